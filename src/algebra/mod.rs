@@ -1,0 +1,12 @@
+//! Arithmetic that knows nothing of the protocol.
+
+pub mod field;
+pub mod fraction;
+pub mod inner_product;
+pub mod matrix;
+pub mod polynomial;
+pub mod subsets;
+
+pub use field::{Field, Symbol};
+pub use fraction::Fraction;
+pub use matrix::Matrix;

@@ -1,0 +1,187 @@
+//! Counting, ranking and naming subsets, always in lexicographic order.
+
+use num_bigint::BigUint;
+
+pub fn binomial(pool: usize, chosen: usize) -> BigUint {
+    if chosen > pool {
+        return BigUint::ZERO;
+    }
+    (0..chosen.min(pool - chosen)).fold(1u8.into(), |count, index| count * (pool - index) / (index + 1))
+}
+
+/// ln C(pool, chosen), for sizes too large to count.
+pub fn ln_binomial(pool: f64, chosen: f64) -> f64 {
+    if chosen > pool {
+        return f64::NEG_INFINITY;
+    }
+    libm::lgamma(pool + 1.0) - libm::lgamma(chosen + 1.0) - libm::lgamma(pool - chosen + 1.0)
+}
+
+/// C(pool, chosen), exact below 10^11 or so, and infinite past the range of `f64`.
+pub fn rough_binomial(pool: usize, chosen: usize) -> f64 {
+    (0..chosen.min(pool - chosen)).fold(1.0, |count, index| count * (pool - index) as f64 / (index + 1) as f64)
+}
+
+/// The members of `0..pool` that the sorted list lacks.
+pub fn complement(members: &[usize], pool: usize) -> Vec<usize> {
+    let mut members = members.iter().peekable();
+    (0..pool).filter(|index| members.next_if_eq(&index).is_none()).collect()
+}
+
+/// The place of a sorted list among the subsets of `0..pool` of its size.
+pub fn rank(members: &[usize], pool: usize) -> usize {
+    let count = |pool: usize, chosen: usize| if chosen > pool { 0 } else { rough_binomial(pool, chosen) as usize };
+    let later: usize =
+        (members.iter().enumerate()).map(|(place, &member)| count(pool - 1 - member, members.len() - place)).sum();
+    count(pool, members.len()) - 1 - later
+}
+
+/// The inverse of [`rank`].
+pub fn unrank(mut rank: usize, pool: usize, size: usize) -> Vec<usize> {
+    let mut members = Vec::with_capacity(size);
+    for next in 0..pool {
+        if members.len() == size {
+            break;
+        }
+        let starting_here = rough_binomial(pool - 1 - next, size - 1 - members.len()) as usize;
+        if rank < starting_here { members.push(next) } else { rank -= starting_here }
+    }
+    members
+}
+
+/// A subset as the stages use it. Several servers limit the pool to about twenty, so bits will do.
+/// One server allows a large pool, but then no subset has two members.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Subset {
+    Bits(u32),
+    /// One member, too large for the bits.
+    Lone(u32),
+}
+
+impl Subset {
+    pub const EMPTY: Self = Self::Bits(0);
+
+    pub fn of(members: impl IntoIterator<Item = usize>) -> Self {
+        members.into_iter().fold(Self::EMPTY, Self::with)
+    }
+
+    #[inline]
+    pub fn members(self) -> impl Iterator<Item = usize> + Clone {
+        let (mut bits, offset) = match self {
+            Self::Bits(bits) => (bits, 0),
+            Self::Lone(member) => (1, member),
+        };
+        std::iter::from_fn(move || {
+            let lowest = (bits != 0).then(|| (offset + bits.trailing_zeros()) as usize);
+            bits &= bits.wrapping_sub(1);
+            lowest
+        })
+    }
+
+    #[inline]
+    pub fn size(self) -> usize {
+        self.count_below(usize::MAX)
+    }
+
+    #[inline]
+    pub fn contains(self, member: usize) -> bool {
+        match self {
+            Self::Bits(bits) => member < 32 && bits >> member & 1 == 1,
+            Self::Lone(lone) => lone as usize == member,
+        }
+    }
+
+    #[inline]
+    pub fn with(self, member: usize) -> Self {
+        match self {
+            Self::Bits(bits) if member < 32 => Self::Bits(bits | 1 << member),
+            Self::EMPTY => Self::Lone(member as u32),
+            _ => unreachable!("a large pool has only subsets of one"),
+        }
+    }
+
+    /// `member` must be in the subset.
+    #[inline]
+    pub fn without(self, member: usize) -> Self {
+        match self {
+            Self::Bits(bits) => Self::Bits(bits & !(1 << member)),
+            Self::Lone(_) => Self::EMPTY,
+        }
+    }
+
+    #[inline]
+    pub fn count_below(self, member: usize) -> usize {
+        match self {
+            Self::Bits(bits) => (u64::from(bits) & ((1 << member.min(32)) - 1)).count_ones() as usize,
+            Self::Lone(lone) => ((lone as usize) < member).into(),
+        }
+    }
+
+    /// sgn(member, self): +1 if an even number of members are smaller, and −1 otherwise.
+    #[inline]
+    pub fn sign(self, member: usize) -> i64 {
+        1 - 2 * (self.count_below(member) & 1) as i64
+    }
+}
+
+/// The subsets of a pool by size, with the rank of each at hand.
+#[derive(Debug)]
+pub struct Lattice {
+    by_size: Vec<Vec<Subset>>,
+    rank_by_bits: Vec<u32>,
+}
+
+impl Lattice {
+    /// Lists all subsets, or with `singles_only` just those of at most one member.
+    pub fn new(pool: usize, singles_only: bool) -> Self {
+        if singles_only {
+            let singles = (0..pool).map(|member| Subset::EMPTY.with(member)).collect();
+            return Self { by_size: vec![vec![Subset::EMPTY], singles], rank_by_bits: Vec::new() };
+        }
+        let mut lattice = Self { by_size: vec![Vec::new(); pool + 1], rank_by_bits: vec![0; 1 << pool] };
+        lattice.extend(0, 0, pool);
+        lattice
+    }
+
+    fn extend(&mut self, bits: u32, next: usize, pool: usize) {
+        let same_size = &mut self.by_size[bits.count_ones() as usize];
+        self.rank_by_bits[bits as usize] = same_size.len() as u32;
+        same_size.push(Subset::Bits(bits));
+        for member in next..pool {
+            self.extend(bits | 1 << member, member + 1, pool);
+        }
+    }
+
+    #[inline]
+    pub fn of_size(&self, size: usize) -> &[Subset] {
+        &self.by_size[size]
+    }
+
+    #[inline]
+    pub fn rank(&self, subset: Subset) -> usize {
+        match subset {
+            Subset::Bits(bits) if !self.rank_by_bits.is_empty() => self.rank_by_bits[bits as usize] as usize,
+            _ => subset.members().next().unwrap_or(0),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn ranks_follow_lexicographic_order() {
+        let lattice = Lattice::new(7, false);
+        for size in 0..=7 {
+            for (place, members) in (0..7).combinations(size).enumerate() {
+                assert_eq!(rank(&members, 7), place);
+                assert_eq!(unrank(place, 7, size), members);
+                assert_eq!(lattice.of_size(size)[place].members().collect_vec(), members);
+                assert_eq!(lattice.rank(Subset::of(members)), place);
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! What servers can infer about W, computed from their view alone.
+
+mod posterior;
+mod witness;
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+pub use posterior::{Audit, Candidate};
+pub use witness::Witness;
+
+use crate::algebra::Matrix;
+use crate::error::Result;
+use crate::protocol::inference::{Fit, Verdict, View};
+use crate::protocol::query::Query;
+use crate::protocol::setting::Setting;
+use crate::protocol::user::User;
+use crate::require;
+
+/// What some servers hold when they pool their queries. It keeps no path to the user's secrets.
+#[derive(Clone)]
+pub struct Observation {
+    setting: Arc<Setting>,
+    servers: Vec<usize>,
+    /// Those of the servers that were asked anything.
+    queries: Vec<(usize, Arc<Query>)>,
+    coefficients: Option<Matrix>,
+}
+
+impl Observation {
+    /// Takes servers counted from 0. With `knows_coefficients` they are also told V, but not W.
+    pub fn new(user: &User, servers: &[usize], knows_coefficients: bool) -> Result<Self> {
+        let total = user.setting.shape.servers();
+        let servers: Vec<usize> = servers.iter().copied().sorted().dedup().collect();
+        require!(
+            servers.last().is_some_and(|&last| last < total),
+            Servers,
+            "the observers must be among servers 1 to N = {total}"
+        );
+        let asked = servers.iter().filter(|&&server| server < user.setting.asked_servers());
+        Ok(Self {
+            setting: user.setting.clone(),
+            queries: asked.map(|&server| (server, user.queries[server].clone())).collect(),
+            coefficients: knows_coefficients.then(|| user.demand.matrix().clone()),
+            servers,
+        })
+    }
+
+    pub fn setting(&self) -> &Setting {
+        &self.setting
+    }
+
+    /// `Server 1`, or `Servers 1 and 2 together, knowing V`.
+    pub fn who(&self) -> String {
+        let numbers: Vec<usize> = self.servers.iter().map(|server| server + 1).collect();
+        let servers = match numbers.split_last() {
+            Some((last, [])) => format!("Server {last}"),
+            Some((last, others)) if others.len() < 6 => {
+                format!("Servers {} and {last} together", others.iter().join(", "))
+            }
+            _ => format!("{} servers together", numbers.len()),
+        };
+        servers + if self.coefficients.is_some() { ", knowing V" } else { "" }
+    }
+
+    /// Has the scheme explain the view by one candidate, and hands the verdict to `consume`.
+    fn examine<T>(&self, candidate: &[usize], consume: impl FnOnce(Verdict) -> T) -> T {
+        let queries: Vec<(usize, &Query)> =
+            self.queries.iter().map(|(server, query)| (*server, query.as_ref())).collect();
+        let view = View { setting: &self.setting, queries: &queries, coefficients: self.coefficients.as_ref() };
+        consume(match queries.is_empty() {
+            // An empty query is certain, whatever the secrets.
+            true => {
+                Ok(Fit { likelihood: Vec::new(), secrets: Box::new(|| (view.any_coefficients(), Default::default())) })
+            }
+            false => self.setting.scheme.explain(view, candidate),
+        })
+    }
+}

@@ -1,0 +1,207 @@
+//! Bayes' rule over the candidates for W.
+
+use std::collections::{BTreeSet, HashMap};
+
+use itertools::Itertools;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+use super::Observation;
+use crate::algebra::Fraction;
+use crate::algebra::subsets::rough_binomial;
+use crate::error::Result;
+use crate::notation::{count, counted, magnitude};
+use crate::progress::Progress;
+use crate::protocol::inference::{Cause, Evidence, Factor};
+use crate::protocol::random::{Dice, Stream};
+use crate::protocol::safeguard::Safeguard;
+
+/// All candidates are listed if there are at most this many and checking them fits the budget.
+const MAX_LISTED: f64 = 20_000.0;
+const ALWAYS_LISTED: f64 = 64.0;
+const MAX_SAMPLE: usize = 1000;
+/// In rough multiplications: a few seconds.
+const BUDGET: f64 = 3e9;
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    pub support: Vec<usize>,
+    pub probability: Fraction,
+    /// The place of its likelihood among the audit's, or what rules it out.
+    pub verdict: Result<usize, Evidence>,
+}
+
+pub struct Audit {
+    pub observation: Observation,
+    /// In lexicographic order. For a sample, the probabilities are given that W is in it.
+    pub candidates: Vec<Candidate>,
+    /// The different likelihoods that occur.
+    pub likelihoods: Vec<Vec<Factor>>,
+    /// C(K, D).
+    pub total: f64,
+    /// The prior's entropy less the posterior's. For a sample, an estimate.
+    pub leaked_bits: f64,
+}
+
+impl Observation {
+    /// Every candidate, or a uniform sample that depends on the sizes alone.
+    fn candidates(&self, total: f64) -> Vec<Vec<usize>> {
+        let (shape, size) = (self.setting.shape, self.setting.scheme.size(self.setting.shape));
+        let echelon = if self.setting.grs_step { 1 } else { shape.super_messages() };
+        let tables =
+            if self.queries.iter().any(|(_, query)| query.functions.vectors().is_some()) { echelon } else { 0 };
+        let per_message = 256 + tables * shape.super_messages() * shape.combinations();
+        let cost = 10.0 * size.upload + (shape.messages() * per_message) as f64 + size.block * shape.messages() as f64;
+        let affordable = (BUDGET / cost).clamp(ALWAYS_LISTED, MAX_LISTED);
+        if total <= affordable {
+            return (0..shape.messages()).combinations(shape.support()).collect();
+        }
+        let mut dice = Dice::new(0.into(), Stream::AuditSample);
+        let sample = std::iter::repeat_with(|| dice.subset(shape.messages(), shape.support())).unique();
+        sample.take(MAX_SAMPLE.min(affordable as usize)).sorted().collect()
+    }
+
+    pub fn audit(self, progress: &Progress) -> Result<Audit> {
+        let total = rough_binomial(self.setting.shape.messages(), self.setting.shape.support());
+        let supports = self.candidates(total);
+        let mut places: HashMap<Vec<Factor>, usize> = HashMap::new();
+        let mut verdicts = Vec::new();
+        for (done, support) in supports.iter().enumerate() {
+            progress.report("Checking each possible W", done, supports.len())?;
+            verdicts.push(self.examine(support, |verdict| verdict.map(|fit| fit.likelihood)).map(|factors| {
+                let next = places.len();
+                *places.entry(factors.into_iter().sorted().collect()).or_insert(next)
+            }));
+        }
+        let likelihoods: Vec<Vec<Factor>> =
+            places.into_iter().sorted_by_key(|(_, place)| *place).map(|(factors, _)| factors).collect();
+        let tally = verdicts.iter().flatten().counts();
+        let holders: Vec<usize> = (0..likelihoods.len()).map(|place| tally[&place]).collect();
+        let shares = posterior(&likelihoods, &holders);
+        let leaked_bits = leaked_bits(&shares, &holders, supports.len());
+        let candidates = supports.into_iter().zip(verdicts).map(|(support, verdict)| {
+            let share = verdict.as_ref().map_or_else(|_| BigRational::zero(), |&place| shares[place].clone());
+            Candidate { support, probability: Fraction::exact(share), verdict }
+        });
+        Ok(Audit { observation: self, candidates: candidates.collect(), likelihoods, total, leaked_bits })
+    }
+}
+
+/// The probability of one candidate with each likelihood, when `holders` candidates have it. The
+/// prior is uniform, so it cancels. So do the factors that all likelihoods share, and those are
+/// never multiplied out.
+fn posterior(likelihoods: &[Vec<Factor>], holders: &[usize]) -> Vec<BigRational> {
+    let tallies: Vec<HashMap<&Factor, usize>> = likelihoods.iter().map(|factors| factors.iter().counts()).collect();
+    let shared =
+        |factor: &Factor| tallies.iter().map(|tally| tally.get(factor).copied().unwrap_or(0)).min().unwrap_or(0);
+    let weight = |tally: &HashMap<&Factor, usize>| -> BigRational {
+        tally
+            .iter()
+            .flat_map(|(&factor, times)| std::iter::repeat_n(factor, times - shared(factor)))
+            .map(|factor| factor.probability())
+            .product()
+    };
+    let weights: Vec<BigRational> = tallies.iter().map(weight).collect();
+    let sum: BigRational =
+        weights.iter().zip(holders).map(|(weight, &holders)| weight * BigRational::from_integer(holders.into())).sum();
+    weights.into_iter().map(|weight| weight / &sum).collect()
+}
+
+/// Σ p·log2(p / prior). If a whole sample is ruled out, W has lost at least the sample's bits or so.
+fn leaked_bits(shares: &[BigRational], holders: &[usize], checked: usize) -> f64 {
+    let times =
+        |share: &BigRational, factor: usize| (share * BigRational::from_integer(factor.into())).to_f64().unwrap_or(0.0);
+    match shares.is_empty() {
+        true => (checked as f64).log2(),
+        false => shares
+            .iter()
+            .zip(holders)
+            .map(|(share, &holders)| times(share, holders) * times(share, checked).log2())
+            .sum(),
+    }
+}
+
+impl Audit {
+    pub fn is_sample(&self) -> bool {
+        (self.candidates.len() as f64) < self.total
+    }
+
+    /// The candidates that could have produced the view.
+    pub fn remaining(&self) -> usize {
+        self.candidates.iter().filter(|candidate| candidate.verdict.is_ok()).count()
+    }
+
+    /// `0`, `2` or `1.58`.
+    pub fn bits(&self) -> String {
+        ((self.leaked_bits * 100.0).round() / 100.0).to_string()
+    }
+
+    /// `0 of 2 bits leaked`.
+    pub fn leak(&self) -> String {
+        match self.is_sample() {
+            true if self.remaining() == 0 => format!("about {} bits or more leaked", self.bits()),
+            true => format!("about {} bits leaked", self.bits()),
+            false => format!("{} of {} bits leaked", self.bits(), (self.total.log2() * 100.0).round() / 100.0),
+        }
+    }
+
+    /// Says so, if only a sample was checked.
+    pub fn sample_notice(&self) -> Option<String> {
+        self.is_sample().then(|| {
+            format!(
+                "The {} candidates are too many to list, so a fixed random sample of {} was checked. Probabilities are within the sample.",
+                magnitude(self.total),
+                count(self.candidates.len())
+            )
+        })
+    }
+
+    /// What the observers learn, and what gave it away.
+    pub fn conclusion(&self) -> String {
+        let setting = self.observation.setting();
+        let causes: BTreeSet<Cause> =
+            self.candidates.iter().filter_map(|candidate| Some(candidate.verdict.as_ref().err()?.cause)).collect();
+        if causes.is_empty() {
+            let scope = if self.is_sample() { "sampled W" } else { "W" };
+            let caveat = match setting.weakness() {
+                Some(_) => "That is no promise: the run is WEAKENED, and another draw or server may show W.".into(),
+                None => setting.privacy_claim(),
+            };
+            return format!("Every {scope} explains this view equally well. {caveat}");
+        }
+        let outcome = match self.remaining() {
+            0 => "Every sampled W is ruled out.".into(),
+            1 if !self.is_sample() => "W is exposed.".into(),
+            remaining => {
+                format!("Only {} of {} remain.", count(remaining), counted(self.candidates.len(), "candidate"))
+            }
+        };
+        let reasons = causes.into_iter().map(|cause| match cause {
+            Cause::Collusion => "Side by side, the queries show what they share, and only the wanted part differs.",
+            Cause::Missing(Safeguard::Shuffle) => {
+                "With no shuffle, the order of the positions shows which symbols are new."
+            }
+            Cause::Missing(Safeguard::Signs) => "With no signs, the pattern of + and - shows which function is wanted.",
+            Cause::Missing(Safeguard::Masks) => {
+                "With no masks, every α outside W is 1, so any other α marks a wanted message."
+            }
+            Cause::KnownCoefficients => "Each W would need its own V to give this Q, so knowing V picks W out.",
+        });
+        format!("{outcome} {}", reasons.format(" "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::protocol::inference::Outcomes;
+
+    #[test]
+    fn unequal_likelihoods_are_weighed_exactly_and_shared_factors_are_never_evaluated() {
+        let huge = Factor::one_of("shuffle", Outcomes::Distinct { pool: 1 << 40, draws: 1 << 39 });
+        let coin = Factor::one_of("signs", Outcomes::Independent { options: 2, draws: 1 });
+        let shares = posterior(&[vec![huge, coin], vec![huge, coin, coin]], &[1, 2]);
+        assert_eq!(shares.iter().map(ToString::to_string).collect_vec(), ["1/2", "1/4"]);
+        assert_eq!(leaked_bits(&shares, &[1, 2], 4), 0.5);
+    }
+}

@@ -1,0 +1,38 @@
+//! Lets another thread watch long work and cancel it.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use crate::error::Result;
+use crate::require;
+
+#[derive(Debug, Default)]
+pub struct Progress {
+    cancelled: AtomicBool,
+    state: Mutex<(&'static str, f64)>,
+}
+
+impl Progress {
+    /// Records how far `task` has come. Fails once the work has been cancelled.
+    pub fn report(&self, task: &'static str, done: usize, total: usize) -> Result<()> {
+        let share = (done as f64 / total.max(1) as f64).min(1.0);
+        *self.state.lock().unwrap_or_else(PoisonError::into_inner) = (task, share);
+        require!(!self.cancelled.load(Ordering::Relaxed), Cancelled, "cancelled");
+        Ok(())
+    }
+
+    /// Like [`Self::report`], but cheap enough for an inner loop.
+    #[inline]
+    pub fn tick(&self, task: &'static str, done: usize, total: usize) -> Result<()> {
+        if done.is_multiple_of(1024) { self.report(task, done, total) } else { Ok(()) }
+    }
+
+    /// The current task, and the share of it that is done.
+    pub fn current(&self) -> (&'static str, f64) {
+        *self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+}

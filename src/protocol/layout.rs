@@ -1,0 +1,104 @@
+//! The public skeleton of a query: which slots each row adds up, and which rows are sent.
+//!
+//! A layout comes from the sizes alone. Every secret lives in what fills the slots.
+
+use std::ops::Range;
+
+/// `coefficient · function(slot)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub function: usize,
+    pub slot: usize,
+    pub coefficient: i64,
+}
+
+/// What becomes of a row, with its place among the rows that share that fate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Sent(u32),
+    Restored(u32),
+}
+
+/// Appends a row's terms. Rows are computed on demand because the largest tables have 10^7 terms.
+type TermsOf = Box<dyn Fn(usize, &mut Vec<Term>) + Send + Sync>;
+
+pub struct Layout {
+    terms_of: TermsOf,
+    round_ends: Vec<usize>,
+    fates: Vec<Fate>,
+    sent: Vec<u32>,
+    restored: Vec<u32>,
+}
+
+impl Layout {
+    /// `restored` lists the rows that are not sent, each after any that it is restored from.
+    pub fn new(
+        round_sizes: impl IntoIterator<Item = usize>,
+        restored: Vec<u32>,
+        terms_of: impl Fn(usize, &mut Vec<Term>) + Send + Sync + 'static,
+    ) -> Self {
+        let mut rows = 0;
+        let ends = round_sizes.into_iter().filter(|&size| size > 0).map(|size| {
+            rows += size;
+            rows
+        });
+        let round_ends: Vec<usize> = ends.collect();
+        let mut fates = vec![Fate::Sent(0); rows];
+        for (place, &row) in restored.iter().enumerate() {
+            fates[row as usize] = Fate::Restored(place as u32);
+        }
+        let mut sent = Vec::with_capacity(rows - restored.len());
+        for (row, fate) in fates.iter_mut().enumerate() {
+            if let Fate::Sent(place) = fate {
+                *place = sent.len() as u32;
+                sent.push(row as u32);
+            }
+        }
+        Self { terms_of: Box::new(terms_of), round_ends, fates, sent, restored }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.fates.len()
+    }
+
+    pub fn rounds(&self) -> usize {
+        self.round_ends.len()
+    }
+
+    pub fn round(&self, round: usize) -> Range<usize> {
+        round.checked_sub(1).map_or(0, |previous| self.round_ends[previous])..self.round_ends[round]
+    }
+
+    pub fn round_of(&self, row: usize) -> usize {
+        self.round_ends.partition_point(|&end| end <= row)
+    }
+
+    pub fn fate(&self, row: usize) -> Fate {
+        self.fates[row]
+    }
+
+    pub fn sent(&self) -> &[u32] {
+        &self.sent
+    }
+
+    /// How many of the first `rows` rows are sent.
+    pub fn sent_before(&self, rows: usize) -> usize {
+        self.sent.partition_point(|&row| (row as usize) < rows)
+    }
+
+    pub fn restored(&self) -> &[u32] {
+        &self.restored
+    }
+
+    pub fn terms(&self, row: usize) -> Vec<Term> {
+        let mut terms = Vec::new();
+        self.fill_terms(row, &mut terms);
+        terms
+    }
+
+    /// [`Self::terms`] into a buffer that a loop reuses.
+    pub fn fill_terms(&self, row: usize, terms: &mut Vec<Term>) {
+        terms.clear();
+        (self.terms_of)(row, terms);
+    }
+}
