@@ -1,5 +1,7 @@
 //! What servers can infer about W, computed from their view alone.
 
+#[cfg(test)]
+mod exhaustive_tests;
 mod posterior;
 mod witness;
 
@@ -7,7 +9,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-pub use posterior::{Audit, Candidate};
+pub use posterior::Audit;
 pub use witness::Witness;
 
 use crate::algebra::Matrix;

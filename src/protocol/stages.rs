@@ -69,10 +69,6 @@ impl Stages {
         Arc::new(Self { servers, functions, copies, lattice, rounds, slots })
     }
 
-    pub fn rounds(&self) -> usize {
-        self.rounds.len()
-    }
-
     /// One server's stages, by round.
     pub fn at(&self, server: usize) -> impl Iterator<Item = Stage> + '_ {
         (1..)

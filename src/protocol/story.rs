@@ -64,6 +64,7 @@ impl Topic {
     }
 }
 
+pub const SETTING: Topic = Topic::given("database", Phase::Setup, "N, K, q", "What everyone knows before a run.");
 pub const DEMAND: Topic = Topic::given(
     "demand",
     Phase::Setup,

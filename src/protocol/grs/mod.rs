@@ -5,7 +5,7 @@ mod narration;
 
 use itertools::Itertools;
 
-pub use narration::{ALPHA, POINTS, POLYNOMIAL, chapters};
+pub use narration::{POINTS, POLYNOMIAL, chapters};
 
 use super::choices::{Choices, Pins};
 use super::demand::Demand;

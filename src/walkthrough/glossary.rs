@@ -1,0 +1,58 @@
+//! Each symbol on a party's screen, with its meaning and its value by now.
+
+use super::telling::Story;
+use super::timeline::Activity;
+use crate::notation::{self, count};
+use crate::protocol::story::SETTING;
+
+const VALUES_EACH: usize = 4;
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub symbol: &'static str,
+    pub meaning: &'static str,
+    pub value: String,
+}
+
+pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
+    let (setting, timeline) = (story.setting(), story.timeline());
+    let define = |symbol: &'static str, meaning: &'static str, value: String| Definition { symbol, meaning, value };
+    let size = |symbol: &'static str, meaning: &'static str, size: usize| define(symbol, meaning, count(size));
+    let mut definitions = vec![
+        size("N", "The servers. Each holds the whole database.", setting.shape.servers()),
+        size("K", "The messages X1, X2… in the database. X1[3] is the third symbol of X1.", setting.shape.messages()),
+        size("D", "The messages that the user combines.", setting.shape.support()),
+        size("L", "The combinations that the user wants.", setting.shape.combinations()),
+        define("q", "The prime that all arithmetic is modulo.", setting.field.modulus().to_string()),
+        size(
+            "block",
+            "The positions that one query covers. Longer messages are cut into blocks.",
+            setting.block_length,
+        ),
+        define("scheme", setting.about().summary, setting.about().name.into()),
+    ];
+    for (topic, section) in timeline.chapters() {
+        if topic != SETTING && story.knows(topic) && section.done(at) > 0 {
+            let lines = (0..section.lines_shown(at)).map(|line| story.line_text(topic, line, section.done(at)));
+            definitions.push(define(topic.symbol, topic.meaning, notation::list(lines, "; ", VALUES_EACH)));
+        }
+    }
+    if timeline.done(Activity::Round, at) > 0 {
+        let meaning = "A group of rows with equally many terms, numbered at the left of a table. All are sent at once.";
+        definitions.push(size("round", meaning, setting.layout.rounds()));
+    }
+    let tally = story.tally(at);
+    if !tally.is_empty() && !setting.layout.restored().is_empty() {
+        let meaning = "A row that the user works out from other rows of its stage: the rows built on one parent. Its value is then in (brackets).";
+        definitions.push(define(
+            "not sent",
+            meaning,
+            format!("{} at each server", count(setting.layout.restored().len())),
+        ));
+    }
+    if !tally.is_empty() {
+        let meaning = "Symbols wanted over symbols downloaded. The capacity is the best rate of any private scheme.";
+        definitions.push(define("rate", meaning, tally));
+    }
+    definitions
+}

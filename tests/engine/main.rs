@@ -1,0 +1,65 @@
+//! The engine against independent truth: the paper's tables, direct computation and formulas.
+
+mod audit;
+mod demands;
+mod paper;
+mod rates;
+mod schemes;
+mod walkthrough;
+
+use plt_explorer::internal::{Labels, Pins, Walkthrough};
+use plt_explorer::{Database, Demand, Field, Request, Run, User};
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_global_rejects: 100_000,
+        ..Config::default()
+    }
+}
+
+/// The paper's Example 1, with any demand.
+fn example(demand: &str) -> Request {
+    let pins = Pins { masks: Some(vec![2]), scales: Some(vec![2, 1, 4, 3]), ..Pins::default() };
+    Request::new(2, Demand::parse(Field::new(5).unwrap(), 4, &[demand]).unwrap()).seed(1.into()).pins(pins)
+}
+
+fn random_request(scheme: &str, [servers, messages, support, combinations]: [usize; 4], q: u64, seed: u64) -> Request {
+    let demand = Demand::random(Field::new(q).unwrap(), messages, support, combinations, seed.into()).unwrap();
+    Request::new(servers, demand).scheme(scheme).seed(seed.into())
+}
+
+fn run_on(user: User, length: usize) -> Run {
+    let database = Database::random(user.demand().field(), user.setting().shape.messages(), length, 9.into());
+    Run::new(user, database.unwrap()).unwrap()
+}
+
+/// A run on one block.
+fn run(request: &Request) -> Run {
+    let user = User::new(request).unwrap();
+    let length = user.block_length();
+    run_on(user, length)
+}
+
+fn walk(run: Run) -> Walkthrough {
+    Walkthrough::new(run, Labels::default(), None)
+}
+
+/// V·X_W in wide integers.
+fn direct(run: &Run) -> Vec<Vec<u64>> {
+    let (demand, database) = (run.user().demand(), run.database());
+    let q = u128::from(demand.field().modulus());
+    let symbol = |row: &[u64], position| {
+        let terms = row.iter().zip(demand.support());
+        (terms.map(|(&v, &message)| u128::from(v) * u128::from(database.symbol(message, position)) % q).sum::<u128>()
+            % q) as u64
+    };
+    demand
+        .coefficients()
+        .iter()
+        .map(|row| (0..database.length()).map(|position| symbol(row, position)).collect())
+        .collect()
+}
