@@ -1,8 +1,9 @@
 //! The paper's bounds, and how close each scheme comes.
 
 use crate::algebra::Fraction;
+use crate::notation::magnitude;
 use crate::protocol::limits::Size;
-use crate::protocol::scheme::About;
+use crate::protocol::scheme::{About, Hides};
 use crate::protocol::schemes::ALL;
 use crate::protocol::selection::Situation;
 use crate::protocol::shape::Shape;
@@ -94,6 +95,31 @@ pub fn standings(shape: Shape) -> Vec<Standing> {
         obstacle: situation.obstacle(scheme, true),
     });
     standings.collect()
+}
+
+impl Standing {
+    pub fn refusal(&self) -> Option<String> {
+        self.obstacle.as_ref().map(|obstacle| format!("{} {obstacle}.", self.about.name))
+    }
+}
+
+pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
+pub const FOOTNOTE: &str = "All assume that the servers do not collude. W* is hidden only if V is random and secret.";
+
+/// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
+pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
+    let row = |Standing { about, figures, obstacle }: &Standing| {
+        let hides = if about.hides == Hides::Support { "W*" } else { "W, V" };
+        match figures {
+            Some((rate, size)) => {
+                let remark = if obstacle.is_some() { format!("{hides}; too large") } else { hides.into() };
+                [about.name.into(), rate.brief(), size.block_text(), magnitude(size.upload), remark]
+            }
+            None => [about.name, "-", "-", "-", "does not apply"].map(String::from),
+        }
+    };
+    let baseline = ["L = 1, repeated", &repeated_rate(shape).brief(), "", "", "W*; Remark 6"].map(String::from);
+    standings.iter().map(row).chain([baseline]).collect()
 }
 
 /// One point of a chart, in floating point.

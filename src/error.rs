@@ -48,6 +48,15 @@ impl Subject {
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Returns an error about a [`Subject`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! refuse {
+    ($subject:ident, $($message:tt)+) => {
+        return Err($crate::Subject::$subject.error(format!($($message)+)).into())
+    };
+}
+
 /// Returns an error about a [`Subject`] unless the condition holds.
 #[doc(hidden)]
 #[macro_export]
@@ -55,7 +64,7 @@ macro_rules! require {
     ($condition:expr, $subject:ident, $($message:tt)+) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::Subject::$subject.error(format!($($message)+)).into());
+            $crate::refuse!($subject, $($message)+);
         }
     };
 }

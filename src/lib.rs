@@ -70,7 +70,7 @@ pub mod internal {
     pub use crate::protocol::selection::{AUTO, names as scheme_names};
     pub use crate::protocol::setting::Setting;
     pub use crate::protocol::side_information::SideInformation;
-    pub use crate::protocol::story::{Cell, Lane, Note, Phase, Question, Topic};
+    pub use crate::protocol::story::{Cell, DEMAND, Lane, Note, Phase, Question, Topic};
     pub use crate::walkthrough::*;
 
     pub mod capacity {

@@ -53,6 +53,15 @@ impl Observation {
         &self.setting
     }
 
+    /// Counted from 0, in order.
+    pub fn servers(&self) -> &[usize] {
+        &self.servers
+    }
+
+    pub fn knows_coefficients(&self) -> bool {
+        self.coefficients.is_some()
+    }
+
     /// `Server 1`, or `Servers 1 and 2 together, knowing V`.
     pub fn who(&self) -> String {
         let numbers: Vec<usize> = self.servers.iter().map(|server| server + 1).collect();

@@ -10,7 +10,7 @@ use super::Observation;
 use crate::algebra::Fraction;
 use crate::algebra::subsets::rough_binomial;
 use crate::error::Result;
-use crate::notation::{count, counted, magnitude};
+use crate::notation::{Names, count, counted, list, magnitude};
 use crate::progress::Progress;
 use crate::protocol::inference::{Cause, Evidence, Factor};
 use crate::protocol::random::{Dice, Stream};
@@ -154,6 +154,17 @@ impl Audit {
                 count(self.candidates.len())
             )
         })
+    }
+
+    /// Why a candidate fits the view, or does not.
+    pub fn reason(&self, candidate: usize, names: &Names) -> String {
+        let Candidate { support, verdict, .. } = &self.candidates[candidate];
+        let name = names.set(support);
+        match verdict.as_ref().map(|&place| &self.likelihoods[place]) {
+            Err(evidence) => evidence.against(&name),
+            Ok(factors) if factors.is_empty() => format!("W = {name} would give this view for certain."),
+            Ok(factors) => format!("The chance that W = {name} gives this view: {}.", list(factors.iter(), " × ", 8)),
+        }
     }
 
     /// What the observers learn, and what gave it away.

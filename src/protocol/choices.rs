@@ -1,7 +1,6 @@
 //! The user's random choices. They are drawn first, and a scheme builds from them deterministically.
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::demand::Demand;
 use super::random::{Dice, Seed, Stream};
@@ -14,8 +13,7 @@ use crate::progress::Progress;
 use crate::require;
 
 /// Choices fixed in advance, as a scenario writes them. Positions start at 1.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pins {
     /// ω, for all K messages.
     pub points: Option<Vec<Symbol>>,

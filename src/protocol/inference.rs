@@ -34,8 +34,15 @@ pub enum Cause {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Evidence {
     pub cause: Cause,
-    /// Reads on from "With this W, …".
+    /// Reads on from "if W were this one, …".
     pub detail: String,
+}
+
+impl Evidence {
+    /// The whole sentence, about the candidate with this name.
+    pub fn against(&self, candidate: &str) -> String {
+        format!("Ruled out: if W were {candidate}, {}", self.detail)
+    }
 }
 
 impl Cause {

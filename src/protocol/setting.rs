@@ -41,6 +41,10 @@ impl Setting {
         self.scheme.asked_servers(self.shape)
     }
 
+    pub fn rounds(&self) -> usize {
+        self.layout.rounds()
+    }
+
     /// `no shuffle, no signs`, if a safeguard is off.
     pub fn weakness(&self) -> Option<String> {
         let missing: Vec<String> = self.without.iter().map(|safeguard| format!("no {safeguard}")).collect();

@@ -2,7 +2,10 @@
 
 use super::sheet::{PUBLIC, Sheet};
 use super::timeline::Timeline;
+use crate::notation::Names;
+use crate::privacy::Witness;
 use crate::protocol::story::{SETTING, Topic};
+use crate::protocol::user::User;
 
 /// A chapter with more lines shows only its first ones.
 const LINES_EACH: usize = 16;
@@ -16,6 +19,14 @@ pub enum Pairing {
     Seen(String, String),
 }
 
+impl Pairing {
+    /// The real user's text, a sign that says whether the two agree, and the witness's text.
+    pub fn sides(&self) -> Option<(&str, char, &str)> {
+        let (Self::Secret(real, other) | Self::Seen(real, other)) = self else { return None };
+        Some((real, if real == other { '=' } else { '≠' }, other))
+    }
+}
+
 pub struct Comparison<'a> {
     real: Sheet<'a>,
     other: Sheet<'a>,
@@ -26,7 +37,9 @@ pub struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn new(timeline: &Timeline, real: Sheet<'a>, other: Sheet<'a>, servers: &'a [usize]) -> Self {
+    pub fn new(user: &'a User, witness: &'a Witness, names: &'a Names) -> Self {
+        let [real, other] = [user, &witness.user].map(|user| Sheet { user, names, typed: &[] });
+        let (servers, timeline) = (&witness.servers, Timeline::new(&user.setting, user.block_length(), false));
         let chapters = timeline.chapters().filter(|(topic, _)| *topic != SETTING);
         let lines = chapters.flat_map(|(topic, section)| {
             (0..section.lines.min(LINES_EACH)).map(move |line| (topic, line, section.steps))

@@ -23,7 +23,7 @@ pub use self::timeline::{Activity, Section, Timeline};
 use self::user_story::UserStory;
 use crate::algebra::Fraction;
 use crate::capacity;
-use crate::privacy::Witness;
+use crate::notation::Names;
 use crate::protocol::run::Run;
 use crate::protocol::setting::Setting;
 use crate::protocol::side_information::Solution;
@@ -42,7 +42,8 @@ pub struct Walkthrough {
     pub timeline: Timeline,
     /// Theorem 1's bound.
     pub bound: Fraction,
-    is_mds: Option<bool>,
+    /// `None` if V is too large to check.
+    pub is_mds: Option<bool>,
     /// For each decoded symbol, its place in the decoding order. Empty if that is lane by lane.
     decoding_places: Vec<u32>,
 }
@@ -77,10 +78,14 @@ impl Walkthrough {
         }
     }
 
-    /// This run's secrets beside those of a witness.
-    pub fn compare<'a>(&'a self, witness: &'a Witness) -> Comparison<'a> {
-        let other = Sheet { user: &witness.user, names: &self.labels.names, typed: &[] };
-        Comparison::new(&self.timeline, Sheet { typed: &[], ..self.sheet() }, other, &witness.servers)
+    /// The user's story with X1, X2… for a table's names, so that it holds none of a user's text.
+    pub fn unnamed_story(&self) -> Box<dyn Story + '_> {
+        static UNNAMED: Names = Names(Vec::new());
+        Box::new(UserStory { walk: self, sheet: Sheet { user: self.run.user(), names: &UNNAMED, typed: &[] } })
+    }
+
+    pub fn is_grs_form(&self) -> bool {
+        self.run.user().demand.grs_form().is_some()
     }
 
     /// `capacity` where the bound is known to be reached, and otherwise `bound`.
@@ -100,13 +105,13 @@ impl Walkthrough {
 
     /// Whether V is MDS and in GRS form, and what follows from that.
     pub fn demand_form(&self) -> &'static str {
-        match (self.run.user().demand.grs_form(), self.is_mds) {
-            (Some(_), _) => "V is in GRS form and so MDS: the GRS step applies, and compact can fetch it.",
-            (None, Some(true)) => "V is MDS but not in GRS form: the GRS step and compact do not apply.",
-            (None, Some(false)) => {
+        match (self.is_grs_form(), self.is_mds) {
+            (true, _) => "V is in GRS form and so MDS: the GRS step applies, and compact can fetch it.",
+            (false, Some(true)) => "V is MDS but not in GRS form: the GRS step and compact do not apply.",
+            (false, Some(false)) => {
                 "V is neither MDS nor in GRS form: the GRS step and compact do not apply, and the bound assumes MDS."
             }
-            (None, None) => "V is not in GRS form, and too large to check for MDS: the GRS step does not apply.",
+            (false, None) => "V is not in GRS form, and too large to check for MDS: the GRS step does not apply.",
         }
     }
 
@@ -121,6 +126,7 @@ impl Walkthrough {
             timeline: &self.timeline,
             names: &self.labels.names,
             database: self.run.database(),
+            from_table: !self.labels.names.0.is_empty(),
             server,
             query: &self.run.user().queries[server],
             answer: &self.run.answers()[server],

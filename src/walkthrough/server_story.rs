@@ -23,6 +23,8 @@ pub(super) struct ServerStory<'a> {
     pub timeline: &'a Timeline,
     pub names: &'a Names,
     pub database: &'a Database,
+    /// Whether the database's symbols stand for signed numbers.
+    pub from_table: bool,
     pub server: usize,
     pub query: &'a Query,
     pub answer: &'a Answer,
@@ -170,10 +172,7 @@ impl ServerStory<'_> {
 
     pub fn database_symbol(&self, message: usize, position: usize) -> String {
         let symbol = self.database.symbol(message, position);
-        match self.names.0.is_empty() {
-            true => symbol.to_string(),
-            false => self.setting.field.centred(symbol).to_string(),
-        }
+        if self.from_table { self.setting.field.centred(symbol).to_string() } else { symbol.to_string() }
     }
 }
 

@@ -71,6 +71,11 @@ pub trait Story {
         None
     }
 
+    /// Definitions that a row's label relies on.
+    fn row_details(&self, _server: usize, _index: usize) -> Vec<String> {
+        Vec::new()
+    }
+
     fn lane_count(&self, at: usize, shelf: Shelf) -> usize;
 
     fn lane(&self, at: usize, shelf: Shelf, index: usize) -> LaneView;

@@ -32,7 +32,7 @@ impl UserStory<'_> {
         };
         match cell {
             Cell::Row { server, row } => self.row_note(at, server, row),
-            Cell::Symbol { lane: Lane::Message(_), .. } => self.walk.server_story(0).inspect(at, cell),
+            Cell::Symbol { lane: Lane::Message(_), .. } => self.server(0).inspect(at, cell),
             Cell::Symbol { lane: Lane::Direct(row) | Lane::Reading(row), column } => self.check_note(row, column),
             Cell::Symbol { lane: Lane::Solved(row), column } => self.solve_note(row, column),
             Cell::Lines { key, start, .. } => {
@@ -53,7 +53,7 @@ impl UserStory<'_> {
             DEMAND => self.demand_note(),
             _ => self.sheet.user.plan.note(topic, step, self.sheet.names),
         };
-        let note = self.walk.server_story(0).shared_note(topic, step).unwrap_or_else(own);
+        let note = self.server(0).shared_note(topic, step).unwrap_or_else(own);
         note.writing([topic.lines(section.lines_written(step))])
     }
 
@@ -117,7 +117,7 @@ impl UserStory<'_> {
             "Server {} works out the row as it was sent and returns one symbol. Only the user knows it as {label}.",
             server + 1
         );
-        self.walk.server_story(server).answer_note(place, sentence)
+        self.server(server).answer_note(place, sentence)
     }
 
     fn row_note(&self, at: usize, server: usize, row: usize) -> Note {
@@ -186,7 +186,7 @@ impl UserStory<'_> {
             wrong => format!("FAULT: {} of {} differ.", count(wrong), counted(total, "symbol")),
         };
         let terms = demand.support().iter().zip(&demand.matrix()[row]).map(|(&message, &weight)| {
-            let symbol = self.walk.server_story(0).database_symbol(message, position);
+            let symbol = self.server(0).database_symbol(message, position);
             (notation::coefficient(field, weight), if symbol.starts_with('-') { format!("({symbol})") } else { symbol })
         });
         let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Walkthrough;
+use super::server_story::ServerStory;
 use super::sheet::Sheet;
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Timeline};
@@ -23,6 +24,10 @@ pub(super) struct UserStory<'a> {
 type Group = (fn(usize) -> Lane, usize);
 
 impl UserStory<'_> {
+    pub fn server(&self, server: usize) -> ServerStory<'_> {
+        ServerStory { names: self.sheet.names, ..self.walk.server_story(server) }
+    }
+
     pub fn value(&self, source: Source) -> Symbol {
         self.walk.run.trace.value(self.setting(), source)
     }
@@ -134,6 +139,10 @@ impl Story for UserStory<'_> {
         matches!(self.setting().layout.fate(row), Fate::Sent(_)).then(|| self.sheet.sent_form(server, row))
     }
 
+    fn row_details(&self, server: usize, row: usize) -> Vec<String> {
+        self.sheet.user.plan.row_details(server, row)
+    }
+
     fn lane_count(&self, at: usize, shelf: Shelf) -> usize {
         match shelf {
             Shelf::Database => self.setting().shape.messages(),
@@ -161,7 +170,7 @@ impl Story for UserStory<'_> {
         | Lane::Direct(index)
         | Lane::Reading(index)) = lane
         else {
-            return self.walk.server_story(0).place_of(at, lane);
+            return self.server(0).place_of(at, lane);
         };
         let groups = self.groups(at);
         let group = groups.iter().position(|&(kind, lanes)| kind(index) == lane && index < lanes)?;
@@ -172,7 +181,7 @@ impl Story for UserStory<'_> {
         self.symbol_step(lane, column).filter(|&step| step <= at)?;
         let Walkthrough { run, labels, solution, .. } = self.walk;
         Some(match lane {
-            Lane::Message(message) => self.walk.server_story(0).database_symbol(message, column),
+            Lane::Message(message) => self.server(0).database_symbol(message, column),
             Lane::Decoded(lane) => self.value(Source::Decoded { lane, index: column }).to_string(),
             Lane::Result(row) => self.result_text(run.result()[row][column]),
             Lane::Direct(row) => self.result_text(run.direct(row, column)),

@@ -1,0 +1,95 @@
+//! Makes any text safe to show: no control character, and only ASCII where the locale needs that.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Charset {
+    Unicode,
+    Ascii,
+}
+
+impl Charset {
+    pub fn of_locale() -> Self {
+        let variables = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
+        let locale = variables.into_iter().find(|value| !value.is_empty()).unwrap_or_default();
+        if cfg!(windows) || locale.to_lowercase().replace('-', "").contains("utf8") {
+            Self::Unicode
+        } else {
+            Self::Ascii
+        }
+    }
+
+    pub fn show(self, text: &str) -> String {
+        let printable = text.chars().map(|character| match character {
+            '\t' | '\n' | '\r' => ' ',
+            // These reorder or break the text around them.
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => '\u{fffd}',
+            _ if character.is_control() => '\u{fffd}',
+            _ => character,
+        });
+        let printable: String = printable.collect();
+        if self == Self::Unicode || printable.is_ascii() {
+            return printable;
+        }
+        let mut ascii = String::new();
+        for character in printable.replace("X̂", "Xh").chars() {
+            match spelling(character) {
+                Some(spelled) => ascii += spelled,
+                None => {
+                    let bare = character.nfkd().filter(|&part| !is_combining_mark(part));
+                    ascii.extend(bare.map(|part| if part.is_ascii() { part } else { '?' }));
+                }
+            }
+        }
+        ascii
+    }
+}
+
+fn spelling(character: char) -> Option<&'static str> {
+    Some(match character {
+        'α' => "alpha",
+        'β' => "beta",
+        'δ' => "delta",
+        'θ' => "theta",
+        'π' => "pi",
+        'σ' => "sigma",
+        'ω' => "omega",
+        'Φ' => "Phi",
+        '·' => "*",
+        '×' => "x",
+        '≈' => "~",
+        '≤' => "<=",
+        '≥' => ">=",
+        '≠' => "x",
+        '←' => "<-",
+        '→' => "->",
+        '↑' => "^",
+        '↓' => "v",
+        '−' | '–' | '─' => "-",
+        '│' => "|",
+        '└' => "+",
+        '█' => "#",
+        '░' => ".",
+        _ => return None,
+    })
+}
+
+/// A user's text inside a message: quoted, and cut short.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("\"{}…\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_never_pass() {
+        assert_eq!(Charset::Unicode.show("a\x1b[2J\u{9b}\u{202e}\nb"), "a�[2J�� b");
+        assert_eq!(Charset::Ascii.show("X̂1·α2 … é中\x07"), "Xh1*alpha2 ... e??");
+    }
+}

@@ -1,0 +1,71 @@
+//! Standard output and error: safe text, JSON and a progress bar.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use plt_explorer::internal::Progress;
+use serde::Serialize;
+
+use crate::charset::Charset;
+
+/// Work that ends sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(200);
+const BAR_STEPS: u64 = 1000;
+
+/// A file or a pipe always gets UTF-8.
+fn write_lines(mut stream: impl Write + IsTerminal, lines: &[String]) -> io::Result<()> {
+    let charset = if stream.is_terminal() { Charset::of_locale() } else { Charset::Unicode };
+    let text: String = lines.iter().map(|line| charset.show(line.trim_end()) + "\n").collect();
+    stream.write_all(text.as_bytes())
+}
+
+pub fn print(lines: &[String]) -> io::Result<()> {
+    write_lines(io::stdout(), lines)
+}
+
+/// If standard error is closed there is nowhere left to say so.
+pub fn warn(lines: &[String]) {
+    let _ = write_lines(io::stderr(), lines);
+}
+
+pub fn print_json(value: &impl Serialize) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut out, NoControls))?;
+    out.write_all(b"\n")?;
+    out.flush()
+}
+
+/// JSON escapes only the C0 controls, but a terminal obeys DEL and the C1 controls too.
+struct NoControls;
+
+impl serde_json::ser::Formatter for NoControls {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
+        fragment.chars().try_for_each(|character| match character.is_control() {
+            true => write!(writer, "\\u{:04x}", u32::from(character)),
+            false => write!(writer, "{character}"),
+        })
+    }
+}
+
+/// Runs the work, with a bar on standard error if that is a terminal and the work is long.
+pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    let progress = &Progress::default();
+    let (running, finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%");
+            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+            let bar = ProgressBar::new(BAR_STEPS).with_style(style);
+            while finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                let (task, share) = progress.current();
+                bar.set_message(task);
+                bar.set_position((share * BAR_STEPS as f64) as u64);
+            }
+            bar.finish_and_clear();
+        });
+        let _running = running;
+        work(progress)
+    })
+}

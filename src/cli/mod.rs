@@ -1,0 +1,123 @@
+//! The command line: which command runs, and how it ends.
+
+mod arguments;
+mod audit;
+mod capacity;
+mod console;
+mod manual;
+mod run;
+mod run_json;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use color_eyre::Result;
+use itertools::Itertools;
+use plt_explorer::{Seed, Shape, require};
+
+use self::arguments::{Arguments, Command, Options};
+use crate::explorer::{self, App};
+use crate::export::{self, Format};
+use crate::files::Destination;
+use crate::lesson::{self, Lesson};
+use crate::scenario::{Scenario, Session};
+
+const BAD_INPUT: u8 = 2;
+
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => dispatch(arguments),
+        Err(error) if error.use_stderr() => {
+            console::warn(&[brief(&error), "See plt --help.".into()]);
+            return ExitCode::from(BAD_INPUT);
+        }
+        Err(help) => help.print().map_err(Into::into),
+    };
+    let Err(report) = outcome else { return ExitCode::SUCCESS };
+    if report.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    console::warn(&[format!("error: {report}")]);
+    if report.is::<plt_explorer::Error>() { ExitCode::from(BAD_INPUT) } else { ExitCode::FAILURE }
+}
+
+/// clap's message and tip on one line, without its usage.
+fn brief(error: &clap::Error) -> String {
+    let text = error.render().to_string();
+    let message = text.lines().take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let message = message.map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).join(" ");
+    message.replace(" tip: ", "; ").replace("invalid digit found in string", "use a whole number, in digits only")
+}
+
+fn dispatch(arguments: Arguments) -> Result<()> {
+    let Some(command) = arguments.command else {
+        let scenario = arguments.options.scenario()?;
+        require_terminal("plt run")?;
+        return explorer::run(App::new(start(scenario)?).predicting(arguments.predict));
+    };
+    match command {
+        Command::Run { json, output, options } => run::run(&options, json, output.as_deref()),
+        Command::Audit { observers, knows_coefficients, witness, json, options } => audit::audit(
+            &options,
+            audit::Inquiry { observers: &observers, knows_coefficients, witness: witness.as_deref(), json },
+        ),
+        Command::Export { format, worksheet, output, options } => {
+            export(&options, format, worksheet, output.as_deref())
+        }
+        Command::Capacity { servers, messages, support, combinations, json } => {
+            Ok(capacity::capacity(Shape::new(servers, messages, support, combinations)?, json)?)
+        }
+        Command::Lesson { name, seed, print } => teach(name.as_deref(), seed, print),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "plt", &mut script);
+            Ok(io::stdout().write_all(&script)?)
+        }
+        Command::Man => Ok(manual::write(&mut io::stdout())?),
+    }
+}
+
+fn has_terminal() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb")
+}
+
+fn require_terminal(instead: &str) -> Result<()> {
+    require!(has_terminal(), Exchange, "the explorer needs a terminal; use {instead} for text output");
+    Ok(())
+}
+
+fn start(scenario: Scenario) -> Result<Session> {
+    Ok(console::with_progress(|progress| Session::new(scenario, None, progress))?)
+}
+
+fn export(options: &Options, format: Format, worksheet: bool, output: Option<&Path>) -> Result<()> {
+    let scenario = options.scenario()?;
+    let destination = output.map(|path| Destination::new(path, true, options.inputs(&scenario))).transpose()?;
+    let session = start(scenario)?;
+    let handout = export::handout(&session, format, worksheet)?;
+    console::warn(&session.notices());
+    match destination {
+        Some(destination) => destination.write(|out| out.write_all(handout.as_bytes()))?,
+        None => io::stdout().write_all(handout.as_bytes())?,
+    }
+    Ok(())
+}
+
+fn teach(name: Option<&str>, seed: Option<Seed>, print: bool) -> Result<()> {
+    let Some(name) = name else {
+        if print || !has_terminal() {
+            let entries = lesson::catalogue().into_iter().enumerate();
+            let lines = entries.map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
+            return Ok(console::print(&lines.collect_vec())?);
+        }
+        return explorer::run(App::new(start(Scenario::example()?)?).choosing_lesson(seed));
+    };
+    let lesson = console::with_progress(|progress| Lesson::open(name, seed, progress))?;
+    if print {
+        return Ok(console::print(&lesson.transcript())?);
+    }
+    require_terminal("plt lesson NAME --print or plt run")?;
+    explorer::run(App::teaching(lesson))
+}

@@ -1,0 +1,100 @@
+//! `plt run`.
+
+use std::path::Path;
+
+use color_eyre::eyre::ensure;
+use plt_explorer::internal::notation::{count, counted, list};
+use plt_explorer::internal::{DEMAND, Eyes, Walkthrough};
+
+use super::arguments::Options;
+use super::console;
+use super::run_json::RunJson;
+use crate::export::ResultTable;
+use crate::files::Destination;
+use crate::scenario::Session;
+
+/// The most rows of the demand, and the most symbols of each, that the summary prints.
+const SHOWN_ROWS: usize = 8;
+const SHOWN_SYMBOLS: usize = 16;
+
+pub fn run(options: &Options, json: bool, output: Option<&Path>) -> color_eyre::Result<()> {
+    let scenario = options.scenario()?;
+    let destination = output.map(|path| Destination::new(path, true, options.inputs(&scenario))).transpose()?;
+    let session = console::with_progress(|progress| -> color_eyre::Result<Session> {
+        let session = Session::new(scenario, None, progress)?;
+        let wrong = session.walk.run.mismatches();
+        ensure!(
+            wrong == 0,
+            "{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it"
+        );
+        if let Some(destination) = destination {
+            progress.report("Writing the result", 0, 1)?;
+            destination.write(|out| ResultTable(&session.walk).write_csv(out))?;
+        }
+        Ok(session)
+    })?;
+    console::warn(&session.notices());
+    Ok(if json { console::print_json(&RunJson::new(&session)) } else { console::print(&summary(&session, output)) }?)
+}
+
+fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
+    let walk = &session.walk;
+    let (setting, run) = (walk.setting(), &walk.run);
+    let mut lines: Vec<String> = session.scenario.title.iter().cloned().collect();
+    let mut add = |label: &str, texts: Vec<String>| {
+        let labels = std::iter::once(label).chain(std::iter::repeat(""));
+        lines.extend(labels.zip(texts).map(|(label, text)| format!("{label:<9} {text}")));
+    };
+    add("scheme", vec![session.scheme_choice()]);
+    add(
+        "sizes",
+        vec![format!("{} q={}, block {}", setting.shape, setting.field.modulus(), count(setting.block_length))],
+    );
+    add("demand", demand(walk));
+    let result = ResultTable(walk);
+    let headers = result.headers().into_iter().enumerate().take(SHOWN_ROWS);
+    let values =
+        |column: usize| (0..result.length()).map(move |at| ResultTable(walk).cell(column, at).unwrap_or("NA".into()));
+    add(
+        "result",
+        headers.map(|(column, header)| format!("{header} = [{}]", list(values(column), " ", SHOWN_SYMBOLS))).collect(),
+    );
+    let wanted = run.result().len() * result.length();
+    add(
+        "check",
+        vec![format!("{} of {} match direct computation", count(wanted - run.mismatches()), counted(wanted, "symbol"))],
+    );
+    let everything = setting.shape.messages() * result.length();
+    let padding = result.length().next_multiple_of(setting.block_length) - result.length();
+    let padded = if padding == 0 { String::new() } else { format!(" (each message padded by {})", count(padding)) };
+    add(
+        "cost",
+        vec![
+            format!("{} up, {} down{padded}", counted(run.uploaded(), "symbol"), count(run.downloaded())),
+            format!("downloading everything would take {}", count(everything)),
+        ],
+    );
+    add("rate", vec![walk.rate_beside_bound().trim_start_matches("rate ").into()]);
+    add("privacy", vec![setting.privacy_claim()]);
+    add(
+        "written",
+        output.iter().map(|path| format!("{} to {}", counted(result.length(), "row"), path.display())).collect(),
+    );
+    lines
+}
+
+fn demand(walk: &Walkthrough) -> Vec<String> {
+    let (story, names, rows) = (walk.story(Eyes::User), &walk.labels.names, walk.setting().shape.combinations());
+    let mut lines: Vec<String> = match walk.labels.typed.is_empty() {
+        true => (0..rows.min(SHOWN_ROWS)).map(|row| story.line_text(DEMAND, row, 1)).collect(),
+        false => walk.labels.typed.iter().take(SHOWN_ROWS).cloned().collect(),
+    };
+    lines.extend((rows > SHOWN_ROWS).then(|| format!("and {} more", count(rows - SHOWN_ROWS))));
+    lines.extend((rows > 1).then(|| walk.demand_form().to_string()));
+    lines.extend(
+        walk.solution
+            .iter()
+            .map(|it| format!("The user holds {} and wants {}.", names.set(&it.held), names.set(&it.wanted))),
+    );
+    lines
+}

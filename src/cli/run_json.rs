@@ -1,0 +1,131 @@
+//! `plt run --json`. The large lists are written as they are computed.
+
+use plt_explorer::internal::Safeguards;
+use plt_explorer::{Answer, Database, Query, Symbol};
+use serde::{Serialize, Serializer};
+
+use crate::export::ResultTable;
+use crate::scenario::Session;
+
+/// Indices as the JSON has them, from 1.
+pub fn numbers(indices: &[usize]) -> Vec<usize> {
+    indices.iter().map(|index| index + 1).collect()
+}
+
+#[derive(Serialize)]
+pub struct RunJson<'a> {
+    format: u32,
+    scheme: &'static str,
+    servers: usize,
+    messages: usize,
+    field: u64,
+    block_length: usize,
+    seed: Option<String>,
+    without: &'a Safeguards,
+    privacy: String,
+    demand: DemandJson,
+    #[serde(serialize_with = "messages")]
+    database: &'a Database,
+    views: Vec<ViewJson<'a>>,
+    result: &'a [Vec<Symbol>],
+    downloaded: usize,
+    uploaded: usize,
+    download_everything: usize,
+    rate: String,
+    bound: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    side_information: Option<SideJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    table: Option<TableJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct DemandJson {
+    support: Vec<usize>,
+    coefficients: Vec<Vec<Symbol>>,
+    grs_form: bool,
+    mds: Option<bool>,
+}
+
+#[derive(Serialize)]
+struct ViewJson<'a> {
+    #[serde(flatten)]
+    query: &'a Query,
+    #[serde(serialize_with = "blocks")]
+    answers: (&'a Answer, usize),
+}
+
+#[derive(Serialize)]
+struct SideJson<'a> {
+    want: Vec<usize>,
+    have: Vec<usize>,
+    messages: &'a [Vec<Symbol>],
+}
+
+#[derive(Serialize)]
+struct TableJson<'a> {
+    names: &'a [String],
+    missing: usize,
+    #[serde(serialize_with = "decimals")]
+    values: ResultTable<'a>,
+}
+
+fn messages<S: Serializer>(database: &Database, serializer: S) -> Result<S::Ok, S::Error> {
+    let message =
+        |message: usize| (0..database.length()).map(|at| database.symbol(message, at)).collect::<Vec<Symbol>>();
+    serializer.collect_seq((0..database.messages()).map(message))
+}
+
+fn blocks<S: Serializer>(&(answer, blocks): &(&Answer, usize), serializer: S) -> Result<S::Ok, S::Error> {
+    let rows = answer.symbols().len() / blocks;
+    serializer.collect_seq((0..blocks).map(|block| &answer.symbols()[block * rows..][..rows]))
+}
+
+fn decimals<S: Serializer>(table: &ResultTable, serializer: S) -> Result<S::Ok, S::Error> {
+    let column = |column: usize| (0..table.length()).map(|at| table.cell(column, at)).collect::<Vec<Option<String>>>();
+    serializer.collect_seq((0..table.headers().len()).map(column))
+}
+
+impl<'a> RunJson<'a> {
+    pub fn new(session: &'a Session) -> Self {
+        let walk = &session.walk;
+        let (setting, run, demand) = (walk.setting(), &walk.run, walk.run.user().demand());
+        let blocks = run.database().length().div_ceil(setting.block_length);
+        let views = run.user().queries().zip(run.answers());
+        Self {
+            format: 1,
+            scheme: setting.about().name,
+            servers: setting.shape.servers(),
+            messages: setting.shape.messages(),
+            field: setting.field.modulus(),
+            block_length: setting.block_length,
+            seed: session.scenario.seed.map(|seed| seed.to_string()),
+            without: &setting.without,
+            privacy: setting.privacy_claim(),
+            demand: DemandJson {
+                support: numbers(demand.support()),
+                coefficients: demand.coefficients(),
+                grs_form: walk.is_grs_form(),
+                mds: walk.is_mds,
+            },
+            database: run.database(),
+            views: views.map(|(query, answer)| ViewJson { query, answers: (answer, blocks) }).collect(),
+            result: run.result(),
+            downloaded: run.downloaded(),
+            uploaded: run.uploaded(),
+            download_everything: setting.shape.messages() * run.database().length(),
+            rate: run.rate().to_string(),
+            bound: walk.bound.to_string(),
+            side_information: walk.solution.as_ref().map(|solution| SideJson {
+                want: numbers(&solution.wanted),
+                have: numbers(&solution.held),
+                messages: &solution.messages,
+            }),
+            table: session.table.as_ref().map(|_| TableJson {
+                names: &walk.labels.names.0,
+                missing: session.missing(),
+                values: ResultTable(walk),
+            }),
+        }
+    }
+}

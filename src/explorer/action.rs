@@ -1,0 +1,70 @@
+//! What a key can ask for.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Left,
+    Right,
+    Up,
+    Down,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+}
+
+impl Motion {
+    /// The place that it leads to in a list of `count`, read from top to bottom or left to right.
+    pub fn apply(self, place: usize, count: usize) -> usize {
+        const PAGE: usize = 10;
+        let moved = match self {
+            Self::Left | Self::Up => place.saturating_sub(1),
+            Self::Right | Self::Down => place + 1,
+            Self::PageUp => place.saturating_sub(PAGE),
+            Self::PageDown => place + PAGE,
+            Self::First => 0,
+            Self::Last => usize::MAX,
+        };
+        moved.min(count.saturating_sub(1))
+    }
+
+    pub fn is_sideways(self) -> bool {
+        matches!(self, Self::Left | Self::Right)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Back,
+    Forward,
+}
+
+/// The first six mean whatever their context makes of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Move(Motion),
+    Adjust(Direction),
+    Toggle,
+    Confirm,
+    Type,
+    Cancel,
+    Phase(Direction),
+    Select(Direction),
+    Look(Direction),
+    Zoom,
+    ShowDatabase,
+    ShowSent,
+    Predict,
+    OpenAudit,
+    OpenCapacity,
+    OpenGlossary,
+    OpenHelp,
+    OpenLessons,
+    Edit,
+    Reseed,
+    Save,
+    Export,
+    TurnPage(Direction),
+    LeaveLesson,
+    Suspend,
+    Quit,
+}

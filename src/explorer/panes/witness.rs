@@ -1,0 +1,54 @@
+//! "It could have been this one": the real user beside a witness.
+
+use itertools::Itertools;
+use plt_explorer::internal::{Comparison, Pairing};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use super::{Lines, height, inside, put, put_framed, split_foot, window};
+use crate::explorer::app::App;
+use crate::explorer::audit::AuditScreen;
+use crate::explorer::theme::Theme;
+
+pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, theme: Theme) {
+    let Some((witness, first)) = &screen.witness else { return };
+    let (user, names) = (app.session.walk.run.user(), &app.session.walk.labels.names);
+    let verdict = theme.paragraph(
+        &witness.verdict(names),
+        area.width,
+        if witness.identical { theme.strong() } else { theme.alarm() },
+    );
+    let [area, foot] = split_foot(area, height(&verdict));
+    put(frame, foot, verdict);
+    let (comparison, (width, height)) = (Comparison::new(user, witness, names), inside(area));
+    let half = width.saturating_sub(4) / 2;
+    let build = |index: usize| {
+        let pairing = comparison.pairing(index);
+        let lines: Lines = match (&pairing, pairing.sides()) {
+            (Pairing::Heading(heading), _) => vec![Line::from(theme.span(&format!(" {heading}"), theme.accent()))],
+            (_, sides) => {
+                let (real, sign, other) = sides.unwrap_or_default();
+                let style = if matches!(pairing, Pairing::Seen(..)) { theme.strong() } else { Style::new() };
+                let parts = theme
+                    .wrap(real, half, 3)
+                    .into_iter()
+                    .zip_longest(theme.wrap(other, half, 3))
+                    .map(|pair| pair.or_default());
+                let signs = [sign].into_iter().chain(std::iter::repeat(' '));
+                let text = |((real, other), sign): ((String, String), char)| {
+                    format!(" {} {sign} {other}", theme.pad(&real, half))
+                };
+                parts.zip(signs).map(|part| Line::from(theme.span(&text(part), style))).collect()
+            }
+        };
+        (lines.len(), lines)
+    };
+    let shown = window::fill(height, *first..comparison.count(), build);
+    let title = |user: &plt_explorer::User| theme.fit(&names.set(user.demand().support()), half.saturating_sub(16));
+    let block = theme.frame(&format!("The real W = {}", title(user)));
+    let block = block.title(theme.remark(&format!("It could be {}", title(&witness.user))).style(theme.strong()));
+    let block = block.title_bottom(theme.remark(&window::beyond(&shown, comparison.count())));
+    put_framed(frame, area, block, shown.into_values().flatten().collect());
+}

@@ -1,0 +1,151 @@
+//! Styles and measured text. Colour is never the only signal, and the terminal's own foreground and
+//! background stay, so that it reads on light and dark themes.
+
+use ratatui::style::{Color, Style};
+use ratatui::symbols::border;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Block;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::charset::Charset;
+
+const ASCII_BORDER: border::Set = border::Set {
+    top_left: "+",
+    top_right: "+",
+    bottom_left: "+",
+    bottom_right: "+",
+    vertical_left: "|",
+    vertical_right: "|",
+    horizontal_top: "-",
+    horizontal_bottom: "-",
+};
+
+/// What a step does to a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Plain,
+    Read,
+    Written,
+    Selected,
+}
+
+impl Mark {
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Plain => " ",
+            Self::Read => "*",
+            Self::Written | Self::Selected => ">",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Theme {
+    pub charset: Charset,
+    pub colour: bool,
+}
+
+impl Theme {
+    pub fn of_environment() -> Self {
+        Self {
+            charset: Charset::of_locale(),
+            colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        }
+    }
+
+    /// Without colour, none is sent at all: crossterm would turn it into a reset of every attribute.
+    fn tinted(self, colour: Color) -> Style {
+        if self.colour { Style::new().fg(colour) } else { Style::new() }
+    }
+
+    pub fn mark(self, mark: Mark) -> Style {
+        match mark {
+            Mark::Plain => Style::new(),
+            Mark::Read => self.tinted(Color::Cyan).bold(),
+            Mark::Written => self.accent(),
+            Mark::Selected => Style::new().reversed().bold(),
+        }
+    }
+
+    pub fn accent(self) -> Style {
+        self.tinted(Color::Magenta).bold()
+    }
+
+    pub fn alarm(self) -> Style {
+        self.tinted(Color::Red).bold()
+    }
+
+    pub fn strong(self) -> Style {
+        Style::new().bold()
+    }
+
+    pub fn faint(self) -> Style {
+        Style::new().dim()
+    }
+
+    pub fn text(self, text: &str) -> String {
+        self.charset.show(text)
+    }
+
+    pub fn width(self, text: &str) -> usize {
+        self.text(text).width()
+    }
+
+    pub fn span(self, text: &str, style: Style) -> Span<'static> {
+        Span::styled(self.text(text), style)
+    }
+
+    /// At most `width` columns, ending in … if it was cut.
+    pub fn fit(self, text: &str, width: usize) -> String {
+        let (text, dots) = (self.text(text), self.text("…"));
+        if text.width() <= width {
+            return text;
+        }
+        let dots = if dots.width() < width { dots } else { String::new() };
+        let mut used = dots.width();
+        let kept = text.chars().take_while(|character| {
+            used += character.width().unwrap_or(0);
+            used <= width
+        });
+        kept.collect::<String>() + &dots
+    }
+
+    /// Exactly `width` columns.
+    pub fn pad(self, text: &str, width: usize) -> String {
+        let text = self.fit(text, width);
+        let gap = " ".repeat(width.saturating_sub(text.width()));
+        text + &gap
+    }
+
+    /// At most `limit` lines, the last ending in … if there were more.
+    pub fn wrap(self, text: &str, width: usize, limit: usize) -> Vec<String> {
+        let text = self.text(text);
+        let options = textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let mut lines: Vec<String> = textwrap::wrap(&text, options).into_iter().map(String::from).collect();
+        if lines.len() > limit {
+            lines.truncate(limit);
+            lines
+                .iter_mut()
+                .last()
+                .into_iter()
+                .for_each(|last| *last = self.fit(&format!("{last} {}", " ".repeat(width)), width));
+        }
+        lines
+    }
+
+    /// A wrapped paragraph, set in by one column.
+    pub fn paragraph(self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+        let lines = self.wrap(text, usize::from(width).saturating_sub(2), usize::MAX);
+        lines.into_iter().map(|line| Line::styled(format!(" {line}"), style)).collect()
+    }
+
+    pub fn frame(self, title: &str) -> Block<'static> {
+        let set = if self.charset == Charset::Ascii { ASCII_BORDER } else { border::PLAIN };
+        Block::bordered().border_set(set).title(self.span(&format!(" {title} "), self.strong()))
+    }
+
+    /// A remark in a frame's border, at the right.
+    pub fn remark(self, text: &str) -> Line<'static> {
+        Line::raw(if text.is_empty() { String::new() } else { self.text(&format!(" {text} ")) }).right_aligned()
+    }
+}

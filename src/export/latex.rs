@@ -1,0 +1,167 @@
+//! A handout as a standalone LaTeX document that plain `pdflatex` compiles.
+
+use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{BLANK, Block, Piece};
+use crate::charset::Charset;
+
+const PREAMBLE: &str = r"\documentclass[a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,array,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.5em}
+\renewcommand{\arraystretch}{1.2}
+\newcommand{\blank}{\rule{0pt}{2.6ex}\rule[-0.3ex]{5em}{0.4pt}}
+\begin{document}
+\raggedright";
+
+/// A table of more characters across wraps its cells.
+const NATURAL_WIDTH: usize = 90;
+
+pub fn render(blocks: &[Block]) -> String {
+    format!("{PREAMBLE}\n\n{}\n\n\\end{{document}}\n", blocks.iter().map(block).join("\n\n"))
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Title(text) => format!("{{\\LARGE\\bfseries {}\\par}}", words(text)),
+        Block::Heading(text) => format!("\\subsection*{{{}}}", words(text)),
+        Block::Paragraph(text) => words(text),
+        Block::Formulas(lines) => {
+            let lines = lines.iter().map(|line| format!("${}$", formula(line))).join("\\\\\n");
+            format!("\\begin{{verse}}\n{lines}\n\\end{{verse}}")
+        }
+        Block::Table { header, groups } => table(header, groups),
+        Block::NewPage => "\\newpage".into(),
+    }
+}
+
+fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
+    let width = |column: usize| {
+        let cells = groups.iter().flatten().chain([header]).map(|row| &row[column]);
+        cells.map(|(Piece::Words(text) | Piece::Formula(text))| text.chars().count()).max().unwrap_or(0) + 3
+    };
+    let widths: Vec<usize> = (0..header.len()).map(width).collect();
+    // Short columns keep their width, and the long ones share what is left.
+    let (long, short): (Vec<usize>, Vec<usize>) = widths.iter().partition(|&&width| width > NATURAL_WIDTH / 3);
+    let share = (0.9 - short.iter().sum::<usize>() as f64 / NATURAL_WIDTH as f64).max(0.25) / long.len().max(1) as f64;
+    let column = |width: &usize| match widths.iter().sum::<usize>() > NATURAL_WIDTH && long.contains(width) {
+        true => format!(">{{\\centering\\arraybackslash}}p{{{share:.2}\\linewidth}}"),
+        false => "c".into(),
+    };
+    let cell = |piece: &Piece| match piece {
+        Piece::Words(text) => words(text),
+        Piece::Formula(text) => format!("${}$", formula(text)),
+    };
+    let row = |cells: &Vec<Piece>| format!("{} \\\\\n", cells.iter().map(cell).join(" & "));
+    let body = groups.iter().map(|rows| rows.iter().map(row).join("")).join("\\hline\n");
+    let columns = widths.iter().map(column).join("|");
+    format!(
+        "\\begin{{longtable}}{{|{columns}|}}\n\\hline\n{}\\hline\n\\endhead\n{body}\\hline\n\\end{{longtable}}",
+        row(header)
+    )
+}
+
+fn math_symbol(character: char) -> Option<&'static str> {
+    Some(match character {
+        'α' => r"\alpha ",
+        'β' => r"\beta ",
+        'δ' => r"\delta ",
+        'θ' => r"\theta ",
+        'π' => r"\pi ",
+        'σ' => r"\sigma ",
+        'ω' => r"\omega ",
+        'Φ' => r"\Phi ",
+        '·' => r"\cdot ",
+        '×' => r"\times ",
+        '−' => "-",
+        '≈' => r"\approx ",
+        '≤' => r"\le ",
+        '…' => r"\ldots ",
+        '{' => r"\{",
+        '}' => r"\}",
+        _ => return None,
+    })
+}
+
+/// The engine's notation as mathematics: `X̂1` is `\hat{X}_{1}`.
+fn formula(text: &str) -> String {
+    if let Some((equation, modulus)) = text.strip_suffix(')').and_then(|rest| rest.rsplit_once(" (mod ")) {
+        return format!("{} \\pmod{{{modulus}}}", formula(equation));
+    }
+    let (mut math, mut rest) = (String::new(), text);
+    let (mut previous, mut depth) = (' ', 0);
+    while let Some(first) = rest.chars().next() {
+        let run = |keep: fn(char) -> bool| &rest[..rest.find(|next| !keep(next)).unwrap_or(rest.len())];
+        let token = match first {
+            '0'..='9' => run(|next| next.is_ascii_digit() || next == '.'),
+            'X' if rest.starts_with("X̂") => "X̂",
+            'a'..='z' | 'A'..='Z' => run(|next| next.is_ascii_alphabetic()),
+            _ => &rest[..first.len_utf8()],
+        };
+        rest = &rest[token.len()..];
+        let is_operator = |character: char| "+-=".contains(character);
+        math += &match first {
+            '0'..='9' if previous == '^' => format!("{{{token}}}"),
+            '0'..='9' if previous.is_alphabetic() => format!("_{{{token}}}"),
+            _ if token == "X̂" => r"\hat{X}".into(),
+            'a'..='z' | 'A'..='Z' if token.len() > 1 => format!("\\text{{{token}}}"),
+            '+' | '-' if depth > 0 => format!("{{{token}}}"),
+            ' ' if depth > 0 || !(is_operator(previous) || rest.starts_with(is_operator)) => r"\allowbreak\ ".into(),
+            BLANK => r"\blank".into(),
+            _ => math_symbol(first).unwrap_or(token).into(),
+        };
+        depth += i32::from(first == '[') - i32::from(first == ']');
+        previous = first;
+    }
+    math
+}
+
+/// Any text as itself. What the default fonts lack is written as its code point.
+fn words(text: &str) -> String {
+    let escape = |character: char| -> String {
+        let command = match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => return format!("\\{character}"),
+            // Braces keep these from joining a command or a ligature beside them.
+            '[' | ']' | '*' => return format!("{{{character}}}"),
+            '"' | '`' => return format!("\\texttt{{\\char{}}}", u32::from(character)),
+            '\u{e000}' => return r"$\hat{X}$".into(),
+            '\\' => "textbackslash",
+            '|' => "textbar",
+            '<' => "textless",
+            '>' => "textgreater",
+            '~' => "textasciitilde",
+            '^' => "textasciicircum",
+            'ß' => "ss",
+            'æ' => "ae",
+            'Æ' => "AE",
+            'ø' => "o",
+            'Ø' => "O",
+            'ł' => "l",
+            'Ł' => "L",
+            _ if character.is_ascii() => return character.into(),
+            _ => {
+                return math_symbol(character)
+                    .map_or_else(|| accented(character), |symbol| format!("${}$", symbol.trim()));
+            }
+        };
+        format!("\\{command}{{}}")
+    };
+    let text: String =
+        Charset::Unicode.show(text).replace('\u{e000}', "\u{fffd}").replace("X̂", "\u{e000}").nfc().collect();
+    text.chars().map(escape).collect::<String>().replace("--", "-{}-").replace("--", "-{}-")
+}
+
+fn accented(character: char) -> String {
+    const MARKS: &str = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}";
+    const COMMANDS: &str = "`'^~=u.\"rHvc";
+    let command = |mark: char| MARKS.chars().zip(COMMANDS.chars()).find(|&(known, _)| known == mark);
+    match character.nfd().collect_tuple() {
+        Some((letter, mark)) if letter.is_ascii_alphabetic() => {
+            command(mark).map(|(_, it)| format!("\\{it}{{{letter}}}"))
+        }
+        _ => None,
+    }
+    .unwrap_or_else(|| format!("{{[}}U+{:04X}{{]}}", u32::from(character)))
+}

@@ -1,0 +1,50 @@
+//! A handout as Markdown.
+
+use itertools::Itertools;
+
+use super::{BLANK, Block, Piece};
+use crate::charset::Charset;
+
+pub fn render(blocks: &[Block]) -> String {
+    blocks.iter().map(block).join("\n\n") + "\n"
+}
+
+fn block(block: &Block) -> String {
+    let row = |cells: &Vec<Piece>| format!("| {} |", cells.iter().map(piece).join(" | "));
+    match block {
+        Block::Title(text) => format!("# {}", words(text)),
+        Block::Heading(text) => format!("## {}", words(text)),
+        Block::Paragraph(text) => words(text),
+        Block::Formulas(lines) => format!("```text\n{}\n```", lines.iter().map(|line| formula(line)).join("\n")),
+        Block::Table { header, groups } => {
+            // Markdown has no rule inside a table, so an empty row parts the groups.
+            let gap = format!("\n|{}\n", " |".repeat(header.len()));
+            let body = groups.iter().map(|rows| rows.iter().map(row).join("\n")).join(&gap);
+            format!("{}\n|{}\n{body}", row(header), ":-:|".repeat(header.len()))
+        }
+        Block::NewPage => "---".into(),
+    }
+}
+
+fn piece(piece: &Piece) -> String {
+    match piece {
+        Piece::Words(text) => words(text),
+        Piece::Formula(text) => format!("`{}`", formula(text)),
+    }
+}
+
+fn formula(text: &str) -> String {
+    text.replace(BLANK, "________")
+}
+
+/// Escapes all that could start markup, a link or HTML.
+fn words(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in Charset::Unicode.show(text).chars() {
+        if "\\`*_[]<>|#&~$@".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped.replace("://", "\\://").replace("www.", "www\\.")
+}

@@ -1,0 +1,50 @@
+//! A run as a file: a handout in Markdown or LaTeX, or the result as CSV.
+
+mod handout;
+mod latex;
+mod markdown;
+mod result;
+
+use plt_explorer::internal::Result;
+
+pub use self::result::ResultTable;
+use crate::scenario::Session;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Markdown,
+    Latex,
+}
+
+/// A piece of a handout. Only [`Piece::Words`] may hold a user's text.
+#[derive(Clone, Debug)]
+enum Piece {
+    Words(String),
+    /// In the engine's notation. It may end in [`BLANK`].
+    Formula(String),
+}
+
+/// Stands for a value that a worksheet leaves out.
+const BLANK: char = '\u{2423}';
+
+#[derive(Clone, Debug)]
+enum Block {
+    Title(String),
+    Heading(String),
+    Paragraph(String),
+    Formulas(Vec<String>),
+    /// A rule parts the groups of rows.
+    Table {
+        header: Vec<Piece>,
+        groups: Vec<Vec<Vec<Piece>>>,
+    },
+    NewPage,
+}
+
+pub fn handout(session: &Session, format: Format, worksheet: bool) -> Result<String> {
+    let blocks = handout::blocks(session, worksheet)?;
+    Ok(match format {
+        Format::Markdown => markdown::render(&blocks),
+        Format::Latex => latex::render(&blocks),
+    })
+}

@@ -1,0 +1,113 @@
+//! Lessons: pages of text, each with a state of the real explorer and perhaps a question.
+
+mod facts;
+mod file;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use itertools::Itertools;
+use plt_explorer::internal::{Audit, Eyes, Progress, Result, Witness};
+use plt_explorer::{Seed, require};
+
+use crate::charset::quoted;
+use crate::files::{self, MEBIBYTE};
+use crate::quiz::Quiz;
+use crate::scenario::Session;
+
+/// The names are part of the command line.
+const BUILT_IN: &[(&str, &str)] = &[
+    ("one-of-two", include_str!("../../assets/lessons/one-of-two.toml")),
+    ("example-1", include_str!("../../assets/lessons/example-1.toml")),
+    ("privacy", include_str!("../../assets/lessons/privacy.toml")),
+    ("break-it", include_str!("../../assets/lessons/break-it.toml")),
+    ("capacity", include_str!("../../assets/lessons/capacity.toml")),
+    ("side-information", include_str!("../../assets/lessons/side-information.toml")),
+    ("combinations", include_str!("../../assets/lessons/combinations.toml")),
+];
+
+pub struct Entry {
+    pub name: &'static str,
+    pub title: String,
+}
+
+pub fn catalogue() -> Vec<Entry> {
+    BUILT_IN.iter().map(|&(name, text)| Entry { name, title: file::title(text).unwrap_or_default() }).collect()
+}
+
+/// What a page puts on screen.
+#[derive(Clone)]
+pub enum Scene {
+    Steps,
+    /// The steps, with each row beside the form in which it is sent.
+    Sent,
+    Database,
+    /// With the place of the chosen candidate.
+    Audit(Arc<Audit>, usize),
+    Witness(Arc<Audit>, usize, Arc<Witness>),
+    Capacity,
+}
+
+#[derive(Clone)]
+pub struct Page {
+    pub session: Arc<Session>,
+    pub at: usize,
+    pub eyes: Eyes,
+    pub scene: Scene,
+    pub text: String,
+    pub quiz: Option<Quiz>,
+    /// Whether the quiz asks for the value of step `at`, which stays hidden until it is answered.
+    pub predicts: bool,
+}
+
+pub struct Lesson {
+    /// What it was opened by.
+    pub name: String,
+    pub title: String,
+    /// At least one.
+    pub pages: Vec<Page>,
+}
+
+impl Lesson {
+    /// Takes a built-in lesson's name or number, or a path. Every page is run now, so a mistake
+    /// shows before the class does.
+    pub fn open(name: &str, seed: Option<Seed>, progress: &Progress) -> Result<Self> {
+        let is_named = |(index, (known, _)): &(usize, &(&str, &str))| {
+            known.eq_ignore_ascii_case(name) || name.parse() == Ok(index + 1)
+        };
+        let (title, pages) = match BUILT_IN.iter().enumerate().find(is_named) {
+            Some((_, (_, text))) => file::compile(text, Path::new(""), seed, progress)?,
+            None => {
+                let path = Path::new(name);
+                require!(
+                    path.exists(),
+                    Data,
+                    "no lesson or file is called {}; use 1 to {}, or {}",
+                    quoted(name),
+                    BUILT_IN.len(),
+                    BUILT_IN.iter().map(|(name, _)| name).join(", ")
+                );
+                let (text, folder) = (files::read_text(path, MEBIBYTE)?, path.parent().unwrap_or(Path::new("")));
+                file::compile(&text, folder, seed, progress).map_err(|error| files::about(path, error))?
+            }
+        };
+        Ok(Self { name: name.into(), title, pages })
+    }
+
+    /// Every page with its answer, as plain text.
+    pub fn transcript(&self) -> Vec<String> {
+        let mut paragraphs = vec![self.title.clone()];
+        for (index, page) in self.pages.iter().enumerate() {
+            paragraphs.extend([String::new(), format!("{}. {}", index + 1, page.text)]);
+            if let Some(quiz) = &page.quiz {
+                paragraphs.extend([
+                    format!("Question: {}", quiz.prompt),
+                    format!("Answer: {}. {}", quiz.answer, quiz.worked.join("; ")),
+                ]);
+            }
+        }
+        paragraphs.iter().flat_map(|paragraph| textwrap::wrap(paragraph, 79)).map(String::from).collect()
+    }
+}

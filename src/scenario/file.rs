@@ -1,0 +1,187 @@
+//! Scenarios as TOML. `docs/files.md` describes the format.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use plt_explorer::internal::{AUTO, Pins, Result, Safeguards};
+use plt_explorer::{Seed, Subject, require};
+use serde::{Deserialize, Serialize};
+
+use super::{Changes, Scenario, Want};
+use crate::document;
+use crate::files::{self, MEBIBYTE};
+use crate::table::Source;
+
+const FORMAT: u32 = 1;
+const MAX_BYTES: u64 = 16 * MEBIBYTE;
+
+/// The keys of a scenario file. A lesson's page takes the same ones.
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Keys {
+    format: Option<u32>,
+    title: Option<String>,
+    servers: Option<usize>,
+    messages: Option<usize>,
+    field: Option<u64>,
+    demand: Option<Rows>,
+    scheme: Option<String>,
+    without: Option<Safeguards>,
+    seed: Option<SeedValue>,
+    random_demand: Option<RandomDemand>,
+    side_information: Option<SideInformation>,
+    data: Option<Source>,
+    pinned: Option<Pinned>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a demand such as [\"2X1 + X2\"]")]
+enum Rows {
+    One(String),
+    Several(Vec<String>),
+}
+
+/// TOML's integers end at 2^63 − 1, so other seeds are text.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a seed: a whole number, or 64 hexadecimal digits in quotes")]
+enum SeedValue {
+    Number(u64),
+    Text(String),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RandomDemand {
+    support: usize,
+    combinations: Option<usize>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SideInformation {
+    want: Vec<usize>,
+    #[serde(default)]
+    have: Vec<usize>,
+}
+
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Pinned {
+    points: Option<Vec<u64>>,
+    masks: Option<Vec<u64>>,
+    scales: Option<Vec<u64>>,
+    shuffles: Option<Vec<Vec<u32>>>,
+    signs: Option<Vec<i8>>,
+    matrices: Option<Vec<Vec<Vec<u64>>>>,
+    database: Option<Vec<Vec<u64>>>,
+}
+
+impl Keys {
+    /// The scenario that `build` makes from these keys, with their title and pins. A table's path
+    /// starts at `folder`.
+    pub fn apply(self, folder: &Path, build: impl FnOnce(Changes) -> Result<Scenario>) -> Result<Scenario> {
+        let typed = self.demand.map(|rows| match rows {
+            Rows::One(row) => Want::Typed(vec![row]),
+            Rows::Several(rows) => Want::Typed(rows),
+        });
+        let random = self
+            .random_demand
+            .map(|it| Want::Random { support: it.support, combinations: it.combinations.unwrap_or(1) });
+        let side = self.side_information.map(|it| Want::SideInformation { wanted: it.want, held: it.have });
+        let want = [typed, random, side].into_iter().flatten().at_most_one().map_err(|_| {
+            Subject::Demand.error("it has more than one of demand, random_demand and side_information; keep one")
+        })?;
+        let seed = self.seed.map(|seed| match seed {
+            SeedValue::Number(number) => Ok(Seed::from(number)),
+            SeedValue::Text(text) => text.parse(),
+        });
+        let mut scenario = build(Changes {
+            servers: self.servers,
+            messages: self.messages,
+            field: self.field,
+            want,
+            scheme: self.scheme,
+            without: self.without,
+            seed: seed.transpose()?,
+            data: self.data.map(|source| Source { file: folder.join(&source.file), ..source }),
+        })?;
+        scenario.title = self.title.or(scenario.title);
+        if let Some(Pinned { points, masks, scales, shuffles, signs, matrices, database }) = self.pinned {
+            (scenario.pins, scenario.database) = (Pins { points, masks, scales, shuffles, signs, matrices }, database);
+        }
+        Ok(scenario)
+    }
+}
+
+/// A file stands alone: it takes nothing from Example 1.
+fn whole(changes: Changes) -> Result<Scenario> {
+    let Changes { servers, messages, field, want, scheme, without, seed, data } = changes;
+    require!(messages.is_some() || data.is_some(), Messages, "it has no K; add a line such as messages = 4");
+    Ok(Scenario {
+        title: None,
+        servers: servers.ok_or_else(|| Subject::Servers.error("it has no N; add a line such as servers = 2"))?,
+        messages,
+        field,
+        want: want
+            .ok_or_else(|| Subject::Demand.error("it has no demand; add a line such as demand = [\"X1 + X2\"]"))?,
+        scheme: scheme.unwrap_or(AUTO.into()),
+        without: without.unwrap_or_default(),
+        seed,
+        data,
+        pins: Pins::default(),
+        database: None,
+    })
+}
+
+pub(super) fn parse(text: &str) -> Result<Scenario> {
+    document::parse::<Keys>(text, FORMAT)?.apply(Path::new(""), whole)
+}
+
+pub fn load(path: &Path) -> Result<Scenario> {
+    let is_table =
+        path.extension().is_some_and(|extension| ["csv", "tsv"].iter().any(|it| extension.eq_ignore_ascii_case(it)));
+    require!(!is_table, Data, "{} is a table, not a scenario; pass it with --data", path.display());
+    let (text, folder) = (files::read_text(path, MAX_BYTES)?, path.parent().unwrap_or(Path::new("")));
+    document::parse::<Keys>(&text, FORMAT)
+        .and_then(|keys| keys.apply(folder, whole))
+        .map_err(|error| files::about(path, error))
+}
+
+/// The text of a file that is to lie in `folder`.
+pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
+    let Scenario { title, servers, messages, field, want, scheme, without, seed, data, pins, database } =
+        scenario.clone();
+    let Pins { points, masks, scales, shuffles, signs, matrices } = pins;
+    let relocated = |source: Source| {
+        let file = source.file.canonicalize().unwrap_or(source.file);
+        let beside = folder.canonicalize().ok().and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_path_buf()));
+        Source { file: beside.unwrap_or(file), ..source }
+    };
+    let mut keys = Keys {
+        format: Some(FORMAT),
+        title,
+        servers: Some(servers),
+        messages,
+        field,
+        scheme: Some(scheme),
+        without: Some(without).filter(|without| !without.is_empty()),
+        seed: seed.map(|seed| match seed.number().filter(|&number| i64::try_from(number).is_ok()) {
+            Some(number) => SeedValue::Number(number),
+            None => SeedValue::Text(seed.to_string()),
+        }),
+        data: data.map(relocated),
+        pinned: Some(Pinned { points, masks, scales, shuffles, signs, matrices, database })
+            .filter(|it| *it != Pinned::default()),
+        ..Keys::default()
+    };
+    match want {
+        Want::Typed(rows) => keys.demand = Some(Rows::Several(rows)),
+        Want::Random { support, combinations } => {
+            keys.random_demand = Some(RandomDemand { support, combinations: Some(combinations) })
+        }
+        Want::SideInformation { wanted, held } => {
+            keys.side_information = Some(SideInformation { want: wanted, have: held })
+        }
+    }
+    toml::to_string(&keys).map_err(|error| Subject::Data.error(format!("cannot write the scenario: {error}")))
+}

@@ -1,0 +1,169 @@
+//! From a scenario to a finished run.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use plt_explorer::internal::notation::{count, counted};
+use plt_explorer::internal::{
+    Hides, Labels, MAX_MODULUS, Progress, Result, SideInformation, Walkthrough, prime_from, whole_row,
+};
+use plt_explorer::{Database, Demand, Field, Request, Run, Seed, User, require};
+
+use super::{Scenario, Want};
+use crate::table::Table;
+
+/// The default q is never below this, since smaller fields leave few coefficients to choose from.
+const SMALLEST_DEFAULT_FIELD: u64 = 5;
+
+/// The user with its queries, before any server has answered.
+pub struct Prepared {
+    pub user: User,
+    pub labels: Labels,
+    scenario: Scenario,
+    seed: Seed,
+    table: Option<Arc<Table>>,
+    side_information: Option<SideInformation>,
+}
+
+pub struct Session {
+    /// With the seed that was drawn.
+    pub scenario: Scenario,
+    pub walk: Walkthrough,
+    pub table: Option<Arc<Table>>,
+}
+
+/// A table gets the largest field, whatever the demand. Otherwise no coefficient may vanish.
+fn default_modulus(scenario: &Scenario) -> u64 {
+    let rows = match &scenario.want {
+        _ if scenario.data.is_some() => return MAX_MODULUS,
+        Want::Typed(rows) => &rows[..],
+        _ => &[],
+    };
+    let sizes = rows.iter().flat_map(|text| whole_row(text).unwrap_or_default());
+    let above = sizes.map(|(_, coefficient)| u64::try_from(coefficient.unsigned_abs() + 1).unwrap_or(MAX_MODULUS));
+    prime_from(above.chain([scenario.messages.unwrap_or(0) as u64, SMALLEST_DEFAULT_FIELD]).max().unwrap_or(0))
+}
+
+impl Prepared {
+    /// `known` is a table that need not be read again if the scenario still uses it.
+    pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
+        let seed = scenario.seed.unwrap_or_else(Seed::fresh);
+        let field = Field::new(scenario.field.unwrap_or_else(|| default_modulus(&scenario)))?;
+        let table = match (&scenario.data, known) {
+            (Some(source), Some(table)) if table.source == *source && table.database.field() == field => Some(table),
+            (Some(source), _) => Some(Arc::new(Table::read(source, field, progress)?)),
+            (None, _) => None,
+        };
+        let messages = table.as_ref().map_or(scenario.messages.unwrap_or(0), |table| table.database.messages());
+        require!(
+            scenario.messages.is_none_or(|stated| stated == messages),
+            Messages,
+            "the table has K = {messages} messages; leave K out"
+        );
+        require!(
+            table.is_none() || matches!(scenario.want, Want::Typed(_)),
+            Demand,
+            "random coefficients would wrap around q on a table; type a demand such as \"X1 + 2*X2\""
+        );
+        let (mut labels, mut side_information) = (Labels::default(), None);
+        let demand = match (&scenario.want, &table) {
+            (Want::Typed(rows), Some(table)) => {
+                let (demand, own) = table.demand(rows)?;
+                labels = own;
+                demand
+            }
+            (Want::Typed(rows), None) => Demand::parse(field, messages, rows)?,
+            (Want::Random { support, combinations }, _) => {
+                Demand::random(field, messages, *support, *combinations, seed)?
+            }
+            (Want::SideInformation { wanted, held }, _) => {
+                side_information.insert(SideInformation::new(field, messages, wanted, held, seed)?).demand.clone()
+            }
+        };
+        let request = Request::new(scenario.servers, demand)
+            .scheme(&scenario.scheme)
+            .hide_coefficients(table.is_some())
+            .without(scenario.without.iter().copied())
+            .seed(seed)
+            .pins(scenario.pins.clone());
+        Ok(Self { user: User::watched(&request, progress)?, labels, scenario, seed, table, side_information })
+    }
+
+    fn database(&self) -> Result<Arc<Database>> {
+        let (field, messages) = (self.user.demand().field(), self.user.setting().shape.messages());
+        match (&self.table, &self.scenario.database) {
+            (Some(table), pinned) => {
+                require!(pinned.is_none(), Data, "it has both a table and a pinned database; keep one");
+                Ok(table.database.clone())
+            }
+            (None, Some(pinned)) => {
+                require!(
+                    pinned.len() == messages,
+                    Data,
+                    "the pinned database must be a list of K = {messages} messages"
+                );
+                Database::new(field, pinned.clone()).map(Arc::new)
+            }
+            (None, None) => Database::random(field, messages, self.user.block_length(), self.seed).map(Arc::new),
+        }
+    }
+}
+
+impl Session {
+    pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
+        let prepared = Prepared::new(scenario, known, progress)?;
+        let database = prepared.database()?;
+        let Prepared { user, labels, scenario, seed, table, side_information } = prepared;
+        let run = Run::watched(user, database.clone(), progress)?;
+        let solution = side_information.map(|task| {
+            let copy =
+                |&message: &usize| (0..database.length()).map(|position| database.symbol(message, position)).collect();
+            task.solve(run.result(), &task.held.iter().map(copy).collect::<Vec<Vec<u64>>>(), progress)
+        });
+        let walk = Walkthrough::new(run, labels, solution.transpose()?);
+        Ok(Self { scenario: Scenario { seed: Some(seed), ..scenario }, walk, table })
+    }
+
+    /// The scenario with nothing left to `auto` or a default, so that it replays exactly.
+    pub fn replayable(&self) -> Scenario {
+        let setting = self.walk.setting();
+        Scenario { scheme: setting.about().name.into(), field: Some(setting.field.modulus()), ..self.scenario.clone() }
+    }
+
+    pub fn table_path(&self) -> Option<&Path> {
+        self.scenario.data.as_ref().map(|source| source.file.as_path())
+    }
+
+    /// `modified-grs`, or `modified-grs (picked by auto)`.
+    pub fn scheme_choice(&self) -> String {
+        format!(
+            "{}{}",
+            self.walk.setting().about().name,
+            if self.scenario.is_auto() { " (picked by auto)" } else { "" }
+        )
+    }
+
+    /// The results that are left empty.
+    pub fn missing(&self) -> usize {
+        self.walk.labels.readouts.iter().flat_map(|readout| &readout.missing).filter(|&&missing| missing).count()
+    }
+
+    /// What the user should know about the table and its privacy.
+    pub fn notices(&self) -> Vec<String> {
+        let Some(table) = &self.table else { return Vec::new() };
+        let about = self.walk.setting().about();
+        let warning = (about.hides == Hides::Support).then(|| {
+            format!(
+                "warning: {} hides W only if V is random and secret, and typed coefficients are guessable; use auto to hide V too",
+                about.name
+            )
+        });
+        let (missing, total) = (self.missing(), self.walk.run.result().len() * table.database.length());
+        let empty = (missing > 0)
+            .then(|| format!("{} of {} left empty, for an empty or NA cell", count(missing), counted(total, "result")));
+        warning
+            .into_iter()
+            .chain(table.notices.iter().cloned().chain(empty).map(|notice| format!("note: {notice}")))
+            .collect()
+    }
+}
