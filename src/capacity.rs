@@ -69,7 +69,7 @@ pub fn statements(shape: Shape) -> Vec<String> {
     }];
     statements.extend((remainder == 0).then(|| format!("Corollary 1: rate ≤ {phi}")));
     statements.extend((shape.combinations() == 1).then(|| format!("Theorem 2: capacity = {phi}")));
-    statements
+    statements.iter().map(|statement| statement.replace("= ≈", "≈ ").replace("≤ ≈", "≤ about ")).collect()
 }
 
 /// Remark 6's baseline: the best L = 1 scheme, run once for each row.
@@ -104,7 +104,7 @@ impl Standing {
 }
 
 pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
-pub const FOOTNOTE: &str = "All assume that the servers do not collude. W* is hidden only if V is random and secret.";
+pub const FOOTNOTE: &str = "Privacy needs servers that do not collude; W* also needs a random, secret V.";
 
 /// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
 pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {

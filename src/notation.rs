@@ -99,7 +99,20 @@ pub fn factors(variable: impl Display, roots: &[Symbol]) -> String {
 
 /// `a = b = c (mod 5)`, with no side written twice in a row.
 pub fn equation(field: Field, sides: &[&dyn Display]) -> String {
-    format!("{} (mod {})", sides.iter().map(|side| side.to_string()).dedup().join(" = "), field.modulus())
+    format!("{} (mod {})", sides.iter().map(|side| side.to_string()).dedup().join(" = "), modulus(field))
+}
+
+/// q's value, or just `q` if that is too long to repeat in every line.
+pub fn modulus(field: Field) -> String {
+    if field.modulus() < 1_000_000 { field.modulus().to_string() } else { "q".into() }
+}
+
+/// q's value, as `2^61-1` where that is shorter.
+pub fn field_size(field: Field) -> String {
+    match field.modulus() + 1 {
+        above @ 1_000_000.. if above.is_power_of_two() => format!("2^{}-1", above.ilog2()),
+        _ => field.modulus().to_string(),
+    }
 }
 
 /// `1,048,576`

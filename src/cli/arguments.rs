@@ -25,7 +25,6 @@ Examples:
 
 /// Step through Private Linear Transformation: a user gets L combinations of D of the K messages on
 /// N servers, and no server learns which D, if the servers do not collude and V is random and secret.
-///
 /// With no command, plt opens the explorer. What no option or scenario says comes from Example 1.
 #[derive(Debug, Parser)]
 #[command(name = "plt", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]

@@ -15,7 +15,7 @@ pub enum Motion {
 impl Motion {
     /// The place that it leads to in a list of `count`, read from top to bottom or left to right.
     pub fn apply(self, place: usize, count: usize) -> usize {
-        const PAGE: usize = 10;
+        const PAGE: usize = 8;
         let moved = match self {
             Self::Left | Self::Up => place.saturating_sub(1),
             Self::Right | Self::Down => place + 1,

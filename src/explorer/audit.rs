@@ -119,8 +119,8 @@ impl App {
                         match (&mut app.screen, witness) {
                             (Screen::Audit(screen), Ok(witness)) => {
                                 // The comparison shows the real secrets, so it is the user's screen.
-                                (screen.witness, app.viewpoint.eyes) = (Some((Arc::new(witness), 0)), Eyes::User);
-                                (app.viewpoint.selection, app.viewpoint.zoom) = (None, None);
+                                screen.witness = Some((Arc::new(witness), 0));
+                                app.viewpoint.look_as_user();
                             }
                             _ => {
                                 app.messages.push("No secrets give this view for that W; the evidence is above.".into())

@@ -101,7 +101,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Steps, ENDS, "Home/End", "", "go to the start or the end"),
         bind(Steps, SPACE, "space", "play", "play or pause"),
         bind(Steps, PLUS_MINUS, "+/-", "", "play faster or slower"),
-        bind(Steps, &[(AnyOf("v"), Look(Forward)), (AnyOf("V"), Look(Back))], "v", "view as server", "look through each server's eyes, then the user's (V goes back)"),
+        bind(Steps, &[(AnyOf("v"), Look(Forward)), (AnyOf("V"), Look(Back))], "v", "as server", "look through each server's eyes, then the user's (V goes back)"),
         bind(Steps, TABS, "Tab", "select", "select a cell in the next pane, to see where it came from"),
         bind(Steps, UPRIGHT, "↑/↓", "", "select a cell near this step's"),
         bind(Steps, &[(AnyOf("z"), Zoom)], "z", "zoom", "zoom the selected pane, or this step's"),

@@ -111,7 +111,9 @@ impl App {
         self.playback.gear = motion.apply(self.playback.gear, SPEEDS.len());
         match self.playback.due {
             Some(_) => self.playback.wait_from(Instant::now()),
-            None => self.messages.push(format!("Space will play at {} steps a second.", self.playback.speed())),
+            None => {
+                self.messages.push(format!("Steps a second, once space starts the play: {}.", self.playback.speed()))
+            }
         }
     }
 
@@ -183,7 +185,7 @@ impl App {
         let mut verdict = vec![quiz.verdict(&typed)];
         match reveals {
             Some(step) => self.go_to(step),
-            None => verdict.extend(quiz.worked),
+            None => verdict.extend(quiz.worked.iter().map(|why| format!("Why: {why}"))),
         }
         match self.course.as_mut().filter(|_| from_lesson) {
             Some(course) => course.verdict = Some(verdict.join(" ")),

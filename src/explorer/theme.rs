@@ -119,16 +119,14 @@ impl Theme {
 
     /// At most `limit` lines, the last ending in … if there were more.
     pub fn wrap(self, text: &str, width: usize, limit: usize) -> Vec<String> {
-        let text = self.text(text);
+        // A no-break space keeps "(mod 5)" on one line.
+        let text = self.text(text).replace("(mod ", "(mod\u{a0}");
         let options = textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation);
-        let mut lines: Vec<String> = textwrap::wrap(&text, options).into_iter().map(String::from).collect();
+        let mut lines: Vec<String> =
+            textwrap::wrap(&text, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect();
         if lines.len() > limit {
             lines.truncate(limit);
-            lines
-                .iter_mut()
-                .last()
-                .into_iter()
-                .for_each(|last| *last = self.fit(&format!("{last} {}", " ".repeat(width)), width));
+            lines.iter_mut().last().into_iter().for_each(|last| *last = self.fit(&format!("{last} …"), width));
         }
         lines
     }

@@ -82,7 +82,11 @@ impl App {
             (Action::OpenGlossary, _) => self.overlay = Some(Overlay::Reference(Reference::Glossary, 0)),
             (Action::OpenHelp, _) => self.overlay = Some(Overlay::Reference(Reference::Help, 0)),
             (Action::OpenLessons, _) => self.overlay = Some(Overlay::Menu(Menu::new(None))),
-            (Action::Edit, _) => self.overlay = Some(Overlay::Form(editor::form(&self.session))),
+            (Action::Edit, _) => {
+                // The form shows the demand, so it is the user's screen.
+                self.viewpoint.look_as_user();
+                self.overlay = Some(Overlay::Form(editor::form(&self.session)));
+            }
             (Action::Save, _) => self.overlay = Some(Overlay::Form(saving::scenario_form())),
             (Action::Export, _) => self.overlay = Some(Overlay::Form(saving::export_form())),
             (Action::Reseed, _) => self.reseed(),

@@ -52,6 +52,10 @@ impl Viewpoint {
         (self.eyes, self.selection, self.zoom) = (next.checked_sub(1).map_or(Eyes::User, Eyes::Server), None, None);
     }
 
+    pub fn look_as_user(&mut self) {
+        (self.eyes, self.selection, self.zoom) = (Eyes::User, None, None);
+    }
+
     /// The shelf to show when there is room for only one. The first step is about the database.
     pub fn shelf(&self) -> Shelf {
         match self.selection {

@@ -87,7 +87,9 @@ impl Outcomes {
 impl std::fmt::Display for Outcomes {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match *self {
+            Self::Independent { options, draws: 1 } => write!(formatter, "{options}"),
             Self::Independent { options, draws } => write!(formatter, "{options}^{draws}"),
+            Self::Distinct { pool, draws } if pool <= draws as u64 + 1 => write!(formatter, "{pool}!"),
             Self::Distinct { pool, draws } => write!(formatter, "({pool}!/{}!)", pool - draws as u64),
             Self::Vectors { length, draws, .. } => {
                 write!(formatter, "(full-rank {}×{} matrices)", count(draws), count(length))

@@ -17,13 +17,15 @@ pub struct Definition {
 pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
     let (setting, timeline) = (story.setting(), story.timeline());
     let define = |symbol: &'static str, meaning: &'static str, value: String| Definition { symbol, meaning, value };
-    let size = |symbol: &'static str, meaning: &'static str, size: usize| define(symbol, meaning, count(size));
+    let size = |symbol: &'static str, meaning: &'static str, size: usize| {
+        define(symbol, meaning, format!("{symbol} = {}", count(size)))
+    };
     let mut definitions = vec![
         size("N", "The servers. Each holds the whole database.", setting.shape.servers()),
         size("K", "The messages X1, X2… in the database. X1[3] is the third symbol of X1.", setting.shape.messages()),
         size("D", "The messages that the user combines.", setting.shape.support()),
         size("L", "The combinations that the user wants.", setting.shape.combinations()),
-        define("q", "The prime that all arithmetic is modulo.", setting.field.modulus().to_string()),
+        define("q", "The prime that all arithmetic is modulo.", format!("q = {}", setting.field.modulus())),
         size(
             "block",
             "The positions that one query covers. Longer messages are cut into blocks.",
@@ -39,7 +41,7 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
     }
     if timeline.done(Activity::Round, at) > 0 {
         let meaning = "A group of rows with equally many terms, numbered at the left of a table. All are sent at once.";
-        definitions.push(size("round", meaning, setting.layout.rounds()));
+        definitions.push(size("rounds", meaning, setting.layout.rounds()));
     }
     let tally = story.tally(at);
     if !tally.is_empty() && !setting.layout.restored().is_empty() {

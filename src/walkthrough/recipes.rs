@@ -38,7 +38,7 @@ impl UserStory<'_> {
         let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);
         let note = Note::new(&name, plan.reason(Moment::Assemble { position }))
             .writing([Cell::Symbol { lane: Lane::Result(row), column: position }]);
-        self.worked(note, &name, &recipe, self.walk.run.result()[row][position])
+        self.worked(note, &name, &recipe, self.walk.run.result()[row][position]).reading(self.disguises())
     }
 
     /// Adds `name = recipe = numbers = value`, the cells read, and the question.
@@ -51,7 +51,7 @@ impl UserStory<'_> {
         let formula = written(&|source| self.source_name(source, true));
         let numbers = written(&|source| self.value(source).to_string());
         let note = note
-            .showing(equation(field, &[&name, &formula, &numbers, &value]))
+            .showing(equation(field, &[&name, &formula, &numbers, &value, &self.result_text(value)]))
             .reading(terms().map(|&(_, source)| self.cell(source)));
         match terms().count() {
             _ if formula == name => note.asking(format!("What is {name}?"), value),

@@ -44,14 +44,19 @@ impl ServerStory<'_> {
         let (field, shape, number) = (self.setting.field, self.setting.shape, step + 1);
         let note = match topic {
             SETTING => {
-                let holders = if shape.servers() == 1 { "holds" } else { "each hold the same" };
+                let holders = if shape.servers() == 1 { "holds" } else { "hold the same" };
+                let symbols = match self.from_table {
+                    true => {
+                        "the table's numbers, scaled by a power of ten to be whole, with 0 for an empty cell".into()
+                    }
+                    false => format!("numbers from 0 to {}", field.modulus() - 1),
+                };
                 let sentence = format!(
-                    "{} {holders} {}. A message is a list of {}: numbers from 0 to {}, with all arithmetic mod {}.",
+                    "{} {holders} {}, each a list of {}: {symbols}. All arithmetic is mod {}.",
                     counted(shape.servers(), "server"),
                     counted(shape.messages(), "message"),
                     counted(self.database.length(), "symbol"),
-                    field.modulus() - 1,
-                    field.modulus()
+                    notation::modulus(field)
                 );
                 let symbols = (0..self.database.length()).map(|position| self.database_symbol(0, position));
                 Note::new("The database", sentence).showing(format!(
@@ -192,8 +197,7 @@ impl Story for ServerStory<'_> {
             Activity::Chapter(topic) if self.knows(topic) => self.chapter_note(topic, section, step),
             Activity::Round if self.is_asked() => self.round_note(step),
             Activity::Answer if self.is_asked() && step / rows == self.server => {
-                let sentence = format!("{} works out this row on its database and returns one symbol.", self.name());
-                self.answer_note(step % rows, sentence)
+                self.answer_note(step % rows, "It works out this row on its database, and returns one symbol.".into())
             }
             activity => self.idle_note(activity),
         }

@@ -53,7 +53,7 @@ pub(super) fn public_line(setting: &Setting, query: &Query, names: &Names, topic
     let row = |table: Option<&Matrix>| table.map_or_else(Vec::new, |table| table[index].to_vec());
     match topic {
         SETTING if index == 0 => setting.shape.to_string(),
-        SETTING => format!("q={}, block {}", field.modulus(), notation::count(setting.block_length)),
+        SETTING => format!("q={}, block {}", notation::field_size(field), notation::count(setting.block_length)),
         VECTORS => format!("Q{number} = {}", notation::vector(row(functions.vectors()))),
         SUPER_MESSAGES => format!("{} = {}", super_message(index), names.combination(field, &row(functions.vectors()))),
         BETA => format!("β{number} = {}", notation::vector(row(functions.beta()))),

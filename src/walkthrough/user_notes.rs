@@ -76,7 +76,7 @@ impl UserStory<'_> {
         let first = self.line_text(DEMAND, 0, 1);
         match (self.sheet.typed.first(), self.walk.labels.readouts.first()) {
             (Some(typed), Some(readout)) => {
-                note.showing(format!("{first} in whole numbers, which is 10^{} times {typed}", readout.places))
+                note.showing(format!("{first} on the scaled columns, which is 10^{}·({typed})", readout.places))
             }
             _ if shape.combinations() == 1 => {
                 note.showing(format!("{first}, so V = {}", notation::rows(self.sheet.user.demand.matrix().rows())))
@@ -98,9 +98,13 @@ impl UserStory<'_> {
             note =
                 note.showing(format!("Not sent: {unsent} of {}, as the rest imply them.", counted(rows.len(), "row")));
         }
+        note.reading(self.disguises()).writing([Cell::Round { start: rows.start, end: rows.end }])
+    }
+
+    /// The lines of the secrets that disguise the rows, such as the shuffle.
+    pub fn disguises(&self) -> impl Iterator<Item = Cell> {
         let choices = self.timeline().chapters().filter(|(topic, _)| topic.phase == Phase::Queries);
-        note.reading(choices.map(|(topic, section)| topic.lines(0..section.lines)))
-            .writing([Cell::Round { start: rows.start, end: rows.end }])
+        choices.map(|(topic, section)| topic.lines(0..section.lines))
     }
 
     /// A row beside the form in which it is sent.
@@ -114,8 +118,7 @@ impl UserStory<'_> {
         let (server, place) = (step / sent.len(), step % sent.len());
         let label = self.sheet.user.plan.row_label(server, sent[place] as usize);
         let sentence = format!(
-            "Server {} works out the row as it was sent and returns one symbol. Only the user knows it as {label}.",
-            server + 1
+            "It works out the row as it was sent, and returns one symbol. Only the user knows that row as {label}."
         );
         self.server(server).answer_note(place, sentence)
     }
@@ -215,7 +218,7 @@ impl UserStory<'_> {
             (false, name) => format!("The {name} is {}.", bound.brief()),
         };
         let wanted = run.result().len() * self.length();
-        Note::new("The rate", format!("The rate is symbols wanted over symbols downloaded. {standing}"))
+        Note::new("The rate", format!("Symbols wanted over symbols downloaded, counted from this run. {standing}"))
             .showing(format!("rate = {}/{} = {}", count(wanted), count(run.downloaded()), run.rate().brief()))
             .showing(self.setting().privacy_claim())
     }

@@ -182,7 +182,7 @@ impl Story for UserStory<'_> {
         let Walkthrough { run, labels, solution, .. } = self.walk;
         Some(match lane {
             Lane::Message(message) => self.server(0).database_symbol(message, column),
-            Lane::Decoded(lane) => self.value(Source::Decoded { lane, index: column }).to_string(),
+            Lane::Decoded(lane) => self.result_text(self.value(Source::Decoded { lane, index: column })),
             Lane::Result(row) => self.result_text(run.result()[row][column]),
             Lane::Direct(row) => self.result_text(run.direct(row, column)),
             Lane::Solved(row) => solution.as_ref()?.messages[row][column].to_string(),

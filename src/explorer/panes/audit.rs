@@ -1,5 +1,6 @@
 //! The audit screen: the switches, a bar for each candidate W, and what it all means.
 
+use plt_explorer::Safeguard;
 use plt_explorer::internal::Eyes;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -21,13 +22,30 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, them
     for paragraph in [audit.reason(screen.chosen, names)].into_iter().chain(audit.sample_notice()) {
         words.extend(theme.paragraph(&paragraph, area.width, Style::new()));
     }
+    let essential = words.len();
     let listed = u16::try_from(audit.candidates.len() + 2).unwrap_or(u16::MAX);
     let bars = listed.min(area.height.saturating_sub(2 + height(&words)).max(6));
     let [top, middle, foot] =
         Layout::vertical([Constraint::Length(2), Constraint::Length(bars), Constraint::Fill(1)]).areas(area);
     put(frame, top, switches(screen, theme, area.width));
     draw_bars(frame, middle, app, screen, theme);
+    words.push(Line::default());
+    words.extend(theme.paragraph(meaning(screen.switches()[screen.switch]), area.width, theme.faint()));
+    // Half a sentence is worse than none.
+    words.truncate(if height(&words) > foot.height { essential } else { words.len() });
     put(frame, foot, words);
+}
+
+fn meaning(switch: Switch) -> &'static str {
+    match switch {
+        Switch::Safeguard(Safeguard::Shuffle) => {
+            "The shuffle hides the order in which the user's table takes the positions."
+        }
+        Switch::Safeguard(Safeguard::Signs) => "The signs hide the pattern of + and - in the user's table.",
+        Switch::Safeguard(_) => "The masks make the α of an unwanted message look like any other.",
+        Switch::KnowsCoefficients => "A server may guess the coefficients V, as for a plain sum, without knowing W.",
+        Switch::Server(_) => "Servers that are ticked together collude: they pool their queries.",
+    }
 }
 
 fn switches(screen: &AuditScreen, theme: Theme, width: u16) -> Lines {

@@ -18,9 +18,12 @@ pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme
     lines.extend(table(screen, theme));
     let chosen = &screen.standings[screen.chosen];
     let mut about = theme.paragraph(&chosen.refusal().unwrap_or(chosen.about.summary.into()), area.width, Style::new());
-    about.extend(theme.paragraph(FOOTNOTE, area.width, theme.faint()));
-    // On a short screen, the words give way before the table does.
+    // On a short screen, the scheme's summary gives way to the chart.
     let left = area.height.saturating_sub(height(&lines));
+    if left <= height(&about) + chart::LEAST_HEIGHT {
+        about.clear();
+    }
+    about.extend(theme.paragraph(FOOTNOTE, area.width, theme.faint()));
     let [top, middle, foot] = Layout::vertical([
         Constraint::Length(height(&lines)),
         Constraint::Fill(1),

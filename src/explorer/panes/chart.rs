@@ -14,6 +14,7 @@ use crate::charset::Charset;
 use crate::explorer::capacity::{CapacityScreen, LETTERS, sizes};
 use crate::explorer::theme::Theme;
 
+pub const LEAST_HEIGHT: u16 = 4;
 const AXIS_WIDTH: u16 = 6;
 
 /// The letter for a row of the table. The last row is the baseline.
@@ -27,7 +28,7 @@ fn rate(point: &Estimates, place: usize) -> Option<f64> {
 
 pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme) {
     let ([(low, _), .., (high, _)] | [(low @ high, _)]) = &screen.curve[..] else { return };
-    if area.height < 4 {
+    if area.height < LEAST_HEIGHT {
         return;
     }
     let plot = Rect { x: area.x + AXIS_WIDTH, width: area.width - AXIS_WIDTH - 1, height: area.height - 1, ..area };

@@ -10,6 +10,8 @@ use crate::explorer::app::App;
 use crate::explorer::stepping::Asking;
 use crate::explorer::theme::Theme;
 
+const SUM_LINES: usize = 4;
+
 /// `brief` leaves the sentence to a lesson's own text, while the lesson's step shows.
 pub fn lines(app: &App, scene: &Scene, width: u16, brief: bool) -> Lines {
     let Scene { theme, note, view, .. } = scene;
@@ -24,7 +26,13 @@ pub fn lines(app: &App, scene: &Scene, width: u16, brief: bool) -> Lines {
         lines.extend(sentence);
     }
     for arithmetic in &note.arithmetic {
-        let parts = theme.wrap(arithmetic, usize::from(width).saturating_sub(4), 4);
+        let room = usize::from(width).saturating_sub(4);
+        let mut parts = theme.wrap(arithmetic, room, usize::MAX);
+        // A long sum loses its middle, never its result.
+        if parts.len() > SUM_LINES {
+            parts = theme.wrap(arithmetic, room, SUM_LINES - 1);
+            parts.extend(arithmetic.rsplit_once(" = ").map(|(_, result)| theme.fit(&format!("= {result}"), room)));
+        }
         lines.extend(parts.into_iter().map(|part| Line::styled(format!("   {part}"), theme.strong())));
     }
     lines.extend(
@@ -35,9 +43,9 @@ pub fn lines(app: &App, scene: &Scene, width: u16, brief: bool) -> Lines {
 
 pub fn question(asking: &Asking, theme: Theme, width: u16) -> Lines {
     let modulus = asking.quiz.field.map(|field| format!(" (mod {})", field.modulus())).unwrap_or_default();
-    let mut lines = theme.paragraph(&format!("{}{modulus}", asking.quiz.prompt), width, theme.accent());
+    let mut lines = theme.paragraph(&asking.quiz.prompt, width, theme.accent());
     lines.push(Line::from(vec![
-        Span::raw(format!(" Your answer: {}", asking.typed)),
+        Span::raw(format!(" Your answer{modulus}: {}", asking.typed)),
         Span::styled("_", theme.strong()),
     ]));
     lines

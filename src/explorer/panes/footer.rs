@@ -11,7 +11,7 @@ const BAR_WIDTH: usize = 20;
 /// These close the hint bar however narrow it is.
 const ESSENTIAL: [&str; 2] = ["?", "q"];
 /// These come first among the hints that only a wide bar has room for.
-const PREFERRED: [&str; 6] = ["n", "←/→", "[/]", "v", "m", "e"];
+const PREFERRED: [&str; 6] = ["←/→", "[/]", "space", "v", "m", "e"];
 
 pub fn lines(app: &App, theme: Theme, width: u16) -> Lines {
     let message = |text: &String| {

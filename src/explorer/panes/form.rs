@@ -1,11 +1,11 @@
 //! A form, over the screen.
 
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{Lines, height, put_framed, window};
+use super::{Lines, pop_up, window};
 use crate::explorer::form::{Entry, Form, Purpose, Value};
 use crate::explorer::theme::{Mark, Theme};
 
@@ -44,12 +44,7 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme) {
         Purpose::Export => "Export",
         Purpose::OpenLesson => "Open a lesson",
     };
-    put_framed(
-        frame,
-        area.centered(Constraint::Length(WIDTH), Constraint::Length(height(&lines) + 2)),
-        theme.frame(title),
-        lines,
-    );
+    pop_up(frame, area, WIDTH, theme.frame(title), lines);
 }
 
 /// The value, scrolled so that its cursor shows.

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use ratatui::Frame;
-use ratatui::layout::{Constraint, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::{Lines, explanation, height, put_framed};
+use super::{Lines, explanation, pop_up};
 use crate::explorer::app::App;
 use crate::explorer::course::{Course, Menu};
 use crate::explorer::theme::{Mark, Theme};
@@ -39,6 +39,5 @@ pub fn draw_menu(frame: &mut Frame, area: Rect, menu: &Menu, theme: Theme) {
         Line::from(theme.span(&format!("{} {}  {title} ", mark.sign(), place + 1), theme.mark(mark)))
     };
     let lines: Lines = titles.enumerate().map(line).collect();
-    let area = area.centered(Constraint::Length(64), Constraint::Length(height(&lines) + 2));
-    put_framed(frame, area, theme.frame("Lessons").title_bottom(theme.remark("about five minutes each")), lines);
+    pop_up(frame, area, 64, theme.frame("Lessons").title_bottom(theme.remark("about five minutes each")), lines);
 }

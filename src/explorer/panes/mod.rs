@@ -52,6 +52,13 @@ fn put_framed(frame: &mut Frame, area: Rect, block: Block, lines: Lines) {
     frame.render_widget(Paragraph::new(lines).block(block), area);
 }
 
+/// A frame in the middle of the area, on a cleared band so that it does not run into the panes.
+fn pop_up(frame: &mut Frame, area: Rect, width: u16, block: Block, lines: Lines) {
+    let band = area.centered_vertically(Constraint::Length(height(&lines).saturating_add(2)));
+    frame.render_widget(Clear, band);
+    put_framed(frame, band.centered_horizontally(Constraint::Length(width)), block, lines);
+}
+
 pub fn draw(frame: &mut Frame, app: &App, theme: Theme) {
     let area = frame.area();
     if area.width < SMALLEST.0 || area.height < SMALLEST.1 {

@@ -35,7 +35,19 @@ pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene) {
         // Each line names itself, so those that matter now can stand together.
         false => {
             let order = touched.iter().copied().chain(0..PINNED_LINES.min(total));
-            window::fill(height, order.chain(window::around(target.unwrap_or(total), total)), build)
+            // With no line in use, what was derived says more than what was drawn at random.
+            let derived = story
+                .timeline()
+                .chapters()
+                .filter(|(topic, section)| topic.derived && story.knows(*topic) && section.done(view.at) > 0);
+            let end = derived
+                .last()
+                .map_or(0, |(topic, section)| story.line_index(view.at, topic.key, section.lines_shown(view.at)));
+            let rest: Box<dyn Iterator<Item = usize>> = match target {
+                Some(target) => Box::new(window::around(target, total)),
+                None => Box::new((0..end).rev().chain(end..total)),
+            };
+            window::fill(height, order.chain(rest), build)
         }
     };
     let remark = if shown.len() < total { format!("{} of {} lines", shown.len(), count(total)) } else { String::new() };

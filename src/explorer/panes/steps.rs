@@ -96,7 +96,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, theme: Theme) {
     let scene = Scene::new(app, story.as_ref(), theme);
     let (view, in_lesson) = (scene.view, app.course.is_some() && area.height < 24);
     let lines = explanation::lines(app, &scene, area.width, in_lesson);
-    let usual = if in_lesson { 2 } else { 5 + area.height / ROOMY };
+    let usual = if in_lesson { 1 } else { 5 + area.height / ROOMY };
     let [mut panes, foot] = split_foot(area, height(&lines).max(usual).min(area.height / 2));
     put(frame, foot, lines);
     if let Some(pane) = view.zoom {

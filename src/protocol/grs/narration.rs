@@ -48,7 +48,7 @@ impl GrsStep {
 
     fn polynomial_text(&self) -> String {
         match self.roots[..] {
-            [root] => format!("x - {root}"),
+            [root] if root > 0 => format!("x - {root}"),
             _ => notation::polynomial(self.field, &self.polynomial),
         }
     }

@@ -91,7 +91,7 @@ impl ModifiedGrsPlan {
             true => "The signs are OFF: every σ is +1, so the table's own signs will show.",
             false => "Each index also gets a secret random sign σ, which hides the table's own signs.",
         };
-        let sentence = format!("{start} From now on a is Y1 shuffled and signed, b is Y2, and so on.");
+        let sentence = format!("{start} From now on the letter a is Y1 shuffled and signed, b is Y2, and so on.");
         let sent = notation::sum([(self.signs[0].into(), format!("Y1[{}]", self.shuffle.position(0) + 1))]);
         Note::new("The signs", sentence).showing(format!("a1 = σ1·Y1[π(1)] = {sent}")).reading([SHUFFLE.line(0)])
     }
@@ -132,10 +132,10 @@ impl Narrator for ModifiedGrsPlan {
         let (wanted, basis) = (self.wanted_letter(), self.shape.super_messages());
         match moment {
             Moment::Round(0) => format!(
-                "Each server is asked for one symbol of every function. The user needs {wanted}; the others hide it, and will help cancel later rows."
+                "Each server is asked for one symbol of every function. The user needs one ({wanted}); the others hide it, and will help cancel later rows."
             ),
             Moment::Round(round) => format!(
-                "Each row now adds {} functions. Those with {wanted} join a new {wanted} to a row that another server gives in round {round}. The rest keep the table symmetric.",
+                "Each row now adds {} functions. The wanted one ({wanted}) is always a new symbol, joined to a row that another server gives in round {round}. Other rows are cover.",
                 round + 1
             ),
             Moment::Restore => format!(
@@ -153,7 +153,7 @@ impl Narrator for ModifiedGrsPlan {
                     let known = self.row_label(parent.server, self.route.stages.row(parent, 0, subset));
                     let known = if subset.size() > 3 { "the rest of this row".into() } else { known };
                     format!(
-                        "The user already has {known} from server {}, so it cancels and leaves a new symbol of {wanted}.",
+                        "The user already has {known} from server {}, so it cancels and leaves a new wanted symbol.",
                         parent.server + 1
                     )
                 }
