@@ -93,7 +93,8 @@ impl Field {
     /// `value` times a sign of +1 or −1.
     #[inline]
     pub(crate) fn signed(self, sign: i64, value: Symbol) -> Symbol {
-        if sign < 0 { self.neg(value) } else { value }
+        // Signs are random, and a mispredicted branch would stall the reads around it.
+        std::hint::select_unpredictable(sign < 0, self.neg(value), value)
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::database::Database;
 use super::layout::Term;
 use super::limits::{MAX_DATABASE, MAX_DOWNLOAD};
-use super::query::{Answer, Functions, Query};
+use super::query::{Answer, Functions, Query, Slots};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::Result;
 use crate::notation::{count, magnitude};
@@ -12,6 +12,7 @@ use crate::require;
 
 /// Symbols worked on at a time: enough to spread the cost of listing rows, few enough to stay cached.
 const BATCH: usize = 1 << 17;
+const ROWS_PER_GROUP: usize = 64;
 const TASK: &str = "Answering";
 
 /// One of the N servers.
@@ -101,25 +102,21 @@ impl<'a> Server<'a> {
 
     /// Computes the functions on a batch of blocks, then reads each row's slots from them.
     fn answer_by_blocks(&self, query: &Query, symbols: &mut [Symbol], progress: &Progress) -> Result<()> {
-        let (field, block_length, rows) = (query.field, query.block_length, query.row_count());
+        let (block_length, rows) = (query.block_length, query.row_count());
         let blocks = symbols.len() / rows;
         let batch_blocks = (BATCH / (block_length * query.functions.count())).clamp(1, blocks);
         let mut values = Matrix::zero(query.functions.count(), batch_blocks * block_length);
-        let mut terms = Vec::new();
+        let mut reads = Reads::default();
         for (batch, symbols) in symbols.chunks_mut(batch_blocks * rows).enumerate() {
             for function in 0..values.height() {
                 self.evaluate(query, function, batch * values.width(), &mut values[function]);
             }
-            for (place, &row) in query.layout.sent().iter().enumerate() {
-                if place % 64 == 0 {
-                    progress.report(TASK, (batch * rows + place) * batch_blocks, blocks * rows)?;
-                }
-                query.layout.fill_terms(row as usize, &mut terms);
+            for (group, sent) in query.layout.sent().chunks(ROWS_PER_GROUP).enumerate() {
+                let first = group * ROWS_PER_GROUP;
+                progress.report(TASK, (batch * rows + first) * batch_blocks, blocks * rows)?;
+                reads.list(query, sent, values.width());
                 for (block, answers) in symbols.chunks_mut(rows).enumerate() {
-                    answers[place] = field.sum_products(terms.iter().map(|term| {
-                        let block = &values[term.function][block * block_length..][..block_length];
-                        (field.symbol(term.coefficient.into()), query.slots.read(field, term.slot, block))
-                    }));
+                    reads.answer(query, &values.entries()[block * block_length..], &mut answers[first..][..sent.len()]);
                 }
             }
         }
@@ -145,5 +142,52 @@ impl<'a> Server<'a> {
         let mut values = vec![0; length];
         self.evaluate(query, term.function, start, &mut values);
         if single.is_some() { values[0] } else { query.slots.read(query.field, term.slot, &values) }
+    }
+}
+
+/// The terms of a group of rows, laid flat. Fetching them all before adding any lets the memory
+/// serve many shuffled positions at once.
+#[derive(Default)]
+struct Reads {
+    /// For each term: its weight, where its operand starts among the functions' values, and its slot.
+    terms: Vec<(Symbol, usize, usize)>,
+    row_lengths: Vec<usize>,
+    operands: Vec<Symbol>,
+    scratch: Vec<Term>,
+}
+
+impl Reads {
+    /// `stride` is the distance from one function's values to the next's.
+    fn list(&mut self, query: &Query, rows: &[u32], stride: usize) {
+        let (field, positions) = (query.field, query.slots.positions());
+        self.terms.clear();
+        self.row_lengths.clear();
+        for &row in rows {
+            query.layout.fill_terms(row as usize, &mut self.scratch);
+            self.row_lengths.push(self.scratch.len());
+            self.terms.extend(self.scratch.iter().map(|term| {
+                let (sign, position) =
+                    positions.get(term.slot).map_or((1, 0), |slot| (slot.sign(), slot.position as usize));
+                let weight = field.signed(sign * term.coefficient, field.reduce(term.coefficient.unsigned_abs()));
+                (weight, term.function * stride + position, term.slot)
+            }));
+        }
+    }
+
+    /// `values` starts at the block to be answered.
+    fn answer(&mut self, query: &Query, values: &[Symbol], answers: &mut [Symbol]) {
+        self.operands.clear();
+        match &query.slots {
+            Slots::Positions(_) => self.operands.extend(self.terms.iter().map(|&(_, start, _)| values[start])),
+            Slots::Vectors(vectors) => {
+                let dot =
+                    |&(_, start, slot): &(Symbol, usize, usize)| query.field.dot(&vectors[slot], &values[start..]);
+                self.operands.extend(self.terms.iter().map(dot));
+            }
+        }
+        let mut products = self.terms.iter().map(|&(weight, ..)| weight).zip(self.operands.iter().copied());
+        for (answer, &length) in answers.iter_mut().zip(&self.row_lengths) {
+            *answer = query.field.sum_products(products.by_ref().take(length));
+        }
     }
 }

@@ -130,9 +130,10 @@ impl Stages {
             (1..).zip(&self.rounds).map(|(size, round)| round.stages * self.copies * self.lattice.of_size(size).len());
         Layout::new(sizes.collect::<Vec<usize>>(), restored, move |row, terms| {
             let RowPlace { stage, copy, functions } = self.place(0, row);
-            terms.extend(functions.members().map(|function| {
+            // sgn(f, A) alternates along the members.
+            terms.extend(functions.members().zip([1, -1].into_iter().cycle()).map(|(function, coefficient)| {
                 let slot = self.slot(stage, functions.without(function));
-                adapt(Term { function, slot, coefficient: functions.sign(function) }, copy)
+                adapt(Term { function, slot, coefficient }, copy)
             }));
         })
     }
