@@ -62,7 +62,11 @@ fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
     let wanted = run.result().len() * result.length();
     add(
         "check",
-        vec![format!("{} of {} match direct computation", count(wanted - run.mismatches()), counted(wanted, "symbol"))],
+        vec![format!(
+            "direct computation agrees in {} of {}",
+            count(wanted - run.mismatches()),
+            counted(wanted, "symbol")
+        )],
     );
     let everything = setting.shape.messages() * result.length();
     let padding = result.length().next_multiple_of(setting.block_length) - result.length();

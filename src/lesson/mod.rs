@@ -28,6 +28,7 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("combinations", include_str!("../../assets/lessons/combinations.toml")),
 ];
 
+#[derive(Clone)]
 pub struct Entry {
     pub name: &'static str,
     pub title: String,

@@ -1,1 +1,94 @@
+use std::path::Path;
 
+use plt_explorer::Safeguard;
+use plt_explorer::internal::{Pins, Progress};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::{Changes, Scenario, Session, Want, file, to_toml};
+
+fn session(scenario: Scenario) -> Session {
+    Session::new(scenario, None, &Progress::default()).unwrap()
+}
+
+fn typed(row: &str) -> Option<Want> {
+    Some(Want::Typed(vec![row.into()]))
+}
+
+#[test]
+fn a_saved_scenario_replays_exactly() {
+    let exchange = |session: &Session| {
+        let run = &session.walk.run;
+        serde_json::to_string(&(run.user().queries().collect::<Vec<_>>(), run.answers(), run.result())).unwrap()
+    };
+    for changes in [
+        Changes::default(),
+        Changes { without: Some([Safeguard::Signs].into()), ..Changes::default() },
+        Changes { servers: Some(3), want: Some(Want::Random { support: 3, combinations: 2 }), ..Changes::default() },
+        Changes { want: Some(Want::SideInformation { wanted: vec![1], held: vec![4] }), ..Changes::default() },
+        Changes { scheme: Some("one-shot".into()), seed: Some(u64::MAX.into()), ..Changes::default() },
+    ] {
+        let first = session(Scenario::from_changes(changes).unwrap());
+        let text = to_toml(&first.replayable(), Path::new(".")).unwrap();
+        assert_eq!(exchange(&session(file::parse(&text).unwrap())), exchange(&first), "{text}");
+    }
+}
+
+#[test]
+fn changing_the_problem_or_the_seed_drops_the_pins() {
+    let example = Scenario::example().unwrap();
+    let keeps_pins = |changes| example.changed(changes).pins != Pins::default();
+    assert!(!keeps_pins(Changes { servers: Some(3), ..Changes::default() }));
+    assert!(!keeps_pins(Changes { messages: Some(5), ..Changes::default() }));
+    assert!(!keeps_pins(Changes { field: Some(7), ..Changes::default() }));
+    assert!(!keeps_pins(Changes { want: typed("X1 + X2 + X4"), ..Changes::default() }));
+    assert!(!keeps_pins(Changes { seed: Some(2.into()), ..Changes::default() }));
+    assert!(keeps_pins(Changes { servers: Some(2), want: typed("x3+x2+2*x1"), ..Changes::default() }));
+    assert!(keeps_pins(Changes { without: Some([Safeguard::Shuffle].into()), ..Changes::default() }));
+}
+
+#[test]
+fn a_secret_seed_is_never_reused_for_another_demand() {
+    let first = session(Scenario::from_changes(Changes { servers: Some(2), ..Changes::default() }).unwrap());
+    assert_eq!(first.scenario.seed.unwrap().number(), None);
+    assert_eq!(first.scenario.changed(Changes { want: typed("X1"), ..Changes::default() }).seed, None);
+}
+
+#[test]
+fn each_mistake_in_a_file_is_named() {
+    let sound = "format = 1\nservers = 2\nmessages = 4\ndemand = \"X1\"\n";
+    for (text, message) in [
+        (format!("{sound}colour = 1"), "line 5: unknown key `colour`"),
+        (format!("{sound}[pinned]\nmask = [1]"), "line 6: unknown key `mask`"),
+        (format!("{sound}[pinned]\nmasks = [1]"), "pinned masks must be a list of 3"),
+        (format!("{sound}[pinned]\ndatabase = [[1], [2], [3], [9]]"), "message 4 must be"),
+        (format!("{sound}without = [\"locks\"]"), "line 5: no safeguard is called \"locks\""),
+        (format!("{sound}[random_demand]\nsupport = 2"), "more than one of"),
+        (sound.replace("format = 1", "format = 2\ncolour = 1"), "upgrade plt"),
+        (sound.replace("format = 1", ""), "start it with format = 1"),
+        (sound.replace("servers = 2", "servers = \"two\""), "line 2"),
+        (sound.replace("servers = 2", ""), "it has no N"),
+    ] {
+        let outcome = file::parse(&text).and_then(|scenario| Session::new(scenario, None, &Progress::default()));
+        let refusal = outcome.err().unwrap().to_string();
+        assert!(refusal.contains(message), "{refusal}");
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn any_text_gives_a_correct_run_or_a_message(
+        sizes in "servers = [0-3]\nmessages = [0-3]\n(field = (0|2|4|5|9223372036854775807)\n)?",
+        scheme in "(scheme = \"(compact|one-shot|multi-message|single-server|x)\"\n)?",
+        want in "demand = \\[(\"[0-5]?X[0-3]( ?[+-] ?X[1-3])?\",){0,3}\\]\n|random_demand = \\{ support = [0-4], combinations = [0-3] \\}\n|side_information = \\{ want = \\[([0-4],){0,2}\\], have = \\[([0-4],){0,2}\\] \\}\n",
+        rest in "|\\PC{0,12}|\\[pinned\\]\n(points|masks|scales|signs|shuffles|database|matrices) = (\\[(-?[0-4],){0,4}\\]|\\[(\\[([0-4],){0,4}\\],){0,3}\\]|\\[(\\[(\\[([0-4],){0,2}\\],){0,3}\\],){0,2}\\])",
+    ) {
+        let text = format!("format = 1\nseed = 1\n{sizes}{scheme}{want}{rest}");
+        match file::parse(&text).and_then(|scenario| Session::new(scenario, None, &Progress::default())) {
+            Ok(session) => prop_assert_eq!(session.walk.run.mismatches(), 0),
+            Err(error) => prop_assert!(!error.to_string().is_empty()),
+        }
+    }
+}

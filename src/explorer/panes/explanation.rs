@@ -17,7 +17,8 @@ pub fn lines(app: &App, scene: &Scene, width: u16, brief: bool) -> Lines {
     let Scene { theme, note, view, .. } = scene;
     let mut lines = vec![phases(scene, width)];
     let on_page = app.course.as_ref().is_some_and(|course| course.lesson.pages[course.page].at == view.at);
-    if !note.title.is_empty() && !(brief && on_page && view.selection.is_none() && !note.arithmetic.is_empty()) {
+    let lesson_speaks = brief && on_page && view.selection.is_none() && !note.arithmetic.is_empty();
+    if !note.title.is_empty() && !lesson_speaks {
         let title = format!(" {}.", theme.text(&note.title));
         let mut sentence = theme.paragraph(&format!("{}. {}", note.title, note.sentence), width, Style::new());
         if let Some(rest) = sentence[0].to_string().strip_prefix(&title) {

@@ -1,0 +1,58 @@
+//! A server's inner product on one thread, beside FLINT and beside merely reading the memory.
+
+use std::hint::black_box;
+use std::process::Command;
+use std::time::Instant;
+
+use plt_explorer::{Database, Demand, Error, Field, Request, Server, User};
+
+const MESSAGES: usize = 64;
+const LENGTH: usize = 1 << 20;
+const REPEATS: usize = 15;
+
+/// Millions of symbols a second in the best of several runs.
+fn speed<T>(mut work: impl FnMut() -> T) -> f64 {
+    let once = |_: usize| {
+        let start = Instant::now();
+        black_box(work());
+        start.elapsed().as_secs_f64()
+    };
+    (MESSAGES * LENGTH) as f64 / 1e6 / (0..REPEATS).map(once).fold(f64::MAX, f64::min)
+}
+
+/// A one-shot query at N = 2 is one row with a random weight for every message.
+fn server_speed(modulus: u64) -> Result<f64, Error> {
+    let field = Field::new(modulus)?;
+    let user = User::new(&Request::new(2, Demand::parse(field, MESSAGES, &["X1"])?).scheme("one-shot"))?;
+    let database = Database::random(field, MESSAGES, LENGTH, 1.into())?;
+    Ok(speed(|| user.queries().next().map(|query| Server::new(&database).answer(query).expect("the query fits"))))
+}
+
+/// Eight streams at once, as the kernel reads them; one alone is slower.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn read_all(words: &[u32]) -> u32 {
+    let part = words.len() / 8;
+    let parts: [&[u32]; 8] = std::array::from_fn(|index| &words[index * part..][..part]);
+    (0..part).fold(0, |sum, at| parts.iter().fold(sum, |sum, part| sum ^ part[at]))
+}
+
+fn flint_speed(modulus: u64) -> Option<f64> {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/flint_inner_product.py");
+    let numbers = [MESSAGES as u64, LENGTH as u64, modulus, REPEATS as u64].map(|number| number.to_string());
+    String::from_utf8(Command::new("python3").arg(script).args(numbers).output().ok()?.stdout).ok()?.trim().parse().ok()
+}
+
+fn main() -> Result<(), Error> {
+    let words: Vec<u32> = (0..(MESSAGES * LENGTH) as u32).collect();
+    let reading = speed(|| read_all(black_box(&words)));
+    println!("in millions of symbols a second\nreading 32-bit words: {reading:.0}");
+    for bits in [31, 61] {
+        let modulus = (1 << bits) - 1;
+        let own = server_speed(modulus)?;
+        let flint = flint_speed(modulus).map_or("not measured (pip install python-flint)".into(), |flint| {
+            format!("{flint:.0}, so plt is {:.2} times as fast", own / flint)
+        });
+        println!("q = 2^{bits}-1: plt {own:.0} ({:.0}% of reading); FLINT {flint}", 100.0 * own / reading);
+    }
+    Ok(())
+}

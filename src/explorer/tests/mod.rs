@@ -1,0 +1,96 @@
+//! The explorer, driven by keys and drawn into a buffer.
+
+mod editing;
+mod lessons;
+mod screens;
+mod secrecy;
+mod stepping;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use plt_explorer::internal::Progress;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+
+use super::theme::Theme;
+use super::{App, panes};
+use crate::charset::Charset;
+use crate::scenario::{Changes, Scenario, Session, Want};
+
+const COLOUR: Theme = Theme { charset: Charset::Unicode, colour: true };
+
+fn session(changes: Changes) -> Session {
+    Session::new(Scenario::from_changes(changes).unwrap(), None, &Progress::default()).unwrap()
+}
+
+fn example() -> App {
+    App::new(session(Changes::default()))
+}
+
+fn random(scheme: &str, [servers, messages, support, combinations]: [usize; 4]) -> Changes {
+    Changes {
+        servers: Some(servers),
+        messages: Some(messages),
+        want: Some(Want::Random { support, combinations }),
+        scheme: Some(scheme.into()),
+        seed: Some(3.into()),
+        ..Changes::default()
+    }
+}
+
+/// Besides plain characters: arrows, ⇱ Home, ⇲ End, ⇞ PgUp, ⇟ PgDn, ⌫ Backspace, ⎋ Esc and ⌧ Ctrl-U.
+fn key(name: char) -> KeyEvent {
+    KeyEvent::from(match name {
+        '←' => KeyCode::Left,
+        '→' => KeyCode::Right,
+        '↑' => KeyCode::Up,
+        '↓' => KeyCode::Down,
+        '⇱' => KeyCode::Home,
+        '⇲' => KeyCode::End,
+        '⇞' => KeyCode::PageUp,
+        '⇟' => KeyCode::PageDown,
+        '⌫' => KeyCode::Backspace,
+        '⎋' => KeyCode::Esc,
+        '\n' => KeyCode::Enter,
+        '\t' => KeyCode::Tab,
+        '⌧' => return KeyEvent::new(KeyCode::Char('u'), KeyModifiers::CONTROL),
+        typed => KeyCode::Char(typed),
+    })
+}
+
+impl App {
+    /// Presses each key, and waits for any work that it starts.
+    fn keys(&mut self, keys: &str) -> &mut Self {
+        for name in keys.chars() {
+            self.press(key(name));
+            while self.job.is_some() {
+                self.look_at_job();
+            }
+        }
+        self
+    }
+
+    fn buffer(&self, width: u16, height: u16, theme: Theme) -> Buffer {
+        let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
+        terminal.draw(|frame| panes::draw(frame, self, theme)).unwrap().buffer.clone()
+    }
+
+    fn screen(&self) -> String {
+        text(&self.buffer(80, 24, COLOUR))
+    }
+
+    /// The screen's words, whatever lines they are wrapped into.
+    fn words(&self) -> String {
+        self.screen().replace('│', " ").split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    #[track_caller]
+    fn shows(&mut self, expected: &str) -> &mut Self {
+        assert!(self.words().contains(expected), "no {expected:?} in\n{}", self.screen());
+        self
+    }
+}
+
+fn text(buffer: &Buffer) -> String {
+    let lines = buffer.content.chunks(buffer.area.width.into());
+    lines.map(|line| line.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_string() + "\n").collect()
+}

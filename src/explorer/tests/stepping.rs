@@ -1,0 +1,90 @@
+//! Moving through a run.
+
+use std::time::{Duration, Instant};
+
+use super::{App, example, random, session};
+
+#[test]
+fn back_and_jump_land_on_the_same_screens_as_forward() {
+    let mut app = example();
+    let mut forward = vec![app.screen()];
+    forward.extend((0..app.session.walk.timeline.last()).map(|_| app.keys("→").screen()));
+    assert_eq!(app.keys("→").screen(), example().keys("⇲").screen());
+    for expected in forward.iter().rev() {
+        assert_eq!(app.screen(), *expected);
+        app.keys("←");
+    }
+    app.keys("]]]")
+        .shows("[Queries]")
+        .keys("→[")
+        .shows("The shuffle.")
+        .keys("[")
+        .shows("[Functions]")
+        .keys("⇱")
+        .shows("step 1/");
+}
+
+#[test]
+fn play_steps_at_its_speed_and_an_idle_explorer_never_wakes() {
+    let mut app = example();
+    assert_eq!(app.next_tick(), None);
+    app.keys(" ++").shows("playing 4/s").shows("step 2/");
+    let due = app.next_tick().unwrap();
+    app.tick(due);
+    assert_eq!(app.shows("step 3/").next_tick(), Some(due + Duration::from_millis(250)));
+    while let Some(due) = app.next_tick() {
+        app.tick(due.max(Instant::now()));
+    }
+    assert_eq!(app.viewpoint.at, app.session.walk.timeline.last());
+}
+
+#[test]
+fn a_selected_symbol_says_where_it_came_from() {
+    let mut app = example();
+    app.keys("⇲\t→→").shows("a3 = (a3 - b2) + b2").keys("\n").shows("[Decode]").shows("3 of 16 decoded");
+    app.keys("\t→").shows("does not have this symbol yet");
+}
+
+#[test]
+fn the_tables_follow_the_step_to_any_server() {
+    let mut app = App::new(session(random("one-shot", [9, 3, 2, 1])));
+    app.keys("]]→→→→→→").shows("Server 7/9").shows("Server 7 answers");
+}
+
+#[test]
+fn predicting_hides_a_value_until_it_is_answered() {
+    let mut app = example();
+    app.keys("p→→→→").shows("What is α1");
+    assert!(!app.words().contains("α = ["));
+    app.keys("-4\n").shows("Right: -4 = 1 (mod 5).").shows("α = [1 . . .]");
+    app.keys("→3\n").shows("Not quite: it is 2, not 3.").shows("α2 = v2/p(ω2) = 1/3 = 1·2 = 2");
+    app.keys("→-\n").shows("That is no number").keys("⌫\n").shows("It is 4.");
+}
+
+#[test]
+fn each_switch_moves_the_bars_and_marks_the_run() {
+    let mut app = example();
+    app.keys("a").shows("0 of 2 bits").shows("do not collude, and V is random and secret");
+    app.keys("2").shows("Servers 1 and 2 together: 2 of 2 bits").keys("1").shows("Server 2: 0 of 2 bits");
+    app.keys("→→→ ").shows("knowing V: 2 of 2 bits").keys(" ← ").shows("1 of 2 bits").shows("With no masks");
+    app.keys("↓\n")
+        .shows("Ruled out: if W were {1,2,4}")
+        .keys("⎋")
+        .shows("WEAKENED: no masks")
+        .keys("v")
+        .shows("WEAKENED");
+    assert!(!App::new(session(random("one-shot", [2, 3, 2, 1]))).keys("a").words().contains("shuffle"));
+}
+
+#[test]
+fn the_capacity_screen_follows_its_sizes_and_runs_a_scheme() {
+    let mut app = example();
+    app.keys("c+").shows("capacity = Φ(1/3, 2) = 3/4").keys("→10000").shows("K = 10,000 D = 3").shows("≈0.666667");
+    app.keys("\n")
+        .shows("error: at N=3 K=10000")
+        .keys("←→5→→+↓")
+        .shows("L = 2")
+        .keys("\n⇲")
+        .shows("compact")
+        .shows("rate 3/4");
+}

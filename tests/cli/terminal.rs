@@ -1,0 +1,105 @@
+//! Terminal manners.
+
+use std::io::{BufReader, Read};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, ExitStatus, native_pty_system};
+use rustix::process::{Pid, Signal, kill_process};
+
+use crate::pty::{BINARY, PATIENCE, Pty, command, size};
+
+fn explorer() -> Pty {
+    let mut pty = Pty::start(command(&[BINARY]));
+    pty.expect("q quit");
+    pty
+}
+
+fn exit_of(child: &mut dyn Child) -> ExitStatus {
+    let start = Instant::now();
+    loop {
+        if let Some(status) = child.try_wait().unwrap() {
+            return status;
+        }
+        if start.elapsed() > PATIENCE {
+            child.kill().unwrap();
+            panic!("it is still running");
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+fn is_raw(pty: &Pty) -> bool {
+    !format!("{:?}", pty.master.get_termios().unwrap().local_flags).contains("ICANON")
+}
+
+fn assert_restored(pty: &mut Pty) -> ExitStatus {
+    pty.until(|screen| !screen.alternate_screen() && !screen.hide_cursor());
+    let status = exit_of(pty.child.as_mut());
+    assert!(!is_raw(pty));
+    status
+}
+
+#[test]
+fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
+    for quit in ["q", "e\x03"] {
+        let mut pty = explorer();
+        assert!(is_raw(&pty) && pty.parser.screen().mouse_protocol_mode() == vt100::MouseProtocolMode::None);
+        pty.send("\x1b[C").expect("step 2/92").send("\x1b[F").expect("rate 2/3 = capacity");
+        pty.send("\x1b[D").expect("step 91/92").send("\x1b[H").expect("step 1/92").send(quit);
+        assert!(assert_restored(&mut pty).success());
+    }
+}
+
+#[test]
+fn it_follows_a_resize() {
+    let mut pty = explorer();
+    for (columns, rows, expected) in [(20, 5, "Too small"), (140, 45, "Nothing to decode yet")] {
+        pty.parser.screen_mut().set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
+        pty.master.resize(size(columns, rows)).unwrap();
+        pty.expect(expected);
+    }
+}
+
+#[test]
+fn sigterm_restores_the_terminal() {
+    let mut pty = explorer();
+    kill_process(Pid::from_raw(pty.child.process_id().unwrap() as i32).unwrap(), Signal::TERM).unwrap();
+    assert!(assert_restored(&mut pty).signal().is_some());
+}
+
+#[test]
+fn it_ends_when_its_terminal_closes_even_if_sighup_is_ignored() {
+    for script in ["exec \"$0\"", "trap '' HUP; exec \"$0\""] {
+        let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+        let mut child = pair.slave.spawn_command(command(&["/bin/sh", "-c", script, BINARY])).unwrap();
+        let (mut reader, mut seen) = (BufReader::new(pair.master.try_clone_reader().unwrap()).bytes(), Vec::new());
+        while !seen.ends_with(b"quit") {
+            seen.push(reader.next().unwrap().unwrap());
+        }
+        drop((reader, pair));
+        assert_ne!(exit_of(child.as_mut()).exit_code(), 101, "it panicked");
+    }
+}
+
+#[test]
+fn ctrl_z_gives_the_terminal_back_and_resuming_redraws() {
+    let script = "set -m; \"$0\"; echo stopped; read line; fg";
+    let mut pty = Pty::start(command(&["/bin/sh", "-c", script, BINARY]));
+    pty.expect("q quit").send("]").expect("step 9/92").send("\x1a").expect("stopped");
+    assert!(!pty.parser.screen().alternate_screen() && !is_raw(&pty));
+    pty.send("\n").expect("step 9/92").expect("q quit").send("]").expect("step 13/92").send("q");
+    assert!(assert_restored(&mut pty).success());
+}
+
+#[test]
+fn the_environment_chooses_ascii_and_no_colour() {
+    let mut plain = command(&[BINARY]);
+    plain.env("LANG", "C");
+    plain.env("NO_COLOR", "1");
+    let mut pty = Pty::start(plain);
+    pty.expect("q quit").send("]\t").expect("Esc step again");
+    let screen = pty.parser.screen();
+    let cells = || itertools::iproduct!(1..24, 0..80).map(|(row, column)| screen.cell(row, column).unwrap());
+    assert!(screen.contents().is_ascii() && screen.contents().contains("alpha = [1 2 4 2]"));
+    assert!(cells().all(|cell| cell.fgcolor() == vt100::Color::Default) && cells().any(|cell| cell.inverse()));
+}
