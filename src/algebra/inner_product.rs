@@ -35,7 +35,9 @@ pub fn combine_narrow(field: Field, rows: &[Weighted<u32>], out: &mut [Symbol]) 
         }
         for (sum, &high) in wrapped.iter_mut().zip(&high) {
             let low = sum.wrapping_sub(high << 32);
-            *sum = field.reduce(field.reduce(high) * carry + low);
+            // Where 2^32 is small mod q, as at 2^31 − 1, the upper half needs no reduction of its own.
+            let high = if carry < 1 << 16 { high } else { field.reduce(high) };
+            *sum = field.reduce(high * carry + low);
         }
     }
 }
@@ -87,7 +89,9 @@ mod tests {
     #[test]
     fn kernels_match_plain_arithmetic_on_the_largest_symbols() {
         let length = TILE + 5;
-        for (q, count) in itertools::iproduct!([2, 5, NARROW_MODULUS - 1, MAX_MODULUS], [0, 1, 7, 8, 9, 64, 200]) {
+        for (q, count) in
+            itertools::iproduct!([2, 65_521, 1_500_000_001, NARROW_MODULUS - 1, MAX_MODULUS], [0, 1, 7, 8, 9, 64, 200])
+        {
             let field = Field::new(q).unwrap();
             let symbol = |row: usize, at: usize| q - 1 - (row * at) as u64 % q;
             let weight = |row: usize| q - 1 - (row as u64 / 70) % q;

@@ -90,7 +90,13 @@ impl<'a> Server<'a> {
             }
             for start in (0..length).step_by(BATCH) {
                 progress.report(TASK, place * length + start, rows * length)?;
-                let batch = &mut batch[..BATCH.min(length - start)];
+                let end = length.min(start + BATCH);
+                // A lone row's answers lie side by side already.
+                if rows == 1 {
+                    self.database.combine(&coefficients, start, &mut symbols[start..end]);
+                    continue;
+                }
+                let batch = &mut batch[..end - start];
                 self.database.combine(&coefficients, start, batch);
                 for (symbol, &value) in symbols[start * rows + place..].iter_mut().step_by(rows).zip(&*batch) {
                     *symbol = value;
