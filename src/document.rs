@@ -1,14 +1,33 @@
 //! Versioned TOML files: scenarios and lessons.
 
+use std::path::Path;
+
 use plt_explorer::internal::Result;
-use plt_explorer::{Error, Subject, require};
+use plt_explorer::{Error, Subject, refuse, require};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-/// The line, from 1, of a byte of the text.
-pub fn line_of(text: &str, offset: usize) -> usize {
-    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+use crate::files::{self, Text, line_of};
+
+/// TOML is Unicode, so no code page is guessed.
+pub fn read(path: &Path, limit: u64) -> Result<String> {
+    let Text { content, legacy_line } = files::read_text(path, limit)?;
+    if let Some(line) = legacy_line {
+        refuse!(Data, "{}: line {line} is not in UTF-8; save the file as UTF-8", path.display());
+    }
+    Ok(content)
 }
+
+/// The parser's words for programmers, and ours.
+const PLAIN_WORDS: [(&str, &str); 7] = [
+    ("unknown field", "unknown key"),
+    ("missing field", "missing key"),
+    ("unknown variant", "unknown value"),
+    ("expected usize", "expected a whole number"),
+    ("expected u64", "expected a whole number"),
+    ("expected i64", "expected a whole number"),
+    ("expected a sequence", "expected a list in [brackets]"),
+];
 
 /// Reads the version first, so that a newer file is not blamed for keys that this release lacks.
 pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
@@ -17,12 +36,9 @@ pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
         format: Option<i64>,
     }
     let mistake = |error: toml::de::Error| -> Error {
-        let message =
-            error.message().trim().replace("unknown field", "unknown key").replace("missing field", "missing key");
-        let message = message
-            .replace("expected usize", "expected a whole number")
-            .replace("expected u64", "expected a whole number");
-        let message = message.replace("expected a sequence", "expected a list in [brackets]");
+        let message = PLAIN_WORDS
+            .iter()
+            .fold(error.message().trim().to_string(), |message, (old, new)| message.replace(old, new));
         Subject::Data.error(format!("line {}: {message}", line_of(text, error.span().map_or(0, |span| span.start))))
     };
     let found = toml::from_str::<Versioned>(text).map_err(mistake)?.format;

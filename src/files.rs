@@ -23,8 +23,14 @@ fn cause(error: &io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
+pub struct Text {
+    pub content: String,
+    /// The first line that is not Unicode. The whole file was then read as Windows-1252.
+    pub legacy_line: Option<usize>,
+}
+
 /// Reads a file of at most `limit` bytes.
-pub fn read_text(path: &Path, limit: u64) -> Result<String> {
+pub fn read_text(path: &Path, limit: u64) -> Result<Text> {
     let unreadable = |error: io::Error| {
         Subject::Data.error(format!("cannot read {}: {}; check the path", path.display(), cause(&error)))
     };
@@ -46,13 +52,17 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String> {
 }
 
 /// UTF-8, UTF-16 or Windows-1252, with any line ends.
-pub fn decode(bytes: Vec<u8>) -> Result<String> {
+pub fn decode(bytes: Vec<u8>) -> Result<Text> {
+    let mut legacy_line = None;
     let head = &bytes[..bytes.len().min(512)];
     let zeros = |parity: usize| 4 * head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > head.len();
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
     let mut text = match marked.or(zeros(1).then_some(UTF_16LE)).or(zeros(0).then_some(UTF_16BE)) {
         Some(encoding) if encoding != UTF_8 => encoding.decode(&bytes).0.into_owned(),
-        _ => String::from_utf8(bytes).unwrap_or_else(|invalid| WINDOWS_1252.decode(invalid.as_bytes()).0.into_owned()),
+        _ => String::from_utf8(bytes).unwrap_or_else(|invalid| {
+            legacy_line = Some(line_of(invalid.as_bytes(), invalid.utf8_error().valid_up_to()));
+            WINDOWS_1252.decode(invalid.as_bytes()).0.into_owned()
+        }),
     };
     require!(!text.contains('\0'), Data, "this is not a text file; save it as plain text in UTF-8");
     text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
@@ -61,7 +71,12 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok(text)
+    Ok(Text { content: text, legacy_line })
+}
+
+/// The line, from 1, that a byte is on.
+pub fn line_of(text: impl AsRef<[u8]>, offset: usize) -> usize {
+    text.as_ref().iter().take(offset).filter(|&&byte| byte == b'\n').count() + 1
 }
 
 /// A file to be written, checked before any long work starts.

@@ -121,9 +121,6 @@ impl Handout<'_> {
                 header: vec![Words("message".into()), Words("name".into())],
                 groups: vec![rows.collect()],
             });
-            blocks.push(Block::Paragraph(
-                "Each is scaled by a power of ten to whole numbers, and an empty cell is 0.".into(),
-            ));
         }
         let symbol =
             |index: usize, at: usize| Formula(self.story.symbol(0, Lane::Message(index), at).unwrap_or_default());
@@ -205,7 +202,8 @@ impl Handout<'_> {
             RowValue::Answer(symbol) => Formula(symbol.to_string()),
             _ => Words(String::new()),
         });
-        let mut repeated = vec![(Words(format!("S{} row", server + 1)), label)];
+        let number = self.by_round(server, |index, _| Formula((index + 1).to_string()));
+        let mut repeated = vec![(Words(format!("S{}", server + 1)), number), (Words("row".into()), label)];
         // Long vectors are cut short in a row; the lines above give them whole.
         if !sent.iter().flatten().any(|(Words(text) | Formula(text))| text.contains('…')) {
             repeated.push((Words("as sent".into()), sent));

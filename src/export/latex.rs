@@ -9,6 +9,7 @@ use crate::charset::Charset;
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,array,longtable}
+\setcounter{LTchunksize}{300}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \renewcommand{\arraystretch}{1.2}
@@ -18,9 +19,18 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 
 /// A table of more characters across wraps its cells.
 const NATURAL_WIDTH: usize = 90;
+/// A table of more rows may run over a page.
+const UNBROKEN_ROWS: usize = 20;
 
 pub fn render(blocks: &[Block]) -> String {
-    format!("{PREAMBLE}\n\n{}\n\n\\end{{document}}\n", blocks.iter().map(block).join("\n\n"))
+    // A table stays on the page of the words that lead to it.
+    let glued = blocks.iter().tuple_windows().map(|pair| match pair {
+        (Block::Heading(_) | Block::Paragraph(_), next @ Block::Table { .. }) => {
+            format!("\\nopagebreak\n{}", block(next))
+        }
+        (_, next) => block(next),
+    });
+    format!("{PREAMBLE}\n\n{}\n\n\\end{{document}}\n", blocks.first().map(block).into_iter().chain(glued).join("\n\n"))
 }
 
 fn block(block: &Block) -> String {
@@ -57,10 +67,11 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
     let row = |cells: &Vec<Piece>| format!("{} \\\\\n", cells.iter().map(cell).join(" & "));
     let body = groups.iter().map(|rows| rows.iter().map(row).join("")).join("\\hline\n");
     let columns = widths.iter().map(column).join("|");
-    format!(
-        "\\begin{{longtable}}{{|{columns}|}}\n\\hline\n{}\\hline\n\\endhead\n{body}\\hline\n\\end{{longtable}}",
-        row(header)
-    )
+    let content = format!("{{|{columns}|}}\n\\hline\n{}\\hline\n{body}\\hline\n", row(header));
+    match groups.iter().map(Vec::len).sum::<usize>() <= UNBROKEN_ROWS {
+        true => format!("{{\\centering\\begin{{tabular}}{content}\\end{{tabular}}\\par}}\\medskip"),
+        false => format!("\\begin{{longtable}}{content}\\end{{longtable}}"),
+    }
 }
 
 fn math_symbol(character: char) -> Option<&'static str> {

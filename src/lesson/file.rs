@@ -86,7 +86,7 @@ impl Compiler<'_> {
     /// Puts the line of the key at fault before a mistake.
     fn blame<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
         work().map_err(|error| {
-            error.subject().error(format!("line {}: {error}", document::line_of(self.text, span.start)))
+            error.subject().error(format!("line {}: {error}", crate::files::line_of(self.text, span.start)))
         })
     }
 

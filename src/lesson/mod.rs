@@ -90,7 +90,7 @@ impl Lesson {
                     BUILT_IN.len(),
                     BUILT_IN.iter().map(|(name, _)| name).join(", ")
                 );
-                let (text, folder) = (files::read_text(path, MEBIBYTE)?, path.parent().unwrap_or(Path::new("")));
+                let (text, folder) = (crate::document::read(path, MEBIBYTE)?, path.parent().unwrap_or(Path::new("")));
                 file::compile(&text, folder, seed, progress).map_err(|error| files::about(path, error))?
             }
         };

@@ -75,7 +75,7 @@ pub const VECTORS: Topic = Topic::derived(
     "q",
     Phase::SuperMessages,
     "Q",
-    "The vectors sent to the servers. Each has one coefficient for every message.",
+    "The vectors sent to the servers, with an entry for each message. Q1 = α, and each next one is the last times ω; or they are the echelon form of G.",
 );
 pub const SUPER_MESSAGES: Topic = Topic::derived(
     "super-message",
@@ -87,13 +87,13 @@ pub const BETA: Topic = Topic::derived(
     "beta",
     Phase::Functions,
     "β",
-    "The weights that combine the super-messages into one function. They are sent to the servers.",
+    "A function's weights on the super-messages: its δ times the coefficients, lowest power first, of the p(x) for its set of messages. The sets go in dictionary order.",
 );
 pub const FUNCTIONS: Topic = Topic::derived(
     "function",
     Phase::Functions,
     "Y",
-    "A function: a combination of exactly D messages. There is one for each possible W.",
+    "A function: the super-messages weighted by one β, which leaves exactly D messages. There is one for each possible W.",
 );
 
 #[derive(Clone, Copy, Debug)]

@@ -141,7 +141,7 @@ pub fn load(path: &Path) -> Result<Scenario> {
     let is_table =
         path.extension().is_some_and(|extension| ["csv", "tsv"].iter().any(|it| extension.eq_ignore_ascii_case(it)));
     require!(!is_table, Data, "{} is a table, not a scenario; pass it with --data", path.display());
-    let (text, folder) = (files::read_text(path, MAX_BYTES)?, path.parent().unwrap_or(Path::new("")));
+    let (text, folder) = (document::read(path, MAX_BYTES)?, path.parent().unwrap_or(Path::new("")));
     document::parse::<Keys>(&text, FORMAT)
         .and_then(|keys| keys.apply(folder, whole))
         .map_err(|error| files::about(path, error))

@@ -21,7 +21,7 @@ use self::grid::Grid;
 pub use self::number::DecimalMark;
 use self::outline::Outline;
 use crate::charset::quoted;
-use crate::files::{self, MEBIBYTE};
+use crate::files::{self, MEBIBYTE, Text};
 
 const MAX_BYTES: u64 = 1024 * MEBIBYTE;
 
@@ -60,10 +60,13 @@ impl Table {
         Self::parse(text, source, field, progress).map_err(|error| files::about(&source.file, error))
     }
 
-    fn parse(text: String, source: &Source, field: Field, progress: &Progress) -> Result<Self> {
-        let grid = Grid::read(text, source, progress)?;
+    fn parse(text: Text, source: &Source, field: Field, progress: &Progress) -> Result<Self> {
+        let grid = Grid::read(text.content, source, progress)?;
         let outline = Outline::find(&grid, source)?;
         let mut notices = outline.notices.clone();
+        notices.extend(
+            text.legacy_line.map(|line| format!("line {line} is not in UTF-8, so the file was read as Windows-1252")),
+        );
         let (mut numeric, mut skipped): (Vec<Survey>, Vec<Skipped>) = (Vec::new(), Vec::new());
         for series in 0..outline.series() {
             progress.report("Finding the numbers", series, outline.series())?;

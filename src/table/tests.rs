@@ -47,6 +47,15 @@ fn every_encoding_reads_alike() {
 }
 
 #[test]
+fn a_guessed_code_page_is_noticed_in_a_table_and_refused_in_toml() {
+    let notices = table(b"a\n1\n\xa0\n", &Source::default(), 5).unwrap().notices;
+    assert_eq!(notices, ["line 3 is not in UTF-8, so the file was read as Windows-1252"]);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, b"format = 1\ntitle = '\xe9'").unwrap();
+    assert!(crate::scenario::load(file.path()).unwrap_err().to_string().contains("line 2 is not in UTF-8"));
+}
+
+#[test]
 fn every_layout_reads_alike() {
     for text in [
         CLEAN.into(),
