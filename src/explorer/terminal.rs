@@ -88,6 +88,8 @@ impl Drop for Terminal {
 pub fn listen() -> io::Result<Receiver<Input>> {
     let (sender, receiver) = mpsc::channel();
     listen_to_system(&sender)?;
+    // crossterm starts to watch for resizes on first use, which must come before the first frame.
+    crossterm::event::poll(std::time::Duration::ZERO)?;
     thread::spawn(move || {
         while let Ok(event) = crossterm::event::read() {
             let _ = sender.send(Input::Event(event));
