@@ -12,7 +12,8 @@ use super::arguments::Arguments;
 pub fn write(out: &mut dyn Write) -> io::Result<()> {
     let mut command = Arguments::command().disable_help_subcommand(true).after_help(None);
     command.build();
-    let page = clap_mangen::Man::new(command.clone());
+    let summary = command.get_about().cloned().unwrap_or_default();
+    let page = clap_mangen::Man::new(command.clone().about(env!("CARGO_PKG_DESCRIPTION")).long_about(summary));
     page.render_title(out)?;
     page.render_name_section(out)?;
     page.render_synopsis_section(out)?;
@@ -25,9 +26,13 @@ pub fn write(out: &mut dyn Write) -> io::Result<()> {
             subcommand.get_name().to_uppercase(),
             subcommand.get_about().unwrap_or_default()
         )?;
+        let takes_a_run = subcommand.get_arguments().any(|argument| argument.get_id() == "scenario");
+        if takes_a_run {
+            writeln!(out, "(with a scenario and the options above).")?;
+        }
         let is_own = |argument: &&clap::Arg| {
-            argument.get_id() != "help"
-                && (argument.is_required_set() || command.get_arguments().all(|it| it.get_id() != argument.get_id()))
+            let is_shared = takes_a_run && command.get_arguments().any(|it| it.get_id() == argument.get_id());
+            argument.get_id() != "help" && !is_shared
         };
         for argument in subcommand.get_arguments().filter(is_own) {
             writeln!(

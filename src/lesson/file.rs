@@ -13,6 +13,7 @@ use super::facts::Facts;
 use super::{Page, Scene};
 use crate::charset::quoted;
 use crate::document;
+use crate::files::line_of;
 use crate::quiz::Quiz;
 use crate::scenario::{self, Changes, Keys, Scenario, Session};
 
@@ -85,9 +86,7 @@ struct Compiler<'a> {
 impl Compiler<'_> {
     /// Puts the line of the key at fault before a mistake.
     fn blame<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        work().map_err(|error| {
-            error.subject().error(format!("line {}: {error}", crate::files::line_of(self.text, span.start)))
-        })
+        work().map_err(|error| error.subject().error(format!("line {}: {error}", line_of(self.text, span.start))))
     }
 
     fn read<K, T>(&self, key: &Option<Spanned<K>>, work: impl FnOnce(&K) -> Result<T>) -> Result<Option<T>> {

@@ -13,6 +13,7 @@ use plt_explorer::internal::{Audit, Eyes, Progress, Result, Witness};
 use plt_explorer::{Seed, require};
 
 use crate::charset::quoted;
+use crate::document;
 use crate::files::{self, MEBIBYTE};
 use crate::quiz::Quiz;
 use crate::scenario::Session;
@@ -90,7 +91,7 @@ impl Lesson {
                     BUILT_IN.len(),
                     BUILT_IN.iter().map(|(name, _)| name).join(", ")
                 );
-                let (text, folder) = (crate::document::read(path, MEBIBYTE)?, path.parent().unwrap_or(Path::new("")));
+                let (text, folder) = (document::read(path, MEBIBYTE)?, path.parent().unwrap_or(Path::new("")));
                 file::compile(&text, folder, seed, progress).map_err(|error| files::about(path, error))?
             }
         };

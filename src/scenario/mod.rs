@@ -93,7 +93,9 @@ impl Scenario {
         let example = Self::example()?;
         let restated = changes.servers.is_some() || changes.messages.is_some() || changes.field.is_some();
         let fresh = changes.seed.is_none() && (restated || changes.want.is_some() || changes.data.is_some());
-        let (free_field, first_column) = (changes.field.is_none(), changes.data.is_some() && changes.want.is_none());
+        let too_few = changes.messages.is_some_and(|messages| messages < example.want.sizes().0);
+        let first_message = changes.want.is_none() && (changes.data.is_some() || too_few);
+        let free_field = changes.field.is_none();
         let mut scenario = example.changed(changes);
         if fresh {
             scenario.seed = None;
@@ -101,7 +103,7 @@ impl Scenario {
         if free_field && !scenario.has_same_problem(&example) {
             scenario.field = None;
         }
-        if first_column {
+        if first_message {
             scenario.want = Want::Typed(vec!["X1".into()]);
         }
         Ok(scenario)

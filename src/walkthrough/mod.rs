@@ -2,6 +2,7 @@
 //!
 //! Any step can be told without visiting the others, so going back or jumping costs nothing.
 
+mod answers;
 mod comparison;
 mod glossary;
 mod labels;

@@ -1,6 +1,6 @@
 //! The decoder's steps, written from the very recipes that it evaluates.
 
-use super::server_story::ASKABLE_TERMS;
+use super::answers::ASKABLE_TERMS;
 use super::telling::Story;
 use super::user_story::UserStory;
 use crate::algebra::Symbol;

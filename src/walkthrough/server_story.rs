@@ -2,20 +2,14 @@
 
 use std::ops::Range;
 
-use super::sheet::{PUBLIC, operand_name, public_line, sent_coefficient, sent_form};
+use super::sheet::{PUBLIC, public_line, sent_form};
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Section, Timeline};
-use crate::algebra::Symbol;
-use crate::notation::{self, MAX_TERMS, Names, counted, equation, super_message};
+use crate::notation::{self, Names, counted, equation, super_message};
 use crate::protocol::database::Database;
-use crate::protocol::layout::Term;
-use crate::protocol::query::{Answer, Functions, Query, Slots};
-use crate::protocol::server::Server;
+use crate::protocol::query::{Answer, Query, Slots};
 use crate::protocol::setting::Setting;
 use crate::protocol::story::{BETA, Cell, FUNCTIONS, Lane, Note, SETTING, SUPER_MESSAGES, Topic, VECTORS};
-
-/// The most terms in a sum that a person is asked to work out.
-pub(super) const ASKABLE_TERMS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct ServerStory<'a> {
@@ -35,7 +29,7 @@ impl ServerStory<'_> {
         self.server < self.setting.asked_servers()
     }
 
-    fn name(&self) -> String {
+    pub fn name(&self) -> String {
         format!("Server {}", self.server + 1)
     }
 
@@ -89,57 +83,6 @@ impl ServerStory<'_> {
             _ => return None,
         };
         Some(note)
-    }
-
-    /// The arithmetic of the answer to the sent row in this place.
-    pub fn answer_note(&self, place: usize, sentence: String) -> Note {
-        let (row, value) = (self.query.layout.sent()[place] as usize, self.answer.symbols()[place]);
-        let terms: Vec<Term> = self.query.layout.terms(row);
-        let terms: Vec<Term> =
-            terms.into_iter().filter(|&term| sent_coefficient(self.query, term) != 0).take(MAX_TERMS + 1).collect();
-        let operands: Vec<Symbol> = terms.iter().map(|&term| self.operand(term)).collect();
-        let numbers = notation::sum(
-            terms
-                .iter()
-                .zip(&operands)
-                .map(|(&term, operand)| (sent_coefficient(self.query, term), operand.to_string())),
-        );
-        let form = sent_form(self.query, self.names, row);
-        let note = Note::new(format!("{} answers", self.name()), sentence)
-            .showing(equation(self.setting.field, &[&form, &numbers, &value]))
-            .reading(terms.iter().filter_map(|&term| self.operand_cell(term)))
-            .writing([Cell::Row { server: self.server, row }]);
-        if terms.len() > ASKABLE_TERMS {
-            return note;
-        }
-        let givens = terms.iter().zip(&operands);
-        let givens =
-            givens.map(|(&term, operand)| format!("{} = {operand}", operand_name(self.query, self.names, term)));
-        let givens = notation::list(givens, ", ", ASKABLE_TERMS);
-        note.asking(format!("{} has {givens}. What does it return for {form}?", self.name()), value)
-    }
-
-    fn operand(&self, term: Term) -> Symbol {
-        match self.query.slots {
-            // With a block of one symbol, the slot is written as part of the coefficient.
-            Slots::Vectors(_) if self.query.block_length == 1 => {
-                let coefficients = self.query.functions.coefficients(self.setting.field, term.function);
-                let mut value = [0];
-                self.database.combine(&coefficients, 0, &mut value);
-                value[0]
-            }
-            _ => Server::new(self.database).operand(self.query, term),
-        }
-    }
-
-    fn operand_cell(&self, term: Term) -> Option<Cell> {
-        let lane = Lane::Message(term.function);
-        Some(match (&*self.query.functions, self.query.slots.positions().get(term.slot)) {
-            (Functions::Messages(_), Some(slot)) => Cell::Symbol { lane, column: slot.position as usize },
-            (Functions::Messages(_), None) => Cell::Lane(lane),
-            (Functions::SuperMessages(_), _) => SUPER_MESSAGES.line(term.function),
-            (Functions::Combined { .. }, _) => FUNCTIONS.line(term.function),
-        })
     }
 
     fn round_note(&self, round: usize) -> Note {

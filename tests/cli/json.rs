@@ -74,6 +74,7 @@ fn the_fields_have_their_documented_values() {
     assert_eq!((&run["demand"]["support"], &run["demand"]["coefficients"]), (&json!([1, 2, 3]), &json!([[2, 1, 1]])));
     assert_eq!(run["views"][0]["functions"][0], json!([4, 2, 2, 0]));
     assert_eq!(json("run -N 2 -K 100 -D 98 -q 101")["rate"], "4/7");
+    assert_eq!(json("run -K 2 -q 2")["demand"]["support"], json!([1]));
     assert_eq!(json("run -N 3 -K 5 -D 3 -L 2")["rate"], "3/4");
     let side = json("run --want 1,4 --have 2");
     assert_eq!(side["side_information"]["messages"], json!([side["database"][0], side["database"][3]]));

@@ -1,5 +1,5 @@
-//! The README's animation is captured from the real program. `UPDATE_PICTURE=1 cargo test picture`
-//! makes it again.
+//! The README's capture and animation come from the real program. `UPDATE_PICTURE=1 cargo test picture`
+//! makes them again.
 
 use std::fmt::Write;
 use std::fs;
@@ -72,9 +72,15 @@ g{{animation:show {seconds}s step-end infinite}}@keyframes show{{0%{{opacity:1}}
 #[test]
 fn the_picture_is_the_current_explorer() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/explorer.svg");
-    let svg = animation(&SCENES.map(frame));
-    if std::env::var_os("UPDATE_PICTURE").is_some() {
-        fs::write(path, &svg).unwrap();
+    let (frames, readme_path) = (SCENES.map(frame), concat!(env!("CARGO_MANIFEST_DIR"), "/README.md"));
+    let readme = fs::read_to_string(readme_path).unwrap();
+    let (before, rest) = readme.split_once("```text\n").unwrap();
+    let capture: String = frames[0].rows(0, 80).map(|row| row.trim_end().to_string() + "\n").collect();
+    let readme = format!("{before}```text\n{capture}{}", &rest[rest.find("```").unwrap()..]);
+    for (path, current) in [(path, animation(&frames)), (readme_path, readme)] {
+        if std::env::var_os("UPDATE_PICTURE").is_some() {
+            fs::write(path, &current).unwrap();
+        }
+        assert!(fs::read_to_string(path).unwrap() == current, "run UPDATE_PICTURE=1 cargo test picture");
     }
-    assert!(fs::read_to_string(path).unwrap() == svg, "run UPDATE_PICTURE=1 cargo test picture");
 }

@@ -113,6 +113,7 @@ impl Scheme for ModifiedGrs {
             grs,
             route,
         };
+        progress.report("Building the queries", 1, 2)?;
         let queries = (0..shape.servers())
             .map(|server| Query::new(setting, plan.functions.clone(), plan.slots(server)))
             .collect();
