@@ -69,12 +69,7 @@ pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme
     };
     let scale: Lines = (0..plot.height).map(|row| Line::raw(theme.text(&scale(row)))).collect();
     put(frame, Rect { width: AXIS_WIDTH, ..area }, scale);
-    let legend = format!(
-        " {} from {} to {}; ^ is now; the dotted line is the bound ",
-        LETTERS[screen.axis],
-        count(*low),
-        count(*high)
-    );
+    let legend = format!(" {}: {} to {}; dots: the bound ", LETTERS[screen.axis], count(*low), count(*high));
     let (width, marked) = (usize::from(plot.width), (across(current) * f64::from(plot.width - 1)) as usize);
     let (left, right) = (marked, width - marked - 1);
     let side =
