@@ -22,7 +22,7 @@ use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::Destination;
 use crate::lesson::{self, Lesson};
-use crate::scenario::{Scenario, Session};
+use crate::scenario::{Prepared, Scenario, Session};
 
 const BAD_INPUT: u8 = 2;
 
@@ -95,7 +95,11 @@ fn start(scenario: Scenario) -> Result<Session> {
 fn export(options: &Options, format: Format, worksheet: bool, output: Option<&Path>) -> Result<()> {
     let scenario = options.scenario()?;
     let destination = output.map(|path| Destination::new(path, true, options.inputs(&scenario))).transpose()?;
-    let session = start(scenario)?;
+    let session = console::with_progress(|progress| {
+        let prepared = Prepared::new(scenario, None, progress)?;
+        export::check_size(prepared.user.setting(), prepared.length())?;
+        prepared.run(progress)
+    })?;
     let handout = export::handout(&session, format, worksheet)?;
     console::warn(&session.notices());
     match destination {

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 use plt_explorer::internal::notation::{MAX_TERMS, count};
-use plt_explorer::internal::{Activity, Cell, Lane, Phase, Result, RowValue, RowView, Story};
+use plt_explorer::internal::{Activity, Cell, Lane, Phase, Result, RowValue, RowView, Setting, Story};
 use plt_explorer::require;
 
 use super::Piece::{Formula, Words};
@@ -13,12 +13,30 @@ const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;
 /// About how many characters fit across a page.
 const PAGE_WIDTH: usize = 84;
-const ADVICE: &str = "lower N, K or the table's rows, or use plt run --json";
+const ADVICE: &str = "lower N, K or the table's rows, try --scheme compact or one-shot, or use plt run --json";
+
+/// `length` is that of the messages. It needs no run, so a refusal comes before the servers work.
+pub fn check_size(setting: &Setting, length: usize) -> Result<()> {
+    for (size, limit, what) in [
+        (setting.block_length, MAX_POSITIONS, "symbols in a block"),
+        (length, MAX_POSITIONS, "symbols in a message"),
+        (setting.rows(), MAX_ROWS, "query rows"),
+        (setting.shape.messages(), MAX_TERMS, "messages"),
+    ] {
+        require!(
+            size <= limit,
+            Scheme,
+            "this run is too large for paper: {} {what} (the limit is {limit}); {ADVICE}",
+            count(size)
+        );
+    }
+    Ok(())
+}
 
 pub fn blocks(session: &Session, worksheet: bool) -> Result<Vec<Block>> {
     let story = session.walk.unnamed_story();
     let handout = Handout { session, story: story.as_ref(), end: session.walk.timeline.last(), blanks: worksheet };
-    handout.check_size()?;
+    check_size(story.setting(), handout.length())?;
     let title = session.scenario.title.as_deref().unwrap_or("Private linear transformation");
     let mut blocks = vec![Block::Title(if worksheet { format!("{title}: worksheet") } else { title.into() })];
     blocks.extend(handout.opening());
@@ -75,25 +93,6 @@ fn tables(repeated: &[Column], columns: Vec<Column>) -> Vec<Block> {
 }
 
 impl Handout<'_> {
-    fn check_size(&self) -> Result<()> {
-        let setting = self.story.setting();
-        let rows: usize = self.story.servers().map(|server| self.story.row_count(self.end, server)).sum();
-        for (size, limit, what) in [
-            (setting.block_length, MAX_POSITIONS, "symbols in a block"),
-            (self.length(), MAX_POSITIONS, "symbols in a message"),
-            (rows, MAX_ROWS, "query rows"),
-            (setting.shape.messages(), MAX_TERMS, "messages"),
-        ] {
-            require!(
-                size <= limit,
-                Scheme,
-                "this run is too large for paper: {} {what} (the limit is {limit}); {ADVICE}",
-                count(size)
-            );
-        }
-        Ok(())
-    }
-
     fn length(&self) -> usize {
         self.session.walk.run.database().length()
     }

@@ -7,6 +7,7 @@ mod result;
 
 use plt_explorer::internal::Result;
 
+pub use self::handout::check_size;
 pub use self::result::ResultTable;
 use crate::scenario::Session;
 

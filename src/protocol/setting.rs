@@ -41,6 +41,11 @@ impl Setting {
         self.scheme.asked_servers(self.shape)
     }
 
+    /// The rows of all query tables together, sent or not.
+    pub fn rows(&self) -> usize {
+        self.asked_servers() * self.layout.rows()
+    }
+
     pub fn rounds(&self) -> usize {
         self.layout.rounds()
     }

@@ -89,6 +89,12 @@ impl Prepared {
         Ok(Self { user: User::watched(&request, progress)?, labels, scenario, seed, table, side_information })
     }
 
+    /// The symbols in each message.
+    pub fn length(&self) -> usize {
+        let pinned = self.scenario.database.as_ref().and_then(|messages| messages.first()).map(Vec::len);
+        self.table.as_ref().map(|table| table.database.length()).or(pinned).unwrap_or(self.user.block_length())
+    }
+
     fn database(&self) -> Result<Arc<Database>> {
         let (field, messages) = (self.user.demand().field(), self.user.setting().shape.messages());
         match (&self.table, &self.scenario.database) {
@@ -107,13 +113,11 @@ impl Prepared {
             (None, None) => Database::random(field, messages, self.user.block_length(), self.seed).map(Arc::new),
         }
     }
-}
 
-impl Session {
-    pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
-        let prepared = Prepared::new(scenario, known, progress)?;
-        let database = prepared.database()?;
-        let Prepared { user, labels, scenario, seed, table, side_information } = prepared;
+    /// Has the servers answer, and decodes.
+    pub fn run(self, progress: &Progress) -> Result<Session> {
+        let database = self.database()?;
+        let Self { user, labels, scenario, seed, table, side_information } = self;
         let run = Run::watched(user, database.clone(), progress)?;
         let solution = side_information.map(|task| {
             let copy =
@@ -121,7 +125,13 @@ impl Session {
             task.solve(run.result(), &task.held.iter().map(copy).collect::<Vec<Vec<u64>>>(), progress)
         });
         let walk = Walkthrough::new(run, labels, solution.transpose()?);
-        Ok(Self { scenario: Scenario { seed: Some(seed), ..scenario }, walk, table })
+        Ok(Session { scenario: Scenario { seed: Some(seed), ..scenario }, walk, table })
+    }
+}
+
+impl Session {
+    pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
+        Prepared::new(scenario, known, progress)?.run(progress)
     }
 
     /// The scenario with nothing left to `auto` or a default, so that it replays exactly.

@@ -2,7 +2,11 @@
 
 use super::telling::Story;
 use super::timeline::Activity;
+use crate::algebra::Fraction;
+use crate::capacity;
 use crate::notation::{self, count};
+use crate::privacy::Audit;
+use crate::protocol::shape::Shape;
 use crate::protocol::story::SETTING;
 
 const VALUES_EACH: usize = 4;
@@ -14,9 +18,57 @@ pub struct Definition {
     pub value: String,
 }
 
+fn define(symbol: &'static str, meaning: &'static str, value: String) -> Definition {
+    Definition { symbol, meaning, value }
+}
+
+/// The symbols of the capacity screen.
+pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
+    let (super_messages, ratio) = (shape.super_messages(), Fraction::new(shape.super_messages(), shape.combinations()));
+    let phi = format!("Φ(1/{}, {}): {}", shape.servers(), shape.unwanted() + 1, capacity::repeated_rate(shape).brief());
+    vec![
+        define(
+            "N, K, D, L",
+            "The servers, the messages, those that are combined, and the combinations.",
+            shape.to_string(),
+        ),
+        define(
+            "bound",
+            "No private scheme has a higher rate. Where one reaches it, it is tight: the capacity.",
+            capacity::bound(shape).brief(),
+        ),
+        define("Φ", "Φ(1/N, r) is 1/(1 + 1/N + … + 1/N^(r-1)). At r = K - D + 1 it is the capacity for L = 1.", phi),
+        define(
+            "θ",
+            "Here, the K - D + L super-messages over the L combinations.",
+            format!("θ = {super_messages}/{} = {ratio}", shape.combinations()),
+        ),
+        define("rate", "Symbols wanted over symbols downloaded.", String::new()),
+        define("block", "The positions that one query covers: the shortest message with no padding.", String::new()),
+        define("upload", "The symbols in all queries together. One query serves every block.", String::new()),
+    ]
+}
+
+/// The words of the audit screen.
+pub fn audit_glossary(audit: &Audit) -> Vec<Definition> {
+    vec![
+        define(
+            "view",
+            "All that the observers hold: the database, their queries and their answers.",
+            audit.observation.who(),
+        ),
+        define(
+            "candidate",
+            "A set of D messages that might be W. Before any query, all are equally likely.",
+            notation::magnitude(audit.total),
+        ),
+        define("bits", "How much the view tells about W. Each bit leaked halves the candidates.", audit.leak()),
+    ]
+}
+
 pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
     let (setting, timeline) = (story.setting(), story.timeline());
-    let define = |symbol: &'static str, meaning: &'static str, value: String| Definition { symbol, meaning, value };
+
     let size = |symbol: &'static str, meaning: &'static str, size: usize| {
         define(symbol, meaning, format!("{symbol} = {}", count(size)))
     };

@@ -15,7 +15,7 @@ mod user_notes;
 mod user_story;
 
 pub use self::comparison::{Comparison, Pairing};
-pub use self::glossary::{Definition, glossary};
+pub use self::glossary::{Definition, audit_glossary, capacity_glossary, glossary};
 pub use self::labels::{Labels, Readout};
 use self::server_story::ServerStory;
 use self::sheet::Sheet;

@@ -1,13 +1,13 @@
 //! Help and the glossary: lists of terms with their meanings.
 
 use itertools::Itertools;
-use plt_explorer::internal::glossary;
+use plt_explorer::internal::{audit_glossary, capacity_glossary, glossary};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Lines, inside, put_framed, window};
-use crate::explorer::app::{App, Reference};
+use crate::explorer::app::{App, Reference, Screen};
 use crate::explorer::keymap::{self, BINDINGS};
 use crate::explorer::theme::Theme;
 
@@ -26,7 +26,12 @@ fn entry(term: &str, meaning: &str, value: &str) -> Entry {
 
 pub fn entries(app: &App, reference: Reference) -> Vec<Entry> {
     if reference == Reference::Glossary {
-        let definitions = glossary(app.story().as_ref(), app.viewpoint.at);
+        let (story, end) = (app.story(), app.session.walk.timeline.last());
+        let definitions = match &app.screen {
+            Screen::Steps => glossary(story.as_ref(), app.viewpoint.at),
+            Screen::Audit(screen) => [audit_glossary(&screen.audit), glossary(story.as_ref(), end)].concat(),
+            Screen::Capacity(screen) => capacity_glossary(screen.shape),
+        };
         return definitions.iter().map(|it| entry(it.symbol, it.meaning, &it.value)).collect();
     }
     // The keys that work here come first.

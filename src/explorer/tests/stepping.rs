@@ -62,6 +62,14 @@ fn predicting_hides_a_value_until_it_is_answered() {
 }
 
 #[test]
+fn the_glossary_has_the_symbols_on_screen_and_no_others() {
+    assert!(!example().keys("→→g").words().contains("α"));
+    example().keys("→→→→→g⇲").shows("α = [1 2 . .]");
+    example().keys("c+g").shows("Φ(1/3, 2): 3/4");
+    example().keys("a2g").shows("Each bit leaked halves the candidates. 2 of 2 bits leaked");
+}
+
+#[test]
 fn each_switch_moves_the_bars_and_marks_the_run() {
     let mut app = example();
     app.keys("a").shows("0 of 2 bits").shows("do not collude, and V is random and secret");
