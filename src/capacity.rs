@@ -59,17 +59,21 @@ pub fn tightness(shape: Shape) -> Tightness {
 /// The paper's results that apply to this shape, each with its value.
 pub fn statements(shape: Shape) -> Vec<String> {
     let (value, (whole, remainder)) = (bound(shape).brief(), theta(shape));
-    let phi = format!("Φ(1/{}, {whole}) = {value}", shape.servers());
+    let (equals, at_most) = match value.strip_prefix('≈') {
+        Some(decimal) => (format!("≈ {decimal}"), format!("≤ about {decimal}")),
+        None => (format!("= {value}"), format!("≤ {value}")),
+    };
+    let phi = format!("Φ(1/{}, {whole}) {equals}", shape.servers());
     let mut statements = vec![match shape.unwanted() <= shape.combinations() {
-        true => format!("Theorem 1(i): rate ≤ 1/(1 + (K-D)/(LN)) = {value}"),
+        true => format!("Theorem 1(i): rate ≤ 1/(1 + (K-D)/(LN)) {equals}"),
         false => format!(
-            "Theorem 1(ii): rate ≤ {value}, with θ = (K-D+L)/L = {}",
+            "Theorem 1(ii): rate {at_most}, with θ = (K-D+L)/L = {}",
             Fraction::new(shape.super_messages(), shape.combinations())
         ),
     }];
     statements.extend((remainder == 0).then(|| format!("Corollary 1: rate ≤ {phi}")));
     statements.extend((shape.combinations() == 1).then(|| format!("Theorem 2: capacity = {phi}")));
-    statements.iter().map(|statement| statement.replace("= ≈", "≈ ").replace("≤ ≈", "≤ about ")).collect()
+    statements
 }
 
 /// Remark 6's baseline: the best L = 1 scheme, run once for each row.

@@ -76,7 +76,12 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
 
 /// The line, from 1, that a byte is on.
 pub fn line_of(text: impl AsRef<[u8]>, offset: usize) -> usize {
-    text.as_ref().iter().take(offset).filter(|&&byte| byte == b'\n').count() + 1
+    let text = text.as_ref();
+    line_ends(&text[..offset.min(text.len())]) + 1
+}
+
+pub fn line_ends(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte == b'\n').count()
 }
 
 /// A file to be written, checked before any long work starts.

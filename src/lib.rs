@@ -62,15 +62,14 @@ pub mod internal {
     pub use crate::progress::Progress;
     pub use crate::protocol::choices::Pins;
     pub use crate::protocol::demand::{Row, from_rows, whole_row};
-    pub use crate::protocol::demand_text::{Decimal, Reference, Term, parse as parse_terms};
-    pub use crate::protocol::inference::Evidence;
+    pub use crate::protocol::demand_text::{Decimal, Reference, parse as parse_terms};
     pub use crate::protocol::limits::{MAX_DATABASE, MAX_MESSAGES, MAX_SERVERS};
     pub use crate::protocol::safeguard::Safeguards;
     pub use crate::protocol::scheme::Hides;
     pub use crate::protocol::selection::{AUTO, names as scheme_names};
     pub use crate::protocol::setting::Setting;
     pub use crate::protocol::side_information::SideInformation;
-    pub use crate::protocol::story::{Cell, DEMAND, Lane, Note, Phase, Question, Topic};
+    pub use crate::protocol::story::{Cell, DEMAND, Lane, Note, Phase};
     pub use crate::walkthrough::*;
 
     pub mod capacity {

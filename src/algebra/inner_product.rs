@@ -89,9 +89,10 @@ mod tests {
     #[test]
     fn kernels_match_plain_arithmetic_on_the_largest_symbols() {
         let length = TILE + 5;
-        for (q, count) in
-            itertools::iproduct!([2, 65_521, 1_500_000_001, NARROW_MODULUS - 1, MAX_MODULUS], [0, 1, 7, 8, 9, 64, 200])
-        {
+        for (q, count) in itertools::iproduct!(
+            [2, 5, 65_521, 1_500_000_001, NARROW_MODULUS - 1, MAX_MODULUS],
+            [0, 1, 7, 8, 9, 64, 200]
+        ) {
             let field = Field::new(q).unwrap();
             let symbol = |row: usize, at: usize| q - 1 - (row * at) as u64 % q;
             let weight = |row: usize| q - 1 - (row as u64 / 70) % q;

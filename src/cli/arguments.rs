@@ -188,7 +188,7 @@ impl Options {
     pub fn scenario(&self) -> Result<Scenario> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
         let changes = self.changes(&named.clone().map_or_else(Scenario::example, Ok)?)?;
-        named.map_or_else(|| Scenario::from_changes(changes.clone()), |named| Ok(named.changed(changes.clone())))
+        Scenario::based_on(named, changes)
     }
 
     /// The files that a run reads, and so must not write.

@@ -91,11 +91,13 @@ fn witness(
         count(comparison.count())
     );
     let pairings: Vec<Pairing> = (0..comparison.count()).map(|index| comparison.pairing(index)).collect();
-    let width = pairings.iter().filter_map(Pairing::sides).map(|(real, _, _)| real.width()).max().unwrap_or(0);
-    let line = |pairing: &Pairing| match (pairing, pairing.sides()) {
-        (Pairing::Heading(heading), _) => format!("{heading}:"),
-        (_, Some((real, sign, other))) => format!("  {real}{}  {sign}  {other}", " ".repeat(width - real.width())),
-        (_, None) => String::new(),
+    let left = |pairing: &Pairing| if let Pairing::Sides(sides) = pairing { sides.real.width() } else { 0 };
+    let width = pairings.iter().map(left).max().unwrap_or(0);
+    let line = |pairing: &Pairing| match pairing {
+        Pairing::Heading(heading) => format!("{heading}:"),
+        Pairing::Sides(sides) => {
+            format!("  {}{}  {}  {}", sides.real, " ".repeat(width - sides.real.width()), sides.sign(), sides.other)
+        }
     };
     Ok([String::new(), witness.verdict(names)].into_iter().chain(pairings.iter().map(line)).collect())
 }

@@ -59,7 +59,7 @@ fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
         "result",
         headers.map(|(column, header)| format!("{header} = [{}]", list(values(column), " ", SHOWN_SYMBOLS))).collect(),
     );
-    let wanted = run.result().len() * result.length();
+    let wanted = run.wanted();
     add(
         "check",
         vec![format!(
@@ -68,17 +68,16 @@ fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
             counted(wanted, "symbol")
         )],
     );
-    let everything = setting.shape.messages() * result.length();
     let padding = result.length().next_multiple_of(setting.block_length) - result.length();
     let padded = if padding == 0 { String::new() } else { format!(" (each message padded by {})", count(padding)) };
     add(
         "cost",
         vec![
             format!("{} up, {} down{padded}", counted(run.uploaded(), "symbol"), count(run.downloaded())),
-            format!("downloading everything would take {}", count(everything)),
+            format!("downloading everything would take {}", count(run.everything())),
         ],
     );
-    add("rate", vec![walk.rate_beside_bound().trim_start_matches("rate ").into()]);
+    add("rate", vec![walk.rate_beside_bound()]);
     add("privacy", vec![setting.privacy_claim()]);
     add(
         "written",

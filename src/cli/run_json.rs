@@ -71,14 +71,11 @@ struct TableJson<'a> {
 }
 
 fn messages<S: Serializer>(database: &Database, serializer: S) -> Result<S::Ok, S::Error> {
-    let message =
-        |message: usize| (0..database.length()).map(|at| database.symbol(message, at)).collect::<Vec<Symbol>>();
-    serializer.collect_seq((0..database.messages()).map(message))
+    serializer.collect_seq((0..database.messages()).map(|message| database.message(message)))
 }
 
 fn blocks<S: Serializer>(&(answer, blocks): &(&Answer, usize), serializer: S) -> Result<S::Ok, S::Error> {
-    let rows = answer.symbols().len() / blocks;
-    serializer.collect_seq((0..blocks).map(|block| &answer.symbols()[block * rows..][..rows]))
+    serializer.collect_seq((0..blocks).map(|block| answer.block(block)))
 }
 
 fn decimals<S: Serializer>(table: &ResultTable, serializer: S) -> Result<S::Ok, S::Error> {
@@ -113,7 +110,7 @@ impl<'a> RunJson<'a> {
             result: run.result(),
             downloaded: run.downloaded(),
             uploaded: run.uploaded(),
-            download_everything: setting.shape.messages() * run.database().length(),
+            download_everything: run.everything(),
             rate: run.rate().to_string(),
             bound: walk.bound.to_string(),
             side_information: walk.solution.as_ref().map(|solution| SideJson {

@@ -62,7 +62,7 @@ impl AuditScreen {
 impl App {
     pub(super) fn open_audit(&mut self) {
         let server = if let Eyes::Server(server) = self.viewpoint.eyes { server } else { 0 };
-        self.asking.take_if(|asking| !asking.from_lesson);
+        self.drop_prediction();
         self.reaudit(None, Observers { servers: vec![server], knows_coefficients: false });
     }
 
@@ -120,7 +120,7 @@ impl App {
                             (Screen::Audit(screen), Ok(witness)) => {
                                 // The comparison shows the real secrets, so it is the user's screen.
                                 screen.witness = Some((Arc::new(witness), 0));
-                                app.viewpoint.look_as_user();
+                                app.viewpoint.look_through(Eyes::User);
                             }
                             _ => {
                                 app.messages.push("No secrets give this view for that W; the evidence is above.".into())

@@ -83,8 +83,7 @@ pub fn arrange(form: &mut Form) {
             Name::Support | Name::Combinations => kind != RANDOM,
             Name::Wanted | Name::Held => kind != SIDE_INFORMATION,
             Name::Messages => has_table,
-            Name::Without => entry.hidden,
-            _ => false,
+            _ => entry.hidden,
         };
     }
 }

@@ -85,11 +85,11 @@ impl App {
             Action::ShowSent => self.messages.push("A server has its rows only as they were sent.".into()),
             Action::Look(direction) => {
                 view.look(direction, session.walk.setting().shape.servers());
-                self.asking.take_if(|asking| !asking.from_lesson);
+                self.drop_prediction();
             }
             Action::Predict => {
                 self.predicting ^= true;
-                self.asking.take_if(|asking| !asking.from_lesson);
+                self.drop_prediction();
                 self.messages.extend(
                     self.predicting
                         .then(|| "Predicting: → now asks for each α, answer and decoded symbol first.".into()),
@@ -119,6 +119,11 @@ impl App {
 
     fn go_to(&mut self, at: usize) {
         (self.viewpoint.at, self.viewpoint.selection) = (at, None);
+        self.drop_prediction();
+    }
+
+    /// A lesson's question stays, since it belongs to the page and not to the step.
+    pub(super) fn drop_prediction(&mut self) {
         self.asking.take_if(|asking| !asking.from_lesson);
     }
 

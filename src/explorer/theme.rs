@@ -30,6 +30,10 @@ pub enum Mark {
 }
 
 impl Mark {
+    pub fn selected_if(chosen: bool) -> Self {
+        if chosen { Self::Selected } else { Self::Plain }
+    }
+
     pub fn sign(self) -> &'static str {
         match self {
             Self::Plain => " ",

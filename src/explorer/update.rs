@@ -2,6 +2,7 @@
 
 use crossterm::event::KeyEvent;
 use plt_explorer::Seed;
+use plt_explorer::internal::Eyes;
 
 use super::action::Action;
 use super::app::{App, Overlay, Reference, Screen};
@@ -84,7 +85,7 @@ impl App {
             (Action::OpenLessons, _) => self.overlay = Some(Overlay::Menu(Menu::new(None))),
             (Action::Edit, _) => {
                 // The form shows the demand, so it is the user's screen.
-                self.viewpoint.look_as_user();
+                self.viewpoint.look_through(Eyes::User);
                 self.overlay = Some(Overlay::Form(editor::form(&self.session)));
             }
             (Action::Save, _) => self.overlay = Some(Overlay::Form(saving::scenario_form())),

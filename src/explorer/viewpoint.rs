@@ -49,11 +49,11 @@ impl Viewpoint {
     pub fn look(&mut self, direction: Direction, servers: usize) {
         let place = if let Eyes::Server(server) = self.eyes { server + 1 } else { 0 };
         let next = (place + if direction == Direction::Forward { 1 } else { servers }) % (servers + 1);
-        (self.eyes, self.selection, self.zoom) = (next.checked_sub(1).map_or(Eyes::User, Eyes::Server), None, None);
+        self.look_through(next.checked_sub(1).map_or(Eyes::User, Eyes::Server));
     }
 
-    pub fn look_as_user(&mut self) {
-        (self.eyes, self.selection, self.zoom) = (Eyes::User, None, None);
+    pub fn look_through(&mut self, eyes: Eyes) {
+        (self.eyes, self.selection, self.zoom) = (eyes, None, None);
     }
 
     /// The shelf to show when there is room for only one. The first step is about the database.
@@ -85,7 +85,7 @@ impl Viewpoint {
 
     /// Where a cell starts, if it is on screen by now.
     pub fn place(&self, story: &dyn Story, cell: Cell) -> Option<Place> {
-        let row = |server: usize, row: usize| (Pane::Table(server), story.rows_before(server, row), 0);
+        let row = |server: usize, row: usize| (Pane::Table(server), story.rows_before(row), 0);
         let symbol = |lane: Lane, column: usize| {
             story.place_of(self.at, lane).map(|(shelf, index)| (Pane::Shelf(shelf), index, column))
         };

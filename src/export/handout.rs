@@ -6,7 +6,7 @@ use plt_explorer::internal::{Activity, Cell, Lane, Phase, Result, RowValue, RowV
 use plt_explorer::require;
 
 use super::Piece::{Formula, Words};
-use super::{BLANK, Block, Piece, ResultTable};
+use super::{BLANK, Block, Piece, ResultTable, column_width};
 use crate::scenario::Session;
 
 const MAX_POSITIONS: usize = 64;
@@ -37,25 +37,22 @@ pub fn blocks(session: &Session, worksheet: bool) -> Result<Vec<Block>> {
     let story = session.walk.unnamed_story();
     let handout = Handout { session, story: story.as_ref(), end: session.walk.timeline.last(), blanks: worksheet };
     check_size(story.setting(), handout.length())?;
-    let title = session.scenario.title.as_deref().unwrap_or("Private linear transformation");
-    let mut blocks = vec![Block::Title(if worksheet { format!("{title}: worksheet") } else { title.into() })];
-    blocks.extend(handout.opening());
-    blocks.extend(handout.chapters(false));
-    blocks.extend(handout.query_tables());
-    blocks.extend(handout.working());
     let key = Handout { blanks: false, ..handout };
+    let (chapters, working) = (key.chapters(false), key.working());
     let is_cut = |block: &Block| matches!(block, Block::Formulas(lines) if lines.iter().any(|line| line.contains('…')));
     require!(
-        !key.chapters(false).iter().chain(&key.working()).any(is_cut),
+        !chapters.iter().chain(&working).any(is_cut),
         Scheme,
         "this run is too large for paper: a sum has more than {MAX_TERMS} terms; {ADVICE}"
     );
-    if worksheet {
-        blocks.extend([Block::NewPage, Block::Title("Answer key".into())]);
-        blocks.extend(
-            key.chapters(true).into_iter().chain(key.working()).filter(|it| !matches!(it, Block::Paragraph(_))),
-        );
+    let title = session.scenario.title.as_deref().unwrap_or("Private linear transformation");
+    if !worksheet {
+        return Ok([vec![Block::Title(title.into())], key.opening(), chapters, key.query_tables(), working].concat());
     }
+    let mut blocks = vec![Block::Title(format!("{title}: worksheet"))];
+    blocks.extend([handout.opening(), handout.chapters(false), handout.query_tables(), handout.working()].concat());
+    blocks.extend([Block::NewPage, Block::Title("Answer key".into())]);
+    blocks.extend(key.chapters(true).into_iter().chain(working).filter(|it| !matches!(it, Block::Paragraph(_))));
     Ok(blocks)
 }
 
@@ -72,10 +69,7 @@ type Column = (Piece, Vec<Vec<Piece>>);
 
 /// As many tables as it takes to fit the page, each starting with the `repeated` columns.
 fn tables(repeated: &[Column], columns: Vec<Column>) -> Vec<Block> {
-    let width = |(header, groups): &Column| {
-        let widths = groups.iter().flatten().chain([header]).map(|(Words(text) | Formula(text))| text.chars().count());
-        widths.max().unwrap_or(0) + 3
-    };
+    let width = |(header, groups): &Column| column_width(groups.iter().flatten().chain([header]));
     let mut pages: Vec<Vec<Column>> = Vec::new();
     for column in columns {
         match pages.last_mut() {
@@ -175,7 +169,7 @@ impl Handout<'_> {
         let column = |server: usize| {
             let mut rounds = self.by_round(server, |_, row| Formula(row.label.clone()));
             if one_line {
-                rounds[0] = vec![Formula(rounds[0].iter().map(|(Words(text) | Formula(text))| text).join(", "))];
+                rounds[0] = vec![Formula(rounds[0].iter().map(Piece::text).join(", "))];
             }
             (Words(format!("S{}", server + 1)), rounds)
         };
@@ -204,7 +198,7 @@ impl Handout<'_> {
         let number = self.by_round(server, |index, _| Formula((index + 1).to_string()));
         let mut repeated = vec![(Words(format!("S{}", server + 1)), number), (Words("row".into()), label)];
         // Long vectors are cut short in a row; the lines above give them whole.
-        if !sent.iter().flatten().any(|(Words(text) | Formula(text))| text.contains('…')) {
+        if !sent.iter().flatten().any(|cell| cell.text().contains('…')) {
             repeated.push((Words("as sent".into()), sent));
         }
         tables(&repeated, vec![(Words("answer".into()), answer)])

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{BLANK, Block, Piece};
+use super::{BLANK, Block, Piece, column_width};
 use crate::charset::Charset;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
@@ -48,10 +48,7 @@ fn block(block: &Block) -> String {
 }
 
 fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
-    let width = |column: usize| {
-        let cells = groups.iter().flatten().chain([header]).map(|row| &row[column]);
-        cells.map(|(Piece::Words(text) | Piece::Formula(text))| text.chars().count()).max().unwrap_or(0) + 3
-    };
+    let width = |column: usize| column_width(groups.iter().flatten().chain([header]).map(|row| &row[column]));
     let widths: Vec<usize> = (0..header.len()).map(width).collect();
     // Short columns keep their width, and the long ones share what is left.
     let (long, short): (Vec<usize>, Vec<usize>) = widths.iter().partition(|&&width| width > NATURAL_WIDTH / 3);

@@ -25,6 +25,18 @@ enum Piece {
     Formula(String),
 }
 
+impl Piece {
+    fn text(&self) -> &str {
+        let (Self::Words(text) | Self::Formula(text)) = self;
+        text
+    }
+}
+
+/// About how many characters a column of these cells takes, with its rule and margins.
+fn column_width<'a>(cells: impl Iterator<Item = &'a Piece>) -> usize {
+    cells.map(|cell| cell.text().chars().count()).max().unwrap_or(0) + 3
+}
+
 /// Stands for a value that a worksheet leaves out.
 const BLANK: char = '\u{2423}';
 

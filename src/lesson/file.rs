@@ -134,10 +134,7 @@ impl Compiler<'_> {
         let named = self.read(&keys.scenario_file, |path| scenario::load(&self.folder.join(path)))?;
         let (span, own) = keys.scenario.take().map_or((page, Keys::default()), |own| (own.span(), own.into_inner()));
         self.blame(span, || {
-            let build = |changes: Changes| {
-                named.map_or_else(|| Scenario::from_changes(changes.clone()), |it| Ok(it.changed(changes.clone())))
-            };
-            let scenario = own.apply(self.folder, build)?;
+            let scenario = own.apply(self.folder, |changes| Scenario::based_on(named, changes))?;
             Session::new(scenario.changed(Changes { seed: self.seed, ..Changes::default() }), None, self.progress)
         })
     }

@@ -102,6 +102,12 @@ impl Database {
         }
     }
 
+    /// A copy of one whole message.
+    #[doc(hidden)]
+    pub fn message(&self, message: usize) -> Vec<Symbol> {
+        (0..self.length).map(|position| self.symbol(message, position)).collect()
+    }
+
     /// Fills `out` with `Σ coefficients[j]·X_j`, from position `start` on.
     pub(crate) fn combine(&self, coefficients: &[Symbol], start: usize, out: &mut [Symbol]) {
         fn weighted<'a, T>(coefficients: &[Symbol], messages: &'a [Vec<T>], start: usize) -> Vec<Weighted<'a, T>> {

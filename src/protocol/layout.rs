@@ -86,6 +86,11 @@ impl Layout {
         self.sent.partition_point(|&row| (row as usize) < rows)
     }
 
+    pub fn sent_in(&self, round: usize) -> &[u32] {
+        let rows = self.round(round);
+        &self.sent[self.sent_before(rows.start)..self.sent_before(rows.end)]
+    }
+
     pub fn restored(&self) -> &[u32] {
         &self.restored
     }

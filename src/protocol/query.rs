@@ -181,7 +181,8 @@ impl Answer {
         &self.symbols
     }
 
-    pub(crate) fn block(&self, block: usize) -> &[Symbol] {
+    #[doc(hidden)]
+    pub fn block(&self, block: usize) -> &[Symbol] {
         &self.symbols[block * self.rows..][..self.rows]
     }
 }

@@ -86,8 +86,20 @@ impl Run {
         self.user.queries().map(Query::upload).sum()
     }
 
+    /// The symbols of the result.
+    #[doc(hidden)]
+    pub fn wanted(&self) -> usize {
+        self.result.len() * self.database.length()
+    }
+
+    /// The symbols that downloading the whole database would take.
+    #[doc(hidden)]
+    pub fn everything(&self) -> usize {
+        self.database.messages() * self.database.length()
+    }
+
     /// Symbols wanted over symbols downloaded.
     pub fn rate(&self) -> Fraction {
-        Fraction::new(self.result.len() * self.database.length(), self.downloaded())
+        Fraction::new(self.wanted(), self.downloaded())
     }
 }

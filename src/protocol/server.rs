@@ -141,13 +141,14 @@ impl<'a> Server<'a> {
         }
     }
 
-    /// What a term reads in the first block, before its coefficient and its slot's sign.
+    /// What a term reads in the first block, before its coefficient and its slot's sign. In a block
+    /// of one symbol, a slot is just one more coefficient.
     pub(crate) fn operand(&self, query: &Query, term: Term) -> Symbol {
         let single = query.slots.positions().get(term.slot);
         let (start, length) = single.map_or((0, query.block_length), |slot| (slot.position as usize, 1));
         let mut values = vec![0; length];
         self.evaluate(query, term.function, start, &mut values);
-        if single.is_some() { values[0] } else { query.slots.read(query.field, term.slot, &values) }
+        if length == 1 { values[0] } else { query.slots.read(query.field, term.slot, &values) }
     }
 }
 

@@ -109,6 +109,14 @@ impl Scenario {
         Ok(scenario)
     }
 
+    /// The changes on top of a scenario that was named, or else of Example 1.
+    pub fn based_on(named: Option<Self>, changes: Changes) -> Result<Self> {
+        match named {
+            Some(named) => Ok(named.changed(changes)),
+            None => Self::from_changes(changes),
+        }
+    }
+
     pub fn changed(&self, changes: Changes) -> Self {
         let old = self.clone();
         self.followed_by(Self {

@@ -120,9 +120,8 @@ impl Prepared {
         let Self { user, labels, scenario, seed, table, side_information } = self;
         let run = Run::watched(user, database.clone(), progress)?;
         let solution = side_information.map(|task| {
-            let copy =
-                |&message: &usize| (0..database.length()).map(|position| database.symbol(message, position)).collect();
-            task.solve(run.result(), &task.held.iter().map(copy).collect::<Vec<Vec<u64>>>(), progress)
+            let held: Vec<Vec<u64>> = task.held.iter().map(|&message| database.message(message)).collect();
+            task.solve(run.result(), &held, progress)
         });
         let walk = Walkthrough::new(run, labels, solution.transpose()?);
         Ok(Session { scenario: Scenario { seed: Some(seed), ..scenario }, walk, table })
@@ -168,7 +167,7 @@ impl Session {
                 about.name
             )
         });
-        let (missing, total) = (self.missing(), self.walk.run.result().len() * table.database.length());
+        let (missing, total) = (self.missing(), self.walk.run.wanted());
         let empty = (missing > 0)
             .then(|| format!("{} of {} left empty, for an empty or NA cell", count(missing), counted(total, "result")));
         warning

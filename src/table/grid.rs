@@ -6,6 +6,7 @@ use plt_explorer::internal::{MAX_DATABASE, Progress, Result};
 use plt_explorer::{Subject, require};
 
 use super::{DecimalMark, Source};
+use crate::files::line_ends;
 
 /// A tie goes to the first, since commas may be decimal marks.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
@@ -58,10 +59,6 @@ fn trimmed(cell: &str) -> &str {
     let bare = cell.trim_matches(|next: char| next.is_whitespace() || ['\u{200b}', '\u{feff}'].contains(&next));
     // After a space, the reader takes quotes as part of the cell.
     bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(bare, str::trim)
-}
-
-fn line_ends(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte == b'\n').count()
 }
 
 impl Grid {

@@ -5,7 +5,7 @@ use super::sheet::{operand_name, sent_coefficient, sent_form};
 use crate::algebra::Symbol;
 use crate::notation::{self, MAX_TERMS, equation};
 use crate::protocol::layout::Term;
-use crate::protocol::query::{Functions, Slots};
+use crate::protocol::query::Functions;
 use crate::protocol::server::Server;
 use crate::protocol::story::{Cell, FUNCTIONS, Lane, Note, SUPER_MESSAGES};
 
@@ -28,7 +28,7 @@ impl ServerStory<'_> {
         );
         let form = sent_form(self.query, self.names, row);
         let mut note = Note::new(format!("{} answers", self.name()), sentence)
-            .reading(terms.iter().filter_map(|&term| self.operand_cell(term)))
+            .reading(terms.iter().map(|&term| self.operand_cell(term)))
             .writing([Cell::Row { server: self.server, row }]);
         let given =
             |(&term, operand): (&Term, &Symbol)| format!("{} = {operand}", operand_name(self.query, self.names, term));
@@ -50,26 +50,17 @@ impl ServerStory<'_> {
     }
 
     fn operand(&self, term: Term) -> Symbol {
-        match self.query.slots {
-            // With a block of one symbol, the slot is written as part of the coefficient.
-            Slots::Vectors(_) if self.query.block_length == 1 => {
-                let coefficients = self.query.functions.coefficients(self.setting.field, term.function);
-                let mut value = [0];
-                self.database.combine(&coefficients, 0, &mut value);
-                value[0]
-            }
-            _ => Server::new(self.database).operand(self.query, term),
-        }
+        Server::new(self.database).operand(self.query, term)
     }
 
-    fn operand_cell(&self, term: Term) -> Option<Cell> {
+    fn operand_cell(&self, term: Term) -> Cell {
         let lane = Lane::Message(term.function);
-        Some(match (&*self.query.functions, self.query.slots.positions().get(term.slot)) {
+        match (&*self.query.functions, self.query.slots.positions().get(term.slot)) {
             (Functions::Messages(_), Some(slot)) => Cell::Symbol { lane, column: slot.position as usize },
             (Functions::Messages(_), None) => Cell::Lane(lane),
             (Functions::SuperMessages(_), _) => SUPER_MESSAGES.line(term.function),
             (Functions::Combined { .. }, _) => FUNCTIONS.line(term.function),
-        })
+        }
     }
 
     /// For a row of one symbol of a function: that symbol as a sum over the messages, and the

@@ -13,17 +13,21 @@ const LINES_EACH: usize = 16;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pairing {
     Heading(String),
-    /// What only each user knows.
-    Secret(String, String),
-    /// What the observers get from each.
-    Seen(String, String),
+    Sides(Sides),
 }
 
-impl Pairing {
-    /// The real user's text, a sign that says whether the two agree, and the witness's text.
-    pub fn sides(&self) -> Option<(&str, char, &str)> {
-        let (Self::Secret(real, other) | Self::Seen(real, other)) = self else { return None };
-        Some((real, if real == other { '=' } else { '≠' }, other))
+/// One line, as the real user and the witness have it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sides {
+    pub real: String,
+    pub other: String,
+    /// Whether the observers get it, or only each user knows it.
+    pub seen: bool,
+}
+
+impl Sides {
+    pub fn sign(&self) -> char {
+        if self.real == self.other { '=' } else { '≠' }
     }
 }
 
@@ -68,8 +72,8 @@ impl<'a> Comparison<'a> {
     pub fn pairing(&self, index: usize) -> Pairing {
         let both = |text: &dyn Fn(&Sheet) -> String| (text(&self.real), text(&self.other));
         let line = |(topic, line, steps): (Topic, usize, usize)| both(&|sheet| sheet.line(topic, line, steps));
-        let secret = |(real, other): (String, String)| Pairing::Secret(real, other);
-        let seen = |(real, other): (String, String)| Pairing::Seen(real, other);
+        let secret = |(real, other): (String, String)| Pairing::Sides(Sides { real, other, seen: false });
+        let seen = |(real, other): (String, String)| Pairing::Sides(Sides { real, other, seen: true });
         let Some(index) = index.checked_sub(self.preamble()) else {
             return match index {
                 0 => Pairing::Heading("The secrets".into()),

@@ -94,13 +94,13 @@ impl Walkthrough {
         if capacity::tightness(self.setting().shape).tight { "capacity" } else { "bound" }
     }
 
-    /// `rate 2/3 = capacity`, or `rate 1/2 < capacity 2/3`.
+    /// `2/3 = capacity`, or `1/2 < capacity 2/3`.
     pub fn rate_beside_bound(&self) -> String {
         let (rate, name) = (self.run.rate(), self.bound_name());
         match rate.partial_cmp(&self.bound) {
-            Some(std::cmp::Ordering::Equal) => format!("rate {} = {name}", rate.brief()),
-            Some(std::cmp::Ordering::Less) => format!("rate {} < {name} {}", rate.brief(), self.bound.brief()),
-            _ => format!("rate {} > {name} {}", rate.brief(), self.bound.brief()),
+            Some(std::cmp::Ordering::Equal) => format!("{} = {name}", rate.brief()),
+            Some(std::cmp::Ordering::Less) => format!("{} < {name} {}", rate.brief(), self.bound.brief()),
+            _ => format!("{} > {name} {}", rate.brief(), self.bound.brief()),
         }
     }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::sheet::{PUBLIC, public_line, sent_form};
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Section, Timeline};
+use crate::algebra::Symbol;
 use crate::notation::{self, Names, counted, equation, super_message};
 use crate::protocol::database::Database;
 use crate::protocol::query::{Answer, Query, Slots};
@@ -86,8 +87,7 @@ impl ServerStory<'_> {
     }
 
     fn round_note(&self, round: usize) -> Note {
-        let (layout, rows) = (&self.query.layout, self.query.layout.round(round));
-        let sent = &layout.sent()[layout.sent_before(rows.start)..layout.sent_before(rows.end)];
+        let (rows, sent) = (self.query.layout.round(round), self.query.layout.sent_in(round));
         let slots = match self.query.slots {
             _ if self.query.block_length == 1 => "Each is one combination of the messages.",
             Slots::Positions(_) => "Each names real positions in the block, and nothing marks any as wanted.",
@@ -119,7 +119,11 @@ impl ServerStory<'_> {
     }
 
     pub fn database_symbol(&self, message: usize, position: usize) -> String {
-        let symbol = self.database.symbol(message, position);
+        self.symbol_text(self.database.symbol(message, position))
+    }
+
+    /// With a table, the messages and the result stand for signed numbers.
+    pub fn symbol_text(&self, symbol: Symbol) -> String {
         if self.from_table { self.setting.field.centred(symbol).to_string() } else { symbol.to_string() }
     }
 }
@@ -158,7 +162,7 @@ impl Story for ServerStory<'_> {
         self.server..self.server + 1
     }
 
-    fn rows_before(&self, _server: usize, rows: usize) -> usize {
+    fn rows_before(&self, rows: usize) -> usize {
         self.query.layout.sent_before(rows)
     }
 

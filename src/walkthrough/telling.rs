@@ -62,7 +62,7 @@ pub trait Story {
     fn servers(&self) -> Range<usize>;
 
     /// How many of the layout's first `rows` rows are in this party's copy of a server's table.
-    fn rows_before(&self, server: usize, rows: usize) -> usize;
+    fn rows_before(&self, rows: usize) -> usize;
 
     fn row(&self, at: usize, server: usize, index: usize) -> RowView;
 
@@ -134,7 +134,7 @@ pub trait Story {
     fn row_count(&self, at: usize, server: usize) -> usize {
         let rounds = self.timeline().done(Activity::Round, at);
         match rounds > 0 && server < self.setting().asked_servers() {
-            true => self.rows_before(server, self.setting().layout.round(rounds - 1).end),
+            true => self.rows_before(self.setting().layout.round(rounds - 1).end),
             false => 0,
         }
     }

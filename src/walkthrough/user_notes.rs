@@ -89,8 +89,7 @@ impl UserStory<'_> {
 
     fn round_note(&self, round: usize) -> Note {
         let (layout, plan) = (&self.setting().layout, &self.sheet.user.plan);
-        let rows = layout.round(round);
-        let sent = &layout.sent()[layout.sent_before(rows.start)..layout.sent_before(rows.end)];
+        let (rows, sent) = (layout.round(round), layout.sent_in(round));
         let mut note = Note::new(format!("Round {}", round + 1), plan.reason(Moment::Round(round)));
         note.arithmetic.extend(sent.first().map(|&row| self.disguise(0, row as usize)));
         if sent.len() < rows.len() {
@@ -183,7 +182,7 @@ impl UserStory<'_> {
 
     fn check_note(&self, row: usize, position: usize) -> Note {
         let (field, run, demand) = (self.setting().field, &self.walk.run, &self.sheet.user.demand);
-        let total = run.result().len() * self.length();
+        let total = run.wanted();
         let verdict = match run.mismatches() {
             0 => format!("The decoded result matches in {} of {}.", count(total), counted(total, "symbol")),
             wrong => format!("FAULT: {} of {} differ.", count(wrong), counted(total, "symbol")),
@@ -217,7 +216,7 @@ impl UserStory<'_> {
             (true, name) => format!("That is the {name}: no private scheme does better."),
             (false, name) => format!("The {name} is {}.", bound.brief()),
         };
-        let wanted = run.result().len() * self.length();
+        let wanted = run.wanted();
         Note::new("The rate", format!("Symbols wanted over symbols downloaded, counted from this run. {standing}"))
             .showing(format!("rate = {}/{} = {}", count(wanted), count(run.downloaded()), run.rate().brief()))
             .showing(self.setting().privacy_claim())

@@ -66,12 +66,8 @@ impl UserStory<'_> {
         self.timeline().step(Activity::Decode, place)
     }
 
-    /// With a table, the result's symbols stand for signed numbers.
     pub fn result_text(&self, symbol: Symbol) -> String {
-        match self.walk.labels.readouts.is_empty() {
-            true => symbol.to_string(),
-            false => self.setting().field.centred(symbol).to_string(),
-        }
+        self.server(0).symbol_text(symbol)
     }
 
     pub fn lane_label(&self, lane: Lane) -> String {
@@ -114,7 +110,7 @@ impl Story for UserStory<'_> {
         0..self.setting().shape.servers()
     }
 
-    fn rows_before(&self, _server: usize, rows: usize) -> usize {
+    fn rows_before(&self, rows: usize) -> usize {
         rows
     }
 
@@ -203,7 +199,8 @@ impl Story for UserStory<'_> {
             parts.push(format!("{} of {} decoded", count(section.done(at)), count(section.steps)));
         }
         parts.extend((downloaded > 0).then(|| format!("{} downloaded", count(downloaded))));
-        parts.extend((timeline.done(Activity::Rate, at) > 0).then(|| self.walk.rate_beside_bound()));
+        parts
+            .extend((timeline.done(Activity::Rate, at) > 0).then(|| format!("rate {}", self.walk.rate_beside_bound())));
         parts.join(", ")
     }
 

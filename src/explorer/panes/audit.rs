@@ -57,7 +57,7 @@ fn switches(screen: &AuditScreen, theme: Theme, width: u16) -> Lines {
             Switch::KnowsCoefficients => "observers know V".into(),
             Switch::Server(server) => format!("server {}", server + 1),
         };
-        let mark = if place == screen.switch { Mark::Selected } else { Mark::Plain };
+        let mark = Mark::selected_if(place == screen.switch);
         let text = format!("{}[{}] {name} ", mark.sign(), if screen.is_on(switches[place]) { 'x' } else { ' ' });
         (text.len(), Span::styled(text, theme.mark(mark)))
     };
@@ -85,7 +85,7 @@ fn draw_bars(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, the
     let bar_width = width.saturating_sub(label_width + 24);
     let line = |(&place, label): (&usize, &String)| {
         let candidate = &audit.candidates[place];
-        let mark = if place == screen.chosen { Mark::Selected } else { Mark::Plain };
+        let mark = Mark::selected_if(place == screen.chosen);
         let filled = (candidate.probability.to_f64() * bar_width as f64).ceil() as usize;
         let is_real = app.viewpoint.eyes == Eyes::User && candidate.support == walk.run.user().demand().support();
         let remark = if is_real { "the real W" } else { candidate.verdict.as_ref().map_or("ruled out", |_| "") };

@@ -37,7 +37,7 @@ pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme
 
 fn selectors(screen: &CapacityScreen, theme: Theme) -> Line<'static> {
     let selector = |(axis, size): (usize, usize)| {
-        let mark = if axis == screen.axis { Mark::Selected } else { Mark::Plain };
+        let mark = Mark::selected_if(axis == screen.axis);
         [
             Span::styled(
                 format!("{}{} = {} ", mark.sign(), LETTERS[axis], count(size)),
@@ -54,7 +54,7 @@ fn table(screen: &CapacityScreen, theme: Theme) -> Lines {
         Line::from(theme.span(&format!("{sign}{key} {name:<19} {rate:>13} {block:>13} {upload:>11}  {remark}"), style))
     };
     let rows = screen.table.iter().enumerate().map(|(place, row)| {
-        let mark = if place == screen.chosen { Mark::Selected } else { Mark::Plain };
+        let mark = Mark::selected_if(place == screen.chosen);
         line(mark.sign(), chart::key(place, screen), row, theme.mark(mark))
     });
     [line(" ", ' ', &HEADINGS.map(String::from), Style::new().underlined())].into_iter().chain(rows).collect()

@@ -46,7 +46,7 @@ pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, shelf: Shelf) {
             Line::from_iter([label].into_iter().chain(columns.values().map(|spans| spans[row].clone())))
         }));
         end += columns.len();
-        if end >= length {
+        if end >= length || band + 1 == bands {
             break;
         }
         columns = window::fill(room, end..length, build);

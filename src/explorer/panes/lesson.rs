@@ -35,7 +35,7 @@ pub fn lines(app: &App, theme: Theme, width: u16) -> Lines {
 pub fn draw_menu(frame: &mut Frame, area: Rect, menu: &Menu, theme: Theme) {
     let titles = menu.entries.iter().map(|entry| entry.title.as_str()).chain(["Open a lesson file…"]);
     let line = |(place, title): (usize, &str)| {
-        let mark = if place == menu.chosen { Mark::Selected } else { Mark::Plain };
+        let mark = Mark::selected_if(place == menu.chosen);
         Line::from(theme.span(&format!("{} {}  {title} ", mark.sign(), place + 1), theme.mark(mark)))
     };
     let lines: Lines = titles.enumerate().map(line).collect();

@@ -73,13 +73,13 @@ impl<'a> Scene<'a> {
 
     fn draw_top(&self, frame: &mut Frame, area: Rect) {
         let servers = self.story.servers();
-        let has_rows =
-            self.story.row_count(self.view.at, 0) > 0 || self.story.row_count(self.view.at, servers.start) > 0;
+        let has_rows = self.story.row_count(self.view.at, servers.start) > 0;
+        let narrow = (area.width * 3 / 10).min(48);
         // Until the tables have rows, the parameters need the room more.
-        let left = if has_rows { (area.width * 3 / 10).min(48) } else { area.width / 2 };
+        let left = if has_rows { narrow } else { area.width / 2 };
         let [left, right] = Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
         self.draw(frame, left, Pane::Parameters);
-        let fitting = usize::from((area.width - (area.width * 3 / 10).min(48)) / TABLE_WIDTH).max(1);
+        let fitting = usize::from((area.width - narrow) / TABLE_WIDTH).max(1);
         let touched: Vec<usize> = self.places_in_tables().map(|(server, _)| server - servers.start).collect();
         let asked = servers.len().min(self.story.setting().asked_servers().max(2));
         let nearby = window::around(touched.first().copied().unwrap_or(0), asked);

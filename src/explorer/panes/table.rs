@@ -66,7 +66,7 @@ fn row_lines(scene: &Scene, server: usize, index: usize, (width, height): (usize
         true => vec![theme.fit(&text.replace(" + ", "+").replace(" - ", "-"), room)],
         false => theme.wrap(&text, room, limit),
     };
-    let sent = story.sent_form(server, index).filter(|_| view.sent_forms).map(|sent| format!("→ {sent}"));
+    let sent = view.sent_forms.then(|| story.sent_form(server, index)).flatten().map(|sent| format!("→ {sent}"));
     let joined =
         sent.as_ref().map(|sent| format!("{} {sent}", theme.pad(&label, theme.width(&label).max(label_room / 3))));
     let mut texts = match joined.filter(|joined| theme.width(joined) <= label_room) {

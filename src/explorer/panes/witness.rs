@@ -25,18 +25,16 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, them
     let (comparison, (width, height)) = (Comparison::new(user, witness, names), inside(area));
     let half = width.saturating_sub(4) / 2;
     let build = |index: usize| {
-        let pairing = comparison.pairing(index);
-        let lines: Lines = match (&pairing, pairing.sides()) {
-            (Pairing::Heading(heading), _) => vec![Line::from(theme.span(&format!(" {heading}"), theme.accent()))],
-            (_, sides) => {
-                let (real, sign, other) = sides.unwrap_or_default();
-                let style = if matches!(pairing, Pairing::Seen(..)) { theme.strong() } else { Style::new() };
+        let lines: Lines = match comparison.pairing(index) {
+            Pairing::Heading(heading) => vec![Line::from(theme.span(&format!(" {heading}"), theme.accent()))],
+            Pairing::Sides(sides) => {
+                let style = if sides.seen { theme.strong() } else { Style::new() };
                 let parts = theme
-                    .wrap(real, half, 3)
+                    .wrap(&sides.real, half, 3)
                     .into_iter()
-                    .zip_longest(theme.wrap(other, half, 3))
+                    .zip_longest(theme.wrap(&sides.other, half, 3))
                     .map(|pair| pair.or_default());
-                let signs = [sign].into_iter().chain(std::iter::repeat(' '));
+                let signs = [sides.sign()].into_iter().chain(std::iter::repeat(' '));
                 let text = |((real, other), sign): ((String, String), char)| {
                     format!(" {} {sign} {other}", theme.pad(&real, half))
                 };
