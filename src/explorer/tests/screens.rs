@@ -50,7 +50,7 @@ fn every_step_of_example_1_fits_a_projector_whole() {
 #[test]
 fn without_colour_or_unicode_the_selection_still_shows() {
     let plain = Theme { charset: Charset::Ascii, colour: false };
-    for keys in ["⇲\t", "]]→→→→→\t", "a", "a↓\n", "c", "e", "m", "⇲g?"] {
+    for keys in ["⇲\t", "]]→→→→→\t", "a", "a↓\n", "c", "e", "m"] {
         let buffer = example().keys(keys).buffer(80, 24, plain);
         assert!(
             buffer
@@ -62,6 +62,19 @@ fn without_colour_or_unicode_the_selection_still_shows() {
     }
     let buffer = example().keys("⇲\t").buffer(80, 24, plain);
     assert!(buffer.content[80..].iter().any(|cell| cell.modifier.contains(Modifier::REVERSED)));
+}
+
+#[test]
+fn help_and_every_glossary_have_an_ascii_spelling() {
+    let sizes = |scheme: &str| if scheme == "single-server" { [1, 3, 2, 1] } else { [2, 3, 2, 1] };
+    for (scheme, keys) in iproduct!(scheme_names(), ["⇲g", "ag", "cg", "?"]) {
+        let mut app = App::new(session(random(scheme, sizes(scheme))));
+        let shown = |app: &App, charset| text(&app.buffer(200, 120, Theme { charset, colour: false }));
+        app.keys(keys).shows(if keys == "?" { "Keys" } else { "Glossary" });
+        // A character with no spelling becomes one more question mark.
+        let (ascii, unicode) = (shown(&app, Charset::Ascii), shown(&app, Charset::Unicode));
+        assert!(ascii.is_ascii() && ascii.matches('?').count() == unicode.matches('?').count(), "{ascii}");
+    }
 }
 
 #[test]
