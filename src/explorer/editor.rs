@@ -7,7 +7,6 @@ use plt_explorer::internal::{AUTO, Result, scheme_names};
 use plt_explorer::{Safeguard, Seed};
 
 use super::form::{Entry, Fault, Form, Name, Purpose};
-use super::saving::path;
 use crate::scenario::{Scenario, Session, Want};
 use crate::table::Source;
 
@@ -102,7 +101,7 @@ pub fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, Fault> {
     let messages =
         |name: Name| list(form.content(name)).map(|word| whole(name, word.trim_start_matches(['X', 'x']))).collect();
     let rows = form.entries.iter().filter(|entry| entry.name == Name::Row && !entry.content().is_empty());
-    let data = filled(Name::File).map(path).map(|file| match &current.data {
+    let data = filled(Name::File).map(|_| form.file()).map(|file| match &current.data {
         Some(source) if source.file == file => source.clone(),
         _ => Source { file, ..Source::default() },
     });

@@ -1,5 +1,7 @@
 //! A form: a column of fields, with a message beside the one at fault.
 
+use std::path::PathBuf;
+
 use crossterm::event::{Event, KeyCode, KeyEvent};
 use plt_explorer::{Error, Subject};
 use tui_input::Input;
@@ -88,6 +90,12 @@ impl Form {
         self.entries.iter().find(|entry| entry.name == name).map_or("", Entry::content)
     }
 
+    /// The file that was typed. No shell is here to expand a `~`.
+    pub fn file(&self) -> PathBuf {
+        let typed = self.content(Name::File);
+        typed.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| typed.into(), |(rest, home)| home.join(rest))
+    }
+
     /// Puts the message beside the first of these fields that shows.
     fn mark(&mut self, names: &[Name], message: String) {
         let place = |name: &Name| self.entries.iter().position(|entry| entry.name == *name && !entry.hidden);
@@ -146,7 +154,7 @@ impl App {
                 Err((name, message)) => form.mark(&[name], message),
             },
             (Action::Confirm, Purpose::OpenLesson) => {
-                let name = form.content(Name::File).to_string();
+                let name = form.file().display().to_string();
                 self.open_lesson(name, None, 0);
             }
             (Action::Confirm, Purpose::Save | Purpose::Export) => {

@@ -30,11 +30,6 @@ const EXPORTS: [(Content, &str, &str); 5] = [
     (Content::Result, "the result as CSV", "result.csv"),
 ];
 
-/// No shell expands a `~` that is typed here.
-pub fn path(typed: &str) -> PathBuf {
-    typed.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| typed.into(), |(rest, home)| home.join(rest))
-}
-
 fn file_entries(name: &str) -> [Entry; 2] {
     [
         Entry::text(Name::File, "file", name, ""),
@@ -71,7 +66,7 @@ impl Order {
         let export = EXPORTS.iter().find(|(_, name, _)| *name == form.content(Name::Format));
         Self {
             content: export.map_or(Content::Scenario, |(content, ..)| *content),
-            path: path(form.content(Name::File)),
+            path: form.file(),
             replace: form.content(Name::Existing) == REPLACE,
         }
     }

@@ -103,3 +103,22 @@ fn the_environment_chooses_ascii_and_no_colour() {
     assert!(screen.contents().is_ascii() && screen.contents().contains("alpha = [1 2 4 2]"));
     assert!(cells().all(|cell| cell.fgcolor() == vt100::Color::Default) && cells().any(|cell| cell.inverse()));
 }
+
+#[test]
+fn a_tilde_in_any_form_means_the_home_folder() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("own.toml"), include_str!("../../assets/lessons/one-of-two.toml")).unwrap();
+    std::fs::write(home.path().join("own.csv"), "north,south,east,west\n1,2,3,4\n").unwrap();
+    // Ctrl-U clears a field, and Up from the first field reaches the last.
+    for (keys, expected) in [
+        ("m8~/own.toml\r", "Page 1 of"),
+        ("w\x15~/saved.toml\r", "Wrote"),
+        ("x\t\x15~/handout.md\r", "Wrote"),
+        ("e\t\t\x15\x1b[A\x1b[A\x1b[A~/own.csv\r", "north"),
+    ] {
+        let mut at_home = command(&[BINARY]);
+        at_home.env("HOME", home.path());
+        Pty::start(at_home).expect("q quit").send(keys).expect(expected);
+    }
+    assert!(home.path().join("saved.toml").is_file() && home.path().join("handout.md").is_file());
+}
