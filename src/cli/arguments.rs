@@ -193,7 +193,7 @@ impl Options {
 
     /// The files that a run reads, and so must not write.
     pub fn inputs<'a>(&'a self, scenario: &'a Scenario) -> impl Iterator<Item = &'a Path> {
-        self.scenario.as_deref().into_iter().chain(scenario.data.as_ref().map(|source| source.file.as_path()))
+        self.scenario.as_deref().into_iter().chain(scenario.table_path())
     }
 
     fn changes(&self, base: &Scenario) -> Result<Changes> {

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::arguments::Options;
-use super::console;
 use super::run_json::numbers;
+use super::{JSON_FORMAT, console};
 use crate::scenario::Prepared;
 
 const SHOWN_CANDIDATES: usize = 40;
@@ -113,7 +113,7 @@ fn to_json(audit: &Audit) -> Value {
         entry
     });
     json!({
-        "format": 1,
+        "format": JSON_FORMAT,
         "scheme": setting.about().name,
         "without": setting.without,
         "posterior": posterior.collect::<Vec<Value>>(),

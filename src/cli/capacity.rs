@@ -6,7 +6,7 @@ use plt_explorer::internal::capacity::{self, HEADINGS, Standing};
 use plt_explorer::{Shape, rate_bound};
 use serde_json::{Map, Value, json};
 
-use super::console;
+use super::{JSON_FORMAT, console};
 
 pub fn capacity(shape: Shape, json: bool) -> io::Result<()> {
     let standings = capacity::standings(shape);
@@ -41,7 +41,7 @@ fn to_json(shape: Shape, standings: &[Standing]) -> Value {
     }
     let tightness = capacity::tightness(shape);
     json!({
-        "format": 1,
+        "format": JSON_FORMAT,
         "bound": rate_bound(shape).to_string(),
         "tight": tightness.tight,
         "reason": tightness.reason,

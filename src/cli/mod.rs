@@ -25,6 +25,8 @@ use crate::lesson::{self, Lesson};
 use crate::scenario::{Prepared, Scenario, Session};
 
 const BAD_INPUT: u8 = 2;
+/// The version in the JSON of every command.
+const JSON_FORMAT: u32 = 1;
 
 pub fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {

@@ -4,6 +4,7 @@ use plt_explorer::internal::Safeguards;
 use plt_explorer::{Answer, Database, Query, Symbol};
 use serde::{Serialize, Serializer};
 
+use super::JSON_FORMAT;
 use crate::export::ResultTable;
 use crate::scenario::Session;
 
@@ -90,7 +91,7 @@ impl<'a> RunJson<'a> {
         let blocks = run.database().length().div_ceil(setting.block_length);
         let views = run.user().queries().zip(run.answers());
         Self {
-            format: 1,
+            format: JSON_FORMAT,
             scheme: setting.about().name,
             servers: setting.shape.servers(),
             messages: setting.shape.messages(),

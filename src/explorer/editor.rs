@@ -53,7 +53,7 @@ pub fn form(session: &Session) -> Form {
         Entry::text(
             Name::File,
             "table",
-            optional(session.table_path().map(|path| path.display())),
+            optional(scenario.table_path().map(|path| path.display())),
             "a CSV file, or empty",
         ),
     ]);

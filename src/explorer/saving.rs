@@ -72,7 +72,7 @@ impl Order {
     }
 
     fn carry_out(&self, session: &Session) -> Result<&Path> {
-        let destination = Destination::new(&self.path, self.replace, session.table_path())?;
+        let destination = Destination::new(&self.path, self.replace, session.scenario.table_path())?;
         let text = match self.content {
             Content::Scenario => scenario::to_toml(&session.replayable(), destination.folder())?,
             Content::Handout(format) => export::handout(session, format, false)?,

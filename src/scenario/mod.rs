@@ -3,6 +3,8 @@
 mod file;
 mod session;
 
+use std::path::Path;
+
 use plt_explorer::Seed;
 use plt_explorer::internal::{AUTO, Pins, Result, Safeguards, whole_row};
 
@@ -150,6 +152,10 @@ impl Scenario {
             next.pins = Pins { shuffles: None, signs: None, matrices: None, ..next.pins };
         }
         next
+    }
+
+    pub fn table_path(&self) -> Option<&Path> {
+        self.data.as_ref().map(|source| source.file.as_path())
     }
 
     pub fn is_auto(&self) -> bool {

@@ -1,6 +1,5 @@
 //! From a scenario to a finished run.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use plt_explorer::internal::notation::{count, counted};
@@ -137,10 +136,6 @@ impl Session {
     pub fn replayable(&self) -> Scenario {
         let setting = self.walk.setting();
         Scenario { scheme: setting.about().name.into(), field: Some(setting.field.modulus()), ..self.scenario.clone() }
-    }
-
-    pub fn table_path(&self) -> Option<&Path> {
-        self.scenario.data.as_ref().map(|source| source.file.as_path())
     }
 
     /// `modified-grs`, or `modified-grs (picked by auto)`.

@@ -76,7 +76,7 @@ impl Table {
         let total = self.columns.len();
         let Some(number) = reference.number else {
             let names = list(self.columns.iter().map(|column| quoted(&column.name)), ", ", 8);
-            return Err(Subject::Demand.error(format!("no column is called {name}; use {names}")));
+            refuse!(Demand, "no column is called {name}; use {names}");
         };
         require!(
             (1..=total).contains(&number),

@@ -19,7 +19,8 @@ impl ServerStory<'_> {
         let terms: Vec<Term> = self.query.layout.terms(row);
         let terms: Vec<Term> =
             terms.into_iter().filter(|&term| sent_coefficient(self.query, term) != 0).take(MAX_TERMS + 1).collect();
-        let operands: Vec<Symbol> = terms.iter().map(|&term| self.operand(term)).collect();
+        let server = Server::new(self.database);
+        let operands: Vec<Symbol> = terms.iter().map(|&term| server.operand(self.query, term)).collect();
         let numbers = notation::sum(
             terms
                 .iter()
@@ -35,7 +36,7 @@ impl ServerStory<'_> {
         let mut givens: Vec<String> = terms.iter().zip(&operands).map(given).collect();
         // A lone term would be its own answer, so it is worked out from the messages.
         if let [term] = terms[..] {
-            let (expansion, symbols) = self.expansion(term).unzip();
+            let (expansion, symbols) = self.expansion(term, operands[0]).unzip();
             note.arithmetic.extend(expansion);
             givens = symbols.unwrap_or_default();
         }
@@ -47,10 +48,6 @@ impl ServerStory<'_> {
                 .asking(format!("{} has {}. What does it return for {form}?", self.name(), givens.join(", ")), value),
             _ => note,
         }
-    }
-
-    fn operand(&self, term: Term) -> Symbol {
-        Server::new(self.database).operand(self.query, term)
     }
 
     fn operand_cell(&self, term: Term) -> Cell {
@@ -65,7 +62,7 @@ impl ServerStory<'_> {
 
     /// For a row of one symbol of a function: that symbol as a sum over the messages, and the
     /// messages' symbols that it needs.
-    fn expansion(&self, term: Term) -> Option<(String, Vec<String>)> {
+    fn expansion(&self, term: Term, operand: Symbol) -> Option<(String, Vec<String>)> {
         let (field, position) = (self.setting.field, self.query.slots.positions().get(term.slot)?.position as usize);
         let coefficients =
             self.query.functions.vectors().and(Some(self.query.functions.coefficients(field, term.function)))?;
@@ -75,7 +72,7 @@ impl ServerStory<'_> {
         let sides: [&dyn std::fmt::Display; 3] = [
             &operand_name(self.query, self.names, term),
             &notation::combination(field, &coefficients, symbol),
-            &self.operand(term),
+            &operand,
         ];
         Some((
             equation(field, &sides),

@@ -93,7 +93,7 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
     }
     if timeline.done(Activity::Round, at) > 0 {
         let meaning = "A group of rows with equally many terms, numbered at the left of a table. All are sent at once.";
-        definitions.push(size("rounds", meaning, setting.layout.rounds()));
+        definitions.push(size("rounds", meaning, setting.rounds()));
     }
     let tally = story.tally(at);
     if !tally.is_empty() && !setting.layout.restored().is_empty() {

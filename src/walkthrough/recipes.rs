@@ -32,7 +32,7 @@ impl UserStory<'_> {
     }
 
     pub fn assemble_note(&self, step: usize) -> Note {
-        let (plan, first_block) = (&self.sheet.user.plan, self.setting().block_length.min(self.length()));
+        let (plan, first_block) = (&self.sheet.user.plan, self.first_block());
         let (row, position, mut recipe) = (step / first_block, step % first_block, Recipe::new());
         plan.assembling(row, position, &mut recipe);
         let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);

@@ -36,10 +36,10 @@ impl UserStory<'_> {
             Cell::Symbol { lane: Lane::Direct(row) | Lane::Reading(row), column } => self.check_note(row, column),
             Cell::Symbol { lane: Lane::Solved(row), column } => self.solve_note(row, column),
             Cell::Lines { key, start, .. } => {
-                let line = self.line(at, self.line_index(at, key, start));
-                let mut note = self.step_note(step);
+                let (mut note, (section, _)) = (self.step_note(step), self.timeline().locate(step));
                 // A step that writes many lines shows only the first, so put the chosen one there.
-                if self.timeline().locate(step).0.lines > self.timeline().locate(step).0.steps {
+                if section.lines > section.steps {
+                    let line = self.line(at, self.line_index(at, key, start));
                     note.arithmetic = line.into_iter().map(|line| line.text).collect();
                 }
                 note

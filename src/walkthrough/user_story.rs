@@ -36,6 +36,11 @@ impl UserStory<'_> {
         self.walk.run.database().length()
     }
 
+    /// The positions that are told one by one: the first block, less its padding.
+    pub fn first_block(&self) -> usize {
+        self.setting().block_length.min(self.length())
+    }
+
     /// Where the decoded symbols are the result already, they have no lanes of their own.
     pub fn cell(&self, source: Source) -> Cell {
         match source {
@@ -209,7 +214,7 @@ impl Story for UserStory<'_> {
     }
 
     fn symbol_step(&self, lane: Lane, column: usize) -> Option<usize> {
-        let (timeline, first_block) = (self.timeline(), self.setting().block_length.min(self.length()));
+        let (timeline, first_block) = (self.timeline(), self.first_block());
         match lane {
             Lane::Message(_) => Some(0),
             Lane::Decoded(lane) => self.decoding_step(lane, column),
