@@ -94,16 +94,3 @@ fn only_a_seed_makes_a_run_repeat() {
     assert_eq!(json("run -N 2 -K 4 --seed 7"), json("run -N 2 -K 4 --seed 7"));
     assert_ne!(json("run -N 2 -K 4")["views"], json("run -N 2 -K 4")["views"]);
 }
-
-/// A stored scenario is mostly a seed, so these must never change.
-#[test]
-fn a_seed_gives_the_same_run_in_every_release() {
-    let runs = scheme_names()
-        .map(|scheme| format!("-K 3 -D 2 --scheme {scheme}"))
-        .chain(["-K 3 -D 2 -L 2 --scheme compact".into(), "-K 3 --want 1 --have 3".into()]);
-    let pinned = runs.map(|options| {
-        let run = json(&format!("run -N 2 -q 7 --seed 42 {options}"));
-        format!("{options}\n{} {} {}\n", run["demand"]["coefficients"], run["views"][0]["answers"], run["result"])
-    });
-    insta::assert_snapshot!("seed_42", pinned.collect::<String>());
-}

@@ -1,0 +1,6 @@
+//! The two promises: what was written or stored against a release still works.
+//!
+//! The files in `format-1` were made by the first release. Nothing rewrites them.
+
+mod library;
+mod stored;

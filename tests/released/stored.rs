@@ -1,0 +1,87 @@
+//! Scenarios, lessons and JSON of format 1.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use itertools::Itertools;
+use serde_json::Value;
+
+/// These fields are sentences for people, and may be reworded.
+const SENTENCES: [&str; 5] = ["privacy", "assumptions", "conclusion", "evidence", "reason"];
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/format-1").join(name)
+}
+
+fn files(folder: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(fixture(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().unwrap() == "toml").sorted().collect()
+}
+
+fn plt<'a>(arguments: impl IntoIterator<Item = &'a str>) -> String {
+    let output = Command::new(env!("CARGO_BIN_EXE_plt")).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Fields may be added, but none is removed or changed.
+fn assert_kept(old: &Value, new: &Value, place: &str) {
+    match old {
+        Value::Object(fields) => {
+            for (name, old) in fields {
+                let new = new.get(name).unwrap_or_else(|| panic!("{place}.{name} is gone"));
+                match SENTENCES.contains(&name.as_str()) {
+                    true => assert!(new.is_string(), "{place}.{name}"),
+                    false => assert_kept(old, new, &format!("{place}.{name}")),
+                }
+            }
+        }
+        Value::Array(items) if items.iter().any(Value::is_object) => {
+            for (old, new) in items.iter().zip_eq(new.as_array().unwrap()) {
+                assert_kept(old, new, place);
+            }
+        }
+        _ => assert_eq!(old, new, "{place}"),
+    }
+}
+
+fn assert_prints(transcript: &Path, printed: &str) {
+    let old = serde_json::from_str(&fs::read_to_string(transcript).unwrap()).unwrap();
+    assert_kept(&old, &serde_json::from_str(printed).unwrap(), &transcript.display().to_string());
+}
+
+#[test]
+fn every_scenario_replays_its_transcript() {
+    let scenarios = files("scenarios");
+    assert_eq!(scenarios.len(), 24);
+    for path in scenarios {
+        // This one alone has no seed of its own.
+        let seed = path.ends_with("people.toml").then_some("--seed=42");
+        let printed = plt(["run", path.to_str().unwrap(), "--json"].into_iter().chain(seed));
+        assert_prints(&path.with_extension("json"), &printed);
+    }
+}
+
+#[test]
+fn the_other_commands_keep_their_fields() {
+    for (name, arguments) in [
+        ("audit.json", "audit --as 1 --without masks --json"),
+        ("capacity.json", "capacity -N 3 -K 5 -D 3 -L 2 --json"),
+    ] {
+        assert_prints(&fixture("commands").join(name), &plt(arguments.split(' ')));
+    }
+}
+
+#[test]
+fn every_lesson_has_the_same_pages_and_answers() {
+    let lessons = files("lessons");
+    assert_eq!(lessons.len(), 7);
+    for path in lessons {
+        let old = fs::read_to_string(path.with_extension("txt")).unwrap();
+        let new = plt(["lesson", path.to_str().unwrap(), "--print", "--seed=42"]);
+        assert_eq!(new.split_whitespace().join(" "), old.split_whitespace().join(" "));
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        assert!(plt(["lesson", name, "--print"]).contains("1. "), "{name}");
+    }
+}
