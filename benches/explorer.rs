@@ -19,16 +19,40 @@ fn main() {
         let _explorer = keys::open(&[]);
         start.elapsed().as_secs_f64() * 1e3
     };
-    report("first frame of Example 1", median((0..21).map(first_frame).collect()), "ms", 50.0);
+    report(
+        "first frame of Example 1",
+        median((0..21).map(first_frame).collect()),
+        "ms",
+        50.0,
+    );
     let (seconds, megabytes) = measure(&[&["run"], &LARGEST[..]].concat());
     report("run -N 2 -K 6 -D 3", seconds, "s", 3.0);
     report("run -N 2 -K 6 -D 3: memory", megabytes, "MB", 500.0);
-    report("audit -N 2 -K 6 -D 3 --as 1", measure(&[&["audit", "--as", "1"], &LARGEST[..]].concat()).0, "s", 5.0);
+    report(
+        "audit -N 2 -K 6 -D 3 --as 1",
+        measure(&[&["audit", "--as", "1"], &LARGEST[..]].concat()).0,
+        "s",
+        5.0,
+    );
     for run in ["run -N 2 -K 100 -D 98 -q 101", "run -N 3 -K 5 -D 3 -L 2"] {
-        report(run, measure(&run.split(' ').collect::<Vec<&str>>()).0 * 1e3, "ms", 1000.0);
+        report(
+            run,
+            measure(&run.split(' ').collect::<Vec<&str>>()).0 * 1e3,
+            "ms",
+            1000.0,
+        );
     }
-    keys::time_keys("explorer at N=2 K=6 D=3", &mut keys::open(&LARGEST), &keys::tour());
-    let (mut capacity, sweep) = (keys::open(&[]), ["\x1b[C", "+", "\x1b[5~", "\x1b[5~", "\x1b[5~", "-", "\x1b[B"]);
+    keys::time_keys(
+        "explorer at N=2 K=6 D=3",
+        &mut keys::open(&LARGEST),
+        &keys::tour(),
+    );
+    let (mut capacity, sweep) = (
+        keys::open(&[]),
+        [
+            "\x1b[C", "+", "\x1b[5~", "\x1b[5~", "\x1b[5~", "-", "\x1b[B",
+        ],
+    );
     capacity.send("c\x1b[C10000").expect("K = 10,000");
     keys::time_keys(
         "capacity at K=10,000",

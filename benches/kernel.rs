@@ -23,9 +23,16 @@ fn speed<T>(mut work: impl FnMut() -> T) -> f64 {
 /// A one-shot query at N = 2 is one row with a random weight for every message.
 fn server_speed(modulus: u64) -> Result<f64, Error> {
     let field = Field::new(modulus)?;
-    let user = User::new(&Request::new(2, Demand::parse(field, MESSAGES, &["X1"])?).scheme("one-shot"))?;
+    let user =
+        User::new(&Request::new(2, Demand::parse(field, MESSAGES, &["X1"])?).scheme("one-shot"))?;
     let database = Database::random(field, MESSAGES, LENGTH, 1.into())?;
-    Ok(speed(|| user.queries().next().map(|query| Server::new(&database).answer(query).expect("the query fits"))))
+    Ok(speed(|| {
+        user.queries().next().map(|query| {
+            Server::new(&database)
+                .answer(query)
+                .expect("the query fits")
+        })
+    }))
 }
 
 /// Eight streams at once, as the kernel reads them; one alone is slower.
@@ -33,13 +40,30 @@ fn server_speed(modulus: u64) -> Result<f64, Error> {
 fn read_all(words: &[u32]) -> u32 {
     let part = words.len() / 8;
     let parts: [&[u32]; 8] = std::array::from_fn(|index| &words[index * part..][..part]);
-    (0..part).fold(0, |sum, at| parts.iter().fold(sum, |sum, part| sum ^ part[at]))
+    (0..part).fold(0, |sum, at| {
+        parts.iter().fold(sum, |sum, part| sum ^ part[at])
+    })
 }
 
 fn flint_speed(modulus: u64) -> Option<f64> {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/flint_inner_product.py");
-    let numbers = [MESSAGES as u64, LENGTH as u64, modulus, REPEATS as u64].map(|number| number.to_string());
-    String::from_utf8(Command::new("python3").arg(script).args(numbers).output().ok()?.stdout).ok()?.trim().parse().ok()
+    let script = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/benches/flint_inner_product.py"
+    );
+    let numbers =
+        [MESSAGES as u64, LENGTH as u64, modulus, REPEATS as u64].map(|number| number.to_string());
+    String::from_utf8(
+        Command::new("python3")
+            .arg(script)
+            .args(numbers)
+            .output()
+            .ok()?
+            .stdout,
+    )
+    .ok()?
+    .trim()
+    .parse()
+    .ok()
 }
 
 fn main() -> Result<(), Error> {
@@ -49,10 +73,14 @@ fn main() -> Result<(), Error> {
     for bits in [31, 61] {
         let modulus = (1 << bits) - 1;
         let own = server_speed(modulus)?;
-        let flint = flint_speed(modulus).map_or("not measured (pip install python-flint)".into(), |flint| {
-            format!("{flint:.0}, so plt is {:.2} times as fast", own / flint)
-        });
-        println!("q = 2^{bits}-1: plt {own:.0} ({:.0}% of reading); FLINT {flint}", 100.0 * own / reading);
+        let flint = flint_speed(modulus)
+            .map_or("not measured (pip install python-flint)".into(), |flint| {
+                format!("{flint:.0}, so plt is {:.2} times as fast", own / flint)
+            });
+        println!(
+            "q = 2^{bits}-1: plt {own:.0} ({:.0}% of reading); FLINT {flint}",
+            100.0 * own / reading
+        );
     }
     Ok(())
 }

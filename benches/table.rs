@@ -19,20 +19,42 @@ const COLUMNS: usize = 20;
 
 /// Numbers from −10,000 to 10,000 with two decimals.
 fn write_table(path: &Path, rows: usize) -> io::Result<()> {
-    let (mut file, mut dice) = (BufWriter::new(File::create(path)?), rand_chacha::ChaCha8Rng::seed_from_u64(1));
-    writeln!(file, "{}", (1..=COLUMNS).map(|column| format!("c{column}")).join(","))?;
+    let (mut file, mut dice) = (
+        BufWriter::new(File::create(path)?),
+        rand_chacha::ChaCha8Rng::seed_from_u64(1),
+    );
+    writeln!(
+        file,
+        "{}",
+        (1..=COLUMNS).map(|column| format!("c{column}")).join(",")
+    )?;
     for _ in 0..rows {
-        writeln!(file, "{:.2}", (0..COLUMNS).map(|_| dice.random_range(-1e4..1e4)).format(","))?;
+        writeln!(
+            file,
+            "{:.2}",
+            (0..COLUMNS)
+                .map(|_| dice.random_range(-1e4..1e4))
+                .format(",")
+        )?;
     }
     file.flush()
 }
 
 fn main() -> io::Result<()> {
     let folder = tempfile::tempdir()?;
-    let [input, output] = ["in.csv", "out.csv"].map(|name| folder.path().join(name).display().to_string());
-    let options = ["--data", &input, "--demand", "0.5*c1 - 2*c7", "--demand", "c3 + c20"];
+    let [input, output] =
+        ["in.csv", "out.csv"].map(|name| folder.path().join(name).display().to_string());
+    let options = [
+        "--data",
+        &input,
+        "--demand",
+        "0.5*c1 - 2*c7",
+        "--demand",
+        "c3 + c20",
+    ];
     let run = |rows: usize| {
-        write_table(input.as_ref(), rows).map(|()| measure(&[&["run", "--output", &output], &options[..]].concat()))
+        write_table(input.as_ref(), rows)
+            .map(|()| measure(&[&["run", "--output", &output], &options[..]].concat()))
     };
     let (tenth, whole) = (run(100_000)?, run(1_000_000)?);
     report("1,000,000 rows", whole.0, "s", 5.0);
@@ -44,6 +66,10 @@ fn main() -> io::Result<()> {
         whole.0 / tenth.0,
         whole.1 / tenth.1
     );
-    keys::time_keys("explorer on 1,000,000 rows", &mut keys::open(&options), &keys::tour());
+    keys::time_keys(
+        "explorer on 1,000,000 rows",
+        &mut keys::open(&options),
+        &keys::tour(),
+    );
     Ok(())
 }

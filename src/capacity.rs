@@ -10,7 +10,10 @@ use crate::protocol::shape::Shape;
 
 /// θ = (K − D + L) / L, as its whole part and the remainder over L.
 fn theta(shape: Shape) -> (usize, usize) {
-    (shape.super_messages() / shape.combinations(), shape.super_messages() % shape.combinations())
+    (
+        shape.super_messages() / shape.combinations(),
+        shape.super_messages() % shape.combinations(),
+    )
 }
 
 /// Theorem 1's upper bound on the rate of any scheme. For L = 1 it is the capacity (Theorem 2).
@@ -38,20 +41,35 @@ pub fn tightness(shape: Shape) -> Tightness {
     let retrieval = shape.combinations() == shape.support();
     let near = shape.unwanted() <= shape.combinations();
     let (tight, reason) = if shape.combinations() == 1 {
-        (true, "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).")
+        (
+            true,
+            "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
+        )
     } else if shape.servers() == 1 {
-        (true, "Tight: for N = 1 the single-server scheme reaches it (Remark 1).")
+        (
+            true,
+            "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
+        )
     } else if shape.unwanted() == 0 {
-        (true, "Tight: with D = K there is no W to hide, so one server can just send the result.")
+        (
+            true,
+            "Tight: with D = K there is no W to hide, so one server can just send the result.",
+        )
     } else if retrieval && (near || theta(shape).1 == 0) {
-        (true, "Tight: for L = D, with K ≤ 2D or D dividing K, multi-message retrieval reaches it (Remark 2).")
+        (
+            true,
+            "Tight: for L = D, with K ≤ 2D or D dividing K, multi-message retrieval reaches it (Remark 2).",
+        )
     } else if near {
         (
             false,
             "Open in the paper. For K - D ≤ L, compact meets it when V is in GRS form, as its tests show by decoding and counting.",
         )
     } else {
-        (false, "Not known to be tight: the paper gives no scheme that reaches it here.")
+        (
+            false,
+            "Not known to be tight: the paper gives no scheme that reaches it here.",
+        )
     };
     Tightness { tight, reason }
 }
@@ -92,10 +110,17 @@ pub struct Standing {
 }
 
 pub fn standings(shape: Shape) -> Vec<Standing> {
-    let situation = Situation { shape, grs_form: true, hide_coefficients: false };
+    let situation = Situation {
+        shape,
+        grs_form: true,
+        hide_coefficients: false,
+    };
     let standings = ALL.iter().map(|&scheme| Standing {
         about: scheme.about(),
-        figures: scheme.objection(shape, true).is_none().then(|| (scheme.rate(shape), scheme.size(shape))),
+        figures: scheme
+            .objection(shape, true)
+            .is_none()
+            .then(|| (scheme.rate(shape), scheme.size(shape))),
         obstacle: situation.obstacle(scheme, true),
     });
     standings.collect()
@@ -103,26 +128,54 @@ pub fn standings(shape: Shape) -> Vec<Standing> {
 
 impl Standing {
     pub fn refusal(&self) -> Option<String> {
-        self.obstacle.as_ref().map(|obstacle| format!("{} {obstacle}.", self.about.name))
+        self.obstacle
+            .as_ref()
+            .map(|obstacle| format!("{} {obstacle}.", self.about.name))
     }
 }
 
 pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
-pub const FOOTNOTE: &str = "Privacy needs servers that do not collude; W* also needs a random, secret V.";
+pub const FOOTNOTE: &str =
+    "Privacy needs servers that do not collude; W* also needs a random, secret V.";
 
 /// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
 pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
-    let row = |Standing { about, figures, obstacle }: &Standing| {
-        let hides = if about.hides == Hides::Support { "W*" } else { "W, V" };
+    let row = |Standing {
+                   about,
+                   figures,
+                   obstacle,
+               }: &Standing| {
+        let hides = if about.hides == Hides::Support {
+            "W*"
+        } else {
+            "W, V"
+        };
         match figures {
             Some((rate, size)) => {
-                let remark = if obstacle.is_some() { format!("{hides}; too large") } else { hides.into() };
-                [about.name.into(), rate.brief(), size.block_text(), magnitude(size.upload), remark]
+                let remark = if obstacle.is_some() {
+                    format!("{hides}; too large")
+                } else {
+                    hides.into()
+                };
+                [
+                    about.name.into(),
+                    rate.brief(),
+                    size.block_text(),
+                    magnitude(size.upload),
+                    remark,
+                ]
             }
             None => [about.name, "-", "-", "-", "does not apply"].map(String::from),
         }
     };
-    let baseline = ["L = 1, repeated", &repeated_rate(shape).brief(), "", "", "W*; Remark 6"].map(String::from);
+    let baseline = [
+        "L = 1, repeated",
+        &repeated_rate(shape).brief(),
+        "",
+        "",
+        "W*; Remark 6",
+    ]
+    .map(String::from);
     standings.iter().map(row).chain([baseline]).collect()
 }
 
@@ -137,13 +190,20 @@ pub struct Estimates {
 
 pub fn estimates(shape: Shape) -> Estimates {
     let (whole, remainder) = theta(shape);
-    let last_term = remainder as f64 / shape.combinations() as f64 / (shape.servers() as f64).powi(whole as i32);
+    let last_term = remainder as f64
+        / shape.combinations() as f64
+        / (shape.servers() as f64).powi(whole as i32);
     Estimates {
         bound: 1.0 / (1.0 / shape.phi_estimate(whole) + last_term),
         repeated: shape.phi_estimate(shape.unwanted() + 1),
         rates: ALL
             .iter()
-            .map(|scheme| scheme.objection(shape, true).is_none().then(|| scheme.rate_estimate(shape)))
+            .map(|scheme| {
+                scheme
+                    .objection(shape, true)
+                    .is_none()
+                    .then(|| scheme.rate_estimate(shape))
+            })
             .collect(),
     }
 }

@@ -11,8 +11,13 @@ pub enum Charset {
 
 impl Charset {
     pub fn of_locale() -> Self {
-        let variables = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
-        let locale = variables.into_iter().find(|value| !value.is_empty()).unwrap_or_default();
+        let variables = ["LC_ALL", "LC_CTYPE", "LANG"]
+            .into_iter()
+            .filter_map(|name| std::env::var(name).ok());
+        let locale = variables
+            .into_iter()
+            .find(|value| !value.is_empty())
+            .unwrap_or_default();
         if cfg!(windows) || locale.to_lowercase().replace('-', "").contains("utf8") {
             Self::Unicode
         } else {
@@ -24,7 +29,9 @@ impl Charset {
         let printable = text.chars().map(|character| match character {
             '\t' | '\n' | '\r' => ' ',
             // These reorder or break the text around them.
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => '\u{fffd}',
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => {
+                '\u{fffd}'
+            }
             _ if character.is_control() => '\u{fffd}',
             _ => character,
         });
@@ -89,7 +96,10 @@ mod tests {
 
     #[test]
     fn control_characters_never_pass() {
-        assert_eq!(Charset::Unicode.show("a\x1b[2J\u{9b}\u{202e}\nb"), "a�[2J�� b");
+        assert_eq!(
+            Charset::Unicode.show("a\x1b[2J\u{9b}\u{202e}\nb"),
+            "a�[2J�� b"
+        );
         assert_eq!(Charset::Ascii.show("X̂1·α2 … é中\x07"), "Xh1*alpha2 ... e??");
     }
 }

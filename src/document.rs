@@ -11,9 +11,16 @@ use crate::files::{self, Text, line_of};
 
 /// TOML is Unicode, so no code page is guessed.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
-    let Text { content, legacy_line } = files::read_text(path, limit)?;
+    let Text {
+        content,
+        legacy_line,
+    } = files::read_text(path, limit)?;
     if let Some(line) = legacy_line {
-        refuse!(Data, "{}: line {line} is not in UTF-8; save the file as UTF-8", path.display());
+        refuse!(
+            Data,
+            "{}: line {line} is not in UTF-8; save the file as UTF-8",
+            path.display()
+        );
     }
     Ok(content)
 }
@@ -38,8 +45,13 @@ pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
     let mistake = |error: toml::de::Error| -> Error {
         let message = PLAIN_WORDS
             .iter()
-            .fold(error.message().trim().to_string(), |message, (old, new)| message.replace(old, new));
-        Subject::Data.error(format!("line {}: {message}", line_of(text, error.span().map_or(0, |span| span.start))))
+            .fold(error.message().trim().to_string(), |message, (old, new)| {
+                message.replace(old, new)
+            });
+        Subject::Data.error(format!(
+            "line {}: {message}",
+            line_of(text, error.span().map_or(0, |span| span.start))
+        ))
     };
     let found = toml::from_str::<Versioned>(text).map_err(mistake)?.format;
     require!(
@@ -49,6 +61,10 @@ pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
         found.unwrap_or(0)
     );
     let document = toml::from_str(text).map_err(mistake)?;
-    require!(found.is_some(), Data, "line 1: it has no version; start it with format = {format}");
+    require!(
+        found.is_some(),
+        Data,
+        "line 1: it has no version; start it with format = {format}"
+    );
     Ok(document)
 }

@@ -42,7 +42,10 @@ impl Error {
 impl Subject {
     #[doc(hidden)]
     pub fn error(self, message: impl Into<String>) -> Error {
-        Error { subject: self, message: message.into() }
+        Error {
+            subject: self,
+            message: message.into(),
+        }
     }
 }
 

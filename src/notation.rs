@@ -11,31 +11,51 @@ pub const MAX_TERMS: usize = 20;
 const MAX_ENTRIES: usize = 64;
 
 /// Joins `items`, of which only the first `limit` are built.
-pub fn list<T: Display>(items: impl ExactSizeIterator<Item = T>, separator: &str, limit: usize) -> String {
+pub fn list<T: Display>(
+    items: impl ExactSizeIterator<Item = T>,
+    separator: &str,
+    limit: usize,
+) -> String {
     let rest = items.len().saturating_sub(limit);
     let shown = items.take(limit).join(separator);
-    if rest == 0 { shown } else { format!("{shown}{separator}… {rest} more") }
+    if rest == 0 {
+        shown
+    } else {
+        format!("{shown}{separator}… {rest} more")
+    }
 }
 
 /// `[1 2 4]`
-pub fn vector<T: Display>(entries: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>) -> String {
+pub fn vector<T: Display>(
+    entries: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+) -> String {
     format!("[{}]", list(entries.into_iter(), " ", MAX_ENTRIES))
 }
 
 /// `{1,2,3}`, from indices that start at 0.
 pub fn set(members: &[usize]) -> String {
-    format!("{{{}}}", list(members.iter().map(|member| member + 1), ",", MAX_TERMS))
+    format!(
+        "{{{}}}",
+        list(members.iter().map(|member| member + 1), ",", MAX_TERMS)
+    )
 }
 
 /// `[2 1 1]` or `[1 1; 0 1]`
 pub fn rows<'a>(rows: impl ExactSizeIterator<Item = &'a [Symbol]>) -> String {
-    format!("[{}]", list(rows.map(|row| list(row.iter(), " ", MAX_TERMS)), "; ", 8))
+    format!(
+        "[{}]",
+        list(rows.map(|row| list(row.iter(), " ", MAX_TERMS)), "; ", 8)
+    )
 }
 
 /// `2X1 - X2 + 3·height`. Terms with coefficient zero are left out.
 pub fn sum(terms: impl IntoIterator<Item = (i64, String)>) -> String {
     let mut text = String::new();
-    for (place, (coefficient, name)) in terms.into_iter().filter(|(coefficient, _)| *coefficient != 0).enumerate() {
+    for (place, (coefficient, name)) in terms
+        .into_iter()
+        .filter(|(coefficient, _)| *coefficient != 0)
+        .enumerate()
+    {
         if place == MAX_TERMS {
             return text + " + …";
         }
@@ -48,7 +68,11 @@ pub fn sum(terms: impl IntoIterator<Item = (i64, String)>) -> String {
         let size = coefficient.unsigned_abs();
         if size != 1 || name.is_empty() {
             text += &size.to_string();
-            text += if name.is_empty() || is_variable(&name) { "" } else { "·" };
+            text += if name.is_empty() || is_variable(&name) {
+                ""
+            } else {
+                "·"
+            };
         }
         text += &name;
     }
@@ -57,36 +81,56 @@ pub fn sum(terms: impl IntoIterator<Item = (i64, String)>) -> String {
 
 /// A coefficient can stand right before `X1`, `X̂2` or `x^2`, but not before a word or a number.
 fn is_variable(name: &str) -> bool {
-    name.strip_prefix(['X', 'Y', 'x']).is_some_and(|rest| !rest.starts_with(|next: char| next.is_alphabetic()))
+    name.strip_prefix(['X', 'Y', 'x'])
+        .is_some_and(|rest| !rest.starts_with(|next: char| next.is_alphabetic()))
 }
 
 /// A symbol as a coefficient: as the paper writes it, except that in a large field q − 2 reads −2.
 pub fn coefficient(field: Field, symbol: Symbol) -> i64 {
     let below_modulus = field.modulus() - symbol;
-    if below_modulus <= symbol / 1000 { -(below_modulus as i64) } else { symbol as i64 }
+    if below_modulus <= symbol / 1000 {
+        -(below_modulus as i64)
+    } else {
+        symbol as i64
+    }
 }
 
 /// Like [`coefficient`], but q − 1 is always a minus sign.
 pub fn sign_or_coefficient(field: Field, symbol: Symbol) -> i64 {
-    if symbol > 1 && symbol == field.modulus() - 1 { -1 } else { coefficient(field, symbol) }
+    if symbol > 1 && symbol == field.modulus() - 1 {
+        -1
+    } else {
+        coefficient(field, symbol)
+    }
 }
 
 /// `Σ coefficients[i]·name(i)`
-pub fn combination(field: Field, coefficients: &[Symbol], name: impl Fn(usize) -> String) -> String {
-    let present = coefficients.iter().enumerate().filter(|(_, symbol)| **symbol != 0);
+pub fn combination(
+    field: Field,
+    coefficients: &[Symbol],
+    name: impl Fn(usize) -> String,
+) -> String {
+    let present = coefficients
+        .iter()
+        .enumerate()
+        .filter(|(_, symbol)| **symbol != 0);
     sum(present.map(|(index, &symbol)| (coefficient(field, symbol), name(index))))
 }
 
 /// `x^2 + 3x + 1`, from coefficients with the lowest power first.
 pub fn polynomial(field: Field, coefficients: &[Symbol]) -> String {
-    sum(coefficients.iter().enumerate().rev().map(|(power, &symbol)| {
-        let name = match power {
-            0 => String::new(),
-            1 => "x".into(),
-            _ => format!("x^{power}"),
-        };
-        (coefficient(field, symbol), name)
-    }))
+    sum(coefficients
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(power, &symbol)| {
+            let name = match power {
+                0 => String::new(),
+                1 => "x".into(),
+                _ => format!("x^{power}"),
+            };
+            (coefficient(field, symbol), name)
+        }))
 }
 
 /// `(x - 3)(x - 4)`, with `variable` in place of x.
@@ -94,17 +138,33 @@ pub fn factors(variable: impl Display, roots: &[Symbol]) -> String {
     if roots.is_empty() {
         return "1".into();
     }
-    list(roots.iter().map(|root| format!("({variable} - {root})")), "", 8)
+    list(
+        roots.iter().map(|root| format!("({variable} - {root})")),
+        "",
+        8,
+    )
 }
 
 /// `a = b = c (mod 5)`, with no side written twice in a row.
 pub fn equation(field: Field, sides: &[&dyn Display]) -> String {
-    format!("{} (mod {})", sides.iter().map(|side| side.to_string()).dedup().join(" = "), modulus(field))
+    format!(
+        "{} (mod {})",
+        sides
+            .iter()
+            .map(|side| side.to_string())
+            .dedup()
+            .join(" = "),
+        modulus(field)
+    )
 }
 
 /// q's value, or just `q` if that is too long to repeat in every line.
 pub fn modulus(field: Field) -> String {
-    if field.modulus() < 1_000_000 { field.modulus().to_string() } else { "q".into() }
+    if field.modulus() < 1_000_000 {
+        field.modulus().to_string()
+    } else {
+        "q".into()
+    }
 }
 
 /// q's value, as `2^61-1` where that is shorter.
@@ -123,7 +183,11 @@ pub fn count(number: usize) -> String {
 
 /// `1 row`, `2 rows`
 pub fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        count(number),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// A size that may be astronomical: `4,096`, `3.4e10` or `>1e308`.
@@ -153,7 +217,11 @@ pub fn indexed_letter(index: usize, family: char, position: usize) -> String {
 
 /// `Z` if it is the only one, and otherwise `Z1`, `Z2`…
 pub fn numbered(name: &str, index: usize, total: usize) -> String {
-    if total == 1 { name.into() } else { format!("{name}{}", index + 1) }
+    if total == 1 {
+        name.into()
+    } else {
+        format!("{name}{}", index + 1)
+    }
 }
 
 pub fn super_message(index: usize) -> String {
@@ -166,7 +234,10 @@ pub struct Names(pub Vec<String>);
 
 impl Names {
     pub fn message(&self, index: usize) -> String {
-        self.0.get(index).cloned().unwrap_or_else(|| format!("X{}", index + 1))
+        self.0
+            .get(index)
+            .cloned()
+            .unwrap_or_else(|| format!("X{}", index + 1))
     }
 
     pub fn combination(&self, field: Field, coefficients: &[Symbol]) -> String {
@@ -178,6 +249,13 @@ impl Names {
         if self.0.is_empty() {
             return set(members);
         }
-        format!("{{{}}}", list(members.iter().map(|&member| self.message(member)), ", ", MAX_TERMS))
+        format!(
+            "{{{}}}",
+            list(
+                members.iter().map(|&member| self.message(member)),
+                ", ",
+                MAX_TERMS
+            )
+        )
     }
 }

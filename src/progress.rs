@@ -17,14 +17,22 @@ impl Progress {
     pub fn report(&self, task: &'static str, done: usize, total: usize) -> Result<()> {
         let share = (done as f64 / total.max(1) as f64).min(1.0);
         *self.state.lock().unwrap_or_else(PoisonError::into_inner) = (task, share);
-        require!(!self.cancelled.load(Ordering::Relaxed), Cancelled, "cancelled");
+        require!(
+            !self.cancelled.load(Ordering::Relaxed),
+            Cancelled,
+            "cancelled"
+        );
         Ok(())
     }
 
     /// Like [`Self::report`], but cheap enough for an inner loop.
     #[inline]
     pub fn tick(&self, task: &'static str, done: usize, total: usize) -> Result<()> {
-        if done.is_multiple_of(1024) { self.report(task, done, total) } else { Ok(()) }
+        if done.is_multiple_of(1024) {
+            self.report(task, done, total)
+        } else {
+            Ok(())
+        }
     }
 
     /// The current task, and the share of it that is done.

@@ -21,7 +21,9 @@ pub struct Quiz {
 pub fn number(text: &str) -> Option<BigRational> {
     let text = text.trim().replace(',', "");
     match text.split_once('.') {
-        Some((whole, fraction)) => format!("{whole}{fraction}/1{}", "0".repeat(fraction.len())).parse().ok(),
+        Some((whole, fraction)) => format!("{whole}{fraction}/1{}", "0".repeat(fraction.len()))
+            .parse()
+            .ok(),
         None => text.parse().ok(),
     }
 }
@@ -41,7 +43,9 @@ impl Quiz {
     pub fn is_right(&self, guess: &str) -> Option<bool> {
         let difference = number(guess)? - number(&self.answer)?;
         Some(match self.field {
-            Some(field) => difference.numer().is_multiple_of(&BigInt::from(field.modulus())),
+            Some(field) => difference
+                .numer()
+                .is_multiple_of(&BigInt::from(field.modulus())),
             None => *difference.numer() == BigInt::ZERO,
         })
     }
@@ -66,15 +70,31 @@ mod tests {
 
     #[test]
     fn any_representative_is_right_for_a_symbol_but_not_for_a_count() {
-        let quiz =
-            |answer: &str, field| Quiz { prompt: String::new(), answer: answer.into(), field, worked: Vec::new() };
+        let quiz = |answer: &str, field| Quiz {
+            prompt: String::new(),
+            answer: answer.into(),
+            field,
+            worked: Vec::new(),
+        };
         let symbol = quiz("3", Field::new(5).ok());
-        for (guess, right) in
-            [("3", true), ("-2", true), ("100000000000000000000003", true), ("1/2", true), ("2", false), ("1/5", false)]
-        {
+        for (guess, right) in [
+            ("3", true),
+            ("-2", true),
+            ("100000000000000000000003", true),
+            ("1/2", true),
+            ("2", false),
+            ("1/5", false),
+        ] {
             assert_eq!(symbol.is_right(guess), Some(right), "{guess}");
         }
-        assert_eq!([symbol.is_right("-"), symbol.is_right("1/0"), symbol.is_right("")], [None; 3]);
+        assert_eq!(
+            [
+                symbol.is_right("-"),
+                symbol.is_right("1/0"),
+                symbol.is_right("")
+            ],
+            [None; 3]
+        );
         assert_eq!(quiz("3", None).is_right("8"), Some(false));
         assert_eq!(quiz("2/3", None).is_right("16/24"), Some(true));
         assert_eq!(quiz("1/2", None).is_right("0.5"), Some(true));

@@ -10,10 +10,14 @@ const QUIET: Duration = Duration::from_millis(30);
 /// Stepping, jumping, selecting, zooming and changing eyes, in every phase.
 pub fn tour() -> Vec<&'static str> {
     let in_phase = [
-        "\x1b[C", "\x1b[C", "\t", "\x1b[F", "\x1b[A", "z", "z", "\x1b", "s", "v", "V", "s", "g", "g", "b", "b",
-        "\x1b[6~", "\x1b[D",
+        "\x1b[C", "\x1b[C", "\t", "\x1b[F", "\x1b[A", "z", "z", "\x1b", "s", "v", "V", "s", "g",
+        "g", "b", "b", "\x1b[6~", "\x1b[D",
     ];
-    ["]"; 7].into_iter().flat_map(|jump| in_phase.into_iter().chain([jump])).chain(["\x1b[F", "\x1b[H"]).collect()
+    ["]"; 7]
+        .into_iter()
+        .flat_map(|jump| in_phase.into_iter().chain([jump]))
+        .chain(["\x1b[F", "\x1b[H"])
+        .collect()
 }
 
 pub fn open(arguments: &[&str]) -> Pty {
@@ -34,6 +38,16 @@ pub fn time_keys(what: &str, pty: &mut Pty, keys: &[&str]) {
         (end - start).as_secs_f64() * 1e3
     };
     let times: Vec<f64> = keys.iter().map(time).collect();
-    report(&format!("{what}: median of {} keys", times.len()), median(times.clone()), "ms", 16.0);
-    report(&format!("{what}: slowest key"), times.into_iter().fold(0.0, f64::max), "ms", 16.0);
+    report(
+        &format!("{what}: median of {} keys", times.len()),
+        median(times.clone()),
+        "ms",
+        16.0,
+    );
+    report(
+        &format!("{what}: slowest key"),
+        times.into_iter().fold(0.0, f64::max),
+        "ms",
+        16.0,
+    );
 }

@@ -19,7 +19,9 @@ pub const MAX_MODULUS: u64 = (1 << 61) - 1;
 
 /// The first prime that is at least `floor`, or the largest modulus if there is none below it.
 pub fn prime_from(floor: u64) -> u64 {
-    (floor..MAX_MODULUS).find(|&number| primal_check::miller_rabin(number)).unwrap_or(MAX_MODULUS)
+    (floor..MAX_MODULUS)
+        .find(|&number| primal_check::miller_rabin(number))
+        .unwrap_or(MAX_MODULUS)
 }
 
 impl Field {
@@ -36,7 +38,10 @@ impl Field {
             "q = {modulus} is not prime; the next prime is {}",
             prime_from(modulus)
         );
-        Ok(Self { modulus, reciprocal: u64::MAX / modulus })
+        Ok(Self {
+            modulus,
+            reciprocal: u64::MAX / modulus,
+        })
     }
 
     /// q.
@@ -48,12 +53,21 @@ impl Field {
     #[inline]
     pub fn symbol(self, integer: i128) -> Symbol {
         let magnitude = self.reduce_wide(integer.unsigned_abs());
-        if integer < 0 { self.neg(magnitude) } else { magnitude }
+        if integer < 0 {
+            self.neg(magnitude)
+        } else {
+            magnitude
+        }
     }
 
     /// The whole number nearest to zero that a symbol stands for.
     pub fn centred(self, symbol: Symbol) -> i64 {
-        symbol as i64 - if symbol > self.modulus / 2 { self.modulus as i64 } else { 0 }
+        symbol as i64
+            - if symbol > self.modulus / 2 {
+                self.modulus as i64
+            } else {
+                0
+            }
     }
 
     #[inline]
@@ -143,7 +157,10 @@ impl Field {
     }
 
     pub(crate) fn scaled(self, factor: Symbol, values: &[Symbol]) -> Vec<Symbol> {
-        values.iter().map(|&value| self.mul(factor, value)).collect()
+        values
+            .iter()
+            .map(|&value| self.mul(factor, value))
+            .collect()
     }
 
     /// `target += factor·source`, by Shoup's multiplication: one division serves the whole row.
@@ -154,7 +171,9 @@ impl Field {
         let ratio = ((u128::from(factor) << 64) / u128::from(self.modulus)) as u64;
         for (sum, &value) in target.iter_mut().zip(source) {
             let quotient = ((u128::from(ratio) * u128::from(value)) >> 64) as u64;
-            let product = factor.wrapping_mul(value).wrapping_sub(quotient.wrapping_mul(self.modulus));
+            let product = factor
+                .wrapping_mul(value)
+                .wrapping_sub(quotient.wrapping_mul(self.modulus));
             *sum = self.add(*sum, self.reduce_once(product));
         }
     }
@@ -177,7 +196,10 @@ mod tests {
                 assert_eq!(field.sub(a, b), wide(x - y));
                 assert_eq!(field.mul(a, b), wide(x * y));
                 assert_eq!(field.symbol(field.centred(a).into()), a);
-                assert_eq!(field.dot(&[a; 200], &[b; 200]), wide(i128::from(wide(x * y)) * 200));
+                assert_eq!(
+                    field.dot(&[a; 200], &[b; 200]),
+                    wide(i128::from(wide(x * y)) * 200)
+                );
                 let mut sum = [q - 1];
                 field.add_scaled(&mut sum, a, &[b]);
                 assert_eq!(sum[0], wide(x * y - 1));
@@ -191,8 +213,16 @@ mod tests {
     #[test]
     fn only_primes_in_range_make_a_field() {
         for q in [0, 1, 4, 561, 3_215_031_751, MAX_MODULUS - 1] {
-            assert!(Field::new(q).unwrap_err().to_string().contains("not prime"), "{q}");
+            assert!(
+                Field::new(q).unwrap_err().to_string().contains("not prime"),
+                "{q}"
+            );
         }
-        assert!(Field::new(u64::MAX).unwrap_err().to_string().contains("too large"));
+        assert!(
+            Field::new(u64::MAX)
+                .unwrap_err()
+                .to_string()
+                .contains("too large")
+        );
     }
 }

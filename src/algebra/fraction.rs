@@ -34,10 +34,16 @@ impl Fraction {
 
     /// For a numerator whose prime factors all divide `base`. A general gcd of numbers with
     /// 100,000 bits would be too slow for a key press.
-    pub(crate) fn with_smooth_numerator(mut numerator: BigUint, mut denominator: BigUint, base: usize) -> Self {
+    pub(crate) fn with_smooth_numerator(
+        mut numerator: BigUint,
+        mut denominator: BigUint,
+        base: usize,
+    ) -> Self {
         let probe = BigUint::from(base).pow(32);
         loop {
-            let common = (&numerator % &probe).gcd(&probe).gcd(&(&denominator % &probe));
+            let common = (&numerator % &probe)
+                .gcd(&probe)
+                .gcd(&(&denominator % &probe));
             if common.is_one() {
                 return Self::exact(BigRational::new_raw(numerator.into(), denominator.into()));
             }

@@ -16,7 +16,11 @@ pub type Weighted<'a, T> = (Symbol, &'a [T]);
 
 /// The rows of one pass, cut to a tile. A short pass is filled with rows of weight zero.
 #[inline(always)]
-fn pass<'a, T>(rows: &[Weighted<'a, T>], start: usize, length: usize) -> [Weighted<'a, T>; ROWS_PER_PASS] {
+fn pass<'a, T>(
+    rows: &[Weighted<'a, T>],
+    start: usize,
+    length: usize,
+) -> [Weighted<'a, T>; ROWS_PER_PASS] {
     std::array::from_fn(|index| {
         let (weight, row) = rows.get(index).copied().unwrap_or((0, rows[0].1));
         (weight, &row[start..start + length])
@@ -36,7 +40,11 @@ pub fn combine_narrow(field: Field, rows: &[Weighted<u32>], out: &mut [Symbol]) 
         for (sum, &high) in wrapped.iter_mut().zip(&high) {
             let low = sum.wrapping_sub(high << 32);
             // Where 2^32 is small mod q, as at 2^31 − 1, the upper half needs no reduction of its own.
-            let high = if carry < 1 << 16 { high } else { field.reduce(high) };
+            let high = if carry < 1 << 16 {
+                high
+            } else {
+                field.reduce(high)
+            };
             *sum = field.reduce(high * carry + low);
         }
     }
@@ -68,15 +76,21 @@ pub fn combine_wide(field: Field, rows: &[Weighted<u64>], out: &mut [Symbol]) {
         let sums = &mut sums[..out.len()];
         out.fill(0);
         for rows in rows.chunks(ROWS_PER_REDUCTION) {
-            sums.iter_mut().zip(out.iter()).for_each(|(sum, &reduced)| *sum = reduced.into());
+            sums.iter_mut()
+                .zip(out.iter())
+                .for_each(|(sum, &reduced)| *sum = reduced.into());
             for rows in rows.chunks(ROWS_PER_PASS) {
                 let rows = pass(rows, tile * TILE, sums.len());
                 for (position, sum) in sums.iter_mut().enumerate() {
-                    let products = rows.iter().map(|(weight, row)| u128::from(*weight) * u128::from(row[position]));
+                    let products = rows
+                        .iter()
+                        .map(|(weight, row)| u128::from(*weight) * u128::from(row[position]));
                     *sum += products.sum::<u128>();
                 }
             }
-            out.iter_mut().zip(sums.iter()).for_each(|(reduced, &sum)| *reduced = field.reduce_wide(sum));
+            out.iter_mut()
+                .zip(sums.iter())
+                .for_each(|(reduced, &sum)| *reduced = field.reduce_wide(sum));
         }
     }
 }
@@ -97,16 +111,33 @@ mod tests {
             let symbol = |row: usize, at: usize| q - 1 - (row * at) as u64 % q;
             let weight = |row: usize| q - 1 - (row as u64 / 70) % q;
             let expected: Vec<u64> = (0..length)
-                .map(|at| (0..count).map(|row| weight(row) as u128 * symbol(row, at) as u128 % q as u128).sum())
+                .map(|at| {
+                    (0..count)
+                        .map(|row| weight(row) as u128 * symbol(row, at) as u128 % q as u128)
+                        .sum()
+                })
                 .map(|sum: u128| (sum % q as u128) as u64)
                 .collect();
-            let wide: Vec<Vec<u64>> = (0..count).map(|row| (0..length).map(|at| symbol(row, at)).collect()).collect();
+            let wide: Vec<Vec<u64>> = (0..count)
+                .map(|row| (0..length).map(|at| symbol(row, at)).collect())
+                .collect();
             let mut out = vec![1; length];
-            combine_wide(field, &(0..count).map(|row| (weight(row), &wide[row][..])).collect::<Vec<_>>(), &mut out);
+            combine_wide(
+                field,
+                &(0..count)
+                    .map(|row| (weight(row), &wide[row][..]))
+                    .collect::<Vec<_>>(),
+                &mut out,
+            );
             assert_eq!(out, expected);
             if q <= NARROW_MODULUS {
-                let narrow: Vec<Vec<u32>> = wide.iter().map(|row| row.iter().map(|&x| x as u32).collect()).collect();
-                let rows: Vec<_> = (0..count).map(|row| (weight(row), &narrow[row][..])).collect();
+                let narrow: Vec<Vec<u32>> = wide
+                    .iter()
+                    .map(|row| row.iter().map(|&x| x as u32).collect())
+                    .collect();
+                let rows: Vec<_> = (0..count)
+                    .map(|row| (weight(row), &narrow[row][..]))
+                    .collect();
                 combine_narrow(field, &rows, &mut out);
                 assert_eq!(out, expected);
             }

@@ -16,12 +16,26 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn zero(height: usize, width: usize) -> Self {
-        Self { height, width, entries: vec![0; height * width] }
+        Self {
+            height,
+            width,
+            entries: vec![0; height * width],
+        }
     }
 
-    pub fn from_fn(height: usize, width: usize, mut entry: impl FnMut(usize, usize) -> Symbol) -> Self {
-        let entries = (0..height * width).map(|index| entry(index / width, index % width)).collect();
-        Self { height, width, entries }
+    pub fn from_fn(
+        height: usize,
+        width: usize,
+        mut entry: impl FnMut(usize, usize) -> Symbol,
+    ) -> Self {
+        let entries = (0..height * width)
+            .map(|index| entry(index / width, index % width))
+            .collect();
+        Self {
+            height,
+            width,
+            entries,
+        }
     }
 
     /// The rows must be equally long.
@@ -32,12 +46,21 @@ impl Matrix {
             matrix.width = row.as_ref().len();
             matrix.height += 1;
         }
-        assert_eq!(matrix.entries.len(), matrix.height * matrix.width, "ragged rows");
+        assert_eq!(
+            matrix.entries.len(),
+            matrix.height * matrix.width,
+            "ragged rows"
+        );
         matrix
     }
 
     /// Entry (i, j) is `multipliers[j]·points[j]^i`.
-    pub fn generalised_vandermonde(field: Field, height: usize, multipliers: &[Symbol], points: &[Symbol]) -> Self {
+    pub fn generalised_vandermonde(
+        field: Field,
+        height: usize,
+        multipliers: &[Symbol],
+        points: &[Symbol],
+    ) -> Self {
         let mut powers = multipliers.to_vec();
         Self::from_fn(height, points.len(), |_, column| {
             let entry = powers[column];
@@ -74,13 +97,17 @@ impl Matrix {
     }
 
     pub fn columns(&self, chosen: &[usize]) -> Self {
-        Self::from_fn(self.height, chosen.len(), |row, index| self[row][chosen[index]])
+        Self::from_fn(self.height, chosen.len(), |row, index| {
+            self[row][chosen[index]]
+        })
     }
 
     /// Spreads the columns over `places` in a wider matrix of zeros.
     pub fn widened(&self, places: &[usize], width: usize) -> Self {
         let mut wide = Self::zero(self.height, width);
-        for (row, (&place, column)) in itertools::iproduct!(0..self.height, places.iter().zip(0..self.width)) {
+        for (row, (&place, column)) in
+            itertools::iproduct!(0..self.height, places.iter().zip(0..self.width))
+        {
             wide[row][place] = self[row][column];
         }
         wide
@@ -123,7 +150,11 @@ impl Matrix {
     pub fn inverse(&self, field: Field, progress: &Progress) -> Result<Option<Self>> {
         let size = self.height;
         let mut both = Self::from_fn(size, 2 * size, |row, column| {
-            if column < size { self[row][column] } else { (column - size == row).into() }
+            if column < size {
+                self[row][column]
+            } else {
+                (column - size == row).into()
+            }
         });
         for column in 0..size {
             progress.report("Inverting a matrix", column, size)?;
@@ -136,7 +167,9 @@ impl Matrix {
 
     /// The inverse of a matrix that the protocol's construction makes invertible.
     pub fn known_inverse(&self, field: Field, progress: &Progress) -> Result<Self> {
-        Ok(self.inverse(field, progress)?.expect("invertible by construction"))
+        Ok(self
+            .inverse(field, progress)?
+            .expect("invertible by construction"))
     }
 
     /// One step of Gauss-Jordan elimination. False if `column` has no pivot from `row` down.
@@ -144,10 +177,17 @@ impl Matrix {
         let Some(found) = (row..self.height).find(|&below| self[below][column] != 0) else {
             return false;
         };
-        let end = self[found].iter().rposition(|&entry| entry != 0).map_or(column, |last| last + 1);
-        let pivot_row = field.scaled(field.inverse(self[found][column]), &self[found][column..end]);
+        let end = self[found]
+            .iter()
+            .rposition(|&entry| entry != 0)
+            .map_or(column, |last| last + 1);
+        let pivot_row = field.scaled(
+            field.inverse(self[found][column]),
+            &self[found][column..end],
+        );
         for index in column..self.width {
-            self.entries.swap(row * self.width + index, found * self.width + index);
+            self.entries
+                .swap(row * self.width + index, found * self.width + index);
         }
         for other in 0..self.height {
             let factor = field.neg(self[other][column]);
@@ -184,7 +224,9 @@ mod tests {
         let identity = Matrix::from_fn(3, 3, |row, column| (row == column).into());
         let mut invertible = 0;
         for code in 0..3u64.pow(9) {
-            let matrix = Matrix::from_fn(3, 3, |row, column| code / 3u64.pow((3 * row + column) as u32) % 3);
+            let matrix = Matrix::from_fn(3, 3, |row, column| {
+                code / 3u64.pow((3 * row + column) as u32) % 3
+            });
             let inverse = matrix.inverse(field, &Progress::default()).unwrap();
             assert_eq!(inverse.is_some(), matrix.rank(field) == 3);
             if let Some(inverse) = inverse {

@@ -15,5 +15,7 @@ pub fn from_roots(field: Field, roots: &[Symbol]) -> Vec<Symbol> {
 
 /// Π (point − root).
 pub fn value_from_roots(field: Field, roots: &[Symbol], point: Symbol) -> Symbol {
-    roots.iter().fold(1, |product, &root| field.mul(product, field.sub(point, root)))
+    roots.iter().fold(1, |product, &root| {
+        field.mul(product, field.sub(point, root))
+    })
 }

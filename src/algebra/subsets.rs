@@ -6,7 +6,9 @@ pub fn binomial(pool: usize, chosen: usize) -> BigUint {
     if chosen > pool {
         return BigUint::ZERO;
     }
-    (0..chosen.min(pool - chosen)).fold(1u8.into(), |count, index| count * (pool - index) / (index + 1))
+    (0..chosen.min(pool - chosen)).fold(1u8.into(), |count, index| {
+        count * (pool - index) / (index + 1)
+    })
 }
 
 /// ln C(pool, chosen), for sizes too large to count.
@@ -19,20 +21,31 @@ pub fn ln_binomial(pool: f64, chosen: f64) -> f64 {
 
 /// C(pool, chosen), exact below 10^11 or so, and infinite past the range of `f64`.
 pub fn rough_binomial(pool: usize, chosen: usize) -> f64 {
-    (0..chosen.min(pool - chosen)).fold(1.0, |count, index| count * (pool - index) as f64 / (index + 1) as f64)
+    (0..chosen.min(pool - chosen)).fold(1.0, |count, index| {
+        count * (pool - index) as f64 / (index + 1) as f64
+    })
 }
 
 /// The members of `0..pool` that the sorted list lacks.
 pub fn complement(members: &[usize], pool: usize) -> Vec<usize> {
     let mut members = members.iter().peekable();
-    (0..pool).filter(|index| members.next_if_eq(&index).is_none()).collect()
+    (0..pool)
+        .filter(|index| members.next_if_eq(&index).is_none())
+        .collect()
 }
 
 /// The place of a sorted list among the subsets of `0..pool` of its size.
 pub fn rank(members: &[usize], pool: usize) -> usize {
-    let count = |pool: usize, chosen: usize| if chosen > pool { 0 } else { rough_binomial(pool, chosen) as usize };
-    let later: usize =
-        (members.iter().enumerate()).map(|(place, &member)| count(pool - 1 - member, members.len() - place)).sum();
+    let count = |pool: usize, chosen: usize| {
+        if chosen > pool {
+            0
+        } else {
+            rough_binomial(pool, chosen) as usize
+        }
+    };
+    let later: usize = (members.iter().enumerate())
+        .map(|(place, &member)| count(pool - 1 - member, members.len() - place))
+        .sum();
     count(pool, members.len()) - 1 - later
 }
 
@@ -44,7 +57,11 @@ pub fn unrank(mut rank: usize, pool: usize, size: usize) -> Vec<usize> {
             break;
         }
         let starting_here = rough_binomial(pool - 1 - next, size - 1 - members.len()) as usize;
-        if rank < starting_here { members.push(next) } else { rank -= starting_here }
+        if rank < starting_here {
+            members.push(next)
+        } else {
+            rank -= starting_here
+        }
     }
     members
 }
@@ -112,7 +129,9 @@ impl Subset {
     #[inline]
     pub fn count_below(self, member: usize) -> usize {
         match self {
-            Self::Bits(bits) => (u64::from(bits) & ((1 << member.min(32)) - 1)).count_ones() as usize,
+            Self::Bits(bits) => {
+                (u64::from(bits) & ((1 << member.min(32)) - 1)).count_ones() as usize
+            }
             Self::Lone(lone) => ((lone as usize) < member).into(),
         }
     }
@@ -136,9 +155,15 @@ impl Lattice {
     pub fn new(pool: usize, singles_only: bool) -> Self {
         if singles_only {
             let singles = (0..pool).map(|member| Subset::EMPTY.with(member)).collect();
-            return Self { by_size: vec![vec![Subset::EMPTY], singles], rank_by_bits: Vec::new() };
+            return Self {
+                by_size: vec![vec![Subset::EMPTY], singles],
+                rank_by_bits: Vec::new(),
+            };
         }
-        let mut lattice = Self { by_size: vec![Vec::new(); pool + 1], rank_by_bits: vec![0; 1 << pool] };
+        let mut lattice = Self {
+            by_size: vec![Vec::new(); pool + 1],
+            rank_by_bits: vec![0; 1 << pool],
+        };
         lattice.extend(0, 0, pool);
         lattice
     }
@@ -160,7 +185,9 @@ impl Lattice {
     #[inline]
     pub fn rank(&self, subset: Subset) -> usize {
         match subset {
-            Subset::Bits(bits) if !self.rank_by_bits.is_empty() => self.rank_by_bits[bits as usize] as usize,
+            Subset::Bits(bits) if !self.rank_by_bits.is_empty() => {
+                self.rank_by_bits[bits as usize] as usize
+            }
             _ => subset.members().next().unwrap_or(0),
         }
     }
@@ -179,7 +206,10 @@ mod tests {
             for (place, members) in (0..7).combinations(size).enumerate() {
                 assert_eq!(rank(&members, 7), place);
                 assert_eq!(unrank(place, 7, size), members);
-                assert_eq!(lattice.of_size(size)[place].members().collect_vec(), members);
+                assert_eq!(
+                    lattice.of_size(size)[place].members().collect_vec(),
+                    members
+                );
                 assert_eq!(lattice.rank(Subset::of(members)), place);
             }
         }

@@ -56,13 +56,23 @@ pub enum Command {
     #[command(after_help = "Example:\n  plt audit --as 1,2")]
     Audit {
         /// The server, or several that collude
-        #[arg(long = "as", value_name = "1[,2...]", value_delimiter = ',', required = true)]
+        #[arg(
+            long = "as",
+            value_name = "1[,2...]",
+            value_delimiter = ',',
+            required = true
+        )]
         observers: Vec<usize>,
         /// Let them know V, but not W
         #[arg(long)]
         knows_coefficients: bool,
         /// Show the secrets that would give the same view for this other W
-        #[arg(long, value_name = "1[,2...]", value_delimiter = ',', conflicts_with = "json")]
+        #[arg(
+            long,
+            value_name = "1[,2...]",
+            value_delimiter = ',',
+            conflicts_with = "json"
+        )]
         witness: Option<Vec<usize>>,
         /// Print the posterior as JSON
         #[arg(long)]
@@ -153,7 +163,12 @@ pub struct Options {
     #[arg(long, value_name = "1[,2...]", value_delimiter = ',')]
     want: Vec<usize>,
     /// The messages that the user holds already
-    #[arg(long, value_name = "1[,2...]", value_delimiter = ',', requires = "want")]
+    #[arg(
+        long,
+        value_name = "1[,2...]",
+        value_delimiter = ',',
+        requires = "want"
+    )]
     have: Vec<usize>,
     #[arg(long, value_name = "NAME", help = scheme_help())]
     scheme: Option<String>,
@@ -176,12 +191,22 @@ pub struct Options {
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = "A table")]
     header: Option<bool>,
     /// The table's decimal mark [default: detect]
-    #[arg(long, value_name = "point|comma", hide_possible_values = true, help_heading = "A table")]
+    #[arg(
+        long,
+        value_name = "point|comma",
+        hide_possible_values = true,
+        help_heading = "A table"
+    )]
     decimal: Option<DecimalMark>,
 }
 
 fn scheme_help() -> String {
-    format!("auto (the default), {}", plt_explorer::internal::scheme_names().collect::<Vec<_>>().join(", "))
+    format!(
+        "auto (the default), {}",
+        plt_explorer::internal::scheme_names()
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }
 
 impl Options {
@@ -193,7 +218,10 @@ impl Options {
 
     /// The files that a run reads, and so must not write.
     pub fn inputs<'a>(&'a self, scenario: &'a Scenario) -> impl Iterator<Item = &'a Path> {
-        self.scenario.as_deref().into_iter().chain(scenario.table_path())
+        self.scenario
+            .as_deref()
+            .into_iter()
+            .chain(scenario.table_path())
     }
 
     fn changes(&self, base: &Scenario) -> Result<Changes> {
@@ -201,15 +229,26 @@ impl Options {
         let want = if !self.demand.is_empty() {
             Some(Want::Typed(self.demand.clone()))
         } else if !self.want.is_empty() {
-            Some(Want::SideInformation { wanted: self.want.clone(), held: self.have.clone() })
+            Some(Want::SideInformation {
+                wanted: self.want.clone(),
+                held: self.have.clone(),
+            })
         } else {
             self.support.or(self.combinations).map(|_| Want::Random {
                 support: self.support.unwrap_or(support),
                 combinations: self.combinations.unwrap_or(combinations),
             })
         };
-        let source = self.data.clone().map(|file| Source { file, ..Source::default() }).or(base.data.clone());
-        let describes_table = self.by_row || self.skip.is_some() || self.header.is_some() || self.decimal.is_some();
+        let source = self
+            .data
+            .clone()
+            .map(|file| Source {
+                file,
+                ..Source::default()
+            })
+            .or(base.data.clone());
+        let describes_table =
+            self.by_row || self.skip.is_some() || self.header.is_some() || self.decimal.is_some();
         require!(
             source.is_some() || !describes_table,
             Data,
@@ -221,7 +260,10 @@ impl Options {
             field: self.field,
             want,
             scheme: self.scheme.clone(),
-            without: self.without.as_ref().map(|without| without.iter().copied().collect()),
+            without: self
+                .without
+                .as_ref()
+                .map(|without| without.iter().copied().collect()),
             seed: self.seed,
             data: source.map(|source| Source {
                 by_row: self.by_row || source.by_row,

@@ -16,8 +16,15 @@ const BAR_STEPS: u64 = 1000;
 
 /// A file or a pipe always gets UTF-8.
 fn write_lines(mut stream: impl Write + IsTerminal, lines: &[String]) -> io::Result<()> {
-    let charset = if stream.is_terminal() { Charset::of_locale() } else { Charset::Unicode };
-    let text: String = lines.iter().map(|line| charset.show(line.trim_end()) + "\n").collect();
+    let charset = if stream.is_terminal() {
+        Charset::of_locale()
+    } else {
+        Charset::Unicode
+    };
+    let text: String = lines
+        .iter()
+        .map(|line| charset.show(line.trim_end()) + "\n")
+        .collect();
     stream.write_all(text.as_bytes())
 }
 
@@ -32,7 +39,9 @@ pub fn warn(lines: &[String]) {
 
 pub fn print_json(value: &impl Serialize) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    value.serialize(&mut serde_json::Serializer::with_formatter(&mut out, NoControls))?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(
+        &mut out, NoControls,
+    ))?;
     out.write_all(b"\n")?;
     out.flush()
 }
@@ -41,11 +50,17 @@ pub fn print_json(value: &impl Serialize) -> io::Result<()> {
 struct NoControls;
 
 impl serde_json::ser::Formatter for NoControls {
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
-        fragment.chars().try_for_each(|character| match character.is_control() {
-            true => write!(writer, "\\u{:04x}", u32::from(character)),
-            false => write!(writer, "{character}"),
-        })
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        fragment
+            .chars()
+            .try_for_each(|character| match character.is_control() {
+                true => write!(writer, "\\u{:04x}", u32::from(character)),
+                false => write!(writer, "{character}"),
+            })
     }
 }
 
@@ -56,7 +71,9 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%");
-            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+            let style = style
+                .unwrap_or_else(|_| ProgressStyle::default_bar())
+                .progress_chars("=> ");
             let bar = ProgressBar::new(BAR_STEPS).with_style(style);
             while finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
                 let (task, share) = progress.current();

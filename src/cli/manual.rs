@@ -10,10 +10,17 @@ use super::arguments::Arguments;
 
 /// One page for `plt` and all of its commands.
 pub fn write(out: &mut dyn Write) -> io::Result<()> {
-    let mut command = Arguments::command().disable_help_subcommand(true).after_help(None);
+    let mut command = Arguments::command()
+        .disable_help_subcommand(true)
+        .after_help(None);
     command.build();
     let summary = command.get_about().cloned().unwrap_or_default();
-    let page = clap_mangen::Man::new(command.clone().about(env!("CARGO_PKG_DESCRIPTION")).long_about(summary));
+    let page = clap_mangen::Man::new(
+        command
+            .clone()
+            .about(env!("CARGO_PKG_DESCRIPTION"))
+            .long_about(summary),
+    );
     page.render_title(out)?;
     page.render_name_section(out)?;
     page.render_synopsis_section(out)?;
@@ -26,12 +33,17 @@ pub fn write(out: &mut dyn Write) -> io::Result<()> {
             subcommand.get_name().to_uppercase(),
             subcommand.get_about().unwrap_or_default()
         )?;
-        let takes_a_run = subcommand.get_arguments().any(|argument| argument.get_id() == "scenario");
+        let takes_a_run = subcommand
+            .get_arguments()
+            .any(|argument| argument.get_id() == "scenario");
         if takes_a_run {
             writeln!(out, "(with a scenario and the options above).")?;
         }
         let is_own = |argument: &&clap::Arg| {
-            let is_shared = takes_a_run && command.get_arguments().any(|it| it.get_id() == argument.get_id());
+            let is_shared = takes_a_run
+                && command
+                    .get_arguments()
+                    .any(|it| it.get_id() == argument.get_id());
             argument.get_id() != "help" && !is_shared
         };
         for argument in subcommand.get_arguments().filter(is_own) {
@@ -43,11 +55,22 @@ pub fn write(out: &mut dyn Write) -> io::Result<()> {
             )?;
         }
     }
-    let examples = Arguments::command().get_after_help().map(ToString::to_string).unwrap_or_default();
+    let examples = Arguments::command()
+        .get_after_help()
+        .map(ToString::to_string)
+        .unwrap_or_default();
     writeln!(
         out,
         ".SH EXAMPLES\n.nf\n{}\n.fi",
-        examples.lines().skip(1).map(str::trim).join("\n").replace('-', "\\-")
+        examples
+            .lines()
+            .skip(1)
+            .map(str::trim)
+            .join("\n")
+            .replace('-', "\\-")
     )?;
-    writeln!(out, ".SH \"EXIT STATUS\"\n0 on success, {BAD_INPUT} for bad input, and 1 for any other failure.")
+    writeln!(
+        out,
+        ".SH \"EXIT STATUS\"\n0 on success, {BAD_INPUT} for bad input, and 1 for any other failure."
+    )
 }

@@ -37,20 +37,37 @@ pub fn main() -> ExitCode {
         }
         Err(help) => help.print().map_err(Into::into),
     };
-    let Err(report) = outcome else { return ExitCode::SUCCESS };
-    if report.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+    let Err(report) = outcome else {
+        return ExitCode::SUCCESS;
+    };
+    if report
+        .downcast_ref::<io::Error>()
+        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
         return ExitCode::SUCCESS;
     }
     console::warn(&[format!("error: {report}")]);
-    if report.is::<plt_explorer::Error>() { ExitCode::from(BAD_INPUT) } else { ExitCode::FAILURE }
+    if report.is::<plt_explorer::Error>() {
+        ExitCode::from(BAD_INPUT)
+    } else {
+        ExitCode::FAILURE
+    }
 }
 
 /// clap's message and tip on one line, without its usage.
 fn brief(error: &clap::Error) -> String {
     let text = error.render().to_string();
-    let message = text.lines().take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
-    let message = message.map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).join(" ");
-    message.replace(" tip: ", "; ").replace("invalid digit found in string", "use a whole number, in digits only")
+    let message = text
+        .lines()
+        .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let message = message
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with("tip: to pass"))
+        .join(" ");
+    message.replace(" tip: ", "; ").replace(
+        "invalid digit found in string",
+        "use a whole number, in digits only",
+    )
 }
 
 fn dispatch(arguments: Arguments) -> Result<()> {
@@ -60,17 +77,42 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         return explorer::run(App::new(start(scenario)?).predicting(arguments.predict));
     };
     match command {
-        Command::Run { json, output, options } => run::run(&options, json, output.as_deref()),
-        Command::Audit { observers, knows_coefficients, witness, json, options } => audit::audit(
+        Command::Run {
+            json,
+            output,
+            options,
+        } => run::run(&options, json, output.as_deref()),
+        Command::Audit {
+            observers,
+            knows_coefficients,
+            witness,
+            json,
+            options,
+        } => audit::audit(
             &options,
-            audit::Inquiry { observers: &observers, knows_coefficients, witness: witness.as_deref(), json },
+            audit::Inquiry {
+                observers: &observers,
+                knows_coefficients,
+                witness: witness.as_deref(),
+                json,
+            },
         ),
-        Command::Export { format, worksheet, output, options } => {
-            export(&options, format, worksheet, output.as_deref())
-        }
-        Command::Capacity { servers, messages, support, combinations, json } => {
-            Ok(capacity::capacity(Shape::new(servers, messages, support, combinations)?, json)?)
-        }
+        Command::Export {
+            format,
+            worksheet,
+            output,
+            options,
+        } => export(&options, format, worksheet, output.as_deref()),
+        Command::Capacity {
+            servers,
+            messages,
+            support,
+            combinations,
+            json,
+        } => Ok(capacity::capacity(
+            Shape::new(servers, messages, support, combinations)?,
+            json,
+        )?),
         Command::Lesson { name, seed, print } => teach(name.as_deref(), seed, print),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -82,21 +124,31 @@ fn dispatch(arguments: Arguments) -> Result<()> {
 }
 
 fn has_terminal() -> bool {
-    io::stdin().is_terminal() && io::stdout().is_terminal() && std::env::var("TERM").as_deref() != Ok("dumb")
+    io::stdin().is_terminal()
+        && io::stdout().is_terminal()
+        && std::env::var("TERM").as_deref() != Ok("dumb")
 }
 
 fn require_terminal(instead: &str) -> Result<()> {
-    require!(has_terminal(), Exchange, "the explorer needs a terminal; use {instead} for text output");
+    require!(
+        has_terminal(),
+        Exchange,
+        "the explorer needs a terminal; use {instead} for text output"
+    );
     Ok(())
 }
 
 fn start(scenario: Scenario) -> Result<Session> {
-    Ok(console::with_progress(|progress| Session::new(scenario, None, progress))?)
+    Ok(console::with_progress(|progress| {
+        Session::new(scenario, None, progress)
+    })?)
 }
 
 fn export(options: &Options, format: Format, worksheet: bool, output: Option<&Path>) -> Result<()> {
     let scenario = options.scenario()?;
-    let destination = output.map(|path| Destination::new(path, true, options.inputs(&scenario))).transpose()?;
+    let destination = output
+        .map(|path| Destination::new(path, true, options.inputs(&scenario)))
+        .transpose()?;
     let session = console::with_progress(|progress| {
         let prepared = Prepared::new(scenario, None, progress)?;
         export::check_size(prepared.user.setting(), prepared.length())?;
@@ -115,7 +167,8 @@ fn teach(name: Option<&str>, seed: Option<Seed>, print: bool) -> Result<()> {
     let Some(name) = name else {
         if print || !has_terminal() {
             let entries = lesson::catalogue().into_iter().enumerate();
-            let lines = entries.map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
+            let lines = entries
+                .map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
             return Ok(console::print(&lines.collect_vec())?);
         }
         return explorer::run(App::new(start(Scenario::example()?)?).choosing_lesson(seed));

@@ -19,7 +19,9 @@ const SHOWN_SYMBOLS: usize = 16;
 
 pub fn run(options: &Options, json: bool, output: Option<&Path>) -> color_eyre::Result<()> {
     let scenario = options.scenario()?;
-    let destination = output.map(|path| Destination::new(path, true, options.inputs(&scenario))).transpose()?;
+    let destination = output
+        .map(|path| Destination::new(path, true, options.inputs(&scenario)))
+        .transpose()?;
     let session = console::with_progress(|progress| -> color_eyre::Result<Session> {
         let session = Session::new(scenario, None, progress)?;
         let wrong = session.walk.run.mismatches();
@@ -34,7 +36,11 @@ pub fn run(options: &Options, json: bool, output: Option<&Path>) -> color_eyre::
         Ok(session)
     })?;
     console::warn(&session.notices());
-    Ok(if json { console::print_json(&RunJson::new(&session)) } else { console::print(&summary(&session, output)) }?)
+    Ok(if json {
+        console::print_json(&RunJson::new(&session))
+    } else {
+        console::print(&summary(&session, output))
+    }?)
 }
 
 fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
@@ -43,21 +49,36 @@ fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
     let mut lines: Vec<String> = session.scenario.title.iter().cloned().collect();
     let mut add = |label: &str, texts: Vec<String>| {
         let labels = std::iter::once(label).chain(std::iter::repeat(""));
-        lines.extend(labels.zip(texts).map(|(label, text)| format!("{label:<9} {text}")));
+        lines.extend(
+            labels
+                .zip(texts)
+                .map(|(label, text)| format!("{label:<9} {text}")),
+        );
     };
     add("scheme", vec![session.scheme_choice()]);
     add(
         "sizes",
-        vec![format!("{} q={}, block {}", setting.shape, setting.field.modulus(), count(setting.block_length))],
+        vec![format!(
+            "{} q={}, block {}",
+            setting.shape,
+            setting.field.modulus(),
+            count(setting.block_length)
+        )],
     );
     add("demand", demand(walk));
     let result = ResultTable(walk);
     let headers = result.headers().into_iter().enumerate().take(SHOWN_ROWS);
-    let values =
-        |column: usize| (0..result.length()).map(move |at| ResultTable(walk).cell(column, at).unwrap_or("NA".into()));
+    let values = |column: usize| {
+        (0..result.length())
+            .map(move |at| ResultTable(walk).cell(column, at).unwrap_or("NA".into()))
+    };
     add(
         "result",
-        headers.map(|(column, header)| format!("{header} = [{}]", list(values(column), " ", SHOWN_SYMBOLS))).collect(),
+        headers
+            .map(|(column, header)| {
+                format!("{header} = [{}]", list(values(column), " ", SHOWN_SYMBOLS))
+            })
+            .collect(),
     );
     let wanted = run.wanted();
     add(
@@ -69,35 +90,57 @@ fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
         )],
     );
     let padding = result.length().next_multiple_of(setting.block_length) - result.length();
-    let padded = if padding == 0 { String::new() } else { format!(" (each message padded by {})", count(padding)) };
+    let padded = if padding == 0 {
+        String::new()
+    } else {
+        format!(" (each message padded by {})", count(padding))
+    };
     add(
         "cost",
         vec![
-            format!("{} up, {} down{padded}", counted(run.uploaded(), "symbol"), count(run.downloaded())),
-            format!("downloading everything would take {}", count(run.everything())),
+            format!(
+                "{} up, {} down{padded}",
+                counted(run.uploaded(), "symbol"),
+                count(run.downloaded())
+            ),
+            format!(
+                "downloading everything would take {}",
+                count(run.everything())
+            ),
         ],
     );
     add("rate", vec![walk.rate_beside_bound()]);
     add("privacy", vec![setting.privacy_claim()]);
     add(
         "written",
-        output.iter().map(|path| format!("{} to {}", counted(result.length(), "row"), path.display())).collect(),
+        output
+            .iter()
+            .map(|path| format!("{} to {}", counted(result.length(), "row"), path.display()))
+            .collect(),
     );
     lines
 }
 
 fn demand(walk: &Walkthrough) -> Vec<String> {
-    let (story, names, rows) = (walk.story(Eyes::User), &walk.labels.names, walk.setting().shape.combinations());
+    let (story, names, rows) = (
+        walk.story(Eyes::User),
+        &walk.labels.names,
+        walk.setting().shape.combinations(),
+    );
     let mut lines: Vec<String> = match walk.labels.typed.is_empty() {
-        true => (0..rows.min(SHOWN_ROWS)).map(|row| story.line_text(DEMAND, row, 1)).collect(),
+        true => (0..rows.min(SHOWN_ROWS))
+            .map(|row| story.line_text(DEMAND, row, 1))
+            .collect(),
         false => walk.labels.typed.iter().take(SHOWN_ROWS).cloned().collect(),
     };
     lines.extend((rows > SHOWN_ROWS).then(|| format!("and {} more", count(rows - SHOWN_ROWS))));
     lines.extend((rows > 1).then(|| walk.demand_form().to_string()));
-    lines.extend(
-        walk.solution
-            .iter()
-            .map(|it| format!("The user holds {} and wants {}.", names.set(&it.held), names.set(&it.wanted))),
-    );
+    lines.extend(walk.solution.iter().map(|it| {
+        format!(
+            "The user holds {} and wants {}.",
+            names.set(&it.held),
+            names.set(&it.wanted)
+        )
+    }));
     lines
 }

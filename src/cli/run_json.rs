@@ -75,12 +75,19 @@ fn messages<S: Serializer>(database: &Database, serializer: S) -> Result<S::Ok, 
     serializer.collect_seq((0..database.messages()).map(|message| database.message(message)))
 }
 
-fn blocks<S: Serializer>(&(answer, blocks): &(&Answer, usize), serializer: S) -> Result<S::Ok, S::Error> {
+fn blocks<S: Serializer>(
+    &(answer, blocks): &(&Answer, usize),
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.collect_seq((0..blocks).map(|block| answer.block(block)))
 }
 
 fn decimals<S: Serializer>(table: &ResultTable, serializer: S) -> Result<S::Ok, S::Error> {
-    let column = |column: usize| (0..table.length()).map(|at| table.cell(column, at)).collect::<Vec<Option<String>>>();
+    let column = |column: usize| {
+        (0..table.length())
+            .map(|at| table.cell(column, at))
+            .collect::<Vec<Option<String>>>()
+    };
     serializer.collect_seq((0..table.headers().len()).map(column))
 }
 
@@ -107,7 +114,12 @@ impl<'a> RunJson<'a> {
                 mds: walk.is_mds,
             },
             database: run.database(),
-            views: views.map(|(query, answer)| ViewJson { query, answers: (answer, blocks) }).collect(),
+            views: views
+                .map(|(query, answer)| ViewJson {
+                    query,
+                    answers: (answer, blocks),
+                })
+                .collect(),
             result: run.result(),
             downloaded: run.downloaded(),
             uploaded: run.uploaded(),

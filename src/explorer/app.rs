@@ -75,7 +75,10 @@ impl App {
     }
 
     pub fn choosing_lesson(self, seed: Option<Seed>) -> Self {
-        Self { overlay: Some(Overlay::Menu(Menu::new(seed))), ..self }
+        Self {
+            overlay: Some(Overlay::Menu(Menu::new(seed))),
+            ..self
+        }
     }
 
     pub fn teaching(lesson: Lesson) -> Self {

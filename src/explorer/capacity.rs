@@ -27,7 +27,12 @@ pub struct CapacityScreen {
 }
 
 pub fn sizes(shape: Shape) -> [usize; 4] {
-    [shape.servers(), shape.messages(), shape.support(), shape.combinations()]
+    [
+        shape.servers(),
+        shape.messages(),
+        shape.support(),
+        shape.combinations(),
+    ]
 }
 
 /// The shape with one size set. The others give way, to keep L ≤ D ≤ K.
@@ -35,7 +40,11 @@ fn resized(shape: Shape, axis: usize, value: usize) -> Shape {
     let mut sizes = sizes(shape);
     sizes[axis] = value.clamp(1, if axis == 0 { MAX_SERVERS } else { MAX_MESSAGES });
     for other in (1..4).filter(|_| axis > 0) {
-        sizes[other] = if other < axis { sizes[other].max(sizes[axis]) } else { sizes[other].min(sizes[axis]) };
+        sizes[other] = if other < axis {
+            sizes[other].max(sizes[axis])
+        } else {
+            sizes[other].min(sizes[axis])
+        };
     }
     Shape::new(sizes[0], sizes[1], sizes[2], sizes[3]).unwrap_or(shape)
 }
@@ -43,7 +52,11 @@ fn resized(shape: Shape, axis: usize, value: usize) -> Shape {
 impl CapacityScreen {
     pub fn new(setting: &Setting) -> Self {
         let mut screen = Self::at(setting.shape, 0);
-        screen.chosen = screen.standings.iter().position(|it| it.about.name == setting.about().name).unwrap_or(0);
+        screen.chosen = screen
+            .standings
+            .iter()
+            .position(|it| it.about.name == setting.about().name)
+            .unwrap_or(0);
         screen
     }
 
@@ -51,7 +64,10 @@ impl CapacityScreen {
         let [servers, messages, support, combinations] = sizes(shape);
         let (low, high) = match axis {
             0 => (1, (2 * servers).clamp(8, MAX_SERVERS)),
-            1 => (support, (2 * messages - support).max(support + 8).min(MAX_MESSAGES)),
+            1 => (
+                support,
+                (2 * messages - support).max(support + 8).min(MAX_MESSAGES),
+            ),
             2 => (combinations, messages),
             _ => (1, support),
         };
@@ -59,7 +75,9 @@ impl CapacityScreen {
         let values = values.merge([sizes(shape)[axis]]).dedup();
         let standings = capacity::standings(shape);
         Self {
-            curve: values.map(|value| (value, capacity::estimates(resized(shape, axis, value)))).collect(),
+            curve: values
+                .map(|value| (value, capacity::estimates(resized(shape, axis, value))))
+                .collect(),
             statements: capacity::statements(shape),
             table: capacity::table(shape, &standings),
             standings,
@@ -84,28 +102,48 @@ impl CapacityScreen {
             Action::Adjust(Direction::Back) => value - 1,
             _ => {
                 // The first digits of a long number must not drag the other sizes down.
-                let (before, so_far) =
-                    self.typing.unwrap_or((base, if key.code == KeyCode::Backspace { value } else { 0 }));
+                let (before, so_far) = self.typing.unwrap_or((
+                    base,
+                    if key.code == KeyCode::Backspace {
+                        value
+                    } else {
+                        0
+                    },
+                ));
                 let digit = key.code.as_char().and_then(|digit| digit.to_digit(10));
-                let typed = digit.map_or(so_far / 10, |digit| (so_far * 10 + digit as usize).min(MAX_MESSAGES));
+                let typed = digit.map_or(so_far / 10, |digit| {
+                    (so_far * 10 + digit as usize).min(MAX_MESSAGES)
+                });
                 (base, typing) = (before, Some((before, typed)));
                 typed
             }
         };
-        *self = Self { chosen: self.chosen, typing, ..Self::at(resized(base, axis, value), axis) };
+        *self = Self {
+            chosen: self.chosen,
+            typing,
+            ..Self::at(resized(base, axis, value), axis)
+        };
     }
 
     /// The current run's demand is kept if it has this shape.
     fn scenario(&self, current: &Scenario, shape: Shape) -> Scenario {
         let [servers, messages, support, combinations] = sizes(self.shape);
         let scheme = self.standings[self.chosen].about.name.into();
-        let same = Scenario { servers, scheme, without: Safeguards::new(), ..current.clone() };
+        let same = Scenario {
+            servers,
+            scheme,
+            without: Safeguards::new(),
+            ..current.clone()
+        };
         current.followed_by(match sizes(shape)[1..] == sizes(self.shape)[1..] {
             true => same,
             false => Scenario {
                 messages: Some(messages),
                 field: None,
-                want: Want::Random { support, combinations },
+                want: Want::Random {
+                    support,
+                    combinations,
+                },
                 data: None,
                 ..same
             },
@@ -115,13 +153,16 @@ impl CapacityScreen {
 
 impl App {
     pub(super) fn compare_rates(&mut self, action: Action, key: KeyEvent) {
-        let Screen::Capacity(screen) = &mut self.screen else { return };
+        let Screen::Capacity(screen) = &mut self.screen else {
+            return;
+        };
         match action {
             Action::Move(motion @ (Motion::Up | Motion::Down)) => {
                 screen.chosen = motion.apply(screen.chosen, screen.standings.len())
             }
             Action::Confirm => {
-                let scenario = screen.scenario(&self.session.scenario, self.session.walk.setting().shape);
+                let scenario =
+                    screen.scenario(&self.session.scenario, self.session.walk.setting().shape);
                 self.rerun(scenario, 0, None);
             }
             Action::Cancel => self.screen = Screen::Steps,

@@ -53,12 +53,22 @@ pub struct Entry {
 
 impl Entry {
     pub fn text(name: Name, label: &str, text: impl ToString, hint: &'static str) -> Self {
-        Self { name, label: label.into(), value: Value::Text(Input::new(text.to_string())), hint, hidden: false }
+        Self {
+            name,
+            label: label.into(),
+            value: Value::Text(Input::new(text.to_string())),
+            hint,
+            hidden: false,
+        }
     }
 
     pub fn choice(name: Name, label: &str, options: Vec<&'static str>, chosen: usize) -> Self {
         Self {
-            name, label: label.into(), value: Value::Choice(options, chosen), hint: "←/→ changes it", hidden: false
+            name,
+            label: label.into(),
+            value: Value::Choice(options, chosen),
+            hint: "←/→ changes it",
+            hidden: false,
         }
     }
 
@@ -83,22 +93,37 @@ pub type Fault = (Name, String);
 
 impl Form {
     pub fn new(purpose: Purpose, entries: Vec<Entry>) -> Self {
-        Self { purpose, entries, focus: 0, fault: None }
+        Self {
+            purpose,
+            entries,
+            focus: 0,
+            fault: None,
+        }
     }
 
     pub fn content(&self, name: Name) -> &str {
-        self.entries.iter().find(|entry| entry.name == name).map_or("", Entry::content)
+        self.entries
+            .iter()
+            .find(|entry| entry.name == name)
+            .map_or("", Entry::content)
     }
 
     /// The file that was typed. No shell is here to expand a `~`.
     pub fn file(&self) -> PathBuf {
         let typed = self.content(Name::File);
-        typed.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| typed.into(), |(rest, home)| home.join(rest))
+        typed
+            .strip_prefix("~/")
+            .zip(std::env::home_dir())
+            .map_or_else(|| typed.into(), |(rest, home)| home.join(rest))
     }
 
     /// Puts the message beside the first of these fields that shows.
     fn mark(&mut self, names: &[Name], message: String) {
-        let place = |name: &Name| self.entries.iter().position(|entry| entry.name == *name && !entry.hidden);
+        let place = |name: &Name| {
+            self.entries
+                .iter()
+                .position(|entry| entry.name == *name && !entry.hidden)
+        };
         self.focus = names.iter().find_map(place).unwrap_or(self.focus);
         self.fault = Some((self.focus, message));
     }
@@ -118,15 +143,24 @@ impl Form {
 
     fn move_focus(&mut self, direction: Direction) {
         let count = self.entries.len();
-        let stride = if direction == Direction::Forward { 1 } else { count - 1 };
+        let stride = if direction == Direction::Forward {
+            1
+        } else {
+            count - 1
+        };
         let places = (1..=count).map(|steps| (self.focus + steps * stride) % count);
-        self.focus = places.into_iter().find(|&place| !self.entries[place].hidden).unwrap_or(self.focus);
+        self.focus = places
+            .into_iter()
+            .find(|&place| !self.entries[place].hidden)
+            .unwrap_or(self.focus);
     }
 
     fn type_in(&mut self, key: KeyEvent) {
         match (&mut self.entries[self.focus].value, key.code) {
             (Value::Text(input), _) => drop(input.handle_event(&Event::Key(key))),
-            (Value::Choice(options, chosen), KeyCode::Left) => *chosen = (*chosen + options.len() - 1) % options.len(),
+            (Value::Choice(options, chosen), KeyCode::Left) => {
+                *chosen = (*chosen + options.len() - 1) % options.len()
+            }
             (Value::Choice(options, chosen), KeyCode::Right | KeyCode::Char(' ')) => {
                 *chosen = (*chosen + 1) % options.len()
             }
@@ -143,16 +177,20 @@ impl Form {
 
 impl App {
     pub(super) fn fill_in(&mut self, action: Action, key: KeyEvent) {
-        let Some(Overlay::Form(form)) = &mut self.overlay else { return };
+        let Some(Overlay::Form(form)) = &mut self.overlay else {
+            return;
+        };
         match (action, form.purpose) {
             (Action::Move(Motion::Up), _) => form.move_focus(Direction::Back),
             (Action::Move(_), _) => form.move_focus(Direction::Forward),
             (Action::Select(direction), _) => form.move_focus(direction),
-            (Action::Confirm, Purpose::Edit) => match editor::scenario(form, &self.session.scenario) {
-                Ok(scenario) if scenario == self.session.scenario => self.overlay = None,
-                Ok(scenario) => self.rerun(scenario, 0, None),
-                Err((name, message)) => form.mark(&[name], message),
-            },
+            (Action::Confirm, Purpose::Edit) => {
+                match editor::scenario(form, &self.session.scenario) {
+                    Ok(scenario) if scenario == self.session.scenario => self.overlay = None,
+                    Ok(scenario) => self.rerun(scenario, 0, None),
+                    Err((name, message)) => form.mark(&[name], message),
+                }
+            }
             (Action::Confirm, Purpose::OpenLesson) => {
                 let name = form.file().display().to_string();
                 self.open_lesson(name, None, 0);

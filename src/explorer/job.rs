@@ -51,14 +51,21 @@ impl App {
         work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
         finish: impl FnOnce(&mut Self, T) + Send + 'static,
     ) {
-        let (progress, (sender, outcome)) = (Arc::new(Progress::default()), mpsc::channel::<Outcome>());
+        let (progress, (sender, outcome)) =
+            (Arc::new(Progress::default()), mpsc::channel::<Outcome>());
         let watched = progress.clone();
         std::thread::spawn(move || {
-            let done = work(&watched).map(|value| Box::new(move |app: &mut Self| finish(app, value)) as Box<_>);
+            let done = work(&watched)
+                .map(|value| Box::new(move |app: &mut Self| finish(app, value)) as Box<_>);
             // No one listens if the job was cancelled.
             let _ = sender.send(done);
         });
-        self.job = Some(Job { progress, outcome, waiting: Vec::new(), looked: Instant::now() });
+        self.job = Some(Job {
+            progress,
+            outcome,
+            waiting: Vec::new(),
+            looked: Instant::now(),
+        });
         self.look_at_job();
     }
 
@@ -68,7 +75,8 @@ impl App {
         self.spawn(
             move |progress| Session::new(scenario, table, progress),
             move |app, session| {
-                app.messages = message.map_or_else(|| session.notices(), |message| vec![message.into()]);
+                app.messages =
+                    message.map_or_else(|| session.notices(), |message| vec![message.into()]);
                 (app.overlay, app.screen) = (None, super::app::Screen::Steps);
                 app.replace_session(Arc::new(session), at);
             },
@@ -78,7 +86,9 @@ impl App {
     pub(super) fn look_at_job(&mut self) {
         let Some(job) = &mut self.job else { return };
         job.looked = Instant::now();
-        let Ok(outcome) = job.outcome.recv_timeout(GRACE) else { return };
+        let Ok(outcome) = job.outcome.recv_timeout(GRACE) else {
+            return;
+        };
         let waiting = std::mem::take(&mut job.waiting);
         self.job = None;
         match outcome {

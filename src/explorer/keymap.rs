@@ -51,10 +51,14 @@ enum Key {
 
 impl Key {
     fn matches(self, key: KeyEvent) -> bool {
-        let plain = !key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
+        let plain = !key
+            .modifiers
+            .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
         match (self, key.code) {
             (Code(code), _) => plain && code == key.code,
-            (Control(letter), KeyCode::Char(typed)) => key.modifiers.contains(KeyModifiers::CONTROL) && letter == typed,
+            (Control(letter), KeyCode::Char(typed)) => {
+                key.modifiers.contains(KeyModifiers::CONTROL) && letter == typed
+            }
             (AnyOf(letters), KeyCode::Char(typed)) => plain && letters.contains(typed),
             _ => matches!(self, Any),
         }
@@ -73,22 +77,54 @@ pub struct Binding {
     pub help: &'static str,
 }
 
-const fn bind(context: Context, keys: Keys, label: &'static str, hint: &'static str, help: &'static str) -> Binding {
-    Binding { context, keys, label, hint, help }
+const fn bind(
+    context: Context,
+    keys: Keys,
+    label: &'static str,
+    hint: &'static str,
+    help: &'static str,
+) -> Binding {
+    Binding {
+        context,
+        keys,
+        label,
+        hint,
+        help,
+    }
 }
 
-const SIDEWAYS: Keys = &[(Code(KeyCode::Left), Move(Motion::Left)), (Code(KeyCode::Right), Move(Motion::Right))];
-const UPRIGHT: Keys = &[(Code(KeyCode::Up), Move(Motion::Up)), (Code(KeyCode::Down), Move(Motion::Down))];
-const PAGES: Keys = &[(Code(KeyCode::PageUp), Move(Motion::PageUp)), (Code(KeyCode::PageDown), Move(Motion::PageDown))];
-const ENDS: Keys = &[(Code(KeyCode::Home), Move(Motion::First)), (Code(KeyCode::End), Move(Motion::Last))];
-const PLUS_MINUS: Keys = &[(AnyOf("+="), Adjust(Direction::Forward)), (AnyOf("-_"), Adjust(Direction::Back))];
-const TABS: Keys =
-    &[(Code(KeyCode::Tab), Select(Direction::Forward)), (Code(KeyCode::BackTab), Select(Direction::Back))];
+const SIDEWAYS: Keys = &[
+    (Code(KeyCode::Left), Move(Motion::Left)),
+    (Code(KeyCode::Right), Move(Motion::Right)),
+];
+const UPRIGHT: Keys = &[
+    (Code(KeyCode::Up), Move(Motion::Up)),
+    (Code(KeyCode::Down), Move(Motion::Down)),
+];
+const PAGES: Keys = &[
+    (Code(KeyCode::PageUp), Move(Motion::PageUp)),
+    (Code(KeyCode::PageDown), Move(Motion::PageDown)),
+];
+const ENDS: Keys = &[
+    (Code(KeyCode::Home), Move(Motion::First)),
+    (Code(KeyCode::End), Move(Motion::Last)),
+];
+const PLUS_MINUS: Keys = &[
+    (AnyOf("+="), Adjust(Direction::Forward)),
+    (AnyOf("-_"), Adjust(Direction::Back)),
+];
+const TABS: Keys = &[
+    (Code(KeyCode::Tab), Select(Direction::Forward)),
+    (Code(KeyCode::BackTab), Select(Direction::Back)),
+];
 const ENTER: Keys = &[(Code(KeyCode::Enter), Confirm)];
 const ESCAPE: Keys = &[(Code(KeyCode::Esc), Cancel)];
 const SPACE: Keys = &[(AnyOf(" "), Toggle)];
 const QUIT: Keys = &[(AnyOf("q"), Quit)];
-const DIGITS: Keys = &[(AnyOf("0123456789"), Type), (Code(KeyCode::Backspace), Type)];
+const DIGITS: Keys = &[
+    (AnyOf("0123456789"), Type),
+    (Code(KeyCode::Backspace), Type),
+];
 
 #[rustfmt::skip]
 pub const BINDINGS: &[Binding] = {
@@ -187,12 +223,21 @@ pub const BINDINGS: &[Binding] = {
 };
 
 pub fn bindings(context: Context) -> impl Iterator<Item = &'static Binding> {
-    BINDINGS.iter().filter(move |binding| binding.context == context)
+    BINDINGS
+        .iter()
+        .filter(move |binding| binding.context == context)
 }
 
 /// What a key does, and in which of the contexts. They are given from the innermost out.
 pub fn lookup(contexts: &[Context], key: KeyEvent) -> Option<(Context, Action)> {
-    contexts.iter().flat_map(|&context| bindings(context)).find_map(|binding| {
-        binding.keys.iter().find(|(known, _)| known.matches(key)).map(|&(_, action)| (binding.context, action))
-    })
+    contexts
+        .iter()
+        .flat_map(|&context| bindings(context))
+        .find_map(|binding| {
+            binding
+                .keys
+                .iter()
+                .find(|(known, _)| known.matches(key))
+                .map(|&(_, action)| (binding.context, action))
+        })
 }

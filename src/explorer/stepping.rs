@@ -50,7 +50,12 @@ pub struct Asking {
 }
 
 /// The start before or after `at`, or an end of the run.
-fn jump(starts: impl Iterator<Item = usize>, at: usize, last: usize, direction: Direction) -> usize {
+fn jump(
+    starts: impl Iterator<Item = usize>,
+    at: usize,
+    last: usize,
+    direction: Direction,
+) -> usize {
     match direction {
         Direction::Back => starts.filter(|&start| start < at).max().unwrap_or(0),
         Direction::Forward => starts.filter(|&start| start > at).min().unwrap_or(last),
@@ -60,20 +65,31 @@ fn jump(starts: impl Iterator<Item = usize>, at: usize, last: usize, direction: 
 impl App {
     pub(super) fn step(&mut self, action: Action) {
         let session = self.session.clone();
-        let (timeline, story) = (&session.walk.timeline, session.walk.story(self.viewpoint.eyes));
+        let (timeline, story) = (
+            &session.walk.timeline,
+            session.walk.story(self.viewpoint.eyes),
+        );
         let (view, last) = (&mut self.viewpoint, timeline.last());
-        let (at, sections) = (view.at, timeline.sections().iter().map(|section| section.start));
+        let (at, sections) = (
+            view.at,
+            timeline.sections().iter().map(|section| section.start),
+        );
         match action {
             Action::Move(Motion::Right) => self.advance(),
             Action::Move(Motion::Up | Motion::Down) => {
                 view.select_in(&*story, view.zoom.unwrap_or(view.active_pane(&*story)))
             }
             Action::Move(Motion::PageUp) => self.go_to(jump(sections, at, last, Direction::Back)),
-            Action::Move(Motion::PageDown) => self.go_to(jump(sections, at, last, Direction::Forward)),
-            Action::Move(motion) => self.go_to(motion.apply(at, last + 1)),
-            Action::Phase(direction) => {
-                self.go_to(jump(timeline.phases().into_iter().map(|(_, start)| start), at, last, direction))
+            Action::Move(Motion::PageDown) => {
+                self.go_to(jump(sections, at, last, Direction::Forward))
             }
+            Action::Move(motion) => self.go_to(motion.apply(at, last + 1)),
+            Action::Phase(direction) => self.go_to(jump(
+                timeline.phases().into_iter().map(|(_, start)| start),
+                at,
+                last,
+                direction,
+            )),
             Action::Select(direction) => view.select_next_pane(&*story, direction),
             Action::Zoom => view.zoom = view.zoom.xor(Some(view.active_pane(&*story))),
             Action::Cancel => view.zoom = None,
@@ -82,7 +98,9 @@ impl App {
                 view.zoom = view.zoom.and(Some(Pane::Shelf(view.shelf())));
             }
             Action::ShowSent if view.eyes == Eyes::User => view.sent_forms ^= true,
-            Action::ShowSent => self.messages.push("A server has its rows only as they were sent.".into()),
+            Action::ShowSent => self
+                .messages
+                .push("A server has its rows only as they were sent.".into()),
             Action::Look(direction) => {
                 view.look(direction, session.walk.setting().shape.servers());
                 self.drop_prediction();
@@ -90,10 +108,9 @@ impl App {
             Action::Predict => {
                 self.predicting ^= true;
                 self.drop_prediction();
-                self.messages.extend(
-                    self.predicting
-                        .then(|| "Predicting: → now asks for each α, answer and decoded symbol first.".into()),
-                );
+                self.messages.extend(self.predicting.then(|| {
+                    "Predicting: → now asks for each α, answer and decoded symbol first.".into()
+                }));
             }
             Action::Toggle if self.playback.due.is_some() => self.playback.pause(),
             Action::Toggle if at == last => {
@@ -107,13 +124,18 @@ impl App {
     }
 
     fn shift_gear(&mut self, direction: Direction) {
-        let motion = if direction == Direction::Forward { Motion::Right } else { Motion::Left };
+        let motion = if direction == Direction::Forward {
+            Motion::Right
+        } else {
+            Motion::Left
+        };
         self.playback.gear = motion.apply(self.playback.gear, SPEEDS.len());
         match self.playback.due {
             Some(_) => self.playback.wait_from(Instant::now()),
-            None => {
-                self.messages.push(format!("Steps a second, once space starts the play: {}.", self.playback.speed()))
-            }
+            None => self.messages.push(format!(
+                "Steps a second, once space starts the play: {}.",
+                self.playback.speed()
+            )),
         }
     }
 
@@ -133,15 +155,27 @@ impl App {
         if next > self.session.walk.timeline.last() {
             return;
         }
-        if self.asking.as_ref().is_some_and(|asking| asking.reveals == Some(next)) {
+        if self
+            .asking
+            .as_ref()
+            .is_some_and(|asking| asking.reveals == Some(next))
+        {
             return self.settle_question();
         }
         let field = self.session.walk.setting().field;
         let wanted = self.predicting && self.asking.is_none();
-        match wanted.then(|| Quiz::of_step(self.story().note(next), field)).flatten() {
+        match wanted
+            .then(|| Quiz::of_step(self.story().note(next), field))
+            .flatten()
+        {
             Some(quiz) => {
                 self.viewpoint.selection = None;
-                self.asking = Some(Asking { quiz, typed: String::new(), reveals: Some(next), from_lesson: false });
+                self.asking = Some(Asking {
+                    quiz,
+                    typed: String::new(),
+                    reveals: Some(next),
+                    from_lesson: false,
+                });
             }
             None => self.go_to(next),
         }
@@ -162,21 +196,28 @@ impl App {
             Action::Move(motion) => self.viewpoint.move_selection(&*story, motion),
             Action::Confirm => {
                 let cell = view.selection.and_then(|place| view.cell(&*story, place));
-                cell.and_then(|cell| story.origin(view.at, cell)).into_iter().for_each(|step| self.go_to(step));
+                cell.and_then(|cell| story.origin(view.at, cell))
+                    .into_iter()
+                    .for_each(|step| self.go_to(step));
             }
             _ => self.viewpoint.selection = None,
         }
     }
 
     pub(super) fn answer(&mut self, action: Action, key: KeyEvent) {
-        let Some(asking) = &mut self.asking else { return };
+        let Some(asking) = &mut self.asking else {
+            return;
+        };
         match (action, key.code) {
-            (Action::Type, KeyCode::Char(typed)) => {
-                asking.typed.extend((asking.typed.len() < MAX_GUESS).then_some(typed))
-            }
+            (Action::Type, KeyCode::Char(typed)) => asking
+                .typed
+                .extend((asking.typed.len() < MAX_GUESS).then_some(typed)),
             (Action::Type, _) => drop(asking.typed.pop()),
-            (Action::Confirm, _) if !asking.typed.is_empty() && asking.quiz.is_right(&asking.typed).is_none() => {
-                self.messages.push("That is no number; type one such as 3, -2 or 2/3.".into());
+            (Action::Confirm, _)
+                if !asking.typed.is_empty() && asking.quiz.is_right(&asking.typed).is_none() =>
+            {
+                self.messages
+                    .push("That is no number; type one such as 3, -2 or 2/3.".into());
             }
             (Action::Confirm, _) => self.settle_question(),
             _ if self.viewpoint.selection.is_some() => self.viewpoint.selection = None,
@@ -186,7 +227,15 @@ impl App {
 
     /// Gives the verdict. A revealed step shows its own arithmetic; any other question brings its own.
     fn settle_question(&mut self) {
-        let Some(Asking { quiz, typed, reveals, from_lesson }) = self.asking.take() else { return };
+        let Some(Asking {
+            quiz,
+            typed,
+            reveals,
+            from_lesson,
+        }) = self.asking.take()
+        else {
+            return;
+        };
         let mut verdict = vec![quiz.verdict(&typed)];
         match reveals {
             Some(step) => self.go_to(step),

@@ -29,7 +29,10 @@ pub struct Terminal(ManuallyDrop<Canvas>);
 fn take_over() -> io::Result<Canvas> {
     enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
-    Canvas::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
+    Canvas::new(CrosstermBackend::new(BufWriter::with_capacity(
+        1 << 16,
+        io::stdout(),
+    )))
 }
 
 /// Best effort: the terminal may be gone.
@@ -47,7 +50,9 @@ impl Terminal {
             // A panic in a worker must not leave the main thread drawing over its report.
             std::process::exit(101);
         }));
-        take_over().map(|canvas| Self(ManuallyDrop::new(canvas))).inspect_err(|_| restore())
+        take_over()
+            .map(|canvas| Self(ManuallyDrop::new(canvas)))
+            .inspect_err(|_| restore())
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
@@ -104,11 +109,21 @@ fn listen_to_system(sender: &Sender<Input>) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, poll};
     use signal_hook::consts::{SIGCONT, SIGINT, SIGQUIT, SIGTERM};
 
-    let (mut signals, on_signal) =
-        (signal_hook::iterator::Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGCONT])?, sender.clone());
+    let (mut signals, on_signal) = (
+        signal_hook::iterator::Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGCONT])?,
+        sender.clone(),
+    );
     thread::spawn(move || {
-        let input = |signal: i32| if signal == SIGCONT { Input::Resumed } else { Input::Terminated(signal) };
-        signals.forever().try_for_each(|signal| on_signal.send(input(signal)))
+        let input = |signal: i32| {
+            if signal == SIGCONT {
+                Input::Resumed
+            } else {
+                Input::Terminated(signal)
+            }
+        };
+        signals
+            .forever()
+            .try_for_each(|signal| on_signal.send(input(signal)))
     });
     // SIGHUP is not caught, but it may be ignored or never come, and crossterm then spins for ever.
     let on_hangup = sender.clone();

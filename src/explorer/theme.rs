@@ -59,7 +59,11 @@ impl Theme {
 
     /// Without colour, none is sent at all: crossterm would turn it into a reset of every attribute.
     fn tinted(self, colour: Color) -> Style {
-        if self.colour { Style::new().fg(colour) } else { Style::new() }
+        if self.colour {
+            Style::new().fg(colour)
+        } else {
+            Style::new()
+        }
     }
 
     pub fn mark(self, mark: Mark) -> Style {
@@ -105,7 +109,11 @@ impl Theme {
         if text.width() <= width {
             return text;
         }
-        let dots = if dots.width() < width { dots } else { String::new() };
+        let dots = if dots.width() < width {
+            dots
+        } else {
+            String::new()
+        };
         let mut used = dots.width();
         let kept = text.chars().take_while(|character| {
             used += character.width().unwrap_or(0);
@@ -125,12 +133,19 @@ impl Theme {
     pub fn wrap(self, text: &str, width: usize, limit: usize) -> Vec<String> {
         // A no-break space keeps "(mod 5)" on one line.
         let text = self.text(text).replace("(mod ", "(mod\u{a0}");
-        let options = textwrap::Options::new(width.max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation);
-        let mut lines: Vec<String> =
-            textwrap::wrap(&text, options).into_iter().map(|line| line.replace('\u{a0}', " ")).collect();
+        let options = textwrap::Options::new(width.max(1))
+            .word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let mut lines: Vec<String> = textwrap::wrap(&text, options)
+            .into_iter()
+            .map(|line| line.replace('\u{a0}', " "))
+            .collect();
         if lines.len() > limit {
             lines.truncate(limit);
-            lines.iter_mut().last().into_iter().for_each(|last| *last = self.fit(&format!("{last} …"), width));
+            lines
+                .iter_mut()
+                .last()
+                .into_iter()
+                .for_each(|last| *last = self.fit(&format!("{last} …"), width));
         }
         lines
     }
@@ -138,16 +153,30 @@ impl Theme {
     /// A wrapped paragraph, set in by one column.
     pub fn paragraph(self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
         let lines = self.wrap(text, usize::from(width).saturating_sub(2), usize::MAX);
-        lines.into_iter().map(|line| Line::styled(format!(" {line}"), style)).collect()
+        lines
+            .into_iter()
+            .map(|line| Line::styled(format!(" {line}"), style))
+            .collect()
     }
 
     pub fn frame(self, title: &str) -> Block<'static> {
-        let set = if self.charset == Charset::Ascii { ASCII_BORDER } else { border::PLAIN };
-        Block::bordered().border_set(set).title(self.span(&format!(" {title} "), self.strong()))
+        let set = if self.charset == Charset::Ascii {
+            ASCII_BORDER
+        } else {
+            border::PLAIN
+        };
+        Block::bordered()
+            .border_set(set)
+            .title(self.span(&format!(" {title} "), self.strong()))
     }
 
     /// A remark in a frame's border, at the right.
     pub fn remark(self, text: &str) -> Line<'static> {
-        Line::raw(if text.is_empty() { String::new() } else { self.text(&format!(" {text} ")) }).right_aligned()
+        Line::raw(if text.is_empty() {
+            String::new()
+        } else {
+            self.text(&format!(" {text} "))
+        })
+        .right_aligned()
     }
 }

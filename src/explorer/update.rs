@@ -36,18 +36,32 @@ impl App {
         let contexts = [
             (Context::Always, true),
             (Context::Question, self.asking.is_some()),
-            (Context::Selection, inner == Context::Steps && self.viewpoint.selection.is_some()),
+            (
+                Context::Selection,
+                inner == Context::Steps && self.viewpoint.selection.is_some(),
+            ),
             (inner, true),
             (Context::Lesson, self.course.is_some()),
             (Context::Screens, true),
         ];
-        contexts.into_iter().filter_map(|(context, applies)| applies.then_some(context)).collect()
+        contexts
+            .into_iter()
+            .filter_map(|(context, applies)| applies.then_some(context))
+            .collect()
     }
 
     pub(super) fn press(&mut self, key: KeyEvent) {
-        let Some((context, action)) = keymap::lookup(&self.contexts(), key) else { return };
+        let Some((context, action)) = keymap::lookup(&self.contexts(), key) else {
+            return;
+        };
         self.messages.clear();
-        if !matches!((context, action), (Context::Steps, Action::Toggle | Action::Adjust(_) | Action::Look(_))) {
+        if !matches!(
+            (context, action),
+            (
+                Context::Steps,
+                Action::Toggle | Action::Adjust(_) | Action::Look(_)
+            )
+        ) {
             self.playback.pause();
         }
         match (context, action) {
@@ -57,7 +71,9 @@ impl App {
                 (self.job, self.messages) = (None, vec!["Cancelled; nothing has changed.".into()])
             }
             (Context::Busy, _) => self.job.iter_mut().for_each(|job| job.keep(key)),
-            (Context::Form | Context::Menu | Context::Reference, Action::Cancel) => self.overlay = None,
+            (Context::Form | Context::Menu | Context::Reference, Action::Cancel) => {
+                self.overlay = None
+            }
             (Context::Form, _) => self.fill_in(action, key),
             (Context::Menu, _) => self.choose_lesson(action, key),
             (Context::Reference, _) => self.scroll_reference(action),
@@ -80,7 +96,9 @@ impl App {
             (Action::OpenCapacity, _) => {
                 self.screen = Screen::Capacity(CapacityScreen::new(self.session.walk.setting()))
             }
-            (Action::OpenGlossary, _) => self.overlay = Some(Overlay::Reference(Reference::Glossary, 0)),
+            (Action::OpenGlossary, _) => {
+                self.overlay = Some(Overlay::Reference(Reference::Glossary, 0))
+            }
             (Action::OpenHelp, _) => self.overlay = Some(Overlay::Reference(Reference::Help, 0)),
             (Action::OpenLessons, _) => self.overlay = Some(Overlay::Menu(Menu::new(None))),
             (Action::Edit, _) => {
@@ -97,7 +115,10 @@ impl App {
 
     fn reseed(&mut self) {
         let seed = Some(Seed::fresh());
-        let scenario = self.session.scenario.changed(Changes { seed, ..Changes::default() });
+        let scenario = self.session.scenario.changed(Changes {
+            seed,
+            ..Changes::default()
+        });
         match (&self.course, &self.screen) {
             (Some(course), _) => self.open_lesson(course.lesson.name.clone(), seed, course.page),
             (_, Screen::Audit(screen)) => self.reaudit(Some(scenario), screen.observers()),
@@ -106,7 +127,9 @@ impl App {
     }
 
     fn scroll_reference(&mut self, action: Action) {
-        if let (Some(Overlay::Reference(reference, first)), Action::Move(motion)) = (&self.overlay, action) {
+        if let (Some(Overlay::Reference(reference, first)), Action::Move(motion)) =
+            (&self.overlay, action)
+        {
             let first = motion.apply(*first, panes::reference_entries(self, *reference).len());
             self.overlay = Some(Overlay::Reference(*reference, first));
         }

@@ -2,7 +2,9 @@
 
 use itertools::Itertools;
 use plt_explorer::internal::notation::{MAX_TERMS, count};
-use plt_explorer::internal::{Activity, Cell, Lane, Phase, Result, RowValue, RowView, Setting, Story};
+use plt_explorer::internal::{
+    Activity, Cell, Lane, Phase, Result, RowValue, RowView, Setting, Story,
+};
 use plt_explorer::require;
 
 use super::Piece::{Formula, Words};
@@ -13,7 +15,8 @@ const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;
 /// About how many characters fit across a page.
 const PAGE_WIDTH: usize = 84;
-const ADVICE: &str = "lower N, K or the table's rows, try --scheme compact or one-shot, or use plt run --json";
+const ADVICE: &str =
+    "lower N, K or the table's rows, try --scheme compact or one-shot, or use plt run --json";
 
 /// `length` is that of the messages. It needs no run, so a refusal comes before the servers work.
 pub fn check_size(setting: &Setting, length: usize) -> Result<()> {
@@ -35,9 +38,17 @@ pub fn check_size(setting: &Setting, length: usize) -> Result<()> {
 
 pub fn blocks(session: &Session, worksheet: bool) -> Result<Vec<Block>> {
     let story = session.walk.unnamed_story();
-    let handout = Handout { session, story: story.as_ref(), end: session.walk.timeline.last(), blanks: worksheet };
+    let handout = Handout {
+        session,
+        story: story.as_ref(),
+        end: session.walk.timeline.last(),
+        blanks: worksheet,
+    };
     check_size(story.setting(), handout.length())?;
-    let key = Handout { blanks: false, ..handout };
+    let key = Handout {
+        blanks: false,
+        ..handout
+    };
     let (chapters, working) = (key.chapters(false), key.working());
     let is_cut = |block: &Block| matches!(block, Block::Formulas(lines) if lines.iter().any(|line| line.contains('…')));
     require!(
@@ -45,14 +56,38 @@ pub fn blocks(session: &Session, worksheet: bool) -> Result<Vec<Block>> {
         Scheme,
         "this run is too large for paper: a sum has more than {MAX_TERMS} terms; {ADVICE}"
     );
-    let title = session.scenario.title.as_deref().unwrap_or("Private linear transformation");
+    let title = session
+        .scenario
+        .title
+        .as_deref()
+        .unwrap_or("Private linear transformation");
     if !worksheet {
-        return Ok([vec![Block::Title(title.into())], key.opening(), chapters, key.query_tables(), working].concat());
+        return Ok([
+            vec![Block::Title(title.into())],
+            key.opening(),
+            chapters,
+            key.query_tables(),
+            working,
+        ]
+        .concat());
     }
     let mut blocks = vec![Block::Title(format!("{title}: worksheet"))];
-    blocks.extend([handout.opening(), handout.chapters(false), handout.query_tables(), handout.working()].concat());
+    blocks.extend(
+        [
+            handout.opening(),
+            handout.chapters(false),
+            handout.query_tables(),
+            handout.working(),
+        ]
+        .concat(),
+    );
     blocks.extend([Block::NewPage, Block::Title("Answer key".into())]);
-    blocks.extend(key.chapters(true).into_iter().chain(working).filter(|it| !matches!(it, Block::Paragraph(_))));
+    blocks.extend(
+        key.chapters(true)
+            .into_iter()
+            .chain(working)
+            .filter(|it| !matches!(it, Block::Paragraph(_))),
+    );
     Ok(blocks)
 }
 
@@ -73,15 +108,27 @@ fn tables(repeated: &[Column], columns: Vec<Column>) -> Vec<Block> {
     let mut pages: Vec<Vec<Column>> = Vec::new();
     for column in columns {
         match pages.last_mut() {
-            Some(page) if page.iter().chain([&column]).map(width).sum::<usize>() <= PAGE_WIDTH => page.push(column),
+            Some(page) if page.iter().chain([&column]).map(width).sum::<usize>() <= PAGE_WIDTH => {
+                page.push(column)
+            }
             _ => pages.push([repeated, &[column]].concat()),
         }
     }
     let table = |page: Vec<Column>| {
-        let row = |group: usize, row: usize| page.iter().map(|(_, groups)| groups[group][row].clone()).collect();
-        let groups =
-            page[0].1.iter().enumerate().map(|(group, rows)| (0..rows.len()).map(|it| row(group, it)).collect());
-        Block::Table { groups: groups.collect(), header: page.iter().map(|(header, _)| header.clone()).collect() }
+        let row = |group: usize, row: usize| {
+            page.iter()
+                .map(|(_, groups)| groups[group][row].clone())
+                .collect()
+        };
+        let groups = page[0]
+            .1
+            .iter()
+            .enumerate()
+            .map(|(group, rows)| (0..rows.len()).map(|it| row(group, it)).collect());
+        Block::Table {
+            groups: groups.collect(),
+            header: page.iter().map(|(header, _)| header.clone()).collect(),
+        }
     };
     pages.into_iter().map(table).collect()
 }
@@ -96,43 +143,74 @@ impl Handout<'_> {
     }
 
     fn positions(&self) -> [Column; 1] {
-        [self.by_position(Words("position".into()), |position| Formula((position + 1).to_string()))]
+        [self.by_position(Words("position".into()), |position| {
+            Formula((position + 1).to_string())
+        })]
     }
 
     fn opening(&self) -> Vec<Block> {
         let (setting, names) = (self.story.setting(), &self.session.walk.labels.names.0);
         let mut blocks = vec![
-            Block::Paragraph(format!("Scheme: {}. {}", setting.about().name, setting.about().summary)),
+            Block::Paragraph(format!(
+                "Scheme: {}. {}",
+                setting.about().name,
+                setting.about().summary
+            )),
             Block::Paragraph(setting.privacy_claim()),
             Block::Heading("The database".into()),
             Block::Paragraph(self.story.note(0).sentence),
         ];
         let message = |message: usize| Formula(format!("X{}", message + 1));
         if !names.is_empty() {
-            let rows = names.iter().enumerate().map(|(index, name)| vec![message(index), Words(name.clone())]);
+            let rows = names
+                .iter()
+                .enumerate()
+                .map(|(index, name)| vec![message(index), Words(name.clone())]);
             blocks.push(Block::Table {
                 header: vec![Words("message".into()), Words("name".into())],
                 groups: vec![rows.collect()],
             });
         }
-        let symbol =
-            |index: usize, at: usize| Formula(self.story.symbol(0, Lane::Message(index), at).unwrap_or_default());
-        let columns =
-            (0..setting.shape.messages()).map(|index| self.by_position(message(index), |at| symbol(index, at)));
+        let symbol = |index: usize, at: usize| {
+            Formula(
+                self.story
+                    .symbol(0, Lane::Message(index), at)
+                    .unwrap_or_default(),
+            )
+        };
+        let columns = (0..setting.shape.messages())
+            .map(|index| self.by_position(message(index), |at| symbol(index, at)));
         blocks.extend(tables(&self.positions(), columns.collect()));
         blocks
     }
 
     fn chapters(&self, only_derived: bool) -> Vec<Block> {
         let (mut blocks, mut phase): (Vec<Block>, Option<Phase>) = (Vec::new(), None);
-        for (topic, section) in self.story.timeline().chapters().filter(|(topic, _)| topic.derived || !only_derived) {
+        for (topic, section) in self
+            .story
+            .timeline()
+            .chapters()
+            .filter(|(topic, _)| topic.derived || !only_derived)
+        {
             if phase.replace(topic.phase) != Some(topic.phase) {
                 blocks.push(Block::Heading(topic.phase.name().into()));
             }
-            let lines = (0..section.lines).map(|line| self.story.line_text(topic, line, section.steps));
-            blocks.push(Block::Paragraph(format!("{}: {}", topic.symbol, topic.meaning)));
+            let lines =
+                (0..section.lines).map(|line| self.story.line_text(topic, line, section.steps));
+            blocks.push(Block::Paragraph(format!(
+                "{}: {}",
+                topic.symbol, topic.meaning
+            )));
             blocks.push(Block::Formulas(
-                lines.map(|line| if topic.derived { self.blanked(line, false) } else { line }).collect(),
+                lines
+                    .map(|line| {
+                        if topic.derived {
+                            self.blanked(line, false)
+                        } else {
+                            line
+                        }
+                    })
+                    .collect(),
             ));
         }
         blocks
@@ -143,9 +221,16 @@ impl Handout<'_> {
         if !self.blanks {
             return equation;
         }
-        let mut sides = equation.split(" (mod").next().unwrap_or_default().split(" = ");
+        let mut sides = equation
+            .split(" (mod")
+            .next()
+            .unwrap_or_default()
+            .split(" = ");
         let name = sides.next().unwrap_or_default();
-        match sides.next().filter(|side| keep_formula && side.contains(char::is_alphabetic)) {
+        match sides
+            .next()
+            .filter(|side| keep_formula && side.contains(char::is_alphabetic))
+        {
             Some(formula) => format!("{name} = {formula} = {BLANK}"),
             None => format!("{name} = {BLANK}"),
         }
@@ -153,19 +238,25 @@ impl Handout<'_> {
 
     /// A cell for each row of a server's table, in rounds.
     fn by_round(&self, server: usize, cell: impl Fn(usize, &RowView) -> Piece) -> Vec<Vec<Piece>> {
-        let rows =
-            (0..self.story.row_count(self.end, server)).map(|index| (index, self.story.row(self.end, server, index)));
+        let rows = (0..self.story.row_count(self.end, server))
+            .map(|index| (index, self.story.row(self.end, server, index)));
         let rounds = rows.chunk_by(|(_, row)| row.round);
-        rounds.into_iter().map(|(_, rows)| rows.map(|(index, row)| cell(index, &row)).collect()).collect()
+        rounds
+            .into_iter()
+            .map(|(_, rows)| rows.map(|(index, row)| cell(index, &row)).collect())
+            .collect()
     }
 
     /// Set like the paper's Table I: a column for each server, and a first round of single symbols on one line.
     fn query_tables(&self) -> Vec<Block> {
         let (story, asked) = (self.story, 0..self.story.setting().asked_servers());
-        let first_round = (0..story.row_count(self.end, 0)).map(|index| story.row(self.end, 0, index));
+        let first_round =
+            (0..story.row_count(self.end, 0)).map(|index| story.row(self.end, 0, index));
         let first_round: Vec<RowView> = first_round.take_while(|row| row.round == 0).collect();
-        let one_line =
-            first_round.len() <= 8 && first_round.iter().all(|row| row.label.chars().all(char::is_alphanumeric));
+        let one_line = first_round.len() <= 8
+            && first_round
+                .iter()
+                .all(|row| row.label.chars().all(char::is_alphanumeric));
         let column = |server: usize| {
             let mut rounds = self.by_round(server, |_, row| Formula(row.label.clone()));
             if one_line {
@@ -181,22 +272,31 @@ impl Handout<'_> {
         ];
         blocks.extend(tables(&[], asked.clone().map(column).collect()));
         let rows = asked.cartesian_product(0..story.row_count(self.end, 0));
-        let details: Vec<String> = rows.flat_map(|(server, row)| story.row_details(server, row)).unique().collect();
+        let details: Vec<String> = rows
+            .flat_map(|(server, row)| story.row_details(server, row))
+            .unique()
+            .collect();
         blocks.extend((!details.is_empty()).then_some(Block::Formulas(details)));
         blocks
     }
 
     fn answers(&self, server: usize) -> Vec<Block> {
         let label = self.by_round(server, |_, row| Formula(row.label.clone()));
-        let sent = self
-            .by_round(server, |index, _| self.story.sent_form(server, index).map_or(Words("not sent".into()), Formula));
+        let sent = self.by_round(server, |index, _| {
+            self.story
+                .sent_form(server, index)
+                .map_or(Words("not sent".into()), Formula)
+        });
         let answer = self.by_round(server, |_, row| match row.value {
             RowValue::Answer(_) if self.blanks => Formula(BLANK.into()),
             RowValue::Answer(symbol) => Formula(symbol.to_string()),
             _ => Words(String::new()),
         });
         let number = self.by_round(server, |index, _| Formula((index + 1).to_string()));
-        let mut repeated = vec![(Words(format!("S{}", server + 1)), number), (Words("row".into()), label)];
+        let mut repeated = vec![
+            (Words(format!("S{}", server + 1)), number),
+            (Words("row".into()), label),
+        ];
         // Long vectors are cut short in a row; the lines above give them whole.
         if !sent.iter().flatten().any(|cell| cell.text().contains('…')) {
             repeated.push((Words("as sent".into()), sent));
@@ -207,7 +307,9 @@ impl Handout<'_> {
     /// Everything from the answers on.
     fn working(&self) -> Vec<Block> {
         let mut blocks = vec![Block::Heading("Answers".into())];
-        blocks.extend((0..self.story.setting().asked_servers()).flat_map(|server| self.answers(server)));
+        blocks.extend(
+            (0..self.story.setting().asked_servers()).flat_map(|server| self.answers(server)),
+        );
         for section in self.story.timeline().sections() {
             let heading = match section.activity {
                 Activity::Restore => "The rows not sent",
@@ -217,21 +319,37 @@ impl Handout<'_> {
                 Activity::Rate => "The rate",
                 _ => continue,
             };
-            let notes = (section.start..section.start + section.steps).map(|step| self.story.note(step));
-            let lines =
-                notes.filter_map(|note| note.arithmetic.into_iter().next()).map(|line| self.blanked(line, true));
-            blocks.extend([Block::Heading(heading.into()), Block::Formulas(lines.collect())]);
+            let notes =
+                (section.start..section.start + section.steps).map(|step| self.story.note(step));
+            let lines = notes
+                .filter_map(|note| note.arithmetic.into_iter().next())
+                .map(|line| self.blanked(line, true));
+            blocks.extend([
+                Block::Heading(heading.into()),
+                Block::Formulas(lines.collect()),
+            ]);
         }
         if !self.blanks {
             blocks.push(Block::Paragraph(self.story.note(self.end).sentence));
             blocks.push(Block::Heading("The check".into()));
             blocks.push(Block::Paragraph(
-                self.story.inspect(self.end, Cell::Symbol { lane: Lane::Direct(0), column: 0 }).sentence,
+                self.story
+                    .inspect(
+                        self.end,
+                        Cell::Symbol {
+                            lane: Lane::Direct(0),
+                            column: 0,
+                        },
+                    )
+                    .sentence,
             ));
             let result = ResultTable(&self.session.walk);
-            let cell = |column: usize, at: usize| result.cell(column, at).map_or(Words("NA".into()), Formula);
+            let cell = |column: usize, at: usize| {
+                result.cell(column, at).map_or(Words("NA".into()), Formula)
+            };
             let columns = result.headers().into_iter().enumerate();
-            let columns = columns.map(|(column, header)| self.by_position(Words(header), |at| cell(column, at)));
+            let columns = columns
+                .map(|(column, header)| self.by_position(Words(header), |at| cell(column, at)));
             blocks.extend(tables(&self.positions(), columns.collect()));
         }
         blocks

@@ -30,7 +30,15 @@ pub fn render(blocks: &[Block]) -> String {
         }
         (_, next) => block(next),
     });
-    format!("{PREAMBLE}\n\n{}\n\n\\end{{document}}\n", blocks.first().map(block).into_iter().chain(glued).join("\n\n"))
+    format!(
+        "{PREAMBLE}\n\n{}\n\n\\end{{document}}\n",
+        blocks
+            .first()
+            .map(block)
+            .into_iter()
+            .chain(glued)
+            .join("\n\n")
+    )
 }
 
 fn block(block: &Block) -> String {
@@ -39,7 +47,10 @@ fn block(block: &Block) -> String {
         Block::Heading(text) => format!("\\subsection*{{{}}}", words(text)),
         Block::Paragraph(text) => words(text),
         Block::Formulas(lines) => {
-            let lines = lines.iter().map(|line| format!("${}$", formula(line))).join("\\\\\n");
+            let lines = lines
+                .iter()
+                .map(|line| format!("${}$", formula(line)))
+                .join("\\\\\n");
             format!("\\begin{{verse}}\n{lines}\n\\end{{verse}}")
         }
         Block::Table { header, groups } => table(header, groups),
@@ -48,12 +59,24 @@ fn block(block: &Block) -> String {
 }
 
 fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
-    let width = |column: usize| column_width(groups.iter().flatten().chain([header]).map(|row| &row[column]));
+    let width = |column: usize| {
+        column_width(
+            groups
+                .iter()
+                .flatten()
+                .chain([header])
+                .map(|row| &row[column]),
+        )
+    };
     let widths: Vec<usize> = (0..header.len()).map(width).collect();
     // Short columns keep their width, and the long ones share what is left.
-    let (long, short): (Vec<usize>, Vec<usize>) = widths.iter().partition(|&&width| width > NATURAL_WIDTH / 3);
-    let share = (0.9 - short.iter().sum::<usize>() as f64 / NATURAL_WIDTH as f64).max(0.25) / long.len().max(1) as f64;
-    let column = |width: &usize| match widths.iter().sum::<usize>() > NATURAL_WIDTH && long.contains(width) {
+    let (long, short): (Vec<usize>, Vec<usize>) =
+        widths.iter().partition(|&&width| width > NATURAL_WIDTH / 3);
+    let share = (0.9 - short.iter().sum::<usize>() as f64 / NATURAL_WIDTH as f64).max(0.25)
+        / long.len().max(1) as f64;
+    let column = |width: &usize| match widths.iter().sum::<usize>() > NATURAL_WIDTH
+        && long.contains(width)
+    {
         true => format!(">{{\\centering\\arraybackslash}}p{{{share:.2}\\linewidth}}"),
         false => "c".into(),
     };
@@ -62,9 +85,15 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
         Piece::Formula(text) => format!("${}$", formula(text)),
     };
     let row = |cells: &Vec<Piece>| format!("{} \\\\\n", cells.iter().map(cell).join(" & "));
-    let body = groups.iter().map(|rows| rows.iter().map(row).join("")).join("\\hline\n");
+    let body = groups
+        .iter()
+        .map(|rows| rows.iter().map(row).join(""))
+        .join("\\hline\n");
     let columns = widths.iter().map(column).join("|");
-    let content = format!("{{|{columns}|}}\n\\hline\n{}\\hline\n{body}\\hline\n", row(header));
+    let content = format!(
+        "{{|{columns}|}}\n\\hline\n{}\\hline\n{body}\\hline\n",
+        row(header)
+    );
     match groups.iter().map(Vec::len).sum::<usize>() <= UNBROKEN_ROWS {
         true => format!("{{\\centering\\begin{{tabular}}{content}\\end{{tabular}}\\par}}\\medskip"),
         false => format!("\\begin{{longtable}}{content}\\end{{longtable}}"),
@@ -95,13 +124,17 @@ fn math_symbol(character: char) -> Option<&'static str> {
 
 /// The engine's notation as mathematics: `X̂1` is `\hat{X}_{1}`.
 fn formula(text: &str) -> String {
-    if let Some((equation, modulus)) = text.strip_suffix(')').and_then(|rest| rest.rsplit_once(" (mod ")) {
+    if let Some((equation, modulus)) = text
+        .strip_suffix(')')
+        .and_then(|rest| rest.rsplit_once(" (mod "))
+    {
         return format!("{} \\pmod{{{modulus}}}", formula(equation));
     }
     let (mut math, mut rest) = (String::new(), text);
     let (mut previous, mut depth) = (' ', 0);
     while let Some(first) = rest.chars().next() {
-        let run = |keep: fn(char) -> bool| &rest[..rest.find(|next| !keep(next)).unwrap_or(rest.len())];
+        let run =
+            |keep: fn(char) -> bool| &rest[..rest.find(|next| !keep(next)).unwrap_or(rest.len())];
         let token = match first {
             '0'..='9' => run(|next| next.is_ascii_digit() || next == '.'),
             'X' if rest.starts_with("X̂") => "X̂",
@@ -116,7 +149,9 @@ fn formula(text: &str) -> String {
             _ if token == "X̂" => r"\hat{X}".into(),
             'a'..='z' | 'A'..='Z' if token.len() > 1 => format!("\\text{{{token}}}"),
             '+' | '-' if depth > 0 => format!("{{{token}}}"),
-            ' ' if depth > 0 || !(is_operator(previous) || rest.starts_with(is_operator)) => r"\allowbreak\ ".into(),
+            ' ' if depth > 0 || !(is_operator(previous) || rest.starts_with(is_operator)) => {
+                r"\allowbreak\ ".into()
+            }
             BLANK => r"\blank".into(),
             _ => math_symbol(first).unwrap_or(token).into(),
         };
@@ -150,21 +185,37 @@ fn words(text: &str) -> String {
             'Ł' => "L",
             _ if character.is_ascii() => return character.into(),
             _ => {
-                return math_symbol(character)
-                    .map_or_else(|| accented(character), |symbol| format!("${}$", symbol.trim()));
+                return math_symbol(character).map_or_else(
+                    || accented(character),
+                    |symbol| format!("${}$", symbol.trim()),
+                );
             }
         };
         format!("\\{command}{{}}")
     };
-    let text: String =
-        Charset::Unicode.show(text).replace('\u{e000}', "\u{fffd}").replace("X̂", "\u{e000}").nfc().collect();
-    text.chars().map(escape).collect::<String>().replace("--", "-{}-").replace("--", "-{}-")
+    let text: String = Charset::Unicode
+        .show(text)
+        .replace('\u{e000}', "\u{fffd}")
+        .replace("X̂", "\u{e000}")
+        .nfc()
+        .collect();
+    text.chars()
+        .map(escape)
+        .collect::<String>()
+        .replace("--", "-{}-")
+        .replace("--", "-{}-")
 }
 
 fn accented(character: char) -> String {
-    const MARKS: &str = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}";
+    const MARKS: &str =
+        "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{327}";
     const COMMANDS: &str = "`'^~=u.\"rHvc";
-    let command = |mark: char| MARKS.chars().zip(COMMANDS.chars()).find(|&(known, _)| known == mark);
+    let command = |mark: char| {
+        MARKS
+            .chars()
+            .zip(COMMANDS.chars())
+            .find(|&(known, _)| known == mark)
+    };
     match character.nfd().collect_tuple() {
         Some((letter, mark)) if letter.is_ascii_alphabetic() => {
             command(mark).map(|(_, it)| format!("\\{it}{{{letter}}}"))

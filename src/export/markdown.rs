@@ -15,11 +15,17 @@ fn block(block: &Block) -> String {
         Block::Title(text) => format!("# {}", words(text)),
         Block::Heading(text) => format!("## {}", words(text)),
         Block::Paragraph(text) => words(text),
-        Block::Formulas(lines) => format!("```text\n{}\n```", lines.iter().map(|line| formula(line)).join("\n")),
+        Block::Formulas(lines) => format!(
+            "```text\n{}\n```",
+            lines.iter().map(|line| formula(line)).join("\n")
+        ),
         Block::Table { header, groups } => {
             // Markdown has no rule inside a table, so an empty row parts the groups.
             let gap = format!("\n|{}\n", " |".repeat(header.len()));
-            let body = groups.iter().map(|rows| rows.iter().map(row).join("\n")).join(&gap);
+            let body = groups
+                .iter()
+                .map(|rows| rows.iter().map(row).join("\n"))
+                .join(&gap);
             format!("{}\n|{}\n{body}", row(header), ":-:|".repeat(header.len()))
         }
         Block::NewPage => "---".into(),

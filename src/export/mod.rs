@@ -34,7 +34,11 @@ impl Piece {
 
 /// About how many characters a column of these cells takes, with its rule and margins.
 fn column_width<'a>(cells: impl Iterator<Item = &'a Piece>) -> usize {
-    cells.map(|cell| cell.text().chars().count()).max().unwrap_or(0) + 3
+    cells
+        .map(|cell| cell.text().chars().count())
+        .max()
+        .unwrap_or(0)
+        + 3
 }
 
 /// Stands for a value that a worksheet leaves out.

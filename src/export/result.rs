@@ -13,7 +13,11 @@ pub struct ResultTable<'a>(pub &'a Walkthrough);
 fn inert(header: &str) -> String {
     let header = Charset::Unicode.show(header.trim());
     let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
-    if header.trim_start_matches('"').starts_with(signs) { format!("'{header}") } else { header }
+    if header.trim_start_matches('"').starts_with(signs) {
+        format!("'{header}")
+    } else {
+        header
+    }
 }
 
 impl ResultTable<'_> {
@@ -22,20 +26,36 @@ impl ResultTable<'_> {
     }
 
     pub fn headers(&self) -> Vec<String> {
-        let Walkthrough { run, labels, solution, .. } = self.0;
+        let Walkthrough {
+            run,
+            labels,
+            solution,
+            ..
+        } = self.0;
         match solution {
-            Some(solution) => solution.wanted.iter().map(|&message| labels.names.message(message)).collect(),
-            None if labels.typed.is_empty() => {
-                (0..run.result().len()).map(|row| numbered("Z", row, run.result().len())).collect()
-            }
+            Some(solution) => solution
+                .wanted
+                .iter()
+                .map(|&message| labels.names.message(message))
+                .collect(),
+            None if labels.typed.is_empty() => (0..run.result().len())
+                .map(|row| numbered("Z", row, run.result().len()))
+                .collect(),
             None => labels.typed.clone(),
         }
     }
 
     /// `None` if it needs a cell that is empty.
     pub fn cell(&self, column: usize, position: usize) -> Option<String> {
-        let Walkthrough { run, labels, solution, .. } = self.0;
-        let symbol = solution.as_ref().map_or(run.result(), |solution| &solution.messages)[column][position];
+        let Walkthrough {
+            run,
+            labels,
+            solution,
+            ..
+        } = self.0;
+        let symbol = solution
+            .as_ref()
+            .map_or(run.result(), |solution| &solution.messages)[column][position];
         match labels.readouts.get(column) {
             Some(readout) => readout.text(run.database().field(), symbol, position),
             None => Some(symbol.to_string()),
@@ -48,9 +68,12 @@ impl ResultTable<'_> {
             csv::ErrorKind::Io(error) => error,
             other => io::Error::other(format!("{other:?}")),
         };
-        writer.write_record(headers.iter().map(|header| inert(header))).map_err(unwrapped)?;
+        writer
+            .write_record(headers.iter().map(|header| inert(header)))
+            .map_err(unwrapped)?;
         for position in 0..self.length() {
-            let cells = (0..headers.len()).map(|column| self.cell(column, position).unwrap_or_default());
+            let cells =
+                (0..headers.len()).map(|column| self.cell(column, position).unwrap_or_default());
             writer.write_record(cells).map_err(unwrapped)?;
         }
         writer.flush()

@@ -30,17 +30,29 @@ pub struct Facts<'a> {
 /// A number from 1 to `limit`, as an index.
 fn index(word: &str, limit: usize) -> Result<usize> {
     let number = word.parse().unwrap_or(0);
-    require!((1..=limit).contains(&number), Data, "{} must be a number from 1 to {limit}", quoted(word));
+    require!(
+        (1..=limit).contains(&number),
+        Data,
+        "{} must be a number from 1 to {limit}",
+        quoted(word)
+    );
     Ok(number - 1)
 }
 
 impl<'a> Facts<'a> {
     pub fn new(session: &'a Session, observation: Observation, progress: &'a Progress) -> Self {
-        Self { session, observation, audit: OnceCell::new(), progress }
+        Self {
+            session,
+            observation,
+            audit: OnceCell::new(),
+            progress,
+        }
     }
 
     pub fn audit(&self) -> Result<Arc<Audit>> {
-        self.audit.get_or_init(|| self.observation.clone().audit(self.progress).map(Arc::new)).clone()
+        self.audit
+            .get_or_init(|| self.observation.clone().audit(self.progress).map(Arc::new))
+            .clone()
     }
 
     /// The text on one line, with each placeholder filled. `{{` and `}}` are plain braces.
@@ -54,7 +66,10 @@ impl<'a> Facts<'a> {
                 continue;
             }
             let Some((name, after)) = after.split_once('}') else {
-                refuse!(Data, "a {{ is never closed; close it, or write {{{{ for a plain brace");
+                refuse!(
+                    Data,
+                    "a {{ is never closed; close it, or write {{{{ for a plain brace"
+                );
             };
             text += &match self.fact(name)? {
                 Fact::Symbol(symbol) => symbol.to_string(),
@@ -62,7 +77,9 @@ impl<'a> Facts<'a> {
             };
             rest = after;
         }
-        Ok((text + &rest.replace("}}", "}")).split_whitespace().join(" "))
+        Ok((text + &rest.replace("}}", "}"))
+            .split_whitespace()
+            .join(" "))
     }
 
     /// The answer, and its field if it is a symbol.
@@ -74,7 +91,10 @@ impl<'a> Facts<'a> {
             "the answer {} is no number; use one such as {{downloaded}}",
             quoted(&text)
         );
-        let name = template.trim().strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+        let name = template
+            .trim()
+            .strip_prefix('{')
+            .and_then(|rest| rest.strip_suffix('}'));
         let is_symbol = name.is_some_and(|name| matches!(self.fact(name), Ok(Fact::Symbol(_))));
         Ok((text, is_symbol.then_some(self.session.walk.setting().field)))
     }
@@ -82,58 +102,80 @@ impl<'a> Facts<'a> {
     fn fact(&self, name: &str) -> Result<Fact> {
         let walk = &self.session.walk;
         let (setting, run, shape) = (walk.setting(), &walk.run, walk.setting().shape);
-        let (story, end, length) = (walk.story(Eyes::User), walk.timeline.last(), run.database().length());
-        Ok(Fact::Text(match name.split_whitespace().collect_vec()[..] {
-            ["N"] => count(shape.servers()),
-            ["K"] => count(shape.messages()),
-            ["D"] => count(shape.support()),
-            ["L"] => count(shape.combinations()),
-            ["q"] => setting.field.modulus().to_string(),
-            ["W"] => walk.labels.names.set(run.user().demand().support()),
-            ["scheme"] => setting.about().name.into(),
-            ["block"] => count(setting.block_length),
-            ["wanted"] => count(run.wanted()),
-            ["downloaded"] => count(run.downloaded()),
-            ["uploaded"] => count(run.uploaded()),
-            ["everything"] => count(run.everything()),
-            ["rate"] => run.rate().brief(),
-            ["bound"] => walk.bound.brief(),
-            ["repeated"] => capacity::repeated_rate(shape).brief(),
-            ["assumptions"] => setting.assumptions().into(),
-            ["candidates"] => magnitude(self.audit()?.total),
-            ["remaining"] => count(self.audit()?.remaining()),
-            ["bits"] => self.audit()?.bits(),
-            [figure @ ("rate" | "block"), scheme] => {
-                let standing = capacity::standings(shape).into_iter().find(|standing| standing.about.name == scheme);
-                let Some((rate, size)) = standing.and_then(|standing| standing.figures) else {
-                    refuse!(Scheme, "{} is no scheme for {shape}; see plt capacity", quoted(scheme));
-                };
-                if figure == "rate" { rate.brief() } else { size.block_text() }
-            }
-            ["line", key, number] => {
-                let chapter = walk.timeline.chapters().find(|(topic, _)| topic.key == key);
-                let (topic, section) = chapter
-                    .ok_or_else(|| Subject::Data.error(format!("this run has no lines called {}", quoted(key))))?;
-                story.line_text(topic, index(number, section.lines)?, section.steps)
-            }
-            [part @ ("row" | "sent" | "value"), server, row] => {
-                let server = index(server, setting.asked_servers())?;
-                let row = index(row, story.row_count(end, server))?;
-                let view = story.row(end, server, row);
-                match (part, view.value) {
-                    ("value", RowValue::Answer(symbol) | RowValue::Restored(symbol)) => {
-                        return Ok(Fact::Symbol(symbol));
+        let (story, end, length) = (
+            walk.story(Eyes::User),
+            walk.timeline.last(),
+            run.database().length(),
+        );
+        Ok(Fact::Text(
+            match name.split_whitespace().collect_vec()[..] {
+                ["N"] => count(shape.servers()),
+                ["K"] => count(shape.messages()),
+                ["D"] => count(shape.support()),
+                ["L"] => count(shape.combinations()),
+                ["q"] => setting.field.modulus().to_string(),
+                ["W"] => walk.labels.names.set(run.user().demand().support()),
+                ["scheme"] => setting.about().name.into(),
+                ["block"] => count(setting.block_length),
+                ["wanted"] => count(run.wanted()),
+                ["downloaded"] => count(run.downloaded()),
+                ["uploaded"] => count(run.uploaded()),
+                ["everything"] => count(run.everything()),
+                ["rate"] => run.rate().brief(),
+                ["bound"] => walk.bound.brief(),
+                ["repeated"] => capacity::repeated_rate(shape).brief(),
+                ["assumptions"] => setting.assumptions().into(),
+                ["candidates"] => magnitude(self.audit()?.total),
+                ["remaining"] => count(self.audit()?.remaining()),
+                ["bits"] => self.audit()?.bits(),
+                [figure @ ("rate" | "block"), scheme] => {
+                    let standing = capacity::standings(shape)
+                        .into_iter()
+                        .find(|standing| standing.about.name == scheme);
+                    let Some((rate, size)) = standing.and_then(|standing| standing.figures) else {
+                        refuse!(
+                            Scheme,
+                            "{} is no scheme for {shape}; see plt capacity",
+                            quoted(scheme)
+                        );
+                    };
+                    if figure == "rate" {
+                        rate.brief()
+                    } else {
+                        size.block_text()
                     }
-                    ("sent", _) => story.sent_form(server, row).unwrap_or("nothing".into()),
-                    _ => view.label,
                 }
-            }
-            ["symbol", message, position] => {
-                return Ok(Fact::Symbol(
-                    run.database().symbol(index(message, shape.messages())?, index(position, length)?),
-                ));
-            }
-            _ => refuse!(Data, "no placeholder is called {}; use {NAMES}", quoted(name)),
-        }))
+                ["line", key, number] => {
+                    let chapter = walk.timeline.chapters().find(|(topic, _)| topic.key == key);
+                    let (topic, section) = chapter.ok_or_else(|| {
+                        Subject::Data.error(format!("this run has no lines called {}", quoted(key)))
+                    })?;
+                    story.line_text(topic, index(number, section.lines)?, section.steps)
+                }
+                [part @ ("row" | "sent" | "value"), server, row] => {
+                    let server = index(server, setting.asked_servers())?;
+                    let row = index(row, story.row_count(end, server))?;
+                    let view = story.row(end, server, row);
+                    match (part, view.value) {
+                        ("value", RowValue::Answer(symbol) | RowValue::Restored(symbol)) => {
+                            return Ok(Fact::Symbol(symbol));
+                        }
+                        ("sent", _) => story.sent_form(server, row).unwrap_or("nothing".into()),
+                        _ => view.label,
+                    }
+                }
+                ["symbol", message, position] => {
+                    return Ok(Fact::Symbol(run.database().symbol(
+                        index(message, shape.messages())?,
+                        index(position, length)?,
+                    )));
+                }
+                _ => refuse!(
+                    Data,
+                    "no placeholder is called {}; use {NAMES}",
+                    quoted(name)
+                ),
+            },
+        ))
     }
 }

@@ -66,10 +66,27 @@ pub fn title(text: &str) -> Result<String> {
 }
 
 /// The title and the pages. Files that the lesson names are looked for from `folder`.
-pub fn compile(text: &str, folder: &Path, seed: Option<Seed>, progress: &Progress) -> Result<(String, Vec<Page>)> {
+pub fn compile(
+    text: &str,
+    folder: &Path,
+    seed: Option<Seed>,
+    progress: &Progress,
+) -> Result<(String, Vec<Page>)> {
     let keys: LessonKeys = document::parse(text, FORMAT)?;
-    require!((1..=MAX_PAGES).contains(&keys.page.len()), Data, "line 1: a lesson has 1 to {MAX_PAGES} [[page]] tables");
-    let (compiler, mut pages) = (Compiler { text, folder, seed, progress }, Vec::<Page>::new());
+    require!(
+        (1..=MAX_PAGES).contains(&keys.page.len()),
+        Data,
+        "line 1: a lesson has 1 to {MAX_PAGES} [[page]] tables"
+    );
+    let (compiler, mut pages) = (
+        Compiler {
+            text,
+            folder,
+            seed,
+            progress,
+        },
+        Vec::<Page>::new(),
+    );
     for page in keys.page {
         pages.push(compiler.page(page.span(), page.into_inner(), pages.last())?);
     }
@@ -86,32 +103,63 @@ struct Compiler<'a> {
 impl Compiler<'_> {
     /// Puts the line of the key at fault before a mistake.
     fn blame<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        work().map_err(|error| error.subject().error(format!("line {}: {error}", line_of(self.text, span.start))))
+        work().map_err(|error| {
+            error
+                .subject()
+                .error(format!("line {}: {error}", line_of(self.text, span.start)))
+        })
     }
 
-    fn read<K, T>(&self, key: &Option<Spanned<K>>, work: impl FnOnce(&K) -> Result<T>) -> Result<Option<T>> {
-        key.as_ref().map(|key| self.blame(key.span(), || work(key.get_ref()))).transpose()
+    fn read<K, T>(
+        &self,
+        key: &Option<Spanned<K>>,
+        work: impl FnOnce(&K) -> Result<T>,
+    ) -> Result<Option<T>> {
+        key.as_ref()
+            .map(|key| self.blame(key.span(), || work(key.get_ref())))
+            .transpose()
     }
 
-    fn page(&self, span: Range<usize>, mut keys: PageKeys, previous: Option<&Page>) -> Result<Page> {
-        let (session, start) = match previous.filter(|_| keys.scenario.is_none() && keys.scenario_file.is_none()) {
-            Some(previous) => (previous.session.clone(), previous.at),
-            None => (Arc::new(self.session(span.clone(), &mut keys)?), 0),
-        };
+    fn page(
+        &self,
+        span: Range<usize>,
+        mut keys: PageKeys,
+        previous: Option<&Page>,
+    ) -> Result<Page> {
+        let (session, start) =
+            match previous.filter(|_| keys.scenario.is_none() && keys.scenario_file.is_none()) {
+                Some(previous) => (previous.session.clone(), previous.at),
+                None => (Arc::new(self.session(span.clone(), &mut keys)?), 0),
+            };
         let (walk, servers) = (&session.walk, session.walk.setting().shape.servers());
-        let at = self.read(&keys.at, |at| step(&walk.timeline, at))?.unwrap_or(start);
+        let at = self
+            .read(&keys.at, |at| step(&walk.timeline, at))?
+            .unwrap_or(start);
         let server = self.read(&keys.server, |&number| {
-            require!((1..=servers).contains(&number), Servers, "server must be from 1 to N = {servers}");
+            require!(
+                (1..=servers).contains(&number),
+                Servers,
+                "server must be from 1 to N = {servers}"
+            );
             Ok(number - 1)
         })?;
         let eyes = server.map_or(Eyes::User, Eyes::Server);
-        let observe = |servers: &[usize]| Observation::new(walk.run.user(), servers, keys.knows_coefficients);
+        let observe =
+            |servers: &[usize]| Observation::new(walk.run.user(), servers, keys.knows_coefficients);
         let named = self.read(&keys.observers, |numbers| {
-            observe(&numbers.iter().map(|it| it.wrapping_sub(1)).collect::<Vec<usize>>())
+            observe(
+                &numbers
+                    .iter()
+                    .map(|it| it.wrapping_sub(1))
+                    .collect::<Vec<usize>>(),
+            )
         })?;
         let observation = named.map_or_else(|| observe(&[server.unwrap_or(0)]), Ok)?;
         let facts = Facts::new(&session, observation, self.progress);
-        let predicts = keys.predict.as_ref().is_some_and(|predict| *predict.get_ref());
+        let predicts = keys
+            .predict
+            .as_ref()
+            .is_some_and(|predict| *predict.get_ref());
         let quiz = match (&keys.ask, &keys.answer, predicts) {
             (None, None, false) => None,
             (None, None, true) => self.read(&keys.predict, |_| {
@@ -127,15 +175,34 @@ impl Compiler<'_> {
         };
         let text = self.blame(keys.text.span(), || facts.fill(keys.text.get_ref()))?;
         let scene = self.scene(span, &keys, &facts)?;
-        Ok(Page { session: session.clone(), at, eyes, scene, text, quiz, predicts })
+        Ok(Page {
+            session: session.clone(),
+            at,
+            eyes,
+            scene,
+            text,
+            quiz,
+            predicts,
+        })
     }
 
     fn session(&self, page: Range<usize>, keys: &mut PageKeys) -> Result<Session> {
-        let named = self.read(&keys.scenario_file, |path| scenario::load(&self.folder.join(path)))?;
-        let (span, own) = keys.scenario.take().map_or((page, Keys::default()), |own| (own.span(), own.into_inner()));
+        let named = self.read(&keys.scenario_file, |path| {
+            scenario::load(&self.folder.join(path))
+        })?;
+        let (span, own) = keys.scenario.take().map_or((page, Keys::default()), |own| {
+            (own.span(), own.into_inner())
+        });
         self.blame(span, || {
             let scenario = own.apply(self.folder, |changes| Scenario::based_on(named, changes))?;
-            Session::new(scenario.changed(Changes { seed: self.seed, ..Changes::default() }), None, self.progress)
+            Session::new(
+                scenario.changed(Changes {
+                    seed: self.seed,
+                    ..Changes::default()
+                }),
+                None,
+                self.progress,
+            )
         })
     }
 
@@ -149,19 +216,31 @@ impl Compiler<'_> {
         };
         let chosen = self.read(&keys.candidate, |numbers| {
             let support = audit.observation.candidate(numbers)?;
-            let place = audit.candidates.iter().position(|candidate| candidate.support == support);
-            place.ok_or_else(|| Subject::Demand.error("this candidate is not in the audit's sample; lower K"))
+            let place = audit
+                .candidates
+                .iter()
+                .position(|candidate| candidate.support == support);
+            place.ok_or_else(|| {
+                Subject::Demand.error("this candidate is not in the audit's sample; lower K")
+            })
         })?;
         let chosen = chosen.unwrap_or(0);
         if keys.screen == Screen::Audit {
             return Ok(Scene::Audit(audit, chosen));
         }
-        self.blame(keys.candidate.as_ref().map_or(page, Spanned::span), || {
-            match audit.observation.witness(&audit.candidates[chosen].support, self.progress)? {
+        self.blame(
+            keys.candidate.as_ref().map_or(page, Spanned::span),
+            || match audit
+                .observation
+                .witness(&audit.candidates[chosen].support, self.progress)?
+            {
                 Ok(witness) => Ok(Scene::Witness(audit.clone(), chosen, Arc::new(witness))),
-                Err(_) => refuse!(Demand, "this candidate is ruled out, so it has no witness; use screen = \"audit\""),
-            }
-        })
+                Err(_) => refuse!(
+                    Demand,
+                    "this candidate is ruled out, so it has no witness; use screen = \"audit\""
+                ),
+            },
+        )
     }
 }
 
@@ -169,10 +248,23 @@ impl Compiler<'_> {
 fn step(timeline: &Timeline, at: &str) -> Result<usize> {
     let (key, place) = at.trim().split_once(' ').unwrap_or((at.trim(), "1"));
     let Some(section) = timeline.find(key) else {
-        let keys: Vec<&str> = timeline.sections().iter().map(|section| section.activity.key()).collect();
-        refuse!(Data, "this run has no step called {}; use {}", quoted(key), keys.join(", "));
+        let keys: Vec<&str> = timeline
+            .sections()
+            .iter()
+            .map(|section| section.activity.key())
+            .collect();
+        refuse!(
+            Data,
+            "this run has no step called {}; use {}",
+            quoted(key),
+            keys.join(", ")
+        );
     };
-    let number = if place.trim() == "last" { section.steps } else { place.trim().parse().unwrap_or(0) };
+    let number = if place.trim() == "last" {
+        section.steps
+    } else {
+        place.trim().parse().unwrap_or(0)
+    };
     require!(
         (1..=section.steps).contains(&number),
         Data,

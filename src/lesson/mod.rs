@@ -20,13 +20,31 @@ use crate::scenario::Session;
 
 /// The names are part of the command line.
 const BUILT_IN: &[(&str, &str)] = &[
-    ("one-of-two", include_str!("../../assets/lessons/one-of-two.toml")),
-    ("example-1", include_str!("../../assets/lessons/example-1.toml")),
+    (
+        "one-of-two",
+        include_str!("../../assets/lessons/one-of-two.toml"),
+    ),
+    (
+        "example-1",
+        include_str!("../../assets/lessons/example-1.toml"),
+    ),
     ("privacy", include_str!("../../assets/lessons/privacy.toml")),
-    ("break-it", include_str!("../../assets/lessons/break-it.toml")),
-    ("capacity", include_str!("../../assets/lessons/capacity.toml")),
-    ("side-information", include_str!("../../assets/lessons/side-information.toml")),
-    ("combinations", include_str!("../../assets/lessons/combinations.toml")),
+    (
+        "break-it",
+        include_str!("../../assets/lessons/break-it.toml"),
+    ),
+    (
+        "capacity",
+        include_str!("../../assets/lessons/capacity.toml"),
+    ),
+    (
+        "side-information",
+        include_str!("../../assets/lessons/side-information.toml"),
+    ),
+    (
+        "combinations",
+        include_str!("../../assets/lessons/combinations.toml"),
+    ),
 ];
 
 #[derive(Clone)]
@@ -36,7 +54,13 @@ pub struct Entry {
 }
 
 pub fn catalogue() -> Vec<Entry> {
-    BUILT_IN.iter().map(|&(name, text)| Entry { name, title: file::title(text).unwrap_or_default() }).collect()
+    BUILT_IN
+        .iter()
+        .map(|&(name, text)| Entry {
+            name,
+            title: file::title(text).unwrap_or_default(),
+        })
+        .collect()
 }
 
 /// What a page puts on screen.
@@ -91,11 +115,19 @@ impl Lesson {
                     BUILT_IN.len(),
                     BUILT_IN.iter().map(|(name, _)| name).join(", ")
                 );
-                let (text, folder) = (document::read(path, MEBIBYTE)?, path.parent().unwrap_or(Path::new("")));
-                file::compile(&text, folder, seed, progress).map_err(|error| files::about(path, error))?
+                let (text, folder) = (
+                    document::read(path, MEBIBYTE)?,
+                    path.parent().unwrap_or(Path::new("")),
+                );
+                file::compile(&text, folder, seed, progress)
+                    .map_err(|error| files::about(path, error))?
             }
         };
-        Ok(Self { name: name.into(), title, pages })
+        Ok(Self {
+            name: name.into(),
+            title,
+            pages,
+        })
     }
 
     /// Every page with its answer, as plain text.
@@ -110,6 +142,10 @@ impl Lesson {
                 ]);
             }
         }
-        paragraphs.iter().flat_map(|paragraph| textwrap::wrap(paragraph, 79)).map(String::from).collect()
+        paragraphs
+            .iter()
+            .flat_map(|paragraph| textwrap::wrap(paragraph, 79))
+            .map(String::from)
+            .collect()
     }
 }

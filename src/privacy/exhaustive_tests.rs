@@ -13,7 +13,9 @@ use crate::protocol::query::{Functions, Slots};
 use crate::{Demand, Request, Safeguard, User};
 
 fn tuples<T: Clone>(options: impl IntoIterator<Item = T>, length: usize) -> Vec<Vec<T>> {
-    std::iter::repeat_n(options.into_iter().collect_vec(), length).multi_cartesian_product().collect()
+    std::iter::repeat_n(options.into_iter().collect_vec(), length)
+        .multi_cartesian_product()
+        .collect()
 }
 
 fn matrices(q: u64, height: usize, width: usize) -> Vec<Vec<Vec<u64>>> {
@@ -33,19 +35,35 @@ type Seen = (Vec<(Functions, Slots)>, Option<Matrix>);
 
 impl Case {
     fn new(scheme: &'static str, servers: usize, messages: usize, support: usize, q: u64) -> Self {
-        Self { scheme, servers, messages, support, q, without: Vec::new() }
+        Self {
+            scheme,
+            servers,
+            messages,
+            support,
+            q,
+            without: Vec::new(),
+        }
     }
 
     /// One user for each W, V and choice, with the place of its W.
     fn users(&self, coefficients: &[Vec<Vec<u64>>], choices: &[Pins]) -> Vec<(usize, User)> {
         let supports = (0..self.messages).combinations(self.support).enumerate();
-        let build = |((place, support), rows, pins): ((usize, Vec<usize>), &Vec<Vec<u64>>, &Pins)| {
-            let demand =
-                Demand::from_matrix(Field::new(self.q).unwrap(), self.messages, support, Matrix::from_rows(rows));
-            let request = Request::new(self.servers, demand).scheme(self.scheme).without(self.without.clone());
-            (place, User::new(&request.pins(pins.clone())).unwrap())
-        };
-        iproduct!(supports, coefficients, choices).map(build).collect()
+        let build =
+            |((place, support), rows, pins): ((usize, Vec<usize>), &Vec<Vec<u64>>, &Pins)| {
+                let demand = Demand::from_matrix(
+                    Field::new(self.q).unwrap(),
+                    self.messages,
+                    support,
+                    Matrix::from_rows(rows),
+                );
+                let request = Request::new(self.servers, demand)
+                    .scheme(self.scheme)
+                    .without(self.without.clone());
+                (place, User::new(&request.pins(pins.clone())).unwrap())
+            };
+        iproduct!(supports, coefficients, choices)
+            .map(build)
+            .collect()
     }
 
     fn one_row_users(&self, choices: &[Pins]) -> Vec<(usize, User)> {
@@ -54,21 +72,31 @@ impl Case {
 
     fn modified_grs_users(&self, functions: usize) -> Vec<(usize, User)> {
         let block = self.servers.pow(functions as u32);
-        let unless = |safeguard, count: usize| if self.without.contains(&safeguard) { 1 } else { count };
-        let masks =
-            tuples(1..self.q, self.messages - self.support).into_iter().take(unless(Safeguard::Masks, usize::MAX));
-        let shuffles = (1..=block as u32).permutations(block).take(unless(Safeguard::Shuffle, usize::MAX));
-        let signs = tuples([1, -1], block).into_iter().take(unless(Safeguard::Signs, usize::MAX));
-        let choices =
-            iproduct!(masks, tuples(1..self.q, functions), shuffles, signs).map(|(masks, scales, shuffle, signs)| {
-                Pins {
-                    masks: Some(masks),
-                    scales: Some(scales),
-                    shuffles: Some(vec![shuffle]),
-                    signs: Some(signs),
-                    ..Pins::default()
-                }
-            });
+        let unless = |safeguard, count: usize| {
+            if self.without.contains(&safeguard) {
+                1
+            } else {
+                count
+            }
+        };
+        let masks = tuples(1..self.q, self.messages - self.support)
+            .into_iter()
+            .take(unless(Safeguard::Masks, usize::MAX));
+        let shuffles = (1..=block as u32)
+            .permutations(block)
+            .take(unless(Safeguard::Shuffle, usize::MAX));
+        let signs = tuples([1, -1], block)
+            .into_iter()
+            .take(unless(Safeguard::Signs, usize::MAX));
+        let choices = iproduct!(masks, tuples(1..self.q, functions), shuffles, signs).map(
+            |(masks, scales, shuffle, signs)| Pins {
+                masks: Some(masks),
+                scales: Some(scales),
+                shuffles: Some(vec![shuffle]),
+                signs: Some(signs),
+                ..Pins::default()
+            },
+        );
         self.one_row_users(&choices.collect_vec())
     }
 }
@@ -79,15 +107,33 @@ fn is_private(users: &[(usize, User)], observers: &[usize], knows_coefficients: 
     let mut views: HashMap<Seen, (&User, Vec<usize>)> = HashMap::new();
     for (place, user) in users {
         let queries = observers.iter().map(|&server| &user.queries[server]);
-        let queries = queries.map(|query| ((*query.functions).clone(), query.slots.clone())).collect();
-        let seen = (queries, knows_coefficients.then(|| user.demand.matrix().clone()));
+        let queries = queries
+            .map(|query| ((*query.functions).clone(), query.slots.clone()))
+            .collect();
+        let seen = (
+            queries,
+            knows_coefficients.then(|| user.demand.matrix().clone()),
+        );
         views.entry(seen).or_insert((user, vec![0; candidates])).1[*place] += 1;
     }
     for (user, counts) in views.values() {
-        let audit = Observation::new(user, observers, knows_coefficients).unwrap().audit(&Progress::default()).unwrap();
+        let audit = Observation::new(user, observers, knows_coefficients)
+            .unwrap()
+            .audit(&Progress::default())
+            .unwrap();
         let total: usize = counts.iter().sum();
-        let counted = counts.iter().map(|&count| Fraction::new(count, total)).collect_vec();
-        assert_eq!(audit.candidates.into_iter().map(|candidate| candidate.probability).collect_vec(), counted);
+        let counted = counts
+            .iter()
+            .map(|&count| Fraction::new(count, total))
+            .collect_vec();
+        assert_eq!(
+            audit
+                .candidates
+                .into_iter()
+                .map(|candidate| candidate.probability)
+                .collect_vec(),
+            counted
+        );
     }
     views.values().all(|(_, counts)| counts.iter().all_equal())
 }
@@ -106,23 +152,40 @@ fn modified_grs_gives_each_server_the_same_views_for_every_w() {
 fn with_safeguards_off_the_counts_agree_with_the_audit() {
     use Safeguard::{Masks, Shuffle, Signs};
     // With only two functions the table's own signs are the same for both, so they give nothing away.
-    for (without, private) in
-        [(vec![Shuffle], false), (vec![Signs], true), (vec![Masks], false), (vec![Shuffle, Signs, Masks], false)]
-    {
-        let users = Case { without, ..Case::new("modified-grs", 2, 2, 1, 3) }.modified_grs_users(2);
+    for (without, private) in [
+        (vec![Shuffle], false),
+        (vec![Signs], true),
+        (vec![Masks], false),
+        (vec![Shuffle, Signs, Masks], false),
+    ] {
+        let users = Case {
+            without,
+            ..Case::new("modified-grs", 2, 2, 1, 3)
+        }
+        .modified_grs_users(2);
         assert_eq!(is_private(&users, &[0], false), private);
         assert_eq!(is_private(&users, &[1], false), private);
         assert!(!is_private(&users, &[0, 1], false));
     }
-    let users = Case { without: vec![Shuffle, Signs], ..Case::new("modified-grs", 2, 3, 2, 3) }.modified_grs_users(3);
+    let users = Case {
+        without: vec![Shuffle, Signs],
+        ..Case::new("modified-grs", 2, 3, 2, 3)
+    }
+    .modified_grs_users(3);
     assert!(!is_private(&users, &[0], false));
 }
 
 #[test]
 fn with_three_functions_the_signs_alone_give_w_away() {
     // Q and β are drawn apart from the slots and are private by themselves, so only the shuffles vary here.
-    let case = Case { without: vec![Safeguard::Signs], ..Case::new("modified-grs", 2, 3, 2, 3) };
-    let shuffles = (1..=8).permutations(8).map(|shuffle| Pins { shuffles: Some(vec![shuffle]), ..Pins::default() });
+    let case = Case {
+        without: vec![Safeguard::Signs],
+        ..Case::new("modified-grs", 2, 3, 2, 3)
+    };
+    let shuffles = (1..=8).permutations(8).map(|shuffle| Pins {
+        shuffles: Some(vec![shuffle]),
+        ..Pins::default()
+    });
     let users = case.users(&[vec![vec![1, 1]]], &shuffles.collect_vec());
     let mut counts: HashMap<&Slots, [usize; 3]> = HashMap::new();
     for (place, user) in &users {
@@ -130,17 +193,34 @@ fn with_three_functions_the_signs_alone_give_w_away() {
     }
     for (_, user) in users.iter().step_by(101) {
         let counts = counts[&user.queries[0].slots];
-        let audit = Observation::new(user, &[0], false).unwrap().audit(&Progress::default()).unwrap();
+        let audit = Observation::new(user, &[0], false)
+            .unwrap()
+            .audit(&Progress::default())
+            .unwrap();
         let counted = counts.map(|count| Fraction::new(count, counts.iter().sum::<usize>()));
-        assert_eq!(audit.candidates.into_iter().map(|candidate| candidate.probability).collect_vec(), counted);
+        assert_eq!(
+            audit
+                .candidates
+                .into_iter()
+                .map(|candidate| candidate.probability)
+                .collect_vec(),
+            counted
+        );
     }
     assert!(counts.values().any(|counts| !counts.iter().all_equal()));
 }
 
 fn invertible(q: u64, size: usize) -> Vec<Pins> {
     let field = Field::new(q).unwrap();
-    let invertible = matrices(q, size, size).into_iter().filter(|rows| Matrix::from_rows(rows).rank(field) == size);
-    invertible.map(|rows| Pins { matrices: Some(vec![rows]), ..Pins::default() }).collect()
+    let invertible = matrices(q, size, size)
+        .into_iter()
+        .filter(|rows| Matrix::from_rows(rows).rank(field) == size);
+    invertible
+        .map(|rows| Pins {
+            matrices: Some(vec![rows]),
+            ..Pins::default()
+        })
+        .collect()
 }
 
 #[test]
@@ -157,7 +237,10 @@ fn compact_and_private_computation_are_private_over_every_matrix() {
 
 #[test]
 fn one_shot_is_private_even_from_a_server_that_knows_v() {
-    let choices = matrices(3, 3, 2).into_iter().map(|rows| Pins { matrices: Some(vec![rows]), ..Pins::default() });
+    let choices = matrices(3, 3, 2).into_iter().map(|rows| Pins {
+        matrices: Some(vec![rows]),
+        ..Pins::default()
+    });
     let users = Case::new("one-shot", 3, 3, 2, 3).one_row_users(&choices.collect_vec());
     for server in 0..3 {
         assert!(is_private(&users, &[server], false));
@@ -168,8 +251,12 @@ fn one_shot_is_private_even_from_a_server_that_knows_v() {
 
 #[test]
 fn multi_message_is_private_over_every_shuffle() {
-    let choices =
-        tuples((1..=4).permutations(4), 2).into_iter().map(|orders| Pins { shuffles: Some(orders), ..Pins::default() });
+    let choices = tuples((1..=4).permutations(4), 2)
+        .into_iter()
+        .map(|orders| Pins {
+            shuffles: Some(orders),
+            ..Pins::default()
+        });
     let users = Case::new("multi-message", 2, 2, 1, 3).one_row_users(&choices.collect_vec());
     assert!(is_private(&users, &[0], true));
     assert!(is_private(&users, &[1], false));
@@ -185,8 +272,13 @@ fn single_server_is_private_for_a_uniform_v_in_grs_form() {
         for (place, support) in (0..3).combinations(2).enumerate() {
             let inside = support.iter().map(|&member| points[member]).collect_vec();
             let rows = Matrix::generalised_vandermonde(field, 2, &multipliers, &inside);
-            let pins = Pins { points: Some(points.clone()), masks: Some(vec![mask]), ..Pins::default() };
-            let request = Request::new(1, Demand::from_matrix(field, 3, support, rows)).scheme(case.scheme);
+            let pins = Pins {
+                points: Some(points.clone()),
+                masks: Some(vec![mask]),
+                ..Pins::default()
+            };
+            let request =
+                Request::new(1, Demand::from_matrix(field, 3, support, rows)).scheme(case.scheme);
             users.push((place, User::new(&request.pins(pins)).unwrap()));
         }
     }

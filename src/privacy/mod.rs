@@ -40,10 +40,14 @@ impl Observation {
             Servers,
             "the observers must be among servers 1 to N = {total}"
         );
-        let asked = servers.iter().filter(|&&server| server < user.setting.asked_servers());
+        let asked = servers
+            .iter()
+            .filter(|&&server| server < user.setting.asked_servers());
         Ok(Self {
             setting: user.setting.clone(),
-            queries: asked.map(|&server| (server, user.queries[server].clone())).collect(),
+            queries: asked
+                .map(|&server| (server, user.queries[server].clone()))
+                .collect(),
             coefficients: knows_coefficients.then(|| user.demand.matrix().clone()),
             servers,
         })
@@ -72,19 +76,32 @@ impl Observation {
             }
             _ => format!("{} servers together", numbers.len()),
         };
-        servers + if self.coefficients.is_some() { ", knowing V" } else { "" }
+        servers
+            + if self.coefficients.is_some() {
+                ", knowing V"
+            } else {
+                ""
+            }
     }
 
     /// Has the scheme explain the view by one candidate, and hands the verdict to `consume`.
     fn examine<T>(&self, candidate: &[usize], consume: impl FnOnce(Verdict) -> T) -> T {
-        let queries: Vec<(usize, &Query)> =
-            self.queries.iter().map(|(server, query)| (*server, query.as_ref())).collect();
-        let view = View { setting: &self.setting, queries: &queries, coefficients: self.coefficients.as_ref() };
+        let queries: Vec<(usize, &Query)> = self
+            .queries
+            .iter()
+            .map(|(server, query)| (*server, query.as_ref()))
+            .collect();
+        let view = View {
+            setting: &self.setting,
+            queries: &queries,
+            coefficients: self.coefficients.as_ref(),
+        };
         consume(match queries.is_empty() {
             // An empty query is certain, whatever the secrets.
-            true => {
-                Ok(Fit { likelihood: Vec::new(), secrets: Box::new(|| (view.any_coefficients(), Default::default())) })
-            }
+            true => Ok(Fit {
+                likelihood: Vec::new(),
+                secrets: Box::new(|| (view.any_coefficients(), Default::default())),
+            }),
             false => self.setting.scheme.explain(view, candidate),
         })
     }

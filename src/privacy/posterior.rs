@@ -46,19 +46,41 @@ pub struct Audit {
 impl Observation {
     /// Every candidate, or a uniform sample that depends on the sizes alone.
     fn candidates(&self, total: f64) -> Vec<Vec<usize>> {
-        let (shape, size) = (self.setting.shape, self.setting.scheme.size(self.setting.shape));
-        let echelon = if self.setting.grs_step { 1 } else { shape.super_messages() };
-        let tables =
-            if self.queries.iter().any(|(_, query)| query.functions.vectors().is_some()) { echelon } else { 0 };
+        let (shape, size) = (
+            self.setting.shape,
+            self.setting.scheme.size(self.setting.shape),
+        );
+        let echelon = if self.setting.grs_step {
+            1
+        } else {
+            shape.super_messages()
+        };
+        let tables = if self
+            .queries
+            .iter()
+            .any(|(_, query)| query.functions.vectors().is_some())
+        {
+            echelon
+        } else {
+            0
+        };
         let per_message = 256 + tables * shape.super_messages() * shape.combinations();
-        let cost = 10.0 * size.upload + (shape.messages() * per_message) as f64 + size.block * shape.messages() as f64;
+        let cost = 10.0 * size.upload
+            + (shape.messages() * per_message) as f64
+            + size.block * shape.messages() as f64;
         let affordable = (BUDGET / cost).clamp(ALWAYS_LISTED, MAX_LISTED);
         if total <= affordable {
-            return (0..shape.messages()).combinations(shape.support()).collect();
+            return (0..shape.messages())
+                .combinations(shape.support())
+                .collect();
         }
         let mut dice = Dice::new(0.into(), Stream::AuditSample);
-        let sample = std::iter::repeat_with(|| dice.subset(shape.messages(), shape.support())).unique();
-        sample.take(MAX_SAMPLE.min(affordable as usize)).sorted().collect()
+        let sample =
+            std::iter::repeat_with(|| dice.subset(shape.messages(), shape.support())).unique();
+        sample
+            .take(MAX_SAMPLE.min(affordable as usize))
+            .sorted()
+            .collect()
     }
 
     pub fn audit(self, progress: &Progress) -> Result<Audit> {
@@ -68,22 +90,45 @@ impl Observation {
         let mut verdicts = Vec::new();
         for (done, support) in supports.iter().enumerate() {
             progress.report("Checking each possible W", done, supports.len())?;
-            verdicts.push(self.examine(support, |verdict| verdict.map(|fit| fit.likelihood)).map(|factors| {
-                let next = places.len();
-                *places.entry(factors.into_iter().sorted().collect()).or_insert(next)
-            }));
+            verdicts.push(
+                self.examine(support, |verdict| verdict.map(|fit| fit.likelihood))
+                    .map(|factors| {
+                        let next = places.len();
+                        *places
+                            .entry(factors.into_iter().sorted().collect())
+                            .or_insert(next)
+                    }),
+            );
         }
-        let likelihoods: Vec<Vec<Factor>> =
-            places.into_iter().sorted_by_key(|(_, place)| *place).map(|(factors, _)| factors).collect();
+        let likelihoods: Vec<Vec<Factor>> = places
+            .into_iter()
+            .sorted_by_key(|(_, place)| *place)
+            .map(|(factors, _)| factors)
+            .collect();
         let tally = verdicts.iter().flatten().counts();
         let holders: Vec<usize> = (0..likelihoods.len()).map(|place| tally[&place]).collect();
         let shares = posterior(&likelihoods, &holders);
         let leaked_bits = leaked_bits(&shares, &holders, supports.len());
-        let candidates = supports.into_iter().zip(verdicts).map(|(support, verdict)| {
-            let share = verdict.as_ref().map_or_else(|_| BigRational::zero(), |&place| shares[place].clone());
-            Candidate { support, probability: Fraction::exact(share), verdict }
-        });
-        Ok(Audit { observation: self, candidates: candidates.collect(), likelihoods, total, leaked_bits })
+        let candidates = supports
+            .into_iter()
+            .zip(verdicts)
+            .map(|(support, verdict)| {
+                let share = verdict
+                    .as_ref()
+                    .map_or_else(|_| BigRational::zero(), |&place| shares[place].clone());
+                Candidate {
+                    support,
+                    probability: Fraction::exact(share),
+                    verdict,
+                }
+            });
+        Ok(Audit {
+            observation: self,
+            candidates: candidates.collect(),
+            likelihoods,
+            total,
+            leaked_bits,
+        })
     }
 }
 
@@ -91,9 +136,17 @@ impl Observation {
 /// prior is uniform, so it cancels. So do the factors that all likelihoods share, and those are
 /// never multiplied out.
 fn posterior(likelihoods: &[Vec<Factor>], holders: &[usize]) -> Vec<BigRational> {
-    let tallies: Vec<HashMap<&Factor, usize>> = likelihoods.iter().map(|factors| factors.iter().counts()).collect();
-    let shared =
-        |factor: &Factor| tallies.iter().map(|tally| tally.get(factor).copied().unwrap_or(0)).min().unwrap_or(0);
+    let tallies: Vec<HashMap<&Factor, usize>> = likelihoods
+        .iter()
+        .map(|factors| factors.iter().counts())
+        .collect();
+    let shared = |factor: &Factor| {
+        tallies
+            .iter()
+            .map(|tally| tally.get(factor).copied().unwrap_or(0))
+            .min()
+            .unwrap_or(0)
+    };
     let weight = |tally: &HashMap<&Factor, usize>| -> BigRational {
         tally
             .iter()
@@ -102,15 +155,21 @@ fn posterior(likelihoods: &[Vec<Factor>], holders: &[usize]) -> Vec<BigRational>
             .product()
     };
     let weights: Vec<BigRational> = tallies.iter().map(weight).collect();
-    let sum: BigRational =
-        weights.iter().zip(holders).map(|(weight, &holders)| weight * BigRational::from_integer(holders.into())).sum();
+    let sum: BigRational = weights
+        .iter()
+        .zip(holders)
+        .map(|(weight, &holders)| weight * BigRational::from_integer(holders.into()))
+        .sum();
     weights.into_iter().map(|weight| weight / &sum).collect()
 }
 
 /// Σ p·log2(p / prior). If a whole sample is ruled out, W has lost at least the sample's bits or so.
 fn leaked_bits(shares: &[BigRational], holders: &[usize], checked: usize) -> f64 {
-    let times =
-        |share: &BigRational, factor: usize| (share * BigRational::from_integer(factor.into())).to_f64().unwrap_or(0.0);
+    let times = |share: &BigRational, factor: usize| {
+        (share * BigRational::from_integer(factor.into()))
+            .to_f64()
+            .unwrap_or(0.0)
+    };
     match shares.is_empty() {
         true => (checked as f64).log2(),
         false => shares
@@ -128,7 +187,10 @@ impl Audit {
 
     /// The candidates that could have produced the view.
     pub fn remaining(&self) -> usize {
-        self.candidates.iter().filter(|candidate| candidate.verdict.is_ok()).count()
+        self.candidates
+            .iter()
+            .filter(|candidate| candidate.verdict.is_ok())
+            .count()
     }
 
     /// `0`, `2` or `1.58`.
@@ -141,7 +203,11 @@ impl Audit {
         match self.is_sample() {
             true if self.remaining() == 0 => format!("about {} bits or more leaked", self.bits()),
             true => format!("about {} bits leaked", self.bits()),
-            false => format!("{} of {} bits leaked", self.bits(), (self.total.log2() * 100.0).round() / 100.0),
+            false => format!(
+                "{} of {} bits leaked",
+                self.bits(),
+                (self.total.log2() * 100.0).round() / 100.0
+            ),
         }
     }
 
@@ -158,20 +224,30 @@ impl Audit {
 
     /// Why a candidate fits the view, or does not.
     pub fn reason(&self, candidate: usize, names: &Names) -> String {
-        let Candidate { support, verdict, .. } = &self.candidates[candidate];
+        let Candidate {
+            support, verdict, ..
+        } = &self.candidates[candidate];
         let name = names.set(support);
         match verdict.as_ref().map(|&place| &self.likelihoods[place]) {
             Err(evidence) => evidence.against(&name),
-            Ok(factors) if factors.is_empty() => format!("W = {name} would give this view for certain."),
-            Ok(factors) => format!("The chance that W = {name} gives this view: {}.", list(factors.iter(), " × ", 8)),
+            Ok(factors) if factors.is_empty() => {
+                format!("W = {name} would give this view for certain.")
+            }
+            Ok(factors) => format!(
+                "The chance that W = {name} gives this view: {}.",
+                list(factors.iter(), " × ", 8)
+            ),
         }
     }
 
     /// What the observers learn, and what gave it away.
     pub fn conclusion(&self) -> String {
         let setting = self.observation.setting();
-        let causes: BTreeSet<Cause> =
-            self.candidates.iter().filter_map(|candidate| Some(candidate.verdict.as_ref().err()?.cause)).collect();
+        let causes: BTreeSet<Cause> = self
+            .candidates
+            .iter()
+            .filter_map(|candidate| Some(candidate.verdict.as_ref().err()?.cause))
+            .collect();
         if causes.is_empty() {
             let scope = if self.is_sample() { "sampled W" } else { "W" };
             let caveat = match setting.weakness() {
@@ -184,19 +260,29 @@ impl Audit {
             0 => "Every sampled W is ruled out.".into(),
             1 if !self.is_sample() => "W is exposed.".into(),
             remaining => {
-                format!("Only {} of {} remain.", count(remaining), counted(self.candidates.len(), "candidate"))
+                format!(
+                    "Only {} of {} remain.",
+                    count(remaining),
+                    counted(self.candidates.len(), "candidate")
+                )
             }
         };
         let reasons = causes.into_iter().map(|cause| match cause {
-            Cause::Collusion => "Side by side, the queries show what they share, and only the wanted part differs.",
+            Cause::Collusion => {
+                "Side by side, the queries show what they share, and only the wanted part differs."
+            }
             Cause::Missing(Safeguard::Shuffle) => {
                 "With no shuffle, the order of the positions shows which symbols are new."
             }
-            Cause::Missing(Safeguard::Signs) => "With no signs, the pattern of + and - shows which function is wanted.",
+            Cause::Missing(Safeguard::Signs) => {
+                "With no signs, the pattern of + and - shows which function is wanted."
+            }
             Cause::Missing(Safeguard::Masks) => {
                 "With no masks, every α outside W is 1, so any other α marks a wanted message."
             }
-            Cause::KnownCoefficients => "Each W would need its own V to give this Q, so knowing V picks W out.",
+            Cause::KnownCoefficients => {
+                "Each W would need its own V to give this Q, so knowing V picks W out."
+            }
         });
         format!("{outcome} {}", reasons.format(" "))
     }
@@ -209,10 +295,25 @@ mod tests {
 
     #[test]
     fn unequal_likelihoods_are_weighed_exactly_and_shared_factors_are_never_evaluated() {
-        let huge = Factor::one_of("shuffle", Outcomes::Distinct { pool: 1 << 40, draws: 1 << 39 });
-        let coin = Factor::one_of("signs", Outcomes::Independent { options: 2, draws: 1 });
+        let huge = Factor::one_of(
+            "shuffle",
+            Outcomes::Distinct {
+                pool: 1 << 40,
+                draws: 1 << 39,
+            },
+        );
+        let coin = Factor::one_of(
+            "signs",
+            Outcomes::Independent {
+                options: 2,
+                draws: 1,
+            },
+        );
         let shares = posterior(&[vec![huge, coin], vec![huge, coin, coin]], &[1, 2]);
-        assert_eq!(shares.iter().map(ToString::to_string).collect_vec(), ["1/2", "1/4"]);
+        assert_eq!(
+            shares.iter().map(ToString::to_string).collect_vec(),
+            ["1/2", "1/4"]
+        );
         assert_eq!(leaked_bits(&shares, &[1, 2], 4), 0.5);
     }
 }

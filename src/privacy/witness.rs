@@ -23,8 +23,15 @@ pub struct Witness {
 
 impl Witness {
     pub fn verdict(&self, names: &Names) -> String {
-        let outcome = if self.identical { "the very same view" } else { "another view, which is a FAULT in plt" };
-        format!("With the secrets on the right, W = {} gives {outcome}.", names.set(self.user.demand.support()))
+        let outcome = if self.identical {
+            "the very same view"
+        } else {
+            "another view, which is a FAULT in plt"
+        };
+        format!(
+            "With the secrets on the right, W = {} gives {outcome}.",
+            names.set(self.user.demand.support())
+        )
     }
 }
 
@@ -32,7 +39,12 @@ impl Observation {
     /// Checks a W that is typed as message numbers from 1.
     pub fn candidate(&self, numbers: &[usize]) -> Result<Vec<usize>> {
         let (messages, size) = (self.setting.shape.messages(), self.setting.shape.support());
-        let support: Vec<usize> = numbers.iter().map(|number| number.wrapping_sub(1)).sorted().dedup().collect();
+        let support: Vec<usize> = numbers
+            .iter()
+            .map(|number| number.wrapping_sub(1))
+            .sorted()
+            .dedup()
+            .collect();
         require!(
             support.len() == size && support.iter().all(|&message| message < messages),
             Demand,
@@ -41,17 +53,32 @@ impl Observation {
         Ok(support)
     }
 
-    pub fn witness(&self, candidate: &[usize], progress: &Progress) -> Result<Result<Witness, Evidence>> {
+    pub fn witness(
+        &self,
+        candidate: &[usize],
+        progress: &Progress,
+    ) -> Result<Result<Witness, Evidence>> {
         let found = self.examine(candidate, |verdict| verdict.map(|fit| (fit.secrets)()));
         let (coefficients, pins) = match found {
             Ok(found) => found,
             Err(evidence) => return Ok(Err(evidence)),
         };
-        let demand =
-            Demand::from_matrix(self.setting.field, self.setting.shape.messages(), candidate.to_vec(), coefficients);
+        let demand = Demand::from_matrix(
+            self.setting.field,
+            self.setting.shape.messages(),
+            candidate.to_vec(),
+            coefficients,
+        );
         // The seed decides only what these servers do not see.
         let user = User::build(self.setting.clone(), demand, &pins, 0.into(), progress)?;
-        let identical = self.queries.iter().all(|(server, query)| query.same_view(&user.queries[*server]));
-        Ok(Ok(Witness { user, servers: self.queries.iter().map(|(server, _)| *server).collect(), identical }))
+        let identical = self
+            .queries
+            .iter()
+            .all(|(server, query)| query.same_view(&user.queries[*server]));
+        Ok(Ok(Witness {
+            user,
+            servers: self.queries.iter().map(|(server, _)| *server).collect(),
+            identical,
+        }))
     }
 }

@@ -103,7 +103,8 @@ impl Drawing<'_> {
             };
         }
         if needs.scales > 0 {
-            choices.scales = self.non_zero("scales", &self.pins.scales, needs.scales, Stream::Scales)?;
+            choices.scales =
+                self.non_zero("scales", &self.pins.scales, needs.scales, Stream::Scales)?;
         }
         if needs.shuffles > 0 {
             choices.shuffles = self.shuffles(needs.shuffles)?;
@@ -124,27 +125,47 @@ impl Drawing<'_> {
         let fixed = demand.grs_form().and_then(|form| form.points.as_deref());
         if let Some(points) = &self.pins.points {
             require!(
-                points.len() == messages && points.iter().all_unique() && points.iter().all(|&point| point < modulus),
+                points.len() == messages
+                    && points.iter().all_unique()
+                    && points.iter().all(|&point| point < modulus),
                 Randomness,
                 "the pinned points must be {messages} different symbols below q = {modulus}"
             );
             require!(
-                fixed.is_none_or(|fixed| demand.support().iter().map(|&member| &points[member]).eq(fixed)),
+                fixed.is_none_or(|fixed| demand
+                    .support()
+                    .iter()
+                    .map(|&member| &points[member])
+                    .eq(fixed)),
                 Randomness,
                 "the pinned points differ from those that V fixes inside W; change or remove them"
             );
             return Ok(points.clone());
         }
         // At L = 1 the points are public, so they must not depend on W.
-        let Some(fixed) = fixed else { return Ok((0..messages as u64).collect()) };
+        let Some(fixed) = fixed else {
+            return Ok((0..messages as u64).collect());
+        };
         let outside = complement(demand.support(), messages);
         let drawn = Dice::new(self.seed, Stream::Points).distinct(modulus, outside.len(), fixed);
-        let placed = demand.support().iter().zip(fixed).merge(outside.iter().zip(&drawn));
+        let placed = demand
+            .support()
+            .iter()
+            .zip(fixed)
+            .merge(outside.iter().zip(&drawn));
         Ok(placed.map(|(_, &point)| point).collect())
     }
 
-    fn non_zero(&self, name: &str, pin: &Option<Vec<Symbol>>, count: usize, stream: Stream) -> Result<Vec<Symbol>> {
-        let Some(symbols) = pin else { return Ok(Dice::new(self.seed, stream).non_zero(self.field(), count)) };
+    fn non_zero(
+        &self,
+        name: &str,
+        pin: &Option<Vec<Symbol>>,
+        count: usize,
+        stream: Stream,
+    ) -> Result<Vec<Symbol>> {
+        let Some(symbols) = pin else {
+            return Ok(Dice::new(self.seed, stream).non_zero(self.field(), count));
+        };
         let largest = self.field().modulus() - 1;
         require!(
             symbols.len() == count && symbols.iter().all(|symbol| (1..=largest).contains(symbol)),
@@ -159,16 +180,28 @@ impl Drawing<'_> {
         let mut dice = Dice::new(self.seed, Stream::Shuffles);
         let orders: Vec<Vec<u32>> = match &self.pins.shuffles {
             _ if self.setting.lacks(Safeguard::Shuffle) => vec![(0..block as u32).collect(); count],
-            Some(orders) => {
-                orders.iter().map(|order| order.iter().map(|position| position.wrapping_sub(1)).collect()).collect()
-            }
+            Some(orders) => orders
+                .iter()
+                .map(|order| {
+                    order
+                        .iter()
+                        .map(|position| position.wrapping_sub(1))
+                        .collect()
+                })
+                .collect(),
             None => (0..count).map(|_| dice.permutation(block)).collect(),
         };
         let well_sized = orders.len() == count && orders.iter().all(|order| order.len() == block);
-        orders.into_iter().map(Shuffle::new).collect::<Option<_>>().filter(|_| well_sized).ok_or_else(|| {
-            Subject::Randomness
-                .error(format!("the pinned shuffles must be a list of {count}, each an order of 1 to {block}"))
-        })
+        orders
+            .into_iter()
+            .map(Shuffle::new)
+            .collect::<Option<_>>()
+            .filter(|_| well_sized)
+            .ok_or_else(|| {
+                Subject::Randomness.error(format!(
+                    "the pinned shuffles must be a list of {count}, each an order of 1 to {block}"
+                ))
+            })
     }
 
     fn signs(&self) -> Result<Vec<i8>> {
@@ -197,7 +230,9 @@ impl Drawing<'_> {
         let pinned = self.pins.matrices.as_ref().filter(|_| count > 0);
         let fits = |rows: &Vec<Vec<Symbol>>| {
             rows.len() == height
-                && rows.iter().all(|row| row.len() == width && row.iter().all(|&entry| entry < modulus))
+                && rows
+                    .iter()
+                    .all(|row| row.len() == width && row.iter().all(|&entry| entry < modulus))
         };
         require!(
             pinned.is_none_or(|matrices| matrices.len() == count && matrices.iter().all(fits)),

@@ -26,7 +26,11 @@ enum Storage {
 
 pub fn check_size(messages: usize, length: usize) -> Result<()> {
     check_messages(messages)?;
-    require!(length > 0, Data, "the messages are empty; give each at least one symbol");
+    require!(
+        length > 0,
+        Data,
+        "the messages are empty; give each at least one symbol"
+    );
     require!(
         messages.saturating_mul(length) <= MAX_DATABASE,
         Data,
@@ -67,12 +71,18 @@ impl Database {
 
     fn store(field: Field, length: usize, messages: impl Iterator<Item = Vec<Symbol>>) -> Self {
         let storage = match field.modulus() <= NARROW_MODULUS {
-            true => {
-                Storage::Narrow(messages.map(|message| message.iter().map(|&symbol| symbol as u32).collect()).collect())
-            }
+            true => Storage::Narrow(
+                messages
+                    .map(|message| message.iter().map(|&symbol| symbol as u32).collect())
+                    .collect(),
+            ),
             false => Storage::Wide(messages.collect()),
         };
-        Self { field, length, storage }
+        Self {
+            field,
+            length,
+            storage,
+        }
     }
 
     /// The field of the symbols.
@@ -97,7 +107,9 @@ impl Database {
     #[inline]
     pub fn symbol(&self, message: usize, position: usize) -> Symbol {
         match &self.storage {
-            Storage::Narrow(messages) => messages[message].get(position).map_or(0, |&symbol| symbol.into()),
+            Storage::Narrow(messages) => messages[message]
+                .get(position)
+                .map_or(0, |&symbol| symbol.into()),
             Storage::Wide(messages) => messages[message].get(position).copied().unwrap_or(0),
         }
     }
@@ -105,21 +117,36 @@ impl Database {
     /// A copy of one whole message.
     #[doc(hidden)]
     pub fn message(&self, message: usize) -> Vec<Symbol> {
-        (0..self.length).map(|position| self.symbol(message, position)).collect()
+        (0..self.length)
+            .map(|position| self.symbol(message, position))
+            .collect()
     }
 
     /// Fills `out` with `Σ coefficients[j]·X_j`, from position `start` on.
     pub(crate) fn combine(&self, coefficients: &[Symbol], start: usize, out: &mut [Symbol]) {
-        fn weighted<'a, T>(coefficients: &[Symbol], messages: &'a [Vec<T>], start: usize) -> Vec<Weighted<'a, T>> {
-            let pairs = coefficients.iter().zip(messages).filter(|(weight, _)| **weight != 0);
-            pairs.map(|(&weight, message)| (weight, &message[start..])).collect()
+        fn weighted<'a, T>(
+            coefficients: &[Symbol],
+            messages: &'a [Vec<T>],
+            start: usize,
+        ) -> Vec<Weighted<'a, T>> {
+            let pairs = coefficients
+                .iter()
+                .zip(messages)
+                .filter(|(weight, _)| **weight != 0);
+            pairs
+                .map(|(&weight, message)| (weight, &message[start..]))
+                .collect()
         }
         let start = start.min(self.length);
         let (inside, padding) = out.split_at_mut(out.len().min(self.length - start));
         padding.fill(0);
         match &self.storage {
-            Storage::Narrow(messages) => combine_narrow(self.field, &weighted(coefficients, messages, start), inside),
-            Storage::Wide(messages) => combine_wide(self.field, &weighted(coefficients, messages, start), inside),
+            Storage::Narrow(messages) => {
+                combine_narrow(self.field, &weighted(coefficients, messages, start), inside)
+            }
+            Storage::Wide(messages) => {
+                combine_wide(self.field, &weighted(coefficients, messages, start), inside)
+            }
         }
     }
 }

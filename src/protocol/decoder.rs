@@ -40,7 +40,11 @@ struct Addresses {
 impl Addresses {
     fn of(setting: &Setting) -> Self {
         let rows = setting.layout.rows();
-        Self { rows, first_lane: rows * setting.asked_servers(), block_length: setting.block_length }
+        Self {
+            rows,
+            first_lane: rows * setting.asked_servers(),
+            block_length: setting.block_length,
+        }
     }
 
     #[inline]
@@ -55,7 +59,9 @@ impl Addresses {
 impl Decoder<'_> {
     /// The L wanted combinations, from one answer for each server, for messages of `length` symbols.
     pub fn decode(&self, answers: &[Answer], length: usize) -> Result<Vec<Vec<Symbol>>> {
-        Ok(self.decode_watched(answers, length, &Progress::default())?.0)
+        Ok(self
+            .decode_watched(answers, length, &Progress::default())?
+            .0)
     }
 
     pub(crate) fn decode_watched(
@@ -64,7 +70,12 @@ impl Decoder<'_> {
         length: usize,
         progress: &Progress,
     ) -> Result<(Vec<Vec<Symbol>>, Trace)> {
-        let Setting { field, shape, block_length, .. } = *self.setting;
+        let Setting {
+            field,
+            shape,
+            block_length,
+            ..
+        } = *self.setting;
         let blocks = length.div_ceil(block_length);
         self.check(answers, blocks)?;
         let addresses = Addresses::of(self.setting);
@@ -75,11 +86,19 @@ impl Decoder<'_> {
         let mut trace = Trace::default();
         let mut recipe = Recipe::new();
         let evaluate = |recipe: &Recipe, values: &[Symbol]| {
-            field.sum_products(recipe.iter().map(|&(weight, source)| (weight, values[addresses.locate(source)])))
+            field.sum_products(
+                recipe
+                    .iter()
+                    .map(|&(weight, source)| (weight, values[addresses.locate(source)])),
+            )
         };
         for first in (0..blocks).step_by(values.height()) {
             let batch = values.height().min(blocks - first);
-            for (server, answer) in answers.iter().enumerate().take(self.setting.asked_servers()) {
+            for (server, answer) in answers
+                .iter()
+                .enumerate()
+                .take(self.setting.asked_servers())
+            {
                 progress.report(TASK, first, blocks)?;
                 for block in 0..batch {
                     self.fill_rows(
@@ -102,14 +121,17 @@ impl Decoder<'_> {
                 recipe.clear();
                 self.plan.assembling(combination, position, &mut recipe);
                 for block in 0..batch {
-                    result[combination][(first + block) * block_length + position] = evaluate(&recipe, &values[block]);
+                    result[combination][(first + block) * block_length + position] =
+                        evaluate(&recipe, &values[block]);
                 }
             }
             if first == 0 {
                 trace = Trace(values[0].to_vec());
             }
         }
-        result.iter_mut().for_each(|combination| combination.truncate(length));
+        result
+            .iter_mut()
+            .for_each(|combination| combination.truncate(length));
         Ok((result, trace))
     }
 
@@ -117,13 +139,25 @@ impl Decoder<'_> {
     pub(crate) fn decoded_at(&self, place: usize) -> (usize, usize) {
         match self.plan.decoding_order() {
             Some(order) => (order[place].0 as usize, order[place].1 as usize),
-            None => (place / self.setting.block_length, place % self.setting.block_length),
+            None => (
+                place / self.setting.block_length,
+                place % self.setting.block_length,
+            ),
         }
     }
 
     fn check(&self, answers: &[Answer], blocks: usize) -> Result<()> {
-        let Setting { field, shape, layout, .. } = self.setting;
-        require!(blocks > 0, Exchange, "the messages' length must be at least 1");
+        let Setting {
+            field,
+            shape,
+            layout,
+            ..
+        } = self.setting;
+        require!(
+            blocks > 0,
+            Exchange,
+            "the messages' length must be at least 1"
+        );
         require!(
             answers.len() == shape.servers(),
             Exchange,
@@ -131,11 +165,18 @@ impl Decoder<'_> {
             shape.servers()
         );
         let expected = layout.sent().len().saturating_mul(blocks);
-        for (server, answer) in answers.iter().enumerate().take(self.setting.asked_servers()) {
+        for (server, answer) in answers
+            .iter()
+            .enumerate()
+            .take(self.setting.asked_servers())
+        {
             require!(
                 answer.rows == layout.sent().len()
                     && answer.symbols.len() == expected
-                    && answer.symbols.iter().all(|&symbol| symbol < field.modulus()),
+                    && answer
+                        .symbols
+                        .iter()
+                        .all(|&symbol| symbol < field.modulus()),
                 Exchange,
                 "the answer of server {} does not match its query; it must have {expected} symbols below q",
                 server + 1
@@ -155,7 +196,11 @@ impl Decoder<'_> {
         }
         for &row in layout.restored() {
             let recipe = self.plan.restoring(row as usize);
-            rows[row as usize] = field.sum_products(recipe.into_iter().map(|(weight, source)| (weight, rows[source])));
+            rows[row as usize] = field.sum_products(
+                recipe
+                    .into_iter()
+                    .map(|(weight, source)| (weight, rows[source])),
+            );
         }
     }
 }

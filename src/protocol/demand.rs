@@ -55,12 +55,21 @@ fn check_sizes(field: Field, messages: usize, support: usize, combinations: usiz
 impl Demand {
     /// Reads one combination from each text, such as `2X1 + X2 - X3`, over K = `messages` messages.
     pub fn parse(field: Field, messages: usize, rows: &[impl AsRef<str>]) -> Result<Self> {
-        let rows: Vec<Row> = rows.iter().map(|text| whole_row(text.as_ref())).try_collect()?;
+        let rows: Vec<Row> = rows
+            .iter()
+            .map(|text| whole_row(text.as_ref()))
+            .try_collect()?;
         from_rows(field, messages, &rows, &Names::default())
     }
 
     /// A uniform W of D = `support` messages, and a uniform V of L = `combinations` rows in GRS form.
-    pub fn random(field: Field, messages: usize, support: usize, combinations: usize, seed: Seed) -> Result<Self> {
+    pub fn random(
+        field: Field,
+        messages: usize,
+        support: usize,
+        combinations: usize,
+        seed: Seed,
+    ) -> Result<Self> {
         check_sizes(field, messages, support, combinations)?;
         let mut dice = Dice::new(seed, Stream::Demand);
         let support = dice.subset(messages, support);
@@ -77,14 +86,26 @@ impl Demand {
         check_sizes(field, messages, support.len(), combinations)?;
         let multipliers = dice.non_zero(field, support.len());
         let points = dice.distinct(field.modulus(), support.len(), &[]);
-        let coefficients = Matrix::generalised_vandermonde(field, combinations, &multipliers, &points);
+        let coefficients =
+            Matrix::generalised_vandermonde(field, combinations, &multipliers, &points);
         Ok(Self::from_matrix(field, messages, support, coefficients))
     }
 
     /// `coefficients` must have full rank.
-    pub(crate) fn from_matrix(field: Field, messages: usize, support: Vec<usize>, coefficients: Matrix) -> Self {
+    pub(crate) fn from_matrix(
+        field: Field,
+        messages: usize,
+        support: Vec<usize>,
+        coefficients: Matrix,
+    ) -> Self {
         let grs_form = find_grs_form(field, &coefficients);
-        Self { field, messages, support, coefficients, grs_form }
+        Self {
+            field,
+            messages,
+            support,
+            coefficients,
+            grs_form,
+        }
     }
 
     /// The field of the coefficients.
@@ -103,7 +124,12 @@ impl Demand {
     }
 
     pub(crate) fn shape(&self, servers: usize) -> Result<Shape> {
-        Shape::new(servers, self.messages, self.support.len(), self.coefficients.height())
+        Shape::new(
+            servers,
+            self.messages,
+            self.support.len(),
+            self.coefficients.height(),
+        )
     }
 
     pub(crate) fn matrix(&self) -> &Matrix {
@@ -112,7 +138,8 @@ impl Demand {
 
     /// A row of V with a coefficient for each of the K messages.
     pub(crate) fn widened_row(&self, row: usize) -> Vec<Symbol> {
-        Matrix::from_rows([&self.coefficients[row]]).widened(&self.support, self.messages)[0].to_vec()
+        Matrix::from_rows([&self.coefficients[row]]).widened(&self.support, self.messages)[0]
+            .to_vec()
     }
 
     pub(crate) fn grs_form(&self) -> Option<&GrsForm> {
@@ -126,7 +153,8 @@ impl Demand {
             return Some(true);
         }
         let budget = (20_000 / height.pow(3)).max(usize::from(height <= 64));
-        let singular = |chosen: Vec<usize>| self.coefficients.columns(&chosen).rank(self.field) < height;
+        let singular =
+            |chosen: Vec<usize>| self.coefficients.columns(&chosen).rank(self.field) < height;
         if (0..width).combinations(height).take(budget).any(singular) {
             return Some(false);
         }
@@ -140,12 +168,22 @@ fn find_grs_form(field: Field, coefficients: &Matrix) -> Option<GrsForm> {
         return None;
     }
     if coefficients.height() == 1 {
-        return Some(GrsForm { multipliers, points: None });
+        return Some(GrsForm {
+            multipliers,
+            points: None,
+        });
     }
-    let points: Vec<Symbol> =
-        coefficients[1].iter().zip(&multipliers).map(|(&entry, &first)| field.div(entry, first)).collect();
-    let rebuilt = Matrix::generalised_vandermonde(field, coefficients.height(), &multipliers, &points);
-    (points.iter().all_unique() && rebuilt == *coefficients).then_some(GrsForm { multipliers, points: Some(points) })
+    let points: Vec<Symbol> = coefficients[1]
+        .iter()
+        .zip(&multipliers)
+        .map(|(&entry, &first)| field.div(entry, first))
+        .collect();
+    let rebuilt =
+        Matrix::generalised_vandermonde(field, coefficients.height(), &multipliers, &points);
+    (points.iter().all_unique() && rebuilt == *coefficients).then_some(GrsForm {
+        multipliers,
+        points: Some(points),
+    })
 }
 
 /// Reads a row whose messages are numbered and whose coefficients are whole.
@@ -153,8 +191,9 @@ pub fn whole_row(text: &str) -> Result<Row> {
     let read = |term: demand_text::Term| {
         let Reference { name, number } = term.message;
         let number = number.ok_or_else(|| {
-            Subject::Demand
-                .error(format!("\"{name}\" is no message; write X1, X2 and so on, or load a table for names"))
+            Subject::Demand.error(format!(
+                "\"{name}\" is no message; write X1, X2 and so on, or load a table for names"
+            ))
         })?;
         require!(number > 0, Demand, "{name} is no message; they start at X1");
         require!(
@@ -170,14 +209,34 @@ pub fn whole_row(text: &str) -> Result<Row> {
 /// W is every message that the rows name.
 pub fn from_rows(field: Field, messages: usize, rows: &[Row], names: &Names) -> Result<Demand> {
     check_messages(messages)?;
-    require!(!rows.is_empty(), Demand, "the demand is empty; write one such as 2X1 + X2");
-    let support: Vec<usize> = rows.iter().flatten().map(|&(message, _)| message).sorted().dedup().collect();
+    require!(
+        !rows.is_empty(),
+        Demand,
+        "the demand is empty; write one such as 2X1 + X2"
+    );
+    let support: Vec<usize> = rows
+        .iter()
+        .flatten()
+        .map(|&(message, _)| message)
+        .sorted()
+        .dedup()
+        .collect();
     if let Some(&last) = support.last() {
-        require!(last < messages, Demand, "X{} is past K = {messages}; use X1 to X{messages}, or raise K", last + 1);
+        require!(
+            last < messages,
+            Demand,
+            "X{} is past K = {messages}; use X1 to X{messages}, or raise K",
+            last + 1
+        );
     }
     // More rows than messages are dependent, and the first D + 1 show where.
     let rows = &rows[..rows.len().min(support.len() + 1)];
-    check_sizes(field, messages, support.len(), rows.len().min(support.len()))?;
+    check_sizes(
+        field,
+        messages,
+        support.len(),
+        rows.len().min(support.len()),
+    )?;
     let mut coefficients = Matrix::zero(rows.len(), support.len());
     for (index, row) in rows.iter().enumerate() {
         let column = |message: usize| support.partition_point(|&member| member < message);
@@ -205,11 +264,19 @@ pub fn from_rows(field: Field, messages: usize, rows: &[Row], names: &Names) -> 
 /// Names the first row that the rows before it span, and those that it is made from.
 fn check_independent(field: Field, coefficients: &Matrix) -> Result<()> {
     let (form, pivots) = coefficients.transposed().echelon(field);
-    let Some(dependent) = (0..coefficients.height()).find(|&row| pivots.get(row) != Some(&row)) else {
+    let Some(dependent) = (0..coefficients.height()).find(|&row| pivots.get(row) != Some(&row))
+    else {
         return Ok(());
     };
-    let sources: Vec<usize> = (0..dependent).filter(|&row| form[row][dependent] != 0).map(|row| row + 1).collect();
-    let relation = if sources.len() == 1 { "a multiple of row" } else { "a combination of rows" };
+    let sources: Vec<usize> = (0..dependent)
+        .filter(|&row| form[row][dependent] != 0)
+        .map(|row| row + 1)
+        .collect();
+    let relation = if sources.len() == 1 {
+        "a multiple of row"
+    } else {
+        "a combination of rows"
+    };
     Err(Subject::Demand.error(format!(
         "the rows are dependent: row {} is {relation} {} (mod {}); drop or change it",
         dependent + 1,

@@ -41,7 +41,11 @@ pub fn parse(text: &str) -> Result<Vec<Term>> {
         };
         terms.push(reader.term(sign)?);
     }
-    crate::require!(!terms.is_empty(), Demand, "the demand is empty; write one such as 2X1 + X2");
+    crate::require!(
+        !terms.is_empty(),
+        Demand,
+        "the demand is empty; write one such as 2X1 + X2"
+    );
     Ok(terms)
 }
 
@@ -66,19 +70,28 @@ fn closing_quote(opening: char) -> Option<&'static [char]> {
 
 impl<'a> Reader<'a> {
     fn at_end(&mut self) -> bool {
-        self.rest =
-            self.rest.trim_start_matches(|next: char| next.is_whitespace() || ['\u{200b}', '\u{feff}'].contains(&next));
+        self.rest = self.rest.trim_start_matches(|next: char| {
+            next.is_whitespace() || ['\u{200b}', '\u{feff}'].contains(&next)
+        });
         self.rest.is_empty()
     }
 
     fn eat(&mut self, choices: &[char]) -> bool {
-        let after = if self.at_end() { None } else { self.rest.strip_prefix(choices) };
+        let after = if self.at_end() {
+            None
+        } else {
+            self.rest.strip_prefix(choices)
+        };
         self.rest = after.unwrap_or(self.rest);
         after.is_some()
     }
 
     fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(|next| !keep(next)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self.rest.split_at(
+            self.rest
+                .find(|next| !keep(next))
+                .unwrap_or(self.rest.len()),
+        );
         self.rest = rest;
         taken
     }
@@ -106,41 +119,71 @@ impl<'a> Reader<'a> {
         let message = self.reference()?;
         let coefficient = match before {
             Some(number) => number,
-            None if self.eat(&TIMES) => self.number()?.ok_or_else(|| self.unexpected("a number"))?,
-            None => Decimal { digits: 1, places: 0 },
+            None if self.eat(&TIMES) => {
+                self.number()?.ok_or_else(|| self.unexpected("a number"))?
+            }
+            None => Decimal {
+                digits: 1,
+                places: 0,
+            },
         };
-        Ok(Term { coefficient: Decimal { digits: sign * coefficient.digits, ..coefficient }, message })
+        Ok(Term {
+            coefficient: Decimal {
+                digits: sign * coefficient.digits,
+                ..coefficient
+            },
+            message,
+        })
     }
 
     fn number(&mut self) -> Result<Option<Decimal>> {
-        if self.at_end() || !self.rest.trim_start_matches('.').starts_with(|first: char| first.is_ascii_digit()) {
+        if self.at_end()
+            || !self
+                .rest
+                .trim_start_matches('.')
+                .starts_with(|first: char| first.is_ascii_digit())
+        {
             return Ok(None);
         }
         let typed = self.take_while(|next| next.is_ascii_digit() || next == '.');
         let (whole, fraction) = typed.split_once('.').unwrap_or((typed, ""));
         let fraction = fraction.trim_end_matches('0');
         let refusal = || {
-            Subject::Demand.error(format!("a coefficient is a number such as 2 or 0.5, of at most {MAX_DIGITS} digits"))
+            Subject::Demand.error(format!(
+                "a coefficient is a number such as 2 or 0.5, of at most {MAX_DIGITS} digits"
+            ))
         };
-        let mut digits: i128 = format!("0{whole}{fraction}").parse().map_err(|_| refusal())?;
+        let mut digits: i128 = format!("0{whole}{fraction}")
+            .parse()
+            .map_err(|_| refusal())?;
         let mut places = fraction.len() as i64 - i64::from(self.exponent());
         while places > 0 && digits != 0 && digits % 10 == 0 {
             (digits, places) = (digits / 10, places - 1);
         }
-        let widened =
-            10i128.checked_pow(places.min(0).unsigned_abs() as u32).and_then(|power| digits.checked_mul(power));
+        let widened = 10i128
+            .checked_pow(places.min(0).unsigned_abs() as u32)
+            .and_then(|power| digits.checked_mul(power));
         let digits = widened
             .filter(|&digits| digits < 10i128.pow(MAX_DIGITS) && places <= MAX_DIGITS.into())
             .ok_or_else(refusal)?;
-        Ok(Some(Decimal { digits, places: places.max(0) as u32 }))
+        Ok(Some(Decimal {
+            digits,
+            places: places.max(0) as u32,
+        }))
     }
 
     /// `e3` is an exponent in `2e3*x` and `2e3X1`, but a name in `2e3 + x`.
     fn exponent(&mut self) -> i16 {
-        let Some(after) = self.rest.strip_prefix(['e', 'E']) else { return 0 };
-        let after_digits =
-            after.strip_prefix(['+', '-']).unwrap_or(after).trim_start_matches(|next: char| next.is_ascii_digit());
-        let name_follows = after_digits.trim_start().starts_with(|next| TIMES.contains(&next) || starts_name(next));
+        let Some(after) = self.rest.strip_prefix(['e', 'E']) else {
+            return 0;
+        };
+        let after_digits = after
+            .strip_prefix(['+', '-'])
+            .unwrap_or(after)
+            .trim_start_matches(|next: char| next.is_ascii_digit());
+        let name_follows = after_digits
+            .trim_start()
+            .starts_with(|next| TIMES.contains(&next) || starts_name(next));
         match after[..after.len() - after_digits.len()].parse() {
             Ok(exponent) if name_follows => {
                 self.rest = after_digits;
@@ -151,26 +194,42 @@ impl<'a> Reader<'a> {
     }
 
     fn reference(&mut self) -> Result<Reference> {
-        let first = if self.at_end() { None } else { self.rest.chars().next() };
-        let first = first.filter(|&first| starts_name(first)).ok_or_else(|| self.unexpected("a message such as X1"))?;
+        let first = if self.at_end() {
+            None
+        } else {
+            self.rest.chars().next()
+        };
+        let first = first
+            .filter(|&first| starts_name(first))
+            .ok_or_else(|| self.unexpected("a message such as X1"))?;
         let name = match closing_quote(first) {
             Some(closing) => {
-                let (name, rest) = self.rest[first.len_utf8()..].split_once(closing).ok_or_else(|| {
-                    Subject::Demand.error(format!("the quote {first} is never closed; close it after the name"))
-                })?;
+                let (name, rest) = self.rest[first.len_utf8()..]
+                    .split_once(closing)
+                    .ok_or_else(|| {
+                        Subject::Demand.error(format!(
+                            "the quote {first} is never closed; close it after the name"
+                        ))
+                    })?;
                 self.rest = rest;
                 name
             }
-            None => self.take_while(|next| next.is_alphanumeric() || is_combining_mark(next) || "_.{}".contains(next)),
+            None => self.take_while(|next| {
+                next.is_alphanumeric() || is_combining_mark(next) || "_.{}".contains(next)
+            }),
         };
-        Ok(Reference { name: name.into(), number: message_number(name) })
+        Ok(Reference {
+            name: name.into(),
+            number: message_number(name),
+        })
     }
 
     fn unexpected(&self, expected: &str) -> Error {
         let hint = match self.rest.chars().next() {
             None => {
-                return Subject::Demand
-                    .error(format!("the demand ends where {expected} should follow; write it like 2X1 + X2"));
+                return Subject::Demand.error(format!(
+                    "the demand ends where {expected} should follow; write it like 2X1 + X2"
+                ));
             }
             Some(',') => "write decimals with a point, and give each row on its own",
             Some('/') => "multiply by a number instead of dividing",
@@ -186,7 +245,16 @@ impl<'a> Reader<'a> {
 /// The 3 of `X3`, `x_3`, `X_{3}` or `X₃`.
 fn message_number(name: &str) -> Option<usize> {
     // NFKC would also turn the square in X1² into a digit.
-    let plain: String = name.nfkc().filter(|_| !name.contains(['¹', '²', '³'])).collect();
-    let digits = plain.strip_prefix(['X', 'x'])?.trim_start_matches(['_', '{']).trim_end_matches('}');
-    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().ok())?
+    let plain: String = name
+        .nfkc()
+        .filter(|_| !name.contains(['¹', '²', '³']))
+        .collect();
+    let digits = plain
+        .strip_prefix(['X', 'x'])?
+        .trim_start_matches(['_', '{'])
+        .trim_end_matches('}');
+    digits
+        .bytes()
+        .all(|byte| byte.is_ascii_digit())
+        .then(|| digits.parse().ok())?
 }

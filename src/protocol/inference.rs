@@ -47,7 +47,10 @@ impl Evidence {
 
 impl Cause {
     pub fn because(self, detail: impl Into<String>) -> Evidence {
-        Evidence { cause: self, detail: detail.into() }
+        Evidence {
+            cause: self,
+            detail: detail.into(),
+        }
     }
 }
 
@@ -60,26 +63,43 @@ pub enum Outcomes {
     /// pool·(pool − 1)·…, for `draws` draws without repeats.
     Distinct { pool: u64, draws: usize },
     /// Lists of `draws` independent vectors of `length` symbols.
-    Vectors { modulus: u64, length: usize, draws: usize },
+    Vectors {
+        modulus: u64,
+        length: usize,
+        draws: usize,
+    },
 }
 
 impl Outcomes {
     pub fn non_zero(field: Field, draws: usize) -> Self {
-        Self::Independent { options: field.modulus() - 1, draws }
+        Self::Independent {
+            options: field.modulus() - 1,
+            draws,
+        }
     }
 
     pub fn vectors(field: Field, length: usize, draws: usize) -> Self {
-        Self::Vectors { modulus: field.modulus(), length, draws }
+        Self::Vectors {
+            modulus: field.modulus(),
+            length,
+            draws,
+        }
     }
 
     pub fn count(self) -> BigUint {
         let power = |base: u64, exponent: usize| BigUint::from(base).pow(exponent as u32);
         match self {
             Self::Independent { options, draws } => power(options, draws),
-            Self::Distinct { pool, draws } => (0..draws as u64).map(|drawn| BigUint::from(pool - drawn)).product(),
-            Self::Vectors { modulus, length, draws } => {
-                (0..draws).map(|drawn| power(modulus, length) - power(modulus, drawn)).product()
-            }
+            Self::Distinct { pool, draws } => (0..draws as u64)
+                .map(|drawn| BigUint::from(pool - drawn))
+                .product(),
+            Self::Vectors {
+                modulus,
+                length,
+                draws,
+            } => (0..draws)
+                .map(|drawn| power(modulus, length) - power(modulus, drawn))
+                .product(),
         }
     }
 }
@@ -89,10 +109,19 @@ impl std::fmt::Display for Outcomes {
         match *self {
             Self::Independent { options, draws: 1 } => write!(formatter, "{options}"),
             Self::Independent { options, draws } => write!(formatter, "{options}^{draws}"),
-            Self::Distinct { pool, draws } if pool <= draws as u64 + 1 => write!(formatter, "{pool}!"),
-            Self::Distinct { pool, draws } => write!(formatter, "({pool}!/{}!)", pool - draws as u64),
+            Self::Distinct { pool, draws } if pool <= draws as u64 + 1 => {
+                write!(formatter, "{pool}!")
+            }
+            Self::Distinct { pool, draws } => {
+                write!(formatter, "({pool}!/{}!)", pool - draws as u64)
+            }
             Self::Vectors { length, draws, .. } => {
-                write!(formatter, "(full-rank {}×{} matrices)", count(draws), count(length))
+                write!(
+                    formatter,
+                    "(full-rank {}×{} matrices)",
+                    count(draws),
+                    count(length)
+                )
             }
         }
     }
@@ -108,17 +137,26 @@ pub struct Factor {
 
 impl Factor {
     pub fn one_of(secret: &'static str, outcomes: Outcomes) -> Self {
-        Self { secret, ways: None, outcomes }
+        Self {
+            secret,
+            ways: None,
+            outcomes,
+        }
     }
 
     pub fn probability(self) -> BigRational {
-        BigRational::new(self.ways.map_or_else(BigUint::one, Outcomes::count).into(), self.outcomes.count().into())
+        BigRational::new(
+            self.ways.map_or_else(BigUint::one, Outcomes::count).into(),
+            self.outcomes.count().into(),
+        )
     }
 }
 
 impl std::fmt::Display for Factor {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let ways = self.ways.map_or_else(|| "1".into(), |ways| ways.to_string());
+        let ways = self
+            .ways
+            .map_or_else(|| "1".into(), |ways| ways.to_string());
         write!(formatter, "{} {ways}/{}", self.secret, self.outcomes)
     }
 }
@@ -145,7 +183,9 @@ impl View<'_> {
     /// A V′ for a view that says nothing about V: the known one, or else any of full rank.
     pub fn any_coefficients(&self) -> Matrix {
         let (field, shape) = (self.setting.field, self.setting.shape);
-        self.coefficients.cloned().unwrap_or_else(|| Matrix::vandermonde(field, shape.combinations(), shape.support()))
+        self.coefficients
+            .cloned()
+            .unwrap_or_else(|| Matrix::vandermonde(field, shape.combinations(), shape.support()))
     }
 
     /// For colluders who have worked out the widened V: V′ on the candidate, if that covers it.
@@ -163,7 +203,10 @@ impl View<'_> {
 
     /// The evidence against a candidate that needs `needed` in place of the known V.
     pub fn other_coefficients(&self, needed: &Matrix) -> Evidence {
-        let known = self.coefficients.map(|known| notation::rows(known.rows())).unwrap_or_default();
+        let known = self
+            .coefficients
+            .map(|known| notation::rows(known.rows()))
+            .unwrap_or_default();
         Cause::KnownCoefficients.because(format!(
             "the query would need V = {}, but V is known to be {known}.",
             notation::rows(needed.rows())
@@ -174,7 +217,11 @@ impl View<'_> {
     pub fn full_rank_factor(&self, ways: Option<Outcomes>) -> Option<Factor> {
         let (field, shape) = (self.setting.field, self.setting.shape);
         let outcomes = Outcomes::vectors(field, shape.support(), shape.combinations());
-        self.coefficients.is_none().then_some(Factor { secret: "V", ways, outcomes })
+        self.coefficients.is_none().then_some(Factor {
+            secret: "V",
+            ways,
+            outcomes,
+        })
     }
 }
 
@@ -200,12 +247,20 @@ impl PartialShuffle {
 
     /// Records that `server` reads `index` at `position`. True if that is news.
     #[inline]
-    pub fn observe(&mut self, server: usize, index: usize, position: u32) -> Result<bool, Evidence> {
+    pub fn observe(
+        &mut self,
+        server: usize,
+        index: usize,
+        position: u32,
+    ) -> Result<bool, Evidence> {
         let before = self.positions[index];
         if before == position + 1 {
             return Ok(false);
         }
-        if before != 0 || self.taken[position as usize] || (self.turned_off && index != position as usize) {
+        if before != 0
+            || self.taken[position as usize]
+            || (self.turned_off && index != position as usize)
+        {
             return Err(self.clash(server + 1, index + 1, position + 1, before));
         }
         self.positions[index] = position + 1;
@@ -220,14 +275,14 @@ impl PartialShuffle {
             "server {server} would be asked for the user's index {index} where its query has position {position}."
         );
         match before {
-            _ if self.turned_off => {
-                Cause::Missing(Safeguard::Shuffle).because(format!("{sighting} With no shuffle the two are equal."))
-            }
-            0 => Cause::Collusion
-                .because(format!("{sighting} But another query gives that position to a different index.")),
-            _ => {
-                Cause::Collusion.because(format!("{sighting} But another query puts that index at position {before}."))
-            }
+            _ if self.turned_off => Cause::Missing(Safeguard::Shuffle)
+                .because(format!("{sighting} With no shuffle the two are equal.")),
+            0 => Cause::Collusion.because(format!(
+                "{sighting} But another query gives that position to a different index."
+            )),
+            _ => Cause::Collusion.because(format!(
+                "{sighting} But another query puts that index at position {before}."
+            )),
         }
     }
 
@@ -236,16 +291,28 @@ impl PartialShuffle {
     }
 
     pub fn factor(&self) -> Option<Factor> {
-        let outcomes = Outcomes::Distinct { pool: self.positions.len() as u64, draws: self.fixed };
+        let outcomes = Outcomes::Distinct {
+            pool: self.positions.len() as u64,
+            draws: self.fixed,
+        };
         (!self.turned_off).then_some(Factor::one_of("shuffle", outcomes))
     }
 
     /// A whole shuffle that agrees with the view, with positions from 1.
     pub fn completed(self) -> Vec<u32> {
-        let mut free = (1..).zip(self.taken).filter(|(_, taken)| !taken).map(|(position, _)| position);
+        let mut free = (1..)
+            .zip(self.taken)
+            .filter(|(_, taken)| !taken)
+            .map(|(position, _)| position);
         self.positions
             .into_iter()
-            .filter_map(|position| if position == 0 { free.next() } else { Some(position) })
+            .filter_map(|position| {
+                if position == 0 {
+                    free.next()
+                } else {
+                    Some(position)
+                }
+            })
             .collect()
     }
 }

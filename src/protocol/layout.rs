@@ -38,10 +38,13 @@ impl Layout {
         terms_of: impl Fn(usize, &mut Vec<Term>) + Send + Sync + 'static,
     ) -> Self {
         let mut rows = 0;
-        let ends = round_sizes.into_iter().filter(|&size| size > 0).map(|size| {
-            rows += size;
-            rows
-        });
+        let ends = round_sizes
+            .into_iter()
+            .filter(|&size| size > 0)
+            .map(|size| {
+                rows += size;
+                rows
+            });
         let round_ends: Vec<usize> = ends.collect();
         let mut fates = vec![Fate::Sent(0); rows];
         for (place, &row) in restored.iter().enumerate() {
@@ -54,7 +57,13 @@ impl Layout {
                 sent.push(row as u32);
             }
         }
-        Self { terms_of: Box::new(terms_of), round_ends, fates, sent, restored }
+        Self {
+            terms_of: Box::new(terms_of),
+            round_ends,
+            fates,
+            sent,
+            restored,
+        }
     }
 
     pub fn rows(&self) -> usize {
@@ -66,7 +75,9 @@ impl Layout {
     }
 
     pub fn round(&self, round: usize) -> Range<usize> {
-        round.checked_sub(1).map_or(0, |previous| self.round_ends[previous])..self.round_ends[round]
+        round
+            .checked_sub(1)
+            .map_or(0, |previous| self.round_ends[previous])..self.round_ends[round]
     }
 
     pub fn round_of(&self, row: usize) -> usize {

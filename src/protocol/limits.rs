@@ -43,11 +43,20 @@ impl Size {
         } else {
             format!("{servers}^({})", magnitude(exponent))
         };
-        Self { block_formula: Some(formula), ..Self::plain_block((servers as f64).powf(exponent)) }
+        Self {
+            block_formula: Some(formula),
+            ..Self::plain_block((servers as f64).powf(exponent))
+        }
     }
 
     pub fn plain_block(block: f64) -> Self {
-        Self { block, block_formula: None, rows: 0.0, upload: 0.0, work: 0.0 }
+        Self {
+            block,
+            block_formula: None,
+            rows: 0.0,
+            upload: 0.0,
+            work: 0.0,
+        }
     }
 
     pub fn block_text(&self) -> String {
@@ -73,13 +82,23 @@ impl Size {
             ));
         }
         [
-            (self.block * shape.messages() as f64, MAX_DATABASE as f64, "database symbols"),
+            (
+                self.block * shape.messages() as f64,
+                MAX_DATABASE as f64,
+                "database symbols",
+            ),
             (self.rows, MAX_ROWS as f64, "query rows"),
             (self.upload, MAX_UPLOAD as f64, "uploaded symbols"),
             (self.work, MAX_WORK, "multiplications"),
         ]
         .into_iter()
         .find(|(needed, limit, _)| needed > limit)
-        .map(|(needed, limit, what)| format!("{} {what} (the limit is {})", magnitude(needed), magnitude(limit)))
+        .map(|(needed, limit, what)| {
+            format!(
+                "{} {what} (the limit is {})",
+                magnitude(needed),
+                magnitude(limit)
+            )
+        })
     }
 }

@@ -36,7 +36,11 @@ impl Functions {
     }
 
     pub fn beta(&self) -> Option<&Matrix> {
-        if let Self::Combined { beta, .. } = self { Some(beta) } else { None }
+        if let Self::Combined { beta, .. } = self {
+            Some(beta)
+        } else {
+            None
+        }
     }
 
     pub fn messages(&self) -> usize {
@@ -46,7 +50,9 @@ impl Functions {
     /// One function's coefficient for each message.
     pub fn coefficients(&self, field: Field, function: usize) -> Vec<Symbol> {
         match self {
-            Self::Messages(messages) => (0..*messages).map(|message| (message == function).into()).collect(),
+            Self::Messages(messages) => (0..*messages)
+                .map(|message| (message == function).into())
+                .collect(),
             Self::SuperMessages(vectors) => vectors[function].to_vec(),
             Self::Combined { vectors, beta } => vectors.combine_rows(field, &beta[function]),
         }
@@ -62,7 +68,10 @@ pub struct SignedPosition {
 impl SignedPosition {
     pub fn new(field: Field, position: usize, sign: i64) -> Self {
         // At q = 2 there is only one sign, and the query must not show two.
-        Self { position: position as u32, negative: sign < 0 && field.modulus() > 2 }
+        Self {
+            position: position as u32,
+            negative: sign < 0 && field.modulus() > 2,
+        }
     }
 
     pub fn sign(self) -> i64 {
@@ -82,24 +91,36 @@ pub enum Slots {
 impl Slots {
     /// A block of one symbol has only one place to read.
     pub fn only_position() -> Self {
-        Self::Positions(vec![SignedPosition { position: 0, negative: false }])
+        Self::Positions(vec![SignedPosition {
+            position: 0,
+            negative: false,
+        }])
     }
 
     pub fn positions(&self) -> &[SignedPosition] {
-        if let Self::Positions(positions) = self { positions } else { &[] }
+        if let Self::Positions(positions) = self {
+            positions
+        } else {
+            &[]
+        }
     }
 
     pub fn vector(&self, slot: usize) -> &[Symbol] {
-        if let Self::Vectors(vectors) = self { &vectors[slot] } else { &[] }
+        if let Self::Vectors(vectors) = self {
+            &vectors[slot]
+        } else {
+            &[]
+        }
     }
 
     /// A slot's value on one block of a function.
     #[inline]
     pub fn read(&self, field: Field, slot: usize, block: &[Symbol]) -> Symbol {
         match self {
-            Self::Positions(positions) => {
-                field.signed(positions[slot].sign(), block[positions[slot].position as usize])
-            }
+            Self::Positions(positions) => field.signed(
+                positions[slot].sign(),
+                block[positions[slot].position as usize],
+            ),
             Self::Vectors(vectors) => field.dot(&vectors[slot], block),
         }
     }
@@ -131,9 +152,15 @@ impl Query {
 
     /// For a server that is asked nothing.
     pub(crate) fn empty(setting: &Setting) -> Self {
-        let functions = Arc::new(Functions::SuperMessages(Matrix::zero(0, setting.shape.messages())));
+        let functions = Arc::new(Functions::SuperMessages(Matrix::zero(
+            0,
+            setting.shape.messages(),
+        )));
         let layout = Arc::new(Layout::new([], Vec::new(), |_, _| ()));
-        Self { layout, ..Self::new(setting, functions, Slots::Positions(Vec::new())) }
+        Self {
+            layout,
+            ..Self::new(setting, functions, Slots::Positions(Vec::new()))
+        }
     }
 
     /// The symbols that the server returns for each block.
@@ -157,8 +184,17 @@ impl Query {
     pub(crate) fn spelled_out(&self, term: Term) -> impl Iterator<Item = (usize, Symbol)> + '_ {
         let coefficient = self.field.symbol(term.coefficient.into());
         let single = self.slots.positions().get(term.slot);
-        let single = single.map(|slot| (slot.position as usize, self.field.signed(slot.sign(), coefficient)));
-        let weights = self.slots.vector(term.slot).iter().map(move |&weight| self.field.mul(coefficient, weight));
+        let single = single.map(|slot| {
+            (
+                slot.position as usize,
+                self.field.signed(slot.sign(), coefficient),
+            )
+        });
+        let weights = self
+            .slots
+            .vector(term.slot)
+            .iter()
+            .map(move |&weight| self.field.mul(coefficient, weight));
         single.into_iter().chain(weights.enumerate())
     }
 

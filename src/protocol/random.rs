@@ -28,7 +28,9 @@ impl Seed {
     /// The number that this seed was made from, if any.
     pub fn number(self) -> Option<u64> {
         let (number, rest) = self.0.split_first_chunk()?;
-        rest.iter().all(|&byte| byte == 0).then(|| u64::from_le_bytes(*number))
+        rest.iter()
+            .all(|&byte| byte == 0)
+            .then(|| u64::from_le_bytes(*number))
     }
 }
 
@@ -44,7 +46,10 @@ impl fmt::Display for Seed {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.number() {
             Some(number) => number.fmt(formatter),
-            None => self.0.iter().try_for_each(|byte| write!(formatter, "{byte:02x}")),
+            None => self
+                .0
+                .iter()
+                .try_for_each(|byte| write!(formatter, "{byte:02x}")),
         }
     }
 }
@@ -55,13 +60,12 @@ impl FromStr for Seed {
     fn from_str(text: &str) -> Result<Self, Error> {
         let digits: Option<Vec<u32>> = text.chars().map(|digit| digit.to_digit(16)).collect();
         match (digits, text.parse::<u64>()) {
-            (Some(digits), _) if digits.len() == 64 => {
-                Ok(Self(std::array::from_fn(|byte| (digits[2 * byte] * 16 + digits[2 * byte + 1]) as u8)))
-            }
+            (Some(digits), _) if digits.len() == 64 => Ok(Self(std::array::from_fn(|byte| {
+                (digits[2 * byte] * 16 + digits[2 * byte + 1]) as u8
+            }))),
             (_, Ok(number)) => Ok(number.into()),
-            _ => {
-                Err(Subject::Randomness.error("a seed is a whole number from 0 to 2^64 - 1, or 64 hexadecimal digits"))
-            }
+            _ => Err(Subject::Randomness
+                .error("a seed is a whole number from 0 to 2^64 - 1, or 64 hexadecimal digits")),
         }
     }
 }
@@ -102,18 +106,26 @@ impl Dice {
     }
 
     pub fn non_zero(&mut self, field: Field, count: usize) -> Vec<Symbol> {
-        (0..count).map(|_| 1 + self.below(field.modulus() - 1)).collect()
+        (0..count)
+            .map(|_| 1 + self.below(field.modulus() - 1))
+            .collect()
     }
 
     /// `count` different numbers below `bound`, none of them in `taken`, in random order.
     pub fn distinct(&mut self, bound: u64, count: usize, taken: &[u64]) -> Vec<u64> {
         let mut seen: std::collections::HashSet<u64> = taken.iter().copied().collect();
-        std::iter::repeat_with(|| self.below(bound)).filter(|&draw| seen.insert(draw)).take(count).collect()
+        std::iter::repeat_with(|| self.below(bound))
+            .filter(|&draw| seen.insert(draw))
+            .take(count)
+            .collect()
     }
 
     /// A uniform subset of `0..pool`, sorted.
     pub fn subset(&mut self, pool: usize, size: usize) -> Vec<usize> {
-        let mut members: Vec<usize> = self.permutation(pool)[..size].iter().map(|&member| member as usize).collect();
+        let mut members: Vec<usize> = self.permutation(pool)[..size]
+            .iter()
+            .map(|&member| member as usize)
+            .collect();
         members.sort_unstable();
         members
     }
@@ -135,7 +147,10 @@ mod tests {
 
     #[test]
     fn seed_zero_gives_the_published_chacha20_stream() {
-        assert_eq!(Dice::new(0.into(), Stream::Database).below(1 << 63), 0x903d_f1a0_ade0_b876 % (1 << 63));
+        assert_eq!(
+            Dice::new(0.into(), Stream::Database).below(1 << 63),
+            0x903d_f1a0_ade0_b876 % (1 << 63)
+        );
     }
 
     #[test]
@@ -151,6 +166,9 @@ mod tests {
         let mut dice = Dice::new(1.into(), Stream::Shuffles);
         let counts = (0..6000).map(|_| dice.permutation(3)).counts();
         assert_eq!(counts.len(), 6);
-        assert!(counts.values().all(|count| (900..1100).contains(count)), "{counts:?}");
+        assert!(
+            counts.values().all(|count| (900..1100).contains(count)),
+            "{counts:?}"
+        );
     }
 }

@@ -33,13 +33,27 @@ impl Run {
         check_size(database.messages(), blocks * user.block_length())?;
         check_download(user.queries().map(Query::row_count).sum(), blocks)?;
         let server = Server::new(&database);
-        let answers: Vec<Answer> =
-            user.queries().map(|query| server.answer_watched(query, progress)).collect::<Result<_>>()?;
-        let (result, trace) = user.decoder().decode_watched(&answers, database.length(), progress)?;
-        let mut run = Self { user, database, answers, result, trace, mismatches: 0 };
-        for (combination, position) in itertools::iproduct!(0..run.result.len(), 0..run.database.length()) {
+        let answers: Vec<Answer> = user
+            .queries()
+            .map(|query| server.answer_watched(query, progress))
+            .collect::<Result<_>>()?;
+        let (result, trace) =
+            user.decoder()
+                .decode_watched(&answers, database.length(), progress)?;
+        let mut run = Self {
+            user,
+            database,
+            answers,
+            result,
+            trace,
+            mismatches: 0,
+        };
+        for (combination, position) in
+            itertools::iproduct!(0..run.result.len(), 0..run.database.length())
+        {
             progress.tick("Checking", position, run.database.length())?;
-            run.mismatches += usize::from(run.result[combination][position] != run.direct(combination, position));
+            run.mismatches +=
+                usize::from(run.result[combination][position] != run.direct(combination, position));
         }
         Ok(run)
     }
@@ -47,8 +61,13 @@ impl Run {
     /// One symbol of V·X_W, by plain arithmetic that shares nothing with the servers' kernel.
     pub(crate) fn direct(&self, combination: usize, position: usize) -> Symbol {
         let demand = &self.user.demand;
-        let symbols = demand.support().iter().map(|&message| self.database.symbol(message, position));
-        demand.field().sum_products(demand.matrix()[combination].iter().copied().zip(symbols))
+        let symbols = demand
+            .support()
+            .iter()
+            .map(|&message| self.database.symbol(message, position));
+        demand
+            .field()
+            .sum_products(demand.matrix()[combination].iter().copied().zip(symbols))
     }
 
     /// The user, with its queries.
@@ -78,7 +97,10 @@ impl Run {
 
     /// The symbols in all answers, padding included.
     pub fn downloaded(&self) -> usize {
-        self.answers.iter().map(|answer| answer.symbols().len()).sum()
+        self.answers
+            .iter()
+            .map(|answer| answer.symbols().len())
+            .sum()
     }
 
     /// The symbols in all queries; see [`Query::upload`].

@@ -41,7 +41,9 @@ impl FromStr for Safeguard {
             .into_iter()
             .find(|safeguard| safeguard.to_string().eq_ignore_ascii_case(name.trim()))
             .ok_or_else(|| {
-                Subject::Scheme.error(format!("no safeguard is called \"{name}\"; use shuffle, signs or masks"))
+                Subject::Scheme.error(format!(
+                    "no safeguard is called \"{name}\"; use shuffle, signs or masks"
+                ))
             })
     }
 }

@@ -75,7 +75,13 @@ pub trait Scheme: Sync {
 
     fn needs(&self, setting: &Setting) -> Needs;
 
-    fn plan(&self, setting: &Setting, demand: &Demand, choices: Choices, progress: &Progress) -> Result<Planned>;
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        progress: &Progress,
+    ) -> Result<Planned>;
 
     /// Which secrets would have led a user who wants `candidate` to this view, and how likely they are.
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a>;
@@ -115,6 +121,12 @@ pub trait Plan: Narrator + Send + Sync {
 
     /// One symbol of the result, from decoded symbols.
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        recipe.push((1, Source::Decoded { lane: combination, index: position }));
+        recipe.push((
+            1,
+            Source::Decoded {
+                lane: combination,
+                index: position,
+            },
+        ));
     }
 }

@@ -26,19 +26,32 @@ impl Situation {
     /// Why a scheme cannot run, as the end of the sentence "the scheme…".
     pub(crate) fn obstacle(self, scheme: &dyn Scheme, named: bool) -> Option<String> {
         let excess = || {
-            scheme.size(self.shape).excess(self.shape, scheme.max_block(named)).map(|excess| format!("needs {excess}"))
+            scheme
+                .size(self.shape)
+                .excess(self.shape, scheme.max_block(named))
+                .map(|excess| format!("needs {excess}"))
         };
-        scheme.objection(self.shape, self.grs_form).map(String::from).or_else(excess)
+        scheme
+            .objection(self.shape, self.grs_form)
+            .map(String::from)
+            .or_else(excess)
     }
 
     /// The highest rate that fits. A tie goes to the scheme listed first, so the paper's own scheme,
     /// which reaches the capacity, is taken wherever it fits.
     fn best(self) -> Option<&'static dyn Scheme> {
-        let hides_enough =
-            |scheme: &&dyn Scheme| !self.hide_coefficients || scheme.about().hides == Hides::SupportAndCoefficients;
-        let fitting = ALL.iter().copied().filter(hides_enough).filter(|&scheme| self.obstacle(scheme, false).is_none());
+        let hides_enough = |scheme: &&dyn Scheme| {
+            !self.hide_coefficients || scheme.about().hides == Hides::SupportAndCoefficients
+        };
+        let fitting = ALL
+            .iter()
+            .copied()
+            .filter(hides_enough)
+            .filter(|&scheme| self.obstacle(scheme, false).is_none());
         let rated = fitting.map(|scheme| (scheme.rate(self.shape), scheme));
-        rated.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, scheme)| scheme)
+        rated
+            .reduce(|best, next| if next.0 > best.0 { next } else { best })
+            .map(|(_, scheme)| scheme)
     }
 }
 
@@ -46,21 +59,33 @@ pub(crate) fn choose(name: &str, situation: Situation) -> Result<&'static dyn Sc
     let shape = situation.shape;
     let name = name.trim();
     if name.eq_ignore_ascii_case(AUTO) {
-        return situation
-            .best()
-            .ok_or_else(|| Subject::Scheme.error(format!("no scheme fits the limits at {shape}; lower N, K or L")));
+        return situation.best().ok_or_else(|| {
+            Subject::Scheme.error(format!(
+                "no scheme fits the limits at {shape}; lower N, K or L"
+            ))
+        });
     }
-    let scheme =
-        ALL.iter().copied().find(|scheme| scheme.about().name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            Subject::Scheme.error(format!("no scheme is called \"{name}\"; use {AUTO}, {}", names().join(", ")))
+    let scheme = ALL
+        .iter()
+        .copied()
+        .find(|scheme| scheme.about().name.eq_ignore_ascii_case(name))
+        .ok_or_else(|| {
+            Subject::Scheme.error(format!(
+                "no scheme is called \"{name}\"; use {AUTO}, {}",
+                names().join(", ")
+            ))
         })?;
     match situation.obstacle(scheme, true) {
         None => Ok(scheme),
         Some(obstacle) => {
-            let cure = situation
-                .best()
-                .map_or_else(|| "lower N, K or L".into(), |best| format!("try {} or {AUTO}", best.about().name));
-            Err(Subject::Scheme.error(format!("at {shape}, {} {obstacle}; {cure}", scheme.about().name)))
+            let cure = situation.best().map_or_else(
+                || "lower N, K or L".into(),
+                |best| format!("try {} or {AUTO}", best.about().name),
+            );
+            Err(Subject::Scheme.error(format!(
+                "at {shape}, {} {obstacle}; {cure}",
+                scheme.about().name
+            )))
         }
     }
 }

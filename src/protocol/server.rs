@@ -44,12 +44,19 @@ impl<'a> Server<'a> {
     }
 
     pub(crate) fn answer_watched(&self, query: &Query, progress: &Progress) -> Result<Answer> {
-        let (rows, blocks) = (query.row_count(), self.database.length().div_ceil(query.block_length));
+        let (rows, blocks) = (
+            query.row_count(),
+            self.database.length().div_ceil(query.block_length),
+        );
         if rows == 0 {
-            return Ok(Answer { rows, symbols: Vec::new() });
+            return Ok(Answer {
+                rows,
+                symbols: Vec::new(),
+            });
         }
         require!(
-            query.field == self.database.field() && query.functions.messages() == self.database.messages(),
+            query.field == self.database.field()
+                && query.functions.messages() == self.database.messages(),
             Exchange,
             "the query is for {} messages mod {}, but the database has {} mod {}",
             query.functions.messages(),
@@ -72,20 +79,30 @@ impl<'a> Server<'a> {
     }
 
     /// With a block of one symbol, each row is a single combination of the whole messages.
-    fn answer_by_inner_products(&self, query: &Query, symbols: &mut [Symbol], progress: &Progress) -> Result<()> {
+    fn answer_by_inner_products(
+        &self,
+        query: &Query,
+        symbols: &mut [Symbol],
+        progress: &Progress,
+    ) -> Result<()> {
         let (field, rows, length) = (query.field, query.row_count(), self.database.length());
         let mut batch = vec![0; BATCH.min(length)];
         for (place, &row) in query.layout.sent().iter().enumerate() {
             let mut coefficients = vec![0; self.database.messages()];
             for term in query.layout.terms(row as usize) {
-                let weight = field.mul(field.symbol(term.coefficient.into()), query.slots.read(field, term.slot, &[1]));
+                let weight = field.mul(
+                    field.symbol(term.coefficient.into()),
+                    query.slots.read(field, term.slot, &[1]),
+                );
                 match *query.functions {
                     Functions::Messages(_) => {
                         coefficients[term.function] = field.add(coefficients[term.function], weight)
                     }
-                    _ => {
-                        field.add_scaled(&mut coefficients, weight, &query.functions.coefficients(field, term.function))
-                    }
+                    _ => field.add_scaled(
+                        &mut coefficients,
+                        weight,
+                        &query.functions.coefficients(field, term.function),
+                    ),
                 }
             }
             for start in (0..length).step_by(BATCH) {
@@ -93,12 +110,17 @@ impl<'a> Server<'a> {
                 let end = length.min(start + BATCH);
                 // A lone row's answers lie side by side already.
                 if rows == 1 {
-                    self.database.combine(&coefficients, start, &mut symbols[start..end]);
+                    self.database
+                        .combine(&coefficients, start, &mut symbols[start..end]);
                     continue;
                 }
                 let batch = &mut batch[..end - start];
                 self.database.combine(&coefficients, start, batch);
-                for (symbol, &value) in symbols[start * rows + place..].iter_mut().step_by(rows).zip(&*batch) {
+                for (symbol, &value) in symbols[start * rows + place..]
+                    .iter_mut()
+                    .step_by(rows)
+                    .zip(&*batch)
+                {
                     *symbol = value;
                 }
             }
@@ -107,7 +129,12 @@ impl<'a> Server<'a> {
     }
 
     /// Computes the functions on a batch of blocks, then reads each row's slots from them.
-    fn answer_by_blocks(&self, query: &Query, symbols: &mut [Symbol], progress: &Progress) -> Result<()> {
+    fn answer_by_blocks(
+        &self,
+        query: &Query,
+        symbols: &mut [Symbol],
+        progress: &Progress,
+    ) -> Result<()> {
         let (block_length, rows) = (query.block_length, query.row_count());
         let blocks = symbols.len() / rows;
         let batch_blocks = (BATCH / (block_length * query.functions.count())).clamp(1, blocks);
@@ -115,14 +142,23 @@ impl<'a> Server<'a> {
         let mut reads = Reads::default();
         for (batch, symbols) in symbols.chunks_mut(batch_blocks * rows).enumerate() {
             for function in 0..values.height() {
-                self.evaluate(query, function, batch * values.width(), &mut values[function]);
+                self.evaluate(
+                    query,
+                    function,
+                    batch * values.width(),
+                    &mut values[function],
+                );
             }
             for (group, sent) in query.layout.sent().chunks(ROWS_PER_GROUP).enumerate() {
                 let first = group * ROWS_PER_GROUP;
                 progress.report(TASK, (batch * rows + first) * batch_blocks, blocks * rows)?;
                 reads.list(query, sent, values.width());
                 for (block, answers) in symbols.chunks_mut(rows).enumerate() {
-                    reads.answer(query, &values.entries()[block * block_length..], &mut answers[first..][..sent.len()]);
+                    reads.answer(
+                        query,
+                        &values.entries()[block * block_length..],
+                        &mut answers[first..][..sent.len()],
+                    );
                 }
             }
         }
@@ -133,11 +169,15 @@ impl<'a> Server<'a> {
     fn evaluate(&self, query: &Query, function: usize, start: usize, out: &mut [Symbol]) {
         match *query.functions {
             Functions::Messages(_) => {
-                out.iter_mut()
-                    .zip(start..)
-                    .for_each(|(symbol, position)| *symbol = self.database.symbol(function, position));
+                out.iter_mut().zip(start..).for_each(|(symbol, position)| {
+                    *symbol = self.database.symbol(function, position)
+                });
             }
-            _ => self.database.combine(&query.functions.coefficients(query.field, function), start, out),
+            _ => self.database.combine(
+                &query.functions.coefficients(query.field, function),
+                start,
+                out,
+            ),
         }
     }
 
@@ -145,10 +185,15 @@ impl<'a> Server<'a> {
     /// of one symbol, a slot is just one more coefficient.
     pub(crate) fn operand(&self, query: &Query, term: Term) -> Symbol {
         let single = query.slots.positions().get(term.slot);
-        let (start, length) = single.map_or((0, query.block_length), |slot| (slot.position as usize, 1));
+        let (start, length) =
+            single.map_or((0, query.block_length), |slot| (slot.position as usize, 1));
         let mut values = vec![0; length];
         self.evaluate(query, term.function, start, &mut values);
-        if length == 1 { values[0] } else { query.slots.read(query.field, term.slot, &values) }
+        if length == 1 {
+            values[0]
+        } else {
+            query.slots.read(query.field, term.slot, &values)
+        }
     }
 }
 
@@ -173,9 +218,13 @@ impl Reads {
             query.layout.fill_terms(row as usize, &mut self.scratch);
             self.row_lengths.push(self.scratch.len());
             self.terms.extend(self.scratch.iter().map(|term| {
-                let (sign, position) =
-                    positions.get(term.slot).map_or((1, 0), |slot| (slot.sign(), slot.position as usize));
-                let weight = field.signed(sign * term.coefficient, field.reduce(term.coefficient.unsigned_abs()));
+                let (sign, position) = positions
+                    .get(term.slot)
+                    .map_or((1, 0), |slot| (slot.sign(), slot.position as usize));
+                let weight = field.signed(
+                    sign * term.coefficient,
+                    field.reduce(term.coefficient.unsigned_abs()),
+                );
                 (weight, term.function * stride + position, term.slot)
             }));
         }
@@ -185,14 +234,21 @@ impl Reads {
     fn answer(&mut self, query: &Query, values: &[Symbol], answers: &mut [Symbol]) {
         self.operands.clear();
         match &query.slots {
-            Slots::Positions(_) => self.operands.extend(self.terms.iter().map(|&(_, start, _)| values[start])),
+            Slots::Positions(_) => self
+                .operands
+                .extend(self.terms.iter().map(|&(_, start, _)| values[start])),
             Slots::Vectors(vectors) => {
-                let dot =
-                    |&(_, start, slot): &(Symbol, usize, usize)| query.field.dot(&vectors[slot], &values[start..]);
+                let dot = |&(_, start, slot): &(Symbol, usize, usize)| {
+                    query.field.dot(&vectors[slot], &values[start..])
+                };
                 self.operands.extend(self.terms.iter().map(dot));
             }
         }
-        let mut products = self.terms.iter().map(|&(weight, ..)| weight).zip(self.operands.iter().copied());
+        let mut products = self
+            .terms
+            .iter()
+            .map(|&(weight, ..)| weight)
+            .zip(self.operands.iter().copied());
         for (answer, &length) in answers.iter_mut().zip(&self.row_lengths) {
             *answer = query.field.sum_products(products.by_ref().take(length));
         }

@@ -33,7 +33,12 @@ impl Setting {
     /// The safeguards that this run has, on or off.
     pub fn safeguards(&self) -> Vec<Safeguard> {
         let present = |safeguard: &Safeguard| self.grs_step || *safeguard != Safeguard::Masks;
-        self.about().safeguards.iter().copied().filter(present).collect()
+        self.about()
+            .safeguards
+            .iter()
+            .copied()
+            .filter(present)
+            .collect()
     }
 
     /// Servers past this count get an empty query.
@@ -52,7 +57,11 @@ impl Setting {
 
     /// `no shuffle, no signs`, if a safeguard is off.
     pub fn weakness(&self) -> Option<String> {
-        let missing: Vec<String> = self.without.iter().map(|safeguard| format!("no {safeguard}")).collect();
+        let missing: Vec<String> = self
+            .without
+            .iter()
+            .map(|safeguard| format!("no {safeguard}"))
+            .collect();
         (!missing.is_empty()).then(|| missing.join(", "))
     }
 
@@ -77,7 +86,9 @@ impl Setting {
         match (self.weakness(), self.about().hides) {
             (Some(weakness), _) => format!("WEAKENED ({weakness}): a server may learn W."),
             (None, Hides::Support) => format!("W stays private if {}.", self.assumptions()),
-            (None, Hides::SupportAndCoefficients) => format!("W and V stay private if {}.", self.assumptions()),
+            (None, Hides::SupportAndCoefficients) => {
+                format!("W and V stay private if {}.", self.assumptions())
+            }
         }
     }
 }

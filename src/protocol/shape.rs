@@ -26,20 +26,34 @@ pub fn check_messages(messages: usize) -> Result<()> {
 
 impl Shape {
     /// Takes N, K, D and L, with 1 ≤ L ≤ D ≤ K.
-    pub fn new(servers: usize, messages: usize, support: usize, combinations: usize) -> Result<Self> {
+    pub fn new(
+        servers: usize,
+        messages: usize,
+        support: usize,
+        combinations: usize,
+    ) -> Result<Self> {
         require!(
             (1..=MAX_SERVERS).contains(&servers),
             Servers,
             "N = {servers} is out of range; use 1 to {MAX_SERVERS} servers"
         );
         check_messages(messages)?;
-        require!((1..=messages).contains(&support), Demand, "D = {support} is out of range; use 1 to K = {messages}");
+        require!(
+            (1..=messages).contains(&support),
+            Demand,
+            "D = {support} is out of range; use 1 to K = {messages}"
+        );
         require!(
             (1..=support).contains(&combinations),
             Demand,
             "L = {combinations} is out of range; use 1 to D = {support}"
         );
-        Ok(Self { servers, messages, support, combinations })
+        Ok(Self {
+            servers,
+            messages,
+            support,
+            combinations,
+        })
     }
 
     /// N.
@@ -87,18 +101,30 @@ impl Shape {
 
     /// Φ(1/N, terms) = 1 / (1 + 1/N + … + 1/N^(terms − 1)).
     pub(crate) fn phi(self, terms: usize) -> Fraction {
-        Fraction::with_smooth_numerator(self.power(terms - 1), self.geometric_sum(terms), self.servers)
+        Fraction::with_smooth_numerator(
+            self.power(terms - 1),
+            self.geometric_sum(terms),
+            self.servers,
+        )
     }
 
     /// [`Self::phi`] in floating point.
     pub(crate) fn phi_estimate(self, terms: usize) -> f64 {
         let ratio = 1.0 / self.servers as f64;
-        if self.servers == 1 { 1.0 / terms as f64 } else { (1.0 - ratio) / (1.0 - ratio.powi(terms as i32)) }
+        if self.servers == 1 {
+            1.0 / terms as f64
+        } else {
+            (1.0 - ratio) / (1.0 - ratio.powi(terms as i32))
+        }
     }
 }
 
 impl std::fmt::Display for Shape {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "N={} K={} D={} L={}", self.servers, self.messages, self.support, self.combinations)
+        write!(
+            formatter,
+            "N={} K={} D={} L={}",
+            self.servers, self.messages, self.support, self.combinations
+        )
     }
 }

@@ -35,9 +35,19 @@ pub struct Solution {
 
 impl SideInformation {
     /// Takes message numbers that start at 1.
-    pub fn new(field: Field, messages: usize, wanted: &[usize], held: &[usize], seed: Seed) -> Result<Self> {
+    pub fn new(
+        field: Field,
+        messages: usize,
+        wanted: &[usize],
+        held: &[usize],
+        seed: Seed,
+    ) -> Result<Self> {
         check_messages(messages)?;
-        require!((1..=MAX_WANTED).contains(&wanted.len()), Demand, "name 1 to {MAX_WANTED} wanted messages");
+        require!(
+            (1..=MAX_WANTED).contains(&wanted.len()),
+            Demand,
+            "name 1 to {MAX_WANTED} wanted messages"
+        );
         let numbers: Vec<usize> = wanted.iter().chain(held).copied().sorted().collect();
         for (place, number) in numbers.iter().enumerate() {
             require!(*number > 0, Demand, "X0 is no message; they start at X1");
@@ -52,10 +62,21 @@ impl SideInformation {
                 "X{number} is named twice; a message is wanted or held, and only once"
             );
         }
-        let indices = |numbers: &[usize]| -> Vec<usize> { numbers.iter().map(|number| number - 1).sorted().collect() };
-        let demand =
-            Demand::random_on(field, messages, indices(&numbers), wanted.len(), &mut Dice::new(seed, Stream::Demand))?;
-        Ok(Self { wanted: indices(wanted), held: indices(held), demand })
+        let indices = |numbers: &[usize]| -> Vec<usize> {
+            numbers.iter().map(|number| number - 1).sorted().collect()
+        };
+        let demand = Demand::random_on(
+            field,
+            messages,
+            indices(&numbers),
+            wanted.len(),
+            &mut Dice::new(seed, Stream::Demand),
+        )?;
+        Ok(Self {
+            wanted: indices(wanted),
+            held: indices(held),
+            demand,
+        })
     }
 
     /// Takes the decoded result and the user's own copies of the held messages.
@@ -67,22 +88,28 @@ impl SideInformation {
     ) -> Result<Solution> {
         let field = self.demand.field();
         let columns = |messages: &[usize]| {
-            let places =
-                messages.iter().map(|message| self.demand.support().partition_point(|member| member < message));
+            let places = messages.iter().map(|message| {
+                self.demand
+                    .support()
+                    .partition_point(|member| member < message)
+            });
             self.demand.matrix().columns(&places.collect_vec())
         };
         // V is MDS, so its wanted columns are invertible.
         let inverse = columns(&self.wanted).known_inverse(field, progress)?;
         let through_held = inverse.times(field, &columns(&self.held));
         let minus_one = field.neg(1);
-        let weights = Matrix::from_rows(
-            inverse
-                .rows()
-                .zip(through_held.rows())
-                .map(|(on_result, on_held)| [on_result, &field.scaled(minus_one, on_held)].concat()),
-        );
+        let weights =
+            Matrix::from_rows(inverse.rows().zip(through_held.rows()).map(
+                |(on_result, on_held)| [on_result, &field.scaled(minus_one, on_held)].concat(),
+            ));
         let known = Matrix::from_rows(result.iter().chain(held_messages));
         let messages = weights.times(field, &known).to_rows();
-        Ok(Solution { wanted: self.wanted.clone(), held: self.held.clone(), weights, messages })
+        Ok(Solution {
+            wanted: self.wanted.clone(),
+            held: self.held.clone(),
+            weights,
+            messages,
+        })
     }
 }

@@ -53,7 +53,14 @@ pub fn rows_and_slots(servers: usize, functions: f64) -> (f64, f64) {
     }
     let others = servers as f64 - 1.0;
     let block = (servers as f64).powf(functions);
-    ((block - 1.0) / others, if block.is_finite() { block - others.powf(functions) } else { block })
+    (
+        (block - 1.0) / others,
+        if block.is_finite() {
+            block - others.powf(functions)
+        } else {
+            block
+        },
+    )
 }
 
 impl Stages {
@@ -62,18 +69,33 @@ impl Stages {
         let (mut rounds, mut rows, mut slots) = (Vec::new(), 0, 0);
         for size in 1..=if servers == 1 { 1 } else { functions } {
             let stages = (servers - 1).pow(size as u32 - 1);
-            rounds.push(Round { stages, first_row: rows, first_slot: slots });
+            rounds.push(Round {
+                stages,
+                first_row: rows,
+                first_slot: slots,
+            });
             rows += stages * copies * lattice.of_size(size).len();
             slots += stages * lattice.of_size(size - 1).len();
         }
-        Arc::new(Self { servers, functions, copies, lattice, rounds, slots })
+        Arc::new(Self {
+            servers,
+            functions,
+            copies,
+            lattice,
+            rounds,
+            slots,
+        })
     }
 
     /// One server's stages, by round.
     pub fn at(&self, server: usize) -> impl Iterator<Item = Stage> + '_ {
-        (1..)
-            .zip(&self.rounds)
-            .flat_map(move |(size, round)| (0..round.stages).map(move |number| Stage { server, size, number }))
+        (1..).zip(&self.rounds).flat_map(move |(size, round)| {
+            (0..round.stages).map(move |number| Stage {
+                server,
+                size,
+                number,
+            })
+        })
     }
 
     /// For a stage past round 1.
@@ -90,7 +112,9 @@ impl Stages {
     #[inline]
     pub fn slot(&self, stage: Stage, subset: Subset) -> usize {
         let per_stage = self.lattice.of_size(stage.size - 1).len();
-        self.rounds[stage.size - 1].first_slot + stage.number * per_stage + self.lattice.rank(subset)
+        self.rounds[stage.size - 1].first_slot
+            + stage.number * per_stage
+            + self.lattice.rank(subset)
     }
 
     #[inline]
@@ -107,8 +131,16 @@ impl Stages {
         let subsets = self.lattice.of_size(size);
         let offset = row - self.rounds[size - 1].first_row;
         let table = offset / subsets.len();
-        let stage = Stage { server, size, number: table / self.copies };
-        RowPlace { stage, copy: table % self.copies, functions: subsets[offset % subsets.len()] }
+        let stage = Stage {
+            server,
+            size,
+            number: table / self.copies,
+        };
+        RowPlace {
+            stage,
+            copy: table % self.copies,
+            functions: subsets[offset % subsets.len()],
+        }
     }
 
     /// `is_sent` must not depend on a secret. `adapt` turns a term of copy 0 into one of another copy.
@@ -120,22 +152,46 @@ impl Stages {
         let mut restored = Vec::new();
         for stage in self.at(0) {
             // Later copies come first, since a row may be restored from them.
-            for (copy, &functions) in itertools::iproduct!((0..self.copies).rev(), self.lattice.of_size(stage.size)) {
-                if !is_sent(RowPlace { stage, copy, functions }) {
+            for (copy, &functions) in
+                itertools::iproduct!((0..self.copies).rev(), self.lattice.of_size(stage.size))
+            {
+                if !is_sent(RowPlace {
+                    stage,
+                    copy,
+                    functions,
+                }) {
                     restored.push(self.row(stage, copy, functions) as u32);
                 }
             }
         }
-        let sizes =
-            (1..).zip(&self.rounds).map(|(size, round)| round.stages * self.copies * self.lattice.of_size(size).len());
-        Layout::new(sizes.collect::<Vec<usize>>(), restored, move |row, terms| {
-            let RowPlace { stage, copy, functions } = self.place(0, row);
-            // sgn(f, A) alternates along the members.
-            terms.extend(functions.members().zip([1, -1].into_iter().cycle()).map(|(function, coefficient)| {
-                let slot = self.slot(stage, functions.without(function));
-                adapt(Term { function, slot, coefficient }, copy)
-            }));
-        })
+        let sizes = (1..)
+            .zip(&self.rounds)
+            .map(|(size, round)| round.stages * self.copies * self.lattice.of_size(size).len());
+        Layout::new(
+            sizes.collect::<Vec<usize>>(),
+            restored,
+            move |row, terms| {
+                let RowPlace {
+                    stage,
+                    copy,
+                    functions,
+                } = self.place(0, row);
+                // sgn(f, A) alternates along the members.
+                terms.extend(functions.members().zip([1, -1].into_iter().cycle()).map(
+                    |(function, coefficient)| {
+                        let slot = self.slot(stage, functions.without(function));
+                        adapt(
+                            Term {
+                                function,
+                                slot,
+                                coefficient,
+                            },
+                            copy,
+                        )
+                    },
+                ));
+            },
+        )
     }
 }
 
@@ -167,7 +223,12 @@ impl Route {
             rounds.push((first, fresh));
             first += count;
         }
-        Self { stages, wanted, rounds, places }
+        Self {
+            stages,
+            wanted,
+            rounds,
+            places,
+        }
     }
 
     /// The index of a fresh slot.
@@ -175,15 +236,27 @@ impl Route {
     pub fn index(&self, stage: Stage, subset: Subset) -> usize {
         let (first, fresh) = &self.rounds[stage.size - 1];
         let table = stage.server * self.stages.rounds[stage.size - 1].stages + stage.number;
-        first + table * fresh.len() + self.places[stage.size - 1][self.stages.lattice.rank(subset)] as usize
+        first
+            + table * fresh.len()
+            + self.places[stage.size - 1][self.stages.lattice.rank(subset)] as usize
     }
 
     /// The inverse of [`Self::index`].
     pub fn slot_of(&self, index: usize) -> (Stage, Subset) {
         let size = self.rounds.partition_point(|(first, _)| *first <= index);
         let (first, fresh) = &self.rounds[size - 1];
-        let (table, stages) = ((index - first) / fresh.len(), self.stages.rounds[size - 1].stages);
-        (Stage { server: table / stages, size, number: table % stages }, fresh[(index - first) % fresh.len()])
+        let (table, stages) = (
+            (index - first) / fresh.len(),
+            self.stages.rounds[size - 1].stages,
+        );
+        (
+            Stage {
+                server: table / stages,
+                size,
+                number: table % stages,
+            },
+            fresh[(index - first) % fresh.len()],
+        )
     }
 
     /// The index behind any slot, with a sign: its own if it is fresh, and otherwise that of the
@@ -192,14 +265,21 @@ impl Route {
     pub fn signed_index(&self, stage: Stage, subset: Subset) -> (usize, i64) {
         match subset.contains(self.wanted) {
             false => (self.index(stage, subset), 1),
-            true => (self.index(self.stages.parent(stage), subset.without(self.wanted)), subset.sign(self.wanted)),
+            true => (
+                self.index(self.stages.parent(stage), subset.without(self.wanted)),
+                subset.sign(self.wanted),
+            ),
         }
     }
 
     /// One server's slots, in the order of its query.
     pub fn slots(&self, server: usize) -> impl Iterator<Item = (Stage, Subset)> + '_ {
-        self.stages
-            .at(server)
-            .flat_map(|stage| self.stages.lattice.of_size(stage.size - 1).iter().map(move |&subset| (stage, subset)))
+        self.stages.at(server).flat_map(|stage| {
+            self.stages
+                .lattice
+                .of_size(stage.size - 1)
+                .iter()
+                .map(move |&subset| (stage, subset))
+        })
     }
 }

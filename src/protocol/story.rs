@@ -42,17 +42,40 @@ pub struct Topic {
 }
 
 impl Topic {
-    pub const fn given(key: &'static str, phase: Phase, symbol: &'static str, meaning: &'static str) -> Self {
-        Self { key, phase, symbol, meaning, derived: false }
+    pub const fn given(
+        key: &'static str,
+        phase: Phase,
+        symbol: &'static str,
+        meaning: &'static str,
+    ) -> Self {
+        Self {
+            key,
+            phase,
+            symbol,
+            meaning,
+            derived: false,
+        }
     }
 
-    pub const fn derived(key: &'static str, phase: Phase, symbol: &'static str, meaning: &'static str) -> Self {
-        Self { derived: true, ..Self::given(key, phase, symbol, meaning) }
+    pub const fn derived(
+        key: &'static str,
+        phase: Phase,
+        symbol: &'static str,
+        meaning: &'static str,
+    ) -> Self {
+        Self {
+            derived: true,
+            ..Self::given(key, phase, symbol, meaning)
+        }
     }
 
     /// A chapter whose `lines` parameter lines appear evenly over its `steps` steps.
     pub fn chapter(self, steps: usize, lines: usize) -> Chapter {
-        Chapter { topic: self, steps, lines }
+        Chapter {
+            topic: self,
+            steps,
+            lines,
+        }
     }
 
     pub fn line(self, index: usize) -> Cell {
@@ -60,11 +83,20 @@ impl Topic {
     }
 
     pub fn lines(self, range: std::ops::Range<usize>) -> Cell {
-        Cell::Lines { key: self.key, start: range.start, end: range.end }
+        Cell::Lines {
+            key: self.key,
+            start: range.start,
+            end: range.end,
+        }
     }
 }
 
-pub const SETTING: Topic = Topic::given("database", Phase::Setup, "N, K, q", "What everyone knows before a run.");
+pub const SETTING: Topic = Topic::given(
+    "database",
+    Phase::Setup,
+    "N, K, q",
+    "What everyone knows before a run.",
+);
 pub const DEMAND: Topic = Topic::given(
     "demand",
     Phase::Setup,
@@ -145,9 +177,14 @@ impl Cell {
     /// Whether `single`, which is one line, row or symbol, lies in this cell.
     pub fn covers(self, single: Self) -> bool {
         match (self, single) {
-            (Self::Lines { key, start, end }, Self::Lines { key: other, start: line, .. }) => {
-                key == other && (start..end).contains(&line)
-            }
+            (
+                Self::Lines { key, start, end },
+                Self::Lines {
+                    key: other,
+                    start: line,
+                    ..
+                },
+            ) => key == other && (start..end).contains(&line),
             (Self::Round { start, end }, Self::Row { row, .. }) => (start..end).contains(&row),
             (Self::Lane(lane), Self::Symbol { lane: other, .. }) => lane == other,
             _ => self == single,
@@ -175,7 +212,11 @@ pub struct Note {
 
 impl Note {
     pub fn new(title: impl Into<String>, sentence: impl Into<String>) -> Self {
-        Self { title: title.into(), sentence: sentence.into(), ..Self::default() }
+        Self {
+            title: title.into(),
+            sentence: sentence.into(),
+            ..Self::default()
+        }
     }
 
     pub fn showing(mut self, arithmetic: impl Into<String>) -> Self {
@@ -194,7 +235,10 @@ impl Note {
     }
 
     pub fn asking(self, prompt: String, answer: Symbol) -> Self {
-        Self { question: Some(Question { prompt, answer }), ..self }
+        Self {
+            question: Some(Question { prompt, answer }),
+            ..self
+        }
     }
 }
 

@@ -44,17 +44,26 @@ impl Request {
 
     /// Names a scheme, such as `modified-grs`.
     pub fn scheme(self, name: &str) -> Self {
-        Self { scheme: name.into(), ..self }
+        Self {
+            scheme: name.into(),
+            ..self
+        }
     }
 
     /// Makes `auto` choose only among the schemes that hide V as well as W.
     pub fn hide_coefficients(self, hide: bool) -> Self {
-        Self { hide_coefficients: hide, ..self }
+        Self {
+            hide_coefficients: hide,
+            ..self
+        }
     }
 
     /// Turns safeguards off. The run is then not private.
     pub fn without(self, safeguards: impl IntoIterator<Item = Safeguard>) -> Self {
-        Self { without: safeguards.into_iter().collect(), ..self }
+        Self {
+            without: safeguards.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Makes the run repeatable.
@@ -71,8 +80,14 @@ impl Request {
     fn setting(&self) -> Result<Setting> {
         let (field, shape) = (self.demand.field(), self.demand.shape(self.servers)?);
         let grs_form = self.demand.grs_form().is_some();
-        let scheme =
-            selection::choose(&self.scheme, Situation { shape, grs_form, hide_coefficients: self.hide_coefficients })?;
+        let scheme = selection::choose(
+            &self.scheme,
+            Situation {
+                shape,
+                grs_form,
+                hide_coefficients: self.hide_coefficients,
+            },
+        )?;
         let setting = Setting {
             scheme,
             field,
@@ -110,7 +125,13 @@ impl User {
 
     #[doc(hidden)]
     pub fn watched(request: &Request, progress: &Progress) -> Result<Self> {
-        Self::build(Arc::new(request.setting()?), request.demand.clone(), &request.pins, request.seed, progress)
+        Self::build(
+            Arc::new(request.setting()?),
+            request.demand.clone(),
+            &request.pins,
+            request.seed,
+            progress,
+        )
     }
 
     /// The one query builder, which runs and the audit's witnesses share.
@@ -122,11 +143,20 @@ impl User {
         progress: &Progress,
     ) -> Result<Self> {
         progress.report("Building the queries", 0, 1)?;
-        let choices =
-            Drawing { setting: &setting, pins, seed }.draw(setting.scheme.needs(&setting), &demand, progress)?;
+        let choices = Drawing {
+            setting: &setting,
+            pins,
+            seed,
+        }
+        .draw(setting.scheme.needs(&setting), &demand, progress)?;
         let (plan, mut queries) = setting.scheme.plan(&setting, &demand, choices, progress)?;
         queries.resize_with(setting.shape.servers(), || Query::empty(&setting));
-        Ok(Self { setting, demand, plan, queries: queries.into_iter().map(Arc::new).collect() })
+        Ok(Self {
+            setting,
+            demand,
+            plan,
+            queries: queries.into_iter().map(Arc::new).collect(),
+        })
     }
 
     /// One query for each server, in order.
@@ -151,7 +181,10 @@ impl User {
 
     /// The role that turns the servers' answers into the result.
     pub fn decoder(&self) -> Decoder<'_> {
-        Decoder { setting: &self.setting, plan: self.plan.as_ref() }
+        Decoder {
+            setting: &self.setting,
+            plan: self.plan.as_ref(),
+        }
     }
 
     #[doc(hidden)]

@@ -37,7 +37,11 @@ impl VectorSlots {
     /// `weights` must end, zeros aside, in 1.
     pub fn new(field: Field, stages: Arc<Stages>, weights: Vec<Symbol>) -> Self {
         let wanted = weights.iter().rposition(|&weight| weight != 0).unwrap_or(0);
-        Self { field, route: Route::new(stages, wanted), weights }
+        Self {
+            field,
+            route: Route::new(stages, wanted),
+            weights,
+        }
     }
 
     pub fn stages(&self) -> &Stages {
@@ -51,8 +55,12 @@ impl VectorSlots {
             .iter()
             .enumerate()
             .filter(move |&(function, &weight)| weight != 0 && !subset.contains(function));
-        outside
-            .map(move |(function, &weight)| (self.field.signed(subset.sign(function), weight), subset.with(function)))
+        outside.map(move |(function, &weight)| {
+            (
+                self.field.signed(subset.sign(function), weight),
+                subset.with(function),
+            )
+        })
     }
 
     /// A slot as a combination of the matrix's rows.
@@ -60,16 +68,25 @@ impl VectorSlots {
         let (index, sign) = self.route.signed_index(stage, subset);
         let mut terms = vec![(self.field.signed(sign, 1), index)];
         if subset.contains(self.route.wanted) {
-            let others = self.joined(subset.without(self.route.wanted)).filter(|&(_, other)| other != subset);
-            terms.extend(
-                others.map(|(weight, other)| (self.field.signed(-sign, weight), self.route.index(stage, other))),
-            );
+            let others = self
+                .joined(subset.without(self.route.wanted))
+                .filter(|&(_, other)| other != subset);
+            terms.extend(others.map(|(weight, other)| {
+                (
+                    self.field.signed(-sign, weight),
+                    self.route.index(stage, other),
+                )
+            }));
         }
         terms
     }
 
     /// One server's slots, as rows.
-    pub fn build<'a>(&'a self, server: usize, matrix: &'a Matrix) -> impl Iterator<Item = Vec<Symbol>> + 'a {
+    pub fn build<'a>(
+        &'a self,
+        server: usize,
+        matrix: &'a Matrix,
+    ) -> impl Iterator<Item = Vec<Symbol>> + 'a {
         self.route.slots(server).map(|(stage, subset)| {
             let mut vector = vec![0; matrix.width()];
             for (weight, index) in self.definition(stage, subset) {
@@ -86,7 +103,10 @@ impl VectorSlots {
             server: stage.server,
             row: self.stages().row(stage, copy, functions),
         };
-        recipe.extend(self.joined(subset).map(|(weight, functions)| (weight, source(stage, functions))));
+        recipe.extend(
+            self.joined(subset)
+                .map(|(weight, functions)| (weight, source(stage, functions))),
+        );
         if stage.size > 1 {
             recipe.push((1, source(self.stages().parent(stage), subset)));
         }
@@ -97,8 +117,11 @@ impl VectorSlots {
     pub fn read(&self, view: View, first_slot: usize) -> Result<PartialMatrix, Evidence> {
         let mut rows: Vec<Option<Vec<Symbol>>> = vec![None; view.setting.block_length];
         for &(server, query) in view.queries {
-            let seen =
-                |stage: Stage, subset: Subset| query.slots.vector(first_slot + self.stages().slot(stage, subset));
+            let seen = |stage: Stage, subset: Subset| {
+                query
+                    .slots
+                    .vector(first_slot + self.stages().slot(stage, subset))
+            };
             for (stage, subset) in self.route.slots(server) {
                 let index = self.route.signed_index(stage, subset).0;
                 let mut row = seen(stage, subset).to_vec();
@@ -123,7 +146,10 @@ impl VectorSlots {
                 }
             }
         }
-        Ok(PartialMatrix { field: self.field, rows })
+        Ok(PartialMatrix {
+            field: self.field,
+            rows,
+        })
     }
 
     /// `X̂1(u3) - X̂2(w2)`, where w2 is the vector made from u2. `mark` tells matrices apart.
@@ -131,22 +157,41 @@ impl VectorSlots {
         notation::sum(place.functions.members().map(|function| {
             let subset = place.functions.without(function);
             let (index, sign) = self.route.signed_index(place.stage, subset);
-            let letter = if subset.contains(self.route.wanted) { 'w' } else { 'u' };
-            (sign * place.functions.sign(function), format!("{}({letter}{mark}{})", name(function), index + 1))
+            let letter = if subset.contains(self.route.wanted) {
+                'w'
+            } else {
+                'u'
+            };
+            (
+                sign * place.functions.sign(function),
+                format!("{}({letter}{mark}{})", name(function), index + 1),
+            )
         }))
     }
 
     /// What each w in a row stands for.
     pub fn row_details(&self, place: RowPlace, mark: &str) -> Vec<String> {
-        let subsets = place.functions.members().map(|function| place.functions.without(function));
+        let subsets = place
+            .functions
+            .members()
+            .map(|function| place.functions.without(function));
         let define = |subset: Subset| {
             let (index, sign) = self.route.signed_index(place.stage, subset);
-            let terms = self.definition(place.stage, subset).into_iter().map(|(weight, row)| {
-                (sign_or_coefficient(self.field, self.field.signed(sign, weight)), format!("u{mark}{}", row + 1))
-            });
+            let terms = self
+                .definition(place.stage, subset)
+                .into_iter()
+                .map(|(weight, row)| {
+                    (
+                        sign_or_coefficient(self.field, self.field.signed(sign, weight)),
+                        format!("u{mark}{}", row + 1),
+                    )
+                });
             format!("w{mark}{} = {}", index + 1, notation::sum(terms))
         };
-        subsets.filter(|subset| subset.contains(self.route.wanted)).map(define).collect()
+        subsets
+            .filter(|subset| subset.contains(self.route.wanted))
+            .map(define)
+            .collect()
     }
 
     /// `things` is what the functions are called, in the singular.
@@ -178,8 +223,13 @@ pub fn assembling(
     (lane, position): (usize, usize),
     recipe: &mut Recipe,
 ) {
-    let weights = inverse[position].iter().enumerate().filter(|(_, weight)| **weight != 0);
-    recipe.extend(weights.map(|(index, &weight)| (field.mul(scale, weight), Source::Decoded { lane, index })));
+    let weights = inverse[position]
+        .iter()
+        .enumerate()
+        .filter(|(_, weight)| **weight != 0);
+    recipe.extend(
+        weights.map(|(index, &weight)| (field.mul(scale, weight), Source::Decoded { lane, index })),
+    );
 }
 
 /// The rows of the secret matrix that a view fixes.
@@ -193,15 +243,29 @@ pub struct PartialMatrix {
 
 impl PartialMatrix {
     pub fn factor(&self) -> Factor {
-        Factor::one_of("matrix", Outcomes::vectors(self.field, self.rows.len(), self.rows.iter().flatten().count()))
+        Factor::one_of(
+            "matrix",
+            Outcomes::vectors(
+                self.field,
+                self.rows.len(),
+                self.rows.iter().flatten().count(),
+            ),
+        )
     }
 
     /// An invertible matrix with these rows.
     pub fn completed(self) -> Vec<Vec<Symbol>> {
         let size = self.rows.len();
         let (_, pivots) = Matrix::from_rows(self.rows.iter().flatten()).echelon(self.field);
-        let unit = |column: usize| (0..size).map(|entry| (entry == column).into()).collect_vec();
+        let unit = |column: usize| {
+            (0..size)
+                .map(|entry| (entry == column).into())
+                .collect_vec()
+        };
         let mut units = complement(&pivots, size).into_iter().map(unit);
-        self.rows.into_iter().filter_map(|row| row.or_else(|| units.next())).collect()
+        self.rows
+            .into_iter()
+            .filter_map(|row| row.or_else(|| units.next()))
+            .collect()
     }
 }

@@ -17,8 +17,12 @@ struct RowList<'a>(&'a Query);
 
 impl Serialize for FunctionList<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Query { field, functions, .. } = self.0;
-        serializer.collect_seq((0..functions.count()).map(|function| functions.coefficients(*field, function)))
+        let Query {
+            field, functions, ..
+        } = self.0;
+        serializer.collect_seq(
+            (0..functions.count()).map(|function| functions.coefficients(*field, function)),
+        )
     }
 }
 
@@ -28,9 +32,18 @@ impl Serialize for RowList<'_> {
         let mut rows = serializer.serialize_seq(Some(query.row_count()))?;
         for &row in query.layout.sent() {
             let spell = |term: Term| {
-                query.spelled_out(term).map(move |(position, weight)| (term.function + 1, position + 1, weight))
+                query
+                    .spelled_out(term)
+                    .map(move |(position, weight)| (term.function + 1, position + 1, weight))
             };
-            rows.serialize_element(&query.layout.terms(row as usize).into_iter().flat_map(spell).collect::<Vec<_>>())?;
+            rows.serialize_element(
+                &query
+                    .layout
+                    .terms(row as usize)
+                    .into_iter()
+                    .flat_map(spell)
+                    .collect::<Vec<_>>(),
+            )?;
         }
         rows.end()
     }
@@ -58,7 +71,12 @@ struct Received {
 
 impl Received {
     fn check(self) -> Result<Query> {
-        let Self { block_length, functions, rows, .. } = self;
+        let Self {
+            block_length,
+            functions,
+            rows,
+            ..
+        } = self;
         let field = Field::new(self.field)?;
         require!(
             (1..=MAX_BLOCK).contains(&block_length),
@@ -66,8 +84,10 @@ impl Received {
             "a query's block must have 1 to {MAX_BLOCK} symbols"
         );
         require!(
-            functions.iter().all(|function| function.len() == functions[0].len()
-                && function.iter().all(|&entry| entry < field.modulus())),
+            functions
+                .iter()
+                .all(|function| function.len() == functions[0].len()
+                    && function.iter().all(|&entry| entry < field.modulus())),
             Exchange,
             "a query's functions must be equally long lists of symbols below q"
         );
@@ -82,18 +102,24 @@ impl Received {
             "a query's term names a function, position or symbol out of range"
         );
         let layout = Layout::new([rows.len()], Vec::new(), move |row, terms| {
-            terms.extend(rows[row].iter().map(|&(function, position, coefficient)| Term {
-                function: function - 1,
-                slot: position - 1,
-                coefficient: coefficient as i64,
-            }));
+            terms.extend(
+                rows[row]
+                    .iter()
+                    .map(|&(function, position, coefficient)| Term {
+                        function: function - 1,
+                        slot: position - 1,
+                        coefficient: coefficient as i64,
+                    }),
+            );
         });
         Ok(Query {
             field,
             block_length,
             functions: Arc::new(Functions::SuperMessages(Matrix::from_rows(functions))),
             slots: Slots::Positions(
-                (0..block_length).map(|position| SignedPosition::new(field, position, 1)).collect(),
+                (0..block_length)
+                    .map(|position| SignedPosition::new(field, position, 1))
+                    .collect(),
             ),
             layout: Arc::new(layout),
         })
@@ -102,6 +128,8 @@ impl Received {
 
 impl<'de> Deserialize<'de> for Query {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Received::deserialize(deserializer)?.check().map_err(serde::de::Error::custom)
+        Received::deserialize(deserializer)?
+            .check()
+            .map_err(serde::de::Error::custom)
     }
 }

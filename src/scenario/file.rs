@@ -43,7 +43,10 @@ enum Rows {
 
 /// TOML's integers end at 2^63 − 1, so other seeds are text.
 #[derive(Debug, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a seed: a whole number, or 64 hexadecimal digits in quotes")]
+#[serde(
+    untagged,
+    expecting = "expected a seed: a whole number, or 64 hexadecimal digits in quotes"
+)]
 enum SeedValue {
     Number(u64),
     Text(String),
@@ -79,18 +82,32 @@ struct Pinned {
 impl Keys {
     /// The scenario that `build` makes from these keys, with their title and pins. A table's path
     /// starts at `folder`.
-    pub fn apply(self, folder: &Path, build: impl FnOnce(Changes) -> Result<Scenario>) -> Result<Scenario> {
+    pub fn apply(
+        self,
+        folder: &Path,
+        build: impl FnOnce(Changes) -> Result<Scenario>,
+    ) -> Result<Scenario> {
         let typed = self.demand.map(|rows| match rows {
             Rows::One(row) => Want::Typed(vec![row]),
             Rows::Several(rows) => Want::Typed(rows),
         });
-        let random = self
-            .random_demand
-            .map(|it| Want::Random { support: it.support, combinations: it.combinations.unwrap_or(1) });
-        let side = self.side_information.map(|it| Want::SideInformation { wanted: it.want, held: it.have });
-        let want = [typed, random, side].into_iter().flatten().at_most_one().map_err(|_| {
-            Subject::Demand.error("it has more than one of demand, random_demand and side_information; keep one")
-        })?;
+        let random = self.random_demand.map(|it| Want::Random {
+            support: it.support,
+            combinations: it.combinations.unwrap_or(1),
+        });
+        let side = self.side_information.map(|it| Want::SideInformation {
+            wanted: it.want,
+            held: it.have,
+        });
+        let want = [typed, random, side]
+            .into_iter()
+            .flatten()
+            .at_most_one()
+            .map_err(|_| {
+                Subject::Demand.error(
+                    "it has more than one of demand, random_demand and side_information; keep one",
+                )
+            })?;
         let seed = self.seed.map(|seed| match seed {
             SeedValue::Number(number) => Ok(Seed::from(number)),
             SeedValue::Text(text) => text.parse(),
@@ -103,11 +120,33 @@ impl Keys {
             scheme: self.scheme,
             without: self.without,
             seed: seed.transpose()?,
-            data: self.data.map(|source| Source { file: folder.join(&source.file), ..source }),
+            data: self.data.map(|source| Source {
+                file: folder.join(&source.file),
+                ..source
+            }),
         })?;
         scenario.title = self.title.or(scenario.title);
-        if let Some(Pinned { points, masks, scales, shuffles, signs, matrices, database }) = self.pinned {
-            (scenario.pins, scenario.database) = (Pins { points, masks, scales, shuffles, signs, matrices }, database);
+        if let Some(Pinned {
+            points,
+            masks,
+            scales,
+            shuffles,
+            signs,
+            matrices,
+            database,
+        }) = self.pinned
+        {
+            (scenario.pins, scenario.database) = (
+                Pins {
+                    points,
+                    masks,
+                    scales,
+                    shuffles,
+                    signs,
+                    matrices,
+                },
+                database,
+            );
         }
         Ok(scenario)
     }
@@ -115,15 +154,30 @@ impl Keys {
 
 /// A file stands alone: it takes nothing from Example 1.
 fn whole(changes: Changes) -> Result<Scenario> {
-    let Changes { servers, messages, field, want, scheme, without, seed, data } = changes;
-    require!(messages.is_some() || data.is_some(), Messages, "it has no K; add a line such as messages = 4");
-    Ok(Scenario {
-        title: None,
-        servers: servers.ok_or_else(|| Subject::Servers.error("it has no N; add a line such as servers = 2"))?,
+    let Changes {
+        servers,
         messages,
         field,
-        want: want
-            .ok_or_else(|| Subject::Demand.error("it has no demand; add a line such as demand = [\"X1 + X2\"]"))?,
+        want,
+        scheme,
+        without,
+        seed,
+        data,
+    } = changes;
+    require!(
+        messages.is_some() || data.is_some(),
+        Messages,
+        "it has no K; add a line such as messages = 4"
+    );
+    Ok(Scenario {
+        title: None,
+        servers: servers
+            .ok_or_else(|| Subject::Servers.error("it has no N; add a line such as servers = 2"))?,
+        messages,
+        field,
+        want: want.ok_or_else(|| {
+            Subject::Demand.error("it has no demand; add a line such as demand = [\"X1 + X2\"]")
+        })?,
         scheme: scheme.unwrap_or(AUTO.into()),
         without: without.unwrap_or_default(),
         seed,
@@ -138,10 +192,21 @@ pub(super) fn parse(text: &str) -> Result<Scenario> {
 }
 
 pub fn load(path: &Path) -> Result<Scenario> {
-    let is_table =
-        path.extension().is_some_and(|extension| ["csv", "tsv"].iter().any(|it| extension.eq_ignore_ascii_case(it)));
-    require!(!is_table, Data, "{} is a table, not a scenario; pass it with --data", path.display());
-    let (text, folder) = (document::read(path, MAX_BYTES)?, path.parent().unwrap_or(Path::new("")));
+    let is_table = path.extension().is_some_and(|extension| {
+        ["csv", "tsv"]
+            .iter()
+            .any(|it| extension.eq_ignore_ascii_case(it))
+    });
+    require!(
+        !is_table,
+        Data,
+        "{} is a table, not a scenario; pass it with --data",
+        path.display()
+    );
+    let (text, folder) = (
+        document::read(path, MAX_BYTES)?,
+        path.parent().unwrap_or(Path::new("")),
+    );
     document::parse::<Keys>(&text, FORMAT)
         .and_then(|keys| keys.apply(folder, whole))
         .map_err(|error| files::about(path, error))
@@ -149,13 +214,37 @@ pub fn load(path: &Path) -> Result<Scenario> {
 
 /// The text of a file that is to lie in `folder`.
 pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
-    let Scenario { title, servers, messages, field, want, scheme, without, seed, data, pins, database } =
-        scenario.clone();
-    let Pins { points, masks, scales, shuffles, signs, matrices } = pins;
+    let Scenario {
+        title,
+        servers,
+        messages,
+        field,
+        want,
+        scheme,
+        without,
+        seed,
+        data,
+        pins,
+        database,
+    } = scenario.clone();
+    let Pins {
+        points,
+        masks,
+        scales,
+        shuffles,
+        signs,
+        matrices,
+    } = pins;
     let relocated = |source: Source| {
         let file = source.file.canonicalize().unwrap_or(source.file);
-        let beside = folder.canonicalize().ok().and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_path_buf()));
-        Source { file: beside.unwrap_or(file), ..source }
+        let beside = folder
+            .canonicalize()
+            .ok()
+            .and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_path_buf()));
+        Source {
+            file: beside.unwrap_or(file),
+            ..source
+        }
     };
     let mut keys = Keys {
         format: Some(FORMAT),
@@ -165,23 +254,46 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         field,
         scheme: Some(scheme),
         without: Some(without).filter(|without| !without.is_empty()),
-        seed: seed.map(|seed| match seed.number().filter(|&number| i64::try_from(number).is_ok()) {
-            Some(number) => SeedValue::Number(number),
-            None => SeedValue::Text(seed.to_string()),
+        seed: seed.map(|seed| {
+            match seed
+                .number()
+                .filter(|&number| i64::try_from(number).is_ok())
+            {
+                Some(number) => SeedValue::Number(number),
+                None => SeedValue::Text(seed.to_string()),
+            }
         }),
         data: data.map(relocated),
-        pinned: Some(Pinned { points, masks, scales, shuffles, signs, matrices, database })
-            .filter(|it| *it != Pinned::default()),
+        pinned: Some(Pinned {
+            points,
+            masks,
+            scales,
+            shuffles,
+            signs,
+            matrices,
+            database,
+        })
+        .filter(|it| *it != Pinned::default()),
         ..Keys::default()
     };
     match want {
         Want::Typed(rows) => keys.demand = Some(Rows::Several(rows)),
-        Want::Random { support, combinations } => {
-            keys.random_demand = Some(RandomDemand { support, combinations: Some(combinations) })
+        Want::Random {
+            support,
+            combinations,
+        } => {
+            keys.random_demand = Some(RandomDemand {
+                support,
+                combinations: Some(combinations),
+            })
         }
         Want::SideInformation { wanted, held } => {
-            keys.side_information = Some(SideInformation { want: wanted, have: held })
+            keys.side_information = Some(SideInformation {
+                want: wanted,
+                have: held,
+            })
         }
     }
-    toml::to_string(&keys).map_err(|error| Subject::Data.error(format!("cannot write the scenario: {error}")))
+    toml::to_string(&keys)
+        .map_err(|error| Subject::Data.error(format!("cannot write the scenario: {error}")))
 }

@@ -22,14 +22,19 @@ pub enum Want {
     /// D and L.
     Random { support: usize, combinations: usize },
     /// Message numbers, from 1.
-    SideInformation { wanted: Vec<usize>, held: Vec<usize> },
+    SideInformation {
+        wanted: Vec<usize>,
+        held: Vec<usize>,
+    },
 }
 
 impl Want {
     /// Whether the two ask for the same, however they are spelled.
     fn matches(&self, other: &Self) -> bool {
         let sorted = |rows: &[String]| -> Option<Vec<Vec<(usize, i128)>>> {
-            rows.iter().map(|text| Some(itertools::sorted(whole_row(text).ok()?).collect())).collect()
+            rows.iter()
+                .map(|text| Some(itertools::sorted(whole_row(text).ok()?).collect()))
+                .collect()
         };
         match (self, other) {
             (Self::Typed(rows), Self::Typed(others)) if rows != others => {
@@ -43,11 +48,21 @@ impl Want {
     pub fn sizes(&self) -> (usize, usize) {
         match self {
             Self::Typed(rows) => {
-                let messages =
-                    rows.iter().flat_map(|text| whole_row(text).unwrap_or_default()).map(|(message, _)| message);
-                (messages.collect::<std::collections::BTreeSet<usize>>().len(), rows.len())
+                let messages = rows
+                    .iter()
+                    .flat_map(|text| whole_row(text).unwrap_or_default())
+                    .map(|(message, _)| message);
+                (
+                    messages
+                        .collect::<std::collections::BTreeSet<usize>>()
+                        .len(),
+                    rows.len(),
+                )
             }
-            Self::Random { support, combinations } => (*support, *combinations),
+            Self::Random {
+                support,
+                combinations,
+            } => (*support, *combinations),
             Self::SideInformation { wanted, held } => (wanted.len() + held.len(), wanted.len()),
         }
     }
@@ -93,9 +108,13 @@ impl Scenario {
     /// For when no scenario is named. Example 1 fills the gaps, but its q and seed do not bind.
     pub fn from_changes(changes: Changes) -> Result<Self> {
         let example = Self::example()?;
-        let restated = changes.servers.is_some() || changes.messages.is_some() || changes.field.is_some();
-        let fresh = changes.seed.is_none() && (restated || changes.want.is_some() || changes.data.is_some());
-        let too_few = changes.messages.is_some_and(|messages| messages < example.want.sizes().0);
+        let restated =
+            changes.servers.is_some() || changes.messages.is_some() || changes.field.is_some();
+        let fresh = changes.seed.is_none()
+            && (restated || changes.want.is_some() || changes.data.is_some());
+        let too_few = changes
+            .messages
+            .is_some_and(|messages| messages < example.want.sizes().0);
         let first_message = changes.want.is_none() && (changes.data.is_some() || too_few);
         let free_field = changes.field.is_none();
         let mut scenario = example.changed(changes);
@@ -123,7 +142,9 @@ impl Scenario {
         let old = self.clone();
         self.followed_by(Self {
             servers: changes.servers.unwrap_or(old.servers),
-            messages: changes.messages.or(old.messages.filter(|_| changes.data.is_none())),
+            messages: changes
+                .messages
+                .or(old.messages.filter(|_| changes.data.is_none())),
             field: changes.field.or(old.field),
             want: changes.want.unwrap_or(old.want),
             scheme: changes.scheme.unwrap_or(old.scheme),
@@ -146,10 +167,17 @@ impl Scenario {
         if !self.has_same_problem(&next) || self.seed != next.seed {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
             // A secret seed is a pinned secret too. A number is the user's wish to repeat the run.
-            next.seed = next.seed.filter(|seed| seed.number().is_some() || self.seed != Some(*seed));
+            next.seed = next
+                .seed
+                .filter(|seed| seed.number().is_some() || self.seed != Some(*seed));
         } else if self.scheme != next.scheme {
             // Only the pins whose size depends on the block must go.
-            next.pins = Pins { shuffles: None, signs: None, matrices: None, ..next.pins };
+            next.pins = Pins {
+                shuffles: None,
+                signs: None,
+                matrices: None,
+                ..next.pins
+            };
         }
         next
     }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use plt_explorer::internal::notation::{count, counted};
 use plt_explorer::internal::{
-    Hides, Labels, MAX_MODULUS, Progress, Result, SideInformation, Walkthrough, prime_from, whole_row,
+    Hides, Labels, MAX_MODULUS, Progress, Result, SideInformation, Walkthrough, prime_from,
+    whole_row,
 };
 use plt_explorer::{Database, Demand, Field, Request, Run, Seed, User, require};
 
@@ -38,9 +39,21 @@ fn default_modulus(scenario: &Scenario) -> u64 {
         Want::Typed(rows) => &rows[..],
         _ => &[],
     };
-    let sizes = rows.iter().flat_map(|text| whole_row(text).unwrap_or_default());
-    let above = sizes.map(|(_, coefficient)| u64::try_from(coefficient.unsigned_abs() + 1).unwrap_or(MAX_MODULUS));
-    prime_from(above.chain([scenario.messages.unwrap_or(0) as u64, SMALLEST_DEFAULT_FIELD]).max().unwrap_or(0))
+    let sizes = rows
+        .iter()
+        .flat_map(|text| whole_row(text).unwrap_or_default());
+    let above = sizes.map(|(_, coefficient)| {
+        u64::try_from(coefficient.unsigned_abs() + 1).unwrap_or(MAX_MODULUS)
+    });
+    prime_from(
+        above
+            .chain([
+                scenario.messages.unwrap_or(0) as u64,
+                SMALLEST_DEFAULT_FIELD,
+            ])
+            .max()
+            .unwrap_or(0),
+    )
 }
 
 impl Prepared {
@@ -49,11 +62,19 @@ impl Prepared {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
         let field = Field::new(scenario.field.unwrap_or_else(|| default_modulus(&scenario)))?;
         let table = match (&scenario.data, known) {
-            (Some(source), Some(table)) if table.source == *source && table.database.field() == field => Some(table),
+            (Some(source), Some(table))
+                if table.source == *source && table.database.field() == field =>
+            {
+                Some(table)
+            }
             (Some(source), _) => Some(Arc::new(Table::read(source, field, progress)?)),
             (None, _) => None,
         };
-        let messages = table.as_ref().map_or(scenario.messages.unwrap_or(0), |table| table.database.messages());
+        let messages = table
+            .as_ref()
+            .map_or(scenario.messages.unwrap_or(0), |table| {
+                table.database.messages()
+            });
         require!(
             scenario.messages.is_none_or(|stated| stated == messages),
             Messages,
@@ -72,12 +93,17 @@ impl Prepared {
                 demand
             }
             (Want::Typed(rows), None) => Demand::parse(field, messages, rows)?,
-            (Want::Random { support, combinations }, _) => {
-                Demand::random(field, messages, *support, *combinations, seed)?
-            }
-            (Want::SideInformation { wanted, held }, _) => {
-                side_information.insert(SideInformation::new(field, messages, wanted, held, seed)?).demand.clone()
-            }
+            (
+                Want::Random {
+                    support,
+                    combinations,
+                },
+                _,
+            ) => Demand::random(field, messages, *support, *combinations, seed)?,
+            (Want::SideInformation { wanted, held }, _) => side_information
+                .insert(SideInformation::new(field, messages, wanted, held, seed)?)
+                .demand
+                .clone(),
         };
         let request = Request::new(scenario.servers, demand)
             .scheme(&scenario.scheme)
@@ -85,20 +111,43 @@ impl Prepared {
             .without(scenario.without.iter().copied())
             .seed(seed)
             .pins(scenario.pins.clone());
-        Ok(Self { user: User::watched(&request, progress)?, labels, scenario, seed, table, side_information })
+        Ok(Self {
+            user: User::watched(&request, progress)?,
+            labels,
+            scenario,
+            seed,
+            table,
+            side_information,
+        })
     }
 
     /// The symbols in each message.
     pub fn length(&self) -> usize {
-        let pinned = self.scenario.database.as_ref().and_then(|messages| messages.first()).map(Vec::len);
-        self.table.as_ref().map(|table| table.database.length()).or(pinned).unwrap_or(self.user.block_length())
+        let pinned = self
+            .scenario
+            .database
+            .as_ref()
+            .and_then(|messages| messages.first())
+            .map(Vec::len);
+        self.table
+            .as_ref()
+            .map(|table| table.database.length())
+            .or(pinned)
+            .unwrap_or(self.user.block_length())
     }
 
     fn database(&self) -> Result<Arc<Database>> {
-        let (field, messages) = (self.user.demand().field(), self.user.setting().shape.messages());
+        let (field, messages) = (
+            self.user.demand().field(),
+            self.user.setting().shape.messages(),
+        );
         match (&self.table, &self.scenario.database) {
             (Some(table), pinned) => {
-                require!(pinned.is_none(), Data, "it has both a table and a pinned database; keep one");
+                require!(
+                    pinned.is_none(),
+                    Data,
+                    "it has both a table and a pinned database; keep one"
+                );
                 Ok(table.database.clone())
             }
             (None, Some(pinned)) => {
@@ -109,21 +158,41 @@ impl Prepared {
                 );
                 Database::new(field, pinned.clone()).map(Arc::new)
             }
-            (None, None) => Database::random(field, messages, self.user.block_length(), self.seed).map(Arc::new),
+            (None, None) => {
+                Database::random(field, messages, self.user.block_length(), self.seed).map(Arc::new)
+            }
         }
     }
 
     /// Has the servers answer, and decodes.
     pub fn run(self, progress: &Progress) -> Result<Session> {
         let database = self.database()?;
-        let Self { user, labels, scenario, seed, table, side_information } = self;
+        let Self {
+            user,
+            labels,
+            scenario,
+            seed,
+            table,
+            side_information,
+        } = self;
         let run = Run::watched(user, database.clone(), progress)?;
         let solution = side_information.map(|task| {
-            let held: Vec<Vec<u64>> = task.held.iter().map(|&message| database.message(message)).collect();
+            let held: Vec<Vec<u64>> = task
+                .held
+                .iter()
+                .map(|&message| database.message(message))
+                .collect();
             task.solve(run.result(), &held, progress)
         });
         let walk = Walkthrough::new(run, labels, solution.transpose()?);
-        Ok(Session { scenario: Scenario { seed: Some(seed), ..scenario }, walk, table })
+        Ok(Session {
+            scenario: Scenario {
+                seed: Some(seed),
+                ..scenario
+            },
+            walk,
+            table,
+        })
     }
 }
 
@@ -135,7 +204,11 @@ impl Session {
     /// The scenario with nothing left to `auto` or a default, so that it replays exactly.
     pub fn replayable(&self) -> Scenario {
         let setting = self.walk.setting();
-        Scenario { scheme: setting.about().name.into(), field: Some(setting.field.modulus()), ..self.scenario.clone() }
+        Scenario {
+            scheme: setting.about().name.into(),
+            field: Some(setting.field.modulus()),
+            ..self.scenario.clone()
+        }
     }
 
     /// `modified-grs`, or `modified-grs (picked by auto)`.
@@ -143,18 +216,30 @@ impl Session {
         format!(
             "{}{}",
             self.walk.setting().about().name,
-            if self.scenario.is_auto() { " (picked by auto)" } else { "" }
+            if self.scenario.is_auto() {
+                " (picked by auto)"
+            } else {
+                ""
+            }
         )
     }
 
     /// The results that are left empty.
     pub fn missing(&self) -> usize {
-        self.walk.labels.readouts.iter().flat_map(|readout| &readout.missing).filter(|&&missing| missing).count()
+        self.walk
+            .labels
+            .readouts
+            .iter()
+            .flat_map(|readout| &readout.missing)
+            .filter(|&&missing| missing)
+            .count()
     }
 
     /// What the user should know about the table and its privacy.
     pub fn notices(&self) -> Vec<String> {
-        let Some(table) = &self.table else { return Vec::new() };
+        let Some(table) = &self.table else {
+            return Vec::new();
+        };
         let about = self.walk.setting().about();
         let warning = (about.hides == Hides::Support).then(|| {
             format!(
@@ -163,11 +248,23 @@ impl Session {
             )
         });
         let (missing, total) = (self.missing(), self.walk.run.wanted());
-        let empty = (missing > 0)
-            .then(|| format!("{} of {} left empty, for an empty or NA cell", count(missing), counted(total, "result")));
+        let empty = (missing > 0).then(|| {
+            format!(
+                "{} of {} left empty, for an empty or NA cell",
+                count(missing),
+                counted(total, "result")
+            )
+        });
         warning
             .into_iter()
-            .chain(table.notices.iter().cloned().chain(empty).map(|notice| format!("note: {notice}")))
+            .chain(
+                table
+                    .notices
+                    .iter()
+                    .cloned()
+                    .chain(empty)
+                    .map(|notice| format!("note: {notice}")),
+            )
             .collect()
     }
 }

@@ -19,18 +19,47 @@ fn typed(row: &str) -> Option<Want> {
 fn a_saved_scenario_replays_exactly() {
     let exchange = |session: &Session| {
         let run = &session.walk.run;
-        serde_json::to_string(&(run.user().queries().collect::<Vec<_>>(), run.answers(), run.result())).unwrap()
+        serde_json::to_string(&(
+            run.user().queries().collect::<Vec<_>>(),
+            run.answers(),
+            run.result(),
+        ))
+        .unwrap()
     };
     for changes in [
         Changes::default(),
-        Changes { without: Some([Safeguard::Signs].into()), ..Changes::default() },
-        Changes { servers: Some(3), want: Some(Want::Random { support: 3, combinations: 2 }), ..Changes::default() },
-        Changes { want: Some(Want::SideInformation { wanted: vec![1], held: vec![4] }), ..Changes::default() },
-        Changes { scheme: Some("one-shot".into()), seed: Some(u64::MAX.into()), ..Changes::default() },
+        Changes {
+            without: Some([Safeguard::Signs].into()),
+            ..Changes::default()
+        },
+        Changes {
+            servers: Some(3),
+            want: Some(Want::Random {
+                support: 3,
+                combinations: 2,
+            }),
+            ..Changes::default()
+        },
+        Changes {
+            want: Some(Want::SideInformation {
+                wanted: vec![1],
+                held: vec![4],
+            }),
+            ..Changes::default()
+        },
+        Changes {
+            scheme: Some("one-shot".into()),
+            seed: Some(u64::MAX.into()),
+            ..Changes::default()
+        },
     ] {
         let first = session(Scenario::from_changes(changes).unwrap());
         let text = to_toml(&first.replayable(), Path::new(".")).unwrap();
-        assert_eq!(exchange(&session(file::parse(&text).unwrap())), exchange(&first), "{text}");
+        assert_eq!(
+            exchange(&session(file::parse(&text).unwrap())),
+            exchange(&first),
+            "{text}"
+        );
     }
 }
 
@@ -38,20 +67,57 @@ fn a_saved_scenario_replays_exactly() {
 fn changing_the_problem_or_the_seed_drops_the_pins() {
     let example = Scenario::example().unwrap();
     let keeps_pins = |changes| example.changed(changes).pins != Pins::default();
-    assert!(!keeps_pins(Changes { servers: Some(3), ..Changes::default() }));
-    assert!(!keeps_pins(Changes { messages: Some(5), ..Changes::default() }));
-    assert!(!keeps_pins(Changes { field: Some(7), ..Changes::default() }));
-    assert!(!keeps_pins(Changes { want: typed("X1 + X2 + X4"), ..Changes::default() }));
-    assert!(!keeps_pins(Changes { seed: Some(2.into()), ..Changes::default() }));
-    assert!(keeps_pins(Changes { servers: Some(2), want: typed("x3+x2+2*x1"), ..Changes::default() }));
-    assert!(keeps_pins(Changes { without: Some([Safeguard::Shuffle].into()), ..Changes::default() }));
+    assert!(!keeps_pins(Changes {
+        servers: Some(3),
+        ..Changes::default()
+    }));
+    assert!(!keeps_pins(Changes {
+        messages: Some(5),
+        ..Changes::default()
+    }));
+    assert!(!keeps_pins(Changes {
+        field: Some(7),
+        ..Changes::default()
+    }));
+    assert!(!keeps_pins(Changes {
+        want: typed("X1 + X2 + X4"),
+        ..Changes::default()
+    }));
+    assert!(!keeps_pins(Changes {
+        seed: Some(2.into()),
+        ..Changes::default()
+    }));
+    assert!(keeps_pins(Changes {
+        servers: Some(2),
+        want: typed("x3+x2+2*x1"),
+        ..Changes::default()
+    }));
+    assert!(keeps_pins(Changes {
+        without: Some([Safeguard::Shuffle].into()),
+        ..Changes::default()
+    }));
 }
 
 #[test]
 fn a_secret_seed_is_never_reused_for_another_demand() {
-    let first = session(Scenario::from_changes(Changes { servers: Some(2), ..Changes::default() }).unwrap());
+    let first = session(
+        Scenario::from_changes(Changes {
+            servers: Some(2),
+            ..Changes::default()
+        })
+        .unwrap(),
+    );
     assert_eq!(first.scenario.seed.unwrap().number(), None);
-    assert_eq!(first.scenario.changed(Changes { want: typed("X1"), ..Changes::default() }).seed, None);
+    assert_eq!(
+        first
+            .scenario
+            .changed(Changes {
+                want: typed("X1"),
+                ..Changes::default()
+            })
+            .seed,
+        None
+    );
 }
 
 #[test]
@@ -59,17 +125,36 @@ fn each_mistake_in_a_file_is_named() {
     let sound = "format = 1\nservers = 2\nmessages = 4\ndemand = \"X1\"\n";
     for (text, message) in [
         (format!("{sound}colour = 1"), "line 5: unknown key `colour`"),
-        (format!("{sound}[pinned]\nmask = [1]"), "line 6: unknown key `mask`"),
-        (format!("{sound}[pinned]\nmasks = [1]"), "pinned masks must be a list of 3"),
-        (format!("{sound}[pinned]\ndatabase = [[1], [2], [3], [9]]"), "message 4 must be"),
-        (format!("{sound}without = [\"locks\"]"), "line 5: no safeguard is called \"locks\""),
-        (format!("{sound}[random_demand]\nsupport = 2"), "more than one of"),
-        (sound.replace("format = 1", "format = 2\ncolour = 1"), "upgrade plt"),
+        (
+            format!("{sound}[pinned]\nmask = [1]"),
+            "line 6: unknown key `mask`",
+        ),
+        (
+            format!("{sound}[pinned]\nmasks = [1]"),
+            "pinned masks must be a list of 3",
+        ),
+        (
+            format!("{sound}[pinned]\ndatabase = [[1], [2], [3], [9]]"),
+            "message 4 must be",
+        ),
+        (
+            format!("{sound}without = [\"locks\"]"),
+            "line 5: no safeguard is called \"locks\"",
+        ),
+        (
+            format!("{sound}[random_demand]\nsupport = 2"),
+            "more than one of",
+        ),
+        (
+            sound.replace("format = 1", "format = 2\ncolour = 1"),
+            "upgrade plt",
+        ),
         (sound.replace("format = 1", ""), "start it with format = 1"),
         (sound.replace("servers = 2", "servers = \"two\""), "line 2"),
         (sound.replace("servers = 2", ""), "it has no N"),
     ] {
-        let outcome = file::parse(&text).and_then(|scenario| Session::new(scenario, None, &Progress::default()));
+        let outcome = file::parse(&text)
+            .and_then(|scenario| Session::new(scenario, None, &Progress::default()));
         let refusal = outcome.err().unwrap().to_string();
         assert!(refusal.contains(message), "{refusal}");
     }

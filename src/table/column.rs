@@ -24,7 +24,10 @@ pub struct Survey {
 
 impl Survey {
     pub fn of(outline: &Outline, series: usize) -> Self {
-        let mut survey = Self { series, ..Self::default() };
+        let mut survey = Self {
+            series,
+            ..Self::default()
+        };
         for position in 0..outline.length() {
             let cell = outline.cell(series, position);
             if !is_missing(cell) {
@@ -38,9 +41,13 @@ impl Survey {
     fn add(&mut self, cell: &str, position: usize) {
         let with_point = number::parse(cell, DecimalMark::Point);
         // Once points are in the lead, one more needs no second reading.
-        let settled =
-            with_point.is_ok() && (self.points > self.commas || cell.bytes().all(|byte| byte != b'.' && byte != b','));
-        let with_comma = if settled { with_point } else { number::parse(cell, DecimalMark::Comma) };
+        let settled = with_point.is_ok()
+            && (self.points > self.commas || cell.bytes().all(|byte| byte != b'.' && byte != b','));
+        let with_comma = if settled {
+            with_point
+        } else {
+            number::parse(cell, DecimalMark::Comma)
+        };
         match (with_point, with_comma) {
             (Err(Flaw::NotANumber), Err(Flaw::NotANumber)) => {
                 self.first_text.get_or_insert(position);
@@ -63,13 +70,21 @@ impl Survey {
     }
 
     fn own_mark(&self) -> Option<DecimalMark> {
-        let leader = if self.points >= self.commas { DecimalMark::Point } else { DecimalMark::Comma };
+        let leader = if self.points >= self.commas {
+            DecimalMark::Point
+        } else {
+            DecimalMark::Comma
+        };
         (self.points + self.commas > 0).then_some(leader)
     }
 
     /// The mark of every series that shows one, if they agree.
     pub fn shared_mark(surveys: &[Self]) -> Option<DecimalMark> {
-        surveys.iter().filter_map(Self::own_mark).all_equal_value().ok()
+        surveys
+            .iter()
+            .filter_map(Self::own_mark)
+            .all_equal_value()
+            .ok()
     }
 
     pub fn mark(&self, shared: Option<DecimalMark>, outline: &Outline) -> Result<DecimalMark> {
@@ -104,10 +119,16 @@ impl Column {
         mark: DecimalMark,
         field: Field,
     ) -> Result<(Self, Vec<Symbol>)> {
-        let mut column = Self { name, places: 0, largest: 0, missing: Vec::new() };
+        let mut column = Self {
+            name,
+            places: 0,
+            largest: 0,
+            missing: Vec::new(),
+        };
         let mut symbols: Vec<Symbol> = Vec::with_capacity(outline.length());
-        let times =
-            |symbol: Symbol, power: u128| field.symbol(i128::from(symbol) * i128::from(field.symbol(power as i128)));
+        let times = |symbol: Symbol, power: u128| {
+            field.symbol(i128::from(symbol) * i128::from(field.symbol(power as i128)))
+        };
         for position in 0..outline.length() {
             let cell = outline.cell(series, position);
             if is_missing(cell) {
@@ -123,15 +144,22 @@ impl Column {
                     }
                     Flaw::NotANumber => "is not a number; correct it, or write NA".into(),
                 };
-                Subject::Data.error(format!("{}, which {problem}", outline.describe(series, position)))
+                Subject::Data.error(format!(
+                    "{}, which {problem}",
+                    outline.describe(series, position)
+                ))
             })?;
             if places > column.places {
                 let power = 10u128.pow(places - column.places);
-                symbols.iter_mut().for_each(|symbol| *symbol = times(*symbol, power));
+                symbols
+                    .iter_mut()
+                    .for_each(|symbol| *symbol = times(*symbol, power));
                 (column.places, column.largest) = (places, column.largest.saturating_mul(power));
             }
             let power = 10u128.pow(column.places - places);
-            column.largest = column.largest.max(digits.unsigned_abs().saturating_mul(power));
+            column.largest = column
+                .largest
+                .max(digits.unsigned_abs().saturating_mul(power));
             symbols.push(
                 digits
                     .checked_mul(power as i128)

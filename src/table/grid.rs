@@ -24,29 +24,46 @@ pub struct Grid {
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes())
 }
 
 /// The commonest count, or the largest of several, and how often it occurs.
 pub fn commonest(counts: impl Iterator<Item = usize>) -> (usize, usize) {
-    counts.counts().into_iter().max_by_key(|&(count, times)| (times, count)).unwrap_or((0, 0))
+    counts
+        .counts()
+        .into_iter()
+        .max_by_key(|&(count, times)| (times, count))
+        .unwrap_or((0, 0))
 }
 
 /// The delimiter that cuts the most rows into equally many cells.
 fn detect_delimiter(text: &str, decimal: Option<DecimalMark>) -> u8 {
-    let sample = &text[..(0..=text.len().min(1 << 22)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0)];
+    let sample = &text[..(0..=text.len().min(1 << 22))
+        .rfind(|&end| text.is_char_boundary(end))
+        .unwrap_or(0)];
     let score = |delimiter: u8| {
         if delimiter == b',' && decimal == Some(DecimalMark::Comma) && !sample.contains('"') {
             return 0;
         }
         let rows = reader(sample, delimiter).into_records().flatten();
-        let rows = rows.filter(|row| row.iter().any(|cell| !cell.trim().is_empty())).take(SAMPLE_ROWS);
+        let rows = rows
+            .filter(|row| row.iter().any(|cell| !cell.trim().is_empty()))
+            .take(SAMPLE_ROWS);
         let (width, times) = commonest(rows.map(|row| row.len()));
         if width > 1 { times } else { 0 }
     };
     let scores = DELIMITERS.map(|delimiter| (score(delimiter), delimiter));
     // With one column, cut at a byte that the text cannot hold.
-    scores.into_iter().rev().filter(|(score, _)| *score > 0).max_by_key(|(score, _)| *score).map_or(0, |best| best.1)
+    scores
+        .into_iter()
+        .rev()
+        .filter(|(score, _)| *score > 0)
+        .max_by_key(|(score, _)| *score)
+        .map_or(0, |best| best.1)
 }
 
 fn trimmed(cell: &str) -> &str {
@@ -56,16 +73,24 @@ fn trimmed(cell: &str) -> &str {
     {
         return cell;
     }
-    let bare = cell.trim_matches(|next: char| next.is_whitespace() || ['\u{200b}', '\u{feff}'].contains(&next));
+    let bare = cell.trim_matches(|next: char| {
+        next.is_whitespace() || ['\u{200b}', '\u{feff}'].contains(&next)
+    });
     // After a space, the reader takes quotes as part of the cell.
-    bare.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(bare, str::trim)
+    bare.strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+        .map_or(bare, str::trim)
 }
 
 impl Grid {
     /// Takes the text so as to free it before the numbers are read.
     pub fn read(whole: String, source: &Source, progress: &Progress) -> Result<Self> {
         let mut line = source.skip.unwrap_or(0);
-        let mut text = &whole[whole.split_inclusive('\n').take(line).map(str::len).sum::<usize>()..];
+        let mut text = &whole[whole
+            .split_inclusive('\n')
+            .take(line)
+            .map(str::len)
+            .sum::<usize>()..];
         // Excel's way to state the delimiter.
         let delimiter = match text.as_bytes() {
             [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => {
@@ -81,14 +106,22 @@ impl Grid {
             first_cells: vec![0],
             lines: Vec::new(),
         };
-        let (mut reader, mut record, mut start) = (reader(text, delimiter), csv::StringRecord::new(), 0);
-        while reader.read_record(&mut record).map_err(|error| Subject::Data.error(error.to_string()))? {
+        let (mut reader, mut record, mut start) =
+            (reader(text, delimiter), csv::StringRecord::new(), 0);
+        while reader
+            .read_record(&mut record)
+            .map_err(|error| Subject::Data.error(error.to_string()))?
+        {
             let end = reader.position().byte() as usize;
             let raw = &text.as_bytes()[start..end];
-            let (blank_lines, spanned) = (raw.iter().take_while(|&&byte| byte == b'\n').count(), line_ends(raw));
+            let (blank_lines, spanned) = (
+                raw.iter().take_while(|&&byte| byte == b'\n').count(),
+                line_ends(raw),
+            );
             let first_line = line + blank_lines + 1;
             require!(
-                spanned <= blank_lines + 1 || raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 0,
+                spanned <= blank_lines + 1
+                    || raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 0,
                 Data,
                 "line {first_line} opens a quote that is never closed; close or remove it"
             );
@@ -104,7 +137,11 @@ impl Grid {
                 progress.report("Reading the table", end, text.len())?;
             }
         }
-        require!(grid.rows() > 0, Data, "it has no rows; give a table with at least one row of numbers");
+        require!(
+            grid.rows() > 0,
+            Data,
+            "it has no rows; give a table with at least one row of numbers"
+        );
         Ok(grid)
     }
 
@@ -136,7 +173,9 @@ impl Grid {
 
     /// The row's width without the empty cells at its end.
     pub fn filled_width(&self, row: usize) -> usize {
-        (0..self.width(row)).rfind(|&column| !self.cell(row, column).is_empty()).map_or(0, |last| last + 1)
+        (0..self.width(row))
+            .rfind(|&column| !self.cell(row, column).is_empty())
+            .map_or(0, |last| last + 1)
     }
 
     /// Empty past the row's end.

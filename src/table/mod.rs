@@ -57,24 +57,26 @@ impl Table {
     pub fn read(source: &Source, field: Field, progress: &Progress) -> Result<Self> {
         progress.report("Reading the table", 0, 1)?;
         let text = files::read_text(&source.file, MAX_BYTES)?;
-        Self::parse(text, source, field, progress).map_err(|error| files::about(&source.file, error))
+        Self::parse(text, source, field, progress)
+            .map_err(|error| files::about(&source.file, error))
     }
 
     fn parse(text: Text, source: &Source, field: Field, progress: &Progress) -> Result<Self> {
         let grid = Grid::read(text.content, source, progress)?;
         let outline = Outline::find(&grid, source)?;
         let mut notices = outline.notices.clone();
-        notices.extend(
-            text.legacy_line.map(|line| format!("line {line} is not in UTF-8, so the file was read as Windows-1252")),
-        );
+        notices.extend(text.legacy_line.map(|line| {
+            format!("line {line} is not in UTF-8, so the file was read as Windows-1252")
+        }));
         let (mut numeric, mut skipped): (Vec<Survey>, Vec<Skipped>) = (Vec::new(), Vec::new());
         for series in 0..outline.series() {
             progress.report("Finding the numbers", series, outline.series())?;
             let survey = Survey::of(&outline, series);
             match survey.first_text.filter(|_| !survey.is_numeric()) {
-                Some(position) => {
-                    skipped.push(Skipped { name: outline.title(series), example: outline.describe(series, position) })
-                }
+                Some(position) => skipped.push(Skipped {
+                    name: outline.title(series),
+                    example: outline.describe(series, position),
+                }),
                 None if survey.numbers == 0 && outline.name(series).is_none() => {}
                 None => numeric.push(survey),
             }
@@ -86,25 +88,36 @@ impl Table {
             );
         }
         require!(
-            numeric.iter().any(|survey| survey.numbers > 0) || (!numeric.is_empty() && skipped.is_empty()),
+            numeric.iter().any(|survey| survey.numbers > 0)
+                || (!numeric.is_empty() && skipped.is_empty()),
             Data,
             "no {} is numeric{}; save it as CSV with plain numbers",
             outline.noun(),
-            skipped.first().map(|first| format!(" ({})", first.example)).unwrap_or_default()
+            skipped
+                .first()
+                .map(|first| format!(" ({})", first.example))
+                .unwrap_or_default()
         );
         let (mut columns, mut messages): (Vec<Column>, Vec<Vec<u64>>) = (Vec::new(), Vec::new());
         let file_mark = Survey::shared_mark(&numeric);
         for (message, survey) in numeric.iter().enumerate() {
             progress.report("Reading the numbers", message, numeric.len())?;
-            let mark = source.decimal.map_or_else(|| survey.mark(file_mark, &outline), Ok)?;
-            let name = outline.name(survey.series).unwrap_or_else(|| format!("X{}", message + 1));
+            let mark = source
+                .decimal
+                .map_or_else(|| survey.mark(file_mark, &outline), Ok)?;
+            let name = outline
+                .name(survey.series)
+                .unwrap_or_else(|| format!("X{}", message + 1));
             let (column, symbols) = Column::read(&outline, survey.series, name, mark, field)?;
             columns.push(column);
             messages.push(symbols);
         }
         if !skipped.is_empty() {
             let names = list(skipped.iter().map(|skipped| quoted(&skipped.name)), ", ", 8);
-            notices.push(format!("skipped {}: {names}", counted(skipped.len(), &format!("text {}", outline.noun()))));
+            notices.push(format!(
+                "skipped {}: {names}",
+                counted(skipped.len(), &format!("text {}", outline.noun()))
+            ));
         }
         Ok(Self {
             source: source.clone(),
@@ -116,6 +129,11 @@ impl Table {
     }
 
     pub fn names(&self) -> Names {
-        Names(self.columns.iter().map(|column| column.name.clone()).collect())
+        Names(
+            self.columns
+                .iter()
+                .map(|column| column.name.clone())
+                .collect(),
+        )
     }
 }

@@ -11,27 +11,45 @@ const DEMAND: &str = "2*größe - 0.1*\"net pay\"";
 const EXPECTED: &str = "-117 -3400.55 NA";
 
 fn table(bytes: &[u8], source: &Source, q: u64) -> Result<Table, plt_explorer::Error> {
-    Table::parse(decode(bytes.into())?, source, Field::new(q)?, &Progress::default())
+    Table::parse(
+        decode(bytes.into())?,
+        source,
+        Field::new(q)?,
+        &Progress::default(),
+    )
 }
 
 /// The result's decimals, from a real run.
 fn fetch(table: &Table, demand: &str, scheme: &str) -> Result<String, plt_explorer::Error> {
     let (demand, labels) = table.demand(&[demand.into()])?;
-    let run = Run::new(User::new(&Request::new(3, demand).scheme(scheme).seed(1.into()))?, table.database.clone())?;
+    let run = Run::new(
+        User::new(&Request::new(3, demand).scheme(scheme).seed(1.into()))?,
+        table.database.clone(),
+    )?;
     let text = |(at, &symbol): (usize, &u64)| {
-        labels.readouts[0].text(table.database.field(), symbol, at).unwrap_or("NA".into())
+        labels.readouts[0]
+            .text(table.database.field(), symbol, at)
+            .unwrap_or("NA".into())
     };
-    Ok(run.result()[0].iter().enumerate().map(text).collect::<Vec<_>>().join(" "))
+    Ok(run.result()[0]
+        .iter()
+        .enumerate()
+        .map(text)
+        .collect::<Vec<_>>()
+        .join(" "))
 }
 
 fn outcome(text: impl AsRef<[u8]>, source: &Source, demand: &str) -> String {
-    let result = table(text.as_ref(), source, MAX_MODULUS).and_then(|table| fetch(&table, demand, "one-shot"));
+    let result = table(text.as_ref(), source, MAX_MODULUS)
+        .and_then(|table| fetch(&table, demand, "one-shot"));
     result.unwrap_or_else(|error| error.to_string())
 }
 
 #[test]
 fn every_encoding_reads_alike() {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     let marked = format!("\u{feff}{CLEAN}");
     for bytes in [
         marked.clone().into_bytes(),
@@ -42,17 +60,31 @@ fn every_encoding_reads_alike() {
         encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
         CLEAN.replace('ö', "o\u{308}").into_bytes(),
     ] {
-        assert_eq!(outcome(&bytes, &Source::default(), DEMAND), EXPECTED, "{bytes:?}");
+        assert_eq!(
+            outcome(&bytes, &Source::default(), DEMAND),
+            EXPECTED,
+            "{bytes:?}"
+        );
     }
 }
 
 #[test]
 fn a_guessed_code_page_is_noticed_in_a_table_and_refused_in_toml() {
-    let notices = table(b"a\n1\n\xa0\n", &Source::default(), 5).unwrap().notices;
-    assert_eq!(notices, ["line 3 is not in UTF-8, so the file was read as Windows-1252"]);
+    let notices = table(b"a\n1\n\xa0\n", &Source::default(), 5)
+        .unwrap()
+        .notices;
+    assert_eq!(
+        notices,
+        ["line 3 is not in UTF-8, so the file was read as Windows-1252"]
+    );
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, b"format = 1\ntitle = '\xe9'").unwrap();
-    assert!(crate::scenario::load(file.path()).unwrap_err().to_string().contains("line 2 is not in UTF-8"));
+    assert!(
+        crate::scenario::load(file.path())
+            .unwrap_err()
+            .to_string()
+            .contains("line 2 is not in UTF-8")
+    );
 }
 
 #[test]
@@ -66,11 +98,23 @@ fn every_layout_reads_alike() {
         CLEAN.replace(',', ";"),
         CLEAN.replace(',', ";").replace('.', ","),
         format!("sep=|\n{}", CLEAN.replace(',', "|")),
-        CLEAN.replace("1200", "\"1,200\"").replace("34000.5", "\"34,000.50\""),
-        CLEAN.replace(',', ";").replace('.', ",").replace("1200", "1.200").replace("34000", "34\u{a0}000"),
-        CLEAN.replace("1200", "1.2E+03").replace("-0.25", "−25e-2").replace("1.5", "+1.50"),
+        CLEAN
+            .replace("1200", "\"1,200\"")
+            .replace("34000.5", "\"34,000.50\""),
+        CLEAN
+            .replace(',', ";")
+            .replace('.', ",")
+            .replace("1200", "1.200")
+            .replace("34000", "34\u{a0}000"),
+        CLEAN
+            .replace("1200", "1.2E+03")
+            .replace("-0.25", "−25e-2")
+            .replace("1.5", "+1.50"),
         CLEAN.replace(',', " , ").replace("net pay", "\"net  pay\""),
-        CLEAN.replace("größe", "GRÖßE").replace("net pay", "Net Pay").replace("NA,", "n/a,"),
+        CLEAN
+            .replace("größe", "GRÖßE")
+            .replace("net pay", "Net Pay")
+            .replace("NA,", "n/a,"),
         CLEAN.replace("NA,", ","),
         format!("\n{}", CLEAN.replace('\n', "\n\n,,\n")),
         CLEAN.replace('\n', ",\n"),
@@ -78,22 +122,52 @@ fn every_layout_reads_alike() {
         format!("Staff list,,\n,,\nMade up, of course\n{CLEAN}"),
         CLEAN.replace("\nA,", "\n\"A,\n\"\"the first\"\"\","),
     ] {
-        assert_eq!(outcome(&text, &Source::default(), DEMAND), EXPECTED, "{text:?}");
+        assert_eq!(
+            outcome(&text, &Source::default(), DEMAND),
+            EXPECTED,
+            "{text:?}"
+        );
     }
 }
 
 #[test]
 fn messages_can_be_numbered_or_rows() {
-    assert_eq!(outcome(CLEAN.split_once('\n').unwrap().1, &Source::default(), "2X1 - 0.1X2"), EXPECTED);
-    let by_row = Source { by_row: true, ..Source::default() };
-    assert_eq!(outcome("name,A,B,C\ngröße,1.5,-0.25,NA\nnet pay,1200,34000.5,7", &by_row, DEMAND), EXPECTED);
-    assert_eq!(outcome("1.5,-0.25,NA\n1200,34000.5,7", &by_row, "2X1 - 0.1X2"), EXPECTED);
+    assert_eq!(
+        outcome(
+            CLEAN.split_once('\n').unwrap().1,
+            &Source::default(),
+            "2X1 - 0.1X2"
+        ),
+        EXPECTED
+    );
+    let by_row = Source {
+        by_row: true,
+        ..Source::default()
+    };
+    assert_eq!(
+        outcome(
+            "name,A,B,C\ngröße,1.5,-0.25,NA\nnet pay,1200,34000.5,7",
+            &by_row,
+            DEMAND
+        ),
+        EXPECTED
+    );
+    assert_eq!(
+        outcome("1.5,-0.25,NA\n1200,34000.5,7", &by_row, "2X1 - 0.1X2"),
+        EXPECTED
+    );
 }
 
 #[test]
 fn an_ambiguity_is_named_and_an_option_settles_it() {
-    let decimal = |mark| Source { decimal: Some(mark), ..Source::default() };
-    let header = |has| Source { header: Some(has), ..Source::default() };
+    let decimal = |mark| Source {
+        decimal: Some(mark),
+        ..Source::default()
+    };
+    let header = |has| Source {
+        header: Some(has),
+        ..Source::default()
+    };
     for (text, message, source, expected) in [
         (
             "a;b\n1,234;1\n",
@@ -101,12 +175,35 @@ fn an_ambiguity_is_named_and_an_option_settles_it() {
             decimal(DecimalMark::Comma),
             "1.234",
         ),
-        ("a;b\n1.234;1\n", "--decimal", decimal(DecimalMark::Comma), "1234"),
-        ("a,b\n\"1,234\",1\n", "--decimal", decimal(DecimalMark::Point), "1234"),
-        ("a\n1,5\n2,5\n", "--decimal comma or --skip 1", decimal(DecimalMark::Comma), "1.5 2.5"),
+        (
+            "a;b\n1.234;1\n",
+            "--decimal",
+            decimal(DecimalMark::Comma),
+            "1234",
+        ),
+        (
+            "a,b\n\"1,234\",1\n",
+            "--decimal",
+            decimal(DecimalMark::Point),
+            "1234",
+        ),
+        (
+            "a\n1,5\n2,5\n",
+            "--decimal comma or --skip 1",
+            decimal(DecimalMark::Comma),
+            "1.5 2.5",
+        ),
         ("id,2020\n1,5\n", "--header yes or no", header(true), "1"),
         ("town,2020,2021\nA,4,5\n", "counts years", header(true), "4"),
-        ("a,b\n1,2,3\n4,5,6\n", "line 1 does not fill", Source { skip: Some(1), ..Source::default() }, "1 4"),
+        (
+            "a,b\n1,2,3\n4,5,6\n",
+            "line 1 does not fill",
+            Source {
+                skip: Some(1),
+                ..Source::default()
+            },
+            "1 4",
+        ),
     ] {
         let refusal = outcome(text, &Source::default(), "X1");
         assert!(refusal.contains(message), "{text:?}: {refusal}");
@@ -117,10 +214,22 @@ fn an_ambiguity_is_named_and_an_option_settles_it() {
 #[test]
 fn each_fault_is_named() {
     for (text, demand, message) in [
-        ("a,b\n1,2\n\n3,4x\n5,6\n", "a", "row 4, column 2 (\"b\") has \"4x\", which is not a number"),
+        (
+            "a,b\n1,2\n\n3,4x\n5,6\n",
+            "a",
+            "row 4, column 2 (\"b\") has \"4x\", which is not a number",
+        ),
         ("a,b\r\n1,2\r\n3,inf\r\n", "a", "row 3, column 2"),
-        ("a;b\n1.5;2\n2.5;3\n1,5;4\n", "a", "row 4, column 1 (\"a\") has \"1,5\", which has the other decimal mark"),
-        ("a,b\n1,2\n3\n5,6\n", "a", "line 3 has 1 cell where the others have 2"),
+        (
+            "a;b\n1.5;2\n2.5;3\n1,5;4\n",
+            "a",
+            "row 4, column 1 (\"a\") has \"1,5\", which has the other decimal mark",
+        ),
+        (
+            "a,b\n1,2\n3\n5,6\n",
+            "a",
+            "line 3 has 1 cell where the others have 2",
+        ),
         ("a,b\n1,2\n3,4,5\n5,6\n", "a", "line 3 has 3 cells"),
         ("a,b\n1,\"x\n3,y\n", "a", "line 2 opens a quote"),
         ("a,b\n1,1e99\n", "a", "more than 36 digits"),
@@ -129,7 +238,11 @@ fn each_fault_is_named() {
         ("a,b\nx,y\n", "a", "no column is numeric"),
         ("PK\x03\x04\0\0abcdefgh", "a", "not a text file"),
         ("a,b\n1,x\n", "b", "\"b\" is mostly text"),
-        ("a,b\n1,2\n", "c", "no column is called \"c\"; use \"a\", \"b\""),
+        (
+            "a,b\n1,2\n",
+            "c",
+            "no column is called \"c\"; use \"a\", \"b\"",
+        ),
         ("a,b\n1,2\n", "X3", "past the table's K = 2"),
         ("a,a\n1,2\n", "a", "write X1 or X2"),
     ] {
@@ -141,22 +254,45 @@ fn each_fault_is_named() {
 #[test]
 fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
     let half = MAX_MODULUS / 2;
-    let edge =
-        table(format!("a,b,c\n{},1,0\n-{0},-1,9\n", half - 1).as_bytes(), &Source::default(), MAX_MODULUS).unwrap();
+    let edge = table(
+        format!("a,b,c\n{},1,0\n-{0},-1,9\n", half - 1).as_bytes(),
+        &Source::default(),
+        MAX_MODULUS,
+    )
+    .unwrap();
     let single = table(b"a,b,c\n0.001,-2,5\n", &Source::default(), MAX_MODULUS).unwrap();
     for scheme in scheme_names() {
-        assert_eq!(fetch(&edge, "a + b", scheme).unwrap(), format!("{half} -{half}"));
+        assert_eq!(
+            fetch(&edge, "a + b", scheme).unwrap(),
+            format!("{half} -{half}")
+        );
         assert_eq!(fetch(&single, "0.001a - 1.5b", scheme).unwrap(), "3.000001");
     }
-    assert!(fetch(&edge, "a + 2b", "auto").unwrap_err().to_string().contains("could wrap around q"));
+    assert!(
+        fetch(&edge, "a + 2b", "auto")
+            .unwrap_err()
+            .to_string()
+            .contains("could wrap around q")
+    );
     let small = table(b"a,b\n40,11\n", &Source::default(), 101).unwrap();
-    assert!(fetch(&small, "a + b", "auto").unwrap_err().to_string().contains("use a prime above 102"));
+    assert!(
+        fetch(&small, "a + b", "auto")
+            .unwrap_err()
+            .to_string()
+            .contains("use a prime above 102")
+    );
 }
 
 /// `units / 10^places`, with all its places.
 fn written(units: i128, places: u32) -> String {
     let (size, scale) = (units.unsigned_abs(), 10u128.pow(places));
-    format!("{}{}.{:0places$}", if units < 0 { "-" } else { "" }, size / scale, size % scale, places = places as usize)
+    format!(
+        "{}{}.{:0places$}",
+        if units < 0 { "-" } else { "" },
+        size / scale,
+        size % scale,
+        places = places as usize
+    )
 }
 
 proptest! {

@@ -42,18 +42,32 @@ pub struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     pub fn new(user: &'a User, witness: &'a Witness, names: &'a Names) -> Self {
-        let [real, other] = [user, &witness.user].map(|user| Sheet { user, names, typed: &[] });
-        let (servers, timeline) = (&witness.servers, Timeline::new(&user.setting, user.block_length(), false));
+        let [real, other] = [user, &witness.user].map(|user| Sheet {
+            user,
+            names,
+            typed: &[],
+        });
+        let (servers, timeline) = (
+            &witness.servers,
+            Timeline::new(&user.setting, user.block_length(), false),
+        );
         let chapters = timeline.chapters().filter(|(topic, _)| *topic != SETTING);
         let lines = chapters.flat_map(|(topic, section)| {
             (0..section.lines.min(LINES_EACH)).map(move |line| (topic, line, section.steps))
         });
-        let (mut seen, mut lines): (Vec<_>, Vec<_>) = lines.partition(|(topic, ..)| PUBLIC.contains(topic));
+        let (mut seen, mut lines): (Vec<_>, Vec<_>) =
+            lines.partition(|(topic, ..)| PUBLIC.contains(topic));
         let secret_lines = lines.len();
         if !servers.is_empty() {
             lines.append(&mut seen);
         }
-        Self { real, other, servers, lines, secret_lines }
+        Self {
+            real,
+            other,
+            servers,
+            lines,
+            secret_lines,
+        }
     }
 
     /// A heading, then each sent row twice: as the user writes it and as it is sent.
@@ -71,20 +85,39 @@ impl<'a> Comparison<'a> {
 
     pub fn pairing(&self, index: usize) -> Pairing {
         let both = |text: &dyn Fn(&Sheet) -> String| (text(&self.real), text(&self.other));
-        let line = |(topic, line, steps): (Topic, usize, usize)| both(&|sheet| sheet.line(topic, line, steps));
-        let secret = |(real, other): (String, String)| Pairing::Sides(Sides { real, other, seen: false });
-        let seen = |(real, other): (String, String)| Pairing::Sides(Sides { real, other, seen: true });
+        let line = |(topic, line, steps): (Topic, usize, usize)| {
+            both(&|sheet| sheet.line(topic, line, steps))
+        };
+        let secret = |(real, other): (String, String)| {
+            Pairing::Sides(Sides {
+                real,
+                other,
+                seen: false,
+            })
+        };
+        let seen = |(real, other): (String, String)| {
+            Pairing::Sides(Sides {
+                real,
+                other,
+                seen: true,
+            })
+        };
         let Some(index) = index.checked_sub(self.preamble()) else {
             return match index {
                 0 => Pairing::Heading("The secrets".into()),
                 _ if index <= self.secret_lines => secret(line(self.lines[index - 1])),
-                _ if index == self.secret_lines + 1 => Pairing::Heading("What the servers are sent and compute".into()),
+                _ if index == self.secret_lines + 1 => {
+                    Pairing::Heading("What the servers are sent and compute".into())
+                }
                 _ => seen(line(self.lines[index - 2])),
             };
         };
         let server = self.servers[index / self.per_server()];
         let Some(place) = (index % self.per_server()).checked_sub(1) else {
-            return Pairing::Heading(format!("Server {}: each secret row, then as it is sent", server + 1));
+            return Pairing::Heading(format!(
+                "Server {}: each secret row, then as it is sent",
+                server + 1
+            ));
         };
         let row = self.real.user.setting.layout.sent()[place / 2] as usize;
         match place % 2 {

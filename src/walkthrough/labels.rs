@@ -31,7 +31,10 @@ impl Readout {
         let digits = format!("{:0width$}", value.unsigned_abs(), width = places + 1);
         let (whole, fraction) = digits.split_at(digits.len() - places);
         let fraction = fraction.trim_end_matches('0');
-        let (sign, point) = (if value < 0 { "-" } else { "" }, if fraction.is_empty() { "" } else { "." });
+        let (sign, point) = (
+            if value < 0 { "-" } else { "" },
+            if fraction.is_empty() { "" } else { "." },
+        );
         Some([sign, whole, point, fraction].concat())
     }
 }

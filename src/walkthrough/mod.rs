@@ -74,7 +74,10 @@ impl Walkthrough {
 
     pub fn story(&self, eyes: Eyes) -> Box<dyn Story + '_> {
         match eyes {
-            Eyes::User => Box::new(UserStory { walk: self, sheet: self.sheet() }),
+            Eyes::User => Box::new(UserStory {
+                walk: self,
+                sheet: self.sheet(),
+            }),
             Eyes::Server(server) => Box::new(self.server_story(server)),
         }
     }
@@ -82,7 +85,14 @@ impl Walkthrough {
     /// The user's story with X1, X2… for a table's names, so that it holds none of a user's text.
     pub fn unnamed_story(&self) -> Box<dyn Story + '_> {
         static UNNAMED: Names = Names(Vec::new());
-        Box::new(UserStory { walk: self, sheet: Sheet { user: self.run.user(), names: &UNNAMED, typed: &[] } })
+        Box::new(UserStory {
+            walk: self,
+            sheet: Sheet {
+                user: self.run.user(),
+                names: &UNNAMED,
+                typed: &[],
+            },
+        })
     }
 
     pub fn is_grs_form(&self) -> bool {
@@ -91,7 +101,11 @@ impl Walkthrough {
 
     /// `capacity` where the bound is known to be reached, and otherwise `bound`.
     pub fn bound_name(&self) -> &'static str {
-        if capacity::tightness(self.setting().shape).tight { "capacity" } else { "bound" }
+        if capacity::tightness(self.setting().shape).tight {
+            "capacity"
+        } else {
+            "bound"
+        }
     }
 
     /// `2/3 = capacity`, or `1/2 < capacity 2/3`.
@@ -99,7 +113,9 @@ impl Walkthrough {
         let (rate, name) = (self.run.rate(), self.bound_name());
         match rate.partial_cmp(&self.bound) {
             Some(std::cmp::Ordering::Equal) => format!("{} = {name}", rate.brief()),
-            Some(std::cmp::Ordering::Less) => format!("{} < {name} {}", rate.brief(), self.bound.brief()),
+            Some(std::cmp::Ordering::Less) => {
+                format!("{} < {name} {}", rate.brief(), self.bound.brief())
+            }
             _ => format!("{} > {name} {}", rate.brief(), self.bound.brief()),
         }
     }
@@ -107,17 +123,27 @@ impl Walkthrough {
     /// Whether V is MDS and in GRS form, and what follows from that.
     pub fn demand_form(&self) -> &'static str {
         match (self.is_grs_form(), self.is_mds) {
-            (true, _) => "V is in GRS form and so MDS: the GRS step applies, and compact can fetch it.",
-            (false, Some(true)) => "V is MDS but not in GRS form: the GRS step and compact do not apply.",
+            (true, _) => {
+                "V is in GRS form and so MDS: the GRS step applies, and compact can fetch it."
+            }
+            (false, Some(true)) => {
+                "V is MDS but not in GRS form: the GRS step and compact do not apply."
+            }
             (false, Some(false)) => {
                 "V is neither MDS nor in GRS form: the GRS step and compact do not apply, and the bound assumes MDS."
             }
-            (false, None) => "V is not in GRS form, and too large to check for MDS: the GRS step does not apply.",
+            (false, None) => {
+                "V is not in GRS form, and too large to check for MDS: the GRS step does not apply."
+            }
         }
     }
 
     fn sheet(&self) -> Sheet<'_> {
-        Sheet { user: self.run.user(), names: &self.labels.names, typed: &self.labels.typed }
+        Sheet {
+            user: self.run.user(),
+            names: &self.labels.names,
+            typed: &self.labels.typed,
+        }
     }
 
     /// The only place where a server's story is made, and so the list of all that it can reach.

@@ -10,7 +10,9 @@ use crate::notation::{self, Names, counted, equation, super_message};
 use crate::protocol::database::Database;
 use crate::protocol::query::{Answer, Query, Slots};
 use crate::protocol::setting::Setting;
-use crate::protocol::story::{BETA, Cell, FUNCTIONS, Lane, Note, SETTING, SUPER_MESSAGES, Topic, VECTORS};
+use crate::protocol::story::{
+    BETA, Cell, FUNCTIONS, Lane, Note, SETTING, SUPER_MESSAGES, Topic, VECTORS,
+};
 
 #[derive(Clone, Copy)]
 pub(super) struct ServerStory<'a> {
@@ -39,7 +41,11 @@ impl ServerStory<'_> {
         let (field, shape, number) = (self.setting.field, self.setting.shape, step + 1);
         let note = match topic {
             SETTING => {
-                let holders = if shape.servers() == 1 { "holds" } else { "hold the same" };
+                let holders = if shape.servers() == 1 {
+                    "holds"
+                } else {
+                    "hold the same"
+                };
                 let symbols = match self.from_table {
                     true => {
                         "the table's numbers, scaled by a power of ten to be whole, with 0 for an empty cell".into()
@@ -53,7 +59,8 @@ impl ServerStory<'_> {
                     counted(self.database.length(), "symbol"),
                     notation::modulus(field)
                 );
-                let symbols = (0..self.database.length()).map(|position| self.database_symbol(0, position));
+                let symbols =
+                    (0..self.database.length()).map(|position| self.database_symbol(0, position));
                 Note::new("The database", sentence).showing(format!(
                     "{} = [{}]",
                     self.names.message(0),
@@ -61,16 +68,22 @@ impl ServerStory<'_> {
                 ))
             }
             SUPER_MESSAGES => {
-                let sentence = format!("A server combines its messages by Q{number}, position by position.");
+                let sentence =
+                    format!("A server combines its messages by Q{number}, position by position.");
                 Note::new(format!("Super-message {number}"), sentence)
                     .showing(self.line_text(topic, step, 1))
                     .reading([VECTORS.line(step)])
             }
             FUNCTIONS => {
-                let weights = self.query.functions.beta().map_or(&[][..], |beta| &beta[step]);
+                let weights = self
+                    .query
+                    .functions
+                    .beta()
+                    .map_or(&[][..], |beta| &beta[step]);
                 let coefficients = self.query.functions.coefficients(field, step);
-                let support: Vec<usize> =
-                    (0..coefficients.len()).filter(|&message| coefficients[message] != 0).collect();
+                let support: Vec<usize> = (0..coefficients.len())
+                    .filter(|&message| coefficients[message] != 0)
+                    .collect();
                 let sentence = format!(
                     "A server combines the super-messages by β{number}. Just the messages {} are left.",
                     self.names.set(&support)
@@ -78,7 +91,10 @@ impl ServerStory<'_> {
                 let by_weights = notation::combination(field, weights, super_message);
                 let expanded = self.names.combination(field, &coefficients);
                 Note::new(format!("Function {number}"), sentence)
-                    .showing(equation(field, &[&format!("Y{number}"), &by_weights, &expanded]))
+                    .showing(equation(
+                        field,
+                        &[&format!("Y{number}"), &by_weights, &expanded],
+                    ))
                     .reading([BETA.line(step), SUPER_MESSAGES.lines(0..weights.len())])
             }
             _ => return None,
@@ -87,25 +103,48 @@ impl ServerStory<'_> {
     }
 
     fn round_note(&self, round: usize) -> Note {
-        let (rows, sent) = (self.query.layout.round(round), self.query.layout.sent_in(round));
+        let (rows, sent) = (
+            self.query.layout.round(round),
+            self.query.layout.sent_in(round),
+        );
         let slots = match self.query.slots {
             _ if self.query.block_length == 1 => "Each is one combination of the messages.",
-            Slots::Positions(_) => "Each names real positions in the block, and nothing marks any as wanted.",
-            Slots::Vectors(_) => "Each weights the block by the vectors in it, and nothing marks any as wanted.",
+            Slots::Positions(_) => {
+                "Each names real positions in the block, and nothing marks any as wanted."
+            }
+            Slots::Vectors(_) => {
+                "Each weights the block by the vectors in it, and nothing marks any as wanted."
+            }
         };
-        let sentence = format!("{} receives {}. {slots}", self.name(), counted(sent.len(), "row"));
+        let sentence = format!(
+            "{} receives {}. {slots}",
+            self.name(),
+            counted(sent.len(), "row")
+        );
         let mut note = Note::new(format!("Round {}", round + 1), sentence);
-        note.arithmetic.extend(sent.first().map(|&row| sent_form(self.query, self.names, row as usize)));
-        note.writing([Cell::Round { start: rows.start, end: rows.end }])
+        note.arithmetic.extend(
+            sent.first()
+                .map(|&row| sent_form(self.query, self.names, row as usize)),
+        );
+        note.writing([Cell::Round {
+            start: rows.start,
+            end: rows.end,
+        }])
     }
 
     fn chapter_note(&self, topic: Topic, section: &Section, step: usize) -> Note {
         let received = || {
             let line = self.line_text(topic, step, 1);
             let name = line.split(' ').next().unwrap_or_default().to_string();
-            Note::new(&name, format!("{} receives {name} from the user.", self.name())).showing(line)
+            Note::new(
+                &name,
+                format!("{} receives {name} from the user.", self.name()),
+            )
+            .showing(line)
         };
-        self.shared_note(topic, step).unwrap_or_else(received).writing([topic.lines(section.lines_written(step))])
+        self.shared_note(topic, step)
+            .unwrap_or_else(received)
+            .writing([topic.lines(section.lines_written(step))])
     }
 
     fn idle_note(&self, activity: Activity) -> Note {
@@ -115,7 +154,10 @@ impl ServerStory<'_> {
             Activity::Chapter(_) => "The user is preparing in private.",
             _ => "The user is decoding in private.",
         };
-        Note::new("Nothing new", format!("{} learns nothing in this step. {elsewhere}", self.name()))
+        Note::new(
+            "Nothing new",
+            format!("{} learns nothing in this step. {elsewhere}", self.name()),
+        )
     }
 
     pub fn database_symbol(&self, message: usize, position: usize) -> String {
@@ -124,7 +166,11 @@ impl ServerStory<'_> {
 
     /// With a table, the messages and the result stand for signed numbers.
     pub fn symbol_text(&self, symbol: Symbol) -> String {
-        if self.from_table { self.setting.field.centred(symbol).to_string() } else { symbol.to_string() }
+        if self.from_table {
+            self.setting.field.centred(symbol).to_string()
+        } else {
+            symbol.to_string()
+        }
     }
 }
 
@@ -141,11 +187,14 @@ impl Story for ServerStory<'_> {
         let (section, step) = self.timeline.locate(at);
         let rows = self.query.row_count();
         match section.activity {
-            Activity::Chapter(topic) if self.knows(topic) => self.chapter_note(topic, section, step),
-            Activity::Round if self.is_asked() => self.round_note(step),
-            Activity::Answer if self.is_asked() && step / rows == self.server => {
-                self.answer_note(step % rows, "It works out this row on its database, and returns one symbol.".into())
+            Activity::Chapter(topic) if self.knows(topic) => {
+                self.chapter_note(topic, section, step)
             }
+            Activity::Round if self.is_asked() => self.round_note(step),
+            Activity::Answer if self.is_asked() && step / rows == self.server => self.answer_note(
+                step % rows,
+                "It works out this row on its database, and returns one symbol.".into(),
+            ),
             activity => self.idle_note(activity),
         }
     }
@@ -169,30 +218,56 @@ impl Story for ServerStory<'_> {
     fn row(&self, at: usize, _server: usize, index: usize) -> RowView {
         let layout = &self.query.layout;
         let row = layout.sent()[index] as usize;
-        let (round, answered) = (layout.round_of(row), value_step(self.setting, self.timeline, self.server, row) <= at);
+        let (round, answered) = (
+            layout.round_of(row),
+            value_step(self.setting, self.timeline, self.server, row) <= at,
+        );
         RowView {
-            cell: Cell::Row { server: self.server, row },
+            cell: Cell::Row {
+                server: self.server,
+                row,
+            },
             round,
             opens_round: layout.sent_before(layout.round(round).start) == index,
             label: sent_form(self.query, self.names, row),
-            value: if answered { RowValue::Answer(self.answer.symbols()[index]) } else { RowValue::Awaited },
+            value: if answered {
+                RowValue::Answer(self.answer.symbols()[index])
+            } else {
+                RowValue::Awaited
+            },
         }
     }
 
     fn lane_count(&self, _at: usize, shelf: Shelf) -> usize {
-        if shelf == Shelf::Database { self.database.messages() } else { 0 }
+        if shelf == Shelf::Database {
+            self.database.messages()
+        } else {
+            0
+        }
     }
 
     fn lane(&self, _at: usize, _shelf: Shelf, index: usize) -> LaneView {
-        LaneView { lane: Lane::Message(index), label: self.names.message(index), length: self.database.length() }
+        LaneView {
+            lane: Lane::Message(index),
+            label: self.names.message(index),
+            length: self.database.length(),
+        }
     }
 
     fn place_of(&self, _at: usize, lane: Lane) -> Option<(Shelf, usize)> {
-        if let Lane::Message(message) = lane { Some((Shelf::Database, message)) } else { None }
+        if let Lane::Message(message) = lane {
+            Some((Shelf::Database, message))
+        } else {
+            None
+        }
     }
 
     fn symbol(&self, _at: usize, lane: Lane, column: usize) -> Option<String> {
-        if let Lane::Message(message) = lane { Some(self.database_symbol(message, column)) } else { None }
+        if let Lane::Message(message) = lane {
+            Some(self.database_symbol(message, column))
+        } else {
+            None
+        }
     }
 
     fn tally(&self, _at: usize) -> String {
@@ -201,7 +276,10 @@ impl Story for ServerStory<'_> {
 
     fn inspect(&self, at: usize, cell: Cell) -> Note {
         match cell {
-            Cell::Symbol { lane: Lane::Message(message), column } => {
+            Cell::Symbol {
+                lane: Lane::Message(message),
+                column,
+            } => {
                 let name = format!("{}[{}]", self.names.message(message), column + 1);
                 Note::new(
                     &name,
@@ -209,12 +287,20 @@ impl Story for ServerStory<'_> {
                 )
                 .showing(format!("{name} = {}", self.database_symbol(message, column)))
             }
-            Cell::Row { server, row } if value_step(self.setting, self.timeline, server, row) > at => {
+            Cell::Row { server, row }
+                if value_step(self.setting, self.timeline, server, row) > at =>
+            {
                 let round = self.query.layout.round_of(row) + 1;
-                Note::new("A row", format!("It came from the user in round {round}, and is not answered yet."))
-                    .showing(sent_form(self.query, self.names, row))
+                Note::new(
+                    "A row",
+                    format!("It came from the user in round {round}, and is not answered yet."),
+                )
+                .showing(sent_form(self.query, self.names, row))
             }
-            _ => self.origin(at, cell).map(|step| self.note(step)).unwrap_or_default(),
+            _ => self
+                .origin(at, cell)
+                .map(|step| self.note(step))
+                .unwrap_or_default(),
         }
     }
 

@@ -23,17 +23,27 @@ pub(super) struct Sheet<'a> {
 
 impl Sheet<'_> {
     pub fn line(&self, topic: Topic, index: usize, steps_done: usize) -> String {
-        let User { setting, demand, plan, queries } = self.user;
+        let User {
+            setting,
+            demand,
+            plan,
+            queries,
+        } = self.user;
         match topic {
             DEMAND if index < setting.shape.combinations() => {
                 let terms = demand.support().iter().zip(&demand.matrix()[index]);
                 let terms = terms.map(|(&message, &symbol)| {
-                    (notation::coefficient(setting.field, symbol), self.names.message(message))
+                    (
+                        notation::coefficient(setting.field, symbol),
+                        self.names.message(message),
+                    )
                 });
                 format!("{} = {}", self.result_name(index), notation::sum(terms))
             }
             DEMAND => format!("W = {}", self.names.set(demand.support())),
-            _ if PUBLIC.contains(&topic) => public_line(setting, &queries[0], self.names, topic, index),
+            _ if PUBLIC.contains(&topic) => {
+                public_line(setting, &queries[0], self.names, topic, index)
+            }
             _ => plan.line(topic, index, steps_done, self.names),
         }
     }
@@ -48,16 +58,33 @@ impl Sheet<'_> {
 }
 
 /// A line of one of the [`PUBLIC`] topics.
-pub(super) fn public_line(setting: &Setting, query: &Query, names: &Names, topic: Topic, index: usize) -> String {
+pub(super) fn public_line(
+    setting: &Setting,
+    query: &Query,
+    names: &Names,
+    topic: Topic,
+    index: usize,
+) -> String {
     let (field, functions, number) = (setting.field, &query.functions, index + 1);
     let row = |table: Option<&Matrix>| table.map_or_else(Vec::new, |table| table[index].to_vec());
     match topic {
         SETTING if index == 0 => setting.shape.to_string(),
-        SETTING => format!("q={}, block {}", notation::field_size(field), notation::count(setting.block_length)),
+        SETTING => format!(
+            "q={}, block {}",
+            notation::field_size(field),
+            notation::count(setting.block_length)
+        ),
         VECTORS => format!("Q{number} = {}", notation::vector(row(functions.vectors()))),
-        SUPER_MESSAGES => format!("{} = {}", super_message(index), names.combination(field, &row(functions.vectors()))),
+        SUPER_MESSAGES => format!(
+            "{} = {}",
+            super_message(index),
+            names.combination(field, &row(functions.vectors()))
+        ),
         BETA => format!("β{number} = {}", notation::vector(row(functions.beta()))),
-        _ => format!("Y{number} = {}", names.combination(field, &functions.coefficients(field, index))),
+        _ => format!(
+            "Y{number} = {}",
+            names.combination(field, &functions.coefficients(field, index))
+        ),
     }
 }
 
@@ -72,7 +99,10 @@ pub(super) fn operand_name(query: &Query, names: &Names, term: Term) -> String {
         _ if query.block_length == 1 => function,
         Slots::Positions(positions) => format!("{function}[{}]", positions[term.slot].position + 1),
         Slots::Vectors(vectors) => {
-            format!("{function}·[{}]", notation::list(vectors[term.slot].iter(), " ", INLINE_ENTRIES))
+            format!(
+                "{function}·[{}]",
+                notation::list(vectors[term.slot].iter(), " ", INLINE_ENTRIES)
+            )
         }
     }
 }
@@ -83,9 +113,10 @@ pub(super) fn sent_coefficient(query: &Query, term: Term) -> i64 {
     match &query.slots {
         Slots::Positions(_) if field.modulus() == 2 => term.coefficient.abs(),
         Slots::Positions(positions) => term.coefficient * positions[term.slot].sign(),
-        Slots::Vectors(vectors) if query.block_length == 1 => {
-            notation::coefficient(field, field.mul(field.symbol(term.coefficient.into()), vectors[term.slot][0]))
-        }
+        Slots::Vectors(vectors) if query.block_length == 1 => notation::coefficient(
+            field,
+            field.mul(field.symbol(term.coefficient.into()), vectors[term.slot][0]),
+        ),
         Slots::Vectors(_) => term.coefficient,
     }
 }
@@ -93,5 +124,10 @@ pub(super) fn sent_coefficient(query: &Query, term: Term) -> i64 {
 /// A row as its server receives it.
 pub(super) fn sent_form(query: &Query, names: &Names, row: usize) -> String {
     let terms = query.layout.terms(row).into_iter();
-    notation::sum(terms.map(|term| (sent_coefficient(query, term), operand_name(query, names, term))))
+    notation::sum(terms.map(|term| {
+        (
+            sent_coefficient(query, term),
+            operand_name(query, names, term),
+        )
+    }))
 }

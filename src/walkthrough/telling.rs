@@ -103,21 +103,34 @@ pub trait Story {
             Cell::Row { server, row } => Some(value_step(self.setting(), timeline, server, row))
                 .filter(|&step| step <= at)
                 .or_else(|| timeline.step(Activity::Round, layout.round_of(row))),
-            Cell::Symbol { lane, column } => self.symbol_step(lane, column).filter(|&step| step <= at),
+            Cell::Symbol { lane, column } => {
+                self.symbol_step(lane, column).filter(|&step| step <= at)
+            }
             Cell::Round { .. } | Cell::Lane(_) => None,
         }
     }
 
     fn line_count(&self, at: usize) -> usize {
-        let known = self.timeline().chapters().filter(|(topic, _)| self.knows(*topic));
+        let known = self
+            .timeline()
+            .chapters()
+            .filter(|(topic, _)| self.knows(*topic));
         known.map(|(_, section)| section.lines_shown(at)).sum()
     }
 
     fn line(&self, at: usize, mut index: usize) -> Option<LineView> {
-        for (topic, section) in self.timeline().chapters().filter(|(topic, _)| self.knows(*topic)) {
+        for (topic, section) in self
+            .timeline()
+            .chapters()
+            .filter(|(topic, _)| self.knows(*topic))
+        {
             if index < section.lines_shown(at) {
                 let text = self.line_text(topic, index, section.done(at));
-                return Some(LineView { topic, cell: topic.line(index), text });
+                return Some(LineView {
+                    topic,
+                    cell: topic.line(index),
+                    text,
+                });
             }
             index -= section.lines_shown(at);
         }
@@ -126,8 +139,14 @@ pub trait Story {
 
     /// The place of a topic's line among all of this party's lines.
     fn line_index(&self, at: usize, key: &str, line: usize) -> usize {
-        let earlier = self.timeline().chapters().take_while(|(topic, _)| topic.key != key);
-        earlier.filter(|(topic, _)| self.knows(*topic)).map(|(_, section)| section.lines_shown(at)).sum::<usize>()
+        let earlier = self
+            .timeline()
+            .chapters()
+            .take_while(|(topic, _)| topic.key != key);
+        earlier
+            .filter(|(topic, _)| self.knows(*topic))
+            .map(|(_, section)| section.lines_shown(at))
+            .sum::<usize>()
             + line
     }
 
@@ -141,22 +160,40 @@ pub trait Story {
 
     /// How many rows a server has been sent, and how many of them it has answered.
     fn traffic(&self, at: usize, server: usize) -> (usize, usize) {
-        let (layout, rounds) = (&self.setting().layout, self.timeline().done(Activity::Round, at));
+        let (layout, rounds) = (
+            &self.setting().layout,
+            self.timeline().done(Activity::Round, at),
+        );
         if rounds == 0 || server >= self.setting().asked_servers() {
             return (0, 0);
         }
         let each = layout.sent().len();
-        let answered = self.timeline().done(Activity::Answer, at).saturating_sub(server * each).min(each);
+        let answered = self
+            .timeline()
+            .done(Activity::Answer, at)
+            .saturating_sub(server * each)
+            .min(each);
         (layout.sent_before(layout.round(rounds - 1).end), answered)
     }
 }
 
 /// The step at which a row is answered or restored.
-pub(super) fn value_step(setting: &Setting, timeline: &Timeline, server: usize, row: usize) -> usize {
+pub(super) fn value_step(
+    setting: &Setting,
+    timeline: &Timeline,
+    server: usize,
+    row: usize,
+) -> usize {
     let layout = &setting.layout;
     let step = match layout.fate(row) {
-        Fate::Sent(place) => timeline.step(Activity::Answer, server * layout.sent().len() + place as usize),
-        Fate::Restored(place) => timeline.step(Activity::Restore, server * layout.restored().len() + place as usize),
+        Fate::Sent(place) => timeline.step(
+            Activity::Answer,
+            server * layout.sent().len() + place as usize,
+        ),
+        Fate::Restored(place) => timeline.step(
+            Activity::Restore,
+            server * layout.restored().len() + place as usize,
+        ),
     };
     step.unwrap_or(usize::MAX)
 }

@@ -90,29 +90,66 @@ pub struct Timeline {
 impl Timeline {
     /// `length` is that of the messages.
     pub(super) fn new(setting: &Setting, length: usize, side_information: bool) -> Self {
-        let Setting { scheme, shape, block_length, layout, .. } = setting;
+        let Setting {
+            scheme,
+            shape,
+            block_length,
+            layout,
+            ..
+        } = setting;
         let combinations = shape.combinations();
         let opening = [SETTING.chapter(1, 2), DEMAND.chapter(1, combinations + 1)];
         let chapters = opening.into_iter().chain(scheme.chapters(setting));
-        let chapters = chapters.map(|Chapter { topic, steps, lines }| (Activity::Chapter(topic), steps, lines));
+        let chapters = chapters.map(
+            |Chapter {
+                 topic,
+                 steps,
+                 lines,
+             }| (Activity::Chapter(topic), steps, lines),
+        );
         let exchange = [
             (Activity::Round, layout.rounds()),
-            (Activity::Answer, setting.asked_servers() * layout.sent().len()),
-            (Activity::Restore, setting.asked_servers() * layout.restored().len()),
+            (
+                Activity::Answer,
+                setting.asked_servers() * layout.sent().len(),
+            ),
+            (
+                Activity::Restore,
+                setting.asked_servers() * layout.restored().len(),
+            ),
             (Activity::Decode, scheme.lanes(*shape) * block_length),
-            (Activity::Assemble, if scheme.assembles() { combinations * length.min(*block_length) } else { 0 }),
+            (
+                Activity::Assemble,
+                if scheme.assembles() {
+                    combinations * length.min(*block_length)
+                } else {
+                    0
+                },
+            ),
             (Activity::Blocks, usize::from(length > *block_length)),
-            (Activity::Solve, if side_information { combinations } else { 0 }),
+            (
+                Activity::Solve,
+                if side_information { combinations } else { 0 },
+            ),
             (Activity::Check, 1),
             (Activity::Rate, 1),
         ];
         let mut end = 0;
         let all = chapters.chain(exchange.map(|(activity, steps)| (activity, steps, 0)));
-        let sections = all.filter(|&(_, steps, _)| steps > 0).map(|(activity, steps, lines)| {
-            end += steps;
-            Section { activity, start: end - steps, steps, lines }
-        });
-        Self { sections: sections.collect() }
+        let sections = all
+            .filter(|&(_, steps, _)| steps > 0)
+            .map(|(activity, steps, lines)| {
+                end += steps;
+                Section {
+                    activity,
+                    start: end - steps,
+                    steps,
+                    lines,
+                }
+            });
+        Self {
+            sections: sections.collect(),
+        }
     }
 
     pub fn sections(&self) -> &[Section] {
@@ -120,40 +157,52 @@ impl Timeline {
     }
 
     pub fn last(&self) -> usize {
-        self.sections.last().map_or(0, |section| section.start + section.steps - 1)
+        self.sections
+            .last()
+            .map_or(0, |section| section.start + section.steps - 1)
     }
 
     /// The section of step `at`, and the step's place in it.
     pub fn locate(&self, at: usize) -> (&Section, usize) {
-        let section = &self.sections[self.sections.partition_point(|section| section.start <= at) - 1];
+        let section =
+            &self.sections[self.sections.partition_point(|section| section.start <= at) - 1];
         (section, at - section.start)
     }
 
     pub fn find(&self, key: &str) -> Option<&Section> {
-        self.sections.iter().find(|section| section.activity.key() == key)
+        self.sections
+            .iter()
+            .find(|section| section.activity.key() == key)
     }
 
     /// How many steps of an activity have run once step `at` has.
     pub fn done(&self, activity: Activity, at: usize) -> usize {
-        self.find(activity.key()).map_or(0, |section| section.done(at))
+        self.find(activity.key())
+            .map_or(0, |section| section.done(at))
     }
 
     pub(super) fn step(&self, activity: Activity, offset: usize) -> Option<usize> {
-        self.find(activity.key()).map(|section| section.start + offset)
+        self.find(activity.key())
+            .map(|section| section.start + offset)
     }
 
     /// The phases of this run, each with its first step.
     pub fn phases(&self) -> Vec<(Phase, usize)> {
-        let mut phases: Vec<(Phase, usize)> =
-            self.sections.iter().map(|section| (section.activity.phase(), section.start)).collect();
+        let mut phases: Vec<(Phase, usize)> = self
+            .sections
+            .iter()
+            .map(|section| (section.activity.phase(), section.start))
+            .collect();
         phases.dedup_by_key(|(phase, _)| *phase);
         phases
     }
 
     pub fn chapters(&self) -> impl Iterator<Item = (Topic, &Section)> {
-        self.sections.iter().filter_map(|section| match section.activity {
-            Activity::Chapter(topic) => Some((topic, section)),
-            _ => None,
-        })
+        self.sections
+            .iter()
+            .filter_map(|section| match section.activity {
+                Activity::Chapter(topic) => Some((topic, section)),
+                _ => None,
+            })
     }
 }

@@ -25,7 +25,10 @@ type Group = (fn(usize) -> Lane, usize);
 
 impl UserStory<'_> {
     pub fn server(&self, server: usize) -> ServerStory<'_> {
-        ServerStory { names: self.sheet.names, ..self.walk.server_story(server) }
+        ServerStory {
+            names: self.sheet.names,
+            ..self.walk.server_story(server)
+        }
     }
 
     pub fn value(&self, source: Source) -> Symbol {
@@ -46,8 +49,15 @@ impl UserStory<'_> {
         match source {
             Source::Row { server, row } => Cell::Row { server, row },
             Source::Decoded { lane, index } => {
-                let lane = if self.setting().scheme.assembles() { Lane::Decoded(lane) } else { Lane::Result(lane) };
-                Cell::Symbol { lane, column: index }
+                let lane = if self.setting().scheme.assembles() {
+                    Lane::Decoded(lane)
+                } else {
+                    Lane::Result(lane)
+                };
+                Cell::Symbol {
+                    lane,
+                    column: index,
+                }
             }
         }
     }
@@ -55,19 +65,42 @@ impl UserStory<'_> {
     /// The lanes of the decoding pane by now, from the top.
     fn groups(&self, at: usize) -> [Group; 5] {
         let Setting { scheme, shape, .. } = *self.setting();
-        let after = |activity: Activity, lanes: usize| if self.timeline().done(activity, at) > 0 { lanes } else { 0 };
+        let after = |activity: Activity, lanes: usize| {
+            if self.timeline().done(activity, at) > 0 {
+                lanes
+            } else {
+                0
+            }
+        };
         [
-            (Lane::Decoded, after(Activity::Round, if scheme.assembles() { scheme.lanes(shape) } else { 0 })),
+            (
+                Lane::Decoded,
+                after(
+                    Activity::Round,
+                    if scheme.assembles() {
+                        scheme.lanes(shape)
+                    } else {
+                        0
+                    },
+                ),
+            ),
             (Lane::Result, after(Activity::Round, shape.combinations())),
             (Lane::Solved, self.timeline().done(Activity::Solve, at)),
             (Lane::Direct, after(Activity::Check, shape.combinations())),
-            (Lane::Reading, after(Activity::Check, self.walk.labels.readouts.len())),
+            (
+                Lane::Reading,
+                after(Activity::Check, self.walk.labels.readouts.len()),
+            ),
         ]
     }
 
     fn decoding_step(&self, lane: usize, index: usize) -> Option<usize> {
         let flat = lane * self.setting().block_length + index;
-        let place = self.walk.decoding_places.get(flat).map_or(flat, |&place| place as usize);
+        let place = self
+            .walk
+            .decoding_places
+            .get(flat)
+            .map_or(flat, |&place| place as usize);
         self.timeline().step(Activity::Decode, place)
     }
 
@@ -83,9 +116,12 @@ impl UserStory<'_> {
             Lane::Result(row) => result(row),
             Lane::Direct(row) => format!("{} direct", result(row)),
             Lane::Reading(row) => format!("{} value", result(row)),
-            Lane::Solved(row) => {
-                self.walk.solution.as_ref().map(|it| names.message(it.wanted[row])).unwrap_or_default()
-            }
+            Lane::Solved(row) => self
+                .walk
+                .solution
+                .as_ref()
+                .map(|it| names.message(it.wanted[row]))
+                .unwrap_or_default(),
         }
     }
 }
@@ -121,13 +157,19 @@ impl Story for UserStory<'_> {
 
     fn row(&self, at: usize, server: usize, row: usize) -> RowView {
         let layout = &self.setting().layout;
-        let (round, value) = (layout.round_of(row), self.value(Source::Row { server, row }));
+        let (round, value) = (
+            layout.round_of(row),
+            self.value(Source::Row { server, row }),
+        );
         RowView {
             cell: Cell::Row { server, row },
             round,
             opens_round: layout.round(round).start == row,
             label: self.sheet.user.plan.row_label(server, row),
-            value: match (layout.fate(row), value_step(self.setting(), self.timeline(), server, row) <= at) {
+            value: match (
+                layout.fate(row),
+                value_step(self.setting(), self.timeline(), server, row) <= at,
+            ) {
                 (Fate::Sent(_), false) => RowValue::Awaited,
                 (Fate::Sent(_), true) => RowValue::Answer(value),
                 (Fate::Restored(_), false) => RowValue::NotSent,
@@ -137,7 +179,8 @@ impl Story for UserStory<'_> {
     }
 
     fn sent_form(&self, server: usize, row: usize) -> Option<String> {
-        matches!(self.setting().layout.fate(row), Fate::Sent(_)).then(|| self.sheet.sent_form(server, row))
+        matches!(self.setting().layout.fate(row), Fate::Sent(_))
+            .then(|| self.sheet.sent_form(server, row))
     }
 
     fn row_details(&self, server: usize, row: usize) -> Vec<String> {
@@ -153,15 +196,27 @@ impl Story for UserStory<'_> {
 
     fn lane(&self, at: usize, shelf: Shelf, mut index: usize) -> LaneView {
         let mut lane = Lane::Message(index);
-        for (kind, lanes) in self.groups(at).into_iter().filter(|_| shelf == Shelf::Decoding) {
+        for (kind, lanes) in self
+            .groups(at)
+            .into_iter()
+            .filter(|_| shelf == Shelf::Decoding)
+        {
             if index < lanes {
                 lane = kind(index);
                 break;
             }
             index -= lanes;
         }
-        let length = if let Lane::Decoded(_) = lane { self.setting().block_length } else { self.length() };
-        LaneView { lane, label: self.lane_label(lane), length }
+        let length = if let Lane::Decoded(_) = lane {
+            self.setting().block_length
+        } else {
+            self.length()
+        };
+        LaneView {
+            lane,
+            label: self.lane_label(lane),
+            length,
+        }
     }
 
     fn place_of(&self, at: usize, lane: Lane) -> Option<(Shelf, usize)> {
@@ -174,16 +229,33 @@ impl Story for UserStory<'_> {
             return self.server(0).place_of(at, lane);
         };
         let groups = self.groups(at);
-        let group = groups.iter().position(|&(kind, lanes)| kind(index) == lane && index < lanes)?;
-        Some((Shelf::Decoding, groups[..group].iter().map(|(_, lanes)| lanes).sum::<usize>() + index))
+        let group = groups
+            .iter()
+            .position(|&(kind, lanes)| kind(index) == lane && index < lanes)?;
+        Some((
+            Shelf::Decoding,
+            groups[..group]
+                .iter()
+                .map(|(_, lanes)| lanes)
+                .sum::<usize>()
+                + index,
+        ))
     }
 
     fn symbol(&self, at: usize, lane: Lane, column: usize) -> Option<String> {
         self.symbol_step(lane, column).filter(|&step| step <= at)?;
-        let Walkthrough { run, labels, solution, .. } = self.walk;
+        let Walkthrough {
+            run,
+            labels,
+            solution,
+            ..
+        } = self.walk;
         Some(match lane {
             Lane::Message(message) => self.server(0).database_symbol(message, column),
-            Lane::Decoded(lane) => self.result_text(self.value(Source::Decoded { lane, index: column })),
+            Lane::Decoded(lane) => self.result_text(self.value(Source::Decoded {
+                lane,
+                index: column,
+            })),
             Lane::Result(row) => self.result_text(run.result()[row][column]),
             Lane::Direct(row) => self.result_text(run.direct(row, column)),
             Lane::Solved(row) => solution.as_ref()?.messages[row][column].to_string(),
@@ -200,12 +272,21 @@ impl Story for UserStory<'_> {
             _ => self.walk.run.downloaded(),
         };
         let mut parts: Vec<String> = Vec::new();
-        if let Some(section) = timeline.find(Activity::Decode.key()).filter(|section| section.done(at) > 0) {
-            parts.push(format!("{} of {} decoded", count(section.done(at)), count(section.steps)));
+        if let Some(section) = timeline
+            .find(Activity::Decode.key())
+            .filter(|section| section.done(at) > 0)
+        {
+            parts.push(format!(
+                "{} of {} decoded",
+                count(section.done(at)),
+                count(section.steps)
+            ));
         }
         parts.extend((downloaded > 0).then(|| format!("{} downloaded", count(downloaded))));
-        parts
-            .extend((timeline.done(Activity::Rate, at) > 0).then(|| format!("rate {}", self.walk.rate_beside_bound())));
+        parts.extend(
+            (timeline.done(Activity::Rate, at) > 0)
+                .then(|| format!("rate {}", self.walk.rate_beside_bound())),
+        );
         parts.join(", ")
     }
 

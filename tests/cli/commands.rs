@@ -60,8 +60,15 @@ fn a_closed_pipe_ends_output_quietly() {
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = command(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
-        assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
+        let output = command(arguments)
+            .stdout(writer)
+            .stderr(Stdio::piped())
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success() && output.stderr.is_empty(),
+            "{arguments}: {output:?}"
+        );
     }
 }
 
@@ -75,17 +82,30 @@ fn a_table_gives_a_safe_csv_and_is_never_overwritten() {
         run.current_dir(folder.path());
         run
     };
-    let output = run("--demand -a+b --demand 0.25*b --output out.csv").output().unwrap();
-    assert_eq!(fs::read_to_string(&result).unwrap(), "'-a+b,0.25*b\n0.5,0.5\n,-1\n");
+    let output = run("--demand -a+b --demand 0.25*b --output out.csv")
+        .output()
+        .unwrap();
+    assert_eq!(
+        fs::read_to_string(&result).unwrap(),
+        "'-a+b,0.25*b\n0.5,0.5\n,-1\n"
+    );
     let notices = String::from_utf8(output.stderr).unwrap();
-    assert!(notices.contains("text column: \"id\"") && notices.contains("1 of 4 results left empty"), "{notices}");
+    assert!(
+        notices.contains("text column: \"id\"") && notices.contains("1 of 4 results left empty"),
+        "{notices}"
+    );
     assert!(refusal(&mut run("--demand a --output ./in.csv")).contains("is an input"));
     assert!(refusal(&mut run("--demand 1e20*a --output out.csv")).contains("could wrap"));
     assert!(refusal(&mut run("--demand a --output no/out.csv")).contains("does not exist"));
-    assert_eq!(fs::read_to_string(folder.path().join("in.csv")).unwrap(), table);
+    assert_eq!(
+        fs::read_to_string(folder.path().join("in.csv")).unwrap(),
+        table
+    );
     assert!(fs::read_to_string(&result).unwrap().starts_with("'-a+b"));
     assert!(
-        String::from_utf8(run("--demand a --scheme compact").output().unwrap().stderr).unwrap().contains("guessable")
+        String::from_utf8(run("--demand a --scheme compact").output().unwrap().stderr)
+            .unwrap()
+            .contains("guessable")
     );
     assert!(succeed(&mut run("--demand a")).contains("W and V stay private"));
 }
@@ -93,18 +113,37 @@ fn a_table_gives_a_safe_csv_and_is_never_overwritten() {
 #[test]
 fn control_characters_in_a_file_never_reach_the_output() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("t.csv"), "a\x1b[2J\u{9b},b,\x07[2J\n1,2,x\n").unwrap();
-    for arguments in ["run", "run --json", "audit --as 1", "export --format markdown", "run --demand c"] {
-        let output = command(&format!("{arguments} --data t.csv")).current_dir(folder.path()).output().unwrap();
+    fs::write(
+        folder.path().join("t.csv"),
+        "a\x1b[2J\u{9b},b,\x07[2J\n1,2,x\n",
+    )
+    .unwrap();
+    for arguments in [
+        "run",
+        "run --json",
+        "audit --as 1",
+        "export --format markdown",
+        "run --demand c",
+    ] {
+        let output = command(&format!("{arguments} --data t.csv"))
+            .current_dir(folder.path())
+            .output()
+            .unwrap();
         let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        assert!(text.contains("2J") && !text.contains(|next: char| next.is_control() && next != '\n'), "{text:?}");
+        assert!(
+            text.contains("2J") && !text.contains(|next: char| next.is_control() && next != '\n'),
+            "{text:?}"
+        );
     }
 }
 
 #[test]
 fn lessons_completions_and_the_manual_print() {
     assert_eq!(plt("lesson").lines().count(), 7);
-    assert_eq!(plt("lesson 2 --print --seed 5"), plt("lesson assets/lessons/example-1.toml --print --seed 5"));
+    assert_eq!(
+        plt("lesson 2 --print --seed 5"),
+        plt("lesson assets/lessons/example-1.toml --print --seed 5")
+    );
     assert!(plt("completions zsh").contains("--knows-coefficients"));
     assert!(plt("man").contains("knows\\-coefficients"));
     assert!(plt("--help").contains("Examples:"));

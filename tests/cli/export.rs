@@ -14,9 +14,14 @@ fn example_1_in_both_formats() {
 #[test]
 fn a_worksheet_keeps_its_answers_for_the_key() {
     for scheme in scheme_names() {
-        let sheet = plt(&format!("export --format markdown --worksheet --scheme {scheme}"));
+        let sheet = plt(&format!(
+            "export --format markdown --worksheet --scheme {scheme}"
+        ));
         let (questions, key) = sheet.split_once("# Answer key").unwrap();
-        assert!(questions.contains("rate = ____") && !questions.contains("(mod 5)"), "{questions}");
+        assert!(
+            questions.contains("rate = ____") && !questions.contains("(mod 5)"),
+            "{questions}"
+        );
         assert!(!key.contains("____") && key.contains("(mod 5)"), "{key}");
     }
 }
@@ -26,10 +31,19 @@ fn a_users_text_stays_text() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("t.csv"), "a_b%&|,\\input{x}$<b>é\n1,2\n").unwrap();
     let export = |format: &str| {
-        succeed(command(&format!("export --data t.csv --demand 'a_b%&|' --format {format}")).current_dir(folder.path()))
+        succeed(
+            command(&format!(
+                "export --data t.csv --demand 'a_b%&|' --format {format}"
+            ))
+            .current_dir(folder.path()),
+        )
     };
     let (latex, markdown) = (export("latex"), export("markdown"));
     assert!(latex.contains(r"a\_b\%\&\textbar{}") && !latex.contains("a_b"));
     assert!(latex.contains(r"\textbackslash{}input\{x\}\$\textless{}b\textgreater{}\'{e}"));
-    assert!(markdown.contains(r"a\_b%\&\|") && markdown.contains(r"\\input{x}\$\<b\>é") && !markdown.contains("a_b"));
+    assert!(
+        markdown.contains(r"a\_b%\&\|")
+            && markdown.contains(r"\\input{x}\$\<b\>é")
+            && !markdown.contains("a_b")
+    );
 }

@@ -15,12 +15,19 @@ use std::process::{Command, Output, Stdio};
 /// Arguments are parted by spaces, so a demand has none.
 fn command(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_plt"));
-    command.args(arguments.split_whitespace()).current_dir(env!("CARGO_MANIFEST_DIR")).stdin(Stdio::null());
+    command
+        .args(arguments.split_whitespace())
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .stdin(Stdio::null());
     command
 }
 
 fn succeed(command: &mut Command) -> String {
-    let Output { status, stdout, stderr } = command.output().unwrap();
+    let Output {
+        status,
+        stdout,
+        stderr,
+    } = command.output().unwrap();
     assert!(status.success(), "{}", String::from_utf8_lossy(&stderr));
     String::from_utf8(stdout).unwrap()
 }
@@ -31,8 +38,15 @@ fn plt(arguments: &str) -> String {
 
 /// The message of a refusal, which must be short and have status 2.
 fn refusal(command: &mut Command) -> String {
-    let Output { status, stdout, stderr } = command.output().unwrap();
+    let Output {
+        status,
+        stdout,
+        stderr,
+    } = command.output().unwrap();
     let message = String::from_utf8(stderr).unwrap();
-    assert!(status.code() == Some(2) && stdout.is_empty() && message.lines().count() <= 2, "{status}: {message}");
+    assert!(
+        status.code() == Some(2) && stdout.is_empty() && message.lines().count() <= 2,
+        "{status}: {message}"
+    );
     message
 }

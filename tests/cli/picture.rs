@@ -21,7 +21,10 @@ const SCENES: [(&str, &str); 4] = [
 
 fn frame((keys, sign): (&str, &str)) -> vt100::Screen {
     let mut pty = Pty::start(command(&[BINARY]));
-    pty.expect("q quit").send(keys).expect(sign).expect("q quit");
+    pty.expect("q quit")
+        .send(keys)
+        .expect(sign)
+        .expect("q quit");
     while pty.read(QUIET) {}
     pty.parser.screen().clone()
 }
@@ -40,13 +43,30 @@ fn group(screen: &vt100::Screen) -> String {
             _ => "p",
         };
         if cell.inverse() {
-            write!(svg, r#"<rect class="{colour}" x="{x}" y="{y}" width="{}.5" height="{}"/>"#, CELL.0, CELL.1)
-                .unwrap();
+            write!(
+                svg,
+                r#"<rect class="{colour}" x="{x}" y="{y}" width="{}.5" height="{}"/>"#,
+                CELL.0, CELL.1
+            )
+            .unwrap();
         }
-        let text = cell.contents().trim().replace('&', "&amp;").replace('<', "&lt;");
+        let text = cell
+            .contents()
+            .trim()
+            .replace('&', "&amp;")
+            .replace('<', "&lt;");
         if !text.is_empty() {
-            let class = [if cell.inverse() { "i" } else { colour }, if cell.bold() { " b" } else { "" }].concat();
-            write!(svg, r#"<text class="{class}" x="{x}" y="{}">{text}</text>"#, y + 14).unwrap();
+            let class = [
+                if cell.inverse() { "i" } else { colour },
+                if cell.bold() { " b" } else { "" },
+            ]
+            .concat();
+            write!(
+                svg,
+                r#"<text class="{class}" x="{x}" y="{}">{text}</text>"#,
+                y + 14
+            )
+            .unwrap();
         }
     }
     svg
@@ -64,7 +84,12 @@ g{{animation:show {seconds}s step-end infinite}}@keyframes show{{0%{{opacity:1}}
     );
     for (place, frame) in frames.iter().enumerate() {
         let (opacity, delay) = (u8::from(place == 0), place * SECONDS_EACH);
-        writeln!(svg, r#"<g opacity="{opacity}" style="animation-delay:{delay}s">{}</g>"#, group(frame)).unwrap();
+        writeln!(
+            svg,
+            r#"<g opacity="{opacity}" style="animation-delay:{delay}s">{}</g>"#,
+            group(frame)
+        )
+        .unwrap();
     }
     svg + "</svg>\n"
 }
@@ -72,15 +97,27 @@ g{{animation:show {seconds}s step-end infinite}}@keyframes show{{0%{{opacity:1}}
 #[test]
 fn the_picture_is_the_current_explorer() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/explorer.svg");
-    let (frames, readme_path) = (SCENES.map(frame), concat!(env!("CARGO_MANIFEST_DIR"), "/README.md"));
+    let (frames, readme_path) = (
+        SCENES.map(frame),
+        concat!(env!("CARGO_MANIFEST_DIR"), "/README.md"),
+    );
     let readme = fs::read_to_string(readme_path).unwrap();
     let (before, rest) = readme.split_once("```text\n").unwrap();
-    let capture: String = frames[0].rows(0, 80).map(|row| row.trim_end().to_string() + "\n").collect();
-    let readme = format!("{before}```text\n{capture}{}", &rest[rest.find("```").unwrap()..]);
+    let capture: String = frames[0]
+        .rows(0, 80)
+        .map(|row| row.trim_end().to_string() + "\n")
+        .collect();
+    let readme = format!(
+        "{before}```text\n{capture}{}",
+        &rest[rest.find("```").unwrap()..]
+    );
     for (path, current) in [(path, animation(&frames)), (readme_path, readme)] {
         if std::env::var_os("UPDATE_PICTURE").is_some() {
             fs::write(path, &current).unwrap();
         }
-        assert!(fs::read_to_string(path).unwrap() == current, "run UPDATE_PICTURE=1 cargo test picture");
+        assert!(
+            fs::read_to_string(path).unwrap() == current,
+            "run UPDATE_PICTURE=1 cargo test picture"
+        );
     }
 }

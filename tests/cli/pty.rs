@@ -19,7 +19,12 @@ pub struct Pty {
 }
 
 pub fn size(cols: u16, rows: u16) -> PtySize {
-    PtySize { rows, cols, pixel_width: 0, pixel_height: 0 }
+    PtySize {
+        rows,
+        cols,
+        pixel_width: 0,
+        pixel_height: 0,
+    }
 }
 
 /// A command with a UTF-8 colour terminal for its whole environment.
@@ -36,7 +41,8 @@ impl Pty {
     pub fn start(command: CommandBuilder) -> Self {
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+        let (mut reader, (sender, output)) =
+            (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         std::thread::spawn(move || {
             let mut bytes = [0; 1 << 14];
             while let Ok(count @ 1..) = reader.read(&mut bytes) {
@@ -59,13 +65,20 @@ impl Pty {
 
     /// Takes in what is written within `wait`, and says whether there was any.
     pub fn read(&mut self, wait: Duration) -> bool {
-        self.output.recv_timeout(wait).map(|bytes| self.parser.process(&bytes)).is_ok()
+        self.output
+            .recv_timeout(wait)
+            .map(|bytes| self.parser.process(&bytes))
+            .is_ok()
     }
 
     #[track_caller]
     pub fn until(&mut self, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
         while !holds(self.parser.screen()) {
-            assert!(self.read(PATIENCE), "it never came; the screen is\n{}", self.parser.screen().contents());
+            assert!(
+                self.read(PATIENCE),
+                "it never came; the screen is\n{}",
+                self.parser.screen().contents()
+            );
         }
         self
     }

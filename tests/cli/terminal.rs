@@ -43,9 +43,19 @@ fn assert_restored(pty: &mut Pty) -> ExitStatus {
 fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
     for quit in ["q", "e\x03"] {
         let mut pty = explorer();
-        assert!(is_raw(&pty) && pty.parser.screen().mouse_protocol_mode() == vt100::MouseProtocolMode::None);
-        pty.send("\x1b[C").expect("step 2/92").send("\x1b[F").expect("rate 2/3 = capacity");
-        pty.send("\x1b[D").expect("step 91/92").send("\x1b[H").expect("step 1/92").send(quit);
+        assert!(
+            is_raw(&pty)
+                && pty.parser.screen().mouse_protocol_mode() == vt100::MouseProtocolMode::None
+        );
+        pty.send("\x1b[C")
+            .expect("step 2/92")
+            .send("\x1b[F")
+            .expect("rate 2/3 = capacity");
+        pty.send("\x1b[D")
+            .expect("step 91/92")
+            .send("\x1b[H")
+            .expect("step 1/92")
+            .send(quit);
         assert!(assert_restored(&mut pty).success());
     }
 }
@@ -54,7 +64,9 @@ fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
 fn it_follows_a_resize() {
     let mut pty = explorer();
     for (columns, rows, expected) in [(20, 5, "Too small"), (140, 45, "Nothing to decode yet")] {
-        pty.parser.screen_mut().set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
+        pty.parser
+            .screen_mut()
+            .set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
         pty.master.resize(size(columns, rows)).unwrap();
         pty.expect(expected);
     }
@@ -63,7 +75,11 @@ fn it_follows_a_resize() {
 #[test]
 fn sigterm_restores_the_terminal() {
     let mut pty = explorer();
-    kill_process(Pid::from_raw(pty.child.process_id().unwrap() as i32).unwrap(), Signal::TERM).unwrap();
+    kill_process(
+        Pid::from_raw(pty.child.process_id().unwrap() as i32).unwrap(),
+        Signal::TERM,
+    )
+    .unwrap();
     assert!(assert_restored(&mut pty).signal().is_some());
 }
 
@@ -71,8 +87,14 @@ fn sigterm_restores_the_terminal() {
 fn it_ends_when_its_terminal_closes_even_if_sighup_is_ignored() {
     for script in ["exec \"$0\"", "trap '' HUP; exec \"$0\""] {
         let pair = native_pty_system().openpty(size(80, 24)).unwrap();
-        let mut child = pair.slave.spawn_command(command(&["/bin/sh", "-c", script, BINARY])).unwrap();
-        let (mut reader, mut seen) = (BufReader::new(pair.master.try_clone_reader().unwrap()).bytes(), Vec::new());
+        let mut child = pair
+            .slave
+            .spawn_command(command(&["/bin/sh", "-c", script, BINARY]))
+            .unwrap();
+        let (mut reader, mut seen) = (
+            BufReader::new(pair.master.try_clone_reader().unwrap()).bytes(),
+            Vec::new(),
+        );
         while !seen.ends_with(b"quit") {
             seen.push(reader.next().unwrap().unwrap());
         }
@@ -85,9 +107,18 @@ fn it_ends_when_its_terminal_closes_even_if_sighup_is_ignored() {
 fn ctrl_z_gives_the_terminal_back_and_resuming_redraws() {
     let script = "set -m; \"$0\"; echo stopped; read line; fg";
     let mut pty = Pty::start(command(&["/bin/sh", "-c", script, BINARY]));
-    pty.expect("q quit").send("]").expect("step 9/92").send("\x1a").expect("stopped");
+    pty.expect("q quit")
+        .send("]")
+        .expect("step 9/92")
+        .send("\x1a")
+        .expect("stopped");
     assert!(!pty.parser.screen().alternate_screen() && !is_raw(&pty));
-    pty.send("\n").expect("step 9/92").expect("q quit").send("]").expect("step 13/92").send("q");
+    pty.send("\n")
+        .expect("step 9/92")
+        .expect("q quit")
+        .send("]")
+        .expect("step 13/92")
+        .send("q");
     assert!(assert_restored(&mut pty).success());
 }
 
@@ -99,16 +130,29 @@ fn the_environment_chooses_ascii_and_no_colour() {
     let mut pty = Pty::start(plain);
     pty.expect("q quit").send("]\t").expect("Esc step again");
     let screen = pty.parser.screen();
-    let cells = || itertools::iproduct!(1..24, 0..80).map(|(row, column)| screen.cell(row, column).unwrap());
+    let cells = || {
+        itertools::iproduct!(1..24, 0..80).map(|(row, column)| screen.cell(row, column).unwrap())
+    };
     assert!(screen.contents().is_ascii() && screen.contents().contains("alpha = [1 2 4 2]"));
-    assert!(cells().all(|cell| cell.fgcolor() == vt100::Color::Default) && cells().any(|cell| cell.inverse()));
+    assert!(
+        cells().all(|cell| cell.fgcolor() == vt100::Color::Default)
+            && cells().any(|cell| cell.inverse())
+    );
 }
 
 #[test]
 fn a_tilde_in_any_form_means_the_home_folder() {
     let home = tempfile::tempdir().unwrap();
-    std::fs::write(home.path().join("own.toml"), include_str!("../../assets/lessons/one-of-two.toml")).unwrap();
-    std::fs::write(home.path().join("own.csv"), "north,south,east,west\n1,2,3,4\n").unwrap();
+    std::fs::write(
+        home.path().join("own.toml"),
+        include_str!("../../assets/lessons/one-of-two.toml"),
+    )
+    .unwrap();
+    std::fs::write(
+        home.path().join("own.csv"),
+        "north,south,east,west\n1,2,3,4\n",
+    )
+    .unwrap();
     // Ctrl-U clears a field, and Up from the first field reaches the last.
     for (keys, expected) in [
         ("m8~/own.toml\r", "Page 1 of"),
@@ -118,7 +162,10 @@ fn a_tilde_in_any_form_means_the_home_folder() {
     ] {
         let mut at_home = command(&[BINARY]);
         at_home.env("HOME", home.path());
-        Pty::start(at_home).expect("q quit").send(keys).expect(expected);
+        Pty::start(at_home)
+            .expect("q quit")
+            .send(keys)
+            .expect(expected);
     }
     assert!(home.path().join("saved.toml").is_file() && home.path().join("handout.md").is_file());
 }

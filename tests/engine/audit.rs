@@ -8,7 +8,10 @@ use crate::{example, random_request};
 
 fn audit(request: &Request, servers: &[usize], knows_coefficients: bool) -> Audit {
     let user = User::new(request).unwrap();
-    Observation::new(&user, servers, knows_coefficients).unwrap().audit(&Progress::default()).unwrap()
+    Observation::new(&user, servers, knows_coefficients)
+        .unwrap()
+        .audit(&Progress::default())
+        .unwrap()
 }
 
 #[test]
@@ -20,15 +23,34 @@ fn example_1_leaks_only_when_an_assumption_or_safeguard_fails() {
         (&[0, 1], None, false, EXPOSED, 2.0),
         (&[0], Some(Safeguard::Shuffle), false, EXPOSED, 2.0),
         (&[0], Some(Safeguard::Signs), false, EXPOSED, 2.0),
-        (&[0], Some(Safeguard::Masks), false, ["1/2", "0", "0", "1/2"], 1.0),
+        (
+            &[0],
+            Some(Safeguard::Masks),
+            false,
+            ["1/2", "0", "0", "1/2"],
+            1.0,
+        ),
         (&[0], None, true, EXPOSED, 2.0),
     ] {
         let audit = audit(&example("2X1 + X2 + X3").without(without), servers, knows);
-        assert_eq!(audit.candidates.iter().map(|it| it.probability.to_string()).collect_vec(), posterior);
+        assert_eq!(
+            audit
+                .candidates
+                .iter()
+                .map(|it| it.probability.to_string())
+                .collect_vec(),
+            posterior
+        );
         assert_eq!(audit.leaked_bits, bits);
         for candidate in &audit.candidates {
-            let witness = audit.observation.witness(&candidate.support, &Progress::default()).unwrap();
-            assert_eq!(witness.map(|witness| witness.identical), candidate.verdict.clone().map(|_| true));
+            let witness = audit
+                .observation
+                .witness(&candidate.support, &Progress::default())
+                .unwrap();
+            assert_eq!(
+                witness.map(|witness| witness.identical),
+                candidate.verdict.clone().map(|_| true)
+            );
         }
     }
 }
@@ -39,9 +61,23 @@ fn colluding_servers_expose_w_in_every_scheme_that_asks_several() {
         let request = random_request(scheme, [3, 4, 2, 1], 101, 2);
         let truth = User::new(&request).unwrap().demand().support().to_vec();
         let audit = audit(&request, &[0, 2], false);
-        let left = audit.candidates.iter().filter(|candidate| candidate.verdict.is_ok());
-        assert_eq!(left.map(|candidate| &candidate.support).collect_vec(), [&truth], "{scheme}");
-        assert!(audit.observation.witness(&truth, &Progress::default()).unwrap().unwrap().identical);
+        let left = audit
+            .candidates
+            .iter()
+            .filter(|candidate| candidate.verdict.is_ok());
+        assert_eq!(
+            left.map(|candidate| &candidate.support).collect_vec(),
+            [&truth],
+            "{scheme}"
+        );
+        assert!(
+            audit
+                .observation
+                .witness(&truth, &Progress::default())
+                .unwrap()
+                .unwrap()
+                .identical
+        );
     }
 }
 

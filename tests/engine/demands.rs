@@ -11,9 +11,20 @@ fn parse(rows: &[&str]) -> Result<Demand, String> {
 
 #[test]
 fn every_spelling_gives_the_same_demand() {
-    for text in ["2X1-X3", "2*x1 - x_3", "2·X₁ − X₃", " - X3 + X1 + X1", "X1*2 + 4X_{3}", "7 X1 + -1X3"] {
+    for text in [
+        "2X1-X3",
+        "2*x1 - x_3",
+        "2·X₁ − X₃",
+        " - X3 + X1 + X1",
+        "X1*2 + 4X_{3}",
+        "7 X1 + -1X3",
+    ] {
         let demand = parse(&[text]).unwrap();
-        assert_eq!((demand.support(), demand.coefficients()), (&[0, 2][..], vec![vec![2, 4]]), "{text}");
+        assert_eq!(
+            (demand.support(), demand.coefficients()),
+            (&[0, 2][..], vec![vec![2, 4]]),
+            "{text}"
+        );
     }
 }
 
@@ -26,14 +37,20 @@ fn each_fault_is_named() {
         (&["0.5X1"], "not whole"),
         (&["X1 +"], "ends where"),
         (&[""], "empty"),
-        (&["X1 + X2", "X3", "2X1 + 2X2 + X3"], "row 3 is a combination of rows 1, 2"),
+        (
+            &["X1 + X2", "X3", "2X1 + 2X2 + X3"],
+            "row 3 is a combination of rows 1, 2",
+        ),
         (&["X1", "2X1"], "row 2 is a multiple of row 1"),
     ] {
         let refusal = parse(rows).unwrap_err();
         assert!(refusal.contains(expected), "{refusal}");
     }
     assert!(
-        Demand::parse(Field::new(3).unwrap(), 4, &["X1"]).unwrap_err().to_string().contains("q = 3 is below K = 4")
+        Demand::parse(Field::new(3).unwrap(), 4, &["X1"])
+            .unwrap_err()
+            .to_string()
+            .contains("q = 3 is below K = 4")
     );
 }
 

@@ -23,17 +23,45 @@ fn seeded(cases: u32) -> Config {
 
 /// The paper's Example 1, with any demand.
 fn example(demand: &str) -> Request {
-    let pins = Pins { masks: Some(vec![2]), scales: Some(vec![2, 1, 4, 3]), ..Pins::default() };
-    Request::new(2, Demand::parse(Field::new(5).unwrap(), 4, &[demand]).unwrap()).seed(1.into()).pins(pins)
+    let pins = Pins {
+        masks: Some(vec![2]),
+        scales: Some(vec![2, 1, 4, 3]),
+        ..Pins::default()
+    };
+    Request::new(
+        2,
+        Demand::parse(Field::new(5).unwrap(), 4, &[demand]).unwrap(),
+    )
+    .seed(1.into())
+    .pins(pins)
 }
 
-fn random_request(scheme: &str, [servers, messages, support, combinations]: [usize; 4], q: u64, seed: u64) -> Request {
-    let demand = Demand::random(Field::new(q).unwrap(), messages, support, combinations, seed.into()).unwrap();
-    Request::new(servers, demand).scheme(scheme).seed(seed.into())
+fn random_request(
+    scheme: &str,
+    [servers, messages, support, combinations]: [usize; 4],
+    q: u64,
+    seed: u64,
+) -> Request {
+    let demand = Demand::random(
+        Field::new(q).unwrap(),
+        messages,
+        support,
+        combinations,
+        seed.into(),
+    )
+    .unwrap();
+    Request::new(servers, demand)
+        .scheme(scheme)
+        .seed(seed.into())
 }
 
 fn run_on(user: User, length: usize) -> Run {
-    let database = Database::random(user.demand().field(), user.setting().shape.messages(), length, 9.into());
+    let database = Database::random(
+        user.demand().field(),
+        user.setting().shape.messages(),
+        length,
+        9.into(),
+    );
     Run::new(user, database.unwrap()).unwrap()
 }
 
@@ -54,12 +82,20 @@ fn direct(run: &Run) -> Vec<Vec<u64>> {
     let q = u128::from(demand.field().modulus());
     let symbol = |row: &[u64], position| {
         let terms = row.iter().zip(demand.support());
-        (terms.map(|(&v, &message)| u128::from(v) * u128::from(database.symbol(message, position)) % q).sum::<u128>()
+        (terms
+            .map(|(&v, &message)| {
+                u128::from(v) * u128::from(database.symbol(message, position)) % q
+            })
+            .sum::<u128>()
             % q) as u64
     };
     demand
         .coefficients()
         .iter()
-        .map(|row| (0..database.length()).map(|position| symbol(row, position)).collect())
+        .map(|row| {
+            (0..database.length())
+                .map(|position| symbol(row, position))
+                .collect()
+        })
         .collect()
 }

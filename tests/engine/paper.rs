@@ -19,7 +19,9 @@ fn table(walk: &Walkthrough, server: usize) -> String {
 fn example_1_has_the_papers_values() {
     let walk = walk(run(&example("2X1 + X2 + X3")));
     let (story, end) = (walk.story(Eyes::User), walk.timeline.last());
-    let lines = (0..story.line_count(end)).map(|line| story.line(end, line).unwrap().text).collect_vec();
+    let lines = (0..story.line_count(end))
+        .map(|line| story.line(end, line).unwrap().text)
+        .collect_vec();
     for expected in [
         "p(x) = x - 3",
         "α = [1 2 4 2]",
@@ -35,9 +37,19 @@ fn example_1_has_the_papers_values() {
         "Y4 = X2 + 4X3 + 3X4",
         "Z = 3·Y1, θ = 1",
     ] {
-        assert!(lines.iter().any(|line| line == expected), "{expected} is not in {lines:#?}");
+        assert!(
+            lines.iter().any(|line| line == expected),
+            "{expected} is not in {lines:#?}"
+        );
     }
-    assert_eq!(walk.run.answers().iter().map(|answer| answer.symbols().len()).collect_vec(), [12, 12]);
+    assert_eq!(
+        walk.run
+            .answers()
+            .iter()
+            .map(|answer| answer.symbols().len())
+            .collect_vec(),
+        [12, 12]
+    );
     assert_eq!(walk.run.rate().to_string(), "2/3");
     assert_eq!(walk.run.result(), direct(&walk.run));
 }
@@ -54,8 +66,13 @@ fn example_1_has_all_30_rows_of_table_i() {
         "a2 b2 c2 d2 | a6-b1 a7-c1 a8-d1 b7-c6 b8-d6 c8-d7 | a12-b4+c3 a13-b5+d3 a14-c5+d4 b14-c13+d12 | a16-b11+c10-d9"
     );
     let (story, end) = (walk.story(Eyes::User), walk.timeline.last());
-    let unsent = (0..15).map(|row| story.row(end, 0, row)).filter(|row| matches!(row.value, RowValue::Restored(_)));
-    assert_eq!(unsent.map(|row| row.label).collect_vec(), ["c1", "d1", "c5 - d4"]);
+    let unsent = (0..15)
+        .map(|row| story.row(end, 0, row))
+        .filter(|row| matches!(row.value, RowValue::Restored(_)));
+    assert_eq!(
+        unsent.map(|row| row.label).collect_vec(),
+        ["c1", "d1", "c5 - d4"]
+    );
 }
 
 #[test]

@@ -29,9 +29,19 @@ fn shape([servers, messages, support, combinations]: [usize; 4]) -> Shape {
 fn known_figures_hold_by_formula_and_by_counting() {
     for (sizes, [bound, rates @ ..]) in FIGURES {
         assert_eq!(rate_bound(shape(sizes)).to_string(), bound);
-        for (scheme, rate) in ["compact", "single-server", "multi-message"].into_iter().zip(rates) {
-            let standing = standings(shape(sizes)).into_iter().find(|standing| standing.about.name == scheme).unwrap();
-            assert_eq!(standing.figures.unwrap().0.to_string(), rate, "{scheme} at {sizes:?}");
+        for (scheme, rate) in ["compact", "single-server", "multi-message"]
+            .into_iter()
+            .zip(rates)
+        {
+            let standing = standings(shape(sizes))
+                .into_iter()
+                .find(|standing| standing.about.name == scheme)
+                .unwrap();
+            assert_eq!(
+                standing.figures.unwrap().0.to_string(),
+                rate,
+                "{scheme} at {sizes:?}"
+            );
             let run = run(&random_request(scheme, sizes, 101, 1));
             assert_eq!(run.rate().to_string(), rate, "{scheme} at {sizes:?}");
             assert_eq!(run.result(), direct(&run));
@@ -41,24 +51,37 @@ fn known_figures_hold_by_formula_and_by_counting() {
 
 fn small_shapes() -> impl Iterator<Item = [usize; 4]> {
     let all = iproduct!(1..=4, 1..=12, 1..=12, 1..=12);
-    all.filter(|(_, k, d, l)| l <= d && d <= k).map(<[usize; 4]>::from)
+    all.filter(|(_, k, d, l)| l <= d && d <= k)
+        .map(<[usize; 4]>::from)
 }
 
 #[test]
 fn no_rate_passes_the_bound_and_a_tight_bound_is_reached() {
     for shape in small_shapes().map(shape) {
         let bound = rate_bound(shape);
-        let rates: Vec<_> = standings(shape).into_iter().filter_map(|standing| Some(standing.figures?.0)).collect();
-        assert!(rates.iter().all(|rate| *rate <= bound) && repeated_rate(shape) <= bound, "{shape}");
+        let rates: Vec<_> = standings(shape)
+            .into_iter()
+            .filter_map(|standing| Some(standing.figures?.0))
+            .collect();
+        assert!(
+            rates.iter().all(|rate| *rate <= bound) && repeated_rate(shape) <= bound,
+            "{shape}"
+        );
         assert!(!tightness(shape).tight || rates.contains(&bound), "{shape}");
     }
 }
 
 #[test]
 fn the_charts_estimates_match_the_exact_rates() {
-    for shape in small_shapes().chain([[2, 200, 7, 3], [5, 150, 100, 60]]).map(shape) {
+    for shape in small_shapes()
+        .chain([[2, 200, 7, 3], [5, 150, 100, 60]])
+        .map(shape)
+    {
         let point = estimates(shape);
-        assert!((point.bound - rate_bound(shape).to_f64()).abs() < 1e-9, "{shape}");
+        assert!(
+            (point.bound - rate_bound(shape).to_f64()).abs() < 1e-9,
+            "{shape}"
+        );
         for (standing, estimate) in standings(shape).into_iter().zip(point.rates) {
             let exact = standing.figures.map(|(rate, _)| rate.to_f64());
             assert!(
@@ -82,13 +105,20 @@ fn auto_takes_the_papers_scheme_and_otherwise_the_best_that_fits() {
         ([2, 4, 3, 1], true, "private-computation"),
         ([2, 20, 3, 1], true, "one-shot"),
     ] {
-        let user = User::new(&random_request("auto", sizes, 101, 1).hide_coefficients(hide)).unwrap();
+        let user =
+            User::new(&random_request("auto", sizes, 101, 1).hide_coefficients(hide)).unwrap();
         assert_eq!(user.scheme(), expected, "{sizes:?}");
     }
 }
 
 #[test]
 fn a_scheme_past_the_limits_is_refused_with_its_size() {
-    let refusal = User::new(&random_request("modified-grs", [2, 7, 3, 1], 7, 1)).err().unwrap().to_string();
-    assert!(refusal.contains("2^35") && refusal.contains("try compact"), "{refusal}");
+    let refusal = User::new(&random_request("modified-grs", [2, 7, 3, 1], 7, 1))
+        .err()
+        .unwrap()
+        .to_string();
+    assert!(
+        refusal.contains("2^35") && refusal.contains("try compact"),
+        "{refusal}"
+    );
 }

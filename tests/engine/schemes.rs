@@ -2,14 +2,19 @@
 
 use itertools::{Itertools, iproduct};
 use plt_explorer::internal::capacity::standings;
-use plt_explorer::internal::{MAX_MODULUS, Observation, Progress, SideInformation, prime_from, scheme_names};
-use plt_explorer::{Answer, Database, Demand, Field, Query, Request, Server, Shape, User, rate_bound};
+use plt_explorer::internal::{
+    MAX_MODULUS, Observation, Progress, SideInformation, prime_from, scheme_names,
+};
+use plt_explorer::{
+    Answer, Database, Demand, Field, Query, Request, Server, Shape, User, rate_bound,
+};
 use proptest::prelude::*;
 
 use crate::{direct, random_request, run, run_on, seeded};
 
 fn sizes(messages: usize) -> impl Strategy<Value = [usize; 4]> {
-    (1..=4usize, 1..=messages, 0..100usize, 0..100usize).prop_map(|(n, k, d, l)| [n, k, d % k + 1, l % (d % k + 1) + 1])
+    (1..=4usize, 1..=messages, 0..100usize, 0..100usize)
+        .prop_map(|(n, k, d, l)| [n, k, d % k + 1, l % (d % k + 1) + 1])
 }
 
 fn modulus(messages: usize, choice: usize) -> u64 {
@@ -18,19 +23,38 @@ fn modulus(messages: usize, choice: usize) -> u64 {
 
 /// The scheme's rate by formula, if a run of it is quick.
 fn quick_rate(scheme: &str, [n, k, d, l]: [usize; 4]) -> Option<plt_explorer::Fraction> {
-    let standing = standings(Shape::new(n, k, d, l).unwrap()).into_iter().find(|it| it.about.name == scheme)?;
+    let standing = standings(Shape::new(n, k, d, l).unwrap())
+        .into_iter()
+        .find(|it| it.about.name == scheme)?;
     let (rate, size) = standing.figures.filter(|_| standing.obstacle.is_none())?;
     (size.block <= 1100.0 && size.upload <= 20_000.0).then_some(rate)
 }
 
 fn assert_uniform_with_true_witnesses(user: &User, server: usize) {
-    let audit = Observation::new(user, &[server], false).unwrap().audit(&Progress::default()).unwrap();
-    assert!(audit.candidates.iter().map(|candidate| &candidate.probability).all_equal());
-    assert_eq!((audit.remaining(), audit.leaked_bits), (audit.candidates.len(), 0.0));
+    let audit = Observation::new(user, &[server], false)
+        .unwrap()
+        .audit(&Progress::default())
+        .unwrap();
+    assert!(
+        audit
+            .candidates
+            .iter()
+            .map(|candidate| &candidate.probability)
+            .all_equal()
+    );
+    assert_eq!(
+        (audit.remaining(), audit.leaked_bits),
+        (audit.candidates.len(), 0.0)
+    );
     for candidate in audit.candidates.iter().step_by(3) {
-        let witness = audit.observation.witness(&candidate.support, &Progress::default()).unwrap().unwrap();
+        let witness = audit
+            .observation
+            .witness(&candidate.support, &Progress::default())
+            .unwrap()
+            .unwrap();
         assert_eq!(witness.user.demand().support(), candidate.support);
-        let sent = |user: &User| serde_json::to_string(user.queries().nth(server).unwrap()).unwrap();
+        let sent =
+            |user: &User| serde_json::to_string(user.queries().nth(server).unwrap()).unwrap();
         assert!(witness.identical && sent(&witness.user) == sent(user));
     }
 }
@@ -112,12 +136,17 @@ fn the_corners_run() {
 #[test]
 fn multi_message_plans_every_small_shape_with_many_rounds() {
     for (n, k, d) in iproduct!(2..=5, 3..=13, 1..=6).filter(|(_, k, d)| 2 * d < *k) {
-        let standing =
-            standings(Shape::new(n, k, d, d).unwrap()).into_iter().find(|it| it.about.name == "multi-message");
+        let standing = standings(Shape::new(n, k, d, d).unwrap())
+            .into_iter()
+            .find(|it| it.about.name == "multi-message");
         let (rate, size) = standing.unwrap().figures.unwrap();
         if size.rows <= 60_000.0 {
             let run = run(&random_request("multi-message", [n, k, d, d], 13, 1));
-            assert_eq!((run.result(), run.rate()), (&direct(&run)[..], rate), "{n} {k} {d}");
+            assert_eq!(
+                (run.result(), run.rate()),
+                (&direct(&run)[..], rate),
+                "{n} {k} {d}"
+            );
         }
     }
 }
@@ -128,7 +157,8 @@ fn the_roles_can_talk_through_json() {
         let user = User::new(&random_request(scheme, [2, 4, 3, 1], 101, 5)).unwrap();
         let database = Database::random(Field::new(101).unwrap(), 4, 37, 9.into()).unwrap();
         let over_the_wire = |query: &Query| {
-            let query: Query = serde_json::from_str(&serde_json::to_string(query).unwrap()).unwrap();
+            let query: Query =
+                serde_json::from_str(&serde_json::to_string(query).unwrap()).unwrap();
             let answer = Server::new(&database).answer(&query).unwrap();
             serde_json::from_str::<Answer>(&serde_json::to_string(&answer).unwrap()).unwrap()
         };
@@ -144,5 +174,8 @@ fn cancelled_work_stops() {
     let progress = Progress::default();
     progress.cancel();
     let stopped = User::watched(&random_request("auto", [2, 6, 3, 1], 7, 1), &progress);
-    assert_eq!(stopped.err().unwrap().subject(), plt_explorer::Subject::Cancelled);
+    assert_eq!(
+        stopped.err().unwrap().subject(),
+        plt_explorer::Subject::Cancelled
+    );
 }

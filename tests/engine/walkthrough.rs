@@ -8,9 +8,17 @@ use crate::{random_request, run_on, walk};
 const Q: i64 = 11;
 
 fn walks() -> impl Iterator<Item = Walkthrough> {
-    let shapes = [[2, 4, 3, 1], [3, 3, 2, 1], [1, 4, 2, 1], [2, 5, 3, 2], [2, 5, 2, 2], [2, 3, 3, 3]];
-    let users = scheme_names()
-        .flat_map(move |scheme| shapes.map(|sizes| User::new(&random_request(scheme, sizes, Q as u64, 4))));
+    let shapes = [
+        [2, 4, 3, 1],
+        [3, 3, 2, 1],
+        [1, 4, 2, 1],
+        [2, 5, 3, 2],
+        [2, 5, 2, 2],
+        [2, 3, 3, 3],
+    ];
+    let users = scheme_names().flat_map(move |scheme| {
+        shapes.map(|sizes| User::new(&random_request(scheme, sizes, Q as u64, 4)))
+    });
     users.flatten().map(|user| {
         let length = user.block_length() + 3;
         walk(run_on(user, length))
@@ -22,7 +30,10 @@ fn is_shown(story: &dyn Story, at: usize, cell: Cell) -> Option<bool> {
         Cell::Symbol { lane, column } => Some(story.symbol(at, lane, column).is_some()),
         Cell::Row { server, row } => Some(
             row < story.row_count(at, server)
-                && matches!(story.row(at, server, row).value, RowValue::Answer(_) | RowValue::Restored(_)),
+                && matches!(
+                    story.row(at, server, row).value,
+                    RowValue::Answer(_) | RowValue::Restored(_)
+                ),
         ),
         _ => None,
     }
@@ -30,8 +41,16 @@ fn is_shown(story: &dyn Story, at: usize, cell: Cell) -> Option<bool> {
 
 /// The value of a sum such as `-3 + 2·4`, or `None` if the text is anything else.
 fn evaluate(sum: &str) -> Option<i64> {
-    let product = |term: &str| term.split('·').map(|factor| factor.parse::<i64>().ok()).product::<Option<i64>>();
-    sum.replace(" - ", " + -").split(" + ").map(product).sum::<Option<i64>>().map(|total| total.rem_euclid(Q))
+    let product = |term: &str| {
+        term.split('·')
+            .map(|factor| factor.parse::<i64>().ok())
+            .product::<Option<i64>>()
+    };
+    sum.replace(" - ", " + -")
+        .split(" + ")
+        .map(product)
+        .sum::<Option<i64>>()
+        .map(|total| total.rem_euclid(Q))
 }
 
 #[test]
@@ -40,17 +59,28 @@ fn each_step_reads_what_is_shown_and_writes_what_was_not() {
         let story = walk.story(Eyes::User);
         for at in 1..=walk.timeline.last() {
             let note = story.note(at);
-            assert!(!note.title.is_empty() && note.sentence.ends_with('.'), "{note:?}");
-            assert!(note.reads.iter().all(|&cell| is_shown(&*story, at - 1, cell) != Some(false)), "{note:?}");
+            assert!(
+                !note.title.is_empty() && note.sentence.ends_with('.'),
+                "{note:?}"
+            );
+            assert!(
+                note.reads
+                    .iter()
+                    .all(|&cell| is_shown(&*story, at - 1, cell) != Some(false)),
+                "{note:?}"
+            );
             for &cell in &note.writes {
                 assert!(
-                    is_shown(&*story, at - 1, cell) != Some(true) && is_shown(&*story, at, cell) != Some(false),
+                    is_shown(&*story, at - 1, cell) != Some(true)
+                        && is_shown(&*story, at, cell) != Some(false),
                     "{note:?}"
                 );
             }
         }
         let end = walk.timeline.last();
-        for lane in (0..story.lane_count(end, Shelf::Decoding)).map(|index| story.lane(end, Shelf::Decoding, index)) {
+        for lane in (0..story.lane_count(end, Shelf::Decoding))
+            .map(|index| story.lane(end, Shelf::Decoding, index))
+        {
             assert!((0..lane.length).all(|column| story.symbol(end, lane.lane, column).is_some()));
         }
     }
@@ -61,13 +91,21 @@ fn the_numbers_in_each_step_add_up() {
     let mut checked = 0;
     for walk in walks() {
         for note in (0..=walk.timeline.last()).map(|at| walk.story(Eyes::User).note(at)) {
-            for equation in note.arithmetic.iter().filter_map(|line| line.strip_suffix(" (mod 11)")) {
+            for equation in note
+                .arithmetic
+                .iter()
+                .filter_map(|line| line.strip_suffix(" (mod 11)"))
+            {
                 let values: Vec<i64> = equation.split(" = ").filter_map(evaluate).collect();
                 assert!(values.iter().all(|value| *value == values[0]), "{equation}");
                 checked += usize::from(values.len() > 1);
             }
             if let Some(question) = note.question {
-                assert!(note.arithmetic.iter().any(|line| line.ends_with(&format!("= {} (mod 11)", question.answer))));
+                assert!(
+                    note.arithmetic
+                        .iter()
+                        .any(|line| line.ends_with(&format!("= {} (mod 11)", question.answer)))
+                );
             }
         }
     }
@@ -80,7 +118,10 @@ fn a_server_tells_every_step_with_only_its_sent_rows() {
         for (server, query) in walk.run.user().queries().enumerate() {
             let story = walk.story(Eyes::Server(server));
             assert!((0..=walk.timeline.last()).all(|at| !story.note(at).sentence.is_empty()));
-            assert_eq!(story.row_count(walk.timeline.last(), server), query.row_count());
+            assert_eq!(
+                story.row_count(walk.timeline.last(), server),
+                query.row_count()
+            );
         }
     }
 }

@@ -11,17 +11,31 @@ use serde_json::Value;
 const SENTENCES: [&str; 5] = ["privacy", "assumptions", "conclusion", "evidence", "reason"];
 
 fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/format-1").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/released/format-1")
+        .join(name)
 }
 
 fn files(folder: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(fixture(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.extension().unwrap() == "toml").sorted().collect()
+    let paths = fs::read_dir(fixture(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    paths
+        .filter(|path| path.extension().unwrap() == "toml")
+        .sorted()
+        .collect()
 }
 
 fn plt<'a>(arguments: impl IntoIterator<Item = &'a str>) -> String {
-    let output = Command::new(env!("CARGO_BIN_EXE_plt")).args(arguments).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let output = Command::new(env!("CARGO_BIN_EXE_plt"))
+        .args(arguments)
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -30,7 +44,9 @@ fn assert_kept(old: &Value, new: &Value, place: &str) {
     match old {
         Value::Object(fields) => {
             for (name, old) in fields {
-                let new = new.get(name).unwrap_or_else(|| panic!("{place}.{name} is gone"));
+                let new = new
+                    .get(name)
+                    .unwrap_or_else(|| panic!("{place}.{name} is gone"));
                 match SENTENCES.contains(&name.as_str()) {
                     true => assert!(new.is_string(), "{place}.{name}"),
                     false => assert_kept(old, new, &format!("{place}.{name}")),
@@ -48,7 +64,11 @@ fn assert_kept(old: &Value, new: &Value, place: &str) {
 
 fn assert_prints(transcript: &Path, printed: &str) {
     let old = serde_json::from_str(&fs::read_to_string(transcript).unwrap()).unwrap();
-    assert_kept(&old, &serde_json::from_str(printed).unwrap(), &transcript.display().to_string());
+    assert_kept(
+        &old,
+        &serde_json::from_str(printed).unwrap(),
+        &transcript.display().to_string(),
+    );
 }
 
 #[test]
@@ -58,7 +78,9 @@ fn every_scenario_replays_its_transcript() {
     for path in scenarios {
         // This one alone has no seed of its own.
         let seed = path.ends_with("people.toml").then_some("--seed=42");
-        let printed = plt(["run", path.to_str().unwrap(), "--json"].into_iter().chain(seed));
+        let printed = plt(["run", path.to_str().unwrap(), "--json"]
+            .into_iter()
+            .chain(seed));
         assert_prints(&path.with_extension("json"), &printed);
     }
 }
@@ -80,7 +102,10 @@ fn every_lesson_has_the_same_pages_and_answers() {
     for path in lessons {
         let old = fs::read_to_string(path.with_extension("txt")).unwrap();
         let new = plt(["lesson", path.to_str().unwrap(), "--print", "--seed=42"]);
-        assert_eq!(new.split_whitespace().join(" "), old.split_whitespace().join(" "));
+        assert_eq!(
+            new.split_whitespace().join(" "),
+            old.split_whitespace().join(" ")
+        );
         let name = path.file_stem().unwrap().to_str().unwrap();
         assert!(plt(["lesson", name, "--print"]).contains("1. "), "{name}");
     }

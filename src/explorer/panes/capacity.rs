@@ -17,7 +17,11 @@ pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme
     lines.extend(theme.paragraph(tightness(screen.shape).reason, area.width, Style::new()));
     lines.extend(table(screen, theme));
     let chosen = &screen.standings[screen.chosen];
-    let mut about = theme.paragraph(&chosen.refusal().unwrap_or(chosen.about.summary.into()), area.width, Style::new());
+    let mut about = theme.paragraph(
+        &chosen.refusal().unwrap_or(chosen.about.summary.into()),
+        area.width,
+        Style::new(),
+    );
     // On a short screen, the scheme's summary gives way to the chart.
     let left = area.height.saturating_sub(height(&lines));
     if left <= height(&about) + chart::LEAST_HEIGHT {
@@ -46,16 +50,38 @@ fn selectors(screen: &CapacityScreen, theme: Theme) -> Line<'static> {
             Span::raw("  "),
         ]
     };
-    Line::from_iter(sizes(screen.shape).into_iter().enumerate().flat_map(selector))
+    Line::from_iter(
+        sizes(screen.shape)
+            .into_iter()
+            .enumerate()
+            .flat_map(selector),
+    )
 }
 
 fn table(screen: &CapacityScreen, theme: Theme) -> Lines {
-    let line = |sign: &str, key: char, [name, rate, block, upload, remark]: &[String; 5], style: Style| {
-        Line::from(theme.span(&format!("{sign}{key} {name:<19} {rate:>13} {block:>13} {upload:>11}  {remark}"), style))
-    };
+    let line =
+        |sign: &str, key: char, [name, rate, block, upload, remark]: &[String; 5], style: Style| {
+            Line::from(theme.span(
+                &format!("{sign}{key} {name:<19} {rate:>13} {block:>13} {upload:>11}  {remark}"),
+                style,
+            ))
+        };
     let rows = screen.table.iter().enumerate().map(|(place, row)| {
         let mark = Mark::selected_if(place == screen.chosen);
-        line(mark.sign(), chart::key(place, screen), row, theme.mark(mark))
+        line(
+            mark.sign(),
+            chart::key(place, screen),
+            row,
+            theme.mark(mark),
+        )
     });
-    [line(" ", ' ', &HEADINGS.map(String::from), Style::new().underlined())].into_iter().chain(rows).collect()
+    [line(
+        " ",
+        ' ',
+        &HEADINGS.map(String::from),
+        Style::new().underlined(),
+    )]
+    .into_iter()
+    .chain(rows)
+    .collect()
 }

@@ -14,7 +14,12 @@ const HINT_WIDTH: usize = 26;
 
 pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme) {
     let width = usize::from(area.width.min(WIDTH)).saturating_sub(2);
-    let label_width = form.entries.iter().map(|entry| entry.label.len()).max().unwrap_or(0);
+    let label_width = form
+        .entries
+        .iter()
+        .map(|entry| entry.label.len())
+        .max()
+        .unwrap_or(0);
     let hint_width = if width > 60 { HINT_WIDTH } else { 0 };
     let value_width = width.saturating_sub(label_width + hint_width + 4);
     let build = |place: usize| {
@@ -24,19 +29,33 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme) {
         }
         let focused = place == form.focus;
         let mark = if focused { Mark::Written } else { Mark::Plain };
-        let mut line =
-            Line::from(Span::styled(format!("{} {:label_width$} ", mark.sign(), entry.label), theme.mark(mark)));
+        let mut line = Line::from(Span::styled(
+            format!("{} {:label_width$} ", mark.sign(), entry.label),
+            theme.mark(mark),
+        ));
         line.extend(value(entry, focused, value_width, theme));
-        line.push_span(Span::styled(format!(" {}", theme.fit(entry.hint, hint_width)), theme.faint()));
+        line.push_span(Span::styled(
+            format!(" {}", theme.fit(entry.hint, hint_width)),
+            theme.faint(),
+        ));
         let fault = form.fault.iter().filter(|(at_fault, _)| *at_fault == place);
-        let fault = fault
-            .flat_map(|(_, message)| theme.wrap(&format!("^ {message}"), width.saturating_sub(label_width + 4), 6));
-        let fault = fault.map(|part| Line::styled(format!("{:label_width$}   {part}", ""), theme.alarm()));
+        let fault = fault.flat_map(|(_, message)| {
+            theme.wrap(
+                &format!("^ {message}"),
+                width.saturating_sub(label_width + 4),
+                6,
+            )
+        });
+        let fault =
+            fault.map(|part| Line::styled(format!("{:label_width$}   {part}", ""), theme.alarm()));
         let lines: Lines = [line].into_iter().chain(fault).collect();
         (lines.len(), lines)
     };
-    let shown =
-        window::fill(area.height.saturating_sub(2).into(), window::around(form.focus, form.entries.len()), build);
+    let shown = window::fill(
+        area.height.saturating_sub(2).into(),
+        window::around(form.focus, form.entries.len()),
+        build,
+    );
     let lines: Lines = shown.into_values().flatten().collect();
     let title = match form.purpose {
         Purpose::Edit => "Edit the run",
@@ -51,8 +70,14 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme) {
 fn value(entry: &Entry, focused: bool, width: usize, theme: Theme) -> Vec<Span<'static>> {
     let plain = Style::new().underlined();
     let input = match &entry.value {
-        Value::Choice(..) => return vec![Span::raw(theme.pad(&format!("< {} >", entry.content()), width))],
-        Value::Text(input) if !focused => return vec![Span::styled(theme.pad(input.value(), width), plain)],
+        Value::Choice(..) => {
+            return vec![Span::raw(
+                theme.pad(&format!("< {} >", entry.content()), width),
+            )];
+        }
+        Value::Text(input) if !focused => {
+            return vec![Span::styled(theme.pad(input.value(), width), plain)];
+        }
         Value::Text(input) => input,
     };
     let characters: Vec<char> = input.value().chars().chain([' ']).collect();
@@ -61,8 +86,10 @@ fn value(entry: &Entry, focused: bool, width: usize, theme: Theme) -> Vec<Span<'
     let start = (cursor.saturating_sub(width)..cursor)
         .find(|&start| theme.width(&text(start, cursor + 1)) <= width)
         .unwrap_or(cursor);
-    let after =
-        theme.pad(&text(cursor + 1, characters.len()), width.saturating_sub(theme.width(&text(start, cursor + 1))));
+    let after = theme.pad(
+        &text(cursor + 1, characters.len()),
+        width.saturating_sub(theme.width(&text(start, cursor + 1))),
+    );
     vec![
         Span::styled(text(start, cursor), plain),
         Span::styled(text(cursor, cursor + 1), theme.mark(Mark::Selected)),

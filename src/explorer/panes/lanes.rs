@@ -12,22 +12,63 @@ use crate::explorer::theme::Mark;
 use crate::explorer::viewpoint::Pane;
 
 pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, shelf: Shelf) {
-    let (Scene { story, view, theme, .. }, (width, height)) = (scene, inside(area));
-    let (title, tally) =
-        if shelf == Shelf::Decoding { ("Decoding", story.tally(view.at)) } else { ("Database", String::new()) };
-    let (block, total) = (theme.frame(title).title(theme.remark(&tally)), story.lane_count(view.at, shelf));
+    let (
+        Scene {
+            story, view, theme, ..
+        },
+        (width, height),
+    ) = (scene, inside(area));
+    let (title, tally) = if shelf == Shelf::Decoding {
+        ("Decoding", story.tally(view.at))
+    } else {
+        ("Database", String::new())
+    };
+    let (block, total) = (
+        theme.frame(title).title(theme.remark(&tally)),
+        story.lane_count(view.at, shelf),
+    );
     if total == 0 {
-        return put_framed(frame, area, block, theme.paragraph("Nothing to decode yet.", width as u16, theme.faint()));
+        return put_framed(
+            frame,
+            area,
+            block,
+            theme.paragraph("Nothing to decode yet.", width as u16, theme.faint()),
+        );
     }
-    let touched: Vec<usize> = scene.places_in(Pane::Shelf(shelf)).map(|place| place.index).collect();
-    let fallback = if shelf == Shelf::Decoding && story.timeline().last() == view.at { total } else { 0 };
-    let order = touched.iter().copied().chain(window::around(touched.first().copied().unwrap_or(fallback), total));
-    let lanes = window::fill(height.saturating_sub(1), order, |index| (1, story.lane(view.at, shelf, index)));
-    let hidden = if lanes.len() < total { format!("{} of {} lines", lanes.len(), count(total)) } else { String::new() };
+    let touched: Vec<usize> = scene
+        .places_in(Pane::Shelf(shelf))
+        .map(|place| place.index)
+        .collect();
+    let fallback = if shelf == Shelf::Decoding && story.timeline().last() == view.at {
+        total
+    } else {
+        0
+    };
+    let order = touched.iter().copied().chain(window::around(
+        touched.first().copied().unwrap_or(fallback),
+        total,
+    ));
+    let lanes = window::fill(height.saturating_sub(1), order, |index| {
+        (1, story.lane(view.at, shelf, index))
+    });
+    let hidden = if lanes.len() < total {
+        format!("{} of {} lines", lanes.len(), count(total))
+    } else {
+        String::new()
+    };
     let lanes: Vec<LaneView> = lanes.into_values().collect();
-    let label_width = lanes.iter().map(|lane| theme.width(&lane.label)).max().unwrap_or(0).min(width / 4) + 2;
+    let label_width = lanes
+        .iter()
+        .map(|lane| theme.width(&lane.label))
+        .max()
+        .unwrap_or(0)
+        .min(width / 4)
+        + 2;
     let length = lanes.iter().map(|lane| lane.length).max().unwrap_or(0);
-    let target = scene.places_in(Pane::Shelf(shelf)).next().map_or(0, |place| place.column);
+    let target = scene
+        .places_in(Pane::Shelf(shelf))
+        .next()
+        .map_or(0, |place| place.column);
     let build = |column: usize| {
         let spans = column_spans(scene, &lanes, column);
         (spans[0].width(), spans)
@@ -40,10 +81,19 @@ pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, shelf: Shelf) {
     let mut end = first;
     for band in 0..bands {
         lines.extend((band > 0).then(Line::default));
-        let labels = [""].into_iter().chain(lanes.iter().map(|lane| lane.label.as_str()));
+        let labels = [""]
+            .into_iter()
+            .chain(lanes.iter().map(|lane| lane.label.as_str()));
         lines.extend(labels.enumerate().map(|(row, label)| {
-            let label = Span::styled(format!(" {} ", theme.pad(label, label_width - 2)), theme.strong());
-            Line::from_iter([label].into_iter().chain(columns.values().map(|spans| spans[row].clone())))
+            let label = Span::styled(
+                format!(" {} ", theme.pad(label, label_width - 2)),
+                theme.strong(),
+            );
+            Line::from_iter(
+                [label]
+                    .into_iter()
+                    .chain(columns.values().map(|spans| spans[row].clone())),
+            )
         }));
         end += columns.len();
         if end >= length || band + 1 == bands {
@@ -59,7 +109,9 @@ pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, shelf: Shelf) {
     put_framed(
         frame,
         area,
-        block.title_bottom(theme.remark(&hidden).left_aligned()).title_bottom(theme.remark(&range)),
+        block
+            .title_bottom(theme.remark(&hidden).left_aligned())
+            .title_bottom(theme.remark(&range)),
         lines,
     );
 }
@@ -68,14 +120,29 @@ pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, shelf: Shelf) {
 fn column_spans(scene: &Scene, lanes: &[LaneView], column: usize) -> Vec<Span<'static>> {
     let symbol = |lane: &LaneView| match column < lane.length {
         true => {
-            let text = scene.story.symbol(scene.view.at, lane.lane, column).unwrap_or(".".into());
-            (text, scene.mark(Cell::Symbol { lane: lane.lane, column }))
+            let text = scene
+                .story
+                .symbol(scene.view.at, lane.lane, column)
+                .unwrap_or(".".into());
+            (
+                text,
+                scene.mark(Cell::Symbol {
+                    lane: lane.lane,
+                    column,
+                }),
+            )
         }
         false => (String::new(), Mark::Plain),
     };
     let symbols: Vec<(String, Mark)> = lanes.iter().map(symbol).collect();
     let position = (column + 1).to_string();
-    let width = symbols.iter().map(|(text, _)| text.len()).chain([position.len(), 2]).max().unwrap_or(0) + 2;
+    let width = symbols
+        .iter()
+        .map(|(text, _)| text.len())
+        .chain([position.len(), 2])
+        .max()
+        .unwrap_or(0)
+        + 2;
     let cell = |(text, mark): (String, Mark)| {
         let text = match mark {
             Mark::Plain => format!("{text} "),
@@ -84,8 +151,11 @@ fn column_spans(scene: &Scene, lanes: &[LaneView], column: usize) -> Vec<Span<'s
         };
         Span::styled(format!("{text:>width$}"), scene.theme.mark(mark))
     };
-    [Span::styled(format!("{:>width$}", position + " "), scene.theme.faint())]
-        .into_iter()
-        .chain(symbols.into_iter().map(cell))
-        .collect()
+    [Span::styled(
+        format!("{:>width$}", position + " "),
+        scene.theme.faint(),
+    )]
+    .into_iter()
+    .chain(symbols.into_iter().map(cell))
+    .collect()
 }

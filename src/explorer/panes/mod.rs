@@ -40,7 +40,10 @@ fn split_foot(area: Rect, rows: u16) -> [Rect; 2] {
 
 /// The width and height inside a frame.
 fn inside(area: Rect) -> (usize, usize) {
-    (area.width.saturating_sub(2).into(), area.height.saturating_sub(2).into())
+    (
+        area.width.saturating_sub(2).into(),
+        area.height.saturating_sub(2).into(),
+    )
 }
 
 fn put(frame: &mut Frame, area: Rect, lines: Lines) {
@@ -56,14 +59,26 @@ fn put_framed(frame: &mut Frame, area: Rect, block: Block, lines: Lines) {
 fn pop_up(frame: &mut Frame, area: Rect, width: u16, block: Block, lines: Lines) {
     let band = area.centered_vertically(Constraint::Length(height(&lines).saturating_add(2)));
     frame.render_widget(Clear, band);
-    put_framed(frame, band.centered_horizontally(Constraint::Length(width)), block, lines);
+    put_framed(
+        frame,
+        band.centered_horizontally(Constraint::Length(width)),
+        block,
+        lines,
+    );
 }
 
 pub fn draw(frame: &mut Frame, app: &App, theme: Theme) {
     let area = frame.area();
     if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
-        let advice = format!("Too small: plt needs {}×{}. q quits.", SMALLEST.0, SMALLEST.1);
-        return put(frame, area, theme.paragraph(&advice, area.width, theme.strong()));
+        let advice = format!(
+            "Too small: plt needs {}×{}. q quits.",
+            SMALLEST.0, SMALLEST.1
+        );
+        return put(
+            frame,
+            area,
+            theme.paragraph(&advice, area.width, theme.strong()),
+        );
     }
     let footer = footer::lines(app, theme, area.width);
     let [top, body, foot] = Layout::vertical([
@@ -77,7 +92,9 @@ pub fn draw(frame: &mut Frame, app: &App, theme: Theme) {
     let [screen, panel] = split_foot(body, height(&page).min(body.height * 2 / 3));
     match &app.screen {
         Screen::Steps => steps::draw(frame, screen, app, theme),
-        Screen::Audit(state) if state.witness.is_some() => witness::draw(frame, screen, app, state, theme),
+        Screen::Audit(state) if state.witness.is_some() => {
+            witness::draw(frame, screen, app, state, theme)
+        }
         Screen::Audit(state) => audit::draw(frame, screen, app, state, theme),
         Screen::Capacity(state) => capacity::draw(frame, screen, state, theme),
     }
@@ -85,7 +102,9 @@ pub fn draw(frame: &mut Frame, app: &App, theme: Theme) {
     let hidden = footer.len().saturating_sub(foot.height.into());
     put(frame, foot, footer[hidden..].to_vec());
     match &app.overlay {
-        Some(Overlay::Reference(reference, first)) => reference::draw(frame, body, app, (*reference, *first), theme),
+        Some(Overlay::Reference(reference, first)) => {
+            reference::draw(frame, body, app, (*reference, *first), theme)
+        }
         Some(Overlay::Form(state)) => form::draw(frame, body, state, theme),
         Some(Overlay::Menu(menu)) => lesson::draw_menu(frame, body, menu, theme),
         None => {}

@@ -21,7 +21,11 @@ pub struct Entry {
 }
 
 fn entry(term: &str, meaning: &str, value: &str) -> Entry {
-    Entry { term: term.into(), meaning: meaning.into(), value: value.into() }
+    Entry {
+        term: term.into(),
+        meaning: meaning.into(),
+        value: value.into(),
+    }
 }
 
 pub fn entries(app: &App, reference: Reference) -> Vec<Entry> {
@@ -29,16 +33,28 @@ pub fn entries(app: &App, reference: Reference) -> Vec<Entry> {
         let (story, end) = (app.story(), app.session.walk.timeline.last());
         let definitions = match &app.screen {
             Screen::Steps => glossary(story.as_ref(), app.viewpoint.at),
-            Screen::Audit(screen) => [audit_glossary(&screen.audit), glossary(story.as_ref(), end)].concat(),
+            Screen::Audit(screen) => {
+                [audit_glossary(&screen.audit), glossary(story.as_ref(), end)].concat()
+            }
             Screen::Capacity(screen) => capacity_glossary(screen.shape),
         };
-        return definitions.iter().map(|it| entry(it.symbol, it.meaning, &it.value)).collect();
+        return definitions
+            .iter()
+            .map(|it| entry(it.symbol, it.meaning, &it.value))
+            .collect();
     }
     // The keys that work here come first.
     let active = app.screen_contexts();
-    let contexts =
-        BINDINGS.iter().map(|binding| binding.context).dedup().sorted_by_key(|context| !active.contains(context));
-    let mut entries = vec![entry("> [ ] *", "> and [ ] mark what a step writes, and * what it reads", "")];
+    let contexts = BINDINGS
+        .iter()
+        .map(|binding| binding.context)
+        .dedup()
+        .sorted_by_key(|context| !active.contains(context));
+    let mut entries = vec![entry(
+        "> [ ] *",
+        "> and [ ] mark what a step writes, and * what it reads",
+        "",
+    )];
     for (context, heading) in contexts.filter_map(|context| Some((context, context.heading()?))) {
         entries.push(entry(heading, "", ""));
         let helped = keymap::bindings(context).filter(|binding| !binding.help.is_empty());
@@ -47,11 +63,21 @@ pub fn entries(app: &App, reference: Reference) -> Vec<Entry> {
     entries
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, app: &App, (reference, first): (Reference, usize), theme: Theme) {
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    app: &App,
+    (reference, first): (Reference, usize),
+    theme: Theme,
+) {
     let (entries, (width, height)) = (entries(app, reference), inside(area));
     let room = width.saturating_sub(TERM_WIDTH + 2);
     let build = |place: usize| {
-        let Entry { term, meaning, value } = &entries[place];
+        let Entry {
+            term,
+            meaning,
+            value,
+        } = &entries[place];
         if meaning.is_empty() {
             return (1, vec![Line::styled(format!(" {term}"), theme.accent())]);
         }
@@ -60,8 +86,11 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, (reference, first): (Refer
             .into_iter()
             .filter(|part| !part.is_empty())
             .map(|part| Span::styled(part, theme.accent()));
-        let mut parts: Vec<Vec<Span>> =
-            theme.wrap(meaning, room, usize::MAX).into_iter().map(|part| vec![Span::raw(part)]).collect();
+        let mut parts: Vec<Vec<Span>> = theme
+            .wrap(meaning, room, usize::MAX)
+            .into_iter()
+            .map(|part| vec![Span::raw(part)])
+            .collect();
         for value in values {
             match parts.last_mut() {
                 Some(last) if last.len() == 1 && last[0].width() + value.width() + 2 <= room => {
@@ -73,14 +102,23 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, (reference, first): (Refer
         let terms = [term.as_str()].into_iter().chain(std::iter::repeat(""));
         let line = |(term, spans): (&str, Vec<Span<'static>>)| {
             Line::from_iter(
-                [Span::styled(format!(" {} ", theme.pad(term, TERM_WIDTH)), theme.strong())].into_iter().chain(spans),
+                [Span::styled(
+                    format!(" {} ", theme.pad(term, TERM_WIDTH)),
+                    theme.strong(),
+                )]
+                .into_iter()
+                .chain(spans),
             )
         };
         let lines: Lines = terms.zip(parts).map(line).collect();
         (lines.len(), lines)
     };
     let shown = window::fill(height, first..entries.len(), build);
-    let block = theme.frame(if reference == Reference::Help { "Keys" } else { "Glossary, with the values so far" });
+    let block = theme.frame(if reference == Reference::Help {
+        "Keys"
+    } else {
+        "Glossary, with the values so far"
+    });
     let block = block.title_bottom(theme.remark(&window::beyond(&shown, entries.len())));
     put_framed(frame, area, block, shown.into_values().flatten().collect());
 }

@@ -14,34 +14,66 @@ pub fn line(app: &App, theme: Theme, width: u16) -> Line<'static> {
     let (badge, about) = match view.eyes {
         // A title may tell the demand, so a server's screen has none.
         Eyes::Server(server) => (
-            Span::styled(format!(" SERVER {}'S EYES ", server + 1), theme.accent().reversed()),
+            Span::styled(
+                format!(" SERVER {}'S EYES ", server + 1),
+                theme.accent().reversed(),
+            ),
             setting.about().name.to_string(),
         ),
         Eyes::User => {
-            let title =
-                session.scenario.title.as_ref().map(|title| format!("{}: ", theme.fit(title, usize::from(width) / 4)));
-            let auto = if session.scenario.is_auto() { " (auto)" } else { "" };
+            let title = session
+                .scenario
+                .title
+                .as_ref()
+                .map(|title| format!("{}: ", theme.fit(title, usize::from(width) / 4)));
+            let auto = if session.scenario.is_auto() {
+                " (auto)"
+            } else {
+                ""
+            };
             (
                 Span::styled(" USER ", theme.mark(Mark::Selected)),
-                format!("{}{}{auto}", title.unwrap_or_default(), setting.about().name),
+                format!(
+                    "{}{}{auto}",
+                    title.unwrap_or_default(),
+                    setting.about().name
+                ),
             )
         }
     };
-    let playing = app.playback.due.map(|_| format!("playing {}/s  ", app.playback.speed())).unwrap_or_default();
+    let playing = app
+        .playback
+        .due
+        .map(|_| format!("playing {}/s  ", app.playback.speed()))
+        .unwrap_or_default();
     let predicting = if app.predicting { "predict  " } else { "" };
     let place = match &app.screen {
         Screen::Steps => {
-            format!("{predicting}{playing}step {}/{} ", count(view.at + 1), count(session.walk.timeline.last() + 1))
+            format!(
+                "{predicting}{playing}step {}/{} ",
+                count(view.at + 1),
+                count(session.walk.timeline.last() + 1)
+            )
         }
         Screen::Audit(_) => "audit ".into(),
         Screen::Capacity(_) => "capacity ".into(),
     };
     let room = usize::from(width).saturating_sub(badge.width() + place.len() + 2);
-    let weakness = setting.weakness().map(|weakness| match format!(" WEAKENED: {weakness} ") {
-        whole if whole.len() <= room => whole,
-        _ => " WEAKENED ".into(),
-    });
+    let weakness = setting
+        .weakness()
+        .map(|weakness| match format!(" WEAKENED: {weakness} ") {
+            whole if whole.len() <= room => whole,
+            _ => " WEAKENED ".into(),
+        });
     let weakness = Span::styled(weakness.unwrap_or_default(), theme.alarm().reversed());
-    let about = format!(" {}", theme.pad(&about, room.saturating_sub(weakness.width())));
-    Line::from(vec![badge, Span::raw(about), weakness, Span::styled(format!(" {place}"), Style::new())])
+    let about = format!(
+        " {}",
+        theme.pad(&about, room.saturating_sub(weakness.width()))
+    );
+    Line::from(vec![
+        badge,
+        Span::raw(about),
+        weakness,
+        Span::styled(format!(" {place}"), Style::new()),
+    ])
 }

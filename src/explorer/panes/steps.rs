@@ -28,15 +28,36 @@ impl<'a> Scene<'a> {
     fn new(app: &App, story: &'a dyn Story, theme: Theme) -> Self {
         let view = app.viewpoint;
         let selected = view.selection.and_then(|place| view.cell(story, place));
-        let hidden_step = app.asking.as_ref().and_then(|asking| asking.reveals).filter(|&step| step == view.at + 1);
+        let hidden_step = app
+            .asking
+            .as_ref()
+            .and_then(|asking| asking.reveals)
+            .filter(|&step| step == view.at + 1);
         let note = match (selected, hidden_step) {
-            (Some(cell), _) => Note { writes: Vec::new(), ..story.inspect(view.at, cell) },
+            (Some(cell), _) => Note {
+                writes: Vec::new(),
+                ..story.inspect(view.at, cell)
+            },
             // A question shows what the next step reads, and nothing else of it.
-            (None, Some(step)) => Note { reads: story.note(step).reads, ..Note::default() },
+            (None, Some(step)) => Note {
+                reads: story.note(step).reads,
+                ..Note::default()
+            },
             (None, None) => story.note(view.at),
         };
-        let places = view.selection.into_iter().chain(view.places(story, &note)).collect();
-        Self { story, view, theme, note, selected, places }
+        let places = view
+            .selection
+            .into_iter()
+            .chain(view.places(story, &note))
+            .collect();
+        Self {
+            story,
+            view,
+            theme,
+            note,
+            selected,
+            places,
+        }
     }
 
     pub fn mark(&self, cell: Cell) -> Mark {
@@ -50,13 +71,20 @@ impl<'a> Scene<'a> {
     }
 
     pub fn places_in(&self, pane: Pane) -> impl Iterator<Item = Place> {
-        self.places.iter().copied().filter(move |place| place.pane == pane)
+        self.places
+            .iter()
+            .copied()
+            .filter(move |place| place.pane == pane)
     }
 
     pub fn places_in_tables(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.places
-            .iter()
-            .filter_map(|place| if let Pane::Table(server) = place.pane { Some((server, place.index)) } else { None })
+        self.places.iter().filter_map(|place| {
+            if let Pane::Table(server) = place.pane {
+                Some((server, place.index))
+            } else {
+                None
+            }
+        })
     }
 
     pub fn is_zoomed(&self) -> bool {
@@ -77,11 +105,17 @@ impl<'a> Scene<'a> {
         let narrow = (area.width * 3 / 10).min(48);
         // Until the tables have rows, the parameters need the room more.
         let left = if has_rows { narrow } else { area.width / 2 };
-        let [left, right] = Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
+        let [left, right] =
+            Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
         self.draw(frame, left, Pane::Parameters);
         let fitting = usize::from((area.width - narrow) / TABLE_WIDTH).max(1);
-        let touched: Vec<usize> = self.places_in_tables().map(|(server, _)| server - servers.start).collect();
-        let asked = servers.len().min(self.story.setting().asked_servers().max(2));
+        let touched: Vec<usize> = self
+            .places_in_tables()
+            .map(|(server, _)| server - servers.start)
+            .collect();
+        let asked = servers
+            .len()
+            .min(self.story.setting().asked_servers().max(2));
         let nearby = window::around(touched.first().copied().unwrap_or(0), asked);
         let shown = window::fill(fitting, touched.into_iter().chain(nearby), |_| (1, ()));
         let areas = Layout::horizontal(shown.iter().map(|_| Constraint::Fill(1))).split(right);
@@ -96,7 +130,11 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, theme: Theme) {
     let scene = Scene::new(app, story.as_ref(), theme);
     let (view, in_lesson) = (scene.view, app.course.is_some() && area.height < 24);
     let lines = explanation::lines(app, &scene, area.width, in_lesson);
-    let usual = if in_lesson { 1 } else { 5 + area.height / ROOMY };
+    let usual = if in_lesson {
+        1
+    } else {
+        5 + area.height / ROOMY
+    };
     let [mut panes, foot] = split_foot(area, height(&lines).max(usual).min(area.height / 2));
     put(frame, foot, lines);
     if let Some(pane) = view.zoom {
@@ -104,7 +142,9 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, theme: Theme) {
     }
     let decoding = story.timeline().locate(view.at).0.activity.phase() >= Phase::Decode;
     let shelves = match view.shelf() {
-        _ if area.height >= ROOMY && view.eyes == Eyes::User => vec![Shelf::Database, Shelf::Decoding],
+        _ if area.height >= ROOMY && view.eyes == Eyes::User => {
+            vec![Shelf::Database, Shelf::Decoding]
+        }
         // A lesson's text takes the room of a shelf that is not in use.
         _ if in_lesson
             && !(view.database
@@ -116,8 +156,16 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, theme: Theme) {
         }
         shelf => vec![shelf],
     };
-    let most = if shelves.len() == 1 { (panes.height * 4 / 9).max(5) } else { panes.height / 4 };
-    let most = if view.at == 0 && shelves.len() == 1 { most.max(panes.height.saturating_sub(4)) } else { most };
+    let most = if shelves.len() == 1 {
+        (panes.height * 4 / 9).max(5)
+    } else {
+        panes.height / 4
+    };
+    let most = if view.at == 0 && shelves.len() == 1 {
+        most.max(panes.height.saturating_sub(4))
+    } else {
+        most
+    };
     for shelf in shelves {
         let lanes = story.lane_count(view.at, shelf).min(most.into()) as u16;
         let [rest, strip] = split_foot(panes, (lanes + 3).min(most));

@@ -37,10 +37,15 @@ pub fn fill<T>(
 
 /// `↑3 ↓12`: how many items lie before and after those that show.
 pub fn beyond<T>(shown: &BTreeMap<usize, T>, count: usize) -> String {
-    let (above, below) =
-        (shown.keys().next().copied().unwrap_or(0), shown.keys().last().map_or(0, |last| count - last - 1));
+    let (above, below) = (
+        shown.keys().next().copied().unwrap_or(0),
+        shown.keys().last().map_or(0, |last| count - last - 1),
+    );
     let side = |arrow: char, items: usize| {
         (items > 0).then(|| format!("{arrow}{}", plt_explorer::internal::notation::count(items)))
     };
-    side('↑', above).into_iter().chain(side('↓', below)).join(" ")
+    side('↑', above)
+        .into_iter()
+        .chain(side('↓', below))
+        .join(" ")
 }

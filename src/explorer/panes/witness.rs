@@ -13,12 +13,18 @@ use crate::explorer::audit::AuditScreen;
 use crate::explorer::theme::Theme;
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, theme: Theme) {
-    let Some((witness, first)) = &screen.witness else { return };
+    let Some((witness, first)) = &screen.witness else {
+        return;
+    };
     let (user, names) = (app.session.walk.run.user(), &app.session.walk.labels.names);
     let verdict = theme.paragraph(
         &witness.verdict(names),
         area.width,
-        if witness.identical { theme.strong() } else { theme.alarm() },
+        if witness.identical {
+            theme.strong()
+        } else {
+            theme.alarm()
+        },
     );
     let [area, foot] = split_foot(area, height(&verdict));
     put(frame, foot, verdict);
@@ -26,9 +32,15 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, them
     let half = width.saturating_sub(4) / 2;
     let build = |index: usize| {
         let lines: Lines = match comparison.pairing(index) {
-            Pairing::Heading(heading) => vec![Line::from(theme.span(&format!(" {heading}"), theme.accent()))],
+            Pairing::Heading(heading) => vec![Line::from(
+                theme.span(&format!(" {heading}"), theme.accent()),
+            )],
             Pairing::Sides(sides) => {
-                let style = if sides.seen { theme.strong() } else { Style::new() };
+                let style = if sides.seen {
+                    theme.strong()
+                } else {
+                    Style::new()
+                };
                 let parts = theme
                     .wrap(&sides.real, half, 3)
                     .into_iter()
@@ -38,15 +50,24 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, them
                 let text = |((real, other), sign): ((String, String), char)| {
                     format!(" {} {sign} {other}", theme.pad(&real, half))
                 };
-                parts.zip(signs).map(|part| Line::from(theme.span(&text(part), style))).collect()
+                parts
+                    .zip(signs)
+                    .map(|part| Line::from(theme.span(&text(part), style)))
+                    .collect()
             }
         };
         (lines.len(), lines)
     };
     let shown = window::fill(height, *first..comparison.count(), build);
-    let title = |user: &plt_explorer::User| theme.fit(&names.set(user.demand().support()), half.saturating_sub(16));
+    let title = |user: &plt_explorer::User| {
+        theme.fit(&names.set(user.demand().support()), half.saturating_sub(16))
+    };
     let block = theme.frame(&format!("The real W = {}", title(user)));
-    let block = block.title(theme.remark(&format!("It could be {}", title(&witness.user))).style(theme.strong()));
+    let block = block.title(
+        theme
+            .remark(&format!("It could be {}", title(&witness.user)))
+            .style(theme.strong()),
+    );
     let block = block.title_bottom(theme.remark(&window::beyond(&shown, comparison.count())));
     put_framed(frame, area, block, shown.into_values().flatten().collect());
 }

@@ -8,7 +8,10 @@ use super::{example, key};
 fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
     for (keys, message) in [
         ("⌧x", "> N x servers ^ type a whole number"),
-        ("↓↓⌧6", "> q 6 a prime; empty picks one ^ q = 6 is not prime"),
+        (
+            "↓↓⌧6",
+            "> q 6 a prime; empty picks one ^ q = 6 is not prime",
+        ),
         ("↓⌧7", "^ q = 5 is below K = 7"),
         ("↓↓↓↓+X9", "^ X9 is past K = 4"),
         ("↓↓↓↓↓4X1+2X2+2X3", "^ the rows are dependent"),
@@ -16,18 +19,34 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
     ] {
         let mut app = example();
         let before = app.keys("→→").session.clone();
-        app.keys("e").keys(keys).keys("\n").shows(message).keys("⎋").shows("step 3/92");
+        app.keys("e")
+            .keys(keys)
+            .keys("\n")
+            .shows(message)
+            .keys("⎋")
+            .shows("step 3/92");
         assert!(Arc::ptr_eq(&before, &app.session));
     }
 }
 
 #[test]
 fn every_kind_of_demand_and_scheme_can_be_chosen() {
-    example().keys("e⌧3\n⇲").shows("N=3").shows("rate 3/4 = capacity");
-    example().keys("e↓↓↓↓↓X1+2X2+4X3\n→").shows("L=2").shows("V is in GRS form");
+    example()
+        .keys("e⌧3\n⇲")
+        .shows("N=3")
+        .shows("rate 3/4 = capacity");
+    example()
+        .keys("e↓↓↓↓↓X1+2X2+4X3\n→")
+        .shows("L=2")
+        .shows("V is in GRS form");
     example().keys("e↓↓↓→↓⌧2\n").shows("D=2 L=1");
-    example().keys("e↓↓↓←↓↓2,X3\n→").shows("holds the messages {2,3} and wants {1}");
-    example().keys("e↑↑↑←\n⇲").shows("one-shot").shows("rate 1/2 < capacity 2/3");
+    example()
+        .keys("e↓↓↓←↓↓2,X3\n→")
+        .shows("holds the messages {2,3} and wants {1}");
+    example()
+        .keys("e↑↑↑←\n⇲")
+        .shows("one-shot")
+        .shows("rate 1/2 < capacity 2/3");
     example()
         .keys("e↓↓⌧↓↓⌧age↑↑↑↑↑")
         .keys(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/people.csv\n"))
@@ -38,7 +57,10 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
 fn new_randomness_keeps_the_step() {
     let mut app = example();
     let seed = app.keys("]]]").session.scenario.seed;
-    assert_ne!(app.keys("r").shows("The shuffle.").session.scenario.seed, seed);
+    assert_ne!(
+        app.keys("r").shows("The shuffle.").session.scenario.seed,
+        seed
+    );
 }
 
 #[test]
@@ -59,11 +81,25 @@ fn saving_replaces_a_file_only_when_told_to() {
     let path = folder.path().join("s.toml");
     std::fs::write(&path, "mine").unwrap();
     let mut app = example();
-    app.keys("w⌧").keys(path.to_str().unwrap()).keys("\n").shows("exists already");
+    app.keys("w⌧")
+        .keys(path.to_str().unwrap())
+        .keys("\n")
+        .shows("exists already");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     app.keys("↓→\n").shows("Wrote");
-    assert_eq!(crate::scenario::load(&path).unwrap(), app.session.replayable());
+    assert_eq!(
+        crate::scenario::load(&path).unwrap(),
+        app.session.replayable()
+    );
     let sheet = folder.path().join("s.tex");
-    app.keys("x→→→").shows("worksheet.tex").keys("↓⌧").keys(sheet.to_str().unwrap()).keys("\n");
-    assert!(std::fs::read_to_string(sheet).unwrap().contains("Answer key"));
+    app.keys("x→→→")
+        .shows("worksheet.tex")
+        .keys("↓⌧")
+        .keys(sheet.to_str().unwrap())
+        .keys("\n");
+    assert!(
+        std::fs::read_to_string(sheet)
+            .unwrap()
+            .contains("Answer key")
+    );
 }

@@ -16,10 +16,18 @@ use super::{App, panes};
 use crate::charset::Charset;
 use crate::scenario::{Changes, Scenario, Session, Want};
 
-const COLOUR: Theme = Theme { charset: Charset::Unicode, colour: true };
+const COLOUR: Theme = Theme {
+    charset: Charset::Unicode,
+    colour: true,
+};
 
 fn session(changes: Changes) -> Session {
-    Session::new(Scenario::from_changes(changes).unwrap(), None, &Progress::default()).unwrap()
+    Session::new(
+        Scenario::from_changes(changes).unwrap(),
+        None,
+        &Progress::default(),
+    )
+    .unwrap()
 }
 
 fn example() -> App {
@@ -30,7 +38,10 @@ fn random(scheme: &str, [servers, messages, support, combinations]: [usize; 4]) 
     Changes {
         servers: Some(servers),
         messages: Some(messages),
-        want: Some(Want::Random { support, combinations }),
+        want: Some(Want::Random {
+            support,
+            combinations,
+        }),
         scheme: Some(scheme.into()),
         seed: Some(3.into()),
         ..Changes::default()
@@ -71,7 +82,11 @@ impl App {
 
     fn buffer(&self, width: u16, height: u16, theme: Theme) -> Buffer {
         let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
-        terminal.draw(|frame| panes::draw(frame, self, theme)).unwrap().buffer.clone()
+        terminal
+            .draw(|frame| panes::draw(frame, self, theme))
+            .unwrap()
+            .buffer
+            .clone()
     }
 
     fn screen(&self) -> String {
@@ -80,17 +95,34 @@ impl App {
 
     /// The screen's words, whatever lines they are wrapped into.
     fn words(&self) -> String {
-        self.screen().replace('│', " ").split_whitespace().collect::<Vec<_>>().join(" ")
+        self.screen()
+            .replace('│', " ")
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     #[track_caller]
     fn shows(&mut self, expected: &str) -> &mut Self {
-        assert!(self.words().contains(expected), "no {expected:?} in\n{}", self.screen());
+        assert!(
+            self.words().contains(expected),
+            "no {expected:?} in\n{}",
+            self.screen()
+        );
         self
     }
 }
 
 fn text(buffer: &Buffer) -> String {
     let lines = buffer.content.chunks(buffer.area.width.into());
-    lines.map(|line| line.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_string() + "\n").collect()
+    lines
+        .map(|line| {
+            line.iter()
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_string()
+                + "\n"
+        })
+        .collect()
 }

@@ -33,7 +33,10 @@ fn each_phase_and_screen_of_example_1() {
     ] {
         insta::assert_snapshot!(name, example().keys(keys).screen());
     }
-    insta::assert_snapshot!("roomy", text(&example().keys("]]]]]⇟→→").buffer(140, 45, COLOUR)));
+    insta::assert_snapshot!(
+        "roomy",
+        text(&example().keys("]]]]]⇟→→").buffer(140, 45, COLOUR))
+    );
 }
 
 #[test]
@@ -41,7 +44,10 @@ fn every_step_of_example_1_fits_a_projector_whole() {
     let mut app = example();
     for at in 0..=app.session.walk.timeline.last() {
         let note = app.session.walk.story(Eyes::User).note(at);
-        app.shows(&note.sentence).shows("Parameters").shows("Server 1").shows("Server 2");
+        app.shows(&note.sentence)
+            .shows("Parameters")
+            .shows("Server 1")
+            .shows("Server 2");
         note.arithmetic.iter().for_each(|line| _ = app.shows(line));
         app.keys("→");
     }
@@ -49,38 +55,67 @@ fn every_step_of_example_1_fits_a_projector_whole() {
 
 #[test]
 fn without_colour_or_unicode_the_selection_still_shows() {
-    let plain = Theme { charset: Charset::Ascii, colour: false };
+    let plain = Theme {
+        charset: Charset::Ascii,
+        colour: false,
+    };
     for keys in ["⇲\t", "]]→→→→→\t", "a", "a↓\n", "c", "e", "m"] {
         let buffer = example().keys(keys).buffer(80, 24, plain);
+        assert!(buffer.content.iter().all(|cell| cell.symbol().is_ascii()
+            && cell.fg == Color::Reset
+            && cell.bg == Color::Reset));
         assert!(
-            buffer
-                .content
-                .iter()
-                .all(|cell| cell.symbol().is_ascii() && cell.fg == Color::Reset && cell.bg == Color::Reset)
+            text(&buffer).replace("? help", "").matches('?').count() == 0,
+            "{}",
+            text(&buffer)
         );
-        assert!(text(&buffer).replace("? help", "").matches('?').count() == 0, "{}", text(&buffer));
     }
     let buffer = example().keys("⇲\t").buffer(80, 24, plain);
-    assert!(buffer.content[80..].iter().any(|cell| cell.modifier.contains(Modifier::REVERSED)));
+    assert!(
+        buffer.content[80..]
+            .iter()
+            .any(|cell| cell.modifier.contains(Modifier::REVERSED))
+    );
 }
 
 #[test]
 fn help_and_every_glossary_have_an_ascii_spelling() {
-    let sizes = |scheme: &str| if scheme == "single-server" { [1, 3, 2, 1] } else { [2, 3, 2, 1] };
+    let sizes = |scheme: &str| {
+        if scheme == "single-server" {
+            [1, 3, 2, 1]
+        } else {
+            [2, 3, 2, 1]
+        }
+    };
     for (scheme, keys) in iproduct!(scheme_names(), ["⇲g", "ag", "cg", "?"]) {
         let mut app = App::new(session(random(scheme, sizes(scheme))));
-        let shown = |app: &App, charset| text(&app.buffer(200, 120, Theme { charset, colour: false }));
-        app.keys(keys).shows(if keys == "?" { "Keys" } else { "Glossary" });
+        let shown = |app: &App, charset| {
+            text(&app.buffer(
+                200,
+                120,
+                Theme {
+                    charset,
+                    colour: false,
+                },
+            ))
+        };
+        app.keys(keys)
+            .shows(if keys == "?" { "Keys" } else { "Glossary" });
         // A character with no spelling becomes one more question mark.
         let (ascii, unicode) = (shown(&app, Charset::Ascii), shown(&app, Charset::Unicode));
-        assert!(ascii.is_ascii() && ascii.matches('?').count() == unicode.matches('?').count(), "{ascii}");
+        assert!(
+            ascii.is_ascii() && ascii.matches('?').count() == unicode.matches('?').count(),
+            "{ascii}"
+        );
     }
 }
 
 #[test]
 fn any_keys_at_any_size_draw_a_screen() {
     // Not w, x or e, which would write files or type sizes that take long.
-    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagc?rn12⌫".chars().collect();
+    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagc?rn12⌫"
+        .chars()
+        .collect();
     let mut dice = rand_chacha::ChaCha8Rng::seed_from_u64(1);
     for (scheme, sizes) in iproduct!(scheme_names(), [[2, 3, 2, 1], [5, 2, 1, 1], [2, 2, 2, 1]]) {
         let mut app = App::new(session(random(scheme, sizes)));
@@ -91,19 +126,34 @@ fn any_keys_at_any_size_draw_a_screen() {
             }
             let (width, height) = (dice.random_range(0..130), dice.random_range(0..50));
             let drawn = app.buffer(width, height, COLOUR);
-            assert!(width < 40 || height < 12 || text(&drawn).contains("quit"), "{}", text(&drawn));
+            assert!(
+                width < 40 || height < 12 || text(&drawn).contains("quit"),
+                "{}",
+                text(&drawn)
+            );
         }
     }
-    for (keys, width, height) in
-        iproduct!(["e", "e⌧\n", "w", "x", "m", "m2nn", "m3nnnnn", "m5nnnn"], [0, 1, 40, 41], [0, 1, 12, 13])
-    {
-        assert_eq!(example().keys(keys).buffer(width, height, COLOUR).area.width, width);
+    for (keys, width, height) in iproduct!(
+        ["e", "e⌧\n", "w", "x", "m", "m2nn", "m3nnnnn", "m5nnnn"],
+        [0, 1, 40, 41],
+        [0, 1, 12, 13]
+    ) {
+        assert_eq!(
+            example()
+                .keys(keys)
+                .buffer(width, height, COLOUR)
+                .area
+                .width,
+            width
+        );
     }
 }
 
 #[test]
 fn scrolling_works_past_row_65_535() {
     let mut app = App::new(session(random("modified-grs", [2, 17, 16, 1])));
-    app.keys("]]]]\t⇲").shows("Server 1, row 131,071").shows("17>a131070");
+    app.keys("]]]]\t⇲")
+        .shows("Server 1, row 131,071")
+        .shows("17>a131070");
     app.keys("⎋⇲\t⇲").shows("131072");
 }

@@ -31,7 +31,10 @@ fn play_steps_at_its_speed_and_an_idle_explorer_never_wakes() {
     app.keys(" ++").shows("playing 4/s").shows("step 2/");
     let due = app.next_tick().unwrap();
     app.tick(due);
-    assert_eq!(app.shows("step 3/").next_tick(), Some(due + Duration::from_millis(250)));
+    assert_eq!(
+        app.shows("step 3/").next_tick(),
+        Some(due + Duration::from_millis(250))
+    );
     while let Some(due) = app.next_tick() {
         app.tick(due.max(Instant::now()));
     }
@@ -41,14 +44,20 @@ fn play_steps_at_its_speed_and_an_idle_explorer_never_wakes() {
 #[test]
 fn a_selected_symbol_says_where_it_came_from() {
     let mut app = example();
-    app.keys("⇲\t→→").shows("a3 = (a3 - b2) + b2").keys("\n").shows("[Decode]").shows("3 of 16 decoded");
+    app.keys("⇲\t→→")
+        .shows("a3 = (a3 - b2) + b2")
+        .keys("\n")
+        .shows("[Decode]")
+        .shows("3 of 16 decoded");
     app.keys("\t→").shows("does not have this symbol yet");
 }
 
 #[test]
 fn the_tables_follow_the_step_to_any_server() {
     let mut app = App::new(session(random("one-shot", [9, 3, 2, 1])));
-    app.keys("]]→→→→→→").shows("Server 7/9").shows("Server 7 answers");
+    app.keys("]]→→→→→→")
+        .shows("Server 7/9")
+        .shows("Server 7 answers");
 }
 
 #[test]
@@ -56,9 +65,16 @@ fn predicting_hides_a_value_until_it_is_answered() {
     let mut app = example();
     app.keys("p→→→→").shows("What is α1");
     assert!(!app.words().contains("α = ["));
-    app.keys("-4\n").shows("Right: -4 = 1 (mod 5).").shows("α = [1 . . .]");
-    app.keys("→3\n").shows("Not quite: it is 2, not 3.").shows("α2 = v2/p(ω2) = 1/3 = 1·2 = 2");
-    app.keys("→-\n").shows("That is no number").keys("⌫\n").shows("It is 4.");
+    app.keys("-4\n")
+        .shows("Right: -4 = 1 (mod 5).")
+        .shows("α = [1 . . .]");
+    app.keys("→3\n")
+        .shows("Not quite: it is 2, not 3.")
+        .shows("α2 = v2/p(ω2) = 1/3 = 1·2 = 2");
+    app.keys("→-\n")
+        .shows("That is no number")
+        .keys("⌫\n")
+        .shows("It is 4.");
 }
 
 #[test]
@@ -66,28 +82,48 @@ fn the_glossary_has_the_symbols_on_screen_and_no_others() {
     assert!(!example().keys("→→g").words().contains("α"));
     example().keys("→→→→→g⇲").shows("α = [1 2 . .]");
     example().keys("c+g").shows("Φ(1/3, 2): 3/4");
-    example().keys("a2g").shows("Each bit leaked halves the candidates. 2 of 2 bits leaked");
+    example()
+        .keys("a2g")
+        .shows("Each bit leaked halves the candidates. 2 of 2 bits leaked");
 }
 
 #[test]
 fn each_switch_moves_the_bars_and_marks_the_run() {
     let mut app = example();
-    app.keys("a").shows("0 of 2 bits").shows("do not collude, and V is random and secret");
-    app.keys("2").shows("Servers 1 and 2 together: 2 of 2 bits").keys("1").shows("Server 2: 0 of 2 bits");
-    app.keys("→→→ ").shows("knowing V: 2 of 2 bits").keys(" ← ").shows("1 of 2 bits").shows("With no masks");
+    app.keys("a")
+        .shows("0 of 2 bits")
+        .shows("do not collude, and V is random and secret");
+    app.keys("2")
+        .shows("Servers 1 and 2 together: 2 of 2 bits")
+        .keys("1")
+        .shows("Server 2: 0 of 2 bits");
+    app.keys("→→→ ")
+        .shows("knowing V: 2 of 2 bits")
+        .keys(" ← ")
+        .shows("1 of 2 bits")
+        .shows("With no masks");
     app.keys("↓\n")
         .shows("Ruled out: if W were {1,2,4}")
         .keys("⎋")
         .shows("WEAKENED: no masks")
         .keys("v")
         .shows("WEAKENED");
-    assert!(!App::new(session(random("one-shot", [2, 3, 2, 1]))).keys("a").words().contains("shuffle"));
+    assert!(
+        !App::new(session(random("one-shot", [2, 3, 2, 1])))
+            .keys("a")
+            .words()
+            .contains("shuffle")
+    );
 }
 
 #[test]
 fn the_capacity_screen_follows_its_sizes_and_runs_a_scheme() {
     let mut app = example();
-    app.keys("c+").shows("capacity = Φ(1/3, 2) = 3/4").keys("→10000").shows("K = 10,000 D = 3").shows("≈0.666667");
+    app.keys("c+")
+        .shows("capacity = Φ(1/3, 2) = 3/4")
+        .keys("→10000")
+        .shows("K = 10,000 D = 3")
+        .shows("≈0.666667");
     app.keys("\n")
         .shows("error: at N=3 K=10000")
         .keys("←→5→→+↓")

@@ -6,8 +6,12 @@ use crate::notation::{self, Names, equation};
 use crate::protocol::shape::Shape;
 use crate::protocol::story::{Chapter, DEMAND, Note, Phase, SUPER_MESSAGES, Topic, VECTORS};
 
-pub const POINTS: Topic =
-    Topic::given("points", Phase::Setup, "ω", "One point of the field for each message, all different.");
+pub const POINTS: Topic = Topic::given(
+    "points",
+    Phase::Setup,
+    "ω",
+    "One point of the field for each message, all different.",
+);
 pub const POLYNOMIAL: Topic = Topic::derived(
     "polynomial",
     Phase::Setup,
@@ -39,9 +43,17 @@ impl GrsStep {
             POINTS => format!("ω = {}", notation::vector(&self.points)),
             POLYNOMIAL => format!("p(x) = {}", self.polynomial_text()),
             _ => {
-                let known =
-                    |(message, alpha): (usize, &u64)| if message < steps_done { alpha.to_string() } else { ".".into() };
-                format!("α = {}", notation::vector(self.vectors[0].iter().enumerate().map(known)))
+                let known = |(message, alpha): (usize, &u64)| {
+                    if message < steps_done {
+                        alpha.to_string()
+                    } else {
+                        ".".into()
+                    }
+                };
+                format!(
+                    "α = {}",
+                    notation::vector(self.vectors[0].iter().enumerate().map(known))
+                )
             }
         }
     }
@@ -71,40 +83,64 @@ impl GrsStep {
                 "Each message gets its own point ω in the field. Inside W, V fixes it (row 2 over row 1); the others are drawn from what is left."
             }
         };
-        let points = self.points.iter().enumerate().map(|(message, point)| format!("ω{} = {point}", message + 1));
+        let points = self
+            .points
+            .iter()
+            .enumerate()
+            .map(|(message, point)| format!("ω{} = {point}", message + 1));
         Note::new("The points", sentence).showing(notation::list(points, ", ", notation::MAX_TERMS))
     }
 
     fn polynomial_note(&self) -> Note {
         let sentence = match self.roots.is_empty() {
-            true => "p(x) has a root for each unwanted message. Here every message is wanted, so it is the constant 1.",
+            true => {
+                "p(x) has a root for each unwanted message. Here every message is wanted, so it is the constant 1."
+            }
             false => {
                 "The user builds a secret p(x) that is 0 at the point of every unwanted message. Its coefficients will make those messages cancel."
             }
         };
         let expanded = notation::polynomial(self.field, &self.polynomial);
-        let factored = if self.roots.len() == 1 { self.polynomial_text() } else { notation::factors("x", &self.roots) };
+        let factored = if self.roots.len() == 1 {
+            self.polynomial_text()
+        } else {
+            notation::factors("x", &self.roots)
+        };
         Note::new("The polynomial", sentence)
             .showing(equation(self.field, &[&"p(x)", &factored, &expanded]))
             .reading([DEMAND.line(self.combinations), POINTS.line(0)])
     }
 
     fn alpha_note(&self, message: usize, names: &Names) -> Note {
-        let (number, name, alpha, point) =
-            (message + 1, names.message(message), self.vectors[0][message], self.points[message]);
+        let (number, name, alpha, point) = (
+            message + 1,
+            names.message(message),
+            self.vectors[0][message],
+            self.points[message],
+        );
         let title = format!("α{number}");
         let Ok(column) = self.support.binary_search(&message) else {
             let (how, arithmetic) = match self.masked {
-                true => ("is a random non-zero mask, which looks just like the others", "drawn at random"),
-                false => ("should be a random mask. Masks are OFF, so it is 1 and may stand out", "with no mask"),
+                true => (
+                    "is a random non-zero mask, which looks just like the others",
+                    "drawn at random",
+                ),
+                false => (
+                    "should be a random mask. Masks are OFF, so it is 1 and may stand out",
+                    "with no mask",
+                ),
             };
-            let sentence =
-                format!("{name} is not wanted. p(ω{number}) = 0 will cancel it whatever {title} is, so {title} {how}.");
+            let sentence = format!(
+                "{name} is not wanted. p(ω{number}) = 0 will cancel it whatever {title} is, so {title} {how}."
+            );
             return Note::new(&title, sentence)
                 .showing(format!("{title} = {alpha}, {arithmetic}"))
                 .reading([POLYNOMIAL.line(0)]);
         };
-        let (multiplier, value) = (self.multipliers[column], value_from_roots(self.field, &self.roots, point));
+        let (multiplier, value) = (
+            self.multipliers[column],
+            value_from_roots(self.field, &self.roots, point),
+        );
         let formula = format!("v{number}/p(ω{number})");
         let product = format!("{multiplier}·{}", self.field.inverse(value));
         let sentence = format!(
@@ -129,13 +165,24 @@ impl GrsStep {
             0 => "The first vector is α itself, and the user sends it out. If V is random, every entry looks alike, wanted or not.".into(),
             _ => format!("{title} multiplies each α by its point to the power {power}, and is sent too. It tells a server nothing new about W."),
         };
-        let products = self.vectors[0].iter().zip(&self.points).map(|(alpha, point)| match power {
-            0 => alpha.to_string(),
-            1 => format!("{alpha}·{point}"),
-            _ => format!("{alpha}·{point}^{power}"),
-        });
-        let arithmetic =
-            equation(self.field, &[&title, &notation::vector(products), &notation::vector(&self.vectors[power])]);
-        Note::new(title, sentence).showing(arithmetic).reading([POINTS.line(0), ALPHA.line(0)])
+        let products = self.vectors[0]
+            .iter()
+            .zip(&self.points)
+            .map(|(alpha, point)| match power {
+                0 => alpha.to_string(),
+                1 => format!("{alpha}·{point}"),
+                _ => format!("{alpha}·{point}^{power}"),
+            });
+        let arithmetic = equation(
+            self.field,
+            &[
+                &title,
+                &notation::vector(products),
+                &notation::vector(&self.vectors[power]),
+            ],
+        );
+        Note::new(title, sentence)
+            .showing(arithmetic)
+            .reading([POINTS.line(0), ALPHA.line(0)])
     }
 }

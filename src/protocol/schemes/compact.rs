@@ -53,12 +53,19 @@ impl Scheme for Compact {
     }
 
     fn max_block(&self, named: bool) -> usize {
-        if named { MAX_MATRIX_BLOCK } else { MAX_AUTO_MATRIX_BLOCK }
+        if named {
+            MAX_MATRIX_BLOCK
+        } else {
+            MAX_AUTO_MATRIX_BLOCK
+        }
     }
 
     fn size(&self, shape: Shape) -> Size {
-        let (servers, functions, copies) =
-            (shape.servers() as f64, shape.unwanted() as f64 + 1.0, shape.combinations() as f64);
+        let (servers, functions, copies) = (
+            shape.servers() as f64,
+            shape.unwanted() as f64 + 1.0,
+            shape.combinations() as f64,
+        );
         let (rows, slots) = rows_and_slots(shape.servers(), functions);
         let size = Size::power_block(shape, functions);
         let vectors = (shape.super_messages() * shape.messages()) as f64;
@@ -81,57 +88,109 @@ impl Scheme for Compact {
             stages_times_subsets *= (shape.servers() - 1) * (unwanted - round);
             stages_times_subsets /= round + 1;
         }
-        Fraction::with_smooth_numerator(shape.power(unwanted) * copies, sent, shape.servers() * copies)
+        Fraction::with_smooth_numerator(
+            shape.power(unwanted) * copies,
+            sent,
+            shape.servers() * copies,
+        )
     }
 
     fn rate_estimate(&self, shape: Shape) -> f64 {
-        let (unwanted, copies, servers) =
-            (shape.unwanted() as f64, shape.combinations() as f64, shape.servers() as f64);
+        let (unwanted, copies, servers) = (
+            shape.unwanted() as f64,
+            shape.combinations() as f64,
+            shape.servers() as f64,
+        );
         if shape.servers() == 1 {
             return copies / (unwanted + copies);
         }
         let unsent = (1..shape.combinations().min(shape.unwanted() + 1)).map(|round| {
             let round = round as f64;
             (copies - round)
-                * (ln_binomial(unwanted, round) + (round - 1.0) * (servers - 1.0).ln() - unwanted * servers.ln()).exp()
+                * (ln_binomial(unwanted, round) + (round - 1.0) * (servers - 1.0).ln()
+                    - unwanted * servers.ln())
+                .exp()
         });
         1.0 / (1.0 / shape.phi_estimate(shape.unwanted() + 1) - unsent.sum::<f64>() / copies)
     }
 
     fn layout(&self, _field: Field, shape: Shape) -> Layout {
-        let is_sent = |row: RowPlace| row.functions.contains(0) || row.copy + row.stage.size >= shape.combinations();
-        stages(shape).layout(is_sent, |term, copy| Term { function: term.function + copy, ..term })
+        let is_sent = |row: RowPlace| {
+            row.functions.contains(0) || row.copy + row.stage.size >= shape.combinations()
+        };
+        stages(shape).layout(is_sent, |term, copy| Term {
+            function: term.function + copy,
+            ..term
+        })
     }
 
     fn chapters(&self, setting: &Setting) -> Vec<Chapter> {
-        let own = vec![WANTED.chapter(1, setting.shape.combinations()), MATRIX.chapter(1, setting.block_length)];
+        let own = vec![
+            WANTED.chapter(1, setting.shape.combinations()),
+            MATRIX.chapter(1, setting.block_length),
+        ];
         [grs::chapters(setting.shape), own].concat()
     }
 
     fn needs(&self, _setting: &Setting) -> Needs {
-        Needs { grs: true, invertible_matrices: 1, ..Needs::default() }
+        Needs {
+            grs: true,
+            invertible_matrices: 1,
+            ..Needs::default()
+        }
     }
 
-    fn plan(&self, setting: &Setting, demand: &Demand, mut choices: Choices, _progress: &Progress) -> Result<Planned> {
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        mut choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
         let grs = GrsStep::new(setting, demand, &choices);
         let slots = VectorSlots::new(setting.field, stages(setting.shape), grs.polynomial.clone());
         let functions = Arc::new(Functions::SuperMessages(grs.vectors.clone()));
         let (matrix, inverse) = (choices.matrices.remove(0), choices.inverses.remove(0));
         let query = |server: usize| {
-            Query::new(setting, functions.clone(), Slots::Vectors(Matrix::from_rows(slots.build(server, &matrix))))
+            Query::new(
+                setting,
+                functions.clone(),
+                Slots::Vectors(Matrix::from_rows(slots.build(server, &matrix))),
+            )
         };
         let queries = (0..setting.shape.servers()).map(query).collect();
-        Ok((Box::new(CompactPlan { field: setting.field, grs, slots, matrix, inverse }), queries))
+        Ok((
+            Box::new(CompactPlan {
+                field: setting.field,
+                grs,
+                slots,
+                matrix,
+                inverse,
+            }),
+            queries,
+        ))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         let grs = GrsReading::new(view, candidate);
         let mut likelihood = grs.likelihood()?;
-        let matrix =
-            VectorSlots::new(view.setting.field, stages(view.setting.shape), grs.polynomial()).read(view, 0)?;
+        let matrix = VectorSlots::new(
+            view.setting.field,
+            stages(view.setting.shape),
+            grs.polynomial(),
+        )
+        .read(view, 0)?;
         likelihood.push(matrix.factor());
-        let secrets = move || grs.secrets(Pins { matrices: Some(vec![matrix.completed()]), ..Pins::default() });
-        Ok(Fit { likelihood, secrets: Box::new(secrets) })
+        let secrets = move || {
+            grs.secrets(Pins {
+                matrices: Some(vec![matrix.completed()]),
+                ..Pins::default()
+            })
+        };
+        Ok(Fit {
+            likelihood,
+            secrets: Box::new(secrets),
+        })
     }
 }
 
@@ -148,15 +207,28 @@ impl Plan for CompactPlan {
     /// is 0, leaving out the S that make two members meet. S = ∅ is the missing row.
     fn restoring(&self, row: usize) -> Vec<(Symbol, usize)> {
         let stages = self.slots.stages();
-        let RowPlace { stage, copy, functions } = stages.place(0, row);
+        let RowPlace {
+            stage,
+            copy,
+            functions,
+        } = stages.place(0, row);
         let mut variants = vec![(Subset::EMPTY, 0)];
         for member in functions.members() {
-            let lowered = variants.iter().filter(|(subset, _)| !subset.contains(member - 1));
+            let lowered = variants
+                .iter()
+                .filter(|(subset, _)| !subset.contains(member - 1));
             let lowered = lowered.map(|&(subset, count)| (subset.with(member - 1), count + 1));
-            variants = variants.iter().map(|&(subset, count)| (subset.with(member), count)).chain(lowered).collect();
+            variants = variants
+                .iter()
+                .map(|&(subset, count)| (subset.with(member), count))
+                .chain(lowered)
+                .collect();
         }
         let term = |&(subset, count): &(Subset, usize)| {
-            (if count % 2 == 1 { 1 } else { self.field.neg(1) }, stages.row(stage, copy + count, subset))
+            (
+                if count % 2 == 1 { 1 } else { self.field.neg(1) },
+                stages.row(stage, copy + count, subset),
+            )
         };
         variants[1..].iter().map(term).collect()
     }
@@ -166,7 +238,13 @@ impl Plan for CompactPlan {
     }
 
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        vector_slots::assembling(self.field, &self.inverse, 1, (combination, position), recipe);
+        vector_slots::assembling(
+            self.field,
+            &self.inverse,
+            1,
+            (combination, position),
+            recipe,
+        );
     }
 }
 
@@ -200,7 +278,9 @@ impl Narrator for CompactPlan {
     fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> String {
         match topic {
             WANTED => {
-                let sum = notation::combination(self.field, &self.grs.polynomial, |power| super_message(index + power));
+                let sum = notation::combination(self.field, &self.grs.polynomial, |power| {
+                    super_message(index + power)
+                });
                 format!("{} = {sum}", self.result_name(index))
             }
             MATRIX => format!("u{} = {}", index + 1, notation::vector(&self.matrix[index])),
@@ -214,11 +294,13 @@ impl Narrator for CompactPlan {
 
     fn row_label(&self, server: usize, row: usize) -> String {
         let place = self.slots.stages().place(server, row);
-        self.slots.row_label(place, "", |function| super_message(function + place.copy))
+        self.slots
+            .row_label(place, "", |function| super_message(function + place.copy))
     }
 
     fn row_details(&self, server: usize, row: usize) -> Vec<String> {
-        self.slots.row_details(self.slots.stages().place(server, row), "")
+        self.slots
+            .row_details(self.slots.stages().place(server, row), "")
     }
 
     fn lane_label(&self, lane: usize) -> String {

@@ -29,7 +29,9 @@ pub struct OneShot;
 
 /// Adds `sign` times the widened V to one server's column of the tables h, which are stacked.
 fn shift(field: Field, tables: &mut Matrix, server: usize, sign: i64, widened: &Matrix) {
-    let Some(column) = server.checked_sub(1) else { return };
+    let Some(column) = server.checked_sub(1) else {
+        return;
+    };
     for (slot, &coefficient) in widened.rows().flatten().enumerate() {
         tables[slot][column] = field.add(tables[slot][column], field.signed(sign, coefficient));
     }
@@ -50,8 +52,15 @@ impl Scheme for OneShot {
     }
 
     fn size(&self, shape: Shape) -> Size {
-        let (block, rows) = (shape.servers() as f64 - 1.0, (shape.servers() * shape.combinations()) as f64);
-        Size { rows, upload: rows * block * shape.messages() as f64, ..Size::plain_block(block) }
+        let (block, rows) = (
+            shape.servers() as f64 - 1.0,
+            (shape.servers() * shape.combinations()) as f64,
+        );
+        Size {
+            rows,
+            upload: rows * block * shape.messages() as f64,
+            ..Size::plain_block(block)
+        }
     }
 
     fn rate(&self, shape: Shape) -> Fraction {
@@ -78,10 +87,19 @@ impl Scheme for OneShot {
     }
 
     fn needs(&self, setting: &Setting) -> Needs {
-        Needs { uniform_matrices: setting.shape.combinations(), ..Needs::default() }
+        Needs {
+            uniform_matrices: setting.shape.combinations(),
+            ..Needs::default()
+        }
     }
 
-    fn plan(&self, setting: &Setting, demand: &Demand, choices: Choices, _progress: &Progress) -> Result<Planned> {
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
         let Setting { field, shape, .. } = *setting;
         let widened = demand.matrix().widened(demand.support(), shape.messages());
         let functions = Arc::new(Functions::Messages(shape.messages()));
@@ -91,18 +109,35 @@ impl Scheme for OneShot {
             Query::new(setting, functions.clone(), Slots::Vectors(tables))
         };
         let queries = (0..shape.servers()).map(query).collect();
-        Ok((Box::new(OneShotPlan { field, noise: choices.matrices }), queries))
+        Ok((
+            Box::new(OneShotPlan {
+                field,
+                noise: choices.matrices,
+            }),
+            queries,
+        ))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
-        let Setting { field, shape, block_length, .. } = *view.setting;
+        let Setting {
+            field,
+            shape,
+            block_length,
+            ..
+        } = *view.setting;
         let (messages, slots) = (shape.messages(), shape.messages() * shape.combinations());
-        let mut likelihood =
-            vec![Factor::one_of("h", Outcomes::Independent { options: field.modulus(), draws: slots * block_length })];
+        let mut likelihood = vec![Factor::one_of(
+            "h",
+            Outcomes::Independent {
+                options: field.modulus(),
+                draws: slots * block_length,
+            },
+        )];
         let mut exposed_coefficients = None;
         if let [(_, first), (server, second), ..] = *view.queries {
             let exposed = Matrix::from_fn(shape.combinations(), messages, |row, message| {
-                let entry = |query: &Query| query.slots.vector(row * messages + message)[server - 1];
+                let entry =
+                    |query: &Query| query.slots.vector(row * messages + message)[server - 1];
                 field.sub(entry(second), entry(first))
             });
             let needed = view.restrict(&exposed, candidate)?;
@@ -115,12 +150,32 @@ impl Scheme for OneShot {
         let secrets = move || {
             // Alone, a server's table is some h plus any V′ at all.
             let coefficients = exposed_coefficients.unwrap_or_else(|| view.any_coefficients());
-            let mut tables = Matrix::from_rows((0..slots).map(|slot| view.first().slots.vector(slot)));
-            shift(field, &mut tables, view.queries[0].0, -1, &coefficients.widened(candidate, messages));
-            let matrices = tables.to_rows().chunks(messages).map(<[Vec<Symbol>]>::to_vec).collect();
-            (coefficients, Pins { matrices: Some(matrices), ..Pins::default() })
+            let mut tables =
+                Matrix::from_rows((0..slots).map(|slot| view.first().slots.vector(slot)));
+            shift(
+                field,
+                &mut tables,
+                view.queries[0].0,
+                -1,
+                &coefficients.widened(candidate, messages),
+            );
+            let matrices = tables
+                .to_rows()
+                .chunks(messages)
+                .map(<[Vec<Symbol>]>::to_vec)
+                .collect();
+            (
+                coefficients,
+                Pins {
+                    matrices: Some(matrices),
+                    ..Pins::default()
+                },
+            )
         };
-        Ok(Fit { likelihood, secrets: Box::new(secrets) })
+        Ok(Fit {
+            likelihood,
+            secrets: Box::new(secrets),
+        })
     }
 }
 
@@ -132,8 +187,20 @@ struct OneShotPlan {
 
 impl Plan for OneShotPlan {
     fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
-        recipe.push((1, Source::Row { server: index + 1, row: lane }));
-        recipe.push((self.field.neg(1), Source::Row { server: 0, row: lane }));
+        recipe.push((
+            1,
+            Source::Row {
+                server: index + 1,
+                row: lane,
+            },
+        ));
+        recipe.push((
+            self.field.neg(1),
+            Source::Row {
+                server: 0,
+                row: lane,
+            },
+        ));
     }
 }
 
@@ -149,8 +216,14 @@ impl Narrator for OneShotPlan {
     fn line(&self, _topic: Topic, row: usize, _steps_done: usize, _names: &Names) -> String {
         let table = &self.noise[row];
         let positions =
-            Matrix::from_fn(table.width().min(9), table.height(), |position, message| table[message][position]);
-        format!("{} = {}", numbered("h", row, self.noise.len()), notation::rows(positions.rows()))
+            Matrix::from_fn(table.width().min(9), table.height(), |position, message| {
+                table[message][position]
+            });
+        format!(
+            "{} = {}",
+            numbered("h", row, self.noise.len()),
+            notation::rows(positions.rows())
+        )
     }
 
     fn reason(&self, moment: Moment) -> String {

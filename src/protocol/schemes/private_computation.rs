@@ -23,8 +23,12 @@ use crate::protocol::stages::{Stages, rows_and_slots};
 use crate::protocol::story::{Chapter, DEMAND, Moment, Narrator, Note, Phase, Topic};
 use crate::protocol::vector_slots::{self, MATRIX, PartialMatrix, VectorSlots};
 
-const WANTED: Topic =
-    Topic::derived("wanted", Phase::Setup, "Y", "A row of the demand, scaled so that its last coefficient is 1.");
+const WANTED: Topic = Topic::derived(
+    "wanted",
+    Phase::Setup,
+    "Y",
+    "A row of the demand, scaled so that its last coefficient is 1.",
+);
 
 pub struct PrivateComputation;
 
@@ -49,7 +53,11 @@ impl Scheme for PrivateComputation {
     }
 
     fn max_block(&self, named: bool) -> usize {
-        if named { MAX_MATRIX_BLOCK } else { MAX_AUTO_MATRIX_BLOCK }
+        if named {
+            MAX_MATRIX_BLOCK
+        } else {
+            MAX_AUTO_MATRIX_BLOCK
+        }
     }
 
     fn size(&self, shape: Shape) -> Size {
@@ -75,50 +83,98 @@ impl Scheme for PrivateComputation {
     fn layout(&self, _field: Field, shape: Shape) -> Layout {
         let stages = stages(shape);
         let slots = stages.slots;
-        stages.layout(|_| true, move |term, copy| Term { slot: term.slot + copy * slots, ..term })
+        stages.layout(
+            |_| true,
+            move |term, copy| Term {
+                slot: term.slot + copy * slots,
+                ..term
+            },
+        )
     }
 
     fn chapters(&self, setting: &Setting) -> Vec<Chapter> {
         let copies = setting.shape.combinations();
-        vec![WANTED.chapter(copies, copies), MATRIX.chapter(copies, copies * setting.block_length)]
+        vec![
+            WANTED.chapter(copies, copies),
+            MATRIX.chapter(copies, copies * setting.block_length),
+        ]
     }
 
     fn needs(&self, setting: &Setting) -> Needs {
-        Needs { invertible_matrices: setting.shape.combinations(), ..Needs::default() }
+        Needs {
+            invertible_matrices: setting.shape.combinations(),
+            ..Needs::default()
+        }
     }
 
-    fn plan(&self, setting: &Setting, demand: &Demand, choices: Choices, _progress: &Progress) -> Result<Planned> {
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
         let Setting { field, shape, .. } = *setting;
         let stages = stages(shape);
         let fetch = |(row, (matrix, inverse)): (usize, (Matrix, Matrix))| {
             let (scale, weights) = normalised(field, &demand.widened_row(row));
-            Fetch { slots: VectorSlots::new(field, stages.clone(), weights.clone()), weights, scale, matrix, inverse }
+            Fetch {
+                slots: VectorSlots::new(field, stages.clone(), weights.clone()),
+                weights,
+                scale,
+                matrix,
+                inverse,
+            }
         };
-        let fetches: Vec<Fetch> = choices.matrices.into_iter().zip(choices.inverses).enumerate().map(fetch).collect();
+        let fetches: Vec<Fetch> = choices
+            .matrices
+            .into_iter()
+            .zip(choices.inverses)
+            .enumerate()
+            .map(fetch)
+            .collect();
         let functions = Arc::new(Functions::Messages(shape.messages()));
         let query = |server: usize| {
-            let vectors = fetches.iter().flat_map(|fetch| fetch.slots.build(server, &fetch.matrix));
-            Query::new(setting, functions.clone(), Slots::Vectors(Matrix::from_rows(vectors)))
+            let vectors = fetches
+                .iter()
+                .flat_map(|fetch| fetch.slots.build(server, &fetch.matrix));
+            Query::new(
+                setting,
+                functions.clone(),
+                Slots::Vectors(Matrix::from_rows(vectors)),
+            )
         };
         let queries = (0..shape.servers()).map(query).collect();
-        Ok((Box::new(ComputationPlan { field, stages, fetches }), queries))
+        Ok((
+            Box::new(ComputationPlan {
+                field,
+                stages,
+                fetches,
+            }),
+            queries,
+        ))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         let Setting { field, shape, .. } = *view.setting;
         let stages = stages(shape);
-        let unscaled = |matrix: &Matrix| Matrix::from_rows(matrix.rows().map(|row| normalised(field, row).1));
+        let unscaled =
+            |matrix: &Matrix| Matrix::from_rows(matrix.rows().map(|row| normalised(field, row).1));
         let mut likelihood = Vec::new();
         // One server's slots are as likely under any V′, so one V′ stands for them all.
         let mut coefficients = view.any_coefficients();
         if let Some(exposed) = exposed_weights(view, &stages) {
             let needed = view.restrict(&exposed, candidate)?;
             match view.coefficients {
-                Some(known) if unscaled(known) != needed => return Err(view.other_coefficients(&needed)),
+                Some(known) if unscaled(known) != needed => {
+                    return Err(view.other_coefficients(&needed));
+                }
                 Some(_) => {}
                 None => coefficients = needed,
             }
-            likelihood.extend(view.full_rank_factor(Some(Outcomes::non_zero(field, shape.combinations()))));
+            likelihood.extend(
+                view.full_rank_factor(Some(Outcomes::non_zero(field, shape.combinations()))),
+            );
         }
         let weights = unscaled(&coefficients).widened(candidate, shape.messages());
         let read = |(copy, row): (usize, &[Symbol])| {
@@ -135,21 +191,34 @@ impl Scheme for PrivateComputation {
                 },
             )
         };
-        Ok(Fit { likelihood, secrets: Box::new(secrets) })
+        Ok(Fit {
+            likelihood,
+            secrets: Box::new(secrets),
+        })
     }
 }
 
 /// Two servers can solve for each β: one's first slot is Σ β_f·slot(f) in a second-round stage of the other.
 fn exposed_weights(view: View, stages: &Stages) -> Option<Matrix> {
-    let [(parent_server, parent_query), (server, query), ..] = *view.queries else { return None };
-    let stage = stages.at(server).find(|&stage| stage.size == 2 && stages.parent(stage).server == parent_server)?;
+    let [(parent_server, parent_query), (server, query), ..] = *view.queries else {
+        return None;
+    };
+    let stage = stages
+        .at(server)
+        .find(|&stage| stage.size == 2 && stages.parent(stage).server == parent_server)?;
     let solve = |copy: usize| {
         let first_slot = copy * stages.slots;
-        let singles = (0..stages.functions)
-            .map(|function| query.slots.vector(first_slot + stages.slot(stage, Subset::of([function]))));
-        let system = Matrix::from_rows(singles.chain([parent_query.slots.vector(first_slot)])).transposed();
+        let singles = (0..stages.functions).map(|function| {
+            query
+                .slots
+                .vector(first_slot + stages.slot(stage, Subset::of([function])))
+        });
+        let system =
+            Matrix::from_rows(singles.chain([parent_query.slots.vector(first_slot)])).transposed();
         let (form, _) = system.echelon(view.setting.field);
-        (0..stages.functions).map(|function| form[function][stages.functions]).collect_vec()
+        (0..stages.functions)
+            .map(|function| form[function][stages.functions])
+            .collect_vec()
     };
     Some(Matrix::from_rows((0..stages.copies).map(solve)))
 }
@@ -184,7 +253,11 @@ impl Plan for ComputationPlan {
 impl ComputationPlan {
     /// Tells the matrices apart: u2.5 is row 5 of the second.
     fn mark(&self, copy: usize) -> String {
-        if self.fetches.len() == 1 { String::new() } else { format!("{}.", copy + 1) }
+        if self.fetches.len() == 1 {
+            String::new()
+        } else {
+            format!("{}.", copy + 1)
+        }
     }
 
     fn name(&self, letter: &str, copy: usize) -> String {
@@ -221,7 +294,12 @@ impl Narrator for ComputationPlan {
         }
         let size = self.fetches[0].matrix.height();
         let (copy, row) = (index / size, index % size);
-        format!("u{}{} = {}", self.mark(copy), row + 1, notation::vector(&self.fetches[copy].matrix[row]))
+        format!(
+            "u{}{} = {}",
+            self.mark(copy),
+            row + 1,
+            notation::vector(&self.fetches[copy].matrix[row])
+        )
     }
 
     fn reason(&self, moment: Moment) -> String {
@@ -234,12 +312,18 @@ impl Narrator for ComputationPlan {
 
     fn row_label(&self, server: usize, row: usize) -> String {
         let place = self.stages.place(server, row);
-        self.fetches[place.copy].slots.row_label(place, &self.mark(place.copy), |message| format!("X{}", message + 1))
+        self.fetches[place.copy]
+            .slots
+            .row_label(place, &self.mark(place.copy), |message| {
+                format!("X{}", message + 1)
+            })
     }
 
     fn row_details(&self, server: usize, row: usize) -> Vec<String> {
         let place = self.stages.place(server, row);
-        self.fetches[place.copy].slots.row_details(place, &self.mark(place.copy))
+        self.fetches[place.copy]
+            .slots
+            .row_details(place, &self.mark(place.copy))
     }
 
     fn lane_label(&self, lane: usize) -> String {
@@ -247,6 +331,11 @@ impl Narrator for ComputationPlan {
     }
 
     fn decoded_label(&self, lane: usize, index: usize) -> String {
-        format!("{}(u{}{})", self.name("Y", lane), self.mark(lane), index + 1)
+        format!(
+            "{}(u{}{})",
+            self.name("Y", lane),
+            self.mark(lane),
+            index + 1
+        )
     }
 }

@@ -19,7 +19,9 @@ use crate::protocol::safeguard::Safeguard;
 use crate::protocol::scheme::{About, Hides, Plan, Planned, Recipe, Scheme, Source};
 use crate::protocol::setting::Setting;
 use crate::protocol::shape::Shape;
-use crate::protocol::story::{Chapter, DEMAND, Moment, Narrator, Note, Phase, SUPER_MESSAGES, Topic, VECTORS};
+use crate::protocol::story::{
+    Chapter, DEMAND, Moment, Narrator, Note, Phase, SUPER_MESSAGES, Topic, VECTORS,
+};
 
 const STACK: Topic = Topic::derived(
     "stack",
@@ -43,7 +45,12 @@ impl Scheme for SingleServer {
     fn size(&self, shape: Shape) -> Size {
         let rows = shape.super_messages() as f64;
         let upload = rows * shape.messages() as f64;
-        Size { rows, upload, work: rows * upload, ..Size::plain_block(1.0) }
+        Size {
+            rows,
+            upload,
+            work: rows * upload,
+            ..Size::plain_block(1.0)
+        }
     }
 
     fn rate(&self, shape: Shape) -> Fraction {
@@ -56,7 +63,11 @@ impl Scheme for SingleServer {
 
     fn layout(&self, _field: Field, shape: Shape) -> Layout {
         Layout::new([shape.super_messages()], Vec::new(), |function, terms| {
-            terms.push(Term { function, slot: 0, coefficient: 1 })
+            terms.push(Term {
+                function,
+                slot: 0,
+                coefficient: 1,
+            })
         })
     }
 
@@ -64,7 +75,11 @@ impl Scheme for SingleServer {
         let rows = setting.shape.super_messages();
         match setting.grs_step {
             true => grs::chapters(setting.shape),
-            false => vec![STACK.chapter(1, rows), VECTORS.chapter(rows, rows), SUPER_MESSAGES.chapter(rows, rows)],
+            false => vec![
+                STACK.chapter(1, rows),
+                VECTORS.chapter(rows, rows),
+                SUPER_MESSAGES.chapter(rows, rows),
+            ],
         }
     }
 
@@ -73,36 +88,74 @@ impl Scheme for SingleServer {
     }
 
     fn needs(&self, setting: &Setting) -> Needs {
-        Needs { grs: setting.grs_step, ..Needs::default() }
+        Needs {
+            grs: setting.grs_step,
+            ..Needs::default()
+        }
     }
 
-    fn plan(&self, setting: &Setting, demand: &Demand, choices: Choices, _progress: &Progress) -> Result<Planned> {
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
         let Setting { field, shape, .. } = *setting;
         let (construction, vectors, weights) = if setting.grs_step {
             let grs = GrsStep::new(setting, demand, &choices);
             let shifted = |row: usize, column: usize| {
-                column.checked_sub(row).and_then(|power| grs.polynomial.get(power)).copied().unwrap_or(0)
+                column
+                    .checked_sub(row)
+                    .and_then(|power| grs.polynomial.get(power))
+                    .copied()
+                    .unwrap_or(0)
             };
-            let (vectors, weights) =
-                (grs.vectors.clone(), Matrix::from_fn(shape.combinations(), shape.super_messages(), shifted));
+            let (vectors, weights) = (
+                grs.vectors.clone(),
+                Matrix::from_fn(shape.combinations(), shape.super_messages(), shifted),
+            );
             (Construction::Grs(grs), vectors, weights)
         } else {
             let widened = demand.matrix().widened(demand.support(), shape.messages());
             let stack = Matrix::from_rows(
-                widened.rows().chain(Matrix::vandermonde(field, shape.unwanted(), shape.messages()).rows()),
+                widened
+                    .rows()
+                    .chain(Matrix::vandermonde(field, shape.unwanted(), shape.messages()).rows()),
             );
             let (vectors, pivots) = stack.echelon(field);
             // A row of an echelon form's span is weighted by its own entries at the pivots.
-            (Construction::Echelon { stack, vectors: vectors.clone() }, vectors, widened.columns(&pivots))
+            (
+                Construction::Echelon {
+                    stack,
+                    vectors: vectors.clone(),
+                },
+                vectors,
+                widened.columns(&pivots),
+            )
         };
-        let query = Query::new(setting, Arc::new(Functions::SuperMessages(vectors)), Slots::only_position());
-        Ok((Box::new(SinglePlan { field, construction, weights }), vec![query]))
+        let query = Query::new(
+            setting,
+            Arc::new(Functions::SuperMessages(vectors)),
+            Slots::only_position(),
+        );
+        Ok((
+            Box::new(SinglePlan {
+                field,
+                construction,
+                weights,
+            }),
+            vec![query],
+        ))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         if view.setting.grs_step {
             let grs = GrsReading::new(view, candidate);
-            return Ok(Fit { likelihood: grs.likelihood()?, secrets: Box::new(move || grs.secrets(Pins::default())) });
+            return Ok(Fit {
+                likelihood: grs.likelihood()?,
+                secrets: Box::new(move || grs.secrets(Pins::default())),
+            });
         }
         let Setting { field, shape, .. } = *view.setting;
         let mut coefficients = span_within(view, candidate);
@@ -126,9 +179,18 @@ impl Scheme for SingleServer {
 fn span_within(view: View, candidate: &[usize]) -> Matrix {
     let Setting { field, shape, .. } = *view.setting;
     let order = [complement(candidate, shape.messages()), candidate.to_vec()].concat();
-    let (form, _) =
-        view.first().functions.vectors().map(|vectors| vectors.columns(&order)).unwrap_or_default().echelon(field);
-    Matrix::from_rows(form.rows().skip(shape.unwanted()).map(|row| &row[shape.unwanted()..]))
+    let (form, _) = view
+        .first()
+        .functions
+        .vectors()
+        .map(|vectors| vectors.columns(&order))
+        .unwrap_or_default()
+        .echelon(field);
+    Matrix::from_rows(
+        form.rows()
+            .skip(shape.unwanted())
+            .map(|row| &row[shape.unwanted()..]),
+    )
 }
 
 enum Construction {
@@ -145,7 +207,10 @@ struct SinglePlan {
 
 impl Plan for SinglePlan {
     fn decoding(&self, lane: usize, _index: usize, recipe: &mut Recipe) {
-        let used = self.weights[lane].iter().enumerate().filter(|(_, weight)| **weight != 0);
+        let used = self.weights[lane]
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight != 0);
         recipe.extend(used.map(|(row, &weight)| (weight, Source::Row { server: 0, row })));
     }
 }
@@ -172,7 +237,9 @@ impl Narrator for SinglePlan {
     fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> String {
         match &self.construction {
             Construction::Grs(grs) => grs.line(topic, steps_done),
-            Construction::Echelon { stack, .. } => format!("G{} = {}", index + 1, notation::vector(&stack[index])),
+            Construction::Echelon { stack, .. } => {
+                format!("G{} = {}", index + 1, notation::vector(&stack[index]))
+            }
         }
     }
 

@@ -16,7 +16,9 @@ use crate::progress::Progress;
 use crate::protocol::choices::{Choices, Needs, Pins, Shuffle};
 use crate::protocol::demand::Demand;
 use crate::protocol::grs::{self, GrsReading, GrsStep};
-use crate::protocol::inference::{Cause, Evidence, Factor, Fit, Outcomes, PartialShuffle, Verdict, View};
+use crate::protocol::inference::{
+    Cause, Evidence, Factor, Fit, Outcomes, PartialShuffle, Verdict, View,
+};
 use crate::protocol::layout::Layout;
 use crate::protocol::limits::Size;
 use crate::protocol::query::{Functions, Query, SignedPosition, Slots};
@@ -35,7 +37,10 @@ fn function_count(shape: Shape) -> usize {
 }
 
 fn route(shape: Shape, support: &[usize]) -> Route {
-    Route::new(Stages::new(shape.servers(), function_count(shape), 1), subsets::rank(support, shape.messages()))
+    Route::new(
+        Stages::new(shape.servers(), function_count(shape), 1),
+        subsets::rank(support, shape.messages()),
+    )
 }
 
 impl Scheme for ModifiedGrs {
@@ -54,8 +59,11 @@ impl Scheme for ModifiedGrs {
 
     fn size(&self, shape: Shape) -> Size {
         let functions = rough_binomial(shape.messages(), shape.support());
-        let (servers, messages, vectors) =
-            (shape.servers() as f64, shape.messages() as f64, shape.super_messages() as f64);
+        let (servers, messages, vectors) = (
+            shape.servers() as f64,
+            shape.messages() as f64,
+            shape.super_messages() as f64,
+        );
         let (rows, slots) = rows_and_slots(shape.servers(), functions);
         let positions = if shape.servers() == 1 { 0.0 } else { slots };
         Size {
@@ -82,19 +90,38 @@ impl Scheme for ModifiedGrs {
     }
 
     fn chapters(&self, setting: &Setting) -> Vec<Chapter> {
-        [grs::chapters(setting.shape), narration::chapters(function_count(setting.shape))].concat()
+        [
+            grs::chapters(setting.shape),
+            narration::chapters(function_count(setting.shape)),
+        ]
+        .concat()
     }
 
     fn needs(&self, setting: &Setting) -> Needs {
-        Needs { grs: true, scales: function_count(setting.shape), shuffles: 1, signs: true, ..Needs::default() }
+        Needs {
+            grs: true,
+            scales: function_count(setting.shape),
+            shuffles: 1,
+            signs: true,
+            ..Needs::default()
+        }
     }
 
-    fn plan(&self, setting: &Setting, demand: &Demand, mut choices: Choices, progress: &Progress) -> Result<Planned> {
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        mut choices: Choices,
+        progress: &Progress,
+    ) -> Result<Planned> {
         let Setting { field, shape, .. } = *setting;
         let grs = GrsStep::new(setting, demand, &choices);
         // Step 2: β_f is δ_f times the polynomial that a user who wants W_f would build.
         let mut beta = Matrix::zero(choices.scales.len(), shape.super_messages());
-        for (function, support) in (0..shape.messages()).combinations(shape.support()).enumerate() {
+        for (function, support) in (0..shape.messages())
+            .combinations(shape.support())
+            .enumerate()
+        {
             progress.report("Building the functions", function, beta.height())?;
             let polynomial = polynomial::from_roots(field, &grs::roots(&grs.points, &support));
             field.add_scaled(&mut beta[function], choices.scales[function], &polynomial);
@@ -109,7 +136,10 @@ impl Scheme for ModifiedGrs {
             shuffle: choices.shuffles.remove(0),
             signs: choices.signs,
             scales: choices.scales,
-            functions: Arc::new(Functions::Combined { vectors: grs.vectors.clone(), beta }),
+            functions: Arc::new(Functions::Combined {
+                vectors: grs.vectors.clone(),
+                beta,
+            }),
             grs,
             route,
         };
@@ -125,14 +155,27 @@ impl Scheme for ModifiedGrs {
         let grs = GrsReading::new(view, candidate);
         let mut likelihood = grs.likelihood()?;
         let (shuffle, signs) = read_slots(view, candidate)?;
-        likelihood.push(Factor::one_of("δ", Outcomes::non_zero(field, function_count(shape))));
+        likelihood.push(Factor::one_of(
+            "δ",
+            Outcomes::non_zero(field, function_count(shape)),
+        ));
         likelihood.extend(shuffle.factor());
         if !view.setting.lacks(Safeguard::Signs) && field.modulus() > 2 {
-            likelihood.push(Factor::one_of("signs", Outcomes::Independent { options: 2, draws: shuffle.fixed() }));
+            likelihood.push(Factor::one_of(
+                "signs",
+                Outcomes::Independent {
+                    options: 2,
+                    draws: shuffle.fixed(),
+                },
+            ));
         }
         let secrets = move || {
             // Each β_f is a monic polynomial times δ_f.
-            let scales = view.first().functions.beta().map(|beta| beta.rows().map(|row| row[row.len() - 1]).collect());
+            let scales = view
+                .first()
+                .functions
+                .beta()
+                .map(|beta| beta.rows().map(|row| row[row.len() - 1]).collect());
             grs.secrets(Pins {
                 scales,
                 shuffles: Some(vec![shuffle.completed()]),
@@ -140,7 +183,10 @@ impl Scheme for ModifiedGrs {
                 ..Pins::default()
             })
         };
-        Ok(Fit { likelihood, secrets: Box::new(secrets) })
+        Ok(Fit {
+            likelihood,
+            secrets: Box::new(secrets),
+        })
     }
 }
 
@@ -159,11 +205,18 @@ fn read_slots(view: View, candidate: &[usize]) -> Result<(PartialShuffle, Vec<i8
         for ((stage, subset), seen) in route.slots(server).zip(query.slots.positions()) {
             let (index, table_sign) = route.signed_index(stage, subset);
             let is_news = shuffle.observe(server, index, seen.position)?;
-            let needed = SignedPosition::new(setting.field, 0, table_sign * seen.sign()).sign() as i8;
+            let needed =
+                SignedPosition::new(setting.field, 0, table_sign * seen.sign()).sign() as i8;
             if needed != signs[index] && (turned_off || !is_news) {
                 let (cause, rebuttal) = match turned_off {
-                    true => (Cause::Missing(Safeguard::Signs), "With no signs, every σ is +1."),
-                    false => (Cause::Collusion, "But another query needs the opposite sign."),
+                    true => (
+                        Cause::Missing(Safeguard::Signs),
+                        "With no signs, every σ is +1.",
+                    ),
+                    false => (
+                        Cause::Collusion,
+                        "But another query needs the opposite sign.",
+                    ),
                 };
                 return Err(cause.because(format!(
                     "the sign of position {} in the query of server {} would need σ{} = {needed:+}. {rebuttal}",
@@ -199,7 +252,11 @@ impl ModifiedGrsPlan {
     fn slots(&self, server: usize) -> Slots {
         let disguise = |(stage, subset): (Stage, Subset)| {
             let (index, sign) = self.route.signed_index(stage, subset);
-            SignedPosition::new(self.field, self.shuffle.position(index), sign * i64::from(self.signs[index]))
+            SignedPosition::new(
+                self.field,
+                self.shuffle.position(index),
+                sign * i64::from(self.signs[index]),
+            )
         };
         Slots::Positions(self.route.slots(server).map(disguise).collect())
     }
@@ -223,7 +280,10 @@ impl Plan for ModifiedGrsPlan {
             server: stage.server,
             row: stages.row(stage, 0, functions),
         };
-        recipe.push((self.field.signed(subset.sign(*wanted), 1), source(stage, subset.with(*wanted))));
+        recipe.push((
+            self.field.signed(subset.sign(*wanted), 1),
+            source(stage, subset.with(*wanted)),
+        ));
         if stage.size > 1 {
             recipe.push((1, source(stages.parent(stage), subset)));
         }
@@ -231,6 +291,9 @@ impl Plan for ModifiedGrsPlan {
 
     fn assembling(&self, _combination: usize, position: usize, recipe: &mut Recipe) {
         let index = self.shuffle.index(position);
-        recipe.push((self.field.signed(self.signs[index].into(), self.unscale), Source::Decoded { lane: 0, index }));
+        recipe.push((
+            self.field.signed(self.signs[index].into(), self.unscale),
+            Source::Decoded { lane: 0, index },
+        ));
     }
 }

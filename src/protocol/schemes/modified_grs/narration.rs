@@ -6,9 +6,16 @@ use crate::notation::{self, Names, equation, indexed_letter, letter};
 use crate::protocol::grs::{self, POINTS};
 use crate::protocol::safeguard::Safeguard;
 use crate::protocol::stages::RowPlace;
-use crate::protocol::story::{BETA, Chapter, DEMAND, FUNCTIONS, Moment, Narrator, Note, Phase, Topic};
+use crate::protocol::story::{
+    BETA, Chapter, DEMAND, FUNCTIONS, Moment, Narrator, Note, Phase, Topic,
+};
 
-const SCALES: Topic = Topic::given("scales", Phase::Functions, "δ", "A random non-zero scale for each function.");
+const SCALES: Topic = Topic::given(
+    "scales",
+    Phase::Functions,
+    "δ",
+    "A random non-zero scale for each function.",
+);
 const WANTED: Topic = Topic::derived(
     "wanted",
     Phase::Functions,
@@ -48,7 +55,11 @@ impl ModifiedGrsPlan {
         let support = subsets::unrank(function, self.shape.messages(), self.shape.support());
         let roots = grs::roots(&self.grs.points, &support);
         let coefficients = notation::vector(polynomial::from_roots(self.field, &roots));
-        let beta = self.functions.beta().map(|beta| notation::vector(&beta[function])).unwrap_or_default();
+        let beta = self
+            .functions
+            .beta()
+            .map(|beta| notation::vector(&beta[function]))
+            .unwrap_or_default();
         let title = format!("β{}", function + 1);
         let sentence = format!(
             "A user who wanted {} would build the polynomial below. Its coefficients, times δ{}, are sent to the servers.",
@@ -56,8 +67,18 @@ impl ModifiedGrsPlan {
             function + 1
         );
         Note::new(&title, sentence)
-            .showing(format!("{} has coefficients {coefficients}, lowest power first", notation::factors("x", &roots)))
-            .showing(equation(self.field, &[&title, &format!("{}·{coefficients}", self.scales[function]), &beta]))
+            .showing(format!(
+                "{} has coefficients {coefficients}, lowest power first",
+                notation::factors("x", &roots)
+            ))
+            .showing(equation(
+                self.field,
+                &[
+                    &title,
+                    &format!("{}·{coefficients}", self.scales[function]),
+                    &beta,
+                ],
+            ))
             .reading([POINTS.line(0), SCALES.line(0)])
     }
 
@@ -65,12 +86,19 @@ impl ModifiedGrsPlan {
         let (wanted, number) = (self.route.wanted, self.route.wanted + 1);
         let coefficients = self.functions.coefficients(self.field, wanted);
         let demand = names.combination(self.field, &self.field.scaled(self.unscale, &coefficients));
-        let multiple = format!("{}·({})", self.unscale, names.combination(self.field, &coefficients));
+        let multiple = format!(
+            "{}·({})",
+            self.unscale,
+            names.combination(self.field, &coefficients)
+        );
         let sentence = format!(
             "Only Y{number} is on W, and the demand is a multiple of it. So the task is now to fetch Y{number} without showing which function it is."
         );
         Note::new("The wanted function", sentence)
-            .showing(equation(self.field, &[&"Z", &format!("Y{number}/δ{number}"), &multiple, &demand]))
+            .showing(equation(
+                self.field,
+                &[&"Z", &format!("Y{number}/δ{number}"), &multiple, &demand],
+            ))
             .reading([DEMAND.line(0), FUNCTIONS.line(wanted)])
     }
 
@@ -89,11 +117,20 @@ impl ModifiedGrsPlan {
     fn signs_note(&self) -> Note {
         let start = match self.without.contains(&Safeguard::Signs) {
             true => "The signs are OFF: every σ is +1, so the table's own signs will show.",
-            false => "Each index also gets a secret random sign σ, which hides the table's own signs.",
+            false => {
+                "Each index also gets a secret random sign σ, which hides the table's own signs."
+            }
         };
-        let sentence = format!("{start} From now on the letter a is Y1 shuffled and signed, b is Y2, and so on.");
-        let sent = notation::sum([(self.signs[0].into(), format!("Y1[{}]", self.shuffle.position(0) + 1))]);
-        Note::new("The signs", sentence).showing(format!("a1 = σ1·Y1[π(1)] = {sent}")).reading([SHUFFLE.line(0)])
+        let sentence = format!(
+            "{start} From now on the letter a is Y1 shuffled and signed, b is Y2, and so on."
+        );
+        let sent = notation::sum([(
+            self.signs[0].into(),
+            format!("Y1[{}]", self.shuffle.position(0) + 1),
+        )]);
+        Note::new("The signs", sentence)
+            .showing(format!("a1 = σ1·Y1[π(1)] = {sent}"))
+            .reading([SHUFFLE.line(0)])
     }
 }
 
@@ -119,10 +156,21 @@ impl Narrator for ModifiedGrsPlan {
     fn line(&self, topic: Topic, _index: usize, steps_done: usize, _names: &Names) -> String {
         match topic {
             SCALES => format!("δ = {}", notation::vector(&self.scales)),
-            WANTED => format!("Z = {}·Y{number}, θ = {number}", self.unscale, number = self.route.wanted + 1),
+            WANTED => format!(
+                "Z = {}·Y{number}, θ = {number}",
+                self.unscale,
+                number = self.route.wanted + 1
+            ),
             SHUFFLE => format!("π = {}", self.shuffle.text()),
             SIGNS => {
-                format!("σ = {}", notation::vector(self.signs.iter().map(|&sign| if sign < 0 { '-' } else { '+' })))
+                format!(
+                    "σ = {}",
+                    notation::vector(self.signs.iter().map(|&sign| if sign < 0 {
+                        '-'
+                    } else {
+                        '+'
+                    }))
+                )
             }
             _ => self.grs.line(topic, steps_done),
         }
@@ -150,8 +198,13 @@ impl Narrator for ModifiedGrsPlan {
                 ),
                 (stage, subset) => {
                     let parent = self.route.stages.parent(stage);
-                    let known = self.row_label(parent.server, self.route.stages.row(parent, 0, subset));
-                    let known = if subset.size() > 3 { "the rest of this row".into() } else { known };
+                    let known =
+                        self.row_label(parent.server, self.route.stages.row(parent, 0, subset));
+                    let known = if subset.size() > 3 {
+                        "the rest of this row".into()
+                    } else {
+                        known
+                    };
                     format!(
                         "The user already has {known} from server {}, so it cancels and leaves a new wanted symbol.",
                         parent.server + 1
@@ -174,10 +227,15 @@ impl Narrator for ModifiedGrsPlan {
     }
 
     fn row_label(&self, server: usize, row: usize) -> String {
-        let RowPlace { stage, functions, .. } = self.route.stages.place(server, row);
+        let RowPlace {
+            stage, functions, ..
+        } = self.route.stages.place(server, row);
         notation::sum(functions.members().map(|function| {
             let (index, sign) = self.route.signed_index(stage, functions.without(function));
-            (sign * functions.sign(function), indexed_letter(function, 'y', index))
+            (
+                sign * functions.sign(function),
+                indexed_letter(function, 'y', index),
+            )
         }))
     }
 

@@ -29,35 +29,53 @@ struct Table {
 impl Table {
     fn new(shape: Shape) -> Self {
         let lattice = Lattice::new(shape.messages(), false);
-        let stages: Vec<usize> = counting::stage_counts(shape).iter().filter_map(ToPrimitive::to_usize).collect();
+        let stages: Vec<usize> = counting::stage_counts(shape)
+            .iter()
+            .filter_map(ToPrimitive::to_usize)
+            .collect();
         let (mut first_rows, mut first_slots) = (vec![0], vec![0]);
         for (round, stages) in stages.iter().enumerate() {
             let rows = shape.support() * stages * lattice.of_size(round).len();
             first_rows.push(first_rows[round] + rows);
             first_slots.push(first_slots[round] + rows * round);
         }
-        Self { lattice, passes: shape.support(), stages, first_rows, first_slots }
+        Self {
+            lattice,
+            passes: shape.support(),
+            stages,
+            first_rows,
+            first_slots,
+        }
     }
 
     fn row(&self, messages: Subset, pass: usize, stage: usize) -> usize {
         let round = messages.size();
-        self.first_rows[round] + (self.lattice.rank(messages) * self.passes + pass) * self.stages[round] + stage
+        self.first_rows[round]
+            + (self.lattice.rank(messages) * self.passes + pass) * self.stages[round]
+            + stage
     }
 
     fn slot(&self, row: usize, messages: Subset, message: usize) -> usize {
         let round = messages.size();
-        self.first_slots[round] + (row - self.first_rows[round]) * round + messages.count_below(message)
+        self.first_slots[round]
+            + (row - self.first_rows[round]) * round
+            + messages.count_below(message)
     }
 
     fn messages(&self, row: usize) -> Subset {
         let round = self.first_rows.partition_point(|&first| first <= row) - 1;
-        self.lattice.of_size(round)[(row - self.first_rows[round]) / (self.passes * self.stages[round])]
+        self.lattice.of_size(round)
+            [(row - self.first_rows[round]) / (self.passes * self.stages[round])]
     }
 }
 
 pub fn layout(shape: Shape) -> Layout {
     let table = Table::new(shape);
-    let sizes: Vec<usize> = table.first_rows.windows(2).map(|ends| ends[1] - ends[0]).collect();
+    let sizes: Vec<usize> = table
+        .first_rows
+        .windows(2)
+        .map(|ends| ends[1] - ends[0])
+        .collect();
     Layout::new(sizes, Vec::new(), move |row, terms| {
         let messages = table.messages(row);
         terms.extend(messages.members().map(|function| Term {
@@ -90,10 +108,16 @@ pub struct Schedule {
 pub fn schedule(setting: &Setting, support: &[usize]) -> (Picks, Schedule) {
     let Setting { field, shape, .. } = *setting;
     let table = Table::new(shape);
-    let mut picks = vec![vec![Pick::default(); table.first_slots[shape.messages() + 1]]; shape.servers()];
+    let mut picks =
+        vec![vec![Pick::default(); table.first_slots[shape.messages() + 1]]; shape.servers()];
     let origins = vec![Vec::new(); support.len()];
-    let mut schedule =
-        Schedule { field, layout: setting.layout.clone(), support: support.to_vec(), origins, order: Vec::new() };
+    let mut schedule = Schedule {
+        field,
+        layout: setting.layout.clone(),
+        support: support.to_vec(),
+        origins,
+        order: Vec::new(),
+    };
     let mut next_index = vec![0; shape.messages()];
     for number in 0..support.len() {
         let mut cast = support.to_vec();
@@ -143,7 +167,8 @@ impl Pass<'_> {
         let table = self.table;
         for round in 1..table.stages.len() {
             let before: Vec<usize> = self.decoded.iter().map(Vec::len).collect();
-            for (server, stage) in itertools::iproduct!(0..self.picks.len(), 0..table.stages[round]) {
+            for (server, stage) in itertools::iproduct!(0..self.picks.len(), 0..table.stages[round])
+            {
                 for &roles in table.lattice.of_size(round) {
                     self.fill_row(server, stage, roles);
                 }
@@ -152,7 +177,9 @@ impl Pass<'_> {
             let servers = self.picks.len();
             for (role, decoded) in self.decoded.iter().enumerate() {
                 let gained = (decoded.len() - before[role]) / servers * (servers - 1);
-                self.known.iter_mut().for_each(|known| known[role].left += gained);
+                self.known
+                    .iter_mut()
+                    .for_each(|known| known[role].left += gained);
             }
         }
     }
@@ -176,21 +203,33 @@ impl Pass<'_> {
         let unwanted = roles.members().skip_while(|&role| role < wanted_roles);
         let side_messages = self.cast(unwanted.clone());
         let side = (renewed.is_some() && side_messages != Subset::EMPTY).then(|| {
-            let used = &mut self.sums_used[server][unwanted.map(|role| 1 << (role - wanted_roles)).sum::<usize>()];
-            let (place, stage) =
-                (*used / table.stages[side_messages.size()], *used % table.stages[side_messages.size()]);
+            let used = &mut self.sums_used[server][unwanted
+                .map(|role| 1 << (role - wanted_roles))
+                .sum::<usize>()];
+            let (place, stage) = (
+                *used / table.stages[side_messages.size()],
+                *used % table.stages[side_messages.size()],
+            );
             *used += 1;
-            (place + usize::from(place >= server), table.row(side_messages, self.number, stage))
+            (
+                place + usize::from(place >= server),
+                table.row(side_messages, self.number, stage),
+            )
         });
         for role in roles.members() {
             let message = self.cast[role];
             let index = match side {
                 _ if renewed == Some(role) => self.renew(role, (server, row), side),
                 _ if role < wanted_roles => self.reuse(role, server),
-                Some((other, side_row)) => self.picks[other][table.slot(side_row, side_messages, message)].index,
+                Some((other, side_row)) => {
+                    self.picks[other][table.slot(side_row, side_messages, message)].index
+                }
                 None => self.fresh(message),
             };
-            self.picks[server][table.slot(row, messages, message)] = Pick { message: message as u32, index };
+            self.picks[server][table.slot(row, messages, message)] = Pick {
+                message: message as u32,
+                index,
+            };
         }
     }
 
@@ -198,7 +237,10 @@ impl Pass<'_> {
         let index = self.fresh(self.cast[role]);
         let lane = (role + self.number) % self.decoded.len();
         let narrow = |(server, row): (usize, usize)| (server as u32, row as u32);
-        self.schedule.origins[lane].push(Origin { row: narrow(row), side: side.map(narrow) });
+        self.schedule.origins[lane].push(Origin {
+            row: narrow(row),
+            side: side.map(narrow),
+        });
         self.schedule.order.push((lane as u32, index));
         self.decoded[role].push((row.0, index));
         index
@@ -207,7 +249,9 @@ impl Pass<'_> {
     /// A symbol decoded through another server in an earlier round, and new to this one.
     fn reuse(&mut self, role: usize, server: usize) -> u32 {
         let Known { cursor, left } = &mut self.known[server][role];
-        *left = left.checked_sub(1).expect("the stage counts leave a known symbol for every row");
+        *left = left
+            .checked_sub(1)
+            .expect("the stage counts leave a known symbol for every row");
         while self.decoded[role][*cursor].0 == server {
             *cursor += 1;
         }
@@ -219,13 +263,20 @@ impl Pass<'_> {
 impl Retrieval for Schedule {
     fn decoding(&self, picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
         let Origin { row, side } = self.origins[lane][index];
-        let source = |(server, row): RowAt| Source::Row { server: server as usize, row: row as usize };
+        let source = |(server, row): RowAt| Source::Row {
+            server: server as usize,
+            row: row as usize,
+        };
         let minus_one = self.field.neg(1);
         recipe.push((1, source(row)));
         recipe.extend(side.map(|side| (minus_one, source(side))));
         for term in self.layout.terms(row.1 as usize) {
             let index = picks[row.0 as usize][term.slot].index as usize;
-            let other_lane = self.support.binary_search(&term.function).ok().filter(|&other| other != lane);
+            let other_lane = self
+                .support
+                .binary_search(&term.function)
+                .ok()
+                .filter(|&other| other != lane);
             recipe.extend(other_lane.map(|lane| (minus_one, Source::Decoded { lane, index })));
         }
     }

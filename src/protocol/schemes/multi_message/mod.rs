@@ -66,22 +66,37 @@ impl Scheme for MultiMessage {
     }
 
     fn size(&self, shape: Shape) -> Size {
-        if has_two_rounds(shape) { two_rounds::size(shape) } else { counting::size(shape) }
+        if has_two_rounds(shape) {
+            two_rounds::size(shape)
+        } else {
+            counting::size(shape)
+        }
     }
 
     fn rate(&self, shape: Shape) -> Fraction {
-        let retrieval = if has_two_rounds(shape) { two_rounds::rate(shape) } else { counting::rate(shape) };
+        let retrieval = if has_two_rounds(shape) {
+            two_rounds::rate(shape)
+        } else {
+            counting::rate(shape)
+        };
         retrieval.times(shape.combinations(), shape.support())
     }
 
     fn rate_estimate(&self, shape: Shape) -> f64 {
-        let retrieval =
-            if has_two_rounds(shape) { two_rounds::rate(shape).to_f64() } else { counting::rate_estimate(shape) };
+        let retrieval = if has_two_rounds(shape) {
+            two_rounds::rate(shape).to_f64()
+        } else {
+            counting::rate_estimate(shape)
+        };
         retrieval * shape.combinations() as f64 / shape.support() as f64
     }
 
     fn layout(&self, field: Field, shape: Shape) -> Layout {
-        if has_two_rounds(shape) { two_rounds::layout(field, shape) } else { many_rounds::layout(shape) }
+        if has_two_rounds(shape) {
+            two_rounds::layout(field, shape)
+        } else {
+            many_rounds::layout(shape)
+        }
     }
 
     fn chapters(&self, setting: &Setting) -> Vec<Chapter> {
@@ -93,23 +108,43 @@ impl Scheme for MultiMessage {
     }
 
     fn needs(&self, setting: &Setting) -> Needs {
-        Needs { shuffles: setting.shape.messages(), ..Needs::default() }
+        Needs {
+            shuffles: setting.shape.messages(),
+            ..Needs::default()
+        }
     }
 
-    fn plan(&self, setting: &Setting, demand: &Demand, choices: Choices, progress: &Progress) -> Result<Planned> {
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        progress: &Progress,
+    ) -> Result<Planned> {
         let (field, support) = (setting.field, demand.support());
         let (picks, retrieval): (Picks, Box<dyn Retrieval>) = if has_two_rounds(setting.shape) {
-            (two_rounds::picks(setting.shape, support), Box::new(two_rounds::Solver::new(setting, support, progress)?))
+            (
+                two_rounds::picks(setting.shape, support),
+                Box::new(two_rounds::Solver::new(setting, support, progress)?),
+            )
         } else {
             let (picks, schedule) = many_rounds::schedule(setting, support);
             (picks, Box::new(schedule))
         };
         let functions = Arc::new(Functions::Messages(setting.shape.messages()));
         let disguise = |pick: &Pick| {
-            SignedPosition::new(field, choices.shuffles[pick.message as usize].position(pick.index as usize), 1)
+            SignedPosition::new(
+                field,
+                choices.shuffles[pick.message as usize].position(pick.index as usize),
+                1,
+            )
         };
         let query = |picks: &Vec<Pick>| {
-            Query::new(setting, functions.clone(), Slots::Positions(picks.iter().map(disguise).collect()))
+            Query::new(
+                setting,
+                functions.clone(),
+                Slots::Positions(picks.iter().map(disguise).collect()),
+            )
         };
         let queries = picks.iter().map(query).collect();
         let plan = RetrievalPlan {
@@ -131,21 +166,42 @@ impl Scheme for MultiMessage {
         } else {
             many_rounds::schedule(view.setting, candidate).0
         };
-        let mut shuffles: Vec<PartialShuffle> =
-            (0..shape.messages()).map(|_| PartialShuffle::new(view.setting)).collect();
+        let mut shuffles: Vec<PartialShuffle> = (0..shape.messages())
+            .map(|_| PartialShuffle::new(view.setting))
+            .collect();
         for &(server, query) in view.queries {
             for (pick, seen) in picks[server].iter().zip(query.slots.positions()) {
-                shuffles[pick.message as usize].observe(server, pick.index as usize, seen.position).map_err(
-                    |evidence| evidence.cause.because(format!("in X{}, {}", pick.message + 1, evidence.detail)),
-                )?;
+                shuffles[pick.message as usize]
+                    .observe(server, pick.index as usize, seen.position)
+                    .map_err(|evidence| {
+                        evidence.cause.because(format!(
+                            "in X{}, {}",
+                            pick.message + 1,
+                            evidence.detail
+                        ))
+                    })?;
             }
         }
         let likelihood = shuffles.iter().filter_map(PartialShuffle::factor).collect();
         let secrets = move || {
-            let shuffles = Some(shuffles.into_iter().map(PartialShuffle::completed).collect());
-            (view.any_coefficients(), Pins { shuffles, ..Pins::default() })
+            let shuffles = Some(
+                shuffles
+                    .into_iter()
+                    .map(PartialShuffle::completed)
+                    .collect(),
+            );
+            (
+                view.any_coefficients(),
+                Pins {
+                    shuffles,
+                    ..Pins::default()
+                },
+            )
         };
-        Ok(Fit { likelihood, secrets: Box::new(secrets) })
+        Ok(Fit {
+            likelihood,
+            secrets: Box::new(secrets),
+        })
     }
 }
 
@@ -169,9 +225,18 @@ impl Plan for RetrievalPlan {
     }
 
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        let used = self.coefficients[combination].iter().enumerate().filter(|(_, weight)| **weight != 0);
+        let used = self.coefficients[combination]
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight != 0);
         recipe.extend(used.map(|(lane, &weight)| {
-            (weight, Source::Decoded { lane, index: self.shuffles[self.support[lane]].index(position) })
+            (
+                weight,
+                Source::Decoded {
+                    lane,
+                    index: self.shuffles[self.support[lane]].index(position),
+                },
+            )
         }));
     }
 }
@@ -187,9 +252,15 @@ impl Narrator for RetrievalPlan {
                 "The shuffle is OFF: {letter} is {name} in its real order, so a server can see which indices are new."
             ),
         };
-        let first = format!("{} = {name}[{}]", indexed_letter(message, 'x', 0), self.shuffles[message].position(0) + 1);
-        Note::new(format!("Shuffle {}", message + 1), sentence)
-            .showing(format!("{}, so {first}", self.line(SHUFFLES, message, 1, names)))
+        let first = format!(
+            "{} = {name}[{}]",
+            indexed_letter(message, 'x', 0),
+            self.shuffles[message].position(0) + 1
+        );
+        Note::new(format!("Shuffle {}", message + 1), sentence).showing(format!(
+            "{}, so {first}",
+            self.line(SHUFFLES, message, 1, names)
+        ))
     }
 
     fn line(&self, _topic: Topic, message: usize, _steps_done: usize, _names: &Names) -> String {
@@ -214,7 +285,14 @@ impl Narrator for RetrievalPlan {
 
     fn row_label(&self, server: usize, row: usize) -> String {
         notation::sum(self.layout.terms(row).into_iter().map(|term| {
-            (term.coefficient, indexed_letter(term.function, 'x', self.picks[server][term.slot].index as usize))
+            (
+                term.coefficient,
+                indexed_letter(
+                    term.function,
+                    'x',
+                    self.picks[server][term.slot].index as usize,
+                ),
+            )
         }))
     }
 

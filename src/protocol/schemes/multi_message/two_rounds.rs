@@ -19,7 +19,11 @@ fn rows_at_each_server(shape: Shape) -> usize {
 }
 
 pub fn size(shape: Shape) -> Size {
-    let (servers, messages, support) = (shape.servers() as f64, shape.messages() as f64, shape.support() as f64);
+    let (servers, messages, support) = (
+        shape.servers() as f64,
+        shape.messages() as f64,
+        shape.support() as f64,
+    );
     let several = f64::from(shape.servers() > 1);
     Size {
         rows: servers * rows_at_each_server(shape) as f64,
@@ -31,30 +35,50 @@ pub fn size(shape: Shape) -> Size {
 
 /// Wanted symbols over downloaded symbols, before V is applied.
 pub fn rate(shape: Shape) -> Fraction {
-    Fraction::new(shape.support() * shape.servers(), rows_at_each_server(shape))
+    Fraction::new(
+        shape.support() * shape.servers(),
+        rows_at_each_server(shape),
+    )
 }
 
 /// D rows of powers, any D columns of which are independent. One server has no second round.
 fn mixing(field: Field, shape: Shape) -> Matrix {
-    Matrix::vandermonde(field, if shape.servers() == 1 { 0 } else { shape.support() }, shape.messages())
+    Matrix::vandermonde(
+        field,
+        if shape.servers() == 1 {
+            0
+        } else {
+            shape.support()
+        },
+        shape.messages(),
+    )
 }
 
 pub fn layout(field: Field, shape: Shape) -> Layout {
     let (messages, support, mixing) = (shape.messages(), shape.support(), mixing(field, shape));
-    Layout::new([messages, rows_at_each_server(shape) - messages], Vec::new(), move |row, terms| {
-        match row.checked_sub(messages) {
-            None => terms.push(Term { function: row, slot: row, coefficient: 1 }),
+    Layout::new(
+        [messages, rows_at_each_server(shape) - messages],
+        Vec::new(),
+        move |row, terms| match row.checked_sub(messages) {
+            None => terms.push(Term {
+                function: row,
+                slot: row,
+                coefficient: 1,
+            }),
             Some(mixed) => {
                 let first_slot = (1 + mixed / support) * messages;
-                let used = mixing[mixed % support].iter().enumerate().filter(|(_, power)| **power != 0);
+                let used = mixing[mixed % support]
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, power)| **power != 0);
                 terms.extend(used.map(|(function, &power)| Term {
                     function,
                     slot: first_slot + function,
                     coefficient: power as i64,
                 }));
             }
-        }
-    })
+        },
+    )
 }
 
 /// The `place`th server other than `server`.
@@ -67,13 +91,22 @@ pub fn picks(shape: Shape, support: &[usize]) -> Picks {
     let pick = |server: usize, (group, message): (usize, usize)| {
         let index = match group.checked_sub(1) {
             None => server,
-            Some(place) if support.binary_search(&message).is_ok() => servers + server * (servers - 1) + place,
+            Some(place) if support.binary_search(&message).is_ok() => {
+                servers + server * (servers - 1) + place
+            }
             Some(place) => other(server, place),
         };
-        Pick { message: message as u32, index: index as u32 }
+        Pick {
+            message: message as u32,
+            index: index as u32,
+        }
     };
     (0..servers)
-        .map(|server| itertools::iproduct!(0..servers, 0..shape.messages()).map(|slot| pick(server, slot)).collect())
+        .map(|server| {
+            itertools::iproduct!(0..servers, 0..shape.messages())
+                .map(|slot| pick(server, slot))
+                .collect()
+        })
         .collect()
 }
 
@@ -94,7 +127,14 @@ impl Solver {
         let (mixing, unwanted) = (mixing(field, shape), complement(support, shape.messages()));
         let inverse = mixing.columns(support).known_inverse(field, progress)?;
         let interference = inverse.times(field, &mixing.columns(&unwanted));
-        Ok(Self { field, shape, support: support.to_vec(), unwanted, inverse, interference })
+        Ok(Self {
+            field,
+            shape,
+            support: support.to_vec(),
+            unwanted,
+            inverse,
+            interference,
+        })
     }
 }
 
@@ -102,15 +142,30 @@ impl Retrieval for Solver {
     fn decoding(&self, _picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
         let servers = self.shape.servers();
         let Some(mixed) = index.checked_sub(servers) else {
-            return recipe.push((1, Source::Row { server: index, row: self.support[lane] }));
+            return recipe.push((
+                1,
+                Source::Row {
+                    server: index,
+                    row: self.support[lane],
+                },
+            ));
         };
         let (server, place) = (mixed / (servers - 1), mixed % (servers - 1));
         let first_row = self.shape.messages() + place * self.shape.support();
-        let own =
-            self.inverse[lane].iter().zip(first_row..).map(|(&weight, row)| (weight, Source::Row { server, row }));
+        let own = self.inverse[lane]
+            .iter()
+            .zip(first_row..)
+            .map(|(&weight, row)| (weight, Source::Row { server, row }));
         let known = self.interference[lane].iter().zip(&self.unwanted);
-        let known =
-            known.map(|(&weight, &row)| (self.field.neg(weight), Source::Row { server: other(server, place), row }));
+        let known = known.map(|(&weight, &row)| {
+            (
+                self.field.neg(weight),
+                Source::Row {
+                    server: other(server, place),
+                    row,
+                },
+            )
+        });
         recipe.extend(own.chain(known).filter(|&(weight, _)| weight != 0));
     }
 
