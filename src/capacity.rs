@@ -17,7 +17,7 @@ fn theta(shape: Shape) -> (usize, usize) {
 }
 
 /// Theorem 1's upper bound on the rate of any scheme. For L = 1 it is the capacity (Theorem 2).
-pub fn bound(shape: Shape) -> Fraction {
+pub fn rate_bound(shape: Shape) -> Fraction {
     // Both cases of the theorem are 1 / (1 + 1/N + … + 1/N^(⌊θ⌋−1) + (θ − ⌊θ⌋)/N^⌊θ⌋). Written as a
     // sum, it also holds at N = 1, where the paper's closed form divides by zero.
     let (whole, remainder) = theta(shape);
@@ -76,7 +76,7 @@ pub fn tightness(shape: Shape) -> Tightness {
 
 /// The paper's results that apply to this shape, each with its value.
 pub fn statements(shape: Shape) -> Vec<String> {
-    let (value, (whole, remainder)) = (bound(shape).brief(), theta(shape));
+    let (value, (whole, remainder)) = (rate_bound(shape).brief(), theta(shape));
     let (equals, at_most) = match value.strip_prefix('≈') {
         Some(decimal) => (format!("≈ {decimal}"), format!("≤ about {decimal}")),
         None => (format!("= {value}"), format!("≤ {value}")),

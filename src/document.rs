@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use plt_explorer::internal::Result;
-use plt_explorer::{Error, Subject, refuse, require};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use crate::error::{Error, Result, Subject, refuse, require};
 use crate::files::{self, Text, line_of};
 
 /// TOML is Unicode, so no code page is guessed.

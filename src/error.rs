@@ -40,8 +40,7 @@ impl Error {
 }
 
 impl Subject {
-    #[doc(hidden)]
-    pub fn error(self, message: impl Into<String>) -> Error {
+    pub(crate) fn error(self, message: impl Into<String>) -> Error {
         Error {
             subject: self,
             message: message.into(),
@@ -52,22 +51,20 @@ impl Subject {
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Returns an error about a [`Subject`].
-#[doc(hidden)]
-#[macro_export]
 macro_rules! refuse {
     ($subject:ident, $($message:tt)+) => {
-        return Err($crate::Subject::$subject.error(format!($($message)+)).into())
+        return Err($crate::error::Subject::$subject.error(format!($($message)+)).into())
     };
 }
 
 /// Returns an error about a [`Subject`] unless the condition holds.
-#[doc(hidden)]
-#[macro_export]
 macro_rules! require {
     ($condition:expr, $subject:ident, $($message:tt)+) => {
         let holds: bool = $condition;
         if !holds {
-            $crate::refuse!($subject, $($message)+);
+            $crate::error::refuse!($subject, $($message)+);
         }
     };
 }
+
+pub(crate) use {refuse, require};

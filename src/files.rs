@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use plt_explorer::internal::Result;
-use plt_explorer::{Error, Subject, require};
+
+use crate::error::{Error, Result, Subject, require};
 
 pub const MEBIBYTE: u64 = 1 << 20;
 

@@ -3,7 +3,8 @@
 //! the schemes built on the GRS step, if the coefficients are random and secret.
 //!
 //! This crate is the engine of the `plt` explorer. It is made for study, not for guarding real
-//! secrets: its arithmetic is not constant-time. It touches no terminal and no file.
+//! secrets: its arithmetic is not constant-time. It touches no terminal and no file. The
+//! default feature `cli` adds the program itself; leave it out to build only the engine.
 //!
 //! ```
 //! use plt_explorer::{Database, Demand, Field, Request, Seed, Server, Shape, User, rate_bound};
@@ -30,6 +31,14 @@
 //!
 //! [`Run`] does the whole exchange in one call. The items documented here are the stable API.
 
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(
+        dead_code,
+        reason = "only the front end shows the audit and the standings"
+    )
+)]
+
 mod algebra;
 mod capacity;
 mod error;
@@ -37,10 +46,33 @@ mod notation;
 mod privacy;
 mod progress;
 mod protocol;
+#[cfg(test)]
+mod tests;
 mod walkthrough;
 
+#[cfg(feature = "cli")]
+mod charset;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod document;
+#[cfg(feature = "cli")]
+mod explorer;
+#[cfg(feature = "cli")]
+mod export;
+#[cfg(feature = "cli")]
+mod files;
+#[cfg(feature = "cli")]
+mod lesson;
+#[cfg(feature = "cli")]
+mod quiz;
+#[cfg(feature = "cli")]
+mod scenario;
+#[cfg(feature = "cli")]
+mod table;
+
 pub use algebra::{Field, Fraction, Symbol};
-pub use capacity::bound as rate_bound;
+pub use capacity::rate_bound;
 pub use error::{Error, Subject};
 pub use protocol::database::Database;
 pub use protocol::decoder::Decoder;
@@ -53,30 +85,5 @@ pub use protocol::server::Server;
 pub use protocol::shape::Shape;
 pub use protocol::user::{Request, User};
 
-/// What the `plt` binary and its tests share with the engine. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::algebra::field::{MAX_MODULUS, prime_from};
-    pub use crate::error::Result;
-    pub use crate::privacy::{Audit, Observation, Witness};
-    pub use crate::progress::Progress;
-    pub use crate::protocol::choices::Pins;
-    pub use crate::protocol::demand::{Row, from_rows, whole_row};
-    pub use crate::protocol::demand_text::{Decimal, Reference, parse as parse_terms};
-    pub use crate::protocol::limits::{MAX_DATABASE, MAX_MESSAGES, MAX_SERVERS};
-    pub use crate::protocol::safeguard::Safeguards;
-    pub use crate::protocol::scheme::Hides;
-    pub use crate::protocol::selection::{AUTO, names as scheme_names};
-    pub use crate::protocol::setting::Setting;
-    pub use crate::protocol::side_information::SideInformation;
-    pub use crate::protocol::story::{Cell, DEMAND, Lane, Note, Phase};
-    pub use crate::walkthrough::*;
-
-    pub mod capacity {
-        pub use crate::capacity::*;
-    }
-
-    pub mod notation {
-        pub use crate::notation::*;
-    }
-}
+#[cfg(feature = "cli")]
+pub use cli::main;

@@ -1,17 +1,5 @@
-//! The `plt` binary. Its modules are no public API.
+//! The `plt` binary.
 
-mod charset;
-mod cli;
-mod document;
-mod explorer;
-mod export;
-mod files;
-mod lesson;
-mod quiz;
-mod scenario;
-mod table;
-
-fn main() -> color_eyre::Result<std::process::ExitCode> {
-    color_eyre::install()?;
-    Ok(cli::main())
+fn main() -> std::process::ExitCode {
+    plt_explorer::main()
 }

@@ -3,8 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use crate::error::Result;
-use crate::require;
+use crate::error::{Result, require};
 
 #[derive(Debug, Default)]
 pub struct Progress {

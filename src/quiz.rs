@@ -3,8 +3,9 @@
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use plt_explorer::Field;
-use plt_explorer::internal::Note;
+
+use crate::algebra::Field;
+use crate::protocol::story::Note;
 
 #[derive(Clone, Debug)]
 pub struct Quiz {

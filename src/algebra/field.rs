@@ -1,7 +1,6 @@
 //! Prime fields.
 
-use crate::error::Result;
-use crate::require;
+use crate::error::{Result, require};
 
 /// An element of a [`Field`], from 0 to q − 1.
 pub type Symbol = u64;

@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::BoolishValueParser;
 use clap::{Args, Parser, Subcommand};
-use plt_explorer::internal::Result;
-use plt_explorer::{Safeguard, Seed, require};
 
+use crate::error::{Result, require};
 use crate::export::Format;
+use crate::protocol::random::Seed;
+use crate::protocol::safeguard::Safeguard;
+use crate::protocol::selection::scheme_names;
 use crate::scenario::{self, Changes, Scenario, Want};
 use crate::table::{DecimalMark, Source};
 
@@ -203,9 +205,7 @@ pub struct Options {
 fn scheme_help() -> String {
     format!(
         "auto (the default), {}",
-        plt_explorer::internal::scheme_names()
-            .collect::<Vec<_>>()
-            .join(", ")
+        scheme_names().collect::<Vec<_>>().join(", ")
     )
 }
 

@@ -1,15 +1,18 @@
 //! `plt audit`.
 
-use plt_explorer::internal::notation::{Names, count};
-use plt_explorer::internal::{Audit, Comparison, Observation, Pairing, Progress, Result};
-use plt_explorer::{User, require};
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::arguments::Options;
 use super::run_json::numbers;
 use super::{JSON_FORMAT, console};
+use crate::error::{Result, require};
+use crate::notation::{Names, count};
+use crate::privacy::{Audit, Observation};
+use crate::progress::Progress;
+use crate::protocol::user::User;
 use crate::scenario::Prepared;
+use crate::walkthrough::{Comparison, Pairing};
 
 const SHOWN_CANDIDATES: usize = 40;
 const SHOWN_PAIRINGS: usize = 400;

@@ -2,11 +2,11 @@
 
 use std::io;
 
-use plt_explorer::internal::capacity::{self, HEADINGS, Standing};
-use plt_explorer::{Shape, rate_bound};
 use serde_json::{Map, Value, json};
 
 use super::{JSON_FORMAT, console};
+use crate::capacity::{self, HEADINGS, Standing, rate_bound};
+use crate::protocol::shape::Shape;
 
 pub fn capacity(shape: Shape, json: bool) -> io::Result<()> {
     let standings = capacity::standings(shape);

@@ -15,20 +15,25 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use color_eyre::Result;
 use itertools::Itertools;
-use plt_explorer::{Seed, Shape, require};
 
 use self::arguments::{Arguments, Command, Options};
+use crate::error::require;
 use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::Destination;
 use crate::lesson::{self, Lesson};
+use crate::protocol::random::Seed;
+use crate::protocol::shape::Shape;
 use crate::scenario::{Prepared, Scenario, Session};
 
 const BAD_INPUT: u8 = 2;
 /// The version in the JSON of every command.
 const JSON_FORMAT: u32 = 1;
 
+/// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
+    // This fails only if the caller has its own reporter, which will do as well.
+    let _ = color_eyre::install();
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => dispatch(arguments),
         Err(error) if error.use_stderr() => {
@@ -47,7 +52,7 @@ pub fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     console::warn(&[format!("error: {report}")]);
-    if report.is::<plt_explorer::Error>() {
+    if report.is::<crate::error::Error>() {
         ExitCode::from(BAD_INPUT)
     } else {
         ExitCode::FAILURE

@@ -3,15 +3,16 @@
 use std::path::Path;
 
 use color_eyre::eyre::ensure;
-use plt_explorer::internal::notation::{count, counted, list};
-use plt_explorer::internal::{DEMAND, Eyes, Walkthrough};
 
 use super::arguments::Options;
 use super::console;
 use super::run_json::RunJson;
 use crate::export::ResultTable;
 use crate::files::Destination;
+use crate::notation::{count, counted, list};
+use crate::protocol::story::DEMAND;
 use crate::scenario::Session;
+use crate::walkthrough::{Eyes, Walkthrough};
 
 /// The most rows of the demand, and the most symbols of each, that the summary prints.
 const SHOWN_ROWS: usize = 8;

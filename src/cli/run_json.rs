@@ -1,11 +1,13 @@
 //! `plt run --json`. The large lists are written as they are computed.
 
-use plt_explorer::internal::Safeguards;
-use plt_explorer::{Answer, Database, Query, Symbol};
 use serde::{Serialize, Serializer};
 
 use super::JSON_FORMAT;
+use crate::algebra::Symbol;
 use crate::export::ResultTable;
+use crate::protocol::database::Database;
+use crate::protocol::query::{Answer, Query};
+use crate::protocol::safeguard::Safeguards;
 use crate::scenario::Session;
 
 /// Indices as the JSON has them, from 1.

@@ -3,9 +3,6 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use plt_explorer::Seed;
-use plt_explorer::internal::Story;
-
 use super::audit::AuditScreen;
 use super::capacity::CapacityScreen;
 use super::course::{Course, Menu};
@@ -14,7 +11,9 @@ use super::job::Job;
 use super::stepping::{Asking, Playback};
 use super::viewpoint::Viewpoint;
 use crate::lesson::Lesson;
+use crate::protocol::random::Seed;
 use crate::scenario::Session;
+use crate::walkthrough::Story;
 
 pub enum Screen {
     Steps,

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use crossterm::event::{KeyCode, KeyEvent};
-use plt_explorer::Safeguard;
-use plt_explorer::internal::{Audit, Comparison, Eyes, Observation, Witness};
 
 use super::action::Action;
 use super::app::{App, Screen};
+use crate::privacy::{Audit, Observation, Witness};
+use crate::protocol::safeguard::Safeguard;
 use crate::scenario::{Changes, Scenario, Session};
+use crate::walkthrough::{Comparison, Eyes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {

@@ -2,12 +2,14 @@
 
 use crossterm::event::{KeyCode, KeyEvent};
 use itertools::Itertools;
-use plt_explorer::Shape;
-use plt_explorer::internal::capacity::{self, Estimates, Standing};
-use plt_explorer::internal::{MAX_MESSAGES, MAX_SERVERS, Safeguards, Setting};
 
 use super::action::{Action, Direction, Motion};
 use super::app::{App, Screen};
+use crate::capacity::{self, Estimates, Standing};
+use crate::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
+use crate::protocol::safeguard::Safeguards;
+use crate::protocol::setting::Setting;
+use crate::protocol::shape::Shape;
 use crate::scenario::{Scenario, Want};
 
 pub const LETTERS: [char; 4] = ['N', 'K', 'D', 'L'];

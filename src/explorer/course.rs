@@ -1,7 +1,6 @@
 //! The menu of lessons, and following one.
 
 use crossterm::event::{KeyCode, KeyEvent};
-use plt_explorer::Seed;
 
 use super::action::{Action, Direction};
 use super::app::{App, Overlay, Screen};
@@ -11,6 +10,7 @@ use super::form::{Entry as FormEntry, Form, Name, Purpose};
 use super::stepping::Asking;
 use super::viewpoint::Viewpoint;
 use crate::lesson::{self, Entry, Lesson, Page, Scene};
+use crate::protocol::random::Seed;
 
 pub struct Course {
     pub lesson: Lesson,

@@ -3,10 +3,12 @@
 use std::str::FromStr;
 
 use itertools::Itertools;
-use plt_explorer::internal::{AUTO, Result, scheme_names};
-use plt_explorer::{Safeguard, Seed};
 
 use super::form::{Entry, Fault, Form, Name, Purpose};
+use crate::error::Result;
+use crate::protocol::random::Seed;
+use crate::protocol::safeguard::Safeguard;
+use crate::protocol::selection::{AUTO, scheme_names};
 use crate::scenario::{Scenario, Session, Want};
 use crate::table::Source;
 

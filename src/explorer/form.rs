@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use crossterm::event::{Event, KeyCode, KeyEvent};
-use plt_explorer::{Error, Subject};
 use tui_input::Input;
 use tui_input::backend::crossterm::EventHandler;
 
 use super::action::{Action, Direction, Motion};
 use super::app::{App, Overlay};
 use super::{editor, saving};
+use crate::error::{Error, Subject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {

@@ -5,10 +5,10 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use crossterm::event::KeyEvent;
-use plt_explorer::Error;
-use plt_explorer::internal::{Progress, Result};
 
 use super::app::{App, Overlay};
+use crate::error::{Error, Result};
+use crate::progress::Progress;
 use crate::scenario::{Scenario, Session};
 
 /// Work that ends this soon never shows a bar.

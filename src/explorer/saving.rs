@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use plt_explorer::internal::Result;
 use tui_input::Input;
 
 use super::app::App;
 use super::form::{Entry, Form, Name, Purpose, Value};
+use crate::error::Result;
 use crate::export::{self, Format, ResultTable};
 use crate::files::Destination;
 use crate::scenario::{self, Session};

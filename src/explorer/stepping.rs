@@ -3,12 +3,12 @@
 use std::time::{Duration, Instant};
 
 use crossterm::event::{KeyCode, KeyEvent};
-use plt_explorer::internal::Eyes;
 
 use super::action::{Action, Direction, Motion};
 use super::app::App;
 use super::viewpoint::Pane;
 use crate::quiz::Quiz;
+use crate::walkthrough::Eyes;
 
 /// In steps a second.
 const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];

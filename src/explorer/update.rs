@@ -1,8 +1,6 @@
 //! From a key to the part of the state that it changes.
 
 use crossterm::event::KeyEvent;
-use plt_explorer::Seed;
-use plt_explorer::internal::Eyes;
 
 use super::action::Action;
 use super::app::{App, Overlay, Reference, Screen};
@@ -10,7 +8,9 @@ use super::capacity::CapacityScreen;
 use super::course::Menu;
 use super::keymap::{self, Context};
 use super::{editor, panes, saving};
+use crate::protocol::random::Seed;
 use crate::scenario::Changes;
+use crate::walkthrough::Eyes;
 
 impl App {
     /// From the innermost out.

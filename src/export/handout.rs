@@ -1,15 +1,15 @@
 //! What a handout says, whatever its format.
 
 use itertools::Itertools;
-use plt_explorer::internal::notation::{MAX_TERMS, count};
-use plt_explorer::internal::{
-    Activity, Cell, Lane, Phase, Result, RowValue, RowView, Setting, Story,
-};
-use plt_explorer::require;
 
-use super::Piece::{Formula, Words};
-use super::{BLANK, Block, Piece, ResultTable, column_width};
+use super::Piece::{self, Formula, Words};
+use super::{BLANK, Block, ResultTable, column_width};
+use crate::error::{Result, require};
+use crate::notation::{MAX_TERMS, count};
+use crate::protocol::setting::Setting;
+use crate::protocol::story::{Cell, Lane, Phase};
 use crate::scenario::Session;
+use crate::walkthrough::{Activity, RowValue, RowView, Story};
 
 const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;

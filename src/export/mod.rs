@@ -5,10 +5,9 @@ mod latex;
 mod markdown;
 mod result;
 
-use plt_explorer::internal::Result;
-
 pub use self::handout::check_size;
 pub use self::result::ResultTable;
+use crate::error::Result;
 use crate::scenario::Session;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

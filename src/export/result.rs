@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use plt_explorer::internal::Walkthrough;
-use plt_explorer::internal::notation::numbered;
-
 use crate::charset::Charset;
+use crate::notation::numbered;
+use crate::walkthrough::Walkthrough;
 
 pub struct ResultTable<'a>(pub &'a Walkthrough);
 

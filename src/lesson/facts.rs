@@ -4,13 +4,16 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use plt_explorer::internal::notation::{count, magnitude};
-use plt_explorer::internal::{Audit, Eyes, Observation, Progress, Result, RowValue, capacity};
-use plt_explorer::{Field, Subject, Symbol, refuse, require};
 
+use crate::algebra::{Field, Symbol};
 use crate::charset::quoted;
-use crate::quiz;
+use crate::error::{Result, Subject, refuse, require};
+use crate::notation::{count, magnitude};
+use crate::privacy::{Audit, Observation};
+use crate::progress::Progress;
 use crate::scenario::Session;
+use crate::walkthrough::{Eyes, RowValue};
+use crate::{capacity, quiz};
 
 const NAMES: &str = "N, K, D, L, q, W, scheme, block, wanted, downloaded, uploaded, everything, rate, bound, repeated, \
     assumptions, candidates, remaining, bits, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";

@@ -4,8 +4,6 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use plt_explorer::internal::{Audit, Eyes, Observation, Progress, Result, Timeline};
-use plt_explorer::{Seed, Subject, refuse, require};
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -13,9 +11,14 @@ use super::facts::Facts;
 use super::{Page, Scene};
 use crate::charset::quoted;
 use crate::document;
+use crate::error::{Result, Subject, refuse, require};
 use crate::files::line_of;
+use crate::privacy::{Audit, Observation};
+use crate::progress::Progress;
+use crate::protocol::random::Seed;
 use crate::quiz::Quiz;
 use crate::scenario::{self, Changes, Keys, Scenario, Session};
+use crate::walkthrough::{Eyes, Timeline};
 
 const FORMAT: u32 = 1;
 const MAX_PAGES: usize = 100;

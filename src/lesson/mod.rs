@@ -9,14 +9,17 @@ use std::path::Path;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use plt_explorer::internal::{Audit, Eyes, Progress, Result, Witness};
-use plt_explorer::{Seed, require};
 
 use crate::charset::quoted;
 use crate::document;
+use crate::error::{Result, require};
 use crate::files::{self, MEBIBYTE};
+use crate::privacy::{Audit, Witness};
+use crate::progress::Progress;
+use crate::protocol::random::Seed;
 use crate::quiz::Quiz;
 use crate::scenario::Session;
+use crate::walkthrough::Eyes;
 
 /// The names are part of the command line.
 const BUILT_IN: &[(&str, &str)] = &[

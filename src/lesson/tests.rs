@@ -1,8 +1,7 @@
 use std::path::Path;
 
-use plt_explorer::internal::Progress;
-
 use super::{Page, file};
+use crate::progress::Progress;
 
 fn compile(page: &str) -> Result<Vec<Page>, String> {
     let text = format!("format = 1\ntitle = \"T\"\n\n[[page]]\n{page}");

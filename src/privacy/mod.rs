@@ -9,16 +9,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-pub use posterior::Audit;
-pub use witness::Witness;
-
 use crate::algebra::Matrix;
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::protocol::inference::{Fit, Verdict, View};
 use crate::protocol::query::Query;
 use crate::protocol::setting::Setting;
 use crate::protocol::user::User;
-use crate::require;
+pub use posterior::Audit;
+pub use witness::Witness;
 
 /// What some servers hold when they pool their queries. It keeps no path to the user's secrets.
 #[derive(Clone)]

@@ -4,13 +4,12 @@
 use itertools::Itertools;
 
 use super::Observation;
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::notation::Names;
 use crate::progress::Progress;
 use crate::protocol::demand::Demand;
 use crate::protocol::inference::Evidence;
 use crate::protocol::user::User;
-use crate::require;
 
 /// Another user, built from the view alone.
 pub struct Witness {

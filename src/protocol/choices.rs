@@ -8,9 +8,8 @@ use super::safeguard::Safeguard;
 use super::setting::Setting;
 use crate::algebra::subsets::complement;
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::{Result, Subject};
+use crate::error::{Result, Subject, require};
 use crate::progress::Progress;
-use crate::require;
 
 /// Choices fixed in advance, as a scenario writes them. Positions start at 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

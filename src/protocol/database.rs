@@ -5,9 +5,8 @@ use super::random::{Dice, Seed, Stream};
 use super::shape::check_messages;
 use crate::algebra::inner_product::{NARROW_MODULUS, Weighted, combine_narrow, combine_wide};
 use crate::algebra::{Field, Symbol};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::notation::{count, magnitude};
-use crate::require;
 
 /// K equally long messages. Past their end they read as zeros, which pads the last block.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -115,8 +114,7 @@ impl Database {
     }
 
     /// A copy of one whole message.
-    #[doc(hidden)]
-    pub fn message(&self, message: usize) -> Vec<Symbol> {
+    pub(crate) fn message(&self, message: usize) -> Vec<Symbol> {
         (0..self.length)
             .map(|position| self.symbol(message, position))
             .collect()

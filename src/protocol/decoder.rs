@@ -4,9 +4,8 @@ use super::query::Answer;
 use super::scheme::{Plan, Recipe, Source};
 use super::setting::Setting;
 use crate::algebra::{Matrix, Symbol};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::progress::Progress;
-use crate::require;
 
 /// Values worked on at a time, so that one recipe serves many short blocks.
 const BATCH: usize = 1 << 17;

@@ -8,9 +8,8 @@ use super::random::{Dice, Seed, Stream};
 use super::shape::{Shape, check_messages};
 use crate::algebra::subsets::rough_binomial;
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::{Result, Subject};
+use crate::error::{Result, Subject, require};
 use crate::notation::{Names, count};
-use crate::require;
 
 /// L independent combinations of D of the K messages. Both W and V are the user's secrets.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::error::{Error, Result, Subject};
+use crate::error::{Error, Result, Subject, require};
 
 /// The most digits in a coefficient, on either side of its point.
 const MAX_DIGITS: u32 = 30;
@@ -41,7 +41,7 @@ pub fn parse(text: &str) -> Result<Vec<Term>> {
         };
         terms.push(reader.term(sign)?);
     }
-    crate::require!(
+    require!(
         !terms.is_empty(),
         Demand,
         "the demand is empty; write one such as 2X1 + X2"

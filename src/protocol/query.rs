@@ -217,8 +217,7 @@ impl Answer {
         &self.symbols
     }
 
-    #[doc(hidden)]
-    pub fn block(&self, block: usize) -> &[Symbol] {
+    pub(crate) fn block(&self, block: usize) -> &[Symbol] {
         &self.symbols[block * self.rows..][..self.rows]
     }
 }

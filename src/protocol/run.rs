@@ -27,8 +27,11 @@ impl Run {
         Self::watched(user, database.into(), &Progress::default())
     }
 
-    #[doc(hidden)]
-    pub fn watched(user: User, database: Arc<Database>, progress: &Progress) -> Result<Self> {
+    pub(crate) fn watched(
+        user: User,
+        database: Arc<Database>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let blocks = database.length().div_ceil(user.block_length());
         check_size(database.messages(), blocks * user.block_length())?;
         check_download(user.queries().map(Query::row_count).sum(), blocks)?;
@@ -109,14 +112,12 @@ impl Run {
     }
 
     /// The symbols of the result.
-    #[doc(hidden)]
-    pub fn wanted(&self) -> usize {
+    pub(crate) fn wanted(&self) -> usize {
         self.result.len() * self.database.length()
     }
 
     /// The symbols that downloading the whole database would take.
-    #[doc(hidden)]
-    pub fn everything(&self) -> usize {
+    pub(crate) fn everything(&self) -> usize {
         self.database.messages() * self.database.length()
     }
 

@@ -10,7 +10,7 @@ use crate::error::{Result, Subject};
 /// The name that leaves the choice to [`choose`].
 pub const AUTO: &str = "auto";
 
-pub fn names() -> impl Iterator<Item = &'static str> {
+pub fn scheme_names() -> impl Iterator<Item = &'static str> {
     ALL.iter().map(|scheme| scheme.about().name)
 }
 
@@ -72,7 +72,7 @@ pub(crate) fn choose(name: &str, situation: Situation) -> Result<&'static dyn Sc
         .ok_or_else(|| {
             Subject::Scheme.error(format!(
                 "no scheme is called \"{name}\"; use {AUTO}, {}",
-                names().join(", ")
+                scheme_names().join(", ")
             ))
         })?;
     match situation.obstacle(scheme, true) {

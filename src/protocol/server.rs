@@ -5,10 +5,9 @@ use super::layout::Term;
 use super::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use super::query::{Answer, Functions, Query, Slots};
 use crate::algebra::{Matrix, Symbol};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::notation::{count, magnitude};
 use crate::progress::Progress;
-use crate::require;
 
 /// Symbols worked on at a time: enough to spread the cost of listing rows, few enough to stay cached.
 const BATCH: usize = 1 << 17;

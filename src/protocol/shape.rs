@@ -1,10 +1,10 @@
 //! The four sizes of a problem.
 
+use num_bigint::BigUint;
+
 use super::limits::{MAX_MESSAGES, MAX_SERVERS};
 use crate::algebra::Fraction;
-use crate::error::Result;
-use crate::require;
-use num_bigint::BigUint;
+use crate::error::{Result, require};
 
 /// N servers hold K messages, and the user wants L combinations of D of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,9 +9,8 @@ use super::demand::Demand;
 use super::random::{Dice, Seed, Stream};
 use super::shape::check_messages;
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::progress::Progress;
-use crate::require;
 
 /// Solving takes P^3 multiplications.
 const MAX_WANTED: usize = 1024;

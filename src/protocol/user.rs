@@ -11,9 +11,8 @@ use super::safeguard::{Safeguard, Safeguards};
 use super::scheme::Plan;
 use super::selection::{self, AUTO, Situation};
 use super::setting::Setting;
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::progress::Progress;
-use crate::require;
 
 /// A demand, and how to fetch it.
 #[derive(Clone, Debug)]
@@ -71,8 +70,7 @@ impl Request {
         Self { seed, ..self }
     }
 
-    #[doc(hidden)]
-    pub fn pins(self, pins: Pins) -> Self {
+    pub(crate) fn pins(self, pins: Pins) -> Self {
         Self { pins, ..self }
     }
 
@@ -123,8 +121,7 @@ impl User {
         Self::watched(request, &Progress::default())
     }
 
-    #[doc(hidden)]
-    pub fn watched(request: &Request, progress: &Progress) -> Result<Self> {
+    pub(crate) fn watched(request: &Request, progress: &Progress) -> Result<Self> {
         Self::build(
             Arc::new(request.setting()?),
             request.demand.clone(),
@@ -187,8 +184,7 @@ impl User {
         }
     }
 
-    #[doc(hidden)]
-    pub fn setting(&self) -> &Setting {
+    pub(crate) fn setting(&self) -> &Setting {
         &self.setting
     }
 }

@@ -9,8 +9,7 @@ use super::layout::{Layout, Term};
 use super::limits::MAX_BLOCK;
 use super::query::{Functions, Query, SignedPosition, Slots};
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::error::Result;
-use crate::require;
+use crate::error::{Result, require};
 
 struct FunctionList<'a>(&'a Query);
 struct RowList<'a>(&'a Query);

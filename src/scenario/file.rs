@@ -3,13 +3,16 @@
 use std::path::Path;
 
 use itertools::Itertools;
-use plt_explorer::internal::{AUTO, Pins, Result, Safeguards};
-use plt_explorer::{Seed, Subject, require};
 use serde::{Deserialize, Serialize};
 
 use super::{Changes, Scenario, Want};
 use crate::document;
+use crate::error::{Result, Subject, require};
 use crate::files::{self, MEBIBYTE};
+use crate::protocol::choices::Pins;
+use crate::protocol::random::Seed;
+use crate::protocol::safeguard::Safeguards;
+use crate::protocol::selection::AUTO;
 use crate::table::Source;
 
 const FORMAT: u32 = 1;

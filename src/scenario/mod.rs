@@ -5,11 +5,14 @@ mod session;
 
 use std::path::Path;
 
-use plt_explorer::Seed;
-use plt_explorer::internal::{AUTO, Pins, Result, Safeguards, whole_row};
-
 pub use self::file::{Keys, load, to_toml};
 pub use self::session::{Prepared, Session};
+use crate::error::Result;
+use crate::protocol::choices::Pins;
+use crate::protocol::demand::whole_row;
+use crate::protocol::random::Seed;
+use crate::protocol::safeguard::Safeguards;
+use crate::protocol::selection::AUTO;
 use crate::table::Source;
 
 const EXAMPLE: &str = include_str!("../../assets/example-1.toml");

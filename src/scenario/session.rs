@@ -2,15 +2,21 @@
 
 use std::sync::Arc;
 
-use plt_explorer::internal::notation::{count, counted};
-use plt_explorer::internal::{
-    Hides, Labels, MAX_MODULUS, Progress, Result, SideInformation, Walkthrough, prime_from,
-    whole_row,
-};
-use plt_explorer::{Database, Demand, Field, Request, Run, Seed, User, require};
-
 use super::{Scenario, Want};
+use crate::algebra::Field;
+use crate::algebra::field::{MAX_MODULUS, prime_from};
+use crate::error::{Result, require};
+use crate::notation::{count, counted};
+use crate::progress::Progress;
+use crate::protocol::database::Database;
+use crate::protocol::demand::{Demand, whole_row};
+use crate::protocol::random::Seed;
+use crate::protocol::run::Run;
+use crate::protocol::scheme::Hides;
+use crate::protocol::side_information::SideInformation;
+use crate::protocol::user::{Request, User};
 use crate::table::Table;
+use crate::walkthrough::{Labels, Walkthrough};
 
 /// The default q is never below this, since smaller fields leave few coefficients to choose from.
 const SMALLEST_DEFAULT_FIELD: u64 = 5;

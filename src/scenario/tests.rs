@@ -1,11 +1,12 @@
 use std::path::Path;
 
-use plt_explorer::Safeguard;
-use plt_explorer::internal::{Pins, Progress};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Changes, Scenario, Session, Want, file, to_toml};
+use crate::progress::Progress;
+use crate::protocol::choices::Pins;
+use crate::protocol::safeguard::Safeguard;
 
 fn session(scenario: Scenario) -> Session {
     Session::new(scenario, None, &Progress::default()).unwrap()

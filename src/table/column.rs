@@ -1,11 +1,12 @@
 //! One series of a table: whether it is numeric, its decimal mark, and its symbols.
 
 use itertools::Itertools;
-use plt_explorer::internal::{Decimal, Result};
-use plt_explorer::{Field, Subject, Symbol};
 
 use super::number::{self, DecimalMark, Flaw, MAX_DIGITS, is_missing};
 use super::outline::Outline;
+use crate::algebra::{Field, Symbol};
+use crate::error::{Result, Subject};
+use crate::protocol::demand_text::Decimal;
 
 /// What the cells of a series look like.
 #[derive(Default)]

@@ -1,15 +1,16 @@
 //! A demand on a table's columns, with decimal coefficients, as a demand over the field.
 
 use itertools::Itertools;
-use plt_explorer::internal::notation::list;
-use plt_explorer::internal::{
-    Decimal, Labels, MAX_MODULUS, Readout, Reference, Result, Row, from_rows, parse_terms,
-};
-use plt_explorer::{Demand, Subject, refuse, require};
 use unicode_normalization::UnicodeNormalization;
 
 use super::Table;
+use crate::algebra::field::MAX_MODULUS;
 use crate::charset::quoted;
+use crate::error::{Result, Subject, refuse, require};
+use crate::notation::list;
+use crate::protocol::demand::{Demand, Row, from_rows};
+use crate::protocol::demand_text::{self, Decimal, Reference};
+use crate::walkthrough::{Labels, Readout};
 
 /// A name without its letter case, spacing and choice of Unicode form.
 fn folded(name: &str) -> String {
@@ -45,7 +46,7 @@ impl Table {
 
     /// All of the demand's scale goes into its coefficients, so the database does not depend on it.
     fn row(&self, text: &str, folded_names: &[String]) -> Result<(Row, Readout)> {
-        let terms = parse_terms(text)?
+        let terms = demand_text::parse(text)?
             .into_iter()
             .map(|term| Ok((self.find(&term.message, folded_names)?, term.coefficient)));
         let terms: Vec<(usize, Decimal)> = terms.collect::<Result<_>>()?;

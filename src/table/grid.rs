@@ -1,12 +1,13 @@
 //! A table's text, cut into cells.
 
 use itertools::Itertools;
-use plt_explorer::internal::notation::count;
-use plt_explorer::internal::{MAX_DATABASE, Progress, Result};
-use plt_explorer::{Subject, require};
 
 use super::{DecimalMark, Source};
+use crate::error::{Result, Subject, require};
 use crate::files::line_ends;
+use crate::notation::count;
+use crate::progress::Progress;
+use crate::protocol::limits::MAX_DATABASE;
 
 /// A tie goes to the first, since commas may be decimal marks.
 const DELIMITERS: [u8; 4] = *b"\t;|,";

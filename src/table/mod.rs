@@ -11,17 +11,20 @@ mod tests;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use plt_explorer::internal::notation::{Names, counted, list};
-use plt_explorer::internal::{MAX_MESSAGES, Progress, Result};
-use plt_explorer::{Database, Field, require};
 use serde::{Deserialize, Serialize};
 
 use self::column::{Column, Survey};
 use self::grid::Grid;
 pub use self::number::DecimalMark;
 use self::outline::Outline;
+use crate::algebra::Field;
 use crate::charset::quoted;
+use crate::error::{Result, require};
 use crate::files::{self, MEBIBYTE, Text};
+use crate::notation::{Names, counted, list};
+use crate::progress::Progress;
+use crate::protocol::database::Database;
+use crate::protocol::limits::MAX_MESSAGES;
 
 const MAX_BYTES: u64 = 1024 * MEBIBYTE;
 

@@ -1,7 +1,8 @@
 //! Exact numbers, as spreadsheets write them.
 
-use plt_explorer::internal::Decimal;
 use serde::{Deserialize, Serialize};
+
+use crate::protocol::demand_text::Decimal;
 
 /// The most digits in a number, and the most after its decimal mark.
 pub const MAX_DIGITS: u32 = 36;

@@ -1,14 +1,13 @@
 //! Finds the title, the header and the body of a grid, and says so where that is ambiguous.
 
 use itertools::Itertools;
-use plt_explorer::internal::Result;
-use plt_explorer::internal::notation::counted;
-use plt_explorer::{refuse, require};
 
 use super::Source;
 use super::grid::{Grid, commonest};
 use super::number::{is_missing, is_number};
 use crate::charset::quoted;
+use crate::error::{Result, refuse, require};
+use crate::notation::counted;
 
 const SAMPLE: usize = 200;
 

@@ -1,16 +1,20 @@
-use plt_explorer::internal::{MAX_MODULUS, Progress, scheme_names};
-use plt_explorer::{Field, Request, Run, User};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{DecimalMark, Source, Table};
+use crate::algebra::Field;
+use crate::algebra::field::MAX_MODULUS;
 use crate::files::decode;
+use crate::progress::Progress;
+use crate::protocol::run::Run;
+use crate::protocol::selection::scheme_names;
+use crate::protocol::user::{Request, User};
 
 const CLEAN: &str = "name,größe,net pay\nA,1.5,1200\nB,-0.25,34000.5\nC,NA,7\n";
 const DEMAND: &str = "2*größe - 0.1*\"net pay\"";
 const EXPECTED: &str = "-117 -3400.55 NA";
 
-fn table(bytes: &[u8], source: &Source, q: u64) -> Result<Table, plt_explorer::Error> {
+fn table(bytes: &[u8], source: &Source, q: u64) -> Result<Table, crate::error::Error> {
     Table::parse(
         decode(bytes.into())?,
         source,
@@ -20,7 +24,7 @@ fn table(bytes: &[u8], source: &Source, q: u64) -> Result<Table, plt_explorer::E
 }
 
 /// The result's decimals, from a real run.
-fn fetch(table: &Table, demand: &str, scheme: &str) -> Result<String, plt_explorer::Error> {
+fn fetch(table: &Table, demand: &str, scheme: &str) -> Result<String, crate::error::Error> {
     let (demand, labels) = table.demand(&[demand.into()])?;
     let run = Run::new(
         User::new(&Request::new(3, demand).scheme(scheme).seed(1.into()))?,

@@ -47,7 +47,7 @@ pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
         define(
             "bound",
             "No private scheme has a higher rate. Where one reaches it, it is tight: the capacity.",
-            capacity::bound(shape).brief(),
+            capacity::rate_bound(shape).brief(),
         ),
         define(
             "Φ",

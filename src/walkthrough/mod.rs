@@ -15,12 +15,12 @@ mod user_notes;
 mod user_story;
 
 pub use self::comparison::{Comparison, Pairing};
-pub use self::glossary::{Definition, audit_glossary, capacity_glossary, glossary};
+pub use self::glossary::{audit_glossary, capacity_glossary, glossary};
 pub use self::labels::{Labels, Readout};
 use self::server_story::ServerStory;
 use self::sheet::Sheet;
-pub use self::telling::{LaneView, LineView, RowValue, RowView, Shelf, Story};
-pub use self::timeline::{Activity, Section, Timeline};
+pub use self::telling::{LaneView, RowValue, RowView, Shelf, Story};
+pub use self::timeline::{Activity, Timeline};
 use self::user_story::UserStory;
 use crate::algebra::Fraction;
 use crate::capacity;
@@ -59,7 +59,7 @@ impl Walkthrough {
         }
         Self {
             timeline: Timeline::new(&user.setting, run.database().length(), solution.is_some()),
-            bound: capacity::bound(user.setting.shape),
+            bound: capacity::rate_bound(user.setting.shape),
             is_mds: user.demand.is_mds(),
             decoding_places,
             run,

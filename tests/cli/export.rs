@@ -1,8 +1,6 @@
 //! Handouts.
 
-use plt_explorer::internal::scheme_names;
-
-use crate::{command, plt, succeed};
+use crate::{command, plt, scheme_names, succeed};
 
 #[test]
 fn example_1_in_both_formats() {

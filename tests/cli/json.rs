@@ -1,10 +1,9 @@
 //! The JSON contract.
 
-use plt_explorer::internal::scheme_names;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::plt;
+use crate::{plt, scheme_names};
 
 fn json(arguments: &str) -> Value {
     serde_json::from_str(&plt(&format!("{arguments} --json"))).unwrap()

@@ -50,3 +50,15 @@ fn refusal(command: &mut Command) -> String {
     );
     message
 }
+
+/// Every scheme, so that a new one is tested with the rest.
+fn scheme_names() -> Vec<String> {
+    let figures: serde_json::Value =
+        serde_json::from_str(&plt("capacity -N 2 -K 2 -D 1 --json")).unwrap();
+    figures["schemes"]
+        .as_object()
+        .unwrap()
+        .keys()
+        .cloned()
+        .collect()
+}

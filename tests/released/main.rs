@@ -3,4 +3,5 @@
 //! The files in `format-1` were made by the first release. Nothing rewrites them.
 
 mod library;
+#[cfg(feature = "cli")]
 mod stored;

@@ -1,7 +1,5 @@
 //! The audit screen: the switches, a bar for each candidate W, and what it all means.
 
-use plt_explorer::Safeguard;
-use plt_explorer::internal::Eyes;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -11,6 +9,8 @@ use super::{Lines, height, inside, put, put_framed, window};
 use crate::explorer::app::App;
 use crate::explorer::audit::{AuditScreen, Switch};
 use crate::explorer::theme::{Mark, Theme};
+use crate::protocol::safeguard::Safeguard;
+use crate::walkthrough::Eyes;
 
 const LABEL_WIDTH: usize = 12;
 

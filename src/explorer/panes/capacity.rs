@@ -1,15 +1,15 @@
 //! The capacity screen: the bounds, a table of the schemes, and a chart.
 
-use plt_explorer::internal::capacity::{FOOTNOTE, HEADINGS, tightness};
-use plt_explorer::internal::notation::count;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::{Lines, chart, height, put};
+use crate::capacity::{FOOTNOTE, HEADINGS, tightness};
 use crate::explorer::capacity::{CapacityScreen, LETTERS, sizes};
 use crate::explorer::theme::{Mark, Theme};
+use crate::notation::count;
 
 pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme) {
     let mut lines = vec![selectors(screen, theme)];

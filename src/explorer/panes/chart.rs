@@ -1,7 +1,5 @@
 //! The rates against N, K, D or L. Each scheme is plotted by its letter, so no colour is needed.
 
-use plt_explorer::internal::capacity::Estimates;
-use plt_explorer::internal::notation::count;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -10,9 +8,11 @@ use ratatui::text::Line;
 use ratatui::widgets::canvas::{self, Canvas, Context};
 
 use super::{Lines, put};
+use crate::capacity::Estimates;
 use crate::charset::Charset;
 use crate::explorer::capacity::{CapacityScreen, LETTERS, sizes};
 use crate::explorer::theme::Theme;
+use crate::notation::count;
 
 pub const LEAST_HEIGHT: u16 = 4;
 const AXIS_WIDTH: u16 = 6;

@@ -1,6 +1,5 @@
 //! Below the panes: the phases, then the step's sentence and arithmetic, or the question before it.
 
-use plt_explorer::internal::Phase;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
@@ -9,6 +8,7 @@ use super::steps::Scene;
 use crate::explorer::app::App;
 use crate::explorer::stepping::Asking;
 use crate::explorer::theme::Theme;
+use crate::protocol::story::Phase;
 
 const SUM_LINES: usize = 4;
 

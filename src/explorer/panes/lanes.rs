@@ -1,7 +1,5 @@
 //! The decoding and database panes: lanes of symbols under their positions.
 
-use plt_explorer::internal::notation::count;
-use plt_explorer::internal::{Cell, LaneView, Shelf};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -10,6 +8,9 @@ use super::steps::Scene;
 use super::{Lines, inside, put_framed, window};
 use crate::explorer::theme::Mark;
 use crate::explorer::viewpoint::Pane;
+use crate::notation::count;
+use crate::protocol::story::Cell;
+use crate::walkthrough::{LaneView, Shelf};
 
 pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, shelf: Shelf) {
     let (

@@ -1,7 +1,5 @@
 //! The parameters pane: what has been built so far, a line each.
 
-use plt_explorer::internal::DEMAND;
-use plt_explorer::internal::notation::count;
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
@@ -9,6 +7,8 @@ use ratatui::text::Line;
 use super::steps::Scene;
 use super::{Lines, inside, put_framed, window};
 use crate::explorer::viewpoint::Pane;
+use crate::notation::count;
+use crate::protocol::story::DEMAND;
 
 /// The sizes and the demand stay in sight if there is room.
 const PINNED_LINES: usize = 3;

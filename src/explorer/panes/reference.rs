@@ -1,7 +1,6 @@
 //! Help and the glossary: lists of terms with their meanings.
 
 use itertools::Itertools;
-use plt_explorer::internal::{audit_glossary, capacity_glossary, glossary};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -10,6 +9,7 @@ use super::{Lines, inside, put_framed, window};
 use crate::explorer::app::{App, Reference, Screen};
 use crate::explorer::keymap::{self, BINDINGS};
 use crate::explorer::theme::Theme;
+use crate::walkthrough::{audit_glossary, capacity_glossary, glossary};
 
 const TERM_WIDTH: usize = 12;
 

@@ -1,12 +1,12 @@
 //! The top line: whose screen it is, the scheme, any weakness, and the step.
 
-use plt_explorer::internal::Eyes;
-use plt_explorer::internal::notation::count;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::explorer::app::{App, Screen};
 use crate::explorer::theme::{Mark, Theme};
+use crate::notation::count;
+use crate::walkthrough::Eyes;
 
 pub fn line(app: &App, theme: Theme, width: u16) -> Line<'static> {
     let (session, view) = (&app.session, app.viewpoint);

@@ -1,6 +1,5 @@
 //! The steps screen: how its panes share the room, and what the current step marks in them.
 
-use plt_explorer::internal::{Cell, Eyes, Note, Phase, Shelf, Story};
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 
@@ -8,6 +7,8 @@ use super::{explanation, height, lanes, parameters, put, split_foot, table, wind
 use crate::explorer::app::App;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::viewpoint::{Pane, Place, Viewpoint};
+use crate::protocol::story::{Cell, Note, Phase};
+use crate::walkthrough::{Eyes, Shelf, Story};
 
 const TABLE_WIDTH: u16 = 28;
 /// From this height on, the decoding and the database both show.

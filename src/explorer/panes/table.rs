@@ -1,7 +1,5 @@
 //! One server's pane: its query's rows, each with its answer.
 
-use plt_explorer::internal::notation::count;
-use plt_explorer::internal::{Cell, Eyes, RowValue, RowView};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -10,6 +8,9 @@ use ratatui::text::{Line, Span};
 use super::steps::Scene;
 use super::{Lines, inside, put_framed, window};
 use crate::explorer::theme::Mark;
+use crate::notation::count;
+use crate::protocol::story::Cell;
+use crate::walkthrough::{Eyes, RowValue, RowView};
 
 pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, server: usize) {
     let (

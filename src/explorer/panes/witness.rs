@@ -1,7 +1,6 @@
 //! "It could have been this one": the real user beside a witness.
 
 use itertools::Itertools;
-use plt_explorer::internal::{Comparison, Pairing};
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -11,6 +10,8 @@ use super::{Lines, height, inside, put, put_framed, split_foot, window};
 use crate::explorer::app::App;
 use crate::explorer::audit::AuditScreen;
 use crate::explorer::theme::Theme;
+use crate::protocol::user::User;
+use crate::walkthrough::{Comparison, Pairing};
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, theme: Theme) {
     let Some((witness, first)) = &screen.witness else {
@@ -59,9 +60,8 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, them
         (lines.len(), lines)
     };
     let shown = window::fill(height, *first..comparison.count(), build);
-    let title = |user: &plt_explorer::User| {
-        theme.fit(&names.set(user.demand().support()), half.saturating_sub(16))
-    };
+    let title =
+        |user: &User| theme.fit(&names.set(user.demand().support()), half.saturating_sub(16));
     let block = theme.frame(&format!("The real W = {}", title(user)));
     let block = block.title(
         theme

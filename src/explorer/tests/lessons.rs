@@ -1,10 +1,10 @@
 //! Every lesson, played to its end.
 
 use itertools::iproduct;
-use plt_explorer::internal::Progress;
 
 use super::{App, example};
 use crate::lesson::{Lesson, catalogue};
+use crate::progress::Progress;
 use crate::quiz::number;
 
 #[test]

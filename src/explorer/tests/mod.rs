@@ -7,13 +7,13 @@ mod secrecy;
 mod stepping;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use plt_explorer::internal::Progress;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
 use super::theme::Theme;
 use super::{App, panes};
 use crate::charset::Charset;
+use crate::progress::Progress;
 use crate::scenario::{Changes, Scenario, Session, Want};
 
 const COLOUR: Theme = Theme {

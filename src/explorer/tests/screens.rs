@@ -1,11 +1,12 @@
 //! How the screens look, at every size and in every mode.
 
 use itertools::iproduct;
-use plt_explorer::internal::{Eyes, scheme_names};
 use rand::{RngExt, SeedableRng};
 use ratatui::style::{Color, Modifier};
 
 use super::{App, COLOUR, Charset, Theme, example, random, session, text};
+use crate::protocol::selection::scheme_names;
+use crate::walkthrough::Eyes;
 
 #[test]
 fn each_phase_and_screen_of_example_1() {

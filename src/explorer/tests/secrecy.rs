@@ -1,9 +1,11 @@
 //! A server's screens depend on its query, and on no secret.
 
-use plt_explorer::Run;
-use plt_explorer::internal::{Eyes, Labels, Observation, Progress, Walkthrough, scheme_names};
-
 use super::{App, COLOUR, Changes, Scenario, Session, Want, random, session};
+use crate::privacy::Observation;
+use crate::progress::Progress;
+use crate::protocol::run::Run;
+use crate::protocol::selection::scheme_names;
+use crate::walkthrough::{Eyes, Labels, Walkthrough};
 
 /// A run with another W, V and title that gives this server the same query.
 fn twin(real: &Session, server: usize) -> Session {

@@ -7,9 +7,15 @@ mod rates;
 mod schemes;
 mod walkthrough;
 
-use plt_explorer::internal::{Labels, Pins, Walkthrough};
-use plt_explorer::{Database, Demand, Field, Request, Run, User};
 use proptest::test_runner::{Config, RngSeed};
+
+use crate::algebra::Field;
+use crate::protocol::choices::Pins;
+use crate::protocol::database::Database;
+use crate::protocol::demand::Demand;
+use crate::protocol::run::Run;
+use crate::protocol::user::{Request, User};
+use crate::walkthrough::{Labels, Walkthrough};
 
 fn seeded(cases: u32) -> Config {
     Config {

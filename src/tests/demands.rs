@@ -1,9 +1,10 @@
 //! Demands as people type them.
 
-use plt_explorer::{Demand, Field};
 use proptest::prelude::*;
 
-use crate::seeded;
+use super::seeded;
+use crate::algebra::Field;
+use crate::protocol::demand::Demand;
 
 fn parse(rows: &[&str]) -> Result<Demand, String> {
     Demand::parse(Field::new(5).unwrap(), 4, rows).map_err(|error| error.to_string())

@@ -1,10 +1,11 @@
 //! The bounds and each scheme's rate, by formula and counted from a run.
 
 use itertools::iproduct;
-use plt_explorer::internal::capacity::{estimates, repeated_rate, standings, tightness};
-use plt_explorer::{Shape, User, rate_bound};
 
-use crate::{direct, random_request, run};
+use super::{direct, random_request, run};
+use crate::capacity::{estimates, rate_bound, repeated_rate, standings, tightness};
+use crate::protocol::shape::Shape;
+use crate::protocol::user::User;
 
 /// N, K, D, L, then Theorem 1, `compact`, `single-server` and `multi-message`.
 const FIGURES: [([usize; 4], [&str; 4]); 11] = [

@@ -1,9 +1,10 @@
 //! Every step of every scheme: its arithmetic is true, and nothing shows before its step.
 
-use plt_explorer::User;
-use plt_explorer::internal::{Cell, Eyes, RowValue, Shelf, Story, Walkthrough, scheme_names};
-
-use crate::{random_request, run_on, walk};
+use super::{random_request, run_on, walk};
+use crate::protocol::selection::scheme_names;
+use crate::protocol::story::Cell;
+use crate::protocol::user::User;
+use crate::walkthrough::{Eyes, RowValue, Shelf, Story, Walkthrough};
 
 const Q: i64 = 11;
 

@@ -1,16 +1,23 @@
 //! What must hold for every scheme.
 
 use itertools::{Itertools, iproduct};
-use plt_explorer::internal::capacity::standings;
-use plt_explorer::internal::{
-    MAX_MODULUS, Observation, Progress, SideInformation, prime_from, scheme_names,
-};
-use plt_explorer::{
-    Answer, Database, Demand, Field, Query, Request, Server, Shape, User, rate_bound,
-};
 use proptest::prelude::*;
 
-use crate::{direct, random_request, run, run_on, seeded};
+use super::{direct, random_request, run, run_on, seeded};
+use crate::algebra::field::{MAX_MODULUS, prime_from};
+use crate::algebra::{Field, Fraction};
+use crate::capacity::{rate_bound, standings};
+use crate::error::Subject;
+use crate::privacy::Observation;
+use crate::progress::Progress;
+use crate::protocol::database::Database;
+use crate::protocol::demand::Demand;
+use crate::protocol::query::{Answer, Query};
+use crate::protocol::selection::scheme_names;
+use crate::protocol::server::Server;
+use crate::protocol::shape::Shape;
+use crate::protocol::side_information::SideInformation;
+use crate::protocol::user::{Request, User};
 
 fn sizes(messages: usize) -> impl Strategy<Value = [usize; 4]> {
     (1..=4usize, 1..=messages, 0..100usize, 0..100usize)
@@ -22,7 +29,7 @@ fn modulus(messages: usize, choice: usize) -> u64 {
 }
 
 /// The scheme's rate by formula, if a run of it is quick.
-fn quick_rate(scheme: &str, [n, k, d, l]: [usize; 4]) -> Option<plt_explorer::Fraction> {
+fn quick_rate(scheme: &str, [n, k, d, l]: [usize; 4]) -> Option<Fraction> {
     let standing = standings(Shape::new(n, k, d, l).unwrap())
         .into_iter()
         .find(|it| it.about.name == scheme)?;
@@ -174,8 +181,5 @@ fn cancelled_work_stops() {
     let progress = Progress::default();
     progress.cancel();
     let stopped = User::watched(&random_request("auto", [2, 6, 3, 1], 7, 1), &progress);
-    assert_eq!(
-        stopped.err().unwrap().subject(),
-        plt_explorer::Subject::Cancelled
-    );
+    assert_eq!(stopped.err().unwrap().subject(), Subject::Cancelled);
 }

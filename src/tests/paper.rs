@@ -1,9 +1,9 @@
 //! Example 1 and Table I.
 
 use itertools::Itertools;
-use plt_explorer::internal::{Eyes, RowValue, Walkthrough};
 
-use crate::{direct, example, run, walk};
+use super::{direct, example, run, walk};
+use crate::walkthrough::{Eyes, RowValue, Walkthrough};
 
 /// Rounds are parted by `|`.
 fn table(walk: &Walkthrough, server: usize) -> String {

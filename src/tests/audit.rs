@@ -1,10 +1,13 @@
 //! What observers of Example 1 can infer.
 
 use itertools::Itertools;
-use plt_explorer::internal::{Audit, Observation, Progress, scheme_names};
-use plt_explorer::{Request, Safeguard, User};
 
-use crate::{example, random_request};
+use super::{example, random_request};
+use crate::privacy::{Audit, Observation};
+use crate::progress::Progress;
+use crate::protocol::safeguard::Safeguard;
+use crate::protocol::selection::scheme_names;
+use crate::protocol::user::{Request, User};
 
 fn audit(request: &Request, servers: &[usize], knows_coefficients: bool) -> Audit {
     let user = User::new(request).unwrap();
