@@ -46,16 +46,13 @@ mod notation;
 mod privacy;
 mod progress;
 mod protocol;
+mod schemes;
+mod story;
 #[cfg(test)]
 mod tests;
-mod walkthrough;
 
 #[cfg(feature = "cli")]
-mod charset;
-#[cfg(feature = "cli")]
 mod cli;
-#[cfg(feature = "cli")]
-mod document;
 #[cfg(feature = "cli")]
 mod explorer;
 #[cfg(feature = "cli")]
@@ -65,8 +62,6 @@ mod files;
 #[cfg(feature = "cli")]
 mod lesson;
 #[cfg(feature = "cli")]
-mod quiz;
-#[cfg(feature = "cli")]
 mod scenario;
 #[cfg(feature = "cli")]
 mod table;
@@ -74,16 +69,16 @@ mod table;
 pub use algebra::{Field, Fraction, Symbol};
 pub use capacity::rate_bound;
 pub use error::{Error, Subject};
-pub use protocol::database::Database;
-pub use protocol::decoder::Decoder;
-pub use protocol::demand::Demand;
-pub use protocol::query::{Answer, Query};
+pub use protocol::exchange::query::{Answer, Query};
+pub use protocol::exchange::safeguard::Safeguard;
+pub use protocol::problem::database::Database;
+pub use protocol::problem::demand::Demand;
+pub use protocol::problem::shape::Shape;
 pub use protocol::random::Seed;
-pub use protocol::run::Run;
-pub use protocol::safeguard::Safeguard;
-pub use protocol::server::Server;
-pub use protocol::shape::Shape;
-pub use protocol::user::{Request, User};
+pub use protocol::roles::decoder::Decoder;
+pub use protocol::roles::run::Run;
+pub use protocol::roles::server::Server;
+pub use protocol::roles::user::{Request, User};
 
 #[cfg(feature = "cli")]
 pub use cli::main;

@@ -7,10 +7,10 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::error::{Result, require};
 use crate::export::Format;
+use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
-use crate::protocol::safeguard::Safeguard;
-use crate::protocol::selection::scheme_names;
 use crate::scenario::{self, Changes, Scenario, Want};
+use crate::schemes::selection::scheme_names;
 use crate::table::{DecimalMark, Source};
 
 const EXAMPLES: &str = "\

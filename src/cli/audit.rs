@@ -10,9 +10,9 @@ use crate::error::{Result, require};
 use crate::notation::{Names, count};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
-use crate::protocol::user::User;
+use crate::protocol::roles::user::User;
 use crate::scenario::Prepared;
-use crate::walkthrough::{Comparison, Pairing};
+use crate::story::{Comparison, Pairing};
 
 const SHOWN_CANDIDATES: usize = 40;
 const SHOWN_PAIRINGS: usize = 400;

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::{JSON_FORMAT, console};
 use crate::capacity::{self, HEADINGS, Standing, rate_bound};
-use crate::protocol::shape::Shape;
+use crate::protocol::problem::shape::Shape;
 
 pub fn capacity(shape: Shape, json: bool) -> io::Result<()> {
     let standings = capacity::standings(shape);

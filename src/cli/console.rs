@@ -7,8 +7,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use crate::charset::Charset;
 use crate::progress::Progress;
+use crate::story::charset::Charset;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);

@@ -22,8 +22,8 @@ use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::Destination;
 use crate::lesson::{self, Lesson};
+use crate::protocol::problem::shape::Shape;
 use crate::protocol::random::Seed;
-use crate::protocol::shape::Shape;
 use crate::scenario::{Prepared, Scenario, Session};
 
 const BAD_INPUT: u8 = 2;

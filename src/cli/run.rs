@@ -10,9 +10,9 @@ use super::run_json::RunJson;
 use crate::export::ResultTable;
 use crate::files::Destination;
 use crate::notation::{count, counted, list};
-use crate::protocol::story::DEMAND;
 use crate::scenario::Session;
-use crate::walkthrough::{Eyes, Walkthrough};
+use crate::story::topic::DEMAND;
+use crate::story::{Eyes, Walkthrough};
 
 /// The most rows of the demand, and the most symbols of each, that the summary prints.
 const SHOWN_ROWS: usize = 8;

@@ -5,9 +5,9 @@ use serde::{Serialize, Serializer};
 use super::JSON_FORMAT;
 use crate::algebra::Symbol;
 use crate::export::ResultTable;
-use crate::protocol::database::Database;
-use crate::protocol::query::{Answer, Query};
-use crate::protocol::safeguard::Safeguards;
+use crate::protocol::exchange::query::{Answer, Query};
+use crate::protocol::exchange::safeguard::Safeguards;
+use crate::protocol::problem::database::Database;
 use crate::scenario::Session;
 
 /// Indices as the JSON has them, from 1.

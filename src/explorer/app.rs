@@ -13,7 +13,7 @@ use super::viewpoint::Viewpoint;
 use crate::lesson::Lesson;
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
-use crate::walkthrough::Story;
+use crate::story::Story;
 
 pub enum Screen {
     Steps,

@@ -7,9 +7,9 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::action::Action;
 use super::app::{App, Screen};
 use crate::privacy::{Audit, Observation, Witness};
-use crate::protocol::safeguard::Safeguard;
+use crate::protocol::exchange::safeguard::Safeguard;
 use crate::scenario::{Changes, Scenario, Session};
-use crate::walkthrough::{Comparison, Eyes};
+use crate::story::{Comparison, Eyes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {

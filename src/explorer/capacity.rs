@@ -6,10 +6,10 @@ use itertools::Itertools;
 use super::action::{Action, Direction, Motion};
 use super::app::{App, Screen};
 use crate::capacity::{self, Estimates, Standing};
+use crate::protocol::exchange::safeguard::Safeguards;
+use crate::protocol::exchange::setting::Setting;
 use crate::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
-use crate::protocol::safeguard::Safeguards;
-use crate::protocol::setting::Setting;
-use crate::protocol::shape::Shape;
+use crate::protocol::problem::shape::Shape;
 use crate::scenario::{Scenario, Want};
 
 pub const LETTERS: [char; 4] = ['N', 'K', 'D', 'L'];

@@ -6,10 +6,10 @@ use itertools::Itertools;
 
 use super::form::{Entry, Fault, Form, Name, Purpose};
 use crate::error::Result;
+use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
-use crate::protocol::safeguard::Safeguard;
-use crate::protocol::selection::{AUTO, scheme_names};
 use crate::scenario::{Scenario, Session, Want};
+use crate::schemes::selection::{AUTO, scheme_names};
 use crate::table::Source;
 
 const TYPED: &str = "typed";

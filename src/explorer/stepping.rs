@@ -7,8 +7,8 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::action::{Action, Direction, Motion};
 use super::app::App;
 use super::viewpoint::Pane;
-use crate::quiz::Quiz;
-use crate::walkthrough::Eyes;
+use crate::lesson::quiz::Quiz;
+use crate::story::Eyes;
 
 /// In steps a second.
 const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Block;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::charset::Charset;
+use crate::story::charset::Charset;
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",

@@ -10,7 +10,7 @@ use super::keymap::{self, Context};
 use super::{editor, panes, saving};
 use crate::protocol::random::Seed;
 use crate::scenario::Changes;
-use crate::walkthrough::Eyes;
+use crate::story::Eyes;
 
 impl App {
     /// From the innermost out.

@@ -1,8 +1,8 @@
 //! Where the steps screen stands: the step, the eyes, and what is selected or zoomed.
 
 use super::action::{Direction, Motion};
-use crate::protocol::story::{Cell, Lane, Note};
-use crate::walkthrough::{Eyes, Shelf, Story, Walkthrough};
+use crate::story::topic::{Cell, Lane, Note};
+use crate::story::{Eyes, Shelf, Story, Walkthrough};
 
 /// With more servers than this, Tab visits only one table, and ←/→ reach the rest.
 const TABBED_SERVERS: usize = 4;

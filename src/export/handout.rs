@@ -6,10 +6,10 @@ use super::Piece::{self, Formula, Words};
 use super::{BLANK, Block, ResultTable, column_width};
 use crate::error::{Result, require};
 use crate::notation::{MAX_TERMS, count};
-use crate::protocol::setting::Setting;
-use crate::protocol::story::{Cell, Lane, Phase};
+use crate::protocol::exchange::setting::Setting;
 use crate::scenario::Session;
-use crate::walkthrough::{Activity, RowValue, RowView, Story};
+use crate::story::topic::{Cell, Lane, Phase};
+use crate::story::{Activity, RowValue, RowView, Story};
 
 const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{BLANK, Block, Piece, column_width};
-use crate::charset::Charset;
+use crate::story::charset::Charset;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{BLANK, Block, Piece};
-use crate::charset::Charset;
+use crate::story::charset::Charset;
 
 pub fn render(blocks: &[Block]) -> String {
     blocks.iter().map(block).join("\n\n") + "\n"

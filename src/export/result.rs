@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::charset::Charset;
 use crate::notation::numbered;
-use crate::walkthrough::Walkthrough;
+use crate::story::Walkthrough;
+use crate::story::charset::Charset;
 
 pub struct ResultTable<'a>(pub &'a Walkthrough);
 

@@ -5,15 +5,16 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::quiz;
 use crate::algebra::{Field, Symbol};
-use crate::charset::quoted;
+use crate::capacity;
 use crate::error::{Result, Subject, refuse, require};
 use crate::notation::{count, magnitude};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
 use crate::scenario::Session;
-use crate::walkthrough::{Eyes, RowValue};
-use crate::{capacity, quiz};
+use crate::story::charset::quoted;
+use crate::story::{Eyes, RowValue};
 
 const NAMES: &str = "N, K, D, L, q, W, scheme, block, wanted, downloaded, uploaded, everything, rate, bound, repeated, \
     assumptions, candidates, remaining, bits, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";

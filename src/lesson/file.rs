@@ -8,17 +8,16 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::facts::Facts;
+use super::quiz::Quiz;
 use super::{Page, Scene};
-use crate::charset::quoted;
-use crate::document;
 use crate::error::{Result, Subject, refuse, require};
-use crate::files::line_of;
+use crate::files::{document, line_of};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::quiz::Quiz;
 use crate::scenario::{self, Changes, Keys, Scenario, Session};
-use crate::walkthrough::{Eyes, Timeline};
+use crate::story::charset::quoted;
+use crate::story::{Eyes, Timeline};
 
 const FORMAT: u32 = 1;
 const MAX_PAGES: usize = 100;

@@ -2,6 +2,7 @@
 
 mod facts;
 mod file;
+pub mod quiz;
 #[cfg(test)]
 mod tests;
 
@@ -10,16 +11,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::charset::quoted;
-use crate::document;
+use self::quiz::Quiz;
 use crate::error::{Result, require};
-use crate::files::{self, MEBIBYTE};
+use crate::files::{self, MEBIBYTE, document};
 use crate::privacy::{Audit, Witness};
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::quiz::Quiz;
 use crate::scenario::Session;
-use crate::walkthrough::Eyes;
+use crate::story::Eyes;
+use crate::story::charset::quoted;
 
 /// The names are part of the command line.
 const BUILT_IN: &[(&str, &str)] = &[

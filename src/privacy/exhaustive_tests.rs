@@ -8,11 +8,11 @@ use itertools::{Itertools, iproduct};
 use super::Observation;
 use crate::algebra::{Field, Fraction, Matrix};
 use crate::progress::Progress;
-use crate::protocol::choices::Pins;
-use crate::protocol::demand::Demand;
-use crate::protocol::query::{Functions, Slots};
-use crate::protocol::safeguard::Safeguard;
-use crate::protocol::user::{Request, User};
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::exchange::query::{Functions, Slots};
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::problem::demand::Demand;
+use crate::protocol::roles::user::{Request, User};
 
 fn tuples<T: Clone>(options: impl IntoIterator<Item = T>, length: usize) -> Vec<Vec<T>> {
     std::iter::repeat_n(options.into_iter().collect_vec(), length)

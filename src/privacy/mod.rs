@@ -11,10 +11,10 @@ use itertools::Itertools;
 
 use crate::algebra::Matrix;
 use crate::error::{Result, require};
-use crate::protocol::inference::{Fit, Verdict, View};
-use crate::protocol::query::Query;
-use crate::protocol::setting::Setting;
-use crate::protocol::user::User;
+use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::exchange::query::Query;
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::roles::user::User;
 pub use posterior::Audit;
 pub use witness::Witness;
 

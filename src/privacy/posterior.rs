@@ -12,9 +12,9 @@ use crate::algebra::subsets::rough_binomial;
 use crate::error::Result;
 use crate::notation::{Names, count, counted, list, magnitude};
 use crate::progress::Progress;
-use crate::protocol::inference::{Cause, Evidence, Factor};
+use crate::protocol::contract::inference::{Cause, Evidence, Factor};
+use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::{Dice, Stream};
-use crate::protocol::safeguard::Safeguard;
 
 /// All candidates are listed if there are at most this many and checking them fits the budget.
 const MAX_LISTED: f64 = 20_000.0;
@@ -291,7 +291,7 @@ impl Audit {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::protocol::inference::Outcomes;
+    use crate::protocol::contract::inference::Outcomes;
 
     #[test]
     fn unequal_likelihoods_are_weighed_exactly_and_shared_factors_are_never_evaluated() {

@@ -7,9 +7,9 @@ use super::Observation;
 use crate::error::{Result, require};
 use crate::notation::Names;
 use crate::progress::Progress;
-use crate::protocol::demand::Demand;
-use crate::protocol::inference::Evidence;
-use crate::protocol::user::User;
+use crate::protocol::contract::inference::Evidence;
+use crate::protocol::problem::demand::Demand;
+use crate::protocol::roles::user::User;
 
 /// Another user, built from the view alone.
 pub struct Witness {

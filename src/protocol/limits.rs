@@ -1,6 +1,6 @@
 //! The size limits. A scheme is sized by formula, so a refusal allocates nothing.
 
-use super::shape::Shape;
+use super::problem::shape::Shape;
 use crate::notation::{count, magnitude};
 
 pub const MAX_SERVERS: usize = 1024;

@@ -1,29 +1,10 @@
-//! The protocol: its roles, what they exchange, and the schemes that say how.
+//! The protocol: the problem, what the roles exchange, what a scheme must provide, and the roles.
 //!
 //! Indices start at 0 in the code, and at 1 in everything that a person reads or types.
 
-pub mod choices;
-pub mod database;
-pub mod decoder;
-pub mod demand;
-pub mod demand_text;
-pub mod grs;
-pub mod inference;
-pub mod layout;
+pub mod contract;
+pub mod exchange;
 pub mod limits;
-pub mod query;
+pub mod problem;
 pub mod random;
-pub mod run;
-pub mod safeguard;
-pub mod scheme;
-pub mod schemes;
-pub mod selection;
-pub mod server;
-pub mod setting;
-pub mod shape;
-pub mod side_information;
-pub mod stages;
-pub mod story;
-pub mod user;
-pub mod vector_slots;
-mod wire;
+pub mod roles;

@@ -6,13 +6,12 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::{Changes, Scenario, Want};
-use crate::document;
 use crate::error::{Result, Subject, require};
-use crate::files::{self, MEBIBYTE};
-use crate::protocol::choices::Pins;
+use crate::files::{self, MEBIBYTE, document};
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::random::Seed;
-use crate::protocol::safeguard::Safeguards;
-use crate::protocol::selection::AUTO;
+use crate::schemes::selection::AUTO;
 use crate::table::Source;
 
 const FORMAT: u32 = 1;

@@ -8,11 +8,11 @@ use std::path::Path;
 pub use self::file::{Keys, load, to_toml};
 pub use self::session::{Prepared, Session};
 use crate::error::Result;
-use crate::protocol::choices::Pins;
-use crate::protocol::demand::whole_row;
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::exchange::safeguard::Safeguards;
+use crate::protocol::problem::demand::whole_row;
 use crate::protocol::random::Seed;
-use crate::protocol::safeguard::Safeguards;
-use crate::protocol::selection::AUTO;
+use crate::schemes::selection::AUTO;
 use crate::table::Source;
 
 const EXAMPLE: &str = include_str!("../../assets/example-1.toml");

@@ -5,8 +5,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::{Changes, Scenario, Session, Want, file, to_toml};
 use crate::progress::Progress;
-use crate::protocol::choices::Pins;
-use crate::protocol::safeguard::Safeguard;
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::exchange::safeguard::Safeguard;
 
 fn session(scenario: Scenario) -> Session {
     Session::new(scenario, None, &Progress::default()).unwrap()

@@ -6,7 +6,7 @@ use super::number::{self, DecimalMark, Flaw, MAX_DIGITS, is_missing};
 use super::outline::Outline;
 use crate::algebra::{Field, Symbol};
 use crate::error::{Result, Subject};
-use crate::protocol::demand_text::Decimal;
+use crate::protocol::problem::demand_text::Decimal;
 
 /// What the cells of a series look like.
 #[derive(Default)]

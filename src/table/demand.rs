@@ -5,12 +5,12 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Table;
 use crate::algebra::field::MAX_MODULUS;
-use crate::charset::quoted;
 use crate::error::{Result, Subject, refuse, require};
 use crate::notation::list;
-use crate::protocol::demand::{Demand, Row, from_rows};
-use crate::protocol::demand_text::{self, Decimal, Reference};
-use crate::walkthrough::{Labels, Readout};
+use crate::protocol::problem::demand::{Demand, Row, from_rows};
+use crate::protocol::problem::demand_text::{self, Decimal, Reference};
+use crate::story::charset::quoted;
+use crate::story::{Labels, Readout};
 
 /// A name without its letter case, spacing and choice of Unicode form.
 fn folded(name: &str) -> String {

@@ -18,13 +18,13 @@ use self::grid::Grid;
 pub use self::number::DecimalMark;
 use self::outline::Outline;
 use crate::algebra::Field;
-use crate::charset::quoted;
 use crate::error::{Result, require};
 use crate::files::{self, MEBIBYTE, Text};
 use crate::notation::{Names, counted, list};
 use crate::progress::Progress;
-use crate::protocol::database::Database;
 use crate::protocol::limits::MAX_MESSAGES;
+use crate::protocol::problem::database::Database;
+use crate::story::charset::quoted;
 
 const MAX_BYTES: u64 = 1024 * MEBIBYTE;
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::protocol::demand_text::Decimal;
+use crate::protocol::problem::demand_text::Decimal;
 
 /// The most digits in a number, and the most after its decimal mark.
 pub const MAX_DIGITS: u32 = 36;

@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::Source;
 use super::grid::{Grid, commonest};
 use super::number::{is_missing, is_number};
-use crate::charset::quoted;
 use crate::error::{Result, refuse, require};
 use crate::notation::counted;
+use crate::story::charset::quoted;
 
 const SAMPLE: usize = 200;
 

@@ -6,9 +6,9 @@ use crate::algebra::Field;
 use crate::algebra::field::MAX_MODULUS;
 use crate::files::decode;
 use crate::progress::Progress;
-use crate::protocol::run::Run;
-use crate::protocol::selection::scheme_names;
-use crate::protocol::user::{Request, User};
+use crate::protocol::roles::run::Run;
+use crate::protocol::roles::user::{Request, User};
+use crate::schemes::selection::scheme_names;
 
 const CLEAN: &str = "name,größe,net pay\nA,1.5,1200\nB,-0.25,34000.5\nC,NA,7\n";
 const DEMAND: &str = "2*größe - 0.1*\"net pay\"";

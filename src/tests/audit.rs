@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::{example, random_request};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
-use crate::protocol::safeguard::Safeguard;
-use crate::protocol::selection::scheme_names;
-use crate::protocol::user::{Request, User};
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::roles::user::{Request, User};
+use crate::schemes::selection::scheme_names;
 
 fn audit(request: &Request, servers: &[usize], knows_coefficients: bool) -> Audit {
     let user = User::new(request).unwrap();

@@ -10,12 +10,12 @@ mod walkthrough;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::algebra::Field;
-use crate::protocol::choices::Pins;
-use crate::protocol::database::Database;
-use crate::protocol::demand::Demand;
-use crate::protocol::run::Run;
-use crate::protocol::user::{Request, User};
-use crate::walkthrough::{Labels, Walkthrough};
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::problem::database::Database;
+use crate::protocol::problem::demand::Demand;
+use crate::protocol::roles::run::Run;
+use crate::protocol::roles::user::{Request, User};
+use crate::story::{Labels, Walkthrough};
 
 fn seeded(cases: u32) -> Config {
     Config {

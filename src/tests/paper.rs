@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{direct, example, run, walk};
-use crate::walkthrough::{Eyes, RowValue, Walkthrough};
+use crate::story::{Eyes, RowValue, Walkthrough};
 
 /// Rounds are parted by `|`.
 fn table(walk: &Walkthrough, server: usize) -> String {

@@ -4,8 +4,8 @@ use itertools::iproduct;
 
 use super::{direct, random_request, run};
 use crate::capacity::{estimates, rate_bound, repeated_rate, standings, tightness};
-use crate::protocol::shape::Shape;
-use crate::protocol::user::User;
+use crate::protocol::problem::shape::Shape;
+use crate::protocol::roles::user::User;
 
 /// N, K, D, L, then Theorem 1, `compact`, `single-server` and `multi-message`.
 const FIGURES: [([usize; 4], [&str; 4]); 11] = [

@@ -10,14 +10,14 @@ use crate::capacity::{rate_bound, standings};
 use crate::error::Subject;
 use crate::privacy::Observation;
 use crate::progress::Progress;
-use crate::protocol::database::Database;
-use crate::protocol::demand::Demand;
-use crate::protocol::query::{Answer, Query};
-use crate::protocol::selection::scheme_names;
-use crate::protocol::server::Server;
-use crate::protocol::shape::Shape;
-use crate::protocol::side_information::SideInformation;
-use crate::protocol::user::{Request, User};
+use crate::protocol::exchange::query::{Answer, Query};
+use crate::protocol::problem::database::Database;
+use crate::protocol::problem::demand::Demand;
+use crate::protocol::problem::shape::Shape;
+use crate::protocol::problem::side_information::SideInformation;
+use crate::protocol::roles::server::Server;
+use crate::protocol::roles::user::{Request, User};
+use crate::schemes::selection::scheme_names;
 
 fn sizes(messages: usize) -> impl Strategy<Value = [usize; 4]> {
     (1..=4usize, 1..=messages, 0..100usize, 0..100usize)

@@ -1,10 +1,10 @@
 //! Every step of every scheme: its arithmetic is true, and nothing shows before its step.
 
 use super::{random_request, run_on, walk};
-use crate::protocol::selection::scheme_names;
-use crate::protocol::story::Cell;
-use crate::protocol::user::User;
-use crate::walkthrough::{Eyes, RowValue, Shelf, Story, Walkthrough};
+use crate::protocol::roles::user::User;
+use crate::schemes::selection::scheme_names;
+use crate::story::topic::Cell;
+use crate::story::{Eyes, RowValue, Shelf, Story, Walkthrough};
 
 const Q: i64 = 11;
 

@@ -9,8 +9,8 @@ use super::{Lines, height, inside, put, put_framed, window};
 use crate::explorer::app::App;
 use crate::explorer::audit::{AuditScreen, Switch};
 use crate::explorer::theme::{Mark, Theme};
-use crate::protocol::safeguard::Safeguard;
-use crate::walkthrough::Eyes;
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::story::Eyes;
 
 const LABEL_WIDTH: usize = 12;
 

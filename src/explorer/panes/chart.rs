@@ -9,10 +9,10 @@ use ratatui::widgets::canvas::{self, Canvas, Context};
 
 use super::{Lines, put};
 use crate::capacity::Estimates;
-use crate::charset::Charset;
 use crate::explorer::capacity::{CapacityScreen, LETTERS, sizes};
 use crate::explorer::theme::Theme;
 use crate::notation::count;
+use crate::story::charset::Charset;
 
 pub const LEAST_HEIGHT: u16 = 4;
 const AXIS_WIDTH: u16 = 6;

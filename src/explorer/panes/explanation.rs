@@ -8,7 +8,7 @@ use super::steps::Scene;
 use crate::explorer::app::App;
 use crate::explorer::stepping::Asking;
 use crate::explorer::theme::Theme;
-use crate::protocol::story::Phase;
+use crate::story::topic::Phase;
 
 const SUM_LINES: usize = 4;
 

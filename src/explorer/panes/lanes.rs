@@ -9,8 +9,8 @@ use super::{Lines, inside, put_framed, window};
 use crate::explorer::theme::Mark;
 use crate::explorer::viewpoint::Pane;
 use crate::notation::count;
-use crate::protocol::story::Cell;
-use crate::walkthrough::{LaneView, Shelf};
+use crate::story::topic::Cell;
+use crate::story::{LaneView, Shelf};
 
 pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, shelf: Shelf) {
     let (

@@ -8,7 +8,7 @@ use super::steps::Scene;
 use super::{Lines, inside, put_framed, window};
 use crate::explorer::viewpoint::Pane;
 use crate::notation::count;
-use crate::protocol::story::DEMAND;
+use crate::story::topic::DEMAND;
 
 /// The sizes and the demand stay in sight if there is room.
 const PINNED_LINES: usize = 3;

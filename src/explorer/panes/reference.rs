@@ -9,7 +9,7 @@ use super::{Lines, inside, put_framed, window};
 use crate::explorer::app::{App, Reference, Screen};
 use crate::explorer::keymap::{self, BINDINGS};
 use crate::explorer::theme::Theme;
-use crate::walkthrough::{audit_glossary, capacity_glossary, glossary};
+use crate::story::{audit_glossary, capacity_glossary, glossary};
 
 const TERM_WIDTH: usize = 12;
 

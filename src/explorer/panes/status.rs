@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use crate::explorer::app::{App, Screen};
 use crate::explorer::theme::{Mark, Theme};
 use crate::notation::count;
-use crate::walkthrough::Eyes;
+use crate::story::Eyes;
 
 pub fn line(app: &App, theme: Theme, width: u16) -> Line<'static> {
     let (session, view) = (&app.session, app.viewpoint);

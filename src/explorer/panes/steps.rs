@@ -7,8 +7,8 @@ use super::{explanation, height, lanes, parameters, put, split_foot, table, wind
 use crate::explorer::app::App;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::viewpoint::{Pane, Place, Viewpoint};
-use crate::protocol::story::{Cell, Note, Phase};
-use crate::walkthrough::{Eyes, Shelf, Story};
+use crate::story::topic::{Cell, Note, Phase};
+use crate::story::{Eyes, Shelf, Story};
 
 const TABLE_WIDTH: u16 = 28;
 /// From this height on, the decoding and the database both show.

@@ -9,8 +9,8 @@ use super::steps::Scene;
 use super::{Lines, inside, put_framed, window};
 use crate::explorer::theme::Mark;
 use crate::notation::count;
-use crate::protocol::story::Cell;
-use crate::walkthrough::{Eyes, RowValue, RowView};
+use crate::story::topic::Cell;
+use crate::story::{Eyes, RowValue, RowView};
 
 pub fn draw(frame: &mut Frame, area: Rect, scene: &Scene, server: usize) {
     let (

@@ -10,8 +10,8 @@ use super::{Lines, height, inside, put, put_framed, split_foot, window};
 use crate::explorer::app::App;
 use crate::explorer::audit::AuditScreen;
 use crate::explorer::theme::Theme;
-use crate::protocol::user::User;
-use crate::walkthrough::{Comparison, Pairing};
+use crate::protocol::roles::user::User;
+use crate::story::{Comparison, Pairing};
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &App, screen: &AuditScreen, theme: Theme) {
     let Some((witness, first)) = &screen.witness else {

@@ -3,9 +3,9 @@
 use itertools::iproduct;
 
 use super::{App, example};
+use crate::lesson::quiz::number;
 use crate::lesson::{Lesson, catalogue};
 use crate::progress::Progress;
-use crate::quiz::number;
 
 #[test]
 fn every_lesson_plays_to_its_end_with_right_and_wrong_answers() {

@@ -12,9 +12,9 @@ use ratatui::buffer::Buffer;
 
 use super::theme::Theme;
 use super::{App, panes};
-use crate::charset::Charset;
 use crate::progress::Progress;
 use crate::scenario::{Changes, Scenario, Session, Want};
+use crate::story::charset::Charset;
 
 const COLOUR: Theme = Theme {
     charset: Charset::Unicode,

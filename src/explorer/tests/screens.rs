@@ -5,8 +5,8 @@ use rand::{RngExt, SeedableRng};
 use ratatui::style::{Color, Modifier};
 
 use super::{App, COLOUR, Charset, Theme, example, random, session, text};
-use crate::protocol::selection::scheme_names;
-use crate::walkthrough::Eyes;
+use crate::schemes::selection::scheme_names;
+use crate::story::Eyes;
 
 #[test]
 fn each_phase_and_screen_of_example_1() {

@@ -3,9 +3,9 @@
 use super::{App, COLOUR, Changes, Scenario, Session, Want, random, session};
 use crate::privacy::Observation;
 use crate::progress::Progress;
-use crate::protocol::run::Run;
-use crate::protocol::selection::scheme_names;
-use crate::walkthrough::{Eyes, Labels, Walkthrough};
+use crate::protocol::roles::run::Run;
+use crate::schemes::selection::scheme_names;
+use crate::story::{Eyes, Labels, Walkthrough};
 
 /// A run with another W, V and title that gives this server the same query.
 fn twin(real: &Session, server: usize) -> Session {

@@ -1,0 +1,7 @@
+//! All that is public: the setting, the queries and the answers.
+
+pub mod layout;
+pub mod query;
+pub mod safeguard;
+pub mod setting;
+mod wire;

@@ -1,0 +1,6 @@
+//! The user, the servers and the decoder. Each type can reach only what its role holds.
+
+pub mod decoder;
+pub mod run;
+pub mod server;
+pub mod user;

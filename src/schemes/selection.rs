@@ -1,0 +1,91 @@
+//! Picks a scheme, or checks the one that was named.
+
+use itertools::Itertools;
+
+use super::ALL;
+use crate::error::{Result, Subject};
+use crate::protocol::contract::scheme::{Hides, Scheme};
+use crate::protocol::problem::shape::Shape;
+
+/// The name that leaves the choice to [`choose`].
+pub const AUTO: &str = "auto";
+
+pub fn scheme_names() -> impl Iterator<Item = &'static str> {
+    ALL.iter().map(|scheme| scheme.about().name)
+}
+
+/// What bears on the choice.
+#[derive(Clone, Copy, Debug)]
+pub struct Situation {
+    pub shape: Shape,
+    pub grs_form: bool,
+    pub hide_coefficients: bool,
+}
+
+impl Situation {
+    /// Why a scheme cannot run, as the end of the sentence "the scheme…".
+    pub(crate) fn obstacle(self, scheme: &dyn Scheme, named: bool) -> Option<String> {
+        let excess = || {
+            scheme
+                .size(self.shape)
+                .excess(self.shape, scheme.max_block(named))
+                .map(|excess| format!("needs {excess}"))
+        };
+        scheme
+            .objection(self.shape, self.grs_form)
+            .map(String::from)
+            .or_else(excess)
+    }
+
+    /// The highest rate that fits. A tie goes to the scheme listed first, so the paper's own scheme,
+    /// which reaches the capacity, is taken wherever it fits.
+    fn best(self) -> Option<&'static dyn Scheme> {
+        let hides_enough = |scheme: &&dyn Scheme| {
+            !self.hide_coefficients || scheme.about().hides == Hides::SupportAndCoefficients
+        };
+        let fitting = ALL
+            .iter()
+            .copied()
+            .filter(hides_enough)
+            .filter(|&scheme| self.obstacle(scheme, false).is_none());
+        let rated = fitting.map(|scheme| (scheme.rate(self.shape), scheme));
+        rated
+            .reduce(|best, next| if next.0 > best.0 { next } else { best })
+            .map(|(_, scheme)| scheme)
+    }
+}
+
+pub(crate) fn choose(name: &str, situation: Situation) -> Result<&'static dyn Scheme> {
+    let shape = situation.shape;
+    let name = name.trim();
+    if name.eq_ignore_ascii_case(AUTO) {
+        return situation.best().ok_or_else(|| {
+            Subject::Scheme.error(format!(
+                "no scheme fits the limits at {shape}; lower N, K or L"
+            ))
+        });
+    }
+    let scheme = ALL
+        .iter()
+        .copied()
+        .find(|scheme| scheme.about().name.eq_ignore_ascii_case(name))
+        .ok_or_else(|| {
+            Subject::Scheme.error(format!(
+                "no scheme is called \"{name}\"; use {AUTO}, {}",
+                scheme_names().join(", ")
+            ))
+        })?;
+    match situation.obstacle(scheme, true) {
+        None => Ok(scheme),
+        Some(obstacle) => {
+            let cure = situation.best().map_or_else(
+                || "lower N, K or L".into(),
+                |best| format!("try {} or {AUTO}", best.about().name),
+            );
+            Err(Subject::Scheme.error(format!(
+                "at {shape}, {} {obstacle}; {cure}",
+                scheme.about().name
+            )))
+        }
+    }
+}

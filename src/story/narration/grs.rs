@@ -1,0 +1,188 @@
+//! The GRS step, told to the user.
+
+use crate::algebra::polynomial::value_from_roots;
+use crate::notation::{self, Names, equation};
+use crate::protocol::problem::shape::Shape;
+use crate::schemes::parts::grs::GrsStep;
+use crate::story::topic::{Chapter, DEMAND, Note, Phase, SUPER_MESSAGES, Topic, VECTORS};
+
+pub const POINTS: Topic = Topic::given(
+    "points",
+    Phase::Setup,
+    "ω",
+    "One point of the field for each message, all different.",
+);
+pub const POLYNOMIAL: Topic = Topic::derived(
+    "polynomial",
+    Phase::Setup,
+    "p(x)",
+    "The secret polynomial that is 0 exactly at the points of the unwanted messages.",
+);
+pub const ALPHA: Topic = Topic::derived(
+    "alpha",
+    Phase::Setup,
+    "α",
+    "One multiplier for each message: v/p(ω) inside W, and a random non-zero mask outside it.",
+);
+
+pub fn chapters(shape: Shape) -> Vec<Chapter> {
+    let vectors = shape.super_messages();
+    vec![
+        POINTS.chapter(1, 1),
+        POLYNOMIAL.chapter(1, 1),
+        ALPHA.chapter(shape.messages(), 1),
+        VECTORS.chapter(vectors, vectors),
+        SUPER_MESSAGES.chapter(vectors, vectors),
+    ]
+}
+
+impl GrsStep {
+    /// For the points, p(x) and α. The lines of Q and X̂ are public, so the walkthrough writes them.
+    pub fn line(&self, topic: Topic, steps_done: usize) -> String {
+        match topic {
+            POINTS => format!("ω = {}", notation::vector(&self.points)),
+            POLYNOMIAL => format!("p(x) = {}", self.polynomial_text()),
+            _ => {
+                let known = |(message, alpha): (usize, &u64)| {
+                    if message < steps_done {
+                        alpha.to_string()
+                    } else {
+                        ".".into()
+                    }
+                };
+                format!(
+                    "α = {}",
+                    notation::vector(self.vectors[0].iter().enumerate().map(known))
+                )
+            }
+        }
+    }
+
+    fn polynomial_text(&self) -> String {
+        match self.roots[..] {
+            [root] if root > 0 => format!("x - {root}"),
+            _ => notation::polynomial(self.field, &self.polynomial),
+        }
+    }
+
+    pub fn note(&self, topic: Topic, step: usize, names: &Names) -> Note {
+        match topic {
+            POINTS => self.points_note(),
+            POLYNOMIAL => self.polynomial_note(),
+            ALPHA => self.alpha_note(step, names),
+            _ => self.vector_note(step),
+        }
+    }
+
+    fn points_note(&self) -> Note {
+        let sentence = match self.combinations {
+            1 => {
+                "Each message gets its own point ω in the field. The points are public, so they are chosen without looking at W."
+            }
+            _ => {
+                "Each message gets its own point ω in the field. Inside W, V fixes it (row 2 over row 1); the others are drawn from what is left."
+            }
+        };
+        let points = self
+            .points
+            .iter()
+            .enumerate()
+            .map(|(message, point)| format!("ω{} = {point}", message + 1));
+        Note::new("The points", sentence).showing(notation::list(points, ", ", notation::MAX_TERMS))
+    }
+
+    fn polynomial_note(&self) -> Note {
+        let sentence = match self.roots.is_empty() {
+            true => {
+                "p(x) has a root for each unwanted message. Here every message is wanted, so it is the constant 1."
+            }
+            false => {
+                "The user builds a secret p(x) that is 0 at the point of every unwanted message. Its coefficients will make those messages cancel."
+            }
+        };
+        let expanded = notation::polynomial(self.field, &self.polynomial);
+        let factored = if self.roots.len() == 1 {
+            self.polynomial_text()
+        } else {
+            notation::factors("x", &self.roots)
+        };
+        Note::new("The polynomial", sentence)
+            .showing(equation(self.field, &[&"p(x)", &factored, &expanded]))
+            .reading([DEMAND.line(self.combinations), POINTS.line(0)])
+    }
+
+    fn alpha_note(&self, message: usize, names: &Names) -> Note {
+        let (number, name, alpha, point) = (
+            message + 1,
+            names.message(message),
+            self.vectors[0][message],
+            self.points[message],
+        );
+        let title = format!("α{number}");
+        let Ok(column) = self.support.binary_search(&message) else {
+            let (how, arithmetic) = match self.masked {
+                true => (
+                    "is a random non-zero mask, which looks just like the others",
+                    "drawn at random",
+                ),
+                false => (
+                    "should be a random mask. Masks are OFF, so it is 1 and may stand out",
+                    "with no mask",
+                ),
+            };
+            let sentence = format!(
+                "{name} is not wanted. p(ω{number}) = 0 will cancel it whatever {title} is, so {title} {how}."
+            );
+            return Note::new(&title, sentence)
+                .showing(format!("{title} = {alpha}, {arithmetic}"))
+                .reading([POLYNOMIAL.line(0)]);
+        };
+        let (multiplier, value) = (
+            self.multipliers[column],
+            value_from_roots(self.field, &self.roots, point),
+        );
+        let formula = format!("v{number}/p(ω{number})");
+        let product = format!("{multiplier}·{}", self.field.inverse(value));
+        let sentence = format!(
+            "{name} is wanted with coefficient v{number} = {multiplier}. Decoding will multiply it by p(ω{number}), so the user divides by that now."
+        );
+        Note::new(&title, sentence)
+            .showing(equation(self.field, &[&format!("p(ω{number})"), &notation::factors(point, &self.roots), &value]))
+            .showing(equation(self.field, &[&title, &formula, &format!("{multiplier}/{value}"), &product, &alpha]))
+            .reading([DEMAND.line(0), POINTS.line(0), POLYNOMIAL.line(0)])
+            .asking(
+                format!(
+                    "What is {title} = {formula}, with v{number} = {multiplier}, ω{number} = {point} and p(x) = {}?",
+                    self.polynomial_text()
+                ),
+                alpha,
+            )
+    }
+
+    fn vector_note(&self, power: usize) -> Note {
+        let title = format!("Q{}", power + 1);
+        let sentence = match power {
+            0 => "The first vector is α itself, and the user sends it out. If V is random, every entry looks alike, wanted or not.".into(),
+            _ => format!("{title} multiplies each α by its point to the power {power}, and is sent too. It tells a server nothing new about W."),
+        };
+        let products = self.vectors[0]
+            .iter()
+            .zip(&self.points)
+            .map(|(alpha, point)| match power {
+                0 => alpha.to_string(),
+                1 => format!("{alpha}·{point}"),
+                _ => format!("{alpha}·{point}^{power}"),
+            });
+        let arithmetic = equation(
+            self.field,
+            &[
+                &title,
+                &notation::vector(products),
+                &notation::vector(&self.vectors[power]),
+            ],
+        );
+        Note::new(title, sentence)
+            .showing(arithmetic)
+            .reading([POINTS.line(0), ALPHA.line(0)])
+    }
+}

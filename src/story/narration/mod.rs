@@ -1,0 +1,4 @@
+//! Each scheme, told to the user.
+
+pub mod grs;
+pub mod modified_grs;

@@ -1,0 +1,247 @@
+//! The paper's scheme, told to the user.
+
+use crate::algebra::{polynomial, subsets};
+use crate::notation::{self, Names, equation, indexed_letter, letter};
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::schemes::modified_grs::ModifiedGrsPlan;
+use crate::schemes::parts::grs::{self, POINTS};
+use crate::schemes::parts::stages::RowPlace;
+use crate::story::topic::{BETA, Chapter, DEMAND, FUNCTIONS, Moment, Narrator, Note, Phase, Topic};
+
+const SCALES: Topic = Topic::given(
+    "scales",
+    Phase::Functions,
+    "δ",
+    "A random non-zero scale for each function.",
+);
+const WANTED: Topic = Topic::derived(
+    "wanted",
+    Phase::Functions,
+    "θ",
+    "The number of the function on W. The demand is a multiple of that function.",
+);
+const SHUFFLE: Topic = Topic::given(
+    "shuffle",
+    Phase::Queries,
+    "π",
+    "The shuffle: a secret order of the block. The user's index i is the real position π(i).",
+);
+const SIGNS: Topic = Topic::given(
+    "signs",
+    Phase::Queries,
+    "σ, a, b…",
+    "A secret sign for each index. The letters are the functions in disguise: a3 = σ3·Y1[π(3)], b3 = σ3·Y2[π(3)].",
+);
+
+pub fn chapters(functions: usize) -> Vec<Chapter> {
+    vec![
+        SCALES.chapter(1, 1),
+        BETA.chapter(functions, functions),
+        FUNCTIONS.chapter(functions, functions),
+        WANTED.chapter(1, 1),
+        SHUFFLE.chapter(1, 1),
+        SIGNS.chapter(1, 1),
+    ]
+}
+
+impl ModifiedGrsPlan {
+    fn wanted_letter(&self) -> String {
+        letter(self.route.wanted, 'y')
+    }
+
+    fn beta_note(&self, function: usize, names: &Names) -> Note {
+        let support = subsets::unrank(function, self.shape.messages(), self.shape.support());
+        let roots = grs::roots(&self.grs.points, &support);
+        let coefficients = notation::vector(polynomial::from_roots(self.field, &roots));
+        let beta = self
+            .functions
+            .beta()
+            .map(|beta| notation::vector(&beta[function]))
+            .unwrap_or_default();
+        let title = format!("β{}", function + 1);
+        let sentence = format!(
+            "A user who wanted {} would build the polynomial below. Its coefficients, times δ{}, are sent to the servers.",
+            names.set(&support),
+            function + 1
+        );
+        Note::new(&title, sentence)
+            .showing(format!(
+                "{} has coefficients {coefficients}, lowest power first",
+                notation::factors("x", &roots)
+            ))
+            .showing(equation(
+                self.field,
+                &[
+                    &title,
+                    &format!("{}·{coefficients}", self.scales[function]),
+                    &beta,
+                ],
+            ))
+            .reading([POINTS.line(0), SCALES.line(0)])
+    }
+
+    fn wanted_note(&self, names: &Names) -> Note {
+        let (wanted, number) = (self.route.wanted, self.route.wanted + 1);
+        let coefficients = self.functions.coefficients(self.field, wanted);
+        let demand = names.combination(self.field, &self.field.scaled(self.unscale, &coefficients));
+        let multiple = format!(
+            "{}·({})",
+            self.unscale,
+            names.combination(self.field, &coefficients)
+        );
+        let sentence = format!(
+            "Only Y{number} is on W, and the demand is a multiple of it. So the task is now to fetch Y{number} without showing which function it is."
+        );
+        Note::new("The wanted function", sentence)
+            .showing(equation(
+                self.field,
+                &[&"Z", &format!("Y{number}/δ{number}"), &multiple, &demand],
+            ))
+            .reading([DEMAND.line(0), FUNCTIONS.line(wanted)])
+    }
+
+    fn shuffle_note(&self, names: &Names) -> Note {
+        let sentence = match self.without.contains(&Safeguard::Shuffle) {
+            true => {
+                "The shuffle is OFF: each index is sent as it is. The order in which the table uses them will show the wanted function."
+            }
+            false => {
+                "The user numbers the block in a secret random order π. Its table uses the indices 1, 2, 3…, but a server sees only the real positions."
+            }
+        };
+        Note::new("The shuffle", sentence).showing(self.line(SHUFFLE, 0, 1, names))
+    }
+
+    fn signs_note(&self) -> Note {
+        let start = match self.without.contains(&Safeguard::Signs) {
+            true => "The signs are OFF: every σ is +1, so the table's own signs will show.",
+            false => {
+                "Each index also gets a secret random sign σ, which hides the table's own signs."
+            }
+        };
+        let sentence = format!(
+            "{start} From now on the letter a is Y1 shuffled and signed, b is Y2, and so on."
+        );
+        let sent = notation::sum([(
+            self.signs[0].into(),
+            format!("Y1[{}]", self.shuffle.position(0) + 1),
+        )]);
+        Note::new("The signs", sentence)
+            .showing(format!("a1 = σ1·Y1[π(1)] = {sent}"))
+            .reading([SHUFFLE.line(0)])
+    }
+}
+
+impl Narrator for ModifiedGrsPlan {
+    fn note(&self, topic: Topic, step: usize, names: &Names) -> Note {
+        match topic {
+            SCALES => {
+                let sentence = format!(
+                    "So as not to single out W, the user prepares a function for every set of {}: {} in all. Each gets a random non-zero scale δ.",
+                    notation::counted(self.shape.support(), "message"),
+                    notation::count(self.scales.len())
+                );
+                Note::new("The scales", sentence).showing(self.line(SCALES, 0, 1, names))
+            }
+            BETA => self.beta_note(step, names),
+            WANTED => self.wanted_note(names),
+            SHUFFLE => self.shuffle_note(names),
+            SIGNS => self.signs_note(),
+            _ => self.grs.note(topic, step, names),
+        }
+    }
+
+    fn line(&self, topic: Topic, _index: usize, steps_done: usize, _names: &Names) -> String {
+        match topic {
+            SCALES => format!("δ = {}", notation::vector(&self.scales)),
+            WANTED => format!(
+                "Z = {}·Y{number}, θ = {number}",
+                self.unscale,
+                number = self.route.wanted + 1
+            ),
+            SHUFFLE => format!("π = {}", self.shuffle.text()),
+            SIGNS => {
+                format!(
+                    "σ = {}",
+                    notation::vector(self.signs.iter().map(|&sign| if sign < 0 {
+                        '-'
+                    } else {
+                        '+'
+                    }))
+                )
+            }
+            _ => self.grs.line(topic, steps_done),
+        }
+    }
+
+    fn reason(&self, moment: Moment) -> String {
+        let (wanted, basis) = (self.wanted_letter(), self.shape.super_messages());
+        match moment {
+            Moment::Round(0) => format!(
+                "Each server is asked for one symbol of every function. The user needs one ({wanted}); the others hide it, and will help cancel later rows."
+            ),
+            Moment::Round(round) => format!(
+                "Each row now adds {} functions. The wanted one ({wanted}) is always a new symbol, joined to a row that another server gives in round {round}. Other rows are cover.",
+                round + 1
+            ),
+            Moment::Restore => format!(
+                "All {} functions are made of {}, so a row with none of the first {basis} follows from the other rows of its stage.",
+                notation::count(self.scales.len()),
+                notation::counted(basis, "super-message")
+            ),
+            Moment::Decode { index, .. } => match self.route.slot_of(index) {
+                (stage, _) if stage.size == 1 => format!(
+                    "This symbol stands alone in the table of server {}, so the user just reads it.",
+                    stage.server + 1
+                ),
+                (stage, subset) => {
+                    let parent = self.route.stages.parent(stage);
+                    let known =
+                        self.row_label(parent.server, self.route.stages.row(parent, 0, subset));
+                    let known = if subset.size() > 3 {
+                        "the rest of this row".into()
+                    } else {
+                        known
+                    };
+                    format!(
+                        "The user already has {known} from server {}, so it cancels and leaves a new wanted symbol.",
+                        parent.server + 1
+                    )
+                }
+            },
+            Moment::Assemble { position } => {
+                let index = self.shuffle.index(position);
+                format!(
+                    "π({number}) = {}, so {} belongs there. The user undoes its sign σ{number} = {:+} and multiplies by 1/δ{} = {}.",
+                    position + 1,
+                    self.decoded_label(0, index),
+                    self.signs[index],
+                    self.route.wanted + 1,
+                    self.unscale,
+                    number = index + 1
+                )
+            }
+        }
+    }
+
+    fn row_label(&self, server: usize, row: usize) -> String {
+        let RowPlace {
+            stage, functions, ..
+        } = self.route.stages.place(server, row);
+        notation::sum(functions.members().map(|function| {
+            let (index, sign) = self.route.signed_index(stage, functions.without(function));
+            (
+                sign * functions.sign(function),
+                indexed_letter(function, 'y', index),
+            )
+        }))
+    }
+
+    fn lane_label(&self, _lane: usize) -> String {
+        self.wanted_letter()
+    }
+
+    fn decoded_label(&self, _lane: usize, index: usize) -> String {
+        indexed_letter(self.route.wanted, 'y', index)
+    }
+}

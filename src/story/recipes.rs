@@ -1,0 +1,108 @@
+//! The decoder's steps, written from the very recipes that it evaluates.
+
+use super::answers::ASKABLE_TERMS;
+use super::telling::Story;
+use super::topic::{Cell, Lane, Moment, Note};
+use super::user_story::UserStory;
+use crate::algebra::Symbol;
+use crate::notation::{self, equation, sign_or_coefficient};
+use crate::protocol::contract::scheme::{Recipe, Source};
+
+/// A row with a longer label is called by its place, so that a sum of several stays readable.
+const LONGEST_QUOTED_ROW: usize = 32;
+
+impl UserStory<'_> {
+    pub fn restore_note(&self, step: usize) -> Note {
+        let (plan, restored) = (&self.sheet.user.plan, self.setting().layout.restored());
+        let (server, row) = (
+            step / restored.len(),
+            restored[step % restored.len()] as usize,
+        );
+        let target = Source::Row { server, row };
+        let recipe: Recipe = plan
+            .restoring(row)
+            .into_iter()
+            .map(|(weight, row)| (weight, Source::Row { server, row }))
+            .collect();
+        let note =
+            Note::new("A row not sent", plan.reason(Moment::Restore)).writing([self.cell(target)]);
+        self.worked(
+            note,
+            &self.source_name(target, false),
+            &recipe,
+            self.value(target),
+        )
+    }
+
+    pub fn decode_note(&self, place: usize) -> Note {
+        let (plan, (lane, index)) = (
+            &self.sheet.user.plan,
+            self.sheet.user.decoder().decoded_at(place),
+        );
+        let (target, mut recipe) = (Source::Decoded { lane, index }, Recipe::new());
+        plan.decoding(lane, index, &mut recipe);
+        let name = self.source_name(target, false);
+        let note = Note::new(
+            format!("Decode {name}"),
+            plan.reason(Moment::Decode { lane, index }),
+        );
+        self.worked(
+            note.writing([self.cell(target)]),
+            &name,
+            &recipe,
+            self.value(target),
+        )
+    }
+
+    pub fn assemble_note(&self, step: usize) -> Note {
+        let (plan, first_block) = (&self.sheet.user.plan, self.first_block());
+        let (row, position, mut recipe) = (step / first_block, step % first_block, Recipe::new());
+        plan.assembling(row, position, &mut recipe);
+        let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);
+        let note =
+            Note::new(&name, plan.reason(Moment::Assemble { position })).writing([Cell::Symbol {
+                lane: Lane::Result(row),
+                column: position,
+            }]);
+        self.worked(note, &name, &recipe, self.walk.run.result()[row][position])
+            .reading(self.disguises())
+    }
+
+    /// Adds `name = recipe = numbers = value`, the cells read, and the question.
+    fn worked(&self, note: Note, name: &str, recipe: &Recipe, value: Symbol) -> Note {
+        let field = self.setting().field;
+        let terms = || recipe.iter().filter(|(weight, _)| *weight != 0);
+        let written = |text: &dyn Fn(Source) -> String| {
+            notation::sum(
+                terms().map(|&(weight, source)| (sign_or_coefficient(field, weight), text(source))),
+            )
+        };
+        let formula = written(&|source| self.source_name(source, true));
+        let numbers = written(&|source| self.value(source).to_string());
+        let note = note
+            .showing(equation(
+                field,
+                &[&name, &formula, &numbers, &value, &self.result_text(value)],
+            ))
+            .reading(terms().map(|&(_, source)| self.cell(source)));
+        match terms().count() {
+            _ if formula == name => note.asking(format!("What is {name}?"), value),
+            ..=ASKABLE_TERMS => note.asking(format!("What is {name} = {formula}?"), value),
+            _ => note,
+        }
+    }
+
+    fn source_name(&self, source: Source, bracketed: bool) -> String {
+        let plan = &self.sheet.user.plan;
+        match source {
+            Source::Decoded { lane, index } => plan.decoded_label(lane, index),
+            Source::Row { server, row } => match plan.row_label(server, row) {
+                label if label.chars().count() > LONGEST_QUOTED_ROW => {
+                    format!("(S{} row {})", server + 1, row + 1)
+                }
+                label if bracketed && label.contains([' ', '-']) => format!("({label})"),
+                label => label,
+            },
+        }
+    }
+}

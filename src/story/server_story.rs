@@ -1,0 +1,308 @@
+//! A run through one server's eyes. The type holds no path to a secret or to another server's query.
+
+use std::ops::Range;
+
+use super::sheet::{PUBLIC, public_line, sent_form};
+use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
+use super::timeline::{Activity, Section, Timeline};
+use super::topic::{BETA, Cell, FUNCTIONS, Lane, Note, SETTING, SUPER_MESSAGES, Topic, VECTORS};
+use crate::algebra::Symbol;
+use crate::notation::{self, Names, counted, equation, super_message};
+use crate::protocol::exchange::query::{Answer, Query, Slots};
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::database::Database;
+
+#[derive(Clone, Copy)]
+pub(super) struct ServerStory<'a> {
+    pub setting: &'a Setting,
+    pub timeline: &'a Timeline,
+    pub names: &'a Names,
+    pub database: &'a Database,
+    /// Whether the database's symbols stand for signed numbers.
+    pub from_table: bool,
+    pub server: usize,
+    pub query: &'a Query,
+    pub answer: &'a Answer,
+}
+
+impl ServerStory<'_> {
+    fn is_asked(&self) -> bool {
+        self.server < self.setting.asked_servers()
+    }
+
+    pub fn name(&self) -> String {
+        format!("Server {}", self.server + 1)
+    }
+
+    /// The steps that every party tells alike.
+    pub fn shared_note(&self, topic: Topic, step: usize) -> Option<Note> {
+        let (field, shape, number) = (self.setting.field, self.setting.shape, step + 1);
+        let note = match topic {
+            SETTING => {
+                let holders = if shape.servers() == 1 {
+                    "holds"
+                } else {
+                    "hold the same"
+                };
+                let symbols = match self.from_table {
+                    true => {
+                        "the table's numbers, scaled by a power of ten to be whole, with 0 for an empty cell".into()
+                    }
+                    false => format!("numbers from 0 to {}", field.modulus() - 1),
+                };
+                let sentence = format!(
+                    "{} {holders} {}, each a list of {}: {symbols}. All arithmetic is mod {}.",
+                    counted(shape.servers(), "server"),
+                    counted(shape.messages(), "message"),
+                    counted(self.database.length(), "symbol"),
+                    notation::modulus(field)
+                );
+                let symbols =
+                    (0..self.database.length()).map(|position| self.database_symbol(0, position));
+                Note::new("The database", sentence).showing(format!(
+                    "{} = [{}]",
+                    self.names.message(0),
+                    notation::list(symbols, " ", 16)
+                ))
+            }
+            SUPER_MESSAGES => {
+                let sentence =
+                    format!("A server combines its messages by Q{number}, position by position.");
+                Note::new(format!("Super-message {number}"), sentence)
+                    .showing(self.line_text(topic, step, 1))
+                    .reading([VECTORS.line(step)])
+            }
+            FUNCTIONS => {
+                let weights = self
+                    .query
+                    .functions
+                    .beta()
+                    .map_or(&[][..], |beta| &beta[step]);
+                let coefficients = self.query.functions.coefficients(field, step);
+                let support: Vec<usize> = (0..coefficients.len())
+                    .filter(|&message| coefficients[message] != 0)
+                    .collect();
+                let sentence = format!(
+                    "A server combines the super-messages by β{number}. Just the messages {} are left.",
+                    self.names.set(&support)
+                );
+                let by_weights = notation::combination(field, weights, super_message);
+                let expanded = self.names.combination(field, &coefficients);
+                Note::new(format!("Function {number}"), sentence)
+                    .showing(equation(
+                        field,
+                        &[&format!("Y{number}"), &by_weights, &expanded],
+                    ))
+                    .reading([BETA.line(step), SUPER_MESSAGES.lines(0..weights.len())])
+            }
+            _ => return None,
+        };
+        Some(note)
+    }
+
+    fn round_note(&self, round: usize) -> Note {
+        let (rows, sent) = (
+            self.query.layout.round(round),
+            self.query.layout.sent_in(round),
+        );
+        let slots = match self.query.slots {
+            _ if self.query.block_length == 1 => "Each is one combination of the messages.",
+            Slots::Positions(_) => {
+                "Each names real positions in the block, and nothing marks any as wanted."
+            }
+            Slots::Vectors(_) => {
+                "Each weights the block by the vectors in it, and nothing marks any as wanted."
+            }
+        };
+        let sentence = format!(
+            "{} receives {}. {slots}",
+            self.name(),
+            counted(sent.len(), "row")
+        );
+        let mut note = Note::new(format!("Round {}", round + 1), sentence);
+        note.arithmetic.extend(
+            sent.first()
+                .map(|&row| sent_form(self.query, self.names, row as usize)),
+        );
+        note.writing([Cell::Round {
+            start: rows.start,
+            end: rows.end,
+        }])
+    }
+
+    fn chapter_note(&self, topic: Topic, section: &Section, step: usize) -> Note {
+        let received = || {
+            let line = self.line_text(topic, step, 1);
+            let name = line.split(' ').next().unwrap_or_default().to_string();
+            Note::new(
+                &name,
+                format!("{} receives {name} from the user.", self.name()),
+            )
+            .showing(line)
+        };
+        self.shared_note(topic, step)
+            .unwrap_or_else(received)
+            .writing([topic.lines(section.lines_written(step))])
+    }
+
+    fn idle_note(&self, activity: Activity) -> Note {
+        let elsewhere = match activity {
+            _ if !self.is_asked() => "This scheme asks it nothing.",
+            Activity::Answer => "Another server is answering a query that it never sees.",
+            Activity::Chapter(_) => "The user is preparing in private.",
+            _ => "The user is decoding in private.",
+        };
+        Note::new(
+            "Nothing new",
+            format!("{} learns nothing in this step. {elsewhere}", self.name()),
+        )
+    }
+
+    pub fn database_symbol(&self, message: usize, position: usize) -> String {
+        self.symbol_text(self.database.symbol(message, position))
+    }
+
+    /// With a table, the messages and the result stand for signed numbers.
+    pub fn symbol_text(&self, symbol: Symbol) -> String {
+        if self.from_table {
+            self.setting.field.centred(symbol).to_string()
+        } else {
+            symbol.to_string()
+        }
+    }
+}
+
+impl Story for ServerStory<'_> {
+    fn setting(&self) -> &Setting {
+        self.setting
+    }
+
+    fn timeline(&self) -> &Timeline {
+        self.timeline
+    }
+
+    fn note(&self, at: usize) -> Note {
+        let (section, step) = self.timeline.locate(at);
+        let rows = self.query.row_count();
+        match section.activity {
+            Activity::Chapter(topic) if self.knows(topic) => {
+                self.chapter_note(topic, section, step)
+            }
+            Activity::Round if self.is_asked() => self.round_note(step),
+            Activity::Answer if self.is_asked() && step / rows == self.server => self.answer_note(
+                step % rows,
+                "It works out this row on its database, and returns one symbol.".into(),
+            ),
+            activity => self.idle_note(activity),
+        }
+    }
+
+    fn knows(&self, topic: Topic) -> bool {
+        topic == SETTING || (self.is_asked() && PUBLIC.contains(&topic))
+    }
+
+    fn line_text(&self, topic: Topic, index: usize, _steps_done: usize) -> String {
+        public_line(self.setting, self.query, self.names, topic, index)
+    }
+
+    fn servers(&self) -> Range<usize> {
+        self.server..self.server + 1
+    }
+
+    fn rows_before(&self, rows: usize) -> usize {
+        self.query.layout.sent_before(rows)
+    }
+
+    fn row(&self, at: usize, _server: usize, index: usize) -> RowView {
+        let layout = &self.query.layout;
+        let row = layout.sent()[index] as usize;
+        let (round, answered) = (
+            layout.round_of(row),
+            value_step(self.setting, self.timeline, self.server, row) <= at,
+        );
+        RowView {
+            cell: Cell::Row {
+                server: self.server,
+                row,
+            },
+            round,
+            opens_round: layout.sent_before(layout.round(round).start) == index,
+            label: sent_form(self.query, self.names, row),
+            value: if answered {
+                RowValue::Answer(self.answer.symbols()[index])
+            } else {
+                RowValue::Awaited
+            },
+        }
+    }
+
+    fn lane_count(&self, _at: usize, shelf: Shelf) -> usize {
+        if shelf == Shelf::Database {
+            self.database.messages()
+        } else {
+            0
+        }
+    }
+
+    fn lane(&self, _at: usize, _shelf: Shelf, index: usize) -> LaneView {
+        LaneView {
+            lane: Lane::Message(index),
+            label: self.names.message(index),
+            length: self.database.length(),
+        }
+    }
+
+    fn place_of(&self, _at: usize, lane: Lane) -> Option<(Shelf, usize)> {
+        if let Lane::Message(message) = lane {
+            Some((Shelf::Database, message))
+        } else {
+            None
+        }
+    }
+
+    fn symbol(&self, _at: usize, lane: Lane, column: usize) -> Option<String> {
+        if let Lane::Message(message) = lane {
+            Some(self.database_symbol(message, column))
+        } else {
+            None
+        }
+    }
+
+    fn tally(&self, _at: usize) -> String {
+        String::new()
+    }
+
+    fn inspect(&self, at: usize, cell: Cell) -> Note {
+        match cell {
+            Cell::Symbol {
+                lane: Lane::Message(message),
+                column,
+            } => {
+                let name = format!("{}[{}]", self.names.message(message), column + 1);
+                Note::new(
+                    &name,
+                    "A symbol of the database. Every server holds it from the start, and the user does not.",
+                )
+                .showing(format!("{name} = {}", self.database_symbol(message, column)))
+            }
+            Cell::Row { server, row }
+                if value_step(self.setting, self.timeline, server, row) > at =>
+            {
+                let round = self.query.layout.round_of(row) + 1;
+                Note::new(
+                    "A row",
+                    format!("It came from the user in round {round}, and is not answered yet."),
+                )
+                .showing(sent_form(self.query, self.names, row))
+            }
+            _ => self
+                .origin(at, cell)
+                .map(|step| self.note(step))
+                .unwrap_or_default(),
+        }
+    }
+
+    fn symbol_step(&self, _lane: Lane, _column: usize) -> Option<usize> {
+        Some(0)
+    }
+}

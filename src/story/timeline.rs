@@ -1,0 +1,208 @@
+//! The order of the steps. It comes from the public setting alone, so every party shares one clock.
+
+use std::ops::Range;
+
+use super::topic::{Chapter, DEMAND, Phase, SETTING, Topic};
+use crate::protocol::exchange::setting::Setting;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    Chapter(Topic),
+    Round,
+    /// One sent row of the first block, server after server.
+    Answer,
+    /// One unsent row, server after server.
+    Restore,
+    Decode,
+    /// One symbol of the result's first block.
+    Assemble,
+    /// Every block after the first, at once.
+    Blocks,
+    /// One wanted message, from the result and the side information.
+    Solve,
+    Check,
+    Rate,
+}
+
+impl Activity {
+    /// How a lesson file names it. Part of the lesson format.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Chapter(topic) => topic.key,
+            Self::Round => "round",
+            Self::Answer => "answer",
+            Self::Restore => "restore",
+            Self::Decode => "decode",
+            Self::Assemble => "assemble",
+            Self::Blocks => "blocks",
+            Self::Solve => "solve",
+            Self::Check => "check",
+            Self::Rate => "rate",
+        }
+    }
+
+    pub fn phase(self) -> Phase {
+        match self {
+            Self::Chapter(topic) => topic.phase,
+            Self::Round => Phase::Queries,
+            Self::Answer => Phase::Answers,
+            Self::Restore | Self::Decode => Phase::Decode,
+            Self::Assemble | Self::Blocks | Self::Solve | Self::Check | Self::Rate => Phase::Result,
+        }
+    }
+}
+
+/// Consecutive steps of one activity.
+#[derive(Clone, Copy, Debug)]
+pub struct Section {
+    pub activity: Activity,
+    pub start: usize,
+    pub steps: usize,
+    /// The parameter lines that it adds.
+    pub lines: usize,
+}
+
+impl Section {
+    /// How many of its steps have run once step `at` has.
+    pub fn done(&self, at: usize) -> usize {
+        (at + 1).saturating_sub(self.start).min(self.steps)
+    }
+
+    pub fn lines_shown(&self, at: usize) -> usize {
+        (self.done(at) * self.lines).div_ceil(self.steps)
+    }
+
+    /// The lines that one of its steps adds or fills in.
+    pub(super) fn lines_written(&self, offset: usize) -> Range<usize> {
+        offset * self.lines / self.steps..self.lines_shown(self.start + offset)
+    }
+
+    pub(super) fn last_writer(&self, line: usize) -> usize {
+        self.start + ((line + 1) * self.steps).div_ceil(self.lines) - 1
+    }
+}
+
+#[derive(Debug)]
+pub struct Timeline {
+    sections: Vec<Section>,
+}
+
+impl Timeline {
+    /// `length` is that of the messages.
+    pub(super) fn new(setting: &Setting, length: usize, side_information: bool) -> Self {
+        let Setting {
+            scheme,
+            shape,
+            block_length,
+            layout,
+            ..
+        } = setting;
+        let combinations = shape.combinations();
+        let opening = [SETTING.chapter(1, 2), DEMAND.chapter(1, combinations + 1)];
+        let chapters = opening.into_iter().chain(scheme.chapters(setting));
+        let chapters = chapters.map(
+            |Chapter {
+                 topic,
+                 steps,
+                 lines,
+             }| (Activity::Chapter(topic), steps, lines),
+        );
+        let exchange = [
+            (Activity::Round, layout.rounds()),
+            (
+                Activity::Answer,
+                setting.asked_servers() * layout.sent().len(),
+            ),
+            (
+                Activity::Restore,
+                setting.asked_servers() * layout.restored().len(),
+            ),
+            (Activity::Decode, scheme.lanes(*shape) * block_length),
+            (
+                Activity::Assemble,
+                if scheme.assembles() {
+                    combinations * length.min(*block_length)
+                } else {
+                    0
+                },
+            ),
+            (Activity::Blocks, usize::from(length > *block_length)),
+            (
+                Activity::Solve,
+                if side_information { combinations } else { 0 },
+            ),
+            (Activity::Check, 1),
+            (Activity::Rate, 1),
+        ];
+        let mut end = 0;
+        let all = chapters.chain(exchange.map(|(activity, steps)| (activity, steps, 0)));
+        let sections = all
+            .filter(|&(_, steps, _)| steps > 0)
+            .map(|(activity, steps, lines)| {
+                end += steps;
+                Section {
+                    activity,
+                    start: end - steps,
+                    steps,
+                    lines,
+                }
+            });
+        Self {
+            sections: sections.collect(),
+        }
+    }
+
+    pub fn sections(&self) -> &[Section] {
+        &self.sections
+    }
+
+    pub fn last(&self) -> usize {
+        self.sections
+            .last()
+            .map_or(0, |section| section.start + section.steps - 1)
+    }
+
+    /// The section of step `at`, and the step's place in it.
+    pub fn locate(&self, at: usize) -> (&Section, usize) {
+        let section =
+            &self.sections[self.sections.partition_point(|section| section.start <= at) - 1];
+        (section, at - section.start)
+    }
+
+    pub fn find(&self, key: &str) -> Option<&Section> {
+        self.sections
+            .iter()
+            .find(|section| section.activity.key() == key)
+    }
+
+    /// How many steps of an activity have run once step `at` has.
+    pub fn done(&self, activity: Activity, at: usize) -> usize {
+        self.find(activity.key())
+            .map_or(0, |section| section.done(at))
+    }
+
+    pub(super) fn step(&self, activity: Activity, offset: usize) -> Option<usize> {
+        self.find(activity.key())
+            .map(|section| section.start + offset)
+    }
+
+    /// The phases of this run, each with its first step.
+    pub fn phases(&self) -> Vec<(Phase, usize)> {
+        let mut phases: Vec<(Phase, usize)> = self
+            .sections
+            .iter()
+            .map(|section| (section.activity.phase(), section.start))
+            .collect();
+        phases.dedup_by_key(|(phase, _)| *phase);
+        phases
+    }
+
+    pub fn chapters(&self) -> impl Iterator<Item = (Topic, &Section)> {
+        self.sections
+            .iter()
+            .filter_map(|section| match section.activity {
+                Activity::Chapter(topic) => Some((topic, section)),
+                _ => None,
+            })
+    }
+}

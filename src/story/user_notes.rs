@@ -1,0 +1,323 @@
+//! What each step says to the user. The decoder's sums are in `recipes`.
+
+use super::telling::{Story, value_step};
+use super::timeline::{Activity, Section};
+use super::topic::{Cell, DEMAND, Lane, Moment, Note, Phase, Topic};
+use super::user_story::UserStory;
+use crate::notation::{self, count, counted, equation};
+use crate::protocol::exchange::layout::Fate;
+use crate::protocol::problem::side_information::Solution;
+
+impl UserStory<'_> {
+    pub fn step_note(&self, at: usize) -> Note {
+        let (section, step) = self.timeline().locate(at);
+        match section.activity {
+            Activity::Chapter(topic) => self.chapter_note(topic, section, step),
+            Activity::Round => self.round_note(step),
+            Activity::Answer => self.answer_note(step),
+            Activity::Restore => self.restore_note(step),
+            Activity::Decode => self.decode_note(step),
+            Activity::Assemble => self.assemble_note(step),
+            Activity::Blocks => self.blocks_note(),
+            Activity::Solve => self.solve_note(step, 0),
+            Activity::Check => self.check_note(0, 0),
+            Activity::Rate => self.rate_note(),
+        }
+    }
+
+    /// Where a cell came from.
+    pub fn cell_note(&self, at: usize, cell: Cell) -> Note {
+        let Some(step) = self.origin(at, cell) else {
+            return Note::new(
+                "Not yet",
+                "The user does not have this symbol yet. Step on to see it arrive.",
+            );
+        };
+        match cell {
+            Cell::Row { server, row } => self.row_note(at, server, row),
+            Cell::Symbol {
+                lane: Lane::Message(_),
+                ..
+            } => self.server(0).inspect(at, cell),
+            Cell::Symbol {
+                lane: Lane::Direct(row) | Lane::Reading(row),
+                column,
+            } => self.check_note(row, column),
+            Cell::Symbol {
+                lane: Lane::Solved(row),
+                column,
+            } => self.solve_note(row, column),
+            Cell::Lines { key, start, .. } => {
+                let (mut note, (section, _)) = (self.step_note(step), self.timeline().locate(step));
+                // A step that writes many lines shows only the first, so put the chosen one there.
+                if section.lines > section.steps {
+                    let line = self.line(at, self.line_index(at, key, start));
+                    note.arithmetic = line.into_iter().map(|line| line.text).collect();
+                }
+                note
+            }
+            _ => self.step_note(step),
+        }
+    }
+
+    fn chapter_note(&self, topic: Topic, section: &Section, step: usize) -> Note {
+        let own = || match topic {
+            DEMAND => self.demand_note(),
+            _ => self.sheet.user.plan.note(topic, step, self.sheet.names),
+        };
+        let note = self.server(0).shared_note(topic, step).unwrap_or_else(own);
+        note.writing([topic.lines(section.lines_written(step))])
+    }
+
+    fn demand_note(&self) -> Note {
+        let (shape, names) = (self.setting().shape, self.sheet.names);
+        let support = names.set(self.sheet.user.demand.support());
+        let sentence = match &self.walk.solution {
+            Some(Solution { wanted, held, .. }) => format!(
+                "The user holds the messages {} and wants {}. It asks for {} of them all, so W = {support}.",
+                names.set(held),
+                names.set(wanted),
+                counted(shape.combinations(), "random combination")
+            ),
+            None => format!(
+                "The user wants {} of the messages W = {support}, position by position. No server may learn which messages those are.",
+                counted(shape.combinations(), "combination")
+            ),
+        };
+        let note = Note::new("The demand", sentence);
+        let first = self.line_text(DEMAND, 0, 1);
+        match (self.sheet.typed.first(), self.walk.labels.readouts.first()) {
+            (Some(typed), Some(readout)) => note.showing(format!(
+                "{first} on the scaled columns, which is 10^{}·({typed})",
+                readout.places
+            )),
+            _ if shape.combinations() == 1 => note.showing(format!(
+                "{first}, so V = {}",
+                notation::rows(self.sheet.user.demand.matrix().rows())
+            )),
+            _ => note
+                .showing(format!(
+                    "V = {}",
+                    notation::rows(self.sheet.user.demand.matrix().rows())
+                ))
+                .showing(self.walk.demand_form()),
+        }
+    }
+
+    fn round_note(&self, round: usize) -> Note {
+        let (layout, plan) = (&self.setting().layout, &self.sheet.user.plan);
+        let (rows, sent) = (layout.round(round), layout.sent_in(round));
+        let mut note = Note::new(
+            format!("Round {}", round + 1),
+            plan.reason(Moment::Round(round)),
+        );
+        note.arithmetic
+            .extend(sent.first().map(|&row| self.disguise(0, row as usize)));
+        if sent.len() < rows.len() {
+            let unsent = count(rows.len() - sent.len());
+            note = note.showing(format!(
+                "Not sent: {unsent} of {}, as the rest imply them.",
+                counted(rows.len(), "row")
+            ));
+        }
+        note.reading(self.disguises()).writing([Cell::Round {
+            start: rows.start,
+            end: rows.end,
+        }])
+    }
+
+    /// The lines of the secrets that disguise the rows, such as the shuffle.
+    pub fn disguises(&self) -> impl Iterator<Item = Cell> {
+        let choices = self
+            .timeline()
+            .chapters()
+            .filter(|(topic, _)| topic.phase == Phase::Queries);
+        choices.map(|(topic, section)| topic.lines(0..section.lines))
+    }
+
+    /// A row beside the form in which it is sent.
+    fn disguise(&self, server: usize, row: usize) -> String {
+        let label = self.sheet.user.plan.row_label(server, row);
+        format!(
+            "{label} goes to server {} as {}",
+            server + 1,
+            self.sheet.sent_form(server, row)
+        )
+    }
+
+    fn answer_note(&self, step: usize) -> Note {
+        let sent = self.setting().layout.sent();
+        let (server, place) = (step / sent.len(), step % sent.len());
+        let label = self.sheet.user.plan.row_label(server, sent[place] as usize);
+        let sentence = format!(
+            "It works out the row as it was sent, and returns one symbol. Only the user knows that row as {label}."
+        );
+        self.server(server).answer_note(place, sentence)
+    }
+
+    fn row_note(&self, at: usize, server: usize, row: usize) -> Note {
+        let (layout, plan) = (&self.setting().layout, &self.sheet.user.plan);
+        let step = value_step(self.setting(), self.timeline(), server, row);
+        let round = layout.round_of(row) + 1;
+        let mut note = match layout.fate(row) {
+            _ if step <= at => self.step_note(step),
+            Fate::Sent(_) => {
+                Note::new("", format!("Built in round {round}, and not answered yet."))
+                    .showing(self.disguise(server, row))
+            }
+            Fate::Restored(_) => {
+                Note::new("", format!("Not sent. {}", plan.reason(Moment::Restore)))
+            }
+        };
+        note.title = format!("Server {}, row {}", server + 1, count(row + 1));
+        note.arithmetic.extend(plan.row_details(server, row));
+        note
+    }
+
+    fn blocks_note(&self) -> Note {
+        let (length, block) = (self.length(), self.setting().block_length);
+        let (blocks, downloaded) = (length.div_ceil(block), self.walk.run.downloaded());
+        let padding = match blocks * block - length {
+            0 => String::new(),
+            zeros => format!(", the last padded with {}", counted(zeros, "zero")),
+        };
+        let sentence = format!(
+            "The same queries serve all {}{padding}. Each is answered and decoded like the first.",
+            counted(blocks, "block")
+        );
+        Note::new("The other blocks", sentence)
+            .showing(format!(
+                "{} × {} = {} downloaded",
+                counted(blocks, "block"),
+                count(downloaded / blocks),
+                count(downloaded)
+            ))
+            .writing(
+                (0..self.setting().shape.combinations()).map(|row| Cell::Lane(Lane::Result(row))),
+            )
+    }
+
+    fn solve_note(&self, row: usize, position: usize) -> Note {
+        let Some(Solution {
+            wanted,
+            held,
+            weights,
+            messages,
+        }) = &self.walk.solution
+        else {
+            return Note::default();
+        };
+        let (field, names, run) = (self.setting().field, self.sheet.names, &self.walk.run);
+        let lane = |known: usize| {
+            known
+                .checked_sub(wanted.len())
+                .map_or(Lane::Result(known), |it| Lane::Message(held[it]))
+        };
+        let value = |known: usize| match known.checked_sub(wanted.len()) {
+            Some(place) => run.database().symbol(held[place], position),
+            None => run.result()[known][position],
+        };
+        let formula =
+            notation::combination(field, &weights[row], |known| self.lane_label(lane(known)));
+        let numbers = notation::combination(field, &weights[row], |known| value(known).to_string());
+        let name = names.message(wanted[row]);
+        let symbol = format!("{name}[{}]", position + 1);
+        let sentence = "The user subtracts the messages that it already holds, and solves for the one that it wants.";
+        Note::new(format!("Solve for {name}"), sentence)
+            .showing(format!("{name} = {formula}"))
+            .showing(equation(
+                field,
+                &[&symbol, &numbers, &messages[row][position]],
+            ))
+            .reading((0..weights.width()).map(|known| Cell::Symbol {
+                lane: lane(known),
+                column: position,
+            }))
+            .writing([Cell::Lane(Lane::Solved(row))])
+            .asking(
+                format!("{name} = {formula}. What is {symbol} = {numbers}?"),
+                messages[row][position],
+            )
+    }
+
+    fn check_note(&self, row: usize, position: usize) -> Note {
+        let (field, run, demand) = (
+            self.setting().field,
+            &self.walk.run,
+            &self.sheet.user.demand,
+        );
+        let total = run.wanted();
+        let verdict = match run.mismatches() {
+            0 => format!(
+                "The decoded result matches in {} of {}.",
+                count(total),
+                counted(total, "symbol")
+            ),
+            wrong => format!(
+                "FAULT: {} of {} differ.",
+                count(wrong),
+                counted(total, "symbol")
+            ),
+        };
+        let terms =
+            demand
+                .support()
+                .iter()
+                .zip(&demand.matrix()[row])
+                .map(|(&message, &weight)| {
+                    let symbol = self.server(0).database_symbol(message, position);
+                    (
+                        notation::coefficient(field, weight),
+                        if symbol.starts_with('-') {
+                            format!("({symbol})")
+                        } else {
+                            symbol
+                        },
+                    )
+                });
+        let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);
+        let mut note = Note::new(
+            "The check",
+            format!(
+                "As a check that no real user could make, the demand is computed straight from the database. {verdict}"
+            ),
+        )
+        .showing(equation(field, &[&name, &notation::sum(terms), &self.result_text(run.direct(row, position))]));
+        if let Some(readout) = self.walk.labels.readouts.get(row) {
+            note = note.showing(
+                match readout.text(field, run.result()[row][position], position) {
+                    Some(value) => format!("Divided by 10^{}, that is {value}", readout.places),
+                    None => "A cell that it needs is empty, so the result is left empty".into(),
+                },
+            );
+        }
+        let rows = 0..run.result().len();
+        note.reading(rows.clone().map(|row| Cell::Lane(Lane::Result(row))))
+            .writing(rows.flat_map(|row| {
+                [
+                    Cell::Lane(Lane::Direct(row)),
+                    Cell::Lane(Lane::Reading(row)),
+                ]
+            }))
+    }
+
+    fn rate_note(&self) -> Note {
+        let (run, bound) = (&self.walk.run, &self.walk.bound);
+        let standing = match (run.rate() == *bound, self.walk.bound_name()) {
+            (true, name) => format!("That is the {name}: no private scheme does better."),
+            (false, name) => format!("The {name} is {}.", bound.brief()),
+        };
+        let wanted = run.wanted();
+        Note::new(
+            "The rate",
+            format!("Symbols wanted over symbols downloaded, counted from this run. {standing}"),
+        )
+        .showing(format!(
+            "rate = {}/{} = {}",
+            count(wanted),
+            count(run.downloaded()),
+            run.rate().brief()
+        ))
+        .showing(self.setting().privacy_claim())
+    }
+}

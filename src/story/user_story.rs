@@ -1,0 +1,310 @@
+//! A run through the user's eyes: the cells of its panes. Its notes are in `user_notes`.
+
+use std::ops::Range;
+
+use super::Walkthrough;
+use super::server_story::ServerStory;
+use super::sheet::Sheet;
+use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
+use super::timeline::{Activity, Timeline};
+use super::topic::{Cell, Lane, Note, Topic};
+use crate::algebra::Symbol;
+use crate::notation::count;
+use crate::protocol::contract::scheme::Source;
+use crate::protocol::exchange::layout::Fate;
+use crate::protocol::exchange::setting::Setting;
+
+#[derive(Clone, Copy)]
+pub(super) struct UserStory<'a> {
+    pub walk: &'a Walkthrough,
+    pub sheet: Sheet<'a>,
+}
+
+/// A kind of lane, and how many of them are shown.
+type Group = (fn(usize) -> Lane, usize);
+
+impl UserStory<'_> {
+    pub fn server(&self, server: usize) -> ServerStory<'_> {
+        ServerStory {
+            names: self.sheet.names,
+            ..self.walk.server_story(server)
+        }
+    }
+
+    pub fn value(&self, source: Source) -> Symbol {
+        self.walk.run.trace.value(self.setting(), source)
+    }
+
+    pub fn length(&self) -> usize {
+        self.walk.run.database().length()
+    }
+
+    /// The positions that are told one by one: the first block, less its padding.
+    pub fn first_block(&self) -> usize {
+        self.setting().block_length.min(self.length())
+    }
+
+    /// Where the decoded symbols are the result already, they have no lanes of their own.
+    pub fn cell(&self, source: Source) -> Cell {
+        match source {
+            Source::Row { server, row } => Cell::Row { server, row },
+            Source::Decoded { lane, index } => {
+                let lane = if self.setting().scheme.assembles() {
+                    Lane::Decoded(lane)
+                } else {
+                    Lane::Result(lane)
+                };
+                Cell::Symbol {
+                    lane,
+                    column: index,
+                }
+            }
+        }
+    }
+
+    /// The lanes of the decoding pane by now, from the top.
+    fn groups(&self, at: usize) -> [Group; 5] {
+        let Setting { scheme, shape, .. } = *self.setting();
+        let after = |activity: Activity, lanes: usize| {
+            if self.timeline().done(activity, at) > 0 {
+                lanes
+            } else {
+                0
+            }
+        };
+        [
+            (
+                Lane::Decoded,
+                after(
+                    Activity::Round,
+                    if scheme.assembles() {
+                        scheme.lanes(shape)
+                    } else {
+                        0
+                    },
+                ),
+            ),
+            (Lane::Result, after(Activity::Round, shape.combinations())),
+            (Lane::Solved, self.timeline().done(Activity::Solve, at)),
+            (Lane::Direct, after(Activity::Check, shape.combinations())),
+            (
+                Lane::Reading,
+                after(Activity::Check, self.walk.labels.readouts.len()),
+            ),
+        ]
+    }
+
+    fn decoding_step(&self, lane: usize, index: usize) -> Option<usize> {
+        let flat = lane * self.setting().block_length + index;
+        let place = self
+            .walk
+            .decoding_places
+            .get(flat)
+            .map_or(flat, |&place| place as usize);
+        self.timeline().step(Activity::Decode, place)
+    }
+
+    pub fn result_text(&self, symbol: Symbol) -> String {
+        self.server(0).symbol_text(symbol)
+    }
+
+    pub fn lane_label(&self, lane: Lane) -> String {
+        let (names, result) = (self.sheet.names, |row: usize| self.sheet.result_name(row));
+        match lane {
+            Lane::Message(message) => names.message(message),
+            Lane::Decoded(lane) => self.sheet.user.plan.lane_label(lane),
+            Lane::Result(row) => result(row),
+            Lane::Direct(row) => format!("{} direct", result(row)),
+            Lane::Reading(row) => format!("{} value", result(row)),
+            Lane::Solved(row) => self
+                .walk
+                .solution
+                .as_ref()
+                .map(|it| names.message(it.wanted[row]))
+                .unwrap_or_default(),
+        }
+    }
+}
+
+impl Story for UserStory<'_> {
+    fn setting(&self) -> &Setting {
+        self.walk.setting()
+    }
+
+    fn timeline(&self) -> &Timeline {
+        &self.walk.timeline
+    }
+
+    fn note(&self, at: usize) -> Note {
+        self.step_note(at)
+    }
+
+    fn knows(&self, _topic: Topic) -> bool {
+        true
+    }
+
+    fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> String {
+        self.sheet.line(topic, index, steps_done)
+    }
+
+    fn servers(&self) -> Range<usize> {
+        0..self.setting().shape.servers()
+    }
+
+    fn rows_before(&self, rows: usize) -> usize {
+        rows
+    }
+
+    fn row(&self, at: usize, server: usize, row: usize) -> RowView {
+        let layout = &self.setting().layout;
+        let (round, value) = (
+            layout.round_of(row),
+            self.value(Source::Row { server, row }),
+        );
+        RowView {
+            cell: Cell::Row { server, row },
+            round,
+            opens_round: layout.round(round).start == row,
+            label: self.sheet.user.plan.row_label(server, row),
+            value: match (
+                layout.fate(row),
+                value_step(self.setting(), self.timeline(), server, row) <= at,
+            ) {
+                (Fate::Sent(_), false) => RowValue::Awaited,
+                (Fate::Sent(_), true) => RowValue::Answer(value),
+                (Fate::Restored(_), false) => RowValue::NotSent,
+                (Fate::Restored(_), true) => RowValue::Restored(value),
+            },
+        }
+    }
+
+    fn sent_form(&self, server: usize, row: usize) -> Option<String> {
+        matches!(self.setting().layout.fate(row), Fate::Sent(_))
+            .then(|| self.sheet.sent_form(server, row))
+    }
+
+    fn row_details(&self, server: usize, row: usize) -> Vec<String> {
+        self.sheet.user.plan.row_details(server, row)
+    }
+
+    fn lane_count(&self, at: usize, shelf: Shelf) -> usize {
+        match shelf {
+            Shelf::Database => self.setting().shape.messages(),
+            Shelf::Decoding => self.groups(at).iter().map(|(_, lanes)| lanes).sum(),
+        }
+    }
+
+    fn lane(&self, at: usize, shelf: Shelf, mut index: usize) -> LaneView {
+        let mut lane = Lane::Message(index);
+        for (kind, lanes) in self
+            .groups(at)
+            .into_iter()
+            .filter(|_| shelf == Shelf::Decoding)
+        {
+            if index < lanes {
+                lane = kind(index);
+                break;
+            }
+            index -= lanes;
+        }
+        let length = if let Lane::Decoded(_) = lane {
+            self.setting().block_length
+        } else {
+            self.length()
+        };
+        LaneView {
+            lane,
+            label: self.lane_label(lane),
+            length,
+        }
+    }
+
+    fn place_of(&self, at: usize, lane: Lane) -> Option<(Shelf, usize)> {
+        let (Lane::Decoded(index)
+        | Lane::Result(index)
+        | Lane::Solved(index)
+        | Lane::Direct(index)
+        | Lane::Reading(index)) = lane
+        else {
+            return self.server(0).place_of(at, lane);
+        };
+        let groups = self.groups(at);
+        let group = groups
+            .iter()
+            .position(|&(kind, lanes)| kind(index) == lane && index < lanes)?;
+        Some((
+            Shelf::Decoding,
+            groups[..group]
+                .iter()
+                .map(|(_, lanes)| lanes)
+                .sum::<usize>()
+                + index,
+        ))
+    }
+
+    fn symbol(&self, at: usize, lane: Lane, column: usize) -> Option<String> {
+        self.symbol_step(lane, column).filter(|&step| step <= at)?;
+        let Walkthrough {
+            run,
+            labels,
+            solution,
+            ..
+        } = self.walk;
+        Some(match lane {
+            Lane::Message(message) => self.server(0).database_symbol(message, column),
+            Lane::Decoded(lane) => self.result_text(self.value(Source::Decoded {
+                lane,
+                index: column,
+            })),
+            Lane::Result(row) => self.result_text(run.result()[row][column]),
+            Lane::Direct(row) => self.result_text(run.direct(row, column)),
+            Lane::Solved(row) => solution.as_ref()?.messages[row][column].to_string(),
+            Lane::Reading(row) => labels.readouts[row]
+                .text(self.setting().field, run.result()[row][column], column)
+                .unwrap_or("NA".into()),
+        })
+    }
+
+    fn tally(&self, at: usize) -> String {
+        let timeline = self.timeline();
+        let downloaded = match timeline.done(Activity::Blocks, at) {
+            0 => timeline.done(Activity::Answer, at),
+            _ => self.walk.run.downloaded(),
+        };
+        let mut parts: Vec<String> = Vec::new();
+        if let Some(section) = timeline
+            .find(Activity::Decode.key())
+            .filter(|section| section.done(at) > 0)
+        {
+            parts.push(format!(
+                "{} of {} decoded",
+                count(section.done(at)),
+                count(section.steps)
+            ));
+        }
+        parts.extend((downloaded > 0).then(|| format!("{} downloaded", count(downloaded))));
+        parts.extend(
+            (timeline.done(Activity::Rate, at) > 0)
+                .then(|| format!("rate {}", self.walk.rate_beside_bound())),
+        );
+        parts.join(", ")
+    }
+
+    fn inspect(&self, at: usize, cell: Cell) -> Note {
+        self.cell_note(at, cell)
+    }
+
+    fn symbol_step(&self, lane: Lane, column: usize) -> Option<usize> {
+        let (timeline, first_block) = (self.timeline(), self.first_block());
+        match lane {
+            Lane::Message(_) => Some(0),
+            Lane::Decoded(lane) => self.decoding_step(lane, column),
+            Lane::Result(_) if column >= first_block => timeline.step(Activity::Blocks, 0),
+            Lane::Result(row) => timeline
+                .step(Activity::Assemble, row * first_block + column)
+                .or_else(|| self.decoding_step(row, column)),
+            Lane::Solved(row) => timeline.step(Activity::Solve, row),
+            Lane::Direct(_) | Lane::Reading(_) => timeline.step(Activity::Check, 0),
+        }
+    }
+}
