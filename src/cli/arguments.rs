@@ -11,7 +11,7 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, Scenario, Want};
 use crate::schemes::selection::scheme_names;
-use crate::table::{DecimalMark, Source};
+use crate::table::{DecimalMark, TableFile};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -242,9 +242,9 @@ impl Options {
         let source = self
             .data
             .clone()
-            .map(|file| Source {
+            .map(|file| TableFile {
                 file,
-                ..Source::default()
+                ..TableFile::default()
             })
             .or(base.data.clone());
         let describes_table =
@@ -265,7 +265,7 @@ impl Options {
                 .as_ref()
                 .map(|without| without.iter().copied().collect()),
             seed: self.seed,
-            data: source.map(|source| Source {
+            data: source.map(|source| TableFile {
                 by_row: self.by_row || source.by_row,
                 skip: self.skip.or(source.skip),
                 header: self.header.or(source.header),

@@ -10,7 +10,7 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
 use crate::scenario::{Scenario, Session, Want};
 use crate::schemes::selection::{AUTO, scheme_names};
-use crate::table::Source;
+use crate::table::TableFile;
 
 const TYPED: &str = "typed";
 const RANDOM: &str = "random";
@@ -163,9 +163,9 @@ pub fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, Fault> {
         .map(|_| form.file())
         .map(|file| match &current.data {
             Some(source) if source.file == file => source.clone(),
-            _ => Source {
+            _ => TableFile {
                 file,
-                ..Source::default()
+                ..TableFile::default()
             },
         });
     let seed = filled(Name::Seed)

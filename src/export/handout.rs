@@ -100,12 +100,13 @@ struct Handout<'a> {
 }
 
 /// A table's header, then its cells in groups of rows.
-type Column = (Piece, Vec<Vec<Piece>>);
+type PrintedColumn = (Piece, Vec<Vec<Piece>>);
 
 /// As many tables as it takes to fit the page, each starting with the `repeated` columns.
-fn tables(repeated: &[Column], columns: Vec<Column>) -> Vec<Block> {
-    let width = |(header, groups): &Column| column_width(groups.iter().flatten().chain([header]));
-    let mut pages: Vec<Vec<Column>> = Vec::new();
+fn tables(repeated: &[PrintedColumn], columns: Vec<PrintedColumn>) -> Vec<Block> {
+    let width =
+        |(header, groups): &PrintedColumn| column_width(groups.iter().flatten().chain([header]));
+    let mut pages: Vec<Vec<PrintedColumn>> = Vec::new();
     for column in columns {
         match pages.last_mut() {
             Some(page) if page.iter().chain([&column]).map(width).sum::<usize>() <= PAGE_WIDTH => {
@@ -114,7 +115,7 @@ fn tables(repeated: &[Column], columns: Vec<Column>) -> Vec<Block> {
             _ => pages.push([repeated, &[column]].concat()),
         }
     }
-    let table = |page: Vec<Column>| {
+    let table = |page: Vec<PrintedColumn>| {
         let row = |group: usize, row: usize| {
             page.iter()
                 .map(|(_, groups)| groups[group][row].clone())
@@ -138,11 +139,11 @@ impl Handout<'_> {
         self.session.walk.run.database().length()
     }
 
-    fn by_position(&self, header: Piece, cell: impl Fn(usize) -> Piece) -> Column {
+    fn by_position(&self, header: Piece, cell: impl Fn(usize) -> Piece) -> PrintedColumn {
         (header, vec![(0..self.length()).map(cell).collect()])
     }
 
-    fn positions(&self) -> [Column; 1] {
+    fn positions(&self) -> [PrintedColumn; 1] {
         [self.by_position(Words("position".into()), |position| {
             Formula((position + 1).to_string())
         })]

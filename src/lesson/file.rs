@@ -15,7 +15,7 @@ use crate::files::{document, line_of};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::scenario::{self, Changes, Keys, Scenario, Session};
+use crate::scenario::{self, Changes, Scenario, ScenarioKeys, Session};
 use crate::story::charset::quoted;
 use crate::story::{Eyes, Timeline};
 
@@ -36,7 +36,7 @@ struct LessonKeys {
 struct PageKeys {
     text: Spanned<String>,
     scenario_file: Option<Spanned<PathBuf>>,
-    scenario: Option<Spanned<Keys>>,
+    scenario: Option<Spanned<ScenarioKeys>>,
     at: Option<Spanned<String>>,
     server: Option<Spanned<usize>>,
     #[serde(default)]
@@ -192,9 +192,12 @@ impl Compiler<'_> {
         let named = self.read(&keys.scenario_file, |path| {
             scenario::load(&self.folder.join(path))
         })?;
-        let (span, own) = keys.scenario.take().map_or((page, Keys::default()), |own| {
-            (own.span(), own.into_inner())
-        });
+        let (span, own) = keys
+            .scenario
+            .take()
+            .map_or((page, ScenarioKeys::default()), |own| {
+                (own.span(), own.into_inner())
+            });
         self.blame(span, || {
             let scenario = own.apply(self.folder, |changes| Scenario::based_on(named, changes))?;
             Session::new(

@@ -12,7 +12,7 @@ use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
-use crate::table::Source;
+use crate::table::TableFile;
 
 const FORMAT: u32 = 1;
 const MAX_BYTES: u64 = 16 * MEBIBYTE;
@@ -20,7 +20,7 @@ const MAX_BYTES: u64 = 16 * MEBIBYTE;
 /// The keys of a scenario file. A lesson's page takes the same ones.
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Keys {
+pub struct ScenarioKeys {
     format: Option<u32>,
     title: Option<String>,
     servers: Option<usize>,
@@ -31,8 +31,8 @@ pub struct Keys {
     without: Option<Safeguards>,
     seed: Option<SeedValue>,
     random_demand: Option<RandomDemand>,
-    side_information: Option<SideInformation>,
-    data: Option<Source>,
+    side_information: Option<SideKeys>,
+    data: Option<TableFile>,
     pinned: Option<Pinned>,
 }
 
@@ -63,7 +63,7 @@ struct RandomDemand {
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct SideInformation {
+struct SideKeys {
     want: Vec<usize>,
     #[serde(default)]
     have: Vec<usize>,
@@ -81,7 +81,7 @@ struct Pinned {
     database: Option<Vec<Vec<u64>>>,
 }
 
-impl Keys {
+impl ScenarioKeys {
     /// The scenario that `build` makes from these keys, with their title and pins. A table's path
     /// starts at `folder`.
     pub fn apply(
@@ -122,7 +122,7 @@ impl Keys {
             scheme: self.scheme,
             without: self.without,
             seed: seed.transpose()?,
-            data: self.data.map(|source| Source {
+            data: self.data.map(|source| TableFile {
                 file: folder.join(&source.file),
                 ..source
             }),
@@ -190,7 +190,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Scenario> {
-    document::parse::<Keys>(text, FORMAT)?.apply(Path::new(""), whole)
+    document::parse::<ScenarioKeys>(text, FORMAT)?.apply(Path::new(""), whole)
 }
 
 pub fn load(path: &Path) -> Result<Scenario> {
@@ -209,7 +209,7 @@ pub fn load(path: &Path) -> Result<Scenario> {
         document::read(path, MAX_BYTES)?,
         path.parent().unwrap_or(Path::new("")),
     );
-    document::parse::<Keys>(&text, FORMAT)
+    document::parse::<ScenarioKeys>(&text, FORMAT)
         .and_then(|keys| keys.apply(folder, whole))
         .map_err(|error| files::about(path, error))
 }
@@ -237,18 +237,18 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         signs,
         matrices,
     } = pins;
-    let relocated = |source: Source| {
+    let relocated = |source: TableFile| {
         let file = source.file.canonicalize().unwrap_or(source.file);
         let beside = folder
             .canonicalize()
             .ok()
             .and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_path_buf()));
-        Source {
+        TableFile {
             file: beside.unwrap_or(file),
             ..source
         }
     };
-    let mut keys = Keys {
+    let mut keys = ScenarioKeys {
         format: Some(FORMAT),
         title,
         servers: Some(servers),
@@ -276,7 +276,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
             database,
         })
         .filter(|it| *it != Pinned::default()),
-        ..Keys::default()
+        ..ScenarioKeys::default()
     };
     match want {
         Want::Typed(rows) => keys.demand = Some(Rows::Several(rows)),
@@ -290,7 +290,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
             })
         }
         Want::SideInformation { wanted, held } => {
-            keys.side_information = Some(SideInformation {
+            keys.side_information = Some(SideKeys {
                 want: wanted,
                 have: held,
             })

@@ -5,7 +5,7 @@ mod session;
 
 use std::path::Path;
 
-pub use self::file::{Keys, load, to_toml};
+pub use self::file::{ScenarioKeys, load, to_toml};
 pub use self::session::{Prepared, Session};
 use crate::error::Result;
 use crate::protocol::contract::choices::Pins;
@@ -13,7 +13,7 @@ use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::demand::whole_row;
 use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
-use crate::table::Source;
+use crate::table::TableFile;
 
 const EXAMPLE: &str = include_str!("../../assets/example-1.toml");
 
@@ -84,7 +84,7 @@ pub struct Scenario {
     pub without: Safeguards,
     /// `None` draws a fresh one.
     pub seed: Option<Seed>,
-    pub data: Option<Source>,
+    pub data: Option<TableFile>,
     pub pins: Pins,
     /// The messages, if they are pinned.
     pub database: Option<Vec<Vec<u64>>>,
@@ -100,7 +100,7 @@ pub struct Changes {
     pub scheme: Option<String>,
     pub without: Option<Safeguards>,
     pub seed: Option<Seed>,
-    pub data: Option<Source>,
+    pub data: Option<TableFile>,
 }
 
 impl Scenario {

@@ -6,7 +6,7 @@ use super::topic::{Cell, Lane, Moment, Note};
 use super::user_story::UserStory;
 use crate::algebra::Symbol;
 use crate::notation::{self, equation, sign_or_coefficient};
-use crate::protocol::contract::scheme::{Recipe, Source};
+use crate::protocol::contract::scheme::{Ingredient, Recipe};
 
 /// A row with a longer label is called by its place, so that a sum of several stays readable.
 const LONGEST_QUOTED_ROW: usize = 32;
@@ -18,11 +18,11 @@ impl UserStory<'_> {
             step / restored.len(),
             restored[step % restored.len()] as usize,
         );
-        let target = Source::Row { server, row };
+        let target = Ingredient::Row { server, row };
         let recipe: Recipe = plan
             .restoring(row)
             .into_iter()
-            .map(|(weight, row)| (weight, Source::Row { server, row }))
+            .map(|(weight, row)| (weight, Ingredient::Row { server, row }))
             .collect();
         let note =
             Note::new("A row not sent", plan.reason(Moment::Restore)).writing([self.cell(target)]);
@@ -39,7 +39,7 @@ impl UserStory<'_> {
             &self.sheet.user.plan,
             self.sheet.user.decoder().decoded_at(place),
         );
-        let (target, mut recipe) = (Source::Decoded { lane, index }, Recipe::new());
+        let (target, mut recipe) = (Ingredient::Decoded { lane, index }, Recipe::new());
         plan.decoding(lane, index, &mut recipe);
         let name = self.source_name(target, false);
         let note = Note::new(
@@ -72,7 +72,7 @@ impl UserStory<'_> {
     fn worked(&self, note: Note, name: &str, recipe: &Recipe, value: Symbol) -> Note {
         let field = self.setting().field;
         let terms = || recipe.iter().filter(|(weight, _)| *weight != 0);
-        let written = |text: &dyn Fn(Source) -> String| {
+        let written = |text: &dyn Fn(Ingredient) -> String| {
             notation::sum(
                 terms().map(|&(weight, source)| (sign_or_coefficient(field, weight), text(source))),
             )
@@ -92,11 +92,11 @@ impl UserStory<'_> {
         }
     }
 
-    fn source_name(&self, source: Source, bracketed: bool) -> String {
+    fn source_name(&self, source: Ingredient, bracketed: bool) -> String {
         let plan = &self.sheet.user.plan;
         match source {
-            Source::Decoded { lane, index } => plan.decoded_label(lane, index),
-            Source::Row { server, row } => match plan.row_label(server, row) {
+            Ingredient::Decoded { lane, index } => plan.decoded_label(lane, index),
+            Ingredient::Row { server, row } => match plan.row_label(server, row) {
                 label if label.chars().count() > LONGEST_QUOTED_ROW => {
                     format!("(S{} row {})", server + 1, row + 1)
                 }

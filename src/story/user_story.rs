@@ -10,7 +10,7 @@ use super::timeline::{Activity, Timeline};
 use super::topic::{Cell, Lane, Note, Topic};
 use crate::algebra::Symbol;
 use crate::notation::count;
-use crate::protocol::contract::scheme::Source;
+use crate::protocol::contract::scheme::Ingredient;
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::exchange::setting::Setting;
 
@@ -31,7 +31,7 @@ impl UserStory<'_> {
         }
     }
 
-    pub fn value(&self, source: Source) -> Symbol {
+    pub fn value(&self, source: Ingredient) -> Symbol {
         self.walk.run.trace.value(self.setting(), source)
     }
 
@@ -45,10 +45,10 @@ impl UserStory<'_> {
     }
 
     /// Where the decoded symbols are the result already, they have no lanes of their own.
-    pub fn cell(&self, source: Source) -> Cell {
+    pub fn cell(&self, source: Ingredient) -> Cell {
         match source {
-            Source::Row { server, row } => Cell::Row { server, row },
-            Source::Decoded { lane, index } => {
+            Ingredient::Row { server, row } => Cell::Row { server, row },
+            Ingredient::Decoded { lane, index } => {
                 let lane = if self.setting().scheme.assembles() {
                     Lane::Decoded(lane)
                 } else {
@@ -159,7 +159,7 @@ impl Story for UserStory<'_> {
         let layout = &self.setting().layout;
         let (round, value) = (
             layout.round_of(row),
-            self.value(Source::Row { server, row }),
+            self.value(Ingredient::Row { server, row }),
         );
         RowView {
             cell: Cell::Row { server, row },
@@ -252,7 +252,7 @@ impl Story for UserStory<'_> {
         } = self.walk;
         Some(match lane {
             Lane::Message(message) => self.server(0).database_symbol(message, column),
-            Lane::Decoded(lane) => self.result_text(self.value(Source::Decoded {
+            Lane::Decoded(lane) => self.result_text(self.value(Ingredient::Decoded {
                 lane,
                 index: column,
             })),

@@ -7,8 +7,8 @@ use super::Table;
 use crate::algebra::field::MAX_MODULUS;
 use crate::error::{Result, Subject, refuse, require};
 use crate::notation::list;
-use crate::protocol::problem::demand::{Demand, Row, from_rows};
-use crate::protocol::problem::demand_text::{self, Decimal, Reference};
+use crate::protocol::problem::demand::{Demand, WholeRow, from_rows};
+use crate::protocol::problem::demand_text::{self, Decimal, Mention};
 use crate::story::charset::quoted;
 use crate::story::{Labels, Readout};
 
@@ -28,7 +28,7 @@ impl Table {
             .iter()
             .map(|column| folded(&column.name))
             .collect();
-        let (rows, readouts): (Vec<Row>, Vec<Readout>) = texts
+        let (rows, readouts): (Vec<WholeRow>, Vec<Readout>) = texts
             .iter()
             .map(|text| self.row(text, &folded_names))
             .process_results(|rows| rows.unzip())?;
@@ -45,7 +45,7 @@ impl Table {
     }
 
     /// All of the demand's scale goes into its coefficients, so the database does not depend on it.
-    fn row(&self, text: &str, folded_names: &[String]) -> Result<(Row, Readout)> {
+    fn row(&self, text: &str, folded_names: &[String]) -> Result<(WholeRow, Readout)> {
         let terms = demand_text::parse(text)?
             .into_iter()
             .map(|term| Ok((self.find(&term.message, folded_names)?, term.coefficient)));
@@ -59,7 +59,7 @@ impl Table {
                 .digits
                 .saturating_mul(10i128.saturating_pow(places - own_places(term)))
         };
-        let row: Row = terms.iter().map(|term| (term.0, whole(term))).collect();
+        let row: WholeRow = terms.iter().map(|term| (term.0, whole(term))).collect();
         let reach = |&(message, coefficient): &(usize, i128)| {
             coefficient
                 .unsigned_abs()
@@ -93,7 +93,7 @@ impl Table {
     }
 
     /// A header wins over a number, so a column that is called X2 is found by that name.
-    fn find(&self, reference: &Reference, folded_names: &[String]) -> Result<usize> {
+    fn find(&self, reference: &Mention, folded_names: &[String]) -> Result<usize> {
         let (name, wanted) = (quoted(&reference.name), folded(&reference.name));
         let mut matches: Vec<usize> = folded_names
             .iter()

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{DecimalMark, Source};
+use super::{DecimalMark, TableFile};
 use crate::error::{Result, Subject, require};
 use crate::files::line_ends;
 use crate::notation::count;
@@ -85,7 +85,7 @@ fn trimmed(cell: &str) -> &str {
 
 impl Grid {
     /// Takes the text so as to free it before the numbers are read.
-    pub fn read(whole: String, source: &Source, progress: &Progress) -> Result<Self> {
+    pub fn read(whole: String, source: &TableFile, progress: &Progress) -> Result<Self> {
         let mut line = source.skip.unwrap_or(0);
         let mut text = &whole[whole
             .split_inclusive('\n')

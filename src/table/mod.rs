@@ -31,7 +31,7 @@ const MAX_BYTES: u64 = 1024 * MEBIBYTE;
 /// A table's file, and the answers to what the file alone may leave open.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Source {
+pub struct TableFile {
     pub file: PathBuf,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub by_row: bool,
@@ -49,7 +49,7 @@ struct Skipped {
 }
 
 pub struct Table {
-    pub source: Source,
+    pub source: TableFile,
     pub database: Arc<Database>,
     pub notices: Vec<String>,
     columns: Vec<Column>,
@@ -57,14 +57,14 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn read(source: &Source, field: Field, progress: &Progress) -> Result<Self> {
+    pub fn read(source: &TableFile, field: Field, progress: &Progress) -> Result<Self> {
         progress.report("Reading the table", 0, 1)?;
         let text = files::read_text(&source.file, MAX_BYTES)?;
         Self::parse(text, source, field, progress)
             .map_err(|error| files::about(&source.file, error))
     }
 
-    fn parse(text: Text, source: &Source, field: Field, progress: &Progress) -> Result<Self> {
+    fn parse(text: Text, source: &TableFile, field: Field, progress: &Progress) -> Result<Self> {
         let grid = Grid::read(text.content, source, progress)?;
         let outline = Outline::find(&grid, source)?;
         let mut notices = outline.notices.clone();

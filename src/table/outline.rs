@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Source;
+use super::TableFile;
 use super::grid::{Grid, commonest};
 use super::number::{is_missing, is_number};
 use crate::error::{Result, refuse, require};
@@ -27,7 +27,7 @@ fn is_text(cell: &str) -> bool {
 }
 
 impl<'a> Outline<'a> {
-    pub fn find(grid: &'a Grid, source: &Source) -> Result<Self> {
+    pub fn find(grid: &'a Grid, source: &TableFile) -> Result<Self> {
         let sample = || 0..grid.rows().min(SAMPLE);
         let (usual, _) = commonest(sample().map(|row| grid.width(row)));
         let width = (0..grid.rows())
@@ -133,7 +133,7 @@ impl<'a> Outline<'a> {
     }
 
     /// With no header below it, what looks like a title may be a header or a row.
-    fn check_title(&self, source: &Source) -> Result<()> {
+    fn check_title(&self, source: &TableFile) -> Result<()> {
         let (grid, last) = (self.grid, self.top - 1);
         let line = grid.line(last);
         if (self.has_header && !self.by_row) || grid.line(self.top) > line + 1 {

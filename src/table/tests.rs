@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{DecimalMark, Source, Table};
+use super::{DecimalMark, Table, TableFile};
 use crate::algebra::Field;
 use crate::algebra::field::MAX_MODULUS;
 use crate::files::decode;
@@ -14,7 +14,7 @@ const CLEAN: &str = "name,größe,net pay\nA,1.5,1200\nB,-0.25,34000.5\nC,NA,7\n
 const DEMAND: &str = "2*größe - 0.1*\"net pay\"";
 const EXPECTED: &str = "-117 -3400.55 NA";
 
-fn table(bytes: &[u8], source: &Source, q: u64) -> Result<Table, crate::error::Error> {
+fn table(bytes: &[u8], source: &TableFile, q: u64) -> Result<Table, crate::error::Error> {
     Table::parse(
         decode(bytes.into())?,
         source,
@@ -43,7 +43,7 @@ fn fetch(table: &Table, demand: &str, scheme: &str) -> Result<String, crate::err
         .join(" "))
 }
 
-fn outcome(text: impl AsRef<[u8]>, source: &Source, demand: &str) -> String {
+fn outcome(text: impl AsRef<[u8]>, source: &TableFile, demand: &str) -> String {
     let result = table(text.as_ref(), source, MAX_MODULUS)
         .and_then(|table| fetch(&table, demand, "one-shot"));
     result.unwrap_or_else(|error| error.to_string())
@@ -65,7 +65,7 @@ fn every_encoding_reads_alike() {
         CLEAN.replace('ö', "o\u{308}").into_bytes(),
     ] {
         assert_eq!(
-            outcome(&bytes, &Source::default(), DEMAND),
+            outcome(&bytes, &TableFile::default(), DEMAND),
             EXPECTED,
             "{bytes:?}"
         );
@@ -74,7 +74,7 @@ fn every_encoding_reads_alike() {
 
 #[test]
 fn a_guessed_code_page_is_noticed_in_a_table_and_refused_in_toml() {
-    let notices = table(b"a\n1\n\xa0\n", &Source::default(), 5)
+    let notices = table(b"a\n1\n\xa0\n", &TableFile::default(), 5)
         .unwrap()
         .notices;
     assert_eq!(
@@ -127,7 +127,7 @@ fn every_layout_reads_alike() {
         CLEAN.replace("\nA,", "\n\"A,\n\"\"the first\"\"\","),
     ] {
         assert_eq!(
-            outcome(&text, &Source::default(), DEMAND),
+            outcome(&text, &TableFile::default(), DEMAND),
             EXPECTED,
             "{text:?}"
         );
@@ -139,14 +139,14 @@ fn messages_can_be_numbered_or_rows() {
     assert_eq!(
         outcome(
             CLEAN.split_once('\n').unwrap().1,
-            &Source::default(),
+            &TableFile::default(),
             "2X1 - 0.1X2"
         ),
         EXPECTED
     );
-    let by_row = Source {
+    let by_row = TableFile {
         by_row: true,
-        ..Source::default()
+        ..TableFile::default()
     };
     assert_eq!(
         outcome(
@@ -164,13 +164,13 @@ fn messages_can_be_numbered_or_rows() {
 
 #[test]
 fn an_ambiguity_is_named_and_an_option_settles_it() {
-    let decimal = |mark| Source {
+    let decimal = |mark| TableFile {
         decimal: Some(mark),
-        ..Source::default()
+        ..TableFile::default()
     };
-    let header = |has| Source {
+    let header = |has| TableFile {
         header: Some(has),
-        ..Source::default()
+        ..TableFile::default()
     };
     for (text, message, source, expected) in [
         (
@@ -202,14 +202,14 @@ fn an_ambiguity_is_named_and_an_option_settles_it() {
         (
             "a,b\n1,2,3\n4,5,6\n",
             "line 1 does not fill",
-            Source {
+            TableFile {
                 skip: Some(1),
-                ..Source::default()
+                ..TableFile::default()
             },
             "1 4",
         ),
     ] {
-        let refusal = outcome(text, &Source::default(), "X1");
+        let refusal = outcome(text, &TableFile::default(), "X1");
         assert!(refusal.contains(message), "{text:?}: {refusal}");
         assert_eq!(outcome(text, &source, "X1"), expected, "{text:?}");
     }
@@ -250,7 +250,7 @@ fn each_fault_is_named() {
         ("a,b\n1,2\n", "X3", "past the table's K = 2"),
         ("a,a\n1,2\n", "a", "write X1 or X2"),
     ] {
-        let refusal = outcome(text, &Source::default(), demand);
+        let refusal = outcome(text, &TableFile::default(), demand);
         assert!(refusal.contains(message), "{text:?}: {refusal}");
     }
 }
@@ -260,11 +260,11 @@ fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
     let half = MAX_MODULUS / 2;
     let edge = table(
         format!("a,b,c\n{},1,0\n-{0},-1,9\n", half - 1).as_bytes(),
-        &Source::default(),
+        &TableFile::default(),
         MAX_MODULUS,
     )
     .unwrap();
-    let single = table(b"a,b,c\n0.001,-2,5\n", &Source::default(), MAX_MODULUS).unwrap();
+    let single = table(b"a,b,c\n0.001,-2,5\n", &TableFile::default(), MAX_MODULUS).unwrap();
     for scheme in scheme_names() {
         assert_eq!(
             fetch(&edge, "a + b", scheme).unwrap(),
@@ -278,7 +278,7 @@ fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
             .to_string()
             .contains("could wrap around q")
     );
-    let small = table(b"a,b\n40,11\n", &Source::default(), 101).unwrap();
+    let small = table(b"a,b\n40,11\n", &TableFile::default(), 101).unwrap();
     assert!(
         fetch(&small, "a + b", "auto")
             .unwrap_err()
@@ -306,7 +306,7 @@ proptest! {
     fn every_scheme_matches_exact_arithmetic(rows in prop::collection::vec(any::<[i32; 3]>(), 1..40), left in 1..99_999i128, right in -999..0i128) {
         let line = |[a, b, c]: &[i32; 3]| format!("{},{},{c}\n", written((*a).into(), 2), written((*b).into(), 4));
         let text = format!("a,b,c\n{}", rows.iter().map(line).collect::<String>());
-        let table = table(text.as_bytes(), &Source::default(), MAX_MODULUS).unwrap();
+        let table = table(text.as_bytes(), &TableFile::default(), MAX_MODULUS).unwrap();
         let exact = |[a, b, _]: &[i32; 3]| written(left * i128::from(*a) + right * i128::from(*b), 5);
         let expected: Vec<String> = rows.iter().map(|row| exact(row).trim_end_matches('0').trim_end_matches('.').into()).collect();
         for scheme in scheme_names() {
@@ -324,7 +324,7 @@ proptest! {
         bytes in prop::collection::vec(any::<u8>(), 0..30),
         by_row: bool, skip in prop::option::of(0..4usize), header: Option<bool>,
     ) {
-        let source = Source { by_row, skip, header, ..Source::default() };
+        let source = TableFile { by_row, skip, header, ..TableFile::default() };
         for bytes in [text.as_bytes(), &bytes] {
             match table(bytes, &source, MAX_MODULUS).and_then(|table| table.demand(&["1e-20*X1".into()])) {
                 Ok((demand, _)) => prop_assert_eq!(demand.support(), [0]),

@@ -92,13 +92,13 @@ pub type Planned = (Box<dyn Plan>, Vec<Query>);
 
 /// A value that the decoder has, within one block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum Ingredient {
     Row { server: usize, row: usize },
     Decoded { lane: usize, index: usize },
 }
 
 /// A weighted sum. The decoder evaluates it, and the walkthrough shows the same one.
-pub type Recipe = Vec<(Symbol, Source)>;
+pub type Recipe = Vec<(Symbol, Ingredient)>;
 
 /// The user's secrets, as recipes for turning answers into the result.
 pub trait Plan: Narrator + Send + Sync {
@@ -123,7 +123,7 @@ pub trait Plan: Narrator + Send + Sync {
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
         recipe.push((
             1,
-            Source::Decoded {
+            Ingredient::Decoded {
                 lane: combination,
                 index: position,
             },

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::demand_text::{self, Reference};
+use super::demand_text::{self, Mention};
 use super::shape::{Shape, check_messages};
 use crate::algebra::subsets::rough_binomial;
 use crate::algebra::{Field, Matrix, Symbol};
@@ -30,7 +30,7 @@ pub struct GrsForm {
 }
 
 /// One row of a demand: messages, each with a whole coefficient.
-pub type Row = Vec<(usize, i128)>;
+pub type WholeRow = Vec<(usize, i128)>;
 
 fn check_sizes(field: Field, messages: usize, support: usize, combinations: usize) -> Result<()> {
     Shape::new(1, messages, support, combinations)?;
@@ -54,7 +54,7 @@ fn check_sizes(field: Field, messages: usize, support: usize, combinations: usiz
 impl Demand {
     /// Reads one combination from each text, such as `2X1 + X2 - X3`, over K = `messages` messages.
     pub fn parse(field: Field, messages: usize, rows: &[impl AsRef<str>]) -> Result<Self> {
-        let rows: Vec<Row> = rows
+        let rows: Vec<WholeRow> = rows
             .iter()
             .map(|text| whole_row(text.as_ref()))
             .try_collect()?;
@@ -186,9 +186,9 @@ fn find_grs_form(field: Field, coefficients: &Matrix) -> Option<GrsForm> {
 }
 
 /// Reads a row whose messages are numbered and whose coefficients are whole.
-pub fn whole_row(text: &str) -> Result<Row> {
-    let read = |term: demand_text::Term| {
-        let Reference { name, number } = term.message;
+pub fn whole_row(text: &str) -> Result<WholeRow> {
+    let read = |term: demand_text::TypedTerm| {
+        let Mention { name, number } = term.message;
         let number = number.ok_or_else(|| {
             Subject::Demand.error(format!(
                 "\"{name}\" is no message; write X1, X2 and so on, or load a table for names"
@@ -206,7 +206,12 @@ pub fn whole_row(text: &str) -> Result<Row> {
 }
 
 /// W is every message that the rows name.
-pub fn from_rows(field: Field, messages: usize, rows: &[Row], names: &Names) -> Result<Demand> {
+pub fn from_rows(
+    field: Field,
+    messages: usize,
+    rows: &[WholeRow],
+    names: &Names,
+) -> Result<Demand> {
     check_messages(messages)?;
     require!(
         !rows.is_empty(),

@@ -19,18 +19,18 @@ pub struct Decimal {
 
 /// A message as it was typed. `number` is set if the name has the form X3.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reference {
+pub struct Mention {
     pub name: String,
     pub number: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term {
+pub struct TypedTerm {
     pub coefficient: Decimal,
-    pub message: Reference,
+    pub message: Mention,
 }
 
-pub fn parse(text: &str) -> Result<Vec<Term>> {
+pub fn parse(text: &str) -> Result<Vec<TypedTerm>> {
     let mut reader = Reader { rest: text };
     let mut terms = Vec::new();
     while !reader.at_end() {
@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn term(&mut self, sign: i128) -> Result<Term> {
+    fn term(&mut self, sign: i128) -> Result<TypedTerm> {
         let before = self.number()?;
         if before.is_some() {
             self.eat(&TIMES);
@@ -127,7 +127,7 @@ impl<'a> Reader<'a> {
                 places: 0,
             },
         };
-        Ok(Term {
+        Ok(TypedTerm {
             coefficient: Decimal {
                 digits: sign * coefficient.digits,
                 ..coefficient
@@ -193,7 +193,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn reference(&mut self) -> Result<Reference> {
+    fn reference(&mut self) -> Result<Mention> {
         let first = if self.at_end() {
             None
         } else {
@@ -218,7 +218,7 @@ impl<'a> Reader<'a> {
                 next.is_alphanumeric() || is_combining_mark(next) || "_.{}".contains(next)
             }),
         };
-        Ok(Reference {
+        Ok(Mention {
             name: name.into(),
             number: message_number(name),
         })

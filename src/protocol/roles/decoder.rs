@@ -3,7 +3,7 @@
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, require};
 use crate::progress::Progress;
-use crate::protocol::contract::scheme::{Plan, Recipe, Source};
+use crate::protocol::contract::scheme::{Ingredient, Plan, Recipe};
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
 
@@ -23,7 +23,7 @@ pub struct Decoder<'a> {
 pub(crate) struct Trace(Vec<Symbol>);
 
 impl Trace {
-    pub fn value(&self, setting: &Setting, source: Source) -> Symbol {
+    pub fn value(&self, setting: &Setting, source: Ingredient) -> Symbol {
         self.0[Addresses::of(setting).locate(source)]
     }
 }
@@ -47,10 +47,12 @@ impl Addresses {
     }
 
     #[inline]
-    fn locate(self, source: Source) -> usize {
+    fn locate(self, source: Ingredient) -> usize {
         match source {
-            Source::Row { server, row } => server * self.rows + row,
-            Source::Decoded { lane, index } => self.first_lane + lane * self.block_length + index,
+            Ingredient::Row { server, row } => server * self.rows + row,
+            Ingredient::Decoded { lane, index } => {
+                self.first_lane + lane * self.block_length + index
+            }
         }
     }
 }
@@ -112,7 +114,7 @@ impl Decoder<'_> {
                 recipe.clear();
                 self.plan.decoding(lane, index, &mut recipe);
                 for block in 0..batch {
-                    values[block][addresses.locate(Source::Decoded { lane, index })] =
+                    values[block][addresses.locate(Ingredient::Decoded { lane, index })] =
                         evaluate(&recipe, &values[block]);
                 }
             }

@@ -18,7 +18,7 @@ use crate::protocol::contract::choices::{Choices, Needs, Pins, Shuffle};
 use crate::protocol::contract::inference::{
     Cause, Evidence, Factor, Fit, Outcomes, PartialShuffle, Verdict, View,
 };
-use crate::protocol::contract::scheme::{About, Hides, Plan, Planned, Recipe, Scheme, Source};
+use crate::protocol::contract::scheme::{About, Hides, Ingredient, Plan, Planned, Recipe, Scheme};
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -275,7 +275,7 @@ impl Plan for ModifiedGrsPlan {
     fn decoding(&self, _lane: usize, index: usize, recipe: &mut Recipe) {
         let Route { stages, wanted, .. } = &self.route;
         let (stage, subset) = self.route.slot_of(index);
-        let source = |stage: Stage, functions: Subset| Source::Row {
+        let source = |stage: Stage, functions: Subset| Ingredient::Row {
             server: stage.server,
             row: stages.row(stage, 0, functions),
         };
@@ -292,7 +292,7 @@ impl Plan for ModifiedGrsPlan {
         let index = self.shuffle.index(position);
         recipe.push((
             self.field.signed(self.signs[index].into(), self.unscale),
-            Source::Decoded { lane: 0, index },
+            Ingredient::Decoded { lane: 0, index },
         ));
     }
 }

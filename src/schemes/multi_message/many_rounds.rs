@@ -11,13 +11,13 @@ use num_traits::ToPrimitive;
 use super::{Pick, Picks, Retrieval, counting};
 use crate::algebra::Field;
 use crate::algebra::subsets::{Lattice, Subset, complement};
-use crate::protocol::contract::scheme::{Recipe, Source};
+use crate::protocol::contract::scheme::{Ingredient, Recipe};
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::shape::Shape;
 
 /// Where each sum lies in a server's table. Indexed by round, from 1.
-struct Table {
+struct RowIndex {
     lattice: Lattice,
     passes: usize,
     stages: Vec<usize>,
@@ -26,7 +26,7 @@ struct Table {
     first_slots: Vec<usize>,
 }
 
-impl Table {
+impl RowIndex {
     fn new(shape: Shape) -> Self {
         let lattice = Lattice::new(shape.messages(), false);
         let stages: Vec<usize> = counting::stage_counts(shape)
@@ -70,7 +70,7 @@ impl Table {
 }
 
 pub fn layout(shape: Shape) -> Layout {
-    let table = Table::new(shape);
+    let table = RowIndex::new(shape);
     let sizes: Vec<usize> = table
         .first_rows
         .windows(2)
@@ -107,7 +107,7 @@ pub struct Schedule {
 
 pub fn schedule(setting: &Setting, support: &[usize]) -> (Picks, Schedule) {
     let Setting { field, shape, .. } = *setting;
-    let table = Table::new(shape);
+    let table = RowIndex::new(shape);
     let mut picks =
         vec![vec![Pick::default(); table.first_slots[shape.messages() + 1]]; shape.servers()];
     let origins = vec![Vec::new(); support.len()];
@@ -147,7 +147,7 @@ struct Known {
 }
 
 struct Pass<'a> {
-    table: &'a Table,
+    table: &'a RowIndex,
     picks: &'a mut Picks,
     schedule: &'a mut Schedule,
     next_index: &'a mut [u32],
@@ -263,7 +263,7 @@ impl Pass<'_> {
 impl Retrieval for Schedule {
     fn decoding(&self, picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
         let Origin { row, side } = self.origins[lane][index];
-        let source = |(server, row): RowAt| Source::Row {
+        let source = |(server, row): RowAt| Ingredient::Row {
             server: server as usize,
             row: row as usize,
         };
@@ -277,7 +277,7 @@ impl Retrieval for Schedule {
                 .binary_search(&term.function)
                 .ok()
                 .filter(|&other| other != lane);
-            recipe.extend(other_lane.map(|lane| (minus_one, Source::Decoded { lane, index })));
+            recipe.extend(other_lane.map(|lane| (minus_one, Ingredient::Decoded { lane, index })));
         }
     }
 

@@ -13,7 +13,7 @@ use crate::notation::{self, Names, indexed_letter, letter};
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs, Pins, Shuffle};
 use crate::protocol::contract::inference::{Fit, PartialShuffle, Verdict, View};
-use crate::protocol::contract::scheme::{About, Hides, Plan, Planned, Recipe, Scheme, Source};
+use crate::protocol::contract::scheme::{About, Hides, Ingredient, Plan, Planned, Recipe, Scheme};
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -232,7 +232,7 @@ impl Plan for RetrievalPlan {
         recipe.extend(used.map(|(lane, &weight)| {
             (
                 weight,
-                Source::Decoded {
+                Ingredient::Decoded {
                     lane,
                     index: self.shuffles[self.support[lane]].index(position),
                 },

@@ -8,7 +8,7 @@ use crate::algebra::subsets::complement;
 use crate::algebra::{Field, Fraction, Matrix};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::protocol::contract::scheme::{Recipe, Source};
+use crate::protocol::contract::scheme::{Ingredient, Recipe};
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::limits::Size;
@@ -144,7 +144,7 @@ impl Retrieval for Solver {
         let Some(mixed) = index.checked_sub(servers) else {
             return recipe.push((
                 1,
-                Source::Row {
+                Ingredient::Row {
                     server: index,
                     row: self.support[lane],
                 },
@@ -155,12 +155,12 @@ impl Retrieval for Solver {
         let own = self.inverse[lane]
             .iter()
             .zip(first_row..)
-            .map(|(&weight, row)| (weight, Source::Row { server, row }));
+            .map(|(&weight, row)| (weight, Ingredient::Row { server, row }));
         let known = self.interference[lane].iter().zip(&self.unwanted);
         let known = known.map(|(&weight, &row)| {
             (
                 self.field.neg(weight),
-                Source::Row {
+                Ingredient::Row {
                     server: other(server, place),
                     row,
                 },

@@ -9,7 +9,7 @@ use crate::notation::{self, Names, numbered};
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs, Pins};
 use crate::protocol::contract::inference::{Factor, Fit, Outcomes, Verdict, View};
-use crate::protocol::contract::scheme::{About, Hides, Plan, Planned, Recipe, Scheme, Source};
+use crate::protocol::contract::scheme::{About, Hides, Ingredient, Plan, Planned, Recipe, Scheme};
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
@@ -189,14 +189,14 @@ impl Plan for OneShotPlan {
     fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
         recipe.push((
             1,
-            Source::Row {
+            Ingredient::Row {
                 server: index + 1,
                 row: lane,
             },
         ));
         recipe.push((
             self.field.neg(1),
-            Source::Row {
+            Ingredient::Row {
                 server: 0,
                 row: lane,
             },

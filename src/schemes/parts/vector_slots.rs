@@ -15,7 +15,7 @@ use crate::algebra::subsets::{Subset, complement};
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::notation::{self, sign_or_coefficient};
 use crate::protocol::contract::inference::{Cause, Evidence, Factor, Outcomes, View};
-use crate::protocol::contract::scheme::{Recipe, Source};
+use crate::protocol::contract::scheme::{Ingredient, Recipe};
 use crate::story::topic::{Moment, Phase, Topic};
 
 pub const MATRIX: Topic = Topic::given(
@@ -99,7 +99,7 @@ impl VectorSlots {
     /// Z(slot(T)) = Σ_{f∉T} β_f·sgn(f, T)·row(T∪f) + parent's row(T).
     pub fn decoding(&self, copy: usize, index: usize, recipe: &mut Recipe) {
         let (stage, subset) = self.route.slot_of(index);
-        let source = |stage: Stage, functions: Subset| Source::Row {
+        let source = |stage: Stage, functions: Subset| Ingredient::Row {
             server: stage.server,
             row: self.stages().row(stage, copy, functions),
         };
@@ -227,9 +227,12 @@ pub fn assembling(
         .iter()
         .enumerate()
         .filter(|(_, weight)| **weight != 0);
-    recipe.extend(
-        weights.map(|(index, &weight)| (field.mul(scale, weight), Source::Decoded { lane, index })),
-    );
+    recipe.extend(weights.map(|(index, &weight)| {
+        (
+            field.mul(scale, weight),
+            Ingredient::Decoded { lane, index },
+        )
+    }));
 }
 
 /// The rows of the secret matrix that a view fixes.

@@ -11,7 +11,7 @@ use crate::notation::{self, Names, numbered, super_message};
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs, Pins};
 use crate::protocol::contract::inference::{Fit, Outcomes, Verdict, View};
-use crate::protocol::contract::scheme::{About, Hides, Plan, Planned, Recipe, Scheme, Source};
+use crate::protocol::contract::scheme::{About, Hides, Ingredient, Plan, Planned, Recipe, Scheme};
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -211,7 +211,7 @@ impl Plan for SinglePlan {
             .iter()
             .enumerate()
             .filter(|(_, weight)| **weight != 0);
-        recipe.extend(used.map(|(row, &weight)| (weight, Source::Row { server: 0, row })));
+        recipe.extend(used.map(|(row, &weight)| (weight, Ingredient::Row { server: 0, row })));
     }
 }
 
