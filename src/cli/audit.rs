@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::arguments::Options;
+use super::options::Options;
 use super::run_json::numbers;
 use super::{JSON_FORMAT, console};
 use crate::error::{Result, require};

@@ -5,8 +5,10 @@ mod audit;
 mod capacity;
 mod console;
 mod manual;
+mod options;
 mod run;
 mod run_json;
+mod table_options;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -16,11 +18,12 @@ use clap::{CommandFactory, Parser};
 use color_eyre::Result;
 use itertools::Itertools;
 
-use self::arguments::{Arguments, Command, Options};
+use self::arguments::{Arguments, Command};
+use self::options::Options;
 use crate::error::require;
 use crate::explorer::{self, App};
 use crate::export::{self, Format};
-use crate::files::Destination;
+use crate::files::write::Destination;
 use crate::lesson::{self, Lesson};
 use crate::protocol::problem::shape::Shape;
 use crate::protocol::random::Seed;

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use color_eyre::eyre::ensure;
 
-use super::arguments::Options;
 use super::console;
+use super::options::Options;
 use super::run_json::RunJson;
 use crate::export::ResultTable;
-use crate::files::Destination;
+use crate::files::write::Destination;
 use crate::notation::{count, counted, list};
 use crate::scenario::Session;
 use crate::story::topic::DEMAND;

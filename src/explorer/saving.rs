@@ -8,7 +8,7 @@ use super::app::App;
 use super::form::{Entry, Form, Name, Purpose, Value};
 use crate::error::Result;
 use crate::export::{self, Format, ResultTable};
-use crate::files::Destination;
+use crate::files::write::Destination;
 use crate::scenario::{self, Session};
 
 const REPLACE: &str = "replace it";

@@ -5,16 +5,15 @@ use std::path::Path;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::{Text, line_of};
+use super::read::{Text, line_of, read_text};
 use crate::error::{Error, Result, Subject, refuse, require};
-use crate::files;
 
 /// TOML is Unicode, so no code page is guessed.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
     let Text {
         content,
         legacy_line,
-    } = files::read_text(path, limit)?;
+    } = read_text(path, limit)?;
     if let Some(line) = legacy_line {
         refuse!(
             Data,

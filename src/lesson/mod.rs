@@ -13,7 +13,8 @@ use itertools::Itertools;
 
 use self::quiz::Quiz;
 use crate::error::{Result, require};
-use crate::files::{self, MEBIBYTE, document};
+use crate::files::read::MEBIBYTE;
+use crate::files::{blame, document};
 use crate::privacy::{Audit, Witness};
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
@@ -123,7 +124,7 @@ impl Lesson {
                     path.parent().unwrap_or(Path::new("")),
                 );
                 file::compile(&text, folder, seed, progress)
-                    .map_err(|error| files::about(path, error))?
+                    .map_err(|error| blame::about(path, error))?
             }
         };
         Ok(Self {

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Changes, Scenario, Want};
 use crate::error::{Result, Subject, require};
-use crate::files::{self, MEBIBYTE, document};
+use crate::files::read::MEBIBYTE;
+use crate::files::{blame, document};
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::random::Seed;
@@ -211,7 +212,7 @@ pub fn load(path: &Path) -> Result<Scenario> {
     );
     document::parse::<ScenarioKeys>(&text, FORMAT)
         .and_then(|keys| keys.apply(folder, whole))
-        .map_err(|error| files::about(path, error))
+        .map_err(|error| blame::about(path, error))
 }
 
 /// The text of a file that is to lie in `folder`.

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{DecimalMark, TableFile};
 use crate::error::{Result, Subject, require};
-use crate::files::line_ends;
+use crate::files::read::line_ends;
 use crate::notation::count;
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_DATABASE;

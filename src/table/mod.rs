@@ -19,7 +19,8 @@ pub use self::number::DecimalMark;
 use self::outline::Outline;
 use crate::algebra::Field;
 use crate::error::{Result, require};
-use crate::files::{self, MEBIBYTE, Text};
+use crate::files::blame;
+use crate::files::read::{MEBIBYTE, Text, read_text};
 use crate::notation::{Names, counted, list};
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_MESSAGES;
@@ -59,9 +60,9 @@ pub struct Table {
 impl Table {
     pub fn read(source: &TableFile, field: Field, progress: &Progress) -> Result<Self> {
         progress.report("Reading the table", 0, 1)?;
-        let text = files::read_text(&source.file, MAX_BYTES)?;
+        let text = read_text(&source.file, MAX_BYTES)?;
         Self::parse(text, source, field, progress)
-            .map_err(|error| files::about(&source.file, error))
+            .map_err(|error| blame::about(&source.file, error))
     }
 
     fn parse(text: Text, source: &TableFile, field: Field, progress: &Progress) -> Result<Self> {

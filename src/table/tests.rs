@@ -4,7 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 use super::{DecimalMark, Table, TableFile};
 use crate::algebra::Field;
 use crate::algebra::field::MAX_MODULUS;
-use crate::files::decode;
+use crate::files::read::decode;
 use crate::progress::Progress;
 use crate::protocol::roles::run::Run;
 use crate::protocol::roles::user::{Request, User};

@@ -1,0 +1,112 @@
+//! The options that say what to run.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::table_options::TableOptions;
+use crate::error::Result;
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::random::Seed;
+use crate::scenario::{self, Changes, Scenario, Want};
+use crate::schemes::selection::scheme_names;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "The run")]
+pub struct Options {
+    /// A saved scenario; options override it
+    #[arg(value_name = "SCENARIO.toml", help_heading = "Arguments")]
+    scenario: Option<PathBuf>,
+    /// The number of servers
+    #[arg(short = 'N', long, value_name = "N")]
+    servers: Option<usize>,
+    /// The number of messages
+    #[arg(short = 'K', long, value_name = "K")]
+    messages: Option<usize>,
+    /// A prime from K to 2^61 - 1 [default: one that fits]
+    #[arg(short = 'q', long, value_name = "q")]
+    field: Option<u64>,
+    /// One row of V, such as "2X1 + X2 - X3"; repeat it for L > 1
+    #[arg(long, value_name = "ROW", allow_hyphen_values = true, conflicts_with_all = ["support", "combinations", "want"])]
+    demand: Vec<String>,
+    /// Draw a random demand on this many messages
+    #[arg(short = 'D', value_name = "D", conflicts_with = "want")]
+    support: Option<usize>,
+    /// Draw a random demand with this many rows
+    #[arg(short = 'L', value_name = "L", conflicts_with = "want")]
+    combinations: Option<usize>,
+    /// Retrieve these whole messages, with the side information in --have
+    #[arg(long, value_name = "1[,2...]", value_delimiter = ',')]
+    want: Vec<usize>,
+    /// The messages that the user holds already
+    #[arg(
+        long,
+        value_name = "1[,2...]",
+        value_delimiter = ',',
+        requires = "want"
+    )]
+    have: Vec<usize>,
+    #[arg(long, value_name = "NAME", help = scheme_help())]
+    scheme: Option<String>,
+    /// Turn safeguards off, to see what leaks
+    #[arg(long, value_name = "shuffle,signs,masks", value_delimiter = ',')]
+    without: Option<Vec<Safeguard>>,
+    /// Make the run repeatable, and so not secret
+    #[arg(long, value_name = "N")]
+    seed: Option<Seed>,
+    #[command(flatten)]
+    table: TableOptions,
+}
+
+fn scheme_help() -> String {
+    format!(
+        "auto (the default), {}",
+        scheme_names().collect::<Vec<_>>().join(", ")
+    )
+}
+
+impl Options {
+    pub fn scenario(&self) -> Result<Scenario> {
+        let named = self.scenario.as_deref().map(scenario::load).transpose()?;
+        let changes = self.changes(&named.clone().map_or_else(Scenario::example, Ok)?)?;
+        Scenario::based_on(named, changes)
+    }
+
+    /// The files that a run reads, and so must not write.
+    pub fn inputs<'a>(&'a self, scenario: &'a Scenario) -> impl Iterator<Item = &'a Path> {
+        self.scenario
+            .as_deref()
+            .into_iter()
+            .chain(scenario.table_path())
+    }
+
+    fn changes(&self, base: &Scenario) -> Result<Changes> {
+        let (support, combinations) = base.want.sizes();
+        let want = if !self.demand.is_empty() {
+            Some(Want::Typed(self.demand.clone()))
+        } else if !self.want.is_empty() {
+            Some(Want::SideInformation {
+                wanted: self.want.clone(),
+                held: self.have.clone(),
+            })
+        } else {
+            self.support.or(self.combinations).map(|_| Want::Random {
+                support: self.support.unwrap_or(support),
+                combinations: self.combinations.unwrap_or(combinations),
+            })
+        };
+        Ok(Changes {
+            servers: self.servers,
+            messages: self.messages,
+            field: self.field,
+            want,
+            scheme: self.scheme.clone(),
+            without: self
+                .without
+                .as_ref()
+                .map(|without| without.iter().copied().collect()),
+            seed: self.seed,
+            data: self.table.table(base.data.clone())?,
+        })
+    }
+}

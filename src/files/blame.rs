@@ -1,0 +1,24 @@
+//! Errors about files.
+
+use std::io;
+use std::path::Path;
+
+use crate::error::{Error, Subject};
+
+/// Puts the file's name before a message about its contents.
+pub fn about(path: &Path, error: Error) -> Error {
+    match error.subject() {
+        Subject::Cancelled => error,
+        subject => subject.error(format!("{}: {error}", path.display())),
+    }
+}
+
+/// The cause without its number, which tells a person nothing.
+pub fn cause(error: &io::Error) -> String {
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_lowercase()
+}
