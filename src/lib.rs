@@ -35,6 +35,7 @@
     not(feature = "cli"),
     allow(
         dead_code,
+        unused_imports,
         reason = "only the front end shows the audit and the standings"
     )
 )]
@@ -42,14 +43,17 @@
 mod algebra;
 mod capacity;
 mod error;
+#[cfg(feature = "cli")]
 mod notation;
 mod privacy;
 mod progress;
 mod protocol;
 mod schemes;
+#[cfg(feature = "cli")]
 mod story;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 #[cfg(feature = "cli")]
 mod cli;
@@ -78,7 +82,8 @@ pub use protocol::random::Seed;
 pub use protocol::roles::decoder::Decoder;
 pub use protocol::roles::run::Run;
 pub use protocol::roles::server::Server;
-pub use protocol::roles::user::{Request, User};
+pub use protocol::roles::user::User;
+pub use schemes::request::Request;
 
 #[cfg(feature = "cli")]
 pub use cli::main;

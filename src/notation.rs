@@ -5,25 +5,14 @@ use std::fmt::Display;
 use itertools::Itertools;
 
 use crate::algebra::{Field, Symbol};
+use crate::protocol::contract::evidence::Excerpt;
+
+pub use crate::protocol::problem::names::Names;
+pub use crate::wording::{count, counted, list, magnitude};
 
 /// The most terms of a sum that are written out.
 pub const MAX_TERMS: usize = 20;
 const MAX_ENTRIES: usize = 64;
-
-/// Joins `items`, of which only the first `limit` are built.
-pub fn list<T: Display>(
-    items: impl ExactSizeIterator<Item = T>,
-    separator: &str,
-    limit: usize,
-) -> String {
-    let rest = items.len().saturating_sub(limit);
-    let shown = items.take(limit).join(separator);
-    if rest == 0 {
-        shown
-    } else {
-        format!("{shown}{separator}… {rest} more")
-    }
-}
 
 /// `[1 2 4]`
 pub fn vector<T: Display>(
@@ -175,30 +164,6 @@ pub fn field_size(field: Field) -> String {
     }
 }
 
-/// `1,048,576`
-pub fn count(number: usize) -> String {
-    let digits: Vec<char> = number.to_string().chars().collect();
-    digits.rchunks(3).rev().map(String::from_iter).join(",")
-}
-
-/// `1 row`, `2 rows`
-pub fn counted(number: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        count(number),
-        if number == 1 { "" } else { "s" }
-    )
-}
-
-/// A size that may be astronomical: `4,096`, `3.4e10` or `>1e308`.
-pub fn magnitude(size: f64) -> String {
-    match size {
-        ..1e9 => count(size.round() as usize),
-        _ if size.is_finite() => format!("{size:.1e}"),
-        _ => ">1e308".into(),
-    }
-}
-
 /// The paper's a, b, c… for the first 26 functions or messages, and `{family}27` beyond.
 pub fn letter(index: usize, family: char) -> String {
     match u8::try_from(index) {
@@ -228,18 +193,7 @@ pub fn super_message(index: usize) -> String {
     format!("X̂{}", index + 1)
 }
 
-/// What the messages are called: X1, X2… or a table's headers.
-#[derive(Clone, Debug, Default)]
-pub struct Names(pub Vec<String>);
-
 impl Names {
-    pub fn message(&self, index: usize) -> String {
-        self.0
-            .get(index)
-            .cloned()
-            .unwrap_or_else(|| format!("X{}", index + 1))
-    }
-
     pub fn combination(&self, field: Field, coefficients: &[Symbol]) -> String {
         combination(field, coefficients, |index| self.message(index))
     }
@@ -258,4 +212,20 @@ impl Names {
             )
         )
     }
+}
+
+/// Like [`rows`], for a matrix of which only a corner was kept.
+pub fn matrix(excerpt: &Excerpt) -> String {
+    let row = |row: usize| {
+        list(
+            (0..excerpt.width).map(|column| excerpt.corner[row][column]),
+            " ",
+            MAX_TERMS,
+        )
+    };
+    format!("[{}]", list((0..excerpt.height).map(row), "; ", 8))
+}
+
+pub fn first_row(excerpt: &Excerpt) -> String {
+    vector((0..excerpt.width).map(|column| excerpt.corner[0][column]))
 }

@@ -1,12 +1,12 @@
 //! The paper's bounds, and how close each scheme comes.
 
 use crate::algebra::Fraction;
-use crate::notation::magnitude;
-use crate::protocol::contract::scheme::{About, Hides};
-use crate::protocol::limits::Size;
+use crate::protocol::contract::size::Size;
+use crate::protocol::exchange::setting::{About, Hides};
 use crate::protocol::problem::shape::Shape;
-use crate::schemes::ALL;
+use crate::schemes::catalogue::ALL;
 use crate::schemes::selection::Situation;
+use crate::wording::magnitude;
 
 /// θ = (K − D + L) / L, as its whole part and the remainder over L.
 fn theta(shape: Shape) -> (usize, usize) {

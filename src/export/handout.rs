@@ -5,11 +5,13 @@ use itertools::Itertools;
 use super::Piece::{self, Formula, Words};
 use super::{BLANK, Block, ResultTable, column_width};
 use crate::error::{Result, require};
-use crate::notation::{MAX_TERMS, count};
+use crate::notation::MAX_TERMS;
 use crate::protocol::exchange::setting::Setting;
 use crate::scenario::Session;
-use crate::story::topic::{Cell, Lane, Phase};
+use crate::story::cell::{Cell, Lane};
+use crate::story::topic::Phase;
 use crate::story::{Activity, RowValue, RowView, Story};
+use crate::wording::count;
 
 const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;

@@ -12,7 +12,8 @@ use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::query::{Functions, Slots};
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::problem::demand::Demand;
-use crate::protocol::roles::user::{Request, User};
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
 
 fn tuples<T: Clone>(options: impl IntoIterator<Item = T>, length: usize) -> Vec<Vec<T>> {
     std::iter::repeat_n(options.into_iter().collect_vec(), length)

@@ -1,19 +1,18 @@
 //! Bayes' rule over the candidates for W.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use itertools::Itertools;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::Observation;
+use super::observation::Observation;
 use crate::algebra::Fraction;
 use crate::algebra::subsets::rough_binomial;
 use crate::error::Result;
-use crate::notation::{Names, count, counted, list, magnitude};
 use crate::progress::Progress;
-use crate::protocol::contract::inference::{Cause, Evidence, Factor};
-use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::contract::evidence::Evidence;
+use crate::protocol::contract::likelihood::Factor;
 use crate::protocol::random::{Dice, Stream};
 
 /// All candidates are listed if there are at most this many and checking them fits the budget.
@@ -46,10 +45,7 @@ pub struct Audit {
 impl Observation {
     /// Every candidate, or a uniform sample that depends on the sizes alone.
     fn candidates(&self, total: f64) -> Vec<Vec<usize>> {
-        let (shape, size) = (
-            self.setting.shape,
-            self.setting.scheme.size(self.setting.shape),
-        );
+        let (shape, size) = (self.setting.shape, self.scheme.size(self.setting.shape));
         let echelon = if self.setting.grs_step {
             1
         } else {
@@ -192,118 +188,24 @@ impl Audit {
             .filter(|candidate| candidate.verdict.is_ok())
             .count()
     }
-
-    /// `0`, `2` or `1.58`.
-    pub fn bits(&self) -> String {
-        ((self.leaked_bits * 100.0).round() / 100.0).to_string()
-    }
-
-    /// `0 of 2 bits leaked`.
-    pub fn leak(&self) -> String {
-        match self.is_sample() {
-            true if self.remaining() == 0 => format!("about {} bits or more leaked", self.bits()),
-            true => format!("about {} bits leaked", self.bits()),
-            false => format!(
-                "{} of {} bits leaked",
-                self.bits(),
-                (self.total.log2() * 100.0).round() / 100.0
-            ),
-        }
-    }
-
-    /// Says so, if only a sample was checked.
-    pub fn sample_notice(&self) -> Option<String> {
-        self.is_sample().then(|| {
-            format!(
-                "The {} candidates are too many to list, so a fixed random sample of {} was checked. Probabilities are within the sample.",
-                magnitude(self.total),
-                count(self.candidates.len())
-            )
-        })
-    }
-
-    /// Why a candidate fits the view, or does not.
-    pub fn reason(&self, candidate: usize, names: &Names) -> String {
-        let Candidate {
-            support, verdict, ..
-        } = &self.candidates[candidate];
-        let name = names.set(support);
-        match verdict.as_ref().map(|&place| &self.likelihoods[place]) {
-            Err(evidence) => evidence.against(&name),
-            Ok(factors) if factors.is_empty() => {
-                format!("W = {name} would give this view for certain.")
-            }
-            Ok(factors) => format!(
-                "The chance that W = {name} gives this view: {}.",
-                list(factors.iter(), " × ", 8)
-            ),
-        }
-    }
-
-    /// What the observers learn, and what gave it away.
-    pub fn conclusion(&self) -> String {
-        let setting = self.observation.setting();
-        let causes: BTreeSet<Cause> = self
-            .candidates
-            .iter()
-            .filter_map(|candidate| Some(candidate.verdict.as_ref().err()?.cause))
-            .collect();
-        if causes.is_empty() {
-            let scope = if self.is_sample() { "sampled W" } else { "W" };
-            let caveat = match setting.weakness() {
-                Some(_) => "That is no promise: the run is WEAKENED, and another draw or server may show W.".into(),
-                None => setting.privacy_claim(),
-            };
-            return format!("Every {scope} explains this view equally well. {caveat}");
-        }
-        let outcome = match self.remaining() {
-            0 => "Every sampled W is ruled out.".into(),
-            1 if !self.is_sample() => "W is exposed.".into(),
-            remaining => {
-                format!(
-                    "Only {} of {} remain.",
-                    count(remaining),
-                    counted(self.candidates.len(), "candidate")
-                )
-            }
-        };
-        let reasons = causes.into_iter().map(|cause| match cause {
-            Cause::Collusion => {
-                "Side by side, the queries show what they share, and only the wanted part differs."
-            }
-            Cause::Missing(Safeguard::Shuffle) => {
-                "With no shuffle, the order of the positions shows which symbols are new."
-            }
-            Cause::Missing(Safeguard::Signs) => {
-                "With no signs, the pattern of + and - shows which function is wanted."
-            }
-            Cause::Missing(Safeguard::Masks) => {
-                "With no masks, every α outside W is 1, so any other α marks a wanted message."
-            }
-            Cause::KnownCoefficients => {
-                "Each W would need its own V to give this Q, so knowing V picks W out."
-            }
-        });
-        format!("{outcome} {}", reasons.format(" "))
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::protocol::contract::inference::Outcomes;
+    use crate::protocol::contract::likelihood::{Outcomes, Secret};
 
     #[test]
     fn unequal_likelihoods_are_weighed_exactly_and_shared_factors_are_never_evaluated() {
         let huge = Factor::one_of(
-            "shuffle",
+            Secret::Shuffle,
             Outcomes::Distinct {
                 pool: 1 << 40,
                 draws: 1 << 39,
             },
         );
         let coin = Factor::one_of(
-            "signs",
+            Secret::Signs,
             Outcomes::Independent {
                 options: 2,
                 draws: 1,

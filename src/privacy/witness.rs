@@ -3,11 +3,10 @@
 
 use itertools::Itertools;
 
-use super::Observation;
+use super::observation::Observation;
 use crate::error::{Result, require};
-use crate::notation::Names;
 use crate::progress::Progress;
-use crate::protocol::contract::inference::Evidence;
+use crate::protocol::contract::evidence::Evidence;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::roles::user::User;
 
@@ -18,20 +17,6 @@ pub struct Witness {
     pub servers: Vec<usize>,
     /// Whether the builder really gave each of them the same query. Anything else is a fault.
     pub identical: bool,
-}
-
-impl Witness {
-    pub fn verdict(&self, names: &Names) -> String {
-        let outcome = if self.identical {
-            "the very same view"
-        } else {
-            "another view, which is a FAULT in plt"
-        };
-        format!(
-            "With the secrets on the right, W = {} gives {outcome}.",
-            names.set(self.user.demand.support())
-        )
-    }
 }
 
 impl Observation {
@@ -69,7 +54,14 @@ impl Observation {
             coefficients,
         );
         // The seed decides only what these servers do not see.
-        let user = User::build(self.setting.clone(), demand, &pins, 0.into(), progress)?;
+        let user = User::build(
+            self.scheme,
+            self.setting.clone(),
+            demand,
+            &pins,
+            0.into(),
+            progress,
+        )?;
         let identical = self
             .queries
             .iter()

@@ -6,17 +6,18 @@ use super::{Scenario, Want};
 use crate::algebra::Field;
 use crate::algebra::field::{MAX_MODULUS, prime_from};
 use crate::error::{Result, require};
-use crate::notation::{count, counted};
 use crate::progress::Progress;
-use crate::protocol::contract::scheme::Hides;
+use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::demand::{Demand, whole_row};
 use crate::protocol::problem::side_information::SideInformation;
 use crate::protocol::random::Seed;
 use crate::protocol::roles::run::Run;
-use crate::protocol::roles::user::{Request, User};
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
 use crate::story::{Labels, Walkthrough};
 use crate::table::Table;
+use crate::wording::{count, counted};
 
 /// The default q is never below this, since smaller fields leave few coefficients to choose from.
 const SMALLEST_DEFAULT_FIELD: u64 = 5;

@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::ALL;
+use super::catalogue::ALL;
 use crate::error::{Result, Subject};
-use crate::protocol::contract::scheme::{Hides, Scheme};
+use crate::protocol::contract::scheme::Scheme;
+use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::shape::Shape;
 
 /// The name that leaves the choice to [`choose`].

@@ -1,8 +1,10 @@
 //! A server's arithmetic for one row, which its own story and the user's both show.
 
+use super::cell::{Cell, Lane};
+use super::note::Note;
+use super::sent::{operand_name, sent_coefficient, sent_form};
 use super::server_story::ServerStory;
-use super::sheet::{operand_name, sent_coefficient, sent_form};
-use super::topic::{Cell, FUNCTIONS, Lane, Note, SUPER_MESSAGES};
+use super::topic::{FUNCTIONS, SUPER_MESSAGES};
 use crate::algebra::Symbol;
 use crate::notation::{self, MAX_TERMS, equation};
 use crate::protocol::exchange::layout::Term;

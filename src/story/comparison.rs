@@ -1,10 +1,11 @@
 //! The real user beside a witness, line by line: different secrets, and the same view.
 
-use super::sheet::{PUBLIC, Sheet};
+use super::sent::PUBLIC;
+use super::sheet::Sheet;
 use super::timeline::Timeline;
 use super::topic::{SETTING, Topic};
-use crate::notation::Names;
 use crate::privacy::Witness;
+use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 
 /// A chapter with more lines shows only its first ones.
@@ -121,7 +122,7 @@ impl<'a> Comparison<'a> {
         };
         let row = self.real.user.setting.layout.sent()[place / 2] as usize;
         match place % 2 {
-            0 => secret(both(&|sheet| sheet.user.plan.row_label(server, row))),
+            0 => secret(both(&|sheet| sheet.narrator().row_label(server, row))),
             _ => seen(both(&|sheet| sheet.sent_form(server, row))),
         }
     }

@@ -5,9 +5,9 @@ use super::timeline::Activity;
 use super::topic::SETTING;
 use crate::algebra::Fraction;
 use crate::capacity;
-use crate::notation::{self, count};
 use crate::privacy::Audit;
 use crate::protocol::problem::shape::Shape;
+use crate::wording::{count, list, magnitude};
 
 const VALUES_EACH: usize = 4;
 
@@ -88,7 +88,7 @@ pub fn audit_glossary(audit: &Audit) -> Vec<Definition> {
         define(
             "candidate",
             "A set of D messages that might be W. Before any query, all are equally likely.",
-            notation::magnitude(audit.total),
+            magnitude(audit.total),
         ),
         define(
             "bits",
@@ -148,7 +148,7 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
             definitions.push(define(
                 topic.symbol,
                 topic.meaning,
-                notation::list(lines, "; ", VALUES_EACH),
+                list(lines, "; ", VALUES_EACH),
             ));
         }
     }

@@ -1,7 +1,7 @@
 //! The words and units that a table brings to a run.
 
 use crate::algebra::{Field, Symbol};
-use crate::notation::Names;
+use crate::protocol::problem::names::Names;
 
 #[derive(Clone, Debug, Default)]
 pub struct Labels {

@@ -3,12 +3,18 @@
 //! Any step can be told without visiting the others, so going back or jumping costs nothing.
 
 mod answers;
+mod audit;
+pub mod cell;
 pub mod charset;
+mod claims;
 mod comparison;
+mod evidence;
 mod glossary;
 mod labels;
 pub mod narration;
+pub mod note;
 mod recipes;
+mod sent;
 mod server_story;
 mod sheet;
 mod telling;
@@ -28,8 +34,8 @@ pub use self::timeline::{Activity, Timeline};
 use self::user_story::UserStory;
 use crate::algebra::Fraction;
 use crate::capacity;
-use crate::notation::Names;
 use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::names::Names;
 use crate::protocol::problem::side_information::Solution;
 use crate::protocol::roles::run::Run;
 

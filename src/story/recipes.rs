@@ -1,12 +1,14 @@
 //! The decoder's steps, written from the very recipes that it evaluates.
 
 use super::answers::ASKABLE_TERMS;
+use super::cell::{Cell, Lane};
+use super::narration::narrator::Moment;
+use super::note::Note;
 use super::telling::Story;
-use super::topic::{Cell, Lane, Moment, Note};
 use super::user_story::UserStory;
 use crate::algebra::Symbol;
 use crate::notation::{self, equation, sign_or_coefficient};
-use crate::protocol::contract::scheme::{Ingredient, Recipe};
+use crate::protocol::contract::plan::{Ingredient, Recipe};
 
 /// A row with a longer label is called by its place, so that a sum of several stays readable.
 const LONGEST_QUOTED_ROW: usize = 32;
@@ -24,8 +26,11 @@ impl UserStory<'_> {
             .into_iter()
             .map(|(weight, row)| (weight, Ingredient::Row { server, row }))
             .collect();
-        let note =
-            Note::new("A row not sent", plan.reason(Moment::Restore)).writing([self.cell(target)]);
+        let note = Note::new(
+            "A row not sent",
+            self.sheet.narrator().reason(Moment::Restore),
+        )
+        .writing([self.cell(target)]);
         self.worked(
             note,
             &self.source_name(target, false),
@@ -44,7 +49,7 @@ impl UserStory<'_> {
         let name = self.source_name(target, false);
         let note = Note::new(
             format!("Decode {name}"),
-            plan.reason(Moment::Decode { lane, index }),
+            self.sheet.narrator().reason(Moment::Decode { lane, index }),
         );
         self.worked(
             note.writing([self.cell(target)]),
@@ -59,11 +64,14 @@ impl UserStory<'_> {
         let (row, position, mut recipe) = (step / first_block, step % first_block, Recipe::new());
         plan.assembling(row, position, &mut recipe);
         let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);
-        let note =
-            Note::new(&name, plan.reason(Moment::Assemble { position })).writing([Cell::Symbol {
-                lane: Lane::Result(row),
-                column: position,
-            }]);
+        let note = Note::new(
+            &name,
+            self.sheet.narrator().reason(Moment::Assemble { position }),
+        )
+        .writing([Cell::Symbol {
+            lane: Lane::Result(row),
+            column: position,
+        }]);
         self.worked(note, &name, &recipe, self.walk.run.result()[row][position])
             .reading(self.disguises())
     }
@@ -93,7 +101,7 @@ impl UserStory<'_> {
     }
 
     fn source_name(&self, source: Ingredient, bracketed: bool) -> String {
-        let plan = &self.sheet.user.plan;
+        let plan = self.sheet.narrator();
         match source {
             Ingredient::Decoded { lane, index } => plan.decoded_label(lane, index),
             Ingredient::Row { server, row } => match plan.row_label(server, row) {

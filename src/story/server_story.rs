@@ -2,15 +2,19 @@
 
 use std::ops::Range;
 
-use super::sheet::{PUBLIC, public_line, sent_form};
+use super::cell::{Cell, Lane};
+use super::note::Note;
+use super::sent::{PUBLIC, public_line, sent_form};
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Section, Timeline};
-use super::topic::{BETA, Cell, FUNCTIONS, Lane, Note, SETTING, SUPER_MESSAGES, Topic, VECTORS};
+use super::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::algebra::Symbol;
-use crate::notation::{self, Names, counted, equation, super_message};
+use crate::notation::{self, equation, super_message};
 use crate::protocol::exchange::query::{Answer, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::database::Database;
+use crate::protocol::problem::names::Names;
+use crate::wording::{counted, list};
 
 #[derive(Clone, Copy)]
 pub(super) struct ServerStory<'a> {
@@ -62,7 +66,7 @@ impl ServerStory<'_> {
                 Note::new("The database", sentence).showing(format!(
                     "{} = [{}]",
                     self.names.message(0),
-                    notation::list(symbols, " ", 16)
+                    list(symbols, " ", 16)
                 ))
             }
             SUPER_MESSAGES => {

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use super::cell::{Cell, Lane};
+use super::note::Note;
 use super::timeline::{Activity, Timeline};
-use super::topic::{Cell, Lane, Note, Topic};
+use super::topic::Topic;
 use crate::algebra::Symbol;
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::exchange::setting::Setting;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::narration::catalogue;
 use super::topic::{Chapter, DEMAND, Phase, SETTING, Topic};
 use crate::protocol::exchange::setting::Setting;
 
@@ -91,7 +92,8 @@ impl Timeline {
     /// `length` is that of the messages.
     pub(super) fn new(setting: &Setting, length: usize, side_information: bool) -> Self {
         let Setting {
-            scheme,
+            lanes,
+            assembles,
             shape,
             block_length,
             layout,
@@ -99,7 +101,7 @@ impl Timeline {
         } = setting;
         let combinations = shape.combinations();
         let opening = [SETTING.chapter(1, 2), DEMAND.chapter(1, combinations + 1)];
-        let chapters = opening.into_iter().chain(scheme.chapters(setting));
+        let chapters = opening.into_iter().chain(catalogue::chapters(setting));
         let chapters = chapters.map(
             |Chapter {
                  topic,
@@ -117,10 +119,10 @@ impl Timeline {
                 Activity::Restore,
                 setting.asked_servers() * layout.restored().len(),
             ),
-            (Activity::Decode, scheme.lanes(*shape) * block_length),
+            (Activity::Decode, lanes * block_length),
             (
                 Activity::Assemble,
-                if scheme.assembles() {
+                if *assembles {
                     combinations * length.min(*block_length)
                 } else {
                     0

@@ -1,12 +1,16 @@
 //! What each step says to the user. The decoder's sums are in `recipes`.
 
+use super::cell::{Cell, Lane};
+use super::narration::narrator::Moment;
+use super::note::Note;
 use super::telling::{Story, value_step};
 use super::timeline::{Activity, Section};
-use super::topic::{Cell, DEMAND, Lane, Moment, Note, Phase, Topic};
+use super::topic::{DEMAND, Phase, Topic};
 use super::user_story::UserStory;
-use crate::notation::{self, count, counted, equation};
+use crate::notation::{self, equation};
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::problem::side_information::Solution;
+use crate::wording::{count, counted};
 
 impl UserStory<'_> {
     pub fn step_note(&self, at: usize) -> Note {
@@ -63,7 +67,7 @@ impl UserStory<'_> {
     fn chapter_note(&self, topic: Topic, section: &Section, step: usize) -> Note {
         let own = || match topic {
             DEMAND => self.demand_note(),
-            _ => self.sheet.user.plan.note(topic, step, self.sheet.names),
+            _ => self.sheet.narrator().note(topic, step, self.sheet.names),
         };
         let note = self.server(0).shared_note(topic, step).unwrap_or_else(own);
         note.writing([topic.lines(section.lines_written(step))])
@@ -105,7 +109,7 @@ impl UserStory<'_> {
     }
 
     fn round_note(&self, round: usize) -> Note {
-        let (layout, plan) = (&self.setting().layout, &self.sheet.user.plan);
+        let (layout, plan) = (&self.setting().layout, self.sheet.narrator());
         let (rows, sent) = (layout.round(round), layout.sent_in(round));
         let mut note = Note::new(
             format!("Round {}", round + 1),
@@ -137,7 +141,7 @@ impl UserStory<'_> {
 
     /// A row beside the form in which it is sent.
     fn disguise(&self, server: usize, row: usize) -> String {
-        let label = self.sheet.user.plan.row_label(server, row);
+        let label = self.sheet.narrator().row_label(server, row);
         format!(
             "{label} goes to server {} as {}",
             server + 1,
@@ -148,7 +152,10 @@ impl UserStory<'_> {
     fn answer_note(&self, step: usize) -> Note {
         let sent = self.setting().layout.sent();
         let (server, place) = (step / sent.len(), step % sent.len());
-        let label = self.sheet.user.plan.row_label(server, sent[place] as usize);
+        let label = self
+            .sheet
+            .narrator()
+            .row_label(server, sent[place] as usize);
         let sentence = format!(
             "It works out the row as it was sent, and returns one symbol. Only the user knows that row as {label}."
         );
@@ -156,7 +163,7 @@ impl UserStory<'_> {
     }
 
     fn row_note(&self, at: usize, server: usize, row: usize) -> Note {
-        let (layout, plan) = (&self.setting().layout, &self.sheet.user.plan);
+        let (layout, plan) = (&self.setting().layout, self.sheet.narrator());
         let step = value_step(self.setting(), self.timeline(), server, row);
         let round = layout.round_of(row) + 1;
         let mut note = match layout.fate(row) {

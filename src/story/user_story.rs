@@ -3,16 +3,18 @@
 use std::ops::Range;
 
 use super::Walkthrough;
+use super::cell::{Cell, Lane};
+use super::note::Note;
 use super::server_story::ServerStory;
 use super::sheet::Sheet;
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Timeline};
-use super::topic::{Cell, Lane, Note, Topic};
+use super::topic::Topic;
 use crate::algebra::Symbol;
-use crate::notation::count;
-use crate::protocol::contract::scheme::Ingredient;
+use crate::protocol::contract::plan::Ingredient;
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::exchange::setting::Setting;
+use crate::wording::count;
 
 #[derive(Clone, Copy)]
 pub(super) struct UserStory<'a> {
@@ -49,7 +51,7 @@ impl UserStory<'_> {
         match source {
             Ingredient::Row { server, row } => Cell::Row { server, row },
             Ingredient::Decoded { lane, index } => {
-                let lane = if self.setting().scheme.assembles() {
+                let lane = if self.setting().assembles {
                     Lane::Decoded(lane)
                 } else {
                     Lane::Result(lane)
@@ -64,7 +66,12 @@ impl UserStory<'_> {
 
     /// The lanes of the decoding pane by now, from the top.
     fn groups(&self, at: usize) -> [Group; 5] {
-        let Setting { scheme, shape, .. } = *self.setting();
+        let Setting {
+            lanes,
+            assembles,
+            shape,
+            ..
+        } = *self.setting();
         let after = |activity: Activity, lanes: usize| {
             if self.timeline().done(activity, at) > 0 {
                 lanes
@@ -75,14 +82,7 @@ impl UserStory<'_> {
         [
             (
                 Lane::Decoded,
-                after(
-                    Activity::Round,
-                    if scheme.assembles() {
-                        scheme.lanes(shape)
-                    } else {
-                        0
-                    },
-                ),
+                after(Activity::Round, if assembles { lanes } else { 0 }),
             ),
             (Lane::Result, after(Activity::Round, shape.combinations())),
             (Lane::Solved, self.timeline().done(Activity::Solve, at)),
@@ -112,7 +112,7 @@ impl UserStory<'_> {
         let (names, result) = (self.sheet.names, |row: usize| self.sheet.result_name(row));
         match lane {
             Lane::Message(message) => names.message(message),
-            Lane::Decoded(lane) => self.sheet.user.plan.lane_label(lane),
+            Lane::Decoded(lane) => self.sheet.narrator().lane_label(lane),
             Lane::Result(row) => result(row),
             Lane::Direct(row) => format!("{} direct", result(row)),
             Lane::Reading(row) => format!("{} value", result(row)),
@@ -165,7 +165,7 @@ impl Story for UserStory<'_> {
             cell: Cell::Row { server, row },
             round,
             opens_round: layout.round(round).start == row,
-            label: self.sheet.user.plan.row_label(server, row),
+            label: self.sheet.narrator().row_label(server, row),
             value: match (
                 layout.fate(row),
                 value_step(self.setting(), self.timeline(), server, row) <= at,
@@ -184,7 +184,7 @@ impl Story for UserStory<'_> {
     }
 
     fn row_details(&self, server: usize, row: usize) -> Vec<String> {
-        self.sheet.user.plan.row_details(server, row)
+        self.sheet.narrator().row_details(server, row)
     }
 
     fn lane_count(&self, at: usize, shelf: Shelf) -> usize {

@@ -7,7 +7,8 @@ use crate::algebra::field::MAX_MODULUS;
 use crate::files::read::decode;
 use crate::progress::Progress;
 use crate::protocol::roles::run::Run;
-use crate::protocol::roles::user::{Request, User};
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
 use crate::schemes::selection::scheme_names;
 
 const CLEAN: &str = "name,größe,net pay\nA,1.5,1200\nB,-0.25,34000.5\nC,NA,7\n";

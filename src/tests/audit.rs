@@ -6,7 +6,8 @@ use super::{example, random_request};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
 use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::roles::user::{Request, User};
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
 use crate::schemes::selection::scheme_names;
 
 fn audit(request: &Request, servers: &[usize], knows_coefficients: bool) -> Audit {

@@ -2,9 +2,11 @@
 
 mod audit;
 mod demands;
+#[cfg(feature = "cli")]
 mod paper;
 mod rates;
 mod schemes;
+#[cfg(feature = "cli")]
 mod walkthrough;
 
 use proptest::test_runner::{Config, RngSeed};
@@ -14,7 +16,10 @@ use crate::protocol::contract::choices::Pins;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::roles::run::Run;
-use crate::protocol::roles::user::{Request, User};
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
+
+#[cfg(feature = "cli")]
 use crate::story::{Labels, Walkthrough};
 
 fn seeded(cases: u32) -> Config {
@@ -78,6 +83,7 @@ fn run(request: &Request) -> Run {
     run_on(user, length)
 }
 
+#[cfg(feature = "cli")]
 fn walk(run: Run) -> Walkthrough {
     Walkthrough::new(run, Labels::default(), None)
 }

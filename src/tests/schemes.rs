@@ -16,7 +16,8 @@ use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
 use crate::protocol::problem::side_information::SideInformation;
 use crate::protocol::roles::server::Server;
-use crate::protocol::roles::user::{Request, User};
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
 use crate::schemes::selection::scheme_names;
 
 fn sizes(messages: usize) -> impl Strategy<Value = [usize; 4]> {

@@ -74,12 +74,12 @@ impl Shuffle {
         self.positions[index] as usize
     }
 
-    pub fn index(&self, position: usize) -> usize {
-        self.indices[position] as usize
+    pub fn positions(&self) -> &[u32] {
+        &self.positions
     }
 
-    pub fn text(&self) -> String {
-        crate::notation::vector(self.positions.iter().map(|position| position + 1))
+    pub fn index(&self, position: usize) -> usize {
+        self.indices[position] as usize
     }
 }
 

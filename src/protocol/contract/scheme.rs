@@ -2,33 +2,17 @@
 
 use super::choices::{Choices, Needs};
 use super::inference::{Verdict, View};
-use crate::algebra::{Field, Fraction, Symbol};
+use super::plan::Plan;
+use super::size::Size;
+use crate::algebra::{Field, Fraction};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::query::Query;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::limits::{MAX_BLOCK, Size};
+use crate::protocol::exchange::setting::{About, Setting};
+use crate::protocol::limits::MAX_BLOCK;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
-use crate::story::topic::{Chapter, Narrator};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hides {
-    /// W, provided that V is random and secret.
-    Support,
-    SupportAndCoefficients,
-}
-
-#[derive(Debug)]
-pub struct About {
-    pub name: &'static str,
-    /// What it does and where it comes from, in a sentence or two.
-    pub summary: &'static str,
-    pub hides: Hides,
-    pub safeguards: &'static [Safeguard],
-}
 
 /// A scheme's public side. Only [`Scheme::plan`] is ever handed a secret.
 pub trait Scheme: Sync {
@@ -60,9 +44,6 @@ pub trait Scheme: Sync {
 
     fn layout(&self, field: Field, shape: Shape) -> Layout;
 
-    /// The steps between the demand and the queries.
-    fn chapters(&self, setting: &Setting) -> Vec<Chapter>;
-
     /// The decoder recovers this many blocks of symbols on its way to the result.
     fn lanes(&self, shape: Shape) -> usize {
         shape.combinations()
@@ -89,44 +70,3 @@ pub trait Scheme: Sync {
 
 /// The user's secret plan, and a query for each asked server.
 pub type Planned = (Box<dyn Plan>, Vec<Query>);
-
-/// A value that the decoder has, within one block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ingredient {
-    Row { server: usize, row: usize },
-    Decoded { lane: usize, index: usize },
-}
-
-/// A weighted sum. The decoder evaluates it, and the walkthrough shows the same one.
-pub type Recipe = Vec<(Symbol, Ingredient)>;
-
-/// The user's secrets, as recipes for turning answers into the result.
-pub trait Plan: Narrator + Send + Sync {
-    /// A row that is not sent, from other rows of the same server.
-    fn restoring(&self, _row: usize) -> Vec<(Symbol, usize)> {
-        Vec::new()
-    }
-
-    /// Fills in all of one server's unsent rows faster than by [`Plan::restoring`], or returns false.
-    fn restore_quickly(&self, _rows: &mut [Symbol]) -> bool {
-        false
-    }
-
-    /// The (lane, index) pairs in an order that their recipes allow. `None` means lane by lane.
-    fn decoding_order(&self) -> Option<&[(u32, u32)]> {
-        None
-    }
-
-    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe);
-
-    /// One symbol of the result, from decoded symbols.
-    fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        recipe.push((
-            1,
-            Ingredient::Decoded {
-                lane: combination,
-                index: position,
-            },
-        ));
-    }
-}

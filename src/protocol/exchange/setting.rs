@@ -5,11 +5,26 @@ use std::sync::Arc;
 use super::layout::Layout;
 use super::safeguard::{Safeguard, Safeguards};
 use crate::algebra::Field;
-use crate::protocol::contract::scheme::{About, Hides, Scheme};
 use crate::protocol::problem::shape::Shape;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hides {
+    /// W, provided that V is random and secret.
+    Support,
+    SupportAndCoefficients,
+}
+
+#[derive(Debug)]
+pub struct About {
+    pub name: &'static str,
+    /// What it does and where it comes from, in a sentence or two.
+    pub summary: &'static str,
+    pub hides: Hides,
+    pub safeguards: &'static [Safeguard],
+}
+
 pub struct Setting {
-    pub(crate) scheme: &'static dyn Scheme,
+    pub(crate) about: &'static About,
     pub field: Field,
     pub shape: Shape,
     /// Whether the queries start with the GRS step. Their form shows it, so it is public.
@@ -19,11 +34,16 @@ pub struct Setting {
     pub without: Safeguards,
     /// The rows that each of the asked servers gets.
     pub(crate) layout: Arc<Layout>,
+    pub(crate) asked_servers: usize,
+    /// The decoder recovers this many blocks of symbols on its way to the result.
+    pub lanes: usize,
+    /// False if the decoded symbols are the result already.
+    pub assembles: bool,
 }
 
 impl Setting {
     pub fn about(&self) -> &'static About {
-        self.scheme.about()
+        self.about
     }
 
     pub fn lacks(&self, safeguard: Safeguard) -> bool {
@@ -43,7 +63,7 @@ impl Setting {
 
     /// Servers past this count get an empty query.
     pub fn asked_servers(&self) -> usize {
-        self.scheme.asked_servers(self.shape)
+        self.asked_servers
     }
 
     /// The rows of all query tables together, sent or not.
@@ -53,42 +73,5 @@ impl Setting {
 
     pub fn rounds(&self) -> usize {
         self.layout.rounds()
-    }
-
-    /// `no shuffle, no signs`, if a safeguard is off.
-    pub fn weakness(&self) -> Option<String> {
-        let missing: Vec<String> = self
-            .without
-            .iter()
-            .map(|safeguard| format!("no {safeguard}"))
-            .collect();
-        (!missing.is_empty()).then(|| missing.join(", "))
-    }
-
-    /// What the scheme's privacy rests on, as the end of the sentence "private if…".
-    pub fn assumptions(&self) -> &'static str {
-        match self.about().hides {
-            Hides::SupportAndCoefficients => "the servers do not collude",
-            Hides::Support if self.shape.combinations() == 1 => {
-                "the servers do not collude, and V is random and secret"
-            }
-            Hides::Support if self.grs_step => {
-                "the servers do not collude, and V is random and secret (uniform in GRS form)"
-            }
-            Hides::Support => {
-                "the servers do not collude, and V is random and secret (uniform over full-rank matrices)"
-            }
-        }
-    }
-
-    /// The one sentence in which a run is called private.
-    pub fn privacy_claim(&self) -> String {
-        match (self.weakness(), self.about().hides) {
-            (Some(weakness), _) => format!("WEAKENED ({weakness}): a server may learn W."),
-            (None, Hides::Support) => format!("W stays private if {}.", self.assumptions()),
-            (None, Hides::SupportAndCoefficients) => {
-                format!("W and V stay private if {}.", self.assumptions())
-            }
-        }
     }
 }

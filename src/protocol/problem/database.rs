@@ -4,9 +4,9 @@ use super::shape::check_messages;
 use crate::algebra::inner_product::{NARROW_MODULUS, Weighted, combine_narrow, combine_wide};
 use crate::algebra::{Field, Symbol};
 use crate::error::{Result, require};
-use crate::notation::{count, magnitude};
 use crate::protocol::limits::MAX_DATABASE;
 use crate::protocol::random::{Dice, Seed, Stream};
+use crate::wording::{count, magnitude};
 
 /// K equally long messages. Past their end they read as zeros, which pads the last block.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,13 +3,14 @@
 use itertools::Itertools;
 
 use super::demand_text::{self, Mention};
+use super::names::Names;
 use super::shape::{Shape, check_messages};
 use crate::algebra::subsets::rough_binomial;
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::error::{Result, Subject, require};
-use crate::notation::{Names, count};
 use crate::protocol::limits::MAX_COEFFICIENTS;
 use crate::protocol::random::{Dice, Seed, Stream};
+use crate::wording::count;
 
 /// L independent combinations of D of the K messages. Both W and V are the user's secrets.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -284,7 +285,7 @@ fn check_independent(field: Field, coefficients: &Matrix) -> Result<()> {
     Err(Subject::Demand.error(format!(
         "the rows are dependent: row {} is {relation} {} (mod {}); drop or change it",
         dependent + 1,
-        crate::notation::list(sources.iter(), ", ", 8),
+        crate::wording::list(sources.iter(), ", ", 8),
         field.modulus()
     )))
 }

@@ -3,7 +3,7 @@
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, require};
 use crate::progress::Progress;
-use crate::protocol::contract::scheme::{Ingredient, Plan, Recipe};
+use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
 
@@ -80,7 +80,7 @@ impl Decoder<'_> {
         let blocks = length.div_ceil(block_length);
         self.check(answers, blocks)?;
         let addresses = Addresses::of(self.setting);
-        let symbols = self.setting.scheme.lanes(shape) * block_length;
+        let symbols = self.setting.lanes * block_length;
         let width = addresses.first_lane + symbols;
         let mut values = Matrix::zero((BATCH / width).clamp(1, blocks), width);
         let mut result = vec![vec![0; blocks * block_length]; shape.combinations()];

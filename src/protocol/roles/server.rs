@@ -2,12 +2,12 @@
 
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, require};
-use crate::notation::{count, magnitude};
 use crate::progress::Progress;
 use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::{Answer, Functions, Query, Slots};
 use crate::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use crate::protocol::problem::database::Database;
+use crate::wording::{count, magnitude};
 
 /// Symbols worked on at a time: enough to spread the cost of listing rows, few enough to stay cached.
 const BATCH: usize = 1 << 17;

@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 
 use crate::algebra::Fraction;
 use crate::algebra::subsets::{binomial, ln_binomial};
-use crate::protocol::limits::Size;
+use crate::protocol::contract::size::Size;
 use crate::protocol::problem::shape::Shape;
 
 /// The recurrence takes K·D products of long numbers. Past this K it is too slow for a key press.

@@ -8,10 +8,11 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use super::{Pick, Picks, Retrieval, counting};
+use super::counting;
+use super::retrieval::{Pick, Picks, Retrieval};
 use crate::algebra::Field;
 use crate::algebra::subsets::{Lattice, Subset, complement};
-use crate::protocol::contract::scheme::{Ingredient, Recipe};
+use crate::protocol::contract::plan::{Ingredient, Recipe};
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::shape::Shape;
@@ -283,16 +284,5 @@ impl Retrieval for Schedule {
 
     fn order(&self) -> Option<&[(u32, u32)]> {
         Some(&self.order)
-    }
-
-    fn round_reason(&self, round: usize) -> String {
-        let size = self.layout.terms(self.layout.round(round).start).len();
-        format!(
-            "Each row adds {size} messages, every such set equally often. A row with a wanted message has one new symbol; the user knows the rest through other servers."
-        )
-    }
-
-    fn decoding_reason(&self) -> &'static str {
-        "Only one symbol of this row is new. The rest came through other servers, so the user subtracts it."
     }
 }

@@ -3,15 +3,15 @@
 //! A server's slots come in N groups of K. The first group is round 1. Each later group belongs to
 //! one other server: new symbols of the wanted messages, and that server's round-1 symbols of the rest.
 
-use super::{Pick, Picks, Retrieval};
+use super::retrieval::{Pick, Picks, Retrieval};
 use crate::algebra::subsets::complement;
 use crate::algebra::{Field, Fraction, Matrix};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::protocol::contract::scheme::{Ingredient, Recipe};
+use crate::protocol::contract::plan::{Ingredient, Recipe};
+use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::Setting;
-use crate::protocol::limits::Size;
 use crate::protocol::problem::shape::Shape;
 
 fn rows_at_each_server(shape: Shape) -> usize {
@@ -171,16 +171,5 @@ impl Retrieval for Solver {
 
     fn order(&self) -> Option<&[(u32, u32)]> {
         None
-    }
-
-    fn round_reason(&self, _round: usize) -> String {
-        format!(
-            "For each other server come {} of every message: new symbols of the wanted ones, and that server's round-1 symbols of the rest.",
-            crate::notation::counted(self.shape.support(), "independent sum")
-        )
-    }
-
-    fn decoding_reason(&self) -> &'static str {
-        "Another server has given the unwanted symbols in these rows. That leaves D equations in D new symbols, solved here for one of them."
     }
 }

@@ -1,5 +1,8 @@
 //! Constructions that several schemes share.
 
 pub mod grs;
+pub mod grs_reading;
+pub mod partial_matrix;
+pub mod partial_shuffle;
 pub mod stages;
 pub mod vector_slots;

@@ -8,29 +8,17 @@
 
 use std::sync::Arc;
 
-use itertools::Itertools;
-
-use super::stages::{Route, RowPlace, Stage, Stages};
-use crate::algebra::subsets::{Subset, complement};
+use super::stages::{Route, Stage, Stages};
+use crate::algebra::subsets::Subset;
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::notation::{self, sign_or_coefficient};
-use crate::protocol::contract::inference::{Cause, Evidence, Factor, Outcomes, View};
-use crate::protocol::contract::scheme::{Ingredient, Recipe};
-use crate::story::topic::{Moment, Phase, Topic};
-
-pub const MATRIX: Topic = Topic::given(
-    "matrix",
-    Phase::Queries,
-    "u, w",
-    "The rows u of a secret invertible matrix, and vectors w made from them. X(u) is the dot product of u with a block of X.",
-);
+use crate::protocol::contract::plan::{Ingredient, Recipe};
 
 #[derive(Debug)]
 pub struct VectorSlots {
-    field: Field,
-    route: Route,
+    pub field: Field,
+    pub route: Route,
     /// β.
-    weights: Vec<Symbol>,
+    pub weights: Vec<Symbol>,
 }
 
 impl VectorSlots {
@@ -49,7 +37,7 @@ impl VectorSlots {
     }
 
     /// β_f·sgn(f, subset) for each function f outside the subset, with the subset that it joins.
-    fn joined(&self, subset: Subset) -> impl Iterator<Item = (Symbol, Subset)> + '_ {
+    pub fn joined(&self, subset: Subset) -> impl Iterator<Item = (Symbol, Subset)> + '_ {
         let outside = self
             .weights
             .iter()
@@ -64,7 +52,7 @@ impl VectorSlots {
     }
 
     /// A slot as a combination of the matrix's rows.
-    fn definition(&self, stage: Stage, subset: Subset) -> Vec<(Symbol, usize)> {
+    pub fn definition(&self, stage: Stage, subset: Subset) -> Vec<(Symbol, usize)> {
         let (index, sign) = self.route.signed_index(stage, subset);
         let mut terms = vec![(self.field.signed(sign, 1), index)];
         if subset.contains(self.route.wanted) {
@@ -111,108 +99,6 @@ impl VectorSlots {
             recipe.push((1, source(self.stages().parent(stage), subset)));
         }
     }
-
-    /// The rows of the matrix that the view fixes if β is this one. `first_slot` is where these
-    /// stages' slots start in each query.
-    pub fn read(&self, view: View, first_slot: usize) -> Result<PartialMatrix, Evidence> {
-        let mut rows: Vec<Option<Vec<Symbol>>> = vec![None; view.setting.block_length];
-        for &(server, query) in view.queries {
-            let seen = |stage: Stage, subset: Subset| {
-                query
-                    .slots
-                    .vector(first_slot + self.stages().slot(stage, subset))
-            };
-            for (stage, subset) in self.route.slots(server) {
-                let index = self.route.signed_index(stage, subset).0;
-                let mut row = seen(stage, subset).to_vec();
-                if subset.contains(self.route.wanted) {
-                    // The definition of w, solved for the parent's slot.
-                    row.fill(0);
-                    for (weight, other) in self.joined(subset.without(self.route.wanted)) {
-                        self.field.add_scaled(&mut row, weight, seen(stage, other));
-                    }
-                }
-                match &rows[index] {
-                    Some(before) if *before != row => {
-                        return Err(Cause::Collusion.because(format!(
-                            "the query of server {} would make the secret vector u{} = {}. But another query makes it {}.",
-                            server + 1,
-                            index + 1,
-                            notation::vector(&row),
-                            notation::vector(before)
-                        )));
-                    }
-                    _ => rows[index] = Some(row),
-                }
-            }
-        }
-        Ok(PartialMatrix {
-            field: self.field,
-            rows,
-        })
-    }
-
-    /// `X̂1(u3) - X̂2(w2)`, where w2 is the vector made from u2. `mark` tells matrices apart.
-    pub fn row_label(&self, place: RowPlace, mark: &str, name: impl Fn(usize) -> String) -> String {
-        notation::sum(place.functions.members().map(|function| {
-            let subset = place.functions.without(function);
-            let (index, sign) = self.route.signed_index(place.stage, subset);
-            let letter = if subset.contains(self.route.wanted) {
-                'w'
-            } else {
-                'u'
-            };
-            (
-                sign * place.functions.sign(function),
-                format!("{}({letter}{mark}{})", name(function), index + 1),
-            )
-        }))
-    }
-
-    /// What each w in a row stands for.
-    pub fn row_details(&self, place: RowPlace, mark: &str) -> Vec<String> {
-        let subsets = place
-            .functions
-            .members()
-            .map(|function| place.functions.without(function));
-        let define = |subset: Subset| {
-            let (index, sign) = self.route.signed_index(place.stage, subset);
-            let terms = self
-                .definition(place.stage, subset)
-                .into_iter()
-                .map(|(weight, row)| {
-                    (
-                        sign_or_coefficient(self.field, self.field.signed(sign, weight)),
-                        format!("u{mark}{}", row + 1),
-                    )
-                });
-            format!("w{mark}{} = {}", index + 1, notation::sum(terms))
-        };
-        subsets
-            .filter(|subset| subset.contains(self.route.wanted))
-            .map(define)
-            .collect()
-    }
-
-    /// `things` is what the functions are called, in the singular.
-    pub fn reason(&self, moment: Moment, thing: &str) -> String {
-        match moment {
-            Moment::Round(0) => format!("Each server is asked for every {thing}, dotted with one secret vector u of its own."),
-            Moment::Round(round) => format!(
-                "Each row now adds {} {thing}s. The u are new; each w hides a vector that another server saw, mixed with new ones so that it looks just as random.",
-                round + 1
-            ),
-            Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what other rows of its stage say."),
-            Moment::Decode { index, .. } => match self.route.slot_of(index).0 {
-                Stage { size: 1, .. } => "These rows share one vector, so weighting them gives the wanted combination at that vector.".into(),
-                stage => format!(
-                    "Weighting these rows gives the wanted combination at a new vector, less a row that server {} has already given.",
-                    self.stages().parent(stage).server + 1
-                ),
-            },
-            Moment::Assemble { .. } => "The user knows the result's dot product with every row of its matrix, so the inverse matrix gives the symbols themselves.".into(),
-        }
-    }
 }
 
 /// One symbol of the result: a row of the inverse matrix, times `scale`, applied to a lane.
@@ -233,42 +119,4 @@ pub fn assembling(
             Ingredient::Decoded { lane, index },
         )
     }));
-}
-
-/// The rows of the secret matrix that a view fixes.
-///
-/// They are independent for any candidate that fits: they span the same space as the observed
-/// slots, and every candidate fixes as many rows as the true one.
-pub struct PartialMatrix {
-    field: Field,
-    rows: Vec<Option<Vec<Symbol>>>,
-}
-
-impl PartialMatrix {
-    pub fn factor(&self) -> Factor {
-        Factor::one_of(
-            "matrix",
-            Outcomes::vectors(
-                self.field,
-                self.rows.len(),
-                self.rows.iter().flatten().count(),
-            ),
-        )
-    }
-
-    /// An invertible matrix with these rows.
-    pub fn completed(self) -> Vec<Vec<Symbol>> {
-        let size = self.rows.len();
-        let (_, pivots) = Matrix::from_rows(self.rows.iter().flatten()).echelon(self.field);
-        let unit = |column: usize| {
-            (0..size)
-                .map(|entry| (entry == column).into())
-                .collect_vec()
-        };
-        let mut units = complement(&pivots, size).into_iter().map(unit);
-        self.rows
-            .into_iter()
-            .filter_map(|row| row.or_else(|| units.next()))
-            .collect()
-    }
 }

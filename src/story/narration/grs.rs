@@ -1,10 +1,13 @@
 //! The GRS step, told to the user.
 
 use crate::algebra::polynomial::value_from_roots;
-use crate::notation::{self, Names, equation};
+use crate::notation::{self, equation};
+use crate::protocol::problem::names::Names;
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::parts::grs::GrsStep;
-use crate::story::topic::{Chapter, DEMAND, Note, Phase, SUPER_MESSAGES, Topic, VECTORS};
+use crate::story::note::Note;
+use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
+use crate::wording::list;
 
 pub const POINTS: Topic = Topic::given(
     "points",
@@ -88,7 +91,7 @@ impl GrsStep {
             .iter()
             .enumerate()
             .map(|(message, point)| format!("ω{} = {point}", message + 1));
-        Note::new("The points", sentence).showing(notation::list(points, ", ", notation::MAX_TERMS))
+        Note::new("The points", sentence).showing(list(points, ", ", notation::MAX_TERMS))
     }
 
     fn polynomial_note(&self) -> Note {

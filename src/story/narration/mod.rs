@@ -1,4 +1,13 @@
 //! Each scheme, told to the user.
 
-pub mod grs;
-pub mod modified_grs;
+pub mod catalogue;
+mod compact;
+mod grs;
+mod modified_grs;
+mod multi_message;
+pub mod narrator;
+mod one_shot;
+mod plain;
+mod private_computation;
+mod single_server;
+mod vector_slots;

@@ -1,12 +1,18 @@
 //! The paper's scheme, told to the user.
 
+use super::grs::{self, POINTS};
+use super::narrator::{Moment, Narrator};
 use crate::algebra::{polynomial, subsets};
-use crate::notation::{self, Names, equation, indexed_letter, letter};
+use crate::notation::{self, equation, indexed_letter, letter};
 use crate::protocol::exchange::safeguard::Safeguard;
-use crate::schemes::modified_grs::ModifiedGrsPlan;
-use crate::schemes::parts::grs::{self, POINTS};
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::names::Names;
+use crate::schemes::modified_grs::plan::{ModifiedGrsPlan, function_count};
+use crate::schemes::parts::grs::roots;
 use crate::schemes::parts::stages::RowPlace;
-use crate::story::topic::{BETA, Chapter, DEMAND, FUNCTIONS, Moment, Narrator, Note, Phase, Topic};
+use crate::story::note::Note;
+use crate::story::topic::{BETA, Chapter, DEMAND, FUNCTIONS, Phase, Topic};
+use crate::wording::{count, counted};
 
 const SCALES: Topic = Topic::given(
     "scales",
@@ -33,15 +39,17 @@ const SIGNS: Topic = Topic::given(
     "A secret sign for each index. The letters are the functions in disguise: a3 = σ3·Y1[π(3)], b3 = σ3·Y2[π(3)].",
 );
 
-pub fn chapters(functions: usize) -> Vec<Chapter> {
-    vec![
+pub fn chapters(setting: &Setting) -> Vec<Chapter> {
+    let functions = function_count(setting.shape);
+    let own = vec![
         SCALES.chapter(1, 1),
         BETA.chapter(functions, functions),
         FUNCTIONS.chapter(functions, functions),
         WANTED.chapter(1, 1),
         SHUFFLE.chapter(1, 1),
         SIGNS.chapter(1, 1),
-    ]
+    ];
+    [grs::chapters(setting.shape), own].concat()
 }
 
 impl ModifiedGrsPlan {
@@ -51,7 +59,7 @@ impl ModifiedGrsPlan {
 
     fn beta_note(&self, function: usize, names: &Names) -> Note {
         let support = subsets::unrank(function, self.shape.messages(), self.shape.support());
-        let roots = grs::roots(&self.grs.points, &support);
+        let roots = roots(&self.grs.points, &support);
         let coefficients = notation::vector(polynomial::from_roots(self.field, &roots));
         let beta = self
             .functions
@@ -138,8 +146,8 @@ impl Narrator for ModifiedGrsPlan {
             SCALES => {
                 let sentence = format!(
                     "So as not to single out W, the user prepares a function for every set of {}: {} in all. Each gets a random non-zero scale δ.",
-                    notation::counted(self.shape.support(), "message"),
-                    notation::count(self.scales.len())
+                    counted(self.shape.support(), "message"),
+                    count(self.scales.len())
                 );
                 Note::new("The scales", sentence).showing(self.line(SCALES, 0, 1, names))
             }
@@ -159,7 +167,10 @@ impl Narrator for ModifiedGrsPlan {
                 self.unscale,
                 number = self.route.wanted + 1
             ),
-            SHUFFLE => format!("π = {}", self.shuffle.text()),
+            SHUFFLE => format!(
+                "π = {}",
+                notation::vector(self.shuffle.positions().iter().map(|position| position + 1))
+            ),
             SIGNS => {
                 format!(
                     "σ = {}",
@@ -186,8 +197,8 @@ impl Narrator for ModifiedGrsPlan {
             ),
             Moment::Restore => format!(
                 "All {} functions are made of {}, so a row with none of the first {basis} follows from the other rows of its stage.",
-                notation::count(self.scales.len()),
-                notation::counted(basis, "super-message")
+                count(self.scales.len()),
+                counted(basis, "super-message")
             ),
             Moment::Decode { index, .. } => match self.route.slot_of(index) {
                 (stage, _) if stage.size == 1 => format!(

@@ -1,0 +1,88 @@
+//! What a scheme needs, by formula, so that a refusal allocates nothing.
+
+use crate::protocol::limits::{MAX_BLOCK, MAX_DATABASE, MAX_ROWS, MAX_UPLOAD, MAX_WORK};
+use crate::protocol::problem::shape::Shape;
+use crate::wording::{count, magnitude};
+
+/// What a scheme needs for one block. The counts are floats because they can be astronomical.
+#[derive(Clone, Debug)]
+pub struct Size {
+    pub block: f64,
+    /// The block as a formula, such as `2^35`, for when the number says little.
+    pub block_formula: Option<String>,
+    /// Rows in all query tables together, sent or not.
+    pub rows: f64,
+    /// Symbols in all queries together.
+    pub upload: f64,
+    /// Multiplications in the costliest table that the user or a server builds.
+    pub work: f64,
+}
+
+impl Size {
+    /// A block of N^exponent, with no other cost yet.
+    pub fn power_block(shape: Shape, exponent: f64) -> Self {
+        let servers = shape.servers();
+        let formula = if exponent < 1e9 {
+            format!("{servers}^{exponent}")
+        } else {
+            format!("{servers}^({})", magnitude(exponent))
+        };
+        Self {
+            block_formula: Some(formula),
+            ..Self::plain_block((servers as f64).powf(exponent))
+        }
+    }
+
+    pub fn plain_block(block: f64) -> Self {
+        Self {
+            block,
+            block_formula: None,
+            rows: 0.0,
+            upload: 0.0,
+            work: 0.0,
+        }
+    }
+
+    pub fn block_text(&self) -> String {
+        match &self.block_formula {
+            Some(formula) if self.block > MAX_BLOCK as f64 => formula.clone(),
+            _ => magnitude(self.block),
+        }
+    }
+
+    /// The first limit that this size passes, as the end of the sentence "the scheme needs…".
+    pub fn excess(&self, shape: Shape, max_block: usize) -> Option<String> {
+        if self.block > max_block as f64 {
+            let exact = match &self.block_formula {
+                Some(_) if (MAX_BLOCK as f64 + 1.0..1e15).contains(&self.block) => {
+                    format!(" = {}", count(self.block as usize))
+                }
+                _ => String::new(),
+            };
+            return Some(format!(
+                "a block of {}{exact} symbols (the limit is {})",
+                self.block_text(),
+                count(max_block)
+            ));
+        }
+        [
+            (
+                self.block * shape.messages() as f64,
+                MAX_DATABASE as f64,
+                "database symbols",
+            ),
+            (self.rows, MAX_ROWS as f64, "query rows"),
+            (self.upload, MAX_UPLOAD as f64, "uploaded symbols"),
+            (self.work, MAX_WORK, "multiplications"),
+        ]
+        .into_iter()
+        .find(|(needed, limit, _)| needed > limit)
+        .map(|(needed, limit, what)| {
+            format!(
+                "{} {what} (the limit is {})",
+                magnitude(needed),
+                magnitude(limit)
+            )
+        })
+    }
+}

@@ -1,0 +1,29 @@
+//! A view fixes V, the masks and some rows of the matrix, whichever W is supposed.
+
+use super::plan::stages;
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::schemes::parts::grs_reading::GrsReading;
+use crate::schemes::parts::vector_slots::VectorSlots;
+
+pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
+    let grs = GrsReading::new(view, candidate);
+    let mut likelihood = grs.likelihood()?;
+    let matrix = VectorSlots::new(
+        view.setting.field,
+        stages(view.setting.shape),
+        grs.polynomial(),
+    )
+    .read(view, 0)?;
+    likelihood.push(matrix.factor());
+    let secrets = move || {
+        grs.secrets(Pins {
+            matrices: Some(vec![matrix.completed()]),
+            ..Pins::default()
+        })
+    };
+    Ok(Fit {
+        likelihood,
+        secrets: Box::new(secrets),
+    })
+}

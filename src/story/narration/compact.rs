@@ -1,0 +1,90 @@
+//! `compact`, told to the user.
+
+use super::grs::{self, POLYNOMIAL};
+use super::narrator::{Moment, Narrator};
+use super::vector_slots::MATRIX;
+use crate::notation::{self, numbered, super_message};
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::names::Names;
+use crate::schemes::compact::plan::CompactPlan;
+use crate::story::note::Note;
+use crate::story::topic::{Chapter, Phase, SUPER_MESSAGES, Topic};
+
+const WANTED: Topic = Topic::derived(
+    "wanted",
+    Phase::SuperMessages,
+    "Z",
+    "The demand as a combination of super-messages. The weights are the coefficients of p(x).",
+);
+
+impl CompactPlan {
+    fn result_name(&self, copy: usize) -> String {
+        numbered("Z", copy, self.slots.stages().copies)
+    }
+}
+
+impl Narrator for CompactPlan {
+    fn note(&self, topic: Topic, step: usize, names: &Names) -> Note {
+        match topic {
+            WANTED => Note::new(
+                "What to fetch",
+                "Weighting the super-messages by the coefficients of p(x) cancels the unwanted messages. Those weights would give W away, so they are never sent.",
+            )
+            .showing(self.line(WANTED, 0, 1, names))
+            .reading([POLYNOMIAL.line(0), SUPER_MESSAGES.lines(0..self.grs.vectors.height())]),
+            MATRIX => Note::new(
+                "The matrix",
+                format!(
+                    "The user draws a secret invertible {size} × {size} matrix. Servers will be asked for dot products with its rows u, not for single symbols.",
+                    size = self.matrix.height()
+                ),
+            )
+            .showing(self.line(MATRIX, 0, 1, names)),
+            _ => self.grs.note(topic, step, names),
+        }
+    }
+
+    fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> String {
+        match topic {
+            WANTED => {
+                let sum = notation::combination(self.field, &self.grs.polynomial, |power| {
+                    super_message(index + power)
+                });
+                format!("{} = {sum}", self.result_name(index))
+            }
+            MATRIX => format!("u{} = {}", index + 1, notation::vector(&self.matrix[index])),
+            _ => self.grs.line(topic, steps_done),
+        }
+    }
+
+    fn reason(&self, moment: Moment) -> String {
+        self.slots.reason(moment, "super-message")
+    }
+
+    fn row_label(&self, server: usize, row: usize) -> String {
+        let place = self.slots.stages().place(server, row);
+        self.slots
+            .row_label(place, "", |function| super_message(function + place.copy))
+    }
+
+    fn row_details(&self, server: usize, row: usize) -> Vec<String> {
+        self.slots
+            .row_details(self.slots.stages().place(server, row), "")
+    }
+
+    fn lane_label(&self, lane: usize) -> String {
+        format!("{}(u)", self.result_name(lane))
+    }
+
+    fn decoded_label(&self, lane: usize, index: usize) -> String {
+        format!("{}(u{})", self.result_name(lane), index + 1)
+    }
+}
+
+pub fn chapters(setting: &Setting) -> Vec<Chapter> {
+    let own = vec![
+        WANTED.chapter(1, setting.shape.combinations()),
+        MATRIX.chapter(1, setting.block_length),
+    ];
+    [grs::chapters(setting.shape), own].concat()
+}

@@ -1,0 +1,67 @@
+//! `one-shot`, told to the user.
+
+use super::narrator::{Moment, Narrator};
+use crate::algebra::Matrix;
+use crate::notation::{self, numbered};
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::names::Names;
+use crate::schemes::one_shot::plan::OneShotPlan;
+use crate::story::note::Note;
+use crate::story::topic::{Chapter, Phase, Topic};
+
+const NOISE: Topic = Topic::given(
+    "noise",
+    Phase::Queries,
+    "h",
+    "A uniformly random weight for every symbol of the block. h·X is the weighted sum of them all.",
+);
+
+impl Narrator for OneShotPlan {
+    fn note(&self, _topic: Topic, row: usize, names: &Names) -> Note {
+        let sentence = format!(
+            "For {} the user draws a uniformly random weight for each message at each position of the block. Whatever is added to them, they stay uniformly random.",
+            self.lane_label(row)
+        );
+        Note::new("The random weights", sentence).showing(self.line(NOISE, row, 1, names))
+    }
+
+    fn line(&self, _topic: Topic, row: usize, _steps_done: usize, _names: &Names) -> String {
+        let table = &self.noise[row];
+        let positions =
+            Matrix::from_fn(table.width().min(9), table.height(), |position, message| {
+                table[message][position]
+            });
+        format!(
+            "{} = {}",
+            numbered("h", row, self.noise.len()),
+            notation::rows(positions.rows())
+        )
+    }
+
+    fn reason(&self, moment: Moment) -> String {
+        match moment {
+            Moment::Decode { index, .. } => format!(
+                "The weights of server {} differ from those of server 1 only by the demand at position {}, so subtracting the answers leaves that symbol.",
+                index + 2,
+                index + 1
+            ),
+            _ => "Server 1 gets the weights h. Each other server gets h with the demand added at one position, which alone looks just as random.".into(),
+        }
+    }
+
+    fn row_label(&self, server: usize, row: usize) -> String {
+        let noise = format!("{}·X", numbered("h", row, self.noise.len()));
+        match server.checked_sub(1) {
+            Some(position) => format!("{noise} + {}", self.decoded_label(row, position)),
+            None => noise,
+        }
+    }
+
+    fn lane_label(&self, lane: usize) -> String {
+        numbered("Z", lane, self.noise.len())
+    }
+}
+
+pub fn chapters(setting: &Setting) -> Vec<Chapter> {
+    vec![NOISE.chapter(setting.shape.combinations(), setting.shape.combinations())]
+}

@@ -1,0 +1,39 @@
+//! The narration of a scheme that has none of its own: its rows as they are sent.
+
+use super::narrator::{Moment, Narrator};
+use crate::notation::numbered;
+use crate::protocol::problem::names::Names;
+use crate::protocol::roles::user::User;
+use crate::story::note::Note;
+use crate::story::sent::sent_form;
+use crate::story::topic::Topic;
+
+impl Narrator for User {
+    fn note(&self, _topic: Topic, _step: usize, _names: &Names) -> Note {
+        Note::default()
+    }
+
+    fn line(&self, _topic: Topic, _index: usize, _steps_done: usize, _names: &Names) -> String {
+        String::new()
+    }
+
+    fn reason(&self, moment: Moment) -> String {
+        match moment {
+            Moment::Round(_) => "Each server is asked for these sums.",
+            _ => "The user combines what it has so far.",
+        }
+        .into()
+    }
+
+    fn row_label(&self, server: usize, row: usize) -> String {
+        sent_form(&self.queries[server], &Names::default(), row)
+    }
+
+    fn lane_label(&self, lane: usize) -> String {
+        numbered(
+            if self.setting.assembles { "Y" } else { "Z" },
+            lane,
+            self.setting.lanes,
+        )
+    }
+}

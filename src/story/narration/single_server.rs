@@ -1,0 +1,75 @@
+//! `single-server`, told to the user.
+
+use super::grs;
+use super::narrator::{Moment, Narrator};
+use crate::notation::{self, numbered, super_message};
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::names::Names;
+use crate::schemes::single_server::plan::{Construction, SinglePlan};
+use crate::story::note::Note;
+use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
+
+const STACK: Topic = Topic::derived(
+    "stack",
+    Phase::Setup,
+    "G",
+    "V with zeros for the unwanted messages, on top of K - D public rows of powers.",
+);
+
+impl Narrator for SinglePlan {
+    fn note(&self, topic: Topic, step: usize, names: &Names) -> Note {
+        match &self.construction {
+            Construction::Grs(grs) => grs.note(topic, step, names),
+            Construction::Echelon { stack, .. } if topic == STACK => Note::new(
+                "The stack",
+                "V is not in GRS form, so the user stacks it on K - D public rows of powers. Whatever W is, the stack spans L combinations on any D messages.",
+            )
+            .showing(format!("G = {}", notation::rows(stack.rows())))
+            .reading([DEMAND.lines(0..self.weights.height())]),
+            Construction::Echelon { stack, vectors } => Note::new(
+                format!("Q{}", step + 1),
+                "The user sends the reduced row echelon form of G. It shows which combinations the rows span, but not which rows were V.",
+            )
+            .showing(format!("Q{number} = row {number} of the echelon form = {} (mod {})", notation::vector(&vectors[step]), self.field.modulus(), number = step + 1))
+            .reading([STACK.lines(0..stack.height())]),
+        }
+    }
+
+    fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> String {
+        match &self.construction {
+            Construction::Grs(grs) => grs.line(topic, steps_done),
+            Construction::Echelon { stack, .. } => {
+                format!("G{} = {}", index + 1, notation::vector(&stack[index]))
+            }
+        }
+    }
+
+    fn reason(&self, moment: Moment) -> String {
+        match (moment, &self.construction) {
+            (Moment::Round(_), _) => "Server 1 is asked for every super-message. No other server takes part, so there is nothing to collude about.",
+            (_, Construction::Grs(_)) => "Weighting the super-messages by the coefficients of p(x) cancels the unwanted messages and leaves this row of the demand.",
+            (_, Construction::Echelon { .. }) => "This row of the demand lies in the span of Q. Its entries in the pivot columns are the weights.",
+        }
+        .into()
+    }
+
+    fn row_label(&self, _server: usize, row: usize) -> String {
+        super_message(row)
+    }
+
+    fn lane_label(&self, lane: usize) -> String {
+        numbered("Z", lane, self.weights.height())
+    }
+}
+
+pub fn chapters(setting: &Setting) -> Vec<Chapter> {
+    let rows = setting.shape.super_messages();
+    match setting.grs_step {
+        true => grs::chapters(setting.shape),
+        false => vec![
+            STACK.chapter(1, rows),
+            VECTORS.chapter(rows, rows),
+            SUPER_MESSAGES.chapter(rows, rows),
+        ],
+    }
+}

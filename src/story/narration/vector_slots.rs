@@ -1,0 +1,79 @@
+//! Slots that hold vectors, told to the user.
+
+use super::narrator::Moment;
+use crate::algebra::subsets::Subset;
+use crate::notation::{self, sign_or_coefficient};
+use crate::schemes::parts::stages::{RowPlace, Stage};
+use crate::schemes::parts::vector_slots::VectorSlots;
+use crate::story::topic::{Phase, Topic};
+
+pub const MATRIX: Topic = Topic::given(
+    "matrix",
+    Phase::Queries,
+    "u, w",
+    "The rows u of a secret invertible matrix, and vectors w made from them. X(u) is the dot product of u with a block of X.",
+);
+
+impl VectorSlots {
+    /// `X̂1(u3) - X̂2(w2)`, where w2 is the vector made from u2. `mark` tells matrices apart.
+    pub fn row_label(&self, place: RowPlace, mark: &str, name: impl Fn(usize) -> String) -> String {
+        notation::sum(place.functions.members().map(|function| {
+            let subset = place.functions.without(function);
+            let (index, sign) = self.route.signed_index(place.stage, subset);
+            let letter = if subset.contains(self.route.wanted) {
+                'w'
+            } else {
+                'u'
+            };
+            (
+                sign * place.functions.sign(function),
+                format!("{}({letter}{mark}{})", name(function), index + 1),
+            )
+        }))
+    }
+
+    /// What each w in a row stands for.
+    pub fn row_details(&self, place: RowPlace, mark: &str) -> Vec<String> {
+        let subsets = place
+            .functions
+            .members()
+            .map(|function| place.functions.without(function));
+        let define = |subset: Subset| {
+            let (index, sign) = self.route.signed_index(place.stage, subset);
+            let terms = self
+                .definition(place.stage, subset)
+                .into_iter()
+                .map(|(weight, row)| {
+                    (
+                        sign_or_coefficient(self.field, self.field.signed(sign, weight)),
+                        format!("u{mark}{}", row + 1),
+                    )
+                });
+            format!("w{mark}{} = {}", index + 1, notation::sum(terms))
+        };
+        subsets
+            .filter(|subset| subset.contains(self.route.wanted))
+            .map(define)
+            .collect()
+    }
+
+    /// `things` is what the functions are called, in the singular.
+    pub fn reason(&self, moment: Moment, thing: &str) -> String {
+        match moment {
+            Moment::Round(0) => format!("Each server is asked for every {thing}, dotted with one secret vector u of its own."),
+            Moment::Round(round) => format!(
+                "Each row now adds {} {thing}s. The u are new; each w hides a vector that another server saw, mixed with new ones so that it looks just as random.",
+                round + 1
+            ),
+            Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what other rows of its stage say."),
+            Moment::Decode { index, .. } => match self.route.slot_of(index).0 {
+                Stage { size: 1, .. } => "These rows share one vector, so weighting them gives the wanted combination at that vector.".into(),
+                stage => format!(
+                    "Weighting these rows gives the wanted combination at a new vector, less a row that server {} has already given.",
+                    self.stages().parent(stage).server + 1
+                ),
+            },
+            Moment::Assemble { .. } => "The user knows the result's dot product with every row of its matrix, so the inverse matrix gives the symbols themselves.".into(),
+        }
+    }
+}

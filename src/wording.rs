@@ -1,0 +1,44 @@
+//! Numbers and lists, as errors and sentences write them.
+
+use std::fmt::Display;
+
+use itertools::Itertools;
+
+/// Joins `items`, of which only the first `limit` are built.
+pub fn list<T: Display>(
+    items: impl ExactSizeIterator<Item = T>,
+    separator: &str,
+    limit: usize,
+) -> String {
+    let rest = items.len().saturating_sub(limit);
+    let shown = items.take(limit).join(separator);
+    if rest == 0 {
+        shown
+    } else {
+        format!("{shown}{separator}… {rest} more")
+    }
+}
+
+/// `1,048,576`
+pub fn count(number: usize) -> String {
+    let digits: Vec<char> = number.to_string().chars().collect();
+    digits.rchunks(3).rev().map(String::from_iter).join(",")
+}
+
+/// `1 row`, `2 rows`
+pub fn counted(number: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        count(number),
+        if number == 1 { "" } else { "s" }
+    )
+}
+
+/// A size that may be astronomical: `4,096`, `3.4e10` or `>1e308`.
+pub fn magnitude(size: f64) -> String {
+    match size {
+        ..1e9 => count(size.round() as usize),
+        _ if size.is_finite() => format!("{size:.1e}"),
+        _ => ">1e308".into(),
+    }
+}
