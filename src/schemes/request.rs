@@ -93,7 +93,10 @@ impl Request {
             field,
             shape,
             grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),
-            block_length: scheme.size(shape).block as usize,
+            block_length: scheme
+                .size(shape)
+                .block_length
+                .expect("a scheme is chosen only within the limits"),
             without: self.without.clone(),
             layout: Arc::new(scheme.layout(field, shape)),
         };

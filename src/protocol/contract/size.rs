@@ -8,6 +8,8 @@ use crate::wording::{count, magnitude};
 #[derive(Clone, Debug)]
 pub struct Size {
     pub block: f64,
+    /// The same as an exact count, unless it is far past every limit.
+    pub block_length: Option<usize>,
     /// The block as a formula, such as `2^35`, for when the number says little.
     pub block_formula: Option<String>,
     /// Rows in all query tables together, sent or not.
@@ -16,6 +18,16 @@ pub struct Size {
     pub upload: f64,
     /// Multiplications in the costliest table that the user or a server builds.
     pub work: f64,
+}
+
+fn exact_power(base: usize, exponent: f64) -> Option<usize> {
+    // The cast saturates, which only a base of 0 or 1 survives.
+    base.checked_pow(exponent as u32)
+}
+
+/// Exact wherever a run could be built, and an estimate beyond.
+pub fn rough_power(base: usize, exponent: f64) -> f64 {
+    exact_power(base, exponent).map_or_else(|| (base as f64).powf(exponent), |power| power as f64)
 }
 
 impl Size {
@@ -27,15 +39,28 @@ impl Size {
         } else {
             format!("{servers}^({})", magnitude(exponent))
         };
+        let size = exact_power(servers, exponent).map_or_else(
+            || Self::vast_block(rough_power(servers, exponent)),
+            Self::plain_block,
+        );
         Self {
             block_formula: Some(formula),
-            ..Self::plain_block((servers as f64).powf(exponent))
+            ..size
         }
     }
 
-    pub fn plain_block(block: f64) -> Self {
+    pub fn plain_block(block_length: usize) -> Self {
+        Self {
+            block_length: Some(block_length),
+            ..Self::vast_block(block_length as f64)
+        }
+    }
+
+    /// A block that is too long to count exactly.
+    pub fn vast_block(block: f64) -> Self {
         Self {
             block,
+            block_length: None,
             block_formula: None,
             rows: 0.0,
             upload: 0.0,
@@ -52,7 +77,7 @@ impl Size {
 
     /// The first limit that this size passes, as the end of the sentence "the scheme needs…".
     pub fn excess(&self, shape: Shape, max_block: usize) -> Option<String> {
-        if self.block > max_block as f64 {
+        if self.block_length.is_none_or(|length| length > max_block) {
             let exact = match &self.block_formula {
                 Some(_) if (MAX_BLOCK as f64 + 1.0..1e15).contains(&self.block) => {
                     format!(" = {}", count(self.block as usize))
@@ -84,5 +109,25 @@ impl Size {
                 magnitude(limit)
             )
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_block_is_an_exact_power_or_refused() {
+        let size =
+            |servers, exponent| Size::power_block(Shape::new(servers, 1, 1, 1).unwrap(), exponent);
+        for (servers, exponent, length) in [
+            (3, 12.0, 531_441),
+            (7, 7.0, 823_543),
+            (101, 3.0, 1_030_301),
+            (1, 1e300, 1),
+        ] {
+            assert_eq!(size(servers, exponent).block_length, Some(length));
+        }
+        assert_eq!(size(2, 1e300).block_length, None);
     }
 }

@@ -61,17 +61,18 @@ pub fn size(shape: Shape) -> Size {
             block_formula,
             rows,
             upload: f64::INFINITY,
-            ..Size::plain_block(ln_block.exp())
+            ..Size::vast_block(ln_block.exp())
         };
     }
     let counts = stage_counts(shape);
     let (useful, rows) = useful_and_all_rows(shape, &counts);
     let float = |count: BigUint| (count * shape.servers()).to_f64().unwrap_or(f64::INFINITY);
+    let exact = (&useful * shape.servers()).to_usize();
     let upload = float(total(&counts, shape.messages(), |round| round) * shape.support());
     Size {
         rows: float(rows * shape.support()),
         upload,
-        ..Size::plain_block(float(useful))
+        ..exact.map_or_else(|| Size::vast_block(float(useful)), Size::plain_block)
     }
 }
 

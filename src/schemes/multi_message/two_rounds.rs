@@ -29,7 +29,7 @@ pub fn size(shape: Shape) -> Size {
         rows: servers * rows_at_each_server(shape) as f64,
         upload: several * servers * servers * messages,
         work: several * support * messages * (support + servers * servers),
-        ..Size::plain_block(servers * servers)
+        ..Size::plain_block(shape.servers().pow(2))
     }
 }
 

@@ -40,7 +40,7 @@ impl Scheme for OneShot {
         Size {
             rows,
             upload: rows * block * shape.messages() as f64,
-            ..Size::plain_block(block)
+            ..Size::plain_block(shape.servers() - 1)
         }
     }
 

@@ -9,6 +9,7 @@
 use std::sync::Arc;
 
 use crate::algebra::subsets::{Lattice, Subset};
+use crate::protocol::contract::size::rough_power;
 use crate::protocol::exchange::layout::{Layout, Term};
 
 /// One stage of one server. `size` is its round k, the number of functions in each of its rows.
@@ -52,11 +53,11 @@ pub fn rows_and_slots(servers: usize, functions: f64) -> (f64, f64) {
         return (functions, 1.0);
     }
     let others = servers as f64 - 1.0;
-    let block = (servers as f64).powf(functions);
+    let block = rough_power(servers, functions);
     (
         (block - 1.0) / others,
         if block.is_finite() {
-            block - others.powf(functions)
+            block - rough_power(servers - 1, functions)
         } else {
             block
         },

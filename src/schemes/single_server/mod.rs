@@ -36,7 +36,7 @@ impl Scheme for SingleServer {
             rows,
             upload,
             work: rows * upload,
-            ..Size::plain_block(1.0)
+            ..Size::plain_block(1)
         }
     }
 
