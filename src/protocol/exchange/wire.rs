@@ -132,3 +132,37 @@ impl<'de> Deserialize<'de> for Query {
             .map_err(serde::de::Error::custom)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn each_malformed_query_is_refused_with_its_cause() {
+        let sound = json!({ "field": 5, "block_length": 2, "functions": [[1, 0], [0, 4]], "rows": [[[2, 2, 4]]] });
+        assert_eq!(Query::deserialize(&sound).unwrap().row_count(), 1);
+        for (field, value, cause) in [
+            ("field", json!(6), "not prime"),
+            ("field", json!(u64::MAX), "too large"),
+            ("block_length", json!(0), "block must have 1 to"),
+            ("block_length", json!(MAX_BLOCK + 1), "block must have 1 to"),
+            ("functions", json!([[1, 0], [1]]), "equally long"),
+            ("functions", json!([[1, 0], [0, 5]]), "below q"),
+            ("functions", json!([]), "out of range"),
+            ("rows", json!([[[0, 1, 1]]]), "out of range"),
+            ("rows", json!([[[3, 1, 1]]]), "out of range"),
+            ("rows", json!([[[1, 0, 1]]]), "out of range"),
+            ("rows", json!([[[1, 3, 1]]]), "out of range"),
+            ("rows", json!([[[1, 1, 5]]]), "out of range"),
+            ("rows", json!([[[1, 1, -1]]]), "invalid value"),
+            ("rows", json!([[[1, 1]]]), "invalid length"),
+        ] {
+            let mut query = sound.clone();
+            query[field] = value;
+            let refusal = Query::deserialize(&query).err().unwrap().to_string();
+            assert!(refusal.contains(cause), "{query}: {refusal}");
+        }
+    }
+}
