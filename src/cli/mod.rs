@@ -82,7 +82,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
     let Some(command) = arguments.command else {
         let scenario = arguments.options.scenario()?;
         require_terminal("plt run")?;
-        return explorer::run(App::new(start(scenario)?).predicting(arguments.predict));
+        return explore(App::new(start(scenario)?).predicting(arguments.predict));
     };
     match command {
         Command::Run {
@@ -146,6 +146,10 @@ fn require_terminal(instead: &str) -> Result<()> {
     Ok(())
 }
 
+fn explore(app: App) -> Result<()> {
+    Ok(explorer::run(app)?)
+}
+
 fn start(scenario: Scenario) -> Result<Session> {
     Ok(console::with_progress(|progress| {
         Session::new(scenario, None, progress)
@@ -179,12 +183,12 @@ fn teach(name: Option<&str>, seed: Option<Seed>, print: bool) -> Result<()> {
                 .map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
             return Ok(console::print(&lines.collect_vec())?);
         }
-        return explorer::run(App::new(start(Scenario::example()?)?).choosing_lesson(seed));
+        return explore(App::new(start(Scenario::example()?)?).choosing_lesson(seed));
     };
     let lesson = console::with_progress(|progress| Lesson::open(name, seed, progress))?;
     if print {
         return Ok(console::print(&lesson.transcript())?);
     }
     require_terminal("plt lesson NAME --print or plt run")?;
-    explorer::run(App::teaching(lesson))
+    explore(App::teaching(lesson))
 }

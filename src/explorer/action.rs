@@ -1,4 +1,6 @@
-//! What a key can ask for.
+//! What can be asked of a screen, by a key or by anything else. An action carries its own data.
+
+pub use tui_input::InputRequest as TextEdit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -38,14 +40,29 @@ pub enum Direction {
     Forward,
 }
 
-/// The first six mean whatever their context makes of them.
+/// What can be opened from any screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Audit,
+    Capacity,
+    Glossary,
+    Help,
+    Lessons,
+    Editor,
+    Save,
+    Export,
+}
+
+/// Those up to `Cancel` mean whatever their context makes of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Move(Motion),
     Adjust(Direction),
     Toggle,
     Confirm,
-    Type,
+    /// The item at this place of a list.
+    Pick(usize),
+    Edit(TextEdit),
     Cancel,
     Phase(Direction),
     Select(Direction),
@@ -54,15 +71,8 @@ pub enum Action {
     ShowDatabase,
     ShowSent,
     Predict,
-    OpenAudit,
-    OpenCapacity,
-    OpenGlossary,
-    OpenHelp,
-    OpenLessons,
-    Edit,
+    Open(Target),
     Reseed,
-    Save,
-    Export,
     TurnPage(Direction),
     LeaveLesson,
     Suspend,

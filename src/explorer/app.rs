@@ -1,112 +1,206 @@
-//! The explorer's state.
+//! The explorer as a whole: it routes actions to the screens, holds the session, and runs jobs.
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::audit::AuditScreen;
-use super::capacity::CapacityScreen;
-use super::course::{Course, Menu};
-use super::form::Form;
+use ratatui::Frame;
+
+use super::action::Action;
+use super::effect::Effect;
+use super::input::Input;
 use super::job::Job;
-use super::stepping::{Asking, Playback};
-use super::viewpoint::Viewpoint;
+use super::keymap::{self, Context};
+use super::message::Message;
+use super::screens::Screens;
+use super::task::{Finished, Task};
+use super::terminal::{Departure, Program};
+use super::theme::Theme;
+use super::widgets::{footer, frames};
 use crate::lesson::Lesson;
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
-use crate::story::Story;
-
-pub enum Screen {
-    Steps,
-    Audit(AuditScreen),
-    Capacity(CapacityScreen),
-}
-
-/// A list to read, scrolled by entries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reference {
-    Help,
-    Glossary,
-}
-
-pub enum Overlay {
-    Reference(Reference, usize),
-    Form(Form),
-    Menu(Menu),
-}
 
 pub struct App {
     pub(super) session: Arc<Session>,
-    pub(super) viewpoint: Viewpoint,
-    pub(super) screen: Screen,
-    pub(super) overlay: Option<Overlay>,
-    pub(super) course: Option<Course>,
-    pub(super) playback: Playback,
-    pub(super) predicting: bool,
-    pub(super) asking: Option<Asking>,
+    pub(super) screens: Screens,
     pub(super) job: Option<Job>,
     /// Shown until the next key.
-    pub(super) messages: Vec<String>,
-    pub(super) quitting: bool,
-    pub(super) suspending: bool,
+    messages: Vec<Message>,
+    departure: Option<Departure>,
 }
 
 impl App {
     pub fn new(session: impl Into<Arc<Session>>) -> Self {
         let session: Arc<Session> = session.into();
         Self {
-            messages: session.notices(),
+            messages: Message::notices(&session),
             session,
-            viewpoint: Viewpoint::default(),
-            screen: Screen::Steps,
-            overlay: None,
-            course: None,
-            playback: Playback::default(),
-            predicting: false,
-            asking: None,
+            screens: Screens::default(),
             job: None,
-            quitting: false,
-            suspending: false,
+            departure: None,
         }
     }
 
-    pub fn predicting(self, predicting: bool) -> Self {
-        Self { predicting, ..self }
+    pub fn predicting(mut self, predicting: bool) -> Self {
+        self.screens.steps.predicting = predicting;
+        self
     }
 
-    pub fn choosing_lesson(self, seed: Option<Seed>) -> Self {
-        Self {
-            overlay: Some(Overlay::Menu(Menu::new(seed))),
-            ..self
-        }
+    pub fn choosing_lesson(mut self, seed: Option<Seed>) -> Self {
+        self.screens.open_menu(seed);
+        self
     }
 
     pub fn teaching(lesson: Lesson) -> Self {
         let mut app = Self::new(lesson.pages[0].session.clone());
-        app.begin(lesson, 0);
+        app.finish(Finished::Lesson(lesson, 0));
         app
     }
 
-    pub(super) fn story(&self) -> Box<dyn Story + '_> {
-        self.session.walk.story(self.viewpoint.eyes)
+    /// From the innermost out.
+    fn contexts(&self) -> Vec<Context> {
+        match self.job {
+            Some(_) => vec![Context::Always, Context::Busy],
+            None => self.screens.contexts(),
+        }
     }
 
-    /// Shows another run, from the same step as far as it has one.
-    pub(super) fn replace_session(&mut self, session: Arc<Session>, at: usize) {
-        self.viewpoint.fit(&session.walk, at);
-        (self.session, self.asking) = (session, None);
-        self.playback.pause();
+    /// Whatever asked for the action, it ends up here.
+    fn act(&mut self, context: Context, action: Action) {
+        self.messages.clear();
+        self.screens.steps.interrupt(context, action);
+        match (context, action) {
+            (_, Action::Quit) => self.departure = Some(Departure::Quit),
+            (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
+            (Context::Busy, _) => self.cancel(),
+            _ => {
+                let effect = self.screens.handle(context, action, &self.session);
+                self.carry_out(effect);
+            }
+        }
     }
 
-    /// When the screen next changes by itself, if ever.
-    pub(super) fn next_tick(&self) -> Option<Instant> {
-        self.job.as_ref().map(Job::next_look).or(self.playback.due)
+    fn carry_out(&mut self, effect: Option<Effect>) {
+        let Some(effect) = effect else { return };
+        match effect {
+            Effect::Say(messages) => self.messages = messages,
+            Effect::Start(task) => self.start(*task),
+            Effect::Close => self.screens.close(),
+            Effect::MarkPage(verdict) => self.screens.mark_page(&verdict),
+            Effect::ShowPage => {
+                if let Some(session) = self.screens.show_page() {
+                    self.session = session;
+                }
+            }
+            Effect::FinishLesson => self.messages.extend(self.screens.finish_lesson()),
+            Effect::LeaveLesson => drop(self.screens.leave_lesson()),
+            Effect::AskForLessonFile => self.screens.ask_for_lesson_file(),
+        }
     }
 
-    pub(super) fn tick(&mut self, now: Instant) {
+    fn start(&mut self, task: Task) {
+        let session = self.session.clone();
+        self.job = Some(Job::spawn(move |progress| task.run(&session, progress)));
+        self.look_at_job();
+    }
+
+    fn cancel(&mut self) {
+        self.job = None;
+        self.messages = vec![Message::calm("Cancelled; nothing has changed.")];
+    }
+
+    fn look_at_job(&mut self) {
+        let Some((outcome, waiting)) = self.job.as_mut().and_then(Job::look) else {
+            return;
+        };
+        self.job = None;
+        match outcome {
+            Ok(finished) => self.finish(finished),
+            Err(error) => self.messages.extend(self.screens.blame(&error)),
+        }
+        waiting.into_iter().for_each(|input| self.receive(input));
+    }
+
+    fn finish(&mut self, finished: Finished) {
+        let at = self.screens.steps.viewpoint.at;
+        match finished {
+            Finished::Ran(session) => {
+                self.messages = Message::notices(&session);
+                self.replace_session(session, 0);
+                self.screens.show_steps();
+            }
+            Finished::Reseeded(session) => {
+                self.messages = vec![Message::calm("New randomness drawn.")];
+                self.replace_session(session, at);
+                self.screens.show_steps();
+            }
+            Finished::Audited(rerun, audit) => {
+                if let Some(session) = rerun {
+                    self.replace_session(session, at);
+                }
+                self.screens.show_audit(audit);
+            }
+            Finished::Witness(Some(witness)) => self.screens.show_witness(witness),
+            Finished::Witness(None) => self.messages.push(Message::calm(
+                "No secrets give this view for that W; the evidence is above.",
+            )),
+            Finished::Lesson(lesson, page) => {
+                self.screens.begin_lesson(lesson, page);
+                self.carry_out(Some(Effect::ShowPage));
+            }
+            Finished::Wrote(path) => {
+                self.screens.close();
+                self.messages = vec![Message::calm(format!("Wrote {}.", path.display()))];
+            }
+        }
+    }
+
+    /// Shows another run, from step `at` as far as it has one.
+    fn replace_session(&mut self, session: Arc<Session>, at: usize) {
+        self.screens.steps.restart(&session.walk, at);
+        self.session = session;
+    }
+}
+
+impl Program for App {
+    fn receive(&mut self, input: Input) {
+        let Input::Key(modifier, key) = input;
+        match (
+            keymap::lookup(&self.contexts(), modifier, key),
+            &mut self.job,
+        ) {
+            (Some((context, action)), _) => self.act(context, action),
+            (None, Some(job)) => job.keep(input),
+            (None, None) => {}
+        }
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        self.job
+            .as_ref()
+            .map(Job::next_look)
+            .or(self.screens.steps.playback.due)
+    }
+
+    fn tick(&mut self, now: Instant) {
         if self.job.is_some() {
-            self.look_at_job();
-        } else if self.playback.due.is_some_and(|due| due <= now) {
-            self.play_on(now);
+            return self.look_at_job();
+        }
+        let effect = self.screens.tick(&self.session, now);
+        self.carry_out(effect);
+    }
+
+    fn departure(&mut self) -> Option<Departure> {
+        self.departure.take()
+    }
+
+    fn draw(&self, frame: &mut Frame, theme: Theme) {
+        let width = frame.area().width;
+        let progress = self.job.as_ref().map(|job| &*job.progress);
+        let status = self.screens.status(&self.session, theme, width);
+        let footer = footer::lines(&self.messages, progress, &self.contexts(), theme, width);
+        if let Some(body) = frames::surround(frame, status, footer, theme) {
+            self.screens.draw(frame, body, &self.session, theme);
         }
     }
 }

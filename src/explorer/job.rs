@@ -4,36 +4,52 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use crossterm::event::KeyEvent;
-
-use super::app::{App, Overlay};
-use crate::error::{Error, Result};
+use super::input::Input;
+use super::task::Finished;
+use crate::error::Result;
 use crate::progress::Progress;
-use crate::scenario::{Scenario, Session};
 
 /// Work that ends this soon never shows a bar.
 const GRACE: Duration = Duration::from_millis(8);
 const REFRESH: Duration = Duration::from_millis(40);
-const MAX_WAITING_KEYS: usize = 256;
-
-type Outcome = Result<Box<dyn FnOnce(&mut App) + Send>>;
+const MAX_WAITING: usize = 256;
 
 pub struct Job {
     pub progress: Arc<Progress>,
-    outcome: Receiver<Outcome>,
-    /// Keys typed ahead. They are meant for the result, so they go with it.
-    waiting: Vec<KeyEvent>,
+    outcome: Receiver<Result<Finished>>,
+    /// What was typed ahead. It is meant for the result, so it goes with it.
+    waiting: Vec<Input>,
     looked: Instant,
 }
 
 impl Job {
+    pub fn spawn(work: impl FnOnce(&Progress) -> Result<Finished> + Send + 'static) -> Self {
+        let (progress, (sender, outcome)) = (Arc::new(Progress::default()), mpsc::channel());
+        let watched = progress.clone();
+        // No one listens if the job was cancelled.
+        std::thread::spawn(move || drop(sender.send(work(&watched))));
+        Self {
+            progress,
+            outcome,
+            waiting: Vec::new(),
+            looked: Instant::now(),
+        }
+    }
+
     pub fn next_look(&self) -> Instant {
         self.looked + REFRESH
     }
 
-    pub fn keep(&mut self, key: KeyEvent) {
-        if self.waiting.len() < MAX_WAITING_KEYS {
-            self.waiting.push(key);
+    /// The outcome and what was typed ahead, if the work has ended.
+    pub fn look(&mut self) -> Option<(Result<Finished>, Vec<Input>)> {
+        self.looked = Instant::now();
+        let outcome = self.outcome.recv_timeout(GRACE).ok()?;
+        Some((outcome, std::mem::take(&mut self.waiting)))
+    }
+
+    pub fn keep(&mut self, input: Input) {
+        if self.waiting.len() < MAX_WAITING {
+            self.waiting.push(input);
         }
     }
 }
@@ -41,68 +57,5 @@ impl Job {
 impl Drop for Job {
     fn drop(&mut self) {
         self.progress.cancel();
-    }
-}
-
-impl App {
-    /// Runs `work` in the background, then gives its result to `finish`.
-    pub(super) fn spawn<T: Send + 'static>(
-        &mut self,
-        work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
-        finish: impl FnOnce(&mut Self, T) + Send + 'static,
-    ) {
-        let (progress, (sender, outcome)) =
-            (Arc::new(Progress::default()), mpsc::channel::<Outcome>());
-        let watched = progress.clone();
-        std::thread::spawn(move || {
-            let done = work(&watched)
-                .map(|value| Box::new(move |app: &mut Self| finish(app, value)) as Box<_>);
-            // No one listens if the job was cancelled.
-            let _ = sender.send(done);
-        });
-        self.job = Some(Job {
-            progress,
-            outcome,
-            waiting: Vec::new(),
-            looked: Instant::now(),
-        });
-        self.look_at_job();
-    }
-
-    /// Runs a scenario, and shows it from step `at`.
-    pub(super) fn rerun(&mut self, scenario: Scenario, at: usize, message: Option<&'static str>) {
-        let table = self.session.table.clone();
-        self.spawn(
-            move |progress| Session::new(scenario, table, progress),
-            move |app, session| {
-                app.messages =
-                    message.map_or_else(|| session.notices(), |message| vec![message.into()]);
-                (app.overlay, app.screen) = (None, super::app::Screen::Steps);
-                app.replace_session(Arc::new(session), at);
-            },
-        );
-    }
-
-    pub(super) fn look_at_job(&mut self) {
-        let Some(job) = &mut self.job else { return };
-        job.looked = Instant::now();
-        let Ok(outcome) = job.outcome.recv_timeout(GRACE) else {
-            return;
-        };
-        let waiting = std::mem::take(&mut job.waiting);
-        self.job = None;
-        match outcome {
-            Ok(finish) => finish(self),
-            Err(error) => self.complain(&error),
-        }
-        waiting.into_iter().for_each(|key| self.press(key));
-    }
-
-    /// Shows an error beside its field, or at the foot of the screen.
-    pub(super) fn complain(&mut self, error: &Error) {
-        match &mut self.overlay {
-            Some(Overlay::Form(form)) => form.blame(error),
-            _ => self.messages = vec![format!("error: {error}")],
-        }
     }
 }

@@ -159,6 +159,19 @@ impl Theme {
             .collect()
     }
 
+    /// A paragraph that opens with a title in bold, if the first line has room for all of it.
+    pub fn titled_paragraph(self, title: &str, text: &str, width: u16) -> Vec<Line<'static>> {
+        let mut lines = self.paragraph(&format!("{title} {text}"), width, Style::new());
+        let (first, end) = (lines[0].to_string(), 1 + self.text(title).len());
+        if let Some((title, rest)) = first.split_at_checked(end) {
+            lines[0] = Line::from(vec![
+                Span::styled(title.to_string(), self.strong()),
+                Span::raw(rest.to_string()),
+            ]);
+        }
+        lines
+    }
+
     pub fn frame(self, title: &str) -> Block<'static> {
         let set = if self.charset == Charset::Ascii {
             ASCII_BORDER

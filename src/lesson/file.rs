@@ -41,7 +41,7 @@ struct PageKeys {
     at: Option<Spanned<String>>,
     server: Option<Spanned<usize>>,
     #[serde(default)]
-    screen: Screen,
+    screen: SceneKey,
     observers: Option<Spanned<Vec<usize>>>,
     #[serde(default)]
     knows_coefficients: bool,
@@ -54,7 +54,7 @@ struct PageKeys {
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Screen {
+enum SceneKey {
     #[default]
     Steps,
     Sent,
@@ -214,11 +214,11 @@ impl Compiler<'_> {
 
     fn scene(&self, page: Range<usize>, keys: &PageKeys, facts: &Facts) -> Result<Scene> {
         let audit: Arc<Audit> = match keys.screen {
-            Screen::Steps => return Ok(Scene::Steps),
-            Screen::Sent => return Ok(Scene::Sent),
-            Screen::Database => return Ok(Scene::Database),
-            Screen::Capacity => return Ok(Scene::Capacity),
-            Screen::Audit | Screen::Witness => facts.audit()?,
+            SceneKey::Steps => return Ok(Scene::Steps),
+            SceneKey::Sent => return Ok(Scene::Sent),
+            SceneKey::Database => return Ok(Scene::Database),
+            SceneKey::Capacity => return Ok(Scene::Capacity),
+            SceneKey::Audit | SceneKey::Witness => facts.audit()?,
         };
         let chosen = self.read(&keys.candidate, |numbers| {
             let support = audit.observation.candidate(numbers)?;
@@ -231,7 +231,7 @@ impl Compiler<'_> {
             })
         })?;
         let chosen = chosen.unwrap_or(0);
-        if keys.screen == Screen::Audit {
+        if keys.screen == SceneKey::Audit {
             return Ok(Scene::Audit(audit, chosen));
         }
         self.blame(

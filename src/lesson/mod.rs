@@ -52,15 +52,15 @@ const BUILT_IN: &[(&str, &str)] = &[
 ];
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct Listing {
     pub name: &'static str,
     pub title: String,
 }
 
-pub fn catalogue() -> Vec<Entry> {
+pub fn catalogue() -> Vec<Listing> {
     BUILT_IN
         .iter()
-        .map(|&(name, text)| Entry {
+        .map(|&(name, text)| Listing {
             name,
             title: file::title(text).unwrap_or_default(),
         })
@@ -95,6 +95,8 @@ pub struct Page {
 pub struct Lesson {
     /// What it was opened by.
     pub name: String,
+    /// Its place in the catalogue, if it is built in.
+    pub place: Option<usize>,
     pub title: String,
     /// At least one.
     pub pages: Vec<Page>,
@@ -107,7 +109,8 @@ impl Lesson {
         let is_named = |(index, (known, _)): &(usize, &(&str, &str))| {
             known.eq_ignore_ascii_case(name) || name.parse() == Ok(index + 1)
         };
-        let (title, pages) = match BUILT_IN.iter().enumerate().find(is_named) {
+        let built_in = BUILT_IN.iter().enumerate().find(is_named);
+        let (title, pages) = match built_in {
             Some((_, (_, text))) => file::compile(text, Path::new(""), seed, progress)?,
             None => {
                 let path = Path::new(name);
@@ -129,6 +132,7 @@ impl Lesson {
         };
         Ok(Self {
             name: name.into(),
+            place: built_in.map(|(place, _)| place),
             title,
             pages,
         })

@@ -18,6 +18,14 @@ pub struct Quiz {
     pub worked: Vec<String>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grade {
+    Right,
+    Wrong,
+    /// No guess was made.
+    Shown,
+}
+
 /// Reads `3`, `-2`, `1,024`, `2/3` or `0.5`.
 pub fn number(text: &str) -> Option<BigRational> {
     let text = text.trim().replace(',', "");
@@ -51,16 +59,20 @@ impl Quiz {
         })
     }
 
-    /// An empty guess just asks to be shown.
-    pub fn verdict(&self, guess: &str) -> String {
+    /// The grade, and the sentence that tells it. An empty guess just asks to be shown.
+    pub fn verdict(&self, guess: &str) -> (Grade, String) {
         let answer = &self.answer;
         match (self.is_right(guess), self.field) {
-            (Some(true), Some(field)) if guess != answer => {
-                format!("Right: {guess} = {answer} (mod {}).", field.modulus())
-            }
-            (Some(true), _) => format!("Right: {answer}."),
-            (Some(false), _) => format!("Not quite: it is {answer}, not {guess}."),
-            (None, _) => format!("It is {answer}."),
+            (Some(true), Some(field)) if guess != answer => (
+                Grade::Right,
+                format!("Right: {guess} = {answer} (mod {}).", field.modulus()),
+            ),
+            (Some(true), _) => (Grade::Right, format!("Right: {answer}.")),
+            (Some(false), _) => (
+                Grade::Wrong,
+                format!("Not quite: it is {answer}, not {guess}."),
+            ),
+            (None, _) => (Grade::Shown, format!("It is {answer}.")),
         }
     }
 }

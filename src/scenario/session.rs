@@ -244,16 +244,25 @@ impl Session {
 
     /// What the user should know about the table and its privacy.
     pub fn notices(&self) -> Vec<String> {
-        let Some(table) = &self.table else {
-            return Vec::new();
-        };
+        self.warning().into_iter().chain(self.notes()).collect()
+    }
+
+    /// The notice that is about privacy.
+    pub fn warning(&self) -> Option<String> {
         let about = self.walk.setting().about();
-        let warning = (about.hides == Hides::Support).then(|| {
+        (self.table.is_some() && about.hides == Hides::Support).then(|| {
             format!(
                 "warning: {} hides W only if V is random and secret, and typed coefficients are guessable; use auto to hide V too",
                 about.name
             )
-        });
+        })
+    }
+
+    /// The notices that are about the table.
+    pub fn notes(&self) -> Vec<String> {
+        let Some(table) = &self.table else {
+            return Vec::new();
+        };
         let (missing, total) = (self.missing(), self.walk.run.wanted());
         let empty = (missing > 0).then(|| {
             format!(
@@ -262,16 +271,12 @@ impl Session {
                 counted(total, "result")
             )
         });
-        warning
-            .into_iter()
-            .chain(
-                table
-                    .notices
-                    .iter()
-                    .cloned()
-                    .chain(empty)
-                    .map(|notice| format!("note: {notice}")),
-            )
+        table
+            .notices
+            .iter()
+            .cloned()
+            .chain(empty)
+            .map(|notice| format!("note: {notice}"))
             .collect()
     }
 }

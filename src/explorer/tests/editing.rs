@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{example, key};
+use super::{Program, example, key};
+use crate::explorer::job::Job;
+use crate::explorer::task::Finished;
 
 #[test]
 fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
@@ -67,10 +69,13 @@ fn new_randomness_keeps_the_step() {
 fn long_work_shows_progress_and_can_be_cancelled() {
     let mut app = example();
     let (release, blocked) = std::sync::mpsc::channel::<()>();
-    app.spawn(move |_| Ok(blocked.recv()), |app, _| app.quitting = true);
+    app.job = Some(Job::spawn(move |_| {
+        let _ = blocked.recv();
+        Ok(Finished::Witness(None))
+    }));
     let progress = app.job.as_ref().unwrap().progress.clone();
     progress.report("Answering", 1, 2).unwrap();
-    app.shows("50% Answering Esc cancel").press(key('⎋'));
+    app.shows("50% Answering Esc cancel").receive(key('⎋'));
     drop(release);
     assert!(app.shows("Cancelled").job.is_none() && progress.report("", 0, 1).is_err());
 }

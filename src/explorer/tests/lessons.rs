@@ -32,11 +32,11 @@ fn every_lesson_plays_to_its_end_with_right_and_wrong_answers() {
                     .keys(&format!("{guess}\n"))
                     .shows(if right { "Right:" } else { "Not quite:" });
                 quiz.worked.iter().for_each(|line| _ = app.shows(line));
-                assert_eq!(app.viewpoint.at, page.at);
+                assert_eq!(app.screens.steps.viewpoint.at, page.at);
             }
             app.keys("n");
         }
-        assert!(app.shows("Lesson finished").course.is_none());
+        assert!(app.shows("Lesson finished").screens.course.is_none());
     }
 }
 
@@ -50,5 +50,5 @@ fn a_lesson_can_be_turned_back_reseeded_and_left() {
         .shows("Page 3 of");
     let seed = app.session.scenario.seed;
     assert_ne!(app.keys("r").shows("Page 3 of").session.scenario.seed, seed);
-    assert!(app.keys("l").course.is_none());
+    assert!(app.keys("l").screens.course.is_none());
 }

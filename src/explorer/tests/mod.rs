@@ -6,12 +6,13 @@ mod screens;
 mod secrecy;
 mod stepping;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 
+use super::App;
+use super::input::{Input, Key, Modifier};
+use super::terminal::Program;
 use super::theme::Theme;
-use super::{App, panes};
 use crate::progress::Progress;
 use crate::scenario::{Changes, Scenario, Session, Want};
 use crate::story::charset::Charset;
@@ -49,32 +50,35 @@ fn random(scheme: &str, [servers, messages, support, combinations]: [usize; 4]) 
 }
 
 /// Besides plain characters: arrows, ⇱ Home, ⇲ End, ⇞ PgUp, ⇟ PgDn, ⌫ Backspace, ⎋ Esc and ⌧ Ctrl-U.
-fn key(name: char) -> KeyEvent {
-    KeyEvent::from(match name {
-        '←' => KeyCode::Left,
-        '→' => KeyCode::Right,
-        '↑' => KeyCode::Up,
-        '↓' => KeyCode::Down,
-        '⇱' => KeyCode::Home,
-        '⇲' => KeyCode::End,
-        '⇞' => KeyCode::PageUp,
-        '⇟' => KeyCode::PageDown,
-        '⌫' => KeyCode::Backspace,
-        '⎋' => KeyCode::Esc,
-        '\n' => KeyCode::Enter,
-        '\t' => KeyCode::Tab,
-        '⌧' => return KeyEvent::new(KeyCode::Char('u'), KeyModifiers::CONTROL),
-        typed => KeyCode::Char(typed),
-    })
+fn key(name: char) -> Input {
+    Input::Key(
+        Modifier::Plain,
+        match name {
+            '←' => Key::Left,
+            '→' => Key::Right,
+            '↑' => Key::Up,
+            '↓' => Key::Down,
+            '⇱' => Key::Home,
+            '⇲' => Key::End,
+            '⇞' => Key::PageUp,
+            '⇟' => Key::PageDown,
+            '⌫' => Key::Backspace,
+            '⎋' => Key::Esc,
+            '\n' => Key::Enter,
+            '\t' => Key::Tab,
+            '⌧' => return Input::Key(Modifier::Control, Key::Char('u')),
+            typed => Key::Char(typed),
+        },
+    )
 }
 
 impl App {
     /// Presses each key, and waits for any work that it starts.
     fn keys(&mut self, keys: &str) -> &mut Self {
         for name in keys.chars() {
-            self.press(key(name));
+            self.receive(key(name));
             while self.job.is_some() {
-                self.look_at_job();
+                self.tick(std::time::Instant::now());
             }
         }
         self
@@ -83,7 +87,7 @@ impl App {
     fn buffer(&self, width: u16, height: u16, theme: Theme) -> Buffer {
         let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
         terminal
-            .draw(|frame| panes::draw(frame, self, theme))
+            .draw(|frame| self.draw(frame, theme))
             .unwrap()
             .buffer
             .clone()

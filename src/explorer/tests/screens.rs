@@ -5,6 +5,7 @@ use rand::{RngExt, SeedableRng};
 use ratatui::style::{Color, Modifier};
 
 use super::{App, COLOUR, Charset, Theme, example, random, session, text};
+use crate::explorer::screens::Screen;
 use crate::schemes::selection::scheme_names;
 use crate::story::Eyes;
 
@@ -122,7 +123,7 @@ fn any_keys_at_any_size_draw_a_screen() {
         let mut app = App::new(session(random(scheme, sizes)));
         for _ in 0..400 {
             let name = keys[dice.random_range(0..keys.len())];
-            if name != '\n' || !matches!(app.screen, super::super::app::Screen::Capacity(_)) {
+            if name != '\n' || !matches!(app.screens.front, Screen::Capacity(_)) {
                 app.keys(&name.to_string());
             }
             let (width, height) = (dice.random_range(0..130), dice.random_range(0..50));

@@ -56,7 +56,12 @@ fn two_demands_with_one_query_give_a_server_identical_screens_at_every_step() {
         assert_ne!(apps[0].keys("→").screen(), apps[1].keys("→").screen());
         for app in &mut apps {
             assert_eq!(
-                app.keys("⇱").keys(&"v".repeat(server + 1)).viewpoint.eyes,
+                app.keys("⇱")
+                    .keys(&"v".repeat(server + 1))
+                    .screens
+                    .steps
+                    .viewpoint
+                    .eyes,
                 Eyes::Server(server)
             );
         }

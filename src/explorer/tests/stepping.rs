@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{App, example, random, session};
+use super::{App, Program, example, random, session};
 
 #[test]
 fn back_and_jump_land_on_the_same_screens_as_forward() {
@@ -38,7 +38,10 @@ fn play_steps_at_its_speed_and_an_idle_explorer_never_wakes() {
     while let Some(due) = app.next_tick() {
         app.tick(due.max(Instant::now()));
     }
-    assert_eq!(app.viewpoint.at, app.session.walk.timeline.last());
+    assert_eq!(
+        app.screens.steps.viewpoint.at,
+        app.session.walk.timeline.last()
+    );
 }
 
 #[test]

@@ -1,0 +1,33 @@
+//! What a person does at the terminal, in our own terms.
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    Key(Modifier, Key),
+}
+
+/// Shift is part of the character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modifier {
+    Plain,
+    Control,
+    Alt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    Char(char),
+    Left,
+    Right,
+    Up,
+    Down,
+    PageUp,
+    PageDown,
+    Home,
+    End,
+    Tab,
+    BackTab,
+    Enter,
+    Esc,
+    Backspace,
+    Delete,
+}

@@ -1,0 +1,139 @@
+//! A row of the table of keys.
+
+use crate::explorer::action::{Action, TextEdit};
+use crate::explorer::input::{Key, Modifier};
+
+/// Where a binding applies. Several apply at once, and the innermost wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Context {
+    Steps,
+    Selection,
+    /// Any screen, with nothing on top of it.
+    Screens,
+    Audit,
+    Witness,
+    Capacity,
+    Lesson,
+    Question,
+    Form,
+    Menu,
+    Reference,
+    Busy,
+    Always,
+}
+
+impl Context {
+    /// Its heading in help. The rest explain themselves in the hint bar.
+    pub fn heading(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Steps => "Stepping",
+            Self::Selection => "With a cell selected",
+            Self::Screens => "On any screen",
+            Self::Audit => "The audit",
+            Self::Capacity => "Capacity",
+            Self::Lesson => "In a lesson",
+            Self::Always => "At any time",
+            _ => return None,
+        })
+    }
+}
+
+/// Which hints a narrow bar keeps, from the most urgent down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Urgency {
+    Essential,
+    /// What a lesson or a question is waiting for.
+    Awaited,
+    /// Of use only here.
+    Local,
+    Common,
+    Spare,
+}
+
+/// Some keys, and the action that they ask for.
+#[derive(Clone, Copy, Debug)]
+pub enum Trigger {
+    Press(Key, Action),
+    Held(Modifier, Key, Action),
+    AnyOf(&'static str, Action),
+    /// 1 to 9 pick that item.
+    Numbered,
+    /// The characters that pass this test are typed.
+    Typing(fn(char) -> bool),
+}
+
+impl Trigger {
+    fn action(self, modifier: Modifier, key: Key) -> Option<Action> {
+        match (self, modifier, key) {
+            (Self::Press(known, action), Modifier::Plain, _) => (known == key).then_some(action),
+            (Self::Held(held, known, action), ..) => {
+                ((held, known) == (modifier, key)).then_some(action)
+            }
+            (Self::AnyOf(letters, action), Modifier::Plain, Key::Char(typed)) => {
+                letters.contains(typed).then_some(action)
+            }
+            (Self::Numbered, Modifier::Plain, Key::Char(digit @ '1'..='9')) => {
+                Some(Action::Pick(digit as usize - '1' as usize))
+            }
+            (Self::Typing(takes), Modifier::Plain, Key::Char(typed)) => {
+                takes(typed).then_some(Action::Edit(TextEdit::InsertChar(typed)))
+            }
+            _ => None,
+        }
+    }
+}
+
+pub type Triggers = &'static [Trigger];
+
+pub struct Binding {
+    pub context: Context,
+    triggers: Triggers,
+    pub label: &'static str,
+    pub hint: Option<(Urgency, &'static str)>,
+    pub help: Option<&'static str>,
+}
+
+/// It stays out of the hint bar and of help until it is given words for them.
+pub const fn bind(context: Context, triggers: Triggers, label: &'static str) -> Binding {
+    Binding {
+        context,
+        triggers,
+        label,
+        hint: None,
+        help: None,
+    }
+}
+
+impl Binding {
+    pub const fn hint(self, urgency: Urgency, hint: &'static str) -> Self {
+        Self {
+            hint: Some((urgency, hint)),
+            ..self
+        }
+    }
+
+    pub const fn help(self, help: &'static str) -> Self {
+        Self {
+            help: Some(help),
+            ..self
+        }
+    }
+
+    pub fn action(&self, modifier: Modifier, key: Key) -> Option<Action> {
+        self.triggers
+            .iter()
+            .find_map(|trigger| trigger.action(modifier, key))
+    }
+
+    /// The key that its hint stands for, unless that is a range of them.
+    pub fn first_key(&self) -> Option<(Modifier, Key)> {
+        match *self.triggers.first()? {
+            Trigger::Press(key, _) => Some((Modifier::Plain, key)),
+            Trigger::Held(modifier, key, _) => Some((modifier, key)),
+            Trigger::AnyOf(letters, _) => {
+                Some((Modifier::Plain, Key::Char(letters.chars().next()?)))
+            }
+            Trigger::Numbered | Trigger::Typing(_) => None,
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! One table that feeds key handling, the hint bar and help.
+
+mod binding;
+mod table;
+
+use itertools::Itertools;
+
+pub use self::binding::{Binding, Context, Urgency};
+use self::table::BINDINGS;
+use super::action::Action;
+use super::input::{Key, Modifier};
+
+/// In the table's order.
+pub fn contexts() -> impl Iterator<Item = Context> {
+    BINDINGS.iter().map(|binding| binding.context).dedup()
+}
+
+pub fn bindings(context: Context) -> impl Iterator<Item = &'static Binding> {
+    BINDINGS
+        .iter()
+        .filter(move |binding| binding.context == context)
+}
+
+/// What a key does, and in which of the contexts. They are given from the innermost out.
+pub fn lookup(contexts: &[Context], modifier: Modifier, key: Key) -> Option<(Context, Action)> {
+    let mut offered = contexts.iter().flat_map(|&context| bindings(context));
+    offered.find_map(|binding| Some((binding.context, binding.action(modifier, key)?)))
+}
+
+/// Whether an inner context has taken the binding's first key.
+pub fn is_shadowed(contexts: &[Context], binding: &Binding) -> bool {
+    let found = binding
+        .first_key()
+        .and_then(|(modifier, key)| lookup(contexts, modifier, key));
+    found.is_some_and(|(context, _)| context != binding.context)
+}

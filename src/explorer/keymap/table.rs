@@ -1,0 +1,159 @@
+//! Every key.
+
+use super::binding::Trigger::{AnyOf, Held, Numbered, Press, Typing};
+use super::binding::Urgency::{Awaited, Common, Essential, Local, Spare};
+use super::binding::{Binding, Context, Triggers, bind};
+use crate::explorer::action::Action::*;
+use crate::explorer::action::{Direction, Motion, Target, TextEdit};
+use crate::explorer::input::Key::{self, Char};
+use crate::explorer::input::Modifier::{Alt, Control};
+
+const SIDEWAYS: Triggers = &[
+    Press(Key::Left, Move(Motion::Left)),
+    Press(Key::Right, Move(Motion::Right)),
+];
+const UPRIGHT: Triggers = &[
+    Press(Key::Up, Move(Motion::Up)),
+    Press(Key::Down, Move(Motion::Down)),
+];
+const PAGES: Triggers = &[
+    Press(Key::PageUp, Move(Motion::PageUp)),
+    Press(Key::PageDown, Move(Motion::PageDown)),
+];
+const ENDS: Triggers = &[
+    Press(Key::Home, Move(Motion::First)),
+    Press(Key::End, Move(Motion::Last)),
+];
+const PLUS_MINUS: Triggers = &[
+    AnyOf("+=", Adjust(Direction::Forward)),
+    AnyOf("-_", Adjust(Direction::Back)),
+];
+const TABS: Triggers = &[
+    Press(Key::Tab, Select(Direction::Forward)),
+    Press(Key::BackTab, Select(Direction::Back)),
+];
+const ENTER: Triggers = &[Press(Key::Enter, Confirm)];
+const ESCAPE: Triggers = &[Press(Key::Esc, Cancel)];
+const SPACE: Triggers = &[AnyOf(" ", Toggle)];
+const QUIT: Triggers = &[AnyOf("q", Quit)];
+const DIGITS: Triggers = &[
+    Typing(|typed| typed.is_ascii_digit()),
+    Press(Key::Backspace, Edit(TextEdit::DeletePrevChar)),
+];
+const EDITING: Triggers = &[
+    Held(Control, Char('u'), Edit(TextEdit::DeleteLine)),
+    Press(Key::Backspace, Edit(TextEdit::DeletePrevChar)),
+    Held(Control, Char('h'), Edit(TextEdit::DeletePrevChar)),
+    Press(Key::Delete, Edit(TextEdit::DeleteNextChar)),
+    Press(Key::Left, Edit(TextEdit::GoToPrevChar)),
+    Held(Control, Char('b'), Edit(TextEdit::GoToPrevChar)),
+    Press(Key::Right, Edit(TextEdit::GoToNextChar)),
+    Held(Control, Char('f'), Edit(TextEdit::GoToNextChar)),
+    Held(Control, Key::Left, Edit(TextEdit::GoToPrevWord)),
+    Held(Control, Key::Right, Edit(TextEdit::GoToNextWord)),
+    Held(Control, Char('w'), Edit(TextEdit::DeletePrevWord)),
+    Held(Alt, Key::Backspace, Edit(TextEdit::DeletePrevWord)),
+    Held(Control, Key::Delete, Edit(TextEdit::DeleteNextWord)),
+    Held(Control, Char('k'), Edit(TextEdit::DeleteTillEnd)),
+    Held(Control, Char('y'), Edit(TextEdit::Yank)),
+    Press(Key::Home, Edit(TextEdit::GoToStart)),
+    Held(Control, Char('a'), Edit(TextEdit::GoToStart)),
+    Press(Key::End, Edit(TextEdit::GoToEnd)),
+    Held(Control, Char('e'), Edit(TextEdit::GoToEnd)),
+    Typing(|_| true),
+];
+
+#[rustfmt::skip]
+pub const BINDINGS: &[Binding] = {
+    use Context::*;
+    use Direction::{Back, Forward};
+    &[
+        bind(Steps, SIDEWAYS, "←/→").hint(Common, "step").help("step back or forward"),
+        bind(Steps, &[AnyOf("[", Phase(Back)), AnyOf("]", Phase(Forward))], "[/]").hint(Common, "phase").help("jump by phase"),
+        bind(Steps, PAGES, "PgUp/PgDn").help("jump to the previous or next kind of step"),
+        bind(Steps, ENDS, "Home/End").help("go to the start or the end"),
+        bind(Steps, SPACE, "space").hint(Common, "play").help("play or pause"),
+        bind(Steps, PLUS_MINUS, "+/-").help("play faster or slower"),
+        bind(Steps, &[AnyOf("v", Look(Forward)), AnyOf("V", Look(Back))], "v").hint(Common, "as server").help("look through each server's eyes, then the user's (V goes back)"),
+        bind(Steps, TABS, "Tab").hint(Spare, "select").help("select a cell in the next pane, to see where it came from"),
+        bind(Steps, UPRIGHT, "↑/↓").help("select a cell near this step's"),
+        bind(Steps, &[AnyOf("z", Zoom)], "z").hint(Spare, "zoom").help("zoom the selected pane, or this step's"),
+        bind(Steps, &[AnyOf("b", ShowDatabase)], "b").hint(Spare, "database").help("show the database in place of the decoding"),
+        bind(Steps, &[AnyOf("s", ShowSent)], "s").hint(Spare, "as sent").help("show each row beside the form in which it is sent"),
+        bind(Steps, &[AnyOf("p", Predict)], "p").hint(Spare, "predict").help("predict first: ask for each value before showing it"),
+        bind(Steps, ESCAPE, "Esc").help("leave the zoom"),
+
+        bind(Selection, UPRIGHT, "arrows").hint(Local, "move").help("move the selection; PgUp, PgDn, Home and End go further"),
+        bind(Selection, SIDEWAYS, ""),
+        bind(Selection, PAGES, ""),
+        bind(Selection, ENDS, ""),
+        bind(Selection, ENTER, "Enter").hint(Local, "go to its step").help("go to the step that wrote it"),
+        bind(Selection, ESCAPE, "Esc").hint(Local, "step again").help("drop the selection"),
+
+        bind(Screens, &[AnyOf("m", Open(Target::Lessons))], "m").hint(Common, "lessons").help("the menu of lessons"),
+        bind(Screens, &[AnyOf("e", Open(Target::Editor))], "e").hint(Common, "edit").help("edit N, K, q, the demand, the scheme, the seed or the table"),
+        bind(Screens, &[AnyOf("a", Open(Target::Audit))], "a").hint(Spare, "audit").help("audit: what a server can infer, and how to break it"),
+        bind(Screens, &[AnyOf("c", Open(Target::Capacity))], "c").hint(Spare, "capacity").help("capacity: the bounds, and every scheme's rate"),
+        bind(Screens, &[AnyOf("g", Open(Target::Glossary))], "g").hint(Spare, "glossary").help("glossary: each symbol, and its value in this run"),
+        bind(Screens, &[AnyOf("r", Reseed)], "r").help("draw new randomness"),
+        bind(Screens, &[AnyOf("w", Open(Target::Save))], "w").help("write the scenario to a file, to replay it exactly"),
+        bind(Screens, &[AnyOf("x", Open(Target::Export))], "x").help("export a handout, a worksheet or the result"),
+        bind(Screens, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help").help("this help"),
+        bind(Screens, QUIT, "q").hint(Essential, "quit").help("quit"),
+
+        bind(Audit, SIDEWAYS, "←/→").hint(Local, "switch").help("choose a switch"),
+        bind(Audit, SPACE, "space").hint(Local, "flip").help("flip it"),
+        bind(Audit, &[Numbered], "1-9").help("add or remove that server"),
+        bind(Audit, UPRIGHT, "↑/↓").hint(Local, "W").help("choose a candidate W"),
+        bind(Audit, PAGES, ""),
+        bind(Audit, ENDS, ""),
+        bind(Audit, ENTER, "Enter").hint(Local, "its secrets").help("show the secrets with which it gives the same view"),
+        bind(Audit, ESCAPE, "Esc").hint(Local, "back").help("back to the steps"),
+
+        bind(Witness, UPRIGHT, "↑/↓").hint(Local, "scroll"),
+        bind(Witness, PAGES, "PgUp/PgDn").hint(Local, "page"),
+        bind(Witness, ENDS, ""),
+        bind(Witness, ESCAPE, "Esc").hint(Local, "back"),
+
+        bind(Capacity, SIDEWAYS, "←/→").hint(Local, "axis").help("choose N, K, D or L, which is also the chart's axis"),
+        bind(Capacity, PLUS_MINUS, "+/-").hint(Local, "change").help("change it by one"),
+        bind(Capacity, PAGES, "PgUp/PgDn").help("double or halve it"),
+        bind(Capacity, DIGITS, "0-9").help("type it"),
+        bind(Capacity, UPRIGHT, "↑/↓").hint(Local, "scheme").help("choose a scheme"),
+        bind(Capacity, ENTER, "Enter").hint(Local, "run it").help("run it on a random demand of this shape"),
+        bind(Capacity, ESCAPE, "Esc").hint(Local, "back").help("back to the steps"),
+
+        bind(Lesson, &[AnyOf("n", TurnPage(Forward)), Press(Key::Enter, TurnPage(Forward))], "n").hint(Awaited, "next page").help("the next page (or Enter)"),
+        bind(Lesson, &[AnyOf("N", TurnPage(Back)), Press(Key::Backspace, TurnPage(Back))], "N").hint(Spare, "previous").help("the previous page (or Backspace)"),
+        bind(Lesson, &[AnyOf("l", LeaveLesson)], "l").hint(Spare, "leave").help("leave the lesson, and keep its run"),
+
+        bind(Question, DIGITS, "0-9").hint(Awaited, "answer"),
+        bind(Question, &[Typing(|typed| "-/.".contains(typed))], ""),
+        bind(Question, ENTER, "Enter").hint(Awaited, "check, or just show"),
+        bind(Question, ESCAPE, ""),
+
+        bind(Form, UPRIGHT, "↑/↓").hint(Local, "field"),
+        bind(Form, TABS, ""),
+        bind(Form, ENTER, "Enter").hint(Local, "apply"),
+        bind(Form, ESCAPE, "Esc").hint(Local, "cancel"),
+        bind(Form, EDITING, "Ctrl-U").hint(Local, "clear field"),
+
+        bind(Menu, UPRIGHT, "↑/↓").hint(Local, "choose"),
+        bind(Menu, &[Numbered], ""),
+        bind(Menu, ENTER, "Enter").hint(Local, "start"),
+        bind(Menu, ESCAPE, "Esc").hint(Local, "close"),
+        bind(Menu, QUIT, "q").hint(Essential, "quit"),
+
+        bind(Reference, UPRIGHT, "↑/↓").hint(Local, "scroll"),
+        bind(Reference, PAGES, "PgUp/PgDn").hint(Local, "page"),
+        bind(Reference, ENDS, ""),
+        bind(Reference, &[Press(Key::Esc, Cancel), Press(Key::Enter, Cancel), AnyOf("?g", Cancel)], "Esc").hint(Local, "close"),
+        bind(Reference, QUIT, "q").hint(Essential, "quit"),
+
+        bind(Busy, ESCAPE, "Esc").hint(Local, "cancel"),
+        bind(Busy, QUIT, "q").hint(Essential, "quit"),
+
+        bind(Always, &[Held(Control, Char('c'), Quit)], "Ctrl-C").help("quit"),
+        bind(Always, &[Held(Control, Char('z'), Suspend)], "Ctrl-Z").help("suspend"),
+    ]
+};

@@ -1,0 +1,45 @@
+//! A line or two for the foot of the screen.
+
+use crate::error::Error;
+use crate::scenario::Session;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tone {
+    Calm,
+    Alarm,
+}
+
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub tone: Tone,
+    pub text: String,
+}
+
+impl Message {
+    pub fn calm(text: impl Into<String>) -> Self {
+        Self {
+            tone: Tone::Calm,
+            text: text.into(),
+        }
+    }
+
+    pub fn alarm(text: impl Into<String>) -> Self {
+        Self {
+            tone: Tone::Alarm,
+            text: text.into(),
+        }
+    }
+
+    pub fn error(error: &Error) -> Self {
+        Self::alarm(format!("error: {error}"))
+    }
+
+    /// What to say when a run first shows.
+    pub fn notices(session: &Session) -> Vec<Self> {
+        let warning = session.warning().map(Self::alarm);
+        warning
+            .into_iter()
+            .chain(session.notes().into_iter().map(Self::calm))
+            .collect()
+    }
+}

@@ -1,0 +1,8 @@
+//! The audit: what some servers can infer, and the witness for a candidate.
+
+mod state;
+mod view;
+mod witness;
+
+pub use self::state::AuditScreen;
+pub use self::view::draw;

@@ -1,0 +1,209 @@
+//! A form: a column of fields, with a message beside the one at fault.
+
+use std::path::PathBuf;
+
+use tui_input::Input as TextBox;
+
+use crate::error::{Error, Subject};
+use crate::explorer::action::{Action, Direction, Motion, TextEdit};
+use crate::explorer::effect::Effect;
+use crate::scenario::Session;
+
+/// What sets one form apart from another, besides its fields.
+pub struct Purpose {
+    pub title: &'static str,
+    /// Runs after each edit, to keep the fields in step with each other.
+    pub arrange: fn(&mut Form),
+    pub submit: fn(&Form, &Session) -> Result<Effect, Complaint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldId {
+    Servers,
+    Messages,
+    Field,
+    Kind,
+    Row,
+    Support,
+    Combinations,
+    Wanted,
+    Held,
+    Scheme,
+    Without,
+    Seed,
+    File,
+    Format,
+    Existing,
+}
+
+pub enum Control {
+    Text(TextBox),
+    /// The options' labels, and the place of the chosen one.
+    Choice(Vec<&'static str>, usize),
+}
+
+pub struct FormField {
+    pub id: FieldId,
+    pub label: String,
+    pub control: Control,
+    pub hint: &'static str,
+    pub hidden: bool,
+}
+
+impl FormField {
+    pub fn text(id: FieldId, label: &str, text: impl ToString, hint: &'static str) -> Self {
+        Self {
+            id,
+            label: label.into(),
+            control: Control::Text(TextBox::new(text.to_string())),
+            hint,
+            hidden: false,
+        }
+    }
+
+    /// Each option is a value and its label. [`Form::chosen`] takes the same list.
+    pub fn choice<T: PartialEq>(
+        id: FieldId,
+        label: &str,
+        options: &[(T, &'static str)],
+        chosen: T,
+    ) -> Self {
+        let chosen = options.iter().position(|(value, _)| *value == chosen);
+        let labels = options.iter().map(|&(_, label)| label).collect();
+        Self {
+            id,
+            label: label.into(),
+            control: Control::Choice(labels, chosen.unwrap_or(0)),
+            hint: "←/→ changes it",
+            hidden: false,
+        }
+    }
+
+    /// What was typed, which for a choice is nothing.
+    pub fn typed(&self) -> &str {
+        match &self.control {
+            Control::Text(input) => input.value().trim(),
+            Control::Choice(..) => "",
+        }
+    }
+}
+
+pub struct Form {
+    pub purpose: Purpose,
+    pub fields: Vec<FormField>,
+    pub focus: usize,
+    /// With the place of the field at fault.
+    pub fault: Option<(usize, String)>,
+}
+
+/// A bad value, and the field that holds it.
+pub type Complaint = (FieldId, String);
+
+impl Form {
+    pub fn new(purpose: Purpose, fields: Vec<FormField>) -> Self {
+        Self {
+            purpose,
+            fields,
+            focus: 0,
+            fault: None,
+        }
+    }
+
+    pub fn text(&self, id: FieldId) -> &str {
+        self.fields
+            .iter()
+            .find(|field| field.id == id)
+            .map_or("", FormField::typed)
+    }
+
+    pub fn chosen<T: Copy>(&self, id: FieldId, options: &[(T, &str)]) -> T {
+        let place = self.fields.iter().find_map(|field| match field.control {
+            Control::Choice(_, place) if field.id == id => Some(place),
+            _ => None,
+        });
+        options[place.unwrap_or(0)].0
+    }
+
+    /// The file that was typed. No shell is here to expand a `~`.
+    pub fn file(&self) -> PathBuf {
+        let typed = self.text(FieldId::File);
+        typed
+            .strip_prefix("~/")
+            .zip(std::env::home_dir())
+            .map_or_else(|| typed.into(), |(rest, home)| home.join(rest))
+    }
+
+    /// Puts the message beside the first of these fields that shows.
+    fn mark(&mut self, ids: &[FieldId], message: String) {
+        let place = |id: &FieldId| {
+            self.fields
+                .iter()
+                .position(|field| field.id == *id && !field.hidden)
+        };
+        self.focus = ids.iter().find_map(place).unwrap_or(self.focus);
+        self.fault = Some((self.focus, message));
+    }
+
+    pub fn blame(&mut self, error: &Error) {
+        let ids: &[FieldId] = match error.subject() {
+            Subject::Servers => &[FieldId::Servers, FieldId::File],
+            Subject::Messages => &[FieldId::Messages, FieldId::File],
+            Subject::Field => &[FieldId::Field, FieldId::File],
+            Subject::Demand => &[
+                FieldId::Row,
+                FieldId::Support,
+                FieldId::Wanted,
+                FieldId::File,
+            ],
+            Subject::Scheme => &[FieldId::Scheme, FieldId::Format, FieldId::File],
+            Subject::Randomness => &[FieldId::Seed, FieldId::File],
+            _ => &[FieldId::File],
+        };
+        self.mark(ids, error.to_string());
+    }
+
+    fn move_focus(&mut self, direction: Direction) {
+        let count = self.fields.len();
+        let stride = if direction == Direction::Forward {
+            1
+        } else {
+            count - 1
+        };
+        let places = (1..=count).map(|steps| (self.focus + steps * stride) % count);
+        self.focus = places
+            .into_iter()
+            .find(|&place| !self.fields[place].hidden)
+            .unwrap_or(self.focus);
+    }
+
+    fn edit(&mut self, edit: TextEdit) {
+        match (&mut self.fields[self.focus].control, edit) {
+            (Control::Text(input), _) => drop(input.handle(edit)),
+            (Control::Choice(labels, chosen), TextEdit::GoToPrevChar) => {
+                *chosen = (*chosen + labels.len() - 1) % labels.len()
+            }
+            (
+                Control::Choice(labels, chosen),
+                TextEdit::GoToNextChar | TextEdit::InsertChar(' '),
+            ) => *chosen = (*chosen + 1) % labels.len(),
+            _ => return,
+        }
+        self.fault = None;
+        (self.purpose.arrange)(self);
+    }
+
+    pub fn handle(&mut self, action: Action, session: &Session) -> Option<Effect> {
+        match action {
+            Action::Move(Motion::Up) => self.move_focus(Direction::Back),
+            Action::Move(_) => self.move_focus(Direction::Forward),
+            Action::Select(direction) => self.move_focus(direction),
+            Action::Edit(edit) => self.edit(edit),
+            Action::Confirm => match (self.purpose.submit)(self, session) {
+                Ok(effect) => return Some(effect),
+                Err((id, message)) => self.mark(&[id], message),
+            },
+            _ => {}
+        }
+        None
+    }
+}

@@ -1,0 +1,10 @@
+//! Forms. Each gives its fields and its `Purpose`, and shares the typing and the view.
+
+pub mod editor;
+mod form;
+pub mod opening;
+pub mod saving;
+mod view;
+
+pub use self::form::Form;
+pub use self::view::draw;

@@ -1,0 +1,93 @@
+//! A form, over the screen.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::form::{Control, Form, FormField};
+use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::frames::{Lines, pop_up};
+use crate::explorer::widgets::window;
+
+const WIDTH: u16 = 76;
+const HINT_WIDTH: usize = 26;
+
+pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme) {
+    let width = usize::from(area.width.min(WIDTH)).saturating_sub(2);
+    let label_width = form
+        .fields
+        .iter()
+        .map(|field| field.label.len())
+        .max()
+        .unwrap_or(0);
+    let hint_width = if width > 60 { HINT_WIDTH } else { 0 };
+    let value_width = width.saturating_sub(label_width + hint_width + 4);
+    let build = |place: usize| {
+        let field = &form.fields[place];
+        if field.hidden {
+            return (0, Lines::new());
+        }
+        let focused = place == form.focus;
+        let mark = if focused { Mark::Written } else { Mark::Plain };
+        let mut line = Line::from(Span::styled(
+            format!("{} {:label_width$} ", mark.sign(), field.label),
+            theme.mark(mark),
+        ));
+        line.extend(value(field, focused, value_width, theme));
+        line.push_span(Span::styled(
+            format!(" {}", theme.fit(field.hint, hint_width)),
+            theme.faint(),
+        ));
+        let fault = form.fault.iter().filter(|(at_fault, _)| *at_fault == place);
+        let fault = fault.flat_map(|(_, message)| {
+            theme.wrap(
+                &format!("^ {message}"),
+                width.saturating_sub(label_width + 4),
+                6,
+            )
+        });
+        let fault =
+            fault.map(|part| Line::styled(format!("{:label_width$}   {part}", ""), theme.alarm()));
+        let lines: Lines = [line].into_iter().chain(fault).collect();
+        (lines.len(), lines)
+    };
+    let shown = window::fill(
+        area.height.saturating_sub(2).into(),
+        window::around(form.focus, form.fields.len()),
+        build,
+    );
+    let lines: Lines = shown.into_values().flatten().collect();
+    pop_up(frame, area, WIDTH, theme.frame(form.purpose.title), lines);
+}
+
+/// The value, scrolled so that its cursor shows.
+fn value(field: &FormField, focused: bool, width: usize, theme: Theme) -> Vec<Span<'static>> {
+    let plain = Style::new().underlined();
+    let input = match &field.control {
+        Control::Choice(labels, chosen) => {
+            return vec![Span::raw(
+                theme.pad(&format!("< {} >", labels[*chosen]), width),
+            )];
+        }
+        Control::Text(input) if !focused => {
+            return vec![Span::styled(theme.pad(input.value(), width), plain)];
+        }
+        Control::Text(input) => input,
+    };
+    let characters: Vec<char> = input.value().chars().chain([' ']).collect();
+    let text = |start: usize, end: usize| theme.text(&String::from_iter(&characters[start..end]));
+    let cursor = input.cursor();
+    let start = (cursor.saturating_sub(width)..cursor)
+        .find(|&start| theme.width(&text(start, cursor + 1)) <= width)
+        .unwrap_or(cursor);
+    let after = theme.pad(
+        &text(cursor + 1, characters.len()),
+        width.saturating_sub(theme.width(&text(start, cursor + 1))),
+    );
+    vec![
+        Span::styled(text(start, cursor), plain),
+        Span::styled(text(cursor, cursor + 1), theme.mark(Mark::Selected)),
+        Span::styled(after, plain),
+    ]
+}

@@ -1,0 +1,309 @@
+//! The screens, and which of them are open. Each has a folder with its state and its view. Its
+//! state handles an action and returns an [`Effect`].
+
+mod audit;
+mod capacity;
+mod forms;
+mod lesson;
+mod reference;
+pub mod steps;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use self::audit::AuditScreen;
+use self::capacity::CapacityScreen;
+use self::forms::{Form, editor, opening, saving};
+use self::lesson::{Course, Menu};
+use self::reference::Reference;
+use self::steps::StepsScreen;
+use super::action::{Action, Target};
+use super::effect::Effect;
+use super::keymap::Context;
+use super::message::Message;
+use super::task::{Observers, Task};
+use super::theme::Theme;
+use super::widgets::frames::{height, put, split_foot};
+use super::widgets::status;
+use crate::error::Error;
+use crate::lesson::{Lesson, Scene};
+use crate::privacy::{Audit, Witness};
+use crate::protocol::random::Seed;
+use crate::scenario::{Changes, Session};
+use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
+
+#[derive(Default)]
+pub enum Screen {
+    #[default]
+    Steps,
+    Audit(AuditScreen),
+    Capacity(CapacityScreen),
+}
+
+/// A pop-up, which takes every key.
+enum Overlay {
+    Reference(Reference),
+    Form(Form),
+    Menu(Menu),
+}
+
+#[derive(Default)]
+pub struct Screens {
+    /// It keeps its place while another screen is in front.
+    pub steps: StepsScreen,
+    pub front: Screen,
+    pub course: Option<Course>,
+    overlay: Option<Overlay>,
+}
+
+impl Screens {
+    /// From the innermost out.
+    pub fn contexts(&self) -> Vec<Context> {
+        let modal = match &self.overlay {
+            Some(Overlay::Form(_)) => Context::Form,
+            Some(Overlay::Menu(_)) => Context::Menu,
+            Some(Overlay::Reference(_)) => Context::Reference,
+            None => return self.front_contexts(),
+        };
+        vec![Context::Always, modal]
+    }
+
+    fn front_contexts(&self) -> Vec<Context> {
+        let mut contexts = vec![Context::Always];
+        contexts.extend(self.steps.asking.as_ref().map(|_| Context::Question));
+        match &self.front {
+            Screen::Steps => contexts.extend(self.steps.contexts()),
+            Screen::Audit(screen) => contexts.push(screen.context()),
+            Screen::Capacity(_) => contexts.push(Context::Capacity),
+        }
+        contexts.extend(self.course.as_ref().map(|_| Context::Lesson));
+        contexts.push(Context::Screens);
+        contexts
+    }
+
+    pub fn handle(
+        &mut self,
+        context: Context,
+        action: Action,
+        session: &Session,
+    ) -> Option<Effect> {
+        match &mut self.overlay {
+            Some(_) if action == Action::Cancel => return Some(Effect::Close),
+            Some(Overlay::Form(form)) => return form.handle(action, session),
+            Some(Overlay::Menu(menu)) => return menu.handle(action),
+            Some(Overlay::Reference(reference)) => return reference.handle(action),
+            None => {}
+        }
+        match (context, action, &mut self.front) {
+            (_, Action::Open(target), _) => self.open(target, session),
+            (_, Action::Reseed, _) => Some(Effect::start(self.reseed(session))),
+            (Context::Lesson, ..) => self.course.as_mut()?.handle(action),
+            (Context::Question, ..) | (_, _, Screen::Steps) => {
+                let story = session.walk.story(self.steps.viewpoint.eyes);
+                self.steps.handle(context, action, &*story)
+            }
+            (_, _, Screen::Audit(screen)) => screen.handle(action, session),
+            (_, _, Screen::Capacity(screen)) => screen.handle(action, session),
+        }
+    }
+
+    pub fn tick(&mut self, session: &Session, now: Instant) -> Option<Effect> {
+        self.steps
+            .tick(&*session.walk.story(self.steps.viewpoint.eyes), now)
+    }
+
+    fn open(&mut self, target: Target, session: &Session) -> Option<Effect> {
+        match (target, &self.front) {
+            (Target::Audit, Screen::Audit(_)) | (Target::Capacity, Screen::Capacity(_)) => {
+                self.close()
+            }
+            (Target::Audit, _) => {
+                self.steps.drop_prediction();
+                let server = match self.steps.viewpoint.eyes {
+                    Eyes::Server(server) => server,
+                    Eyes::User => 0,
+                };
+                let observers = Observers {
+                    servers: vec![server],
+                    knows_coefficients: false,
+                };
+                return Some(Effect::start(Task::Audit(None, observers)));
+            }
+            (Target::Capacity, _) => {
+                self.front = Screen::Capacity(CapacityScreen::new(session.walk.setting()))
+            }
+            (Target::Glossary, _) => {
+                self.overlay = Some(Overlay::Reference(self.glossary(session)))
+            }
+            (Target::Help, _) => {
+                self.overlay = Some(Overlay::Reference(Reference::help(&self.contexts())))
+            }
+            (Target::Lessons, _) => self.open_menu(None),
+            (Target::Editor, _) => {
+                // The form shows the demand, so it is the user's screen.
+                self.steps.viewpoint.look_through(Eyes::User);
+                self.overlay = Some(Overlay::Form(editor::form(session)));
+            }
+            (Target::Save, _) => self.overlay = Some(Overlay::Form(saving::scenario_form())),
+            (Target::Export, _) => self.overlay = Some(Overlay::Form(saving::export_form())),
+        }
+        None
+    }
+
+    fn glossary(&self, session: &Session) -> Reference {
+        let (view, end) = (self.steps.viewpoint, session.walk.timeline.last());
+        let story = session.walk.story(view.eyes);
+        let definitions = match &self.front {
+            Screen::Steps => glossary(&*story, view.at),
+            Screen::Audit(screen) => {
+                [audit_glossary(&screen.audit), glossary(&*story, end)].concat()
+            }
+            Screen::Capacity(screen) => capacity_glossary(screen.shape),
+        };
+        Reference::glossary(
+            definitions
+                .iter()
+                .map(|it| [it.symbol, it.meaning, &it.value]),
+        )
+    }
+
+    fn reseed(&self, session: &Session) -> Task {
+        let seed = Some(Seed::fresh());
+        let scenario = session.scenario.changed(Changes {
+            seed,
+            ..Changes::default()
+        });
+        match (&self.course, &self.front) {
+            (Some(course), _) => course.reopen(seed),
+            (_, Screen::Audit(screen)) => Task::Audit(Some(scenario), screen.observers()),
+            _ => Task::Reseed(scenario),
+        }
+    }
+
+    pub fn close(&mut self) {
+        if self.overlay.take().is_none() {
+            self.front = Screen::Steps;
+        }
+    }
+
+    /// Shows an error beside its field, or else returns it for the foot of the screen.
+    pub fn blame(&mut self, error: &Error) -> Option<Message> {
+        let Some(Overlay::Form(form)) = &mut self.overlay else {
+            return Some(Message::error(error));
+        };
+        form.blame(error);
+        None
+    }
+
+    pub fn show_steps(&mut self) {
+        (self.overlay, self.front) = (None, Screen::Steps);
+    }
+
+    pub fn show_audit(&mut self, audit: Arc<Audit>) {
+        if !matches!(self.front, Screen::Audit(_)) {
+            self.front = Screen::Audit(AuditScreen::new(audit.clone(), 0, None));
+        }
+        if let Screen::Audit(screen) = &mut self.front {
+            screen.show(audit);
+        }
+    }
+
+    pub fn show_witness(&mut self, witness: Arc<Witness>) {
+        if let Screen::Audit(screen) = &mut self.front {
+            screen.witness = Some((witness, 0));
+            // The comparison shows the real secrets, so it is the user's screen.
+            self.steps.viewpoint.look_through(Eyes::User);
+        }
+    }
+
+    pub fn open_menu(&mut self, seed: Option<Seed>) {
+        self.overlay = Some(Overlay::Menu(Menu::new(seed)));
+    }
+
+    pub fn ask_for_lesson_file(&mut self) {
+        self.overlay = Some(Overlay::Form(opening::lesson_form()));
+    }
+
+    pub fn begin_lesson(&mut self, lesson: Lesson, page: usize) {
+        (self.overlay, self.course) = (None, Some(Course::new(lesson, page)));
+    }
+
+    /// Sets the screens as the lesson's page has them, and returns its run.
+    pub fn show_page(&mut self) -> Option<Arc<Session>> {
+        let page = self.course.as_ref()?.page();
+        self.steps.show_page(page);
+        self.front = match page.scene.clone() {
+            Scene::Steps | Scene::Sent | Scene::Database => Screen::Steps,
+            Scene::Audit(audit, chosen) => Screen::Audit(AuditScreen::new(audit, chosen, None)),
+            Scene::Witness(audit, chosen, witness) => {
+                Screen::Audit(AuditScreen::new(audit, chosen, Some(witness)))
+            }
+            Scene::Capacity => Screen::Capacity(CapacityScreen::new(page.session.walk.setting())),
+        };
+        Some(page.session.clone())
+    }
+
+    pub fn mark_page(&mut self, verdict: &[Message]) {
+        self.course
+            .iter_mut()
+            .for_each(|course| course.mark(verdict));
+    }
+
+    pub fn leave_lesson(&mut self) -> Option<Lesson> {
+        self.steps.asking = None;
+        self.course.take().map(|course| course.lesson)
+    }
+
+    /// Offers the next lesson.
+    pub fn finish_lesson(&mut self) -> Option<Message> {
+        let lesson = self.leave_lesson()?;
+        self.overlay = Some(Overlay::Menu(Menu::after(&lesson)));
+        Some(Message::calm(format!(
+            "Lesson finished: {}. Choose another, or press Esc to explore.",
+            lesson.title
+        )))
+    }
+
+    pub fn status(&self, session: &Session, theme: Theme, width: u16) -> Line<'static> {
+        let place = match &self.front {
+            Screen::Steps => self.steps.place(&session.walk.timeline),
+            Screen::Audit(_) => "audit".into(),
+            Screen::Capacity(_) => "capacity".into(),
+        };
+        status::line(session, self.steps.viewpoint.eyes, &place, theme, width)
+    }
+
+    pub fn draw(&self, frame: &mut Frame, body: Rect, session: &Session, theme: Theme) {
+        let (course, steps, eyes) = (self.course.as_ref(), &self.steps, self.steps.viewpoint.eyes);
+        let page =
+            course.map(|course| course.lines(session, steps.asking.as_ref(), theme, body.width));
+        let page = page.unwrap_or_default();
+        let [area, panel] = split_foot(body, height(&page).min(body.height * 2 / 3));
+        match &self.front {
+            Screen::Steps => {
+                let lesson_step = course.map(|course| course.page().at);
+                steps::draw(
+                    frame,
+                    area,
+                    steps,
+                    &*session.walk.story(eyes),
+                    lesson_step,
+                    theme,
+                )
+            }
+            Screen::Audit(screen) => audit::draw(frame, area, screen, &session.walk, eyes, theme),
+            Screen::Capacity(screen) => capacity::draw(frame, area, screen, theme),
+        }
+        put(frame, panel, page);
+        match &self.overlay {
+            Some(Overlay::Reference(list)) => reference::draw(frame, body, list, theme),
+            Some(Overlay::Form(form)) => forms::draw(frame, body, form, theme),
+            Some(Overlay::Menu(menu)) => menu.draw(frame, body, theme),
+            None => {}
+        }
+    }
+}

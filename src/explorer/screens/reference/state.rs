@@ -1,0 +1,72 @@
+//! A list to read, scrolled by entries.
+
+use itertools::Itertools;
+
+use crate::explorer::action::Action;
+use crate::explorer::effect::Effect;
+use crate::explorer::keymap::{self, Context};
+
+pub enum Entry {
+    Heading(&'static str),
+    Term {
+        term: String,
+        meaning: String,
+        value: String,
+    },
+}
+
+fn entry(term: &str, meaning: &str, value: &str) -> Entry {
+    Entry::Term {
+        term: term.into(),
+        meaning: meaning.into(),
+        value: value.into(),
+    }
+}
+
+pub struct Reference {
+    pub title: &'static str,
+    pub entries: Vec<Entry>,
+    pub first: usize,
+}
+
+impl Reference {
+    /// Takes each symbol with its meaning and its value.
+    pub fn glossary<'a>(terms: impl Iterator<Item = [&'a str; 3]>) -> Self {
+        let entries = terms.map(|[symbol, meaning, value]| entry(symbol, meaning, value));
+        Self {
+            title: "Glossary, with the values so far",
+            entries: entries.collect(),
+            first: 0,
+        }
+    }
+
+    /// The keys that work in the `active` contexts come first.
+    pub fn help(active: &[Context]) -> Self {
+        let contexts = keymap::contexts().sorted_by_key(|context| !active.contains(context));
+        let mut entries = vec![entry(
+            "> [ ] *",
+            "> and [ ] mark what a step writes, and * what it reads",
+            "",
+        )];
+        for (context, heading) in contexts.filter_map(|context| Some((context, context.heading()?)))
+        {
+            entries.push(Entry::Heading(heading));
+            entries.extend(
+                keymap::bindings(context)
+                    .filter_map(|binding| Some(entry(binding.label, binding.help?, ""))),
+            );
+        }
+        Self {
+            title: "Keys",
+            entries,
+            first: 0,
+        }
+    }
+
+    pub fn handle(&mut self, action: Action) -> Option<Effect> {
+        if let Action::Move(motion) = action {
+            self.first = motion.apply(self.first, self.entries.len());
+        }
+        None
+    }
+}

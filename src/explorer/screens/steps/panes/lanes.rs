@@ -1,0 +1,163 @@
+//! The decoding and database panes: lanes of symbols under their positions.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::explorer::screens::steps::spotlight::Spotlight;
+use crate::explorer::screens::steps::viewpoint::Pane;
+use crate::explorer::theme::Mark;
+use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::window;
+use crate::notation::count;
+use crate::story::topic::Cell;
+use crate::story::{LaneView, Shelf};
+
+pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
+    let (
+        Spotlight {
+            story, view, theme, ..
+        },
+        (width, height),
+    ) = (spot, inside(area));
+    let (title, tally) = if shelf == Shelf::Decoding {
+        ("Decoding", story.tally(view.at))
+    } else {
+        ("Database", String::new())
+    };
+    let (block, total) = (
+        theme.frame(title).title(theme.remark(&tally)),
+        story.lane_count(view.at, shelf),
+    );
+    if total == 0 {
+        return put_framed(
+            frame,
+            area,
+            block,
+            theme.paragraph("Nothing to decode yet.", width as u16, theme.faint()),
+        );
+    }
+    let touched: Vec<usize> = spot
+        .places_in(Pane::Shelf(shelf))
+        .map(|place| place.index)
+        .collect();
+    let fallback = if shelf == Shelf::Decoding && story.timeline().last() == view.at {
+        total
+    } else {
+        0
+    };
+    let order = touched.iter().copied().chain(window::around(
+        touched.first().copied().unwrap_or(fallback),
+        total,
+    ));
+    let lanes = window::fill(height.saturating_sub(1), order, |index| {
+        (1, story.lane(view.at, shelf, index))
+    });
+    let hidden = if lanes.len() < total {
+        format!("{} of {} lines", lanes.len(), count(total))
+    } else {
+        String::new()
+    };
+    let lanes: Vec<LaneView> = lanes.into_values().collect();
+    let label_width = lanes
+        .iter()
+        .map(|lane| theme.width(&lane.label))
+        .max()
+        .unwrap_or(0)
+        .min(width / 4)
+        + 2;
+    let length = lanes.iter().map(|lane| lane.length).max().unwrap_or(0);
+    let target = spot
+        .places_in(Pane::Shelf(shelf))
+        .next()
+        .map_or(0, |place| place.column);
+    let build = |column: usize| {
+        let spans = column_spans(spot, &lanes, column);
+        (spans[0].width(), spans)
+    };
+    let room = width.saturating_sub(label_width);
+    // Taller than one band of lanes, the pane goes on in further bands.
+    let bands = ((height + 1) / (lanes.len() + 2)).max(1);
+    let mut columns = window::fill(room, window::around(target, length), build);
+    let (first, mut lines) = (columns.keys().next().copied().unwrap_or(0), Lines::new());
+    let mut end = first;
+    for band in 0..bands {
+        lines.extend((band > 0).then(Line::default));
+        let labels = [""]
+            .into_iter()
+            .chain(lanes.iter().map(|lane| lane.label.as_str()));
+        lines.extend(labels.enumerate().map(|(row, label)| {
+            let label = Span::styled(
+                format!(" {} ", theme.pad(label, label_width - 2)),
+                theme.strong(),
+            );
+            Line::from_iter(
+                [label]
+                    .into_iter()
+                    .chain(columns.values().map(|spans| spans[row].clone())),
+            )
+        }));
+        end += columns.len();
+        if end >= length || band + 1 == bands {
+            break;
+        }
+        columns = window::fill(room, end..length, build);
+    }
+    let range = if end - first < length {
+        format!("{}-{} of {}", count(first + 1), count(end), count(length))
+    } else {
+        String::new()
+    };
+    put_framed(
+        frame,
+        area,
+        block
+            .title_bottom(theme.remark(&hidden).left_aligned())
+            .title_bottom(theme.remark(&range)),
+        lines,
+    );
+}
+
+/// The position, then each lane's symbol, all equally wide.
+fn column_spans(spot: &Spotlight, lanes: &[LaneView], column: usize) -> Vec<Span<'static>> {
+    let symbol = |lane: &LaneView| match column < lane.length {
+        true => {
+            let text = spot
+                .story
+                .symbol(spot.view.at, lane.lane, column)
+                .unwrap_or(".".into());
+            (
+                text,
+                spot.mark(Cell::Symbol {
+                    lane: lane.lane,
+                    column,
+                }),
+            )
+        }
+        false => (String::new(), Mark::Plain),
+    };
+    let symbols: Vec<(String, Mark)> = lanes.iter().map(symbol).collect();
+    let position = (column + 1).to_string();
+    let width = symbols
+        .iter()
+        .map(|(text, _)| text.len())
+        .chain([position.len(), 2])
+        .max()
+        .unwrap_or(0)
+        + 2;
+    let cell = |(text, mark): (String, Mark)| {
+        let text = match mark {
+            Mark::Plain => format!("{text} "),
+            Mark::Read => format!("*{text} "),
+            Mark::Written | Mark::Selected => format!("[{text}]"),
+        };
+        Span::styled(format!("{text:>width$}"), spot.theme.mark(mark))
+    };
+    [Span::styled(
+        format!("{:>width$}", position + " "),
+        spot.theme.faint(),
+    )]
+    .into_iter()
+    .chain(symbols.into_iter().map(cell))
+    .collect()
+}

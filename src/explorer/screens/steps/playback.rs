@@ -1,0 +1,41 @@
+//! Playing the steps at a chosen speed.
+
+use std::time::{Duration, Instant};
+
+use crate::explorer::action::Direction;
+
+/// In steps a second.
+const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
+
+pub struct Playback {
+    /// When the next step is due, while playing.
+    pub due: Option<Instant>,
+    gear: usize,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { due: None, gear: 2 }
+    }
+}
+
+impl Playback {
+    pub fn speed(&self) -> f64 {
+        SPEEDS[self.gear]
+    }
+
+    pub fn shift_gear(&mut self, direction: Direction) {
+        self.gear = match direction {
+            Direction::Back => self.gear.saturating_sub(1),
+            Direction::Forward => (self.gear + 1).min(SPEEDS.len() - 1),
+        };
+    }
+
+    pub fn pause(&mut self) {
+        self.due = None;
+    }
+
+    pub fn wait_from(&mut self, now: Instant) {
+        self.due = Some(now + Duration::from_secs_f64(1.0 / self.speed()));
+    }
+}

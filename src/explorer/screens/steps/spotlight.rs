@@ -1,0 +1,81 @@
+//! What the current step, or the selection, marks and keeps in sight.
+
+use super::state::StepsScreen;
+use super::viewpoint::{Pane, Place, Viewpoint};
+use crate::explorer::theme::{Mark, Theme};
+use crate::story::Story;
+use crate::story::topic::{Cell, Note};
+
+/// All that a pane of this screen draws from. It has a story, and no way to the run behind it.
+pub struct Spotlight<'a> {
+    pub story: &'a dyn Story,
+    pub view: Viewpoint,
+    pub theme: Theme,
+    pub note: Note,
+    selected: Option<Cell>,
+    /// What to keep in sight, most important first.
+    places: Vec<Place>,
+}
+
+impl<'a> Spotlight<'a> {
+    pub fn new(screen: &StepsScreen, story: &'a dyn Story, theme: Theme) -> Self {
+        let view = screen.viewpoint;
+        let selected = view.selection.and_then(|place| view.cell(story, place));
+        let note = match (selected, screen.hidden_step()) {
+            (Some(cell), _) => Note {
+                writes: Vec::new(),
+                ..story.inspect(view.at, cell)
+            },
+            // A question shows what the next step reads, and nothing else of it.
+            (None, Some(step)) => Note {
+                reads: story.note(step).reads,
+                ..Note::default()
+            },
+            (None, None) => story.note(view.at),
+        };
+        let places = view
+            .selection
+            .into_iter()
+            .chain(view.places(story, &note))
+            .collect();
+        Self {
+            story,
+            view,
+            theme,
+            note,
+            selected,
+            places,
+        }
+    }
+
+    pub fn mark(&self, cell: Cell) -> Mark {
+        let among = |cells: &[Cell]| cells.iter().any(|other| other.covers(cell));
+        match () {
+            () if self.selected == Some(cell) => Mark::Selected,
+            () if among(&self.note.writes) => Mark::Written,
+            () if among(&self.note.reads) => Mark::Read,
+            () => Mark::Plain,
+        }
+    }
+
+    pub fn places_in(&self, pane: Pane) -> impl Iterator<Item = Place> {
+        self.places
+            .iter()
+            .copied()
+            .filter(move |place| place.pane == pane)
+    }
+
+    pub fn places_in_tables(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.places.iter().filter_map(|place| {
+            if let Pane::Table(server) = place.pane {
+                Some((server, place.index))
+            } else {
+                None
+            }
+        })
+    }
+
+    pub fn is_zoomed(&self) -> bool {
+        self.view.zoom.is_some()
+    }
+}

@@ -1,0 +1,257 @@
+//! Stepping, playing and predicting.
+
+use std::time::Instant;
+
+use super::playback::Playback;
+use super::question::Asking;
+use super::viewpoint::{Pane, Viewpoint};
+use crate::explorer::action::{Action, Direction, Motion};
+use crate::explorer::effect::Effect;
+use crate::explorer::keymap::Context;
+use crate::lesson::quiz::Quiz;
+use crate::lesson::{Page, Scene};
+use crate::notation::count;
+use crate::story::{Eyes, Story, Timeline, Walkthrough};
+
+#[derive(Default)]
+pub struct StepsScreen {
+    pub viewpoint: Viewpoint,
+    pub playback: Playback,
+    pub predicting: bool,
+    pub asking: Option<Asking>,
+}
+
+/// The start before or after `at`, or an end of the run.
+fn jump(
+    starts: impl Iterator<Item = usize>,
+    at: usize,
+    last: usize,
+    direction: Direction,
+) -> usize {
+    match direction {
+        Direction::Back => starts.filter(|&start| start < at).max().unwrap_or(0),
+        Direction::Forward => starts.filter(|&start| start > at).min().unwrap_or(last),
+    }
+}
+
+impl StepsScreen {
+    /// From the innermost out.
+    pub fn contexts(&self) -> impl Iterator<Item = Context> {
+        let selection = self.viewpoint.selection.map(|_| Context::Selection);
+        selection.into_iter().chain([Context::Steps])
+    }
+
+    /// For the top line.
+    pub fn place(&self, timeline: &Timeline) -> String {
+        let speed = self.playback.speed();
+        let playing = self
+            .playback
+            .due
+            .map(|_| format!("playing {speed}/s  "))
+            .unwrap_or_default();
+        let predicting = if self.predicting { "predict  " } else { "" };
+        let (step, steps) = (count(self.viewpoint.at + 1), count(timeline.last() + 1));
+        format!("{predicting}{playing}step {step}/{steps}")
+    }
+
+    /// Moves to another run, at step `at` as far as it has one.
+    pub fn restart(&mut self, walk: &Walkthrough, at: usize) {
+        self.viewpoint.fit(walk, at);
+        self.playback.pause();
+        self.asking = None;
+    }
+
+    pub fn show_page(&mut self, page: &Page) {
+        self.viewpoint = Viewpoint {
+            eyes: page.eyes,
+            database: matches!(page.scene, Scene::Database),
+            sent_forms: matches!(page.scene, Scene::Sent),
+            ..Viewpoint::default()
+        };
+        self.restart(&page.session.walk, page.at - usize::from(page.predicts));
+        let reveals = page.predicts.then_some(page.at);
+        self.asking = page
+            .quiz
+            .clone()
+            .map(|quiz| Asking::new(quiz, reveals, true));
+    }
+
+    /// Every action on any screen stops the play, but for those that steer it.
+    pub fn interrupt(&mut self, context: Context, action: Action) {
+        let steers = matches!(action, Action::Toggle | Action::Adjust(_) | Action::Look(_));
+        if context != Context::Steps || !steers {
+            self.playback.pause();
+        }
+    }
+
+    pub fn handle(
+        &mut self,
+        context: Context,
+        action: Action,
+        story: &dyn Story,
+    ) -> Option<Effect> {
+        match context {
+            Context::Question => self.answer(action),
+            Context::Selection => {
+                self.inspect(action, story);
+                None
+            }
+            _ => self.step(action, story),
+        }
+    }
+
+    pub fn tick(&mut self, story: &dyn Story, now: Instant) -> Option<Effect> {
+        self.playback.due.filter(|&due| due <= now)?;
+        self.play_on(story, now)
+    }
+
+    fn step(&mut self, action: Action, story: &dyn Story) -> Option<Effect> {
+        let (view, timeline) = (&mut self.viewpoint, story.timeline());
+        let (at, last) = (view.at, timeline.last());
+        let sections = timeline.sections().iter().map(|section| section.start);
+        let phases = timeline.phases().into_iter().map(|(_, start)| start);
+        match action {
+            Action::Move(Motion::Right) => return self.advance(story),
+            Action::Move(Motion::Up | Motion::Down) => {
+                view.select_in(story, view.zoom.unwrap_or(view.active_pane(story)))
+            }
+            Action::Move(Motion::PageUp) => self.go_to(jump(sections, at, last, Direction::Back)),
+            Action::Move(Motion::PageDown) => {
+                self.go_to(jump(sections, at, last, Direction::Forward))
+            }
+            Action::Move(motion) => self.go_to(motion.apply(at, last + 1)),
+            Action::Phase(direction) => self.go_to(jump(phases, at, last, direction)),
+            Action::Select(direction) => view.select_next_pane(story, direction),
+            Action::Zoom => view.zoom = view.zoom.xor(Some(view.active_pane(story))),
+            Action::Cancel => view.zoom = None,
+            Action::ShowDatabase => {
+                (view.database, view.selection) = (!view.database, None);
+                view.zoom = view.zoom.and(Some(Pane::Shelf(view.shelf())));
+            }
+            Action::ShowSent if view.eyes == Eyes::User => view.sent_forms ^= true,
+            Action::ShowSent => {
+                return Some(Effect::say("A server has its rows only as they were sent."));
+            }
+            Action::Look(direction) => {
+                view.look(direction, story.setting().shape.servers());
+                self.drop_prediction();
+            }
+            Action::Predict => {
+                self.predicting ^= true;
+                self.drop_prediction();
+                let notice = "Predicting: → now asks for each α, answer and decoded symbol first.";
+                return self.predicting.then(|| Effect::say(notice));
+            }
+            Action::Toggle if self.playback.due.is_some() => self.playback.pause(),
+            Action::Toggle if at == last => {
+                self.go_to(0);
+                self.playback.wait_from(Instant::now());
+            }
+            Action::Toggle => return self.play_on(story, Instant::now()),
+            Action::Adjust(direction) => return self.shift_gear(direction),
+            _ => {}
+        }
+        None
+    }
+
+    fn shift_gear(&mut self, direction: Direction) -> Option<Effect> {
+        self.playback.shift_gear(direction);
+        if self.playback.due.is_some() {
+            self.playback.wait_from(Instant::now());
+            return None;
+        }
+        let speed = self.playback.speed();
+        Some(Effect::say(format!(
+            "Steps a second, once space starts the play: {speed}."
+        )))
+    }
+
+    fn go_to(&mut self, at: usize) {
+        (self.viewpoint.at, self.viewpoint.selection) = (at, None);
+        self.drop_prediction();
+    }
+
+    /// A lesson's question stays, since it belongs to the page and not to the step.
+    pub fn drop_prediction(&mut self) {
+        self.asking.take_if(|asking| !asking.from_lesson);
+    }
+
+    /// The next step, if a question is about its value.
+    pub fn hidden_step(&self) -> Option<usize> {
+        self.asking
+            .as_ref()?
+            .reveals
+            .filter(|&step| step == self.viewpoint.at + 1)
+    }
+
+    /// One step on, unless its value is to be predicted first.
+    fn advance(&mut self, story: &dyn Story) -> Option<Effect> {
+        let next = self.viewpoint.at + 1;
+        if next > story.timeline().last() {
+            return None;
+        }
+        if self.hidden_step().is_some() {
+            return self.settle_question();
+        }
+        let wanted = self.predicting && self.asking.is_none();
+        let quiz = wanted.then(|| Quiz::of_step(story.note(next), story.setting().field));
+        match quiz.flatten() {
+            Some(quiz) => {
+                self.viewpoint.selection = None;
+                self.asking = Some(Asking::new(quiz, Some(next), false));
+            }
+            None => self.go_to(next),
+        }
+        None
+    }
+
+    fn play_on(&mut self, story: &dyn Story, now: Instant) -> Option<Effect> {
+        let effect = self.advance(story);
+        match self.asking.is_some() || self.viewpoint.at == story.timeline().last() {
+            true => self.playback.pause(),
+            false => self.playback.wait_from(now),
+        }
+        effect
+    }
+
+    fn inspect(&mut self, action: Action, story: &dyn Story) {
+        let view = self.viewpoint;
+        match action {
+            Action::Move(motion) => self.viewpoint.move_selection(story, motion),
+            Action::Confirm => {
+                let cell = view.selection.and_then(|place| view.cell(story, place));
+                if let Some(step) = cell.and_then(|cell| story.origin(view.at, cell)) {
+                    self.go_to(step);
+                }
+            }
+            _ => self.viewpoint.selection = None,
+        }
+    }
+
+    fn answer(&mut self, action: Action) -> Option<Effect> {
+        let asking = self.asking.as_mut()?;
+        match action {
+            Action::Edit(edit) => asking.edit(edit),
+            Action::Confirm if asking.can_be_marked() => return self.settle_question(),
+            Action::Confirm => {
+                return Some(Effect::say(
+                    "That is no number; type one such as 3, -2 or 2/3.",
+                ));
+            }
+            _ if self.viewpoint.selection.is_some() => self.viewpoint.selection = None,
+            _ => self.asking = None,
+        }
+        None
+    }
+
+    fn settle_question(&mut self) -> Option<Effect> {
+        let asking = self.asking.take()?;
+        if let Some(step) = asking.reveals {
+            self.go_to(step);
+        }
+        Some(match asking.from_lesson {
+            true => Effect::MarkPage(asking.verdict()),
+            false => Effect::Say(asking.verdict()),
+        })
+    }
+}

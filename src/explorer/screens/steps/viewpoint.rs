@@ -1,0 +1,229 @@
+//! Where the steps screen stands: the step, the eyes, and what is selected or zoomed.
+
+use crate::explorer::action::{Direction, Motion};
+use crate::story::topic::{Cell, Lane, Note};
+use crate::story::{Eyes, Shelf, Story, Walkthrough};
+
+/// With more servers than this, Tab visits only one table, and ←/→ reach the rest.
+const TABBED_SERVERS: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Parameters,
+    Table(usize),
+    Shelf(Shelf),
+}
+
+/// A line, a row, or a lane and a column of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub pane: Pane,
+    pub index: usize,
+    pub column: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Viewpoint {
+    pub at: usize,
+    pub eyes: Eyes,
+    pub selection: Option<Place>,
+    pub zoom: Option<Pane>,
+    pub database: bool,
+    pub sent_forms: bool,
+}
+
+impl Default for Viewpoint {
+    fn default() -> Self {
+        Self {
+            at: 0,
+            eyes: Eyes::User,
+            selection: None,
+            zoom: None,
+            database: false,
+            sent_forms: false,
+        }
+    }
+}
+
+impl Viewpoint {
+    pub fn fit(&mut self, walk: &Walkthrough, at: usize) {
+        (self.at, self.selection, self.zoom) = (at.min(walk.timeline.last()), None, None);
+        if matches!(self.eyes, Eyes::Server(server) if server >= walk.setting().shape.servers()) {
+            self.eyes = Eyes::User;
+        }
+    }
+
+    pub fn look(&mut self, direction: Direction, servers: usize) {
+        let place = if let Eyes::Server(server) = self.eyes {
+            server + 1
+        } else {
+            0
+        };
+        let next = (place
+            + if direction == Direction::Forward {
+                1
+            } else {
+                servers
+            })
+            % (servers + 1);
+        self.look_through(next.checked_sub(1).map_or(Eyes::User, Eyes::Server));
+    }
+
+    pub fn look_through(&mut self, eyes: Eyes) {
+        (self.eyes, self.selection, self.zoom) = (eyes, None, None);
+    }
+
+    /// The shelf to show when there is room for only one. The first step is about the database.
+    pub fn shelf(&self) -> Shelf {
+        match self.selection {
+            Some(Place {
+                pane: Pane::Shelf(shelf),
+                ..
+            }) => shelf,
+            _ if self.database || self.at == 0 || self.eyes != Eyes::User => Shelf::Database,
+            _ => Shelf::Decoding,
+        }
+    }
+
+    pub fn count(&self, story: &dyn Story, pane: Pane) -> usize {
+        match pane {
+            Pane::Parameters => story.line_count(self.at),
+            Pane::Table(server) => story.row_count(self.at, server),
+            Pane::Shelf(shelf) => story.lane_count(self.at, shelf),
+        }
+    }
+
+    pub fn cell(&self, story: &dyn Story, place: Place) -> Option<Cell> {
+        match place.pane {
+            Pane::Parameters => story.line(self.at, place.index).map(|line| line.cell),
+            Pane::Table(server) => Some(story.row(self.at, server, place.index).cell),
+            Pane::Shelf(shelf) => Some(Cell::Symbol {
+                lane: story.lane(self.at, shelf, place.index).lane,
+                column: place.column,
+            }),
+        }
+    }
+
+    /// Where a cell starts, if it is on screen by now.
+    pub fn place(&self, story: &dyn Story, cell: Cell) -> Option<Place> {
+        let row = |server: usize, row: usize| (Pane::Table(server), story.rows_before(row), 0);
+        let symbol = |lane: Lane, column: usize| {
+            story
+                .place_of(self.at, lane)
+                .map(|(shelf, index)| (Pane::Shelf(shelf), index, column))
+        };
+        let (pane, index, column) = match cell {
+            Cell::Lines { key, start, .. } => {
+                (Pane::Parameters, story.line_index(self.at, key, start), 0)
+            }
+            Cell::Round { start, .. } => row(story.servers().start, start),
+            Cell::Row { server, row: index } => row(server, index),
+            Cell::Symbol { lane, column } => symbol(lane, column)?,
+            Cell::Lane(lane) => symbol(lane, 0)?,
+        };
+        (index < self.count(story, pane)).then_some(Place {
+            pane,
+            index,
+            column,
+        })
+    }
+
+    /// The places that a note touches, the written ones first.
+    pub fn places(&self, story: &dyn Story, note: &Note) -> Vec<Place> {
+        const FOLLOWED: usize = 32;
+        note.writes
+            .iter()
+            .take(FOLLOWED)
+            .chain(note.reads.iter().take(FOLLOWED))
+            .filter_map(|&cell| self.place(story, cell))
+            .collect()
+    }
+
+    /// The pane in which this step happens.
+    pub fn active_pane(&self, story: &dyn Story) -> Pane {
+        let place = self
+            .selection
+            .or_else(|| self.places(story, &story.note(self.at)).first().copied());
+        let busy = place
+            .map(|place| place.pane)
+            .filter(|_| self.at > 0 || self.selection.is_some());
+        busy.unwrap_or(Pane::Shelf(self.shelf()))
+    }
+
+    /// Selects the cell of a pane that this step touches, or else its first.
+    pub fn select_in(&mut self, story: &dyn Story, pane: Pane) {
+        let touched = self
+            .places(story, &story.note(self.at))
+            .into_iter()
+            .find(|place| place.pane == pane);
+        if self.count(story, pane) > 0 {
+            self.selection = touched.or(Some(Place {
+                pane,
+                index: 0,
+                column: 0,
+            }));
+            self.zoom = self.zoom.and(Some(pane));
+        }
+    }
+
+    pub fn select_next_pane(&mut self, story: &dyn Story, direction: Direction) {
+        let current = self.active_pane(story);
+        let first = if let Pane::Table(server) = current {
+            server
+        } else {
+            story.servers().start
+        };
+        let servers = if story.servers().len() > TABBED_SERVERS {
+            first..first + 1
+        } else {
+            story.servers()
+        };
+        let shelves = [Shelf::Decoding, Shelf::Database].map(Pane::Shelf);
+        let mut panes: Vec<Pane> = [Pane::Parameters]
+            .into_iter()
+            .chain(servers.map(Pane::Table))
+            .chain(shelves)
+            .collect();
+        panes.retain(|&pane| self.count(story, pane) > 0);
+        if direction == Direction::Back {
+            panes.reverse();
+        }
+        let place = panes.iter().position(|&pane| pane == current).unwrap_or(0)
+            + usize::from(self.selection.is_some());
+        self.select_in(story, panes[place % panes.len()]);
+    }
+
+    pub fn move_selection(&mut self, story: &dyn Story, motion: Motion) {
+        let Some(mut place) = self.selection else {
+            return;
+        };
+        match place.pane {
+            Pane::Shelf(shelf) if !matches!(motion, Motion::Up | Motion::Down) => {
+                place.column =
+                    motion.apply(place.column, story.lane(self.at, shelf, place.index).length);
+            }
+            pane if motion.is_sideways() => {
+                let servers = story.servers();
+                let from_left = if let Pane::Table(server) = pane {
+                    server - servers.start + 1
+                } else {
+                    0
+                };
+                let next = motion.apply(from_left, servers.len() + 1).checked_sub(1);
+                place.pane =
+                    next.map_or(Pane::Parameters, |next| Pane::Table(servers.start + next));
+            }
+            pane => place.index = motion.apply(place.index, self.count(story, pane)),
+        }
+        let Some(last) = self.count(story, place.pane).checked_sub(1) else {
+            return;
+        };
+        place.index = place.index.min(last);
+        if let Pane::Shelf(shelf) = place.pane {
+            place.column = place
+                .column
+                .min(story.lane(self.at, shelf, place.index).length - 1);
+        }
+        (self.selection, self.zoom) = (Some(place), self.zoom.and(Some(place.pane)));
+    }
+}

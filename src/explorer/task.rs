@@ -1,0 +1,110 @@
+//! The work that may take long, and what comes of it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::export::{self, Format, ResultTable};
+use crate::files::write::Destination;
+use crate::lesson::Lesson;
+use crate::privacy::{Audit, Observation, Witness};
+use crate::progress::Progress;
+use crate::protocol::random::Seed;
+use crate::scenario::{self, Scenario, Session};
+
+#[derive(Clone)]
+pub struct Observers {
+    pub servers: Vec<usize>,
+    pub knows_coefficients: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    Scenario,
+    Handout(Format),
+    Worksheet(Format),
+    Result,
+}
+
+pub enum Task {
+    Run(Scenario),
+    /// The same run with this seed.
+    Reseed(Scenario),
+    /// Audits the current run, or first runs another scenario.
+    Audit(Option<Scenario>, Observers),
+    /// With the place of the candidate.
+    Witness(Arc<Audit>, usize),
+    OpenLesson {
+        name: String,
+        seed: Option<Seed>,
+        page: usize,
+    },
+    Write {
+        content: Content,
+        path: PathBuf,
+        replace: bool,
+    },
+}
+
+pub enum Finished {
+    Ran(Arc<Session>),
+    Reseeded(Arc<Session>),
+    /// With the new run, if there is one.
+    Audited(Option<Arc<Session>>, Arc<Audit>),
+    /// `None` if the candidate is ruled out.
+    Witness(Option<Arc<Witness>>),
+    /// With the page to show.
+    Lesson(Lesson, usize),
+    Wrote(PathBuf),
+}
+
+impl Task {
+    pub fn run(self, current: &Session, progress: &Progress) -> Result<Finished> {
+        let run = |scenario: Scenario| {
+            Session::new(scenario, current.table.clone(), progress).map(Arc::new)
+        };
+        Ok(match self {
+            Self::Run(scenario) => Finished::Ran(run(scenario)?),
+            Self::Reseed(scenario) => Finished::Reseeded(run(scenario)?),
+            Self::Audit(scenario, observers) => {
+                let rerun = scenario.map(run).transpose()?;
+                let user = rerun.as_deref().unwrap_or(current).walk.run.user();
+                let observation =
+                    Observation::new(user, &observers.servers, observers.knows_coefficients)?;
+                Finished::Audited(rerun, Arc::new(observation.audit(progress)?))
+            }
+            Self::Witness(audit, chosen) => {
+                let support = &audit.candidates[chosen].support;
+                let witness = audit.observation.witness(support, progress)?;
+                Finished::Witness(witness.ok().map(Arc::new))
+            }
+            Self::OpenLesson { name, seed, page } => {
+                Finished::Lesson(Lesson::open(&name, seed, progress)?, page)
+            }
+            Self::Write {
+                content,
+                path,
+                replace,
+            } => {
+                progress.report("Writing the file", 0, 1)?;
+                let destination = Destination::new(&path, replace, current.scenario.table_path())?;
+                content.write(current, &destination)?;
+                Finished::Wrote(path)
+            }
+        })
+    }
+}
+
+impl Content {
+    fn write(self, session: &Session, destination: &Destination) -> Result<()> {
+        let text = match self {
+            Self::Scenario => scenario::to_toml(&session.replayable(), destination.folder())?,
+            Self::Handout(format) => export::handout(session, format, false)?,
+            Self::Worksheet(format) => export::handout(session, format, true)?,
+            Self::Result => {
+                return destination.write(|out| ResultTable(&session.walk).write_csv(out));
+            }
+        };
+        destination.write(|out| out.write_all(text.as_bytes()))
+    }
+}

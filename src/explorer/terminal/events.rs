@@ -1,0 +1,109 @@
+//! Listening to the terminal and to signals, and putting what they say in our own terms.
+
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::{io, thread};
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use crate::explorer::input::{Input, Key, Modifier};
+
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
+pub enum TerminalEvent {
+    Input(Input),
+    Resized,
+    Resumed,
+    Terminated(i32),
+    Closed,
+}
+
+fn translate(event: Event) -> Option<TerminalEvent> {
+    match event {
+        Event::Key(key) if key.kind == KeyEventKind::Press => {
+            keystroke(key).map(TerminalEvent::Input)
+        }
+        Event::Resize(..) => Some(TerminalEvent::Resized),
+        _ => None,
+    }
+}
+
+fn keystroke(event: KeyEvent) -> Option<Input> {
+    let key = match event.code {
+        KeyCode::Char(typed) => Key::Char(typed),
+        KeyCode::Left => Key::Left,
+        KeyCode::Right => Key::Right,
+        KeyCode::Up => Key::Up,
+        KeyCode::Down => Key::Down,
+        KeyCode::PageUp => Key::PageUp,
+        KeyCode::PageDown => Key::PageDown,
+        KeyCode::Home => Key::Home,
+        KeyCode::End => Key::End,
+        KeyCode::Tab => Key::Tab,
+        KeyCode::BackTab => Key::BackTab,
+        KeyCode::Enter => Key::Enter,
+        KeyCode::Esc => Key::Esc,
+        KeyCode::Backspace => Key::Backspace,
+        KeyCode::Delete => Key::Delete,
+        _ => return None,
+    };
+    let held = |modifier: KeyModifiers| event.modifiers.contains(modifier);
+    let modifier = match (held(KeyModifiers::CONTROL), held(KeyModifiers::ALT)) {
+        (true, _) => Modifier::Control,
+        (false, true) => Modifier::Alt,
+        (false, false) => Modifier::Plain,
+    };
+    Some(Input::Key(modifier, key))
+}
+
+/// Every source blocks in a thread of its own, so an idle explorer uses no CPU.
+pub fn listen() -> io::Result<Receiver<TerminalEvent>> {
+    let (sender, receiver) = mpsc::channel();
+    listen_to_system(&sender)?;
+    // crossterm starts to watch for resizes on first use, which must come before the first frame.
+    crossterm::event::poll(std::time::Duration::ZERO)?;
+    thread::spawn(move || {
+        while let Ok(event) = crossterm::event::read() {
+            let _ = translate(event).map(|event| sender.send(event));
+        }
+        sender.send(TerminalEvent::Closed)
+    });
+    Ok(receiver)
+}
+
+#[cfg(unix)]
+fn listen_to_system(sender: &Sender<TerminalEvent>) -> io::Result<()> {
+    use rustix::event::{PollFd, PollFlags, poll};
+    use signal_hook::consts::{SIGCONT, SIGINT, SIGQUIT, SIGTERM};
+
+    let (mut signals, on_signal) = (
+        signal_hook::iterator::Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGCONT])?,
+        sender.clone(),
+    );
+    thread::spawn(move || {
+        let event = |signal: i32| {
+            if signal == SIGCONT {
+                TerminalEvent::Resumed
+            } else {
+                TerminalEvent::Terminated(signal)
+            }
+        };
+        signals
+            .forever()
+            .try_for_each(|signal| on_signal.send(event(signal)))
+    });
+    // SIGHUP is not caught, but it may be ignored or never come, and crossterm then spins for ever.
+    let on_hangup = sender.clone();
+    thread::spawn(move || {
+        let stdin = io::stdin();
+        let mut watched = [PollFd::new(&stdin, PollFlags::empty())];
+        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+        if watched[0].revents().contains(PollFlags::HUP) {
+            let _ = on_hangup.send(TerminalEvent::Closed);
+        }
+    });
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn listen_to_system(_sender: &Sender<TerminalEvent>) -> io::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! The terminal, and the loop that runs a program in it. Only this folder knows crossterm.
+
+mod display;
+mod events;
+
+use std::io;
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Instant;
+
+use ratatui::Frame;
+
+use self::display::Terminal;
+use self::events::TerminalEvent;
+use super::input::Input;
+use super::theme::Theme;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Departure {
+    Quit,
+    Suspend,
+}
+
+/// Whatever fills the terminal.
+pub trait Program {
+    fn receive(&mut self, input: Input);
+    /// When it next changes by itself, if ever.
+    fn next_tick(&self) -> Option<Instant>;
+    fn tick(&mut self, now: Instant);
+    /// Takes its wish to give the terminal back, if it has one.
+    fn departure(&mut self) -> Option<Departure>;
+    fn draw(&self, frame: &mut Frame, theme: Theme);
+}
+
+pub fn run(mut program: impl Program) -> io::Result<()> {
+    let (theme, events) = (Theme::of_environment(), events::listen()?);
+    let mut terminal = Terminal::enter()?;
+    loop {
+        // Keys that are already waiting are handled before the next frame.
+        let event = match events.try_recv() {
+            Ok(event) => Ok(event),
+            Err(_) => {
+                terminal.draw(|frame| program.draw(frame, theme))?;
+                match program.next_tick() {
+                    Some(due) => events.recv_timeout(due.saturating_duration_since(Instant::now())),
+                    None => events.recv().map_err(RecvTimeoutError::from),
+                }
+            }
+        };
+        match event {
+            Ok(TerminalEvent::Input(input)) => program.receive(input),
+            Ok(TerminalEvent::Resized) => {}
+            Ok(TerminalEvent::Resumed) => terminal.reenter()?,
+            Ok(TerminalEvent::Terminated(signal)) => return terminal.die(signal),
+            Err(RecvTimeoutError::Timeout) => program.tick(Instant::now()),
+            Ok(TerminalEvent::Closed) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        }
+        match program.departure() {
+            Some(Departure::Quit) => return Ok(()),
+            Some(Departure::Suspend) => terminal.suspend()?,
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Drawing that several screens share. Each piece is made from immutable state.
+
+pub mod footer;
+pub mod frames;
+pub mod status;
+pub mod window;

@@ -1,0 +1,60 @@
+//! The top line: whose screen it is, the scheme, any weakness, and the step.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::explorer::theme::{Mark, Theme};
+use crate::scenario::Session;
+use crate::story::Eyes;
+
+pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16) -> Line<'static> {
+    let setting = session.walk.setting();
+    let (badge, about) = match eyes {
+        // A title may tell the demand, so a server's screen has none.
+        Eyes::Server(server) => (
+            Span::styled(
+                format!(" SERVER {}'S EYES ", server + 1),
+                theme.accent().reversed(),
+            ),
+            setting.about().name.to_string(),
+        ),
+        Eyes::User => {
+            let title = session
+                .scenario
+                .title
+                .as_ref()
+                .map(|title| format!("{}: ", theme.fit(title, usize::from(width) / 4)));
+            let auto = if session.scenario.is_auto() {
+                " (auto)"
+            } else {
+                ""
+            };
+            (
+                Span::styled(" USER ", theme.mark(Mark::Selected)),
+                format!(
+                    "{}{}{auto}",
+                    title.unwrap_or_default(),
+                    setting.about().name
+                ),
+            )
+        }
+    };
+    let room = usize::from(width).saturating_sub(badge.width() + place.len() + 3);
+    let weakness = setting
+        .weakness()
+        .map(|weakness| match format!(" WEAKENED: {weakness} ") {
+            whole if whole.len() <= room => whole,
+            _ => " WEAKENED ".into(),
+        });
+    let weakness = Span::styled(weakness.unwrap_or_default(), theme.alarm().reversed());
+    let about = format!(
+        " {}",
+        theme.pad(&about, room.saturating_sub(weakness.width()))
+    );
+    Line::from(vec![
+        badge,
+        Span::raw(about),
+        weakness,
+        Span::styled(format!(" {place} "), Style::new()),
+    ])
+}
