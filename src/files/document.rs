@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, Error as _};
+use serde::{Deserialize, Deserializer};
 
 use super::read::{Text, line_of, read_text};
+use super::stray;
 use crate::error::{Error, Result, Subject, refuse, require};
 
 /// TOML is Unicode, so no code page is guessed.
@@ -35,6 +36,24 @@ const PLAIN_WORDS: [(&str, &str); 7] = [
     ("expected a sequence", "expected a list in [brackets]"),
 ];
 
+/// Adds what cannot be seen in the refused `source`, if it is a short value such as a name.
+pub fn explained(message: String, source: Option<&str>) -> String {
+    let name = source.filter(|source| source.len() <= 40);
+    match name.and_then(stray::unseen) {
+        Some(cause) => format!("{message} ({cause})"),
+        None => message,
+    }
+}
+
+/// Reads a name that is looked up later, when its line is no longer known.
+pub fn name<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::Error> {
+    let name = String::deserialize(source)?;
+    match stray::unseen(name.trim()) {
+        Some(_) => Err(D::Error::custom("this name cannot be read")),
+        None => Ok(Some(name)),
+    }
+}
+
 /// Reads the version first, so that a newer file is not blamed for keys that this release lacks.
 pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
     #[derive(Deserialize)]
@@ -42,15 +61,21 @@ pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
         format: Option<i64>,
     }
     let mistake = |error: toml::de::Error| -> Error {
-        let message = PLAIN_WORDS
-            .iter()
-            .fold(error.message().trim().to_string(), |message, (old, new)| {
-                message.replace(old, new)
+        let span = error.span().unwrap_or_default();
+        let line = line_of(text, span.start);
+        // The parser names what it expected, and not the character that got in the way.
+        let first = stray::first(text).map(|(offset, cause)| (line_of(text, offset), cause));
+        let (line, message) = first
+            .filter(|(earlier, _)| *earlier <= line)
+            .unwrap_or_else(|| {
+                let plain = PLAIN_WORDS
+                    .iter()
+                    .fold(error.message().trim().to_string(), |message, (old, new)| {
+                        message.replace(old, new)
+                    });
+                (line, explained(plain, text.get(span)))
             });
-        Subject::Data.error(format!(
-            "line {}: {message}",
-            line_of(text, error.span().map_or(0, |span| span.start))
-        ))
+        Subject::Data.error(format!("line {line}: {message}"))
     };
     let found = toml::from_str::<Versioned>(text).map_err(mistake)?.format;
     require!(

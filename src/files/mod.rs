@@ -3,4 +3,5 @@
 pub mod blame;
 pub mod document;
 pub mod read;
+mod stray;
 pub mod write;

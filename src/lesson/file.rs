@@ -53,7 +53,7 @@ struct PageKeys {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(try_from = "String")]
 enum SceneKey {
     #[default]
     Steps,
@@ -62,6 +62,28 @@ enum SceneKey {
     Audit,
     Witness,
     Capacity,
+}
+
+impl TryFrom<String> for SceneKey {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        Ok(match name.trim().to_ascii_lowercase().as_str() {
+            "steps" => Self::Steps,
+            "sent" => Self::Sent,
+            "database" => Self::Database,
+            "audit" => Self::Audit,
+            "witness" => Self::Witness,
+            "capacity" => Self::Capacity,
+            _ => {
+                let known = "steps, sent, database, audit, witness or capacity";
+                return Err(format!(
+                    "no screen is called {}; use {known}",
+                    quoted(&name)
+                ));
+            }
+        })
+    }
 }
 
 pub fn title(text: &str) -> Result<String> {
@@ -107,9 +129,10 @@ impl Compiler<'_> {
     /// Puts the line of the key at fault before a mistake.
     fn blame<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
         work().map_err(|error| {
+            let message = format!("line {}: {error}", line_of(self.text, span.start));
             error
                 .subject()
-                .error(format!("line {}: {error}", line_of(self.text, span.start)))
+                .error(document::explained(message, self.text.get(span)))
         })
     }
 
@@ -250,10 +273,13 @@ impl Compiler<'_> {
     }
 }
 
-/// Reads `alpha`, `alpha 2` or `alpha last`.
+/// Reads `alpha`, `alpha 2` or `alpha last`, in any case.
 fn step(timeline: &Timeline, at: &str) -> Result<usize> {
-    let (key, place) = at.trim().split_once(' ').unwrap_or((at.trim(), "1"));
-    let Some(section) = timeline.find(key) else {
+    let (key, place) = at
+        .trim()
+        .split_once(char::is_whitespace)
+        .unwrap_or((at.trim(), "1"));
+    let Some(section) = timeline.find(&key.to_ascii_lowercase()) else {
         let keys: Vec<&str> = timeline
             .sections()
             .iter()
@@ -266,7 +292,7 @@ fn step(timeline: &Timeline, at: &str) -> Result<usize> {
             keys.join(", ")
         );
     };
-    let number = if place.trim() == "last" {
+    let number = if place.trim().eq_ignore_ascii_case("last") {
         section.steps
     } else {
         place.trim().parse().unwrap_or(0)

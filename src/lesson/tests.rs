@@ -98,3 +98,61 @@ fn each_mistake_is_reported_with_its_line() {
         assert!(refusal.starts_with(message), "{refusal}");
     }
 }
+
+#[test]
+fn names_ignore_case() {
+    let page = |keys: &str| compile(keys).unwrap().remove(0);
+    let lower = page("text = '{rate} {line alpha 1} {block compact}'\nat = 'signs last'");
+    let upper =
+        page("text = '{rate} {line alpha 1} {block compact}'\nat = 'SIGNS Last'\nscreen = 'Audit'");
+    assert_eq!((lower.at, lower.text), (upper.at, upper.text));
+    assert!(upper.at > 0 && matches!(upper.scene, super::Scene::Audit(..)));
+    let weak =
+        page("text = '{scheme}'\nscenario = { scheme = 'Modified-GRS', without = ['SIGNS'] }");
+    assert_eq!(
+        (weak.text.as_str(), weak.session.scenario.without.len()),
+        ("modified-grs", 1)
+    );
+}
+
+#[test]
+fn what_copying_leaves_behind_is_named_with_its_line() {
+    for (page, line, cause) in [
+        ("text\u{a0}= ''", 5, "a no-break space (U+00A0)"),
+        ("text = ''\n\u{a0}\u{a0}server = 1", 6, "a no-break space"),
+        ("text = ''\nserver = 1\u{2003}", 6, "an unusual space"),
+        ("text = '''\n```\n“a”'''\n```", 8, "Markdown code fence"),
+        ("~~~toml\ntext = ''", 5, "Markdown code fence"),
+        ("text = “a”", 5, "a curly quote (U+201C)"),
+        ("text = \"a \\\" b”", 5, "a curly quote (U+201D)"),
+        (
+            "text = '' # it’s\nser\u{200b}ver = 1",
+            6,
+            "an invisible character (U+200B)",
+        ),
+        (
+            "text = ''\nat = 'signs\u{200b}'",
+            6,
+            "an invisible character",
+        ),
+        (
+            "text = ''\nscreen = '\u{feff}audit'",
+            6,
+            "an invisible character",
+        ),
+        (
+            "text = ''\nscenario.scheme = 'compact\u{200b}'",
+            6,
+            "an invisible character",
+        ),
+        ("text = ''\nserver = −1", 6, "a typeset dash"),
+        ("text ＝ ''", 5, "a full-width character"),
+        ("text = '“a”\u{a0}'\ncolour = 1", 6, "unknown key `colour`"),
+    ] {
+        let refusal = compile(page).err().unwrap();
+        assert!(
+            refusal.starts_with(&format!("line {line}: ")) && refusal.contains(cause),
+            "{refusal}"
+        );
+    }
+}

@@ -28,6 +28,7 @@ pub struct ScenarioKeys {
     messages: Option<usize>,
     field: Option<u64>,
     demand: Option<Rows>,
+    #[serde(default, deserialize_with = "document::name")]
     scheme: Option<String>,
     without: Option<Safeguards>,
     seed: Option<SeedValue>,
