@@ -1,13 +1,19 @@
 //! Lets another thread watch long work and cancel it.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::error::{Result, require};
 
+#[derive(Debug, PartialEq, Eq)]
+enum Resolve {
+    Cancelled,
+    Committed,
+}
+
 #[derive(Debug, Default)]
 pub struct Progress {
-    cancelled: AtomicBool,
+    /// Whichever comes first holds.
+    resolve: OnceLock<Resolve>,
     state: Mutex<(&'static str, f64)>,
 }
 
@@ -17,7 +23,7 @@ impl Progress {
         let share = (done as f64 / total.max(1) as f64).min(1.0);
         *self.state.lock().unwrap_or_else(PoisonError::into_inner) = (task, share);
         require!(
-            !self.cancelled.load(Ordering::Relaxed),
+            self.resolve.get() != Some(&Resolve::Cancelled),
             Cancelled,
             "cancelled"
         );
@@ -39,7 +45,16 @@ impl Progress {
         *self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn cancel(&self) {
-        self.cancelled.store(true, Ordering::Relaxed);
+    /// Whether that was in time.
+    pub fn cancel(&self) -> bool {
+        *self.resolve.get_or_init(|| Resolve::Cancelled) == Resolve::Cancelled
+    }
+
+    /// Comes before a deed that cannot be undone. Fails if the work was cancelled; if not, it no
+    /// longer can be.
+    pub fn commit(&self) -> Result<()> {
+        let resolve = self.resolve.get_or_init(|| Resolve::Committed);
+        require!(*resolve == Resolve::Committed, Cancelled, "cancelled");
+        Ok(())
     }
 }

@@ -43,7 +43,7 @@ pub enum Command {
         /// Print the whole run as JSON
         #[arg(long)]
         json: bool,
-        /// Write the result to a CSV file
+        /// Write the result to a CSV file; - puts it alone on standard output
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
         #[command(flatten)]

@@ -7,6 +7,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
+use crate::files::signals;
+use crate::files::write::Destination;
 use crate::progress::Progress;
 use crate::story::charset::Charset;
 
@@ -62,6 +64,24 @@ impl serde_json::ser::Formatter for NoControls {
                 false => write!(writer, "{character}"),
             })
     }
+}
+
+/// Writes what `--output` asks for. A signal that ends the process meanwhile leaves no draft.
+pub fn write(
+    destination: &Destination,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    if destination.is_standard() {
+        // A bar would run into the text.
+        return destination.write(&Progress::default(), fill);
+    }
+    signals::watch(&[], |signal| signals::die(signal))?;
+    with_progress(|progress| {
+        progress
+            .report("Writing the file", 0, 1)
+            .map_err(io::Error::other)?;
+        destination.write(progress, fill)
+    })
 }
 
 /// Runs the work, with a bar on standard error if that is a terminal and the work is long.

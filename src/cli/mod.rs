@@ -169,7 +169,7 @@ fn export(options: &Options, format: Format, worksheet: bool, output: Option<&Pa
     let handout = export::handout(&session, format, worksheet)?;
     console::warn(&session.notices());
     match destination {
-        Some(destination) => destination.write(|out| out.write_all(handout.as_bytes()))?,
+        Some(destination) => console::write(&destination, |out| out.write_all(handout.as_bytes()))?,
         None => io::stdout().write_all(handout.as_bytes())?,
     }
     Ok(())

@@ -7,8 +7,9 @@ use color_eyre::eyre::ensure;
 use super::console;
 use super::options::Options;
 use super::run_json::RunJson;
+use crate::error::require;
 use crate::export::ResultTable;
-use crate::files::write::Destination;
+use crate::files::write::{Destination, is_dash};
 use crate::notation::{count, counted, list};
 use crate::scenario::Session;
 use crate::story::topic::DEMAND;
@@ -19,32 +20,35 @@ const SHOWN_ROWS: usize = 8;
 const SHOWN_SYMBOLS: usize = 16;
 
 pub fn run(options: &Options, json: bool, output: Option<&Path>) -> color_eyre::Result<()> {
+    let result_alone = output.is_some_and(is_dash);
+    require!(
+        !(json && result_alone),
+        Data,
+        "--json and --output - both want standard output; drop one, or give --output a file"
+    );
     let scenario = options.scenario()?;
     let destination = output
         .map(|path| Destination::new(path, true, options.inputs(&scenario)))
         .transpose()?;
-    let session = console::with_progress(|progress| -> color_eyre::Result<Session> {
-        let session = Session::new(scenario, None, progress)?;
-        let wrong = session.walk.run.mismatches();
-        ensure!(
-            wrong == 0,
-            "{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it"
-        );
-        if let Some(destination) = destination {
-            progress.report("Writing the result", 0, 1)?;
-            destination.write(|out| ResultTable(&session.walk).write_csv(out))?;
-        }
-        Ok(session)
-    })?;
+    let session = console::with_progress(|progress| Session::new(scenario, None, progress))?;
+    let wrong = session.walk.run.mismatches();
+    ensure!(
+        wrong == 0,
+        "{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it"
+    );
+    if let Some(destination) = &destination {
+        console::write(destination, |out| ResultTable(&session.walk).write_csv(out))?;
+    }
     console::warn(&session.notices());
-    Ok(if json {
-        console::print_json(&RunJson::new(&session))
-    } else {
-        console::print(&summary(&session, output))
-    }?)
+    match (json, result_alone) {
+        (true, _) => console::print_json(&RunJson::new(&session))?,
+        (false, true) => console::warn(&summary(&session, destination.as_ref())),
+        (false, false) => console::print(&summary(&session, destination.as_ref()))?,
+    }
+    Ok(())
 }
 
-fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
+fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
     let walk = &session.walk;
     let (setting, run) = (walk.setting(), &walk.run);
     let mut lines: Vec<String> = session.scenario.title.iter().cloned().collect();
@@ -116,7 +120,7 @@ fn summary(session: &Session, output: Option<&Path>) -> Vec<String> {
         "written",
         output
             .iter()
-            .map(|path| format!("{} to {}", counted(result.length(), "row"), path.display()))
+            .map(|place| format!("{} to {}", counted(result.length(), "row"), place.name()))
             .collect(),
     );
     lines

@@ -105,8 +105,11 @@ impl App {
     }
 
     fn cancel(&mut self) {
-        self.job = None;
-        self.messages = vec![Message::calm("Cancelled; nothing has changed.")];
+        let text = match self.job.take_if(|job| job.progress.cancel()) {
+            Some(_) => "Cancelled; nothing has changed.",
+            None => "Too late to cancel: it is being written.",
+        };
+        self.messages = vec![Message::calm(text)];
     }
 
     fn look_at_job(&mut self) {

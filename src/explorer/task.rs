@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::error::{Result, Subject, require};
 use crate::export::{self, Format, ResultTable};
 use crate::files::write::Destination;
 use crate::lesson::Lesson;
@@ -88,7 +88,13 @@ impl Task {
             } => {
                 progress.report("Writing the file", 0, 1)?;
                 let destination = Destination::new(&path, replace, current.scenario.table_path())?;
-                content.write(current, &destination)?;
+                require!(
+                    !destination.is_standard(),
+                    Data,
+                    "the explorer is on standard output; name a file"
+                );
+                let destination = destination.secret(content == Content::Scenario);
+                content.write(current, &destination, progress)?;
                 Finished::Wrote(path)
             }
         })
@@ -96,15 +102,25 @@ impl Task {
 }
 
 impl Content {
-    fn write(self, session: &Session, destination: &Destination) -> Result<()> {
+    fn write(
+        self,
+        session: &Session,
+        destination: &Destination,
+        progress: &Progress,
+    ) -> Result<()> {
         let text = match self {
-            Self::Scenario => scenario::to_toml(&session.replayable(), destination.folder())?,
-            Self::Handout(format) => export::handout(session, format, false)?,
-            Self::Worksheet(format) => export::handout(session, format, true)?,
-            Self::Result => {
-                return destination.write(|out| ResultTable(&session.walk).write_csv(out));
-            }
+            Self::Scenario => Some(scenario::to_toml(
+                &session.replayable(),
+                destination.folder(),
+            )?),
+            Self::Handout(format) => Some(export::handout(session, format, false)?),
+            Self::Worksheet(format) => Some(export::handout(session, format, true)?),
+            Self::Result => None,
         };
-        destination.write(|out| out.write_all(text.as_bytes()))
+        let written = destination.write(progress, |out| match text {
+            Some(text) => out.write_all(text.as_bytes()),
+            None => ResultTable(&session.walk).write_csv(out),
+        });
+        written.map_err(|error| Subject::Data.error(error.to_string()))
     }
 }

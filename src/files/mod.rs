@@ -2,6 +2,8 @@
 
 pub mod blame;
 pub mod document;
+pub mod draft;
 pub mod read;
+pub mod signals;
 mod stray;
 pub mod write;

@@ -1,16 +1,70 @@
-//! Writing a file whole or not at all.
+//! Writing a file whole or not at all, or adding to a stream.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::blame::cause;
-use crate::error::{Result, Subject, require};
+use super::draft;
+use crate::error::{Result, refuse, require};
+use crate::progress::Progress;
 
-/// A file to be written, checked before any long work starts.
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+
+enum Sink {
+    Output,
+    Errors,
+    /// A pipe, a device or an open descriptor, which cannot be replaced.
+    Stream(PathBuf),
+    /// Where the links lead, whether or not a file is there yet.
+    File(PathBuf),
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+impl Sink {
+    /// Follows one link at a time, since a descriptor is itself a link to whatever it has open.
+    fn of(named: &Path) -> Result<Self> {
+        let own = Path::new("/dev/fd").canonicalize().ok();
+        let mut path = named.to_path_buf();
+        for _ in 0..=MAX_LINKS {
+            let folder = folder_of(&path).canonicalize().unwrap_or_default();
+            let is_own = own.as_ref() == Some(&folder);
+            match path.read_link() {
+                _ if is_own && path.ends_with("1") => return Ok(Self::Output),
+                _ if is_own && path.ends_with("2") => return Ok(Self::Errors),
+                _ if is_own || (folder.starts_with("/proc") && folder.ends_with("fd")) => {
+                    return Ok(Self::Stream(path));
+                }
+                Ok(target) => path = folder.join(target),
+                Err(_) if path.exists() && !path.is_file() => return Ok(Self::Stream(path)),
+                Err(_) => return Ok(Self::File(path)),
+            }
+        }
+        refuse!(
+            Data,
+            "{} is a link that leads round in a circle; write to another file",
+            named.display()
+        )
+    }
+}
+
+/// Whether the name is `-`, which stands for standard output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// A place to write to, checked before any long work starts.
 pub struct Destination {
-    path: PathBuf,
+    named: PathBuf,
+    sink: Sink,
     replace: bool,
+    secret: bool,
 }
 
 impl Destination {
@@ -19,32 +73,19 @@ impl Destination {
         replace: bool,
         inputs: impl IntoIterator<Item = &'a Path>,
     ) -> Result<Self> {
-        require!(
-            !path.as_os_str().is_empty() && !path.is_dir(),
-            Data,
-            "name a file to write, not a folder"
-        );
-        let is_input =
-            |input: &Path| path.is_file() && same_file::is_same_file(input, path).unwrap_or(false);
-        require!(
-            !inputs.into_iter().any(is_input),
-            Data,
-            "{} is an input of this run; write to another file",
-            path.display()
-        );
-        require!(
-            replace || path.symlink_metadata().is_err(),
-            Data,
-            "{} exists already; choose another name, or choose to replace it",
-            path.display()
-        );
-        // Writing through a link keeps the link.
-        let path = if path.is_file() {
-            path.canonicalize().unwrap_or(path.into())
-        } else {
-            path.into()
+        let (named, sink) = match is_dash(path) {
+            true => ("standard output".into(), Sink::Output),
+            false => {
+                check(path, replace, inputs)?;
+                (path.into(), Sink::of(path)?)
+            }
         };
-        let destination = Self { path, replace };
+        let destination = Self {
+            named,
+            sink,
+            replace,
+            secret: false,
+        };
         let folder = destination.folder();
         require!(
             folder.is_dir(),
@@ -55,57 +96,110 @@ impl Destination {
         Ok(destination)
     }
 
+    /// Only its owner may read the file, whoever could read the one that it replaces.
+    pub fn secret(self, secret: bool) -> Self {
+        Self { secret, ..self }
+    }
+
+    /// As a person would call it.
+    pub fn name(&self) -> impl std::fmt::Display {
+        self.named.display()
+    }
+
+    /// Whether it is this process's standard output or error.
+    pub fn is_standard(&self) -> bool {
+        matches!(self.sink, Sink::Output | Sink::Errors)
+    }
+
     pub fn folder(&self) -> &Path {
-        self.path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."))
-    }
-
-    pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        match self.try_write(fill) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Subject::Data.error(format!(
-                    "cannot write {}: {}; choose another place",
-                    self.path.display(),
-                    cause(&error)
-                )))
-            }
-            _ => Ok(()),
+        match &self.sink {
+            Sink::File(path) => folder_of(path),
+            _ => Path::new("."),
         }
     }
 
-    fn try_write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-        let buffered = |file: &File| {
-            let mut writer = BufWriter::new(file);
-            fill(&mut writer)?;
-            writer.flush()
+    /// Nothing is written if `progress` is cancelled in time, and after that it cannot be. The error
+    /// is no refusal of bad input: it keeps its kind, and names the place.
+    pub fn write(
+        &self,
+        progress: &Progress,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let commit = || progress.commit().map_err(io::Error::other);
+        let stream = |out: &mut dyn Write, fill| commit().and_then(|()| buffered(out, fill));
+        let written = match &self.sink {
+            Sink::Output => stream(&mut io::stdout().lock(), fill),
+            Sink::Errors => stream(&mut io::stderr().lock(), fill),
+            Sink::Stream(path) => File::options()
+                .append(true)
+                .open(path)
+                .and_then(|mut file| stream(&mut file, fill)),
+            Sink::File(path) => self.write_whole(path, fill, commit),
         };
-        let existing = self.path.metadata().ok();
-        // A pipe or a device cannot be replaced, only written to.
-        if existing
-            .as_ref()
-            .is_some_and(|metadata| !metadata.is_file())
-        {
-            return buffered(&File::options().write(true).open(&self.path)?);
+        written.map_err(|error| {
+            let (name, cause) = (self.name(), cause(&error));
+            io::Error::new(
+                error.kind(),
+                format!("cannot write {name}: {cause}; choose another place"),
+            )
+        })
+    }
+
+    fn write_whole(
+        &self,
+        path: &Path,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        commit: impl FnOnce() -> io::Result<()>,
+    ) -> io::Result<()> {
+        let existing = path.metadata().ok().map(|old| old.permissions());
+        if existing.as_ref().is_some_and(|old| old.readonly()) {
+            return Err(io::ErrorKind::PermissionDenied.into());
         }
-        let draft =
-            tempfile::Builder::new().make_in(self.folder(), |path| File::create_new(path))?;
-        if let Some(metadata) = existing {
-            if metadata.permissions().readonly() {
-                return Err(io::ErrorKind::PermissionDenied.into());
-            }
-            draft.as_file().set_permissions(metadata.permissions())?;
+        let draft = draft::create(self.folder(), self.secret || existing.is_some())?;
+        if let Some(permissions) = existing.filter(|_| !self.secret) {
+            draft.as_file().set_permissions(permissions)?;
         }
-        buffered(draft.as_file())?;
+        buffered(&mut draft.as_file(), fill)?;
         draft.as_file().sync_all()?;
-        if self.replace {
-            draft.persist(&self.path)
-        } else {
-            draft.persist_noclobber(&self.path)
+        commit()?;
+        match self.replace {
+            true => draft.persist(path),
+            false => draft.persist_noclobber(path),
         }?;
         Ok(())
     }
+}
+
+fn check<'a>(path: &Path, replace: bool, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    require!(
+        !path.as_os_str().is_empty() && !path.is_dir(),
+        Data,
+        "name a file to write, not a folder"
+    );
+    let is_input =
+        |input: &Path| path.is_file() && same_file::is_same_file(input, path).unwrap_or(false);
+    require!(
+        !inputs.into_iter().any(is_input),
+        Data,
+        "{} is an input of this run; write to another file",
+        path.display()
+    );
+    require!(
+        replace || !path.exists(),
+        Data,
+        "{} exists already; choose another name, or choose to replace it",
+        path.display()
+    );
+    Ok(())
+}
+
+fn buffered(
+    out: &mut dyn Write,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut writer = BufWriter::with_capacity(1 << 16, out);
+    fill(&mut writer)?;
+    writer.flush()
 }
 
 #[cfg(test)]
@@ -113,23 +207,29 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_failed_write_leaves_the_old_file_and_no_draft() {
+    fn a_failed_or_cancelled_write_leaves_the_old_file_and_no_draft() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out");
         std::fs::write(&path, "old").unwrap();
         assert!(Destination::new(&path, false, []).is_err());
-        let failing = |writer: &mut dyn Write| {
-            writer
-                .write_all(&[b'x'; 100_000])
-                .and(Err(io::ErrorKind::StorageFull.into()))
-        };
-        assert!(
-            Destination::new(&path, true, [])
-                .unwrap()
-                .write(failing)
-                .is_err()
-        );
-        assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
-        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+        let destination = Destination::new(&path, true, []).unwrap();
+        for cancels in [false, true] {
+            let progress = Progress::default();
+            let written = destination.write(&progress, |out| {
+                out.write_all(&[b'x'; 100_000])?;
+                match cancels && progress.cancel() {
+                    true => Ok(()),
+                    false => Err(io::ErrorKind::StorageFull.into()),
+                }
+            });
+            assert!(written.is_err());
+            assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
+            assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+        }
+        let progress = Progress::default();
+        destination
+            .write(&progress, |out| out.write_all(b"new"))
+            .unwrap();
+        assert!(!progress.cancel(), "it is too late");
     }
 }

@@ -52,6 +52,7 @@ fn a_closed_pipe_ends_output_quietly() {
     for arguments in [
         "run --demand X1+X2",
         "run --json",
+        "run --output -",
         "audit --as 1",
         "export --format latex",
         "completions bash",

@@ -108,3 +108,74 @@ fn saving_replaces_a_file_only_when_told_to() {
             .contains("Answer key")
     );
 }
+
+#[test]
+fn the_explorer_does_not_write_over_its_own_screen() {
+    example().keys("w⌧-\n").shows("name a file");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_saved_scenario_is_its_owners_alone_even_in_place_of_another_file() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("s.toml");
+    let save = |form: &str| {
+        example()
+            .keys(form)
+            .keys(path.to_str().unwrap())
+            .keys("↓→\n")
+            .shows("Wrote");
+        let mode = path.metadata().unwrap().permissions().mode() & 0o777;
+        std::fs::set_permissions(&path, PermissionsExt::from_mode(0o664)).unwrap();
+        mode
+    };
+    assert_eq!([save("w⌧"), save("w⌧"), save("x↓⌧")], [0o600, 0o600, 0o664]);
+}
+
+/// A named pipe is as slow as its reader.
+#[cfg(unix)]
+#[test]
+fn esc_during_a_slow_save_says_cancelled_only_if_nothing_is_written() {
+    use std::io::Read;
+
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("pipe");
+    assert!(
+        std::process::Command::new("mkfifo")
+            .arg(&pipe)
+            .status()
+            .unwrap()
+            .success()
+    );
+    let saving = || {
+        let mut app = super::App::new(super::session(super::random(
+            "modified-grs",
+            [2, 16, 15, 1],
+        )));
+        app.keys("x←↓⌧")
+            .keys(pipe.to_str().unwrap())
+            .keys("↓→")
+            .receive(key('\n'));
+        app
+    };
+
+    let mut app = saving();
+    while app.job.as_ref().unwrap().progress.current().0.is_empty() {
+        std::thread::yield_now();
+    }
+    app.keys("⎋").shows("Cancelled");
+    assert_eq!(std::fs::read(&pipe).unwrap(), b"");
+
+    let mut app = saving();
+    let mut reader = std::fs::File::open(&pipe).unwrap();
+    reader.read_exact(&mut [0]).unwrap();
+    app.receive(key('⎋'));
+    app.shows("Too late to cancel");
+    assert_eq!(
+        std::io::read_to_string(reader).unwrap().lines().count(),
+        1 + (1 << 16)
+    );
+    app.keys("§").shows("Wrote");
+}

@@ -1,0 +1,39 @@
+//! A file that is still being written, under another name. None outlives the process.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::NamedTempFile;
+
+/// `None` once the process is ending.
+static DRAFTS: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
+
+fn drafts() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A new file in `folder`, which is removed when it is dropped. A secret one is its owner's alone.
+pub fn create(folder: &Path, secret: bool) -> io::Result<NamedTempFile> {
+    let mut drafts = drafts();
+    let drafts = drafts.as_mut().ok_or(io::ErrorKind::Interrupted)?;
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    if secret {
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    }
+    let draft = tempfile::Builder::new().make_in(folder, |path| options.open(path))?;
+    drafts.retain(|earlier| earlier.exists());
+    drafts.push(draft.path().into());
+    Ok(draft)
+}
+
+/// For a process that is about to end without waiting for its writers.
+pub fn abandon_all() {
+    let mut drafts = drafts();
+    for draft in drafts.take().unwrap_or_default() {
+        let _ = std::fs::remove_file(draft);
+    }
+}
