@@ -167,14 +167,17 @@ impl App {
 
 impl Program for App {
     fn receive(&mut self, input: Input) {
-        let Input::Key(modifier, key) = input;
-        match (
-            keymap::lookup(&self.contexts(), modifier, key),
-            &mut self.job,
-        ) {
-            (Some((context, action)), _) => self.act(context, action),
-            (None, Some(job)) => job.keep(input),
-            (None, None) => {}
+        let bound = match input {
+            Input::Key(modifier, key) => keymap::lookup(&self.contexts(), modifier, key),
+            Input::Paste(_) => None,
+        };
+        match (bound, &mut self.job, input) {
+            (Some((context, action)), ..) => self.act(context, action),
+            (None, Some(job), input) => job.keep(input),
+            (None, None, Input::Paste(text)) => {
+                self.messages = Vec::from_iter(self.screens.paste(&text))
+            }
+            (None, None, Input::Key(..)) => {}
         }
     }
 

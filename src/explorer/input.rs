@@ -3,6 +3,8 @@
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
     Key(Modifier, Key),
+    /// Text for the field that has the cursor. It never runs as keys.
+    Paste(String),
 }
 
 /// Shift is part of the character.

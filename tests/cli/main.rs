@@ -4,6 +4,8 @@ mod commands;
 mod export;
 mod json;
 #[cfg(unix)]
+mod output;
+#[cfg(unix)]
 mod picture;
 #[cfg(unix)]
 mod pty;

@@ -39,7 +39,12 @@ pub fn command(words: &[&str]) -> CommandBuilder {
 
 impl Pty {
     pub fn start(command: CommandBuilder) -> Self {
-        let pair = native_pty_system().openpty(size(80, 24)).unwrap();
+        Self::reporting(size(80, 24), command)
+    }
+
+    /// The screen is 80×24, whatever size the terminal reports.
+    pub fn reporting(size: PtySize, command: CommandBuilder) -> Self {
+        let pair = native_pty_system().openpty(size).unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) =
             (pair.master.try_clone_reader().unwrap(), mpsc::channel());

@@ -4,7 +4,7 @@ use std::io::{BufReader, Read};
 use std::time::{Duration, Instant};
 
 use portable_pty::{Child, ExitStatus, native_pty_system};
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
 use crate::pty::{BINARY, PATIENCE, Pty, command, size};
 
@@ -32,10 +32,15 @@ fn is_raw(pty: &Pty) -> bool {
     !format!("{:?}", pty.master.get_termios().unwrap().local_flags).contains("ICANON")
 }
 
-fn assert_restored(pty: &mut Pty) -> ExitStatus {
+pub fn signal(pty: &Pty, signal: Signal) {
+    let pid = Pid::from_raw(pty.child.process_id().unwrap() as i32);
+    kill_process(pid.unwrap(), signal).unwrap();
+}
+
+pub fn assert_restored(pty: &mut Pty) -> ExitStatus {
     pty.until(|screen| !screen.alternate_screen() && !screen.hide_cursor());
     let status = exit_of(pty.child.as_mut());
-    assert!(!is_raw(pty));
+    assert!(!is_raw(pty) && !pty.parser.screen().bracketed_paste());
     status
 }
 
@@ -73,14 +78,42 @@ fn it_follows_a_resize() {
 }
 
 #[test]
-fn sigterm_restores_the_terminal() {
+fn a_fatal_signal_restores_the_terminal() {
+    for fatal in [Signal::TERM, Signal::HUP, Signal::INT] {
+        let mut pty = explorer();
+        signal(&pty, fatal);
+        assert!(assert_restored(&mut pty).signal().is_some());
+    }
+}
+
+#[test]
+fn a_terminal_that_reports_no_size_is_taken_as_80_by_24() {
+    let mut pty = Pty::reporting(size(0, 0), command(&[BINARY]));
+    assert_eq!(
+        pty.expect("q quit").parser.screen().contents().trim_end(),
+        explorer().parser.screen().contents().trim_end()
+    );
+}
+
+#[test]
+fn a_paste_is_text_and_never_keys() {
     let mut pty = explorer();
-    kill_process(
-        Pid::from_raw(pty.child.process_id().unwrap() as i32).unwrap(),
-        Signal::TERM,
-    )
-    .unwrap();
-    assert!(assert_restored(&mut pty).signal().is_some());
+    assert!(pty.parser.screen().bracketed_paste());
+    pty.send("\x1b[200~q\x1b[201~").expect("Nothing was pasted");
+    pty.send("e\t\t\t\t\x15\x1b[200~x1 + x2\rx1 + 2x2\r\x1b[201~")
+        .expect("row 3")
+        .send("\r")
+        .expect("D=2 L=2");
+}
+
+#[test]
+fn with_no_shell_to_resume_it_the_explorer_does_not_stop() {
+    let mut pty = explorer();
+    signal(&pty, Signal::TSTP);
+    pty.send("\x1a]")
+        .expect("step 9/92")
+        .send("]")
+        .expect("step 13/92");
 }
 
 #[test]
@@ -104,22 +137,26 @@ fn it_ends_when_its_terminal_closes_even_if_sighup_is_ignored() {
 }
 
 #[test]
-fn ctrl_z_gives_the_terminal_back_and_resuming_redraws() {
-    let script = "set -m; \"$0\"; echo stopped; read line; fg";
-    let mut pty = Pty::start(command(&["/bin/sh", "-c", script, BINARY]));
-    pty.expect("q quit")
-        .send("]")
-        .expect("step 9/92")
-        .send("\x1a")
-        .expect("stopped");
-    assert!(!pty.parser.screen().alternate_screen() && !is_raw(&pty));
-    pty.send("\n")
-        .expect("step 9/92")
-        .expect("q quit")
-        .send("]")
-        .expect("step 13/92")
-        .send("q");
-    assert!(assert_restored(&mut pty).success());
+fn ctrl_z_or_sigtstp_gives_the_terminal_back_and_resuming_redraws() {
+    for by_key in [true, false] {
+        let script = "set -m; \"$0\"; echo stopped; read line; fg";
+        let mut pty = Pty::start(command(&["/bin/sh", "-c", script, BINARY]));
+        pty.expect("q quit").send("]").expect("step 9/92");
+        let job = Pid::from_raw(pty.master.process_group_leader().unwrap()).unwrap();
+        match by_key {
+            true => drop(pty.send("\x1a")),
+            false => kill_process_group(job, Signal::TSTP).unwrap(),
+        }
+        pty.expect("stopped");
+        assert!(!pty.parser.screen().alternate_screen() && !is_raw(&pty));
+        pty.send("\n")
+            .expect("step 9/92")
+            .expect("q quit")
+            .send("]")
+            .expect("step 13/92")
+            .send("q");
+        assert!(assert_restored(&mut pty).success());
+    }
 }
 
 #[test]

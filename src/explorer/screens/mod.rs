@@ -111,6 +111,22 @@ impl Screens {
         }
     }
 
+    /// Gives the text to the field that has the cursor, or says why not.
+    pub fn paste(&mut self, text: &str) -> Option<Message> {
+        let taken = match (&mut self.overlay, &mut self.steps.asking, &mut self.front) {
+            (Some(Overlay::Form(form)), ..) => {
+                form.paste(text);
+                Ok(())
+            }
+            (None, Some(asking), _) => asking.paste(text.trim()),
+            (None, None, Screen::Capacity(screen)) => screen.paste(text.trim()),
+            _ => Err("no field here takes text"),
+        };
+        taken
+            .err()
+            .map(|why| Message::calm(format!("Nothing was pasted: {why}.")))
+    }
+
     pub fn tick(&mut self, session: &Session, now: Instant) -> Option<Effect> {
         self.steps
             .tick(&*session.walk.story(self.steps.viewpoint.eyes), now)

@@ -3,29 +3,46 @@
 use std::io::{self, BufWriter, Stdout};
 use std::mem::ManuallyDrop;
 
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::terminal::{
     Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
 use crossterm::{cursor, execute};
-use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
+use ratatui::layout::Rect;
+use ratatui::{Frame, TerminalOptions, Viewport};
+
+use crate::files::draft;
 
 type Surface = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
-/// The surface is never dropped: ratatui would then print to a terminal that may be gone, and panic.
-pub struct Terminal(ManuallyDrop<Surface>);
+pub struct Terminal {
+    /// Never dropped: ratatui would then print to a terminal that may be gone, and panic.
+    surface: ManuallyDrop<Surface>,
+    /// Not while the shell has it.
+    held: bool,
+}
+
+/// A serial line, or a container's terminal, may report 0×0.
+fn area() -> Rect {
+    let (width, height) = crossterm::terminal::size().unwrap_or_default();
+    let known_or = |size: u16, usual: u16| if size == 0 { usual } else { size };
+    Rect::new(0, 0, known_or(width, 80), known_or(height, 24))
+}
 
 fn take_over() -> io::Result<Surface> {
     enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
-    Surface::new(CrosstermBackend::new(BufWriter::with_capacity(
-        1 << 16,
-        io::stdout(),
-    )))
+    // An old Windows console has no such mode.
+    let _ = execute!(io::stdout(), EnableBracketedPaste);
+    let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+    let viewport = Viewport::Fixed(area());
+    Surface::with_options(backend, TerminalOptions { viewport })
 }
 
 /// Best effort: the terminal may be gone.
 fn restore() {
+    let _ = execute!(io::stdout(), DisableBracketedPaste);
     let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
     let _ = disable_raw_mode();
 }
@@ -35,45 +52,75 @@ impl Terminal {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             restore();
+            draft::abandon_all();
             report(panic);
             // A panic in a worker must not leave the main thread drawing over its report.
             std::process::exit(101);
         }));
-        take_over()
-            .map(|surface| Self(ManuallyDrop::new(surface)))
-            .inspect_err(|_| restore())
+        let surface = ManuallyDrop::new(take_over().inspect_err(|_| restore())?);
+        Ok(Self {
+            surface,
+            held: true,
+        })
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        self.0.draw(draw).map(drop)
+        if !self.held {
+            return Ok(());
+        }
+        let area = area();
+        if area != self.surface.get_frame().area() {
+            execute!(io::stdout(), Clear(ClearType::All))?;
+            self.surface.resize(area)?;
+        }
+        self.surface.draw(draw).map(drop)
+    }
+
+    pub fn release(&mut self) {
+        if std::mem::take(&mut self.held) {
+            restore();
+        }
     }
 
     /// A shell may have changed the modes and the screen while the process was stopped.
     pub fn reenter(&mut self) -> io::Result<()> {
         disable_raw_mode()?;
-        *self.0 = take_over()?;
+        self.held = true;
+        *self.surface = take_over()?;
         Ok(())
     }
 
-    /// Stops the whole job, as the terminal itself would outside raw mode.
+    /// Sends SIGTSTP to the whole job, as the terminal itself would outside raw mode.
     pub fn suspend(&mut self) -> io::Result<()> {
-        restore();
         #[cfg(unix)]
-        rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
-        self.reenter()
+        if has_job_control() {
+            self.release();
+            rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
+        }
+        Ok(())
     }
 
-    /// Ends by the signal, so that the parent sees what happened.
-    pub fn die(self, signal: i32) -> io::Result<()> {
-        drop(self);
+    /// Does what SIGTSTP would have done, once the terminal is as the shell left it.
+    pub fn stop(&mut self) -> io::Result<()> {
         #[cfg(unix)]
-        signal_hook::low_level::emulate_default_handler(signal)?;
-        std::process::exit(128 + signal)
+        if has_job_control() {
+            self.release();
+            signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+        }
+        Ok(())
     }
+}
+
+/// A job that leads its session has no shell to resume it, so it must not stop.
+#[cfg(unix)]
+fn has_job_control() -> bool {
+    rustix::process::getsid(None) != Ok(rustix::process::getpgrp())
 }
 
 impl Drop for Terminal {
     fn drop(&mut self) {
-        restore();
+        self.release();
+        // The program is ending, and a job may still be writing.
+        draft::abandon_all();
     }
 }

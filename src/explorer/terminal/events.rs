@@ -11,6 +11,7 @@ use crate::explorer::input::{Input, Key, Modifier};
 pub enum TerminalEvent {
     Input(Input),
     Resized,
+    Stopped,
     Resumed,
     Terminated(i32),
     Closed,
@@ -21,12 +22,13 @@ fn translate(event: Event) -> Option<TerminalEvent> {
         Event::Key(key) if key.kind == KeyEventKind::Press => {
             keystroke(key).map(TerminalEvent::Input)
         }
+        Event::Paste(text) => Some(TerminalEvent::Input(Input::Paste(text))),
         Event::Resize(..) => Some(TerminalEvent::Resized),
         _ => None,
     }
 }
 
-fn keystroke(event: KeyEvent) -> Option<Input> {
+pub fn keystroke(event: KeyEvent) -> Option<Input> {
     let key = match event.code {
         KeyCode::Char(typed) => Key::Char(typed),
         KeyCode::Left => Key::Left,
@@ -47,6 +49,10 @@ fn keystroke(event: KeyEvent) -> Option<Input> {
     };
     let held = |modifier: KeyModifiers| event.modifiers.contains(modifier);
     let modifier = match (held(KeyModifiers::CONTROL), held(KeyModifiers::ALT)) {
+        // Windows reports AltGr as both. No layout needs it for a plain letter.
+        (true, true) if matches!(key, Key::Char(typed) if !typed.is_ascii_alphabetic()) => {
+            Modifier::Plain
+        }
         (true, _) => Modifier::Control,
         (false, true) => Modifier::Alt,
         (false, false) => Modifier::Plain,
@@ -72,25 +78,17 @@ pub fn listen() -> io::Result<Receiver<TerminalEvent>> {
 #[cfg(unix)]
 fn listen_to_system(sender: &Sender<TerminalEvent>) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, poll};
-    use signal_hook::consts::{SIGCONT, SIGINT, SIGQUIT, SIGTERM};
+    use signal_hook::consts::{SIGCONT, SIGTSTP};
 
-    let (mut signals, on_signal) = (
-        signal_hook::iterator::Signals::new([SIGTERM, SIGINT, SIGQUIT, SIGCONT])?,
-        sender.clone(),
-    );
-    thread::spawn(move || {
-        let event = |signal: i32| {
-            if signal == SIGCONT {
-                TerminalEvent::Resumed
-            } else {
-                TerminalEvent::Terminated(signal)
-            }
-        };
-        signals
-            .forever()
-            .try_for_each(|signal| on_signal.send(event(signal)))
-    });
-    // SIGHUP is not caught, but it may be ignored or never come, and crossterm then spins for ever.
+    let on_signal = sender.clone();
+    crate::files::signals::watch(&[SIGCONT, SIGTSTP], move |signal| {
+        let _ = on_signal.send(match signal {
+            SIGCONT => TerminalEvent::Resumed,
+            SIGTSTP => TerminalEvent::Stopped,
+            _ => TerminalEvent::Terminated(signal),
+        });
+    })?;
+    // SIGHUP may be ignored or never come, and crossterm then spins for ever.
     let on_hangup = sender.clone();
     thread::spawn(move || {
         let stdin = io::stdin();

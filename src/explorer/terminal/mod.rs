@@ -2,6 +2,8 @@
 
 mod display;
 mod events;
+#[cfg(all(test, unix))]
+mod tests;
 
 use std::io;
 use std::sync::mpsc::RecvTimeoutError;
@@ -13,6 +15,7 @@ use self::display::Terminal;
 use self::events::TerminalEvent;
 use super::input::Input;
 use super::theme::Theme;
+use crate::files::signals;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Departure {
@@ -49,8 +52,12 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
         match event {
             Ok(TerminalEvent::Input(input)) => program.receive(input),
             Ok(TerminalEvent::Resized) => {}
+            Ok(TerminalEvent::Stopped) => terminal.stop()?,
             Ok(TerminalEvent::Resumed) => terminal.reenter()?,
-            Ok(TerminalEvent::Terminated(signal)) => return terminal.die(signal),
+            Ok(TerminalEvent::Terminated(signal)) => {
+                terminal.release();
+                signals::die(signal)
+            }
             Err(RecvTimeoutError::Timeout) => program.tick(Instant::now()),
             Ok(TerminalEvent::Closed) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }

@@ -2,6 +2,7 @@
 
 mod editing;
 mod lessons;
+mod pasting;
 mod screens;
 mod secrecy;
 mod stepping;

@@ -126,6 +126,15 @@ impl CapacityScreen {
         };
     }
 
+    pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
+        let value = text.parse().or(Err("a size is a whole number"))?;
+        *self = Self {
+            chosen: self.chosen,
+            ..Self::at(resized(self.shape, self.axis, value), self.axis)
+        };
+        Ok(())
+    }
+
     /// The current run's demand is kept if it has this shape.
     fn scenario(&self, current: &Scenario, shape: Shape) -> Scenario {
         let [servers, messages, support, combinations] = sizes(self.shape);

@@ -36,7 +36,10 @@ fn schemes() -> Vec<(&'static str, &'static str)> {
 }
 
 fn row(text: &str) -> FormField {
-    FormField::text(FieldId::Row, "", text, "such as 2X1 + X2 - X3")
+    FormField {
+        repeats: true,
+        ..FormField::text(FieldId::Row, "", text, "such as 2X1 + X2 - X3")
+    }
 }
 
 fn optional(value: Option<impl ToString>) -> String {

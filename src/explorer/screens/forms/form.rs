@@ -9,6 +9,9 @@ use crate::explorer::action::{Action, Direction, Motion, TextEdit};
 use crate::explorer::effect::Effect;
 use crate::scenario::Session;
 
+const MAX_PASTED_BYTES: usize = 1 << 20;
+const MAX_PASTED_LINES: usize = 1000;
+
 /// What sets one form apart from another, besides its fields.
 pub struct Purpose {
     pub title: &'static str,
@@ -36,18 +39,22 @@ pub enum FieldId {
     Existing,
 }
 
+#[derive(Clone)]
 pub enum Control {
     Text(TextBox),
     /// The options' labels, and the place of the chosen one.
     Choice(Vec<&'static str>, usize),
 }
 
+#[derive(Clone)]
 pub struct FormField {
     pub id: FieldId,
     pub label: String,
     pub control: Control,
     pub hint: &'static str,
     pub hidden: bool,
+    /// Whether each further line of a paste becomes another field like it.
+    pub repeats: bool,
 }
 
 impl FormField {
@@ -58,6 +65,7 @@ impl FormField {
             control: Control::Text(TextBox::new(text.to_string())),
             hint,
             hidden: false,
+            repeats: false,
         }
     }
 
@@ -76,6 +84,7 @@ impl FormField {
             control: Control::Choice(labels, chosen.unwrap_or(0)),
             hint: "←/→ changes it",
             hidden: false,
+            repeats: false,
         }
     }
 
@@ -189,6 +198,50 @@ impl Form {
             _ => return,
         }
         self.fault = None;
+        (self.purpose.arrange)(self);
+    }
+
+    /// Puts the text at the cursor, whole or not at all.
+    pub fn paste(&mut self, text: &str) {
+        let lines = text
+            .split(['\r', '\n'])
+            .filter(|line| !line.trim().is_empty());
+        let lines: Vec<&str> = lines.take(MAX_PASTED_LINES + 1).collect();
+        let field = self.fields[self.focus].clone();
+        let refusal = match &field.control {
+            _ if text.len() > MAX_PASTED_BYTES || lines.len() > MAX_PASTED_LINES => {
+                format!("paste at most {MAX_PASTED_LINES} lines and 1 MiB")
+            }
+            Control::Choice(..) => "this is a choice; paste into a field of text".into(),
+            Control::Text(_) if lines.len() > 1 && !field.repeats => format!(
+                "this field takes one line, and the paste has {}",
+                lines.len()
+            ),
+            Control::Text(input) => return self.insert(&field, input, &lines),
+        };
+        self.fault = Some((self.focus, refusal));
+    }
+
+    fn insert(&mut self, field: &FormField, input: &TextBox, lines: &[&str]) {
+        let Some(last) = lines.len().checked_sub(1) else {
+            return;
+        };
+        let old = || input.value().chars();
+        let filled = lines.iter().enumerate().map(|(place, line)| {
+            let before = old().take(if place == 0 { input.cursor() } else { 0 });
+            let pasted = line
+                .chars()
+                .map(|it| if it.is_whitespace() { ' ' } else { it });
+            let mut text: String = before.chain(pasted.filter(|it| !it.is_control())).collect();
+            let cursor = text.chars().count();
+            text.extend(old().skip(input.cursor()).filter(|_| place == last));
+            FormField {
+                control: Control::Text(TextBox::new(text).with_cursor(cursor)),
+                ..field.clone()
+            }
+        });
+        self.fields.splice(self.focus..=self.focus, filled);
+        (self.focus, self.fault) = (self.focus + last, None);
         (self.purpose.arrange)(self);
     }
 

@@ -36,6 +36,18 @@ impl Asking {
         }
     }
 
+    pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
+        let text = text.replace('−', "-");
+        let is_numeric = text
+            .chars()
+            .all(|it| it.is_ascii_digit() || "-/.".contains(it));
+        if !is_numeric || self.typed.len() + text.len() > MAX_GUESS {
+            return Err("the answer is a number such as 3, -2 or 2/3");
+        }
+        self.typed += &text;
+        Ok(())
+    }
+
     /// An empty guess just asks to be shown.
     pub fn can_be_marked(&self) -> bool {
         self.typed.is_empty() || self.quiz.is_right(&self.typed).is_some()

@@ -1,0 +1,95 @@
+use std::io::Read;
+use std::time::Instant;
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+use ratatui::Frame;
+
+use super::events::keystroke;
+use super::{Departure, Program, Theme, run};
+use crate::explorer::input::{Input, Key, Modifier};
+use crate::files::draft;
+
+#[test]
+fn a_character_typed_with_altgr_is_that_character() {
+    let both = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    for (typed, held, modifier) in [
+        ('[', both, Modifier::Plain),
+        ('~', both, Modifier::Plain),
+        ('ł', both | KeyModifiers::SHIFT, Modifier::Plain),
+        ('q', both, Modifier::Control),
+        (']', KeyModifiers::ALT, Modifier::Alt),
+    ] {
+        let input = keystroke(KeyEvent::new(KeyCode::Char(typed), held));
+        assert_eq!(input, Some(Input::Key(modifier, Key::Char(typed))));
+    }
+}
+
+/// It panics after its first frame, with a draft open.
+struct Doomed {
+    in_worker: bool,
+}
+
+impl Program for Doomed {
+    fn receive(&mut self, _: Input) {}
+
+    fn next_tick(&self) -> Option<Instant> {
+        Some(Instant::now())
+    }
+
+    fn tick(&mut self, _: Instant) {
+        let _draft = draft::create(".".as_ref(), false).unwrap();
+        let fail = || panic!("on purpose");
+        match self.in_worker {
+            true => drop(std::thread::spawn(fail).join()),
+            false => fail(),
+        }
+    }
+
+    fn departure(&mut self) -> Option<Departure> {
+        None
+    }
+
+    fn draw(&self, frame: &mut Frame, _: Theme) {
+        frame.render_widget("drawn", frame.area());
+    }
+}
+
+/// Runs itself again in a pseudo-terminal, where it is the program that panics.
+#[test]
+fn a_panic_in_any_thread_restores_the_terminal_before_its_report() {
+    const THREAD: &str = "PLT_TEST_PANIC_IN";
+    if let Ok(thread) = std::env::var(THREAD) {
+        return run(Doomed {
+            in_worker: thread == "worker",
+        })
+        .unwrap();
+    }
+    for thread in ["main", "worker"] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_in_any_thread_restores", "--nocapture"]);
+        command.env(THREAD, thread);
+        command.env("RUST_BACKTRACE", "0");
+        command.cwd(folder.path());
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut output = Vec::new();
+        let _ = pair
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut output);
+        assert_eq!(child.wait().unwrap().exit_code(), 101);
+        assert!(String::from_utf8_lossy(&output).contains("drawn"));
+        let mut parser = vt100::Parser::default();
+        parser.process(&output);
+        let screen = parser.screen();
+        assert!(screen.contents().contains("on purpose") && !screen.contents().contains("drawn"));
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        let flags = pair.master.get_termios().unwrap().local_flags;
+        assert!(format!("{flags:?}").contains("ICANON"));
+        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    }
+}
