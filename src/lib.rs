@@ -43,8 +43,7 @@
 mod algebra;
 mod capacity;
 mod error;
-#[cfg(feature = "cli")]
-mod notation;
+
 mod privacy;
 mod progress;
 mod protocol;

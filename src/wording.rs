@@ -42,3 +42,12 @@ pub fn magnitude(size: f64) -> String {
         _ => ">1e308".into(),
     }
 }
+
+/// q's value, or just `q` if that is too long to repeat in every line.
+pub fn short_modulus(modulus: u64) -> String {
+    if modulus < 1_000_000 {
+        modulus.to_string()
+    } else {
+        "q".into()
+    }
+}

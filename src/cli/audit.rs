@@ -7,12 +7,13 @@ use super::options::Options;
 use super::run_json::numbers;
 use super::{JSON_FORMAT, console};
 use crate::error::{Result, require};
-use crate::notation::{Names, count};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
+use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 use crate::scenario::Prepared;
 use crate::story::{Comparison, Pairing};
+use crate::wording::count;
 
 const SHOWN_CANDIDATES: usize = 40;
 const SHOWN_PAIRINGS: usize = 400;
@@ -73,7 +74,7 @@ fn text(audit: &Audit, names: &Names) -> Vec<String> {
         audit.candidates.len() > SHOWN_CANDIDATES && audit.candidates[index].verdict.is_err()
     });
     shown.truncate(SHOWN_CANDIDATES);
-    let label = |index: usize| names.set(&audit.candidates[index].support);
+    let label = |index: usize| names.set(&audit.candidates[index].support).to_string();
     let width = shown
         .iter()
         .map(|&index| label(index).width())
@@ -111,7 +112,7 @@ fn witness(
     let support = observation.candidate(numbers)?;
     let witness = match observation.witness(&support, progress)? {
         Ok(witness) => witness,
-        Err(evidence) => return Ok(vec![String::new(), evidence.against(&names.set(&support))]),
+        Err(evidence) => return Ok(vec![String::new(), evidence.against(names.set(&support))]),
     };
     let comparison = Comparison::new(user, &witness, names);
     require!(
@@ -125,7 +126,7 @@ fn witness(
         .collect();
     let left = |pairing: &Pairing| {
         if let Pairing::Sides(sides) = pairing {
-            sides.real.width()
+            sides.real.to_string().width()
         } else {
             0
         }
@@ -137,7 +138,7 @@ fn witness(
             format!(
                 "  {}{}  {}  {}",
                 sides.real,
-                " ".repeat(width - sides.real.width()),
+                " ".repeat(width - sides.real.to_string().width()),
                 sides.sign(),
                 sides.other
             )

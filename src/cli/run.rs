@@ -10,10 +10,10 @@ use super::run_json::RunJson;
 use crate::error::require;
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
-use crate::notation::{count, counted, list};
 use crate::scenario::Session;
 use crate::story::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
+use crate::wording::{count, counted, list};
 
 /// The most rows of the demand, and the most symbols of each, that the summary prints.
 const SHOWN_ROWS: usize = 8;
@@ -134,7 +134,7 @@ fn demand(walk: &Walkthrough) -> Vec<String> {
     );
     let mut lines: Vec<String> = match walk.labels.typed.is_empty() {
         true => (0..rows.min(SHOWN_ROWS))
-            .map(|row| story.line_text(DEMAND, row, 1))
+            .map(|row| story.line_text(DEMAND, row, 1).to_string())
             .collect(),
         false => walk.labels.typed.iter().take(SHOWN_ROWS).cloned().collect(),
     };

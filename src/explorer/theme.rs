@@ -1,6 +1,9 @@
 //! Styles and measured text. Colour is never the only signal, and the terminal's own foreground and
 //! background stay, so that it reads on light and dark themes.
 
+use std::fmt::Display;
+
+use itertools::Itertools;
 use ratatui::style::{Color, Style};
 use ratatui::symbols::border;
 use ratatui::text::{Line, Span};
@@ -8,6 +11,7 @@ use ratatui::widgets::Block;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::story::charset::Charset;
+use crate::story::formula::NO_BREAK;
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",
@@ -91,20 +95,20 @@ impl Theme {
         Style::new().dim()
     }
 
-    pub fn text(self, text: &str) -> String {
-        self.charset.show(text)
+    pub fn text(self, text: &(impl Display + ?Sized)) -> String {
+        self.charset.show(&text.to_string())
     }
 
-    pub fn width(self, text: &str) -> usize {
+    pub fn width(self, text: &(impl Display + ?Sized)) -> usize {
         self.text(text).width()
     }
 
-    pub fn span(self, text: &str, style: Style) -> Span<'static> {
+    pub fn span(self, text: &(impl Display + ?Sized), style: Style) -> Span<'static> {
         Span::styled(self.text(text), style)
     }
 
     /// At most `width` columns, ending in … if it was cut.
-    pub fn fit(self, text: &str, width: usize) -> String {
+    pub fn fit(self, text: &(impl Display + ?Sized), width: usize) -> String {
         let (text, dots) = (self.text(text), self.text("…"));
         if text.width() <= width {
             return text;
@@ -123,21 +127,24 @@ impl Theme {
     }
 
     /// Exactly `width` columns.
-    pub fn pad(self, text: &str, width: usize) -> String {
+    pub fn pad(self, text: &(impl Display + ?Sized), width: usize) -> String {
         let text = self.fit(text, width);
         let gap = " ".repeat(width.saturating_sub(text.width()));
         text + &gap
     }
 
     /// At most `limit` lines, the last ending in … if there were more.
-    pub fn wrap(self, text: &str, width: usize, limit: usize) -> Vec<String> {
-        // A no-break space keeps "(mod 5)" on one line.
-        let text = self.text(text).replace("(mod ", "(mod\u{a0}");
+    pub fn wrap(self, text: &(impl Display + ?Sized), width: usize, limit: usize) -> Vec<String> {
+        let parts = text.to_string();
+        let text = parts
+            .split(NO_BREAK)
+            .map(|part| self.text(part))
+            .join(NO_BREAK);
         let options = textwrap::Options::new(width.max(1))
             .word_splitter(textwrap::WordSplitter::NoHyphenation);
         let mut lines: Vec<String> = textwrap::wrap(&text, options)
             .into_iter()
-            .map(|line| line.replace('\u{a0}', " "))
+            .map(|line| line.replace(NO_BREAK, " "))
             .collect();
         if lines.len() > limit {
             lines.truncate(limit);
@@ -151,7 +158,12 @@ impl Theme {
     }
 
     /// A wrapped paragraph, set in by one column.
-    pub fn paragraph(self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+    pub fn paragraph(
+        self,
+        text: &(impl Display + ?Sized),
+        width: u16,
+        style: Style,
+    ) -> Vec<Line<'static>> {
         let lines = self.wrap(text, usize::from(width).saturating_sub(2), usize::MAX);
         lines
             .into_iter()

@@ -2,13 +2,16 @@
 
 use itertools::Itertools;
 
-use super::Piece::{self, Formula, Words};
-use super::{BLANK, Block, ResultTable, column_width};
+use super::blocks::Piece::{self, Maths, Words};
+use super::blocks::{Block, column_width};
+use super::result::ResultTable;
 use crate::error::{Result, require};
-use crate::notation::MAX_TERMS;
 use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::names::Names;
 use crate::scenario::Session;
 use crate::story::cell::{Cell, Lane};
+use crate::story::formula::{Formula, Joint, Letter, Name};
+use crate::story::notation::MAX_TERMS;
 use crate::story::topic::Phase;
 use crate::story::{Activity, RowValue, RowView, Story};
 use crate::wording::count;
@@ -52,7 +55,7 @@ pub fn blocks(session: &Session, worksheet: bool) -> Result<Vec<Block>> {
         ..handout
     };
     let (chapters, working) = (key.chapters(false), key.working());
-    let is_cut = |block: &Block| matches!(block, Block::Formulas(lines) if lines.iter().any(|line| line.contains('…')));
+    let is_cut = |block: &Block| matches!(block, Block::Formulas(lines) if lines.iter().any(Formula::is_cut));
     require!(
         !chapters.iter().chain(&working).any(is_cut),
         Scheme,
@@ -147,7 +150,7 @@ impl Handout<'_> {
 
     fn positions(&self) -> [PrintedColumn; 1] {
         [self.by_position(Words("position".into()), |position| {
-            Formula((position + 1).to_string())
+            Maths((position + 1).into())
         })]
     }
 
@@ -163,7 +166,7 @@ impl Handout<'_> {
             Block::Heading("The database".into()),
             Block::Paragraph(self.story.note(0).sentence),
         ];
-        let message = |message: usize| Formula(format!("X{}", message + 1));
+        let message = |message: usize| Maths(Names::default().name(message));
         if !names.is_empty() {
             let rows = names
                 .iter()
@@ -175,11 +178,11 @@ impl Handout<'_> {
             });
         }
         let symbol = |index: usize, at: usize| {
-            Formula(
+            Maths(Formula::Figure(
                 self.story
                     .symbol(0, Lane::Message(index), at)
                     .unwrap_or_default(),
-            )
+            ))
         };
         let columns = (0..setting.shape.messages())
             .map(|index| self.by_position(message(index), |at| symbol(index, at)));
@@ -220,23 +223,21 @@ impl Handout<'_> {
     }
 
     /// On a worksheet, an equation's left side, perhaps its formula, and a blank.
-    fn blanked(&self, equation: String, keep_formula: bool) -> String {
+    fn blanked(&self, equation: Formula, keep_formula: bool) -> Formula {
         if !self.blanks {
             return equation;
         }
-        let mut sides = equation
-            .split(" (mod")
-            .next()
-            .unwrap_or_default()
-            .split(" = ");
-        let name = sides.next().unwrap_or_default();
-        match sides
-            .next()
-            .filter(|side| keep_formula && side.contains(char::is_alphabetic))
-        {
-            Some(formula) => format!("{name} = {formula} = {BLANK}"),
-            None => format!("{name} = {BLANK}"),
-        }
+        let sides = equation.sides();
+        let formula = sides.get(1).filter(|side| keep_formula && side.has_names());
+        Formula::Equation(
+            [&sides[0]]
+                .into_iter()
+                .chain(formula)
+                .cloned()
+                .chain([Formula::Blank])
+                .collect(),
+            None,
+        )
     }
 
     /// A cell for each row of a server's table, in rounds.
@@ -253,17 +254,25 @@ impl Handout<'_> {
     /// Set like the paper's Table I: a column for each server, and a first round of single symbols on one line.
     fn query_tables(&self) -> Vec<Block> {
         let (story, asked) = (self.story, 0..self.story.setting().asked_servers());
-        let first_round =
-            (0..story.row_count(self.end, 0)).map(|index| story.row(self.end, 0, index));
-        let first_round: Vec<RowView> = first_round.take_while(|row| row.round == 0).collect();
-        let one_line = first_round.len() <= 8
-            && first_round
-                .iter()
-                .all(|row| row.label.chars().all(char::is_alphanumeric));
+        let is_single = |label: &Formula| {
+            matches!(
+                label,
+                Formula::Name(Name {
+                    letter: Letter::Plain(_),
+                    ..
+                })
+            )
+        };
         let column = |server: usize| {
-            let mut rounds = self.by_round(server, |_, row| Formula(row.label.clone()));
-            if one_line {
-                rounds[0] = vec![Formula(rounds[0].iter().map(Piece::text).join(", "))];
+            let rows = (0..story.row_count(self.end, server))
+                .map(|index| story.row(self.end, server, index));
+            let first_round: Vec<Formula> = rows
+                .take_while(|row| row.round == 0)
+                .map(|row| row.label)
+                .collect();
+            let mut rounds = self.by_round(server, |_, row| Maths(row.label.clone()));
+            if first_round.len() <= 8 && first_round.iter().all(is_single) {
+                rounds[0] = vec![Maths(Formula::Joined(Joint::Commas, first_round))];
             }
             (Words(format!("S{}", server + 1)), rounds)
         };
@@ -275,7 +284,7 @@ impl Handout<'_> {
         ];
         blocks.extend(tables(&[], asked.clone().map(column).collect()));
         let rows = asked.cartesian_product(0..story.row_count(self.end, 0));
-        let details: Vec<String> = rows
+        let details: Vec<Formula> = rows
             .flat_map(|(server, row)| story.row_details(server, row))
             .unique()
             .collect();
@@ -284,24 +293,28 @@ impl Handout<'_> {
     }
 
     fn answers(&self, server: usize) -> Vec<Block> {
-        let label = self.by_round(server, |_, row| Formula(row.label.clone()));
+        let label = self.by_round(server, |_, row| Maths(row.label.clone()));
         let sent = self.by_round(server, |index, _| {
             self.story
                 .sent_form(server, index)
-                .map_or(Words("not sent".into()), Formula)
+                .map_or(Words("not sent".into()), Maths)
         });
         let answer = self.by_round(server, |_, row| match row.value {
-            RowValue::Answer(_) if self.blanks => Formula(BLANK.into()),
-            RowValue::Answer(symbol) => Formula(symbol.to_string()),
+            RowValue::Answer(_) if self.blanks => Maths(Formula::Blank),
+            RowValue::Answer(symbol) => Maths(symbol.into()),
             _ => Words(String::new()),
         });
-        let number = self.by_round(server, |index, _| Formula((index + 1).to_string()));
+        let number = self.by_round(server, |index, _| Maths((index + 1).into()));
         let mut repeated = vec![
             (Words(format!("S{}", server + 1)), number),
             (Words("row".into()), label),
         ];
         // Long vectors are cut short in a row; the lines above give them whole.
-        if !sent.iter().flatten().any(|cell| cell.text().contains('…')) {
+        if !sent
+            .iter()
+            .flatten()
+            .any(|cell| matches!(cell, Maths(form) if form.is_cut()))
+        {
             repeated.push((Words("as sent".into()), sent));
         }
         tables(&repeated, vec![(Words("answer".into()), answer)])
@@ -348,7 +361,9 @@ impl Handout<'_> {
             ));
             let result = ResultTable(&self.session.walk);
             let cell = |column: usize, at: usize| {
-                result.cell(column, at).map_or(Words("NA".into()), Formula)
+                result
+                    .cell(column, at)
+                    .map_or(Words("NA".into()), |value| Maths(Formula::Figure(value)))
             };
             let columns = result.headers().into_iter().enumerate();
             let columns = columns

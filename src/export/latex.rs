@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{BLANK, Block, Piece, column_width};
+use super::blocks::{Block, Piece, column_width};
 use crate::story::charset::Charset;
+use crate::story::formula::{Formula, Letter, Name, Token};
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
@@ -82,7 +83,7 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
     };
     let cell = |piece: &Piece| match piece {
         Piece::Words(text) => words(text),
-        Piece::Formula(text) => format!("${}$", formula(text)),
+        Piece::Maths(maths) => format!("${}$", formula(maths)),
     };
     let row = |cells: &Vec<Piece>| format!("{} \\\\\n", cells.iter().map(cell).join(" & "));
     let body = groups
@@ -122,43 +123,45 @@ fn math_symbol(character: char) -> Option<&'static str> {
     })
 }
 
-/// The engine's notation as mathematics: `X̂1` is `\hat{X}_{1}`.
-fn formula(text: &str) -> String {
-    if let Some((equation, modulus)) = text
-        .strip_suffix(')')
-        .and_then(|rest| rest.rsplit_once(" (mod "))
-    {
-        return format!("{} \\pmod{{{modulus}}}", formula(equation));
+fn math_text(text: &str) -> String {
+    let spelled =
+        |character: char| math_symbol(character).map_or_else(|| character.into(), String::from);
+    text.chars().map(spelled).collect()
+}
+
+fn formula(formula: &Formula) -> String {
+    // Inside a vector a sign stands alone, and must not be spaced as an operator.
+    let mut open_vectors = 0;
+    let token = |token: Token| match token {
+        Token::Figure(figure) => math_text(&figure),
+        Token::Name(name) => self::name(&name),
+        Token::Words(text) => format!("\\text{{{}}}", words(&text)),
+        Token::Infix(sign) => format!(" {sign} "),
+        Token::Glyph(sign @ ('+' | '-')) if open_vectors > 0 => format!("{{{sign}}}"),
+        Token::Glyph(glyph) => {
+            open_vectors += i32::from(glyph == '[') - i32::from(glyph == ']');
+            math_text(&glyph.to_string())
+        }
+        Token::Gap => r"\allowbreak\ ".into(),
+        Token::Exponent(exponent) => format!("^{{{exponent}}}"),
+        Token::Ellipsis => r"\ldots ".into(),
+        Token::Modulus(modulus) => format!(" \\pmod{{{modulus}}}"),
+        Token::Blank => r"\blank".into(),
+    };
+    formula.tokens().into_iter().map(token).collect()
+}
+
+fn name(name: &Name) -> String {
+    let letter = match &name.letter {
+        Letter::Plain(letter) => math_text(&letter.to_string()),
+        Letter::Hatted(letter) => format!("\\hat{{{letter}}}"),
+        Letter::Header(header) => format!("\\text{{{}}}", words(header)),
+    };
+    if name.subscript.is_empty() {
+        letter
+    } else {
+        format!("{letter}_{{{}}}", name.subscript)
     }
-    let (mut math, mut rest) = (String::new(), text);
-    let (mut previous, mut depth) = (' ', 0);
-    while let Some(first) = rest.chars().next() {
-        let run =
-            |keep: fn(char) -> bool| &rest[..rest.find(|next| !keep(next)).unwrap_or(rest.len())];
-        let token = match first {
-            '0'..='9' => run(|next| next.is_ascii_digit() || next == '.'),
-            'X' if rest.starts_with("X̂") => "X̂",
-            'a'..='z' | 'A'..='Z' => run(|next| next.is_ascii_alphabetic()),
-            _ => &rest[..first.len_utf8()],
-        };
-        rest = &rest[token.len()..];
-        let is_operator = |character: char| "+-=".contains(character);
-        math += &match first {
-            '0'..='9' if previous == '^' => format!("{{{token}}}"),
-            '0'..='9' if previous.is_alphabetic() => format!("_{{{token}}}"),
-            _ if token == "X̂" => r"\hat{X}".into(),
-            'a'..='z' | 'A'..='Z' if token.len() > 1 => format!("\\text{{{token}}}"),
-            '+' | '-' if depth > 0 => format!("{{{token}}}"),
-            ' ' if depth > 0 || !(is_operator(previous) || rest.starts_with(is_operator)) => {
-                r"\allowbreak\ ".into()
-            }
-            BLANK => r"\blank".into(),
-            _ => math_symbol(first).unwrap_or(token).into(),
-        };
-        depth += i32::from(first == '[') - i32::from(first == ']');
-        previous = first;
-    }
-    math
 }
 
 /// Any text as itself. What the default fonts lack is written as its code point.

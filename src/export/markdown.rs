@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{BLANK, Block, Piece};
+use super::blocks::{Block, Piece};
 use crate::story::charset::Charset;
 
 pub fn render(blocks: &[Block]) -> String {
@@ -15,10 +15,7 @@ fn block(block: &Block) -> String {
         Block::Title(text) => format!("# {}", words(text)),
         Block::Heading(text) => format!("## {}", words(text)),
         Block::Paragraph(text) => words(text),
-        Block::Formulas(lines) => format!(
-            "```text\n{}\n```",
-            lines.iter().map(|line| formula(line)).join("\n")
-        ),
+        Block::Formulas(lines) => format!("```text\n{}\n```", lines.iter().join("\n")),
         Block::Table { header, groups } => {
             // Markdown has no rule inside a table, so an empty row parts the groups.
             let gap = format!("\n|{}\n", " |".repeat(header.len()));
@@ -35,12 +32,8 @@ fn block(block: &Block) -> String {
 fn piece(piece: &Piece) -> String {
     match piece {
         Piece::Words(text) => words(text),
-        Piece::Formula(text) => format!("`{}`", formula(text)),
+        Piece::Maths(formula) => format!("`{formula}`"),
     }
-}
-
-fn formula(text: &str) -> String {
-    text.replace(BLANK, "________")
 }
 
 /// Escapes all that could start markup, a link or HTML.

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::notation::numbered;
 use crate::story::Walkthrough;
 use crate::story::charset::Charset;
+use crate::story::notation::numbered;
 
 pub struct ResultTable<'a>(pub &'a Walkthrough);
 
@@ -38,7 +38,7 @@ impl ResultTable<'_> {
                 .map(|&message| labels.names.message(message))
                 .collect(),
             None if labels.typed.is_empty() => (0..run.result().len())
-                .map(|row| numbered("Z", row, run.result().len()))
+                .map(|row| numbered('Z', row, run.result().len()).to_string())
                 .collect(),
             None => labels.typed.clone(),
         }

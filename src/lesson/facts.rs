@@ -9,12 +9,12 @@ use super::quiz;
 use crate::algebra::{Field, Symbol};
 use crate::capacity;
 use crate::error::{Result, Subject, refuse, require};
-use crate::notation::{count, magnitude};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
 use crate::scenario::Session;
 use crate::story::charset::quoted;
 use crate::story::{Eyes, RowValue};
+use crate::wording::{count, magnitude};
 
 const NAMES: &str = "N, K, D, L, q, W, scheme, block, wanted, downloaded, uploaded, everything, rate, bound, repeated, \
     assumptions, candidates, remaining, bits, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";
@@ -118,7 +118,11 @@ impl<'a> Facts<'a> {
                 ["D"] => count(shape.support()),
                 ["L"] => count(shape.combinations()),
                 ["q"] => setting.field.modulus().to_string(),
-                ["W"] => walk.labels.names.set(run.user().demand().support()),
+                ["W"] => walk
+                    .labels
+                    .names
+                    .set(run.user().demand().support())
+                    .to_string(),
                 ["scheme"] => setting.about().name.into(),
                 ["block"] => count(setting.block_length),
                 ["wanted"] => count(run.wanted()),
@@ -154,7 +158,9 @@ impl<'a> Facts<'a> {
                     let (topic, section) = chapter.ok_or_else(|| {
                         Subject::Data.error(format!("this run has no lines called {}", quoted(key)))
                     })?;
-                    story.line_text(topic, index(number, section.lines)?, section.steps)
+                    story
+                        .line_text(topic, index(number, section.lines)?, section.steps)
+                        .to_string()
                 }
                 [part @ ("row" | "sent" | "value"), server, row] => {
                     let server = index(server, setting.asked_servers())?;
@@ -164,8 +170,11 @@ impl<'a> Facts<'a> {
                         ("value", RowValue::Answer(symbol) | RowValue::Restored(symbol)) => {
                             return Ok(Fact::Symbol(symbol));
                         }
-                        ("sent", _) => story.sent_form(server, row).unwrap_or("nothing".into()),
-                        _ => view.label,
+                        ("sent", _) => story
+                            .sent_form(server, row)
+                            .unwrap_or("nothing".into())
+                            .to_string(),
+                        _ => view.label.to_string(),
                     }
                 }
                 ["symbol", message, position] => {

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 
 use crate::algebra::Field;
-use crate::story::topic::Note;
+use crate::story::note::Note;
 
 #[derive(Clone, Debug)]
 pub struct Quiz {
@@ -44,7 +44,7 @@ impl Quiz {
             prompt: question.prompt,
             answer: question.answer.to_string(),
             field: Some(field),
-            worked: note.arithmetic,
+            worked: note.arithmetic.iter().map(ToString::to_string).collect(),
         })
     }
 

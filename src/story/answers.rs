@@ -1,12 +1,13 @@
 //! A server's arithmetic for one row, which its own story and the user's both show.
 
 use super::cell::{Cell, Lane};
+use super::formula::Formula;
+use super::notation::{self, MAX_TERMS, equation};
 use super::note::Note;
 use super::sent::{operand_name, sent_coefficient, sent_form};
 use super::server_story::ServerStory;
 use super::topic::{FUNCTIONS, SUPER_MESSAGES};
 use crate::algebra::Symbol;
-use crate::notation::{self, MAX_TERMS, equation};
 use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::Functions;
 use crate::protocol::roles::server::Server;
@@ -36,7 +37,7 @@ impl ServerStory<'_> {
             terms
                 .iter()
                 .zip(&operands)
-                .map(|(&term, operand)| (sent_coefficient(self.query, term), operand.to_string())),
+                .map(|(&term, &operand)| (sent_coefficient(self.query, term), operand.into())),
         );
         let form = sent_form(self.query, self.names, row);
         let mut note = Note::new(format!("{} answers", self.name()), sentence)
@@ -56,7 +57,10 @@ impl ServerStory<'_> {
             givens = symbols.unwrap_or_default();
         }
         if note.arithmetic.is_empty() || sent_coefficient(self.query, terms[0]) != 1 {
-            note = note.showing(equation(self.setting.field, &[&form, &numbers, &value]));
+            note = note.showing(equation(
+                self.setting.field,
+                [form.clone(), numbers, value.into()],
+            ));
         }
         match givens.len() {
             1..=ASKABLE_TERMS => note.asking(
@@ -89,7 +93,7 @@ impl ServerStory<'_> {
 
     /// For a row of one symbol of a function: that symbol as a sum over the messages, and the
     /// messages' symbols that it needs.
-    fn expansion(&self, term: Term, operand: Symbol) -> Option<(String, Vec<String>)> {
+    fn expansion(&self, term: Term, operand: Symbol) -> Option<(Formula, Vec<String>)> {
         let (field, position) = (
             self.setting.field,
             self.query.slots.positions().get(term.slot)?.position as usize,
@@ -97,18 +101,18 @@ impl ServerStory<'_> {
         let coefficients = self.query.functions.vectors().and(Some(
             self.query.functions.coefficients(field, term.function),
         ))?;
-        let symbol = |message: usize| self.database.symbol(message, position).to_string();
+        let symbol = |message: usize| Formula::from(self.database.symbol(message, position));
         let name = |message: usize| format!("{}[{}]", self.names.message(message), position + 1);
         let used = (0..coefficients.len())
             .filter(|&message| coefficients[message] != 0)
             .take(ASKABLE_TERMS + 1);
-        let sides: [&dyn std::fmt::Display; 3] = [
-            &operand_name(self.query, self.names, term),
-            &notation::combination(field, &coefficients, symbol),
-            &operand,
+        let sides = [
+            operand_name(self.query, self.names, term),
+            notation::combination(field, &coefficients, symbol),
+            operand.into(),
         ];
         Some((
-            equation(field, &sides),
+            equation(field, sides),
             used.map(|message| format!("{} = {}", name(message), symbol(message)))
                 .collect(),
         ))

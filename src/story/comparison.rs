@@ -1,5 +1,6 @@
 //! The real user beside a witness, line by line: different secrets, and the same view.
 
+use super::formula::Formula;
 use super::sent::PUBLIC;
 use super::sheet::Sheet;
 use super::timeline::Timeline;
@@ -20,8 +21,8 @@ pub enum Pairing {
 /// One line, as the real user and the witness have it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sides {
-    pub real: String,
-    pub other: String,
+    pub real: Formula,
+    pub other: Formula,
     /// Whether the observers get it, or only each user knows it.
     pub seen: bool,
 }
@@ -85,18 +86,18 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn pairing(&self, index: usize) -> Pairing {
-        let both = |text: &dyn Fn(&Sheet) -> String| (text(&self.real), text(&self.other));
+        let both = |text: &dyn Fn(&Sheet) -> Formula| (text(&self.real), text(&self.other));
         let line = |(topic, line, steps): (Topic, usize, usize)| {
             both(&|sheet| sheet.line(topic, line, steps))
         };
-        let secret = |(real, other): (String, String)| {
+        let secret = |(real, other): (Formula, Formula)| {
             Pairing::Sides(Sides {
                 real,
                 other,
                 seen: false,
             })
         };
-        let seen = |(real, other): (String, String)| {
+        let seen = |(real, other): (Formula, Formula)| {
             Pairing::Sides(Sides {
                 real,
                 other,

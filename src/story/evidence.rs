@@ -1,6 +1,8 @@
 //! Why a candidate W fits a view or does not, in words.
 
-use crate::notation;
+use std::fmt::Display;
+
+use super::notation;
 use crate::protocol::contract::evidence::{Clash, Evidence};
 use crate::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::wording::count;
@@ -58,7 +60,7 @@ impl std::fmt::Display for Factor {
 
 impl Evidence {
     /// The whole sentence, about the candidate with this name.
-    pub fn against(&self, candidate: &str) -> String {
+    pub fn against(&self, candidate: impl Display) -> String {
         format!("Ruled out: if W were {candidate}, {}", self.detail())
     }
 

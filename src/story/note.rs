@@ -1,6 +1,7 @@
 //! What one step says.
 
 use super::cell::Cell;
+use super::formula::Formula;
 use crate::algebra::Symbol;
 
 /// A value to predict before its step shows it.
@@ -15,22 +16,22 @@ pub struct Question {
 pub struct Note {
     pub title: String,
     pub sentence: String,
-    pub arithmetic: Vec<String>,
+    pub arithmetic: Vec<Formula>,
     pub reads: Vec<Cell>,
     pub writes: Vec<Cell>,
     pub question: Option<Question>,
 }
 
 impl Note {
-    pub fn new(title: impl Into<String>, sentence: impl Into<String>) -> Self {
+    pub fn new(title: impl ToString, sentence: impl Into<String>) -> Self {
         Self {
-            title: title.into(),
+            title: title.to_string(),
             sentence: sentence.into(),
             ..Self::default()
         }
     }
 
-    pub fn showing(mut self, arithmetic: impl Into<String>) -> Self {
+    pub fn showing(mut self, arithmetic: impl Into<Formula>) -> Self {
         self.arithmetic.push(arithmetic.into());
         self
     }

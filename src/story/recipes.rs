@@ -2,12 +2,13 @@
 
 use super::answers::ASKABLE_TERMS;
 use super::cell::{Cell, Lane};
+use super::formula::{Bracket, Formula, Joint};
 use super::narration::narrator::Moment;
+use super::notation::{self, equation, indexed, sign_or_coefficient};
 use super::note::Note;
 use super::telling::Story;
 use super::user_story::UserStory;
 use crate::algebra::Symbol;
-use crate::notation::{self, equation, sign_or_coefficient};
 use crate::protocol::contract::plan::{Ingredient, Recipe};
 
 /// A row with a longer label is called by its place, so that a sum of several stays readable.
@@ -63,7 +64,7 @@ impl UserStory<'_> {
         let (plan, first_block) = (&self.sheet.user.plan, self.first_block());
         let (row, position, mut recipe) = (step / first_block, step % first_block, Recipe::new());
         plan.assembling(row, position, &mut recipe);
-        let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);
+        let name = self.sheet.result_name(row).at(position);
         let note = Note::new(
             &name,
             self.sheet.narrator().reason(Moment::Assemble { position }),
@@ -77,38 +78,46 @@ impl UserStory<'_> {
     }
 
     /// Adds `name = recipe = numbers = value`, the cells read, and the question.
-    fn worked(&self, note: Note, name: &str, recipe: &Recipe, value: Symbol) -> Note {
+    fn worked(&self, note: Note, name: &Formula, recipe: &Recipe, value: Symbol) -> Note {
         let field = self.setting().field;
         let terms = || recipe.iter().filter(|(weight, _)| *weight != 0);
-        let written = |text: &dyn Fn(Ingredient) -> String| {
+        let written = |text: &dyn Fn(Ingredient) -> Formula| {
             notation::sum(
                 terms().map(|&(weight, source)| (sign_or_coefficient(field, weight), text(source))),
             )
         };
         let formula = written(&|source| self.source_name(source, true));
-        let numbers = written(&|source| self.value(source).to_string());
+        let numbers = written(&|source| self.value(source).into());
         let note = note
             .showing(equation(
                 field,
-                &[&name, &formula, &numbers, &value, &self.result_text(value)],
+                [
+                    name.clone(),
+                    formula.clone(),
+                    numbers,
+                    value.into(),
+                    self.result_text(value),
+                ],
             ))
             .reading(terms().map(|&(_, source)| self.cell(source)));
         match terms().count() {
-            _ if formula == name => note.asking(format!("What is {name}?"), value),
+            _ if formula == *name => note.asking(format!("What is {name}?"), value),
             ..=ASKABLE_TERMS => note.asking(format!("What is {name} = {formula}?"), value),
             _ => note,
         }
     }
 
-    fn source_name(&self, source: Ingredient, bracketed: bool) -> String {
+    fn source_name(&self, source: Ingredient, bracketed: bool) -> Formula {
         let plan = self.sheet.narrator();
         match source {
             Ingredient::Decoded { lane, index } => plan.decoded_label(lane, index),
             Ingredient::Row { server, row } => match plan.row_label(server, row) {
-                label if label.chars().count() > LONGEST_QUOTED_ROW => {
-                    format!("(S{} row {})", server + 1, row + 1)
-                }
-                label if bracketed && label.contains([' ', '-']) => format!("({label})"),
+                label if label.to_string().chars().count() > LONGEST_QUOTED_ROW => Formula::Joined(
+                    Joint::Spaces,
+                    vec![indexed('S', server), "row".into(), (row + 1).into()],
+                )
+                .within(Bracket::Round),
+                label @ Formula::Sum(..) if bracketed => label.within(Bracket::Round),
                 label => label,
             },
         }

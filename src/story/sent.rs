@@ -1,13 +1,15 @@
 //! A query, written as its server receives it.
 
+use super::formula::{Bracket, Formula, Joint};
+use super::notation::{
+    self, field_size, figure, function, indexed, joined, super_message, symbols,
+};
 use super::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::algebra::{Field, Matrix};
-use crate::notation::{self, super_message};
 use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
-use crate::wording::{count, list};
 
 /// The most entries of a slot's vector that are written inside a row.
 const INLINE_ENTRIES: usize = 8;
@@ -22,46 +24,59 @@ pub(super) fn public_line(
     names: &Names,
     topic: Topic,
     index: usize,
-) -> String {
-    let (field, functions, number) = (setting.field, &query.functions, index + 1);
+) -> Formula {
+    let (field, shape, functions) = (setting.field, setting.shape, &query.functions);
     let row = |table: Option<&Matrix>| table.map_or_else(Vec::new, |table| table[index].to_vec());
+    let is = |letter: char, value: Formula| Formula::Joined(Joint::Is, vec![letter.into(), value]);
     match topic {
-        SETTING if index == 0 => setting.shape.to_string(),
-        SETTING => format!(
-            "q={}, block {}",
-            notation::field_size(field),
-            count(setting.block_length)
-        ),
-        VECTORS => format!("Q{number} = {}", notation::vector(row(functions.vectors()))),
-        SUPER_MESSAGES => format!(
-            "{} = {}",
-            super_message(index),
-            names.combination(field, &row(functions.vectors()))
-        ),
-        BETA => format!("β{number} = {}", notation::vector(row(functions.beta()))),
-        _ => format!(
-            "Y{number} = {}",
-            names.combination(field, &functions.coefficients(field, index))
-        ),
+        SETTING if index == 0 => {
+            let sizes = [
+                ('N', shape.servers()),
+                ('K', shape.messages()),
+                ('D', shape.support()),
+                ('L', shape.combinations()),
+            ];
+            Formula::Joined(
+                Joint::Spaces,
+                sizes.map(|(letter, size)| is(letter, size.into())).into(),
+            )
+        }
+        SETTING => {
+            let block = Formula::Joined(
+                Joint::Spaces,
+                vec!["block".into(), figure(setting.block_length)],
+            );
+            Formula::Joined(Joint::Commas, vec![is('q', field_size(field)), block])
+        }
+        VECTORS => indexed('Q', index).equals(symbols(&row(functions.vectors()))),
+        SUPER_MESSAGES => {
+            super_message(index).equals(names.combination(field, &row(functions.vectors())))
+        }
+        BETA => indexed('β', index).equals(symbols(&row(functions.beta()))),
+        _ => {
+            function(index).equals(names.combination(field, &functions.coefficients(field, index)))
+        }
     }
 }
 
 /// What a term reads, without its coefficient: `Y1[7]` or `X̂2·[1 0 4 2]`.
-pub(super) fn operand_name(query: &Query, names: &Names, term: Term) -> String {
+pub(super) fn operand_name(query: &Query, names: &Names, term: Term) -> Formula {
     let function = match *query.functions {
-        Functions::Messages(_) => names.message(term.function),
+        Functions::Messages(_) => names.name(term.function),
         Functions::SuperMessages(_) => super_message(term.function),
-        Functions::Combined { .. } => format!("Y{}", term.function + 1),
+        Functions::Combined { .. } => function(term.function),
     };
     match &query.slots {
         _ if query.block_length == 1 => function,
-        Slots::Positions(positions) => format!("{function}[{}]", positions[term.slot].position + 1),
-        Slots::Vectors(vectors) => {
-            format!(
-                "{function}·[{}]",
-                list(vectors[term.slot].iter(), " ", INLINE_ENTRIES)
+        Slots::Positions(positions) => function.at(positions[term.slot].position as usize),
+        Slots::Vectors(vectors) => function.times(
+            joined(
+                Joint::Spaces,
+                vectors[term.slot].iter().copied(),
+                INLINE_ENTRIES,
             )
-        }
+            .within(Bracket::Square),
+        ),
     }
 }
 
@@ -80,7 +95,7 @@ pub(super) fn sent_coefficient(query: &Query, term: Term) -> i64 {
 }
 
 /// A row as its server receives it.
-pub(super) fn sent_form(query: &Query, names: &Names, row: usize) -> String {
+pub(super) fn sent_form(query: &Query, names: &Names, row: usize) -> Formula {
     let terms = query.layout.terms(row).into_iter();
     notation::sum(terms.map(|term| {
         (

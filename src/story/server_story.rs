@@ -3,18 +3,19 @@
 use std::ops::Range;
 
 use super::cell::{Cell, Lane};
+use super::formula::{Bracket, Formula, Joint};
+use super::notation::{self, equation, function, joined, super_message};
 use super::note::Note;
 use super::sent::{PUBLIC, public_line, sent_form};
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Section, Timeline};
 use super::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::algebra::Symbol;
-use crate::notation::{self, equation, super_message};
 use crate::protocol::exchange::query::{Answer, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
-use crate::wording::{counted, list};
+use crate::wording::{counted, short_modulus};
 
 #[derive(Clone, Copy)]
 pub(super) struct ServerStory<'a> {
@@ -59,15 +60,15 @@ impl ServerStory<'_> {
                     counted(shape.servers(), "server"),
                     counted(shape.messages(), "message"),
                     counted(self.database.length(), "symbol"),
-                    notation::modulus(field)
+                    short_modulus(field.modulus())
                 );
                 let symbols =
                     (0..self.database.length()).map(|position| self.database_symbol(0, position));
-                Note::new("The database", sentence).showing(format!(
-                    "{} = [{}]",
-                    self.names.message(0),
-                    list(symbols, " ", 16)
-                ))
+                Note::new("The database", sentence).showing(
+                    self.names
+                        .name(0)
+                        .equals(joined(Joint::Spaces, symbols, 16).within(Bracket::Square)),
+                )
             }
             SUPER_MESSAGES => {
                 let sentence =
@@ -93,10 +94,7 @@ impl ServerStory<'_> {
                 let by_weights = notation::combination(field, weights, super_message);
                 let expanded = self.names.combination(field, &coefficients);
                 Note::new(format!("Function {number}"), sentence)
-                    .showing(equation(
-                        field,
-                        &[&format!("Y{number}"), &by_weights, &expanded],
-                    ))
+                    .showing(equation(field, [function(step), by_weights, expanded]))
                     .reading([BETA.line(step), SUPER_MESSAGES.lines(0..weights.len())])
             }
             _ => return None,
@@ -137,7 +135,7 @@ impl ServerStory<'_> {
     fn chapter_note(&self, topic: Topic, section: &Section, step: usize) -> Note {
         let received = || {
             let line = self.line_text(topic, step, 1);
-            let name = line.split(' ').next().unwrap_or_default().to_string();
+            let name = line.sides()[0].clone();
             Note::new(
                 &name,
                 format!("{} receives {name} from the user.", self.name()),
@@ -162,16 +160,16 @@ impl ServerStory<'_> {
         )
     }
 
-    pub fn database_symbol(&self, message: usize, position: usize) -> String {
+    pub fn database_symbol(&self, message: usize, position: usize) -> Formula {
         self.symbol_text(self.database.symbol(message, position))
     }
 
     /// With a table, the messages and the result stand for signed numbers.
-    pub fn symbol_text(&self, symbol: Symbol) -> String {
+    pub fn symbol_text(&self, symbol: Symbol) -> Formula {
         if self.from_table {
-            self.setting.field.centred(symbol).to_string()
+            Formula::Number(self.setting.field.centred(symbol).into())
         } else {
-            symbol.to_string()
+            symbol.into()
         }
     }
 }
@@ -205,7 +203,7 @@ impl Story for ServerStory<'_> {
         topic == SETTING || (self.is_asked() && PUBLIC.contains(&topic))
     }
 
-    fn line_text(&self, topic: Topic, index: usize, _steps_done: usize) -> String {
+    fn line_text(&self, topic: Topic, index: usize, _steps_done: usize) -> Formula {
         public_line(self.setting, self.query, self.names, topic, index)
     }
 
@@ -251,7 +249,7 @@ impl Story for ServerStory<'_> {
     fn lane(&self, _at: usize, _shelf: Shelf, index: usize) -> LaneView {
         LaneView {
             lane: Lane::Message(index),
-            label: self.names.message(index),
+            label: self.names.name(index),
             length: self.database.length(),
         }
     }
@@ -266,7 +264,7 @@ impl Story for ServerStory<'_> {
 
     fn symbol(&self, _at: usize, lane: Lane, column: usize) -> Option<String> {
         if let Lane::Message(message) = lane {
-            Some(self.database_symbol(message, column))
+            Some(self.database_symbol(message, column).to_string())
         } else {
             None
         }
@@ -282,12 +280,12 @@ impl Story for ServerStory<'_> {
                 lane: Lane::Message(message),
                 column,
             } => {
-                let name = format!("{}[{}]", self.names.message(message), column + 1);
+                let name = self.names.name(message).at(column);
                 Note::new(
                     &name,
                     "A symbol of the database. Every server holds it from the start, and the user does not.",
                 )
-                .showing(format!("{name} = {}", self.database_symbol(message, column)))
+                .showing(name.equals(self.database_symbol(message, column)))
             }
             Cell::Row { server, row }
                 if value_step(self.setting, self.timeline, server, row) > at =>

@@ -1,10 +1,11 @@
 //! A user's working, written out. It needs no database, so a witness has one too.
 
+use super::formula::Formula;
 use super::narration::catalogue::narrator;
 use super::narration::narrator::Narrator;
+use super::notation::{self, numbered};
 use super::sent::{PUBLIC, public_line, sent_form};
 use super::topic::{DEMAND, Topic};
-use crate::notation::{self, numbered};
 use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 
@@ -16,7 +17,7 @@ pub(super) struct Sheet<'a> {
 }
 
 impl Sheet<'_> {
-    pub fn line(&self, topic: Topic, index: usize, steps_done: usize) -> String {
+    pub fn line(&self, topic: Topic, index: usize, steps_done: usize) -> Formula {
         let User {
             setting,
             demand,
@@ -29,12 +30,12 @@ impl Sheet<'_> {
                 let terms = terms.map(|(&message, &symbol)| {
                     (
                         notation::coefficient(setting.field, symbol),
-                        self.names.message(message),
+                        self.names.name(message),
                     )
                 });
-                format!("{} = {}", self.result_name(index), notation::sum(terms))
+                self.result_name(index).equals(notation::sum(terms))
             }
-            DEMAND => format!("W = {}", self.names.set(demand.support())),
+            DEMAND => Formula::from('W').equals(self.names.set(demand.support())),
             _ if PUBLIC.contains(&topic) => {
                 public_line(setting, &queries[0], self.names, topic, index)
             }
@@ -46,11 +47,11 @@ impl Sheet<'_> {
         narrator(self.user)
     }
 
-    pub fn result_name(&self, combination: usize) -> String {
-        numbered("Z", combination, self.user.setting.shape.combinations())
+    pub fn result_name(&self, combination: usize) -> Formula {
+        numbered('Z', combination, self.user.setting.shape.combinations())
     }
 
-    pub fn sent_form(&self, server: usize, row: usize) -> String {
+    pub fn sent_form(&self, server: usize, row: usize) -> Formula {
         sent_form(&self.user.queries[server], self.names, row)
     }
 }

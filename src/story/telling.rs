@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::cell::{Cell, Lane};
+use super::formula::Formula;
 use super::note::Note;
 use super::timeline::{Activity, Timeline};
 use super::topic::Topic;
@@ -14,7 +15,7 @@ use crate::protocol::exchange::setting::Setting;
 pub struct LineView {
     pub topic: Topic,
     pub cell: Cell,
-    pub text: String,
+    pub text: Formula,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +31,7 @@ pub struct RowView {
     pub cell: Cell,
     pub round: usize,
     pub opens_round: bool,
-    pub label: String,
+    pub label: Formula,
     pub value: RowValue,
 }
 
@@ -44,7 +45,7 @@ pub enum Shelf {
 #[derive(Clone, Debug)]
 pub struct LaneView {
     pub lane: Lane,
-    pub label: String,
+    pub label: Formula,
     pub length: usize,
 }
 
@@ -58,7 +59,7 @@ pub trait Story {
     /// Whether this party ever has the topic's lines.
     fn knows(&self, topic: Topic) -> bool;
 
-    fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> String;
+    fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> Formula;
 
     /// The servers whose tables this party has.
     fn servers(&self) -> Range<usize>;
@@ -69,12 +70,12 @@ pub trait Story {
     fn row(&self, at: usize, server: usize, index: usize) -> RowView;
 
     /// The row as the server received it. `None` if it was not sent, or is in that form already.
-    fn sent_form(&self, _server: usize, _index: usize) -> Option<String> {
+    fn sent_form(&self, _server: usize, _index: usize) -> Option<Formula> {
         None
     }
 
     /// Definitions that a row's label relies on.
-    fn row_details(&self, _server: usize, _index: usize) -> Vec<String> {
+    fn row_details(&self, _server: usize, _index: usize) -> Vec<Formula> {
         Vec::new()
     }
 

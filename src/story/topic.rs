@@ -1,7 +1,6 @@
 //! The things that a run builds, and the phases that they belong to.
 
-pub use super::cell::{Cell, Lane};
-pub use super::note::Note;
+use super::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Phase {

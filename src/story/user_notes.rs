@@ -1,15 +1,17 @@
 //! What each step says to the user. The decoder's sums are in `recipes`.
 
 use super::cell::{Cell, Lane};
+use super::formula::{Bracket, Formula};
 use super::narration::narrator::Moment;
+use super::notation::{self, equation, figure, rows};
 use super::note::Note;
 use super::telling::{Story, value_step};
 use super::timeline::{Activity, Section};
 use super::topic::{DEMAND, Phase, Topic};
 use super::user_story::UserStory;
-use crate::notation::{self, equation};
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::problem::side_information::Solution;
+use crate::story::formula::phrase;
 use crate::wording::{count, counted};
 
 impl UserStory<'_> {
@@ -90,21 +92,17 @@ impl UserStory<'_> {
         };
         let note = Note::new("The demand", sentence);
         let first = self.line_text(DEMAND, 0, 1);
+        let coefficients = Formula::from('V').equals(rows(self.sheet.user.demand.matrix()));
         match (self.sheet.typed.first(), self.walk.labels.readouts.first()) {
-            (Some(typed), Some(readout)) => note.showing(format!(
-                "{first} on the scaled columns, which is 10^{}·({typed})",
-                readout.places
-            )),
-            _ if shape.combinations() == 1 => note.showing(format!(
-                "{first}, so V = {}",
-                notation::rows(self.sheet.user.demand.matrix().rows())
-            )),
-            _ => note
-                .showing(format!(
-                    "V = {}",
-                    notation::rows(self.sheet.user.demand.matrix().rows())
-                ))
-                .showing(self.walk.demand_form()),
+            (Some(typed), Some(readout)) => note.showing(phrase![
+                first,
+                format!(
+                    " on the scaled columns, which is 10^{}·({typed})",
+                    readout.places
+                )
+            ]),
+            _ if shape.combinations() == 1 => note.showing(phrase![first, ", so ", coefficients]),
+            _ => note.showing(coefficients).showing(self.walk.demand_form()),
         }
     }
 
@@ -140,13 +138,13 @@ impl UserStory<'_> {
     }
 
     /// A row beside the form in which it is sent.
-    fn disguise(&self, server: usize, row: usize) -> String {
+    fn disguise(&self, server: usize, row: usize) -> Formula {
         let label = self.sheet.narrator().row_label(server, row);
-        format!(
-            "{label} goes to server {} as {}",
-            server + 1,
+        phrase![
+            label,
+            format!(" goes to server {} as ", server + 1),
             self.sheet.sent_form(server, row)
-        )
+        ]
     }
 
     fn answer_note(&self, step: usize) -> Note {
@@ -226,15 +224,19 @@ impl UserStory<'_> {
         };
         let formula =
             notation::combination(field, &weights[row], |known| self.lane_label(lane(known)));
-        let numbers = notation::combination(field, &weights[row], |known| value(known).to_string());
-        let name = names.message(wanted[row]);
-        let symbol = format!("{name}[{}]", position + 1);
+        let numbers = notation::combination(field, &weights[row], |known| value(known).into());
+        let name = names.name(wanted[row]);
+        let symbol = name.clone().at(position);
         let sentence = "The user subtracts the messages that it already holds, and solves for the one that it wants.";
         Note::new(format!("Solve for {name}"), sentence)
-            .showing(format!("{name} = {formula}"))
+            .showing(name.clone().equals(formula.clone()))
             .showing(equation(
                 field,
-                &[&symbol, &numbers, &messages[row][position]],
+                [
+                    symbol.clone(),
+                    numbers.clone(),
+                    messages[row][position].into(),
+                ],
             ))
             .reading((0..weights.width()).map(|known| Cell::Symbol {
                 lane: lane(known),
@@ -275,21 +277,21 @@ impl UserStory<'_> {
                     let symbol = self.server(0).database_symbol(message, position);
                     (
                         notation::coefficient(field, weight),
-                        if symbol.starts_with('-') {
-                            format!("({symbol})")
+                        if matches!(symbol, Formula::Number(..0)) {
+                            symbol.within(Bracket::Round)
                         } else {
                             symbol
                         },
                     )
                 });
-        let name = format!("{}[{}]", self.sheet.result_name(row), position + 1);
+        let name = self.sheet.result_name(row).at(position);
         let mut note = Note::new(
             "The check",
             format!(
                 "As a check that no real user could make, the demand is computed straight from the database. {verdict}"
             ),
         )
-        .showing(equation(field, &[&name, &notation::sum(terms), &self.result_text(run.direct(row, position))]));
+        .showing(equation(field, [name, notation::sum(terms), self.result_text(run.direct(row, position))]));
         if let Some(readout) = self.walk.labels.readouts.get(row) {
             note = note.showing(
                 match readout.text(field, run.result()[row][position], position) {
@@ -319,12 +321,11 @@ impl UserStory<'_> {
             "The rate",
             format!("Symbols wanted over symbols downloaded, counted from this run. {standing}"),
         )
-        .showing(format!(
-            "rate = {}/{} = {}",
-            count(wanted),
-            count(run.downloaded()),
-            run.rate().brief()
-        ))
+        .showing(
+            Formula::from("rate")
+                .equals(figure(wanted).over(figure(run.downloaded())))
+                .equals(Formula::Figure(run.rate().brief())),
+        )
         .showing(self.setting().privacy_claim())
     }
 }

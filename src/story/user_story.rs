@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Walkthrough;
 use super::cell::{Cell, Lane};
+use super::formula::Formula;
 use super::note::Note;
 use super::server_story::ServerStory;
 use super::sheet::Sheet;
@@ -14,6 +15,7 @@ use crate::algebra::Symbol;
 use crate::protocol::contract::plan::Ingredient;
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::exchange::setting::Setting;
+use crate::story::formula::phrase;
 use crate::wording::count;
 
 #[derive(Clone, Copy)]
@@ -104,24 +106,23 @@ impl UserStory<'_> {
         self.timeline().step(Activity::Decode, place)
     }
 
-    pub fn result_text(&self, symbol: Symbol) -> String {
+    pub fn result_text(&self, symbol: Symbol) -> Formula {
         self.server(0).symbol_text(symbol)
     }
 
-    pub fn lane_label(&self, lane: Lane) -> String {
+    pub fn lane_label(&self, lane: Lane) -> Formula {
         let (names, result) = (self.sheet.names, |row: usize| self.sheet.result_name(row));
         match lane {
-            Lane::Message(message) => names.message(message),
+            Lane::Message(message) => names.name(message),
             Lane::Decoded(lane) => self.sheet.narrator().lane_label(lane),
             Lane::Result(row) => result(row),
-            Lane::Direct(row) => format!("{} direct", result(row)),
-            Lane::Reading(row) => format!("{} value", result(row)),
+            Lane::Direct(row) => phrase![result(row), " direct"],
+            Lane::Reading(row) => phrase![result(row), " value"],
             Lane::Solved(row) => self
                 .walk
                 .solution
                 .as_ref()
-                .map(|it| names.message(it.wanted[row]))
-                .unwrap_or_default(),
+                .map_or(Formula::Pending, |it| names.name(it.wanted[row])),
         }
     }
 }
@@ -143,7 +144,7 @@ impl Story for UserStory<'_> {
         true
     }
 
-    fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> String {
+    fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> Formula {
         self.sheet.line(topic, index, steps_done)
     }
 
@@ -178,12 +179,12 @@ impl Story for UserStory<'_> {
         }
     }
 
-    fn sent_form(&self, server: usize, row: usize) -> Option<String> {
+    fn sent_form(&self, server: usize, row: usize) -> Option<Formula> {
         matches!(self.setting().layout.fate(row), Fate::Sent(_))
             .then(|| self.sheet.sent_form(server, row))
     }
 
-    fn row_details(&self, server: usize, row: usize) -> Vec<String> {
+    fn row_details(&self, server: usize, row: usize) -> Vec<Formula> {
         self.sheet.narrator().row_details(server, row)
     }
 
@@ -250,19 +251,22 @@ impl Story for UserStory<'_> {
             solution,
             ..
         } = self.walk;
-        Some(match lane {
-            Lane::Message(message) => self.server(0).database_symbol(message, column),
-            Lane::Decoded(lane) => self.result_text(self.value(Ingredient::Decoded {
-                lane,
-                index: column,
-            })),
-            Lane::Result(row) => self.result_text(run.result()[row][column]),
-            Lane::Direct(row) => self.result_text(run.direct(row, column)),
-            Lane::Solved(row) => solution.as_ref()?.messages[row][column].to_string(),
-            Lane::Reading(row) => labels.readouts[row]
-                .text(self.setting().field, run.result()[row][column], column)
-                .unwrap_or("NA".into()),
-        })
+        Some(
+            match lane {
+                Lane::Message(message) => self.server(0).database_symbol(message, column),
+                Lane::Decoded(lane) => self.result_text(self.value(Ingredient::Decoded {
+                    lane,
+                    index: column,
+                })),
+                Lane::Result(row) => self.result_text(run.result()[row][column]),
+                Lane::Direct(row) => self.result_text(run.direct(row, column)),
+                Lane::Solved(row) => solution.as_ref()?.messages[row][column].into(),
+                Lane::Reading(row) => labels.readouts[row]
+                    .text(self.setting().field, run.result()[row][column], column)
+                    .map_or("NA".into(), Formula::Figure),
+            }
+            .to_string(),
+        )
     }
 
     fn tally(&self, at: usize) -> String {

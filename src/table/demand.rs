@@ -6,11 +6,11 @@ use unicode_normalization::UnicodeNormalization;
 use super::Table;
 use crate::algebra::field::MAX_MODULUS;
 use crate::error::{Result, Subject, refuse, require};
-use crate::notation::list;
 use crate::protocol::problem::demand::{Demand, WholeRow, from_rows};
 use crate::protocol::problem::demand_text::{self, Decimal, Mention};
 use crate::story::charset::quoted;
 use crate::story::{Labels, Readout};
+use crate::wording::list;
 
 /// A name without its letter case, spacing and choice of Unicode form.
 fn folded(name: &str) -> String {

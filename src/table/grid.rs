@@ -5,9 +5,9 @@ use itertools::Itertools;
 use super::{DecimalMark, TableFile};
 use crate::error::{Result, Subject, require};
 use crate::files::read::line_ends;
-use crate::notation::count;
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_DATABASE;
+use crate::wording::count;
 
 /// A tie goes to the first, since commas may be decimal marks.
 const DELIMITERS: [u8; 4] = *b"\t;|,";

@@ -21,11 +21,12 @@ use crate::algebra::Field;
 use crate::error::{Result, require};
 use crate::files::blame;
 use crate::files::read::{MEBIBYTE, Text, read_text};
-use crate::notation::{Names, counted, list};
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_MESSAGES;
 use crate::protocol::problem::database::Database;
+use crate::protocol::problem::names::Names;
 use crate::story::charset::quoted;
+use crate::wording::{counted, list};
 
 const MAX_BYTES: u64 = 1024 * MEBIBYTE;
 

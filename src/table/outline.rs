@@ -6,8 +6,8 @@ use super::TableFile;
 use super::grid::{Grid, commonest};
 use super::number::{is_missing, is_number};
 use crate::error::{Result, refuse, require};
-use crate::notation::counted;
 use crate::story::charset::quoted;
+use crate::wording::counted;
 
 const SAMPLE: usize = 200;
 

@@ -11,7 +11,10 @@ fn table(walk: &Walkthrough, server: usize) -> String {
     let rows = (0..story.row_count(end, server)).map(|row| story.row(end, server, row));
     rows.chunk_by(|row| row.round)
         .into_iter()
-        .map(|(_, rows)| rows.map(|row| row.label.replace(' ', "")).join(" "))
+        .map(|(_, rows)| {
+            rows.map(|row| row.label.to_string().replace(' ', ""))
+                .join(" ")
+        })
         .join(" | ")
 }
 
@@ -20,7 +23,7 @@ fn example_1_has_the_papers_values() {
     let walk = walk(run(&example("2X1 + X2 + X3")));
     let (story, end) = (walk.story(Eyes::User), walk.timeline.last());
     let lines = (0..story.line_count(end))
-        .map(|line| story.line(end, line).unwrap().text)
+        .map(|line| story.line(end, line).unwrap().text.to_string())
         .collect_vec();
     for expected in [
         "p(x) = x - 3",
@@ -70,7 +73,7 @@ fn example_1_has_all_30_rows_of_table_i() {
         .map(|row| story.row(end, 0, row))
         .filter(|row| matches!(row.value, RowValue::Restored(_)));
     assert_eq!(
-        unsent.map(|row| row.label).collect_vec(),
+        unsent.map(|row| row.label.to_string()).collect_vec(),
         ["c1", "d1", "c5 - d4"]
     );
 }

@@ -92,8 +92,8 @@ fn the_numbers_in_each_step_add_up() {
     let mut checked = 0;
     for walk in walks() {
         for note in (0..=walk.timeline.last()).map(|at| walk.story(Eyes::User).note(at)) {
-            for equation in note
-                .arithmetic
+            let lines: Vec<String> = note.arithmetic.iter().map(ToString::to_string).collect();
+            for equation in lines
                 .iter()
                 .filter_map(|line| line.strip_suffix(" (mod 11)"))
             {
@@ -103,7 +103,7 @@ fn the_numbers_in_each_step_add_up() {
             }
             if let Some(question) = note.question {
                 assert!(
-                    note.arithmetic
+                    lines
                         .iter()
                         .any(|line| line.ends_with(&format!("= {} (mod 11)", question.answer)))
                 );

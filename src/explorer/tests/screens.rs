@@ -50,7 +50,9 @@ fn every_step_of_example_1_fits_a_projector_whole() {
             .shows("Parameters")
             .shows("Server 1")
             .shows("Server 2");
-        note.arithmetic.iter().for_each(|line| _ = app.shows(line));
+        note.arithmetic
+            .iter()
+            .for_each(|line| _ = app.shows(&line.to_string()));
         app.keys("→");
     }
 }

@@ -42,7 +42,7 @@ pub fn beyond<T>(shown: &BTreeMap<usize, T>, count: usize) -> String {
         shown.keys().last().map_or(0, |last| count - last - 1),
     );
     let side = |arrow: char, items: usize| {
-        (items > 0).then(|| format!("{arrow}{}", crate::notation::count(items)))
+        (items > 0).then(|| format!("{arrow}{}", crate::wording::count(items)))
     };
     side('↑', above)
         .into_iter()

@@ -3,10 +3,11 @@
 use super::grs::{self, POLYNOMIAL};
 use super::narrator::{Moment, Narrator};
 use super::vector_slots::MATRIX;
-use crate::notation::{self, numbered, super_message};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::compact::plan::CompactPlan;
+use crate::story::formula::Formula;
+use crate::story::notation::{self, indexed, numbered, super_message, symbols};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, Phase, SUPER_MESSAGES, Topic};
 
@@ -18,8 +19,8 @@ const WANTED: Topic = Topic::derived(
 );
 
 impl CompactPlan {
-    fn result_name(&self, copy: usize) -> String {
-        numbered("Z", copy, self.slots.stages().copies)
+    fn result_name(&self, copy: usize) -> Formula {
+        numbered('Z', copy, self.slots.stages().copies)
     }
 }
 
@@ -44,15 +45,15 @@ impl Narrator for CompactPlan {
         }
     }
 
-    fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> String {
+    fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> Formula {
         match topic {
             WANTED => {
                 let sum = notation::combination(self.field, &self.grs.polynomial, |power| {
                     super_message(index + power)
                 });
-                format!("{} = {sum}", self.result_name(index))
+                self.result_name(index).equals(sum)
             }
-            MATRIX => format!("u{} = {}", index + 1, notation::vector(&self.matrix[index])),
+            MATRIX => indexed('u', index).equals(symbols(&self.matrix[index])),
             _ => self.grs.line(topic, steps_done),
         }
     }
@@ -61,23 +62,23 @@ impl Narrator for CompactPlan {
         self.slots.reason(moment, "super-message")
     }
 
-    fn row_label(&self, server: usize, row: usize) -> String {
+    fn row_label(&self, server: usize, row: usize) -> Formula {
         let place = self.slots.stages().place(server, row);
         self.slots
-            .row_label(place, "", |function| super_message(function + place.copy))
+            .row_label(place, None, |function| super_message(function + place.copy))
     }
 
-    fn row_details(&self, server: usize, row: usize) -> Vec<String> {
+    fn row_details(&self, server: usize, row: usize) -> Vec<Formula> {
         self.slots
-            .row_details(self.slots.stages().place(server, row), "")
+            .row_details(self.slots.stages().place(server, row), None)
     }
 
-    fn lane_label(&self, lane: usize) -> String {
-        format!("{}(u)", self.result_name(lane))
+    fn lane_label(&self, lane: usize) -> Formula {
+        self.result_name(lane).of('u')
     }
 
-    fn decoded_label(&self, lane: usize, index: usize) -> String {
-        format!("{}(u{})", self.result_name(lane), index + 1)
+    fn decoded_label(&self, lane: usize, index: usize) -> Formula {
+        self.result_name(lane).of(indexed('u', index))
     }
 }
 

@@ -1,13 +1,16 @@
 //! The GRS step, told to the user.
 
+use crate::algebra::Symbol;
 use crate::algebra::polynomial::value_from_roots;
-use crate::notation::{self, equation};
 use crate::protocol::problem::names::Names;
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::parts::grs::GrsStep;
+use crate::story::formula::{Formula, Joint, phrase};
+use crate::story::notation::{
+    MAX_TERMS, equation, expanded, factor, factors, indexed, joined, symbols, vector,
+};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
-use crate::wording::list;
 
 pub const POINTS: Topic = Topic::given(
     "points",
@@ -39,32 +42,33 @@ pub fn chapters(shape: Shape) -> Vec<Chapter> {
     ]
 }
 
+pub fn p_of(argument: impl Into<Formula>) -> Formula {
+    Formula::from('p').of(argument)
+}
+
 impl GrsStep {
     /// For the points, p(x) and α. The lines of Q and X̂ are public, so the walkthrough writes them.
-    pub fn line(&self, topic: Topic, steps_done: usize) -> String {
+    pub fn line(&self, topic: Topic, steps_done: usize) -> Formula {
         match topic {
-            POINTS => format!("ω = {}", notation::vector(&self.points)),
-            POLYNOMIAL => format!("p(x) = {}", self.polynomial_text()),
+            POINTS => Formula::from('ω').equals(symbols(&self.points)),
+            POLYNOMIAL => p_of('x').equals(self.polynomial_text()),
             _ => {
-                let known = |(message, alpha): (usize, &u64)| {
+                let known = |(message, &alpha): (usize, &Symbol)| {
                     if message < steps_done {
-                        alpha.to_string()
+                        alpha.into()
                     } else {
-                        ".".into()
+                        Formula::Pending
                     }
                 };
-                format!(
-                    "α = {}",
-                    notation::vector(self.vectors[0].iter().enumerate().map(known))
-                )
+                Formula::from('α').equals(vector(self.vectors[0].iter().enumerate().map(known)))
             }
         }
     }
 
-    fn polynomial_text(&self) -> String {
+    fn polynomial_text(&self) -> Formula {
         match self.roots[..] {
-            [root] if root > 0 => format!("x - {root}"),
-            _ => notation::polynomial(self.field, &self.polynomial),
+            [root] if root > 0 => factor('x'.into(), root),
+            _ => expanded(self.field, &self.polynomial),
         }
     }
 
@@ -90,8 +94,8 @@ impl GrsStep {
             .points
             .iter()
             .enumerate()
-            .map(|(message, point)| format!("ω{} = {point}", message + 1));
-        Note::new("The points", sentence).showing(list(points, ", ", notation::MAX_TERMS))
+            .map(|(message, point)| indexed('ω', message).equals(*point));
+        Note::new("The points", sentence).showing(joined(Joint::Commas, points, MAX_TERMS))
     }
 
     fn polynomial_note(&self) -> Note {
@@ -103,14 +107,14 @@ impl GrsStep {
                 "The user builds a secret p(x) that is 0 at the point of every unwanted message. Its coefficients will make those messages cancel."
             }
         };
-        let expanded = notation::polynomial(self.field, &self.polynomial);
+        let expanded = expanded(self.field, &self.polynomial);
         let factored = if self.roots.len() == 1 {
             self.polynomial_text()
         } else {
-            notation::factors("x", &self.roots)
+            factors('x'.into(), &self.roots)
         };
         Note::new("The polynomial", sentence)
-            .showing(equation(self.field, &[&"p(x)", &factored, &expanded]))
+            .showing(equation(self.field, [p_of('x'), factored, expanded]))
             .reading([DEMAND.line(self.combinations), POINTS.line(0)])
     }
 
@@ -121,7 +125,7 @@ impl GrsStep {
             self.vectors[0][message],
             self.points[message],
         );
-        let title = format!("α{number}");
+        let title = indexed('α', message);
         let Ok(column) = self.support.binary_search(&message) else {
             let (how, arithmetic) = match self.masked {
                 true => (
@@ -137,21 +141,23 @@ impl GrsStep {
                 "{name} is not wanted. p(ω{number}) = 0 will cancel it whatever {title} is, so {title} {how}."
             );
             return Note::new(&title, sentence)
-                .showing(format!("{title} = {alpha}, {arithmetic}"))
+                .showing(phrase![title.clone().equals(alpha), ", ", arithmetic])
                 .reading([POLYNOMIAL.line(0)]);
         };
         let (multiplier, value) = (
             self.multipliers[column],
             value_from_roots(self.field, &self.roots, point),
         );
-        let formula = format!("v{number}/p(ω{number})");
-        let product = format!("{multiplier}·{}", self.field.inverse(value));
+        let at_point = p_of(indexed('ω', message));
+        let formula = indexed('v', message).over(at_point.clone());
+        let quotient = Formula::from(multiplier).over(value);
+        let product = Formula::from(multiplier).times(self.field.inverse(value));
         let sentence = format!(
             "{name} is wanted with coefficient v{number} = {multiplier}. Decoding will multiply it by p(ω{number}), so the user divides by that now."
         );
         Note::new(&title, sentence)
-            .showing(equation(self.field, &[&format!("p(ω{number})"), &notation::factors(point, &self.roots), &value]))
-            .showing(equation(self.field, &[&title, &formula, &format!("{multiplier}/{value}"), &product, &alpha]))
+            .showing(equation(self.field, [at_point, factors(point.into(), &self.roots), value.into()]))
+            .showing(equation(self.field, [title.clone(), formula.clone(), quotient, product, alpha.into()]))
             .reading([DEMAND.line(0), POINTS.line(0), POLYNOMIAL.line(0)])
             .asking(
                 format!(
@@ -163,25 +169,26 @@ impl GrsStep {
     }
 
     fn vector_note(&self, power: usize) -> Note {
-        let title = format!("Q{}", power + 1);
+        let title = indexed('Q', power);
         let sentence = match power {
             0 => "The first vector is α itself, and the user sends it out. If V is random, every entry looks alike, wanted or not.".into(),
             _ => format!("{title} multiplies each α by its point to the power {power}, and is sent too. It tells a server nothing new about W."),
         };
-        let products = self.vectors[0]
-            .iter()
-            .zip(&self.points)
-            .map(|(alpha, point)| match power {
-                0 => alpha.to_string(),
-                1 => format!("{alpha}·{point}"),
-                _ => format!("{alpha}·{point}^{power}"),
-            });
+        let products =
+            self.vectors[0]
+                .iter()
+                .zip(&self.points)
+                .map(|(&alpha, &point)| match power {
+                    0 => Formula::from(alpha),
+                    1 => Formula::from(alpha).times(point),
+                    _ => Formula::from(alpha).times(Formula::Power(Box::new(point.into()), power)),
+                });
         let arithmetic = equation(
             self.field,
-            &[
-                &title,
-                &notation::vector(products),
-                &notation::vector(&self.vectors[power]),
+            [
+                title.clone(),
+                vector(products),
+                symbols(&self.vectors[power]),
             ],
         );
         Note::new(title, sentence)

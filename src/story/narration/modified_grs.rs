@@ -3,13 +3,16 @@
 use super::grs::{self, POINTS};
 use super::narrator::{Moment, Narrator};
 use crate::algebra::{polynomial, subsets};
-use crate::notation::{self, equation, indexed_letter, letter};
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::modified_grs::plan::{ModifiedGrsPlan, function_count};
 use crate::schemes::parts::grs::roots;
 use crate::schemes::parts::stages::RowPlace;
+use crate::story::formula::{Bracket, Formula, Hue, Joint, phrase};
+use crate::story::notation::{
+    self, disguised, equation, factors, function, indexed, order, symbols, vector,
+};
 use crate::story::note::Note;
 use crate::story::topic::{BETA, Chapter, DEMAND, FUNCTIONS, Phase, Topic};
 use crate::wording::{count, counted};
@@ -53,36 +56,34 @@ pub fn chapters(setting: &Setting) -> Vec<Chapter> {
 }
 
 impl ModifiedGrsPlan {
-    fn wanted_letter(&self) -> String {
-        letter(self.route.wanted, 'y')
+    fn wanted_letter(&self) -> Formula {
+        disguised(Hue::Function(self.route.wanted), None)
     }
 
     fn beta_note(&self, function: usize, names: &Names) -> Note {
         let support = subsets::unrank(function, self.shape.messages(), self.shape.support());
         let roots = roots(&self.grs.points, &support);
-        let coefficients = notation::vector(polynomial::from_roots(self.field, &roots));
-        let beta = self
-            .functions
-            .beta()
-            .map(|beta| notation::vector(&beta[function]))
-            .unwrap_or_default();
-        let title = format!("β{}", function + 1);
+        let coefficients = symbols(&polynomial::from_roots(self.field, &roots));
+        let beta = symbols(self.functions.beta().map_or(&[], |beta| &beta[function]));
+        let title = indexed('β', function);
         let sentence = format!(
             "A user who wanted {} would build the polynomial below. Its coefficients, times δ{}, are sent to the servers.",
             names.set(&support),
             function + 1
         );
         Note::new(&title, sentence)
-            .showing(format!(
-                "{} has coefficients {coefficients}, lowest power first",
-                notation::factors("x", &roots)
-            ))
+            .showing(phrase![
+                factors('x'.into(), &roots),
+                " has coefficients ",
+                coefficients.clone(),
+                ", lowest power first"
+            ])
             .showing(equation(
                 self.field,
-                &[
-                    &title,
-                    &format!("{}·{coefficients}", self.scales[function]),
-                    &beta,
+                [
+                    title,
+                    Formula::from(self.scales[function]).times(coefficients),
+                    beta,
                 ],
             ))
             .reading([POINTS.line(0), SCALES.line(0)])
@@ -92,10 +93,10 @@ impl ModifiedGrsPlan {
         let (wanted, number) = (self.route.wanted, self.route.wanted + 1);
         let coefficients = self.functions.coefficients(self.field, wanted);
         let demand = names.combination(self.field, &self.field.scaled(self.unscale, &coefficients));
-        let multiple = format!(
-            "{}·({})",
-            self.unscale,
-            names.combination(self.field, &coefficients)
+        let multiple = Formula::from(self.unscale).times(
+            names
+                .combination(self.field, &coefficients)
+                .within(Bracket::Round),
         );
         let sentence = format!(
             "Only Y{number} is on W, and the demand is a multiple of it. So the task is now to fetch Y{number} without showing which function it is."
@@ -103,7 +104,12 @@ impl ModifiedGrsPlan {
         Note::new("The wanted function", sentence)
             .showing(equation(
                 self.field,
-                &[&"Z", &format!("Y{number}/δ{number}"), &multiple, &demand],
+                [
+                    'Z'.into(),
+                    function(wanted).over(indexed('δ', wanted)),
+                    multiple,
+                    demand,
+                ],
             ))
             .reading([DEMAND.line(0), FUNCTIONS.line(wanted)])
     }
@@ -132,10 +138,16 @@ impl ModifiedGrsPlan {
         );
         let sent = notation::sum([(
             self.signs[0].into(),
-            format!("Y1[{}]", self.shuffle.position(0) + 1),
+            function(0).at(self.shuffle.position(0)),
         )]);
+        let position = Formula::from('π').of(1usize).within(Bracket::Square);
+        let definition = indexed('σ', 0).times(phrase![function(0), position]);
         Note::new("The signs", sentence)
-            .showing(format!("a1 = σ1·Y1[π(1)] = {sent}"))
+            .showing(
+                disguised(Hue::Function(0), Some(0))
+                    .equals(definition)
+                    .equals(sent),
+            )
             .reading([SHUFFLE.line(0)])
     }
 }
@@ -159,28 +171,23 @@ impl Narrator for ModifiedGrsPlan {
         }
     }
 
-    fn line(&self, topic: Topic, _index: usize, steps_done: usize, _names: &Names) -> String {
+    fn line(&self, topic: Topic, _index: usize, steps_done: usize, _names: &Names) -> Formula {
         match topic {
-            SCALES => format!("δ = {}", notation::vector(&self.scales)),
-            WANTED => format!(
-                "Z = {}·Y{number}, θ = {number}",
-                self.unscale,
-                number = self.route.wanted + 1
-            ),
-            SHUFFLE => format!(
-                "π = {}",
-                notation::vector(self.shuffle.positions().iter().map(|position| position + 1))
-            ),
-            SIGNS => {
-                format!(
-                    "σ = {}",
-                    notation::vector(self.signs.iter().map(|&sign| if sign < 0 {
-                        '-'
-                    } else {
-                        '+'
-                    }))
+            SCALES => Formula::from('δ').equals(symbols(&self.scales)),
+            WANTED => {
+                let demand = Formula::from('Z')
+                    .equals(Formula::from(self.unscale).times(function(self.route.wanted)));
+                Formula::Joined(
+                    Joint::Commas,
+                    vec![demand, Formula::from('θ').equals(self.route.wanted + 1)],
                 )
             }
+            SHUFFLE => Formula::from('π').equals(order(&self.shuffle)),
+            SIGNS => Formula::from('σ').equals(vector(
+                self.signs
+                    .iter()
+                    .map(|&sign| Formula::Sign { negative: sign < 0 }),
+            )),
             _ => self.grs.line(topic, steps_done),
         }
     }
@@ -235,7 +242,7 @@ impl Narrator for ModifiedGrsPlan {
         }
     }
 
-    fn row_label(&self, server: usize, row: usize) -> String {
+    fn row_label(&self, server: usize, row: usize) -> Formula {
         let RowPlace {
             stage, functions, ..
         } = self.route.stages.place(server, row);
@@ -243,16 +250,16 @@ impl Narrator for ModifiedGrsPlan {
             let (index, sign) = self.route.signed_index(stage, functions.without(function));
             (
                 sign * functions.sign(function),
-                indexed_letter(function, 'y', index),
+                disguised(Hue::Function(function), Some(index)),
             )
         }))
     }
 
-    fn lane_label(&self, _lane: usize) -> String {
+    fn lane_label(&self, _lane: usize) -> Formula {
         self.wanted_letter()
     }
 
-    fn decoded_label(&self, _lane: usize, index: usize) -> String {
-        indexed_letter(self.route.wanted, 'y', index)
+    fn decoded_label(&self, _lane: usize, index: usize) -> Formula {
+        disguised(Hue::Function(self.route.wanted), Some(index))
     }
 }

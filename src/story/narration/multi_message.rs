@@ -1,11 +1,12 @@
 //! `multi-message`, told to the user.
 
 use super::narrator::{Moment, Narrator};
-use crate::notation::{self, indexed_letter, letter};
 use crate::protocol::contract::plan::{Plan, Recipe};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::multi_message::plan::{RetrievalPlan, has_two_rounds};
+use crate::story::formula::{Formula, Hue, phrase};
+use crate::story::notation::{self, disguised, indexed, order};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, Phase, Topic};
 use crate::wording::counted;
@@ -19,7 +20,10 @@ const SHUFFLES: Topic = Topic::given(
 
 impl Narrator for RetrievalPlan {
     fn note(&self, _topic: Topic, message: usize, names: &Names) -> Note {
-        let (name, letter) = (names.message(message), letter(message, 'x'));
+        let (name, letter) = (
+            names.message(message),
+            disguised(Hue::Message(message), None),
+        );
         let sentence = match self.shuffled {
             true => format!(
                 "The user will fetch the wanted messages whole. It numbers the block of {name} in a secret random order, and calls the shuffled message {letter}."
@@ -28,28 +32,17 @@ impl Narrator for RetrievalPlan {
                 "The shuffle is OFF: {letter} is {name} in its real order, so a server can see which indices are new."
             ),
         };
-        let first = format!(
-            "{} = {name}[{}]",
-            indexed_letter(message, 'x', 0),
-            self.shuffles[message].position(0) + 1
-        );
-        Note::new(format!("Shuffle {}", message + 1), sentence).showing(format!(
-            "{}, so {first}",
-            self.line(SHUFFLES, message, 1, names)
-        ))
+        let first = disguised(Hue::Message(message), Some(0))
+            .equals(names.name(message).at(self.shuffles[message].position(0)));
+        Note::new(format!("Shuffle {}", message + 1), sentence).showing(phrase![
+            self.line(SHUFFLES, message, 1, names),
+            ", so ",
+            first
+        ])
     }
 
-    fn line(&self, _topic: Topic, message: usize, _steps_done: usize, _names: &Names) -> String {
-        format!(
-            "π{} = {}",
-            message + 1,
-            notation::vector(
-                self.shuffles[message]
-                    .positions()
-                    .iter()
-                    .map(|position| position + 1)
-            )
-        )
+    fn line(&self, _topic: Topic, message: usize, _steps_done: usize, _names: &Names) -> Formula {
+        indexed('π', message).equals(order(&self.shuffles[message]))
     }
 
     fn reason(&self, moment: Moment) -> String {
@@ -76,25 +69,24 @@ impl Narrator for RetrievalPlan {
         }
     }
 
-    fn row_label(&self, server: usize, row: usize) -> String {
+    fn row_label(&self, server: usize, row: usize) -> Formula {
         notation::sum(self.layout.terms(row).into_iter().map(|term| {
             (
                 term.coefficient,
-                indexed_letter(
-                    term.function,
-                    'x',
-                    self.picks[server][term.slot].index as usize,
+                disguised(
+                    Hue::Message(term.function),
+                    Some(self.picks[server][term.slot].index as usize),
                 ),
             )
         }))
     }
 
-    fn lane_label(&self, lane: usize) -> String {
-        letter(self.support[lane], 'x')
+    fn lane_label(&self, lane: usize) -> Formula {
+        disguised(Hue::Message(self.support[lane]), None)
     }
 
-    fn decoded_label(&self, lane: usize, index: usize) -> String {
-        indexed_letter(self.support[lane], 'x', index)
+    fn decoded_label(&self, lane: usize, index: usize) -> Formula {
+        disguised(Hue::Message(self.support[lane]), Some(index))
     }
 }
 

@@ -1,6 +1,7 @@
 //! How a plan describes itself.
 
 use crate::protocol::problem::names::Names;
+use crate::story::formula::Formula;
 use crate::story::note::Note;
 use crate::story::topic::Topic;
 
@@ -19,22 +20,22 @@ pub trait Narrator {
     fn note(&self, topic: Topic, step: usize, names: &Names) -> Note;
 
     /// A parameter line of one of those chapters, once `steps_done` of its steps have run.
-    fn line(&self, topic: Topic, index: usize, steps_done: usize, names: &Names) -> String;
+    fn line(&self, topic: Topic, index: usize, steps_done: usize, names: &Names) -> Formula;
 
     /// The sentence for a step whose arithmetic comes from a recipe.
     fn reason(&self, moment: Moment) -> String;
 
     /// A row in the user's secret notation.
-    fn row_label(&self, server: usize, row: usize) -> String;
+    fn row_label(&self, server: usize, row: usize) -> Formula;
 
     /// Definitions that the row's label relies on.
-    fn row_details(&self, _server: usize, _row: usize) -> Vec<String> {
+    fn row_details(&self, _server: usize, _row: usize) -> Vec<Formula> {
         Vec::new()
     }
 
-    fn lane_label(&self, lane: usize) -> String;
+    fn lane_label(&self, lane: usize) -> Formula;
 
-    fn decoded_label(&self, lane: usize, index: usize) -> String {
-        format!("{}[{}]", self.lane_label(lane), index + 1)
+    fn decoded_label(&self, lane: usize, index: usize) -> Formula {
+        self.lane_label(lane).at(index)
     }
 }

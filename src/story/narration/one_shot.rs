@@ -1,11 +1,11 @@
 //! `one-shot`, told to the user.
 
 use super::narrator::{Moment, Narrator};
-use crate::algebra::Matrix;
-use crate::notation::{self, numbered};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::one_shot::plan::OneShotPlan;
+use crate::story::formula::Formula;
+use crate::story::notation::{numbered, rows, sum};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, Phase, Topic};
 
@@ -25,17 +25,9 @@ impl Narrator for OneShotPlan {
         Note::new("The random weights", sentence).showing(self.line(NOISE, row, 1, names))
     }
 
-    fn line(&self, _topic: Topic, row: usize, _steps_done: usize, _names: &Names) -> String {
-        let table = &self.noise[row];
-        let positions =
-            Matrix::from_fn(table.width().min(9), table.height(), |position, message| {
-                table[message][position]
-            });
-        format!(
-            "{} = {}",
-            numbered("h", row, self.noise.len()),
-            notation::rows(positions.rows())
-        )
+    fn line(&self, _topic: Topic, row: usize, _steps_done: usize, _names: &Names) -> Formula {
+        let positions = self.noise[row].transposed();
+        numbered('h', row, self.noise.len()).equals(rows(&positions))
     }
 
     fn reason(&self, moment: Moment) -> String {
@@ -49,16 +41,16 @@ impl Narrator for OneShotPlan {
         }
     }
 
-    fn row_label(&self, server: usize, row: usize) -> String {
-        let noise = format!("{}·X", numbered("h", row, self.noise.len()));
+    fn row_label(&self, server: usize, row: usize) -> Formula {
+        let noise = numbered('h', row, self.noise.len()).times('X');
         match server.checked_sub(1) {
-            Some(position) => format!("{noise} + {}", self.decoded_label(row, position)),
+            Some(position) => sum([(1, noise), (1, self.decoded_label(row, position))]),
             None => noise,
         }
     }
 
-    fn lane_label(&self, lane: usize) -> String {
-        numbered("Z", lane, self.noise.len())
+    fn lane_label(&self, lane: usize) -> Formula {
+        numbered('Z', lane, self.noise.len())
     }
 }
 

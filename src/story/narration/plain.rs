@@ -1,9 +1,10 @@
 //! The narration of a scheme that has none of its own: its rows as they are sent.
 
 use super::narrator::{Moment, Narrator};
-use crate::notation::numbered;
 use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
+use crate::story::formula::Formula;
+use crate::story::notation::numbered;
 use crate::story::note::Note;
 use crate::story::sent::sent_form;
 use crate::story::topic::Topic;
@@ -13,8 +14,8 @@ impl Narrator for User {
         Note::default()
     }
 
-    fn line(&self, _topic: Topic, _index: usize, _steps_done: usize, _names: &Names) -> String {
-        String::new()
+    fn line(&self, _topic: Topic, _index: usize, _steps_done: usize, _names: &Names) -> Formula {
+        Formula::Pending
     }
 
     fn reason(&self, moment: Moment) -> String {
@@ -25,13 +26,13 @@ impl Narrator for User {
         .into()
     }
 
-    fn row_label(&self, server: usize, row: usize) -> String {
+    fn row_label(&self, server: usize, row: usize) -> Formula {
         sent_form(&self.queries[server], &Names::default(), row)
     }
 
-    fn lane_label(&self, lane: usize) -> String {
+    fn lane_label(&self, lane: usize) -> Formula {
         numbered(
-            if self.setting.assembles { "Y" } else { "Z" },
+            if self.setting.assembles { 'Y' } else { 'Z' },
             lane,
             self.setting.lanes,
         )

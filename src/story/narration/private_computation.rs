@@ -1,11 +1,12 @@
 //! `private-computation`, told to the user.
 
 use super::narrator::{Moment, Narrator};
-use super::vector_slots::MATRIX;
-use crate::notation::{self, numbered};
+use super::vector_slots::{MATRIX, slot_name};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::private_computation::plan::{ComputationPlan, Fetch};
+use crate::story::formula::{Formula, phrase};
+use crate::story::notation::{numbered, symbols};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, DEMAND, Phase, Topic};
 
@@ -17,16 +18,12 @@ const WANTED: Topic = Topic::derived(
 );
 
 impl ComputationPlan {
-    /// Tells the matrices apart: u2.5 is row 5 of the second.
-    fn mark(&self, copy: usize) -> String {
-        if self.fetches.len() == 1 {
-            String::new()
-        } else {
-            format!("{}.", copy + 1)
-        }
+    /// Which matrix, if there are several.
+    fn matrix(&self, copy: usize) -> Option<usize> {
+        (self.fetches.len() > 1).then_some(copy)
     }
 
-    fn name(&self, letter: &str, copy: usize) -> String {
+    fn name(&self, letter: char, copy: usize) -> Formula {
         numbered(letter, copy, self.fetches.len())
     }
 }
@@ -34,13 +31,13 @@ impl ComputationPlan {
 impl Narrator for ComputationPlan {
     fn note(&self, topic: Topic, copy: usize, names: &Names) -> Note {
         let Fetch { scale, matrix, .. } = &self.fetches[copy];
-        let (result, scaled, size) = (self.name("Z", copy), self.name("Y", copy), matrix.height());
+        let (result, scaled, size) = (self.name('Z', copy), self.name('Y', copy), matrix.height());
         match topic {
             WANTED => Note::new(
                 "What to fetch",
                 format!("The user scales {result} so that its last coefficient is 1, and will fetch that as a combination of all the messages. No coefficient is ever sent."),
             )
-            .showing(format!("{}, and {result} = {scale}·{scaled}", self.line(WANTED, copy, 1, names)))
+            .showing(phrase![self.line(WANTED, copy, 1, names), ", and ", result.equals(Formula::from(*scale).times(scaled))])
             .reading([DEMAND.line(copy)]),
             _ => Note::new(
                 "The matrix",
@@ -50,22 +47,15 @@ impl Narrator for ComputationPlan {
         }
     }
 
-    fn line(&self, topic: Topic, index: usize, _steps_done: usize, names: &Names) -> String {
+    fn line(&self, topic: Topic, index: usize, _steps_done: usize, names: &Names) -> Formula {
         if topic == WANTED {
-            return format!(
-                "{} = {}",
-                self.name("Y", index),
-                names.combination(self.field, &self.fetches[index].weights)
-            );
+            return self
+                .name('Y', index)
+                .equals(names.combination(self.field, &self.fetches[index].weights));
         }
         let size = self.fetches[0].matrix.height();
         let (copy, row) = (index / size, index % size);
-        format!(
-            "u{}{} = {}",
-            self.mark(copy),
-            row + 1,
-            notation::vector(&self.fetches[copy].matrix[row])
-        )
+        slot_name('u', self.matrix(copy), row).equals(symbols(&self.fetches[copy].matrix[row]))
     }
 
     fn reason(&self, moment: Moment) -> String {
@@ -76,33 +66,29 @@ impl Narrator for ComputationPlan {
         }
     }
 
-    fn row_label(&self, server: usize, row: usize) -> String {
+    fn row_label(&self, server: usize, row: usize) -> Formula {
         let place = self.stages.place(server, row);
         self.fetches[place.copy]
             .slots
-            .row_label(place, &self.mark(place.copy), |message| {
-                format!("X{}", message + 1)
+            .row_label(place, self.matrix(place.copy), |message| {
+                Names::default().name(message)
             })
     }
 
-    fn row_details(&self, server: usize, row: usize) -> Vec<String> {
+    fn row_details(&self, server: usize, row: usize) -> Vec<Formula> {
         let place = self.stages.place(server, row);
         self.fetches[place.copy]
             .slots
-            .row_details(place, &self.mark(place.copy))
+            .row_details(place, self.matrix(place.copy))
     }
 
-    fn lane_label(&self, lane: usize) -> String {
-        format!("{}(u)", self.name("Y", lane))
+    fn lane_label(&self, lane: usize) -> Formula {
+        self.name('Y', lane).of('u')
     }
 
-    fn decoded_label(&self, lane: usize, index: usize) -> String {
-        format!(
-            "{}(u{}{})",
-            self.name("Y", lane),
-            self.mark(lane),
-            index + 1
-        )
+    fn decoded_label(&self, lane: usize, index: usize) -> Formula {
+        self.name('Y', lane)
+            .of(slot_name('u', self.matrix(lane), index))
     }
 }
 

@@ -2,10 +2,11 @@
 
 use super::grs;
 use super::narrator::{Moment, Narrator};
-use crate::notation::{self, numbered, super_message};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::single_server::plan::{Construction, SinglePlan};
+use crate::story::formula::Formula;
+use crate::story::notation::{equation, indexed, numbered, rows, super_message, symbols};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
 
@@ -24,22 +25,26 @@ impl Narrator for SinglePlan {
                 "The stack",
                 "V is not in GRS form, so the user stacks it on K - D public rows of powers. Whatever W is, the stack spans L combinations on any D messages.",
             )
-            .showing(format!("G = {}", notation::rows(stack.rows())))
+            .showing(Formula::from('G').equals(rows(stack)))
             .reading([DEMAND.lines(0..self.weights.height())]),
             Construction::Echelon { stack, vectors } => Note::new(
                 format!("Q{}", step + 1),
                 "The user sends the reduced row echelon form of G. It shows which combinations the rows span, but not which rows were V.",
             )
-            .showing(format!("Q{number} = row {number} of the echelon form = {} (mod {})", notation::vector(&vectors[step]), self.field.modulus(), number = step + 1))
+            .showing(equation(self.field, [
+                indexed('Q', step),
+                format!("row {} of the echelon form", step + 1).into(),
+                symbols(&vectors[step]),
+            ]))
             .reading([STACK.lines(0..stack.height())]),
         }
     }
 
-    fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> String {
+    fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> Formula {
         match &self.construction {
             Construction::Grs(grs) => grs.line(topic, steps_done),
             Construction::Echelon { stack, .. } => {
-                format!("G{} = {}", index + 1, notation::vector(&stack[index]))
+                indexed('G', index).equals(symbols(&stack[index]))
             }
         }
     }
@@ -53,12 +58,12 @@ impl Narrator for SinglePlan {
         .into()
     }
 
-    fn row_label(&self, _server: usize, row: usize) -> String {
+    fn row_label(&self, _server: usize, row: usize) -> Formula {
         super_message(row)
     }
 
-    fn lane_label(&self, lane: usize) -> String {
-        numbered("Z", lane, self.weights.height())
+    fn lane_label(&self, lane: usize) -> Formula {
+        numbered('Z', lane, self.weights.height())
     }
 }
 

@@ -1,10 +1,13 @@
 //! Slots that hold vectors, told to the user.
 
+use itertools::Itertools;
+
 use super::narrator::Moment;
 use crate::algebra::subsets::Subset;
-use crate::notation::{self, sign_or_coefficient};
 use crate::schemes::parts::stages::{RowPlace, Stage};
 use crate::schemes::parts::vector_slots::VectorSlots;
+use crate::story::formula::{Formula, Name};
+use crate::story::notation::{self, sign_or_coefficient};
 use crate::story::topic::{Phase, Topic};
 
 pub const MATRIX: Topic = Topic::given(
@@ -14,9 +17,27 @@ pub const MATRIX: Topic = Topic::given(
     "The rows u of a secret invertible matrix, and vectors w made from them. X(u) is the dot product of u with a block of X.",
 );
 
+/// `u5`, or `u2.5` for row 5 of the second of several matrices.
+pub fn slot_name(letter: char, matrix: Option<usize>, index: usize) -> Formula {
+    Name::new(
+        letter,
+        matrix
+            .into_iter()
+            .chain([index])
+            .map(|index| index + 1)
+            .join("."),
+    )
+    .into()
+}
+
 impl VectorSlots {
-    /// `X̂1(u3) - X̂2(w2)`, where w2 is the vector made from u2. `mark` tells matrices apart.
-    pub fn row_label(&self, place: RowPlace, mark: &str, name: impl Fn(usize) -> String) -> String {
+    /// `X̂1(u3) - X̂2(w2)`, where w2 is the vector made from u2.
+    pub fn row_label(
+        &self,
+        place: RowPlace,
+        matrix: Option<usize>,
+        name: impl Fn(usize) -> Formula,
+    ) -> Formula {
         notation::sum(place.functions.members().map(|function| {
             let subset = place.functions.without(function);
             let (index, sign) = self.route.signed_index(place.stage, subset);
@@ -27,13 +48,13 @@ impl VectorSlots {
             };
             (
                 sign * place.functions.sign(function),
-                format!("{}({letter}{mark}{})", name(function), index + 1),
+                name(function).of(slot_name(letter, matrix, index)),
             )
         }))
     }
 
     /// What each w in a row stands for.
-    pub fn row_details(&self, place: RowPlace, mark: &str) -> Vec<String> {
+    pub fn row_details(&self, place: RowPlace, matrix: Option<usize>) -> Vec<Formula> {
         let subsets = place
             .functions
             .members()
@@ -46,10 +67,10 @@ impl VectorSlots {
                 .map(|(weight, row)| {
                     (
                         sign_or_coefficient(self.field, self.field.signed(sign, weight)),
-                        format!("u{mark}{}", row + 1),
+                        slot_name('u', matrix, row),
                     )
                 });
-            format!("w{mark}{} = {}", index + 1, notation::sum(terms))
+            slot_name('w', matrix, index).equals(notation::sum(terms))
         };
         subsets
             .filter(|subset| subset.contains(self.route.wanted))

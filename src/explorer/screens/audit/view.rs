@@ -11,6 +11,7 @@ use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed};
 use crate::explorer::widgets::window;
 use crate::protocol::exchange::safeguard::Safeguard;
+use crate::story::formula::Formula;
 use crate::story::{Eyes, Walkthrough};
 
 const LABEL_WIDTH: usize = 12;
@@ -155,7 +156,7 @@ fn draw_bars(
         .unwrap_or(0)
         .min(width / 2);
     let bar_width = width.saturating_sub(label_width + 24);
-    let line = |(&place, label): (&usize, &String)| {
+    let line = |(&place, label): (&usize, &Formula)| {
         let candidate = &audit.candidates[place];
         let mark = Mark::selected_if(place == screen.chosen);
         let filled = (candidate.probability.to_f64() * bar_width as f64).ceil() as usize;

@@ -11,8 +11,8 @@ use super::state::{CapacityScreen, LETTERS, sizes};
 use crate::capacity::Estimates;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, put};
-use crate::notation::count;
 use crate::story::charset::Charset;
+use crate::wording::count;
 
 pub const LEAST_HEIGHT: u16 = 4;
 const AXIS_WIDTH: u16 = 6;

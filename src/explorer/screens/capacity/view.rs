@@ -10,7 +10,7 @@ use super::state::{CapacityScreen, LETTERS, sizes};
 use crate::capacity::{FOOTNOTE, HEADINGS, tightness};
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, put};
-use crate::notation::count;
+use crate::wording::count;
 
 pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme) {
     let mut lines = vec![selectors(screen, theme)];

@@ -4,7 +4,8 @@ use super::state::StepsScreen;
 use super::viewpoint::{Pane, Place, Viewpoint};
 use crate::explorer::theme::{Mark, Theme};
 use crate::story::Story;
-use crate::story::topic::{Cell, Note};
+use crate::story::cell::Cell;
+use crate::story::note::Note;
 
 /// All that a pane of this screen draws from. It has a story, and no way to the run behind it.
 pub struct Spotlight<'a> {

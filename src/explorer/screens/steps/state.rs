@@ -10,8 +10,8 @@ use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::lesson::quiz::Quiz;
 use crate::lesson::{Page, Scene};
-use crate::notation::count;
 use crate::story::{Eyes, Story, Timeline, Walkthrough};
+use crate::wording::count;
 
 #[derive(Default)]
 pub struct StepsScreen {

@@ -1,7 +1,8 @@
 //! Where the steps screen stands: the step, the eyes, and what is selected or zoomed.
 
 use crate::explorer::action::{Direction, Motion};
-use crate::story::topic::{Cell, Lane, Note};
+use crate::story::cell::{Cell, Lane};
+use crate::story::note::Note;
 use crate::story::{Eyes, Shelf, Story, Walkthrough};
 
 /// With more servers than this, Tab visits only one table, and ←/→ reach the rest.

@@ -20,14 +20,14 @@ pub fn lines(spot: &Spotlight, width: u16, brief: bool) -> Lines {
     }
     for arithmetic in &note.arithmetic {
         let room = usize::from(width).saturating_sub(4);
-        let mut parts = theme.wrap(arithmetic, room, usize::MAX);
+        let mut parts = theme.wrap(&arithmetic.unbroken(), room, usize::MAX);
         // A long sum loses its middle, never its result.
         if parts.len() > SUM_LINES {
             parts = theme.wrap(arithmetic, room, SUM_LINES - 1);
             parts.extend(
                 arithmetic
-                    .rsplit_once(" = ")
-                    .map(|(_, result)| theme.fit(&format!("= {result}"), room)),
+                    .outcome()
+                    .map(|outcome| theme.fit(&format!("= {outcome}"), room)),
             );
         }
         lines.extend(

@@ -9,9 +9,9 @@ use crate::explorer::screens::steps::viewpoint::Pane;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
-use crate::notation::count;
-use crate::story::topic::Cell;
+use crate::story::cell::Cell;
 use crate::story::{LaneView, Shelf};
+use crate::wording::count;
 
 pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
     let (
@@ -83,12 +83,12 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
     let mut end = first;
     for band in 0..bands {
         lines.extend((band > 0).then(Line::default));
-        let labels = [""]
+        let labels = [String::new()]
             .into_iter()
-            .chain(lanes.iter().map(|lane| lane.label.as_str()));
+            .chain(lanes.iter().map(|lane| lane.label.to_string()));
         lines.extend(labels.enumerate().map(|(row, label)| {
             let label = Span::styled(
-                format!(" {} ", theme.pad(label, label_width - 2)),
+                format!(" {} ", theme.pad(&label, label_width - 2)),
                 theme.strong(),
             );
             Line::from_iter(

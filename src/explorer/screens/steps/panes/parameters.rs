@@ -8,8 +8,8 @@ use crate::explorer::screens::steps::spotlight::Spotlight;
 use crate::explorer::screens::steps::viewpoint::Pane;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
-use crate::notation::count;
 use crate::story::topic::DEMAND;
+use crate::wording::count;
 
 /// The sizes and the demand stay in sight if there is room.
 const PINNED_LINES: usize = 3;

@@ -9,9 +9,10 @@ use crate::explorer::screens::steps::spotlight::Spotlight;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
-use crate::notation::count;
-use crate::story::topic::Cell;
+use crate::story::cell::Cell;
+use crate::story::formula::Formula;
 use crate::story::{Eyes, RowValue, RowView};
+use crate::wording::count;
 
 pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, server: usize) {
     let (
@@ -117,9 +118,9 @@ fn row_lines(
     };
     let label_room = room.saturating_sub(beside.len() + usize::from(!beside.is_empty()));
     let limit = if spot.is_zoomed() { height } else { 1 };
-    let squeezed = |text: String, room: usize| match theme.width(&text) > room && !spot.is_zoomed()
+    let squeezed = |text: Formula, room: usize| match theme.width(&text) > room && !spot.is_zoomed()
     {
-        true => vec![theme.fit(&text.replace(" + ", "+").replace(" - ", "-"), room)],
+        true => vec![theme.fit(&text.tight(), room)],
         false => theme.wrap(&text, room, limit),
     };
     let sent = view

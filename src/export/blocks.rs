@@ -1,0 +1,34 @@
+//! What a handout is made of, whatever its format.
+
+use crate::story::formula::Formula;
+
+/// A piece of a handout.
+#[derive(Clone, Debug)]
+pub enum Piece {
+    Words(String),
+    Maths(Formula),
+}
+
+/// About how many characters a column of these cells takes, with its rule and margins.
+pub fn column_width<'a>(cells: impl Iterator<Item = &'a Piece>) -> usize {
+    let width = |cell: &Piece| match cell {
+        Piece::Words(text) => text.chars().count(),
+        Piece::Maths(Formula::Blank) => 1,
+        Piece::Maths(formula) => formula.to_string().chars().count(),
+    };
+    cells.map(width).max().unwrap_or(0) + 3
+}
+
+#[derive(Clone, Debug)]
+pub enum Block {
+    Title(String),
+    Heading(String),
+    Paragraph(String),
+    Formulas(Vec<Formula>),
+    /// A rule parts the groups of rows.
+    Table {
+        header: Vec<Piece>,
+        groups: Vec<Vec<Vec<Piece>>>,
+    },
+    NewPage,
+}

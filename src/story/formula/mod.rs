@@ -1,0 +1,10 @@
+//! Formulas as values. Text, LaTeX and Markdown are three ways to print their tokens.
+
+mod name;
+mod token;
+mod tree;
+
+pub use self::name::{Hue, Letter, Name};
+pub use self::token::{NO_BREAK, Token};
+pub(crate) use self::tree::phrase;
+pub use self::tree::{Bracket, Formula, Joint};

@@ -1,0 +1,63 @@
+//! The names in a formula.
+
+use std::fmt;
+
+/// What a name stands for, so that it can keep one colour everywhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Hue {
+    Message(usize),
+    SuperMessage(usize),
+    Function(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Letter {
+    Plain(char),
+    Hatted(char),
+    /// A table's header, and so a user's text.
+    Header(String),
+}
+
+/// `X̂1`, `a3` or `u2.5`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Name {
+    pub letter: Letter,
+    pub subscript: String,
+    pub hue: Option<Hue>,
+}
+
+impl Name {
+    pub fn new(letter: char, subscript: impl ToString) -> Self {
+        Self {
+            letter: Letter::Plain(letter),
+            subscript: subscript.to_string(),
+            hue: None,
+        }
+    }
+
+    pub fn tinted(self, hue: Hue) -> Self {
+        Self {
+            hue: Some(hue),
+            ..self
+        }
+    }
+
+    /// A coefficient can stand right before `X1`, `X̂2` or `x`, but not before `a3` or a word.
+    pub fn is_variable(&self) -> bool {
+        matches!(
+            self.letter,
+            Letter::Plain('X' | 'Y' | 'x') | Letter::Hatted(_)
+        )
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.letter {
+            Letter::Plain(letter) => write!(formatter, "{letter}"),
+            Letter::Hatted(letter) => write!(formatter, "{letter}\u{302}"),
+            Letter::Header(header) => formatter.write_str(header),
+        }?;
+        formatter.write_str(&self.subscript)
+    }
+}
