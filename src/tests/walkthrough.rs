@@ -17,13 +17,17 @@ fn walks() -> impl Iterator<Item = Walkthrough> {
         [2, 5, 2, 2],
         [2, 3, 3, 3],
     ];
-    let users = scheme_names().flat_map(move |scheme| {
-        shapes.map(|sizes| User::new(&random_request(scheme, sizes, Q as u64, 4)))
-    });
-    users.flatten().map(|user| {
-        let length = user.block_length() + 3;
-        walk(run_on(user, length))
-    })
+    // These are refused, for a reason that each scheme states. Any other refusal fails the test.
+    let applies = |&(scheme, [servers, _, _, rows]): &(&str, [usize; 4])| {
+        !(scheme == "modified-grs" && rows > 1 || scheme == "one-shot" && servers == 1)
+    };
+    itertools::iproduct!(scheme_names(), shapes)
+        .filter(applies)
+        .map(|(scheme, sizes)| {
+            let user = User::new(&random_request(scheme, sizes, Q as u64, 4)).unwrap();
+            let length = user.block_length() + 3;
+            walk(run_on(user, length))
+        })
 }
 
 fn is_shown(story: &dyn Story, at: usize, cell: Cell) -> Option<bool> {
