@@ -83,11 +83,17 @@ impl Fraction {
         matches!(self.0, Value::Exact(_))
     }
 
+    /// Whether it is exact, and short enough to read.
+    pub(crate) fn is_short(&self) -> bool {
+        matches!(&self.0, Value::Exact(value) if *value.denom() < BigInt::from(1_000_000))
+    }
+
     /// The fraction if it is short enough to read, and otherwise a decimal marked with `≈`.
     pub fn brief(&self) -> String {
-        match &self.0 {
-            Value::Exact(value) if *value.denom() < BigInt::from(1_000_000) => value.to_string(),
-            _ => format!("≈{:.6}", self.to_f64()),
+        if self.is_short() {
+            self.to_string()
+        } else {
+            format!("≈{:.6}", self.to_f64())
         }
     }
 }

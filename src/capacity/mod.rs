@@ -2,14 +2,13 @@
 
 use crate::algebra::Fraction;
 use crate::protocol::contract::size::Size;
-use crate::protocol::exchange::setting::{About, Hides};
+use crate::protocol::exchange::setting::About;
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::catalogue::ALL;
 use crate::schemes::selection::Situation;
-use crate::wording::magnitude;
 
 /// θ = (K − D + L) / L, as its whole part and the remainder over L.
-fn theta(shape: Shape) -> (usize, usize) {
+pub fn theta(shape: Shape) -> (usize, usize) {
     (
         shape.super_messages() / shape.combinations(),
         shape.super_messages() % shape.combinations(),
@@ -30,68 +29,38 @@ pub fn rate_bound(shape: Shape) -> Fraction {
 }
 
 /// Whether some scheme is known to reach the bound, and why.
-#[derive(Clone, Copy, Debug)]
-pub struct Tightness {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tightness {
+    /// Theorem 2.
+    OneRow,
+    /// Remark 1.
+    OneServer,
+    NothingUnwanted,
+    /// Remark 2.
+    Retrieval,
+    /// K − D ≤ L, which the paper leaves open.
+    MetInGrsForm,
+    Unknown,
+}
+
+impl Tightness {
     /// True if the bound is known to be the capacity.
-    pub tight: bool,
-    pub reason: &'static str,
+    pub fn is_tight(self) -> bool {
+        !matches!(self, Self::MetInGrsForm | Self::Unknown)
+    }
 }
 
 pub fn tightness(shape: Shape) -> Tightness {
     let retrieval = shape.combinations() == shape.support();
     let near = shape.unwanted() <= shape.combinations();
-    let (tight, reason) = if shape.combinations() == 1 {
-        (
-            true,
-            "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
-        )
-    } else if shape.servers() == 1 {
-        (
-            true,
-            "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
-        )
-    } else if shape.unwanted() == 0 {
-        (
-            true,
-            "Tight: with D = K there is no W to hide, so one server can just send the result.",
-        )
-    } else if retrieval && (near || theta(shape).1 == 0) {
-        (
-            true,
-            "Tight: for L = D, with K ≤ 2D or D dividing K, multi-message retrieval reaches it (Remark 2).",
-        )
-    } else if near {
-        (
-            false,
-            "Open in the paper. For K - D ≤ L, compact meets it when V is in GRS form, as its tests show by decoding and counting.",
-        )
-    } else {
-        (
-            false,
-            "Not known to be tight: the paper gives no scheme that reaches it here.",
-        )
-    };
-    Tightness { tight, reason }
-}
-
-/// The paper's results that apply to this shape, each with its value.
-pub fn statements(shape: Shape) -> Vec<String> {
-    let (value, (whole, remainder)) = (rate_bound(shape).brief(), theta(shape));
-    let (equals, at_most) = match value.strip_prefix('≈') {
-        Some(decimal) => (format!("≈ {decimal}"), format!("≤ about {decimal}")),
-        None => (format!("= {value}"), format!("≤ {value}")),
-    };
-    let phi = format!("Φ(1/{}, {whole}) {equals}", shape.servers());
-    let mut statements = vec![match shape.unwanted() <= shape.combinations() {
-        true => format!("Theorem 1(i): rate ≤ 1/(1 + (K-D)/(LN)) {equals}"),
-        false => format!(
-            "Theorem 1(ii): rate {at_most}, with θ = (K-D+L)/L = {}",
-            Fraction::new(shape.super_messages(), shape.combinations())
-        ),
-    }];
-    statements.extend((remainder == 0).then(|| format!("Corollary 1: rate ≤ {phi}")));
-    statements.extend((shape.combinations() == 1).then(|| format!("Theorem 2: capacity = {phi}")));
-    statements
+    match () {
+        () if shape.combinations() == 1 => Tightness::OneRow,
+        () if shape.servers() == 1 => Tightness::OneServer,
+        () if shape.unwanted() == 0 => Tightness::NothingUnwanted,
+        () if retrieval && (near || theta(shape).1 == 0) => Tightness::Retrieval,
+        () if near => Tightness::MetInGrsForm,
+        () => Tightness::Unknown,
+    }
 }
 
 /// Remark 6's baseline: the best L = 1 scheme, run once for each row.
@@ -124,59 +93,6 @@ pub fn standings(shape: Shape) -> Vec<Standing> {
         obstacle: situation.obstacle(scheme, true),
     });
     standings.collect()
-}
-
-impl Standing {
-    pub fn refusal(&self) -> Option<String> {
-        self.obstacle
-            .as_ref()
-            .map(|obstacle| format!("{} {obstacle}.", self.about.name))
-    }
-}
-
-pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
-pub const FOOTNOTE: &str =
-    "Privacy needs servers that do not collude; W* also needs a random, secret V.";
-
-/// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
-pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
-    let row = |Standing {
-                   about,
-                   figures,
-                   obstacle,
-               }: &Standing| {
-        let hides = if about.hides == Hides::Support {
-            "W*"
-        } else {
-            "W, V"
-        };
-        match figures {
-            Some((rate, size)) => {
-                let remark = if obstacle.is_some() {
-                    format!("{hides}; too large")
-                } else {
-                    hides.into()
-                };
-                [
-                    about.name.into(),
-                    rate.brief(),
-                    size.block_text(),
-                    magnitude(size.upload),
-                    remark,
-                ]
-            }
-            None => [about.name, "-", "-", "-", "does not apply"].map(String::from),
-        }
-    };
-    let baseline = [
-        "L = 1, repeated",
-        &repeated_rate(shape).brief(),
-        "",
-        "",
-        "W*; Remark 6",
-    ]
-    .map(String::from);
-    standings.iter().map(row).chain([baseline]).collect()
 }
 
 /// One point of a chart, in floating point.

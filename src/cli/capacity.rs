@@ -5,8 +5,9 @@ use std::io;
 use serde_json::{Map, Value, json};
 
 use super::{JSON_FORMAT, console};
-use crate::capacity::{self, HEADINGS, Standing, rate_bound};
+use crate::capacity::{self, Standing, rate_bound};
 use crate::protocol::problem::shape::Shape;
+use crate::story::bounds::{self, HEADINGS};
 
 pub fn capacity(shape: Shape, json: bool) -> io::Result<()> {
     let standings = capacity::standings(shape);
@@ -18,9 +19,9 @@ pub fn capacity(shape: Shape, json: bool) -> io::Result<()> {
 }
 
 fn text(shape: Shape, standings: &[Standing]) -> Vec<String> {
-    let mut lines = [vec![shape.to_string()], capacity::statements(shape)].concat();
-    lines.extend([capacity::tightness(shape).reason.into(), String::new()]);
-    let rows = capacity::table(shape, standings);
+    let mut lines = [vec![shape.to_string()], bounds::statements(shape)].concat();
+    lines.extend([capacity::tightness(shape).reason().into(), String::new()]);
+    let rows = bounds::table(shape, standings);
     for [name, rate, block, upload, remark] in
         std::iter::once(HEADINGS.map(String::from)).chain(rows)
     {
@@ -30,7 +31,7 @@ fn text(shape: Shape, standings: &[Standing]) -> Vec<String> {
     }
     lines.push(String::new());
     lines.extend(standings.iter().filter_map(Standing::refusal));
-    lines.push(capacity::FOOTNOTE.into());
+    lines.push(bounds::FOOTNOTE.into());
     lines
 }
 
@@ -57,8 +58,8 @@ fn to_json(shape: Shape, standings: &[Standing]) -> Value {
     json!({
         "format": JSON_FORMAT,
         "bound": rate_bound(shape).to_string(),
-        "tight": tightness.tight,
-        "reason": tightness.reason,
+        "tight": tightness.is_tight(),
+        "reason": tightness.reason(),
         "rates": rates,
         "repeated": capacity::repeated_rate(shape).to_string(),
         "schemes": schemes,

@@ -11,6 +11,7 @@ use crate::protocol::problem::names::Names;
 use crate::scenario::Session;
 use crate::story::cell::{Cell, Lane};
 use crate::story::formula::{Formula, Joint, Letter, Name};
+use crate::story::narration::catalogue::summary;
 use crate::story::notation::MAX_TERMS;
 use crate::story::topic::Phase;
 use crate::story::{Activity, RowValue, RowView, Story};
@@ -160,7 +161,7 @@ impl Handout<'_> {
             Block::Paragraph(format!(
                 "Scheme: {}. {}",
                 setting.about().name,
-                setting.about().summary
+                summary(setting.about())
             )),
             Block::Paragraph(setting.privacy_claim()),
             Block::Heading("The database".into()),

@@ -1,5 +1,6 @@
 //! Each symbol on a party's screen, with its meaning and its value by now.
 
+use super::narration::catalogue::summary;
 use super::telling::Story;
 use super::timeline::Activity;
 use super::topic::SETTING;
@@ -137,7 +138,7 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
         ),
         define(
             "scheme",
-            setting.about().summary,
+            summary(setting.about()),
             setting.about().name.into(),
         ),
     ];

@@ -4,6 +4,7 @@
 
 mod answers;
 mod audit;
+pub mod bounds;
 pub mod cell;
 pub mod charset;
 mod claims;
@@ -113,7 +114,7 @@ impl Walkthrough {
 
     /// `capacity` where the bound is known to be reached, and otherwise `bound`.
     pub fn bound_name(&self) -> &'static str {
-        if capacity::tightness(self.setting().shape).tight {
+        if capacity::tightness(self.setting().shape).is_tight() {
             "capacity"
         } else {
             "bound"

@@ -68,7 +68,10 @@ fn no_rate_passes_the_bound_and_a_tight_bound_is_reached() {
             rates.iter().all(|rate| *rate <= bound) && repeated_rate(shape) <= bound,
             "{shape}"
         );
-        assert!(!tightness(shape).tight || rates.contains(&bound), "{shape}");
+        assert!(
+            !tightness(shape).is_tight() || rates.contains(&bound),
+            "{shape}"
+        );
     }
 }
 

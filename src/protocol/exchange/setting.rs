@@ -17,8 +17,7 @@ pub enum Hides {
 #[derive(Debug)]
 pub struct About {
     pub name: &'static str,
-    /// What it does and where it comes from, in a sentence or two.
-    pub summary: &'static str,
+
     pub hides: Hides,
     pub safeguards: &'static [Safeguard],
 }

@@ -29,7 +29,6 @@ impl Scheme for Compact {
     fn about(&self) -> &'static About {
         &About {
             name: "compact",
-            summary: "Not in the paper. Its rate for L = 1 with a block of only N^(K-D+1), and any L for V in GRS form.",
             hides: Hides::Support,
             safeguards: &[Safeguard::Masks],
         }

@@ -27,7 +27,6 @@ impl Scheme for ModifiedGrs {
     fn about(&self) -> &'static About {
         &About {
             name: "modified-grs",
-            summary: "The paper's scheme. It reaches the capacity for L = 1, with a block of N^C(K,D) symbols.",
             hides: Hides::Support,
             safeguards: &[Safeguard::Shuffle, Safeguard::Signs, Safeguard::Masks],
         }

@@ -28,7 +28,6 @@ impl Scheme for MultiMessage {
     fn about(&self) -> &'static About {
         &About {
             name: "multi-message",
-            summary: "Banawan and Ulukus (Remarks 2 and 5): fetch all D messages, then combine them. V is never sent.",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[Safeguard::Shuffle],
         }

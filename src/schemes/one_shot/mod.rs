@@ -22,7 +22,6 @@ impl Scheme for OneShot {
     fn about(&self) -> &'static About {
         &About {
             name: "one-shot",
-            summary: "Not in the paper. Random weights hide both W and V, at rate (N-1)/N with a block of N - 1 symbols.",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[],
         }

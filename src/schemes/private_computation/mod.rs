@@ -25,7 +25,6 @@ impl Scheme for PrivateComputation {
     fn about(&self) -> &'static About {
         &About {
             name: "private-computation",
-            summary: "Sun and Jafar's rate (Remark 4), once for each row. It hides V too, with a block of N^K symbols.",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[],
         }

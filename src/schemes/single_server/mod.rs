@@ -23,7 +23,6 @@ impl Scheme for SingleServer {
     fn about(&self) -> &'static About {
         &About {
             name: "single-server",
-            summary: "One server returns K - D + L super-messages: the capacity at N = 1 (Remark 1), for any V.",
             hides: Hides::Support,
             safeguards: &[Safeguard::Masks],
         }

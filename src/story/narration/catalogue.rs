@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::narrator::Narrator;
 use super::{compact, modified_grs, multi_message, one_shot, private_computation, single_server};
-use crate::protocol::exchange::setting::Setting;
+use crate::protocol::exchange::setting::{About, Setting};
 use crate::protocol::roles::user::User;
 use crate::schemes::compact::plan::CompactPlan;
 use crate::schemes::modified_grs::plan::ModifiedGrsPlan;
@@ -16,6 +16,8 @@ use crate::story::topic::Chapter;
 
 struct Narration {
     scheme: &'static str,
+    /// What it does and where it comes from, in a sentence or two.
+    summary: &'static str,
     /// The steps between the demand and the queries. They follow from the public setting.
     chapters: fn(&Setting) -> Vec<Chapter>,
     narrator: fn(&dyn Any) -> Option<&dyn Narrator>,
@@ -23,28 +25,50 @@ struct Narration {
 
 const fn told<P: Narrator + Any>(
     scheme: &'static str,
+    summary: &'static str,
     chapters: fn(&Setting) -> Vec<Chapter>,
 ) -> Narration {
     Narration {
         scheme,
+        summary,
         chapters,
         narrator: |plan| Some(plan.downcast_ref::<P>()?),
     }
 }
 
 const NARRATIONS: &[Narration] = &[
-    told::<ModifiedGrsPlan>("modified-grs", modified_grs::chapters),
-    told::<CompactPlan>("compact", compact::chapters),
-    told::<SinglePlan>("single-server", single_server::chapters),
-    told::<RetrievalPlan>("multi-message", multi_message::chapters),
-    told::<ComputationPlan>("private-computation", private_computation::chapters),
-    told::<OneShotPlan>("one-shot", one_shot::chapters),
+    told::<ModifiedGrsPlan>(
+        "modified-grs",
+        modified_grs::SUMMARY,
+        modified_grs::chapters,
+    ),
+    told::<CompactPlan>("compact", compact::SUMMARY, compact::chapters),
+    told::<SinglePlan>(
+        "single-server",
+        single_server::SUMMARY,
+        single_server::chapters,
+    ),
+    told::<RetrievalPlan>(
+        "multi-message",
+        multi_message::SUMMARY,
+        multi_message::chapters,
+    ),
+    told::<ComputationPlan>(
+        "private-computation",
+        private_computation::SUMMARY,
+        private_computation::chapters,
+    ),
+    told::<OneShotPlan>("one-shot", one_shot::SUMMARY, one_shot::chapters),
 ];
 
 fn narration(scheme: &str) -> Option<&'static Narration> {
     NARRATIONS
         .iter()
         .find(|narration| narration.scheme == scheme)
+}
+
+pub fn summary(about: &About) -> &'static str {
+    narration(about.name).map_or("", |narration| narration.summary)
 }
 
 pub fn chapters(setting: &Setting) -> Vec<Chapter> {

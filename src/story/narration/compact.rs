@@ -11,6 +11,8 @@ use crate::story::notation::{self, indexed, numbered, super_message, symbols};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, Phase, SUPER_MESSAGES, Topic};
 
+pub const SUMMARY: &str = "Not in the paper. Its rate for L = 1 with a block of only N^(K-D+1), and any L for V in GRS form.";
+
 const WANTED: Topic = Topic::derived(
     "wanted",
     Phase::SuperMessages,

@@ -17,6 +17,9 @@ use crate::story::note::Note;
 use crate::story::topic::{BETA, Chapter, DEMAND, FUNCTIONS, Phase, Topic};
 use crate::wording::{count, counted};
 
+pub const SUMMARY: &str =
+    "The paper's scheme. It reaches the capacity for L = 1, with a block of N^C(K,D) symbols.";
+
 const SCALES: Topic = Topic::given(
     "scales",
     Phase::Functions,

@@ -11,6 +11,8 @@ use crate::story::note::Note;
 use crate::story::topic::{Chapter, Phase, Topic};
 use crate::wording::counted;
 
+pub const SUMMARY: &str = "Banawan and Ulukus (Remarks 2 and 5): fetch all D messages, then combine them. V is never sent.";
+
 const SHUFFLES: Topic = Topic::given(
     "shuffle",
     Phase::Queries,

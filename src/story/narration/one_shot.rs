@@ -9,6 +9,8 @@ use crate::story::notation::{numbered, rows, sum};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, Phase, Topic};
 
+pub const SUMMARY: &str = "Not in the paper. Random weights hide both W and V, at rate (N-1)/N with a block of N - 1 symbols.";
+
 const NOISE: Topic = Topic::given(
     "noise",
     Phase::Queries,

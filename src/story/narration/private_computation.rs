@@ -10,6 +10,8 @@ use crate::story::notation::{numbered, symbols};
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, DEMAND, Phase, Topic};
 
+pub const SUMMARY: &str = "Sun and Jafar's rate (Remark 4), once for each row. It hides V too, with a block of N^K symbols.";
+
 const WANTED: Topic = Topic::derived(
     "wanted",
     Phase::Setup,

@@ -10,6 +10,9 @@ use crate::story::notation::{equation, indexed, numbered, rows, super_message, s
 use crate::story::note::Note;
 use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
 
+pub const SUMMARY: &str =
+    "One server returns K - D + L super-messages: the capacity at N = 1 (Remark 1), for any V.";
+
 const STACK: Topic = Topic::derived(
     "stack",
     Phase::Setup,

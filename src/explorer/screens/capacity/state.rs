@@ -11,6 +11,7 @@ use crate::protocol::exchange::setting::Setting;
 use crate::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
 use crate::protocol::problem::shape::Shape;
 use crate::scenario::{Scenario, Session, Want};
+use crate::story::bounds;
 
 pub const LETTERS: [char; 4] = ['N', 'K', 'D', 'L'];
 const CHART_POINTS: usize = 16;
@@ -80,8 +81,8 @@ impl CapacityScreen {
             curve: values
                 .map(|value| (value, capacity::estimates(resized(shape, axis, value))))
                 .collect(),
-            statements: capacity::statements(shape),
-            table: capacity::table(shape, &standings),
+            statements: bounds::statements(shape),
+            table: bounds::table(shape, &standings),
             standings,
             shape,
             axis,

@@ -7,19 +7,21 @@ use ratatui::text::{Line, Span};
 
 use super::chart;
 use super::state::{CapacityScreen, LETTERS, sizes};
-use crate::capacity::{FOOTNOTE, HEADINGS, tightness};
+use crate::capacity::tightness;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, put};
+use crate::story::bounds::{FOOTNOTE, HEADINGS};
+use crate::story::narration::catalogue::summary;
 use crate::wording::count;
 
 pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme) {
     let mut lines = vec![selectors(screen, theme)];
     lines.extend(theme.paragraph(&screen.statements.join(". "), area.width, theme.strong()));
-    lines.extend(theme.paragraph(tightness(screen.shape).reason, area.width, Style::new()));
+    lines.extend(theme.paragraph(tightness(screen.shape).reason(), area.width, Style::new()));
     lines.extend(table(screen, theme));
     let chosen = &screen.standings[screen.chosen];
     let mut about = theme.paragraph(
-        &chosen.refusal().unwrap_or(chosen.about.summary.into()),
+        &chosen.refusal().unwrap_or(summary(chosen.about).into()),
         area.width,
         Style::new(),
     );

@@ -1,0 +1,105 @@
+//! The bounds and the schemes' standings, in words.
+
+use crate::algebra::Fraction;
+use crate::capacity::{Standing, Tightness, rate_bound, repeated_rate, theta};
+use crate::protocol::exchange::setting::Hides;
+use crate::protocol::problem::shape::Shape;
+use crate::wording::magnitude;
+
+impl Tightness {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::OneRow => "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
+            Self::OneServer => "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
+            Self::NothingUnwanted => {
+                "Tight: with D = K there is no W to hide, so one server can just send the result."
+            }
+            Self::Retrieval => {
+                "Tight: for L = D, with K ≤ 2D or D dividing K, multi-message retrieval reaches it (Remark 2)."
+            }
+            Self::MetInGrsForm => {
+                "Open in the paper. For K - D ≤ L, compact meets it when V is in GRS form, as its tests show by decoding and counting."
+            }
+            Self::Unknown => {
+                "Not known to be tight: the paper gives no scheme that reaches it here."
+            }
+        }
+    }
+}
+
+/// The paper's results that apply to this shape, each with its value.
+pub fn statements(shape: Shape) -> Vec<String> {
+    let (bound, (whole, remainder)) = (rate_bound(shape), theta(shape));
+    let (equals, at_most) = match bound.is_short() {
+        true => (format!("= {bound}"), format!("≤ {bound}")),
+        false => (
+            format!("≈ {:.6}", bound.to_f64()),
+            format!("≤ about {:.6}", bound.to_f64()),
+        ),
+    };
+    let phi = format!("Φ(1/{}, {whole}) {equals}", shape.servers());
+    let mut statements = vec![match shape.unwanted() <= shape.combinations() {
+        true => format!("Theorem 1(i): rate ≤ 1/(1 + (K-D)/(LN)) {equals}"),
+        false => format!(
+            "Theorem 1(ii): rate {at_most}, with θ = (K-D+L)/L = {}",
+            Fraction::new(shape.super_messages(), shape.combinations())
+        ),
+    }];
+    statements.extend((remainder == 0).then(|| format!("Corollary 1: rate ≤ {phi}")));
+    statements.extend((shape.combinations() == 1).then(|| format!("Theorem 2: capacity = {phi}")));
+    statements
+}
+
+impl Standing {
+    pub fn refusal(&self) -> Option<String> {
+        self.obstacle
+            .as_ref()
+            .map(|obstacle| format!("{} {obstacle}.", self.about.name))
+    }
+}
+
+pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
+
+pub const FOOTNOTE: &str =
+    "Privacy needs servers that do not collude; W* also needs a random, secret V.";
+
+/// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
+pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
+    let row = |Standing {
+                   about,
+                   figures,
+                   obstacle,
+               }: &Standing| {
+        let hides = if about.hides == Hides::Support {
+            "W*"
+        } else {
+            "W, V"
+        };
+        match figures {
+            Some((rate, size)) => {
+                let remark = if obstacle.is_some() {
+                    format!("{hides}; too large")
+                } else {
+                    hides.into()
+                };
+                [
+                    about.name.into(),
+                    rate.brief(),
+                    size.block_text(),
+                    magnitude(size.upload),
+                    remark,
+                ]
+            }
+            None => [about.name, "-", "-", "-", "does not apply"].map(String::from),
+        }
+    };
+    let baseline = [
+        "L = 1, repeated",
+        &repeated_rate(shape).brief(),
+        "",
+        "",
+        "W*; Remark 6",
+    ]
+    .map(String::from);
+    standings.iter().map(row).chain([baseline]).collect()
+}
