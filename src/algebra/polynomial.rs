@@ -1,6 +1,6 @@
 //! Polynomials given by their roots.
 
-use super::{Field, Symbol};
+use super::field::{Field, Symbol};
 
 /// The coefficients of Π (x − root), lowest power first.
 pub fn from_roots(field: Field, roots: &[Symbol]) -> Vec<Symbol> {

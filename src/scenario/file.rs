@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::{Changes, Scenario, Want};
+use super::definition::{Changes, Scenario, Want};
 use crate::error::{Result, Subject, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::{blame, document};
@@ -27,7 +27,7 @@ pub struct ScenarioKeys {
     servers: Option<usize>,
     messages: Option<usize>,
     field: Option<u64>,
-    demand: Option<Rows>,
+    demand: Option<DemandRows>,
     #[serde(default, deserialize_with = "document::name")]
     scheme: Option<String>,
     without: Option<Safeguards>,
@@ -40,7 +40,7 @@ pub struct ScenarioKeys {
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(untagged, expecting = "expected a demand such as [\"2X1 + X2\"]")]
-enum Rows {
+enum DemandRows {
     One(String),
     Several(Vec<String>),
 }
@@ -92,8 +92,8 @@ impl ScenarioKeys {
         build: impl FnOnce(Changes) -> Result<Scenario>,
     ) -> Result<Scenario> {
         let typed = self.demand.map(|rows| match rows {
-            Rows::One(row) => Want::Typed(vec![row]),
-            Rows::Several(rows) => Want::Typed(rows),
+            DemandRows::One(row) => Want::Typed(vec![row]),
+            DemandRows::Several(rows) => Want::Typed(rows),
         });
         let random = self.random_demand.map(|it| Want::Random {
             support: it.support,
@@ -281,7 +281,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         ..ScenarioKeys::default()
     };
     match want {
-        Want::Typed(rows) => keys.demand = Some(Rows::Several(rows)),
+        Want::Typed(rows) => keys.demand = Some(DemandRows::Several(rows)),
         Want::Random {
             support,
             combinations,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Scenario, Want};
+use super::definition::{Scenario, Want};
 use crate::algebra::Field;
 use crate::algebra::field::{MAX_MODULUS, prime_from};
 use crate::error::{Result, require};

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::Walkthrough;
 use super::cell::{Cell, Lane};
 use super::formula::Formula;
 use super::note::Note;
@@ -11,6 +10,7 @@ use super::sheet::Sheet;
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Timeline};
 use super::topic::Topic;
+use super::walkthrough::Walkthrough;
 use crate::algebra::Symbol;
 use crate::protocol::contract::plan::Ingredient;
 use crate::protocol::exchange::layout::Fate;

@@ -1,0 +1,150 @@
+//! A scenario, and how options, the editor and lessons change it.
+
+use std::path::Path;
+
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::exchange::safeguard::Safeguards;
+use crate::protocol::problem::demand::whole_row;
+use crate::protocol::random::Seed;
+use crate::schemes::selection::AUTO;
+use crate::table::TableFile;
+
+/// What the user asks for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Want {
+    /// The rows of V.
+    Typed(Vec<String>),
+    /// D and L.
+    Random { support: usize, combinations: usize },
+    /// Message numbers, from 1.
+    SideInformation {
+        wanted: Vec<usize>,
+        held: Vec<usize>,
+    },
+}
+
+impl Want {
+    /// Whether the two ask for the same, however they are spelled.
+    fn matches(&self, other: &Self) -> bool {
+        let sorted = |rows: &[String]| -> Option<Vec<Vec<(usize, i128)>>> {
+            rows.iter()
+                .map(|text| Some(itertools::sorted(whole_row(text).ok()?).collect()))
+                .collect()
+        };
+        match (self, other) {
+            (Self::Typed(rows), Self::Typed(others)) if rows != others => {
+                sorted(rows).is_some_and(|rows| Some(rows) == sorted(others))
+            }
+            _ => self == other,
+        }
+    }
+
+    /// D and L, as far as they show without a table.
+    pub fn sizes(&self) -> (usize, usize) {
+        match self {
+            Self::Typed(rows) => {
+                let messages = rows
+                    .iter()
+                    .flat_map(|text| whole_row(text).unwrap_or_default())
+                    .map(|(message, _)| message);
+                (
+                    messages
+                        .collect::<std::collections::BTreeSet<usize>>()
+                        .len(),
+                    rows.len(),
+                )
+            }
+            Self::Random {
+                support,
+                combinations,
+            } => (*support, *combinations),
+            Self::SideInformation { wanted, held } => (wanted.len() + held.len(), wanted.len()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Scenario {
+    pub title: Option<String>,
+    pub servers: usize,
+    /// K. A table brings its own.
+    pub messages: Option<usize>,
+    /// q, or `None` for a prime that fits.
+    pub field: Option<u64>,
+    pub want: Want,
+    pub scheme: String,
+    pub without: Safeguards,
+    /// `None` draws a fresh one.
+    pub seed: Option<Seed>,
+    pub data: Option<TableFile>,
+    pub pins: Pins,
+    /// The messages, if they are pinned.
+    pub database: Option<Vec<Vec<u64>>>,
+}
+
+/// What options or a lesson's page say; the rest stays as it is.
+#[derive(Clone, Debug, Default)]
+pub struct Changes {
+    pub servers: Option<usize>,
+    pub messages: Option<usize>,
+    pub field: Option<u64>,
+    pub want: Option<Want>,
+    pub scheme: Option<String>,
+    pub without: Option<Safeguards>,
+    pub seed: Option<Seed>,
+    pub data: Option<TableFile>,
+}
+
+impl Scenario {
+    pub fn changed(&self, changes: Changes) -> Self {
+        let old = self.clone();
+        self.followed_by(Self {
+            servers: changes.servers.unwrap_or(old.servers),
+            messages: changes
+                .messages
+                .or(old.messages.filter(|_| changes.data.is_none())),
+            field: changes.field.or(old.field),
+            want: changes.want.unwrap_or(old.want),
+            scheme: changes.scheme.unwrap_or(old.scheme),
+            without: changes.without.unwrap_or(old.without),
+            seed: changes.seed.or(old.seed),
+            data: changes.data.or(old.data),
+            ..old
+        })
+    }
+
+    pub(super) fn has_same_problem(&self, other: &Self) -> bool {
+        (self.servers, self.messages, self.field, &self.data)
+            == (other.servers, other.messages, other.field, &other.data)
+            && self.want.matches(&other.want)
+    }
+
+    /// An edited copy, without the pins that no longer suit it: a choice that suits one W can give
+    /// away another.
+    pub fn followed_by(&self, mut next: Self) -> Self {
+        if !self.has_same_problem(&next) || self.seed != next.seed {
+            (next.title, next.pins, next.database) = (None, Pins::default(), None);
+            // A secret seed is a pinned secret too. A number is the user's wish to repeat the run.
+            next.seed = next
+                .seed
+                .filter(|seed| seed.number().is_some() || self.seed != Some(*seed));
+        } else if self.scheme != next.scheme {
+            // Only the pins whose size depends on the block must go.
+            next.pins = Pins {
+                shuffles: None,
+                signs: None,
+                matrices: None,
+                ..next.pins
+            };
+        }
+        next
+    }
+
+    pub fn table_path(&self) -> Option<&Path> {
+        self.data.as_ref().map(|source| source.file.as_path())
+    }
+
+    pub fn is_auto(&self) -> bool {
+        self.scheme.trim().eq_ignore_ascii_case(AUTO)
+    }
+}

@@ -1,0 +1,46 @@
+//! Example 1, which fills the gaps when no scenario is named.
+
+use super::definition::{Changes, Scenario, Want};
+use super::file;
+use crate::error::Result;
+
+const EXAMPLE: &str = include_str!("../../assets/example-1.toml");
+
+impl Scenario {
+    pub fn example() -> Result<Self> {
+        file::parse(EXAMPLE)
+    }
+
+    /// For when no scenario is named. Example 1 fills the gaps, but its q and seed do not bind.
+    pub fn from_changes(changes: Changes) -> Result<Self> {
+        let example = Self::example()?;
+        let restated =
+            changes.servers.is_some() || changes.messages.is_some() || changes.field.is_some();
+        let fresh = changes.seed.is_none()
+            && (restated || changes.want.is_some() || changes.data.is_some());
+        let too_few = changes
+            .messages
+            .is_some_and(|messages| messages < example.want.sizes().0);
+        let first_message = changes.want.is_none() && (changes.data.is_some() || too_few);
+        let free_field = changes.field.is_none();
+        let mut scenario = example.changed(changes);
+        if fresh {
+            scenario.seed = None;
+        }
+        if free_field && !scenario.has_same_problem(&example) {
+            scenario.field = None;
+        }
+        if first_message {
+            scenario.want = Want::Typed(vec!["X1".into()]);
+        }
+        Ok(scenario)
+    }
+
+    /// The changes on top of a scenario that was named, or else of Example 1.
+    pub fn based_on(named: Option<Self>, changes: Changes) -> Result<Self> {
+        match named {
+            Some(named) => Ok(named.changed(changes)),
+            None => Self::from_changes(changes),
+        }
+    }
+}

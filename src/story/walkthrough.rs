@@ -1,0 +1,104 @@
+//! A finished run, with what its steps need.
+
+use super::labels::Labels;
+use super::server_story::ServerStory;
+use super::timeline::Timeline;
+use crate::algebra::Fraction;
+use crate::capacity;
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::side_information::Solution;
+use crate::protocol::roles::run::Run;
+
+pub struct Walkthrough {
+    pub run: Run,
+    pub labels: Labels,
+    pub solution: Option<Solution>,
+    pub timeline: Timeline,
+    /// Theorem 1's bound.
+    pub bound: Fraction,
+    /// `None` if V is too large to check.
+    pub is_mds: Option<bool>,
+    /// For each decoded symbol, its place in the decoding order. Empty if that is lane by lane.
+    pub(super) decoding_places: Vec<u32>,
+}
+
+impl Walkthrough {
+    pub fn new(run: Run, labels: Labels, solution: Option<Solution>) -> Self {
+        let user = run.user();
+        let order = user.plan.decoding_order().unwrap_or_default();
+        let mut decoding_places = vec![0; order.len()];
+        for (place, &(lane, index)) in order.iter().enumerate() {
+            decoding_places[lane as usize * user.block_length() + index as usize] = place as u32;
+        }
+        Self {
+            timeline: Timeline::new(&user.setting, run.database().length(), solution.is_some()),
+            bound: capacity::rate_bound(user.setting.shape),
+            is_mds: user.demand.is_mds(),
+            decoding_places,
+            run,
+            labels,
+            solution,
+        }
+    }
+
+    pub fn setting(&self) -> &Setting {
+        self.run.user().setting()
+    }
+
+    pub fn is_grs_form(&self) -> bool {
+        self.run.user().demand.grs_form().is_some()
+    }
+
+    /// `capacity` where the bound is known to be reached, and otherwise `bound`.
+    pub fn bound_name(&self) -> &'static str {
+        if capacity::tightness(self.setting().shape).is_tight() {
+            "capacity"
+        } else {
+            "bound"
+        }
+    }
+
+    /// `2/3 = capacity`, or `1/2 < capacity 2/3`.
+    pub fn rate_beside_bound(&self) -> String {
+        let (rate, name) = (self.run.rate(), self.bound_name());
+        match rate.partial_cmp(&self.bound) {
+            Some(std::cmp::Ordering::Equal) => format!("{} = {name}", rate.brief()),
+            Some(std::cmp::Ordering::Less) => {
+                format!("{} < {name} {}", rate.brief(), self.bound.brief())
+            }
+            _ => format!("{} > {name} {}", rate.brief(), self.bound.brief()),
+        }
+    }
+
+    /// Whether V is MDS and in GRS form, and what follows from that.
+    pub fn demand_form(&self) -> &'static str {
+        match (self.is_grs_form(), self.is_mds) {
+            (true, _) => {
+                "V is in GRS form and so MDS: the GRS step applies, and compact can fetch it."
+            }
+            (false, Some(true)) => {
+                "V is MDS but not in GRS form: the GRS step and compact do not apply."
+            }
+            (false, Some(false)) => {
+                "V is neither MDS nor in GRS form: the GRS step and compact do not apply, and the bound assumes MDS."
+            }
+            (false, None) => {
+                "V is not in GRS form, and too large to check for MDS: the GRS step does not apply."
+            }
+        }
+    }
+
+    /// The only place where a server's story is made, and so the list of all that it can reach.
+    pub(super) fn server_story(&self, server: usize) -> ServerStory<'_> {
+        ServerStory {
+            setting: self.setting(),
+            timeline: &self.timeline,
+            names: &self.labels.names,
+            database: self.run.database(),
+            from_table: !self.labels.names.0.is_empty(),
+            server,
+            query: &self.run.user().queries[server],
+            answer: &self.run.answers()[server],
+        }
+    }
+}
