@@ -111,8 +111,13 @@ impl<'a> Facts<'a> {
             walk.timeline.last(),
             run.database().length(),
         );
+        // In the paper q and Q differ, so only a single letter keeps its case.
+        let folded = match name.trim().len() {
+            1 => name.into(),
+            _ => name.to_ascii_lowercase(),
+        };
         Ok(Fact::Text(
-            match name.split_whitespace().collect_vec()[..] {
+            match folded.split_whitespace().collect_vec()[..] {
                 ["N"] => count(shape.servers()),
                 ["K"] => count(shape.messages()),
                 ["D"] => count(shape.support()),
