@@ -82,6 +82,12 @@ impl Field {
 
     #[inline]
     pub(crate) fn reduce_wide(self, value: u128) -> Symbol {
+        // 2^61 is 1 mod the largest q, so the 61-bit parts can simply be added.
+        if self.modulus == MAX_MODULUS {
+            let part = |shift: u32| (value >> shift) as u64 & MAX_MODULUS;
+            let sum = part(0) + part(61) + part(122);
+            return self.reduce_once((sum & MAX_MODULUS) + (sum >> 61));
+        }
         match u64::try_from(value) {
             Ok(narrow) => self.reduce(narrow),
             Err(_) => (value % u128::from(self.modulus)) as u64,
@@ -188,6 +194,9 @@ mod tests {
             let field = Field::new(q).unwrap();
             let edges = [0, 1, q / 2, q - 2, q - 1];
             assert_eq!(field.reduce(u64::MAX), u64::MAX % q);
+            for wide in [u128::MAX, (1 << 122) - 1, u128::from(q) << 61] {
+                assert_eq!(u128::from(field.reduce_wide(wide)), wide % u128::from(q));
+            }
             for (a, b) in itertools::iproduct!(edges, edges) {
                 let wide = |value: i128| value.rem_euclid(q.into()) as u64;
                 let (x, y) = (i128::from(a), i128::from(b));

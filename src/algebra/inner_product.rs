@@ -10,6 +10,11 @@ pub const NARROW_MODULUS: u64 = 1 << 31;
 
 const TILE: usize = 2048;
 const ROWS_PER_PASS: usize = 8;
+/// Where a wide symbol is cut in two.
+const HALF: u32 = 31;
+const LOW_HALF: u64 = (1 << HALF) - 1;
+/// A rough sum counts in units of 2^44.
+const ROUGH_UNIT: u32 = 44;
 
 /// A row, and the coefficient that multiplies it.
 pub type Weighted<'a, T> = (Symbol, &'a [T]);
@@ -67,31 +72,72 @@ fn add_narrow_pass(rows: &[Weighted<u32>; ROWS_PER_PASS], wrapped: &mut [u64], h
     }
 }
 
-/// `out = Σ weight·row`, for any q.
+/// `out = Σ weight·row`, for any q and up to 2^15 rows.
 pub fn combine_wide(field: Field, rows: &[Weighted<u64>], out: &mut [Symbol]) {
-    // 64 products of 61-bit symbols, and one reduced sum, fit in 128 bits.
-    const ROWS_PER_REDUCTION: usize = 64;
-    let mut sums: Vec<u128> = vec![0; TILE.min(out.len())];
-    for (tile, out) in out.chunks_mut(TILE).enumerate() {
-        let sums = &mut sums[..out.len()];
-        out.fill(0);
-        for rows in rows.chunks(ROWS_PER_REDUCTION) {
-            sums.iter_mut()
-                .zip(out.iter())
-                .for_each(|(sum, &reduced)| *sum = reduced.into());
-            for rows in rows.chunks(ROWS_PER_PASS) {
-                let rows = pass(rows, tile * TILE, sums.len());
-                for (position, sum) in sums.iter_mut().enumerate() {
-                    let products = rows
-                        .iter()
-                        .map(|(weight, row)| u128::from(*weight) * u128::from(row[position]));
-                    *sum += products.sum::<u128>();
-                }
-            }
-            out.iter_mut()
-                .zip(sums.iter())
-                .for_each(|(reduced, &sum)| *reduced = field.reduce_wide(sum));
+    debug_assert!(rows.len() <= 1 << 15);
+    let mut weights = vec![[[0; 4]; ROWS_PER_PASS]; rows.len().div_ceil(ROWS_PER_PASS)];
+    for (halves, &(weight, _)) in weights.as_flattened_mut().iter_mut().zip(rows) {
+        let raised = field.mul(weight, field.reduce(1 << HALF));
+        *halves = [
+            weight & LOW_HALF,
+            raised & LOW_HALF,
+            weight >> HALF,
+            raised >> HALF,
+        ]
+        .map(|half| half as u32);
+    }
+    let mut rough = vec![0; TILE.min(out.len())];
+    for (tile, wrapped) in out.chunks_mut(TILE).enumerate() {
+        wrapped.fill(0);
+        rough.fill(0);
+        for (rows, weights) in rows.chunks(ROWS_PER_PASS).zip(&weights) {
+            let rows = pass(rows, tile * TILE, wrapped.len()).map(|(_, row)| row);
+            add_wide_pass(&rows, weights, wrapped, &mut rough);
         }
+        for (sum, &rough) in wrapped.iter_mut().zip(&rough) {
+            let rest = sum.wrapping_sub(rough << ROUGH_UNIT);
+            *sum = field.reduce_wide((u128::from(rough) << ROUGH_UNIT) + u128::from(rest));
+        }
+    }
+}
+
+/// Vector units multiply only 32-bit numbers. So a symbol is cut into x0 + 2^31·x1, and its product
+/// with a weight w is taken as w·x0 + w'·x1, where w' = 2^31·w mod q. `weights` has the lower halves
+/// of w and w', then the upper ones.
+///
+/// Each sum is kept twice: mod 2^64 in `wrapped`, and rounded down in `rough`. What the rounding
+/// drops stays below 2^64, so together they give the exact sum.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn add_wide_pass(
+    rows: &[&[u64]; ROWS_PER_PASS],
+    weights: &[[u32; 4]; ROWS_PER_PASS],
+    wrapped: &mut [u64],
+    rough: &mut [u64],
+) {
+    let length = wrapped.len();
+    let rough = &mut rough[..length];
+    let (rows, weights) = (rows.map(|row| &row[..length]), *weights);
+    for position in 0..length {
+        let product = |row: usize, half: usize| {
+            let symbol = rows[row][position];
+            u64::from(weights[row][half]) * (symbol & LOW_HALF)
+                + u64::from(weights[row][half + 1]) * u64::from((symbol >> HALF) as u32)
+        };
+        let (mut sum, mut estimate) = (wrapped[position], rough[position]);
+        // Two rows' products with the lower halves fit in 64 bits, and four with the upper halves.
+        for row in [0, 4] {
+            let first = product(row, 0) + product(row + 1, 0);
+            let second = product(row + 2, 0) + product(row + 3, 0);
+            let upper =
+                product(row, 2) + product(row + 1, 2) + product(row + 2, 2) + product(row + 3, 2);
+            sum = sum
+                .wrapping_add(first)
+                .wrapping_add(second)
+                .wrapping_add(upper << HALF);
+            estimate +=
+                (first >> ROUGH_UNIT) + (second >> ROUGH_UNIT) + (upper >> (ROUGH_UNIT - HALF));
+        }
+        (wrapped[position], rough[position]) = (sum, estimate);
     }
 }
 
@@ -101,10 +147,27 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_most_messages_do_not_overflow_the_wide_sums() {
+        let field = Field::new(MAX_MODULUS).unwrap();
+        let row = [MAX_MODULUS - 1; 9];
+        let mut out = [0; 9];
+        combine_wide(field, &vec![(MAX_MODULUS - 1, &row[..]); 1 << 15], &mut out);
+        assert_eq!(out, [1 << 15; 9]);
+    }
+
+    #[test]
     fn kernels_match_plain_arithmetic_on_the_largest_symbols() {
         let length = TILE + 5;
         for (q, count) in itertools::iproduct!(
-            [2, 5, 65_521, 1_500_000_001, NARROW_MODULUS - 1, MAX_MODULUS],
+            [
+                2,
+                5,
+                65_521,
+                1_500_000_001,
+                NARROW_MODULUS - 1,
+                (1 << 61) - 31,
+                MAX_MODULUS
+            ],
             [0, 1, 7, 8, 9, 64, 200]
         ) {
             let field = Field::new(q).unwrap();
