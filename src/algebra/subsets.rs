@@ -147,8 +147,14 @@ impl Subset {
 #[derive(Debug)]
 pub struct Lattice {
     by_size: Vec<Vec<Subset>>,
-    rank_by_bits: Vec<u32>,
+    /// A rank is a sum over the members, so it splits into two tables that stay cached. By the bits
+    /// above the lowest ten: what they take off the rank, and where their part of `lower` starts.
+    upper: Vec<(u32, u32)>,
+    /// By the number of upper members, then by the lowest bits.
+    lower: Vec<u32>,
 }
+
+const LOWER_BITS: usize = 10;
 
 impl Lattice {
     /// Lists all subsets, or with `singles_only` just those of at most one member.
@@ -157,21 +163,36 @@ impl Lattice {
             let singles = (0..pool).map(|member| Subset::EMPTY.with(member)).collect();
             return Self {
                 by_size: vec![vec![Subset::EMPTY], singles],
-                rank_by_bits: Vec::new(),
+                upper: Vec::new(),
+                lower: Vec::new(),
             };
         }
+        let (lower_bits, upper_bits) = (pool.min(LOWER_BITS), pool.saturating_sub(LOWER_BITS));
+        let rank_of =
+            |bits: u32| rank(&Subset::Bits(bits).members().collect::<Vec<usize>>(), pool) as u32;
+        // The last subset with that many upper members.
+        let last = |members: usize| ((1 << members) - 1) << (pool - members);
+        let upper = (0..1u32 << upper_bits).map(|bits| {
+            let members = bits.count_ones();
+            (
+                rank_of(last(members as usize)) - rank_of(bits << LOWER_BITS),
+                members << LOWER_BITS,
+            )
+        });
+        let lower = itertools::iproduct!(0..=upper_bits, 0..1 << lower_bits);
         let mut lattice = Self {
             by_size: vec![Vec::new(); pool + 1],
-            rank_by_bits: vec![0; 1 << pool],
+            upper: upper.collect(),
+            lower: lower
+                .map(|(members, bits)| rank_of(last(members) | bits))
+                .collect(),
         };
         lattice.extend(0, 0, pool);
         lattice
     }
 
     fn extend(&mut self, bits: u32, next: usize, pool: usize) {
-        let same_size = &mut self.by_size[bits.count_ones() as usize];
-        self.rank_by_bits[bits as usize] = same_size.len() as u32;
-        same_size.push(Subset::Bits(bits));
+        self.by_size[bits.count_ones() as usize].push(Subset::Bits(bits));
         for member in next..pool {
             self.extend(bits | 1 << member, member + 1, pool);
         }
@@ -185,8 +206,9 @@ impl Lattice {
     #[inline]
     pub fn rank(&self, subset: Subset) -> usize {
         match subset {
-            Subset::Bits(bits) if !self.rank_by_bits.is_empty() => {
-                self.rank_by_bits[bits as usize] as usize
+            Subset::Bits(bits) if !self.upper.is_empty() => {
+                let (earlier, start) = self.upper[bits as usize >> LOWER_BITS];
+                (self.lower[start as usize + bits as usize % (1 << LOWER_BITS)] - earlier) as usize
             }
             _ => subset.members().next().unwrap_or(0),
         }
@@ -201,11 +223,11 @@ mod tests {
 
     #[test]
     fn ranks_follow_lexicographic_order() {
-        let lattice = Lattice::new(7, false);
-        for size in 0..=7 {
-            for (place, members) in (0..7).combinations(size).enumerate() {
-                assert_eq!(rank(&members, 7), place);
-                assert_eq!(unrank(place, 7, size), members);
+        for (pool, size) in itertools::iproduct!([7, 13], 0..=7) {
+            let lattice = Lattice::new(pool, false);
+            for (place, members) in (0..pool).combinations(size).enumerate() {
+                assert_eq!(rank(&members, pool), place);
+                assert_eq!(unrank(place, pool, size), members);
                 assert_eq!(
                     lattice.of_size(size)[place].members().collect_vec(),
                     members

@@ -39,15 +39,15 @@ impl Redundancy {
     /// For A = R∪g: each R∪b with b in B, weighted by −M\[g]\[b]·sgn(g, R)·sgn(b, R).
     #[inline]
     fn swaps(&self, rest: Subset, dependent: usize) -> impl Iterator<Item = (Symbol, Subset)> + '_ {
-        let sign = -rest.sign(dependent);
+        let mut sign = -rest.sign(dependent);
         let weights = self.relations[dependent - self.basis].iter().enumerate();
-        let usable =
-            weights.filter(move |&(member, &weight)| weight != 0 && !rest.contains(member));
-        usable.map(move |(member, &weight)| {
-            (
-                self.field.signed(sign * rest.sign(member), weight),
-                rest.with(member),
-            )
+        weights.filter_map(move |(member, &weight)| {
+            // sgn(b, R) flips at each member of R that b passes.
+            if rest.contains(member) {
+                sign = -sign;
+                return None;
+            }
+            (weight != 0).then(|| (self.field.signed(sign, weight), rest.with(member)))
         })
     }
 

@@ -111,11 +111,14 @@ impl Stages {
     }
 
     #[inline]
-    pub fn slot(&self, stage: Stage, subset: Subset) -> usize {
+    fn first_slot(&self, stage: Stage) -> usize {
         let per_stage = self.lattice.of_size(stage.size - 1).len();
-        self.rounds[stage.size - 1].first_slot
-            + stage.number * per_stage
-            + self.lattice.rank(subset)
+        self.rounds[stage.size - 1].first_slot + stage.number * per_stage
+    }
+
+    #[inline]
+    pub fn slot(&self, stage: Stage, subset: Subset) -> usize {
+        self.first_slot(stage) + self.lattice.rank(subset)
     }
 
     #[inline]
@@ -177,20 +180,17 @@ impl Stages {
                     copy,
                     functions,
                 } = self.place(0, row);
-                // sgn(f, A) alternates along the members.
-                terms.extend(functions.members().zip([1, -1].into_iter().cycle()).map(
-                    |(function, coefficient)| {
-                        let slot = self.slot(stage, functions.without(function));
-                        adapt(
-                            Term {
-                                function,
-                                slot,
-                                coefficient,
-                            },
-                            copy,
-                        )
-                    },
-                ));
+                let (first_slot, mut coefficient) = (self.first_slot(stage), -1);
+                for function in functions.members() {
+                    // sgn(f, A) alternates along the members.
+                    coefficient = -coefficient;
+                    let term = Term {
+                        function,
+                        slot: first_slot + self.lattice.rank(functions.without(function)),
+                        coefficient,
+                    };
+                    terms.push(adapt(term, copy));
+                }
             },
         )
     }
