@@ -1,5 +1,6 @@
 //! Lets another thread watch long work and cancel it.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use crate::error::{Result, require};
@@ -30,13 +31,13 @@ impl Progress {
         Ok(())
     }
 
-    /// Like [`Self::report`], but cheap enough for an inner loop.
-    #[inline]
-    pub fn tick(&self, task: &'static str, done: usize, total: usize) -> Result<()> {
-        if done.is_multiple_of(1024) {
-            self.report(task, done, total)
-        } else {
-            Ok(())
+    /// For a task that several threads share.
+    pub fn counter(&self, task: &'static str, total: usize) -> Counter<'_> {
+        Counter {
+            progress: self,
+            task,
+            done: AtomicUsize::new(0),
+            total,
         }
     }
 
@@ -56,5 +57,20 @@ impl Progress {
         let resolve = self.resolve.get_or_init(|| Resolve::Committed);
         require!(*resolve == Resolve::Committed, Cancelled, "cancelled");
         Ok(())
+    }
+}
+
+pub struct Counter<'a> {
+    progress: &'a Progress,
+    task: &'static str,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl Counter<'_> {
+    /// Records that this much more of the task is under way. Fails once it has been cancelled.
+    pub fn add(&self, work: usize) -> Result<()> {
+        let done = self.done.fetch_add(work, Ordering::Relaxed);
+        self.progress.report(self.task, done, self.total)
     }
 }

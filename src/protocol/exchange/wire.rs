@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use serde::ser::{SerializeSeq, SerializeStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -100,13 +101,27 @@ impl Received {
             Exchange,
             "a query's term names a function, position or symbol out of range"
         );
+        // A slot is its position, unless listing the whole block would dwarf the query.
+        let mentioned = rows.iter().flatten().map(|&(_, position, _)| position - 1);
+        let is_sparse = 64 * mentioned.clone().count() < block_length;
+        let positions: Vec<usize> = match is_sparse {
+            true => mentioned.sorted().dedup().collect(),
+            false => (0..block_length).collect(),
+        };
+        let slots = positions
+            .iter()
+            .map(|&position| SignedPosition::new(field, position, 1));
+        let slots = Slots::Positions(slots.collect());
         let layout = Layout::new([rows.len()], Vec::new(), move |row, terms| {
             terms.extend(
                 rows[row]
                     .iter()
                     .map(|&(function, position, coefficient)| Term {
                         function: function - 1,
-                        slot: position - 1,
+                        slot: match is_sparse {
+                            true => positions.partition_point(|&it| it < position - 1),
+                            false => position - 1,
+                        },
                         coefficient: coefficient as i64,
                     }),
             );
@@ -115,11 +130,7 @@ impl Received {
             field,
             block_length,
             functions: Arc::new(Functions::SuperMessages(Matrix::from_rows(functions))),
-            slots: Slots::Positions(
-                (0..block_length)
-                    .map(|position| SignedPosition::new(field, position, 1))
-                    .collect(),
-            ),
+            slots,
             layout: Arc::new(layout),
         })
     }

@@ -1,15 +1,20 @@
 //! The decoder. It can reach the user's secrets and the answers, and never the database.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, require};
-use crate::progress::Progress;
+use crate::progress::{Counter, Progress};
 use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
 
 /// Values worked on at a time, so that one recipe serves many short blocks.
 const BATCH: usize = 1 << 17;
-const TASK: &str = "Decoding";
+/// Symbols of a long block that a thread assembles at a time.
+const STRIP: usize = 1 << 14;
 
 /// Turns answers into the result.
 #[derive(Clone, Copy)]
@@ -72,68 +77,123 @@ impl Decoder<'_> {
         progress: &Progress,
     ) -> Result<(Vec<Vec<Symbol>>, Trace)> {
         let Setting {
-            field,
             shape,
             block_length,
+            lanes,
             ..
         } = *self.setting;
         let blocks = length.div_ceil(block_length);
         self.check(answers, blocks)?;
-        let addresses = Addresses::of(self.setting);
-        let symbols = self.setting.lanes * block_length;
-        let width = addresses.first_lane + symbols;
-        let mut values = Matrix::zero((BATCH / width).clamp(1, blocks), width);
-        let mut result = vec![vec![0; blocks * block_length]; shape.combinations()];
-        let mut trace = Trace::default();
-        let mut recipe = Recipe::new();
-        let evaluate = |recipe: &Recipe, values: &[Symbol]| {
-            field.sum_products(
-                recipe
-                    .iter()
-                    .map(|&(weight, source)| (weight, values[addresses.locate(source)])),
-            )
-        };
-        for first in (0..blocks).step_by(values.height()) {
-            let batch = values.height().min(blocks - first);
-            for (server, answer) in answers
-                .iter()
-                .enumerate()
-                .take(self.setting.asked_servers())
+        let width = Addresses::of(self.setting).first_lane + lanes * block_length;
+        let batch = (BATCH / width).clamp(1, blocks);
+        let mut result: Vec<Vec<Symbol>> = (0..shape.combinations())
+            .map(|_| vec![0; blocks * block_length])
+            .collect();
+        // Each batch of blocks gets its part of every combination.
+        let mut parts: Vec<Vec<&mut [Symbol]>> =
+            (0..blocks.div_ceil(batch)).map(|_| Vec::new()).collect();
+        for combination in &mut result {
+            for (parts, part) in parts
+                .iter_mut()
+                .zip(combination.chunks_mut(batch * block_length))
             {
-                progress.report(TASK, first, blocks)?;
-                for block in 0..batch {
-                    self.fill_rows(
-                        answer.block(first + block),
-                        &mut values[block][server * addresses.rows..][..addresses.rows],
-                    );
-                }
-            }
-            for place in 0..symbols {
-                progress.tick(TASK, first * symbols + place * batch, blocks * symbols)?;
-                let (lane, index) = self.decoded_at(place);
-                recipe.clear();
-                self.plan.decoding(lane, index, &mut recipe);
-                for block in 0..batch {
-                    values[block][addresses.locate(Ingredient::Decoded { lane, index })] =
-                        evaluate(&recipe, &values[block]);
-                }
-            }
-            for (combination, position) in itertools::iproduct!(0..result.len(), 0..block_length) {
-                recipe.clear();
-                self.plan.assembling(combination, position, &mut recipe);
-                for block in 0..batch {
-                    result[combination][(first + block) * block_length + position] =
-                        evaluate(&recipe, &values[block]);
-                }
-            }
-            if first == 0 {
-                trace = Trace(values[0].to_vec());
+                parts.push(part);
             }
         }
+        let counter = progress.counter("Decoding", blocks * lanes * block_length);
+        let decode = |values: &mut Matrix, (number, parts): (usize, Vec<&mut [Symbol]>)| {
+            let first = number * batch;
+            self.recover(answers, first..blocks.min(first + batch), values, &counter)?;
+            self.assemble(values, parts);
+            Ok((first == 0).then(|| Trace(values[0].to_vec())))
+        };
+        let traces = parts
+            .into_par_iter()
+            .enumerate()
+            .map_init(|| Matrix::zero(batch, width), decode);
+        let traces: Vec<Option<Trace>> = traces.collect::<Result<_>>()?;
         result
             .iter_mut()
             .for_each(|combination| combination.truncate(length));
-        Ok((result, trace))
+        Ok((
+            result,
+            traces.into_iter().flatten().next().unwrap_or_default(),
+        ))
+    }
+
+    /// Fills a row of `values` for each block: every server's rows, then the decoded symbols.
+    fn recover(
+        &self,
+        answers: &[Answer],
+        blocks: Range<usize>,
+        values: &mut Matrix,
+        counter: &Counter,
+    ) -> Result<()> {
+        let addresses = Addresses::of(self.setting);
+        for (place, block) in blocks.clone().enumerate() {
+            let tables = &mut values[place][..addresses.first_lane];
+            let fill = |(rows, answer): (&mut [Symbol], &Answer)| {
+                self.fill_rows(answer.block(block), rows)
+            };
+            match addresses.rows {
+                ..STRIP => tables
+                    .chunks_mut(addresses.rows)
+                    .zip(answers)
+                    .for_each(fill),
+                _ => tables
+                    .par_chunks_mut(addresses.rows)
+                    .zip(answers)
+                    .for_each(fill),
+            }
+        }
+        let (symbols, mut recipe) = (values.width() - addresses.first_lane, Recipe::new());
+        for place in 0..symbols {
+            if place.is_multiple_of(1024) {
+                counter.add(blocks.len() * 1024.min(symbols - place))?;
+            }
+            let (lane, index) = self.decoded_at(place);
+            let address = addresses.locate(Ingredient::Decoded { lane, index });
+            recipe.clear();
+            self.plan.decoding(lane, index, &mut recipe);
+            for block in 0..blocks.len() {
+                values[block][address] = self.evaluate(&recipe, addresses, &values[block]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Fills each combination's part of the result from the values of its blocks.
+    fn assemble(&self, values: &Matrix, parts: Vec<&mut [Symbol]>) {
+        let (addresses, block_length) = (Addresses::of(self.setting), self.setting.block_length);
+        for (combination, part) in parts.into_iter().enumerate() {
+            // `out` starts at position `first` of the first block.
+            let fill = |first: usize, out: &mut [Symbol]| {
+                let mut recipe = Recipe::new();
+                for offset in 0..out.len().min(block_length) {
+                    recipe.clear();
+                    self.plan
+                        .assembling(combination, first + offset, &mut recipe);
+                    for (block, symbol) in
+                        out[offset..].iter_mut().step_by(block_length).enumerate()
+                    {
+                        *symbol = self.evaluate(&recipe, addresses, &values[block]);
+                    }
+                }
+            };
+            if values.height() > 1 {
+                fill(0, part);
+            } else {
+                let strips = part.par_chunks_mut(STRIP).enumerate();
+                strips.for_each(|(strip, out)| fill(strip * STRIP, out));
+            }
+        }
+    }
+
+    #[inline]
+    fn evaluate(&self, recipe: &Recipe, addresses: Addresses, values: &[Symbol]) -> Symbol {
+        let term =
+            |&(weight, source): &(Symbol, Ingredient)| (weight, values[addresses.locate(source)]);
+        self.setting.field.sum_products(recipe.iter().map(term))
     }
 
     /// The lane and index of the symbol that is decoded in this place.

@@ -3,4 +3,6 @@
 pub mod decoder;
 pub mod run;
 pub mod server;
+mod tabulation;
 pub mod user;
+pub mod workload;

@@ -2,14 +2,20 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::decoder::Trace;
-use super::server::{Server, check_download};
+use super::server::Server;
 use super::user::User;
+use super::workload::check_download;
 use crate::algebra::{Fraction, Symbol};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::problem::database::{Database, check_size};
+
+/// Symbols that a thread checks at a time.
+const CHECKED_AT_ONCE: usize = 1 << 14;
 
 /// The user's queries, every server's answer, and the decoded result.
 pub struct Run {
@@ -51,14 +57,23 @@ impl Run {
             trace,
             mismatches: 0,
         };
-        for (combination, position) in
-            itertools::iproduct!(0..run.result.len(), 0..run.database.length())
-        {
-            progress.tick("Checking", position, run.database.length())?;
-            run.mismatches +=
-                usize::from(run.result[combination][position] != run.direct(combination, position));
-        }
+        run.mismatches = run.count_mismatches(progress)?;
         Ok(run)
+    }
+
+    fn count_mismatches(&self, progress: &Progress) -> Result<usize> {
+        let counter = progress.counter("Checking", self.wanted());
+        let in_combination = |(combination, symbols): (usize, &Vec<Symbol>)| {
+            let in_part = |(part, symbols): (usize, &[Symbol])| {
+                counter.add(symbols.len())?;
+                let placed = symbols.iter().zip(part * CHECKED_AT_ONCE..);
+                let wrong = placed.filter(|&(&symbol, at)| symbol != self.direct(combination, at));
+                Ok(wrong.count())
+            };
+            let parts = symbols.par_chunks(CHECKED_AT_ONCE).enumerate();
+            parts.map(in_part).sum::<Result<usize>>()
+        };
+        self.result.iter().enumerate().map(in_combination).sum()
     }
 
     /// One symbol of V·X_W, by plain arithmetic that shares nothing with the servers' kernel.
