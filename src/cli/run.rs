@@ -94,7 +94,8 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
             counted(wanted, "symbol")
         )],
     );
-    let padding = result.length().next_multiple_of(setting.block_length) - result.length();
+    let length = run.database().length();
+    let padding = length.next_multiple_of(setting.block_length) - length;
     let padded = if padding == 0 {
         String::new()
     } else {

@@ -9,6 +9,7 @@ use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::database::Database;
 use crate::scenario::Session;
+use crate::story::labels::KeptColumn;
 
 /// Indices as the JSON has them, from 1.
 pub fn numbers(indices: &[usize]) -> Vec<usize> {
@@ -71,6 +72,9 @@ struct TableJson<'a> {
     missing: usize,
     #[serde(serialize_with = "decimals")]
     values: ResultTable<'a>,
+    limbs: usize,
+    scales: Vec<u32>,
+    kept: &'a [KeptColumn],
 }
 
 fn messages<S: Serializer>(database: &Database, serializer: S) -> Result<S::Ok, S::Error> {
@@ -133,10 +137,13 @@ impl<'a> RunJson<'a> {
                 have: numbers(&solution.held),
                 messages: &solution.messages,
             }),
-            table: session.table.as_ref().map(|_| TableJson {
+            table: session.table.as_ref().map(|table| TableJson {
                 names: &walk.labels.names.0,
                 missing: session.missing(),
                 values: ResultTable(walk),
+                limbs: table.catalogue.limbs,
+                scales: table.catalogue.columns.iter().map(|it| it.scale).collect(),
+                kept: &walk.labels.kept,
             }),
         }
     }

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::BoolishValueParser;
+use itertools::Itertools;
 
 use crate::error::{Result, require};
-use crate::table::{DecimalMark, TableFile};
+use crate::table::{DecimalMark, Delimiter, TableFile};
 
 #[derive(Debug, Args)]
 pub struct TableOptions {
-    /// Take the messages from the numeric columns of a CSV file
+    /// Take the messages from the numeric columns of a CSV file, or with - of standard input
     #[arg(long, value_name = "FILE", help_heading = "A table")]
     data: Option<PathBuf>,
     /// Take the table's rows as the messages
@@ -30,6 +31,23 @@ pub struct TableOptions {
         help_heading = "A table"
     )]
     decimal: Option<DecimalMark>,
+    /// What parts the cells: comma, semicolon, tab, bar, space, none, or a character [default: detect]
+    #[arg(long, value_name = "NAME", help_heading = "A table")]
+    delimiter: Option<Delimiter>,
+    /// A mark for a missing value, besides NA, NaN, NULL and the like; repeat it for more
+    #[arg(
+        long,
+        value_name = "MARK",
+        allow_hyphen_values = true,
+        help_heading = "A table"
+    )]
+    missing: Vec<String>,
+    /// Copy a column to the output, named by its header or its place; repeat it for more
+    #[arg(long, value_name = "COLUMN", help_heading = "A table")]
+    keep: Vec<String>,
+    /// Round the result to this many decimal places [default: exact]
+    #[arg(long, value_name = "PLACES", help_heading = "A table")]
+    round: Option<u32>,
 }
 
 impl TableOptions {
@@ -43,19 +61,30 @@ impl TableOptions {
                 ..TableFile::default()
             })
             .or(base);
-        let describes_table =
-            self.by_row || self.skip.is_some() || self.header.is_some() || self.decimal.is_some();
-        require!(
-            source.is_some() || !describes_table,
-            Data,
-            "--by-row, --skip, --header and --decimal describe a table; add --data FILE"
-        );
-        Ok(source.map(|source| TableFile {
+        let Some(source) = source else {
+            require!(
+                self.applied_to(TableFile::default()) == TableFile::default(),
+                Data,
+                "options such as --header, --keep and --round describe a table; add --data FILE"
+            );
+            return Ok(None);
+        };
+        Ok(Some(self.applied_to(source)))
+    }
+
+    fn applied_to(&self, source: TableFile) -> TableFile {
+        let both =
+            |own: &[String], more: &[String]| own.iter().chain(more).unique().cloned().collect();
+        TableFile {
             by_row: self.by_row || source.by_row,
             skip: self.skip.or(source.skip),
             header: self.header.or(source.header),
             decimal: self.decimal.or(source.decimal),
+            delimiter: self.delimiter.or(source.delimiter),
+            missing: both(&source.missing, &self.missing),
+            keep: both(&source.keep, &self.keep),
+            round: self.round.or(source.round),
             ..source
-        }))
+        }
     }
 }

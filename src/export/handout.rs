@@ -366,10 +366,21 @@ impl Handout<'_> {
                     .cell(column, at)
                     .map_or(Words("NA".into()), |value| Maths(Formula::Figure(value)))
             };
+            let by_row = |header: String, cell: &dyn Fn(usize) -> Piece| -> PrintedColumn {
+                (
+                    Words(header),
+                    vec![(0..result.length()).map(cell).collect()],
+                )
+            };
             let columns = result.headers().into_iter().enumerate();
-            let columns = columns
-                .map(|(column, header)| self.by_position(Words(header), |at| cell(column, at)));
-            blocks.extend(tables(&self.positions(), columns.collect()));
+            let columns = columns.map(|(column, header)| by_row(header, &|row| cell(column, row)));
+            let first = match self.session.walk.labels.limbs() {
+                1 => self.positions(),
+                limbs => [by_row("positions".into(), &|row| {
+                    Words(format!("{} to {}", row * limbs + 1, (row + 1) * limbs))
+                })],
+            };
+            blocks.extend(tables(&first, columns.collect()));
         }
         blocks
     }

@@ -2,26 +2,40 @@
 
 use std::io::{self, Write};
 
+use rayon::prelude::*;
+
+use crate::algebra::Symbol;
 use crate::story::Walkthrough;
 use crate::story::charset::Charset;
 use crate::story::notation::numbered;
 
+/// Cells that a thread writes at a time, and how many such parts are held at once.
+const CELLS_PER_PART: usize = 1 << 14;
+const PARTS_AT_ONCE: usize = 32;
+
 pub struct ResultTable<'a>(pub &'a Walkthrough);
 
-/// A spreadsheet runs a cell that starts with one of these signs, unless an apostrophe comes first.
-fn inert(header: &str) -> String {
-    let header = Charset::Unicode.show(header.trim());
+/// Appends text as a cell. A spreadsheet runs one that starts with one of these signs, unless it is
+/// a number or an apostrophe comes first.
+fn write_text(text: &str, out: &mut Vec<u8>) {
+    let mut text = Charset::Unicode.show(text.trim());
     let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
-    if header.trim_start_matches('"').starts_with(signs) {
-        format!("'{header}")
-    } else {
-        header
+    let is_number =
+        text.ends_with(|last: char| last.is_ascii_digit()) && text.parse::<f64>().is_ok();
+    if text.trim_start_matches('"').starts_with(signs) && !is_number {
+        text.insert(0, '\'');
     }
+    // Some spreadsheets also cut at semicolons.
+    if text.contains([',', '"', ';']) {
+        text = format!("\"{}\"", text.replace('"', "\"\""));
+    }
+    out.extend_from_slice(text.as_bytes());
 }
 
 impl ResultTable<'_> {
+    /// Its rows. A number that is cut into limbs takes several positions, but one row.
     pub fn length(&self) -> usize {
-        self.0.run.database().length()
+        self.0.run.database().length() / self.0.labels.limbs()
     }
 
     pub fn headers(&self) -> Vec<String> {
@@ -44,37 +58,71 @@ impl ResultTable<'_> {
         }
     }
 
-    /// `None` if it needs a cell that is empty.
-    pub fn cell(&self, column: usize, position: usize) -> Option<String> {
-        let Walkthrough {
-            run,
-            labels,
-            solution,
-            ..
-        } = self.0;
-        let symbol = solution
+    fn columns(&self) -> &[Vec<Symbol>] {
+        let Walkthrough { run, solution, .. } = self.0;
+        solution
             .as_ref()
-            .map_or(run.result(), |solution| &solution.messages)[column][position];
-        match labels.readouts.get(column) {
-            Some(readout) => readout.text(run.database().field(), symbol, position),
-            None => Some(symbol.to_string()),
+            .map_or(run.result(), |solution| &solution.messages)
+    }
+
+    /// `None` if it needs a cell that is empty.
+    pub fn cell(&self, column: usize, row: usize) -> Option<String> {
+        let symbols = &self.columns()[column];
+        match self.0.labels.readouts.get(column) {
+            Some(readout) => readout.text(symbols, row),
+            None => Some(symbols[row].to_string()),
         }
     }
 
+    /// The kept columns come first.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (mut writer, headers) = (csv::Writer::from_writer(out), self.headers());
-        let unwrapped = |error: csv::Error| match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            other => io::Error::other(format!("{other:?}")),
-        };
-        writer
-            .write_record(headers.iter().map(|header| inert(header)))
-            .map_err(unwrapped)?;
-        for position in 0..self.length() {
-            let cells =
-                (0..headers.len()).map(|column| self.cell(column, position).unwrap_or_default());
-            writer.write_record(cells).map_err(unwrapped)?;
+        let kept = self.0.labels.kept.iter().map(|column| column.name.clone());
+        let headers: Vec<String> = kept.chain(self.headers()).collect();
+        let mut line: Vec<u8> = Vec::new();
+        for header in &headers {
+            write_text(header, &mut line);
+            line.push(b',');
         }
-        writer.flush()
+        end_line(0, &mut line);
+        out.write_all(&line)?;
+        let rows_per_part = CELLS_PER_PART.div_ceil(headers.len());
+        let part = |&first: &usize| {
+            let mut text: Vec<u8> = Vec::new();
+            for row in first..self.length().min(first + rows_per_part) {
+                self.write_row(row, &mut text);
+            }
+            text
+        };
+        let firsts: Vec<usize> = (0..self.length()).step_by(rows_per_part).collect();
+        for firsts in firsts.chunks(PARTS_AT_ONCE) {
+            let parts: Vec<Vec<u8>> = firsts.par_iter().map(part).collect();
+            parts.iter().try_for_each(|text| out.write_all(text))?;
+        }
+        out.flush()
     }
+
+    fn write_row(&self, row: usize, out: &mut Vec<u8>) {
+        let (labels, start) = (&self.0.labels, out.len());
+        for column in labels.kept.iter() {
+            write_text(column.cells.get(row), out);
+            out.push(b',');
+        }
+        for (column, symbols) in self.columns().iter().enumerate() {
+            match labels.readouts.get(column) {
+                Some(readout) => readout.write(symbols, row, out),
+                None => out.extend(itoa::Buffer::new().format(symbols[row]).bytes()),
+            }
+            out.push(b',');
+        }
+        end_line(start, out);
+    }
+}
+
+/// Replaces the last comma. A lone empty cell gets quotes, since readers skip a blank line.
+fn end_line(start: usize, out: &mut Vec<u8>) {
+    out.pop();
+    if out.len() == start {
+        out.extend_from_slice(b"\"\"");
+    }
+    out.push(b'\n');
 }

@@ -6,4 +6,5 @@ pub mod draft;
 pub mod read;
 pub mod signals;
 mod stray;
+pub mod text;
 pub mod write;

@@ -1,103 +1,157 @@
-//! Reading text as people save it.
+//! Reading a file or standard input, up to a limit.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::blame::{about, cause};
-use crate::error::{Result, Subject, require};
+use super::text::decode;
+pub use super::text::{Text, line_of};
+use crate::error::{Error, Result, Subject, refuse, require};
 
 pub const MEBIBYTE: u64 = 1 << 20;
-
-pub struct Text {
-    pub content: String,
-    /// The first line that is not Unicode. The whole file was then read as Windows-1252.
-    pub legacy_line: Option<usize>,
-}
+pub const STANDARD_INPUT: &str = "standard input";
+/// How files that hold a table but no text begin, what they are, and the way to CSV.
+const FOREIGN_FORMATS: [(&[u8], &str, &str); 10] = [
+    (
+        b"\x1f\x8b",
+        "a gzip file",
+        "unpack it, as in gzip -dc FILE | plt run --data -",
+    ),
+    (
+        b"BZh91AY",
+        "a bzip2 file",
+        "unpack it, as in bzip2 -dc FILE | plt run --data -",
+    ),
+    (
+        b"\xfd7zXZ\0",
+        "an xz file",
+        "unpack it, as in xz -dc FILE | plt run --data -",
+    ),
+    (
+        b"\x28\xb5\x2f\xfd",
+        "a zstd file",
+        "unpack it, as in zstd -dc FILE | plt run --data -",
+    ),
+    (
+        b"PK\x03\x04",
+        "an Excel or OpenDocument workbook, or a zip archive",
+        "save the sheet as CSV with File > Save As, or unzip the archive",
+    ),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "an Excel workbook",
+        "save the sheet as CSV with File > Save As",
+    ),
+    (
+        b"PAR1\x15",
+        "a Parquet file",
+        "convert it to CSV, as with polars.read_parquet(FILE).write_csv(\"table.csv\")",
+    ),
+    (
+        b"ARROW1\0",
+        "an Arrow or Feather file",
+        "convert it to CSV, as with polars.read_ipc(FILE).write_csv(\"table.csv\")",
+    ),
+    (
+        b"SQLite format 3\0",
+        "an SQLite database",
+        "export a table as CSV, as with sqlite3 -header -csv FILE \"select * from TABLE\"",
+    ),
+    (b"\xff\xfe\0\0", "in UTF-32", "save it as CSV in UTF-8"),
+];
 
 /// Reads a file of at most `limit` bytes.
 pub fn read_text(path: &Path, limit: u64) -> Result<Text> {
-    let unreadable = |error: io::Error| {
-        Subject::Data.error(format!(
-            "cannot read {}: {}; check the path",
-            path.display(),
-            cause(&error)
-        ))
+    decode(read_file(path, limit)?).map_err(|error| about(path, error))
+}
+
+/// The same for a table, which with no path is on standard input.
+pub fn read_table(path: Option<&Path>, limit: u64) -> Result<Text> {
+    let name = path.unwrap_or(Path::new(STANDARD_INPUT));
+    let bytes = match path {
+        Some(path) => read_file(path, limit)?,
+        None => read_standard_input(limit)?,
     };
+    let mut formats = FOREIGN_FORMATS.iter();
+    if let Some((_, format, cure)) = formats.find(|(start, ..)| bytes.starts_with(start)) {
+        refuse!(Data, "{} is {format}; {cure}", name.display());
+    }
+    decode(bytes).map_err(|error| about(name, error))
+}
+
+fn read_standard_input(limit: u64) -> Result<Vec<u8>> {
+    static IS_SPENT: AtomicBool = AtomicBool::new(false);
+    require!(
+        !io::stdin().is_terminal(),
+        Data,
+        "--data - reads a table from a pipe, and there is none; pipe one in, or name a file"
+    );
+    require!(
+        !IS_SPENT.swap(true, Ordering::Relaxed),
+        Data,
+        "standard input can be read only once; save the table in a file, and name that"
+    );
+    read_rest(io::stdin(), Vec::new(), Path::new(STANDARD_INPUT), limit)
+}
+
+fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let unreadable = |error: io::Error| unreadable(path, &error);
     let file = File::open(path).map_err(unreadable)?;
     let stated = file.metadata().map_err(unreadable)?.len();
-    let mut bytes = Vec::new();
-    if stated <= limit {
-        bytes.reserve_exact(stated as usize + 1);
-        file.take(limit + 1)
-            .read_to_end(&mut bytes)
-            .map_err(unreadable)?;
+    check_length(path, stated, limit)?;
+    let start = read_start(&file, stated as usize).map_err(unreadable)?;
+    read_rest(file, start, path, limit)
+}
+
+/// Reads a large file on all cores, since most of that time goes to mapping fresh memory.
+#[cfg(unix)]
+fn read_start(mut file: &File, length: usize) -> io::Result<Vec<u8>> {
+    use std::io::{Seek, SeekFrom};
+    use std::os::unix::fs::FileExt;
+
+    use rayon::prelude::*;
+
+    const PART: usize = 4 * MEBIBYTE as usize;
+    if length <= PART {
+        return Ok(Vec::with_capacity(length));
     }
+    let mut bytes = vec![0; length];
+    let parts = bytes.par_chunks_mut(PART).enumerate();
+    parts.try_for_each(|(index, part)| file.read_exact_at(part, (index * PART) as u64))?;
+    file.seek(SeekFrom::Start(length as u64))?;
+    Ok(bytes)
+}
+
+#[cfg(not(unix))]
+fn read_start(_: &File, length: usize) -> io::Result<Vec<u8>> {
+    Ok(Vec::with_capacity(length))
+}
+
+fn read_rest(reader: impl Read, mut bytes: Vec<u8>, name: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut rest = reader.take(limit + 1 - bytes.len() as u64);
+    rest.read_to_end(&mut bytes)
+        .map_err(|error| unreadable(name, &error))?;
+    check_length(name, bytes.len() as u64, limit)?;
+    Ok(bytes)
+}
+
+fn unreadable(name: &Path, error: &io::Error) -> Error {
+    Subject::Data.error(format!(
+        "cannot read {}: {}; check the path",
+        name.display(),
+        cause(error)
+    ))
+}
+
+fn check_length(name: &Path, length: u64, limit: u64) -> Result<()> {
     require!(
-        stated.max(bytes.len() as u64) <= limit,
+        length <= limit,
         Data,
         "{} is larger than the limit of {} MiB; use a smaller file",
-        path.display(),
+        name.display(),
         limit / MEBIBYTE
     );
-    decode(bytes).map_err(|error| about(path, error))
-}
-
-/// UTF-8, UTF-16 or Windows-1252, with any line ends.
-pub fn decode(bytes: Vec<u8>) -> Result<Text> {
-    let mut legacy_line = None;
-    let head = &bytes[..bytes.len().min(512)];
-    let zeros = |parity: usize| {
-        4 * head
-            .iter()
-            .skip(parity)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-            > head.len()
-    };
-    let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
-    let mut text = match marked
-        .or(zeros(1).then_some(UTF_16LE))
-        .or(zeros(0).then_some(UTF_16BE))
-    {
-        Some(encoding) if encoding != UTF_8 => encoding.decode(&bytes).0.into_owned(),
-        _ => String::from_utf8(bytes).unwrap_or_else(|invalid| {
-            legacy_line = Some(line_of(
-                invalid.as_bytes(),
-                invalid.utf8_error().valid_up_to(),
-            ));
-            WINDOWS_1252.decode(invalid.as_bytes()).0.into_owned()
-        }),
-    };
-    require!(
-        !text.contains('\0'),
-        Data,
-        "this is not a text file; save it as plain text in UTF-8"
-    );
-    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-    // DOS ends a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\x1a').len());
-    if text.contains('\r') {
-        text = text
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
-    }
-    Ok(Text {
-        content: text,
-        legacy_line,
-    })
-}
-
-/// The line, from 1, that a byte is on.
-pub fn line_of(text: impl AsRef<[u8]>, offset: usize) -> usize {
-    let text = text.as_ref();
-    line_ends(&text[..offset.min(text.len())]) + 1
-}
-
-pub fn line_ends(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte == b'\n').count()
+    Ok(())
 }

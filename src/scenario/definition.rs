@@ -114,8 +114,9 @@ impl Scenario {
     }
 
     pub(super) fn has_same_problem(&self, other: &Self) -> bool {
-        (self.servers, self.messages, self.field, &self.data)
-            == (other.servers, other.messages, other.field, &other.data)
+        let table = |scenario: &Self| scenario.data.as_ref().map(TableFile::for_database);
+        (self.servers, self.messages, self.field, table(self))
+            == (other.servers, other.messages, other.field, table(other))
             && self.want.matches(&other.want)
     }
 

@@ -239,6 +239,11 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         signs,
         matrices,
     } = pins;
+    require!(
+        !data.as_ref().is_some_and(TableFile::is_standard_input),
+        Data,
+        "a scenario cannot hold a table from standard input; save the table in a file, and open that"
+    );
     let relocated = |source: TableFile| {
         let file = source.file.canonicalize().unwrap_or(source.file);
         let beside = folder

@@ -263,7 +263,10 @@ impl Session {
         let Some(table) = &self.table else {
             return Vec::new();
         };
-        let (missing, total) = (self.missing(), self.walk.run.wanted());
+        let (missing, total) = (
+            self.missing(),
+            self.walk.run.wanted() / table.catalogue.limbs,
+        );
         let empty = (missing > 0).then(|| {
             format!(
                 "{} of {} left empty, for an empty or NA cell",
@@ -274,6 +277,7 @@ impl Session {
         table
             .notices
             .iter()
+            .chain(&self.walk.labels.notices)
             .cloned()
             .chain(empty)
             .map(|notice| format!("note: {notice}"))

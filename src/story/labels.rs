@@ -1,7 +1,16 @@
 //! The words and units that a table brings to a run.
 
+use std::sync::Arc;
+
+use num_bigint::{BigInt, Sign};
+use serde::{Serialize, Serializer};
+
 use crate::algebra::{Field, Symbol};
 use crate::protocol::problem::names::Names;
+use crate::wording::{counted, list};
+
+/// The decimal digits in a limb. That leaves 10 of q's 18 digits for a demand's coefficients.
+pub const LIMB_DIGITS: u32 = 8;
 
 #[derive(Clone, Debug, Default)]
 pub struct Labels {
@@ -10,31 +19,209 @@ pub struct Labels {
     pub typed: Vec<String>,
     /// One for each row of the demand, or none if the result is plain symbols.
     pub readouts: Vec<Readout>,
+    /// The columns that are copied to the output.
+    pub kept: Arc<[KeptColumn]>,
+    /// What the user should know about how the demand was read.
+    pub notices: Vec<String>,
+}
+
+impl Labels {
+    /// The positions that one number takes.
+    pub fn limbs(&self) -> usize {
+        self.readouts.first().map_or(1, Readout::limbs)
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct KeptColumn {
+    pub name: String,
+    pub cells: Texts,
+}
+
+/// Many short texts in one buffer.
+#[derive(Clone, Debug, Default)]
+pub struct Texts {
+    joined: String,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    pub fn push(&mut self, text: &str) {
+        self.joined.push_str(text);
+        self.ends.push(self.joined.len());
+    }
+
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.joined[start..self.ends[index]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len()).map(|index| self.get(index))
+    }
+}
+
+impl Serialize for Texts {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
 }
 
 /// How a row of the result reads as a table's numbers.
 #[derive(Clone, Debug)]
 pub struct Readout {
+    field: Field,
     /// The result is scaled by 10^places.
     pub places: u32,
-    /// For each position, whether it needs a cell that is empty.
+    /// The highest first.
+    limbs: Vec<Limb>,
+    /// For each of the table's rows, whether it needs a cell that is empty.
     pub missing: Vec<bool>,
+    /// The most decimal places to write.
+    pub round: Option<u32>,
+}
+
+/// A limb adds `centred(symbol·factor) · 10^exponent` to its number.
+#[derive(Clone, Copy, Debug)]
+struct Limb {
+    factor: Symbol,
+    exponent: u32,
+    /// 10^exponent, if it fits.
+    weight: Option<i128>,
 }
 
 impl Readout {
-    /// The exact decimal, with no trailing zeros. `None` if a cell that it needs is empty.
-    pub fn text(&self, field: Field, symbol: Symbol, position: usize) -> Option<String> {
-        if self.missing[position] {
-            return None;
+    /// Each limb of the result is known to end in that many `zeros`, which are divided out mod q.
+    pub fn new(field: Field, places: u32, zeros: Vec<u32>, missing: Vec<bool>) -> Self {
+        let limb = |(below, &zeros): (usize, &u32)| {
+            let exponent = zeros + below as u32 * LIMB_DIGITS;
+            Limb {
+                factor: field.inverse(field.pow(field.reduce(10), zeros.into())),
+                exponent,
+                weight: 10i128.checked_pow(exponent),
+            }
+        };
+        Self {
+            field,
+            places,
+            limbs: zeros.iter().rev().enumerate().map(limb).rev().collect(),
+            missing,
+            round: None,
         }
-        let (value, places) = (field.centred(symbol), self.places as usize);
-        let digits = format!("{:0width$}", value.unsigned_abs(), width = places + 1);
-        let (whole, fraction) = digits.split_at(digits.len() - places);
-        let fraction = fraction.trim_end_matches('0');
-        let (sign, point) = (
-            if value < 0 { "-" } else { "" },
-            if fraction.is_empty() { "" } else { "." },
+    }
+
+    pub fn limbs(&self) -> usize {
+        self.limbs.len()
+    }
+
+    #[inline]
+    fn values<'a>(
+        &'a self,
+        result: &'a [Symbol],
+        row: usize,
+    ) -> impl Iterator<Item = (i64, &'a Limb)> {
+        let symbols = result[row * self.limbs()..].iter().zip(&self.limbs);
+        symbols.map(|(&symbol, limb)| {
+            (
+                self.field.centred(self.field.mul(symbol, limb.factor)),
+                limb,
+            )
+        })
+    }
+
+    /// How the number at a position of the result is read, in a sentence or two.
+    pub fn working(&self, result: &[Symbol], position: usize) -> Vec<String> {
+        let row = position / self.limbs();
+        let Some(number) = self.text(result, row) else {
+            return vec!["A cell that it needs is empty, so the result is left empty".into()];
+        };
+        let present = self.values(result, row).filter(|&(value, _)| value != 0);
+        let terms = present.map(|(value, limb)| match limb.exponent {
+            0 => value.to_string(),
+            exponent => format!("{value}·10^{exponent}"),
+        });
+        let sum = list(terms.collect::<Vec<String>>().iter(), " + ", 6).replace("+ -", "- ");
+        let limbs = (self.limbs() > 1).then(|| {
+            format!(
+                "Positions {} to {} are the limbs of one number: {}",
+                row * self.limbs() + 1,
+                (row + 1) * self.limbs(),
+                if sum.is_empty() { "0" } else { &sum }
+            )
+        });
+        let rounded = self.round.filter(|&round| round < self.places);
+        let rounded =
+            rounded.map(|round| format!(" and rounded to {}", counted(round as usize, "place")));
+        let divided = format!(
+            "Divided by 10^{}{}, that is {number}",
+            self.places,
+            rounded.unwrap_or_default()
         );
-        Some([sign, whole, point, fraction].concat())
+        limbs.into_iter().chain([divided]).collect()
+    }
+
+    /// The decimal for one of the table's rows, with no trailing zeros. `None` if a cell that it
+    /// needs is empty.
+    pub fn text(&self, result: &[Symbol], row: usize) -> Option<String> {
+        let mut text: Vec<u8> = Vec::new();
+        self.write(result, row, &mut text);
+        String::from_utf8(text).ok().filter(|text| !text.is_empty())
+    }
+
+    /// Appends [`Self::text`].
+    pub fn write(&self, result: &[Symbol], row: usize, out: &mut Vec<u8>) {
+        if self.missing[row] {
+            return;
+        }
+        let add = |sum: i128, (value, limb): (i64, &Limb)| match value {
+            0 => Some(sum),
+            _ => sum.checked_add(limb.weight?.checked_mul(value.into())?),
+        };
+        if let Some(sum) = self.values(result, row).try_fold(0, add) {
+            let mut buffer = itoa::Buffer::new();
+            let digits = match u64::try_from(sum.unsigned_abs()) {
+                Ok(size) => buffer.format(size),
+                Err(_) => buffer.format(sum.unsigned_abs()),
+            };
+            return self.write_digits(sum < 0, digits.as_bytes(), out);
+        }
+        let term = |(value, limb): (i64, &Limb)| BigInt::from(10).pow(limb.exponent) * value;
+        let sum: BigInt = self.values(result, row).map(term).sum();
+        let digits = sum.magnitude().to_string();
+        self.write_digits(sum.sign() == Sign::Minus, digits.as_bytes(), out);
+    }
+
+    /// Appends `digits / 10^places`. A half is rounded away from zero, as spreadsheets do it.
+    fn write_digits(&self, negative: bool, digits: &[u8], out: &mut Vec<u8>) {
+        let (before_sign, places) = (out.len(), self.places as usize);
+        out.extend(negative.then_some(b'-'));
+        let start = out.len();
+        out.resize(start + (places + 1).saturating_sub(digits.len()), b'0');
+        out.extend_from_slice(digits);
+        let mut point = out.len() - places;
+        if let Some(round) = self.round.filter(|&round| round < self.places) {
+            let end = point + round as usize;
+            let rounds_up = out[end] >= b'5';
+            out.truncate(end);
+            if rounds_up {
+                let nines = out[start..].iter().rev().take_while(|&&it| it == b'9');
+                let first_nine = end - nines.count();
+                out[first_nine..].fill(b'0');
+                if first_nine > start {
+                    out[first_nine - 1] += 1;
+                } else {
+                    out.insert(start, b'1');
+                    point += 1;
+                }
+            }
+        }
+        while out.len() > point && out.last() == Some(&b'0') {
+            out.pop();
+        }
+        if out.len() > point {
+            out.insert(point, b'.');
+        } else if out[before_sign..] == *b"-0" {
+            out.remove(before_sign);
+        }
     }
 }

@@ -13,7 +13,7 @@ mod evidence;
 mod eyes;
 pub mod formula;
 mod glossary;
-mod labels;
+pub mod labels;
 pub mod narration;
 pub mod notation;
 pub mod note;
@@ -31,7 +31,7 @@ mod walkthrough;
 pub use self::comparison::{Comparison, Pairing};
 pub use self::eyes::Eyes;
 pub use self::glossary::{audit_glossary, capacity_glossary, glossary};
-pub use self::labels::{Labels, Readout};
+pub use self::labels::Labels;
 pub use self::walkthrough::Walkthrough;
 
 pub use self::telling::{LaneView, RowValue, RowView, Shelf, Story};

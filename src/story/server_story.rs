@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cell::{Cell, Lane};
 use super::formula::{Bracket, Formula, Joint};
+use super::labels::LIMB_DIGITS;
 use super::notation::{self, equation, function, joined, super_message};
 use super::note::Note;
 use super::sent::{PUBLIC, public_line, sent_form};
@@ -25,6 +26,8 @@ pub(super) struct ServerStory<'a> {
     pub database: &'a Database,
     /// Whether the database's symbols stand for signed numbers.
     pub from_table: bool,
+    /// The positions that one of those numbers takes.
+    pub limbs: usize,
     pub server: usize,
     pub query: &'a Query,
     pub answer: &'a Answer,
@@ -50,6 +53,10 @@ impl ServerStory<'_> {
                     "hold the same"
                 };
                 let symbols = match self.from_table {
+                    true if self.limbs > 1 => format!(
+                        "the table's numbers, scaled to be whole and cut into {} limbs of {LIMB_DIGITS} digits, the highest first",
+                        self.limbs
+                    ),
                     true => {
                         "the table's numbers, scaled by a power of ten to be whole, with 0 for an empty cell".into()
                     }

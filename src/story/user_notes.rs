@@ -293,12 +293,9 @@ impl UserStory<'_> {
         )
         .showing(equation(field, [name, notation::sum(terms), self.result_text(run.direct(row, position))]));
         if let Some(readout) = self.walk.labels.readouts.get(row) {
-            note = note.showing(
-                match readout.text(field, run.result()[row][position], position) {
-                    Some(value) => format!("Divided by 10^{}, that is {value}", readout.places),
-                    None => "A cell that it needs is empty, so the result is left empty".into(),
-                },
-            );
+            for line in readout.working(&run.result()[row], position) {
+                note = note.showing(line);
+            }
         }
         let rows = 0..run.result().len();
         note.reading(rows.clone().map(|row| Cell::Lane(Lane::Result(row))))

@@ -261,8 +261,10 @@ impl Story for UserStory<'_> {
                 Lane::Result(row) => self.result_text(run.result()[row][column]),
                 Lane::Direct(row) => self.result_text(run.direct(row, column)),
                 Lane::Solved(row) => solution.as_ref()?.messages[row][column].into(),
+                // A number stands under its last limb.
+                Lane::Reading(_) if !(column + 1).is_multiple_of(labels.limbs()) => "→".into(),
                 Lane::Reading(row) => labels.readouts[row]
-                    .text(self.setting().field, run.result()[row][column], column)
+                    .text(&run.result()[row], column / labels.limbs())
                     .map_or("NA".into(), Formula::Figure),
             }
             .to_string(),

@@ -96,6 +96,7 @@ impl Walkthrough {
             names: &self.labels.names,
             database: self.run.database(),
             from_table: !self.labels.names.0.is_empty(),
+            limbs: self.labels.limbs(),
             server,
             query: &self.run.user().queries[server],
             answer: &self.run.answers()[server],

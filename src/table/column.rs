@@ -1,172 +1,162 @@
-//! One series of a table: whether it is numeric, its decimal mark, and its symbols.
+//! Sorts a table's series into messages and text, and says what is wrong with a cell.
 
 use itertools::Itertools;
 
-use super::number::{self, DecimalMark, Flaw, MAX_DIGITS, is_missing};
+use super::catalogue::TextColumn;
+use super::lookup::shell_word;
+use super::marks::Ruling;
+use super::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
 use super::outline::Outline;
-use crate::algebra::{Field, Symbol};
-use crate::error::{Result, Subject};
-use crate::protocol::problem::demand_text::Decimal;
+use super::series::{Series, Specimen, Survey};
+use super::source::{DecimalMark, TableFile};
+use crate::error::{Result, require};
+use crate::protocol::limits::MAX_MESSAGES;
+use crate::story::charset::quoted;
+use crate::wording::count;
 
-/// What the cells of a series look like.
-#[derive(Default)]
-pub struct Survey {
-    pub series: usize,
-    pub numbers: usize,
-    pub first_text: Option<usize>,
-    texts: usize,
-    /// The cells that are numbers with only that decimal mark.
-    points: usize,
-    commas: usize,
-    /// Cells such as 1,234, which the two marks read differently.
-    first_ambiguous: Option<usize>,
-    ambiguous_comma: bool,
+/// One series, for what has to be said about it.
+pub struct Described<'a> {
+    pub name: Option<&'a str>,
+    pub survey: &'a Survey,
 }
 
-impl Survey {
-    pub fn of(outline: &Outline, series: usize) -> Self {
-        let mut survey = Self {
-            series,
-            ..Self::default()
-        };
-        for position in 0..outline.length() {
-            let cell = outline.cell(series, position);
-            if !is_missing(cell) {
-                survey.add(cell, position);
-            }
-        }
-        survey
+impl Described<'_> {
+    /// `row 4, column 2 ("age") has "abc"`. Rows are counted as the file's lines.
+    fn cell(&self, cell: &Specimen) -> String {
+        let name = self.name.map(|name| format!(" ({})", quoted(name)));
+        format!(
+            "row {}, column {}{} has {}",
+            cell.line,
+            cell.column + 1,
+            name.unwrap_or_default(),
+            quoted(&cell.text)
+        )
     }
 
-    #[inline]
-    fn add(&mut self, cell: &str, position: usize) {
-        let with_point = number::parse(cell, DecimalMark::Point);
-        // Once points are in the lead, one more needs no second reading.
-        let settled = with_point.is_ok()
-            && (self.points > self.commas || cell.bytes().all(|byte| byte != b'.' && byte != b','));
-        let with_comma = if settled {
-            with_point
-        } else {
-            number::parse(cell, DecimalMark::Comma)
-        };
-        match (with_point, with_comma) {
-            (Err(Flaw::NotANumber), Err(Flaw::NotANumber)) => {
-                self.first_text.get_or_insert(position);
-                return self.texts += 1;
-            }
-            (_, Err(Flaw::NotANumber)) => self.points += 1,
-            (Err(Flaw::NotANumber), _) => self.commas += 1,
-            _ if with_point != with_comma => {
-                self.first_ambiguous.get_or_insert(position);
-                self.ambiguous_comma |= cell.contains(',');
-            }
-            _ => {}
-        }
-        self.numbers += 1;
-    }
-
-    /// At least half of the cells that are not empty must be numbers.
-    pub fn is_numeric(&self) -> bool {
-        self.numbers >= self.texts
-    }
-
-    fn own_mark(&self) -> Option<DecimalMark> {
-        let leader = if self.points >= self.commas {
-            DecimalMark::Point
-        } else {
-            DecimalMark::Comma
-        };
-        (self.points + self.commas > 0).then_some(leader)
-    }
-
-    /// The mark of every series that shows one, if they agree.
-    pub fn shared_mark(surveys: &[Self]) -> Option<DecimalMark> {
-        surveys
+    /// Why no demand can use a numeric series.
+    pub fn fault(&self, ruling: &Ruling) -> Option<String> {
+        let texts = self.survey.first_text.iter().map(|cell| (cell, None));
+        let flawed = self
+            .survey
+            .flawed
             .iter()
-            .filter_map(Self::own_mark)
-            .all_equal_value()
-            .ok()
+            .map(|(cell, flaw)| (cell, Some(*flaw)));
+        let first = texts
+            .chain(flawed)
+            .min_by_key(|(cell, _)| (cell.line, cell.column));
+        let (cell, problem) = match (ruling, first) {
+            (&Ruling::Ambiguous(cell), _) => (
+                cell,
+                "is ambiguous: a decimal, or thousands; pass --decimal point or --decimal comma"
+                    .into(),
+            ),
+            (_, Some((cell, None))) => (
+                cell,
+                format!("is not a number; correct it{}", or_missing(cell)),
+            ),
+            (_, Some((cell, Some(Flaw::NotANumber)))) => (
+                cell,
+                "has the other decimal mark; use one mark throughout".into(),
+            ),
+            (_, Some((cell, Some(Flaw::TooLong)))) => (
+                cell,
+                format!(
+                    "has more than {MAX_DIGITS} digits or an exponent past {MAX_EXPONENT}; round it"
+                ),
+            ),
+            (_, None) => return None,
+        };
+        Some(format!("{}, which {problem}", self.cell(cell)))
     }
 
-    pub fn mark(&self, shared: Option<DecimalMark>, outline: &Outline) -> Result<DecimalMark> {
-        match (self.own_mark().or(shared), self.first_ambiguous) {
-            (Some(mark), _) => Ok(mark),
-            (None, Some(position)) if self.ambiguous_comma || !outline.uses_commas_or_one_column() => {
-                Err(Subject::Data.error(format!(
-                    "{}, which is ambiguous: a decimal, or thousands; pass --decimal point or --decimal comma",
-                    outline.describe(self.series, position)
-                )))
-            }
-            (None, _) => Ok(DecimalMark::Point),
+    /// What the user should know about how a numeric series was read.
+    pub fn doubts(&self, ruling: &Ruling, title: &str) -> impl Iterator<Item = String> {
+        let name = |mark: DecimalMark| match mark {
+            DecimalMark::Point => "point",
+            DecimalMark::Comma => "comma",
+        };
+        let mark = match *ruling {
+            Ruling::Borrowed(mark, cell) => Some(format!(
+                "{}, which was read as thousands; if it is a decimal, pass --decimal {}",
+                self.cell(cell),
+                name(mark.other())
+            )),
+            Ruling::Contrary(mark) => Some(format!(
+                "{title} can only be read with a decimal {}, so it was",
+                name(mark)
+            )),
+            _ => None,
+        };
+        let currencies = self.survey.currencies.iter().collect_tuple();
+        let currencies = currencies.map(|(first, second)| {
+            format!("{title} has both {first} and {second}; nothing was converted")
+        });
+        mark.into_iter().chain(currencies)
+    }
+}
+
+fn or_missing(cell: &Specimen) -> String {
+    match shell_word(&cell.text) {
+        Some(word) => format!(", or pass --missing {word} if it marks a missing value"),
+        None => ", or write NA".into(),
+    }
+}
+
+/// The series that are messages, in their order, and those that are text.
+///
+/// The plainly numeric ones come first, so X1, X2… mean the same under any conventions.
+pub fn classify(
+    all: &[Series],
+    outline: &Outline,
+    source: &TableFile,
+) -> Result<(Vec<usize>, Vec<TextColumn>)> {
+    let (mut numeric, mut texts): (Vec<usize>, Vec<TextColumn>) = (Vec::new(), Vec::new());
+    let mut example = None;
+    for (index, Series { survey, .. }) in all.iter().enumerate().skip(outline.has_row_names.into())
+    {
+        let name = outline.headings[index].name.as_deref();
+        if survey.is_numeric() {
+            numeric.extend((survey.numbers > 0 || name.is_some()).then_some(index));
+            continue;
         }
-    }
-}
-
-/// A message. Its symbols are its numbers times 10^places, mod q.
-pub struct Column {
-    pub name: String,
-    pub places: u32,
-    /// The largest size among the scaled numbers, saturating.
-    pub largest: u128,
-    /// The positions of the empty cells, whose symbols are 0.
-    pub missing: Vec<u32>,
-}
-
-impl Column {
-    pub fn read(
-        outline: &Outline,
-        series: usize,
-        name: String,
-        mark: DecimalMark,
-        field: Field,
-    ) -> Result<(Self, Vec<Symbol>)> {
-        let mut column = Self {
-            name,
-            places: 0,
-            largest: 0,
-            missing: Vec::new(),
-        };
-        let mut symbols: Vec<Symbol> = Vec::with_capacity(outline.length());
-        let times = |symbol: Symbol, power: u128| {
-            field.symbol(i128::from(symbol) * i128::from(field.symbol(power as i128)))
-        };
-        for position in 0..outline.length() {
-            let cell = outline.cell(series, position);
-            if is_missing(cell) {
-                column.missing.push(position as u32);
-                symbols.push(0);
-                continue;
-            }
-            let Decimal { digits, places } = number::parse(cell, mark).map_err(|flaw| {
-                let problem = match flaw {
-                    Flaw::TooLong => format!("needs more than {MAX_DIGITS} digits; round it"),
-                    Flaw::NotANumber if number::is_number(cell) => {
-                        "has the other decimal mark; use one mark throughout".into()
-                    }
-                    Flaw::NotANumber => "is not a number; correct it, or write NA".into(),
+        let title = name.map_or_else(|| format!("{} {}", source.noun(), index + 1), String::from);
+        let refusal = match &survey.first_text {
+            Some(cell) => {
+                let described = Described { name, survey }.cell(cell);
+                let cure = if survey.numbers > 0 {
+                    or_missing(cell)
+                } else {
+                    String::new()
                 };
-                Subject::Data.error(format!(
-                    "{}, which {problem}",
-                    outline.describe(series, position)
-                ))
-            })?;
-            if places > column.places {
-                let power = 10u128.pow(places - column.places);
-                symbols
-                    .iter_mut()
-                    .for_each(|symbol| *symbol = times(*symbol, power));
-                (column.places, column.largest) = (places, column.largest.saturating_mul(power));
+                let refusal = format!(
+                    "is mostly text ({described}); use a numeric {}{cure}",
+                    source.noun()
+                );
+                example.get_or_insert(format!(" ({described})"));
+                refusal
             }
-            let power = 10u128.pow(column.places - places);
-            column.largest = column
-                .largest
-                .max(digits.unsigned_abs().saturating_mul(power));
-            symbols.push(
-                digits
-                    .checked_mul(power as i128)
-                    .map_or_else(|| times(field.symbol(digits), power), |it| field.symbol(it)),
-            );
-        }
-        Ok((column, symbols))
+            None => format!("has only missing values; use a numeric {}", source.noun()),
+        };
+        texts.push(TextColumn {
+            refusal: format!("{} {refusal}", quoted(&title)),
+            name: title,
+        });
     }
+    require!(
+        numeric.len() <= MAX_MESSAGES,
+        Data,
+        "it has more than {} numeric {}s, the most messages there can be; keep fewer, or change --by-row",
+        count(MAX_MESSAGES),
+        source.noun()
+    );
+    require!(
+        numeric.iter().any(|&index| all[index].survey.numbers > 0)
+            || (!numeric.is_empty() && texts.is_empty()),
+        Data,
+        "no {} is numeric{}; save it as CSV with plain numbers, or name what parts its cells with --delimiter",
+        source.noun(),
+        example.unwrap_or_default()
+    );
+    numeric.sort_by_key(|&index| !all[index].survey.is_plainly_numeric());
+    Ok((numeric, texts))
 }

@@ -1,21 +1,23 @@
-//! Exact numbers, as spreadsheets write them.
+//! Exact numbers, as spreadsheets and programs write them.
 
-use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
-use crate::protocol::problem::demand_text::Decimal;
+use super::source::DecimalMark;
 
-/// The most digits in a number, and the most after its decimal mark.
-pub const MAX_DIGITS: u32 = 36;
-const LIMIT: i128 = 10i128.pow(MAX_DIGITS);
+/// The most digits in a number, from its first that is not zero to its last.
+pub const MAX_DIGITS: u32 = 38;
+/// Past the range of a 64-bit float, on either side.
+pub const MAX_EXPONENT: u32 = 400;
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+pub const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+/// A one in each byte.
+pub const ONES: u64 = u64::MAX / 255;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum DecimalMark {
-    /// 1,234.5
-    Point,
-    /// 1.234,5
-    Comma,
+/// `digits · 10^exponent`, with no zero at the end of `digits`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Exact {
+    pub digits: i128,
+    pub exponent: i32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,61 +26,79 @@ pub enum Flaw {
     TooLong,
 }
 
-#[inline]
-pub fn is_missing(cell: &str) -> bool {
-    cell.is_empty()
-        || (cell.len() <= 4
-            && ["NA", "N/A", "#N/A"]
-                .iter()
-                .any(|word| cell.eq_ignore_ascii_case(word)))
+/// A number of the common form, such as `-12.50`: `digits / 10^places`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Plain {
+    pub digits: i64,
+    pub places: u8,
+    pub has_mark: bool,
+    /// Whether the mark could as well part thousands, as in `1.250`.
+    pub ambiguous: bool,
 }
 
-pub fn is_number(cell: &str) -> bool {
-    [DecimalMark::Point, DecimalMark::Comma]
-        .into_iter()
-        .any(|mark| parse(cell, mark) != Err(Flaw::NotANumber))
-}
-
-#[inline]
-pub fn parse(cell: &str, mark: DecimalMark) -> Result<Decimal, Flaw> {
-    let (point, grouper) = if mark == DecimalMark::Point {
-        ('.', ',')
-    } else {
-        (',', '.')
+/// Reads `text[cell]` if it has the common form. It may look at the bytes after the cell.
+#[inline(always)]
+pub fn plain(text: &[u8], cell: Range<usize>, mark: DecimalMark) -> Option<Plain> {
+    let negative = *text.get(cell.start)? == b'-';
+    let start = cell.start + usize::from(negative);
+    let length = cell.end.checked_sub(start)?;
+    let (size, mark_at) = match text[start..].first_chunk::<8>() {
+        Some(&word) if (1..=8).contains(&length) => {
+            short_digits(u64::from_le_bytes(word), length, mark.byte())?
+        }
+        _ => long_digits(&text[start..cell.end], mark.byte())?,
     };
-    plain(cell.as_bytes(), point as u8).map_or_else(|| formatted(cell, point, grouper), Ok)
+    let places = (length - mark_at).saturating_sub(1);
+    (mark_at > 0).then(|| Plain {
+        digits: std::hint::select_unpredictable(negative, -size, size),
+        places: places as u8,
+        has_mark: mark_at < length,
+        ambiguous: places == 3 && mark_at <= 3 && text[start] != b'0',
+    })
 }
 
-/// The common form, such as `-12.50`, in one quick pass.
-#[inline]
-fn plain(cell: &[u8], point: u8) -> Option<Decimal> {
-    let unsigned = cell.strip_prefix(b"-").unwrap_or(cell);
-    if unsigned.len() > 18 || !unsigned.first()?.is_ascii_digit() {
-        return None;
+/// The digits among the first `length` bytes of a word, and where the mark is, or else `length`.
+/// All eight bytes are worked on at once, since a loop would mispredict its end in every cell.
+#[inline(always)]
+fn short_digits(word: u64, length: usize, mark: u8) -> Option<(i64, usize)> {
+    let padding = 8 - length;
+    let mut word = (word ^ (ONES * u64::from(b'0'))) << (8 * padding);
+    let above_nine = (word.wrapping_add(ONES * 0x76) | word) & (ONES * 0x80);
+    let mut mark_at = length;
+    if above_nine != 0 {
+        let shift = above_nine.trailing_zeros() - 7;
+        if above_nine & (above_nine - 1) != 0 || (word >> shift) as u8 != mark ^ b'0' {
+            return None;
+        }
+        let before = (1 << shift) - 1;
+        word = ((word & before) << 8) | (word & (!before << 8));
+        mark_at = shift as usize / 8 - padding;
     }
-    let (mut digits, mut places): (i64, Option<u32>) = (0, None);
-    for (index, &byte) in unsigned.iter().enumerate() {
+    let pairs = (word.wrapping_mul(1 + (10 << 8)) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(1 + (100 << 16)) >> 16) & 0x0000_ffff_0000_ffff;
+    let value = fours.wrapping_mul(1 + (10_000 << 32)) >> 32;
+    Some((value as i64, mark_at))
+}
+
+/// The same for a cell of any length, if its digits fit.
+fn long_digits(cell: &[u8], mark: u8) -> Option<(i64, usize)> {
+    let (mut value, mut mark_at, mut at): (i64, usize, usize) = (0, cell.len(), 0);
+    while let Some(&byte) = cell.get(at) {
+        let word = cell[at..].first_chunk::<8>().filter(|_| mark_at < at);
+        if let Some((eight, 8)) = word.and_then(|&it| short_digits(u64::from_le_bytes(it), 8, mark))
+        {
+            value = value.checked_mul(100_000_000)?.checked_add(eight)?;
+            at += 8;
+            continue;
+        }
         match byte {
-            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
-            _ if byte == point && places.is_none() => {
-                places = Some((unsigned.len() - index - 1) as u32)
-            }
+            b'0'..=b'9' if value < i64::MAX / 10 => value = value * 10 + i64::from(byte - b'0'),
+            _ if byte == mark && mark_at == cell.len() => mark_at = at,
             _ => return None,
         }
+        at += 1;
     }
-    let mut places = places.unwrap_or(0);
-    while places > 0 && digits % 10 == 0 {
-        (digits, places) = (digits / 10, places - 1);
-    }
-    Some(Decimal {
-        digits: if unsigned.len() < cell.len() {
-            -digits
-        } else {
-            digits
-        }
-        .into(),
-        places,
-    })
+    (cell.len() <= MAX_DIGITS as usize).then_some((value, mark_at))
 }
 
 fn all_digits(text: &str) -> bool {
@@ -87,64 +107,54 @@ fn all_digits(text: &str) -> bool {
 
 /// Whether the digits are in thousands, or in the Indian way as in 12,34,567.
 fn is_grouped(whole: &str, separator: char) -> bool {
-    let groups: Vec<&str> = whole.split(separator).collect();
-    let [first, middle @ .., last] = &groups[..] else {
+    let mut groups = whole.split(separator);
+    let (Some(first), Some(last)) = (groups.next(), groups.next_back()) else {
         return false;
     };
     let sized = |size: usize| {
-        (1..=size).contains(&first.len()) && middle.iter().all(|group| group.len() == size)
+        (1..=size).contains(&first.len()) && groups.clone().all(|group| group.len() == size)
     };
-    groups.iter().all(|group| all_digits(group))
+    last.len() == 3
         && !first.starts_with('0')
-        && last.len() == 3
+        && whole.split(separator).all(all_digits)
         && (sized(3) || (separator == ',' && sized(2)))
 }
 
-fn formatted(cell: &str, point: char, grouper: char) -> Result<Decimal, Flaw> {
-    let negated = cell.strip_prefix(['-', '−', '–']);
+/// Reads a number with any sign, grouping and exponent.
+pub fn parse(cell: &str, mark: DecimalMark) -> Result<Exact, Flaw> {
+    let (point, grouper) = (char::from(mark.byte()), char::from(mark.other().byte()));
+    let negated = cell.strip_prefix(MINUS_SIGNS);
     let unsigned = negated.or(cell.strip_prefix('+')).unwrap_or(cell);
+    if !unsigned.starts_with(|first: char| first.is_ascii_digit() || first == point) {
+        return Err(Flaw::NotANumber);
+    }
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once(point).unwrap_or((mantissa, ""));
-    let grouped = || {
-        let separator = whole.chars().find(|next| !next.is_ascii_digit());
-        separator.is_some_and(|next| {
-            (next == grouper || SPACERS.contains(&next)) && is_grouped(whole, next)
-        })
-    };
-    if whole.len() + fraction.len() == 0
-        || !all_digits(fraction)
-        || !(all_digits(whole) || grouped())
-    {
+    let separator = whole.chars().find(|next| !next.is_ascii_digit());
+    let is_whole = separator
+        .is_none_or(|next| (next == grouper || SPACERS.contains(&next)) && is_grouped(whole, next));
+    if whole.len() + fraction.len() == 0 || !is_whole || !all_digits(fraction) {
         return Err(Flaw::NotANumber);
     }
     let exponent: i32 = exponent.parse().map_err(|_| Flaw::NotANumber)?;
-    let written: String = whole
-        .chars()
-        .chain(fraction.chars())
-        .filter(char::is_ascii_digit)
-        .collect();
-    let significant = written.trim_end_matches('0');
-    if significant.is_empty() {
-        return Ok(Decimal {
-            digits: 0,
-            places: 0,
-        });
+    let significant = mantissa.trim_end_matches(|last: char| !matches!(last, '1'..='9'));
+    let mut digits: i128 = 0;
+    for byte in significant.bytes().filter(u8::is_ascii_digit) {
+        if digits >= 10i128.pow(MAX_DIGITS - 1) {
+            return Err(Flaw::TooLong);
+        }
+        digits = digits * 10 + i128::from(byte - b'0');
     }
-    let shift =
-        i64::from(exponent) + (written.len() - significant.len()) as i64 - fraction.len() as i64;
-    let power = u32::try_from(shift.max(0))
-        .ok()
-        .and_then(|shift| 10i128.checked_pow(shift));
-    let digits = significant
-        .parse::<i128>()
-        .ok()
-        .zip(power)
-        .and_then(|(digits, power)| digits.checked_mul(power));
-    let digits = digits
-        .filter(|&digits| digits < LIMIT && -shift <= MAX_DIGITS.into())
-        .ok_or(Flaw::TooLong)?;
-    Ok(Decimal {
+    if digits == 0 {
+        return Ok(Exact::default());
+    }
+    let zeros = mantissa[significant.len()..].matches('0').count();
+    let exponent = i64::from(exponent) + zeros as i64 - fraction.len() as i64;
+    if exponent.abs() > MAX_EXPONENT.into() {
+        return Err(Flaw::TooLong);
+    }
+    Ok(Exact {
         digits: if negated.is_some() { -digits } else { digits },
-        places: (-shift).max(0) as u32,
+        exponent: exponent as i32,
     })
 }

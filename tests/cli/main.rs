@@ -9,6 +9,7 @@ mod output;
 mod picture;
 #[cfg(unix)]
 mod pty;
+mod tables;
 #[cfg(unix)]
 mod terminal;
 

@@ -1,54 +1,14 @@
+//! One table in many forms, and the faults that a file can have.
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{DecimalMark, Table, TableFile};
-use crate::algebra::Field;
-use crate::algebra::field::MAX_MODULUS;
-use crate::files::read::decode;
-use crate::progress::Progress;
-use crate::protocol::roles::run::Run;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
-use crate::schemes::selection::scheme_names;
+use super::*;
+use crate::table::DecimalMark;
 
 const CLEAN: &str = "name,größe,net pay\nA,1.5,1200\nB,-0.25,34000.5\nC,NA,7\n";
 const DEMAND: &str = "2*größe - 0.1*\"net pay\"";
 const EXPECTED: &str = "-117 -3400.55 NA";
-
-fn table(bytes: &[u8], source: &TableFile, q: u64) -> Result<Table, crate::error::Error> {
-    Table::parse(
-        decode(bytes.into())?,
-        source,
-        Field::new(q)?,
-        &Progress::default(),
-    )
-}
-
-/// The result's decimals, from a real run.
-fn fetch(table: &Table, demand: &str, scheme: &str) -> Result<String, crate::error::Error> {
-    let (demand, labels) = table.demand(&[demand.into()])?;
-    let run = Run::new(
-        User::new(&Request::new(3, demand).scheme(scheme).seed(1.into()))?,
-        table.database.clone(),
-    )?;
-    let text = |(at, &symbol): (usize, &u64)| {
-        labels.readouts[0]
-            .text(table.database.field(), symbol, at)
-            .unwrap_or("NA".into())
-    };
-    Ok(run.result()[0]
-        .iter()
-        .enumerate()
-        .map(text)
-        .collect::<Vec<_>>()
-        .join(" "))
-}
-
-fn outcome(text: impl AsRef<[u8]>, source: &TableFile, demand: &str) -> String {
-    let result = table(text.as_ref(), source, MAX_MODULUS)
-        .and_then(|table| fetch(&table, demand, "one-shot"));
-    result.unwrap_or_else(|error| error.to_string())
-}
 
 #[test]
 fn every_encoding_reads_alike() {
@@ -121,6 +81,12 @@ fn every_layout_reads_alike() {
             .replace("net pay", "Net Pay")
             .replace("NA,", "n/a,"),
         CLEAN.replace("NA,", ","),
+        CLEAN.replace(',', "   ").replace("net pay", "\"net pay\""),
+        CLEAN
+            .replace(',', " ")
+            .replace('.', ",")
+            .replace("net pay", "\"net pay\""),
+        CLEAN.replace(",1200", ", \"1,200\""),
         format!("\n{}", CLEAN.replace('\n', "\n\n,,\n")),
         CLEAN.replace('\n', ",\n"),
         format!("Staff list\n{CLEAN}"),
@@ -199,7 +165,12 @@ fn an_ambiguity_is_named_and_an_option_settles_it() {
             "1.5 2.5",
         ),
         ("id,2020\n1,5\n", "--header yes or no", header(true), "1"),
-        ("town,2020,2021\nA,4,5\n", "counts years", header(true), "4"),
+        (
+            "town,2020,2021\nA,1999,2004\n",
+            "counts years",
+            header(true),
+            "1999",
+        ),
         (
             "a,b\n1,2,3\n4,5,6\n",
             "line 1 does not fill",
@@ -221,10 +192,10 @@ fn each_fault_is_named() {
     for (text, demand, message) in [
         (
             "a,b\n1,2\n\n3,4x\n5,6\n",
-            "a",
+            "b",
             "row 4, column 2 (\"b\") has \"4x\", which is not a number",
         ),
-        ("a,b\r\n1,2\r\n3,inf\r\n", "a", "row 3, column 2"),
+        ("a,b\r\n1,2\r\n3,inf\r\n", "b", "row 3, column 2"),
         (
             "a;b\n1.5;2\n2.5;3\n1,5;4\n",
             "a",
@@ -237,7 +208,7 @@ fn each_fault_is_named() {
         ),
         ("a,b\n1,2\n3,4,5\n5,6\n", "a", "line 3 has 3 cells"),
         ("a,b\n1,\"x\n3,y\n", "a", "line 2 opens a quote"),
-        ("a,b\n1,1e99\n", "a", "more than 36 digits"),
+        ("a,b\n1,1e999\n", "b", "an exponent past 400"),
         ("a,b\n", "a", "no numbers"),
         ("", "a", "no rows"),
         ("a,b\nx,y\n", "a", "no column is numeric"),
@@ -256,76 +227,16 @@ fn each_fault_is_named() {
     }
 }
 
-#[test]
-fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
-    let half = MAX_MODULUS / 2;
-    let edge = table(
-        format!("a,b,c\n{},1,0\n-{0},-1,9\n", half - 1).as_bytes(),
-        &TableFile::default(),
-        MAX_MODULUS,
-    )
-    .unwrap();
-    let single = table(b"a,b,c\n0.001,-2,5\n", &TableFile::default(), MAX_MODULUS).unwrap();
-    for scheme in scheme_names() {
-        assert_eq!(
-            fetch(&edge, "a + b", scheme).unwrap(),
-            format!("{half} -{half}")
-        );
-        assert_eq!(fetch(&single, "0.001a - 1.5b", scheme).unwrap(), "3.000001");
-    }
-    assert!(
-        fetch(&edge, "a + 2b", "auto")
-            .unwrap_err()
-            .to_string()
-            .contains("could wrap around q")
-    );
-    let small = table(b"a,b\n40,11\n", &TableFile::default(), 101).unwrap();
-    assert!(
-        fetch(&small, "a + b", "auto")
-            .unwrap_err()
-            .to_string()
-            .contains("use a prime above 102")
-    );
-}
-
-/// `units / 10^places`, with all its places.
-fn written(units: i128, places: u32) -> String {
-    let (size, scale) = (units.unsigned_abs(), 10u128.pow(places));
-    format!(
-        "{}{}.{:0places$}",
-        if units < 0 { "-" } else { "" },
-        size / scale,
-        size % scale,
-        places = places as usize
-    )
-}
-
-proptest! {
-    #![proptest_config(Config { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-    #[test]
-    fn every_scheme_matches_exact_arithmetic(rows in prop::collection::vec(any::<[i32; 3]>(), 1..40), left in 1..99_999i128, right in -999..0i128) {
-        let line = |[a, b, c]: &[i32; 3]| format!("{},{},{c}\n", written((*a).into(), 2), written((*b).into(), 4));
-        let text = format!("a,b,c\n{}", rows.iter().map(line).collect::<String>());
-        let table = table(text.as_bytes(), &TableFile::default(), MAX_MODULUS).unwrap();
-        let exact = |[a, b, _]: &[i32; 3]| written(left * i128::from(*a) + right * i128::from(*b), 5);
-        let expected: Vec<String> = rows.iter().map(|row| exact(row).trim_end_matches('0').trim_end_matches('.').into()).collect();
-        for scheme in scheme_names() {
-            prop_assert_eq!(fetch(&table, &format!("{}*a + {}*b", written(left, 3), written(right, 1)), scheme).unwrap(), expected.join(" "));
-        }
-    }
-}
-
 proptest! {
     #![proptest_config(Config { cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn any_text_gives_a_table_or_a_message(
-        text in "([0-9]{1,40}|[,;\t\n\r\". eE+-]|NA|a|é|sep=|\u{feff}|e-?[0-9]{1,11}){0,30}",
+        text in "([0-9]{1,40}|[,;\t\n\r\". eE+-]|NA|a|é|[#$%()?]|sep=|\u{feff}|e-?[0-9]{1,11}){0,30}",
         bytes in prop::collection::vec(any::<u8>(), 0..30),
-        by_row: bool, skip in prop::option::of(0..4usize), header: Option<bool>,
+        by_row: bool, skip in prop::option::of(0..4usize), header: Option<bool>, first: bool,
     ) {
-        let source = TableFile { by_row, skip, header, ..TableFile::default() };
+        let source = TableFile { by_row, skip, header, ..if first { first_conventions() } else { options("keep = ['1']") } };
         for bytes in [text.as_bytes(), &bytes] {
             match table(bytes, &source, MAX_MODULUS).and_then(|table| table.demand(&["1e-20*X1".into()])) {
                 Ok((demand, _)) => prop_assert_eq!(demand.support(), [0]),

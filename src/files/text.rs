@@ -1,0 +1,129 @@
+//! Decoding text as people save it.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use memchr::{memchr, memchr_iter};
+use rayon::prelude::*;
+
+use crate::error::{Result, refuse, require};
+
+const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+pub struct Text {
+    pub content: String,
+    /// The first line that is not Unicode. Such text was read as Windows-1252.
+    pub legacy_line: Option<usize>,
+}
+
+/// UTF-8, UTF-16 or Windows-1252, with any line ends.
+pub fn decode(bytes: Vec<u8>) -> Result<Text> {
+    let mut bytes = match wide_encoding(&bytes) {
+        Some(encoding) => from_utf_16(&bytes, encoding)?.into_bytes(),
+        None => bytes,
+    };
+    let has = |byte: u8| {
+        bytes
+            .par_chunks(1 << 20)
+            .any(|part| memchr(byte, part).is_some())
+    };
+    let has_returns = has(b'\r');
+    require!(
+        !has(0),
+        Data,
+        "this is not a text file; save it as plain text in UTF-8"
+    );
+    let marks = bytes.chunks(3).take_while(|&it| it == UTF_8_MARK).count();
+    bytes.drain(..3 * marks);
+    // DOS ends a file with Ctrl-Z.
+    while bytes.pop_if(|last| *last == 0x1a).is_some() {}
+    if has_returns {
+        unify_line_ends(&mut bytes);
+    }
+    let invalid = match String::from_utf8(bytes) {
+        Ok(content) => {
+            return Ok(Text {
+                content,
+                legacy_line: None,
+            });
+        }
+        Err(invalid) => invalid,
+    };
+    // A file that says it is UTF-8 is believed wherever it is.
+    let line = |line: &'_ [u8]| match str::from_utf8(line) {
+        Ok(line) if marks > 0 => line.to_string(),
+        _ => WINDOWS_1252
+            .decode_without_bom_handling(line)
+            .0
+            .into_owned(),
+    };
+    let bytes = invalid.as_bytes();
+    Ok(Text {
+        content: bytes.split_inclusive(|&it| it == b'\n').map(line).collect(),
+        legacy_line: Some(line_of(bytes, invalid.utf8_error().valid_up_to())),
+    })
+}
+
+/// UTF-16 shows in its mark, or in the zeros of its ASCII characters.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(512)];
+    let zeros = |parity: usize| {
+        let alternate = head.iter().skip(parity).step_by(2);
+        4 * alternate.filter(|&&byte| byte == 0).count() > head.len()
+    };
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    marked
+        .or(zeros(1).then_some(UTF_16LE))
+        .or(zeros(0).then_some(UTF_16BE))
+        .filter(|&encoding| encoding != UTF_8)
+}
+
+fn from_utf_16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
+    let (text, is_broken) = encoding.decode_without_bom_handling(bytes);
+    // Text that was appended in one byte a character, or that slipped by a byte, still decodes, but
+    // to one long line in which digits and delimiters have paired up.
+    let is_paired = |next: char| {
+        let is_table_byte = |byte: u8| byte.is_ascii_digit() || b",;.-\t\r\n\0".contains(&byte);
+        let unit = u16::try_from(next).unwrap_or(0);
+        unit > 0xff && unit.to_be_bytes().into_iter().all(is_table_byte)
+    };
+    let last_line = text.rsplit('\n').next().unwrap_or_default();
+    let is_garbled = last_line.contains(is_paired) && !last_line.contains([',', ';', '\t', '|']);
+    let flaw = match is_broken {
+        true => Some(text.find('\u{fffd}').unwrap_or(0)),
+        false => is_garbled.then_some(text.len()),
+    };
+    if let Some(at) = flaw {
+        refuse!(
+            Data,
+            "it starts as UTF-16, but line {} is cut short or in another encoding; save it again as UTF-8",
+            line_of(&*text, at)
+        );
+    }
+    Ok(text.into_owned())
+}
+
+/// Turns `\r\n`, `\r\r\n` and `\r` into `\n`, in place.
+fn unify_line_ends(bytes: &mut Vec<u8>) {
+    let (mut read, mut written) = (0, 0);
+    while let Some(length) = memchr(b'\r', &bytes[read..]) {
+        bytes.copy_within(read..read + length, written);
+        (read, written) = (read + length, written + length);
+        read += match bytes[read..] {
+            [_, b'\r', b'\n', ..] => 3,
+            [_, b'\n', ..] => 2,
+            _ => 1,
+        };
+        bytes[written] = b'\n';
+        written += 1;
+    }
+    bytes.drain(written..read);
+}
+
+/// The line, from 1, that a byte is on.
+pub fn line_of(text: impl AsRef<[u8]>, offset: usize) -> usize {
+    let text = text.as_ref();
+    line_ends(&text[..offset.min(text.len())]) + 1
+}
+
+pub fn line_ends(bytes: &[u8]) -> usize {
+    memchr_iter(b'\n', bytes).count()
+}

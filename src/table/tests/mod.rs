@@ -1,0 +1,69 @@
+mod advice;
+mod exactness;
+mod forms;
+mod habits;
+
+use itertools::Itertools;
+
+use super::source::Conventions;
+use super::{Table, TableFile};
+use crate::algebra::Field;
+use crate::algebra::field::MAX_MODULUS;
+use crate::error::Result;
+use crate::files::text::decode;
+use crate::progress::Progress;
+use crate::protocol::roles::run::Run;
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
+
+fn table(bytes: &[u8], source: &TableFile, q: u64) -> Result<Table> {
+    Table::parse(
+        decode(bytes.into())?,
+        source,
+        Field::new(q)?,
+        &Progress::default(),
+    )
+}
+
+fn plain_table(text: &str) -> Table {
+    table(text.as_bytes(), &TableFile::default(), MAX_MODULUS).unwrap()
+}
+
+/// The keys of a scenario's `[data]`.
+fn options(keys: &str) -> TableFile {
+    toml::from_str(&format!("file = ''\n{keys}")).unwrap()
+}
+
+fn first_conventions() -> TableFile {
+    TableFile {
+        conventions: Conventions::First,
+        ..TableFile::default()
+    }
+}
+
+/// The result's decimals, from a real run.
+fn fetch(table: &Table, demand: &str, scheme: &str) -> Result<String> {
+    let (demand, labels) = table.demand(&[demand.into()])?;
+    let run = Run::new(
+        User::new(&Request::new(3, demand).scheme(scheme).seed(1.into()))?,
+        table.database.clone(),
+    )?;
+    let text = |row| {
+        labels.readouts[0]
+            .text(&run.result()[0], row)
+            .unwrap_or("NA".into())
+    };
+    Ok((0..table.catalogue.rows).map(text).join(" "))
+}
+
+fn outcome(text: impl AsRef<[u8]>, source: &TableFile, demand: &str) -> String {
+    let result = table(text.as_ref(), source, MAX_MODULUS)
+        .and_then(|table| fetch(&table, demand, "one-shot"));
+    result.unwrap_or_else(|error| error.to_string())
+}
+
+fn notices(text: &str, source: &TableFile, demand: &str) -> String {
+    let table = table(text.as_bytes(), source, MAX_MODULUS).unwrap();
+    let (_, labels) = table.demand(&[demand.into()]).unwrap();
+    table.notices.iter().chain(&labels.notices).join("\n")
+}
