@@ -1,7 +1,10 @@
 //! A server's inner product on one thread, beside FLINT and beside merely reading the memory.
 
+#[path = "common/peer.rs"]
+mod peer;
+
 use std::hint::black_box;
-use std::process::Command;
+use std::ops::BitXor;
 use std::time::Instant;
 
 use plt_explorer::{Database, Demand, Error, Field, Request, Server, User};
@@ -37,40 +40,30 @@ fn server_speed(modulus: u64) -> Result<f64, Error> {
 
 /// Eight streams at once, as the kernel reads them; one alone is slower.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn read_all(words: &[u32]) -> u32 {
+fn read_all<T: Copy + Default + BitXor<Output = T>>(words: &[T]) -> T {
     let part = words.len() / 8;
-    let parts: [&[u32]; 8] = std::array::from_fn(|index| &words[index * part..][..part]);
-    (0..part).fold(0, |sum, at| {
+    let parts: [&[T]; 8] = std::array::from_fn(|index| &words[index * part..][..part]);
+    (0..part).fold(T::default(), |sum, at| {
         parts.iter().fold(sum, |sum, part| sum ^ part[at])
     })
 }
 
-fn flint_speed(modulus: u64) -> Option<f64> {
-    let script = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/benches/flint_inner_product.py"
-    );
-    let numbers =
-        [MESSAGES as u64, LENGTH as u64, modulus, REPEATS as u64].map(|number| number.to_string());
-    String::from_utf8(
-        Command::new("python3")
-            .arg(script)
-            .args(numbers)
-            .output()
-            .ok()?
-            .stdout,
-    )
-    .ok()?
-    .trim()
-    .parse()
-    .ok()
+fn reading_speed<T: Copy + Default + BitXor<Output = T> + From<u32>>() -> f64 {
+    let words: Vec<T> = (0..(MESSAGES * LENGTH) as u32).map(T::from).collect();
+    speed(|| read_all(black_box(&words)))
 }
 
-fn main() -> Result<(), Error> {
-    let words: Vec<u32> = (0..(MESSAGES * LENGTH) as u32).collect();
-    let reading = speed(|| read_all(black_box(&words)));
-    println!("in millions of symbols a second\nreading 32-bit words: {reading:.0}");
-    for bits in [31, 61] {
+fn flint_speed(modulus: u64) -> Option<f64> {
+    let numbers =
+        [MESSAGES as u64, LENGTH as u64, modulus, REPEATS as u64].map(|number| number.to_string());
+    peer::python_figure("flint_inner_product.py", &numbers)
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1);
+    pool.use_current_thread().build_global()?;
+    println!("in millions of symbols a second");
+    for (bits, reading) in [(31, reading_speed::<u32>()), (61, reading_speed::<u64>())] {
         let modulus = (1 << bits) - 1;
         let own = server_speed(modulus)?;
         let flint = flint_speed(modulus)
@@ -78,7 +71,7 @@ fn main() -> Result<(), Error> {
                 format!("{flint:.0}, so plt is {:.2} times as fast", own / flint)
             });
         println!(
-            "q = 2^{bits}-1: plt {own:.0} ({:.0}% of reading); FLINT {flint}",
+            "q = 2^{bits}-1: plt {own:.0}, {:.0}% of reading the words ({reading:.0}); FLINT {flint}",
             100.0 * own / reading
         );
     }

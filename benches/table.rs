@@ -1,66 +1,80 @@
-//! A table of 1,000,000 rows and 20 columns from end to end, and a tenth of it.
+//! Tables of 1,000,000 rows from end to end, beside polars doing the same sums with no privacy.
 
 mod common;
 #[path = "common/keys.rs"]
 mod keys;
+#[path = "common/peer.rs"]
+mod peer;
 #[path = "../tests/cli/pty.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
 mod pty;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
 
-use common::{measure, report};
+use common::{measure, measure_beside, report};
 use itertools::Itertools;
 use rand::{RngExt, SeedableRng};
 
-const COLUMNS: usize = 20;
+const ROWS: usize = 1_000_000;
 
-/// Numbers from −10,000 to 10,000 with two decimals.
-fn write_table(path: &Path, rows: usize) -> io::Result<()> {
-    let (mut file, mut dice) = (
-        BufWriter::new(File::create(path)?),
-        rand_chacha::ChaCha8Rng::seed_from_u64(1),
-    );
-    writeln!(
-        file,
-        "{}",
-        (1..=COLUMNS).map(|column| format!("c{column}")).join(",")
-    )?;
+/// Random numbers from −10,000 to 10,000, with that many decimals or else at full length.
+fn write_table(path: &str, rows: usize, columns: usize, places: Option<usize>) -> io::Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    let mut dice = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let header = (1..=columns).map(|column| format!("c{column}")).join(",");
+    writeln!(file, "{header}")?;
     for _ in 0..rows {
-        writeln!(
-            file,
-            "{:.2}",
-            (0..COLUMNS)
-                .map(|_| dice.random_range(-1e4..1e4))
-                .format(",")
-        )?;
+        let row = (0..columns)
+            .map(|_| dice.random_range(-1e4..1e4))
+            .format(",");
+        match places {
+            Some(places) => writeln!(file, "{row:.places$}")?,
+            None => writeln!(file, "{row}")?,
+        }
     }
-    file.flush()
+    // Or the system would write it out during a timed run.
+    file.into_inner()?.sync_all()
 }
 
 fn main() -> io::Result<()> {
     let folder = tempfile::tempdir()?;
-    let [input, output] =
-        ["in.csv", "out.csv"].map(|name| folder.path().join(name).display().to_string());
+    let files = ["in.csv", "out.csv"].map(|name| folder.path().join(name).display().to_string());
+    let [input, output] = &files;
     let options = [
         "--data",
-        &input,
+        input,
         "--demand",
         "0.5*c1 - 2*c7",
         "--demand",
-        "c3 + c20",
+        "c3 + c8",
     ];
-    let run = |rows: usize| {
-        write_table(input.as_ref(), rows)
-            .map(|()| measure(&[&["run", "--output", &output], &options[..]].concat()))
+    let run = [&["run", "--output", output], &options[..]].concat();
+    let compare = |what: &str, target: Option<f64>| {
+        let (own, polars) = measure_beside(&run, || peer::python_figure("polars_sums.py", &files));
+        let beside = polars.map_or("not measured (pip install polars)".into(), |polars| {
+            format!("{polars:.3} s, a ratio of {:.2}", own.0 / polars)
+        });
+        println!(
+            "{what}: {:.3} s and {:.0} MB; polars {beside}",
+            own.0, own.1
+        );
+        if let Some((polars, target)) = polars.zip(target) {
+            report(&format!("{what}, over polars"), own.0 / polars, "x", target);
+        }
+        own
     };
-    let (tenth, whole) = (run(100_000)?, run(1_000_000)?);
-    report("1,000,000 rows", whole.0, "s", 5.0);
-    report("1,000,000 rows: memory", whole.1, "MB", 1000.0);
+    write_table(input, ROWS, 8, None)?;
+    compare("1,000,000 × 8 floats at full length", None);
+    write_table(input, ROWS, 8, Some(2))?;
+    compare("1,000,000 × 8", Some(2.5));
+    write_table(input, ROWS / 10, 20, Some(2))?;
+    let tenth = measure(&run);
+    write_table(input, ROWS, 20, Some(2))?;
+    let whole = compare("1,000,000 × 20", Some(2.0));
+    report("1,000,000 × 20: memory", whole.1, "MB", 410.0);
     println!(
-        "100,000 rows: {:.2} s and {:.0} MB, so ten times the rows take {:.1} times the time and {:.1} times the memory",
+        "100,000 × 20: {:.3} s and {:.0} MB, so ten times the rows take {:.1} times the time and {:.1} times the memory",
         tenth.0,
         tenth.1,
         whole.0 / tenth.0,
