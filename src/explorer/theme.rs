@@ -24,6 +24,9 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
+/// Of the 256 colours, those that read on light and dark, and that colour-blind readers tell apart.
+const SERIES: [u8; 8] = [33, 172, 36, 169, 98, 136, 38, 166];
+
 /// What a step does to a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
@@ -76,6 +79,19 @@ impl Theme {
             Mark::Read => self.tinted(Color::Cyan).bold(),
             Mark::Written => self.accent(),
             Mark::Selected => Style::new().reversed().bold(),
+        }
+    }
+
+    /// The colour of one of several like things. Past eight they repeat, so name them as well.
+    pub fn series(self, index: usize) -> Style {
+        self.tinted(Color::Indexed(SERIES[index % SERIES.len()]))
+    }
+
+    /// For a drawing that must keep its width in ASCII.
+    pub fn glyph<T>(self, unicode: T, ascii: T) -> T {
+        match self.charset {
+            Charset::Unicode => unicode,
+            Charset::Ascii => ascii,
         }
     }
 
