@@ -31,6 +31,9 @@ pub struct Arguments {
     /// Ask for each next value before showing it
     #[arg(long)]
     pub predict: bool,
+    /// Leave the mouse to the terminal, so that text can be selected
+    #[arg(long)]
+    pub no_mouse: bool,
     #[command(flatten)]
     pub options: Options,
 }
@@ -125,6 +128,9 @@ pub enum Command {
         /// Print its pages and answers, which also checks a file; with no name, list the lessons
         #[arg(long)]
         print: bool,
+        /// Leave the mouse to the terminal, so that text can be selected
+        #[arg(long)]
+        no_mouse: bool,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

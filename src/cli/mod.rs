@@ -82,7 +82,10 @@ fn dispatch(arguments: Arguments) -> Result<()> {
     let Some(command) = arguments.command else {
         let scenario = arguments.options.scenario()?;
         require_terminal("plt run")?;
-        return explore(App::new(start(scenario)?).predicting(arguments.predict));
+        return explore(
+            App::new(start(scenario)?).predicting(arguments.predict),
+            arguments.no_mouse,
+        );
     };
     match command {
         Command::Run {
@@ -121,7 +124,12 @@ fn dispatch(arguments: Arguments) -> Result<()> {
             Shape::new(servers, messages, support, combinations)?,
             json,
         )?),
-        Command::Lesson { name, seed, print } => teach(name.as_deref(), seed, print),
+        Command::Lesson {
+            name,
+            seed,
+            print,
+            no_mouse,
+        } => teach(name.as_deref(), seed, print, no_mouse),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "plt", &mut script);
@@ -146,8 +154,8 @@ fn require_terminal(instead: &str) -> Result<()> {
     Ok(())
 }
 
-fn explore(app: App) -> Result<()> {
-    Ok(explorer::run(app)?)
+fn explore(app: App, no_mouse: bool) -> Result<()> {
+    Ok(explorer::run(app.with_mouse(!no_mouse))?)
 }
 
 fn start(scenario: Scenario) -> Result<Session> {
@@ -175,7 +183,7 @@ fn export(options: &Options, format: Format, worksheet: bool, output: Option<&Pa
     Ok(())
 }
 
-fn teach(name: Option<&str>, seed: Option<Seed>, print: bool) -> Result<()> {
+fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) -> Result<()> {
     let Some(name) = name else {
         if print || !has_terminal() {
             let entries = lesson::catalogue().into_iter().enumerate();
@@ -183,12 +191,15 @@ fn teach(name: Option<&str>, seed: Option<Seed>, print: bool) -> Result<()> {
                 .map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
             return Ok(console::print(&lines.collect_vec())?);
         }
-        return explore(App::new(start(Scenario::example()?)?).choosing_lesson(seed));
+        return explore(
+            App::new(start(Scenario::example()?)?).choosing_lesson(seed),
+            no_mouse,
+        );
     };
     let lesson = console::with_progress(|progress| Lesson::open(name, seed, progress))?;
     if print {
         return Ok(console::print(&lesson.transcript())?);
     }
     require_terminal("plt lesson NAME --print or plt run")?;
-    explore(App::teaching(lesson))
+    explore(App::teaching(lesson), no_mouse)
 }

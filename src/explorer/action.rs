@@ -2,6 +2,9 @@
 
 pub use tui_input::InputRequest as TextEdit;
 
+use crate::story::Shelf;
+use crate::story::cell::Cell;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
     Left,
@@ -40,6 +43,30 @@ pub enum Direction {
     Forward,
 }
 
+impl Direction {
+    pub fn sideways(self) -> Motion {
+        match self {
+            Self::Back => Motion::Left,
+            Self::Forward => Motion::Right,
+        }
+    }
+
+    pub fn upright(self) -> Motion {
+        match self {
+            Self::Back => Motion::Up,
+            Self::Forward => Motion::Down,
+        }
+    }
+}
+
+/// A part of the steps screen that has cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Parameters,
+    Table(usize),
+    Shelf(Shelf),
+}
+
 /// What can be opened from any screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -64,6 +91,11 @@ pub enum Action {
     Pick(usize),
     Edit(TextEdit),
     Cancel,
+    /// The step with this index.
+    GoTo(usize),
+    /// Selects the cell, or goes to the step that wrote it if it is selected already.
+    Inspect(Cell),
+    Scroll(Pane, Direction),
     Phase(Direction),
     Select(Direction),
     Look(Direction),
@@ -75,6 +107,7 @@ pub enum Action {
     Reseed,
     TurnPage(Direction),
     LeaveLesson,
+    ToggleMouse,
     Suspend,
     Quit,
 }

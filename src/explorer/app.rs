@@ -5,12 +5,13 @@ use std::time::Instant;
 
 use ratatui::Frame;
 
-use super::action::Action;
+use super::action::{Action, Direction};
 use super::effect::Effect;
-use super::input::Input;
+use super::input::{Gesture, Input, Key, Modifier};
 use super::job::Job;
 use super::keymap::{self, Context};
 use super::message::Message;
+use super::mouse::{Hotspots, Pointer};
 use super::screens::Screens;
 use super::task::{Finished, Task};
 use super::terminal::{Departure, Program};
@@ -27,6 +28,8 @@ pub struct App {
     /// Shown until the next key.
     messages: Vec<Message>,
     departure: Option<Departure>,
+    pointer: Pointer,
+    wants_mouse: bool,
 }
 
 impl App {
@@ -38,11 +41,18 @@ impl App {
             screens: Screens::default(),
             job: None,
             departure: None,
+            pointer: Pointer::default(),
+            wants_mouse: true,
         }
     }
 
     pub fn predicting(mut self, predicting: bool) -> Self {
         self.screens.steps.predicting = predicting;
+        self
+    }
+
+    pub fn with_mouse(mut self, wanted: bool) -> Self {
+        self.wants_mouse = wanted;
         self
     }
 
@@ -72,11 +82,38 @@ impl App {
         match (context, action) {
             (_, Action::Quit) => self.departure = Some(Departure::Quit),
             (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
+            (_, Action::ToggleMouse) => self.toggle_mouse(),
             (Context::Busy, _) => self.cancel(),
             _ => {
                 let effect = self.screens.handle(context, action, &self.session);
                 self.carry_out(effect);
             }
+        }
+    }
+
+    fn toggle_mouse(&mut self) {
+        self.wants_mouse ^= true;
+        self.messages = vec![Message::calm(match self.wants_mouse {
+            true => "Mouse on: click, drag and scroll. M turns it off, to select text.",
+            false => "Mouse off, so that you can select text. M turns it on again.",
+        })];
+    }
+
+    fn lookup(&mut self, input: &Input) -> Option<(Context, Action)> {
+        let contexts = self.contexts();
+        match *input {
+            Input::Key(modifier, key) => keymap::lookup(&contexts, modifier, key),
+            Input::Mouse(gesture, at) => {
+                self.pointer.lookup(&contexts, gesture, at).or_else(|| {
+                    let key = match gesture {
+                        Gesture::Wheel(Direction::Back) => Key::Up,
+                        Gesture::Wheel(Direction::Forward) => Key::Down,
+                        Gesture::Press | Gesture::Drag => return None,
+                    };
+                    keymap::lookup(&contexts, Modifier::Plain, key)
+                })
+            }
+            Input::Paste(_) => None,
         }
     }
 
@@ -93,7 +130,14 @@ impl App {
                 }
             }
             Effect::FinishLesson => self.messages.extend(self.screens.finish_lesson()),
-            Effect::LeaveLesson => drop(self.screens.leave_lesson()),
+            Effect::LeaveLesson => {
+                let left = self.screens.leave_lesson().map(|lesson| lesson.title);
+                self.messages.extend(left.map(|title| {
+                    Message::calm(format!(
+                        "You left the lesson \"{title}\". Its run stays; m lists the lessons."
+                    ))
+                }));
+            }
             Effect::AskForLessonFile => self.screens.ask_for_lesson_file(),
         }
     }
@@ -167,12 +211,10 @@ impl App {
 
 impl Program for App {
     fn receive(&mut self, input: Input) {
-        let bound = match input {
-            Input::Key(modifier, key) => keymap::lookup(&self.contexts(), modifier, key),
-            Input::Paste(_) => None,
-        };
-        match (bound, &mut self.job, input) {
+        match (self.lookup(&input), &mut self.job, input) {
             (Some((context, action)), ..) => self.act(context, action),
+            // A click is aimed at this frame, so it does not wait for a job.
+            (None, _, Input::Mouse(..)) => {}
             (None, Some(job), input) => job.keep(input),
             (None, None, Input::Paste(text)) => {
                 self.messages = Vec::from_iter(self.screens.paste(&text))
@@ -200,13 +242,26 @@ impl Program for App {
         self.departure.take()
     }
 
+    fn wants_mouse(&self) -> bool {
+        self.wants_mouse
+    }
+
     fn draw(&self, frame: &mut Frame, theme: Theme) {
-        let width = frame.area().width;
+        let (width, hotspots) = (frame.area().width, Hotspots::default());
         let progress = self.job.as_ref().map(|job| &*job.progress);
         let status = self.screens.status(&self.session, theme, width);
-        let footer = footer::lines(&self.messages, progress, &self.contexts(), theme, width);
+        let footer = footer::lines(
+            &self.messages,
+            progress,
+            &self.contexts(),
+            theme,
+            width,
+            &hotspots,
+        );
         if let Some(body) = frames::surround(frame, status, footer, theme) {
-            self.screens.draw(frame, body, &self.session, theme);
+            self.screens
+                .draw(frame, body, &self.session, theme, &hotspots);
         }
+        self.pointer.show(hotspots, frame.buffer_mut());
     }
 }

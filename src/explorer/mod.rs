@@ -9,6 +9,7 @@ mod input;
 mod job;
 mod keymap;
 mod message;
+mod mouse;
 mod screens;
 mod task;
 mod terminal;

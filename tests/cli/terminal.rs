@@ -41,6 +41,10 @@ pub fn assert_restored(pty: &mut Pty) -> ExitStatus {
     pty.until(|screen| !screen.alternate_screen() && !screen.hide_cursor());
     let status = exit_of(pty.child.as_mut());
     assert!(!is_raw(pty) && !pty.parser.screen().bracketed_paste());
+    assert_eq!(
+        pty.parser.screen().mouse_protocol_mode(),
+        vt100::MouseProtocolMode::None
+    );
     status
 }
 
@@ -48,10 +52,7 @@ pub fn assert_restored(pty: &mut Pty) -> ExitStatus {
 fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
     for quit in ["q", "e\x03"] {
         let mut pty = explorer();
-        assert!(
-            is_raw(&pty)
-                && pty.parser.screen().mouse_protocol_mode() == vt100::MouseProtocolMode::None
-        );
+        assert!(is_raw(&pty));
         pty.send("\x1b[C")
             .expect("step 2/92")
             .send("\x1b[F")
@@ -165,7 +166,7 @@ fn the_environment_chooses_ascii_and_no_colour() {
     plain.env("LANG", "C");
     plain.env("NO_COLOR", "1");
     let mut pty = Pty::start(plain);
-    pty.expect("q quit").send("]\t").expect("Esc step again");
+    pty.expect("q quit").send("]\t").expect("Esc drop");
     let screen = pty.parser.screen();
     let cells = || {
         itertools::iproduct!(1..24, 0..80).map(|(row, column)| screen.cell(row, column).unwrap())

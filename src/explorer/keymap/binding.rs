@@ -8,6 +8,8 @@ use crate::explorer::input::{Key, Modifier};
 pub enum Context {
     Steps,
     Selection,
+    /// A selection that was made on purpose, and so takes ←/→ from the steps.
+    Cursor,
     /// Any screen, with nothing on top of it.
     Screens,
     Audit,
@@ -28,6 +30,7 @@ impl Context {
         Some(match self {
             Self::Steps => "Stepping",
             Self::Selection => "With a cell selected",
+            Self::Cursor => "After Tab or a click",
             Self::Screens => "On any screen",
             Self::Audit => "The audit",
             Self::Capacity => "Capacity",
@@ -123,6 +126,18 @@ impl Binding {
         self.triggers
             .iter()
             .find_map(|trigger| trigger.action(modifier, key))
+    }
+
+    /// What a click on the hint does, for each key that its label names: one, or two as in `←/→`.
+    pub fn clicks(&self) -> Vec<(&'static str, Option<Action>)> {
+        let action = |place: usize| match *self.triggers.get(place)? {
+            Trigger::Press(_, action) | Trigger::Held(.., action) | Trigger::AnyOf(_, action) => {
+                Some(action)
+            }
+            Trigger::Numbered | Trigger::Typing(_) => None,
+        };
+        let keys = self.label.split_inclusive('/').enumerate();
+        keys.map(|(place, key)| (key, action(place))).collect()
     }
 
     /// The key that its hint stands for, unless that is a range of them.

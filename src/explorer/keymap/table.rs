@@ -11,11 +11,17 @@ use crate::explorer::input::Modifier::{Alt, Control};
 const SIDEWAYS: Triggers = &[
     Press(Key::Left, Move(Motion::Left)),
     Press(Key::Right, Move(Motion::Right)),
+    AnyOf("h", Move(Motion::Left)),
+    AnyOf("l", Move(Motion::Right)),
 ];
 const UPRIGHT: Triggers = &[
     Press(Key::Up, Move(Motion::Up)),
     Press(Key::Down, Move(Motion::Down)),
+    AnyOf("k", Move(Motion::Up)),
+    AnyOf("j", Move(Motion::Down)),
 ];
+/// Where letters are typed.
+const UP_DOWN: Triggers = UPRIGHT.split_at(2).0;
 const PAGES: Triggers = &[
     Press(Key::PageUp, Move(Motion::PageUp)),
     Press(Key::PageDown, Move(Motion::PageDown)),
@@ -68,7 +74,7 @@ pub const BINDINGS: &[Binding] = {
     use Context::*;
     use Direction::{Back, Forward};
     &[
-        bind(Steps, SIDEWAYS, "←/→").hint(Common, "step").help("step back or forward"),
+        bind(Steps, SIDEWAYS, "←/→").hint(Common, "step").help("step back or forward; h j k l stand for ← ↓ ↑ → on every screen"),
         bind(Steps, &[AnyOf("[", Phase(Back)), AnyOf("]", Phase(Forward))], "[/]").hint(Common, "phase").help("jump by phase"),
         bind(Steps, PAGES, "PgUp/PgDn").help("jump to the previous or next kind of step"),
         bind(Steps, ENDS, "Home/End").help("go to the start or the end"),
@@ -83,12 +89,13 @@ pub const BINDINGS: &[Binding] = {
         bind(Steps, &[AnyOf("p", Predict)], "p").hint(Spare, "predict").help("predict first: ask for each value before showing it"),
         bind(Steps, ESCAPE, "Esc").help("leave the zoom"),
 
-        bind(Selection, UPRIGHT, "arrows").hint(Local, "move").help("move the selection; PgUp, PgDn, Home and End go further"),
-        bind(Selection, SIDEWAYS, ""),
-        bind(Selection, PAGES, ""),
-        bind(Selection, ENDS, ""),
+        bind(Selection, UPRIGHT, "↑/↓").hint(Local, "select").help("move the selection"),
         bind(Selection, ENTER, "Enter").hint(Local, "go to its step").help("go to the step that wrote it"),
-        bind(Selection, ESCAPE, "Esc").hint(Local, "step again").help("drop the selection"),
+        bind(Selection, ESCAPE, "Esc").hint(Local, "drop").help("drop the selection"),
+
+        bind(Cursor, SIDEWAYS, "←/→").hint(Local, "move").help("move the selection sideways; PgUp, PgDn, Home and End go further"),
+        bind(Cursor, PAGES, ""),
+        bind(Cursor, ENDS, ""),
 
         bind(Screens, &[AnyOf("m", Open(Target::Lessons))], "m").hint(Common, "lessons").help("the menu of lessons"),
         bind(Screens, &[AnyOf("e", Open(Target::Editor))], "e").hint(Common, "edit").help("edit N, K, q, the demand, the scheme, the seed or the table"),
@@ -98,6 +105,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Screens, &[AnyOf("r", Reseed)], "r").help("draw new randomness"),
         bind(Screens, &[AnyOf("w", Open(Target::Save))], "w").help("write the scenario to a file, to replay it exactly"),
         bind(Screens, &[AnyOf("x", Open(Target::Export))], "x").help("export a handout, a worksheet or the result"),
+        bind(Screens, &[AnyOf("M", ToggleMouse)], "M").help("turn the mouse off, to select text, or on again"),
         bind(Screens, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help").help("this help"),
         bind(Screens, QUIT, "q").hint(Essential, "quit").help("quit"),
 
@@ -125,14 +133,14 @@ pub const BINDINGS: &[Binding] = {
 
         bind(Lesson, &[AnyOf("n", TurnPage(Forward)), Press(Key::Enter, TurnPage(Forward))], "n").hint(Awaited, "next page").help("the next page (or Enter)"),
         bind(Lesson, &[AnyOf("N", TurnPage(Back)), Press(Key::Backspace, TurnPage(Back))], "N").hint(Spare, "previous").help("the previous page (or Backspace)"),
-        bind(Lesson, &[AnyOf("l", LeaveLesson)], "l").hint(Spare, "leave").help("leave the lesson, and keep its run"),
+        bind(Lesson, &[AnyOf("L", LeaveLesson)], "L").hint(Spare, "leave").help("leave the lesson, and keep its run"),
 
         bind(Question, DIGITS, "0-9").hint(Awaited, "answer"),
         bind(Question, &[Typing(|typed| "-/.".contains(typed))], ""),
         bind(Question, ENTER, "Enter").hint(Awaited, "check, or just show"),
         bind(Question, ESCAPE, ""),
 
-        bind(Form, UPRIGHT, "↑/↓").hint(Local, "field"),
+        bind(Form, UP_DOWN, "↑/↓").hint(Local, "field"),
         bind(Form, TABS, ""),
         bind(Form, ENTER, "Enter").hint(Local, "apply"),
         bind(Form, ESCAPE, "Esc").hint(Local, "cancel"),

@@ -25,6 +25,7 @@ use super::action::{Action, Target};
 use super::effect::Effect;
 use super::keymap::Context;
 use super::message::Message;
+use super::mouse::Hotspots;
 use super::task::{Observers, Task};
 use super::theme::Theme;
 use super::widgets::frames::{height, put, split_foot};
@@ -293,7 +294,14 @@ impl Screens {
         status::line(session, self.steps.viewpoint.eyes, &place, theme, width)
     }
 
-    pub fn draw(&self, frame: &mut Frame, body: Rect, session: &Session, theme: Theme) {
+    pub fn draw(
+        &self,
+        frame: &mut Frame,
+        body: Rect,
+        session: &Session,
+        theme: Theme,
+        hotspots: &Hotspots,
+    ) {
         let (course, steps, eyes) = (self.course.as_ref(), &self.steps, self.steps.viewpoint.eyes);
         let page =
             course.map(|course| course.lines(session, steps.asking.as_ref(), theme, body.width));
@@ -309,6 +317,7 @@ impl Screens {
                     &*session.walk.story(eyes),
                     lesson_step,
                     theme,
+                    hotspots,
                 )
             }
             Screen::Audit(screen) => audit::draw(frame, area, screen, &session.walk, eyes, theme),
@@ -317,8 +326,8 @@ impl Screens {
         put(frame, panel, page);
         match &self.overlay {
             Some(Overlay::Reference(list)) => reference::draw(frame, body, list, theme),
-            Some(Overlay::Form(form)) => forms::draw(frame, body, form, theme),
-            Some(Overlay::Menu(menu)) => menu.draw(frame, body, theme),
+            Some(Overlay::Form(form)) => forms::draw(frame, body, form, theme, hotspots),
+            Some(Overlay::Menu(menu)) => menu.draw(frame, body, theme, hotspots),
             None => {}
         }
     }

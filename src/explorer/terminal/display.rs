@@ -3,7 +3,9 @@
 use std::io::{self, BufWriter, Stdout};
 use std::mem::ManuallyDrop;
 
-use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
 use crossterm::terminal::{
     Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
@@ -21,6 +23,7 @@ pub struct Terminal {
     surface: ManuallyDrop<Surface>,
     /// Not while the shell has it.
     held: bool,
+    has_mouse: bool,
 }
 
 /// A serial line, or a container's terminal, may report 0×0.
@@ -42,6 +45,7 @@ fn take_over() -> io::Result<Surface> {
 
 /// Best effort: the terminal may be gone.
 fn restore() {
+    let _ = execute!(io::stdout(), DisableMouseCapture);
     let _ = execute!(io::stdout(), DisableBracketedPaste);
     let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
     let _ = disable_raw_mode();
@@ -61,6 +65,7 @@ impl Terminal {
         Ok(Self {
             surface,
             held: true,
+            has_mouse: false,
         })
     }
 
@@ -76,6 +81,16 @@ impl Terminal {
         self.surface.draw(draw).map(drop)
     }
 
+    /// Best effort: the keys do everything that the mouse does.
+    pub fn capture_mouse(&mut self, wanted: bool) {
+        if self.held && std::mem::replace(&mut self.has_mouse, wanted) != wanted {
+            let _ = match wanted {
+                true => execute!(io::stdout(), EnableMouseCapture),
+                false => execute!(io::stdout(), DisableMouseCapture),
+            };
+        }
+    }
+
     pub fn release(&mut self) {
         if std::mem::take(&mut self.held) {
             restore();
@@ -85,7 +100,7 @@ impl Terminal {
     /// A shell may have changed the modes and the screen while the process was stopped.
     pub fn reenter(&mut self) -> io::Result<()> {
         disable_raw_mode()?;
-        self.held = true;
+        (self.held, self.has_mouse) = (true, false);
         *self.surface = take_over()?;
         Ok(())
     }

@@ -3,9 +3,13 @@
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::{io, thread};
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::layout::Position;
 
-use crate::explorer::input::{Input, Key, Modifier};
+use crate::explorer::action::Direction;
+use crate::explorer::input::{Gesture, Input, Key, Modifier};
 
 #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
 pub enum TerminalEvent {
@@ -23,9 +27,25 @@ fn translate(event: Event) -> Option<TerminalEvent> {
             keystroke(key).map(TerminalEvent::Input)
         }
         Event::Paste(text) => Some(TerminalEvent::Input(Input::Paste(text))),
+        Event::Mouse(event) => gesture(event).map(TerminalEvent::Input),
         Event::Resize(..) => Some(TerminalEvent::Resized),
         _ => None,
     }
+}
+
+/// A pointer that only passes over the screen wakes nothing.
+fn gesture(event: MouseEvent) -> Option<Input> {
+    let gesture = match event.kind {
+        MouseEventKind::Down(MouseButton::Left) => Gesture::Press,
+        MouseEventKind::Drag(MouseButton::Left) => Gesture::Drag,
+        MouseEventKind::ScrollUp => Gesture::Wheel(Direction::Back),
+        MouseEventKind::ScrollDown => Gesture::Wheel(Direction::Forward),
+        _ => return None,
+    };
+    Some(Input::Mouse(
+        gesture,
+        Position::new(event.column, event.row),
+    ))
 }
 
 pub fn keystroke(event: KeyEvent) -> Option<Input> {

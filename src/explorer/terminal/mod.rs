@@ -31,6 +31,8 @@ pub trait Program {
     fn tick(&mut self, now: Instant);
     /// Takes its wish to give the terminal back, if it has one.
     fn departure(&mut self) -> Option<Departure>;
+    /// If not, the terminal keeps the mouse for selecting text.
+    fn wants_mouse(&self) -> bool;
     fn draw(&self, frame: &mut Frame, theme: Theme);
 }
 
@@ -42,6 +44,7 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
         let event = match events.try_recv() {
             Ok(event) => Ok(event),
             Err(_) => {
+                terminal.capture_mouse(program.wants_mouse());
                 terminal.draw(|frame| program.draw(frame, theme))?;
                 match program.next_tick() {
                     Some(due) => events.recv_timeout(due.saturating_duration_since(Instant::now())),

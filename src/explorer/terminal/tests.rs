@@ -50,6 +50,10 @@ impl Program for Doomed {
         None
     }
 
+    fn wants_mouse(&self) -> bool {
+        true
+    }
+
     fn draw(&self, frame: &mut Frame, _: Theme) {
         frame.render_widget("drawn", frame.area());
     }
@@ -88,6 +92,7 @@ fn a_panic_in_any_thread_restores_the_terminal_before_its_report() {
         let screen = parser.screen();
         assert!(screen.contents().contains("on purpose") && !screen.contents().contains("drawn"));
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         let flags = pair.master.get_termios().unwrap().local_flags;
         assert!(format!("{flags:?}").contains("ICANON"));
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);

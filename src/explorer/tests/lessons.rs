@@ -50,5 +50,12 @@ fn a_lesson_can_be_turned_back_reseeded_and_left() {
         .shows("Page 3 of");
     let seed = app.session.scenario.seed;
     assert_ne!(app.keys("r").shows("Page 3 of").session.scenario.seed, seed);
-    assert!(app.keys("l").screens.course.is_none());
+    assert!(app.keys("l").screens.course.is_some());
+    assert!(
+        app.keys("L")
+            .shows("You left the lesson")
+            .screens
+            .course
+            .is_none()
+    );
 }

@@ -2,6 +2,7 @@
 
 mod editing;
 mod lessons;
+mod mouse;
 mod pasting;
 mod screens;
 mod secrecy;

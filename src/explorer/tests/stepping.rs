@@ -56,6 +56,20 @@ fn a_selected_symbol_says_where_it_came_from() {
 }
 
 #[test]
+fn letters_stand_for_arrows_and_a_stray_one_does_not_stop_the_stepping() {
+    for (keys, same) in [
+        ("lllh", "→→"),
+        ("→→↓→", "→→→"),
+        ("→→jjh", "→"),
+        ("→→kkj", "→→↓"),
+    ] {
+        assert_eq!(example().keys(keys).screen(), example().keys(same).screen());
+    }
+    example().keys("⇲↓\t←").shows("step 92/");
+    example().keys("w⌧hjkl").shows("file hjkl");
+}
+
+#[test]
 fn the_tables_follow_the_step_to_any_server() {
     let mut app = App::new(session(random("one-shot", [9, 3, 2, 1])));
     app.keys("]]→→→→→→")

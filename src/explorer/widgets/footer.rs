@@ -3,8 +3,10 @@
 use ratatui::text::{Line, Span};
 
 use super::frames::Lines;
-use crate::explorer::keymap::{self, Context, Urgency};
+use crate::explorer::action::{Action, Direction};
+use crate::explorer::keymap::{self, Binding, Context, Urgency};
 use crate::explorer::message::{Message, Tone};
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 use crate::progress::Progress;
 
@@ -16,6 +18,7 @@ pub fn lines(
     contexts: &[Context],
     theme: Theme,
     width: u16,
+    hotspots: &Hotspots,
 ) -> Lines {
     let message = |message: &Message| {
         let style = match message.tone {
@@ -34,34 +37,57 @@ pub fn lines(
         ));
     }
     let room = usize::from(width).saturating_sub(last.width());
-    last.extend(hints(contexts, theme, room));
+    last.extend(hints(contexts, theme, room, hotspots));
     messages.iter().flat_map(message).chain([last]).collect()
 }
 
-fn hints(contexts: &[Context], theme: Theme, mut room: usize) -> Vec<Span<'static>> {
+fn hints(
+    contexts: &[Context],
+    theme: Theme,
+    mut room: usize,
+    hotspots: &Hotspots,
+) -> Vec<Span<'static>> {
     let mut in_order = contexts.to_vec();
     in_order.sort_by_key(|context| (*context != Context::Question, *context != Context::Lesson));
-    let offered: Vec<(&str, (Urgency, &str))> = in_order
+    let offered: Vec<(&Binding, (Urgency, &str))> = in_order
         .into_iter()
         .flat_map(keymap::bindings)
         .filter(|binding| !keymap::is_shadowed(contexts, binding))
-        .filter_map(|binding| Some((binding.label, binding.hint?)))
+        .filter_map(|binding| Some((binding, binding.hint?)))
         .collect();
     let mut kept: Vec<usize> = (0..offered.len()).collect();
     kept.sort_by_key(|&place| offered[place].1.0);
     kept.retain(|&place| {
-        let (label, (_, hint)) = offered[place];
-        let left = (room + 1).checked_sub(theme.width(label) + hint.len() + 3);
+        let (binding, (_, hint)) = offered[place];
+        let left = (room + 1).checked_sub(theme.width(binding.label) + hint.len() + 3);
         left.inspect(|&left| room = left.saturating_sub(1))
             .is_some()
     });
     kept.sort_unstable();
     let spans = |place: usize| {
-        let (label, (_, hint)) = offered[place];
-        [
-            theme.span(&format!(" {label}"), theme.strong()),
-            Span::raw(format!(" {hint} ")),
-        ]
+        let (binding, (_, words)) = offered[place];
+        hint(binding, words, theme, hotspots)
     };
     kept.into_iter().flat_map(spans).collect()
+}
+
+/// Each key of a pair can be clicked, and the words stand for the one that goes forward.
+fn hint(binding: &Binding, words: &str, theme: Theme, hotspots: &Hotspots) -> Vec<Span<'static>> {
+    let clicks = binding.clicks();
+    let actions = clicks.iter().filter_map(|&(_, action)| action);
+    let forward = actions
+        .rev()
+        .find(|&action| action != Action::Adjust(Direction::Back));
+    let keys = clicks
+        .iter()
+        .map(|&(key, action)| (theme.span(key, theme.strong()), action));
+    let parts = [(Span::styled(" ", theme.strong()), None)]
+        .into_iter()
+        .chain(keys)
+        .chain([(Span::raw(format!(" {words} ")), forward)]);
+    let linked = parts.map(|(span, action)| match action {
+        Some(action) => hotspots.span(span, binding.context, action),
+        None => span,
+    });
+    linked.collect()
 }

@@ -2,5 +2,6 @@
 
 pub mod footer;
 pub mod frames;
+pub mod scrubber;
 pub mod status;
 pub mod window;

@@ -185,6 +185,17 @@ impl Form {
             .unwrap_or(self.focus);
     }
 
+    /// A second click on a choice changes it.
+    fn pick(&mut self, place: usize) {
+        let Some(field) = self.fields.get(place).filter(|field| !field.hidden) else {
+            return;
+        };
+        match field.control {
+            Control::Choice(..) if place == self.focus => self.edit(TextEdit::GoToNextChar),
+            _ => self.focus = place,
+        }
+    }
+
     fn edit(&mut self, edit: TextEdit) {
         match (&mut self.fields[self.focus].control, edit) {
             (Control::Text(input), _) => drop(input.handle(edit)),
@@ -250,6 +261,7 @@ impl Form {
             Action::Move(Motion::Up) => self.move_focus(Direction::Back),
             Action::Move(_) => self.move_focus(Direction::Forward),
             Action::Select(direction) => self.move_focus(direction),
+            Action::Pick(place) => self.pick(place),
             Action::Edit(edit) => self.edit(edit),
             Action::Confirm => match (self.purpose.submit)(self, session) {
                 Ok(effect) => return Some(effect),

@@ -6,6 +6,9 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::form::{Control, Form, FormField};
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, pop_up};
 use crate::explorer::widgets::window;
@@ -13,7 +16,7 @@ use crate::explorer::widgets::window;
 const WIDTH: u16 = 76;
 const HINT_WIDTH: usize = 26;
 
-pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme) {
+pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme, hotspots: &Hotspots) {
     let width = usize::from(area.width.min(WIDTH)).saturating_sub(2);
     let label_width = form
         .fields
@@ -49,6 +52,7 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme) {
         });
         let fault =
             fault.map(|part| Line::styled(format!("{:label_width$}   {part}", ""), theme.alarm()));
+        let line = hotspots.line(line, Context::Form, Action::Pick(place));
         let lines: Lines = [line].into_iter().chain(fault).collect();
         (lines.len(), lines)
     };

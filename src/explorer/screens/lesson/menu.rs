@@ -6,6 +6,8 @@ use ratatui::text::Line;
 
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::task::Task;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, pop_up};
@@ -55,7 +57,7 @@ impl Menu {
         })
     }
 
-    pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme) {
+    pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme, hotspots: &Hotspots) {
         let titles = self
             .listings
             .iter()
@@ -63,10 +65,11 @@ impl Menu {
             .chain(["Open a lesson file…"]);
         let line = |(place, title): (usize, &str)| {
             let mark = Mark::selected_if(place == self.chosen);
-            Line::from(theme.span(
+            let span = theme.span(
                 &format!("{} {}  {title} ", mark.sign(), place + 1),
                 theme.mark(mark),
-            ))
+            );
+            Line::from(hotspots.span(span, Context::Menu, Action::Pick(place)))
         };
         let lines: Lines = titles.enumerate().map(line).collect();
         let block = theme

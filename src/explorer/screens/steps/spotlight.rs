@@ -1,7 +1,12 @@
 //! What the current step, or the selection, marks and keeps in sight.
 
+use ratatui::text::{Line, Span};
+
 use super::state::StepsScreen;
 use super::viewpoint::{Pane, Place, Viewpoint};
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::story::Story;
 use crate::story::cell::Cell;
@@ -12,6 +17,7 @@ pub struct Spotlight<'a> {
     pub story: &'a dyn Story,
     pub view: Viewpoint,
     pub theme: Theme,
+    pub hotspots: &'a Hotspots,
     pub note: Note,
     selected: Option<Cell>,
     /// What to keep in sight, most important first.
@@ -19,7 +25,12 @@ pub struct Spotlight<'a> {
 }
 
 impl<'a> Spotlight<'a> {
-    pub fn new(screen: &StepsScreen, story: &'a dyn Story, theme: Theme) -> Self {
+    pub fn new(
+        screen: &StepsScreen,
+        story: &'a dyn Story,
+        theme: Theme,
+        hotspots: &'a Hotspots,
+    ) -> Self {
         let view = screen.viewpoint;
         let selected = view.selection.and_then(|place| view.cell(story, place));
         let note = match (selected, screen.hidden_step()) {
@@ -43,6 +54,7 @@ impl<'a> Spotlight<'a> {
             story,
             view,
             theme,
+            hotspots,
             note,
             selected,
             places,
@@ -57,6 +69,17 @@ impl<'a> Spotlight<'a> {
             () if among(&self.note.reads) => Mark::Read,
             () => Mark::Plain,
         }
+    }
+
+    /// The span, which selects the cell when clicked.
+    pub fn cell_span(&self, span: Span<'static>, cell: Cell) -> Span<'static> {
+        self.hotspots
+            .span(span, Context::Steps, Action::Inspect(cell))
+    }
+
+    pub fn cell_line(&self, line: Line<'static>, cell: Cell) -> Line<'static> {
+        self.hotspots
+            .line(line, Context::Steps, Action::Inspect(cell))
     }
 
     pub fn places_in(&self, pane: Pane) -> impl Iterator<Item = Place> {

@@ -19,6 +19,8 @@ pub struct StepsScreen {
     pub playback: Playback,
     pub predicting: bool,
     pub asking: Option<Asking>,
+    /// Whether the selection was made by Tab or a click. One made by ↑/↓ or the wheel may be a slip.
+    deliberate: bool,
 }
 
 /// The start before or after `at`, or an end of the run.
@@ -38,7 +40,10 @@ impl StepsScreen {
     /// From the innermost out.
     pub fn contexts(&self) -> impl Iterator<Item = Context> {
         let selection = self.viewpoint.selection.map(|_| Context::Selection);
-        selection.into_iter().chain([Context::Steps])
+        let cursor = selection
+            .filter(|_| self.deliberate)
+            .map(|_| Context::Cursor);
+        cursor.into_iter().chain(selection).chain([Context::Steps])
     }
 
     /// For the top line.
@@ -90,9 +95,10 @@ impl StepsScreen {
         action: Action,
         story: &dyn Story,
     ) -> Option<Effect> {
+        self.deliberate &= self.viewpoint.selection.is_some();
         match context {
             Context::Question => self.answer(action),
-            Context::Selection => {
+            Context::Selection | Context::Cursor => {
                 self.inspect(action, story);
                 None
             }
@@ -121,7 +127,19 @@ impl StepsScreen {
             }
             Action::Move(motion) => self.go_to(motion.apply(at, last + 1)),
             Action::Phase(direction) => self.go_to(jump(phases, at, last, direction)),
-            Action::Select(direction) => view.select_next_pane(story, direction),
+            Action::GoTo(step) => self.go_to(step.min(last)),
+            Action::Inspect(cell) => match view.find(story, cell)? {
+                place if view.selection == Some(place) => self.inspect(Action::Confirm, story),
+                place => (view.selection, self.deliberate) = (Some(place), true),
+            },
+            Action::Scroll(pane, direction) => view.scroll(story, pane, direction),
+            Action::Select(direction) => {
+                // The first Tab takes hold of what ↑/↓ selected.
+                if self.deliberate || view.selection.is_none() {
+                    view.select_next_pane(story, direction);
+                }
+                self.deliberate = true;
+            }
             Action::Zoom => view.zoom = view.zoom.xor(Some(view.active_pane(story))),
             Action::Cancel => view.zoom = None,
             Action::ShowDatabase => {
@@ -188,6 +206,7 @@ impl StepsScreen {
     fn advance(&mut self, story: &dyn Story) -> Option<Effect> {
         let next = self.viewpoint.at + 1;
         if next > story.timeline().last() {
+            self.viewpoint.selection = None;
             return None;
         }
         if self.hidden_step().is_some() {

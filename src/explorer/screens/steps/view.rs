@@ -7,9 +7,12 @@ use super::panes::{explanation, lanes, parameters, table};
 use super::spotlight::Spotlight;
 use super::state::StepsScreen;
 use super::viewpoint::Pane;
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, put, split_foot};
-use crate::explorer::widgets::window;
+use crate::explorer::widgets::{scrubber, window};
 use crate::story::topic::Phase;
 use crate::story::{Eyes, Shelf, Story};
 
@@ -18,6 +21,9 @@ const TABLE_WIDTH: u16 = 28;
 const ROOMY: u16 = 36;
 
 fn draw_pane(spot: &Spotlight, frame: &mut Frame, area: Rect, pane: Pane) {
+    spot.hotspots.wheel(area, Context::Steps, |direction| {
+        Action::Scroll(pane, direction)
+    });
     match pane {
         Pane::Parameters => parameters::draw(frame, area, spot),
         Pane::Table(server) => table::draw(frame, area, spot, server),
@@ -58,8 +64,21 @@ pub fn draw(
     story: &dyn Story,
     lesson_step: Option<usize>,
     theme: Theme,
+    hotspots: &Hotspots,
 ) {
-    let spot = Spotlight::new(screen, story, theme);
+    let spot = Spotlight::new(screen, story, theme, hotspots);
+    hotspots.wheel(area, Context::Steps, |direction| {
+        Action::Move(direction.sideways())
+    });
+    let [area, track] = split_foot(area, u16::from(area.height > ROOMY));
+    scrubber::draw(
+        frame,
+        track,
+        story.timeline(),
+        spot.view.at,
+        theme,
+        hotspots,
+    );
     let (view, in_lesson) = (spot.view, lesson_step.is_some() && area.height < 24);
     let mut lines =
         explanation::lines(&spot, area.width, in_lesson && lesson_step == Some(view.at));

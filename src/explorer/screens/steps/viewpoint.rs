@@ -1,5 +1,6 @@
 //! Where the steps screen stands: the step, the eyes, and what is selected or zoomed.
 
+pub use crate::explorer::action::Pane;
 use crate::explorer::action::{Direction, Motion};
 use crate::story::cell::{Cell, Lane};
 use crate::story::note::Note;
@@ -7,13 +8,6 @@ use crate::story::{Eyes, Shelf, Story, Walkthrough};
 
 /// With more servers than this, Tab visits only one table, and ←/→ reach the rest.
 const TABBED_SERVERS: usize = 4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pane {
-    Parameters,
-    Table(usize),
-    Shelf(Shelf),
-}
 
 /// A line, a row, or a lane and a column of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,6 +158,34 @@ impl Viewpoint {
                 column: 0,
             }));
             self.zoom = self.zoom.and(Some(pane));
+        }
+    }
+
+    /// A click may be aimed at a frame of another run, or of other eyes.
+    fn has(story: &dyn Story, pane: Pane) -> bool {
+        !matches!(pane, Pane::Table(server) if !story.servers().contains(&server))
+    }
+
+    /// Where a cell that was clicked is, if it is still there.
+    pub fn find(&self, story: &dyn Story, cell: Cell) -> Option<Place> {
+        if matches!(cell, Cell::Row { server, .. } if !Self::has(story, Pane::Table(server))) {
+            return None;
+        }
+        self.place(story, cell).filter(|place| match place.pane {
+            Pane::Shelf(shelf) => place.column < story.lane(self.at, shelf, place.index).length,
+            _ => true,
+        })
+    }
+
+    /// A pane shows what is selected, so it scrolls by its selection. Lanes run sideways.
+    pub fn scroll(&mut self, story: &dyn Story, pane: Pane, direction: Direction) {
+        if !Self::has(story, pane) {
+            return;
+        }
+        match (self.selection.is_some_and(|place| place.pane == pane), pane) {
+            (false, _) => self.select_in(story, pane),
+            (true, Pane::Shelf(_)) => self.move_selection(story, direction.sideways()),
+            (true, _) => self.move_selection(story, direction.upright()),
         }
     }
 

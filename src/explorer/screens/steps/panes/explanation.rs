@@ -2,6 +2,8 @@
 
 use ratatui::text::{Line, Span};
 
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::spotlight::Spotlight;
 use crate::explorer::widgets::frames::Lines;
 use crate::story::topic::Phase;
@@ -48,30 +50,26 @@ fn phases(spot: &Spotlight, width: u16) -> Line<'static> {
         width,
     ) = (spot, usize::from(width));
     let current = story.timeline().locate(view.at).0.activity.phase();
-    let mut phases: Vec<Phase> = story
-        .timeline()
-        .phases()
-        .into_iter()
-        .map(|(phase, _)| phase)
-        .collect();
+    let mut phases: Vec<(Phase, usize)> = story.timeline().phases();
     if phases
         .iter()
-        .map(|phase| phase.name().len() + 3)
+        .map(|(phase, _)| phase.name().len() + 3)
         .sum::<usize>()
         + 2
         > width
     {
-        phases = vec![current];
+        phases.retain(|&(phase, _)| phase == current);
     }
     let named = |phase: Phase| match phase == current {
         true => Span::styled(format!("[{}]", phase.name()), theme.accent()),
         false => Span::raw(format!(" {} ", phase.name())),
     };
-    let mut line = Line::from_iter(
-        phases
-            .into_iter()
-            .flat_map(|phase| [theme.span("─", theme.faint()), named(phase)]),
-    );
+    let mut line = Line::from_iter(phases.into_iter().flat_map(|(phase, start)| {
+        let name = spot
+            .hotspots
+            .span(named(phase), Context::Steps, Action::GoTo(start));
+        [theme.span("─", theme.faint()), name]
+    }));
     line.push_span(theme.span(
         &"─".repeat(width.saturating_sub(line.width())),
         theme.faint(),

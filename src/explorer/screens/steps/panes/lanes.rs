@@ -158,6 +158,14 @@ fn column_spans(spot: &Spotlight, lanes: &[LaneView], column: usize) -> Vec<Span
         spot.theme.faint(),
     )]
     .into_iter()
-    .chain(symbols.into_iter().map(cell))
+    .chain(lanes.iter().zip(symbols).map(|(lane, symbol)| {
+        spot.cell_span(
+            cell(symbol),
+            Cell::Symbol {
+                lane: lane.lane,
+                column,
+            },
+        )
+    }))
     .collect()
 }

@@ -55,6 +55,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight) {
                     style,
                 )
             })
+            .map(|part| spot.cell_line(part, line.cell))
             .collect();
         (lines.len(), lines)
     };

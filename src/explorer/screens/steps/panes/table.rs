@@ -168,5 +168,10 @@ fn row_lines(
             Span::styled(format!("{sign}{text}"), style),
         ])
     };
-    texts.into_iter().enumerate().map(line).collect()
+    texts
+        .into_iter()
+        .enumerate()
+        .map(line)
+        .map(|line| spot.cell_line(line, cell))
+        .collect()
 }
