@@ -104,7 +104,7 @@ fn names_ignore_case() {
     let page = |keys: &str| compile(keys).unwrap().remove(0);
     let lower = page("text = '{rate} {line alpha 1} {block compact}'\nat = 'signs last'");
     let upper =
-        page("text = '{rate} {line alpha 1} {block compact}'\nat = 'SIGNS Last'\nscreen = 'Audit'");
+        page("text = '{Rate} {line ALPHA 1} {block Compact}'\nat = 'SIGNS Last'\nscreen = 'Audit'");
     assert_eq!((lower.at, lower.text), (upper.at, upper.text));
     assert!(upper.at > 0 && matches!(upper.scene, super::Scene::Audit(..)));
     let weak =

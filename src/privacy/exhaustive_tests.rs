@@ -9,11 +9,13 @@ use super::Observation;
 use crate::algebra::{Field, Fraction, Matrix};
 use crate::progress::Progress;
 use crate::protocol::contract::choices::Pins;
-use crate::protocol::exchange::query::{Functions, Slots};
+use crate::protocol::contract::likelihood::Outcomes;
+use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::problem::demand::Demand;
+use crate::protocol::problem::demand::{Demand, find_grs_form};
 use crate::protocol::roles::user::User;
 use crate::schemes::request::Request;
+use crate::schemes::single_server::likelihood::is_grs_code;
 
 fn tuples<T: Clone>(options: impl IntoIterator<Item = T>, length: usize) -> Vec<Vec<T>> {
     std::iter::repeat_n(options.into_iter().collect_vec(), length)
@@ -287,4 +289,182 @@ fn single_server_is_private_for_a_uniform_v_in_grs_form() {
     }
     assert!(is_private(&users, &[0], false));
     assert!(!is_private(&users, &[0], true));
+}
+
+/// Every V of this size that could be typed and that takes the echelon construction.
+fn echelon_users(q: u64, messages: usize, support: usize) -> Vec<(usize, User)> {
+    let field = Field::new(q).unwrap();
+    let is_possible = |rows: &Vec<Vec<u64>>| {
+        let matrix = Matrix::from_rows(rows);
+        let is_used = |column: usize| rows.iter().any(|row| row[column] != 0);
+        (0..support).all(is_used)
+            && matrix.rank(field) == 2
+            && find_grs_form(field, &matrix).is_none()
+    };
+    let possible = matrices(q, 2, support)
+        .into_iter()
+        .filter(is_possible)
+        .collect_vec();
+    let formula = Outcomes::Demands {
+        modulus: q,
+        rows: 2,
+        columns: support,
+        not_grs: true,
+    };
+    assert_eq!(formula.count(), possible.len().into());
+    Case::new("single-server", 1, messages, support, q).users(&possible, &[Pins::default()])
+}
+
+#[test]
+fn the_echelon_form_leaks_just_what_counting_every_user_gives() {
+    let users = echelon_users(5, 4, 3);
+    assert_eq!(users.len(), 4 * 9600);
+    assert!(!is_private(&users, &[0], false));
+}
+
+#[test]
+fn the_bases_of_a_span_are_counted_as_listing_the_grs_matrices_does() {
+    // Between them these reach each case of the count.
+    for (q, rows, columns) in [(5, 2, 2), (5, 2, 3), (5, 2, 4), (5, 3, 4), (5, 3, 5)] {
+        let field = Field::new(q).unwrap();
+        // A common factor changes no span, so the first multiplier stays 1.
+        let multipliers = tuples(1..q, columns - 1)
+            .into_iter()
+            .map(|rest| [vec![1], rest].concat())
+            .collect_vec();
+        let spans = iproduct!((0..q).permutations(columns), &multipliers)
+            .map(|(points, multipliers)| {
+                Matrix::generalised_vandermonde(field, rows, multipliers, &points)
+                    .echelon(field)
+                    .0
+            })
+            .counts();
+        let bases = |grs_code| {
+            Outcomes::Bases {
+                modulus: q,
+                rows,
+                columns,
+                grs_code,
+            }
+            .count()
+        };
+        let in_grs_form = spans.values().all_equal_value().unwrap() * (q as usize - 1);
+        assert_eq!(bases(false) - bases(true), in_grs_form.into());
+        for spare in matrices(q, rows, columns - rows) {
+            let span = Matrix::from_fn(rows, columns, |row, column| {
+                column
+                    .checked_sub(rows)
+                    .map_or((row == column).into(), |it| spare[row][it])
+            });
+            assert_eq!(
+                is_grs_code(field, &span),
+                spans.contains_key(&span),
+                "{span:?}"
+            );
+        }
+    }
+}
+
+/// Whether each W gives a server each value of `part` equally often, if only `choices` vary.
+fn is_even<T: Eq + std::hash::Hash>(
+    case: &Case,
+    rows: &[Vec<Vec<u64>>],
+    choices: &[Pins],
+    part: impl Fn(&Query) -> T,
+) -> bool {
+    let users = case.users(rows, choices);
+    (0..2).all(|server| {
+        let mut counts: HashMap<T, [usize; 3]> = HashMap::new();
+        for (place, user) in &users {
+            counts.entry(part(&user.queries[server])).or_default()[*place] += 1;
+        }
+        counts.values().all(|counts| counts.iter().all_equal())
+    })
+}
+
+/// The whole has 3 × 64 × 8! × 2^8 cases. But Q and β come from V, the mask and δ alone, the positions
+/// from the shuffle alone and the signs from σ alone, and these are drawn apart.
+#[test]
+fn at_three_messages_each_factor_of_modified_grs_is_private() {
+    let case = |without: Vec<Safeguard>| Case {
+        without,
+        ..Case::new("modified-grs", 2, 3, 2, 3)
+    };
+    let (whole, plain) = (case(vec![]), [vec![vec![1, 1]]]);
+    let sent = whole.users(&plain, &[Pins::default()]).remove(0).1.queries[0]
+        .layout
+        .clone();
+    assert_eq!((sent.rows(), sent.sent().len()), (7, 6));
+
+    let algebra = iproduct!(tuples(1..3, 1), tuples(1..3, 3)).map(|(masks, scales)| Pins {
+        masks: Some(masks),
+        scales: Some(scales),
+        ..Pins::default()
+    });
+    let (rows, algebra) = (tuples(tuples(1..3, 2), 1), algebra.collect_vec());
+    let functions = |query: &Query| (*query.functions).clone();
+    assert!(is_even(&whole, &rows, &algebra, functions));
+    assert!(!is_even(
+        &case(vec![Safeguard::Masks]),
+        &rows,
+        &algebra,
+        functions
+    ));
+
+    // These read the rows as they are sent, so an unsent row plays no part.
+    let terms = |query: &Query| {
+        let terms = query
+            .layout
+            .sent()
+            .iter()
+            .flat_map(|&row| query.layout.terms(row as usize));
+        terms
+            .flat_map(|term| {
+                query
+                    .spelled_out(term)
+                    .map(move |(position, weight)| (term.function, position, weight))
+            })
+            .collect_vec()
+    };
+    let weights = |query: &Query| {
+        terms(query)
+            .into_iter()
+            .map(|(function, _, weight)| (function, weight))
+            .collect_vec()
+    };
+    let signs = tuples([1, -1], 8)
+        .into_iter()
+        .map(|signs| Pins {
+            signs: Some(signs),
+            ..Pins::default()
+        })
+        .collect_vec();
+    assert!(is_even(&whole, &plain, &signs, weights));
+    assert!(!is_even(
+        &case(vec![Safeguard::Signs]),
+        &plain,
+        &signs,
+        weights
+    ));
+
+    let positions = |query: &Query| {
+        terms(query)
+            .into_iter()
+            .map(|(function, position, _)| (function, position))
+            .collect_vec()
+    };
+    let shuffles = (1..=8)
+        .permutations(8)
+        .map(|shuffle| Pins {
+            shuffles: Some(vec![shuffle]),
+            ..Pins::default()
+        })
+        .collect_vec();
+    assert!(is_even(&whole, &plain, &shuffles, positions));
+    assert!(!is_even(
+        &case(vec![Safeguard::Shuffle]),
+        &plain,
+        &shuffles[..1],
+        positions
+    ));
 }

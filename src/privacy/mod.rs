@@ -4,6 +4,7 @@
 mod exhaustive_tests;
 pub mod observation;
 pub mod posterior;
+pub mod small;
 pub mod witness;
 
 pub use self::observation::Observation;

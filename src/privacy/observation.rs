@@ -4,23 +4,31 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::algebra::Matrix;
+use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, require};
-use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::contract::evidence::{Evidence, Excerpt};
+use crate::protocol::contract::inference::{Fit, Needed, View};
+use crate::protocol::contract::likelihood::Factor;
 use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::query::Query;
-use crate::protocol::exchange::setting::Setting;
+use crate::protocol::exchange::setting::{Hides, Setting};
 use crate::protocol::roles::user::User;
+
+/// The queries of one run that the observers were sent, each with its server.
+type Sighting = Vec<(usize, Arc<Query>)>;
 
 /// What some servers hold when they pool their queries. It keeps no path to the user's secrets.
 #[derive(Clone)]
 pub struct Observation {
     pub(super) scheme: &'static dyn Scheme,
     pub(super) setting: Arc<Setting>,
-    pub(super) servers: Vec<usize>,
-    /// Those of the servers that were asked anything.
-    pub(super) queries: Vec<(usize, Arc<Query>)>,
+    servers: Vec<usize>,
+    /// At least one. They take all runs to be of the same demand.
+    pub(super) runs: Vec<Sighting>,
     pub(super) coefficients: Option<Matrix>,
+    pub(super) expects_small: bool,
+    /// A size that some typed coefficient must reach, for q to be what it is.
+    least_largest: Option<u64>,
 }
 
 impl Observation {
@@ -33,18 +41,46 @@ impl Observation {
             Servers,
             "the observers must be among servers 1 to N = {total}"
         );
-        let asked = servers
-            .iter()
-            .filter(|&&server| server < user.setting.asked_servers());
-        Ok(Self {
+        let blank = Self {
             scheme: user.scheme,
             setting: user.setting.clone(),
-            queries: asked
+            servers,
+            runs: Vec::new(),
+            coefficients: knows_coefficients.then(|| user.demand.matrix().clone()),
+            expects_small: false,
+            least_largest: None,
+        };
+        Ok(blank.and_run(user))
+    }
+
+    /// Adds what the same servers see of another run in the same setting.
+    pub fn and_run(mut self, user: &User) -> Self {
+        let asked = self
+            .servers
+            .iter()
+            .filter(|&&server| server < user.setting.asked_servers());
+        self.runs.push(
+            asked
                 .map(|&server| (server, user.queries[server].clone()))
                 .collect(),
-            coefficients: knows_coefficients.then(|| user.demand.matrix().clone()),
-            servers,
-        })
+        );
+        self
+    }
+
+    /// Has the audit also weigh the candidates as a server that expects small coefficients does.
+    pub fn expecting_small(self, expects_small: bool) -> Self {
+        Self {
+            expects_small,
+            ..self
+        }
+    }
+
+    /// Tells them that q was the first prime above the largest coefficient, which so is at least `least`.
+    pub fn knowing_largest(self, least: Option<u64>) -> Self {
+        Self {
+            least_largest: least,
+            ..self
+        }
     }
 
     pub fn setting(&self) -> &Setting {
@@ -60,25 +96,93 @@ impl Observation {
         self.coefficients.is_some()
     }
 
-    /// Has the scheme explain the view by one candidate, and hands the verdict to `consume`.
-    pub(super) fn examine<T>(&self, candidate: &[usize], consume: impl FnOnce(Verdict) -> T) -> T {
-        let queries: Vec<(usize, &Query)> = self
-            .queries
+    pub fn run_count(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// The first observer that was asked anything in this run, with its query.
+    pub fn query(&self, run: usize) -> Option<(usize, &Query)> {
+        self.runs[run]
+            .first()
+            .map(|(server, query)| (*server, query.as_ref()))
+    }
+
+    /// Whether the scheme promises these observers nothing to learn, so that a sample misses no leak.
+    pub fn is_covered(&self) -> bool {
+        let setting = self.setting();
+        let secret_once =
+            self.coefficients.is_none() && self.least_largest.is_none() && self.runs.len() == 1;
+        let hidden = setting.about().hides == Hides::SupportAndCoefficients
+            || (secret_once && !setting.sends_echelon_form());
+        self.runs
+            .iter()
+            .flatten()
+            .map(|(server, _)| server)
+            .all_equal()
+            && setting.without.is_empty()
+            && hidden
+    }
+
+    /// Has the scheme explain one run by one candidate, and hands the verdict to `consume`.
+    pub(super) fn examine<T>(
+        &self,
+        run: usize,
+        known: Option<&Matrix>,
+        candidate: &[usize],
+        consume: impl FnOnce(Fit) -> T,
+    ) -> Result<T, Evidence> {
+        let queries: Vec<(usize, &Query)> = self.runs[run]
             .iter()
             .map(|(server, query)| (*server, query.as_ref()))
             .collect();
         let view = View {
             setting: &self.setting,
             queries: &queries,
-            coefficients: self.coefficients.as_ref(),
+            coefficients: known,
         };
-        consume(match queries.is_empty() {
+        Ok(consume(match queries.is_empty() {
             // An empty query is certain, whatever the secrets.
-            true => Ok(Fit {
+            true => Fit {
+                coefficients: Needed::Any,
                 likelihood: Vec::new(),
                 secrets: Box::new(|| (view.any_coefficients(), Default::default())),
-            }),
-            false => self.scheme.explain(view, candidate),
-        })
+            },
+            false => self.scheme.explain(view, candidate)?,
+        }))
+    }
+
+    /// The V that a candidate needs, and the chance that it gives every run's view.
+    pub(super) fn weigh(&self, candidate: &[usize]) -> Result<(Needed, Vec<Factor>), Evidence> {
+        let told = self.coefficients.as_ref();
+        let (needed, mut likelihood) =
+            self.examine(0, told, candidate, |fit| (fit.coefficients, fit.likelihood))?;
+        let known = match &needed {
+            Needed::Any => told,
+            Needed::Exactly(coefficients) | Needed::Span(coefficients) => Some(coefficients),
+        };
+        for run in 1..self.runs.len() {
+            likelihood.extend(
+                self.examine(run, known, candidate, |fit| fit.likelihood)
+                    .map_err(|evidence| match evidence {
+                        Evidence::OtherCoefficients { needed, known } => Evidence::TwoRuns {
+                            first: known,
+                            later: needed,
+                        },
+                        other => other,
+                    })?,
+            );
+        }
+        if let (Needed::Exactly(coefficients), Some(least)) = (&needed, self.least_largest) {
+            // A symbol can be typed as itself, or as a negative number.
+            let can_be_large =
+                |&symbol: &Symbol| symbol >= least || self.setting.field.neg(symbol) >= least;
+            if !coefficients.entries().iter().any(can_be_large) {
+                return Err(Evidence::NoLargeCoefficient {
+                    needed: Excerpt::of(coefficients),
+                    least,
+                });
+            }
+        }
+        Ok((needed, likelihood))
     }
 }

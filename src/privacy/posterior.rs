@@ -2,17 +2,19 @@
 
 use std::collections::HashMap;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
 use super::observation::Observation;
+use super::small::{Guess, Scales};
 use crate::algebra::Fraction;
 use crate::algebra::subsets::rough_binomial;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::protocol::contract::evidence::Evidence;
-use crate::protocol::contract::likelihood::Factor;
+use crate::protocol::contract::evidence::{Evidence, Excerpt};
+use crate::protocol::contract::inference::Needed;
+use crate::protocol::contract::likelihood::{Factor, Outcomes};
 use crate::protocol::random::{Dice, Stream};
 
 /// All candidates are listed if there are at most this many and checking them fits the budget.
@@ -28,6 +30,8 @@ pub struct Candidate {
     pub probability: Fraction,
     /// The place of its likelihood among the audit's, or what rules it out.
     pub verdict: Result<usize, Evidence>,
+    /// The V that it would need, if the view fixes one or its span.
+    pub needs: Option<Excerpt>,
 }
 
 pub struct Audit {
@@ -40,6 +44,8 @@ pub struct Audit {
     pub total: f64,
     /// The prior's entropy less the posterior's. For a sample, an estimate.
     pub leaked_bits: f64,
+    /// The same for observers that expect small coefficients, if that was asked for.
+    pub if_small: Option<Guess>,
 }
 
 impl Observation {
@@ -51,8 +57,7 @@ impl Observation {
         } else {
             shape.super_messages()
         };
-        let tables = if self
-            .queries
+        let tables = if self.runs[0]
             .iter()
             .any(|(_, query)| query.functions.vectors().is_some())
         {
@@ -64,7 +69,7 @@ impl Observation {
         let cost = 10.0 * size.upload
             + (shape.messages() * per_message) as f64
             + size.block * shape.messages() as f64;
-        let affordable = (BUDGET / cost).clamp(ALWAYS_LISTED, MAX_LISTED);
+        let affordable = (BUDGET / cost / self.runs.len() as f64).clamp(ALWAYS_LISTED, MAX_LISTED);
         if total <= affordable {
             return (0..shape.messages())
                 .combinations(shape.support())
@@ -83,18 +88,27 @@ impl Observation {
         let total = rough_binomial(self.setting.shape.messages(), self.setting.shape.support());
         let supports = self.candidates(total);
         let mut places: HashMap<Vec<Factor>, usize> = HashMap::new();
-        let mut verdicts = Vec::new();
+        let scales = self
+            .expects_small
+            .then(|| Scales::new(&self.setting, supports.len()));
+        let (mut verdicts, mut needs, mut smallness) = (Vec::new(), Vec::new(), Vec::new());
         for (done, support) in supports.iter().enumerate() {
             progress.report("Checking each possible W", done, supports.len())?;
-            verdicts.push(
-                self.examine(support, |verdict| verdict.map(|fit| fit.likelihood))
-                    .map(|factors| {
-                        let next = places.len();
-                        *places
-                            .entry(factors.into_iter().sorted().collect())
-                            .or_insert(next)
-                    }),
-            );
+            let weighed = self.weigh(support);
+            let needed = weighed.as_ref().map_or(&Needed::Any, |(needed, _)| needed);
+            needs.push(match needed {
+                Needed::Any => None,
+                Needed::Exactly(coefficients) | Needed::Span(coefficients) => {
+                    Some(Excerpt::of(coefficients))
+                }
+            });
+            smallness.extend(scales.as_ref().map(|scales| scales.weigh(needed)));
+            verdicts.push(weighed.map(|(_, factors)| {
+                let next = places.len();
+                *places
+                    .entry(factors.into_iter().sorted().collect())
+                    .or_insert(next)
+            }));
         }
         let likelihoods: Vec<Vec<Factor>> = places
             .into_iter()
@@ -105,25 +119,31 @@ impl Observation {
         let holders: Vec<usize> = (0..likelihoods.len()).map(|place| tally[&place]).collect();
         let shares = posterior(&likelihoods, &holders);
         let leaked_bits = leaked_bits(&shares, &holders, supports.len());
-        let candidates = supports
-            .into_iter()
-            .zip(verdicts)
-            .map(|(support, verdict)| {
-                let share = verdict
-                    .as_ref()
-                    .map_or_else(|_| BigRational::zero(), |&place| shares[place].clone());
-                Candidate {
-                    support,
-                    probability: Fraction::exact(share),
-                    verdict,
-                }
-            });
+        let if_small = scales.map(|scales| {
+            let both = verdicts
+                .iter()
+                .zip(smallness)
+                .map(|(verdict, smallness)| Some((&shares[*verdict.as_ref().ok()?], smallness)));
+            scales.guess(&both.collect_vec())
+        });
+        let candidates = izip!(supports, verdicts, needs).map(|(support, verdict, needs)| {
+            let share = verdict
+                .as_ref()
+                .map_or_else(|_| BigRational::zero(), |&place| shares[place].clone());
+            Candidate {
+                support,
+                probability: Fraction::exact(share),
+                verdict,
+                needs,
+            }
+        });
         Ok(Audit {
             observation: self,
             candidates: candidates.collect(),
             likelihoods,
             total,
             leaked_bits,
+            if_small,
         })
     }
 }
@@ -132,25 +152,28 @@ impl Observation {
 /// prior is uniform, so it cancels. So do the factors that all likelihoods share, and those are
 /// never multiplied out.
 fn posterior(likelihoods: &[Vec<Factor>], holders: &[usize]) -> Vec<BigRational> {
-    let tallies: Vec<HashMap<&Factor, usize>> = likelihoods
-        .iter()
-        .map(|factors| factors.iter().counts())
-        .collect();
-    let shared = |factor: &Factor| {
-        tallies
-            .iter()
-            .map(|tally| tally.get(factor).copied().unwrap_or(0))
-            .min()
-            .unwrap_or(0)
+    // For each count of outcomes, how often it multiplies less how often it divides.
+    let exponents = |factors: &[Factor], sign: i32, tally: &mut HashMap<Outcomes, i32>| {
+        for factor in factors {
+            *tally.entry(factor.outcomes).or_default() -= sign;
+            factor
+                .ways
+                .into_iter()
+                .for_each(|ways| *tally.entry(ways).or_default() += sign);
+        }
     };
-    let weight = |tally: &HashMap<&Factor, usize>| -> BigRational {
-        tally
-            .iter()
-            .flat_map(|(&factor, times)| std::iter::repeat_n(factor, times - shared(factor)))
-            .map(|factor| factor.probability())
+    let relative = |factors: &Vec<Factor>| -> BigRational {
+        let mut tally = HashMap::new();
+        exponents(factors, 1, &mut tally);
+        exponents(&likelihoods[0], -1, &mut tally);
+        let differing = tally.into_iter().filter(|(_, exponent)| *exponent != 0);
+        differing
+            .map(|(outcomes, exponent)| {
+                BigRational::from_integer(outcomes.count().into()).pow(exponent)
+            })
             .product()
     };
-    let weights: Vec<BigRational> = tallies.iter().map(weight).collect();
+    let weights: Vec<BigRational> = likelihoods.iter().map(relative).collect();
     let sum: BigRational = weights
         .iter()
         .zip(holders)
@@ -179,6 +202,17 @@ fn leaked_bits(shares: &[BigRational], holders: &[usize], checked: usize) -> f64
 impl Audit {
     pub fn is_sample(&self) -> bool {
         (self.candidates.len() as f64) < self.total
+    }
+
+    /// Whether the true leak may be larger, as what gives W away can lie outside the sample.
+    pub fn is_lower_bound(&self) -> bool {
+        self.is_sample() && !self.observation.is_covered()
+    }
+
+    /// Whether every candidate is as likely as it was before.
+    pub fn is_level(&self) -> bool {
+        self.remaining() == self.candidates.len()
+            && self.candidates.iter().map(|it| &it.probability).all_equal()
     }
 
     /// The candidates that could have produced the view.

@@ -4,10 +4,13 @@
 use itertools::Itertools;
 
 use super::observation::Observation;
+use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, require};
 use crate::progress::Progress;
+use crate::protocol::contract::choices::Pins;
 use crate::protocol::contract::evidence::Evidence;
-use crate::protocol::problem::demand::Demand;
+use crate::protocol::problem::demand::{Demand, WholeRow, from_rows};
+use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 
 /// Another user, built from the view alone.
@@ -15,7 +18,8 @@ pub struct Witness {
     pub user: User,
     /// The observers that were asked anything.
     pub servers: Vec<usize>,
-    /// Whether the builder really gave each of them the same query. Anything else is a fault.
+    /// Whether its demand passes as a typed one, and gives each of them the same query in every run.
+    /// Anything else is a fault.
     pub identical: bool,
 }
 
@@ -42,34 +46,68 @@ impl Observation {
         candidate: &[usize],
         progress: &Progress,
     ) -> Result<Result<Witness, Evidence>> {
-        let found = self.examine(candidate, |verdict| verdict.map(|fit| (fit.secrets)()));
-        let (coefficients, pins) = match found {
+        let secrets = |run: usize, known: Option<&Matrix>| {
+            self.examine(run, known, candidate, |fit| (fit.secrets)())
+        };
+        let (coefficients, pins) = match self
+            .weigh(candidate)
+            .and_then(|_| secrets(0, self.coefficients.as_ref()))
+        {
             Ok(found) => found,
             Err(evidence) => return Ok(Err(evidence)),
         };
-        let demand = Demand::from_matrix(
-            self.setting.field,
-            self.setting.shape.messages(),
-            candidate.to_vec(),
-            coefficients,
-        );
+        let demand = self.typed(candidate, &coefficients)?;
         // The seed decides only what these servers do not see.
-        let user = User::build(
-            self.scheme,
-            self.setting.clone(),
-            demand,
-            &pins,
-            0.into(),
-            progress,
-        )?;
-        let identical = self
-            .queries
-            .iter()
-            .all(|(server, query)| query.same_view(&user.queries[*server]));
+        let build = |pins: &Pins| {
+            User::build(
+                self.scheme,
+                self.setting.clone(),
+                demand.clone(),
+                pins,
+                0.into(),
+                progress,
+            )
+        };
+        let matches = |run: usize, user: &User| {
+            self.runs[run]
+                .iter()
+                .all(|(server, query)| query.same_view(&user.queries[*server]))
+        };
+        let user = build(&pins)?;
+        let mut identical = demand.support() == candidate
+            && self.setting.admits(&coefficients)
+            && matches(0, &user);
+        for run in 1..self.runs.len() {
+            let again = secrets(run, Some(&coefficients))
+                .ok()
+                .map(|(_, pins)| build(&pins))
+                .transpose()?;
+            identical &= again.is_some_and(|again| matches(run, &again));
+        }
+        let servers = self.runs[0].iter().map(|(server, _)| *server).collect();
         Ok(Ok(Witness {
             user,
-            servers: self.queries.iter().map(|(server, _)| *server).collect(),
+            servers,
             identical,
         }))
+    }
+
+    /// The demand of a user who types these coefficients, after the checks that any typed one gets.
+    fn typed(&self, candidate: &[usize], coefficients: &Matrix) -> Result<Demand> {
+        let terms = |row: &[Symbol]| -> WholeRow {
+            let used = candidate
+                .iter()
+                .zip(row)
+                .filter(|(_, symbol)| **symbol != 0);
+            used.map(|(&message, &symbol)| (message, symbol.into()))
+                .collect()
+        };
+        let rows: Vec<WholeRow> = coefficients.rows().map(terms).collect();
+        from_rows(
+            self.setting.field,
+            self.setting.shape.messages(),
+            &rows,
+            &Names::default(),
+        )
     }
 }

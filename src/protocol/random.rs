@@ -25,6 +25,13 @@ impl Seed {
         Self(rand::random())
     }
 
+    /// The seed of another run, which is as secret as this one.
+    pub(crate) fn next(self) -> Self {
+        let mut key = [0; 32];
+        Dice::new(self, Stream::NextRun).0.fill_bytes(&mut key);
+        Self(key)
+    }
+
     /// The number that this seed was made from, if any.
     pub fn number(self) -> Option<u64> {
         let (number, rest) = self.0.split_first_chunk()?;
@@ -83,6 +90,7 @@ pub enum Stream {
     Signs = 6,
     Matrices = 7,
     AuditSample = 8,
+    NextRun = 9,
 }
 
 pub struct Dice(ChaCha20Rng);

@@ -77,14 +77,12 @@ impl Request {
     fn setting(&self) -> Result<(&'static dyn Scheme, Setting)> {
         let (field, shape) = (self.demand.field(), self.demand.shape(self.servers)?);
         let grs_form = self.demand.grs_form().is_some();
-        let scheme = selection::choose(
-            &self.scheme,
-            Situation {
-                shape,
-                grs_form,
-                hide_coefficients: self.hide_coefficients,
-            },
-        )?;
+        let situation = Situation {
+            shape,
+            grs_form,
+            hide_coefficients: self.hide_coefficients,
+        };
+        let scheme = selection::choose(&self.scheme, situation)?;
         let setting = Setting {
             about: scheme.about(),
             asked_servers: scheme.asked_servers(shape),
@@ -93,6 +91,7 @@ impl Request {
             field,
             shape,
             grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),
+            shown_form: selection::shown_form(&self.scheme, situation, scheme),
             block_length: scheme
                 .size(shape)
                 .block_length

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::catalogue::ALL;
 use crate::error::{Result, Subject};
 use crate::protocol::contract::scheme::Scheme;
-use crate::protocol::exchange::setting::Hides;
+use crate::protocol::exchange::setting::{Hides, ShownForm};
 use crate::protocol::problem::shape::Shape;
 
 /// The name that leaves the choice to [`choose`].
@@ -88,5 +88,30 @@ pub(crate) fn choose(name: &str, situation: Situation) -> Result<&'static dyn Sc
                 scheme.about().name
             )))
         }
+    }
+}
+
+/// What a server learns about V from finding that `name` led to `chosen`.
+pub fn shown_form(name: &str, situation: Situation, chosen: &dyn Scheme) -> ShownForm {
+    let otherwise = || {
+        choose(
+            name,
+            Situation {
+                grs_form: !situation.grs_form,
+                ..situation
+            },
+        )
+    };
+    let is_alike = |other: &dyn Scheme| other.about().name == chosen.about().name;
+    match situation.grs_form {
+        // Every single row is in GRS form.
+        _ if situation.shape.combinations() == 1 => ShownForm::Nothing,
+        _ if chosen.about().hides == Hides::SupportAndCoefficients
+            && otherwise().is_ok_and(is_alike) =>
+        {
+            ShownForm::Nothing
+        }
+        true => ShownForm::Grs,
+        false => ShownForm::NotGrs,
     }
 }

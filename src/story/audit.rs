@@ -12,6 +12,15 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::problem::names::Names;
 use crate::wording::{count, counted, list, magnitude};
 
+/// Below this q, no symbol is far from 0.
+const SMALL_FIELD: u64 = 20;
+
+/// `0`, `2` or `1.58`. A leak is never rounded to none.
+pub fn bits(bits: f64) -> String {
+    let hundredths = (bits * 100.0).round().max(f64::from(bits > 0.0));
+    (hundredths / 100.0).to_string()
+}
+
 impl Observation {
     /// `Server 1`, or `Servers 1 and 2 together, knowing V`.
     pub fn who(&self) -> String {
@@ -23,12 +32,15 @@ impl Observation {
             }
             _ => format!("{} servers together", numbers.len()),
         };
-        servers
-            + if self.knows_coefficients() {
-                ", knowing V"
-            } else {
-                ""
-            }
+        let knowing = if self.knows_coefficients() {
+            ", knowing V"
+        } else {
+            ""
+        };
+        match self.run_count() {
+            1 => servers + knowing,
+            runs => format!("{servers}{knowing}, over {runs} runs"),
+        }
     }
 }
 
@@ -49,20 +61,58 @@ impl Witness {
 impl Audit {
     /// `0`, `2` or `1.58`.
     pub fn bits(&self) -> String {
-        ((self.leaked_bits * 100.0).round() / 100.0).to_string()
+        bits(self.leaked_bits)
     }
 
     /// `0 of 2 bits leaked`.
     pub fn leak(&self) -> String {
         match self.is_sample() {
-            true if self.remaining() == 0 => format!("about {} bits or more leaked", self.bits()),
+            true if self.is_lower_bound() => format!("about {} bits or more leaked", self.bits()),
             true => format!("about {} bits leaked", self.bits()),
-            false => format!(
-                "{} of {} bits leaked",
-                self.bits(),
-                (self.total.log2() * 100.0).round() / 100.0
-            ),
+            false => format!("{} of {} bits leaked", self.bits(), bits(self.total.log2())),
         }
+    }
+
+    /// The leak to observers that expect small coefficients.
+    pub fn leak_if_small(&self) -> Option<String> {
+        let guess = self.if_small.as_ref()?;
+        Some(match self.is_sample() || guess.rough {
+            true if self.is_sample() => format!("about {} bits or more", bits(guess.leaked_bits)),
+            true => format!("about {} bits", bits(guess.leaked_bits)),
+            false => format!("{} bits", bits(guess.leaked_bits)),
+        })
+    }
+
+    /// What such observers guess. Only the user can add `real`, and so say whether they are right.
+    pub fn guess(&self, names: &Names, real: Option<&[usize]>) -> Option<String> {
+        let guess = self.if_small.as_ref()?;
+        let Some(place) = guess.favourite() else {
+            return Some("Expecting small coefficients singles out no W here.".into());
+        };
+        let (support, opening) = (
+            &self.candidates[place].support,
+            "A server that expects small coefficients",
+        );
+        let outcome = match real {
+            _ if self.is_sample() => {
+                ", of those sampled. One that tried every W could do far better."
+            }
+            None => ".",
+            Some(real) if real == support => ", and is right.",
+            Some(_) if self.observation.setting().field.modulus() < SMALL_FIELD => {
+                ", and is wrong: in so small a field every V looks small, which hides typed numbers."
+            }
+            Some(_) => ", and is wrong: the real V is not the smallest that fits.",
+        };
+        let rough = if guess.rough {
+            " Its figures are estimates, from the smallest V that it found for each W."
+        } else {
+            ""
+        };
+        Some(format!(
+            "{opening} guesses {}{outcome}{rough}",
+            names.set(support)
+        ))
     }
 
     /// Says so, if only a sample was checked.
@@ -102,11 +152,17 @@ impl Audit {
             .iter()
             .filter_map(|candidate| Some(candidate.verdict.as_ref().err()?.cause()))
             .collect();
+        if causes.is_empty() && !self.is_level() {
+            return "No W is ruled out, but some are likelier. V is not in GRS form, and its echelon form fits more such V for them. Hide V too to prevent that.".into();
+        }
         if causes.is_empty() {
             let scope = if self.is_sample() { "sampled W" } else { "W" };
             let caveat = match setting.weakness() {
                 Some(_) => "That is no promise: the run is WEAKENED, and another draw or server may show W.".into(),
-                None => setting.privacy_claim(),
+                None if self.observation.run_count() > 1 && setting.grs_step && setting.shape.unwanted() > 0 => {
+    "That is luck: the masks came out the same, and new ones would show W.".into()
+}
+None => setting.privacy_claim(),
             };
             return format!("Every {scope} explains this view equally well. {caveat}");
         }
@@ -134,6 +190,9 @@ impl Audit {
             Cause::Missing(Safeguard::Masks) => {
                 "With no masks, every α outside W is 1, so any other α marks a wanted message."
             }
+            Cause::AskedAgain => "From run to run only the masks change, so an α that changed is outside W. To ask again, resend the same queries, or hide V too.",
+            Cause::DefaultField => "Format 1's default q lies just above the largest coefficient, and so gives it away. Name a q, or use format 2.",
+            Cause::ImpossibleDemand => "V is not in GRS form, and its echelon form shows which W no user could have. Hide V too to prevent that.",
             Cause::KnownCoefficients => {
                 "Each W would need its own V to give this Q, so knowing V picks W out."
             }

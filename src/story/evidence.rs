@@ -5,6 +5,7 @@ use std::fmt::Display;
 use super::notation;
 use crate::protocol::contract::evidence::{Clash, Evidence};
 use crate::protocol::contract::likelihood::{Factor, Outcomes, Secret};
+use crate::protocol::contract::size::rough_power;
 use crate::wording::count;
 
 fn secret_name(secret: Secret) -> &'static str {
@@ -32,6 +33,22 @@ impl std::fmt::Display for Outcomes {
             Self::Distinct { pool, draws } => {
                 write!(formatter, "({pool}!/{}!)", pool - draws as u64)
             }
+            Self::Demands {
+                modulus,
+                rows,
+                columns,
+                ..
+            }
+            | Self::Bases {
+                modulus,
+                rows,
+                columns,
+                ..
+            } if rough_power(modulus as usize, (rows * columns) as f64) < 1e15 => {
+                write!(formatter, "{}", self.count())
+            }
+            Self::Demands { .. } => write!(formatter, "(the V that can be typed)"),
+            Self::Bases { .. } => write!(formatter, "(the V with that span)"),
             Self::Vectors { length, draws, .. } => {
                 write!(
                     formatter,
@@ -77,6 +94,26 @@ impl Evidence {
                 "the query would need V = {}, but V is known to be {}.",
                 notation::matrix(needed),
                 notation::matrix(known)
+            ),
+            Self::TwoRuns {
+                ref first,
+                ref later,
+            } => format!(
+                "the first run would need V = {} and a later one {}. But the demand was the same.",
+                notation::matrix(first),
+                notation::matrix(later)
+            ),
+            Self::NoLargeCoefficient { ref needed, least } => format!(
+                "V would be {}. But q is the first prime above the largest coefficient, which so is at least {least}.",
+                notation::matrix(needed)
+            ),
+            Self::UnusedMessage {
+                message,
+                ref needed,
+            } => format!(
+                "V would have the span of {}, which does not use X{}. A user's W has only messages that it uses.",
+                notation::matrix(needed),
+                message + 1
             ),
             Self::ExposedCombination {
                 message,

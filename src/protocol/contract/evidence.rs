@@ -9,6 +9,9 @@ pub enum Cause {
     Collusion,
     Missing(Safeguard),
     KnownCoefficients,
+    AskedAgain,
+    DefaultField,
+    ImpossibleDemand,
 }
 
 /// The top left corner of a matrix. An audit keeps evidence against thousands of candidates.
@@ -52,6 +55,21 @@ pub enum Evidence {
         needed: Excerpt,
         known: Excerpt,
     },
+    /// Two runs of one demand would need different V.
+    TwoRuns {
+        first: Excerpt,
+        later: Excerpt,
+    },
+    /// q was the first prime above the largest coefficient, which no entry of this V can have been.
+    NoLargeCoefficient {
+        needed: Excerpt,
+        least: u64,
+    },
+    /// The V that it needs does not use one of its messages.
+    UnusedMessage {
+        message: usize,
+        needed: Excerpt,
+    },
     /// Colluders have worked out the widened V, which uses a message outside the candidate.
     ExposedCombination {
         message: usize,
@@ -86,6 +104,9 @@ impl Evidence {
         match self {
             Self::Unmasked { .. } => Cause::Missing(Safeguard::Masks),
             Self::OtherCoefficients { .. } => Cause::KnownCoefficients,
+            Self::TwoRuns { .. } => Cause::AskedAgain,
+            Self::NoLargeCoefficient { .. } => Cause::DefaultField,
+            Self::UnusedMessage { .. } => Cause::ImpossibleDemand,
             Self::Position {
                 clash: Clash::NoShuffle,
                 ..

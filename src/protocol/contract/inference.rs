@@ -6,7 +6,7 @@ use super::evidence::{Evidence, Excerpt};
 use super::likelihood::{Factor, Outcomes, Secret};
 use crate::algebra::Matrix;
 use crate::protocol::exchange::query::Query;
-use crate::protocol::exchange::setting::Setting;
+use crate::protocol::exchange::setting::{Setting, ShownForm};
 
 /// All that some servers hold when they pool their queries. It has no path to the user's secrets.
 /// Their answers add nothing: they follow from the queries and a database independent of W.
@@ -22,8 +22,17 @@ pub struct View<'a> {
 /// V′ and the choices that reproduce a view.
 pub type Secrets = (Matrix, Pins);
 
+/// What a view says of V, if the candidate is W.
+pub enum Needed {
+    Any,
+    Exactly(Matrix),
+    /// Any basis of these rows' span that is not in GRS form.
+    Span(Matrix),
+}
+
 /// A candidate that could have produced the view.
 pub struct Fit<'a> {
+    pub coefficients: Needed,
     /// P(view | candidate), as a product.
     pub likelihood: Vec<Factor>,
     /// Deferred: a posterior needs only the likelihood, and the secrets can be costly.
@@ -38,12 +47,19 @@ impl View<'_> {
         self.queries[0].1
     }
 
-    /// A V′ for a view that says nothing about V: the known one, or else any of full rank.
+    /// A V′ for a view that says nothing about V: the known one, or else one that leads to this setting.
     pub fn any_coefficients(&self) -> Matrix {
         let (field, shape) = (self.setting.field, self.setting.shape);
-        self.coefficients
-            .cloned()
-            .unwrap_or_else(|| Matrix::vandermonde(field, shape.combinations(), shape.support()))
+        self.coefficients.cloned().unwrap_or_else(|| {
+            let (rows, columns) = (shape.combinations(), shape.support());
+            match self.setting.shown_form {
+                // Each column has a single 1, so the first row has a zero.
+                ShownForm::NotGrs => {
+                    Matrix::from_fn(rows, columns, |row, column| (column % rows == row).into())
+                }
+                _ => Matrix::vandermonde(field, rows, columns),
+            }
+        })
     }
 
     /// For colluders who have worked out the widened V: V′ on the candidate, if that covers it.
@@ -76,10 +92,15 @@ impl View<'_> {
         }
     }
 
-    /// The chance of one V among those of full rank, or of `ways` of them. None if V is known.
-    pub fn full_rank_factor(&self, ways: Option<Outcomes>) -> Option<Factor> {
+    /// The chance of one V among those that could have been typed, or of `ways` of them. None if V is known.
+    pub fn coefficients_factor(&self, ways: Option<Outcomes>) -> Option<Factor> {
         let (field, shape) = (self.setting.field, self.setting.shape);
-        let outcomes = Outcomes::vectors(field, shape.support(), shape.combinations());
+        let outcomes = Outcomes::Demands {
+            modulus: field.modulus(),
+            rows: shape.combinations(),
+            columns: shape.support(),
+            not_grs: self.setting.shown_form == ShownForm::NotGrs,
+        };
         self.coefficients.is_none().then_some(Factor {
             secret: Secret::Coefficients,
             ways,

@@ -1,10 +1,9 @@
 //! The chance of a view, as a product with a factor for each secret.
 
 use num_bigint::BigUint;
-use num_rational::BigRational;
-use num_traits::One;
 
 use crate::algebra::Field;
+use crate::algebra::subsets::binomial;
 
 /// A number of equally likely outcomes, of which the view fixes one. It stays a formula because it
 /// can be as large as (2^20)!.
@@ -19,6 +18,20 @@ pub enum Outcomes {
         modulus: u64,
         length: usize,
         draws: usize,
+    },
+    /// The V that can be typed: of full rank, with no zero column, and perhaps not in GRS form.
+    Demands {
+        modulus: u64,
+        rows: usize,
+        columns: usize,
+        not_grs: bool,
+    },
+    /// The bases of one span of V that are not in GRS form. Only a GRS code has any that are.
+    Bases {
+        modulus: u64,
+        rows: usize,
+        columns: usize,
+        grs_code: bool,
     },
 }
 
@@ -52,7 +65,73 @@ impl Outcomes {
             } => (0..draws)
                 .map(|drawn| power(modulus, length) - power(modulus, drawn))
                 .product(),
+            Self::Demands {
+                modulus,
+                rows,
+                columns,
+                not_grs,
+            } => {
+                // Inclusion and exclusion, over the columns that are zero.
+                let with_zeros = |zeros: usize| {
+                    binomial(columns, zeros)
+                        * Self::Vectors {
+                            modulus,
+                            length: columns - zeros,
+                            draws: rows,
+                        }
+                        .count()
+                };
+                let every_other = |first: usize| {
+                    (first..=columns - rows)
+                        .step_by(2)
+                        .map(with_zeros)
+                        .sum::<BigUint>()
+                };
+                every_other(0) - every_other(1) - grs_matrices(modulus, columns) * u8::from(not_grs)
+            }
+            Self::Bases {
+                modulus,
+                rows,
+                columns,
+                grs_code,
+            } => {
+                Self::Vectors {
+                    modulus,
+                    length: rows,
+                    draws: rows,
+                }
+                .count()
+                    - grs_bases(modulus, rows, columns) * u8::from(grs_code)
+            }
         }
+    }
+}
+
+/// For L > 1: a non-zero multiplier and a point of its own for each column.
+fn grs_matrices(modulus: u64, columns: usize) -> BigUint {
+    BigUint::from(modulus - 1).pow(columns as u32)
+        * Outcomes::Distinct {
+            pool: modulus,
+            draws: columns,
+        }
+        .count()
+}
+
+/// How many of those span one given GRS code.
+fn grs_bases(modulus: u64, rows: usize, columns: usize) -> BigUint {
+    match columns - rows {
+        0 => grs_matrices(modulus, columns),
+        // Any points will do, and they fix the multipliers up to a common factor.
+        1 => {
+            Outcomes::Distinct {
+                pool: modulus,
+                draws: columns,
+            }
+            .count()
+                * (modulus - 1)
+        }
+        // The points are fixed up to a Möbius map, which must send none of them to infinity.
+        _ => BigUint::from(modulus - 1).pow(2) * modulus * (modulus + 1 - columns as u64),
     }
 }
 
@@ -89,12 +168,5 @@ impl Factor {
             ways: None,
             outcomes,
         }
-    }
-
-    pub fn probability(self) -> BigRational {
-        BigRational::new(
-            self.ways.map_or_else(BigUint::one, Outcomes::count).into(),
-            self.outcomes.count().into(),
-        )
     }
 }

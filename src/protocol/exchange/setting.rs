@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::layout::Layout;
 use super::safeguard::{Safeguard, Safeguards};
-use crate::algebra::Field;
+use crate::algebra::{Field, Matrix};
+use crate::protocol::problem::demand::find_grs_form;
 use crate::protocol::problem::shape::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,12 +23,21 @@ pub struct About {
     pub safeguards: &'static [Safeguard],
 }
 
+/// What the choice of scheme and construction gives away about V.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ShownForm {
+    Nothing,
+    Grs,
+    NotGrs,
+}
+
 pub struct Setting {
     pub(crate) about: &'static About,
     pub field: Field,
     pub shape: Shape,
     /// Whether the queries start with the GRS step. Their form shows it, so it is public.
     pub grs_step: bool,
+    pub shown_form: ShownForm,
     pub block_length: usize,
     /// The safeguards that are turned off.
     pub without: Safeguards,
@@ -43,6 +53,21 @@ pub struct Setting {
 impl Setting {
     pub fn about(&self) -> &'static About {
         self.about
+    }
+
+    /// Whether a user with this V would have come to this setting.
+    pub fn admits(&self, coefficients: &Matrix) -> bool {
+        let is_grs = || find_grs_form(self.field, coefficients).is_some();
+        match self.shown_form {
+            ShownForm::Nothing => true,
+            ShownForm::Grs => is_grs(),
+            ShownForm::NotGrs => !is_grs(),
+        }
+    }
+
+    /// Whether Q is an echelon form, which can rule out some W even if V is random.
+    pub fn sends_echelon_form(&self) -> bool {
+        self.about.hides == Hides::Support && self.shown_form == ShownForm::NotGrs
     }
 
     pub fn lacks(&self, safeguard: Safeguard) -> bool {

@@ -162,7 +162,7 @@ impl Demand {
     }
 }
 
-fn find_grs_form(field: Field, coefficients: &Matrix) -> Option<GrsForm> {
+pub fn find_grs_form(field: Field, coefficients: &Matrix) -> Option<GrsForm> {
     let multipliers = coefficients[0].to_vec();
     if multipliers.contains(&0) {
         return None;

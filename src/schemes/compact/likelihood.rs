@@ -2,7 +2,7 @@
 
 use super::plan::stages;
 use crate::protocol::contract::choices::Pins;
-use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::schemes::parts::grs_reading::GrsReading;
 use crate::schemes::parts::vector_slots::VectorSlots;
 
@@ -23,6 +23,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         })
     };
     Ok(Fit {
+        coefficients: Needed::Exactly(grs.coefficients()),
         likelihood,
         secrets: Box::new(secrets),
     })

@@ -3,7 +3,7 @@
 use super::plan::{function_count, route};
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::contract::evidence::Evidence;
-use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::protocol::exchange::query::SignedPosition;
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -46,6 +46,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         })
     };
     Ok(Fit {
+        coefficients: Needed::Exactly(grs.coefficients()),
         likelihood,
         secrets: Box::new(secrets),
     })

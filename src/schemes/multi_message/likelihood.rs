@@ -3,7 +3,7 @@
 use super::plan::has_two_rounds;
 use super::{many_rounds, two_rounds};
 use crate::protocol::contract::choices::Pins;
-use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::schemes::parts::partial_shuffle::PartialShuffle;
 
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
@@ -38,6 +38,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         )
     };
     Ok(Fit {
+        coefficients: Needed::Any,
         likelihood,
         secrets: Box::new(secrets),
     })

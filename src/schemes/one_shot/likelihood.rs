@@ -3,7 +3,7 @@
 use super::plan::shift;
 use crate::algebra::{Matrix, Symbol};
 use crate::protocol::contract::choices::Pins;
-use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::protocol::exchange::query::Query;
 use crate::protocol::exchange::setting::Setting;
@@ -31,9 +31,12 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         });
         let needed = view.restrict(&exposed, candidate)?;
         view.check_known(&needed, |known| *known == needed)?;
-        likelihood.extend(view.full_rank_factor(None));
+        likelihood.extend(view.coefficients_factor(None));
         exposed_coefficients = Some(needed);
     }
+    let coefficients = exposed_coefficients
+        .clone()
+        .map_or(Needed::Any, Needed::Exactly);
     let secrets = move || {
         // Alone, a server's table is some h plus any V′ at all.
         let coefficients = exposed_coefficients.unwrap_or_else(|| view.any_coefficients());
@@ -59,6 +62,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         )
     };
     Ok(Fit {
+        coefficients,
         likelihood,
         secrets: Box::new(secrets),
     })

@@ -64,7 +64,7 @@ impl<'a> GrsReading<'a> {
     }
 
     /// V′: row ℓ is Σ p_i·Q_(ℓ+i) on the candidate.
-    fn coefficients(self) -> Matrix {
+    pub fn coefficients(self) -> Matrix {
         let (field, polynomial) = (self.view.setting.field, self.polynomial());
         Matrix::from_fn(
             self.view.setting.shape.combinations(),

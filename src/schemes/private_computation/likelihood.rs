@@ -6,7 +6,7 @@ use super::plan::{normalised, stages};
 use crate::algebra::subsets::Subset;
 use crate::algebra::{Matrix, Symbol};
 use crate::protocol::contract::choices::Pins;
-use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::protocol::contract::likelihood::Outcomes;
 use crate::protocol::exchange::setting::Setting;
 use crate::schemes::parts::partial_matrix::PartialMatrix;
@@ -25,8 +25,15 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         let needed = view.restrict(&exposed, candidate)?;
         view.check_known(&needed, |known| unscaled(known) == needed)?;
         coefficients = view.coefficients.cloned().unwrap_or(needed);
-        likelihood
-            .extend(view.full_rank_factor(Some(Outcomes::non_zero(field, shape.combinations()))));
+        if !view.setting.admits(&coefficients) {
+            // The queries do not show a row's scale, and another one takes V out of GRS form.
+            let last = shape.combinations() - 1;
+            let doubled = field.scaled(2, &coefficients[last]);
+            coefficients[last].copy_from_slice(&doubled);
+        }
+        likelihood.extend(
+            view.coefficients_factor(Some(Outcomes::non_zero(field, shape.combinations()))),
+        );
     }
     let weights = unscaled(&coefficients).widened(candidate, shape.messages());
     let read = |(copy, row): (usize, &[Symbol])| {
@@ -44,6 +51,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         )
     };
     Ok(Fit {
+        coefficients: Needed::Any,
         likelihood,
         secrets: Box::new(secrets),
     })

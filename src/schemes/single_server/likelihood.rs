@@ -1,9 +1,12 @@
 //! The server sees Q alone, which fixes V or its span for each W.
 
-use crate::algebra::Matrix;
+use itertools::Itertools;
+
 use crate::algebra::subsets::complement;
+use crate::algebra::{Field, Matrix};
 use crate::protocol::contract::choices::Pins;
-use crate::protocol::contract::inference::{Fit, Verdict, View};
+use crate::protocol::contract::evidence::{Evidence, Excerpt};
+use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::protocol::contract::likelihood::Outcomes;
 use crate::protocol::exchange::setting::Setting;
 use crate::schemes::parts::grs_reading::GrsReading;
@@ -13,17 +16,31 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         let grs = GrsReading::new(view, candidate);
         return Ok(Fit {
             likelihood: grs.likelihood()?,
+            coefficients: Needed::Exactly(grs.coefficients()),
             secrets: Box::new(move || grs.secrets(Pins::default())),
         });
     }
     let Setting { field, shape, .. } = *view.setting;
     let span = span_within(view, candidate);
     view.check_known(&span, |known| known.echelon(field).0 == span)?;
-    let coefficients = view.coefficients.cloned().unwrap_or(span);
-    // Any basis of that span gives the same echelon form.
-    let bases = Outcomes::vectors(field, shape.combinations(), shape.combinations());
+    if let Some(column) = (0..span.width()).find(|&column| span.rows().all(|row| row[column] == 0))
+    {
+        return Err(Evidence::UnusedMessage {
+            message: candidate[column],
+            needed: Excerpt::of(&span),
+        });
+    }
+    let coefficients = view.coefficients.cloned().unwrap_or(span.clone());
+    // Any basis of that span gives the same echelon form, but one in GRS form takes the GRS step.
+    let bases = Outcomes::Bases {
+        modulus: field.modulus(),
+        rows: shape.combinations(),
+        columns: shape.support(),
+        grs_code: is_grs_code(field, &span),
+    };
     Ok(Fit {
-        likelihood: view.full_rank_factor(Some(bases)).into_iter().collect(),
+        coefficients: Needed::Span(span),
+        likelihood: view.coefficients_factor(Some(bases)).into_iter().collect(),
         secrets: Box::new(|| (coefficients, Pins::default())),
     })
 }
@@ -45,4 +62,23 @@ fn span_within(view: View, candidate: &[usize]) -> Matrix {
             .skip(shape.unwanted())
             .map(|row| &row[shape.unwanted()..]),
     )
+}
+
+/// Whether some basis of the span is in GRS form, by Roth and Seroussi's test. The echelon form must
+/// be [I | A], where the inverses of A's entries have rank 2, with no two rows or columns in proportion.
+pub fn is_grs_code(field: Field, span: &Matrix) -> bool {
+    let (rows, spare) = (span.height(), span.width() - span.height());
+    if span[rows - 1][rows - 1] != 1 || span.rows().any(|row| row[rows..].contains(&0)) {
+        return false;
+    }
+    let inverses = Matrix::from_fn(rows, spare, |row, column| {
+        field.inverse(span[row][rows + column])
+    });
+    let differ = |lines: &Matrix| {
+        lines
+            .rows()
+            .map(|line| field.div(line[1], line[0]))
+            .all_unique()
+    };
+    spare < 2 || (inverses.rank(field) == 2 && differ(&inverses) && differ(&inverses.transposed()))
 }

@@ -1,7 +1,7 @@
 //! One server returns r = K − D + L super-messages whole. They come from the GRS step if V is in GRS
 //! form, and otherwise from the echelon form of V stacked on a Vandermonde matrix.
 
-mod likelihood;
+pub mod likelihood;
 pub mod plan;
 
 use crate::algebra::{Field, Fraction};
