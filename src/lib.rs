@@ -1,6 +1,7 @@
 //! Private Linear Transformation: a user gets L linear combinations of D of the K messages that N
 //! servers hold, and no server learns which D. That holds if the servers do not collude and, for
-//! the schemes built on the GRS step, if the coefficients are random and secret.
+//! the schemes built on the GRS step, if the coefficients are random, secret, in GRS form and used
+//! for one run. [`Request::hide_coefficients`] lifts those conditions.
 //!
 //! This crate is the engine of the `plt` explorer. It is made for study, not for guarding real
 //! secrets: its arithmetic is not constant-time. It touches no terminal and no file. The

@@ -87,6 +87,11 @@ impl Matrix {
         (0..self.height).map(|row| &self[row])
     }
 
+    /// Row after row.
+    pub fn entries(&self) -> &[Symbol] {
+        &self.entries
+    }
+
     pub fn to_rows(&self) -> Vec<Vec<Symbol>> {
         self.rows().map(<[Symbol]>::to_vec).collect()
     }

@@ -83,6 +83,7 @@ pub fn standings(shape: Shape) -> Vec<Standing> {
         shape,
         grs_form: true,
         hide_coefficients: false,
+        prefer_hiding: false,
     };
     let standings = ALL.iter().map(|&scheme| Standing {
         about: scheme.about(),

@@ -21,7 +21,8 @@ Examples:
   plt run --data people.csv --demand \"0.5*height - 2*weight\" --output result.csv";
 
 /// Step through Private Linear Transformation: a user gets L combinations of D of the K messages on
-/// N servers, and no server learns which D, if the servers do not collude and V is random and secret.
+/// N servers, and no server learns which D, if the servers do not collude and V is random,
+/// secret and used once. Typed coefficients can be guessed; --hide-coefficients hides them too.
 /// With no command, plt opens the explorer. What no option or scenario says comes from Example 1.
 #[derive(Debug, Parser)]
 #[command(name = "plt", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
@@ -66,6 +67,12 @@ pub enum Command {
         /// Let them know V, but not W
         #[arg(long)]
         knows_coefficients: bool,
+        /// Let them expect small coefficients, as people type
+        #[arg(long)]
+        expects_small: bool,
+        /// Let them see the same demand asked this many times, with new randomness
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        runs: usize,
         /// Show the secrets that would give the same view for this other W
         #[arg(
             long,

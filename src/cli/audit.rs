@@ -1,44 +1,42 @@
 //! `plt audit`.
 
-use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
+use super::audit_report::Report;
+use super::console;
 use super::options::Options;
-use super::run_json::numbers;
-use super::{JSON_FORMAT, console};
 use crate::error::{Result, require};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
 use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
-use crate::scenario::Prepared;
+use crate::scenario::{Observers, Prepared};
 use crate::story::{Comparison, Pairing};
 use crate::wording::count;
 
-const SHOWN_CANDIDATES: usize = 40;
 const SHOWN_PAIRINGS: usize = 400;
-const BAR_WIDTH: usize = 20;
 
 pub struct Inquiry<'a> {
-    /// From 1.
-    pub observers: &'a [usize],
-    pub knows_coefficients: bool,
+    pub observers: Observers,
     pub witness: Option<&'a [usize]>,
     pub json: bool,
 }
 
 pub fn audit(options: &Options, inquiry: Inquiry) -> color_eyre::Result<()> {
     let scenario = options.scenario()?;
-    let observers: Vec<usize> = inquiry
-        .observers
-        .iter()
-        .map(|number| number.wrapping_sub(1))
-        .collect();
+
     let (prepared, audit, witness) =
         console::with_progress(|progress| -> Result<(Prepared, Audit, Vec<String>)> {
             let prepared = Prepared::new(scenario, None, progress)?;
-            let observation =
-                Observation::new(&prepared.user, &observers, inquiry.knows_coefficients)?;
+            let guessable = prepared
+                .scenario
+                .provenance()
+                .is_guessable(prepared.user.setting());
+            let observers = Observers {
+                expects_small: inquiry.observers.expects_small || guessable,
+                ..inquiry.observers.clone()
+            };
+            let observation = observers.observe(&prepared.user, &prepared.scenario, progress)?;
             let names = &prepared.labels.names;
             let witness = inquiry
                 .witness
@@ -46,60 +44,22 @@ pub fn audit(options: &Options, inquiry: Inquiry) -> color_eyre::Result<()> {
             let witness = witness.transpose()?.unwrap_or_default();
             Ok((prepared, observation.audit(progress)?, witness))
         })?;
+    let caveats = prepared
+        .scenario
+        .provenance()
+        .caveats(prepared.user.setting());
+    let real = Some(prepared.user.demand().support());
+    let report = Report {
+        audit: &audit,
+        names: &prepared.labels.names,
+        real,
+        caveats,
+        small_first: inquiry.observers.expects_small,
+    };
     Ok(match inquiry.json {
-        true => console::print_json(&to_json(&audit)),
-        false => console::print(&[text(&audit, &prepared.labels.names), witness].concat()),
+        true => console::print_json(&report.to_json()),
+        false => console::print(&[report.text(), witness].concat()),
     }?)
-}
-
-fn text(audit: &Audit, names: &Names) -> Vec<String> {
-    let setting = audit.observation.setting();
-    let weakness = setting
-        .weakness()
-        .map(|weakness| format!(", WEAKENED ({weakness})"))
-        .unwrap_or_default();
-    let mut lines = vec![
-        format!(
-            "{} at {} q={}{weakness}",
-            setting.about().name,
-            setting.shape,
-            setting.field.modulus()
-        ),
-        format!("{}: {}", audit.observation.who(), audit.leak()),
-    ];
-    lines.extend(audit.sample_notice());
-    // In a long list, the candidates that remain come first.
-    let mut shown: Vec<usize> = (0..audit.candidates.len()).collect();
-    shown.sort_by_key(|&index| {
-        audit.candidates.len() > SHOWN_CANDIDATES && audit.candidates[index].verdict.is_err()
-    });
-    shown.truncate(SHOWN_CANDIDATES);
-    let label = |index: usize| names.set(&audit.candidates[index].support).to_string();
-    let width = shown
-        .iter()
-        .map(|&index| label(index).width())
-        .max()
-        .unwrap_or(0);
-    for &index in &shown {
-        let (label, probability) = (label(index), &audit.candidates[index].probability);
-        let bar = "█".repeat((probability.to_f64() * BAR_WIDTH as f64).ceil() as usize);
-        lines.push(format!(
-            "  {label}{}  {bar:░<BAR_WIDTH$}  {}",
-            " ".repeat(width - label.width()),
-            probability.brief()
-        ));
-    }
-    let hidden = audit.candidates.len() - shown.len();
-    lines.extend(
-        (hidden > 0).then(|| format!("  and {} more; --json lists them all", count(hidden))),
-    );
-    lines.push(audit.conclusion());
-    let ruled_out = shown
-        .iter()
-        .copied()
-        .filter(|&index| audit.candidates[index].verdict.is_err());
-    lines.extend(ruled_out.take(3).map(|index| audit.reason(index, names)));
-    lines
 }
 
 fn witness(
@@ -148,26 +108,4 @@ fn witness(
         .into_iter()
         .chain(pairings.iter().map(line))
         .collect())
-}
-
-fn to_json(audit: &Audit) -> Value {
-    let setting = audit.observation.setting();
-    let posterior = audit.candidates.iter().map(|candidate| {
-        let mut entry =
-            json!({ "support": numbers(&candidate.support), "probability": candidate.probability.to_string() });
-        if let Err(evidence) = &candidate.verdict {
-            entry["evidence"] = evidence.against("this one").into();
-        }
-        entry
-    });
-    json!({
-        "format": JSON_FORMAT,
-        "scheme": setting.about().name,
-        "without": setting.without,
-        "posterior": posterior.collect::<Vec<Value>>(),
-        "leaked_bits": audit.leaked_bits,
-        "sampled": audit.is_sample(),
-        "assumptions": setting.assumptions(),
-        "conclusion": audit.conclusion(),
-    })
 }

@@ -106,3 +106,6 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
         work(progress)
     })
 }
+
+/// The version in the JSON of every command.
+pub const JSON_FORMAT: u32 = 1;

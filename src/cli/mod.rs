@@ -2,6 +2,7 @@
 
 mod arguments;
 mod audit;
+mod audit_report;
 mod capacity;
 mod console;
 mod manual;
@@ -19,6 +20,7 @@ use color_eyre::Result;
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
+use self::console::JSON_FORMAT;
 use self::options::Options;
 use crate::error::require;
 use crate::explorer::{self, App};
@@ -27,11 +29,10 @@ use crate::files::write::Destination;
 use crate::lesson::{self, Lesson};
 use crate::protocol::problem::shape::Shape;
 use crate::protocol::random::Seed;
+use crate::scenario::Observers;
 use crate::scenario::{Prepared, Scenario, Session};
 
 const BAD_INPUT: u8 = 2;
-/// The version in the JSON of every command.
-const JSON_FORMAT: u32 = 1;
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
@@ -96,14 +97,23 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Audit {
             observers,
             knows_coefficients,
+            expects_small,
+            runs,
             witness,
             json,
             options,
         } => audit::audit(
             &options,
             audit::Inquiry {
-                observers: &observers,
-                knows_coefficients,
+                observers: Observers {
+                    servers: observers
+                        .iter()
+                        .map(|number| number.wrapping_sub(1))
+                        .collect(),
+                    knows_coefficients,
+                    expects_small,
+                    runs,
+                },
                 witness: witness.as_deref(),
                 json,
             },

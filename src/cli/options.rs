@@ -48,6 +48,9 @@ pub struct Options {
     have: Vec<usize>,
     #[arg(long, value_name = "NAME", help = scheme_help())]
     scheme: Option<String>,
+    /// Insist on a scheme that hides V too, as typed coefficients can be guessed
+    #[arg(long)]
+    hide_coefficients: bool,
     /// Turn safeguards off, to see what leaks
     #[arg(long, value_name = "shuffle,signs,masks", value_delimiter = ',')]
     without: Option<Vec<Safeguard>>,
@@ -101,6 +104,7 @@ impl Options {
             field: self.field,
             want,
             scheme: self.scheme.clone(),
+            hide_coefficients: self.hide_coefficients.then_some(true),
             without: self
                 .without
                 .as_ref()

@@ -11,6 +11,7 @@ use crate::error::require;
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
 use crate::scenario::Session;
+use crate::story::cost::data_size;
 use crate::story::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
 use crate::wording::{count, counted, list};
@@ -99,24 +100,32 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
     let padded = if padding == 0 {
         String::new()
     } else {
-        format!(" (each message padded by {})", count(padding))
+        format!(", each message padded by {}", count(padding))
     };
-    add(
-        "cost",
-        vec![
-            format!(
-                "{} up, {} down{padded}",
-                counted(run.uploaded(), "symbol"),
-                count(run.downloaded())
-            ),
-            format!(
-                "downloading everything would take {}",
-                count(run.everything())
-            ),
-        ],
-    );
+    let cost = walk.cost();
+    let costs = [
+        format!(
+            "{} up ({}), {} down ({}){padded}",
+            counted(run.uploaded(), "symbol"),
+            data_size(cost.up),
+            count(run.downloaded()),
+            data_size(cost.down)
+        ),
+        format!(
+            "downloading everything would take {} ({})",
+            count(run.everything()),
+            data_size(cost.everything)
+        ),
+    ];
+    add("cost", costs.into_iter().chain(cost.verdict()).collect());
     add("rate", vec![walk.rate_beside_bound()]);
-    add("privacy", vec![setting.privacy_claim()]);
+    add(
+        "privacy",
+        walk.privacy()
+            .into_iter()
+            .chain(walk.provenance.seed_caveat().map(String::from))
+            .collect(),
+    );
     add(
         "written",
         output

@@ -1,9 +1,10 @@
 //! `plt run --json`. The large lists are written as they are computed.
 
+use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
-use super::JSON_FORMAT;
-use crate::algebra::Symbol;
+use super::console::JSON_FORMAT;
+use crate::algebra::{Matrix, Symbol};
 use crate::export::ResultTable;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::exchange::safeguard::Safeguards;
@@ -35,12 +36,20 @@ pub struct RunJson<'a> {
     downloaded: usize,
     uploaded: usize,
     download_everything: usize,
+    bits: BitsJson,
     rate: String,
     bound: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     side_information: Option<SideJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     table: Option<TableJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct BitsJson {
+    uploaded: u64,
+    downloaded: u64,
+    download_everything: u64,
 }
 
 #[derive(Serialize)]
@@ -55,6 +64,9 @@ struct DemandJson {
 struct ViewJson<'a> {
     #[serde(flatten)]
     query: &'a Query,
+    #[serde(rename = "Q")]
+    vectors: Option<Vec<Vec<Symbol>>>,
+    beta: Option<Vec<Vec<Symbol>>>,
     #[serde(serialize_with = "blocks")]
     answers: (&'a Answer, usize),
 }
@@ -102,6 +114,7 @@ impl<'a> RunJson<'a> {
         let walk = &session.walk;
         let (setting, run, demand) = (walk.setting(), &walk.run, walk.run.user().demand());
         let blocks = run.database().length().div_ceil(setting.block_length);
+        let cost = walk.cost();
         let views = run.user().queries().zip(run.answers());
         Self {
             format: JSON_FORMAT,
@@ -112,7 +125,11 @@ impl<'a> RunJson<'a> {
             block_length: setting.block_length,
             seed: session.scenario.seed.map(|seed| seed.to_string()),
             without: &setting.without,
-            privacy: setting.privacy_claim(),
+            privacy: walk
+                .privacy()
+                .into_iter()
+                .chain(walk.provenance.seed_caveat().map(String::from))
+                .join(" "),
             demand: DemandJson {
                 support: numbers(demand.support()),
                 coefficients: demand.coefficients(),
@@ -123,6 +140,8 @@ impl<'a> RunJson<'a> {
             views: views
                 .map(|(query, answer)| ViewJson {
                     query,
+                    vectors: query.functions.vectors().map(Matrix::to_rows),
+                    beta: query.functions.beta().map(Matrix::to_rows),
                     answers: (answer, blocks),
                 })
                 .collect(),
@@ -130,6 +149,11 @@ impl<'a> RunJson<'a> {
             downloaded: run.downloaded(),
             uploaded: run.uploaded(),
             download_everything: run.everything(),
+            bits: BitsJson {
+                uploaded: cost.up,
+                downloaded: cost.down,
+                download_everything: cost.everything,
+            },
             rate: run.rate().to_string(),
             bound: walk.bound.to_string(),
             side_information: walk.solution.as_ref().map(|solution| SideJson {

@@ -7,16 +7,10 @@ use crate::error::{Result, Subject, require};
 use crate::export::{self, Format, ResultTable};
 use crate::files::write::Destination;
 use crate::lesson::Lesson;
-use crate::privacy::{Audit, Observation, Witness};
+use crate::privacy::{Audit, Witness};
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::scenario::{self, Scenario, Session};
-
-#[derive(Clone)]
-pub struct Observers {
-    pub servers: Vec<usize>,
-    pub knows_coefficients: bool,
-}
+use crate::scenario::{self, Observers, Scenario, Session};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Content {
@@ -68,9 +62,9 @@ impl Task {
             Self::Reseed(scenario) => Finished::Reseeded(run(scenario)?),
             Self::Audit(scenario, observers) => {
                 let rerun = scenario.map(run).transpose()?;
-                let user = rerun.as_deref().unwrap_or(current).walk.run.user();
+                let session = rerun.as_deref().unwrap_or(current);
                 let observation =
-                    Observation::new(user, &observers.servers, observers.knows_coefficients)?;
+                    observers.observe(session.walk.run.user(), &session.scenario, progress)?;
                 Finished::Audited(rerun, Arc::new(observation.audit(progress)?))
             }
             Self::Witness(audit, chosen) => {

@@ -163,7 +163,7 @@ impl Handout<'_> {
                 setting.about().name,
                 summary(setting.about())
             )),
-            Block::Paragraph(setting.privacy_claim()),
+            Block::Paragraph(self.session.walk.privacy().join(" ")),
             Block::Heading("The database".into()),
             Block::Paragraph(self.story.note(0).sentence),
         ];

@@ -55,7 +55,7 @@ pub fn name<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::E
 }
 
 /// Reads the version first, so that a newer file is not blamed for keys that this release lacks.
-pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
+pub fn parse<T: DeserializeOwned>(text: &str, latest: u32) -> Result<T> {
     #[derive(Deserialize)]
     struct Versioned {
         format: Option<i64>,
@@ -79,16 +79,16 @@ pub fn parse<T: DeserializeOwned>(text: &str, format: u32) -> Result<T> {
     };
     let found = toml::from_str::<Versioned>(text).map_err(mistake)?.format;
     require!(
-        found.is_none_or(|found| found == i64::from(format)),
+        found.is_none_or(|found| (1..=latest.into()).contains(&found)),
         Data,
-        "it has format = {}, and this plt reads format {format}; upgrade plt, or correct the number",
+        "it has format = {}, and this plt reads formats up to {latest}; upgrade plt, or correct the number",
         found.unwrap_or(0)
     );
     let document = toml::from_str(text).map_err(mistake)?;
     require!(
         found.is_some(),
         Data,
-        "line 1: it has no version; start it with format = {format}"
+        "line 1: it has no version; start it with format = {latest}"
     );
     Ok(document)
 }

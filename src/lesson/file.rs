@@ -13,21 +13,19 @@ use super::{Page, Scene};
 use crate::error::{Result, Subject, refuse, require};
 use crate::files::document;
 use crate::files::read::line_of;
-use crate::privacy::{Audit, Observation};
+use crate::privacy::Audit;
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::scenario::{self, Changes, Scenario, ScenarioKeys, Session};
+use crate::scenario::{self, Changes, Edition, Observers, Scenario, ScenarioKeys, Session};
 use crate::story::charset::quoted;
 use crate::story::{Eyes, Timeline};
 
-const FORMAT: u32 = 1;
 const MAX_PAGES: usize = 100;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LessonKeys {
-    #[serde(rename = "format")]
-    _format: Option<u32>,
+    format: Option<u32>,
     title: String,
     page: Vec<Spanned<PageKeys>>,
 }
@@ -45,6 +43,8 @@ struct PageKeys {
     observers: Option<Spanned<Vec<usize>>>,
     #[serde(default)]
     knows_coefficients: bool,
+    expects_small: Option<bool>,
+    runs: Option<usize>,
     candidate: Option<Spanned<Vec<usize>>>,
     predict: Option<Spanned<bool>>,
     ask: Option<Spanned<String>>,
@@ -87,7 +87,7 @@ impl TryFrom<String> for SceneKey {
 }
 
 pub fn title(text: &str) -> Result<String> {
-    Ok(document::parse::<LessonKeys>(text, FORMAT)?.title)
+    Ok(document::parse::<LessonKeys>(text, Edition::LATEST_FORMAT)?.title)
 }
 
 /// The title and the pages. Files that the lesson names are looked for from `folder`.
@@ -97,7 +97,7 @@ pub fn compile(
     seed: Option<Seed>,
     progress: &Progress,
 ) -> Result<(String, Vec<Page>)> {
-    let keys: LessonKeys = document::parse(text, FORMAT)?;
+    let keys: LessonKeys = document::parse(text, Edition::LATEST_FORMAT)?;
     require!(
         (1..=MAX_PAGES).contains(&keys.page.len()),
         Data,
@@ -105,6 +105,7 @@ pub fn compile(
     );
     let (compiler, mut pages) = (
         Compiler {
+            edition: Edition::of_format(keys.format),
             text,
             folder,
             seed,
@@ -121,6 +122,7 @@ pub fn compile(
 struct Compiler<'a> {
     text: &'a str,
     folder: &'a Path,
+    edition: Edition,
     seed: Option<Seed>,
     progress: &'a Progress,
 }
@@ -170,8 +172,17 @@ impl Compiler<'_> {
             Ok(number - 1)
         })?;
         let eyes = server.map_or(Eyes::User, Eyes::Server);
-        let observe =
-            |servers: &[usize]| Observation::new(walk.run.user(), servers, keys.knows_coefficients);
+        let observe = |servers: &[usize]| {
+            let observers = Observers {
+                servers: servers.to_vec(),
+                knows_coefficients: keys.knows_coefficients,
+                expects_small: keys
+                    .expects_small
+                    .unwrap_or(walk.provenance.is_guessable(walk.setting())),
+                runs: keys.runs.unwrap_or(1),
+            };
+            observers.observe(walk.run.user(), &session.scenario, self.progress)
+        };
         let named = self.read(&keys.observers, |numbers| {
             observe(
                 &numbers
@@ -216,6 +227,10 @@ impl Compiler<'_> {
         let named = self.read(&keys.scenario_file, |path| {
             scenario::load(&self.folder.join(path))
         })?;
+        // A scenario file keeps its own defaults.
+        let edition = named
+            .as_ref()
+            .map_or(self.edition, |named| named.edition.min(self.edition));
         let (span, own) = keys
             .scenario
             .take()
@@ -223,7 +238,9 @@ impl Compiler<'_> {
                 (own.span(), own.into_inner())
             });
         self.blame(span, || {
-            let scenario = own.apply(self.folder, |changes| Scenario::based_on(named, changes))?;
+            let scenario = own.apply(self.folder, edition, |changes| {
+                Scenario::based_on(named, changes)
+            })?;
             Session::new(
                 scenario.changed(Changes {
                     seed: self.seed,

@@ -1,5 +1,6 @@
 //! What some servers hold.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -27,8 +28,8 @@ pub struct Observation {
     pub(super) runs: Vec<Sighting>,
     pub(super) coefficients: Option<Matrix>,
     pub(super) expects_small: bool,
-    /// A size that some typed coefficient must reach, for q to be what it is.
-    least_largest: Option<u64>,
+    /// The symbols among which V must have one, for q to be what it is.
+    largest: Option<RangeInclusive<Symbol>>,
 }
 
 impl Observation {
@@ -48,7 +49,7 @@ impl Observation {
             runs: Vec::new(),
             coefficients: knows_coefficients.then(|| user.demand.matrix().clone()),
             expects_small: false,
-            least_largest: None,
+            largest: None,
         };
         Ok(blank.and_run(user))
     }
@@ -75,12 +76,9 @@ impl Observation {
         }
     }
 
-    /// Tells them that q was the first prime above the largest coefficient, which so is at least `least`.
-    pub fn knowing_largest(self, least: Option<u64>) -> Self {
-        Self {
-            least_largest: least,
-            ..self
-        }
+    /// Tells them that q was the first prime above the largest coefficient, which so is one of these.
+    pub fn knowing_largest(self, largest: Option<RangeInclusive<Symbol>>) -> Self {
+        Self { largest, ..self }
     }
 
     pub fn setting(&self) -> &Setting {
@@ -111,7 +109,7 @@ impl Observation {
     pub fn is_covered(&self) -> bool {
         let setting = self.setting();
         let secret_once =
-            self.coefficients.is_none() && self.least_largest.is_none() && self.runs.len() == 1;
+            self.coefficients.is_none() && self.largest.is_none() && self.runs.len() == 1;
         let hidden = setting.about().hides == Hides::SupportAndCoefficients
             || (secret_once && !setting.sends_echelon_form());
         self.runs
@@ -172,16 +170,16 @@ impl Observation {
                     })?,
             );
         }
-        if let (Needed::Exactly(coefficients), Some(least)) = (&needed, self.least_largest) {
-            // A symbol can be typed as itself, or as a negative number.
-            let can_be_large =
-                |&symbol: &Symbol| symbol >= least || self.setting.field.neg(symbol) >= least;
-            if !coefficients.entries().iter().any(can_be_large) {
-                return Err(Evidence::NoLargeCoefficient {
-                    needed: Excerpt::of(coefficients),
-                    least,
-                });
-            }
+        if let (Needed::Exactly(coefficients), Some(largest)) = (&needed, &self.largest)
+            && !coefficients
+                .entries()
+                .iter()
+                .any(|symbol| largest.contains(symbol))
+        {
+            return Err(Evidence::NoLargeCoefficient {
+                needed: Excerpt::of(coefficients),
+                largest: largest.clone(),
+            });
         }
         Ok((needed, likelihood))
     }

@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
+use super::edition::Edition;
+use crate::algebra::field::MAX_MODULUS;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::demand::whole_row;
 use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
+use crate::story::claims::{FieldHint, Provenance};
 use crate::table::TableFile;
 
 /// What the user asks for.
@@ -65,6 +68,7 @@ impl Want {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scenario {
+    pub edition: Edition,
     pub title: Option<String>,
     pub servers: usize,
     /// K. A table brings its own.
@@ -73,6 +77,8 @@ pub struct Scenario {
     pub field: Option<u64>,
     pub want: Want,
     pub scheme: String,
+    /// Whether the scheme must hide V too.
+    pub hide_coefficients: bool,
     pub without: Safeguards,
     /// `None` draws a fresh one.
     pub seed: Option<Seed>,
@@ -90,6 +96,7 @@ pub struct Changes {
     pub field: Option<u64>,
     pub want: Option<Want>,
     pub scheme: Option<String>,
+    pub hide_coefficients: Option<bool>,
     pub without: Option<Safeguards>,
     pub seed: Option<Seed>,
     pub data: Option<TableFile>,
@@ -106,6 +113,7 @@ impl Scenario {
             field: changes.field.or(old.field),
             want: changes.want.unwrap_or(old.want),
             scheme: changes.scheme.unwrap_or(old.scheme),
+            hide_coefficients: changes.hide_coefficients.unwrap_or(old.hide_coefficients),
             without: changes.without.unwrap_or(old.without),
             seed: changes.seed.or(old.seed),
             data: changes.data.or(old.data),
@@ -123,13 +131,17 @@ impl Scenario {
     /// An edited copy, without the pins that no longer suit it: a choice that suits one W can give
     /// away another.
     pub fn followed_by(&self, mut next: Self) -> Self {
+        // Only a replay needs the old defaults.
+        if !self.has_same_problem(&next) || next.hide_coefficients {
+            next.edition = Edition::default();
+        }
         if !self.has_same_problem(&next) || self.seed != next.seed {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
             // A secret seed is a pinned secret too. A number is the user's wish to repeat the run.
             next.seed = next
                 .seed
                 .filter(|seed| seed.number().is_some() || self.seed != Some(*seed));
-        } else if self.scheme != next.scheme {
+        } else if (&self.scheme, self.hide_coefficients) != (&next.scheme, next.hide_coefficients) {
             // Only the pins whose size depends on the block must go.
             next.pins = Pins {
                 shuffles: None,
@@ -139,6 +151,35 @@ impl Scenario {
             };
         }
         next
+    }
+
+    /// q, and what it tells of V. A table gets the largest field, whatever the demand.
+    pub fn modulus(&self) -> (u64, FieldHint) {
+        let rows = match (self.field, &self.want) {
+            (Some(modulus), _) => return (modulus, FieldHint::Nothing),
+            _ if self.data.is_some() => return (MAX_MODULUS, FieldHint::Nothing),
+            (_, Want::Typed(rows)) => &rows[..],
+            _ => &[],
+        };
+        let terms = rows
+            .iter()
+            .flat_map(|text| whole_row(text).unwrap_or_default());
+        let largest = terms
+            .map(|(_, coefficient)| coefficient.unsigned_abs())
+            .max()
+            .unwrap_or(0);
+        self.edition.default_modulus(
+            self.messages.unwrap_or(0),
+            largest.try_into().unwrap_or(u64::MAX),
+        )
+    }
+
+    pub fn provenance(&self) -> Provenance {
+        Provenance {
+            typed: matches!(self.want, Want::Typed(_)),
+            numeric_seed: self.seed.is_some_and(|seed| seed.number().is_some()),
+            field_hint: self.modulus().1,
+        }
     }
 
     pub fn table_path(&self) -> Option<&Path> {

@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::definition::{Changes, Scenario, Want};
+use super::edition::Edition;
 use crate::error::{Result, Subject, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::{blame, document};
@@ -15,7 +16,6 @@ use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
 use crate::table::TableFile;
 
-const FORMAT: u32 = 1;
 const MAX_BYTES: u64 = 16 * MEBIBYTE;
 
 /// The keys of a scenario file. A lesson's page takes the same ones.
@@ -30,6 +30,7 @@ pub struct ScenarioKeys {
     demand: Option<DemandRows>,
     #[serde(default, deserialize_with = "document::name")]
     scheme: Option<String>,
+    hide_coefficients: Option<bool>,
     without: Option<Safeguards>,
     seed: Option<SeedValue>,
     random_demand: Option<RandomDemand>,
@@ -84,13 +85,24 @@ struct Pinned {
 }
 
 impl ScenarioKeys {
+    fn whole(self, folder: &Path) -> Result<Scenario> {
+        let edition = Edition::of_format(self.format);
+        self.apply(folder, edition, whole)
+    }
+
     /// The scenario that `build` makes from these keys, with their title and pins. A table's path
     /// starts at `folder`.
     pub fn apply(
         self,
         folder: &Path,
+        edition: Edition,
         build: impl FnOnce(Changes) -> Result<Scenario>,
     ) -> Result<Scenario> {
+        require!(
+            edition > Edition::First || self.hide_coefficients.is_none(),
+            Scheme,
+            "hide_coefficients came with format 2; write format = 2"
+        );
         let typed = self.demand.map(|rows| match rows {
             DemandRows::One(row) => Want::Typed(vec![row]),
             DemandRows::Several(rows) => Want::Typed(rows),
@@ -122,6 +134,7 @@ impl ScenarioKeys {
             field: self.field,
             want,
             scheme: self.scheme,
+            hide_coefficients: self.hide_coefficients,
             without: self.without,
             seed: seed.transpose()?,
             data: self.data.map(|source| TableFile {
@@ -129,6 +142,7 @@ impl ScenarioKeys {
                 ..source
             }),
         })?;
+        scenario.edition = edition;
         scenario.title = self.title.or(scenario.title);
         if let Some(Pinned {
             points,
@@ -164,6 +178,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
         field,
         want,
         scheme,
+        hide_coefficients,
         without,
         seed,
         data,
@@ -174,7 +189,9 @@ fn whole(changes: Changes) -> Result<Scenario> {
         "it has no K; add a line such as messages = 4"
     );
     Ok(Scenario {
+        edition: Edition::default(),
         title: None,
+        hide_coefficients: hide_coefficients.unwrap_or(false),
         servers: servers
             .ok_or_else(|| Subject::Servers.error("it has no N; add a line such as servers = 2"))?,
         messages,
@@ -192,7 +209,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Scenario> {
-    document::parse::<ScenarioKeys>(text, FORMAT)?.apply(Path::new(""), whole)
+    document::parse::<ScenarioKeys>(text, Edition::LATEST_FORMAT)?.whole(Path::new(""))
 }
 
 pub fn load(path: &Path) -> Result<Scenario> {
@@ -211,14 +228,16 @@ pub fn load(path: &Path) -> Result<Scenario> {
         document::read(path, MAX_BYTES)?,
         path.parent().unwrap_or(Path::new("")),
     );
-    document::parse::<ScenarioKeys>(&text, FORMAT)
-        .and_then(|keys| keys.apply(folder, whole))
+    document::parse::<ScenarioKeys>(&text, Edition::LATEST_FORMAT)
+        .and_then(|keys| keys.whole(folder))
         .map_err(|error| blame::about(path, error))
 }
 
 /// The text of a file that is to lie in `folder`.
 pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     let Scenario {
+        edition,
+        hide_coefficients,
         title,
         servers,
         messages,
@@ -256,12 +275,13 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         }
     };
     let mut keys = ScenarioKeys {
-        format: Some(FORMAT),
+        format: Some(edition as u32),
         title,
         servers: Some(servers),
         messages,
         field,
         scheme: Some(scheme),
+        hide_coefficients: hide_coefficients.then_some(true),
         without: Some(without).filter(|without| !without.is_empty()),
         seed: seed.map(|seed| {
             match seed

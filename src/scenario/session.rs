@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::definition::{Scenario, Want};
+use super::edition::Edition;
 use crate::algebra::Field;
-use crate::algebra::field::{MAX_MODULUS, prime_from};
 use crate::error::{Result, require};
 use crate::progress::Progress;
 use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::database::Database;
-use crate::protocol::problem::demand::{Demand, whole_row};
+use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::side_information::SideInformation;
 use crate::protocol::random::Seed;
 use crate::protocol::roles::run::Run;
@@ -19,14 +19,12 @@ use crate::story::{Labels, Walkthrough};
 use crate::table::Table;
 use crate::wording::{count, counted};
 
-/// The default q is never below this, since smaller fields leave few coefficients to choose from.
-const SMALLEST_DEFAULT_FIELD: u64 = 5;
-
 /// The user with its queries, before any server has answered.
 pub struct Prepared {
     pub user: User,
     pub labels: Labels,
-    scenario: Scenario,
+    /// With the seed that was drawn.
+    pub scenario: Scenario,
     seed: Seed,
     table: Option<Arc<Table>>,
     side_information: Option<SideInformation>,
@@ -39,35 +37,11 @@ pub struct Session {
     pub table: Option<Arc<Table>>,
 }
 
-/// A table gets the largest field, whatever the demand. Otherwise no coefficient may vanish.
-fn default_modulus(scenario: &Scenario) -> u64 {
-    let rows = match &scenario.want {
-        _ if scenario.data.is_some() => return MAX_MODULUS,
-        Want::Typed(rows) => &rows[..],
-        _ => &[],
-    };
-    let sizes = rows
-        .iter()
-        .flat_map(|text| whole_row(text).unwrap_or_default());
-    let above = sizes.map(|(_, coefficient)| {
-        u64::try_from(coefficient.unsigned_abs() + 1).unwrap_or(MAX_MODULUS)
-    });
-    prime_from(
-        above
-            .chain([
-                scenario.messages.unwrap_or(0) as u64,
-                SMALLEST_DEFAULT_FIELD,
-            ])
-            .max()
-            .unwrap_or(0),
-    )
-}
-
 impl Prepared {
     /// `known` is a table that need not be read again if the scenario still uses it.
     pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
-        let field = Field::new(scenario.field.unwrap_or_else(|| default_modulus(&scenario)))?;
+        let field = Field::new(scenario.modulus().0)?;
         let table = match (&scenario.data, known) {
             (Some(source), Some(table))
                 if table.source == *source && table.database.field() == field =>
@@ -114,12 +88,25 @@ impl Prepared {
         };
         let request = Request::new(scenario.servers, demand)
             .scheme(&scenario.scheme)
-            .hide_coefficients(table.is_some())
+            .hide_coefficients(scenario.hide_coefficients || table.is_some())
+            .prefer_hiding(scenario.edition > Edition::First)
             .without(scenario.without.iter().copied())
             .seed(seed)
             .pins(scenario.pins.clone());
+        let user = User::watched(&request, progress)?;
+        require!(
+            !scenario.hide_coefficients
+                || user.setting().about().hides == Hides::SupportAndCoefficients,
+            Scheme,
+            "{} does not hide the coefficients; use the scheme auto, or stop hiding them",
+            user.scheme()
+        );
+        let scenario = Scenario {
+            seed: Some(seed),
+            ..scenario
+        };
         Ok(Self {
-            user: User::watched(&request, progress)?,
+            user,
             labels,
             scenario,
             seed,
@@ -178,9 +165,9 @@ impl Prepared {
             user,
             labels,
             scenario,
-            seed,
             table,
             side_information,
+            ..
         } = self;
         let run = Run::watched(user, database.clone(), progress)?;
         let solution = side_information.map(|task| {
@@ -191,12 +178,10 @@ impl Prepared {
                 .collect();
             task.solve(run.result(), &held, progress)
         });
-        let walk = Walkthrough::new(run, labels, solution.transpose()?);
+        let mut walk = Walkthrough::new(run, labels, solution.transpose()?);
+        walk.provenance = scenario.provenance();
         Ok(Session {
-            scenario: Scenario {
-                seed: Some(seed),
-                ..scenario
-            },
+            scenario,
             walk,
             table,
         })

@@ -20,6 +20,7 @@ pub struct Request {
     demand: Demand,
     scheme: String,
     hide_coefficients: bool,
+    prefer_hiding: bool,
     without: Safeguards,
     seed: Seed,
     pins: Pins,
@@ -34,6 +35,7 @@ impl Request {
             demand,
             scheme,
             hide_coefficients: false,
+            prefer_hiding: false,
             without: Safeguards::new(),
             seed,
             pins: Pins::default(),
@@ -52,6 +54,14 @@ impl Request {
     pub fn hide_coefficients(self, hide: bool) -> Self {
         Self {
             hide_coefficients: hide,
+            ..self
+        }
+    }
+
+    /// Makes `auto` take a scheme that hides V too wherever that costs no rate.
+    pub(crate) fn prefer_hiding(self, prefer_hiding: bool) -> Self {
+        Self {
+            prefer_hiding,
             ..self
         }
     }
@@ -81,6 +91,8 @@ impl Request {
             shape,
             grs_form,
             hide_coefficients: self.hide_coefficients,
+            // Only the GRS schemes have every safeguard to turn off.
+            prefer_hiding: self.prefer_hiding && self.without.is_empty(),
         };
         let scheme = selection::choose(&self.scheme, situation)?;
         let setting = Setting {

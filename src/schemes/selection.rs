@@ -21,6 +21,8 @@ pub struct Situation {
     pub shape: Shape,
     pub grs_form: bool,
     pub hide_coefficients: bool,
+    /// Whether a tie goes to a scheme that hides V too.
+    pub prefer_hiding: bool,
 }
 
 impl Situation {
@@ -38,18 +40,24 @@ impl Situation {
             .or_else(excess)
     }
 
-    /// The highest rate that fits. A tie goes to the scheme listed first, so the paper's own scheme,
-    /// which reaches the capacity, is taken wherever it fits.
+    /// The highest rate that fits. Any other tie goes to the scheme listed first, so the paper's own
+    /// scheme, which reaches the capacity, is taken wherever it fits.
     fn best(self) -> Option<&'static dyn Scheme> {
+        // At L = D the user gets the messages themselves, so nobody would make V random.
+        let retrieves = self.shape.combinations() == self.shape.support();
+        let insists = self.hide_coefficients || (self.prefer_hiding && retrieves);
         let hides_enough = |scheme: &&dyn Scheme| {
-            !self.hide_coefficients || scheme.about().hides == Hides::SupportAndCoefficients
+            !insists || scheme.about().hides == Hides::SupportAndCoefficients
         };
         let fitting = ALL
             .iter()
             .copied()
             .filter(hides_enough)
             .filter(|&scheme| self.obstacle(scheme, false).is_none());
-        let rated = fitting.map(|scheme| (scheme.rate(self.shape), scheme));
+        let rated = fitting.map(|scheme| {
+            let hides = self.prefer_hiding && scheme.about().hides == Hides::SupportAndCoefficients;
+            ((scheme.rate(self.shape), hides), scheme)
+        });
         rated
             .reduce(|best, next| if next.0 > best.0 { next } else { best })
             .map(|(_, scheme)| scheme)

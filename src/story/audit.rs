@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
+use crate::algebra::Symbol;
 use crate::privacy::observation::Observation;
 use crate::privacy::posterior::{Audit, Candidate};
 use crate::privacy::witness::Witness;
@@ -22,6 +23,16 @@ pub fn bits(bits: f64) -> String {
 }
 
 impl Observation {
+    /// Each run's α, which is Q1, if there are several to compare.
+    pub fn alphas(&self) -> Vec<&[Symbol]> {
+        let alpha = |run: usize| Some(&self.query(run)?.1.functions.vectors()?[0]);
+        let comparable = self.run_count() > 1 && self.setting().grs_step;
+        (0..self.run_count())
+            .filter(|_| comparable)
+            .filter_map(alpha)
+            .collect()
+    }
+
     /// `Server 1`, or `Servers 1 and 2 together, knowing V`.
     pub fn who(&self) -> String {
         let numbers: Vec<usize> = self.servers().iter().map(|server| server + 1).collect();
@@ -157,6 +168,11 @@ impl Audit {
         }
         if causes.is_empty() {
             let scope = if self.is_sample() { "sampled W" } else { "W" };
+            let opening = if self.if_small.is_some() {
+                "If V is random, every"
+            } else {
+                "Every"
+            };
             let caveat = match setting.weakness() {
                 Some(_) => "That is no promise: the run is WEAKENED, and another draw or server may show W.".into(),
                 None if self.observation.run_count() > 1 && setting.grs_step && setting.shape.unwanted() > 0 => {
@@ -164,7 +180,7 @@ impl Audit {
 }
 None => setting.privacy_claim(),
             };
-            return format!("Every {scope} explains this view equally well. {caveat}");
+            return format!("{opening} {scope} explains this view equally well. {caveat}");
         }
         let outcome = match self.remaining() {
             0 => "Every sampled W is ruled out.".into(),

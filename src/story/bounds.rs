@@ -60,8 +60,7 @@ impl Standing {
 
 pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
 
-pub const FOOTNOTE: &str =
-    "Privacy needs servers that do not collude; W* also needs a random, secret V.";
+pub const FOOTNOTE: &str = "All need servers that do not collude, and W* a random, secret V for one run. Repeating (Remark 6) leaks W in a small field.";
 
 /// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
 pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
@@ -98,7 +97,7 @@ pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
         &repeated_rate(shape).brief(),
         "",
         "",
-        "W*; Remark 6",
+        "NOT private",
     ]
     .map(String::from);
     standings.iter().map(row).chain([baseline]).collect()

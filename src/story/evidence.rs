@@ -103,9 +103,14 @@ impl Evidence {
                 notation::matrix(first),
                 notation::matrix(later)
             ),
-            Self::NoLargeCoefficient { ref needed, least } => format!(
-                "V would be {}. But q is the first prime above the largest coefficient, which so is at least {least}.",
-                notation::matrix(needed)
+            Self::NoLargeCoefficient {
+                ref needed,
+                ref largest,
+            } => format!(
+                "V would be {}. But q is the first prime above the largest coefficient, which so is from {} to {} (mod q).",
+                notation::matrix(needed),
+                largest.start(),
+                largest.end()
             ),
             Self::UnusedMessage {
                 message,

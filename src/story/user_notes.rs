@@ -323,6 +323,6 @@ impl UserStory<'_> {
                 .equals(figure(wanted).over(figure(run.downloaded())))
                 .equals(Formula::Figure(run.rate().brief())),
         )
-        .showing(self.setting().privacy_claim())
+        .showing(self.walk.privacy().join(" "))
     }
 }

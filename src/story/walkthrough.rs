@@ -1,10 +1,12 @@
 //! A finished run, with what its steps need.
 
+use super::claims::Provenance;
 use super::labels::Labels;
 use super::server_story::ServerStory;
 use super::timeline::Timeline;
 use crate::algebra::Fraction;
 use crate::capacity;
+use crate::protocol::exchange::cost::Cost;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::side_information::Solution;
 use crate::protocol::roles::run::Run;
@@ -13,6 +15,7 @@ pub struct Walkthrough {
     pub run: Run,
     pub labels: Labels,
     pub solution: Option<Solution>,
+    pub provenance: Provenance,
     pub timeline: Timeline,
     /// Theorem 1's bound.
     pub bound: Fraction,
@@ -34,6 +37,7 @@ impl Walkthrough {
             timeline: Timeline::new(&user.setting, run.database().length(), solution.is_some()),
             bound: capacity::rate_bound(user.setting.shape),
             is_mds: user.demand.is_mds(),
+            provenance: Provenance::default(),
             decoding_places,
             run,
             labels,
@@ -68,6 +72,23 @@ impl Walkthrough {
             }
             _ => format!("{} > {name} {}", rate.brief(), self.bound.brief()),
         }
+    }
+
+    pub fn cost(&self) -> Cost {
+        Cost::of(
+            self.setting(),
+            self.run.user().queries(),
+            self.run.database().length(),
+        )
+    }
+
+    /// The claim, then each thing about this run that undercuts it.
+    pub fn privacy(&self) -> Vec<String> {
+        [
+            vec![self.setting().privacy_claim()],
+            self.provenance.caveats(self.setting()),
+        ]
+        .concat()
     }
 
     /// Whether V is MDS and in GRS form, and what follows from that.

@@ -4,8 +4,10 @@ use itertools::iproduct;
 
 use super::{direct, random_request, run};
 use crate::capacity::{estimates, rate_bound, repeated_rate, standings, tightness};
+use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::shape::Shape;
 use crate::protocol::roles::user::User;
+use crate::schemes::selection::{Situation, choose};
 
 /// N, K, D, L, then Theorem 1, `compact`, `single-server` and `multi-message`.
 const FIGURES: [([usize; 4], [&str; 4]); 11] = [
@@ -125,4 +127,35 @@ fn a_scheme_past_the_limits_is_refused_with_its_size() {
         refusal.contains("2^35") && refusal.contains("try compact"),
         "{refusal}"
     );
+}
+
+#[test]
+fn the_newer_auto_hides_v_wherever_that_is_free() {
+    for shape in small_shapes().map(shape) {
+        let pick = |prefer_hiding| {
+            choose(
+                "auto",
+                Situation {
+                    shape,
+                    grs_form: true,
+                    hide_coefficients: false,
+                    prefer_hiding,
+                },
+            )
+            .unwrap()
+        };
+        let (old, new) = (pick(false), pick(true));
+        // Only a multi-message that is past the limits leaves a rate to be lost.
+        let fits = standings(shape)
+            .iter()
+            .any(|it| it.about.name == "multi-message" && it.obstacle.is_none());
+        assert!(
+            old.rate(shape) == new.rate(shape)
+                || (!fits && shape.combinations() == shape.support()),
+            "{shape}"
+        );
+        if shape.combinations() == shape.support() {
+            assert_eq!(new.about().hides, Hides::SupportAndCoefficients, "{shape}");
+        }
+    }
 }

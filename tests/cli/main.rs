@@ -1,5 +1,6 @@
 //! The real binary: its commands, and the explorer in a pseudo-terminal.
 
+mod attacks;
 mod commands;
 mod export;
 mod json;

@@ -10,6 +10,12 @@ use serde_json::Value;
 /// These fields are sentences for people, and may be reworded.
 const SENTENCES: [&str; 5] = ["privacy", "assumptions", "conclusion", "evidence", "reason"];
 
+/// Words that a placeholder or a step gave, and that have been corrected since.
+const CORRECTED: [(&str, &str); 1] = [(
+    "and V is random and secret. Choose",
+    "and V is random and secret and serves one run. Choose",
+)];
+
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/released/format-1")
@@ -101,11 +107,13 @@ fn every_lesson_has_the_same_pages_and_answers() {
     assert_eq!(lessons.len(), 7);
     for path in lessons {
         let old = fs::read_to_string(path.with_extension("txt")).unwrap();
+        let old = CORRECTED
+            .iter()
+            .fold(old.split_whitespace().join(" "), |text, (was, is)| {
+                text.replace(was, is)
+            });
         let new = plt(["lesson", path.to_str().unwrap(), "--print", "--seed=42"]);
-        assert_eq!(
-            new.split_whitespace().join(" "),
-            old.split_whitespace().join(" ")
-        );
+        assert_eq!(new.split_whitespace().join(" "), old);
         let name = path.file_stem().unwrap().to_str().unwrap();
         assert!(plt(["lesson", name, "--print"]).contains("1. "), "{name}");
     }

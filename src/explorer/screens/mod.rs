@@ -26,7 +26,7 @@ use super::effect::Effect;
 use super::keymap::Context;
 use super::message::Message;
 use super::mouse::Hotspots;
-use super::task::{Observers, Task};
+use super::task::Task;
 use super::theme::Theme;
 use super::widgets::frames::{height, put, split_foot};
 use super::widgets::status;
@@ -34,7 +34,7 @@ use crate::error::Error;
 use crate::lesson::{Lesson, Scene};
 use crate::privacy::{Audit, Witness};
 use crate::protocol::random::Seed;
-use crate::scenario::{Changes, Session};
+use crate::scenario::{Changes, Observers, Session};
 use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
 
 #[derive(Default)]
@@ -140,13 +140,11 @@ impl Screens {
             }
             (Target::Audit, _) => {
                 self.steps.drop_prediction();
-                let server = match self.steps.viewpoint.eyes {
-                    Eyes::Server(server) => server,
-                    Eyes::User => 0,
-                };
-                let observers = Observers {
-                    servers: vec![server],
-                    knows_coefficients: false,
+                let (walk, setting) = (&session.walk, session.walk.setting());
+                // A server cannot know whether V was typed, so it always tries that guess.
+                let observers = match self.steps.viewpoint.eyes {
+                    Eyes::Server(server) => Observers::one(server, setting.rests_on_coefficients()),
+                    Eyes::User => Observers::one(0, walk.provenance.is_guessable(setting)),
                 };
                 return Some(Effect::start(Task::Audit(None, observers)));
             }

@@ -33,6 +33,7 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
 
 #[test]
 fn every_kind_of_demand_and_scheme_can_be_chosen() {
+    example().keys("e↑↑↑→\n⇲").shows("W and V stay private");
     example()
         .keys("e⌧3\n⇲")
         .shows("N=3")
@@ -46,7 +47,7 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
         .keys("e↓↓↓←↓↓2,X3\n→")
         .shows("holds the messages {2,3} and wants {1}");
     example()
-        .keys("e↑↑↑←\n⇲")
+        .keys("e↑↑↑↑←\n⇲")
         .shows("one-shot")
         .shows("rate 1/2 < capacity 2/3");
     example()

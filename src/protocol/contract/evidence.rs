@@ -1,5 +1,7 @@
 //! What rules a candidate W out.
 
+use std::ops::RangeInclusive;
+
 use crate::algebra::{Matrix, Symbol};
 use crate::protocol::exchange::safeguard::Safeguard;
 
@@ -63,7 +65,7 @@ pub enum Evidence {
     /// q was the first prime above the largest coefficient, which no entry of this V can have been.
     NoLargeCoefficient {
         needed: Excerpt,
-        least: u64,
+        largest: RangeInclusive<Symbol>,
     },
     /// The V that it needs does not use one of its messages.
     UnusedMessage {

@@ -1,5 +1,6 @@
 //! All that is public: the setting, the queries and the answers.
 
+pub mod cost;
 pub mod layout;
 pub mod query;
 pub mod safeguard;

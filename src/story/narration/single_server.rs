@@ -26,7 +26,7 @@ impl Narrator for SinglePlan {
             Construction::Grs(grs) => grs.note(topic, step, names),
             Construction::Echelon { stack, .. } if topic == STACK => Note::new(
                 "The stack",
-                "V is not in GRS form, so the user stacks it on K - D public rows of powers. Whatever W is, the stack spans L combinations on any D messages.",
+                "V is not in GRS form, so the user stacks it on K - D public rows of powers. The stack spans L combinations on any D messages, but not each could be a real V, so this hides W only in part.",
             )
             .showing(Formula::from('G').equals(rows(stack)))
             .reading([DEMAND.lines(0..self.weights.height())]),

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
-use crate::explorer::task::{Observers, Task};
+use crate::explorer::task::Task;
 use crate::privacy::{Audit, Witness};
 use crate::protocol::exchange::safeguard::Safeguard;
-use crate::scenario::{Changes, Session};
+use crate::scenario::{Changes, Observers, Session};
 use crate::story::Comparison;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,11 +57,7 @@ impl AuditScreen {
     }
 
     pub fn observers(&self) -> Observers {
-        let observation = &self.audit.observation;
-        Observers {
-            servers: observation.servers().to_vec(),
-            knows_coefficients: observation.knows_coefficients(),
-        }
+        Observers::of(&self.audit)
     }
 
     pub fn context(&self) -> Context {

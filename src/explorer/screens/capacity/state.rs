@@ -143,6 +143,7 @@ impl CapacityScreen {
         let same = Scenario {
             servers,
             scheme,
+            hide_coefficients: false,
             without: Safeguards::new(),
             ..current.clone()
         };

@@ -27,6 +27,8 @@ const KINDS: [(DemandKind, &str); 3] = [
     (DemandKind::SideInformation, "side information"),
 ];
 
+const HIDING: [(bool, &str); 2] = [(false, "W, and V if that is free"), (true, "W and V")];
+
 fn schemes() -> Vec<(&'static str, &'static str)> {
     [AUTO]
         .into_iter()
@@ -96,6 +98,7 @@ pub fn form(session: &Session) -> Form {
             "messages held already",
         ),
         FormField::choice(FieldId::Scheme, "scheme", &schemes(), scheme),
+        FormField::choice(FieldId::Hiding, "hide", &HIDING, scenario.hide_coefficients),
         // Only the audit offers to turn a safeguard off, since it knows those that the scheme has.
         FormField {
             hidden: scenario.without.is_empty(),
@@ -235,6 +238,7 @@ fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, Complaint> {
             }
         },
         scheme: form.chosen(FieldId::Scheme, &schemes()).into(),
+        hide_coefficients: form.chosen(FieldId::Hiding, &HIDING),
         without: without.map_err(|error| (FieldId::Without, error.to_string()))?,
         seed: seed.or(current.seed.filter(|seed| seed.number().is_none())),
         data,

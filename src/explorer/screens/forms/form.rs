@@ -32,6 +32,7 @@ pub enum FieldId {
     Wanted,
     Held,
     Scheme,
+    Hiding,
     Without,
     Seed,
     File,

@@ -1,0 +1,210 @@
+//! An audit as text or JSON.
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
+
+use super::console::JSON_FORMAT;
+use super::run_json::numbers;
+use crate::algebra::Fraction;
+use crate::privacy::posterior::{Audit, Candidate};
+use crate::protocol::problem::names::Names;
+use crate::story::notation::{matrix, symbols};
+use crate::wording::count;
+
+const SHOWN_CANDIDATES: usize = 40;
+const BAR_WIDTH: usize = 20;
+
+pub struct Report<'a> {
+    pub audit: &'a Audit,
+    pub names: &'a Names,
+    /// The real W, if the user is here to say.
+    pub real: Option<&'a [usize]>,
+    pub caveats: Vec<String>,
+    /// Whether the server that expects small coefficients is the one that was asked about.
+    pub small_first: bool,
+}
+
+fn bar(probability: &Fraction) -> String {
+    let bar = "█".repeat((probability.to_f64() * BAR_WIDTH as f64 - 0.01).ceil() as usize);
+    format!("{bar:░<BAR_WIDTH$}  {:<9}", probability.brief())
+}
+
+impl Report<'_> {
+    pub fn text(&self) -> Vec<String> {
+        let Self { audit, names, .. } = *self;
+        let setting = audit.observation.setting();
+        let weakness = setting
+            .weakness()
+            .map(|weakness| format!(", WEAKENED ({weakness})"))
+            .unwrap_or_default();
+        let small = audit
+            .leak_if_small()
+            .map(|leak| format!(" if V is random, but {leak} if it is expected to be small"));
+        let mut lines = vec![
+            format!(
+                "{} at {} q={}{weakness}",
+                setting.about().name,
+                setting.shape,
+                setting.field.modulus()
+            ),
+            format!(
+                "{}: {}{}",
+                audit.observation.who(),
+                audit.leak(),
+                small.unwrap_or_default()
+            ),
+        ];
+        lines.extend(audit.sample_notice());
+        lines.extend(self.alphas());
+        let shown = self.shown();
+        lines.extend(self.bars(&shown));
+        let hidden = audit.candidates.len() - shown.len();
+        lines.extend(
+            (hidden > 0).then(|| format!("  and {} more; --json lists them all", count(hidden))),
+        );
+        lines.push(audit.conclusion());
+        let ruled_out = shown
+            .into_iter()
+            .filter(|&index| audit.candidates[index].verdict.is_err());
+        lines.extend(ruled_out.take(3).map(|index| audit.reason(index, names)));
+        lines.extend(audit.guess(names, self.real));
+        [lines, self.caveats.clone()].concat()
+    }
+
+    /// In a long list, the likeliest candidates come first.
+    fn shown(&self) -> Vec<usize> {
+        let Audit {
+            candidates,
+            if_small,
+            ..
+        } = self.audit;
+        let mut shown: Vec<usize> = (0..candidates.len()).collect();
+        if shown.len() > SHOWN_CANDIDATES {
+            let chance = |index: usize| {
+                if_small
+                    .as_ref()
+                    .map_or(&candidates[index].probability, |guess| {
+                        &guess.probabilities[index]
+                    })
+                    .to_f64()
+            };
+            shown.sort_by(|&left, &right| chance(right).total_cmp(&chance(left)));
+        }
+        shown.truncate(SHOWN_CANDIDATES);
+        shown
+    }
+
+    fn alphas(&self) -> Vec<String> {
+        let alphas = self.audit.observation.alphas();
+        let Some(first) = alphas.first() else {
+            return Vec::new();
+        };
+        let changed = (0..first.len())
+            .filter(|&message| alphas.iter().any(|alpha| alpha[message] != first[message]));
+        let changed = format!("  changed: {}", self.names.set(&changed.collect_vec()));
+        let runs = alphas
+            .iter()
+            .enumerate()
+            .map(|(run, alpha)| format!("  run {}: α = {}", run + 1, symbols(alpha)));
+        runs.chain([changed]).collect()
+    }
+
+    fn bars(&self, shown: &[usize]) -> Vec<String> {
+        let Audit {
+            candidates,
+            if_small,
+            ..
+        } = self.audit;
+        let label = |index: usize| self.names.set(&candidates[index].support).to_string();
+        let width = shown
+            .iter()
+            .map(|&index| label(index).width())
+            .max()
+            .unwrap_or(0);
+        let heading = if_small.as_ref().map(|_| {
+            format!(
+                "  {:width$}  {:<32} {:<32} V",
+                "W", "if V is random", "if V is small"
+            )
+        });
+        let line = |&index: &usize| {
+            let (label, candidate) = (label(index), &candidates[index]);
+            let needs = candidate
+                .needs
+                .as_ref()
+                .map(|needs| matrix(needs).to_string())
+                .unwrap_or_default();
+            let small = if_small
+                .as_ref()
+                .map(|guess| format!("  {}  {needs}", bar(&guess.probabilities[index])));
+            format!(
+                "  {label}{}  {}{}",
+                " ".repeat(width - label.width()),
+                bar(&candidate.probability),
+                small.unwrap_or_default()
+            )
+        };
+        heading.into_iter().chain(shown.iter().map(line)).collect()
+    }
+
+    fn posterior<'a>(&self, probabilities: impl Iterator<Item = &'a Fraction>) -> Vec<Value> {
+        let entry = |(candidate, probability): (&Candidate, &Fraction)| {
+            let mut entry = json!({ "support": numbers(&candidate.support), "probability": probability.to_string() });
+            if let Err(evidence) = &candidate.verdict {
+                entry["evidence"] = evidence.against("this one").into();
+            }
+            entry
+        };
+        self.audit
+            .candidates
+            .iter()
+            .zip(probabilities)
+            .map(entry)
+            .collect()
+    }
+
+    pub fn to_json(&self) -> Value {
+        let (audit, setting) = (self.audit, self.audit.observation.setting());
+        let if_random = json!({
+            "posterior": self.posterior(audit.candidates.iter().map(|candidate| &candidate.probability)),
+            "leaked_bits": audit.leaked_bits,
+            "at_least": audit.is_lower_bound(),
+            "exact": !audit.is_sample(),
+        });
+        let if_small = audit.if_small.as_ref().map(|guess| {
+            json!({
+                "posterior": self.posterior(guess.probabilities.iter()),
+                "leaked_bits": guess.leaked_bits,
+                "at_least": audit.is_sample(),
+                "exact": !audit.is_sample() && !guess.rough,
+            })
+        });
+        let mut report = if_small
+            .clone()
+            .filter(|_| self.small_first)
+            .unwrap_or(if_random);
+        let words = [audit.conclusion()]
+            .into_iter()
+            .chain(audit.guess(self.names, self.real));
+        for (field, value) in [
+            ("format", json!(JSON_FORMAT)),
+            ("scheme", json!(setting.about().name)),
+            ("field", json!(setting.field.modulus())),
+            ("without", json!(setting.without)),
+            ("expects_small", json!(self.small_first)),
+            ("if_small", json!(if_small)),
+            ("runs", json!(audit.observation.run_count())),
+            ("alphas", json!(audit.observation.alphas())),
+            ("sampled", json!(audit.is_sample())),
+            ("assumptions", json!(setting.assumptions())),
+            (
+                "conclusion",
+                json!(words.chain(self.caveats.clone()).join(" ")),
+            ),
+        ] {
+            report[field] = value;
+        }
+        report
+    }
+}

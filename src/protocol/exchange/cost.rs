@@ -1,0 +1,73 @@
+//! What an exchange costs in bits, with each symbol and each position in whole bits.
+
+use super::query::Query;
+use super::safeguard::Safeguard;
+use super::setting::Setting;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    pub up: u64,
+    pub down: u64,
+    /// Of downloading the whole database.
+    pub everything: u64,
+    /// The shortest messages on which the same queries cost less than that, if any.
+    pub pays_from: Option<u64>,
+}
+
+fn bits_for(options: u64) -> u64 {
+    options.next_power_of_two().ilog2().into()
+}
+
+impl Setting {
+    pub fn symbol_bits(&self) -> u64 {
+        bits_for(self.field.modulus())
+    }
+
+    /// With its sign, where the scheme has signs.
+    pub fn position_bits(&self) -> u64 {
+        let signed =
+            self.about().safeguards.contains(&Safeguard::Signs) && self.field.modulus() > 2;
+        bits_for(self.block_length as u64) + u64::from(signed)
+    }
+
+    pub fn upload_bits(&self, query: &Query) -> u64 {
+        let positions = if self.block_length > 1 {
+            query.slots.positions().len()
+        } else {
+            0
+        };
+        (query.upload() - positions) as u64 * self.symbol_bits()
+            + positions as u64 * self.position_bits()
+    }
+}
+
+impl Cost {
+    /// For messages of `length` symbols.
+    pub fn of<'a>(
+        setting: &Setting,
+        queries: impl Iterator<Item = &'a Query>,
+        length: usize,
+    ) -> Self {
+        let (up, rows) = queries.fold((0, 0), |(up, rows), query| {
+            (up + setting.upload_bits(query), rows + query.row_count())
+        });
+        let (block, each_block) = (
+            setting.block_length as u64,
+            rows as u64 * setting.symbol_bits(),
+        );
+        let each_position = setting.shape.messages() as u64 * setting.symbol_bits();
+        let saved = (block * each_position)
+            .checked_sub(each_block)
+            .filter(|&saved| saved > 0);
+        Self {
+            up,
+            down: (length as u64).div_ceil(block) * each_block,
+            everything: length as u64 * each_position,
+            pays_from: saved.map(|saved| (up / saved + 1) * block),
+        }
+    }
+
+    pub fn exceeds_database(self) -> bool {
+        self.up + self.down > self.everything
+    }
+}

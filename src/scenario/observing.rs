@@ -1,0 +1,91 @@
+//! What chosen servers see of a scenario's run, and of the same demand asked again.
+
+use super::definition::Scenario;
+use crate::error::{Result, require};
+use crate::privacy::observation::Observation;
+use crate::privacy::posterior::Audit;
+use crate::progress::Progress;
+use crate::protocol::contract::choices::Pins;
+use crate::protocol::random::Seed;
+use crate::protocol::roles::user::User;
+use crate::story::claims::FieldHint;
+
+const MAX_RUNS: usize = 16;
+
+/// Who looks, and what they know or suppose.
+#[derive(Clone, Debug)]
+pub struct Observers {
+    /// Counted from 0.
+    pub servers: Vec<usize>,
+    pub knows_coefficients: bool,
+    pub expects_small: bool,
+    pub runs: usize,
+}
+
+impl Observers {
+    /// One server that sees one run.
+    pub fn one(server: usize, expects_small: bool) -> Self {
+        Self {
+            servers: vec![server],
+            knows_coefficients: false,
+            expects_small,
+            runs: 1,
+        }
+    }
+
+    pub fn of(audit: &Audit) -> Self {
+        let observation = &audit.observation;
+        Self {
+            servers: observation.servers().to_vec(),
+            knows_coefficients: observation.knows_coefficients(),
+            expects_small: audit.if_small.is_some(),
+            runs: observation.run_count(),
+        }
+    }
+
+    /// `scenario` is the one that `user` came from, with the seed that was drawn.
+    pub fn observe(
+        &self,
+        user: &User,
+        scenario: &Scenario,
+        progress: &Progress,
+    ) -> Result<Observation> {
+        require!(
+            (1..=MAX_RUNS).contains(&self.runs),
+            Scheme,
+            "runs = {} is out of range; use 1 to {MAX_RUNS}",
+            self.runs
+        );
+        let (modulus, entries) = (user.setting.field.modulus(), user.demand.matrix().entries());
+        let largest = match scenario.provenance().field_hint {
+            // A server tries a positive coefficient first, and then a negative one.
+            FieldHint::LargestFrom(least) => [least..=modulus - 1, 1..=modulus - least]
+                .into_iter()
+                .find(|symbols| entries.iter().any(|entry| symbols.contains(entry))),
+            FieldHint::Nothing | FieldHint::Digits => None,
+        };
+        let first = Observation::new(user, &self.servers, self.knows_coefficients)?;
+        let mut observation = first
+            .expecting_small(self.expects_small)
+            .knowing_largest(largest);
+        // The points are public, and every secret choice is drawn anew.
+        let pins = Pins {
+            points: scenario.pins.points.clone(),
+            ..Pins::default()
+        };
+        let mut seed = scenario.seed.unwrap_or_else(Seed::fresh);
+        for _ in 1..self.runs {
+            seed = seed.next();
+            let again = User::build(
+                user.scheme,
+                user.setting.clone(),
+                user.demand.clone(),
+                &pins,
+                seed,
+                progress,
+            )?;
+            observation = observation.and_run(&again);
+        }
+        Ok(observation)
+    }
+}
