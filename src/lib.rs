@@ -69,6 +69,8 @@ mod lesson;
 mod scenario;
 #[cfg(feature = "cli")]
 mod table;
+#[cfg(feature = "cli")]
+mod workbench;
 
 pub use algebra::{Field, Fraction, Symbol};
 pub use capacity::rate_bound;

@@ -1,0 +1,118 @@
+//! The three verdicts on a design.
+
+use num_rational::BigRational;
+
+use super::decoding::Decodability;
+use super::design::{Design, QueryTable};
+use super::leak::Leak;
+use super::likeness::Budget;
+use crate::algebra::Fraction;
+use crate::protocol::problem::shape::Shape;
+
+/// What single servers learn about which of the design's demands was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Secrecy {
+    Private,
+    /// No server learns anything, but only because there is one demand and they know it already.
+    NothingToHide,
+    Leaks,
+    /// No leak was found, but the search for a disguise passed its budget.
+    Undecided,
+}
+
+impl Secrecy {
+    /// Whether the leak is zero, if that is known.
+    pub fn leaks_nothing(self) -> Option<bool> {
+        (self != Self::Undecided).then_some(self != Self::Leaks)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Judgement {
+    /// For each table.
+    pub tables: Vec<Decodability>,
+    /// For each server; `None` where it is undecided.
+    pub leaks: Vec<Option<Leak>>,
+    pub secrecy: Secrecy,
+    /// The mean number of symbols wanted.
+    pub wanted: Fraction,
+    /// The mean number of rows asked.
+    pub asked: Fraction,
+    /// `None` if no row is asked.
+    pub rate: Option<Fraction>,
+    /// Φ(1/N, r) and r, where every demand is one letter.
+    pub bound: Option<(Fraction, usize)>,
+}
+
+impl Judgement {
+    pub fn of(design: &Design) -> Self {
+        Self::within(design, Budget::default())
+    }
+
+    pub(super) fn within(design: &Design, mut budget: Budget) -> Self {
+        let setup = design.setup();
+        let leaks: Vec<Option<Leak>> = (0..setup.servers)
+            .map(|server| Leak::of(design, server, &mut budget).ok())
+            .collect();
+        let secrecy = if design.demands().len() == 1 {
+            Secrecy::NothingToHide
+        } else if !leaks.iter().flatten().all(Leak::is_nil) {
+            Secrecy::Leaks
+        } else if leaks.iter().any(Option::is_none) {
+            Secrecy::Undecided
+        } else {
+            Secrecy::Private
+        };
+        let wanted = mean(design, |table| table.want.len() * setup.block);
+        let asked = mean(design, QueryTable::row_count);
+        let asks = design.tables().iter().any(|table| table.row_count() > 0);
+        let tables = design.tables().iter();
+        Self {
+            tables: tables.map(|table| Decodability::of(setup, table)).collect(),
+            leaks,
+            secrecy,
+            rate: asks.then(|| Fraction::exact(&wanted / &asked)),
+            wanted: Fraction::exact(wanted),
+            asked: Fraction::exact(asked),
+            bound: bound(design),
+        }
+    }
+
+    /// The first table that does not decode.
+    pub fn failing_table(&self) -> Option<usize> {
+        self.tables.iter().position(|table| !table.is_whole())
+    }
+
+    pub fn decodes(&self) -> bool {
+        self.failing_table().is_none()
+    }
+
+    /// The servers that are known to learn something.
+    pub fn leaking_servers(&self) -> impl Iterator<Item = usize> + '_ {
+        let leaks = |server: &usize| self.leaks[*server].as_ref().is_some_and(|l| !l.is_nil());
+        (0..self.leaks.len()).filter(leaks)
+    }
+
+    /// It decodes, and is known to leak nothing.
+    pub fn is_sound(&self) -> bool {
+        self.decodes() && self.secrecy.leaks_nothing() == Some(true)
+    }
+}
+
+/// Over a uniform demand, and then a uniform table for it.
+fn mean(design: &Design, measure: impl Fn(&QueryTable) -> usize) -> BigRational {
+    let share = |tables: &Vec<usize>| {
+        let each = tables.iter().map(|&table| measure(&design.tables()[table]));
+        let total: usize = each.sum();
+        BigRational::new(total.into(), (tables.len() * design.demands().len()).into())
+    };
+    design.demands().iter().map(share).sum()
+}
+
+fn bound(design: &Design) -> Option<(Fraction, usize)> {
+    let lone = |want: &[usize]| (want.len() == 1).then_some(want[0]);
+    let letters: Vec<usize> = design.wants().map(lone).collect::<Option<_>>()?;
+    let rank = design.setup().rank_of(&letters);
+    let retrieval = Shape::new(design.setup().servers, rank, 1, 1).ok()?;
+    Some((retrieval.phi(rank), rank))
+}
