@@ -58,6 +58,8 @@ mod wording;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
+mod design;
+#[cfg(feature = "cli")]
 mod explorer;
 #[cfg(feature = "cli")]
 mod export;

@@ -1,0 +1,150 @@
+//! The evidence for the workbench's verdicts, in words.
+
+use itertools::Itertools;
+
+use super::words::want;
+use crate::algebra::Fraction;
+use crate::wording::{counted, list};
+use crate::workbench::contrast::{Contrast, Finding, Tell};
+use crate::workbench::decoding::{NearMiss, RowMix};
+use crate::workbench::design::{Design, QueryTable, RowAddress};
+use crate::workbench::disguise::{Relabelling, Seat};
+use crate::workbench::row::{LetterSymbol, RowSum, lead, letter_name, written};
+use crate::workbench::setup::{Setup, Shuffling};
+
+/// `S1(a3 + b2)`: what a server answers to a row.
+pub fn answer(table: &QueryTable, address: RowAddress) -> String {
+    format!("S{}({})", address.server + 1, table.row(address))
+}
+
+/// Each row of a mix, with what stands before it.
+pub fn mix_terms(setup: &Setup, mix: &RowMix) -> Vec<(String, RowAddress)> {
+    let term = |(place, &(weight, address)): (usize, &(u64, RowAddress))| {
+        let weight = written(setup.field, weight);
+        let times = if weight.abs() == 1 { "" } else { "·" };
+        (lead(place, weight) + times, address)
+    };
+    mix.iter().enumerate().map(term).collect()
+}
+
+/// `S1(a3 + b2) - S2(b2)`
+pub fn mix(setup: &Setup, table: &QueryTable, mix: &RowMix) -> String {
+    let terms = mix_terms(setup, mix).into_iter();
+    match terms.map(|(lead, row)| lead + &answer(table, row)).join("") {
+        text if text.is_empty() => "0".into(),
+        text => text,
+    }
+}
+
+pub fn out_of_reach(table: &QueryTable, symbol: LetterSymbol, near: Option<&NearMiss>) -> String {
+    let Some(NearMiss { row, stuck }) = near else {
+        return format!("{symbol} is out of reach: no row has it.");
+    };
+    format!(
+        "{symbol} is out of reach: {} has it, but nothing cancels {}.",
+        answer(table, *row),
+        list(stuck.iter(), " and ", 4)
+    )
+}
+
+/// `a - 2b`: a row as it looks under any shuffle.
+fn form(row: &RowSum) -> String {
+    let addends = row.addends().iter().enumerate();
+    addends
+        .map(|(place, addend)| lead(place, addend.coefficient) + &letter_name(addend.symbol.letter))
+        .join("")
+}
+
+fn how_often(chance: &Fraction) -> String {
+    match chance.to_f64() {
+        0.0 => "never".into(),
+        1.0 => "always".into(),
+        _ => format!("{chance} of the time"),
+    }
+}
+
+/// `The disguise: b2→b1, a3→-a2.`, unless it changes nothing.
+pub fn disguise(setup: &Setup, disguise: &Relabelling) -> Option<String> {
+    let change = |(seat, to, sign): (Seat, usize, i64)| {
+        let letter = match setup.shuffling {
+            Shuffling::Each => letter_name(seat.order),
+            Shuffling::Shared | Shuffling::None => String::new(),
+        };
+        let sign = lead(0, sign);
+        format!("{letter}{}→{sign}{letter}{}", seat.position + 1, to + 1)
+    };
+    let changes = disguise.changes().map(change).join(", ");
+    let scope = if setup.orders() == 1 {
+        ", for all letters"
+    } else {
+        ""
+    };
+    (!changes.is_empty()).then(|| format!("The disguise{scope}: {changes}."))
+}
+
+/// What a server can or cannot tell from two demands' rows, in a sentence or three.
+pub fn contrast(design: &Design, contrast: &Contrast) -> String {
+    let (setup, server) = (design.setup(), contrast.server + 1);
+    let [first, second] = contrast
+        .tables
+        .map(|table| want(&design.tables()[table].want));
+    let finding = match &contrast.finding {
+        Finding::Alike(found, _) if found.changes().next().is_none() => {
+            format!("Server {server} is asked the very same for {first} and for {second}.")
+        }
+        Finding::Alike(..) => format!(
+            "Server {server} cannot tell {first} from {second}: your secret disguise turns one list into the other."
+        ),
+        Finding::Apart(found, _) => tell(setup, server, found, [&first, &second]),
+    };
+    if contrast
+        .chances
+        .iter()
+        .all(|chance| chance.to_f64().fract() == 0.0)
+    {
+        return finding;
+    }
+    let [own, other] = contrast.chances.each_ref().map(how_often);
+    format!(
+        "{finding} The coin gives a list like the first {own} if you want {first}, and {other} if you want {second}."
+    )
+}
+
+fn tell(setup: &Setup, server: usize, tell: &Tell, [first, second]: [&str; 2]) -> String {
+    let versus = |[left, right]: [usize; 2], noun: &str, kind: &str| {
+        let left = counted(left, noun);
+        format!("{left}{kind} if you want {first}, but {right} if you want {second}")
+    };
+    match tell {
+        Tell::RowCount(counts) => {
+            format!("Server {server} counts {}.", versus(*counts, "row", ""))
+        }
+        Tell::Form(row, counts) => format!(
+            "Server {server} counts {}.{}",
+            versus(*counts, "row", &format!(" of the form {}", form(row))),
+            match (setup.shuffling, setup.signs) {
+                (Shuffling::None, _) => "",
+                (_, true) => " The disguise hides positions and signs, but not letters.",
+                (_, false) => " A shuffle hides positions, but not letters or signs.",
+            }
+        ),
+        Tell::Positions(row, counts) => format!(
+            "With no shuffle, server {server} sees your own positions: {}.",
+            versus(*counts, "row", &format!(" {row}"))
+        ),
+        Tell::Repeats(letter, counts) => format!(
+            "Server {server} reads {}. A shuffle moves a symbol, but cannot hide that it comes twice.",
+            versus(*counts, "symbol", &format!(" of {}", letter_name(*letter)))
+        ),
+        Tell::Signs => format!(
+            "At server {server} the positions for {first} and {second} can be matched, but then the signs cannot: {}.",
+            match setup.signs {
+                true => "flipping a position flips it in every row that reads it",
+                false => "this disguise draws no signs",
+            }
+        ),
+        Tell::Links => format!(
+            "Server {server} follows which rows share a position, and they link up in one way for {first} and in another for {second}."
+        ),
+    }
+}
