@@ -73,6 +73,11 @@ pub fn detect(
     let spaces = trial(Delimiter::Spaces);
     let has_numbers = |trial: &Trial| trial.cells().any(|cell| vocabulary.is_number(cell));
     let has_text = |trial: &Trial| trial.cells().any(|cell| vocabulary.is_text(cell));
+    let is_wordy = |trial: &Trial| {
+        let has_word = |row: &&SampleRow| row.texts().any(|cell| vocabulary.is_text(cell));
+        trial.rows.iter().rev().take(1).any(|row| has_word(&row))
+            && 2 * trial.rows.iter().filter(has_word).count() > trial.rows.len()
+    };
     let may_be_spaces = spaces.width > 1 && has_numbers(&spaces);
     let Some(best) = best else {
         return match may_be_spaces {
@@ -86,7 +91,7 @@ pub fn detect(
         && vocabulary.is_current()
         && spaces.regular >= best.regular
         && !spaces.cells().any(is_loose)
-        && (!has_numbers(&best) || (has_text(&best) && !has_text(&spaces)));
+        && (!has_numbers(&best) || (is_wordy(&best) && !has_text(&spaces)));
     Ok((if spaces_win { spaces } else { best }.delimiter, None))
 }
 

@@ -43,7 +43,9 @@ pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, vocabulary: Vocabulary<'
     };
     let (usual, _) = usual_width(rows.iter().copied().take(SAMPLE_ROWS));
     let regular = || rows.iter().copied().filter(|row| row.width == usual);
-    let least = regular().map(|row| row.filled_width).max().unwrap_or(0);
+    // A header that starts with # may name columns that are empty.
+    let widths = sample.iter().filter(|row| row.width == usual);
+    let least = widths.map(|row| row.filled_width).max().unwrap_or(0);
     let least = least.max(1);
     let has_no_number = |row: &&SampleRow| !row.texts().any(|cell| vocabulary.is_number(cell));
     let data: Vec<SampleRow> = match by_row {
