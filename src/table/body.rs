@@ -1,31 +1,22 @@
 //! Reads every row of a table, on all cores.
-//!
-//! The text is cut into stretches by its size alone, so nothing depends on the number of threads.
 
-use memchr::{memchr, memrchr};
 use rayon::prelude::*;
 
-use super::omissions::{Omission, Omissions};
+use super::omissions::Omissions;
 use super::outline::Outline;
-use super::records::{Extent, Record, Scanner};
+use super::plain::CELLS_AT_ONCE;
+use super::records::{Extent, Record};
 use super::row_form::RowForm;
-use super::sample::{is_row, starts_with_hash};
 use super::series::{Gatherer, Series, Spot, Survey};
-use super::source::{DecimalMark, Delimiter};
+use super::source::DecimalMark;
+use super::stretch::{Stretch, each_row, stretches};
 use crate::error::{Result, require};
-use crate::files::text::line_ends;
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_DATABASE;
 use crate::story::labels::Texts;
 use crate::wording::count;
 
 pub const TASK: &str = "Reading the table";
-/// Tests cut small tables into many stretches.
-const STRETCH_BYTES: usize = if cfg!(test) { 1 } else { 1 << 20 };
-/// A stretch keeps a survey for each column, which must stay small beside its text.
-const STRETCH_BYTES_PER_COLUMN: usize = if cfg!(test) { 8 } else { 4096 };
-/// Rows are cut first, then read column by column, which suits the cache and the branch predictor.
-const ROWS_AT_ONCE: usize = if cfg!(test) { 2 } else { 64 };
 
 pub struct Body {
     pub series: Vec<Series>,
@@ -33,14 +24,6 @@ pub struct Body {
     /// The cells of the series that were to be kept.
     pub kept: Vec<Texts>,
     pub omissions: Omissions,
-}
-
-/// Whole records of the text, up to `end`.
-struct Stretch<'a> {
-    start: Scanner<'a>,
-    end: usize,
-    /// The most rows that it can hold.
-    room: usize,
 }
 
 /// What a stretch held, besides its numbers.
@@ -72,87 +55,6 @@ fn check_cells(rows: usize, width: usize) -> Result<()> {
         count(MAX_DATABASE)
     );
     Ok(())
-}
-
-/// Hands over each row of a stretch, and counts its other lines.
-fn each_row(stretch: &Stretch, form: &RowForm, mut take: impl FnMut(&Record)) -> Result<Omissions> {
-    let (mut scanner, text) = (stretch.start, stretch.start.text);
-    let (mut record, mut omissions) = (Record::default(), Omissions::default());
-    let fits = |record: &Record| {
-        let cells = record.cells.len();
-        cells >= form.least && (cells <= form.width || record.filled_width(text) <= form.width)
-    };
-    while scanner.at < stretch.end && scanner.advance(&mut record) {
-        record.check_quotes()?;
-        let lines = record.line..=record.last_line;
-        let cell = |column: usize| record.cells[column].read(text);
-        if !is_row(&record, &scanner) {
-            omissions.add(Omission::Empty, lines);
-            continue;
-        }
-        if starts_with_hash(&record, text) && form.is_comment(fits(&record), cell) {
-            omissions.add(Omission::Comment, lines);
-            continue;
-        }
-        // Between tabs, ditto marks in two cells are no pair of quotes.
-        if !fits(&record) && scanner.delimiter == Delimiter::TAB && record.line == record.last_line
-        {
-            record.cells.clear();
-            scanner.split(
-                record.start..scanner.line_end(record.start),
-                &mut record.cells,
-            );
-        }
-        if !fits(&record) {
-            return Err(form.ragged(record.line, record.cells.len()));
-        }
-        omissions.add_further_lines(&record);
-        take(&record);
-    }
-    Ok(omissions)
-}
-
-/// The end of the first record that reaches the end of a line. Only a line with a quote can run on.
-fn record_boundary(mut scanner: Scanner, end: usize) -> usize {
-    let (bytes, mut record) = (scanner.text.as_bytes(), Record::default());
-    while scanner.at < end {
-        let Some(quote) = memchr(b'"', &bytes[scanner.at..end]) else {
-            return end;
-        };
-        scanner.at += memrchr(b'\n', &bytes[scanner.at..][..quote]).map_or(0, |at| at + 1);
-        scanner.advance(&mut record);
-    }
-    scanner.at
-}
-
-fn stretches<'a>(mut start: Scanner<'a>, form: &RowForm) -> Vec<Stretch<'a>> {
-    let size = STRETCH_BYTES.max(STRETCH_BYTES_PER_COLUMN * form.width);
-    let (bytes, mut ends): (&[u8], Vec<usize>) = (start.text.as_bytes(), vec![start.at]);
-    let has_quotes = bytes[start.at..]
-        .par_chunks(size)
-        .any(|part| memchr(b'"', part).is_some());
-    while let Some(&at) = ends.last().filter(|&&end| end < bytes.len()) {
-        let end = bytes
-            .len()
-            .min(start.line_end(bytes.len().min(at + size)) + 1);
-        ends.push(if has_quotes {
-            record_boundary(Scanner { at, ..start }, end)
-        } else {
-            end
-        });
-    }
-    let lines = ends
-        .par_windows(2)
-        .map(|pair| line_ends(&bytes[pair[0]..pair[1]]));
-    let lines: Vec<usize> = lines.collect();
-    let stretch = |(&end, lines): (&usize, usize)| {
-        let unended = usize::from(end == bytes.len());
-        let room = (lines + unended).min((end - start.at) / form.least + 1);
-        let stretch = Stretch { start, end, room };
-        (start.at, start.line) = (end, start.line + lines);
-        stretch
-    };
-    ends[1..].iter().zip(lines).map(stretch).collect()
 }
 
 /// Each stretch writes straight into its part of every column.
@@ -220,41 +122,37 @@ fn read_stretch(
     form: &RowForm,
     keep: &[usize],
 ) -> Result<Yield> {
-    let (text, width, mut rows) = (stretch.start.text, gatherers.len(), 0);
+    let (text, mut rows) = (stretch.start.text, 0);
     let mut kept = vec![Texts::default(); keep.len()];
-    let (mut cells, mut lines): (Vec<Extent>, Vec<usize>) = Default::default();
-    let mut flush = |cells: &mut Vec<Extent>, lines: &mut Vec<usize>| {
-        for (column, gatherer) in gatherers.iter_mut().enumerate() {
-            let placed = cells.chunks_exact(width).zip(&*lines).zip(rows..);
-            let spotted = placed.map(|((row, &line), position)| {
-                (
-                    row[column],
-                    Spot {
-                        line,
-                        column,
-                        position,
-                    },
-                )
-            });
-            gatherer.extend(text, spotted, form.vocabulary);
+    // Some rows are cut first, and then read column by column.
+    let mut columns = vec![[Extent::default(); CELLS_AT_ONCE]; gatherers.len()];
+    let mut lines: Vec<usize> = Vec::new();
+    let mut flush = |columns: &[[Extent; CELLS_AT_ONCE]], lines: &mut Vec<usize>| {
+        for (column, (gatherer, cells)) in gatherers.iter_mut().zip(columns).enumerate() {
+            let spot = |index: usize| Spot {
+                line: lines.get(index).copied().unwrap_or(0),
+                column,
+                position: rows + index,
+            };
+            gatherer.extend(text, &cells[..lines.len()], spot, form.vocabulary);
         }
         rows += lines.len();
-        cells.clear();
         lines.clear();
     };
     let omissions = each_row(stretch, form, |record: &Record| {
-        let first = cells.len();
-        cells.extend_from_slice(&record.cells);
-        cells.resize(first + width, Extent::default());
-        lines.push(record.line);
-        for (texts, &column) in kept.iter_mut().zip(keep) {
-            texts.push(&cells[first + column].read(text));
+        let cell = |column: usize| record.cells.get(column).copied().unwrap_or_default();
+        for (column, cells) in columns.iter_mut().enumerate() {
+            cells[lines.len()] = cell(column);
         }
-        if lines.len() == ROWS_AT_ONCE {
-            flush(&mut cells, &mut lines);
+        for (texts, &column) in kept.iter_mut().zip(keep) {
+            texts.push(&cell(column).read(text));
+        }
+        lines.push(record.line);
+        if lines.len() == CELLS_AT_ONCE {
+            flush(&columns, &mut lines);
         }
     })?;
-    flush(&mut cells, &mut lines);
+    flush(&columns, &mut lines);
     Ok(Yield {
         rows,
         surveys: gatherers.into_iter().map(|it| it.survey).collect(),
@@ -314,19 +212,15 @@ fn read_by_row(
             mark,
             survey: Survey::default(),
         };
-        let line = record.line;
-        let placed = columns.clone().enumerate();
-        let spotted = placed.map(|(position, column)| {
-            (
-                record.cells[column],
-                Spot {
-                    line,
-                    column,
-                    position,
-                },
-            )
-        });
-        gatherer.extend(text, spotted, form.vocabulary);
+        let parts = record.cells[columns.clone()].chunks(CELLS_AT_ONCE);
+        for (cells, first) in parts.zip((0..).step_by(CELLS_AT_ONCE)) {
+            let spot = |index: usize| Spot {
+                line: record.line,
+                column: columns.start + first + index,
+                position: first + index,
+            };
+            gatherer.extend(text, cells, spot, form.vocabulary);
+        }
         series.survey = gatherer.survey;
         Ok(series)
     };

@@ -14,6 +14,7 @@ mod marks;
 mod number;
 mod omissions;
 mod outline;
+mod plain;
 mod reader;
 mod records;
 mod row_form;
@@ -21,6 +22,7 @@ mod sample;
 mod scale;
 mod series;
 mod source;
+mod stretch;
 #[cfg(test)]
 mod tests;
 mod title;

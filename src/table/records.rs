@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memchr_iter, memchr2};
 
-use super::number::ONES;
+use super::plain::ONES;
 use super::source::Delimiter;
 use crate::error::{Result, require};
 use crate::files::text::line_ends;

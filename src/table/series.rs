@@ -1,6 +1,7 @@
 //! Gathers the cells of one series: its numbers, and a tally of what else it holds.
 
 use super::number::{self, Exact, Flaw};
+use super::plain::{self, ShortCells};
 use super::records::Extent;
 use super::source::DecimalMark;
 use super::vocabulary::{Vocabulary, is_not_available};
@@ -117,25 +118,30 @@ pub struct Gatherer<'a> {
 }
 
 impl Gatherer<'_> {
-    /// Takes the common form of a number quickly, and any other cell by the full rules.
+    /// Takes up to `CELLS_AT_ONCE` cells: the common form of a number quickly, and any other by the
+    /// full rules.
     pub fn extend(
         &mut self,
         text: &str,
-        cells: impl Iterator<Item = (Extent, Spot)>,
+        cells: &[Extent],
+        spot: impl Fn(usize) -> Spot,
         vocabulary: Vocabulary,
     ) {
         let (mark, mut numbers, mut showing) = (self.mark, 0, 0);
-        for (cell, spot) in cells {
-            if let Some(number) = number::plain(text.as_bytes(), cell.range(), mark)
+        let short = ShortCells::read(text.as_bytes(), cells.iter().map(|cell| cell.range()), mark);
+        let first = spot(0).position;
+        for (index, cell) in cells.iter().enumerate() {
+            let long = || plain::read_long(&text.as_bytes()[cell.range()], mark);
+            if let Some(number) = short.get(index).or_else(long)
                 && (self.survey.ambiguous[mark as usize].is_some() || !number.ambiguous)
                 && !vocabulary.numbers_can_be_missing
             {
-                self.digits[spot.position] = number.digits as u64;
-                self.places[spot.position] = number.places;
+                self.digits[first + index] = number.digits as u64;
+                self.places[first + index] = number.places;
                 numbers += 1;
                 showing += usize::from(number.has_mark & !number.ambiguous);
             } else {
-                self.add_any(&cell.read(text), spot, vocabulary);
+                self.add_any(&cell.read(text), spot(index), vocabulary);
             }
         }
         self.survey.numbers += numbers;

@@ -7,6 +7,7 @@ use proptest::test_runner::{Config, RngSeed};
 use super::*;
 use crate::schemes::selection::scheme_names;
 use crate::table::catalogue::Catalogue;
+use crate::table::plain::{self, ShortCells};
 use crate::table::{DecimalMark, number};
 
 #[test]
@@ -172,11 +173,14 @@ proptest! {
     }
 
     #[test]
-    fn the_quick_reading_of_a_number_agrees_with_the_full_one(cells in prop::collection::vec("-?[0-9]{0,7}[.,:/é]?[0-9]{0,13}", 50)) {
+    fn the_quick_reading_of_a_number_agrees_with_the_full_one(cells in prop::collection::vec("-?[0-9]{0,7}[.,:/é]?([0-9]{0,13}|[0-9.]{0,4})", 50)) {
         for cell in cells {
-            let padded = format!("{cell},12345678");
-            let full = number::parse(&cell, DecimalMark::Point);
-            match number::plain(padded.as_bytes(), 0..cell.len(), DecimalMark::Point) {
+            let (padded, mark) = (format!("12345.7,{cell},1"), DecimalMark::Point);
+            let full = number::parse(&cell, mark);
+            let long = plain::read_long(cell.as_bytes(), mark);
+            let short = ShortCells::read(padded.as_bytes(), std::iter::once(8..8 + cell.len()), mark);
+            prop_assert_eq!(short.get(0), long.filter(|_| cell.trim_start_matches('-').len() <= 8), "{}", cell);
+            match long {
                 Some(quick) => {
                     let full = full.unwrap();
                     prop_assert_eq!(i128::from(quick.digits), full.digits * 10i128.pow((full.exponent + i32::from(quick.places)) as u32));

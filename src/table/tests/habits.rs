@@ -69,6 +69,7 @@ fn a_row_can_start_with_a_hash() {
         ("rank,n\n#1,5\n#2,6\n", "n", "5 6", ""),
         ("x,n\n#N/A,1\n2,2\n#DIV/0!,3\n4,4\n", "n", "1 2 3 4", ""),
         ("#,n\n1,5\n2,6\n", "n", "5 6", ""),
+        ("#id,n,unused\nA,5,\nB,6,\n", "n + unused", "NA NA", ""),
     ]);
 }
 
@@ -157,6 +158,12 @@ fn cells_are_read_as_they_are_meant() {
         ("w h\n70 180\n65 165\n", "w", "70 65", "--delimiter none"),
         ("  1.5   2\n -3    4\n", "X1", "1.5 -3", ""),
         ("w  h  who\n7  8\t\"A B\"\n9  6\t\"C\"\n", "h", "8 6", ""),
+        (
+            "Stock 2031\nnet pay\tfee\n5\t1\n6\t2\n7\t3\n",
+            "fee",
+            "1 2 3",
+            "title",
+        ),
         ("sum\n1 234\n56\n", "sum", "1234 56", ""),
         ("unit price\n5 €\n6 €\n", "\"unit price\"", "5 6", ""),
         ("x\ty\n1,250\t2.5\n", "x", "1250", "read as thousands"),
@@ -223,6 +230,16 @@ fn broken_encodings_are_named() {
     }
     let mixed = b"\xef\xbb\xbfcaf\xe9,y\n1,2\n";
     assert_eq!(outcome(mixed, &TableFile::default(), "café"), "1");
+}
+
+#[test]
+fn many_short_cells_keep_their_places() {
+    let numbers = || (0..200).map(|row| row % 10);
+    let by_row = options("by_row = true");
+    assert_eq!(
+        outcome(format!("x,{}", numbers().join(",")), &by_row, "x"),
+        numbers().join(" ")
+    );
 }
 
 #[test]
