@@ -185,20 +185,20 @@ impl Contents {
         notices.extend(doubts.into_iter().take(3));
         notices
             .extend((more > 0).then(|| format!("and {} like these", counted(more, "more note"))));
-        if !text_columns.is_empty() {
+        let kept_names: Vec<String> = keep.iter().map(|&index| title(index)).collect();
+        let skipped = text_columns
+            .iter()
+            .filter(|it| !kept_names.contains(&it.name));
+        let skipped: Vec<String> = skipped.map(|it| quoted(&it.name)).collect();
+        if !skipped.is_empty() {
             notices.push(format!(
                 "skipped {}: {}",
-                counted(text_columns.len(), &format!("text {noun}")),
-                list(text_columns.iter().map(|it| quoted(&it.name)), ", ", 8)
+                counted(skipped.len(), &format!("text {noun}")),
+                list(skipped.iter(), ", ", 8)
             ));
         }
-        let kept = keep
-            .iter()
-            .zip(body.kept)
-            .map(|(&index, cells)| KeptColumn {
-                name: title(index),
-                cells,
-            });
+        let kept = kept_names.into_iter().zip(body.kept);
+        let kept = kept.map(|(name, cells)| KeptColumn { name, cells });
         Ok(Self {
             conventions,
             rows: body.length,
