@@ -1,6 +1,7 @@
 //! What a cell can say: a number, an amount such as `($1,200.50)` or `5%`, or that it is missing.
 
 use super::number::{self, Exact, Flaw, MINUS_SIGNS};
+use super::plain::read_long;
 use super::source::{Conventions, DecimalMark};
 
 /// The marks for a missing value under any conventions.
@@ -33,7 +34,9 @@ pub struct Amount<'a> {
 }
 
 fn is_among(cell: &str, marks: &[&str]) -> bool {
-    cell.len() <= 4 && marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+    cell.len() <= 4
+        && !cell.ends_with(|last: char| last.is_ascii_digit())
+        && marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
 }
 
 pub fn is_not_available(cell: &str) -> bool {
@@ -59,14 +62,22 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub fn is_missing(self, cell: &str) -> bool {
+        if self.missing.is_empty() {
+            return self.is_usually_missing(cell);
+        }
         // -999 also stands for -999.0, but 9 not for 9,000.
         let whole = cell.trim_end_matches('0').strip_suffix(['.', ',']);
         let whole = whole.filter(|whole| cell.len() != whole.len() + 4 || cell.contains('.'));
         let is_own =
             |mark: &String| cell.eq_ignore_ascii_case(mark.trim()) || whole == Some(mark.trim());
-        is_not_available(cell)
-            || (self.is_current() && is_usual_mark(cell))
-            || self.missing.iter().any(is_own)
+        self.is_usually_missing(cell) || self.missing.iter().any(is_own)
+    }
+
+    fn is_usually_missing(self, cell: &str) -> bool {
+        match self.conventions {
+            Conventions::First => is_not_available(cell),
+            Conventions::Current => is_usual_mark(cell),
+        }
     }
 
     pub fn amount(self, cell: &str) -> Amount<'_> {
@@ -86,8 +97,10 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub fn is_number(self, cell: &str) -> bool {
-        let amount = self.amount(cell);
-        let reads = |mark: DecimalMark| amount.value(mark) != Err(Flaw::NotANumber);
+        let reads = |mark: DecimalMark| {
+            read_long(cell.as_bytes(), mark).is_some()
+                || self.amount(cell).value(mark) != Err(Flaw::NotANumber)
+        };
         (reads(DecimalMark::Point) || reads(DecimalMark::Comma)) && !self.is_missing(cell)
     }
 
