@@ -132,7 +132,9 @@ impl Scenario {
     /// away another.
     pub fn followed_by(&self, mut next: Self) -> Self {
         // Only a replay needs the old defaults.
-        if !self.has_same_problem(&next) || next.hide_coefficients {
+        let has_new_keys =
+            next.hide_coefficients || next.data.as_ref().is_some_and(TableFile::needs_format_2);
+        if !self.has_same_problem(&next) || has_new_keys {
             next.edition = Edition::default();
         }
         if !self.has_same_problem(&next) || self.seed != next.seed {
@@ -141,7 +143,9 @@ impl Scenario {
             next.seed = next
                 .seed
                 .filter(|seed| seed.number().is_some() || self.seed != Some(*seed));
-        } else if (&self.scheme, self.hide_coefficients) != (&next.scheme, next.hide_coefficients) {
+        } else if (&self.scheme, self.hide_coefficients, self.edition)
+            != (&next.scheme, next.hide_coefficients, next.edition)
+        {
             // Only the pins whose size depends on the block must go.
             next.pins = Pins {
                 shuffles: None,

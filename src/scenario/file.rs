@@ -103,6 +103,11 @@ impl ScenarioKeys {
             Scheme,
             "hide_coefficients came with format 2; write format = 2"
         );
+        require!(
+            edition > Edition::First || !self.data.as_ref().is_some_and(TableFile::needs_format_2),
+            Data,
+            "delimiter, missing, keep and round came with format 2; write format = 2"
+        );
         let typed = self.demand.map(|rows| match rows {
             DemandRows::One(row) => Want::Typed(vec![row]),
             DemandRows::Several(rows) => Want::Typed(rows),

@@ -16,7 +16,7 @@ use crate::protocol::roles::run::Run;
 use crate::protocol::roles::user::User;
 use crate::schemes::request::Request;
 use crate::story::{Labels, Walkthrough};
-use crate::table::Table;
+use crate::table::{Conventions, Table, TableFile};
 use crate::wording::{count, counted};
 
 /// The user with its queries, before any server has answered.
@@ -42,7 +42,14 @@ impl Prepared {
     pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
         let field = Field::new(scenario.modulus().0)?;
-        let table = match (&scenario.data, known) {
+        let source = scenario.data.clone().map(|source| TableFile {
+            conventions: match scenario.edition {
+                Edition::First => Conventions::First,
+                Edition::Second => Conventions::Current,
+            },
+            ..source
+        });
+        let table = match (&source, known) {
             (Some(source), Some(table))
                 if table.source == *source && table.database.field() == field =>
             {

@@ -178,3 +178,26 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_tables_options_survive_saving_but_standard_input_cannot() {
+    let old = "format = 1\nservers = 2\ndemand = 'x'\n[data]\nfile = 't.csv'\n";
+    let keys = "delimiter = 'space'\nmissing = ['-999']\nkeep = ['id']\nround = 2\n";
+    let refusal = file::parse(&format!("{old}{keys}")).unwrap_err();
+    assert!(refusal.to_string().contains("write format = 2"));
+    let new = file::parse(&format!("{old}{keys}").replace("format = 1", "format = 2")).unwrap();
+    let with = |data| {
+        file::parse(old).unwrap().changed(Changes {
+            data,
+            ..Changes::default()
+        })
+    };
+    let saved = to_toml(&with(new.data.clone()), Path::new(".")).unwrap();
+    assert_eq!(file::parse(&saved).unwrap(), new);
+    let piped = new.data.map(|data| crate::table::TableFile {
+        file: "-".into(),
+        ..data
+    });
+    let refusal = to_toml(&with(piped), Path::new(".")).unwrap_err();
+    assert!(refusal.to_string().contains("standard input"));
+}

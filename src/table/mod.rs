@@ -29,4 +29,4 @@ mod title;
 mod vocabulary;
 
 pub use self::reader::Table;
-pub use self::source::{DecimalMark, Delimiter, TableFile};
+pub use self::source::{Conventions, DecimalMark, Delimiter, TableFile};

@@ -36,6 +36,11 @@ impl TableFile {
         self.file.as_os_str() == "-"
     }
 
+    /// Whether it says anything that scenario format 1 has no key for.
+    pub fn needs_format_2(&self) -> bool {
+        self.delimiter.is_some() || !self.missing.is_empty() || *self != self.for_database()
+    }
+
     /// The same without what bears only on the output.
     pub fn for_database(&self) -> Self {
         Self {

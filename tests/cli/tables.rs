@@ -148,3 +148,19 @@ fn the_limbs_in_the_json_add_up_to_its_values() {
     assert_eq!(run["database"][0], json!([3, 0, 4]));
     assert_eq!(table["kept"], json!([{ "name": "id", "cells": ["A"] }]));
 }
+
+#[test]
+fn format_1_keeps_its_database() {
+    let folder = Folder::with("price,x,y\n$5,2,0.30000000000000004\n");
+    let database = |format: u32| {
+        folder.write(
+            "s.toml",
+            format!("format = {format}\nservers = 2\ndemand = 'X1'\n[data]\nfile = 'in.csv'"),
+        );
+        let run = folder.json("s.toml");
+        assert_eq!(run["table"]["values"], json!([["2"]]));
+        run["database"].clone()
+    };
+    assert_eq!(database(1), json!([[2], [30_000_000_000_000_004u64]]));
+    assert_eq!(database(2), json!([[20, 0, 0], [3, 0, 4], [50, 0, 0]]));
+}
