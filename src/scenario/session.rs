@@ -93,10 +93,12 @@ impl Prepared {
                 .demand
                 .clone(),
         };
+        let length = table.as_ref().map(|table| table.database.length());
         let request = Request::new(scenario.servers, demand)
             .scheme(&scenario.scheme)
             .hide_coefficients(scenario.hide_coefficients || table.is_some())
             .prefer_hiding(scenario.edition > Edition::First)
+            .cheapest_for(length.filter(|_| scenario.edition > Edition::First))
             .without(scenario.without.iter().copied())
             .seed(seed)
             .pins(scenario.pins.clone());

@@ -21,6 +21,7 @@ pub struct Request {
     scheme: String,
     hide_coefficients: bool,
     prefer_hiding: bool,
+    length: Option<usize>,
     without: Safeguards,
     seed: Seed,
     pins: Pins,
@@ -36,6 +37,7 @@ impl Request {
             scheme,
             hide_coefficients: false,
             prefer_hiding: false,
+            length: None,
             without: Safeguards::new(),
             seed,
             pins: Pins::default(),
@@ -66,6 +68,11 @@ impl Request {
         }
     }
 
+    /// Makes `auto` take the scheme that hides V and moves the fewest bits for messages this long.
+    pub(crate) fn cheapest_for(self, length: Option<usize>) -> Self {
+        Self { length, ..self }
+    }
+
     /// Turns safeguards off. The run is then not private.
     pub fn without(self, safeguards: impl IntoIterator<Item = Safeguard>) -> Self {
         Self {
@@ -94,7 +101,12 @@ impl Request {
             // Only the GRS schemes have every safeguard to turn off.
             prefer_hiding: self.prefer_hiding && self.without.is_empty(),
         };
-        let scheme = selection::choose(&self.scheme, situation)?;
+        let length = self
+            .length
+            .filter(|_| self.scheme.trim().eq_ignore_ascii_case(AUTO));
+        let cheapest = length.and_then(|length| situation.cheapest(field, length));
+        let name = cheapest.map_or(&*self.scheme, |scheme| scheme.about().name);
+        let scheme = selection::choose(name, situation)?;
         let setting = Setting {
             about: scheme.about(),
             asked_servers: scheme.asked_servers(shape),
@@ -103,7 +115,7 @@ impl Request {
             field,
             shape,
             grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),
-            shown_form: selection::shown_form(&self.scheme, situation, scheme),
+            shown_form: selection::shown_form(name, situation, scheme),
             block_length: scheme
                 .size(shape)
                 .block_length

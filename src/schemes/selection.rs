@@ -3,9 +3,12 @@
 use itertools::Itertools;
 
 use super::catalogue::ALL;
+use crate::algebra::Field;
 use crate::error::{Result, Subject};
 use crate::protocol::contract::scheme::Scheme;
+use crate::protocol::exchange::cost::bits_for;
 use crate::protocol::exchange::setting::{Hides, ShownForm};
+use crate::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use crate::protocol::problem::shape::Shape;
 
 /// The name that leaves the choice to [`choose`].
@@ -38,6 +41,27 @@ impl Situation {
             .objection(self.shape, self.grs_form)
             .map(String::from)
             .or_else(excess)
+    }
+
+    /// Of the schemes that hide V, the one that moves the fewest bits for messages of `length`
+    /// symbols, with its queries and its padding. Only public sizes bear on that.
+    pub(crate) fn cheapest(self, field: Field, length: usize) -> Option<&'static dyn Scheme> {
+        let (shape, symbol_bits) = (self.shape, bits_for(field.modulus()) as f64);
+        let bits = |scheme: &dyn Scheme| {
+            let size = scheme.size(shape);
+            let padded = length.next_multiple_of(size.block_length?);
+            let down =
+                ((shape.combinations() * padded) as f64 / scheme.rate(shape).to_f64()).round();
+            let positions = size.positions * bits_for(size.block as u64) as f64;
+            let fits = shape.messages() * padded <= MAX_DATABASE && down <= MAX_DOWNLOAD as f64;
+            fits.then_some((down + size.upload - size.positions) * symbol_bits + positions)
+        };
+        ALL.iter()
+            .filter(|scheme| scheme.about().hides == Hides::SupportAndCoefficients)
+            .filter(|&&scheme| self.obstacle(scheme, false).is_none())
+            .filter_map(|&scheme| Some((bits(scheme)?, scheme)))
+            .min_by(|left, right| left.0.total_cmp(&right.0))
+            .map(|(_, scheme)| scheme)
     }
 
     /// The highest rate that fits. Any other tie goes to the scheme listed first, so the paper's own

@@ -321,8 +321,9 @@ fn costs_are_counted_in_bits() {
         json("run")["views"][1]["beta"],
         json!([[4, 2], [3, 1], [1, 4], [0, 3]])
     );
+    // Three blocks cost 246 + 3·72 = 462 bits, and the database 12 bits for each position.
     assert!(
         plt("run").contains("costs more than the database")
-            && plt("run").contains("48 symbols or more")
+            && plt("run").contains("39 symbols or more")
     );
 }

@@ -16,6 +16,8 @@ pub struct Size {
     pub rows: f64,
     /// Symbols in all queries together.
     pub upload: f64,
+    /// How many of those are positions in a block, which take fewer bits.
+    pub positions: f64,
     /// Multiplications in the costliest table that the user or a server builds.
     pub work: f64,
 }
@@ -64,6 +66,7 @@ impl Size {
             block_formula: None,
             rows: 0.0,
             upload: 0.0,
+            positions: 0.0,
             work: 0.0,
         }
     }

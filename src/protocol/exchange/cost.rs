@@ -10,11 +10,11 @@ pub struct Cost {
     pub down: u64,
     /// Of downloading the whole database.
     pub everything: u64,
-    /// The shortest messages on which the same queries cost less than that, if any.
+    /// The length from which the same queries cost less than that on any messages, if there is one.
     pub pays_from: Option<u64>,
 }
 
-fn bits_for(options: u64) -> u64 {
+pub fn bits_for(options: u64) -> u64 {
     options.next_power_of_two().ilog2().into()
 }
 
@@ -63,7 +63,11 @@ impl Cost {
             up,
             down: (length as u64).div_ceil(block) * each_block,
             everything: length as u64 * each_position,
-            pays_from: saved.map(|saved| (up / saved + 1) * block),
+            pays_from: saved.map(|saved| {
+                // The last count of blocks at which some length, padded to it, does not pay.
+                let blocks = (up + (block - 1) * each_position) / saved;
+                ((up + blocks * each_block) / each_position).min(blocks * block) + 1
+            }),
         }
     }
 

@@ -48,6 +48,7 @@ impl Scheme for ModifiedGrs {
         Size {
             rows: servers * rows,
             upload: servers * (vectors * (messages + functions) + positions),
+            positions: servers * positions,
             work: 2.0 * functions * vectors * messages,
             ..Size::power_block(shape, functions)
         }

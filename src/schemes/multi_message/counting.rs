@@ -72,6 +72,7 @@ pub fn size(shape: Shape) -> Size {
     Size {
         rows: float(rows * shape.support()),
         upload,
+        positions: upload,
         ..exact.map_or_else(|| Size::vast_block(float(useful)), Size::plain_block)
     }
 }

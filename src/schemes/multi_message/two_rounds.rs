@@ -28,6 +28,7 @@ pub fn size(shape: Shape) -> Size {
     Size {
         rows: servers * rows_at_each_server(shape) as f64,
         upload: several * servers * servers * messages,
+        positions: several * servers * servers * messages,
         work: several * support * messages * (support + servers * servers),
         ..Size::plain_block(shape.servers().pow(2))
     }

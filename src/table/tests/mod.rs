@@ -1,4 +1,5 @@
 mod advice;
+mod cost;
 mod exactness;
 mod forms;
 mod habits;
