@@ -26,6 +26,7 @@ pub fn measure_once(program: &OsStr, arguments: &[&str]) -> (f64, f64) {
     let child = Command::new(program)
         .args(arguments)
         .stdout(Stdio::null())
+        .stderr(Stdio::null())
         .spawn();
     let usage = child
         .and_then(|mut child| child.wait4())

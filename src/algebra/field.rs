@@ -158,7 +158,15 @@ impl Field {
 
     #[inline]
     pub(crate) fn dot(self, left: &[Symbol], right: &[Symbol]) -> Symbol {
-        self.sum_products(left.iter().copied().zip(right.iter().copied()))
+        // 64 products and one reduced sum fit in 128 bits, so the inner loop needs no check.
+        let parts = left.chunks(64).zip(right.chunks(64));
+        parts.fold(0, |sum, (left, right)| {
+            let products = left
+                .iter()
+                .zip(right)
+                .map(|(&a, &b)| u128::from(a) * u128::from(b));
+            self.reduce_wide(products.sum::<u128>() + u128::from(sum))
+        })
     }
 
     pub(crate) fn scaled(self, factor: Symbol, values: &[Symbol]) -> Vec<Symbol> {
