@@ -1,7 +1,7 @@
 //! The server's hot loop: a linear combination of many long rows.
 //!
-//! The work is cut into tiles whose running sums stay in the first-level cache. Each pass over a
-//! tile reads eight rows, and a position is reduced mod q only once, at the end.
+//! The work is cut into tiles whose running sums stay in the cache. Each pass over a
+//! tile reads several rows, and a position is reduced mod q only once, at the end.
 
 use super::{Field, Symbol};
 
@@ -10,6 +10,9 @@ pub const NARROW_MODULUS: u64 = 1 << 31;
 
 const TILE: usize = 2048;
 const ROWS_PER_PASS: usize = 8;
+/// A wide row has four weights, so fewer rows fill the registers.
+const WIDE_ROWS_PER_PASS: usize = 4;
+const WIDE_TILE: usize = 8192;
 /// Where a wide symbol is cut in two.
 const HALF: u32 = 31;
 const LOW_HALF: u64 = (1 << HALF) - 1;
@@ -21,11 +24,11 @@ pub type Weighted<'a, T> = (Symbol, &'a [T]);
 
 /// The rows of one pass, cut to a tile. A short pass is filled with rows of weight zero.
 #[inline(always)]
-fn pass<'a, T>(
+fn pass<'a, T, const ROWS: usize>(
     rows: &[Weighted<'a, T>],
     start: usize,
     length: usize,
-) -> [Weighted<'a, T>; ROWS_PER_PASS] {
+) -> [Weighted<'a, T>; ROWS] {
     std::array::from_fn(|index| {
         let (weight, row) = rows.get(index).copied().unwrap_or((0, rows[0].1));
         (weight, &row[start..start + length])
@@ -75,7 +78,7 @@ fn add_narrow_pass(rows: &[Weighted<u32>; ROWS_PER_PASS], wrapped: &mut [u64], h
 /// `out = Σ weight·row`, for any q and up to 2^15 rows.
 pub fn combine_wide(field: Field, rows: &[Weighted<u64>], out: &mut [Symbol]) {
     debug_assert!(rows.len() <= 1 << 15);
-    let mut weights = vec![[[0; 4]; ROWS_PER_PASS]; rows.len().div_ceil(ROWS_PER_PASS)];
+    let mut weights = vec![[[0; 4]; WIDE_ROWS_PER_PASS]; rows.len().div_ceil(WIDE_ROWS_PER_PASS)];
     for (halves, &(weight, _)) in weights.as_flattened_mut().iter_mut().zip(rows) {
         let raised = field.mul(weight, field.reduce(1 << HALF));
         *halves = [
@@ -86,12 +89,13 @@ pub fn combine_wide(field: Field, rows: &[Weighted<u64>], out: &mut [Symbol]) {
         ]
         .map(|half| half as u32);
     }
-    let mut rough = vec![0; TILE.min(out.len())];
-    for (tile, wrapped) in out.chunks_mut(TILE).enumerate() {
+    let mut rough = vec![0; WIDE_TILE.min(out.len())];
+    for (tile, wrapped) in out.chunks_mut(WIDE_TILE).enumerate() {
         wrapped.fill(0);
         rough.fill(0);
-        for (rows, weights) in rows.chunks(ROWS_PER_PASS).zip(&weights) {
-            let rows = pass(rows, tile * TILE, wrapped.len()).map(|(_, row)| row);
+        for (rows, weights) in rows.chunks(WIDE_ROWS_PER_PASS).zip(&weights) {
+            let rows = pass::<_, WIDE_ROWS_PER_PASS>(rows, tile * WIDE_TILE, wrapped.len())
+                .map(|(_, row)| row);
             add_wide_pass(&rows, weights, wrapped, &mut rough);
         }
         for (sum, &rough) in wrapped.iter_mut().zip(&rough) {
@@ -109,8 +113,8 @@ pub fn combine_wide(field: Field, rows: &[Weighted<u64>], out: &mut [Symbol]) {
 /// drops stays below 2^64, so together they give the exact sum.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
 fn add_wide_pass(
-    rows: &[&[u64]; ROWS_PER_PASS],
-    weights: &[[u32; 4]; ROWS_PER_PASS],
+    rows: &[&[u64]; WIDE_ROWS_PER_PASS],
+    weights: &[[u32; 4]; WIDE_ROWS_PER_PASS],
     wrapped: &mut [u64],
     rough: &mut [u64],
 ) {
@@ -123,21 +127,13 @@ fn add_wide_pass(
             u64::from(weights[row][half]) * (symbol & LOW_HALF)
                 + u64::from(weights[row][half + 1]) * u64::from((symbol >> HALF) as u32)
         };
-        let (mut sum, mut estimate) = (wrapped[position], rough[position]);
         // Two rows' products with the lower halves fit in 64 bits, and four with the upper halves.
-        for row in [0, 4] {
-            let first = product(row, 0) + product(row + 1, 0);
-            let second = product(row + 2, 0) + product(row + 3, 0);
-            let upper =
-                product(row, 2) + product(row + 1, 2) + product(row + 2, 2) + product(row + 3, 2);
-            sum = sum
-                .wrapping_add(first)
-                .wrapping_add(second)
-                .wrapping_add(upper << HALF);
-            estimate +=
-                (first >> ROUGH_UNIT) + (second >> ROUGH_UNIT) + (upper >> (ROUGH_UNIT - HALF));
-        }
-        (wrapped[position], rough[position]) = (sum, estimate);
+        let (first, second) = (product(0, 0) + product(1, 0), product(2, 0) + product(3, 0));
+        let upper = product(0, 2) + product(1, 2) + product(2, 2) + product(3, 2);
+        let sum = first.wrapping_add(second).wrapping_add(upper << HALF);
+        wrapped[position] = wrapped[position].wrapping_add(sum);
+        rough[position] +=
+            (first >> ROUGH_UNIT) + (second >> ROUGH_UNIT) + (upper >> (ROUGH_UNIT - HALF));
     }
 }
 
@@ -157,7 +153,7 @@ mod tests {
 
     #[test]
     fn kernels_match_plain_arithmetic_on_the_largest_symbols() {
-        let length = TILE + 5;
+        let length = WIDE_TILE + 5;
         for (q, count) in itertools::iproduct!(
             [
                 2,
