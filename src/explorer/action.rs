@@ -75,6 +75,8 @@ pub enum Target {
     Glossary,
     Help,
     Lessons,
+    Finder,
+    Gallery,
     Editor,
     Save,
     Export,
@@ -104,6 +106,8 @@ pub enum Action {
     ShowSent,
     Predict,
     Open(Target),
+    /// `Back` undoes an edit, and `Forward` redoes it.
+    Travel(Direction),
     Reseed,
     TurnPage(Direction),
     LeaveLesson,

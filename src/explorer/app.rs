@@ -7,6 +7,7 @@ use ratatui::Frame;
 
 use super::action::{Action, Direction};
 use super::effect::Effect;
+use super::history::{Bookmark, History};
 use super::input::{Gesture, Input, Key, Modifier};
 use super::job::Job;
 use super::keymap::{self, Context};
@@ -20,6 +21,7 @@ use super::widgets::{footer, frames};
 use crate::lesson::Lesson;
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
+use crate::story::Eyes;
 
 pub struct App {
     pub(super) session: Arc<Session>,
@@ -28,6 +30,7 @@ pub struct App {
     /// Shown until the next key.
     messages: Vec<Message>,
     departure: Option<Departure>,
+    history: History,
     pointer: Pointer,
     wants_mouse: bool,
 }
@@ -41,6 +44,7 @@ impl App {
             screens: Screens::default(),
             job: None,
             departure: None,
+            history: History::default(),
             pointer: Pointer::default(),
             wants_mouse: true,
         }
@@ -84,6 +88,7 @@ impl App {
             (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
             (_, Action::ToggleMouse) => self.toggle_mouse(),
             (Context::Busy, _) => self.cancel(),
+            (_, Action::Travel(direction)) => self.travel(direction),
             _ => {
                 let effect = self.screens.handle(context, action, &self.session);
                 self.carry_out(effect);
@@ -125,20 +130,64 @@ impl App {
             Effect::Close => self.screens.close(),
             Effect::MarkPage(verdict) => self.screens.mark_page(&verdict),
             Effect::ShowPage => {
+                let left = self.bookmark();
                 if let Some(session) = self.screens.show_page() {
+                    // Turning a page is no edit, but it may replace one.
+                    if session.scenario != self.session.scenario
+                        && !self.screens.is_teaching_with(&self.session)
+                    {
+                        self.history.record(left);
+                    }
                     self.session = session;
                 }
             }
             Effect::FinishLesson => self.messages.extend(self.screens.finish_lesson()),
-            Effect::LeaveLesson => {
-                let left = self.screens.leave_lesson().map(|lesson| lesson.title);
-                self.messages.extend(left.map(|title| {
-                    Message::calm(format!(
-                        "You left the lesson \"{title}\". Its run stays; m lists the lessons."
-                    ))
-                }));
+            Effect::LeaveLesson => self.leave_lesson(),
+            Effect::AskForScenarioFile => self.screens.ask_for_scenario_file(),
+            Effect::GoTo(step) => {
+                self.screens.show_steps();
+                self.screens
+                    .steps
+                    .go_to(step.min(self.session.walk.timeline.last()));
             }
             Effect::AskForLessonFile => self.screens.ask_for_lesson_file(),
+        }
+    }
+
+    fn leave_lesson(&mut self) {
+        if let Some(Lesson { title, .. }) = self.screens.leave_lesson() {
+            let text = format!("You left the lesson \"{title}\"; m lists the lessons.");
+            self.messages.push(Message::calm(text));
+        }
+    }
+
+    fn bookmark(&self) -> Bookmark {
+        Bookmark::new(&self.session, self.screens.steps.viewpoint.at)
+    }
+
+    fn travel(&mut self, direction: Direction) {
+        match (self.history.next(direction), direction) {
+            (Some(bookmark), _) => self.start(Task::Travel(direction, bookmark.clone())),
+            (None, Direction::Back) => self.messages.push(Message::calm("Nothing to undo.")),
+            (None, Direction::Forward) => self.messages.push(Message::calm("Nothing to redo.")),
+        }
+    }
+
+    /// Shows the run that an undo or a redo has replayed. An audit stays open if it still can.
+    fn arrive(&mut self, direction: Direction, session: Arc<Session>, at: usize) {
+        self.history.travel(direction, self.bookmark());
+        let (shape, observers) = (session.walk.setting().shape, self.screens.observers());
+        let observers = observers.filter(|_| shape == self.session.walk.setting().shape);
+        self.messages = Message::notices(&session);
+        self.messages.push(Message::calm(match direction {
+            Direction::Back => format!("Undone: back to the run at {shape}. U redoes it."),
+            Direction::Forward => format!("Redone: on to the run at {shape}."),
+        }));
+        self.screens.steps.restart(&session.walk, at);
+        self.screens.show_steps();
+        self.session = session;
+        if let Some(observers) = observers {
+            self.start(Task::Audit(None, observers));
         }
     }
 
@@ -171,8 +220,22 @@ impl App {
     fn finish(&mut self, finished: Finished) {
         let at = self.screens.steps.viewpoint.at;
         match finished {
+            Finished::Opened(session) => {
+                self.finish(Finished::Ran(session));
+                self.leave_lesson();
+            }
+            Finished::Travelled(direction, session, at) => self.arrive(direction, session, at),
             Finished::Ran(session) => {
                 self.messages = Message::notices(&session);
+                // A title may tell the demand, so a server's screen has none.
+                if let (Some(title), None, Eyes::User) = (
+                    &self.session.scenario.title,
+                    &session.scenario.title,
+                    self.screens.steps.viewpoint.eyes,
+                ) {
+                    self.messages
+                        .push(Message::calm(format!("u brings back {title}.")));
+                }
                 self.replace_session(session, 0);
                 self.screens.show_steps();
             }
@@ -202,8 +265,11 @@ impl App {
         }
     }
 
-    /// Shows another run, from step `at` as far as it has one.
+    /// Shows another run, from step `at` as far as it has one. Undo brings this one back.
     fn replace_session(&mut self, session: Arc<Session>, at: usize) {
+        if session.scenario != self.session.scenario {
+            self.history.record(self.bookmark());
+        }
         self.screens.steps.restart(&session.walk, at);
         self.session = session;
     }

@@ -15,6 +15,9 @@ pub enum Effect {
     FinishLesson,
     LeaveLesson,
     AskForLessonFile,
+    AskForScenarioFile,
+    /// Shows the steps, at the one with this index.
+    GoTo(usize),
 }
 
 impl Effect {

@@ -5,6 +5,8 @@
 mod action;
 mod app;
 mod effect;
+mod examples;
+mod history;
 mod input;
 mod job;
 mod keymap;

@@ -3,6 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::action::Direction;
+use super::examples::Example;
+use super::history::Bookmark;
 use crate::error::{Result, Subject, require};
 use crate::export::{self, Format, ResultTable};
 use crate::files::write::Destination;
@@ -28,6 +31,10 @@ pub enum Task {
     Audit(Option<Scenario>, Observers),
     /// With the place of the candidate.
     Witness(Arc<Audit>, usize),
+    OpenExample(&'static Example),
+    OpenScenario(PathBuf),
+    /// Undoes or redoes an edit.
+    Travel(Direction, Bookmark),
     OpenLesson {
         name: String,
         seed: Option<Seed>,
@@ -42,7 +49,10 @@ pub enum Task {
 
 pub enum Finished {
     Ran(Arc<Session>),
+    Opened(Arc<Session>),
     Reseeded(Arc<Session>),
+    /// With the step at which the run was left.
+    Travelled(Direction, Arc<Session>, usize),
     /// With the new run, if there is one.
     Audited(Option<Arc<Session>>, Arc<Audit>),
     /// `None` if the candidate is ruled out.
@@ -71,6 +81,16 @@ impl Task {
                 let support = &audit.candidates[chosen].support;
                 let witness = audit.observation.witness(support, progress)?;
                 Finished::Witness(witness.ok().map(Arc::new))
+            }
+            Self::OpenExample(example) => Finished::Opened(run(example.scenario()?)?),
+            Self::OpenScenario(path) => {
+                // Its table is read afresh, since that may have changed too.
+                let session = Session::new(scenario::load(&path)?, None, progress)?;
+                Finished::Opened(Arc::new(session))
+            }
+            Self::Travel(direction, bookmark) => {
+                let at = bookmark.at;
+                Finished::Travelled(direction, bookmark.replay(current, progress)?, at)
             }
             Self::OpenLesson { name, seed, page } => {
                 Finished::Lesson(Lesson::open(&name, seed, progress)?, page)

@@ -19,6 +19,7 @@ pub enum Context {
     Question,
     Form,
     Menu,
+    Finder,
     Reference,
     Busy,
     Always,

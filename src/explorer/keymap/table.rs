@@ -102,6 +102,10 @@ pub const BINDINGS: &[Binding] = {
         bind(Screens, &[AnyOf("a", Open(Target::Audit))], "a").hint(Spare, "audit").help("audit: what a server can infer, and how to break it"),
         bind(Screens, &[AnyOf("c", Open(Target::Capacity))], "c").hint(Spare, "capacity").help("capacity: the bounds, and every scheme's rate"),
         bind(Screens, &[AnyOf("g", Open(Target::Glossary))], "g").hint(Spare, "glossary").help("glossary: each symbol, and its value in this run"),
+        bind(Screens, &[AnyOf(":", Open(Target::Finder))], ":").hint(Spare, "go to").help("go to a step by its number or its name"),
+        bind(Screens, &[AnyOf("o", Open(Target::Gallery))], "o").hint(Spare, "open").help("open a built-in example or a scenario file"),
+        bind(Screens, &[AnyOf("u", Travel(Back))], "u").hint(Spare, "undo").help("undo the last change to the run"),
+        bind(Screens, &[AnyOf("U", Travel(Forward)), Held(Control, Char('r'), Travel(Forward))], "U").help("redo it (or Ctrl-R)"),
         bind(Screens, &[AnyOf("r", Reseed)], "r").help("draw new randomness"),
         bind(Screens, &[AnyOf("w", Open(Target::Save))], "w").help("write the scenario to a file, to replay it exactly"),
         bind(Screens, &[AnyOf("x", Open(Target::Export))], "x").help("export a handout, a worksheet or the result"),
@@ -148,9 +152,15 @@ pub const BINDINGS: &[Binding] = {
 
         bind(Menu, UPRIGHT, "↑/↓").hint(Local, "choose"),
         bind(Menu, &[Numbered], ""),
-        bind(Menu, ENTER, "Enter").hint(Local, "start"),
+        bind(Menu, ENTER, "Enter").hint(Local, "open"),
         bind(Menu, ESCAPE, "Esc").hint(Local, "close"),
         bind(Menu, QUIT, "q").hint(Essential, "quit"),
+
+        bind(Finder, UP_DOWN, "↑/↓").hint(Local, "choose"),
+        bind(Finder, PAGES, ""),
+        bind(Finder, ENTER, "Enter").hint(Local, "go"),
+        bind(Finder, ESCAPE, "Esc").hint(Local, "cancel"),
+        bind(Finder, EDITING, "Ctrl-U").hint(Local, "clear"),
 
         bind(Reference, UPRIGHT, "↑/↓").hint(Local, "scroll"),
         bind(Reference, PAGES, "PgUp/PgDn").hint(Local, "page"),

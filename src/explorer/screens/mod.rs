@@ -4,7 +4,10 @@
 mod audit;
 mod capacity;
 mod forms;
+mod gallery;
+mod go_to;
 mod lesson;
+mod overlay;
 mod reference;
 pub mod steps;
 
@@ -17,8 +20,11 @@ use ratatui::text::Line;
 
 use self::audit::AuditScreen;
 use self::capacity::CapacityScreen;
-use self::forms::{Form, editor, opening, saving};
+use self::forms::{editor, opening, saving};
+use self::gallery::Gallery;
+use self::go_to::Finder;
 use self::lesson::{Course, Menu};
+use self::overlay::Overlay;
 use self::reference::Reference;
 use self::steps::StepsScreen;
 use super::action::{Action, Target};
@@ -45,13 +51,6 @@ pub enum Screen {
     Capacity(CapacityScreen),
 }
 
-/// A pop-up, which takes every key.
-enum Overlay {
-    Reference(Reference),
-    Form(Form),
-    Menu(Menu),
-}
-
 #[derive(Default)]
 pub struct Screens {
     /// It keeps its place while another screen is in front.
@@ -64,13 +63,10 @@ pub struct Screens {
 impl Screens {
     /// From the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
-        let modal = match &self.overlay {
-            Some(Overlay::Form(_)) => Context::Form,
-            Some(Overlay::Menu(_)) => Context::Menu,
-            Some(Overlay::Reference(_)) => Context::Reference,
-            None => return self.front_contexts(),
-        };
-        vec![Context::Always, modal]
+        match &self.overlay {
+            Some(overlay) => vec![Context::Always, overlay.context()],
+            None => self.front_contexts(),
+        }
     }
 
     fn front_contexts(&self) -> Vec<Context> {
@@ -92,12 +88,8 @@ impl Screens {
         action: Action,
         session: &Session,
     ) -> Option<Effect> {
-        match &mut self.overlay {
-            Some(_) if action == Action::Cancel => return Some(Effect::Close),
-            Some(Overlay::Form(form)) => return form.handle(action, session),
-            Some(Overlay::Menu(menu)) => return menu.handle(action),
-            Some(Overlay::Reference(reference)) => return reference.handle(action),
-            None => {}
+        if let Some(overlay) = &mut self.overlay {
+            return overlay.handle(action, session);
         }
         match (context, action, &mut self.front) {
             (_, Action::Open(target), _) => self.open(target, session),
@@ -119,6 +111,7 @@ impl Screens {
                 form.paste(text);
                 Ok(())
             }
+            (Some(Overlay::Finder(finder)), ..) => finder.paste(text.trim()),
             (None, Some(asking), _) => asking.paste(text.trim()),
             (None, None, Screen::Capacity(screen)) => screen.paste(text.trim()),
             _ => Err("no field here takes text"),
@@ -158,6 +151,12 @@ impl Screens {
                 self.overlay = Some(Overlay::Reference(Reference::help(&self.contexts())))
             }
             (Target::Lessons, _) => self.open_menu(None),
+            (Target::Finder, _) => {
+                let view = self.steps.viewpoint;
+                let finder = Finder::new(&*session.walk.story(view.eyes), view.at);
+                self.overlay = Some(Overlay::Finder(finder));
+            }
+            (Target::Gallery, _) => self.overlay = Some(Overlay::Gallery(Gallery::default())),
             (Target::Editor, _) => {
                 // The form shows the demand, so it is the user's screen.
                 self.steps.viewpoint.look_through(Eyes::User);
@@ -243,6 +242,23 @@ impl Screens {
         self.overlay = Some(Overlay::Form(opening::lesson_form()));
     }
 
+    pub fn ask_for_scenario_file(&mut self) {
+        self.overlay = Some(Overlay::Form(opening::scenario_form()));
+    }
+
+    /// Who is being audited, if that screen is in front.
+    pub fn observers(&self) -> Option<Observers> {
+        match &self.front {
+            Screen::Audit(screen) => Some(screen.observers()),
+            _ => None,
+        }
+    }
+
+    pub fn is_teaching_with(&self, session: &Arc<Session>) -> bool {
+        let mut pages = self.course.iter().flat_map(|course| &course.lesson.pages);
+        pages.any(|page| Arc::ptr_eq(&page.session, session))
+    }
+
     pub fn begin_lesson(&mut self, lesson: Lesson, page: usize) {
         (self.overlay, self.course) = (None, Some(Course::new(lesson, page)));
     }
@@ -257,7 +273,9 @@ impl Screens {
             Scene::Witness(audit, chosen, witness) => {
                 Screen::Audit(AuditScreen::new(audit, chosen, Some(witness)))
             }
-            Scene::Capacity => Screen::Capacity(CapacityScreen::new(page.session.walk.setting())),
+            Scene::Capacity => {
+                Screen::Capacity(CapacityScreen::new(page.session.walk.setting()))
+            }
         };
         Some(page.session.clone())
     }
@@ -322,11 +340,8 @@ impl Screens {
             Screen::Capacity(screen) => capacity::draw(frame, area, screen, theme),
         }
         put(frame, panel, page);
-        match &self.overlay {
-            Some(Overlay::Reference(list)) => reference::draw(frame, body, list, theme),
-            Some(Overlay::Form(form)) => forms::draw(frame, body, form, theme, hotspots),
-            Some(Overlay::Menu(menu)) => menu.draw(frame, body, theme, hotspots),
-            None => {}
+        if let Some(overlay) = &self.overlay {
+            overlay.draw(frame, body, theme, hotspots);
         }
     }
 }

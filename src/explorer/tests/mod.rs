@@ -3,6 +3,7 @@
 mod editing;
 mod lessons;
 mod mouse;
+mod navigation;
 mod pasting;
 mod screens;
 mod secrecy;

@@ -63,7 +63,18 @@ fn without_colour_or_unicode_the_selection_still_shows() {
         charset: Charset::Ascii,
         colour: false,
     };
-    for keys in ["⇲\t", "]]→→→→→\t", "a", "a↓\n", "c", "e", "m"] {
+    for keys in [
+        "⇲\t",
+        "]]→→→→→\t",
+        "a",
+        "a↓\n",
+        "c",
+        "c\t",
+        "e",
+        "m",
+        "o",
+        ":",
+    ] {
         let buffer = example().keys(keys).buffer(80, 24, plain);
         assert!(buffer.content.iter().all(|cell| cell.symbol().is_ascii()
             && cell.fg == Color::Reset
@@ -117,7 +128,7 @@ fn help_and_every_glossary_have_an_ascii_spelling() {
 #[test]
 fn any_keys_at_any_size_draw_a_screen() {
     // Not w, x or e, which would write files or type sizes that take long.
-    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagc?rn12⌫"
+    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagc?rn12⌫hjkluU"
         .chars()
         .collect();
     let mut dice = rand_chacha::ChaCha8Rng::seed_from_u64(1);
@@ -138,7 +149,9 @@ fn any_keys_at_any_size_draw_a_screen() {
         }
     }
     for (keys, width, height) in iproduct!(
-        ["e", "e⌧\n", "w", "x", "m", "m2nn", "m3nnnnn", "m5nnnn"],
+        [
+            "e", "e⌧\n", "w", "x", "m", "o", "o9", ":", ":x", "m2nn", "m3nnnnn", "m5nnnn"
+        ],
         [0, 1, 40, 41],
         [0, 1, 12, 13]
     ) {

@@ -66,7 +66,7 @@ fn two_demands_with_one_query_give_a_server_identical_screens_at_every_step() {
             );
         }
         for _ in 0..=apps[0].session.walk.timeline.last() {
-            for keys in ["", "\t↓", "\t", "⎋z", "⎋g", "⎋a↓", "⎋→"] {
+            for keys in ["", "\t↓", "\t", "⎋z", "⎋g", "⎋:", "⎋a↓", "⎋→"] {
                 let [first, second] = apps
                     .each_mut()
                     .map(|app| app.keys(keys).buffer(80, 24, COLOUR));

@@ -1,8 +1,21 @@
-//! The form that opens a lecturer's own lesson.
+//! The forms that open a file: a scenario, or a lecturer's own lesson.
 
 use super::form::{FieldId, Form, FormField, Purpose};
 use crate::explorer::effect::Effect;
 use crate::explorer::task::Task;
+
+pub fn scenario_form() -> Form {
+    let purpose = Purpose {
+        title: "Open a scenario",
+        arrange: |_| {},
+        submit: |form, _| match form.text(FieldId::File) {
+            "" => Err((FieldId::File, "name a file, such as scenario.toml".into())),
+            _ => Ok(Effect::start(Task::OpenScenario(form.file()))),
+        },
+    };
+    let file = FormField::text(FieldId::File, "file", "", "a scenario in TOML");
+    Form::new(purpose, vec![file])
+}
 
 pub fn lesson_form() -> Form {
     let purpose = Purpose {

@@ -11,7 +11,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, pop_up};
-use crate::explorer::widgets::window;
+use crate::explorer::widgets::{text_box, window};
 
 const WIDTH: u16 = 76;
 const HINT_WIDTH: usize = 26;
@@ -65,33 +65,17 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme, hotspots: 
     pop_up(frame, area, WIDTH, theme.frame(form.purpose.title), lines);
 }
 
-/// The value, scrolled so that its cursor shows.
 fn value(field: &FormField, focused: bool, width: usize, theme: Theme) -> Vec<Span<'static>> {
-    let plain = Style::new().underlined();
-    let input = match &field.control {
+    match &field.control {
         Control::Choice(labels, chosen) => {
-            return vec![Span::raw(
+            vec![Span::raw(
                 theme.pad(&format!("< {} >", labels[*chosen]), width),
-            )];
+            )]
         }
-        Control::Text(input) if !focused => {
-            return vec![Span::styled(theme.pad(input.value(), width), plain)];
-        }
-        Control::Text(input) => input,
-    };
-    let characters: Vec<char> = input.value().chars().chain([' ']).collect();
-    let text = |start: usize, end: usize| theme.text(&String::from_iter(&characters[start..end]));
-    let cursor = input.cursor();
-    let start = (cursor.saturating_sub(width)..cursor)
-        .find(|&start| theme.width(&text(start, cursor + 1)) <= width)
-        .unwrap_or(cursor);
-    let after = theme.pad(
-        &text(cursor + 1, characters.len()),
-        width.saturating_sub(theme.width(&text(start, cursor + 1))),
-    );
-    vec![
-        Span::styled(text(start, cursor), plain),
-        Span::styled(text(cursor, cursor + 1), theme.mark(Mark::Selected)),
-        Span::styled(after, plain),
-    ]
+        Control::Text(input) if focused => text_box::spans(input, width, theme),
+        Control::Text(input) => vec![Span::styled(
+            theme.pad(input.value(), width),
+            Style::new().underlined(),
+        )],
+    }
 }

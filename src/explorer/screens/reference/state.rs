@@ -43,11 +43,18 @@ impl Reference {
     /// The keys that work in the `active` contexts come first.
     pub fn help(active: &[Context]) -> Self {
         let contexts = keymap::contexts().sorted_by_key(|context| !active.contains(context));
-        let mut entries = vec![entry(
-            "> [ ] *",
-            "> and [ ] mark what a step writes, and * what it reads",
-            "",
-        )];
+        let mut entries = vec![
+            entry(
+                "> [ ] *",
+                "> and [ ] mark what a step writes, and * what it reads",
+                "",
+            ),
+            entry(
+                "mouse",
+                "click a phase, a cell or a hint; drag the timeline; scroll",
+                "",
+            ),
+        ];
         for (context, heading) in contexts.filter_map(|context| Some((context, context.heading()?)))
         {
             entries.push(Entry::Heading(heading));

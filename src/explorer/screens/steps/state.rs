@@ -184,7 +184,7 @@ impl StepsScreen {
         )))
     }
 
-    fn go_to(&mut self, at: usize) {
+    pub fn go_to(&mut self, at: usize) {
         (self.viewpoint.at, self.viewpoint.selection) = (at, None);
         self.drop_prediction();
     }

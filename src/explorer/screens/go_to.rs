@@ -1,0 +1,215 @@
+//! Going to a step by its number or its name.
+
+use itertools::Itertools;
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use tui_input::Input as TextBox;
+
+use crate::explorer::action::{Action, TextEdit};
+use crate::explorer::effect::Effect;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::{Lines, inside, pop_up};
+use crate::explorer::widgets::{choices, text_box, window};
+use crate::story::Story;
+use crate::story::charset::Charset;
+use crate::wording::count;
+
+const WIDTH: u16 = 70;
+const MOST_ROWS: usize = 24;
+const MAX_TYPED: usize = 60;
+
+/// Consecutive steps of one kind.
+struct Stretch {
+    start: usize,
+    steps: usize,
+    /// The name that a lesson file has for it.
+    key: &'static str,
+    title: String,
+    phase: &'static str,
+}
+
+impl Stretch {
+    /// How well it answers to a name, the best being 0. `alpha` finds α.
+    fn rank(&self, name: &str) -> Option<usize> {
+        let [key, phase, title] = [self.key, self.phase, &self.title].map(spelled);
+        let tests = [
+            key == name,
+            key.starts_with(name),
+            phase.starts_with(name),
+            title.contains(name),
+            key.contains(name) || phase.contains(name),
+        ];
+        tests.iter().position(|&passes| passes)
+    }
+}
+
+fn spelled(text: &str) -> String {
+    let ascii = Charset::Ascii.show(text).to_lowercase();
+    ascii.replace('-', " ").split_whitespace().join(" ")
+}
+
+/// A number too long to hold is past the end of any run.
+fn number(word: &str) -> Option<usize> {
+    let digits = word.replace(',', "");
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+}
+
+/// It is built from one party's story, so it names only what that party sees.
+pub struct Finder {
+    stretches: Vec<Stretch>,
+    total: usize,
+    typed: TextBox,
+    chosen: usize,
+}
+
+impl Finder {
+    pub fn new(story: &dyn Story, at: usize) -> Self {
+        let (timeline, sections) = (story.timeline(), story.timeline().sections());
+        let stretches = sections.iter().map(|section| Stretch {
+            start: section.start,
+            steps: section.steps,
+            key: section.activity.key(),
+            title: story.note(section.start).title.to_string(),
+            phase: section.activity.phase().name(),
+        });
+        Self {
+            stretches: stretches.collect(),
+            total: timeline.last() + 1,
+            typed: TextBox::default(),
+            chosen: sections.partition_point(|section| section.start <= at) - 1,
+        }
+    }
+
+    /// The steps that the text may mean, the likeliest first; or why there are none.
+    fn matches(&self) -> Result<Vec<(usize, &Stretch)>, String> {
+        let text = self.typed.value().trim().to_lowercase();
+        let (name, word) = text.rsplit_once(' ').unwrap_or(("", &text));
+        let place = |steps: usize| {
+            if word == "last" {
+                Some(steps)
+            } else {
+                number(word)
+            }
+        };
+        if let ("" | "step", Some(step)) = (name.trim(), place(self.total)) {
+            let stretch = self.stretches.iter().rfind(|it| it.start < step);
+            let stretch = stretch.filter(|_| step <= self.total);
+            let range = || format!("The steps go from 1 to {}.", count(self.total));
+            return Ok(vec![(step.saturating_sub(1), stretch.ok_or_else(range)?)]);
+        }
+        let named = |name: &str| -> Vec<&Stretch> {
+            let name = spelled(name);
+            let ranked = self
+                .stretches
+                .iter()
+                .filter_map(|it| Some((it.rank(&name)?, it)));
+            ranked
+                .sorted_by_key(|&(rank, _)| rank)
+                .map(|(_, it)| it)
+                .collect()
+        };
+        // "answer 3" is the third answer, but a name may end in a number too.
+        let kinds = place(1).map(|_| named(name)).unwrap_or_default();
+        let nth = kinds.iter().filter_map(|&it| {
+            let place = place(it.steps).filter(|place| (1..=it.steps).contains(place))?;
+            Some((it.start + place - 1, it))
+        });
+        let whole = named(&text).into_iter().map(|it| (it.start, it));
+        let found: Vec<(usize, &Stretch)> = nth.chain(whole).unique_by(|&(step, _)| step).collect();
+        match (found.is_empty(), kinds.first()) {
+            (false, _) => Ok(found),
+            (true, Some(it)) => Err(format!("Use {} 1 to {}.", it.key, count(it.steps))),
+            (true, None) => Err("No step has that name. Ctrl-U lists them all.".into()),
+        }
+    }
+
+    pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
+        if self.typed.value().len() + text.len() > MAX_TYPED || text.contains(char::is_control) {
+            return Err("a step is a number or a short name");
+        }
+        text.chars()
+            .for_each(|typed| self.edit(TextEdit::InsertChar(typed)));
+        Ok(())
+    }
+
+    fn edit(&mut self, edit: TextEdit) {
+        let is_full = self.typed.value().len() >= MAX_TYPED;
+        if !(is_full && matches!(edit, TextEdit::InsertChar(_)))
+            && self.typed.handle(edit).is_some_and(|change| change.value)
+        {
+            self.chosen = 0;
+        }
+    }
+
+    pub fn handle(&mut self, action: Action) -> Option<Effect> {
+        match action {
+            Action::Edit(edit) => self.edit(edit),
+            Action::Move(motion) => {
+                self.chosen = motion.apply(self.chosen, self.matches().ok()?.len())
+            }
+            Action::Confirm => return Some(Effect::GoTo(self.matches().ok()?.get(self.chosen)?.0)),
+            Action::GoTo(step) => return Some(Effect::GoTo(step)),
+            _ => {}
+        }
+        None
+    }
+
+    pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme, hotspots: &Hotspots) {
+        let (width, height) = inside(Rect {
+            width: area.width.min(WIDTH),
+            ..area
+        });
+        let rows = self
+            .stretches
+            .len()
+            .min(MOST_ROWS)
+            .min(height.saturating_sub(2));
+        let mut prompt = Line::from(Span::styled(" step or name: ", theme.strong()));
+        let room = width.saturating_sub(prompt.width() + 1);
+        prompt.extend(text_box::spans(&self.typed, room, theme));
+        let (mut lines, mut beyond): (Lines, String) =
+            (vec![prompt, Line::default()], String::new());
+        match self.matches() {
+            Ok(found) => {
+                let digits = count(self.total).len();
+                let build = |place: usize| {
+                    let (
+                        step,
+                        Stretch {
+                            start,
+                            steps,
+                            key,
+                            title,
+                            phase,
+                        },
+                    ) = found[place];
+                    let which = match steps {
+                        1 => String::new(),
+                        _ => format!(" {}/{}", count(step - start + 1), count(*steps)),
+                    };
+                    let name = format!("{:>digits$}  {key}{which}", count(step + 1));
+                    let remark = match step == *start {
+                        true => format!("{phase}: {title}"),
+                        false => phase.to_string(),
+                    };
+                    let widths = [2 * digits + 20, width];
+                    let line = choices::line([&name, &remark], widths, place == self.chosen, theme);
+                    (1, hotspots.line(line, Context::Finder, Action::GoTo(step)))
+                };
+                let shown = window::fill(rows, window::around(self.chosen, found.len()), build);
+                beyond = window::beyond(&shown, found.len());
+                lines.extend(shown.into_values());
+            }
+            Err(why) => lines.extend(theme.paragraph(&why, width as u16, theme.alarm())),
+        }
+        // The prompt holds still while the list shrinks.
+        lines.resize(lines.len().max(rows + 2), Line::default());
+        let examples = theme.remark("such as 42, decode, answer 3 or round last");
+        let block = theme.frame("Go to").title(theme.remark(&beyond));
+        pop_up(frame, area, WIDTH, block.title_bottom(examples), lines);
+    }
+}
