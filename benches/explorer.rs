@@ -59,4 +59,9 @@ fn main() {
         &mut capacity,
         &[&["-", "+"][..], &sweep, &sweep, &["\x1b[D"; 3], &["+"; 5]].concat(),
     );
+    keys::time_keys(
+        "the map at K=10,000",
+        &mut capacity,
+        &["\t", "\x1b[C", "\x1b[A", "-", "+", "\x1b[D", "\x1b[B"],
+    );
 }

@@ -2,6 +2,7 @@
 
 pub use tui_input::InputRequest as TextEdit;
 
+use crate::protocol::problem::shape::Shape;
 use crate::story::Shelf;
 use crate::story::cell::Cell;
 
@@ -105,6 +106,9 @@ pub enum Action {
     ShowDatabase,
     ShowSent,
     Predict,
+    /// These sizes, with the one at this place of N, K, D, L to be changed next.
+    Reshape(Shape, usize),
+    ShowTab(usize),
     Open(Target),
     /// `Back` undoes an edit, and `Forward` redoes it.
     Travel(Direction),

@@ -16,7 +16,7 @@ const SCENES: [(&str, &str); 4] = [
     ("]]]]]\x1b[6~\x1b[C\x1b[C", "a3 = (a3 - b2) + b2"),
     ("]]]]\x1b[C\x1b[Cv", "It works out this row on its database"),
     ("a\x1b[C\x1b[C \x1b[B", "Ruled out"),
-    ("c", "Enter run it"),
+    ("c", "Rate against N"),
 ];
 
 fn frame((keys, sign): (&str, &str)) -> vt100::Screen {

@@ -128,12 +128,17 @@ pub const BINDINGS: &[Binding] = {
         bind(Witness, ESCAPE, "Esc").hint(Local, "back"),
 
         bind(Capacity, SIDEWAYS, "←/→").hint(Local, "axis").help("choose N, K, D or L, which is also the chart's axis"),
-        bind(Capacity, PLUS_MINUS, "+/-").hint(Local, "change").help("change it by one"),
+        bind(Capacity, PLUS_MINUS, "+/-").hint(Local, "set").help("change it by one"),
         bind(Capacity, PAGES, "PgUp/PgDn").help("double or halve it"),
         bind(Capacity, DIGITS, "0-9").help("type it"),
         bind(Capacity, UPRIGHT, "↑/↓").hint(Local, "scheme").help("choose a scheme"),
-        bind(Capacity, ENTER, "Enter").hint(Local, "run it").help("run it on a random demand of this shape"),
+        bind(Capacity, &[AnyOf("z", Zoom)], "z").hint(Spare, "zoom").help("chart each rate as a share of the bound, to part the best schemes"),
+        bind(Capacity, TABS, "Tab").hint(Local, "view").help("the chart, the map of D against L, or the table"),
+        bind(Capacity, ENTER, "Enter").hint(Local, "run").help("run it on a random demand of this shape"),
         bind(Capacity, ESCAPE, "Esc").hint(Local, "back").help("back to the steps"),
+
+        bind(Map, SIDEWAYS, "←/→").hint(Local, "D").help("change D"),
+        bind(Map, UPRIGHT, "↑/↓").hint(Local, "L").help("change L"),
 
         bind(Lesson, &[AnyOf("n", TurnPage(Forward)), Press(Key::Enter, TurnPage(Forward))], "n").hint(Awaited, "next page").help("the next page (or Enter)"),
         bind(Lesson, &[AnyOf("N", TurnPage(Back)), Press(Key::Backspace, TurnPage(Back))], "N").hint(Spare, "previous").help("the previous page (or Backspace)"),

@@ -48,7 +48,7 @@ pub enum Screen {
     #[default]
     Steps,
     Audit(AuditScreen),
-    Capacity(CapacityScreen),
+    Capacity(Box<CapacityScreen>),
 }
 
 #[derive(Default)]
@@ -75,7 +75,7 @@ impl Screens {
         match &self.front {
             Screen::Steps => contexts.extend(self.steps.contexts()),
             Screen::Audit(screen) => contexts.push(screen.context()),
-            Screen::Capacity(_) => contexts.push(Context::Capacity),
+            Screen::Capacity(screen) => contexts.extend(screen.contexts()),
         }
         contexts.extend(self.course.as_ref().map(|_| Context::Lesson));
         contexts.push(Context::Screens);
@@ -100,7 +100,7 @@ impl Screens {
                 self.steps.handle(context, action, &*story)
             }
             (_, _, Screen::Audit(screen)) => screen.handle(action, session),
-            (_, _, Screen::Capacity(screen)) => screen.handle(action, session),
+            (_, _, Screen::Capacity(screen)) => screen.handle(context, action, session),
         }
     }
 
@@ -142,7 +142,7 @@ impl Screens {
                 return Some(Effect::start(Task::Audit(None, observers)));
             }
             (Target::Capacity, _) => {
-                self.front = Screen::Capacity(CapacityScreen::new(session.walk.setting()))
+                self.front = Screen::Capacity(CapacityScreen::new(session.walk.setting()).into())
             }
             (Target::Glossary, _) => {
                 self.overlay = Some(Overlay::Reference(self.glossary(session)))
@@ -274,7 +274,7 @@ impl Screens {
                 Screen::Audit(AuditScreen::new(audit, chosen, Some(witness)))
             }
             Scene::Capacity => {
-                Screen::Capacity(CapacityScreen::new(page.session.walk.setting()))
+                Screen::Capacity(CapacityScreen::new(page.session.walk.setting()).into())
             }
         };
         Some(page.session.clone())
@@ -337,7 +337,7 @@ impl Screens {
                 )
             }
             Screen::Audit(screen) => audit::draw(frame, area, screen, &session.walk, eyes, theme),
-            Screen::Capacity(screen) => capacity::draw(frame, area, screen, theme),
+            Screen::Capacity(screen) => capacity::draw(frame, area, screen, theme, hotspots),
         }
         put(frame, panel, page);
         if let Some(overlay) = &self.overlay {

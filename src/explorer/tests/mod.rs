@@ -1,5 +1,6 @@
 //! The explorer, driven by keys and drawn into a buffer.
 
+mod capacity;
 mod editing;
 mod lessons;
 mod mouse;

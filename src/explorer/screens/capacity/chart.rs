@@ -1,160 +1,227 @@
-//! The rates against N, K, D or L. Each scheme is plotted by its letter, so no colour is needed.
+//! The rates against N, K, D or L, as lines under the bound's.
 
+use itertools::Itertools;
 use ratatui::Frame;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::Color;
 use ratatui::symbols::Marker;
-use ratatui::text::Line;
+use ratatui::text::Span;
+use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Canvas};
 
-use super::state::{CapacityScreen, LETTERS, sizes};
+use super::axes::{Axes, stamp};
+use super::legend::{baseline_marker, has_baseline, marker};
+use super::sizes::{resized, sizes};
+use super::state::CapacityScreen;
 use crate::capacity::Estimates;
+use crate::explorer::action::{Action, Direction};
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{Lines, put};
-use crate::story::charset::Charset;
-use crate::wording::count;
 
-pub const LEAST_HEIGHT: u16 = 4;
-const AXIS_WIDTH: u16 = 6;
+const LEAST_SIZE: (u16, u16) = (16, 4);
+/// The share of the bound from which the zoom keeps a scheme in sight.
+const LEADING: f64 = 0.8;
 
-/// The letter for a row of the table. The last row is the baseline.
-pub fn key(place: usize, screen: &CapacityScreen) -> char {
-    if place < screen.standings.len() {
-        char::from(b'a' + place as u8)
-    } else {
-        'r'
+/// A line of the chart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Trace {
+    Baseline,
+    Scheme(usize),
+    Bound,
+}
+
+impl Trace {
+    /// As the chart has it: in the zoom, as a share of the bound.
+    fn rate(self, point: &Estimates, screen: &CapacityScreen) -> Option<f64> {
+        let rate = match self {
+            Self::Baseline => point.repeated,
+            Self::Scheme(place) => point.rates[place]?,
+            Self::Bound => point.bound,
+        };
+        Some(if screen.zoomed {
+            rate / point.bound
+        } else {
+            rate
+        })
     }
 }
 
-fn rate(point: &Estimates, place: usize) -> Option<f64> {
-    point
-        .rates
-        .get(place)
-        .copied()
-        .unwrap_or(Some(point.repeated))
+/// The lowest and the highest rate to show. The zoom lets those far behind run off the chart.
+fn range(screen: &CapacityScreen, traces: &[Trace]) -> (f64, f64) {
+    let rates = traces.iter().cartesian_product(&screen.curve);
+    let rates = rates.filter_map(|(trace, (_, point))| trace.rate(point, screen));
+    let (least, most) = rates.minmax().into_option().unwrap_or((0.0, 1.0));
+    if !screen.zoomed {
+        return (least, most);
+    }
+    let leading = traces.iter().filter_map(|&trace| {
+        let share = trace.rate(&screen.outlook.here, screen)?;
+        (share >= LEADING || trace == Trace::Scheme(screen.chosen)).then_some(share)
+    });
+    let last = leading.fold(0.99, f64::min);
+    (least.max(last - (1.0 - last) / 4.0), most)
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme) {
-    let ([(low, _), .., (high, _)] | [(low @ high, _)]) = &screen.curve[..] else {
+/// Lines and markers share its axes, so equal rates fall on one cell.
+struct Plot<'a> {
+    screen: &'a CapacityScreen,
+    axes: Axes,
+}
+
+impl Plot<'_> {
+    /// Counted from the top, in rows cut into `parts`. Rounding error must not part equal rates.
+    fn depth(&self, trace: Trace, point: &Estimates, parts: u16) -> Option<f64> {
+        let depth = self.axes.scale.depth(trace.rate(point, self.screen)?) + 1e-7;
+        Some((depth * f64::from(parts)).floor().max(0.0))
+    }
+
+    fn draw_line(&self, buffer: &mut Buffer, trace: Trace) {
+        let theme = self.axes.theme;
+        let (letter, style) = match trace {
+            Trace::Bound => ('=', theme.strong()),
+            Trace::Baseline => ('.', theme.faint()),
+            Trace::Scheme(place) if place == self.screen.chosen => {
+                ('.', theme.series(place).bold())
+            }
+            Trace::Scheme(place) => ('.', theme.series(place)),
+        };
+        let (pen, across, down) =
+            theme.glyph((Marker::Braille, 2, 4), (Marker::Custom(letter), 1, 1));
+        let (right, top) = (
+            self.axes.area.width * across - 1,
+            self.axes.area.height * down - 1,
+        );
+        let dots = self.screen.curve.iter().map(|(value, point)| {
+            let column = (self.axes.column(*value) - self.axes.area.x) * across;
+            Some((f64::from(column), self.depth(trace, point, down)?))
+        });
+        let segments = dots.tuple_windows().filter_map(|(from, to)| from.zip(to));
+        let segments: Vec<((f64, f64), (f64, f64))> = segments.collect();
+        // The bound is two dots thick.
+        let thickness = if trace == Trace::Bound {
+            down.min(2)
+        } else {
+            1
+        };
+        let paint = |context: &mut canvas::Context| {
+            for (&((x1, from), (x2, to)), lift) in segments.iter().cartesian_product(0..thickness) {
+                let [y1, y2] =
+                    [from, to].map(|depth| f64::from(top) - (depth - f64::from(lift)).max(0.0));
+                context.draw(&canvas::Line::new(x1, y1, x2, y2, Color::White));
+            }
+        };
+        let mut layer = Buffer::empty(self.axes.area);
+        let canvas = Canvas::default().marker(pen).paint(paint);
+        let canvas = canvas
+            .x_bounds([0.0, right.into()])
+            .y_bounds([0.0, top.into()]);
+        canvas.render(self.axes.area, &mut layer);
+        for at in self
+            .axes
+            .area
+            .positions()
+            .filter(|&at| layer[at].symbol() != " ")
+        {
+            stamp(buffer, at.x, at.y, Span::styled(layer[at].symbol(), style));
+        }
+    }
+
+    /// Schemes that share a cell take turns along the axis, and the chosen one has the cursor's.
+    fn draw_markers(&self, buffer: &mut Buffer, traces: &[Trace]) {
+        let (screen, mut last_column) = (self.screen, None);
+        let (current, chosen) = (
+            sizes(screen.shape)[screen.axis],
+            Trace::Scheme(screen.chosen),
+        );
+        let here = screen
+            .curve
+            .iter()
+            .position(|(value, _)| *value == current)
+            .unwrap_or(0);
+        for turn in (0..screen.curve.len())
+            .filter(|&turn| turn != here)
+            .chain([here])
+        {
+            let (value, point) = &screen.curve[turn];
+            let column = self.axes.column(*value);
+            if turn != here && last_column.is_some_and(|last: u16| column < last + 2) {
+                continue;
+            }
+            last_column = Some(column);
+            let rows = traces.iter().filter(|&&trace| trace != Trace::Bound);
+            let rows = rows.filter_map(|&trace| Some((self.depth(trace, point, 1)? as u16, trace)));
+            let rows = rows.filter(|&(row, _)| row < self.axes.area.height);
+            for (row, mut sharing) in rows.into_group_map() {
+                if sharing.len() > 1 {
+                    sharing.retain(|&trace| trace != Trace::Baseline);
+                }
+                let first = sharing
+                    .iter()
+                    .position(|&trace| trace == chosen)
+                    .unwrap_or(0);
+                let span = match sharing[(first + turn.abs_diff(here)) % sharing.len()] {
+                    Trace::Scheme(place) => marker(place, self.axes.theme),
+                    _ => baseline_marker(self.axes.theme),
+                };
+                stamp(buffer, column, self.axes.area.y + row, span);
+            }
+        }
+    }
+}
+
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    screen: &CapacityScreen,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    let ([(low, _), .., (high, _)] | [(low @ high, _)]) = screen.curve[..] else {
         return;
     };
-    if area.height < LEAST_HEIGHT {
+    if area.width < LEAST_SIZE.0 || area.height < LEAST_SIZE.1 {
         return;
     }
-    let plot = Rect {
-        x: area.x + AXIS_WIDTH,
-        width: area.width - AXIS_WIDTH - 1,
-        height: area.height - 1,
-        ..area
-    };
-    let top = screen
+    let others = (0..screen.outlook.standings.len()).filter(|&place| place != screen.chosen);
+    let schemes = others.chain([screen.chosen]).map(Trace::Scheme);
+    let baseline = has_baseline(screen).then_some(Trace::Baseline);
+    // From the lowest layer up.
+    let traces: Vec<Trace> = baseline
+        .into_iter()
+        .chain(schemes)
+        .chain([Trace::Bound])
+        .collect();
+    let (least, most) = range(screen, &traces);
+    let axes = Axes::new(area, (low, high), (least, most), theme);
+    let plot = Plot { screen, axes };
+    let (buffer, shape, axis) = (frame.buffer_mut(), screen.shape, screen.axis);
+    let current = sizes(shape)[axis];
+    for y in plot.axes.area.top()..plot.axes.area.bottom() {
+        let cursor = Span::styled(theme.glyph("┊", ":"), theme.faint());
+        stamp(buffer, plot.axes.column(current), y, cursor);
+    }
+    traces
+        .iter()
+        .for_each(|&trace| plot.draw_line(buffer, trace));
+    plot.draw_markers(buffer, &traces);
+    plot.axes.draw_rate_axis(buffer);
+    plot.axes.draw_size_axis(buffer, current);
+    let points = screen
         .curve
         .iter()
-        .map(|(_, point)| point.bound)
-        .fold(0.0, f64::max);
-    let (current, span) = (sizes(screen.shape)[screen.axis], (high - low).max(1) as f64);
-    let across = |value: usize| (value - low) as f64 / span;
-    let paint = |context: &mut canvas::Context| {
-        for pair in screen.curve.windows(2) {
-            let [(left, from), (right, to)] = pair else {
-                continue;
-            };
-            context.draw(&canvas::Line::new(
-                across(*left),
-                from.bound,
-                across(*right),
-                to.bound,
-                ratatui::style::Color::Reset,
-            ));
-        }
-        // The chosen scheme goes last, so that it is never covered.
-        for place in (0..screen.table.len())
-            .rev()
-            .filter(|&place| place != screen.chosen)
-            .chain([screen.chosen])
-        {
-            let (letter, style) = match place == screen.chosen {
-                true => (key(place, screen).to_ascii_uppercase(), theme.accent()),
-                false => (key(place, screen), Style::new()),
-            };
-            // A label is put in the row above its point, so half a row centres it.
-            let lift = top / f64::from(plot.height - 1) / 2.0;
-            for (value, rate) in screen
-                .curve
-                .iter()
-                .filter_map(|(value, point)| Some((*value, rate(point, place)?)))
-            {
-                context.print(
-                    across(value),
-                    (rate - lift).clamp(0.0, top),
-                    Line::styled(letter.to_string(), style),
-                );
-            }
-        }
-    };
-    let marker = if theme.charset == Charset::Ascii {
-        Marker::Custom('.')
-    } else {
-        Marker::Braille
-    };
-    frame.render_widget(
-        Canvas::default()
-            .marker(marker)
-            .x_bounds([0.0, 1.0])
-            .y_bounds([0.0, top])
-            .paint(paint),
-        plot,
-    );
-    let scale = |row: u16| match row {
-        0 => format!("{top:>5.2}│"),
-        _ if row == plot.height - 1 => "    0│".into(),
-        _ if row == plot.height / 2 => " rate│".into(),
-        _ => "     │".into(),
-    };
-    let scale: Lines = (0..plot.height)
-        .map(|row| Line::raw(theme.text(&scale(row))))
-        .collect();
-    put(
-        frame,
-        Rect {
-            width: AXIS_WIDTH,
-            ..area
-        },
-        scale,
-    );
-    let legend = format!(
-        " {}: {} to {}; dots: the bound ",
-        LETTERS[screen.axis],
-        count(*low),
-        count(*high)
-    );
-    let (width, marked) = (
-        usize::from(plot.width),
-        (across(current) * f64::from(plot.width - 1)) as usize,
-    );
-    let (left, right) = (marked, width - marked - 1);
-    let side = |room: usize, holds: bool| {
-        format!(
-            "{:─^room$}",
-            if holds {
-                theme.fit(&legend, room)
-            } else {
-                String::new()
-            }
+        .map(|&(value, _)| (plot.axes.column(value) - area.x, value));
+    let points: Vec<(u16, usize)> = points.collect();
+    hotspots.drag(area, Context::Capacity, move |column, _| {
+        let nearest = points.iter().min_by_key(|(own, _)| own.abs_diff(column));
+        Action::Reshape(
+            resized(shape, axis, nearest.map_or(current, |it| it.1)),
+            axis,
         )
-    };
-    let axis = format!(
-        "     └{}^{}",
-        side(left, left > right),
-        side(right, left <= right)
-    );
-    put(
-        frame,
-        Rect {
-            y: plot.bottom(),
-            height: 1,
-            ..area
-        },
-        vec![Line::raw(theme.text(&axis))],
-    );
+    });
+    hotspots.wheel(area, Context::Capacity, |direction| match direction {
+        Direction::Back => Action::Adjust(Direction::Forward),
+        Direction::Forward => Action::Adjust(Direction::Back),
+    });
 }

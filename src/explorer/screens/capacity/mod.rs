@@ -1,7 +1,14 @@
 //! The bounds, and every scheme's rate, at sizes of one's own choosing.
 
+mod axes;
 mod chart;
+mod legend;
+mod map;
+mod scale;
+mod sizes;
 mod state;
+#[cfg(test)]
+mod tests;
 mod view;
 
 pub use self::state::CapacityScreen;

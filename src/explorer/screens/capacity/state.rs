@@ -2,144 +2,175 @@
 
 use itertools::Itertools;
 
+use super::sizes::{COMBINATIONS, LETTERS, SUPPORT, extent, resized, samples, sizes};
 use crate::capacity::{self, Estimates, Standing};
 use crate::explorer::action::{Action, Direction, Motion, TextEdit};
 use crate::explorer::effect::Effect;
+use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::exchange::setting::Setting;
-use crate::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
+use crate::protocol::limits::MAX_MESSAGES;
 use crate::protocol::problem::shape::Shape;
 use crate::scenario::{Scenario, Session, Want};
 use crate::story::bounds;
 
-pub const LETTERS: [char; 4] = ['N', 'K', 'D', 'L'];
-const CHART_POINTS: usize = 16;
+const CHART_POINTS: usize = 18;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CapacityTab {
+    Chart,
+    Map,
+    Table,
+}
+
+pub const TABS: [(CapacityTab, &str); 3] = [
+    (CapacityTab::Chart, "chart"),
+    (CapacityTab::Map, "map"),
+    (CapacityTab::Table, "table"),
+];
+
+/// What follows from a shape.
+pub struct Outlook {
+    pub standings: Vec<Standing>,
+    pub statements: Vec<String>,
+    pub table: Vec<[String; 5]>,
+    pub bound: String,
+    pub here: Estimates,
+    /// Which of the standings reach the bound, decided on exact fractions.
+    pub meeting: Vec<bool>,
+}
+
+impl Outlook {
+    fn at(shape: Shape) -> Self {
+        let (standings, bound) = (capacity::standings(shape), capacity::rate_bound(shape));
+        let meets = |it: &Standing| it.figures.as_ref().is_some_and(|(rate, _)| *rate == bound);
+        Self {
+            statements: bounds::statements(shape),
+            table: bounds::table(shape, &standings),
+            here: capacity::estimates(shape),
+            meeting: standings.iter().map(meets).collect(),
+            bound: bound.brief(),
+            standings,
+        }
+    }
+
+    /// The place of the private scheme with the highest rate.
+    pub fn best(&self) -> usize {
+        let rates = self.standings.iter().enumerate();
+        let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
+        rates
+            .reduce(|best, next| if next.1 > best.1 { next } else { best })
+            .map_or(0, |(place, _)| place)
+    }
+}
 
 pub struct CapacityScreen {
     pub shape: Shape,
     /// The size that is being changed, which is also the chart's axis.
     pub axis: usize,
     pub chosen: usize,
+    pub tab: CapacityTab,
+    /// Whether the chart has each rate as a share of the bound.
+    pub zoomed: bool,
     /// The shape before the current number was typed, and that number so far.
     typing: Option<(Shape, usize)>,
-    pub standings: Vec<Standing>,
-    pub statements: Vec<String>,
-    pub table: Vec<[String; 5]>,
+    pub outlook: Outlook,
     pub curve: Vec<(usize, Estimates)>,
 }
 
-pub fn sizes(shape: Shape) -> [usize; 4] {
-    [
-        shape.servers(),
-        shape.messages(),
-        shape.support(),
-        shape.combinations(),
-    ]
-}
-
-/// The shape with one size set. The others give way, to keep L ≤ D ≤ K.
-fn resized(shape: Shape, axis: usize, value: usize) -> Shape {
-    let mut sizes = sizes(shape);
-    sizes[axis] = value.clamp(1, if axis == 0 { MAX_SERVERS } else { MAX_MESSAGES });
-    for other in (1..4).filter(|_| axis > 0) {
-        sizes[other] = if other < axis {
-            sizes[other].max(sizes[axis])
-        } else {
-            sizes[other].min(sizes[axis])
-        };
-    }
-    Shape::new(sizes[0], sizes[1], sizes[2], sizes[3]).unwrap_or(shape)
+fn curve(shape: Shape, axis: usize) -> Vec<(usize, Estimates)> {
+    let (low, high) = extent(shape, axis);
+    let values = samples(low, high, CHART_POINTS).into_iter();
+    let values = values.merge([sizes(shape)[axis]]).dedup();
+    values
+        .map(|value| (value, capacity::estimates(resized(shape, axis, value))))
+        .collect()
 }
 
 impl CapacityScreen {
     pub fn new(setting: &Setting) -> Self {
-        let mut screen = Self::at(setting.shape, 0);
-        screen.chosen = screen
-            .standings
-            .iter()
-            .position(|it| it.about.name == setting.about().name)
-            .unwrap_or(0);
-        screen
-    }
-
-    fn at(shape: Shape, axis: usize) -> Self {
-        let [servers, messages, support, combinations] = sizes(shape);
-        let (low, high) = match axis {
-            0 => (1, (2 * servers).clamp(8, MAX_SERVERS)),
-            1 => (
-                support,
-                (2 * messages - support).max(support + 8).min(MAX_MESSAGES),
-            ),
-            2 => (combinations, messages),
-            _ => (1, support),
-        };
-        let values = (0..CHART_POINTS).map(|point| low + (high - low) * point / (CHART_POINTS - 1));
-        let values = values.merge([sizes(shape)[axis]]).dedup();
-        let standings = capacity::standings(shape);
+        let (shape, outlook) = (setting.shape, Outlook::at(setting.shape));
+        let mut names = outlook.standings.iter().map(|it| it.about.name);
         Self {
-            curve: values
-                .map(|value| (value, capacity::estimates(resized(shape, axis, value))))
-                .collect(),
-            statements: bounds::statements(shape),
-            table: bounds::table(shape, &standings),
-            standings,
             shape,
-            axis,
-            chosen: 0,
+            axis: 0,
+            chosen: names
+                .position(|name| name == setting.about().name)
+                .unwrap_or(0),
+            tab: CapacityTab::Chart,
+            zoomed: false,
             typing: None,
+            curve: curve(shape, 0),
+            outlook,
         }
     }
 
-    fn change(&mut self, action: Action) {
-        let (mut base, mut axis, value) = (self.shape, self.axis, sizes(self.shape)[self.axis]);
-        let mut typing = None;
-        let value = match action {
-            Action::Move(motion) if motion.is_sideways() => {
-                axis = motion.apply(axis, LETTERS.len());
-                sizes(base)[axis]
-            }
-            Action::Move(Motion::PageUp) => value * 2,
-            Action::Move(_) => value / 2,
-            Action::Adjust(Direction::Forward) => value + 1,
-            Action::Adjust(Direction::Back) => value - 1,
-            _ => {
-                let digit = match action {
-                    Action::Edit(TextEdit::InsertChar(digit)) => digit.to_digit(10),
-                    _ => None,
-                };
-                // The first digits of a long number must not drag the other sizes down.
-                let (before, so_far) = self
-                    .typing
-                    .unwrap_or((base, if digit.is_none() { value } else { 0 }));
+    /// From the innermost out.
+    pub fn contexts(&self) -> impl Iterator<Item = Context> {
+        let map = (self.tab == CapacityTab::Map).then_some(Context::Map);
+        map.into_iter().chain([Context::Capacity])
+    }
 
-                let typed = digit.map_or(so_far / 10, |digit| {
-                    (so_far * 10 + digit as usize).min(MAX_MESSAGES)
-                });
-                (base, typing) = (before, Some((before, typed)));
-                typed
-            }
+    fn show(&mut self, shape: Shape, axis: usize) {
+        if shape != self.shape {
+            self.outlook = Outlook::at(shape);
+        }
+        (self.shape, self.axis, self.typing) = (shape, axis, None);
+        self.curve = curve(shape, axis);
+        self.follow_map();
+    }
+
+    /// A cell of the map stands for its best scheme, so that is the one that Enter runs.
+    fn follow_map(&mut self) {
+        if self.tab == CapacityTab::Map {
+            self.chosen = self.outlook.best();
+        }
+    }
+
+    fn set(&mut self, value: usize) {
+        self.show(resized(self.shape, self.axis, value), self.axis);
+    }
+
+    fn type_digit(&mut self, edit: TextEdit) {
+        let digit = match edit {
+            TextEdit::InsertChar(digit) => digit.to_digit(10),
+            _ => None,
         };
-        *self = Self {
-            chosen: self.chosen,
-            typing,
-            ..Self::at(resized(base, axis, value), axis)
+        let shown = if digit.is_none() {
+            sizes(self.shape)[self.axis]
+        } else {
+            0
         };
+        // The first digits of a long number must not drag the other sizes down.
+        let (before, so_far) = self.typing.unwrap_or((self.shape, shown));
+        let typed = digit.map_or(so_far / 10, |digit| {
+            (so_far * 10 + digit as usize).min(MAX_MESSAGES)
+        });
+        self.show(resized(before, self.axis, typed), self.axis);
+        self.typing = Some((before, typed));
+    }
+
+    /// The cursor stays within L ≤ D ≤ K.
+    fn move_on_map(&mut self, motion: Motion) {
+        let [_, messages, support, combinations] = sizes(self.shape);
+        let (axis, value) = match motion {
+            Motion::Up => (COMBINATIONS, (combinations + 1).min(support)),
+            Motion::Down => (COMBINATIONS, combinations - 1),
+            _ => (SUPPORT, motion.apply(support - 1, messages) + 1),
+        };
+        self.show(resized(self.shape, axis, value), self.axis);
     }
 
     pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
-        let value = text.parse().or(Err("a size is a whole number"))?;
-        *self = Self {
-            chosen: self.chosen,
-            ..Self::at(resized(self.shape, self.axis, value), self.axis)
-        };
+        self.set(text.parse().or(Err("a size is a whole number"))?);
         Ok(())
     }
 
     /// The current run's demand is kept if it has this shape.
     fn scenario(&self, current: &Scenario, shape: Shape) -> Scenario {
         let [servers, messages, support, combinations] = sizes(self.shape);
-        let scheme = self.standings[self.chosen].about.name.into();
+        let scheme = self.outlook.standings[self.chosen].about.name.into();
         let same = Scenario {
             servers,
             scheme,
@@ -162,17 +193,44 @@ impl CapacityScreen {
         })
     }
 
-    pub fn handle(&mut self, action: Action, session: &Session) -> Option<Effect> {
+    fn turn_to(&mut self, place: usize) {
+        self.tab = TABS[place % TABS.len()].0;
+        // On the map the arrows have D and L, which leaves + and - for K.
+        if self.tab == CapacityTab::Map {
+            self.show(self.shape, 1);
+        }
+    }
+
+    pub fn handle(
+        &mut self,
+        context: Context,
+        action: Action,
+        session: &Session,
+    ) -> Option<Effect> {
+        let (value, schemes) = (sizes(self.shape)[self.axis], self.outlook.standings.len());
         match action {
+            Action::Move(motion) if context == Context::Map => self.move_on_map(motion),
             Action::Move(motion @ (Motion::Up | Motion::Down)) => {
-                self.chosen = motion.apply(self.chosen, self.standings.len())
+                self.chosen = motion.apply(self.chosen, schemes)
             }
+            Action::Move(Motion::PageUp) => self.set(value * 2),
+            Action::Move(Motion::PageDown) => self.set(value / 2),
+            Action::Move(motion) => self.show(self.shape, motion.apply(self.axis, LETTERS.len())),
+            Action::Adjust(Direction::Forward) => self.set(value + 1),
+            Action::Adjust(Direction::Back) => self.set(value - 1),
+            Action::Zoom => (self.zoomed, self.tab) = (!self.zoomed, CapacityTab::Chart),
+            Action::Edit(edit) => self.type_digit(edit),
+            Action::Reshape(shape, axis) => self.show(shape, axis),
+            Action::Pick(place) => self.chosen = place.min(schemes - 1),
+            Action::Select(Direction::Forward) => self.turn_to(self.tab as usize + 1),
+            Action::Select(Direction::Back) => self.turn_to(self.tab as usize + TABS.len() - 1),
+            Action::ShowTab(place) => self.turn_to(place),
             Action::Confirm => {
                 let scenario = self.scenario(&session.scenario, session.walk.setting().shape);
                 return Some(Effect::start(Task::Run(scenario)));
             }
             Action::Cancel => return Some(Effect::Close),
-            _ => self.change(action),
+            _ => {}
         }
         None
     }

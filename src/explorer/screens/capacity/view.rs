@@ -1,90 +1,268 @@
-//! The capacity screen: the bounds, a table of the schemes, and a chart.
+//! The capacity screen: a tab at a time, or on a large terminal all three at once.
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::Block;
 
-use super::chart;
-use super::state::{CapacityScreen, LETTERS, sizes};
+use super::sizes::{LETTERS, MEANINGS, resized, sizes};
+use super::state::{CapacityScreen, CapacityTab, TABS};
+use super::{chart, legend, map};
 use crate::capacity::tightness;
+use crate::explorer::action::{Action, Direction};
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::frames::{Lines, height, put};
-use crate::story::bounds::{FOOTNOTE, HEADINGS};
+use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
+use crate::story::bounds::FOOTNOTE;
 use crate::story::narration::catalogue::summary;
 use crate::wording::count;
 
-pub fn draw(frame: &mut Frame, area: Rect, screen: &CapacityScreen, theme: Theme) {
-    let mut lines = vec![selectors(screen, theme)];
-    lines.extend(theme.paragraph(&screen.statements.join(". "), area.width, theme.strong()));
-    lines.extend(theme.paragraph(tightness(screen.shape).reason(), area.width, Style::new()));
-    lines.extend(table(screen, theme));
-    let chosen = &screen.standings[screen.chosen];
-    let mut about = theme.paragraph(
-        &chosen.refusal().unwrap_or(summary(chosen.about).into()),
-        area.width,
-        Style::new(),
-    );
-    // On a short screen, the scheme's summary gives way to the chart.
-    let left = area.height.saturating_sub(height(&lines));
-    if left <= height(&about) + chart::LEAST_HEIGHT {
-        about.clear();
+/// From this size on, the chart, the map and the table all show.
+const SPACIOUS: (u16, u16) = (116, 30);
+const NARROWEST_CHART: u16 = 36;
+/// The legend whole, in its frame.
+const LOWEST_PANE: u16 = 12;
+const KEY_WIDTH: u16 = 32;
+
+struct Dashboard<'a> {
+    screen: &'a CapacityScreen,
+    theme: Theme,
+    hotspots: &'a Hotspots,
+}
+
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    screen: &CapacityScreen,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    let board = Dashboard {
+        screen,
+        theme,
+        hotspots,
+    };
+    let is_spacious = area.width >= SPACIOUS.0 && area.height >= SPACIOUS.1;
+    let top = board.theorems(area.width, is_spacious || screen.tab == CapacityTab::Table);
+    let mut foot = theme.paragraph(FOOTNOTE, area.width, theme.faint());
+    let chosen = &screen.outlook.standings[screen.chosen];
+    let about =
+        chosen
+            .refusal()
+            .unwrap_or(format!("{}: {}", chosen.about.name, summary(chosen.about)));
+    let about = theme.paragraph(&about, area.width, Style::new());
+    // On a short screen, the scheme's summary gives way to the panes.
+    if area.height > height(&top) + height(&about) + height(&foot) + LOWEST_PANE + 1 {
+        foot.splice(0..0, about);
     }
-    about.extend(theme.paragraph(FOOTNOTE, area.width, theme.faint()));
-    let [top, middle, foot] = Layout::vertical([
-        Constraint::Length(height(&lines)),
+    let [dials, theorems, panes, remarks] = Layout::vertical([
+        Constraint::Length(1),
+        Constraint::Length(height(&top)),
         Constraint::Fill(1),
-        Constraint::Length(height(&about).min(left)),
+        Constraint::Length(height(&foot)),
     ])
     .areas(area);
-    put(frame, top, lines);
-    chart::draw(frame, middle, screen, theme);
-    put(frame, foot, about);
+    board.dials(frame, dials);
+    put(frame, theorems, top);
+    put(frame, remarks, foot);
+    match screen.tab {
+        _ if is_spacious => board.everything(frame, panes),
+        CapacityTab::Chart => board.chart_and_legend(frame, panes),
+        CapacityTab::Map => board.map_and_key(frame, panes),
+        CapacityTab::Table => board.table(frame, panes, "Schemes"),
+    }
 }
 
-fn selectors(screen: &CapacityScreen, theme: Theme) -> Line<'static> {
-    let selector = |(axis, size): (usize, usize)| {
-        let mark = Mark::selected_if(axis == screen.axis);
-        [
-            Span::styled(
-                format!("{}{} = {} ", mark.sign(), LETTERS[axis], count(size)),
-                theme.strong().patch(theme.mark(mark)),
-            ),
-            Span::raw("  "),
-        ]
-    };
-    Line::from_iter(
-        sizes(screen.shape)
-            .into_iter()
-            .enumerate()
-            .flat_map(selector),
-    )
+fn split_right(area: Rect, columns: u16) -> [Rect; 2] {
+    Layout::horizontal([Constraint::Fill(1), Constraint::Length(columns)]).areas(area)
 }
 
-fn table(screen: &CapacityScreen, theme: Theme) -> Lines {
-    let line =
-        |sign: &str, key: char, [name, rate, block, upload, remark]: &[String; 5], style: Style| {
-            Line::from(theme.span(
-                &format!("{sign}{key} {name:<19} {rate:>13} {block:>13} {upload:>11}  {remark}"),
-                style,
-            ))
+impl Dashboard<'_> {
+    /// The four sizes, and the tabs if there is room.
+    fn dials(&self, frame: &mut Frame, area: Rect) {
+        let (
+            Self {
+                screen,
+                theme,
+                hotspots,
+            },
+            mut left,
+        ) = (self, area.x);
+        let shape = screen.shape;
+        for (axis, size) in sizes(shape).into_iter().enumerate() {
+            let mark = Mark::selected_if(axis == screen.axis);
+            let text = format!("{}{} = {} ", mark.sign(), LETTERS[axis], count(size));
+            let mut dial = Line::from(Span::styled(text, theme.strong().patch(theme.mark(mark))));
+            if area.width >= SPACIOUS.0 {
+                dial.push_span(Span::styled(
+                    format!(" {}  ", MEANINGS[axis]),
+                    theme.faint(),
+                ));
+            }
+            let place = Rect::new(left, area.y, dial.width() as u16, 1).intersection(area);
+            frame.render_widget(dial, place);
+            hotspots.click(place, Context::Capacity, Action::Reshape(shape, axis));
+            hotspots.wheel(place, Context::Capacity, |direction| {
+                let value = if direction == Direction::Back {
+                    size + 1
+                } else {
+                    size - 1
+                };
+                Action::Reshape(resized(shape, axis, value), axis)
+            });
+            left += place.width + u16::from(area.width >= 60) * 2;
+        }
+        let tabs = Line::from_iter(TABS.iter().enumerate().map(|(place, &(tab, name))| {
+            let span = match tab == screen.tab {
+                true => Span::styled(format!("[{name}]"), theme.accent()),
+                false => Span::raw(format!(" {name} ")),
+            };
+            hotspots.span(span, Context::Capacity, Action::ShowTab(place))
+        }));
+        if let Some(start) = area
+            .right()
+            .checked_sub(tabs.width() as u16 + 1)
+            .filter(|&it| it >= left)
+        {
+            frame.render_widget(tabs, Rect { x: start, ..area }.intersection(area));
+        }
+    }
+
+    /// Every statement that applies, or only the sharpest; then whether the bound is reached.
+    fn theorems(&self, width: u16, all: bool) -> Lines {
+        let (theme, statements) = (self.theme, &self.screen.outlook.statements);
+        let reason = tightness(self.screen.shape).reason();
+        match statements.last().filter(|_| !all) {
+            Some(sharpest) => theme.titled_paragraph(&format!("{sharpest}."), reason, width),
+            None => [
+                theme.paragraph(
+                    &format!("{}.", statements.join(". ")),
+                    width,
+                    theme.strong(),
+                ),
+                theme.paragraph(reason, width, Style::new()),
+            ]
+            .concat(),
+        }
+    }
+
+    /// The frame of the tab that has the keys stands out.
+    fn frame(&self, title: &str, tab: CapacityTab) -> Block<'static> {
+        let block = self.theme.frame(title);
+        match tab == self.screen.tab {
+            true => block.border_style(self.theme.series(0)),
+            false => block
+                .border_style(self.theme.faint())
+                .title_style(Style::new().not_dim()),
+        }
+    }
+
+    fn chart(&self, frame: &mut Frame, area: Rect) {
+        let (letter, meaning) = (LETTERS[self.screen.axis], MEANINGS[self.screen.axis]);
+        let measure = if self.screen.zoomed {
+            "Share of the bound"
+        } else {
+            "Rate"
         };
-    let rows = screen.table.iter().enumerate().map(|(place, row)| {
-        let mark = Mark::selected_if(place == screen.chosen);
-        line(
-            mark.sign(),
-            chart::key(place, screen),
-            row,
-            theme.mark(mark),
-        )
-    });
-    [line(
-        " ",
-        ' ',
-        &HEADINGS.map(String::from),
-        Style::new().underlined(),
-    )]
-    .into_iter()
-    .chain(rows)
-    .collect()
+        let block = self.frame(&format!("{measure} against {letter}"), CapacityTab::Chart);
+        let block = block.title_bottom(self.theme.remark(&format!("{letter} {meaning}")));
+        let zoom = if self.screen.zoomed {
+            "z zoom out"
+        } else {
+            "z zoom"
+        };
+        let zoom = self.theme.remark(zoom).left_aligned();
+        let block = block.title_bottom(self.hotspots.line(zoom, Context::Capacity, Action::Zoom));
+        chart::draw(
+            frame,
+            block.inner(area),
+            self.screen,
+            self.theme,
+            self.hotspots,
+        );
+        frame.render_widget(block, area);
+    }
+
+    fn table(&self, frame: &mut Frame, area: Rect, title: &str) {
+        let (width, height) = inside(area);
+        let mut lines = legend::lines(self.screen, width, self.theme, self.hotspots);
+        let details = legend::details(self.screen, width, self.theme);
+        if let Some(spare) = height.checked_sub(lines.len() + details.len()) {
+            lines.extend((spare > 0).then(Line::default).into_iter().chain(details));
+        }
+        put_framed(frame, area, self.frame(title, CapacityTab::Table), lines);
+    }
+
+    fn chart_and_legend(&self, frame: &mut Frame, area: Rect) {
+        let room = area
+            .width
+            .saturating_sub(NARROWEST_CHART + 2)
+            .min(area.width / 2 + 2);
+        let width = legend::width(self.screen, room.into(), self.theme) as u16 + 2;
+        if area.width < width + NARROWEST_CHART * 2 / 3 {
+            return self.table(frame, area, "Schemes");
+        }
+        let [left, right] = split_right(area, width);
+        self.chart(frame, left);
+        let axis = self.screen.axis;
+        let title = format!(
+            "At {} = {}",
+            LETTERS[axis],
+            count(sizes(self.screen.shape)[axis])
+        );
+        self.table(frame, right, &title);
+    }
+
+    fn map(&self, frame: &mut Frame, area: Rect, key: Line<'static>) {
+        let block = self.frame("Best rate, in % of the bound", CapacityTab::Map);
+        let remark = map::draw(
+            frame,
+            block.inner(area),
+            self.screen,
+            self.theme,
+            self.hotspots,
+        );
+        let remark = self.theme.remark(remark);
+        let block = match key.width() {
+            0 => block.title_bottom(remark),
+            _ => block.title(remark).title_bottom(key),
+        };
+        frame.render_widget(block, area);
+    }
+
+    fn map_and_key(&self, frame: &mut Frame, area: Rect) {
+        if area.width < KEY_WIDTH + NARROWEST_CHART {
+            return self.map(frame, area, map::short_key(self.theme));
+        }
+        let [left, right] = split_right(area, KEY_WIDTH);
+        self.map(frame, left, Line::default());
+        let lines = map::key(self.screen, KEY_WIDTH - 2, self.theme);
+        put_framed(
+            frame,
+            right,
+            self.frame("Best scheme", CapacityTab::Table),
+            lines,
+        );
+    }
+
+    fn everything(&self, frame: &mut Frame, area: Rect) {
+        let rows = LOWEST_PANE
+            - if legend::has_baseline(self.screen) {
+                0
+            } else {
+                2
+            };
+        let [pictures, table] = split_foot(area, rows);
+        let share = if self.screen.tab == CapacityTab::Map {
+            55
+        } else {
+            45
+        };
+        let [left, right] = split_right(pictures, (u32::from(area.width) * share / 100) as u16);
+        self.chart(frame, left);
+        self.map(frame, right, map::short_key(self.theme));
+        self.table(frame, table, "Schemes, for V in GRS form");
+    }
 }
