@@ -96,6 +96,14 @@ pub fn standings(shape: Shape) -> Vec<Standing> {
     standings.collect()
 }
 
+/// The place and the rate of the best scheme, or of the first of equals. Remark 6's baseline is not
+/// among them, since it is not private in a small field.
+pub fn best(standings: &[Standing]) -> Option<(usize, &Fraction)> {
+    let rates = standings.iter().enumerate();
+    let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
+    rates.reduce(|best, next| if next.1 > best.1 { next } else { best })
+}
+
 /// One point of a chart, in floating point.
 #[derive(Clone, Debug)]
 pub struct Estimates {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
+use super::capacity::CapacityOptions;
 use super::options::Options;
 use crate::export::Format;
 use crate::protocol::random::Seed;
@@ -103,24 +104,10 @@ pub enum Command {
         options: Options,
     },
     /// Print the bounds, and each scheme's rate and size
-    #[command(after_help = "Example:\n  plt capacity -N 2 -K 6 -D 3 -L 2")]
-    Capacity {
-        /// The number of servers
-        #[arg(short = 'N', long, value_name = "N")]
-        servers: usize,
-        /// The number of messages
-        #[arg(short = 'K', long, value_name = "K")]
-        messages: usize,
-        /// The number of messages that are combined
-        #[arg(short = 'D', value_name = "D")]
-        support: usize,
-        /// The number of combinations
-        #[arg(short = 'L', value_name = "L", default_value_t = 1)]
-        combinations: usize,
-        /// Print the figures as JSON
-        #[arg(long)]
-        json: bool,
-    },
+    #[command(
+        after_help = "Examples:\n  plt capacity -N 2 -K 6 -D 3 -L 2\n  plt capacity -N 1..4 -K 10 -D 1..10 --csv"
+    )]
+    Capacity(CapacityOptions),
     /// Take a lesson; with no name, choose from a menu
     #[command(
         after_help = "Examples:\n  plt lesson 2\n  plt lesson break-it --seed 7\n  plt lesson my-lesson.toml --print"

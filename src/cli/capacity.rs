@@ -1,21 +1,136 @@
 //! `plt capacity`.
 
-use std::io;
+use std::io::{self, BufWriter, Write};
 
+use clap::Args;
+use color_eyre::Result;
+use itertools::Itertools;
+use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use super::{JSON_FORMAT, console};
+use super::console::{self, JSON_FORMAT};
+use super::sweep::{Sweep, Sweeps};
 use crate::capacity::{self, Standing, rate_bound};
 use crate::protocol::problem::shape::Shape;
+use crate::schemes::selection::scheme_names;
 use crate::story::bounds::{self, HEADINGS};
 
-pub fn capacity(shape: Shape, json: bool) -> io::Result<()> {
-    let standings = capacity::standings(shape);
-    if json {
-        console::print_json(&to_json(shape, &standings))
-    } else {
-        console::print(&text(shape, &standings))
+#[derive(Debug, Args)]
+pub struct CapacityOptions {
+    /// The number of servers; like K, D and L, it may be a range such as 1..4 or a list such as 2,4,8
+    #[arg(short = 'N', long, value_name = "N")]
+    servers: Sweep,
+    /// The number of messages
+    #[arg(short = 'K', long, value_name = "K")]
+    messages: Sweep,
+    /// The number of messages that are combined
+    #[arg(short = 'D', value_name = "D")]
+    support: Sweep,
+    /// The number of combinations
+    #[arg(short = 'L', value_name = "L", default_value = "1")]
+    combinations: Sweep,
+    /// Print the figures as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print the rates as CSV, a row for each setting
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
+}
+
+pub fn capacity(options: CapacityOptions) -> Result<()> {
+    let sweeps = Sweeps([
+        options.servers,
+        options.messages,
+        options.support,
+        options.combinations,
+    ]);
+    let (shapes, one) = (sweeps.shapes()?, !sweeps.has_range());
+    Ok(match shapes[..] {
+        _ if options.csv => write_csv(&shapes),
+        [shape] if one && options.json => console::print_json(&to_json(shape)),
+        [shape] if one => console::print(&text(shape, &capacity::standings(shape))),
+        _ if options.json => console::print_json(&Survey {
+            format: JSON_FORMAT,
+            settings: &shapes,
+        }),
+        _ => print_survey(&shapes),
+    }?)
+}
+
+/// A line for each setting, as soon as it is worked out.
+fn print_survey(shapes: &[Shape]) -> io::Result<()> {
+    let print = |[n, k, d, l, bound, rate, scheme]: [&str; 7]| {
+        let line = format!("{n:>4} {k:>5} {d:>5} {l:>5} {bound:>13} {rate:>13}  {scheme}");
+        console::print(&[line])
+    };
+    print(["N", "K", "D", "L", "bound", "best rate", "scheme"])?;
+    for &shape in shapes {
+        let (standings, bound) = (capacity::standings(shape), rate_bound(shape));
+        let Some((place, rate)) = capacity::best(&standings) else {
+            continue;
+        };
+        let meets = if *rate == bound { " = bound" } else { "" };
+        let scheme = format!("{}{meets}", standings[place].about.name);
+        let [n, k, d, l] = &sizes(shape);
+        print([n, k, d, l, &bound.brief(), &rate.brief(), &scheme])?;
     }
+    console::print(&[
+        String::new(),
+        "Rates are for V in GRS form, with a block of any size.".into(),
+    ])
+}
+
+fn sizes(shape: Shape) -> [String; 4] {
+    [
+        shape.servers(),
+        shape.messages(),
+        shape.support(),
+        shape.combinations(),
+    ]
+    .map(|size| size.to_string())
+}
+
+/// No cell needs quotes: each is a number, a truth value or a scheme's name.
+fn write_csv(shapes: &[Shape]) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let schemes = scheme_names().join(",");
+    writeln!(
+        out,
+        "N,K,D,L,bound,tight,best,best_scheme,{schemes},repeated_not_private"
+    )?;
+    for &shape in shapes {
+        let standings = capacity::standings(shape);
+        let Some((place, best)) = capacity::best(&standings) else {
+            continue;
+        };
+        let mut rates = standings.iter().map(|it| match &it.figures {
+            Some((rate, _)) => rate.to_f64().to_string(),
+            None => String::new(),
+        });
+        writeln!(
+            out,
+            "{},{},{},{},{},{},{}",
+            sizes(shape).join(","),
+            rate_bound(shape).to_f64(),
+            capacity::tightness(shape).is_tight(),
+            best.to_f64(),
+            standings[place].about.name,
+            rates.join(","),
+            capacity::repeated_rate(shape).to_f64(),
+        )?;
+    }
+    out.flush()
+}
+
+#[derive(Serialize)]
+struct Survey<'a> {
+    format: u32,
+    #[serde(serialize_with = "one_at_a_time")]
+    settings: &'a [Shape],
+}
+
+fn one_at_a_time<S: Serializer>(shapes: &[Shape], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(shapes.iter().copied().map(to_json))
 }
 
 fn text(shape: Shape, standings: &[Standing]) -> Vec<String> {
@@ -35,13 +150,13 @@ fn text(shape: Shape, standings: &[Standing]) -> Vec<String> {
     lines
 }
 
-fn to_json(shape: Shape, standings: &[Standing]) -> Value {
+fn to_json(shape: Shape) -> Value {
     let (mut rates, mut schemes) = (Map::new(), Map::new());
     for Standing {
         about,
         figures,
         obstacle,
-    } in standings
+    } in &capacity::standings(shape)
     {
         let mut entry = json!({ "runs": obstacle.is_none(), "obstacle": obstacle });
         if let Some((rate, size)) = figures {
@@ -57,6 +172,10 @@ fn to_json(shape: Shape, standings: &[Standing]) -> Value {
     let tightness = capacity::tightness(shape);
     json!({
         "format": JSON_FORMAT,
+        "servers": shape.servers(),
+        "messages": shape.messages(),
+        "support": shape.support(),
+        "combinations": shape.combinations(),
         "bound": rate_bound(shape).to_string(),
         "tight": tightness.is_tight(),
         "reason": tightness.reason(),

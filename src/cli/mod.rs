@@ -9,6 +9,7 @@ mod manual;
 mod options;
 mod run;
 mod run_json;
+mod sweep;
 mod table_options;
 
 use std::io::{self, IsTerminal, Write};
@@ -20,14 +21,12 @@ use color_eyre::Result;
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
-use self::console::JSON_FORMAT;
 use self::options::Options;
 use crate::error::require;
 use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::write::Destination;
 use crate::lesson::{self, Lesson};
-use crate::protocol::problem::shape::Shape;
 use crate::protocol::random::Seed;
 use crate::scenario::Observers;
 use crate::scenario::{Prepared, Scenario, Session};
@@ -124,16 +123,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
             output,
             options,
         } => export(&options, format, worksheet, output.as_deref()),
-        Command::Capacity {
-            servers,
-            messages,
-            support,
-            combinations,
-            json,
-        } => Ok(capacity::capacity(
-            Shape::new(servers, messages, support, combinations)?,
-            json,
-        )?),
+        Command::Capacity(options) => capacity::capacity(options),
         Command::Lesson {
             name,
             seed,

@@ -1,6 +1,7 @@
 //! The real binary: its commands, and the explorer in a pseudo-terminal.
 
 mod attacks;
+mod capacity;
 mod commands;
 mod export;
 mod json;

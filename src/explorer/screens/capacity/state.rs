@@ -57,11 +57,7 @@ impl Outlook {
 
     /// The place of the private scheme with the highest rate.
     pub fn best(&self) -> usize {
-        let rates = self.standings.iter().enumerate();
-        let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
-        rates
-            .reduce(|best, next| if next.1 > best.1 { next } else { best })
-            .map_or(0, |(place, _)| place)
+        capacity::best(&self.standings).map_or(0, |(place, _)| place)
     }
 }
 

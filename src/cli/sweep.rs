@@ -1,0 +1,114 @@
+//! Sizes given as ranges, and the shapes that they make.
+
+use std::str::FromStr;
+
+use itertools::{Itertools, iproduct};
+
+use crate::error::{Result, require};
+use crate::protocol::limits::MAX_MESSAGES;
+use crate::protocol::problem::shape::Shape;
+use crate::wording::count;
+
+const MAX_SHAPES: usize = 100_000;
+
+/// `3`, `1..4` with both ends, or a list of those such as `1,2,5..8`.
+#[derive(Clone, Debug)]
+pub struct Sweep {
+    /// Rising, and never empty.
+    values: Vec<usize>,
+    /// As it was written, so that `2..2` gives a script the same form of output as `2..3`.
+    is_range: bool,
+}
+
+impl FromStr for Sweep {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let whole = |digits: &str| {
+            let advice = "use a whole number, in digits only, or a range such as 1..4";
+            digits.trim().parse::<usize>().or(Err(advice))
+        };
+        let mut ranges = Vec::new();
+        for part in text.split(',') {
+            let ends = part.split_once("..=").or(part.split_once(".."));
+            let (low, high) = ends.unwrap_or((part, part));
+            if !ranges.is_empty() && part.len() == 3 && part.starts_with('0') {
+                return Err("a comma parts a list; write thousands without one".into());
+            }
+            let (low, high) = (whole(low)?, whole(high)?);
+            if low > high {
+                return Err(format!("a range goes upward; use {high}..{low}"));
+            }
+            ranges.push(low..=high);
+        }
+        // Past every limit only the largest value is kept, to be named when it is refused.
+        let largest = ranges.iter().map(|range| *range.end()).max();
+        let within = |value: &usize| ranges.iter().any(|range| range.contains(value));
+        let values = (0..=MAX_MESSAGES).filter(within).chain(largest).dedup();
+        Ok(Self {
+            values: values.collect(),
+            is_range: text.contains([',', '.']),
+        })
+    }
+}
+
+impl Sweep {
+    fn least(&self) -> usize {
+        self.values[0]
+    }
+
+    fn largest(&self) -> usize {
+        self.values[self.values.len() - 1]
+    }
+
+    fn up_to(&self, most: usize) -> &[usize] {
+        &self.values[..self.values.partition_point(|&value| value <= most)]
+    }
+}
+
+/// N, K, D and L.
+pub struct Sweeps(pub [Sweep; 4]);
+
+impl Sweeps {
+    pub fn has_range(&self) -> bool {
+        self.0.iter().any(|sweep| sweep.is_range)
+    }
+
+    /// In dictionary order. Those that break L ≤ D ≤ K are left out, unless all do.
+    pub fn shapes(&self) -> Result<Vec<Shape>> {
+        let [servers, messages, support, combinations] = &self.0;
+        let widest = *support
+            .up_to(messages.largest())
+            .last()
+            .unwrap_or(&support.least());
+        Shape::new(
+            servers.largest(),
+            messages.largest(),
+            widest,
+            combinations.least(),
+        )?;
+        Shape::new(servers.least(), messages.least(), support.least().min(1), 1)?;
+        let triples = messages.values.iter().flat_map(|&messages| {
+            let usable = &support.values[support.up_to(combinations.least() - 1).len()..];
+            let supports = usable
+                .iter()
+                .take_while(move |&&support| support <= messages);
+            supports.flat_map(move |&support| {
+                let rows = combinations.up_to(support).iter();
+                rows.map(move |&combinations| (messages, support, combinations))
+            })
+        });
+        let most = MAX_SHAPES / servers.values.len();
+        require!(
+            triples.clone().nth(most).is_none(),
+            Demand,
+            "these ranges make over {} settings; narrow one of them",
+            count(MAX_SHAPES)
+        );
+        iproduct!(&servers.values, triples)
+            .map(|(&servers, (messages, support, combinations))| {
+                Shape::new(servers, messages, support, combinations)
+            })
+            .collect()
+    }
+}
