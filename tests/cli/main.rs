@@ -6,6 +6,8 @@ mod commands;
 mod export;
 mod json;
 #[cfg(unix)]
+mod mouse;
+#[cfg(unix)]
 mod output;
 #[cfg(unix)]
 mod picture;
