@@ -13,7 +13,7 @@ pub fn tour() -> Vec<&'static str> {
         "\x1b[C", "\x1b[C", "\t", "\x1b[F", "\x1b[A", "z", "z", "\x1b", "s", "v", "V", "s", "g",
         "g", "b", "b", "\x1b[6~", "\x1b[D",
     ];
-    ["]"; 7]
+    ["]"; 8]
         .into_iter()
         .flat_map(|jump| in_phase.into_iter().chain([jump]))
         .chain(["\x1b[F", "\x1b[H"])

@@ -104,7 +104,14 @@ pub enum Action {
     Look(Direction),
     Zoom,
     ShowDatabase,
+    /// The audit's switch at this place.
+    Flip(usize),
+    /// Chooses the audit's candidate, or shows its secrets if it is chosen already.
+    Consider(usize),
     ShowSent,
+    ShowOverview,
+    /// Goes to the last of a row of steps that are all alike.
+    FinishRoutine,
     Predict,
     /// These sizes, with the one at this place of N, K, D, L to be changed next.
     Reshape(Shape, usize),

@@ -31,7 +31,7 @@ pub struct App {
     messages: Vec<Message>,
     departure: Option<Departure>,
     history: History,
-    pointer: Pointer,
+    pub(super) pointer: Pointer,
     wants_mouse: bool,
 }
 
@@ -248,7 +248,8 @@ impl App {
                 if let Some(session) = rerun {
                     self.replace_session(session, at);
                 }
-                self.screens.show_audit(audit);
+                self.screens
+                    .show_audit(audit, &self.session.walk.labels.names);
             }
             Finished::Witness(Some(witness)) => self.screens.show_witness(witness),
             Finished::Witness(None) => self.messages.push(Message::calm(

@@ -99,6 +99,11 @@ impl Theme {
         self.tinted(Color::Magenta).bold()
     }
 
+    /// For what only the user knows.
+    pub fn secret(self) -> Style {
+        self.tinted(Color::Magenta)
+    }
+
     pub fn alarm(self) -> Style {
         self.tinted(Color::Red).bold()
     }
@@ -204,11 +209,12 @@ impl Theme {
         let set = if self.charset == Charset::Ascii {
             ASCII_BORDER
         } else {
-            border::PLAIN
+            border::ROUNDED
         };
         Block::bordered()
             .border_set(set)
-            .title(self.span(&format!(" {title} "), self.strong()))
+            .border_style(self.faint())
+            .title(self.span(&format!(" {title} "), self.strong().not_dim()))
     }
 
     /// A remark in a frame's border, at the right.

@@ -98,11 +98,9 @@ impl Observation {
         self.runs.len()
     }
 
-    /// The first observer that was asked anything in this run, with its query.
-    pub fn query(&self, run: usize) -> Option<(usize, &Query)> {
-        self.runs[run]
-            .first()
-            .map(|(server, query)| (*server, query.as_ref()))
+    /// The queries of the observers that were asked anything in this run, each with its server.
+    pub fn queries(&self, run: usize) -> &[(usize, Arc<Query>)] {
+        &self.runs[run]
     }
 
     /// Whether the scheme promises these observers nothing to learn, so that a sample misses no leak.

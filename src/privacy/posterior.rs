@@ -1,6 +1,6 @@
 //! Bayes' rule over the candidates for W.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use itertools::{Itertools, izip};
 use num_rational::BigRational;
@@ -12,7 +12,7 @@ use crate::algebra::Fraction;
 use crate::algebra::subsets::rough_binomial;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::protocol::contract::evidence::{Evidence, Excerpt};
+use crate::protocol::contract::evidence::{Cause, Evidence, Excerpt};
 use crate::protocol::contract::inference::Needed;
 use crate::protocol::contract::likelihood::{Factor, Outcomes};
 use crate::protocol::random::{Dice, Stream};
@@ -207,6 +207,15 @@ impl Audit {
     /// Whether the true leak may be larger, as what gives W away can lie outside the sample.
     pub fn is_lower_bound(&self) -> bool {
         self.is_sample() && !self.observation.is_covered()
+    }
+
+    /// All that rules out any candidate.
+    pub fn causes(&self) -> BTreeSet<Cause> {
+        let evidence = self
+            .candidates
+            .iter()
+            .filter_map(|candidate| candidate.verdict.as_ref().err());
+        evidence.map(Evidence::cause).collect()
     }
 
     /// Whether every candidate is as likely as it was before.

@@ -16,6 +16,8 @@ use crate::protocol::roles::user::User;
 /// Another user, built from the view alone.
 pub struct Witness {
     pub user: User,
+    /// The choices that it needs.
+    pub pins: Pins,
     /// The observers that were asked anything.
     pub servers: Vec<usize>,
     /// Whether its demand passes as a typed one, and gives each of them the same query in every run.
@@ -87,6 +89,7 @@ impl Observation {
         let servers = self.runs[0].iter().map(|(server, _)| *server).collect();
         Ok(Ok(Witness {
             user,
+            pins,
             servers,
             identical,
         }))

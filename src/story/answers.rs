@@ -4,6 +4,8 @@ use super::cell::{Cell, Lane};
 use super::formula::Formula;
 use super::notation::{self, MAX_TERMS, equation};
 use super::note::Note;
+use super::pictures::grid::Grid;
+use super::pictures::public::{self, messages_read, position_read};
 use super::sent::{operand_name, sent_coefficient, sent_form};
 use super::server_story::ServerStory;
 use super::topic::{FUNCTIONS, SUPER_MESSAGES};
@@ -22,17 +24,7 @@ impl ServerStory<'_> {
             self.query.layout.sent()[place] as usize,
             self.answer.symbols()[place],
         );
-        let terms: Vec<Term> = self.query.layout.terms(row);
-        let terms: Vec<Term> = terms
-            .into_iter()
-            .filter(|&term| sent_coefficient(self.query, term) != 0)
-            .take(MAX_TERMS + 1)
-            .collect();
-        let server = Server::new(self.database);
-        let operands: Vec<Symbol> = terms
-            .iter()
-            .map(|&term| server.operand(self.query, term))
-            .collect();
+        let (terms, operands): (Vec<Term>, Vec<Symbol>) = self.operands(place).into_iter().unzip();
         let numbers = notation::sum(
             terms
                 .iter()
@@ -41,7 +33,7 @@ impl ServerStory<'_> {
         );
         let form = sent_form(self.query, self.names, row);
         let mut note = Note::new(format!("{} answers", self.name()), sentence)
-            .reading(terms.iter().map(|&term| self.operand_cell(term)))
+            .reading(terms.iter().flat_map(|&term| self.cells_read(term)))
             .writing([Cell::Row {
                 server: self.server,
                 row,
@@ -75,20 +67,51 @@ impl ServerStory<'_> {
         }
     }
 
-    fn operand_cell(&self, term: Term) -> Cell {
-        let lane = Lane::Message(term.function);
-        match (
-            &*self.query.functions,
-            self.query.slots.positions().get(term.slot),
-        ) {
-            (Functions::Messages(_), Some(slot)) => Cell::Symbol {
-                lane,
-                column: slot.position as usize,
-            },
-            (Functions::Messages(_), None) => Cell::Lane(lane),
-            (Functions::SuperMessages(_), _) => SUPER_MESSAGES.line(term.function),
-            (Functions::Combined { .. }, _) => FUNCTIONS.line(term.function),
-        }
+    /// The terms of the sent row in this place, each with what it reads.
+    fn operands(&self, place: usize) -> Vec<(Term, Symbol)> {
+        let (terms, server) = (
+            self.query
+                .layout
+                .terms(self.query.layout.sent()[place] as usize),
+            Server::new(self.database),
+        );
+        let terms = terms
+            .into_iter()
+            .filter(|&term| sent_coefficient(self.query, term) != 0);
+        terms
+            .take(MAX_TERMS + 1)
+            .map(|term| (term, server.operand(self.query, term)))
+            .collect()
+    }
+
+    pub fn answer_picture(&self, place: usize) -> Grid {
+        let text = |message: usize, position: usize| self.database_symbol(message, position);
+        public::answer(
+            self.query,
+            self.names,
+            self.database,
+            &self.operands(place),
+            text,
+        )
+    }
+
+    /// The line that defines the term's function, and the database's cells behind it.
+    fn cells_read(&self, term: Term) -> impl Iterator<Item = Cell> {
+        let definition = match *self.query.functions {
+            Functions::Messages(_) => None,
+            Functions::SuperMessages(_) => Some(SUPER_MESSAGES.line(term.function)),
+            Functions::Combined { .. } => Some(FUNCTIONS.line(term.function)),
+        };
+        let position = position_read(self.query, term);
+        let cell = move |lane: Lane| {
+            position.map_or(Cell::Lane(lane), |column| Cell::Symbol { lane, column })
+        };
+        definition.into_iter().chain(
+            messages_read(self.query, term)
+                .into_iter()
+                .map(Lane::Message)
+                .map(cell),
+        )
     }
 
     /// For a row of one symbol of a function: that symbol as a sum over the messages, and the

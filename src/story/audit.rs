@@ -1,7 +1,5 @@
 //! The audit, in words.
 
-use std::collections::BTreeSet;
-
 use itertools::Itertools;
 
 use crate::algebra::Symbol;
@@ -25,7 +23,7 @@ pub fn bits(bits: f64) -> String {
 impl Observation {
     /// Each run's α, which is Q1, if there are several to compare.
     pub fn alphas(&self) -> Vec<&[Symbol]> {
-        let alpha = |run: usize| Some(&self.query(run)?.1.functions.vectors()?[0]);
+        let alpha = |run: usize| Some(&self.queries(run).first()?.1.functions.vectors()?[0]);
         let comparable = self.run_count() > 1 && self.setting().grs_step;
         (0..self.run_count())
             .filter(|_| comparable)
@@ -158,11 +156,7 @@ impl Audit {
     /// What the observers learn, and what gave it away.
     pub fn conclusion(&self) -> String {
         let setting = self.observation.setting();
-        let causes: BTreeSet<Cause> = self
-            .candidates
-            .iter()
-            .filter_map(|candidate| Some(candidate.verdict.as_ref().err()?.cause()))
-            .collect();
+        let causes = self.causes();
         if causes.is_empty() && !self.is_level() {
             return "No W is ruled out, but some are likelier. V is not in GRS form, and its echelon form fits more such V for them. Hide V too to prevent that.".into();
         }

@@ -1,10 +1,11 @@
 //! The bounds and the schemes' standings, in words.
 
+use super::note::Note;
 use crate::algebra::Fraction;
 use crate::capacity::{Standing, Tightness, rate_bound, repeated_rate, theta};
 use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::shape::Shape;
-use crate::wording::magnitude;
+use crate::wording::{count, magnitude};
 
 impl Tightness {
     pub fn reason(self) -> &'static str {
@@ -101,4 +102,13 @@ pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
     ]
     .map(String::from);
     standings.iter().map(row).chain([baseline]).collect()
+}
+
+/// The last step of every run.
+pub fn bound_note(shape: Shape) -> Note {
+    let servers = count(shape.servers());
+    let sentence = format!(
+        "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs 1/{servers} of the last."
+    );
+    Note::new("Why nothing does better", sentence)
 }

@@ -77,7 +77,9 @@ fn spelling(character: char) -> Option<&'static str> {
         '│' => "|",
         '└' => "+",
         '█' => "#",
-        '░' => ".",
+        '░' | '∙' => ".",
+        '•' => "o",
+
         _ => return None,
     })
 }

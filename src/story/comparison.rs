@@ -1,7 +1,6 @@
 //! The real user beside a witness, line by line: different secrets, and the same view.
 
 use super::formula::Formula;
-use super::sent::PUBLIC;
 use super::sheet::Sheet;
 use super::timeline::Timeline;
 use super::topic::{SETTING, Topic};
@@ -10,7 +9,8 @@ use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 
 /// A chapter with more lines shows only its first ones.
-const LINES_EACH: usize = 16;
+const LINES_EACH: usize = 4;
+const ROWS_SEARCHED: usize = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pairing {
@@ -37,9 +37,11 @@ pub struct Comparison<'a> {
     real: Sheet<'a>,
     other: Sheet<'a>,
     servers: &'a [usize],
-    /// Each is a topic, a line and the topic's steps. The secret ones come first.
-    lines: Vec<(Topic, usize, usize)>,
-    secret_lines: usize,
+    /// Each is a topic, a line and the topic's steps: the secrets that differ, then all that is alike.
+    differing: Vec<(Topic, usize, usize)>,
+    alike: Vec<(Topic, usize, usize)>,
+    /// The first sent row that the two write differently. Each server's list starts there.
+    first_row: usize,
 }
 
 impl<'a> Comparison<'a> {
@@ -53,22 +55,36 @@ impl<'a> Comparison<'a> {
             &witness.servers,
             Timeline::new(&user.setting, user.block_length(), false),
         );
-        let chapters = timeline.chapters().filter(|(topic, _)| *topic != SETTING);
+        let is_shown =
+            |topic: Topic| topic != SETTING && (topic.is_secret() || !servers.is_empty());
+        let chapters = timeline.chapters().filter(|(topic, _)| is_shown(*topic));
         let lines = chapters.flat_map(|(topic, section)| {
             (0..section.lines.min(LINES_EACH)).map(move |line| (topic, line, section.steps))
         });
-        let (mut seen, mut lines): (Vec<_>, Vec<_>) =
-            lines.partition(|(topic, ..)| PUBLIC.contains(topic));
-        let secret_lines = lines.len();
-        if !servers.is_empty() {
-            lines.append(&mut seen);
-        }
+        let (differing, alike) = lines.partition(|&(topic, line, steps)| {
+            real.line(topic, line, steps) != other.line(topic, line, steps)
+        });
+        let differs = |&row: &u32| {
+            servers.first().is_some_and(|&server| {
+                real.narrator().row_label(server, row as usize)
+                    != other.narrator().row_label(server, row as usize)
+            })
+        };
+        let first_row = user
+            .setting
+            .layout
+            .sent()
+            .iter()
+            .take(ROWS_SEARCHED)
+            .position(differs)
+            .unwrap_or(0);
         Self {
             real,
             other,
             servers,
-            lines,
-            secret_lines,
+            differing,
+            alike,
+            first_row,
         }
     }
 
@@ -78,53 +94,46 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn count(&self) -> usize {
-        self.preamble() + self.servers.len() * self.per_server()
-    }
-
-    fn preamble(&self) -> usize {
-        self.lines.len() + 1 + usize::from(self.lines.len() > self.secret_lines)
+        2 + self.differing.len() + self.servers.len() * self.per_server() + self.alike.len()
     }
 
     pub fn pairing(&self, index: usize) -> Pairing {
-        let both = |text: &dyn Fn(&Sheet) -> Formula| (text(&self.real), text(&self.other));
+        let sides = |seen: bool, text: &dyn Fn(&Sheet) -> Formula| {
+            Pairing::Sides(Sides {
+                real: text(&self.real),
+                other: text(&self.other),
+                seen,
+            })
+        };
         let line = |(topic, line, steps): (Topic, usize, usize)| {
-            both(&|sheet| sheet.line(topic, line, steps))
+            sides(!topic.is_secret(), &|sheet| sheet.line(topic, line, steps))
         };
-        let secret = |(real, other): (Formula, Formula)| {
-            Pairing::Sides(Sides {
-                real,
-                other,
-                seen: false,
-            })
+        let Some(index) = index.checked_sub(1 + self.differing.len()) else {
+            return index.checked_sub(1).map_or(
+                Pairing::Heading("The secrets that differ".into()),
+                |place| line(self.differing[place]),
+            );
         };
-        let seen = |(real, other): (Formula, Formula)| {
-            Pairing::Sides(Sides {
-                real,
-                other,
-                seen: true,
-            })
-        };
-        let Some(index) = index.checked_sub(self.preamble()) else {
-            return match index {
-                0 => Pairing::Heading("The secrets".into()),
-                _ if index <= self.secret_lines => secret(line(self.lines[index - 1])),
-                _ if index == self.secret_lines + 1 => {
-                    Pairing::Heading("What the servers are sent and compute".into())
-                }
-                _ => seen(line(self.lines[index - 2])),
-            };
-        };
+        if let Some(index) = index.checked_sub(self.servers.len() * self.per_server()) {
+            return index
+                .checked_sub(1)
+                .map_or(Pairing::Heading("All else is alike".into()), |place| {
+                    line(self.alike[place])
+                });
+        }
         let server = self.servers[index / self.per_server()];
         let Some(place) = (index % self.per_server()).checked_sub(1) else {
             return Pairing::Heading(format!(
-                "Server {}: each secret row, then as it is sent",
-                server + 1
+                "Server {}, from row {}: as written, then as sent",
+                server + 1,
+                self.first_row + 1
             ));
         };
-        let row = self.real.user.setting.layout.sent()[place / 2] as usize;
+        let sent = self.real.user.setting.layout.sent();
+        let row = sent[(self.first_row + place / 2) % sent.len()] as usize;
         match place % 2 {
-            0 => secret(both(&|sheet| sheet.narrator().row_label(server, row))),
-            _ => seen(both(&|sheet| sheet.sent_form(server, row))),
+            0 => sides(false, &|sheet| sheet.narrator().row_label(server, row)),
+            _ => sides(true, &|sheet| sheet.sent_form(server, row)),
         }
     }
 }

@@ -1,7 +1,10 @@
 //! A run, through the eyes of one party.
 
+use super::pictures::grid::Grid;
+use super::pictures::ladder::Ladder;
 use super::sheet::Sheet;
 use super::telling::Story;
+use super::topic::SUPER_MESSAGES;
 use super::user_story::UserStory;
 use super::walkthrough::Walkthrough;
 use crate::protocol::problem::names::Names;
@@ -22,6 +25,28 @@ impl Walkthrough {
             }),
             Eyes::Server(server) => Box::new(self.server_story(server)),
         }
+    }
+
+    /// The pictures that a handout has: the GRS step's columns, if it has that step, and the rate.
+    pub fn printed_pictures(&self) -> (Option<Grid>, Ladder) {
+        let (story, last) = (
+            UserStory {
+                walk: self,
+                sheet: self.sheet(),
+            },
+            self.timeline
+                .find(SUPER_MESSAGES.key)
+                .filter(|_| self.setting().grs_step),
+        );
+        (
+            last.and_then(|section| {
+                story
+                    .sheet
+                    .narrator()
+                    .picture(SUPER_MESSAGES, section.steps - 1, &Names::default())
+            }),
+            story.ladder(),
+        )
     }
 
     /// The user's story with X1, X2… for a table's names, so that it holds none of a user's text.

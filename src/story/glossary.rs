@@ -159,7 +159,7 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
     }
     let tally = story.tally(at);
     if !tally.is_empty() && !setting.layout.restored().is_empty() {
-        let meaning = "A row that the user works out from other rows of its stage: the rows built on one parent. Its value is then in (brackets).";
+        let meaning = "A row that the user works out from other rows of the same round and server. Its value is then in (brackets).";
         definitions.push(define(
             "not sent",
             meaning,

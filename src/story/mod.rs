@@ -18,6 +18,7 @@ pub mod labels;
 pub mod narration;
 pub mod notation;
 pub mod note;
+pub mod pictures;
 mod recipes;
 mod sent;
 mod server_story;
@@ -26,6 +27,7 @@ mod telling;
 mod timeline;
 pub mod topic;
 mod user_notes;
+mod user_pictures;
 mod user_story;
 mod walkthrough;
 

@@ -6,7 +6,10 @@ use super::formula::{Bracket, Formula, Joint};
 use super::narration::narrator::Moment;
 use super::notation::{self, equation, indexed, sign_or_coefficient};
 use super::note::Note;
+use super::pictures::grid::Grid;
+use super::pictures::stacked::{Addend, stacked};
 use super::telling::Story;
+use super::timeline::Activity;
 use super::user_story::UserStory;
 use crate::algebra::Symbol;
 use crate::protocol::contract::plan::{Ingredient, Recipe};
@@ -16,17 +19,7 @@ const LONGEST_QUOTED_ROW: usize = 32;
 
 impl UserStory<'_> {
     pub fn restore_note(&self, step: usize) -> Note {
-        let (plan, restored) = (&self.sheet.user.plan, self.setting().layout.restored());
-        let (server, row) = (
-            step / restored.len(),
-            restored[step % restored.len()] as usize,
-        );
-        let target = Ingredient::Row { server, row };
-        let recipe: Recipe = plan
-            .restoring(row)
-            .into_iter()
-            .map(|(weight, row)| (weight, Ingredient::Row { server, row }))
-            .collect();
+        let (target, recipe) = self.restoring(step);
         let note = Note::new(
             "A row not sent",
             self.sheet.narrator().reason(Moment::Restore),
@@ -41,12 +34,10 @@ impl UserStory<'_> {
     }
 
     pub fn decode_note(&self, place: usize) -> Note {
-        let (plan, (lane, index)) = (
-            &self.sheet.user.plan,
+        let ((target, recipe), (lane, index)) = (
+            self.decoding(place),
             self.sheet.user.decoder().decoded_at(place),
         );
-        let (target, mut recipe) = (Ingredient::Decoded { lane, index }, Recipe::new());
-        plan.decoding(lane, index, &mut recipe);
         let name = self.source_name(target, false);
         let note = Note::new(
             format!("Decode {name}"),
@@ -75,6 +66,75 @@ impl UserStory<'_> {
         }]);
         self.worked(note, &name, &recipe, self.walk.run.result()[row][position])
             .reading(self.disguises())
+    }
+
+    /// The sum that restores a row or decodes a symbol, in columns. One that only reads a value has none.
+    pub fn stacked_picture(&self, activity: Activity, step: usize) -> Option<Grid> {
+        let (target, recipe) = if activity == Activity::Restore {
+            self.restoring(step)
+        } else {
+            self.decoding(step)
+        };
+        let addend = |&(weight, source): &(Symbol, Ingredient)| Addend {
+            source: if let Ingredient::Row { server, .. } = source {
+                format!("server {}", server + 1)
+            } else {
+                "decoded".into()
+            },
+            weight: sign_or_coefficient(self.setting().field, weight),
+            label: self.full_name(source),
+            value: self.value(source),
+            cell: self.cell(source),
+        };
+        let title = if activity == Activity::Restore {
+            "A row from the others"
+        } else {
+            "Cancelling"
+        };
+        let addends: Vec<Addend> = recipe
+            .iter()
+            .filter(|(weight, _)| *weight != 0)
+            .take(ASKABLE_TERMS + 1)
+            .map(addend)
+            .collect();
+        (2..=ASKABLE_TERMS).contains(&addends.len()).then(|| {
+            stacked(
+                title,
+                self.setting().field,
+                &addends,
+                &self.full_name(target),
+                self.value(target),
+            )
+        })
+    }
+
+    fn restoring(&self, step: usize) -> (Ingredient, Recipe) {
+        let restored = self.setting().layout.restored();
+        let (server, row) = (
+            step / restored.len(),
+            restored[step % restored.len()] as usize,
+        );
+        let terms = self.sheet.user.plan.restoring(row).into_iter();
+        (
+            Ingredient::Row { server, row },
+            terms
+                .map(|(weight, row)| (weight, Ingredient::Row { server, row }))
+                .collect(),
+        )
+    }
+
+    pub fn decoding(&self, place: usize) -> (Ingredient, Recipe) {
+        let ((lane, index), mut recipe) =
+            (self.sheet.user.decoder().decoded_at(place), Recipe::new());
+        self.sheet.user.plan.decoding(lane, index, &mut recipe);
+        (Ingredient::Decoded { lane, index }, recipe)
+    }
+
+    fn full_name(&self, source: Ingredient) -> Formula {
+        match source {
+            Ingredient::Decoded { lane, index } => self.sheet.narrator().decoded_label(lane, index),
+            Ingredient::Row { server, row } => self.sheet.narrator().row_label(server, row),
+        }
     }
 
     /// Adds `name = recipe = numbers = value`, the cells read, and the question.

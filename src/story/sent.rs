@@ -4,7 +4,7 @@ use super::formula::{Bracket, Formula, Joint};
 use super::notation::{
     self, field_size, figure, function, indexed, joined, super_message, symbols,
 };
-use super::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
+use super::topic::{BETA, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::algebra::{Field, Matrix};
 use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::{Functions, Query, Slots};
@@ -13,9 +13,6 @@ use crate::protocol::problem::names::Names;
 
 /// The most entries of a slot's vector that are written inside a row.
 const INLINE_ENTRIES: usize = 8;
-
-/// The topics that a server has too.
-pub(super) const PUBLIC: [Topic; 5] = [SETTING, VECTORS, SUPER_MESSAGES, BETA, FUNCTIONS];
 
 /// A line of one of the [`PUBLIC`] topics.
 pub(super) fn public_line(
@@ -61,11 +58,7 @@ pub(super) fn public_line(
 
 /// What a term reads, without its coefficient: `Y1[7]` or `X̂2·[1 0 4 2]`.
 pub(super) fn operand_name(query: &Query, names: &Names, term: Term) -> Formula {
-    let function = match *query.functions {
-        Functions::Messages(_) => names.name(term.function),
-        Functions::SuperMessages(_) => super_message(term.function),
-        Functions::Combined { .. } => function(term.function),
-    };
+    let function = function_name(query, names, term.function);
     match &query.slots {
         _ if query.block_length == 1 => function,
         Slots::Positions(positions) => function.at(positions[term.slot].position as usize),
@@ -103,4 +96,13 @@ pub(super) fn sent_form(query: &Query, names: &Names, row: usize) -> Formula {
             operand_name(query, names, term),
         )
     }))
+}
+
+/// `X1`, `X̂1` or `Y1`: whatever the query's rows refer to.
+pub(super) fn function_name(query: &Query, names: &Names, index: usize) -> Formula {
+    match *query.functions {
+        Functions::Messages(_) => names.name(index),
+        Functions::SuperMessages(_) => super_message(index),
+        Functions::Combined { .. } => function(index),
+    }
 }

@@ -2,15 +2,21 @@
 
 use std::ops::Range;
 
+use super::bounds::bound_note;
 use super::cell::{Cell, Lane};
 use super::formula::{Bracket, Formula, Joint};
 use super::labels::LIMB_DIGITS;
 use super::notation::{self, equation, function, joined, super_message};
 use super::note::Note;
-use super::sent::{PUBLIC, public_line, sent_form};
+use super::pictures::grid::Grid;
+use super::pictures::ladder::Ladder;
+use super::pictures::parties::{Parties, Party};
+use super::pictures::reduction::Reduction;
+use super::pictures::{Picture, public};
+use super::sent::{public_line, sent_form};
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Section, Timeline};
-use super::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
+use super::topic::{BETA, FUNCTIONS, PUBLIC, Phase, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::algebra::Symbol;
 use crate::protocol::exchange::query::{Answer, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
@@ -78,8 +84,9 @@ impl ServerStory<'_> {
                 )
             }
             SUPER_MESSAGES => {
-                let sentence =
-                    format!("A server combines its messages by Q{number}, position by position.");
+                let sentence = format!(
+                    "Each server will add up its messages with the weights Q{number}, position by position. That sum is a super-message."
+                );
                 Note::new(format!("Super-message {number}"), sentence)
                     .showing(self.line_text(topic, step, 1))
                     .reading([VECTORS.line(step)])
@@ -95,7 +102,7 @@ impl ServerStory<'_> {
                     .filter(|&message| coefficients[message] != 0)
                     .collect();
                 let sentence = format!(
-                    "A server combines the super-messages by β{number}. Just the messages {} are left.",
+                    "Each server will weight the super-messages by β{number}. All cancels but the messages {}, and what is left is called a function.",
                     self.names.set(&support)
                 );
                 let by_weights = notation::combination(field, weights, super_message);
@@ -107,6 +114,43 @@ impl ServerStory<'_> {
             _ => return None,
         };
         Some(note)
+    }
+
+    /// `who` does it: `The user sends every server`.
+    pub fn send_note(&self, who: &str) -> Note {
+        let lines = |topic: Topic| {
+            self.timeline
+                .find(topic.key)
+                .map(|section| topic.lines(0..section.lines))
+        };
+        let what = match self.query.functions.beta() {
+            Some(_) => {
+                "the weights Q and β. They describe a sum for every possible W alike, so they favour none, as long as V is random and secret"
+            }
+            None => {
+                "the weights Q, but not the secret weights that turn the super-messages into the demand"
+            }
+        };
+        Note::new("The sending", format!("{who} {what}."))
+            .reading([VECTORS, BETA].into_iter().filter_map(lines))
+    }
+
+    /// The picture of a step that every party sees alike.
+    pub fn shared_picture(&self, at: usize, wanted: Option<usize>) -> Option<Grid> {
+        let (section, step) = self.timeline.locate(at);
+        let done = |topic: Topic| self.timeline.done(Activity::Chapter(topic), at);
+        match section.activity {
+            Activity::Chapter(topic) if topic.phase == Phase::Functions => {
+                public::decoys(self.query, self.names, done(FUNCTIONS), step, wanted)
+            }
+            Activity::Chapter(_) if section.phase < Phase::Send && done(VECTORS) > 0 => {
+                public::vectors(self.query, self.names, done(VECTORS))
+            }
+            Activity::Answer if step / self.query.row_count().max(1) == self.server => {
+                Some(self.answer_picture(step % self.query.row_count()))
+            }
+            _ => None,
+        }
     }
 
     fn round_note(&self, round: usize) -> Note {
@@ -145,13 +189,16 @@ impl ServerStory<'_> {
             let name = line.sides()[0].clone();
             Note::new(
                 &name,
-                format!("{} receives {name} from the user.", self.name()),
+                format!(
+                    "The user is making {name} for {}, which gets it at the sending.",
+                    self.name().to_lowercase()
+                ),
             )
             .showing(line)
         };
         self.shared_note(topic, step)
             .unwrap_or_else(received)
-            .writing([topic.lines(section.lines_written(step))])
+            .writing(section.written(topic, step))
     }
 
     fn idle_note(&self, activity: Activity) -> Note {
@@ -197,6 +244,14 @@ impl Story for ServerStory<'_> {
             Activity::Chapter(topic) if self.knows(topic) => {
                 self.chapter_note(topic, section, step)
             }
+            Activity::Send if self.is_asked() => {
+                self.send_note(&format!("{} receives", self.name()))
+            }
+            Activity::Rate => Note::new(
+                "The rate",
+                "A server can count the rate too: it follows from the sizes, which are public.",
+            ),
+            Activity::Bound => bound_note(self.setting.shape),
             Activity::Round if self.is_asked() => self.round_note(step),
             Activity::Answer if self.is_asked() && step / rows == self.server => self.answer_note(
                 step % rows,
@@ -204,6 +259,50 @@ impl Story for ServerStory<'_> {
             ),
             activity => self.idle_note(activity),
         }
+    }
+
+    fn pictures(&self, at: usize) -> Vec<Picture> {
+        let shared = |at: usize| {
+            self.is_asked()
+                .then(|| self.shared_picture(at, None))
+                .flatten()
+                .map(Picture::Grid)
+        };
+        let own = match self.timeline.locate(at).0.activity {
+            Activity::Rate => Some(Picture::Ladder(Ladder::new(
+                self.setting,
+                self.database.length(),
+                &[],
+            ))),
+            Activity::Bound => Some(Picture::Reduction(Reduction::new(
+                self.setting.shape,
+                self.names,
+                None,
+            ))),
+            _ => shared(at),
+        };
+        let earlier = self.timeline.milestones(at).filter_map(shared);
+        own.into_iter()
+            .chain([Picture::Parties(self.parties(at))])
+            .chain(earlier)
+            .collect()
+    }
+
+    fn parties(&self, at: usize) -> Parties {
+        let own = Party::new(
+            self.setting,
+            self.timeline,
+            at,
+            self.server,
+            self.traffic(at, self.server),
+        );
+        Parties::public(
+            self.setting,
+            self.timeline,
+            self.names,
+            at,
+            std::iter::once(own),
+        )
     }
 
     fn knows(&self, topic: Topic) -> bool {

@@ -4,8 +4,8 @@ use super::formula::Formula;
 use super::narration::catalogue::narrator;
 use super::narration::narrator::Narrator;
 use super::notation::{self, numbered};
-use super::sent::{PUBLIC, public_line, sent_form};
-use super::topic::{DEMAND, Topic};
+use super::sent::{public_line, sent_form};
+use super::topic::{DEMAND, PUBLIC, Topic};
 use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 

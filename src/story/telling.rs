@@ -2,10 +2,14 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::cell::{Cell, Lane};
-use super::formula::Formula;
+use super::formula::{Formula, Hue};
 use super::note::Note;
-use super::timeline::{Activity, Timeline};
+use super::pictures::Picture;
+use super::pictures::parties::Parties;
+use super::timeline::{Activity, Section, Timeline};
 use super::topic::Topic;
 use crate::algebra::Symbol;
 use crate::protocol::exchange::layout::Fate;
@@ -13,7 +17,6 @@ use crate::protocol::exchange::setting::Setting;
 
 #[derive(Clone, Debug)]
 pub struct LineView {
-    pub topic: Topic,
     pub cell: Cell,
     pub text: Formula,
 }
@@ -55,6 +58,27 @@ pub trait Story {
     fn timeline(&self) -> &Timeline;
 
     fn note(&self, at: usize) -> Note;
+
+    /// The step's own picture first, then earlier ones for a screen that has room for them.
+    fn pictures(&self, at: usize) -> Vec<Picture>;
+
+    fn parties(&self, at: usize) -> Parties;
+
+    /// Whether this party knows the function or message to be wanted.
+    fn wants(&self, _hue: Hue) -> bool {
+        false
+    }
+
+    /// This party's chapters in the order of their lines: the secret ones, then the public ones.
+    fn chapters(&self) -> Vec<(Topic, &Section)> {
+        let known = self
+            .timeline()
+            .chapters()
+            .filter(|(topic, _)| self.knows(*topic));
+        known
+            .sorted_by_key(|(topic, _)| !topic.is_secret())
+            .collect()
+    }
 
     /// Whether this party ever has the topic's lines.
     fn knows(&self, topic: Topic) -> bool;
@@ -114,23 +138,17 @@ pub trait Story {
     }
 
     fn line_count(&self, at: usize) -> usize {
-        let known = self
-            .timeline()
-            .chapters()
-            .filter(|(topic, _)| self.knows(*topic));
-        known.map(|(_, section)| section.lines_shown(at)).sum()
+        self.chapters()
+            .iter()
+            .map(|(_, section)| section.lines_shown(at))
+            .sum()
     }
 
     fn line(&self, at: usize, mut index: usize) -> Option<LineView> {
-        for (topic, section) in self
-            .timeline()
-            .chapters()
-            .filter(|(topic, _)| self.knows(*topic))
-        {
+        for (topic, section) in self.chapters() {
             if index < section.lines_shown(at) {
                 let text = self.line_text(topic, index, section.done(at));
                 return Some(LineView {
-                    topic,
                     cell: topic.line(index),
                     text,
                 });
@@ -143,11 +161,10 @@ pub trait Story {
     /// The place of a topic's line among all of this party's lines.
     fn line_index(&self, at: usize, key: &str, line: usize) -> usize {
         let earlier = self
-            .timeline()
             .chapters()
+            .into_iter()
             .take_while(|(topic, _)| topic.key != key);
         earlier
-            .filter(|(topic, _)| self.knows(*topic))
             .map(|(_, section)| section.lines_shown(at))
             .sum::<usize>()
             + line

@@ -2,13 +2,18 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
+use super::cell::Cell;
 use super::narration::catalogue;
-use super::topic::{Chapter, DEMAND, Phase, SETTING, Topic};
+use super::topic::{BETA, Chapter, DEMAND, Phase, SETTING, Topic, VECTORS};
 use crate::protocol::exchange::setting::Setting;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
     Chapter(Topic),
+    /// Q and β go out.
+    Send,
     Round,
     /// One sent row of the first block, server after server.
     Answer,
@@ -23,6 +28,8 @@ pub enum Activity {
     Solve,
     Check,
     Rate,
+    /// Why no scheme has a higher one.
+    Bound,
 }
 
 impl Activity {
@@ -30,6 +37,8 @@ impl Activity {
     pub fn key(self) -> &'static str {
         match self {
             Self::Chapter(topic) => topic.key,
+            Self::Send => "send",
+            Self::Bound => "bound",
             Self::Round => "round",
             Self::Answer => "answer",
             Self::Restore => "restore",
@@ -42,13 +51,19 @@ impl Activity {
         }
     }
 
-    pub fn phase(self) -> Phase {
+    fn phase(self) -> Phase {
         match self {
             Self::Chapter(topic) => topic.phase,
+            Self::Send => Phase::Send,
             Self::Round => Phase::Queries,
             Self::Answer => Phase::Answers,
             Self::Restore | Self::Decode => Phase::Decode,
-            Self::Assemble | Self::Blocks | Self::Solve | Self::Check | Self::Rate => Phase::Result,
+            Self::Assemble
+            | Self::Blocks
+            | Self::Solve
+            | Self::Check
+            | Self::Rate
+            | Self::Bound => Phase::Result,
         }
     }
 }
@@ -57,6 +72,7 @@ impl Activity {
 #[derive(Clone, Copy, Debug)]
 pub struct Section {
     pub activity: Activity,
+    pub phase: Phase,
     pub start: usize,
     pub steps: usize,
     /// The parameter lines that it adds.
@@ -74,8 +90,13 @@ impl Section {
     }
 
     /// The lines that one of its steps adds or fills in.
-    pub(super) fn lines_written(&self, offset: usize) -> Range<usize> {
+    fn lines_written(&self, offset: usize) -> Range<usize> {
         offset * self.lines / self.steps..self.lines_shown(self.start + offset)
+    }
+
+    /// The same as a cell. The opening's picture stands for the sizes, so it marks nothing.
+    pub(super) fn written(&self, topic: Topic, offset: usize) -> Option<Cell> {
+        (topic != SETTING).then(|| topic.lines(self.lines_written(offset)))
     }
 
     pub(super) fn last_writer(&self, line: usize) -> usize {
@@ -86,6 +107,7 @@ impl Section {
 #[derive(Debug)]
 pub struct Timeline {
     sections: Vec<Section>,
+    follows_paper: bool,
 }
 
 impl Timeline {
@@ -135,15 +157,33 @@ impl Timeline {
             ),
             (Activity::Check, 1),
             (Activity::Rate, 1),
+            (Activity::Bound, 1),
         ];
+        let mut chapters: Vec<(Activity, usize, usize)> = chapters.collect();
+        let has = |topic: Topic| {
+            chapters
+                .iter()
+                .any(|(activity, ..)| *activity == Activity::Chapter(topic))
+        };
+        let (follows_paper, sends) = (has(BETA), usize::from(has(VECTORS)));
+        let prepared = chapters.partition_point(|(activity, ..)| activity.phase() < Phase::Send);
+        chapters.insert(prepared, (Activity::Send, sends, 0));
         let mut end = 0;
-        let all = chapters.chain(exchange.map(|(activity, steps)| (activity, steps, 0)));
+        let all = chapters
+            .into_iter()
+            .chain(exchange.map(|(activity, steps)| (activity, steps, 0)));
         let sections = all
             .filter(|&(_, steps, _)| steps > 0)
             .map(|(activity, steps, lines)| {
                 end += steps;
+                // The paper's Step 2 has both the super-messages and the functions.
+                let phase = match activity.phase() {
+                    Phase::SuperMessages if follows_paper => Phase::Functions,
+                    phase => phase,
+                };
                 Section {
                     activity,
+                    phase,
                     start: end - steps,
                     steps,
                     lines,
@@ -151,7 +191,70 @@ impl Timeline {
             });
         Self {
             sections: sections.collect(),
+            follows_paper,
         }
+    }
+
+    /// A phase's number among the paper's steps, if this is the paper's scheme.
+    pub fn paper_step(&self, phase: Phase) -> Option<usize> {
+        phase.paper_step().filter(|_| self.follows_paper)
+    }
+
+    /// `Step 2: Functions`, or just the phase's name.
+    pub fn heading(&self, phase: Phase) -> String {
+        self.paper_step(phase)
+            .map(|step| format!("Step {step}: "))
+            .unwrap_or_default()
+            + phase.name()
+    }
+
+    /// The last step of each earlier picture's making, the latest first.
+    pub(super) fn milestones(&self, at: usize) -> impl Iterator<Item = usize> {
+        let drawn = |phase: Phase| {
+            if phase == Phase::SuperMessages {
+                Phase::Vectors
+            } else {
+                phase
+            }
+        };
+        let ends = self
+            .chapters()
+            .map(move |(topic, section)| (drawn(topic.phase), section.start + section.steps - 1));
+        let ends = ends
+            .filter(|&(phase, _)| phase != Phase::Setup)
+            .collect_vec()
+            .into_iter()
+            .rev()
+            .unique_by(|&(phase, _)| phase as u8);
+        ends.map(|(_, end)| end).filter(move |&end| end < at)
+    }
+
+    /// What the sending step sends.
+    pub fn sent_first(&self) -> &'static str {
+        if self.follows_paper { "Q, β" } else { "Q" }
+    }
+
+    /// Once two steps of a kind have been shown in full: the last of that kind, if any are left.
+    pub fn routine_end(&self, at: usize) -> Option<usize> {
+        let (section, offset) = self.locate(at);
+        let shown_in_full = match section.activity {
+            Activity::Answer | Activity::Restore | Activity::Assemble => 2,
+            // The first few are only read off, so two more show the cancelling.
+            Activity::Decode => 4,
+            _ => return None,
+        };
+        (shown_in_full..section.steps)
+            .contains(&(offset + 1))
+            .then(|| section.start + section.steps - 1)
+    }
+
+    /// Whether the step's sentence would say what two before it have said.
+    pub fn is_routine(&self, at: usize) -> bool {
+        let (section, offset) = self.locate(at);
+        matches!(
+            section.activity,
+            Activity::Answer | Activity::Restore | Activity::Assemble
+        ) && offset >= 2
     }
 
     pub fn sections(&self) -> &[Section] {
@@ -193,7 +296,7 @@ impl Timeline {
         let mut phases: Vec<(Phase, usize)> = self
             .sections
             .iter()
-            .map(|section| (section.activity.phase(), section.start))
+            .map(|section| (section.phase, section.start))
             .collect();
         phases.dedup_by_key(|(phase, _)| *phase);
         phases

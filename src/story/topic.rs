@@ -5,8 +5,10 @@ use super::cell::Cell;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Phase {
     Setup,
+    Vectors,
     SuperMessages,
     Functions,
+    Send,
     Queries,
     Answers,
     Decode,
@@ -14,13 +16,26 @@ pub enum Phase {
 }
 
 impl Phase {
+    /// Its number among the paper's Steps 1 to 4.
+    pub fn paper_step(self) -> Option<usize> {
+        match self {
+            Self::Setup | Self::Result => None,
+            Self::Vectors => Some(1),
+            Self::SuperMessages | Self::Functions => Some(2),
+            Self::Send => Some(3),
+            Self::Queries | Self::Answers | Self::Decode => Some(4),
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Setup => "Setup",
             Self::SuperMessages => "Super-messages",
             Self::Functions => "Functions",
-            Self::Queries => "Queries",
-            Self::Answers => "Answers",
+            Self::Vectors => "Vectors",
+            Self::Send => "Send",
+            Self::Queries => "Ask",
+            Self::Answers => "Answer",
             Self::Decode => "Decode",
             Self::Result => "Result",
         }
@@ -77,6 +92,11 @@ impl Topic {
         }
     }
 
+    /// Whether only the user knows it. A server can read the points from Q.
+    pub fn is_secret(self) -> bool {
+        self != POINTS && !PUBLIC.contains(&self)
+    }
+
     pub fn line(self, index: usize) -> Cell {
         self.lines(index..index + 1)
     }
@@ -104,7 +124,7 @@ pub const DEMAND: Topic = Topic::given(
 );
 pub const VECTORS: Topic = Topic::derived(
     "q",
-    Phase::SuperMessages,
+    Phase::Vectors,
     "Q",
     "The vectors sent to the servers, with an entry for each message. Q1 = α, and each next one is the last times ω; or they are the echelon form of G.",
 );
@@ -133,3 +153,13 @@ pub struct Chapter {
     pub steps: usize,
     pub lines: usize,
 }
+
+pub const POINTS: Topic = Topic::given(
+    "points",
+    Phase::Vectors,
+    "ω",
+    "One point of the field for each message, all different.",
+);
+
+/// The topics that a server has too.
+pub(super) const PUBLIC: [Topic; 5] = [SETTING, VECTORS, SUPER_MESSAGES, BETA, FUNCTIONS];

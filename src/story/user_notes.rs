@@ -1,5 +1,6 @@
 //! What each step says to the user. The decoder's sums are in `recipes`.
 
+use super::bounds::bound_note;
 use super::cell::{Cell, Lane};
 use super::formula::{Bracket, Formula};
 use super::narration::narrator::Moment;
@@ -7,7 +8,7 @@ use super::notation::{self, equation, figure, rows};
 use super::note::Note;
 use super::telling::{Story, value_step};
 use super::timeline::{Activity, Section};
-use super::topic::{DEMAND, Phase, Topic};
+use super::topic::{DEMAND, Phase, SUPER_MESSAGES, Topic};
 use super::user_story::UserStory;
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::problem::side_information::Solution;
@@ -19,6 +20,17 @@ impl UserStory<'_> {
         let (section, step) = self.timeline().locate(at);
         match section.activity {
             Activity::Chapter(topic) => self.chapter_note(topic, section, step),
+            Activity::Send => self
+                .server(0)
+                .send_note(if self.setting().asked_servers() == 1 {
+                    "The user sends server 1"
+                } else {
+                    "The user sends every server"
+                }),
+            Activity::Bound => bound_note(self.setting().shape).showing(format!(
+                "This run has rate {}.",
+                self.walk.rate_beside_bound()
+            )),
             Activity::Round => self.round_note(step),
             Activity::Answer => self.answer_note(step),
             Activity::Restore => self.restore_note(step),
@@ -71,8 +83,15 @@ impl UserStory<'_> {
             DEMAND => self.demand_note(),
             _ => self.sheet.narrator().note(topic, step, self.sheet.names),
         };
-        let note = self.server(0).shared_note(topic, step).unwrap_or_else(own);
-        note.writing([topic.lines(section.lines_written(step))])
+        let mut note = self.server(0).shared_note(topic, step).unwrap_or_else(own);
+        if topic == SUPER_MESSAGES && step + 1 == section.steps && self.setting().grs_step {
+            note.sentence = format!(
+                "This is what they are for: weighted by the coefficients of p(x), they give the demand. So the user needs only {}, not {}, and they look alike for every W.",
+                counted(section.steps, "super-message"),
+                counted(self.setting().shape.messages(), "message")
+            );
+        }
+        note.writing(section.written(topic, step))
     }
 
     fn demand_note(&self) -> Note {
@@ -86,8 +105,8 @@ impl UserStory<'_> {
                 counted(shape.combinations(), "random combination")
             ),
             None => format!(
-                "The user wants {} of the messages W = {support}, position by position. No server may learn which messages those are.",
-                counted(shape.combinations(), "combination")
+                "The user wants {} of the messages W = {support}, position by position. The weights are V. No server may learn W.",
+                counted(shape.combinations(), "weighted sum")
             ),
         };
         let note = Note::new("The demand", sentence);
@@ -128,12 +147,13 @@ impl UserStory<'_> {
         }])
     }
 
-    /// The lines of the secrets that disguise the rows, such as the shuffle.
+    /// The lines of the secrets that disguise the rows, such as the shuffle. Marking a whole matrix
+    /// would point at nothing, so there the sentence brings the one vector that it uses.
     pub fn disguises(&self) -> impl Iterator<Item = Cell> {
-        let choices = self
-            .timeline()
-            .chapters()
-            .filter(|(topic, _)| topic.phase == Phase::Queries);
+        const MOST_LINES: usize = 6;
+        let choices = self.timeline().chapters().filter(|(topic, section)| {
+            topic.phase == Phase::Queries && section.lines <= MOST_LINES
+        });
         choices.map(|(topic, section)| topic.lines(0..section.lines))
     }
 
@@ -297,26 +317,36 @@ impl UserStory<'_> {
                 note = note.showing(line);
             }
         }
+        if let Some(solution) = &self.walk.solution {
+            note.sentence += " The solved messages stand by their originals.";
+            let lanes = solution
+                .wanted
+                .iter()
+                .enumerate()
+                .flat_map(|(row, &message)| [Lane::Solved(row), Lane::Message(message)]);
+            note = note.reading(lanes.map(Cell::Lane));
+        }
         let rows = 0..run.result().len();
         note.reading(rows.clone().map(|row| Cell::Lane(Lane::Result(row))))
-            .writing(rows.flat_map(|row| {
-                [
-                    Cell::Lane(Lane::Direct(row)),
-                    Cell::Lane(Lane::Reading(row)),
-                ]
-            }))
+            .writing(
+                rows.map(Lane::Direct)
+                    .chain((0..self.walk.labels.readouts.len()).map(Lane::Reading))
+                    .map(Cell::Lane),
+            )
     }
 
     fn rate_note(&self) -> Note {
         let (run, bound) = (&self.walk.run, &self.walk.bound);
         let standing = match (run.rate() == *bound, self.walk.bound_name()) {
-            (true, name) => format!("That is the {name}: no private scheme does better."),
-            (false, name) => format!("The {name} is {}.", bound.brief()),
+            (true, name) => {
+                format!("That is the {name}, the most that any private scheme can get.")
+            }
+            (false, name) => format!("No private scheme can pass {}, the {name}.", bound.brief()),
         };
         let wanted = run.wanted();
         Note::new(
             "The rate",
-            format!("Symbols wanted over symbols downloaded, counted from this run. {standing}"),
+            format!("Symbols wanted over symbols downloaded. {standing}"),
         )
         .showing(
             Formula::from("rate")

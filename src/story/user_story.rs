@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::cell::{Cell, Lane};
-use super::formula::Formula;
+use super::formula::{Formula, Hue};
 use super::note::Note;
+use super::pictures::Picture;
+use super::pictures::parties::Parties;
 use super::server_story::ServerStory;
 use super::sheet::Sheet;
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
@@ -140,6 +142,28 @@ impl Story for UserStory<'_> {
         self.step_note(at)
     }
 
+    fn pictures(&self, at: usize) -> Vec<Picture> {
+        self.all_pictures(at)
+    }
+
+    fn parties(&self, at: usize) -> Parties {
+        self.who_knows_what(at)
+    }
+
+    fn wants(&self, hue: Hue) -> bool {
+        match hue {
+            Hue::Message(message) => self
+                .sheet
+                .user
+                .demand
+                .support()
+                .binary_search(&message)
+                .is_ok(),
+            Hue::Function(function) => self.sheet.narrator().wanted_function() == Some(function),
+            Hue::SuperMessage(_) => false,
+        }
+    }
+
     fn knows(&self, _topic: Topic) -> bool {
         true
     }
@@ -273,10 +297,10 @@ impl Story for UserStory<'_> {
 
     fn tally(&self, at: usize) -> String {
         let timeline = self.timeline();
-        let downloaded = match timeline.done(Activity::Blocks, at) {
-            0 => timeline.done(Activity::Answer, at),
-            _ => self.walk.run.downloaded(),
-        };
+        let (downloaded, whole) = (
+            timeline.done(Activity::Answer, at),
+            timeline.done(Activity::Blocks, at) > 0,
+        );
         let mut parts: Vec<String> = Vec::new();
         if let Some(section) = timeline
             .find(Activity::Decode.key())
@@ -289,6 +313,16 @@ impl Story for UserStory<'_> {
             ));
         }
         parts.extend((downloaded > 0).then(|| format!("{} downloaded", count(downloaded))));
+        // The steps tell one block. Once the others are in, the counts are totals.
+        if whole {
+            parts = vec![format!(
+                "in all, {} for {} downloaded",
+                count(self.walk.run.wanted()),
+                count(self.walk.run.downloaded())
+            )];
+        } else if timeline.find(Activity::Blocks.key()).is_some() && !parts.is_empty() {
+            parts[0].insert_str(0, "first block: ");
+        }
         parts.extend(
             (timeline.done(Activity::Rate, at) > 0)
                 .then(|| format!("rate {}", self.walk.rate_beside_bound())),

@@ -91,20 +91,17 @@ impl Walkthrough {
         .concat()
     }
 
-    /// Whether V is MDS and in GRS form, and what follows from that.
+    /// Whether V is in GRS form and MDS, each with what it means.
     pub fn demand_form(&self) -> &'static str {
         match (self.is_grs_form(), self.is_mds) {
             (true, _) => {
-                "V is in GRS form and so MDS: the GRS step applies, and compact can fetch it."
-            }
-            (false, Some(true)) => {
-                "V is MDS but not in GRS form: the GRS step and compact do not apply."
+                "V is in GRS form: each row is the one above times a different number in each column."
             }
             (false, Some(false)) => {
-                "V is neither MDS nor in GRS form: the GRS step and compact do not apply, and the bound assumes MDS."
+                "V is not in GRS form (each row the one above times a different number in each column). Some L columns are dependent, so it is not MDS, as the bound assumes."
             }
-            (false, None) => {
-                "V is not in GRS form, and too large to check for MDS: the GRS step does not apply."
+            (false, _) => {
+                "V is not in GRS form (each row the one above times a different number in each column)."
             }
         }
     }

@@ -38,7 +38,7 @@ fn example_1_has_the_papers_values() {
         "Y2 = 3X1 + 3X2 + 2X4",
         "Y3 = X1 + X3 + X4",
         "Y4 = X2 + 4X3 + 3X4",
-        "Z = 3·Y1, θ = 1",
+        "Z = 3·Y1",
     ] {
         assert!(
             lines.iter().any(|line| line == expected),

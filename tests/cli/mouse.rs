@@ -59,7 +59,7 @@ fn a_phase_a_cell_and_a_hint_can_be_clicked() {
     );
     pty.point(HOVER, "Result").point(RIGHT_PRESS, "Result");
     pty.click("→ step").expect("step 2/");
-    pty.click("Answers").expect("Server 1 answers");
+    pty.click("Answer").expect("Server 1 answers");
     pty.click("a3 - b2").expect("Server 1, row 5");
     pty.click("help").expect("Esc close").click("quit");
     assert!(assert_restored(&mut pty).success());
@@ -87,8 +87,8 @@ fn the_timeline_follows_a_drag_even_off_its_row() {
     let knob = pty.spot("●─");
     pty.report(PRESS, knob)
         .report(DRAG, (159, 3))
-        .expect("step 92/92");
-    pty.report(DRAG, (0, 44)).expect("step 1/92");
+        .expect("step 94/94");
+    pty.report(DRAG, (0, 44)).expect("step 1/94");
 }
 
 #[test]

@@ -11,10 +11,13 @@ use serde_json::Value;
 const SENTENCES: [&str; 5] = ["privacy", "assumptions", "conclusion", "evidence", "reason"];
 
 /// Words that a placeholder or a step gave, and that have been corrected since.
-const CORRECTED: [(&str, &str); 1] = [(
-    "and V is random and secret. Choose",
-    "and V is random and secret and serves one run. Choose",
-)];
+const CORRECTED: [(&str, &str); 2] = [
+    (
+        "and V is random and secret. Choose",
+        "and V is random and secret and serves one run. Choose",
+    ),
+    ("Z = 2·Y1, θ = 1", "Z = 2·Y1"),
+];
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))

@@ -83,6 +83,8 @@ pub const BINDINGS: &[Binding] = {
         bind(Steps, &[AnyOf("v", Look(Forward)), AnyOf("V", Look(Back))], "v").hint(Common, "as server").help("look through each server's eyes, then the user's (V goes back)"),
         bind(Steps, TABS, "Tab").hint(Spare, "select").help("select a cell in the next pane, to see where it came from"),
         bind(Steps, UPRIGHT, "↑/↓").help("select a cell near this step's"),
+        bind(Steps, &[AnyOf("i", ShowOverview)], "i").hint(Spare, "overview").help("who knows what, and the plan"),
+        bind(Steps, &[AnyOf("f", FinishRoutine)], "f").help("finish a row of steps that are all alike"),
         bind(Steps, &[AnyOf("z", Zoom)], "z").hint(Spare, "zoom").help("zoom the selected pane, or this step's"),
         bind(Steps, &[AnyOf("b", ShowDatabase)], "b").hint(Spare, "database").help("show the database in place of the decoding"),
         bind(Steps, &[AnyOf("s", ShowSent)], "s").hint(Spare, "as sent").help("show each row beside the form in which it is sent"),

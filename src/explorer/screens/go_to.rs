@@ -74,7 +74,7 @@ impl Finder {
             steps: section.steps,
             key: section.activity.key(),
             title: story.note(section.start).title.to_string(),
-            phase: section.activity.phase().name(),
+            phase: section.phase.name(),
         });
         Self {
             stretches: stretches.collect(),

@@ -18,7 +18,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use self::audit::AuditScreen;
+use self::audit::{AuditScreen, Backdrop};
 use self::capacity::CapacityScreen;
 use self::forms::{editor, opening, saving};
 use self::gallery::Gallery;
@@ -39,6 +39,7 @@ use super::widgets::status;
 use crate::error::Error;
 use crate::lesson::{Lesson, Scene};
 use crate::privacy::{Audit, Witness};
+use crate::protocol::problem::names::Names;
 use crate::protocol::random::Seed;
 use crate::scenario::{Changes, Observers, Session};
 use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
@@ -217,12 +218,10 @@ impl Screens {
         (self.overlay, self.front) = (None, Screen::Steps);
     }
 
-    pub fn show_audit(&mut self, audit: Arc<Audit>) {
-        if !matches!(self.front, Screen::Audit(_)) {
-            self.front = Screen::Audit(AuditScreen::new(audit.clone(), 0, None));
-        }
-        if let Screen::Audit(screen) = &mut self.front {
-            screen.show(audit);
+    pub fn show_audit(&mut self, audit: Arc<Audit>, names: &Names) {
+        match &mut self.front {
+            Screen::Audit(screen) => screen.show(audit, names),
+            _ => self.front = Screen::Audit(AuditScreen::new(audit, 0, None, names)),
         }
     }
 
@@ -269,10 +268,18 @@ impl Screens {
         self.steps.show_page(page);
         self.front = match page.scene.clone() {
             Scene::Steps | Scene::Sent | Scene::Database => Screen::Steps,
-            Scene::Audit(audit, chosen) => Screen::Audit(AuditScreen::new(audit, chosen, None)),
-            Scene::Witness(audit, chosen, witness) => {
-                Screen::Audit(AuditScreen::new(audit, chosen, Some(witness)))
-            }
+            Scene::Audit(audit, chosen) => Screen::Audit(AuditScreen::new(
+                audit,
+                chosen,
+                None,
+                &page.session.walk.labels.names,
+            )),
+            Scene::Witness(audit, chosen, witness) => Screen::Audit(AuditScreen::new(
+                audit,
+                chosen,
+                Some(witness),
+                &page.session.walk.labels.names,
+            )),
             Scene::Capacity => {
                 Screen::Capacity(CapacityScreen::new(page.session.walk.setting()).into())
             }
@@ -336,7 +343,14 @@ impl Screens {
                     hotspots,
                 )
             }
-            Screen::Audit(screen) => audit::draw(frame, area, screen, &session.walk, eyes, theme),
+            Screen::Audit(screen) => audit::draw(
+                frame,
+                area,
+                screen,
+                &Backdrop::of(&session.walk, eyes),
+                theme,
+                hotspots,
+            ),
             Screen::Capacity(screen) => capacity::draw(frame, area, screen, theme, hotspots),
         }
         put(frame, panel, page);

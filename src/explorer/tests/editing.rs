@@ -26,14 +26,14 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
             .keys("\n")
             .shows(message)
             .keys("⎋")
-            .shows("step 3/92");
+            .shows("step 3/94");
         assert!(Arc::ptr_eq(&before, &app.session));
     }
 }
 
 #[test]
 fn every_kind_of_demand_and_scheme_can_be_chosen() {
-    example().keys("e↑↑↑→\n⇲").shows("W and V stay private");
+    example().keys("e↑↑↑→\n⇲←").shows("W and V stay private");
     example()
         .keys("e⌧3\n⇲")
         .shows("N=3")
@@ -42,7 +42,7 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
         .keys("e↓↓↓↓↓X1+2X2+4X3\n→")
         .shows("L=2")
         .shows("V is in GRS form");
-    example().keys("e↓↓↓→↓⌧2\n").shows("D=2 L=1");
+    example().keys("e↓↓↓→↓⌧2\n→").shows("D=2 L=1");
     example()
         .keys("e↓↓↓←↓↓2,X3\n→")
         .shows("holds the messages {2,3} and wants {1}");
@@ -53,13 +53,14 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
     example()
         .keys("e↓↓⌧↓↓⌧age↑↑↑↑↑")
         .keys(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/people.csv\n"))
+        .keys("→b")
         .shows("net savings");
 }
 
 #[test]
 fn new_randomness_keeps_the_step() {
     let mut app = example();
-    let seed = app.keys("]]]").session.scenario.seed;
+    let seed = app.keys("]]]]").session.scenario.seed;
     assert_ne!(
         app.keys("r").shows("The shuffle.").session.scenario.seed,
         seed

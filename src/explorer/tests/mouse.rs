@@ -42,7 +42,7 @@ impl App {
 #[test]
 fn a_click_does_what_its_keys_do() {
     for (before, text, keys) in [
-        ("", "Queries", "]]]"),
+        ("", "Ask", "]]]]"),
         ("→→", "←/", "←"),
         ("→→", "→ step", "→"),
         ("→→", "step  ", "→"),
@@ -58,7 +58,7 @@ fn a_click_does_what_its_keys_do() {
 #[test]
 fn a_click_selects_a_cell_and_a_second_goes_to_its_step() {
     let mut app = example();
-    app.keys("]]]]]").click("a2 ");
+    app.keys("]]]]]]").click("a2 ");
     assert!(app.screens.steps.viewpoint.selection.is_some());
     let at = app.spot(">a2");
     app.gesture(Gesture::Press, at).shows("Server 2 answers");
@@ -67,7 +67,7 @@ fn a_click_selects_a_cell_and_a_second_goes_to_its_step() {
 #[test]
 fn nothing_under_a_pop_up_can_be_clicked() {
     let mut app = example();
-    let phase = app.spot("Queries");
+    let phase = app.spot("Ask");
     app.keys("w").screen();
     app.gesture(Gesture::Press, phase).shows("step 1/");
 }
@@ -75,8 +75,8 @@ fn nothing_under_a_pop_up_can_be_clicked() {
 #[test]
 fn the_wheel_scrolls_what_lies_under_it() {
     let mut app = example();
-    app.wheel("Queries", Direction::Forward).shows("step 2/");
-    app.keys("]]]]");
+    app.wheel("Ask", Direction::Forward).shows("step 2/");
+    app.keys("]]]]]");
     for _ in 0..30 {
         app.wheel("Server 2 ─", Direction::Forward);
     }

@@ -12,21 +12,13 @@ use crate::story::Eyes;
 #[test]
 fn each_phase_and_screen_of_example_1() {
     for (name, keys) in [
-        ("start", ""),
-        ("setup", "→→→→"),
-        ("super_messages", "]→"),
-        ("functions", "]]→→→→→"),
-        ("queries", "]]]→→→"),
-        ("answers", "]]]]→→"),
-        ("restore", "]]]]]→→"),
-        ("decode", "]]]]]⇟→→"),
-        ("result", "⇲"),
-        ("server", "]]]]→→v"),
-        ("as_sent_zoomed", "]]]]sz"),
-        ("selection", "]]]]]\t\t↓↓↓↓"),
-        ("audit", "a"),
+        ("restore", "]]]]]]→→"),
+        ("check", "⇲←←"),
+        ("server", "]]]]]→v"),
+        ("as_sent_zoomed", "]]]]]sz"),
+        ("selection", "]]]]]]\t\t↓↓↓↓"),
         ("audit_no_masks", "a→→ ↓"),
-        ("witness", "a↓↓\n⇟⇟⇟"),
+        ("witness", "a↓↓\n"),
         ("capacity", "c"),
         ("editor", "e"),
         ("glossary", "⇲g"),
@@ -35,10 +27,61 @@ fn each_phase_and_screen_of_example_1() {
     ] {
         insta::assert_snapshot!(name, example().keys(keys).screen());
     }
-    insta::assert_snapshot!(
-        "roomy",
-        text(&example().keys("]]]]]⇟→→").buffer(140, 45, COLOUR))
+}
+
+#[test]
+fn each_picture_on_a_small_and_a_large_terminal() {
+    for (name, keys) in [
+        ("who_knows_what", ""),
+        ("drops_out", "]]→"),
+        ("decoys", "]]]←"),
+        ("disguise", "]]]]→→→"),
+        ("answer", "]]]]]→→"),
+        ("cancelling", "]]]]]]→f→→→"),
+        ("rate", "⇲←"),
+        ("why_a_shuffle", "a"),
+        ("why_signs", "a→"),
+        ("bound", "⇲"),
+    ] {
+        let sizes = [(80, 24), (160, 45)]
+            .map(|(width, height)| text(&example().keys(keys).buffer(width, height, COLOUR)));
+        insta::assert_snapshot!(name, sizes.join("\n"));
+    }
+}
+
+#[test]
+fn table_i_fits_a_projector_when_zoomed() {
+    let mut app = example();
+    app.keys("]]]]]←z");
+    for row in ["a1", "a2", "a15 - b14 + c13 - d12", "a16 - b11 + c10 - d9"] {
+        app.shows(row);
+    }
+    assert!(!app.screen().contains(['↑', '↓']), "{}", app.screen());
+}
+
+#[test]
+fn four_servers_fit_side_by_side_at_120_by_35() {
+    let mut app = App::new(session(random("modified-grs", [4, 3, 2, 1])));
+    let screen = text(&app.keys("]]]]]").buffer(120, 35, COLOUR));
+    assert!(
+        screen
+            .lines()
+            .any(|line| (1..=4).all(|server| line.contains(&format!("Server {server}/4")))),
+        "{screen}"
     );
+}
+
+#[test]
+fn no_term_comes_before_its_meaning() {
+    let walk = &example().session.walk;
+    let story = walk.story(Eyes::User);
+    let sentences = (0..=walk.timeline.last())
+        .map(|at| story.note(at).sentence)
+        .collect::<Vec<_>>()
+        .join(" ");
+    for jargon in ["stage", "parent", "MDS", " bits", "upload", "θ"] {
+        assert!(!sentences.contains(jargon), "{jargon}");
+    }
 }
 
 #[test]
@@ -46,10 +89,9 @@ fn every_step_of_example_1_fits_a_projector_whole() {
     let mut app = example();
     for at in 0..=app.session.walk.timeline.last() {
         let note = app.session.walk.story(Eyes::User).note(at);
-        app.shows(&note.sentence)
-            .shows("Parameters")
-            .shows("Server 1")
-            .shows("Server 2");
+        if !app.session.walk.timeline.is_routine(at) {
+            app.shows(&note.sentence);
+        }
         note.arithmetic
             .iter()
             .for_each(|line| _ = app.shows(&line.to_string()));
@@ -64,6 +106,12 @@ fn without_colour_or_unicode_the_selection_still_shows() {
         colour: false,
     };
     for keys in [
+        "",
+        "]]→",
+        "]]]←",
+        "]]]]]→",
+        "⇲←",
+        "⇲",
         "⇲\t",
         "]]→→→→→\t",
         "a",
@@ -128,7 +176,7 @@ fn help_and_every_glossary_have_an_ascii_spelling() {
 #[test]
 fn any_keys_at_any_size_draw_a_screen() {
     // Not w, x or e, which would write files or type sizes that take long.
-    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagc?rn12⌫hjkluU"
+    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagcif?rn12⌫hjkluU"
         .chars()
         .collect();
     let mut dice = rand_chacha::ChaCha8Rng::seed_from_u64(1);
@@ -169,8 +217,8 @@ fn any_keys_at_any_size_draw_a_screen() {
 #[test]
 fn scrolling_works_past_row_65_535() {
     let mut app = App::new(session(random("modified-grs", [2, 17, 16, 1])));
-    app.keys("]]]]\t⇲")
+    app.keys("]]]]]\t⇲")
         .shows("Server 1, row 131,071")
         .shows("17>a131070");
-    app.keys("⎋⇲\t⇲").shows("131072");
+    app.keys("⎋⇲←←\t⇲").shows("131072");
 }

@@ -66,12 +66,14 @@ fn two_demands_with_one_query_give_a_server_identical_screens_at_every_step() {
             );
         }
         for _ in 0..=apps[0].session.walk.timeline.last() {
-            for keys in ["", "\t↓", "\t", "⎋z", "⎋g", "⎋:", "⎋a↓", "⎋→"] {
+            for keys in ["", "\t↓", "\t", "⎋z", "⎋i", "⎋g", "⎋:", "⎋a↓", "⎋→"] {
                 let [first, second] = apps
                     .each_mut()
                     .map(|app| app.keys(keys).buffer(80, 24, COLOUR));
                 assert_eq!(first, second);
             }
+            let [first, second] = apps.each_ref().map(|app| app.buffer(160, 45, COLOUR));
+            assert_eq!(first, second);
         }
     }
 }

@@ -14,12 +14,12 @@ fn back_and_jump_land_on_the_same_screens_as_forward() {
         assert_eq!(app.screen(), *expected);
         app.keys("←");
     }
-    app.keys("]]]")
-        .shows("[Queries]")
+    app.keys("]]]]")
+        .shows("[Step 4: Ask]")
         .keys("→[")
         .shows("The shuffle.")
         .keys("[")
-        .shows("[Functions]")
+        .shows("[Step 3: Send]")
         .keys("⇱")
         .shows("step 1/");
 }
@@ -47,10 +47,10 @@ fn play_steps_at_its_speed_and_an_idle_explorer_never_wakes() {
 #[test]
 fn a_selected_symbol_says_where_it_came_from() {
     let mut app = example();
-    app.keys("⇲\t→→")
+    app.keys(":decode last\n\t⇱→→")
         .shows("a3 = (a3 - b2) + b2")
         .keys("\n")
-        .shows("[Decode]")
+        .shows("Decode]")
         .shows("3 of 16 decoded");
     app.keys("\t→").shows("does not have this symbol yet");
 }
@@ -65,7 +65,7 @@ fn letters_stand_for_arrows_and_a_stray_one_does_not_stop_the_stepping() {
     ] {
         assert_eq!(example().keys(keys).screen(), example().keys(same).screen());
     }
-    example().keys("⇲↓\t←").shows("step 92/");
+    example().keys("⇲↓\t←").shows("step 94/");
     example().keys("w⌧hjkl").shows("file hjkl");
 }
 
@@ -148,4 +148,37 @@ fn the_capacity_screen_follows_its_sizes_and_runs_a_scheme() {
         .keys("\n⇲")
         .shows("compact")
         .shows("rate 3/4");
+}
+
+#[test]
+fn one_key_does_the_rest_of_a_routine() {
+    let mut app = example();
+    assert!(!app.keys("]]]]]").words().contains("Press f"));
+    app.keys("→")
+        .shows("Press f to do the other 22 at once")
+        .keys("f");
+    assert_eq!(app.screen(), example().keys("]]]]]]←").screen());
+}
+
+#[test]
+fn who_knows_what_is_one_key_away_and_its_arrows_fill() {
+    assert!(!example().words().contains("Q, β"));
+    example()
+        .keys("⇲i")
+        .shows("Who knows what")
+        .shows("12 symbols")
+        .keys("i")
+        .shows("Parameters");
+}
+
+#[test]
+fn the_audit_tries_a_small_v_and_a_second_run() {
+    let mut app = example();
+    app.keys("a")
+        .shows("if V is small: 0.96 bits")
+        .keys("→→→→ ");
+    assert!(!app.words().contains("if V is small"));
+    app.keys("→ ")
+        .shows("2 of 2 bits")
+        .shows("The same demand, asked again");
 }

@@ -3,6 +3,8 @@
 pub mod choices;
 pub mod footer;
 pub mod frames;
+pub mod ink;
+pub mod pictures;
 pub mod scrubber;
 pub mod status;
 pub mod text_box;

@@ -46,6 +46,7 @@ pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16
             whole if whole.len() <= room => whole,
             _ => " WEAKENED ".into(),
         });
+    let weakness = weakness.or(setting.sends_echelon_form().then(|| " NOT PRIVATE ".into()));
     let weakness = Span::styled(weakness.unwrap_or_default(), theme.alarm().reversed());
     let about = format!(
         " {}",

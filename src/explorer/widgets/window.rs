@@ -3,17 +3,14 @@
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
+use ratatui::text::Line;
+
+use crate::explorer::theme::Theme;
 
 /// The places of a list, from `target` outwards.
 pub fn around(target: usize, count: usize) -> impl Iterator<Item = usize> {
     let target = target.min(count);
     (target..count).interleave((0..target).rev())
-}
-
-/// The places of a list from `first` on, and then back from it if there is room left at the end.
-pub fn from(first: usize, count: usize) -> impl Iterator<Item = usize> {
-    let first = first.min(count);
-    (first..count).chain((0..first).rev())
 }
 
 /// Builds items in the order given until `room` is used up, and returns them in the list's order.
@@ -48,4 +45,58 @@ pub fn beyond<T>(shown: &BTreeMap<usize, T>, count: usize) -> String {
         .into_iter()
         .chain(side('↓', below))
         .join(" ")
+}
+
+/// Like [`fill`], but each `needed` item that fits comes first, and a gap between two takes a line.
+pub fn gather<T>(
+    room: usize,
+    needed: &[usize],
+    rest: impl Iterator<Item = usize>,
+    mut build: impl FnMut(usize) -> (usize, T),
+) -> BTreeMap<usize, T> {
+    let (mut shown, mut used) = (BTreeMap::new(), 0);
+    for place in needed.iter().copied().chain(rest).unique() {
+        let (size, item) = build(place);
+        shown.insert(place, item);
+        if used + size + gaps(&shown).count() <= room || shown.len() == 1 {
+            used += size;
+        } else if shown.remove(&place).is_some() && !needed.contains(&place) {
+            break;
+        }
+    }
+    shown
+}
+
+/// Each place that follows a gap, with how many items the gap leaves out.
+pub fn gaps<T>(shown: &BTreeMap<usize, T>) -> impl Iterator<Item = (usize, usize)> {
+    shown
+        .keys()
+        .tuple_windows()
+        .map(|(before, &place)| (place, place - before - 1))
+        .filter(|&(_, left_out)| left_out > 0)
+}
+
+/// An order that fills in between the `needed` places, and that stays at the top while they fit there.
+pub fn steady(needed: &[usize], count: usize, room: usize) -> impl Iterator<Item = usize> + use<> {
+    let (first, last) = needed
+        .iter()
+        .copied()
+        .minmax()
+        .into_option()
+        .unwrap_or((0, 0));
+    let start = if last < room { 0 } else { first };
+    let between = if last - start < room {
+        start..last
+    } else {
+        0..0
+    };
+    between.chain(around(start, count))
+}
+
+/// The line that stands for a gap.
+pub fn gap_line(theme: Theme, left_out: usize) -> Line<'static> {
+    Line::from(theme.span(
+        &format!("  … {} more", crate::wording::count(left_out)),
+        theme.faint(),
+    ))
 }

@@ -31,6 +31,7 @@ pub enum ShownForm {
     NotGrs,
 }
 
+#[derive(Clone)]
 pub struct Setting {
     pub(crate) about: &'static About,
     pub field: Field,

@@ -25,6 +25,7 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
         Box::new(OneShotPlan {
             field,
             noise: choices.matrices,
+            widened,
         }),
         queries,
     ))
@@ -44,6 +45,8 @@ pub struct OneShotPlan {
     pub field: Field,
     /// A K × (N − 1) table h for each row of V.
     pub noise: Vec<Matrix>,
+    /// V, with a column for each of the K messages.
+    pub widened: Matrix,
 }
 
 impl Plan for OneShotPlan {

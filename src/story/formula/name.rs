@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// What a name stands for, so that it can keep one colour everywhere.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Hue {
     Message(usize),
     SuperMessage(usize),

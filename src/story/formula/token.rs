@@ -48,23 +48,7 @@ impl Formula {
 
     /// As text with no spaces around its signs, for a narrow pane.
     pub fn tight(&self) -> String {
-        let tight = |token: Token| {
-            if let Token::Infix(sign) = token {
-                Token::Glyph(sign)
-            } else {
-                token
-            }
-        };
-        self.tokens().into_iter().map(tight).join("")
-    }
-
-    /// As text to be wrapped, with `(mod 5)` kept on one line.
-    pub fn unbroken(&self) -> String {
-        let text = |token: Token| match token {
-            Token::Modulus(modulus) => format!(" (mod{NO_BREAK}{modulus})"),
-            other => other.to_string(),
-        };
-        self.tokens().into_iter().map(text).collect()
+        self.tokens().into_iter().map(Token::tight).join("")
     }
 
     fn lay_out(&self, out: &mut Vec<Token>) {
@@ -106,6 +90,17 @@ impl Formula {
             }
             Self::Pending => out.push(Token::Glyph('.')),
             Self::Blank => out.push(Token::Blank),
+        }
+    }
+}
+
+impl Token {
+    /// With no spaces around a sign.
+    pub fn tight(self) -> Self {
+        if let Self::Infix(sign) = self {
+            Self::Glyph(sign)
+        } else {
+            self
         }
     }
 }

@@ -2,14 +2,15 @@
 
 use super::grs::{self, POLYNOMIAL};
 use super::narrator::{Moment, Narrator};
-use super::vector_slots::MATRIX;
+use super::vector_slots::{MATRIX, matrix_picture};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::compact::plan::CompactPlan;
 use crate::story::formula::Formula;
 use crate::story::notation::{self, indexed, numbered, super_message, symbols};
 use crate::story::note::Note;
-use crate::story::topic::{Chapter, Phase, SUPER_MESSAGES, Topic};
+use crate::story::pictures::grid::Grid;
+use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic};
 
 pub const SUMMARY: &str = "Not in the paper. Its rate for L = 1 with a block of only N^(K-D+1), and any L for V in GRS form.";
 
@@ -57,6 +58,14 @@ impl Narrator for CompactPlan {
             }
             MATRIX => indexed('u', index).equals(symbols(&self.matrix[index])),
             _ => self.grs.line(topic, steps_done),
+        }
+    }
+
+    fn picture(&self, topic: Topic, step: usize, names: &Names) -> Option<Grid> {
+        match topic {
+            DEMAND => None,
+            MATRIX => Some(matrix_picture(&self.matrix, None, 0)),
+            _ => Some(self.grs.picture(topic, step, names)),
         }
     }
 

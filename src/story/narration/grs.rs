@@ -10,23 +10,17 @@ use crate::story::notation::{
     MAX_TERMS, equation, expanded, factor, factors, indexed, joined, symbols, vector,
 };
 use crate::story::note::Note;
-use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
+use crate::story::topic::{Chapter, DEMAND, POINTS, Phase, SUPER_MESSAGES, Topic, VECTORS};
 
-pub const POINTS: Topic = Topic::given(
-    "points",
-    Phase::Setup,
-    "ω",
-    "One point of the field for each message, all different.",
-);
 pub const POLYNOMIAL: Topic = Topic::derived(
     "polynomial",
-    Phase::Setup,
+    Phase::Vectors,
     "p(x)",
     "The secret polynomial that is 0 exactly at the points of the unwanted messages.",
 );
 pub const ALPHA: Topic = Topic::derived(
     "alpha",
-    Phase::Setup,
+    Phase::Vectors,
     "α",
     "One multiplier for each message: v/p(ω) inside W, and a random non-zero mask outside it.",
 );
@@ -84,10 +78,10 @@ impl GrsStep {
     fn points_note(&self) -> Note {
         let sentence = match self.combinations {
             1 => {
-                "Each message gets its own point ω in the field. The points are public, so they are chosen without looking at W."
+                "Each message gets its own number ω, called its point. The points are public, so they are chosen without looking at W."
             }
             _ => {
-                "Each message gets its own point ω in the field. Inside W, V fixes it (row 2 over row 1); the others are drawn from what is left."
+                "Each message gets its own number ω, called its point. Inside W, V fixes it (row 2 over row 1); the others are drawn from what is left."
             }
         };
         let points = self
@@ -171,8 +165,8 @@ impl GrsStep {
     fn vector_note(&self, power: usize) -> Note {
         let title = indexed('Q', power);
         let sentence = match power {
-            0 => "The first vector is α itself, and the user sends it out. If V is random, every entry looks alike, wanted or not.".into(),
-            _ => format!("{title} multiplies each α by its point to the power {power}, and is sent too. It tells a server nothing new about W."),
+            0 => "The first list of weights for the servers is α itself. If V is random, every entry looks alike, wanted or not.".into(),
+            _ => format!("{title} multiplies each α by its point to the power {power}. The points are no secret, so it tells a server nothing new about W."),
         };
         let products =
             self.vectors[0]

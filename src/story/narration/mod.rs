@@ -1,6 +1,7 @@
 //! Each scheme, told to the user.
 
 pub mod catalogue;
+mod columns;
 mod compact;
 mod grs;
 mod modified_grs;

@@ -1,6 +1,6 @@
 //! The paper's scheme, told to the user.
 
-use super::grs::{self, POINTS};
+use super::grs;
 use super::narrator::{Moment, Narrator};
 use crate::algebra::{polynomial, subsets};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -9,12 +9,13 @@ use crate::protocol::problem::names::Names;
 use crate::schemes::modified_grs::plan::{ModifiedGrsPlan, function_count};
 use crate::schemes::parts::grs::roots;
 use crate::schemes::parts::stages::RowPlace;
-use crate::story::formula::{Bracket, Formula, Hue, Joint, phrase};
+use crate::story::formula::{Bracket, Formula, Hue, phrase};
 use crate::story::notation::{
-    self, disguised, equation, factors, function, indexed, order, symbols, vector,
+    self, disguised, equation, factors, function, indexed, order, sum, symbols, vector,
 };
 use crate::story::note::Note;
-use crate::story::topic::{BETA, Chapter, DEMAND, FUNCTIONS, Phase, Topic};
+use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
+use crate::story::topic::{BETA, Chapter, DEMAND, FUNCTIONS, POINTS, Phase, Topic};
 use crate::wording::{count, counted};
 
 pub const SUMMARY: &str =
@@ -29,8 +30,8 @@ const SCALES: Topic = Topic::given(
 const WANTED: Topic = Topic::derived(
     "wanted",
     Phase::Functions,
-    "θ",
-    "The number of the function on W. The demand is a multiple of that function.",
+    "Z",
+    "The demand is a multiple of one function: the one on W.",
 );
 const SHUFFLE: Topic = Topic::given(
     "shuffle",
@@ -41,7 +42,7 @@ const SHUFFLE: Topic = Topic::given(
 const SIGNS: Topic = Topic::given(
     "signs",
     Phase::Queries,
-    "σ, a, b…",
+    "σ",
     "A secret sign for each index. The letters are the functions in disguise: a3 = σ3·Y1[π(3)], b3 = σ3·Y2[π(3)].",
 );
 
@@ -70,7 +71,7 @@ impl ModifiedGrsPlan {
         let beta = symbols(self.functions.beta().map_or(&[], |beta| &beta[function]));
         let title = indexed('β', function);
         let sentence = format!(
-            "A user who wanted {} would build the polynomial below. Its coefficients, times δ{}, are sent to the servers.",
+            "A user who wanted {} would build the polynomial below. Its coefficients, times δ{}, weight the super-messages for that user.",
             names.set(&support),
             function + 1
         );
@@ -117,13 +118,52 @@ impl ModifiedGrsPlan {
             .reading([DEMAND.line(0), FUNCTIONS.line(wanted)])
     }
 
+    fn disguise_picture(&self, signed: bool) -> Grid {
+        let (wanted, indices) = (self.route.wanted, excerpt([], self.signs.len()));
+        let row = |label: &str, spot: &dyn Fn(usize) -> Formula| {
+            GridRow::new(
+                label,
+                indices.iter().map(|&index| GridSpot::plain(spot(index))),
+            )
+        };
+        let sign = |index: usize| if signed { self.signs[index].into() } else { 1 };
+        let mut rows = vec![
+            row("shuffle π", &|index| {
+                (self.shuffle.position(index) + 1).into()
+            })
+            .of(SHUFFLE.line(0)),
+        ];
+        rows.extend(signed.then(|| {
+            row("sign σ", &|index| Formula::Sign {
+                negative: sign(index) < 0,
+            })
+            .of(SIGNS.line(0))
+        }));
+        rows.push(
+            row("they see", &|index| {
+                sum([(
+                    sign(index),
+                    function(wanted).at(self.shuffle.position(index)),
+                )])
+            })
+            .essential(),
+        );
+        let written = indices
+            .iter()
+            .map(|&index| (index, self.decoded_label(0, index)))
+            .collect();
+        Grid::new("The disguise", written, rows)
+            .part_of(0, self.signs.len())
+            .captioned("you write the top line; each letter gets the same disguise")
+    }
+
     fn shuffle_note(&self, names: &Names) -> Note {
         let sentence = match self.without.contains(&Safeguard::Shuffle) {
             true => {
                 "The shuffle is OFF: each index is sent as it is. The order in which the table uses them will show the wanted function."
             }
             false => {
-                "The user numbers the block in a secret random order π. Its table uses the indices 1, 2, 3…, but a server sees only the real positions."
+                "The user will take new symbols in order, 1, 2, 3…, and that order would show the wanted function. So it counts the positions in a secret random order π."
             }
         };
         Note::new("The shuffle", sentence).showing(self.line(SHUFFLE, 0, 1, names))
@@ -133,12 +173,10 @@ impl ModifiedGrsPlan {
         let start = match self.without.contains(&Safeguard::Signs) {
             true => "The signs are OFF: every σ is +1, so the table's own signs will show.",
             false => {
-                "Each index also gets a secret random sign σ, which hides the table's own signs."
+                "Cancelling needs a pattern of + and - that differs for each W. A secret random sign σ on each position hides it."
             }
         };
-        let sentence = format!(
-            "{start} From now on the letter a is Y1 shuffled and signed, b is Y2, and so on."
-        );
+        let sentence = format!("{start} In this disguise Y1 is called a, Y2 b, and so on.");
         let sent = notation::sum([(
             self.signs[0].into(),
             function(0).at(self.shuffle.position(0)),
@@ -160,7 +198,7 @@ impl Narrator for ModifiedGrsPlan {
         match topic {
             SCALES => {
                 let sentence = format!(
-                    "So as not to single out W, the user prepares a function for every set of {}: {} in all. Each gets a random non-zero scale δ.",
+                    "Sending the coefficients of p(x) would show W. So the user prepares such a sum for every set of {}: {} in all, its own among decoys. Each gets a random non-zero scale δ.",
                     counted(self.shape.support(), "message"),
                     count(self.scales.len())
                 );
@@ -177,14 +215,8 @@ impl Narrator for ModifiedGrsPlan {
     fn line(&self, topic: Topic, _index: usize, steps_done: usize, _names: &Names) -> Formula {
         match topic {
             SCALES => Formula::from('δ').equals(symbols(&self.scales)),
-            WANTED => {
-                let demand = Formula::from('Z')
-                    .equals(Formula::from(self.unscale).times(function(self.route.wanted)));
-                Formula::Joined(
-                    Joint::Commas,
-                    vec![demand, Formula::from('θ').equals(self.route.wanted + 1)],
-                )
-            }
+            WANTED => Formula::from('Z')
+                .equals(Formula::from(self.unscale).times(function(self.route.wanted))),
             SHUFFLE => Formula::from('π').equals(order(&self.shuffle)),
             SIGNS => Formula::from('σ').equals(vector(
                 self.signs
@@ -195,18 +227,30 @@ impl Narrator for ModifiedGrsPlan {
         }
     }
 
+    fn picture(&self, topic: Topic, step: usize, names: &Names) -> Option<Grid> {
+        match topic.phase {
+            Phase::Vectors | Phase::SuperMessages => Some(self.grs.picture(topic, step, names)),
+            Phase::Queries => Some(self.disguise_picture(topic == SIGNS)),
+            _ => None,
+        }
+    }
+
+    fn wanted_function(&self) -> Option<usize> {
+        Some(self.route.wanted)
+    }
+
     fn reason(&self, moment: Moment) -> String {
         let (wanted, basis) = (self.wanted_letter(), self.shape.super_messages());
         match moment {
             Moment::Round(0) => format!(
-                "Each server is asked for one symbol of every function. The user needs one ({wanted}); the others hide it, and will help cancel later rows."
+                "Each row asks a server for one symbol. The user wants only the {wanted}; the other letters are cover, and will cancel parts of the other servers' later rows."
             ),
             Moment::Round(round) => format!(
-                "Each row now adds {} functions. The wanted one ({wanted}) is always a new symbol, joined to a row that another server gives in round {round}. Other rows are cover.",
+                "Each row now adds {} functions. A new {wanted} is joined to cover that another server gives in round {round}. Rows with no {wanted} make every letter look alike.",
                 round + 1
             ),
             Moment::Restore => format!(
-                "All {} functions are made of {}, so a row with none of the first {basis} follows from the other rows of its stage.",
+                "All {} functions are made of {}, so a row with none of the first {basis} follows from rows beside it, and costs nothing.",
                 count(self.scales.len()),
                 counted(basis, "super-message")
             ),

@@ -8,6 +8,7 @@ use crate::schemes::multi_message::plan::{RetrievalPlan, has_two_rounds};
 use crate::story::formula::{Formula, Hue, phrase};
 use crate::story::notation::{self, disguised, indexed, order};
 use crate::story::note::Note;
+use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::topic::{Chapter, Phase, Topic};
 use crate::wording::counted;
 
@@ -16,7 +17,7 @@ pub const SUMMARY: &str = "Banawan and Ulukus (Remarks 2 and 5): fetch all D mes
 const SHUFFLES: Topic = Topic::given(
     "shuffle",
     Phase::Queries,
-    "π, a, b…",
+    "π",
     "A secret order of the block for each message. The letters are the shuffled messages: a3 = X1[π1(3)], b3 = X2[π2(3)].",
 );
 
@@ -28,7 +29,7 @@ impl Narrator for RetrievalPlan {
         );
         let sentence = match self.shuffled {
             true => format!(
-                "The user will fetch the wanted messages whole. It numbers the block of {name} in a secret random order, and calls the shuffled message {letter}."
+                "The user will fetch the wanted messages whole. It counts the positions of {name} in a secret random order, and calls the shuffled message {letter}."
             ),
             false => format!(
                 "The shuffle is OFF: {letter} is {name} in its real order, so a server can see which indices are new."
@@ -45,6 +46,33 @@ impl Narrator for RetrievalPlan {
 
     fn line(&self, _topic: Topic, message: usize, _steps_done: usize, _names: &Names) -> Formula {
         indexed('π', message).equals(order(&self.shuffles[message]))
+    }
+
+    fn picture(&self, topic: Topic, step: usize, names: &Names) -> Option<Grid> {
+        let (block, messages) = (
+            self.shuffles[0].positions().len(),
+            excerpt([step], step + 1),
+        );
+        let indices = excerpt([], block);
+        let row = |&message: &usize| {
+            let seen = |&index: &usize| {
+                GridSpot::plain(
+                    names
+                        .name(message)
+                        .at(self.shuffles[message].position(index)),
+                )
+            };
+            GridRow::new(
+                disguised(Hue::Message(message), None),
+                indices.iter().map(seen),
+            )
+            .of(SHUFFLES.line(message))
+        };
+        let grid = Grid::by_position("The disguise", &indices, messages.iter().map(row).collect());
+        (topic == SHUFFLES).then(|| {
+            grid.part_of(step + 1 - messages.len(), block)
+                .captioned("you write a1, a2…; they see what is in the table")
+        })
     }
 
     fn reason(&self, moment: Moment) -> String {

@@ -3,6 +3,7 @@
 use crate::protocol::problem::names::Names;
 use crate::story::formula::Formula;
 use crate::story::note::Note;
+use crate::story::pictures::grid::Grid;
 use crate::story::topic::Topic;
 
 /// A step that every scheme has, and that each explains in its own words.
@@ -21,6 +22,16 @@ pub trait Narrator {
 
     /// A parameter line of one of those chapters, once `steps_done` of its steps have run.
     fn line(&self, topic: Topic, index: usize, steps_done: usize, names: &Names) -> Formula;
+
+    /// That step's picture, if it shows a secret. The public ones are the same in every scheme.
+    fn picture(&self, _topic: Topic, _step: usize, _names: &Names) -> Option<Grid> {
+        None
+    }
+
+    /// The function that is not a decoy.
+    fn wanted_function(&self) -> Option<usize> {
+        None
+    }
 
     /// The sentence for a step whose arithmetic comes from a recipe.
     fn reason(&self, moment: Moment) -> String;

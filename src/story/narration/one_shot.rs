@@ -7,6 +7,7 @@ use crate::schemes::one_shot::plan::OneShotPlan;
 use crate::story::formula::Formula;
 use crate::story::notation::{numbered, rows, sum};
 use crate::story::note::Note;
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::topic::{Chapter, Phase, Topic};
 
 pub const SUMMARY: &str = "Not in the paper. Random weights hide both W and V, at rate (N-1)/N with a block of N - 1 symbols.";
@@ -21,7 +22,7 @@ const NOISE: Topic = Topic::given(
 impl Narrator for OneShotPlan {
     fn note(&self, _topic: Topic, row: usize, names: &Names) -> Note {
         let sentence = format!(
-            "For {} the user draws a uniformly random weight for each message at each position of the block. Whatever is added to them, they stay uniformly random.",
+            "For {} the user draws a uniformly random weight for each message at each position. Whatever is added to them, they stay uniformly random.",
             self.lane_label(row)
         );
         Note::new("The random weights", sentence).showing(self.line(NOISE, row, 1, names))
@@ -30,6 +31,33 @@ impl Narrator for OneShotPlan {
     fn line(&self, _topic: Topic, row: usize, _steps_done: usize, _names: &Names) -> Formula {
         let positions = self.noise[row].transposed();
         numbered('h', row, self.noise.len()).equals(rows(&positions))
+    }
+
+    fn picture(&self, topic: Topic, row: usize, names: &Names) -> Option<Grid> {
+        let (noise, messages) = (&self.noise[row], excerpt([], self.widened.width()));
+        let weights = |label: &str, weight: &dyn Fn(usize) -> GridSpot| {
+            GridRow::new(label, messages.iter().map(|&message| weight(message)))
+        };
+        let rows = vec![
+            weights("h", &|message| GridSpot::plain(noise[message][0]))
+                .of(NOISE.line(row))
+                .saying("server 1 gets this", Accent::Faint),
+            weights("+ V", &|message| {
+                GridSpot::weight(self.field, self.widened[row][message], Accent::Point)
+            })
+            .saying("nobody gets this", Accent::Point),
+            weights("=", &|message| {
+                GridSpot::plain(
+                    self.field
+                        .add(noise[message][0], self.widened[row][message]),
+                )
+            })
+            .saying("server 2 gets this", Accent::Faint)
+            .ruled(true),
+        ];
+        let grid = Grid::by_message("The disguise, at position 1", names, &messages, rows)
+            .part_of(0, self.widened.width());
+        (topic == NOISE).then(|| grid.captioned("each list alone is uniformly random"))
     }
 
     fn reason(&self, moment: Moment) -> String {

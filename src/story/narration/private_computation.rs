@@ -1,13 +1,14 @@
 //! `private-computation`, told to the user.
 
 use super::narrator::{Moment, Narrator};
-use super::vector_slots::{MATRIX, slot_name};
+use super::vector_slots::{MATRIX, matrix_picture, slot_name};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::private_computation::plan::{ComputationPlan, Fetch};
 use crate::story::formula::{Formula, phrase};
 use crate::story::notation::{numbered, symbols};
 use crate::story::note::Note;
+use crate::story::pictures::grid::Grid;
 use crate::story::topic::{Chapter, DEMAND, Phase, Topic};
 
 pub const SUMMARY: &str = "Sun and Jafar's rate (Remark 4), once for each row. It hides V too, with a block of N^K symbols.";
@@ -58,6 +59,11 @@ impl Narrator for ComputationPlan {
         let size = self.fetches[0].matrix.height();
         let (copy, row) = (index / size, index % size);
         slot_name('u', self.matrix(copy), row).equals(symbols(&self.fetches[copy].matrix[row]))
+    }
+
+    fn picture(&self, topic: Topic, copy: usize, _names: &Names) -> Option<Grid> {
+        let matrix = &self.fetches[copy].matrix;
+        (topic == MATRIX).then(|| matrix_picture(matrix, self.matrix(copy), copy * matrix.height()))
     }
 
     fn reason(&self, moment: Moment) -> String {

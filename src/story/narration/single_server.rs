@@ -8,6 +8,7 @@ use crate::schemes::single_server::plan::{Construction, SinglePlan};
 use crate::story::formula::Formula;
 use crate::story::notation::{equation, indexed, numbered, rows, super_message, symbols};
 use crate::story::note::Note;
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
 
 pub const SUMMARY: &str =
@@ -15,7 +16,7 @@ pub const SUMMARY: &str =
 
 const STACK: Topic = Topic::derived(
     "stack",
-    Phase::Setup,
+    Phase::Vectors,
     "G",
     "V with zeros for the unwanted messages, on top of K - D public rows of powers.",
 );
@@ -49,6 +50,40 @@ impl Narrator for SinglePlan {
             Construction::Echelon { stack, .. } => {
                 indexed('G', index).equals(symbols(&stack[index]))
             }
+        }
+    }
+
+    fn picture(&self, topic: Topic, step: usize, names: &Names) -> Option<Grid> {
+        match &self.construction {
+            Construction::Grs(grs) => (topic != DEMAND).then(|| grs.picture(topic, step, names)),
+            Construction::Echelon { stack, .. } => (topic == STACK).then(|| {
+                let (messages, rows, wanted) = (
+                    excerpt([], stack.width()),
+                    excerpt([], stack.height()),
+                    self.weights.height(),
+                );
+                let row = |&row: &usize| {
+                    let (remark, accent) = if row < wanted {
+                        ("yours", Accent::Point)
+                    } else {
+                        ("public", Accent::Faint)
+                    };
+                    let spots = messages.iter().map(|&message| {
+                        GridSpot::weight(self.field, stack[row][message], Accent::Plain)
+                    });
+                    GridRow::new(indexed('G', row), spots)
+                        .of(STACK.line(row))
+                        .saying(remark, accent)
+                        .ruled(row == wanted)
+                };
+                Grid::by_message(
+                    "The demand, on rows of powers",
+                    names,
+                    &messages,
+                    rows.iter().map(row).collect(),
+                )
+                .part_of(stack.height() - rows.len(), stack.width())
+            }),
         }
     }
 

@@ -3,17 +3,19 @@
 use itertools::Itertools;
 
 use super::narrator::Moment;
+use crate::algebra::Matrix;
 use crate::algebra::subsets::Subset;
 use crate::schemes::parts::stages::{RowPlace, Stage};
 use crate::schemes::parts::vector_slots::VectorSlots;
 use crate::story::formula::{Formula, Name};
 use crate::story::notation::{self, sign_or_coefficient};
+use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::topic::{Phase, Topic};
 
 pub const MATRIX: Topic = Topic::given(
     "matrix",
     Phase::Queries,
-    "u, w",
+    "u",
     "The rows u of a secret invertible matrix, and vectors w made from them. X(u) is the dot product of u with a block of X.",
 );
 
@@ -86,7 +88,7 @@ impl VectorSlots {
                 "Each row now adds {} {thing}s. The u are new; each w hides a vector that another server saw, mixed with new ones so that it looks just as random.",
                 round + 1
             ),
-            Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what other rows of its stage say."),
+            Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what rows beside it say."),
             Moment::Decode { index, .. } => match self.route.slot_of(index).0 {
                 Stage { size: 1, .. } => "These rows share one vector, so weighting them gives the wanted combination at that vector.".into(),
                 stage => format!(
@@ -97,4 +99,22 @@ impl VectorSlots {
             Moment::Assemble { .. } => "The user knows the result's dot product with every row of its matrix, so the inverse matrix gives the symbols themselves.".into(),
         }
     }
+}
+
+/// The secret vectors, a row each. `first_line` is that of the first among the topic's lines.
+pub fn matrix_picture(matrix: &Matrix, which: Option<usize>, first_line: usize) -> Grid {
+    let shown = excerpt([], matrix.height());
+    let row = |&row: &usize| {
+        let weights = shown
+            .iter()
+            .map(|&position| GridSpot::plain(matrix[row][position]));
+        GridRow::new(slot_name('u', which, row), weights).of(MATRIX.line(first_line + row))
+    };
+    let grid = Grid::by_position(
+        "The disguise: a weight for each position",
+        &shown,
+        shown.iter().map(row).collect(),
+    );
+    grid.part_of(matrix.height() - shown.len(), matrix.width())
+        .captioned("you write X(u1); they see only its random weights")
 }

@@ -1,8 +1,10 @@
 //! The audit: what some servers can infer, and the witness for a candidate.
 
+mod bars;
 mod state;
+mod switches;
 mod view;
 mod witness;
 
 pub use self::state::AuditScreen;
-pub use self::view::draw;
+pub use self::view::{Backdrop, draw};

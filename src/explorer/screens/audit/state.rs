@@ -6,15 +6,22 @@ use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
+use crate::privacy::small::Guess;
 use crate::privacy::{Audit, Witness};
+use crate::protocol::contract::evidence::Cause;
 use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::problem::names::Names;
 use crate::scenario::{Changes, Observers, Session};
 use crate::story::Comparison;
+use crate::story::pictures::giveaway;
+use crate::story::pictures::grid::Grid;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {
     Safeguard(Safeguard),
     KnowsCoefficients,
+    ExpectsSmall,
+    TwoRuns,
     Server(usize),
 }
 
@@ -23,18 +30,92 @@ pub struct AuditScreen {
     pub chosen: usize,
     /// The place of the chosen switch.
     pub switch: usize,
+    /// What gives W away, or would if the chosen safeguard were off; then the same for the others.
+    pub pictures: Vec<Grid>,
+    /// A picture for each switch that has one.
+    gallery: Vec<(Switch, Grid)>,
     /// With the first line on screen.
     pub witness: Option<(Arc<Witness>, usize)>,
 }
 
 impl AuditScreen {
-    pub fn new(audit: Arc<Audit>, chosen: usize, witness: Option<Arc<Witness>>) -> Self {
-        Self {
+    pub fn new(
+        audit: Arc<Audit>,
+        chosen: usize,
+        witness: Option<Arc<Witness>>,
+        names: &Names,
+    ) -> Self {
+        let mut screen = Self {
             audit,
             chosen,
             switch: 0,
+            pictures: Vec::new(),
+            gallery: Vec::new(),
             witness: witness.map(|witness| (witness, 0)),
-        }
+        };
+        screen.switch = screen.culprit().unwrap_or(0);
+        screen.keep_in_sight();
+        screen.paint(names);
+        screen
+    }
+
+    /// The place of the switch that lets W leak: the chosen one if it does, or else the first.
+    pub fn culprit(&self) -> Option<usize> {
+        let (causes, switches) = (self.audit.causes(), self.switches());
+        let leaks = |&place: &usize| {
+            causes.contains(&match switches[place] {
+                Switch::Safeguard(safeguard) => Cause::Missing(safeguard),
+                Switch::KnowsCoefficients | Switch::ExpectsSmall => Cause::KnownCoefficients,
+                Switch::TwoRuns => Cause::AskedAgain,
+                Switch::Server(_) => Cause::Collusion,
+            })
+        };
+        [self.switch]
+            .into_iter()
+            .chain(0..switches.len())
+            .find(leaks)
+    }
+
+    /// The switch that the picture and its caption are about.
+    pub fn subject(&self) -> Switch {
+        self.switches()[self.culprit().unwrap_or(self.switch)]
+    }
+
+    fn paint(&mut self, names: &Names) {
+        let picture = |switch: Switch| match switch {
+            Switch::Safeguard(safeguard) => giveaway::safeguard(&self.audit, names, safeguard),
+            Switch::TwoRuns => giveaway::repeated(&self.audit.observation, names),
+            Switch::Server(0) => giveaway::collusion(&self.audit.observation, names),
+            _ => None,
+        };
+        self.gallery = self
+            .switches()
+            .into_iter()
+            .filter_map(|switch| Some((switch, picture(switch)?)))
+            .collect();
+        self.arrange();
+    }
+
+    fn arrange(&mut self) {
+        let is_subject = |switch: &Switch| {
+            matches!(
+                (switch, self.subject()),
+                (Switch::Server(_), Switch::Server(_))
+            ) || *switch == self.subject()
+        };
+        let (own, others): (Vec<_>, Vec<_>) = self
+            .gallery
+            .iter()
+            .cloned()
+            .partition(|(switch, _)| is_subject(switch));
+        // A leak with no picture of its own is no fault of a safeguard, so none is drawn beside it.
+        let is_unexplained = !self.audit.is_level() && (own.is_empty() || self.culprit().is_none());
+        self.pictures = own
+            .into_iter()
+            .chain(others)
+            .map(|(_, grid)| grid)
+            .filter(|_| !is_unexplained)
+            .collect();
     }
 
     /// Only the safeguards that this scheme has are offered.
@@ -42,7 +123,11 @@ impl AuditScreen {
         let setting = self.audit.observation.setting();
         let safeguards = setting.safeguards().into_iter().map(Switch::Safeguard);
         safeguards
-            .chain([Switch::KnowsCoefficients])
+            .chain([
+                Switch::KnowsCoefficients,
+                Switch::ExpectsSmall,
+                Switch::TwoRuns,
+            ])
             .chain((0..setting.shape.servers()).map(Switch::Server))
             .collect()
     }
@@ -52,6 +137,8 @@ impl AuditScreen {
         match switch {
             Switch::Safeguard(safeguard) => !observation.setting().lacks(safeguard),
             Switch::KnowsCoefficients => observation.knows_coefficients(),
+            Switch::ExpectsSmall => self.audit.if_small.is_some(),
+            Switch::TwoRuns => observation.run_count() > 1,
             Switch::Server(server) => observation.servers().contains(&server),
         }
     }
@@ -68,14 +155,31 @@ impl AuditScreen {
     }
 
     /// Takes a new audit, and keeps the chosen switch and candidate.
-    pub fn show(&mut self, audit: Arc<Audit>) {
-        // In a long list, the chosen one must not hide that a few others are all that remain.
-        let candidates = &audit.candidates;
-        if candidates.len() > 8 && candidates[self.chosen].verdict.is_err() {
-            let remaining = candidates.iter().position(|it| it.verdict.is_ok());
-            self.chosen = remaining.unwrap_or(self.chosen);
-        }
+    pub fn show(&mut self, audit: Arc<Audit>, names: &Names) {
         (self.audit, self.witness) = (audit, None);
+        self.keep_in_sight();
+        self.paint(names);
+    }
+
+    /// In a long list, the chosen one must not hide the few that stand out.
+    fn keep_in_sight(&mut self) {
+        let Audit {
+            candidates,
+            if_small,
+            ..
+        } = &*self.audit;
+        self.chosen = self.chosen.min(candidates.len() - 1);
+        if candidates.len() > 4 && self.witness.is_none() {
+            let remaining = candidates
+                .iter()
+                .position(|it| it.verdict.is_ok())
+                .filter(|_| candidates[self.chosen].verdict.is_err());
+            self.chosen = if_small
+                .as_ref()
+                .and_then(Guess::favourite)
+                .or(remaining)
+                .unwrap_or(self.chosen);
+        }
     }
 
     pub fn handle(&mut self, action: Action, session: &Session) -> Option<Effect> {
@@ -87,14 +191,23 @@ impl AuditScreen {
             }
             (_, Some(_)) => self.witness = None,
             (Action::Move(motion), _) if motion.is_sideways() => {
-                self.switch = motion.apply(self.switch, switches.len())
+                self.switch = motion.apply(self.switch, switches.len());
+                self.arrange();
             }
             (Action::Move(motion), _) => {
                 self.chosen = motion.apply(self.chosen, self.audit.candidates.len())
             }
             (Action::Toggle, _) => return Some(self.flip(switches[self.switch], session)),
             (Action::Pick(server), _) => return Some(self.flip(Switch::Server(server), session)),
-            (Action::Confirm, _) => {
+            (Action::Flip(place), _) => {
+                let switch = *switches.get(place)?;
+                self.switch = place;
+                return Some(self.flip(switch, session));
+            }
+            (Action::Consider(place), _) if place != self.chosen => {
+                self.chosen = place.min(self.audit.candidates.len() - 1)
+            }
+            (Action::Confirm | Action::Consider(_), _) => {
                 return Some(Effect::start(Task::Witness(
                     self.audit.clone(),
                     self.chosen,
@@ -110,6 +223,8 @@ impl AuditScreen {
         let (mut observers, mut scenario) = (self.observers(), None);
         match switch {
             Switch::KnowsCoefficients => observers.knows_coefficients ^= true,
+            Switch::ExpectsSmall => observers.expects_small ^= true,
+            Switch::TwoRuns => observers.runs = if observers.runs > 1 { 1 } else { 2 },
             Switch::Server(server) if observers.servers == [server] => {
                 return Effect::say("Someone must observe; add another server first.");
             }

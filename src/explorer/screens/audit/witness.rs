@@ -6,22 +6,24 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
+use crate::explorer::widgets::ink::{Ink, abreast, gap, padded};
 use crate::explorer::widgets::window;
 use crate::privacy::Witness;
+use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
-use crate::story::{Comparison, Pairing, Walkthrough};
+use crate::story::{Comparison, Pairing};
 
 pub fn draw(
     frame: &mut Frame,
     area: Rect,
     witness: &Witness,
     first: usize,
-    walk: &Walkthrough,
-    theme: Theme,
+    user: &User,
+    names: &Names,
+    ink: Ink,
 ) {
-    let (user, names) = (walk.run.user(), &walk.labels.names);
+    let theme = ink.theme;
     let verdict = theme.paragraph(
         &witness.verdict(names),
         area.width,
@@ -34,7 +36,7 @@ pub fn draw(
     let [area, foot] = split_foot(area, height(&verdict));
     put(frame, foot, verdict);
     let (comparison, (width, height)) = (Comparison::new(user, witness, names), inside(area));
-    let half = width.saturating_sub(4) / 2;
+    let half = (width.saturating_sub(4) / 2).min(56);
     let build = |index: usize| {
         let lines: Lines = match comparison.pairing(index) {
             Pairing::Heading(heading) => vec![Line::from(
@@ -46,18 +48,26 @@ pub fn draw(
                 } else {
                     Style::new()
                 };
-                let parts = theme
-                    .wrap(&sides.real, half, 3)
+                let [real, other] = [&sides.real, &sides.other]
+                    .map(|side| ink.wrap(&ink.line(side, style), half, 3));
+                let sign = theme.span(
+                    &format!(" {} ", sides.sign()),
+                    if sides.real == sides.other {
+                        theme.series(2)
+                    } else {
+                        theme.alarm()
+                    },
+                );
+                let signs = [sign].into_iter().chain(std::iter::repeat(gap(3)));
+                let parts = real
                     .into_iter()
-                    .zip_longest(theme.wrap(&sides.other, half, 3))
+                    .zip_longest(other)
                     .map(|pair| pair.or_default());
-                let signs = [sides.sign()].into_iter().chain(std::iter::repeat(' '));
-                let text = |((real, other), sign): ((String, String), char)| {
-                    format!(" {} {sign} {other}", theme.pad(&real, half))
-                };
                 parts
                     .zip(signs)
-                    .map(|part| Line::from(theme.span(&text(part), style)))
+                    .map(|((real, other), sign)| {
+                        abreast([gap(1).into(), padded(real, half), sign.into(), other])
+                    })
                     .collect()
             }
         };

@@ -1,5 +1,6 @@
 //! The steps of a run. This screen needs only a story, and has no way to the run behind it.
 
+mod bands;
 mod panes;
 mod playback;
 mod question;

@@ -1,5 +1,6 @@
 //! What the current step, or the selection, marks and keeps in sight.
 
+use itertools::Itertools;
 use ratatui::text::{Line, Span};
 
 use super::state::StepsScreen;
@@ -8,6 +9,7 @@ use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::ink::Ink;
 use crate::story::Story;
 use crate::story::cell::Cell;
 use crate::story::note::Note;
@@ -18,7 +20,10 @@ pub struct Spotlight<'a> {
     pub view: Viewpoint,
     pub theme: Theme,
     pub hotspots: &'a Hotspots,
+    pub ink: Ink<'a>,
     pub note: Note,
+    /// The step that the screen is about: this one, or the next if a question hides it.
+    pub about: usize,
     selected: Option<Cell>,
     /// What to keep in sight, most important first.
     places: Vec<Place>,
@@ -54,6 +59,12 @@ impl<'a> Spotlight<'a> {
             story,
             view,
             theme,
+            ink: Ink {
+                theme,
+                setting: story.setting(),
+                story: Some(story),
+            },
+            about: screen.hidden_step().unwrap_or(view.at),
             hotspots,
             note,
             selected,
@@ -97,6 +108,34 @@ impl<'a> Spotlight<'a> {
                 None
             }
         })
+    }
+
+    /// The places in a pane's list that must show, the most important first. Of a range, the first few.
+    pub fn needed_in(&self, pane: Pane) -> Vec<usize> {
+        const OF_A_RANGE: usize = 32;
+        let starts = self.places_in(pane).map(|place| place.index);
+        let range = |cell: &Cell| match (*cell, pane) {
+            (Cell::Lines { key, start, end }, Pane::Parameters) => {
+                let first = self.story.line_index(self.view.at, key, start);
+                first..first + end - start
+            }
+            (Cell::Round { start, end }, Pane::Table(_)) => {
+                self.story.rows_before(start)..self.story.rows_before(end)
+            }
+            _ => 0..0,
+        };
+        let ranges = self
+            .note
+            .writes
+            .iter()
+            .chain(&self.note.reads)
+            .flat_map(|cell| range(cell).take(OF_A_RANGE));
+        let total = self.view.count(self.story, pane);
+        starts
+            .chain(ranges)
+            .filter(|&index| index < total)
+            .unique()
+            .collect()
     }
 
     pub fn is_zoomed(&self) -> bool {

@@ -141,7 +141,11 @@ impl StepsScreen {
                 self.deliberate = true;
             }
             Action::Zoom => view.zoom = view.zoom.xor(Some(view.active_pane(story))),
-            Action::Cancel => view.zoom = None,
+            Action::Cancel => (view.zoom, view.overview) = (None, false),
+            Action::ShowOverview => {
+                (view.overview, view.zoom, view.selection) = (!view.overview, None, None)
+            }
+            Action::FinishRoutine => self.go_to(timeline.routine_end(at)?),
             Action::ShowDatabase => {
                 (view.database, view.selection) = (!view.database, None);
                 view.zoom = view.zoom.and(Some(Pane::Shelf(view.shelf())));

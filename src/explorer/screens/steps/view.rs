@@ -1,59 +1,115 @@
-//! The steps screen: how its panes share the room.
+//! The steps screen: how its panes and pictures share the room.
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::panes::{explanation, lanes, parameters, table};
+use super::bands::Bands;
+use super::panes::{explanation, lanes, parameters, tables};
 use super::spotlight::Spotlight;
 use super::state::StepsScreen;
-use super::viewpoint::Pane;
-use crate::explorer::action::Action;
+use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, put, split_foot};
-use crate::explorer::widgets::{scrubber, window};
-use crate::story::topic::Phase;
-use crate::story::{Eyes, Shelf, Story};
+use crate::explorer::widgets::pictures::{Easel, hang, natural_height};
+use crate::explorer::widgets::scrubber;
+use crate::story::cell::Cell;
+use crate::story::pictures::Picture;
+use crate::story::{Activity, Shelf, Story};
 
-const TABLE_WIDTH: u16 = 28;
-/// From this height on, the decoding and the database both show.
-const ROOMY: u16 = 36;
+/// From this height on there is a line for the timeline.
+const ROOMY: u16 = 30;
+const PARAMETERS: (u16, u16) = (24, 44);
+/// Beside the tables, this much width is worth a picture.
+const BESIDE: u16 = 54;
+/// The paper's Table I, with its frame.
+const ZOOMED: u16 = 17;
 
 fn draw_pane(spot: &Spotlight, frame: &mut Frame, area: Rect, pane: Pane) {
     spot.hotspots.wheel(area, Context::Steps, |direction| {
         Action::Scroll(pane, direction)
     });
     match pane {
+        _ if area.is_empty() => {}
         Pane::Parameters => parameters::draw(frame, area, spot),
-        Pane::Table(server) => table::draw(frame, area, spot, server),
+        Pane::Table(_) => tables::draw(frame, area, spot),
         Pane::Shelf(shelf) => lanes::draw(frame, area, spot, shelf),
     }
 }
 
-fn draw_top(spot: &Spotlight, frame: &mut Frame, area: Rect) {
-    let servers = spot.story.servers();
-    let has_rows = spot.story.row_count(spot.view.at, servers.start) > 0;
-    let narrow = (area.width * 3 / 10).min(48);
-    // Until the tables have rows, the parameters need the room more.
-    let left = if has_rows { narrow } else { area.width / 2 };
+/// A question about an answer shows the cells that it needs, and no other picture shows a step early.
+fn pictures(spot: &Spotlight) -> Vec<Picture> {
+    if spot.about == spot.view.at
+        || spot.story.timeline().locate(spot.about).0.activity != Activity::Answer
+    {
+        return spot.story.pictures(spot.view.at);
+    }
+    let mut pictures = spot.story.pictures(spot.about);
+    pictures.truncate(1);
+    if let [Picture::Grid(grid)] = &mut pictures[..] {
+        grid.rows.retain(|row| !row.reveals);
+        grid.whole.0 = grid.rows.len();
+    }
+    pictures
+}
+
+fn draw_panes(spot: &Spotlight, frame: &mut Frame, area: Rect) {
+    let mark = |cell: Cell| spot.mark(cell);
+    let (easel, view) = (
+        Easel {
+            ink: spot.ink,
+            mark: &mark,
+            hotspots: spot.hotspots,
+        },
+        spot.view,
+    );
+    if view.overview || (view.at == 0 && view.selection.is_none() && !view.database) {
+        let database = area
+            .height
+            .saturating_sub(ZOOMED + 4)
+            .min(spot.story.lane_count(view.at, Shelf::Database).min(99) as u16 + 3);
+        let [above, below] = split_foot(area, if database > 4 { database } else { 0 });
+        draw_pane(spot, frame, below, Pane::Shelf(Shelf::Database));
+        return hang(
+            frame,
+            above,
+            easel,
+            &mut vec![Picture::Parties(spot.story.parties(view.at))],
+        );
+    }
+    let all_tables =
+        (tables::NARROWEST + 1).saturating_mul(tables::table_count(spot).min(99) as u16);
+    let left = (area.width / 5)
+        .min(area.width.saturating_sub(all_tables))
+        .clamp(PARAMETERS.0, PARAMETERS.1)
+        .min(area.width / 3);
     let [left, right] =
         Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
     draw_pane(spot, frame, left, Pane::Parameters);
-    let fitting = usize::from((area.width - narrow) / TABLE_WIDTH).max(1);
-    let touched: Vec<usize> = spot
-        .places_in_tables()
-        .map(|(server, _)| server - servers.start)
-        .collect();
-    let asked = servers
-        .len()
-        .min(spot.story.setting().asked_servers().max(2));
-    let nearby = window::around(touched.first().copied().unwrap_or(0), asked);
-    let shown = window::fill(fitting, touched.into_iter().chain(nearby), |_| (1, ()));
-    let areas = Layout::horizontal(shown.iter().map(|_| Constraint::Fill(1))).split(right);
-    for (place, area) in shown.keys().zip(areas.iter()) {
-        draw_pane(spot, frame, *area, Pane::Table(servers.start + place));
+    let mut pictures = pictures(spot);
+    let first = pictures
+        .first()
+        .map_or(0, |first| natural_height(easel, first, right.width));
+    let bands = Bands::new(spot, right.height, first);
+    let [mut top, middle, decoding, database] =
+        Layout::vertical([bands.tables, bands.pictures, bands.decoding, bands.database])
+            .areas(right);
+    hang(frame, middle, easel, &mut pictures);
+    let spare = top.width.saturating_sub(tables::natural_width(spot));
+    if spare >= BESIDE
+        && pictures
+            .first()
+            .is_some_and(|next| natural_height(easel, next, spare) <= top.height)
+    {
+        let [own, beside] =
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(spare)]).areas(top);
+        hang(frame, beside, easel, &mut pictures);
+        top = own;
     }
+    draw_pane(spot, frame, top, Pane::Table(spot.story.servers().start));
+    draw_pane(spot, frame, decoding, Pane::Shelf(Shelf::Decoding));
+    draw_pane(spot, frame, database, Pane::Shelf(Shelf::Database));
 }
 
 /// `lesson_step` is the step that a lesson's page below is about.
@@ -70,62 +126,29 @@ pub fn draw(
     hotspots.wheel(area, Context::Steps, |direction| {
         Action::Move(direction.sideways())
     });
-    let [area, track] = split_foot(area, u16::from(area.height > ROOMY));
-    scrubber::draw(
-        frame,
-        track,
-        story.timeline(),
-        spot.view.at,
-        theme,
-        hotspots,
-    );
     let (view, in_lesson) = (spot.view, lesson_step.is_some() && area.height < 24);
+    let [area, track] = split_foot(area, u16::from(area.height >= ROOMY));
+    scrubber::draw(frame, track, story.timeline(), view.at, theme, hotspots);
     let mut lines =
         explanation::lines(&spot, area.width, in_lesson && lesson_step == Some(view.at));
     if let Some(asking) = screen.asking.as_ref().filter(|asking| !asking.from_lesson) {
         lines.extend(asking.lines(theme, area.width));
     }
-    let usual = if in_lesson {
-        1
-    } else {
-        5 + area.height / ROOMY
+    let usual = if in_lesson { 1 } else { 5 };
+    let most = match view.zoom.filter(|_| screen.asking.is_none()) {
+        Some(_) => area.height.saturating_sub(ZOOMED).max(3),
+        None => area.height / 2,
     };
-    let [mut panes, foot] = split_foot(area, height(&lines).max(usual).min(area.height / 2));
+    let [panes, mut foot] = split_foot(area, height(&lines).max(usual).min(most));
+    // A line to spare holds the timeline.
+    if track.is_empty() && !in_lesson && height(&lines) < foot.height {
+        let [above, track] = split_foot(foot, 1);
+        scrubber::draw(frame, track, story.timeline(), view.at, theme, hotspots);
+        foot = above;
+    }
     put(frame, foot, lines);
-    if let Some(pane) = view.zoom {
-        return draw_pane(&spot, frame, panes, pane);
+    match view.zoom {
+        Some(pane) => draw_pane(&spot, frame, panes, pane),
+        None => draw_panes(&spot, frame, panes),
     }
-    let decoding = story.timeline().locate(view.at).0.activity.phase() >= Phase::Decode;
-    let shelves = match view.shelf() {
-        _ if area.height >= ROOMY && view.eyes == Eyes::User => {
-            vec![Shelf::Database, Shelf::Decoding]
-        }
-        // A lesson's text takes the room of a shelf that is not in use.
-        _ if in_lesson
-            && !(view.database
-                || view.at == 0
-                || view.selection.is_some()
-                || (decoding && view.eyes == Eyes::User)) =>
-        {
-            vec![]
-        }
-        shelf => vec![shelf],
-    };
-    let most = if shelves.len() == 1 {
-        (panes.height * 4 / 9).max(5)
-    } else {
-        panes.height / 4
-    };
-    let most = if view.at == 0 && shelves.len() == 1 {
-        most.max(panes.height.saturating_sub(4))
-    } else {
-        most
-    };
-    for shelf in shelves {
-        let lanes = story.lane_count(view.at, shelf).min(most.into()) as u16;
-        let [rest, strip] = split_foot(panes, (lanes + 3).min(most));
-        draw_pane(&spot, frame, strip, Pane::Shelf(shelf));
-        panes = rest;
-    }
-    draw_top(&spot, frame, panes);
 }

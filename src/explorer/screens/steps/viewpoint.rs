@@ -25,6 +25,8 @@ pub struct Viewpoint {
     pub zoom: Option<Pane>,
     pub database: bool,
     pub sent_forms: bool,
+    /// Whether who knows what stands in front of the panes.
+    pub overview: bool,
 }
 
 impl Default for Viewpoint {
@@ -36,6 +38,7 @@ impl Default for Viewpoint {
             zoom: None,
             database: false,
             sent_forms: false,
+            overview: false,
         }
     }
 }

@@ -1,75 +1,128 @@
 //! Below the panes: the phases, then the step's sentence and arithmetic.
 
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::spotlight::Spotlight;
 use crate::explorer::widgets::frames::Lines;
+use crate::explorer::widgets::ink::{abreast, gap};
+use crate::story::formula::{Formula, phrase};
 use crate::story::topic::Phase;
+use crate::wording::count;
 
 const SUM_LINES: usize = 4;
 
 /// `brief` leaves the sentence to a lesson's own text.
 pub fn lines(spot: &Spotlight, width: u16, brief: bool) -> Lines {
     let Spotlight {
-        theme, note, view, ..
+        theme,
+        ink,
+        note,
+        view,
+        story,
+        ..
     } = spot;
-    let mut lines = vec![phases(spot, width)];
-    let lesson_speaks = brief && view.selection.is_none() && !note.arithmetic.is_empty();
+    let (timeline, mut lines) = (story.timeline(), vec![phases(spot, width)]);
+    let is_stepping = view.selection.is_none() && spot.about == view.at;
+    let lesson_speaks = brief && is_stepping;
     if !note.title.is_empty() && !lesson_speaks {
-        lines.extend(theme.titled_paragraph(&format!("{}.", note.title), &note.sentence, width));
+        let is_routine = is_stepping && timeline.is_routine(view.at) && !note.arithmetic.is_empty();
+        lines.extend(theme.titled_paragraph(
+            &format!("{}.", note.title),
+            if is_routine {
+                "In the same way:"
+            } else {
+                &note.sentence
+            },
+            width,
+        ));
     }
+    let room = usize::from(width).saturating_sub(4);
     for arithmetic in &note.arithmetic {
-        let room = usize::from(width).saturating_sub(4);
-        let mut parts = theme.wrap(&arithmetic.unbroken(), room, usize::MAX);
+        let style = if matches!(arithmetic, Formula::Words(_)) {
+            Style::new()
+        } else {
+            theme.strong()
+        };
+        let whole = ink.line(arithmetic, style);
+        let mut parts = ink.wrap(&whole, room, usize::MAX);
         // A long sum loses its middle, never its result.
-        if parts.len() > SUM_LINES {
-            parts = theme.wrap(arithmetic, room, SUM_LINES - 1);
-            parts.extend(
-                arithmetic
-                    .outcome()
-                    .map(|outcome| theme.fit(&format!("= {outcome}"), room)),
-            );
+        if let Some(outcome) = arithmetic.outcome().filter(|_| parts.len() > SUM_LINES) {
+            parts = ink.wrap(&whole, room, SUM_LINES - 1);
+            parts.extend(ink.wrap(&ink.line(&phrase!["= ", outcome], style), room, 1));
         }
-        lines.extend(
-            parts
-                .into_iter()
-                .map(|part| Line::styled(format!("   {part}"), theme.strong())),
+        lines.extend(parts.into_iter().map(|part| abreast([gap(3).into(), part])));
+    }
+    if let Some(end) = timeline
+        .routine_end(view.at)
+        .filter(|_| is_stepping && !lesson_speaks)
+    {
+        let offer = Line::from(vec![
+            Span::raw(" Press "),
+            Span::styled("f", theme.accent()),
+            Span::raw(format!(
+                " to do the other {} at once.",
+                count(end - view.at)
+            )),
+        ]);
+        lines.push(
+            spot.hotspots
+                .line(offer, Context::Steps, Action::FinishRoutine),
         );
     }
     lines
 }
 
-/// A rule that names the phases, with this one in brackets. A narrow one names only this one.
+/// The phases in a row, with this one in brackets. A narrow row says less of the others.
 fn phases(spot: &Spotlight, width: u16) -> Line<'static> {
-    let (
-        Spotlight {
-            story, view, theme, ..
-        },
-        width,
-    ) = (spot, usize::from(width));
-    let current = story.timeline().locate(view.at).0.activity.phase();
-    let mut phases: Vec<(Phase, usize)> = story.timeline().phases();
-    if phases
-        .iter()
-        .map(|(phase, _)| phase.name().len() + 3)
-        .sum::<usize>()
-        + 2
-        > width
-    {
-        phases.retain(|&(phase, _)| phase == current);
-    }
-    let named = |phase: Phase| match phase == current {
-        true => Span::styled(format!("[{}]", phase.name()), theme.accent()),
-        false => Span::raw(format!(" {} ", phase.name())),
+    let (timeline, theme, width) = (spot.story.timeline(), spot.theme, usize::from(width));
+    let current = timeline.locate(spot.view.at).0.phase;
+    let bar = |name: &dyn Fn(Phase) -> Option<String>, joint: &str| -> Line<'static> {
+        let named = |(phase, start): (Phase, usize)| {
+            let span = match phase == current {
+                true => Span::styled(format!("[{}]", timeline.heading(phase)), theme.accent()),
+                false => Span::styled(
+                    format!(" {} ", name(phase)?),
+                    if phase < current {
+                        Style::new()
+                    } else {
+                        theme.faint()
+                    },
+                ),
+            };
+            Some([
+                theme.span(joint, theme.faint()),
+                spot.hotspots
+                    .span(span, Context::Steps, Action::GoTo(start)),
+            ])
+        };
+        timeline
+            .phases()
+            .into_iter()
+            .filter_map(named)
+            .flatten()
+            .collect()
     };
-    let mut line = Line::from_iter(phases.into_iter().flat_map(|(phase, start)| {
-        let name = spot
-            .hotspots
-            .span(named(phase), Context::Steps, Action::GoTo(start));
-        [theme.span("─", theme.faint()), name]
-    }));
+    let numbered = |phase: Phase| {
+        Some(
+            timeline
+                .paper_step(phase)
+                .map(|step| format!("{step} "))
+                .unwrap_or_default()
+                + phase.name(),
+        )
+    };
+    let bars = [
+        bar(&|phase| Some(timeline.heading(phase)), "─"),
+        bar(&numbered, ""),
+        bar(&|phase| Some(phase.name().into()), ""),
+    ];
+    let mut line = bars
+        .into_iter()
+        .find(|bar| bar.width() <= width)
+        .unwrap_or_else(|| bar(&|_| None, "─"));
     line.push_span(theme.span(
         &"─".repeat(width.saturating_sub(line.width())),
         theme.faint(),

@@ -8,6 +8,7 @@ use crate::explorer::screens::steps::spotlight::Spotlight;
 use crate::explorer::screens::steps::viewpoint::Pane;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::ink::{abreast, gap, padded};
 use crate::explorer::widgets::window;
 use crate::story::cell::Cell;
 use crate::story::{LaneView, Shelf};
@@ -78,33 +79,44 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
     let room = width.saturating_sub(label_width);
     // Taller than one band of lanes, the pane goes on in further bands.
     let bands = ((height + 1) / (lanes.len() + 2)).max(1);
-    let mut columns = window::fill(room, window::around(target, length), build);
-    let (first, mut lines) = (columns.keys().next().copied().unwrap_or(0), Lines::new());
-    let mut end = first;
+    let needed: Vec<usize> = spot
+        .places_in(Pane::Shelf(shelf))
+        .map(|place| place.column)
+        .collect();
+    let nearby = window::steady(&needed, length, room / build(target).0.max(1));
+    let mut columns = window::gather(room, &needed, nearby, build);
+    let gaps: Vec<usize> = window::gaps(&columns).map(|(column, _)| column).collect();
+    let mut lines = Lines::new();
+    let mut shown = 0;
     for band in 0..bands {
         lines.extend((band > 0).then(Line::default));
-        let labels = [String::new()]
-            .into_iter()
-            .chain(lanes.iter().map(|lane| lane.label.to_string()));
+        let labels = [Line::default()].into_iter().chain(
+            lanes
+                .iter()
+                .map(|lane| spot.ink.fit(&lane.label, theme.strong(), label_width - 2)),
+        );
         lines.extend(labels.enumerate().map(|(row, label)| {
-            let label = Span::styled(
-                format!(" {} ", theme.pad(&label, label_width - 2)),
-                theme.strong(),
-            );
-            Line::from_iter(
-                [label]
-                    .into_iter()
-                    .chain(columns.values().map(|spans| spans[row].clone())),
-            )
+            let cells = columns.iter().flat_map(|(column, spans)| {
+                let parting = gaps
+                    .contains(column)
+                    .then(|| Span::styled(theme.glyph("┊", ":"), theme.faint()));
+                parting.into_iter().chain([spans[row].clone()])
+            });
+            abreast([
+                gap(1).into(),
+                padded(label, label_width - 1),
+                cells.collect(),
+            ])
         }));
-        end += columns.len();
+        shown += columns.len();
+        let end = columns.keys().last().map_or(length, |last| last + 1);
         if end >= length || band + 1 == bands {
             break;
         }
         columns = window::fill(room, end..length, build);
     }
-    let range = if end - first < length {
-        format!("{}-{} of {}", count(first + 1), count(end), count(length))
+    let range = if shown < length {
+        format!("{shown} of {} positions", count(length))
     } else {
         String::new()
     };
@@ -141,10 +153,8 @@ fn column_spans(spot: &Spotlight, lanes: &[LaneView], column: usize) -> Vec<Span
     let width = symbols
         .iter()
         .map(|(text, _)| text.len())
-        .chain([position.len(), 2])
-        .max()
-        .unwrap_or(0)
-        + 2;
+        .fold(1, usize::max);
+    let width = (width + 2).max(position.len() + 1);
     let cell = |(text, mark): (String, Mark)| {
         let text = match mark {
             Mark::Plain => format!("{text} "),

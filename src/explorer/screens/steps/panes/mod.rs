@@ -3,4 +3,5 @@
 pub mod explanation;
 pub mod lanes;
 pub mod parameters;
-pub mod table;
+mod table;
+pub mod tables;

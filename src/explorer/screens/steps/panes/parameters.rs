@@ -1,93 +1,111 @@
-//! The parameters pane: what has been built so far, a line each.
+//! The parameters pane: what has been built so far, the secrets above what is public.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
 use ratatui::Frame;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::explorer::action::Pane;
 use crate::explorer::screens::steps::spotlight::Spotlight;
-use crate::explorer::screens::steps::viewpoint::Pane;
+use crate::explorer::theme::Mark;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::ink::{abreast, padded};
 use crate::explorer::widgets::window;
-use crate::story::topic::DEMAND;
 use crate::wording::count;
-
-/// The sizes and the demand stay in sight if there is room.
-const PINNED_LINES: usize = 3;
 
 pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight) {
     let (
         Spotlight {
-            story, view, theme, ..
+            story,
+            view,
+            theme,
+            ink,
+            ..
         },
         (width, height),
     ) = (spot, inside(area));
-    let total = story.line_count(view.at);
+    let (total, chapters) = (story.line_count(view.at), story.chapters());
+    let secrets: usize = chapters
+        .iter()
+        .filter(|(topic, _)| topic.is_secret())
+        .map(|(_, section)| section.lines_shown(view.at))
+        .sum();
+    let needed = spot.needed_in(Pane::Parameters);
+    // A long line gives way, so that every line in use has its place.
+    let limit = if spot.is_zoomed() {
+        height
+    } else {
+        (height / (needed.len() + 2)).clamp(1, 4)
+    };
     let build = |index: usize| {
         let Some(line) = story.line(view.at, index) else {
             return (0, Lines::new());
         };
-        let (mark, limit) = (
-            spot.mark(line.cell),
-            if spot.is_zoomed() {
-                height
-            } else {
-                1 + height / 5
-            },
-        );
-        let whole = theme.width(&line.text) < width;
-        let parts = theme
-            .wrap(
-                &line.text,
-                width.saturating_sub(if whole { 1 } else { 2 }),
-                limit,
-            )
-            .into_iter()
-            .enumerate();
-        let style = if line.topic == DEMAND {
-            theme.strong().patch(theme.mark(mark))
+        let (mark, room) = (spot.mark(line.cell), width.saturating_sub(1));
+        let text = ink.squeezed(&line.text, theme.mark(mark), room);
+        let parts = if text.width() <= room {
+            vec![text]
         } else {
-            theme.mark(mark)
+            ink.wrap(&text, room.saturating_sub(1), limit)
+        };
+        let lead = |part: usize| match part {
+            0 => ink.gutter(mark, Some(line.cell)).into(),
+            _ => padded(ink.gutter(Mark::Plain, Some(line.cell)).into(), 2),
         };
         let lines: Lines = parts
-            .map(|(part, text)| {
-                Line::styled(
-                    format!("{}{text}", if part == 0 { mark.sign() } else { "  " }),
-                    style,
-                )
-            })
-            .map(|part| spot.cell_line(part, line.cell))
+            .into_iter()
+            .enumerate()
+            .map(|(part, text)| spot.cell_line(abreast([lead(part), text]), line.cell))
             .collect();
         (lines.len(), lines)
     };
-    let touched: Vec<usize> = spot
-        .places_in(Pane::Parameters)
-        .map(|place| place.index)
-        .collect();
-    let target = touched.first().copied();
-    let shown = match view
+    let rest: Vec<usize> = match view
         .selection
-        .is_some_and(|place| place.pane == Pane::Parameters)
+        .filter(|place| place.pane == Pane::Parameters)
     {
-        true => window::fill(height, window::around(target.unwrap_or(0), total), build),
-        // Each line names itself, so those that matter now can stand together.
-        false => {
-            let order = touched.iter().copied().chain(0..PINNED_LINES.min(total));
-            // With no line in use, what was derived says more than what was drawn at random.
-            let derived = story.timeline().chapters().filter(|(topic, section)| {
-                topic.derived && story.knows(*topic) && section.done(view.at) > 0
+        Some(place) => window::around(place.index, total).take(height).collect(),
+        // The demand and the sizes stay in sight, and then what was derived last.
+        None => {
+            let derived = chapters
+                .iter()
+                .filter(|(topic, _)| topic.derived)
+                .sorted_by_key(|(_, section)| Reverse(section.start));
+            let lines = derived.flat_map(|(topic, section)| {
+                let first = story.line_index(view.at, topic.key, 0);
+                (first..first + section.lines_shown(view.at)).take(height)
             });
-            let end = derived.last().map_or(0, |(topic, section)| {
-                story.line_index(view.at, topic.key, section.lines_shown(view.at))
-            });
-            let rest: Box<dyn Iterator<Item = usize>> = match target {
-                Some(target) => Box::new(window::around(target, total)),
-                None => Box::new((0..end).rev().chain(end..total)),
-            };
-            window::fill(height, order.chain(rest), build)
+            [0, 1, secrets, secrets + 1]
+                .into_iter()
+                .chain(lines)
+                .chain(0..total.min(height))
+                .filter(|&index| index < total)
+                .collect()
         }
     };
-    let remark = if shown.len() < total {
-        format!("{} of {} lines", shown.len(), count(total))
+    let shown = window::gather(
+        height.saturating_sub(1 + usize::from(secrets > 0)),
+        &needed,
+        rest.into_iter(),
+        build,
+    );
+    let heading = |text: &str, style: Style| {
+        Line::from(theme.span(&format!("{:─<width$}", format!("─ {text} ")), style))
+    };
+    let (mut lines, mut next) = (Lines::new(), 0);
+    for (index, own) in shown {
+        lines.extend((index > next && next > 0).then(|| window::gap_line(*theme, index - next)));
+        lines.extend((next == 0 && index < secrets).then(|| heading("secret", theme.secret())));
+        lines.extend(
+            (next <= secrets && index >= secrets).then(|| heading("public", theme.faint())),
+        );
+        lines.extend(own);
+        next = index + 1;
+    }
+    let remark = if next < total {
+        format!("… {} more", count(total - next))
     } else {
         String::new()
     };
@@ -97,6 +115,6 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight) {
         theme
             .frame("Parameters")
             .title_bottom(theme.remark(&remark)),
-        shown.into_values().flatten().collect(),
+        lines,
     );
 }

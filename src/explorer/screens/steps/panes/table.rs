@@ -1,20 +1,82 @@
 //! One server's pane: its query's rows, each with its answer.
 
+use std::collections::BTreeMap;
+
 use ratatui::Frame;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use crate::explorer::action::Pane;
 use crate::explorer::screens::steps::spotlight::Spotlight;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::ink::{abreast, padded};
 use crate::explorer::widgets::window;
-use crate::story::cell::Cell;
 use crate::story::formula::Formula;
 use crate::story::{Eyes, RowValue, RowView};
 use crate::wording::count;
 
-pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, server: usize) {
+const NOT_SENT: &str = "not sent";
+/// A longer row is cut, or wrapped when zoomed.
+const LONGEST_ROW: usize = 48;
+
+/// Only short rows are not sent, so a table can do with this much less than its widths say.
+const SQUEEZE: u16 = 6;
+
+/// The widths of a table's columns, if it has all the room that it wants.
+#[derive(Clone, Copy)]
+pub struct Measures {
+    gutter: usize,
+    label: usize,
+    /// 0 if the rows are in the form in which they are sent.
+    sent: usize,
+    value: usize,
+}
+
+impl Measures {
+    /// Rows grow from round to round, so the last few stand for all.
+    pub fn of(spot: &Spotlight) -> Self {
+        let (story, theme) = (spot.story, spot.theme);
+        let servers = story.servers().take(story.setting().asked_servers().min(4));
+        let last_rows = |server: usize| {
+            (0..story.row_count(story.timeline().last(), server))
+                .rev()
+                .take(4)
+                .map(move |index| (server, index))
+        };
+        let last: Vec<(usize, usize)> = servers.flat_map(last_rows).collect();
+        let widest = |text: &dyn Fn(usize, usize) -> Option<Formula>| {
+            last.iter()
+                .filter_map(|&(server, index)| text(server, index))
+                .map(|it| theme.width(&it) + 1)
+                .max()
+                .unwrap_or(0)
+                .min(LONGEST_ROW)
+        };
+        Self {
+            gutter: story.setting().rounds().to_string().len() + 1,
+            label: widest(&|server, index| Some(story.row(spot.view.at, server, index).label))
+                .max(NOT_SENT.len()),
+            sent: widest(&|server, index| story.sent_form(server, index)),
+            value: story
+                .setting()
+                .field
+                .modulus()
+                .to_string()
+                .len()
+                .max(NOT_SENT.len()),
+        }
+    }
+
+    /// With the frame, and with both forms of each row if there are two.
+    pub fn width(self) -> u16 {
+        (self.gutter + self.label + self.sent + 2 * usize::from(self.sent > 0) + self.value + 2)
+            as u16
+    }
+}
+
+/// Returns the line on which the first row that the step reads came to stand.
+pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, server: usize) -> Option<u16> {
     let (
         Spotlight {
             story, view, theme, ..
@@ -33,61 +95,91 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, server: usize) {
     let block = theme.frame(&title);
     if total == 0 {
         let idle = if server < story.setting().asked_servers() {
-            "No query yet."
+            "No rows yet."
         } else {
             "This scheme does not ask it."
         };
-        return put_framed(
+        put_framed(
             frame,
             area,
             block,
             theme.paragraph(idle, width as u16, theme.faint()),
         );
+        return None;
     }
+    let (measures, mut needed) = (Measures::of(spot), spot.needed_in(Pane::Table(server)));
+    let both_forms = measures.sent > 0 && measures.width() <= area.width + SQUEEZE;
     let build = |index: usize| {
-        let lines = row_lines(spot, server, index, (width, height));
+        let lines = row_lines(spot, (server, index), measures, both_forms, (width, height));
         (lines.len(), lines)
     };
-    let own = spot.places_in_tables().find(|&(other, _)| other == server);
-    let target = own
-        .or(spot.places_in_tables().next())
-        .map_or(0, |(_, index)| index);
-    let shown = match spot.note.writes.first() {
-        Some(Cell::Round { .. }) => window::fill(height, window::from(target, total), build),
-        _ => window::fill(height, window::around(target, total), build),
-    };
+    let first_read = needed
+        .first()
+        .copied()
+        .filter(|&index| spot.mark(story.row(view.at, server, index).cell) == Mark::Read);
+    // A table that the step leaves alone shows the same rows as one that it touches.
+    if needed.is_empty() {
+        needed.extend(
+            spot.places_in_tables()
+                .map(|(_, index)| index)
+                .take(1)
+                .filter(|&index| index < total),
+        );
+    }
+    let shown = window::gather(
+        height,
+        &needed,
+        window::steady(&needed, total, height),
+        build,
+    );
     let traffic = match story.traffic(view.at, server) {
         (sent, 0) if view.eyes != Eyes::User => format!("{} received", count(sent)),
         (sent, 0) => format!("{} of {} sent", count(sent), count(total)),
         (sent, answered) => format!("{}/{} answers", count(answered), count(sent)),
     };
     let beyond = window::beyond(&shown, total);
-    let crowded = theme.width(&beyond) + traffic.len() + 4 > width;
-    let heading = if width >= title.len() + 20 {
-        "query → answer"
+    let heading = if both_forms {
+        "you write → it sees → its answer"
     } else {
-        "answer"
+        "row → answer"
     };
-    let block = block
+    let heading = Some(heading)
+        .filter(|heading| theme.width(*heading) + title.len() + 4 <= width)
+        .unwrap_or("");
+    let mut block = block
         .title(theme.remark(heading))
         .title_bottom(theme.remark(&traffic));
-    let block = if crowded {
-        block
-    } else {
-        block.title_bottom(theme.remark(&beyond).left_aligned())
-    };
-    put_framed(frame, area, block, shown.into_values().flatten().collect());
+    if theme.width(&beyond) + traffic.len() + 4 <= width {
+        block = block.title_bottom(theme.remark(&beyond).left_aligned());
+    }
+    let gaps: BTreeMap<usize, usize> = window::gaps(&shown).collect();
+    let (mut lines, mut read_at) = (Lines::new(), None);
+    for (index, own) in shown {
+        lines.extend(
+            gaps.get(&index)
+                .map(|&left_out| window::gap_line(*theme, left_out)),
+        );
+        read_at = read_at.or((first_read == Some(index)).then(|| area.y + 1 + lines.len() as u16));
+        lines.extend(own);
+    }
+    put_framed(frame, area, block, lines);
+    read_at.filter(|&line| line + 1 < area.bottom())
 }
 
 /// The round's number, a mark, the label and the value; then whatever must go below them.
 fn row_lines(
     spot: &Spotlight,
-    server: usize,
-    index: usize,
+    (server, index): (usize, usize),
+    measures: Measures,
+    both_forms: bool,
     (width, height): (usize, usize),
 ) -> Lines {
     let Spotlight {
-        story, view, theme, ..
+        story,
+        view,
+        theme,
+        ink,
+        ..
     } = spot;
     let RowView {
         cell,
@@ -97,7 +189,6 @@ fn row_lines(
         value,
     } = story.row(view.at, server, index);
     let mark = spot.mark(cell);
-    let gutter = story.setting().rounds().to_string().len();
     let style = if mark == Mark::Plain && value == RowValue::NotSent {
         theme.faint()
     } else {
@@ -106,10 +197,18 @@ fn row_lines(
     let value = match value {
         RowValue::Awaited => String::new(),
         RowValue::Answer(symbol) => symbol.to_string(),
-        RowValue::NotSent => "not sent".into(),
+        RowValue::NotSent => NOT_SENT.into(),
         RowValue::Restored(symbol) => format!("({symbol})"),
     };
-    let room = width.saturating_sub(gutter + 1);
+    // An answer stays near its row, however wide the pane is.
+    let natural = measures.label + measures.value + if both_forms { measures.sent + 2 } else { 0 };
+    let room = width.saturating_sub(measures.gutter).min(
+        if spot.is_zoomed() && measures.label == LONGEST_ROW {
+            width
+        } else {
+            natural
+        },
+    );
     // A long symbol goes below its row, so that neither is cut.
     let (beside, below) = if value.len() > room / 2 {
         ("", Some(&value))
@@ -117,61 +216,58 @@ fn row_lines(
         (value.as_str(), None)
     };
     let label_room = room.saturating_sub(beside.len() + usize::from(!beside.is_empty()));
-    let limit = if spot.is_zoomed() { height } else { 1 };
-    let squeezed = |text: Formula, room: usize| match theme.width(&text) > room && !spot.is_zoomed()
-    {
-        true => vec![theme.fit(&text.tight(), room)],
-        false => theme.wrap(&text, room, limit),
-    };
-    let sent = view
-        .sent_forms
-        .then(|| story.sent_form(server, index))
-        .flatten()
-        .map(|sent| format!("→ {sent}"));
-    let joined = sent.as_ref().map(|sent| {
-        format!(
-            "{} {sent}",
-            theme.pad(&label, theme.width(&label).max(label_room / 3))
-        )
-    });
-    let mut texts = match joined.filter(|joined| theme.width(joined) <= label_room) {
-        Some(joined) => vec![theme.text(&joined)],
-        None => {
-            let sent = sent
-                .map(|sent| theme.wrap(&sent, room.saturating_sub(1), limit.max(2)))
-                .unwrap_or_default();
-            squeezed(label, label_room)
-                .into_iter()
-                .chain(sent.into_iter().map(|part| format!(" {part}")))
-                .collect()
+    let arrow = || Line::from(theme.span("→ ", theme.faint()));
+    let sent = story
+        .sent_form(server, index)
+        .filter(|_| both_forms || view.sent_forms);
+    let mut texts = match &sent {
+        Some(sent) if both_forms => {
+            let rest = label_room.saturating_sub(measures.label + arrow().width());
+            vec![abreast([
+                padded(ink.fit(&label, style, measures.label), measures.label),
+                arrow(),
+                ink.fit(sent, style, rest),
+            ])]
         }
+        _ if spot.is_zoomed() => {
+            ink.wrap(&ink.squeezed(&label, style, label_room), label_room, height)
+        }
+        _ => vec![ink.fit(&label, style, label_room)],
     };
-    texts[0] = format!(
-        "{}{beside:>rest$}",
-        theme.pad(&texts[0], label_room),
-        rest = room - label_room
-    );
-    texts.extend(below.map(|value| format!("{:>room$}", theme.fit(value, room))));
+    texts[0] = abreast([
+        padded(texts[0].clone(), room - beside.len()),
+        Span::styled(beside.to_string(), style).into(),
+    ]);
+    for sent in sent.iter().filter(|_| !both_forms) {
+        let room = width.saturating_sub(measures.gutter);
+        texts.extend(ink.wrap(
+            &abreast([arrow(), ink.squeezed(sent, style, room.saturating_sub(3))]),
+            room,
+            3,
+        ));
+    }
+    texts.extend(below.map(|value| {
+        Line::from(Span::styled(
+            format!("{:>room$}", theme.fit(value, room)),
+            style,
+        ))
+    }));
     let number = if opens_round {
         (round + 1).to_string()
     } else {
         String::new()
     };
-    let line = |(part, text): (usize, String)| {
-        let (number, sign) = if part == 0 {
-            (number.as_str(), mark.sign())
+    let line = |(part, text): (usize, Line<'static>)| {
+        let (number, mark) = if part == 0 {
+            (number.as_str(), mark)
         } else {
-            ("", " ")
+            ("", Mark::Plain)
         };
-        Line::from(vec![
-            Span::styled(format!("{number:>gutter$}"), Style::new().dim()),
-            Span::styled(format!("{sign}{text}"), style),
-        ])
+        let number = Span::styled(format!("{number:>0$}", measures.gutter - 1), theme.faint());
+        spot.cell_line(
+            abreast([number.into(), ink.gutter(mark, None).into(), text]),
+            cell,
+        )
     };
-    texts
-        .into_iter()
-        .enumerate()
-        .map(line)
-        .map(|line| spot.cell_line(line, cell))
-        .collect()
+    texts.into_iter().enumerate().map(line).collect()
 }

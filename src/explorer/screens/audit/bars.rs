@@ -1,0 +1,145 @@
+//! A bar for each candidate W, and a second for a server that expects small coefficients.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::state::AuditScreen;
+use crate::algebra::Fraction;
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
+use crate::explorer::theme::Mark;
+use crate::explorer::widgets::frames::{inside, put_framed};
+use crate::explorer::widgets::ink::gap;
+use crate::explorer::widgets::pictures::Easel;
+use crate::explorer::widgets::window;
+use crate::protocol::problem::names::Names;
+use crate::story::formula::Formula;
+use crate::story::notation::matrix;
+
+const CHANCE_WIDTH: usize = 10;
+const REMARK_WIDTH: usize = 11;
+const LONGEST_BAR: usize = 60;
+
+/// `real` is the real W, if these eyes know it.
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    screen: &AuditScreen,
+    names: &Names,
+    real: Option<&[usize]>,
+    easel: Easel,
+) {
+    let (audit, theme, (width, height)) = (&screen.audit, easel.ink.theme, inside(area));
+    let order = window::steady(
+        &[screen.chosen],
+        audit.candidates.len(),
+        height.saturating_sub(1),
+    );
+    let shown = window::fill(
+        height.saturating_sub(1),
+        [screen.chosen].into_iter().chain(order),
+        |place| {
+            let candidate = &audit.candidates[place];
+            (
+                1,
+                (
+                    names.set(&candidate.support),
+                    candidate.needs.as_ref().map_or("".into(), matrix),
+                ),
+            )
+        },
+    );
+    let widest = |part: fn(&(Formula, Formula)) -> &Formula| {
+        shown
+            .values()
+            .map(|it| theme.width(part(it)))
+            .max()
+            .unwrap_or(0)
+            .min(width / 4)
+    };
+    let (label_width, needs_width) = (widest(|it| &it.0) + 2, widest(|it| &it.1));
+    let needs_width = if needs_width > 0 {
+        needs_width.max(7) + 3
+    } else {
+        0
+    };
+    let sets = 1 + usize::from(audit.if_small.is_some());
+    let bar_width = (width.saturating_sub(label_width + needs_width + REMARK_WIDTH) / sets)
+        .saturating_sub(CHANCE_WIDTH + 1)
+        .min(LONGEST_BAR);
+    let bar = |chance: &Fraction, colour: Style| {
+        let filled = ((chance.to_f64() * bar_width as f64 - 0.01).ceil() as usize).min(bar_width);
+        [
+            theme.span(&"█".repeat(filled), colour),
+            theme.span(&"░".repeat(bar_width - filled), theme.faint()),
+            Span::raw(theme.pad(&format!(" {}", chance.brief()), CHANCE_WIDTH + 1)),
+        ]
+    };
+    let line = |(&place, (label, needs)): (&usize, &(Formula, Formula))| {
+        let (candidate, mark) = (
+            &audit.candidates[place],
+            Mark::selected_if(place == screen.chosen),
+        );
+        let remark = match candidate.verdict {
+            _ if real == Some(&candidate.support) => Span::styled("the real W", theme.secret()),
+            Ok(_) => Span::raw(""),
+            Err(_) => Span::styled("ruled out", theme.faint()),
+        };
+        let label = Span::styled(
+            format!("{}{}", mark.sign(), theme.pad(label, label_width - 2)),
+            theme.mark(mark),
+        );
+        let mut line = Line::from(vec![
+            label,
+            gap(1),
+            Span::raw(theme.pad(needs, needs_width)),
+        ]);
+        line.extend(bar(&candidate.probability, theme.series(0)));
+        line.extend(
+            audit
+                .if_small
+                .iter()
+                .flat_map(|guess| bar(&guess.probabilities[place], theme.series(1))),
+        );
+        line.push_span(remark);
+        easel
+            .hotspots
+            .line(line, Context::Audit, Action::Consider(place))
+    };
+    let small = audit
+        .leak_if_small()
+        .map(|leak| format!("if V is small: {leak}"));
+    let first = if audit.if_small.is_some() {
+        "chance if V is random"
+    } else {
+        "chance"
+    };
+    let headings = [
+        theme.pad(" W", label_width),
+        theme.pad("needs V", needs_width),
+        theme.pad(first, bar_width + CHANCE_WIDTH + 1),
+        small.unwrap_or_default(),
+    ];
+    let lines = [Line::from(Span::styled(headings.concat(), theme.faint()))]
+        .into_iter()
+        .chain(shown.iter().map(line));
+    let condition = if audit.if_small.is_some() {
+        " if V is random"
+    } else {
+        ""
+    };
+    let block = theme.frame(&format!(
+        "{}: {}{condition}",
+        audit.observation.who(),
+        audit.leak()
+    ));
+    let block = block.title_bottom(theme.remark("a bit is one halving of the choices for W"));
+    let block = block.title_bottom(
+        theme
+            .remark(&window::beyond(&shown, audit.candidates.len()))
+            .left_aligned(),
+    );
+    put_framed(frame, area, block, lines.collect());
+}

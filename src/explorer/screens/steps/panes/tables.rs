@@ -1,0 +1,109 @@
+//! The servers' tables side by side, and the wire between two rows that cancel.
+
+use std::cmp::Ordering;
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Flex, Layout, Rect};
+
+use super::table::{self, Measures};
+use crate::explorer::action::{Action, Pane};
+use crate::explorer::keymap::Context;
+use crate::explorer::screens::steps::spotlight::Spotlight;
+use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::window;
+
+/// The narrowest table that is worth showing beside another.
+pub const NARROWEST: u16 = 23;
+
+/// The servers that can have a table. A second shows that a lone one is alone.
+pub fn table_count(spot: &Spotlight) -> usize {
+    spot.story
+        .servers()
+        .len()
+        .min(spot.story.setting().asked_servers().max(2))
+}
+
+/// The width of them all, if they have the room.
+pub fn natural_width(spot: &Spotlight) -> u16 {
+    let each = Measures::of(spot).width().max(NARROWEST) + 2;
+    each.saturating_mul(table_count(spot).try_into().unwrap_or(u16::MAX))
+}
+
+pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight) {
+    let first = spot.story.servers().start;
+    let touched: Vec<usize> = spot
+        .places_in_tables()
+        .map(|(server, _)| server - first)
+        .collect();
+    let nearby = window::around(touched.first().copied().unwrap_or(0), table_count(spot));
+    let fitting = usize::from((area.width + 1) / (NARROWEST + 1));
+    let shown = window::fill(fitting, touched.iter().copied().chain(nearby), |_| (1, ()));
+    let each = ((area.width + 1) / shown.len().max(1) as u16).saturating_sub(1);
+    let areas = Layout::horizontal(shown.iter().map(|_| Constraint::Length(each)))
+        .flex(Flex::End)
+        .spacing(1)
+        .split(area);
+    let mut reads: Vec<(usize, Rect, u16)> = Vec::new();
+    for (&place, &area) in shown.keys().zip(areas.iter()) {
+        let pane = Pane::Table(first + place);
+        spot.hotspots.wheel(area, Context::Steps, |direction| {
+            Action::Scroll(pane, direction)
+        });
+        reads.extend(table::draw(frame, area, spot, first + place).map(|line| (place, area, line)));
+    }
+    if let [(place, left, from), (_, right, to)] = reads[..]
+        && left.right() + 1 == right.x
+    {
+        wire(
+            frame,
+            left.right(),
+            (from, to),
+            touched.first() == Some(&place),
+            spot.theme,
+        );
+    }
+}
+
+/// Down the column between two panes, with its arrow at the row that the other one cancels.
+fn wire(
+    frame: &mut Frame,
+    column: u16,
+    (left, right): (u16, u16),
+    points_left: bool,
+    theme: Theme,
+) {
+    let mut put = |x: u16, y: u16, (unicode, ascii): (&str, &str)| {
+        frame.buffer_mut().set_string(
+            x,
+            y,
+            theme.glyph(unicode, ascii),
+            theme.mark(Mark::Read).not_dim(),
+        );
+    };
+    (left.min(right)..left.max(right)).for_each(|line| put(column, line, ("│", "|")));
+    let (from_left, from_right) = match left.cmp(&right) {
+        Ordering::Less => (("╮", "+"), ("╰", "+")),
+        Ordering::Equal => (("─", "-"), ("─", "-")),
+        Ordering::Greater => (("╯", "+"), ("╭", "+")),
+    };
+    put(column, left, from_left);
+    put(column, right, from_right);
+    put(
+        column - 1,
+        left,
+        if points_left {
+            ("◀", "<")
+        } else {
+            ("─", "-")
+        },
+    );
+    put(
+        column + 1,
+        right,
+        if points_left {
+            ("─", "-")
+        } else {
+            ("▶", ">")
+        },
+    );
+}

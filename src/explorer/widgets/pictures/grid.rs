@@ -1,0 +1,245 @@
+//! A grid, of which the marked rows and columns show first.
+
+use itertools::{Itertools, izip};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::easel::{Drawing, Easel};
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
+use crate::explorer::theme::Mark;
+use crate::explorer::widgets::frames::Lines;
+use crate::explorer::widgets::ink::{abreast, gap, padded};
+use crate::explorer::widgets::window;
+use crate::story::cell::Cell;
+use crate::story::formula::Formula;
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot};
+use crate::wording::count;
+
+/// Remarks give way unless this many columns fit beside them.
+const LEAST_COLUMNS: usize = 5;
+
+struct Painter<'a> {
+    easel: Easel<'a>,
+    grid: &'a Grid,
+}
+
+impl Painter<'_> {
+    fn mark(&self, cell: Option<Cell>) -> Mark {
+        cell.map_or(Mark::Plain, self.easel.mark)
+    }
+
+    fn stands_out(&self, spot: &GridSpot) -> bool {
+        self.mark(spot.cell) != Mark::Plain
+            || spot
+                .parts
+                .iter()
+                .any(|(_, accent)| *accent == Accent::Fresh)
+    }
+
+    /// With a column on each side for its mark.
+    fn spot(&self, spot: &GridSpot) -> Line<'static> {
+        let (Easel { ink, hotspots, .. }, mark) = (self.easel, self.mark(spot.cell));
+        let (before, after) = match mark {
+            Mark::Plain => (" ", " "),
+            Mark::Read => ("*", " "),
+            Mark::Written | Mark::Selected => ("[", "]"),
+        };
+        let style = |accent: Accent| {
+            if mark == Mark::Plain {
+                self.easel.style(accent)
+            } else {
+                ink.theme.mark(mark)
+            }
+        };
+        let part = |(part, accent): &(Formula, Accent)| match accent {
+            Accent::Leak => Line::from(ink.theme.span(part, style(*accent))),
+            _ => ink.line(part, style(*accent)),
+        };
+        let edge = |text: &'static str| Line::from(Span::styled(text, ink.theme.mark(mark)));
+        let line = abreast(
+            [edge(before)]
+                .into_iter()
+                .chain(spot.parts.iter().map(part))
+                .chain([edge(after)]),
+        );
+        spot.cell.into_iter().fold(line, |line, cell| {
+            hotspots.line(line, Context::Steps, Action::Inspect(cell))
+        })
+    }
+
+    fn label(&self, row: &GridRow, width: usize) -> Line<'static> {
+        let (Easel { ink, hotspots, .. }, mark) = (self.easel, self.mark(row.cell));
+        let line = abreast([
+            ink.gutter(mark, row.cell).into(),
+            ink.fit(&row.label, ink.theme.mark(mark), width),
+        ]);
+        row.cell.into_iter().fold(line, |line, cell| {
+            hotspots.line(line, Context::Steps, Action::Inspect(cell))
+        })
+    }
+
+    /// The rows that fit, and whether the rules fit too.
+    fn rows(&self, room: usize) -> (Vec<&GridRow>, bool) {
+        let rows = &self.grid.rows;
+        let urgency = |row: &GridRow| match () {
+            () if row.spots.iter().any(|spot| self.stands_out(spot))
+                || self.mark(row.cell) == Mark::Written =>
+            {
+                0
+            }
+            () if row.essential => 1,
+            () if self.mark(row.cell) != Mark::Plain => 2,
+            () => 3,
+        };
+        let kept = (0..rows.len())
+            .sorted_by_key(|&row| urgency(&rows[row]))
+            .take(room)
+            .sorted();
+        (
+            kept.map(|row| &rows[row]).collect(),
+            rows.len() + rows.iter().filter(|row| row.ruled_above).count() <= room,
+        )
+    }
+}
+
+pub fn draw(easel: Easel, grid: &Grid, (width, height): (usize, usize)) -> Drawing {
+    let (painter, ink, theme) = (Painter { easel, grid }, easel.ink, easel.ink.theme);
+    let headings: Lines = grid
+        .columns
+        .iter()
+        .map(|(_, heading)| ink.line(heading, Style::new()))
+        .collect();
+    let has_headings = headings.iter().any(|heading| heading.width() > 0);
+    let (rows, ruled) = painter.rows(height.saturating_sub(has_headings.into()));
+    let labels: Lines = rows
+        .iter()
+        .map(|row| painter.label(row, width / 3))
+        .collect();
+    let spots: Vec<Lines> = rows
+        .iter()
+        .map(|row| row.spots.iter().map(|spot| painter.spot(spot)).collect())
+        .collect();
+    let remark = |row: &&GridRow| {
+        row.remark
+            .as_ref()
+            .map(|(remark, accent)| ink.line(remark, easel.style(*accent)))
+            .unwrap_or_default()
+    };
+    let mut remarks: Lines = rows.iter().map(remark).collect();
+    let widest = |lines: &Lines| lines.iter().map(Line::width).max().unwrap_or(0);
+    let label_width = widest(&labels) + 1;
+    let snug = |column: usize| {
+        spots
+            .iter()
+            .map(|row| row[column].width())
+            .fold(headings[column].width() + 1, usize::max)
+    };
+    let snug: Vec<usize> = (0..headings.len()).map(snug).collect();
+    let mut room = width.saturating_sub(label_width + usize::from(grid.bar.is_some()));
+    match room
+        .checked_sub(widest(&remarks) + 1)
+        .filter(|&left| left >= snug.iter().take(LEAST_COLUMNS).sum())
+    {
+        Some(left) if widest(&remarks) > 0 => room = left,
+        _ => remarks.fill(Line::default()),
+    }
+    let spare = (room.saturating_sub(snug.iter().sum()) / snug.len().max(1)).min(2);
+    let needed = (0..snug.len()).filter(|&column| {
+        rows.iter()
+            .any(|row| painter.stands_out(&row.spots[column]))
+    });
+    // The first column past the bar is the other half of the picture's point.
+    let needed: Vec<usize> = needed
+        .chain(grid.bar.filter(|&bar| bar < snug.len()))
+        .collect();
+    let follows_gap =
+        |column: usize| column > 0 && grid.columns[column - 1].0 + 1 < grid.columns[column].0;
+    let columns = window::gather(room, &needed, 0..snug.len(), |column| {
+        (snug[column] + spare + usize::from(follows_gap(column)), ())
+    });
+    let between = |(before, column): (Option<usize>, usize), rule: bool| match () {
+        () if before
+            .is_some_and(|before| grid.bar.is_some_and(|bar| before < bar && bar <= column)) =>
+        {
+            if rule {
+                theme.glyph("┼", "+")
+            } else {
+                theme.glyph("│", "|")
+            }
+        }
+        () if before.is_some_and(|before| grid.columns[before].0 + 1 < grid.columns[column].0) => {
+            theme.glyph("┊", ":")
+        }
+        () => "",
+    };
+    let across = |label: Line<'static>, cell: &dyn Fn(usize) -> Line<'static>, rule: bool| {
+        let pairs = [None]
+            .into_iter()
+            .chain(columns.keys().copied().map(Some))
+            .zip(columns.keys().copied());
+        let cells = pairs.flat_map(|pair| {
+            let (cell, room) = (cell(pair.1), snug[pair.1] + spare);
+            let before = if rows.iter().any(|row| row.spots[pair.1].parts.len() > 1) {
+                0
+            } else {
+                room.saturating_sub(cell.width())
+            };
+            [
+                Span::styled(between(pair, rule), theme.faint()).into(),
+                padded(abreast([gap(before).into(), cell]), room),
+            ]
+        });
+        abreast([padded(label, label_width)].into_iter().chain(cells))
+    };
+    let dashes = |count: usize| Line::from(theme.span(&"─".repeat(count), theme.faint()));
+    let heading = |column: usize| {
+        abreast([
+            gap(usize::from(headings[column].width() + 1 < snug[column])).into(),
+            headings[column].clone(),
+            gap(1).into(),
+        ])
+    };
+    let mut lines: Lines = has_headings
+        .then(|| across(Line::default(), &heading, false))
+        .into_iter()
+        .collect();
+    for (row, label, spots, remark) in izip!(&rows, labels, spots, remarks) {
+        lines.extend((ruled && row.ruled_above).then(|| {
+            across(
+                dashes(label_width),
+                &|column| dashes(snug[column] + spare),
+                true,
+            )
+        }));
+        let remark = (remark.width() > 0).then(|| abreast([gap(1).into(), remark]));
+        lines.push(abreast(
+            [across(label, &|column| spots[column].clone(), false)]
+                .into_iter()
+                .chain(remark),
+        ));
+    }
+    let part = |shown: usize, all: usize, what: &str| {
+        (shown < all).then(|| format!("{shown} of {} {what}", count(all)))
+    };
+    let parts = part(rows.len(), grid.whole.0, "rows")
+        .into_iter()
+        .chain(part(columns.len(), grid.whole.1, "columns"))
+        .join(", ");
+    let captions = [
+        [grid.caption.as_str(), &parts]
+            .iter()
+            .filter(|it| !it.is_empty())
+            .join("; "),
+        parts,
+    ];
+    Drawing {
+        title: grid.title.clone(),
+        caption: captions
+            .into_iter()
+            .find(|caption| theme.width(caption) + 2 <= width)
+            .unwrap_or_default(),
+        whole: ruled && columns.len() >= snug.len().min(LEAST_COLUMNS),
+        lines,
+    }
+}

@@ -1,0 +1,208 @@
+//! The user between the servers. The arrows fill as the run goes on.
+
+use itertools::{Itertools, izip};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::easel::{Drawing, Easel};
+use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::frames::Lines;
+use crate::explorer::widgets::ink::{abreast, gap};
+use crate::story::formula::{Formula, Joint};
+use crate::story::pictures::parties::{Parties, Party};
+use crate::wording::counted;
+
+const SERVER_WIDTH: usize = 15;
+const USER_WIDTH: usize = 17;
+const ARROW_WIDTHS: (usize, usize) = (17, 25);
+const TEXT_WIDTH: usize = 100;
+/// The lines of one server's box.
+const BAND: usize = 4;
+
+/// The label above, the query's arrow, the answer's arrow and the label below.
+fn arrows(theme: Theme, party: &Party, width: usize, on_left: bool) -> Lines {
+    let label = |text: &Option<String>| {
+        Line::raw(format!(
+            "{:^width$}",
+            theme.fit(text.as_deref().unwrap_or(""), width)
+        ))
+    };
+    let arrow = |has_passed: bool, leftward: bool, colour: Style| {
+        let shaft = if has_passed {
+            theme.glyph("━", "=")
+        } else {
+            theme.glyph("╌", ".")
+        }
+        .repeat(width.saturating_sub(3));
+        let text = if leftward {
+            format!(" {}{shaft} ", theme.glyph("◀", "<"))
+        } else {
+            format!(" {shaft}{} ", theme.glyph("▶", ">"))
+        };
+        Line::from(Span::styled(
+            text,
+            if has_passed { colour } else { theme.faint() },
+        ))
+    };
+    vec![
+        label(&party.received),
+        arrow(party.received.is_some(), on_left, theme.series(0)),
+        arrow(party.returned.is_some(), !on_left, theme.series(1)),
+        label(&party.returned),
+    ]
+}
+
+fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lines, usize) {
+    let (ink, theme) = (easel.ink, easel.ink.theme);
+    let sides = 1 + usize::from(
+        parties.servers.len() > 1 && width >= USER_WIDTH + 2 * (SERVER_WIDTH + ARROW_WIDTHS.0 - 2),
+    );
+    let arrow_width = (width.saturating_sub(USER_WIDTH) / sides)
+        .saturating_sub(SERVER_WIDTH)
+        .min(ARROW_WIDTHS.1);
+    let bands: Vec<&[Party]> = parties
+        .servers
+        .chunks(sides)
+        .take((height / BAND).max(1))
+        .collect();
+    let title = |text: &str| Line::from(Span::styled(text.to_string(), theme.strong()));
+    let filled = |mut lines: Lines, count: usize| {
+        lines.resize(count, Line::default());
+        lines
+    };
+    let holdings = ink.line(
+        &Formula::Joined(Joint::Spaces, parties.messages.clone()),
+        Style::new(),
+    );
+    let side = |party: &Party, on_left: bool| -> Lines {
+        let held = filled(ink.wrap(&holdings, SERVER_WIDTH - 4, BAND - 2), BAND - 2);
+        let server = easel.boxed(
+            title(&format!("Server {}", party.server + 1)),
+            held,
+            SERVER_WIDTH,
+            theme.faint(),
+        );
+        let both = server
+            .into_iter()
+            .zip(arrows(theme, party, arrow_width, on_left));
+        both.map(|(server, arrow)| {
+            abreast(if on_left {
+                [server, arrow]
+            } else {
+                [arrow, server]
+            })
+        })
+        .collect()
+    };
+    let (name, secrets) = parties.secrets.as_ref().map_or(
+        ("The user", "secrets that you never see".into()),
+        |secrets| ("You", format!("secret: {}", secrets.join(", "))),
+    );
+    let inner = bands.len() * BAND - 2;
+    let secrets = filled(
+        ink.wrap(
+            &theme.span(&secrets, theme.secret()).into(),
+            USER_WIDTH - 4,
+            inner,
+        ),
+        inner,
+    );
+    let column = |place: usize, on_left: bool| -> Lines {
+        bands
+            .iter()
+            .flat_map(|band| {
+                band.get(place)
+                    .map_or_else(|| vec![Line::default(); BAND], |party| side(party, on_left))
+            })
+            .collect()
+    };
+    let left = if sides == 2 {
+        column(0, true)
+    } else {
+        vec![Line::default(); inner + 2]
+    };
+    let parts = izip!(
+        left,
+        easel.boxed(title(name), secrets, USER_WIDTH, theme.secret()),
+        column(sides - 1, false)
+    );
+    let drawn: usize = bands.iter().map(|band| band.len()).sum();
+    (
+        parts
+            .map(|(left, user, right)| abreast([left, user, right]))
+            .collect(),
+        parties.others + parties.servers.len() - drawn,
+    )
+}
+
+pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) -> Drawing {
+    let (ink, theme, room) = (
+        easel.ink,
+        easel.ink.theme,
+        width.saturating_sub(2).min(TEXT_WIDTH),
+    );
+    let headline = ink.wrap(&ink.line(&parties.headline, theme.strong()), room, 2);
+    let part = |(place, (part, is_current)): (usize, &(String, bool))| {
+        let mark = if *is_current {
+            Mark::Written
+        } else {
+            Mark::Plain
+        };
+        let texts = theme.wrap(part, room.saturating_sub(3), 2).into_iter();
+        let leads = [format!("{}{} ", mark.sign(), place + 1)]
+            .into_iter()
+            .chain(std::iter::repeat("   ".into()));
+        leads
+            .zip(texts)
+            .map(move |(lead, text)| Line::from(Span::styled(lead + &text, theme.mark(mark))))
+    };
+    let mut words: Lines = [Line::from(Span::styled("The plan", theme.strong()))]
+        .into_iter()
+        .chain(parties.plan.iter().enumerate().flat_map(part))
+        .collect();
+    if let Some(warning) = &parties.warning {
+        words.push(Line::default());
+        words.extend(ink.wrap(
+            &theme.span(warning, theme.alarm().not_bold()).into(),
+            room,
+            3,
+        ));
+    }
+    let (diagram, others) = diagram(
+        easel,
+        parties,
+        room,
+        height.saturating_sub(headline.len() + 2),
+    );
+    // The diagram is the picture; a plan that is cut short would only puzzle.
+    let has_words =
+        headline.len() + diagram.len() + words.iter().filter(|line| !line.spans.is_empty()).count()
+            <= height;
+    let parts = [headline, diagram]
+        .into_iter()
+        .chain(has_words.then_some(words));
+    let lines = Itertools::intersperse(parts, vec![Line::default()]).flatten();
+    let lines = lines.map(|line| {
+        if line.spans.is_empty() {
+            line
+        } else {
+            abreast([gap(1).into(), line])
+        }
+    });
+    let caption = match (others, &parties.secrets) {
+        (0, _) => String::new(),
+        (_, None) => format!("it never sees the other {}", counted(others, "server")),
+        _ => format!("and {}", counted(others, "more server")),
+    };
+    let drawing = Drawing::new("Who knows what", lines.collect(), height);
+    // One server of several would miss the point.
+    let whole = drawing.whole
+        && (others == 0
+            || parties.servers.len() + parties.others - others > 1
+            || parties.secrets.is_none());
+    Drawing {
+        caption,
+        whole,
+        ..drawing
+    }
+}

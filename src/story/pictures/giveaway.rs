@@ -1,0 +1,303 @@
+//! What gives W away, drawn from the observers' view alone.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use crate::algebra::subsets::rough_binomial;
+use crate::algebra::{Field, Symbol};
+use crate::error::Result;
+use crate::privacy::observation::Observation;
+use crate::privacy::posterior::Audit;
+use crate::progress::Progress;
+use crate::protocol::exchange::layout::Term;
+use crate::protocol::exchange::query::Query;
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::demand::Demand;
+use crate::protocol::problem::names::Names;
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
+use crate::story::formula::{Formula, phrase};
+use crate::story::notation::MAX_TERMS;
+use crate::story::sent::{function_name, operand_name, sent_coefficient};
+
+const CANDIDATES: usize = 6;
+const ROWS: usize = 3;
+/// A run with more rows or candidates is drawn in miniature, as each column takes a whole query.
+const MOST_ROWS: usize = 600;
+const MINIATURE: (usize, usize, usize) = (2, 4, 3);
+
+/// What one candidate's user would send, cut into the pieces that may differ.
+type Pieces = Vec<Vec<Formula>>;
+
+fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
+    if let (Safeguard::Masks, Some(vectors)) = (safeguard, query.functions.vectors()) {
+        return vec![
+            vectors[0]
+                .iter()
+                .take(MAX_TERMS)
+                .map(|&alpha| phrase![alpha, " "])
+                .collect(),
+        ];
+    }
+    let piece = |term: Term| match safeguard {
+        // The positions are alike, so they are left out.
+        Safeguard::Signs => phrase![
+            Formula::Sign {
+                negative: sent_coefficient(query, term) < 0
+            },
+            function_name(query, names, term.function),
+            " "
+        ],
+        _ => phrase![operand_name(query, names, term), " "],
+    };
+    let row = |&row: &u32| {
+        query
+            .layout
+            .terms(row as usize)
+            .into_iter()
+            .take(MAX_TERMS)
+            .map(piece)
+            .collect()
+    };
+    query.layout.sent().iter().map(row).collect()
+}
+
+/// A user with every safeguard on that the observers could be facing, and the server to look through.
+fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
+    let (setting, progress) = (audit.observation.setting(), &Progress::default());
+    let fitting = audit
+        .candidates
+        .iter()
+        .find(|candidate| candidate.verdict.is_ok());
+    let is_small = setting.rows() <= MOST_ROWS && setting.shape.messages() <= MAX_TERMS;
+    let witness = fitting
+        .filter(|_| is_small)
+        .map(|it| audit.observation.witness(&it.support, progress))
+        .transpose()?;
+    let (servers, demand, server) = match witness.and_then(Result::ok) {
+        Some(witness) if setting.without.is_empty() && !witness.servers.is_empty() => {
+            return Ok((witness.user, witness.servers[0], false));
+        }
+        Some(witness) => (
+            setting.shape.servers(),
+            witness.user.demand().clone(),
+            witness.servers.first().copied().unwrap_or(0),
+        ),
+        None => (
+            MINIATURE.0,
+            Demand::random(Field::new(5)?, MINIATURE.1, MINIATURE.2, 1, 0.into())?,
+            0,
+        ),
+    };
+    Ok((
+        User::new(
+            &Request::new(servers, demand)
+                .scheme(setting.about().name)
+                .seed(0.into()),
+        )?,
+        server,
+        !is_small,
+    ))
+}
+
+/// The same few rows under each candidate: with the safeguard off, and with it on.
+pub fn safeguard(audit: &Audit, names: &Names, safeguard: Safeguard) -> Option<Grid> {
+    let ((user, server, is_miniature), progress) = (stand_in(audit).ok()?, &Progress::default());
+    let names = if is_miniature {
+        &Names::default()
+    } else {
+        names
+    };
+    let (shape, observation) = (
+        user.setting().shape,
+        Observation::new(&user, &[server], false).ok()?,
+    );
+    let weakened = Arc::new(Setting {
+        without: [safeguard].into(),
+        ..user.setting().clone()
+    });
+    let both = |support: &Vec<usize>| {
+        let witness = observation.witness(support, progress).ok()?.ok()?;
+        let off = User::build(
+            user.scheme,
+            weakened.clone(),
+            witness.user.demand().clone(),
+            &witness.pins,
+            0.into(),
+            progress,
+        )
+        .ok()?;
+        Some([&off, &witness.user].map(|user| pieces(&user.queries[server], names, safeguard)))
+    };
+    let supports: Vec<Vec<usize>> = (0..shape.messages())
+        .combinations(shape.support())
+        .take(CANDIDATES)
+        .collect();
+    let columns: Vec<[Pieces; 2]> = supports.iter().map(both).collect::<Option<_>>()?;
+    let differs = |band: usize, row: usize, piece: usize| {
+        !columns
+            .iter()
+            .map(|column| &column[band][row][piece])
+            .all_equal()
+    };
+    let tells = |&row: &usize| (0..columns[0][0][row].len()).any(|piece| differs(0, row, piece));
+    let telling: Vec<usize> = (0..columns[0][0].len()).filter(tells).take(ROWS).collect();
+    let shown = if telling.is_empty() {
+        vec![0]
+    } else {
+        telling.clone()
+    };
+    let row = |(band, (place, &row)): (usize, (usize, &usize))| {
+        let spot = |column: &[Pieces; 2]| {
+            let is_leak = |piece: usize| {
+                differs(band, row, piece)
+                    && (safeguard != Safeguard::Masks
+                        || column[0][row][piece] != column[1][row][piece])
+            };
+            let parts = column[band][row].iter().enumerate().map(|(piece, it)| {
+                (
+                    it.clone(),
+                    if is_leak(piece) {
+                        Accent::Leak
+                    } else {
+                        Accent::Plain
+                    },
+                )
+            });
+            GridSpot {
+                parts: parts.collect(),
+                cell: None,
+            }
+        };
+        let label = if place == 0 {
+            format!("{safeguard} {}", ["off", "on"][band])
+        } else {
+            String::new()
+        };
+        GridRow {
+            essential: place == 0,
+            ..GridRow::new(label, columns.iter().map(spot)).ruled(band == 1 && place == 0)
+        }
+    };
+    let what = if safeguard == Safeguard::Masks {
+        "α"
+    } else {
+        "a few rows"
+    };
+    let scale = if is_miniature {
+        format!(", drawn at {shape}")
+    } else {
+        String::new()
+    };
+    let headings = supports
+        .iter()
+        .enumerate()
+        .map(|(place, support)| (place, Formula::from('W').equals(names.set(support))));
+    let grid = Grid::new(
+        format!("What each W would send: {what}{scale}"),
+        headings.collect(),
+        (0..2)
+            .cartesian_product(shown.iter().enumerate())
+            .map(row)
+            .collect(),
+    );
+    let all = rough_binomial(shape.messages(), shape.support()) as usize;
+    Some(grid.part_of(0, all).captioned(match telling.is_empty() {
+        true => "at these sizes they are alike even with it off",
+        false => "off, each W has its own pattern; on, every W can give the same",
+    }))
+}
+
+/// Each run's α, one above the other.
+pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
+    let alphas = observation.alphas();
+    let first = alphas.first()?;
+    let changed = |message: usize| alphas.iter().any(|alpha| alpha[message] != first[message]);
+    let messages = excerpt(
+        (0..first.len())
+            .filter(|&message| changed(message))
+            .take(ROWS),
+        first.len(),
+    );
+    let row = |(run, alpha): (usize, &&[Symbol])| {
+        let spot = |&message: &usize| {
+            GridSpot::new(
+                alpha[message],
+                if changed(message) {
+                    Accent::Leak
+                } else {
+                    Accent::Plain
+                },
+            )
+        };
+        GridRow::new(format!("α in run {}", run + 1), messages.iter().map(spot))
+    };
+    let grid = Grid::by_message(
+        "The same demand, asked again",
+        names,
+        &messages,
+        alphas.iter().enumerate().map(row).collect(),
+    );
+    Some(
+        grid.part_of(0, first.len())
+            .captioned("only a mask is drawn anew, so what changed is outside W"),
+    )
+}
+
+/// Two servers' first rows, with each symbol that both are asked for.
+pub fn collusion(observation: &Observation, names: &Names) -> Option<Grid> {
+    let [(first, left), (second, right), ..] = observation.queries(0) else {
+        return None;
+    };
+    let rows = |query: &Query| -> Vec<Vec<Formula>> {
+        let row = |&row: &u32| {
+            query
+                .layout
+                .terms(row as usize)
+                .into_iter()
+                .take(MAX_TERMS)
+                .map(|term| operand_name(query, names, term))
+                .collect()
+        };
+        query
+            .layout
+            .sent()
+            .iter()
+            .take(MAX_TERMS)
+            .map(row)
+            .collect()
+    };
+    let (left, right) = (rows(left), rows(right));
+    let spot = |row: &[Formula], others: &[Vec<Formula>]| {
+        let part = |term: &Formula| {
+            (
+                phrase![term.clone(), " "],
+                if others.iter().flatten().contains(term) {
+                    Accent::Leak
+                } else {
+                    Accent::Plain
+                },
+            )
+        };
+        GridSpot {
+            parts: row.iter().map(part).collect(),
+            cell: None,
+        }
+    };
+    let row = |(place, (one, other)): (usize, (&Vec<Formula>, &Vec<Formula>))| {
+        GridRow::new(
+            format!("row {}", place + 1),
+            [spot(one, &right), spot(other, &left)],
+        )
+    };
+    let headings = [first, second].map(|server| Formula::from(format!("server {}", server + 1)));
+    let grid = Grid::new(
+        "The symbols in their rows, side by side",
+        headings.into_iter().enumerate().collect(),
+        left.iter().zip(&right).enumerate().map(row).collect(),
+    );
+    Some(grid.captioned("cover repeats between them, and what is wanted does not"))
+}

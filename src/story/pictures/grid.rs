@@ -1,0 +1,201 @@
+//! Values in labelled rows and columns, which is what most pictures are.
+
+use itertools::Itertools;
+
+use crate::algebra::{Field, Symbol};
+use crate::protocol::problem::names::Names;
+use crate::story::cell::Cell;
+use crate::story::formula::Formula;
+use crate::story::notation::coefficient;
+
+/// No screen shows more than this many rows or columns of one picture.
+const MOST: usize = 20;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Accent {
+    #[default]
+    Plain,
+    /// Cover, or a value that is still to come.
+    Faint,
+    /// What the picture is there to show.
+    Point,
+    /// What this step has just worked out.
+    Fresh,
+    /// What gives W away.
+    Leak,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct GridSpot {
+    pub parts: Vec<(Formula, Accent)>,
+    /// The cell of the run that it shows.
+    pub cell: Option<Cell>,
+}
+
+impl GridSpot {
+    pub fn new(value: impl Into<Formula>, accent: Accent) -> Self {
+        Self {
+            parts: vec![(value.into(), accent)],
+            cell: None,
+        }
+    }
+
+    pub fn plain(value: impl Into<Formula>) -> Self {
+        Self::new(value, Accent::Plain)
+    }
+
+    /// A coefficient, with a dot for 0 so that what is left out stands out.
+    pub fn weight(field: Field, symbol: Symbol, accent: Accent) -> Self {
+        match symbol {
+            0 => Self::new("∙", Accent::Faint),
+            _ => Self::new(Formula::Number(coefficient(field, symbol).into()), accent),
+        }
+    }
+
+    pub fn pending() -> Self {
+        Self::new(Formula::Pending, Accent::Faint)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct GridRow {
+    pub label: Formula,
+    pub spots: Vec<GridSpot>,
+    pub remark: Option<(Formula, Accent)>,
+    /// The line or row of the run that it stands for.
+    pub cell: Option<Cell>,
+    pub ruled_above: bool,
+    /// Kept when there is no room for every row.
+    pub essential: bool,
+    /// Whether it tells the step's value, which a question must hide.
+    pub reveals: bool,
+}
+
+impl GridRow {
+    pub fn new(label: impl Into<Formula>, spots: impl IntoIterator<Item = GridSpot>) -> Self {
+        Self {
+            label: label.into(),
+            spots: spots.into_iter().collect(),
+            remark: None,
+            cell: None,
+            ruled_above: false,
+            essential: false,
+            reveals: false,
+        }
+    }
+
+    pub fn saying(self, remark: impl Into<Formula>, accent: Accent) -> Self {
+        Self {
+            remark: Some((remark.into(), accent)),
+            ..self
+        }
+    }
+
+    pub fn of(self, cell: Cell) -> Self {
+        Self {
+            cell: Some(cell),
+            ..self
+        }
+    }
+
+    pub fn ruled(self, ruled_above: bool) -> Self {
+        Self {
+            ruled_above,
+            ..self
+        }
+    }
+
+    pub fn essential(self) -> Self {
+        Self {
+            essential: true,
+            ..self
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Grid {
+    pub title: String,
+    /// Each with its place among all columns, so that a gap shows.
+    pub columns: Vec<(usize, Formula)>,
+    pub rows: Vec<GridRow>,
+    /// The rows and columns of the whole picture.
+    pub whole: (usize, usize),
+    /// The column that a bar stands before.
+    pub bar: Option<usize>,
+    /// The picture's point, in a few words.
+    pub caption: String,
+}
+
+impl Grid {
+    pub fn new(
+        title: impl Into<String>,
+        columns: Vec<(usize, Formula)>,
+        rows: Vec<GridRow>,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            whole: (rows.len(), columns.len()),
+            columns,
+            rows,
+            bar: None,
+            caption: String::new(),
+        }
+    }
+
+    /// It is a part of a picture with this many more rows, and so many columns in all.
+    pub fn part_of(self, more_rows: usize, columns: usize) -> Self {
+        Self {
+            whole: (self.rows.len() + more_rows, columns),
+            ..self
+        }
+    }
+
+    pub fn captioned(self, caption: impl Into<String>) -> Self {
+        Self {
+            caption: caption.into(),
+            ..self
+        }
+    }
+
+    /// A column for each of these messages.
+    pub fn by_message(
+        title: impl Into<String>,
+        names: &Names,
+        messages: &[usize],
+        rows: Vec<GridRow>,
+    ) -> Self {
+        Self::new(
+            title,
+            messages
+                .iter()
+                .map(|&message| (message, names.name(message)))
+                .collect(),
+            rows,
+        )
+    }
+
+    /// A column for each of these positions.
+    pub fn by_position(title: impl Into<String>, positions: &[usize], rows: Vec<GridRow>) -> Self {
+        Self::new(
+            title,
+            positions
+                .iter()
+                .map(|&position| (position, (position + 1).into()))
+                .collect(),
+            rows,
+        )
+    }
+}
+
+/// The places of a list that a picture draws, in order: the `needed` ones, and then the first.
+pub fn excerpt(needed: impl IntoIterator<Item = usize>, count: usize) -> Vec<usize> {
+    needed
+        .into_iter()
+        .filter(|&place| place < count)
+        .chain(0..count)
+        .unique()
+        .take(MOST)
+        .sorted()
+        .collect()
+}

@@ -1,0 +1,136 @@
+//! Who knows what: the user, the servers, what has passed between them, and the plan.
+
+use itertools::Itertools;
+
+use super::grid::excerpt;
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::names::Names;
+use crate::story::formula::Formula;
+use crate::story::timeline::{Activity, Timeline};
+use crate::story::topic::Phase;
+use crate::wording::{count, counted};
+
+/// The most servers that are drawn.
+const MOST: usize = 8;
+
+/// One server, with what it has been sent and has returned so far.
+pub struct Party {
+    pub server: usize,
+    pub received: Option<String>,
+    pub returned: Option<String>,
+}
+
+pub struct Parties {
+    pub headline: Formula,
+    pub servers: Vec<Party>,
+    /// The servers that are not drawn.
+    pub others: usize,
+    /// What each server holds.
+    pub messages: Vec<Formula>,
+    /// What only the user knows, by now. A server cannot list it.
+    pub secrets: Option<Vec<&'static str>>,
+    /// Each part of the plan, and whether it is the one under way.
+    pub plan: Vec<(String, bool)>,
+    pub warning: Option<String>,
+}
+
+impl Party {
+    /// `traffic` is the rows that it has been sent and has answered.
+    pub fn new(
+        setting: &Setting,
+        timeline: &Timeline,
+        at: usize,
+        server: usize,
+        (rows, answers): (usize, usize),
+    ) -> Self {
+        let has_vectors = server < setting.asked_servers() && timeline.done(Activity::Send, at) > 0;
+        let vectors = has_vectors.then(|| timeline.sent_first().to_string());
+        let received = vectors
+            .into_iter()
+            .chain((rows > 0).then(|| counted(rows, "row")))
+            .join(", ");
+        Self {
+            server,
+            received: Some(received).filter(|it| !it.is_empty()),
+            returned: (answers > 0).then(|| counted(answers, "symbol")),
+        }
+    }
+}
+
+impl Parties {
+    /// All that a server can draw. The user adds its headline and its secrets.
+    pub fn public(
+        setting: &Setting,
+        timeline: &Timeline,
+        names: &Names,
+        at: usize,
+        servers: impl Iterator<Item = Party>,
+    ) -> Self {
+        let (shape, servers) = (setting.shape, servers.take(MOST).collect::<Vec<Party>>());
+        let headline = format!(
+            "The user wants {} of {} of the {}. Which ones?",
+            counted(shape.combinations(), "weighted sum"),
+            count(shape.support()),
+            counted(shape.messages(), "message")
+        );
+        let (now, parts) = (timeline.locate(at).0.phase, plan(setting, timeline));
+        let current = parts
+            .iter()
+            .rposition(|(phase, _)| *phase <= now && now < Phase::Result);
+        Self {
+            headline: headline.into(),
+            others: shape.servers() - servers.len(),
+            servers,
+            messages: excerpt([shape.messages() - 1], shape.messages())
+                .into_iter()
+                .map(|message| names.name(message))
+                .collect(),
+            secrets: None,
+            plan: parts
+                .into_iter()
+                .enumerate()
+                .map(|(place, (_, part))| (part, Some(place) == current))
+                .collect(),
+            warning: None,
+        }
+    }
+}
+
+/// Each part with the phase in which it starts. It follows from what is public.
+fn plan(setting: &Setting, timeline: &Timeline) -> Vec<(Phase, String)> {
+    let has = |wanted: Phase| timeline.phases().iter().any(|(phase, _)| *phase == wanted);
+    let fold = format!(
+        "Fold {} into {} that still hold the wanted sum.",
+        counted(setting.shape.messages(), "message"),
+        count(setting.shape.super_messages())
+    );
+    let parts = match (setting.asked_servers(), setting.rounds()) {
+        (1, _) => [
+            "Download them all: a lone server gives nothing to cancel with.",
+            "Combine the answers in private.",
+        ],
+        (_, 1) => [
+            "Hide the demand under random weights, which a second server gets bare.",
+            "Subtract the answers: the random part cancels.",
+        ],
+        _ => [
+            "Ask for what is wanted, mixed with cover that looks the same.",
+            "Cancel each server's cover with another server's answer.",
+        ],
+    };
+    let fold = has(Phase::Vectors).then_some((Phase::Vectors, fold));
+    let decoys = has(Phase::Functions).then(|| {
+        (
+            Phase::Functions,
+            "Make one decoy sum for each W that might have been wanted.".into(),
+        )
+    });
+    fold.into_iter()
+        .chain(decoys)
+        .chain(
+            [Phase::Queries, Phase::Decode]
+                .into_iter()
+                .zip(parts.map(String::from)),
+        )
+        .collect()
+}

@@ -1,0 +1,202 @@
+//! The pictures that need only a query and the database, so that a server has them too.
+
+use itertools::Itertools;
+
+use super::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use crate::algebra::Symbol;
+use crate::protocol::exchange::layout::Term;
+use crate::protocol::exchange::query::{Functions, Query, Slots};
+use crate::protocol::problem::database::Database;
+use crate::protocol::problem::names::Names;
+use crate::story::cell::{Cell, Lane};
+use crate::story::formula::{Formula, phrase};
+use crate::story::notation::{MAX_TERMS, function, indexed, super_message};
+use crate::story::sent::function_name;
+use crate::story::topic::{FUNCTIONS, VECTORS};
+
+/// The first `shown` vectors Q.
+pub fn vectors(query: &Query, names: &Names, shown: usize) -> Option<Grid> {
+    let vectors = query.functions.vectors()?;
+    let (messages, rows) = (
+        excerpt([], vectors.width()),
+        excerpt(shown.checked_sub(1), shown),
+    );
+    let row = |&row: &usize| {
+        let spots = messages
+            .iter()
+            .map(|&message| GridSpot::plain(vectors[row][message]));
+        GridRow::new(indexed('Q', row), spots)
+            .of(VECTORS.line(row))
+            .saying(phrase!["makes ", super_message(row)], Accent::Faint)
+    };
+    let grid = Grid::by_message(
+        "The weights of each super-message",
+        names,
+        &messages,
+        rows.iter().map(row).collect(),
+    );
+    Some(
+        grid.part_of(shown - rows.len(), vectors.width())
+            .captioned("a column for each message, in W or not"),
+    )
+}
+
+/// One row for each function. The first `built` have their coefficients, and the rest only their sets.
+pub fn decoys(
+    query: &Query,
+    names: &Names,
+    built: usize,
+    focus: usize,
+    wanted: Option<usize>,
+) -> Option<Grid> {
+    let (vectors, beta, field) = (
+        query.functions.vectors()?,
+        query.functions.beta()?,
+        query.field,
+    );
+    let (messages, functions) = (
+        excerpt([], vectors.width()),
+        excerpt(wanted.into_iter().chain([focus]), beta.height()),
+    );
+    let row = |&index: &usize| {
+        let is_wanted = wanted == Some(index);
+        let spot = |&message: &usize| match field.sum_products(
+            beta[index]
+                .iter()
+                .zip(vectors.rows())
+                .map(|(&weight, row)| (weight, row[message])),
+        ) {
+            1.. if index >= built => GridSpot::new("█", Accent::Faint),
+            weight => GridSpot::weight(
+                field,
+                weight,
+                if is_wanted {
+                    Accent::Point
+                } else {
+                    Accent::Plain
+                },
+            ),
+        };
+        let row = GridRow::new(function(index), messages.iter().map(spot));
+        let row = GridRow {
+            essential: is_wanted || index == focus,
+            cell: (index < built).then(|| FUNCTIONS.line(index)),
+            ..row
+        };
+        match wanted {
+            Some(_) if is_wanted => row.saying("yours: it is on W", Accent::Point),
+            Some(_) => row.saying("a decoy", Accent::Faint),
+            None => row,
+        }
+    };
+    let title = if wanted.is_some() {
+        "The decoys"
+    } else {
+        "The functions"
+    };
+    let grid = Grid::by_message(title, names, &messages, functions.iter().map(row).collect());
+    Some(
+        grid.part_of(beta.height() - functions.len(), vectors.width())
+            .captioned("one sum for each W that a user might want"),
+    )
+}
+
+/// The messages that a term reads.
+pub fn messages_read(query: &Query, term: Term) -> Vec<usize> {
+    match *query.functions {
+        Functions::Messages(_) => vec![term.function],
+        _ => query
+            .functions
+            .coefficients(query.field, term.function)
+            .iter()
+            .positions(|&weight| weight != 0)
+            .take(MAX_TERMS)
+            .collect(),
+    }
+}
+
+/// The cells of the database that a row reads, above what each of its terms comes to.
+pub fn answer(
+    query: &Query,
+    names: &Names,
+    database: &Database,
+    terms: &[(Term, Symbol)],
+    text: impl Fn(usize, usize) -> Formula,
+) -> Grid {
+    let position = |term: Term| position_read(query, term);
+    let length = database.length().min(query.block_length);
+    let positions = excerpt(
+        terms.iter().filter_map(|&(term, _)| position(term)),
+        query.block_length,
+    );
+    let messages = excerpt(
+        terms
+            .iter()
+            .flat_map(|&(term, _)| messages_read(query, term)),
+        database.messages(),
+    );
+    let stored = |&message: &usize| {
+        let spot = |&column: &usize| GridSpot {
+            cell: Some(Cell::Symbol {
+                lane: Lane::Message(message),
+                column,
+            }),
+            ..GridSpot::new(
+                text(message, column),
+                if column < length {
+                    Accent::Plain
+                } else {
+                    Accent::Faint
+                },
+            )
+        };
+        GridRow::new(names.name(message), positions.iter().map(spot))
+    };
+    let mut rows: Vec<GridRow> = messages.iter().map(stored).collect();
+    let under = |label: &str, show: &dyn Fn(Term, Symbol) -> Formula| {
+        let spot = |&column: &usize| {
+            let found = terms
+                .iter()
+                .find(|&&(term, _)| position(term) == Some(column));
+            found.map_or_else(GridSpot::default, |&(term, value)| {
+                GridSpot::new(show(term, value), Accent::Point)
+            })
+        };
+        GridRow::new(label, positions.iter().map(spot))
+    };
+    match (&query.slots, query.functions.vectors()) {
+        (Slots::Vectors(slots), _) if query.block_length > 1 => {
+            rows.extend(terms.iter().enumerate().map(|(place, &(term, _))| {
+                let weights = positions
+                    .iter()
+                    .map(|&column| GridSpot::new(slots[term.slot][column], Accent::Faint));
+                GridRow::new(
+                    phrase!["on ", function_name(query, names, term.function)],
+                    weights,
+                )
+                .ruled(place == 0)
+            }))
+        }
+        (_, Some(_)) => rows.extend([
+            under("sum", &|term, _| function_name(query, names, term.function)).ruled(true),
+            GridRow {
+                reveals: true,
+                ..under("is", &|_, value| value.into())
+            },
+        ]),
+        _ => {}
+    }
+    Grid::by_position("The database", &positions, rows)
+        .part_of(database.messages() - messages.len(), query.block_length)
+        .captioned("* marks what the server reads")
+}
+
+/// `None` if the term weights the whole block.
+pub fn position_read(query: &Query, term: Term) -> Option<usize> {
+    let single = query
+        .slots
+        .positions()
+        .get(term.slot)
+        .map(|slot| slot.position as usize);
+    single.or((query.block_length == 1).then_some(0))
+}

@@ -1,0 +1,88 @@
+//! Why nothing does better: any scheme would solve a problem whose least cost is known.
+
+use crate::algebra::Fraction;
+use crate::capacity::{rate_bound, theta};
+use crate::protocol::problem::names::Names;
+use crate::protocol::problem::shape::Shape;
+use crate::story::formula::{Formula, Joint, phrase};
+use crate::story::notation::joined;
+use crate::wording::counted;
+
+const MOST_BARS: usize = 5;
+
+/// A share of the least download for each wanted symbol.
+pub struct Share {
+    pub reason: String,
+    pub cost: Fraction,
+}
+
+pub struct Reduction {
+    /// What the other problem's user holds and wants.
+    pub task: Formula,
+    /// How it ends, after the scheme has run.
+    pub ending: Formula,
+    pub shares: Vec<Share>,
+    /// The shares that are too small to draw.
+    pub more: usize,
+    pub bound: Fraction,
+}
+
+impl Reduction {
+    /// `roles` is what that user wants and holds, if the teller knows W.
+    pub fn new(shape: Shape, names: &Names, roles: Option<(&[usize], &[usize])>) -> Self {
+        let listed = |messages: &[usize]| {
+            joined(Joint::Commas, messages.iter().map(|&it| names.name(it)), 3)
+        };
+        let (wanted, held) = match roles {
+            Some((wanted, held)) => (listed(wanted), listed(held)),
+            None => (
+                counted(shape.combinations(), "other").into(),
+                counted(shape.support() - shape.combinations(), "message").into(),
+            ),
+        };
+        let (task, ending) = match shape.support() == shape.combinations() {
+            true => (
+                phrase!["Someone who holds nothing wants ", wanted.clone()],
+                phrase!["solves for ", wanted],
+            ),
+            false => (
+                phrase![
+                    "Someone who holds ",
+                    held.clone(),
+                    " wants ",
+                    wanted.clone()
+                ],
+                phrase!["takes away ", held, " and is left with ", wanted],
+            ),
+        };
+        let (whole, remainder) = theta(shape);
+        let group = if shape.combinations() == 1 {
+            "message"
+        } else {
+            "group"
+        };
+        let share = |place: usize| Share {
+            reason: match place {
+                0 => format!("the wanted {group}"),
+                _ if place == whole => "to hide it among all".into(),
+                _ => format!("to hide it among {}", place + 1),
+            },
+            cost: Fraction::new(
+                if place == whole {
+                    remainder
+                } else {
+                    shape.combinations()
+                },
+                shape.power(place) * shape.combinations(),
+            ),
+        };
+        let all = whole + usize::from(remainder > 0);
+        Self {
+            task,
+            ending,
+            shares: (0..all.min(MOST_BARS)).map(share).collect(),
+            more: all.saturating_sub(MOST_BARS),
+            bound: rate_bound(shape),
+        }
+    }
+}

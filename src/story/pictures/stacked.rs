@@ -1,0 +1,99 @@
+//! A decoding sum set in columns, as on paper, so that what cancels stands above what cancels it.
+
+use itertools::Itertools;
+
+use super::grid::{Accent, Grid, GridRow, GridSpot};
+use crate::algebra::{Field, Symbol};
+use crate::story::cell::Cell;
+use crate::story::formula::{Formula, Hue, Token, phrase};
+use crate::story::notation::{sign_or_coefficient, sum};
+
+/// One of the sum's ingredients.
+pub struct Addend {
+    pub source: String,
+    pub weight: i64,
+    pub label: Formula,
+    pub value: Symbol,
+    pub cell: Cell,
+}
+
+/// Each term with its coefficient, and the function or message that it is of.
+fn terms(label: &Formula) -> Vec<(i64, Formula, Option<Hue>)> {
+    let hue = |term: &Formula| {
+        term.tokens().into_iter().find_map(|token| {
+            if let Token::Name(name) = token {
+                name.hue
+            } else {
+                None
+            }
+        })
+    };
+    match label {
+        Formula::Sum(terms, _) => terms
+            .iter()
+            .map(|(weight, term)| (*weight, term.clone(), hue(term)))
+            .collect(),
+        term => vec![(1, term.clone(), hue(term))],
+    }
+}
+
+pub fn stacked(
+    title: &str,
+    field: Field,
+    addends: &[Addend],
+    result: &Formula,
+    value: Symbol,
+) -> Grid {
+    // Terms with no hue are told apart by themselves.
+    let key = |(_, term, hue): &(i64, Formula, Option<Hue>)| hue.ok_or_else(|| term.clone());
+    let labels = addends.iter().map(|addend| &addend.label).chain([result]);
+    let columns: Vec<Result<Hue, Formula>> = labels
+        .flat_map(terms)
+        .map(|term| key(&term))
+        .unique()
+        .sorted_by_key(|key| key.clone().ok())
+        .collect();
+    let spots = |label: &Formula, weight: i64, accent: Accent| {
+        let terms = terms(label);
+        let spot = |column: &Result<Hue, Formula>| {
+            let Some((own, term, _)) = terms.iter().find(|term| key(term) == *column) else {
+                return GridSpot::default();
+            };
+            let weight =
+                sign_or_coefficient(field, field.symbol(i128::from(*own) * i128::from(weight)));
+            GridSpot::new(
+                phrase![
+                    Formula::Sign {
+                        negative: weight < 0
+                    },
+                    sum([(weight.abs(), term.clone())])
+                ],
+                accent,
+            )
+        };
+        columns.iter().map(spot).collect::<Vec<GridSpot>>()
+    };
+    let row = |addend: &Addend| {
+        let value = phrase!["= ", sum([(addend.weight, addend.value.into())])];
+        GridRow::new(
+            addend.source.clone(),
+            spots(&addend.label, addend.weight, Accent::Plain),
+        )
+        .of(addend.cell)
+        .saying(value, Accent::Plain)
+    };
+    let total = GridRow::new("together", spots(result, 1, Accent::Point))
+        .saying(phrase!["= ", value], Accent::Point);
+    let rows = addends
+        .iter()
+        .map(row)
+        .chain([total.ruled(true).essential()])
+        .collect();
+    Grid::new(
+        title,
+        (0..columns.len())
+            .map(|column| (column, "".into()))
+            .collect(),
+        rows,
+    )
+}
