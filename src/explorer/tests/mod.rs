@@ -2,6 +2,7 @@
 
 mod capacity;
 mod editing;
+mod evidence;
 mod lessons;
 mod mouse;
 mod navigation;
