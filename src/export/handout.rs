@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::blocks::Piece::{self, Maths, Words};
 use super::blocks::{Block, column_width};
+use super::pictures;
 use super::result::ResultTable;
 use crate::error::{Result, require};
 use crate::protocol::exchange::setting::Setting;
@@ -13,7 +14,7 @@ use crate::story::cell::{Cell, Lane};
 use crate::story::formula::{Formula, Joint, Letter, Name};
 use crate::story::narration::catalogue::summary;
 use crate::story::notation::MAX_TERMS;
-use crate::story::topic::Phase;
+use crate::story::topic::{Phase, SUPER_MESSAGES};
 use crate::story::{Activity, RowValue, RowView, Story};
 use crate::wording::count;
 
@@ -199,8 +200,8 @@ impl Handout<'_> {
             .chapters()
             .filter(|(topic, _)| topic.derived || !only_derived)
         {
-            if phase.replace(topic.phase) != Some(topic.phase) {
-                blocks.push(Block::Heading(topic.phase.name().into()));
+            if phase.replace(section.phase) != Some(section.phase) {
+                blocks.push(Block::Heading(self.story.timeline().heading(section.phase)));
             }
             let lines =
                 (0..section.lines).map(|line| self.story.line_text(topic, line, section.steps));
@@ -219,6 +220,16 @@ impl Handout<'_> {
                     })
                     .collect(),
             ));
+            if topic == SUPER_MESSAGES && !self.blanks {
+                blocks.extend(
+                    self.session
+                        .walk
+                        .printed_pictures()
+                        .0
+                        .iter()
+                        .flat_map(pictures::columns),
+                );
+            }
         }
         blocks
     }
@@ -347,7 +358,11 @@ impl Handout<'_> {
             ]);
         }
         if !self.blanks {
-            blocks.push(Block::Paragraph(self.story.note(self.end).sentence));
+            let rate = self.story.timeline().find(Activity::Rate.key());
+            blocks.extend(
+                rate.map(|section| Block::Paragraph(self.story.note(section.start).sentence)),
+            );
+            blocks.extend(pictures::ladder(&self.session.walk.printed_pictures().1));
             blocks.push(Block::Heading("The check".into()));
             blocks.push(Block::Paragraph(
                 self.story

@@ -83,6 +83,17 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
     };
     let cell = |piece: &Piece| match piece {
         Piece::Words(text) => words(text),
+        Piece::Bar {
+            filled,
+            whole,
+            room,
+        } => {
+            let [dark, light, room] =
+                [*filled, whole.saturating_sub(*filled), *room].map(|length| length as f64 / 2.0);
+            format!(
+                "\\makebox[{room}em][l]{{\\rule{{{dark}em}}{{1.5ex}}\\rule[0.55ex]{{{light}em}}{{0.4ex}}}}"
+            )
+        }
         Piece::Maths(maths) => format!("${}$", formula(maths)),
     };
     let row = |cells: &Vec<Piece>| format!("{} \\\\\n", cells.iter().map(cell).join(" & "));
@@ -111,7 +122,7 @@ fn math_symbol(character: char) -> Option<&'static str> {
         'σ' => r"\sigma ",
         'ω' => r"\omega ",
         'Φ' => r"\Phi ",
-        '·' => r"\cdot ",
+        '·' | '∙' => r"\cdot ",
         '×' => r"\times ",
         '−' => "-",
         '≈' => r"\approx ",

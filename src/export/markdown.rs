@@ -32,6 +32,11 @@ fn block(block: &Block) -> String {
 fn piece(piece: &Piece) -> String {
     match piece {
         Piece::Words(text) => words(text),
+        Piece::Bar {
+            filled,
+            whole,
+            room,
+        } => format!("`{:·<room$}`", format!("{:░<whole$}", "█".repeat(*filled))),
         Piece::Maths(formula) => format!("`{formula}`"),
     }
 }

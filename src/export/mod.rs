@@ -4,6 +4,7 @@ mod blocks;
 mod handout;
 mod latex;
 mod markdown;
+mod pictures;
 mod result;
 
 pub use self::handout::check_size;

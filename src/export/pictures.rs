@@ -1,0 +1,109 @@
+//! Pictures, set as a handout's tables.
+
+use super::blocks::Block;
+use super::blocks::Piece::{self, Bar, Maths, Words};
+use crate::story::formula::{Formula, Joint};
+use crate::story::pictures::grid::{Grid, GridSpot};
+use crate::story::pictures::ladder::{Ladder, Rung};
+use crate::wording::count;
+
+/// The longest bar, in characters.
+const BAR_WIDTH: usize = 32;
+
+fn table(corner: &str, grid: &Grid) -> Block {
+    let spot = |spot: &GridSpot| {
+        Maths(Formula::Joined(
+            Joint::Adjacent,
+            spot.parts.iter().map(|(part, _)| part.clone()).collect(),
+        ))
+    };
+    let mut groups: Vec<Vec<Vec<Piece>>> = vec![Vec::new()];
+    for row in &grid.rows {
+        groups.extend(row.ruled_above.then(Vec::new));
+        let remark = row
+            .remark
+            .as_ref()
+            .map(|(remark, _)| remark.to_string())
+            .unwrap_or_default();
+        let cells = [Maths(row.label.clone())]
+            .into_iter()
+            .chain(row.spots.iter().map(spot))
+            .chain([Words(remark)]);
+        groups
+            .last_mut()
+            .into_iter()
+            .zip([cells.collect()])
+            .for_each(|(group, cells)| group.push(cells));
+    }
+    let headings = grid
+        .columns
+        .iter()
+        .map(|(_, heading)| Maths(heading.clone()));
+    Block::Table {
+        header: [Words(corner.into())]
+            .into_iter()
+            .chain(headings)
+            .chain([Words(String::new())])
+            .collect(),
+        groups,
+    }
+}
+
+pub fn columns(grid: &Grid) -> Vec<Block> {
+    let part = if grid.rows.len() < grid.whole.0 {
+        " Some rows are left out."
+    } else {
+        ""
+    };
+    vec![
+        Block::Paragraph(format!(
+            "{}. The messages in W come first.{part}",
+            grid.title
+        )),
+        table("", grid),
+    ]
+}
+
+pub fn ladder(ladder: &Ladder) -> Vec<Block> {
+    let longest = ladder
+        .rungs
+        .iter()
+        .map(|rung| rung.downloaded)
+        .max()
+        .unwrap_or(1);
+    let length = |symbols: usize| (symbols * BAR_WIDTH).div_ceil(longest);
+    let row = |rung: &Rung| {
+        let bar = Bar {
+            filled: length(ladder.wanted),
+            whole: length(rung.downloaded),
+            room: BAR_WIDTH,
+        };
+        vec![
+            Words(rung.label.clone()),
+            bar,
+            Words(format!(
+                "{} of {}",
+                count(ladder.wanted),
+                count(rung.downloaded)
+            )),
+        ]
+    };
+    let header = ["", "the download, with the wanted part dark", "symbols"]
+        .map(|it| Words(it.into()))
+        .into();
+    let blocks = [
+        Block::Paragraph(format!("{}.", ladder.title)),
+        Block::Table {
+            header,
+            groups: vec![ladder.rungs.iter().map(row).collect()],
+        },
+    ];
+    blocks
+        .into_iter()
+        .chain(
+            ladder
+                .by_round()
+                .map(|rounds| table(&rounds.title, &rounds)),
+        )
+        .collect()
+}
