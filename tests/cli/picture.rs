@@ -8,16 +8,36 @@ use std::time::Duration;
 use crate::pty::{BINARY, Pty, command};
 
 const CELL: (u16, u16) = (9, 18);
-const SECONDS_EACH: usize = 5;
+const INK: &str = "1f2328";
+const SECONDS_EACH: usize = 4;
 const QUIET: Duration = Duration::from_millis(400);
 
 /// The keys for each frame, and a text that only that frame has.
-const SCENES: [(&str, &str); 4] = [
-    ("]]]]]\x1b[6~\x1b[C\x1b[C", "a3 = (a3 - b2) + b2"),
-    ("]]]]\x1b[C\x1b[Cv", "It works out this row on its database"),
+const SCENES: [(&str, &str); 8] = [
+    ("]]]]]]\x1b[Cf\x1b[C\x1b[C\x1b[C", "a3 = (a3 - b2) + b2"),
+    ("", "Who knows what"),
+    ("]]\x1b[C", "is gone"),
+    ("]]]\x1b[D", "step 22/"),
+    ("]]]]]\x1b[Cv", "EYES"),
+    ("\x1b[F\x1b[D", "Why the rate is"),
+    ("\x1b[F", "Why nothing does better"),
     ("a\x1b[C\x1b[C \x1b[B", "Ruled out"),
-    ("c", "Rate against N"),
 ];
+
+/// The 6×6×6 cube of a 256-colour terminal, and the few named colours in use, for a white page.
+fn colour(cell: &vt100::Cell) -> String {
+    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+    match cell.fgcolor() {
+        _ if cell.dim() => "8c959f".into(),
+        vt100::Color::Idx(1) => "cf222e".into(),
+        vt100::Color::Idx(5) => "a626a4".into(),
+        vt100::Color::Idx(6) => "0184bc".into(),
+        vt100::Color::Idx(index @ 16..232) => [36, 6, 1]
+            .map(|unit| format!("{:02x}", level((index - 16) / unit % 6)))
+            .concat(),
+        _ => INK.into(),
+    }
+}
 
 fn frame((keys, sign): (&str, &str)) -> vt100::Screen {
     let mut pty = Pty::start(command(&[BINARY]));
@@ -35,17 +55,11 @@ fn group(screen: &vt100::Screen) -> String {
     for (row, column) in itertools::iproduct!(0..24, 0..80) {
         let cell = screen.cell(row, column).unwrap();
         let (x, y) = ((column + 1) * CELL.0, row * CELL.1 + CELL.0);
-        let colour = match cell.fgcolor() {
-            vt100::Color::Idx(1) => "r",
-            vt100::Color::Idx(5) => "m",
-            vt100::Color::Idx(6) => "c",
-            _ if cell.dim() => "d",
-            _ => "p",
-        };
+        let colour = colour(cell);
         if cell.inverse() {
             write!(
                 svg,
-                r#"<rect class="{colour}" x="{x}" y="{y}" width="{}.5" height="{}"/>"#,
+                r##"<rect fill="#{colour}" x="{x}" y="{y}" width="{}.5" height="{}"/>"##,
                 CELL.0, CELL.1
             )
             .unwrap();
@@ -56,14 +70,15 @@ fn group(screen: &vt100::Screen) -> String {
             .replace('&', "&amp;")
             .replace('<', "&lt;");
         if !text.is_empty() {
-            let class = [
-                if cell.inverse() { "i" } else { colour },
-                if cell.bold() { " b" } else { "" },
-            ]
-            .concat();
+            let fill = match colour.as_str() {
+                _ if cell.inverse() => r##" fill="#fff""##.into(),
+                INK => String::new(),
+                other => format!(r##" fill="#{other}""##),
+            };
+            let weight = if cell.bold() { r#" class="b""# } else { "" };
             write!(
                 svg,
-                r#"<text class="{class}" x="{x}" y="{}">{text}</text>"#,
+                r#"<text{fill}{weight} x="{x}" y="{}">{text}</text>"#,
                 y + 14
             )
             .unwrap();
@@ -75,12 +90,12 @@ fn group(screen: &vt100::Screen) -> String {
 fn animation(frames: &[vt100::Screen]) -> String {
     let (width, height, seconds) = (82 * CELL.0, 25 * CELL.1, frames.len() * SECONDS_EACH);
     let mut svg = format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="15">
-<style>.p{{fill:#1f2328}}.d{{fill:#8c959f}}.m{{fill:#a626a4}}.c{{fill:#0184bc}}.r{{fill:#cf222e}}.i{{fill:#fff}}.b{{font-weight:bold}}
-g{{animation:show {seconds}s step-end infinite}}@keyframes show{{0%{{opacity:1}}{}%,100%{{opacity:0}}}}</style>
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="15" fill="#{INK}">
+<style>.b{{font-weight:bold}}
+g{{animation:show {seconds}s step-end infinite}}@keyframes show{{0%{{opacity:1}}{:.2}%,100%{{opacity:0}}}}</style>
 <rect width="100%" height="100%" rx="6" fill="#fff" stroke="#d0d7de"/>
 "##,
-        100 / frames.len()
+        100.0 / frames.len() as f64
     );
     for (place, frame) in frames.iter().enumerate() {
         let (opacity, delay) = (u8::from(place == 0), place * SECONDS_EACH);
