@@ -9,6 +9,7 @@ use super::row_text;
 use super::words::condition;
 use crate::workbench::design::Design;
 use crate::workbench::judgement::Judgement;
+use crate::workbench::performance::perform;
 use crate::workbench::swap;
 
 const TWO_ROUNDS: &str = include_str!("../../assets/designs/two-rounds.toml");
@@ -137,6 +138,17 @@ fn a_puzzle_passes_its_solution_but_not_its_start_nor_a_row_less() {
         assert!(unmet(&puzzle, &cut.unwrap()).contains(&"decodes".into()));
         let lone = solution.edited(|tables| tables.retain(|table| table.want == [0]));
         assert!(unmet(&puzzle, &lone.unwrap())[0].starts_with("tables for a and b"));
+    }
+}
+
+#[test]
+fn every_table_of_every_solution_gives_the_right_symbols_under_several_seeds() {
+    for (puzzle, seed) in itertools::iproduct!(Puzzle::built_in(), 0..4) {
+        let solution = puzzle.solution.unwrap();
+        for table in 0..solution.tables().len() {
+            let run = perform(&solution, table, seed.into()).unwrap();
+            assert_eq!(run.mismatches(), 0, "{}, seed {seed}", puzzle.name);
+        }
     }
 }
 

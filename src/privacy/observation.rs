@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use crate::algebra::{Matrix, Symbol};
-use crate::error::{Result, require};
+use crate::error::{Result, refuse, require};
 use crate::protocol::contract::evidence::{Evidence, Excerpt};
 use crate::protocol::contract::inference::{Fit, Needed, View};
 use crate::protocol::contract::likelihood::Factor;
@@ -42,8 +42,14 @@ impl Observation {
             Servers,
             "the observers must be among servers 1 to N = {total}"
         );
+        let Some(scheme) = user.scheme else {
+            refuse!(
+                Scheme,
+                "a design has no audit; the workbench judges what it leaks"
+            );
+        };
         let blank = Self {
-            scheme: user.scheme,
+            scheme,
             setting: user.setting.clone(),
             servers,
             runs: Vec::new(),

@@ -74,10 +74,10 @@ impl Observers {
             ..Pins::default()
         };
         let mut seed = scenario.seed.unwrap_or_else(Seed::fresh);
-        for _ in 1..self.runs {
+        for (scheme, _) in itertools::iproduct!(user.scheme, 1..self.runs) {
             seed = seed.next();
             let again = User::build(
-                user.scheme,
+                scheme,
                 user.setting.clone(),
                 user.demand.clone(),
                 &pins,

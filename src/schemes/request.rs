@@ -112,6 +112,7 @@ impl Request {
             asked_servers: scheme.asked_servers(shape),
             lanes: scheme.lanes(shape),
             assembles: scheme.assembles(),
+            hand_made: None,
             field,
             shape,
             grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),

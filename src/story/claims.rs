@@ -74,6 +74,7 @@ impl Setting {
     pub fn assumptions(&self) -> &'static str {
         match self.about().hides {
             Hides::SupportAndCoefficients => "the servers do not collude",
+            Hides::NothingPromised => "the workbench finds no leak, and the servers do not collude",
             Hides::Support if self.shape.combinations() == 1 => {
                 "the servers do not collude, and V is random and secret and serves one run"
             }
@@ -95,6 +96,7 @@ impl Setting {
             (None, Hides::Support) if self.sends_echelon_form() => {
                 "NOT PRIVATE: V is not in GRS form, and the echelon form that is sent can rule out some W.".into()
             }
+            (None, Hides::NothingPromised) => "A design promises no privacy: see the workbench's verdict.".into(),
             (None, Hides::Support) => format!("W stays private if {assumptions}."),
             (None, _) if self.shown_form == ShownForm::NotGrs => {
                 format!("W stays private if {assumptions}. So does V, but auto's choice shows that it is not in GRS form.")

@@ -33,10 +33,12 @@ pub(super) fn public_line(
                 ('D', shape.support()),
                 ('L', shape.combinations()),
             ];
-            Formula::Joined(
-                Joint::Spaces,
-                sizes.map(|(letter, size)| is(letter, size.into())).into(),
-            )
+            // A design's demands may differ in D and L, so those are not public.
+            let public = if setting.hand_made.is_some() { 2 } else { 4 };
+            let sizes = sizes[..public]
+                .iter()
+                .map(|&(letter, size)| is(letter, size.into()));
+            Formula::Joined(Joint::Spaces, sizes.collect())
         }
         SETTING => {
             let block = Formula::Joined(

@@ -41,7 +41,7 @@ pub(super) struct ServerStory<'a> {
 
 impl ServerStory<'_> {
     fn is_asked(&self) -> bool {
-        self.server < self.setting.asked_servers()
+        self.setting.rows_sent(self.server) > 0
     }
 
     pub fn name(&self) -> String {
@@ -90,6 +90,11 @@ impl ServerStory<'_> {
                 Note::new(format!("Super-message {number}"), sentence)
                     .showing(self.line_text(topic, step, 1))
                     .reading([VECTORS.line(step)])
+            }
+            FUNCTIONS if self.setting.hand_made.is_some() => {
+                let sentence = "The design defines this letter, so every server can form it, position by position.";
+                Note::new(format!("Function {number}"), sentence)
+                    .showing(self.line_text(topic, step, 1))
             }
             FUNCTIONS => {
                 let weights = self
@@ -146,8 +151,8 @@ impl ServerStory<'_> {
             Activity::Chapter(_) if section.phase < Phase::Send && done(VECTORS) > 0 => {
                 public::vectors(self.query, self.names, done(VECTORS))
             }
-            Activity::Answer if step / self.query.row_count().max(1) == self.server => {
-                Some(self.answer_picture(step % self.query.row_count()))
+            Activity::Answer if self.setting.answerer(step).0 == self.server => {
+                Some(self.answer_picture(self.setting.answerer(step).1))
             }
             _ => None,
         }
@@ -160,6 +165,9 @@ impl ServerStory<'_> {
         );
         let slots = match self.query.slots {
             _ if self.query.block_length == 1 => "Each is one combination of the messages.",
+            Slots::Positions(_) if self.setting.hand_made.is_some() => {
+                "Each names real positions in the block."
+            }
             Slots::Positions(_) => {
                 "Each names real positions in the block, and nothing marks any as wanted."
             }
@@ -203,7 +211,7 @@ impl ServerStory<'_> {
 
     fn idle_note(&self, activity: Activity) -> Note {
         let elsewhere = match activity {
-            _ if !self.is_asked() => "This scheme asks it nothing.",
+            _ if !self.is_asked() => "It is asked nothing.",
             Activity::Answer => "Another server is answering a query that it never sees.",
             Activity::Chapter(_) => "The user is preparing in private.",
             _ => "The user is decoding in private.",
@@ -239,7 +247,7 @@ impl Story for ServerStory<'_> {
 
     fn note(&self, at: usize) -> Note {
         let (section, step) = self.timeline.locate(at);
-        let rows = self.query.row_count();
+        let (answerer, place) = self.setting.answerer(step);
         match section.activity {
             Activity::Chapter(topic) if self.knows(topic) => {
                 self.chapter_note(topic, section, step)
@@ -253,8 +261,15 @@ impl Story for ServerStory<'_> {
             ),
             Activity::Bound => bound_note(self.setting.shape),
             Activity::Round if self.is_asked() => self.round_note(step),
-            Activity::Answer if self.is_asked() && step / rows == self.server => self.answer_note(
-                step % rows,
+            Activity::Round if self.setting.hand_made.is_some() => Note::new(
+                "No rows",
+                format!(
+                    "{} is asked nothing, and that too is part of what it sees.",
+                    self.name()
+                ),
+            ),
+            Activity::Answer if answerer == self.server => self.answer_note(
+                place,
                 "It works out this row on its database, and returns one symbol.".into(),
             ),
             activity => self.idle_note(activity),

@@ -173,6 +173,7 @@ pub trait Story {
     fn row_count(&self, at: usize, server: usize) -> usize {
         let rounds = self.timeline().done(Activity::Round, at);
         match rounds > 0 && server < self.setting().asked_servers() {
+            true if self.setting().hand_made.is_some() => self.setting().rows_sent(server),
             true => self.rows_before(self.setting().layout.round(rounds - 1).end),
             false => 0,
         }
@@ -187,13 +188,14 @@ pub trait Story {
         if rounds == 0 || server >= self.setting().asked_servers() {
             return (0, 0);
         }
-        let each = layout.sent().len();
+        let each = self.setting().rows_sent(server);
         let answered = self
             .timeline()
             .done(Activity::Answer, at)
-            .saturating_sub(server * each)
+            .saturating_sub(self.setting().rows_sent_before(server))
             .min(each);
-        (layout.sent_before(layout.round(rounds - 1).end), answered)
+        let sent = layout.sent_before(layout.round(rounds - 1).end);
+        (sent.min(each), answered)
     }
 }
 
@@ -208,7 +210,7 @@ pub(super) fn value_step(
     let step = match layout.fate(row) {
         Fate::Sent(place) => timeline.step(
             Activity::Answer,
-            server * layout.sent().len() + place as usize,
+            setting.rows_sent_before(server) + place as usize,
         ),
         Fate::Restored(place) => timeline.step(
             Activity::Restore,

@@ -135,7 +135,7 @@ impl Timeline {
             (Activity::Round, layout.rounds()),
             (
                 Activity::Answer,
-                setting.asked_servers() * layout.sent().len(),
+                setting.rows_sent_before(setting.asked_servers()),
             ),
             (
                 Activity::Restore,
@@ -156,8 +156,9 @@ impl Timeline {
                 if side_information { combinations } else { 0 },
             ),
             (Activity::Check, 1),
-            (Activity::Rate, 1),
-            (Activity::Bound, 1),
+            // A design's rate is a mean over its tables, which one run cannot show.
+            (Activity::Rate, usize::from(setting.hand_made.is_none())),
+            (Activity::Bound, usize::from(setting.hand_made.is_none())),
         ];
         let mut chapters: Vec<(Activity, usize, usize)> = chapters.collect();
         let has = |topic: Topic| {

@@ -104,6 +104,10 @@ impl UserStory<'_> {
                 names.set(wanted),
                 counted(shape.combinations(), "random combination")
             ),
+            None if self.setting().hand_made.is_some() => {
+                "The user wants this, position by position, and follows the design's table for it."
+                    .into()
+            }
             None => format!(
                 "The user wants {} of the messages W = {support}, position by position. The weights are V. No server may learn W.",
                 counted(shape.combinations(), "weighted sum")
@@ -120,6 +124,7 @@ impl UserStory<'_> {
                     readout.places
                 )
             ]),
+            _ if self.setting().hand_made.is_some() => note.showing(first),
             _ if shape.combinations() == 1 => note.showing(phrase![first, ", so ", coefficients]),
             _ => note.showing(coefficients).showing(self.walk.demand_form()),
         }
@@ -132,8 +137,9 @@ impl UserStory<'_> {
             format!("Round {}", round + 1),
             plan.reason(Moment::Round(round)),
         );
+        let (server, _) = self.setting().answerer(0);
         note.arithmetic
-            .extend(sent.first().map(|&row| self.disguise(0, row as usize)));
+            .extend(sent.first().map(|&row| self.disguise(server, row as usize)));
         if sent.len() < rows.len() {
             let unsent = count(rows.len() - sent.len());
             note = note.showing(format!(
@@ -169,7 +175,7 @@ impl UserStory<'_> {
 
     fn answer_note(&self, step: usize) -> Note {
         let sent = self.setting().layout.sent();
-        let (server, place) = (step / sent.len(), step % sent.len());
+        let (server, place) = self.setting().answerer(step);
         let label = self
             .sheet
             .narrator()

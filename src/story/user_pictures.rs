@@ -26,7 +26,7 @@ impl UserStory<'_> {
             Activity::Chapter(DEMAND) if self.walk.solution.is_some() => Some(self.reduction()),
             Activity::Chapter(_) => self.chapter_picture(at),
             Activity::Answer => self
-                .server(step / self.setting().layout.sent().len())
+                .server(self.setting().answerer(step).0)
                 .shared_picture(at, None)
                 .map(Picture::Grid),
             Activity::Restore | Activity::Decode => self
@@ -112,6 +112,8 @@ impl UserStory<'_> {
             headline: phrase!["You want ", wanted, more, ". No server may learn that you used W = ", names.set(self.sheet.user.demand.support()), "."],
             secrets: Some(["W", "V"].into_iter().chain(letters).collect()),
             warning: match self.walk.provenance.is_guessable(setting) {
+                // The workbench's verdict stands above it.
+                _ if setting.hand_made.is_some() => None,
                 _ if !is_private => Some(setting.privacy_claim()),
                 true => Some("Typed weights V can be guessed, and that can show W. Press e and set hide to prevent it.".into()),
                 false => None,

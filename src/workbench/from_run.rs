@@ -8,7 +8,6 @@ use super::setup::{Ceiling, Setup, Shuffling};
 use crate::algebra::Matrix;
 use crate::algebra::subsets::{self, rough_binomial};
 use crate::error::{Result, refuse};
-
 use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::query::Query;
 use crate::protocol::exchange::safeguard::Safeguard;

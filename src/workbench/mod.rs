@@ -1,7 +1,5 @@
 //! Judges query tables that a person wrote: do they decode, what do they leak, and at what rate?
 
-#![allow(dead_code, reason = "plt check and the screen use the rest")]
-
 pub mod contrast;
 pub mod decoding;
 pub mod design;
@@ -11,6 +9,7 @@ pub mod goal;
 pub mod judgement;
 pub mod leak;
 mod likeness;
+pub mod performance;
 pub mod row;
 pub mod setup;
 pub mod swap;

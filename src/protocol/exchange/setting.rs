@@ -13,6 +13,8 @@ pub enum Hides {
     /// W, provided that V is random and secret.
     Support,
     SupportAndCoefficients,
+    /// A design from the workbench. Only its judge can say.
+    NothingPromised,
 }
 
 #[derive(Debug)]
@@ -29,6 +31,18 @@ pub enum ShownForm {
     Nothing,
     Grs,
     NotGrs,
+}
+
+/// What a run of a hand-made table has in place of a scheme's formulas.
+#[derive(Clone)]
+pub struct HandMade {
+    /// For each server, its number of rows. They all go in one round.
+    pub rows: Vec<usize>,
+    /// 0 if the rows read the messages themselves.
+    pub functions: usize,
+    /// How many secret orders the disguise draws, and how many lists of signs.
+    pub shuffles: usize,
+    pub signs: usize,
 }
 
 #[derive(Clone)]
@@ -49,6 +63,8 @@ pub struct Setting {
     pub lanes: usize,
     /// False if the decoded symbols are the result already.
     pub assembles: bool,
+    /// With it, `layout` only has room for the longest list of rows, and each query has its own.
+    pub hand_made: Option<HandMade>,
 }
 
 impl Setting {
@@ -89,6 +105,30 @@ impl Setting {
     /// Servers past this count get an empty query.
     pub fn asked_servers(&self) -> usize {
         self.asked_servers
+    }
+
+    /// How many rows a server is sent.
+    pub fn rows_sent(&self, server: usize) -> usize {
+        match &self.hand_made {
+            Some(design) => design.rows[server],
+            None if server < self.asked_servers => self.layout.sent().len(),
+            None => 0,
+        }
+    }
+
+    /// How many rows the servers before this one are sent.
+    pub fn rows_sent_before(&self, server: usize) -> usize {
+        (0..server).map(|earlier| self.rows_sent(earlier)).sum()
+    }
+
+    /// The server of the answer in this place, counted server after server, and its place there.
+    pub fn answerer(&self, mut place: usize) -> (usize, usize) {
+        let mut server = 0;
+        while server + 1 < self.asked_servers && place >= self.rows_sent(server) {
+            place -= self.rows_sent(server);
+            server += 1;
+        }
+        (server, place)
     }
 
     /// The rows of all query tables together, sent or not.

@@ -208,12 +208,7 @@ impl Decoder<'_> {
     }
 
     fn check(&self, answers: &[Answer], blocks: usize) -> Result<()> {
-        let Setting {
-            field,
-            shape,
-            layout,
-            ..
-        } = self.setting;
+        let Setting { field, shape, .. } = self.setting;
         require!(
             blocks > 0,
             Exchange,
@@ -225,14 +220,15 @@ impl Decoder<'_> {
             "give one answer for each of the {} servers",
             shape.servers()
         );
-        let expected = layout.sent().len().saturating_mul(blocks);
         for (server, answer) in answers
             .iter()
             .enumerate()
             .take(self.setting.asked_servers())
         {
+            let rows = self.setting.rows_sent(server);
+            let expected = rows.saturating_mul(blocks);
             require!(
-                answer.rows == layout.sent().len()
+                answer.rows == rows
                     && answer.symbols.len() == expected
                     && answer
                         .symbols

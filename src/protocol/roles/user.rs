@@ -15,7 +15,8 @@ use crate::protocol::random::Seed;
 
 /// The holder of the secrets.
 pub struct User {
-    pub(crate) scheme: &'static dyn Scheme,
+    /// `None` for a hand-made table.
+    pub(crate) scheme: Option<&'static dyn Scheme>,
     pub(crate) setting: Arc<Setting>,
     pub(crate) demand: Demand,
     pub(crate) plan: Box<dyn Plan>,
@@ -42,7 +43,7 @@ impl User {
         let (plan, mut queries) = scheme.plan(&setting, &demand, choices, progress)?;
         queries.resize_with(setting.shape.servers(), || Query::empty(&setting));
         Ok(Self {
-            scheme,
+            scheme: Some(scheme),
             setting,
             demand,
             plan,

@@ -3,7 +3,9 @@
 use std::any::Any;
 
 use super::narrator::Narrator;
-use super::{compact, modified_grs, multi_message, one_shot, private_computation, single_server};
+use super::{
+    compact, design, modified_grs, multi_message, one_shot, private_computation, single_server,
+};
 use crate::protocol::exchange::setting::{About, Setting};
 use crate::protocol::roles::user::User;
 use crate::schemes::compact::plan::CompactPlan;
@@ -13,6 +15,7 @@ use crate::schemes::one_shot::plan::OneShotPlan;
 use crate::schemes::private_computation::plan::ComputationPlan;
 use crate::schemes::single_server::plan::SinglePlan;
 use crate::story::topic::Chapter;
+use crate::workbench::performance::{self, DesignPlan};
 
 struct Narration {
     scheme: &'static str,
@@ -59,6 +62,7 @@ const NARRATIONS: &[Narration] = &[
         private_computation::chapters,
     ),
     told::<OneShotPlan>("one-shot", one_shot::SUMMARY, one_shot::chapters),
+    told::<DesignPlan>(performance::ABOUT.name, design::SUMMARY, design::chapters),
 ];
 
 fn narration(scheme: &str) -> Option<&'static Narration> {

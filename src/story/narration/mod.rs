@@ -3,6 +3,7 @@
 pub mod catalogue;
 mod columns;
 mod compact;
+mod design;
 mod grs;
 mod modified_grs;
 mod multi_message;

@@ -122,7 +122,7 @@ pub fn safeguard(audit: &Audit, names: &Names, safeguard: Safeguard) -> Option<G
     let both = |support: &Vec<usize>| {
         let witness = observation.witness(support, progress).ok()?.ok()?;
         let off = User::build(
-            user.scheme,
+            user.scheme?,
             weakened.clone(),
             witness.user.demand().clone(),
             &witness.pins,

@@ -67,12 +67,15 @@ impl Parties {
         servers: impl Iterator<Item = Party>,
     ) -> Self {
         let (shape, servers) = (setting.shape, servers.take(MOST).collect::<Vec<Party>>());
-        let headline = format!(
-            "The user wants {} of {} of the {}. Which ones?",
-            counted(shape.combinations(), "weighted sum"),
-            count(shape.support()),
-            counted(shape.messages(), "message")
-        );
+        let messages = counted(shape.messages(), "message");
+        let headline = match setting.hand_made {
+            Some(_) => "The user has one of the design's demands. Which one?".into(),
+            None => format!(
+                "The user wants {} of {} of the {messages}. Which ones?",
+                counted(shape.combinations(), "weighted sum"),
+                count(shape.support()),
+            ),
+        };
         let (now, parts) = (timeline.locate(at).0.phase, plan(setting, timeline));
         let current = parts
             .iter()
@@ -105,6 +108,10 @@ fn plan(setting: &Setting, timeline: &Timeline) -> Vec<(Phase, String)> {
         count(setting.shape.super_messages())
     );
     let parts = match (setting.asked_servers(), setting.rounds()) {
+        _ if setting.hand_made.is_some() => [
+            "Send each server its rows, under the design's disguise.",
+            "Combine the answers by each symbol's recipe.",
+        ],
         (1, _) => [
             "Download them all: a lone server gives nothing to cancel with.",
             "Combine the answers in private.",
@@ -119,7 +126,7 @@ fn plan(setting: &Setting, timeline: &Timeline) -> Vec<(Phase, String)> {
         ],
     };
     let fold = has(Phase::Vectors).then_some((Phase::Vectors, fold));
-    let decoys = has(Phase::Functions).then(|| {
+    let decoys = (has(Phase::Functions) && setting.hand_made.is_none()).then(|| {
         (
             Phase::Functions,
             "Make one decoy sum for each W that might have been wanted.".into(),

@@ -42,7 +42,10 @@ impl Bands {
     pub fn new(spot: &Spotlight, height: u16, picture: u16) -> Self {
         let (story, view) = (spot.story, spot.view);
         let section = story.timeline().locate(spot.about).0;
-        let rows = lines(story.row_count(view.at, story.servers().start));
+        let rows = story
+            .servers()
+            .map(|server| story.row_count(view.at, server));
+        let rows = lines(rows.max().unwrap_or(0));
         let picture_leads = view.selection.is_none()
             && match section.activity {
                 Activity::Answer => !spot.note.reads.is_empty(),

@@ -94,10 +94,10 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, server: usize) -> O
     };
     let block = theme.frame(&title);
     if total == 0 {
-        let idle = if server < story.setting().asked_servers() {
+        let idle = if story.setting().rows_sent(server) > 0 {
             "No rows yet."
         } else {
-            "This scheme does not ask it."
+            "Not asked."
         };
         put_framed(
             frame,
