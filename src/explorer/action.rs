@@ -79,8 +79,33 @@ pub enum Target {
     Finder,
     Gallery,
     Editor,
+    Workbench,
     Save,
     Export,
+}
+
+/// What only the workbench does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BenchAction {
+    /// Moves the cursor to the row, or edits it if the cursor is there already.
+    Point {
+        table: usize,
+        server: usize,
+        row: usize,
+    },
+    /// The evidence for the verdict in this place, by one line.
+    ScrollEvidence(usize, Direction),
+    DeleteRow,
+    NewTable,
+    DeleteTable,
+    SwapLetters,
+    Hint,
+    Solution,
+    Library,
+    OpenFile,
+    Rehearse,
+    /// Quits, after a warning if there is unsaved work.
+    Quit,
 }
 
 /// Those up to `Cancel` mean whatever their context makes of them.
@@ -116,6 +141,7 @@ pub enum Action {
     /// These sizes, with the one at this place of N, K, D, L to be changed next.
     Reshape(Shape, usize),
     ShowTab(usize),
+    Bench(BenchAction),
     Open(Target),
     /// `Back` undoes an edit, and `Forward` redoes it.
     Travel(Direction),

@@ -18,10 +18,12 @@ use super::task::{Finished, Task};
 use super::terminal::{Departure, Program};
 use super::theme::Theme;
 use super::widgets::{footer, frames};
+use crate::design::assignment::Assignment;
 use crate::lesson::Lesson;
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::Eyes;
+use crate::story::charset::quoted;
 
 pub struct App {
     pub(super) session: Arc<Session>,
@@ -65,6 +67,19 @@ impl App {
         self
     }
 
+    /// With nothing to work on, it starts at the menu of puzzles.
+    pub fn designing(mut self, assignment: Option<Assignment>) -> Self {
+        self.messages.clear();
+        match assignment {
+            Some(assignment) => drop(self.screens.show_workbench(assignment)),
+            None => self
+                .screens
+                .show_workbench(Assignment::blank())
+                .open_library(),
+        }
+        self
+    }
+
     pub fn teaching(lesson: Lesson) -> Self {
         let mut app = Self::new(lesson.pages[0].session.clone());
         app.finish(Finished::Lesson(lesson, 0));
@@ -82,13 +97,13 @@ impl App {
     /// Whatever asked for the action, it ends up here.
     fn act(&mut self, context: Context, action: Action) {
         self.messages.clear();
-        self.screens.steps.interrupt(context, action);
+        self.screens.stepper_mut().interrupt(context, action);
         match (context, action) {
             (_, Action::Quit) => self.departure = Some(Departure::Quit),
             (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
             (_, Action::ToggleMouse) => self.toggle_mouse(),
             (Context::Busy, _) => self.cancel(),
-            (_, Action::Travel(direction)) => self.travel(direction),
+            (Context::Screens, Action::Travel(direction)) => self.travel(direction),
             _ => {
                 let effect = self.screens.handle(context, action, &self.session);
                 self.carry_out(effect);
@@ -128,6 +143,9 @@ impl App {
             Effect::Say(messages) => self.messages = messages,
             Effect::Start(task) => self.start(*task),
             Effect::Close => self.screens.close(),
+            Effect::Quit => self.departure = Some(Departure::Quit),
+            Effect::Bench(_) => {}
+            Effect::Passed(puzzle) => self.messages = vec![passed(puzzle)],
             Effect::MarkPage(verdict) => self.screens.mark_page(&verdict),
             Effect::ShowPage => {
                 let left = self.bookmark();
@@ -276,6 +294,13 @@ impl App {
     }
 }
 
+fn passed(puzzle: Option<String>) -> Message {
+    Message::calm(match puzzle {
+        Some(name) => format!("You solved the puzzle {}.", quoted(&name)),
+        None => "It decodes, and is private if no servers collude. Space steps through it.".into(),
+    })
+}
+
 impl Program for App {
     fn receive(&mut self, input: Input) {
         match (self.lookup(&input), &mut self.job, input) {
@@ -284,7 +309,9 @@ impl Program for App {
             (None, _, Input::Mouse(..)) => {}
             (None, Some(job), input) => job.keep(input),
             (None, None, Input::Paste(text)) => {
-                self.messages = Vec::from_iter(self.screens.paste(&text))
+                self.messages.clear();
+                let effect = self.screens.paste(&text);
+                self.carry_out(effect);
             }
             (None, None, Input::Key(..)) => {}
         }
@@ -294,7 +321,7 @@ impl Program for App {
         self.job
             .as_ref()
             .map(Job::next_look)
-            .or(self.screens.steps.playback.due)
+            .or(self.screens.stepper().playback.due)
     }
 
     fn tick(&mut self, now: Instant) {

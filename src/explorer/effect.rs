@@ -1,13 +1,33 @@
 //! What a screen wants done that it cannot do itself.
 
+use std::path::PathBuf;
+
 use super::message::Message;
 use super::task::Task;
+use crate::workbench::setup::Setup;
+
+/// What one of the workbench's forms asks of it.
+pub enum BenchErrand {
+    /// With the design's title.
+    SetUp(Setup, String),
+    AddTable(Vec<usize>),
+    Save {
+        path: PathBuf,
+        replace: bool,
+    },
+    Open(PathBuf),
+}
 
 pub enum Effect {
     Say(Vec<Message>),
     Start(Box<Task>),
     /// Closes what is on top: a pop-up, or else any screen but the steps.
     Close,
+    Quit,
+    /// The workbench takes it before it gets any further.
+    Bench(BenchErrand),
+    /// An edit has made the design pass: the puzzle of this name, or else the three verdicts.
+    Passed(Option<String>),
     /// The verdict on a lesson's question, which stays with its page.
     MarkPage(Vec<Message>),
     /// The lesson has turned to a page, whose run and screen are to be shown.

@@ -108,6 +108,10 @@ impl Theme {
         self.tinted(Color::Red).bold()
     }
 
+    pub fn success(self) -> Style {
+        self.tinted(Color::Green).bold()
+    }
+
     pub fn strong(self) -> Style {
         Style::new().bold()
     }
@@ -205,15 +209,17 @@ impl Theme {
         lines
     }
 
-    pub fn frame(self, title: &str) -> Block<'static> {
+    pub fn border(self) -> Block<'static> {
         let set = if self.charset == Charset::Ascii {
             ASCII_BORDER
         } else {
             border::ROUNDED
         };
-        Block::bordered()
-            .border_set(set)
-            .border_style(self.faint())
+        Block::bordered().border_set(set).border_style(self.faint())
+    }
+
+    pub fn frame(self, title: &str) -> Block<'static> {
+        self.border()
             .title(self.span(&format!(" {title} "), self.strong().not_dim()))
     }
 

@@ -16,6 +16,12 @@ pub enum Context {
     Witness,
     Capacity,
     Map,
+    Workbench,
+    Puzzle,
+    /// A row of a design is being typed.
+    RowEntry,
+    /// A design is being stepped through.
+    Rehearsal,
     Lesson,
     Question,
     Form,
@@ -37,6 +43,9 @@ impl Context {
             Self::Audit => "The audit",
             Self::Capacity => "Capacity",
             Self::Map => "Capacity, on the map",
+            Self::Workbench => "The workbench",
+            Self::Puzzle => "In a puzzle",
+            Self::RowEntry => "Typing a row",
             Self::Lesson => "In a lesson",
             Self::Always => "At any time",
             _ => return None,

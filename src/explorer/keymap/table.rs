@@ -4,7 +4,7 @@ use super::binding::Trigger::{AnyOf, Held, Numbered, Press, Typing};
 use super::binding::Urgency::{Awaited, Common, Essential, Local, Spare};
 use super::binding::{Binding, Context, Triggers, bind};
 use crate::explorer::action::Action::*;
-use crate::explorer::action::{Direction, Motion, Target, TextEdit};
+use crate::explorer::action::{BenchAction, Direction, Motion, Target, TextEdit};
 use crate::explorer::input::Key::{self, Char};
 use crate::explorer::input::Modifier::{Alt, Control};
 
@@ -103,6 +103,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Screens, &[AnyOf("e", Open(Target::Editor))], "e").hint(Common, "edit").help("edit N, K, q, the demand, the scheme, the seed or the table"),
         bind(Screens, &[AnyOf("a", Open(Target::Audit))], "a").hint(Spare, "audit").help("audit: what a server can infer, and how to break it"),
         bind(Screens, &[AnyOf("c", Open(Target::Capacity))], "c").hint(Spare, "capacity").help("capacity: the bounds, and every scheme's rate"),
+        bind(Screens, &[AnyOf("d", Open(Target::Workbench))], "d").hint(Spare, "design").help("the workbench: change this run's tables, write your own, or solve a puzzle"),
         bind(Screens, &[AnyOf("g", Open(Target::Glossary))], "g").hint(Spare, "glossary").help("glossary: each symbol, and its value in this run"),
         bind(Screens, &[AnyOf(":", Open(Target::Finder))], ":").hint(Spare, "go to").help("go to a step by its number or its name"),
         bind(Screens, &[AnyOf("o", Open(Target::Gallery))], "o").hint(Spare, "open").help("open a built-in example or a scenario file"),
@@ -141,6 +142,45 @@ pub const BINDINGS: &[Binding] = {
 
         bind(Map, SIDEWAYS, "←/→").hint(Local, "D").help("change D"),
         bind(Map, UPRIGHT, "↑/↓").hint(Local, "L").help("change L"),
+
+        bind(Puzzle, &[AnyOf("i", Bench(BenchAction::Hint))], "i").hint(Awaited, "hint").help("the next hint"),
+        bind(Puzzle, &[AnyOf("I", Bench(BenchAction::Solution))], "I").help("show a solution"),
+
+        bind(Workbench, &[Typing(|typed| matches!(typed, 'a'..='d' | '1'..='9' | '-'))], "a-d").help("start a new row; so do a digit, a minus sign, and Enter on a +"),
+        bind(Workbench, ENTER, "Enter").hint(Local, "edit").help("edit the row"),
+        bind(Workbench, &[AnyOf("x", Bench(BenchAction::DeleteRow)), Press(Key::Delete, Bench(BenchAction::DeleteRow)), Press(Key::Backspace, Bench(BenchAction::DeleteRow))], "x").hint(Common, "delete").help("delete the row (or Delete, or Backspace)"),
+        bind(Workbench, &[AnyOf("s", Bench(BenchAction::SwapLetters))], "s").hint(Local, "swap").help("derive the other demands' tables from this one's, by swapping letters"),
+        bind(Workbench, TABS, "Tab").hint(Spare, "evidence").help("show the next verdict's evidence"),
+        bind(Workbench, PAGES, "PgUp/PgDn").help("scroll the evidence"),
+        bind(Workbench, UPRIGHT, "arrows").help("move among the rows, the servers and the tables"),
+        bind(Workbench, SIDEWAYS, ""),
+        bind(Workbench, ENDS, ""),
+        bind(Workbench, &[AnyOf("[", Phase(Back)), AnyOf("]", Phase(Forward))], "[/]").help("the previous or next table"),
+        bind(Workbench, &[AnyOf("p", Bench(BenchAction::Library))], "p").hint(Local, "puzzles").help("the menu of puzzles and designs"),
+        bind(Workbench, &[AnyOf("u", Travel(Back)), AnyOf("U", Travel(Forward)), Held(Control, Char('r'), Travel(Forward))], "u").hint(Common, "undo").help("undo (U redoes)"),
+        bind(Workbench, &[AnyOf("t", Bench(BenchAction::NewTable))], "t").hint(Spare, "new table").help("add a table: for a new demand, or as another side of a coin"),
+        bind(Workbench, &[AnyOf("X", Bench(BenchAction::DeleteTable))], "X").help("delete the table"),
+        bind(Workbench, &[AnyOf("e", Open(Target::Editor))], "e").hint(Spare, "setup").help("edit the servers, the letters, the block, the shuffle or the signs"),
+        bind(Workbench, &[AnyOf(" ", Bench(BenchAction::Rehearse))], "space").hint(Spare, "step through").help("run this table, step by step"),
+        bind(Workbench, &[AnyOf("w", Open(Target::Save))], "w").hint(Spare, "save").help("write the design to a file"),
+        bind(Workbench, &[AnyOf("o", Bench(BenchAction::OpenFile))], "o").hint(Spare, "open").help("open a design or a puzzle file"),
+        bind(Workbench, &[AnyOf("r", Reseed)], ""),
+        bind(Workbench, ESCAPE, "Esc").hint(Spare, "back").help("back to the steps; d brings the design back"),
+        bind(Workbench, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help"),
+        bind(Workbench, &[AnyOf("q", Bench(BenchAction::Quit))], "q").hint(Essential, "quit"),
+
+        bind(RowEntry, ENTER, "Enter").hint(Local, "done").help("enter the row; an empty row is deleted"),
+        bind(RowEntry, &[AnyOf(",", Edit(TextEdit::InsertChar(',')))], ",").hint(Local, "another row").help("enter it, and start another"),
+        bind(RowEntry, TABS, "Tab").hint(Local, "next server").help("enter it, and go to the next server"),
+        bind(RowEntry, UP_DOWN, ""),
+        bind(RowEntry, ESCAPE, "Esc").hint(Local, "cancel").help("leave the row as it was"),
+        bind(RowEntry, EDITING, "Ctrl-U").hint(Common, "clear"),
+
+        bind(Rehearsal, &[AnyOf("d", Cancel)], "d").hint(Local, "workbench"),
+        bind(Rehearsal, &[AnyOf("r", Reseed)], "r").hint(Spare, "redraw"),
+        bind(Rehearsal, &[AnyOf("g", Open(Target::Glossary))], ""),
+        bind(Rehearsal, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help"),
+        bind(Rehearsal, &[AnyOf("q", Bench(BenchAction::Quit))], "q").hint(Essential, "quit"),
 
         bind(Lesson, &[AnyOf("n", TurnPage(Forward)), Press(Key::Enter, TurnPage(Forward))], "n").hint(Awaited, "next page").help("the next page (or Enter)"),
         bind(Lesson, &[AnyOf("N", TurnPage(Back)), Press(Key::Backspace, TurnPage(Back))], "N").hint(Spare, "previous").help("the previous page (or Backspace)"),

@@ -10,6 +10,7 @@ mod lesson;
 mod overlay;
 mod reference;
 pub mod steps;
+mod workbench;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -27,6 +28,7 @@ use self::lesson::{Course, Menu};
 use self::overlay::Overlay;
 use self::reference::Reference;
 use self::steps::StepsScreen;
+use self::workbench::WorkbenchScreen;
 use super::action::{Action, Target};
 use super::effect::Effect;
 use super::keymap::Context;
@@ -36,6 +38,8 @@ use super::task::Task;
 use super::theme::Theme;
 use super::widgets::frames::{height, put, split_foot};
 use super::widgets::status;
+use crate::design::assignment::Assignment;
+use crate::design::words::GLOSSARY;
 use crate::error::Error;
 use crate::lesson::{Lesson, Scene};
 use crate::privacy::{Audit, Witness};
@@ -50,6 +54,7 @@ pub enum Screen {
     Steps,
     Audit(AuditScreen),
     Capacity(Box<CapacityScreen>),
+    Workbench,
 }
 
 #[derive(Default)]
@@ -57,6 +62,8 @@ pub struct Screens {
     /// It keeps its place while another screen is in front.
     pub steps: StepsScreen,
     pub front: Screen,
+    /// It keeps its design while another screen is in front.
+    pub workbench: Option<WorkbenchScreen>,
     pub course: Option<Course>,
     overlay: Option<Overlay>,
 }
@@ -70,13 +77,41 @@ impl Screens {
         }
     }
 
+    /// The workbench, if it is in front.
+    fn bench(&self) -> Option<&WorkbenchScreen> {
+        self.workbench
+            .as_ref()
+            .filter(|_| matches!(self.front, Screen::Workbench))
+    }
+
+    /// The steps that are on screen: a design's, or else the run's.
+    pub fn stepper(&self) -> &StepsScreen {
+        let rehearsal = self.bench().and_then(WorkbenchScreen::rehearsal);
+        rehearsal.map_or(&self.steps, |rehearsal| &rehearsal.steps)
+    }
+
+    pub fn stepper_mut(&mut self) -> &mut StepsScreen {
+        let rehearsal = self
+            .workbench
+            .as_mut()
+            .and_then(WorkbenchScreen::rehearsal_mut);
+        let rehearsal = rehearsal.filter(|_| matches!(self.front, Screen::Workbench));
+        rehearsal.map_or(&mut self.steps, |rehearsal| &mut rehearsal.steps)
+    }
+
     fn front_contexts(&self) -> Vec<Context> {
         let mut contexts = vec![Context::Always];
+        if let Some(modal) = self.bench().and_then(WorkbenchScreen::modal_contexts) {
+            return [contexts, modal].concat();
+        }
         contexts.extend(self.steps.asking.as_ref().map(|_| Context::Question));
         match &self.front {
             Screen::Steps => contexts.extend(self.steps.contexts()),
             Screen::Audit(screen) => contexts.push(screen.context()),
             Screen::Capacity(screen) => contexts.extend(screen.contexts()),
+            Screen::Workbench => {
+                contexts.extend(self.workbench.iter().flat_map(WorkbenchScreen::contexts))
+            }
         }
         contexts.extend(self.course.as_ref().map(|_| Context::Lesson));
         contexts.push(Context::Screens);
@@ -93,10 +128,13 @@ impl Screens {
             return overlay.handle(action, session);
         }
         match (context, action, &mut self.front) {
+            (_, _, Screen::Workbench) if WorkbenchScreen::takes(context, action) => {
+                self.workbench.as_mut()?.handle(context, action, session)
+            }
             (_, Action::Open(target), _) => self.open(target, session),
             (_, Action::Reseed, _) => Some(Effect::start(self.reseed(session))),
             (Context::Lesson, ..) => self.course.as_mut()?.handle(action),
-            (Context::Question, ..) | (_, _, Screen::Steps) => {
+            (Context::Question, ..) | (_, _, Screen::Steps | Screen::Workbench) => {
                 let story = session.walk.story(self.steps.viewpoint.eyes);
                 self.steps.handle(context, action, &*story)
             }
@@ -106,7 +144,10 @@ impl Screens {
     }
 
     /// Gives the text to the field that has the cursor, or says why not.
-    pub fn paste(&mut self, text: &str) -> Option<Message> {
+    pub fn paste(&mut self, text: &str) -> Option<Effect> {
+        if let (None, Screen::Workbench) = (&self.overlay, &self.front) {
+            return self.workbench.as_mut()?.paste(text);
+        }
         let taken = match (&mut self.overlay, &mut self.steps.asking, &mut self.front) {
             (Some(Overlay::Form(form)), ..) => {
                 form.paste(text);
@@ -119,10 +160,13 @@ impl Screens {
         };
         taken
             .err()
-            .map(|why| Message::calm(format!("Nothing was pasted: {why}.")))
+            .map(|why| Effect::say(format!("Nothing was pasted: {why}.")))
     }
 
     pub fn tick(&mut self, session: &Session, now: Instant) -> Option<Effect> {
+        if let Screen::Workbench = self.front {
+            return self.workbench.as_mut()?.rehearsal_mut()?.tick(now);
+        }
         self.steps
             .tick(&*session.walk.story(self.steps.viewpoint.eyes), now)
     }
@@ -145,6 +189,7 @@ impl Screens {
             (Target::Capacity, _) => {
                 self.front = Screen::Capacity(CapacityScreen::new(session.walk.setting()).into())
             }
+            (Target::Workbench, _) => return self.open_workbench(session),
             (Target::Glossary, _) => {
                 self.overlay = Some(Overlay::Reference(self.glossary(session)))
             }
@@ -169,6 +214,41 @@ impl Screens {
         None
     }
 
+    /// Back to the design in hand, or else to this run's tables.
+    fn open_workbench(&mut self, session: &Session) -> Option<Effect> {
+        // It shows which table is the user's.
+        self.steps.viewpoint.look_through(Eyes::User);
+        self.steps.asking = None;
+        if self
+            .workbench
+            .as_ref()
+            .is_some_and(WorkbenchScreen::holds_work)
+        {
+            self.front = Screen::Workbench;
+            return None;
+        }
+        let of_run = Assignment::of_run(session.walk.run.user());
+        let why_not = of_run
+            .as_ref()
+            .err()
+            .map(|error| format!("This is a blank design, since {error}."));
+        self.show_workbench(of_run.unwrap_or_else(|_| Assignment::blank()))
+            .follows_run = true;
+        why_not.map(Effect::say)
+    }
+
+    /// A puzzle that is in hand keeps its rows. Undo brings back anything else that it held.
+    pub fn show_workbench(&mut self, assignment: Assignment) -> &mut WorkbenchScreen {
+        self.front = Screen::Workbench;
+        match &mut self.workbench {
+            Some(bench) => {
+                bench.resume_or_open(assignment);
+                bench
+            }
+            none => none.insert(WorkbenchScreen::new(assignment)),
+        }
+    }
+
     fn glossary(&self, session: &Session) -> Reference {
         let (view, end) = (self.steps.viewpoint, session.walk.timeline.last());
         let story = session.walk.story(view.eyes);
@@ -178,6 +258,11 @@ impl Screens {
                 [audit_glossary(&screen.audit), glossary(&*story, end)].concat()
             }
             Screen::Capacity(screen) => capacity_glossary(screen.shape),
+            Screen::Workbench => {
+                return Reference::glossary(
+                    GLOSSARY.iter().map(|&[term, meaning]| [term, meaning, ""]),
+                );
+            }
         };
         Reference::glossary(
             definitions
@@ -309,8 +394,11 @@ impl Screens {
     }
 
     pub fn status(&self, session: &Session, theme: Theme, width: u16) -> Line<'static> {
+        if let Some(bench) = self.bench() {
+            return workbench::status(bench, theme, width);
+        }
         let place = match &self.front {
-            Screen::Steps => self.steps.place(&session.walk.timeline),
+            Screen::Steps | Screen::Workbench => self.steps.place(&session.walk.timeline),
             Screen::Audit(_) => "audit".into(),
             Screen::Capacity(_) => "capacity".into(),
         };
@@ -343,6 +431,10 @@ impl Screens {
                     hotspots,
                 )
             }
+            Screen::Workbench => self
+                .workbench
+                .iter()
+                .for_each(|bench| workbench::draw(frame, area, bench, theme, hotspots)),
             Screen::Audit(screen) => audit::draw(
                 frame,
                 area,

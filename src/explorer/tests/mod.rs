@@ -10,6 +10,7 @@ mod pasting;
 mod screens;
 mod secrecy;
 mod stepping;
+mod workbench;
 
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;

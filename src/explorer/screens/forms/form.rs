@@ -38,6 +38,11 @@ pub enum FieldId {
     File,
     Format,
     Existing,
+    Block,
+    Shuffle,
+    Signs,
+    Letters,
+    Title,
 }
 
 #[derive(Clone)]
@@ -165,7 +170,12 @@ impl Form {
                 FieldId::Wanted,
                 FieldId::File,
             ],
-            Subject::Scheme => &[FieldId::Scheme, FieldId::Format, FieldId::File],
+            Subject::Scheme => &[
+                FieldId::Scheme,
+                FieldId::Shuffle,
+                FieldId::Format,
+                FieldId::File,
+            ],
             Subject::Randomness => &[FieldId::Seed, FieldId::File],
             _ => &[FieldId::File],
         };

@@ -6,5 +6,5 @@ pub mod opening;
 pub mod saving;
 mod view;
 
-pub use self::form::Form;
+pub use self::form::{Complaint, FieldId, Form, FormField, Purpose};
 pub use self::view::draw;

@@ -24,18 +24,22 @@ const EXPORTS: [((Content, &str), &str); 5] = [
 ];
 const REPLACING: [(bool, &str); 2] = [(false, "keep it"), (true, "replace it")];
 
-fn file_fields(name: &str) -> Vec<FormField> {
+pub fn file_fields(name: &str) -> Vec<FormField> {
     vec![
         FormField::text(FieldId::File, "file", name, ""),
         FormField::choice(FieldId::Existing, "if it exists", &REPLACING, false),
     ]
 }
 
+pub fn replaces(form: &Form) -> bool {
+    form.chosen(FieldId::Existing, &REPLACING)
+}
+
 fn write(form: &Form, content: Content) -> Effect {
     Effect::start(Task::Write {
         content,
         path: form.file(),
-        replace: form.chosen(FieldId::Existing, &REPLACING),
+        replace: replaces(form),
     })
 }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
-use crate::explorer::keymap::{self, Context};
+use crate::explorer::keymap::{self, Binding, Context};
 
 pub enum Entry {
     Heading(&'static str),
@@ -42,7 +42,13 @@ impl Reference {
 
     /// The keys that work in the `active` contexts come first.
     pub fn help(active: &[Context]) -> Self {
-        let contexts = keymap::contexts().sorted_by_key(|context| !active.contains(context));
+        let is_general = |context: &Context| matches!(context, Context::Screens | Context::Always);
+        let contexts =
+            keymap::contexts().sorted_by_key(|it| (!active.contains(it), is_general(it)));
+        // A screen may give a general key another meaning.
+        let works = |binding: &&Binding| {
+            binding.context != Context::Screens || !keymap::is_shadowed(active, binding)
+        };
         let mut entries = vec![
             entry(
                 "> [ ] *",
@@ -60,6 +66,7 @@ impl Reference {
             entries.push(Entry::Heading(heading));
             entries.extend(
                 keymap::bindings(context)
+                    .filter(works)
                     .filter_map(|binding| Some(entry(binding.label, binding.help?, ""))),
             );
         }

@@ -1,0 +1,165 @@
+//! The workbench's forms: the setup, a new table, saving and opening.
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::desk::Desk;
+use crate::algebra::Field;
+use crate::design::assignment::Assignment;
+use crate::design::file::{DesignFile, function_texts};
+use crate::design::row_text;
+use crate::design::words;
+use crate::error::{Error, Subject};
+use crate::explorer::effect::{BenchErrand, Effect};
+use crate::explorer::screens::forms::saving::{file_fields, replaces};
+use crate::explorer::screens::forms::{Complaint, FieldId, Form, FormField, Purpose};
+use crate::files::write::Destination;
+use crate::progress::Progress;
+use crate::scenario::Session;
+use crate::workbench::setup::{Ceiling, Setup, Shuffling};
+
+const SHUFFLES: [(Shuffling, &str); 3] = [
+    (Shuffling::Each, "one for each letter"),
+    (Shuffling::Shared, "one shared by all"),
+    (Shuffling::None, "none"),
+];
+const SIGNS: [(bool, &str); 2] = [(false, "none"), (true, "random")];
+
+fn form(
+    title: &'static str,
+    submit: fn(&Form, &Session) -> Result<Effect, Complaint>,
+    fields: Vec<FormField>,
+) -> Form {
+    let arrange = |_: &mut Form| {};
+    Form::new(
+        Purpose {
+            title,
+            arrange,
+            submit,
+        },
+        fields,
+    )
+}
+
+fn at(id: FieldId) -> impl Fn(Error) -> Complaint {
+    move |error| (id, error.to_string())
+}
+
+fn items(text: &str) -> Vec<&str> {
+    let items = text.split([',', ';']).map(str::trim);
+    items.filter(|item| !item.is_empty()).collect()
+}
+
+pub fn setup(desk: &Desk) -> Form {
+    let setup = desk.design().setup();
+    let functions = function_texts(setup).join(", ");
+    let fields = vec![
+        FormField::text(FieldId::Servers, "servers N", setup.servers, ""),
+        FormField::text(FieldId::Messages, "messages K", setup.messages(), ""),
+        FormField::text(
+            FieldId::Block,
+            "block",
+            setup.block,
+            "symbols of each letter",
+        ),
+        FormField::choice(FieldId::Shuffle, "shuffle", &SHUFFLES, setup.shuffling),
+        FormField::choice(FieldId::Signs, "signs", &SIGNS, setup.signs),
+        FormField::text(FieldId::Field, "field q", setup.field.modulus(), "a prime"),
+        FormField::text(
+            FieldId::Letters,
+            "letters",
+            functions,
+            "blank, or X1, X2, X1 + X2",
+        ),
+        FormField::text(FieldId::Title, "title", &desk.file().title, ""),
+    ];
+    form("The design's setup", |form, _| read_setup(form), fields)
+}
+
+fn read_setup(form: &Form) -> Result<Effect, Complaint> {
+    let whole = |id: FieldId| {
+        let number = form.text(id).parse::<u64>();
+        number.map_err(|_| (id, "use a whole number, in digits only".to_string()))
+    };
+    let size = |id: FieldId, ceiling: Ceiling| {
+        let size = usize::try_from(whole(id)?).unwrap_or(usize::MAX);
+        ceiling.admit_some(size).map(|()| size).map_err(at(id))
+    };
+    let field = Field::new(whole(FieldId::Field)?).map_err(at(FieldId::Field))?;
+    let messages = size(FieldId::Messages, Ceiling::MESSAGES)?;
+    let setup = Setup {
+        servers: size(FieldId::Servers, Ceiling::SERVERS)?,
+        block: size(FieldId::Block, Ceiling::BLOCK)?,
+        field,
+        shuffling: form.chosen(FieldId::Shuffle, &SHUFFLES),
+        signs: form.chosen(FieldId::Signs, &SIGNS),
+        letters: row_text::letters(field, messages, &items(form.text(FieldId::Letters)))
+            .map_err(at(FieldId::Letters))?,
+    };
+    let title = form.text(FieldId::Title).into();
+    Ok(Effect::Bench(BenchErrand::SetUp(setup, title)))
+}
+
+pub fn new_table(desk: &Desk) -> Form {
+    let want = words::want(&desk.design().tables()[desk.cursor().table].want);
+    let submit = |form: &Form, _: &Session| {
+        let names = form.text(FieldId::Letters).split([',', ' ']);
+        let want = names.filter(|name| !name.is_empty()).map(row_text::letter);
+        let want = want.try_collect().map_err(at(FieldId::Letters))?;
+        Ok(Effect::Bench(BenchErrand::AddTable(want)))
+    };
+    let field = FormField::text(FieldId::Letters, "want", want, "such as b, or a,c");
+    let title = "A new table. A coin picks among a demand's tables";
+    form(title, submit, vec![field])
+}
+
+pub fn saving(desk: &Desk) -> Form {
+    let name = match &desk.draft.assignment.path {
+        Some(path) => path.display().to_string(),
+        None => "design.toml".into(),
+    };
+    let submit = |form: &Form, _: &Session| {
+        let (path, replace) = (form.file(), replaces(form));
+        Ok(Effect::Bench(BenchErrand::Save { path, replace }))
+    };
+    form("Save the design", submit, file_fields(&name))
+}
+
+pub fn opening() -> Form {
+    let submit = |form: &Form, _: &Session| Ok(Effect::Bench(BenchErrand::Open(form.file())));
+    let file = FormField::text(FieldId::File, "file", "", "in TOML");
+    form("Open a design or a puzzle", submit, vec![file])
+}
+
+/// Does what a form asked. On an error the form stays, and nothing has changed.
+pub fn run_errand(errand: BenchErrand, desk: &mut Desk) -> Result<Option<Effect>, Error> {
+    // A pipe could keep the explorer waiting for ever, with its keys dead.
+    let no_file = |path: &Path| {
+        Subject::Data.error(format!("{} is not a file; check the path", path.display()))
+    };
+    match errand {
+        BenchErrand::SetUp(setup, title) => {
+            let design = desk.design().moved_to(setup)?;
+            desk.replace_file(DesignFile { title, design }, desk.cursor());
+        }
+        BenchErrand::AddTable(want) => desk.add_table(want)?,
+        BenchErrand::Open(path) if !path.is_file() => return Err(no_file(&path)),
+        BenchErrand::Open(path) => desk.open(Assignment::open(&path)?),
+        BenchErrand::Save { path, replace } => {
+            let puzzle = desk.puzzle().and_then(|puzzle| puzzle.path.as_deref());
+            let destination = Destination::new(&path, replace, puzzle)?;
+            if destination.is_standard() || (path.exists() && !path.is_file()) {
+                return Err(no_file(&path));
+            }
+            let text = desk.file().to_toml();
+            let written =
+                destination.write(&Progress::default(), |out| out.write_all(text.as_bytes()));
+            written.map_err(|error| Subject::Data.error(error.to_string()))?;
+            let news = Effect::say(format!("Wrote {}.", path.display()));
+            desk.mark_saved(path);
+            return Ok(Some(news));
+        }
+    }
+    Ok(None)
+}

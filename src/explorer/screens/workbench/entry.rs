@@ -1,0 +1,82 @@
+//! Typing a row. The verdicts follow the text wherever it makes sense.
+
+use tui_input::Input as TextBox;
+
+use super::cursor::RowCursor;
+use super::desk::Desk;
+use crate::error::{Result, require};
+use crate::explorer::action::{Action, BenchAction, Motion, TextEdit};
+
+const LONGEST_PASTED_ROW: usize = 1 << 14;
+
+pub struct RowEntry {
+    pub input: TextBox,
+    /// Whether the text is a row yet.
+    pub is_row: bool,
+}
+
+/// Rows as a file, a report or a person lists them.
+pub fn pasted_rows(text: &str) -> Vec<&str> {
+    let rows = text.split([',', '|', '\n', '\r']);
+    let rows = rows.map(|row| row.trim().trim_matches('"'));
+    rows.filter(|row| !row.is_empty()).collect()
+}
+
+impl RowEntry {
+    pub fn at_cursor(desk: &Desk) -> Self {
+        let row = desk.cursor().list(desk.design()).get(desk.cursor().row);
+        Self {
+            input: TextBox::new(row.map(ToString::to_string).unwrap_or_default()),
+            is_row: true,
+        }
+    }
+
+    pub fn new_row(desk: &mut Desk) -> Self {
+        desk.place_cursor(desk.cursor().at_new_row(desk.design()));
+        Self::at_cursor(desk)
+    }
+
+    /// False once the row is entered and no other is begun. A bad row stays, to be mended.
+    pub fn handle(&mut self, action: Action, desk: &mut Desk) -> Result<bool> {
+        let begins_another = action == Action::Edit(TextEdit::InsertChar(','));
+        if let (Action::Edit(edit), false) = (action, begins_another) {
+            self.input.handle(edit);
+            self.is_row = desk.preview_row(self.input.value());
+            return Ok(true);
+        }
+        desk.write_row(self.input.value())?;
+        let (design, cursor) = (desk.design(), desk.cursor());
+        desk.place_cursor(match action {
+            Action::Move(motion) => cursor.moved(design, motion),
+            Action::Select(direction) => cursor.at_next_server(design, direction),
+            Action::Bench(BenchAction::Point { table, server, row }) => {
+                RowCursor { table, server, row }
+            }
+            _ if self.input.value().trim().is_empty() => cursor,
+            _ => cursor.moved(design, Motion::Down),
+        });
+        if begins_another {
+            *self = Self::new_row(desk);
+        }
+        Ok(begins_another)
+    }
+
+    pub fn paste(&mut self, rows: &[&str], desk: &mut Desk) -> Result<()> {
+        let text = rows.concat();
+        require!(
+            rows.len() <= 1 && text.len() <= LONGEST_PASTED_ROW,
+            Data,
+            "that is more than a row; finish this row, then paste"
+        );
+        for character in text.chars() {
+            let printable = if character.is_control() {
+                ' '
+            } else {
+                character
+            };
+            self.input.handle(TextEdit::InsertChar(printable));
+        }
+        self.is_row = desk.preview_row(self.input.value());
+        Ok(())
+    }
+}

@@ -1,0 +1,15 @@
+//! The workbench: tables to edit, and three verdicts that follow every key.
+
+mod cursor;
+mod desk;
+mod dialogs;
+mod entry;
+mod library;
+mod paint;
+mod panes;
+mod rehearsal;
+mod state;
+mod view;
+
+pub use self::state::WorkbenchScreen;
+pub use self::view::{draw, status};

@@ -1,0 +1,110 @@
+//! The evidence on privacy: what one server is asked under two demands, side by side.
+
+use itertools::Itertools;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::design::{evidence, words};
+use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::paint::{Brush, Spans, fitted, widest};
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::Lines;
+use crate::workbench::contrast::{Contrast, Finding};
+use crate::workbench::design::Design;
+use crate::workbench::judgement::Secrecy;
+
+/// For the cursor's server, unless only others leak.
+pub fn contrast(desk: &Desk) -> Option<Contrast> {
+    let (judgement, cursor) = (&desk.judgement, desk.cursor());
+    let leaking = judgement.leaking_servers();
+    let nearest = leaking.min_by_key(|server| server.abs_diff(cursor.server));
+    let server = nearest.unwrap_or(cursor.server);
+    let leak = judgement.leaks[server].as_ref()?;
+    Contrast::of(desk.design(), server, leak, cursor.table)
+}
+
+pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
+    let judgement = &desk.judgement;
+    let claim = theme.paragraph(&words::privacy_claim(judgement), width, Style::new());
+    let Some(contrast) = contrast(desk) else {
+        let cure = "Press s to derive tables for the other letters, or t to add one.";
+        let cure = theme.paragraph(cure, width, theme.accent());
+        let needs_cure = judgement.secrecy == Secrecy::NothingToHide;
+        return claim
+            .into_iter()
+            .chain(cure.into_iter().filter(|_| needs_cure))
+            .collect();
+    };
+    let sentence = evidence::contrast(desk.design(), &contrast);
+    let mut lines = theme.paragraph(&sentence, width, Style::new());
+    lines.extend(side_by_side(desk.design(), &contrast, width.into(), theme));
+    lines.push(Line::default());
+    if let Finding::Alike(disguise, _) = &contrast.finding {
+        let moves = evidence::disguise(desk.design().setup(), disguise);
+        lines.extend(
+            moves
+                .iter()
+                .flat_map(|moves| theme.paragraph(moves, width, theme.faint())),
+        );
+    }
+    lines.extend(claim);
+    lines
+}
+
+/// Rows that are alike face each other. Of rows that are not, the telling ones come first.
+fn side_by_side(design: &Design, contrast: &Contrast, width: usize, theme: Theme) -> Lines {
+    let lists = contrast
+        .tables
+        .map(|table| &design.tables()[table].rows[contrast.server]);
+    let names = contrast.tables.map(|table| words::table(design, table));
+    let needed = widest(lists.into_iter().flatten());
+    let heading = names.iter().map(String::len).max().unwrap_or(0);
+    let column = (width.saturating_sub(4) / 2).min(needed.max(heading) + 2);
+    // A server does not know which letter is wanted, so none is in bold.
+    let brush = Brush {
+        theme,
+        want: &[],
+        tight: needed + 1 > column,
+    };
+    let (orders, marked, link): ([Vec<usize>; 2], &[Vec<usize>], &str) = match &contrast.finding {
+        Finding::Alike(_, partners) => {
+            ([(0..partners.len()).collect(), partners.clone()], &[], "→")
+        }
+        Finding::Apart(_, marked) => {
+            let order = |side: usize| {
+                let rows = 0..lists[side].len();
+                rows.sorted_by_key(|row| !marked[side].contains(row))
+                    .collect()
+            };
+            ([0, 1].map(order), marked, "│")
+        }
+    };
+    let cell = |side: usize, place: usize| -> Spans {
+        let Some(&row) = orders[side].get(place) else {
+            let nothing = if place == 0 { " nothing" } else { "" };
+            return vec![Span::styled(nothing, theme.faint())];
+        };
+        let is_marked = marked.get(side).is_some_and(|rows| rows.contains(&row));
+        let sign = Span::styled(if is_marked { "!" } else { " " }, theme.alarm());
+        [vec![sign], brush.row(&lists[side][row])].concat()
+    };
+    let joined = |[left, right]: [Spans; 2], link: &str| {
+        let link = theme.span(&format!(" {} ", theme.fit(link, 2)), theme.faint());
+        let (left, right) = (fitted(left, column, theme), fitted(right, column, theme));
+        Line::from([vec![Span::raw(" ")], left, vec![link], right].concat())
+    };
+    let heading = |name: String| {
+        let name = Span::styled(
+            theme.fit(&name, column.saturating_sub(1)),
+            theme.strong().underlined(),
+        );
+        vec![Span::raw(" "), name]
+    };
+    let blank = " ".repeat(theme.width(link));
+    let rows = (0..lists[0].len().max(lists[1].len()).max(1))
+        .map(|place| joined([cell(0, place), cell(1, place)], link));
+    [joined(names.map(heading), &blank)]
+        .into_iter()
+        .chain(rows)
+        .collect()
+}

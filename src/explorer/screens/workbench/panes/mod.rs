@@ -1,0 +1,8 @@
+//! The workbench's panes. Each is drawn from the desk alone.
+
+pub mod brief;
+mod leaks;
+mod rate;
+mod recipes;
+pub mod tables;
+pub mod verdict;

@@ -1,0 +1,82 @@
+//! The evidence on the rate: bars beside the bound, and the rows that say nothing new.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::recipes::{answer, mix_groups};
+use crate::algebra::Fraction;
+use crate::design::words;
+use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::paint::{Brush, flowed};
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::Lines;
+use crate::wording::list;
+
+const LONGEST_BAR: usize = 42;
+
+/// Full at rate 1.
+fn bar(name: &str, rate: &Fraction, style: Style, width: u16, theme: Theme) -> Line<'static> {
+    let length = usize::from(width).saturating_sub(16).min(LONGEST_BAR);
+    let full = ((rate.to_f64() * length as f64).round() as usize).min(length);
+    Line::from(vec![
+        Span::raw(format!(" {name:<6}")),
+        theme.span(&"█".repeat(full), style),
+        theme.span(&"░".repeat(length - full), theme.faint()),
+        theme.span(&format!(" {}", rate.brief()), theme.strong()),
+    ])
+}
+
+pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
+    let (design, judgement, cursor) = (desk.design(), &desk.judgement, desk.cursor());
+    let (table, decoding) = (
+        &design.tables()[cursor.table],
+        &judgement.tables[cursor.table],
+    );
+    let say = |text: &str| theme.paragraph(text, width, Style::new());
+    let own = if judgement.is_sound() {
+        theme.success()
+    } else {
+        theme.alarm()
+    };
+    let mut lines = Lines::new();
+    lines.extend(
+        judgement
+            .rate
+            .iter()
+            .map(|rate| bar("yours", rate, own, width, theme)),
+    );
+    let bound = judgement.bound.iter();
+    lines.extend(bound.map(|(bound, _)| bar("bound", bound, Style::new(), width, theme)));
+    if !decoding.spare.is_empty() {
+        let name = words::table(design, cursor.table);
+        lines.extend(say(&format!("These rows of {name} say nothing new:")));
+    }
+    let brush = Brush {
+        theme,
+        want: &table.want,
+        tight: false,
+    };
+    for (row, mix) in &decoding.spare {
+        let spare = answer(table, *row, *row == cursor.address(), brush);
+        let head = [vec![Span::raw("  ")], spare, vec![Span::raw(" = ")]].concat();
+        let groups = mix_groups(design.setup(), table, mix, cursor.address(), brush);
+        lines.extend(flowed(
+            [head].into_iter().chain(groups),
+            width.into(),
+            theme,
+        ));
+    }
+    lines.extend(
+        words::rate_reasons(design, judgement)
+            .iter()
+            .flat_map(|reason| say(reason)),
+    );
+    let unused = decoding.unused(table);
+    if decoding.is_whole() && !unused.is_empty() {
+        let rows = list(unused.iter().map(|&row| table.row(row)), ", ", 6);
+        lines.extend(say(&format!(
+            "No recipe uses {rows}: at best, that is cover."
+        )));
+    }
+    lines
+}

@@ -1,0 +1,278 @@
+//! The tables, one below another, with a column for each server.
+
+use std::ops::Range;
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::leaks;
+use crate::design::words::{self, Grade};
+use crate::explorer::action::{Action, BenchAction};
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::screens::workbench::cursor::RowCursor;
+use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::entry::RowEntry;
+use crate::explorer::screens::workbench::paint::{
+    Brush, Spans, fitted, grade_sign, graded, widest,
+};
+use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::{text_box, window};
+use crate::wording::counted;
+use crate::workbench::contrast::Finding;
+use crate::workbench::design::{Design, QueryTable};
+
+/// A column has room for a short row, and a mark before it.
+const NARROWEST: usize = 12;
+
+/// A narrow hint bar has no room for these.
+const KEYS: &str = "t: new  e: setup";
+
+fn row_width(design: &Design) -> usize {
+    let rows = design.tables().iter().flat_map(QueryTable::addressed);
+    widest(rows.map(|(_, row)| row))
+}
+
+/// The width that shows every row of every server whole.
+pub fn natural_width(design: &Design) -> usize {
+    design.setup().servers * (row_width(design) + 4).max(NARROWEST) + 1
+}
+
+struct Columns<'a> {
+    desk: &'a Desk,
+    typing: Option<&'a RowEntry>,
+    servers: Range<usize>,
+    /// Of one column.
+    width: usize,
+    tight: bool,
+    /// The rows that give the demand away.
+    telling: Vec<RowCursor>,
+    theme: Theme,
+    hotspots: &'a Hotspots,
+}
+
+fn telling_rows(desk: &Desk) -> Vec<RowCursor> {
+    let worth_showing = desk.judgement.decodes() && !desk.judgement.is_sound();
+    let Some(contrast) = worth_showing.then(|| leaks::contrast(desk)).flatten() else {
+        return Vec::new();
+    };
+    let Finding::Apart(_, marked) = contrast.finding else {
+        return Vec::new();
+    };
+    let (server, sides) = (contrast.server, contrast.tables.into_iter().zip(marked));
+    let places = sides.flat_map(|(table, rows)| {
+        rows.into_iter()
+            .map(move |row| RowCursor { table, server, row })
+    });
+    places.collect()
+}
+
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    desk: &Desk,
+    typing: Option<&RowEntry>,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    let (design, cursor, (width, height)) = (desk.design(), desk.cursor(), inside(area));
+    let (servers, needed) = (design.setup().servers, row_width(design));
+    // Without its spaces a row takes about three quarters of the room.
+    let fitting = ((width + 1) / (needed * 3 / 4 + 2).max(NARROWEST)).clamp(1, servers);
+    let first = cursor
+        .server
+        .saturating_sub(fitting / 2)
+        .min(servers - fitting);
+    let column = ((width + 1) / fitting).saturating_sub(1);
+    let columns = Columns {
+        desk,
+        typing,
+        servers: first..first + fitting,
+        width: column,
+        tight: needed + 1 > column,
+        telling: telling_rows(desk),
+        theme,
+        hotspots,
+    };
+    // A table takes its heading, its longest list and the place for a new row.
+    let lines_of = |(index, table): (usize, &QueryTable)| {
+        let longest = table.rows[columns.servers.clone()]
+            .iter()
+            .map(Vec::len)
+            .max();
+        let rows = (0..=longest.unwrap_or(0)).map(Some);
+        [None].into_iter().chain(rows).map(move |row| (index, row))
+    };
+    let all: Vec<(usize, Option<usize>)> = design
+        .tables()
+        .iter()
+        .enumerate()
+        .flat_map(lines_of)
+        .collect();
+    let heading = all.partition_point(|&(table, _)| table < cursor.table);
+    let (target, end) = (
+        heading + 1 + cursor.row,
+        all.partition_point(|&(table, _)| table <= cursor.table),
+    );
+    let room = height.saturating_sub(1);
+    // The cursor's table shows whole if it can, so the list does not move under the cursor.
+    let own = window::around(target - heading, end - heading).map(|place| heading + place);
+    let order = own.chain(window::around(heading, all.len()));
+    let shown = window::fill(room, order, |place| match all[place] {
+        (table, None) => (1, columns.heading(table, width)),
+        (table, Some(row)) => (
+            1,
+            columns.joined(|server| columns.cell(RowCursor { table, server, row })),
+        ),
+    });
+    let title = match fitting == servers {
+        true => "Tables".into(),
+        false => format!("Tables: {fitting} of {servers} servers"),
+    };
+    let place = format!(
+        "{}, {}",
+        words::table(design, cursor.table),
+        counted(design.tables()[cursor.table].row_count(), "row")
+    );
+    let block = theme
+        .frame(&title)
+        .title(theme.remark(if title.len() + KEYS.len() + 4 < width {
+            KEYS
+        } else {
+            ""
+        }))
+        .title_bottom(
+            theme
+                .remark(&window::beyond(&shown, all.len()))
+                .left_aligned(),
+        )
+        .title_bottom(theme.remark(&place));
+    let head = columns.joined(|server| columns.server_heading(server));
+    let lines: Lines = [head].into_iter().chain(shown.into_values()).collect();
+    put_framed(frame, area, block, lines);
+}
+
+impl Columns<'_> {
+    fn joined(&self, cell: impl Fn(usize) -> Spans) -> Line<'static> {
+        let mut line = Line::default();
+        for server in self.servers.clone() {
+            if server > self.servers.start {
+                line.push_span(self.theme.span("│", self.theme.faint()));
+            }
+            line.extend(fitted(cell(server), self.width, self.theme));
+        }
+        line
+    }
+
+    fn server_heading(&self, server: usize) -> Spans {
+        let (theme, leak) = (self.theme, self.desk.judgement.leaks[server].as_ref());
+        let style = if leak.is_some_and(|leak| leak.is_nil()) {
+            theme.faint()
+        } else {
+            theme.alarm()
+        };
+        let learns = format!(" {}", words::bits(leak));
+        let name = match format!(" Server {}", server + 1) {
+            long if long.len() + learns.len() <= self.width => long,
+            _ => format!(" S{}", server + 1),
+        };
+        vec![
+            Span::styled(name, theme.strong()),
+            Span::styled(learns, style),
+        ]
+    }
+
+    /// `── want a = X1 + X2 ─────── ✓`
+    fn heading(&self, table: usize, width: usize) -> Line<'static> {
+        let (design, theme) = (self.desk.design(), self.theme);
+        let mut name = words::table(design, table);
+        match (
+            design.alternatives(table).len(),
+            &design.tables()[table].want[..],
+        ) {
+            (1, &[letter]) if !design.setup().has_plain_letters() => {
+                name += &format!(" = {}", words::function(design.setup(), letter))
+            }
+            (1, _) => {}
+            (sides, _) => name += &format!(" of {sides}"),
+        }
+        let name = format!(" {} ", theme.fit(&name, width.saturating_sub(7)));
+        let style = if table == self.desk.cursor().table {
+            theme.accent()
+        } else {
+            theme.strong()
+        };
+        let (grade, word) = match self.desk.judgement.tables[table].missing().count() {
+            0 => (Grade::Pass, "decodes".into()),
+            missing => (Grade::Fail, format!("lacks {missing}")),
+        };
+        let left = width.saturating_sub(name.len() + 2);
+        let mark = match graded(grade, &word, theme) {
+            whole if whole.width() <= left => whole,
+            whole => Span::styled(format!(" {} ", grade_sign(grade, theme)), whole.style),
+        };
+        let rule = |length: usize| theme.span(&"─".repeat(length), theme.faint());
+        let mut line = Line::from(vec![rule(1), Span::styled(name, style)]);
+        match left.checked_sub(mark.width()) {
+            Some(between) => line.extend([
+                rule(between),
+                mark.patch_style(Style::new().not_bold()),
+                rule(1),
+            ]),
+            None => line.push_span(rule(left + 1)),
+        }
+        line
+    }
+
+    fn cell(&self, place: RowCursor) -> Spans {
+        let (design, theme) = (self.desk.design(), self.theme);
+        let (list, at_cursor) = (place.list(design), place == self.desk.cursor());
+        let (sign, sign_style) = match at_cursor {
+            true => (Mark::Selected.sign(), theme.accent()),
+            false if self.telling.contains(&place) => ("!", theme.alarm()),
+            false => (" ", Style::new()),
+        };
+        let brush = Brush {
+            theme,
+            want: &design.tables()[place.table].want,
+            tight: self.tight,
+        };
+        let room = self.width.saturating_sub(1);
+        let mut spans = match (self.typing.filter(|_| at_cursor), list.get(place.row)) {
+            (Some(RowEntry { input, is_row }), _) => {
+                let style = if *is_row {
+                    theme.strong()
+                } else {
+                    theme.alarm().not_bold()
+                };
+                let typed = text_box::spans(input, room, theme).into_iter();
+                typed.map(|span| span.patch_style(style)).collect()
+            }
+            (None, Some(row)) => brush.row(row),
+            (None, None) if at_cursor => vec![Span::raw("type a row")],
+            (None, None) if place.row == list.len() => vec![Span::styled("+", theme.faint())],
+            (None, None) => Vec::new(),
+        };
+        if at_cursor && self.typing.is_none() {
+            let selected = |span: Span<'static>| span.style(theme.mark(Mark::Selected));
+            spans = fitted(spans, room, theme)
+                .into_iter()
+                .map(selected)
+                .collect();
+        }
+        spans.insert(0, Span::styled(sign, sign_style));
+        let RowCursor { table, server, row } = place;
+        let point = Action::Bench(BenchAction::Point { table, server, row });
+        let context = if self.typing.is_some() {
+            Context::RowEntry
+        } else {
+            Context::Workbench
+        };
+        self.hotspots
+            .line(fitted(spans, self.width, theme).into(), context, point)
+            .spans
+    }
+}

@@ -1,0 +1,135 @@
+//! The three verdicts: a card for each, and a pane for its evidence.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::Line;
+use ratatui::widgets::Block;
+
+use super::{leaks, rate, recipes};
+use crate::design::words::{self, Ruling};
+use crate::explorer::action::Direction;
+use crate::explorer::screens::workbench::cursor::round_step;
+use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::paint::{grade_style, graded};
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::workbench::judgement::Secrecy;
+
+/// One of the three questions that a design must answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inquest {
+    Decoding,
+    Leak,
+    Rate,
+}
+
+impl Inquest {
+    pub const ALL: [Self; 3] = [Self::Decoding, Self::Leak, Self::Rate];
+
+    pub fn next(self, direction: Direction) -> Self {
+        Self::ALL[round_step(self as usize, Self::ALL.len(), direction)]
+    }
+
+    /// The first that is amiss. When all is well, why it is private is the thing to learn.
+    pub fn most_pressing(desk: &Desk) -> Self {
+        let judgement = &desk.judgement;
+        let below_bound = |(bound, _): &(_, usize)| judgement.rate.as_ref() < Some(bound);
+        match judgement.secrecy {
+            _ if !judgement.decodes() => Self::Decoding,
+            Secrecy::Private if judgement.bound.as_ref().is_some_and(below_bound) => Self::Rate,
+            _ => Self::Leak,
+        }
+    }
+
+    pub fn question(self) -> &'static str {
+        match self {
+            Self::Decoding => "Does it decode?",
+            Self::Leak => "What does a server learn?",
+            Self::Rate => "What does it cost?",
+        }
+    }
+
+    fn ruling(self, desk: &Desk) -> Ruling {
+        match self {
+            Self::Decoding => words::decodes(desk.design(), &desk.judgement),
+            Self::Leak => words::leaks(&desk.judgement),
+            Self::Rate => words::rate(&desk.judgement),
+        }
+    }
+
+    pub fn evidence(self, desk: &Desk, width: u16, theme: Theme) -> Lines {
+        match self {
+            Self::Decoding => recipes::lines(desk, width, theme),
+            Self::Leak => leaks::lines(desk, width, theme),
+            Self::Rate => rate::lines(desk, width, theme),
+        }
+    }
+
+    /// A frame in the verdict's colour, with the verdict as its title.
+    fn block(self, ruling: &Ruling, chosen: bool, theme: Theme) -> Block<'static> {
+        let title = graded(ruling.grade, &ruling.headline, theme);
+        let border = match chosen {
+            true => grade_style(ruling.grade, theme).not_bold(),
+            false => theme.faint(),
+        };
+        let style = if chosen {
+            Style::new().reversed()
+        } else {
+            Style::new().not_dim()
+        };
+        theme
+            .border()
+            .border_style(border)
+            .title(title.patch_style(style))
+    }
+
+    pub fn draw_card(self, frame: &mut Frame, area: Rect, desk: &Desk, chosen: bool, theme: Theme) {
+        let ruling = self.ruling(desk);
+        let detail = Line::raw(theme.fit(&ruling.detail, inside(area).0)).centered();
+        put_framed(
+            frame,
+            area,
+            self.block(&ruling, chosen, theme),
+            vec![detail],
+        );
+    }
+
+    /// The frame for evidence that has no card above it.
+    pub fn headed_block(
+        self,
+        desk: &Desk,
+        chosen: bool,
+        width: u16,
+        theme: Theme,
+    ) -> Block<'static> {
+        let ruling = self.ruling(desk);
+        let room = usize::from(width).saturating_sub(ruling.headline.len() + 10);
+        let detail = theme.remark(&theme.fit(&ruling.detail, room));
+        self.block(&ruling, chosen, theme)
+            .title(detail.style(Style::new().not_dim()))
+    }
+}
+
+/// From line `scroll` on, as far as that leaves the pane full; it returns that line. With no
+/// `scroll`, the keys that scroll are for another pane.
+pub fn draw_evidence(
+    frame: &mut Frame,
+    area: Rect,
+    block: Block,
+    mut lines: Lines,
+    scroll: Option<usize>,
+    theme: Theme,
+) -> usize {
+    let last = lines.len().saturating_sub(inside(area).1);
+    let first = scroll.unwrap_or(0).min(last);
+    let more = match (first, last - first) {
+        (0, 0) => String::new(),
+        (_, below) if scroll.is_none() => format!("↓{below} Tab"),
+        (_, 0) => format!("↑{first} PgUp"),
+        (_, below) => format!("↓{below} PgDn"),
+    };
+    let block = block.title_bottom(theme.remark(&more));
+    put_framed(frame, area, block, lines.split_off(first));
+    first
+}

@@ -1,0 +1,234 @@
+//! The workbench: how its panes share the room.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use super::panes::verdict::{Inquest, draw_evidence};
+use super::panes::{brief, tables};
+use super::state::{BenchMode, WorkbenchScreen};
+use crate::design::words;
+use crate::explorer::action::{Action, BenchAction};
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::screens::{forms, steps};
+use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::frames::{Lines, height, put, put_framed};
+use crate::story::Eyes;
+use crate::workbench::judgement::Secrecy;
+
+/// From this size on, all three verdicts show their evidence at once.
+const ROOMY: (u16, u16) = (100, 32);
+const CARD_HEIGHT: u16 = 3;
+
+/// The top line. While a design is stepped through, it carries the judge's verdict.
+pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'static> {
+    let (desk, title) = (&screen.desk, &screen.desk.file().title);
+    let selected = theme.mark(Mark::Selected);
+    let (badge, about, verdict, place) = match screen.rehearsal() {
+        None => {
+            let badge = if desk.puzzle().is_some() {
+                " PUZZLE "
+            } else {
+                " WORKBENCH "
+            };
+            let unsaved = if desk.is_unsaved() { "*" } else { "" };
+            let setup = words::setup(desk.design().setup(), width >= ROOMY.0);
+            (
+                Span::styled(badge, selected),
+                format!("{title}{unsaved}"),
+                Span::raw(""),
+                setup,
+            )
+        }
+        Some(rehearsal) => {
+            let alarm = |text: &'static str| Span::styled(text, theme.alarm().reversed());
+            let verdict = match desk.judgement.secrecy {
+                Secrecy::Private => {
+                    Span::styled(" private if no servers collude ", theme.success())
+                }
+                Secrecy::Leaks | Secrecy::NothingToHide => alarm(" NOT PRIVATE "),
+                Secrecy::Undecided => alarm(" UNDECIDED: MAY LEAK "),
+            };
+            let (badge, about) = match rehearsal.steps.viewpoint.eyes {
+                Eyes::User => (
+                    Span::styled(" USER ", selected),
+                    words::table(desk.design(), desk.cursor().table),
+                ),
+                Eyes::Server(server) => {
+                    let badge = format!(" SERVER {}'S EYES ", server + 1);
+                    (
+                        Span::styled(badge, theme.accent().reversed()),
+                        String::new(),
+                    )
+                }
+            };
+            (
+                badge,
+                about,
+                verdict,
+                rehearsal.steps.place(&rehearsal.walk.timeline),
+            )
+        }
+    };
+    let room = usize::from(width).saturating_sub(badge.width() + verdict.width() + place.len() + 3);
+    let about = Span::raw(format!(" {}", theme.pad(&about, room)));
+    Line::from(vec![badge, about, verdict, Span::raw(format!(" {place} "))])
+}
+
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    screen: &WorkbenchScreen,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    if let Some(rehearsal) = screen.rehearsal() {
+        return steps::draw(
+            frame,
+            area,
+            &rehearsal.steps,
+            &*rehearsal.story(),
+            None,
+            theme,
+            hotspots,
+        );
+    }
+    let roomy = area.width >= ROOMY.0 && area.height >= ROOMY.1;
+    let mut rest = draw_brief(frame, area, screen, roomy, theme);
+    if !roomy {
+        let [cards, below] = top_strip(rest, CARD_HEIGHT);
+        let cards = Layout::horizontal([Constraint::Fill(1); 3]).split(cards);
+        for (inquest, &card) in Inquest::ALL.into_iter().zip(cards.iter()) {
+            inquest.draw_card(
+                frame,
+                card,
+                &screen.desk,
+                inquest == screen.inquest(),
+                theme,
+            );
+            hotspots.click(card, Context::Workbench, Action::Pick(inquest as usize));
+        }
+        rest = below;
+    }
+    let natural =
+        u16::try_from(tables::natural_width(&screen.desk.file().design)).unwrap_or(u16::MAX);
+    let left = natural.clamp(area.width * 2 / 5, area.width / 2);
+    let [left, right] =
+        Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(rest);
+    let typing = match &screen.mode {
+        BenchMode::Typing(entry) => Some(entry),
+        _ => None,
+    };
+    tables::draw(frame, left, &screen.desk, typing, theme, hotspots);
+    match roomy {
+        true => draw_all_evidence(frame, right, screen, theme, hotspots),
+        false => {
+            let inquest = screen.inquest();
+            offer_wheel(right, inquest, hotspots);
+            let lines = inquest.evidence(&screen.desk, right.width.saturating_sub(2), theme);
+            let block = theme.frame(inquest.question()).title(theme.remark("Tab"));
+            screen.scroll.set(draw_evidence(
+                frame,
+                right,
+                block,
+                lines,
+                Some(screen.scroll.get()),
+                theme,
+            ));
+        }
+    }
+    match &screen.mode {
+        BenchMode::Asking(form) => forms::draw(frame, area, form, theme, hotspots),
+        BenchMode::Choosing(library) => library.draw(frame, area, &screen.solved, theme, hotspots),
+        _ => {}
+    }
+}
+
+fn offer_wheel(area: Rect, inquest: Inquest, hotspots: &Hotspots) {
+    let scroll = |way| Action::Bench(BenchAction::ScrollEvidence(inquest as usize, way));
+    hotspots.wheel(area, Context::Workbench, scroll);
+}
+
+fn top_strip(area: Rect, rows: u16) -> [Rect; 2] {
+    Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area)
+}
+
+/// Returns the room that is left.
+fn draw_brief(
+    frame: &mut Frame,
+    area: Rect,
+    screen: &WorkbenchScreen,
+    roomy: bool,
+    theme: Theme,
+) -> Rect {
+    let (desk, most) = (&screen.desk, area.height * 2 / 5);
+    let Some(puzzle) = desk.puzzle() else {
+        let caveat = desk.draft.assignment.caveat.iter();
+        let lines: Lines = caveat
+            .flat_map(|text| theme.paragraph(text, area.width, theme.faint()))
+            .collect();
+        let [strip, rest] = top_strip(area, height(&lines).min(most));
+        put(frame, strip, lines);
+        return rest;
+    };
+    let width = area.width.saturating_sub(2);
+    let (block, mut lines) = brief::of_puzzle(desk, puzzle, desk.hints, roomy, width, theme);
+    let [strip, rest] = top_strip(area, height(&lines).saturating_add(2).min(most));
+    // Where not all fits, the newest hint matters most.
+    let hidden = lines
+        .len()
+        .saturating_sub(strip.height.saturating_sub(2).into());
+    lines.drain(
+        ..if desk.hints > 0 && !desk.passes() {
+            hidden
+        } else {
+            0
+        },
+    );
+    put_framed(frame, strip, block, lines);
+    rest
+}
+
+/// Each pane gets what it needs, the shortest first, up to an equal share of what is left.
+fn draw_all_evidence(
+    frame: &mut Frame,
+    area: Rect,
+    screen: &WorkbenchScreen,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    let (desk, chosen) = (&screen.desk, screen.inquest());
+    let evidence = Inquest::ALL.map(|inquest| inquest.evidence(desk, area.width - 2, theme));
+    let mut heights = evidence
+        .each_ref()
+        .map(|lines| height(lines).saturating_add(2));
+    let (mut order, mut room) = ([0, 1, 2], area.height);
+    order.sort_by_key(|&pane| heights[pane]);
+    for (done, pane) in (0..).zip(order) {
+        heights[pane] = heights[pane].min(room / (3 - done));
+        room -= heights[pane];
+    }
+    heights
+        .iter_mut()
+        .zip(0..)
+        .for_each(|(rows, pane)| *rows += (room + pane) / 3);
+    let areas = Layout::vertical(heights.map(Constraint::Length)).split(area);
+    for ((inquest, lines), &area) in Inquest::ALL.into_iter().zip(evidence).zip(areas.iter()) {
+        hotspots.click(area, Context::Workbench, Action::Pick(inquest as usize));
+        offer_wheel(area, inquest, hotspots);
+        let block = inquest.headed_block(desk, inquest == chosen, area.width, theme);
+        if inquest == chosen {
+            screen.scroll.set(draw_evidence(
+                frame,
+                area,
+                block,
+                lines,
+                Some(screen.scroll.get()),
+                theme,
+            ));
+        } else {
+            draw_evidence(frame, area, block, lines, None, theme);
+        }
+    }
+}
