@@ -13,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   plt                                     explore the paper's Example 1
   plt lesson                              choose a lesson
+  plt puzzle                              invent the protocol yourself
   plt -N 3 -K 3 --demand \"X1 - 2X3\"       explore your own demand
   plt run -N 2 -K 100 -D 98 -q 101        run a random demand and print its rate
   plt run --want 1 --have 2,3             retrieve X1 with side information
@@ -125,6 +126,47 @@ pub enum Command {
         /// Leave the mouse to the terminal, so that text can be selected
         #[arg(long)]
         no_mouse: bool,
+    },
+    /// Write query tables by hand in the workbench, which judges every edit
+    #[command(after_help = "Examples:\n  plt design\n  plt design my-design.toml --puzzle coin")]
+    Design {
+        /// A design or a puzzle file; with none, start from a blank design
+        #[arg(value_name = "FILE")]
+        file: Option<PathBuf>,
+        /// Work towards a puzzle's goal: a built-in one's name or number, or a puzzle file
+        #[arg(long, value_name = "NAME | FILE")]
+        puzzle: Option<String>,
+        /// Leave the mouse to the terminal, so that text can be selected
+        #[arg(long)]
+        no_mouse: bool,
+    },
+    /// Solve a puzzle in the workbench; with no name, choose from a menu
+    #[command(after_help = "Examples:\n  plt puzzle 1\n  plt puzzle coin --print > homework.toml")]
+    Puzzle {
+        /// A built-in puzzle's name or number, or a puzzle file
+        #[arg(value_name = "NAME | FILE")]
+        name: Option<String>,
+        /// Print it as a design to fill in, which also checks a file; with no name, list the puzzles
+        #[arg(long)]
+        print: bool,
+        /// Leave the mouse to the terminal, so that text can be selected
+        #[arg(long)]
+        no_mouse: bool,
+    },
+    /// Judge designs: do they decode, what do they leak, and at what rate?
+    #[command(
+        after_help = "The exit status is 0 if every design passes, 1 if one does not, and 2 for a bad file.\n\nExamples:\n  plt check design.toml\n  plt check homework/ --puzzle no-coin"
+    )]
+    Check {
+        /// Design files, or folders of them
+        #[arg(value_name = "FILE | FOLDER", required = true)]
+        designs: Vec<PathBuf>,
+        /// Also hold them to a puzzle's goal: a built-in one's name or number, or a puzzle file
+        #[arg(long, value_name = "NAME | FILE")]
+        puzzle: Option<String>,
+        /// Print the verdicts as JSON
+        #[arg(long)]
+        json: bool,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -12,6 +12,9 @@ use crate::files::write::Destination;
 use crate::progress::Progress;
 use crate::story::charset::Charset;
 
+/// The exit status.
+pub const BAD_INPUT: u8 = 2;
+
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
 const BAR_STEPS: u64 = 1000;

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 use itertools::Itertools;
 
-use super::BAD_INPUT;
 use super::arguments::Arguments;
+use super::console::BAD_INPUT;
 
 /// One page for `plt` and all of its commands.
 pub fn write(out: &mut dyn Write) -> io::Result<()> {
@@ -71,6 +71,6 @@ pub fn write(out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(
         out,
-        ".SH \"EXIT STATUS\"\n0 on success, {BAD_INPUT} for bad input, and 1 for any other failure."
+        ".SH \"EXIT STATUS\"\n0 on success, {BAD_INPUT} for bad input, and 1 for a design that fails plt check or for any other failure."
     )
 }

@@ -4,7 +4,9 @@ mod arguments;
 mod audit;
 mod audit_report;
 mod capacity;
+mod check;
 mod console;
+mod design;
 mod manual;
 mod options;
 mod run;
@@ -21,6 +23,7 @@ use color_eyre::Result;
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
+use self::console::BAD_INPUT;
 use self::options::Options;
 use crate::error::require;
 use crate::explorer::{self, App};
@@ -30,8 +33,6 @@ use crate::lesson::{self, Lesson};
 use crate::protocol::random::Seed;
 use crate::scenario::Observers;
 use crate::scenario::{Prepared, Scenario, Session};
-
-const BAD_INPUT: u8 = 2;
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
@@ -43,10 +44,11 @@ pub fn main() -> ExitCode {
             console::warn(&[brief(&error), "See plt --help.".into()]);
             return ExitCode::from(BAD_INPUT);
         }
-        Err(help) => help.print().map_err(Into::into),
+        Err(help) => help.print().map(|()| ExitCode::SUCCESS).map_err(Into::into),
     };
-    let Err(report) = outcome else {
-        return ExitCode::SUCCESS;
+    let report = match outcome {
+        Ok(status) => return status,
+        Err(report) => report,
     };
     if report
         .downcast_ref::<io::Error>()
@@ -78,14 +80,15 @@ fn brief(error: &clap::Error) -> String {
     )
 }
 
-fn dispatch(arguments: Arguments) -> Result<()> {
+fn dispatch(arguments: Arguments) -> Result<ExitCode> {
     let Some(command) = arguments.command else {
         let scenario = arguments.options.scenario()?;
         require_terminal("plt run")?;
-        return explore(
+        explore(
             App::new(start(scenario)?).predicting(arguments.predict),
             arguments.no_mouse,
-        );
+        )?;
+        return Ok(ExitCode::SUCCESS);
     };
     match command {
         Command::Run {
@@ -130,13 +133,36 @@ fn dispatch(arguments: Arguments) -> Result<()> {
             print,
             no_mouse,
         } => teach(name.as_deref(), seed, print, no_mouse),
+        Command::Check {
+            designs,
+            puzzle,
+            json,
+        } => return check::check(&designs, puzzle.as_deref(), json),
+        Command::Design {
+            file,
+            puzzle,
+            no_mouse,
+        } => {
+            let assignment = design::assignment(file.as_deref(), puzzle.as_deref())?;
+            require_terminal("plt check")?;
+            explore(
+                App::new(start(Scenario::example()?)?).designing(Some(assignment)),
+                no_mouse,
+            )
+        }
+        Command::Puzzle {
+            name,
+            print,
+            no_mouse,
+        } => pose(name.as_deref(), print, no_mouse),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "plt", &mut script);
             Ok(io::stdout().write_all(&script)?)
         }
         Command::Man => Ok(manual::write(&mut io::stdout())?),
-    }
+    }?;
+    Ok(ExitCode::SUCCESS)
 }
 
 fn has_terminal() -> bool {
@@ -202,4 +228,17 @@ fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) ->
     }
     require_terminal("plt lesson NAME --print or plt run")?;
     explore(App::teaching(lesson), no_mouse)
+}
+
+fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Result<()> {
+    if print || (name.is_none() && !has_terminal()) {
+        return design::print_puzzle(name);
+    }
+    let puzzle = name.map(|name| design::assignment(None, Some(name)));
+    let puzzle = puzzle.transpose()?;
+    require_terminal("plt puzzle NAME --print and plt check")?;
+    explore(
+        App::new(start(Scenario::example()?)?).designing(puzzle),
+        no_mouse,
+    )
 }

@@ -2,6 +2,7 @@
 
 mod attacks;
 mod capacity;
+mod check;
 mod commands;
 mod export;
 mod json;

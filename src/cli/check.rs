@@ -1,0 +1,262 @@
+//! `plt check`: the verdicts on one design, or the marks of many.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use super::console::{self, BAD_INPUT, JSON_FORMAT};
+use crate::design::file::DesignFile;
+use crate::design::puzzle::Puzzle;
+use crate::design::{evidence, words};
+use crate::error::{Result, Subject, require};
+use crate::files::blame::cause;
+use crate::workbench::contrast::{Contrast, Finding};
+use crate::workbench::decoding::near_misses;
+use crate::workbench::judgement::Judgement;
+use crate::workbench::leak::Leak;
+
+/// A design with its verdicts.
+struct Marked {
+    file: DesignFile,
+    judgement: Judgement,
+    /// The conditions of the puzzle that it misses, if there is a puzzle.
+    unmet: Option<Vec<String>>,
+}
+
+pub fn check(paths: &[PathBuf], puzzle: Option<&str>, json: bool) -> color_eyre::Result<ExitCode> {
+    let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
+    let puzzle = puzzle.transpose()?;
+    let mark = |path: &Path| DesignFile::open(path).map(|file| Marked::new(file, puzzle.as_ref()));
+    let (status, printed) = match paths {
+        [path] if !path.is_dir() => {
+            let marked = mark(path)?;
+            let printed = match json {
+                true => console::print_json(&versioned(marked.to_json())),
+                false => console::print(&marked.report()),
+            };
+            (u8::from(!marked.passes()), printed)
+        }
+        _ => {
+            let files: Vec<PathBuf> = paths
+                .iter()
+                .map(|path| files_in(path))
+                .flatten_ok()
+                .try_collect()?;
+            let marks = files.iter().map(|path| (path.as_path(), mark(path)));
+            print_marks(marks, json)
+        }
+    };
+    match printed {
+        // The marks stand even if nobody reads them.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(status.into()),
+    }
+}
+
+/// A file, or the `.toml` files that lie in a folder.
+fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let entries: io::Result<Vec<PathBuf>> = path
+        .read_dir()
+        .and_then(|entries| entries.map_ok(|entry| entry.path()).collect());
+    let mut files = entries.map_err(|error| {
+        let (path, cause) = (path.display(), cause(&error));
+        Subject::Data.error(format!("cannot read {path}: {cause}; check the path"))
+    })?;
+    files.retain(|file| {
+        let hidden = file
+            .file_name()
+            .unwrap_or_default()
+            .as_encoded_bytes()
+            .starts_with(b".");
+        let is_toml = file
+            .extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case("toml"));
+        is_toml && !hidden && file.is_file()
+    });
+    require!(
+        !files.is_empty(),
+        Data,
+        "{} holds no .toml file; name a design, or the folder that the designs lie in",
+        path.display()
+    );
+    files.sort();
+    Ok(files)
+}
+
+fn versioned(mut object: Value) -> Value {
+    object["format"] = JSON_FORMAT.into();
+    object
+}
+
+/// A bad file is marked as bad, and does not stop the others. The status is the worst of all.
+fn print_marks<'a>(
+    marks: impl Iterator<Item = (&'a Path, Result<Marked>)>,
+    json: bool,
+) -> (u8, io::Result<()>) {
+    let (mut entries, mut lines, mut statuses) = (Vec::new(), Vec::new(), Vec::new());
+    for (path, mark) in marks {
+        let (status, mut entry, line) = match mark {
+            Ok(marked) => {
+                let word = if marked.passes() { "pass" } else { "FAIL" };
+                let line = format!("{word}  {}: {}", path.display(), marked.summary());
+                (u8::from(!marked.passes()), marked.to_json(), line)
+            }
+            Err(error) => {
+                let entry = json!({ "error": error.to_string() });
+                (BAD_INPUT, entry, format!("BAD   {error}"))
+            }
+        };
+        entry["file"] = path.display().to_string().into();
+        entry["passed"] = (status == 0).into();
+        entries.push(entry);
+        lines.push(line);
+        statuses.push(status);
+    }
+    let passed = statuses.iter().filter(|&&status| status == 0).count();
+    lines.push(format!("{passed} of {} passed.", statuses.len()));
+    let printed = match json {
+        true => console::print_json(&versioned(json!({ "designs": entries }))),
+        false => console::print(&lines),
+    };
+    (statuses.into_iter().max().unwrap_or(0), printed)
+}
+
+impl Marked {
+    fn new(file: DesignFile, puzzle: Option<&Puzzle>) -> Self {
+        let judgement = Judgement::of(&file.design);
+        let unmet = puzzle.map(|puzzle| {
+            let unmet = puzzle.goal.unmet(&file.design, &judgement);
+            unmet.into_iter().map(words::condition).collect()
+        });
+        Self {
+            file,
+            judgement,
+            unmet,
+        }
+    }
+
+    fn passes(&self) -> bool {
+        self.judgement.is_sound() && self.unmet.as_ref().is_none_or(Vec::is_empty)
+    }
+
+    fn to_json(&self) -> Value {
+        let judgement = &self.judgement;
+        let leaks = judgement.leaks.iter();
+        let bits: Vec<Option<f64>> = leaks.map(|leak| leak.as_ref().map(Leak::bits)).collect();
+        let mut object = json!({
+            "decodes": judgement.decodes(),
+            "private": judgement.secrecy.leaks_nothing(),
+            "leaked_bits": bits,
+            "rate": judgement.rate.as_ref().map(ToString::to_string),
+            "bound": judgement.bound.as_ref().map(|(bound, _)| bound.to_string()),
+        });
+        if let Some(unmet) = &self.unmet {
+            (object["passed"], object["unmet"]) = (self.passes().into(), json!(unmet));
+        }
+        object
+    }
+
+    fn rulings(&self) -> [words::Ruling; 3] {
+        [
+            words::decodes(&self.file.design, &self.judgement),
+            words::leaks(&self.judgement),
+            words::rate(&self.judgement),
+        ]
+    }
+
+    fn summary(&self) -> String {
+        let verdicts = self.rulings().map(|ruling| ruling.headline).join(", ");
+        match self.unmet.as_deref() {
+            None | Some([]) => verdicts,
+            Some(unmet) => format!("{verdicts}; the puzzle needs: {}", unmet.join("; ")),
+        }
+    }
+
+    fn report(&self) -> Vec<String> {
+        let DesignFile { title, design } = &self.file;
+        let mut lines: Vec<String> = Vec::from_iter((!title.is_empty()).then(|| title.clone()));
+        lines.push(words::setup(design.setup(), true));
+        let reasons = [
+            self.recipes(),
+            self.contrasts(),
+            words::rate_reasons(design, &self.judgement),
+        ];
+        for (ruling, reasons) in self.rulings().into_iter().zip(reasons) {
+            let heading = format!("{}: {}", ruling.headline.to_uppercase(), ruling.detail);
+            lines.extend([String::new(), heading]);
+            let indented = || {
+                textwrap::Options::new(79)
+                    .initial_indent("  ")
+                    .subsequent_indent("    ")
+            };
+            let wrapped = reasons
+                .iter()
+                .flat_map(|reason| textwrap::wrap(reason, indented()));
+            lines.extend(wrapped.map(String::from));
+        }
+        lines.extend(
+            self.unmet
+                .as_deref()
+                .map(|unmet| match unmet {
+                    [] => [String::new(), "The puzzle is solved.".into()],
+                    _ => [
+                        String::new(),
+                        format!("The puzzle still needs: {}.", unmet.join("; ")),
+                    ],
+                })
+                .into_iter()
+                .flatten(),
+        );
+        lines
+    }
+
+    /// What the first failing table misses, or else the first table's recipes.
+    fn recipes(&self) -> Vec<String> {
+        let design = &self.file.design;
+        let index = self.judgement.failing_table().unwrap_or(0);
+        let (table, decoding) = (&design.tables()[index], &self.judgement.tables[index]);
+        let missing: Vec<_> = decoding.missing().collect();
+        let mut lines = vec![format!("{}:", words::table(design, index))];
+        for (&symbol, near) in missing
+            .iter()
+            .zip(near_misses(design.setup(), table, &missing))
+        {
+            lines.push(evidence::out_of_reach(table, symbol, near.as_ref()));
+        }
+        for (symbol, recipe) in decoding.symbols.iter().filter(|_| missing.is_empty()) {
+            let mix = recipe
+                .iter()
+                .map(|mix| evidence::mix(design.setup(), table, mix));
+            lines.extend(mix.map(|mix| format!("{symbol} = {mix}")));
+        }
+        lines
+    }
+
+    fn contrasts(&self) -> Vec<String> {
+        let design = &self.file.design;
+        let mut lines = vec![words::privacy_claim(&self.judgement)];
+        let leaks = self.judgement.leaks.iter().enumerate();
+        for contrast in
+            leaks.filter_map(|(server, leak)| Contrast::of(design, server, leak.as_ref()?, 0))
+        {
+            lines.push(evidence::contrast(design, &contrast));
+            if let Finding::Alike(disguise, _) = &contrast.finding {
+                lines.extend(evidence::disguise(design.setup(), disguise));
+            }
+            for table in contrast.tables {
+                let rows = match &design.tables()[table].rows[contrast.server][..] {
+                    [] => "nothing".into(),
+                    rows => rows.iter().join(" | "),
+                };
+                lines.push(format!("  {}: {rows}", words::table(design, table)));
+            }
+        }
+        lines
+    }
+}

@@ -1,0 +1,53 @@
+//! `plt design` and `plt puzzle`: the ways into the workbench.
+
+use std::path::Path;
+
+use super::console;
+use crate::design::assignment::Assignment;
+use crate::design::file::DesignFile;
+use crate::design::puzzle::Puzzle;
+use crate::design::words;
+use crate::error::Result;
+
+/// A file or a blank design, perhaps held to a puzzle's goal; or the puzzle's own start.
+pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<Assignment> {
+    let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
+    Ok(match (file, puzzle.transpose()?) {
+        (Some(file), Some(puzzle)) => Assignment::open(file)?.solving(puzzle),
+        (Some(file), None) => Assignment::open(file)?,
+        (None, Some(puzzle)) => puzzle.into(),
+        (None, None) => Assignment::blank(),
+    })
+}
+
+pub fn print_puzzle(name: Option<&str>) -> color_eyre::Result<()> {
+    let lines = match name {
+        Some(name) => transcript(Puzzle::open(name, Path::new(""))?),
+        None => {
+            let line =
+                |(number, it): (usize, Puzzle)| format!("{number}  {:<17} {}", it.name, it.title);
+            (1..).zip(Puzzle::built_in()).map(line).collect()
+        }
+    };
+    Ok(console::print(&lines)?)
+}
+
+/// The words are comments, so the whole is a design file to hand out and fill in.
+fn transcript(puzzle: Puzzle) -> Vec<String> {
+    let needs: Vec<String> = puzzle
+        .goal
+        .conditions
+        .iter()
+        .map(words::condition)
+        .collect();
+    let paragraphs = [puzzle.task, format!("Needs: {}.", needs.join("; "))];
+    let comments = paragraphs.iter().flat_map(|text| textwrap::wrap(text, 77));
+    let start = DesignFile {
+        title: puzzle.title,
+        design: puzzle.start,
+    };
+    let comments = comments.map(|line| format!("# {line}"));
+    comments
+        .chain(start.to_toml().lines().map(String::from))
+        .collect()
+}
