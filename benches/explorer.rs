@@ -13,6 +13,20 @@ use common::{measure, median, report};
 
 const LARGEST: [&str; 6] = ["-N", "2", "-K", "6", "-D", "3"];
 
+const TABLE_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/designs/table-1.toml");
+
+/// The whole command, and then keys that each have the design judged anew.
+fn workbench() {
+    let seconds = measure(&["check", TABLE_1]).0;
+    report("check on Table I", seconds * 1e3, "ms", 50.0);
+    let edits = ["x", "u", "\x1b[B"].repeat(10);
+    let mut table_1 = keys::open(&["design", TABLE_1]);
+    keys::time_keys("workbench on Table I", &mut table_1, &edits);
+    let mut large = keys::open(&["-N", "3", "-K", "4", "-D", "3"]);
+    large.send("d").expect("WORKBENCH");
+    keys::time_keys("workbench at N=3 K=4 D=3", &mut large, &edits);
+}
+
 fn main() {
     let first_frame = |_: usize| {
         let start = Instant::now();
@@ -47,6 +61,7 @@ fn main() {
         &mut keys::open(&LARGEST),
         &keys::tour(),
     );
+    workbench();
     let (mut capacity, sweep) = (
         keys::open(&[]),
         [
