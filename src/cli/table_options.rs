@@ -27,6 +27,7 @@ pub struct TableOptions {
     #[arg(
         long,
         value_name = "point|comma",
+        ignore_case = true,
         hide_possible_values = true,
         help_heading = "A table"
     )]

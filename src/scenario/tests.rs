@@ -201,3 +201,18 @@ fn a_tables_options_survive_saving_but_standard_input_cannot() {
     let refusal = to_toml(&with(piped), Path::new(".")).unwrap_err();
     assert!(refusal.to_string().contains("standard input"));
 }
+
+#[test]
+fn a_tables_marks_are_named_in_any_letter_case() {
+    let with = |keys: &str| {
+        file::parse(&format!(
+            "format = 2\nservers = 2\ndemand = 'x'\n[data]\nfile = 't.csv'\n{keys}"
+        ))
+    };
+    assert_eq!(
+        with("decimal = 'Comma'\ndelimiter = 'TAB '").unwrap(),
+        with("decimal = 'comma'\ndelimiter = 'tab'").unwrap()
+    );
+    let refusal = with("decimal = 'dot'").unwrap_err();
+    assert_eq!(refusal.to_string(), "line 6: use point or comma");
+}

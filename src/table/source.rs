@@ -67,7 +67,7 @@ pub enum Conventions {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "lowercase", try_from = "String")]
 pub enum DecimalMark {
     /// 1,234.5
     Point,
@@ -88,6 +88,14 @@ impl DecimalMark {
             Self::Point => b'.',
             Self::Comma => b',',
         }
+    }
+}
+
+impl TryFrom<String> for DecimalMark {
+    type Error = &'static str;
+
+    fn try_from(name: String) -> Result<Self, Self::Error> {
+        clap::ValueEnum::from_str(name.trim(), true).map_err(|_| "use point or comma")
     }
 }
 
@@ -123,7 +131,7 @@ impl FromStr for Delimiter {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let named = Self::NAMED
             .iter()
-            .find(|(name, _)| text.eq_ignore_ascii_case(name));
+            .find(|(name, _)| text.trim().eq_ignore_ascii_case(name));
         match (named, text.as_bytes()) {
             (Some(&(_, delimiter)), _) => Ok(delimiter),
             (_, b"\t" | b"\\t") => Ok(Self::TAB),
