@@ -40,7 +40,9 @@ fn a_guessed_code_page_is_noticed_in_a_table_and_refused_in_toml() {
         .notices;
     assert_eq!(
         notices,
-        ["line 3 is not in UTF-8, so the file was read as Windows-1252"]
+        [
+            "line 3 is not in UTF-8, so the file was read as Windows-1252; if its text looks wrong, save it as UTF-8"
+        ]
     );
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, b"format = 1\ntitle = '\xe9'").unwrap();
