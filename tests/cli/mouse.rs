@@ -84,7 +84,8 @@ fn the_timeline_follows_a_drag_even_off_its_row() {
     pty.parser
         .screen_mut()
         .set_size(45.try_into().unwrap(), 160.try_into().unwrap());
-    let knob = pty.spot("●─");
+    // Only the wider frame has this hint, and its knob is elsewhere.
+    let knob = pty.expect("b database").spot("●─");
     pty.report(PRESS, knob)
         .report(DRAG, (159, 3))
         .expect("step 94/94");
