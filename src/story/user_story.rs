@@ -323,10 +323,9 @@ impl Story for UserStory<'_> {
         } else if timeline.find(Activity::Blocks.key()).is_some() && !parts.is_empty() {
             parts[0].insert_str(0, "first block: ");
         }
-        parts.extend(
-            (timeline.done(Activity::Rate, at) > 0)
-                .then(|| format!("rate {}", self.walk.rate_beside_bound())),
-        );
+        if timeline.done(Activity::Rate, at) > 0 {
+            return format!("rate {}", self.walk.rate_beside_bound());
+        }
         parts.join(", ")
     }
 
