@@ -229,9 +229,11 @@ fn row_lines(
                 ink.fit(sent, style, rest),
             ])]
         }
-        _ if spot.is_zoomed() => {
-            ink.wrap(&ink.squeezed(&label, style, label_room), label_room, height)
-        }
+        _ if spot.is_zoomed() => ink.wrap(
+            &ink.squeezed(&label, style, label_room),
+            label_room,
+            height.max(1),
+        ),
         _ => vec![ink.fit(&label, style, label_room)],
     };
     texts[0] = abreast([
