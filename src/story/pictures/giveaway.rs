@@ -5,6 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use super::public::position_read;
 use crate::algebra::subsets::rough_binomial;
 use crate::algebra::{Field, Symbol};
 use crate::error::Result;
@@ -19,7 +20,7 @@ use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 use crate::schemes::request::Request;
-use crate::story::formula::{Formula, phrase};
+use crate::story::formula::{Bracket, Formula, phrase};
 use crate::story::notation::MAX_TERMS;
 use crate::story::sent::{function_name, operand_name, sent_coefficient};
 
@@ -42,16 +43,24 @@ fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
                 .collect(),
         ];
     }
-    let piece = |term: Term| match safeguard {
-        // The positions are alike, so they are left out.
-        Safeguard::Signs => phrase![
-            Formula::Sign {
-                negative: sent_coefficient(query, term) < 0
-            },
-            function_name(query, names, term.function),
-            " "
-        ],
-        _ => phrase![operand_name(query, names, term), " "],
+    let parts = |term: Term| {
+        let function = function_name(query, names, term.function);
+        match (safeguard, position_read(query, term)) {
+            // The positions are alike, so they are left out.
+            (Safeguard::Signs, _) => vec![
+                Formula::Sign {
+                    negative: sent_coefficient(query, term) < 0,
+                },
+                function,
+                " ".into(),
+            ],
+            (_, Some(position)) => vec![
+                function,
+                Formula::from(position + 1).within(Bracket::Square),
+                " ".into(),
+            ],
+            (_, None) => vec![operand_name(query, names, term), " ".into()],
+        }
     };
     let row = |&row: &u32| {
         query
@@ -59,7 +68,7 @@ fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
             .terms(row as usize)
             .into_iter()
             .take(MAX_TERMS)
-            .map(piece)
+            .flat_map(parts)
             .collect()
     };
     query.layout.sent().iter().map(row).collect()

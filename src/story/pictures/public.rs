@@ -9,8 +9,8 @@ use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
 use crate::story::cell::{Cell, Lane};
-use crate::story::formula::{Formula, phrase};
-use crate::story::notation::{MAX_TERMS, function, indexed, super_message};
+use crate::story::formula::{Formula, Hue, phrase};
+use crate::story::notation::{MAX_TERMS, disguised, function, indexed, super_message};
 use crate::story::sent::function_name;
 use crate::story::topic::{FUNCTIONS, VECTORS};
 
@@ -77,7 +77,11 @@ pub fn decoys(
                 },
             ),
         };
-        let row = GridRow::new(function(index), messages.iter().map(spot));
+        let label = match wanted {
+            Some(_) => disguised(Hue::Function(index), None).equals(function(index)),
+            None => function(index),
+        };
+        let row = GridRow::new(label, messages.iter().map(spot));
         let row = GridRow {
             essential: is_wanted || index == focus,
             cell: (index < built).then(|| FUNCTIONS.line(index)),

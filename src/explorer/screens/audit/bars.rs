@@ -112,7 +112,7 @@ pub fn draw(
         .leak_if_small()
         .map(|leak| format!("if V is small: {leak}"));
     let first = if audit.if_small.is_some() {
-        "chance if V is random"
+        "if V is random"
     } else {
         "chance"
     };

@@ -142,14 +142,15 @@ pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) ->
         width.saturating_sub(2).min(TEXT_WIDTH),
     );
     let headline = ink.wrap(&ink.line(&parties.headline, theme.strong()), room, 2);
-    let part = |(place, (part, is_current)): (usize, &(String, bool))| {
+    let part = |(part, is_current): &(String, bool)| {
         let mark = if *is_current {
             Mark::Written
         } else {
             Mark::Plain
         };
         let texts = theme.wrap(part, room.saturating_sub(3), 2).into_iter();
-        let leads = [format!("{}{} ", mark.sign(), place + 1)]
+        // Numbers here would be taken for the paper's Steps.
+        let leads = [format!("{}{} ", mark.sign(), theme.glyph("•", "-"))]
             .into_iter()
             .chain(std::iter::repeat("   ".into()));
         leads
@@ -158,7 +159,7 @@ pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) ->
     };
     let mut words: Lines = [Line::from(Span::styled("The plan", theme.strong()))]
         .into_iter()
-        .chain(parties.plan.iter().enumerate().flat_map(part))
+        .chain(parties.plan.iter().flat_map(part))
         .collect();
     if let Some(warning) = &parties.warning {
         words.push(Line::default());
