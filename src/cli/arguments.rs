@@ -114,7 +114,7 @@ pub enum Command {
         after_help = "Examples:\n  plt lesson 2\n  plt lesson break-it --seed 7\n  plt lesson my-lesson.toml --print"
     )]
     Lesson {
-        /// A built-in lesson's name or number, or a lesson file
+        /// A built-in lesson's name or number, a part of the paper such as remark-4, or a lesson file
         #[arg(value_name = "NAME | FILE")]
         name: Option<String>,
         /// Take it with other random numbers

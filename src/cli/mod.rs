@@ -29,6 +29,7 @@ use crate::error::require;
 use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::write::Destination;
+use crate::lesson::logbook::Logbook;
 use crate::lesson::{self, Lesson};
 use crate::protocol::random::Seed;
 use crate::scenario::Observers;
@@ -181,7 +182,8 @@ fn require_terminal(instead: &str) -> Result<()> {
 }
 
 fn explore(app: App, no_mouse: bool) -> Result<()> {
-    Ok(explorer::run(app.with_mouse(!no_mouse))?)
+    let app = app.with_mouse(!no_mouse).remembering(Logbook::of_user());
+    Ok(explorer::run(app)?)
 }
 
 fn start(scenario: Scenario) -> Result<Session> {

@@ -28,7 +28,7 @@ pub struct DesignFile {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct DesignKeys {
+pub struct DesignKeys {
     #[serde(rename = "format")]
     _format: Option<IgnoredAny>,
     #[serde(default)]
@@ -93,7 +93,7 @@ impl DesignKeys {
     }
 
     /// `text` is the whole file, for the line numbers.
-    pub(super) fn design(&self, text: &str) -> Result<Design> {
+    pub fn design(&self, text: &str) -> Result<Design> {
         let setup = self.setup(text)?;
         Ceiling::TABLES.admit_some(self.table.len())?;
         let tables = self.table.iter().enumerate();

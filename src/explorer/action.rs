@@ -76,6 +76,7 @@ pub enum Target {
     Glossary,
     Help,
     Lessons,
+    Paper,
     Finder,
     Gallery,
     Editor,

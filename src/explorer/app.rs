@@ -20,10 +20,10 @@ use super::theme::Theme;
 use super::widgets::{footer, frames};
 use crate::design::assignment::Assignment;
 use crate::lesson::Lesson;
+use crate::lesson::logbook::Logbook;
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::Eyes;
-use crate::story::charset::quoted;
 
 pub struct App {
     pub(super) session: Arc<Session>,
@@ -54,6 +54,11 @@ impl App {
 
     pub fn predicting(mut self, predicting: bool) -> Self {
         self.screens.steps.predicting = predicting;
+        self
+    }
+
+    pub fn remembering(mut self, logbook: Logbook) -> Self {
+        self.screens.remember(logbook);
         self
     }
 
@@ -145,15 +150,13 @@ impl App {
             Effect::Close => self.screens.close(),
             Effect::Quit => self.departure = Some(Departure::Quit),
             Effect::Bench(_) => {}
-            Effect::Passed(puzzle) => self.messages = vec![passed(puzzle)],
+            Effect::Passed(puzzle) => self.messages = self.screens.pass(puzzle.as_deref()),
             Effect::MarkPage(verdict) => self.screens.mark_page(&verdict),
             Effect::ShowPage => {
                 let left = self.bookmark();
                 if let Some(session) = self.screens.show_page() {
                     // Turning a page is no edit, but it may replace one.
-                    if session.scenario != self.session.scenario
-                        && !self.screens.is_teaching_with(&self.session)
-                    {
+                    if !self.screens.is_teaching_with(&self.session) {
                         self.history.record(left);
                     }
                     self.session = session;
@@ -168,6 +171,8 @@ impl App {
                     .steps
                     .go_to(step.min(self.session.walk.timeline.last()));
             }
+            Effect::ShowPaperMap => self.screens.open_paper_map(),
+            Effect::Pose(puzzle) => self.screens.pose(*puzzle),
             Effect::AskForLessonFile => self.screens.ask_for_lesson_file(),
         }
     }
@@ -292,13 +297,6 @@ impl App {
         self.screens.steps.restart(&session.walk, at);
         self.session = session;
     }
-}
-
-fn passed(puzzle: Option<String>) -> Message {
-    Message::calm(match puzzle {
-        Some(name) => format!("You solved the puzzle {}.", quoted(&name)),
-        None => "It decodes, and is private if no servers collude. Space steps through it.".into(),
-    })
 }
 
 impl Program for App {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::message::Message;
 use super::task::Task;
+use crate::design::puzzle::Puzzle;
 use crate::workbench::setup::Setup;
 
 /// What one of the workbench's forms asks of it.
@@ -35,6 +36,9 @@ pub enum Effect {
     FinishLesson,
     LeaveLesson,
     AskForLessonFile,
+    ShowPaperMap,
+    /// Puts the puzzle on the workbench.
+    Pose(Box<Puzzle>),
     AskForScenarioFile,
     /// Shows the steps, at the one with this index.
     GoTo(usize),

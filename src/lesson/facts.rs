@@ -6,18 +6,20 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::quiz;
-use crate::algebra::{Field, Symbol};
+use crate::algebra::{Field, Fraction, Symbol};
 use crate::capacity;
 use crate::error::{Result, Subject, refuse, require};
 use crate::privacy::{Audit, Observation};
 use crate::progress::Progress;
+use crate::protocol::problem::names::Names;
 use crate::scenario::Session;
 use crate::story::charset::quoted;
-use crate::story::{Eyes, RowValue};
+use crate::story::pictures::Picture;
+use crate::story::{Activity, Eyes, RowValue, Story};
 use crate::wording::{count, magnitude};
 
-const NAMES: &str = "N, K, D, L, q, W, scheme, block, wanted, downloaded, uploaded, everything, rate, bound, repeated, \
-    assumptions, candidates, remaining, bits, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";
+const NAMES: &str = "N, K, D, L, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
+    assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";
 
 enum Fact {
     Symbol(Symbol),
@@ -51,6 +53,27 @@ impl<'a> Facts<'a> {
             audit: OnceCell::new(),
             progress,
         }
+    }
+
+    pub fn story(&self) -> Box<dyn Story + 'a> {
+        self.session.walk.story(Eyes::User)
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.session.walk.labels.names
+    }
+
+    /// What one round downloads of a block, and the wanted symbols that it yields if those are known.
+    fn round(&self, number: &str) -> Result<(usize, Option<usize>)> {
+        let rate = self.session.walk.timeline.find(Activity::Rate.key());
+        let pictures = self
+            .story()
+            .pictures(rate.map_or(0, |section| section.start));
+        let rounds = match pictures.first() {
+            Some(Picture::Ladder(ladder)) => &ladder.rounds[..],
+            _ => &[],
+        };
+        Ok(rounds[index(number, rounds.len())?])
     }
 
     pub fn audit(&self) -> Result<Arc<Audit>> {
@@ -122,6 +145,7 @@ impl<'a> Facts<'a> {
                 ["K"] => count(shape.messages()),
                 ["D"] => count(shape.support()),
                 ["L"] => count(shape.combinations()),
+                ["r"] => count(shape.super_messages()),
                 ["q"] => setting.field.modulus().to_string(),
                 ["W"] => walk
                     .labels
@@ -132,6 +156,16 @@ impl<'a> Facts<'a> {
                 ["block"] => count(setting.block_length),
                 ["wanted"] => count(run.wanted()),
                 ["downloaded"] => count(run.downloaded()),
+                ["cover"] => count(run.downloaded().saturating_sub(run.wanted())),
+                ["cost"] => Fraction::new(run.downloaded(), run.wanted()).brief(),
+                ["downloaded", round] => count(self.round(round)?.0),
+                ["wanted", round] => match self.round(round)?.1 {
+                    Some(symbols) => count(symbols),
+                    None => refuse!(
+                        Data,
+                        "this run's wanted symbols are not counted by round; use {{wanted}}"
+                    ),
+                },
                 ["uploaded"] => count(run.uploaded()),
                 ["everything"] => count(run.everything()),
                 ["rate"] => run.rate().brief(),

@@ -1,90 +1,29 @@
-//! Lessons as TOML. `docs/files.md` describes the format.
+//! Runs the pages of a lesson file.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use serde::Deserialize;
 use toml::Spanned;
 
+use super::compiler::Compiler;
 use super::facts::Facts;
-use super::quiz::Quiz;
-use super::{Page, Scene};
+use super::keys::{LessonKeys, PageKeys, SceneKey};
+use super::page::{Page, Scene};
+use crate::design::assignment::Assignment;
+use crate::design::file::{DesignFile, DesignKeys};
+use crate::design::puzzle::Puzzle;
 use crate::error::{Result, Subject, refuse, require};
 use crate::files::document;
-use crate::files::read::line_of;
 use crate::privacy::Audit;
 use crate::progress::Progress;
+use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, Edition, Observers, Scenario, ScenarioKeys, Session};
 use crate::story::charset::quoted;
 use crate::story::{Eyes, Timeline};
 
 const MAX_PAGES: usize = 100;
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct LessonKeys {
-    format: Option<u32>,
-    title: String,
-    page: Vec<Spanned<PageKeys>>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct PageKeys {
-    text: Spanned<String>,
-    scenario_file: Option<Spanned<PathBuf>>,
-    scenario: Option<Spanned<ScenarioKeys>>,
-    at: Option<Spanned<String>>,
-    server: Option<Spanned<usize>>,
-    #[serde(default)]
-    screen: SceneKey,
-    observers: Option<Spanned<Vec<usize>>>,
-    #[serde(default)]
-    knows_coefficients: bool,
-    expects_small: Option<bool>,
-    runs: Option<usize>,
-    candidate: Option<Spanned<Vec<usize>>>,
-    predict: Option<Spanned<bool>>,
-    ask: Option<Spanned<String>>,
-    answer: Option<Spanned<String>>,
-    why: Option<Spanned<String>>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
-#[serde(try_from = "String")]
-enum SceneKey {
-    #[default]
-    Steps,
-    Sent,
-    Database,
-    Audit,
-    Witness,
-    Capacity,
-}
-
-impl TryFrom<String> for SceneKey {
-    type Error = String;
-
-    fn try_from(name: String) -> Result<Self, String> {
-        Ok(match name.trim().to_ascii_lowercase().as_str() {
-            "steps" => Self::Steps,
-            "sent" => Self::Sent,
-            "database" => Self::Database,
-            "audit" => Self::Audit,
-            "witness" => Self::Witness,
-            "capacity" => Self::Capacity,
-            _ => {
-                let known = "steps, sent, database, audit, witness or capacity";
-                return Err(format!(
-                    "no screen is called {}; use {known}",
-                    quoted(&name)
-                ));
-            }
-        })
-    }
-}
 
 pub fn title(text: &str) -> Result<String> {
     Ok(document::parse::<LessonKeys>(text, Edition::LATEST_FORMAT)?.title)
@@ -114,46 +53,14 @@ pub fn compile(
         Vec::<Page>::new(),
     );
     for page in keys.page {
-        pages.push(compiler.page(page.span(), page.into_inner(), pages.last())?);
+        pages.push(compiler.page(page, pages.last())?);
     }
     Ok((keys.title, pages))
 }
 
-struct Compiler<'a> {
-    text: &'a str,
-    folder: &'a Path,
-    edition: Edition,
-    seed: Option<Seed>,
-    progress: &'a Progress,
-}
-
 impl Compiler<'_> {
-    /// Puts the line of the key at fault before a mistake.
-    fn blame<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        work().map_err(|error| {
-            let message = format!("line {}: {error}", line_of(self.text, span.start));
-            error
-                .subject()
-                .error(document::explained(message, self.text.get(span)))
-        })
-    }
-
-    fn read<K, T>(
-        &self,
-        key: &Option<Spanned<K>>,
-        work: impl FnOnce(&K) -> Result<T>,
-    ) -> Result<Option<T>> {
-        key.as_ref()
-            .map(|key| self.blame(key.span(), || work(key.get_ref())))
-            .transpose()
-    }
-
-    fn page(
-        &self,
-        span: Range<usize>,
-        mut keys: PageKeys,
-        previous: Option<&Page>,
-    ) -> Result<Page> {
+    pub fn page(&self, keys: Spanned<PageKeys>, previous: Option<&Page>) -> Result<Page> {
+        let (span, mut keys) = (keys.span(), keys.into_inner());
         let (session, start) =
             match previous.filter(|_| keys.scenario.is_none() && keys.scenario_file.is_none()) {
                 Some(previous) => (previous.session.clone(), previous.at),
@@ -193,24 +100,18 @@ impl Compiler<'_> {
         })?;
         let observation = named.map_or_else(|| observe(&[server.unwrap_or(0)]), Ok)?;
         let facts = Facts::new(&session, observation, self.progress);
-        let predicts = keys
-            .predict
-            .as_ref()
-            .is_some_and(|predict| *predict.get_ref());
-        let quiz = match (&keys.ask, &keys.answer, predicts) {
-            (None, None, false) => None,
-            (None, None, true) => self.read(&keys.predict, |_| {
-                let quiz = Quiz::of_step(walk.story(eyes).note(at), walk.setting().field);
-                quiz.ok_or_else(|| Subject::Data.error("this step has no short sum to predict; choose an alpha, answer, restore, decode or assemble step"))
-            })?,
-            (Some(ask), Some(answer), false) => {
-                let (text, field) = self.blame(answer.span(), || facts.answer(answer.get_ref()))?;
-                let worked = self.read(&keys.why, |why| facts.fill(why))?.into_iter().collect();
-                Some(Quiz { prompt: self.blame(ask.span(), || facts.fill(ask.get_ref()))?, answer: text, field, worked })
-            }
-            _ => self.blame(span.clone(), || refuse!(Data, "a page has either predict, or both ask and answer"))?,
-        };
+        let (quiz, withheld) =
+            self.question(span.clone(), &keys, &facts, &*walk.story(eyes), at)?;
         let text = self.blame(keys.text.span(), || facts.fill(keys.text.get_ref()))?;
+        let safeguard = self.read(&keys.safeguard, |name| {
+            let safeguard: Safeguard = name.parse()?;
+            require!(
+                walk.setting().safeguards().contains(&safeguard),
+                Scheme,
+                "this run has no {safeguard}; leave safeguard out"
+            );
+            Ok(safeguard)
+        })?;
         let scene = self.scene(span, &keys, &facts)?;
         Ok(Page {
             session: session.clone(),
@@ -218,8 +119,10 @@ impl Compiler<'_> {
             eyes,
             scene,
             text,
+            zoomed: keys.zoom,
+            safeguard,
             quiz,
-            predicts,
+            withheld,
         })
     }
 
@@ -252,12 +155,50 @@ impl Compiler<'_> {
         })
     }
 
+    fn assignment(&self, page: Range<usize>, keys: &PageKeys) -> Result<Option<Assignment>> {
+        let own = |design: &Spanned<DesignKeys>| -> Result<Assignment> {
+            let design = design.get_ref().design(self.text)?;
+            Ok(DesignFile {
+                title: String::new(),
+                design,
+            }
+            .into())
+        };
+        let named = [
+            keys.design.as_ref().map(own).transpose()?,
+            // With no path, saving cannot replace the lecturer's file.
+            self.read(&keys.design_file, |path| {
+                Ok(DesignFile::open(&self.folder.join(path))?.into())
+            })?,
+            self.read(&keys.puzzle, |name| {
+                Ok(Puzzle::open(name, self.folder)?.into())
+            })?,
+        ];
+        let mut named = named.into_iter().flatten();
+        let (first, screens) = (
+            named.next(),
+            named.count() + usize::from(keys.screen != SceneKey::Steps),
+        );
+        self.blame(page, || {
+    require!(first.is_none() || screens == 0, Data, "a page has only one of screen, design, design_file and puzzle");
+    let is_about_a_run = keys.predict.is_some() || keys.cancel.is_some() || keys.leak.is_some();
+    require!(first.is_none() || !is_about_a_run, Data, "predict, cancel and leak ask about a run, which the workbench would hide; move them to the next page");
+    require!(keys.puzzle.is_none() || keys.ask.is_none(), Data, "a puzzle is its page's question; move ask to the next page");
+    Ok(first)
+})
+    }
+
     fn scene(&self, page: Range<usize>, keys: &PageKeys, facts: &Facts) -> Result<Scene> {
+        if let Some(assignment) = self.assignment(page.clone(), keys)? {
+            return Ok(Scene::Workbench(Arc::new(assignment)));
+        }
         let audit: Arc<Audit> = match keys.screen {
             SceneKey::Steps => return Ok(Scene::Steps),
             SceneKey::Sent => return Ok(Scene::Sent),
             SceneKey::Database => return Ok(Scene::Database),
             SceneKey::Capacity => return Ok(Scene::Capacity),
+            SceneKey::CapacityMap => return Ok(Scene::CapacityMap),
+            SceneKey::Picture => return Ok(Scene::Picture),
             SceneKey::Audit | SceneKey::Witness => facts.audit()?,
         };
         let chosen = self.read(&keys.candidate, |numbers| {

@@ -1,54 +1,46 @@
 //! Lessons: pages of text, each with a state of the real explorer and perhaps a question.
 
+mod compiler;
 mod facts;
 mod file;
+mod keys;
+pub mod logbook;
+mod page;
+pub mod paper;
+mod question_keys;
+mod questions;
 pub mod quiz;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
-use std::sync::Arc;
 
 use itertools::Itertools;
 
-use self::quiz::Quiz;
+pub use self::page::{Page, Scene, Withheld};
+use self::quiz::Offer;
 use crate::error::{Result, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::{blame, document};
-use crate::privacy::{Audit, Witness};
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::scenario::Session;
-use crate::story::Eyes;
 use crate::story::charset::quoted;
 
-/// The names are part of the command line.
-const BUILT_IN: &[(&str, &str)] = &[
-    (
-        "one-of-two",
-        include_str!("../../assets/lessons/one-of-two.toml"),
-    ),
-    (
-        "example-1",
-        include_str!("../../assets/lessons/example-1.toml"),
-    ),
-    ("privacy", include_str!("../../assets/lessons/privacy.toml")),
-    (
-        "break-it",
-        include_str!("../../assets/lessons/break-it.toml"),
-    ),
-    (
-        "capacity",
-        include_str!("../../assets/lessons/capacity.toml"),
-    ),
-    (
-        "side-information",
-        include_str!("../../assets/lessons/side-information.toml"),
-    ),
-    (
-        "combinations",
-        include_str!("../../assets/lessons/combinations.toml"),
-    ),
+macro_rules! built_in {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!("../../assets/lessons/", $name, ".toml")))),*]
+    };
+}
+
+/// The names and their order are part of the command line.
+const BUILT_IN: &[(&str, &str)] = built_in![
+    "one-of-two",
+    "example-1",
+    "privacy",
+    "break-it",
+    "capacity",
+    "side-information",
+    "combinations"
 ];
 
 #[derive(Clone)]
@@ -67,75 +59,71 @@ pub fn catalogue() -> Vec<Listing> {
         .collect()
 }
 
-/// What a page puts on screen.
-#[derive(Clone)]
-pub enum Scene {
-    Steps,
-    /// The steps, with each row beside the form in which it is sent.
-    Sent,
-    Database,
-    /// With the place of the chosen candidate.
-    Audit(Arc<Audit>, usize),
-    Witness(Arc<Audit>, usize, Arc<Witness>),
-    Capacity,
-}
-
-#[derive(Clone)]
-pub struct Page {
-    pub session: Arc<Session>,
-    pub at: usize,
-    pub eyes: Eyes,
-    pub scene: Scene,
-    pub text: String,
-    pub quiz: Option<Quiz>,
-    /// Whether the quiz asks for the value of step `at`, which stays hidden until it is answered.
-    pub predicts: bool,
+/// Where a lesson comes from, with its place there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Catalogue(usize),
+    Paper(usize),
+    File,
 }
 
 pub struct Lesson {
-    /// What it was opened by.
+    /// What opens it again.
     pub name: String,
-    /// Its place in the catalogue, if it is built in.
-    pub place: Option<usize>,
+    pub origin: Origin,
     pub title: String,
     /// At least one.
     pub pages: Vec<Page>,
 }
 
 impl Lesson {
-    /// Takes a built-in lesson's name or number, or a path. Every page is run now, so a mistake
-    /// shows before the class does.
+    /// Takes a built-in lesson's name or number, a part of the paper, or a path. Every page is run
+    /// now, so a mistake shows before the class does.
     pub fn open(name: &str, seed: Option<Seed>, progress: &Progress) -> Result<Self> {
         let is_named = |(index, (known, _)): &(usize, &(&str, &str))| {
             known.eq_ignore_ascii_case(name) || name.parse() == Ok(index + 1)
         };
-        let built_in = BUILT_IN.iter().enumerate().find(is_named);
-        let (title, pages) = match built_in {
-            Some((_, (_, text))) => file::compile(text, Path::new(""), seed, progress)?,
-            None => {
-                let path = Path::new(name);
-                require!(
-                    path.exists(),
-                    Data,
-                    "no lesson or file is called {}; use 1 to {}, or {}",
-                    quoted(name),
-                    BUILT_IN.len(),
-                    BUILT_IN.iter().map(|(name, _)| name).join(", ")
-                );
-                let (text, folder) = (
-                    document::read(path, MEBIBYTE)?,
-                    path.parent().unwrap_or(Path::new("")),
-                );
-                file::compile(&text, folder, seed, progress)
-                    .map_err(|error| blame::about(path, error))?
-            }
-        };
-        Ok(Self {
+        let lesson = |name: &str, origin: Origin, (title, pages): (String, Vec<Page>)| Self {
             name: name.into(),
-            place: built_in.map(|(place, _)| place),
+            origin,
             title,
             pages,
-        })
+        };
+        if let Some((place, (name, text))) = BUILT_IN.iter().enumerate().find(is_named) {
+            return Ok(lesson(
+                name,
+                Origin::Catalogue(place),
+                file::compile(text, Path::new(""), seed, progress)?,
+            ));
+        }
+        let path = Path::new(name);
+        if !path.is_file()
+            && let Some((place, landmark)) = paper::landmarks()
+                .into_iter()
+                .find_position(|it| it.name().eq_ignore_ascii_case(name))
+        {
+            let title = landmark.title.clone();
+            return Ok(lesson(
+                name,
+                Origin::Paper(place),
+                (title, vec![landmark.into_page(seed, progress)?]),
+            ));
+        }
+        require!(
+            path.exists(),
+            Data,
+            "no lesson or file is called {}; use 1 to {}, or {}",
+            quoted(name),
+            BUILT_IN.len(),
+            BUILT_IN.iter().map(|(name, _)| name).join(", ")
+        );
+        let (text, folder) = (
+            document::read(path, MEBIBYTE)?,
+            path.parent().unwrap_or(Path::new("")),
+        );
+        let compiled = file::compile(&text, folder, seed, progress)
+            .map_err(|error| blame::about(path, error))?;
+        Ok(lesson(name, Origin::File, compiled))
     }
 
     /// Every page with its answer, as plain text.
@@ -143,11 +131,19 @@ impl Lesson {
         let mut paragraphs = vec![self.title.clone()];
         for (index, page) in self.pages.iter().enumerate() {
             paragraphs.extend([String::new(), format!("{}. {}", index + 1, page.text)]);
+            paragraphs.extend(
+                page.puzzle()
+                    .map(|puzzle| format!("Puzzle: {}", puzzle.task)),
+            );
             if let Some(quiz) = &page.quiz {
-                paragraphs.extend([
-                    format!("Question: {}", quiz.prompt),
-                    format!("Answer: {}. {}", quiz.answer, quiz.worked.join("; ")),
-                ]);
+                let offer = |(number, offer): (usize, &Offer)| format!("({number}) {}", offer.text);
+                paragraphs.push(format!("Question: {}", quiz.prompt));
+                paragraphs.extend((1..).zip(quiz.offers()).map(offer));
+                paragraphs.push(format!(
+                    "Answer: {}. {}",
+                    quiz.answer,
+                    quiz.worked.join("; ")
+                ));
             }
         }
         paragraphs

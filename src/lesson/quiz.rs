@@ -1,29 +1,61 @@
-//! A question with a numeric answer, for lessons and for predicting the next step.
+//! A question, for lessons and for predicting the next step, and how a guess at it is marked.
 
+use std::cmp::Ordering;
+
+use itertools::Itertools;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
 
 use crate::algebra::Field;
+use crate::story::cell::Cell;
 use crate::story::note::Note;
+
+/// Each has a digit for its key.
+pub const MAX_OFFERS: usize = 9;
+
+/// One of the answers to choose among.
+#[derive(Clone, Debug, Default)]
+pub struct Offer {
+    pub text: String,
+    pub is_right: bool,
+    /// What speaks against it, if the engine knows.
+    pub objection: Option<String>,
+    /// The row that it stands for, which can be clicked in its place.
+    pub cell: Option<Cell>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Expected {
+    /// Any representative mod q is right.
+    Symbol(Field),
+    /// A decimal is right if it has two figures or more, rounded or cut off.
+    Number,
+    /// A number, but not as a decimal.
+    Fraction,
+    Choice(Vec<Offer>),
+}
 
 #[derive(Clone, Debug)]
 pub struct Quiz {
     pub prompt: String,
-    /// As it is shown: a symbol, a count, a decimal or a fraction.
+    /// As it is shown: a symbol, a count, a decimal, a fraction or the right offers.
     pub answer: String,
-    /// If the answer is a symbol, any representative mod q is right.
-    pub field: Option<Field>,
+    pub expected: Expected,
+    /// Shown after a first miss.
+    pub hint: Option<String>,
     /// How the answer comes about.
     pub worked: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Grade {
     Right,
-    Wrong,
-    /// No guess was made.
-    Shown,
+    /// With what can be said of this guess without giving the answer.
+    Wrong(Option<String>),
+    /// It is not in the form that was asked for, which costs no try. With the cure.
+    Misworded(&'static str),
 }
 
 /// Reads `3`, `-2`, `1,024`, `2/3` or `0.5`.
@@ -37,42 +69,101 @@ pub fn number(text: &str) -> Option<BigRational> {
     }
 }
 
+/// The significant figures of a decimal, if it is `exact` rounded or cut off at its last place.
+fn figures_of(decimal: &str, exact: &BigRational) -> Option<usize> {
+    let places = decimal.split_once('.')?.1.len();
+    let scale = BigRational::from(BigInt::from(10).pow(places as u32));
+    let (guess, exact) = (number(decimal)? * &scale, exact * &scale);
+    let figures = guess.numer().abs().to_string().len();
+    (guess == exact.round() || guess == exact.trunc()).then_some(figures)
+}
+
 impl Quiz {
     pub fn of_step(note: Note, field: Field) -> Option<Self> {
         let question = note.question?;
         Some(Self {
             prompt: question.prompt,
             answer: question.answer.to_string(),
-            field: Some(field),
+            expected: Expected::Symbol(field),
+            hint: Some(format!(
+                "Use the values marked *, and keep the remainder mod {}.",
+                field.modulus()
+            )),
             worked: note.arithmetic.iter().map(ToString::to_string).collect(),
         })
     }
 
-    /// `None` if the guess is no number. A fraction stands for a symbol too, as 1/2 does for 3 mod 5.
-    pub fn is_right(&self, guess: &str) -> Option<bool> {
-        let difference = number(guess)? - number(&self.answer)?;
-        Some(match self.field {
-            Some(field) => difference
-                .numer()
-                .is_multiple_of(&BigInt::from(field.modulus())),
-            None => *difference.numer() == BigInt::ZERO,
-        })
+    pub fn of_offers(prompt: String, offers: Vec<Offer>) -> Self {
+        let right = offers.iter().filter(|offer| offer.is_right);
+        Self {
+            prompt,
+            answer: right
+                .map(|offer| offer.text.trim_end_matches('.'))
+                .unique()
+                .join(" or "),
+            expected: Expected::Choice(offers),
+            hint: None,
+            worked: Vec::new(),
+        }
     }
 
-    /// The grade, and the sentence that tells it. An empty guess just asks to be shown.
-    pub fn verdict(&self, guess: &str) -> (Grade, String) {
+    pub fn offers(&self) -> &[Offer] {
+        match &self.expected {
+            Expected::Choice(offers) => offers,
+            _ => &[],
+        }
+    }
+
+    pub fn field(&self) -> Option<Field> {
+        match self.expected {
+            Expected::Symbol(field) => Some(field),
+            _ => None,
+        }
+    }
+
+    /// Marks a typed guess. A fraction stands for a symbol too, as 1/2 does for 3 mod 5.
+    pub fn grade(&self, typed: &str) -> Grade {
+        let (Some(guess), Some(exact)) = (number(typed), number(&self.answer)) else {
+            return Grade::Misworded("That is no number; type one such as 3, -2 or 2/3.");
+        };
+        if let Some(field) = self.field() {
+            let is_right = (guess - exact)
+                .numer()
+                .is_multiple_of(&BigInt::from(field.modulus()));
+            return if is_right {
+                Grade::Right
+            } else {
+                Grade::Wrong(None)
+            };
+        }
+        let remark = match (figures_of(typed, &exact), guess.cmp(&exact)) {
+            (Some(_), _) if matches!(self.expected, Expected::Fraction) => {
+                return Grade::Misworded(
+                    "That is the right size. Now type it as a fraction, with a /.",
+                );
+            }
+            (Some(2..), _) | (_, Ordering::Equal) => return Grade::Right,
+            (Some(_), _) if !guess.is_zero() => {
+                return Grade::Misworded("That is close. Give one more figure, or a fraction.");
+            }
+            _ if (&guess * &exact).is_one() => "That is upside down.",
+            (_, Ordering::Less) => "It is more than that.",
+            (_, Ordering::Greater) => "It is less than that.",
+        };
+        Grade::Wrong(Some(remark.into()))
+    }
+
+    /// The sentence for a right guess, which may be the answer in another form.
+    pub fn praise(&self, guess: &str) -> String {
         let answer = &self.answer;
-        match (self.is_right(guess), self.field) {
-            (Some(true), Some(field)) if guess != answer => (
-                Grade::Right,
-                format!("Right: {guess} = {answer} (mod {}).", field.modulus()),
-            ),
-            (Some(true), _) => (Grade::Right, format!("Right: {answer}.")),
-            (Some(false), _) => (
-                Grade::Wrong,
-                format!("Not quite: it is {answer}, not {guess}."),
-            ),
-            (None, _) => (Grade::Shown, format!("It is {answer}.")),
+        match &self.expected {
+            Expected::Choice(_) => format!("Right: {answer}."),
+            _ if guess == answer => format!("Right: {answer}."),
+            Expected::Symbol(field) => {
+                format!("Right: {guess} = {answer} (mod {}).", field.modulus())
+            }
+            _ if number(guess) == number(answer) => format!("Right: {guess} = {answer}."),
+            _ => format!("Right: {answer} is about {guess}."),
         }
     }
 }
@@ -81,35 +172,71 @@ impl Quiz {
 mod tests {
     use super::*;
 
+    fn grade(answer: &str, expected: Expected, guess: &str) -> Grade {
+        let quiz = Quiz {
+            answer: answer.into(),
+            expected,
+            ..Quiz::of_offers(String::new(), Vec::new())
+        };
+        quiz.grade(guess)
+    }
+
     #[test]
     fn any_representative_is_right_for_a_symbol_but_not_for_a_count() {
-        let quiz = |answer: &str, field| Quiz {
-            prompt: String::new(),
-            answer: answer.into(),
-            field,
-            worked: Vec::new(),
-        };
-        let symbol = quiz("3", Field::new(5).ok());
-        for (guess, right) in [
-            ("3", true),
-            ("-2", true),
-            ("100000000000000000000003", true),
-            ("1/2", true),
-            ("2", false),
-            ("1/5", false),
-        ] {
-            assert_eq!(symbol.is_right(guess), Some(right), "{guess}");
+        let symbol = |guess| grade("3", Expected::Symbol(Field::new(5).unwrap()), guess);
+        for guess in ["3", "-2", "100000000000000000000003", "1/2"] {
+            assert_eq!(symbol(guess), Grade::Right, "{guess}");
         }
-        assert_eq!(
-            [
-                symbol.is_right("-"),
-                symbol.is_right("1/0"),
-                symbol.is_right("")
-            ],
-            [None; 3]
-        );
-        assert_eq!(quiz("3", None).is_right("8"), Some(false));
-        assert_eq!(quiz("2/3", None).is_right("16/24"), Some(true));
-        assert_eq!(quiz("1/2", None).is_right("0.5"), Some(true));
+        for guess in ["2", "1/5", "3.01"] {
+            assert_eq!(symbol(guess), Grade::Wrong(None), "{guess}");
+        }
+        for guess in ["-", "1/0", "", ".", "1.2.3"] {
+            assert!(matches!(symbol(guess), Grade::Misworded(_)), "{guess}");
+        }
+        assert!(matches!(grade("3", Expected::Number, "8"), Grade::Wrong(_)));
+    }
+
+    #[test]
+    fn a_decimal_of_two_figures_is_right_unless_a_fraction_was_asked_for() {
+        for (answer, guess) in [
+            ("4/7", "0.57"),
+            ("4/7", ".571"),
+            ("2/3", "0.67"),
+            ("2/3", "0.66"),
+            ("1/2", "0.5"),
+            ("1/99", "0.010"),
+        ] {
+            assert_eq!(
+                grade(answer, Expected::Number, guess),
+                Grade::Right,
+                "{guess}"
+            );
+            assert!(
+                matches!(
+                    grade(answer, Expected::Fraction, guess),
+                    Grade::Misworded(_)
+                ),
+                "{guess}"
+            );
+        }
+        assert_eq!(grade("2/3", Expected::Fraction, "16/24"), Grade::Right);
+        assert!(matches!(
+            grade("4/7", Expected::Number, "0.6"),
+            Grade::Misworded(_)
+        ));
+        for (answer, guess, remark) in [
+            ("4/7", "0.58", "less"),
+            ("4/7", "0.56", "more"),
+            ("4/7", "57/100", "more"),
+            ("4/7", "7/4", "upside down"),
+            ("24", "23.9", "more"),
+            ("1/999", "0.00", "more"),
+        ] {
+            let marked = grade(answer, Expected::Number, guess);
+            assert!(
+                matches!(&marked, Grade::Wrong(Some(said)) if said.contains(remark)),
+                "{guess}: {marked:?}"
+            );
+        }
     }
 }

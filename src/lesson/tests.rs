@@ -1,6 +1,7 @@
 use std::path::Path;
 
-use super::{Page, file};
+use super::quiz::Grade;
+use super::{Lesson, Page, file, paper};
 use crate::progress::Progress;
 
 fn compile(page: &str) -> Result<Vec<Page>, String> {
@@ -26,11 +27,14 @@ fn only_a_symbol_is_marked_mod_q() {
             .quiz
             .unwrap()
     };
-    assert_eq!(quiz("{downloaded}").is_right("29"), Some(false));
+    assert_eq!(
+        quiz("{downloaded}").grade("29"),
+        Grade::Wrong(Some("It is less than that.".into()))
+    );
     let symbol = quiz("{value 1 1}");
     assert_eq!(
-        symbol.is_right(&(symbol.answer.parse::<i64>().unwrap() - 10).to_string()),
-        Some(true)
+        symbol.grade(&(symbol.answer.parse::<i64>().unwrap() - 10).to_string()),
+        Grade::Right
     );
 }
 
@@ -71,7 +75,59 @@ fn each_mistake_is_reported_with_its_line() {
         ),
         (
             "text = ''\nask = 'Why?'",
-            "line 4: a page has either predict, or both ask and answer",
+            "line 4: a page has at most one question",
+        ),
+        (
+            "text = ''\nask = '?'\noptions = ['x', 'y']",
+            "line 4: a page has at most one question",
+        ),
+        (
+            "text = ''\npredict = true\nleak = true",
+            "line 4: a page has at most one question",
+        ),
+        (
+            "text = ''\nask = '?'\noptions = ['x']\ncorrect = 1",
+            "line 7: a question has 2 to 9 options",
+        ),
+        (
+            "text = ''\nask = '?'\noptions = ['x', 'y']\ncorrect = 0",
+            "line 8: correct is the number of the right option, from 1 to 2",
+        ),
+        (
+            "text = ''\ncancel = [1, 5]",
+            "line 6: there is no such row yet",
+        ),
+        (
+            "text = ''\ncancel = [0, 0]\nat = 'rate'",
+            "line 6: there is no such row yet",
+        ),
+        (
+            "text = ''\ncancel = [1, 1]\nat = 'rate'",
+            "line 6: no single row cancels this one",
+        ),
+        (
+            "text = ''\nleak = true\nscenario = { messages = 9, demand = ['X1'] }",
+            "line 6: leak offers every candidate",
+        ),
+        (
+            "text = ''\npuzzle = 'lunch'",
+            "line 6: no puzzle or file is called",
+        ),
+        (
+            "text = ''\npuzzle = 'coin'\nscreen = 'audit'",
+            "line 4: a page has only one of",
+        ),
+        (
+            "text = ''\npuzzle = 'coin'\nleak = true",
+            "line 4: predict, cancel and leak ask about a run",
+        ),
+        (
+            "text = ''\ndesign_file = 'absent.toml'",
+            "line 6: cannot read absent.toml",
+        ),
+        (
+            "text = '{wanted 5}'",
+            "line 5: \"5\" must be a number from 1 to 4",
         ),
         (
             "text = ''\nask = '?'\nanswer = '{W}'",
@@ -155,4 +211,66 @@ fn what_copying_leaves_behind_is_named_with_its_line() {
             "{refusal}"
         );
     }
+}
+
+#[test]
+fn the_rounds_are_counted_as_in_table_1() {
+    let text = "text = '{wanted 2} {downloaded 2} {wanted 4} {downloaded 4} {cover} {cost} {r}'";
+    assert_eq!(compile(text).unwrap()[0].text, "6 10 2 2 8 3/2 2");
+}
+
+#[test]
+fn the_row_that_cancels_is_the_one_in_table_1() {
+    for (row, right) in [
+        ("1, 5", "b2"),
+        ("2, 7", "d1"),
+        ("1, 11", "b7 - c6"),
+        ("2, 13", "c5 - d4"),
+        ("1, 15", "b14 - c13 + d12"),
+    ] {
+        let pages = compile(&format!("text = ''\nat = 'round last'\ncancel = [{row}]")).unwrap();
+        let quiz = pages[0].quiz.as_ref().unwrap();
+        assert_eq!(quiz.answer, right);
+        assert!(quiz.offers().len() > 2);
+    }
+}
+
+#[test]
+fn the_leaked_set_is_whichever_the_audit_finds_likeliest() {
+    for (keys, right) in [
+        ("", "none stands out"),
+        ("observers = [1, 2]", "{1,2,3}"),
+        ("scenario = { without = ['masks'] }", "{1,2,3} or {2,3,4}"),
+        ("expects_small = true", "{1,3,4}"),
+    ] {
+        let pages = compile(&format!("text = ''\nleak = true\n{keys}")).unwrap();
+        assert_eq!(pages[0].quiz.as_ref().unwrap().answer, right);
+    }
+}
+
+#[test]
+fn the_map_has_every_part_of_the_paper() {
+    let names: Vec<String> = paper::landmarks().iter().map(|it| it.name()).collect();
+    for (kind, total) in [
+        ("theorem", 2),
+        ("corollary", 1),
+        ("lemma", 1),
+        ("remark", 6),
+        ("step", 4),
+        ("open-case", 3),
+    ] {
+        (1..=total).for_each(|number| {
+            assert!(
+                names.contains(&format!("{kind}-{number}")),
+                "{kind} {number}"
+            )
+        });
+    }
+    assert!(names.contains(&"example".into()));
+    assert_eq!(
+        Lesson::open("Table-I", None, &Progress::default())
+            .unwrap()
+            .title,
+        "Table I"
+    );
 }

@@ -23,9 +23,14 @@ pub enum Context {
     /// A design is being stepped through.
     Rehearsal,
     Lesson,
+    /// A question whose answer is typed.
     Question,
+    /// A question whose answer is chosen.
+    Choice,
     Form,
     Menu,
+    /// The map of the paper.
+    Paper,
     Finder,
     Reference,
     Busy,

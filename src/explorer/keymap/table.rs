@@ -100,7 +100,9 @@ pub const BINDINGS: &[Binding] = {
         bind(Cursor, ENDS, ""),
 
         bind(Screens, &[AnyOf("m", Open(Target::Lessons))], "m").hint(Common, "lessons").help("the menu of lessons"),
+        bind(Screens, &[AnyOf("P", Open(Target::Paper))], "P").help("a map of the paper: each result, and the screen that shows it"),
         bind(Screens, &[AnyOf("e", Open(Target::Editor))], "e").hint(Common, "edit").help("edit N, K, q, the demand, the scheme, the seed or the table"),
+        bind(Screens, &[AnyOf("d", Open(Target::Workbench))], "d").hint(Spare, "design").help("the workbench: change this run's tables, write your own, or solve a puzzle"),
         bind(Screens, &[AnyOf("a", Open(Target::Audit))], "a").hint(Spare, "audit").help("audit: what a server can infer, and how to break it"),
         bind(Screens, &[AnyOf("c", Open(Target::Capacity))], "c").hint(Spare, "capacity").help("capacity: the bounds, and every scheme's rate"),
         bind(Screens, &[AnyOf("d", Open(Target::Workbench))], "d").hint(Spare, "design").help("the workbench: change this run's tables, write your own, or solve a puzzle"),
@@ -188,8 +190,13 @@ pub const BINDINGS: &[Binding] = {
 
         bind(Question, DIGITS, "0-9").hint(Awaited, "answer"),
         bind(Question, &[Typing(|typed| "-/.".contains(typed))], ""),
-        bind(Question, ENTER, "Enter").hint(Awaited, "check, or just show"),
+        bind(Question, ENTER, "Enter").hint(Awaited, "check"),
         bind(Question, ESCAPE, ""),
+
+        bind(Choice, &[Numbered], "1-9").hint(Awaited, "answer"),
+        bind(Choice, UPRIGHT, ""),
+        bind(Choice, ENTER, "Enter").hint(Awaited, "hint"),
+        bind(Choice, ESCAPE, ""),
 
         bind(Form, UP_DOWN, "↑/↓").hint(Local, "field"),
         bind(Form, TABS, ""),
@@ -202,6 +209,13 @@ pub const BINDINGS: &[Binding] = {
         bind(Menu, ENTER, "Enter").hint(Local, "open"),
         bind(Menu, ESCAPE, "Esc").hint(Local, "close"),
         bind(Menu, QUIT, "q").hint(Essential, "quit"),
+
+        bind(Paper, UPRIGHT, "↑/↓").hint(Local, "choose"),
+        bind(Paper, PAGES, ""),
+        bind(Paper, ENDS, ""),
+        bind(Paper, ENTER, "Enter").hint(Local, "show it"),
+        bind(Paper, ESCAPE, "Esc").hint(Local, "close"),
+        bind(Paper, QUIT, "q").hint(Essential, "quit"),
 
         bind(Finder, UP_DOWN, "↑/↓").hint(Local, "choose"),
         bind(Finder, PAGES, ""),

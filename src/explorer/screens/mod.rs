@@ -20,14 +20,14 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use self::audit::{AuditScreen, Backdrop};
-use self::capacity::CapacityScreen;
+use self::capacity::{CapacityScreen, CapacityTab};
 use self::forms::{editor, opening, saving};
 use self::gallery::Gallery;
 use self::go_to::Finder;
-use self::lesson::{Course, Menu};
+use self::lesson::{Course, Menu, PaperMap, stage};
 use self::overlay::Overlay;
 use self::reference::Reference;
-use self::steps::StepsScreen;
+use self::steps::{Asking, StepsScreen};
 use self::workbench::WorkbenchScreen;
 use super::action::{Action, Target};
 use super::effect::Effect;
@@ -39,13 +39,16 @@ use super::theme::Theme;
 use super::widgets::frames::{height, put, split_foot};
 use super::widgets::status;
 use crate::design::assignment::Assignment;
+use crate::design::puzzle::Puzzle;
 use crate::design::words::GLOSSARY;
 use crate::error::Error;
-use crate::lesson::{Lesson, Scene};
+use crate::lesson::logbook::{Exercise, Logbook};
+use crate::lesson::{Lesson, Origin, Scene};
 use crate::privacy::{Audit, Witness};
 use crate::protocol::problem::names::Names;
 use crate::protocol::random::Seed;
 use crate::scenario::{Changes, Observers, Session};
+use crate::story::charset::quoted;
 use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
 
 #[derive(Default)]
@@ -66,6 +69,7 @@ pub struct Screens {
     pub workbench: Option<WorkbenchScreen>,
     pub course: Option<Course>,
     overlay: Option<Overlay>,
+    logbook: Logbook,
 }
 
 impl Screens {
@@ -99,14 +103,21 @@ impl Screens {
         rehearsal.map_or(&mut self.steps, |rehearsal| &mut rehearsal.steps)
     }
 
+    fn hides_posterior(&self) -> bool {
+        self.course
+            .iter()
+            .any(|course| course.hides_posterior(&self.steps))
+    }
+
     fn front_contexts(&self) -> Vec<Context> {
         let mut contexts = vec![Context::Always];
         if let Some(modal) = self.bench().and_then(WorkbenchScreen::modal_contexts) {
             return [contexts, modal].concat();
         }
-        contexts.extend(self.steps.asking.as_ref().map(|_| Context::Question));
+        contexts.extend(self.steps.asking.as_ref().map(Asking::context));
         match &self.front {
             Screen::Steps => contexts.extend(self.steps.contexts()),
+            Screen::Audit(_) if self.hides_posterior() => {}
             Screen::Audit(screen) => contexts.push(screen.context()),
             Screen::Capacity(screen) => contexts.extend(screen.contexts()),
             Screen::Workbench => {
@@ -127,16 +138,20 @@ impl Screens {
         if let Some(overlay) = &mut self.overlay {
             return overlay.handle(action, session);
         }
+        let eyes = self.steps.viewpoint.eyes;
+        let story = || session.walk.story(eyes);
         match (context, action, &mut self.front) {
+            (Context::Question | Context::Choice, ..) => {
+                self.steps.handle(context, action, &*story())
+            }
             (_, _, Screen::Workbench) if WorkbenchScreen::takes(context, action) => {
                 self.workbench.as_mut()?.handle(context, action, session)
             }
             (_, Action::Open(target), _) => self.open(target, session),
             (_, Action::Reseed, _) => Some(Effect::start(self.reseed(session))),
             (Context::Lesson, ..) => self.course.as_mut()?.handle(action),
-            (Context::Question, ..) | (_, _, Screen::Steps | Screen::Workbench) => {
-                let story = session.walk.story(self.steps.viewpoint.eyes);
-                self.steps.handle(context, action, &*story)
+            (_, _, Screen::Steps | Screen::Workbench) => {
+                self.steps.handle(context, action, &*story())
             }
             (_, _, Screen::Audit(screen)) => screen.handle(action, session),
             (_, _, Screen::Capacity(screen)) => screen.handle(context, action, session),
@@ -197,6 +212,7 @@ impl Screens {
                 self.overlay = Some(Overlay::Reference(Reference::help(&self.contexts())))
             }
             (Target::Lessons, _) => self.open_menu(None),
+            (Target::Paper, _) => self.open_paper_map(),
             (Target::Finder, _) => {
                 let view = self.steps.viewpoint;
                 let finder = Finder::new(&*session.walk.story(view.eyes), view.at);
@@ -245,7 +261,11 @@ impl Screens {
                 bench.resume_or_open(assignment);
                 bench
             }
-            none => none.insert(WorkbenchScreen::new(assignment)),
+            none => {
+                let bench = none.insert(WorkbenchScreen::new(assignment));
+                bench.solved.extend(self.logbook.puzzles());
+                bench
+            }
         }
     }
 
@@ -319,7 +339,46 @@ impl Screens {
     }
 
     pub fn open_menu(&mut self, seed: Option<Seed>) {
-        self.overlay = Some(Overlay::Menu(Menu::new(seed)));
+        self.overlay = Some(Overlay::Menu(Menu::new(&self.logbook, seed, 0)));
+    }
+
+    pub fn open_paper_map(&mut self) {
+        self.overlay = Some(Overlay::Paper(PaperMap::new(0)));
+    }
+
+    pub fn pose(&mut self, puzzle: Puzzle) {
+        self.leave_lesson();
+        self.overlay = None;
+        self.show_workbench(puzzle.into());
+    }
+
+    /// The screens that are open already learn what it holds.
+    pub fn remember(&mut self, logbook: Logbook) {
+        if let Some(bench) = &mut self.workbench {
+            bench.solved.extend(logbook.puzzles());
+        }
+        if let Some(Overlay::Menu(menu)) = &mut self.overlay {
+            *menu = Menu::new(&logbook, menu.seed, 0);
+        }
+        self.logbook = logbook;
+    }
+
+    /// A design has just passed: this puzzle, or else the three verdicts.
+    pub fn pass(&mut self, puzzle: Option<&str>) -> Vec<Message> {
+        let Some(name) = puzzle else {
+            return vec![Message::calm(
+                "It decodes, and is private if no servers collude. Space steps through it.",
+            )];
+        };
+        let is_page = self.course.as_mut().is_some_and(|course| course.pass(name));
+        let praise =
+            (!is_page).then(|| Message::calm(format!("You solved the puzzle {}.", quoted(name))));
+        let is_built_in = Puzzle::built_in().iter().any(|puzzle| puzzle.name == name);
+        let unsaved = is_built_in.then(|| self.logbook.enter(Exercise::Puzzle, name).err());
+        praise
+            .into_iter()
+            .chain(unsaved.flatten().map(Message::alarm))
+            .collect()
     }
 
     pub fn ask_for_lesson_file(&mut self) {
@@ -349,24 +408,30 @@ impl Screens {
 
     /// Sets the screens as the lesson's page has them, and returns its run.
     pub fn show_page(&mut self) -> Option<Arc<Session>> {
-        let page = self.course.as_ref()?.page();
-        self.steps.show_page(page);
+        let page = self.course.as_ref()?.page().clone();
+        self.steps.show_page(&page);
+        let walk = &page.session.walk;
+        let audit = |audit: Arc<Audit>, chosen: usize, witness: Option<Arc<Witness>>| {
+            let mut screen = AuditScreen::new(audit, chosen, witness, &walk.labels.names);
+            page.safeguard
+                .into_iter()
+                .for_each(|safeguard| screen.choose(safeguard));
+            Screen::Audit(screen)
+        };
+        let capacity = |tab: CapacityTab| {
+            let mut screen = CapacityScreen::new(walk.setting());
+            screen.tab = tab;
+            Screen::Capacity(screen.into())
+        };
         self.front = match page.scene.clone() {
-            Scene::Steps | Scene::Sent | Scene::Database => Screen::Steps,
-            Scene::Audit(audit, chosen) => Screen::Audit(AuditScreen::new(
-                audit,
-                chosen,
-                None,
-                &page.session.walk.labels.names,
-            )),
-            Scene::Witness(audit, chosen, witness) => Screen::Audit(AuditScreen::new(
-                audit,
-                chosen,
-                Some(witness),
-                &page.session.walk.labels.names,
-            )),
-            Scene::Capacity => {
-                Screen::Capacity(CapacityScreen::new(page.session.walk.setting()).into())
+            Scene::Steps | Scene::Sent | Scene::Database | Scene::Picture => Screen::Steps,
+            Scene::Audit(shown, chosen) => audit(shown, chosen, None),
+            Scene::Witness(shown, chosen, witness) => audit(shown, chosen, Some(witness)),
+            Scene::Capacity => capacity(CapacityTab::Chart),
+            Scene::CapacityMap => capacity(CapacityTab::Map),
+            Scene::Workbench(assignment) => {
+                self.show_workbench(Arc::unwrap_or_clone(assignment));
+                Screen::Workbench
             }
         };
         Some(page.session.clone())
@@ -383,14 +448,31 @@ impl Screens {
         self.course.take().map(|course| course.lesson)
     }
 
-    /// Offers the next lesson.
-    pub fn finish_lesson(&mut self) -> Option<Message> {
-        let lesson = self.leave_lesson()?;
-        self.overlay = Some(Overlay::Menu(Menu::after(&lesson)));
-        Some(Message::calm(format!(
+    /// Offers the next lesson, or goes back to the map of the paper.
+    pub fn finish_lesson(&mut self) -> Vec<Message> {
+        let Some(lesson) = self.leave_lesson() else {
+            return Vec::new();
+        };
+        let (next, unsaved) = match lesson.origin {
+            Origin::Paper(place) => {
+                self.overlay = Some(Overlay::Paper(PaperMap::new(place)));
+                return Vec::new();
+            }
+            Origin::Catalogue(place) => (
+                place + 1,
+                self.logbook.enter(Exercise::Lesson, &lesson.name).err(),
+            ),
+            Origin::File => (0, None),
+        };
+        self.overlay = Some(Overlay::Menu(Menu::new(&self.logbook, None, next)));
+        let praise = format!(
             "Lesson finished: {}. Choose another, or press Esc to explore.",
             lesson.title
-        )))
+        );
+        [Message::calm(praise)]
+            .into_iter()
+            .chain(unsaved.map(Message::alarm))
+            .collect()
     }
 
     pub fn status(&self, session: &Session, theme: Theme, width: u16) -> Line<'static> {
@@ -414,11 +496,30 @@ impl Screens {
         hotspots: &Hotspots,
     ) {
         let (course, steps, eyes) = (self.course.as_ref(), &self.steps, self.steps.viewpoint.eyes);
-        let page =
-            course.map(|course| course.lines(session, steps.asking.as_ref(), theme, body.width));
+        let room = (body.width, body.height * 2 / 3);
+        let page = course
+            .map(|course| course.lines(session, steps.asking.as_ref(), theme, room, hotspots));
         let page = page.unwrap_or_default();
-        let [area, panel] = split_foot(body, height(&page).min(body.height * 2 / 3));
+        let [area, panel] = split_foot(body, height(&page));
         match &self.front {
+            Screen::Steps if course.is_some_and(|course| course.shows_picture(steps, session)) => {
+                stage::picture(
+                    frame,
+                    area,
+                    &*session.walk.story(eyes),
+                    steps.viewpoint.at,
+                    theme,
+                    hotspots,
+                )
+            }
+            Screen::Audit(screen) if self.hides_posterior() => stage::clues(
+                frame,
+                area,
+                (&screen.audit, screen.giveaway()),
+                &session.walk.labels.names,
+                theme,
+                hotspots,
+            ),
             Screen::Steps => {
                 let lesson_step = course.map(|course| course.page().at);
                 steps::draw(

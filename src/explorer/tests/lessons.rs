@@ -1,43 +1,207 @@
-//! Every lesson, played to its end.
+//! Every lesson, played to its end; the menu; and the map of the paper.
 
 use itertools::iproduct;
 
-use super::{App, example};
-use crate::lesson::quiz::number;
-use crate::lesson::{Lesson, catalogue};
+use super::workbench::PLAYS;
+use super::{App, COLOUR, Charset, Theme, example, text};
+use crate::lesson::logbook::Logbook;
+use crate::lesson::paper::landmarks;
+use crate::lesson::quiz::{Quiz, number};
+use crate::lesson::{Lesson, Page, Withheld, catalogue};
 use crate::progress::Progress;
+
+fn open(name: &str, seed: Option<u64>) -> Lesson {
+    Lesson::open(name, seed.map(Into::into), &Progress::default()).unwrap()
+}
+
+/// The keys of a right answer, a symbol in another form than the screen's, and of a wrong one.
+fn guesses(quiz: &Quiz) -> [String; 2] {
+    [true, false].map(|right| match quiz.offers() {
+        [] => {
+            let offset = if right {
+                quiz.field().map_or(0, |field| field.modulus())
+            } else {
+                1
+            };
+            format!(
+                "{}\n",
+                number(&quiz.answer).unwrap() - number(&offset.to_string()).unwrap()
+            )
+        }
+        offers => (offers.iter().position(|it| it.is_right == right).unwrap() + 1).to_string(),
+    })
+}
+
+/// All of the page must stay on a projector's screen, through every miss.
+fn answer(app: &mut App, page: &Page, quiz: &Quiz, misses: usize) {
+    let [right, wrong] = guesses(quiz);
+    app.shows(&quiz.prompt);
+    quiz.offers()
+        .iter()
+        .for_each(|offer| _ = app.shows(&offer.text));
+    if misses > 0 {
+        app.keys(&wrong)
+            .shows("try again")
+            .shows(&page.text)
+            .shows(&quiz.prompt);
+        app.shows(quiz.hint.as_ref().unwrap());
+    }
+    match misses {
+        2 => app.keys(&wrong).shows("Not quite"),
+        _ => app.keys(&right).shows("Right:"),
+    };
+    app.shows(&quiz.answer).shows(&page.text);
+    if page.withheld != Withheld::Step {
+        quiz.worked.iter().for_each(|line| _ = app.shows(line));
+    }
+    assert_eq!(app.screens.steps.viewpoint.at, page.at);
+}
+
+fn solve(app: &mut App, name: &str, misses: usize) {
+    let [_, wrong, _, right] = PLAYS.into_iter().find(|play| play[0] == name).unwrap();
+    assert!(!app.keys(wrong).words().contains("Right:"));
+    if misses > 0 {
+        app.keys("n").shows("Not solved yet");
+    }
+    if misses < 2 {
+        app.keys(right).shows("Right: you solved it");
+    }
+}
 
 #[test]
 fn every_lesson_plays_to_its_end_with_right_and_wrong_answers() {
-    for (entry, seed, right) in iproduct!(
-        catalogue(),
-        [None, Some(2), Some(3), Some(4)],
-        [true, false]
-    ) {
-        let lesson = Lesson::open(entry.name, seed.map(Into::into), &Progress::default()).unwrap();
-        let pages = lesson.pages.clone();
-        assert!(pages.iter().any(|page| page.quiz.is_some()));
-        let mut app = App::teaching(lesson);
+    for (entry, seed) in iproduct!(catalogue(), [None, Some(2), Some(3), Some(4)]) {
+        for misses in 0..=2 {
+            let lesson = open(entry.name, seed);
+            let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
+            for page in pages {
+                assert_eq!(page.session.walk.run.mismatches(), 0);
+                app.shows(&page.text);
+                page.quiz
+                    .iter()
+                    .for_each(|quiz| answer(&mut app, &page, quiz, misses));
+                page.puzzle()
+                    .iter()
+                    .for_each(|puzzle| solve(&mut app, &puzzle.name, misses));
+                app.keys("n");
+            }
+            assert!(app.shows("Lesson finished").screens.course.is_none());
+        }
+    }
+}
+
+#[test]
+fn a_leak_in_a_lesson_is_the_real_set_and_stays_hidden_until_it_is_named() {
+    let mut named = 0;
+    for (name, seed) in iproduct!(["privacy", "break-it"], [None, Some(2), Some(3)]) {
+        let lesson = open(name, seed);
+        let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
         for page in pages {
-            assert_eq!(page.session.walk.run.mismatches(), 0);
-            app.shows(&page.text);
-            if let Some(quiz) = page.quiz {
-                let offset = if right {
-                    quiz.field.map_or(0, |field| field.modulus())
-                } else {
-                    1
-                };
-                let guess = number(&quiz.answer).unwrap() - number(&offset.to_string()).unwrap();
-                app.shows(&quiz.prompt)
-                    .keys(&format!("{guess}\n"))
-                    .shows(if right { "Right:" } else { "Not quite:" });
-                quiz.worked.iter().for_each(|line| _ = app.shows(line));
-                assert_eq!(app.screens.steps.viewpoint.at, page.at);
+            if let (Some(quiz), Withheld::Posterior) = (&page.quiz, page.withheld) {
+                let walk = &page.session.walk;
+                let real = walk
+                    .labels
+                    .names
+                    .set(walk.run.user().demand().support())
+                    .to_string();
+                assert!(
+                    quiz.answer == real || (name, &*quiz.answer) == ("privacy", "none stands out")
+                );
+                named += usize::from(quiz.answer == real);
+                let screen = app.keys("→ ").screen();
+                assert!(
+                    !["leaked", "ruled out", "real W"]
+                        .iter()
+                        .any(|it| screen.contains(it)),
+                    "{screen}"
+                );
             }
             app.keys("n");
         }
-        assert!(app.shows("Lesson finished").screens.course.is_none());
     }
+    assert_eq!(named, 3 * 7);
+}
+
+#[test]
+fn lesson_1_has_only_a_and_b_and_every_page_has_an_ascii_spelling() {
+    for entry in catalogue() {
+        let lesson = open(entry.name, None);
+        let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
+        for page in pages {
+            let plain = Theme {
+                charset: Charset::Ascii,
+                colour: false,
+            };
+            let [ascii, unicode] = [plain, COLOUR].map(|theme| text(&app.buffer(200, 60, theme)));
+            assert!(
+                ascii.is_ascii() && ascii.matches('?').count() == unicode.matches('?').count(),
+                "{ascii}"
+            );
+            assert!(
+                entry.name != "one-of-two" || !unicode.contains(['α', 'β', 'δ', '\u{302}']),
+                "{unicode}"
+            );
+            for (width, height) in [(0, 0), (40, 12), (41, 13), (60, 17)] {
+                app.buffer(width, height, COLOUR);
+            }
+            app.keys(if page.puzzle().is_some() { "nn" } else { "n" });
+        }
+    }
+}
+
+#[test]
+fn the_pages_about_server_2_show_server_2() {
+    let lesson = open("privacy", None);
+    let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
+    let mut seen = 0;
+    for page in pages {
+        if page.text.to_lowercase().contains("server 2's") {
+            assert!(
+                !app.shows("SERVER 2'S EYES")
+                    .shows("Server 2")
+                    .screen()
+                    .contains("Server 1")
+            );
+            seen += 1;
+        }
+        app.keys("n");
+    }
+    assert_eq!(seen, 2);
+}
+
+#[test]
+fn an_offer_is_chosen_by_arrows_or_a_click_and_enter_alone_gives_the_hint_first() {
+    let at_cancelling = || {
+        let mut app = example();
+        app.keys("m2nnnnnnnnnn")
+            .shows("cancels the cover in a4 - c2");
+        app
+    };
+    at_cancelling().keys("↓↓↓\n").shows("Right: c2");
+    at_cancelling()
+        .keys("9\n")
+        .shows("Hint:")
+        .keys("\n")
+        .shows("The answer: c2");
+    for place in ["3 c2", "c2   "] {
+        let mut app = at_cancelling();
+
+        app.click(place).shows("Right: c2");
+    }
+    insta::assert_snapshot!("lesson_hint", at_cancelling().keys("2").screen());
+}
+
+#[test]
+fn a_decimal_is_right_unless_a_fraction_was_asked_for() {
+    example()
+        .keys("m5n0.57\n")
+        .shows("Right: 4/7 is about 0.57");
+    let mut app = example();
+    app.keys("m5nn0.75\n").shows("as a fraction");
+    app.keys("⌫⌫⌫⌫1/2\n")
+        .shows("try again")
+        .keys("9/12\n")
+        .shows("Right: 9/12 = 3/4");
 }
 
 #[test]
@@ -45,12 +209,11 @@ fn a_lesson_can_be_turned_back_reseeded_and_left() {
     let mut app = example();
     app.keys("m↓\nnnn")
         .shows("Page 4 of")
-        .shows("α = [1 2 4 2]")
         .keys("N⎋")
         .shows("Page 3 of");
     let seed = app.session.scenario.seed;
     assert_ne!(app.keys("r").shows("Page 3 of").session.scenario.seed, seed);
-    assert!(app.keys("l").screens.course.is_some());
+    assert!(app.keys("⎋l").shows("Parameters").screens.course.is_some());
     assert!(
         app.keys("L")
             .shows("You left the lesson")
@@ -58,4 +221,49 @@ fn a_lesson_can_be_turned_back_reseeded_and_left() {
             .course
             .is_none()
     );
+}
+
+#[test]
+fn each_line_of_the_map_opens_its_screen_and_comes_back() {
+    let mut app = example();
+    insta::assert_snapshot!("paper_map", app.keys("P").screen());
+    for landmark in landmarks() {
+        let page = open(&landmark.name(), None).pages.remove(0);
+        app.shows(&format!("> {} {}", landmark.title, landmark.gist));
+        app.keys("\n").shows(&page.text).keys("n↓");
+    }
+    app.keys("⎋m9").shows("A map of Kazemi");
+}
+
+#[test]
+fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("finished.toml");
+    let sitting = || example().remembering(Logbook::at(path.clone()));
+    assert!(!sitting().keys("m").words().contains("finished"));
+    let mut app = sitting();
+    app.keys("m1n").keys(PLAYS[0][1]).keys(PLAYS[0][3]);
+    app.keys("nnnnnnnnn").shows("Lesson finished");
+    let mut later = sitting();
+    later
+        .keys("m")
+        .shows("in secret finished > 2")
+        .shows("One server finished");
+    insta::assert_snapshot!("lesson_menu", later.screen());
+    later
+        .keys("↓↓↓↓↓↓↓↓↓\n")
+        .shows("PUZZLE Two servers and a coin")
+        .keys("p")
+        .shows("solved");
+}
+
+#[test]
+fn a_record_that_cannot_be_kept_does_not_stop_a_lesson() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = example().remembering(Logbook::at(folder.path().into()));
+    app.keys("m4nnnnnnn")
+        .shows("Lesson finished")
+        .shows("not kept")
+        .shows("not private finished");
+    app.keys("\n").shows("Page 1 of");
 }

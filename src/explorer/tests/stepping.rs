@@ -86,12 +86,14 @@ fn predicting_hides_a_value_until_it_is_answered() {
         .shows("Right: -4 = 1 (mod 5).")
         .shows("α = [1 . . .]");
     app.keys("→3\n")
-        .shows("Not quite: it is 2, not 3.")
+        .shows("try again")
+        .keys("4\n")
+        .shows("Not quite. The answer: 2.")
         .shows("α2 = v2/p(ω2) = 1/3 = 1·2 = 2");
     app.keys("→-\n")
         .shows("That is no number")
         .keys("⌫\n")
-        .shows("It is 4.");
+        .shows("The answer: 4.");
 }
 
 #[test]

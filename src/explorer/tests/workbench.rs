@@ -35,7 +35,7 @@ fn solved(app: &App) -> usize {
 }
 
 /// For each puzzle: keys that go wrong, what the screen then says, and keys that solve it from there.
-const PLAYS: [[&str; 4]; 7] = [
+pub const PLAYS: [[&str; 4]; 7] = [
     [
         "one-server",
         "\n+b1\ns",

@@ -48,7 +48,12 @@ fn hints(
     hotspots: &Hotspots,
 ) -> Vec<Span<'static>> {
     let mut in_order = contexts.to_vec();
-    in_order.sort_by_key(|context| (*context != Context::Question, *context != Context::Lesson));
+    in_order.sort_by_key(|context| {
+        (
+            !matches!(context, Context::Question | Context::Choice),
+            *context != Context::Lesson,
+        )
+    });
     let offered: Vec<(&Binding, (Urgency, &str))> = in_order
         .into_iter()
         .flat_map(keymap::bindings)

@@ -59,6 +59,22 @@ impl AuditScreen {
         screen
     }
 
+    pub fn choose(&mut self, safeguard: Safeguard) {
+        let place = self
+            .switches()
+            .iter()
+            .position(|&it| it == Switch::Safeguard(safeguard));
+        self.switch = place.unwrap_or(self.switch);
+        self.arrange();
+    }
+
+    /// The picture from which W can be named, unless that takes the V that each W needs.
+    pub fn giveaway(&self) -> Option<&Grid> {
+        let goes_by_coefficients =
+            self.audit.if_small.is_some() || self.audit.observation.knows_coefficients();
+        self.pictures.first().filter(|_| !goes_by_coefficients)
+    }
+
     /// The place of the switch that lets W leak: the chosen one if it does, or else the first.
     pub fn culprit(&self) -> Option<usize> {
         let (causes, switches) = (self.audit.causes(), self.switches());

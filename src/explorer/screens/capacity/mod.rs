@@ -11,5 +11,5 @@ mod state;
 mod tests;
 mod view;
 
-pub use self::state::CapacityScreen;
+pub use self::state::{CapacityScreen, CapacityTab};
 pub use self::view::draw;

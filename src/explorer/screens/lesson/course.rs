@@ -2,33 +2,46 @@
 
 use itertools::Itertools;
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::effect::Effect;
-use crate::explorer::message::Message;
-use crate::explorer::screens::steps::Asking;
+use crate::explorer::keymap::Context;
+use crate::explorer::message::{Message, Tone};
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::screens::steps::{Asking, StepsScreen};
 use crate::explorer::task::Task;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::lesson::{Lesson, Page};
+use crate::lesson::{Lesson, Origin, Page, Scene, Withheld};
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
+use crate::story::formula::NO_BREAK;
 
 pub struct Course {
     pub lesson: Lesson,
     place: usize,
     /// What became of this page's question.
-    verdict: Option<String>,
+    verdict: Vec<Message>,
+    /// Whether the page has a puzzle that is neither solved nor warned about.
+    is_held: bool,
 }
 
 impl Course {
     pub fn new(lesson: Lesson, page: usize) -> Self {
-        Self {
-            place: page.min(lesson.pages.len() - 1),
+        let mut course = Self {
             lesson,
-            verdict: None,
-        }
+            place: 0,
+            verdict: Vec::new(),
+            is_held: false,
+        };
+        course.turn_to(page);
+        course
+    }
+
+    fn turn_to(&mut self, place: usize) {
+        self.place = place.min(self.lesson.pages.len() - 1);
+        (self.verdict, self.is_held) = (Vec::new(), self.page().puzzle().is_some());
     }
 
     pub fn page(&self) -> &Page {
@@ -45,52 +58,157 @@ impl Course {
     }
 
     pub fn mark(&mut self, verdict: &[Message]) {
-        self.verdict = Some(verdict.iter().map(|message| &message.text).join(" "));
+        self.verdict = verdict.to_vec();
+    }
+
+    /// Whether that was this page's puzzle.
+    pub fn pass(&mut self, solved: &str) -> bool {
+        let is_own = self
+            .page()
+            .puzzle()
+            .is_some_and(|puzzle| puzzle.name == solved);
+        if is_own {
+            (self.verdict, self.is_held) = (
+                vec![Message::calm("Right: you solved it. Press n to go on.")],
+                false,
+            );
+        }
+        is_own
+    }
+
+    /// Whether the audit keeps to its picture: the page asks what the bars would show, or about
+    /// the picture itself.
+    pub fn hides_posterior(&self, steps: &StepsScreen) -> bool {
+        (self.page().withheld == Withheld::Posterior || self.page().safeguard.is_some())
+            && steps
+                .asking
+                .as_ref()
+                .is_some_and(|asking| asking.from_lesson)
+    }
+
+    /// Whether the step's picture stands alone. Any move on the steps screen brings the panes back.
+    pub fn shows_picture(&self, steps: &StepsScreen, session: &Session) -> bool {
+        let (page, view) = (self.page(), steps.viewpoint);
+        let is_untouched = view.selection.is_none()
+            && !view.database
+            && !view.sent_forms
+            && !view.overview
+            && view.zoom.is_some() == page.zoomed;
+        matches!(page.scene, Scene::Picture)
+            && std::ptr::eq(&*page.session, session)
+            && view.at == page.at
+            && is_untouched
     }
 
     pub fn handle(&mut self, action: Action) -> Option<Effect> {
-        self.place = match action {
-            Action::TurnPage(Direction::Back) => self.place.saturating_sub(1),
-            Action::TurnPage(_) if self.place + 1 < self.lesson.pages.len() => self.place + 1,
+        match action {
+            Action::TurnPage(Direction::Back) => self.turn_to(self.place.saturating_sub(1)),
+            Action::TurnPage(_) if self.is_held => {
+                self.is_held = false;
+                return Some(Effect::say(
+                    "Not solved yet: i gives a hint, I a solution, and n again skips it.",
+                ));
+            }
+            Action::TurnPage(_) if self.place + 1 < self.lesson.pages.len() => {
+                self.turn_to(self.place + 1)
+            }
             Action::TurnPage(_) => return Some(Effect::FinishLesson),
             Action::LeaveLesson => return Some(Effect::LeaveLesson),
             _ => return None,
-        };
-        self.verdict = None;
+        }
         Some(Effect::ShowPage)
     }
 
-    pub fn lines(
+    fn heading(
         &self,
         session: &Session,
-        asking: Option<&Asking>,
         theme: Theme,
-        width: u16,
-    ) -> Lines {
+        width: usize,
+        hotspots: &Hotspots,
+    ) -> Line<'static> {
+        let (title, pages, style) = (
+            &self.lesson.title,
+            self.lesson.pages.len(),
+            theme.mark(Mark::Selected),
+        );
         let changed = if std::ptr::eq(&*self.page().session, session) {
             ""
         } else {
             " (you changed the run)"
         };
-        let heading = format!(
-            " Page {} of {}: {}{changed} ",
-            self.place + 1,
-            self.lesson.pages.len(),
-            self.lesson.title
-        );
-        let mut rule = Line::styled(
-            theme.fit(&heading, width.into()),
-            theme.mark(Mark::Selected),
-        );
-        rule.push_span(" ".repeat(usize::from(width).saturating_sub(rule.width())));
-        let mut lines = vec![rule];
-        lines.extend(theme.paragraph(&self.page().text, width, Style::new()));
-        if let Some(asking) = asking.filter(|asking| asking.from_lesson) {
-            lines.extend(asking.lines(theme, width));
+        let (heading, onward) = match self.lesson.origin {
+            Origin::Paper(_) => (format!(" {title}{changed}"), " n map "),
+            _ => (
+                format!(" Page {} of {pages}: {title}{changed}", self.place + 1),
+                " n next ",
+            ),
+        };
+        let turn = |text: &str, direction: Direction| {
+            hotspots.span(
+                theme.span(text, style),
+                Context::Lesson,
+                Action::TurnPage(direction),
+            )
+        };
+        let back = (self.place > 0).then(|| turn(" N back ", Direction::Back));
+        let turns: Vec<Span> = back
+            .into_iter()
+            .chain([turn(onward, Direction::Forward)])
+            .collect();
+        let room = width.saturating_sub(turns.iter().map(Span::width).sum());
+        [Span::styled(theme.pad(&heading, room), style)]
+            .into_iter()
+            .chain(turns)
+            .collect()
+    }
+
+    /// At most `height` lines. If they are too few, the text gives way to its question.
+    pub fn lines(
+        &self,
+        session: &Session,
+        asking: Option<&Asking>,
+        theme: Theme,
+        (width, height): (u16, u16),
+        hotspots: &Hotspots,
+    ) -> Lines {
+        let mut question = asking
+            .filter(|asking| asking.from_lesson)
+            .map_or_else(Lines::new, |asking| asking.lines(theme, width, hotspots));
+        if let Some((verdict, reasons)) = self.verdict.split_first() {
+            let style = if verdict.tone == Tone::Alarm {
+                theme.alarm()
+            } else {
+                theme.accent()
+            };
+            question.extend(
+                theme.paragraph(
+                    &[verdict]
+                        .into_iter()
+                        .chain(reasons)
+                        .map(|it| &it.text)
+                        .join(" "),
+                    width,
+                    style,
+                ),
+            );
         }
-        if let Some(verdict) = &self.verdict {
-            lines.extend(theme.paragraph(verdict, width, theme.accent()));
-        }
-        lines
+        let room = usize::from(height).saturating_sub(question.len() + 1);
+        // A formula stays on one line.
+        let text = ["=", "+", "-"]
+            .iter()
+            .fold(self.page().text.clone(), |text, sign| {
+                text.replace(&format!(" {sign} "), &format!("{NO_BREAK}{sign}{NO_BREAK}"))
+            });
+        let text = theme.wrap(&text, usize::from(width).saturating_sub(2), room);
+        let text = text
+            .into_iter()
+            .map(|line| Line::styled(format!(" {line}"), Style::new()));
+        let heading = self.heading(session, theme, width.into(), hotspots);
+        [heading]
+            .into_iter()
+            .chain(text)
+            .chain(question)
+            .take(height.into())
+            .collect()
     }
 }

@@ -1,18 +1,33 @@
-//! A question that waits for its answer.
+//! A question that waits for its answer. A first miss gets a hint, and a second the solution.
 
+use itertools::Itertools;
 use ratatui::text::{Line, Span};
 
-use crate::explorer::action::TextEdit;
+use crate::explorer::action::{Action, Motion, TextEdit};
+use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
-use crate::explorer::theme::Theme;
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::lesson::quiz::{Grade, Quiz};
+use crate::lesson::quiz::{Grade, Offer, Quiz};
+use crate::story::cell::Cell;
 
 const MAX_GUESS: usize = 40;
+
+/// What an action has made of the question.
+pub enum Marking {
+    Open,
+    /// The guess does not count, and this says how to put it.
+    Misworded(&'static str),
+    Settled(Vec<Message>),
+}
 
 pub struct Asking {
     quiz: Quiz,
     typed: String,
+    chosen: Option<usize>,
+    /// What was said to the first miss.
+    nudge: Option<String>,
     /// The step that it hides.
     pub reveals: Option<usize>,
     pub from_lesson: bool,
@@ -23,17 +38,50 @@ impl Asking {
         Self {
             quiz,
             typed: String::new(),
+            chosen: None,
+            nudge: None,
             reveals,
             from_lesson,
         }
     }
 
-    pub fn edit(&mut self, edit: TextEdit) {
-        match edit {
-            TextEdit::InsertChar(typed) if self.typed.len() < MAX_GUESS => self.typed.push(typed),
-            TextEdit::DeletePrevChar => drop(self.typed.pop()),
+    pub fn context(&self) -> Context {
+        match self.quiz.offers() {
+            [] => Context::Question,
+            _ => Context::Choice,
+        }
+    }
+
+    /// The place of the offer that a cell on screen stands for.
+    pub fn offer_at(&self, cell: Cell) -> Option<usize> {
+        self.quiz
+            .offers()
+            .iter()
+            .position(|offer| offer.cell == Some(cell))
+    }
+
+    pub fn handle(&mut self, action: Action) -> Marking {
+        let offered = self.quiz.offers().len();
+        match action {
+            Action::Edit(TextEdit::InsertChar(typed)) if self.typed.len() < MAX_GUESS => {
+                self.typed.push(typed)
+            }
+            Action::Edit(TextEdit::DeletePrevChar) => drop(self.typed.pop()),
+            Action::Move(motion) => {
+                self.chosen = Some(match self.chosen {
+                    None if motion == Motion::Up => offered.saturating_sub(1),
+                    None => 0,
+                    Some(place) => motion.apply(place, offered),
+                })
+            }
+            Action::Pick(place) if place < offered => {
+                self.chosen = Some(place);
+                return self.mark();
+            }
+            Action::Confirm => return self.mark(),
             _ => {}
         }
+        Marking::Open
     }
 
     pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
@@ -41,6 +89,9 @@ impl Asking {
         let is_numeric = text
             .chars()
             .all(|it| it.is_ascii_digit() || "-/.".contains(it));
+        if !self.quiz.offers().is_empty() {
+            return Err("this question is answered by choosing");
+        }
         if !is_numeric || self.typed.len() + text.len() > MAX_GUESS {
             return Err("the answer is a number such as 3, -2 or 2/3");
         }
@@ -48,33 +99,106 @@ impl Asking {
         Ok(())
     }
 
-    /// An empty guess just asks to be shown.
-    pub fn can_be_marked(&self) -> bool {
-        self.typed.is_empty() || self.quiz.is_right(&self.typed).is_some()
+    fn mark(&mut self) -> Marking {
+        let (guess, chosen) = (
+            self.typed.clone(),
+            self.chosen.and_then(|place| self.quiz.offers().get(place)),
+        );
+        let grade = match chosen {
+            Some(offer) if offer.is_right => Some(Grade::Right),
+            Some(offer) => Some(Grade::Wrong(offer.objection.clone())),
+            None => (!guess.is_empty()).then(|| self.quiz.grade(&guess)),
+        };
+        let answer = &self.quiz.answer;
+        let opening = match (grade, &self.nudge) {
+            (Some(Grade::Misworded(cure)), _) => return Marking::Misworded(cure),
+            (Some(Grade::Right), _) => {
+                return Marking::Settled(self.verdict(Message::calm(self.quiz.praise(&guess))));
+            }
+            (Some(Grade::Wrong(_)), Some(_)) => {
+                return Marking::Settled(
+                    self.verdict(Message::alarm(format!("Not quite. The answer: {answer}."))),
+                );
+            }
+            (Some(Grade::Wrong(remark)), None) => ["No; try again.".into()]
+                .into_iter()
+                .chain(remark)
+                .collect(),
+            (None, None) if self.from_lesson && self.quiz.hint.is_some() => Vec::new(),
+            (None, _) => return Marking::Settled(self.solution()),
+        };
+        let hint = self.quiz.hint.iter().map(|hint| format!("Hint: {hint}"));
+        self.nudge = Some(opening.into_iter().chain(hint).join(" "));
+        (self.typed, self.chosen) = (String::new(), None);
+        Marking::Open
+    }
+
+    /// For one who gives up.
+    pub fn solution(&self) -> Vec<Message> {
+        self.verdict(Message::calm(format!("The answer: {}.", self.quiz.answer)))
     }
 
     /// A revealed step shows its own arithmetic; any other question brings its own.
-    pub fn verdict(&self) -> Vec<Message> {
-        let verdict = match self.quiz.verdict(&self.typed) {
-            (Grade::Wrong, text) => Message::alarm(text),
-            (Grade::Right | Grade::Shown, text) => Message::calm(text),
-        };
+    fn verdict(&self, opening: Message) -> Vec<Message> {
         let worked = self.quiz.worked.iter().filter(|_| self.reveals.is_none());
-        let reasons = worked.map(|why| Message::calm(format!("Why: {why}")));
-        [verdict].into_iter().chain(reasons).collect()
+        [opening]
+            .into_iter()
+            .chain(worked.map(Message::calm))
+            .collect()
     }
 
-    pub fn lines(&self, theme: Theme, width: u16) -> Lines {
-        let modulus = self
-            .quiz
-            .field
-            .map(|field| format!(" (mod {})", field.modulus()))
-            .unwrap_or_default();
+    /// In one line if they fit, and otherwise each in its own.
+    fn offers(&self, theme: Theme, width: u16, hotspots: &Hotspots) -> Lines {
+        let room = usize::from(width);
+        let build = |(place, offer): (usize, &Offer)| {
+            let mark = Mark::selected_if(self.chosen == Some(place));
+            let key = Span::styled(
+                format!("{}{}", mark.sign(), place + 1),
+                theme.accent().patch(theme.mark(mark)),
+            );
+            let text = theme.fit(&format!(" {} ", offer.text), room.saturating_sub(3));
+            let line = Line::from(vec![
+                Span::raw(" "),
+                key,
+                Span::styled(text, theme.mark(mark)),
+            ]);
+            hotspots.line(line, Context::Choice, Action::Pick(place))
+        };
+        let offers: Lines = self.quiz.offers().iter().enumerate().map(build).collect();
+        let mut lines = Lines::new();
+        let is_terse = offers.iter().all(|offer| offer.width() <= room / 3)
+            || offers.iter().map(Line::width).sum::<usize>() <= room;
+        for offer in offers {
+            match lines
+                .last_mut()
+                .filter(|last| is_terse && last.width() + offer.width() <= room)
+            {
+                Some(last) => last.extend(offer.spans),
+                None => lines.push(offer),
+            }
+        }
+        lines
+    }
+
+    pub fn lines(&self, theme: Theme, width: u16, hotspots: &Hotspots) -> Lines {
         let mut lines = theme.paragraph(&self.quiz.prompt, width, theme.accent());
-        lines.push(Line::from(vec![
-            Span::raw(format!(" Your answer{modulus}: {}", self.typed)),
-            Span::styled("_", theme.strong()),
-        ]));
+        lines.extend(self.offers(theme, width, hotspots));
+        lines.extend(
+            self.nudge
+                .iter()
+                .flat_map(|nudge| theme.paragraph(nudge, width, theme.strong())),
+        );
+        if self.quiz.offers().is_empty() {
+            let modulus = self
+                .quiz
+                .field()
+                .map(|field| format!(" (mod {})", field.modulus()))
+                .unwrap_or_default();
+            lines.push(Line::from(vec![
+                Span::raw(format!(" Your answer{modulus}: {}", self.typed)),
+                Span::styled("_", theme.strong()),
+            ]));
+        }
         lines
     }
 }

@@ -3,13 +3,14 @@
 use std::time::Instant;
 
 use super::playback::Playback;
-use super::question::Asking;
+use super::question::{Asking, Marking};
 use super::viewpoint::{Pane, Viewpoint};
 use crate::explorer::action::{Action, Direction, Motion};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
+use crate::explorer::message::Message;
 use crate::lesson::quiz::Quiz;
-use crate::lesson::{Page, Scene};
+use crate::lesson::{Page, Scene, Withheld};
 use crate::story::{Eyes, Story, Timeline, Walkthrough};
 use crate::wording::count;
 
@@ -73,8 +74,13 @@ impl StepsScreen {
             sent_forms: matches!(page.scene, Scene::Sent),
             ..Viewpoint::default()
         };
-        self.restart(&page.session.walk, page.at - usize::from(page.predicts));
-        let reveals = page.predicts.then_some(page.at);
+        let reveals = (page.withheld == Withheld::Step).then_some(page.at);
+        self.restart(&page.session.walk, page.at - usize::from(reveals.is_some()));
+        let first = match page.eyes {
+            Eyes::User => 0,
+            Eyes::Server(server) => server,
+        };
+        self.viewpoint.zoom = page.zoomed.then_some(Pane::Table(first));
         self.asking = page
             .quiz
             .clone()
@@ -96,8 +102,14 @@ impl StepsScreen {
         story: &dyn Story,
     ) -> Option<Effect> {
         self.deliberate &= self.viewpoint.selection.is_some();
+        if let (Action::Inspect(cell), Some(asking)) = (action, &self.asking)
+            && let Some(place) = asking.offer_at(cell)
+        {
+            return self.answer(Action::Pick(place));
+        }
         match context {
-            Context::Question => self.answer(action),
+            Context::Question | Context::Choice => self.answer(action),
+
             Context::Selection | Context::Cursor => {
                 self.inspect(action, story);
                 None
@@ -214,7 +226,7 @@ impl StepsScreen {
             return None;
         }
         if self.hidden_step().is_some() {
-            return self.settle_question();
+            return self.settle_question(self.asking.as_ref()?.solution());
         }
         let wanted = self.predicting && self.asking.is_none();
         let quiz = wanted.then(|| Quiz::of_step(story.note(next), story.setting().field));
@@ -252,29 +264,26 @@ impl StepsScreen {
     }
 
     fn answer(&mut self, action: Action) -> Option<Effect> {
-        let asking = self.asking.as_mut()?;
-        match action {
-            Action::Edit(edit) => asking.edit(edit),
-            Action::Confirm if asking.can_be_marked() => return self.settle_question(),
-            Action::Confirm => {
-                return Some(Effect::say(
-                    "That is no number; type one such as 3, -2 or 2/3.",
-                ));
+        match (self.asking.as_mut()?.handle(action), action) {
+            (Marking::Settled(verdict), _) => return self.settle_question(verdict),
+            (Marking::Misworded(cure), _) => return Some(Effect::say(cure)),
+            (_, Action::Cancel) if self.viewpoint.selection.is_some() => {
+                self.viewpoint.selection = None
             }
-            _ if self.viewpoint.selection.is_some() => self.viewpoint.selection = None,
-            _ => self.asking = None,
+            (_, Action::Cancel) => self.asking = None,
+            _ => {}
         }
         None
     }
 
-    fn settle_question(&mut self) -> Option<Effect> {
+    fn settle_question(&mut self, verdict: Vec<Message>) -> Option<Effect> {
         let asking = self.asking.take()?;
         if let Some(step) = asking.reveals {
             self.go_to(step);
         }
         Some(match asking.from_lesson {
-            true => Effect::MarkPage(asking.verdict()),
-            false => Effect::Say(asking.verdict()),
+            true => Effect::MarkPage(verdict),
+            false => Effect::Say(verdict),
         })
     }
 }

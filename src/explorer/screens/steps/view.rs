@@ -132,7 +132,7 @@ pub fn draw(
     let mut lines =
         explanation::lines(&spot, area.width, in_lesson && lesson_step == Some(view.at));
     if let Some(asking) = screen.asking.as_ref().filter(|asking| !asking.from_lesson) {
-        lines.extend(asking.lines(theme, area.width));
+        lines.extend(asking.lines(theme, area.width, hotspots));
     }
     let usual = if in_lesson { 1 } else { 5 };
     let most = match view.zoom.filter(|_| screen.asking.is_none()) {

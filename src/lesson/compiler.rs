@@ -1,0 +1,44 @@
+//! What reading a page needs, and how its mistakes get their line.
+
+use std::ops::Range;
+use std::path::Path;
+
+use toml::Spanned;
+
+use crate::error::Result;
+use crate::files::document;
+use crate::files::read::line_of;
+use crate::progress::Progress;
+use crate::protocol::random::Seed;
+use crate::scenario::Edition;
+
+pub struct Compiler<'a> {
+    pub text: &'a str,
+    /// Where the files that a page names are looked for.
+    pub folder: &'a Path,
+    pub edition: Edition,
+    pub seed: Option<Seed>,
+    pub progress: &'a Progress,
+}
+
+impl Compiler<'_> {
+    /// Puts the line of the key at fault before a mistake.
+    pub fn blame<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        work().map_err(|error| {
+            let message = format!("line {}: {error}", line_of(self.text, span.start));
+            error
+                .subject()
+                .error(document::explained(message, self.text.get(span)))
+        })
+    }
+
+    pub fn read<K, T>(
+        &self,
+        key: &Option<Spanned<K>>,
+        work: impl FnOnce(&K) -> Result<T>,
+    ) -> Result<Option<T>> {
+        key.as_ref()
+            .map(|key| self.blame(key.span(), || work(key.get_ref())))
+            .transpose()
+    }
+}

@@ -1,0 +1,92 @@
+//! The keys of a lesson file. `docs/lessons.md` describes them.
+
+use std::path::PathBuf;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::design::file::DesignKeys;
+use crate::scenario::ScenarioKeys;
+use crate::story::charset::quoted;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LessonKeys {
+    pub format: Option<u32>,
+    pub title: String,
+    pub page: Vec<Spanned<PageKeys>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PageKeys {
+    pub text: Spanned<String>,
+    pub scenario_file: Option<Spanned<PathBuf>>,
+    pub scenario: Option<Spanned<ScenarioKeys>>,
+    pub at: Option<Spanned<String>>,
+    pub server: Option<Spanned<usize>>,
+    #[serde(default)]
+    pub screen: SceneKey,
+    #[serde(default)]
+    pub zoom: bool,
+    pub observers: Option<Spanned<Vec<usize>>>,
+    #[serde(default)]
+    pub knows_coefficients: bool,
+    pub expects_small: Option<bool>,
+    pub runs: Option<usize>,
+    pub safeguard: Option<Spanned<String>>,
+    pub candidate: Option<Spanned<Vec<usize>>>,
+    pub predict: Option<Spanned<bool>>,
+    pub ask: Option<Spanned<String>>,
+    pub answer: Option<Spanned<String>>,
+    pub why: Option<Spanned<String>>,
+    pub hint: Option<Spanned<String>>,
+    #[serde(default)]
+    pub fraction: bool,
+    pub options: Option<Spanned<Vec<String>>>,
+    pub correct: Option<Spanned<usize>>,
+    pub cancel: Option<Spanned<[usize; 2]>>,
+    pub leak: Option<Spanned<bool>>,
+    pub design: Option<Spanned<DesignKeys>>,
+    pub design_file: Option<Spanned<PathBuf>>,
+    pub puzzle: Option<Spanned<String>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub enum SceneKey {
+    #[default]
+    Steps,
+    Sent,
+    Database,
+    Audit,
+    Witness,
+    Capacity,
+    CapacityMap,
+    Picture,
+}
+
+impl TryFrom<String> for SceneKey {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        Ok(match name.trim().to_ascii_lowercase().as_str() {
+            "steps" => Self::Steps,
+            "sent" => Self::Sent,
+            "database" => Self::Database,
+            "audit" => Self::Audit,
+            "witness" => Self::Witness,
+            "capacity" => Self::Capacity,
+            "capacity-map" => Self::CapacityMap,
+            "picture" => Self::Picture,
+            _ => {
+                let known =
+                    "steps, sent, database, picture, audit, witness, capacity or capacity-map";
+                return Err(format!(
+                    "no screen is called {}; use {known}",
+                    quoted(&name)
+                ));
+            }
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! One page of a lesson, ready to be shown.
+
+use std::sync::Arc;
+
+use super::quiz::Quiz;
+use crate::design::assignment::Assignment;
+use crate::design::puzzle::Puzzle;
+use crate::privacy::{Audit, Witness};
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::scenario::Session;
+use crate::story::Eyes;
+
+/// What a page puts on screen.
+#[derive(Clone)]
+pub enum Scene {
+    Steps,
+    /// The steps, with each row beside the form in which it is sent.
+    Sent,
+    Database,
+    /// The step's picture, with no pane beside it.
+    Picture,
+    /// With the place of the chosen candidate.
+    Audit(Arc<Audit>, usize),
+    Witness(Arc<Audit>, usize, Arc<Witness>),
+    Capacity,
+    /// The capacity screen's map of D against L.
+    CapacityMap,
+    /// A design, or a puzzle to pass.
+    Workbench(Arc<Assignment>),
+}
+
+/// What a page keeps back until its question is answered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Withheld {
+    Nothing,
+    /// The value of the page's step.
+    Step,
+    /// The audit's bars and its verdict.
+    Posterior,
+}
+
+#[derive(Clone)]
+pub struct Page {
+    pub session: Arc<Session>,
+    pub at: usize,
+    pub eyes: Eyes,
+    pub scene: Scene,
+    /// Whether the query tables fill the screen.
+    pub zoomed: bool,
+    /// The one whose picture the audit shows.
+    pub safeguard: Option<Safeguard>,
+    pub text: String,
+    pub quiz: Option<Quiz>,
+    pub withheld: Withheld,
+}
+
+impl Page {
+    pub fn puzzle(&self) -> Option<&Puzzle> {
+        match &self.scene {
+            Scene::Workbench(assignment) => assignment.puzzle.as_deref(),
+            _ => None,
+        }
+    }
+}

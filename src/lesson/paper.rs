@@ -1,0 +1,59 @@
+//! The map of the paper: each of its results in a line, with a page that shows it.
+
+use std::path::Path;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::compiler::Compiler;
+use super::keys::PageKeys;
+use super::page::Page;
+use crate::error::Result;
+use crate::files::document;
+use crate::progress::Progress;
+use crate::protocol::random::Seed;
+use crate::scenario::Edition;
+
+const MAP: &str = include_str!("../../assets/paper.toml");
+
+#[derive(Deserialize)]
+struct MapKeys {
+    landmark: Vec<Landmark>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Landmark {
+    /// As the paper calls it, such as `Theorem 1`.
+    pub title: String,
+    pub gist: String,
+    /// In place of one that a lesson has taken.
+    name: Option<String>,
+    page: Spanned<PageKeys>,
+}
+
+/// In the paper's order.
+pub fn landmarks() -> Vec<Landmark> {
+    let keys = document::parse::<MapKeys>(MAP, Edition::LATEST_FORMAT);
+    keys.expect("the tests open the map").landmark
+}
+
+impl Landmark {
+    /// What `plt lesson` opens it by, such as `theorem-1`.
+    pub fn name(&self) -> String {
+        let spelled = || self.title.to_ascii_lowercase().replace(' ', "-");
+        self.name.clone().unwrap_or_else(spelled)
+    }
+
+    pub(super) fn into_page(self, seed: Option<Seed>, progress: &Progress) -> Result<Page> {
+        let edition = Edition::of_format(Some(Edition::LATEST_FORMAT));
+        Compiler {
+            text: MAP,
+            folder: Path::new(""),
+            edition,
+            seed,
+            progress,
+        }
+        .page(self.page, None)
+    }
+}

@@ -1,0 +1,135 @@
+//! Questions whose answers the engine works out: which row cancels, and which W leaked.
+
+use itertools::Itertools;
+
+use super::quiz::{MAX_OFFERS, Offer, Quiz};
+use crate::algebra::Fraction;
+use crate::error::{Result, refuse, require};
+use crate::privacy::Audit;
+use crate::protocol::problem::names::Names;
+use crate::story::cell::Cell;
+use crate::story::{Activity, Story};
+use crate::wording::count;
+
+/// Finding a row's partner reads the recipe of each symbol.
+const MOST_DECODED: usize = 10_000;
+const ROWS_OFFERED: usize = 6;
+
+/// The row at another server that the decoder sets against this one.
+fn partner(story: &dyn Story, server: usize, row: usize) -> Result<(usize, usize)> {
+    let section = story.timeline().find(Activity::Decode.key());
+    let steps = section.map_or(0..0, |section| section.start..section.start + section.steps);
+    require!(
+        steps.len() <= MOST_DECODED,
+        Data,
+        "cancel needs a run that decodes at most {} symbols a block; choose smaller sizes",
+        count(MOST_DECODED)
+    );
+    let layout = &story.setting().layout;
+    for step in steps {
+        let reads = story.note(step).reads;
+        let [first, second] = reads[..] else { continue };
+        for (own, other) in [(first, second), (second, first)] {
+            if let Cell::Row {
+                server: elsewhere,
+                row: earlier,
+            } = other
+                && own == (Cell::Row { server, row })
+                && layout.round_of(earlier) < layout.round_of(row)
+            {
+                return Ok((elsewhere, earlier));
+            }
+        }
+    }
+    refuse!(
+        Data,
+        "no single row cancels this one; choose a row after round 1 that holds a wanted symbol"
+    )
+}
+
+/// Which row cancels the cover in this one, as the tables stand at step `at`.
+pub fn cancelling(story: &dyn Story, at: usize, server: usize, row: usize) -> Result<Quiz> {
+    require!(
+        server < story.setting().asked_servers() && row < story.row_count(at, server),
+        Data,
+        "there is no such row yet; write cancel = [SERVER, ROW], and set at to its round or later"
+    );
+    let (other, right) = partner(story, server, row)?;
+    let (layout, label) = (&story.setting().layout, story.row(at, server, row).label);
+    // The right row's own round is the most alike, so it is offered first.
+    let round = layout.round(layout.round_of(right));
+    let first = right - (right - round.start) % ROWS_OFFERED;
+    let last = if round.len() > 2 {
+        round.end
+    } else {
+        story.row_count(at, other)
+    };
+    let offer = |place: usize| {
+        let view = story.row(at, other, place);
+        Offer {
+            text: view.label.to_string(),
+            is_right: place == right,
+            objection: None,
+            cell: Some(view.cell),
+        }
+    };
+    let prompt = format!(
+        "Which row of server {} cancels the cover in {label}?",
+        other + 1
+    );
+    Ok(Quiz {
+        hint: Some(
+            "Leave out the wanted symbol. Which row has the very symbols that are left?".into(),
+        ),
+        ..Quiz::of_offers(
+            prompt,
+            (first..last).take(ROWS_OFFERED).map(offer).collect(),
+        )
+    })
+}
+
+/// Which W the observers would name. Any of the likeliest is right, and so is none if all are level.
+pub fn leaked(audit: &Audit, names: &Names, expects_small: bool) -> Result<Quiz> {
+    require!(
+        audit.candidates.len() < MAX_OFFERS && !audit.is_sample(),
+        Data,
+        "leak offers every candidate for W, so there may be at most {}; lower K",
+        MAX_OFFERS - 1
+    );
+    let chances: Vec<&Fraction> = match audit.if_small.as_ref().filter(|_| expects_small) {
+        Some(guess) => guess.probabilities.iter().collect(),
+        None => audit
+            .candidates
+            .iter()
+            .map(|candidate| &candidate.probability)
+            .collect(),
+    };
+    let highest = chances
+        .iter()
+        .max_by(|one, other| one.to_f64().total_cmp(&other.to_f64()));
+    let is_level = chances.iter().all_equal();
+    let offer = |(place, chance): (usize, &&Fraction)| {
+        let candidate = &audit.candidates[place];
+        Offer {
+            text: names.set(&candidate.support).to_string(),
+            is_right: !is_level && Some(chance) == highest,
+            objection: candidate
+                .verdict
+                .is_err()
+                .then(|| audit.reason(place, names)),
+            cell: None,
+        }
+    };
+    let none = Offer {
+        text: "none stands out".into(),
+        is_right: is_level,
+        ..Offer::default()
+    };
+    let offers = chances
+        .iter()
+        .enumerate()
+        .map(offer)
+        .chain([none])
+        .collect();
+    Ok(Quiz::of_offers("Which W would you name?".into(), offers))
+}
