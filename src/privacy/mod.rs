@@ -4,6 +4,7 @@
 mod exhaustive_tests;
 pub mod observation;
 pub mod posterior;
+mod received;
 pub mod small;
 pub mod witness;
 

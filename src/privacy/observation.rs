@@ -60,6 +60,24 @@ impl Observation {
         Ok(blank.and_run(user))
     }
 
+    /// With no user to ask. Each run's queries are in the order of their servers.
+    pub(super) fn of_sightings(
+        scheme: &'static dyn Scheme,
+        setting: Arc<Setting>,
+        runs: Vec<Sighting>,
+    ) -> Self {
+        let servers = runs.iter().flatten().map(|&(server, _)| server);
+        Self {
+            scheme,
+            setting,
+            servers: servers.sorted().dedup().collect(),
+            runs,
+            coefficients: None,
+            expects_small: false,
+            largest: None,
+        }
+    }
+
     /// Adds what the same servers see of another run in the same setting.
     pub fn and_run(mut self, user: &User) -> Self {
         let asked = self

@@ -1,11 +1,13 @@
-//! The schemes, one module each.
+//! The schemes, one module each, and the packed form of their queries.
 
 pub mod catalogue;
 pub mod compact;
 pub mod modified_grs;
 pub mod multi_message;
 pub mod one_shot;
+pub mod packed;
 pub mod parts;
+pub mod premise;
 pub mod private_computation;
 pub mod request;
 pub mod selection;

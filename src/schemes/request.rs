@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::premise::Premise;
 use super::selection::{self, AUTO, Situation};
-use crate::error::{Result, require};
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::contract::scheme::Scheme;
@@ -107,32 +108,15 @@ impl Request {
         let cheapest = length.and_then(|length| situation.cheapest(field, length));
         let name = cheapest.map_or(&*self.scheme, |scheme| scheme.about().name);
         let scheme = selection::choose(name, situation)?;
-        let setting = Setting {
-            about: scheme.about(),
-            asked_servers: scheme.asked_servers(shape),
-            lanes: scheme.lanes(shape),
-            assembles: scheme.assembles(),
-            hand_made: None,
+        let premise = Premise {
+            scheme,
             field,
             shape,
             grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),
             shown_form: selection::shown_form(name, situation, scheme),
-            block_length: scheme
-                .size(shape)
-                .block_length
-                .expect("a scheme is chosen only within the limits"),
             without: self.without.clone(),
-            layout: Arc::new(scheme.layout(field, shape)),
         };
-        for safeguard in &self.without {
-            require!(
-                setting.safeguards().contains(safeguard),
-                Scheme,
-                "{} has no {safeguard} to turn off here; leave that safeguard on, or use modified-grs",
-                scheme.about().name
-            );
-        }
-        Ok((scheme, setting))
+        Ok((scheme, premise.setting()?))
     }
 }
 

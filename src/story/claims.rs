@@ -65,11 +65,6 @@ impl Setting {
         (!missing.is_empty()).then(|| missing.join(", "))
     }
 
-    /// Whether there is a W to hide, and only a secret V hides it.
-    pub fn rests_on_coefficients(&self) -> bool {
-        self.about().hides == Hides::Support && self.shape.unwanted() > 0
-    }
-
     /// What the scheme's privacy rests on, as the end of the sentence "private if…".
     pub fn assumptions(&self) -> &'static str {
         match self.about().hides {

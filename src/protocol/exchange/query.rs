@@ -169,7 +169,8 @@ impl Query {
     }
 
     /// The symbols of Q, β and the slots; a signed position counts as one. The rest of a query
-    /// follows from N, K, D and L.
+    /// follows from N, K, D and L. The serialised form names no scheme, so a query that is read from
+    /// it counts every function in full.
     pub fn upload(&self) -> usize {
         let area = |table: &Matrix| table.height() * table.width();
         let slots = match &self.slots {

@@ -87,6 +87,11 @@ impl Setting {
         self.about.hides == Hides::Support && self.shown_form == ShownForm::NotGrs
     }
 
+    /// Whether there is a W to hide, and only a secret V hides it.
+    pub fn rests_on_coefficients(&self) -> bool {
+        self.about().hides == Hides::Support && self.shape.unwanted() > 0
+    }
+
     pub fn lacks(&self, safeguard: Safeguard) -> bool {
         self.without.contains(&safeguard)
     }

@@ -1,0 +1,96 @@
+//! The few public facts from which a whole setting follows, for the user and for a server alike.
+
+use std::sync::Arc;
+
+use super::selection::Situation;
+use crate::algebra::Field;
+use crate::error::{Result, refuse, require};
+use crate::protocol::contract::scheme::Scheme;
+use crate::protocol::contract::size::Size;
+use crate::protocol::exchange::safeguard::Safeguards;
+use crate::protocol::exchange::setting::{Setting, ShownForm};
+use crate::protocol::problem::shape::Shape;
+
+#[derive(Clone)]
+pub struct Premise {
+    pub scheme: &'static dyn Scheme,
+    pub field: Field,
+    pub shape: Shape,
+    pub grs_step: bool,
+    pub shown_form: ShownForm,
+    pub without: Safeguards,
+}
+
+impl PartialEq for Premise {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |it: &Self| {
+            let name = it.scheme.about().name;
+            (name, it.field, it.shape, it.grs_step, it.shown_form)
+        };
+        facts(self) == facts(other) && self.without == other.without
+    }
+}
+
+impl Premise {
+    pub fn of(scheme: &'static dyn Scheme, setting: &Setting) -> Self {
+        Self {
+            scheme,
+            field: setting.field,
+            shape: setting.shape,
+            grs_step: setting.grs_step,
+            shown_form: setting.shown_form,
+            without: setting.without.clone(),
+        }
+    }
+
+    /// For one that comes from elsewhere: the size of its queries, if the scheme can run at all.
+    pub fn size(&self) -> Result<Size> {
+        let (scheme, shape) = (self.scheme, self.shape);
+        let situation = Situation {
+            shape,
+            grs_form: self.grs_step,
+            hide_coefficients: false,
+            prefer_hiding: false,
+        };
+        match situation.obstacle(scheme, true) {
+            Some(obstacle) => refuse!(Exchange, "at {shape}, {} {obstacle}", scheme.about().name),
+            None => Ok(scheme.size(shape)),
+        }
+    }
+
+    /// The scheme must be within the limits at this shape.
+    pub fn setting(&self) -> Result<Setting> {
+        let Self {
+            scheme,
+            field,
+            shape,
+            ..
+        } = *self;
+        let setting = Setting {
+            about: scheme.about(),
+            asked_servers: scheme.asked_servers(shape),
+            lanes: scheme.lanes(shape),
+            assembles: scheme.assembles(),
+            hand_made: None,
+            field,
+            shape,
+            grs_step: self.grs_step,
+            shown_form: self.shown_form,
+            block_length: scheme
+                .size(shape)
+                .block_length
+                .expect("a scheme is chosen only within the limits"),
+            without: self.without.clone(),
+            layout: Arc::new(scheme.layout(field, shape)),
+        };
+        for safeguard in &self.without {
+            require!(
+                setting.safeguards().contains(safeguard),
+                Scheme,
+                "{} has no {safeguard} to turn off here; leave that safeguard on, or use modified-grs",
+                scheme.about().name
+            );
+        }
+        Ok(setting)
+    }
+}
