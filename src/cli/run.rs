@@ -32,7 +32,7 @@ pub fn run(options: &Options, json: bool, output: Option<&Path>) -> color_eyre::
         .map(|path| Destination::new(path, true, options.inputs(&scenario)))
         .transpose()?;
     let session = console::with_progress(|progress| Session::new(scenario, None, progress))?;
-    let wrong = session.walk.run.mismatches();
+    let wrong = session.walk.run.mismatches().unwrap_or(0);
     ensure!(
         wrong == 0,
         "{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it"
@@ -91,11 +91,11 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
         "check",
         vec![format!(
             "direct computation agrees in {} of {}",
-            count(wanted - run.mismatches()),
+            count(wanted - run.mismatches().unwrap_or(0)),
             counted(wanted, "symbol")
         )],
     );
-    let length = run.database().length();
+    let length = run.length();
     let padding = length.next_multiple_of(setting.block_length) - length;
     let padded = if padding == 0 {
         String::new()

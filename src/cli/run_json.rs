@@ -113,7 +113,7 @@ impl<'a> RunJson<'a> {
     pub fn new(session: &'a Session) -> Self {
         let walk = &session.walk;
         let (setting, run, demand) = (walk.setting(), &walk.run, walk.run.user().demand());
-        let blocks = run.database().length().div_ceil(setting.block_length);
+        let blocks = run.length().div_ceil(setting.block_length);
         let cost = walk.cost();
         let views = run.user().queries().zip(run.answers());
         Self {
@@ -136,7 +136,7 @@ impl<'a> RunJson<'a> {
                 grs_form: walk.is_grs_form(),
                 mds: walk.is_mds,
             },
-            database: run.database(),
+            database: run.database().expect("the run is local"),
             views: views
                 .map(|(query, answer)| ViewJson {
                     query,

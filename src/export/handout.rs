@@ -11,6 +11,7 @@ use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::scenario::Session;
 use crate::story::cell::{Cell, Lane};
+use crate::story::exposure::NO_DATABASE;
 use crate::story::formula::{Formula, Joint, Letter, Name};
 use crate::story::narration::catalogue::summary;
 use crate::story::notation::MAX_TERMS;
@@ -143,7 +144,7 @@ fn tables(repeated: &[PrintedColumn], columns: Vec<PrintedColumn>) -> Vec<Block>
 
 impl Handout<'_> {
     fn length(&self) -> usize {
-        self.session.walk.run.database().length()
+        self.session.walk.run.length()
     }
 
     fn by_position(&self, header: Piece, cell: impl Fn(usize) -> Piece) -> PrintedColumn {
@@ -178,6 +179,10 @@ impl Handout<'_> {
                 header: vec![Words("message".into()), Words("name".into())],
                 groups: vec![rows.collect()],
             });
+        }
+        if self.session.walk.run.database().is_none() {
+            blocks.push(Block::Paragraph(NO_DATABASE.into()));
+            return blocks;
         }
         let symbol = |index: usize, at: usize| {
             Maths(Formula::Figure(
@@ -312,7 +317,10 @@ impl Handout<'_> {
                 .map_or(Words("not sent".into()), Maths)
         });
         let answer = self.by_round(server, |_, row| match row.value {
-            RowValue::Answer(_) if self.blanks => Maths(Formula::Blank),
+            // With no database, a reader cannot work an answer out.
+            RowValue::Answer(_) if self.blanks && self.session.walk.run.database().is_some() => {
+                Maths(Formula::Blank)
+            }
             RowValue::Answer(symbol) => Maths(symbol.into()),
             _ => Words(String::new()),
         });
@@ -362,6 +370,13 @@ impl Handout<'_> {
             blocks.extend(
                 rate.map(|section| Block::Paragraph(self.story.note(section.start).sentence)),
             );
+            let traffic = self
+                .session
+                .walk
+                .links
+                .as_ref()
+                .map(|links| links.traffic().summary());
+            blocks.extend(traffic.map(|it| Block::Paragraph(format!("On the network: {it}."))));
             blocks.extend(pictures::ladder(&self.session.walk.printed_pictures().1));
             blocks.push(Block::Heading("The check".into()));
             blocks.push(Block::Paragraph(

@@ -35,7 +35,7 @@ fn write_text(text: &str, out: &mut Vec<u8>) {
 impl ResultTable<'_> {
     /// Its rows. A number that is cut into limbs takes several positions, but one row.
     pub fn length(&self) -> usize {
-        self.0.run.database().length() / self.0.labels.limbs()
+        self.0.run.length() / self.0.labels.limbs()
     }
 
     pub fn headers(&self) -> Vec<String> {

@@ -129,11 +129,7 @@ impl<'a> Facts<'a> {
     fn fact(&self, name: &str) -> Result<Fact> {
         let walk = &self.session.walk;
         let (setting, run, shape) = (walk.setting(), &walk.run, walk.setting().shape);
-        let (story, end, length) = (
-            walk.story(Eyes::User),
-            walk.timeline.last(),
-            run.database().length(),
-        );
+        let (story, end, length) = (walk.story(Eyes::User), walk.timeline.last(), run.length());
         // In the paper q and Q differ, so only a single letter keeps its case.
         let folded = match name.trim().len() {
             1 => name.into(),
@@ -217,7 +213,8 @@ impl<'a> Facts<'a> {
                     }
                 }
                 ["symbol", message, position] => {
-                    return Ok(Fact::Symbol(run.database().symbol(
+                    let database = run.database().expect("a lesson runs in this process");
+                    return Ok(Fact::Symbol(database.symbol(
                         index(message, shape.messages())?,
                         index(position, length)?,
                     )));

@@ -178,7 +178,7 @@ impl Prepared {
             side_information,
             ..
         } = self;
-        let run = Run::watched(user, database.clone(), progress)?;
+        let run = Run::watched(user, database.clone(), progress)?.transcript;
         let solution = side_information.map(|task| {
             let held: Vec<Vec<u64>> = task
                 .held

@@ -173,7 +173,7 @@ proptest! {
     ) {
         let text = format!("format = 1\nseed = 1\n{sizes}{scheme}{want}{rest}");
         match file::parse(&text).and_then(|scenario| Session::new(scenario, None, &Progress::default())) {
-            Ok(session) => prop_assert_eq!(session.walk.run.mismatches(), 0),
+            Ok(session) => prop_assert_eq!(session.walk.run.mismatches(), Some(0)),
             Err(error) => prop_assert!(!error.to_string().is_empty()),
         }
     }

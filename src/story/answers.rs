@@ -12,6 +12,7 @@ use super::topic::{FUNCTIONS, SUPER_MESSAGES};
 use crate::algebra::Symbol;
 use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::Functions;
+use crate::protocol::problem::database::Database;
 use crate::protocol::roles::server::Server;
 
 /// The most terms in a sum that a person is asked to work out.
@@ -20,31 +21,31 @@ pub(super) const ASKABLE_TERMS: usize = 8;
 impl ServerStory<'_> {
     /// The arithmetic of the answer to the sent row in this place.
     pub fn answer_note(&self, place: usize, sentence: String) -> Note {
-        let (row, value) = (
-            self.query.layout.sent()[place] as usize,
-            self.answer.symbols()[place],
-        );
-        let (terms, operands): (Vec<Term>, Vec<Symbol>) = self.operands(place).into_iter().unzip();
+        let (row, value) = (self.query.layout.sent()[place] as usize, self.answer[place]);
+        let form = sent_form(self.query, self.names, row);
+        let note = Note::new(format!("{} answers", self.name()), sentence).writing([Cell::Row {
+            server: self.server,
+            row,
+        }]);
+        let Some(database) = self.database else {
+            return note.showing(form.equals(value));
+        };
+        let (terms, operands): (Vec<Term>, Vec<Symbol>) =
+            self.operands(database, place).into_iter().unzip();
         let numbers = notation::sum(
             terms
                 .iter()
                 .zip(&operands)
                 .map(|(&term, &operand)| (sent_coefficient(self.query, term), operand.into())),
         );
-        let form = sent_form(self.query, self.names, row);
-        let mut note = Note::new(format!("{} answers", self.name()), sentence)
-            .reading(terms.iter().flat_map(|&term| self.cells_read(term)))
-            .writing([Cell::Row {
-                server: self.server,
-                row,
-            }]);
+        let mut note = note.reading(terms.iter().flat_map(|&term| self.cells_read(term)));
         let given = |(&term, operand): (&Term, &Symbol)| {
             format!("{} = {operand}", operand_name(self.query, self.names, term))
         };
         let mut givens: Vec<String> = terms.iter().zip(&operands).map(given).collect();
         // A lone term would be its own answer, so it is worked out from the messages.
         if let [term] = terms[..] {
-            let (expansion, symbols) = self.expansion(term, operands[0]).unzip();
+            let (expansion, symbols) = self.expansion(database, term, operands[0]).unzip();
             note.arithmetic.extend(expansion);
             givens = symbols.unwrap_or_default();
         }
@@ -68,12 +69,12 @@ impl ServerStory<'_> {
     }
 
     /// The terms of the sent row in this place, each with what it reads.
-    fn operands(&self, place: usize) -> Vec<(Term, Symbol)> {
+    fn operands(&self, database: &Database, place: usize) -> Vec<(Term, Symbol)> {
         let (terms, server) = (
             self.query
                 .layout
                 .terms(self.query.layout.sent()[place] as usize),
-            Server::new(self.database),
+            Server::new(database),
         );
         let terms = terms
             .into_iter()
@@ -84,15 +85,16 @@ impl ServerStory<'_> {
             .collect()
     }
 
-    pub fn answer_picture(&self, place: usize) -> Grid {
+    pub fn answer_picture(&self, place: usize) -> Option<Grid> {
+        let database = self.database?;
         let text = |message: usize, position: usize| self.database_symbol(message, position);
-        public::answer(
+        Some(public::answer(
             self.query,
             self.names,
-            self.database,
-            &self.operands(place),
+            database,
+            &self.operands(database, place),
             text,
-        )
+        ))
     }
 
     /// The line that defines the term's function, and the database's cells behind it.
@@ -116,7 +118,12 @@ impl ServerStory<'_> {
 
     /// For a row of one symbol of a function: that symbol as a sum over the messages, and the
     /// messages' symbols that it needs.
-    fn expansion(&self, term: Term, operand: Symbol) -> Option<(Formula, Vec<String>)> {
+    fn expansion(
+        &self,
+        database: &Database,
+        term: Term,
+        operand: Symbol,
+    ) -> Option<(Formula, Vec<String>)> {
         let (field, position) = (
             self.setting.field,
             self.query.slots.positions().get(term.slot)?.position as usize,
@@ -124,7 +131,7 @@ impl ServerStory<'_> {
         let coefficients = self.query.functions.vectors().and(Some(
             self.query.functions.coefficients(field, term.function),
         ))?;
-        let symbol = |message: usize| Formula::from(self.database.symbol(message, position));
+        let symbol = |message: usize| Formula::from(database.symbol(message, position));
         let name = |message: usize| format!("{}[{}]", self.names.message(message), position + 1);
         let used = (0..coefficients.len())
             .filter(|&message| coefficients[message] != 0)

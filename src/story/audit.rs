@@ -124,6 +124,17 @@ impl Audit {
         ))
     }
 
+    /// What servers must suppose when no user is there to tell them.
+    pub fn suppositions(&self) -> Vec<String> {
+        let typed = self
+            .if_small
+            .as_ref()
+            .map(|_| "A server cannot tell whether V was drawn or typed, so both are shown.");
+        let same = (self.observation.run_count() > 1)
+            .then_some("The runs are taken to be of the same demand.");
+        typed.into_iter().chain(same).map(String::from).collect()
+    }
+
     /// Says so, if only a sample was checked.
     pub fn sample_notice(&self) -> Option<String> {
         self.is_sample().then(|| {

@@ -13,6 +13,14 @@ pub fn data_size(bits: u64) -> String {
     }
 }
 
+/// `31 bytes`, or `5.5 MB`.
+pub fn byte_size(bytes: usize) -> String {
+    match bytes {
+        ..1000 => counted(bytes, "byte"),
+        _ => data_size(8 * bytes as u64),
+    }
+}
+
 impl Cost {
     /// Says so, if the whole exchange costs more than the database.
     pub fn verdict(self) -> Option<String> {

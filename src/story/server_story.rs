@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::bounds::bound_note;
 use super::cell::{Cell, Lane};
+use super::exposure::{NO_DATABASE, unsent_note};
 use super::formula::{Bracket, Formula, Joint};
 use super::labels::LIMB_DIGITS;
 use super::notation::{self, equation, function, joined, super_message};
@@ -18,7 +19,7 @@ use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
 use super::timeline::{Activity, Section, Timeline};
 use super::topic::{BETA, FUNCTIONS, PUBLIC, Phase, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::algebra::Symbol;
-use crate::protocol::exchange::query::{Answer, Query, Slots};
+use crate::protocol::exchange::query::{Query, Slots};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
@@ -29,14 +30,18 @@ pub(super) struct ServerStory<'a> {
     pub setting: &'a Setting,
     pub timeline: &'a Timeline,
     pub names: &'a Names,
-    pub database: &'a Database,
+    /// `None` for a user who imagines the view of a real server.
+    pub database: Option<&'a Database>,
+    /// Of the messages.
+    pub length: usize,
     /// Whether the database's symbols stand for signed numbers.
     pub from_table: bool,
     /// The positions that one of those numbers takes.
     pub limbs: usize,
     pub server: usize,
     pub query: &'a Query,
-    pub answer: &'a Answer,
+    /// At least its first block, once the server has answered.
+    pub answer: &'a [Symbol],
 }
 
 impl ServerStory<'_> {
@@ -72,12 +77,15 @@ impl ServerStory<'_> {
                     "{} {holders} {}, each a list of {}: {symbols}. All arithmetic is mod {}.",
                     counted(shape.servers(), "server"),
                     counted(shape.messages(), "message"),
-                    counted(self.database.length(), "symbol"),
+                    counted(self.length, "symbol"),
                     short_modulus(field.modulus())
                 );
-                let symbols =
-                    (0..self.database.length()).map(|position| self.database_symbol(0, position));
-                Note::new("The database", sentence).showing(
+                let note = Note::new("The database", sentence);
+                if self.database.is_none() {
+                    return Some(note.showing(NO_DATABASE));
+                }
+                let symbols = (0..self.length).map(|position| self.database_symbol(0, position));
+                note.showing(
                     self.names
                         .name(0)
                         .equals(joined(Joint::Spaces, symbols, 16).within(Bracket::Square)),
@@ -152,7 +160,7 @@ impl ServerStory<'_> {
                 public::vectors(self.query, self.names, done(VECTORS))
             }
             Activity::Answer if self.setting.answerer(step).0 == self.server => {
-                Some(self.answer_picture(self.setting.answerer(step).1))
+                self.answer_picture(self.setting.answerer(step).1)
             }
             _ => None,
         }
@@ -223,7 +231,9 @@ impl ServerStory<'_> {
     }
 
     pub fn database_symbol(&self, message: usize, position: usize) -> Formula {
-        self.symbol_text(self.database.symbol(message, position))
+        self.database.map_or(Formula::Pending, |database| {
+            self.symbol_text(database.symbol(message, position))
+        })
     }
 
     /// With a table, the messages and the result stand for signed numbers.
@@ -261,6 +271,9 @@ impl Story for ServerStory<'_> {
             ),
             Activity::Bound => bound_note(self.setting.shape),
             Activity::Round if self.is_asked() => self.round_note(step),
+            Activity::Answer if answerer == self.server && self.answer.is_empty() => {
+                unsent_note(section)
+            }
             Activity::Round if self.setting.hand_made.is_some() => Note::new(
                 "No rows",
                 format!(
@@ -284,11 +297,7 @@ impl Story for ServerStory<'_> {
                 .map(Picture::Grid)
         };
         let own = match self.timeline.locate(at).0.activity {
-            Activity::Rate => Some(Picture::Ladder(Ladder::new(
-                self.setting,
-                self.database.length(),
-                &[],
-            ))),
+            Activity::Rate => Some(Picture::Ladder(Ladder::new(self.setting, self.length, &[]))),
             Activity::Bound => Some(Picture::Reduction(Reduction::new(
                 self.setting.shape,
                 self.names,
@@ -351,17 +360,17 @@ impl Story for ServerStory<'_> {
             round,
             opens_round: layout.sent_before(layout.round(round).start) == index,
             label: sent_form(self.query, self.names, row),
-            value: if answered {
-                RowValue::Answer(self.answer.symbols()[index])
-            } else {
-                RowValue::Awaited
-            },
+            value: self
+                .answer
+                .get(index)
+                .filter(|_| answered)
+                .map_or(RowValue::Awaited, |&symbol| RowValue::Answer(symbol)),
         }
     }
 
     fn lane_count(&self, _at: usize, shelf: Shelf) -> usize {
-        if shelf == Shelf::Database {
-            self.database.messages()
+        if shelf == Shelf::Database && self.database.is_some() {
+            self.setting.shape.messages()
         } else {
             0
         }
@@ -371,12 +380,12 @@ impl Story for ServerStory<'_> {
         LaneView {
             lane: Lane::Message(index),
             label: self.names.name(index),
-            length: self.database.length(),
+            length: self.length,
         }
     }
 
     fn place_of(&self, _at: usize, lane: Lane) -> Option<(Shelf, usize)> {
-        if let Lane::Message(message) = lane {
+        if let (Lane::Message(message), Some(_)) = (lane, self.database) {
             Some((Shelf::Database, message))
         } else {
             None

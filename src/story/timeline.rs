@@ -33,6 +33,10 @@ pub enum Activity {
 }
 
 impl Activity {
+    pub fn needs_answers(self) -> bool {
+        self.phase() >= Phase::Answers
+    }
+
     /// How a lesson file names it. Part of the lesson format.
     pub fn key(self) -> &'static str {
         match self {
@@ -228,6 +232,13 @@ impl Timeline {
             .rev()
             .unique_by(|&(phase, _)| phase as u8);
         ends.map(|(_, end)| end).filter(move |&end| end < at)
+    }
+
+    /// The first step at which anything leaves the user.
+    pub fn sending(&self) -> usize {
+        self.step(Activity::Send, 0)
+            .or(self.step(Activity::Round, 0))
+            .unwrap_or(self.last())
     }
 
     /// What the sending step sends.

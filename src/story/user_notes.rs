@@ -2,13 +2,14 @@
 
 use super::bounds::bound_note;
 use super::cell::{Cell, Lane};
+use super::exposure::{NO_DATABASE, UNCHECKED, unsent_note};
 use super::formula::{Bracket, Formula};
 use super::narration::narrator::Moment;
 use super::notation::{self, equation, figure, rows};
 use super::note::Note;
 use super::telling::{Story, value_step};
 use super::timeline::{Activity, Section};
-use super::topic::{DEMAND, Phase, SUPER_MESSAGES, Topic};
+use super::topic::{DEMAND, Phase, SETTING, SUPER_MESSAGES, Topic};
 use super::user_story::UserStory;
 use crate::protocol::exchange::layout::Fate;
 use crate::protocol::problem::side_information::Solution;
@@ -19,6 +20,9 @@ impl UserStory<'_> {
     pub fn step_note(&self, at: usize) -> Note {
         let (section, step) = self.timeline().locate(at);
         match section.activity {
+            activity if activity.needs_answers() && !self.walk.run.is_answered() => {
+                unsent_note(section)
+            }
             Activity::Chapter(topic) => self.chapter_note(topic, section, step),
             Activity::Send => self
                 .server(0)
@@ -84,6 +88,11 @@ impl UserStory<'_> {
             _ => self.sheet.narrator().note(topic, step, self.sheet.names),
         };
         let mut note = self.server(0).shared_note(topic, step).unwrap_or_else(own);
+        if topic == SETTING && !self.walk.run.is_answered() {
+            let sending = self.timeline().sending() + 1;
+            note.arithmetic =
+                vec![format!("{NO_DATABASE} No query leaves until step {sending}.").into()];
+        }
         if topic == SUPER_MESSAGES && step + 1 == section.steps && self.setting().grs_step {
             note.sentence = format!(
                 "This is what they are for: weighted by the coefficients of p(x), they give the demand. So the user needs only {}, not {}, and they look alike for every W.",
@@ -245,7 +254,10 @@ impl UserStory<'_> {
                 .map_or(Lane::Result(known), |it| Lane::Message(held[it]))
         };
         let value = |known: usize| match known.checked_sub(wanted.len()) {
-            Some(place) => run.database().symbol(held[place], position),
+            // Only a user with the database at hand holds any message.
+            Some(place) => run
+                .database()
+                .map_or(0, |it| it.symbol(held[place], position)),
             None => run.result()[known][position],
         };
         let formula =
@@ -276,13 +288,35 @@ impl UserStory<'_> {
     }
 
     fn check_note(&self, row: usize, position: usize) -> Note {
+        let run = &self.walk.run;
+        let mut note = self
+            .comparison_note(row, position)
+            .unwrap_or_else(|| Note::new("No check", UNCHECKED));
+        if let Some(readout) = self.walk.labels.readouts.get(row) {
+            for line in readout.working(&run.result()[row], position) {
+                note = note.showing(line);
+            }
+        }
+        let (rows, read) = (0..run.result().len(), 0..self.walk.labels.readouts.len());
+        let compared = rows.clone().filter(|_| run.database().is_some());
+        note.reading(rows.map(|row| Cell::Lane(Lane::Result(row))))
+            .writing(
+                compared
+                    .map(Lane::Direct)
+                    .chain(read.map(Lane::Reading))
+                    .map(Cell::Lane),
+            )
+    }
+
+    /// `None` if only real servers hold the database.
+    fn comparison_note(&self, row: usize, position: usize) -> Option<Note> {
         let (field, run, demand) = (
             self.setting().field,
             &self.walk.run,
             &self.sheet.user.demand,
         );
         let total = run.wanted();
-        let verdict = match run.mismatches() {
+        let verdict = match run.mismatches()? {
             0 => format!(
                 "The decoded result matches in {} of {}.",
                 count(total),
@@ -317,12 +351,7 @@ impl UserStory<'_> {
                 "As a check that no real user could make, the demand is computed straight from the database. {verdict}"
             ),
         )
-        .showing(equation(field, [name, notation::sum(terms), self.result_text(run.direct(row, position))]));
-        if let Some(readout) = self.walk.labels.readouts.get(row) {
-            for line in readout.working(&run.result()[row], position) {
-                note = note.showing(line);
-            }
-        }
+        .showing(equation(field, [name, notation::sum(terms), self.result_text(run.direct(row, position)?)]));
         if let Some(solution) = &self.walk.solution {
             note.sentence += " The solved messages stand by their originals.";
             let lanes = solution
@@ -332,13 +361,7 @@ impl UserStory<'_> {
                 .flat_map(|(row, &message)| [Lane::Solved(row), Lane::Message(message)]);
             note = note.reading(lanes.map(Cell::Lane));
         }
-        let rows = 0..run.result().len();
-        note.reading(rows.clone().map(|row| Cell::Lane(Lane::Result(row))))
-            .writing(
-                rows.map(Lane::Direct)
-                    .chain((0..self.walk.labels.readouts.len()).map(Lane::Reading))
-                    .map(Cell::Lane),
-            )
+        Some(note)
     }
 
     fn rate_note(&self) -> Note {
@@ -350,7 +373,7 @@ impl UserStory<'_> {
             (false, name) => format!("No private scheme can pass {}, the {name}.", bound.brief()),
         };
         let wanted = run.wanted();
-        Note::new(
+        let mut note = Note::new(
             "The rate",
             format!("Symbols wanted over symbols downloaded. {standing}"),
         )
@@ -358,7 +381,10 @@ impl UserStory<'_> {
             Formula::from("rate")
                 .equals(figure(wanted).over(figure(run.downloaded())))
                 .equals(Formula::Figure(run.rate().brief())),
-        )
-        .showing(self.walk.privacy().join(" "))
+        );
+        if let Some(links) = &self.walk.links {
+            note = note.showing(format!("{}.", links.traffic().summary()));
+        }
+        note.showing(self.walk.privacy().join(" "))
     }
 }

@@ -83,9 +83,16 @@ impl UserStory<'_> {
 
     pub fn who_knows_what(&self, at: usize) -> Parties {
         let (setting, timeline, names) = (self.setting(), self.timeline(), self.sheet.names);
-        let servers = self
-            .servers()
-            .map(|server| Party::new(setting, timeline, at, server, self.traffic(at, server)));
+        let links = self
+            .walk
+            .links
+            .as_ref()
+            .map(|it| it.links())
+            .unwrap_or_default();
+        let servers = self.servers().map(|server| Party {
+            link: links.get(server).cloned(),
+            ..Party::new(setting, timeline, at, server, self.traffic(at, server))
+        });
         let wanted = match (&self.walk.solution, self.sheet.typed.first()) {
             (Some(solution), _) => phrase![
                 "the messages ",
@@ -115,6 +122,7 @@ impl UserStory<'_> {
                 // The workbench's verdict stands above it.
                 _ if setting.hand_made.is_some() => None,
                 _ if !is_private => Some(setting.privacy_claim()),
+                _ if self.walk.exposure.is_repeat() => self.walk.exposure.repeat_warning(),
                 true => Some("Typed weights V can be guessed, and that can show W. Press e and set hide to prevent it.".into()),
                 false => None,
             },

@@ -42,7 +42,7 @@ impl UserStory<'_> {
     }
 
     pub fn length(&self) -> usize {
-        self.walk.run.database().length()
+        self.walk.run.length()
     }
 
     /// The positions that are told one by one: the first block, less its padding.
@@ -90,7 +90,13 @@ impl UserStory<'_> {
             ),
             (Lane::Result, after(Activity::Round, shape.combinations())),
             (Lane::Solved, self.timeline().done(Activity::Solve, at)),
-            (Lane::Direct, after(Activity::Check, shape.combinations())),
+            (
+                Lane::Direct,
+                after(
+                    Activity::Check,
+                    self.walk.run.database().map_or(0, |_| shape.combinations()),
+                ),
+            ),
             (
                 Lane::Reading,
                 after(Activity::Check, self.walk.labels.readouts.len()),
@@ -182,10 +188,9 @@ impl Story for UserStory<'_> {
 
     fn row(&self, at: usize, server: usize, row: usize) -> RowView {
         let layout = &self.setting().layout;
-        let (round, value) = (
-            layout.round_of(row),
-            self.value(Ingredient::Row { server, row }),
-        );
+        let (round, value) = (layout.round_of(row), || {
+            self.value(Ingredient::Row { server, row })
+        });
         RowView {
             cell: Cell::Row { server, row },
             round,
@@ -193,12 +198,13 @@ impl Story for UserStory<'_> {
             label: self.sheet.narrator().row_label(server, row),
             value: match (
                 layout.fate(row),
-                value_step(self.setting(), self.timeline(), server, row) <= at,
+                value_step(self.setting(), self.timeline(), server, row)
+                    <= at.min(self.walk.horizon()),
             ) {
                 (Fate::Sent(_), false) => RowValue::Awaited,
-                (Fate::Sent(_), true) => RowValue::Answer(value),
+                (Fate::Sent(_), true) => RowValue::Answer(value()),
                 (Fate::Restored(_), false) => RowValue::NotSent,
-                (Fate::Restored(_), true) => RowValue::Restored(value),
+                (Fate::Restored(_), true) => RowValue::Restored(value()),
             },
         }
     }
@@ -214,7 +220,7 @@ impl Story for UserStory<'_> {
 
     fn lane_count(&self, at: usize, shelf: Shelf) -> usize {
         match shelf {
-            Shelf::Database => self.setting().shape.messages(),
+            Shelf::Database => self.server(0).lane_count(at, shelf),
             Shelf::Decoding => self.groups(at).iter().map(|(_, lanes)| lanes).sum(),
         }
     }
@@ -283,7 +289,7 @@ impl Story for UserStory<'_> {
                     index: column,
                 })),
                 Lane::Result(row) => self.result_text(run.result()[row][column]),
-                Lane::Direct(row) => self.result_text(run.direct(row, column)),
+                Lane::Direct(row) => self.result_text(run.direct(row, column)?),
                 Lane::Solved(row) => solution.as_ref()?.messages[row][column].into(),
                 // A number stands under its last limb.
                 Lane::Reading(_) if !(column + 1).is_multiple_of(labels.limbs()) => "→".into(),

@@ -1,21 +1,29 @@
-//! A finished run, with what its steps need.
+//! A run, with what its steps need.
+
+use std::sync::Arc;
 
 use super::claims::Provenance;
+use super::exposure::Exposure;
 use super::labels::Labels;
+use super::link::{LinkState, Links};
 use super::server_story::ServerStory;
 use super::timeline::Timeline;
 use crate::algebra::Fraction;
 use crate::capacity;
 use crate::protocol::exchange::cost::Cost;
+use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::side_information::Solution;
-use crate::protocol::roles::run::Run;
+use crate::protocol::roles::transcript::Transcript;
 
 pub struct Walkthrough {
-    pub run: Run,
+    pub run: Transcript,
     pub labels: Labels,
     pub solution: Option<Solution>,
     pub provenance: Provenance,
+    /// If the servers are real.
+    pub links: Option<Arc<dyn Links>>,
+    pub exposure: Exposure,
     pub timeline: Timeline,
     /// Theorem 1's bound.
     pub bound: Fraction,
@@ -26,7 +34,7 @@ pub struct Walkthrough {
 }
 
 impl Walkthrough {
-    pub fn new(run: Run, labels: Labels, solution: Option<Solution>) -> Self {
+    pub fn new(run: Transcript, labels: Labels, solution: Option<Solution>) -> Self {
         let user = run.user();
         let order = user.plan.decoding_order().unwrap_or_default();
         let mut decoding_places = vec![0; order.len()];
@@ -34,10 +42,12 @@ impl Walkthrough {
             decoding_places[lane as usize * user.block_length() + index as usize] = place as u32;
         }
         Self {
-            timeline: Timeline::new(&user.setting, run.database().length(), solution.is_some()),
+            timeline: Timeline::new(&user.setting, run.length(), solution.is_some()),
             bound: capacity::rate_bound(user.setting.shape),
             is_mds: user.demand.is_mds(),
             provenance: Provenance::default(),
+            links: None,
+            exposure: Exposure::default(),
             decoding_places,
             run,
             labels,
@@ -47,6 +57,22 @@ impl Walkthrough {
 
     pub fn setting(&self) -> &Setting {
         self.run.user().setting()
+    }
+
+    /// The last step that can be told yet. Past it, real servers must have answered.
+    pub fn horizon(&self) -> usize {
+        match self.run.is_answered() {
+            true => self.timeline.last(),
+            false => self.timeline.sending() - 1,
+        }
+    }
+
+    /// Whether a real server's answer is awaited right now.
+    pub fn is_waiting(&self) -> bool {
+        self.links
+            .iter()
+            .flat_map(|it| it.links())
+            .any(|link| link.state == LinkState::Waiting)
     }
 
     pub fn is_grs_form(&self) -> bool {
@@ -75,11 +101,7 @@ impl Walkthrough {
     }
 
     pub fn cost(&self) -> Cost {
-        Cost::of(
-            self.setting(),
-            self.run.user().queries(),
-            self.run.database().length(),
-        )
+        Cost::of(self.setting(), self.run.user().queries(), self.run.length())
     }
 
     /// The claim, then each thing about this run that undercuts it.
@@ -87,6 +109,7 @@ impl Walkthrough {
         [
             vec![self.setting().privacy_claim()],
             self.provenance.caveats(self.setting()),
+            self.exposure.caveats(self.provenance),
         ]
         .concat()
     }
@@ -113,11 +136,12 @@ impl Walkthrough {
             timeline: &self.timeline,
             names: &self.labels.names,
             database: self.run.database(),
+            length: self.run.length(),
             from_table: !self.labels.names.0.is_empty(),
             limbs: self.labels.limbs(),
             server,
             query: &self.run.user().queries[server],
-            answer: &self.run.answers()[server],
+            answer: self.run.answers().get(server).map_or(&[], Answer::symbols),
         }
     }
 }

@@ -85,12 +85,16 @@ fn run(request: &Request) -> Run {
 
 #[cfg(feature = "cli")]
 fn walk(run: Run) -> Walkthrough {
-    Walkthrough::new(run, Labels::default(), None)
+    Walkthrough::new(run.transcript, Labels::default(), None)
 }
 
 /// V·X_W in wide integers.
 fn direct(run: &Run) -> Vec<Vec<u64>> {
-    let (demand, database) = (run.user().demand(), run.database());
+    direct_from(run.user(), run.database())
+}
+
+fn direct_from(user: &User, database: &Database) -> Vec<Vec<u64>> {
+    let demand = user.demand();
     let q = u128::from(demand.field().modulus());
     let symbol = |row: &[u64], position| {
         let terms = row.iter().zip(demand.support());

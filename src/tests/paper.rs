@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::{direct, example, run, walk};
+use super::{direct_from, example, run, walk};
 use crate::story::{Eyes, RowValue, Walkthrough};
 
 /// Rounds are parted by `|`.
@@ -54,7 +54,10 @@ fn example_1_has_the_papers_values() {
         [12, 12]
     );
     assert_eq!(walk.run.rate().to_string(), "2/3");
-    assert_eq!(walk.run.result(), direct(&walk.run));
+    assert_eq!(
+        walk.run.result(),
+        direct_from(walk.run.user(), walk.run.database().unwrap())
+    );
 }
 
 #[test]
@@ -89,5 +92,8 @@ fn the_third_function_has_its_own_table() {
         table(&walk, 1),
         "a2 b2 c2 d2 | a7-b6 a1-c6 a8-d6 b1-c7 b8-d7 c8-d1 | -a4+b3+c12 a14-b13+d12 a5-c13-d3 b5-c14-d4 | -a11+b10+c16-d9"
     );
-    assert_eq!(walk.run.result(), direct(&walk.run));
+    assert_eq!(
+        walk.run.result(),
+        direct_from(walk.run.user(), walk.run.database().unwrap())
+    );
 }

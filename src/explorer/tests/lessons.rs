@@ -75,7 +75,7 @@ fn every_lesson_plays_to_its_end_with_right_and_wrong_answers() {
             let lesson = open(entry.name, seed);
             let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
             for page in pages {
-                assert_eq!(page.session.walk.run.mismatches(), 0);
+                assert_eq!(page.session.walk.run.mismatches(), Some(0));
                 app.shows(&page.text);
                 page.quiz
                     .iter()

@@ -91,7 +91,7 @@ fn every_example_opens_under_its_name_and_decodes() {
             .shows("step 1/")
             .session;
         assert_eq!(session.scenario.title.as_deref(), Some(listed.name));
-        assert_eq!(session.walk.run.mismatches(), 0);
+        assert_eq!(session.walk.run.mismatches(), Some(0));
     }
     example().keys("o8a").shows("2 of 2 bits");
 }

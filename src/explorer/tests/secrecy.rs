@@ -24,7 +24,9 @@ fn twin(real: &Session, server: usize) -> Session {
         .witness(&other.support, &progress)
         .unwrap()
         .unwrap();
-    let run = Run::new(witness.user, real.walk.run.database().clone()).unwrap();
+    let run = Run::new(witness.user, real.walk.run.database().unwrap().clone())
+        .unwrap()
+        .transcript;
     let scenario = Scenario {
         title: Some("Other".into()),
         want: Want::Typed(vec![]),

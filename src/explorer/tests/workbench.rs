@@ -188,7 +188,7 @@ fn a_design_that_decodes_is_stepped_through_and_only_the_judge_calls_it_private(
                 assert!(!private);
                 continue;
             };
-            assert_eq!(rehearsal.walk.run.mismatches(), 0);
+            assert_eq!(rehearsal.walk.run.mismatches(), Some(0));
             let steps = rehearsal.walk.timeline.last() + 1;
             for _eyes in 0..=listed.start.setup().servers {
                 for _step in 0..steps {

@@ -4,5 +4,6 @@ pub mod decoder;
 pub mod run;
 pub mod server;
 mod tabulation;
+pub mod transcript;
 pub mod user;
 pub mod workload;

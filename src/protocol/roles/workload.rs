@@ -87,10 +87,6 @@ impl<'a> Workload<'a> {
     }
 
     /// Takes one pass over the query's rows, and holds one row at a time.
-    #[cfg_attr(
-        not(test),
-        allow(dead_code, reason = "for a server that takes queries from others")
-    )]
     pub fn effort(&self) -> Effort {
         let (query, layout) = (self.query, &self.query.layout);
         let (mut terms, mut longest_group, mut row): (usize, usize, Vec<Term>) = (0, 0, Vec::new());

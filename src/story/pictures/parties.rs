@@ -6,6 +6,7 @@ use super::grid::excerpt;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::story::formula::Formula;
+use crate::story::link::ServerLink;
 use crate::story::timeline::{Activity, Timeline};
 use crate::story::topic::Phase;
 use crate::wording::{count, counted};
@@ -18,6 +19,8 @@ pub struct Party {
     pub server: usize,
     pub received: Option<String>,
     pub returned: Option<String>,
+    /// If it is a real one.
+    pub link: Option<ServerLink>,
 }
 
 pub struct Parties {
@@ -53,6 +56,7 @@ impl Party {
             server,
             received: Some(received).filter(|it| !it.is_empty()),
             returned: (answers > 0).then(|| counted(answers, "symbol")),
+            link: None,
         }
     }
 }

@@ -19,7 +19,7 @@ pub struct Rehearsal {
 
 fn walk(design: &Design, table: usize) -> Result<Walkthrough> {
     let run = perform(design, table, Seed::fresh())?;
-    Ok(Walkthrough::new(run, Labels::default(), None))
+    Ok(Walkthrough::new(run.transcript, Labels::default(), None))
 }
 
 impl Rehearsal {

@@ -1,0 +1,150 @@
+//! All that the user has of an exchange, wherever its servers are.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::decoder::Trace;
+use super::user::User;
+use super::workload::check_download;
+use crate::algebra::{Fraction, Symbol};
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::protocol::exchange::query::{Answer, Query};
+use crate::protocol::problem::database::{Database, check_size};
+
+/// Symbols that a thread checks at a time.
+const CHECKED_AT_ONCE: usize = 1 << 14;
+
+pub struct Transcript {
+    user: Arc<User>,
+    /// Of the messages.
+    length: usize,
+    /// This and the next two are empty until the servers have answered.
+    answers: Vec<Answer>,
+    result: Vec<Vec<Symbol>>,
+    pub(crate) trace: Trace,
+    /// Only where the servers ran in this process: the database, and the symbols that differ from it.
+    check: Option<(Arc<Database>, usize)>,
+}
+
+/// One symbol of V·X_W, by plain arithmetic that shares nothing with the servers' kernel.
+fn direct(user: &User, database: &Database, combination: usize, position: usize) -> Symbol {
+    let demand = &user.demand;
+    let symbols = demand
+        .support()
+        .iter()
+        .map(|&message| database.symbol(message, position));
+    demand
+        .field()
+        .sum_products(demand.matrix()[combination].iter().copied().zip(symbols))
+}
+
+impl Transcript {
+    /// Before any query has left. Refuses an exchange that would be past the limits.
+    pub fn unsent(user: User, length: usize) -> Result<Self> {
+        let blocks = length.div_ceil(user.block_length());
+        check_size(user.setting.shape.messages(), blocks * user.block_length())?;
+        check_download(user.queries().map(Query::row_count).sum(), blocks)?;
+        Ok(Self {
+            user: Arc::new(user),
+            length,
+            answers: Vec::new(),
+            result: Vec::new(),
+            trace: Trace::default(),
+            check: None,
+        })
+    }
+
+    /// The same queries, with these answers decoded.
+    pub fn answered(&self, answers: Vec<Answer>, progress: &Progress) -> Result<Self> {
+        let decoder = self.user.decoder();
+        let (result, trace) = decoder.decode_watched(&answers, self.length, progress)?;
+        Ok(Self {
+            answers,
+            result,
+            trace,
+            user: self.user.clone(),
+            length: self.length,
+            check: None,
+        })
+    }
+
+    /// Compares the result with direct computation.
+    pub fn checked(mut self, database: Arc<Database>, progress: &Progress) -> Result<Self> {
+        let counter = progress.counter("Checking", self.wanted());
+        let in_combination = |(combination, symbols): (usize, &Vec<Symbol>)| {
+            let in_part = |(part, symbols): (usize, &[Symbol])| {
+                counter.add(symbols.len())?;
+                let placed = symbols.iter().zip(part * CHECKED_AT_ONCE..);
+                let truth = |at: usize| direct(&self.user, &database, combination, at);
+                Ok(placed.filter(|&(&symbol, at)| symbol != truth(at)).count())
+            };
+            let parts = symbols.par_chunks(CHECKED_AT_ONCE).enumerate();
+            parts.map(in_part).sum::<Result<usize>>()
+        };
+        let mismatches = self.result.iter().enumerate().map(in_combination);
+        let mismatches = mismatches.sum::<Result<usize>>()?;
+        self.check = Some((database, mismatches));
+        Ok(self)
+    }
+
+    pub fn user(&self) -> &User {
+        &self.user
+    }
+
+    /// The symbols in each message.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    pub fn is_answered(&self) -> bool {
+        !self.answers.is_empty()
+    }
+
+    pub fn answers(&self) -> &[Answer] {
+        &self.answers
+    }
+
+    pub fn result(&self) -> &[Vec<Symbol>] {
+        &self.result
+    }
+
+    /// `None` if only real servers hold it.
+    pub fn database(&self) -> Option<&Database> {
+        self.check.as_ref().map(|(database, _)| &**database)
+    }
+
+    /// How many symbols of the result differ from direct computation, if that can be made.
+    pub fn mismatches(&self) -> Option<usize> {
+        self.check.as_ref().map(|&(_, mismatches)| mismatches)
+    }
+
+    pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
+        Some(direct(&self.user, self.database()?, combination, position))
+    }
+
+    /// The symbols in all answers, padding included. The decoder takes no other count.
+    pub fn downloaded(&self) -> usize {
+        let rows: usize = self.user.queries().map(Query::row_count).sum();
+        rows * self.length.div_ceil(self.user.block_length())
+    }
+
+    pub fn uploaded(&self) -> usize {
+        self.user.queries().map(Query::upload).sum()
+    }
+
+    /// The symbols of the result.
+    pub fn wanted(&self) -> usize {
+        self.user.setting.shape.combinations() * self.length
+    }
+
+    /// The symbols that downloading the whole database would take.
+    pub fn everything(&self) -> usize {
+        self.user.setting.shape.messages() * self.length
+    }
+
+    pub fn rate(&self) -> Fraction {
+        Fraction::new(self.wanted(), self.downloaded())
+    }
+}
