@@ -20,6 +20,8 @@ pub enum Subject {
     Data,
     /// A query or an answer.
     Exchange,
+    /// No input: a real server failed.
+    Network,
     /// No input: the caller stopped the work.
     Cancelled,
 }

@@ -68,6 +68,8 @@ mod files;
 #[cfg(feature = "cli")]
 mod lesson;
 #[cfg(feature = "cli")]
+mod network;
+#[cfg(feature = "cli")]
 mod scenario;
 #[cfg(feature = "cli")]
 mod table;

@@ -73,7 +73,7 @@ impl Catalogue {
     }
 
     /// A catalogue may come from elsewhere, so its sizes are checked before any is used.
-    pub(super) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         let is_sound = |column: &Column| {
             column.bounds.len() == self.limbs
                 && column.places <= column.scale

@@ -28,5 +28,6 @@ mod tests;
 mod title;
 mod vocabulary;
 
+pub use self::catalogue::Catalogue;
 pub use self::reader::Table;
 pub use self::source::{Conventions, DecimalMark, Delimiter, TableFile};

@@ -1,0 +1,163 @@
+//! One run's queries, packed once and bound to their servers. Sending again sends the same bytes.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use hyper::body::Bytes;
+
+use super::fleet::Fleet;
+use super::link::{self, Errand, Fetched};
+use super::meter::Meter;
+use super::mishap::Mishap;
+use crate::error::{Result, require};
+use crate::network::holding::Misfit;
+use crate::network::limits::MAX_BODY;
+use crate::progress::Progress;
+use crate::protocol::exchange::query::Answer;
+use crate::protocol::roles::user::User;
+use crate::schemes::packed::delivery::Delivery;
+use crate::schemes::packed::header::RunTag;
+use crate::story::link::{LinkState, Links, ServerLink, Traffic};
+
+/// It holds no secret, and no way to draw one.
+pub struct Dispatch {
+    fleet: Arc<Fleet>,
+    /// For each asked server.
+    queries: Vec<Bytes>,
+    meters: Vec<Arc<Meter>>,
+    states: Mutex<Vec<LinkState>>,
+    /// Held while sending, so that a cancelled try has ended before the next begins.
+    turn: Mutex<()>,
+    rows: usize,
+    blocks: usize,
+}
+
+impl Dispatch {
+    /// Sends nothing yet.
+    pub fn new(fleet: Arc<Fleet>, user: &User) -> Result<Self> {
+        let (setting, info) = (user.setting(), fleet.info());
+        require!(
+            (
+                setting.shape.servers(),
+                setting.shape.messages(),
+                setting.field
+            ) == (fleet.members().len(), info.messages, info.field),
+            Servers,
+            "the run's N, K and q must be those of the servers"
+        );
+        let (rows, asked) = (setting.layout.sent().len(), setting.asked_servers());
+        let blocks = info.length.div_ceil(setting.block_length);
+
+        let packed = Delivery::all(user, RunTag::fresh()).map(|it| Bytes::from(it.pack()));
+        let queries: Vec<Bytes> = packed.collect();
+        require!(
+            queries.iter().all(|query| query.len() <= MAX_BODY),
+            Scheme,
+            "a query would be over the {} MiB that a server takes; use another scheme",
+            MAX_BODY >> 20
+        );
+        let mut states = vec![LinkState::Ready; asked];
+        states.resize(fleet.members().len(), LinkState::NotAsked);
+        Ok(Self {
+            meters: queries.iter().map(|_| Arc::default()).collect(),
+            states: Mutex::new(states),
+            turn: Mutex::default(),
+            fleet,
+            queries,
+            rows,
+            blocks,
+        })
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Vec<LinkState>> {
+        self.states.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn states(&self) -> Vec<LinkState> {
+        self.lock().clone()
+    }
+
+    fn answer_bytes(&self) -> usize {
+        self.fleet.info().answer_bytes(self.rows * self.blocks)
+    }
+
+    /// Asks all servers at once. It gives an answer for every server, or none at all.
+    pub fn send(&self, progress: &Progress) -> Result<Vec<Answer>> {
+        let _turn = self.turn.lock();
+        let (members, asked) = (self.fleet.members(), self.queries.len());
+        let errand = |server: usize| Errand {
+            address: members[server].address.clone(),
+            query: Some(self.queries[server].clone()),
+            max_reply: self.answer_bytes(),
+            meter: self.meters[server].clone(),
+        };
+        let moved = || -> usize { self.meters.iter().map(|it| it.up() + it.down()).sum() };
+        let (before, traffic) = (moved(), self.traffic());
+        let errands = (0..asked).map(errand).collect();
+        let outcomes = link::run_all(errands, self.fleet.wait(), |outcomes| {
+            for (state, outcome) in self.lock().iter_mut().zip(outcomes) {
+                *state = match outcome {
+                    None => LinkState::Waiting,
+                    Some(Ok(_)) => LinkState::Answered,
+                    Some(Err(_)) => LinkState::Failed,
+                };
+            }
+            let total = traffic.queries + traffic.answers;
+            progress.report("Asking the servers", moved() - before, total)
+        });
+        let outcomes = outcomes.inspect_err(|_| {
+            for state in self
+                .lock()
+                .iter_mut()
+                .filter(|it| **it == LinkState::Waiting)
+            {
+                *state = LinkState::Cancelled;
+            }
+        })?;
+        let answers = outcomes.into_iter().enumerate().map(|(server, outcome)| {
+            outcome.and_then(|it| self.unpack(it)).map_err(|mishap| {
+                self.lock()[server] = LinkState::Failed;
+                mishap.blame(server, &members[server].address)
+            })
+        });
+        let mut answers: Vec<Answer> = answers.collect::<Result<_>>()?;
+        answers.resize_with(members.len(), || Answer {
+            rows: 0,
+            symbols: Vec::new(),
+        });
+        Ok(answers)
+    }
+
+    fn unpack(&self, Fetched { body, .. }: Fetched) -> Result<Answer, Mishap> {
+        let answer = self
+            .fleet
+            .info()
+            .unpack_answer(&body, self.rows, self.blocks);
+        answer.map_err(|misfit| match misfit {
+            Misfit::Form => Mishap::Nonsense,
+            Misfit::Database => Mishap::OtherDatabase,
+        })
+    }
+}
+
+impl Links for Dispatch {
+    fn links(&self) -> Vec<ServerLink> {
+        let members = self.fleet.members().iter().zip(self.states());
+        members
+            .map(|(member, state)| ServerLink {
+                place: member.address.place(),
+                state,
+            })
+            .collect()
+    }
+
+    fn traffic(&self) -> Traffic {
+        let meetings = self.fleet.members().iter().map(|member| &member.meeting);
+        let meters = meetings.chain(&self.meters);
+        Traffic {
+            queries: self.queries.iter().map(Bytes::len).sum(),
+            answers: self.queries.len() * self.answer_bytes(),
+            sent: meters.clone().map(|meter| meter.up()).sum(),
+            received: meters.map(|meter| meter.down()).sum(),
+        }
+    }
+}

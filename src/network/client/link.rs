@@ -1,0 +1,177 @@
+//! Requests to several servers at once. Each goes straight to its address: nothing here can follow a
+//! redirect or use a proxy.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use http_body_util::{BodyExt, Full};
+use hyper::body::{Body, Bytes, Incoming};
+use hyper::header::{CONTENT_TYPE, HOST};
+use hyper::{Request as HttpRequest, StatusCode};
+use hyper_util::rt::TokioIo;
+use serde::Deserialize;
+use tokio::net::TcpStream;
+use tokio::task::JoinSet;
+use tokio::time::{sleep, timeout};
+use tokio_rustls::client::TlsStream;
+use tokio_rustls::rustls::pki_types::ServerName;
+
+use super::meter::{Meter, Metered};
+use super::mishap::Mishap;
+use crate::error::{Result, Subject};
+use crate::network::address::Address;
+use crate::network::holding::PACKED;
+use crate::network::limits::SILENCE;
+use crate::network::tls;
+use crate::story::charset::Charset;
+
+const MAX_REFUSAL: usize = 4096;
+const SHOWN_REFUSAL: usize = 200;
+/// The pauses before the second and the third try.
+const PAUSES: [Duration; 2] = [Duration::from_millis(100), Duration::from_millis(600)];
+/// How often the caller hears how it goes, and can cancel.
+const GLANCE: Duration = Duration::from_millis(30);
+
+/// A request and the one server that may get it.
+pub struct Errand {
+    pub address: Address,
+    /// A packed query, or `None` to ask for the database's description.
+    pub query: Option<Bytes>,
+    pub max_reply: usize,
+    pub meter: Arc<Meter>,
+}
+
+pub struct Fetched {
+    pub peer: SocketAddr,
+    pub body: Vec<u8>,
+}
+
+/// Runs all errands to their end, unless `glance` fails. One server's failure does not cut off the
+/// others, so none can tell how another fared.
+pub fn run_all(
+    errands: Vec<Errand>,
+    wait: Duration,
+    mut glance: impl FnMut(&[Option<Result<Fetched, Mishap>>]) -> Result<()>,
+) -> Result<Vec<Result<Fetched, Mishap>>> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .map_err(|error| Subject::Network.error(format!("the network cannot be used: {error}")))?;
+    let mut outcomes: Vec<Option<Result<Fetched, Mishap>>> = errands.iter().map(|_| None).collect();
+    let finished: Result<()> = runtime.block_on(async {
+        glance(&outcomes)?;
+        let mut running = JoinSet::new();
+        for (server, errand) in errands.into_iter().enumerate() {
+            running.spawn(async move {
+                let outcome = timeout(wait, errand.persist(wait.min(SILENCE))).await;
+                (server, outcome.unwrap_or(Err(Mishap::Slow(wait))))
+            });
+        }
+        while !running.is_empty() {
+            if let Ok(Some(Ok((server, outcome)))) = timeout(GLANCE, running.join_next()).await {
+                outcomes[server] = Some(outcome);
+            }
+            glance(&outcomes)?;
+        }
+        Ok(())
+    });
+    // A look-up of a host's name cannot be interrupted, and is not worth waiting for.
+    runtime.shutdown_background();
+    finished?;
+    let outcomes = outcomes.into_iter();
+    Ok(outcomes
+        .map(|it| it.unwrap_or(Err(Mishap::Nonsense)))
+        .collect())
+}
+
+impl Errand {
+    /// A retry is the same bytes to the same server, which tells it nothing new.
+    async fn persist(&self, silence: Duration) -> Result<Fetched, Mishap> {
+        let mut outcome = self.attempt(silence).await;
+        for pause in PAUSES {
+            if !outcome.as_ref().is_err_and(Mishap::may_pass) {
+                break;
+            }
+            sleep(pause).await;
+            outcome = match self.attempt(silence).await {
+                // That it died while answering says more than that it is gone.
+                Err(Mishap::Unreachable(_)) => return outcome,
+                next => next,
+            };
+        }
+        outcome
+    }
+
+    async fn connect(&self) -> Result<(SocketAddr, TlsStream<Metered>), Mishap> {
+        let Address { host, port, .. } = &self.address;
+        let stream = TcpStream::connect((host.as_str(), *port)).await;
+        let stream = stream.map_err(Mishap::Unreachable)?;
+        let peer = stream.peer_addr().map_err(|_| Mishap::BrokeOff)?;
+        let _ = stream.set_nodelay(true);
+        let meter = self.meter.clone();
+        let connector = tls::connector(self.address.fingerprint).map_err(Mishap::Unreachable)?;
+        let handshake = connector.connect(ServerName::from(peer.ip()), Metered { stream, meter });
+        match handshake.await {
+            Ok(stream) => Ok((peer, stream)),
+            Err(error) if tls::is_wrong_certificate(&error) => Err(Mishap::WrongCertificate),
+            Err(error) if error.kind() == std::io::ErrorKind::InvalidData => Err(Mishap::NotTls),
+            Err(_) => Err(Mishap::BrokeOff),
+        }
+    }
+
+    async fn attempt(&self, silence: Duration) -> Result<Fetched, Mishap> {
+        let connected = timeout(silence, self.connect()).await;
+        let (peer, stream) = connected.map_err(|_| Mishap::Silent(silence))??;
+        let handshake = hyper::client::conn::http1::handshake(TokioIo::new(stream)).await;
+        let (mut sender, connection) = handshake.map_err(|_| Mishap::BrokeOff)?;
+        tokio::spawn(connection);
+        let key = self.address.key;
+        let request = match &self.query {
+            None => HttpRequest::get(format!("/{key}/v1/info")),
+            Some(_) => HttpRequest::post(format!("/{key}/v1/query")).header(CONTENT_TYPE, PACKED),
+        };
+        let request = request
+            .header(HOST, self.address.place())
+            .body(Full::new(self.query.clone().unwrap_or_default()))
+            .map_err(|error| Mishap::Unreachable(std::io::Error::other(error)))?;
+        let response = sender.send_request(request).await;
+        let response = response.map_err(|error| match error.is_parse() {
+            true => Mishap::Nonsense,
+            false => Mishap::BrokeOff,
+        })?;
+        match response.status() {
+            StatusCode::OK => Ok(Fetched {
+                peer,
+                body: collect(response.into_body(), self.max_reply).await?,
+            }),
+            StatusCode::FORBIDDEN => Err(Mishap::WrongKey),
+            StatusCode::TOO_MANY_REQUESTS => Err(Mishap::Busy),
+            status if status.is_redirection() => Err(Mishap::Redirected),
+            _ => Err(refusal(&collect(response.into_body(), MAX_REFUSAL).await?)),
+        }
+    }
+}
+
+async fn collect(mut body: Incoming, limit: usize) -> Result<Vec<u8>, Mishap> {
+    let mut bytes: Vec<u8> = Vec::new();
+    while body.size_hint().lower().saturating_add(bytes.len() as u64) <= limit as u64 {
+        let Some(frame) = body.frame().await else {
+            return Ok(bytes);
+        };
+        let piece = frame.map_err(|_| Mishap::BrokeOff)?.into_data();
+        bytes.extend_from_slice(&piece.unwrap_or_default());
+    }
+    Err(Mishap::Nonsense)
+}
+
+fn refusal(body: &[u8]) -> Mishap {
+    #[derive(Deserialize)]
+    struct Explained {
+        error: String,
+    }
+    serde_json::from_slice(body).map_or(Mishap::Nonsense, |Explained { error }| {
+        let short: String = error.chars().take(SHOWN_REFUSAL).collect();
+        Mishap::Refused(Charset::Unicode.show(&short))
+    })
+}

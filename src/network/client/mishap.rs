@@ -1,0 +1,77 @@
+//! What can go wrong with a server, each in one line with its cure.
+
+use std::io;
+use std::time::Duration;
+
+use crate::error::{Error, Subject};
+use crate::network::address::Address;
+
+#[derive(Debug)]
+pub enum Mishap {
+    Unreachable(io::Error),
+    Silent(Duration),
+    Slow(Duration),
+    WrongCertificate,
+    NotTls,
+    WrongKey,
+    Busy,
+    BrokeOff,
+    Redirected,
+    /// With the server's own words.
+    Refused(String),
+    Nonsense,
+    OtherDatabase,
+}
+
+impl Mishap {
+    /// Whether the same bytes may fare better in a moment.
+    pub fn may_pass(&self) -> bool {
+        matches!(self, Self::Busy | Self::BrokeOff)
+    }
+
+    /// `server` counts from 0.
+    pub fn blame(&self, server: usize, address: &Address) -> Error {
+        let copy = "copy the address that its plt serve shows now";
+        let what = match self {
+            Self::Unreachable(error) if error.kind() == io::ErrorKind::ConnectionRefused => {
+                "is down: it refused the connection; start plt serve there, and use its new address"
+                    .into()
+            }
+            Self::Unreachable(error) => {
+                format!("cannot be reached ({error}); check the address and the network")
+            }
+            Self::Silent(wait) => format!(
+                "did not respond within {} s; check that it is running, and that no firewall is in the way",
+                wait.as_secs_f64()
+            ),
+            Self::Slow(wait) => format!(
+                "did not answer within {} s; try again, or raise --timeout",
+                wait.as_secs_f64()
+            ),
+            Self::WrongCertificate => format!(
+                "has a certificate that does not match the fingerprint, so nothing was sent to it; {copy}"
+            ),
+            Self::NotTls => format!("does not speak TLS as plt serve does; {copy}"),
+            Self::WrongKey => format!("refused the key; {copy}"),
+            Self::Busy => "is busy; try again in a moment".into(),
+            Self::BrokeOff => {
+                "broke off before its answer was whole; check that it is still running".into()
+            }
+            Self::Redirected => format!("sent a redirect, which plt never follows; {copy}"),
+            Self::Refused(reason) => format!("refused: {reason}"),
+            Self::Nonsense => {
+                "sent a reply that does not fit the request; check that it runs this release of plt"
+                    .into()
+            }
+            Self::OtherDatabase => {
+                "answered from another database than it described; restart it on the right data"
+                    .into()
+            }
+        };
+        Subject::Network.error(format!(
+            "server {} ({}) {what}",
+            server + 1,
+            address.place()
+        ))
+    }
+}

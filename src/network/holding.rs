@@ -1,0 +1,165 @@
+//! What a server holds, what it tells everyone about that, and how it packs an answer.
+
+use std::sync::Arc;
+
+use data_encoding::HEXLOWER;
+use ring::digest::{Context, SHA256};
+use serde::{Deserialize, Serialize};
+
+use crate::algebra::Field;
+use crate::error::{Result, require};
+use crate::protocol::exchange::digits::Radix;
+use crate::protocol::exchange::query::Answer;
+use crate::protocol::problem::database::{Database, check_size};
+use crate::protocol::problem::names::Names;
+use crate::table::Catalogue;
+use crate::wording::counted;
+
+/// The media type of a packed query, and of its answer.
+pub const PACKED: &str = "application/vnd.plt.packed";
+/// A packed answer starts with its name and its format.
+const ANSWER_START: &[u8] = b"PLTA\x01";
+const DIGEST_DIGITS: usize = 64;
+
+/// The reply to `GET /KEY/v1/info`. Every user fetches all of it, so fetching it says nothing.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Info {
+    #[serde(with = "modulus")]
+    pub field: Field,
+    pub messages: usize,
+    pub length: usize,
+    /// SHA-256 of all the rest and of every symbol, in hexadecimal.
+    pub digest: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub table: Option<Catalogue>,
+}
+
+mod modulus {
+    use serde::{Deserialize, Deserializer, Serializer, de};
+
+    use crate::algebra::Field;
+
+    pub fn serialize<S: Serializer>(field: &Field, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_u64(field.modulus())
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(source: D) -> Result<Field, D::Error> {
+        Field::new(u64::deserialize(source)?).map_err(de::Error::custom)
+    }
+}
+
+impl Info {
+    /// For one that comes from a server or a log.
+    pub fn check(&self) -> Result<()> {
+        check_size(self.messages, self.length)?;
+        self.table.iter().try_for_each(Catalogue::check)?;
+        let fits = |table: &Catalogue| {
+            table.columns.len() == self.messages
+                && table.rows.checked_mul(table.limbs) == Some(self.length)
+        };
+        require!(
+            self.digest.len() == DIGEST_DIGITS
+                && self.digest.bytes().all(|digit| digit.is_ascii_hexdigit())
+                && self.table.as_ref().is_none_or(fits),
+            Data,
+            "the database's description contradicts itself"
+        );
+        Ok(())
+    }
+
+    pub fn names(&self) -> Names {
+        self.table
+            .as_ref()
+            .map(Catalogue::names)
+            .unwrap_or_default()
+    }
+
+    /// Enough of the digest to tell two databases apart by eye.
+    pub fn short_digest(&self) -> &str {
+        &self.digest[..8]
+    }
+
+    /// `4 messages of 16 symbols mod 5`, or `a table of 3 columns and 10 rows`.
+    pub fn summary(&self) -> String {
+        match &self.table {
+            Some(table) => format!(
+                "a table of {} and {}",
+                counted(self.messages, "column"),
+                counted(table.rows, "row")
+            ),
+            None => format!(
+                "{} of {} mod {}",
+                counted(self.messages, "message"),
+                counted(self.length, "symbol"),
+                self.field.modulus()
+            ),
+        }
+    }
+
+    fn symbols(&self) -> Radix {
+        Radix::new(self.field.modulus())
+    }
+
+    /// The bytes of a packed answer of this many symbols.
+    pub fn answer_bytes(&self, symbols: usize) -> usize {
+        ANSWER_START.len() + DIGEST_DIGITS + self.symbols().bytes(symbols)
+    }
+
+    pub fn pack_answer(&self, answer: &Answer) -> Vec<u8> {
+        let mut bytes = [ANSWER_START, self.digest.as_bytes()].concat();
+        self.symbols().write(answer.symbols(), &mut bytes);
+        bytes
+    }
+
+    /// The client knows the answer's size, so the server has none to state.
+    pub fn unpack_answer(
+        &self,
+        bytes: &[u8],
+        rows: usize,
+        blocks: usize,
+    ) -> Result<Answer, Misfit> {
+        let rest = bytes.strip_prefix(ANSWER_START).ok_or(Misfit::Form)?;
+        let (digest, mut rest) = rest.split_at_checked(DIGEST_DIGITS).ok_or(Misfit::Form)?;
+        if digest != self.digest.as_bytes() {
+            return Err(Misfit::Database);
+        }
+        let symbols = self.symbols().read(&mut rest, rows * blocks);
+        let symbols = symbols.filter(|_| rest.is_empty()).ok_or(Misfit::Form)?;
+        Ok(Answer { rows, symbols })
+    }
+}
+
+/// What is wrong with a packed answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misfit {
+    Form,
+    Database,
+}
+
+/// All that a server has. It has no seed and no demand.
+pub struct Holding {
+    pub database: Arc<Database>,
+    pub info: Info,
+}
+
+impl Holding {
+    pub fn new(database: Arc<Database>, table: Option<Catalogue>) -> Self {
+        let mut info = Info {
+            field: database.field(),
+            messages: database.messages(),
+            length: database.length(),
+            digest: String::new(),
+            table,
+        };
+        let mut hash = Context::new(&SHA256);
+        hash.update(&serde_json::to_vec(&info).expect("it has only numbers, texts and lists"));
+        let mut bytes: Vec<u8> = Vec::new();
+        for message in 0..info.messages {
+            bytes.clear();
+            info.symbols().write(&database.message(message), &mut bytes);
+            hash.update(&bytes);
+        }
+        info.digest = HEXLOWER.encode(hash.finish().as_ref());
+        Self { database, info }
+    }
+}

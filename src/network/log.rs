@@ -1,0 +1,249 @@
+//! What a server saw, as lines of JSON: one when it starts, and one for each query, exactly as it came.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::net::SocketAddr;
+use std::path::Path;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use data_encoding::BASE64;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::holding::Info;
+use super::limits::MAX_LOG;
+use crate::error::{Error, Result, Subject, refuse, require};
+use crate::files::blame;
+use crate::files::read::read_text;
+use crate::protocol::problem::names::Names;
+use crate::schemes::packed::delivery::Delivery;
+use crate::schemes::packed::header::Header;
+
+const FORMAT: u32 = 1;
+/// How every log begins.
+const OPENING: &str = "{\"plt_log\":";
+
+#[derive(Serialize, Deserialize)]
+struct Start {
+    plt_log: u32,
+    field: u64,
+    messages: usize,
+    length: usize,
+    digest: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    names: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct LoggedQuery {
+    /// Milliseconds since 1970.
+    time: u64,
+    from: String,
+    /// In base 64.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    packed: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plain: Option<Box<RawValue>>,
+}
+
+pub struct LogWriter {
+    file: File,
+    /// The bytes that may still be written. `None` once the log has been given up.
+    room: Option<u64>,
+}
+
+impl LogWriter {
+    /// Starts a log, or goes on with one. Any other file is left as it is.
+    pub fn open(path: &Path, info: &Info) -> Result<Self> {
+        Self::with_limit(path, info, MAX_LOG).map_err(|error| blame::about(path, error))
+    }
+
+    pub(super) fn with_limit(path: &Path, info: &Info, limit: u64) -> Result<Self> {
+        let failed = |error: io::Error| Subject::Data.error(blame::cause(&error));
+        require!(
+            path.metadata().map_or(true, |found| found.is_file()),
+            Data,
+            "it is not a regular file; give --log a file's name"
+        );
+        let mut options = OpenOptions::new();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let options = options.read(true).append(true).create(true);
+        let mut file = options.open(path).map_err(failed)?;
+        // On Windows a lock would keep an audit from reading the log.
+        require!(
+            cfg!(windows) || !matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)),
+            Data,
+            "another server is writing to it; give each server a log of its own"
+        );
+        let mut first: Vec<u8> = Vec::new();
+        let mut beginning = (&file).take(OPENING.len() as u64);
+        beginning.read_to_end(&mut first).map_err(failed)?;
+        require!(
+            first.is_empty() || first == OPENING.as_bytes(),
+            Data,
+            "it exists and is not a server's log; give --log another name"
+        );
+        let size = file.seek(SeekFrom::End(0)).map_err(failed)?;
+        if size > 0 {
+            // The last server may have been killed in mid-line.
+            file.write_all(b"\n").map_err(failed)?;
+        }
+        let mut log = Self {
+            file,
+            room: Some(limit.saturating_sub(size + 1)),
+        };
+        let start = Start {
+            plt_log: FORMAT,
+            field: info.field.modulus(),
+            messages: info.messages,
+            length: info.length,
+            digest: info.digest.clone(),
+            names: info.names().0,
+        };
+        match log.append(&start) {
+            Ok(()) => Ok(log),
+            Err(cause) => refuse!(Data, "{cause}; give --log another name"),
+        }
+    }
+
+    fn append(&mut self, entry: &impl Serialize) -> Result<(), String> {
+        let Some(room) = self.room.take() else {
+            return Ok(());
+        };
+        let mut line = serde_json::to_vec(entry).map_err(|error| error.to_string())?;
+        line.push(b'\n');
+        let left = room.checked_sub(line.len() as u64);
+        let left = left.ok_or_else(|| format!("the log is full, at {} MiB", MAX_LOG >> 20))?;
+        self.file
+            .write_all(&line)
+            .map_err(|error| format!("the log cannot be written ({})", blame::cause(&error)))?;
+        self.room = Some(left);
+        Ok(())
+    }
+
+    /// Fails once, when the log is given up.
+    fn query(
+        &mut self,
+        from: SocketAddr,
+        packed: Option<String>,
+        plain: Option<Box<RawValue>>,
+    ) -> Result<(), String> {
+        let time = SystemTime::now().duration_since(UNIX_EPOCH);
+        let entry = LoggedQuery {
+            time: time.unwrap_or_default().as_millis() as u64,
+            from: from.to_string(),
+            packed,
+            plain,
+        };
+        self.append(&entry).map_err(|cause| {
+            format!(
+                "{cause}, so queries are answered but no longer kept; restart with another --log"
+            )
+        })
+    }
+
+    pub fn packed(&mut self, from: SocketAddr, body: &[u8]) -> Result<(), String> {
+        self.query(from, Some(BASE64.encode(body)), None)
+    }
+
+    /// `json` has been parsed, so its line breaks are mere spacing.
+    pub fn plain(&mut self, from: SocketAddr, json: &str) -> Result<(), String> {
+        let line = RawValue::from_string(json.replace(['\n', '\r'], " "));
+        self.query(from, None, line.ok())
+    }
+}
+
+/// A packed query in a log. It is unpacked only if it is needed.
+pub struct Receipt {
+    pub time: u64,
+    pub line: usize,
+    /// How many times the server had started before.
+    pub start: usize,
+    pub header: Header,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Default)]
+pub struct ServerLog {
+    pub receipts: Vec<Receipt>,
+    /// What the messages were called, at each start of the server.
+    pub names: Vec<Names>,
+    pub plain_queries: usize,
+    /// The lines that end too soon, as when a server is killed.
+    pub cut_lines: Vec<usize>,
+}
+
+fn at_line(line: usize, cause: impl std::fmt::Display) -> Error {
+    let cause: String = cause.to_string().chars().take(200).collect();
+    Subject::Data.error(format!(
+        "line {line} is damaged ({cause}); use the log as plt serve wrote it"
+    ))
+}
+
+impl Receipt {
+    pub fn delivery(&self) -> Result<Delivery> {
+        Delivery::unpack(&self.bytes).map_err(|error| at_line(self.line, error))
+    }
+}
+
+impl ServerLog {
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = read_text(path, MAX_LOG)?.content;
+        Self::parse(&text).map_err(|error| blame::about(path, error))
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Kind {
+            plt_log: Option<u32>,
+        }
+        let foreign =
+            || Subject::Data.error("it is not a server's log; make one with plt serve --log FILE");
+        let mut log = Self::default();
+        let lines = (1..).zip(text.lines().flat_map(|line| line.split('\r')));
+        for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
+            let damaged = |error: serde_json::Error| at_line(number, error);
+            let kind: Kind = match serde_json::from_str(line) {
+                Ok(kind) => kind,
+                Err(_) if log.names.is_empty() => return Err(foreign()),
+                Err(error) if error.is_eof() => {
+                    log.cut_lines.push(number);
+                    continue;
+                }
+                Err(error) => return Err(damaged(error)),
+            };
+            if let Some(format) = kind.plt_log {
+                require!(
+                    format == FORMAT,
+                    Data,
+                    "it is a log of format {format}, and this plt reads format {FORMAT}; use a newer plt"
+                );
+                let start: Start = serde_json::from_str(line).map_err(damaged)?;
+                log.names.push(Names(start.names));
+                continue;
+            }
+            let start = log.names.len().checked_sub(1).ok_or_else(foreign)?;
+            let entry: LoggedQuery = serde_json::from_str(line).map_err(damaged)?;
+            match (entry.packed, entry.plain) {
+                (Some(packed), _) => {
+                    let bytes = BASE64
+                        .decode(packed.as_bytes())
+                        .map_err(|error| at_line(number, error))?;
+                    let header =
+                        Header::read(&mut &bytes[..]).map_err(|error| at_line(number, error))?;
+                    log.receipts.push(Receipt {
+                        time: entry.time,
+                        line: number,
+                        start,
+                        header,
+                        bytes,
+                    });
+                }
+                (None, Some(_)) => log.plain_queries += 1,
+                (None, None) => return Err(at_line(number, "it has no query")),
+            }
+        }
+        (!log.names.is_empty()).then_some(log).ok_or_else(foreign)
+    }
+}

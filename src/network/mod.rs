@@ -1,0 +1,13 @@
+//! Servers in processes of their own, over HTTPS. `docs/network.md` has the routes and the formats.
+
+pub mod address;
+pub mod client;
+pub mod holding;
+pub mod limits;
+pub mod local;
+pub mod log;
+pub mod pool;
+pub mod server;
+#[cfg(test)]
+mod tests;
+mod tls;

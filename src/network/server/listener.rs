@@ -1,0 +1,189 @@
+//! Takes connections, in a thread of its own. No connection waits for another.
+
+use std::convert::Infallible;
+use std::io;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread;
+use std::time::Duration;
+
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
+use hyper_util::rt::{TokioIo, TokioTimer};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::oneshot;
+use tokio::task::JoinHandle;
+use tokio::time::{sleep, timeout};
+use tokio_rustls::TlsAcceptor;
+
+use super::clerk::Clerk;
+use super::refusal::Allowance;
+use super::routes::{Caller, Routes};
+use super::visit::{Business, Visit};
+use crate::network::address::{Address, Code};
+use crate::network::holding::Holding;
+use crate::network::limits::{CONNECTION_TIME, MAX_CONNECTIONS, MAX_INFO, SILENCE};
+use crate::network::log::LogWriter;
+use crate::network::tls;
+
+const MAX_HEAD: usize = 64 << 10;
+/// How long a refused body is still taken in. Closing on it would wipe out the refusal.
+const LINGER: Duration = Duration::from_secs(2);
+/// After a failure to accept, which mostly means that the process is out of files.
+const BACK_OFF: Duration = Duration::from_millis(50);
+
+/// A running server. Dropping it closes every connection.
+pub struct Listening {
+    /// As others reach it.
+    pub address: Address,
+    /// As this machine reaches it.
+    pub local_address: Address,
+    _stop: oneshot::Sender<()>,
+}
+
+impl Listening {
+    /// `report` is told of each request, and must not block.
+    pub fn start(
+        socket: std::net::TcpListener,
+        holding: Arc<Holding>,
+        log: Option<LogWriter>,
+        report: impl Fn(Visit) + Send + Sync + 'static,
+    ) -> io::Result<Self> {
+        let mut info = serde_json::to_vec(&holding.info)?;
+        info.push(b'\n');
+        if info.len() > MAX_INFO {
+            return Err(io::Error::other(
+                "the table has too many empty cells to list them for a client; fill some in, or split it",
+            ));
+        }
+        let (bound, key, (acceptor, fingerprint)) =
+            (socket.local_addr()?, Code::fresh(), tls::acceptor()?);
+        let clerk = Clerk {
+            holding,
+            memory: Allowance::new(),
+            log: log.map(Mutex::new),
+            report: Box::new(report),
+        };
+        let routes = Arc::new(Routes::new(clerk, key, info));
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .build()?;
+        socket.set_nonblocking(true)?;
+        let socket = runtime.block_on(async { TcpListener::from_std(socket) })?;
+        runtime.spawn(accept(socket, acceptor, routes));
+        let (stop, stopped) = oneshot::channel::<()>();
+        thread::spawn(move || runtime.block_on(stopped));
+        let at = |host: IpAddr| Address {
+            host: host.to_string(),
+            port: bound.port(),
+            key,
+            fingerprint,
+        };
+        let interfaces = || if_addrs::get_if_addrs().unwrap_or_default();
+        Ok(Self {
+            address: at(reachable(bound.ip(), || {
+                let up = interfaces().into_iter().filter(|it| it.is_oper_up());
+                up.map(|it| it.ip()).collect()
+            })),
+            local_address: at(reachable(bound.ip(), Vec::new)),
+            _stop: stop,
+        })
+    }
+}
+
+/// Nobody can connect to "every interface", so one of them stands for it, or else the loopback.
+pub fn reachable(bound: IpAddr, interfaces: impl FnOnce() -> Vec<IpAddr>) -> IpAddr {
+    if !bound.is_unspecified() {
+        return bound;
+    }
+    let serves = |candidate: &IpAddr| match candidate {
+        _ if candidate.is_loopback() => false,
+        IpAddr::V4(it) => bound.is_ipv4() && !it.is_link_local(),
+        IpAddr::V6(it) => bound.is_ipv6() && !it.is_unicast_link_local(),
+    };
+    interfaces()
+        .into_iter()
+        .find(serves)
+        .unwrap_or(match bound {
+            IpAddr::V4(_) => Ipv4Addr::LOCALHOST.into(),
+            IpAddr::V6(_) => Ipv6Addr::LOCALHOST.into(),
+        })
+}
+
+async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>) {
+    let mut open: Vec<(std::sync::Weak<Caller>, JoinHandle<()>)> = Vec::new();
+    loop {
+        let Ok((stream, from)) = socket.accept().await else {
+            sleep(BACK_OFF).await;
+            continue;
+        };
+        open.retain(|(_, task)| !task.is_finished());
+        // There are fewer seats than connections, so strangers can never shut out those with the key.
+        if open.len() >= MAX_CONNECTIONS {
+            let unseated = open.iter().enumerate().find_map(|(place, (caller, _))| {
+                let caller = caller.upgrade().filter(|it| it.seat.get().is_none())?;
+                Some((place, caller.from))
+            });
+            if let Some((place, from)) = unseated {
+                let task = open.remove(place).1;
+                task.abort();
+                let _ = task.await;
+                let business =
+                    Business::Dropped("too many connections, and it had not shown the key");
+                (routes.clerk.report)(Visit::bare(from, business));
+            }
+        }
+        let caller = Arc::new(Caller {
+            from,
+            seat: OnceLock::new(),
+        });
+        let (acceptor, routes, watched) =
+            (acceptor.clone(), routes.clone(), Arc::downgrade(&caller));
+        let task = tokio::spawn(async move {
+            let talk = timeout(
+                CONNECTION_TIME,
+                converse(stream, acceptor, &routes, &caller),
+            );
+            if let Err(reason) = talk
+                .await
+                .unwrap_or(Err("it did not take its reply in time"))
+            {
+                (routes.clerk.report)(Visit::bare(from, Business::Dropped(reason)));
+            }
+        });
+        open.push((watched, task));
+    }
+}
+
+async fn converse(
+    stream: TcpStream,
+    acceptor: TlsAcceptor,
+    routes: &Routes,
+    caller: &Caller,
+) -> Result<(), &'static str> {
+    let _ = stream.set_nodelay(true);
+    let mut stream = timeout(SILENCE, acceptor.accept(stream))
+        .await
+        .map_err(|_| "it stayed silent")?
+        .map_err(|_| "no TLS handshake: it spoke plain HTTP, or expected another certificate")?;
+    let service =
+        service_fn(|request| async { Ok::<_, Infallible>(routes.reply(caller, request).await) });
+    http1::Builder::new()
+        .timer(TokioTimer::new())
+        .header_read_timeout(SILENCE)
+        .max_buf_size(MAX_HEAD)
+        .keep_alive(false)
+        .serve_connection(TokioIo::new(&mut stream), service)
+        .await
+        .map_err(|error| match error {
+            _ if error.is_timeout() => "it stayed silent",
+            _ if error.is_parse() => "it did not speak HTTP/1.1",
+            _ => "it hung up",
+        })?;
+    let (socket, mut scrap) = (stream.get_mut().0, [0; 1 << 12]);
+    let _ = socket.shutdown().await;
+    let drain = async { while let Ok(1..) = socket.read(&mut scrap).await {} };
+    let _ = timeout(LINGER, drain).await;
+    Ok(())
+}

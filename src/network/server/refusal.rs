@@ -1,0 +1,68 @@
+//! Why a request gets no answer, and the memory whose lack is one such reason.
+
+use std::sync::Arc;
+
+use hyper::StatusCode;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use crate::error::Error;
+use crate::network::limits::MEMORY;
+
+/// A parser's message may quote a text of any length.
+const MAX_REASON: usize = 300;
+
+pub struct Denial {
+    pub status: StatusCode,
+    pub reason: String,
+}
+
+impl Denial {
+    pub fn new(status: StatusCode, reason: impl AsRef<str>) -> Self {
+        Self {
+            status,
+            reason: reason.as_ref().chars().take(MAX_REASON).collect(),
+        }
+    }
+
+    pub fn busy() -> Self {
+        Self::new(
+            StatusCode::TOO_MANY_REQUESTS,
+            "the server is busy; send the same query again in a moment",
+        )
+    }
+}
+
+impl From<Error> for Denial {
+    fn from(error: Error) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, error.to_string())
+    }
+}
+
+/// The bytes that all requests together may hold.
+pub struct Allowance(Arc<Semaphore>);
+
+impl Allowance {
+    pub fn new() -> Self {
+        Self(Arc::new(Semaphore::new(MEMORY >> 10)))
+    }
+
+    /// It never waits: a client that sits on its share must not hold up the others.
+    pub fn take(&self, bytes: usize) -> Result<OwnedSemaphorePermit, Denial> {
+        let kibibytes = u32::try_from(bytes.div_ceil(1 << 10)).ok();
+        kibibytes
+            .and_then(|count| self.0.clone().try_acquire_many_owned(count).ok())
+            .ok_or_else(Denial::busy)
+    }
+}
+
+/// Bytes that count against the allowance until they are dropped.
+pub struct Charged {
+    pub bytes: Vec<u8>,
+    pub share: OwnedSemaphorePermit,
+}
+
+impl AsRef<[u8]> for Charged {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}

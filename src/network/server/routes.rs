@@ -1,0 +1,191 @@
+//! The two routes, behind the key.
+
+use std::net::SocketAddr;
+use std::sync::{Arc, OnceLock};
+use std::time::{Instant, SystemTime};
+
+use http_body_util::{BodyExt, Full};
+use hyper::body::{Body, Bytes, Incoming};
+use hyper::header::{CONTENT_TYPE, HeaderValue};
+use hyper::{Method, Request as HttpRequest, Response, StatusCode};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::time::timeout;
+
+use super::clerk::Clerk;
+use super::refusal::{Charged, Denial};
+use super::visit::{Business, Visit};
+use crate::network::address::Code;
+use crate::network::holding::PACKED;
+use crate::network::limits::{ANSWER_TIME, MAX_BODY, MAX_REQUESTS, SILENCE, WORKERS};
+use crate::progress::Progress;
+
+const JSON: &str = "application/json";
+
+/// One connection, which carries one request.
+pub struct Caller {
+    pub from: SocketAddr,
+    /// Its place among the requests, once it has shown the key.
+    pub seat: OnceLock<OwnedSemaphorePermit>,
+}
+
+pub struct Routes {
+    pub clerk: Arc<Clerk>,
+    key: Code,
+    info: Bytes,
+    seats: Arc<Semaphore>,
+    workers: Arc<Semaphore>,
+}
+
+/// Stops the work when its client has gone or its time is up.
+struct StopWhenDropped(Arc<Progress>);
+
+impl Drop for StopWhenDropped {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+fn late(reason: String) -> Denial {
+    Denial::new(StatusCode::REQUEST_TIMEOUT, reason)
+}
+
+impl Routes {
+    pub fn new(clerk: Clerk, key: Code, info: Vec<u8>) -> Self {
+        Self {
+            clerk: Arc::new(clerk),
+            key,
+            info: info.into(),
+            seats: Arc::new(Semaphore::new(MAX_REQUESTS)),
+            workers: Arc::new(Semaphore::new(WORKERS)),
+        }
+    }
+
+    pub async fn reply(
+        &self,
+        caller: &Caller,
+        request: HttpRequest<Incoming>,
+    ) -> Response<Full<Bytes>> {
+        let (time, start, mut received) = (SystemTime::now(), Instant::now(), 0);
+        let outcome = timeout(ANSWER_TIME, self.route(caller, request, &mut received)).await;
+        let outcome = outcome.unwrap_or_else(|_| {
+            let limit = ANSWER_TIME.as_secs();
+            Err(late(format!("it took over {limit} s; ask for less")))
+        });
+        let (status, (business, kind, body)) = match outcome {
+            Ok(reply) => (StatusCode::OK, reply),
+            Err(Denial { status, reason }) => {
+                let body = format!("{}\n", serde_json::json!({ "error": reason }));
+                let business = Business::Refused {
+                    status: status.as_u16(),
+                    reason,
+                };
+                (status, (business, JSON, body.into()))
+            }
+        };
+        (self.clerk.report)(Visit {
+            time,
+            from: caller.from,
+            business,
+            received,
+            sent: body.len(),
+            took: start.elapsed(),
+        });
+        let mut response = Response::new(Full::new(body));
+        *response.status_mut() = status;
+        let kind = HeaderValue::from_static(kind);
+        response.headers_mut().insert(CONTENT_TYPE, kind);
+        response
+    }
+
+    async fn route(
+        &self,
+        caller: &Caller,
+        request: HttpRequest<Incoming>,
+        received: &mut usize,
+    ) -> Result<(Business, &'static str, Bytes), Denial> {
+        let path = request.uri().path().trim_start_matches('/');
+        let (key, route) = path.split_once('/').unwrap_or((path, ""));
+        if Code::parse(key) != Some(self.key) {
+            return Err(Denial::new(
+                StatusCode::FORBIDDEN,
+                "the key is wrong; copy the address that plt serve shows",
+            ));
+        }
+        let seat = self.seats.clone().try_acquire_owned();
+        let _ = caller.seat.set(seat.map_err(|_| Denial::busy())?);
+        let usage = "use GET /KEY/v1/info or POST /KEY/v1/query, without the #FINGERPRINT";
+        match (route, request.method()) {
+            ("v1/info", &Method::GET) => Ok((Business::Info, JSON, self.info.clone())),
+            ("v1/query", &Method::POST) => self.query(caller.from, request, received).await,
+            ("v1/info" | "v1/query", _) => Err(Denial::new(StatusCode::METHOD_NOT_ALLOWED, usage)),
+            _ => Err(Denial::new(StatusCode::NOT_FOUND, usage)),
+        }
+    }
+
+    async fn query(
+        &self,
+        from: SocketAddr,
+        request: HttpRequest<Incoming>,
+        received: &mut usize,
+    ) -> Result<(Business, &'static str, Bytes), Denial> {
+        // Anything else is tried as JSON, since `curl -d` calls whatever it posts a form.
+        let kind = request.headers().get(CONTENT_TYPE);
+        let is_packed = kind.is_some_and(|kind| kind == PACKED);
+        let body = self.receive(request.into_body()).await?;
+        *received = body.bytes.len();
+        let turn = self.workers.clone().acquire_owned().await;
+        let (clerk, progress) = (self.clerk.clone(), Arc::new(Progress::default()));
+        let _stop = StopWhenDropped(progress.clone());
+        let work = tokio::task::spawn_blocking(move || {
+            let _turn = turn;
+            clerk.answer(from, body.as_ref(), is_packed, &progress)
+        });
+        let (served, reply) = work.await.map_err(|_| {
+            let reason = "the query met a fault in plt; please report it";
+            Denial::new(StatusCode::INTERNAL_SERVER_ERROR, reason)
+        })??;
+        let kind = if is_packed { PACKED } else { JSON };
+        Ok((Business::Query(served), kind, Bytes::from_owner(reply)))
+    }
+
+    /// Memory is taken as the bytes come, so a length that is only announced costs nothing.
+    async fn receive(&self, mut body: Incoming) -> Result<Charged, Denial> {
+        let mut whole = Charged {
+            bytes: Vec::new(),
+            share: self.clerk.memory.take(0)?,
+        };
+        loop {
+            let promised = body.size_hint().lower();
+            if promised.saturating_add(whole.bytes.len() as u64) > MAX_BODY as u64 {
+                return Err(Denial::new(
+                    StatusCode::PAYLOAD_TOO_LARGE,
+                    format!(
+                        "the query is over {} MiB; ask for less, or use another scheme",
+                        MAX_BODY >> 20
+                    ),
+                ));
+            }
+            let frame = timeout(SILENCE, body.frame()).await.map_err(|_| {
+                let limit = SILENCE.as_secs();
+                late(format!(
+                    "the query stopped coming for {limit} s; send it again"
+                ))
+            })?;
+            let Some(frame) = frame else {
+                return Ok(whole);
+            };
+            let frame = frame.map_err(|_| {
+                Denial::new(
+                    StatusCode::BAD_REQUEST,
+                    "the query broke off; send it again",
+                )
+            })?;
+            if let Some(piece) = frame.data_ref() {
+                let paid = whole.share.num_permits() << 10;
+                let owed = (whole.bytes.len() + piece.len()).saturating_sub(paid);
+                whole.share.merge(self.clerk.memory.take(owed)?);
+                whole.bytes.extend_from_slice(piece);
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Servers in this process, and impostors that misbehave in one way each. All are on the loopback.
+
+mod client;
+mod files;
+mod server;
+
+use std::io::{Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio_rustls::rustls::pki_types::ServerName;
+use tokio_rustls::rustls::{ClientConnection, StreamOwned};
+
+use super::address::{Address, Code};
+use super::client::fleet::Fleet;
+use super::holding::Holding;
+use super::server::listener::Listening;
+use super::server::visit::Visit;
+use super::tls;
+use crate::algebra::Field;
+use crate::error::Result;
+use crate::progress::Progress;
+use crate::protocol::problem::database::Database;
+use crate::protocol::problem::demand::Demand;
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
+
+/// Only a hang reaches this.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+fn loopback() -> TcpListener {
+    TcpListener::bind("127.0.0.1:0").unwrap()
+}
+
+/// 4 messages of 16 symbols mod 5.
+fn holding(seed: u64) -> Arc<Holding> {
+    let database = Database::random(Field::new(5).unwrap(), 4, 16, seed.into());
+    Arc::new(Holding::new(database.unwrap().into(), None))
+}
+
+fn serve(holding: Arc<Holding>) -> (Listening, Receiver<Visit>) {
+    let (sender, visits) = mpsc::channel();
+    let report = move |visit| drop(sender.send(visit));
+    (
+        Listening::start(loopback(), holding, None, report).unwrap(),
+        visits,
+    )
+}
+
+fn user(scheme: &str, demand: &str, seed: u64) -> User {
+    let demand = Demand::parse(Field::new(5).unwrap(), 4, &[demand]).unwrap();
+    User::new(&Request::new(2, demand).scheme(scheme).seed(seed.into())).unwrap()
+}
+
+fn meet(addresses: &[&Address]) -> Result<Arc<Fleet>> {
+    let addresses = addresses.iter().map(|&it| it.clone()).collect();
+    Fleet::meet(addresses, PATIENCE, &Progress::default()).map(Arc::new)
+}
+
+/// A TLS connection that has sent these bytes, with `KEY` standing for the key.
+fn call(address: &Address, head: &str, body: &[u8]) -> StreamOwned<ClientConnection, TcpStream> {
+    let config = tls::connector(address.fingerprint)
+        .unwrap()
+        .config()
+        .clone();
+    let connection = ClientConnection::new(config, ServerName::try_from("plt").unwrap());
+    let socket = TcpStream::connect(address.place()).unwrap();
+    socket.set_read_timeout(Some(PATIENCE)).unwrap();
+    socket.set_nodelay(true).unwrap();
+    let mut stream = StreamOwned::new(connection.unwrap(), socket);
+    let head = head.replace("KEY", &address.key.to_string());
+    stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
+    stream
+}
+
+fn status_and_body(mut stream: impl Read) -> (u16, String) {
+    let mut reply = String::new();
+    stream.read_to_string(&mut reply).unwrap();
+    let body = reply.split_once("\r\n\r\n").unwrap().1;
+    (reply[9..12].parse().unwrap(), body.trim().into())
+}
+
+fn http(status: &str, body: &[u8]) -> Vec<u8> {
+    let head = format!(
+        "HTTP/1.1 {status}\r\ncontent-length: {}\r\n\r\n",
+        body.len()
+    );
+    [head.as_bytes(), body].concat()
+}
+
+/// It describes a database truly, and then does with each query what it is told to.
+struct Impostor {
+    address: Address,
+    queries: Arc<Mutex<Vec<Vec<u8>>>>,
+}
+
+impl Impostor {
+    /// `react` gets a query and the count of those before it. With no reply it stays silent.
+    fn start(
+        info: Vec<u8>,
+        react: impl Fn(&[u8], usize) -> Option<Vec<u8>> + Send + 'static,
+    ) -> Self {
+        let (socket, (acceptor, fingerprint)) = (loopback(), tls::acceptor().unwrap());
+        let address = Address {
+            host: "127.0.0.1".into(),
+            port: socket.local_addr().unwrap().port(),
+            key: Code::fresh(),
+            fingerprint,
+        };
+        let queries: Arc<Mutex<Vec<Vec<u8>>>> = Arc::default();
+        let seen = queries.clone();
+        socket.set_nonblocking(true).unwrap();
+        let work = async move {
+            let (socket, mut ignored) =
+                (tokio::net::TcpListener::from_std(socket).unwrap(), vec![]);
+            loop {
+                let Ok(mut stream) = acceptor.accept(socket.accept().await.unwrap().0).await else {
+                    continue;
+                };
+                let mut head = String::new();
+                while !head.ends_with("\r\n\r\n") {
+                    head.push(stream.read_u8().await.unwrap().into());
+                }
+                let length = head
+                    .lines()
+                    .find_map(|it| it.strip_prefix("content-length: "));
+                let mut body = vec![0; length.map_or(0, |it| it.parse().unwrap())];
+                stream.read_exact(&mut body).await.unwrap();
+                let reply = match head.starts_with("GET") {
+                    true => Some(info.clone()),
+                    false => {
+                        let mut seen = seen.lock().unwrap();
+                        seen.push(body.clone());
+                        react(&body, seen.len() - 1)
+                    }
+                };
+                match reply {
+                    Some(reply) => drop((stream.write_all(&reply).await, stream.shutdown().await)),
+                    None => ignored.push(stream),
+                }
+            }
+        };
+        std::thread::spawn(move || {
+            let runtime = tokio::runtime::Builder::new_current_thread()
+                .enable_all()
+                .build();
+            let _ = runtime
+                .unwrap()
+                .block_on(async { tokio::time::timeout(PATIENCE, work).await });
+        });
+        Self { address, queries }
+    }
+
+    fn of(
+        holding: &Holding,
+        react: impl Fn(&[u8], usize) -> Option<Vec<u8>> + Send + 'static,
+    ) -> Self {
+        Self::start(
+            http("200 OK", &serde_json::to_vec(&holding.info).unwrap()),
+            react,
+        )
+    }
+
+    fn queries(&self) -> Vec<Vec<u8>> {
+        self.queries.lock().unwrap().clone()
+    }
+}
