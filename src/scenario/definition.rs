@@ -10,7 +10,7 @@ use crate::protocol::problem::demand::whole_row;
 use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
 use crate::story::claims::{FieldHint, Provenance};
-use crate::table::TableFile;
+use crate::table::{Conventions, TableFile};
 
 /// What the user asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -184,6 +184,18 @@ impl Scenario {
             numeric_seed: self.seed.is_some_and(|seed| seed.number().is_some()),
             field_hint: self.modulus().1,
         }
+    }
+
+    /// With the rules by which this scenario's format reads it.
+    pub(super) fn table_file(&self) -> Option<TableFile> {
+        let conventions = match self.edition {
+            Edition::First => Conventions::First,
+            Edition::Second => Conventions::Current,
+        };
+        self.data.clone().map(|source| TableFile {
+            conventions,
+            ..source
+        })
     }
 
     pub fn table_path(&self) -> Option<&Path> {

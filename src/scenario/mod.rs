@@ -1,16 +1,20 @@
 //! A scenario: everything that decides a run. Options, the editor and lessons all change it alike.
 
+mod connected;
 mod definition;
 mod edition;
 mod example;
 mod file;
 mod observing;
+mod remote;
+mod serving;
 mod session;
 
 pub use self::definition::{Changes, Scenario, Want};
 pub use self::edition::Edition;
 pub use self::file::{ScenarioKeys, load, to_toml};
 pub use self::observing::Observers;
+pub use self::remote::Connection;
 pub use self::session::{Prepared, Session};
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::definition::{Scenario, Want};
 use super::edition::Edition;
+use super::remote::Remote;
 use crate::algebra::Field;
 use crate::error::{Result, require};
 use crate::progress::Progress;
@@ -16,7 +17,7 @@ use crate::protocol::roles::run::Run;
 use crate::protocol::roles::user::User;
 use crate::schemes::request::Request;
 use crate::story::{Labels, Walkthrough};
-use crate::table::{Conventions, Table, TableFile};
+use crate::table::{Catalogue, Table};
 use crate::wording::{count, counted};
 
 /// The user with its queries, before any server has answered.
@@ -27,7 +28,7 @@ pub struct Prepared {
     pub scenario: Scenario,
     seed: Seed,
     table: Option<Arc<Table>>,
-    side_information: Option<SideInformation>,
+    pub(super) side_information: Option<SideInformation>,
 }
 
 pub struct Session {
@@ -35,21 +36,25 @@ pub struct Session {
     pub scenario: Scenario,
     pub walk: Walkthrough,
     pub table: Option<Arc<Table>>,
+    /// If the servers are real.
+    pub remote: Option<Arc<Remote>>,
+}
+
+/// What a demand is put to.
+#[derive(Clone, Copy)]
+pub(super) enum Material<'a> {
+    /// This many messages.
+    Symbols(usize),
+    Table(&'a Table),
+    /// A table that only the servers hold, and the most decimal places in its result.
+    Described(&'a Catalogue, Option<u32>),
 }
 
 impl Prepared {
     /// `known` is a table that need not be read again if the scenario still uses it.
     pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
-        let seed = scenario.seed.unwrap_or_else(Seed::fresh);
         let field = Field::new(scenario.modulus().0)?;
-        let source = scenario.data.clone().map(|source| TableFile {
-            conventions: match scenario.edition {
-                Edition::First => Conventions::First,
-                Edition::Second => Conventions::Current,
-            },
-            ..source
-        });
-        let table = match (&source, known) {
+        let table = match (&scenario.table_file(), known) {
             (Some(source), Some(table))
                 if table.source == *source && table.database.field() == field =>
             {
@@ -58,11 +63,23 @@ impl Prepared {
             (Some(source), _) => Some(Arc::new(Table::read(source, field, progress)?)),
             (None, _) => None,
         };
-        let messages = table
-            .as_ref()
-            .map_or(scenario.messages.unwrap_or(0), |table| {
-                table.database.messages()
-            });
+        let material = table.as_deref().map_or(
+            Material::Symbols(scenario.messages.unwrap_or(0)),
+            Material::Table,
+        );
+        let prepared = Self::on(material, scenario, progress)?;
+        Ok(Self { table, ..prepared })
+    }
+
+    pub(super) fn on(material: Material, scenario: Scenario, progress: &Progress) -> Result<Self> {
+        let seed = scenario.seed.unwrap_or_else(Seed::fresh);
+        let field = Field::new(scenario.modulus().0)?;
+        let (messages, table) = match material {
+            Material::Symbols(messages) => (messages, None),
+            Material::Table(Table { catalogue, .. }) | Material::Described(catalogue, _) => {
+                (catalogue.columns.len(), Some(catalogue))
+            }
+        };
         require!(
             scenario.messages.is_none_or(|stated| stated == messages),
             Messages,
@@ -74,13 +91,18 @@ impl Prepared {
             "random coefficients would wrap around q on a table; type a demand such as \"X1 + 2*X2\""
         );
         let (mut labels, mut side_information) = (Labels::default(), None);
-        let demand = match (&scenario.want, &table) {
-            (Want::Typed(rows), Some(table)) => {
+        let demand = match (&scenario.want, material) {
+            (Want::Typed(rows), Material::Table(table)) => {
                 let (demand, own) = table.demand(rows)?;
                 labels = own;
                 demand
             }
-            (Want::Typed(rows), None) => Demand::parse(field, messages, rows)?,
+            (Want::Typed(rows), Material::Described(catalogue, round)) => {
+                let (demand, own) = catalogue.demand(field, rows)?;
+                labels = own.rounded(round);
+                demand
+            }
+            (Want::Typed(rows), Material::Symbols(_)) => Demand::parse(field, messages, rows)?,
             (
                 Want::Random {
                     support,
@@ -93,7 +115,7 @@ impl Prepared {
                 .demand
                 .clone(),
         };
-        let length = table.as_ref().map(|table| table.database.length());
+        let length = table.map(|table| table.rows * table.limbs);
         let request = Request::new(scenario.servers, demand)
             .scheme(&scenario.scheme)
             .hide_coefficients(scenario.hide_coefficients || table.is_some())
@@ -119,7 +141,7 @@ impl Prepared {
             labels,
             scenario,
             seed,
-            table,
+            table: None,
             side_information,
         })
     }
@@ -139,7 +161,7 @@ impl Prepared {
             .unwrap_or(self.user.block_length())
     }
 
-    fn database(&self) -> Result<Arc<Database>> {
+    pub(super) fn database(&self) -> Result<Arc<Database>> {
         let (field, messages) = (
             self.user.demand().field(),
             self.user.setting().shape.messages(),
@@ -193,6 +215,7 @@ impl Prepared {
             scenario,
             walk,
             table,
+            remote: None,
         })
     }
 }
@@ -200,6 +223,14 @@ impl Prepared {
 impl Session {
     pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
         Prepared::new(scenario, known, progress)?.run(progress)
+    }
+
+    /// The table's description, wherever the table is.
+    pub fn catalogue(&self) -> Option<&Catalogue> {
+        match &self.remote {
+            Some(remote) => remote.connection.fleet.info().table.as_ref(),
+            None => self.table.as_ref().map(|table| &table.catalogue),
+        }
     }
 
     /// The scenario with nothing left to `auto` or a default, so that it replays exactly.
@@ -244,7 +275,7 @@ impl Session {
     /// The notice that is about privacy.
     pub fn warning(&self) -> Option<String> {
         let about = self.walk.setting().about();
-        (self.table.is_some() && about.hides == Hides::Support).then(|| {
+        (self.catalogue().is_some() && about.hides == Hides::Support).then(|| {
             format!(
                 "warning: {} hides W only if V is random and secret, and typed coefficients are guessable; use auto to hide V too",
                 about.name
@@ -254,13 +285,10 @@ impl Session {
 
     /// The notices that are about the table.
     pub fn notes(&self) -> Vec<String> {
-        let Some(table) = &self.table else {
+        let Some(catalogue) = self.catalogue() else {
             return Vec::new();
         };
-        let (missing, total) = (
-            self.missing(),
-            self.walk.run.wanted() / table.catalogue.limbs,
-        );
+        let (missing, total) = (self.missing(), self.walk.run.wanted() / catalogue.limbs);
         let empty = (missing > 0).then(|| {
             format!(
                 "{} of {} left empty, for an empty or NA cell",
@@ -268,9 +296,9 @@ impl Session {
                 counted(total, "result")
             )
         });
-        table
-            .notices
+        self.table
             .iter()
+            .flat_map(|table| &table.notices)
             .chain(&self.walk.labels.notices)
             .cloned()
             .chain(empty)

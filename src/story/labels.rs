@@ -26,6 +26,14 @@ pub struct Labels {
 }
 
 impl Labels {
+    /// With at most this many decimal places in the result.
+    pub fn rounded(mut self, places: Option<u32>) -> Self {
+        for readout in &mut self.readouts {
+            readout.round = places;
+        }
+        self
+    }
+
     /// The positions that one number takes.
     pub fn limbs(&self) -> usize {
         self.readouts.first().map_or(1, Readout::limbs)

@@ -110,10 +110,7 @@ impl Table {
     pub fn demand(&self, texts: &[String]) -> Result<(Demand, Labels)> {
         let (demand, mut labels) = self.catalogue.demand(self.database.field(), texts)?;
         labels.kept = self.kept.clone();
-        for readout in &mut labels.readouts {
-            readout.round = self.source.round;
-        }
-        Ok((demand, labels))
+        Ok((demand, labels.rounded(self.source.round)))
     }
 }
 

@@ -37,6 +37,7 @@ fn twin(real: &Session, server: usize) -> Session {
         scenario,
         walk: Walkthrough::new(run, Labels::default(), None),
         table: None,
+        remote: None,
     }
 }
 
