@@ -1,19 +1,20 @@
 //! The explorer as a whole: it routes actions to the screens, holds the session, and runs jobs.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ratatui::Frame;
 
 use super::action::{Action, Direction};
 use super::effect::Effect;
 use super::history::{Bookmark, History};
-use super::input::{Gesture, Input, Key, Modifier};
+use super::input::Input;
 use super::job::Job;
-use super::keymap::{self, Context};
+use super::keymap::Context;
 use super::message::Message;
 use super::mouse::{Hotspots, Pointer};
 use super::screens::Screens;
+use super::sending::Passage;
 use super::task::{Finished, Task};
 use super::terminal::{Departure, Program};
 use super::theme::Theme;
@@ -25,10 +26,15 @@ use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::Eyes;
 
+/// How soon to look again at links that a cancelled job has yet to close.
+const SETTLING: Duration = Duration::from_millis(40);
+
 pub struct App {
     pub(super) session: Arc<Session>,
     pub(super) screens: Screens,
-    pub(super) job: Option<Job>,
+    pub(super) job: Option<Job<Finished>>,
+    /// While real servers are being asked, or with no job, while the user is asked whether to.
+    passage: Option<Passage>,
     /// Shown until the next key.
     messages: Vec<Message>,
     departure: Option<Departure>,
@@ -45,6 +51,7 @@ impl App {
             session,
             screens: Screens::default(),
             job: None,
+            passage: None,
             departure: None,
             history: History::default(),
             pointer: Pointer::default(),
@@ -95,6 +102,7 @@ impl App {
     fn contexts(&self) -> Vec<Context> {
         match self.job {
             Some(_) => vec![Context::Always, Context::Busy],
+            None if self.passage.is_some() => vec![Context::Always, Context::Consent],
             None => self.screens.contexts(),
         }
     }
@@ -108,10 +116,16 @@ impl App {
             (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
             (_, Action::ToggleMouse) => self.toggle_mouse(),
             (Context::Busy, _) => self.cancel(),
+            (Context::Consent, Action::Confirm) => self.start(Task::Send),
+            (Context::Consent, _) => {
+                self.passage = None;
+                self.messages = vec![Message::calm("Nothing was sent.")];
+            }
             (Context::Screens, Action::Travel(direction)) => self.travel(direction),
             _ => {
                 let effect = self.screens.handle(context, action, &self.session);
                 self.carry_out(effect);
+                self.send_if_due();
             }
         }
     }
@@ -124,21 +138,16 @@ impl App {
         })];
     }
 
-    fn lookup(&mut self, input: &Input) -> Option<(Context, Action)> {
-        let contexts = self.contexts();
-        match *input {
-            Input::Key(modifier, key) => keymap::lookup(&contexts, modifier, key),
-            Input::Mouse(gesture, at) => {
-                self.pointer.lookup(&contexts, gesture, at).or_else(|| {
-                    let key = match gesture {
-                        Gesture::Wheel(Direction::Back) => Key::Up,
-                        Gesture::Wheel(Direction::Forward) => Key::Down,
-                        Gesture::Press | Gesture::Drag => return None,
-                    };
-                    keymap::lookup(&contexts, Modifier::Plain, key)
-                })
-            }
-            Input::Paste(_) => None,
+    /// Asks the real servers once a step needs them. A repeated demand waits for a yes.
+    fn send_if_due(&mut self) {
+        let walk = &self.session.walk;
+        let Some(passage) = Passage::hold(&mut self.screens.steps, walk.horizon()) else {
+            return;
+        };
+        self.passage = Some(passage);
+        match walk.exposure.repeat_warning() {
+            Some(warning) => self.messages = vec![Message::alarm(format!("warning: {warning}"))],
+            None => self.start(Task::Send),
         }
     }
 
@@ -222,6 +231,9 @@ impl App {
 
     fn cancel(&mut self) {
         let text = match self.job.take_if(|job| job.progress.cancel()) {
+            Some(_) if self.passage.take().is_some() => {
+                "Cancelled. A server may have its query all the same; stepping on sends the very same one again."
+            }
             Some(_) => "Cancelled; nothing has changed.",
             None => "Too late to cancel: it is being written.",
         };
@@ -235,6 +247,10 @@ impl App {
         self.job = None;
         match outcome {
             Ok(finished) => self.finish(finished),
+            // Keys that were typed ahead would send again, and wipe out the error.
+            Err(error) if self.passage.take().is_some() => {
+                return self.messages.push(Message::error(&error));
+            }
             Err(error) => self.messages.extend(self.screens.blame(&error)),
         }
         waiting.into_iter().for_each(|input| self.receive(input));
@@ -243,8 +259,19 @@ impl App {
     fn finish(&mut self, finished: Finished) {
         let at = self.screens.steps.viewpoint.at;
         match finished {
+            Finished::Sent(session) => {
+                self.messages = vec![Message::calm(
+                    "Each server got its whole query at once, and has answered. The steps tell it piece by piece.",
+                )];
+                self.session = session;
+                if let Some(passage) = self.passage.take() {
+                    passage.resume(&mut self.screens.steps);
+                }
+            }
             Finished::Opened(session) => {
+                let was_real = self.session.remote.is_some();
                 self.finish(Finished::Ran(session));
+                self.messages.extend(was_real.then(|| Message::calm("This run has its own servers, in this process; u goes back to the real ones.")));
                 self.leave_lesson();
             }
             Finished::Travelled(direction, session, at) => self.arrive(direction, session, at),
@@ -301,7 +328,8 @@ impl App {
 
 impl Program for App {
     fn receive(&mut self, input: Input) {
-        match (self.lookup(&input), &mut self.job, input) {
+        let bound = self.pointer.resolve(&self.contexts(), &input);
+        match (bound, &mut self.job, input) {
             (Some((context, action)), ..) => self.act(context, action),
             // A click is aimed at this frame, so it does not wait for a job.
             (None, _, Input::Mouse(..)) => {}
@@ -320,6 +348,12 @@ impl Program for App {
             .as_ref()
             .map(Job::next_look)
             .or(self.screens.stepper().playback.due)
+            .or_else(|| {
+                self.session
+                    .walk
+                    .is_waiting()
+                    .then(|| Instant::now() + SETTLING)
+            })
     }
 
     fn tick(&mut self, now: Instant) {
@@ -328,6 +362,7 @@ impl Program for App {
         }
         let effect = self.screens.tick(&self.session, now);
         self.carry_out(effect);
+        self.send_if_due();
     }
 
     fn departure(&mut self) -> Option<Departure> {

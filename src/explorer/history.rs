@@ -6,7 +6,7 @@ use std::sync::{Arc, Weak};
 use super::action::Direction;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::scenario::{Scenario, Session};
+use crate::scenario::{Connection, Scenario, Session};
 use crate::table::Table;
 
 const MAX_EDITS: usize = 100;
@@ -20,6 +20,7 @@ pub struct Bookmark {
     /// A lesson keeps its runs, and knows them again.
     session: Weak<Session>,
     table: Option<Arc<Table>>,
+    connection: Option<Connection>,
     pub at: usize,
 }
 
@@ -29,14 +30,20 @@ impl Bookmark {
             scenario: session.scenario.clone(),
             session: Arc::downgrade(session),
             table: session.table.clone(),
+            connection: session.connection().cloned(),
             at,
         }
     }
 
     pub fn replay(self, current: &Session, progress: &Progress) -> Result<Arc<Session>> {
         let table = self.table.or(current.table.clone());
-        let run = || Session::new(self.scenario, table, progress).map(Arc::new);
-        self.session.upgrade().map_or_else(run, Ok)
+        let run = || match self.connection {
+            Some(connection) => Session::unsent(self.scenario, connection, progress),
+            None => Session::new(self.scenario, table, progress),
+        };
+        self.session
+            .upgrade()
+            .map_or_else(|| run().map(Arc::new), Ok)
     }
 }
 

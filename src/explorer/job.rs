@@ -5,7 +5,6 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use super::input::Input;
-use super::task::Finished;
 use crate::error::Result;
 use crate::progress::Progress;
 
@@ -14,16 +13,16 @@ const GRACE: Duration = Duration::from_millis(8);
 const REFRESH: Duration = Duration::from_millis(40);
 const MAX_WAITING: usize = 256;
 
-pub struct Job {
+pub struct Job<T> {
     pub progress: Arc<Progress>,
-    outcome: Receiver<Result<Finished>>,
+    outcome: Receiver<Result<T>>,
     /// What was typed ahead. It is meant for the result, so it goes with it.
     waiting: Vec<Input>,
     looked: Instant,
 }
 
-impl Job {
-    pub fn spawn(work: impl FnOnce(&Progress) -> Result<Finished> + Send + 'static) -> Self {
+impl<T: Send + 'static> Job<T> {
+    pub fn spawn(work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
         let (progress, (sender, outcome)) = (Arc::new(Progress::default()), mpsc::channel());
         let watched = progress.clone();
         // No one listens if the job was cancelled.
@@ -41,7 +40,7 @@ impl Job {
     }
 
     /// The outcome and what was typed ahead, if the work has ended.
-    pub fn look(&mut self) -> Option<(Result<Finished>, Vec<Input>)> {
+    pub fn look(&mut self) -> Option<(Result<T>, Vec<Input>)> {
         self.looked = Instant::now();
         let outcome = self.outcome.recv_timeout(GRACE).ok()?;
         Some((outcome, std::mem::take(&mut self.waiting)))
@@ -54,7 +53,7 @@ impl Job {
     }
 }
 
-impl Drop for Job {
+impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         self.progress.cancel();
     }

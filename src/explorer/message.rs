@@ -36,9 +36,19 @@ impl Message {
 
     /// What to say when a run first shows.
     pub fn notices(session: &Session) -> Vec<Self> {
-        let warning = session.warning().map(Self::alarm);
-        warning
+        let walk = &session.walk;
+        let mut warnings = Vec::from_iter(session.warning());
+
+        if !walk.run.is_answered() {
+            warnings.extend(
+                walk.exposure
+                    .secrets_warnings(walk.provenance)
+                    .map(|it| format!("warning: {it}")),
+            );
+        }
+        warnings
             .into_iter()
+            .map(Self::alarm)
             .chain(session.notes().into_iter().map(Self::calm))
             .collect()
     }

@@ -13,6 +13,7 @@ mod keymap;
 mod message;
 mod mouse;
 mod screens;
+mod sending;
 mod task;
 mod terminal;
 #[cfg(test)]

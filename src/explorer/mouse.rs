@@ -10,8 +10,8 @@ use ratatui::style::Color;
 use ratatui::text::{Line, Span};
 
 use super::action::{Action, Direction};
-use super::input::Gesture;
-use super::keymap::Context;
+use super::input::{Gesture, Input, Key, Modifier};
+use super::keymap::{self, Context};
 
 #[derive(Clone)]
 enum Response {
@@ -140,6 +140,22 @@ impl Pointer {
     pub fn show(&self, hotspots: Hotspots, buffer: &mut Buffer) {
         hotspots.locate(buffer);
         self.shown.replace(hotspots.zones.take());
+    }
+
+    /// What a key or a gesture asks for, and in which of the contexts.
+    pub fn resolve(&mut self, contexts: &[Context], input: &Input) -> Option<(Context, Action)> {
+        match *input {
+            Input::Key(modifier, key) => keymap::lookup(contexts, modifier, key),
+            Input::Mouse(gesture, at) => self.lookup(contexts, gesture, at).or_else(|| {
+                let key = match gesture {
+                    Gesture::Wheel(Direction::Back) => Key::Up,
+                    Gesture::Wheel(Direction::Forward) => Key::Down,
+                    Gesture::Press | Gesture::Drag => return None,
+                };
+                keymap::lookup(contexts, Modifier::Plain, key)
+            }),
+            Input::Paste(_) => None,
+        }
     }
 
     pub fn lookup(

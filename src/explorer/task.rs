@@ -31,6 +31,8 @@ pub enum Task {
     Audit(Option<Scenario>, Observers),
     /// With the place of the candidate.
     Witness(Arc<Audit>, usize),
+    /// Sends the queries to real servers, and decodes their answers.
+    Send,
     OpenExample(&'static Example),
     OpenScenario(PathBuf),
     /// Undoes or redoes an edit.
@@ -50,6 +52,7 @@ pub enum Task {
 pub enum Finished {
     Ran(Arc<Session>),
     Opened(Arc<Session>),
+    Sent(Arc<Session>),
     Reseeded(Arc<Session>),
     /// With the step at which the run was left.
     Travelled(Direction, Arc<Session>, usize),
@@ -64,9 +67,7 @@ pub enum Finished {
 
 impl Task {
     pub fn run(self, current: &Session, progress: &Progress) -> Result<Finished> {
-        let run = |scenario: Scenario| {
-            Session::new(scenario, current.table.clone(), progress).map(Arc::new)
-        };
+        let run = |scenario: Scenario| current.successor(scenario, progress).map(Arc::new);
         Ok(match self {
             Self::Run(scenario) => Finished::Ran(run(scenario)?),
             Self::Reseed(scenario) => Finished::Reseeded(run(scenario)?),
@@ -82,7 +83,10 @@ impl Task {
                 let witness = audit.observation.witness(support, progress)?;
                 Finished::Witness(witness.ok().map(Arc::new))
             }
-            Self::OpenExample(example) => Finished::Opened(run(example.scenario()?)?),
+            Self::OpenExample(example) => {
+                Finished::Opened(Arc::new(Session::new(example.scenario()?, None, progress)?))
+            }
+            Self::Send => Finished::Sent(Arc::new(current.sent(progress)?)),
             Self::OpenScenario(path) => {
                 // Its table is read afresh, since that may have changed too.
                 let session = Session::new(scenario::load(&path)?, None, progress)?;
@@ -100,6 +104,11 @@ impl Task {
                 path,
                 replace,
             } => {
+                require!(
+                    content == Content::Scenario || current.walk.run.is_answered(),
+                    Data,
+                    "the servers have not answered yet; step on to the sending first"
+                );
                 progress.report("Writing the file", 0, 1)?;
                 let destination = Destination::new(&path, replace, current.scenario.table_path())?;
                 require!(

@@ -34,10 +34,28 @@ pub enum Context {
     Finder,
     Reference,
     Busy,
+    /// The user is asked whether a repeated demand may go to real servers.
+    Consent,
+    /// Any screen of a real server.
+    Station,
+    /// Its list of queries.
+    Inbox,
+    /// Its steps of a query, its audit, and its listing of a plain query.
+    Received,
+    Findings,
+    Listing,
     Always,
 }
 
 impl Context {
+    /// Whether only `plt serve` has it.
+    pub fn is_of_station(self) -> bool {
+        matches!(
+            self,
+            Self::Station | Self::Inbox | Self::Received | Self::Findings | Self::Listing
+        )
+    }
+
     /// Its heading in help. The rest explain themselves in the hint bar.
     pub fn heading(self) -> Option<&'static str> {
         Some(match self {
@@ -52,6 +70,9 @@ impl Context {
             Self::Puzzle => "In a puzzle",
             Self::RowEntry => "Typing a row",
             Self::Lesson => "In a lesson",
+            Self::Station => "On a server",
+            Self::Inbox => "The list of queries",
+            Self::Received => "A query",
             Self::Always => "At any time",
             _ => return None,
         })

@@ -232,6 +232,34 @@ pub const BINDINGS: &[Binding] = {
         bind(Busy, ESCAPE, "Esc").hint(Local, "cancel"),
         bind(Busy, QUIT, "q").hint(Essential, "quit"),
 
+        bind(Consent, &[AnyOf("y", Confirm)], "y").hint(Awaited, "send it all the same"),
+        bind(Consent, &[Press(Key::Esc, Cancel), AnyOf("n", Cancel)], "Esc").hint(Awaited, "do not send"),
+        bind(Consent, QUIT, "q").hint(Essential, "quit"),
+
+        bind(Inbox, UPRIGHT, "↑/↓").hint(Local, "choose").help("choose a query"),
+        bind(Inbox, PAGES, ""),
+        bind(Inbox, ENDS, ""),
+        bind(Inbox, ENTER, "Enter").hint(Local, "open").help("open it"),
+
+        bind(Received, ESCAPE, "Esc").hint(Local, "list").help("leave the zoom, or go to the address and the list of queries"),
+        bind(Received, &[AnyOf("g", Open(Target::Glossary))], "g").help("glossary: each symbol, and its value in this query"),
+        bind(Received, &[AnyOf("vVs", ShowSent)], ""),
+
+        bind(Findings, SIDEWAYS, ""),
+        bind(Findings, &[AnyOf(" 123456789", Toggle), Press(Key::Enter, Toggle)], ""),
+
+        bind(Listing, UPRIGHT, "↑/↓").hint(Local, "scroll"),
+        bind(Listing, PAGES, ""),
+        bind(Listing, ENDS, ""),
+        bind(Listing, ESCAPE, "Esc").hint(Local, "list"),
+
+        bind(Station, &[AnyOf("a", Open(Target::Audit))], "a").hint(Local, "audit").help("audit: what this server can infer about W"),
+        bind(Station, &[AnyOf("m", Toggle)], "m").hint(Local, "mark").help("mark this query, to audit any other together with it"),
+        bind(Station, &[AnyOf("N", TurnPage(Back)), AnyOf("n", TurnPage(Forward))], "N/n").hint(Common, "query").help("the previous or the next query"),
+        bind(Station, &[AnyOf("M", ToggleMouse)], "M").help("turn the mouse on, or off to select the address"),
+        bind(Station, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help").help("this help"),
+        bind(Station, QUIT, "q").hint(Essential, "quit").help("stop serving, and quit"),
+
         bind(Always, &[Held(Control, Char('c'), Quit)], "Ctrl-C").help("quit"),
         bind(Always, &[Held(Control, Char('z'), Suspend)], "Ctrl-Z").help("suspend"),
     ]

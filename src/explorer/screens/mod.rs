@@ -1,14 +1,14 @@
 //! The screens, and which of them are open. Each has a folder with its state and its view. Its
 //! state handles an action and returns an [`Effect`].
 
-mod audit;
+pub mod audit;
 mod capacity;
 mod forms;
 mod gallery;
 mod go_to;
 mod lesson;
 mod overlay;
-mod reference;
+pub mod reference;
 pub mod steps;
 mod workbench;
 

@@ -15,11 +15,16 @@ use crate::explorer::input::{Gesture, Input, Key, Modifier};
 pub enum TerminalEvent {
     Input(Input),
     Resized,
+    /// Another thread has news for the program.
+    Woken,
     Stopped,
     Resumed,
     Terminated(i32),
     Closed,
 }
+
+/// Has the program tick, from any thread.
+pub type Waker = Box<dyn Fn() + Send>;
 
 fn translate(event: Event) -> Option<TerminalEvent> {
     match event {
@@ -81,9 +86,10 @@ pub fn keystroke(event: KeyEvent) -> Option<Input> {
 }
 
 /// Every source blocks in a thread of its own, so an idle explorer uses no CPU.
-pub fn listen() -> io::Result<Receiver<TerminalEvent>> {
+pub fn listen() -> io::Result<(Receiver<TerminalEvent>, Waker)> {
     let (sender, receiver) = mpsc::channel();
     listen_to_system(&sender)?;
+    let on_news = sender.clone();
     // crossterm starts to watch for resizes on first use, which must come before the first frame.
     crossterm::event::poll(std::time::Duration::ZERO)?;
     thread::spawn(move || {
@@ -92,7 +98,10 @@ pub fn listen() -> io::Result<Receiver<TerminalEvent>> {
         }
         sender.send(TerminalEvent::Closed)
     });
-    Ok(receiver)
+    Ok((
+        receiver,
+        Box::new(move || drop(on_news.send(TerminalEvent::Woken))),
+    ))
 }
 
 #[cfg(unix)]

@@ -13,6 +13,7 @@ use ratatui::Frame;
 
 use self::display::Terminal;
 use self::events::TerminalEvent;
+pub use self::events::Waker;
 use super::input::Input;
 use super::theme::Theme;
 use crate::files::signals;
@@ -25,6 +26,8 @@ pub enum Departure {
 
 /// Whatever fills the terminal.
 pub trait Program {
+    /// For a program that has news from elsewhere.
+    fn listen(&mut self, _waker: Waker) {}
     fn receive(&mut self, input: Input);
     /// When it next changes by itself, if ever.
     fn next_tick(&self) -> Option<Instant>;
@@ -37,7 +40,8 @@ pub trait Program {
 }
 
 pub fn run(mut program: impl Program) -> io::Result<()> {
-    let (theme, events) = (Theme::of_environment(), events::listen()?);
+    let (theme, (events, waker)) = (Theme::of_environment(), events::listen()?);
+    program.listen(waker);
     let mut terminal = Terminal::enter()?;
     loop {
         // Keys that are already waiting are handled before the next frame.
@@ -61,7 +65,9 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
                 terminal.release();
                 signals::die(signal)
             }
-            Err(RecvTimeoutError::Timeout) => program.tick(Instant::now()),
+            Ok(TerminalEvent::Woken) | Err(RecvTimeoutError::Timeout) => {
+                program.tick(Instant::now())
+            }
             Ok(TerminalEvent::Closed) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }
         match program.departure() {

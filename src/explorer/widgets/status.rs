@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 use crate::explorer::theme::{Mark, Theme};
 use crate::scenario::Session;
 use crate::story::Eyes;
+use crate::wording::counted;
 
 pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16) -> Line<'static> {
     let setting = session.walk.setting();
@@ -29,12 +30,16 @@ pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16
             } else {
                 ""
             };
+            let real = session
+                .connection()
+                .map(|it| format!(", {}", counted(it.fleet.members().len(), "real server")));
             (
                 Span::styled(" USER ", theme.mark(Mark::Selected)),
                 format!(
-                    "{}{}{auto}",
+                    "{}{}{auto}{}",
                     title.unwrap_or_default(),
-                    setting.about().name
+                    setting.about().name,
+                    real.unwrap_or_default()
                 ),
             )
         }

@@ -27,18 +27,27 @@ pub struct Backdrop<'a> {
     pub user: Option<&'a User>,
     /// What undercuts the run's privacy, with the cures.
     pub caveats: Vec<String>,
+    /// A real server cannot change what it was sent, or who looks.
+    pub has_switches: bool,
 }
 
 impl<'a> Backdrop<'a> {
     pub fn of(walk: &'a Walkthrough, eyes: Eyes) -> Self {
         let user = (eyes == Eyes::User).then(|| walk.run.user());
         let caveats = user
-            .map(|user| walk.provenance.caveats(user.setting()))
+            .map(|user| {
+                [
+                    walk.provenance.caveats(user.setting()),
+                    walk.exposure.caveats(walk.provenance),
+                ]
+                .concat()
+            })
             .unwrap_or_default();
         Self {
             names: &walk.labels.names,
             user,
             caveats,
+            has_switches: true,
         }
     }
 }
@@ -100,7 +109,10 @@ pub fn draw(
         hotspots,
     };
     let (top, (paragraphs, essential)) = (
-        switches::lines(screen, theme, area.width, hotspots),
+        match backdrop.has_switches {
+            true => switches::lines(screen, theme, area.width, hotspots),
+            false => Lines::new(),
+        },
         paragraphs(screen, backdrop, theme),
     );
     let paragraphs: Vec<Lines> = paragraphs

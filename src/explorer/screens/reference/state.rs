@@ -43,12 +43,24 @@ impl Reference {
     /// The keys that work in the `active` contexts come first.
     pub fn help(active: &[Context]) -> Self {
         let is_general = |context: &Context| matches!(context, Context::Screens | Context::Always);
-        let contexts =
-            keymap::contexts().sorted_by_key(|it| (!active.contains(it), is_general(it)));
+        let contexts = keymap::contexts().filter(|context| !context.is_of_station());
+        let contexts = contexts.sorted_by_key(|it| (!active.contains(it), is_general(it)));
         // A screen may give a general key another meaning.
-        let works = |binding: &&Binding| {
+        Self::of_keys(contexts, |binding| {
             binding.context != Context::Screens || !keymap::is_shadowed(active, binding)
-        };
+        })
+    }
+
+    /// Only the keys that work in the `active` contexts.
+    pub fn help_here(active: &[Context]) -> Self {
+        let contexts = active
+            .iter()
+            .copied()
+            .sorted_by_key(|it| (!it.is_of_station(), *it == Context::Always));
+        Self::of_keys(contexts, |binding| !keymap::is_shadowed(active, binding))
+    }
+
+    fn of_keys(contexts: impl Iterator<Item = Context>, works: impl Fn(&Binding) -> bool) -> Self {
         let mut entries = vec![
             entry(
                 "> [ ] *",
@@ -66,7 +78,7 @@ impl Reference {
             entries.push(Entry::Heading(heading));
             entries.extend(
                 keymap::bindings(context)
-                    .filter(works)
+                    .filter(|binding| works(binding))
                     .filter_map(|binding| Some(entry(binding.label, binding.help?, ""))),
             );
         }

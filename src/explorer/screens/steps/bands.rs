@@ -94,11 +94,12 @@ impl Bands {
         grow(database, &mut free, 0, shelf(database_need).min(height / 2));
         grow(tables, &mut free, 0, table_need);
         if view.database || database_need > 0 {
+            // With real servers it has no lanes, and a line says so.
             grow(
                 database,
                 &mut free,
                 SHELF_FRAME + 1,
-                shelf(lanes(Shelf::Database)).min(height / 2),
+                shelf(lanes(Shelf::Database).max(1)).min(height / 2),
             );
         }
         if picture_leads {

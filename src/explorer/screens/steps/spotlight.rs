@@ -24,6 +24,7 @@ pub struct Spotlight<'a> {
     pub note: Note,
     /// The step that the screen is about: this one, or the next if a question hides it.
     pub about: usize,
+    pub has_preface: bool,
     selected: Option<Cell>,
     /// What to keep in sight, most important first.
     places: Vec<Place>,
@@ -48,7 +49,10 @@ impl<'a> Spotlight<'a> {
                 reads: story.note(step).reads,
                 ..Note::default()
             },
-            (None, None) => story.note(view.at),
+            (None, None) => screen
+                .preface
+                .clone()
+                .unwrap_or_else(|| story.note(view.at)),
         };
         let places = view
             .selection
@@ -65,6 +69,7 @@ impl<'a> Spotlight<'a> {
                 story: Some(story),
             },
             about: screen.hidden_step().unwrap_or(view.at),
+            has_preface: screen.preface.is_some(),
             hotspots,
             note,
             selected,

@@ -11,6 +11,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 use crate::lesson::quiz::Quiz;
 use crate::lesson::{Page, Scene, Withheld};
+use crate::story::note::Note;
 use crate::story::{Eyes, Story, Timeline, Walkthrough};
 use crate::wording::count;
 
@@ -20,6 +21,8 @@ pub struct StepsScreen {
     pub playback: Playback,
     pub predicting: bool,
     pub asking: Option<Asking>,
+    /// Stands in for this step's note, until the user moves.
+    pub preface: Option<Note>,
     /// Whether the selection was made by Tab or a click. One made by ↑/↓ or the wheel may be a slip.
     deliberate: bool,
 }
@@ -202,6 +205,7 @@ impl StepsScreen {
 
     pub fn go_to(&mut self, at: usize) {
         (self.viewpoint.at, self.viewpoint.selection) = (at, None);
+        self.preface = None;
         self.drop_prediction();
     }
 

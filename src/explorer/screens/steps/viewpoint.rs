@@ -45,7 +45,7 @@ impl Default for Viewpoint {
 
 impl Viewpoint {
     pub fn fit(&mut self, walk: &Walkthrough, at: usize) {
-        (self.at, self.selection, self.zoom) = (at.min(walk.timeline.last()), None, None);
+        (self.at, self.selection, self.zoom) = (at.min(walk.horizon()), None, None);
         if matches!(self.eyes, Eyes::Server(server) if server >= walk.setting().shape.servers()) {
             self.eyes = Eyes::User;
         }

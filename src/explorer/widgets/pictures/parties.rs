@@ -9,6 +9,7 @@ use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
 use crate::explorer::widgets::ink::{abreast, gap};
 use crate::story::formula::{Formula, Joint};
+use crate::story::link::LinkState;
 use crate::story::pictures::parties::{Parties, Party};
 use crate::wording::counted;
 
@@ -44,9 +45,19 @@ fn arrows(theme: Theme, party: &Party, width: usize, on_left: bool) -> Lines {
             if has_passed { colour } else { theme.faint() },
         ))
     };
+    // A real server may have its whole query before the steps tell of it.
+    let has_left = party
+        .link
+        .as_ref()
+        .is_some_and(|link| link.state.has_query());
+    let place = party.link.as_ref().map(|link| link.place.clone());
     vec![
-        label(&party.received),
-        arrow(party.received.is_some(), on_left, theme.series(0)),
+        label(&party.received.clone().or(place)),
+        arrow(
+            party.received.is_some() || has_left,
+            on_left,
+            theme.series(0),
+        ),
         arrow(party.returned.is_some(), !on_left, theme.series(1)),
         label(&party.returned),
     ]
@@ -75,7 +86,17 @@ fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lin
         Style::new(),
     );
     let side = |party: &Party, on_left: bool| -> Lines {
-        let held = filled(ink.wrap(&holdings, SERVER_WIDTH - 4, BAND - 2), BAND - 2);
+        let state = party.link.as_ref().map(|link| {
+            let style = match link.state {
+                LinkState::Failed => theme.alarm(),
+                LinkState::NotAsked => theme.faint(),
+                _ => theme.accent(),
+            };
+            Line::from(Span::styled(link.state.word(), style))
+        });
+        let room = BAND - 2 - usize::from(state.is_some());
+        let mut held = filled(ink.wrap(&holdings, SERVER_WIDTH - 4, room), room);
+        held.extend(state);
         let server = easel.boxed(
             title(&format!("Server {}", party.server + 1)),
             held,

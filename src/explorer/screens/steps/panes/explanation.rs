@@ -25,7 +25,7 @@ pub fn lines(spot: &Spotlight, width: u16, brief: bool) -> Lines {
         ..
     } = spot;
     let (timeline, mut lines) = (story.timeline(), vec![phases(spot, width)]);
-    let is_stepping = view.selection.is_none() && spot.about == view.at;
+    let is_stepping = view.selection.is_none() && spot.about == view.at && !spot.has_preface;
     let lesson_speaks = brief && is_stepping;
     if !note.title.is_empty() && !lesson_speaks {
         let is_routine = is_stepping && timeline.is_routine(view.at) && !note.arithmetic.is_empty();

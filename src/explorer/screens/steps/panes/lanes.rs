@@ -11,6 +11,7 @@ use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::ink::{abreast, gap, padded};
 use crate::explorer::widgets::window;
 use crate::story::cell::Cell;
+use crate::story::exposure::NO_DATABASE;
 use crate::story::{LaneView, Shelf};
 use crate::wording::count;
 
@@ -31,11 +32,16 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
         story.lane_count(view.at, shelf),
     );
     if total == 0 {
+        let why = if shelf == Shelf::Decoding {
+            "Nothing to decode yet."
+        } else {
+            NO_DATABASE
+        };
         return put_framed(
             frame,
             area,
             block,
-            theme.paragraph("Nothing to decode yet.", width as u16, theme.faint()),
+            theme.paragraph(why, width as u16, theme.faint()),
         );
     }
     let touched: Vec<usize> = spot

@@ -1,0 +1,41 @@
+//! The gate before the sending. With real servers, no step past it shows until they have answered.
+
+use std::time::Instant;
+
+use super::screens::steps::StepsScreen;
+use crate::story::Eyes;
+
+/// Where the user was going when the gate held them up.
+pub struct Passage {
+    at: usize,
+    eyes: Eyes,
+    was_playing: bool,
+}
+
+impl Passage {
+    /// Holds the steps at `horizon` if they have gone past it, with each server's state in sight.
+    pub fn hold(steps: &mut StepsScreen, horizon: usize) -> Option<Self> {
+        let passage = Self {
+            at: steps.viewpoint.at,
+            eyes: steps.viewpoint.eyes,
+            was_playing: steps.playback.due.is_some(),
+        };
+        if passage.at <= horizon {
+            return None;
+        }
+        steps.go_to(horizon);
+        steps.playback.pause();
+        steps.viewpoint.look_through(Eyes::User);
+        steps.viewpoint.overview = true;
+        Some(passage)
+    }
+
+    pub fn resume(self, steps: &mut StepsScreen) {
+        steps.go_to(self.at);
+        steps.viewpoint.look_through(self.eyes);
+        steps.viewpoint.overview = false;
+        if self.was_playing {
+            steps.playback.wait_from(Instant::now());
+        }
+    }
+}
