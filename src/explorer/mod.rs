@@ -14,6 +14,7 @@ mod message;
 mod mouse;
 mod screens;
 mod sending;
+mod station;
 mod task;
 mod terminal;
 #[cfg(test)]
@@ -22,4 +23,5 @@ mod theme;
 mod widgets;
 
 pub use self::app::App;
+pub use self::station::{Mailbox, Station};
 pub use self::terminal::run;

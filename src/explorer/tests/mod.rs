@@ -1,14 +1,17 @@
 //! The explorer, driven by keys and drawn into a buffer.
 
 mod capacity;
+mod connected;
 mod editing;
 mod evidence;
 mod lessons;
 mod mouse;
 mod navigation;
 mod pasting;
+mod posts;
 mod screens;
 mod secrecy;
+mod station;
 mod stepping;
 mod workbench;
 

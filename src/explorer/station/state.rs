@@ -1,0 +1,258 @@
+//! Which query is open, how it is shown, and the audit that runs beside it.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ratatui::Frame;
+
+use super::inbox::Mailbox;
+use super::scene::{Front, Opened, StationScene};
+use super::view;
+use crate::explorer::action::{Action, Direction, Target};
+use crate::explorer::effect::Effect;
+use crate::explorer::input::Input;
+use crate::explorer::job::Job;
+use crate::explorer::keymap::Context;
+use crate::explorer::message::Message;
+use crate::explorer::mouse::{Hotspots, Pointer};
+use crate::explorer::screens::audit::AuditScreen;
+use crate::explorer::screens::reference::Reference;
+use crate::explorer::terminal::{Departure, Program, Waker};
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::{footer, frames};
+use crate::network::holding::Holding;
+use crate::privacy::{Audit, Observation};
+use crate::schemes::packed::delivery::Delivery;
+
+pub struct Station {
+    scene: StationScene,
+    mailbox: Mailbox,
+    /// Auditing the open query. It holds up no key.
+    job: Option<Job<Audit>>,
+    /// Shown until the next key.
+    messages: Vec<Message>,
+    departure: Option<Departure>,
+    pointer: Pointer,
+    /// Off at first, so that the address can be selected and copied.
+    wants_mouse: bool,
+}
+
+impl Station {
+    pub fn new(address: String, holding: Arc<Holding>, mailbox: Mailbox, notes: &[String]) -> Self {
+        Self {
+            scene: StationScene::new(address, holding),
+            mailbox,
+            job: None,
+            messages: notes
+                .iter()
+                .map(|it| Message::calm(format!("note: {it}")))
+                .collect(),
+            departure: None,
+            pointer: Pointer::default(),
+            wants_mouse: false,
+        }
+    }
+
+    fn say(&mut self, text: impl Into<String>) {
+        self.messages = vec![Message::calm(text)];
+    }
+
+    fn act(&mut self, context: Context, action: Action) {
+        self.messages.clear();
+        if let Some(opened) = &mut self.scene.opened {
+            opened.steps.interrupt(context, action);
+        }
+        let scene = &mut self.scene;
+        match (context, action) {
+            (_, Action::Quit) => self.departure = Some(Departure::Quit),
+            (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
+            (_, Action::ToggleMouse) => {
+                self.wants_mouse ^= true;
+                self.say(if self.wants_mouse {
+                    "Mouse on."
+                } else {
+                    "Mouse off."
+                });
+            }
+            (Context::Reference, Action::Cancel) => scene.help = None,
+            (Context::Reference, _) => drop(scene.help.as_mut().map(|it| it.handle(action))),
+            (_, Action::Open(Target::Help)) => {
+                scene.help = Some(Reference::help_here(&scene.contexts()))
+            }
+            (_, Action::Open(Target::Glossary)) => scene.help = scene.glossary(),
+            (_, Action::Open(_)) if scene.front == Front::Audit => scene.front = Front::Query,
+            (_, Action::Open(_)) => self.show_audit(),
+            (_, Action::TurnPage(direction)) => self.browse(direction),
+            (Context::Station, Action::Toggle) => self.mark(),
+
+            (Context::Findings, _) | (_, Action::ShowSent) => {
+                self.say("A server has only its own queries, as they were sent.")
+            }
+            (Context::Inbox, Action::Move(motion)) => {
+                let number = scene.moved(motion);
+                self.open(number);
+            }
+            (Context::Inbox, Action::Pick(number)) => {
+                self.open(number);
+                self.scene.show_query();
+            }
+            (Context::Inbox, _) => scene.show_query(),
+            _ => {
+                if let Some(Effect::Say(messages)) = scene.handle(context, action) {
+                    self.messages = messages;
+                }
+            }
+        }
+    }
+
+    fn browse(&mut self, direction: Direction) {
+        let number = self.scene.moved(direction.upright());
+        if number == self.scene.number() {
+            self.say("There is no other query that way.");
+        }
+        self.open(number);
+    }
+
+    fn mark(&mut self) {
+        let Some(opened) = self
+            .scene
+            .opened
+            .as_ref()
+            .filter(|it| it.reception.is_some())
+        else {
+            return self.say("Only a query from plt can be audited with another.");
+        };
+        let (arrival, number) = (opened.arrival.clone(), opened.arrival.number);
+        let was_marked = self
+            .scene
+            .marked
+            .take()
+            .is_some_and(|it| it.number == number);
+        self.scene.marked = (!was_marked).then_some(arrival);
+        self.start_audit();
+        self.say(match was_marked {
+            true => "The mark is gone.".into(),
+            false => {
+                format!("Query {number} is marked. Any other is now audited together with it.")
+            }
+        });
+    }
+
+    fn show_audit(&mut self) {
+        match &self.scene.opened {
+            None => self.say("There is no query to audit yet."),
+            Some(Opened {
+                reception: None, ..
+            }) => self.say("A plain query names no scheme, so there is nothing to audit."),
+            Some(_) => self.scene.front = Front::Audit,
+        }
+    }
+
+    fn open(&mut self, number: usize) {
+        if number != self.scene.number() {
+            self.scene.open(number);
+            self.start_audit();
+        }
+    }
+
+    fn start_audit(&mut self) {
+        let runs: Vec<Vec<Delivery>> = self.scene.audited().map(|it| vec![it.clone()]).collect();
+        self.scene.audit = None;
+        self.job = (!runs.is_empty()).then(|| {
+            Job::spawn(move |progress| {
+                Observation::of_deliveries(&runs)?.audit_as_received(progress)
+            })
+        });
+        self.look_at_job();
+    }
+
+    fn look_at_job(&mut self) {
+        let Some((outcome, _)) = self.job.as_mut().and_then(Job::look) else {
+            return;
+        };
+        self.job = None;
+        self.scene.audit =
+            Some(outcome.map(|audit| AuditScreen::new(audit.into(), 0, None, &self.scene.names)));
+    }
+
+    /// A new query opens by itself, unless the owner is busy with an earlier one.
+    fn take_mail(&mut self) {
+        let Some(inbox) = self.mailbox.collect() else {
+            return;
+        };
+        let (before, latest) = (self.scene.inbox.latest(), inbox.latest());
+        let follows = self.scene.number() == before && !self.scene.is_engaged();
+        self.scene.inbox = inbox;
+        if latest > before && follows {
+            self.messages.clear();
+            self.open(latest);
+            if self.scene.front != Front::Audit {
+                self.scene.show_query();
+            }
+        } else if latest > before {
+            self.say(format!("Query {latest} has arrived; n goes on to it."));
+        }
+    }
+
+    #[cfg(test)]
+    pub fn is_auditing(&self) -> bool {
+        self.job.is_some()
+    }
+}
+
+impl Program for Station {
+    fn listen(&mut self, waker: Waker) {
+        self.mailbox.wake_with(waker);
+    }
+
+    fn receive(&mut self, input: Input) {
+        if let Some((context, action)) = self.pointer.resolve(&self.scene.contexts(), &input) {
+            self.act(context, action);
+        }
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        let play = self
+            .scene
+            .opened
+            .as_ref()
+            .and_then(|it| it.steps.playback.due);
+        self.job
+            .as_ref()
+            .map(Job::next_look)
+            .into_iter()
+            .chain(play)
+            .min()
+    }
+
+    fn tick(&mut self, now: Instant) {
+        self.take_mail();
+        self.look_at_job();
+        self.scene.tick(now);
+    }
+
+    fn departure(&mut self) -> Option<Departure> {
+        self.departure.take()
+    }
+
+    fn wants_mouse(&self) -> bool {
+        self.wants_mouse
+    }
+
+    fn draw(&self, frame: &mut Frame, theme: Theme) {
+        let (scene, width, hotspots) = (&self.scene, frame.area().width, Hotspots::default());
+        let trouble = scene
+            .inbox
+            .trouble
+            .iter()
+            .map(|it| Message::alarm(format!("warning: {it}")));
+        let messages: Vec<Message> = trouble.chain(self.messages.iter().cloned()).collect();
+        let footer = footer::lines(&messages, None, &scene.contexts(), theme, width, &hotspots);
+        if let Some(body) =
+            frames::surround(frame, view::status(scene, theme, width), footer, theme)
+        {
+            view::draw(frame, body, scene, theme, &hotspots);
+        }
+        self.pointer.show(hotspots, frame.buffer_mut());
+    }
+}

@@ -1,0 +1,176 @@
+//! The explorer with real servers.
+
+use super::posts::{Post, connect, two_posts};
+use super::*;
+use crate::export::{self, Format};
+use crate::network::client::ledger::Ledger;
+use crate::network::local::PrivateFolder;
+use crate::scenario::Connection;
+use crate::schemes::selection::scheme_names;
+use crate::table::TableFile;
+
+fn scheme(name: &str) -> Changes {
+    Changes {
+        scheme: Some(name.into()),
+        ..Changes::default()
+    }
+}
+
+#[test]
+fn nothing_leaves_before_the_sending_whatever_is_opened() {
+    let mut posts = two_posts();
+    for name in scheme_names() {
+        let mut app = connect(&posts, scheme(name));
+        let before = app.session.walk.horizon();
+        app.shows("ready").shows(&format!(
+            "You have no copy. No query leaves until step {}.",
+            before + 2
+        ));
+        app.keys(&"→".repeat(before));
+        for key in "bbiivvvzzss\t↓⎋⎋g⎋:⎋a↓\n⎋g⎋⎋c⎋?⎋e⎋ruU".chars() {
+            app.keys(&key.to_string()).screen();
+        }
+        app.keys("x\n").shows("have not answered yet").keys("⎋");
+        assert_eq!(app.screens.steps.viewpoint.at, before);
+    }
+    for post in &mut posts {
+        post.shows("", "0 answered");
+    }
+}
+
+#[test]
+fn every_step_is_told_with_no_database_on_both_sides() {
+    let people = || Changes {
+        data: Some(TableFile {
+            file: "assets/people.csv".into(),
+            ..TableFile::default()
+        }),
+        ..Changes::default()
+    };
+    let whole = Some(Want::SideInformation {
+        wanted: vec![1, 2],
+        held: Vec::new(),
+    });
+    let mut runs: Vec<(Changes, Changes)> = scheme_names()
+        .map(|name| (Changes::default(), scheme(name)))
+        .collect();
+    runs.extend([
+        (people(), Changes::default()),
+        (
+            Changes::default(),
+            Changes {
+                want: whole,
+                ..Changes::default()
+            },
+        ),
+    ]);
+    for (held, asked) in runs {
+        let mut posts = [held.clone(), held].map(Post::holding);
+        let mut app = connect(&posts, asked);
+        app.keys("⇲").shows("has answered");
+        app.keys("←")
+            .shows("with TLS and HTTP")
+            .keys("←")
+            .shows("The result is not checked");
+        app.keys("b")
+            .shows("You have no copy")
+            .keys("bi")
+            .shows("answered")
+            .keys("i⇱");
+        posts[0].shows("", "query 1/1").keys("⇱");
+        for _ in 0..app.session.walk.timeline.sections().len() {
+            app.keys("\t").screen();
+            app.keys("⎋v").screen();
+            app.keys("V⇟").screen();
+            posts[0].keys("⇟");
+        }
+        let handout = export::handout(&app.session, Format::Markdown, false).unwrap();
+        assert!(handout.contains("You have no copy") && handout.contains("not checked"));
+    }
+}
+
+#[test]
+fn a_repeated_demand_waits_for_a_yes_and_the_server_can_catch_it() {
+    let (mut posts, folder) = (two_posts(), tempfile::tempdir().unwrap());
+    let ledger = Ledger::new(&PrivateFolder::within(folder.path()).unwrap());
+    let session = connect(&posts, Changes::default()).session;
+    let connection = Connection {
+        ledger: Ok(ledger),
+        ..session.connection().unwrap().clone()
+    };
+    let seeded = |seed: u64| Changes {
+        seed: Some(seed.into()),
+        want: Some(Want::Typed(vec!["X1 + 2X3".into()])),
+        ..scheme("compact")
+    };
+    let open = |seed: u64| {
+        App::new(
+            Session::unsent(
+                session.scenario.changed(seeded(seed)),
+                connection.clone(),
+                &Progress::default(),
+            )
+            .unwrap(),
+        )
+    };
+    open(1).keys("⇲").shows("has answered");
+    posts[0]
+        .shows("", "0 of 2.58 bits leaked")
+        .shows("m", "is marked");
+    let mut again = open(2);
+    again
+        .keys("⇲→→\n ")
+        .shows("had this demand before")
+        .shows("y send it");
+    again.keys("⎋").shows("Nothing was sent");
+    posts[0].shows("", "query 1/1");
+    again.keys("⇲y").shows("has answered");
+    posts[0]
+        .shows("", "query 2/2")
+        .shows("a", "over 2 runs")
+        .shows("", "ruled out");
+    connect(
+        &posts,
+        Changes {
+            want: Some(Want::Typed(vec!["X2 + 3X4".into()])),
+            ..seeded(5)
+        },
+    )
+    .keys("⇲");
+    posts[0]
+        .shows("", "query 3/3")
+        .shows("N", "query 2/3")
+        .shows("⎋⎋", "3 answered");
+}
+
+#[test]
+fn a_failure_is_named_and_the_steps_stay_before_the_sending() {
+    let mut posts = Vec::from(two_posts());
+    let mut app = connect(&posts, Changes::default());
+    let place = posts.pop().unwrap().server.address.place();
+    while std::net::TcpStream::connect(&place).is_ok() {}
+    app.keys("⇲")
+        .shows("error: server 2")
+        .shows("is down")
+        .shows("FAILED")
+        .shows("answered");
+    assert_eq!(app.screens.steps.viewpoint.at, app.session.walk.horizon());
+    app.keys("→").shows("is down");
+    // The same query again tells the first server nothing.
+    posts[0].keys("");
+    posts[0].shows("Nmn", "W with query 1: 0 of 2 bits");
+}
+
+#[test]
+fn an_edit_gets_new_secrets_and_an_undo_sends_nothing() {
+    let mut posts = two_posts();
+    let mut app = connect(&posts, Changes::default());
+    let first = app.keys("⇲").session.scenario.seed;
+    assert_ne!(app.keys("a ⎋").session.scenario.seed, first);
+    assert_eq!(app.keys("u").session.scenario.seed, first);
+    app.keys("o\n")
+        .shows("in this process")
+        .keys("u")
+        .shows("2 real servers");
+    posts[0].shows("", "query 1/1");
+}
