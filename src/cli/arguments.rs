@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 
 use super::capacity::CapacityOptions;
+use super::connect::ConnectOptions;
 use super::options::Options;
+use super::serve::ServeOptions;
 use crate::export::Format;
 use crate::protocol::random::Seed;
 
@@ -20,6 +22,8 @@ Examples:
   plt audit --as 1 --without shuffle      see what server 1 learns with no shuffle
   plt capacity -N 3 -K 5 -D 3 -L 2        compare every scheme with the bound
   plt export --format latex --worksheet   write a worksheet with an answer key
+  plt serve                               be a real server; start two of them
+  plt --connect local                     ask those, and watch the queries land
   plt run --data people.csv --demand \"0.5*height - 2*weight\" --output result.csv";
 
 /// Step through Private Linear Transformation: a user gets L combinations of D of the K messages on
@@ -39,6 +43,8 @@ pub struct Arguments {
     pub no_mouse: bool,
     #[command(flatten)]
     pub options: Options,
+    #[command(flatten)]
+    pub servers: ConnectOptions,
 }
 
 #[derive(Debug, Subcommand)]
@@ -54,18 +60,34 @@ pub enum Command {
         output: Option<PathBuf>,
         #[command(flatten)]
         options: Options,
+        #[command(flatten)]
+        servers: ConnectOptions,
     },
+    /// Be one real server, for plt --connect
+    #[command(
+        after_help = "Examples:\n  plt serve --log a.log\n  plt serve --data people.csv --listen 0.0.0.0:4000"
+    )]
+    #[command(mut_arg("keep", |it| it.hide(true)), mut_arg("round", |it| it.hide(true)))]
+    Serve(ServeOptions),
     /// Compute what some servers can infer about W from their view
-    #[command(after_help = "Example:\n  plt audit --as 1,2")]
+    #[command(
+        after_help = "Examples:\n  plt audit --as 1,2\n  plt audit --view a.log --view b.log"
+    )]
     Audit {
         /// The server, or several that collude
         #[arg(
             long = "as",
             value_name = "1[,2...]",
             value_delimiter = ',',
-            required = true
+            required_unless_present = "views"
         )]
         observers: Vec<usize>,
+        /// Audit what a real server logged, with no user; repeat it for servers that collude
+        #[arg(long = "view", value_name = "LOG", conflicts_with_all = ["observers", "knows_coefficients", "witness"])]
+        views: Vec<PathBuf>,
+        /// The logged runs to audit together [default: the latest]
+        #[arg(long, value_name = "1[,2...]", value_delimiter = ',', conflicts_with_all = ["runs", "observers"])]
+        run: Vec<usize>,
         /// Let them know V, but not W
         #[arg(long)]
         knows_coefficients: bool,
@@ -103,6 +125,8 @@ pub enum Command {
         output: Option<PathBuf>,
         #[command(flatten)]
         options: Options,
+        #[command(flatten)]
+        servers: ConnectOptions,
     },
     /// Print the bounds, and each scheme's rate and size
     #[command(

@@ -2,15 +2,18 @@
 
 mod arguments;
 mod audit;
+mod audit_logs;
 mod audit_report;
 mod capacity;
 mod check;
+mod connect;
 mod console;
 mod design;
 mod manual;
 mod options;
 mod run;
 mod run_json;
+mod serve;
 mod sweep;
 mod table_options;
 
@@ -23,9 +26,10 @@ use color_eyre::Result;
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
+use self::connect::{ConnectOptions, Venture};
 use self::console::BAD_INPUT;
 use self::options::Options;
-use crate::error::require;
+use crate::error::{Error, Subject, require};
 use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::write::Destination;
@@ -33,7 +37,7 @@ use crate::lesson::logbook::Logbook;
 use crate::lesson::{self, Lesson};
 use crate::protocol::random::Seed;
 use crate::scenario::Observers;
-use crate::scenario::{Prepared, Scenario, Session};
+use crate::scenario::{Scenario, Session};
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
@@ -58,7 +62,10 @@ pub fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     }
     console::warn(&[format!("error: {report}")]);
-    if report.is::<crate::error::Error>() {
+    if report
+        .downcast_ref()
+        .is_some_and(|error: &Error| error.subject() != Subject::Network)
+    {
         ExitCode::from(BAD_INPUT)
     } else {
         ExitCode::FAILURE
@@ -83,10 +90,10 @@ fn brief(error: &clap::Error) -> String {
 
 fn dispatch(arguments: Arguments) -> Result<ExitCode> {
     let Some(command) = arguments.command else {
-        let scenario = arguments.options.scenario()?;
+        let venture = arguments.servers.venture(&arguments.options)?;
         require_terminal("plt run")?;
         explore(
-            App::new(start(scenario)?).predicting(arguments.predict),
+            App::new(venture.start()?).predicting(arguments.predict),
             arguments.no_mouse,
         )?;
         return Ok(ExitCode::SUCCESS);
@@ -96,7 +103,27 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
             json,
             output,
             options,
-        } => run::run(&options, json, output.as_deref()),
+            servers,
+        } => run::run(&options, &servers, json, output.as_deref()),
+        Command::Serve(options) => serve::serve(&options, has_terminal()),
+        Command::Audit {
+            views,
+            run,
+            runs,
+            expects_small,
+            json,
+            options,
+            ..
+        } if !views.is_empty() => audit_logs::audit(
+            &options,
+            audit_logs::LogInquiry {
+                logs: &views,
+                numbers: &run,
+                runs,
+                expects_small,
+                json,
+            },
+        ),
         Command::Audit {
             observers,
             knows_coefficients,
@@ -105,6 +132,7 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
             witness,
             json,
             options,
+            ..
         } => audit::audit(
             &options,
             audit::Inquiry {
@@ -126,7 +154,8 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
             worksheet,
             output,
             options,
-        } => export(&options, format, worksheet, output.as_deref()),
+            servers,
+        } => export(&options, &servers, format, worksheet, output.as_deref()),
         Command::Capacity(options) => capacity::capacity(options),
         Command::Lesson {
             name,
@@ -147,7 +176,7 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
             let assignment = design::assignment(file.as_deref(), puzzle.as_deref())?;
             require_terminal("plt check")?;
             explore(
-                App::new(start(Scenario::example()?)?).designing(Some(assignment)),
+                App::new(start_example()?).designing(Some(assignment)),
                 no_mouse,
             )
         }
@@ -186,22 +215,22 @@ fn explore(app: App, no_mouse: bool) -> Result<()> {
     Ok(explorer::run(app)?)
 }
 
-fn start(scenario: Scenario) -> Result<Session> {
-    Ok(console::with_progress(|progress| {
-        Session::new(scenario, None, progress)
-    })?)
+fn start_example() -> Result<Session> {
+    Ok(Venture::from(Scenario::example()?).start()?)
 }
 
-fn export(options: &Options, format: Format, worksheet: bool, output: Option<&Path>) -> Result<()> {
-    let scenario = options.scenario()?;
+fn export(
+    options: &Options,
+    servers: &ConnectOptions,
+    format: Format,
+    worksheet: bool,
+    output: Option<&Path>,
+) -> Result<()> {
+    let venture = servers.venture(options)?;
     let destination = output
-        .map(|path| Destination::new(path, true, options.inputs(&scenario)))
+        .map(|path| Destination::new(path, true, options.inputs(&venture.scenario)))
         .transpose()?;
-    let session = console::with_progress(|progress| {
-        let prepared = Prepared::new(scenario, None, progress)?;
-        export::check_size(prepared.user.setting(), prepared.length())?;
-        prepared.run(progress)
-    })?;
+    let session = connect::send(venture.start_if(export::check_size)?)?;
     let handout = export::handout(&session, format, worksheet)?;
     console::warn(&session.notices());
     match destination {
@@ -219,10 +248,7 @@ fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) ->
                 .map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
             return Ok(console::print(&lines.collect_vec())?);
         }
-        return explore(
-            App::new(start(Scenario::example()?)?).choosing_lesson(seed),
-            no_mouse,
-        );
+        return explore(App::new(start_example()?).choosing_lesson(seed), no_mouse);
     };
     let lesson = console::with_progress(|progress| Lesson::open(name, seed, progress))?;
     if print {
@@ -239,8 +265,5 @@ fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Result<()> {
     let puzzle = name.map(|name| design::assignment(None, Some(name)));
     let puzzle = puzzle.transpose()?;
     require_terminal("plt puzzle NAME --print and plt check")?;
-    explore(
-        App::new(start(Scenario::example()?)?).designing(puzzle),
-        no_mouse,
-    )
+    explore(App::new(start_example()?).designing(puzzle), no_mouse)
 }

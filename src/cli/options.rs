@@ -6,12 +6,15 @@ use clap::Args;
 
 use super::table_options::TableOptions;
 use crate::error::Result;
+use crate::network::client::fleet::Fleet;
+use crate::network::client::ledger::Ledger;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
-use crate::scenario::{self, Changes, Scenario, Want};
+use crate::scenario::{self, Changes, Connection, Scenario, Want};
 use crate::schemes::selection::scheme_names;
+use crate::table::TableFile;
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, PartialEq, Args)]
 #[command(next_help_heading = "The run")]
 pub struct Options {
     /// A saved scenario; options override it
@@ -71,8 +74,30 @@ fn scheme_help() -> String {
 impl Options {
     pub fn scenario(&self) -> Result<Scenario> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
-        let changes = self.changes(&named.clone().map_or_else(Scenario::example, Ok)?)?;
+        let base = named.clone().map_or_else(Scenario::example, Ok)?;
+        let changes = self.changes(&base, self.table.table(base.data.clone())?);
         Scenario::based_on(named, changes)
+    }
+
+    /// The same for real servers, which settle N, K, q and the data.
+    pub fn served_scenario(&self, fleet: Fleet) -> Result<(Scenario, Connection)> {
+        let named = self.scenario.as_deref().map(scenario::load).transpose()?;
+        let own_round = named.as_ref().and_then(|it| it.data.as_ref()?.round);
+        let connection = Connection {
+            round: self
+                .table
+                .round_alone(fleet.info().table.is_some())?
+                .or(own_round),
+            given_seed: self.seed.or(named.as_ref().and_then(|it| it.seed)),
+            fleet: fleet.into(),
+            ledger: Ledger::of_user(),
+        };
+        let base = match named {
+            Some(named) => named,
+            None => connection.example(self.seed)?,
+        };
+        let base = connection.fit(base);
+        Ok((base.changed(self.changes(&base, None)), connection))
     }
 
     /// The files that a run reads, and so must not write.
@@ -83,7 +108,7 @@ impl Options {
             .chain(scenario.table_path())
     }
 
-    fn changes(&self, base: &Scenario) -> Result<Changes> {
+    fn changes(&self, base: &Scenario, data: Option<TableFile>) -> Changes {
         let (support, combinations) = base.want.sizes();
         let want = if !self.demand.is_empty() {
             Some(Want::Typed(self.demand.clone()))
@@ -98,7 +123,7 @@ impl Options {
                 combinations: self.combinations.unwrap_or(combinations),
             })
         };
-        Ok(Changes {
+        Changes {
             servers: self.servers,
             messages: self.messages,
             field: self.field,
@@ -110,7 +135,7 @@ impl Options {
                 .as_ref()
                 .map(|without| without.iter().copied().collect()),
             seed: self.seed,
-            data: self.table.table(base.data.clone())?,
-        })
+            data,
+        }
     }
 }

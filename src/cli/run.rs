@@ -4,6 +4,7 @@ use std::path::Path;
 
 use color_eyre::eyre::ensure;
 
+use super::connect::{self, ConnectOptions};
 use super::console;
 use super::options::Options;
 use super::run_json::RunJson;
@@ -12,6 +13,7 @@ use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
 use crate::scenario::Session;
 use crate::story::cost::data_size;
+use crate::story::exposure::UNCHECKED;
 use crate::story::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
 use crate::wording::{count, counted, list};
@@ -20,18 +22,23 @@ use crate::wording::{count, counted, list};
 const SHOWN_ROWS: usize = 8;
 const SHOWN_SYMBOLS: usize = 16;
 
-pub fn run(options: &Options, json: bool, output: Option<&Path>) -> color_eyre::Result<()> {
+pub fn run(
+    options: &Options,
+    servers: &ConnectOptions,
+    json: bool,
+    output: Option<&Path>,
+) -> color_eyre::Result<()> {
     let result_alone = output.is_some_and(is_dash);
     require!(
         !(json && result_alone),
         Data,
         "--json and --output - both want standard output; drop one, or give --output a file"
     );
-    let scenario = options.scenario()?;
+    let venture = servers.venture(options)?;
     let destination = output
-        .map(|path| Destination::new(path, true, options.inputs(&scenario)))
+        .map(|path| Destination::new(path, true, options.inputs(&venture.scenario)))
         .transpose()?;
-    let session = console::with_progress(|progress| Session::new(scenario, None, progress))?;
+    let session = connect::send(venture.start()?)?;
     let wrong = session.walk.run.mismatches().unwrap_or(0);
     ensure!(
         wrong == 0,
@@ -87,14 +94,14 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
             .collect(),
     );
     let wanted = run.wanted();
-    add(
-        "check",
-        vec![format!(
+    let check = run.mismatches().map_or(UNCHECKED.into(), |wrong| {
+        format!(
             "direct computation agrees in {} of {}",
-            count(wanted - run.mismatches().unwrap_or(0)),
+            count(wanted - wrong),
             counted(wanted, "symbol")
-        )],
-    );
+        )
+    });
+    add("check", vec![check]);
     let length = run.length();
     let padding = length.next_multiple_of(setting.block_length) - length;
     let padded = if padding == 0 {
@@ -118,6 +125,14 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
         ),
     ];
     add("cost", costs.into_iter().chain(cost.verdict()).collect());
+    if let Some(links) = &walk.links {
+        let places = list(
+            links.links().into_iter().map(|link| link.place),
+            ", ",
+            SHOWN_ROWS,
+        );
+        add("network", vec![places, links.traffic().summary()]);
+    }
     add("rate", vec![walk.rate_beside_bound()]);
     add(
         "privacy",

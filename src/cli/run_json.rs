@@ -11,6 +11,7 @@ use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::database::Database;
 use crate::scenario::Session;
 use crate::story::labels::KeptColumn;
+use crate::story::link::Traffic;
 
 /// Indices as the JSON has them, from 1.
 pub fn numbers(indices: &[usize]) -> Vec<usize> {
@@ -30,7 +31,8 @@ pub struct RunJson<'a> {
     privacy: String,
     demand: DemandJson,
     #[serde(serialize_with = "messages")]
-    database: &'a Database,
+    database: Option<&'a Database>,
+    mismatches: Option<usize>,
     views: Vec<ViewJson<'a>>,
     result: &'a [Vec<Symbol>],
     downloaded: usize,
@@ -43,6 +45,15 @@ pub struct RunJson<'a> {
     side_information: Option<SideJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     table: Option<TableJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    network: Option<NetworkJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct NetworkJson<'a> {
+    servers: Vec<String>,
+    digest: &'a str,
+    bytes: Traffic,
 }
 
 #[derive(Serialize)]
@@ -89,7 +100,10 @@ struct TableJson<'a> {
     kept: &'a [KeptColumn],
 }
 
-fn messages<S: Serializer>(database: &Database, serializer: S) -> Result<S::Ok, S::Error> {
+fn messages<S: Serializer>(database: &Option<&Database>, serializer: S) -> Result<S::Ok, S::Error> {
+    let Some(database) = database else {
+        return serializer.serialize_none();
+    };
     serializer.collect_seq((0..database.messages()).map(|message| database.message(message)))
 }
 
@@ -136,7 +150,8 @@ impl<'a> RunJson<'a> {
                 grs_form: walk.is_grs_form(),
                 mds: walk.is_mds,
             },
-            database: run.database().expect("the run is local"),
+            database: run.database(),
+            mismatches: run.mismatches(),
             views: views
                 .map(|(query, answer)| ViewJson {
                     query,
@@ -161,14 +176,22 @@ impl<'a> RunJson<'a> {
                 have: numbers(&solution.held),
                 messages: &solution.messages,
             }),
-            table: session.table.as_ref().map(|table| TableJson {
+            table: session.catalogue().map(|catalogue| TableJson {
                 names: &walk.labels.names.0,
                 missing: session.missing(),
                 values: ResultTable(walk),
-                limbs: table.catalogue.limbs,
-                scales: table.catalogue.columns.iter().map(|it| it.scale).collect(),
+                limbs: catalogue.limbs,
+                scales: catalogue.columns.iter().map(|it| it.scale).collect(),
                 kept: &walk.labels.kept,
             }),
+            network: session
+                .connection()
+                .zip(walk.links.as_ref())
+                .map(|(connection, links)| NetworkJson {
+                    servers: links.links().into_iter().map(|link| link.place).collect(),
+                    digest: &connection.fleet.info().digest,
+                    bytes: links.traffic(),
+                }),
         }
     }
 }

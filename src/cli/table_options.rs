@@ -9,7 +9,7 @@ use itertools::Itertools;
 use crate::error::{Result, require};
 use crate::table::{DecimalMark, Delimiter, TableFile};
 
-#[derive(Debug, Args)]
+#[derive(Debug, Default, PartialEq, Args)]
 pub struct TableOptions {
     /// Take the messages from the numeric columns of a CSV file, or with - of standard input
     #[arg(long, value_name = "FILE", help_heading = "A table")]
@@ -71,6 +71,34 @@ impl TableOptions {
             return Ok(None);
         };
         Ok(Some(self.applied_to(source)))
+    }
+
+    pub fn shapes_output(&self) -> bool {
+        !self.keep.is_empty() || self.round.is_some()
+    }
+
+    /// `--round`, which is all that a user with no file of its own can ask.
+    pub fn round_alone(&self, has_table: bool) -> Result<Option<u32>> {
+        require!(
+            self.keep.is_empty(),
+            Data,
+            "--keep copies a column of your own file, and the servers hold the table; leave it out"
+        );
+        let asked = TableFile {
+            round: None,
+            ..self.applied_to(TableFile::default())
+        };
+        require!(
+            self.data.is_none() && asked == TableFile::default(),
+            Data,
+            "the servers hold the data; give the table and its options to plt serve"
+        );
+        require!(
+            has_table || self.round.is_none(),
+            Data,
+            "the servers hold no table, so there is nothing to round; leave --round out"
+        );
+        Ok(self.round)
     }
 
     fn applied_to(&self, source: TableFile) -> TableFile {

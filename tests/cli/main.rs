@@ -8,12 +8,16 @@ mod export;
 mod json;
 #[cfg(unix)]
 mod mouse;
+mod network;
 #[cfg(unix)]
 mod output;
 #[cfg(unix)]
 mod picture;
 #[cfg(unix)]
 mod pty;
+mod servers;
+#[cfg(unix)]
+mod station;
 mod tables;
 #[cfg(unix)]
 mod terminal;

@@ -1,0 +1,99 @@
+//! `--connect`: the options that name real servers, and the run that is sent to them.
+
+use std::io::{self, BufRead, IsTerminal};
+use std::time::Duration;
+
+use clap::Args;
+
+use super::console;
+use super::options::Options;
+use crate::error::{Result, require};
+use crate::network::client::fleet::{self, Fleet};
+use crate::network::limits::DEFAULT_WAIT_SECONDS;
+use crate::protocol::exchange::setting::Setting;
+use crate::scenario::{Connection, Prepared, Scenario, Session};
+
+const MAX_WAIT_SECONDS: u64 = 3600;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Real servers")]
+pub struct ConnectOptions {
+    /// Ask the plt serve at this address; repeat it for each server. "local" finds yours on this machine
+    #[arg(long, value_name = "ADDRESS")]
+    connect: Vec<String>,
+    /// How long to wait for the answers
+    #[arg(long, value_name = "SECONDS", requires = "connect", default_value_t = DEFAULT_WAIT_SECONDS, value_parser = clap::value_parser!(u64).range(1..=MAX_WAIT_SECONDS))]
+    timeout: u64,
+}
+
+/// A scenario, and its servers if they are real.
+pub struct Venture {
+    pub scenario: Scenario,
+    connection: Option<Connection>,
+}
+
+impl From<Scenario> for Venture {
+    fn from(scenario: Scenario) -> Self {
+        Self {
+            scenario,
+            connection: None,
+        }
+    }
+}
+
+impl ConnectOptions {
+    /// Meets the servers, if there are any. They learn nothing but that someone asked what they hold.
+    pub fn venture(&self, options: &Options) -> Result<Venture> {
+        if self.connect.is_empty() {
+            return Ok(options.scenario()?.into());
+        }
+        let (addresses, wait) = (
+            fleet::addresses(&self.connect)?,
+            Duration::from_secs(self.timeout),
+        );
+        let fleet = console::with_progress(|progress| Fleet::meet(addresses, wait, progress))?;
+        let (scenario, connection) = options.served_scenario(fleet)?;
+        Ok(Venture {
+            scenario,
+            connection: Some(connection),
+        })
+    }
+}
+
+impl Venture {
+    /// With real servers, the queries are built and not yet sent.
+    pub fn start(self) -> Result<Session> {
+        self.start_if(|_, _| Ok(()))
+    }
+
+    /// `check` gets the setting and the messages' length before any server works.
+    pub fn start_if(self, check: impl FnOnce(&Setting, usize) -> Result<()>) -> Result<Session> {
+        console::with_progress(|progress| match self.connection {
+            Some(connection) => {
+                let session = Session::unsent(self.scenario, connection, progress)?;
+                check(session.walk.setting(), session.walk.run.length()).map(|()| session)
+            }
+            None => {
+                let prepared = Prepared::new(self.scenario, None, progress)?;
+                check(prepared.user.setting(), prepared.length())?;
+                prepared.run(progress)
+            }
+        })
+    }
+}
+
+/// Says what there is to say first. A person at a terminal can still hold back a repeated demand.
+pub fn send(session: Session) -> Result<Session> {
+    if session.walk.run.is_answered() {
+        return Ok(session);
+    }
+    console::warn(&session.cautions());
+    if session.walk.exposure.is_repeat() && io::stdin().is_terminal() && io::stderr().is_terminal()
+    {
+        console::warn(&["Send it all the same? [y/N]".into()]);
+        let reply = io::stdin().lock().lines().next().and_then(io::Result::ok);
+        let agrees = reply.is_some_and(|it| ["y", "yes"].contains(&&*it.trim().to_lowercase()));
+        require!(agrees, Cancelled, "nothing was sent");
+    }
+    console::with_progress(|progress| session.sent(progress))
+}

@@ -1,0 +1,157 @@
+//! `plt serve`.
+
+use std::io::{self, ErrorKind};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener, ToSocketAddrs};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
+
+use clap::Args;
+
+use super::console;
+use super::table_options::TableOptions;
+use crate::error::{Result, Subject, require};
+use crate::explorer::{self, Mailbox, Station};
+use crate::files::signals;
+use crate::network::holding::Holding;
+use crate::network::local::{Announcement, PrivateFolder};
+use crate::network::log::LogWriter;
+use crate::network::server::listener::Listening;
+use crate::network::server::visit::Visit;
+use crate::scenario::{self, Changes, Scenario};
+use crate::wording::counted;
+
+/// Lines that wait for a slow reader of the output. Later ones are counted and left out.
+const WAITING_LINES: usize = 4096;
+
+#[derive(Debug, Args)]
+pub struct ServeOptions {
+    /// Hold this scenario's database [default: Example 1's]
+    #[arg(value_name = "SCENARIO.toml")]
+    scenario: Option<PathBuf>,
+    /// Where to listen; 0.0.0.0:PORT lets other machines connect [default: 127.0.0.1 and a free port]
+    #[arg(long, value_name = "HOST:PORT")]
+    listen: Option<String>,
+    /// Print the address, then a line for each request, and show no screen
+    #[arg(long)]
+    headless: bool,
+    /// Keep every query in this file, for plt audit --view
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
+    /// A prime from K to 2^61 - 1 [default: one that fits]
+    #[arg(short = 'q', long, value_name = "q")]
+    field: Option<u64>,
+    #[command(flatten)]
+    table: TableOptions,
+}
+
+/// A port alone, or an IP address alone, will do too.
+fn bind(place: &str) -> Result<TcpListener> {
+    let place = place.trim();
+    let port_alone = place.trim_start_matches(':').parse::<u16>().ok();
+    let sockets: io::Result<Vec<SocketAddr>> = match (place.parse::<IpAddr>(), port_alone) {
+        (Ok(host), _) => Ok(vec![(host, 0).into()]),
+        (_, Some(port)) => Ok(vec![(Ipv4Addr::LOCALHOST, port).into()]),
+        _ => place.to_socket_addrs().map(Iterator::collect),
+    };
+    let bound = sockets.and_then(|sockets| TcpListener::bind(&sockets[..]));
+    bound.map_err(|error| {
+        let cause = match error.kind() {
+            ErrorKind::AddrInUse => "the port is in use; choose another, or 0 for a free one",
+            ErrorKind::PermissionDenied => "the port is reserved; choose one above 1023",
+            ErrorKind::AddrNotAvailable => "that is not this machine's address; use 0.0.0.0:PORT",
+            _ => "write HOST:PORT, such as 127.0.0.1:4000",
+        };
+        Subject::Servers.error(format!("cannot listen on {place}: {cause}"))
+    })
+}
+
+impl ServeOptions {
+    /// The scenario ends here, with its demand and its seed.
+    fn holding(&self) -> Result<(Holding, Vec<String>)> {
+        let named = self.scenario.as_deref().map(scenario::load).transpose()?;
+        require!(
+            !self.table.shapes_output(),
+            Data,
+            "--keep and --round shape a user's result, and a server has none; leave them out"
+        );
+        let changes = Changes {
+            data: self
+                .table
+                .table(named.as_ref().and_then(|it| it.data.clone()))?,
+            field: self.field,
+            ..Changes::default()
+        };
+        let mut scenario = Scenario::based_on(named, changes)?;
+        // Two servers that are started alike must hold the same.
+        scenario.seed = scenario.seed.or(Scenario::example()?.seed);
+        console::with_progress(|progress| scenario.holding(progress))
+    }
+}
+
+fn announce(server: &Listening, notes: &mut Vec<String>) -> Option<Announcement> {
+    let listed = PrivateFolder::of_user().and_then(|it| it.announce(&server.local_address));
+    let unlisted = |error: &io::Error| {
+        notes.push(format!(
+            "--connect local will not find this server: {error}"
+        ))
+    };
+    listed.inspect_err(unlisted).ok()
+}
+
+/// `has_screen` says whether there is a terminal to draw on.
+pub fn serve(options: &ServeOptions, has_screen: bool) -> color_eyre::Result<()> {
+    let socket = bind(options.listen.as_deref().unwrap_or("0"))?;
+    let (holding, mut notes) = options.holding()?;
+    let log = options.log.as_deref();
+    let log = log.map(|path| LogWriter::open(path, &holding.info));
+    let (log, holding) = (log.transpose()?, Arc::new(holding));
+    if options.headless || !has_screen {
+        return serve_headless(socket, holding, log, notes);
+    }
+    let mailbox = Mailbox::default();
+    let outbox = mailbox.clone();
+    let server = Listening::start(socket, holding.clone(), log, move |it| outbox.post(it))?;
+    let _listed = announce(&server, &mut notes);
+    let address = server.address.to_string();
+    Ok(explorer::run(Station::new(
+        address, holding, mailbox, &notes,
+    ))?)
+}
+
+fn serve_headless(
+    socket: TcpListener,
+    holding: Arc<Holding>,
+    log: Option<LogWriter>,
+    mut notes: Vec<String>,
+) -> color_eyre::Result<()> {
+    let (sender, lines) = mpsc::sync_channel::<String>(WAITING_LINES);
+    let left_out = Arc::new(AtomicUsize::new(0));
+    let overflow = left_out.clone();
+    let server = Listening::start(socket, holding.clone(), log, move |visit: Visit| {
+        if sender.try_send(visit.line()).is_err() {
+            overflow.fetch_add(1, Relaxed);
+        }
+    })?;
+    let mut listed = announce(&server, &mut notes);
+    signals::watch(&[], move |signal| {
+        drop(listed.take());
+        signals::die(signal)
+    })?;
+    console::print(&[server.address.to_string()])?;
+    let (summary, digest) = (holding.info.summary(), holding.info.short_digest());
+    notes.insert(
+        0,
+        format!("serving {summary}, digest {digest}, until Ctrl-C"),
+    );
+    console::warn(&Vec::from_iter(
+        notes.iter().map(|it| format!("note: {it}")),
+    ));
+    for line in lines {
+        let skipped = Some(left_out.swap(0, Relaxed)).filter(|&count| count > 0);
+        let skipped = skipped.map(|count| format!("{} left out", counted(count, "line")));
+        // Whoever read only the address still wants the server.
+        let _ = console::print(&Vec::from_iter([line].into_iter().chain(skipped)));
+    }
+    Ok(())
+}
