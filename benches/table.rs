@@ -1,6 +1,8 @@
 //! Tables of 1,000,000 rows from end to end, beside polars doing the same sums with no privacy.
 
 mod common;
+#[path = "common/csv.rs"]
+mod csv;
 #[path = "common/keys.rs"]
 mod keys;
 #[path = "common/peer.rs"]
@@ -9,33 +11,12 @@ mod peer;
 #[expect(dead_code, reason = "the tests use the rest")]
 mod pty;
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io;
 
 use common::{measure, measure_beside, report};
-use itertools::Itertools;
-use rand::{RngExt, SeedableRng};
+use csv::write_table;
 
 const ROWS: usize = 1_000_000;
-
-/// Random numbers from −10,000 to 10,000, with that many decimals or else at full length.
-fn write_table(path: &str, rows: usize, columns: usize, places: Option<usize>) -> io::Result<()> {
-    let mut file = BufWriter::new(File::create(path)?);
-    let mut dice = rand_chacha::ChaCha8Rng::seed_from_u64(1);
-    let header = (1..=columns).map(|column| format!("c{column}")).join(",");
-    writeln!(file, "{header}")?;
-    for _ in 0..rows {
-        let row = (0..columns)
-            .map(|_| dice.random_range(-1e4..1e4))
-            .format(",");
-        match places {
-            Some(places) => writeln!(file, "{row:.places$}")?,
-            None => writeln!(file, "{row}")?,
-        }
-    }
-    // Or the system would write it out during a timed run.
-    file.into_inner()?.sync_all()
-}
 
 fn main() -> io::Result<()> {
     let folder = tempfile::tempdir()?;
