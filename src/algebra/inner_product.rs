@@ -3,7 +3,7 @@
 //! The work is cut into tiles whose running sums stay in the cache. Each pass over a
 //! tile reads several rows, and a position is reduced mod q only once, at the end.
 
-use super::{Field, Symbol};
+use super::field::{Field, Symbol};
 
 /// Four products of symbols below this fit in 64 bits.
 pub const NARROW_MODULUS: u64 = 1 << 31;

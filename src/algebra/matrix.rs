@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{Field, Symbol};
+use super::field::{Field, Symbol};
 use crate::error::Result;
 use crate::progress::Progress;
 
