@@ -49,7 +49,7 @@ pub fn capacity(options: CapacityOptions) -> Result<()> {
         _ if options.csv => write_csv(&shapes),
         [shape] if one && options.json => console::print_json(&to_json(shape)),
         [shape] if one => console::print(&text(shape, &capacity::standings(shape))),
-        _ if options.json => console::print_json(&Survey {
+        _ if options.json => console::print_json(&Findings {
             format: JSON_FORMAT,
             settings: &shapes,
         }),
@@ -123,7 +123,7 @@ fn write_csv(shapes: &[Shape]) -> io::Result<()> {
 }
 
 #[derive(Serialize)]
-struct Survey<'a> {
+struct Findings<'a> {
     format: u32,
     #[serde(serialize_with = "one_at_a_time")]
     settings: &'a [Shape],

@@ -61,7 +61,7 @@ pub fn catalogue() -> Vec<Listing> {
 
 /// Where a lesson comes from, with its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum LessonOrigin {
     Catalogue(usize),
     Paper(usize),
     File,
@@ -70,7 +70,7 @@ pub enum Origin {
 pub struct Lesson {
     /// What opens it again.
     pub name: String,
-    pub origin: Origin,
+    pub origin: LessonOrigin,
     pub title: String,
     /// At least one.
     pub pages: Vec<Page>,
@@ -83,7 +83,7 @@ impl Lesson {
         let is_named = |(index, (known, _)): &(usize, &(&str, &str))| {
             known.eq_ignore_ascii_case(name) || name.parse() == Ok(index + 1)
         };
-        let lesson = |name: &str, origin: Origin, (title, pages): (String, Vec<Page>)| Self {
+        let lesson = |name: &str, origin: LessonOrigin, (title, pages): (String, Vec<Page>)| Self {
             name: name.into(),
             origin,
             title,
@@ -92,7 +92,7 @@ impl Lesson {
         if let Some((place, (name, text))) = BUILT_IN.iter().enumerate().find(is_named) {
             return Ok(lesson(
                 name,
-                Origin::Catalogue(place),
+                LessonOrigin::Catalogue(place),
                 file::compile(text, Path::new(""), seed, progress)?,
             ));
         }
@@ -105,7 +105,7 @@ impl Lesson {
             let title = landmark.title.clone();
             return Ok(lesson(
                 name,
-                Origin::Paper(place),
+                LessonOrigin::Paper(place),
                 (title, vec![landmark.into_page(seed, progress)?]),
             ));
         }
@@ -123,7 +123,7 @@ impl Lesson {
         );
         let compiled = file::compile(&text, folder, seed, progress)
             .map_err(|error| blame::about(path, error))?;
-        Ok(lesson(name, Origin::File, compiled))
+        Ok(lesson(name, LessonOrigin::File, compiled))
     }
 
     /// Every page with its answer, as plain text.

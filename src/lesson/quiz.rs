@@ -50,7 +50,7 @@ pub struct Quiz {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Grade {
+pub enum Assessment {
     Right,
     /// With what can be said of this guess without giving the answer.
     Wrong(Option<String>),
@@ -122,35 +122,37 @@ impl Quiz {
     }
 
     /// Marks a typed guess. A fraction stands for a symbol too, as 1/2 does for 3 mod 5.
-    pub fn grade(&self, typed: &str) -> Grade {
+    pub fn grade(&self, typed: &str) -> Assessment {
         let (Some(guess), Some(exact)) = (number(typed), number(&self.answer)) else {
-            return Grade::Misworded("That is no number; type one such as 3, -2 or 2/3.");
+            return Assessment::Misworded("That is no number; type one such as 3, -2 or 2/3.");
         };
         if let Some(field) = self.field() {
             let is_right = (guess - exact)
                 .numer()
                 .is_multiple_of(&BigInt::from(field.modulus()));
             return if is_right {
-                Grade::Right
+                Assessment::Right
             } else {
-                Grade::Wrong(None)
+                Assessment::Wrong(None)
             };
         }
         let remark = match (figures_of(typed, &exact), guess.cmp(&exact)) {
             (Some(_), _) if matches!(self.expected, Expected::Fraction) => {
-                return Grade::Misworded(
+                return Assessment::Misworded(
                     "That is the right size. Now type it as a fraction, with a /.",
                 );
             }
-            (Some(2..), _) | (_, Ordering::Equal) => return Grade::Right,
+            (Some(2..), _) | (_, Ordering::Equal) => return Assessment::Right,
             (Some(_), _) if !guess.is_zero() => {
-                return Grade::Misworded("That is close. Give one more figure, or a fraction.");
+                return Assessment::Misworded(
+                    "That is close. Give one more figure, or a fraction.",
+                );
             }
             _ if (&guess * &exact).is_one() => "That is upside down.",
             (_, Ordering::Less) => "It is more than that.",
             (_, Ordering::Greater) => "It is less than that.",
         };
-        Grade::Wrong(Some(remark.into()))
+        Assessment::Wrong(Some(remark.into()))
     }
 
     /// The sentence for a right guess, which may be the answer in another form.
@@ -172,7 +174,7 @@ impl Quiz {
 mod tests {
     use super::*;
 
-    fn grade(answer: &str, expected: Expected, guess: &str) -> Grade {
+    fn grade(answer: &str, expected: Expected, guess: &str) -> Assessment {
         let quiz = Quiz {
             answer: answer.into(),
             expected,
@@ -185,15 +187,18 @@ mod tests {
     fn any_representative_is_right_for_a_symbol_but_not_for_a_count() {
         let symbol = |guess| grade("3", Expected::Symbol(Field::new(5).unwrap()), guess);
         for guess in ["3", "-2", "100000000000000000000003", "1/2"] {
-            assert_eq!(symbol(guess), Grade::Right, "{guess}");
+            assert_eq!(symbol(guess), Assessment::Right, "{guess}");
         }
         for guess in ["2", "1/5", "3.01"] {
-            assert_eq!(symbol(guess), Grade::Wrong(None), "{guess}");
+            assert_eq!(symbol(guess), Assessment::Wrong(None), "{guess}");
         }
         for guess in ["-", "1/0", "", ".", "1.2.3"] {
-            assert!(matches!(symbol(guess), Grade::Misworded(_)), "{guess}");
+            assert!(matches!(symbol(guess), Assessment::Misworded(_)), "{guess}");
         }
-        assert!(matches!(grade("3", Expected::Number, "8"), Grade::Wrong(_)));
+        assert!(matches!(
+            grade("3", Expected::Number, "8"),
+            Assessment::Wrong(_)
+        ));
     }
 
     #[test]
@@ -208,21 +213,21 @@ mod tests {
         ] {
             assert_eq!(
                 grade(answer, Expected::Number, guess),
-                Grade::Right,
+                Assessment::Right,
                 "{guess}"
             );
             assert!(
                 matches!(
                     grade(answer, Expected::Fraction, guess),
-                    Grade::Misworded(_)
+                    Assessment::Misworded(_)
                 ),
                 "{guess}"
             );
         }
-        assert_eq!(grade("2/3", Expected::Fraction, "16/24"), Grade::Right);
+        assert_eq!(grade("2/3", Expected::Fraction, "16/24"), Assessment::Right);
         assert!(matches!(
             grade("4/7", Expected::Number, "0.6"),
-            Grade::Misworded(_)
+            Assessment::Misworded(_)
         ));
         for (answer, guess, remark) in [
             ("4/7", "0.58", "less"),
@@ -234,7 +239,7 @@ mod tests {
         ] {
             let marked = grade(answer, Expected::Number, guess);
             assert!(
-                matches!(&marked, Grade::Wrong(Some(said)) if said.contains(remark)),
+                matches!(&marked, Assessment::Wrong(Some(said)) if said.contains(remark)),
                 "{guess}: {marked:?}"
             );
         }

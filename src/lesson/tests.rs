@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use super::quiz::Grade;
+use super::quiz::Assessment;
 use super::{Lesson, Page, file, paper};
 use crate::progress::Progress;
 
@@ -29,12 +29,12 @@ fn only_a_symbol_is_marked_mod_q() {
     };
     assert_eq!(
         quiz("{downloaded}").grade("29"),
-        Grade::Wrong(Some("It is less than that.".into()))
+        Assessment::Wrong(Some("It is less than that.".into()))
     );
     let symbol = quiz("{value 1 1}");
     assert_eq!(
         symbol.grade(&(symbol.answer.parse::<i64>().unwrap() - 10).to_string()),
-        Grade::Right
+        Assessment::Right
     );
 }
 

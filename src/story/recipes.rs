@@ -7,7 +7,7 @@ use super::narration::narrator::Moment;
 use super::notation::{self, equation, indexed, sign_or_coefficient};
 use super::note::Note;
 use super::pictures::grid::Grid;
-use super::pictures::stacked::{Addend, stacked};
+use super::pictures::stacked::{StackedTerm, stacked};
 use super::telling::Story;
 use super::timeline::Activity;
 use super::user_story::UserStory;
@@ -75,7 +75,7 @@ impl UserStory<'_> {
         } else {
             self.decoding(step)
         };
-        let addend = |&(weight, source): &(Symbol, Ingredient)| Addend {
+        let addend = |&(weight, source): &(Symbol, Ingredient)| StackedTerm {
             source: if let Ingredient::Row { server, .. } = source {
                 format!("server {}", server + 1)
             } else {
@@ -91,7 +91,7 @@ impl UserStory<'_> {
         } else {
             "Cancelling"
         };
-        let addends: Vec<Addend> = recipe
+        let addends: Vec<StackedTerm> = recipe
             .iter()
             .filter(|(weight, _)| *weight != 0)
             .take(ASKABLE_TERMS + 1)

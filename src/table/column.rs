@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::catalogue::TextColumn;
 use super::lookup::shell_word;
-use super::marks::Ruling;
+use super::marks::MarkRuling;
 use super::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
 use super::outline::Outline;
 use super::series::{Series, Specimen, Survey};
@@ -34,7 +34,7 @@ impl Described<'_> {
     }
 
     /// Why no demand can use a numeric series.
-    pub fn fault(&self, ruling: &Ruling) -> Option<String> {
+    pub fn fault(&self, ruling: &MarkRuling) -> Option<String> {
         let texts = self.survey.first_text.iter().map(|cell| (cell, None));
         let flawed = self
             .survey
@@ -45,7 +45,7 @@ impl Described<'_> {
             .chain(flawed)
             .min_by_key(|(cell, _)| (cell.line, cell.column));
         let (cell, problem) = match (ruling, first) {
-            (&Ruling::Ambiguous(cell), _) => (
+            (&MarkRuling::Ambiguous(cell), _) => (
                 cell,
                 "is ambiguous: a decimal, or thousands; pass --decimal point or --decimal comma"
                     .into(),
@@ -70,18 +70,18 @@ impl Described<'_> {
     }
 
     /// What the user should know about how a numeric series was read.
-    pub fn doubts(&self, ruling: &Ruling, title: &str) -> impl Iterator<Item = String> {
+    pub fn doubts(&self, ruling: &MarkRuling, title: &str) -> impl Iterator<Item = String> {
         let name = |mark: DecimalMark| match mark {
             DecimalMark::Point => "point",
             DecimalMark::Comma => "comma",
         };
         let mark = match *ruling {
-            Ruling::Borrowed(mark, cell) => Some(format!(
+            MarkRuling::Borrowed(mark, cell) => Some(format!(
                 "{}, which was read as thousands; if it is a decimal, pass --decimal {}",
                 self.cell(cell),
                 name(mark.other())
             )),
-            Ruling::Contrary(mark) => Some(format!(
+            MarkRuling::Contrary(mark) => Some(format!(
                 "{title} can only be read with a decimal {}, so it was",
                 name(mark)
             )),

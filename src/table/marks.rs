@@ -8,7 +8,7 @@ use super::source::DecimalMark::{self, Comma, Point};
 use super::source::Delimiter;
 
 /// How a series' mark was settled.
-pub enum Ruling<'a> {
+pub enum MarkRuling<'a> {
     Sure(DecimalMark),
     /// Only other series show the mark, and it makes thousands of this cell.
     Borrowed(DecimalMark, &'a Specimen),
@@ -17,7 +17,7 @@ pub enum Ruling<'a> {
     Ambiguous(&'a Specimen),
 }
 
-impl Ruling<'_> {
+impl MarkRuling<'_> {
     pub fn mark(&self) -> Option<DecimalMark> {
         match *self {
             Self::Sure(mark) | Self::Borrowed(mark, _) | Self::Contrary(mark) => Some(mark),
@@ -51,7 +51,7 @@ pub fn matters(survey: &Survey) -> bool {
 }
 
 /// What the whole file says about its decimal mark.
-pub struct Evidence {
+pub struct MarkEvidence {
     stated: Option<DecimalMark>,
     /// The mark of every series that shows one, if they agree.
     shared: Option<DecimalMark>,
@@ -61,7 +61,7 @@ pub struct Evidence {
     is_strict: bool,
 }
 
-impl Evidence {
+impl MarkEvidence {
     pub fn new(surveys: &[&Survey], stated: Option<DecimalMark>, outline: &Outline) -> Self {
         let marks = surveys.iter().copied().filter_map(own_mark);
         let shared = { marks }.all_equal_value().ok();
@@ -75,32 +75,32 @@ impl Evidence {
         }
     }
 
-    pub fn rule<'a>(&self, survey: &'a Survey) -> Ruling<'a> {
+    pub fn rule<'a>(&self, survey: &'a Survey) -> MarkRuling<'a> {
         let ambiguous = survey.ambiguous.iter().flatten();
         let first = ambiguous.min_by_key(|cell| (cell.line, cell.column));
         let written_with = |mark: DecimalMark| survey.ambiguous[mark as usize].as_ref();
         let first = match (self.stated, own_mark(survey), first) {
             (Some(stated), Some(own), None) if survey.showing[stated as usize] == 0 => {
-                return Ruling::Contrary(own);
+                return MarkRuling::Contrary(own);
             }
-            (Some(mark), ..) | (_, Some(mark), _) => return Ruling::Sure(mark),
-            (None, None, None) => return Ruling::Sure(Point),
+            (Some(mark), ..) | (_, Some(mark), _) => return MarkRuling::Sure(mark),
+            (None, None, None) => return MarkRuling::Sure(Point),
             (None, None, Some(first)) => first,
         };
         let Some(mark) = self.shared else {
             let points_are_usual = matches!(self.delimiter, Delimiter::COMMA | Delimiter::Absent)
                 || self.delimiter == Delimiter::Spaces;
             return match written_with(Comma) {
-                None if points_are_usual => Ruling::Sure(Point),
-                _ => Ruling::Ambiguous(first),
+                None if points_are_usual => MarkRuling::Sure(Point),
+                _ => MarkRuling::Ambiguous(first),
             };
         };
         // Semicolons go with decimal commas, so a point in another column proves little there.
         let is_usual = mark == Point && self.delimiter != Delimiter::SEMICOLON;
         match written_with(mark.other()).filter(|_| !self.shows_grouping) {
-            None => Ruling::Sure(mark),
-            Some(cell) if is_usual || !self.is_strict => Ruling::Borrowed(mark, cell),
-            Some(cell) => Ruling::Ambiguous(cell),
+            None => MarkRuling::Sure(mark),
+            Some(cell) if is_usual || !self.is_strict => MarkRuling::Borrowed(mark, cell),
+            Some(cell) => MarkRuling::Ambiguous(cell),
         }
     }
 }

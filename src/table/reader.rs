@@ -11,7 +11,7 @@ use super::catalogue::{Catalogue, Column, TextColumn};
 use super::column::{Described, classify};
 use super::header::Heading;
 use super::lookup::find_kept;
-use super::marks::{self, Evidence, Ruling};
+use super::marks::{self, MarkEvidence, MarkRuling};
 use super::outline::Outline;
 use super::scale::{Reach, Scaling};
 use super::series::{Series, Survey};
@@ -134,7 +134,7 @@ impl Contents {
         let mut body = body::read(&outline, &marks, &keep, progress)?;
         let (numeric, text_columns) = classify(&body.series, &outline, source)?;
         let surveys: Vec<&Survey> = numeric.iter().map(|&it| &body.series[it].survey).collect();
-        let evidence = Evidence::new(&surveys, source.decimal, &outline);
+        let evidence = MarkEvidence::new(&surveys, source.decimal, &outline);
         for (&index, survey) in numeric.iter().zip(surveys) {
             let mark = evidence
                 .rule(survey)
@@ -160,7 +160,7 @@ impl Contents {
                 name: headings[index].name.as_deref(),
                 survey: &series.survey,
             };
-            let ruling: Ruling = evidence.rule(&series.survey);
+            let ruling: MarkRuling = evidence.rule(&series.survey);
             let fault = described.fault(&ruling);
             doubts.extend(described.doubts(&ruling, &quoted(&title(index))));
             drafts.push(Draft {

@@ -22,7 +22,7 @@ const MOST_ROWS: usize = 24;
 const MAX_TYPED: usize = 60;
 
 /// Consecutive steps of one kind.
-struct Stretch {
+struct NamedSteps {
     start: usize,
     steps: usize,
     /// The name that a lesson file has for it.
@@ -31,7 +31,7 @@ struct Stretch {
     phase: &'static str,
 }
 
-impl Stretch {
+impl NamedSteps {
     /// How well it answers to a name, the best being 0. `alpha` finds α.
     fn rank(&self, name: &str) -> Option<usize> {
         let [key, phase, title] = [self.key, self.phase, &self.title].map(spelled);
@@ -60,7 +60,7 @@ fn number(word: &str) -> Option<usize> {
 
 /// It is built from one party's story, so it names only what that party sees.
 pub struct Finder {
-    stretches: Vec<Stretch>,
+    stretches: Vec<NamedSteps>,
     total: usize,
     typed: TextBox,
     chosen: usize,
@@ -69,7 +69,7 @@ pub struct Finder {
 impl Finder {
     pub fn new(story: &dyn Story, at: usize) -> Self {
         let (timeline, sections) = (story.timeline(), story.timeline().sections());
-        let stretches = sections.iter().map(|section| Stretch {
+        let stretches = sections.iter().map(|section| NamedSteps {
             start: section.start,
             steps: section.steps,
             key: section.activity.key(),
@@ -85,7 +85,7 @@ impl Finder {
     }
 
     /// The steps that the text may mean, the likeliest first; or why there are none.
-    fn matches(&self) -> Result<Vec<(usize, &Stretch)>, String> {
+    fn matches(&self) -> Result<Vec<(usize, &NamedSteps)>, String> {
         let text = self.typed.value().trim().to_lowercase();
         let (name, word) = text.rsplit_once(' ').unwrap_or(("", &text));
         let place = |steps: usize| {
@@ -101,7 +101,7 @@ impl Finder {
             let range = || format!("The steps go from 1 to {}.", count(self.total));
             return Ok(vec![(step.saturating_sub(1), stretch.ok_or_else(range)?)]);
         }
-        let named = |name: &str| -> Vec<&Stretch> {
+        let named = |name: &str| -> Vec<&NamedSteps> {
             let name = spelled(name);
             let ranked = self
                 .stretches
@@ -119,7 +119,8 @@ impl Finder {
             Some((it.start + place - 1, it))
         });
         let whole = named(&text).into_iter().map(|it| (it.start, it));
-        let found: Vec<(usize, &Stretch)> = nth.chain(whole).unique_by(|&(step, _)| step).collect();
+        let found: Vec<(usize, &NamedSteps)> =
+            nth.chain(whole).unique_by(|&(step, _)| step).collect();
         match (found.is_empty(), kinds.first()) {
             (false, _) => Ok(found),
             (true, Some(it)) => Err(format!("Use {} 1 to {}.", it.key, count(it.steps))),
@@ -179,7 +180,7 @@ impl Finder {
                 let build = |place: usize| {
                     let (
                         step,
-                        Stretch {
+                        NamedSteps {
                             start,
                             steps,
                             key,

@@ -43,7 +43,7 @@ use crate::design::puzzle::Puzzle;
 use crate::design::words::GLOSSARY;
 use crate::error::Error;
 use crate::lesson::logbook::{Exercise, Logbook};
-use crate::lesson::{Lesson, Origin, Scene};
+use crate::lesson::{Lesson, LessonOrigin, Scene};
 use crate::privacy::{Audit, Witness};
 use crate::protocol::problem::names::Names;
 use crate::protocol::random::Seed;
@@ -454,15 +454,15 @@ impl Screens {
             return Vec::new();
         };
         let (next, unsaved) = match lesson.origin {
-            Origin::Paper(place) => {
+            LessonOrigin::Paper(place) => {
                 self.overlay = Some(Overlay::Paper(PaperMap::new(place)));
                 return Vec::new();
             }
-            Origin::Catalogue(place) => (
+            LessonOrigin::Catalogue(place) => (
                 place + 1,
                 self.logbook.enter(Exercise::Lesson, &lesson.name).err(),
             ),
-            Origin::File => (0, None),
+            LessonOrigin::File => (0, None),
         };
         self.overlay = Some(Overlay::Menu(Menu::new(&self.logbook, None, next)));
         let praise = format!(

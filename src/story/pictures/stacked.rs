@@ -9,7 +9,7 @@ use crate::story::formula::{Formula, Hue, Token, phrase};
 use crate::story::notation::{sign_or_coefficient, sum};
 
 /// One of the sum's ingredients.
-pub struct Addend {
+pub struct StackedTerm {
     pub source: String,
     pub weight: i64,
     pub label: Formula,
@@ -40,7 +40,7 @@ fn terms(label: &Formula) -> Vec<(i64, Formula, Option<Hue>)> {
 pub fn stacked(
     title: &str,
     field: Field,
-    addends: &[Addend],
+    addends: &[StackedTerm],
     result: &Formula,
     value: Symbol,
 ) -> Grid {
@@ -73,7 +73,7 @@ pub fn stacked(
         };
         columns.iter().map(spot).collect::<Vec<GridSpot>>()
     };
-    let row = |addend: &Addend| {
+    let row = |addend: &StackedTerm| {
         let value = phrase!["= ", sum([(addend.weight, addend.value.into())])];
         GridRow::new(
             addend.source.clone(),

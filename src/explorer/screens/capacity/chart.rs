@@ -26,13 +26,13 @@ const LEADING: f64 = 0.8;
 
 /// A line of the chart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Trace {
+enum Curve {
     Baseline,
     Scheme(usize),
     Bound,
 }
 
-impl Trace {
+impl Curve {
     /// As the chart has it: in the zoom, as a share of the bound.
     fn rate(self, point: &Estimates, screen: &CapacityScreen) -> Option<f64> {
         let rate = match self {
@@ -49,7 +49,7 @@ impl Trace {
 }
 
 /// The lowest and the highest rate to show. The zoom lets those far behind run off the chart.
-fn range(screen: &CapacityScreen, traces: &[Trace]) -> (f64, f64) {
+fn range(screen: &CapacityScreen, traces: &[Curve]) -> (f64, f64) {
     let rates = traces.iter().cartesian_product(&screen.curve);
     let rates = rates.filter_map(|(trace, (_, point))| trace.rate(point, screen));
     let (least, most) = rates.minmax().into_option().unwrap_or((0.0, 1.0));
@@ -58,7 +58,7 @@ fn range(screen: &CapacityScreen, traces: &[Trace]) -> (f64, f64) {
     }
     let leading = traces.iter().filter_map(|&trace| {
         let share = trace.rate(&screen.outlook.here, screen)?;
-        (share >= LEADING || trace == Trace::Scheme(screen.chosen)).then_some(share)
+        (share >= LEADING || trace == Curve::Scheme(screen.chosen)).then_some(share)
     });
     let last = leading.fold(0.99, f64::min);
     (least.max(last - (1.0 - last) / 4.0), most)
@@ -72,20 +72,20 @@ struct Plot<'a> {
 
 impl Plot<'_> {
     /// Counted from the top, in rows cut into `parts`. Rounding error must not part equal rates.
-    fn depth(&self, trace: Trace, point: &Estimates, parts: u16) -> Option<f64> {
+    fn depth(&self, trace: Curve, point: &Estimates, parts: u16) -> Option<f64> {
         let depth = self.axes.scale.depth(trace.rate(point, self.screen)?) + 1e-7;
         Some((depth * f64::from(parts)).floor().max(0.0))
     }
 
-    fn draw_line(&self, buffer: &mut Buffer, trace: Trace) {
+    fn draw_line(&self, buffer: &mut Buffer, trace: Curve) {
         let theme = self.axes.theme;
         let (letter, style) = match trace {
-            Trace::Bound => ('=', theme.strong()),
-            Trace::Baseline => ('.', theme.faint()),
-            Trace::Scheme(place) if place == self.screen.chosen => {
+            Curve::Bound => ('=', theme.strong()),
+            Curve::Baseline => ('.', theme.faint()),
+            Curve::Scheme(place) if place == self.screen.chosen => {
                 ('.', theme.series(place).bold())
             }
-            Trace::Scheme(place) => ('.', theme.series(place)),
+            Curve::Scheme(place) => ('.', theme.series(place)),
         };
         let (pen, across, down) =
             theme.glyph((Marker::Braille, 2, 4), (Marker::Custom(letter), 1, 1));
@@ -100,7 +100,7 @@ impl Plot<'_> {
         let segments = dots.tuple_windows().filter_map(|(from, to)| from.zip(to));
         let segments: Vec<((f64, f64), (f64, f64))> = segments.collect();
         // The bound is two dots thick.
-        let thickness = if trace == Trace::Bound {
+        let thickness = if trace == Curve::Bound {
             down.min(2)
         } else {
             1
@@ -129,11 +129,11 @@ impl Plot<'_> {
     }
 
     /// Schemes that share a cell take turns along the axis, and the chosen one has the cursor's.
-    fn draw_markers(&self, buffer: &mut Buffer, traces: &[Trace]) {
+    fn draw_markers(&self, buffer: &mut Buffer, traces: &[Curve]) {
         let (screen, mut last_column) = (self.screen, None);
         let (current, chosen) = (
             sizes(screen.shape)[screen.axis],
-            Trace::Scheme(screen.chosen),
+            Curve::Scheme(screen.chosen),
         );
         let here = screen
             .curve
@@ -150,19 +150,19 @@ impl Plot<'_> {
                 continue;
             }
             last_column = Some(column);
-            let rows = traces.iter().filter(|&&trace| trace != Trace::Bound);
+            let rows = traces.iter().filter(|&&trace| trace != Curve::Bound);
             let rows = rows.filter_map(|&trace| Some((self.depth(trace, point, 1)? as u16, trace)));
             let rows = rows.filter(|&(row, _)| row < self.axes.area.height);
             for (row, mut sharing) in rows.into_group_map() {
                 if sharing.len() > 1 {
-                    sharing.retain(|&trace| trace != Trace::Baseline);
+                    sharing.retain(|&trace| trace != Curve::Baseline);
                 }
                 let first = sharing
                     .iter()
                     .position(|&trace| trace == chosen)
                     .unwrap_or(0);
                 let span = match sharing[(first + turn.abs_diff(here)) % sharing.len()] {
-                    Trace::Scheme(place) => marker(place, self.axes.theme),
+                    Curve::Scheme(place) => marker(place, self.axes.theme),
                     _ => baseline_marker(self.axes.theme),
                 };
                 stamp(buffer, column, self.axes.area.y + row, span);
@@ -185,13 +185,13 @@ pub fn draw(
         return;
     }
     let others = (0..screen.outlook.standings.len()).filter(|&place| place != screen.chosen);
-    let schemes = others.chain([screen.chosen]).map(Trace::Scheme);
-    let baseline = has_baseline(screen).then_some(Trace::Baseline);
+    let schemes = others.chain([screen.chosen]).map(Curve::Scheme);
+    let baseline = has_baseline(screen).then_some(Curve::Baseline);
     // From the lowest layer up.
-    let traces: Vec<Trace> = baseline
+    let traces: Vec<Curve> = baseline
         .into_iter()
         .chain(schemes)
-        .chain([Trace::Bound])
+        .chain([Curve::Bound])
         .collect();
     let (least, most) = range(screen, &traces);
     let axes = Axes::new(area, (low, high), (least, most), theme);

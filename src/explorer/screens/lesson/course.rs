@@ -13,7 +13,7 @@ use crate::explorer::screens::steps::{Asking, StepsScreen};
 use crate::explorer::task::Task;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::lesson::{Lesson, Origin, Page, Scene, Withheld};
+use crate::lesson::{Lesson, LessonOrigin, Page, Scene, Withheld};
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::formula::NO_BREAK;
@@ -137,7 +137,7 @@ impl Course {
             " (you changed the run)"
         };
         let (heading, onward) = match self.lesson.origin {
-            Origin::Paper(_) => (format!(" {title}{changed}"), " n map "),
+            LessonOrigin::Paper(_) => (format!(" {title}{changed}"), " n map "),
             _ => (
                 format!(" Page {} of {pages}: {title}{changed}", self.place + 1),
                 " n next ",

@@ -9,7 +9,7 @@ use crate::explorer::message::Message;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::lesson::quiz::{Grade, Offer, Quiz};
+use crate::lesson::quiz::{Assessment, Offer, Quiz};
 use crate::story::cell::Cell;
 
 const MAX_GUESS: usize = 40;
@@ -105,22 +105,22 @@ impl Asking {
             self.chosen.and_then(|place| self.quiz.offers().get(place)),
         );
         let grade = match chosen {
-            Some(offer) if offer.is_right => Some(Grade::Right),
-            Some(offer) => Some(Grade::Wrong(offer.objection.clone())),
+            Some(offer) if offer.is_right => Some(Assessment::Right),
+            Some(offer) => Some(Assessment::Wrong(offer.objection.clone())),
             None => (!guess.is_empty()).then(|| self.quiz.grade(&guess)),
         };
         let answer = &self.quiz.answer;
         let opening = match (grade, &self.nudge) {
-            (Some(Grade::Misworded(cure)), _) => return Marking::Misworded(cure),
-            (Some(Grade::Right), _) => {
+            (Some(Assessment::Misworded(cure)), _) => return Marking::Misworded(cure),
+            (Some(Assessment::Right), _) => {
                 return Marking::Settled(self.verdict(Message::calm(self.quiz.praise(&guess))));
             }
-            (Some(Grade::Wrong(_)), Some(_)) => {
+            (Some(Assessment::Wrong(_)), Some(_)) => {
                 return Marking::Settled(
                     self.verdict(Message::alarm(format!("Not quite. The answer: {answer}."))),
                 );
             }
-            (Some(Grade::Wrong(remark)), None) => ["No; try again.".into()]
+            (Some(Assessment::Wrong(remark)), None) => ["No; try again.".into()]
                 .into_iter()
                 .chain(remark)
                 .collect(),

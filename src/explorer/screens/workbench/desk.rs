@@ -21,7 +21,7 @@ const MAX_UNDO: usize = 200;
 
 /// All that undo brings back. Opening something else is a step too, so it loses no work.
 #[derive(Clone)]
-pub struct Draft {
+pub struct Sketch {
     pub assignment: Assignment,
     pub cursor: RowCursor,
     /// Whether it comes from the puzzle's own solution.
@@ -29,7 +29,7 @@ pub struct Draft {
 }
 
 pub struct Desk {
-    pub draft: Draft,
+    pub draft: Sketch,
     /// The design with the row that is being typed, as of when that last made sense.
     preview: Option<Design>,
     /// Of [`Self::design`].
@@ -39,11 +39,11 @@ pub struct Desk {
     passed: bool,
     /// The design as it was opened or saved.
     kept: DesignFile,
-    earlier: Vec<Draft>,
-    later: Vec<Draft>,
+    earlier: Vec<Sketch>,
+    later: Vec<Sketch>,
 }
 
-impl Draft {
+impl Sketch {
     fn new(assignment: Assignment) -> Self {
         Self {
             cursor: RowCursor::at_table(assignment.table).within(&assignment.file.design),
@@ -60,7 +60,7 @@ impl Desk {
             passed: false,
             judgement: Judgement::of(&assignment.file.design),
             kept: assignment.file.clone(),
-            draft: Draft::new(assignment),
+            draft: Sketch::new(assignment),
             preview: None,
             earlier: Vec::new(),
             later: Vec::new(),
@@ -111,7 +111,7 @@ impl Desk {
         self.judgement = Judgement::of(self.design());
     }
 
-    fn advance(&mut self, next: Draft) {
+    fn advance(&mut self, next: Sketch) {
         self.earlier.push(std::mem::replace(&mut self.draft, next));
         self.earlier
             .drain(..self.earlier.len().saturating_sub(MAX_UNDO));
@@ -121,7 +121,7 @@ impl Desk {
 
     pub fn open(&mut self, assignment: Assignment) {
         self.kept = assignment.file.clone();
-        self.advance(Draft::new(assignment));
+        self.advance(Sketch::new(assignment));
         (self.hints, self.passed) = (0, self.passes());
     }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::easel::{Drawing, Easel};
+use super::easel::{Easel, Rendering};
 use super::grid;
 use crate::explorer::widgets::frames::Lines;
 use crate::explorer::widgets::ink::{abreast, gap};
@@ -15,7 +15,7 @@ use crate::wording::count;
 
 const LONGEST_BAR: usize = 64;
 
-pub fn ladder(easel: Easel, ladder: &Ladder, (width, height): (usize, usize)) -> Drawing {
+pub fn ladder(easel: Easel, ladder: &Ladder, (width, height): (usize, usize)) -> Rendering {
     let theme = easel.ink.theme;
     let figures = |rung: &Rung| format!(" {} of {}", count(ladder.wanted), count(rung.downloaded));
     let widest = |text: &dyn Fn(&Rung) -> String| {
@@ -63,13 +63,17 @@ pub fn ladder(easel: Easel, ladder: &Ladder, (width, height): (usize, usize)) ->
         table[0].spans[0] = Span::raw(theme.pad(" round", table[0].spans[0].width()));
         lines.extend(table);
     }
-    Drawing {
+    Rendering {
         caption: "█ wanted, ░ cover and waste".into(),
-        ..Drawing::new(&ladder.title, lines, height)
+        ..Rendering::new(&ladder.title, lines, height)
     }
 }
 
-pub fn reduction(easel: Easel, reduction: &Reduction, (width, height): (usize, usize)) -> Drawing {
+pub fn reduction(
+    easel: Easel,
+    reduction: &Reduction,
+    (width, height): (usize, usize),
+) -> Rendering {
     let (ink, theme, width) = (
         easel.ink,
         easel.ink.theme,
@@ -145,5 +149,5 @@ pub fn reduction(easel: Easel, reduction: &Reduction, (width, height): (usize, u
             abreast([gap(1).into(), line])
         }
     });
-    Drawing::new("Why nothing does better", indented.collect(), height)
+    Rendering::new("Why nothing does better", indented.collect(), height)
 }

@@ -18,7 +18,7 @@ pub struct Easel<'a> {
     pub hotspots: &'a Hotspots,
 }
 
-pub struct Drawing {
+pub struct Rendering {
     pub title: String,
     pub lines: Lines,
     /// The picture's point, or what it leaves out.
@@ -27,7 +27,7 @@ pub struct Drawing {
     pub whole: bool,
 }
 
-impl Drawing {
+impl Rendering {
     /// Blank lines give way first when the room is short.
     pub fn new(title: impl Into<String>, mut lines: Lines, height: usize) -> Self {
         let whole = lines.len() <= height;

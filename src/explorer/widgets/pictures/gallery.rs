@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::Padding;
 
-use super::easel::{Drawing, Easel};
+use super::easel::{Easel, Rendering};
 use super::{bars, grid, parties};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, inside, put_framed};
@@ -15,7 +15,7 @@ const UNBOUNDED: usize = 24;
 /// No picture is worth a narrower frame.
 const NARROWEST: u16 = 30;
 
-fn draw(easel: Easel, picture: &Picture, room: (usize, usize)) -> Drawing {
+fn draw(easel: Easel, picture: &Picture, room: (usize, usize)) -> Rendering {
     match picture {
         Picture::Parties(parties) => parties::draw(easel, parties, room),
         Picture::Grid(grid) => grid::draw(easel, grid, room),
@@ -29,7 +29,7 @@ pub fn natural_height(easel: Easel, picture: &Picture, width: u16) -> u16 {
     height(&draw(easel, picture, (width.saturating_sub(2).into(), UNBOUNDED)).lines) + 2
 }
 
-fn frame_up(frame: &mut Frame, area: Rect, drawing: Drawing, theme: Theme) {
+fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
     let block = theme
         .frame(&drawing.title)
         .title_bottom(theme.remark(&drawing.caption));
@@ -49,22 +49,22 @@ fn frame_up(frame: &mut Frame, area: Rect, drawing: Drawing, theme: Theme) {
 /// Fills the area with rows of pictures, and takes those that it hangs from the list.
 pub fn hang(frame: &mut Frame, area: Rect, easel: Easel, pictures: &mut Vec<Picture>) {
     let theme = easel.ink.theme;
-    let span = |drawing: &Drawing| {
+    let span = |drawing: &Rendering| {
         let words = theme
             .width(&drawing.title)
             .max(theme.width(&drawing.caption))
             + 2;
         ((drawing.width() + 1).max(words) + 2) as u16
     };
-    let (mut rows, mut free): (Vec<Vec<Drawing>>, u16) = (Vec::new(), area.height);
-    let tallest = |row: &[Drawing]| {
+    let (mut rows, mut free): (Vec<Vec<Rendering>>, u16) = (Vec::new(), area.height);
+    let tallest = |row: &[Rendering]| {
         row.iter()
             .map(|drawing| height(&drawing.lines) + 2)
             .max()
             .unwrap_or(0)
     };
     while free > 2 {
-        let (mut row, mut across): (Vec<Drawing>, u16) = (Vec::new(), area.width);
+        let (mut row, mut across): (Vec<Rendering>, u16) = (Vec::new(), area.width);
         pictures.retain(|picture| {
             let is_first = rows.is_empty() && row.is_empty();
             if across < NARROWEST && !is_first {

@@ -4,7 +4,7 @@ use itertools::{Itertools, izip};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::easel::{Drawing, Easel};
+use super::easel::{Easel, Rendering};
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
@@ -103,7 +103,7 @@ impl Painter<'_> {
     }
 }
 
-pub fn draw(easel: Easel, grid: &Grid, (width, height): (usize, usize)) -> Drawing {
+pub fn draw(easel: Easel, grid: &Grid, (width, height): (usize, usize)) -> Rendering {
     let (painter, ink, theme) = (Painter { easel, grid }, easel.ink, easel.ink.theme);
     let headings: Lines = grid
         .columns
@@ -233,7 +233,7 @@ pub fn draw(easel: Easel, grid: &Grid, (width, height): (usize, usize)) -> Drawi
             .join("; "),
         parts,
     ];
-    Drawing {
+    Rendering {
         title: grid.title.clone(),
         caption: captions
             .into_iter()

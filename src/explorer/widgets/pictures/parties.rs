@@ -4,7 +4,7 @@ use itertools::{Itertools, izip};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::easel::{Drawing, Easel};
+use super::easel::{Easel, Rendering};
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
 use crate::explorer::widgets::ink::{abreast, gap};
@@ -156,7 +156,7 @@ fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lin
     )
 }
 
-pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) -> Drawing {
+pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) -> Rendering {
     let (ink, theme, room) = (
         easel.ink,
         easel.ink.theme,
@@ -216,13 +216,13 @@ pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) ->
         (_, None) => format!("it never sees the other {}", counted(others, "server")),
         _ => format!("and {}", counted(others, "more server")),
     };
-    let drawing = Drawing::new("Who knows what", lines.collect(), height);
+    let drawing = Rendering::new("Who knows what", lines.collect(), height);
     // One server of several would miss the point.
     let whole = drawing.whole
         && (others == 0
             || parties.servers.len() + parties.others - others > 1
             || parties.secrets.is_none());
-    Drawing {
+    Rendering {
         caption,
         whole,
         ..drawing
