@@ -1,0 +1,221 @@
+//! The walls between the rooms of `src`, as `docs/contributing.md` has them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
+
+use itertools::Itertools;
+use syn::visit::{self, Visit};
+use syn::{Item, ItemMod, ItemUse, UseTree};
+
+/// Each imports only from those before it.
+const ROOMS: [&str; 19] = [
+    "wording",
+    "error",
+    "progress",
+    "algebra",
+    "protocol",
+    "schemes",
+    "capacity",
+    "privacy",
+    "workbench",
+    "story",
+    "files",
+    "table",
+    "network",
+    "scenario",
+    "design",
+    "lesson",
+    "export",
+    "explorer",
+    "cli",
+];
+
+type ModulePath = Vec<String>;
+
+/// What one file imports and defines, its tests aside.
+#[derive(Default)]
+struct Source {
+    paths: Vec<ModulePath>,
+    types: Vec<String>,
+    /// The files of its test modules.
+    test_modules: Vec<String>,
+}
+
+fn flatten(tree: &UseTree, prefix: ModulePath, paths: &mut Vec<ModulePath>) {
+    let with = |name: &syn::Ident| [prefix.clone(), vec![name.to_string()]].concat();
+    match tree {
+        UseTree::Path(path) => flatten(&path.tree, with(&path.ident), paths),
+        UseTree::Name(name) => paths.push(with(&name.ident)),
+        UseTree::Rename(rename) => paths.push(with(&rename.ident)),
+        UseTree::Glob(_) => paths.push(prefix),
+        UseTree::Group(group) => group
+            .items
+            .iter()
+            .for_each(|tree| flatten(tree, prefix.clone(), paths)),
+    }
+}
+
+impl Visit<'_> for Source {
+    fn visit_item_use(&mut self, item: &ItemUse) {
+        flatten(&item.tree, Vec::new(), &mut self.paths);
+    }
+
+    fn visit_path(&mut self, path: &syn::Path) {
+        let names = path.segments.iter().map(|it| it.ident.to_string());
+        self.paths.push(names.collect());
+        visit::visit_path(self, path);
+    }
+
+    fn visit_visibility(&mut self, _: &syn::Visibility) {}
+
+    fn visit_item_mod(&mut self, item: &ItemMod) {
+        let is_test = |it: &syn::Attribute| {
+            it.meta
+                .require_list()
+                .is_ok_and(|list| list.tokens.to_string().contains("test"))
+        };
+        match item.attrs.iter().any(is_test) {
+            true => self.test_modules.push(item.ident.to_string()),
+            false => visit::visit_item_mod(self, item),
+        }
+    }
+
+    fn visit_item(&mut self, item: &Item) {
+        self.types.extend(match item {
+            Item::Struct(it) => Some(it.ident.to_string()),
+            Item::Enum(it) => Some(it.ident.to_string()),
+            Item::Trait(it) => Some(it.ident.to_string()),
+            Item::Type(it) => Some(it.ident.to_string()),
+            _ => None,
+        });
+        visit::visit_item(self, item);
+    }
+}
+
+fn read(path: &Path, module: ModulePath, sources: &mut BTreeMap<ModulePath, Source>) {
+    let own = if module.is_empty() {
+        "lib.rs"
+    } else {
+        "mod.rs"
+    };
+    let file = if path.is_dir() {
+        path.join(own)
+    } else {
+        path.into()
+    };
+    let mut source = Source::default();
+    source.visit_file(&syn::parse_file(&fs::read_to_string(file).unwrap()).unwrap());
+    for child in fs::read_dir(path).into_iter().flatten() {
+        let child = child.unwrap().path();
+        let name = child.file_stem().unwrap().to_str().unwrap().to_string();
+        let is_code =
+            child.join("mod.rs").exists() || child.extension().is_some_and(|it| it == "rs");
+        if is_code
+            && !["mod", "lib", "main"].contains(&&*name)
+            && !source.test_modules.contains(&name)
+        {
+            read(&child, [module.clone(), vec![name]].concat(), sources);
+        }
+    }
+    sources.insert(module, source);
+}
+
+fn sources() -> BTreeMap<ModulePath, Source> {
+    let mut sources = BTreeMap::new();
+    read(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
+        Vec::new(),
+        &mut sources,
+    );
+    sources
+}
+
+/// For each file, the other files that it names.
+fn imports() -> BTreeMap<ModulePath, BTreeSet<ModulePath>> {
+    let sources = sources();
+    let resolve = |module: &ModulePath, path: &ModulePath| {
+        let ups = path.iter().take_while(|it| *it == "super").count();
+        let mut whole = match &*path[0] {
+            "crate" => path[1..].to_vec(),
+            "self" => [&module[..], &path[1..]].concat(),
+            _ => [&module[..module.len() - ups], &path[ups..]].concat(),
+        };
+        while !sources.contains_key(&whole) {
+            whole.pop();
+        }
+        (whole != *module).then_some(whole)
+    };
+    let named = |(module, source): (&ModulePath, &Source)| {
+        (
+            module.clone(),
+            source
+                .paths
+                .iter()
+                .filter_map(|path| resolve(module, path))
+                .collect(),
+        )
+    };
+    sources.iter().map(named).collect()
+}
+
+#[test]
+fn imports_point_up_the_list_of_rooms() {
+    let rank = |module: &ModulePath| match module.first() {
+        Some(room) => ROOMS
+            .iter()
+            .position(|it| it == room)
+            .unwrap_or_else(|| panic!("{room} is no room")),
+        None => ROOMS.len(),
+    };
+    let imports = imports();
+    let pairs = imports
+        .iter()
+        .flat_map(|(from, all)| all.iter().map(move |to| (from, to)));
+    assert!(pairs.clone().any(|(from, to)| rank(from) > rank(to)));
+    let downward = pairs.filter(|(from, to)| rank(from) < rank(to));
+    let downward = downward
+        .map(|(from, to)| format!("{} uses {}", from.join("::"), to.join("::")))
+        .join("\n");
+    assert!(downward.is_empty(), "{downward}");
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let mut left = imports();
+    // Whatever imports nothing that is left, or is imported by nothing, lies on no circle.
+    loop {
+        let before = left.clone();
+        left.retain(|module, named| {
+            named.iter().any(|it| before.contains_key(it))
+                && before.values().any(|it| it.contains(module))
+        });
+        if left.len() == before.len() {
+            break;
+        }
+    }
+    let line = |(module, named): (&ModulePath, &BTreeSet<ModulePath>)| {
+        let mut named = named
+            .iter()
+            .filter(|it| left.contains_key(*it))
+            .map(|it| it.join("::"));
+        format!("{} uses {}", module.join("::"), named.join(", "))
+    };
+    assert!(left.is_empty(), "{}", left.iter().map(line).join("\n"));
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let sources = sources();
+    let homes = sources
+        .iter()
+        .flat_map(|(module, source)| source.types.iter().map(|name| (name, module.join("::"))))
+        .into_group_map();
+    assert!(homes.contains_key(&"Field".to_string()));
+    let shared = homes.iter().filter(|(_, homes)| homes.len() > 1);
+    let shared = shared
+        .map(|(name, homes)| format!("{name} in {}", homes.join(" and ")))
+        .sorted()
+        .join("\n");
+    assert!(shared.is_empty(), "{shared}");
+}
