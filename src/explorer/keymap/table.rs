@@ -102,7 +102,6 @@ pub const BINDINGS: &[Binding] = {
         bind(Screens, &[AnyOf("m", Open(Target::Lessons))], "m").hint(Common, "lessons").help("the menu of lessons"),
         bind(Screens, &[AnyOf("P", Open(Target::Paper))], "P").help("a map of the paper: each result, and the screen that shows it"),
         bind(Screens, &[AnyOf("e", Open(Target::Editor))], "e").hint(Common, "edit").help("edit N, K, q, the demand, the scheme, the seed or the table"),
-        bind(Screens, &[AnyOf("d", Open(Target::Workbench))], "d").hint(Spare, "design").help("the workbench: change this run's tables, write your own, or solve a puzzle"),
         bind(Screens, &[AnyOf("a", Open(Target::Audit))], "a").hint(Spare, "audit").help("audit: what a server can infer, and how to break it"),
         bind(Screens, &[AnyOf("c", Open(Target::Capacity))], "c").hint(Spare, "capacity").help("capacity: the bounds, and every scheme's rate"),
         bind(Screens, &[AnyOf("d", Open(Target::Workbench))], "d").hint(Spare, "design").help("the workbench: change this run's tables, write your own, or solve a puzzle"),
