@@ -55,7 +55,8 @@ impl Activity {
         }
     }
 
-    fn phase(self) -> Phase {
+    /// Before the paper's Step 2 joins two of them.
+    pub(super) fn phase(self) -> Phase {
         match self {
             Self::Chapter(topic) => topic.phase,
             Self::Send => Phase::Send,

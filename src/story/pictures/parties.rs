@@ -80,7 +80,10 @@ impl Parties {
                 count(shape.support()),
             ),
         };
-        let (now, parts) = (timeline.locate(at).0.phase, plan(setting, timeline));
+        let (now, parts) = (
+            timeline.locate(at).0.activity.phase(),
+            plan(setting, timeline),
+        );
         let current = parts
             .iter()
             .rposition(|(phase, _)| *phase <= now && now < Phase::Result);

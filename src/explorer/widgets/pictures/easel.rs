@@ -59,6 +59,8 @@ impl Easel<'_> {
             Accent::Faint => theme.faint(),
             Accent::Point => theme.strong(),
             Accent::Fresh => theme.accent().reversed(),
+            // A line below a sign makes + hard to tell from -, so it only stands in for colour.
+            Accent::Leak if theme.colour => theme.alarm(),
             Accent::Leak => theme.alarm().underlined(),
         }
     }

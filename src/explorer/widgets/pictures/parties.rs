@@ -213,6 +213,7 @@ pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) ->
     });
     let caption = match (others, &parties.secrets) {
         (0, _) => String::new(),
+        (1, None) => "it never sees the other server".into(),
         (_, None) => format!("it never sees the other {}", counted(others, "server")),
         _ => format!("and {}", counted(others, "more server")),
     };
