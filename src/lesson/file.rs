@@ -13,6 +13,7 @@ use super::page::{Page, Scene};
 use crate::design::assignment::Assignment;
 use crate::design::file::{DesignFile, DesignKeys};
 use crate::design::puzzle::Puzzle;
+use crate::design::row_text;
 use crate::error::{Result, Subject, refuse, require};
 use crate::files::document;
 use crate::privacy::Audit;
@@ -112,6 +113,10 @@ impl Compiler<'_> {
             );
             Ok(safeguard)
         })?;
+        let struck = self.read(&keys.strike, |name| {
+            row_text::letter(name)
+                .map_err(|_| Subject::Data.error("strike takes one letter, such as \"a\""))
+        })?;
         let scene = self.scene(span, &keys, &facts)?;
         Ok(Page {
             session: session.clone(),
@@ -119,7 +124,8 @@ impl Compiler<'_> {
             eyes,
             scene,
             text,
-            zoomed: keys.zoom,
+            zoomed: keys.zoom || struck.is_some(),
+            struck,
             safeguard,
             quiz,
             withheld,

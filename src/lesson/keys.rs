@@ -29,6 +29,7 @@ pub struct PageKeys {
     pub screen: SceneKey,
     #[serde(default)]
     pub zoom: bool,
+    pub strike: Option<Spanned<String>>,
     pub observers: Option<Spanned<Vec<usize>>>,
     #[serde(default)]
     pub knows_coefficients: bool,

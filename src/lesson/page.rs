@@ -47,6 +47,8 @@ pub struct Page {
     pub scene: Scene,
     /// Whether the query tables fill the screen.
     pub zoomed: bool,
+    /// The letter that is struck out of them.
+    pub struck: Option<usize>,
     /// The one whose picture the audit shows.
     pub safeguard: Option<Safeguard>,
     pub text: String,

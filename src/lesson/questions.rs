@@ -69,7 +69,7 @@ pub fn cancelling(story: &dyn Story, at: usize, server: usize, row: usize) -> Re
         Offer {
             text: view.label.to_string(),
             is_right: place == right,
-            objection: None,
+
             cell: Some(view.cell),
         }
     };
@@ -113,10 +113,7 @@ pub fn leaked(audit: &Audit, names: &Names, expects_small: bool) -> Result<Quiz>
         Offer {
             text: names.set(&candidate.support).to_string(),
             is_right: !is_level && Some(chance) == highest,
-            objection: candidate
-                .verdict
-                .is_err()
-                .then(|| audit.reason(place, names)),
+
             cell: None,
         }
     };

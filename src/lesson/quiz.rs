@@ -20,8 +20,6 @@ pub const MAX_OFFERS: usize = 9;
 pub struct Offer {
     pub text: String,
     pub is_right: bool,
-    /// What speaks against it, if the engine knows.
-    pub objection: Option<String>,
     /// The row that it stands for, which can be clicked in its place.
     pub cell: Option<Cell>,
 }

@@ -20,9 +20,20 @@ pub struct Ink<'a> {
     pub setting: &'a Setting,
     /// Whose eyes these are. With none, nothing is wanted or secret.
     pub story: Option<&'a dyn Story>,
+    /// The function or message that a lesson has struck out.
+    pub struck: Option<usize>,
 }
 
-impl Ink<'_> {
+impl<'a> Ink<'a> {
+    pub fn new(theme: Theme, setting: &'a Setting, story: Option<&'a dyn Story>) -> Self {
+        Self {
+            theme,
+            setting,
+            story,
+            struck: None,
+        }
+    }
+
     fn hue(self, hue: Hue) -> Style {
         let has_functions = self
             .story
@@ -45,6 +56,12 @@ impl Ink<'_> {
 
     fn painted(self, tokens: impl Iterator<Item = Token>, base: Style) -> Line<'static> {
         let span = |token: Token| match &token {
+            Token::Name(Name {
+                hue: Some(Hue::Message(index) | Hue::Function(index)),
+                ..
+            }) if self.struck == Some(*index) => self
+                .theme
+                .span(&"░".repeat(self.theme.width(&token)), self.theme.faint()),
             // A reversed cell keeps one colour, or it would be a patchwork.
             Token::Name(Name { hue: Some(hue), .. })
                 if !base.add_modifier.contains(Modifier::REVERSED) =>

@@ -95,11 +95,7 @@ pub fn draw(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let ink = Ink {
-        theme,
-        setting: screen.audit.observation.setting(),
-        story: None,
-    };
+    let ink = Ink::new(theme, screen.audit.observation.setting(), None);
     if let (Some((shown, first)), Some(user)) = (&screen.witness, backdrop.user) {
         return witness::draw(frame, area, shown, *first, user, backdrop.names, ink);
     }

@@ -35,11 +35,7 @@ pub fn picture(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let ink = Ink {
-        theme,
-        setting: story.setting(),
-        story: Some(story),
-    };
+    let ink = Ink::new(theme, story.setting(), Some(story));
     let picture = story.pictures(at).into_iter().next();
     show(
         frame,
@@ -76,16 +72,14 @@ pub fn clues(
             rows.collect(),
         )
     };
-    let ink = Ink {
-        theme,
-        setting: audit.observation.setting(),
-        story: None,
-    };
+    // Its caption would give the answer.
+    let grid = giveaway.cloned().unwrap_or_else(needs);
+    let ink = Ink::new(theme, audit.observation.setting(), None);
     show(
         frame,
         area,
         ink,
-        Picture::Grid(giveaway.cloned().unwrap_or_else(needs)),
+        Picture::Grid(grid.captioned("")),
         hotspots,
     );
 }

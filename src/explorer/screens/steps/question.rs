@@ -106,7 +106,7 @@ impl Asking {
         );
         let grade = match chosen {
             Some(offer) if offer.is_right => Some(Assessment::Right),
-            Some(offer) => Some(Assessment::Wrong(offer.objection.clone())),
+            Some(_) => Some(Assessment::Wrong(None)),
             None => (!guess.is_empty()).then(|| self.quiz.grade(&guess)),
         };
         let answer = &self.quiz.answer;

@@ -64,9 +64,8 @@ impl<'a> Spotlight<'a> {
             view,
             theme,
             ink: Ink {
-                theme,
-                setting: story.setting(),
-                story: Some(story),
+                struck: view.struck.filter(|_| view.zoom.is_some()),
+                ..Ink::new(theme, story.setting(), Some(story))
             },
             about: screen.hidden_step().unwrap_or(view.at),
             has_preface: screen.preface.is_some(),

@@ -66,6 +66,7 @@ impl StepsScreen {
     /// Moves to another run, at step `at` as far as it has one.
     pub fn restart(&mut self, walk: &Walkthrough, at: usize) {
         self.viewpoint.fit(walk, at);
+        self.viewpoint.struck = None;
         self.playback.pause();
         self.asking = None;
     }
@@ -84,6 +85,7 @@ impl StepsScreen {
             Eyes::Server(server) => server,
         };
         self.viewpoint.zoom = page.zoomed.then_some(Pane::Table(first));
+        self.viewpoint.struck = page.struck;
         self.asking = page
             .quiz
             .clone()
@@ -160,7 +162,14 @@ impl StepsScreen {
             Action::ShowOverview => {
                 (view.overview, view.zoom, view.selection) = (!view.overview, None, None)
             }
-            Action::FinishRoutine => self.go_to(timeline.routine_end(at)?),
+            Action::FinishRoutine => match timeline.routine_end(at) {
+                Some(end) => self.go_to(end),
+                None => {
+                    return Some(Effect::say(
+                        "No more steps like this one follow; → goes on.",
+                    ));
+                }
+            },
             Action::ShowDatabase => {
                 (view.database, view.selection) = (!view.database, None);
                 view.zoom = view.zoom.and(Some(Pane::Shelf(view.shelf())));
@@ -205,6 +214,7 @@ impl StepsScreen {
 
     pub fn go_to(&mut self, at: usize) {
         (self.viewpoint.at, self.viewpoint.selection) = (at, None);
+        self.viewpoint.struck = None;
         self.preface = None;
         self.drop_prediction();
     }

@@ -27,6 +27,8 @@ pub struct Viewpoint {
     pub sent_forms: bool,
     /// Whether who knows what stands in front of the panes.
     pub overview: bool,
+    /// The letter that a lesson has struck out of the zoomed tables.
+    pub struck: Option<usize>,
 }
 
 impl Default for Viewpoint {
@@ -39,6 +41,7 @@ impl Default for Viewpoint {
             database: false,
             sent_forms: false,
             overview: false,
+            struck: None,
         }
     }
 }
