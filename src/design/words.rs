@@ -186,7 +186,7 @@ pub fn rate_reasons(design: &Design, judgement: &Judgement) -> Vec<String> {
         rate.brief()
     );
     let Some((bound, rank)) = &judgement.bound else {
-        let scope = "The bound Φ is for designs in which every demand is one letter.";
+        let scope = "The bound is for designs in which every demand is one letter.";
         return vec![rate_line, scope.into()];
     };
     let standing = match (judgement.is_sound(), rate > bound) {
@@ -195,11 +195,15 @@ pub fn rate_reasons(design: &Design, judgement: &Judgement) -> Vec<String> {
         (false, true) => "Yours is above it, so it must leak or miss a symbol.",
         (false, false) => "Yours counts once it decodes and is private.",
     };
+    let letters = if design.setup().has_plain_letters() {
+        "file"
+    } else {
+        "independent letter"
+    };
     let bound_line = format!(
-        "With {} and {}, no design that decodes and is private beats Φ(1/{},{rank}) = {}. {standing}",
+        "With {} and {}, no design that decodes and is private beats {}: that is the bound. {standing}",
         counted(design.setup().servers, "server"),
-        counted(*rank, "independent letter"),
-        design.setup().servers,
+        counted(*rank, letters),
         bound.brief()
     );
     vec![rate_line, bound_line]
@@ -278,5 +282,5 @@ pub const GLOSSARY: &[[&str; 2]] = &[
     ["alike", "Two lists of rows are alike if some disguise turns one into the other. A server cannot tell them apart."],
     ["leak", "What one server learns about the demand, in bits. One bit tells one of two demands for certain."],
     ["rate", "Symbols wanted over rows asked, on average."],
-    ["Φ(1/N, r)", "1 / (1 + 1/N + … + 1/N^(r-1)): the best private rate with N servers and r independent letters."],
+    ["the bound", "Φ(1/N, r) = 1 / (1 + 1/N + … + 1/N^(r-1)): the best private rate with N servers and r independent letters."],
 ];

@@ -102,15 +102,17 @@ impl Audit {
             &self.candidates[place].support,
             "A server that expects small coefficients",
         );
+        let modulus = self.observation.setting().field.modulus();
         let outcome = match real {
             _ if self.is_sample() => {
                 ", of those sampled. One that tried every W could do far better."
             }
             None => ".",
             Some(real) if real == support => ", and is right.",
-            Some(_) if self.observation.setting().field.modulus() < SMALL_FIELD => {
-                ", and is wrong: in so small a field every V looks small, which hides typed numbers."
-            }
+            Some(_) if modulus < SMALL_FIELD => &format!(
+                ", and is wrong. Mod {modulus} every V looks small, as {} is -1, which hides typed numbers.",
+                modulus - 1
+            ),
             Some(_) => ", and is wrong: the real V is not the smallest that fits.",
         };
         let rough = if guess.rough {

@@ -61,7 +61,7 @@ impl Standing {
 
 pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
 
-pub const FOOTNOTE: &str = "All need servers that do not collude, and W* a random, secret V for one run. Repeating (Remark 6) leaks W in a small field.";
+pub const FOOTNOTE: &str = "None is private if servers collude. * Only if V is random, secret and used once. A run for each row of V (Remark 6) leaks W in a small field.";
 
 /// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
 pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {

@@ -97,14 +97,14 @@ impl UserStory<'_> {
             .take(ASKABLE_TERMS + 1)
             .map(addend)
             .collect();
+        // Here terms of different letters cancel, which the columns cannot show.
+        let caption = match activity {
+            Activity::Restore => "it holds once each letter is written out as a mix",
+            _ => "",
+        };
         (2..=ASKABLE_TERMS).contains(&addends.len()).then(|| {
-            stacked(
-                title,
-                self.setting().field,
-                &addends,
-                &self.full_name(target),
-                self.value(target),
-            )
+            let (name, value) = (self.full_name(target), self.value(target));
+            stacked(title, self.setting().field, &addends, &name, value).captioned(caption)
         })
     }
 

@@ -74,7 +74,7 @@ impl ServerStory<'_> {
                     false => format!("numbers from 0 to {}", field.modulus() - 1),
                 };
                 let sentence = format!(
-                    "{} {holders} {}, each a list of {}: {symbols}. All arithmetic is mod {}.",
+                    "N = {} {holders} K = {}, each a list of {}: {symbols}. All arithmetic is mod {}.",
                     counted(shape.servers(), "server"),
                     counted(shape.messages(), "message"),
                     counted(self.length, "symbol"),

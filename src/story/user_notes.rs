@@ -118,8 +118,9 @@ impl UserStory<'_> {
                     .into()
             }
             None => format!(
-                "The user wants {} of the messages W = {support}, position by position. The weights are V. No server may learn W.",
-                counted(shape.combinations(), "weighted sum")
+                "The user wants L = {} of D = {}, position by position. Their set is W = {support}, and the weights are V. No server may learn W.",
+                counted(shape.combinations(), "weighted sum"),
+                counted(shape.support(), "message")
             ),
         };
         let note = Note::new("The demand", sentence);

@@ -10,9 +10,12 @@ use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
 use crate::story::cell::{Cell, Lane};
 use crate::story::formula::{Formula, Hue, phrase};
-use crate::story::notation::{MAX_TERMS, disguised, function, indexed, super_message};
+use crate::story::notation::{MAX_TERMS, combination, disguised, function, indexed, super_message};
 use crate::story::sent::function_name;
 use crate::story::topic::{FUNCTIONS, VECTORS};
+
+/// A mix of this many vectors fits beside its row.
+const SHORT_MIX: usize = 2;
 
 /// The first `shown` vectors Q.
 pub fn vectors(query: &Query, names: &Names, shown: usize) -> Option<Grid> {
@@ -87,10 +90,19 @@ pub fn decoys(
             cell: (index < built).then(|| FUNCTIONS.line(index)),
             ..row
         };
-        match wanted {
-            Some(_) if is_wanted => row.saying("yours: it is on W", Accent::Point),
-            Some(_) => row.saying("a decoy", Accent::Faint),
-            None => row,
+        let role = wanted.map(|_| if is_wanted { "yours" } else { "a decoy" });
+        let mix = (index < built && beta.width() <= SHORT_MIX)
+            .then(|| combination(field, &beta[index], |row| indexed('Q', row)));
+        let accent = if is_wanted {
+            Accent::Point
+        } else {
+            Accent::Faint
+        };
+        match (role, mix) {
+            (Some(role), Some(mix)) => row.saying(phrase![mix, ", ", role], accent),
+            (Some(role), None) => row.saying(role, accent),
+            (None, Some(mix)) => row.saying(mix, accent),
+            (None, None) => row,
         }
     };
     let title = if wanted.is_some() {

@@ -1,5 +1,7 @@
 //! Why nothing does better: any scheme would solve a problem whose least cost is known.
 
+use itertools::Itertools;
+
 use crate::algebra::Fraction;
 use crate::capacity::{rate_bound, theta};
 use crate::protocol::problem::names::Names;
@@ -19,6 +21,8 @@ pub struct Share {
 pub struct Reduction {
     /// What the other problem's user holds and wants.
     pub task: Formula,
+    /// What it asks of the scheme.
+    pub means: Formula,
     /// How it ends, after the scheme has run.
     pub ending: Formula,
     pub shares: Vec<Share>,
@@ -40,6 +44,13 @@ impl Reduction {
                 counted(shape.support() - shape.combinations(), "message").into(),
             ),
         };
+        let means = match roles {
+            Some((wanted, held)) => phrase![
+                "fetches random sums of ",
+                listed(&wanted.iter().chain(held).copied().sorted().collect_vec())
+            ],
+            None => "fetches random sums of just those".into(),
+        };
         let (task, ending) = match shape.support() == shape.combinations() {
             true => (
                 phrase!["Someone who holds nothing wants ", wanted.clone()],
@@ -52,7 +63,10 @@ impl Reduction {
                     " wants ",
                     wanted.clone()
                 ],
-                phrase!["takes away ", held, " and is left with ", wanted],
+                match roles {
+                    Some(_) => phrase!["takes away ", held, " and is left with ", wanted],
+                    None => "takes away what it holds".into(),
+                },
             ),
         };
         let (whole, remainder) = theta(shape);
@@ -79,6 +93,7 @@ impl Reduction {
         let all = whole + usize::from(remainder > 0);
         Self {
             task,
+            means,
             ending,
             shares: (0..all.min(MOST_BARS)).map(share).collect(),
             more: all.saturating_sub(MOST_BARS),

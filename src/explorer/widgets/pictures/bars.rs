@@ -82,7 +82,7 @@ pub fn reduction(
     let text = |formula: &Formula, style: Style, margin: usize| {
         ink.fit(formula, style, width.saturating_sub(margin))
     };
-    let fetches = text(&"fetches random sums of just these".into(), Style::new(), 8);
+    let fetches = text(&reduction.means, Style::new(), 8);
     let mut inner = easel.boxed(
         text(&"any private scheme".into(), theme.strong(), 8),
         vec![fetches],
