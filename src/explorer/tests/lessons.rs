@@ -192,6 +192,13 @@ fn an_offer_is_chosen_by_arrows_or_a_click_and_enter_alone_gives_the_hint_first(
 }
 
 #[test]
+fn a_letter_is_struck_out_until_the_step_changes() {
+    let mut app = example();
+    app.keys("m6n").shows("░░ + b3");
+    app.keys("←→").shows("a2 + b3");
+}
+
+#[test]
 fn a_decimal_is_right_unless_a_fraction_was_asked_for() {
     example()
         .keys("m5n0.57\n")
