@@ -6,6 +6,7 @@ pub mod holding;
 pub mod limits;
 pub mod local;
 pub mod log;
+mod meter;
 pub mod pool;
 pub mod server;
 #[cfg(test)]

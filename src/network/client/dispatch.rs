@@ -6,11 +6,11 @@ use hyper::body::Bytes;
 
 use super::fleet::Fleet;
 use super::link::{self, Errand, Fetched};
-use super::meter::Meter;
 use super::mishap::Mishap;
 use crate::error::{Result, require};
 use crate::network::holding::Misfit;
 use crate::network::limits::MAX_BODY;
+use crate::network::meter::Meter;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::roles::user::User;

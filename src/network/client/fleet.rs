@@ -7,13 +7,13 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::link::{self, Errand, Fetched};
-use super::meter::Meter;
 use super::mishap::Mishap;
 use crate::error::{Result, Subject, refuse, require};
 use crate::network::address::Address;
 use crate::network::holding::Info;
 use crate::network::limits::MAX_INFO;
 use crate::network::local::PrivateFolder;
+use crate::network::meter::Meter;
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_SERVERS;
 

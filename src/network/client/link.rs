@@ -17,12 +17,12 @@ use tokio::time::{sleep, timeout};
 use tokio_rustls::client::TlsStream;
 use tokio_rustls::rustls::pki_types::ServerName;
 
-use super::meter::{Meter, Metered};
 use super::mishap::Mishap;
 use crate::error::{Result, Subject};
 use crate::network::address::Address;
 use crate::network::holding::PACKED;
 use crate::network::limits::SILENCE;
+use crate::network::meter::{Meter, Metered};
 use crate::network::tls;
 use crate::story::charset::Charset;
 

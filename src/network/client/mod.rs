@@ -4,5 +4,4 @@ pub mod dispatch;
 pub mod fleet;
 pub mod ledger;
 mod link;
-pub mod meter;
 mod mishap;
