@@ -19,7 +19,7 @@ pub const MAX_LOG: u64 = 256 * MEBIBYTE as u64;
 /// A database's description, most of which lists a table's empty cells.
 pub const MAX_INFO: usize = 128 * MEBIBYTE;
 
-/// For a handshake, for a request's head, and between two pieces of its body.
+/// For a handshake, for a request's head, and between two pieces of its body or of the reply.
 pub const SILENCE: Duration = Duration::from_secs(10);
 /// For a query to arrive, wait and be answered.
 pub const ANSWER_TIME: Duration = Duration::from_secs(120);

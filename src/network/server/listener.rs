@@ -3,6 +3,8 @@
 use std::convert::Infallible;
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::pin::pin;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 use std::time::Duration;
@@ -25,6 +27,7 @@ use crate::network::address::{Address, Code};
 use crate::network::holding::Holding;
 use crate::network::limits::{CONNECTION_TIME, MAX_CONNECTIONS, MAX_INFO, SILENCE};
 use crate::network::log::LogWriter;
+use crate::network::meter::{Meter, Metered};
 use crate::network::tls;
 
 const MAX_HEAD: usize = 64 << 10;
@@ -156,6 +159,25 @@ async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>)
     }
 }
 
+/// Gives the work up once `count` has stood still for a whole `patience`. With no count, it waits.
+pub async fn while_moving<T>(
+    work: impl Future<Output = T>,
+    patience: Duration,
+    count: impl Fn() -> Option<usize>,
+) -> Option<T> {
+    let (mut work, mut before) = (pin!(work), None);
+    loop {
+        if let Ok(outcome) = timeout(patience, &mut work).await {
+            return Some(outcome);
+        }
+        let now = count();
+        if now.is_some() && now == before {
+            return None;
+        }
+        before = now;
+    }
+}
+
 async fn converse(
     stream: TcpStream,
     acceptor: TlsAcceptor,
@@ -163,24 +185,38 @@ async fn converse(
     caller: &Caller,
 ) -> Result<(), &'static str> {
     let _ = stream.set_nodelay(true);
+    let meter = Arc::new(Meter::default());
+    let stream = Metered {
+        stream,
+        meter: meter.clone(),
+    };
     let mut stream = timeout(SILENCE, acceptor.accept(stream))
         .await
         .map_err(|_| "it stayed silent")?
         .map_err(|_| "no TLS handshake: it spoke plain HTTP, or expected another certificate")?;
-    let service =
-        service_fn(|request| async { Ok::<_, Infallible>(routes.reply(caller, request).await) });
-    http1::Builder::new()
+    let has_reply = AtomicBool::new(false);
+    let service = service_fn(|request| async {
+        let reply = routes.reply(caller, request).await;
+        has_reply.store(true, Relaxed);
+        Ok::<_, Infallible>(reply)
+    });
+    let exchange = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(SILENCE)
         .max_buf_size(MAX_HEAD)
         .keep_alive(false)
-        .serve_connection(TokioIo::new(&mut stream), service)
-        .await
-        .map_err(|error| match error {
-            _ if error.is_timeout() => "it stayed silent",
-            _ if error.is_parse() => "it did not speak HTTP/1.1",
-            _ => "it hung up",
-        })?;
+        .serve_connection(TokioIo::new(&mut stream), service);
+    // A reply holds its share of the memory until it has been taken.
+    while_moving(exchange, SILENCE, || {
+        has_reply.load(Relaxed).then(|| meter.up())
+    })
+    .await
+    .ok_or("it stopped taking its reply")?
+    .map_err(|error| match error {
+        _ if error.is_timeout() => "it stayed silent",
+        _ if error.is_parse() => "it did not speak HTTP/1.1",
+        _ => "it hung up",
+    })?;
     let (socket, mut scrap) = (stream.get_mut().0, [0; 1 << 12]);
     let _ = socket.shutdown().await;
     let drain = async { while let Ok(1..) = socket.read(&mut scrap).await {} };

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::network::limits::{MAX_BODY, MAX_CONNECTIONS, MAX_REQUESTS};
-use crate::network::server::listener::reachable;
+use crate::network::server::listener::{reachable, while_moving};
 
 const FIRST_MESSAGE: &str =
     r#"{"field":5,"block_length":1,"functions":[[1,0,0,0]],"rows":[[[1,1,1]]]}"#;
@@ -120,6 +120,22 @@ fn stalled_queries_delay_no_other_until_every_seat_is_taken() {
     assert_refusal(post(&server.address, FIRST_MESSAGE), 429, "busy");
     drop(stalled);
     assert!((0..1000).any(|_| post(&server.address, FIRST_MESSAGE).0 == 200));
+}
+
+#[test]
+fn a_reply_is_given_up_only_once_it_stands_still() {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_time()
+        .build();
+    let counts = [None, None, Some(1), Some(2), Some(2), Some(3)];
+    let left = std::cell::RefCell::new(counts.into_iter());
+    let watched = while_moving(
+        std::future::pending::<()>(),
+        Duration::from_millis(1),
+        || left.borrow_mut().next().unwrap(),
+    );
+    assert_eq!(runtime.unwrap().block_on(watched), None);
+    assert_eq!(left.into_inner().len(), 1);
 }
 
 #[test]
