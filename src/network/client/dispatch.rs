@@ -18,6 +18,9 @@ use crate::schemes::packed::delivery::Delivery;
 use crate::schemes::packed::header::RunTag;
 use crate::story::link::{LinkState, Links, ServerLink, Traffic};
 
+/// About the bytes of a handshake and two heads, for the progress bar.
+const OVERHEAD: usize = 1500;
+
 /// It holds no secret, and no way to draw one.
 pub struct Dispatch {
     fleet: Arc<Fleet>,
@@ -90,8 +93,9 @@ impl Dispatch {
             max_reply: self.answer_bytes(),
             meter: self.meters[server].clone(),
         };
-        let moved = || -> usize { self.meters.iter().map(|it| it.up() + it.down()).sum() };
-        let (before, traffic) = (moved(), self.traffic());
+        let moved = |server: usize| self.meters[server].up() + self.meters[server].down();
+        let before: Vec<usize> = (0..asked).map(moved).collect();
+        let due = |server: usize| self.queries[server].len() + self.answer_bytes() + OVERHEAD;
         let errands = (0..asked).map(errand).collect();
         let outcomes = link::run_all(errands, self.fleet.wait(), |outcomes| {
             for (state, outcome) in self.lock().iter_mut().zip(outcomes) {
@@ -101,8 +105,15 @@ impl Dispatch {
                     Some(Err(_)) => LinkState::Failed,
                 };
             }
-            let total = traffic.queries + traffic.answers;
-            progress.report("Asking the servers", moved() - before, total)
+            let done = |server: usize| match outcomes[server] {
+                Some(_) => due(server),
+                None => (moved(server) - before[server]).min(due(server) * 9 / 10),
+            };
+            progress.report(
+                "Asking the servers",
+                (0..asked).map(done).sum(),
+                (0..asked).map(due).sum(),
+            )
         });
         let outcomes = outcomes.inspect_err(|_| {
             for state in self

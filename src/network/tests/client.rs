@@ -95,6 +95,7 @@ fn a_silent_servers_query_goes_to_no_other_and_stays_the_same() {
                 assert!(!sending.is_finished());
                 std::thread::sleep(Duration::from_millis(2));
             }
+            assert!(progress.current().1 < 1.0, "an answer is still to come");
             progress.cancel();
             assert_eq!(
                 sending.join().unwrap().unwrap_err().to_string(),
