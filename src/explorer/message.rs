@@ -36,16 +36,10 @@ impl Message {
 
     /// What to say when a run first shows.
     pub fn notices(session: &Session) -> Vec<Self> {
-        let walk = &session.walk;
-        let mut warnings = Vec::from_iter(session.warning());
-
-        if !walk.run.is_answered() {
-            warnings.extend(
-                walk.exposure
-                    .secrets_warnings(walk.provenance)
-                    .map(|it| format!("warning: {it}")),
-            );
-        }
+        let warnings = match session.walk.run.is_answered() {
+            true => Vec::from_iter(session.warning()),
+            false => session.cautions(),
+        };
         warnings
             .into_iter()
             .map(Self::alarm)

@@ -60,26 +60,16 @@ impl Exposure {
             .collect()
     }
 
-    /// Those that only the foot of a screen has room for.
-    pub fn secrets_warnings(&self, provenance: Provenance) -> impl Iterator<Item = String> {
-        self.upkeep_warnings(provenance)
-            .chain(provenance.seed_caveat().map(String::from))
-    }
-
     fn own_warnings(&self, provenance: Provenance) -> impl Iterator<Item = String> {
-        self.repeat_warning()
-            .into_iter()
-            .chain(self.upkeep_warnings(provenance))
-    }
-
-    fn upkeep_warnings(&self, provenance: Provenance) -> impl Iterator<Item = String> {
         let saved = (self.saved_secrets && !provenance.numeric_seed).then(|| {
             "The seed or a choice is saved, and a server that has read it has your secrets. Leave it out for a secret one.".into()
         });
         let forgetful = self.forgetful.as_ref().map(|cause| {
             format!("Earlier runs cannot be remembered, so a repeated one goes unnoticed: {cause}.")
         });
-        [saved, forgetful].into_iter().flatten()
+        [self.repeat_warning(), saved, forgetful]
+            .into_iter()
+            .flatten()
     }
 
     /// What these servers add to the caveats of the same run in one process.

@@ -26,6 +26,11 @@ fn nothing_leaves_before_the_sending_whatever_is_opened() {
             "You have no copy. No query leaves until step {}.",
             before + 2
         ));
+        let is_guessable = app.session.walk.setting().rests_on_coefficients();
+        assert_eq!(
+            app.words().contains("warning: Typed coefficients"),
+            is_guessable
+        );
         app.keys(&"→".repeat(before));
         for key in "bbiivvvzzss\t↓⎋⎋g⎋:⎋a↓\n⎋g⎋⎋c⎋?⎋e⎋ruU".chars() {
             app.keys(&key.to_string()).screen();
