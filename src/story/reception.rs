@@ -59,7 +59,7 @@ impl Reception {
         Note::new(
             "The query",
             format!(
-                "This is all that the server got: {rows}. The audit says what that tells it about W. Step back to see how the answers are worked out."
+                "The server got only the public parameters and {rows}; the audit says what they tell it about W. Step back to see how the answers are worked out."
             ),
         )
     }

@@ -40,6 +40,10 @@ fn draw_pane(spot: &Spotlight, frame: &mut Frame, area: Rect, pane: Pane) {
 
 /// A question about an answer shows the cells that it needs, and no other picture shows a step early.
 fn pictures(spot: &Spotlight) -> Vec<Picture> {
+    // The step's own picture would puzzle without the step's note.
+    if spot.has_preface {
+        return spot.story.pictures(spot.view.at).split_off(1);
+    }
     if spot.about == spot.view.at
         || spot.story.timeline().locate(spot.about).0.activity != Activity::Answer
     {
