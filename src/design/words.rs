@@ -93,7 +93,12 @@ pub fn signs(signs: bool) -> &'static str {
 
 /// `N=2 K=2 q=5, block 4, no shuffle, no signs`. Unless `whole`, it starts at the block.
 pub fn setup(setup: &Setup, whole: bool) -> String {
-    let (block, signs) = (setup.block, signs(setup.signs));
+    let signs = if setup.signs && !whole {
+        "signs"
+    } else {
+        signs(setup.signs)
+    };
+    let block = setup.block;
     match (whole, setup.shuffling) {
         (false, Shuffling::Each) => format!("block {block}, a shuffle each, {signs}"),
         (false, Shuffling::Shared) => format!("block {block}, one shuffle, {signs}"),
@@ -167,7 +172,13 @@ pub fn rate(judgement: &Judgement) -> Ruling {
         }
         Some((bound, _)) => (Grade::Open, format!("the bound is {}", bound.brief())),
     };
-    Ruling::new(grade, format!("rate {}", rate.brief()), detail)
+    // Too few rows give a rate above 1, which would puzzle.
+    let proviso = if judgement.decodes() {
+        ""
+    } else {
+        " if it decoded"
+    };
+    Ruling::new(grade, format!("rate {}{proviso}", rate.brief()), detail)
 }
 
 /// What the rate is, and what the bound says about it.

@@ -172,7 +172,10 @@ fn a_design_is_saved_and_opened_and_nothing_is_lost() {
 
 #[test]
 fn a_design_that_decodes_is_stepped_through_and_only_the_judge_calls_it_private() {
-    puzzle("no-coin").keys(" ").shows("this table gives no a3");
+    puzzle("no-coin")
+        .shows("rate 4 if it decoded")
+        .keys(" ")
+        .shows("this table gives no a3");
     for listed in Puzzle::built_in() {
         for (keys, private) in [("I", true), ("", listed.name == "drop-rows")] {
             let mut app = puzzle(&listed.name);

@@ -71,9 +71,14 @@ pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'stati
             )
         }
     };
-    let room = usize::from(width).saturating_sub(badge.width() + verdict.width() + place.len() + 3);
+    let room = usize::from(width).saturating_sub(badge.width() + verdict.width() + place.len() + 4);
     let about = Span::raw(format!(" {}", theme.pad(&about, room)));
-    Line::from(vec![badge, about, verdict, Span::raw(format!(" {place} "))])
+    Line::from(vec![
+        badge,
+        about,
+        verdict,
+        Span::raw(format!("  {place} ")),
+    ])
 }
 
 pub fn draw(
