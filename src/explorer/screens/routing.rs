@@ -1,0 +1,114 @@
+//! Which screen gets a key, a paste or a tick.
+
+use std::time::Instant;
+
+use super::overlay::Overlay;
+use super::stack::{Screen, Screens};
+use super::steps::Asking;
+use super::workbench::WorkbenchScreen;
+use crate::explorer::action::Action;
+use crate::explorer::effect::Effect;
+use crate::explorer::keymap::Context;
+use crate::explorer::task::Task;
+use crate::protocol::random::Seed;
+use crate::scenario::{Changes, Session};
+
+impl Screens {
+    /// From the innermost out.
+    pub fn contexts(&self) -> Vec<Context> {
+        match &self.overlay {
+            Some(overlay) => vec![Context::Always, overlay.context()],
+            None => self.front_contexts(),
+        }
+    }
+
+    fn front_contexts(&self) -> Vec<Context> {
+        let mut contexts = vec![Context::Always];
+        if let Some(modal) = self.bench().and_then(WorkbenchScreen::modal_contexts) {
+            return [contexts, modal].concat();
+        }
+        contexts.extend(self.steps.asking.as_ref().map(Asking::context));
+        match &self.front {
+            Screen::Steps => contexts.extend(self.steps.contexts()),
+            Screen::Audit(_) if self.hides_posterior() => {}
+            Screen::Audit(screen) => contexts.push(screen.context()),
+            Screen::Capacity(screen) => contexts.extend(screen.contexts()),
+            Screen::Workbench => {
+                contexts.extend(self.workbench.iter().flat_map(WorkbenchScreen::contexts))
+            }
+        }
+        contexts.extend(self.course.as_ref().map(|_| Context::Lesson));
+        contexts.push(Context::Screens);
+        contexts
+    }
+
+    pub fn handle(
+        &mut self,
+        context: Context,
+        action: Action,
+        session: &Session,
+    ) -> Option<Effect> {
+        if let Some(overlay) = &mut self.overlay {
+            return overlay.handle(action, session);
+        }
+        let eyes = self.steps.viewpoint.eyes;
+        let story = || session.walk.story(eyes);
+        match (context, action, &mut self.front) {
+            (Context::Question | Context::Choice, ..) => {
+                self.steps.handle(context, action, &*story())
+            }
+            (_, _, Screen::Workbench) if WorkbenchScreen::takes(context, action) => {
+                self.workbench.as_mut()?.handle(context, action, session)
+            }
+            (_, Action::Open(target), _) => self.open(target, session),
+            (_, Action::Reseed, _) => Some(Effect::start(self.reseed(session))),
+            (Context::Lesson, ..) => self.course.as_mut()?.handle(action),
+            (_, _, Screen::Steps | Screen::Workbench) => {
+                self.steps.handle(context, action, &*story())
+            }
+            (_, _, Screen::Audit(screen)) => screen.handle(action, session),
+            (_, _, Screen::Capacity(screen)) => screen.handle(context, action, session),
+        }
+    }
+
+    /// Gives the text to the field that has the cursor, or says why not.
+    pub fn paste(&mut self, text: &str) -> Option<Effect> {
+        if let (None, Screen::Workbench) = (&self.overlay, &self.front) {
+            return self.workbench.as_mut()?.paste(text);
+        }
+        let taken = match (&mut self.overlay, &mut self.steps.asking, &mut self.front) {
+            (Some(Overlay::Form(form)), ..) => {
+                form.paste(text);
+                Ok(())
+            }
+            (Some(Overlay::Finder(finder)), ..) => finder.paste(text.trim()),
+            (None, Some(asking), _) => asking.paste(text.trim()),
+            (None, None, Screen::Capacity(screen)) => screen.paste(text.trim()),
+            _ => Err("no field here takes text"),
+        };
+        taken
+            .err()
+            .map(|why| Effect::say(format!("Nothing was pasted: {why}.")))
+    }
+
+    pub fn tick(&mut self, session: &Session, now: Instant) -> Option<Effect> {
+        if let Screen::Workbench = self.front {
+            return self.workbench.as_mut()?.rehearsal_mut()?.tick(now);
+        }
+        self.steps
+            .tick(&*session.walk.story(self.steps.viewpoint.eyes), now)
+    }
+
+    fn reseed(&self, session: &Session) -> Task {
+        let seed = Some(Seed::fresh());
+        let scenario = session.scenario.changed(Changes {
+            seed,
+            ..Changes::default()
+        });
+        match (&self.course, &self.front) {
+            (Some(course), _) => course.reopen(seed),
+            (_, Screen::Audit(screen)) => Task::Audit(Some(scenario), screen.observers()),
+            _ => Task::Reseed(scenario),
+        }
+    }
+}

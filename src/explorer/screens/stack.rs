@@ -1,0 +1,121 @@
+//! Which screens are open, and which is in front.
+
+use std::sync::Arc;
+
+use super::audit::AuditScreen;
+use super::capacity::CapacityScreen;
+use super::lesson::Course;
+use super::overlay::Overlay;
+use super::steps::StepsScreen;
+use super::workbench::WorkbenchScreen;
+use crate::design::assignment::Assignment;
+use crate::error::Error;
+use crate::explorer::message::Message;
+use crate::lesson::logbook::Logbook;
+use crate::privacy::{Audit, Witness};
+use crate::protocol::problem::names::Names;
+use crate::scenario::Observers;
+use crate::story::Eyes;
+
+#[derive(Default)]
+pub enum Screen {
+    #[default]
+    Steps,
+    Audit(AuditScreen),
+    Capacity(Box<CapacityScreen>),
+    Workbench,
+}
+
+#[derive(Default)]
+pub struct Screens {
+    /// It keeps its place while another screen is in front.
+    pub steps: StepsScreen,
+    pub front: Screen,
+    /// It keeps its design while another screen is in front.
+    pub workbench: Option<WorkbenchScreen>,
+    pub course: Option<Course>,
+    pub(super) overlay: Option<Overlay>,
+    pub(super) logbook: Logbook,
+}
+
+impl Screens {
+    /// The workbench, if it is in front.
+    pub(super) fn bench(&self) -> Option<&WorkbenchScreen> {
+        self.workbench
+            .as_ref()
+            .filter(|_| matches!(self.front, Screen::Workbench))
+    }
+
+    /// The steps that are on screen: a design's, or else the run's.
+    pub fn stepper(&self) -> &StepsScreen {
+        let rehearsal = self.bench().and_then(WorkbenchScreen::rehearsal);
+        rehearsal.map_or(&self.steps, |rehearsal| &rehearsal.steps)
+    }
+
+    pub fn stepper_mut(&mut self) -> &mut StepsScreen {
+        let rehearsal = self
+            .workbench
+            .as_mut()
+            .and_then(WorkbenchScreen::rehearsal_mut);
+        let rehearsal = rehearsal.filter(|_| matches!(self.front, Screen::Workbench));
+        rehearsal.map_or(&mut self.steps, |rehearsal| &mut rehearsal.steps)
+    }
+
+    /// A puzzle that is in hand keeps its rows. Undo brings back anything else that it held.
+    pub fn show_workbench(&mut self, assignment: Assignment) -> &mut WorkbenchScreen {
+        self.front = Screen::Workbench;
+        match &mut self.workbench {
+            Some(bench) => {
+                bench.resume_or_open(assignment);
+                bench
+            }
+            none => {
+                let bench = none.insert(WorkbenchScreen::new(assignment));
+                bench.solved.extend(self.logbook.puzzles());
+                bench
+            }
+        }
+    }
+
+    pub fn close(&mut self) {
+        if self.overlay.take().is_none() {
+            self.front = Screen::Steps;
+        }
+    }
+
+    /// Shows an error beside its field, or else returns it for the foot of the screen.
+    pub fn blame(&mut self, error: &Error) -> Option<Message> {
+        let Some(Overlay::Form(form)) = &mut self.overlay else {
+            return Some(Message::error(error));
+        };
+        form.blame(error);
+        None
+    }
+
+    pub fn show_steps(&mut self) {
+        (self.overlay, self.front) = (None, Screen::Steps);
+    }
+
+    pub fn show_audit(&mut self, audit: Arc<Audit>, names: &Names) {
+        match &mut self.front {
+            Screen::Audit(screen) => screen.show(audit, names),
+            _ => self.front = Screen::Audit(AuditScreen::new(audit, 0, None, names)),
+        }
+    }
+
+    pub fn show_witness(&mut self, witness: Arc<Witness>) {
+        if let Screen::Audit(screen) = &mut self.front {
+            screen.witness = Some((witness, 0));
+            // The comparison shows the real secrets, so it is the user's screen.
+            self.steps.viewpoint.look_through(Eyes::User);
+        }
+    }
+
+    /// Who is being audited, if that screen is in front.
+    pub fn observers(&self) -> Option<Observers> {
+        match &self.front {
+            Screen::Audit(screen) => Some(screen.observers()),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Opening a screen or a pop-up.
+
+use super::capacity::CapacityScreen;
+use super::forms::{editor, opening, saving};
+use super::gallery::Gallery;
+use super::go_to::Finder;
+use super::overlay::Overlay;
+use super::reference::Reference;
+use super::stack::{Screen, Screens};
+use super::workbench::WorkbenchScreen;
+use crate::design::assignment::Assignment;
+use crate::design::words::GLOSSARY;
+use crate::explorer::action::Target;
+use crate::explorer::effect::Effect;
+use crate::explorer::task::Task;
+use crate::scenario::{Observers, Session};
+use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
+
+impl Screens {
+    pub(super) fn open(&mut self, target: Target, session: &Session) -> Option<Effect> {
+        match (target, &self.front) {
+            (Target::Audit, Screen::Audit(_)) | (Target::Capacity, Screen::Capacity(_)) => {
+                self.close()
+            }
+            (Target::Audit, _) => {
+                self.steps.drop_prediction();
+                let (walk, setting) = (&session.walk, session.walk.setting());
+                // A server cannot know whether V was typed, so it always tries that guess.
+                let observers = match self.steps.viewpoint.eyes {
+                    Eyes::Server(server) => Observers::one(server, setting.rests_on_coefficients()),
+                    Eyes::User => Observers::one(0, walk.provenance.is_guessable(setting)),
+                };
+                return Some(Effect::start(Task::Audit(None, observers)));
+            }
+            (Target::Capacity, _) => {
+                self.front = Screen::Capacity(CapacityScreen::new(session.walk.setting()).into())
+            }
+            (Target::Workbench, _) => return self.open_workbench(session),
+            (Target::Glossary, _) => {
+                self.overlay = Some(Overlay::Reference(self.glossary(session)))
+            }
+            (Target::Help, _) => {
+                self.overlay = Some(Overlay::Reference(Reference::help(&self.contexts())))
+            }
+            (Target::Lessons, _) => self.open_menu(None),
+            (Target::Paper, _) => self.open_paper_map(),
+            (Target::Finder, _) => {
+                let view = self.steps.viewpoint;
+                let finder = Finder::new(&*session.walk.story(view.eyes), view.at);
+                self.overlay = Some(Overlay::Finder(finder));
+            }
+            (Target::Gallery, _) => self.overlay = Some(Overlay::Gallery(Gallery::default())),
+            (Target::Editor, _) => {
+                // The form shows the demand, so it is the user's screen.
+                self.steps.viewpoint.look_through(Eyes::User);
+                self.overlay = Some(Overlay::Form(editor::form(session)));
+            }
+            (Target::Save, _) => self.overlay = Some(Overlay::Form(saving::scenario_form())),
+            (Target::Export, _) => self.overlay = Some(Overlay::Form(saving::export_form())),
+        }
+        None
+    }
+
+    /// Back to the design in hand, or else to this run's tables.
+    fn open_workbench(&mut self, session: &Session) -> Option<Effect> {
+        // It shows which table is the user's.
+        self.steps.viewpoint.look_through(Eyes::User);
+        self.steps.asking = None;
+        if self
+            .workbench
+            .as_ref()
+            .is_some_and(WorkbenchScreen::holds_work)
+        {
+            self.front = Screen::Workbench;
+            return None;
+        }
+        let of_run = Assignment::of_run(session.walk.run.user());
+        let why_not = of_run
+            .as_ref()
+            .err()
+            .map(|error| format!("This is a blank design, since {error}."));
+        self.show_workbench(of_run.unwrap_or_else(|_| Assignment::blank()))
+            .follows_run = true;
+        why_not.map(Effect::say)
+    }
+
+    fn glossary(&self, session: &Session) -> Reference {
+        let (view, end) = (self.steps.viewpoint, session.walk.timeline.last());
+        let story = session.walk.story(view.eyes);
+        let definitions = match &self.front {
+            Screen::Steps => glossary(&*story, view.at),
+            Screen::Audit(screen) => {
+                [audit_glossary(&screen.audit), glossary(&*story, end)].concat()
+            }
+            Screen::Capacity(screen) => capacity_glossary(screen.shape),
+            Screen::Workbench => {
+                return Reference::glossary(
+                    GLOSSARY.iter().map(|&[term, meaning]| [term, meaning, ""]),
+                );
+            }
+        };
+        Reference::glossary(
+            definitions
+                .iter()
+                .map(|it| [it.symbol, it.meaning, &it.value]),
+        )
+    }
+
+    pub fn ask_for_lesson_file(&mut self) {
+        self.overlay = Some(Overlay::Form(opening::lesson_form()));
+    }
+
+    pub fn ask_for_scenario_file(&mut self) {
+        self.overlay = Some(Overlay::Form(opening::scenario_form()));
+    }
+}

@@ -1,0 +1,94 @@
+//! The front screen, with a lesson's page below it and a pop-up above.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::audit::Backdrop;
+use super::lesson::stage;
+use super::stack::{Screen, Screens};
+use super::{audit, capacity, steps, workbench};
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::{height, put, split_foot};
+use crate::explorer::widgets::status;
+use crate::scenario::Session;
+
+impl Screens {
+    pub fn status(&self, session: &Session, theme: Theme, width: u16) -> Line<'static> {
+        if let Some(bench) = self.bench() {
+            return workbench::status(bench, theme, width);
+        }
+        let place = match &self.front {
+            Screen::Steps | Screen::Workbench => self.steps.place(&session.walk.timeline),
+            Screen::Audit(_) => "audit".into(),
+            Screen::Capacity(_) => "capacity".into(),
+        };
+        status::line(session, self.steps.viewpoint.eyes, &place, theme, width)
+    }
+
+    pub fn draw(
+        &self,
+        frame: &mut Frame,
+        body: Rect,
+        session: &Session,
+        theme: Theme,
+        hotspots: &Hotspots,
+    ) {
+        let (course, steps, eyes) = (self.course.as_ref(), &self.steps, self.steps.viewpoint.eyes);
+        let room = (body.width, body.height * 2 / 3);
+        let page = course
+            .map(|course| course.lines(session, steps.asking.as_ref(), theme, room, hotspots));
+        let page = page.unwrap_or_default();
+        let [area, panel] = split_foot(body, height(&page));
+        match &self.front {
+            Screen::Steps if course.is_some_and(|course| course.shows_picture(steps, session)) => {
+                stage::picture(
+                    frame,
+                    area,
+                    &*session.walk.story(eyes),
+                    steps.viewpoint.at,
+                    theme,
+                    hotspots,
+                )
+            }
+            Screen::Audit(screen) if self.hides_posterior() => stage::clues(
+                frame,
+                area,
+                (&screen.audit, screen.giveaway()),
+                &session.walk.labels.names,
+                theme,
+                hotspots,
+            ),
+            Screen::Steps => {
+                let lesson_step = course.map(|course| course.page().at);
+                steps::draw(
+                    frame,
+                    area,
+                    steps,
+                    &*session.walk.story(eyes),
+                    lesson_step,
+                    theme,
+                    hotspots,
+                )
+            }
+            Screen::Workbench => self
+                .workbench
+                .iter()
+                .for_each(|bench| workbench::draw(frame, area, bench, theme, hotspots)),
+            Screen::Audit(screen) => audit::draw(
+                frame,
+                area,
+                screen,
+                &Backdrop::of(&session.walk, eyes),
+                theme,
+                hotspots,
+            ),
+            Screen::Capacity(screen) => capacity::draw(frame, area, screen, theme, hotspots),
+        }
+        put(frame, panel, page);
+        if let Some(overlay) = &self.overlay {
+            overlay.draw(frame, body, theme, hotspots);
+        }
+    }
+}
