@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use super::bounds::bound_note;
 use super::cell::{Cell, Lane};
-use super::exposure::{NO_DATABASE, unsent_note};
-use super::formula::{Bracket, Formula, Joint};
-use super::labels::LIMB_DIGITS;
-use super::notation::{self, equation, function, joined, super_message};
+use super::exposure::unsent_note;
+use super::formula::Formula;
 use super::note::Note;
 use super::pictures::grid::Grid;
 use super::pictures::ladder::Ladder;
@@ -16,14 +14,13 @@ use super::pictures::reduction::Reduction;
 use super::pictures::{Picture, public};
 use super::sent::{public_line, sent_form};
 use super::telling::{LaneView, RowValue, RowView, Shelf, Story, value_step};
-use super::timeline::{Activity, Section, Timeline};
-use super::topic::{BETA, FUNCTIONS, PUBLIC, Phase, SETTING, SUPER_MESSAGES, Topic, VECTORS};
+use super::timeline::{Activity, Timeline};
+use super::topic::{FUNCTIONS, PUBLIC, Phase, SETTING, Topic, VECTORS};
 use crate::algebra::Symbol;
-use crate::protocol::exchange::query::{Query, Slots};
+use crate::protocol::exchange::query::Query;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
-use crate::wording::{counted, short_modulus};
 
 #[derive(Clone, Copy)]
 pub(super) struct ServerStory<'a> {
@@ -45,107 +42,12 @@ pub(super) struct ServerStory<'a> {
 }
 
 impl ServerStory<'_> {
-    fn is_asked(&self) -> bool {
+    pub(super) fn is_asked(&self) -> bool {
         self.setting.rows_sent(self.server) > 0
     }
 
     pub fn name(&self) -> String {
         format!("Server {}", self.server + 1)
-    }
-
-    /// The steps that every party tells alike.
-    pub fn shared_note(&self, topic: Topic, step: usize) -> Option<Note> {
-        let (field, shape, number) = (self.setting.field, self.setting.shape, step + 1);
-        let note = match topic {
-            SETTING => {
-                let holders = if shape.servers() == 1 {
-                    "holds"
-                } else {
-                    "hold the same"
-                };
-                let symbols = match self.from_table {
-                    true if self.limbs > 1 => format!(
-                        "the table's numbers, scaled to be whole and cut into {} limbs of {LIMB_DIGITS} digits, the highest first",
-                        self.limbs
-                    ),
-                    true => {
-                        "the table's numbers, scaled by a power of ten to be whole, with 0 for an empty cell".into()
-                    }
-                    false => format!("numbers from 0 to {}", field.modulus() - 1),
-                };
-                let sentence = format!(
-                    "N = {} {holders} K = {}, each a list of {}: {symbols}. All arithmetic is mod {}.",
-                    counted(shape.servers(), "server"),
-                    counted(shape.messages(), "message"),
-                    counted(self.length, "symbol"),
-                    short_modulus(field.modulus())
-                );
-                let note = Note::new("The database", sentence);
-                if self.database.is_none() {
-                    return Some(note.showing(NO_DATABASE));
-                }
-                let symbols = (0..self.length).map(|position| self.database_symbol(0, position));
-                note.showing(
-                    self.names
-                        .name(0)
-                        .equals(joined(Joint::Spaces, symbols, 16).within(Bracket::Square)),
-                )
-            }
-            SUPER_MESSAGES => {
-                let sentence = format!(
-                    "Each server will add up its messages with the weights Q{number}, position by position. That sum is a super-message."
-                );
-                Note::new(format!("Super-message {number}"), sentence)
-                    .showing(self.line_text(topic, step, 1))
-                    .reading([VECTORS.line(step)])
-            }
-            FUNCTIONS if self.setting.hand_made.is_some() => {
-                let sentence = "The design defines this letter, so every server can form it, position by position.";
-                Note::new(format!("Function {number}"), sentence)
-                    .showing(self.line_text(topic, step, 1))
-            }
-            FUNCTIONS => {
-                let weights = self
-                    .query
-                    .functions
-                    .beta()
-                    .map_or(&[][..], |beta| &beta[step]);
-                let coefficients = self.query.functions.coefficients(field, step);
-                let support: Vec<usize> = (0..coefficients.len())
-                    .filter(|&message| coefficients[message] != 0)
-                    .collect();
-                let sentence = format!(
-                    "Each server will weight the super-messages by β{number}. All cancels but the messages {}, and what is left is called a function.",
-                    self.names.set(&support)
-                );
-                let by_weights = notation::combination(field, weights, super_message);
-                let expanded = self.names.combination(field, &coefficients);
-                Note::new(format!("Function {number}"), sentence)
-                    .showing(equation(field, [function(step), by_weights, expanded]))
-                    .reading([BETA.line(step), SUPER_MESSAGES.lines(0..weights.len())])
-            }
-            _ => return None,
-        };
-        Some(note)
-    }
-
-    /// `who` does it: `The user sends every server`.
-    pub fn send_note(&self, who: &str) -> Note {
-        let lines = |topic: Topic| {
-            self.timeline
-                .find(topic.key)
-                .map(|section| topic.lines(0..section.lines))
-        };
-        let what = match self.query.functions.beta() {
-            Some(_) => {
-                "the weights Q and β. They describe a sum for every possible W alike, so they favour none, as long as V is random and secret"
-            }
-            None => {
-                "the weights Q, but not the secret weights that turn the super-messages into the demand"
-            }
-        };
-        Note::new("The sending", format!("{who} {what}."))
-            .reading([VECTORS, BETA].into_iter().filter_map(lines))
     }
 
     /// The picture of a step that every party sees alike.
@@ -164,70 +66,6 @@ impl ServerStory<'_> {
             }
             _ => None,
         }
-    }
-
-    fn round_note(&self, round: usize) -> Note {
-        let (rows, sent) = (
-            self.query.layout.round(round),
-            self.query.layout.sent_in(round),
-        );
-        let slots = match self.query.slots {
-            _ if self.query.block_length == 1 => "Each is one combination of the messages.",
-            Slots::Positions(_) if self.setting.hand_made.is_some() => {
-                "Each names real positions in the block."
-            }
-            Slots::Positions(_) => {
-                "Each names real positions in the block, and nothing marks any as wanted."
-            }
-            Slots::Vectors(_) => {
-                "Each weights the block by the vectors in it, and nothing marks any as wanted."
-            }
-        };
-        let sentence = format!(
-            "{} receives {}. {slots}",
-            self.name(),
-            counted(sent.len(), "row")
-        );
-        let mut note = Note::new(format!("Round {}", round + 1), sentence);
-        note.arithmetic.extend(
-            sent.first()
-                .map(|&row| sent_form(self.query, self.names, row as usize)),
-        );
-        note.writing([Cell::Round {
-            start: rows.start,
-            end: rows.end,
-        }])
-    }
-
-    fn chapter_note(&self, topic: Topic, section: &Section, step: usize) -> Note {
-        let received = || {
-            let line = self.line_text(topic, step, 1);
-            let name = line.sides()[0].clone();
-            Note::new(
-                &name,
-                format!(
-                    "The user is making {name} for {}, which gets it at the sending.",
-                    self.name().to_lowercase()
-                ),
-            )
-            .showing(line)
-        };
-        self.shared_note(topic, step)
-            .unwrap_or_else(received)
-            .writing(section.written(topic, step))
-    }
-
-    fn idle_note(&self, activity: Activity) -> Note {
-        let elsewhere = match activity {
-            _ if !self.is_asked() => "It is asked nothing.",
-            Activity::Answer => "Another server is answering a query that it never sees.",
-            Activity::Chapter(_) => "The user is preparing in private.",
-            _ => "The user is decoding in private.",
-        };
-        Note::new(
-            "Nothing new",
-            format!("{} learns nothing in this step. {elsewhere}", self.name()),
-        )
     }
 
     pub fn database_symbol(&self, message: usize, position: usize) -> Formula {

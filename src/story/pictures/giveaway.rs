@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use super::grid::{Accent, Grid, GridRow, GridSpot};
 use super::public::position_read;
+use crate::algebra::Field;
 use crate::algebra::subsets::rough_binomial;
-use crate::algebra::{Field, Symbol};
 use crate::error::Result;
 use crate::privacy::observation::Observation;
 use crate::privacy::posterior::Audit;
@@ -25,7 +25,7 @@ use crate::story::notation::MAX_TERMS;
 use crate::story::sent::{function_name, operand_name, sent_coefficient};
 
 const CANDIDATES: usize = 6;
-const ROWS: usize = 3;
+pub(super) const ROWS: usize = 3;
 /// A run with more rows or candidates is drawn in miniature, as each column takes a whole query.
 const MOST_ROWS: usize = 600;
 const MINIATURE: (usize, usize, usize) = (2, 4, 3);
@@ -218,95 +218,4 @@ pub fn safeguard(audit: &Audit, names: &Names, safeguard: Safeguard) -> Option<G
         true => "at these sizes they are alike even with it off",
         false => "off, each W has its own pattern; on, every W can give the same",
     }))
-}
-
-/// Each run's α, one above the other.
-pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
-    let alphas = observation.alphas();
-    let first = alphas.first()?;
-    let changed = |message: usize| alphas.iter().any(|alpha| alpha[message] != first[message]);
-    let messages = excerpt(
-        (0..first.len())
-            .filter(|&message| changed(message))
-            .take(ROWS),
-        first.len(),
-    );
-    let row = |(run, alpha): (usize, &&[Symbol])| {
-        let spot = |&message: &usize| {
-            GridSpot::new(
-                alpha[message],
-                if changed(message) {
-                    Accent::Leak
-                } else {
-                    Accent::Plain
-                },
-            )
-        };
-        GridRow::new(format!("α in run {}", run + 1), messages.iter().map(spot))
-    };
-    let grid = Grid::by_message(
-        "The same demand, asked again",
-        names,
-        &messages,
-        alphas.iter().enumerate().map(row).collect(),
-    );
-    Some(
-        grid.part_of(0, first.len())
-            .captioned("only a mask is drawn anew, so what changed is outside W"),
-    )
-}
-
-/// Two servers' first rows, with each symbol that both are asked for.
-pub fn collusion(observation: &Observation, names: &Names) -> Option<Grid> {
-    let [(first, left), (second, right), ..] = observation.queries(0) else {
-        return None;
-    };
-    let rows = |query: &Query| -> Vec<Vec<Formula>> {
-        let row = |&row: &u32| {
-            query
-                .layout
-                .terms(row as usize)
-                .into_iter()
-                .take(MAX_TERMS)
-                .map(|term| operand_name(query, names, term))
-                .collect()
-        };
-        query
-            .layout
-            .sent()
-            .iter()
-            .take(MAX_TERMS)
-            .map(row)
-            .collect()
-    };
-    let (left, right) = (rows(left), rows(right));
-    let spot = |row: &[Formula], others: &[Vec<Formula>]| {
-        let part = |term: &Formula| {
-            (
-                phrase![term.clone(), " "],
-                if others.iter().flatten().contains(term) {
-                    Accent::Leak
-                } else {
-                    Accent::Plain
-                },
-            )
-        };
-        GridSpot {
-            parts: row.iter().map(part).collect(),
-            cell: None,
-        }
-    };
-    let row = |(place, (one, other)): (usize, (&Vec<Formula>, &Vec<Formula>))| {
-        GridRow::new(
-            format!("row {}", place + 1),
-            [spot(one, &right), spot(other, &left)],
-        )
-    };
-    let headings = [first, second].map(|server| Formula::from(format!("server {}", server + 1)));
-    let grid = Grid::new(
-        "The symbols in their rows, side by side",
-        headings.into_iter().enumerate().collect(),
-        left.iter().zip(&right).enumerate().map(row).collect(),
-    );
-    Some(grid.captioned("cover repeats between them, and what is wanted does not"))
 }

@@ -4,6 +4,7 @@ pub mod giveaway;
 pub mod grid;
 pub mod ladder;
 pub mod parties;
+pub mod pooled;
 pub mod public;
 pub mod reduction;
 pub mod stacked;

@@ -13,8 +13,8 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::problem::names::Names;
 use crate::scenario::{Changes, Observers, Session};
 use crate::story::Comparison;
-use crate::story::pictures::giveaway;
 use crate::story::pictures::grid::Grid;
+use crate::story::pictures::{giveaway, pooled};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {
@@ -100,8 +100,8 @@ impl AuditScreen {
     fn paint(&mut self, names: &Names) {
         let picture = |switch: Switch| match switch {
             Switch::Safeguard(safeguard) => giveaway::safeguard(&self.audit, names, safeguard),
-            Switch::TwoRuns => giveaway::repeated(&self.audit.observation, names),
-            Switch::Server(0) => giveaway::collusion(&self.audit.observation, names),
+            Switch::TwoRuns => pooled::repeated(&self.audit.observation, names),
+            Switch::Server(0) => pooled::collusion(&self.audit.observation, names),
             _ => None,
         };
         self.gallery = self
