@@ -123,7 +123,7 @@ impl UserStory<'_> {
                 _ if setting.hand_made.is_some() => None,
                 _ if !is_private => Some(setting.privacy_claim()),
                 _ if self.walk.exposure.is_repeat() => self.walk.exposure.repeat_warning(),
-                true => Some("Typed weights V can be guessed, and that can show W. Press e and set hide to prevent it.".into()),
+                true => Some("Typed weights V can be guessed, and that can show W. To hide V too, press e and turn on \"hide\".".into()),
                 false => None,
             },
             ..Parties::public(setting, timeline, names, at, servers)

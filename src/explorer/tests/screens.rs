@@ -174,6 +174,14 @@ fn help_and_every_glossary_have_an_ascii_spelling() {
 }
 
 #[test]
+fn the_first_screen_has_the_plan_and_the_warning_on_a_projector() {
+    example()
+        .shows("The plan")
+        .shows("Cancel each server's cover")
+        .shows("can be guessed");
+}
+
+#[test]
 fn any_keys_at_any_size_draw_a_screen() {
     // Not w, x or e, which would write files or type sizes that take long.
     let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagcif?rn12⌫hjkluU"

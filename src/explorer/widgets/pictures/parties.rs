@@ -14,7 +14,8 @@ use crate::story::pictures::parties::{Parties, Party};
 use crate::wording::counted;
 
 const SERVER_WIDTH: usize = 15;
-const USER_WIDTH: usize = 17;
+/// With a server on each side, this just fits 80 columns.
+const USER_WIDTH: usize = 16;
 const ARROW_WIDTHS: (usize, usize) = (17, 25);
 const TEXT_WIDTH: usize = 100;
 /// The lines of one server's box.
