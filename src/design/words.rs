@@ -165,6 +165,7 @@ pub fn rate(judgement: &Judgement) -> Ruling {
     let Some(rate) = &judgement.rate else {
         return Ruling::new(Grade::Open, "no rate", "no row is asked");
     };
+
     let (grade, detail) = match &judgement.bound {
         None => (Grade::Open, "no bound is given".into()),
         Some((bound, _)) if judgement.is_sound() && rate == bound => {

@@ -39,10 +39,21 @@ pub fn symbols(entries: &[Symbol]) -> Formula {
 
 /// `[2 1 1]` or `[1 1; 0 1]`
 pub fn matrix(excerpt: &Excerpt) -> Formula {
+    matrix_as(excerpt, Formula::from)
+}
+
+/// With each symbol as near to 0 as it goes, which is how its size is judged.
+pub fn centred_matrix(field: Field, excerpt: &Excerpt) -> Formula {
+    matrix_as(excerpt, |symbol| {
+        Formula::Number(field.centred(symbol).into())
+    })
+}
+
+fn matrix_as(excerpt: &Excerpt, entry: impl Fn(Symbol) -> Formula) -> Formula {
     let row = |row: usize| {
         joined(
             Joint::Spaces,
-            (0..excerpt.width).map(|column| excerpt.corner[row][column]),
+            (0..excerpt.width).map(|column| entry(excerpt.corner[row][column])),
             MAX_TERMS,
         )
     };

@@ -16,7 +16,7 @@ use crate::explorer::widgets::pictures::Easel;
 use crate::explorer::widgets::window;
 use crate::protocol::problem::names::Names;
 use crate::story::formula::Formula;
-use crate::story::notation::matrix;
+use crate::story::notation::{centred_matrix, matrix};
 
 const CHANCE_WIDTH: usize = 10;
 const REMARK_WIDTH: usize = 11;
@@ -46,7 +46,13 @@ pub fn draw(
                 1,
                 (
                     names.set(&candidate.support),
-                    candidate.needs.as_ref().map_or("".into(), matrix),
+                    candidate
+                        .needs
+                        .as_ref()
+                        .map_or("".into(), |needs| match audit.if_small {
+                            Some(_) => centred_matrix(easel.ink.setting.field, needs),
+                            None => matrix(needs),
+                        }),
                 ),
             )
         },
@@ -125,7 +131,7 @@ pub fn draw(
     let lines = [Line::from(Span::styled(headings.concat(), theme.faint()))]
         .into_iter()
         .chain(shown.iter().map(line));
-    let condition = if audit.if_small.is_some() {
+    let condition = if audit.if_small.is_some() && !audit.observation.knows_coefficients() {
         " if V is random"
     } else {
         ""
