@@ -322,7 +322,7 @@ impl Story for UserStory<'_> {
         // The steps tell one block. Once the others are in, the counts are totals.
         if whole {
             parts = vec![format!(
-                "in all, {} for {} downloaded",
+                "in all: {} wanted, {} downloaded",
                 count(self.walk.run.wanted()),
                 count(self.walk.run.downloaded())
             )];
