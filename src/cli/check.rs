@@ -151,7 +151,7 @@ impl Marked {
         let bits: Vec<Option<f64>> = leaks.map(|leak| leak.as_ref().map(Leak::bits)).collect();
         let mut object = json!({
             "decodes": judgement.decodes(),
-            "private": judgement.secrecy.leaks_nothing(),
+            "private": judgement.secrecy.is_private(),
             "leaked_bits": bits,
             "rate": judgement.rate.as_ref().map(ToString::to_string),
             "bound": judgement.bound.as_ref().map(|(bound, _)| bound.to_string()),

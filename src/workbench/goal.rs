@@ -42,7 +42,7 @@ impl Condition {
             Self::Signs(signs) => *signs == setup.signs,
             Self::NoCoin => !design.has_coin(),
             Self::Decodes => judgement.decodes(),
-            Self::Private => judgement.secrecy.leaks_nothing() == Some(true),
+            Self::Private => judgement.secrecy.is_private() == Some(true),
             Self::Rate(least) => {
                 judgement.decodes() && judgement.rate.as_ref().is_some_and(|rate| rate >= least)
             }

@@ -21,9 +21,9 @@ pub enum Secrecy {
 }
 
 impl Secrecy {
-    /// Whether the leak is zero, if that is known.
-    pub fn leaks_nothing(self) -> Option<bool> {
-        (self != Self::Undecided).then_some(self != Self::Leaks)
+    /// `None` if it is not known.
+    pub fn is_private(self) -> Option<bool> {
+        (self != Self::Undecided).then_some(self == Self::Private)
     }
 }
 
@@ -93,9 +93,9 @@ impl Judgement {
         (0..self.leaks.len()).filter(leaks)
     }
 
-    /// It decodes, and is known to leak nothing.
+    /// It decodes, and is known to be private.
     pub fn is_sound(&self) -> bool {
-        self.decodes() && self.secrecy.leaks_nothing() == Some(true)
+        self.decodes() && self.secrecy.is_private() == Some(true)
     }
 }
 

@@ -158,3 +158,10 @@ fn a_folder_is_marked_to_the_end_and_the_worst_mark_is_the_status() {
         refusal(&mut command("check assets/puzzles/coin.toml")).contains("give it to --puzzle")
     );
 }
+
+#[test]
+fn a_design_with_one_demand_is_not_private() {
+    let (status, printed) = check_text(&small(1, &[("a", "[['a1']]")]), "--json");
+    let verdict: Value = serde_json::from_str(&printed).unwrap();
+    assert_eq!((status, &verdict["private"]), (1, &json!(false)));
+}

@@ -94,7 +94,7 @@ impl Desk {
     pub fn passes(&self) -> bool {
         match self.puzzle() {
             Some(puzzle) => puzzle.goal.unmet(self.design(), &self.judgement).is_empty(),
-            None => self.judgement.is_sound() && self.design().demands().len() > 1,
+            None => self.judgement.is_sound(),
         }
     }
 
