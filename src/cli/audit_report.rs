@@ -40,7 +40,7 @@ impl Report<'_> {
             .unwrap_or_default();
         let small = audit
             .leak_if_small()
-            .map(|leak| format!(" if V is random, but {leak} if it is expected to be small"));
+            .map(|leak| format!(" if V is random, and {leak} if it is expected to be small"));
         let mut lines = vec![
             format!(
                 "{} at {} q={}{weakness}",

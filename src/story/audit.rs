@@ -20,6 +20,16 @@ pub fn bits(bits: f64) -> String {
     (hundredths / 100.0).to_string()
 }
 
+/// `1 bit` or `1.58 bits`.
+fn in_bits(amount: f64) -> String {
+    let unit = if (amount - 1.0).abs() < 0.005 {
+        "bit"
+    } else {
+        "bits"
+    };
+    format!("{} {unit}", bits(amount))
+}
+
 impl Observation {
     /// Each run's α, which is Q1, if there are several to compare.
     pub fn alphas(&self) -> Vec<&[Symbol]> {
@@ -78,7 +88,7 @@ impl Audit {
         match self.is_sample() {
             true if self.is_lower_bound() => format!("about {} bits or more leaked", self.bits()),
             true => format!("about {} bits leaked", self.bits()),
-            false => format!("{} of {} bits leaked", self.bits(), bits(self.total.log2())),
+            false => format!("{} of {} leaked", self.bits(), in_bits(self.total.log2())),
         }
     }
 
@@ -88,7 +98,7 @@ impl Audit {
         Some(match self.is_sample() || guess.rough {
             true if self.is_sample() => format!("about {} bits or more", bits(guess.leaked_bits)),
             true => format!("about {} bits", bits(guess.leaked_bits)),
-            false => format!("{} bits", bits(guess.leaked_bits)),
+            false => in_bits(guess.leaked_bits),
         })
     }
 
