@@ -7,13 +7,13 @@ use crate::error::{Result, require};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::scenario::Session;
-use crate::story::Story;
 use crate::story::cell::Lane;
 use crate::story::exposure::NO_DATABASE;
 use crate::story::formula::Formula;
 use crate::story::narration::catalogue::summary;
 use crate::story::notation::MAX_TERMS;
 use crate::story::topic::{Phase, SUPER_MESSAGES};
+use crate::story::{Activity, Story};
 use crate::wording::count;
 
 const MAX_POSITIONS: usize = 64;
@@ -198,6 +198,19 @@ impl Handout<'_> {
         blocks
     }
 
+    /// The paper's Step 3, which builds nothing and so has no chapter.
+    fn sending(&self) -> Vec<Block> {
+        let timeline = self.story.timeline();
+        let told = |step: usize| {
+            [
+                Block::Heading(timeline.heading(Phase::Send)),
+                Block::Paragraph(self.story.note(step).sentence),
+            ]
+        };
+        let section = timeline.find(Activity::Send.key());
+        section.into_iter().flat_map(|it| told(it.start)).collect()
+    }
+
     fn chapters(&self, only_derived: bool) -> Vec<Block> {
         let (mut blocks, mut phase): (Vec<Block>, Option<Phase>) = (Vec::new(), None);
         for (topic, section) in self
@@ -206,6 +219,9 @@ impl Handout<'_> {
             .chapters()
             .filter(|(topic, _)| topic.derived || !only_derived)
         {
+            if !only_derived && phase < Some(Phase::Send) && section.phase > Phase::Send {
+                blocks.extend(self.sending());
+            }
             if phase.replace(section.phase) != Some(section.phase) {
                 blocks.push(Block::Heading(self.story.timeline().heading(section.phase)));
             }
