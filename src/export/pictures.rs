@@ -5,7 +5,6 @@ use super::blocks::Piece::{self, Bar, Maths, Words};
 use crate::story::formula::{Formula, Joint};
 use crate::story::pictures::grid::{Grid, GridSpot};
 use crate::story::pictures::ladder::{Ladder, Rung};
-use crate::wording::count;
 
 /// The longest bar, in characters.
 const BAR_WIDTH: usize = 32;
@@ -65,28 +64,14 @@ pub fn columns(grid: &Grid) -> Vec<Block> {
 }
 
 pub fn ladder(ladder: &Ladder) -> Vec<Block> {
-    let longest = ladder
-        .rungs
-        .iter()
-        .map(|rung| rung.downloaded)
-        .max()
-        .unwrap_or(1);
-    let length = |symbols: usize| (symbols * BAR_WIDTH).div_ceil(longest);
     let row = |rung: &Rung| {
+        let (filled, whole) = ladder.bar(rung, BAR_WIDTH);
         let bar = Bar {
-            filled: length(ladder.wanted),
-            whole: length(rung.downloaded),
+            filled,
+            whole,
             room: BAR_WIDTH,
         };
-        vec![
-            Words(rung.label.clone()),
-            bar,
-            Words(format!(
-                "{} of {}",
-                count(ladder.wanted),
-                count(rung.downloaded)
-            )),
-        ]
+        vec![Words(rung.label.clone()), bar, Words(ladder.figures(rung))]
     };
     let header = ["", "the download, with the wanted part dark", "symbols"]
         .map(|it| Words(it.into()))

@@ -71,6 +71,18 @@ impl Ladder {
         }
     }
 
+    /// The lengths of a rung's wanted part and of its whole bar, if the longest bar takes `room`.
+    pub fn bar(&self, rung: &Rung, room: usize) -> (usize, usize) {
+        let longest = self.rungs.iter().map(|rung| rung.downloaded).max();
+        let length = |symbols: usize| (symbols * room).div_ceil(longest.unwrap_or(1));
+        (length(self.wanted), length(rung.downloaded))
+    }
+
+    /// `16 of 24`
+    pub fn figures(&self, rung: &Rung) -> String {
+        format!("{} of {}", count(self.wanted), count(rung.downloaded))
+    }
+
     /// The rounds as a table, if there are several.
     pub fn by_round(&self) -> Option<Grid> {
         let row = |label: &str, counts: Vec<usize>, accent: Accent| {

@@ -11,13 +11,12 @@ use crate::explorer::widgets::ink::{abreast, gap};
 use crate::story::formula::{Formula, phrase};
 use crate::story::pictures::ladder::{Ladder, Rung};
 use crate::story::pictures::reduction::Reduction;
-use crate::wording::count;
 
 const LONGEST_BAR: usize = 64;
 
 pub fn ladder(easel: Easel, ladder: &Ladder, (width, height): (usize, usize)) -> Rendering {
     let theme = easel.ink.theme;
-    let figures = |rung: &Rung| format!(" {} of {}", count(ladder.wanted), count(rung.downloaded));
+    let figures = |rung: &Rung| format!(" {}", ladder.figures(rung));
     let widest = |text: &dyn Fn(&Rung) -> String| {
         ladder
             .rungs
@@ -30,20 +29,14 @@ pub fn ladder(easel: Easel, ladder: &Ladder, (width, height): (usize, usize)) ->
     let room = width
         .saturating_sub(label_width + widest(&figures) + 1)
         .min(LONGEST_BAR);
-    let longest = ladder
-        .rungs
-        .iter()
-        .map(|rung| rung.downloaded)
-        .max()
-        .unwrap_or(1);
-    let length = |symbols: usize| (symbols * room).div_ceil(longest);
+
     let line = |(place, rung): (usize, &Rung)| {
         let style = if place + 1 == ladder.rungs.len() {
             theme.strong()
         } else {
             Style::new()
         };
-        let (wanted, whole) = (length(ladder.wanted), length(rung.downloaded));
+        let (wanted, whole) = ladder.bar(rung, room);
         Line::from(vec![
             Span::styled(theme.pad(&format!(" {}", rung.label), label_width), style),
             theme.span(&"█".repeat(wanted), theme.series(0)),
