@@ -153,3 +153,19 @@ pub enum Action {
     Suspend,
     Quit,
 }
+
+impl Action {
+    /// Moves `chosen` within a list of `count`, and returns the place that is to be opened, if any.
+    pub fn choose(self, chosen: &mut usize, count: usize) -> Option<usize> {
+        match self {
+            Self::Move(motion) => {
+                *chosen = motion.apply(*chosen, count);
+                return None;
+            }
+            Self::Pick(place) if place < count => *chosen = place,
+            Self::Confirm => {}
+            _ => return None,
+        }
+        Some(*chosen)
+    }
+}

@@ -24,23 +24,11 @@ pub struct Gallery {
 
 impl Gallery {
     pub fn handle(&mut self, action: Action) -> Option<Effect> {
-        match action {
-            Action::Move(motion) => self.chosen = motion.apply(self.chosen, EXAMPLES.len() + 1),
-            Action::Pick(place) if place <= EXAMPLES.len() => {
-                self.chosen = place;
-                return Some(self.open());
-            }
-            Action::Confirm => return Some(self.open()),
-            _ => {}
-        }
-        None
-    }
-
-    fn open(&self) -> Effect {
-        match EXAMPLES.get(self.chosen) {
+        let place = action.choose(&mut self.chosen, EXAMPLES.len() + 1)?;
+        Some(match EXAMPLES.get(place) {
             Some(example) => Effect::start(Task::OpenExample(example)),
             None => Effect::AskForScenarioFile,
-        }
+        })
     }
 
     pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme, hotspots: &Hotspots) {

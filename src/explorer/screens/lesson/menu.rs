@@ -56,8 +56,10 @@ impl Menu {
                 .map(|puzzle| MenuItem::Puzzle(puzzle.into())),
         );
         let items: Vec<(MenuItem, bool)> = items
-            .map(|item| (is_finished(&item), item))
-            .map(|(finished, item)| (item, finished))
+            .map(|item| {
+                let finished = is_finished(&item);
+                (item, finished)
+            })
             .collect();
         Self {
             chosen: order.find(|&place| !items[place].1).unwrap_or(0),
@@ -67,16 +69,8 @@ impl Menu {
     }
 
     pub fn handle(&mut self, action: Action) -> Option<Effect> {
-        match action {
-            Action::Move(motion) => {
-                self.chosen = motion.apply(self.chosen, self.items.len());
-                return None;
-            }
-            Action::Pick(place) if place < self.items.len() => self.chosen = place,
-            Action::Confirm => {}
-            _ => return None,
-        }
-        Some(match &self.items[self.chosen].0 {
+        let place = action.choose(&mut self.chosen, self.items.len())?;
+        Some(match &self.items[place].0 {
             MenuItem::Lesson(listing) => Effect::start(Task::OpenLesson {
                 name: listing.name.into(),
                 seed: self.seed,

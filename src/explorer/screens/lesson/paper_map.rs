@@ -30,17 +30,9 @@ impl PaperMap {
     }
 
     pub fn handle(&mut self, action: Action) -> Option<Effect> {
-        match action {
-            Action::Move(motion) => {
-                self.chosen = motion.apply(self.chosen, self.landmarks.len());
-                return None;
-            }
-            Action::Pick(place) if place < self.landmarks.len() => self.chosen = place,
-            Action::Confirm => {}
-            _ => return None,
-        }
+        let place = action.choose(&mut self.chosen, self.landmarks.len())?;
         Some(Effect::start(Task::OpenLesson {
-            name: self.landmarks[self.chosen].name(),
+            name: self.landmarks[place].name(),
             seed: None,
             page: 0,
         }))

@@ -56,18 +56,11 @@ impl Library {
 
     /// What was chosen, once something is.
     pub fn handle(&mut self, action: Action, session: &Session) -> Option<Result<Assignment>> {
-        match action {
-            Action::Move(motion) => {
-                self.chosen = motion.apply(self.chosen, self.count());
-                return None;
-            }
-            Action::Pick(place) if place < self.count() => self.chosen = place,
-            Action::Confirm => {}
-            _ => return None,
-        }
-        Some(match self.puzzles.get(self.chosen) {
+        let count = self.count();
+        let place = action.choose(&mut self.chosen, count)?;
+        Some(match self.puzzles.get(place) {
             Some(puzzle) => Ok(puzzle.clone().into()),
-            None => DESIGNS[self.chosen - self.puzzles.len()].1(session),
+            None => DESIGNS[place - self.puzzles.len()].1(session),
         })
     }
 
