@@ -52,6 +52,14 @@ impl Direction {
         }
     }
 
+    /// The next of `count` places that lie in a ring.
+    pub fn around(self, place: usize, count: usize) -> usize {
+        match self {
+            Self::Back => (place + count - 1) % count,
+            Self::Forward => (place + 1) % count,
+        }
+    }
+
     pub fn upright(self) -> Motion {
         match self {
             Self::Back => Motion::Up,

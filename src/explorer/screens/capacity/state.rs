@@ -218,8 +218,9 @@ impl CapacityScreen {
             Action::Edit(edit) => self.type_digit(edit),
             Action::Reshape(shape, axis) => self.show(shape, axis),
             Action::Pick(place) => self.chosen = place.min(schemes - 1),
-            Action::Select(Direction::Forward) => self.turn_to(self.tab as usize + 1),
-            Action::Select(Direction::Back) => self.turn_to(self.tab as usize + TABS.len() - 1),
+            Action::Select(direction) => {
+                self.turn_to(direction.around(self.tab as usize, TABS.len()))
+            }
             Action::ShowTab(place) => self.turn_to(place),
             Action::Confirm => {
                 let scenario = self.scenario(&session.scenario, session.walk.setting().shape);

@@ -211,12 +211,12 @@ impl Form {
         match (&mut self.fields[self.focus].control, edit) {
             (Control::Text(input), _) => drop(input.handle(edit)),
             (Control::Choice(labels, chosen), TextEdit::GoToPrevChar) => {
-                *chosen = (*chosen + labels.len() - 1) % labels.len()
+                *chosen = Direction::Back.around(*chosen, labels.len())
             }
             (
                 Control::Choice(labels, chosen),
                 TextEdit::GoToNextChar | TextEdit::InsertChar(' '),
-            ) => *chosen = (*chosen + 1) % labels.len(),
+            ) => *chosen = Direction::Forward.around(*chosen, labels.len()),
             _ => return,
         }
         self.fault = None;

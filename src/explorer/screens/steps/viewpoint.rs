@@ -60,13 +60,7 @@ impl Viewpoint {
         } else {
             0
         };
-        let next = (place
-            + if direction == Direction::Forward {
-                1
-            } else {
-                servers
-            })
-            % (servers + 1);
+        let next = direction.around(place, servers + 1);
         self.look_through(next.checked_sub(1).map_or(Eyes::User, Eyes::Server));
     }
 

@@ -12,14 +12,6 @@ pub struct RowCursor {
     pub row: usize,
 }
 
-/// The next of `count` places that lie in a ring.
-pub fn round_step(place: usize, count: usize, direction: Direction) -> usize {
-    match direction {
-        Direction::Back => (place + count - 1) % count,
-        Direction::Forward => (place + 1) % count,
-    }
-}
-
 impl RowCursor {
     pub fn at_table(table: usize) -> Self {
         Self {
@@ -51,13 +43,13 @@ impl RowCursor {
     }
 
     pub fn in_next_table(self, design: &Design, direction: Direction) -> Self {
-        let table = round_step(self.table, design.tables().len(), direction);
+        let table = direction.around(self.table, design.tables().len());
         Self { table, ..self }.within(design)
     }
 
     /// At the end of its list, ready for a new row.
     pub fn at_next_server(self, design: &Design, direction: Direction) -> Self {
-        let server = round_step(self.server, design.setup().servers, direction);
+        let server = direction.around(self.server, design.setup().servers);
         Self { server, ..self }.at_new_row(design)
     }
 

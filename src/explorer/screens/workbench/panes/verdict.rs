@@ -9,7 +9,6 @@ use ratatui::widgets::Block;
 use super::{leaks, rate, recipes};
 use crate::design::words::{self, Ruling};
 use crate::explorer::action::Direction;
-use crate::explorer::screens::workbench::cursor::round_step;
 use crate::explorer::screens::workbench::desk::Desk;
 use crate::explorer::screens::workbench::paint::{grade_style, graded};
 use crate::explorer::theme::Theme;
@@ -28,7 +27,7 @@ impl Inquest {
     pub const ALL: [Self; 3] = [Self::Decoding, Self::Leak, Self::Rate];
 
     pub fn next(self, direction: Direction) -> Self {
-        Self::ALL[round_step(self as usize, Self::ALL.len(), direction)]
+        Self::ALL[direction.around(self as usize, Self::ALL.len())]
     }
 
     /// The first that is amiss. When all is well, why it is private is the thing to learn.
