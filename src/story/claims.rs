@@ -65,6 +65,11 @@ impl Setting {
         (!missing.is_empty()).then(|| missing.join(", "))
     }
 
+    /// Whether it can leak even where the scheme's assumptions hold.
+    pub fn is_flawed(&self) -> bool {
+        !self.without.is_empty() || self.sends_echelon_form()
+    }
+
     /// What the scheme's privacy rests on, as the end of the sentence "private if…".
     pub fn assumptions(&self) -> &'static str {
         match self.about().hides {

@@ -51,8 +51,7 @@ impl Exposure {
 
     /// Each is a reason why this run may not be private.
     pub fn warnings(&self, setting: &Setting, provenance: Provenance) -> Vec<String> {
-        let is_flawed = setting.weakness().is_some() || setting.sends_echelon_form();
-        let claim = is_flawed.then(|| setting.privacy_claim());
+        let claim = setting.is_flawed().then(|| setting.privacy_claim());
         let seed = provenance.seed_caveat().map(String::from);
         (claim.into_iter().chain(self.own_warnings(provenance)))
             .chain(provenance.caveats(setting))

@@ -114,14 +114,14 @@ impl UserStory<'_> {
         let letters = drawn
             .filter(|(topic, _)| *topic != DEMAND)
             .map(|(topic, _)| topic.symbol);
-        let is_private = setting.without.is_empty() && !setting.sends_echelon_form();
+
         Parties {
             headline: phrase!["You want ", wanted, more, ". No server may learn that you used W = ", names.set(self.sheet.user.demand.support()), "."],
             secrets: Some(["W", "V"].into_iter().chain(letters).collect()),
             warning: match self.walk.provenance.is_guessable(setting) {
                 // The workbench's verdict stands above it.
                 _ if setting.hand_made.is_some() => None,
-                _ if !is_private => Some(setting.privacy_claim()),
+                _ if setting.is_flawed() => Some(setting.privacy_claim()),
                 _ if self.walk.exposure.is_repeat() => self.walk.exposure.repeat_warning(),
                 true => Some("Typed weights V can be guessed, and that can show W. To hide V too, press e and turn on \"hide\".".into()),
                 false => None,

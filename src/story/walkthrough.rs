@@ -104,14 +104,18 @@ impl Walkthrough {
         Cost::of(self.setting(), self.run.user().queries(), self.run.length())
     }
 
-    /// The claim, then each thing about this run that undercuts it.
-    pub fn privacy(&self) -> Vec<String> {
+    /// Each thing about this run that undercuts its privacy.
+    pub fn caveats(&self) -> Vec<String> {
         [
-            vec![self.setting().privacy_claim()],
             self.provenance.caveats(self.setting()),
             self.exposure.caveats(self.provenance),
         ]
         .concat()
+    }
+
+    /// The claim, then its caveats.
+    pub fn privacy(&self) -> Vec<String> {
+        [vec![self.setting().privacy_claim()], self.caveats()].concat()
     }
 
     /// Whether V is in GRS form and MDS, each with what it means.

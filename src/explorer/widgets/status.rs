@@ -8,17 +8,23 @@ use crate::scenario::Session;
 use crate::story::Eyes;
 use crate::wording::counted;
 
+/// Whose screen this is.
+pub fn badge(eyes: Eyes, theme: Theme) -> Span<'static> {
+    match eyes {
+        Eyes::User => Span::styled(" USER ", theme.mark(Mark::Selected)),
+        Eyes::Server(server) => Span::styled(
+            format!(" SERVER {}'S EYES ", server + 1),
+            theme.accent().reversed(),
+        ),
+    }
+}
+
 pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16) -> Line<'static> {
     let setting = session.walk.setting();
-    let (badge, about) = match eyes {
+    let badge = badge(eyes, theme);
+    let about = match eyes {
         // A title may tell the demand, so a server's screen has none.
-        Eyes::Server(server) => (
-            Span::styled(
-                format!(" SERVER {}'S EYES ", server + 1),
-                theme.accent().reversed(),
-            ),
-            setting.about().name.to_string(),
-        ),
+        Eyes::Server(_) => setting.about().name.to_string(),
         Eyes::User => {
             let title = session
                 .scenario
@@ -33,14 +39,11 @@ pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16
             let real = session
                 .connection()
                 .map(|it| format!(", {}", counted(it.fleet.members().len(), "real server")));
-            (
-                Span::styled(" USER ", theme.mark(Mark::Selected)),
-                format!(
-                    "{}{}{auto}{}",
-                    title.unwrap_or_default(),
-                    setting.about().name,
-                    real.unwrap_or_default()
-                ),
+            format!(
+                "{}{}{auto}{}",
+                title.unwrap_or_default(),
+                setting.about().name,
+                real.unwrap_or_default()
             )
         }
     };

@@ -34,15 +34,7 @@ pub struct Backdrop<'a> {
 impl<'a> Backdrop<'a> {
     pub fn of(walk: &'a Walkthrough, eyes: Eyes) -> Self {
         let user = (eyes == Eyes::User).then(|| walk.run.user());
-        let caveats = user
-            .map(|user| {
-                [
-                    walk.provenance.caveats(user.setting()),
-                    walk.exposure.caveats(walk.provenance),
-                ]
-                .concat()
-            })
-            .unwrap_or_default();
+        let caveats = user.map(|_| walk.caveats()).unwrap_or_default();
         Self {
             names: &walk.labels.names,
             user,

@@ -14,6 +14,7 @@ use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::{forms, steps};
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, put, put_framed};
+use crate::explorer::widgets::status::badge;
 use crate::story::Eyes;
 use crate::workbench::judgement::Secrecy;
 
@@ -50,21 +51,13 @@ pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'stati
                 Secrecy::Leaks | Secrecy::NothingToHide => alarm(" NOT PRIVATE "),
                 Secrecy::Undecided => alarm(" UNDECIDED: MAY LEAK "),
             };
-            let (badge, about) = match rehearsal.steps.viewpoint.eyes {
-                Eyes::User => (
-                    Span::styled(" USER ", selected),
-                    words::table(desk.design(), desk.cursor().table),
-                ),
-                Eyes::Server(server) => {
-                    let badge = format!(" SERVER {}'S EYES ", server + 1);
-                    (
-                        Span::styled(badge, theme.accent().reversed()),
-                        String::new(),
-                    )
-                }
+            let eyes = rehearsal.steps.viewpoint.eyes;
+            let about = match eyes {
+                Eyes::User => words::table(desk.design(), desk.cursor().table),
+                Eyes::Server(_) => String::new(),
             };
             (
-                badge,
+                badge(eyes, theme),
                 about,
                 verdict,
                 rehearsal.steps.place(&rehearsal.walk.timeline),
