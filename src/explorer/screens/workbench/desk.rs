@@ -1,5 +1,6 @@
 //! The design in hand, its verdicts and its history. Every edit goes through here.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
 use itertools::Itertools;
@@ -11,6 +12,7 @@ use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
 use crate::error::{Result, refuse, require};
 use crate::explorer::action::Direction;
+use crate::workbench::contrast::Contrast;
 use crate::workbench::design::{Design, QueryTable};
 use crate::workbench::judgement::Judgement;
 use crate::workbench::row::RowSum;
@@ -34,6 +36,10 @@ pub struct Desk {
     preview: Option<Design>,
     /// Of [`Self::design`].
     pub judgement: Judgement,
+    /// The design that was judged last. Judging is a search, so it is not done again for the same one.
+    judged: Design,
+    /// So is finding a contrast, which every frame asks for. With its server and its table.
+    contrast: RefCell<Option<([usize; 2], Option<Contrast>)>>,
     /// How often a hint was asked for in this puzzle.
     pub hints: usize,
     passed: bool,
@@ -59,6 +65,8 @@ impl Desk {
             hints: 0,
             passed: false,
             judgement: Judgement::of(&assignment.file.design),
+            judged: assignment.file.design.clone(),
+            contrast: RefCell::default(),
             kept: assignment.file.clone(),
             draft: Sketch::new(assignment),
             preview: None,
@@ -98,6 +106,24 @@ impl Desk {
         }
     }
 
+    /// For the cursor's server, unless only others leak.
+    pub fn contrast(&self) -> Option<Contrast> {
+        let cursor = self.cursor();
+        let leaking = self.judgement.leaking_servers();
+        let nearest = leaking.min_by_key(|server| server.abs_diff(cursor.server));
+        let server = nearest.unwrap_or(cursor.server);
+        let leak = self.judgement.leaks[server].as_ref()?;
+        let (place, mut known) = ([server, cursor.table], self.contrast.borrow_mut());
+        known.take_if(|(found_at, _)| *found_at != place);
+        let find = || {
+            (
+                place,
+                Contrast::of(self.design(), server, leak, cursor.table),
+            )
+        };
+        known.get_or_insert_with(find).1.clone()
+    }
+
     pub fn is_unsaved(&self) -> bool {
         *self.file() != self.kept
     }
@@ -108,7 +134,11 @@ impl Desk {
 
     fn show(&mut self, preview: Option<Design>) {
         self.preview = preview;
-        self.judgement = Judgement::of(self.design());
+        if *self.design() != self.judged {
+            self.judged = self.design().clone();
+            self.judgement = Judgement::of(&self.judged);
+            self.contrast.take();
+        }
     }
 
     fn advance(&mut self, next: Sketch) {

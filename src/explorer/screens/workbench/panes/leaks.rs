@@ -13,20 +13,10 @@ use crate::workbench::contrast::{Contrast, Finding};
 use crate::workbench::design::Design;
 use crate::workbench::judgement::Secrecy;
 
-/// For the cursor's server, unless only others leak.
-pub fn contrast(desk: &Desk) -> Option<Contrast> {
-    let (judgement, cursor) = (&desk.judgement, desk.cursor());
-    let leaking = judgement.leaking_servers();
-    let nearest = leaking.min_by_key(|server| server.abs_diff(cursor.server));
-    let server = nearest.unwrap_or(cursor.server);
-    let leak = judgement.leaks[server].as_ref()?;
-    Contrast::of(desk.design(), server, leak, cursor.table)
-}
-
 pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
     let judgement = &desk.judgement;
     let claim = theme.paragraph(&words::privacy_claim(judgement), width, Style::new());
-    let Some(contrast) = contrast(desk) else {
+    let Some(contrast) = desk.contrast() else {
         let cure = "Press s to derive tables for the other letters, or t to add one.";
         let cure = theme.paragraph(cure, width, theme.accent());
         let needs_cure = judgement.secrecy == Secrecy::NothingToHide;

@@ -7,7 +7,6 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::leaks;
 use crate::design::words::{self, Grade};
 use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
@@ -56,7 +55,7 @@ struct Columns<'a> {
 
 fn telling_rows(desk: &Desk) -> Vec<RowCursor> {
     let worth_showing = desk.judgement.decodes() && !desk.judgement.is_sound();
-    let Some(contrast) = worth_showing.then(|| leaks::contrast(desk)).flatten() else {
+    let Some(contrast) = worth_showing.then(|| desk.contrast()).flatten() else {
         return Vec::new();
     };
     let Finding::Apart(_, marked) = contrast.finding else {
