@@ -128,6 +128,10 @@ impl Puzzle {
         puzzles.expect("the tests open every built-in puzzle")
     }
 
+    pub fn is_built_in(name: &str) -> bool {
+        BUILT_IN.iter().any(|&(known, _)| known == name)
+    }
+
     /// Takes a built-in puzzle's name or number, or a path from `folder`.
     pub fn open(name: &str, folder: &Path) -> Result<Self> {
         let is_named = |(number, (known, _)): &(usize, &(&str, &str))| {

@@ -52,8 +52,9 @@ impl Screens {
         let is_page = self.course.as_mut().is_some_and(|course| course.pass(name));
         let praise =
             (!is_page).then(|| Message::calm(format!("You solved the puzzle {}.", quoted(name))));
-        let is_built_in = Puzzle::built_in().iter().any(|puzzle| puzzle.name == name);
-        let unsaved = is_built_in.then(|| self.logbook.enter(Exercise::Puzzle, name).err());
+
+        let unsaved =
+            Puzzle::is_built_in(name).then(|| self.logbook.enter(Exercise::Puzzle, name).err());
         praise
             .into_iter()
             .chain(unsaved.flatten().map(Message::alarm))
