@@ -9,6 +9,7 @@ use super::public::position_read;
 use crate::algebra::Field;
 use crate::algebra::subsets::rough_binomial;
 use crate::error::Result;
+use crate::privacy::Witness;
 use crate::privacy::observation::Observation;
 use crate::privacy::posterior::Audit;
 use crate::progress::Progress;
@@ -112,40 +113,76 @@ fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
     ))
 }
 
+/// The first few candidates, each with a user who gives one server the same view.
+struct Twins {
+    setting: Setting,
+    server: usize,
+    is_miniature: bool,
+    supports: Vec<Vec<usize>>,
+    witnesses: Vec<Witness>,
+}
+
+impl Twins {
+    fn of(audit: &Audit) -> Option<Self> {
+        let (user, server, is_miniature) = stand_in(audit).ok()?;
+        let (shape, observation) = (
+            user.setting().shape,
+            Observation::new(&user, &[server], false).ok()?,
+        );
+        let supports: Vec<Vec<usize>> = (0..shape.messages())
+            .combinations(shape.support())
+            .take(CANDIDATES)
+            .collect();
+        let witness = |support: &Vec<usize>| {
+            observation
+                .witness(support, &Progress::default())
+                .ok()?
+                .ok()
+        };
+        Some(Self {
+            setting: user.setting().clone(),
+            server,
+            is_miniature,
+            witnesses: supports.iter().map(witness).collect::<Option<_>>()?,
+            supports,
+        })
+    }
+}
+
+/// A picture for each of the scheme's safeguards. They all show the same twins.
+pub fn safeguards(audit: &Audit, names: &Names) -> Vec<(Safeguard, Grid)> {
+    let safeguards = audit.observation.setting().safeguards();
+    let twins = (!safeguards.is_empty()).then(|| Twins::of(audit)).flatten();
+    let drawn =
+        |safeguard: Safeguard| Some((safeguard, picture(twins.as_ref()?, names, safeguard)?));
+    safeguards.into_iter().filter_map(drawn).collect()
+}
+
 /// The same few rows under each candidate: with the safeguard off, and with it on.
-pub fn safeguard(audit: &Audit, names: &Names, safeguard: Safeguard) -> Option<Grid> {
-    let ((user, server, is_miniature), progress) = (stand_in(audit).ok()?, &Progress::default());
+fn picture(twins: &Twins, names: &Names, safeguard: Safeguard) -> Option<Grid> {
+    let (shape, server, is_miniature) = (twins.setting.shape, twins.server, twins.is_miniature);
     let names = if is_miniature {
         &Names::default()
     } else {
         names
     };
-    let (shape, observation) = (
-        user.setting().shape,
-        Observation::new(&user, &[server], false).ok()?,
-    );
     let weakened = Arc::new(Setting {
         without: [safeguard].into(),
-        ..user.setting().clone()
+        ..twins.setting.clone()
     });
-    let both = |support: &Vec<usize>| {
-        let witness = observation.witness(support, progress).ok()?.ok()?;
+    let both = |witness: &Witness| {
         let off = User::build(
-            user.scheme?,
+            witness.user.scheme?,
             weakened.clone(),
             witness.user.demand().clone(),
             &witness.pins,
             0.into(),
-            progress,
+            &Progress::default(),
         )
         .ok()?;
         Some([&off, &witness.user].map(|user| pieces(&user.queries[server], names, safeguard)))
     };
-    let supports: Vec<Vec<usize>> = (0..shape.messages())
-        .combinations(shape.support())
-        .take(CANDIDATES)
-        .collect();
-    let columns: Vec<[Pieces; 2]> = supports.iter().map(both).collect::<Option<_>>()?;
+    let columns: Vec<[Pieces; 2]> = twins.witnesses.iter().map(both).collect::<Option<_>>()?;
     let differs = |band: usize, row: usize, piece: usize| {
         !columns
             .iter()
@@ -201,7 +238,8 @@ pub fn safeguard(audit: &Audit, names: &Names, safeguard: Safeguard) -> Option<G
     } else {
         String::new()
     };
-    let headings = supports
+    let headings = twins
+        .supports
         .iter()
         .enumerate()
         .map(|(place, support)| (place, Formula::from('W').equals(names.set(support))));

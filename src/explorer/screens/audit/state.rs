@@ -98,16 +98,12 @@ impl AuditScreen {
     }
 
     fn paint(&mut self, names: &Names) {
-        let picture = |switch: Switch| match switch {
-            Switch::Safeguard(safeguard) => giveaway::safeguard(&self.audit, names, safeguard),
-            Switch::TwoRuns => pooled::repeated(&self.audit.observation, names),
-            Switch::Server(0) => pooled::collusion(&self.audit.observation, names),
-            _ => None,
-        };
-        self.gallery = self
-            .switches()
-            .into_iter()
-            .filter_map(|switch| Some((switch, picture(switch)?)))
+        let observation = &self.audit.observation;
+        let safeguards = giveaway::safeguards(&self.audit, names).into_iter();
+        self.gallery = safeguards
+            .map(|(safeguard, grid)| (Switch::Safeguard(safeguard), grid))
+            .chain(pooled::repeated(observation, names).map(|grid| (Switch::TwoRuns, grid)))
+            .chain(pooled::collusion(observation, names).map(|grid| (Switch::Server(0), grid)))
             .collect();
         self.arrange();
     }
