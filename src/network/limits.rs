@@ -13,6 +13,8 @@ pub const WORKERS: usize = 4;
 pub const MAX_BODY: usize = 32 * MEBIBYTE;
 /// For all bodies and replies, and the work between them.
 pub const MEMORY: usize = 1024 * MEBIBYTE;
+/// How many times larger a plain query can be in memory than as text: `[],` becomes a list.
+pub const PLAIN_GROWTH: usize = 16;
 /// Multiplications for one query.
 pub const MAX_STEPS: u64 = 1 << 34;
 pub const MAX_LOG: u64 = 256 * MEBIBYTE as u64;

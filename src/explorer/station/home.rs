@@ -80,7 +80,7 @@ fn draw_database(frame: &mut Frame, area: Rect, scene: &StationScene, theme: The
 }
 
 fn entry(arrival: &Arrival, is_marked: bool) -> String {
-    let (visit, asked) = (&arrival.visit, &arrival.served.asked);
+    let asked = &arrival.served.asked;
     let kind = asked
         .delivery()
         .map_or("plain", |it| it.setting.about().name);
@@ -88,11 +88,11 @@ fn entry(arrival: &Arrival, is_marked: bool) -> String {
         "{:>3}{} {} {}  {kind}, {}; {} in, {} out",
         arrival.number,
         if is_marked { "m" } else { " " },
-        clock(visit.time),
-        visit.from.ip(),
+        clock(arrival.time),
+        arrival.from.ip(),
         counted(asked.query().row_count(), "row"),
-        counted(visit.received, "byte"),
-        count(visit.sent)
+        counted(arrival.received, "byte"),
+        count(arrival.sent)
     )
 }
 

@@ -1,9 +1,12 @@
 //! What has arrived, within a bound however much arrives.
 
 use std::collections::VecDeque;
+use std::net::SocketAddr;
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::SystemTime;
 
 use crate::explorer::terminal::Waker;
+use crate::network::limits::PLAIN_GROWTH;
 use crate::network::server::visit::{Asked, Business, Served, Visit};
 
 const MAX_QUERIES: usize = 200;
@@ -13,7 +16,11 @@ const MAX_EVENTS: usize = 50;
 pub struct Arrival {
     /// From 1, in the order of answering.
     pub number: usize,
-    pub visit: Visit,
+    pub time: SystemTime,
+    pub from: SocketAddr,
+    /// The bytes of the request's body and of the reply's.
+    pub received: usize,
+    pub sent: usize,
     pub served: Served,
 }
 
@@ -22,7 +29,7 @@ impl Arrival {
     fn weight(&self) -> usize {
         match &self.served.asked {
             Asked::Packed(it) => 8 * it.query.upload() + 24 * it.setting.layout.rows(),
-            Asked::Plain(_) => 16 * self.visit.received,
+            Asked::Plain(_) => PLAIN_GROWTH * self.received,
         }
     }
 }
@@ -48,13 +55,16 @@ impl Inbox {
     }
 
     fn add(&mut self, visit: Visit) {
-        match &visit.business {
+        match visit.business {
             Business::Query(served) => self.queries.push_back(Arc::new(Arrival {
                 number: self.latest() + 1,
-                served: served.clone(),
-                visit,
+                time: visit.time,
+                from: visit.from,
+                received: visit.received,
+                sent: visit.sent,
+                served,
             })),
-            Business::Trouble(trouble) => self.trouble = Some(trouble.clone()),
+            Business::Trouble(trouble) => self.trouble = Some(trouble),
             _ => self.events.push_back(visit.line()),
         }
         self.events

@@ -66,15 +66,15 @@ pub fn status(scene: &StationScene, theme: Theme, width: u16) -> Line<'static> {
 }
 
 fn traffic(opened: &Opened) -> String {
-    let (visit, served) = (&opened.arrival.visit, &opened.arrival.served);
+    let (arrival, served) = (&opened.arrival, &opened.arrival.served);
     format!(
         "{} {}: {} in ({}), {} out ({})",
-        clock(visit.time),
-        visit.from.ip(),
+        clock(arrival.time),
+        arrival.from.ip(),
         counted(served.asked.query().row_count(), "row"),
-        counted(visit.received, "byte"),
+        counted(arrival.received, "byte"),
         counted(served.symbols, "symbol"),
-        counted(visit.sent, "byte")
+        counted(arrival.sent, "byte")
     )
 }
 

@@ -9,7 +9,7 @@ use super::refusal::{Allowance, Charged, Denial};
 use super::visit::{Asked, Business, Served, Visit};
 use crate::files::text::decode;
 use crate::network::holding::Holding;
-use crate::network::limits::{MAX_STEPS, MEMORY};
+use crate::network::limits::{MAX_STEPS, MEMORY, PLAIN_GROWTH};
 use crate::network::log::LogWriter;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::{Answer, Query};
@@ -20,8 +20,6 @@ use crate::schemes::packed::header::Header;
 use crate::schemes::premise::Premise;
 use crate::wording::magnitude;
 
-/// How many times larger a plain query can be in memory than as text: `[],` becomes a list.
-const PLAIN_GROWTH: usize = 16;
 /// The bytes for each symbol or row of a packed query, while it is being unpacked.
 const UNPACKED_BYTES: f64 = 24.0;
 
