@@ -11,8 +11,8 @@ use super::console::{self, BAD_INPUT, JSON_FORMAT};
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
 use crate::design::{evidence, words};
-use crate::error::{Result, Subject, require};
-use crate::files::blame::cause;
+use crate::error::{Result, require};
+use crate::files::read::unreadable;
 use crate::workbench::contrast::{Contrast, Finding};
 use crate::workbench::decoding::near_misses;
 use crate::workbench::judgement::Judgement;
@@ -64,10 +64,7 @@ fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
     let entries: io::Result<Vec<PathBuf>> = path
         .read_dir()
         .and_then(|entries| entries.map_ok(|entry| entry.path()).collect());
-    let mut files = entries.map_err(|error| {
-        let (path, cause) = (path.display(), cause(&error));
-        Subject::Data.error(format!("cannot read {path}: {cause}; check the path"))
-    })?;
+    let mut files = entries.map_err(|error| unreadable(path, &error))?;
     files.retain(|file| {
         let hidden = file
             .file_name()

@@ -137,7 +137,7 @@ fn read_rest(reader: impl Read, mut bytes: Vec<u8>, name: &Path, limit: u64) -> 
     Ok(bytes)
 }
 
-fn unreadable(name: &Path, error: &io::Error) -> Error {
+pub fn unreadable(name: &Path, error: &io::Error) -> Error {
     Subject::Data.error(format!(
         "cannot read {}: {}; check the path",
         name.display(),

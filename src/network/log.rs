@@ -201,7 +201,7 @@ impl ServerLog {
         let foreign =
             || Subject::Data.error("it is not a server's log; make one with plt serve --log FILE");
         let mut log = Self::default();
-        let lines = (1..).zip(text.lines().flat_map(|line| line.split('\r')));
+        let lines = (1..).zip(text.lines());
         for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
             let damaged = |error: serde_json::Error| at_line(number, error);
             let kind: Kind = match serde_json::from_str(line) {
