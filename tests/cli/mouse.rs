@@ -2,8 +2,8 @@
 
 use vt100::{MouseProtocolEncoding, MouseProtocolMode, Screen};
 
-use crate::pty::{BINARY, Pty, command, size};
-use crate::terminal::assert_restored;
+use crate::pty::{Pty, size};
+use crate::terminal::{assert_restored, explorer};
 
 const PRESS: u8 = 0;
 const RIGHT_PRESS: u8 = 2;
@@ -14,12 +14,6 @@ const WHEEL_DOWN: u8 = 65;
 
 fn is_captured(screen: &Screen) -> bool {
     screen.mouse_protocol_mode() != MouseProtocolMode::None
-}
-
-fn explorer(options: &[&str]) -> Pty {
-    let mut pty = Pty::start(command(&[&[BINARY], options].concat()));
-    pty.expect("q quit");
-    pty
 }
 
 impl Pty {

@@ -8,8 +8,8 @@ use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
 use crate::pty::{BINARY, PATIENCE, Pty, command, size};
 
-fn explorer() -> Pty {
-    let mut pty = Pty::start(command(&[BINARY]));
+pub fn explorer(options: &[&str]) -> Pty {
+    let mut pty = Pty::start(command(&[&[BINARY], options].concat()));
     pty.expect("q quit");
     pty
 }
@@ -51,7 +51,7 @@ pub fn assert_restored(pty: &mut Pty) -> ExitStatus {
 #[test]
 fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
     for quit in ["q", "e\x03"] {
-        let mut pty = explorer();
+        let mut pty = explorer(&[]);
         assert!(is_raw(&pty));
         pty.send("\x1b[C")
             .expect("step 2/94")
@@ -68,7 +68,7 @@ fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
 
 #[test]
 fn it_follows_a_resize() {
-    let mut pty = explorer();
+    let mut pty = explorer(&[]);
     for (columns, rows, expected) in [(20, 5, "Too small"), (140, 45, "X4  1  4  2  3")] {
         pty.parser
             .screen_mut()
@@ -81,7 +81,7 @@ fn it_follows_a_resize() {
 #[test]
 fn a_fatal_signal_restores_the_terminal() {
     for fatal in [Signal::TERM, Signal::HUP, Signal::INT] {
-        let mut pty = explorer();
+        let mut pty = explorer(&[]);
         signal(&pty, fatal);
         assert!(assert_restored(&mut pty).signal().is_some());
     }
@@ -92,13 +92,13 @@ fn a_terminal_that_reports_no_size_is_taken_as_80_by_24() {
     let mut pty = Pty::reporting(size(0, 0), command(&[BINARY]));
     assert_eq!(
         pty.expect("q quit").parser.screen().contents().trim_end(),
-        explorer().parser.screen().contents().trim_end()
+        explorer(&[]).parser.screen().contents().trim_end()
     );
 }
 
 #[test]
 fn a_paste_is_text_and_never_keys() {
-    let mut pty = explorer();
+    let mut pty = explorer(&[]);
     assert!(pty.parser.screen().bracketed_paste());
     pty.send("\x1b[200~q\x1b[201~").expect("Nothing was pasted");
     pty.send("e\t\t\t\t\x15\x1b[200~x1 + x2\rx1 + 2x2\r\x1b[201~")
@@ -109,7 +109,7 @@ fn a_paste_is_text_and_never_keys() {
 
 #[test]
 fn with_no_shell_to_resume_it_the_explorer_does_not_stop() {
-    let mut pty = explorer();
+    let mut pty = explorer(&[]);
     signal(&pty, Signal::TSTP);
     pty.send("\x1a]")
         .expect("step 3/94")
