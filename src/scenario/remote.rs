@@ -139,7 +139,6 @@ impl Remote {
         };
         Ok(Self {
             dispatch: Arc::new(dispatch),
-
             connection,
             exposure,
             unsolved,
@@ -164,8 +163,11 @@ impl Remote {
             // Another process may have asked since the queries were built.
             ledger.check(&self.footprint)?;
             ledger.record(&self.footprint).map_err(|error| {
-Subject::Data.error(format!("nothing was sent, as the run cannot be remembered ({}); free some room, or set XDG_RUNTIME_DIR", blame::cause(&error)))
-})?;
+                let cause = blame::cause(&error);
+                Subject::Data.error(format!(
+                    "nothing was sent, as the run cannot be remembered ({cause}); free some room, or set XDG_RUNTIME_DIR"
+                ))
+            })?;
         }
         self.dispatch.send(progress)
     }

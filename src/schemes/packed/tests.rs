@@ -182,24 +182,24 @@ fn damaged_bytes_are_refused_or_else_answered_and_audited() {
     let byte = prop_oneof![0..8u8, any::<u8>()];
     let edits = prop::collection::vec((prop_oneof![13..56usize, 0..4000usize], byte), 1..4);
     proptest!(config, |(sample in 0..sound.len(), edits in edits, resize in -12..3isize)| {
-            let mut bytes = sound[sample].clone();
-            for (place, byte) in edits {
-                let place = place % bytes.len();
-                bytes[place] = byte;
+        let mut bytes = sound[sample].clone();
+        for (place, byte) in edits {
+            let place = place % bytes.len();
+            bytes[place] = byte;
+        }
+        if resize > -3 {
+            bytes.resize(bytes.len().saturating_add_signed(resize), 0);
+        }
+        if let Ok(got) = Delivery::unpack(&bytes) {
+            prop_assert_eq!(got.pack(), bytes);
+            let (field, messages) = (got.setting.field, got.setting.shape.messages());
+            let database = Database::random(field, messages, 3, 1.into()).unwrap();
+            prop_assert!(Server::new(&database).answer(&got.query).is_ok());
+            let observation = Observation::of_deliveries(&[vec![got]]).unwrap();
+            if let Ok(audit) = observation.audit_as_received(&Progress::default()) {
+                let sum: f64 = audit.candidates.iter().map(|it| it.probability.to_f64()).sum();
+                prop_assert!(audit.is_sample() || (sum - 1.0).abs() < 1e-9);
             }
-            if resize > -3 {
-                bytes.resize(bytes.len().saturating_add_signed(resize), 0);
-            }
-            if let Ok(got) = Delivery::unpack(&bytes) {
-                prop_assert_eq!(got.pack(), bytes);
-                let (field, messages) = (got.setting.field, got.setting.shape.messages());
-                let database = Database::random(field, messages, 3, 1.into()).unwrap();
-                prop_assert!(Server::new(&database).answer(&got.query).is_ok());
-                let observation = Observation::of_deliveries(&[vec![got]]).unwrap();
-                if let Ok(audit) = observation.audit_as_received(&Progress::default()) {
-    let sum: f64 = audit.candidates.iter().map(|it| it.probability.to_f64()).sum();
-    prop_assert!(audit.is_sample() || (sum - 1.0).abs() < 1e-9);
-    }
-            }
-        });
+        }
+    });
 }
