@@ -145,7 +145,8 @@ impl App {
             return;
         };
         self.passage = Some(passage);
-        match walk.exposure.repeat_warning() {
+        let exposure = self.session.remote.as_ref().map(|it| it.exposure_now());
+        match exposure.and_then(|it| it.repeat_warning()) {
             Some(warning) => self.messages = vec![Message::alarm(format!("warning: {warning}"))],
             None => self.start(Task::Send),
         }

@@ -66,10 +66,14 @@ impl Session {
             .remote
             .clone()
             .ok_or_else(|| Subject::Servers.error("these servers have answered already"))?;
+        // Before the sending, which enters this run in the ledger.
+        let exposure = remote.exposure_now();
         let run = self.walk.run.answered(remote.send(progress)?, progress)?;
         let solution = remote.solve(run.result(), progress)?;
         let walk = Walkthrough::new(run, self.walk.labels.clone(), solution);
-        Ok(Self::of_remote(walk, self.scenario.clone(), remote))
+        let mut sent = Self::of_remote(walk, self.scenario.clone(), remote);
+        sent.walk.exposure = exposure;
+        Ok(sent)
     }
 
     /// Another run, on the same servers or the same table.

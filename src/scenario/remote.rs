@@ -146,6 +146,17 @@ impl Remote {
         })
     }
 
+    /// Another process may have asked for the same demand since the queries were built.
+    pub fn exposure_now(&self) -> Exposure {
+        let ledger = self.connection.ledger.as_ref().ok();
+        let since = ledger.and_then(|it| it.check(&self.footprint).ok());
+        let mut exposure = self.exposure.clone();
+        exposure.repeated.extend(since.into_iter().flatten());
+        exposure.repeated.sort_unstable();
+        exposure.repeated.dedup();
+        exposure
+    }
+
     /// The wanted messages, if those are what the user is after.
     pub(super) fn solve(
         &self,

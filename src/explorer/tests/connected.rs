@@ -118,7 +118,12 @@ fn a_repeated_demand_waits_for_a_yes_and_the_server_can_catch_it() {
             .unwrap(),
         )
     };
+    let mut opened_before = open(3);
     open(1).keys("⇲").shows("has answered");
+    opened_before
+        .keys("⇲")
+        .shows("had this demand before")
+        .keys("⎋");
     posts[0]
         .shows("", "0 of 2.58 bits leaked")
         .shows("m", "is marked");
