@@ -292,3 +292,10 @@ fn a_click_chooses_a_puzzle_a_row_or_a_verdict() {
     app.click("c2 ").keys("x").shows("want a, 13 rows");
     app.click("a8").click("a8").shows("another row");
 }
+
+#[test]
+fn a_prediction_can_be_answered_while_a_design_is_stepped_through() {
+    let mut app = puzzle("no-coin");
+    app.keys("I p]]]←→").shows("Your answer");
+    app.keys("3").shows("(mod 5): 3_");
+}
