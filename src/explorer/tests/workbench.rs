@@ -299,3 +299,13 @@ fn a_prediction_can_be_answered_while_a_design_is_stepped_through() {
     app.keys("I p]]]←→").shows("Your answer");
     app.keys("3").shows("(mod 5): 3_");
 }
+
+#[test]
+fn a_puzzle_opened_from_a_file_is_still_there_on_coming_back() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/puzzles/coin.toml");
+    example()
+        .keys(&format!("do⌧{path}\n"))
+        .shows("Two servers and a coin")
+        .keys("⎋d")
+        .shows("Two servers and a coin");
+}

@@ -14,7 +14,7 @@ use crate::design::assignment::Assignment;
 use crate::design::words;
 use crate::error::Result;
 use crate::explorer::action::{Action, BenchAction, Direction, Motion, Target};
-use crate::explorer::effect::Effect;
+use crate::explorer::effect::{BenchErrand, Effect};
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 use crate::explorer::screens::forms::Form;
@@ -63,6 +63,11 @@ impl WorkbenchScreen {
     /// Undo brings back what was open before.
     pub fn open(&mut self, assignment: Assignment) {
         self.desk.open(assignment);
+        self.start_afresh();
+    }
+
+    /// Whatever has just been opened, from wherever.
+    fn start_afresh(&mut self) {
         (self.mode, self.pinned, self.follows_run) = (BenchMode::Browsing, None, false);
     }
 
@@ -153,8 +158,13 @@ impl WorkbenchScreen {
                 None
             }),
             (BenchMode::Asking(form), _) => match form.handle(action, session) {
-                Some(Effect::Bench(errand)) => dialogs::run_errand(errand, &mut self.desk)
-                    .inspect(|_| self.mode = BenchMode::Browsing),
+                Some(Effect::Bench(errand)) => {
+                    let opens = matches!(errand, BenchErrand::Open(_));
+                    dialogs::run_errand(errand, &mut self.desk).inspect(|_| match opens {
+                        true => self.start_afresh(),
+                        false => self.mode = BenchMode::Browsing,
+                    })
+                }
                 effect => Ok(effect),
             },
             (BenchMode::Choosing(library), _) => {
