@@ -164,6 +164,17 @@ mod tests {
     }
 
     #[test]
+    fn the_second_releases_file_is_read_whole() {
+        let old = Logbook::at("tests/released/format-2/finished.toml".into());
+        assert!(
+            old.has(Lesson, "example-1")
+                && old.has(Lesson, "one-of-two")
+                && !old.has(Lesson, "privacy")
+        );
+        assert!(old.has(Puzzle, "coin") && old.has(Puzzle, "one-server"));
+    }
+
+    #[test]
     fn two_windows_keep_each_others_entries() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("new/finished.toml");

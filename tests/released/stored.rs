@@ -1,4 +1,4 @@
-//! Scenarios, lessons and JSON of format 1.
+//! Each kind of stored file, with what its release made of it.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -21,7 +21,7 @@ const CORRECTED: [(&str, &str); 2] = [
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("tests/released/format-1")
+        .join("tests/released")
         .join(name)
 }
 
@@ -82,8 +82,8 @@ fn assert_prints(transcript: &Path, printed: &str) {
 
 #[test]
 fn every_scenario_replays_its_transcript() {
-    let scenarios = files("scenarios");
-    assert_eq!(scenarios.len(), 24);
+    let scenarios = [files("format-1/scenarios"), files("format-2/scenarios")].concat();
+    assert_eq!(scenarios.len(), 24 + 19);
     for path in scenarios {
         // This one alone has no seed of its own.
         let seed = path.ends_with("people.toml").then_some("--seed=42");
@@ -100,14 +100,17 @@ fn the_other_commands_keep_their_fields() {
         ("audit.json", "audit --as 1 --without masks --json"),
         ("capacity.json", "capacity -N 3 -K 5 -D 3 -L 2 --json"),
     ] {
-        assert_prints(&fixture("commands").join(name), &plt(arguments.split(' ')));
+        assert_prints(
+            &fixture("format-1/commands").join(name),
+            &plt(arguments.split(' ')),
+        );
     }
 }
 
 #[test]
 fn every_lesson_has_the_same_pages_and_answers() {
-    let lessons = files("lessons");
-    assert_eq!(lessons.len(), 7);
+    let lessons = [files("format-1/lessons"), files("format-2/lessons")].concat();
+    assert_eq!(lessons.len(), 7 + 7);
     for path in lessons {
         let old = fs::read_to_string(path.with_extension("txt")).unwrap();
         let old = CORRECTED
@@ -119,5 +122,64 @@ fn every_lesson_has_the_same_pages_and_answers() {
         assert_eq!(new.split_whitespace().join(" "), old);
         let name = path.file_stem().unwrap().to_str().unwrap();
         assert!(plt(["lesson", name, "--print"]).contains("1. "), "{name}");
+    }
+}
+
+#[test]
+fn every_design_gets_the_same_verdicts() {
+    let designs = files("format-2/designs");
+    assert_eq!(designs.len(), 3);
+    for path in designs {
+        let mut check = Command::new(env!("CARGO_BIN_EXE_plt"));
+        let printed = check
+            .args(["check", "--json"])
+            .arg(&path)
+            .output()
+            .unwrap()
+            .stdout;
+        assert_prints(
+            &path.with_extension("json"),
+            &String::from_utf8(printed).unwrap(),
+        );
+    }
+}
+
+#[test]
+fn every_puzzle_has_the_same_goal_and_start() {
+    let puzzles = files("format-2/puzzles");
+    assert_eq!(puzzles.len(), 7);
+    for path in puzzles {
+        let old = fs::read_to_string(path.with_extension("txt")).unwrap();
+        assert_eq!(plt(["puzzle", path.to_str().unwrap(), "--print"]), old);
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        assert!(
+            plt(["puzzle", name, "--print"]).contains("[[table]]"),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_logs_give_the_same_audits() {
+    let [a, b] = ["a.log", "b.log"].map(|name| fixture("format-2/network").join(name));
+    let schemes = [
+        "modified-grs",
+        "compact",
+        "single-server",
+        "multi-message",
+        "private-computation",
+        "one-shot",
+    ];
+    for (run, scheme) in (1..).zip(schemes) {
+        let (a, b, run) = (
+            a.to_str().unwrap(),
+            b.to_str().unwrap(),
+            format!("--run={run}"),
+        );
+        let printed = plt(["audit", "--view", a, "--view", b, &run, "--json"]);
+        assert_prints(
+            &fixture("format-2/network").join(format!("{scheme}.json")),
+            &printed,
+        );
     }
 }

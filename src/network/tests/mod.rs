@@ -2,6 +2,7 @@
 
 mod client;
 mod files;
+mod released;
 mod server;
 
 use std::io::{Read, Write};
