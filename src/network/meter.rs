@@ -1,21 +1,35 @@
 //! Counts the bytes that really cross a socket, TLS and HTTP included.
 
 use std::io;
-use std::pin::Pin;
+use std::pin::{Pin, pin};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::task::{Context, Poll, ready};
+use std::time::{Duration, Instant};
 
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
+use tokio::time::timeout;
+
+/// How often a transfer is looked at within its patience.
+const LOOKS: u32 = 8;
 
 #[derive(Debug, Default)]
 pub struct Meter {
     up: AtomicUsize,
     down: AtomicUsize,
+    requested: AtomicBool,
 }
 
 impl Meter {
+    pub fn note_request(&self) {
+        self.requested.store(true, Relaxed);
+    }
+
+    /// Whether a request has ever begun to leave, and so may have arrived.
+    pub fn has_requested(&self) -> bool {
+        self.requested.load(Relaxed)
+    }
     pub fn up(&self) -> usize {
         self.up.load(Relaxed)
     }
@@ -23,6 +37,25 @@ impl Meter {
     pub fn down(&self) -> usize {
         self.down.load(Relaxed)
     }
+}
+
+/// Gives the work up once `count` has stood still for a whole `patience`. With no count, it waits.
+pub async fn while_moving<T>(
+    work: impl Future<Output = T>,
+    patience: Duration,
+    count: impl Fn() -> Option<usize>,
+) -> Option<T> {
+    let (mut work, mut before, mut moved) = (pin!(work), count(), Instant::now());
+    while moved.elapsed() < patience {
+        if let Ok(outcome) = timeout(patience / LOOKS, &mut work).await {
+            return Some(outcome);
+        }
+        let now = count();
+        if now.is_none() || now != before {
+            (before, moved) = (now, Instant::now());
+        }
+    }
+    None
 }
 
 pub struct Metered {

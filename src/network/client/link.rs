@@ -21,8 +21,8 @@ use super::mishap::Mishap;
 use crate::error::{Result, Subject};
 use crate::network::address::Address;
 use crate::network::holding::PACKED;
-use crate::network::limits::SILENCE;
-use crate::network::meter::{Meter, Metered};
+use crate::network::limits::{CONNECTION_TIME, SILENCE};
+use crate::network::meter::{Meter, Metered, while_moving};
 use crate::network::tls;
 use crate::story::charset::Charset;
 
@@ -32,6 +32,9 @@ const SHOWN_REFUSAL: usize = 200;
 const PAUSES: [Duration; 2] = [Duration::from_millis(100), Duration::from_millis(600)];
 /// How often the caller hears how it goes, and can cancel.
 const GLANCE: Duration = Duration::from_millis(30);
+
+/// Bytes that lie in the system's buffer count as moved, so a large one would hide a slow upload.
+const SEND_BUFFER: usize = 64 << 10;
 
 /// A request and the one server that may get it.
 pub struct Errand {
@@ -63,10 +66,7 @@ pub fn run_all(
         glance(&outcomes)?;
         let mut running = JoinSet::new();
         for (server, errand) in errands.into_iter().enumerate() {
-            running.spawn(async move {
-                let outcome = timeout(wait, errand.persist(wait.min(SILENCE))).await;
-                (server, outcome.unwrap_or(Err(Mishap::Slow(wait))))
-            });
+            running.spawn(async move { (server, errand.run(wait).await) });
         }
         while !running.is_empty() {
             if let Ok(Some(Ok((server, outcome)))) = timeout(GLANCE, running.join_next()).await {
@@ -86,6 +86,18 @@ pub fn run_all(
 }
 
 impl Errand {
+    /// `wait` is for a link on which nothing moves. A true server hangs up after [`CONNECTION_TIME`].
+    async fn run(&self, wait: Duration) -> Result<Fetched, Mishap> {
+        let (moved, longest) = (
+            || Some(self.meter.up() + self.meter.down()),
+            wait.max(CONNECTION_TIME),
+        );
+        let work = while_moving(self.persist(wait.min(SILENCE)), wait, moved);
+        match timeout(longest, work).await {
+            Ok(outcome) => outcome.unwrap_or(Err(Mishap::Slow(wait))),
+            Err(_) => Err(Mishap::Slow(longest)),
+        }
+    }
     /// A retry is the same bytes to the same server, which tells it nothing new.
     async fn persist(&self, silence: Duration) -> Result<Fetched, Mishap> {
         let mut outcome = self.attempt(silence).await;
@@ -109,6 +121,7 @@ impl Errand {
         let stream = stream.map_err(Mishap::Unreachable)?;
         let peer = stream.peer_addr().map_err(|_| Mishap::BrokeOff)?;
         let _ = stream.set_nodelay(true);
+        let _ = socket2::SockRef::from(&stream).set_send_buffer_size(SEND_BUFFER);
         let meter = self.meter.clone();
         let connector = tls::connector(self.address.fingerprint).map_err(Mishap::Unreachable)?;
         let handshake = connector.connect(ServerName::from(peer.ip()), Metered { stream, meter });
@@ -135,6 +148,7 @@ impl Errand {
             .header(HOST, self.address.place())
             .body(Full::new(self.query.clone().unwrap_or_default()))
             .map_err(|error| Mishap::Unreachable(std::io::Error::other(error)))?;
+        self.meter.note_request();
         let response = sender.send_request(request).await;
         let response = response.map_err(|error| match error.is_parse() {
             true => Mishap::Nonsense,

@@ -3,7 +3,6 @@
 use std::convert::Infallible;
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::pin::pin;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
@@ -23,12 +22,12 @@ use super::clerk::Clerk;
 use super::refusal::Allowance;
 use super::routes::{Caller, Routes};
 use super::visit::{Business, Visit};
-use crate::network::address::{Address, Code};
+use crate::network::address::Address;
 use crate::network::holding::Holding;
+use crate::network::identity::Identity;
 use crate::network::limits::{CONNECTION_TIME, MAX_CONNECTIONS, MAX_INFO, SILENCE};
 use crate::network::log::LogWriter;
-use crate::network::meter::{Meter, Metered};
-use crate::network::tls;
+use crate::network::meter::{Meter, Metered, while_moving};
 
 const MAX_HEAD: usize = 64 << 10;
 /// How long a refused body is still taken in. Closing on it would wipe out the refusal.
@@ -156,25 +155,6 @@ async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>)
             }
         });
         open.push((watched, task));
-    }
-}
-
-/// Gives the work up once `count` has stood still for a whole `patience`. With no count, it waits.
-pub async fn while_moving<T>(
-    work: impl Future<Output = T>,
-    patience: Duration,
-    count: impl Fn() -> Option<usize>,
-) -> Option<T> {
-    let (mut work, mut before) = (pin!(work), None);
-    loop {
-        if let Ok(outcome) = timeout(patience, &mut work).await {
-            return Some(outcome);
-        }
-        let now = count();
-        if now.is_some() && now == before {
-            return None;
-        }
-        before = now;
     }
 }
 

@@ -6,7 +6,9 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::network::limits::{MAX_BODY, MAX_CONNECTIONS, MAX_REQUESTS};
-use crate::network::server::listener::{reachable, while_moving};
+use crate::network::meter::while_moving;
+use crate::network::server::listener::reachable;
+use crate::schemes::packed::delivery::Delivery;
 
 const FIRST_MESSAGE: &str =
     r#"{"field":5,"block_length":1,"functions":[[1,0,0,0]],"rows":[[[1,1,1]]]}"#;
@@ -127,15 +129,21 @@ fn a_reply_is_given_up_only_once_it_stands_still() {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .build();
-    let counts = [None, None, Some(1), Some(2), Some(2), Some(3)];
-    let left = std::cell::RefCell::new(counts.into_iter());
+    let looks = std::cell::Cell::new(0);
+    let count = || {
+        looks.set(looks.get() + 1);
+        (looks.get() > 20).then(|| looks.get().min(40))
+    };
     let watched = while_moving(
         std::future::pending::<()>(),
-        Duration::from_millis(1),
-        || left.borrow_mut().next().unwrap(),
+        Duration::from_millis(8),
+        count,
     );
     assert_eq!(runtime.unwrap().block_on(watched), None);
-    assert_eq!(left.into_inner().len(), 1);
+    assert!(
+        looks.get() > 40,
+        "it had no count for 20 looks, and moved for 20 more"
+    );
 }
 
 #[test]
