@@ -44,16 +44,14 @@ pub fn audit(options: &Options, inquiry: Inquiry) -> color_eyre::Result<()> {
             let witness = witness.transpose()?.unwrap_or_default();
             Ok((prepared, observation.audit(progress)?, witness))
         })?;
-    let caveats = prepared
-        .scenario
-        .provenance()
-        .caveats(prepared.user.setting());
+    let (provenance, setting) = (prepared.scenario.provenance(), prepared.user.setting());
     let real = Some(prepared.user.demand().support());
     let report = Report {
         audit: &audit,
         names: &prepared.labels.names,
         real,
-        caveats,
+        claim: provenance.claim(setting),
+        caveats: provenance.caveats(setting),
         small_first: inquiry.observers.expects_small,
     };
     Ok(match inquiry.json {

@@ -20,6 +20,8 @@ pub struct Report<'a> {
     pub names: &'a Names,
     /// The real W, if the user is here to say.
     pub real: Option<&'a [usize]>,
+    /// What holds if the observers learn nothing.
+    pub claim: String,
     pub caveats: Vec<String>,
     /// Whether the server that expects small coefficients is the one that was asked about.
     pub small_first: bool,
@@ -63,7 +65,7 @@ impl Report<'_> {
         lines.extend(
             (hidden > 0).then(|| format!("  and {} more; --json lists them all", count(hidden))),
         );
-        lines.push(audit.conclusion());
+        lines.push(audit.conclusion(&self.claim));
         let ruled_out = shown
             .into_iter()
             .filter(|&index| audit.candidates[index].verdict.is_err());
@@ -184,7 +186,7 @@ impl Report<'_> {
             .clone()
             .filter(|_| self.small_first)
             .unwrap_or(if_random);
-        let words = [audit.conclusion()]
+        let words = [audit.conclusion(&self.claim)]
             .into_iter()
             .chain(audit.guess(self.names, self.real));
         for (field, value) in [

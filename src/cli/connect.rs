@@ -1,6 +1,5 @@
 //! `--connect`: the options that name real servers, and the run that is sent to them.
 
-use std::io::{self, BufRead, IsTerminal};
 use std::time::Duration;
 
 use clap::Args;
@@ -52,7 +51,7 @@ impl ConnectOptions {
             Duration::from_secs(self.timeout),
         );
         let fleet = console::with_progress(|progress| Fleet::meet(addresses, wait, progress))?;
-        let (scenario, connection) = options.served_scenario(fleet)?;
+        let (connection, scenario) = options.served_scenario(fleet)?;
         Ok(Venture {
             scenario,
             connection: Some(connection),
@@ -82,18 +81,18 @@ impl Venture {
     }
 }
 
-/// Says what there is to say first. A person at a terminal can still hold back a repeated demand.
+/// Says what there is to say first.
 pub fn send(session: Session) -> Result<Session> {
-    if session.walk.run.is_answered() {
+    let (Some(connection), Some(seed)) = (session.connection(), session.scenario.seed) else {
         return Ok(session);
-    }
-    console::warn(&session.cautions());
-    if session.walk.exposure.is_repeat() && io::stdin().is_terminal() && io::stderr().is_terminal()
-    {
-        console::warn(&["Send it all the same? [y/N]".into()]);
-        let reply = io::stdin().lock().lines().next().and_then(io::Result::ok);
-        let agrees = reply.is_some_and(|it| ["y", "yes"].contains(&&*it.trim().to_lowercase()));
-        require!(agrees, Cancelled, "nothing was sent");
-    }
-    console::with_progress(|progress| session.sent(progress))
+    };
+    console::warn(&[connection.notes(), session.cautions()].concat());
+    console::with_progress(|progress| session.sent(progress)).map_err(|error| {
+        match error.subject() {
+            Subject::Network => Subject::Network.error(format!(
+                "{error} To send the same bytes again, repeat the command with --seed {seed}"
+            )),
+            _ => error,
+        }
+    })
 }

@@ -7,7 +7,6 @@ use clap::Args;
 use super::table_options::TableOptions;
 use crate::error::Result;
 use crate::network::client::fleet::Fleet;
-use crate::network::client::ledger::Ledger;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, Connection, Scenario, Want};
@@ -57,7 +56,7 @@ pub struct Options {
     /// Turn safeguards off, to see what leaks
     #[arg(long, value_name = "shuffle,signs,masks", value_delimiter = ',')]
     without: Option<Vec<Safeguard>>,
-    /// Make the run repeatable, and so not secret
+    /// Repeat a run: a number, which is no secret, or the 64 digits of a secret seed
     #[arg(long, value_name = "N")]
     seed: Option<Seed>,
     #[command(flatten)]
@@ -80,24 +79,13 @@ impl Options {
     }
 
     /// The same for real servers, which settle N, K, q and the data.
-    pub fn served_scenario(&self, fleet: Fleet) -> Result<(Scenario, Connection)> {
+    pub fn served_scenario(&self, fleet: Fleet) -> Result<(Connection, Scenario)> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
         let own_round = named.as_ref().and_then(|it| it.data.as_ref()?.round);
-        let connection = Connection {
-            round: self
-                .table
-                .round_alone(fleet.info().table.is_some())?
-                .or(own_round),
-            given_seed: self.seed.or(named.as_ref().and_then(|it| it.seed)),
-            fleet: fleet.into(),
-            ledger: Ledger::of_user(),
-        };
-        let base = match named {
-            Some(named) => named,
-            None => connection.example(self.seed)?,
-        };
-        let base = connection.fit(base);
-        Ok((base.changed(self.changes(&base, None)), connection))
+        let round = self.table.round_alone(fleet.info().table.is_some())?;
+        Connection::open(fleet, named, round.or(own_round), |base| {
+            self.changes(base, None)
+        })
     }
 
     /// The files that a run reads, and so must not write.

@@ -134,13 +134,7 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
         add("network", vec![places, links.traffic().summary()]);
     }
     add("rate", vec![walk.rate_beside_bound()]);
-    add(
-        "privacy",
-        walk.privacy()
-            .into_iter()
-            .chain(walk.provenance.seed_caveat().map(String::from))
-            .collect(),
-    );
+    add("privacy", walk.privacy());
     add(
         "written",
         output

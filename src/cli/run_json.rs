@@ -1,6 +1,5 @@
 //! `plt run --json`. The large lists are written as they are computed.
 
-use itertools::Itertools;
 use serde::{Serialize, Serializer};
 
 use super::console::JSON_FORMAT;
@@ -139,11 +138,7 @@ impl<'a> RunJson<'a> {
             block_length: setting.block_length,
             seed: session.scenario.seed.map(|seed| seed.to_string()),
             without: &setting.without,
-            privacy: walk
-                .privacy()
-                .into_iter()
-                .chain(walk.provenance.seed_caveat().map(String::from))
-                .join(" "),
+            privacy: walk.privacy().join(" "),
             demand: DemandJson {
                 support: numbers(demand.support()),
                 coefficients: demand.coefficients(),

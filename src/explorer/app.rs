@@ -33,7 +33,7 @@ pub struct App {
     pub(super) session: Arc<Session>,
     pub(super) screens: Screens,
     pub(super) job: Option<Job<Finished>>,
-    /// While real servers are being asked, or with no job, while the user is asked whether to.
+    /// While real servers are being asked.
     passage: Option<Passage>,
     /// Shown until the next key.
     messages: Vec<Message>,
@@ -102,7 +102,6 @@ impl App {
     fn contexts(&self) -> Vec<Context> {
         match self.job {
             Some(_) => vec![Context::Always, Context::Busy],
-            None if self.passage.is_some() => vec![Context::Always, Context::Consent],
             None => self.screens.contexts(),
         }
     }
@@ -116,11 +115,6 @@ impl App {
             (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
             (_, Action::ToggleMouse) => self.toggle_mouse(),
             (Context::Busy, _) => self.cancel(),
-            (Context::Consent, Action::Confirm) => self.start(Task::Send),
-            (Context::Consent, _) => {
-                self.passage = None;
-                self.messages = vec![Message::calm("Nothing was sent.")];
-            }
             (Context::Screens, Action::Travel(direction)) => self.travel(direction),
             _ => {
                 let effect = self.screens.handle(context, action, &self.session);
@@ -138,17 +132,11 @@ impl App {
         })];
     }
 
-    /// Asks the real servers once a step needs them. A repeated demand waits for a yes.
+    /// Asks the real servers once a step needs them.
     fn send_if_due(&mut self) {
-        let walk = &self.session.walk;
-        let Some(passage) = Passage::hold(&mut self.screens.steps, walk.horizon()) else {
-            return;
-        };
-        self.passage = Some(passage);
-        let exposure = self.session.remote.as_ref().map(|it| it.exposure_now());
-        match exposure.and_then(|it| it.repeat_warning()) {
-            Some(warning) => self.messages = vec![Message::alarm(format!("warning: {warning}"))],
-            None => self.start(Task::Send),
+        self.passage = Passage::hold(&mut self.screens.steps, self.session.walk.horizon());
+        if self.passage.is_some() {
+            self.start(Task::Send);
         }
     }
 
@@ -250,7 +238,8 @@ impl App {
             Ok(finished) => self.finish(finished),
             // Keys that were typed ahead would send again, and wipe out the error.
             Err(error) if self.passage.take().is_some() => {
-                return self.messages.push(Message::error(&error));
+                let text = format!("error: {error} Stepping on sends the same bytes again.");
+                return self.messages.push(Message::alarm(text));
             }
             Err(error) => self.messages.extend(self.screens.blame(&error)),
         }

@@ -36,14 +36,17 @@ impl Message {
 
     /// What to say when a run first shows.
     pub fn notices(session: &Session) -> Vec<Self> {
-        let warnings = match session.walk.run.is_answered() {
-            true => Vec::from_iter(session.warning()),
-            false => session.cautions(),
+        let (warnings, notes) = match session.connection() {
+            Some(connection) if !session.walk.run.is_answered() => {
+                (session.cautions(), connection.notes())
+            }
+            _ => (Vec::from_iter(session.warning()), Vec::new()),
         };
+        let notes = notes.into_iter().chain(session.notes());
         warnings
             .into_iter()
             .map(Self::alarm)
-            .chain(session.notes().into_iter().map(Self::calm))
+            .chain(notes.map(Self::calm))
             .collect()
     }
 }

@@ -1,5 +1,6 @@
 //! `https://HOST:PORT/KEY#FINGERPRINT`: where a server is, the key to it, and who it must prove to be.
 
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::net::Ipv6Addr;
 use std::str::FromStr;
@@ -24,7 +25,8 @@ static SPELLING: LazyLock<Encoding> = LazyLock::new(|| {
 });
 
 /// 80 bits that can be read off a projector: a key or a fingerprint.
-#[derive(Clone, Copy, Debug, Eq)]
+#[derive(Clone, Copy, Debug, Eq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
 pub struct Code([u8; CODE_BYTES]);
 
 impl Code {
@@ -41,6 +43,21 @@ impl Code {
     pub fn parse(text: &str) -> Option<Self> {
         let bytes = SPELLING.decode(text.as_bytes()).ok()?;
         bytes.try_into().ok().map(Self)
+    }
+}
+
+impl From<Code> for String {
+    fn from(code: Code) -> Self {
+        code.to_string()
+    }
+}
+
+impl TryFrom<String> for Code {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        Self::parse(&text)
+            .ok_or("a key or a fingerprint has 16 letters and digits, as plt wrote it")
     }
 }
 

@@ -11,6 +11,7 @@ use crate::protocol::contract::choices::Pins;
 use crate::protocol::contract::evidence::Evidence;
 use crate::protocol::problem::demand::{Demand, WholeRow, from_rows};
 use crate::protocol::problem::names::Names;
+use crate::protocol::random::Seed;
 use crate::protocol::roles::user::User;
 
 /// Another user, built from the view alone.
@@ -66,7 +67,7 @@ impl Observation {
                 self.setting.clone(),
                 demand.clone(),
                 pins,
-                0.into(),
+                Seed::from(0),
                 progress,
             )
         };

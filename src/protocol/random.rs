@@ -32,6 +32,14 @@ impl Seed {
         Self(key)
     }
 
+    pub(crate) fn from_key(key: [u8; 32]) -> Self {
+        Self(key)
+    }
+
+    pub(crate) fn key(self) -> [u8; 32] {
+        self.0
+    }
+
     /// The number that this seed was made from, if any.
     pub fn number(self) -> Option<u64> {
         let (number, rest) = self.0.split_first_chunk()?;
@@ -73,6 +81,24 @@ impl FromStr for Seed {
             (_, Ok(number)) => Ok(number.into()),
             _ => Err(Subject::Randomness
                 .error("a seed is a whole number from 0 to 2^64 - 1, or 64 hexadecimal digits")),
+        }
+    }
+}
+
+/// Where the two halves of a user's choices come from.
+#[derive(Clone, Copy, Debug)]
+pub struct Seeds {
+    /// Steps 1 to 3: the points, the masks and δ.
+    pub vectors: Seed,
+    /// Step 4: shuffles, signs, matrices and noise.
+    pub slots: Seed,
+}
+
+impl From<Seed> for Seeds {
+    fn from(seed: Seed) -> Self {
+        Self {
+            vectors: seed,
+            slots: seed,
         }
     }
 }

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::definition::Scenario;
 use super::remote::{Connection, Remote};
+use super::secrets::SecretSource;
 use super::session::{Material, Prepared, Session};
 use crate::error::{Result, Subject};
+use crate::network::client::dispatch::Dispatch;
 use crate::progress::Progress;
 use crate::protocol::roles::transcript::Transcript;
 use crate::story::Walkthrough;
@@ -21,7 +23,9 @@ impl Prepared {
             Some(catalogue) => Material::Described(catalogue, connection.round),
             None => Material::Symbols(info.messages),
         };
-        Self::on(material, connection.admit(scenario)?, progress)
+        let scenario = connection.admit(scenario)?;
+        let auto_hides = connection.must_hide(&scenario);
+        Self::on(material, scenario, auto_hides, progress)
     }
 }
 
@@ -33,10 +37,16 @@ impl Session {
             labels,
             scenario,
             side_information,
+            seed,
             ..
         } = Prepared::for_servers(scenario, &connection, progress)?;
+        let tag = SecretSource::new(seed, &scenario).tag(user.setting(), user.demand());
         let run = Transcript::unsent(user, connection.fleet.info().length)?;
-        let remote = Remote::new(connection, run.user(), &scenario, side_information)?;
+        let remote = Remote {
+            dispatch: Dispatch::new(connection.fleet.clone(), run.user(), tag)?.into(),
+            connection,
+            unsolved: side_information,
+        };
         let solution = remote.solve(
             &vec![Vec::new(); run.user().setting().shape.combinations()],
             progress,
@@ -49,9 +59,10 @@ impl Session {
     }
 
     fn of_remote(mut walk: Walkthrough, scenario: Scenario, remote: Arc<Remote>) -> Self {
-        walk.provenance = scenario.provenance();
+        walk.provenance = remote
+            .connection
+            .provenance(&scenario, walk.setting().asked_servers());
         walk.links = Some(remote.dispatch.clone());
-        walk.exposure = remote.exposure.clone();
         Self {
             scenario,
             walk,
@@ -66,26 +77,21 @@ impl Session {
             .remote
             .clone()
             .ok_or_else(|| Subject::Servers.error("these servers have answered already"))?;
-        // Before the sending, which enters this run in the ledger.
-        let exposure = remote.exposure_now();
-        let run = self.walk.run.answered(remote.send(progress)?, progress)?;
+        let run = self
+            .walk
+            .run
+            .answered(remote.dispatch.send(progress)?, progress)?;
         let solution = remote.solve(run.result(), progress)?;
         let walk = Walkthrough::new(run, self.walk.labels.clone(), solution);
-        let mut sent = Self::of_remote(walk, self.scenario.clone(), remote);
-        sent.walk.exposure = exposure;
-        Ok(sent)
+        Ok(Self::of_remote(walk, self.scenario.clone(), remote))
     }
 
     /// Another run, on the same servers or the same table.
-    pub fn successor(&self, mut scenario: Scenario, progress: &Progress) -> Result<Self> {
-        let Some(connection) = self.connection() else {
-            return Self::new(scenario, self.table.clone(), progress);
-        };
-        // Real servers remember, and two runs from one seed share their secrets.
-        scenario
-            .seed
-            .take_if(|seed| seed.number().is_none() && self.scenario.seed == Some(*seed));
-        Self::unsent(scenario, connection.clone(), progress)
+    pub fn successor(&self, scenario: Scenario, progress: &Progress) -> Result<Self> {
+        match self.connection() {
+            Some(connection) => Self::unsent(scenario, connection.clone(), progress),
+            None => Self::new(scenario, self.table.clone(), progress),
+        }
     }
 
     pub fn connection(&self) -> Option<&Connection> {
@@ -94,13 +100,10 @@ impl Session {
 
     /// What to say before the queries leave.
     pub fn cautions(&self) -> Vec<String> {
-        let Walkthrough {
-            exposure,
-            provenance,
-            ..
-        } = &self.walk;
-        let warnings = exposure
-            .warnings(self.walk.setting(), *provenance)
+        let warnings = self
+            .walk
+            .provenance
+            .warnings(self.walk.setting())
             .into_iter();
         warnings
             .map(|warning| format!("warning: {warning}"))

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::edition::Edition;
 use crate::algebra::field::MAX_MODULUS;
+use crate::network::address::Code;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::demand::whole_row;
@@ -28,7 +29,7 @@ pub enum Want {
 
 impl Want {
     /// Whether the two ask for the same, however they are spelled.
-    fn matches(&self, other: &Self) -> bool {
+    pub(super) fn matches(&self, other: &Self) -> bool {
         let sorted = |rows: &[String]| -> Option<Vec<Vec<(usize, i128)>>> {
             rows.iter()
                 .map(|text| Some(itertools::sorted(whole_row(text).ok()?).collect()))
@@ -82,6 +83,8 @@ pub struct Scenario {
     pub without: Safeguards,
     /// `None` draws a fresh one.
     pub seed: Option<Seed>,
+    /// Of the real servers that a secret seed's draws are bound to, in order.
+    pub fingerprints: Vec<Code>,
     pub data: Option<TableFile>,
     pub pins: Pins,
     /// The messages, if they are pinned.
@@ -139,10 +142,11 @@ impl Scenario {
         }
         if !self.has_same_problem(&next) || self.seed != next.seed {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
-            // A secret seed is a pinned secret too. A number is the user's wish to repeat the run.
+            // An unbound secret seed is a pinned secret too. A number is the user's wish to repeat the run.
+            let is_bound = !next.fingerprints.is_empty();
             next.seed = next
                 .seed
-                .filter(|seed| seed.number().is_some() || self.seed != Some(*seed));
+                .filter(|seed| is_bound || seed.number().is_some() || self.seed != Some(*seed));
         } else if (&self.scheme, self.hide_coefficients, self.edition)
             != (&next.scheme, next.hide_coefficients, next.edition)
         {
@@ -182,7 +186,9 @@ impl Scenario {
         Provenance {
             typed: matches!(self.want, Want::Typed(_)),
             numeric_seed: self.seed.is_some_and(|seed| seed.number().is_some()),
+            pinned: self.pins != Pins::default(),
             field_hint: self.modulus().1,
+            ..Provenance::default()
         }
     }
 

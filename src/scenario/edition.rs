@@ -16,7 +16,8 @@ pub enum Edition {
 }
 
 impl Edition {
-    pub const LATEST_FORMAT: u32 = Self::Second as u32;
+    /// Format 3 has more keys than format 2, and the same defaults.
+    pub const LATEST_FORMAT: u32 = 3;
 
     pub fn of_format(format: Option<u32>) -> Self {
         if format == Some(1) {

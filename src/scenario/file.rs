@@ -10,6 +10,7 @@ use super::edition::Edition;
 use crate::error::{Result, Subject, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::{blame, document};
+use crate::network::address::Code;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::random::Seed;
@@ -33,6 +34,7 @@ pub struct ScenarioKeys {
     hide_coefficients: Option<bool>,
     without: Option<Safeguards>,
     seed: Option<SeedValue>,
+    fingerprints: Option<Vec<Code>>,
     random_demand: Option<RandomDemand>,
     side_information: Option<SideKeys>,
     data: Option<TableFile>,
@@ -149,6 +151,7 @@ impl ScenarioKeys {
         })?;
         scenario.edition = edition;
         scenario.title = self.title.or(scenario.title);
+        scenario.fingerprints = self.fingerprints.unwrap_or(scenario.fingerprints);
         if let Some(Pinned {
             points,
             masks,
@@ -207,6 +210,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
         scheme: scheme.unwrap_or(AUTO.into()),
         without: without.unwrap_or_default(),
         seed,
+        fingerprints: Vec::new(),
         data,
         pins: Pins::default(),
         database: None,
@@ -251,10 +255,12 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         scheme,
         without,
         seed,
+        fingerprints,
         data,
         pins,
         database,
     } = scenario.clone();
+    let is_bound = !fingerprints.is_empty() && seed.and_then(Seed::number).is_none();
     let Pins {
         points,
         masks,
@@ -280,7 +286,13 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         }
     };
     let mut keys = ScenarioKeys {
-        format: Some(edition as u32),
+        // The oldest format that has these keys, so that an older plt can open the file.
+        format: Some(if is_bound {
+            Edition::LATEST_FORMAT
+        } else {
+            edition as u32
+        }),
+        fingerprints: is_bound.then_some(fingerprints),
         title,
         servers: Some(servers),
         messages,

@@ -7,6 +7,7 @@ mod example;
 mod file;
 mod observing;
 mod remote;
+mod secrets;
 mod serving;
 mod session;
 
@@ -17,5 +18,7 @@ pub use self::observing::Observers;
 pub use self::remote::Connection;
 pub use self::session::{Prepared, Session};
 
+#[cfg(test)]
+mod secrets_tests;
 #[cfg(test)]
 mod tests;

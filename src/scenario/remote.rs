@@ -2,20 +2,17 @@
 
 use std::sync::Arc;
 
-use super::definition::{Scenario, Want};
+use super::definition::{Changes, Scenario, Want};
+use super::edition::Edition;
 use crate::algebra::Symbol;
-use crate::error::{Result, Subject, require};
-use crate::files::blame;
+use crate::error::{Result, require};
 use crate::network::client::dispatch::Dispatch;
 use crate::network::client::fleet::Fleet;
-use crate::network::client::ledger::{Footprint, Ledger};
 use crate::progress::Progress;
 use crate::protocol::contract::choices::Pins;
-use crate::protocol::exchange::query::Answer;
 use crate::protocol::problem::side_information::{SideInformation, Solution};
 use crate::protocol::random::Seed;
-use crate::protocol::roles::user::User;
-use crate::story::exposure::Exposure;
+use crate::story::claims::Provenance;
 use crate::wording::counted;
 
 /// What stays the same from one run to the next.
@@ -25,45 +22,109 @@ pub struct Connection {
     /// The most decimal places in a table's result.
     pub round: Option<u32>,
     /// A seed that came from a file or the command line.
-    pub given_seed: Option<Seed>,
-    /// Or why earlier runs cannot be remembered.
-    pub ledger: Result<Ledger, String>,
+    given_seed: Option<Seed>,
+    /// The N of a scenario that was named.
+    stated_servers: Option<usize>,
+    /// Example 1's demand, if the user came with no other.
+    example: Option<Want>,
 }
 
 /// One run's way to its servers.
 pub struct Remote {
     pub connection: Connection,
     pub dispatch: Arc<Dispatch>,
-    pub exposure: Exposure,
     /// What is left to solve once the servers have answered.
-    unsolved: Option<SideInformation>,
-    footprint: Footprint,
+    pub(super) unsolved: Option<SideInformation>,
 }
 
 impl Connection {
-    /// Example 1, for when no scenario is named. Anyone can read its seed, so that holds only if asked for.
-    pub fn example(&self, seed: Option<Seed>) -> Result<Scenario> {
-        let (example, info) = (Scenario::example()?, self.fleet.info());
+    /// The way to these servers, and the first scenario for them: the one that is `named` or else
+    /// Example 1, with the changes that the options make to it.
+    pub fn open(
+        fleet: Fleet,
+        named: Option<Scenario>,
+        round: Option<u32>,
+        changes: impl FnOnce(&Scenario) -> Changes,
+    ) -> Result<(Self, Scenario)> {
+        let (example, info) = (Scenario::example()?, fleet.info());
         let fits = info.table.is_none() && info.messages >= example.want.sizes().0;
-        let want = if fits {
-            example.want.clone()
-        } else {
-            Want::Typed(vec!["X1".into()])
+        let is_example = fits
+            && (Some(info.messages), Some(info.field.modulus()))
+                == (example.messages, example.field)
+            && named.as_ref().is_none_or(|named| *named == example);
+        let stated_servers = named.as_ref().map(|named| named.servers);
+        let base = match &named {
+            None if !fits => example.changed(Changes {
+                want: Some(Want::Typed(vec!["X1".into()])),
+                ..Changes::default()
+            }),
+            _ => named.clone().unwrap_or(example),
         };
-        Ok(example.followed_by(Scenario {
-            seed,
-            want,
-            ..example.clone()
-        }))
+        let changes = changes(&base);
+        let seed = changes.seed.or(named.and_then(|named| named.seed));
+        let base = match (stated_servers, base.seed) {
+            // Anyone can read Example 1's seed, so that holds only if asked for.
+            (None, _) => base.followed_by(Scenario {
+                seed,
+                ..base.clone()
+            }),
+            // The seed that a failed run drew must find the file's pins as that run did.
+            (_, None) if seed.and_then(Seed::number).is_none() => Scenario { seed, ..base },
+            _ => base,
+        };
+        let connection = Self {
+            fleet: fleet.into(),
+            round,
+            given_seed: seed,
+            stated_servers,
+            example: (is_example && changes.want.is_none()).then(|| base.want.clone()),
+        };
+        let scenario = connection.fit(base).changed(changes);
+        Ok((connection, scenario))
+    }
+
+    /// Whether `auto` must hide V. Only Example 1, and a run that is weakened on purpose, are spared.
+    pub(super) fn must_hide(&self, scenario: &Scenario) -> bool {
+        let is_example = self
+            .example
+            .as_ref()
+            .is_some_and(|it| it.matches(&scenario.want));
+        matches!(scenario.want, Want::Typed(_)) && !is_example && scenario.without.is_empty()
+    }
+
+    pub(super) fn provenance(&self, scenario: &Scenario, asked: usize) -> Provenance {
+        Provenance {
+            saved_seed: scenario.seed == self.given_seed,
+            neighbours: self.fleet.neighbours(asked),
+            ..scenario.provenance()
+        }
+    }
+
+    /// An N that the user may not expect.
+    pub fn notes(&self) -> Vec<String> {
+        let servers = self.fleet.members().len();
+        let differs = self.stated_servers.filter(|&stated| stated != servers).map(|stated| {
+            format!(
+                "note: the scenario has N = {stated}, but you are connected to {}, so this run has N = {servers}",
+                counted(servers, "server")
+            )
+        });
+        let alone = (servers == 1).then(|| {
+            "note: you are connected to only 1 server (N = 1), and hiding V from it means downloading everything; start another to download less".into()
+        });
+        differs.into_iter().chain(alone).collect()
     }
 
     /// A scenario that was not written for these servers, with their N, K and q and none of its own data.
-    pub fn fit(&self, scenario: Scenario) -> Scenario {
+    fn fit(&self, scenario: Scenario) -> Scenario {
         let (info, servers) = (self.fleet.info(), self.fleet.members().len());
         let suits = scenario.servers == servers
             && scenario.messages.is_none_or(|it| it == info.messages)
             && scenario.modulus().0 == info.field.modulus();
+        let members = self.fleet.members().iter();
         Scenario {
+            edition: Edition::default(),
+            fingerprints: members.map(|member| member.address.fingerprint).collect(),
             servers,
             messages: Some(info.messages),
             field: Some(info.field.modulus()),
@@ -118,45 +179,6 @@ impl Connection {
 }
 
 impl Remote {
-    /// `scenario` is the one that `user` came from, with the seed that was drawn.
-    pub fn new(
-        connection: Connection,
-        user: &User,
-        scenario: &Scenario,
-        unsolved: Option<SideInformation>,
-    ) -> Result<Self> {
-        let (fleet, setting) = (&connection.fleet, user.setting());
-        let dispatch = Dispatch::new(fleet.clone(), user)?;
-        let footprint = Footprint::of(fleet, user);
-        let ledger = &connection.ledger;
-        let repeated = ledger.as_ref().ok().map(|it| it.check(&footprint));
-        let exposure = Exposure {
-            repeated: repeated.transpose()?.unwrap_or_default(),
-            forgetful: ledger.as_ref().err().cloned(),
-            saved_secrets: scenario.seed == connection.given_seed
-                || scenario.pins != Default::default(),
-            neighbours: fleet.neighbours(setting.asked_servers()),
-        };
-        Ok(Self {
-            dispatch: Arc::new(dispatch),
-            connection,
-            exposure,
-            unsolved,
-            footprint,
-        })
-    }
-
-    /// Another process may have asked for the same demand since the queries were built.
-    pub fn exposure_now(&self) -> Exposure {
-        let ledger = self.connection.ledger.as_ref().ok();
-        let since = ledger.and_then(|it| it.check(&self.footprint).ok());
-        let mut exposure = self.exposure.clone();
-        exposure.repeated.extend(since.into_iter().flatten());
-        exposure.repeated.sort_unstable();
-        exposure.repeated.dedup();
-        exposure
-    }
-
     /// The wanted messages, if those are what the user is after.
     pub(super) fn solve(
         &self,
@@ -167,19 +189,5 @@ impl Remote {
             .as_ref()
             .map(|task| task.solve(result, &[], progress))
             .transpose()
-    }
-
-    pub(super) fn send(&self, progress: &Progress) -> Result<Vec<Answer>> {
-        if let Ok(ledger) = &self.connection.ledger {
-            // Another process may have asked since the queries were built.
-            ledger.check(&self.footprint)?;
-            ledger.record(&self.footprint).map_err(|error| {
-                let cause = blame::cause(&error);
-                Subject::Data.error(format!(
-                    "nothing was sent, as the run cannot be remembered ({cause}); free some room, or set XDG_RUNTIME_DIR"
-                ))
-            })?;
-        }
-        self.dispatch.send(progress)
     }
 }

@@ -1,10 +1,12 @@
 //! From a scenario to a finished run.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::definition::{Scenario, Want};
 use super::edition::Edition;
 use super::remote::Remote;
+use super::secrets::SecretSource;
 use crate::algebra::Field;
 use crate::error::{Result, require};
 use crate::progress::Progress;
@@ -26,7 +28,7 @@ pub struct Prepared {
     pub labels: Labels,
     /// With the seed that was drawn.
     pub scenario: Scenario,
-    seed: Seed,
+    pub(super) seed: Seed,
     table: Option<Arc<Table>>,
     pub(super) side_information: Option<SideInformation>,
 }
@@ -67,12 +69,19 @@ impl Prepared {
             Material::Symbols(scenario.messages.unwrap_or(0)),
             Material::Table,
         );
-        let prepared = Self::on(material, scenario, progress)?;
+        let prepared = Self::on(material, scenario, false, progress)?;
         Ok(Self { table, ..prepared })
     }
 
-    pub(super) fn on(material: Material, scenario: Scenario, progress: &Progress) -> Result<Self> {
+    /// With `auto_hides`, as for any table, `auto` takes only a scheme that hides V.
+    pub(super) fn on(
+        material: Material,
+        scenario: Scenario,
+        auto_hides: bool,
+        progress: &Progress,
+    ) -> Result<Self> {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
+        let secrets = SecretSource::new(seed, &scenario);
         let field = Field::new(scenario.modulus().0)?;
         let (messages, table) = match material {
             Material::Symbols(messages) => (messages, None),
@@ -109,22 +118,31 @@ impl Prepared {
                     combinations,
                 },
                 _,
-            ) => Demand::random(field, messages, *support, *combinations, seed)?,
-            (Want::SideInformation { wanted, held }, _) => side_information
-                .insert(SideInformation::new(field, messages, wanted, held, seed)?)
-                .demand
-                .clone(),
+            ) => {
+                let seed = secrets.demand_seed(field, messages, (support, combinations));
+                Demand::random(field, messages, *support, *combinations, seed)?
+            }
+            (Want::SideInformation { wanted, held }, _) => {
+                let asked =
+                    [wanted, held].map(|numbers| BTreeSet::from_iter(numbers.iter().copied()));
+                let seed = secrets.demand_seed(field, messages, asked);
+                let task = SideInformation::new(field, messages, wanted, held, seed)?;
+                side_information.insert(task).demand.clone()
+            }
         };
         let length = table.map(|table| table.rows * table.limbs);
-        let request = Request::new(scenario.servers, demand)
+        let request = Request::new(scenario.servers, demand.clone())
             .scheme(&scenario.scheme)
-            .hide_coefficients(scenario.hide_coefficients || table.is_some())
+            .hide_coefficients(scenario.hide_coefficients || auto_hides || table.is_some())
             .prefer_hiding(scenario.edition > Edition::First)
             .cheapest_for(length.filter(|_| scenario.edition > Edition::First))
             .without(scenario.without.iter().copied())
-            .seed(seed)
             .pins(scenario.pins.clone());
-        let user = User::watched(&request, progress)?;
+        let user = User::drawing(
+            &request,
+            |setting| secrets.query_seeds(setting, &demand),
+            progress,
+        )?;
         require!(
             !scenario.hide_coefficients
                 || user.setting().about().hides == Hides::SupportAndCoefficients,
@@ -272,10 +290,10 @@ impl Session {
         self.warning().into_iter().chain(self.notes()).collect()
     }
 
-    /// The notice that is about privacy.
+    /// The notice that is about privacy. With real servers, [`Self::cautions`] has said it.
     pub fn warning(&self) -> Option<String> {
         let about = self.walk.setting().about();
-        (self.catalogue().is_some() && about.hides == Hides::Support).then(|| {
+        (self.table.is_some() && about.hides == Hides::Support).then(|| {
             format!(
                 "warning: {} hides W only if V is random and secret, and typed coefficients are guessable; use auto to hide V too",
                 about.name

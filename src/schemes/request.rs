@@ -11,7 +11,7 @@ use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::safeguard::{Safeguard, Safeguards};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
-use crate::protocol::random::Seed;
+use crate::protocol::random::{Seed, Seeds};
 use crate::protocol::roles::user::User;
 
 /// A demand, and how to fetch it.
@@ -82,7 +82,11 @@ impl Request {
         }
     }
 
-    /// Makes the run repeatable.
+    /// Makes the run repeatable, for study and for tests.
+    ///
+    /// Never send servers two different requests made from one seed. They would share their masks,
+    /// shuffles and noise, and a server that subtracts its two queries can read V and W. A seed made
+    /// from a number is no secret even once. Leave this out for a fresh secret seed.
     pub fn seed(self, seed: Seed) -> Self {
         Self { seed, ..self }
     }
@@ -123,17 +127,23 @@ impl Request {
 impl User {
     /// Draws the random choices and builds a query for each server.
     pub fn new(request: &Request) -> Result<Self> {
-        Self::watched(request, &Progress::default())
+        Self::drawing(request, |_| request.seed.into(), &Progress::default())
     }
 
-    pub(crate) fn watched(request: &Request, progress: &Progress) -> Result<Self> {
+    /// `seeds` takes the place of the request's seed, and may depend on the setting.
+    pub(crate) fn drawing(
+        request: &Request,
+        seeds: impl FnOnce(&Setting) -> Seeds,
+        progress: &Progress,
+    ) -> Result<Self> {
         let (scheme, setting) = request.setting()?;
+        let seeds = seeds(&setting);
         Self::build(
             scheme,
             Arc::new(setting),
             request.demand.clone(),
             &request.pins,
-            request.seed,
+            seeds,
             progress,
         )
     }

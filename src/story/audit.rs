@@ -176,8 +176,8 @@ impl Audit {
         }
     }
 
-    /// What the observers learn, and what gave it away.
-    pub fn conclusion(&self) -> String {
+    /// What the observers learn, and what gave it away. `claim` is what holds if they learn nothing.
+    pub fn conclusion(&self, claim: &str) -> String {
         let setting = self.observation.setting();
         let causes = self.causes();
         if causes.is_empty() && !self.is_level() {
@@ -190,12 +190,17 @@ impl Audit {
             } else {
                 "Every"
             };
+            let is_repeat = self.observation.run_count() > 1
+                && setting.grs_step
+                && setting.shape.unwanted() > 0;
             let caveat = match setting.weakness() {
-                Some(_) => "That is no promise: the run is WEAKENED, and another draw or server may show W.".into(),
-                None if self.observation.run_count() > 1 && setting.grs_step && setting.shape.unwanted() > 0 => {
-    "That is luck: the masks came out the same, and new ones would show W.".into()
-}
-None => setting.privacy_claim(),
+                Some(_) => {
+                    "That is no promise: the run is WEAKENED, and another draw or server may show W."
+                }
+                None if is_repeat => {
+                    "The runs have the same Q, which shows only that the demand is the same. New masks would show W."
+                }
+                None => claim,
             };
             return format!("{opening} {scope} explains this view equally well. {caveat}");
         }

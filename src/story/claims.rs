@@ -17,12 +17,15 @@ pub enum FieldHint {
 pub struct Provenance {
     pub typed: bool,
     pub numeric_seed: bool,
+    pub pinned: bool,
     pub field_hint: FieldHint,
+    /// Whether a secret seed that goes to real servers is written down somewhere.
+    pub saved_seed: bool,
+    /// Two real servers on one machine, counted from 0.
+    pub neighbours: Option<(usize, usize)>,
 }
 
-pub const GUESSABLE: &str =
-    "Typed coefficients can be guessed, and a server that guesses them can name W.";
-const CURE: &str = "To hide V too, use --hide-coefficients, or set hide in the editor.";
+const GUESSABLE: &str = "Typed coefficients can be guessed. A server that guesses them, or sees this demand or a related one twice, can name W. To hide V too, use --hide-coefficients, or set hide in the editor.";
 
 impl Provenance {
     /// Whether W's privacy rests on coefficients that a person chose.
@@ -30,6 +33,32 @@ impl Provenance {
         self.typed && setting.rests_on_coefficients()
     }
 
+    /// Why the secrets are none, if they were not drawn at random.
+    fn fixed_secrets(self) -> Option<&'static str> {
+        match (self.numeric_seed, self.pinned) {
+            (true, _) => Some("the seed is a number, which a server can guess"),
+            (_, true) => Some("some choices are pinned, not drawn"),
+            _ => None,
+        }
+    }
+
+    /// The one sentence in which a run is called private.
+    pub fn claim(self, setting: &Setting) -> String {
+        match self.fixed_secrets() {
+            Some(why) => format!("For study only: {why}. {}", setting.scheme_claim()),
+            None => setting.claim(["W stays private", "W and V stay private"]),
+        }
+    }
+
+    /// What a user must hear before the queries go to real servers.
+    pub fn warnings(self, setting: &Setting) -> Vec<String> {
+        let is_unsafe = setting.is_flawed() || self.fixed_secrets().is_some();
+        let claim = is_unsafe.then(|| self.claim(setting));
+        let guessable = self.is_guessable(setting).then(|| GUESSABLE.into());
+        claim.into_iter().chain(guessable).collect()
+    }
+
+    /// Each thing about the run that undercuts its claim.
     pub fn caveats(self, setting: &Setting) -> Vec<String> {
         let field = match self.field_hint {
             FieldHint::Nothing => None,
@@ -40,17 +69,23 @@ impl Provenance {
                 "Format 1's default q all but shows the largest coefficient; name a q, or use format 2.",
             ),
         };
-        let guessable = self
-            .is_guessable(setting)
-            .then(|| format!("{GUESSABLE} {CURE}"));
-        guessable
+        let guessable = self.is_guessable(setting).then_some(GUESSABLE);
+        let saved = (self.saved_seed && !self.numeric_seed).then_some(
+            "The seed is written down, and gives every secret to a server that reads it.",
+        );
+        let neighbours = self.neighbours.map(|(first, second)| {
+            format!(
+                "Servers {} and {} are on one machine, whose owner can put their queries together.",
+                first + 1,
+                second + 1
+            )
+        });
+        [guessable, field, saved]
             .into_iter()
-            .chain(field.map(String::from))
+            .flatten()
+            .map(String::from)
+            .chain(neighbours)
             .collect()
-    }
-
-    pub fn seed_caveat(self) -> Option<&'static str> {
-        self.numeric_seed.then_some("The seed is a number: a server that tries it has every secret. Leave it out for a secret one.")
     }
 }
 
@@ -85,8 +120,16 @@ impl Setting {
         }
     }
 
-    /// The one sentence in which a run is called private.
-    pub fn privacy_claim(&self) -> String {
+    /// What can be said of a run without knowing where its secrets came from.
+    pub fn scheme_claim(&self) -> String {
+        self.claim([
+            "With secret random choices, the scheme hides W",
+            "With secret random choices, the scheme hides W and V",
+        ])
+    }
+
+    /// Takes the words for hiding W, and for hiding both.
+    fn claim(&self, [support, both]: [&str; 2]) -> String {
         let assumptions = self.assumptions();
         match (self.weakness(), self.about().hides) {
             (Some(weakness), _) => format!("WEAKENED ({weakness}): a server may learn W."),
@@ -97,11 +140,11 @@ impl Setting {
                 "NOT PRIVATE: V is not in GRS form, and the echelon form that is sent can rule out some W.".into()
             }
             (None, Hides::NothingPromised) => "A design promises no privacy: see the workbench's verdict.".into(),
-            (None, Hides::Support) => format!("W stays private if {assumptions}."),
+            (None, Hides::Support) => format!("{support} if {assumptions}."),
             (None, _) if self.shown_form == ShownForm::NotGrs => {
-                format!("W stays private if {assumptions}. So does V, but auto's choice shows that it is not in GRS form.")
+                format!("{support} if {assumptions}. That holds for V too, but auto's choice shows that it is not in GRS form.")
             }
-            (None, _) => format!("W and V stay private if {assumptions}."),
+            (None, _) => format!("{both} if {assumptions}."),
         }
     }
 }

@@ -121,8 +121,7 @@ impl UserStory<'_> {
             warning: match self.walk.provenance.is_guessable(setting) {
                 // The workbench's verdict stands above it.
                 _ if setting.hand_made.is_some() => None,
-                _ if setting.is_flawed() => Some(setting.privacy_claim()),
-                _ if self.walk.exposure.is_repeat() => self.walk.exposure.repeat_warning(),
+                _ if setting.is_flawed() => Some(setting.scheme_claim()),
                 true => Some("Typed weights V can be guessed, and that can show W. To hide V too, press e and turn on \"hide\".".into()),
                 false => None,
             },

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::claims::Provenance;
-use super::exposure::Exposure;
 use super::labels::Labels;
 use super::link::{LinkState, Links};
 use super::server_story::ServerStory;
@@ -23,7 +22,6 @@ pub struct Walkthrough {
     pub provenance: Provenance,
     /// If the servers are real.
     pub links: Option<Arc<dyn Links>>,
-    pub exposure: Exposure,
     pub timeline: Timeline,
     /// Theorem 1's bound.
     pub bound: Fraction,
@@ -47,7 +45,6 @@ impl Walkthrough {
             is_mds: user.demand.is_mds(),
             provenance: Provenance::default(),
             links: None,
-            exposure: Exposure::default(),
             decoding_places,
             run,
             labels,
@@ -104,18 +101,10 @@ impl Walkthrough {
         Cost::of(self.setting(), self.run.user().queries(), self.run.length())
     }
 
-    /// Each thing about this run that undercuts its privacy.
-    pub fn caveats(&self) -> Vec<String> {
-        [
-            self.provenance.caveats(self.setting()),
-            self.exposure.caveats(self.provenance),
-        ]
-        .concat()
-    }
-
     /// The claim, then its caveats.
     pub fn privacy(&self) -> Vec<String> {
-        [vec![self.setting().privacy_claim()], self.caveats()].concat()
+        let (provenance, setting) = (self.provenance, self.setting());
+        [vec![provenance.claim(setting)], provenance.caveats(setting)].concat()
     }
 
     /// Whether V is in GRS form and MDS, each with what it means.

@@ -198,6 +198,10 @@ fn the_roles_can_talk_through_json() {
 fn cancelled_work_stops() {
     let progress = Progress::default();
     progress.cancel();
-    let stopped = User::watched(&random_request("auto", [2, 6, 3, 1], 7, 1), &progress);
+    let stopped = User::drawing(
+        &random_request("auto", [2, 6, 3, 1], 7, 1),
+        |_| crate::Seed::from(1).into(),
+        &progress,
+    );
     assert_eq!(stopped.err().unwrap().subject(), Subject::Cancelled);
 }

@@ -227,20 +227,25 @@ fn nothing_that_is_fetched_depends_on_the_demand_or_goes_through_a_proxy() {
 #[test]
 fn the_user_is_warned_before_anything_is_sent() {
     let machine = Machine::new();
-    let [first, second] = machine.serve_two("");
+    let [first, _second] = machine.serve_two("");
     let run =
         |options: &str| warnings(&mut machine.command(&format!("run --connect local {options}")));
-    let once = run("");
-    assert!(
-        once.contains("can be guessed") && !once.contains("before"),
-        "{once}"
-    );
-    assert!(run("").contains("had this demand before"));
-    assert!(!run("--hide-coefficients").contains("warning"));
+    for named in ["", "--demand X1+X2 --scheme compact"] {
+        let said = run(named);
+        assert!(
+            said.lines().count() == 1 && said.contains("or a related one twice"),
+            "{said}"
+        );
+    }
+    for safe in ["--hide-coefficients", "--demand 2X1+X2+X3", "-D 2"] {
+        assert_eq!(run(safe), "");
+    }
     assert!(run("--hide-coefficients --seed 5").contains("seed is a number"));
-    let (first, second) = (&first.address, &second.address);
-    let swapped = format!("run --connect {second} --connect {first} --hide-coefficients --seed 5");
-    assert!(failure(&mut machine.command(&swapped)).contains("another query of this very run"));
+    assert!(run("assets/examples/three-servers.toml").contains("the scenario has N = 3"));
+    assert!(
+        warnings(&mut machine.command(&format!("run --connect {}", first.address)))
+            .contains("N = 1")
+    );
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Real server processes on the loopback, with a private folder of their own.
 
-use std::io::{BufRead, BufReader, Lines};
+use std::io::{BufRead, BufReader, Lines, Read, Write};
+use std::net::{Shutdown, TcpListener, TcpStream};
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::time::Duration;
 
 use tempfile::TempDir;
 
@@ -27,6 +29,44 @@ impl Served {
         line.splitn(3, ' ').nth(2).unwrap().into()
     }
 
+    /// An address that leads to it through a relay. `pace` gets each connection's number, from 0, and
+    /// gives the pause after each kilobyte, or `None` to hang up.
+    pub fn behind_relay(
+        &self,
+        pace: impl Fn(usize) -> Option<Duration> + Send + 'static,
+    ) -> String {
+        let (relay, place) = (
+            TcpListener::bind("127.0.0.1:0").unwrap(),
+            self.place().to_owned(),
+        );
+        let address = self
+            .address
+            .replace(&place, &relay.local_addr().unwrap().to_string());
+        let pass = |mut from: TcpStream, mut to: TcpStream, pause: Duration| {
+            std::thread::spawn(move || {
+                let mut bytes = [0; 1024];
+                while let Ok(count @ 1..) = from.read(&mut bytes) {
+                    let _ = to.write_all(&bytes[..count]);
+                    std::thread::sleep(pause);
+                }
+                let _ = to.shutdown(Shutdown::Write);
+            })
+        };
+        std::thread::spawn(move || {
+            for (number, client) in relay.incoming().take(500).map(Result::unwrap).enumerate() {
+                let Some(pause) = pace(number) else { continue };
+                let server = TcpStream::connect(&place).unwrap();
+                pass(
+                    client.try_clone().unwrap(),
+                    server.try_clone().unwrap(),
+                    pause,
+                );
+                pass(server, client, pause);
+            }
+        });
+        address
+    }
+
     pub fn kill(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();
@@ -37,6 +77,21 @@ impl Drop for Served {
     fn drop(&mut self) {
         self.kill();
     }
+}
+
+/// The packed queries in a server's log.
+pub fn logged(log: &str) -> Vec<Vec<u8>> {
+    let packed = |line: &str| {
+        let entry: serde_json::Value = line.parse().ok()?;
+        data_encoding::BASE64
+            .decode(entry["packed"].as_str()?.as_bytes())
+            .ok()
+    };
+    std::fs::read_to_string(log)
+        .unwrap()
+        .lines()
+        .filter_map(packed)
+        .collect()
 }
 
 /// One user's machine.

@@ -34,8 +34,6 @@ pub enum Context {
     Finder,
     Reference,
     Busy,
-    /// The user is asked whether a repeated demand may go to real servers.
-    Consent,
     /// Any screen of a real server.
     Station,
     /// Its list of queries.

@@ -231,10 +231,6 @@ pub const BINDINGS: &[Binding] = {
         bind(Busy, ESCAPE, "Esc").hint(Local, "cancel"),
         bind(Busy, QUIT, "q").hint(Essential, "quit"),
 
-        bind(Consent, &[AnyOf("y", Confirm)], "y").hint(Awaited, "send it all the same"),
-        bind(Consent, &[Press(Key::Esc, Cancel), AnyOf("n", Cancel)], "Esc").hint(Awaited, "do not send"),
-        bind(Consent, QUIT, "q").hint(Essential, "quit"),
-
         bind(Inbox, UPRIGHT, "↑/↓").hint(Local, "choose").help("choose a query"),
         bind(Inbox, PAGES, ""),
         bind(Inbox, ENDS, ""),

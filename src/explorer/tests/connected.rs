@@ -3,9 +3,6 @@
 use super::posts::{Post, connect, two_posts};
 use super::*;
 use crate::export::{self, Format};
-use crate::network::client::ledger::Ledger;
-use crate::network::local::PrivateFolder;
-use crate::scenario::Connection;
 use crate::schemes::selection::scheme_names;
 use crate::table::TableFile;
 
@@ -95,46 +92,21 @@ fn every_step_is_told_with_no_database_on_both_sides() {
 }
 
 #[test]
-fn a_repeated_demand_waits_for_a_yes_and_the_server_can_catch_it() {
-    let (mut posts, folder) = (two_posts(), tempfile::tempdir().unwrap());
-    let ledger = Ledger::new(&PrivateFolder::within(folder.path()).unwrap());
-    let session = connect(&posts, Changes::default()).session;
-    let connection = Connection {
-        ledger: Ok(ledger),
-        ..session.connection().unwrap().clone()
-    };
+fn a_server_can_catch_a_demand_that_is_asked_twice() {
+    let mut posts = two_posts();
     let seeded = |seed: u64| Changes {
         seed: Some(seed.into()),
         want: Some(Want::Typed(vec!["X1 + 2X3".into()])),
         ..scheme("compact")
     };
-    let open = |seed: u64| {
-        App::new(
-            Session::unsent(
-                session.scenario.changed(seeded(seed)),
-                connection.clone(),
-                &Progress::default(),
-            )
-            .unwrap(),
-        )
-    };
-    let mut opened_before = open(3);
-    open(1).keys("⇲").shows("has answered");
-    opened_before
+    connect(&posts, seeded(1))
+        .shows("or a related one twice")
         .keys("⇲")
-        .shows("had this demand before")
-        .keys("⎋");
+        .shows("has answered");
     posts[0]
         .shows("", "0 of 2.58 bits leaked")
         .shows("m", "is marked");
-    let mut again = open(2);
-    again
-        .keys("⇲→→\n ")
-        .shows("had this demand before")
-        .shows("y send it");
-    again.keys("⎋").shows("Nothing was sent");
-    posts[0].shows("", "query 1/1");
-    again.keys("⇲y").shows("has answered");
+    connect(&posts, seeded(2)).keys("⇲").shows("has answered");
     posts[0]
         .shows("", "query 2/2")
         .shows("a", "over 2 runs")
@@ -162,6 +134,8 @@ fn a_failure_is_named_and_the_steps_stay_before_the_sending() {
     app.keys("⇲")
         .shows("error: server 2")
         .shows("is down")
+        .shows("Server 1 has its query")
+        .shows("sends the same bytes again")
         .shows("FAILED")
         .shows("answered");
     assert_eq!(app.screens.steps.viewpoint.at, app.session.walk.horizon());
@@ -172,12 +146,20 @@ fn a_failure_is_named_and_the_steps_stay_before_the_sending() {
 }
 
 #[test]
-fn an_edit_gets_new_secrets_and_an_undo_sends_nothing() {
+fn an_edit_keeps_the_masks_of_the_same_demand_and_an_undo_sends_nothing() {
     let mut posts = two_posts();
     let mut app = connect(&posts, Changes::default());
-    let first = app.keys("⇲").session.scenario.seed;
-    assert_ne!(app.keys("a ⎋").session.scenario.seed, first);
-    assert_eq!(app.keys("u").session.scenario.seed, first);
+    let drawn = |app: &App| {
+        (
+            app.session.scenario.seed,
+            app.session.walk.run.user().queries[0].functions.clone(),
+        )
+    };
+    let first = drawn(app.keys("⇲"));
+    assert!(!app.keys("a ⎋").session.scenario.without.is_empty());
+    assert_eq!(drawn(&app), first);
+    assert_ne!(drawn(app.keys("r")).0, first.0);
+    assert_eq!(drawn(app.keys("uu")), first);
     app.keys("o\n")
         .shows("in this process")
         .keys("u")

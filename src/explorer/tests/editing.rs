@@ -33,7 +33,7 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
 
 #[test]
 fn every_kind_of_demand_and_scheme_can_be_chosen() {
-    example().keys("e↑↑↑→\n⇲←").shows("W and V stay private");
+    example().keys("e↑↑↑→\n⇲←").shows("hides W and V");
     example()
         .keys("e⌧3\n⇲")
         .shows("N=3")

@@ -91,14 +91,6 @@ pub fn connect(posts: &[Post], changes: Changes) -> App {
         Progress::default(),
     );
     let fleet = Fleet::meet(addresses.collect(), Duration::from_secs(60), &progress).unwrap();
-    let connection = Connection {
-        fleet: fleet.into(),
-        round: None,
-        given_seed: None,
-        ledger: Err("there is none in a test".into()),
-    };
-    let scenario = connection
-        .fit(connection.example(None).unwrap())
-        .changed(changes);
+    let (connection, scenario) = Connection::open(fleet, None, None, |_| changes).unwrap();
     App::new(Session::unsent(scenario, connection, &progress).unwrap())
 }

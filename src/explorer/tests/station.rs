@@ -94,7 +94,7 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
         let Ok(honest) = Session::new(scenario, None, &Progress::default()) else {
             continue;
         };
-        let sound = Delivery::all(honest.walk.run.user(), RunTag::fresh())
+        let sound = Delivery::all(honest.walk.run.user(), RunTag([7; 8]))
             .last()
             .unwrap()
             .pack();

@@ -7,7 +7,7 @@ use hyper::body::Bytes;
 use super::fleet::Fleet;
 use super::link::{self, Errand, Fetched};
 use super::mishap::Mishap;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::network::holding::Misfit;
 use crate::network::limits::MAX_BODY;
 use crate::network::meter::Meter;
@@ -17,6 +17,7 @@ use crate::protocol::roles::user::User;
 use crate::schemes::packed::delivery::Delivery;
 use crate::schemes::packed::header::RunTag;
 use crate::story::link::{LinkState, Links, ServerLink, Traffic};
+use crate::wording::list;
 
 /// About the bytes of a handshake and two heads, for the progress bar.
 const OVERHEAD: usize = 1500;
@@ -36,7 +37,7 @@ pub struct Dispatch {
 
 impl Dispatch {
     /// Sends nothing yet.
-    pub fn new(fleet: Arc<Fleet>, user: &User) -> Result<Self> {
+    pub fn new(fleet: Arc<Fleet>, user: &User, tag: RunTag) -> Result<Self> {
         let (setting, info) = (user.setting(), fleet.info());
         require!(
             (
@@ -50,7 +51,7 @@ impl Dispatch {
         let (rows, asked) = (setting.layout.sent().len(), setting.asked_servers());
         let blocks = info.length.div_ceil(setting.block_length);
 
-        let packed = Delivery::all(user, RunTag::fresh()).map(|it| Bytes::from(it.pack()));
+        let packed = Delivery::all(user, tag).map(|it| Bytes::from(it.pack()));
         let queries: Vec<Bytes> = packed.collect();
         require!(
             queries.iter().all(|query| query.len() <= MAX_BODY),
@@ -130,12 +131,37 @@ impl Dispatch {
                 mishap.blame(server, &members[server].address)
             })
         });
-        let mut answers: Vec<Answer> = answers.collect::<Result<_>>()?;
+        // Every reply is looked at first, so that the error knows of them all.
+        let answers: Result<Vec<Answer>> = Vec::from_iter(answers).into_iter().collect();
+        let mut answers = answers.map_err(|error| self.with_recipients(&error))?;
         answers.resize_with(members.len(), || Answer {
             rows: 0,
             symbols: Vec::new(),
         });
         Ok(answers)
+    }
+
+    /// Adds who has a query already, since those servers keep it.
+    fn with_recipients(&self, error: &Error) -> Error {
+        let states = self.states();
+        let reached = (0..self.meters.len()).filter(|&server| self.meters[server].has_requested());
+        let (sure, unsure): (Vec<usize>, Vec<usize>) =
+            reached.partition(|&server| states[server] == LinkState::Answered);
+        let sentence = |servers: &[usize], [one, several]: [&str; 2]| {
+            let numbers = list(servers.iter().map(|server| server + 1), ", ", 16);
+            match servers.len() {
+                0 => String::new(),
+                1 => format!(" Server {numbers} {one} its query already."),
+                _ => format!(" Servers {numbers} {several} their queries already."),
+            }
+        };
+        let who = sentence(&sure, ["has", "have"]) + &sentence(&unsure, ["may have"; 2]);
+        let who = if who.is_empty() {
+            " No server has its query."
+        } else {
+            &who
+        };
+        error.subject().error(format!("{error}.{who}"))
     }
 
     fn unpack(&self, Fetched { body, .. }: Fetched) -> Result<Answer, Mishap> {

@@ -27,7 +27,7 @@ fn queries_among(visits: &Receiver<Visit>) -> Vec<Delivery> {
 fn failure_with(impostor: &Impostor) -> String {
     let (honest, _) = serve(holding(1));
     let run = meet(&[&honest.address, &impostor.address]).and_then(|fleet| {
-        Dispatch::new(fleet, &user("modified-grs", DEMAND, 1))?.send(&Progress::default())
+        Dispatch::new(fleet, &user("modified-grs", DEMAND, 1), TAG)?.send(&Progress::default())
     });
     let message = run.unwrap_err().to_string();
     let name = format!("server 2 ({}) ", impostor.address.place());
@@ -66,7 +66,12 @@ fn a_retry_is_the_same_bytes_to_the_same_server() {
         })
     });
     let ((honest, visits), user) = (serve(holding(1)), user("modified-grs", DEMAND, 1));
-    let dispatch = Dispatch::new(meet(&[&honest.address, &flaky.address]).unwrap(), &user).unwrap();
+    let dispatch = Dispatch::new(
+        meet(&[&honest.address, &flaky.address]).unwrap(),
+        &user,
+        TAG,
+    )
+    .unwrap();
     let answers = dispatch.send(&Progress::default()).unwrap();
     assert_eq!(
         answers,
@@ -83,7 +88,7 @@ fn a_retry_is_the_same_bytes_to_the_same_server() {
 fn a_silent_servers_query_goes_to_no_other_and_stays_the_same() {
     let (silent, (honest, visits)) = (Impostor::of(&holding(1), |_, _| None), serve(holding(1)));
     let fleet = meet(&[&silent.address, &honest.address]).unwrap();
-    let dispatch = Dispatch::new(fleet, &user("one-shot", DEMAND, 1)).unwrap();
+    let dispatch = Dispatch::new(fleet, &user("one-shot", DEMAND, 1), TAG).unwrap();
     for round in 1..=2 {
         let progress = Progress::default();
         std::thread::scope(|scope| {
@@ -196,7 +201,7 @@ fn a_server_that_takes_too_long_is_named() {
         &Progress::default(),
     );
     let user = User::new(&Request::new(1, demand)).unwrap();
-    let dispatch = Dispatch::new(fleet.unwrap().into(), &user).unwrap();
+    let dispatch = Dispatch::new(fleet.unwrap().into(), &user, TAG).unwrap();
     let message = dispatch.send(&Progress::default()).unwrap_err().to_string();
     assert!(message.contains("did not answer within 2 s"), "{message}");
     assert_eq!(

@@ -1,9 +1,8 @@
-//! The log, the list of local servers, and the ledger.
+//! The log, and the list of local servers.
 
 use std::fs;
 
 use super::*;
-use crate::network::client::ledger::{Footprint, Ledger};
 use crate::network::local::PrivateFolder;
 use crate::network::log::{LogWriter, ServerLog};
 use crate::schemes::packed::delivery::Delivery;
@@ -11,7 +10,7 @@ use crate::schemes::packed::header::RunTag;
 
 fn packed() -> Vec<u8> {
     let user = user("modified-grs", "2X1 + X2 + X3", 1);
-    Delivery::all(&user, RunTag::fresh()).next().unwrap().pack()
+    Delivery::all(&user, TAG).next().unwrap().pack()
 }
 
 #[test]
@@ -72,36 +71,4 @@ fn a_folder_that_others_can_enter_is_not_trusted() {
     let folder = PrivateFolder::within(parent.path()).unwrap().file("");
     fs::set_permissions(folder, fs::Permissions::from_mode(0o777)).unwrap();
     assert!(PrivateFolder::within(parent.path()).is_err());
-}
-
-#[test]
-fn the_ledger_knows_a_repeated_demand_and_a_swapped_run() {
-    let parent = tempfile::tempdir().unwrap();
-    let ledger = Ledger::new(&PrivateFolder::within(parent.path()).unwrap());
-    let [a, b, c] = [1, 1, 1].map(|seed| serve(holding(seed)).0);
-    let footprint = |servers: [&Listening; 2], scheme, demand, seed| {
-        let fleet = meet(&servers.map(|it| &it.address)).unwrap();
-        Footprint::of(&fleet, &user(scheme, demand, seed))
-    };
-    ledger
-        .record(&footprint([&a, &b], "compact", "X1 + 2X2", 1))
-        .unwrap();
-    for (servers, scheme, demand, seed, repeated) in [
-        ([&a, &b], "compact", "X1 + 2X2", 2, vec![0, 1]),
-        ([&c, &a], "modified-grs", "2X1 + 4X2", 2, vec![1]),
-        ([&a, &b], "compact", "X1 + 3X2", 2, vec![]),
-        ([&a, &b], "one-shot", "X1 + 2X2", 2, vec![]),
-        // The very same queries tell nothing new.
-        ([&a, &b], "compact", "X1 + 2X2", 1, vec![]),
-    ] {
-        let found = ledger.check(&footprint(servers, scheme, demand, seed));
-        assert_eq!(found.unwrap(), repeated, "{scheme} {demand} {seed}");
-    }
-    let swapped = ledger.check(&footprint([&c, &a], "compact", "X1 + 2X2", 1));
-    assert!(
-        swapped
-            .unwrap_err()
-            .to_string()
-            .starts_with("server 2 has had another query")
-    );
 }

@@ -27,10 +27,13 @@ use crate::progress::Progress;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::roles::user::User;
+use crate::schemes::packed::header::RunTag;
 use crate::schemes::request::Request;
 
 /// Only a hang reaches this.
 const PATIENCE: Duration = Duration::from_secs(60);
+
+const TAG: RunTag = RunTag([7; 8]);
 
 fn loopback() -> TcpListener {
     TcpListener::bind("127.0.0.1:0").unwrap()

@@ -9,7 +9,7 @@ use crate::progress::Progress;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
-use crate::protocol::random::{Dice, Seed, Stream};
+use crate::protocol::random::{Dice, Seeds, Stream};
 
 /// Choices fixed in advance, as a scenario writes them. Positions start at 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -87,7 +87,7 @@ impl Shuffle {
 pub struct Drawing<'a> {
     pub setting: &'a Setting,
     pub pins: &'a Pins,
-    pub seed: Seed,
+    pub seeds: Seeds,
 }
 
 impl Drawing<'_> {
@@ -146,7 +146,8 @@ impl Drawing<'_> {
             return Ok((0..messages as u64).collect());
         };
         let outside = complement(demand.support(), messages);
-        let drawn = Dice::new(self.seed, Stream::Points).distinct(modulus, outside.len(), fixed);
+        let drawn =
+            Dice::new(self.seeds.vectors, Stream::Points).distinct(modulus, outside.len(), fixed);
         let placed = demand
             .support()
             .iter()
@@ -163,7 +164,7 @@ impl Drawing<'_> {
         stream: Stream,
     ) -> Result<Vec<Symbol>> {
         let Some(symbols) = pin else {
-            return Ok(Dice::new(self.seed, stream).non_zero(self.field(), count));
+            return Ok(Dice::new(self.seeds.vectors, stream).non_zero(self.field(), count));
         };
         let largest = self.field().modulus() - 1;
         require!(
@@ -176,7 +177,7 @@ impl Drawing<'_> {
 
     fn shuffles(&self, count: usize) -> Result<Vec<Shuffle>> {
         let block = self.setting.block_length;
-        let mut dice = Dice::new(self.seed, Stream::Shuffles);
+        let mut dice = Dice::new(self.seeds.slots, Stream::Shuffles);
         let orders: Vec<Vec<u32>> = match &self.pins.shuffles {
             _ if self.setting.lacks(Safeguard::Shuffle) => vec![(0..block as u32).collect(); count],
             Some(orders) => orders
@@ -205,7 +206,7 @@ impl Drawing<'_> {
 
     fn signs(&self) -> Result<Vec<i8>> {
         let block = self.setting.block_length;
-        let mut dice = Dice::new(self.seed, Stream::Signs);
+        let mut dice = Dice::new(self.seeds.slots, Stream::Signs);
         let signs = match &self.pins.signs {
             _ if self.setting.lacks(Safeguard::Signs) => vec![1; block],
             Some(signs) => signs.clone(),
@@ -238,7 +239,7 @@ impl Drawing<'_> {
             Randomness,
             "the pinned matrices must be a list of {count}, each {height} rows of {width} symbols below q = {modulus}"
         );
-        let mut dice = Dice::new(self.seed, Stream::Matrices);
+        let mut dice = Dice::new(self.seeds.slots, Stream::Matrices);
         while choices.matrices.len() < count {
             let matrix = match pinned {
                 Some(matrices) => Matrix::from_rows(&matrices[choices.matrices.len()]),

@@ -11,7 +11,7 @@ use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::query::Query;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
-use crate::protocol::random::Seed;
+use crate::protocol::random::Seeds;
 
 /// The holder of the secrets.
 pub struct User {
@@ -30,14 +30,14 @@ impl User {
         setting: Arc<Setting>,
         demand: Demand,
         pins: &Pins,
-        seed: Seed,
+        seeds: impl Into<Seeds>,
         progress: &Progress,
     ) -> Result<Self> {
         progress.report("Building the queries", 0, 1)?;
         let choices = Drawing {
             setting: &setting,
             pins,
-            seed,
+            seeds: seeds.into(),
         }
         .draw(scheme.needs(&setting), &demand, progress)?;
         let (plan, mut queries) = scheme.plan(&setting, &demand, choices, progress)?;

@@ -23,16 +23,10 @@ const TURNED_OFF: [(u8, Safeguard); 3] = [
     (8, Safeguard::Masks),
 ];
 
-/// What the queries of one run share, so that logs can be matched. It is drawn apart from the seed,
-/// and so says nothing about any secret.
+/// What the queries of one run share, so that logs can be matched. It is a keyed hash, which
+/// says nothing to anyone who lacks the seed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RunTag(pub [u8; 8]);
-
-impl RunTag {
-    pub fn fresh() -> Self {
-        Self(rand::random())
-    }
-}
 
 pub struct Header {
     pub run: RunTag,

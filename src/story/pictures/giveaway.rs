@@ -19,6 +19,7 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::names::Names;
+use crate::protocol::random::Seed;
 use crate::protocol::roles::user::User;
 use crate::schemes::request::Request;
 use crate::story::formula::{Bracket, Formula, phrase};
@@ -176,7 +177,7 @@ fn picture(twins: &Twins, names: &Names, safeguard: Safeguard) -> Option<Grid> {
             weakened.clone(),
             witness.user.demand().clone(),
             &witness.pins,
-            0.into(),
+            Seed::from(0),
             &Progress::default(),
         )
         .ok()?;

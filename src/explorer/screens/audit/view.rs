@@ -25,6 +25,8 @@ const LEAST_PICTURE: u16 = 5;
 pub struct Backdrop<'a> {
     pub names: &'a Names,
     pub user: Option<&'a User>,
+    /// What holds if the observers learn nothing.
+    pub claim: String,
     /// What undercuts the run's privacy, with the cures.
     pub caveats: Vec<String>,
     /// A real server cannot change what it was sent, or who looks.
@@ -34,10 +36,15 @@ pub struct Backdrop<'a> {
 impl<'a> Backdrop<'a> {
     pub fn of(walk: &'a Walkthrough, eyes: Eyes) -> Self {
         let user = (eyes == Eyes::User).then(|| walk.run.user());
-        let caveats = user.map(|_| walk.caveats()).unwrap_or_default();
+        let (provenance, setting) = (walk.provenance, walk.setting());
+        let (claim, caveats) = match user {
+            Some(_) => (provenance.claim(setting), provenance.caveats(setting)),
+            None => (setting.scheme_claim(), Vec::new()),
+        };
         Self {
             names: &walk.labels.names,
             user,
+            claim,
             caveats,
             has_switches: true,
         }
@@ -54,17 +61,19 @@ fn paragraphs(
         (text, Style::new())
     });
     let real = backdrop.user.map(|user| user.demand().support());
-    let guess = audit
-        .guess(names, real)
-        .into_iter()
-        .chain(backdrop.caveats.iter().cloned());
+    let (guess, caveats) = (audit.guess(names, real), backdrop.caveats.iter().cloned());
+    // A real server's caveats are what it found in other queries.
+    let guess: Vec<String> = match backdrop.has_switches {
+        true => guess.into_iter().chain(caveats).collect(),
+        false => caveats.chain(guess).collect(),
+    };
     let reason = audit.reason(screen.chosen, names);
     let (first, second): (Vec<String>, Vec<String>) = match audit.is_level() {
-        true if audit.if_small.is_some() => (guess.collect(), vec![reason]),
-        _ => (vec![reason], guess.collect()),
+        true if !guess.is_empty() => (guess, vec![reason]),
+        _ => (vec![reason], guess),
     };
     let mut all = vec![(
-        audit.conclusion(),
+        audit.conclusion(&backdrop.claim),
         if audit.is_level() {
             theme.strong()
         } else {

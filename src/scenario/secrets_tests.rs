@@ -1,0 +1,144 @@
+//! What is bound to a run, and what is not.
+
+use std::collections::HashSet;
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::secrets::SecretSource;
+use super::{Prepared, Scenario, Want, file};
+use crate::network::address::Code;
+use crate::progress::Progress;
+use crate::protocol::exchange::query::Slots;
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::random::Seed;
+
+fn bound(seed: [u8; 32], scheme: &str, demand: &str) -> Scenario {
+    let text = format!(
+        "format = 3\nservers = 2\nmessages = 3\nfield = 2305843009213693951\ndemand = '{demand}'\nscheme = '{scheme}'"
+    );
+    Scenario {
+        seed: Some(Seed::from_key(seed)),
+        fingerprints: [b"a", b"b"].map(|it| Code::fingerprint(it)).into(),
+        ..file::parse(&text).unwrap()
+    }
+}
+
+fn prepared(scenario: &Scenario) -> Prepared {
+    Prepared::new(scenario.clone(), None, &Progress::default()).unwrap()
+}
+
+/// The seed of Step 4, and every symbol in the slots of its queries.
+fn step_4(scenario: &Scenario) -> (Seed, HashSet<u64>) {
+    let user = prepared(scenario).user;
+    let source = SecretSource::new(scenario.seed.unwrap(), scenario);
+    let symbols = user.queries().flat_map(|query| match &query.slots {
+        Slots::Vectors(vectors) => vectors.entries().to_vec(),
+        Slots::Positions(_) => Vec::new(),
+    });
+    (
+        source.query_seeds(user.setting(), user.demand()).slots,
+        symbols.collect(),
+    )
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn changing_any_one_part_of_a_request_changes_all_of_step_4(
+        seed: [u8; 32],
+        scheme in "modified-grs|compact|multi-message|private-computation|one-shot",
+        weight in 1..1000u64,
+    ) {
+        let base = bound(seed, &scheme, &format!("X1 + {weight}X2"));
+        let other = if scheme == "compact" { "private-computation" } else { "compact" };
+        let typed = |row: String| Want::Typed(vec![row]);
+        // With whether Q must stay.
+        let changes: [(&dyn Fn(&mut Scenario), bool); 10] = [
+            (&|it| it.seed = it.seed.map(Seed::next), false),
+            (&|it| it.messages = Some(4), false),
+            (&|it| it.field = Some(1_000_000_000_000_000_003), false),
+            (&|it| it.want = typed(format!("X1 + {}X2", weight + 1)), false),
+            (&|it| it.want = typed(format!("X1 + {weight}X3")), false),
+            (&|it| it.pins.masks = Some(vec![1]), false),
+            (&|it| it.servers = 3, true),
+            (&|it| it.scheme = other.into(), true),
+            (&|it| it.fingerprints.reverse(), true),
+            (&|it| it.fingerprints[1] = Code::fingerprint(b"c"), true),
+        ];
+        let (slots, symbols) = step_4(&base);
+        prop_assert_eq!(step_4(&base), (slots, symbols.clone()));
+        let vectors = |it: &Scenario| prepared(it).user.queries[0].functions.vectors().cloned();
+        for (change, keeps_q) in changes {
+            let mut changed = base.clone();
+            change(&mut changed);
+            let (other_slots, other_symbols) = step_4(&changed);
+            prop_assert!(other_slots != slots && other_symbols.is_disjoint(&symbols), "{changed:?}");
+            if let Some((before, after)) = vectors(&base).zip(vectors(&changed)) {
+                prop_assert_eq!(before == after, keeps_q);
+                prop_assert!(keeps_q || before[0][2] != after[0][2], "the mask is new");
+            }
+        }
+        if scheme == "modified-grs" {
+            let weakened = Scenario { without: [Safeguard::Signs].into(), ..base.clone() };
+            prop_assert_ne!(step_4(&weakened).0, slots);
+        }
+    }
+}
+
+#[test]
+fn drawn_demands_of_other_sizes_share_no_coefficient() {
+    let random = |support, combinations| Want::Random {
+        support,
+        combinations,
+    };
+    let side = |wanted: &[usize], held: &[usize]| Want::SideInformation {
+        wanted: wanted.into(),
+        held: held.into(),
+    };
+    let mut seen = HashSet::new();
+    for (messages, want) in [
+        (3, random(2, 1)),
+        (3, random(2, 2)),
+        (3, random(3, 1)),
+        (4, random(2, 1)),
+        (3, side(&[1], &[2])),
+        (3, side(&[2], &[1])),
+        (3, side(&[1], &[3])),
+        (4, side(&[1], &[2])),
+    ] {
+        let scenario = Scenario {
+            messages: Some(messages),
+            want,
+            ..bound([7; 32], "compact", "X1")
+        };
+        let demand = prepared(&scenario).user.demand;
+        assert!(
+            demand
+                .matrix()
+                .entries()
+                .iter()
+                .all(|&entry| seen.insert(entry)),
+            "{scenario:?}"
+        );
+        assert_eq!(
+            prepared(&Scenario {
+                servers: 3,
+                ..scenario
+            })
+            .user
+            .demand,
+            demand
+        );
+    }
+}
+
+/// The figure is from Python's `hmac` and `json`.
+#[test]
+fn the_hash_of_format_3_is_frozen() {
+    assert_eq!(
+        step_4(&bound([7; 32], "compact", "X1 + 2X3")).0.to_string(),
+        "790a27fbc32e98b1ad454a4dc8dda5bbbf55cbf42fe24ac992b0291070c80d9e"
+    );
+}
