@@ -3,12 +3,16 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+use serde_json::{Value, json};
+
 use super::audit_report::Report;
 use super::console;
 use super::options::Options;
+use super::run_json::numbers;
 use crate::error::{Result, require};
 use crate::network::pool::Pool;
-use crate::privacy::observation::Observation;
+use crate::privacy::overlap::Overlap;
+use crate::privacy::received::ReceivedAudit;
 use crate::schemes::packed::delivery::Delivery;
 
 pub struct LogInquiry<'a> {
@@ -44,28 +48,46 @@ pub fn audit(options: &Options, inquiry: LogInquiry) -> color_eyre::Result<()> {
     );
     let pool = Pool::read(inquiry.logs)?;
     let chosen = inquiry.chosen(pool.run_count())?;
-    let runs = chosen.iter().map(|&run| pool.deliveries(run));
+    let sendings = pool.history(&chosen).concat();
+    let runs = sendings.iter().map(|&sending| pool.deliveries(sending));
     let runs: Vec<Vec<Delivery>> = runs.collect::<Result<_>>()?;
-    let observation = Observation::of_deliveries(&runs)?;
+    let found = console::with_progress(|progress| {
+        ReceivedAudit::new(&runs, chosen.len(), inquiry.expects_small, progress)
+    })?;
     let mut notes = pool.notes(&chosen);
     notes.extend(
-        (observation.run_count() < runs.len())
+        found
+            .has_resent
             .then(|| "a run that was sent again with the same queries counts once".into()),
     );
-    let observation = observation.expecting_small(inquiry.expects_small);
-    let audit = console::with_progress(|progress| observation.audit_as_received(progress))?;
+    let (names, label) = (pool.names(sendings[0]), |place: usize| {
+        pool.label(sendings[place])
+    });
     let report = Report {
-        audit: &audit,
-        names: pool.names(chosen.first().copied().unwrap_or(0)),
+        audit: &found.audit,
+        names,
         real: None,
-        caveats: audit.suppositions(),
+        claim: found.claim(),
+        caveats: found.caveats(names, label),
         small_first: inquiry.expects_small,
+    };
+    let overlap = |(place, overlap): &(usize, Overlap)| {
+        json!({
+            "run": label(*place),
+            "chance": overlap.chance,
+            "exposed": numbers(&found.exposed(overlap)),
+            "finding": found.finding(overlap, names, &label(*place)),
+        })
     };
     console::warn(&Vec::from_iter(
         notes.iter().map(|it| format!("note: {it}")),
     ));
     Ok(match inquiry.json {
-        true => console::print_json(&report.to_json()),
+        true => {
+            let mut object = report.to_json();
+            object["shared"] = Value::from_iter(found.overlaps.iter().map(overlap));
+            console::print_json(&object)
+        }
         false => console::print(&report.text()),
     }?)
 }

@@ -98,7 +98,7 @@ impl Report<'_> {
     }
 
     fn alphas(&self) -> Vec<String> {
-        let alphas = self.audit.observation.alphas();
+        let (letter, alphas) = self.audit.observation.redrawn();
         let Some(first) = alphas.first() else {
             return Vec::new();
         };
@@ -108,7 +108,7 @@ impl Report<'_> {
         let runs = alphas
             .iter()
             .enumerate()
-            .map(|(run, alpha)| format!("  run {}: α = {}", run + 1, symbols(alpha)));
+            .map(|(run, alpha)| format!("  run {}: {letter} = {}", run + 1, symbols(alpha)));
         runs.chain([changed]).collect()
     }
 

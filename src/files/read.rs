@@ -96,7 +96,7 @@ fn read_standard_input(limit: u64) -> Result<Vec<u8>> {
     read_rest(io::stdin(), Vec::new(), Path::new(STANDARD_INPUT), limit)
 }
 
-fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
+pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let unreadable = |error: io::Error| unreadable(path, &error);
     let file = File::open(path).map_err(unreadable)?;
     let stated = file.metadata().map_err(unreadable)?.len();

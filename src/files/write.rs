@@ -59,6 +59,24 @@ pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Takes away any right that others have to the file, and says whether they had one.
+#[cfg(unix)]
+pub fn keep_to_owner(file: &File) -> io::Result<bool> {
+    use std::os::unix::fs::PermissionsExt;
+
+    let mode = file.metadata()?.permissions().mode();
+    let was_open = mode & 0o077 != 0;
+    if was_open {
+        file.set_permissions(PermissionsExt::from_mode(mode & 0o700))?;
+    }
+    Ok(was_open)
+}
+
+#[cfg(not(unix))]
+pub fn keep_to_owner(_: &File) -> io::Result<bool> {
+    Ok(false)
+}
+
 /// A place to write to, checked before any long work starts.
 pub struct Destination {
     named: PathBuf,

@@ -12,9 +12,11 @@ use serde_json::value::RawValue;
 
 use super::holding::Info;
 use super::limits::MAX_LOG;
-use crate::error::{Error, Result, Subject, refuse, require};
+use crate::error::{Result, Subject, refuse, require};
 use crate::files::blame;
-use crate::files::read::read_text;
+use crate::files::read::read_file;
+use crate::files::text::decode;
+use crate::files::write::keep_to_owner;
 use crate::protocol::problem::names::Names;
 use crate::schemes::packed::delivery::Delivery;
 use crate::schemes::packed::header::Header;
@@ -84,6 +86,7 @@ impl LogWriter {
             Data,
             "it exists and is not a server's log; give --log another name"
         );
+        keep_to_owner(&file).map_err(failed)?;
         let size = file.seek(SeekFrom::End(0)).map_err(failed)?;
         if size > 0 {
             // The last server may have been killed in mid-line.
@@ -154,7 +157,7 @@ impl LogWriter {
     }
 }
 
-/// A packed query in a log. It is unpacked only if it is needed.
+/// A sound query in a log. It is kept packed, which takes far less room.
 pub struct Receipt {
     pub time: u64,
     pub line: usize,
@@ -170,80 +173,75 @@ pub struct ServerLog {
     /// What the messages were called, at each start of the server.
     pub names: Vec<Names>,
     pub plain_queries: usize,
-    /// The lines that end too soon, as when a server is killed.
-    pub cut_lines: Vec<usize>,
+    /// As when a server was killed in mid-line.
+    pub damaged_lines: Vec<usize>,
 }
 
-fn at_line(line: usize, cause: impl std::fmt::Display) -> Error {
-    let cause: String = cause.to_string().chars().take(200).collect();
-    Subject::Data.error(format!(
-        "line {line} is damaged ({cause}); use the log as plt serve wrote it"
-    ))
-}
-
-impl Receipt {
-    pub fn delivery(&self) -> Result<Delivery> {
-        Delivery::unpack(&self.bytes).map_err(|error| at_line(self.line, error))
-    }
+#[derive(Deserialize)]
+struct LogFormat {
+    plt_log: u32,
 }
 
 impl ServerLog {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = read_text(path, MAX_LOG)?.content;
-        Self::parse(&text).map_err(|error| blame::about(path, error))
+        let bytes = read_file(path, MAX_LOG)?;
+        // A crash can leave any bytes in a line, and the other lines are still good.
+        let text = match bytes.starts_with(OPENING.as_bytes()) {
+            true => Ok(String::from_utf8_lossy(&bytes)
+                .replace("\r\n", "\n")
+                .replace('\r', "\n")),
+            false => decode(bytes).map(|text| text.content),
+        };
+        text.and_then(|text| Self::parse(&text))
+            .map_err(|error| blame::about(path, error))
     }
 
     fn parse(text: &str) -> Result<Self> {
-        #[derive(Deserialize)]
-        struct Kind {
-            plt_log: Option<u32>,
-        }
-        let foreign =
-            || Subject::Data.error("it is not a server's log; make one with plt serve --log FILE");
         let mut log = Self::default();
         let lines = (1..).zip(text.lines());
         for (number, line) in lines.filter(|(_, line)| !line.trim().is_empty()) {
-            let damaged = |error: serde_json::Error| at_line(number, error);
-            let kind: Kind = match serde_json::from_str(line) {
-                Ok(kind) => kind,
-                Err(_) if log.names.is_empty() => return Err(foreign()),
-                Err(error) if error.is_eof() => {
-                    log.cut_lines.push(number);
-                    continue;
-                }
-                Err(error) => return Err(damaged(error)),
-            };
-            if let Some(format) = kind.plt_log {
+            if let Ok(LogFormat { plt_log: format }) = serde_json::from_str(line) {
                 require!(
                     format == FORMAT,
                     Data,
                     "it is a log of format {format}, and this plt reads format {FORMAT}; use a newer plt"
                 );
-                let start: Start = serde_json::from_str(line).map_err(damaged)?;
-                log.names.push(Names(start.names));
-                continue;
             }
-            let start = log.names.len().checked_sub(1).ok_or_else(foreign)?;
-            let entry: LoggedQuery = serde_json::from_str(line).map_err(damaged)?;
-            match (entry.packed, entry.plain) {
-                (Some(packed), _) => {
-                    let bytes = BASE64
-                        .decode(packed.as_bytes())
-                        .map_err(|error| at_line(number, error))?;
-                    let header =
-                        Header::read(&mut &bytes[..]).map_err(|error| at_line(number, error))?;
-                    log.receipts.push(Receipt {
-                        time: entry.time,
-                        line: number,
-                        start,
-                        header,
-                        bytes,
-                    });
-                }
-                (None, Some(_)) => log.plain_queries += 1,
-                (None, None) => return Err(at_line(number, "it has no query")),
+            if log.add(number, line).is_none() {
+                log.damaged_lines.push(number);
             }
         }
-        (!log.names.is_empty()).then_some(log).ok_or_else(foreign)
+        require!(
+            !log.names.is_empty(),
+            Data,
+            "it is not a server's log; make one with plt serve --log FILE"
+        );
+        Ok(log)
+    }
+
+    /// `None` if the line is damaged.
+    fn add(&mut self, number: usize, line: &str) -> Option<()> {
+        if let Ok(start) = serde_json::from_str::<Start>(line) {
+            self.names.push(Names(start.names));
+            return Some(());
+        }
+        let entry: LoggedQuery = serde_json::from_str(line).ok()?;
+        if self.names.is_empty() {
+            // Only the messages' names are lost with the first line.
+            self.names.push(Names::default());
+        }
+        let Some(packed) = entry.packed else {
+            return entry.plain.map(|_| self.plain_queries += 1);
+        };
+        let bytes = BASE64.decode(packed.as_bytes()).ok()?;
+        Delivery::unpack(&bytes).ok()?;
+        self.receipts.push(Receipt {
+            time: entry.time,
+            line: number,
+            start: self.names.len() - 1,
+            header: Header::read(&mut &bytes[..]).ok()?,
+            bytes,
+        });
+        Some(())
     }
 }

@@ -1,4 +1,4 @@
-//! Several servers' logs side by side, sorted into the runs that they saw together.
+//! Several servers' logs side by side, sorted into the runs that they saw.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
@@ -7,16 +7,24 @@ use itertools::Itertools;
 
 use super::log::{Receipt, ServerLog};
 use crate::error::{Result, require};
-use crate::files::blame;
 use crate::protocol::problem::names::Names;
 use crate::schemes::packed::delivery::Delivery;
 use crate::schemes::packed::header::RunTag;
 use crate::wording::{counted, list};
 
+/// A run is compared with at most this many earlier ones, of so many bytes in all.
+const MAX_EARLIER: usize = 256;
+const MAX_EARLIER_BYTES: usize = 64 << 20;
+
+/// The queries of one sending, each as the place of a log and a place in that log.
+type Sending = Vec<(usize, usize)>;
+
 pub struct Pool {
     logs: Vec<(PathBuf, ServerLog)>,
-    /// The oldest first. Each lists its queries, as the place of a log and a place in that log.
-    runs: Vec<Vec<(usize, usize)>>,
+    /// The oldest first.
+    sendings: Vec<Sending>,
+    /// The places of those that are in all the logs. Only they have a number.
+    runs: Vec<usize>,
 }
 
 impl Pool {
@@ -25,11 +33,15 @@ impl Pool {
             .iter()
             .map(|path| Ok((path.clone(), ServerLog::read(path)?)));
         let logs: Vec<(PathBuf, ServerLog)> = logs.collect::<Result<_>>()?;
-        let mut by_tag: HashMap<RunTag, Vec<(usize, usize)>> = HashMap::new();
+        // A run that is sent again keeps its tag, so the second in one log goes with the second in another.
+        let mut by_tag: HashMap<(RunTag, usize), Sending> = HashMap::new();
         for (owner, (_, log)) in logs.iter().enumerate() {
+            let mut seen: HashMap<RunTag, usize> = HashMap::new();
             for (place, receipt) in log.receipts.iter().enumerate() {
+                let times = seen.entry(receipt.header.run).or_default();
+                *times += 1;
                 by_tag
-                    .entry(receipt.header.run)
+                    .entry((receipt.header.run, *times))
                     .or_default()
                     .push((owner, place));
             }
@@ -37,51 +49,76 @@ impl Pool {
         require!(
             !by_tag.is_empty(),
             Data,
-            "no query from plt was logged, and a plain query names no scheme to audit; ask the server with plt run --connect"
+            "no query from plt was logged whole, and a plain query names no scheme to audit; ask the server with plt run --connect"
         );
-        let first = |run: &[(usize, usize)]| &logs[run[0].0].1.receipts[run[0].1];
-        // A scheme that asks one server leaves nothing in the others' logs.
-        let is_shared = |run: &Vec<(usize, usize)>| {
-            let premise = &first(run).header.premise;
-            let owners = run.iter().map(|(owner, _)| owner).dedup().count();
-            owners >= logs.len().min(premise.scheme.asked_servers(premise.shape))
-        };
-        let runs = by_tag.into_values().filter(is_shared);
-        let runs = runs
-            .sorted_by_key(|run| (first(run).time, run[0]))
+        let first = |sending: &Sending| &logs[sending[0].0].1.receipts[sending[0].1];
+        let sendings = by_tag
+            .into_values()
+            .sorted_by_key(|it| (first(it).time, it[0]))
             .collect_vec();
+        // A scheme that asks one server leaves nothing in the others' logs.
+        let is_shared = |sending: &Sending| {
+            let premise = &first(sending).header.premise;
+            sending.len() >= logs.len().min(premise.scheme.asked_servers(premise.shape))
+        };
+        let runs = sendings.iter().positions(is_shared).collect_vec();
         require!(
             !runs.is_empty(),
             Data,
             "no run is in all of these logs; give the logs of servers that were asked together"
         );
-        Ok(Self { logs, runs })
+        Ok(Self {
+            logs,
+            sendings,
+            runs,
+        })
     }
 
     pub fn run_count(&self) -> usize {
         self.runs.len()
     }
 
-    fn receipts(&self, run: usize) -> impl Iterator<Item = (&PathBuf, &Receipt)> {
-        self.runs[run].iter().map(|&(owner, place)| {
-            let (path, log) = &self.logs[owner];
-            (path, &log.receipts[place])
-        })
+    fn receipts(&self, sending: usize) -> impl Iterator<Item = &Receipt> {
+        self.sendings[sending]
+            .iter()
+            .map(|&(owner, place)| &self.logs[owner].1.receipts[place])
     }
 
-    /// The queries of one run, counted from 0.
-    pub fn deliveries(&self, run: usize) -> Result<Vec<Delivery>> {
-        let unpack = |(path, receipt): (&PathBuf, &Receipt)| {
-            receipt
-                .delivery()
-                .map_err(|error| blame::about(path, error))
-        };
-        let distinct = self.receipts(run).unique_by(|(_, it)| &it.bytes);
-        distinct.map(unpack).collect()
+    /// The sendings of the `chosen` runs, and then the others before the last of them. Each list
+    /// has the latest first.
+    pub fn history(&self, chosen: &BTreeSet<usize>) -> [Vec<usize>; 2] {
+        let chosen = chosen.iter().rev().map(|&run| self.runs[run]).collect_vec();
+        let mut bytes = 0;
+        let earlier = (0..chosen[0]).rev().filter(|it| !chosen.contains(it));
+        let earlier = earlier.take(MAX_EARLIER).take_while(|&sending| {
+            let has_room = bytes < MAX_EARLIER_BYTES;
+            bytes += self
+                .receipts(sending)
+                .map(|it| it.bytes.len())
+                .sum::<usize>();
+            has_room
+        });
+        let earlier = earlier.collect_vec();
+        [chosen, earlier]
     }
 
-    pub fn names(&self, run: usize) -> &Names {
-        let (owner, place) = self.runs[run][0];
+    pub fn deliveries(&self, sending: usize) -> Result<Vec<Delivery>> {
+        let distinct = self.receipts(sending).unique_by(|it| &it.bytes);
+        distinct.map(|it| Delivery::unpack(&it.bytes)).collect()
+    }
+
+    /// `run 2`, or its line if it has no number.
+    pub fn label(&self, sending: usize) -> String {
+        let (owner, place) = self.sendings[sending][0];
+        let (path, log) = &self.logs[owner];
+        match self.runs.binary_search(&sending) {
+            Ok(run) => format!("run {}", run + 1),
+            Err(_) => format!("line {} of {}", log.receipts[place].line, path.display()),
+        }
+    }
+
+    pub fn names(&self, sending: usize) -> &Names {
+        let (owner, place) = self.sendings[sending][0];
         let log = &self.logs[owner].1;
         &log.names[log.receipts[place].start]
     }
@@ -96,17 +133,29 @@ impl Pool {
                 self.runs.len()
             ));
         }
+        let [chosen, earlier] = self.history(chosen);
+        notes.extend((chosen.len() + earlier.len() <= chosen[0]).then(|| {
+            format!(
+                "it is compared only with the {} before it",
+                counted(earlier.len(), "run")
+            )
+        }));
         for (path, log) in &self.logs {
             let (name, plain) = (path.display(), log.plain_queries);
             notes.extend((plain > 0).then(|| {
                 let queries = counted(plain, "plain request");
                 format!("{name} also has {queries}, with no scheme to audit")
             }));
-            notes.extend(
-                log.cut_lines
-                    .first()
-                    .map(|line| format!("line {line} of {name} is cut short, and was passed over")),
-            );
+            notes.extend(match &log.damaged_lines[..] {
+                [] => None,
+                [line] => Some(format!(
+                    "line {line} of {name} is damaged or cut short, and was skipped"
+                )),
+                lines => Some(format!(
+                    "lines {} of {name} are damaged or cut short, and were skipped",
+                    list(lines.iter(), ", ", 8)
+                )),
+            });
         }
         notes
     }

@@ -3,8 +3,9 @@
 #[cfg(test)]
 mod exhaustive_tests;
 pub mod observation;
+pub mod overlap;
 pub mod posterior;
-mod received;
+pub mod received;
 pub mod small;
 pub mod witness;
 

@@ -171,7 +171,7 @@ impl<'a> Scales<'a> {
 }
 
 /// ln Σ e^x, with no underflow.
-fn ln_sum(logarithms: &[f64]) -> f64 {
+pub(super) fn ln_sum(logarithms: &[f64]) -> f64 {
     let top = logarithms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     top + logarithms
         .iter()

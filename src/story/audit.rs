@@ -2,13 +2,14 @@
 
 use itertools::Itertools;
 
-use crate::algebra::Symbol;
+use crate::algebra::{Matrix, Symbol};
 use crate::privacy::observation::Observation;
 use crate::privacy::posterior::{Audit, Candidate};
 use crate::privacy::witness::Witness;
 use crate::protocol::contract::evidence::Cause;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::problem::names::Names;
+use crate::schemes::parts::grs::shown_points;
 use crate::wording::{count, counted, list, magnitude};
 
 /// Below this q, no symbol is far from 0.
@@ -31,14 +32,39 @@ fn in_bits(amount: f64) -> String {
 }
 
 impl Observation {
-    /// Each run's α, which is Q1, if there are several to compare.
-    pub fn alphas(&self) -> Vec<&[Symbol]> {
-        let alpha = |run: usize| Some(&self.queries(run).first()?.1.functions.vectors()?[0]);
+    /// Each run's Q, if there are several from the GRS step to compare.
+    fn compared_vectors(&self) -> impl Iterator<Item = &Matrix> {
+        let vectors = |run: usize| self.queries(run).first()?.1.functions.vectors();
         let comparable = self.run_count() > 1 && self.setting().grs_step;
         (0..self.run_count())
-            .filter(|_| comparable)
-            .filter_map(alpha)
+            .filter(move |_| comparable)
+            .filter_map(vectors)
+    }
+
+    /// Each run's α, which is Q1, if there are several to compare.
+    pub fn alphas(&self) -> Vec<Vec<Symbol>> {
+        self.compared_vectors()
+            .map(|vectors| vectors[0].to_vec())
             .collect()
+    }
+
+    fn points(&self) -> Vec<Vec<Symbol>> {
+        self.compared_vectors()
+            .map(|vectors| shown_points(self.setting().field, vectors))
+            .collect()
+    }
+
+    /// As at L > 1. New points change p(x), and with it every α.
+    pub fn redraws_points(&self) -> bool {
+        !self.points().iter().all_equal()
+    }
+
+    /// The list that changes only outside W when a demand is asked again: its letter, and each run's values.
+    pub fn redrawn(&self) -> (char, Vec<Vec<Symbol>>) {
+        match self.redraws_points() {
+            true => ('ω', self.points()),
+            false => ('α', self.alphas()),
+        }
     }
 
     /// `Server 1`, or `Servers 1 and 2 together, knowing V`.
@@ -136,17 +162,6 @@ impl Audit {
         ))
     }
 
-    /// What servers must suppose when no user is there to tell them.
-    pub fn suppositions(&self) -> Vec<String> {
-        let typed = self
-            .if_small
-            .as_ref()
-            .map(|_| "A server cannot tell whether V was drawn or typed, so both are shown.");
-        let same = (self.observation.run_count() > 1)
-            .then_some("The runs are taken to be of the same demand.");
-        typed.into_iter().chain(same).map(String::from).collect()
-    }
-
     /// Says so, if only a sample was checked.
     pub fn sample_notice(&self) -> Option<String> {
         self.is_sample().then(|| {
@@ -228,7 +243,8 @@ impl Audit {
             Cause::Missing(Safeguard::Masks) => {
                 "With no masks, every α outside W is 1, so any other α marks a wanted message."
             }
-            Cause::AskedAgain => "From run to run only the masks change, so an α that changed is outside W. To ask again, resend the same queries, or hide V too.",
+            Cause::AskedAgain if self.observation.redraws_points() => "V fixes the points inside W, and the others are drawn anew, so an ω that changed is outside W. To ask again, resend the same queries, or hide V too.",
+Cause::AskedAgain => "From run to run only the masks change, so an α that changed is outside W. To ask again, resend the same queries, or hide V too.",
             Cause::DefaultField => "Format 1's default q lies just above the largest coefficient, and so gives it away. Name a q, or use format 2.",
             Cause::ImpossibleDemand => "V is not in GRS form, and its echelon form shows which W no user could have. Hide V too to prevent that.",
             Cause::KnownCoefficients => {

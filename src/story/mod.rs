@@ -10,6 +10,7 @@ pub mod charset;
 pub mod claims;
 mod comparison;
 pub mod cost;
+mod earlier_runs;
 mod evidence;
 pub mod exposure;
 mod eyes;

@@ -56,6 +56,10 @@ pub struct StationScene {
     pub marked: Option<Arc<Arrival>>,
     /// `None` while it is being worked out.
     pub audit: Option<Result<AuditScreen>>,
+    /// The audit's claim, and its caveats.
+    pub remarks: (String, Vec<String>),
+    /// Whether another query shares something with the open one.
+    pub has_overlap: bool,
     pub help: Option<Reference>,
 }
 
@@ -78,6 +82,8 @@ impl StationScene {
             opened: None,
             marked: None,
             audit: None,
+            remarks: Default::default(),
+            has_overlap: false,
             help: None,
         }
     }
@@ -166,16 +172,22 @@ impl StationScene {
             .filter(|it| it.number != self.number())
     }
 
-    /// The queries that the audit is of, the marked one first.
-    pub fn audited(&self) -> impl Iterator<Item = &Delivery> {
-        let open = self
-            .opened
-            .as_ref()
-            .and_then(|it| it.arrival.served.asked.delivery());
-        let partner = open
-            .and(self.partner())
-            .and_then(|it| it.served.asked.delivery());
-        partner.into_iter().chain(open)
+    /// The open query and the marked one, which are audited together, then the earlier ones. Plain
+    /// queries are left out, and with a plain one open, all are.
+    pub fn audited(&self) -> Vec<(usize, Delivery)> {
+        let numbered = |it: &Arrival| Some((it.number, it.served.asked.delivery()?.clone()));
+        let Some(open) = self.opened.as_ref().and_then(|it| numbered(&it.arrival)) else {
+            return Vec::new();
+        };
+        let marked = self.partner().map(|it| it.number);
+        let earlier = self.inbox.queries.iter().rev().map(Arc::as_ref);
+        let earlier = earlier.filter(|it| it.number < self.number() && Some(it.number) != marked);
+        let others = self
+            .partner()
+            .into_iter()
+            .chain(earlier)
+            .filter_map(numbered);
+        [open].into_iter().chain(others).collect()
     }
 
     /// Of the open query, unless it is a plain one.

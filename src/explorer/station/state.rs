@@ -21,14 +21,14 @@ use crate::explorer::terminal::{Departure, Program, Waker};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::{footer, frames};
 use crate::network::holding::Holding;
-use crate::privacy::{Audit, Observation};
+use crate::privacy::received::ReceivedAudit;
 use crate::schemes::packed::delivery::Delivery;
 
 pub struct Station {
     scene: StationScene,
     mailbox: Mailbox,
-    /// Auditing the open query. It holds up no key.
-    job: Option<Job<Audit>>,
+    /// Auditing the open query, with the numbers of those that it is given. It holds up no key.
+    job: Option<Job<(ReceivedAudit, Vec<usize>)>>,
     /// Shown until the next key.
     messages: Vec<Message>,
     departure: Option<Departure>,
@@ -156,11 +156,14 @@ impl Station {
     }
 
     fn start_audit(&mut self) {
-        let runs: Vec<Vec<Delivery>> = self.scene.audited().map(|it| vec![it.clone()]).collect();
+        let audited = self.scene.audited().into_iter();
+        let (numbers, runs): (Vec<usize>, Vec<Vec<Delivery>>) =
+            audited.map(|(number, it)| (number, vec![it])).unzip();
+        let chosen = 1 + usize::from(self.scene.partner().is_some());
         self.scene.audit = None;
         self.job = (!runs.is_empty()).then(|| {
             Job::spawn(move |progress| {
-                Observation::of_deliveries(&runs)?.audit_as_received(progress)
+                Ok((ReceivedAudit::new(&runs, chosen, false, progress)?, numbers))
             })
         });
         self.look_at_job();
@@ -171,8 +174,13 @@ impl Station {
             return;
         };
         self.job = None;
-        self.scene.audit =
-            Some(outcome.map(|audit| AuditScreen::new(audit.into(), 0, None, &self.scene.names)));
+        let scene = &mut self.scene;
+        scene.audit = Some(outcome.map(|(found, numbers)| {
+            let label = |place: usize| format!("query {}", numbers[place]);
+            scene.remarks = (found.claim(), found.caveats(&scene.names, label));
+            scene.has_overlap = !found.overlaps.is_empty();
+            AuditScreen::new(found.audit.into(), 0, None, &scene.names)
+        }));
     }
 
     /// A new query opens by itself, unless the owner is busy with an earlier one.

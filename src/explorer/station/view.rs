@@ -98,6 +98,7 @@ fn finding(scene: &StationScene, theme: Theme) -> (String, Style) {
         )
     });
     let chances = match audit.remaining() {
+        _ if scene.has_overlap => "a shows what others share with it".into(),
         _ if audit.is_level() && !audit.is_sample() => format!(
             "each has the chance {}",
             audit.candidates[0].probability.brief()
@@ -195,7 +196,8 @@ fn draw_query(
             let backdrop = Backdrop {
                 names: &scene.names,
                 user: None,
-                caveats: screen.audit.suppositions(),
+                claim: scene.remarks.0.clone(),
+                caveats: scene.remarks.1.clone(),
                 has_switches: false,
             };
             audit::draw(frame, body, screen, &backdrop, theme, hotspots)

@@ -6,7 +6,6 @@ use super::*;
 use crate::network::local::PrivateFolder;
 use crate::network::log::{LogWriter, ServerLog};
 use crate::schemes::packed::delivery::Delivery;
-use crate::schemes::packed::header::RunTag;
 
 fn packed() -> Vec<u8> {
     let user = user("modified-grs", "2X1 + X2 + X3", 1);
@@ -35,7 +34,7 @@ fn a_log_goes_on_after_a_kill_and_stops_at_its_limit() {
     assert!(troubles.len() == 1 && troubles[0].contains("log is full"));
     assert!(fs::metadata(&path).unwrap().len() <= 1000);
     let read = ServerLog::read(&path).unwrap();
-    assert_eq!((read.plain_queries, read.cut_lines), (1, vec![4]));
+    assert_eq!((read.plain_queries, read.damaged_lines), (1, vec![4]));
     assert!(read.receipts.len() > 1 && read.receipts.iter().all(|it| it.bytes == query));
 }
 
@@ -43,14 +42,8 @@ fn a_log_goes_on_after_a_kill_and_stops_at_its_limit() {
 fn only_a_log_is_read_or_added_to() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.log");
-    let start = r#"{"plt_log":1,"field":5,"messages":4,"length":16,"digest":""}"#;
     for (text, cause) in [
         (r#"{"plt_log":2}"#.to_owned(), "format 2"),
-        (format!("{start}\nhello"), "line 2 is damaged"),
-        (
-            format!("{start}\n{{\"time\":1,\"from\":\"\",\"packed\":\"AAAA\"}}"),
-            "line 2 is damaged",
-        ),
         (String::new(), "not a server's log"),
         ("a,b\n1,2\n".into(), "not a server's log"),
     ] {
@@ -60,6 +53,48 @@ fn only_a_log_is_read_or_added_to() {
     }
     assert!(LogWriter::open(&path, &holding(1).info).is_err());
     assert_eq!(fs::read_to_string(&path).unwrap(), "a,b\n1,2\n");
+}
+
+#[test]
+fn a_damaged_line_is_skipped_and_the_rest_is_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, from) = (folder.path().join("a.log"), "127.0.0.1:1".parse().unwrap());
+    let mut log = LogWriter::open(&path, &holding(1).info).unwrap();
+    log.packed(from, &packed()[..60]).unwrap();
+    log.packed(from, &packed()).unwrap();
+    drop(log);
+    let text = fs::read_to_string(&path).unwrap();
+    let [start, short, sound] = Vec::from_iter(text.lines().map(str::as_bytes))[..] else {
+        panic!()
+    };
+    let lines: [&[u8]; 7] = [
+        &start[..20],
+        short,
+        b"hello",
+        b"\0\0\xff",
+        b"{\"time\":1,\"from\":\"\"}",
+        b"{\"time\":1,\"from\":\"\",\"packed\":\"!\"}",
+        sound,
+    ];
+    fs::write(&path, lines.join(&b'\n')).unwrap();
+    let read = ServerLog::read(&path).unwrap();
+    assert_eq!(
+        (read.receipts.len(), read.damaged_lines),
+        (1, vec![1, 2, 3, 4, 5, 6])
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_log_that_others_could_read_becomes_its_owners_alone() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.log");
+    fs::write(&path, "").unwrap();
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o644)).unwrap();
+    LogWriter::open(&path, &holding(1).info).unwrap();
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
 }
 
 #[cfg(unix)]

@@ -62,7 +62,7 @@ impl View<'_> {
         })
     }
 
-    /// For colluders who have worked out the widened V: V′ on the candidate, if that covers it.
+    /// For colluders who have worked out the widened V: V′ on the candidate, if that is what it uses.
     pub fn restrict(&self, exposed: &Matrix, candidate: &[usize]) -> Result<Matrix, Evidence> {
         let used = |message: &usize| exposed.rows().any(|row| row[*message] != 0);
         match (0..exposed.width())
@@ -73,7 +73,13 @@ impl View<'_> {
                 message,
                 exposed: Excerpt::of(exposed),
             }),
-            None => Ok(exposed.columns(candidate)),
+            None => match candidate.iter().find(|message| !used(message)) {
+                Some(&message) => Err(Evidence::UnusedMessage {
+                    message,
+                    needed: Excerpt::of(&exposed.columns(candidate)),
+                }),
+                None => Ok(exposed.columns(candidate)),
+            },
         }
     }
 

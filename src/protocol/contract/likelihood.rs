@@ -1,6 +1,7 @@
 //! The chance of a view, as a product with a factor for each secret.
 
 use num_bigint::BigUint;
+use num_traits::ToPrimitive;
 
 use crate::algebra::Field;
 use crate::algebra::subsets::binomial;
@@ -48,6 +49,34 @@ impl Outcomes {
             modulus: field.modulus(),
             length,
             draws,
+        }
+    }
+
+    /// The logarithm of the count, which is quick even where the count is vast.
+    pub fn ln(self) -> f64 {
+        match self {
+            Self::Independent { options, draws } => draws as f64 * (options as f64).ln(),
+            Self::Distinct { pool, draws } => (0..draws as u64)
+                .map(|drawn| ((pool - drawn) as f64).ln())
+                .sum(),
+            Self::Vectors {
+                modulus,
+                length,
+                draws,
+            } => {
+                let dependent = |drawn: usize| (modulus as f64).powf(drawn as f64 - length as f64);
+                (0..draws)
+                    .map(|drawn| {
+                        length as f64 * (modulus as f64).ln() + (-dependent(drawn)).ln_1p()
+                    })
+                    .sum()
+            }
+            Self::Demands { .. } | Self::Bases { .. } => {
+                let count = self.count();
+                let dropped = count.bits().saturating_sub(64);
+                (count >> dropped).to_f64().unwrap_or(1.0).ln()
+                    + dropped as f64 * std::f64::consts::LN_2
+            }
         }
     }
 

@@ -40,11 +40,7 @@ fn grs_points(field: Field, vectors: &Matrix) -> Option<Vec<Symbol>> {
     if alphas.contains(&0) {
         return None;
     }
-    let point = |message: usize| match vectors.height() {
-        1 => message as u64,
-        _ => field.div(vectors[1][message], alphas[message]),
-    };
-    let points: Vec<Symbol> = (0..alphas.len()).map(point).collect();
+    let points = grs::shown_points(field, vectors);
     let rebuilt = Matrix::generalised_vandermonde(field, vectors.height(), alphas, &points);
     (points.iter().all_unique() && rebuilt == *vectors).then_some(points)
 }

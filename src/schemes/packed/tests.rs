@@ -4,7 +4,7 @@ use proptest::test_runner::{Config, RngSeed};
 use super::delivery::Delivery;
 use super::header::RunTag;
 use crate::algebra::Field;
-use crate::privacy::observation::Observation;
+use crate::privacy::received::ReceivedAudit;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::{Functions, Query};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -195,8 +195,7 @@ fn damaged_bytes_are_refused_or_else_answered_and_audited() {
             let (field, messages) = (got.setting.field, got.setting.shape.messages());
             let database = Database::random(field, messages, 3, 1.into()).unwrap();
             prop_assert!(Server::new(&database).answer(&got.query).is_ok());
-            let observation = Observation::of_deliveries(&[vec![got]]).unwrap();
-            if let Ok(audit) = observation.audit_as_received(&Progress::default()) {
+            if let Ok(ReceivedAudit { audit, .. }) = ReceivedAudit::new(&[vec![got]], 1, false, &Progress::default()) {
                 let sum: f64 = audit.candidates.iter().map(|it| it.probability.to_f64()).sum();
                 prop_assert!(audit.is_sample() || (sum - 1.0).abs() < 1e-9);
             }

@@ -36,6 +36,20 @@ pub fn roots(points: &[Symbol], support: &[usize]) -> Vec<Symbol> {
         .collect()
 }
 
+/// ω = Q2 / Q1, where Q1 has no zero. A lone Q1 shows no point, and then none matters.
+pub fn shown_points(field: Field, vectors: &Matrix) -> Vec<Symbol> {
+    (0..vectors.width())
+        .map(|message| shown_point(field, vectors, message))
+        .collect()
+}
+
+pub fn shown_point(field: Field, vectors: &Matrix, message: usize) -> Symbol {
+    match vectors.height() {
+        1 => message as u64,
+        _ => field.div(vectors[1][message], vectors[0][message]),
+    }
+}
+
 impl GrsStep {
     pub fn new(setting: &Setting, demand: &Demand, choices: &Choices) -> Self {
         let (field, support, points) = (

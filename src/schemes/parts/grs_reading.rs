@@ -1,5 +1,6 @@
 //! The GRS step, read backwards from a view.
 
+use super::grs::{shown_point, shown_points};
 use crate::algebra::subsets::complement;
 use crate::algebra::{Matrix, Symbol, polynomial};
 use crate::protocol::contract::choices::Pins;
@@ -31,24 +32,6 @@ impl<'a> GrsReading<'a> {
         }
     }
 
-    /// ω = Q2 / Q1. A lone Q1 shows no point, and then none matters.
-    pub fn points(self) -> Vec<Symbol> {
-        (0..self.vectors.width())
-            .map(|message| self.point(message))
-            .collect()
-    }
-
-    fn point(self, message: usize) -> Symbol {
-        match self.vectors.height() {
-            1 => message as u64,
-            _ => self
-                .view
-                .setting
-                .field
-                .div(self.vectors[1][message], self.vectors[0][message]),
-        }
-    }
-
     fn outside(self) -> Vec<usize> {
         complement(self.candidate, self.vectors.width())
     }
@@ -58,7 +41,7 @@ impl<'a> GrsReading<'a> {
         let roots: Vec<Symbol> = self
             .outside()
             .into_iter()
-            .map(|message| self.point(message))
+            .map(|message| shown_point(self.view.setting.field, self.vectors, message))
             .collect();
         polynomial::from_roots(self.view.setting.field, &roots)
     }
@@ -131,7 +114,7 @@ impl<'a> GrsReading<'a> {
         (
             self.coefficients(),
             Pins {
-                points: Some(self.points()),
+                points: Some(shown_points(self.view.setting.field, self.vectors)),
                 masks: Some(masks),
                 ..others
             },

@@ -12,9 +12,9 @@ use crate::story::formula::{Formula, phrase};
 use crate::story::notation::MAX_TERMS;
 use crate::story::sent::operand_name;
 
-/// Each run's α, one above the other.
+/// Each run's α or ω, one above the other.
 pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
-    let alphas = observation.alphas();
+    let (letter, alphas) = observation.redrawn();
     let first = alphas.first()?;
     let changed = |message: usize| alphas.iter().any(|alpha| alpha[message] != first[message]);
     let messages = excerpt(
@@ -23,7 +23,7 @@ pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
             .take(ROWS),
         first.len(),
     );
-    let row = |(run, alpha): (usize, &&[Symbol])| {
+    let row = |(run, alpha): (usize, &Vec<Symbol>)| {
         let spot = |&message: &usize| {
             GridSpot::new(
                 alpha[message],
@@ -34,7 +34,10 @@ pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
                 },
             )
         };
-        GridRow::new(format!("α in run {}", run + 1), messages.iter().map(spot))
+        GridRow::new(
+            format!("{letter} in run {}", run + 1),
+            messages.iter().map(spot),
+        )
     };
     let grid = Grid::by_message(
         "The same demand, asked again",
@@ -44,7 +47,10 @@ pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
     );
     Some(
         grid.part_of(0, first.len())
-            .captioned("only a mask is drawn anew, so what changed is outside W"),
+            .captioned(match observation.redraws_points() {
+                true => "V fixes the points of W, so what changed is outside W",
+                false => "only a mask is drawn anew, so what changed is outside W",
+            }),
     )
 }
 
