@@ -6,8 +6,8 @@ use std::time::{Instant, SystemTime};
 
 use http_body_util::{BodyExt, Full};
 use hyper::body::{Body, Bytes, Incoming};
-use hyper::header::{CONTENT_TYPE, HeaderValue};
-use hyper::{Method, Request as HttpRequest, Response, StatusCode};
+use hyper::header::{ALLOW, CONTENT_TYPE, HOST, HeaderValue};
+use hyper::{Method, Request as HttpRequest, Response, StatusCode, Version};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::timeout;
 
@@ -65,6 +65,10 @@ impl Routes {
         caller: &Caller,
         request: HttpRequest<Incoming>,
     ) -> Response<Full<Bytes>> {
+        let allowed = match request.uri().path().ends_with("/info") {
+            true => "GET, HEAD",
+            false => "POST",
+        };
         let (time, start, mut received) = (SystemTime::now(), Instant::now(), 0);
         let outcome = timeout(ANSWER_TIME, self.route(caller, request, &mut received)).await;
         let outcome = outcome.unwrap_or_else(|_| {
@@ -94,6 +98,11 @@ impl Routes {
         *response.status_mut() = status;
         let kind = HeaderValue::from_static(kind);
         response.headers_mut().insert(CONTENT_TYPE, kind);
+        if status == StatusCode::METHOD_NOT_ALLOWED {
+            response
+                .headers_mut()
+                .insert(ALLOW, HeaderValue::from_static(allowed));
+        }
         response
     }
 
@@ -103,6 +112,14 @@ impl Routes {
         request: HttpRequest<Incoming>,
         received: &mut usize,
     ) -> Result<(Business, &'static str, Bytes), Denial> {
+        // RFC 9112, section 3.2.
+        let hosts = request.headers().get_all(HOST).iter().count();
+        if hosts > 1 || (hosts == 0 && request.version() >= Version::HTTP_11) {
+            return Err(Denial::new(
+                StatusCode::BAD_REQUEST,
+                "the request needs one Host header; add it",
+            ));
+        }
         let path = request.uri().path().trim_start_matches('/');
         let (key, route) = path.split_once('/').unwrap_or((path, ""));
         if Code::parse(key) != Some(self.key) {
@@ -115,7 +132,9 @@ impl Routes {
         let _ = caller.seat.set(seat.map_err(|_| Denial::busy())?);
         let usage = "use GET /KEY/v1/info or POST /KEY/v1/query, without the #FINGERPRINT";
         match (route, request.method()) {
-            ("v1/info", &Method::GET) => Ok((Business::Info, JSON, self.info.clone())),
+            ("v1/info", &Method::GET | &Method::HEAD) => {
+                Ok((Business::Info, JSON, self.info.clone()))
+            }
             ("v1/query", &Method::POST) => self.query(caller.from, request, received).await,
             ("v1/info" | "v1/query", _) => Err(Denial::new(StatusCode::METHOD_NOT_ALLOWED, usage)),
             _ => Err(Denial::new(StatusCode::NOT_FOUND, usage)),
@@ -130,7 +149,8 @@ impl Routes {
     ) -> Result<(Business, &'static str, Bytes), Denial> {
         // Anything else is tried as JSON, since `curl -d` calls whatever it posts a form.
         let kind = request.headers().get(CONTENT_TYPE);
-        let is_packed = kind.is_some_and(|kind| kind == PACKED);
+        let kind = kind.and_then(|kind| kind.to_str().ok()?.split(';').next());
+        let is_packed = kind.is_some_and(|kind| kind.trim().eq_ignore_ascii_case(PACKED));
         let body = self.receive(request.into_body()).await?;
         *received = body.bytes.len();
         let turn = self.workers.clone().acquire_owned().await;

@@ -64,7 +64,7 @@ fn meet(addresses: &[&Address]) -> Result<Arc<Fleet>> {
     Fleet::meet(addresses, PATIENCE, &Progress::default()).map(Arc::new)
 }
 
-/// A TLS connection that has sent these bytes, with `KEY` standing for the key.
+/// A TLS connection that has sent these bytes, with `KEY` for the key and `HOST` for that header.
 fn call(address: &Address, head: &str, body: &[u8]) -> StreamOwned<ClientConnection, TcpStream> {
     let config = tls::connector(address.fingerprint)
         .unwrap()
@@ -75,7 +75,9 @@ fn call(address: &Address, head: &str, body: &[u8]) -> StreamOwned<ClientConnect
     socket.set_read_timeout(Some(PATIENCE)).unwrap();
     socket.set_nodelay(true).unwrap();
     let mut stream = StreamOwned::new(connection.unwrap(), socket);
-    let head = head.replace("KEY", &address.key.to_string());
+    let head = head
+        .replace("KEY", &address.key.to_string())
+        .replace("HOST", "host: plt");
     stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
     stream
 }

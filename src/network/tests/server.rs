@@ -14,7 +14,7 @@ const FIRST_MESSAGE: &str =
     r#"{"field":5,"block_length":1,"functions":[[1,0,0,0]],"rows":[[[1,1,1]]]}"#;
 
 fn head(length: usize) -> String {
-    format!("POST /KEY/v1/query HTTP/1.1\r\ncontent-length: {length}\r\n\r\n")
+    format!("POST /KEY/v1/query HTTP/1.1\r\nHOST\r\ncontent-length: {length}\r\n\r\n")
 }
 
 fn post(address: &Address, body: &str) -> (u16, String) {
@@ -50,7 +50,11 @@ fn each_bad_request_gets_a_4xx_with_its_cause() {
         ("GET /KEY/v2/info", 404, "use GET"),
         ("GET /KEY/v1/query", 405, "use GET"),
     ] {
-        let reply = status_and_body(call(address, &format!("{line} HTTP/1.1\r\n\r\n"), b""));
+        let reply = status_and_body(call(
+            address,
+            &format!("{line} HTTP/1.1\r\nHOST\r\n\r\n"),
+            b"",
+        ));
         assert_refusal(reply, status, cause);
     }
     for (from, to, cause) in [
@@ -66,6 +70,65 @@ fn each_bad_request_gets_a_4xx_with_its_cause() {
     assert_serves(address);
     let key = address.key.to_string();
     assert!(visits.try_iter().all(|visit| !visit.line().contains(&key)));
+}
+
+#[test]
+fn it_speaks_http_as_the_standard_asks() {
+    let (server, _) = serve(holding(1));
+    let reply = |head: &str, body: &[u8]| {
+        let mut reply = Vec::new();
+        call(&server.address, &format!("{head}\r\n\r\n"), body)
+            .read_to_end(&mut reply)
+            .unwrap();
+        String::from_utf8_lossy(&reply).into_owned()
+    };
+    for (head, status, part) in [
+        (
+            "GET /KEY/v1/query HTTP/1.1\r\nHOST",
+            "405",
+            "allow: POST\r\n",
+        ),
+        (
+            "PUT /KEY/v1/info HTTP/1.1\r\nHOST",
+            "405",
+            "allow: GET, HEAD\r\n",
+        ),
+        ("GET /KEY/v1/info HTTP/1.1", "400", "one Host"),
+        (
+            "GET /KEY/v1/info HTTP/1.1\r\nHOST\r\nHOST",
+            "400",
+            "one Host",
+        ),
+        ("GET /KEY/v1/info HTTP/1.0", "200", "digest"),
+    ] {
+        let reply = reply(head, b"");
+        assert!(&reply[9..12] == status && reply.contains(part), "{reply}");
+    }
+    let [whole, head] =
+        ["GET", "HEAD"].map(|it| reply(&format!("{it} /KEY/v1/info HTTP/1.1\r\nHOST"), b""));
+    let length = format!(
+        "content-length: {}\r\n",
+        whole.split_once("\r\n\r\n").unwrap().1.len()
+    );
+    assert!(
+        &head[9..12] == "200" && head.contains(&length) && head.ends_with("\r\n\r\n"),
+        "{head}"
+    );
+
+    let query = Delivery::all(&user("one-shot", "X1", 1), TAG)
+        .next()
+        .unwrap()
+        .pack();
+    for kind in [
+        "Application/VND.plt.Packed",
+        "application/vnd.plt.packed ; v=1",
+    ] {
+        let head = format!(
+            "POST /KEY/v1/query HTTP/1.1\r\nHOST\r\ncontent-type: {kind}\r\ncontent-length: {}",
+            query.len()
+        );
+        assert!(reply(&head, &query).contains("\r\n\r\nPLTA"), "{kind}");
+    }
 }
 
 #[test]
