@@ -6,8 +6,9 @@ use clap::Args;
 
 use super::console;
 use super::options::Options;
-use crate::error::{Result, require};
-use crate::network::client::fleet::{self, Fleet};
+use crate::error::{Result, Subject};
+use crate::network::client::address_list;
+use crate::network::client::fleet::Fleet;
 use crate::network::limits::DEFAULT_WAIT_SECONDS;
 use crate::protocol::exchange::setting::Setting;
 use crate::scenario::{Connection, Prepared, Scenario, Session};
@@ -17,10 +18,10 @@ const MAX_WAIT_SECONDS: u64 = 3600;
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Real servers")]
 pub struct ConnectOptions {
-    /// Ask the plt serve at this address; repeat it for each server. "local" finds yours on this machine
-    #[arg(long, value_name = "ADDRESS")]
+    /// Ask the plt serve at this address, or at each address in this text file; repeat it for more. "local" finds yours on this machine
+    #[arg(long, value_name = "ADDRESS|FILE")]
     connect: Vec<String>,
-    /// How long to wait for the answers
+    /// How long to wait for a server while no byte moves
     #[arg(long, value_name = "SECONDS", requires = "connect", default_value_t = DEFAULT_WAIT_SECONDS, value_parser = clap::value_parser!(u64).range(1..=MAX_WAIT_SECONDS))]
     timeout: u64,
 }
@@ -47,7 +48,7 @@ impl ConnectOptions {
             return Ok(options.scenario()?.into());
         }
         let (addresses, wait) = (
-            fleet::addresses(&self.connect)?,
+            address_list::addresses(&self.connect)?,
             Duration::from_secs(self.timeout),
         );
         let fleet = console::with_progress(|progress| Fleet::meet(addresses, wait, progress))?;

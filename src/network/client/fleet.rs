@@ -8,17 +8,13 @@ use itertools::Itertools;
 
 use super::link::{self, Errand, Fetched};
 use super::mishap::Mishap;
-use crate::error::{Result, Subject, refuse, require};
+use crate::error::{Result, refuse, require};
 use crate::network::address::Address;
 use crate::network::holding::Info;
 use crate::network::limits::MAX_INFO;
-use crate::network::local::PrivateFolder;
 use crate::network::meter::Meter;
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_SERVERS;
-
-/// The word that stands for all of this user's servers on this machine.
-const LOCAL: &str = "local";
 
 #[derive(Debug)]
 pub struct Member {
@@ -34,30 +30,6 @@ pub struct Fleet {
     members: Vec<Member>,
     info: Info,
     wait: Duration,
-}
-
-/// The addresses that `--connect` was given, with `local` spelled out.
-pub fn addresses(words: &[String]) -> Result<Vec<Address>> {
-    let mut addresses: Vec<Address> = Vec::new();
-    for word in words {
-        if !word.trim().eq_ignore_ascii_case(LOCAL) {
-            let number = addresses.len() + 1;
-            let blame = |error| Subject::Servers.error(format!("server {number}: {error}"));
-            addresses.push(word.parse().map_err(blame)?);
-            continue;
-        }
-        let found = PrivateFolder::of_user().and_then(|folder| folder.servers());
-        let found = found.map_err(|error| {
-            Subject::Servers.error(format!("the local servers cannot be listed: {error}"))
-        })?;
-        require!(
-            !found.is_empty(),
-            Servers,
-            "you run no server on this machine; start plt serve in another terminal, once for each"
-        );
-        addresses.extend(found);
-    }
-    Ok(addresses)
 }
 
 fn read_info(body: &[u8]) -> Result<Info, Mishap> {
