@@ -14,6 +14,7 @@ use crate::error::{Result, Subject, require};
 use crate::explorer::{self, Mailbox, Station};
 use crate::files::signals;
 use crate::network::holding::Holding;
+use crate::network::identity::Identity;
 use crate::network::local::{Announcement, PrivateFolder};
 use crate::network::log::LogWriter;
 use crate::network::server::listener::Listening;
@@ -38,6 +39,9 @@ pub struct ServeOptions {
     /// Keep every query in this file, for plt audit --view
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
+    /// Keep the server's key, certificate and port in this file, so that its address outlasts a restart
+    #[arg(long, value_name = "FILE")]
+    identity: Option<PathBuf>,
     /// A prime from K to 2^61 - 1 [default: one that fits]
     #[arg(short = 'q', long, value_name = "q")]
     field: Option<u64>,
@@ -45,19 +49,21 @@ pub struct ServeOptions {
     table: TableOptions,
 }
 
-/// A port alone, or an IP address alone, will do too.
-fn bind(place: &str) -> Result<TcpListener> {
+/// A port alone will do too, and so will an IP address alone, which gets `usual_port`.
+fn bind(place: &str, usual_port: u16) -> Result<TcpListener> {
     let place = place.trim();
     let port_alone = place.trim_start_matches(':').parse::<u16>().ok();
     let sockets: io::Result<Vec<SocketAddr>> = match (place.parse::<IpAddr>(), port_alone) {
-        (Ok(host), _) => Ok(vec![(host, 0).into()]),
+        (Ok(host), _) => Ok(vec![(host, usual_port).into()]),
         (_, Some(port)) => Ok(vec![(Ipv4Addr::LOCALHOST, port).into()]),
         _ => place.to_socket_addrs().map(Iterator::collect),
     };
     let bound = sockets.and_then(|sockets| TcpListener::bind(&sockets[..]));
     bound.map_err(|error| {
         let cause = match error.kind() {
-            ErrorKind::AddrInUse => "the port is in use; choose another, or 0 for a free one",
+            ErrorKind::AddrInUse => {
+                "the port is in use; choose another with --listen, or 0 for a free one"
+            }
             ErrorKind::PermissionDenied => "the port is reserved; choose one above 1023",
             ErrorKind::AddrNotAvailable => "that is not this machine's address; use 0.0.0.0:PORT",
             _ => "write HOST:PORT, such as 127.0.0.1:4000",
@@ -101,17 +107,38 @@ fn announce(server: &Listening, notes: &mut Vec<String>) -> Option<Announcement>
 
 /// `has_screen` says whether there is a terminal to draw on.
 pub fn serve(options: &ServeOptions, has_screen: bool) -> color_eyre::Result<()> {
-    let socket = bind(options.listen.as_deref().unwrap_or("0"))?;
-    let (holding, mut notes) = options.holding()?;
+    let (file, mut notes) = (options.identity.as_deref(), Vec::new());
+    let kept = file
+        .map(|path| Identity::read(path, &mut notes))
+        .transpose()?
+        .flatten();
+    let port = kept.as_ref().map_or(0, |identity| identity.port);
+    let place = options
+        .listen
+        .clone()
+        .unwrap_or(format!("127.0.0.1:{port}"));
+    let socket = bind(&place, port)?;
+    let (holding, notices) = options.holding()?;
+    notes.extend(notices);
+    let identity = match kept {
+        Some(identity) => identity,
+        None => {
+            let identity = Identity::fresh(socket.local_addr()?.port())?;
+            file.map(|path| identity.write(path)).transpose()?;
+            identity
+        }
+    };
     let log = options.log.as_deref();
     let log = log.map(|path| LogWriter::open(path, &holding.info));
     let (log, holding) = (log.transpose()?, Arc::new(holding));
     if options.headless || !has_screen {
-        return serve_headless(socket, holding, log, notes);
+        return serve_headless(socket, &identity, holding, log, notes);
     }
     let mailbox = Mailbox::default();
     let outbox = mailbox.clone();
-    let server = Listening::start(socket, holding.clone(), log, move |it| outbox.post(it))?;
+    let server = Listening::start(socket, &identity, holding.clone(), log, move |it| {
+        outbox.post(it)
+    })?;
     let _listed = announce(&server, &mut notes);
     let address = server.address.to_string();
     Ok(explorer::run(Station::new(
@@ -121,6 +148,7 @@ pub fn serve(options: &ServeOptions, has_screen: bool) -> color_eyre::Result<()>
 
 fn serve_headless(
     socket: TcpListener,
+    identity: &Identity,
     holding: Arc<Holding>,
     log: Option<LogWriter>,
     mut notes: Vec<String>,
@@ -128,11 +156,17 @@ fn serve_headless(
     let (sender, lines) = mpsc::sync_channel::<String>(WAITING_LINES);
     let left_out = Arc::new(AtomicUsize::new(0));
     let overflow = left_out.clone();
-    let server = Listening::start(socket, holding.clone(), log, move |visit: Visit| {
-        if sender.try_send(visit.line()).is_err() {
-            overflow.fetch_add(1, Relaxed);
-        }
-    })?;
+    let server = Listening::start(
+        socket,
+        identity,
+        holding.clone(),
+        log,
+        move |visit: Visit| {
+            if sender.try_send(visit.line()).is_err() {
+                overflow.fetch_add(1, Relaxed);
+            }
+        },
+    )?;
     let mut listed = announce(&server, &mut notes);
     signals::watch(&[], move |signal| {
         drop(listed.take());

@@ -3,6 +3,7 @@
 pub mod address;
 pub mod client;
 pub mod holding;
+pub mod identity;
 pub mod limits;
 pub mod local;
 pub mod log;

@@ -1,4 +1,4 @@
-//! A server's certificate is made when it starts, and a client trusts only the one that it was told of.
+//! A server signs its own certificate, and a client trusts only the one that it was told of.
 
 use std::io;
 use std::sync::Arc;
@@ -21,16 +21,14 @@ use super::address::Code;
     deprecated,
     reason = "ring has no post-quantum key exchange, but it builds in seconds"
 )]
-fn provider() -> crypto::CryptoProvider {
+pub(super) fn provider() -> crypto::CryptoProvider {
     crypto::ring::default_provider()
 }
 
-/// A new certificate, and its fingerprint. The private key never leaves memory.
-pub fn acceptor() -> io::Result<(TlsAcceptor, Code)> {
-    let made = rcgen::generate_simple_self_signed(["plt".into()]).map_err(io::Error::other)?;
-    let key = PrivateKeyDer::Pkcs8(made.signing_key.serialize_der().into());
-    let certificate = made.cert.der().clone();
-    let fingerprint = Code::fingerprint(&certificate);
+/// Fails unless the key, in PKCS #8, is the certificate's.
+pub fn acceptor(certificate: &[u8], private_key: &[u8]) -> io::Result<TlsAcceptor> {
+    let key = PrivateKeyDer::Pkcs8(private_key.to_vec().into());
+    let certificate = CertificateDer::from(certificate.to_vec());
     let mut config = ServerConfig::builder_with_provider(provider().into())
         .with_safe_default_protocol_versions()
         .and_then(|it| {
@@ -39,7 +37,7 @@ pub fn acceptor() -> io::Result<(TlsAcceptor, Code)> {
         })
         .map_err(io::Error::other)?;
     config.send_tls13_tickets = 0;
-    Ok((Arc::new(config).into(), fingerprint))
+    Ok(Arc::new(config).into())
 }
 
 pub fn connector(fingerprint: Code) -> io::Result<TlsConnector> {

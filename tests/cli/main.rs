@@ -9,12 +9,14 @@ mod json;
 #[cfg(unix)]
 mod mouse;
 mod network;
+mod one_log;
 #[cfg(unix)]
 mod output;
 #[cfg(unix)]
 mod picture;
 #[cfg(unix)]
 mod pty;
+mod resending;
 mod servers;
 #[cfg(unix)]
 mod station;

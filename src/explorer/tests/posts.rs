@@ -8,6 +8,7 @@ use super::*;
 use crate::explorer::{Mailbox, Station};
 use crate::network::client::fleet::Fleet;
 use crate::network::holding::Holding;
+use crate::network::identity::Identity;
 use crate::network::server::listener::Listening;
 use crate::scenario::Connection;
 
@@ -28,8 +29,14 @@ impl Post {
             TcpListener::bind("127.0.0.1:0").unwrap(),
         );
         let outbox = mailbox.clone();
-        let server =
-            Listening::start(socket, holding.clone(), None, move |it| outbox.post(it)).unwrap();
+        let server = Listening::start(
+            socket,
+            &Identity::fresh(0).unwrap(),
+            holding.clone(),
+            None,
+            move |it| outbox.post(it),
+        )
+        .unwrap();
         // A real address would differ from run to run.
         Self {
             station: Station::new(

@@ -48,6 +48,7 @@ impl Listening {
     /// `report` is told of each request, and must not block.
     pub fn start(
         socket: std::net::TcpListener,
+        identity: &Identity,
         holding: Arc<Holding>,
         log: Option<LogWriter>,
         report: impl Fn(Visit) + Send + Sync + 'static,
@@ -59,8 +60,8 @@ impl Listening {
                 "the table has too many empty cells to list them for a client; fill some in, or split it",
             ));
         }
-        let (bound, key, (acceptor, fingerprint)) =
-            (socket.local_addr()?, Code::fresh(), tls::acceptor()?);
+        let (bound, acceptor) = (socket.local_addr()?, identity.acceptor()?);
+        let (key, fingerprint) = (identity.key, identity.fingerprint());
         let clerk = Clerk {
             holding,
             memory: Allowance::new(),

@@ -209,3 +209,34 @@ fn a_server_that_takes_too_long_is_named() {
         (vec![LinkState::Failed], 1)
     );
 }
+
+#[test]
+fn a_server_with_the_right_certificate_and_the_wrong_key_is_refused() {
+    use tokio_rustls::rustls::ServerConfig;
+    use tokio_rustls::rustls::pki_types::PrivateKeyDer;
+    use tokio_rustls::rustls::sign::{CertifiedKey, SingleCertAndKey};
+
+    // Anyone who has spoken to a server has its certificate.
+    let (real, provider) = (Identity::fresh(0).unwrap(), tls::provider());
+    let other = PrivateKeyDer::Pkcs8(rcgen::KeyPair::generate().unwrap().serialize_der().into());
+    let other = provider.key_provider.load_private_key(other).unwrap();
+    let stolen = CertifiedKey::new(vec![real.certificate().into()], other);
+    let config = ServerConfig::builder_with_provider(provider.into())
+        .with_safe_default_protocol_versions()
+        .unwrap()
+        .with_no_client_auth()
+        .with_cert_resolver(Arc::new(SingleCertAndKey::from(stolen)));
+    let info = http("200 OK", &serde_json::to_vec(&holding(1).info).unwrap());
+    let answer = |query: &[u8], _| Some(http("200 OK", &honest_answer(&holding(1), query)));
+    let thief = Impostor::posing(
+        Arc::new(config).into(),
+        real.fingerprint(),
+        info.clone(),
+        answer,
+    );
+    assert!(failure_with(&thief).contains("nothing was sent to it"));
+    assert!(thief.queries().is_empty());
+
+    let owner = Impostor::posing(real.acceptor().unwrap(), real.fingerprint(), info, answer);
+    assert!(meet(&[&owner.address]).is_ok());
+}

@@ -18,6 +18,7 @@ use tokio_rustls::rustls::{ClientConnection, StreamOwned};
 use super::address::{Address, Code};
 use super::client::fleet::Fleet;
 use super::holding::Holding;
+use super::identity::Identity;
 use super::server::listener::Listening;
 use super::server::visit::Visit;
 use super::tls;
@@ -49,7 +50,14 @@ fn serve(holding: Arc<Holding>) -> (Listening, Receiver<Visit>) {
     let (sender, visits) = mpsc::channel();
     let report = move |visit| drop(sender.send(visit));
     (
-        Listening::start(loopback(), holding, None, report).unwrap(),
+        Listening::start(
+            loopback(),
+            &Identity::fresh(0).unwrap(),
+            holding,
+            None,
+            report,
+        )
+        .unwrap(),
         visits,
     )
 }
@@ -109,7 +117,22 @@ impl Impostor {
         info: Vec<u8>,
         react: impl Fn(&[u8], usize) -> Option<Vec<u8>> + Send + 'static,
     ) -> Self {
-        let (socket, (acceptor, fingerprint)) = (loopback(), tls::acceptor().unwrap());
+        let identity = Identity::fresh(0).unwrap();
+        Self::posing(
+            identity.acceptor().unwrap(),
+            identity.fingerprint(),
+            info,
+            react,
+        )
+    }
+
+    fn posing(
+        acceptor: tokio_rustls::TlsAcceptor,
+        fingerprint: Code,
+        info: Vec<u8>,
+        react: impl Fn(&[u8], usize) -> Option<Vec<u8>> + Send + 'static,
+    ) -> Self {
+        let socket = loopback();
         let address = Address {
             host: "127.0.0.1".into(),
             port: socket.local_addr().unwrap().port(),
