@@ -36,8 +36,8 @@ impl Provenance {
     /// Why the secrets are none, if they were not drawn at random.
     fn fixed_secrets(self) -> Option<&'static str> {
         match (self.numeric_seed, self.pinned) {
-            (true, _) => Some("the seed is a number, which a server can guess"),
-            (_, true) => Some("some choices are pinned, not drawn"),
+            (true, _) => Some("the seed is a number"),
+            (_, true) => Some("choices are pinned"),
             _ => None,
         }
     }
@@ -45,7 +45,7 @@ impl Provenance {
     /// The one sentence in which a run is called private.
     pub fn claim(self, setting: &Setting) -> String {
         match self.fixed_secrets() {
-            Some(why) => format!("For study only: {why}. {}", setting.scheme_claim()),
+            Some(why) => format!("For study only, as {why}. {}", setting.scheme_claim()),
             None => setting.claim(["W stays private", "W and V stay private"]),
         }
     }
@@ -123,8 +123,8 @@ impl Setting {
     /// What can be said of a run without knowing where its secrets came from.
     pub fn scheme_claim(&self) -> String {
         self.claim([
-            "With secret random choices, the scheme hides W",
-            "With secret random choices, the scheme hides W and V",
+            "With secret draws, the scheme hides W",
+            "With secret draws, the scheme hides W and V",
         ])
     }
 

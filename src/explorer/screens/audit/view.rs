@@ -68,10 +68,10 @@ fn paragraphs(
         false => caveats.chain(guess).collect(),
     };
     let reason = audit.reason(screen.chosen, names);
-    let (first, second): (Vec<String>, Vec<String>) = match audit.is_level() {
-        true if !guess.is_empty() => (guess, vec![reason]),
-        _ => (vec![reason], guess),
-    };
+    let mut rest = guess;
+    let place = if audit.is_level() { rest.len() } else { 0 };
+    rest.insert(place, reason);
+    let (first, second) = (rest.remove(0), rest);
     let mut all = vec![(
         audit.conclusion(&backdrop.claim),
         if audit.is_level() {
@@ -80,7 +80,7 @@ fn paragraphs(
             theme.alarm()
         },
     )];
-    all.extend(audit.sample_notice().into_iter().chain(first).map(plain));
+    all.extend(audit.sample_notice().into_iter().chain([first]).map(plain));
     let essential = all.len();
     let is_apt = audit.is_level() || screen.culprit().is_some();
     all.extend(is_apt.then(|| (switches::meaning(screen.subject()).into(), theme.faint())));
