@@ -7,7 +7,7 @@ use ratatui::Frame;
 
 use super::action::{Action, Direction};
 use super::effect::Effect;
-use super::history::{Bookmark, History};
+use super::history::{Bookmark, TABLES_KEPT};
 use super::input::Input;
 use super::job::Job;
 use super::keymap::Context;
@@ -18,6 +18,7 @@ use super::sending::Passage;
 use super::task::{Finished, Task};
 use super::terminal::{Departure, Program};
 use super::theme::Theme;
+use super::undo::UndoStack;
 use super::widgets::{footer, frames};
 use crate::design::assignment::Assignment;
 use crate::lesson::Lesson;
@@ -38,7 +39,7 @@ pub struct App {
     /// Shown until the next key.
     messages: Vec<Message>,
     departure: Option<Departure>,
-    history: History,
+    history: UndoStack<Bookmark>,
     pub(super) pointer: Pointer,
     wants_mouse: bool,
 }
@@ -53,7 +54,7 @@ impl App {
             job: None,
             passage: None,
             departure: None,
-            history: History::default(),
+            history: UndoStack::default(),
             pointer: Pointer::default(),
             wants_mouse: true,
         }
@@ -155,7 +156,7 @@ impl App {
                 if let Some(session) = self.screens.show_page() {
                     // Turning a page is no edit, but it may replace one.
                     if !self.screens.is_teaching_with(&self.session) {
-                        self.history.record(left);
+                        self.record(left);
                     }
                     self.session = session;
                 }
@@ -186,17 +187,27 @@ impl App {
         Bookmark::new(&self.session, self.screens.steps.viewpoint.at)
     }
 
+    fn record(&mut self, left: Bookmark) {
+        self.history.record(left);
+        self.history
+            .distant(TABLES_KEPT)
+            .for_each(|far| far.table = None);
+    }
+
+    /// The step is taken only on arrival, so a replay that fails or is cancelled loses nothing.
     fn travel(&mut self, direction: Direction) {
-        match (self.history.next(direction), direction) {
-            (Some(bookmark), _) => self.start(Task::Travel(direction, bookmark.clone())),
-            (None, Direction::Back) => self.messages.push(Message::calm("Nothing to undo.")),
-            (None, Direction::Forward) => self.messages.push(Message::calm("Nothing to redo.")),
+        match self.history.next(direction) {
+            Ok(bookmark) => self.start(Task::Travel(direction, bookmark.clone())),
+            Err(nothing) => self.carry_out(Some(nothing)),
         }
     }
 
     /// Shows the run that an undo or a redo has replayed. An audit stays open if it still can.
     fn arrive(&mut self, direction: Direction, session: Arc<Session>, at: usize) {
         self.history.travel(direction, self.bookmark());
+        self.history
+            .distant(TABLES_KEPT)
+            .for_each(|far| far.table = None);
         let (shape, observers) = (session.walk.setting().shape, self.screens.observers());
         let observers = observers.filter(|_| shape == self.session.walk.setting().shape);
         self.messages = Message::notices(&session);
@@ -309,7 +320,7 @@ impl App {
     /// Shows another run, from step `at` as far as it has one. Undo brings this one back.
     fn replace_session(&mut self, session: Arc<Session>, at: usize) {
         if session.scenario != self.session.scenario {
-            self.history.record(self.bookmark());
+            self.record(self.bookmark());
         }
         self.screens.steps.restart(&session.walk, at);
         self.session = session;

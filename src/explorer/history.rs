@@ -3,15 +3,13 @@
 
 use std::sync::{Arc, Weak};
 
-use super::action::Direction;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::scenario::{Connection, Scenario, Session};
 use crate::table::Table;
 
-const MAX_EDITS: usize = 100;
 /// Only the nearest runs hold on to their table. The rest read its file again.
-const TABLES_KEPT: usize = 2;
+pub const TABLES_KEPT: usize = 2;
 
 /// A run, and the step at which it was left.
 #[derive(Clone)]
@@ -19,7 +17,7 @@ pub struct Bookmark {
     scenario: Scenario,
     /// A lesson keeps its runs, and knows them again.
     session: Weak<Session>,
-    table: Option<Arc<Table>>,
+    pub table: Option<Arc<Table>>,
     connection: Option<Connection>,
     pub at: usize,
 }
@@ -44,44 +42,5 @@ impl Bookmark {
         self.session
             .upgrade()
             .map_or_else(|| run().map(Arc::new), Ok)
-    }
-}
-
-#[derive(Default)]
-pub struct History {
-    behind: Vec<Bookmark>,
-    ahead: Vec<Bookmark>,
-}
-
-fn push(stack: &mut Vec<Bookmark>, bookmark: Bookmark) {
-    stack.push(bookmark);
-    stack.drain(..stack.len().saturating_sub(MAX_EDITS));
-    for far in stack.iter_mut().rev().skip(TABLES_KEPT) {
-        far.table = None;
-    }
-}
-
-impl History {
-    /// A new edit leaves nothing to redo.
-    pub fn record(&mut self, left: Bookmark) {
-        push(&mut self.behind, left);
-        self.ahead.clear();
-    }
-
-    /// It stays until [`Self::travel`], so a replay that fails or is cancelled loses nothing.
-    pub fn next(&self, direction: Direction) -> Option<&Bookmark> {
-        match direction {
-            Direction::Back => self.behind.last(),
-            Direction::Forward => self.ahead.last(),
-        }
-    }
-
-    pub fn travel(&mut self, direction: Direction, left: Bookmark) {
-        let (from, to) = match direction {
-            Direction::Back => (&mut self.behind, &mut self.ahead),
-            Direction::Forward => (&mut self.ahead, &mut self.behind),
-        };
-        from.pop();
-        push(to, left);
     }
 }

@@ -20,6 +20,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod undo;
 mod widgets;
 
 pub use self::app::App;

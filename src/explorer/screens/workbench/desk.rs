@@ -12,14 +12,14 @@ use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
 use crate::error::{Result, refuse, require};
 use crate::explorer::action::Direction;
+use crate::explorer::effect::Effect;
+use crate::explorer::undo::UndoStack;
 use crate::workbench::contrast::Contrast;
 use crate::workbench::design::{Design, QueryTable};
 use crate::workbench::judgement::Judgement;
 use crate::workbench::row::RowSum;
 use crate::workbench::setup::Ceiling;
 use crate::workbench::swap;
-
-const MAX_UNDO: usize = 200;
 
 /// All that undo brings back. Opening something else is a step too, so it loses no work.
 #[derive(Clone)]
@@ -45,8 +45,7 @@ pub struct Desk {
     passed: bool,
     /// The design as it was opened or saved.
     kept: DesignFile,
-    earlier: Vec<Sketch>,
-    later: Vec<Sketch>,
+    history: UndoStack<Sketch>,
 }
 
 impl Sketch {
@@ -70,8 +69,7 @@ impl Desk {
             kept: assignment.file.clone(),
             draft: Sketch::new(assignment),
             preview: None,
-            earlier: Vec::new(),
-            later: Vec::new(),
+            history: UndoStack::default(),
         };
         desk.passed = desk.passes();
         desk
@@ -142,10 +140,8 @@ impl Desk {
     }
 
     fn advance(&mut self, next: Sketch) {
-        self.earlier.push(std::mem::replace(&mut self.draft, next));
-        self.earlier
-            .drain(..self.earlier.len().saturating_sub(MAX_UNDO));
-        self.later.clear();
+        self.history
+            .record(std::mem::replace(&mut self.draft, next));
         self.show(None);
     }
 
@@ -171,18 +167,13 @@ impl Desk {
         self.replace_file(DesignFile { title, design }, cursor);
     }
 
-    /// False if there is no step that way.
-    pub fn travel(&mut self, direction: Direction) -> bool {
-        let (from, to) = match direction {
-            Direction::Back => (&mut self.earlier, &mut self.later),
-            Direction::Forward => (&mut self.later, &mut self.earlier),
-        };
-        let Some(draft) = from.pop() else {
-            return false;
-        };
-        to.push(std::mem::replace(&mut self.draft, draft));
+    /// Says so if there is no step that way.
+    pub fn travel(&mut self, direction: Direction) -> Result<(), Effect> {
+        let next = self.history.next(direction)?.clone();
+        self.history
+            .travel(direction, std::mem::replace(&mut self.draft, next));
         self.show(None);
-        true
+        Ok(())
     }
 
     /// The design with this text at the cursor. No text is no row.

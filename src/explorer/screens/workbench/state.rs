@@ -239,15 +239,7 @@ impl WorkbenchScreen {
             Action::Open(Target::Save) => {
                 self.mode = BenchMode::Asking(dialogs::saving(&self.desk))
             }
-            Action::Travel(direction) => {
-                let stuck = !self.desk.travel(direction);
-                return Ok(stuck.then(|| {
-                    Effect::say(match direction {
-                        Direction::Back => "Nothing to undo.",
-                        Direction::Forward => "Nothing to redo.",
-                    })
-                }));
-            }
+            Action::Travel(direction) => return Ok(self.desk.travel(direction).err()),
             Action::Bench(action) => return self.work(action),
             Action::Cancel => return Ok(Some(Effect::Close)),
             _ => {}
