@@ -12,14 +12,13 @@ use super::input::Input;
 use super::job::Job;
 use super::keymap::Context;
 use super::message::Message;
-use super::mouse::{Hotspots, Pointer};
 use super::screens::Screens;
 use super::sending::Passage;
+use super::shell::Shell;
 use super::task::{Finished, Task};
-use super::terminal::{Departure, Program};
+use super::terminal::Program;
 use super::theme::Theme;
 use super::undo::UndoStack;
-use super::widgets::{footer, frames};
 use crate::design::assignment::Assignment;
 use crate::lesson::Lesson;
 use crate::lesson::logbook::Logbook;
@@ -36,27 +35,27 @@ pub struct App {
     pub(super) job: Option<Job<Finished>>,
     /// While real servers are being asked.
     passage: Option<Passage>,
-    /// Shown until the next key.
-    messages: Vec<Message>,
-    departure: Option<Departure>,
+    pub(super) shell: Shell,
     history: UndoStack<Bookmark>,
-    pub(super) pointer: Pointer,
-    wants_mouse: bool,
+    /// Whether the last key tried to quit with unsaved work.
+    is_warned: bool,
 }
 
 impl App {
     pub fn new(session: impl Into<Arc<Session>>) -> Self {
         let session: Arc<Session> = session.into();
         Self {
-            messages: Message::notices(&session),
+            shell: Shell {
+                messages: Message::notices(&session),
+                wants_mouse: true,
+                ..Shell::default()
+            },
             session,
             screens: Screens::default(),
             job: None,
             passage: None,
-            departure: None,
             history: UndoStack::default(),
-            pointer: Pointer::default(),
-            wants_mouse: true,
+            is_warned: false,
         }
     }
 
@@ -71,7 +70,7 @@ impl App {
     }
 
     pub fn with_mouse(mut self, wanted: bool) -> Self {
-        self.wants_mouse = wanted;
+        self.shell.wants_mouse = wanted;
         self
     }
 
@@ -82,14 +81,11 @@ impl App {
 
     /// With nothing to work on, it starts at the menu of puzzles.
     pub fn designing(mut self, assignment: Option<Assignment>) -> Self {
-        self.messages.clear();
-        match assignment {
-            Some(assignment) => drop(self.screens.show_workbench(assignment)),
-            None => self
-                .screens
-                .show_workbench(Assignment::blank())
-                .open_library(),
-        }
+        self.shell.messages.clear();
+        let is_open = assignment.is_some();
+        self.screens
+            .show_workbench(assignment.unwrap_or_else(Assignment::blank));
+        self.carry_out((!is_open).then_some(Effect::Open(Target::Puzzles)));
         self
     }
 
@@ -109,12 +105,20 @@ impl App {
 
     /// Whatever asked for the action, it ends up here.
     fn act(&mut self, context: Context, action: Action) {
-        self.messages.clear();
         self.screens.stepper_mut().interrupt(context, action);
+        // Ctrl-C is for leaving at once.
+        let loses_work = action == Action::Quit
+            && context != Context::Always
+            && self.screens.has_unsaved_design();
+        if !std::mem::replace(&mut self.is_warned, loses_work) && loses_work {
+            self.screens.show_design();
+            self.shell.messages = vec![Message::alarm(
+                "This design is not saved. Press w to save it, or q again to quit.",
+            )];
+            return;
+        }
         match (context, action) {
-            (_, Action::Quit) => self.departure = Some(Departure::Quit),
-            (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
-            (_, Action::ToggleMouse) => self.toggle_mouse(),
+            _ if self.shell.act(action) => {}
             (Context::Busy, _) => self.cancel(),
             (Context::Screens, Action::Travel(direction)) => self.travel(direction),
             _ => {
@@ -123,14 +127,6 @@ impl App {
                 self.send_if_due();
             }
         }
-    }
-
-    fn toggle_mouse(&mut self) {
-        self.wants_mouse ^= true;
-        self.messages = vec![Message::calm(match self.wants_mouse {
-            true => "Mouse on: click, drag and scroll. M turns it off, to select text.",
-            false => "Mouse off, so that you can select text. M turns it on again.",
-        })];
     }
 
     /// Asks the real servers once a step needs them.
@@ -144,12 +140,19 @@ impl App {
     fn carry_out(&mut self, effect: Option<Effect>) {
         let Some(effect) = effect else { return };
         match effect {
-            Effect::Say(messages) => self.messages = messages,
+            Effect::Say(messages) => self.shell.messages = messages,
             Effect::Start(task) => self.start(*task),
             Effect::Close => self.screens.close(),
-            Effect::Quit => self.departure = Some(Departure::Quit),
-            Effect::Bench(_) => {}
-            Effect::Passed(puzzle) => self.messages = self.screens.pass(puzzle.as_deref()),
+            Effect::Open(target) => {
+                let effect = self.screens.open(target, &self.session);
+                self.carry_out(effect);
+            }
+            Effect::Bench(errand) => {
+                let effect = self.screens.edit_design(errand);
+                self.carry_out(effect);
+            }
+            Effect::Design(assignment) => self.screens.design(*assignment),
+            Effect::Passed(puzzle) => self.shell.messages = self.screens.pass(puzzle.as_deref()),
             Effect::MarkPage(verdict) => self.screens.mark_page(&verdict),
             Effect::ShowPage => {
                 let left = self.bookmark();
@@ -161,9 +164,8 @@ impl App {
                     self.session = session;
                 }
             }
-            Effect::FinishLesson => self.messages.extend(self.screens.finish_lesson()),
+            Effect::FinishLesson => self.shell.messages.extend(self.screens.finish_lesson()),
             Effect::LeaveLesson => self.leave_lesson(),
-            Effect::AskForScenarioFile => self.screens.ask_for_scenario_file(),
             Effect::GoTo(step) => {
                 self.screens.show_steps();
                 self.screens
@@ -179,7 +181,7 @@ impl App {
     fn leave_lesson(&mut self) {
         if let Some(Lesson { title, .. }) = self.screens.leave_lesson() {
             let text = format!("You left the lesson \"{title}\"; m lists the lessons.");
-            self.messages.push(Message::calm(text));
+            self.shell.messages.push(Message::calm(text));
         }
     }
 
@@ -210,8 +212,8 @@ impl App {
             .for_each(|far| far.table = None);
         let (shape, observers) = (session.walk.setting().shape, self.screens.observers());
         let observers = observers.filter(|_| shape == self.session.walk.setting().shape);
-        self.messages = Message::notices(&session);
-        self.messages.push(Message::calm(match direction {
+        self.shell.messages = Message::notices(&session);
+        self.shell.messages.push(Message::calm(match direction {
             Direction::Back => format!("Undone: back to the run at {shape}. U redoes it."),
             Direction::Forward => format!("Redone: on to the run at {shape}."),
         }));
@@ -237,7 +239,7 @@ impl App {
             Some(_) => "Cancelled; nothing has changed.",
             None => "Too late to cancel: it is being written.",
         };
-        self.messages = vec![Message::calm(text)];
+        self.shell.messages = vec![Message::calm(text)];
     }
 
     fn look_at_job(&mut self) {
@@ -250,9 +252,9 @@ impl App {
             // Keys that were typed ahead would send again, and wipe out the error.
             Err(error) if self.passage.take().is_some() => {
                 let text = format!("error: {error} Stepping on sends the same bytes again.");
-                return self.messages.push(Message::alarm(text));
+                return self.shell.messages.push(Message::alarm(text));
             }
-            Err(error) => self.messages.extend(self.screens.blame(&error)),
+            Err(error) => self.shell.messages.extend(self.screens.blame(&error)),
         }
         waiting.into_iter().for_each(|input| self.receive(input));
     }
@@ -261,7 +263,7 @@ impl App {
         let at = self.screens.steps.viewpoint.at;
         match finished {
             Finished::Sent(session) => {
-                self.messages = vec![Message::calm(
+                self.shell.messages = vec![Message::calm(
                     "Each server got its whole query at once, and has answered. The steps tell it piece by piece.",
                 )];
                 self.session = session;
@@ -272,26 +274,27 @@ impl App {
             Finished::Opened(session) => {
                 let was_real = self.session.remote.is_some();
                 self.finish(Finished::Ran(session));
-                self.messages.extend(was_real.then(|| Message::calm("This run has its own servers, in this process; u goes back to the real ones.")));
+                self.shell.messages.extend(was_real.then(|| Message::calm("This run has its own servers, in this process; u goes back to the real ones.")));
                 self.leave_lesson();
             }
             Finished::Travelled(direction, session, at) => self.arrive(direction, session, at),
             Finished::Ran(session) => {
-                self.messages = Message::notices(&session);
+                self.shell.messages = Message::notices(&session);
                 // A title may tell the demand, so a server's screen has none.
                 if let (Some(title), None, Eyes::User) = (
                     &self.session.scenario.title,
                     &session.scenario.title,
                     self.screens.steps.viewpoint.eyes,
                 ) {
-                    self.messages
+                    self.shell
+                        .messages
                         .push(Message::calm(format!("u brings back {title}.")));
                 }
                 self.replace_session(session, 0);
                 self.screens.show_steps();
             }
             Finished::Reseeded(session) => {
-                self.messages = vec![Message::calm("New randomness drawn.")];
+                self.shell.messages = vec![Message::calm("New randomness drawn.")];
                 self.replace_session(session, at);
                 self.screens.show_steps();
             }
@@ -303,7 +306,7 @@ impl App {
                     .show_audit(audit, &self.session.walk.labels.names);
             }
             Finished::Witness(Some(witness)) => self.screens.show_witness(witness),
-            Finished::Witness(None) => self.messages.push(Message::calm(
+            Finished::Witness(None) => self.shell.messages.push(Message::calm(
                 "No secrets give this view for that W; the evidence is above.",
             )),
             Finished::Lesson(lesson, page) => {
@@ -312,7 +315,7 @@ impl App {
             }
             Finished::Wrote(path) => {
                 self.screens.close();
-                self.messages = vec![Message::calm(format!("Wrote {}.", path.display()))];
+                self.shell.messages = vec![Message::calm(format!("Wrote {}.", path.display()))];
             }
         }
     }
@@ -329,14 +332,14 @@ impl App {
 
 impl Program for App {
     fn receive(&mut self, input: Input) {
-        let bound = self.pointer.resolve(&self.contexts(), &input);
+        let bound = self.shell.pointer.resolve(&self.contexts(), &input);
         match (bound, &mut self.job, input) {
             (Some((context, action)), ..) => self.act(context, action),
             // A click is aimed at this frame, so it does not wait for a job.
             (None, _, Input::Mouse(..)) => {}
             (None, Some(job), input) => job.keep(input),
             (None, None, Input::Paste(text)) => {
-                self.messages.clear();
+                self.shell.messages.clear();
                 let effect = self.screens.paste(&text);
                 self.carry_out(effect);
             }
@@ -366,30 +369,25 @@ impl Program for App {
         self.send_if_due();
     }
 
-    fn departure(&mut self) -> Option<Departure> {
-        self.departure.take()
-    }
-
-    fn wants_mouse(&self) -> bool {
-        self.wants_mouse
+    fn shell(&mut self) -> &mut Shell {
+        &mut self.shell
     }
 
     fn draw(&self, frame: &mut Frame, theme: Theme) {
-        let (width, hotspots) = (frame.area().width, Hotspots::default());
-        let progress = self.job.as_ref().map(|job| &*job.progress);
-        let status = self.screens.status(&self.session, theme, width);
-        let footer = footer::lines(
-            &self.messages,
-            progress,
-            &self.contexts(),
+        let status = self
+            .screens
+            .status(&self.session, theme, frame.area().width);
+        let job = self.job.as_ref().map(|job| &*job.progress);
+        self.shell.draw(
+            frame,
             theme,
-            width,
-            &hotspots,
+            status,
+            &self.contexts(),
+            job,
+            |frame, area, hotspots| {
+                self.screens
+                    .draw(frame, area, &self.session, theme, hotspots)
+            },
         );
-        if let Some(body) = frames::surround(frame, status, footer, theme) {
-            self.screens
-                .draw(frame, body, &self.session, theme, &hotspots);
-        }
-        self.pointer.show(hotspots, frame.buffer_mut());
     }
 }

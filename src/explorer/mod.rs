@@ -14,6 +14,7 @@ mod message;
 mod mouse;
 mod screens;
 mod sending;
+mod shell;
 mod station;
 mod task;
 mod terminal;

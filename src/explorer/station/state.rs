@@ -14,12 +14,11 @@ use crate::explorer::input::Input;
 use crate::explorer::job::Job;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
-use crate::explorer::mouse::{Hotspots, Pointer};
 use crate::explorer::screens::audit::AuditScreen;
 use crate::explorer::screens::reference::Reference;
-use crate::explorer::terminal::{Departure, Program, Waker};
+use crate::explorer::shell::Shell;
+use crate::explorer::terminal::{Program, Waker};
 use crate::explorer::theme::Theme;
-use crate::explorer::widgets::{footer, frames};
 use crate::network::holding::Holding;
 use crate::privacy::received::ReceivedAudit;
 use crate::schemes::packed::delivery::Delivery;
@@ -29,12 +28,8 @@ pub struct Station {
     mailbox: Mailbox,
     /// Auditing the open query, with the numbers of those that it is given. It holds up no key.
     job: Option<Job<(ReceivedAudit, Vec<usize>)>>,
-    /// Shown until the next key.
-    messages: Vec<Message>,
-    departure: Option<Departure>,
-    pointer: Pointer,
-    /// Off at first, so that the address can be selected and copied.
-    wants_mouse: bool,
+    /// Its mouse is off at first, so that the address can be selected and copied.
+    shell: Shell,
 }
 
 impl Station {
@@ -43,37 +38,23 @@ impl Station {
             scene: StationScene::new(address, holding),
             mailbox,
             job: None,
-            messages: notes
-                .iter()
-                .map(|it| Message::calm(format!("note: {it}")))
-                .collect(),
-            departure: None,
-            pointer: Pointer::default(),
-            wants_mouse: false,
+            shell: Shell {
+                messages: notes
+                    .iter()
+                    .map(|it| Message::calm(format!("note: {it}")))
+                    .collect(),
+                ..Shell::default()
+            },
         }
     }
 
-    fn say(&mut self, text: impl Into<String>) {
-        self.messages = vec![Message::calm(text)];
-    }
-
     fn act(&mut self, context: Context, action: Action) {
-        self.messages.clear();
         if let Some(opened) = &mut self.scene.opened {
             opened.steps.interrupt(context, action);
         }
         let scene = &mut self.scene;
         match (context, action) {
-            (_, Action::Quit) => self.departure = Some(Departure::Quit),
-            (_, Action::Suspend) => self.departure = Some(Departure::Suspend),
-            (_, Action::ToggleMouse) => {
-                self.wants_mouse ^= true;
-                self.say(if self.wants_mouse {
-                    "Mouse on."
-                } else {
-                    "Mouse off."
-                });
-            }
+            _ if self.shell.act(action) => {}
             (Context::Reference, Action::Cancel) => scene.help = None,
             (Context::Reference, _) => drop(scene.help.as_mut().map(|it| it.handle(action))),
             (_, Action::Open(Target::Help)) => {
@@ -85,9 +66,9 @@ impl Station {
             (_, Action::TurnPage(direction)) => self.browse(direction),
             (Context::Station, Action::Toggle) => self.mark(),
 
-            (Context::Findings, _) | (_, Action::ShowSent) => {
-                self.say("A server has only its own queries, as they were sent.")
-            }
+            (Context::Findings, _) | (_, Action::ShowSent) => self
+                .shell
+                .say("A server has only its own queries, as they were sent."),
             (Context::Inbox, Action::Move(motion)) => {
                 let number = scene.moved(motion);
                 self.open(number);
@@ -99,7 +80,7 @@ impl Station {
             (Context::Inbox, _) => scene.show_query(),
             _ => {
                 if let Some(Effect::Say(messages)) = scene.handle(context, action) {
-                    self.messages = messages;
+                    self.shell.messages = messages;
                 }
             }
         }
@@ -108,7 +89,7 @@ impl Station {
     fn browse(&mut self, direction: Direction) {
         let number = self.scene.moved(direction.upright());
         if number == self.scene.number() {
-            self.say("There is no other query that way.");
+            self.shell.say("There is no other query that way.");
         }
         self.open(number);
     }
@@ -120,7 +101,9 @@ impl Station {
             .as_ref()
             .filter(|it| it.reception.is_some())
         else {
-            return self.say("Only a query from plt can be audited with another.");
+            return self
+                .shell
+                .say("Only a query from plt can be audited with another.");
         };
         let (arrival, number) = (opened.arrival.clone(), opened.arrival.number);
         let was_marked = self
@@ -130,7 +113,7 @@ impl Station {
             .is_some_and(|it| it.number == number);
         self.scene.marked = (!was_marked).then_some(arrival);
         self.start_audit();
-        self.say(match was_marked {
+        self.shell.say(match was_marked {
             true => "The mark is gone.".into(),
             false => {
                 format!("Query {number} is marked. Any other is now audited together with it.")
@@ -140,10 +123,12 @@ impl Station {
 
     fn show_audit(&mut self) {
         match &self.scene.opened {
-            None => self.say("There is no query to audit yet."),
+            None => self.shell.say("There is no query to audit yet."),
             Some(Opened {
                 reception: None, ..
-            }) => self.say("A plain query names no scheme, so there is nothing to audit."),
+            }) => self
+                .shell
+                .say("A plain query names no scheme, so there is nothing to audit."),
             Some(_) => self.scene.front = Front::Audit,
         }
     }
@@ -190,15 +175,20 @@ impl Station {
         };
         let (before, latest) = (self.scene.inbox.latest(), inbox.latest());
         let follows = self.scene.number() == before && !self.scene.is_engaged();
+        self.shell.lasting = inbox
+            .trouble
+            .as_ref()
+            .map(|it| Message::alarm(format!("warning: {it}")));
         self.scene.inbox = inbox;
         if latest > before && follows {
-            self.messages.clear();
+            self.shell.messages.clear();
             self.open(latest);
             if self.scene.front != Front::Audit {
                 self.scene.show_query();
             }
         } else if latest > before {
-            self.say(format!("Query {latest} has arrived; n goes on to it."));
+            self.shell
+                .say(format!("Query {latest} has arrived; n goes on to it."));
         }
     }
 
@@ -214,7 +204,8 @@ impl Program for Station {
     }
 
     fn receive(&mut self, input: Input) {
-        if let Some((context, action)) = self.pointer.resolve(&self.scene.contexts(), &input) {
+        if let Some((context, action)) = self.shell.pointer.resolve(&self.scene.contexts(), &input)
+        {
             self.act(context, action);
         }
     }
@@ -239,28 +230,22 @@ impl Program for Station {
         self.scene.tick(now);
     }
 
-    fn departure(&mut self) -> Option<Departure> {
-        self.departure.take()
-    }
-
-    fn wants_mouse(&self) -> bool {
-        self.wants_mouse
+    fn shell(&mut self) -> &mut Shell {
+        &mut self.shell
     }
 
     fn draw(&self, frame: &mut Frame, theme: Theme) {
-        let (scene, width, hotspots) = (&self.scene, frame.area().width, Hotspots::default());
-        let trouble = scene
-            .inbox
-            .trouble
-            .iter()
-            .map(|it| Message::alarm(format!("warning: {it}")));
-        let messages: Vec<Message> = trouble.chain(self.messages.iter().cloned()).collect();
-        let footer = footer::lines(&messages, None, &scene.contexts(), theme, width, &hotspots);
-        if let Some(body) =
-            frames::surround(frame, view::status(scene, theme, width), footer, theme)
-        {
-            view::draw(frame, body, scene, theme, &hotspots);
-        }
-        self.pointer.show(hotspots, frame.buffer_mut());
+        let (scene, status) = (
+            &self.scene,
+            view::status(&self.scene, theme, frame.area().width),
+        );
+        self.shell.draw(
+            frame,
+            theme,
+            status,
+            &scene.contexts(),
+            None,
+            |frame, area, hotspots| view::draw(frame, area, scene, theme, hotspots),
+        );
     }
 }

@@ -15,14 +15,9 @@ use self::display::Terminal;
 use self::events::TerminalEvent;
 pub use self::events::Waker;
 use super::input::Input;
+use super::shell::{Departure, Shell};
 use super::theme::Theme;
 use crate::files::signals;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Departure {
-    Quit,
-    Suspend,
-}
 
 /// Whatever fills the terminal.
 pub trait Program {
@@ -32,10 +27,7 @@ pub trait Program {
     /// When it next changes by itself, if ever.
     fn next_tick(&self) -> Option<Instant>;
     fn tick(&mut self, now: Instant);
-    /// Takes its wish to give the terminal back, if it has one.
-    fn departure(&mut self) -> Option<Departure>;
-    /// If not, the terminal keeps the mouse for selecting text.
-    fn wants_mouse(&self) -> bool;
+    fn shell(&mut self) -> &mut Shell;
     fn draw(&self, frame: &mut Frame, theme: Theme);
 }
 
@@ -48,7 +40,7 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
         let event = match events.try_recv() {
             Ok(event) => Ok(event),
             Err(_) => {
-                terminal.capture_mouse(program.wants_mouse());
+                terminal.capture_mouse(program.shell().wants_mouse);
                 terminal.draw(|frame| program.draw(frame, theme))?;
                 match program.next_tick() {
                     Some(due) => events.recv_timeout(due.saturating_duration_since(Instant::now())),
@@ -70,7 +62,7 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
             }
             Ok(TerminalEvent::Closed) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }
-        match program.departure() {
+        match program.shell().departure.take() {
             Some(Departure::Quit) => return Ok(()),
             Some(Departure::Suspend) => terminal.suspend()?,
             None => {}

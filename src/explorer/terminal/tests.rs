@@ -28,6 +28,7 @@ fn a_character_typed_with_altgr_is_that_character() {
 /// It panics after its first frame, with a draft open.
 struct Doomed {
     in_worker: bool,
+    shell: Shell,
 }
 
 impl Program for Doomed {
@@ -46,12 +47,8 @@ impl Program for Doomed {
         }
     }
 
-    fn departure(&mut self) -> Option<Departure> {
-        None
-    }
-
-    fn wants_mouse(&self) -> bool {
-        true
+    fn shell(&mut self) -> &mut Shell {
+        &mut self.shell
     }
 
     fn draw(&self, frame: &mut Frame, _: Theme) {
@@ -65,6 +62,10 @@ fn a_panic_in_any_thread_restores_the_terminal_before_its_report() {
     const THREAD: &str = "PLT_TEST_PANIC_IN";
     if let Ok(thread) = std::env::var(THREAD) {
         return run(Doomed {
+            shell: Shell {
+                wants_mouse: true,
+                ..Shell::default()
+            },
             in_worker: thread == "worker",
         })
         .unwrap();

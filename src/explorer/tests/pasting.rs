@@ -51,7 +51,9 @@ fn a_paste_runs_as_keys_on_no_screen_nor_after_a_job() {
             paste(&mut app, "2]nr\nq\x1b\x03")
                 .keys("§")
                 .shows("Nothing was pasted");
-            assert!(app.departure().is_none() && std::sync::Arc::ptr_eq(&session, &app.session));
+            assert!(
+                app.shell.departure.is_none() && std::sync::Arc::ptr_eq(&session, &app.session)
+            );
             assert_eq!(
                 (foot(app.screen()), app.screens.steps.viewpoint.at),
                 (before, at)

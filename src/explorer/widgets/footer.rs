@@ -12,8 +12,8 @@ use crate::progress::Progress;
 
 const BAR_WIDTH: usize = 20;
 
-pub fn lines(
-    messages: &[Message],
+pub fn lines<'a>(
+    messages: impl Iterator<Item = &'a Message>,
     job: Option<&Progress>,
     contexts: &[Context],
     theme: Theme,
@@ -38,7 +38,7 @@ pub fn lines(
     }
     let room = usize::from(width).saturating_sub(last.width());
     last.extend(hints(contexts, theme, room, hotspots));
-    messages.iter().flat_map(message).chain([last]).collect()
+    messages.flat_map(message).chain([last]).collect()
 }
 
 fn hints(
