@@ -20,9 +20,9 @@ mod table_options;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
-use color_eyre::Result;
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
@@ -93,7 +93,7 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
         let venture = arguments.servers.venture(&arguments.options)?;
         require_terminal("plt run")?;
         explore(
-            App::new(venture.start()?).predicting(arguments.predict),
+            app(venture.start()?).predicting(arguments.predict),
             arguments.no_mouse,
         )?;
         return Ok(ExitCode::SUCCESS);
@@ -106,49 +106,8 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
             servers,
         } => run::run(&options, &servers, json, output.as_deref()),
         Command::Serve(options) => serve::serve(&options, has_terminal()),
-        Command::Audit {
-            views,
-            run,
-            runs,
-            expects_small,
-            json,
-            options,
-            ..
-        } if !views.is_empty() => audit_logs::audit(
-            &options,
-            audit_logs::LogInquiry {
-                logs: &views,
-                numbers: &run,
-                runs,
-                expects_small,
-                json,
-            },
-        ),
-        Command::Audit {
-            observers,
-            knows_coefficients,
-            expects_small,
-            runs,
-            witness,
-            json,
-            options,
-            ..
-        } => audit::audit(
-            &options,
-            audit::Inquiry {
-                observers: Observers {
-                    servers: observers
-                        .iter()
-                        .map(|number| number.wrapping_sub(1))
-                        .collect(),
-                    knows_coefficients,
-                    expects_small,
-                    runs,
-                },
-                witness: witness.as_deref(),
-                json,
-            },
-        ),
+        Command::Audit(options) if options.views.is_empty() => audit::audit(&options),
+        Command::Audit(options) => audit_logs::audit(&options),
         Command::Export {
             format,
             worksheet,
@@ -175,10 +134,7 @@ fn dispatch(arguments: Arguments) -> Result<ExitCode> {
         } => {
             let assignment = design::assignment(file.as_deref(), puzzle.as_deref())?;
             require_terminal("plt check")?;
-            explore(
-                App::new(start_example()?).designing(Some(assignment)),
-                no_mouse,
-            )
+            explore(example_app()?.designing(Some(assignment)), no_mouse)
         }
         Command::Puzzle {
             name,
@@ -210,13 +166,16 @@ fn require_terminal(instead: &str) -> Result<()> {
     Ok(())
 }
 
-fn explore(app: App, no_mouse: bool) -> Result<()> {
-    let app = app.with_mouse(!no_mouse).remembering(Logbook::of_user());
-    Ok(explorer::run(app)?)
+fn explore(app: App, no_mouse: bool) -> Outcome {
+    Ok(explorer::run(app.with_mouse(!no_mouse))?)
 }
 
-fn start_example() -> Result<Session> {
-    Ok(Venture::from(Scenario::example()?).start()?)
+fn app(session: impl Into<Arc<Session>>) -> App {
+    App::new(session).remembering(Logbook::of_user())
+}
+
+fn example_app() -> Outcome<App> {
+    Ok(app(Venture::from(Scenario::example()?).start()?))
 }
 
 fn export(
@@ -248,22 +207,25 @@ fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) ->
                 .map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
             return Ok(console::print(&lines.collect_vec())?);
         }
-        return explore(App::new(start_example()?).choosing_lesson(seed), no_mouse);
+        return explore(example_app()?.choosing_lesson(seed), no_mouse);
     };
     let lesson = console::with_progress(|progress| Lesson::open(name, seed, progress))?;
     if print {
         return Ok(console::print(&lesson.transcript())?);
     }
     require_terminal("plt lesson NAME --print or plt run")?;
-    explore(App::teaching(lesson), no_mouse)
+    explore(
+        App::teaching(lesson).remembering(Logbook::of_user()),
+        no_mouse,
+    )
 }
 
-fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Result<()> {
+fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Outcome {
     if print || (name.is_none() && !has_terminal()) {
         return design::print_puzzle(name);
     }
     let puzzle = name.map(|name| design::assignment(None, Some(name)));
     let puzzle = puzzle.transpose()?;
     require_terminal("plt puzzle NAME --print and plt check")?;
-    explore(App::new(start_example()?).designing(puzzle), no_mouse)
+    explore(example_app()?.designing(puzzle), no_mouse)
 }

@@ -86,7 +86,12 @@ pub enum Target {
     Lessons,
     Paper,
     Finder,
+    Puzzles,
+    /// The built-in runs, or on the workbench a file.
     Gallery,
+    LessonFile,
+    ScenarioFile,
+    NewTable,
     Editor,
     Workbench,
     Save,
@@ -105,16 +110,11 @@ pub enum BenchAction {
     /// The evidence for the verdict in this place, by one line.
     ScrollEvidence(usize, Direction),
     DeleteRow,
-    NewTable,
     DeleteTable,
     SwapLetters,
     Hint,
     Solution,
-    Library,
-    OpenFile,
     Rehearse,
-    /// Quits, after a warning if there is unsaved work.
-    Quit,
 }
 
 /// Those up to `Cancel` mean whatever their context makes of them.
@@ -160,20 +160,4 @@ pub enum Action {
     ToggleMouse,
     Suspend,
     Quit,
-}
-
-impl Action {
-    /// Moves `chosen` within a list of `count`, and returns the place that is to be opened, if any.
-    pub fn choose(self, chosen: &mut usize, count: usize) -> Option<usize> {
-        match self {
-            Self::Move(motion) => {
-                *chosen = motion.apply(*chosen, count);
-                return None;
-            }
-            Self::Pick(place) if place < count => *chosen = place,
-            Self::Confirm => {}
-            _ => return None,
-        }
-        Some(*chosen)
-    }
 }

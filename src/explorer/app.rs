@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use ratatui::Frame;
 
-use super::action::{Action, Direction};
+use super::action::{Action, Direction, Target};
 use super::effect::Effect;
 use super::history::{Bookmark, TABLES_KEPT};
 use super::input::Input;
@@ -65,7 +65,7 @@ impl App {
     }
 
     pub fn remembering(mut self, logbook: Logbook) -> Self {
-        self.screens.remember(logbook);
+        self.screens.logbook = logbook;
         self
     }
 
@@ -172,9 +172,6 @@ impl App {
                     .steps
                     .go_to(step.min(self.session.walk.timeline.last()));
             }
-            Effect::ShowPaperMap => self.screens.open_paper_map(),
-            Effect::Pose(puzzle) => self.screens.pose(*puzzle),
-            Effect::AskForLessonFile => self.screens.ask_for_lesson_file(),
         }
     }
 

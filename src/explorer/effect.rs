@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::action::Target;
 use super::message::Message;
 use super::task::Task;
-use crate::design::puzzle::Puzzle;
+use crate::design::assignment::Assignment;
 use crate::workbench::setup::Setup;
 
 /// What one of the workbench's forms asks of it.
@@ -24,8 +25,7 @@ pub enum Effect {
     Start(Box<Task>),
     /// Closes what is on top: a pop-up, or else any screen but the steps.
     Close,
-    Quit,
-    /// The workbench takes it before it gets any further.
+    Open(Target),
     Bench(BenchErrand),
     /// An edit has made the design pass: the puzzle of this name, or else the three verdicts.
     Passed(Option<String>),
@@ -35,11 +35,8 @@ pub enum Effect {
     ShowPage,
     FinishLesson,
     LeaveLesson,
-    AskForLessonFile,
-    ShowPaperMap,
-    /// Puts the puzzle on the workbench.
-    Pose(Box<Puzzle>),
-    AskForScenarioFile,
+    /// Puts it on the workbench.
+    Design(Box<Assignment>),
     /// Shows the steps, at the one with this index.
     GoTo(usize),
 }

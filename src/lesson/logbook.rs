@@ -89,10 +89,6 @@ impl Logbook {
         }
     }
 
-    pub fn puzzles(&self) -> impl Iterator<Item = String> {
-        self.finished.puzzles.iter().cloned()
-    }
-
     /// It counts for this sitting even if it cannot be saved. The error says why not.
     pub fn enter(&mut self, exercise: Exercise, name: &str) -> Result<(), String> {
         let is_new = match exercise {

@@ -29,8 +29,6 @@ pub enum Context {
     Choice,
     Form,
     Menu,
-    /// The map of the paper.
-    Paper,
     Finder,
     Reference,
     Busy,

@@ -4,9 +4,10 @@
 pub mod audit;
 mod capacity;
 mod forms;
-mod gallery;
 mod go_to;
 mod lesson;
+mod menu;
+mod menus;
 mod overlay;
 pub mod reference;
 mod routing;

@@ -4,9 +4,8 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::forms::{self, Form};
-use super::gallery::Gallery;
 use super::go_to::Finder;
-use super::lesson::{Menu, PaperMap};
+use super::menu::Menu;
 use super::reference::{self, Reference};
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
@@ -19,8 +18,6 @@ pub enum Overlay {
     Reference(Reference),
     Form(Form),
     Menu(Menu),
-    Paper(PaperMap),
-    Gallery(Gallery),
     Finder(Finder),
 }
 
@@ -29,8 +26,7 @@ impl Overlay {
         match self {
             Self::Reference(_) => Context::Reference,
             Self::Form(_) => Context::Form,
-            Self::Menu(_) | Self::Gallery(_) => Context::Menu,
-            Self::Paper(_) => Context::Paper,
+            Self::Menu(_) => Context::Menu,
             Self::Finder(_) => Context::Finder,
         }
     }
@@ -40,9 +36,7 @@ impl Overlay {
             _ if action == Action::Cancel => Some(Effect::Close),
             Self::Reference(reference) => reference.handle(action),
             Self::Form(form) => form.handle(action, session),
-            Self::Menu(menu) => menu.handle(action),
-            Self::Paper(map) => map.handle(action),
-            Self::Gallery(gallery) => gallery.handle(action),
+            Self::Menu(menu) => menu.handle(action, session),
             Self::Finder(finder) => finder.handle(action),
         }
     }
@@ -52,8 +46,6 @@ impl Overlay {
             Self::Reference(list) => reference::draw(frame, area, list, theme),
             Self::Form(form) => forms::draw(frame, area, form, theme, hotspots),
             Self::Menu(menu) => menu.draw(frame, area, theme, hotspots),
-            Self::Paper(map) => map.draw(frame, area, theme, hotspots),
-            Self::Gallery(gallery) => gallery.draw(frame, area, theme, hotspots),
             Self::Finder(finder) => finder.draw(frame, area, theme, hotspots),
         }
     }

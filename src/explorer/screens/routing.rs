@@ -60,7 +60,7 @@ impl Screens {
                 self.steps.handle(context, action, &*story())
             }
             (_, _, Screen::Workbench) if WorkbenchScreen::takes(context, action) => {
-                self.workbench.as_mut()?.handle(context, action, session)
+                self.workbench.as_mut()?.handle(context, action)
             }
             (_, Action::Open(target), _) => self.open(target, session),
             (_, Action::Reseed, _) => Some(Effect::start(self.reseed(session))),

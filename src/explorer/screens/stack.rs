@@ -7,9 +7,10 @@ use super::capacity::CapacityScreen;
 use super::lesson::Course;
 use super::overlay::Overlay;
 use super::steps::StepsScreen;
-use super::workbench::WorkbenchScreen;
+use super::workbench::{WorkbenchScreen, dialogs};
 use crate::design::assignment::Assignment;
 use crate::error::Error;
+use crate::explorer::effect::{BenchErrand, Effect};
 use crate::explorer::message::Message;
 use crate::lesson::logbook::Logbook;
 use crate::privacy::{Audit, Witness};
@@ -35,7 +36,7 @@ pub struct Screens {
     pub workbench: Option<WorkbenchScreen>,
     pub course: Option<Course>,
     pub(super) overlay: Option<Overlay>,
-    pub(super) logbook: Logbook,
+    pub logbook: Logbook,
 }
 
 impl Screens {
@@ -69,12 +70,46 @@ impl Screens {
                 bench.resume_or_open(assignment);
                 bench
             }
-            none => {
-                let bench = none.insert(WorkbenchScreen::new(assignment));
-                bench.solved.extend(self.logbook.puzzles());
-                bench
+            none => none.insert(WorkbenchScreen::new(assignment)),
+        }
+    }
+
+    /// From a menu. Chosen on the workbench itself, a puzzle starts afresh.
+    pub fn design(&mut self, assignment: Assignment) {
+        self.overlay = None;
+        match (&self.front, &mut self.workbench) {
+            (Screen::Workbench, Some(bench)) => bench.open(assignment),
+            _ => {
+                (self.course, self.steps.asking) = (None, None);
+                self.show_workbench(assignment);
             }
         }
+    }
+
+    /// Does what one of the workbench's forms asked. On an error the form stays.
+    pub fn edit_design(&mut self, errand: BenchErrand) -> Option<Effect> {
+        let bench = self.workbench.as_mut()?;
+        match dialogs::run_errand(errand, bench) {
+            Ok(effect) => {
+                self.overlay = None;
+                bench.conclude(Ok(effect))
+            }
+            Err(error) => Some(Effect::Say(self.blame(&error).into_iter().collect())),
+        }
+    }
+
+    pub fn has_unsaved_design(&self) -> bool {
+        self.workbench
+            .as_ref()
+            .is_some_and(|bench| bench.desk.is_unsaved())
+    }
+
+    /// Puts the design where `w` saves it.
+    pub fn show_design(&mut self) {
+        (self.overlay, self.front, self.steps.asking) = (None, Screen::Workbench, None);
+        self.workbench
+            .iter_mut()
+            .for_each(WorkbenchScreen::browse_again);
     }
 
     pub fn close(&mut self) {

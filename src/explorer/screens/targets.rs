@@ -2,12 +2,13 @@
 
 use super::capacity::CapacityScreen;
 use super::forms::{editor, opening, saving};
-use super::gallery::Gallery;
 use super::go_to::Finder;
+use super::menus;
 use super::overlay::Overlay;
 use super::reference::Reference;
 use super::stack::{Screen, Screens};
 use super::workbench::WorkbenchScreen;
+use super::workbench::dialogs;
 use crate::design::assignment::Assignment;
 use crate::design::words::GLOSSARY;
 use crate::explorer::action::Target;
@@ -17,14 +18,48 @@ use crate::scenario::{Observers, Session};
 use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
 
 impl Screens {
-    pub(super) fn open(&mut self, target: Target, session: &Session) -> Option<Effect> {
+    pub fn open(&mut self, target: Target, session: &Session) -> Option<Effect> {
+        let (walk, view) = (&session.walk, self.steps.viewpoint);
+        let desk = self.bench().map(|bench| &bench.desk);
+        self.overlay = Some(match (target, desk) {
+            (Target::Audit | Target::Capacity | Target::Workbench, _) => {
+                return self.open_screen(target, session);
+            }
+            (Target::Glossary, _) => Overlay::Reference(self.glossary(session)),
+            (Target::Help, _) => Overlay::Reference(Reference::help(&self.contexts())),
+            (Target::Finder, _) => Overlay::Finder(Finder::new(&*walk.story(view.eyes), view.at)),
+            (Target::Lessons, _) => Overlay::Menu(menus::lessons(&self.logbook, None, 0)),
+            (Target::Paper, _) => Overlay::Menu(menus::paper_map(0)),
+            (Target::Puzzles, _) => Overlay::Menu(menus::puzzles(
+                &self.logbook,
+                desk.and_then(|it| it.puzzle()),
+            )),
+            (Target::Gallery, None) => Overlay::Menu(menus::examples()),
+            (Target::Gallery, Some(_)) => Overlay::Form(dialogs::opening()),
+            (Target::LessonFile, _) => Overlay::Form(opening::lesson_form()),
+            (Target::ScenarioFile, _) => Overlay::Form(opening::scenario_form()),
+            (Target::NewTable, _) => Overlay::Form(dialogs::new_table(desk?)),
+            (Target::Editor, Some(desk)) => Overlay::Form(dialogs::setup(desk)),
+            (Target::Editor, None) => {
+                // The form shows the demand, so it is the user's screen.
+                self.steps.viewpoint.look_through(Eyes::User);
+                Overlay::Form(editor::form(session))
+            }
+            (Target::Save, Some(desk)) => Overlay::Form(dialogs::saving(desk)),
+            (Target::Save, None) => Overlay::Form(saving::scenario_form()),
+            (Target::Export, _) => Overlay::Form(saving::export_form()),
+        });
+        None
+    }
+
+    fn open_screen(&mut self, target: Target, session: &Session) -> Option<Effect> {
+        let (walk, setting) = (&session.walk, session.walk.setting());
         match (target, &self.front) {
             (Target::Audit, Screen::Audit(_)) | (Target::Capacity, Screen::Capacity(_)) => {
                 self.close()
             }
             (Target::Audit, _) => {
                 self.steps.drop_prediction();
-                let (walk, setting) = (&session.walk, session.walk.setting());
                 // A server cannot know whether V was typed, so it always tries that guess.
                 let observers = match self.steps.viewpoint.eyes {
                     Eyes::Server(server) => Observers::one(server, setting.rests_on_coefficients()),
@@ -33,30 +68,9 @@ impl Screens {
                 return Some(Effect::start(Task::Audit(None, observers)));
             }
             (Target::Capacity, _) => {
-                self.front = Screen::Capacity(CapacityScreen::new(session.walk.setting()).into())
+                self.front = Screen::Capacity(CapacityScreen::new(setting).into())
             }
-            (Target::Workbench, _) => return self.open_workbench(session),
-            (Target::Glossary, _) => {
-                self.overlay = Some(Overlay::Reference(self.glossary(session)))
-            }
-            (Target::Help, _) => {
-                self.overlay = Some(Overlay::Reference(Reference::help(&self.contexts())))
-            }
-            (Target::Lessons, _) => self.open_menu(None),
-            (Target::Paper, _) => self.open_paper_map(),
-            (Target::Finder, _) => {
-                let view = self.steps.viewpoint;
-                let finder = Finder::new(&*session.walk.story(view.eyes), view.at);
-                self.overlay = Some(Overlay::Finder(finder));
-            }
-            (Target::Gallery, _) => self.overlay = Some(Overlay::Gallery(Gallery::default())),
-            (Target::Editor, _) => {
-                // The form shows the demand, so it is the user's screen.
-                self.steps.viewpoint.look_through(Eyes::User);
-                self.overlay = Some(Overlay::Form(editor::form(session)));
-            }
-            (Target::Save, _) => self.overlay = Some(Overlay::Form(saving::scenario_form())),
-            (Target::Export, _) => self.overlay = Some(Overlay::Form(saving::export_form())),
+            _ => return self.open_workbench(session),
         }
         None
     }
@@ -104,13 +118,5 @@ impl Screens {
                 .iter()
                 .map(|it| [it.symbol, it.meaning, &it.value]),
         )
-    }
-
-    pub fn ask_for_lesson_file(&mut self) {
-        self.overlay = Some(Overlay::Form(opening::lesson_form()));
-    }
-
-    pub fn ask_for_scenario_file(&mut self) {
-        self.overlay = Some(Overlay::Form(opening::scenario_form()));
     }
 }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::audit::AuditScreen;
 use super::capacity::{CapacityScreen, CapacityTab};
-use super::lesson::{Course, Menu, PaperMap};
+use super::lesson::Course;
+use super::menus;
 use super::overlay::Overlay;
 use super::stack::{Screen, Screens};
 use crate::design::puzzle::Puzzle;
@@ -18,28 +19,7 @@ use crate::story::charset::quoted;
 
 impl Screens {
     pub fn open_menu(&mut self, seed: Option<Seed>) {
-        self.overlay = Some(Overlay::Menu(Menu::new(&self.logbook, seed, 0)));
-    }
-
-    pub fn open_paper_map(&mut self) {
-        self.overlay = Some(Overlay::Paper(PaperMap::new(0)));
-    }
-
-    pub fn pose(&mut self, puzzle: Puzzle) {
-        self.leave_lesson();
-        self.overlay = None;
-        self.show_workbench(puzzle.into());
-    }
-
-    /// The screens that are open already learn what it holds.
-    pub fn remember(&mut self, logbook: Logbook) {
-        if let Some(bench) = &mut self.workbench {
-            bench.solved.extend(logbook.puzzles());
-        }
-        if let Some(Overlay::Menu(menu)) = &mut self.overlay {
-            *menu = Menu::new(&logbook, menu.seed, 0);
-        }
-        self.logbook = logbook;
+        self.overlay = Some(Overlay::Menu(menus::lessons(&self.logbook, seed, 0)));
     }
 
     /// A design has just passed: this puzzle, or else the three verdicts.
@@ -125,7 +105,7 @@ impl Screens {
         };
         let (next, unsaved) = match lesson.origin {
             LessonOrigin::Paper(place) => {
-                self.overlay = Some(Overlay::Paper(PaperMap::new(place)));
+                self.overlay = Some(Overlay::Menu(menus::paper_map(place)));
                 return Vec::new();
             }
             LessonOrigin::Catalogue(place) => (
@@ -134,7 +114,7 @@ impl Screens {
             ),
             LessonOrigin::File => (0, None),
         };
-        self.overlay = Some(Overlay::Menu(Menu::new(&self.logbook, None, next)));
+        self.overlay = Some(Overlay::Menu(menus::lessons(&self.logbook, None, next)));
         let praise = format!(
             "Lesson finished: {}. Choose another, or press Esc to explore.",
             lesson.title

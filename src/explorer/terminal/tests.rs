@@ -6,8 +6,9 @@ use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use ratatui::Frame;
 
 use super::events::keystroke;
-use super::{Departure, Program, Theme, run};
+use super::{Program, run};
 use crate::explorer::input::{Input, Key, Modifier};
+use crate::explorer::shell::Shell;
 use crate::files::draft;
 
 #[test]

@@ -10,6 +10,7 @@ use crate::explorer::App;
 use crate::explorer::input::Input;
 use crate::explorer::terminal::Program;
 use crate::explorer::theme::Theme;
+use crate::lesson::logbook::Exercise;
 use crate::story::charset::Charset;
 
 fn puzzle(name: &str) -> App {
@@ -31,7 +32,8 @@ impl App {
 }
 
 fn solved(app: &App) -> usize {
-    app.screens.workbench.as_ref().unwrap().solved.len()
+    let is_solved = |puzzle: &&Puzzle| app.screens.logbook.has(Exercise::Puzzle, &puzzle.name);
+    Puzzle::built_in().iter().filter(is_solved).count()
 }
 
 /// For each puzzle: keys that go wrong, what the screen then says, and keys that solve it from there.
@@ -153,7 +155,15 @@ fn a_design_is_saved_and_opened_and_nothing_is_lost() {
     app.shows("row 3: expected").shows("0 rows");
     app.receive(Input::Paste("a1, b1\na3 + b2".into()));
     app.keys("q").shows("not saved");
-    assert!(app.departure().is_none());
+    assert!(app.shell.departure.is_none());
+    // From a menu, from help and from another screen too.
+    for detour in ["p", "?", "⎋c"] {
+        app.keys(detour)
+            .keys("q")
+            .shows("not saved")
+            .shows("a3 + b2");
+        assert!(app.shell.departure.is_none());
+    }
     app.keys("e↓↓⌧2\n")
         .shows("a3 is past the block of 2")
         .keys("⎋");
@@ -167,7 +177,7 @@ fn a_design_is_saved_and_opened_and_nothing_is_lost() {
         .shows("a3 + b2");
     app.keys("Xt⌧a,b\n").shows("want a,b");
     app.keys(&format!("o{path}\n")).shows("a3 + b2").keys("q");
-    assert!(app.departure().is_some());
+    assert!(app.shell.departure.is_some());
 }
 
 #[test]

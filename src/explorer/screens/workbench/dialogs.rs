@@ -5,6 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::desk::Desk;
+use super::state::WorkbenchScreen;
 use crate::algebra::Field;
 use crate::design::assignment::Assignment;
 use crate::design::file::{DesignFile, function_texts};
@@ -133,7 +134,11 @@ pub fn opening() -> Form {
 }
 
 /// Does what a form asked. On an error the form stays, and nothing has changed.
-pub fn run_errand(errand: BenchErrand, desk: &mut Desk) -> Result<Option<Effect>, Error> {
+pub fn run_errand(
+    errand: BenchErrand,
+    screen: &mut WorkbenchScreen,
+) -> Result<Option<Effect>, Error> {
+    let desk = &mut screen.desk;
     // A pipe could keep the explorer waiting for ever, with its keys dead.
     let no_file = |path: &Path| {
         Subject::Data.error(format!("{} is not a file; check the path", path.display()))
@@ -145,7 +150,7 @@ pub fn run_errand(errand: BenchErrand, desk: &mut Desk) -> Result<Option<Effect>
         }
         BenchErrand::AddTable(want) => desk.add_table(want)?,
         BenchErrand::Open(path) if !path.is_file() => return Err(no_file(&path)),
-        BenchErrand::Open(path) => desk.open(Assignment::open(&path)?),
+        BenchErrand::Open(path) => screen.open(Assignment::open(&path)?),
         BenchErrand::Save { path, replace } => {
             let puzzle = desk.puzzle().and_then(|puzzle| puzzle.path.as_deref());
             let destination = Destination::new(&path, replace, puzzle)?;

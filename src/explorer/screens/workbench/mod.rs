@@ -2,9 +2,8 @@
 
 mod cursor;
 mod desk;
-mod dialogs;
+pub mod dialogs;
 mod entry;
-mod library;
 mod paint;
 mod panes;
 mod rehearsal;

@@ -1,13 +1,10 @@
 //! What each key does on the workbench.
 
 use std::cell::Cell;
-use std::collections::BTreeSet;
 
 use super::cursor::RowCursor;
 use super::desk::Desk;
-use super::dialogs;
 use super::entry::{RowEntry, pasted_rows};
-use super::library::Library;
 use super::panes::verdict::Inquest;
 use super::rehearsal::Rehearsal;
 use crate::design::assignment::Assignment;
@@ -17,8 +14,6 @@ use crate::explorer::action::{Action, BenchAction, Direction, Motion, Target};
 use crate::explorer::effect::{BenchErrand, Effect};
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
-use crate::explorer::screens::forms::Form;
-use crate::scenario::Session;
 
 /// Lines of evidence for each press of PgUp or PgDn.
 const SCROLL: usize = 6;
@@ -27,13 +22,11 @@ const SCROLL: usize = 6;
 pub enum BenchMode {
     Browsing,
     Typing(RowEntry),
-    Asking(Form),
-    Choosing(Library),
     Rehearsing(Box<Rehearsal>),
 }
 
 pub struct WorkbenchScreen {
-    pub(super) desk: Desk,
+    pub desk: Desk,
     pub(super) mode: BenchMode,
     /// The evidence that was asked for. Without it, the screen shows what is amiss.
     pub(super) pinned: Option<Inquest>,
@@ -41,10 +34,6 @@ pub struct WorkbenchScreen {
     pub(super) scroll: Cell<usize>,
     /// Whether it was opened on whatever run the explorer had, and not by choice.
     pub follows_run: bool,
-    /// The names of the puzzles that have been solved.
-    pub solved: BTreeSet<String>,
-    /// Whether the last key tried to quit with unsaved work.
-    warned: bool,
 }
 
 impl WorkbenchScreen {
@@ -55,19 +44,12 @@ impl WorkbenchScreen {
             pinned: None,
             scroll: Cell::new(0),
             follows_run: false,
-            solved: BTreeSet::new(),
-            warned: false,
         }
     }
 
     /// Undo brings back what was open before.
     pub fn open(&mut self, assignment: Assignment) {
         self.desk.open(assignment);
-        self.start_afresh();
-    }
-
-    /// Whatever has just been opened, from wherever.
-    fn start_afresh(&mut self) {
         (self.mode, self.pinned, self.follows_run) = (BenchMode::Browsing, None, false);
     }
 
@@ -78,8 +60,10 @@ impl WorkbenchScreen {
         }
     }
 
-    pub fn open_library(&mut self) {
-        self.mode = BenchMode::Choosing(Library::new(self.desk.puzzle(), &self.solved));
+    /// Leaves a row that is being typed, or a run.
+    pub fn browse_again(&mut self) {
+        self.mode = BenchMode::Browsing;
+        self.desk.drop_preview();
     }
 
     pub fn rehearsal(&self) -> Option<&Rehearsal> {
@@ -101,8 +85,6 @@ impl WorkbenchScreen {
         Some(match &self.mode {
             BenchMode::Browsing => return None,
             BenchMode::Typing(..) => vec![Context::RowEntry],
-            BenchMode::Asking(_) => vec![Context::Form],
-            BenchMode::Choosing(_) => vec![Context::Menu],
             BenchMode::Rehearsing(rehearsal) => rehearsal.contexts(),
         })
     }
@@ -114,8 +96,7 @@ impl WorkbenchScreen {
 
     /// Whether an action is its own, and not for a lesson or a pop-up over it.
     pub fn takes(context: Context, action: Action) -> bool {
-        !matches!(context, Context::Screens | Context::Lesson)
-            && !matches!(action, Action::Open(Target::Help | Target::Glossary))
+        !matches!(context, Context::Screens | Context::Lesson) && !matches!(action, Action::Open(_))
     }
 
     /// False for a run's tables that were only looked at.
@@ -123,13 +104,7 @@ impl WorkbenchScreen {
         !self.follows_run || self.desk.is_unsaved() || self.desk.draft.assignment.path.is_some()
     }
 
-    pub fn handle(
-        &mut self,
-        context: Context,
-        action: Action,
-        session: &Session,
-    ) -> Option<Effect> {
-        let warned = std::mem::take(&mut self.warned);
+    pub fn handle(&mut self, context: Context, action: Action) -> Option<Effect> {
         if !matches!(
             action,
             Action::Move(Motion::PageUp | Motion::PageDown)
@@ -138,14 +113,12 @@ impl WorkbenchScreen {
             self.scroll.set(0);
         }
         let outcome = match (&mut self.mode, action) {
-            (_, Action::Bench(BenchAction::Quit)) => Ok(Some(self.quit(warned))),
             (BenchMode::Browsing, _) => self.browse(action),
             (BenchMode::Rehearsing(rehearsal), _) if rehearsal.takes(context, action) => {
                 Ok(rehearsal.handle(context, action))
             }
             (_, Action::Cancel) => {
-                self.mode = BenchMode::Browsing;
-                self.desk.drop_preview();
+                self.browse_again();
                 Ok(None)
             }
             (BenchMode::Rehearsing(rehearsal), _) => rehearsal
@@ -157,65 +130,29 @@ impl WorkbenchScreen {
                 }
                 None
             }),
-            (BenchMode::Asking(form), _) => match form.handle(action, session) {
-                Some(Effect::Bench(errand)) => {
-                    let opens = matches!(errand, BenchErrand::Open(_));
-                    dialogs::run_errand(errand, &mut self.desk).inspect(|_| match opens {
-                        true => self.start_afresh(),
-                        false => self.mode = BenchMode::Browsing,
-                    })
-                }
-                effect => Ok(effect),
-            },
-            (BenchMode::Choosing(library), _) => {
-                let chosen = library.handle(action, session)?;
-                chosen
-                    .map(|assignment| self.open(assignment))
-                    .map(|()| None)
-            }
         };
         self.conclude(outcome)
     }
 
-    /// Shows an error where it belongs, and tells when an edit has made the design pass.
-    fn conclude(&mut self, outcome: Result<Option<Effect>>) -> Option<Effect> {
-        let effect = match (outcome, &mut self.mode) {
-            (Ok(effect), _) => effect,
-            (Err(error), BenchMode::Asking(form)) => {
-                form.blame(&error);
-                None
-            }
-            (Err(error), _) => Some(Effect::Say(vec![Message::error(&error)])),
-        };
+    /// Tells of an error, or that an edit has made the design pass.
+    pub fn conclude(&mut self, outcome: Result<Option<Effect>>) -> Option<Effect> {
+        let effect =
+            outcome.unwrap_or_else(|error| Some(Effect::Say(vec![Message::error(&error)])));
         if !self.desk.has_just_passed() {
             return effect;
         }
         let puzzle = self.desk.puzzle().map(|puzzle| puzzle.name.clone());
-        self.solved.extend(puzzle.clone());
         Some(Effect::Passed(puzzle))
     }
 
-    /// Into the form, or the row that is being typed, or else as new rows at the cursor.
+    /// Into the row that is being typed, or else as new rows at the cursor.
     pub fn paste(&mut self, text: &str) -> Option<Effect> {
         let outcome = match &mut self.mode {
-            BenchMode::Asking(form) => {
-                form.paste(text);
-                Ok(())
-            }
             BenchMode::Typing(entry) => entry.paste(&pasted_rows(text), &mut self.desk),
             BenchMode::Browsing => self.desk.insert_rows(&pasted_rows(text)),
             _ => return Some(Effect::say("Nothing was pasted: no field here takes text.")),
         };
         self.conclude(outcome.map(|()| None))
-    }
-
-    fn quit(&mut self, warned: bool) -> Effect {
-        if warned || !self.desk.is_unsaved() {
-            return Effect::Quit;
-        }
-        (self.warned, self.mode) = (true, BenchMode::Browsing);
-        let warning = "This design is not saved. Press w to save it, or q again to quit.";
-        Effect::Say(vec![Message::alarm(warning)])
     }
 
     fn browse(&mut self, action: Action) -> Result<Option<Effect>> {
@@ -232,12 +169,6 @@ impl WorkbenchScreen {
                 let mut entry = RowEntry::new_row(&mut self.desk);
                 entry.handle(action, &mut self.desk)?;
                 self.mode = BenchMode::Typing(entry);
-            }
-            Action::Open(Target::Editor) => {
-                self.mode = BenchMode::Asking(dialogs::setup(&self.desk))
-            }
-            Action::Open(Target::Save) => {
-                self.mode = BenchMode::Asking(dialogs::saving(&self.desk))
             }
             Action::Travel(direction) => return Ok(self.desk.travel(direction).err()),
             Action::Bench(action) => return self.work(action),
@@ -268,7 +199,6 @@ impl WorkbenchScreen {
                 desk.delete_table()?;
                 news = Some(format!("Deleted a table ({name}). u brings it back."));
             }
-            BenchAction::NewTable => self.mode = BenchMode::Asking(dialogs::new_table(desk)),
             BenchAction::SwapLetters => {
                 let want = words::want(&desk.design().tables()[cursor.table].want);
                 desk.swap_letters()?;
@@ -288,13 +218,10 @@ impl WorkbenchScreen {
                 desk.show_solution()?;
                 news = Some("This is one solution. u brings your design back.".into());
             }
-            BenchAction::Library => self.open_library(),
-            BenchAction::OpenFile => self.mode = BenchMode::Asking(dialogs::opening()),
             BenchAction::Rehearse => {
                 let rehearsal = Rehearsal::new(desk.design(), cursor.table)?;
                 self.mode = BenchMode::Rehearsing(Box::new(rehearsal));
             }
-            BenchAction::Quit => {}
         }
         Ok(news.map(Effect::say))
     }

@@ -136,11 +136,6 @@ pub fn draw(
             ));
         }
     }
-    match &screen.mode {
-        BenchMode::Asking(form) => forms::draw(frame, area, form, theme, hotspots),
-        BenchMode::Choosing(library) => library.draw(frame, area, &screen.solved, theme, hotspots),
-        _ => {}
-    }
 }
 
 fn offer_wheel(area: Rect, inquest: Inquest, hotspots: &Hotspots) {

@@ -1,0 +1,142 @@
+//! A menu: a list of things to open, over the screen.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::explorer::action::Action;
+use crate::explorer::effect::Effect;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::{Lines, inside, pop_up};
+use crate::explorer::widgets::{choices, window};
+use crate::scenario::Session;
+
+const FINISHED: &str = "finished";
+/// The items that a digit opens.
+const NUMBERED: usize = 9;
+
+pub struct MenuItem {
+    label: String,
+    remark: String,
+    /// `None` for what cannot be finished.
+    pub is_finished: Option<bool>,
+    pub follows_gap: bool,
+    open: Box<dyn Fn(&Session) -> Effect>,
+}
+
+impl MenuItem {
+    pub fn new(label: &str, remark: &str, open: impl Fn(&Session) -> Effect + 'static) -> Self {
+        Self {
+            label: label.into(),
+            remark: remark.into(),
+            is_finished: None,
+            follows_gap: false,
+            open: Box::new(open),
+        }
+    }
+}
+
+pub struct Menu {
+    pub title: &'static str,
+    pub footnote: &'static str,
+    pub width: u16,
+    pub is_numbered: bool,
+    pub items: Vec<MenuItem>,
+    pub chosen: usize,
+}
+
+impl Menu {
+    /// With the first unfinished item chosen, looking on from place `from` and then round.
+    pub fn new(
+        title: &'static str,
+        footnote: &'static str,
+        items: Vec<MenuItem>,
+        from: usize,
+    ) -> Self {
+        let from = from.min(items.len());
+        let unfinished = (from..items.len())
+            .chain(0..from)
+            .find(|&it| items[it].is_finished == Some(false));
+        Self {
+            title,
+            footnote,
+            width: 72,
+            is_numbered: true,
+            items,
+            chosen: unfinished.unwrap_or(0),
+        }
+    }
+
+    pub fn handle(&mut self, action: Action, session: &Session) -> Option<Effect> {
+        match action {
+            Action::Move(motion) => self.chosen = motion.apply(self.chosen, self.items.len()),
+            Action::Pick(place) if place < self.items.len() => {
+                self.chosen = place;
+                return self.handle(Action::Confirm, session);
+            }
+            Action::Confirm => return Some((self.items[self.chosen].open)(session)),
+            _ => {}
+        }
+        None
+    }
+
+    pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme, hotspots: &Hotspots) {
+        let (width, height) = inside(Rect {
+            width: area.width.min(self.width),
+            ..area
+        });
+        let label = |place: usize| match place {
+            _ if !self.is_numbered => self.items[place].label.clone(),
+            ..NUMBERED => format!("{}  {}", place + 1, self.items[place].label),
+            _ => format!("   {}", self.items[place].label),
+        };
+        let widths = match self.items.iter().all(|item| item.remark.is_empty()) {
+            true => [width.saturating_sub(FINISHED.len() + 5), 0],
+            false => [
+                (0..self.items.len())
+                    .map(|it| theme.width(&label(it)))
+                    .max()
+                    .unwrap_or(0),
+                width,
+            ],
+        };
+        let build = |place: usize| {
+            let item = &self.items[place];
+            let mut line = choices::line(
+                [&label(place), &item.remark],
+                widths,
+                place == self.chosen,
+                theme,
+            );
+            line.extend(
+                (item.is_finished == Some(true)).then(|| Span::styled(FINISHED, theme.success())),
+            );
+            let line = hotspots.line(line, Context::Menu, Action::Pick(place));
+            let lines: Lines = item
+                .follows_gap
+                .then(Line::default)
+                .into_iter()
+                .chain([line])
+                .collect();
+            (lines.len(), lines)
+        };
+        let shown = window::fill(height, window::around(self.chosen, self.items.len()), build);
+        let block = theme
+            .frame(self.title)
+            .title_bottom(theme.remark(self.footnote))
+            .title_bottom(
+                theme
+                    .remark(&window::beyond(&shown, self.items.len()))
+                    .left_aligned(),
+            );
+        pop_up(
+            frame,
+            area,
+            self.width,
+            block,
+            shown.into_values().flatten().collect(),
+        );
+    }
+}

@@ -1,0 +1,123 @@
+//! What the menus list: lessons, puzzles, the paper's results and example runs.
+
+use super::menu::{Menu, MenuItem};
+use crate::design::assignment::Assignment;
+use crate::design::puzzle::Puzzle;
+use crate::explorer::action::Target;
+use crate::explorer::effect::Effect;
+use crate::explorer::examples::EXAMPLES;
+use crate::explorer::message::Message;
+use crate::explorer::task::Task;
+use crate::lesson::logbook::{Exercise, Logbook};
+use crate::lesson::{self, paper};
+use crate::protocol::random::Seed;
+
+fn opening(label: &str, remark: &str, target: Target) -> MenuItem {
+    MenuItem::new(label, remark, move |_| Effect::Open(target))
+}
+
+fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuItem {
+    MenuItem::new(label, remark, move |_| {
+        Effect::start(Task::OpenLesson {
+            name: name.clone(),
+            seed,
+            page: 0,
+        })
+    })
+}
+
+/// It starts at the first unfinished one from place `from` on.
+pub fn lessons(logbook: &Logbook, seed: Option<Seed>, from: usize) -> Menu {
+    let lessons = lesson::catalogue().into_iter().map(|listing| {
+        let mut item = lesson(&listing.title, "", listing.name.into(), seed);
+        item.is_finished = Some(logbook.has(Exercise::Lesson, listing.name));
+        item
+    });
+    let mut others = [
+        opening("Open a lesson file…", "", Target::LessonFile),
+        opening("A map of the paper", "", Target::Paper),
+        opening("Puzzles and designs…", "", Target::Puzzles),
+    ];
+    others[0].follows_gap = true;
+    Menu::new(
+        "Lessons",
+        "about ten minutes each",
+        lessons.chain(others).collect(),
+        from,
+    )
+}
+
+/// It starts at the first unfinished one from the `present` one on.
+pub fn puzzles(logbook: &Logbook, present: Option<&Puzzle>) -> Menu {
+    let design = |assignment: Assignment| Effect::Design(assignment.into());
+    let puzzles = Puzzle::built_in();
+    let from = puzzles
+        .iter()
+        .position(|it| present.is_some_and(|present| present.name == it.name));
+    let puzzles = puzzles.into_iter().map(|puzzle| {
+        let (title, is_finished) = (
+            puzzle.title.clone(),
+            logbook.has(Exercise::Puzzle, &puzzle.name),
+        );
+        let mut item = MenuItem::new(&title, "", move |_| design(puzzle.clone().into()));
+        item.is_finished = Some(is_finished);
+        item
+    });
+    let mut designs = [
+        MenuItem::new("A blank design", "", move |_| design(Assignment::blank())),
+        MenuItem::new("The paper's Table I, with all 15 rows", "", move |_| {
+            design(Assignment::table_1())
+        }),
+        MenuItem::new(
+            "The tables of the run in the explorer",
+            "",
+            move |session| {
+                Assignment::of_run(session.walk.run.user())
+                    .map_or_else(|error| Effect::Say(vec![Message::error(&error)]), design)
+            },
+        ),
+    ];
+    designs[0].follows_gap = true;
+    Menu::new(
+        "Puzzles and designs",
+        "undo brings your work back",
+        puzzles.chain(designs).collect(),
+        from.unwrap_or(0),
+    )
+}
+
+pub fn paper_map(chosen: usize) -> Menu {
+    let items = paper::landmarks()
+        .into_iter()
+        .map(|it| lesson(&it.title, &it.gist, it.name(), None));
+    Menu {
+        width: 84,
+        is_numbered: false,
+        chosen,
+        ..Menu::new(
+            "A map of Kazemi and Sprintson's paper",
+            "",
+            items.collect(),
+            0,
+        )
+    }
+}
+
+pub fn examples() -> Menu {
+    let examples = EXAMPLES.iter().map(|it| {
+        MenuItem::new(it.name, it.point, move |_| {
+            Effect::start(Task::OpenExample(it))
+        })
+    });
+    let file = opening(
+        "A scenario file…",
+        "one that w saved, or your own",
+        Target::ScenarioFile,
+    );
+    Menu::new(
+        "Open",
+        "u brings this run back",
+        examples.chain([file]).collect(),
+        0,
+    )
+}
