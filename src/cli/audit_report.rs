@@ -10,6 +10,7 @@ use crate::algebra::Fraction;
 use crate::privacy::posterior::{Audit, Candidate};
 use crate::protocol::problem::names::Names;
 use crate::story::notation::{matrix, symbols};
+use crate::wording::bar::Bar;
 use crate::wording::count;
 
 const SHOWN_CANDIDATES: usize = 40;
@@ -28,8 +29,8 @@ pub struct Report<'a> {
 }
 
 fn bar(probability: &Fraction) -> String {
-    let bar = "█".repeat((probability.to_f64() * BAR_WIDTH as f64 - 0.01).ceil() as usize);
-    format!("{bar:░<BAR_WIDTH$}  {:<9}", probability.brief())
+    let bar = Bar::of(probability.to_f64(), BAR_WIDTH);
+    format!("{bar}  {:<9}", probability.brief())
 }
 
 impl Report<'_> {

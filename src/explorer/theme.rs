@@ -12,6 +12,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::story::charset::Charset;
 use crate::story::formula::NO_BREAK;
+use crate::wording::bar::Bar;
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",
@@ -130,6 +131,12 @@ impl Theme {
 
     pub fn span(self, text: &(impl Display + ?Sized), style: Style) -> Span<'static> {
         Span::styled(self.text(text), style)
+    }
+
+    /// With a style for its full part, and one for the rest.
+    pub fn bar(self, bar: Bar, full: Style, rest: Style) -> [Span<'static>; 2] {
+        let [first, second] = bar.parts();
+        [self.span(&first, full), self.span(&second, rest)]
     }
 
     /// At most `width` columns, ending in … if it was cut.

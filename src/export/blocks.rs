@@ -1,25 +1,22 @@
 //! What a handout is made of, whatever its format.
 
 use crate::story::formula::Formula;
+use crate::wording::bar::Bar;
 
 /// A piece of a handout.
 #[derive(Clone, Debug)]
 pub enum Piece {
     Words(String),
     Maths(Formula),
-    /// Lengths in characters, at the left of `room`.
-    Bar {
-        filled: usize,
-        whole: usize,
-        room: usize,
-    },
+    /// At the left of so many characters.
+    Bar(Bar, usize),
 }
 
 /// About how many characters a column of these cells takes, with its rule and margins.
 pub fn column_width<'a>(cells: impl Iterator<Item = &'a Piece>) -> usize {
     let width = |cell: &Piece| match cell {
         Piece::Words(text) => text.chars().count(),
-        Piece::Bar { room, .. } => *room,
+        Piece::Bar(_, room) => *room,
         Piece::Maths(Formula::Blank) => 1,
         Piece::Maths(formula) => formula.to_string().chars().count(),
     };

@@ -83,13 +83,9 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
     };
     let cell = |piece: &Piece| match piece {
         Piece::Words(text) => words(text),
-        Piece::Bar {
-            filled,
-            whole,
-            room,
-        } => {
-            let [dark, light, room] =
-                [*filled, whole.saturating_sub(*filled), *room].map(|length| length as f64 / 2.0);
+        Piece::Bar(bar, room) => {
+            let [dark, light, room] = [bar.full, bar.length.saturating_sub(bar.full), *room]
+                .map(|length| length as f64 / 2.0);
             format!(
                 "\\makebox[{room}em][l]{{\\rule{{{dark}em}}{{1.5ex}}\\rule[0.55ex]{{{light}em}}{{0.4ex}}}}"
             )

@@ -32,11 +32,7 @@ fn block(block: &Block) -> String {
 fn piece(piece: &Piece) -> String {
     match piece {
         Piece::Words(text) => words(text),
-        Piece::Bar {
-            filled,
-            whole,
-            room,
-        } => format!("`{:·<room$}`", format!("{:░<whole$}", "█".repeat(*filled))),
+        Piece::Bar(bar, room) => format!("`{bar:·<room$}`"),
         Piece::Maths(formula) => format!("`{formula}`"),
     }
 }

@@ -65,12 +65,7 @@ pub fn columns(grid: &Grid) -> Vec<Block> {
 
 pub fn ladder(ladder: &Ladder) -> Vec<Block> {
     let row = |rung: &Rung| {
-        let (filled, whole) = ladder.bar(rung, BAR_WIDTH);
-        let bar = Bar {
-            filled,
-            whole,
-            room: BAR_WIDTH,
-        };
+        let bar = Bar(ladder.bar(rung, BAR_WIDTH), BAR_WIDTH);
         vec![Words(rung.label.clone()), bar, Words(ladder.figures(rung))]
     };
     let header = ["", "the download, with the wanted part dark", "symbols"]

@@ -1,5 +1,8 @@
 //! Numbers and lists, as errors and sentences write them.
 
+#[cfg(feature = "cli")]
+pub mod bar;
+
 use std::fmt::Display;
 
 use itertools::Itertools;

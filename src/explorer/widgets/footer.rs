@@ -9,6 +9,7 @@ use crate::explorer::message::{Message, Tone};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 use crate::progress::Progress;
+use crate::wording::bar::Bar;
 
 const BAR_WIDTH: usize = 20;
 
@@ -30,9 +31,9 @@ pub fn lines<'a>(
     let mut last = Line::default();
     if let Some(progress) = job {
         let (task, share) = progress.current();
-        let bar = "█".repeat((share * BAR_WIDTH as f64) as usize);
+        let bar = Bar::of(share, BAR_WIDTH);
         last.push_span(theme.span(
-            &format!(" {bar:░<BAR_WIDTH$} {:>3.0}% {task} ", share * 100.0),
+            &format!(" {bar} {:>3.0}% {task} ", share * 100.0),
             theme.accent(),
         ));
     }

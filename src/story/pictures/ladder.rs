@@ -7,6 +7,7 @@ use crate::algebra::Fraction;
 use crate::protocol::exchange::setting::{Hides, Setting};
 use crate::story::formula::phrase;
 use crate::story::notation::figure;
+use crate::wording::bar::Bar;
 use crate::wording::{count, counted};
 
 pub struct Rung {
@@ -71,11 +72,14 @@ impl Ladder {
         }
     }
 
-    /// The lengths of a rung's wanted part and of its whole bar, if the longest bar takes `room`.
-    pub fn bar(&self, rung: &Rung, room: usize) -> (usize, usize) {
+    /// Full for the wanted part, if the longest bar takes `room`.
+    pub fn bar(&self, rung: &Rung, room: usize) -> Bar {
         let longest = self.rungs.iter().map(|rung| rung.downloaded).max();
         let length = |symbols: usize| (symbols * room).div_ceil(longest.unwrap_or(1));
-        (length(self.wanted), length(rung.downloaded))
+        Bar {
+            full: length(self.wanted),
+            length: length(rung.downloaded),
+        }
     }
 
     /// `16 of 24`

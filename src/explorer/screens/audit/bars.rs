@@ -17,6 +17,7 @@ use crate::explorer::widgets::window;
 use crate::protocol::problem::names::Names;
 use crate::story::formula::Formula;
 use crate::story::notation::{centred_matrix, matrix};
+use crate::wording::bar::Bar;
 
 const CHANCE_WIDTH: usize = 10;
 const REMARK_WIDTH: usize = 11;
@@ -76,10 +77,10 @@ pub fn draw(
         .saturating_sub(CHANCE_WIDTH + 1)
         .min(LONGEST_BAR);
     let bar = |chance: &Fraction, colour: Style| {
-        let filled = ((chance.to_f64() * bar_width as f64 - 0.01).ceil() as usize).min(bar_width);
+        let [full, rest] = theme.bar(Bar::of(chance.to_f64(), bar_width), colour, theme.faint());
         [
-            theme.span(&"█".repeat(filled), colour),
-            theme.span(&"░".repeat(bar_width - filled), theme.faint()),
+            full,
+            rest,
             Span::raw(theme.pad(&format!(" {}", chance.brief()), CHANCE_WIDTH + 1)),
         ]
     };

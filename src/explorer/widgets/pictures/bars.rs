@@ -11,6 +11,7 @@ use crate::explorer::widgets::ink::{abreast, gap};
 use crate::story::formula::{Formula, phrase};
 use crate::story::pictures::ladder::{Ladder, Rung};
 use crate::story::pictures::reduction::Reduction;
+use crate::wording::bar::Bar;
 
 const LONGEST_BAR: usize = 64;
 
@@ -36,12 +37,13 @@ pub fn ladder(easel: Easel, ladder: &Ladder, (width, height): (usize, usize)) ->
         } else {
             Style::new()
         };
-        let (wanted, whole) = ladder.bar(rung, room);
+        let bar = ladder.bar(rung, room);
+        let [wanted, cover] = theme.bar(bar, theme.series(0), theme.series(1));
         Line::from(vec![
             Span::styled(theme.pad(&format!(" {}", rung.label), label_width), style),
-            theme.span(&"█".repeat(wanted), theme.series(0)),
-            theme.span(&"░".repeat(whole.saturating_sub(wanted)), theme.series(1)),
-            gap(room - whole),
+            wanted,
+            cover,
+            gap(room - bar.length),
             Span::styled(figures(rung), style),
         ])
     };
@@ -110,8 +112,8 @@ pub fn reduction(
         + 1;
     let room = width.saturating_sub(label_width + 10);
     lines.extend(reduction.shares.iter().enumerate().map(|(place, share)| {
-        let bar = if place == 0 { "█" } else { "░" }
-            .repeat((share.cost.to_f64() * room as f64).ceil() as usize);
+        let length = (share.cost.to_f64() * room as f64).ceil() as usize;
+        let bar = Bar::of(f64::from(place == 0), length);
         Line::from(vec![
             Span::raw(theme.pad(&share.reason, label_width)),
             theme.span(&bar, theme.series(place.min(1))),

@@ -10,6 +10,7 @@ use crate::explorer::screens::workbench::desk::Desk;
 use crate::explorer::screens::workbench::paint::{Brush, flowed};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
+use crate::wording::bar::Bar;
 use crate::wording::list;
 
 const LONGEST_BAR: usize = 42;
@@ -17,13 +18,9 @@ const LONGEST_BAR: usize = 42;
 /// Full at rate 1.
 fn bar(name: &str, rate: &Fraction, style: Style, width: u16, theme: Theme) -> Line<'static> {
     let length = usize::from(width).saturating_sub(16).min(LONGEST_BAR);
-    let full = ((rate.to_f64() * length as f64).round() as usize).min(length);
-    Line::from(vec![
-        Span::raw(format!(" {name:<6}")),
-        theme.span(&"█".repeat(full), style),
-        theme.span(&"░".repeat(length - full), theme.faint()),
-        theme.span(&format!(" {}", rate.brief()), theme.strong()),
-    ])
+    let [full, rest] = theme.bar(Bar::of(rate.to_f64(), length), style, theme.faint());
+    let figure = theme.span(&format!(" {}", rate.brief()), theme.strong());
+    Line::from(vec![Span::raw(format!(" {name:<6}")), full, rest, figure])
 }
 
 pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
