@@ -1,4 +1,4 @@
-//! Files: the only room that reads or writes them.
+//! Careful reading and writing: limits, encodings, versioned TOML, and files that are whole or absent.
 
 pub mod blame;
 pub mod document;

@@ -1,5 +1,8 @@
 //! What a web page, a chat or a word processor leaves in TOML that was copied from it.
 
+use toml_parser::Source;
+use toml_parser::lexer::TokenKind;
+
 /// Its name, and the cure.
 fn describe(character: char) -> Option<(&'static str, &'static str)> {
     const SPACE: &str = "type a plain space in its place";
@@ -45,48 +48,24 @@ pub fn unseen(name: &str) -> Option<String> {
 
 /// The offset of the first stray, and what to say of it. Strings and comments may hold anything.
 pub fn first(text: &str) -> Option<(usize, String)> {
-    let mut rest = text;
-    while let Some(character) = rest.chars().next() {
-        let offset = text.len() - rest.len();
-        if rest.starts_with("```") || rest.starts_with("~~~") {
-            let cure =
-                "it is a Markdown code fence, not TOML; keep only the lines between the fences";
-            return Some((offset, cure.into()));
-        }
-        let length = match character {
-            '#' => rest.find('\n').unwrap_or(rest.len()),
-            '"' | '\'' => match string_length(rest) {
-                Some(length) => length,
-                // A curly quote may have been meant to close it.
-                None => {
-                    return Some((
-                        offset,
-                        complaint(rest.lines().next()?.chars().rfind(|&it| is_curly(it))?)?,
-                    ));
-                }
-            },
-            _ => match complaint(character) {
-                Some(complaint) => return Some((offset, complaint)),
-                None => character.len_utf8(),
-            },
+    Source::new(text).lex().find_map(|token| {
+        let (offset, source) = (
+            token.span().start(),
+            &text[token.span().start()..token.span().end()],
+        );
+        let cause = match token.kind() {
+            TokenKind::Comment | TokenKind::MlBasicString | TokenKind::MlLiteralString => None,
+            // A curly quote may have been meant to close it.
+            TokenKind::BasicString | TokenKind::LiteralString => {
+                let is_closed = source.len() > 1 && source.ends_with(&source[..1]);
+                complaint(source.chars().rfind(|&it| is_curly(it) && !is_closed)?)
+            }
+            _ if source.starts_with("```") || source.starts_with("~~~") => Some(
+                "it is a Markdown code fence, not TOML; keep only the lines between the fences"
+                    .into(),
+            ),
+            _ => source.chars().find_map(complaint),
         };
-        rest = &rest[length..];
-    }
-    None
-}
-
-/// The length of the string that `text` starts with, if it is closed.
-fn string_length(text: &str) -> Option<usize> {
-    let quote = ["\"\"\"", "'''", "\"", "'"]
-        .into_iter()
-        .find(|quote| text.starts_with(quote))?;
-    let mut characters = text.char_indices().skip(quote.len());
-    loop {
-        match characters.next()? {
-            (offset, _) if text[offset..].starts_with(quote) => return Some(offset + quote.len()),
-            (_, '\n') if quote.len() == 1 => return None,
-            (_, '\\') if quote.starts_with('"') => drop(characters.next()),
-            _ => {}
-        }
-    }
+        Some((offset, cause?))
+    })
 }
