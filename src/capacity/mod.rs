@@ -79,12 +79,7 @@ pub struct Standing {
 }
 
 pub fn standings(shape: Shape) -> Vec<Standing> {
-    let situation = Situation {
-        shape,
-        grs_form: true,
-        hide_coefficients: false,
-        prefer_hiding: false,
-    };
+    let situation = Situation::of(shape, true);
     let standings = ALL.iter().map(|&scheme| Standing {
         about: scheme.about(),
         figures: scheme

@@ -46,13 +46,7 @@ impl Premise {
     /// For one that comes from elsewhere: the size of its queries, if the scheme can run at all.
     pub fn size(&self) -> Result<Size> {
         let (scheme, shape) = (self.scheme, self.shape);
-        let situation = Situation {
-            shape,
-            grs_form: self.grs_step,
-            hide_coefficients: false,
-            prefer_hiding: false,
-        };
-        match situation.obstacle(scheme, true) {
+        match Situation::of(shape, self.grs_step).obstacle(scheme, true) {
             Some(obstacle) => refuse!(Exchange, "at {shape}, {} {obstacle}", scheme.about().name),
             None => Ok(scheme.size(shape)),
         }

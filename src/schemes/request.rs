@@ -105,12 +105,9 @@ impl Request {
             hide_coefficients: self.hide_coefficients,
             // Only the GRS schemes have every safeguard to turn off.
             prefer_hiding: self.prefer_hiding && self.without.is_empty(),
+            messages: self.length.map(|length| (field, length)),
         };
-        let length = self
-            .length
-            .filter(|_| self.scheme.trim().eq_ignore_ascii_case(AUTO));
-        let cheapest = length.and_then(|length| situation.cheapest(field, length));
-        let name = cheapest.map_or(&*self.scheme, |scheme| scheme.about().name);
+        let name = &self.scheme;
         let scheme = selection::choose(name, situation)?;
         let premise = Premise {
             scheme,

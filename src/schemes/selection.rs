@@ -26,9 +26,21 @@ pub struct Situation {
     pub hide_coefficients: bool,
     /// Whether a tie goes to a scheme that hides V too.
     pub prefer_hiding: bool,
+    /// With the field and the messages' length, `auto` counts bits and not the rate.
+    pub messages: Option<(Field, usize)>,
 }
 
 impl Situation {
+    /// With no wish of the user's.
+    pub fn of(shape: Shape, grs_form: bool) -> Self {
+        Self {
+            shape,
+            grs_form,
+            hide_coefficients: false,
+            prefer_hiding: false,
+            messages: None,
+        }
+    }
     /// Why a scheme cannot run, as the end of the sentence "the scheme…".
     pub(crate) fn obstacle(self, scheme: &dyn Scheme, named: bool) -> Option<String> {
         let excess = || {
@@ -45,7 +57,8 @@ impl Situation {
 
     /// Of the schemes that hide V, the one that moves the fewest bits for messages of `length`
     /// symbols, with its queries and its padding. Only public sizes bear on that.
-    pub(crate) fn cheapest(self, field: Field, length: usize) -> Option<&'static dyn Scheme> {
+    fn cheapest(self) -> Option<&'static dyn Scheme> {
+        let (field, length) = self.messages?;
         let (shape, symbol_bits) = (self.shape, bits_for(field.modulus()) as f64);
         let bits = |scheme: &dyn Scheme| {
             let size = scheme.size(shape);
@@ -92,11 +105,14 @@ pub(crate) fn choose(name: &str, situation: Situation) -> Result<&'static dyn Sc
     let shape = situation.shape;
     let name = name.trim();
     if name.eq_ignore_ascii_case(AUTO) {
-        return situation.best().ok_or_else(|| {
-            Subject::Scheme.error(format!(
-                "no scheme fits the limits at {shape}; lower N, K or L"
-            ))
-        });
+        return situation
+            .cheapest()
+            .or_else(|| situation.best())
+            .ok_or_else(|| {
+                Subject::Scheme.error(format!(
+                    "no scheme fits the limits at {shape}; lower N, K or L"
+                ))
+            });
     }
     let scheme = ALL
         .iter()

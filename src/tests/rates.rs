@@ -136,10 +136,8 @@ fn the_newer_auto_hides_v_wherever_that_is_free() {
             choose(
                 "auto",
                 Situation {
-                    shape,
-                    grs_form: true,
-                    hide_coefficients: false,
                     prefer_hiding,
+                    ..Situation::of(shape, true)
                 },
             )
             .unwrap()
