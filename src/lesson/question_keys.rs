@@ -13,6 +13,78 @@ use super::quiz::{Expected, MAX_OFFERS, Offer, Quiz};
 use crate::error::{Result, Subject, refuse, require};
 use crate::story::Story;
 
+/// All that a question is made from.
+struct PageSource<'a> {
+    reader: &'a Compiler<'a>,
+    keys: &'a PageKeys,
+    facts: &'a Facts<'a>,
+    story: &'a dyn Story,
+    at: usize,
+    span: Range<usize>,
+}
+
+/// `None` if the page lacks the keys of that kind of question.
+type ReadQuestion = fn(&PageSource) -> Option<Result<Quiz>>;
+
+/// Each with whether it needs `ask` or forbids it, and what it hides while it is open.
+const KINDS: [(Option<bool>, Withheld, ReadQuestion); 5] = [
+    (Some(false), Withheld::Step, predict),
+    (Some(true), Withheld::Nothing, number),
+    (Some(true), Withheld::Nothing, choice),
+    (None, Withheld::Nothing, cancel),
+    (None, Withheld::Posterior, leak),
+];
+
+fn predict(page: &PageSource) -> Option<Result<Quiz>> {
+    let key = page.keys.predict.as_ref().filter(|key| *key.get_ref())?;
+    let refusal = "this step has no short sum to predict; choose an alpha, answer, restore, decode or assemble step";
+    let quiz = Quiz::of_step(page.story.note(page.at), page.story.setting().field);
+    Some(page.reader.blame(key.span(), || {
+        quiz.ok_or_else(|| Subject::Data.error(refusal))
+    }))
+}
+
+fn number(page: &PageSource) -> Option<Result<Quiz>> {
+    let read = |template: &String| {
+        let (answer, field) = page.facts.answer(template)?;
+        let plain = if page.keys.fraction {
+            Expected::Fraction
+        } else {
+            Expected::Number
+        };
+        let expected = field.map_or(plain, Expected::Symbol);
+        Ok(Quiz {
+            prompt: String::new(),
+            answer,
+            expected,
+            hint: None,
+            worked: Vec::new(),
+        })
+    };
+    page.reader.read(&page.keys.answer, read).transpose()
+}
+
+fn choice(page: &PageSource) -> Option<Result<Quiz>> {
+    let (options, correct) = page.keys.options.as_ref().zip(page.keys.correct.as_ref())?;
+    Some(page.reader.choice(options, correct, page.facts))
+}
+
+fn cancel(page: &PageSource) -> Option<Result<Quiz>> {
+    let read = |place: &[usize; 2]| {
+        let [server, row] = place.map(|number| number.wrapping_sub(1));
+        questions::cancelling(&*page.facts.story(), page.at, server, row)
+    };
+    page.reader.read(&page.keys.cancel, read).transpose()
+}
+
+fn leak(page: &PageSource) -> Option<Result<Quiz>> {
+    let key = page.keys.leak.as_ref().filter(|key| *key.get_ref())?;
+    let expects_small = page.keys.expects_small == Some(true);
+    Some(page.reader.blame(key.span(), || {
+        questions::leaked(&*page.facts.audit()?, page.facts.names(), expects_small)
+    }))
+}
+
 impl Compiler<'_> {
     pub fn question(
         &self,
@@ -25,69 +97,28 @@ impl Compiler<'_> {
         let filled =
             |key: &Option<Spanned<String>>| self.read(key, |template| facts.fill(template));
         let (ask, hint, why) = (filled(&keys.ask)?, filled(&keys.hint)?, filled(&keys.why)?);
-        let [predict, leak] =
-            [&keys.predict, &keys.leak].map(|key| key.as_ref().filter(|key| *key.get_ref()));
-        let options = keys.options.as_ref().zip(keys.correct.as_ref());
+        let page = PageSource {
+            reader: self,
+            keys,
+            facts,
+            story,
+            at,
+            span: page,
+        };
+        let mut asked = KINDS
+            .iter()
+            .filter_map(|(wording, withheld, read)| Some((*wording, *withheld, read(&page)?)));
         let is_paired = keys.options.is_some() == keys.correct.is_some();
-        let (quiz, withheld) = match (&ask, predict, &keys.answer, options, &keys.cancel, leak) {
-            (None, None, None, None, None, None) if is_paired => {
-                return Ok((None, Withheld::Nothing));
-            }
-            (None, Some(predict), None, None, None, None) => {
-                let quiz = Quiz::of_step(story.note(at), story.setting().field);
-                let refusal = "this step has no short sum to predict; choose an alpha, answer, restore, decode or assemble step";
-                (
-                    self.blame(predict.span(), || {
-                        quiz.ok_or_else(|| Subject::Data.error(refusal))
-                    })?,
-                    Withheld::Step,
-                )
-            }
-            (Some(_), None, Some(answer), None, None, None) if is_paired => {
-                let (answer, field) =
-                    self.blame(answer.span(), || facts.answer(answer.get_ref()))?;
-                let number = if keys.fraction {
-                    Expected::Fraction
-                } else {
-                    Expected::Number
-                };
-                let expected = field.map_or(number, Expected::Symbol);
-                (
-                    Quiz {
-                        prompt: String::new(),
-                        answer,
-                        expected,
-                        hint: None,
-                        worked: Vec::new(),
-                    },
-                    Withheld::Nothing,
-                )
-            }
-            (Some(_), None, None, Some((options, correct)), None, None) => {
-                (self.choice(options, correct, facts)?, Withheld::Nothing)
-            }
-            (_, None, None, None, Some(cancel), None) => {
-                let [server, row] = cancel.get_ref().map(|number| number.wrapping_sub(1));
-                (
-                    self.blame(cancel.span(), || {
-                        questions::cancelling(&*facts.story(), at, server, row)
-                    })?,
-                    Withheld::Nothing,
-                )
-            }
-            (_, None, None, None, None, Some(leak)) => {
-                let quiz = || {
-                    questions::leaked(
-                        &*facts.audit()?,
-                        facts.names(),
-                        keys.expects_small == Some(true),
-                    )
-                };
-                (self.blame(leak.span(), quiz)?, Withheld::Posterior)
+        let (quiz, withheld) = match (asked.next(), asked.next()) {
+            (None, _) if is_paired && ask.is_none() => return Ok((None, Withheld::Nothing)),
+            (Some((wording, withheld, quiz)), None)
+                if is_paired && wording.is_none_or(|needed| needed == ask.is_some()) =>
+            {
+                (quiz?, withheld)
             }
             _ => {
                 let kinds = "predict; ask and answer; ask, options and correct; cancel; or leak";
-                return self.blame(page, || {
+                return self.blame(page.span, || {
                     refuse!(Data, "a page has at most one question, made of {kinds}")
                 });
             }
