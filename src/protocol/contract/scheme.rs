@@ -14,6 +14,41 @@ use crate::protocol::limits::MAX_BLOCK;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
 
+/// What a query has besides its rows, which follow from the setting.
+#[derive(Clone, Copy, Debug)]
+pub struct QueryForm {
+    /// Whether Q is sent.
+    pub has_vectors: bool,
+    /// The rows of β.
+    pub functions: usize,
+    pub slots: SlotForm,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SlotForm {
+    Positions,
+    SignedPositions,
+    Vectors,
+}
+
+impl QueryForm {
+    pub fn on_messages(slots: SlotForm) -> Self {
+        Self {
+            has_vectors: false,
+            functions: 0,
+            slots,
+        }
+    }
+
+    pub fn on_super_messages(slots: SlotForm) -> Self {
+        Self {
+            has_vectors: true,
+            functions: 0,
+            slots,
+        }
+    }
+}
+
 /// A scheme's public side. Only [`Scheme::plan`] is ever handed a secret.
 pub trait Scheme: Sync {
     fn about(&self) -> &'static About;
@@ -43,6 +78,8 @@ pub trait Scheme: Sync {
     }
 
     fn layout(&self, field: Field, shape: Shape) -> Layout;
+
+    fn query_form(&self, shape: Shape) -> QueryForm;
 
     /// The decoder recovers this many blocks of symbols on its way to the result.
     fn lanes(&self, shape: Shape) -> usize {

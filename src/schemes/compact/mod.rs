@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, Scheme};
+use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -108,6 +108,10 @@ impl Scheme for Compact {
             function: term.function + copy,
             ..term
         })
+    }
+
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_super_messages(SlotForm::Vectors)
     }
 
     fn needs(&self, _setting: &Setting) -> Needs {

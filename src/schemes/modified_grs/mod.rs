@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, Scheme};
+use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -67,6 +67,13 @@ impl Scheme for ModifiedGrs {
         let basis = shape.super_messages();
         Stages::new(shape.servers(), function_count(shape), 1)
             .layout(|row| row.functions.count_below(basis) > 0, |term, _| term)
+    }
+
+    fn query_form(&self, shape: Shape) -> QueryForm {
+        QueryForm {
+            functions: function_count(shape),
+            ..QueryForm::on_super_messages(SlotForm::SignedPositions)
+        }
     }
 
     fn needs(&self, setting: &Setting) -> Needs {

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, Scheme};
+use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -69,6 +69,10 @@ impl Scheme for MultiMessage {
 
     fn lanes(&self, shape: Shape) -> usize {
         shape.support()
+    }
+
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_messages(SlotForm::Positions)
     }
 
     fn needs(&self, setting: &Setting) -> Needs {

@@ -4,19 +4,17 @@
 use std::sync::Arc;
 
 use crate::algebra::Matrix;
-use crate::protocol::contract::scheme::Scheme;
+use crate::protocol::contract::scheme::{QueryForm, Scheme, SlotForm};
 use crate::protocol::exchange::digits::Radix;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::protocol::exchange::setting::{Hides, Setting};
 
-/// How a scheme's queries are spelled. It follows from the random choices that the scheme makes.
+/// How a scheme's queries are spelled.
 pub struct Spelling<'a> {
     setting: &'a Setting,
     symbols: Radix,
-    /// The rows of β, if it is sent.
-    scales: usize,
-    has_vector_slots: bool,
+    form: QueryForm,
     /// The signs that a position can have: 1 or 2.
     signs: u64,
 }
@@ -32,13 +30,12 @@ fn slot_count(layout: &Layout) -> usize {
 
 impl<'a> Spelling<'a> {
     pub fn new(scheme: &dyn Scheme, setting: &'a Setting) -> Self {
-        let (needs, modulus) = (scheme.needs(setting), setting.field.modulus());
+        let (form, modulus) = (scheme.query_form(setting.shape), setting.field.modulus());
         Self {
             setting,
             symbols: Radix::new(modulus),
-            scales: needs.scales,
-            has_vector_slots: needs.invertible_matrices + needs.uniform_matrices > 0,
-            signs: 1 + u64::from(needs.signs && modulus > 2),
+            form,
+            signs: 1 + u64::from(form.slots == SlotForm::SignedPositions && modulus > 2),
         }
     }
 
@@ -79,12 +76,11 @@ impl<'a> Spelling<'a> {
 
     fn read_functions(&self, bytes: &mut &[u8]) -> Option<Functions> {
         let shape = self.setting.shape;
-        // Q is what gives V away to a server that guesses W.
-        if self.setting.about().hides == Hides::SupportAndCoefficients {
+        if !self.form.has_vectors {
             return Some(Functions::Messages(shape.messages()));
         }
         let vectors = self.read_table(bytes, shape.super_messages(), shape.messages())?;
-        Some(match self.scales {
+        Some(match self.form.functions {
             0 => Functions::SuperMessages(vectors),
             functions => Functions::Combined {
                 vectors,
@@ -95,7 +91,7 @@ impl<'a> Spelling<'a> {
 
     fn read_slots(&self, bytes: &mut &[u8]) -> Option<Slots> {
         let count = slot_count(&self.setting.layout);
-        if self.has_vector_slots {
+        if self.form.slots == SlotForm::Vectors {
             let vectors = self.read_table(bytes, count, self.setting.block_length)?;
             return Some(Slots::Vectors(vectors));
         }

@@ -11,7 +11,7 @@ use crate::schemes::premise::Premise;
 
 /// Whether some request leads to this premise.
 pub fn is_consistent(premise: &Premise) -> bool {
-    let sends_q = premise.scheme.about().hides == Hides::Support;
+    let sends_q = premise.scheme.query_form(premise.shape).has_vectors;
     let form_fits = match (premise.shape.combinations(), premise.shown_form) {
         (1, form) => form == ShownForm::Nothing && premise.grs_step == sends_q,
         (_, ShownForm::Nothing) => !sends_q && !premise.grs_step,

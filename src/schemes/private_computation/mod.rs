@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, Scheme};
+use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::{About, Hides, Setting};
@@ -68,6 +68,10 @@ impl Scheme for PrivateComputation {
                 ..term
             },
         )
+    }
+
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_messages(SlotForm::Vectors)
     }
 
     fn needs(&self, setting: &Setting) -> Needs {

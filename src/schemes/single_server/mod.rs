@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, Scheme};
+use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -59,6 +59,10 @@ impl Scheme for SingleServer {
 
     fn assembles(&self) -> bool {
         false
+    }
+
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_super_messages(SlotForm::Positions)
     }
 
     fn needs(&self, setting: &Setting) -> Needs {
