@@ -15,6 +15,7 @@ mod evidence;
 pub mod exposure;
 mod eyes;
 pub mod formula;
+mod framing;
 mod glossary;
 pub mod labels;
 pub mod link;

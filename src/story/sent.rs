@@ -33,9 +33,7 @@ pub(super) fn public_line(
                 ('D', shape.support()),
                 ('L', shape.combinations()),
             ];
-            // A design's demands may differ in D and L, so those are not public.
-            let public = if setting.hand_made.is_some() { 2 } else { 4 };
-            let sizes = sizes[..public]
+            let sizes = sizes[..setting.framing().public_sizes]
                 .iter()
                 .map(|&(letter, size)| is(letter, size.into()));
             Formula::Joined(Joint::Spaces, sizes.collect())

@@ -61,12 +61,13 @@ impl ServerStory<'_> {
                     .showing(self.line_text(topic, step, 1))
                     .reading([VECTORS.line(step)])
             }
-            FUNCTIONS if self.setting.hand_made.is_some() => {
-                let sentence = "The design defines this letter, so every server can form it, position by position.";
-                Note::new(format!("Function {number}"), sentence)
-                    .showing(self.line_text(topic, step, 1))
-            }
             FUNCTIONS => {
+                if let Some(sentence) = self.setting.framing().function {
+                    return Some(
+                        Note::new(format!("Function {number}"), sentence)
+                            .showing(self.line_text(topic, step, 1)),
+                    );
+                }
                 let weights = self
                     .query
                     .functions
@@ -117,12 +118,7 @@ impl ServerStory<'_> {
         );
         let slots = match self.query.slots {
             _ if self.query.block_length == 1 => "Each is one combination of the messages.",
-            Slots::Positions(_) if self.setting.hand_made.is_some() => {
-                "Each names real positions in the block."
-            }
-            Slots::Positions(_) => {
-                "Each names real positions in the block, and nothing marks any as wanted."
-            }
+            Slots::Positions(_) => self.setting.framing().positions,
             Slots::Vectors(_) => {
                 "Each weights the block by the vectors in it, and nothing marks any as wanted."
             }
@@ -163,7 +159,7 @@ impl ServerStory<'_> {
 
     pub(super) fn idle_note(&self, activity: Activity) -> Note {
         let elsewhere = match activity {
-            _ if !self.is_asked() => "It is asked nothing.",
+            _ if !self.is_asked() => self.setting.framing().unasked,
             Activity::Answer => "Another server is answering a query that it never sees.",
             Activity::Chapter(_) => "The user is preparing in private.",
             _ => "The user is decoding in private.",

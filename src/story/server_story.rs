@@ -112,13 +112,6 @@ impl Story for ServerStory<'_> {
             Activity::Answer if answerer == self.server && self.answer.is_empty() => {
                 unsent_note(section)
             }
-            Activity::Round if self.setting.hand_made.is_some() => Note::new(
-                "No rows",
-                format!(
-                    "{} is asked nothing, and that too is part of what it sees.",
-                    self.name()
-                ),
-            ),
             Activity::Answer if answerer == self.server => self.answer_note(
                 place,
                 "It works out this row on its database, and returns one symbol.".into(),

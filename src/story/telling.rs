@@ -172,11 +172,13 @@ pub trait Story {
 
     fn row_count(&self, at: usize, server: usize) -> usize {
         let rounds = self.timeline().done(Activity::Round, at);
-        match rounds > 0 && server < self.setting().asked_servers() {
-            true if self.setting().hand_made.is_some() => self.setting().rows_sent(server),
-            true => self.rows_before(self.setting().layout.round(rounds - 1).end),
-            false => 0,
+        let (setting, layout) = (self.setting(), &self.setting().layout);
+        if rounds == 0 || server >= setting.asked_servers() {
+            return 0;
         }
+        // The layout has room for the longest list of rows.
+        let spare = layout.sent().len() - setting.rows_sent(server);
+        self.rows_before(layout.round(rounds - 1).end) - spare
     }
 
     /// How many rows a server has been sent, and how many of them it has answered.

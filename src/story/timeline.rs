@@ -161,9 +161,8 @@ impl Timeline {
                 if side_information { combinations } else { 0 },
             ),
             (Activity::Check, 1),
-            // A design's rate is a mean over its tables, which one run cannot show.
-            (Activity::Rate, usize::from(setting.hand_made.is_none())),
-            (Activity::Bound, usize::from(setting.hand_made.is_none())),
+            (Activity::Rate, usize::from(setting.framing().has_rate)),
+            (Activity::Bound, usize::from(setting.framing().has_rate)),
         ];
         let mut chapters: Vec<(Activity, usize, usize)> = chapters.collect();
         let has = |topic: Topic| {

@@ -106,6 +106,10 @@ impl UserStory<'_> {
     fn demand_note(&self) -> Note {
         let (shape, names) = (self.setting().shape, self.sheet.names);
         let support = names.set(self.sheet.user.demand.support());
+        let first = self.line_text(DEMAND, 0, 1);
+        if let Some(sentence) = self.setting().framing().demand {
+            return Note::new("The demand", sentence).showing(first);
+        }
         let sentence = match &self.walk.solution {
             Some(Solution { wanted, held, .. }) => format!(
                 "The user holds the messages {} and wants {}. It asks for {} of them all, so W = {support}.",
@@ -113,10 +117,6 @@ impl UserStory<'_> {
                 names.set(wanted),
                 counted(shape.combinations(), "random combination")
             ),
-            None if self.setting().hand_made.is_some() => {
-                "The user wants this, position by position, and follows the design's table for it."
-                    .into()
-            }
             None => format!(
                 "The user wants L = {} of D = {}, position by position. Their set is W = {support}, and the weights are V. No server may learn W.",
                 counted(shape.combinations(), "weighted sum"),
@@ -124,7 +124,6 @@ impl UserStory<'_> {
             ),
         };
         let note = Note::new("The demand", sentence);
-        let first = self.line_text(DEMAND, 0, 1);
         let coefficients = Formula::from('V').equals(rows(self.sheet.user.demand.matrix()));
         match (self.sheet.typed.first(), self.walk.labels.readouts.first()) {
             (Some(typed), Some(readout)) => note.showing(phrase![
@@ -134,7 +133,6 @@ impl UserStory<'_> {
                     readout.places
                 )
             ]),
-            _ if self.setting().hand_made.is_some() => note.showing(first),
             _ if shape.combinations() == 1 => note.showing(phrase![first, ", so ", coefficients]),
             _ => note.showing(coefficients).showing(self.walk.demand_form()),
         }

@@ -119,8 +119,6 @@ impl UserStory<'_> {
             headline: phrase!["You want ", wanted, more, ". No server may learn that you used W = ", names.set(self.sheet.user.demand.support()), "."],
             secrets: Some(["W", "V"].into_iter().chain(letters).collect()),
             warning: match self.walk.provenance.is_guessable(setting) {
-                // The workbench's verdict stands above it.
-                _ if setting.hand_made.is_some() => None,
                 _ if setting.is_flawed() => Some(setting.scheme_claim()),
                 true => Some("Typed weights V can be guessed, and that can show W. To hide V too, press e and turn on \"hide\".".into()),
                 false => None,

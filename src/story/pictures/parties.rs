@@ -71,15 +71,6 @@ impl Parties {
         servers: impl Iterator<Item = Party>,
     ) -> Self {
         let (shape, servers) = (setting.shape, servers.take(MOST).collect::<Vec<Party>>());
-        let messages = counted(shape.messages(), "message");
-        let headline = match setting.hand_made {
-            Some(_) => "The user has one of the design's demands. Which one?".into(),
-            None => format!(
-                "The user wants {} of {} of the {messages}. Which ones?",
-                counted(shape.combinations(), "weighted sum"),
-                count(shape.support()),
-            ),
-        };
         let (now, parts) = (
             timeline.locate(at).0.activity.phase(),
             plan(setting, timeline),
@@ -88,7 +79,7 @@ impl Parties {
             .iter()
             .rposition(|(phase, _)| *phase <= now && now < Phase::Result);
         Self {
-            headline: headline.into(),
+            headline: (setting.framing().headline)(setting).into(),
             others: shape.servers() - servers.len(),
             servers,
             messages: excerpt([shape.messages() - 1], shape.messages())
@@ -114,26 +105,9 @@ fn plan(setting: &Setting, timeline: &Timeline) -> Vec<(Phase, String)> {
         counted(setting.shape.messages(), "message"),
         count(setting.shape.super_messages())
     );
-    let parts = match (setting.asked_servers(), setting.rounds()) {
-        _ if setting.hand_made.is_some() => [
-            "Send each server its rows, under the design's disguise.",
-            "Combine the answers by each symbol's recipe.",
-        ],
-        (1, _) => [
-            "Download them all: a lone server gives nothing to cancel with.",
-            "Combine the answers in private.",
-        ],
-        (_, 1) => [
-            "Hide the demand under random weights, which a second server gets bare.",
-            "Subtract the answers: the random part cancels.",
-        ],
-        _ => [
-            "Ask for what is wanted, mixed with cover that looks the same.",
-            "Cancel each server's cover with another server's answer.",
-        ],
-    };
+    let parts = (setting.framing().plan)(setting);
     let fold = has(Phase::Vectors).then_some((Phase::Vectors, fold));
-    let decoys = (has(Phase::Functions) && setting.hand_made.is_none()).then(|| {
+    let decoys = timeline.paper_step(Phase::Functions).map(|_| {
         (
             Phase::Functions,
             "Make one decoy sum for each W that might have been wanted.".into(),

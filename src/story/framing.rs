@@ -1,0 +1,82 @@
+//! The public words that frame a run. Those of a design from the workbench differ from a scheme's.
+
+use crate::protocol::exchange::setting::Setting;
+use crate::wording::{count, counted};
+
+pub struct Framing {
+    /// The question that a server faces.
+    pub headline: fn(&Setting) -> String,
+    /// What the user does in asking, and in decoding.
+    pub plan: fn(&Setting) -> [&'static str; 2],
+    /// How many of N, K, D and L are public.
+    pub public_sizes: usize,
+    /// Whether one run shows the rate.
+    pub has_rate: bool,
+    /// These take the place of the sentences about W and V, and about a function.
+    pub demand: Option<&'static str>,
+    pub function: Option<&'static str>,
+    /// What a server can tell of its rows, and of having none.
+    pub positions: &'static str,
+    pub unasked: &'static str,
+}
+
+const SCHEME: Framing = Framing {
+    headline: |setting| {
+        format!(
+            "The user wants {} of {} of the {}. Which ones?",
+            counted(setting.shape.combinations(), "weighted sum"),
+            count(setting.shape.support()),
+            counted(setting.shape.messages(), "message")
+        )
+    },
+    plan: |setting| match (setting.asked_servers(), setting.rounds()) {
+        (1, _) => [
+            "Download them all: a lone server gives nothing to cancel with.",
+            "Combine the answers in private.",
+        ],
+        (_, 1) => [
+            "Hide the demand under random weights, which a second server gets bare.",
+            "Subtract the answers: the random part cancels.",
+        ],
+        _ => [
+            "Ask for what is wanted, mixed with cover that looks the same.",
+            "Cancel each server's cover with another server's answer.",
+        ],
+    },
+    public_sizes: 4,
+    has_rate: true,
+    demand: None,
+    function: None,
+    positions: "Each names real positions in the block, and nothing marks any as wanted.",
+    unasked: "It is asked nothing.",
+};
+
+/// A design's demands may differ in D and L, and its rate is a mean over its tables.
+const DESIGN: Framing = Framing {
+    headline: |_| "The user has one of the design's demands. Which one?".into(),
+    plan: |_| {
+        [
+            "Send each server its rows, under the design's disguise.",
+            "Combine the answers by each symbol's recipe.",
+        ]
+    },
+    public_sizes: 2,
+    has_rate: false,
+    demand: Some(
+        "The user wants this, position by position, and follows the design's table for it.",
+    ),
+    function: Some(
+        "The design defines this letter, so every server can form it, position by position.",
+    ),
+    positions: "Each names real positions in the block.",
+    unasked: "It is asked nothing, and that too is part of what it sees.",
+};
+
+impl Setting {
+    pub fn framing(&self) -> &'static Framing {
+        match self.hand_made {
+            Some(_) => &DESIGN,
+            None => &SCHEME,
+        }
+    }
+}
