@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
+use super::audit::AuditOptions;
 use super::capacity::CapacityOptions;
 use super::connect::ConnectOptions;
 use super::options::Options;
@@ -73,44 +74,7 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  plt audit --as 1,2\n  plt audit --view a.log --view b.log"
     )]
-    Audit {
-        /// The server, or several that collude
-        #[arg(
-            long = "as",
-            value_name = "1[,2...]",
-            value_delimiter = ',',
-            required_unless_present = "views"
-        )]
-        observers: Vec<usize>,
-        /// Audit what a real server logged, with no user; repeat it for servers that collude
-        #[arg(long = "view", value_name = "LOG", conflicts_with_all = ["observers", "knows_coefficients", "witness"])]
-        views: Vec<PathBuf>,
-        /// The logged runs to audit together [default: the latest]
-        #[arg(long, value_name = "1[,2...]", value_delimiter = ',', conflicts_with_all = ["runs", "observers"])]
-        run: Vec<usize>,
-        /// Let them know V, but not W
-        #[arg(long)]
-        knows_coefficients: bool,
-        /// Let them expect small coefficients, as people type
-        #[arg(long)]
-        expects_small: bool,
-        /// Let them see the same demand asked this many times, with new randomness
-        #[arg(long, value_name = "N", default_value_t = 1)]
-        runs: usize,
-        /// Show the secrets that would give the same view for this other W
-        #[arg(
-            long,
-            value_name = "1[,2...]",
-            value_delimiter = ',',
-            conflicts_with = "json"
-        )]
-        witness: Option<Vec<usize>>,
-        /// Print the posterior as JSON
-        #[arg(long)]
-        json: bool,
-        #[command(flatten)]
-        options: Options,
-    },
+    Audit(AuditOptions),
     /// Write a run as a handout
     #[command(after_help = "Example:\n  plt export --format latex --worksheet --output sheet.tex")]
     Export {

@@ -1,5 +1,8 @@
 //! `plt audit`.
 
+use std::path::PathBuf;
+
+use clap::Args;
 use unicode_width::UnicodeWidthStr;
 
 use super::audit_report::Report;
@@ -16,14 +19,48 @@ use crate::wording::count;
 
 const SHOWN_PAIRINGS: usize = 400;
 
-pub struct Inquiry<'a> {
-    pub observers: Observers,
-    pub witness: Option<&'a [usize]>,
+#[derive(Debug, Args)]
+pub struct AuditOptions {
+    /// The server, or several that collude
+    #[arg(
+        long = "as",
+        value_name = "1[,2...]",
+        value_delimiter = ',',
+        required_unless_present = "views"
+    )]
+    pub observers: Vec<usize>,
+    /// Audit what a real server logged, with no user; repeat it for servers that collude
+    #[arg(long = "view", value_name = "LOG", conflicts_with_all = ["observers", "knows_coefficients", "witness"])]
+    pub views: Vec<PathBuf>,
+    /// The logged runs to audit together [default: the latest]
+    #[arg(long, value_name = "1[,2...]", value_delimiter = ',', conflicts_with_all = ["runs", "observers"])]
+    pub run: Vec<usize>,
+    /// Let them know V, but not W
+    #[arg(long)]
+    pub knows_coefficients: bool,
+    /// Let them expect small coefficients, as people type
+    #[arg(long)]
+    pub expects_small: bool,
+    /// Let them see the same demand asked this many times, with new randomness
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub runs: usize,
+    /// Show the secrets that would give the same view for this other W
+    #[arg(
+        long,
+        value_name = "1[,2...]",
+        value_delimiter = ',',
+        conflicts_with = "json"
+    )]
+    pub witness: Option<Vec<usize>>,
+    /// Print the posterior as JSON
+    #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub options: Options,
 }
 
-pub fn audit(options: &Options, inquiry: Inquiry) -> color_eyre::Result<()> {
-    let scenario = options.scenario()?;
+pub fn audit(inquiry: &AuditOptions) -> console::Outcome {
+    let scenario = inquiry.options.scenario()?;
 
     let (prepared, audit, witness) =
         console::with_progress(|progress| -> Result<(Prepared, Audit, Vec<String>)> {
@@ -33,13 +70,20 @@ pub fn audit(options: &Options, inquiry: Inquiry) -> color_eyre::Result<()> {
                 .provenance()
                 .is_guessable(prepared.user.setting());
             let observers = Observers {
-                expects_small: inquiry.observers.expects_small || guessable,
-                ..inquiry.observers.clone()
+                servers: inquiry
+                    .observers
+                    .iter()
+                    .map(|number| number.wrapping_sub(1))
+                    .collect(),
+                knows_coefficients: inquiry.knows_coefficients,
+                expects_small: inquiry.expects_small || guessable,
+                runs: inquiry.runs,
             };
             let observation = observers.observe(&prepared.user, &prepared.scenario, progress)?;
             let names = &prepared.labels.names;
             let witness = inquiry
                 .witness
+                .as_ref()
                 .map(|support| witness(&prepared.user, &observation, support, names, progress));
             let witness = witness.transpose()?.unwrap_or_default();
             Ok((prepared, observation.audit(progress)?, witness))
@@ -52,7 +96,7 @@ pub fn audit(options: &Options, inquiry: Inquiry) -> color_eyre::Result<()> {
         real,
         claim: provenance.claim(setting),
         caveats: provenance.caveats(setting),
-        small_first: inquiry.observers.expects_small,
+        small_first: inquiry.expects_small,
     };
     Ok(match inquiry.json {
         true => console::print_json(&report.to_json()),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::audit::AuditOptions;
 use super::audit_report::Report;
 use super::console;
 use super::options::Options;
@@ -15,38 +16,29 @@ use crate::privacy::overlap::Overlap;
 use crate::privacy::received::ReceivedAudit;
 use crate::schemes::packed::delivery::Delivery;
 
-pub struct LogInquiry<'a> {
-    pub logs: &'a [PathBuf],
-    /// The runs to audit, from 1. With none, it is the latest `runs`.
-    pub numbers: &'a [usize],
-    pub runs: usize,
-    pub expects_small: bool,
-    pub json: bool,
-}
-
-impl LogInquiry<'_> {
+impl AuditOptions {
     /// Counted from 0.
     fn chosen(&self, total: usize) -> Result<BTreeSet<usize>> {
-        let mut given = self.numbers.iter().chain([&self.runs]);
+        let mut given = self.run.iter().chain([&self.runs]);
         require!(
             given.all(|number| (1..=total).contains(number)),
             Data,
             "the logs do not have that many runs; use 1 to {total}"
         );
-        Ok(match self.numbers {
+        Ok(match &self.run[..] {
             [] => (total - self.runs..total).collect(),
             numbers => numbers.iter().map(|number| number - 1).collect(),
         })
     }
 }
 
-pub fn audit(options: &Options, inquiry: LogInquiry) -> color_eyre::Result<()> {
+pub fn audit(inquiry: &AuditOptions) -> console::Outcome {
     require!(
-        *options == Options::default(),
+        inquiry.options == Options::default(),
         Data,
         "a log has its own setting; leave out the scenario and the options of a run"
     );
-    let pool = Pool::read(inquiry.logs)?;
+    let pool = Pool::read(&inquiry.views)?;
     let chosen = inquiry.chosen(pool.run_count())?;
     let sendings = pool.history(&chosen).concat();
     let runs = sendings.iter().map(|&sending| pool.deliveries(sending));
