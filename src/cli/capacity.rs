@@ -3,7 +3,6 @@
 use std::io::{self, BufWriter, Write};
 
 use clap::Args;
-use color_eyre::Result;
 use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
@@ -37,7 +36,7 @@ pub struct CapacityOptions {
     csv: bool,
 }
 
-pub fn capacity(options: CapacityOptions) -> Result<()> {
+pub fn capacity(options: CapacityOptions) -> console::Outcome {
     let sweeps = Sweeps([
         options.servers,
         options.messages,

@@ -26,7 +26,7 @@ struct Marked {
     unmet: Option<Vec<String>>,
 }
 
-pub fn check(paths: &[PathBuf], puzzle: Option<&str>, json: bool) -> color_eyre::Result<ExitCode> {
+pub fn check(paths: &[PathBuf], puzzle: Option<&str>, json: bool) -> console::Outcome<ExitCode> {
     let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
     let puzzle = puzzle.transpose()?;
     let mark = |path: &Path| DesignFile::open(path).map(|file| Marked::new(file, puzzle.as_ref()));

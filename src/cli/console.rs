@@ -4,20 +4,23 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::files::signals;
 use crate::files::write::Destination;
 use crate::progress::Progress;
 use crate::story::charset::Charset;
+use crate::wording::bar::Bar;
 
 /// The exit status.
 pub const BAD_INPUT: u8 = 2;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
-const BAR_STEPS: u64 = 1000;
+const BAR_WIDTH: usize = 30;
+
+/// How a command ends: a refusal of ours, or a failure of the system.
+pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// A file or a pipe always gets UTF-8.
 fn write_lines(mut stream: impl Write + IsTerminal, lines: &[String]) -> io::Result<()> {
@@ -93,17 +96,21 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%");
-            let style = style
-                .unwrap_or_else(|_| ProgressStyle::default_bar())
-                .progress_chars("=> ");
-            let bar = ProgressBar::new(BAR_STEPS).with_style(style);
-            while finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            let (mut shown, has_terminal) = (0, io::stderr().is_terminal());
+            while has_terminal && finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout)
+            {
                 let (task, share) = progress.current();
-                bar.set_message(task);
-                bar.set_position((share * BAR_STEPS as f64) as u64);
+                let line = format!("{task} {} {:.0}%", Bar::of(share, BAR_WIDTH), share * 100.0);
+                shown = shown.max(line.chars().count());
+                let _ = write!(
+                    io::stderr(),
+                    "\r{:shown$}",
+                    Charset::of_locale().show(&line)
+                );
             }
-            bar.finish_and_clear();
+            if shown > 0 {
+                let _ = write!(io::stderr(), "\r{:shown$}\r", "");
+            }
         });
         let _running = running;
         work(progress)

@@ -20,7 +20,7 @@ pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<Assignmen
     })
 }
 
-pub fn print_puzzle(name: Option<&str>) -> color_eyre::Result<()> {
+pub fn print_puzzle(name: Option<&str>) -> console::Outcome {
     let lines = match name {
         Some(name) => transcript(Puzzle::open(name, Path::new(""))?),
         None => {

@@ -27,7 +27,7 @@ use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
 use self::connect::{ConnectOptions, Venture};
-use self::console::BAD_INPUT;
+use self::console::{BAD_INPUT, Outcome};
 use self::options::Options;
 use crate::error::{Error, Subject, require};
 use crate::explorer::{self, App};
@@ -41,8 +41,6 @@ use crate::scenario::{Scenario, Session};
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
-    // This fails only if the caller has its own reporter, which will do as well.
-    let _ = color_eyre::install();
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => dispatch(arguments),
         Err(error) if error.use_stderr() => {
@@ -88,7 +86,7 @@ fn brief(error: &clap::Error) -> String {
     )
 }
 
-fn dispatch(arguments: Arguments) -> Result<ExitCode> {
+fn dispatch(arguments: Arguments) -> Outcome<ExitCode> {
     let Some(command) = arguments.command else {
         let venture = arguments.servers.venture(&arguments.options)?;
         require_terminal("plt run")?;
@@ -157,7 +155,7 @@ fn has_terminal() -> bool {
         && std::env::var("TERM").as_deref() != Ok("dumb")
 }
 
-fn require_terminal(instead: &str) -> Result<()> {
+fn require_terminal(instead: &str) -> Outcome {
     require!(
         has_terminal(),
         Exchange,
@@ -184,7 +182,7 @@ fn export(
     format: Format,
     worksheet: bool,
     output: Option<&Path>,
-) -> Result<()> {
+) -> Outcome {
     let venture = servers.venture(options)?;
     let destination = output
         .map(|path| Destination::new(path, true, options.inputs(&venture.scenario)))
@@ -199,7 +197,7 @@ fn export(
     Ok(())
 }
 
-fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) -> Result<()> {
+fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) -> Outcome {
     let Some(name) = name else {
         if print || !has_terminal() {
             let entries = lesson::catalogue().into_iter().enumerate();

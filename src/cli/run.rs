@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use color_eyre::eyre::ensure;
-
 use super::connect::{self, ConnectOptions};
 use super::console;
 use super::options::Options;
@@ -27,7 +25,7 @@ pub fn run(
     servers: &ConnectOptions,
     json: bool,
     output: Option<&Path>,
-) -> color_eyre::Result<()> {
+) -> console::Outcome {
     let result_alone = output.is_some_and(is_dash);
     require!(
         !(json && result_alone),
@@ -40,10 +38,9 @@ pub fn run(
         .transpose()?;
     let session = connect::send(venture.start()?)?;
     let wrong = session.walk.run.mismatches().unwrap_or(0);
-    ensure!(
-        wrong == 0,
-        "{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it"
-    );
+    if wrong > 0 {
+        return Err(format!("{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it").into());
+    }
     if let Some(destination) = &destination {
         console::write(destination, |out| ResultTable(&session.walk).write_csv(out))?;
     }

@@ -106,7 +106,7 @@ fn announce(server: &Listening, notes: &mut Vec<String>) -> Option<Announcement>
 }
 
 /// `has_screen` says whether there is a terminal to draw on.
-pub fn serve(options: &ServeOptions, has_screen: bool) -> color_eyre::Result<()> {
+pub fn serve(options: &ServeOptions, has_screen: bool) -> console::Outcome {
     let (file, mut notes) = (options.identity.as_deref(), Vec::new());
     let kept = file
         .map(|path| Identity::read(path, &mut notes))
@@ -152,7 +152,7 @@ fn serve_headless(
     holding: Arc<Holding>,
     log: Option<LogWriter>,
     mut notes: Vec<String>,
-) -> color_eyre::Result<()> {
+) -> console::Outcome {
     let (sender, lines) = mpsc::sync_channel::<String>(WAITING_LINES);
     let left_out = Arc::new(AtomicUsize::new(0));
     let overflow = left_out.clone();

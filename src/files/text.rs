@@ -1,12 +1,17 @@
 //! Decoding text as people save it.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::{memchr, memchr_iter};
 use rayon::prelude::*;
 
 use crate::error::{Result, refuse, require};
 
 const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// Windows-1252 from 0x80 to 0x9f. Every other byte is its own code point.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// Reads one unit of UTF-16.
+type ByteOrder = fn([u8; 2]) -> u16;
 
 pub struct Text {
     pub content: String,
@@ -50,10 +55,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
     // A file that says it is UTF-8 is believed wherever it is.
     let line = |line: &'_ [u8]| match str::from_utf8(line) {
         Ok(line) if marks > 0 => line.to_string(),
-        _ => WINDOWS_1252
-            .decode_without_bom_handling(line)
-            .0
-            .into_owned(),
+        _ => line.iter().copied().map(from_windows_1252).collect(),
     };
     let bytes = invalid.as_bytes();
     Ok(Text {
@@ -62,22 +64,35 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
     })
 }
 
+fn from_windows_1252(byte: u8) -> char {
+    let special = byte
+        .checked_sub(0x80)
+        .and_then(|place| WINDOWS_1252.chars().nth(place.into()));
+    special.unwrap_or(byte.into())
+}
+
 /// UTF-16 shows in its mark, or in the zeros of its ASCII characters.
-fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+fn wide_encoding(bytes: &[u8]) -> Option<ByteOrder> {
     let head = &bytes[..bytes.len().min(512)];
     let zeros = |parity: usize| {
         let alternate = head.iter().skip(parity).step_by(2);
         4 * alternate.filter(|&&byte| byte == 0).count() > head.len()
     };
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    marked
-        .or(zeros(1).then_some(UTF_16LE))
-        .or(zeros(0).then_some(UTF_16BE))
-        .filter(|&encoding| encoding != UTF_8)
+    match bytes {
+        _ if bytes.starts_with(UTF_8_MARK) => None,
+        [0xfe, 0xff, ..] => Some(u16::from_be_bytes),
+        _ if bytes.starts_with(b"\xff\xfe") || zeros(1) => Some(u16::from_le_bytes),
+        _ => zeros(0).then_some(u16::from_be_bytes),
+    }
 }
 
-fn from_utf_16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
-    let (text, is_broken) = encoding.decode_without_bom_handling(bytes);
+fn from_utf_16(bytes: &[u8], order: ByteOrder) -> Result<String> {
+    let (units, rest) = bytes.as_chunks();
+    let mut is_broken = !rest.is_empty();
+    let characters = char::decode_utf16(units.iter().copied().map(order));
+    let characters =
+        characters.map(|it| it.inspect_err(|_| is_broken = true).unwrap_or('\u{fffd}'));
+    let text: String = characters.collect();
     // Text that was appended in one byte a character, or that slipped by a byte, still decodes, but
     // to one long line in which digits and delimiters have paired up.
     let is_paired = |next: char| {
@@ -88,7 +103,7 @@ fn from_utf_16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
     let last_line = text.rsplit('\n').next().unwrap_or_default();
     let is_garbled = last_line.contains(is_paired) && !last_line.contains([',', ';', '\t', '|']);
     let flaw = match is_broken {
-        true => Some(text.find('\u{fffd}').unwrap_or(0)),
+        true => Some(text.find('\u{fffd}').unwrap_or(text.len())),
         false => is_garbled.then_some(text.len()),
     };
     if let Some(at) = flaw {
@@ -98,7 +113,7 @@ fn from_utf_16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
             line_of(&*text, at)
         );
     }
-    Ok(text.into_owned())
+    Ok(text)
 }
 
 /// Turns `\r\n`, `\r\r\n` and `\r` into `\n`, in place.
@@ -126,4 +141,14 @@ pub fn line_of(text: impl AsRef<[u8]>, offset: usize) -> usize {
 
 pub fn line_ends(bytes: &[u8]) -> usize {
     memchr_iter(b'\n', bytes).count()
+}
+
+#[test]
+fn windows_1252_is_read_as_browsers_read_it() {
+    let bytes = Vec::from_iter(0..=u8::MAX);
+    let (expected, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes);
+    assert_eq!(
+        String::from_iter(bytes.iter().copied().map(from_windows_1252)),
+        expected
+    );
 }

@@ -11,6 +11,7 @@ use itertools::Itertools;
 use subtle::ConstantTimeEq;
 
 use crate::error::{Error, Result, Subject};
+use crate::protocol::random::Seed;
 
 const CODE_BYTES: usize = 10;
 
@@ -31,7 +32,8 @@ pub struct Code([u8; CODE_BYTES]);
 
 impl Code {
     pub fn fresh() -> Self {
-        Self(rand::random())
+        let random = Seed::fresh().key();
+        Self(std::array::from_fn(|byte| random[byte]))
     }
 
     /// The start of the certificate's SHA-256.

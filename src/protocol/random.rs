@@ -6,8 +6,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use rand_chacha::ChaCha20Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
+use chacha20::ChaCha20Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 
 use crate::algebra::{Field, Symbol};
 use crate::error::{Error, Subject};
@@ -22,7 +22,9 @@ pub struct Seed([u8; 32]);
 impl Seed {
     /// A seed from the operating system's generator.
     pub fn fresh() -> Self {
-        Self(rand::random())
+        let mut key = [0; 32];
+        getrandom::fill(&mut key).expect("the operating system gives random numbers");
+        Self(key)
     }
 
     /// The seed of another run, which is as secret as this one.

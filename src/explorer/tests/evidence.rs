@@ -19,12 +19,16 @@ fn marked(app: &mut App) -> Vec<Cell> {
         .positions()
         .filter(|&at| "*>[".contains(buffer[at].symbol()));
     signs
-        .filter_map(
-            |at| match app.pointer.lookup(&[Context::Steps], Gesture::Press, at)? {
+        .filter_map(|at| {
+            match app
+                .shell
+                .pointer
+                .lookup(&[Context::Steps], Gesture::Press, at)?
+            {
                 (_, Action::Inspect(cell)) => Some(cell),
                 _ => None,
-            },
-        )
+            }
+        })
         .collect()
 }
 

@@ -187,7 +187,7 @@ fn any_keys_at_any_size_draw_a_screen() {
     let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagcif?rn12⌫hjkluU"
         .chars()
         .collect();
-    let mut dice = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let mut dice = chacha20::ChaCha8Rng::seed_from_u64(1);
     for (scheme, sizes) in iproduct!(scheme_names(), [[2, 3, 2, 1], [5, 2, 1, 1], [2, 2, 2, 1]]) {
         let mut app = App::new(session(random(scheme, sizes)));
         for _ in 0..400 {

@@ -87,7 +87,7 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
     let each = std::env::var("PLT_FORGERIES").map_or(3, |it| it.parse().unwrap());
     let (mut post, mut dice) = (
         Post::holding(Changes::default()),
-        rand_chacha::ChaCha8Rng::seed_from_u64(1),
+        chacha20::ChaCha8Rng::seed_from_u64(1),
     );
     for (name, combinations) in itertools::iproduct!(scheme_names(), [1, 2]) {
         let scenario = Scenario::from_changes(random(name, [2, 4, 3, combinations])).unwrap();
