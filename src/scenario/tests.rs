@@ -161,22 +161,35 @@ fn each_mistake_in_a_file_is_named() {
     }
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-    #[test]
-    fn any_text_gives_a_correct_run_or_a_message(
-        sizes in "servers = [0-3]\nmessages = [0-3]\n(field = (0|2|4|5|9223372036854775807)\n)?",
+#[test]
+fn any_text_gives_a_correct_run_or_a_message() {
+    let config = Config {
+        cases: 6000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let runs = std::cell::Cell::new([0; 3]);
+    proptest!(config, |(
+        format in 1..=3usize,
+        sizes in "servers = [0-3]\nmessages = [0-3]\n(field = (0|2|4|5|9223372036854775807)\n)?(hide_coefficients = true\n)?",
         scheme in "(scheme = \"(compact|one-shot|multi-message|single-server|x)\"\n)?",
         want in "demand = \\[(\"[0-5]?X[0-3]( ?[+-] ?X[1-3])?\",){0,3}\\]\n|random_demand = \\{ support = [0-4], combinations = [0-3] \\}\n|side_information = \\{ want = \\[([0-4],){0,2}\\], have = \\[([0-4],){0,2}\\] \\}\n",
         rest in "|\\PC{0,12}|\\[pinned\\]\n(points|masks|scales|signs|shuffles|database|matrices) = (\\[(-?[0-4],){0,4}\\]|\\[(\\[([0-4],){0,4}\\],){0,3}\\]|\\[(\\[(\\[([0-4],){0,2}\\],){0,3}\\],){0,2}\\])",
-    ) {
-        let text = format!("format = 1\nseed = 1\n{sizes}{scheme}{want}{rest}");
+    )| {
+        let text = format!("format = {format}\nseed = 1\n{sizes}{scheme}{want}{rest}");
         match file::parse(&text).and_then(|scenario| Session::new(scenario, None, &Progress::default())) {
-            Ok(session) => prop_assert_eq!(session.walk.run.mismatches(), Some(0)),
+            Ok(session) => {
+                prop_assert_eq!(session.walk.run.mismatches(), Some(0));
+                runs.set(std::array::from_fn(|it| runs.get()[it] + usize::from(it + 1 == format)));
+            }
             Err(error) => prop_assert!(!error.to_string().is_empty()),
         }
-    }
+    });
+    assert!(
+        runs.get().iter().all(|&count| count >= 10),
+        "too few texts ran: {runs:?}"
+    );
 }
 
 #[test]

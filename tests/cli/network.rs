@@ -257,9 +257,8 @@ fn curl_can_play_the_user() {
             .stdin(Stdio::null());
         json_of(&mut curl)
     };
-    if Command::new("curl").arg("--version").output().is_err() {
-        return eprintln!("skipped: curl is not installed");
-    }
+    let found = Command::new("curl").arg("--version").output();
+    found.expect("this test needs curl; install it");
     let machine = Machine::new();
     let mut server = machine.serve("");
     let info = curl(&[&server.url("info")]);

@@ -144,54 +144,77 @@ fn await_draft(folder: &Path) {
     }
 }
 
-/// The write may win the race, but then it is whole.
-fn assert_no_draft(folder: &Path) {
-    if let Ok(result) = fs::read_to_string(folder.join("result.csv")) {
+/// Whether the write was cut off. It may win the race, but then it is whole.
+fn left_no_draft(folder: &Path) -> bool {
+    let result = fs::read_to_string(folder.join("result.csv"));
+    if let Ok(result) = &result {
         assert_eq!(result.lines().count(), 200_001);
         fs::remove_file(folder.join("result.csv")).unwrap();
     }
     assert_eq!(names(folder), ["in.csv"]);
+    result.is_err()
+}
+
+/// A try that the write wins shows nothing, so there are more.
+#[track_caller]
+fn until_cut_off(mut attempt: impl FnMut() -> bool) {
+    assert!((0..30).any(|_| attempt()), "the write always won");
 }
 
 #[test]
 fn a_signal_during_a_write_leaves_no_draft() {
     let folder = long_table();
-    for (trap, signal) in [
-        ("", Signal::INT),
-        ("", Signal::TERM),
-        ("", Signal::HUP),
-        ("trap '' HUP;", Signal::HUP),
-    ] {
+    let interrupted = |trap: &str, signal: Signal| {
         let script =
             format!("set -f; {trap} exec plt run {LONG_RUN} --output result.csv >/dev/null");
         let mut child = shell(folder.path(), &script).spawn().unwrap();
         await_draft(folder.path());
         kill_process(Pid::from_child(&child), signal).unwrap();
-        let status = child.wait().unwrap();
-        let may_die = trap.is_empty() || !cfg!(target_os = "linux");
-        assert!(
-            status.success() || (may_die && status.signal() == Some(signal.as_raw())),
-            "{status}"
-        );
-        assert_no_draft(folder.path());
+        let was_in_time = !folder.path().join("result.csv").exists();
+        (
+            child.wait().unwrap(),
+            was_in_time,
+            left_no_draft(folder.path()),
+        )
+    };
+    for signal in [Signal::INT, Signal::TERM, Signal::HUP] {
+        until_cut_off(|| {
+            let (status, _, was_cut_off) = interrupted("", signal);
+            assert!(
+                !was_cut_off || status.signal() == Some(signal.as_raw()),
+                "{status}"
+            );
+            was_cut_off
+        });
     }
+    #[cfg(target_os = "linux")]
+    until_cut_off(|| {
+        let (status, was_in_time, was_cut_off) = interrupted("trap '' HUP;", Signal::HUP);
+        assert!(
+            status.success() && !was_cut_off,
+            "an ignored signal stays ignored"
+        );
+        was_in_time
+    });
 }
 
 #[test]
 fn leaving_the_explorer_during_a_write_leaves_no_draft() {
     let folder = long_table();
     for way_out in [Ok("\x03"), Ok("q"), Err(Signal::TERM), Err(Signal::HUP)] {
-        let mut explorer = pty::command(&[BINARY]);
-        explorer.args(LONG_RUN.split(' '));
-        explorer.cwd(folder.path());
-        let mut pty = Pty::start(explorer);
-        pty.expect("q quit").send("x\x1b[D\r");
-        await_draft(folder.path());
-        match way_out {
-            Ok(key) => drop(pty.send(key)),
-            Err(signal) => crate::terminal::signal(&pty, signal),
-        }
-        crate::terminal::assert_restored(&mut pty);
-        assert_no_draft(folder.path());
+        until_cut_off(|| {
+            let mut explorer = pty::command(&[BINARY]);
+            explorer.args(LONG_RUN.split(' '));
+            explorer.cwd(folder.path());
+            let mut pty = Pty::start(explorer);
+            pty.expect("q quit").send("x\x1b[D\r");
+            await_draft(folder.path());
+            match way_out {
+                Ok(key) => drop(pty.send(key)),
+                Err(signal) => crate::terminal::signal(&pty, signal),
+            }
+            crate::terminal::assert_restored(&mut pty);
+            left_no_draft(folder.path())
+        });
     }
 }
