@@ -7,6 +7,10 @@ mod keys;
 #[expect(dead_code, reason = "the tests use the rest")]
 mod pty;
 
+#[path = "../examples/tian_sun_chen.rs"]
+#[expect(dead_code, reason = "only its design is timed")]
+mod tian_sun_chen;
+
 use std::time::Instant;
 
 use common::{measure, median, report};
@@ -19,6 +23,18 @@ const TABLE_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/designs/table
 fn workbench() {
     let seconds = measure(&["check", TABLE_1]).0;
     report("check on Table I", seconds * 1e3, "ms", 50.0);
+    let judge = |_: usize| {
+        let start = Instant::now();
+        let verdicts = tian_sun_chen::design(3, 6).and_then(|design| design.judge());
+        assert!(verdicts.is_ok_and(|it| it.private == Some(true)));
+        start.elapsed().as_secs_f64()
+    };
+    report(
+        "Tian, Sun and Chen at N=3 K=6, built and judged",
+        median((0..5).map(judge).collect()),
+        "s",
+        5.0,
+    );
     let edits = ["x", "u", "\x1b[B"].repeat(10);
     let mut table_1 = keys::open(&["design", TABLE_1]);
     keys::time_keys("workbench on Table I", &mut table_1, &edits);

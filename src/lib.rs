@@ -30,21 +30,17 @@
 //! # Ok::<(), plt_explorer::Error>(())
 //! ```
 //!
-//! [`Run`] does the whole exchange in one call. The items documented here are the stable API.
+//! [`Run`] does the whole exchange in one call. [`User::view`] leads to the audit of what some servers
+//! can infer, [`Design`] to the judge of hand-made query tables, and [`scheme_figures`] gives each
+//! scheme's rate and size. The programs in `examples` use the first two. The items documented here are the stable API.
 
-#![cfg_attr(
-    not(feature = "cli"),
-    allow(
-        dead_code,
-        unused_imports,
-        reason = "only the front end shows the audit and the standings"
-    )
-)]
+#![warn(missing_docs)]
 
 mod algebra;
 mod capacity;
 mod error;
 
+mod library;
 mod privacy;
 mod progress;
 mod protocol;
@@ -54,6 +50,7 @@ mod story;
 #[cfg(test)]
 mod tests;
 mod wording;
+mod workbench;
 
 #[cfg(feature = "cli")]
 mod cli;
@@ -73,12 +70,13 @@ mod network;
 mod scenario;
 #[cfg(feature = "cli")]
 mod table;
-#[cfg(feature = "cli")]
-mod workbench;
 
 pub use algebra::{Field, Fraction, Symbol};
 pub use capacity::rate_bound;
 pub use error::{Error, Subject};
+pub use library::audit::{Posterior, View};
+pub use library::design::{Design, Verdicts};
+pub use library::figures::{SchemeFigures, scheme_figures};
 pub use protocol::exchange::query::{Answer, Query};
 pub use protocol::exchange::safeguard::Safeguard;
 pub use protocol::problem::database::Database;
@@ -90,6 +88,7 @@ pub use protocol::roles::run::Run;
 pub use protocol::roles::server::Server;
 pub use protocol::roles::user::User;
 pub use schemes::request::Request;
+pub use workbench::setup::Shuffling;
 
 #[cfg(feature = "cli")]
 pub use cli::main;

@@ -143,15 +143,13 @@ impl Marked {
     }
 
     fn to_json(&self) -> Value {
-        let judgement = &self.judgement;
-        let leaks = judgement.leaks.iter();
-        let bits: Vec<Option<f64>> = leaks.map(|leak| leak.as_ref().map(Leak::bits)).collect();
+        let verdicts = self.judgement.verdicts();
         let mut object = json!({
-            "decodes": judgement.decodes(),
-            "private": judgement.secrecy.is_private(),
-            "leaked_bits": bits,
-            "rate": judgement.rate.as_ref().map(ToString::to_string),
-            "bound": judgement.bound.as_ref().map(|(bound, _)| bound.to_string()),
+            "decodes": verdicts.decodes,
+            "private": verdicts.private,
+            "leaked_bits": verdicts.leaked_bits,
+            "rate": verdicts.rate.map(|rate| rate.to_string()),
+            "bound": verdicts.bound.map(|bound| bound.to_string()),
         });
         if let Some(unmet) = &self.unmet {
             (object["passed"], object["unmet"]) = (self.passes().into(), json!(unmet));

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::file::MAX_BYTES;
 use super::file::{BenchFile, DesignFile};
 use super::puzzle::Puzzle;
 use super::words;
@@ -66,7 +67,7 @@ impl Assignment {
 
     /// A design file or a puzzle file.
     pub fn open(path: &Path) -> Result<Self> {
-        match BenchFile::of(&document::read(path, MEBIBYTE)?) {
+        match BenchFile::of(&document::read(path, MAX_BYTES)?) {
             Some(BenchFile::Puzzle) => Puzzle::of_file(path).map(Self::from),
             _ => Ok(Self {
                 path: Some(path.into()),

@@ -18,6 +18,8 @@ use crate::workbench::row::{RowSum, letter_name};
 use crate::workbench::setup::{Ceiling, Setup, default_field};
 
 const FORMAT: u32 = 1;
+/// Of a design or a puzzle. It has room for the most terms that a design may have.
+pub(super) const MAX_BYTES: u64 = 8 * MEBIBYTE;
 
 /// A design with its title, which may be empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -156,7 +158,7 @@ pub fn function_texts(setup: &Setup) -> Vec<String> {
 
 impl DesignFile {
     pub fn open(path: &Path) -> Result<Self> {
-        Self::parse(&document::read(path, MEBIBYTE)?).map_err(|error| blame::about(path, error))
+        Self::parse(&document::read(path, MAX_BYTES)?).map_err(|error| blame::about(path, error))
     }
 
     pub fn parse(text: &str) -> Result<Self> {

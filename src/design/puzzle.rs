@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
+use super::file::MAX_BYTES;
 use super::file::{DesignKeys, located};
 use super::words;
 use crate::algebra::Fraction;
@@ -153,7 +154,7 @@ impl Puzzle {
     }
 
     pub fn of_file(path: &Path) -> Result<Self> {
-        let text = document::read(path, MEBIBYTE)?;
+        let text = document::read(path, MAX_BYTES)?;
         let puzzle = Self::parse(&path.display().to_string(), &text);
         let puzzle = puzzle.map_err(|error| blame::about(path, error))?;
         Ok(Self {

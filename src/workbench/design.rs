@@ -89,6 +89,12 @@ impl Design {
         Ceiling::ROWS.admit(tables.iter().map(QueryTable::row_count).sum())?;
         let rows = tables.iter().flat_map(QueryTable::addressed);
         Ceiling::ADDENDS.admit(rows.map(|(_, row)| row.addends().len()).sum())?;
+        Ceiling::WANTED.admit(
+            tables
+                .iter()
+                .map(|table| table.want.len() * setup.block)
+                .sum(),
+        )?;
         for (index, table) in tables.iter_mut().enumerate() {
             table.want.sort_unstable();
             table

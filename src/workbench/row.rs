@@ -19,7 +19,7 @@ impl fmt::Display for LetterSymbol {
             formatter,
             "{}{}",
             letter_name(self.letter),
-            self.position + 1
+            self.position.saturating_add(1)
         )
     }
 }

@@ -21,10 +21,11 @@ impl Ceiling {
     pub const MESSAGES: Self = Self::new(10, "messages");
     pub const LETTERS: Self = Self::new(10, "letters");
     pub const BLOCK: Self = Self::new(128, "positions in a block");
-    pub const TABLES: Self = Self::new(512, "tables");
+    pub const TABLES: Self = Self::new(4096, "tables");
     pub const TABLE_ROWS: Self = Self::new(400, "rows in a table");
-    pub const ROWS: Self = Self::new(4096, "rows in all");
-    pub const ADDENDS: Self = Self::new(32_768, "terms in all");
+    pub const ROWS: Self = Self::new(32_768, "rows in all");
+    pub const ADDENDS: Self = Self::new(262_144, "terms in all");
+    pub const WANTED: Self = Self::new(655_360, "wanted symbols in all");
 
     const fn new(most: usize, what: &'static str) -> Self {
         Self { most, what }
@@ -56,6 +57,7 @@ impl Ceiling {
 
 /// How the disguise orders the block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Shuffling {
     /// Every letter has a uniform order of its own.
     Each,
@@ -66,7 +68,7 @@ pub enum Shuffling {
 }
 
 impl Shuffling {
-    pub const ALL: [Self; 3] = [Self::Each, Self::Shared, Self::None];
+    const ALL: [Self; 3] = [Self::Each, Self::Shared, Self::None];
 }
 
 impl fmt::Display for Shuffling {
