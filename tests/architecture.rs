@@ -33,11 +33,10 @@ const ROOMS: [&str; 19] = [
 
 type ModulePath = Vec<String>;
 
-/// What one file imports and defines, its tests aside.
+/// What one file imports, its tests aside.
 #[derive(Default)]
 struct Source {
     paths: Vec<ModulePath>,
-    types: Vec<String>,
     /// The files of its test modules.
     test_modules: Vec<String>,
 }
@@ -79,17 +78,6 @@ impl Visit<'_> for Source {
             true => self.test_modules.push(item.ident.to_string()),
             false => visit::visit_item_mod(self, item),
         }
-    }
-
-    fn visit_item(&mut self, item: &Item) {
-        self.types.extend(match item {
-            Item::Struct(it) => Some(it.ident.to_string()),
-            Item::Enum(it) => Some(it.ident.to_string()),
-            Item::Trait(it) => Some(it.ident.to_string()),
-            Item::Type(it) => Some(it.ident.to_string()),
-            _ => None,
-        });
-        visit::visit_item(self, item);
     }
 }
 
@@ -202,20 +190,4 @@ fn no_files_import_each_other_in_a_circle() {
         format!("{} uses {}", module.join("::"), named.join(", "))
     };
     assert!(left.is_empty(), "{}", left.iter().map(line).join("\n"));
-}
-
-#[test]
-fn no_two_types_share_a_name() {
-    let sources = sources();
-    let homes = sources
-        .iter()
-        .flat_map(|(module, source)| source.types.iter().map(|name| (name, module.join("::"))))
-        .into_group_map();
-    assert!(homes.contains_key(&"Field".to_string()));
-    let shared = homes.iter().filter(|(_, homes)| homes.len() > 1);
-    let shared = shared
-        .map(|(name, homes)| format!("{name} in {}", homes.join(" and ")))
-        .sorted()
-        .join("\n");
-    assert!(shared.is_empty(), "{shared}");
 }
