@@ -39,6 +39,7 @@
 mod algebra;
 mod capacity;
 mod error;
+mod packed;
 
 mod library;
 mod privacy;

@@ -6,23 +6,25 @@ use std::path::Path;
 
 use itertools::Itertools;
 use syn::visit::{self, Visit};
-use syn::{Item, ItemMod, ItemUse, UseTree};
+use syn::{ItemMod, ItemUse, UseTree};
 
 /// Each imports only from those before it.
-const ROOMS: [&str; 19] = [
+const ROOMS: &[&str] = &[
     "wording",
     "error",
     "progress",
     "algebra",
     "protocol",
     "schemes",
+    "packed",
     "capacity",
     "privacy",
     "workbench",
-    "story",
+    "library",
     "files",
     "table",
     "network",
+    "story",
     "scenario",
     "design",
     "lesson",

@@ -1,7 +1,6 @@
 //! `plt audit --view`: an audit with no user, from what the servers wrote down.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
@@ -11,10 +10,10 @@ use super::console;
 use super::options::Options;
 use super::run_json::numbers;
 use crate::error::{Result, require};
-use crate::network::pool::Pool;
+use crate::network::merged_logs::Pool;
+use crate::packed::server_query::Delivery;
 use crate::privacy::overlap::Overlap;
 use crate::privacy::received::ReceivedAudit;
-use crate::schemes::packed::delivery::Delivery;
 
 impl AuditOptions {
     /// Counted from 0.

@@ -16,7 +16,6 @@ use crate::files::read::unreadable;
 use crate::workbench::contrast::{Contrast, Finding};
 use crate::workbench::decoding::near_misses;
 use crate::workbench::judgement::Judgement;
-use crate::workbench::leak::Leak;
 
 /// A design with its verdicts.
 struct Marked {

@@ -8,7 +8,7 @@ use super::console;
 use super::options::Options;
 use crate::error::{Result, Subject};
 use crate::network::client::address_list;
-use crate::network::client::fleet::Fleet;
+use crate::network::client::server_group::Fleet;
 use crate::network::limits::DEFAULT_WAIT_SECONDS;
 use crate::protocol::exchange::setting::Setting;
 use crate::scenario::{Connection, Prepared, Scenario, Session};

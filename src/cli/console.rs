@@ -9,8 +9,8 @@ use serde::Serialize;
 use crate::files::signals;
 use crate::files::write::Destination;
 use crate::progress::Progress;
-use crate::story::charset::Charset;
 use crate::wording::bar::Bar;
+use crate::wording::charset::Charset;
 
 /// The exit status.
 pub const BAD_INPUT: u8 = 2;

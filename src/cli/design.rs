@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::console;
-use crate::design::assignment::Assignment;
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
+use crate::design::task::Assignment;
 use crate::design::words;
 use crate::error::Result;
 

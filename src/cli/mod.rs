@@ -33,10 +33,9 @@ use crate::error::{Error, Subject, require};
 use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::write::Destination;
-use crate::lesson::logbook::Logbook;
+use crate::lesson::finished::Logbook;
 use crate::lesson::{self, Lesson};
 use crate::protocol::random::Seed;
-use crate::scenario::Observers;
 use crate::scenario::{Scenario, Session};
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.

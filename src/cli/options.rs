@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::table_options::TableOptions;
 use crate::error::Result;
-use crate::network::client::fleet::Fleet;
+use crate::network::client::server_group::Fleet;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, Connection, Scenario, Want};

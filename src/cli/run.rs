@@ -11,8 +11,8 @@ use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
 use crate::scenario::Session;
 use crate::story::cost::data_size;
-use crate::story::exposure::UNCHECKED;
-use crate::story::topic::DEMAND;
+use crate::story::steps::placeholders::UNCHECKED;
+use crate::story::steps::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
 use crate::wording::{count, counted, list};
 

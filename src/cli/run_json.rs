@@ -5,12 +5,12 @@ use serde::{Serialize, Serializer};
 use super::console::JSON_FORMAT;
 use crate::algebra::{Matrix, Symbol};
 use crate::export::ResultTable;
+use crate::network::link_state::Traffic;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::database::Database;
 use crate::scenario::Session;
-use crate::story::labels::KeptColumn;
-use crate::story::link::Traffic;
+use crate::table::database::labels::KeptColumn;
 
 /// Indices as the JSON has them, from 1.
 pub fn numbers(indices: &[usize]) -> Vec<usize> {

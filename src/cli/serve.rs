@@ -13,12 +13,12 @@ use super::table_options::TableOptions;
 use crate::error::{Result, Subject, require};
 use crate::explorer::{self, Mailbox, Station};
 use crate::files::signals;
-use crate::network::holding::Holding;
 use crate::network::identity::Identity;
 use crate::network::local::{Announcement, PrivateFolder};
 use crate::network::log::LogWriter;
+use crate::network::served_database::Holding;
 use crate::network::server::listener::Listening;
-use crate::network::server::visit::Visit;
+use crate::network::server::request_record::Visit;
 use crate::scenario::{self, Changes, Scenario};
 use crate::wording::counted;
 

@@ -12,7 +12,7 @@ use super::words::function;
 use crate::algebra::Field;
 use crate::error::{Error, Result, require};
 use crate::files::read::{MEBIBYTE, line_of};
-use crate::files::{blame, document};
+use crate::files::{document, errors};
 use crate::workbench::design::{Design, QueryTable, RowAddress, blame_table};
 use crate::workbench::row::{RowSum, letter_name};
 use crate::workbench::setup::{Ceiling, Setup, default_field};
@@ -158,7 +158,7 @@ pub fn function_texts(setup: &Setup) -> Vec<String> {
 
 impl DesignFile {
     pub fn open(path: &Path) -> Result<Self> {
-        Self::parse(&document::read(path, MAX_BYTES)?).map_err(|error| blame::about(path, error))
+        Self::parse(&document::read(path, MAX_BYTES)?).map_err(|error| errors::about(path, error))
     }
 
     pub fn parse(text: &str) -> Result<Self> {

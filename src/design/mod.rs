@@ -1,10 +1,10 @@
 //! Designs and puzzles as files, and the workbench's verdicts in words.
 
-pub mod assignment;
 pub mod evidence;
 pub mod file;
 pub mod puzzle;
 pub mod row_text;
+pub mod task;
 #[cfg(test)]
 mod tests;
 pub mod words;

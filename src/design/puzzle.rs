@@ -12,9 +12,8 @@ use super::file::{DesignKeys, located};
 use super::words;
 use crate::algebra::Fraction;
 use crate::error::{Result, Subject, refuse, require};
-use crate::files::read::MEBIBYTE;
-use crate::files::{blame, document};
-use crate::story::charset::quoted;
+use crate::files::{document, errors};
+use crate::wording::charset::quoted;
 use crate::workbench::design::Design;
 use crate::workbench::goal::{Condition, Goal};
 use crate::workbench::judgement::Judgement;
@@ -156,7 +155,7 @@ impl Puzzle {
     pub fn of_file(path: &Path) -> Result<Self> {
         let text = document::read(path, MAX_BYTES)?;
         let puzzle = Self::parse(&path.display().to_string(), &text);
-        let puzzle = puzzle.map_err(|error| blame::about(path, error))?;
+        let puzzle = puzzle.map_err(|error| errors::about(path, error))?;
         Ok(Self {
             path: Some(path.into()),
             ..puzzle

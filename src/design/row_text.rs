@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::algebra::{Field, Matrix};
 use crate::error::{Error, Result, Subject, require};
 use crate::protocol::problem::demand::whole_row;
-use crate::story::charset::quoted;
+use crate::wording::charset::quoted;
 use crate::workbench::row::{Addend, LetterSymbol, RowSum, letter_name};
 use crate::workbench::setup::{Ceiling, Setup, plain_letters};
 

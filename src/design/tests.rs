@@ -8,8 +8,8 @@ use super::puzzle::Puzzle;
 use super::row_text;
 use super::words::condition;
 use crate::workbench::design::Design;
+use crate::workbench::design_run::perform;
 use crate::workbench::judgement::Judgement;
-use crate::workbench::performance::perform;
 use crate::workbench::swap;
 
 const TWO_ROUNDS: &str = include_str!("../../assets/designs/two-rounds.toml");

@@ -4,7 +4,7 @@ pub use tui_input::InputRequest as TextEdit;
 
 use crate::protocol::problem::shape::Shape;
 use crate::story::Shelf;
-use crate::story::cell::Cell;
+use crate::story::steps::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::action::Target;
 use super::message::Message;
 use super::task::Task;
-use crate::design::assignment::Assignment;
+use crate::design::task::Assignment;
 use crate::workbench::setup::Setup;
 
 /// What one of the workbench's forms asks of it.

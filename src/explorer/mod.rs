@@ -14,8 +14,8 @@ mod message;
 mod mouse;
 mod screens;
 mod sending;
+mod server_screen;
 mod shell;
-mod station;
 mod task;
 mod terminal;
 #[cfg(test)]
@@ -25,5 +25,5 @@ mod undo;
 mod widgets;
 
 pub use self::app::App;
-pub use self::station::{Mailbox, Station};
+pub use self::server_screen::{Mailbox, Station};
 pub use self::terminal::run;

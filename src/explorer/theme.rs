@@ -10,9 +10,9 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Block;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::story::charset::Charset;
-use crate::story::formula::NO_BREAK;
+use crate::story::notation::formula::NO_BREAK;
 use crate::wording::bar::Bar;
+use crate::wording::charset::Charset;
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",

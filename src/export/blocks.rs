@@ -1,6 +1,6 @@
 //! What a handout is made of, whatever its format.
 
-use crate::story::formula::Formula;
+use crate::story::notation::formula::Formula;
 use crate::wording::bar::Bar;
 
 /// A piece of a handout.

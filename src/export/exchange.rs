@@ -7,8 +7,8 @@ use super::blocks::Piece::{self, Maths, Words};
 use super::handout::{Handout, PrintedColumn, tables};
 use super::pictures;
 use super::result::ResultTable;
-use crate::story::cell::{Cell, Lane};
-use crate::story::formula::{Formula, Joint, Letter, Name};
+use crate::story::notation::formula::{Formula, Joint, Letter, Name};
+use crate::story::steps::cell::{Cell, Lane};
 use crate::story::{Activity, RowValue, RowView};
 
 impl Handout<'_> {

@@ -7,12 +7,12 @@ use crate::error::{Result, require};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::scenario::Session;
-use crate::story::cell::Lane;
-use crate::story::exposure::NO_DATABASE;
-use crate::story::formula::Formula;
-use crate::story::narration::catalogue::summary;
 use crate::story::notation::MAX_TERMS;
-use crate::story::topic::{Phase, SUPER_MESSAGES};
+use crate::story::notation::formula::Formula;
+use crate::story::steps::cell::Lane;
+use crate::story::steps::placeholders::NO_DATABASE;
+use crate::story::steps::topic::{Phase, SUPER_MESSAGES};
+use crate::story::user::narration::catalogue::summary;
 use crate::story::{Activity, Story};
 use crate::wording::count;
 

@@ -4,8 +4,8 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::blocks::{Block, Piece, column_width};
-use crate::story::charset::Charset;
-use crate::story::formula::{Formula, Letter, Name, Token};
+use crate::story::notation::formula::{Formula, Letter, Name, Token};
+use crate::wording::charset::Charset;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}

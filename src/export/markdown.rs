@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::blocks::{Block, Piece};
-use crate::story::charset::Charset;
+use crate::wording::charset::Charset;
 
 pub fn render(blocks: &[Block]) -> String {
     blocks.iter().map(block).join("\n\n") + "\n"

@@ -2,9 +2,9 @@
 
 use super::blocks::Block;
 use super::blocks::Piece::{self, Bar, Maths, Words};
-use crate::story::formula::{Formula, Joint};
+use crate::story::notation::formula::{Formula, Joint};
 use crate::story::pictures::grid::{Grid, GridSpot};
-use crate::story::pictures::ladder::{Ladder, Rung};
+use crate::story::pictures::rate_bars::{Ladder, Rung};
 
 /// The longest bar, in characters.
 const BAR_WIDTH: usize = 32;

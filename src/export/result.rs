@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use crate::algebra::Symbol;
 use crate::story::Walkthrough;
-use crate::story::charset::Charset;
 use crate::story::notation::numbered;
+use crate::wording::charset::Charset;
 
 /// Cells that a thread writes at a time, and how many such parts are held at once.
 const CELLS_PER_PART: usize = 1 << 14;

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
+use super::pasted;
 use super::read::{Text, line_of, read_text};
-use super::stray;
 use crate::error::{Error, Result, Subject, refuse, require};
 
 /// TOML is Unicode, so no code page is guessed.
@@ -39,7 +39,7 @@ const PLAIN_WORDS: [(&str, &str); 7] = [
 /// Adds what cannot be seen in the refused `source`, if it is a short value such as a name.
 pub fn explained(message: String, source: Option<&str>) -> String {
     let name = source.filter(|source| source.len() <= 40);
-    match name.and_then(stray::unseen) {
+    match name.and_then(pasted::unseen) {
         Some(cause) => format!("{message} ({cause})"),
         None => message,
     }
@@ -48,7 +48,7 @@ pub fn explained(message: String, source: Option<&str>) -> String {
 /// Reads a name that is looked up later, when its line is no longer known.
 pub fn name<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::Error> {
     let name = String::deserialize(source)?;
-    match stray::unseen(name.trim()) {
+    match pasted::unseen(name.trim()) {
         Some(_) => Err(D::Error::custom("this name cannot be read")),
         None => Ok(Some(name)),
     }
@@ -64,7 +64,7 @@ pub fn parse<T: DeserializeOwned>(text: &str, latest: u32) -> Result<T> {
         let span = error.span().unwrap_or_default();
         let line = line_of(text, span.start);
         // The parser names what it expected, and not the character that got in the way.
-        let first = stray::first(text).map(|(offset, cause)| (line_of(text, offset), cause));
+        let first = pasted::first(text).map(|(offset, cause)| (line_of(text, offset), cause));
         let (line, message) = first
             .filter(|(earlier, _)| *earlier <= line)
             .unwrap_or_else(|| {

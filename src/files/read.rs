@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::blame::{about, cause};
+use super::errors::{about, cause};
 use super::text::decode;
 pub use super::text::{Text, line_of};
 use crate::error::{Error, Result, Subject, refuse, require};

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::draft;
+use super::temporary;
 
 /// Gives each of them, and each of `others`, to `receive` in a thread of its own. One that the
 /// process was told to ignore, as by `nohup`, stays ignored.
@@ -42,7 +42,7 @@ fn ignored() -> Option<u128> {
 
 /// Ends by the signal, so that the parent sees what happened, and leaves no draft.
 pub fn die(signal: i32) -> ! {
-    draft::abandon_all();
+    temporary::abandon_all();
     #[cfg(unix)]
     let _ = signal_hook::low_level::emulate_default_handler(signal);
     std::process::exit(128 + signal)

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::blame::cause;
-use super::draft;
+use super::errors::cause;
+use super::temporary;
 use crate::error::{Result, refuse, require};
 use crate::progress::Progress;
 
@@ -173,7 +173,7 @@ impl Destination {
         if existing.as_ref().is_some_and(|old| old.readonly()) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        let draft = draft::create(self.folder(), self.secret || existing.is_some())?;
+        let draft = temporary::create(self.folder(), self.secret || existing.is_some())?;
         if let Some(permissions) = existing.filter(|_| !self.secret) {
             draft.as_file().set_permissions(permissions)?;
         }

@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use toml::Spanned;
 
-use super::compiler::Compiler;
-use super::facts::Facts;
 use super::keys::{LessonKeys, PageKeys, SceneKey};
 use super::page::{Page, Scene};
-use crate::design::assignment::Assignment;
+use super::page_reader::Compiler;
+use super::placeholders::Facts;
 use crate::design::file::{DesignFile, DesignKeys};
 use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
+use crate::design::task::Assignment;
 use crate::error::{Result, Subject, refuse, require};
 use crate::files::document;
 use crate::privacy::Audit;
@@ -21,8 +21,8 @@ use crate::progress::Progress;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, Edition, Observers, Scenario, ScenarioKeys, Session};
-use crate::story::charset::quoted;
 use crate::story::{Eyes, Timeline};
+use crate::wording::charset::quoted;
 
 const MAX_PAGES: usize = 100;
 

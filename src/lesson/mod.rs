@@ -1,12 +1,12 @@
 //! Lessons: pages of text, each with a state of the real explorer and perhaps a question.
 
-mod compiler;
-mod facts;
 mod file;
+pub mod finished;
 mod keys;
-pub mod logbook;
 mod page;
+mod page_reader;
 pub mod paper;
+mod placeholders;
 mod question_keys;
 mod questions;
 pub mod quiz;
@@ -21,10 +21,10 @@ pub use self::page::{Page, Scene, Withheld};
 use self::quiz::Offer;
 use crate::error::{Result, require};
 use crate::files::read::MEBIBYTE;
-use crate::files::{blame, document};
+use crate::files::{document, errors};
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::story::charset::quoted;
+use crate::wording::charset::quoted;
 
 macro_rules! built_in {
     ($($name:literal),*) => {
@@ -122,7 +122,7 @@ impl Lesson {
             path.parent().unwrap_or(Path::new("")),
         );
         let compiled = file::compile(&text, folder, seed, progress)
-            .map_err(|error| blame::about(path, error))?;
+            .map_err(|error| errors::about(path, error))?;
         Ok(lesson(name, LessonOrigin::File, compiled))
     }
 

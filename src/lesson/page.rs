@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::quiz::Quiz;
-use crate::design::assignment::Assignment;
 use crate::design::puzzle::Puzzle;
+use crate::design::task::Assignment;
 use crate::privacy::{Audit, Witness};
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::scenario::Session;

@@ -5,9 +5,9 @@ use std::path::Path;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::compiler::Compiler;
 use super::keys::PageKeys;
 use super::page::Page;
+use super::page_reader::Compiler;
 use crate::error::Result;
 use crate::files::document;
 use crate::progress::Progress;

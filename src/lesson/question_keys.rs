@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use toml::Spanned;
 
-use super::compiler::Compiler;
-use super::facts::Facts;
 use super::keys::PageKeys;
 use super::page::Withheld;
+use super::page_reader::Compiler;
+use super::placeholders::Facts;
 use super::questions;
 use super::quiz::{Expected, MAX_OFFERS, Offer, Quiz};
 use crate::error::{Result, Subject, refuse, require};

@@ -7,7 +7,7 @@ use crate::algebra::Fraction;
 use crate::error::{Result, refuse, require};
 use crate::privacy::Audit;
 use crate::protocol::problem::names::Names;
-use crate::story::cell::Cell;
+use crate::story::steps::cell::Cell;
 use crate::story::{Activity, Story};
 use crate::wording::count;
 

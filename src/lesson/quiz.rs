@@ -9,8 +9,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::algebra::Field;
-use crate::story::cell::Cell;
-use crate::story::note::Note;
+use crate::story::steps::cell::Cell;
+use crate::story::steps::note::Note;
 
 /// Each has a digit for its key.
 pub const MAX_OFFERS: usize = 9;

@@ -13,7 +13,7 @@ use super::tls;
 use crate::error::{Result, Subject, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::write::{Destination, keep_to_owner};
-use crate::files::{blame, document};
+use crate::files::{document, errors};
 use crate::progress::Progress;
 
 const FORMAT: u32 = 1;
@@ -81,7 +81,7 @@ impl Identity {
             .map_err(|_| foreign(&"its certificate or private key is damaged"))?;
         let was_open = File::open(path).and_then(|file| keep_to_owner(&file));
         let was_open = was_open.map_err(|error| {
-            let cause = blame::cause(&error);
+            let cause = errors::cause(&error);
             Subject::Data.error(format!(
                 "{name} cannot be kept from others ({cause}); use a file of your own"
             ))

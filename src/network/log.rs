@@ -10,16 +10,16 @@ use data_encoding::BASE64;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::holding::Info;
 use super::limits::MAX_LOG;
+use super::served_database::Info;
 use crate::error::{Result, Subject, refuse, require};
-use crate::files::blame;
+use crate::files::errors;
 use crate::files::read::read_file;
 use crate::files::text::decode;
 use crate::files::write::keep_to_owner;
+use crate::packed::header::Header;
+use crate::packed::server_query::Delivery;
 use crate::protocol::problem::names::Names;
-use crate::schemes::packed::delivery::Delivery;
-use crate::schemes::packed::header::Header;
 
 const FORMAT: u32 = 1;
 /// How every log begins.
@@ -57,11 +57,11 @@ pub struct LogWriter {
 impl LogWriter {
     /// Starts a log, or goes on with one. Any other file is left as it is.
     pub fn open(path: &Path, info: &Info) -> Result<Self> {
-        Self::with_limit(path, info, MAX_LOG).map_err(|error| blame::about(path, error))
+        Self::with_limit(path, info, MAX_LOG).map_err(|error| errors::about(path, error))
     }
 
     pub(super) fn with_limit(path: &Path, info: &Info, limit: u64) -> Result<Self> {
-        let failed = |error: io::Error| Subject::Data.error(blame::cause(&error));
+        let failed = |error: io::Error| Subject::Data.error(errors::cause(&error));
         require!(
             path.metadata().map_or(true, |found| found.is_file()),
             Data,
@@ -120,7 +120,7 @@ impl LogWriter {
         let left = left.ok_or_else(|| format!("the log is full, at {} MiB", MAX_LOG >> 20))?;
         self.file
             .write_all(&line)
-            .map_err(|error| format!("the log cannot be written ({})", blame::cause(&error)))?;
+            .map_err(|error| format!("the log cannot be written ({})", errors::cause(&error)))?;
         self.room = Some(left);
         Ok(())
     }
@@ -193,7 +193,7 @@ impl ServerLog {
             false => decode(bytes).map(|text| text.content),
         };
         text.and_then(|text| Self::parse(&text))
-            .map_err(|error| blame::about(path, error))
+            .map_err(|error| errors::about(path, error))
     }
 
     fn parse(text: &str) -> Result<Self> {

@@ -1,14 +1,15 @@
 //! Servers in processes of their own, over HTTPS. `docs/network.md` has the routes and the formats.
 
 pub mod address;
+mod byte_counter;
 pub mod client;
-pub mod holding;
 pub mod identity;
 pub mod limits;
+pub mod link_state;
 pub mod local;
 pub mod log;
-mod meter;
-pub mod pool;
+pub mod merged_logs;
+pub mod served_database;
 pub mod server;
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use crate::algebra::subsets::{complement, ln_binomial};
 use crate::algebra::{Matrix, Symbol};
+use crate::packed::server_query::Delivery;
 use crate::protocol::exchange::query::Slots;
-use crate::schemes::packed::delivery::Delivery;
 use crate::schemes::parts::grs::shown_points;
 
 #[derive(Clone, Debug, PartialEq)]

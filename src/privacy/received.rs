@@ -10,10 +10,10 @@ use super::overlap::{InCommon, Overlap};
 use super::posterior::Audit;
 use super::small::ln_sum;
 use crate::error::{Result, Subject, require};
+use crate::packed::server_query::Delivery;
 use crate::progress::Progress;
 use crate::protocol::contract::likelihood::{Factor, Secret};
 use crate::protocol::exchange::query::Query;
-use crate::schemes::packed::delivery::Delivery;
 
 /// A likeness is reported if chance would bring it, in any of the runs compared, less often than this.
 const BEYOND_CHANCE: f64 = 0.01;

@@ -7,7 +7,7 @@ use super::remote::{Connection, Remote};
 use super::secrets::SecretSource;
 use super::session::{Material, Prepared, Session};
 use crate::error::{Result, Subject};
-use crate::network::client::dispatch::Dispatch;
+use crate::network::client::sender::Dispatch;
 use crate::progress::Progress;
 use crate::protocol::roles::transcript::Transcript;
 use crate::story::Walkthrough;

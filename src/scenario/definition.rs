@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::edition::Edition;
+use super::defaults::Edition;
 use crate::algebra::field::MAX_MODULUS;
 use crate::network::address::Code;
 use crate::protocol::contract::choices::Pins;

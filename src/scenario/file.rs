@@ -5,11 +5,11 @@ use std::path::Path;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::defaults::Edition;
 use super::definition::{Changes, Scenario, Want};
-use super::edition::Edition;
 use crate::error::{Result, Subject, require};
 use crate::files::read::MEBIBYTE;
-use crate::files::{blame, document};
+use crate::files::{document, errors};
 use crate::network::address::Code;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
@@ -239,7 +239,7 @@ pub fn load(path: &Path) -> Result<Scenario> {
     );
     document::parse::<ScenarioKeys>(&text, Edition::LATEST_FORMAT)
         .and_then(|keys| keys.whole(folder))
-        .map_err(|error| blame::about(path, error))
+        .map_err(|error| errors::about(path, error))
 }
 
 /// The text of a file that is to lie in `folder`.

@@ -1,8 +1,8 @@
 //! A scenario: everything that decides a run. Options, the editor and lessons all change it alike.
 
 mod connected;
+mod defaults;
 mod definition;
-mod edition;
 mod example;
 mod file;
 mod observing;
@@ -11,8 +11,8 @@ mod secrets;
 mod serving;
 mod session;
 
+pub use self::defaults::Edition;
 pub use self::definition::{Changes, Scenario, Want};
-pub use self::edition::Edition;
 pub use self::file::{ScenarioKeys, load, to_toml};
 pub use self::observing::Observers;
 pub use self::remote::Connection;

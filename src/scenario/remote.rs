@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
+use super::defaults::Edition;
 use super::definition::{Changes, Scenario, Want};
-use super::edition::Edition;
 use crate::algebra::Symbol;
 use crate::error::{Result, require};
-use crate::network::client::dispatch::Dispatch;
-use crate::network::client::fleet::Fleet;
+use crate::network::client::sender::Dispatch;
+use crate::network::client::server_group::Fleet;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::problem::side_information::{SideInformation, Solution};

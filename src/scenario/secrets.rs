@@ -9,11 +9,11 @@ use serde::Serialize;
 
 use super::definition::Scenario;
 use crate::algebra::Field;
+use crate::packed::header::RunTag;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::random::{Seed, Seeds};
-use crate::schemes::packed::header::RunTag;
 
 pub struct SecretSource<'a> {
     seed: Seed,

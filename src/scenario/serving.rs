@@ -4,7 +4,7 @@ use super::definition::Scenario;
 use super::session::Prepared;
 use crate::algebra::Field;
 use crate::error::Result;
-use crate::network::holding::Holding;
+use crate::network::served_database::Holding;
 use crate::progress::Progress;
 use crate::table::Table;
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::defaults::Edition;
 use super::definition::{Scenario, Want};
-use super::edition::Edition;
 use super::remote::Remote;
 use super::secrets::SecretSource;
 use crate::algebra::Field;

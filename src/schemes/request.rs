@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::premise::Premise;
+use super::parameters::Premise;
 use super::selection::{self, AUTO, Situation};
 use crate::error::Result;
 use crate::progress::Progress;

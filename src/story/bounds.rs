@@ -1,6 +1,6 @@
 //! The bounds and the schemes' standings, in words.
 
-use super::note::Note;
+use super::steps::note::Note;
 use crate::algebra::Fraction;
 use crate::capacity::{Standing, Tightness, rate_bound, repeated_rate, theta};
 use crate::protocol::exchange::setting::Hides;

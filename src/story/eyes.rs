@@ -1,11 +1,11 @@
 //! A run, through the eyes of one party.
 
 use super::pictures::grid::Grid;
-use super::pictures::ladder::Ladder;
-use super::sheet::Sheet;
-use super::telling::Story;
-use super::topic::SUPER_MESSAGES;
-use super::user_story::UserStory;
+use super::pictures::rate_bars::Ladder;
+use super::steps::story::Story;
+use super::steps::topic::SUPER_MESSAGES;
+use super::user::story::UserStory;
+use super::user::working::Sheet;
 use super::walkthrough::Walkthrough;
 use crate::protocol::problem::names::Names;
 

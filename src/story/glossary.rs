@@ -1,9 +1,9 @@
 //! Each symbol on a party's screen, with its meaning and its value by now.
 
-use super::narration::catalogue::summary;
-use super::telling::Story;
-use super::timeline::Activity;
-use super::topic::SETTING;
+use super::steps::story::Story;
+use super::steps::timeline::Activity;
+use super::steps::topic::SETTING;
+use super::user::narration::catalogue::summary;
 use crate::algebra::Fraction;
 use crate::capacity;
 use crate::privacy::Audit;

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::claims::Provenance;
-use super::labels::Labels;
-use super::link::{LinkState, Links};
-use super::server_story::ServerStory;
-use super::timeline::Timeline;
+use super::server::story::ServerStory;
+use super::steps::timeline::Timeline;
 use crate::algebra::Fraction;
 use crate::capacity;
+use crate::network::link_state::{LinkState, Links};
 use crate::protocol::exchange::cost::Cost;
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::side_information::Solution;
 use crate::protocol::roles::transcript::Transcript;
+use crate::table::database::labels::Labels;
 
 pub struct Walkthrough {
     pub run: Transcript,

@@ -3,7 +3,7 @@
 use super::{random_request, run_on, walk};
 use crate::protocol::roles::user::User;
 use crate::schemes::selection::scheme_names;
-use crate::story::cell::Cell;
+use crate::story::steps::cell::Cell;
 use crate::story::{Eyes, RowValue, Shelf, Story, Walkthrough};
 
 const Q: i64 = 11;

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub mod bar;
+pub mod charset;
 
 use std::fmt::Display;
 

@@ -5,8 +5,8 @@ use itertools::Itertools;
 
 use super::design::Design;
 use super::disguise::{Relabelling, sent_row};
+use super::equivalence::{Budget, Likeness, RowGraph};
 use super::leak::Leak;
-use super::likeness::{Budget, Likeness, RowGraph};
 use super::row::{Addend, LetterSymbol, RowSum};
 use super::setup::{Setup, Shuffling};
 use crate::algebra::Fraction;

@@ -4,8 +4,8 @@ use num_rational::BigRational;
 
 use super::decoding::Decodability;
 use super::design::{Design, QueryTable};
+use super::equivalence::Budget;
 use super::leak::Leak;
-use super::likeness::Budget;
 use crate::algebra::Fraction;
 use crate::protocol::problem::shape::Shape;
 

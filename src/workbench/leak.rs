@@ -4,7 +4,7 @@
 //! a view says exactly which class its list is in, and the leak is I(demand; class).
 
 use super::design::Design;
-use super::likeness::{Budget, OverBudget, RowGraph};
+use super::equivalence::{Budget, OverBudget, RowGraph};
 use crate::algebra::Fraction;
 
 /// One server's lists, sorted into classes.

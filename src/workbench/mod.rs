@@ -3,13 +3,13 @@
 pub mod contrast;
 pub mod decoding;
 pub mod design;
+pub mod design_run;
 pub mod disguise;
+mod equivalence;
 pub mod from_run;
 pub mod goal;
 pub mod judgement;
 pub mod leak;
-mod likeness;
-pub mod performance;
 pub mod row;
 pub mod setup;
 pub mod swap;

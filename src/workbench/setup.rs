@@ -68,7 +68,7 @@ pub enum Shuffling {
 }
 
 impl Shuffling {
-    const ALL: [Self; 3] = [Self::Each, Self::Shared, Self::None];
+    pub(crate) const ALL: [Self; 3] = [Self::Each, Self::Shared, Self::None];
 }
 
 impl fmt::Display for Shuffling {

@@ -8,9 +8,9 @@ use proptest::test_runner::RngSeed;
 
 use super::contrast::{self, Contrast, Finding, Tell};
 use super::design::{Design, QueryTable};
+use super::equivalence::Budget;
 use super::from_run::design_of;
 use super::judgement::{Judgement, Secrecy};
-use super::likeness::Budget;
 use super::row::{Addend, LetterSymbol, RowSum};
 use super::setup::{Setup, Shuffling, plain_letters};
 use crate::algebra::{Field, Fraction, Matrix};

@@ -17,9 +17,9 @@ mod picture;
 #[cfg(unix)]
 mod pty;
 mod resending;
-mod servers;
 #[cfg(unix)]
-mod station;
+mod server_screen;
+mod servers;
 mod tables;
 #[cfg(unix)]
 mod terminal;

@@ -14,7 +14,7 @@ use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, inside, pop_up};
 use crate::explorer::widgets::{choices, text_box, window};
 use crate::story::Story;
-use crate::story::charset::Charset;
+use crate::wording::charset::Charset;
 use crate::wording::count;
 
 const WIDTH: u16 = 70;

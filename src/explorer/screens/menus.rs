@@ -1,14 +1,14 @@
 //! What the menus list: lessons, puzzles, the paper's results and example runs.
 
 use super::menu::{Menu, MenuItem};
-use crate::design::assignment::Assignment;
 use crate::design::puzzle::Puzzle;
+use crate::design::task::Assignment;
 use crate::explorer::action::Target;
 use crate::explorer::effect::Effect;
 use crate::explorer::examples::EXAMPLES;
 use crate::explorer::message::Message;
 use crate::explorer::task::Task;
-use crate::lesson::logbook::{Exercise, Logbook};
+use crate::lesson::finished::{Exercise, Logbook};
 use crate::lesson::{self, paper};
 use crate::protocol::random::Seed;
 

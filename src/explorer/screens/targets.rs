@@ -9,7 +9,7 @@ use super::reference::Reference;
 use super::stack::{Screen, Screens};
 use super::workbench::WorkbenchScreen;
 use super::workbench::dialogs;
-use crate::design::assignment::Assignment;
+use crate::design::task::Assignment;
 use crate::design::words::GLOSSARY;
 use crate::explorer::action::Target;
 use crate::explorer::effect::Effect;

@@ -10,12 +10,12 @@ use super::overlay::Overlay;
 use super::stack::{Screen, Screens};
 use crate::design::puzzle::Puzzle;
 use crate::explorer::message::Message;
-use crate::lesson::logbook::{Exercise, Logbook};
+use crate::lesson::finished::Exercise;
 use crate::lesson::{Lesson, LessonOrigin, Scene};
 use crate::privacy::{Audit, Witness};
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
-use crate::story::charset::quoted;
+use crate::wording::charset::quoted;
 
 impl Screens {
     pub fn open_menu(&mut self, seed: Option<Seed>) {

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::audit::Backdrop;
-use super::lesson::stage;
+use super::lesson::pictures;
 use super::stack::{Screen, Screens};
 use super::{audit, capacity, steps, workbench};
 use crate::explorer::mouse::Hotspots;
@@ -43,7 +43,7 @@ impl Screens {
         let [area, panel] = split_foot(body, height(&page));
         match &self.front {
             Screen::Steps if course.is_some_and(|course| course.shows_picture(steps, session)) => {
-                stage::picture(
+                pictures::picture(
                     frame,
                     area,
                     &*session.walk.story(eyes),
@@ -52,7 +52,7 @@ impl Screens {
                     hotspots,
                 )
             }
-            Screen::Audit(screen) if self.hides_posterior() => stage::clues(
+            Screen::Audit(screen) if self.hides_posterior() => pictures::clues(
                 frame,
                 area,
                 (&screen.audit, screen.giveaway()),

@@ -14,7 +14,7 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use ratatui::{Frame, TerminalOptions, Viewport};
 
-use crate::files::draft;
+use crate::files::temporary;
 
 type Surface = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
@@ -56,7 +56,7 @@ impl Terminal {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             restore();
-            draft::abandon_all();
+            temporary::abandon_all();
             report(panic);
             // A panic in a worker must not leave the main thread drawing over its report.
             std::process::exit(101);
@@ -136,6 +136,6 @@ impl Drop for Terminal {
     fn drop(&mut self) {
         self.release();
         // The program is ending, and a job may still be writing.
-        draft::abandon_all();
+        temporary::abandon_all();
     }
 }

@@ -9,7 +9,8 @@ use super::events::keystroke;
 use super::{Program, run};
 use crate::explorer::input::{Input, Key, Modifier};
 use crate::explorer::shell::Shell;
-use crate::files::draft;
+use crate::explorer::theme::Theme;
+use crate::files::temporary;
 
 #[test]
 fn a_character_typed_with_altgr_is_that_character() {
@@ -40,7 +41,7 @@ impl Program for Doomed {
     }
 
     fn tick(&mut self, _: Instant) {
-        let _draft = draft::create(".".as_ref(), false).unwrap();
+        let _draft = temporary::create(".".as_ref(), false).unwrap();
         let fail = || panic!("on purpose");
         match self.in_worker {
             true => drop(std::thread::spawn(fail).join()),

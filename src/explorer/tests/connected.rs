@@ -1,6 +1,6 @@
 //! The explorer with real servers.
 
-use super::posts::{Post, connect, two_posts};
+use super::servers::{Post, connect, two_posts};
 use super::*;
 use crate::export::{self, Format};
 use crate::schemes::selection::scheme_names;

@@ -7,7 +7,7 @@ use crate::explorer::action::Action;
 use crate::explorer::input::Gesture;
 use crate::explorer::keymap::Context;
 use crate::schemes::selection::scheme_names;
-use crate::story::cell::Cell;
+use crate::story::steps::cell::Cell;
 
 const MOST_ROWS: usize = 10;
 

@@ -4,7 +4,7 @@ use itertools::iproduct;
 
 use super::workbench::PLAYS;
 use super::{App, COLOUR, Charset, Theme, example, text};
-use crate::lesson::logbook::Logbook;
+use crate::lesson::finished::Logbook;
 use crate::lesson::paper::landmarks;
 use crate::lesson::quiz::{Quiz, number};
 use crate::lesson::{Lesson, Page, Withheld, catalogue};

@@ -8,10 +8,10 @@ mod lessons;
 mod mouse;
 mod navigation;
 mod pasting;
-mod posts;
 mod screens;
 mod secrecy;
-mod station;
+mod server_screen;
+mod servers;
 mod stepping;
 mod workbench;
 
@@ -24,7 +24,7 @@ use super::terminal::Program;
 use super::theme::Theme;
 use crate::progress::Progress;
 use crate::scenario::{Changes, Scenario, Session, Want};
-use crate::story::charset::Charset;
+use crate::wording::charset::Charset;
 
 const COLOUR: Theme = Theme {
     charset: Charset::Unicode,

@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use super::{COLOUR, example, random, session, text};
-use crate::design::assignment::Assignment;
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
+use crate::design::task::Assignment;
 use crate::explorer::App;
 use crate::explorer::input::Input;
 use crate::explorer::terminal::Program;
 use crate::explorer::theme::Theme;
-use crate::lesson::logbook::Exercise;
-use crate::story::charset::Charset;
+use crate::lesson::finished::Exercise;
+use crate::wording::charset::Charset;
 
 fn puzzle(name: &str) -> App {
     example().designing(Some(Puzzle::open(name, Path::new("")).unwrap().into()))

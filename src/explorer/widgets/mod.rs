@@ -2,8 +2,8 @@
 
 pub mod choices;
 pub mod footer;
+pub mod formulas;
 pub mod frames;
-pub mod ink;
 pub mod pictures;
 pub mod scrubber;
 pub mod status;

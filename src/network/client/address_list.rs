@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 
 use crate::error::{Result, Subject, require};
-use crate::files::blame;
+use crate::files::errors;
 use crate::files::read::{MEBIBYTE, read_text};
 use crate::network::address::Address;
 use crate::network::local::PrivateFolder;
@@ -28,7 +28,7 @@ pub fn addresses(words: &[String]) -> Result<Vec<Address>> {
             }
             Err(_) => {
                 let text = read_text(path, MEBIBYTE)?.content;
-                addresses.extend(in_text(&text).map_err(|error| blame::about(path, error))?);
+                addresses.extend(in_text(&text).map_err(|error| errors::about(path, error))?);
             }
         }
     }

@@ -17,14 +17,14 @@ use tokio::time::{sleep, timeout};
 use tokio_rustls::client::TlsStream;
 use tokio_rustls::rustls::pki_types::ServerName;
 
-use super::mishap::Mishap;
+use super::link_error::Mishap;
 use crate::error::{Result, Subject};
 use crate::network::address::Address;
-use crate::network::holding::PACKED;
+use crate::network::byte_counter::{Meter, Metered, while_moving};
 use crate::network::limits::{CONNECTION_TIME, SILENCE};
-use crate::network::meter::{Meter, Metered, while_moving};
+use crate::network::served_database::PACKED;
 use crate::network::tls;
-use crate::story::charset::Charset;
+use crate::wording::charset::Charset;
 
 const MAX_REFUSAL: usize = 4096;
 const SHOWN_REFUSAL: usize = 200;

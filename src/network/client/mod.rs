@@ -1,7 +1,7 @@
 //! The user's side: `link` makes one request, `fleet` meets the servers, and `dispatch` asks them.
 
 pub mod address_list;
-pub mod dispatch;
-pub mod fleet;
 mod link;
-mod mishap;
+mod link_error;
+pub mod sender;
+pub mod server_group;

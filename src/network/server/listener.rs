@@ -18,16 +18,16 @@ use tokio::task::JoinHandle;
 use tokio::time::{sleep, timeout};
 use tokio_rustls::TlsAcceptor;
 
-use super::clerk::Clerk;
+use super::query_handler::Clerk;
 use super::refusal::Allowance;
+use super::request_record::{Business, Visit};
 use super::routes::{Caller, Routes};
-use super::visit::{Business, Visit};
 use crate::network::address::Address;
-use crate::network::holding::Holding;
+use crate::network::byte_counter::{Meter, Metered, while_moving};
 use crate::network::identity::Identity;
 use crate::network::limits::{CONNECTION_TIME, MAX_CONNECTIONS, MAX_INFO, SILENCE};
 use crate::network::log::LogWriter;
-use crate::network::meter::{Meter, Metered, while_moving};
+use crate::network::served_database::Holding;
 
 const MAX_HEAD: usize = 64 << 10;
 /// How long a refused body is still taken in. Closing on it would wipe out the refusal.

@@ -1,7 +1,7 @@
 //! The server: `listener` takes connections, `routes` reads requests, and `clerk` answers queries.
 
-mod clerk;
 pub mod listener;
+mod query_handler;
 mod refusal;
+pub mod request_record;
 mod routes;
-pub mod visit;

@@ -11,12 +11,12 @@ use hyper::{Method, Request as HttpRequest, Response, StatusCode, Version};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::timeout;
 
-use super::clerk::Clerk;
+use super::query_handler::Clerk;
 use super::refusal::{Charged, Denial};
-use super::visit::{Business, Visit};
+use super::request_record::{Business, Visit};
 use crate::network::address::Code;
-use crate::network::holding::PACKED;
 use crate::network::limits::{ANSWER_TIME, MAX_BODY, MAX_REQUESTS, SILENCE, WORKERS};
+use crate::network::served_database::PACKED;
 use crate::progress::Progress;
 
 const JSON: &str = "application/json";

@@ -1,12 +1,12 @@
 //! What the client must never do, and how it names each fault.
 
 use super::*;
-use crate::network::client::dispatch::Dispatch;
-use crate::network::server::visit::Business;
+use crate::network::client::sender::Dispatch;
+use crate::network::link_state::LinkState;
+use crate::network::server::request_record::Business;
+use crate::packed::server_query::Delivery;
 use crate::protocol::roles::run::Run;
 use crate::protocol::roles::server::Server;
-use crate::schemes::packed::delivery::Delivery;
-use crate::story::link::LinkState;
 
 const DEMAND: &str = "2X1 + X2 + X3";
 

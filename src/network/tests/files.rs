@@ -5,7 +5,7 @@ use std::fs;
 use super::*;
 use crate::network::local::PrivateFolder;
 use crate::network::log::{LogWriter, ServerLog};
-use crate::schemes::packed::delivery::Delivery;
+use crate::packed::server_query::Delivery;
 
 fn packed() -> Vec<u8> {
     let user = user("modified-grs", "2X1 + X2 + X3", 1);

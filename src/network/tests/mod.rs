@@ -16,19 +16,19 @@ use tokio_rustls::rustls::pki_types::ServerName;
 use tokio_rustls::rustls::{ClientConnection, StreamOwned};
 
 use super::address::{Address, Code};
-use super::client::fleet::Fleet;
-use super::holding::Holding;
+use super::client::server_group::Fleet;
 use super::identity::Identity;
+use super::served_database::Holding;
 use super::server::listener::Listening;
-use super::server::visit::Visit;
+use super::server::request_record::Visit;
 use super::tls;
 use crate::algebra::Field;
 use crate::error::Result;
+use crate::packed::header::RunTag;
 use crate::progress::Progress;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::roles::user::User;
-use crate::schemes::packed::header::RunTag;
 use crate::schemes::request::Request;
 
 /// Only a hang reaches this.

@@ -1,8 +1,8 @@
 //! The packed queries of the second release, with the answers that it gave.
 
 use super::*;
+use crate::packed::server_query::Delivery;
 use crate::protocol::roles::server::Server;
-use crate::schemes::packed::delivery::Delivery;
 
 #[test]
 fn the_same_request_is_packed_and_answered_as_it_was() {

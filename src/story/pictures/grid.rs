@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use crate::algebra::{Field, Symbol};
 use crate::protocol::problem::names::Names;
-use crate::story::cell::Cell;
-use crate::story::formula::Formula;
 use crate::story::notation::coefficient;
+use crate::story::notation::formula::Formula;
+use crate::story::steps::cell::Cell;
 
 /// No screen shows more than this many rows or columns of one picture.
 const MOST: usize = 20;

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::grid::excerpt;
+use crate::network::link_state::ServerLink;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
-use crate::story::formula::Formula;
-use crate::story::link::ServerLink;
-use crate::story::timeline::{Activity, Timeline};
-use crate::story::topic::Phase;
+use crate::story::notation::formula::Formula;
+use crate::story::steps::timeline::{Activity, Timeline};
+use crate::story::steps::topic::Phase;
 use crate::wording::{count, counted};
 
 /// The most servers that are drawn.

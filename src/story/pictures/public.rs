@@ -8,11 +8,11 @@ use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
-use crate::story::cell::{Cell, Lane};
-use crate::story::formula::{Formula, Hue, phrase};
+use crate::story::notation::formula::{Formula, Hue, phrase};
+use crate::story::notation::sent::function_name;
 use crate::story::notation::{MAX_TERMS, combination, disguised, function, indexed, super_message};
-use crate::story::sent::function_name;
-use crate::story::topic::{FUNCTIONS, VECTORS};
+use crate::story::steps::cell::{Cell, Lane};
+use crate::story::steps::topic::{FUNCTIONS, VECTORS};
 
 /// A mix of this many vectors fits beside its row.
 const SHORT_MIX: usize = 2;

@@ -6,7 +6,7 @@ use crate::algebra::Fraction;
 use crate::capacity::{rate_bound, theta};
 use crate::protocol::problem::names::Names;
 use crate::protocol::problem::shape::Shape;
-use crate::story::formula::{Formula, Joint, phrase};
+use crate::story::notation::formula::{Formula, Joint, phrase};
 use crate::story::notation::joined;
 use crate::wording::counted;
 

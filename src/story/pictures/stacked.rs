@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::grid::{Accent, Grid, GridRow, GridSpot};
 use crate::algebra::{Field, Symbol};
-use crate::story::cell::Cell;
-use crate::story::formula::{Formula, Hue, Token, phrase};
+use crate::story::notation::formula::{Formula, Hue, Token, phrase};
 use crate::story::notation::{sign_or_coefficient, sum};
+use crate::story::steps::cell::Cell;
 
 /// One of the sum's ingredients.
 pub struct StackedTerm {

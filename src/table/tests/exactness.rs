@@ -6,9 +6,10 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::schemes::selection::scheme_names;
-use crate::table::catalogue::Catalogue;
-use crate::table::plain::{self, ShortCells};
-use crate::table::{DecimalMark, number};
+use crate::table::DecimalMark;
+use crate::table::database::catalogue::Catalogue;
+use crate::table::reading::fast_numbers::{self, ShortCells};
+use crate::table::reading::number;
 
 #[test]
 fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
@@ -177,7 +178,7 @@ proptest! {
         for cell in cells {
             let (padded, mark) = (format!("12345.7,{cell},1"), DecimalMark::Point);
             let full = number::parse(&cell, mark);
-            let long = plain::read_long(cell.as_bytes(), mark);
+            let long = fast_numbers::read_long(cell.as_bytes(), mark);
             let short = ShortCells::read(padded.as_bytes(), std::iter::once(8..8 + cell.len()), mark);
             prop_assert_eq!(short.get(0), long.filter(|_| cell.trim_start_matches('-').len() <= 8), "{}", cell);
             match long {

@@ -10,12 +10,12 @@ use crate::algebra::Fraction;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
+use crate::explorer::widgets::formulas::gap;
 use crate::explorer::widgets::frames::{inside, put_framed};
-use crate::explorer::widgets::ink::gap;
 use crate::explorer::widgets::pictures::Easel;
 use crate::explorer::widgets::window;
 use crate::protocol::problem::names::Names;
-use crate::story::formula::Formula;
+use crate::story::notation::formula::Formula;
 use crate::story::notation::{centred_matrix, matrix};
 use crate::wording::bar::Bar;
 

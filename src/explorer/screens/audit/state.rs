@@ -13,8 +13,8 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::problem::names::Names;
 use crate::scenario::{Changes, Observers, Session};
 use crate::story::Comparison;
+use crate::story::audit::{pooled_pictures, safeguard_pictures};
 use crate::story::pictures::grid::Grid;
-use crate::story::pictures::{giveaway, pooled};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch {
@@ -99,11 +99,16 @@ impl AuditScreen {
 
     fn paint(&mut self, names: &Names) {
         let observation = &self.audit.observation;
-        let safeguards = giveaway::safeguards(&self.audit, names).into_iter();
+        let safeguards = safeguard_pictures::safeguards(&self.audit, names).into_iter();
         self.gallery = safeguards
             .map(|(safeguard, grid)| (Switch::Safeguard(safeguard), grid))
-            .chain(pooled::repeated(observation, names).map(|grid| (Switch::TwoRuns, grid)))
-            .chain(pooled::collusion(observation, names).map(|grid| (Switch::Server(0), grid)))
+            .chain(
+                pooled_pictures::repeated(observation, names).map(|grid| (Switch::TwoRuns, grid)),
+            )
+            .chain(
+                pooled_pictures::collusion(observation, names)
+                    .map(|grid| (Switch::Server(0), grid)),
+            )
             .collect();
         self.arrange();
     }

@@ -6,8 +6,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::explorer::widgets::formulas::{Ink, abreast, gap, padded};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
-use crate::explorer::widgets::ink::{Ink, abreast, gap, padded};
 use crate::explorer::widgets::window;
 use crate::privacy::Witness;
 use crate::protocol::problem::names::Names;

@@ -16,7 +16,7 @@ use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
 use crate::story::bounds::FOOTNOTE;
-use crate::story::narration::catalogue::summary;
+use crate::story::user::narration::catalogue::summary;
 use crate::wording::count;
 
 /// From this size on, the chart, the map and the table all show.

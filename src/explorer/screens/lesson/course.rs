@@ -16,7 +16,7 @@ use crate::explorer::widgets::frames::Lines;
 use crate::lesson::{Lesson, LessonOrigin, Page, Scene, Withheld};
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
-use crate::story::formula::NO_BREAK;
+use crate::story::notation::formula::NO_BREAK;
 
 pub struct Course {
     pub lesson: Lesson,

@@ -1,6 +1,6 @@
 //! A lesson's page, below whichever screen it shows.
 
 mod course;
-pub mod stage;
+pub mod pictures;
 
 pub use self::course::Course;

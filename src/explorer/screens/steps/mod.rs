@@ -1,10 +1,10 @@
 //! The steps of a run. This screen needs only a story, and has no way to the run behind it.
 
-mod bands;
+mod context;
+mod heights;
 mod panes;
 mod playback;
 mod question;
-mod spotlight;
 mod state;
 mod view;
 mod viewpoint;

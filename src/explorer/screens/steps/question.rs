@@ -10,7 +10,7 @@ use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
 use crate::lesson::quiz::{Assessment, Offer, Quiz};
-use crate::story::cell::Cell;
+use crate::story::steps::cell::Cell;
 
 const MAX_GUESS: usize = 40;
 

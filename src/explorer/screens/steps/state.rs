@@ -11,7 +11,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 use crate::lesson::quiz::Quiz;
 use crate::lesson::{Page, Scene, Withheld};
-use crate::story::note::Note;
+use crate::story::steps::note::Note;
 use crate::story::{Eyes, Story, Timeline, Walkthrough};
 use crate::wording::count;
 

@@ -3,9 +3,9 @@
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::bands::Bands;
+use super::context::Spotlight;
+use super::heights::Bands;
 use super::panes::{explanation, lanes, parameters, tables};
-use super::spotlight::Spotlight;
 use super::state::StepsScreen;
 use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
@@ -14,8 +14,8 @@ use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, put, split_foot};
 use crate::explorer::widgets::pictures::{Easel, hang, natural_height};
 use crate::explorer::widgets::scrubber;
-use crate::story::cell::Cell;
 use crate::story::pictures::Picture;
+use crate::story::steps::cell::Cell;
 use crate::story::{Activity, Shelf, Story};
 
 /// From this height on there is a line for the timeline.

@@ -2,8 +2,8 @@
 
 pub use crate::explorer::action::Pane;
 use crate::explorer::action::{Direction, Motion};
-use crate::story::cell::{Cell, Lane};
-use crate::story::note::Note;
+use crate::story::steps::cell::{Cell, Lane};
+use crate::story::steps::note::Note;
 use crate::story::{Eyes, Shelf, Story, Walkthrough};
 
 /// With more servers than this, Tab visits only one table, and ←/→ reach the rest.

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::desk::Desk;
+use super::editor::Desk;
 use super::state::WorkbenchScreen;
 use crate::algebra::Field;
-use crate::design::assignment::Assignment;
 use crate::design::file::{DesignFile, function_texts};
 use crate::design::row_text;
+use crate::design::task::Assignment;
 use crate::design::words;
 use crate::error::{Error, Subject};
 use crate::explorer::effect::{BenchErrand, Effect};

@@ -3,7 +3,7 @@
 use tui_input::Input as TextBox;
 
 use super::cursor::RowCursor;
-use super::desk::Desk;
+use super::editor::Desk;
 use crate::error::{Result, require};
 use crate::explorer::action::{Action, BenchAction, Motion, TextEdit};
 

@@ -1,12 +1,12 @@
 //! The workbench: tables to edit, and three verdicts that follow every key.
 
 mod cursor;
-mod desk;
+mod design_run;
 pub mod dialogs;
+mod editor;
 mod entry;
 mod paint;
 mod panes;
-mod rehearsal;
 mod state;
 mod view;
 

@@ -3,15 +3,15 @@
 use std::cell::Cell;
 
 use super::cursor::RowCursor;
-use super::desk::Desk;
+use super::design_run::Rehearsal;
+use super::editor::Desk;
 use super::entry::{RowEntry, pasted_rows};
 use super::panes::verdict::Inquest;
-use super::rehearsal::Rehearsal;
-use crate::design::assignment::Assignment;
+use crate::design::task::Assignment;
 use crate::design::words;
 use crate::error::Result;
-use crate::explorer::action::{Action, BenchAction, Direction, Motion, Target};
-use crate::explorer::effect::{BenchErrand, Effect};
+use crate::explorer::action::{Action, BenchAction, Motion};
+use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 

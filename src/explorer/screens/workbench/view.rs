@@ -5,13 +5,13 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::panes::verdict::{Inquest, draw_evidence};
-use super::panes::{brief, tables};
+use super::panes::{goal, tables};
 use super::state::{BenchMode, WorkbenchScreen};
 use crate::design::words;
 use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
-use crate::explorer::screens::{forms, steps};
+use crate::explorer::screens::steps;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, put, put_framed};
 use crate::explorer::widgets::status::badge;
@@ -166,7 +166,7 @@ fn draw_brief(
         return rest;
     };
     let width = area.width.saturating_sub(2);
-    let (block, mut lines) = brief::of_puzzle(desk, puzzle, desk.hints, roomy, width, theme);
+    let (block, mut lines) = goal::of_puzzle(desk, puzzle, desk.hints, roomy, width, theme);
     let [strip, rest] = top_strip(area, height(&lines).saturating_add(2).min(most));
     // Where not all fits, the newest hint matters most.
     let hidden = lines

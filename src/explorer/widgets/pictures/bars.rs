@@ -4,12 +4,12 @@ use itertools::Itertools;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::easel::{Easel, Rendering};
+use super::context::{Easel, Rendering};
 use super::grid;
+use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
-use crate::explorer::widgets::ink::{abreast, gap};
-use crate::story::formula::{Formula, phrase};
-use crate::story::pictures::ladder::{Ladder, Rung};
+use crate::story::notation::formula::{Formula, phrase};
+use crate::story::pictures::rate_bars::{Ladder, Rung};
 use crate::story::pictures::reduction::Reduction;
 use crate::wording::bar::Bar;
 

@@ -4,16 +4,16 @@ use itertools::{Itertools, izip};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::easel::{Easel, Rendering};
+use super::context::{Easel, Rendering};
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
+use crate::explorer::widgets::formulas::{abreast, gap, padded};
 use crate::explorer::widgets::frames::Lines;
-use crate::explorer::widgets::ink::{abreast, gap, padded};
 use crate::explorer::widgets::window;
-use crate::story::cell::Cell;
-use crate::story::formula::Formula;
+use crate::story::notation::formula::Formula;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot};
+use crate::story::steps::cell::Cell;
 use crate::wording::count;
 
 /// Remarks give way unless this many columns fit beside them.

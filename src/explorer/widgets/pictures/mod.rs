@@ -1,10 +1,10 @@
 //! Draws the story's pictures, each in whatever room it is given.
 
+mod arrange;
 mod bars;
-mod easel;
-mod gallery;
+mod context;
 mod grid;
 mod parties;
 
-pub use self::easel::Easel;
-pub use self::gallery::{hang, natural_height};
+pub use self::arrange::{hang, natural_height};
+pub use self::context::Easel;

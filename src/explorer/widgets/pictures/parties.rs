@@ -4,12 +4,12 @@ use itertools::{Itertools, izip};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::easel::{Easel, Rendering};
+use super::context::{Easel, Rendering};
 use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
-use crate::explorer::widgets::ink::{abreast, gap};
-use crate::story::formula::{Formula, Joint};
-use crate::story::link::LinkState;
+use crate::network::link_state::LinkState;
+use crate::story::notation::formula::{Formula, Joint};
 use crate::story::pictures::parties::{Parties, Party};
 use crate::wording::counted;
 

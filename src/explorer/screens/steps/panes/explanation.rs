@@ -5,11 +5,11 @@ use ratatui::text::{Line, Span};
 
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
-use crate::explorer::screens::steps::spotlight::Spotlight;
+use crate::explorer::screens::steps::context::Spotlight;
+use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
-use crate::explorer::widgets::ink::{abreast, gap};
-use crate::story::formula::{Formula, phrase};
-use crate::story::topic::Phase;
+use crate::story::notation::formula::{Formula, phrase};
+use crate::story::steps::topic::Phase;
 use crate::wording::count;
 
 const SUM_LINES: usize = 4;

@@ -4,14 +4,14 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::explorer::screens::steps::spotlight::Spotlight;
+use crate::explorer::screens::steps::context::Spotlight;
 use crate::explorer::screens::steps::viewpoint::Pane;
 use crate::explorer::theme::Mark;
+use crate::explorer::widgets::formulas::{abreast, gap, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
-use crate::explorer::widgets::ink::{abreast, gap, padded};
 use crate::explorer::widgets::window;
-use crate::story::cell::Cell;
-use crate::story::exposure::NO_DATABASE;
+use crate::story::steps::cell::Cell;
+use crate::story::steps::placeholders::NO_DATABASE;
 use crate::story::{LaneView, Shelf};
 use crate::wording::count;
 

@@ -9,10 +9,10 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::explorer::action::Pane;
-use crate::explorer::screens::steps::spotlight::Spotlight;
+use crate::explorer::screens::steps::context::Spotlight;
 use crate::explorer::theme::Mark;
+use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
-use crate::explorer::widgets::ink::{abreast, padded};
 use crate::explorer::widgets::window;
 use crate::wording::count;
 

@@ -7,12 +7,12 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::explorer::action::Pane;
-use crate::explorer::screens::steps::spotlight::Spotlight;
+use crate::explorer::screens::steps::context::Spotlight;
 use crate::explorer::theme::Mark;
+use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
-use crate::explorer::widgets::ink::{abreast, padded};
 use crate::explorer::widgets::window;
-use crate::story::formula::Formula;
+use crate::story::notation::formula::Formula;
 use crate::story::{Eyes, RowValue, RowView};
 use crate::wording::count;
 

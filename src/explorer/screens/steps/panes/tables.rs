@@ -8,7 +8,7 @@ use ratatui::layout::{Constraint, Flex, Layout, Rect};
 use super::table::{self, Measures};
 use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
-use crate::explorer::screens::steps::spotlight::Spotlight;
+use crate::explorer::screens::steps::context::Spotlight;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::window;
 

@@ -5,7 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::design::{evidence, words};
-use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::editor::Desk;
 use crate::explorer::screens::workbench::paint::{Brush, Spans, fitted, widest};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;

@@ -1,6 +1,6 @@
 //! The workbench's panes. Each is drawn from the desk alone.
 
-pub mod brief;
+pub mod goal;
 mod leaks;
 mod rate;
 mod recipes;

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use super::recipes::{answer, mix_groups};
 use crate::algebra::Fraction;
 use crate::design::words;
-use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::editor::Desk;
 use crate::explorer::screens::workbench::paint::{Brush, flowed};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use crate::design::evidence;
 use crate::design::words::{self, Grade};
-use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::editor::Desk;
 use crate::explorer::screens::workbench::paint::{Brush, Spans, flowed, grade_sign, grade_style};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;

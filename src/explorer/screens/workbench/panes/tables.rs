@@ -12,7 +12,7 @@ use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::workbench::cursor::RowCursor;
-use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::editor::Desk;
 use crate::explorer::screens::workbench::entry::RowEntry;
 use crate::explorer::screens::workbench::paint::{
     Brush, Spans, fitted, grade_sign, graded, widest,

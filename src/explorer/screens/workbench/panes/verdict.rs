@@ -9,7 +9,7 @@ use ratatui::widgets::Block;
 use super::{leaks, rate, recipes};
 use crate::design::words::{self, Ruling};
 use crate::explorer::action::Direction;
-use crate::explorer::screens::workbench::desk::Desk;
+use crate::explorer::screens::workbench::editor::Desk;
 use crate::explorer::screens::workbench::paint::{grade_style, graded};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};

@@ -1,0 +1,148 @@
+//! What the current step, or the selection, marks and keeps in sight.
+
+use itertools::Itertools;
+use ratatui::text::{Line, Span};
+
+use super::state::StepsScreen;
+use super::viewpoint::{Pane, Place, Viewpoint};
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::formulas::Ink;
+use crate::story::Story;
+use crate::story::steps::cell::Cell;
+use crate::story::steps::note::Note;
+
+/// All that a pane of this screen draws from. It has a story, and no way to the run behind it.
+pub struct Spotlight<'a> {
+    pub story: &'a dyn Story,
+    pub view: Viewpoint,
+    pub theme: Theme,
+    pub hotspots: &'a Hotspots,
+    pub ink: Ink<'a>,
+    pub note: Note,
+    /// The step that the screen is about: this one, or the next if a question hides it.
+    pub about: usize,
+    pub has_preface: bool,
+    selected: Option<Cell>,
+    /// What to keep in sight, most important first.
+    places: Vec<Place>,
+}
+
+impl<'a> Spotlight<'a> {
+    pub fn new(
+        screen: &StepsScreen,
+        story: &'a dyn Story,
+        theme: Theme,
+        hotspots: &'a Hotspots,
+    ) -> Self {
+        let view = screen.viewpoint;
+        let selected = view.selection.and_then(|place| view.cell(story, place));
+        let note = match (selected, screen.hidden_step()) {
+            (Some(cell), _) => Note {
+                writes: Vec::new(),
+                ..story.inspect(view.at, cell)
+            },
+            // A question shows what the next step reads, and nothing else of it.
+            (None, Some(step)) => Note {
+                reads: story.note(step).reads,
+                ..Note::default()
+            },
+            (None, None) => screen
+                .preface
+                .clone()
+                .unwrap_or_else(|| story.note(view.at)),
+        };
+        let places = view
+            .selection
+            .into_iter()
+            .chain(view.places(story, &note))
+            .collect();
+        Self {
+            story,
+            view,
+            theme,
+            ink: Ink {
+                struck: view.struck.filter(|_| view.zoom.is_some()),
+                ..Ink::new(theme, story.setting(), Some(story))
+            },
+            about: screen.hidden_step().unwrap_or(view.at),
+            has_preface: screen.preface.is_some(),
+            hotspots,
+            note,
+            selected,
+            places,
+        }
+    }
+
+    pub fn mark(&self, cell: Cell) -> Mark {
+        let among = |cells: &[Cell]| cells.iter().any(|other| other.covers(cell));
+        match () {
+            () if self.selected == Some(cell) => Mark::Selected,
+            () if among(&self.note.writes) => Mark::Written,
+            () if among(&self.note.reads) => Mark::Read,
+            () => Mark::Plain,
+        }
+    }
+
+    /// The span, which selects the cell when clicked.
+    pub fn cell_span(&self, span: Span<'static>, cell: Cell) -> Span<'static> {
+        self.hotspots
+            .span(span, Context::Steps, Action::Inspect(cell))
+    }
+
+    pub fn cell_line(&self, line: Line<'static>, cell: Cell) -> Line<'static> {
+        self.hotspots
+            .line(line, Context::Steps, Action::Inspect(cell))
+    }
+
+    pub fn places_in(&self, pane: Pane) -> impl Iterator<Item = Place> {
+        self.places
+            .iter()
+            .copied()
+            .filter(move |place| place.pane == pane)
+    }
+
+    pub fn places_in_tables(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.places.iter().filter_map(|place| {
+            if let Pane::Table(server) = place.pane {
+                Some((server, place.index))
+            } else {
+                None
+            }
+        })
+    }
+
+    /// The places in a pane's list that must show, the most important first. Of a range, the first few.
+    pub fn needed_in(&self, pane: Pane) -> Vec<usize> {
+        const OF_A_RANGE: usize = 32;
+        let starts = self.places_in(pane).map(|place| place.index);
+        let range = |cell: &Cell| match (*cell, pane) {
+            (Cell::Lines { key, start, end }, Pane::Parameters) => {
+                let first = self.story.line_index(self.view.at, key, start);
+                first..first + end - start
+            }
+            (Cell::Round { start, end }, Pane::Table(_)) => {
+                self.story.rows_before(start)..self.story.rows_before(end)
+            }
+            _ => 0..0,
+        };
+        let ranges = self
+            .note
+            .writes
+            .iter()
+            .chain(&self.note.reads)
+            .flat_map(|cell| range(cell).take(OF_A_RANGE));
+        let total = self.view.count(self.story, pane);
+        starts
+            .chain(ranges)
+            .filter(|&index| index < total)
+            .unique()
+            .collect()
+    }
+
+    pub fn is_zoomed(&self) -> bool {
+        self.view.zoom.is_some()
+    }
+}

@@ -1,0 +1,155 @@
+//! How the tables, the pictures and the lanes share the height beside the parameters. What the step
+//! reads or writes gets its room first.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::context::Spotlight;
+use crate::explorer::action::Pane;
+use crate::explorer::widgets::window;
+use crate::story::steps::topic::Phase;
+use crate::story::{Activity, Shelf};
+
+/// A frame and two rows.
+const LEAST_TABLE: u16 = 4;
+/// A frame and the positions.
+const SHELF_FRAME: u16 = 3;
+
+/// The heights, from the top down.
+#[derive(Default)]
+pub struct Bands {
+    pub tables: u16,
+    pub pictures: u16,
+    pub decoding: u16,
+    pub database: u16,
+}
+
+fn lines(count: usize) -> u16 {
+    count.min(1000) as u16
+}
+
+/// Raises a band towards `wish`, if that gets it to `least` at least.
+fn grow(band: &mut u16, free: &mut u16, least: u16, wish: u16) {
+    let reach = wish.min(*band + *free);
+    if reach > *band && reach >= least {
+        (*free, *band) = (*free - (reach - *band), reach);
+    }
+}
+
+impl Bands {
+    /// `picture` is the height of the first picture.
+    pub fn new(spot: &Spotlight, height: u16, picture: u16) -> Self {
+        let (story, view) = (spot.story, spot.view);
+        let section = story.timeline().locate(spot.about).0;
+        let rows = story
+            .servers()
+            .map(|server| story.row_count(view.at, server));
+        let rows = lines(rows.max().unwrap_or(0));
+        let picture_leads = view.selection.is_none()
+            && match section.activity {
+                Activity::Answer => !spot.note.reads.is_empty(),
+                Activity::Rate | Activity::Bound => true,
+                _ => rows == 0,
+            };
+        let touched = |shelf: Shelf| lines(spot.needed_in(Pane::Shelf(shelf)).len());
+        let lanes = |shelf: Shelf| lines(story.lane_count(view.at, shelf));
+        let shelf = |lanes: u16| if lanes > 0 { lanes + SHELF_FRAME } else { 0 };
+        let table = |server: usize| {
+            let needed: BTreeMap<usize, ()> = spot
+                .needed_in(Pane::Table(server))
+                .into_iter()
+                .map(|row| (row, ()))
+                .collect();
+            // A row can take a second line, for its sent form or for a long symbol.
+            let is_double = view.sent_forms || story.setting().field.modulus() > 1 << 32;
+            lines(needed.len() * (1 + usize::from(is_double)) + window::gaps(&needed).count()) + 2
+        };
+        let table_need = spot
+            .places_in_tables()
+            .map(|(server, _)| server)
+            .unique()
+            .map(table)
+            .max()
+            .unwrap_or(0);
+        // An answer's picture is the database.
+        let database_need = if picture_leads {
+            0
+        } else {
+            touched(Shelf::Database)
+        };
+        let (mut bands, mut free) = (Self::default(), height);
+        let Self {
+            tables,
+            pictures,
+            decoding,
+            database,
+        } = &mut bands;
+        grow(
+            decoding,
+            &mut free,
+            0,
+            shelf(touched(Shelf::Decoding)).min(height / 2 + 1),
+        );
+        grow(database, &mut free, 0, shelf(database_need).min(height / 2));
+        grow(tables, &mut free, 0, table_need);
+        if view.database || database_need > 0 {
+            // With real servers it has no lanes, and a line says so.
+            grow(
+                database,
+                &mut free,
+                SHELF_FRAME + 1,
+                shelf(lanes(Shelf::Database).max(1)).min(height / 2),
+            );
+        }
+        if picture_leads {
+            grow(pictures, &mut free, SHELF_FRAME, picture);
+        }
+        if section.phase >= Phase::Decode && section.activity != Activity::Restore {
+            grow(
+                decoding,
+                &mut free,
+                shelf(lanes(Shelf::Decoding).min(3)),
+                shelf(lanes(Shelf::Decoding)).min(height / 2),
+            );
+        }
+        if matches!(section.activity, Activity::Round | Activity::Restore) {
+            grow(pictures, &mut free, picture, picture);
+        }
+        let has_tables = rows > 0 && (*tables > 0 || !picture_leads || free >= rows.min(8) + 2);
+        if has_tables {
+            grow(
+                tables,
+                &mut free,
+                LEAST_TABLE,
+                (rows * (1 + u16::from(view.sent_forms)) + 2).min((height / 2).max(17)),
+            );
+        }
+        grow(pictures, &mut free, picture, picture);
+        grow(
+            decoding,
+            &mut free,
+            shelf(lanes(Shelf::Decoding)),
+            shelf(lanes(Shelf::Decoding)),
+        );
+        // What is left goes to more rows, or else to more pictures.
+        grow(
+            tables,
+            &mut free,
+            LEAST_TABLE,
+            if has_tables && *pictures == 0 {
+                height
+            } else {
+                0
+            },
+        );
+        *(if *pictures > 0 || *tables == 0 && *decoding == 0 {
+            pictures
+        } else if *tables > 0 {
+            tables
+        } else {
+            decoding
+        }) += free;
+        bands
+    }
+}

@@ -1,0 +1,68 @@
+//! One table of a design, run for real and stepped through in the four panes.
+
+use std::time::Instant;
+
+use crate::error::Result;
+use crate::explorer::action::Action;
+use crate::explorer::effect::Effect;
+use crate::explorer::keymap::Context;
+use crate::explorer::screens::steps::StepsScreen;
+use crate::protocol::random::Seed;
+use crate::story::{Labels, Story, Walkthrough};
+use crate::workbench::design::Design;
+use crate::workbench::design_run::perform;
+
+pub struct Rehearsal {
+    pub walk: Walkthrough,
+    pub steps: StepsScreen,
+}
+
+fn walk(design: &Design, table: usize) -> Result<Walkthrough> {
+    let run = perform(design, table, Seed::fresh())?;
+    Ok(Walkthrough::new(run.transcript, Labels::default(), None))
+}
+
+impl Rehearsal {
+    pub fn new(design: &Design, table: usize) -> Result<Self> {
+        Ok(Self {
+            walk: walk(design, table)?,
+            steps: StepsScreen::default(),
+        })
+    }
+
+    /// The same step, with a new database and a new disguise.
+    pub fn redraw(&mut self, design: &Design, table: usize) -> Result<()> {
+        self.walk = walk(design, table)?;
+        self.steps.restart(&self.walk, self.steps.viewpoint.at);
+        Ok(())
+    }
+
+    pub fn story(&self) -> Box<dyn Story + '_> {
+        self.walk.story(self.steps.viewpoint.eyes)
+    }
+
+    /// From the innermost out.
+    pub fn contexts(&self) -> Vec<Context> {
+        let question = self.steps.asking.as_ref().map(|_| Context::Question);
+        let inner = question.into_iter().chain(self.steps.contexts());
+        inner.chain([Context::Rehearsal]).collect()
+    }
+
+    /// Esc leaves a question, a selection or a zoom before it leaves the run.
+    pub fn takes(&self, context: Context, action: Action) -> bool {
+        match (context, action) {
+            (Context::Steps, Action::Cancel) => self.steps.viewpoint.zoom.is_some(),
+            _ => context != Context::Rehearsal,
+        }
+    }
+
+    pub fn handle(&mut self, context: Context, action: Action) -> Option<Effect> {
+        let story = self.walk.story(self.steps.viewpoint.eyes);
+        self.steps.handle(context, action, &*story)
+    }
+
+    pub fn tick(&mut self, now: Instant) -> Option<Effect> {
+        let story = self.walk.story(self.steps.viewpoint.eyes);
+        self.steps.tick(&*story, now)
+    }
+}

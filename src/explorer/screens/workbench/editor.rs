@@ -1,0 +1,288 @@
+//! The design in hand, its verdicts and its history. Every edit goes through here.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use itertools::Itertools;
+
+use super::cursor::RowCursor;
+use crate::design::file::DesignFile;
+use crate::design::puzzle::Puzzle;
+use crate::design::row_text;
+use crate::design::task::Assignment;
+use crate::error::{Result, refuse, require};
+use crate::explorer::action::Direction;
+use crate::explorer::effect::Effect;
+use crate::explorer::undo::UndoStack;
+use crate::workbench::contrast::Contrast;
+use crate::workbench::design::{Design, QueryTable};
+use crate::workbench::judgement::Judgement;
+use crate::workbench::row::RowSum;
+use crate::workbench::setup::Ceiling;
+use crate::workbench::swap;
+
+/// All that undo brings back. Opening something else is a step too, so it loses no work.
+#[derive(Clone)]
+pub struct Sketch {
+    pub assignment: Assignment,
+    pub cursor: RowCursor,
+    /// Whether it comes from the puzzle's own solution.
+    shown: bool,
+}
+
+pub struct Desk {
+    pub draft: Sketch,
+    /// The design with the row that is being typed, as of when that last made sense.
+    preview: Option<Design>,
+    /// Of [`Self::design`].
+    pub judgement: Judgement,
+    /// The design that was judged last. Judging is a search, so it is not done again for the same one.
+    judged: Design,
+    /// So is finding a contrast, which every frame asks for. With its server and its table.
+    contrast: RefCell<Option<([usize; 2], Option<Contrast>)>>,
+    /// How often a hint was asked for in this puzzle.
+    pub hints: usize,
+    passed: bool,
+    /// The design as it was opened or saved.
+    kept: DesignFile,
+    history: UndoStack<Sketch>,
+}
+
+impl Sketch {
+    fn new(assignment: Assignment) -> Self {
+        Self {
+            cursor: RowCursor::at_table(assignment.table).within(&assignment.file.design),
+            assignment,
+            shown: false,
+        }
+    }
+}
+
+impl Desk {
+    pub fn new(assignment: Assignment) -> Self {
+        let mut desk = Self {
+            hints: 0,
+            passed: false,
+            judgement: Judgement::of(&assignment.file.design),
+            judged: assignment.file.design.clone(),
+            contrast: RefCell::default(),
+            kept: assignment.file.clone(),
+            draft: Sketch::new(assignment),
+            preview: None,
+            history: UndoStack::default(),
+        };
+        desk.passed = desk.passes();
+        desk
+    }
+
+    /// What is on screen.
+    pub fn design(&self) -> &Design {
+        self.preview.as_ref().unwrap_or(&self.file().design)
+    }
+
+    pub fn file(&self) -> &DesignFile {
+        &self.draft.assignment.file
+    }
+
+    pub fn puzzle(&self) -> Option<&Puzzle> {
+        self.draft.assignment.puzzle.as_deref()
+    }
+
+    pub fn cursor(&self) -> RowCursor {
+        self.draft.cursor
+    }
+
+    pub fn place_cursor(&mut self, cursor: RowCursor) {
+        self.draft.cursor = cursor.within(&self.file().design);
+    }
+
+    /// Whether it meets the puzzle's goal, or with no puzzle, decodes and is private.
+    pub fn passes(&self) -> bool {
+        match self.puzzle() {
+            Some(puzzle) => puzzle.goal.unmet(self.design(), &self.judgement).is_empty(),
+            None => self.judgement.is_sound(),
+        }
+    }
+
+    /// For the cursor's server, unless only others leak.
+    pub fn contrast(&self) -> Option<Contrast> {
+        let cursor = self.cursor();
+        let leaking = self.judgement.leaking_servers();
+        let nearest = leaking.min_by_key(|server| server.abs_diff(cursor.server));
+        let server = nearest.unwrap_or(cursor.server);
+        let leak = self.judgement.leaks[server].as_ref()?;
+        let (place, mut known) = ([server, cursor.table], self.contrast.borrow_mut());
+        known.take_if(|(found_at, _)| *found_at != place);
+        let find = || {
+            (
+                place,
+                Contrast::of(self.design(), server, leak, cursor.table),
+            )
+        };
+        known.get_or_insert_with(find).1.clone()
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        *self.file() != self.kept
+    }
+
+    pub fn mark_saved(&mut self, path: PathBuf) {
+        (self.kept, self.draft.assignment.path) = (self.file().clone(), Some(path));
+    }
+
+    fn show(&mut self, preview: Option<Design>) {
+        self.preview = preview;
+        if *self.design() != self.judged {
+            self.judged = self.design().clone();
+            self.judgement = Judgement::of(&self.judged);
+            self.contrast.take();
+        }
+    }
+
+    fn advance(&mut self, next: Sketch) {
+        self.history
+            .record(std::mem::replace(&mut self.draft, next));
+        self.show(None);
+    }
+
+    pub fn open(&mut self, assignment: Assignment) {
+        self.kept = assignment.file.clone();
+        self.advance(Sketch::new(assignment));
+        (self.hints, self.passed) = (0, self.passes());
+    }
+
+    pub fn replace_file(&mut self, file: DesignFile, cursor: RowCursor) {
+        let mut next = self.draft.clone();
+        next.cursor = cursor.within(&file.design);
+        next.assignment.file = file;
+        if next.assignment.file != *self.file() {
+            return self.advance(next);
+        }
+        self.draft = next;
+        self.drop_preview();
+    }
+
+    pub fn replace(&mut self, design: Design, cursor: RowCursor) {
+        let title = self.file().title.clone();
+        self.replace_file(DesignFile { title, design }, cursor);
+    }
+
+    /// Says so if there is no step that way.
+    pub fn travel(&mut self, direction: Direction) -> Result<(), Effect> {
+        let next = self.history.next(direction)?.clone();
+        self.history
+            .travel(direction, std::mem::replace(&mut self.draft, next));
+        self.show(None);
+        Ok(())
+    }
+
+    /// The design with this text at the cursor. No text is no row.
+    fn with_row(&self, text: &str) -> Result<Design> {
+        let (design, cursor) = (&self.file().design, self.cursor());
+        let row = (!text.trim().is_empty()).then(|| row_text::row(design.setup(), text));
+        let row: Option<RowSum> = row
+            .transpose()
+            .map_err(|error| cursor.address().blame(cursor.table, error))?;
+        design.edited(|tables| {
+            let list = &mut tables[cursor.table].rows[cursor.server];
+            list.splice(cursor.row..list.len().min(cursor.row + 1), row);
+        })
+    }
+
+    /// False if the text is no row yet.
+    pub fn preview_row(&mut self, text: &str) -> bool {
+        match self.with_row(text) {
+            Ok(_) if text.trim().is_empty() => self.drop_preview(),
+            Ok(design) => self.show(Some(design)),
+            Err(_) => return false,
+        }
+        true
+    }
+
+    pub fn drop_preview(&mut self) {
+        if self.preview.is_some() {
+            self.show(None);
+        }
+    }
+
+    pub fn write_row(&mut self, text: &str) -> Result<()> {
+        self.replace(self.with_row(text)?, self.cursor());
+        Ok(())
+    }
+
+    /// Before the cursor, all or none.
+    pub fn insert_rows(&mut self, texts: &[&str]) -> Result<()> {
+        Ceiling::TABLE_ROWS.admit(texts.len())?;
+        let (design, cursor) = (&self.file().design, self.cursor());
+        let read = |(row, text): (usize, &&str)| {
+            let place = RowCursor { row, ..cursor }.address();
+            row_text::row(design.setup(), text).map_err(|error| place.blame(cursor.table, error))
+        };
+        let rows: Vec<RowSum> = (cursor.row..).zip(texts).map(read).try_collect()?;
+        let design = design.edited(|tables| {
+            let list = &mut tables[cursor.table].rows[cursor.server];
+            list.splice(cursor.row..cursor.row, rows);
+        })?;
+        let row = cursor.row + texts.len();
+        self.replace(design, RowCursor { row, ..cursor });
+        Ok(())
+    }
+
+    /// It goes after the demand's other tables, if it has any.
+    pub fn add_table(&mut self, want: Vec<usize>) -> Result<()> {
+        let design = self.design();
+        design.setup().check_want(&want)?;
+        let table = QueryTable::blank(want.into_iter().sorted().collect(), design.setup().servers);
+        let last_alike = design.tables().iter().rposition(|it| it.want == table.want);
+        let place = last_alike.map_or(design.tables().len(), |last| last + 1);
+        let design = design.edited(|tables| tables.insert(place, table))?;
+        self.replace(design, RowCursor::at_table(place));
+        Ok(())
+    }
+
+    pub fn delete_table(&mut self) -> Result<()> {
+        let (design, cursor) = (self.design(), self.cursor());
+        require!(
+            design.tables().len() > 1,
+            Data,
+            "a design needs a table; add another before you delete this one"
+        );
+        let design = design.edited(|tables| drop(tables.remove(cursor.table)))?;
+        self.replace(design, cursor);
+        Ok(())
+    }
+
+    pub fn show_solution(&mut self) -> Result<()> {
+        let Some(solution) = self.puzzle().and_then(|puzzle| puzzle.solution.clone()) else {
+            refuse!(Data, "this puzzle comes without a solution; try the hints");
+        };
+        let earned = self.passes() && *self.design() == solution;
+        self.replace(solution, RowCursor::default());
+        self.draft.shown |= !earned;
+        Ok(())
+    }
+
+    /// True once for each time that an entered edit makes the student's own design pass.
+    pub fn has_just_passed(&mut self) -> bool {
+        if self.preview.is_some() {
+            return false;
+        }
+        let passes = self.passes() && !self.draft.shown;
+        !std::mem::replace(&mut self.passed, passes) && passes
+    }
+
+    /// A puzzle keeps to its own demands.
+    pub fn swap_letters(&mut self) -> Result<()> {
+        let (design, cursor) = (self.design(), self.cursor());
+        let wants = match self.puzzle() {
+            Some(puzzle) => puzzle.start.wants().map(<[usize]>::to_vec).collect(),
+            None => swap::peers(design, cursor.table),
+        };
+        let derived = swap::derive(design, cursor.table, &wants)?;
+        let own = &design.tables()[cursor.table];
+        let table = derived.tables().iter().position(|it| it == own);
+        let table = table.unwrap_or(0);
+        self.replace(derived, RowCursor { table, ..cursor });
+        Ok(())
+    }
+}

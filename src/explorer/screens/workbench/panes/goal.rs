@@ -1,0 +1,63 @@
+//! The strip above the tables: a puzzle's goal and hints, or what the verdicts leave out.
+
+use ratatui::style::Style;
+use ratatui::text::Line;
+use ratatui::widgets::Block;
+
+use crate::design::puzzle::Puzzle;
+use crate::design::words::{self, Grade};
+use crate::explorer::screens::workbench::editor::Desk;
+use crate::explorer::screens::workbench::paint::graded;
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::Lines;
+use crate::workbench::goal::Condition;
+
+/// The conditions, each with its mark. Those that hold from the start show only if they are broken.
+fn checklist(desk: &Desk, puzzle: &Puzzle, theme: Theme) -> Line<'static> {
+    let item = |condition: &Condition| {
+        let holds = condition.holds(desk.design(), &desk.judgement);
+        let is_given = matches!(condition, Condition::Problem(_) | Condition::Demands(_));
+        let grade = if holds { Grade::Pass } else { Grade::Fail };
+        (!holds || !is_given).then(|| graded(grade, &words::condition(condition), theme))
+    };
+    let label = theme.span(" needs:", theme.faint());
+    let items = puzzle.goal.conditions.iter().filter_map(item);
+    [label].into_iter().chain(items).collect()
+}
+
+/// `asked` is how often a hint was asked for. They come round again after the last.
+/// With `roomy`, all that were asked for stay.
+pub fn of_puzzle(
+    desk: &Desk,
+    puzzle: &Puzzle,
+    asked: usize,
+    roomy: bool,
+    width: u16,
+    theme: Theme,
+) -> (Block<'static>, Lines) {
+    let checklist = checklist(desk, puzzle, theme);
+    if desk.passes() {
+        let title = graded(Grade::Pass, "Solved", theme).patch_style(Style::new().reversed());
+        let block = theme.border().border_style(theme.success().not_bold());
+        let next = theme.remark("space steps through it, p has more puzzles");
+        let moral = if puzzle.moral.is_empty() {
+            &puzzle.task
+        } else {
+            &puzzle.moral
+        };
+        let block = block.title(title).title(next).title_bottom(checklist);
+        return (block, theme.paragraph(moral, width, Style::new()));
+    }
+    let count = puzzle.hints.len();
+    let shown = match asked.min(count) {
+        0 => 0..0,
+        so_far if roomy => 0..so_far,
+        _ => (asked - 1) % count..(asked - 1) % count + 1,
+    };
+    let mut lines = theme.paragraph(&puzzle.task, width, Style::new());
+    for hint in shown {
+        let text = format!("Hint {} of {count}. {}", hint + 1, puzzle.hints[hint]);
+        lines.extend(theme.paragraph(&text, width, theme.accent().not_bold()));
+    }
+    (theme.frame("Goal").title_bottom(checklist), lines)
+}

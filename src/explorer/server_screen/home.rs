@@ -1,0 +1,172 @@
+//! A server at rest: its address, its database, and what it has been asked.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::inbox::Arrival;
+use super::model::StationScene;
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::widgets::frames::{Lines, height, inside, put_framed};
+use crate::explorer::widgets::window;
+use crate::network::server::request_record::clock;
+use crate::wording::{count, counted};
+
+const NAME_WIDTH: usize = 14;
+
+fn address_lines(scene: &StationScene, theme: Theme, width: usize) -> Lines {
+    // Every character must show, so it is cut where the room ends and not between words.
+    let characters: Vec<char> = scene.address.chars().collect();
+    let pieces = characters.chunks(width.saturating_sub(1).max(1));
+    let piece =
+        |piece: &[char]| Line::styled(format!(" {}", String::from_iter(piece)), theme.strong());
+    let advice = "Ask it with plt --connect ADDRESS, or on this machine with --connect local. Whoever has the address can read the whole database.";
+    pieces
+        .map(piece)
+        .chain(theme.paragraph(advice, width as u16, theme.faint()))
+        .collect()
+}
+
+fn draw_database(frame: &mut Frame, area: Rect, scene: &StationScene, theme: Theme) {
+    let (database, info, (width, height)) =
+        (&scene.holding.database, &scene.holding.info, inside(area));
+    let messages = 0..info.messages.min(height);
+    let names: Vec<String> = messages.clone().map(|it| scene.names.message(it)).collect();
+    let label = names
+        .iter()
+        .map(|it| theme.width(it))
+        .max()
+        .unwrap_or(0)
+        .min(NAME_WIDTH);
+    let text = |message: usize, position: usize| match database.symbol(message, position) {
+        symbol if info.table.is_some() => info.field.centred(symbol).to_string(),
+        symbol => symbol.to_string(),
+    };
+    let column = |position: usize| {
+        let cells: Vec<String> = messages.clone().map(|it| text(it, position)).collect();
+        let size = cells.iter().map(String::len).max().unwrap_or(0) + 2;
+        (size, (size, cells))
+    };
+    let columns = window::fill(width.saturating_sub(label + 2), 0..info.length, column);
+    let line = |message: usize| {
+        let cells = columns
+            .values()
+            .map(|(size, cells)| Span::raw(format!("{:>size$}", cells[message])));
+        let name = Span::styled(
+            format!(" {}", theme.pad(&names[message], label)),
+            theme.strong(),
+        );
+        Line::from_iter([name].into_iter().chain(cells))
+    };
+    let is_whole = columns.len() == info.length && messages.len() == info.messages;
+    let part = match (is_whole, &info.table) {
+        (true, None) => "",
+        (false, None) => "its first symbols",
+        (true, Some(_)) => "scaled to whole numbers",
+        (false, Some(_)) => "its start, scaled to whole numbers",
+    };
+    let block = theme.frame(&format!("Database: {}", info.summary()));
+    let block = block.title(theme.remark(&format!("digest {}", info.short_digest())));
+    put_framed(
+        frame,
+        area,
+        block.title_bottom(theme.remark(part)),
+        messages.clone().map(line).collect(),
+    );
+}
+
+fn entry(arrival: &Arrival, is_marked: bool) -> String {
+    let asked = &arrival.served.asked;
+    let kind = asked
+        .delivery()
+        .map_or("plain", |it| it.setting.about().name);
+    format!(
+        "{:>3}{} {} {}  {kind}, {}; {} in, {} out",
+        arrival.number,
+        if is_marked { "m" } else { " " },
+        clock(arrival.time),
+        arrival.from.ip(),
+        counted(asked.query().row_count(), "row"),
+        counted(arrival.received, "byte"),
+        count(arrival.sent)
+    )
+}
+
+fn draw_queries(
+    frame: &mut Frame,
+    area: Rect,
+    scene: &StationScene,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    let (queries, (width, height)) = (&scene.inbox.queries, inside(area));
+    let chosen = queries.iter().position(|it| it.number == scene.number());
+    let line = |place: usize| {
+        let (arrival, mark) = (&queries[place], Mark::selected_if(Some(place) == chosen));
+        let is_marked = scene
+            .marked
+            .as_ref()
+            .is_some_and(|it| it.number == arrival.number);
+        let text = theme.fit(
+            &format!("{}{}", mark.sign(), entry(arrival, is_marked)),
+            width,
+        );
+        let line = Line::from(Span::styled(text, theme.mark(mark)));
+        (
+            1,
+            hotspots.line(line, Context::Inbox, Action::Pick(arrival.number)),
+        )
+    };
+    let shown = window::fill(
+        height,
+        window::around(chosen.unwrap_or(0), queries.len()),
+        line,
+    );
+    let block = theme
+        .frame("Queries")
+        .title_bottom(theme.remark(&window::beyond(&shown, queries.len())));
+    let lines = match shown.is_empty() {
+        true => theme.paragraph(
+            "Waiting for the first. It opens here as it arrives.",
+            width as u16,
+            Style::new(),
+        ),
+        false => shown.into_values().collect(),
+    };
+    put_framed(frame, area, block, lines);
+}
+
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    scene: &StationScene,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    let (width, events) = (inside(area).0, &scene.inbox.events);
+    let address = address_lines(scene, theme, width);
+    let free = area.height.saturating_sub(height(&address) + 2);
+    let framed = |lines: usize, most: u16| match lines.min(most.into()) as u16 {
+        0 => 0,
+        lines => lines + 2,
+    };
+    let [top, database, queries, foot] = Layout::vertical([
+        Constraint::Length(height(&address) + 2),
+        Constraint::Length(framed(scene.holding.info.messages, free / 4)),
+        Constraint::Fill(1),
+        Constraint::Length(framed(events.len(), free / 6)),
+    ])
+    .areas(area);
+    put_framed(frame, top, theme.frame("Address"), address);
+    draw_database(frame, database, scene, theme);
+    draw_queries(frame, queries, scene, theme, hotspots);
+    let recent = events
+        .iter()
+        .skip(events.len().saturating_sub(inside(foot).1));
+    let recent = recent.map(|it| Line::styled(theme.fit(&format!(" {it}"), width), theme.faint()));
+    put_framed(frame, foot, theme.frame("Other requests"), recent.collect());
+}

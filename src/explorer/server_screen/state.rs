@@ -1,0 +1,251 @@
+//! Which query is open, how it is shown, and the audit that runs beside it.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ratatui::Frame;
+
+use super::inbox::Mailbox;
+use super::model::{Front, Opened, StationScene};
+use super::view;
+use crate::explorer::action::{Action, Direction, Target};
+use crate::explorer::effect::Effect;
+use crate::explorer::input::Input;
+use crate::explorer::job::Job;
+use crate::explorer::keymap::Context;
+use crate::explorer::message::Message;
+use crate::explorer::screens::audit::AuditScreen;
+use crate::explorer::screens::reference::Reference;
+use crate::explorer::shell::Shell;
+use crate::explorer::terminal::{Program, Waker};
+use crate::explorer::theme::Theme;
+use crate::network::served_database::Holding;
+use crate::packed::server_query::Delivery;
+use crate::privacy::received::ReceivedAudit;
+
+pub struct Station {
+    scene: StationScene,
+    mailbox: Mailbox,
+    /// Auditing the open query, with the numbers of those that it is given. It holds up no key.
+    job: Option<Job<(ReceivedAudit, Vec<usize>)>>,
+    /// Its mouse is off at first, so that the address can be selected and copied.
+    shell: Shell,
+}
+
+impl Station {
+    pub fn new(address: String, holding: Arc<Holding>, mailbox: Mailbox, notes: &[String]) -> Self {
+        Self {
+            scene: StationScene::new(address, holding),
+            mailbox,
+            job: None,
+            shell: Shell {
+                messages: notes
+                    .iter()
+                    .map(|it| Message::calm(format!("note: {it}")))
+                    .collect(),
+                ..Shell::default()
+            },
+        }
+    }
+
+    fn act(&mut self, context: Context, action: Action) {
+        if let Some(opened) = &mut self.scene.opened {
+            opened.steps.interrupt(context, action);
+        }
+        let scene = &mut self.scene;
+        match (context, action) {
+            _ if self.shell.act(action) => {}
+            (Context::Reference, Action::Cancel) => scene.help = None,
+            (Context::Reference, _) => drop(scene.help.as_mut().map(|it| it.handle(action))),
+            (_, Action::Open(Target::Help)) => {
+                scene.help = Some(Reference::help_here(&scene.contexts()))
+            }
+            (_, Action::Open(Target::Glossary)) => scene.help = scene.glossary(),
+            (_, Action::Open(_)) if scene.front == Front::Audit => scene.front = Front::Query,
+            (_, Action::Open(_)) => self.show_audit(),
+            (_, Action::TurnPage(direction)) => self.browse(direction),
+            (Context::Station, Action::Toggle) => self.mark(),
+
+            (Context::Findings, _) | (_, Action::ShowSent) => self
+                .shell
+                .say("A server has only its own queries, as they were sent."),
+            (Context::Inbox, Action::Move(motion)) => {
+                let number = scene.moved(motion);
+                self.open(number);
+            }
+            (Context::Inbox, Action::Pick(number)) => {
+                self.open(number);
+                self.scene.show_query();
+            }
+            (Context::Inbox, _) => scene.show_query(),
+            _ => {
+                if let Some(Effect::Say(messages)) = scene.handle(context, action) {
+                    self.shell.messages = messages;
+                }
+            }
+        }
+    }
+
+    fn browse(&mut self, direction: Direction) {
+        let number = self.scene.moved(direction.upright());
+        if number == self.scene.number() {
+            self.shell.say("There is no other query that way.");
+        }
+        self.open(number);
+    }
+
+    fn mark(&mut self) {
+        let Some(opened) = self
+            .scene
+            .opened
+            .as_ref()
+            .filter(|it| it.reception.is_some())
+        else {
+            return self
+                .shell
+                .say("Only a query from plt can be audited with another.");
+        };
+        let (arrival, number) = (opened.arrival.clone(), opened.arrival.number);
+        let was_marked = self
+            .scene
+            .marked
+            .take()
+            .is_some_and(|it| it.number == number);
+        self.scene.marked = (!was_marked).then_some(arrival);
+        self.start_audit();
+        self.shell.say(match was_marked {
+            true => "The mark is gone.".into(),
+            false => {
+                format!("Query {number} is marked. Any other is now audited together with it.")
+            }
+        });
+    }
+
+    fn show_audit(&mut self) {
+        match &self.scene.opened {
+            None => self.shell.say("There is no query to audit yet."),
+            Some(Opened {
+                reception: None, ..
+            }) => self
+                .shell
+                .say("A plain query names no scheme, so there is nothing to audit."),
+            Some(_) => self.scene.front = Front::Audit,
+        }
+    }
+
+    fn open(&mut self, number: usize) {
+        if number != self.scene.number() {
+            self.scene.open(number);
+            self.start_audit();
+        }
+    }
+
+    fn start_audit(&mut self) {
+        let audited = self.scene.audited().into_iter();
+        let (numbers, runs): (Vec<usize>, Vec<Vec<Delivery>>) =
+            audited.map(|(number, it)| (number, vec![it])).unzip();
+        let chosen = 1 + usize::from(self.scene.partner().is_some());
+        self.scene.audit = None;
+        self.job = (!runs.is_empty()).then(|| {
+            Job::spawn(move |progress| {
+                Ok((ReceivedAudit::new(&runs, chosen, false, progress)?, numbers))
+            })
+        });
+        self.look_at_job();
+    }
+
+    fn look_at_job(&mut self) {
+        let Some((outcome, _)) = self.job.as_mut().and_then(Job::look) else {
+            return;
+        };
+        self.job = None;
+        let scene = &mut self.scene;
+        scene.audit = Some(outcome.map(|(found, numbers)| {
+            let label = |place: usize| format!("query {}", numbers[place]);
+            scene.remarks = (found.claim(), found.caveats(&scene.names, label));
+            scene.has_overlap = !found.overlaps.is_empty();
+            AuditScreen::new(found.audit.into(), 0, None, &scene.names)
+        }));
+    }
+
+    /// A new query opens by itself, unless the owner is busy with an earlier one.
+    fn take_mail(&mut self) {
+        let Some(inbox) = self.mailbox.collect() else {
+            return;
+        };
+        let (before, latest) = (self.scene.inbox.latest(), inbox.latest());
+        let follows = self.scene.number() == before && !self.scene.is_engaged();
+        self.shell.lasting = inbox
+            .trouble
+            .as_ref()
+            .map(|it| Message::alarm(format!("warning: {it}")));
+        self.scene.inbox = inbox;
+        if latest > before && follows {
+            self.shell.messages.clear();
+            self.open(latest);
+            if self.scene.front != Front::Audit {
+                self.scene.show_query();
+            }
+        } else if latest > before {
+            self.shell
+                .say(format!("Query {latest} has arrived; n goes on to it."));
+        }
+    }
+
+    #[cfg(test)]
+    pub fn is_auditing(&self) -> bool {
+        self.job.is_some()
+    }
+}
+
+impl Program for Station {
+    fn listen(&mut self, waker: Waker) {
+        self.mailbox.wake_with(waker);
+    }
+
+    fn receive(&mut self, input: Input) {
+        if let Some((context, action)) = self.shell.pointer.resolve(&self.scene.contexts(), &input)
+        {
+            self.act(context, action);
+        }
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        let play = self
+            .scene
+            .opened
+            .as_ref()
+            .and_then(|it| it.steps.playback.due);
+        self.job
+            .as_ref()
+            .map(Job::next_look)
+            .into_iter()
+            .chain(play)
+            .min()
+    }
+
+    fn tick(&mut self, now: Instant) {
+        self.take_mail();
+        self.look_at_job();
+        self.scene.tick(now);
+    }
+
+    fn shell(&mut self) -> &mut Shell {
+        &mut self.shell
+    }
+
+    fn draw(&self, frame: &mut Frame, theme: Theme) {
+        let (scene, status) = (
+            &self.scene,
+            view::status(&self.scene, theme, frame.area().width),
+        );
+        self.shell.draw(
+            frame,
+            theme,
+            status,
+            &scene.contexts(),
+            None,
+            |frame, area, hotspots| view::draw(frame, area, scene, theme, hotspots),
+        );
+    }
+}

@@ -1,0 +1,229 @@
+//! A server's screen: its address and the query's figures, above the explorer's own views.
+
+use itertools::Itertools;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::home;
+use super::model::{Front, Opened, StationScene, stock};
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::screens::audit::{self, Backdrop};
+use crate::explorer::screens::{reference, steps};
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed};
+use crate::explorer::widgets::window;
+use crate::network::server::request_record::clock;
+use crate::wording::{count, counted};
+
+/// The most candidates whose chances fit on the line above the steps.
+const LISTED: usize = 6;
+
+pub fn status(scene: &StationScene, theme: Theme, width: u16) -> Line<'static> {
+    let opened = scene.opened.as_ref().filter(|_| scene.front != Front::Home);
+    let delivery = opened.and_then(|it| it.arrival.served.asked.delivery());
+    let badge = delivery.map_or(" SERVER ".into(), |it| {
+        format!(" SERVER {} ", it.server + 1)
+    });
+    let about = match (opened, delivery) {
+        (None, _) => "listening".into(),
+        (Some(_), None) => "a plain query".into(),
+        (_, Some(it)) => match it.setting.weakness() {
+            Some(weakness) => format!("{}, WEAKENED: {weakness}", it.setting.about().name),
+            None => it.setting.about().name.to_string(),
+        },
+    };
+    let detail = match (scene.front, opened) {
+        (Front::Audit, _) => "  audit".into(),
+        (
+            _,
+            Some(Opened {
+                reception: Some(reception),
+                steps,
+                ..
+            }),
+        ) => {
+            format!("  {}", steps.place(reception.timeline()))
+        }
+        _ => String::new(),
+    };
+    let latest = scene.inbox.latest();
+    let place = match opened {
+        Some(_) => format!(
+            " query {}/{}{detail} ",
+            count(scene.number()),
+            count(latest)
+        ),
+        None => format!(" {} answered ", count(latest)),
+    };
+    let room = usize::from(width).saturating_sub(badge.len() + place.len() + 1);
+    Line::from(vec![
+        Span::styled(badge, theme.accent().reversed()),
+        Span::raw(format!(" {}", theme.pad(&about, room))),
+        Span::raw(place),
+    ])
+}
+
+fn traffic(opened: &Opened) -> String {
+    let (arrival, served) = (&opened.arrival, &opened.arrival.served);
+    format!(
+        "{} {}: {} in ({}), {} out ({})",
+        clock(arrival.time),
+        arrival.from.ip(),
+        counted(served.asked.query().row_count(), "row"),
+        counted(arrival.received, "byte"),
+        counted(served.symbols, "symbol"),
+        counted(arrival.sent, "byte")
+    )
+}
+
+/// The posterior of W in one line.
+fn finding(scene: &StationScene, theme: Theme) -> (String, Style) {
+    let partner = scene
+        .partner()
+        .map(|it| format!(" with query {}", it.number));
+    let partner = partner.unwrap_or_default();
+    let audit = match &scene.audit {
+        None => return (format!("W{partner}: working it out…"), theme.faint()),
+        Some(Err(error)) => return (format!("W{partner}: {error}"), theme.alarm()),
+        Some(Ok(screen)) => &screen.audit,
+    };
+    let possible = audit.candidates.iter().filter(|it| it.verdict.is_ok());
+    let chances = possible.map(|it| {
+        format!(
+            "{} {}",
+            scene.names.set(&it.support),
+            it.probability.brief()
+        )
+    });
+    let chances = match audit.remaining() {
+        _ if scene.has_overlap => "a shows what others share with it".into(),
+        _ if audit.is_level() && !audit.is_sample() => format!(
+            "each has the chance {}",
+            audit.candidates[0].probability.brief()
+        ),
+        ..=LISTED if !audit.is_sample() => chances.format("  ").to_string(),
+        _ => "a lists the chances".into(),
+    };
+    let condition = if audit.if_small.is_some() && audit.is_level() {
+        " if V is random"
+    } else {
+        ""
+    };
+    let style = if audit.is_level() {
+        theme.strong()
+    } else {
+        theme.alarm()
+    };
+    (
+        format!("W{partner}: {}{condition}; {chances}", audit.leak()),
+        style,
+    )
+}
+
+fn draw_listing(
+    frame: &mut Frame,
+    area: Rect,
+    scene: &StationScene,
+    opened: &Opened,
+    theme: Theme,
+) {
+    let (listing, (width, height)) = (opened.listing(&scene.names), inside(area));
+    let line = |index: usize| {
+        let (asked, answers) = listing.line(index);
+        let spans = match answers {
+            None => vec![Span::styled(
+                theme.fit(&format!(" {asked}"), width),
+                theme.faint(),
+            )],
+            Some(answers) => vec![
+                Span::raw(theme.pad(&format!(" {asked}"), width / 2)),
+                Span::styled(theme.fit(&format!(" {answers}"), width / 2), theme.accent()),
+            ],
+        };
+        (1, Line::from(spans))
+    };
+    let shown = window::fill(height, opened.first..listing.count(), line);
+    let block = format!(
+        "answers, for each block of {}",
+        count(listing.query.block_length)
+    );
+    let block = theme
+        .frame("Functions and rows")
+        .title(theme.remark(&block));
+    let block = block.title_bottom(theme.remark(&window::beyond(&shown, listing.count())));
+    put_framed(frame, area, block, shown.into_values().collect());
+}
+
+fn draw_query(
+    frame: &mut Frame,
+    area: Rect,
+    scene: &StationScene,
+    opened: &Opened,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    let mut texts = vec![
+        (scene.address.clone(), theme.faint()),
+        (traffic(opened), Style::new()),
+    ];
+    match (&opened.reception, scene.front, &scene.audit) {
+        (None, ..) => texts.push((
+            "It names no scheme, so it has no steps and no audit.".into(),
+            theme.strong(),
+        )),
+        (_, Front::Audit, Some(Ok(_))) => {
+            let partner = scene
+                .partner()
+                .map(|it| format!("Audited together with the marked query, {}.", it.number));
+            let alone = "To catch a repeated demand, mark this query with m and go to another.";
+            texts[1] = (partner.unwrap_or(alone.into()), theme.accent());
+        }
+        _ => texts.push(finding(scene, theme)),
+    }
+    let room = usize::from(area.width).saturating_sub(1);
+    let line = |(text, style): &(String, Style)| {
+        Line::styled(format!(" {}", theme.fit(text, room)), *style)
+    };
+    let header: Lines = texts.iter().map(line).collect();
+    let [top, body] =
+        Layout::vertical([Constraint::Length(height(&header)), Constraint::Fill(1)]).areas(area);
+    put(frame, top, header);
+    match (&opened.reception, scene.front, &scene.audit) {
+        (None, ..) => draw_listing(frame, body, scene, opened, theme),
+        (_, Front::Audit, Some(Ok(screen))) => {
+            let backdrop = Backdrop {
+                names: &scene.names,
+                user: None,
+                claim: scene.remarks.0.clone(),
+                caveats: scene.remarks.1.clone(),
+                has_switches: false,
+            };
+            audit::draw(frame, body, screen, &backdrop, theme, hotspots)
+        }
+        (_, Front::Audit, _) => {}
+        (Some(reception), ..) => {
+            let story = reception.story(stock(&scene.holding, &scene.names));
+            steps::draw(frame, body, &opened.steps, &*story, None, theme, hotspots)
+        }
+    }
+}
+
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    scene: &StationScene,
+    theme: Theme,
+    hotspots: &Hotspots,
+) {
+    match &scene.opened {
+        Some(opened) if scene.front != Front::Home => {
+            draw_query(frame, area, scene, opened, theme, hotspots)
+        }
+        _ => home::draw(frame, area, scene, theme, hotspots),
+    }
+    if let Some(help) = &scene.help {
+        reference::draw(frame, area, help, theme);
+    }
+}

@@ -1,0 +1,176 @@
+//! Formulas in colour. Each function or message keeps one hue, and the wanted ones are bold.
+
+use ratatui::style::{Modifier, Style};
+use ratatui::text::{Line, Span};
+
+use super::frames::Lines;
+use crate::explorer::theme::{Mark, Theme};
+use crate::protocol::exchange::setting::{Hides, Setting};
+use crate::story::Story;
+use crate::story::notation::formula::{Formula, Hue, NO_BREAK, Name, Token};
+use crate::story::steps::cell::Cell;
+use crate::story::steps::topic::{Phase, Topic};
+
+/// Where sums of messages are what is fetched, the messages take the palette's other half.
+const SECOND_HALF: usize = 4;
+
+#[derive(Clone, Copy)]
+pub struct Ink<'a> {
+    pub theme: Theme,
+    pub setting: &'a Setting,
+    /// Whose eyes these are. With none, nothing is wanted or secret.
+    pub story: Option<&'a dyn Story>,
+    /// The function or message that a lesson has struck out.
+    pub struck: Option<usize>,
+}
+
+impl<'a> Ink<'a> {
+    pub fn new(theme: Theme, setting: &'a Setting, story: Option<&'a dyn Story>) -> Self {
+        Self {
+            theme,
+            setting,
+            story,
+            struck: None,
+        }
+    }
+
+    fn hue(self, hue: Hue) -> Style {
+        let has_functions = self
+            .story
+            .is_some_and(|story| story.timeline().paper_step(Phase::Functions).is_some());
+        let style = match hue {
+            Hue::Message(index) if self.setting.about().hides == Hides::Support => {
+                self.theme.series(index + SECOND_HALF)
+            }
+            Hue::SuperMessage(_) if has_functions => Style::new(),
+            Hue::Message(index) | Hue::SuperMessage(index) | Hue::Function(index) => {
+                self.theme.series(index)
+            }
+        };
+        if self.story.is_some_and(|story| story.wants(hue)) {
+            style.bold()
+        } else {
+            style
+        }
+    }
+
+    fn painted(self, tokens: impl Iterator<Item = Token>, base: Style) -> Line<'static> {
+        let span = |token: Token| match &token {
+            Token::Name(Name {
+                hue: Some(Hue::Message(index) | Hue::Function(index)),
+                ..
+            }) if self.struck == Some(*index) => self
+                .theme
+                .span(&"░".repeat(self.theme.width(&token)), self.theme.faint()),
+            // A reversed cell keeps one colour, or it would be a patchwork.
+            Token::Name(Name { hue: Some(hue), .. })
+                if !base.add_modifier.contains(Modifier::REVERSED) =>
+            {
+                self.theme.span(&token, base.patch(self.hue(*hue)))
+            }
+            Token::Modulus(modulus) => {
+                Span::styled(format!(" (mod{NO_BREAK}{modulus})"), base.not_bold().dim())
+            }
+            _ => self.theme.span(&token, base),
+        };
+        tokens.map(span).collect()
+    }
+
+    pub fn line(self, formula: &Formula, base: Style) -> Line<'static> {
+        self.painted(formula.tokens().into_iter(), base)
+    }
+
+    /// On one line if it can be, with no spaces around its signs if that helps.
+    pub fn squeezed(self, formula: &Formula, base: Style, width: usize) -> Line<'static> {
+        let tight = || self.painted(formula.tokens().into_iter().map(Token::tight), base);
+        let roomy = self.line(formula, base);
+        if roomy.width() <= width {
+            roomy
+        } else {
+            Some(tight())
+                .filter(|tight| tight.width() <= width)
+                .unwrap_or(roomy)
+        }
+    }
+
+    /// [`Theme::wrap`] for a line in several styles.
+    pub fn wrap(self, line: &Line, width: usize, limit: usize) -> Lines {
+        let styled = line.spans.iter().flat_map(|span| {
+            span.content
+                .chars()
+                .map(|character| (character, span.style))
+        });
+        let mut source = styled.peekable();
+        let mut restyle = |character: char| {
+            // Wrapping drops the spaces at a break, and adds only a closing ellipsis.
+            while source
+                .next_if(|(next, _)| *next == ' ' && character != ' ')
+                .is_some()
+            {}
+            (
+                character,
+                source.next().map(|(_, style)| style).unwrap_or_default(),
+            )
+        };
+        let mut rebuild = |text: String| -> Line<'static> {
+            let characters: Vec<(char, Style)> = text.chars().map(&mut restyle).collect();
+            let runs = characters.chunk_by(|left, right| left.1 == right.1);
+            runs.map(|run| {
+                Span::styled(
+                    run.iter()
+                        .map(|(character, _)| character)
+                        .collect::<String>(),
+                    run[0].1,
+                )
+            })
+            .collect()
+        };
+        self.theme
+            .wrap(line, width, limit)
+            .into_iter()
+            .map(&mut rebuild)
+            .collect()
+    }
+
+    /// At most `width` columns.
+    pub fn fit(self, formula: &Formula, base: Style, width: usize) -> Line<'static> {
+        match self.squeezed(formula, base, width) {
+            line if line.width() <= width => line,
+            _ => Line::from(Span::styled(self.theme.fit(&formula.tight(), width), base)),
+        }
+    }
+
+    /// What stands before a line or row: its mark, or a bar if it is a secret.
+    pub fn gutter(self, mark: Mark, cell: Option<Cell>) -> Span<'static> {
+        let topic = |key: &str| {
+            self.story?
+                .timeline()
+                .chapters()
+                .map(|(topic, _)| topic)
+                .find(|topic| topic.key == key)
+        };
+        match (mark, cell) {
+            (Mark::Plain, Some(Cell::Lines { key, .. }))
+                if topic(key).is_some_and(Topic::is_secret) =>
+            {
+                Span::styled(self.theme.glyph("▎", "!"), self.theme.secret())
+            }
+            _ => Span::styled(mark.sign(), self.theme.mark(mark)),
+        }
+    }
+}
+
+pub fn gap(width: usize) -> Span<'static> {
+    Span::raw(" ".repeat(width))
+}
+
+/// The line, then spaces up to `width`.
+pub fn padded(mut line: Line<'static>, width: usize) -> Line<'static> {
+    line.push_span(gap(width.saturating_sub(line.width())));
+    line
+}
+
+/// Lines one after the other on a single line.
+pub fn abreast(parts: impl IntoIterator<Item = Line<'static>>) -> Line<'static> {
+    parts.into_iter().flat_map(|part| part.spans).collect()
+}

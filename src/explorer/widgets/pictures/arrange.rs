@@ -1,0 +1,104 @@
+//! Hangs pictures in the room that is left: the first as best it can, and the rest only whole.
+
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::widgets::Padding;
+
+use super::context::{Easel, Rendering};
+use super::{bars, grid, parties};
+use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::{height, inside, put_framed};
+use crate::story::pictures::Picture;
+
+/// More lines than any picture has.
+const UNBOUNDED: usize = 24;
+/// No picture is worth a narrower frame.
+const NARROWEST: u16 = 30;
+
+fn draw(easel: Easel, picture: &Picture, room: (usize, usize)) -> Rendering {
+    match picture {
+        Picture::Parties(parties) => parties::draw(easel, parties, room),
+        Picture::Grid(grid) => grid::draw(easel, grid, room),
+        Picture::Ladder(ladder) => bars::ladder(easel, ladder, room),
+        Picture::Reduction(reduction) => bars::reduction(easel, reduction, room),
+    }
+}
+
+/// With its frame, in an area of this width.
+pub fn natural_height(easel: Easel, picture: &Picture, width: u16) -> u16 {
+    height(&draw(easel, picture, (width.saturating_sub(2).into(), UNBOUNDED)).lines) + 2
+}
+
+fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
+    let block = theme
+        .frame(&drawing.title)
+        .title_bottom(theme.remark(&drawing.caption));
+    let (width, height) = inside(area);
+    let (left, top) = (
+        width.saturating_sub(drawing.width()) / 2,
+        height.saturating_sub(drawing.lines.len()) / 2,
+    );
+    put_framed(
+        frame,
+        area,
+        block.padding(Padding::new(left as u16, 0, top as u16, 0)),
+        drawing.lines,
+    );
+}
+
+/// Fills the area with rows of pictures, and takes those that it hangs from the list.
+pub fn hang(frame: &mut Frame, area: Rect, easel: Easel, pictures: &mut Vec<Picture>) {
+    let theme = easel.ink.theme;
+    let span = |drawing: &Rendering| {
+        let words = theme
+            .width(&drawing.title)
+            .max(theme.width(&drawing.caption))
+            + 2;
+        ((drawing.width() + 1).max(words) + 2) as u16
+    };
+    let (mut rows, mut free): (Vec<Vec<Rendering>>, u16) = (Vec::new(), area.height);
+    let tallest = |row: &[Rendering]| {
+        row.iter()
+            .map(|drawing| height(&drawing.lines) + 2)
+            .max()
+            .unwrap_or(0)
+    };
+    while free > 2 {
+        let (mut row, mut across): (Vec<Rendering>, u16) = (Vec::new(), area.width);
+        pictures.retain(|picture| {
+            let is_first = rows.is_empty() && row.is_empty();
+            if across < NARROWEST && !is_first {
+                return true;
+            }
+            let drawing = draw(
+                easel,
+                picture,
+                (across.saturating_sub(2).into(), (free - 2).into()),
+            );
+            let is_cramped = !row.is_empty()
+                && span(&draw(easel, picture, (area.width.into(), UNBOUNDED)))
+                    .min(area.width * 2 / 3)
+                    > across;
+            let stays = !is_first && (!drawing.whole || is_cramped);
+            if !stays {
+                across = across.saturating_sub(span(&drawing));
+                row.push(drawing);
+            }
+            stays
+        });
+        if row.is_empty() {
+            break;
+        }
+        free = free.saturating_sub(tallest(&row));
+        rows.push(row);
+    }
+    let strips =
+        Layout::vertical(rows.iter().map(|row| Constraint::Fill(tallest(row)))).split(area);
+    for (row, &strip) in rows.into_iter().zip(strips.iter()) {
+        let places = Layout::horizontal(row.iter().map(|drawing| Constraint::Fill(span(drawing))))
+            .split(strip);
+        row.into_iter()
+            .zip(places.iter())
+            .for_each(|(drawing, &place)| frame_up(frame, place, drawing, theme));
+    }
+}

@@ -1,0 +1,103 @@
+//! What every picture is drawn with, and what it comes out as.
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::explorer::mouse::Hotspots;
+use crate::explorer::theme::Mark;
+use crate::explorer::widgets::formulas::{Ink, abreast, gap, padded};
+use crate::explorer::widgets::frames::Lines;
+use crate::story::pictures::grid::Accent;
+use crate::story::steps::cell::Cell;
+
+#[derive(Clone, Copy)]
+pub struct Easel<'a> {
+    pub ink: Ink<'a>,
+    /// What the current step does to a cell.
+    pub mark: &'a dyn Fn(Cell) -> Mark,
+    pub hotspots: &'a Hotspots,
+}
+
+pub struct Rendering {
+    pub title: String,
+    pub lines: Lines,
+    /// The picture's point, or what it leaves out.
+    pub caption: String,
+    /// False if the room cut anything off.
+    pub whole: bool,
+}
+
+impl Rendering {
+    /// Blank lines give way first when the room is short.
+    pub fn new(title: impl Into<String>, mut lines: Lines, height: usize) -> Self {
+        let whole = lines.len() <= height;
+        while let Some(blank) = lines
+            .iter()
+            .rposition(|line| line.spans.is_empty())
+            .filter(|_| lines.len() > height)
+        {
+            lines.remove(blank);
+        }
+        Self {
+            title: title.into(),
+            lines,
+            caption: String::new(),
+            whole,
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        self.lines.iter().map(Line::width).max().unwrap_or(0)
+    }
+}
+
+impl Easel<'_> {
+    pub fn style(self, accent: Accent) -> Style {
+        let theme = self.ink.theme;
+        match accent {
+            Accent::Plain => Style::new(),
+            Accent::Faint => theme.faint(),
+            Accent::Point => theme.strong(),
+            Accent::Fresh => theme.accent().reversed(),
+            // A line below a sign makes + hard to tell from -, so it only stands in for colour.
+            Accent::Leak if theme.colour => theme.alarm(),
+            Accent::Leak => theme.alarm().underlined(),
+        }
+    }
+
+    /// The top, the sides and the bottom of a box, `width` across, around these lines.
+    pub fn boxed(self, title: Line<'static>, lines: Lines, width: usize, style: Style) -> Lines {
+        let theme = self.ink.theme;
+        let edge = |unicode: &str, ascii: &str, times: usize| {
+            Line::from(Span::styled(
+                theme.glyph(unicode, ascii).repeat(times),
+                style,
+            ))
+        };
+        let rest = width.saturating_sub(title.width() + 4);
+        let top = abreast([
+            edge("╭ ", "+ ", 1),
+            title,
+            gap(1).into(),
+            edge("─", "-", rest),
+            edge("╮", "+", 1),
+        ]);
+        let side = |line: Line<'static>| {
+            abreast([
+                edge("│ ", "| ", 1),
+                padded(line, width.saturating_sub(3)),
+                edge("│", "|", 1),
+            ])
+        };
+        let bottom = abreast([
+            edge("╰", "+", 1),
+            edge("─", "-", width.saturating_sub(2)),
+            edge("╯", "+", 1),
+        ]);
+        [top]
+            .into_iter()
+            .chain(lines.into_iter().map(side))
+            .chain([bottom])
+            .collect()
+    }
+}

@@ -1,0 +1,234 @@
+//! What a student has finished, kept from one sitting to the next. Nothing depends on the file.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::files::read::MEBIBYTE;
+use crate::files::write::Destination;
+use crate::files::{document, errors};
+use crate::progress::Progress;
+
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exercise {
+    Lesson,
+    Puzzle,
+}
+
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+struct LogbookKeys {
+    format: u32,
+    lessons: BTreeSet<String>,
+    puzzles: BTreeSet<String>,
+}
+
+/// By default it has no file, and lasts only as long as the program.
+#[derive(Clone, Default)]
+pub struct Logbook {
+    path: Option<PathBuf>,
+    finished: LogbookKeys,
+}
+
+/// Only the environment is asked, so a process that was given no home writes nowhere.
+fn state_folder(system: &str, variable: impl Fn(&str) -> Option<OsString>) -> Option<PathBuf> {
+    let folder = |name: &str| {
+        variable(name)
+            .map(PathBuf::from)
+            .filter(|path| path.has_root())
+    };
+    folder("XDG_STATE_HOME").or_else(|| match system {
+        "windows" => folder("LOCALAPPDATA"),
+        "macos" => Some(folder("HOME")?.join("Library/Application Support")),
+        _ => Some(folder("HOME")?.join(".local/state")),
+    })
+}
+
+/// Empty if the file is missing or damaged. A pipe in its place would never end, so it is not opened.
+fn read(path: &Path) -> LogbookKeys {
+    let text = path.is_file().then(|| document::read(path, MEBIBYTE).ok());
+    let text = text.flatten().unwrap_or_default();
+    let format = toml::from_str::<toml::Table>(&text)
+        .ok()
+        .and_then(|keys| keys.get("format")?.as_integer());
+    match format.map(u32::try_from) {
+        Some(Ok(FORMAT)) => toml::from_str(&text).unwrap_or_default(),
+        Some(Ok(format)) => LogbookKeys {
+            format,
+            ..LogbookKeys::default()
+        },
+        _ => LogbookKeys::default(),
+    }
+}
+
+impl Logbook {
+    /// The one in the platform's state folder.
+    pub fn of_user() -> Self {
+        let folder = state_folder(std::env::consts::OS, |name| std::env::var_os(name));
+        folder.map_or_else(Self::default, |folder| {
+            Self::at(folder.join("plt").join("finished.toml"))
+        })
+    }
+
+    pub fn at(path: PathBuf) -> Self {
+        Self {
+            finished: read(&path),
+            path: Some(path),
+        }
+    }
+
+    pub fn has(&self, exercise: Exercise, name: &str) -> bool {
+        match exercise {
+            Exercise::Lesson => self.finished.lessons.contains(name),
+            Exercise::Puzzle => self.finished.puzzles.contains(name),
+        }
+    }
+
+    /// It counts for this sitting even if it cannot be saved. The error says why not.
+    pub fn enter(&mut self, exercise: Exercise, name: &str) -> Result<(), String> {
+        let is_new = match exercise {
+            Exercise::Lesson => self.finished.lessons.insert(name.into()),
+            Exercise::Puzzle => self.finished.puzzles.insert(name.into()),
+        };
+        let Some(path) = self.path.as_ref().filter(|_| is_new) else {
+            return Ok(());
+        };
+        // Another window may have finished something since.
+        let stored = read(path);
+        self.finished.lessons.extend(stored.lessons);
+        self.finished.puzzles.extend(stored.puzzles);
+        self.finished.format = FORMAT;
+        let saved = match stored.format > FORMAT {
+            true => Err("a newer plt wrote it".into()),
+            false => write(path, &self.finished).map_err(|error| errors::cause(&error)),
+        };
+        saved.map_err(|cause| {
+            format!(
+                "This is not kept for next time in {}: {cause}.",
+                path.display()
+            )
+        })
+    }
+}
+
+fn write(path: &Path, finished: &LogbookKeys) -> io::Result<()> {
+    path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+    if path.exists() && !path.is_file() {
+        return Err(io::Error::other("it is no plain file"));
+    }
+    let text = toml::to_string(finished).map_err(io::Error::other)?;
+    let destination = Destination::new(path, true, []).map_err(io::Error::other)?;
+    let written = destination.write(&Progress::default(), |out| out.write_all(text.as_bytes()));
+    // Its own advice, to choose another place, does not apply.
+    written.map_err(|error| error.kind().into())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::Exercise::{Lesson, Puzzle};
+    use super::*;
+
+    #[test]
+    fn the_folder_is_the_platforms_own_and_none_without_a_home() {
+        let folder = |system, set: &[(&str, &str)]| {
+            state_folder(system, |name| {
+                set.iter().find(|it| it.0 == name).map(|it| it.1.into())
+            })
+        };
+        let home = ("HOME", "/h");
+        for (system, set, expected) in [
+            ("linux", vec![home], Some("/h/.local/state")),
+            ("linux", vec![home, ("XDG_STATE_HOME", "/s")], Some("/s")),
+            (
+                "linux",
+                vec![home, ("XDG_STATE_HOME", "relative")],
+                Some("/h/.local/state"),
+            ),
+            ("macos", vec![home], Some("/h/Library/Application Support")),
+            ("windows", vec![home, ("LOCALAPPDATA", "/l")], Some("/l")),
+            ("linux", vec![("HOME", "")], None),
+        ] {
+            assert_eq!(folder(system, &set), expected.map(PathBuf::from));
+        }
+    }
+
+    #[test]
+    fn the_second_releases_file_is_read_whole() {
+        let old = Logbook::at("tests/released/format-2/finished.toml".into());
+        assert!(
+            old.has(Lesson, "example-1")
+                && old.has(Lesson, "one-of-two")
+                && !old.has(Lesson, "privacy")
+        );
+        assert!(old.has(Puzzle, "coin") && old.has(Puzzle, "one-server"));
+    }
+
+    #[test]
+    fn two_windows_keep_each_others_entries() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("new/finished.toml");
+        let [mut first, mut second] = [(); 2].map(|()| Logbook::at(path.clone()));
+        first.enter(Lesson, "privacy").unwrap();
+        second.enter(Puzzle, "coin").unwrap();
+        let later = Logbook::at(path.clone());
+        assert!(
+            later.has(Lesson, "privacy") && later.has(Puzzle, "coin") && !later.has(Lesson, "coin")
+        );
+        assert!(
+            fs::read_to_string(path)
+                .unwrap()
+                .starts_with("format = 1\n")
+        );
+    }
+
+    #[test]
+    fn a_damaged_file_is_replaced_and_a_newer_one_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("finished.toml");
+        for damage in [
+            &b""[..],
+            b"\xff\x00\x81",
+            b"format = 1\nlessons = [\"pri",
+            b"format = 1\nlessons = 3",
+            b"format = -1",
+        ] {
+            fs::write(&path, damage).unwrap();
+            Logbook::at(path.clone()).enter(Lesson, "privacy").unwrap();
+            assert!(Logbook::at(path.clone()).has(Lesson, "privacy"));
+        }
+        let newer = "format = 2\nlessons = { privacy = 3 }";
+        fs::write(&path, newer).unwrap();
+        let refusal = Logbook::at(path.clone())
+            .enter(Lesson, "capacity")
+            .unwrap_err();
+        assert!(refusal.contains("a newer plt") && fs::read_to_string(&path).unwrap() == newer);
+    }
+
+    #[test]
+    fn what_cannot_be_saved_still_counts_for_this_sitting() {
+        let folder = tempfile::tempdir().unwrap();
+        let [file, locked] = ["file", "locked.toml"].map(|name| folder.path().join(name));
+        fs::write(&file, "").unwrap();
+        fs::write(&locked, "").unwrap();
+        let mut permissions = locked.metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(&locked, permissions).unwrap();
+        for path in [file.join("finished.toml"), folder.path().into(), locked] {
+            let mut logbook = Logbook::at(path);
+            assert!(
+                logbook
+                    .enter(Lesson, "privacy")
+                    .unwrap_err()
+                    .contains("not kept")
+            );
+            assert!(logbook.has(Lesson, "privacy"));
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! The `{placeholders}` of a lesson, filled from the engine's run.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::quiz;
+use crate::algebra::{Field, Fraction, Symbol};
+use crate::capacity;
+use crate::error::{Result, Subject, refuse, require};
+use crate::privacy::{Audit, Observation};
+use crate::progress::Progress;
+use crate::protocol::problem::names::Names;
+use crate::scenario::Session;
+use crate::story::pictures::Picture;
+use crate::story::{Activity, Eyes, RowValue, Story};
+use crate::wording::charset::quoted;
+use crate::wording::{count, magnitude};
+
+const NAMES: &str = "N, K, D, L, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
+    assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";
+
+enum Fact {
+    Symbol(Symbol),
+    Text(String),
+}
+
+pub struct Facts<'a> {
+    session: &'a Session,
+    observation: Observation,
+    audit: OnceCell<Result<Arc<Audit>>>,
+    progress: &'a Progress,
+}
+
+/// A number from 1 to `limit`, as an index.
+fn index(word: &str, limit: usize) -> Result<usize> {
+    let number = word.parse().unwrap_or(0);
+    require!(
+        (1..=limit).contains(&number),
+        Data,
+        "{} must be a number from 1 to {limit}",
+        quoted(word)
+    );
+    Ok(number - 1)
+}
+
+impl<'a> Facts<'a> {
+    pub fn new(session: &'a Session, observation: Observation, progress: &'a Progress) -> Self {
+        Self {
+            session,
+            observation,
+            audit: OnceCell::new(),
+            progress,
+        }
+    }
+
+    pub fn story(&self) -> Box<dyn Story + 'a> {
+        self.session.walk.story(Eyes::User)
+    }
+
+    pub fn names(&self) -> &Names {
+        &self.session.walk.labels.names
+    }
+
+    /// What one round downloads of a block, and the wanted symbols that it yields if those are known.
+    fn round(&self, number: &str) -> Result<(usize, Option<usize>)> {
+        let rate = self.session.walk.timeline.find(Activity::Rate.key());
+        let pictures = self
+            .story()
+            .pictures(rate.map_or(0, |section| section.start));
+        let rounds = match pictures.first() {
+            Some(Picture::Ladder(ladder)) => &ladder.rounds[..],
+            _ => &[],
+        };
+        Ok(rounds[index(number, rounds.len())?])
+    }
+
+    pub fn audit(&self) -> Result<Arc<Audit>> {
+        self.audit
+            .get_or_init(|| self.observation.clone().audit(self.progress).map(Arc::new))
+            .clone()
+    }
+
+    /// The text on one line, with each placeholder filled. `{{` and `}}` are plain braces.
+    pub fn fill(&self, template: &str) -> Result<String> {
+        let (mut text, mut rest) = (String::new(), template);
+        while let Some((before, after)) = rest.split_once('{') {
+            text += &before.replace("}}", "}");
+            if let Some(after) = after.strip_prefix('{') {
+                text.push('{');
+                rest = after;
+                continue;
+            }
+            let Some((name, after)) = after.split_once('}') else {
+                refuse!(
+                    Data,
+                    "a {{ is never closed; close it, or write {{{{ for a plain brace"
+                );
+            };
+            text += &match self.fact(name)? {
+                Fact::Symbol(symbol) => symbol.to_string(),
+                Fact::Text(filled) => filled,
+            };
+            rest = after;
+        }
+        Ok((text + &rest.replace("}}", "}"))
+            .split_whitespace()
+            .join(" "))
+    }
+
+    /// The answer, and its field if it is a symbol.
+    pub fn answer(&self, template: &str) -> Result<(String, Option<Field>)> {
+        let text = self.fill(template)?;
+        require!(
+            quiz::number(&text).is_some(),
+            Data,
+            "the answer {} is no number; use one such as {{downloaded}}",
+            quoted(&text)
+        );
+        let name = template
+            .trim()
+            .strip_prefix('{')
+            .and_then(|rest| rest.strip_suffix('}'));
+        let is_symbol = name.is_some_and(|name| matches!(self.fact(name), Ok(Fact::Symbol(_))));
+        Ok((text, is_symbol.then_some(self.session.walk.setting().field)))
+    }
+
+    fn fact(&self, name: &str) -> Result<Fact> {
+        let walk = &self.session.walk;
+        let (setting, run, shape) = (walk.setting(), &walk.run, walk.setting().shape);
+        let (story, end, length) = (walk.story(Eyes::User), walk.timeline.last(), run.length());
+        // In the paper q and Q differ, so only a single letter keeps its case.
+        let folded = match name.trim().len() {
+            1 => name.into(),
+            _ => name.to_ascii_lowercase(),
+        };
+        Ok(Fact::Text(
+            match folded.split_whitespace().collect_vec()[..] {
+                ["N"] => count(shape.servers()),
+                ["K"] => count(shape.messages()),
+                ["D"] => count(shape.support()),
+                ["L"] => count(shape.combinations()),
+                ["r"] => count(shape.super_messages()),
+                ["q"] => setting.field.modulus().to_string(),
+                ["W"] => walk
+                    .labels
+                    .names
+                    .set(run.user().demand().support())
+                    .to_string(),
+                ["scheme"] => setting.about().name.into(),
+                ["block"] => count(setting.block_length),
+                ["wanted"] => count(run.wanted()),
+                ["downloaded"] => count(run.downloaded()),
+                ["cover"] => count(run.downloaded().saturating_sub(run.wanted())),
+                ["cost"] => Fraction::new(run.downloaded(), run.wanted()).brief(),
+                ["downloaded", round] => count(self.round(round)?.0),
+                ["wanted", round] => match self.round(round)?.1 {
+                    Some(symbols) => count(symbols),
+                    None => refuse!(
+                        Data,
+                        "this run's wanted symbols are not counted by round; use {{wanted}}"
+                    ),
+                },
+                ["uploaded"] => count(run.uploaded()),
+                ["everything"] => count(run.everything()),
+                ["rate"] => run.rate().brief(),
+                ["bound"] => walk.bound.brief(),
+                ["repeated"] => capacity::repeated_rate(shape).brief(),
+                ["assumptions"] => setting.assumptions().into(),
+                ["candidates"] => magnitude(self.audit()?.total),
+                ["remaining"] => count(self.audit()?.remaining()),
+                ["bits"] => self.audit()?.bits(),
+                [figure @ ("rate" | "block"), scheme] => {
+                    let standing = capacity::standings(shape)
+                        .into_iter()
+                        .find(|standing| standing.about.name == scheme);
+                    let Some((rate, size)) = standing.and_then(|standing| standing.figures) else {
+                        refuse!(
+                            Scheme,
+                            "{} is no scheme for {shape}; see plt capacity",
+                            quoted(scheme)
+                        );
+                    };
+                    if figure == "rate" {
+                        rate.brief()
+                    } else {
+                        size.block_text()
+                    }
+                }
+                ["line", key, number] => {
+                    let chapter = walk.timeline.chapters().find(|(topic, _)| topic.key == key);
+                    let (topic, section) = chapter.ok_or_else(|| {
+                        Subject::Data.error(format!("this run has no lines called {}", quoted(key)))
+                    })?;
+                    story
+                        .line_text(topic, index(number, section.lines)?, section.steps)
+                        .to_string()
+                }
+                [part @ ("row" | "sent" | "value"), server, row] => {
+                    let server = index(server, setting.asked_servers())?;
+                    let row = index(row, story.row_count(end, server))?;
+                    let view = story.row(end, server, row);
+                    match (part, view.value) {
+                        ("value", RowValue::Answer(symbol) | RowValue::Restored(symbol)) => {
+                            return Ok(Fact::Symbol(symbol));
+                        }
+                        ("sent", _) => story
+                            .sent_form(server, row)
+                            .unwrap_or("nothing".into())
+                            .to_string(),
+                        _ => view.label.to_string(),
+                    }
+                }
+                ["symbol", message, position] => {
+                    let database = run.database().expect("a lesson runs in this process");
+                    return Ok(Fact::Symbol(database.symbol(
+                        index(message, shape.messages())?,
+                        index(position, length)?,
+                    )));
+                }
+                _ => refuse!(
+                    Data,
+                    "no placeholder is called {}; use {NAMES}",
+                    quoted(name)
+                ),
+            },
+        ))
+    }
+}

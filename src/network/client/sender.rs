@@ -1,0 +1,200 @@
+//! One run's queries, packed once and bound to their servers. Sending again sends the same bytes.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use hyper::body::Bytes;
+
+use super::link::{self, Errand, Fetched};
+use super::link_error::Mishap;
+use super::server_group::Fleet;
+use crate::error::{Error, Result, require};
+use crate::network::byte_counter::Meter;
+use crate::network::limits::MAX_BODY;
+use crate::network::link_state::{LinkState, Links, ServerLink, Traffic};
+use crate::network::served_database::Misfit;
+use crate::packed::header::RunTag;
+use crate::packed::server_query::Delivery;
+use crate::progress::Progress;
+use crate::protocol::exchange::query::Answer;
+use crate::protocol::roles::user::User;
+use crate::wording::list;
+
+/// About the bytes of a handshake and two heads, for the progress bar.
+const OVERHEAD: usize = 1500;
+
+/// It holds no secret, and no way to draw one.
+pub struct Dispatch {
+    fleet: Arc<Fleet>,
+    /// For each asked server.
+    queries: Vec<Bytes>,
+    meters: Vec<Arc<Meter>>,
+    states: Mutex<Vec<LinkState>>,
+    /// Held while sending, so that a cancelled try has ended before the next begins.
+    turn: Mutex<()>,
+    rows: usize,
+    blocks: usize,
+}
+
+impl Dispatch {
+    /// Sends nothing yet.
+    pub fn new(fleet: Arc<Fleet>, user: &User, tag: RunTag) -> Result<Self> {
+        let (setting, info) = (user.setting(), fleet.info());
+        require!(
+            (
+                setting.shape.servers(),
+                setting.shape.messages(),
+                setting.field
+            ) == (fleet.members().len(), info.messages, info.field),
+            Servers,
+            "the run's N, K and q must be those of the servers"
+        );
+        let (rows, asked) = (setting.layout.sent().len(), setting.asked_servers());
+        let blocks = info.length.div_ceil(setting.block_length);
+
+        let packed = Delivery::all(user, tag).map(|it| Bytes::from(it.pack()));
+        let queries: Vec<Bytes> = packed.collect();
+        require!(
+            queries.iter().all(|query| query.len() <= MAX_BODY),
+            Scheme,
+            "a query would be over the {} MiB that a server takes; use another scheme",
+            MAX_BODY >> 20
+        );
+        let mut states = vec![LinkState::Ready; asked];
+        states.resize(fleet.members().len(), LinkState::NotAsked);
+        Ok(Self {
+            meters: queries.iter().map(|_| Arc::default()).collect(),
+            states: Mutex::new(states),
+            turn: Mutex::default(),
+            fleet,
+            queries,
+            rows,
+            blocks,
+        })
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Vec<LinkState>> {
+        self.states.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn states(&self) -> Vec<LinkState> {
+        self.lock().clone()
+    }
+
+    fn answer_bytes(&self) -> usize {
+        self.fleet.info().answer_bytes(self.rows * self.blocks)
+    }
+
+    /// Asks all servers at once. It gives an answer for every server, or none at all.
+    pub fn send(&self, progress: &Progress) -> Result<Vec<Answer>> {
+        let _turn = self.turn.lock();
+        let (members, asked) = (self.fleet.members(), self.queries.len());
+        let errand = |server: usize| Errand {
+            address: members[server].address.clone(),
+            query: Some(self.queries[server].clone()),
+            max_reply: self.answer_bytes(),
+            meter: self.meters[server].clone(),
+        };
+        let moved = |server: usize| self.meters[server].up() + self.meters[server].down();
+        let before: Vec<usize> = (0..asked).map(moved).collect();
+        let due = |server: usize| self.queries[server].len() + self.answer_bytes() + OVERHEAD;
+        let errands = (0..asked).map(errand).collect();
+        let outcomes = link::run_all(errands, self.fleet.wait(), |outcomes| {
+            for (state, outcome) in self.lock().iter_mut().zip(outcomes) {
+                *state = match outcome {
+                    None => LinkState::Waiting,
+                    Some(Ok(_)) => LinkState::Answered,
+                    Some(Err(_)) => LinkState::Failed,
+                };
+            }
+            let done = |server: usize| match outcomes[server] {
+                Some(_) => due(server),
+                None => (moved(server) - before[server]).min(due(server) * 9 / 10),
+            };
+            progress.report(
+                "Asking the servers",
+                (0..asked).map(done).sum(),
+                (0..asked).map(due).sum(),
+            )
+        });
+        let outcomes = outcomes.inspect_err(|_| {
+            for state in self
+                .lock()
+                .iter_mut()
+                .filter(|it| **it == LinkState::Waiting)
+            {
+                *state = LinkState::Cancelled;
+            }
+        })?;
+        let answers = outcomes.into_iter().enumerate().map(|(server, outcome)| {
+            outcome.and_then(|it| self.unpack(it)).map_err(|mishap| {
+                self.lock()[server] = LinkState::Failed;
+                mishap.blame(server, &members[server].address)
+            })
+        });
+        // Every reply is looked at first, so that the error knows of them all.
+        let answers: Result<Vec<Answer>> = Vec::from_iter(answers).into_iter().collect();
+        let mut answers = answers.map_err(|error| self.with_recipients(&error))?;
+        answers.resize_with(members.len(), || Answer {
+            rows: 0,
+            symbols: Vec::new(),
+        });
+        Ok(answers)
+    }
+
+    /// Adds who has a query already, since those servers keep it.
+    fn with_recipients(&self, error: &Error) -> Error {
+        let states = self.states();
+        let reached = (0..self.meters.len()).filter(|&server| self.meters[server].has_requested());
+        let (sure, unsure): (Vec<usize>, Vec<usize>) =
+            reached.partition(|&server| states[server] == LinkState::Answered);
+        let sentence = |servers: &[usize], [one, several]: [&str; 2]| {
+            let numbers = list(servers.iter().map(|server| server + 1), ", ", 16);
+            match servers.len() {
+                0 => String::new(),
+                1 => format!(" Server {numbers} {one} its query already."),
+                _ => format!(" Servers {numbers} {several} their queries already."),
+            }
+        };
+        let who = sentence(&sure, ["has", "have"]) + &sentence(&unsure, ["may have"; 2]);
+        let who = if who.is_empty() {
+            " No server has its query."
+        } else {
+            &who
+        };
+        error.subject().error(format!("{error}.{who}"))
+    }
+
+    fn unpack(&self, Fetched { body, .. }: Fetched) -> Result<Answer, Mishap> {
+        let answer = self
+            .fleet
+            .info()
+            .unpack_answer(&body, self.rows, self.blocks);
+        answer.map_err(|misfit| match misfit {
+            Misfit::Form => Mishap::Nonsense,
+            Misfit::Database => Mishap::OtherDatabase,
+        })
+    }
+}
+
+impl Links for Dispatch {
+    fn links(&self) -> Vec<ServerLink> {
+        let members = self.fleet.members().iter().zip(self.states());
+        members
+            .map(|(member, state)| ServerLink {
+                place: member.address.place(),
+                state,
+            })
+            .collect()
+    }
+
+    fn traffic(&self) -> Traffic {
+        let meetings = self.fleet.members().iter().map(|member| &member.meeting);
+        let meters = meetings.chain(&self.meters);
+        Traffic {
+            queries: self.queries.iter().map(Bytes::len).sum(),
+            answers: self.queries.len() * self.answer_bytes(),
+            sent: meters.clone().map(|meter| meter.up()).sum(),
+            received: meters.map(|meter| meter.down()).sum(),
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Several servers' logs side by side, sorted into the runs that they saw.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::PathBuf;
+
+use itertools::Itertools;
+
+use super::log::{Receipt, ServerLog};
+use crate::error::{Result, require};
+use crate::packed::header::RunTag;
+use crate::packed::server_query::Delivery;
+use crate::protocol::problem::names::Names;
+use crate::wording::{counted, list};
+
+/// A run is compared with at most this many earlier ones, of so many bytes in all.
+const MAX_EARLIER: usize = 256;
+const MAX_EARLIER_BYTES: usize = 64 << 20;
+
+/// The queries of one sending, each as the place of a log and a place in that log.
+type Sending = Vec<(usize, usize)>;
+
+pub struct Pool {
+    logs: Vec<(PathBuf, ServerLog)>,
+    /// The oldest first.
+    sendings: Vec<Sending>,
+    /// The places of those that are in all the logs. Only they have a number.
+    runs: Vec<usize>,
+}
+
+impl Pool {
+    pub fn read(paths: &[PathBuf]) -> Result<Self> {
+        let logs = paths
+            .iter()
+            .map(|path| Ok((path.clone(), ServerLog::read(path)?)));
+        let logs: Vec<(PathBuf, ServerLog)> = logs.collect::<Result<_>>()?;
+        // A run that is sent again keeps its tag, so the second in one log goes with the second in another.
+        let mut by_tag: HashMap<(RunTag, usize), Sending> = HashMap::new();
+        for (owner, (_, log)) in logs.iter().enumerate() {
+            let mut seen: HashMap<RunTag, usize> = HashMap::new();
+            for (place, receipt) in log.receipts.iter().enumerate() {
+                let times = seen.entry(receipt.header.run).or_default();
+                *times += 1;
+                by_tag
+                    .entry((receipt.header.run, *times))
+                    .or_default()
+                    .push((owner, place));
+            }
+        }
+        require!(
+            !by_tag.is_empty(),
+            Data,
+            "no query from plt was logged whole, and a plain query names no scheme to audit; ask the server with plt run --connect"
+        );
+        let first = |sending: &Sending| &logs[sending[0].0].1.receipts[sending[0].1];
+        let sendings = by_tag
+            .into_values()
+            .sorted_by_key(|it| (first(it).time, it[0]))
+            .collect_vec();
+        // A scheme that asks one server leaves nothing in the others' logs.
+        let is_shared = |sending: &Sending| {
+            let premise = &first(sending).header.premise;
+            sending.len() >= logs.len().min(premise.scheme.asked_servers(premise.shape))
+        };
+        let runs = sendings.iter().positions(is_shared).collect_vec();
+        require!(
+            !runs.is_empty(),
+            Data,
+            "no run is in all of these logs; give the logs of servers that were asked together"
+        );
+        Ok(Self {
+            logs,
+            sendings,
+            runs,
+        })
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.runs.len()
+    }
+
+    fn receipts(&self, sending: usize) -> impl Iterator<Item = &Receipt> {
+        self.sendings[sending]
+            .iter()
+            .map(|&(owner, place)| &self.logs[owner].1.receipts[place])
+    }
+
+    /// The sendings of the `chosen` runs, and then the others before the last of them. Each list
+    /// has the latest first.
+    pub fn history(&self, chosen: &BTreeSet<usize>) -> [Vec<usize>; 2] {
+        let chosen = chosen.iter().rev().map(|&run| self.runs[run]).collect_vec();
+        let mut bytes = 0;
+        let earlier = (0..chosen[0]).rev().filter(|it| !chosen.contains(it));
+        let earlier = earlier.take(MAX_EARLIER).take_while(|&sending| {
+            let has_room = bytes < MAX_EARLIER_BYTES;
+            bytes += self
+                .receipts(sending)
+                .map(|it| it.bytes.len())
+                .sum::<usize>();
+            has_room
+        });
+        let earlier = earlier.collect_vec();
+        [chosen, earlier]
+    }
+
+    pub fn deliveries(&self, sending: usize) -> Result<Vec<Delivery>> {
+        let distinct = self.receipts(sending).unique_by(|it| &it.bytes);
+        distinct.map(|it| Delivery::unpack(&it.bytes)).collect()
+    }
+
+    /// `run 2`, or its line if it has no number.
+    pub fn label(&self, sending: usize) -> String {
+        let (owner, place) = self.sendings[sending][0];
+        let (path, log) = &self.logs[owner];
+        match self.runs.binary_search(&sending) {
+            Ok(run) => format!("run {}", run + 1),
+            Err(_) => format!("line {} of {}", log.receipts[place].line, path.display()),
+        }
+    }
+
+    pub fn names(&self, sending: usize) -> &Names {
+        let (owner, place) = self.sendings[sending][0];
+        let log = &self.logs[owner].1;
+        &log.names[log.receipts[place].start]
+    }
+
+    /// What an audit of the `chosen` runs leaves out.
+    pub fn notes(&self, chosen: &BTreeSet<usize>) -> Vec<String> {
+        let mut notes: Vec<String> = Vec::new();
+        if chosen.len() < self.runs.len() {
+            notes.push(format!(
+                "this is run {} of the {} logged; choose with --run, or take two together with --run 1,2",
+                list(chosen.iter().map(|run| run + 1), " and ", 8),
+                self.runs.len()
+            ));
+        }
+        let [chosen, earlier] = self.history(chosen);
+        notes.extend((chosen.len() + earlier.len() <= chosen[0]).then(|| {
+            format!(
+                "it is compared only with the {} before it",
+                counted(earlier.len(), "run")
+            )
+        }));
+        for (path, log) in &self.logs {
+            let (name, plain) = (path.display(), log.plain_queries);
+            notes.extend((plain > 0).then(|| {
+                let queries = counted(plain, "plain request");
+                format!("{name} also has {queries}, with no scheme to audit")
+            }));
+            notes.extend(match &log.damaged_lines[..] {
+                [] => None,
+                [line] => Some(format!(
+                    "line {line} of {name} is damaged or cut short, and was skipped"
+                )),
+                lines => Some(format!(
+                    "lines {} of {name} are damaged or cut short, and were skipped",
+                    list(lines.iter(), ", ", 8)
+                )),
+            });
+        }
+        notes
+    }
+}

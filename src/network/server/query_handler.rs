@@ -1,0 +1,162 @@
+//! From a request's body to its reply. The work and the memory are bounded before any is spent.
+
+use std::net::SocketAddr;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use hyper::StatusCode;
+
+use super::refusal::{Allowance, Charged, Denial};
+use super::request_record::{Asked, Business, Served, Visit};
+use crate::files::text::decode;
+use crate::network::limits::{MAX_STEPS, MEMORY, PLAIN_GROWTH};
+use crate::network::log::LogWriter;
+use crate::network::served_database::Holding;
+use crate::packed::header::Header;
+use crate::packed::server_query::Delivery;
+use crate::progress::Progress;
+use crate::protocol::exchange::query::{Answer, Query};
+use crate::protocol::roles::server::Server;
+use crate::protocol::roles::workload::Workload;
+use crate::schemes::parameters::Premise;
+use crate::wording::magnitude;
+
+/// The bytes for each symbol or row of a packed query, while it is being unpacked.
+const UNPACKED_BYTES: f64 = 24.0;
+
+/// About how much of an answer is kept for the screen.
+const SHOWN_SYMBOLS: usize = 1024;
+
+pub struct Clerk {
+    pub holding: Arc<Holding>,
+    pub memory: Allowance,
+    pub log: Option<Mutex<LogWriter>>,
+    /// It must not block.
+    pub report: Box<dyn Fn(Visit) + Send + Sync>,
+}
+
+fn too_large(what: String) -> Denial {
+    Denial::new(
+        StatusCode::PAYLOAD_TOO_LARGE,
+        format!("the query needs {what}; ask for less, or use another scheme"),
+    )
+}
+
+fn check_memory(bytes: usize) -> Result<usize, Denial> {
+    match bytes <= MEMORY {
+        true => Ok(bytes),
+        false => Err(too_large(format!(
+            "{} MiB (the limit is {})",
+            magnitude((bytes >> 20) as f64),
+            magnitude((MEMORY >> 20) as f64)
+        ))),
+    }
+}
+
+impl Clerk {
+    pub fn answer(
+        &self,
+        from: SocketAddr,
+        body: &[u8],
+        is_packed: bool,
+        progress: &Progress,
+    ) -> Result<(Served, Charged), Denial> {
+        let held = match is_packed {
+            true => self.unpacked_size(body)?,
+            false => PLAIN_GROWTH * body.len(),
+        };
+        let _query_share = self.memory.take(check_memory(held)?)?;
+        let asked = match is_packed {
+            true => Asked::Packed(Delivery::unpack(body)?),
+            false => Asked::Plain(Arc::new(self.read_plain(from, body)?)),
+        };
+        if is_packed {
+            self.keep(from, |log| log.packed(from, body));
+        }
+        let (query, Holding { database, info }) = (asked.query(), &*self.holding);
+        let work = Workload::new(query, database)?;
+        let (effort, symbols) = (work.effort(), query.row_count() * work.blocks);
+        if effort.steps > MAX_STEPS {
+            return Err(too_large(format!(
+                "{} multiplications (the limit is {})",
+                magnitude(effort.steps as f64),
+                magnitude(MAX_STEPS as f64)
+            )));
+        }
+        let reply_size = match is_packed {
+            true => info.answer_bytes(symbols),
+            false => 64 + symbols * (info.field.modulus().ilog10() as usize + 2),
+        };
+        let working = usize::try_from(effort.bytes).unwrap_or(usize::MAX);
+        check_memory(working.saturating_add(held + body.len() + reply_size))?;
+        let (_work_share, share) = (self.memory.take(working)?, self.memory.take(reply_size)?);
+        let answer = Server::new(database).answer_watched(query, progress)?;
+        let bytes = match is_packed {
+            true => info.pack_answer(&answer),
+            false => plain_reply(&answer, reply_size),
+        };
+        let shown = symbols.min(answer.rows * (SHOWN_SYMBOLS / answer.rows.max(1)).max(1));
+        let opening = Answer {
+            rows: answer.rows,
+            symbols: answer.symbols[..shown].to_vec(),
+        };
+        let served = Served {
+            asked,
+            opening,
+            symbols,
+        };
+        Ok((served, Charged { bytes, share }))
+    }
+
+    /// From the header alone, which must be about this database.
+    fn unpacked_size(&self, mut body: &[u8]) -> Result<usize, Denial> {
+        let premise = Header::read(&mut body)?.premise;
+        let Premise {
+            scheme,
+            field,
+            shape,
+            ..
+        } = premise;
+        let info = &self.holding.info;
+        if (field, shape.messages()) != (info.field, info.messages) {
+            return Err(Denial::new(
+                StatusCode::BAD_REQUEST,
+                format!(
+                    "the query is for {} messages mod {}, but the database has {} mod {}",
+                    shape.messages(),
+                    field.modulus(),
+                    info.messages,
+                    info.field.modulus()
+                ),
+            ));
+        }
+        let size = premise.size()?;
+        let asked = scheme.asked_servers(shape) as f64;
+        Ok((UNPACKED_BYTES * (size.upload + size.rows) / asked) as usize)
+    }
+
+    fn read_plain(&self, from: SocketAddr, body: &[u8]) -> Result<Query, Denial> {
+        let text = decode(body.to_vec())?.content;
+        let query = serde_json::from_str(&text).map_err(|error| {
+            let cure = "post JSON with field, block_length, functions and rows";
+            let cause: String = error.to_string().chars().take(200).collect();
+            Denial::new(StatusCode::BAD_REQUEST, format!("{cause}; {cure}"))
+        })?;
+        self.keep(from, |log| log.plain(from, &text));
+        Ok(query)
+    }
+
+    /// A query is logged before it is answered, so whoever has the answer can find it in the log.
+    fn keep(&self, from: SocketAddr, write: impl FnOnce(&mut LogWriter) -> Result<(), String>) {
+        let Some(log) = &self.log else { return };
+        if let Err(trouble) = write(&mut log.lock().unwrap_or_else(PoisonError::into_inner)) {
+            (self.report)(Visit::bare(from, Business::Trouble(trouble)));
+        }
+    }
+}
+
+fn plain_reply(answer: &Answer, size: usize) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(size);
+    serde_json::to_writer(&mut bytes, answer).expect("an answer is only numbers");
+    bytes.push(b'\n');
+    bytes
+}

@@ -1,0 +1,139 @@
+//! The real user beside a witness, line by line: different secrets, and the same view.
+
+use crate::privacy::Witness;
+use crate::protocol::problem::names::Names;
+use crate::protocol::roles::user::User;
+use crate::story::notation::formula::Formula;
+use crate::story::steps::timeline::Timeline;
+use crate::story::steps::topic::{SETTING, Topic};
+use crate::story::user::working::Sheet;
+
+/// A chapter with more lines shows only its first ones.
+const LINES_EACH: usize = 4;
+const ROWS_SEARCHED: usize = 64;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Pairing {
+    Heading(String),
+    Sides(Sides),
+}
+
+/// One line, as the real user and the witness have it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sides {
+    pub real: Formula,
+    pub other: Formula,
+    /// Whether the observers get it, or only each user knows it.
+    pub seen: bool,
+}
+
+impl Sides {
+    pub fn sign(&self) -> char {
+        if self.real == self.other { '=' } else { '≠' }
+    }
+}
+
+pub struct Comparison<'a> {
+    real: Sheet<'a>,
+    other: Sheet<'a>,
+    servers: &'a [usize],
+    /// Each is a topic, a line and the topic's steps: the secrets that differ, then all that is alike.
+    differing: Vec<(Topic, usize, usize)>,
+    alike: Vec<(Topic, usize, usize)>,
+    /// The first sent row that the two write differently. Each server's list starts there.
+    first_row: usize,
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(user: &'a User, witness: &'a Witness, names: &'a Names) -> Self {
+        let [real, other] = [user, &witness.user].map(|user| Sheet {
+            user,
+            names,
+            typed: &[],
+        });
+        let (servers, timeline) = (
+            &witness.servers,
+            Timeline::new(&user.setting, user.block_length(), false),
+        );
+        let is_shown =
+            |topic: Topic| topic != SETTING && (topic.is_secret() || !servers.is_empty());
+        let chapters = timeline.chapters().filter(|(topic, _)| is_shown(*topic));
+        let lines = chapters.flat_map(|(topic, section)| {
+            (0..section.lines.min(LINES_EACH)).map(move |line| (topic, line, section.steps))
+        });
+        let (differing, alike) = lines.partition(|&(topic, line, steps)| {
+            real.line(topic, line, steps) != other.line(topic, line, steps)
+        });
+        let differs = |&row: &u32| {
+            servers.first().is_some_and(|&server| {
+                real.narrator().row_label(server, row as usize)
+                    != other.narrator().row_label(server, row as usize)
+            })
+        };
+        let first_row = user
+            .setting
+            .layout
+            .sent()
+            .iter()
+            .take(ROWS_SEARCHED)
+            .position(differs)
+            .unwrap_or(0);
+        Self {
+            real,
+            other,
+            servers,
+            differing,
+            alike,
+            first_row,
+        }
+    }
+
+    /// A heading, then each sent row twice: as the user writes it and as it is sent.
+    fn per_server(&self) -> usize {
+        1 + 2 * self.real.user.setting.layout.sent().len()
+    }
+
+    pub fn count(&self) -> usize {
+        2 + self.differing.len() + self.servers.len() * self.per_server() + self.alike.len()
+    }
+
+    pub fn pairing(&self, index: usize) -> Pairing {
+        let sides = |seen: bool, text: &dyn Fn(&Sheet) -> Formula| {
+            Pairing::Sides(Sides {
+                real: text(&self.real),
+                other: text(&self.other),
+                seen,
+            })
+        };
+        let line = |(topic, line, steps): (Topic, usize, usize)| {
+            sides(!topic.is_secret(), &|sheet| sheet.line(topic, line, steps))
+        };
+        let Some(index) = index.checked_sub(1 + self.differing.len()) else {
+            return index.checked_sub(1).map_or(
+                Pairing::Heading("The secrets that differ".into()),
+                |place| line(self.differing[place]),
+            );
+        };
+        if let Some(index) = index.checked_sub(self.servers.len() * self.per_server()) {
+            return index
+                .checked_sub(1)
+                .map_or(Pairing::Heading("All else is alike".into()), |place| {
+                    line(self.alike[place])
+                });
+        }
+        let server = self.servers[index / self.per_server()];
+        let Some(place) = (index % self.per_server()).checked_sub(1) else {
+            return Pairing::Heading(format!(
+                "Server {}, from row {}: as written, then as sent",
+                server + 1,
+                self.first_row + 1
+            ));
+        };
+        let sent = self.real.user.setting.layout.sent();
+        let row = sent[(self.first_row + place / 2) % sent.len()] as usize;
+        match place % 2 {
+            0 => sides(false, &|sheet| sheet.narrator().row_label(server, row)),
+            _ => sides(true, &|sheet| sheet.sent_form(server, row)),
+        }
+    }
+}

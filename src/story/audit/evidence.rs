@@ -1,0 +1,191 @@
+//! Why a candidate W fits a view or does not, in words.
+
+use std::fmt::Display;
+
+use crate::protocol::contract::evidence::{Clash, Evidence};
+use crate::protocol::contract::likelihood::{Factor, Outcomes, Secret};
+use crate::protocol::contract::size::rough_power;
+use crate::story::notation;
+use crate::wording::count;
+
+fn secret_name(secret: Secret) -> &'static str {
+    match secret {
+        Secret::Coefficients => "V",
+        Secret::PointsInside => "V's points",
+        Secret::Noise => "h",
+        Secret::Masks => "masks",
+        Secret::Matrix => "matrix",
+        Secret::PointsOutside => "other points",
+        Secret::Shuffle => "shuffle",
+        Secret::Signs => "signs",
+        Secret::Scales => "δ",
+    }
+}
+
+impl std::fmt::Display for Outcomes {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::Independent { options, draws: 1 } => write!(formatter, "{options}"),
+            Self::Independent { options, draws } => write!(formatter, "{options}^{draws}"),
+            Self::Distinct { pool, draws } if pool <= draws as u64 + 1 => {
+                write!(formatter, "{pool}!")
+            }
+            Self::Distinct { pool, draws } => {
+                write!(formatter, "({pool}!/{}!)", pool - draws as u64)
+            }
+            Self::Demands {
+                modulus,
+                rows,
+                columns,
+                ..
+            }
+            | Self::Bases {
+                modulus,
+                rows,
+                columns,
+                ..
+            } if rough_power(modulus as usize, (rows * columns) as f64) < 1e15 => {
+                write!(formatter, "{}", self.count())
+            }
+            Self::Demands { .. } => write!(formatter, "(the V that can be typed)"),
+            Self::Bases { .. } => write!(formatter, "(the V with that span)"),
+            Self::Vectors { length, draws, .. } => {
+                write!(
+                    formatter,
+                    "(full-rank {}×{} matrices)",
+                    count(draws),
+                    count(length)
+                )
+            }
+        }
+    }
+}
+
+impl std::fmt::Display for Factor {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let ways = self
+            .ways
+            .map_or_else(|| "1".into(), |ways| ways.to_string());
+        write!(
+            formatter,
+            "{} {ways}/{}",
+            secret_name(self.secret),
+            self.outcomes
+        )
+    }
+}
+
+impl Evidence {
+    /// The whole sentence, about the candidate with this name.
+    pub fn against(&self, candidate: impl Display) -> String {
+        format!("Ruled out: if W were {candidate}, {}", self.detail())
+    }
+
+    fn detail(&self) -> String {
+        match *self {
+            Self::Unmasked { message, alpha } => format!(
+                "X{number} would be outside W, so with no masks α{number} would be 1. But Q1 shows α{number} = {alpha}.",
+                number = message + 1
+            ),
+            Self::OtherCoefficients {
+                ref needed,
+                ref known,
+            } => format!(
+                "the query would need V = {}, but V is known to be {}.",
+                notation::matrix(needed),
+                notation::matrix(known)
+            ),
+            Self::TwoRuns {
+                ref first,
+                ref later,
+            } => format!(
+                "the first run would need V = {} and a later one {}. But the demand was the same.",
+                notation::matrix(first),
+                notation::matrix(later)
+            ),
+            Self::NoLargeCoefficient {
+                ref needed,
+                ref largest,
+            } => format!(
+                "V would be {}. But q is the first prime above the largest coefficient, which so is from {} to {} (mod q).",
+                notation::matrix(needed),
+                largest.start(),
+                largest.end()
+            ),
+            Self::UnusedMessage {
+                message,
+                ref needed,
+            } => format!(
+                "V would have the span of {}, which does not use X{}. A user's W has only messages that it uses.",
+                notation::matrix(needed),
+                message + 1
+            ),
+            Self::ExposedCombination {
+                message,
+                ref exposed,
+            } => format!(
+                "X{} would play no part. But side by side the queries give away the combination {}, which uses it.",
+                message + 1,
+                notation::matrix(exposed)
+            ),
+            Self::Position {
+                message,
+                server,
+                index,
+                position,
+                clash,
+            } => format!(
+                "{}server {} would be asked for the user's index {} where its query has position {}. {}",
+                message
+                    .map(|message| format!("in X{}, ", message + 1))
+                    .unwrap_or_default(),
+                server + 1,
+                index + 1,
+                position + 1,
+                rebuttal(clash)
+            ),
+            Self::Sign {
+                server,
+                index,
+                position,
+                needed,
+                turned_off,
+            } => format!(
+                "the sign of position {} in the query of server {} would need σ{} = {needed:+}. {}",
+                position + 1,
+                server + 1,
+                index + 1,
+                if turned_off {
+                    "With no signs, every σ is +1."
+                } else {
+                    "But another query needs the opposite sign."
+                }
+            ),
+            Self::Vector {
+                server,
+                index,
+                ref needed,
+                ref before,
+            } => format!(
+                "the query of server {} would make the secret vector u{} = {}. But another query makes it {}.",
+                server + 1,
+                index + 1,
+                notation::first_row(needed),
+                notation::first_row(before)
+            ),
+        }
+    }
+}
+
+fn rebuttal(clash: Clash) -> String {
+    match clash {
+        Clash::NoShuffle => "With no shuffle the two are equal.".into(),
+        Clash::PositionTaken => {
+            "But another query gives that position to a different index.".into()
+        }
+        Clash::IndexAt(before) => format!(
+            "But another query puts that index at position {}.",
+            before + 1
+        ),
+    }
+}

@@ -1,0 +1,110 @@
+//! What gives W away when views are put side by side: two runs, or two servers.
+
+use itertools::Itertools;
+
+use super::safeguard_pictures::ROWS;
+use crate::algebra::Symbol;
+use crate::privacy::observation::Observation;
+use crate::protocol::exchange::query::Query;
+use crate::protocol::problem::names::Names;
+use crate::story::notation::MAX_TERMS;
+use crate::story::notation::formula::{Formula, phrase};
+use crate::story::notation::sent::operand_name;
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+
+/// Each run's α or ω, one above the other.
+pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
+    let (letter, alphas) = observation.redrawn();
+    let first = alphas.first()?;
+    let changed = |message: usize| alphas.iter().any(|alpha| alpha[message] != first[message]);
+    let messages = excerpt(
+        (0..first.len())
+            .filter(|&message| changed(message))
+            .take(ROWS),
+        first.len(),
+    );
+    let row = |(run, alpha): (usize, &Vec<Symbol>)| {
+        let spot = |&message: &usize| {
+            GridSpot::new(
+                alpha[message],
+                if changed(message) {
+                    Accent::Leak
+                } else {
+                    Accent::Plain
+                },
+            )
+        };
+        GridRow::new(
+            format!("{letter} in run {}", run + 1),
+            messages.iter().map(spot),
+        )
+    };
+    let grid = Grid::by_message(
+        "The same demand, asked again",
+        names,
+        &messages,
+        alphas.iter().enumerate().map(row).collect(),
+    );
+    Some(
+        grid.part_of(0, first.len())
+            .captioned(match observation.redraws_points() {
+                true => "V fixes the points of W, so what changed is outside W",
+                false => "only a mask is drawn anew, so what changed is outside W",
+            }),
+    )
+}
+
+/// Two servers' first rows, with each symbol that both are asked for.
+pub fn collusion(observation: &Observation, names: &Names) -> Option<Grid> {
+    let [(first, left), (second, right), ..] = observation.queries(0) else {
+        return None;
+    };
+    let rows = |query: &Query| -> Vec<Vec<Formula>> {
+        let row = |&row: &u32| {
+            query
+                .layout
+                .terms(row as usize)
+                .into_iter()
+                .take(MAX_TERMS)
+                .map(|term| operand_name(query, names, term))
+                .collect()
+        };
+        query
+            .layout
+            .sent()
+            .iter()
+            .take(MAX_TERMS)
+            .map(row)
+            .collect()
+    };
+    let (left, right) = (rows(left), rows(right));
+    let spot = |row: &[Formula], others: &[Vec<Formula>]| {
+        let part = |term: &Formula| {
+            (
+                phrase![term.clone(), " "],
+                if others.iter().flatten().contains(term) {
+                    Accent::Leak
+                } else {
+                    Accent::Plain
+                },
+            )
+        };
+        GridSpot {
+            parts: row.iter().map(part).collect(),
+            cell: None,
+        }
+    };
+    let row = |(place, (one, other)): (usize, (&Vec<Formula>, &Vec<Formula>))| {
+        GridRow::new(
+            format!("row {}", place + 1),
+            [spot(one, &right), spot(other, &left)],
+        )
+    };
+    let headings = [first, second].map(|server| Formula::from(format!("server {}", server + 1)));
+    let grid = Grid::new(
+        "The symbols in their rows, side by side",
+        headings.into_iter().enumerate().collect(),
+        left.iter().zip(&right).enumerate().map(row).collect(),
+    );
+    Some(grid.captioned("cover repeats between them, and what is wanted does not"))
+}

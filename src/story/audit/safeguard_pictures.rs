@@ -1,0 +1,260 @@
+//! What gives W away, drawn from the observers' view alone.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::algebra::Field;
+use crate::algebra::subsets::rough_binomial;
+use crate::error::Result;
+use crate::privacy::Witness;
+use crate::privacy::observation::Observation;
+use crate::privacy::posterior::Audit;
+use crate::progress::Progress;
+use crate::protocol::exchange::layout::Term;
+use crate::protocol::exchange::query::Query;
+use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::demand::Demand;
+use crate::protocol::problem::names::Names;
+use crate::protocol::random::Seed;
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
+use crate::story::notation::MAX_TERMS;
+use crate::story::notation::formula::{Bracket, Formula, phrase};
+use crate::story::notation::sent::{function_name, operand_name, sent_coefficient};
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot};
+use crate::story::pictures::public::position_read;
+
+const CANDIDATES: usize = 6;
+pub const ROWS: usize = 3;
+/// A run with more rows or candidates is drawn in miniature, as each column takes a whole query.
+const MOST_ROWS: usize = 600;
+const MINIATURE: (usize, usize, usize) = (2, 4, 3);
+
+/// What one candidate's user would send, cut into the pieces that may differ.
+type Pieces = Vec<Vec<Formula>>;
+
+fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
+    if let (Safeguard::Masks, Some(vectors)) = (safeguard, query.functions.vectors()) {
+        return vec![
+            vectors[0]
+                .iter()
+                .take(MAX_TERMS)
+                .map(|&alpha| phrase![alpha, " "])
+                .collect(),
+        ];
+    }
+    let parts = |term: Term| {
+        let function = function_name(query, names, term.function);
+        match (safeguard, position_read(query, term)) {
+            // The positions are alike, so they are left out.
+            (Safeguard::Signs, _) => vec![
+                Formula::Sign {
+                    negative: sent_coefficient(query, term) < 0,
+                },
+                function,
+                " ".into(),
+            ],
+            (_, Some(position)) => vec![
+                function,
+                Formula::from(position + 1).within(Bracket::Square),
+                " ".into(),
+            ],
+            (_, None) => vec![operand_name(query, names, term), " ".into()],
+        }
+    };
+    let row = |&row: &u32| {
+        query
+            .layout
+            .terms(row as usize)
+            .into_iter()
+            .take(MAX_TERMS)
+            .flat_map(parts)
+            .collect()
+    };
+    query.layout.sent().iter().map(row).collect()
+}
+
+/// A user with every safeguard on that the observers could be facing, and the server to look through.
+fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
+    let (setting, progress) = (audit.observation.setting(), &Progress::default());
+    let fitting = audit
+        .candidates
+        .iter()
+        .find(|candidate| candidate.verdict.is_ok());
+    let is_small = setting.rows() <= MOST_ROWS && setting.shape.messages() <= MAX_TERMS;
+    let witness = fitting
+        .filter(|_| is_small)
+        .map(|it| audit.observation.witness(&it.support, progress))
+        .transpose()?;
+    let (servers, demand, server) = match witness.and_then(Result::ok) {
+        Some(witness) if setting.without.is_empty() && !witness.servers.is_empty() => {
+            return Ok((witness.user, witness.servers[0], false));
+        }
+        Some(witness) => (
+            setting.shape.servers(),
+            witness.user.demand().clone(),
+            witness.servers.first().copied().unwrap_or(0),
+        ),
+        None => (
+            MINIATURE.0,
+            Demand::random(Field::new(5)?, MINIATURE.1, MINIATURE.2, 1, 0.into())?,
+            0,
+        ),
+    };
+    Ok((
+        User::new(
+            &Request::new(servers, demand)
+                .scheme(setting.about().name)
+                .seed(0.into()),
+        )?,
+        server,
+        !is_small,
+    ))
+}
+
+/// The first few candidates, each with a user who gives one server the same view.
+struct Twins {
+    setting: Setting,
+    server: usize,
+    is_miniature: bool,
+    supports: Vec<Vec<usize>>,
+    witnesses: Vec<Witness>,
+}
+
+impl Twins {
+    fn of(audit: &Audit) -> Option<Self> {
+        let (user, server, is_miniature) = stand_in(audit).ok()?;
+        let (shape, observation) = (
+            user.setting().shape,
+            Observation::new(&user, &[server], false).ok()?,
+        );
+        let supports: Vec<Vec<usize>> = (0..shape.messages())
+            .combinations(shape.support())
+            .take(CANDIDATES)
+            .collect();
+        let witness = |support: &Vec<usize>| {
+            observation
+                .witness(support, &Progress::default())
+                .ok()?
+                .ok()
+        };
+        Some(Self {
+            setting: user.setting().clone(),
+            server,
+            is_miniature,
+            witnesses: supports.iter().map(witness).collect::<Option<_>>()?,
+            supports,
+        })
+    }
+}
+
+/// A picture for each of the scheme's safeguards. They all show the same twins.
+pub fn safeguards(audit: &Audit, names: &Names) -> Vec<(Safeguard, Grid)> {
+    let safeguards = audit.observation.setting().safeguards();
+    let twins = (!safeguards.is_empty()).then(|| Twins::of(audit)).flatten();
+    let drawn =
+        |safeguard: Safeguard| Some((safeguard, picture(twins.as_ref()?, names, safeguard)?));
+    safeguards.into_iter().filter_map(drawn).collect()
+}
+
+/// The same few rows under each candidate: with the safeguard off, and with it on.
+fn picture(twins: &Twins, names: &Names, safeguard: Safeguard) -> Option<Grid> {
+    let (shape, server, is_miniature) = (twins.setting.shape, twins.server, twins.is_miniature);
+    let names = if is_miniature {
+        &Names::default()
+    } else {
+        names
+    };
+    let weakened = Arc::new(Setting {
+        without: [safeguard].into(),
+        ..twins.setting.clone()
+    });
+    let both = |witness: &Witness| {
+        let off = User::build(
+            witness.user.scheme?,
+            weakened.clone(),
+            witness.user.demand().clone(),
+            &witness.pins,
+            Seed::from(0),
+            &Progress::default(),
+        )
+        .ok()?;
+        Some([&off, &witness.user].map(|user| pieces(&user.queries[server], names, safeguard)))
+    };
+    let columns: Vec<[Pieces; 2]> = twins.witnesses.iter().map(both).collect::<Option<_>>()?;
+    let differs = |band: usize, row: usize, piece: usize| {
+        !columns
+            .iter()
+            .map(|column| &column[band][row][piece])
+            .all_equal()
+    };
+    let tells = |&row: &usize| (0..columns[0][0][row].len()).any(|piece| differs(0, row, piece));
+    let telling: Vec<usize> = (0..columns[0][0].len()).filter(tells).take(ROWS).collect();
+    let shown = if telling.is_empty() {
+        vec![0]
+    } else {
+        telling.clone()
+    };
+    let row = |(band, (place, &row)): (usize, (usize, &usize))| {
+        let spot = |column: &[Pieces; 2]| {
+            let is_leak = |piece: usize| {
+                differs(band, row, piece)
+                    && (safeguard != Safeguard::Masks
+                        || column[0][row][piece] != column[1][row][piece])
+            };
+            let parts = column[band][row].iter().enumerate().map(|(piece, it)| {
+                (
+                    it.clone(),
+                    if is_leak(piece) {
+                        Accent::Leak
+                    } else {
+                        Accent::Plain
+                    },
+                )
+            });
+            GridSpot {
+                parts: parts.collect(),
+                cell: None,
+            }
+        };
+        let label = if place == 0 {
+            format!("{safeguard} {}", ["off", "on"][band])
+        } else {
+            String::new()
+        };
+        GridRow {
+            essential: place == 0,
+            ..GridRow::new(label, columns.iter().map(spot)).ruled(band == 1 && place == 0)
+        }
+    };
+    let what = if safeguard == Safeguard::Masks {
+        "α"
+    } else {
+        "a few rows"
+    };
+    let scale = if is_miniature {
+        format!(", drawn at {shape}")
+    } else {
+        String::new()
+    };
+    let headings = twins
+        .supports
+        .iter()
+        .enumerate()
+        .map(|(place, support)| (place, Formula::from('W').equals(names.set(support))));
+    let grid = Grid::new(
+        format!("What each W would send: {what}{scale}"),
+        headings.collect(),
+        (0..2)
+            .cartesian_product(shown.iter().enumerate())
+            .map(row)
+            .collect(),
+    );
+    let all = rough_binomial(shape.messages(), shape.support()) as usize;
+    Some(grid.part_of(0, all).captioned(match telling.is_empty() {
+        true => "at these sizes they are alike even with it off",
+        false => "off, each W has its own pattern; on, every W can give the same",
+    }))
+}

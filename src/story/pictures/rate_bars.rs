@@ -1,0 +1,120 @@
+//! Why the rate is what it is: each idea cuts the download for the same wanted symbols.
+
+use itertools::Itertools;
+
+use super::grid::{Accent, Grid, GridRow, GridSpot};
+use crate::algebra::Fraction;
+use crate::protocol::exchange::setting::{Hides, Setting};
+use crate::story::notation::figure;
+use crate::story::notation::formula::phrase;
+use crate::wording::bar::Bar;
+use crate::wording::{count, counted};
+
+pub struct Rung {
+    pub label: String,
+    pub downloaded: usize,
+}
+
+pub struct Ladder {
+    pub title: String,
+    pub wanted: usize,
+    /// The last is the run itself.
+    pub rungs: Vec<Rung>,
+    /// For one block: what each round downloads, and the new symbols that it yields if those are known.
+    pub rounds: Vec<(usize, Option<usize>)>,
+}
+
+impl Ladder {
+    /// For messages of `length` symbols. `yields` has an entry for each round, or none.
+    pub fn new(setting: &Setting, length: usize, yields: &[usize]) -> Self {
+        let (shape, layout, asked) = (setting.shape, &setting.layout, setting.asked_servers());
+        let downloaded = asked * layout.sent().len() * length.div_ceil(setting.block_length);
+        let folds = setting.about().hides == Hides::Support;
+        let own = match asked {
+            1 => "this run".into(),
+            2 if folds => "and a second server".into(),
+            _ if folds => format!("and {} servers", count(asked)),
+            _ => format!("cancel across {} servers", count(asked)),
+        };
+        let rungs = [
+            Some((
+                format!("download all {}", counted(shape.messages(), "message")),
+                shape.messages() * length,
+            )),
+            folds.then(|| {
+                (
+                    counted(shape.super_messages(), "super-message"),
+                    shape.super_messages() * length,
+                )
+            }),
+            (!folds || asked > 1).then_some((own, downloaded)),
+        ];
+        let wanted = shape.combinations() * length;
+        Self {
+            title: format!(
+                "Why the rate is {}",
+                Fraction::new(wanted, downloaded).brief()
+            ),
+            wanted,
+            rungs: rungs
+                .into_iter()
+                .flatten()
+                .map(|(label, downloaded)| Rung { label, downloaded })
+                .collect(),
+            rounds: (0..layout.rounds())
+                .map(|round| {
+                    (
+                        asked * layout.sent_in(round).len(),
+                        yields.get(round).copied(),
+                    )
+                })
+                .collect(),
+        }
+    }
+
+    /// Full for the wanted part, if the longest bar takes `room`.
+    pub fn bar(&self, rung: &Rung, room: usize) -> Bar {
+        let longest = self.rungs.iter().map(|rung| rung.downloaded).max();
+        let length = |symbols: usize| (symbols * room).div_ceil(longest.unwrap_or(1));
+        Bar {
+            full: length(self.wanted),
+            length: length(rung.downloaded),
+        }
+    }
+
+    /// `16 of 24`
+    pub fn figures(&self, rung: &Rung) -> String {
+        format!("{} of {}", count(self.wanted), count(rung.downloaded))
+    }
+
+    /// The rounds as a table, if there are several.
+    pub fn by_round(&self) -> Option<Grid> {
+        let row = |label: &str, counts: Vec<usize>, accent: Accent| {
+            let total = phrase!["= ", figure(counts.iter().sum())];
+            GridRow::new(
+                label,
+                counts
+                    .into_iter()
+                    .map(|it| GridSpot::new(figure(it), accent)),
+            )
+            .saying(total, accent)
+        };
+        let yields: Option<Vec<usize>> = self.rounds.iter().map(|&(_, new)| new).collect();
+        let downloads = row(
+            "downloaded",
+            self.rounds.iter().map(|&(all, _)| all).collect(),
+            Accent::Plain,
+        );
+        let rows = yields
+            .map(|yields| row("wanted", yields, Accent::Point))
+            .into_iter()
+            .chain([downloads]);
+        (self.rounds.len() > 1).then(|| {
+            Grid::by_position(
+                "round",
+                &(0..self.rounds.len()).collect_vec(),
+                rows.collect(),
+            )
+        })
+    }
+}

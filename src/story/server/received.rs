@@ -1,0 +1,112 @@
+//! A query as a real server tells it, from the bytes that it received and its own database.
+
+use super::story::ServerStory;
+use crate::packed::server_query::Delivery;
+use crate::protocol::exchange::query::{Answer, Query};
+use crate::protocol::problem::database::Database;
+use crate::protocol::problem::names::Names;
+use crate::story::notation::formula::{Formula, Joint};
+use crate::story::notation::sent::sent_form;
+use crate::story::notation::{joined, super_message};
+use crate::story::steps::note::Note;
+use crate::story::steps::story::Story;
+use crate::story::steps::timeline::{Activity, Timeline};
+use crate::wording::counted;
+
+/// The most symbols of a row's answer that are written beside it.
+const SHOWN_BLOCKS: usize = 16;
+
+/// A server's database, as its screen names it.
+#[derive(Clone, Copy)]
+pub struct Stock<'a> {
+    pub database: &'a Database,
+    pub names: &'a Names,
+    /// For a table, the positions that one number takes.
+    pub limbs: Option<usize>,
+}
+
+pub struct Reception {
+    delivery: Delivery,
+    /// At least its first block.
+    answer: Answer,
+    timeline: Timeline,
+}
+
+impl Reception {
+    pub fn new(delivery: Delivery, answer: Answer, length: usize) -> Self {
+        Self {
+            timeline: Timeline::new(&delivery.setting, length, false),
+            delivery,
+            answer,
+        }
+    }
+
+    pub fn timeline(&self) -> &Timeline {
+        &self.timeline
+    }
+
+    /// The step after which this server has all its rows, and has answered them.
+    pub fn answered(&self) -> usize {
+        let answers = (self.delivery.server + 1) * self.delivery.query.row_count();
+        self.timeline
+            .step(Activity::Answer, answers - 1)
+            .unwrap_or(0)
+    }
+
+    /// For that step, when the query first shows.
+    pub fn overview(&self) -> Note {
+        let rows = counted(self.delivery.query.row_count(), "row");
+        Note::new(
+            "The query",
+            format!(
+                "The server got only the public parameters and {rows}; the audit says what they tell it about W. Step back to see how the answers are worked out."
+            ),
+        )
+    }
+
+    pub fn story<'a>(&'a self, own: Stock<'a>) -> Box<dyn Story + 'a> {
+        Box::new(ServerStory {
+            setting: &self.delivery.setting,
+            timeline: &self.timeline,
+            names: own.names,
+            database: Some(own.database),
+            length: own.database.length(),
+            from_table: own.limbs.is_some(),
+            limbs: own.limbs.unwrap_or(1),
+            server: self.delivery.server,
+            query: &self.delivery.query,
+            answer: self.answer.symbols(),
+        })
+    }
+}
+
+/// A query that names no scheme: a line for each of its functions, and then for each row.
+pub struct PlainListing<'a> {
+    pub query: &'a Query,
+    /// The first few blocks of the answer.
+    pub opening: &'a Answer,
+    pub names: &'a Names,
+}
+
+impl PlainListing<'_> {
+    pub fn count(&self) -> usize {
+        self.query.functions.count() + self.query.row_count()
+    }
+
+    /// With a row's answers, block after block.
+    pub fn line(&self, index: usize) -> (Formula, Option<Formula>) {
+        let Self { query, names, .. } = *self;
+        let Some(row) = index.checked_sub(query.functions.count()) else {
+            let weights = query.functions.coefficients(query.field, index);
+            let sum = names.combination(query.field, &weights);
+            return (super_message(index).equals(sum), None);
+        };
+        let answers = self.opening.symbols()[row..].iter().copied();
+        let answers = joined(
+            Joint::Spaces,
+            answers.step_by(query.row_count()),
+            SHOWN_BLOCKS,
+        );
+        (sent_form(query, names, row), Some(answers))
+    }
+}

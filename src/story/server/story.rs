@@ -1,0 +1,271 @@
+//! A run through one server's eyes. The type holds no path to a secret or to another server's query.
+
+use std::ops::Range;
+
+use crate::algebra::Symbol;
+use crate::protocol::exchange::query::Query;
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::database::Database;
+use crate::protocol::problem::names::Names;
+use crate::story::bounds::bound_note;
+use crate::story::notation::formula::Formula;
+use crate::story::notation::sent::{public_line, sent_form};
+use crate::story::pictures::grid::Grid;
+use crate::story::pictures::parties::{Parties, Party};
+use crate::story::pictures::rate_bars::Ladder;
+use crate::story::pictures::reduction::Reduction;
+use crate::story::pictures::{Picture, public};
+use crate::story::steps::cell::{Cell, Lane};
+use crate::story::steps::note::Note;
+use crate::story::steps::placeholders::unsent_note;
+use crate::story::steps::story::{LaneView, RowValue, RowView, Shelf, Story, value_step};
+use crate::story::steps::timeline::{Activity, Timeline};
+use crate::story::steps::topic::{FUNCTIONS, PUBLIC, Phase, SETTING, Topic, VECTORS};
+
+#[derive(Clone, Copy)]
+pub struct ServerStory<'a> {
+    pub setting: &'a Setting,
+    pub timeline: &'a Timeline,
+    pub names: &'a Names,
+    /// `None` for a user who imagines the view of a real server.
+    pub database: Option<&'a Database>,
+    /// Of the messages.
+    pub length: usize,
+    /// Whether the database's symbols stand for signed numbers.
+    pub from_table: bool,
+    /// The positions that one of those numbers takes.
+    pub limbs: usize,
+    pub server: usize,
+    pub query: &'a Query,
+    /// At least its first block, once the server has answered.
+    pub answer: &'a [Symbol],
+}
+
+impl ServerStory<'_> {
+    pub fn is_asked(&self) -> bool {
+        self.setting.rows_sent(self.server) > 0
+    }
+
+    pub fn name(&self) -> String {
+        format!("Server {}", self.server + 1)
+    }
+
+    /// The picture of a step that every party sees alike.
+    pub fn shared_picture(&self, at: usize, wanted: Option<usize>) -> Option<Grid> {
+        let (section, step) = self.timeline.locate(at);
+        let done = |topic: Topic| self.timeline.done(Activity::Chapter(topic), at);
+        match section.activity {
+            Activity::Chapter(topic) if topic.phase == Phase::Functions => {
+                public::decoys(self.query, self.names, done(FUNCTIONS), step, wanted)
+            }
+            Activity::Chapter(_) if section.phase < Phase::Send && done(VECTORS) > 0 => {
+                public::vectors(self.query, self.names, done(VECTORS))
+            }
+            Activity::Answer if self.setting.answerer(step).0 == self.server => {
+                self.answer_picture(self.setting.answerer(step).1)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn database_symbol(&self, message: usize, position: usize) -> Formula {
+        self.database.map_or(Formula::Pending, |database| {
+            self.symbol_text(database.symbol(message, position))
+        })
+    }
+
+    /// With a table, the messages and the result stand for signed numbers.
+    pub fn symbol_text(&self, symbol: Symbol) -> Formula {
+        if self.from_table {
+            Formula::Number(self.setting.field.centred(symbol).into())
+        } else {
+            symbol.into()
+        }
+    }
+}
+
+impl Story for ServerStory<'_> {
+    fn setting(&self) -> &Setting {
+        self.setting
+    }
+
+    fn timeline(&self) -> &Timeline {
+        self.timeline
+    }
+
+    fn note(&self, at: usize) -> Note {
+        let (section, step) = self.timeline.locate(at);
+        let (answerer, place) = self.setting.answerer(step);
+        match section.activity {
+            Activity::Chapter(topic) if self.knows(topic) => {
+                self.chapter_note(topic, section, step)
+            }
+            Activity::Send if self.is_asked() => {
+                self.send_note(&format!("{} receives", self.name()))
+            }
+            Activity::Rate => Note::new(
+                "The rate",
+                "A server can count the rate too: it follows from the sizes, which are public.",
+            ),
+            Activity::Bound => bound_note(self.setting.shape),
+            Activity::Round if self.is_asked() => self.round_note(step),
+            Activity::Answer if answerer == self.server && self.answer.is_empty() => {
+                unsent_note(section)
+            }
+            Activity::Answer if answerer == self.server => self.answer_note(
+                place,
+                "It works out this row on its database, and returns one symbol.".into(),
+            ),
+            activity => self.idle_note(activity),
+        }
+    }
+
+    fn pictures(&self, at: usize) -> Vec<Picture> {
+        let shared = |at: usize| {
+            self.is_asked()
+                .then(|| self.shared_picture(at, None))
+                .flatten()
+                .map(Picture::Grid)
+        };
+        let own = match self.timeline.locate(at).0.activity {
+            Activity::Rate => Some(Picture::Ladder(Ladder::new(self.setting, self.length, &[]))),
+            Activity::Bound => Some(Picture::Reduction(Reduction::new(
+                self.setting.shape,
+                self.names,
+                None,
+            ))),
+            _ => shared(at),
+        };
+        let earlier = self.timeline.milestones(at).filter_map(shared);
+        own.into_iter()
+            .chain([Picture::Parties(self.parties(at))])
+            .chain(earlier)
+            .collect()
+    }
+
+    fn parties(&self, at: usize) -> Parties {
+        let own = Party::new(
+            self.setting,
+            self.timeline,
+            at,
+            self.server,
+            self.traffic(at, self.server),
+        );
+        Parties::public(
+            self.setting,
+            self.timeline,
+            self.names,
+            at,
+            std::iter::once(own),
+        )
+    }
+
+    fn knows(&self, topic: Topic) -> bool {
+        topic == SETTING || (self.is_asked() && PUBLIC.contains(&topic))
+    }
+
+    fn line_text(&self, topic: Topic, index: usize, _steps_done: usize) -> Formula {
+        public_line(self.setting, self.query, self.names, topic, index)
+    }
+
+    fn servers(&self) -> Range<usize> {
+        self.server..self.server + 1
+    }
+
+    fn rows_before(&self, rows: usize) -> usize {
+        self.query.layout.sent_before(rows)
+    }
+
+    fn row(&self, at: usize, _server: usize, index: usize) -> RowView {
+        let layout = &self.query.layout;
+        let row = layout.sent()[index] as usize;
+        let (round, answered) = (
+            layout.round_of(row),
+            value_step(self.setting, self.timeline, self.server, row) <= at,
+        );
+        RowView {
+            cell: Cell::Row {
+                server: self.server,
+                row,
+            },
+            round,
+            opens_round: layout.sent_before(layout.round(round).start) == index,
+            label: sent_form(self.query, self.names, row),
+            value: self
+                .answer
+                .get(index)
+                .filter(|_| answered)
+                .map_or(RowValue::Awaited, |&symbol| RowValue::Answer(symbol)),
+        }
+    }
+
+    fn lane_count(&self, _at: usize, shelf: Shelf) -> usize {
+        if shelf == Shelf::Database && self.database.is_some() {
+            self.setting.shape.messages()
+        } else {
+            0
+        }
+    }
+
+    fn lane(&self, _at: usize, _shelf: Shelf, index: usize) -> LaneView {
+        LaneView {
+            lane: Lane::Message(index),
+            label: self.names.name(index),
+            length: self.length,
+        }
+    }
+
+    fn place_of(&self, _at: usize, lane: Lane) -> Option<(Shelf, usize)> {
+        if let (Lane::Message(message), Some(_)) = (lane, self.database) {
+            Some((Shelf::Database, message))
+        } else {
+            None
+        }
+    }
+
+    fn symbol(&self, _at: usize, lane: Lane, column: usize) -> Option<String> {
+        if let Lane::Message(message) = lane {
+            Some(self.database_symbol(message, column).to_string())
+        } else {
+            None
+        }
+    }
+
+    fn tally(&self, _at: usize) -> String {
+        String::new()
+    }
+
+    fn inspect(&self, at: usize, cell: Cell) -> Note {
+        match cell {
+            Cell::Symbol {
+                lane: Lane::Message(message),
+                column,
+            } => {
+                let name = self.names.name(message).at(column);
+                Note::new(
+                    &name,
+                    "A symbol of the database. Every server holds it from the start, and the user does not.",
+                )
+                .showing(name.equals(self.database_symbol(message, column)))
+            }
+            Cell::Row { server, row }
+                if value_step(self.setting, self.timeline, server, row) > at =>
+            {
+                let round = self.query.layout.round_of(row) + 1;
+                Note::new(
+                    "A row",
+                    format!("It came from the user in round {round}, and is not answered yet."),
+                )
+                .showing(sent_form(self.query, self.names, row))
+            }
+            _ => self
+                .origin(at, cell)
+                .map(|step| self.note(step))
+                .unwrap_or_default(),
+        }
+    }
+
+    fn symbol_step(&self, _lane: Lane, _column: usize) -> Option<usize> {
+        Some(0)
+    }
+}

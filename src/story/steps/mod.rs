@@ -1,0 +1,9 @@
+//! What every party's story is made of: the steps, their cells and their notes.
+
+pub mod cell;
+pub mod framing;
+pub mod note;
+pub mod placeholders;
+pub mod story;
+pub mod timeline;
+pub mod topic;

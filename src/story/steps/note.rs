@@ -1,0 +1,55 @@
+//! What one step says.
+
+use super::cell::Cell;
+use crate::algebra::Symbol;
+use crate::story::notation::formula::Formula;
+
+/// A value to predict before its step shows it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Question {
+    pub prompt: String,
+    pub answer: Symbol,
+}
+
+/// What one step says, and which cells it touches.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Note {
+    pub title: String,
+    pub sentence: String,
+    pub arithmetic: Vec<Formula>,
+    pub reads: Vec<Cell>,
+    pub writes: Vec<Cell>,
+    pub question: Option<Question>,
+}
+
+impl Note {
+    pub fn new(title: impl ToString, sentence: impl Into<String>) -> Self {
+        Self {
+            title: title.to_string(),
+            sentence: sentence.into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn showing(mut self, arithmetic: impl Into<Formula>) -> Self {
+        self.arithmetic.push(arithmetic.into());
+        self
+    }
+
+    pub fn reading(mut self, cells: impl IntoIterator<Item = Cell>) -> Self {
+        self.reads.extend(cells);
+        self
+    }
+
+    pub fn writing(mut self, cells: impl IntoIterator<Item = Cell>) -> Self {
+        self.writes.extend(cells);
+        self
+    }
+
+    pub fn asking(self, prompt: String, answer: Symbol) -> Self {
+        Self {
+            question: Some(Question { prompt, answer }),
+            ..self
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! What a screen can ask of a run, through one party's eyes. `at` is the current step, from 0.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::cell::{Cell, Lane};
+use super::note::Note;
+use super::timeline::{Activity, Section, Timeline};
+use super::topic::Topic;
+use crate::algebra::Symbol;
+use crate::protocol::exchange::layout::Fate;
+use crate::protocol::exchange::setting::Setting;
+use crate::story::notation::formula::{Formula, Hue};
+use crate::story::pictures::Picture;
+use crate::story::pictures::parties::Parties;
+
+#[derive(Clone, Debug)]
+pub struct LineView {
+    pub cell: Cell,
+    pub text: Formula,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowValue {
+    Awaited,
+    Answer(Symbol),
+    NotSent,
+    Restored(Symbol),
+}
+
+#[derive(Clone, Debug)]
+pub struct RowView {
+    pub cell: Cell,
+    pub round: usize,
+    pub opens_round: bool,
+    pub label: Formula,
+    pub value: RowValue,
+}
+
+/// A pane of lanes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shelf {
+    Decoding,
+    Database,
+}
+
+#[derive(Clone, Debug)]
+pub struct LaneView {
+    pub lane: Lane,
+    pub label: Formula,
+    pub length: usize,
+}
+
+pub trait Story {
+    fn setting(&self) -> &Setting;
+
+    fn timeline(&self) -> &Timeline;
+
+    fn note(&self, at: usize) -> Note;
+
+    /// The step's own picture first, then earlier ones for a screen that has room for them.
+    fn pictures(&self, at: usize) -> Vec<Picture>;
+
+    fn parties(&self, at: usize) -> Parties;
+
+    /// Whether this party knows the function or message to be wanted.
+    fn wants(&self, _hue: Hue) -> bool {
+        false
+    }
+
+    /// This party's chapters in the order of their lines: the secret ones, then the public ones.
+    fn chapters(&self) -> Vec<(Topic, &Section)> {
+        let known = self
+            .timeline()
+            .chapters()
+            .filter(|(topic, _)| self.knows(*topic));
+        known
+            .sorted_by_key(|(topic, _)| !topic.is_secret())
+            .collect()
+    }
+
+    /// Whether this party ever has the topic's lines.
+    fn knows(&self, topic: Topic) -> bool;
+
+    fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> Formula;
+
+    /// The servers whose tables this party has.
+    fn servers(&self) -> Range<usize>;
+
+    /// How many of the layout's first `rows` rows are in this party's copy of a server's table.
+    fn rows_before(&self, rows: usize) -> usize;
+
+    fn row(&self, at: usize, server: usize, index: usize) -> RowView;
+
+    /// The row as the server received it. `None` if it was not sent, or is in that form already.
+    fn sent_form(&self, _server: usize, _index: usize) -> Option<Formula> {
+        None
+    }
+
+    /// Definitions that a row's label relies on.
+    fn row_details(&self, _server: usize, _index: usize) -> Vec<Formula> {
+        Vec::new()
+    }
+
+    fn lane_count(&self, at: usize, shelf: Shelf) -> usize;
+
+    fn lane(&self, at: usize, shelf: Shelf, index: usize) -> LaneView;
+
+    /// Where a lane stands, if it is on a shelf by now.
+    fn place_of(&self, at: usize, lane: Lane) -> Option<(Shelf, usize)>;
+
+    /// `None` before the symbol's step.
+    fn symbol(&self, at: usize, lane: Lane, column: usize) -> Option<String>;
+
+    /// The decoding pane's running count.
+    fn tally(&self, at: usize) -> String;
+
+    /// Where a line, row or symbol came from.
+    fn inspect(&self, at: usize, cell: Cell) -> Note;
+
+    /// The step that writes a symbol, which may be still to come.
+    fn symbol_step(&self, lane: Lane, column: usize) -> Option<usize>;
+
+    /// The last step so far that wrote a line, row or symbol.
+    fn origin(&self, at: usize, cell: Cell) -> Option<usize> {
+        let (timeline, layout) = (self.timeline(), &self.setting().layout);
+        match cell {
+            Cell::Lines { key, start, .. } => Some(timeline.find(key)?.last_writer(start).min(at)),
+            Cell::Row { server, row } => Some(value_step(self.setting(), timeline, server, row))
+                .filter(|&step| step <= at)
+                .or_else(|| timeline.step(Activity::Round, layout.round_of(row))),
+            Cell::Symbol { lane, column } => {
+                self.symbol_step(lane, column).filter(|&step| step <= at)
+            }
+            Cell::Round { .. } | Cell::Lane(_) => None,
+        }
+    }
+
+    fn line_count(&self, at: usize) -> usize {
+        self.chapters()
+            .iter()
+            .map(|(_, section)| section.lines_shown(at))
+            .sum()
+    }
+
+    fn line(&self, at: usize, mut index: usize) -> Option<LineView> {
+        for (topic, section) in self.chapters() {
+            if index < section.lines_shown(at) {
+                let text = self.line_text(topic, index, section.done(at));
+                return Some(LineView {
+                    cell: topic.line(index),
+                    text,
+                });
+            }
+            index -= section.lines_shown(at);
+        }
+        None
+    }
+
+    /// The place of a topic's line among all of this party's lines.
+    fn line_index(&self, at: usize, key: &str, line: usize) -> usize {
+        let earlier = self
+            .chapters()
+            .into_iter()
+            .take_while(|(topic, _)| topic.key != key);
+        earlier
+            .map(|(_, section)| section.lines_shown(at))
+            .sum::<usize>()
+            + line
+    }
+
+    fn row_count(&self, at: usize, server: usize) -> usize {
+        let rounds = self.timeline().done(Activity::Round, at);
+        let (setting, layout) = (self.setting(), &self.setting().layout);
+        if rounds == 0 || server >= setting.asked_servers() {
+            return 0;
+        }
+        // The layout has room for the longest list of rows.
+        let spare = layout.sent().len() - setting.rows_sent(server);
+        self.rows_before(layout.round(rounds - 1).end) - spare
+    }
+
+    /// How many rows a server has been sent, and how many of them it has answered.
+    fn traffic(&self, at: usize, server: usize) -> (usize, usize) {
+        let (layout, rounds) = (
+            &self.setting().layout,
+            self.timeline().done(Activity::Round, at),
+        );
+        if rounds == 0 || server >= self.setting().asked_servers() {
+            return (0, 0);
+        }
+        let each = self.setting().rows_sent(server);
+        let answered = self
+            .timeline()
+            .done(Activity::Answer, at)
+            .saturating_sub(self.setting().rows_sent_before(server))
+            .min(each);
+        let sent = layout.sent_before(layout.round(rounds - 1).end);
+        (sent.min(each), answered)
+    }
+}
+
+/// The step at which a row is answered or restored.
+pub fn value_step(setting: &Setting, timeline: &Timeline, server: usize, row: usize) -> usize {
+    let layout = &setting.layout;
+    let step = match layout.fate(row) {
+        Fate::Sent(place) => timeline.step(
+            Activity::Answer,
+            setting.rows_sent_before(server) + place as usize,
+        ),
+        Fate::Restored(place) => timeline.step(
+            Activity::Restore,
+            server * layout.restored().len() + place as usize,
+        ),
+    };
+    step.unwrap_or(usize::MAX)
+}

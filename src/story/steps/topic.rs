@@ -1,0 +1,165 @@
+//! The things that a run builds, and the phases that they belong to.
+
+use super::cell::Cell;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Phase {
+    Setup,
+    Vectors,
+    SuperMessages,
+    Functions,
+    Send,
+    Queries,
+    Answers,
+    Decode,
+    Result,
+}
+
+impl Phase {
+    /// Its number among the paper's Steps 1 to 4.
+    pub fn paper_step(self) -> Option<usize> {
+        match self {
+            Self::Setup | Self::Result => None,
+            Self::Vectors => Some(1),
+            Self::SuperMessages | Self::Functions => Some(2),
+            Self::Send => Some(3),
+            Self::Queries | Self::Answers | Self::Decode => Some(4),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Setup => "Setup",
+            Self::SuperMessages => "Super-messages",
+            Self::Functions => "Functions",
+            Self::Vectors => "Vectors",
+            Self::Send => "Send",
+            Self::Queries => "Ask",
+            Self::Answers => "Answer",
+            Self::Decode => "Decode",
+            Self::Result => "Result",
+        }
+    }
+}
+
+/// One thing that a run builds, such as the α or the shuffle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Topic {
+    /// How a lesson file names it. Part of the lesson format.
+    pub key: &'static str,
+    pub phase: Phase,
+    /// Its glossary entry.
+    pub symbol: &'static str,
+    pub meaning: &'static str,
+    /// Whether it follows from what came before, so that a worksheet can ask for it.
+    pub derived: bool,
+}
+
+impl Topic {
+    pub const fn given(
+        key: &'static str,
+        phase: Phase,
+        symbol: &'static str,
+        meaning: &'static str,
+    ) -> Self {
+        Self {
+            key,
+            phase,
+            symbol,
+            meaning,
+            derived: false,
+        }
+    }
+
+    pub const fn derived(
+        key: &'static str,
+        phase: Phase,
+        symbol: &'static str,
+        meaning: &'static str,
+    ) -> Self {
+        Self {
+            derived: true,
+            ..Self::given(key, phase, symbol, meaning)
+        }
+    }
+
+    /// A chapter whose `lines` parameter lines appear evenly over its `steps` steps.
+    pub fn chapter(self, steps: usize, lines: usize) -> Chapter {
+        Chapter {
+            topic: self,
+            steps,
+            lines,
+        }
+    }
+
+    /// Whether only the user knows it. A server can read the points from Q.
+    pub fn is_secret(self) -> bool {
+        self != POINTS && !PUBLIC.contains(&self)
+    }
+
+    pub fn line(self, index: usize) -> Cell {
+        self.lines(index..index + 1)
+    }
+
+    pub fn lines(self, range: std::ops::Range<usize>) -> Cell {
+        Cell::Lines {
+            key: self.key,
+            start: range.start,
+            end: range.end,
+        }
+    }
+}
+
+pub const SETTING: Topic = Topic::given(
+    "database",
+    Phase::Setup,
+    "N, K, q",
+    "What everyone knows before a run.",
+);
+pub const DEMAND: Topic = Topic::given(
+    "demand",
+    Phase::Setup,
+    "W, V",
+    "The user's secrets: which messages it combines (W), and their coefficients v (V). Z is the result that it wants.",
+);
+pub const VECTORS: Topic = Topic::derived(
+    "q",
+    Phase::Vectors,
+    "Q",
+    "The vectors sent to the servers, with an entry for each message. Q1 = α, and each next one is the last times ω; or they are the echelon form of G.",
+);
+pub const SUPER_MESSAGES: Topic = Topic::derived(
+    "super-message",
+    Phase::SuperMessages,
+    "X̂",
+    "A super-message: the messages combined by one of the vectors Q.",
+);
+pub const BETA: Topic = Topic::derived(
+    "beta",
+    Phase::Functions,
+    "β",
+    "A function's weights on the super-messages: its δ times the coefficients, lowest power first, of the p(x) for its set of messages. The sets go in dictionary order.",
+);
+pub const FUNCTIONS: Topic = Topic::derived(
+    "function",
+    Phase::Functions,
+    "Y",
+    "A function: the super-messages weighted by one β, which leaves exactly D messages. There is one for each possible W.",
+);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Chapter {
+    pub topic: Topic,
+    pub steps: usize,
+    pub lines: usize,
+}
+
+pub const POINTS: Topic = Topic::given(
+    "points",
+    Phase::Vectors,
+    "ω",
+    "One point of the field for each message, all different.",
+);
+
+/// The topics that a server has too.
+pub const PUBLIC: [Topic; 5] = [SETTING, VECTORS, SUPER_MESSAGES, BETA, FUNCTIONS];

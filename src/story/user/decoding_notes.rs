@@ -1,0 +1,185 @@
+//! The decoder's steps, written from the very recipes that it evaluates.
+
+use super::narration::narrator::Moment;
+use super::story::UserStory;
+use crate::algebra::Symbol;
+use crate::protocol::contract::plan::{Ingredient, Recipe};
+use crate::story::notation::formula::{Bracket, Formula, Joint};
+use crate::story::notation::{self, equation, indexed, sign_or_coefficient};
+use crate::story::pictures::grid::Grid;
+use crate::story::pictures::stacked::{StackedTerm, stacked};
+use crate::story::server::answers::ASKABLE_TERMS;
+use crate::story::steps::cell::{Cell, Lane};
+use crate::story::steps::note::Note;
+use crate::story::steps::story::Story;
+use crate::story::steps::timeline::Activity;
+
+/// A row with a longer label is called by its place, so that a sum of several stays readable.
+const LONGEST_QUOTED_ROW: usize = 32;
+
+impl UserStory<'_> {
+    pub fn restore_note(&self, step: usize) -> Note {
+        let (target, recipe) = self.restoring(step);
+        let note = Note::new(
+            "A row not sent",
+            self.sheet.narrator().reason(Moment::Restore),
+        )
+        .writing([self.cell(target)]);
+        self.worked(
+            note,
+            &self.source_name(target, false),
+            &recipe,
+            self.value(target),
+        )
+    }
+
+    pub fn decode_note(&self, place: usize) -> Note {
+        let ((target, recipe), (lane, index)) = (
+            self.decoding(place),
+            self.sheet.user.decoder().decoded_at(place),
+        );
+        let name = self.source_name(target, false);
+        let note = Note::new(
+            format!("Decode {name}"),
+            self.sheet.narrator().reason(Moment::Decode { lane, index }),
+        );
+        self.worked(
+            note.writing([self.cell(target)]),
+            &name,
+            &recipe,
+            self.value(target),
+        )
+    }
+
+    pub fn assemble_note(&self, step: usize) -> Note {
+        let (plan, first_block) = (&self.sheet.user.plan, self.first_block());
+        let (row, position, mut recipe) = (step / first_block, step % first_block, Recipe::new());
+        plan.assembling(row, position, &mut recipe);
+        let name = self.sheet.result_name(row).at(position);
+        let note = Note::new(
+            &name,
+            self.sheet.narrator().reason(Moment::Assemble { position }),
+        )
+        .writing([Cell::Symbol {
+            lane: Lane::Result(row),
+            column: position,
+        }]);
+        self.worked(note, &name, &recipe, self.walk.run.result()[row][position])
+            .reading(self.disguises())
+    }
+
+    /// The sum that restores a row or decodes a symbol, in columns. One that only reads a value has none.
+    pub fn stacked_picture(&self, activity: Activity, step: usize) -> Option<Grid> {
+        let (target, recipe) = if activity == Activity::Restore {
+            self.restoring(step)
+        } else {
+            self.decoding(step)
+        };
+        let addend = |&(weight, source): &(Symbol, Ingredient)| StackedTerm {
+            source: if let Ingredient::Row { server, .. } = source {
+                format!("server {}", server + 1)
+            } else {
+                "decoded".into()
+            },
+            weight: sign_or_coefficient(self.setting().field, weight),
+            label: self.full_name(source),
+            value: self.value(source),
+            cell: self.cell(source),
+        };
+        let title = if activity == Activity::Restore {
+            "A row from the others"
+        } else {
+            "Cancelling"
+        };
+        let addends: Vec<StackedTerm> = recipe
+            .iter()
+            .filter(|(weight, _)| *weight != 0)
+            .take(ASKABLE_TERMS + 1)
+            .map(addend)
+            .collect();
+        // Here terms of different letters cancel, which the columns cannot show.
+        let caption = match activity {
+            Activity::Restore => "it holds once each letter is written out as a mix",
+            _ => "",
+        };
+        (2..=ASKABLE_TERMS).contains(&addends.len()).then(|| {
+            let (name, value) = (self.full_name(target), self.value(target));
+            stacked(title, self.setting().field, &addends, &name, value).captioned(caption)
+        })
+    }
+
+    fn restoring(&self, step: usize) -> (Ingredient, Recipe) {
+        let restored = self.setting().layout.restored();
+        let (server, row) = (
+            step / restored.len(),
+            restored[step % restored.len()] as usize,
+        );
+        let terms = self.sheet.user.plan.restoring(row).into_iter();
+        (
+            Ingredient::Row { server, row },
+            terms
+                .map(|(weight, row)| (weight, Ingredient::Row { server, row }))
+                .collect(),
+        )
+    }
+
+    pub fn decoding(&self, place: usize) -> (Ingredient, Recipe) {
+        let ((lane, index), mut recipe) =
+            (self.sheet.user.decoder().decoded_at(place), Recipe::new());
+        self.sheet.user.plan.decoding(lane, index, &mut recipe);
+        (Ingredient::Decoded { lane, index }, recipe)
+    }
+
+    fn full_name(&self, source: Ingredient) -> Formula {
+        match source {
+            Ingredient::Decoded { lane, index } => self.sheet.narrator().decoded_label(lane, index),
+            Ingredient::Row { server, row } => self.sheet.narrator().row_label(server, row),
+        }
+    }
+
+    /// Adds `name = recipe = numbers = value`, the cells read, and the question.
+    fn worked(&self, note: Note, name: &Formula, recipe: &Recipe, value: Symbol) -> Note {
+        let field = self.setting().field;
+        let terms = || recipe.iter().filter(|(weight, _)| *weight != 0);
+        let written = |text: &dyn Fn(Ingredient) -> Formula| {
+            notation::sum(
+                terms().map(|&(weight, source)| (sign_or_coefficient(field, weight), text(source))),
+            )
+        };
+        let formula = written(&|source| self.source_name(source, true));
+        let numbers = written(&|source| self.value(source).into());
+        let note = note
+            .showing(equation(
+                field,
+                [
+                    name.clone(),
+                    formula.clone(),
+                    numbers,
+                    value.into(),
+                    self.result_text(value),
+                ],
+            ))
+            .reading(terms().map(|&(_, source)| self.cell(source)));
+        match terms().count() {
+            _ if formula == *name => note.asking(format!("What is {name}?"), value),
+            ..=ASKABLE_TERMS => note.asking(format!("What is {name} = {formula}?"), value),
+            _ => note,
+        }
+    }
+
+    fn source_name(&self, source: Ingredient, bracketed: bool) -> Formula {
+        let plan = self.sheet.narrator();
+        match source {
+            Ingredient::Decoded { lane, index } => plan.decoded_label(lane, index),
+            Ingredient::Row { server, row } => match plan.row_label(server, row) {
+                label if label.to_string().chars().count() > LONGEST_QUOTED_ROW => Formula::Joined(
+                    Joint::Spaces,
+                    vec![indexed('S', server), "row".into(), (row + 1).into()],
+                )
+                .within(Bracket::Round),
+                label @ Formula::Sum(..) if bracketed => label.within(Bracket::Round),
+                label => label,
+            },
+        }
+    }
+}

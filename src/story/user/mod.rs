@@ -1,0 +1,9 @@
+//! A run as the user sees it, with the secrets.
+
+pub mod decoding_notes;
+pub mod narration;
+pub mod notes;
+pub mod pictures;
+pub mod result_notes;
+pub mod story;
+pub mod working;

@@ -1,0 +1,166 @@
+//! The GRS step as a column for each message, which shows why the unwanted ones drop out.
+
+use std::cmp::Ordering;
+
+use super::grs::{ALPHA, POLYNOMIAL, p_of};
+use crate::algebra::Symbol;
+use crate::algebra::polynomial::value_from_roots;
+use crate::algebra::subsets::complement;
+use crate::protocol::problem::names::Names;
+use crate::schemes::parts::grs::GrsStep;
+use crate::story::notation::formula::{Formula, phrase};
+use crate::story::notation::{coefficient, expanded, indexed, super_message};
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use crate::story::steps::topic::{DEMAND, POINTS, Topic, VECTORS};
+
+/// The most super-messages that are drawn one by one.
+const VECTORS_DRAWN: usize = 4;
+
+impl GrsStep {
+    /// As far as this step has built it. Any topic past the vectors gets the whole.
+    pub fn picture(&self, topic: Topic, step: usize, names: &Names) -> Grid {
+        let (field, total, vectors) = (self.field, self.points.len(), self.vectors.height());
+        let stage = [POINTS, POLYNOMIAL, ALPHA, VECTORS]
+            .iter()
+            .position(|it| *it == topic)
+            .unwrap_or(4);
+        let outside = complement(&self.support, total);
+        let needed = (topic == ALPHA)
+            .then_some(step)
+            .into_iter()
+            .chain(itertools::interleave(self.support.iter(), &outside).copied());
+        let (inside, unwanted): (Vec<usize>, Vec<usize>) = excerpt(needed, total)
+            .into_iter()
+            .partition(|it| self.support.binary_search(it).is_ok());
+        let messages = [&inside[..], &unwanted].concat();
+        let row = |label: Formula, spot: &dyn Fn(usize) -> GridSpot| {
+            GridRow::new(label, messages.iter().map(|&message| spot(message)))
+        };
+        let weight = |message: usize| {
+            self.support
+                .binary_search(&message)
+                .map_or(0, |column| self.multipliers[column])
+        };
+        let at_point = |message: usize| value_from_roots(field, &self.roots, self.points[message]);
+        let zeroed = |value: Symbol, accent: Accent| {
+            GridSpot::new(
+                Formula::Number(coefficient(field, value).into()),
+                if value == 0 { Accent::Point } else { accent },
+            )
+        };
+        let alpha = |message: usize| match (topic == ALPHA, message.cmp(&step)) {
+            (true, Ordering::Greater) => GridSpot::pending(),
+            (true, Ordering::Equal) => GridSpot::new(self.vectors[0][message], Accent::Fresh),
+            _ => GridSpot::plain(self.vectors[0][message]),
+        };
+        let mut rows = vec![
+            row('v'.into(), &|message| {
+                GridSpot::weight(field, weight(message), Accent::Plain)
+            })
+            .of(DEMAND.line(0))
+            .saying("the weights you want", Accent::Faint),
+            row('ω'.into(), &|message| {
+                GridSpot::plain(self.points[message])
+            })
+            .of(POINTS.line(0))
+            .saying("a point for each", Accent::Faint),
+            row(p_of('ω'), &|message| {
+                zeroed(at_point(message), Accent::Plain)
+            })
+            .of(POLYNOMIAL.line(0))
+            .saying("0 outside W", Accent::Faint),
+            row('α'.into(), &alpha).of(ALPHA.line(0)).saying(
+                if self.masked {
+                    "v/p(ω), or a random mask"
+                } else {
+                    "v/p(ω), or 1: no masks"
+                },
+                Accent::Faint,
+            ),
+        ];
+        rows.truncate(stage + 2);
+        let built = match stage {
+            ..3 => 0,
+            3 => step + 1,
+            _ => vectors,
+        };
+        let drawn: Vec<usize> = (0..built)
+            .filter(|&index| index + 1 < VECTORS_DRAWN || index + 1 == built)
+            .collect();
+        rows.extend(drawn.iter().map(|&index| {
+            let how = if index == 0 {
+                "α".into()
+            } else {
+                format!("Q{index}·ω")
+            };
+            let remark = phrase![how, ", makes ", super_message(index)];
+            row(indexed('Q', index), &|message| {
+                GridSpot::plain(self.vectors[index][message])
+            })
+            .of(VECTORS.line(index))
+            .saying(remark, Accent::Faint)
+            .ruled(index == 0)
+        }));
+        let mut hidden = built - drawn.len();
+        if stage == 4 {
+            let terms: Vec<(usize, &Symbol)> = self
+                .polynomial
+                .iter()
+                .enumerate()
+                .take(VECTORS_DRAWN)
+                .collect();
+            hidden += self.polynomial.len() - terms.len();
+            rows.extend(terms.into_iter().map(|(index, &factor)| {
+                let term = row(
+                    Formula::from(factor).times(indexed('Q', index)),
+                    &|message| GridSpot::plain(field.mul(factor, self.vectors[index][message])),
+                );
+                if index == 0 {
+                    term.saying(
+                        phrase![p_of('x').equals(expanded(field, &self.polynomial))],
+                        Accent::Faint,
+                    )
+                    .ruled(true)
+                } else {
+                    term
+                }
+            }));
+            let total = |message: usize| {
+                field.sum_products(
+                    self.polynomial
+                        .iter()
+                        .zip(self.vectors.rows())
+                        .map(|(&factor, row)| (factor, row[message])),
+                )
+            };
+            let gone = if unwanted.is_empty() {
+                "your v".into()
+            } else {
+                phrase!["your v; ", names.name(unwanted[0]), " is gone"]
+            };
+            rows.push(
+                row("sum".into(), &|message| {
+                    zeroed(total(message), Accent::Point)
+                })
+                .saying(gone, Accent::Point)
+                .essential(),
+            );
+        }
+        let title = match outside[..] {
+            [] => "Every message is wanted".into(),
+            [one] => format!("Why {} drops out", names.message(one)),
+            _ => "Why the unwanted messages drop out".into(),
+        };
+        let mut grid = Grid::by_message(title, names, &messages, rows).part_of(hidden, total);
+        // The columns are sorted by side, so their places say nothing of gaps.
+        grid.columns
+            .iter_mut()
+            .enumerate()
+            .for_each(|(place, column)| column.0 = place);
+        Grid {
+            bar: Some(inside.len()),
+            ..grid
+        }
+        .captioned("W is left of the bar")
+    }
+}

@@ -1,0 +1,52 @@
+//! How a plan describes itself.
+
+use crate::protocol::problem::names::Names;
+use crate::story::notation::formula::Formula;
+use crate::story::pictures::grid::Grid;
+use crate::story::steps::note::Note;
+use crate::story::steps::topic::Topic;
+
+/// A step that every scheme has, and that each explains in its own words.
+#[derive(Clone, Copy, Debug)]
+pub enum Moment {
+    Round(usize),
+    Restore,
+    Decode { lane: usize, index: usize },
+    Assemble { position: usize },
+}
+
+/// How a plan describes itself to the user. No server's screen can reach it.
+pub trait Narrator {
+    /// A step of one of the scheme's own chapters.
+    fn note(&self, topic: Topic, step: usize, names: &Names) -> Note;
+
+    /// A parameter line of one of those chapters, once `steps_done` of its steps have run.
+    fn line(&self, topic: Topic, index: usize, steps_done: usize, names: &Names) -> Formula;
+
+    /// That step's picture, if it shows a secret. The public ones are the same in every scheme.
+    fn picture(&self, _topic: Topic, _step: usize, _names: &Names) -> Option<Grid> {
+        None
+    }
+
+    /// The function that is not a decoy.
+    fn wanted_function(&self) -> Option<usize> {
+        None
+    }
+
+    /// The sentence for a step whose arithmetic comes from a recipe.
+    fn reason(&self, moment: Moment) -> String;
+
+    /// A row in the user's secret notation.
+    fn row_label(&self, server: usize, row: usize) -> Formula;
+
+    /// Definitions that the row's label relies on.
+    fn row_details(&self, _server: usize, _row: usize) -> Vec<Formula> {
+        Vec::new()
+    }
+
+    fn lane_label(&self, lane: usize) -> Formula;
+
+    fn decoded_label(&self, lane: usize, index: usize) -> Formula {
+        self.lane_label(lane).at(index)
+    }
+}

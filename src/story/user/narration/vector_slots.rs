@@ -1,0 +1,120 @@
+//! Slots that hold vectors, told to the user.
+
+use itertools::Itertools;
+
+use super::narrator::Moment;
+use crate::algebra::Matrix;
+use crate::algebra::subsets::Subset;
+use crate::schemes::parts::stages::{RowPlace, Stage};
+use crate::schemes::parts::vector_slots::VectorSlots;
+use crate::story::notation::formula::{Formula, Name};
+use crate::story::notation::{self, sign_or_coefficient};
+use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
+use crate::story::steps::topic::{Phase, Topic};
+
+pub const MATRIX: Topic = Topic::given(
+    "matrix",
+    Phase::Queries,
+    "u",
+    "The rows u of a secret invertible matrix, and vectors w made from them. X(u) is the dot product of u with a block of X.",
+);
+
+/// `u5`, or `u2.5` for row 5 of the second of several matrices.
+pub fn slot_name(letter: char, matrix: Option<usize>, index: usize) -> Formula {
+    Name::new(
+        letter,
+        matrix
+            .into_iter()
+            .chain([index])
+            .map(|index| index + 1)
+            .join("."),
+    )
+    .into()
+}
+
+impl VectorSlots {
+    /// `X̂1(u3) - X̂2(w2)`, where w2 is the vector made from u2.
+    pub fn row_label(
+        &self,
+        place: RowPlace,
+        matrix: Option<usize>,
+        name: impl Fn(usize) -> Formula,
+    ) -> Formula {
+        notation::sum(place.functions.members().map(|function| {
+            let subset = place.functions.without(function);
+            let (index, sign) = self.route.signed_index(place.stage, subset);
+            let letter = if subset.contains(self.route.wanted) {
+                'w'
+            } else {
+                'u'
+            };
+            (
+                sign * place.functions.sign(function),
+                name(function).of(slot_name(letter, matrix, index)),
+            )
+        }))
+    }
+
+    /// What each w in a row stands for.
+    pub fn row_details(&self, place: RowPlace, matrix: Option<usize>) -> Vec<Formula> {
+        let subsets = place
+            .functions
+            .members()
+            .map(|function| place.functions.without(function));
+        let define = |subset: Subset| {
+            let (index, sign) = self.route.signed_index(place.stage, subset);
+            let terms = self
+                .definition(place.stage, subset)
+                .into_iter()
+                .map(|(weight, row)| {
+                    (
+                        sign_or_coefficient(self.field, self.field.signed(sign, weight)),
+                        slot_name('u', matrix, row),
+                    )
+                });
+            slot_name('w', matrix, index).equals(notation::sum(terms))
+        };
+        subsets
+            .filter(|subset| subset.contains(self.route.wanted))
+            .map(define)
+            .collect()
+    }
+
+    /// `things` is what the functions are called, in the singular.
+    pub fn reason(&self, moment: Moment, thing: &str) -> String {
+        match moment {
+            Moment::Round(0) => format!("Each server is asked for every {thing}, dotted with one secret vector u of its own."),
+            Moment::Round(round) => format!(
+                "Each row now adds {} {thing}s. The u are new; each w hides a vector that another server saw, mixed with new ones so that it looks just as random.",
+                round + 1
+            ),
+            Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what rows beside it say."),
+            Moment::Decode { index, .. } => match self.route.slot_of(index).0 {
+                Stage { size: 1, .. } => "These rows share one vector, so weighting them gives the wanted combination at that vector.".into(),
+                stage => format!(
+                    "Weighting these rows gives the wanted combination at a new vector, less a row that server {} has already given.",
+                    self.stages().parent(stage).server + 1
+                ),
+            },
+            Moment::Assemble { .. } => "The user knows the result's dot product with every row of its matrix, so the inverse matrix gives the symbols themselves.".into(),
+        }
+    }
+}
+
+/// The secret vectors, a row each. `first_line` is that of the first among the topic's lines.
+pub fn matrix_picture(matrix: &Matrix, which: Option<usize>, first_line: usize) -> Grid {
+    let shown = excerpt([], matrix.height());
+    let row = |&row: &usize| {
+        let weights = shown
+            .iter()
+            .map(|&position| GridSpot::plain(matrix[row][position]));
+        GridRow::new(slot_name('u', which, row), weights).of(MATRIX.line(first_line + row))
+    };
+    let grid = Grid::by_position(
+        "The disguise: a weight for each position",
+        &shown,
+        shown.iter().map(row).collect(),
+    );
+    grid.part_of(matrix.height() - shown.len(), matrix.width())
+        .captioned("you write X(u1); they see only its random weights")
+}

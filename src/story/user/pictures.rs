@@ -1,0 +1,168 @@
+//! The pictures of each step, through the user's eyes.
+
+use super::story::UserStory;
+use crate::algebra::Symbol;
+use crate::protocol::contract::plan::Ingredient;
+use crate::story::notation::formula::phrase;
+use crate::story::pictures::Picture;
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use crate::story::pictures::parties::{Parties, Party};
+use crate::story::pictures::rate_bars::Ladder;
+use crate::story::pictures::reduction::Reduction;
+use crate::story::steps::story::Story;
+use crate::story::steps::timeline::Activity;
+use crate::story::steps::topic::{DEMAND, SETTING};
+use crate::wording::counted;
+
+/// Finding each round's yield takes a recipe for every symbol, each with up to K terms.
+const MOST_COUNTED: usize = 100_000;
+
+impl UserStory<'_> {
+    pub fn all_pictures(&self, at: usize) -> Vec<Picture> {
+        let (timeline, parties) = (self.timeline(), || Picture::Parties(self.parties(at)));
+        let (section, step) = timeline.locate(at);
+        let own = match section.activity {
+            Activity::Chapter(SETTING) | Activity::Send => Some(parties()),
+            Activity::Chapter(DEMAND) if self.walk.solution.is_some() => Some(self.reduction()),
+            Activity::Chapter(_) => self.chapter_picture(at),
+            Activity::Answer => self
+                .server(self.setting().answerer(step).0)
+                .shared_picture(at, None)
+                .map(Picture::Grid),
+            Activity::Restore | Activity::Decode => self
+                .stacked_picture(section.activity, step)
+                .map(Picture::Grid),
+            Activity::Solve | Activity::Bound => Some(self.reduction()),
+            Activity::Rate => Some(Picture::Ladder(self.ladder())),
+            Activity::Round | Activity::Assemble | Activity::Blocks | Activity::Check => None,
+        };
+        let overview = (!matches!(own, Some(Picture::Parties(_)))).then(parties);
+        let earlier = timeline
+            .milestones(at)
+            .filter_map(|step| self.chapter_picture(step));
+        own.into_iter().chain(earlier).chain(overview).collect()
+    }
+
+    fn chapter_picture(&self, at: usize) -> Option<Picture> {
+        let (section, step) = self.timeline().locate(at);
+        let (Activity::Chapter(topic), narrator) = (section.activity, self.sheet.narrator()) else {
+            return None;
+        };
+        let own = narrator.picture(topic, step, self.sheet.names);
+        let shared = || {
+            self.server(0)
+                .shared_picture(at, narrator.wanted_function())
+        };
+        Some(Picture::Grid(
+            own.or_else(shared).unwrap_or_else(|| self.demand_picture()),
+        ))
+    }
+
+    fn demand_picture(&self) -> Grid {
+        let (demand, shape) = (&self.sheet.user.demand, self.setting().shape);
+        let (messages, rows) = (
+            excerpt(demand.support().iter().copied(), shape.messages()),
+            excerpt([], shape.combinations()),
+        );
+        let row = |&row: &usize| {
+            let weights = demand.widened_row(row);
+            let spots = messages
+                .iter()
+                .map(|&message| GridSpot::weight(demand.field(), weights[message], Accent::Point));
+            GridRow::new(self.sheet.result_name(row), spots).of(DEMAND.line(row))
+        };
+        let grid = Grid::by_message(
+            "What the user wants",
+            self.sheet.names,
+            &messages,
+            rows.iter().map(row).collect(),
+        );
+        grid.part_of(shape.combinations() - rows.len(), shape.messages())
+            .captioned("the secret is where the dots are")
+    }
+
+    pub fn who_knows_what(&self, at: usize) -> Parties {
+        let (setting, timeline, names) = (self.setting(), self.timeline(), self.sheet.names);
+        let links = self
+            .walk
+            .links
+            .as_ref()
+            .map(|it| it.links())
+            .unwrap_or_default();
+        let servers = self.servers().map(|server| Party {
+            link: links.get(server).cloned(),
+            ..Party::new(setting, timeline, at, server, self.traffic(at, server))
+        });
+        let wanted = match (&self.walk.solution, self.sheet.typed.first()) {
+            (Some(solution), _) => phrase![
+                "the messages ",
+                names.set(&solution.wanted),
+                ", and hold ",
+                names.set(&solution.held)
+            ],
+            (_, Some(typed)) => typed.as_str().into(),
+            _ => self.line_text(DEMAND, 0, 1).sides()[1].clone(),
+        };
+        let more = Some(setting.shape.combinations() - 1)
+            .filter(|&more| more > 0 && self.walk.solution.is_none());
+        let more = more
+            .map(|more| format!(" and {}", counted(more, "more sum")))
+            .unwrap_or_default();
+        let drawn = timeline
+            .chapters()
+            .filter(|(topic, section)| topic.is_secret() && !topic.derived && section.done(at) > 0);
+        let letters = drawn
+            .filter(|(topic, _)| *topic != DEMAND)
+            .map(|(topic, _)| topic.symbol);
+
+        Parties {
+            headline: phrase!["You want ", wanted, more, ". No server may learn that you used W = ", names.set(self.sheet.user.demand.support()), "."],
+            secrets: Some(["W", "V"].into_iter().chain(letters).collect()),
+            warning: match self.walk.provenance.is_guessable(setting) {
+                _ if setting.is_flawed() => Some(setting.scheme_claim()),
+                true => Some("Typed weights V can be guessed, and that can show W. To hide V too, press e and turn on \"hide\".".into()),
+                false => None,
+            },
+            ..Parties::public(setting, timeline, names, at, servers)
+        }
+    }
+
+    pub fn ladder(&self) -> Ladder {
+        let setting = self.setting();
+        let symbols = setting.lanes * setting.block_length;
+        // Where more is decoded than is wanted, the rounds' yields would not add up to the result.
+        let countable = setting.lanes == setting.shape.combinations()
+            && symbols * setting.shape.messages() <= MOST_COUNTED;
+        let mut yields = vec![0; if countable { setting.rounds() } else { 0 }];
+        for place in (0..symbols).take_while(|_| countable) {
+            let round = |(_, source): (Symbol, Ingredient)| {
+                if let Ingredient::Row { row, .. } = source {
+                    setting.layout.round_of(row)
+                } else {
+                    0
+                }
+            };
+            yields[self
+                .decoding(place)
+                .1
+                .into_iter()
+                .map(round)
+                .max()
+                .unwrap_or(0)] += 1;
+        }
+        Ladder::new(setting, self.length(), &yields)
+    }
+
+    fn reduction(&self) -> Picture {
+        let shape = self.setting().shape;
+        let roles = self.walk.solution.as_ref().map_or(
+            self.sheet
+                .user
+                .demand
+                .support()
+                .split_at(shape.combinations()),
+            |it| (&it.wanted[..], &it.held[..]),
+        );
+        Picture::Reduction(Reduction::new(shape, self.sheet.names, Some(roles)))
+    }
+}

@@ -1,0 +1,187 @@
+//! What the last steps say to the user: the other blocks, the check and the rate.
+
+use super::story::UserStory;
+use crate::protocol::problem::side_information::Solution;
+use crate::story::notation::formula::{Bracket, Formula};
+use crate::story::notation::{self, equation, figure};
+use crate::story::steps::cell::{Cell, Lane};
+use crate::story::steps::note::Note;
+use crate::story::steps::placeholders::UNCHECKED;
+use crate::story::steps::story::Story;
+use crate::wording::{count, counted};
+
+impl UserStory<'_> {
+    pub fn blocks_note(&self) -> Note {
+        let (length, block) = (self.length(), self.setting().block_length);
+        let (blocks, downloaded) = (length.div_ceil(block), self.walk.run.downloaded());
+        let padding = match blocks * block - length {
+            0 => String::new(),
+            zeros => format!(", the last padded with {}", counted(zeros, "zero")),
+        };
+        let sentence = format!(
+            "The same queries serve all {}{padding}. Each is answered and decoded like the first.",
+            counted(blocks, "block")
+        );
+        Note::new("The other blocks", sentence)
+            .showing(format!(
+                "{} × {} = {} downloaded",
+                counted(blocks, "block"),
+                count(downloaded / blocks),
+                count(downloaded)
+            ))
+            .writing(
+                (0..self.setting().shape.combinations()).map(|row| Cell::Lane(Lane::Result(row))),
+            )
+    }
+
+    pub fn solve_note(&self, row: usize, position: usize) -> Note {
+        let Some(Solution {
+            wanted,
+            held,
+            weights,
+            messages,
+        }) = &self.walk.solution
+        else {
+            return Note::default();
+        };
+        let (field, names, run) = (self.setting().field, self.sheet.names, &self.walk.run);
+        let lane = |known: usize| {
+            known
+                .checked_sub(wanted.len())
+                .map_or(Lane::Result(known), |it| Lane::Message(held[it]))
+        };
+        let value = |known: usize| match known.checked_sub(wanted.len()) {
+            // Only a user with the database at hand holds any message.
+            Some(place) => run
+                .database()
+                .map_or(0, |it| it.symbol(held[place], position)),
+            None => run.result()[known][position],
+        };
+        let formula =
+            notation::combination(field, &weights[row], |known| self.lane_label(lane(known)));
+        let numbers = notation::combination(field, &weights[row], |known| value(known).into());
+        let name = names.name(wanted[row]);
+        let symbol = name.clone().at(position);
+        let sentence = "The user subtracts the messages that it already holds, and solves for the one that it wants.";
+        Note::new(format!("Solve for {name}"), sentence)
+            .showing(name.clone().equals(formula.clone()))
+            .showing(equation(
+                field,
+                [
+                    symbol.clone(),
+                    numbers.clone(),
+                    messages[row][position].into(),
+                ],
+            ))
+            .reading((0..weights.width()).map(|known| Cell::Symbol {
+                lane: lane(known),
+                column: position,
+            }))
+            .writing([Cell::Lane(Lane::Solved(row))])
+            .asking(
+                format!("{name} = {formula}. What is {symbol} = {numbers}?"),
+                messages[row][position],
+            )
+    }
+
+    pub fn check_note(&self, row: usize, position: usize) -> Note {
+        let run = &self.walk.run;
+        let mut note = self
+            .comparison_note(row, position)
+            .unwrap_or_else(|| Note::new("No check", UNCHECKED));
+        if let Some(readout) = self.walk.labels.readouts.get(row) {
+            for line in readout.working(&run.result()[row], position) {
+                note = note.showing(line);
+            }
+        }
+        let (rows, read) = (0..run.result().len(), 0..self.walk.labels.readouts.len());
+        let compared = rows.clone().filter(|_| run.database().is_some());
+        note.reading(rows.map(|row| Cell::Lane(Lane::Result(row))))
+            .writing(
+                compared
+                    .map(Lane::Direct)
+                    .chain(read.map(Lane::Reading))
+                    .map(Cell::Lane),
+            )
+    }
+
+    /// `None` if only real servers hold the database.
+    fn comparison_note(&self, row: usize, position: usize) -> Option<Note> {
+        let (field, run, demand) = (
+            self.setting().field,
+            &self.walk.run,
+            &self.sheet.user.demand,
+        );
+        let total = run.wanted();
+        let verdict = match run.mismatches()? {
+            0 => format!(
+                "The decoded result matches in {} of {}.",
+                count(total),
+                counted(total, "symbol")
+            ),
+            wrong => format!(
+                "FAULT: {} of {} differ.",
+                count(wrong),
+                counted(total, "symbol")
+            ),
+        };
+        let terms =
+            demand
+                .support()
+                .iter()
+                .zip(&demand.matrix()[row])
+                .map(|(&message, &weight)| {
+                    let symbol = self.server(0).database_symbol(message, position);
+                    (
+                        notation::coefficient(field, weight),
+                        if matches!(symbol, Formula::Number(..0)) {
+                            symbol.within(Bracket::Round)
+                        } else {
+                            symbol
+                        },
+                    )
+                });
+        let name = self.sheet.result_name(row).at(position);
+        let mut note = Note::new(
+            "The check",
+            format!(
+                "As a check that no real user could make, the demand is computed straight from the database. {verdict}"
+            ),
+        )
+        .showing(equation(field, [name, notation::sum(terms), self.result_text(run.direct(row, position)?)]));
+        if let Some(solution) = &self.walk.solution {
+            note.sentence += " The solved messages stand by their originals.";
+            let lanes = solution
+                .wanted
+                .iter()
+                .enumerate()
+                .flat_map(|(row, &message)| [Lane::Solved(row), Lane::Message(message)]);
+            note = note.reading(lanes.map(Cell::Lane));
+        }
+        Some(note)
+    }
+
+    pub fn rate_note(&self) -> Note {
+        let (run, bound) = (&self.walk.run, &self.walk.bound);
+        let standing = match (run.rate() == *bound, self.walk.bound_name()) {
+            (true, name) => {
+                format!("That is the {name}, the most that any private scheme can get.")
+            }
+            (false, name) => format!("No private scheme can pass {}, the {name}.", bound.brief()),
+        };
+        let wanted = run.wanted();
+        let mut note = Note::new(
+            "The rate",
+            format!("Symbols wanted over symbols downloaded. {standing}"),
+        )
+        .showing(
+            Formula::from("rate")
+                .equals(figure(wanted).over(figure(run.downloaded())))
+                .equals(Formula::Figure(run.rate().brief())),
+        );
+        if let Some(links) = &self.walk.links {
+            note = note.showing(format!("{}.", links.traffic().summary()));
+        }
+        note.showing(self.walk.privacy().join(" "))
+    }
+}

@@ -1,0 +1,355 @@
+//! A run through the user's eyes: the cells of its panes. Its notes are in `user_notes`.
+
+use std::ops::Range;
+
+use super::working::Sheet;
+use crate::algebra::Symbol;
+use crate::protocol::contract::plan::Ingredient;
+use crate::protocol::exchange::layout::Fate;
+use crate::protocol::exchange::setting::Setting;
+use crate::story::notation::formula::phrase;
+use crate::story::notation::formula::{Formula, Hue};
+use crate::story::pictures::Picture;
+use crate::story::pictures::parties::Parties;
+use crate::story::server::story::ServerStory;
+use crate::story::steps::cell::{Cell, Lane};
+use crate::story::steps::note::Note;
+use crate::story::steps::story::{LaneView, RowValue, RowView, Shelf, Story, value_step};
+use crate::story::steps::timeline::{Activity, Timeline};
+use crate::story::steps::topic::Topic;
+use crate::story::walkthrough::Walkthrough;
+use crate::wording::count;
+
+#[derive(Clone, Copy)]
+pub struct UserStory<'a> {
+    pub walk: &'a Walkthrough,
+    pub sheet: Sheet<'a>,
+}
+
+/// A kind of lane, and how many of them are shown.
+type Group = (fn(usize) -> Lane, usize);
+
+impl UserStory<'_> {
+    pub fn server(&self, server: usize) -> ServerStory<'_> {
+        ServerStory {
+            names: self.sheet.names,
+            ..self.walk.server_story(server)
+        }
+    }
+
+    pub fn value(&self, source: Ingredient) -> Symbol {
+        self.walk.run.trace.value(self.setting(), source)
+    }
+
+    pub fn length(&self) -> usize {
+        self.walk.run.length()
+    }
+
+    /// The positions that are told one by one: the first block, less its padding.
+    pub fn first_block(&self) -> usize {
+        self.setting().block_length.min(self.length())
+    }
+
+    /// Where the decoded symbols are the result already, they have no lanes of their own.
+    pub fn cell(&self, source: Ingredient) -> Cell {
+        match source {
+            Ingredient::Row { server, row } => Cell::Row { server, row },
+            Ingredient::Decoded { lane, index } => {
+                let lane = if self.setting().assembles {
+                    Lane::Decoded(lane)
+                } else {
+                    Lane::Result(lane)
+                };
+                Cell::Symbol {
+                    lane,
+                    column: index,
+                }
+            }
+        }
+    }
+
+    /// The lanes of the decoding pane by now, from the top.
+    fn groups(&self, at: usize) -> [Group; 5] {
+        let Setting {
+            lanes,
+            assembles,
+            shape,
+            ..
+        } = *self.setting();
+        let after = |activity: Activity, lanes: usize| {
+            if self.timeline().done(activity, at) > 0 {
+                lanes
+            } else {
+                0
+            }
+        };
+        [
+            (
+                Lane::Decoded,
+                after(Activity::Round, if assembles { lanes } else { 0 }),
+            ),
+            (Lane::Result, after(Activity::Round, shape.combinations())),
+            (Lane::Solved, self.timeline().done(Activity::Solve, at)),
+            (
+                Lane::Direct,
+                after(
+                    Activity::Check,
+                    self.walk.run.database().map_or(0, |_| shape.combinations()),
+                ),
+            ),
+            (
+                Lane::Reading,
+                after(Activity::Check, self.walk.labels.readouts.len()),
+            ),
+        ]
+    }
+
+    fn decoding_step(&self, lane: usize, index: usize) -> Option<usize> {
+        let flat = lane * self.setting().block_length + index;
+        let place = self
+            .walk
+            .decoding_places
+            .get(flat)
+            .map_or(flat, |&place| place as usize);
+        self.timeline().step(Activity::Decode, place)
+    }
+
+    pub fn result_text(&self, symbol: Symbol) -> Formula {
+        self.server(0).symbol_text(symbol)
+    }
+
+    pub fn lane_label(&self, lane: Lane) -> Formula {
+        let (names, result) = (self.sheet.names, |row: usize| self.sheet.result_name(row));
+        match lane {
+            Lane::Message(message) => names.name(message),
+            Lane::Decoded(lane) => self.sheet.narrator().lane_label(lane),
+            Lane::Result(row) => result(row),
+            Lane::Direct(row) => phrase![result(row), " direct"],
+            Lane::Reading(row) => phrase![result(row), " value"],
+            Lane::Solved(row) => self
+                .walk
+                .solution
+                .as_ref()
+                .map_or(Formula::Pending, |it| names.name(it.wanted[row])),
+        }
+    }
+}
+
+impl Story for UserStory<'_> {
+    fn setting(&self) -> &Setting {
+        self.walk.setting()
+    }
+
+    fn timeline(&self) -> &Timeline {
+        &self.walk.timeline
+    }
+
+    fn note(&self, at: usize) -> Note {
+        self.step_note(at)
+    }
+
+    fn pictures(&self, at: usize) -> Vec<Picture> {
+        self.all_pictures(at)
+    }
+
+    fn parties(&self, at: usize) -> Parties {
+        self.who_knows_what(at)
+    }
+
+    fn wants(&self, hue: Hue) -> bool {
+        match hue {
+            Hue::Message(message) => self
+                .sheet
+                .user
+                .demand
+                .support()
+                .binary_search(&message)
+                .is_ok(),
+            Hue::Function(function) => self.sheet.narrator().wanted_function() == Some(function),
+            Hue::SuperMessage(_) => false,
+        }
+    }
+
+    fn knows(&self, _topic: Topic) -> bool {
+        true
+    }
+
+    fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> Formula {
+        self.sheet.line(topic, index, steps_done)
+    }
+
+    fn servers(&self) -> Range<usize> {
+        0..self.setting().shape.servers()
+    }
+
+    fn rows_before(&self, rows: usize) -> usize {
+        rows
+    }
+
+    fn row(&self, at: usize, server: usize, row: usize) -> RowView {
+        let layout = &self.setting().layout;
+        let (round, value) = (layout.round_of(row), || {
+            self.value(Ingredient::Row { server, row })
+        });
+        RowView {
+            cell: Cell::Row { server, row },
+            round,
+            opens_round: layout.round(round).start == row,
+            label: self.sheet.narrator().row_label(server, row),
+            value: match (
+                layout.fate(row),
+                value_step(self.setting(), self.timeline(), server, row)
+                    <= at.min(self.walk.horizon()),
+            ) {
+                (Fate::Sent(_), false) => RowValue::Awaited,
+                (Fate::Sent(_), true) => RowValue::Answer(value()),
+                (Fate::Restored(_), false) => RowValue::NotSent,
+                (Fate::Restored(_), true) => RowValue::Restored(value()),
+            },
+        }
+    }
+
+    fn sent_form(&self, server: usize, row: usize) -> Option<Formula> {
+        matches!(self.setting().layout.fate(row), Fate::Sent(_))
+            .then(|| self.sheet.sent_form(server, row))
+    }
+
+    fn row_details(&self, server: usize, row: usize) -> Vec<Formula> {
+        self.sheet.narrator().row_details(server, row)
+    }
+
+    fn lane_count(&self, at: usize, shelf: Shelf) -> usize {
+        match shelf {
+            Shelf::Database => self.server(0).lane_count(at, shelf),
+            Shelf::Decoding => self.groups(at).iter().map(|(_, lanes)| lanes).sum(),
+        }
+    }
+
+    fn lane(&self, at: usize, shelf: Shelf, mut index: usize) -> LaneView {
+        let mut lane = Lane::Message(index);
+        for (kind, lanes) in self
+            .groups(at)
+            .into_iter()
+            .filter(|_| shelf == Shelf::Decoding)
+        {
+            if index < lanes {
+                lane = kind(index);
+                break;
+            }
+            index -= lanes;
+        }
+        let length = if let Lane::Decoded(_) = lane {
+            self.setting().block_length
+        } else {
+            self.length()
+        };
+        LaneView {
+            lane,
+            label: self.lane_label(lane),
+            length,
+        }
+    }
+
+    fn place_of(&self, at: usize, lane: Lane) -> Option<(Shelf, usize)> {
+        let (Lane::Decoded(index)
+        | Lane::Result(index)
+        | Lane::Solved(index)
+        | Lane::Direct(index)
+        | Lane::Reading(index)) = lane
+        else {
+            return self.server(0).place_of(at, lane);
+        };
+        let groups = self.groups(at);
+        let group = groups
+            .iter()
+            .position(|&(kind, lanes)| kind(index) == lane && index < lanes)?;
+        Some((
+            Shelf::Decoding,
+            groups[..group]
+                .iter()
+                .map(|(_, lanes)| lanes)
+                .sum::<usize>()
+                + index,
+        ))
+    }
+
+    fn symbol(&self, at: usize, lane: Lane, column: usize) -> Option<String> {
+        self.symbol_step(lane, column).filter(|&step| step <= at)?;
+        let Walkthrough {
+            run,
+            labels,
+            solution,
+            ..
+        } = self.walk;
+        Some(
+            match lane {
+                Lane::Message(message) => self.server(0).database_symbol(message, column),
+                Lane::Decoded(lane) => self.result_text(self.value(Ingredient::Decoded {
+                    lane,
+                    index: column,
+                })),
+                Lane::Result(row) => self.result_text(run.result()[row][column]),
+                Lane::Direct(row) => self.result_text(run.direct(row, column)?),
+                Lane::Solved(row) => solution.as_ref()?.messages[row][column].into(),
+                // A number stands under its last limb.
+                Lane::Reading(_) if !(column + 1).is_multiple_of(labels.limbs()) => "→".into(),
+                Lane::Reading(row) => labels.readouts[row]
+                    .text(&run.result()[row], column / labels.limbs())
+                    .map_or("NA".into(), Formula::Figure),
+            }
+            .to_string(),
+        )
+    }
+
+    fn tally(&self, at: usize) -> String {
+        let timeline = self.timeline();
+        let (downloaded, whole) = (
+            timeline.done(Activity::Answer, at),
+            timeline.done(Activity::Blocks, at) > 0,
+        );
+        let mut parts: Vec<String> = Vec::new();
+        if let Some(section) = timeline
+            .find(Activity::Decode.key())
+            .filter(|section| section.done(at) > 0)
+        {
+            parts.push(format!(
+                "{} of {} decoded",
+                count(section.done(at)),
+                count(section.steps)
+            ));
+        }
+        parts.extend((downloaded > 0).then(|| format!("{} downloaded", count(downloaded))));
+        // The steps tell one block. Once the others are in, the counts are totals.
+        if whole {
+            parts = vec![format!(
+                "in all: {} wanted, {} downloaded",
+                count(self.walk.run.wanted()),
+                count(self.walk.run.downloaded())
+            )];
+        } else if timeline.find(Activity::Blocks.key()).is_some() && !parts.is_empty() {
+            parts[0].insert_str(0, "first block: ");
+        }
+        if timeline.done(Activity::Rate, at) > 0 {
+            return format!("rate {}", self.walk.rate_beside_bound());
+        }
+        parts.join(", ")
+    }
+
+    fn inspect(&self, at: usize, cell: Cell) -> Note {
+        self.cell_note(at, cell)
+    }
+
+    fn symbol_step(&self, lane: Lane, column: usize) -> Option<usize> {
+        let (timeline, first_block) = (self.timeline(), self.first_block());
+        match lane {
+            Lane::Message(_) => Some(0),
+            Lane::Decoded(lane) => self.decoding_step(lane, column),
+            Lane::Result(_) if column >= first_block => timeline.step(Activity::Blocks, 0),
+            Lane::Result(row) => timeline
+                .step(Activity::Assemble, row * first_block + column)
+                .or_else(|| self.decoding_step(row, column)),
+            Lane::Solved(row) => timeline.step(Activity::Solve, row),
+            Lane::Direct(_) | Lane::Reading(_) => timeline.step(Activity::Check, 0),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! A user's working, written out. It needs no database, so a witness has one too.
+
+use super::narration::catalogue::narrator;
+use super::narration::narrator::Narrator;
+use crate::protocol::problem::names::Names;
+use crate::protocol::roles::user::User;
+use crate::story::notation::formula::Formula;
+use crate::story::notation::sent::{public_line, sent_form};
+use crate::story::notation::{self, numbered};
+use crate::story::steps::topic::{DEMAND, PUBLIC, Topic};
+
+#[derive(Clone, Copy)]
+pub struct Sheet<'a> {
+    pub user: &'a User,
+    pub names: &'a Names,
+    pub typed: &'a [String],
+}
+
+impl Sheet<'_> {
+    pub fn line(&self, topic: Topic, index: usize, steps_done: usize) -> Formula {
+        let User {
+            setting,
+            demand,
+            queries,
+            ..
+        } = self.user;
+        match topic {
+            DEMAND if index < setting.shape.combinations() => {
+                let terms = demand.support().iter().zip(&demand.matrix()[index]);
+                let terms = terms.map(|(&message, &symbol)| {
+                    (
+                        notation::coefficient(setting.field, symbol),
+                        self.names.name(message),
+                    )
+                });
+                self.result_name(index).equals(notation::sum(terms))
+            }
+            DEMAND => Formula::from('W').equals(self.names.set(demand.support())),
+            _ if PUBLIC.contains(&topic) => {
+                public_line(setting, &queries[0], self.names, topic, index)
+            }
+            _ => self.narrator().line(topic, index, steps_done, self.names),
+        }
+    }
+
+    pub fn narrator(&self) -> &dyn Narrator {
+        narrator(self.user)
+    }
+
+    pub fn result_name(&self, combination: usize) -> Formula {
+        numbered('Z', combination, self.user.setting.shape.combinations())
+    }
+
+    pub fn sent_form(&self, server: usize, row: usize) -> Formula {
+        sent_form(&self.user.queries[server], self.names, row)
+    }
+}

@@ -1,0 +1,255 @@
+//! From a file to a database and its catalogue.
+
+use std::mem::take;
+use std::path::Path;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::catalogue::{Catalogue, Column, TextColumn};
+use super::column::{Described, classify};
+use super::labels::{KeptColumn, LIMB_DIGITS, Labels};
+use super::lookup::find_kept;
+use super::scale::{Reach, Scaling};
+use crate::algebra::{Field, Symbol};
+use crate::error::{Result, Subject};
+use crate::files::errors;
+use crate::files::read::{MEBIBYTE, STANDARD_INPUT, read_table};
+use crate::files::text::Text;
+use crate::progress::Progress;
+use crate::protocol::problem::database::Database;
+use crate::protocol::problem::demand::Demand;
+use crate::table::reading::body::{self, TASK};
+use crate::table::reading::cell_parser::Vocabulary;
+use crate::table::reading::decimal_marks::{self, MarkEvidence, MarkRuling};
+use crate::table::reading::header::Heading;
+use crate::table::reading::layout::Outline;
+use crate::table::reading::series::{Series, Survey};
+use crate::table::source::{Conventions, TableFile};
+use crate::wording::charset::quoted;
+use crate::wording::{counted, list};
+
+const MAX_BYTES: u64 = 1024 * MEBIBYTE;
+/// The most digits on either side of the point under the first conventions.
+const FIRST_DIGITS: u32 = 36;
+
+pub struct Table {
+    pub source: TableFile,
+    pub catalogue: Catalogue,
+    pub database: Arc<Database>,
+    /// The cells that `--keep` copies to the output. No server needs them.
+    kept: Arc<[KeptColumn]>,
+    pub notices: Vec<String>,
+}
+
+/// A message before it has a scale.
+struct Draft {
+    heading: Heading,
+    place: usize,
+    series: Series,
+    reach: Reach,
+    fault: Option<String>,
+}
+
+/// All that is needed of the text.
+struct Contents {
+    conventions: Conventions,
+    rows: usize,
+    drafts: Vec<Draft>,
+    text_columns: Vec<TextColumn>,
+    kept: Vec<KeptColumn>,
+    notices: Vec<String>,
+}
+
+impl Table {
+    pub fn read(source: &TableFile, field: Field, progress: &Progress) -> Result<Self> {
+        progress.report(TASK, 0, 1)?;
+        let path = (!source.is_standard_input()).then_some(source.file.as_path());
+        let text = read_table(path, MAX_BYTES)?;
+        Self::parse(text, source, field, progress)
+            .map_err(|error| errors::about(path.unwrap_or(Path::new(STANDARD_INPUT)), error))
+    }
+
+    pub fn parse(
+        text: Text,
+        source: &TableFile,
+        field: Field,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let read =
+            |conventions: Conventions| Contents::read(&text.content, source, conventions, progress);
+        let first =
+            match (source.conventions == Conventions::First).then(|| read(Conventions::First)) {
+                Some(Err(error)) if error.subject() == Subject::Cancelled => return Err(error),
+                first => first
+                    .and_then(Result::ok)
+                    .filter(Contents::is_within_first_conventions),
+            };
+        let mut contents = first.map_or_else(|| read(Conventions::Current), Ok)?;
+        contents.notices.extend(text.legacy_line.map(|line| {
+            format!("line {line} is not in UTF-8, so the file was read as Windows-1252; if its text looks wrong, save it as UTF-8")
+        }));
+        let ((), scaled) = rayon::join(|| drop(text), || contents.scale(field, progress));
+        let (columns, messages, limbs) = scaled?;
+        Ok(Self {
+            source: source.clone(),
+            catalogue: Catalogue {
+                rows: contents.rows,
+                limbs,
+                columns,
+                uncut_by_format: contents.conventions == Conventions::First,
+                text_columns: contents.text_columns,
+            },
+            database: Arc::new(Database::new(field, messages)?),
+            kept: contents.kept.into(),
+            notices: contents.notices,
+        })
+    }
+
+    /// The catalogue's demand, with what the user asked of the output.
+    pub fn demand(&self, texts: &[String]) -> Result<(Demand, Labels)> {
+        let (demand, mut labels) = self.catalogue.demand(self.database.field(), texts)?;
+        labels.kept = self.kept.clone();
+        Ok((demand, labels.rounded(self.source.round)))
+    }
+}
+
+impl Contents {
+    fn read(
+        text: &str,
+        source: &TableFile,
+        conventions: Conventions,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut outline =
+            Outline::find(text, source, Vocabulary::new(conventions, &source.missing))?;
+        let (headings, noun) = (outline.headings.clone(), source.noun());
+        let keep = source
+            .keep
+            .iter()
+            .map(|name| find_kept(&headings, name, noun));
+        let keep: Vec<usize> = keep.collect::<Result<_>>()?;
+        let guess = source
+            .decimal
+            .unwrap_or_else(|| decimal_marks::guess(&outline));
+        let mut marks = vec![guess; headings.len()];
+        let mut body = body::read(&outline, &marks, &keep, progress)?;
+        let (numeric, text_columns) = classify(&body.series, &outline, source)?;
+        let surveys: Vec<&Survey> = numeric.iter().map(|&it| &body.series[it].survey).collect();
+        let evidence = MarkEvidence::new(&surveys, source.decimal, &outline);
+        for (&index, survey) in numeric.iter().zip(surveys) {
+            let mark = evidence
+                .rule(survey)
+                .mark()
+                .filter(|_| decimal_marks::matters(survey));
+            marks[index] = mark.unwrap_or(guess);
+        }
+        if marks.iter().any(|&mark| mark != guess) {
+            drop(body);
+            body = body::read(&outline, &marks, &keep, progress)?;
+        }
+        outline.omissions.append(take(&mut body.omissions));
+        let mut notices: Vec<String> = outline.omissions.notices().chain(outline.notices).collect();
+        let mut doubts: Vec<String> = Vec::new();
+        let title = |index: usize| {
+            let name = headings[index].name.clone();
+            name.unwrap_or_else(|| format!("{noun} {}", index + 1))
+        };
+        let mut drafts: Vec<Draft> = Vec::new();
+        for index in numeric {
+            let series = take(&mut body.series[index]);
+            let described = Described {
+                name: headings[index].name.as_deref(),
+                survey: &series.survey,
+            };
+            let ruling: MarkRuling = evidence.rule(&series.survey);
+            let fault = described.fault(&ruling);
+            doubts.extend(described.doubts(&ruling, &quoted(&title(index))));
+            drafts.push(Draft {
+                heading: headings[index].clone(),
+                place: index + 1,
+                series: if fault.is_some() {
+                    Series::zeroed(body.length)
+                } else {
+                    series
+                },
+                reach: Reach::default(),
+                fault,
+            });
+        }
+        drafts
+            .par_iter_mut()
+            .for_each(|draft| draft.reach = Reach::of(&draft.series));
+        let more = doubts.len().saturating_sub(3);
+        notices.extend(doubts.into_iter().take(3));
+        notices
+            .extend((more > 0).then(|| format!("and {} like these", counted(more, "more note"))));
+        let kept_names: Vec<String> = keep.iter().map(|&index| title(index)).collect();
+        let skipped = text_columns
+            .iter()
+            .filter(|it| !kept_names.contains(&it.name));
+        let skipped: Vec<String> = skipped.map(|it| quoted(&it.name)).collect();
+        if !skipped.is_empty() {
+            notices.push(format!(
+                "skipped {}: {}",
+                counted(skipped.len(), &format!("text {noun}")),
+                list(skipped.iter(), ", ", 8)
+            ));
+        }
+        let kept = kept_names.into_iter().zip(body.kept);
+        let kept = kept.map(|(name, cells)| KeptColumn { name, cells });
+        Ok(Self {
+            conventions,
+            rows: body.length,
+            drafts,
+            text_columns,
+            kept: kept.collect(),
+            notices,
+        })
+    }
+
+    fn is_within_first_conventions(&self) -> bool {
+        self.drafts.iter().all(|Draft { reach, fault, .. }| {
+            fault.is_none() && reach.places <= FIRST_DIGITS && reach.whole <= FIRST_DIGITS as i32
+        })
+    }
+
+    /// The columns, their messages, and the limbs in a number.
+    fn scale(
+        &mut self,
+        field: Field,
+        progress: &Progress,
+    ) -> Result<(Vec<Column>, Vec<Vec<Symbol>>, usize)> {
+        let reaches: Vec<Reach> = self.drafts.iter().map(|draft| draft.reach).collect();
+        let scaling = match self.conventions {
+            Conventions::First => Scaling::UNCUT,
+            Conventions::Current => Scaling::plan(&reaches, self.rows),
+        };
+        if scaling.limbs > 1 {
+            self.notices.push(format!(
+                "to stay exact, each number is cut into {} limbs of {LIMB_DIGITS} digits, a symbol for each",
+                scaling.limbs
+            ));
+        }
+        let counter = progress.counter("Scaling the numbers", reaches.len());
+        let finish = |mut draft: Draft| {
+            counter.add(1)?;
+            let missing = take(&mut draft.series.survey.missing);
+            let scaled = scaling.apply(draft.series, draft.reach, field);
+            let column = Column {
+                name: draft.heading.name,
+                aliases: draft.heading.aliases,
+                place: draft.place,
+                scale: scaled.scale,
+                places: draft.reach.places,
+                bounds: scaled.bounds,
+                missing,
+                fault: draft.fault,
+            };
+            Ok((column, scaled.symbols))
+        };
+        let drafts = take(&mut self.drafts).into_par_iter();
+        let (columns, messages) = drafts.map(finish).collect::<Result<_>>()?;
+        Ok((columns, messages, scaling.limbs))
+    }
+}

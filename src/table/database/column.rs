@@ -1,0 +1,162 @@
+//! Sorts a table's series into messages and text, and says what is wrong with a cell.
+
+use itertools::Itertools;
+
+use super::catalogue::TextColumn;
+use super::lookup::shell_word;
+use crate::error::{Result, require};
+use crate::protocol::limits::MAX_MESSAGES;
+use crate::table::reading::decimal_marks::MarkRuling;
+use crate::table::reading::layout::Outline;
+use crate::table::reading::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
+use crate::table::reading::series::{Series, Specimen, Survey};
+use crate::table::source::{DecimalMark, TableFile};
+use crate::wording::charset::quoted;
+use crate::wording::count;
+
+/// One series, for what has to be said about it.
+pub struct Described<'a> {
+    pub name: Option<&'a str>,
+    pub survey: &'a Survey,
+}
+
+impl Described<'_> {
+    /// `row 4, column 2 ("age") has "abc"`. Rows are counted as the file's lines.
+    fn cell(&self, cell: &Specimen) -> String {
+        let name = self.name.map(|name| format!(" ({})", quoted(name)));
+        format!(
+            "row {}, column {}{} has {}",
+            cell.line,
+            cell.column + 1,
+            name.unwrap_or_default(),
+            quoted(&cell.text)
+        )
+    }
+
+    /// Why no demand can use a numeric series.
+    pub fn fault(&self, ruling: &MarkRuling) -> Option<String> {
+        let texts = self.survey.first_text.iter().map(|cell| (cell, None));
+        let flawed = self
+            .survey
+            .flawed
+            .iter()
+            .map(|(cell, flaw)| (cell, Some(*flaw)));
+        let first = texts
+            .chain(flawed)
+            .min_by_key(|(cell, _)| (cell.line, cell.column));
+        let (cell, problem) = match (ruling, first) {
+            (&MarkRuling::Ambiguous(cell), _) => (
+                cell,
+                "is ambiguous: a decimal, or thousands; pass --decimal point or --decimal comma"
+                    .into(),
+            ),
+            (_, Some((cell, None))) => (
+                cell,
+                format!("is not a number; correct it{}", or_missing(cell)),
+            ),
+            (_, Some((cell, Some(Flaw::NotANumber)))) => (
+                cell,
+                "has the other decimal mark; use one mark throughout".into(),
+            ),
+            (_, Some((cell, Some(Flaw::TooLong)))) => (
+                cell,
+                format!(
+                    "has more than {MAX_DIGITS} digits or an exponent past {MAX_EXPONENT}; round it"
+                ),
+            ),
+            (_, None) => return None,
+        };
+        Some(format!("{}, which {problem}", self.cell(cell)))
+    }
+
+    /// What the user should know about how a numeric series was read.
+    pub fn doubts(&self, ruling: &MarkRuling, title: &str) -> impl Iterator<Item = String> {
+        let name = |mark: DecimalMark| match mark {
+            DecimalMark::Point => "point",
+            DecimalMark::Comma => "comma",
+        };
+        let mark = match *ruling {
+            MarkRuling::Borrowed(mark, cell) => Some(format!(
+                "{}, which was read as thousands; if it is a decimal, pass --decimal {}",
+                self.cell(cell),
+                name(mark.other())
+            )),
+            MarkRuling::Contrary(mark) => Some(format!(
+                "{title} can only be read with a decimal {}, so it was",
+                name(mark)
+            )),
+            _ => None,
+        };
+        let currencies = self.survey.currencies.iter().collect_tuple();
+        let currencies = currencies.map(|(first, second)| {
+            format!("{title} has both {first} and {second}; nothing was converted")
+        });
+        mark.into_iter().chain(currencies)
+    }
+}
+
+fn or_missing(cell: &Specimen) -> String {
+    match shell_word(&cell.text) {
+        Some(word) => format!(", or pass --missing {word} if it marks a missing value"),
+        None => ", or write NA".into(),
+    }
+}
+
+/// The series that are messages, in their order, and those that are text.
+///
+/// The plainly numeric ones come first, so X1, X2… mean the same under any conventions.
+pub fn classify(
+    all: &[Series],
+    outline: &Outline,
+    source: &TableFile,
+) -> Result<(Vec<usize>, Vec<TextColumn>)> {
+    let (mut numeric, mut texts): (Vec<usize>, Vec<TextColumn>) = (Vec::new(), Vec::new());
+    let mut example = None;
+    for (index, Series { survey, .. }) in all.iter().enumerate().skip(outline.has_row_names.into())
+    {
+        let name = outline.headings[index].name.as_deref();
+        if survey.is_numeric() {
+            numeric.extend((survey.numbers > 0 || name.is_some()).then_some(index));
+            continue;
+        }
+        let title = name.map_or_else(|| format!("{} {}", source.noun(), index + 1), String::from);
+        let refusal = match &survey.first_text {
+            Some(cell) => {
+                let described = Described { name, survey }.cell(cell);
+                let cure = if survey.numbers > 0 {
+                    or_missing(cell)
+                } else {
+                    String::new()
+                };
+                let refusal = format!(
+                    "is mostly text ({described}); use a numeric {}{cure}",
+                    source.noun()
+                );
+                example.get_or_insert(format!(" ({described})"));
+                refusal
+            }
+            None => format!("has only missing values; use a numeric {}", source.noun()),
+        };
+        texts.push(TextColumn {
+            refusal: format!("{} {refusal}", quoted(&title)),
+            name: title,
+        });
+    }
+    require!(
+        numeric.len() <= MAX_MESSAGES,
+        Data,
+        "it has more than {} numeric {}s, the most messages there can be; keep fewer, or change --by-row",
+        count(MAX_MESSAGES),
+        source.noun()
+    );
+    require!(
+        numeric.iter().any(|&index| all[index].survey.numbers > 0)
+            || (!numeric.is_empty() && texts.is_empty()),
+        Data,
+        "no {} is numeric{}; save it as CSV with plain numbers, or name what parts its cells with --delimiter",
+        source.noun(),
+        example.unwrap_or_default()
+    );
+    numeric.sort_by_key(|&index| !all[index].survey.is_plainly_numeric());
+    Ok((numeric, texts))
+}

@@ -1,0 +1,166 @@
+//! A demand on a table's columns, with decimal coefficients, as a demand over the field.
+
+use itertools::Itertools;
+
+use super::catalogue::{Catalogue, Column};
+use super::labels::{LIMB_DIGITS, Labels, Readout};
+use super::lookup::Lookup;
+use crate::algebra::Field;
+use crate::algebra::field::MAX_MODULUS;
+use crate::error::{Error, Result, Subject, refuse};
+use crate::protocol::problem::demand::{Demand, WholeRow, from_rows};
+use crate::protocol::problem::demand_text::{self, Decimal, Mention};
+use crate::wording::charset::quoted;
+
+/// A term of a demand whose coefficient is `digits · 10^shift` on the scaled column.
+struct ScaledTerm<'a> {
+    message: usize,
+    column: &'a Column,
+    digits: i128,
+    shift: u32,
+}
+
+impl Catalogue {
+    pub fn demand(&self, field: Field, texts: &[String]) -> Result<(Demand, Labels)> {
+        self.check()?;
+        let lookup = Lookup::new(self);
+        let mut labels = Labels {
+            names: self.names(),
+            typed: texts.to_vec(),
+            ..Labels::default()
+        };
+        let mut rows: Vec<WholeRow> = Vec::new();
+        for text in texts {
+            let typed = demand_text::parse(text)?;
+            let found = typed.iter().map(|term| lookup.find(&term.message));
+            let messages: Vec<usize> = found.collect::<Result<_>>()?;
+            let mentions = typed.iter().map(|term| &term.message);
+            let mentions: Vec<(&Mention, usize)> = mentions.zip(messages.clone()).collect();
+            labels.notices.extend(lookup.shadowed_name(text, &messages));
+            labels.notices.extend(lookup.numbering(&mentions));
+            let coefficients = typed.iter().map(|term| term.coefficient);
+            let terms: Vec<(usize, Decimal)> = messages.into_iter().zip(coefficients).collect();
+            let (row, readout) = self.row(field, text, &terms)?;
+            rows.push(row);
+            labels.readouts.push(readout);
+        }
+        labels.notices = labels.notices.into_iter().unique().collect();
+        let demand = from_rows(field, self.columns.len(), &rows, &labels.names)?;
+        Ok((demand, labels))
+    }
+
+    /// All of the demand's scale goes into its coefficients, so the database does not depend on it.
+    fn row(
+        &self,
+        field: Field,
+        text: &str,
+        terms: &[(usize, Decimal)],
+    ) -> Result<(WholeRow, Readout)> {
+        let columns = || terms.iter().map(|&(message, _)| &self.columns[message]);
+        if let Some(fault) = columns().find_map(|column| column.fault.as_ref()) {
+            refuse!(Data, "{fault}");
+        }
+        let own_places = |&(message, coefficient): &(usize, Decimal)| {
+            self.columns[message].scale + coefficient.places
+        };
+        let places = terms.iter().map(own_places).max().unwrap_or(0);
+        let scaled = terms.iter().map(|term| ScaledTerm {
+            message: term.0,
+            column: &self.columns[term.0],
+            digits: term.1.digits,
+            shift: places - own_places(term),
+        });
+        let terms: Vec<ScaledTerm> = scaled.collect();
+        let room = u128::from((field.modulus() - 1) / 2);
+        let mut zeros: Vec<u32> = Vec::new();
+        for limb in 0..self.limbs {
+            // Ten has no inverse mod 2 or 5.
+            let divisible = field.modulus() > 5 && self.worst(&terms, limb, 0) > room;
+            let shared = if divisible {
+                self.shared_zeros(&terms, limb)
+            } else {
+                0
+            };
+            if self.worst(&terms, limb, shared) > room {
+                return Err(self.overflow(field, text, &terms));
+            }
+            zeros.push(shared);
+        }
+        let whole = |term: &ScaledTerm| {
+            let coefficient = 10i128.checked_pow(term.shift)?.checked_mul(term.digits)?;
+            Some((term.message, coefficient))
+        };
+        let row: Option<WholeRow> = terms.iter().map(whole).collect();
+        let row = row.ok_or_else(|| self.overflow(field, text, &terms))?;
+        let mut missing = vec![false; self.rows];
+        for &row in columns().flat_map(|column| &column.missing) {
+            missing[row as usize] = true;
+        }
+        Ok((row, Readout::new(field, places, zeros, missing)))
+    }
+
+    /// The zeros that end every value of a column's limb, where the table's scale is finer than its own.
+    fn padding(&self, column: &Column, limb: usize) -> u32 {
+        let below = (self.limbs - 1 - limb) as u32 * LIMB_DIGITS;
+        (column.scale - column.places)
+            .saturating_sub(below)
+            .min(LIMB_DIGITS)
+    }
+
+    /// The zeros that end a limb of the result. They can be divided out mod q, so they take no room,
+    /// and a short column allows coefficients as long as it would in a table without limbs.
+    fn shared_zeros(&self, terms: &[ScaledTerm], limb: usize) -> u32 {
+        let present = terms.iter().filter(|term| term.column.bounds[limb] > 0);
+        let zeros = present.map(|term| term.shift + self.padding(term.column, limb));
+        zeros.min().unwrap_or(0)
+    }
+
+    /// The largest size that a limb of the result can have, over 10^zeros, saturating.
+    fn worst(&self, terms: &[ScaledTerm], limb: usize, zeros: u32) -> u128 {
+        let reach = |term: &ScaledTerm| {
+            let padding = self.padding(term.column, limb);
+            let bound = term.column.bounds[limb].div_ceil(10u64.pow(padding));
+            // Even on a column of zeros, a coefficient must not vanish mod q.
+            let bound = bound.max((self.limbs == 1).into());
+            let power = 10u128.saturating_pow((term.shift + padding).saturating_sub(zeros));
+            let size = term.digits.unsigned_abs().saturating_mul(bound.into());
+            size.saturating_mul(power)
+        };
+        terms.iter().map(reach).fold(0, u128::saturating_add)
+    }
+
+    fn overflow(&self, field: Field, text: &str, terms: &[ScaledTerm]) -> Error {
+        let limbs = 0..self.limbs;
+        let worst = limbs.map(|limb| self.worst(terms, limb, self.shared_zeros(terms, limb)));
+        let (worst, room) = (worst.max().unwrap_or(0), u128::from(MAX_MODULUS / 2));
+        let text = quoted(text);
+        if worst <= room && field.modulus() < MAX_MODULUS {
+            return Subject::Field.error(format!(
+                "{text} could wrap around q = {}; use a prime above {}, or leave q to its default",
+                field.modulus(),
+                2 * worst
+            ));
+        }
+        let scales_differ = !terms.iter().map(|term| term.column.scale).all_equal();
+        let is_long = |term: &ScaledTerm| term.column.bounds.iter().any(|&it| it >= 10u64.pow(12));
+        let excess = worst
+            .div_ceil(room)
+            .saturating_sub(1)
+            .checked_ilog10()
+            .unwrap_or(0)
+            + 1;
+        Subject::Demand.error(match terms.iter().any(is_long) || (scales_differ && self.limbs > 1) {
+            true => format!(
+                "{text} could wrap around q, since its columns need more than 18 digits together; {}",
+                match self.uncut_by_format {
+                    true => "set format = 2 in the scenario, which cuts long numbers into limbs",
+                    false => "a table this large has no room for more limbs, so split it or round those columns",
+                }
+            ),
+            false => format!(
+                "{text} could wrap around q; write its coefficients with {} fewer",
+                crate::wording::counted(excess as usize, "digit")
+            ),
+        })
+    }
+}

@@ -1,0 +1,9 @@
+//! From those series to messages over the field, and from a result back to decimals.
+
+pub mod build;
+pub mod catalogue;
+pub mod column;
+pub mod demand;
+pub mod labels;
+pub mod lookup;
+pub mod scale;

@@ -1,0 +1,235 @@
+//! Turns exact numbers into symbols: a scale for each column, and limbs if the numbers are long.
+//!
+//! One query serves every position, so the limbs of a number can lie at positions side by side.
+//! For that, a limb must mean the same in every column: they share one scale. All of this follows
+//! from the data alone.
+
+use itertools::Itertools;
+
+use super::labels::LIMB_DIGITS;
+use crate::algebra::{Field, Symbol};
+use crate::protocol::limits::MAX_DATABASE;
+use crate::table::reading::number::Exact;
+use crate::table::reading::series::Series;
+
+/// A table that spans more digits is cut, which leaves at least 6 for the coefficients.
+const MAX_UNCUT_DIGITS: i32 = 12;
+/// Limbs enough for floats of any usual size.
+const USUAL_LIMBS: usize = 9;
+/// Limbs enough for any floats, which a table gets as long as it stays within `SMALL_DATABASE`.
+pub const MAX_LIMBS: usize = 96;
+const SMALL_DATABASE: usize = 1 << 23;
+const LIMB: u64 = 10u64.pow(LIMB_DIGITS);
+
+/// The digits that a column's numbers reach, before and after the point.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reach {
+    /// Negative if every number is below 0.1.
+    pub whole: i32,
+    pub places: u32,
+}
+
+impl Reach {
+    pub fn of(series: &Series) -> Self {
+        let (mut largest, mut needed) = ([0u64; 256], 0);
+        for (&digits, &places) in series.digits.iter().zip(&series.places) {
+            let size = (digits as i64).unsigned_abs();
+            if size > largest[usize::from(places)] {
+                largest[usize::from(places)] = size;
+            }
+            if places > needed {
+                let (mut size, mut places) = (size, places);
+                while places > needed && size.is_multiple_of(10) {
+                    (size, places) = (size / 10, places - 1);
+                }
+                needed = places;
+            }
+        }
+        let long = || series.survey.long.iter().map(|&(_, number)| number);
+        let short = largest
+            .iter()
+            .zip(0..)
+            .map(|(&size, places)| (size.into(), -places));
+        let wholes = short
+            .chain(long().map(|it| (it.digits.unsigned_abs(), it.exponent)))
+            .filter_map(|(size, exponent): (u128, i32)| {
+                Some(size.checked_ilog10()? as i32 + 1 + exponent)
+            });
+        let places = long()
+            .map(|number| -number.exponent)
+            .fold(needed.into(), i32::max);
+        Self {
+            whole: wholes.max().unwrap_or(0),
+            places: places as u32,
+        }
+    }
+
+    fn digits(self) -> i32 {
+        self.whole + self.places as i32
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self {
+            whole: self.whole.max(other.whole),
+            places: self.places.max(other.places),
+        }
+    }
+
+    fn limbs(self) -> usize {
+        match self.digits() {
+            ..=MAX_UNCUT_DIGITS => 1,
+            digits => (digits as usize).div_ceil(LIMB_DIGITS as usize),
+        }
+    }
+}
+
+/// How a table's numbers lie in its database.
+#[derive(Clone, Copy, Debug)]
+pub struct Scaling {
+    pub limbs: usize,
+    /// What the limbs hold. A column that reaches further keeps its own scale, in the last limb.
+    shared: Reach,
+}
+
+/// A column as a message.
+pub struct Scaled {
+    pub symbols: Vec<Symbol>,
+    /// The symbols stand for the numbers times 10^scale.
+    pub scale: u32,
+    /// The largest size in each limb, saturating.
+    pub bounds: Vec<u64>,
+}
+
+impl Scaling {
+    pub const UNCUT: Self = Self {
+        limbs: 1,
+        shared: Reach {
+            whole: 0,
+            places: 0,
+        },
+    };
+
+    /// Takes in the columns, the shortest first, as far as the database has room for their limbs.
+    pub fn plan(reaches: &[Reach], rows: usize) -> Self {
+        let cells = (reaches.len() * rows).max(1);
+        let room = (SMALL_DATABASE / cells).clamp(USUAL_LIMBS, MAX_LIMBS);
+        let room = room.min(MAX_DATABASE / cells);
+        let by_length = reaches
+            .iter()
+            .copied()
+            .sorted_by_key(|reach| reach.whole.max(0) + reach.places as i32);
+        let shared = by_length.fold(None, |shared: Option<Reach>, reach| {
+            let wider = shared.map_or(reach, |shared| shared.union(reach));
+            Some(wider).filter(|it| it.limbs() <= room).or(shared)
+        });
+        shared.map_or(Self::UNCUT, |shared| Self {
+            limbs: shared.limbs(),
+            shared,
+        })
+    }
+
+    pub fn apply(self, series: Series, reach: Reach, field: Field) -> Scaled {
+        let fits = reach.whole <= self.shared.whole && reach.places <= self.shared.places;
+        if self.limbs > 1 && fits {
+            return self.cut(&series, field);
+        }
+        let mut whole = uncut(series, reach.places, field);
+        if self.limbs > 1 {
+            let mut symbols = vec![0; whole.symbols.len() * self.limbs];
+            for (limbs, &symbol) in symbols.chunks_mut(self.limbs).zip(&whole.symbols) {
+                limbs[self.limbs - 1] = symbol;
+            }
+            whole.symbols = symbols;
+            whole.bounds.splice(..0, vec![0; self.limbs - 1]);
+        }
+        whole
+    }
+
+    /// The highest limb comes first, and every limb has the number's sign.
+    fn cut(self, series: &Series, field: Field) -> Scaled {
+        let scale = self.shared.places;
+        let mut symbols = vec![0; series.digits.len() * self.limbs];
+        let mut bounds = vec![0; self.limbs];
+        let powers: [u64; LIMB_DIGITS as usize] = std::array::from_fn(|it| 10u64.pow(it as u32));
+        let mut write = |position: usize, Exact { digits, exponent }: Exact| {
+            let (mut size, shift) = (digits.unsigned_abs(), exponent + scale as i32);
+            if shift < 0 && size > 0 {
+                size /= 10u128.pow(shift.unsigned_abs());
+            }
+            let shift = shift.max(0) as u32;
+            let (factor, mut carry) = (powers[(shift % LIMB_DIGITS) as usize], 0);
+            let limbs = symbols[position * self.limbs..].iter_mut().zip(&mut bounds);
+            for (symbol, bound) in limbs.rev().skip((shift / LIMB_DIGITS) as usize) {
+                let low;
+                (size, low) = match u64::try_from(size) {
+                    Ok(size) => ((size / LIMB).into(), size % LIMB),
+                    Err(_) => (size / u128::from(LIMB), (size % u128::from(LIMB)) as u64),
+                };
+                let sum = low * factor + carry;
+                carry = sum / LIMB;
+                *bound = (sum % LIMB).max(*bound);
+                *symbol = field.signed(digits.signum() as i64, field.reduce(sum % LIMB));
+            }
+        };
+        for (position, (&digits, &places)) in series.digits.iter().zip(&series.places).enumerate() {
+            write(position, short(digits, places));
+        }
+        for &(position, number) in &series.survey.long {
+            write(position as usize, number);
+        }
+        Scaled {
+            symbols,
+            scale,
+            bounds,
+        }
+    }
+}
+
+/// Unlike other exact numbers, it may end in zeros.
+fn short(digits: u64, places: u8) -> Exact {
+    Exact {
+        digits: (digits as i64).into(),
+        exponent: -i32::from(places),
+    }
+}
+
+/// One symbol for each number, mod q however large it is.
+fn uncut(mut series: Series, scale: u32, field: Field) -> Scaled {
+    // The size, saturating, and the symbol.
+    let scaled = |Exact { digits, exponent }: Exact| {
+        let shift = exponent + scale as i32;
+        let digits = digits / 10i128.saturating_pow(shift.min(0).unsigned_abs());
+        let (size, shift) = (digits.unsigned_abs(), shift.max(0) as u32);
+        let size = size.saturating_mul(10u128.saturating_pow(shift));
+        let symbol = match i64::try_from(size) {
+            Ok(size) => field.symbol(digits.signum() * i128::from(size)),
+            Err(_) => field.mul(
+                field.symbol(digits),
+                field.pow(field.reduce(10), shift.into()),
+            ),
+        };
+        (u64::try_from(size).unwrap_or(u64::MAX), symbol)
+    };
+    let factors: [Option<u64>; 256] =
+        std::array::from_fn(|places| 10u64.checked_pow(scale.checked_sub(places as u32)?));
+    let mut largest = 0;
+    for (digits, &places) in series.digits.iter_mut().zip(&series.places) {
+        let signed = *digits as i64;
+        let size =
+            factors[usize::from(places)].and_then(|it| it.checked_mul(signed.unsigned_abs()));
+        let (size, symbol) = match size {
+            Some(size) if size < field.modulus() => (size, field.signed(signed, size)),
+            _ => scaled(short(*digits, places)),
+        };
+        (largest, *digits) = (largest.max(size), symbol);
+    }
+    for &(position, number) in &series.survey.long {
+        let (size, symbol) = scaled(number);
+        (largest, series.digits[position as usize]) = (largest.max(size), symbol);
+    }
+    Scaled {
+        symbols: series.digits,
+        scale,
+        bounds: vec![largest],
+    }
+}

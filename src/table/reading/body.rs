@@ -1,0 +1,244 @@
+//! Reads every row of a table, on all cores.
+
+use rayon::prelude::*;
+
+use super::chunk::{Stretch, each_row, stretches};
+use super::fast_numbers::CELLS_AT_ONCE;
+use super::layout::Outline;
+use super::records::{Extent, Record};
+use super::row_form::RowForm;
+use super::series::{Gatherer, Series, Spot, Survey};
+use super::skipped_lines::Omissions;
+use crate::error::{Result, require};
+use crate::progress::Progress;
+use crate::protocol::limits::MAX_DATABASE;
+use crate::table::database::labels::Texts;
+use crate::table::source::DecimalMark;
+use crate::wording::count;
+
+pub const TASK: &str = "Reading the table";
+
+pub struct Body {
+    pub series: Vec<Series>,
+    pub length: usize,
+    /// The cells of the series that were to be kept.
+    pub kept: Vec<Texts>,
+    pub omissions: Omissions,
+}
+
+/// What a stretch held, besides its numbers.
+struct Yield {
+    rows: usize,
+    surveys: Vec<Survey>,
+    kept: Vec<Texts>,
+    omissions: Omissions,
+}
+
+/// Reads each series with its decimal mark.
+pub fn read(
+    outline: &Outline,
+    marks: &[DecimalMark],
+    keep: &[usize],
+    progress: &Progress,
+) -> Result<Body> {
+    match outline.by_row {
+        true => read_by_row(outline, marks, keep, progress),
+        false => read_by_column(outline, marks, keep, progress),
+    }
+}
+
+fn check_cells(rows: usize, width: usize) -> Result<()> {
+    require!(
+        rows.saturating_mul(width) <= MAX_DATABASE,
+        Data,
+        "it has more than {} cells, which is the limit; split it",
+        count(MAX_DATABASE)
+    );
+    Ok(())
+}
+
+/// Each stretch writes straight into its part of every column.
+fn read_by_column(
+    outline: &Outline,
+    marks: &[DecimalMark],
+    keep: &[usize],
+    progress: &Progress,
+) -> Result<Body> {
+    let (form, text) = (&outline.form, outline.body.text);
+    let mut stretches = stretches(outline.body, form);
+    let room = |stretches: &[Stretch]| stretches.iter().map(|it| it.room).sum::<usize>();
+    if check_cells(room(&stretches), form.width).is_err() {
+        for stretch in &mut stretches {
+            let mut rows = 0;
+            progress.report(TASK, stretch.end, text.len())?;
+            each_row(stretch, form, |_| rows += 1)?;
+            stretch.room = rows;
+        }
+        check_cells(room(&stretches), form.width)?;
+    }
+    let mut series: Vec<Series> = marks
+        .iter()
+        .map(|_| Series::zeroed(room(&stretches)))
+        .collect();
+    let mut gatherers: Vec<Vec<Gatherer>> = stretches.iter().map(|_| Vec::new()).collect();
+    for (series, &mark) in series.iter_mut().zip(marks) {
+        let (mut digits, mut places) = (&mut series.digits[..], &mut series.places[..]);
+        for (stretch, gatherers) in stretches.iter().zip(&mut gatherers) {
+            gatherers.push(Gatherer {
+                digits: digits.split_off_mut(..stretch.room).unwrap_or_default(),
+                places: places.split_off_mut(..stretch.room).unwrap_or_default(),
+                mark,
+                survey: Survey::default(),
+            });
+        }
+    }
+    let counter = progress.counter(TASK, stretches.len());
+    let read = |(stretch, gatherers): (&Stretch, Vec<Gatherer>)| {
+        counter.add(1)?;
+        read_stretch(stretch, gatherers, form, keep)
+    };
+    let yields: Vec<Result<Yield>> = stretches.par_iter().zip(gatherers).map(read).collect();
+    let mut body = Body {
+        series,
+        length: 0,
+        kept: vec![Texts::default(); keep.len()],
+        omissions: Omissions::default(),
+    };
+    let mut written_at = 0;
+    for (stretch, part) in stretches.iter().zip(yields) {
+        body.append(part?, written_at);
+        written_at += stretch.room;
+    }
+    for series in &mut body.series {
+        series.digits.truncate(body.length);
+        series.places.truncate(body.length);
+    }
+    Ok(body)
+}
+
+fn read_stretch(
+    stretch: &Stretch,
+    mut gatherers: Vec<Gatherer>,
+    form: &RowForm,
+    keep: &[usize],
+) -> Result<Yield> {
+    let (text, mut rows) = (stretch.start.text, 0);
+    let mut kept = vec![Texts::default(); keep.len()];
+    // Some rows are cut first, and then read column by column.
+    let mut columns = vec![[Extent::default(); CELLS_AT_ONCE]; gatherers.len()];
+    let mut lines: Vec<usize> = Vec::new();
+    let mut flush = |columns: &[[Extent; CELLS_AT_ONCE]], lines: &mut Vec<usize>| {
+        for (column, (gatherer, cells)) in gatherers.iter_mut().zip(columns).enumerate() {
+            let spot = |index: usize| Spot {
+                line: lines.get(index).copied().unwrap_or(0),
+                column,
+                position: rows + index,
+            };
+            gatherer.extend(text, &cells[..lines.len()], spot, form.vocabulary);
+        }
+        rows += lines.len();
+        lines.clear();
+    };
+    let omissions = each_row(stretch, form, |record: &Record| {
+        let cell = |column: usize| record.cells.get(column).copied().unwrap_or_default();
+        for (column, cells) in columns.iter_mut().enumerate() {
+            cells[lines.len()] = cell(column);
+        }
+        for (texts, &column) in kept.iter_mut().zip(keep) {
+            texts.push(&cell(column).read(text));
+        }
+        lines.push(record.line);
+        if lines.len() == CELLS_AT_ONCE {
+            flush(&columns, &mut lines);
+        }
+    })?;
+    flush(&columns, &mut lines);
+    Ok(Yield {
+        rows,
+        surveys: gatherers.into_iter().map(|it| it.survey).collect(),
+        kept,
+        omissions,
+    })
+}
+
+impl Body {
+    /// Takes in a stretch, and closes the gap that lines without a row left before it.
+    fn append(&mut self, part: Yield, written_at: usize) {
+        for (series, survey) in self.series.iter_mut().zip(part.surveys) {
+            if written_at > self.length && survey.numbers + series.survey.numbers > 0 {
+                let written = written_at..written_at + part.rows;
+                series.digits.copy_within(written.clone(), self.length);
+                series.places.copy_within(written, self.length);
+            }
+            series.survey.append(survey, self.length);
+        }
+        for (texts, more) in self.kept.iter_mut().zip(&part.kept) {
+            more.iter().for_each(|text| texts.push(text));
+        }
+        self.omissions.append(part.omissions);
+        self.length += part.rows;
+    }
+}
+
+/// The outline has found every row, and each is a series of its own.
+fn read_by_row(
+    outline: &Outline,
+    marks: &[DecimalMark],
+    keep: &[usize],
+    progress: &Progress,
+) -> Result<Body> {
+    let (form, text) = (&outline.form, outline.body.text);
+    check_cells(marks.len(), form.width)?;
+    let columns = usize::from(outline.has_header)..form.width;
+    let whole = Stretch {
+        start: outline.body,
+        end: text.len(),
+        room: marks.len(),
+    };
+    let omissions = each_row(&whole, form, |_| ())?;
+    let record = |series: usize| {
+        let (mut scanner, mut record) = (outline.body, Record::default());
+        (scanner.at, scanner.line) = (outline.sample[series].start, outline.sample[series].line);
+        scanner.advance(&mut record);
+        record
+    };
+    let counter = progress.counter(TASK, marks.len());
+    let read = |(row, &mark): (usize, &DecimalMark)| {
+        counter.add(1)?;
+        let (record, mut series) = (record(row), Series::zeroed(columns.len()));
+        let mut gatherer = Gatherer {
+            digits: &mut series.digits,
+            places: &mut series.places,
+            mark,
+            survey: Survey::default(),
+        };
+        let parts = record.cells[columns.clone()].chunks(CELLS_AT_ONCE);
+        for (cells, first) in parts.zip((0..).step_by(CELLS_AT_ONCE)) {
+            let spot = |index: usize| Spot {
+                line: record.line,
+                column: columns.start + first + index,
+                position: first + index,
+            };
+            gatherer.extend(text, cells, spot, form.vocabulary);
+        }
+        series.survey = gatherer.survey;
+        Ok(series)
+    };
+    let cells = |&row: &usize| {
+        let mut texts = Texts::default();
+        for cell in &record(row).cells[columns.clone()] {
+            texts.push(&cell.read(text));
+        }
+        texts
+    };
+    Ok(Body {
+        series: marks
+            .par_iter()
+            .enumerate()
+            .map(read)
+            .collect::<Result<_>>()?,
+        length: columns.len(),
+        kept: keep.iter().map(cells).collect(),
+        omissions,
+    })
+}

@@ -1,0 +1,182 @@
+//! What a cell can say: a number, an amount such as `($1,200.50)` or `5%`, or that it is missing.
+
+use super::fast_numbers::read_long;
+use super::number::{self, Exact, Flaw, MINUS_SIGNS};
+use crate::table::source::{Conventions, DecimalMark};
+
+/// The marks for a missing value under any conventions.
+const NOT_AVAILABLE: [&str; 4] = ["", "NA", "N/A", "#N/A"];
+const OTHER_MARKS: [&str; 16] = [
+    "NaN", "-NaN", "NULL", "None", "nil", "<NA>", "n.a.", "\\N", "?", ".", "..", "...", "-", "--",
+    "–", "—",
+];
+const CURRENCY_WORDS: [&str; 24] = [
+    "USD", "EUR", "GBP", "JPY", "CNY", "CHF", "CAD", "AUD", "NZD", "INR", "BRL", "MXN", "SEK",
+    "NOK", "DKK", "PLN", "CZK", "ZAR", "kr.", "kr", "zł", "Kč", "Rs.", "Rs",
+];
+
+#[derive(Clone, Copy)]
+pub struct Vocabulary<'a> {
+    conventions: Conventions,
+    /// The user's own marks for a missing value.
+    missing: &'a [String],
+    /// Whether one of them is a number, such as -999.
+    pub numbers_can_be_missing: bool,
+}
+
+/// A cell taken apart. `figure` may still be no number.
+#[derive(Clone, Copy)]
+pub struct Amount<'a> {
+    pub figure: &'a str,
+    pub currency: Option<&'a str>,
+    negative: bool,
+    percent: bool,
+}
+
+fn is_among(cell: &str, marks: &[&str]) -> bool {
+    cell.len() <= 4
+        && !cell.ends_with(|last: char| last.is_ascii_digit())
+        && marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
+pub fn is_not_available(cell: &str) -> bool {
+    is_among(cell, &NOT_AVAILABLE)
+}
+
+pub fn is_usual_mark(cell: &str) -> bool {
+    is_not_available(cell) || is_among(cell, &OTHER_MARKS)
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(conventions: Conventions, missing: &'a [String]) -> Self {
+        let has_digit = |mark: &String| mark.bytes().any(|byte| byte.is_ascii_digit());
+        Self {
+            conventions,
+            missing,
+            numbers_can_be_missing: missing.iter().any(has_digit),
+        }
+    }
+
+    pub fn is_current(self) -> bool {
+        self.conventions == Conventions::Current
+    }
+
+    pub fn is_missing(self, cell: &str) -> bool {
+        if self.missing.is_empty() {
+            return self.is_usually_missing(cell);
+        }
+        // -999 also stands for -999.0, but 9 not for 9,000.
+        let whole = cell.trim_end_matches('0').strip_suffix(['.', ',']);
+        let whole = whole.filter(|whole| cell.len() != whole.len() + 4 || cell.contains('.'));
+        let is_own =
+            |mark: &String| cell.eq_ignore_ascii_case(mark.trim()) || whole == Some(mark.trim());
+        self.is_usually_missing(cell) || self.missing.iter().any(is_own)
+    }
+
+    fn is_usually_missing(self, cell: &str) -> bool {
+        match self.conventions {
+            Conventions::First => is_not_available(cell),
+            Conventions::Current => is_usual_mark(cell),
+        }
+    }
+
+    pub fn amount(self, cell: &str) -> Amount<'_> {
+        let bare = Amount {
+            figure: cell,
+            currency: None,
+            negative: false,
+            percent: false,
+        };
+        let is_digit = |next: char| next.is_ascii_digit();
+        let is_bare = cell.ends_with(is_digit)
+            && cell.strip_prefix('-').unwrap_or(cell).starts_with(is_digit);
+        match self.is_current() && !is_bare {
+            true => bare.unwrapped().unwrap_or(bare),
+            false => bare,
+        }
+    }
+
+    pub fn is_number(self, cell: &str) -> bool {
+        let reads = |mark: DecimalMark| {
+            read_long(cell.as_bytes(), mark).is_some()
+                || self.amount(cell).value(mark) != Err(Flaw::NotANumber)
+        };
+        (reads(DecimalMark::Point) || reads(DecimalMark::Comma)) && !self.is_missing(cell)
+    }
+
+    pub fn is_text(self, cell: &str) -> bool {
+        !self.is_missing(cell) && !self.is_number(cell)
+    }
+}
+
+fn is_currency_sign(sign: char) -> bool {
+    matches!(sign, '$' | '£' | '¥' | '￥' | '฿' | '円' | '元' | '₠'..='⃀')
+}
+
+/// The currency at either end, such as `€`, `US$` or `CHF`, and the rest.
+fn split_currency(text: &str) -> Option<(&str, &str)> {
+    let is_capital = |letter: char| letter.is_ascii_uppercase();
+    let leading = text
+        .trim_start_matches(is_capital)
+        .strip_prefix(is_currency_sign)
+        .filter(|rest| text.len() - rest.len() <= 4)
+        .or_else(|| CURRENCY_WORDS.iter().find_map(|it| text.strip_prefix(it)));
+    if let Some(rest) = leading {
+        return Some((&text[..text.len() - rest.len()], rest));
+    }
+    let rest = text
+        .strip_suffix(is_currency_sign)
+        .map(|rest| rest.trim_end_matches(is_capital))
+        .filter(|rest| text.len() - rest.len() <= 4)
+        .or_else(|| CURRENCY_WORDS.iter().find_map(|it| text.strip_suffix(it)))?;
+    Some((&text[rest.len()..], rest))
+}
+
+impl Amount<'_> {
+    /// Takes off one sign and one unit, in either order. `None` if the cell has more.
+    fn unwrapped(mut self) -> Option<Self> {
+        // Accounts write a zero as a currency and a dash.
+        if self.figure.contains(MINUS_SIGNS)
+            && let Some((currency, rest)) = split_currency(self.figure)
+            && rest.trim().strip_prefix(MINUS_SIGNS) == Some("")
+        {
+            (self.figure, self.currency) = ("0", Some(currency));
+        }
+        if !self.figure.bytes().any(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        let mut signed = false;
+        loop {
+            let (text, has_unit) = (self.figure, self.percent || self.currency.is_some());
+            let negated = text
+                .strip_prefix('(')
+                .and_then(|rest| rest.strip_suffix(')'))
+                .or(text.strip_prefix(MINUS_SIGNS))
+                .or(text.strip_suffix(MINUS_SIGNS));
+            let rest = if let Some(rest) = negated.or(text.strip_prefix('+')) {
+                if signed {
+                    return None;
+                }
+                (signed, self.negative) = (true, negated.is_some());
+                rest
+            } else if !has_unit && let Some(rest) = text.strip_suffix(['%', '％']) {
+                self.percent = true;
+                rest
+            } else if !has_unit && let Some((currency, rest)) = split_currency(text) {
+                self.currency = Some(currency);
+                rest
+            } else {
+                return Some(self);
+            };
+            self.figure = rest.trim();
+        }
+    }
+
+    pub fn value(self, mark: DecimalMark) -> Result<Exact, Flaw> {
+        let Exact { digits, exponent } = number::parse(self.figure, mark)?;
+        Ok(Exact {
+            digits: if self.negative { -digits } else { digits },
+            exponent: exponent - if self.percent && digits != 0 { 2 } else { 0 },
+        })
+    }
+}

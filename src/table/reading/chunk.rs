@@ -1,0 +1,112 @@
+//! Cuts a table's text into stretches of whole records, and walks the rows of one.
+//!
+//! The cuts follow from the text alone, so nothing depends on the number of threads.
+
+use memchr::{memchr, memrchr};
+use rayon::prelude::*;
+
+use super::records::{Record, Scanner};
+use super::row_form::RowForm;
+use super::sample::{is_row, starts_with_hash};
+use super::skipped_lines::{Omission, Omissions};
+use crate::error::Result;
+use crate::files::text::line_ends;
+use crate::table::source::Delimiter;
+
+/// Tests cut small tables into many stretches.
+const STRETCH_BYTES: usize = if cfg!(test) { 1 } else { 1 << 20 };
+/// A stretch keeps a survey for each column, which must stay small beside its text.
+const STRETCH_BYTES_PER_COLUMN: usize = if cfg!(test) { 8 } else { 4096 };
+
+/// Whole records of the text, up to `end`.
+pub struct Stretch<'a> {
+    pub start: Scanner<'a>,
+    pub end: usize,
+    /// The most rows that it can hold.
+    pub room: usize,
+}
+
+/// Hands over each row of a stretch, and counts its other lines.
+pub fn each_row(
+    stretch: &Stretch,
+    form: &RowForm,
+    mut take: impl FnMut(&Record),
+) -> Result<Omissions> {
+    let (mut scanner, text) = (stretch.start, stretch.start.text);
+    let (mut record, mut omissions) = (Record::default(), Omissions::default());
+    let fits = |record: &Record| {
+        let cells = record.cells.len();
+        cells >= form.least && (cells <= form.width || record.filled_width(text) <= form.width)
+    };
+    while scanner.at < stretch.end && scanner.advance(&mut record) {
+        record.check_quotes()?;
+        let lines = record.line..=record.last_line;
+        let cell = |column: usize| record.cells[column].read(text);
+        if !is_row(&record, &scanner) {
+            omissions.add(Omission::Empty, lines);
+            continue;
+        }
+        if starts_with_hash(&record, text) && form.is_comment(fits(&record), cell) {
+            omissions.add(Omission::Comment, lines);
+            continue;
+        }
+        // Between tabs, ditto marks in two cells are no pair of quotes.
+        if !fits(&record) && scanner.delimiter == Delimiter::TAB && record.line == record.last_line
+        {
+            record.cells.clear();
+            scanner.split(
+                record.start..scanner.line_end(record.start),
+                &mut record.cells,
+            );
+        }
+        if !fits(&record) {
+            return Err(form.ragged(record.line, record.cells.len()));
+        }
+        omissions.add_further_lines(&record);
+        take(&record);
+    }
+    Ok(omissions)
+}
+
+/// The end of the first record that reaches the end of a line. Only a line with a quote can run on.
+fn record_boundary(mut scanner: Scanner, end: usize) -> usize {
+    let (bytes, mut record) = (scanner.text.as_bytes(), Record::default());
+    while scanner.at < end {
+        let Some(quote) = memchr(b'"', &bytes[scanner.at..end]) else {
+            return end;
+        };
+        scanner.at += memrchr(b'\n', &bytes[scanner.at..][..quote]).map_or(0, |at| at + 1);
+        scanner.advance(&mut record);
+    }
+    scanner.at
+}
+
+pub fn stretches<'a>(mut start: Scanner<'a>, form: &RowForm) -> Vec<Stretch<'a>> {
+    let size = STRETCH_BYTES.max(STRETCH_BYTES_PER_COLUMN * form.width);
+    let (bytes, mut ends): (&[u8], Vec<usize>) = (start.text.as_bytes(), vec![start.at]);
+    let has_quotes = bytes[start.at..]
+        .par_chunks(size)
+        .any(|part| memchr(b'"', part).is_some());
+    while let Some(&at) = ends.last().filter(|&&end| end < bytes.len()) {
+        let end = bytes
+            .len()
+            .min(start.line_end(bytes.len().min(at + size)) + 1);
+        ends.push(if has_quotes {
+            record_boundary(Scanner { at, ..start }, end)
+        } else {
+            end
+        });
+    }
+    let lines = ends
+        .par_windows(2)
+        .map(|pair| line_ends(&bytes[pair[0]..pair[1]]));
+    let lines: Vec<usize> = lines.collect();
+    let stretch = |(&end, lines): (&usize, usize)| {
+        let unended = usize::from(end == bytes.len());
+        let room = (lines + unended).min((end - start.at) / form.least + 1);
+        let stretch = Stretch { start, end, room };
+        (start.at, start.line) = (end, start.line + lines);
+        stretch
+    };
+    ends[1..].iter().zip(lines).map(stretch).collect()
+}

@@ -1,0 +1,145 @@
+//! Finds what stands between a file's cells.
+
+use super::cell_parser::Vocabulary;
+use super::records::Scanner;
+use super::sample::{self, SAMPLE_ROWS, SampleRow, usual_width, without_comments};
+use crate::error::{Result, require};
+use crate::table::source::{DecimalMark, Delimiter};
+use crate::wording::charset::quoted;
+
+/// A tie goes to the first, since commas may be decimal marks.
+const CANDIDATES: [Delimiter; 4] = [
+    Delimiter::TAB,
+    Delimiter::SEMICOLON,
+    Delimiter::BAR,
+    Delimiter::COMMA,
+];
+const SAMPLE_BYTES: usize = 1 << 22;
+
+/// The first rows, as one delimiter cuts them.
+struct Trial<'a> {
+    delimiter: Delimiter,
+    rows: Vec<SampleRow<'a>>,
+    width: usize,
+    /// The rows of that width.
+    regular: usize,
+}
+
+impl<'a> Trial<'a> {
+    fn new(start: Scanner<'a>, delimiter: Delimiter, vocabulary: Vocabulary) -> Self {
+        let mut rows = sample::take(Scanner { delimiter, ..start }, SAMPLE_ROWS, SAMPLE_ROWS);
+        if vocabulary.is_current() {
+            rows = without_comments(&rows).into_iter().cloned().collect();
+        }
+        let (width, regular) = usual_width(&rows);
+        Self {
+            delimiter,
+            rows,
+            width,
+            regular,
+        }
+    }
+
+    /// The cells of the regular rows, but for a first row that may be a header.
+    fn cells(&self) -> impl Iterator<Item = &str> {
+        let rows = self.rows.iter().skip(usize::from(self.rows.len() > 1));
+        rows.filter(|row| row.width == self.width)
+            .flat_map(SampleRow::texts)
+    }
+}
+
+/// The delimiter that cuts the most rows into equally many cells, and a notice if it is in doubt.
+pub fn detect(
+    start: Scanner,
+    decimal: Option<DecimalMark>,
+    vocabulary: Vocabulary,
+) -> Result<(Delimiter, Option<String>)> {
+    let end =
+        (start.at + SAMPLE_BYTES..start.text.len()).find(|&at| start.text.is_char_boundary(at));
+    let start = Scanner {
+        text: &start.text[..end.unwrap_or(start.text.len())],
+        ..start
+    };
+    let commas_are_marks =
+        decimal == Some(DecimalMark::Comma) && !start.text[start.at..].contains('"');
+    let trial = |delimiter: Delimiter| Trial::new(start, delimiter, vocabulary);
+    let best = CANDIDATES
+        .into_iter()
+        .rev()
+        .filter(|&delimiter| !(commas_are_marks && delimiter == Delimiter::COMMA))
+        .map(trial)
+        .filter(|trial| trial.width > 1)
+        .max_by_key(|trial| trial.regular);
+    let spaces = trial(Delimiter::Spaces);
+    let has_numbers = |trial: &Trial| trial.cells().any(|cell| vocabulary.is_number(cell));
+    let has_text = |trial: &Trial| trial.cells().any(|cell| vocabulary.is_text(cell));
+    let is_wordy = |trial: &Trial| {
+        let has_word = |row: &&SampleRow| row.texts().any(|cell| vocabulary.is_text(cell));
+        trial.rows.iter().rev().take(1).any(|row| has_word(&row))
+            && 2 * trial.rows.iter().filter(has_word).count() > trial.rows.len()
+    };
+    let may_be_spaces = spaces.width > 1 && has_numbers(&spaces);
+    let Some(best) = best else {
+        return match may_be_spaces {
+            true => spaces_or_one_column(&spaces, start, vocabulary),
+            false => Ok((Delimiter::Absent, None)),
+        };
+    };
+    let is_loose =
+        |cell: &str| cell.starts_with([',', ';', '|']) || cell.ends_with([',', ';', '|']);
+    let spaces_win = may_be_spaces
+        && vocabulary.is_current()
+        && spaces.regular >= best.regular
+        && !spaces.cells().any(is_loose)
+        && (!has_numbers(&best) || (is_wordy(&best) && !has_text(&spaces)));
+    Ok((if spaces_win { spaces } else { best }.delimiter, None))
+}
+
+/// `34 172` is two numbers, or one whose thousands are parted by a space.
+fn spaces_or_one_column(
+    spaces: &Trial,
+    start: Scanner,
+    vocabulary: Vocabulary,
+) -> Result<(Delimiter, Option<String>)> {
+    let numbers = |row: &SampleRow| row.texts().filter(|it| vocabulary.is_number(it)).count();
+    let whole = |row: &SampleRow| start.text[row.start..start.line_end(row.start)].trim();
+    let first = spaces.rows.iter().position(|row| numbers(row) > 0);
+    let (above, body) = spaces.rows.split_at(first.unwrap_or(0));
+    // A title such as "Sales 2024" may come first.
+    let mut spaced = body.iter().filter(|row| row.width > 1);
+    let is_one_number = |row: &SampleRow| vocabulary.is_number(whole(row));
+    let lone = usize::from(above.is_empty() && spaced.clone().count() > 1);
+    if !spaced.clone().skip(lone).all(is_one_number) {
+        let found = match vocabulary.is_current() {
+            true => Delimiter::Spaces,
+            false => Delimiter::Absent,
+        };
+        return Ok((found, None));
+    }
+    let header = above.last();
+    let is_regular = body
+        .iter()
+        .chain(header)
+        .all(|row| row.width == spaces.width);
+    let Some(row) = spaced.rfind(|row| is_regular && numbers(row) > 1) else {
+        return Ok((Delimiter::Absent, None));
+    };
+    let (example, width) = (quoted(whole(row)), spaces.width);
+    if !vocabulary.is_current() {
+        let notice =
+            format!("read {example} as one number; if it is {width} cells, pass --delimiter space");
+        return Ok((Delimiter::Absent, Some(notice)));
+    }
+    if !is_one_number(&body[0]) {
+        return Ok((Delimiter::Spaces, None));
+    }
+    require!(
+        header.is_some(),
+        Data,
+        "line {} has {example}, which may be {width} cells or one number; pass --delimiter space or --delimiter none",
+        row.line
+    );
+    let notice =
+        format!("read {example} as {width} cells; if it is one number, pass --delimiter none");
+    Ok((Delimiter::Spaces, Some(notice)))
+}

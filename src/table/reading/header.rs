@@ -1,0 +1,228 @@
+//! Tells a header from the data below it, and names the series.
+
+use itertools::Itertools;
+
+use super::cell_parser::{Vocabulary, is_usual_mark};
+use super::sample::{SAMPLE_ROWS, SampleRow};
+use crate::error::{Result, refuse};
+use crate::wording::charset::quoted;
+
+/// The most rows in a header.
+const MAX_DEPTH: usize = 4;
+
+/// What a series is called.
+#[derive(Clone, Debug, Default)]
+pub struct Heading {
+    pub name: Option<String>,
+    /// The other names that a header of several rows gives it.
+    pub aliases: Vec<String>,
+}
+
+/// The sample from below the title, as *series*: its columns, or with `--by-row` its rows.
+pub struct Corner<'a> {
+    pub rows: &'a [SampleRow<'a>],
+    pub width: usize,
+    pub by_row: bool,
+    pub vocabulary: Vocabulary<'a>,
+}
+
+fn year(cell: &str) -> Option<i32> {
+    cell.parse()
+        .ok()
+        .filter(|year| (1900..=2100).contains(year))
+}
+
+pub fn tidy(name: &str) -> Option<String> {
+    Some(name.split_whitespace().join(" ")).filter(|name| !name.is_empty())
+}
+
+impl Corner<'_> {
+    fn series(&self) -> usize {
+        if self.by_row {
+            self.rows.len()
+        } else {
+            self.width
+        }
+    }
+
+    pub fn length(&self) -> usize {
+        if self.by_row {
+            self.width
+        } else {
+            self.rows.len()
+        }
+    }
+
+    fn cell(&self, series: usize, position: usize) -> &str {
+        match self.by_row {
+            true => self.rows[series].cell(position),
+            false => self.rows[position].cell(series),
+        }
+    }
+
+    fn cells_from(&self, series: usize, first: usize) -> impl Iterator<Item = &str> {
+        (first..self.length().min(SAMPLE_ROWS)).map(move |position| self.cell(series, position))
+    }
+
+    /// The numbers and the words in a series, from a position on.
+    fn census(&self, series: usize, first: usize) -> (usize, usize) {
+        let filled = self.cells_from(series, first);
+        let filled = filled.filter(|cell| !self.vocabulary.is_missing(cell));
+        filled.fold((0, 0), |(numbers, words), cell| {
+            match self.vocabulary.is_number(cell) {
+                true => (numbers + 1, words),
+                false => (numbers, words + 1),
+            }
+        })
+    }
+
+    /// The series that are mostly numbers, from a position on.
+    pub fn numeric(&self, first: usize) -> Vec<usize> {
+        let is_numeric = |&series: &usize| {
+            let (numbers, words) = self.census(series, first);
+            numbers >= words.max(1)
+        };
+        (0..self.series()).filter(is_numeric).collect()
+    }
+
+    /// Whether the first position is a header: words, or years, above the numbers.
+    pub fn has_header(&self, notices: &mut Vec<String>) -> Result<bool> {
+        let vocabulary = self.vocabulary;
+        let first = match self.by_row {
+            true => "the first column".into(),
+            false => format!("line {}", self.rows[0].line),
+        };
+        let ask = |reason: String| -> Result<bool> {
+            refuse!(
+                Data,
+                "{first} {reason}, so it may be a header or not; pass --header yes or no"
+            )
+        };
+        // The top cell of each series that is not text, and whether there are numbers below it.
+        let tops = (0..self.series()).filter_map(|series| {
+            let (numbers, words) = self.census(series, 1);
+            (numbers >= words).then(|| (series, self.cell(series, 0), numbers > 0))
+        });
+        let tops: Vec<(usize, &str, bool)> = tops.collect();
+        let word = tops
+            .iter()
+            .find(|&&(_, cell, has_numbers)| has_numbers && vocabulary.is_text(cell));
+        let numbered = tops.iter().filter(|top| vocabulary.is_number(top.1));
+        let (numbered, numbers): (Vec<usize>, Vec<&str>) =
+            numbered.map(|&(series, cell, _)| (series, cell)).unzip();
+        let years: Option<Vec<i32>> = numbers.iter().map(|cell| year(cell)).collect();
+        let years = years.filter(|years| years.len() > 1 && self.length() > 1);
+        let steps = years.iter().flatten().tuple_windows();
+        let steps: Vec<i32> = steps.map(|(year, next)| next - year).collect();
+        let counts_years = !steps.is_empty() && steps.iter().all(|&step| step == 1);
+        let in_order = steps.iter().map(|step| step.signum()).all_equal_value();
+        if vocabulary.is_current()
+            && in_order.is_ok_and(|direction| direction != 0)
+            && self.stands_out(&numbered, counts_years)
+        {
+            notices.push(format!(
+                "read {first} as a header of years; if it is data, pass --header no"
+            ));
+            return Ok(true);
+        }
+        if let (Some((_, word, _)), Some(number)) = (word, numbers.first()) {
+            return ask(format!("has both {} and {}", quoted(word), quoted(number)));
+        }
+        if counts_years {
+            return ask("counts years".into());
+        }
+        let all_tops = || (0..self.series()).map(|series| self.cell(series, 0));
+        let has_words = numbers.is_empty() && all_tops().any(|cell| vocabulary.is_text(cell));
+        let only_marks = !tops.is_empty() && tops.iter().all(|top| vocabulary.is_missing(top.1));
+        let in_doubt = match vocabulary.is_current() {
+            true => only_marks && tops.iter().any(|top| top.2),
+            false => all_tops().all(is_usual_mark),
+        };
+        match has_words && in_doubt {
+            true => ask("has only missing values beside the numbers".into()),
+            false => Ok(has_words),
+        }
+    }
+
+    /// Whether the numbers below a row of years are unlike them. Years with gaps must differ more.
+    fn stands_out(&self, series: &[usize], consecutive: bool) -> bool {
+        let below = series.iter().flat_map(|&series| self.cells_from(series, 1));
+        let (alike, unlike): (Vec<&str>, Vec<&str>) = below
+            .filter(|cell| self.vocabulary.is_number(cell))
+            .partition(|cell| match consecutive {
+                true => year(cell).is_some(),
+                false => cell.parse().is_ok_and(|it: f64| (1e3..4e3).contains(&it)),
+            });
+        unlike.len() > alike.len() * if consecutive { 1 } else { 9 }
+    }
+
+    /// Whether a row labels the numbers below it, as a row of units does. A word that comes again
+    /// further down, or a lone word in a row that is otherwise data, is a bad cell instead.
+    pub fn is_labels(&self, row: usize) -> bool {
+        let vocabulary = self.vocabulary;
+        let has_number = |row: &SampleRow| row.texts().any(|cell| vocabulary.is_number(cell));
+        let Some(first) = (row..self.rows.len()).find(|&row| has_number(&self.rows[row])) else {
+            return false;
+        };
+        if first == row || first > MAX_DEPTH {
+            return false;
+        }
+        let labels = self.numeric(first).into_iter();
+        let labels: Vec<(usize, &str)> = labels
+            .map(|series| (series, self.cell(series, row)))
+            .filter(|(_, cell)| vocabulary.is_text(cell))
+            .collect();
+        let recurs =
+            |&(series, label): &(usize, &str)| self.cells_from(series, first).contains(&label);
+        let words = self.rows[row].texts().filter(|it| vocabulary.is_text(it));
+        let is_wordless = |(_, label): &(usize, &str)| {
+            !label.contains(|next: char| next.is_alphabetic() || "%$€£°".contains(next))
+        };
+        match labels[..] {
+            _ if labels.iter().any(recurs) || labels.iter().all(is_wordless) => false,
+            [(_, label)] => words.count() == 1 || label.starts_with(['(', '[']),
+            _ => true,
+        }
+    }
+
+    /// The rows of a header whose first row is known.
+    pub fn depth(&self) -> usize {
+        let further = (1..MAX_DEPTH).take_while(|&row| self.is_labels(row));
+        1 + further.count()
+    }
+
+    /// Names from the first `depth` positions. Of several rows, the first that tells all numeric
+    /// columns apart gives the names; failing that, they are joined.
+    pub fn headings(&self, depth: usize) -> Vec<Heading> {
+        let numeric = if depth > 1 {
+            self.numeric(depth)
+        } else {
+            Vec::new()
+        };
+        let tells_apart = |&row: &usize| {
+            let mut names = numeric.iter().map(|&series| self.cell(series, row));
+            names.clone().all(|name| self.vocabulary.is_text(name)) && names.all_unique()
+        };
+        let naming_row = (0..depth).find(tells_apart);
+        // A group's name stands only above its first column.
+        let mut groups = vec![""; depth];
+        let heading = |series: usize| {
+            for (row, group) in groups.iter_mut().enumerate() {
+                let cell = self.cell(series, row);
+                if !cell.is_empty() || row + 1 == depth || naming_row == Some(row) {
+                    *group = cell;
+                }
+            }
+            let own = (0..depth).filter_map(|row| tidy(self.cell(series, row)));
+            let joined = tidy(&groups.join(" "));
+            let name = naming_row.and_then(|row| tidy(self.cell(series, row)));
+            let name = name.or(joined.clone());
+            let others = own.chain(joined).filter(|it| Some(it) != name.as_ref());
+            Heading {
+                aliases: others.unique().collect(),
+                name,
+            }
+        };
+        (0..self.series()).map(heading).collect()
+    }
+}

@@ -1,0 +1,234 @@
+//! Finds the title, the header and the body of a table, and says so where that is ambiguous.
+
+use super::cell_parser::Vocabulary;
+use super::delimiter;
+use super::header::{Corner, Heading, tidy};
+use super::records::{Record, Scanner};
+use super::row_form::{RowForm, row_form};
+use super::sample::{self, SAMPLE_ROWS, SampleRow, is_row, usual_width};
+use super::skipped_lines::{Omission, Omissions};
+use super::title::{check_title, commented_header, is_above_row_names, is_dated_title, title_rows};
+use crate::error::{Result, require};
+use crate::protocol::limits::MAX_MESSAGES;
+use crate::table::source::{Delimiter, TableFile};
+use crate::wording::{count, counted};
+
+/// The most columns, or with `--by-row` rows, text included.
+const MAX_SERIES: usize = 10 * MAX_MESSAGES;
+
+/// The table as *series*, its columns or with `--by-row` its rows, each with a cell at every position.
+pub struct Outline<'a> {
+    /// At the first row of data.
+    pub body: Scanner<'a>,
+    pub form: RowForm<'a>,
+    pub by_row: bool,
+    pub has_header: bool,
+    /// Whether the first column holds R's row names, which are no message.
+    pub has_row_names: bool,
+    pub headings: Vec<Heading>,
+    /// The first rows of the body, or with `--by-row` the start of every row.
+    pub sample: Vec<SampleRow<'a>>,
+    /// The lines above the body.
+    pub omissions: Omissions,
+    pub notices: Vec<String>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn find(text: &'a str, source: &TableFile, vocabulary: Vocabulary<'a>) -> Result<Self> {
+        let (mut omissions, mut notices) = (Omissions::default(), Vec::new());
+        let start = open(text, source, vocabulary, &mut omissions, &mut notices)?;
+        let all = first_rows(start, source)?;
+        let form = row_form(&all, source.by_row, vocabulary);
+        let is_comment = |row: &SampleRow| {
+            row.starts_with_hash && form.is_comment(row.fits(form.least), |at| row.cell(at))
+        };
+        let (comments, rows): (Vec<SampleRow>, Vec<SampleRow>) =
+            all.into_iter().partition(is_comment);
+        require!(
+            !rows.is_empty(),
+            Data,
+            "it has no rows; give a table with at least one row of numbers"
+        );
+        let corner = |top: usize| Corner {
+            rows: &rows[top..],
+            width: form.least,
+            by_row: source.by_row,
+            vocabulary,
+        };
+        let mut top = title_rows(&rows, &form, source);
+        let may_extend = vocabulary.is_current() && !source.by_row && source.header != Some(false);
+        let is_short_header = |row: usize| is_above_row_names(&rows[row..], &form);
+        let has_row_names = may_extend && is_short_header(top.saturating_sub(1));
+        if has_row_names {
+            top = top.max(1);
+        } else if may_extend && source.skip.is_none() && is_dated_title(&corner(top)) {
+            top += 1;
+        }
+        let is_ragged = |row: &&SampleRow| row.width < form.least || row.filled_width > form.width;
+        if let Some(row) = rows[top..].iter().find(is_ragged) {
+            check_quotes(start, row.start)?;
+            require!(
+                row.line > rows[top].line || rows.len() == 1,
+                Data,
+                "line {} has {} where the others have {}; fix that line, or pass --skip {0} if it is a title",
+                row.line,
+                counted(row.width, "cell"),
+                form.least
+            );
+            if start.delimiter != Delimiter::TAB || source.by_row {
+                return Err(form.ragged(row.line, row.width));
+            }
+        }
+        let corner = corner(top);
+        // A header that is not the table's first row: R's, or one in a comment, as numpy writes it.
+        let raised = match has_row_names {
+            true => Some((&rows[top - 1], 1, 0)),
+            false => commented_header(&comments, &corner).filter(|_| may_extend),
+        };
+        let has_header = raised.is_some()
+            || source
+                .header
+                .map_or_else(|| corner.has_header(&mut notices), Ok)?;
+        let depth = match has_header && raised.is_none() {
+            true if may_extend => corner.depth(),
+            own => usize::from(own),
+        };
+        require!(
+            corner.length() > depth,
+            Data,
+            "it has a header but no numbers; add at least one row"
+        );
+        if top > 0 && !has_row_names && (!has_header || source.by_row) {
+            check_title(&rows[top - 1..], &form, start.delimiter, source)?;
+        }
+        let mut headings = corner.headings(depth);
+        if let Some((row, first_column, first_cell)) = raised {
+            for (heading, name) in headings[first_column..]
+                .iter_mut()
+                .zip(row.texts().skip(first_cell))
+            {
+                heading.name = tidy(name);
+            }
+        }
+        if !source.by_row {
+            headings.resize(form.width, Heading::default());
+        }
+        let heads = if source.by_row { 0 } else { depth };
+        if has_row_names {
+            notices.push(format!(
+                "line {} is one name short, so the first column was read as row names",
+                rows[top - 1].line
+            ));
+        } else if heads > 1 {
+            notices.push(format!(
+                "read lines {} to {} as the header: names with their units or groups",
+                rows[top].line,
+                rows[top + heads - 1].last_line
+            ));
+        } else if !has_header && source.header.is_none() {
+            notices.push(
+                "found no header, so the messages are X1, X2…; if there is one, pass --header yes"
+                    .into(),
+            );
+        }
+        let header_rows = rows[top..top + heads].iter().chain(raised.map(|it| it.0));
+        let header_lines: Vec<usize> = header_rows.map(|row| row.line).collect();
+        let first = &rows[top + heads];
+        let (mut body, mut record) = (start, Record::default());
+        while body.at < first.start && body.advance(&mut record) {
+            record.check_quotes()?;
+            let reason = if header_lines.contains(&record.line) {
+                if record.holds_rows {
+                    omissions.add_further_lines(&record);
+                }
+                continue;
+            } else if !is_row(&record, &body) {
+                Omission::Empty
+            } else if comments
+                .binary_search_by_key(&record.line, |row| row.line)
+                .is_ok()
+            {
+                Omission::Comment
+            } else {
+                Omission::Title
+            };
+            omissions.add(reason, record.line..=record.last_line);
+        }
+        Ok(Self {
+            body,
+            sample: rows[top + heads..].to_vec(),
+            form,
+            by_row: source.by_row,
+            has_header,
+            has_row_names,
+            headings,
+            omissions,
+            notices,
+        })
+    }
+}
+
+/// A scanner with the file's delimiter, below the lines to skip and without the blank lines at the end.
+fn open<'a>(
+    text: &'a str,
+    source: &TableFile,
+    vocabulary: Vocabulary,
+    omissions: &mut Omissions,
+    notices: &mut Vec<String>,
+) -> Result<Scanner<'a>> {
+    let mut start = Scanner {
+        text,
+        delimiter: Delimiter::Absent,
+        at: 0,
+        line: 1,
+    };
+    start.text = &text[..start.line_end(text.trim_end().len())];
+    for line in start
+        .text
+        .split_inclusive('\n')
+        .take(source.skip.unwrap_or(0))
+    {
+        (start.at, start.line) = (start.at + line.len(), start.line + 1);
+    }
+    let mut stated = source.delimiter;
+    // Excel's way to state the delimiter.
+    if let [b's', b'e', b'p', b'=', byte, b'\n', ..] = start.text.as_bytes()[start.at..] {
+        (start.at, start.line) = (start.at + 6, start.line + 1);
+        stated = stated.or(Some(Delimiter::Byte(byte)));
+    }
+    omissions.add(Omission::Skipped, 1..start.line);
+    let (delimiter, notice) = match stated {
+        Some(delimiter) => (delimiter, None),
+        None => delimiter::detect(start, source.decimal, vocabulary)?,
+    };
+    notices.extend(notice);
+    Ok(Scanner { delimiter, ..start })
+}
+
+fn first_rows<'a>(start: Scanner<'a>, source: &TableFile) -> Result<Vec<SampleRow<'a>>> {
+    let rows = match source.by_row {
+        true => sample::take(start, MAX_SERIES + 1, SAMPLE_ROWS),
+        false => sample::take(start, SAMPLE_ROWS, MAX_SERIES),
+    };
+    let series = match source.by_row {
+        true => rows.len(),
+        false => usual_width(&rows).0,
+    };
+    require!(
+        series <= MAX_SERIES,
+        Data,
+        "it has more than {} {}s; keep fewer, or change --by-row",
+        count(MAX_SERIES),
+        source.noun()
+    );
+    Ok(rows)
+}
+
+/// A stray quote explains a ragged row better than its width does.
+fn check_quotes(mut scanner: Scanner, last_start: usize) -> Result<()> {
+    let mut record = Record::default();
+    while scanner.at <= last_start && scanner.advance(&mut record) {
+        record.check_quotes()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! What a row of the table looks like, and so what is none.
+
+use super::cell_parser::Vocabulary;
+use super::header::Corner;
+use super::sample::{SAMPLE_ROWS, SampleRow, usual_width, without_comments};
+use crate::error::{Error, Subject};
+use crate::wording::counted;
+
+pub struct RowForm<'a> {
+    pub vocabulary: Vocabulary<'a>,
+    /// A row has at least `least` cells, and none that is filled past `width`.
+    pub least: usize,
+    pub width: usize,
+    /// The columns that hold numbers in the sample.
+    pub numeric: Vec<usize>,
+}
+
+impl RowForm<'_> {
+    /// Whether a line that starts with `#` is a comment. A row can start so too, with `#1` or `#N/A`.
+    pub fn is_comment<T: AsRef<str>>(&self, fits: bool, cell: impl Fn(usize) -> T) -> bool {
+        let is_out_of_place = |&column: &usize| {
+            let cell = cell(column);
+            let is_sheet_error =
+                cell.as_ref().ends_with(['!', '?']) && !cell.as_ref().contains(' ');
+            self.vocabulary.is_text(cell.as_ref()) && !is_sheet_error
+        };
+        self.vocabulary.is_current() && (!fits || self.numeric.iter().any(is_out_of_place))
+    }
+
+    pub fn ragged(&self, line: usize, cells: usize) -> Error {
+        Subject::Data.error(format!(
+            "line {line} has {} where the others have {}; fix that line, or start it with # to leave it out",
+            counted(cells, "cell"),
+            self.least
+        ))
+    }
+}
+
+pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, vocabulary: Vocabulary<'a>) -> RowForm<'a> {
+    let rows: Vec<&SampleRow> = match vocabulary.is_current() {
+        true => without_comments(sample),
+        false => sample.iter().collect(),
+    };
+    let (usual, _) = usual_width(rows.iter().copied().take(SAMPLE_ROWS));
+    let regular = || rows.iter().copied().filter(|row| row.width == usual);
+    // A header that starts with # may name columns that are empty.
+    let widths = sample.iter().filter(|row| row.width == usual);
+    let least = widths.map(|row| row.filled_width).max().unwrap_or(0);
+    let least = least.max(1);
+    let has_no_number = |row: &&SampleRow| !row.texts().any(|cell| vocabulary.is_number(cell));
+    let data: Vec<SampleRow> = match by_row {
+        true => Vec::new(),
+        false => regular().skip_while(has_no_number).cloned().collect(),
+    };
+    let corner = Corner {
+        rows: &data,
+        width: if by_row { 0 } else { least },
+        by_row: false,
+        vocabulary,
+    };
+    // A column that is empty in the sample may fill further down, unless some row ends before it.
+    let is_open = !by_row && rows.iter().all(|row| !(least..usual).contains(&row.width));
+    RowForm {
+        vocabulary,
+        least,
+        width: if is_open { usual } else { least },
+        numeric: corner.numeric(0),
+    }
+}

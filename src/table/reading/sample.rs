@@ -1,0 +1,103 @@
+//! The first rows of a file, from which its layout is learnt.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+
+use super::records::{Record, Scanner};
+use crate::table::source::Delimiter;
+
+pub const SAMPLE_ROWS: usize = 200;
+/// Lines that start with `#` do not count toward a sample, up to this many.
+const MAX_COMMENTS: usize = 5000;
+
+/// A row that is not empty.
+#[derive(Clone, Debug)]
+pub struct SampleRow<'a> {
+    /// Its first cells.
+    pub cells: Vec<Cow<'a, str>>,
+    pub width: usize,
+    /// Its width without the empty cells at its end.
+    pub filled_width: usize,
+    pub start: usize,
+    pub line: usize,
+    pub last_line: usize,
+    pub starts_quoted: bool,
+    pub starts_with_hash: bool,
+}
+
+impl SampleRow<'_> {
+    /// Empty past the row's end.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| &**cell)
+    }
+
+    pub fn fits(&self, width: usize) -> bool {
+        (self.filled_width..=self.width).contains(&width)
+    }
+}
+
+pub fn starts_with_hash(record: &Record, text: &str) -> bool {
+    text.as_bytes()[record.start..]
+        .iter()
+        .find(|&&byte| byte != b' ')
+        == Some(&b'#')
+}
+
+/// Whether a record is a row, though perhaps of nothing but missing values. `""` is how a table of
+/// one column writes an empty cell.
+#[inline]
+pub fn is_row(record: &Record, scanner: &Scanner) -> bool {
+    !record.is_empty(scanner.text)
+        || (scanner.delimiter == Delimiter::Absent && record.cells[0].quoted)
+}
+
+/// Up to `rows` rows, each with up to `columns` of its cells.
+pub fn take<'a>(mut scanner: Scanner<'a>, rows: usize, columns: usize) -> Vec<SampleRow<'a>> {
+    let (text, mut record) = (scanner.text, Record::default());
+    let (mut sample, mut comments): (Vec<SampleRow>, usize) = (Vec::new(), 0);
+    while sample.len() < rows + comments.min(MAX_COMMENTS) && scanner.advance(&mut record) {
+        if !is_row(&record, &scanner) {
+            continue;
+        }
+        let cells = record.cells.iter().take(columns);
+        let row = SampleRow {
+            cells: cells.map(|cell| cell.read(text)).collect(),
+            width: record.cells.len(),
+            filled_width: record.filled_width(text),
+            start: record.start,
+            line: record.line,
+            last_line: record.last_line,
+            starts_quoted: record.cells[0].quoted,
+            starts_with_hash: starts_with_hash(&record, text),
+        };
+        comments += usize::from(row.starts_with_hash);
+        sample.push(row);
+    }
+    sample
+}
+
+/// The commonest width, or the largest of several, and how many rows have it.
+pub fn usual_width<'a>(rows: impl IntoIterator<Item = &'a SampleRow<'a>>) -> (usize, usize) {
+    let counts = rows.into_iter().map(|row| row.width).counts();
+    let commonest = counts
+        .into_iter()
+        .max_by_key(|&(width, times)| (times, width));
+    commonest.unwrap_or((0, 0))
+}
+
+/// The rows that are surely no comments, or all of them where every row of numbers starts with `#`.
+pub fn without_comments<'a, 'text>(rows: &'a [SampleRow<'text>]) -> Vec<&'a SampleRow<'text>> {
+    let sure = || rows.iter().filter(|row| !row.starts_with_hash);
+    let has_digit = |cell: &str| cell.bytes().any(|byte| byte.is_ascii_digit());
+    match sure().skip(1).any(|row| row.texts().any(has_digit))
+        || sure().any(|row| row.texts().all(has_digit))
+    {
+        true => sure().collect(),
+        false => rows.iter().collect(),
+    }
+}

@@ -1,0 +1,209 @@
+//! Gathers the cells of one series: its numbers, and a tally of what else it holds.
+
+use super::cell_parser::{Vocabulary, is_not_available};
+use super::fast_numbers::{self, ShortCells};
+use super::number::{self, Exact, Flaw};
+use super::records::Extent;
+use crate::table::source::DecimalMark;
+
+/// A cell to show in a message.
+#[derive(Clone, Debug)]
+pub struct Specimen {
+    pub line: usize,
+    /// From 0.
+    pub column: usize,
+    pub text: String,
+}
+
+/// What the cells of a series look like. Only `flawed` and `long` depend on the mark it was read with.
+#[derive(Debug, Default)]
+pub struct Survey {
+    pub numbers: usize,
+    /// The numbers with a currency, a percent sign or an accountant's minus.
+    pub amounts: usize,
+    pub texts: usize,
+    /// The missing values with a mark other than NA.
+    pub other_marks: usize,
+    /// The cells that are numbers with only a decimal point, and with only a decimal comma.
+    pub showing: [usize; 2],
+    /// For each mark, whether such a cell also parts its thousands with the other.
+    pub grouping: [bool; 2],
+    /// The first cells such as 1.234 and 1,234, which the two marks read differently.
+    pub ambiguous: [Option<Specimen>; 2],
+    pub first_text: Option<Specimen>,
+    /// The first number that could not be read.
+    pub flawed: Option<(Specimen, Flaw)>,
+    /// The first two currencies.
+    pub currencies: Vec<String>,
+    /// The positions of the missing values.
+    pub missing: Vec<u32>,
+    /// The numbers that do not fit [`Series::digits`], by position.
+    pub long: Vec<(u32, Exact)>,
+}
+
+impl Survey {
+    /// At least half of the cells that are not missing must be numbers.
+    pub fn is_numeric(&self) -> bool {
+        self.is_plainly_numeric() || self.numbers >= self.texts.max(1)
+    }
+
+    /// The same, if amounts and marks other than NA count as text.
+    pub fn is_plainly_numeric(&self) -> bool {
+        self.numbers - self.amounts >= self.texts + self.amounts + self.other_marks
+    }
+
+    /// Adds the survey of the cells from `offset` on.
+    pub fn append(&mut self, later: Self, offset: usize) {
+        let offset = offset as u32;
+        self.numbers += later.numbers;
+        self.amounts += later.amounts;
+        self.texts += later.texts;
+        self.other_marks += later.other_marks;
+        for (mark, ambiguous) in later.ambiguous.into_iter().enumerate() {
+            self.showing[mark] += later.showing[mark];
+            self.grouping[mark] |= later.grouping[mark];
+            self.ambiguous[mark] = self.ambiguous[mark].take().or(ambiguous);
+        }
+        self.first_text = self.first_text.take().or(later.first_text);
+        self.flawed = self.flawed.take().or(later.flawed);
+        for currency in &later.currencies {
+            self.add_currency(currency);
+        }
+        self.missing
+            .extend(later.missing.iter().map(|at| at + offset));
+        self.long
+            .extend(later.long.iter().map(|&(at, number)| (at + offset, number)));
+    }
+
+    fn add_currency(&mut self, currency: &str) {
+        if self.currencies.len() < 2 && self.currencies.iter().all(|known| known != currency) {
+            self.currencies.push(currency.into());
+        }
+    }
+}
+
+/// The number at a position is `digits / 10^places`. Any other cell leaves both zero.
+#[derive(Default)]
+pub struct Series {
+    /// In two's complement, so that they can become symbols where they lie.
+    pub digits: Vec<u64>,
+    pub places: Vec<u8>,
+    pub survey: Survey,
+}
+
+impl Series {
+    pub fn zeroed(length: usize) -> Self {
+        Self {
+            digits: vec![0; length],
+            places: vec![0; length],
+            survey: Survey::default(),
+        }
+    }
+}
+
+/// Where a cell is: in the file, and in the stretch of its series that is being read.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub line: usize,
+    pub column: usize,
+    pub position: usize,
+}
+
+/// Fills a stretch of a series.
+pub struct Gatherer<'a> {
+    pub digits: &'a mut [u64],
+    pub places: &'a mut [u8],
+    pub mark: DecimalMark,
+    pub survey: Survey,
+}
+
+impl Gatherer<'_> {
+    /// Takes up to `CELLS_AT_ONCE` cells: the common form of a number quickly, and any other by the
+    /// full rules.
+    pub fn extend(
+        &mut self,
+        text: &str,
+        cells: &[Extent],
+        spot: impl Fn(usize) -> Spot,
+        vocabulary: Vocabulary,
+    ) {
+        let (mark, mut numbers, mut showing) = (self.mark, 0, 0);
+        let short = ShortCells::read(text.as_bytes(), cells.iter().map(|cell| cell.range()), mark);
+        let first = spot(0).position;
+        for (index, cell) in cells.iter().enumerate() {
+            let long = || fast_numbers::read_long(&text.as_bytes()[cell.range()], mark);
+            if let Some(number) = short.get(index).or_else(long)
+                && (self.survey.ambiguous[mark as usize].is_some() || !number.ambiguous)
+                && !vocabulary.numbers_can_be_missing
+            {
+                self.digits[first + index] = number.digits as u64;
+                self.places[first + index] = number.places;
+                numbers += 1;
+                showing += usize::from(number.has_mark & !number.ambiguous);
+            } else {
+                self.add_any(&cell.read(text), spot(index), vocabulary);
+            }
+        }
+        self.survey.numbers += numbers;
+        self.survey.showing[mark as usize] += showing;
+    }
+
+    #[inline(never)]
+    fn add_any(&mut self, cell: &str, spot: Spot, vocabulary: Vocabulary) {
+        let (survey, position) = (&mut self.survey, spot.position);
+        if vocabulary.is_missing(cell) {
+            survey.other_marks += usize::from(!is_not_available(cell));
+            return survey.missing.push(position as u32);
+        }
+        let specimen = || Specimen {
+            line: spot.line,
+            column: spot.column,
+            text: cell.into(),
+        };
+        let amount = vocabulary.amount(cell);
+        let has = |mark: DecimalMark| amount.figure.as_bytes().contains(&mark.byte());
+        let (mark, other) = (self.mark, self.mark.other());
+        let value = amount.value(mark);
+        let other_value = match has(mark) || has(other) {
+            true => amount.value(other),
+            false => value,
+        };
+        let mut show = |mark: DecimalMark| {
+            survey.showing[mark as usize] += 1;
+            survey.grouping[mark as usize] |= has(mark.other());
+        };
+        match (value, other_value) {
+            (Err(Flaw::NotANumber), Err(Flaw::NotANumber)) => {
+                survey.first_text.get_or_insert_with(specimen);
+                return survey.texts += 1;
+            }
+            (_, Err(Flaw::NotANumber)) => show(mark),
+            (Err(Flaw::NotANumber), _) => show(other),
+            _ if value != other_value => {
+                let written = if has(mark) { mark } else { other };
+                survey.ambiguous[written as usize].get_or_insert_with(specimen);
+            }
+            _ => {}
+        }
+        survey.numbers += 1;
+        let is_amount = amount.figure.len() < cell.len()
+            && [mark, other].map(|it| number::parse(cell, it)) == [Err(Flaw::NotANumber); 2];
+        survey.amounts += usize::from(is_amount);
+        if let Some(currency) = amount.currency {
+            survey.add_currency(currency);
+        }
+        match value.map(|number| (number, shortened(number))) {
+            Ok((_, Some((digits, places)))) => {
+                (self.digits[position], self.places[position]) = (digits as u64, places)
+            }
+            Ok((number, None)) => survey.long.push((position as u32, number)),
+            Err(flaw) => drop(survey.flawed.get_or_insert_with(|| (specimen(), flaw))),
+        }
+    }
+}
+
+fn shortened(Exact { digits, exponent }: Exact) -> Option<(i64, u8)> {
+    let power = 10i64.checked_pow(exponent.max(0) as u32)?;
+    let digits = i64::try_from(digits).ok()?.checked_mul(power)?;
+    Some((digits, u8::try_from(-exponent.min(0)).ok()?))
+}
