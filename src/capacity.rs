@@ -2,10 +2,10 @@
 
 use crate::algebra::Fraction;
 use crate::protocol::contract::size::Size;
-use crate::protocol::exchange::setting::About;
+use crate::protocol::exchange::setting::SchemeInfo;
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::catalogue::ALL;
-use crate::schemes::selection::Situation;
+use crate::schemes::selection::SelectionCriteria;
 
 /// θ = (K − D + L) / L, as its whole part and the remainder over L.
 pub fn theta(shape: Shape) -> (usize, usize) {
@@ -70,17 +70,17 @@ pub fn repeated_rate(shape: Shape) -> Fraction {
 
 /// How one scheme does, for a V in GRS form.
 #[derive(Debug)]
-pub struct Standing {
-    pub about: &'static About,
+pub struct SchemeRating {
+    pub about: &'static SchemeInfo,
     /// `None` if the scheme does not apply at any size.
     pub figures: Option<(Fraction, Size)>,
     /// Why it cannot run, as the end of the sentence "the scheme…".
     pub obstacle: Option<String>,
 }
 
-pub fn standings(shape: Shape) -> Vec<Standing> {
-    let situation = Situation::of(shape, true);
-    let standings = ALL.iter().map(|&scheme| Standing {
+pub fn standings(shape: Shape) -> Vec<SchemeRating> {
+    let situation = SelectionCriteria::of(shape, true);
+    let standings = ALL.iter().map(|&scheme| SchemeRating {
         about: scheme.about(),
         figures: scheme
             .objection(shape, true)
@@ -93,7 +93,7 @@ pub fn standings(shape: Shape) -> Vec<Standing> {
 
 /// The place and the rate of the best scheme, or of the first of equals. Remark 6's baseline is not
 /// among them, since it is not private in a small field.
-pub fn best(standings: &[Standing]) -> Option<(usize, &Fraction)> {
+pub fn best(standings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
     let rates = standings.iter().enumerate();
     let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
     rates.reduce(|best, next| if next.1 > best.1 { next } else { best })

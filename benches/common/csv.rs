@@ -14,12 +14,12 @@ pub fn write_table(
     places: Option<usize>,
 ) -> io::Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
-    let mut dice = chacha20::ChaCha8Rng::seed_from_u64(1);
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
     let header = (1..=columns).map(|column| format!("c{column}")).join(",");
     writeln!(file, "{header}")?;
     for _ in 0..rows {
         let row = (0..columns)
-            .map(|_| dice.random_range(-1e4..1e4))
+            .map(|_| rng.random_range(-1e4..1e4))
             .format(",");
         match places {
             Some(places) => writeln!(file, "{row:.places$}")?,

@@ -145,7 +145,7 @@ impl Subset {
 
 /// The subsets of a pool by size, with the rank of each at hand.
 #[derive(Debug)]
-pub struct Lattice {
+pub struct SubsetIndex {
     by_size: Vec<Vec<Subset>>,
     /// A rank is a sum over the members, so it splits into two tables that stay cached. By the bits
     /// above the lowest ten: what they take off the rank, and where their part of `lower` starts.
@@ -156,7 +156,7 @@ pub struct Lattice {
 
 const LOWER_BITS: usize = 10;
 
-impl Lattice {
+impl SubsetIndex {
     /// Lists all subsets, or with `singles_only` just those of at most one member.
     pub fn new(pool: usize, singles_only: bool) -> Self {
         if singles_only {
@@ -224,7 +224,7 @@ mod tests {
     #[test]
     fn ranks_follow_lexicographic_order() {
         for (pool, size) in itertools::iproduct!([7, 13], 0..=7) {
-            let lattice = Lattice::new(pool, false);
+            let lattice = SubsetIndex::new(pool, false);
             for (place, members) in (0..pool).combinations(size).enumerate() {
                 assert_eq!(rank(&members, pool), place);
                 assert_eq!(unrank(place, pool, size), members);

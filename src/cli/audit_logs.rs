@@ -10,8 +10,8 @@ use super::console;
 use super::options::Options;
 use super::run_json::numbers;
 use crate::error::{Result, require};
-use crate::network::merged_logs::Pool;
-use crate::packed::server_query::Delivery;
+use crate::network::merged_logs::MergedLogs;
+use crate::packed::server_query::ServerQuery;
 use crate::privacy::overlap::Overlap;
 use crate::privacy::received::ReceivedAudit;
 
@@ -37,11 +37,11 @@ pub fn audit(inquiry: &AuditOptions) -> console::Outcome {
         Data,
         "a log has its own setting; leave out the scenario and the options of a run"
     );
-    let pool = Pool::read(&inquiry.views)?;
+    let pool = MergedLogs::read(&inquiry.views)?;
     let chosen = inquiry.chosen(pool.run_count())?;
     let sendings = pool.history(&chosen).concat();
     let runs = sendings.iter().map(|&sending| pool.deliveries(sending));
-    let runs: Vec<Vec<Delivery>> = runs.collect::<Result<_>>()?;
+    let runs: Vec<Vec<ServerQuery>> = runs.collect::<Result<_>>()?;
     let found = console::with_progress(|progress| {
         ReceivedAudit::new(&runs, chosen.len(), inquiry.expects_small, progress)
     })?;

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::console::{self, JSON_FORMAT};
 use super::sweep::{Sweep, Sweeps};
-use crate::capacity::{self, Standing, rate_bound};
+use crate::capacity::{self, SchemeRating, rate_bound};
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::selection::scheme_names;
 use crate::story::bounds::{self, HEADINGS};
@@ -132,7 +132,7 @@ fn one_at_a_time<S: Serializer>(shapes: &[Shape], serializer: S) -> Result<S::Ok
     serializer.collect_seq(shapes.iter().copied().map(to_json))
 }
 
-fn text(shape: Shape, standings: &[Standing]) -> Vec<String> {
+fn text(shape: Shape, standings: &[SchemeRating]) -> Vec<String> {
     let mut lines = [vec![shape.to_string()], bounds::statements(shape)].concat();
     lines.extend([capacity::tightness(shape).reason().into(), String::new()]);
     let rows = bounds::table(shape, standings);
@@ -144,14 +144,14 @@ fn text(shape: Shape, standings: &[Standing]) -> Vec<String> {
         ));
     }
     lines.push(String::new());
-    lines.extend(standings.iter().filter_map(Standing::refusal));
+    lines.extend(standings.iter().filter_map(SchemeRating::refusal));
     lines.push(bounds::FOOTNOTE.into());
     lines
 }
 
 fn to_json(shape: Shape) -> Value {
     let (mut rates, mut schemes) = (Map::new(), Map::new());
-    for Standing {
+    for SchemeRating {
         about,
         figures,
         obstacle,

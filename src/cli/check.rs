@@ -18,7 +18,7 @@ use crate::workbench::decoding::near_misses;
 use crate::workbench::judgement::Judgement;
 
 /// A design with its verdicts.
-struct Marked {
+struct JudgedDesign {
     file: DesignFile,
     judgement: Judgement,
     /// The conditions of the puzzle that it misses, if there is a puzzle.
@@ -28,7 +28,8 @@ struct Marked {
 pub fn check(paths: &[PathBuf], puzzle: Option<&str>, json: bool) -> console::Outcome<ExitCode> {
     let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
     let puzzle = puzzle.transpose()?;
-    let mark = |path: &Path| DesignFile::open(path).map(|file| Marked::new(file, puzzle.as_ref()));
+    let mark =
+        |path: &Path| DesignFile::open(path).map(|file| JudgedDesign::new(file, puzzle.as_ref()));
     let (status, printed) = match paths {
         [path] if !path.is_dir() => {
             let marked = mark(path)?;
@@ -92,7 +93,7 @@ fn versioned(mut object: Value) -> Value {
 
 /// A bad file is marked as bad, and does not stop the others. The status is the worst of all.
 fn print_marks<'a>(
-    marks: impl Iterator<Item = (&'a Path, Result<Marked>)>,
+    marks: impl Iterator<Item = (&'a Path, Result<JudgedDesign>)>,
     json: bool,
 ) -> (u8, io::Result<()>) {
     let (mut entries, mut lines, mut statuses) = (Vec::new(), Vec::new(), Vec::new());
@@ -123,7 +124,7 @@ fn print_marks<'a>(
     (statuses.into_iter().max().unwrap_or(0), printed)
 }
 
-impl Marked {
+impl JudgedDesign {
     fn new(file: DesignFile, puzzle: Option<&Puzzle>) -> Self {
         let judgement = Judgement::of(&file.design);
         let unmet = puzzle.map(|puzzle| {
@@ -156,7 +157,7 @@ impl Marked {
         object
     }
 
-    fn rulings(&self) -> [words::Ruling; 3] {
+    fn rulings(&self) -> [words::VerdictText; 3] {
         [
             words::decodes(&self.file.design, &self.judgement),
             words::leaks(&self.judgement),

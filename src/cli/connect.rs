@@ -8,7 +8,7 @@ use super::console;
 use super::options::Options;
 use crate::error::{Result, Subject};
 use crate::network::client::address_list;
-use crate::network::client::server_group::Fleet;
+use crate::network::client::server_group::ServerGroup;
 use crate::network::limits::DEFAULT_WAIT_SECONDS;
 use crate::protocol::exchange::setting::Setting;
 use crate::scenario::{Connection, Prepared, Scenario, Session};
@@ -27,12 +27,12 @@ pub struct ConnectOptions {
 }
 
 /// A scenario, and its servers if they are real.
-pub struct Venture {
+pub struct RunSetup {
     pub scenario: Scenario,
     connection: Option<Connection>,
 }
 
-impl From<Scenario> for Venture {
+impl From<Scenario> for RunSetup {
     fn from(scenario: Scenario) -> Self {
         Self {
             scenario,
@@ -43,7 +43,7 @@ impl From<Scenario> for Venture {
 
 impl ConnectOptions {
     /// Meets the servers, if there are any. They learn nothing but that someone asked what they hold.
-    pub fn venture(&self, options: &Options) -> Result<Venture> {
+    pub fn setup(&self, options: &Options) -> Result<RunSetup> {
         if self.connect.is_empty() {
             return Ok(options.scenario()?.into());
         }
@@ -51,16 +51,17 @@ impl ConnectOptions {
             address_list::addresses(&self.connect)?,
             Duration::from_secs(self.timeout),
         );
-        let fleet = console::with_progress(|progress| Fleet::meet(addresses, wait, progress))?;
-        let (connection, scenario) = options.served_scenario(fleet)?;
-        Ok(Venture {
+        let group =
+            console::with_progress(|progress| ServerGroup::connect(addresses, wait, progress))?;
+        let (connection, scenario) = options.served_scenario(group)?;
+        Ok(RunSetup {
             scenario,
             connection: Some(connection),
         })
     }
 }
 
-impl Venture {
+impl RunSetup {
     /// With real servers, the queries are built and not yet sent.
     pub fn start(self) -> Result<Session> {
         self.start_if(|_, _| Ok(()))

@@ -5,18 +5,18 @@ use std::path::Path;
 use super::console;
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::design::words;
 use crate::error::Result;
 
 /// A file or a blank design, perhaps held to a puzzle's goal; or the puzzle's own start.
-pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<Assignment> {
+pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<DesignTask> {
     let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
     Ok(match (file, puzzle.transpose()?) {
-        (Some(file), Some(puzzle)) => Assignment::open(file)?.solving(puzzle),
-        (Some(file), None) => Assignment::open(file)?,
+        (Some(file), Some(puzzle)) => DesignTask::open(file)?.solving(puzzle),
+        (Some(file), None) => DesignTask::open(file)?,
         (None, Some(puzzle)) => puzzle.into(),
-        (None, None) => Assignment::blank(),
+        (None, None) => DesignTask::blank(),
     })
 }
 

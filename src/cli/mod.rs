@@ -26,14 +26,14 @@ use clap::{CommandFactory, Parser};
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
-use self::connect::{ConnectOptions, Venture};
+use self::connect::{ConnectOptions, RunSetup};
 use self::console::{BAD_INPUT, Outcome};
 use self::options::Options;
 use crate::error::{Error, Subject, require};
 use crate::explorer::{self, App};
 use crate::export::{self, Format};
 use crate::files::write::Destination;
-use crate::lesson::finished::Logbook;
+use crate::lesson::finished::CourseProgress;
 use crate::lesson::{self, Lesson};
 use crate::protocol::random::Seed;
 use crate::scenario::{Scenario, Session};
@@ -41,7 +41,7 @@ use crate::scenario::{Scenario, Session};
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {
-        Ok(arguments) => dispatch(arguments),
+        Ok(arguments) => sender(arguments),
         Err(error) if error.use_stderr() => {
             console::warn(&[brief(&error), "See plt --help.".into()]);
             return ExitCode::from(BAD_INPUT);
@@ -85,12 +85,12 @@ fn brief(error: &clap::Error) -> String {
     )
 }
 
-fn dispatch(arguments: Arguments) -> Outcome<ExitCode> {
+fn sender(arguments: Arguments) -> Outcome<ExitCode> {
     let Some(command) = arguments.command else {
-        let venture = arguments.servers.venture(&arguments.options)?;
+        let setup = arguments.servers.setup(&arguments.options)?;
         require_terminal("plt run")?;
         explore(
-            app(venture.start()?).predicting(arguments.predict),
+            app(setup.start()?).predicting(arguments.predict),
             arguments.no_mouse,
         )?;
         return Ok(ExitCode::SUCCESS);
@@ -168,11 +168,11 @@ fn explore(app: App, no_mouse: bool) -> Outcome {
 }
 
 fn app(session: impl Into<Arc<Session>>) -> App {
-    App::new(session).remembering(Logbook::of_user())
+    App::new(session).remembering(CourseProgress::of_user())
 }
 
 fn example_app() -> Outcome<App> {
-    Ok(app(Venture::from(Scenario::example()?).start()?))
+    Ok(app(RunSetup::from(Scenario::example()?).start()?))
 }
 
 fn export(
@@ -182,11 +182,11 @@ fn export(
     worksheet: bool,
     output: Option<&Path>,
 ) -> Outcome {
-    let venture = servers.venture(options)?;
+    let setup = servers.setup(options)?;
     let destination = output
-        .map(|path| Destination::new(path, true, options.inputs(&venture.scenario)))
+        .map(|path| Destination::new(path, true, options.inputs(&setup.scenario)))
         .transpose()?;
-    let session = connect::send(venture.start_if(export::check_size)?)?;
+    let session = connect::send(setup.start_if(export::check_size)?)?;
     let handout = export::handout(&session, format, worksheet)?;
     console::warn(&session.notices());
     match destination {
@@ -212,7 +212,7 @@ fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) ->
     }
     require_terminal("plt lesson NAME --print or plt run")?;
     explore(
-        App::teaching(lesson).remembering(Logbook::of_user()),
+        App::teaching(lesson).remembering(CourseProgress::of_user()),
         no_mouse,
     )
 }

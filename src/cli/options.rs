@@ -6,10 +6,10 @@ use clap::Args;
 
 use super::table_options::TableOptions;
 use crate::error::Result;
-use crate::network::client::server_group::Fleet;
+use crate::network::client::server_group::ServerGroup;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
-use crate::scenario::{self, Changes, Connection, Scenario, Want};
+use crate::scenario::{self, Changes, Connection, DemandSpec, Scenario};
 use crate::schemes::selection::scheme_names;
 use crate::table::TableFile;
 
@@ -79,11 +79,11 @@ impl Options {
     }
 
     /// The same for real servers, which settle N, K, q and the data.
-    pub fn served_scenario(&self, fleet: Fleet) -> Result<(Connection, Scenario)> {
+    pub fn served_scenario(&self, group: ServerGroup) -> Result<(Connection, Scenario)> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
         let own_round = named.as_ref().and_then(|it| it.data.as_ref()?.round);
-        let round = self.table.round_alone(fleet.info().table.is_some())?;
-        Connection::open(fleet, named, round.or(own_round), |base| {
+        let round = self.table.round_alone(group.info().table.is_some())?;
+        Connection::open(group, named, round.or(own_round), |base| {
             self.changes(base, None)
         })
     }
@@ -99,17 +99,19 @@ impl Options {
     fn changes(&self, base: &Scenario, data: Option<TableFile>) -> Changes {
         let (support, combinations) = base.want.sizes();
         let want = if !self.demand.is_empty() {
-            Some(Want::Typed(self.demand.clone()))
+            Some(DemandSpec::Typed(self.demand.clone()))
         } else if !self.want.is_empty() {
-            Some(Want::SideInformation {
+            Some(DemandSpec::SideInformation {
                 wanted: self.want.clone(),
                 held: self.have.clone(),
             })
         } else {
-            self.support.or(self.combinations).map(|_| Want::Random {
-                support: self.support.unwrap_or(support),
-                combinations: self.combinations.unwrap_or(combinations),
-            })
+            self.support
+                .or(self.combinations)
+                .map(|_| DemandSpec::Random {
+                    support: self.support.unwrap_or(support),
+                    combinations: self.combinations.unwrap_or(combinations),
+                })
         };
         Changes {
             servers: self.servers,

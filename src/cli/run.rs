@@ -32,11 +32,11 @@ pub fn run(
         Data,
         "--json and --output - both want standard output; drop one, or give --output a file"
     );
-    let venture = servers.venture(options)?;
+    let setup = servers.setup(options)?;
     let destination = output
-        .map(|path| Destination::new(path, true, options.inputs(&venture.scenario)))
+        .map(|path| Destination::new(path, true, options.inputs(&setup.scenario)))
         .transpose()?;
-    let session = connect::send(venture.start()?)?;
+    let session = connect::send(setup.start()?)?;
     let wrong = session.walk.run.mismatches().unwrap_or(0);
     if wrong > 0 {
         return Err(format!("{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it").into());

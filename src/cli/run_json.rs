@@ -184,7 +184,7 @@ impl<'a> RunJson<'a> {
                 .zip(walk.links.as_ref())
                 .map(|(connection, links)| NetworkJson {
                     servers: links.links().into_iter().map(|link| link.place).collect(),
-                    digest: &connection.fleet.info().digest,
+                    digest: &connection.group.info().digest,
                     bytes: links.traffic(),
                 }),
         }

@@ -11,14 +11,14 @@ use clap::Args;
 use super::console;
 use super::table_options::TableOptions;
 use crate::error::{Result, Subject, require};
-use crate::explorer::{self, Mailbox, Station};
+use crate::explorer::{self, ServerScreen, SharedInbox};
 use crate::files::signals;
 use crate::network::identity::Identity;
 use crate::network::local::{Announcement, PrivateFolder};
 use crate::network::log::LogWriter;
-use crate::network::served_database::Holding;
-use crate::network::server::listener::Listening;
-use crate::network::server::request_record::Visit;
+use crate::network::served_database::ServedDatabase;
+use crate::network::server::listener::RunningServer;
+use crate::network::server::request_record::RequestRecord;
 use crate::scenario::{self, Changes, Scenario};
 use crate::wording::counted;
 
@@ -74,7 +74,7 @@ fn bind(place: &str, usual_port: u16) -> Result<TcpListener> {
 
 impl ServeOptions {
     /// The scenario ends here, with its demand and its seed.
-    fn holding(&self) -> Result<(Holding, Vec<String>)> {
+    fn served(&self) -> Result<(ServedDatabase, Vec<String>)> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
         require!(
             !self.table.shapes_output(),
@@ -91,11 +91,11 @@ impl ServeOptions {
         let mut scenario = Scenario::based_on(named, changes)?;
         // Two servers that are started alike must hold the same.
         scenario.seed = scenario.seed.or(Scenario::example()?.seed);
-        console::with_progress(|progress| scenario.holding(progress))
+        console::with_progress(|progress| scenario.served(progress))
     }
 }
 
-fn announce(server: &Listening, notes: &mut Vec<String>) -> Option<Announcement> {
+fn announce(server: &RunningServer, notes: &mut Vec<String>) -> Option<Announcement> {
     let listed = PrivateFolder::of_user().and_then(|it| it.announce(&server.local_address));
     let unlisted = |error: &io::Error| {
         notes.push(format!(
@@ -118,7 +118,7 @@ pub fn serve(options: &ServeOptions, has_screen: bool) -> console::Outcome {
         .clone()
         .unwrap_or(format!("127.0.0.1:{port}"));
     let socket = bind(&place, port)?;
-    let (holding, notices) = options.holding()?;
+    let (served, notices) = options.served()?;
     notes.extend(notices);
     let identity = match kept {
         Some(identity) => identity,
@@ -129,40 +129,43 @@ pub fn serve(options: &ServeOptions, has_screen: bool) -> console::Outcome {
         }
     };
     let log = options.log.as_deref();
-    let log = log.map(|path| LogWriter::open(path, &holding.info));
-    let (log, holding) = (log.transpose()?, Arc::new(holding));
+    let log = log.map(|path| LogWriter::open(path, &served.info));
+    let (log, served) = (log.transpose()?, Arc::new(served));
     if options.headless || !has_screen {
-        return serve_headless(socket, &identity, holding, log, notes);
+        return serve_headless(socket, &identity, served, log, notes);
     }
-    let mailbox = Mailbox::default();
-    let outbox = mailbox.clone();
-    let server = Listening::start(socket, &identity, holding.clone(), log, move |it| {
+    let shared_inbox = SharedInbox::default();
+    let outbox = shared_inbox.clone();
+    let server = RunningServer::start(socket, &identity, served.clone(), log, move |it| {
         outbox.post(it)
     })?;
     let _listed = announce(&server, &mut notes);
     let address = server.address.to_string();
-    Ok(explorer::run(Station::new(
-        address, holding, mailbox, &notes,
+    Ok(explorer::run(ServerScreen::new(
+        address,
+        served,
+        shared_inbox,
+        &notes,
     ))?)
 }
 
 fn serve_headless(
     socket: TcpListener,
     identity: &Identity,
-    holding: Arc<Holding>,
+    served: Arc<ServedDatabase>,
     log: Option<LogWriter>,
     mut notes: Vec<String>,
 ) -> console::Outcome {
     let (sender, lines) = mpsc::sync_channel::<String>(WAITING_LINES);
     let left_out = Arc::new(AtomicUsize::new(0));
     let overflow = left_out.clone();
-    let server = Listening::start(
+    let server = RunningServer::start(
         socket,
         identity,
-        holding.clone(),
+        served.clone(),
         log,
-        move |visit: Visit| {
-            if sender.try_send(visit.line()).is_err() {
+        move |record: RequestRecord| {
+            if sender.try_send(record.line()).is_err() {
                 overflow.fetch_add(1, Relaxed);
             }
         },
@@ -173,7 +176,7 @@ fn serve_headless(
         signals::die(signal)
     })?;
     console::print(&[server.address.to_string()])?;
-    let (summary, digest) = (holding.info.summary(), holding.info.short_digest());
+    let (summary, digest) = (served.info.summary(), served.info.short_digest());
     notes.insert(
         0,
         format!("serving {summary}, digest {digest}, until Ctrl-C"),

@@ -5,10 +5,10 @@ use itertools::Itertools;
 use super::words::want;
 use crate::algebra::Fraction;
 use crate::wording::{counted, list};
-use crate::workbench::contrast::{Contrast, Finding, Tell};
+use crate::workbench::contrast::{Contrast, Difference, Finding};
 use crate::workbench::decoding::{NearMiss, RowMix};
 use crate::workbench::design::{Design, QueryTable, RowAddress};
-use crate::workbench::disguise::{Relabelling, Seat};
+use crate::workbench::disguise::{Relabelling, ShuffleEntry};
 use crate::workbench::row::{LetterSymbol, RowSum, lead, letter_name, written};
 use crate::workbench::setup::{Setup, Shuffling};
 
@@ -65,13 +65,13 @@ fn how_often(chance: &Fraction) -> String {
 
 /// `The disguise: b2→b1, a3→-a2.`, unless it changes nothing.
 pub fn disguise(setup: &Setup, disguise: &Relabelling) -> Option<String> {
-    let change = |(seat, to, sign): (Seat, usize, i64)| {
+    let change = |(entry, to, sign): (ShuffleEntry, usize, i64)| {
         let letter = match setup.shuffling {
-            Shuffling::Each => letter_name(seat.order),
+            Shuffling::Each => letter_name(entry.order),
             Shuffling::Shared | Shuffling::None => String::new(),
         };
         let sign = lead(0, sign);
-        format!("{letter}{}→{sign}{letter}{}", seat.position + 1, to + 1)
+        format!("{letter}{}→{sign}{letter}{}", entry.position + 1, to + 1)
     };
     let changes = disguise.changes().map(change).join(", ");
     let scope = if setup.orders() == 1 {
@@ -110,16 +110,16 @@ pub fn contrast(design: &Design, contrast: &Contrast) -> String {
     )
 }
 
-fn tell(setup: &Setup, server: usize, tell: &Tell, [first, second]: [&str; 2]) -> String {
+fn tell(setup: &Setup, server: usize, tell: &Difference, [first, second]: [&str; 2]) -> String {
     let versus = |[left, right]: [usize; 2], noun: &str, kind: &str| {
         let left = counted(left, noun);
         format!("{left}{kind} if you want {first}, but {right} if you want {second}")
     };
     match tell {
-        Tell::RowCount(counts) => {
+        Difference::RowCount(counts) => {
             format!("Server {server} counts {}.", versus(*counts, "row", ""))
         }
-        Tell::Form(row, counts) => format!(
+        Difference::Form(row, counts) => format!(
             "Server {server} counts {}.{}",
             versus(*counts, "row", &format!(" of the form {}", form(row))),
             match (setup.shuffling, setup.signs) {
@@ -128,22 +128,22 @@ fn tell(setup: &Setup, server: usize, tell: &Tell, [first, second]: [&str; 2]) -
                 (_, false) => " A shuffle hides positions, but not letters or signs.",
             }
         ),
-        Tell::Positions(row, counts) => format!(
+        Difference::Positions(row, counts) => format!(
             "With no shuffle, server {server} sees your own positions: {}.",
             versus(*counts, "row", &format!(" {row}"))
         ),
-        Tell::Repeats(letter, counts) => format!(
+        Difference::Repeats(letter, counts) => format!(
             "Server {server} reads {}. A shuffle moves a symbol, but cannot hide that it comes twice.",
             versus(*counts, "symbol", &format!(" of {}", letter_name(*letter)))
         ),
-        Tell::Signs => format!(
+        Difference::Signs => format!(
             "At server {server} the positions for {first} and {second} can be matched, but then the signs cannot: {}.",
             match setup.signs {
                 true => "flipping a position flips it in every row that reads it",
                 false => "this disguise draws no signs",
             }
         ),
-        Tell::Links => format!(
+        Difference::Links => format!(
             "Server {server} follows which rows share a position, and they link up in one way for {first} and in another for {second}."
         ),
     }

@@ -13,9 +13,9 @@ use crate::algebra::Field;
 use crate::error::{Error, Result, require};
 use crate::files::read::{MEBIBYTE, line_of};
 use crate::files::{document, errors};
-use crate::workbench::design::{Design, QueryTable, RowAddress, blame_table};
+use crate::workbench::design::{Design, QueryTable, RowAddress, at_table};
 use crate::workbench::row::{RowSum, letter_name};
-use crate::workbench::setup::{Ceiling, Setup, default_field};
+use crate::workbench::setup::{Limit, Setup, default_field};
 
 const FORMAT: u32 = 1;
 /// Of a design or a puzzle. It has room for the most terms that a design may have.
@@ -68,18 +68,18 @@ pub(super) fn located<Raw, Read>(
 
 impl DesignKeys {
     fn setup(&self, text: &str) -> Result<Setup> {
-        let size = |value: &Spanned<usize>, ceiling: Ceiling| {
+        let size = |value: &Spanned<usize>, ceiling: Limit| {
             located(text, value, |&size| ceiling.admit_some(size).map(|()| size))
         };
-        let messages = size(&self.messages, Ceiling::MESSAGES)?;
+        let messages = size(&self.messages, Limit::MESSAGES)?;
         let field = match &self.field {
             Some(modulus) => located(text, modulus, |&modulus| Field::new(modulus))?,
             None => default_field(messages)?,
         };
         let letters = |texts: &Vec<String>| row_text::letters(field, messages, texts);
         let setup = Setup {
-            servers: size(&self.servers, Ceiling::SERVERS)?,
-            block: size(&self.block, Ceiling::BLOCK)?,
+            servers: size(&self.servers, Limit::SERVERS)?,
+            block: size(&self.block, Limit::BLOCK)?,
             field,
             shuffling: located(text, &self.shuffle, |name| name.parse())?,
             signs: self.signs,
@@ -97,7 +97,7 @@ impl DesignKeys {
     /// `text` is the whole file, for the line numbers.
     pub fn design(&self, text: &str) -> Result<Design> {
         let setup = self.setup(text)?;
-        Ceiling::TABLES.admit_some(self.table.len())?;
+        Limit::TABLES.admit_some(self.table.len())?;
         let tables = self.table.iter().enumerate();
         let tables = tables.map(|(index, keys)| keys.table(text, &setup, index));
         let tables = tables.try_collect()?;
@@ -109,20 +109,20 @@ impl QueryTableKeys {
     fn table(&self, text: &str, setup: &Setup, index: usize) -> Result<QueryTable> {
         let lists = self.rows.as_deref().unwrap_or_default();
         let frame = |want: &Vec<String>| {
-            Ceiling::TABLE_ROWS.admit(lists.iter().map(Vec::len).sum())?;
+            Limit::TABLE_ROWS.admit(lists.iter().map(Vec::len).sum())?;
             let want = want.iter().map(|name| row_text::letter(name));
             let servers = self.rows.as_ref().map_or(setup.servers, Vec::len);
             let table = QueryTable::blank(want.try_collect()?, servers);
             table.check_frame(setup).map(|()| table)
         };
         let mut table = located(text, &self.want, |want| {
-            frame(want).map_err(|error| blame_table(index, error))
+            frame(want).map_err(|error| at_table(index, error))
         })?;
         for (server, list) in lists.iter().enumerate() {
             for (row, typed) in list.iter().enumerate() {
                 table.rows[server].push(located(text, typed, |typed| {
                     row_text::row(setup, typed)
-                        .map_err(|error| RowAddress { server, row }.blame(index, error))
+                        .map_err(|error| RowAddress { server, row }.at_row(index, error))
                 })?);
             }
         }
@@ -140,11 +140,11 @@ pub enum BenchFile {
 impl BenchFile {
     pub fn of(text: &str) -> Option<Self> {
         #[derive(Deserialize)]
-        struct Telltales {
+        struct FileKindKeys {
             goal: Option<IgnoredAny>,
             block: Option<IgnoredAny>,
         }
-        let keys: Telltales = toml::from_str(text).ok()?;
+        let keys: FileKindKeys = toml::from_str(text).ok()?;
         let puzzle = keys.goal.map(|_| Self::Puzzle);
         puzzle.or(keys.block.map(|_| Self::Design))
     }

@@ -17,7 +17,7 @@ use crate::wording::charset::quoted;
 use crate::workbench::design::Design;
 use crate::workbench::goal::{Condition, Goal};
 use crate::workbench::judgement::Judgement;
-use crate::workbench::setup::Ceiling;
+use crate::workbench::setup::Limit;
 
 const FORMAT: u32 = 1;
 
@@ -102,7 +102,7 @@ impl NeedKeys {
         }
         conditions.extend((self.coin == Some(false)).then_some(Condition::NoCoin));
         if let Some(block) = &self.block {
-            located(text, block, |&block| Ceiling::BLOCK.admit_some(block))?;
+            located(text, block, |&block| Limit::BLOCK.admit_some(block))?;
             conditions.push(Condition::Block(*block.get_ref()));
         }
         if let Some(name) = &self.shuffle {

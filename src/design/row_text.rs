@@ -7,7 +7,7 @@ use crate::error::{Error, Result, Subject, require};
 use crate::protocol::problem::demand::whole_row;
 use crate::wording::charset::quoted;
 use crate::workbench::row::{Addend, LetterSymbol, RowSum, letter_name};
-use crate::workbench::setup::{Ceiling, Setup, plain_letters};
+use crate::workbench::setup::{Limit, Setup, plain_letters};
 
 /// In ASCII and lower case, with one kind of space, minus and times.
 fn plain(text: &str) -> String {
@@ -101,16 +101,16 @@ pub fn letter(text: &str) -> Result<usize> {
 
 /// What a, b, c… are. With no texts, they are the messages.
 pub fn letters(field: Field, messages: usize, texts: &[impl AsRef<str>]) -> Result<Matrix> {
-    Ceiling::MESSAGES.admit_some(messages)?;
-    Ceiling::LETTERS.admit(texts.len())?;
+    Limit::MESSAGES.admit_some(messages)?;
+    Limit::LETTERS.admit(texts.len())?;
     if texts.is_empty() {
         return Ok(plain_letters(messages));
     }
     let mut letters = Matrix::zero(texts.len(), messages);
     for (index, text) in texts.iter().enumerate() {
         let name = letter_name(index);
-        let blame = |error: Error| Subject::Demand.error(format!("function {name}: {error}"));
-        for (message, coefficient) in whole_row(text.as_ref()).map_err(blame)? {
+        let of_function = |error: Error| Subject::Demand.error(format!("function {name}: {error}"));
+        for (message, coefficient) in whole_row(text.as_ref()).map_err(of_function)? {
             require!(
                 message < messages,
                 Demand,

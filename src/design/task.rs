@@ -16,7 +16,7 @@ const BLANK: &str = include_str!("../../assets/designs/blank.toml");
 const TABLE_1: &str = include_str!("../../assets/designs/table-1.toml");
 
 #[derive(Clone, Debug)]
-pub struct Assignment {
+pub struct DesignTask {
     pub file: DesignFile,
     pub puzzle: Option<Arc<Puzzle>>,
     /// The file that the design was last read from or written to.
@@ -27,7 +27,7 @@ pub struct Assignment {
     pub caveat: Option<String>,
 }
 
-impl From<DesignFile> for Assignment {
+impl From<DesignFile> for DesignTask {
     fn from(file: DesignFile) -> Self {
         Self {
             file,
@@ -39,7 +39,7 @@ impl From<DesignFile> for Assignment {
     }
 }
 
-impl From<Puzzle> for Assignment {
+impl From<Puzzle> for DesignTask {
     fn from(puzzle: Puzzle) -> Self {
         let file = DesignFile {
             title: puzzle.title.clone(),
@@ -49,7 +49,7 @@ impl From<Puzzle> for Assignment {
     }
 }
 
-impl Assignment {
+impl DesignTask {
     fn built_in(text: &str) -> Self {
         let file = DesignFile::parse(text).expect("the tests open every built-in design");
         file.into()

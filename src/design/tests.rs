@@ -8,7 +8,7 @@ use super::puzzle::Puzzle;
 use super::row_text;
 use super::words::condition;
 use crate::workbench::design::Design;
-use crate::workbench::design_run::perform;
+use crate::workbench::design_run::run_design;
 use crate::workbench::judgement::Judgement;
 use crate::workbench::swap;
 
@@ -146,7 +146,7 @@ fn every_table_of_every_solution_gives_the_right_symbols_under_several_seeds() {
     for (puzzle, seed) in itertools::iproduct!(Puzzle::built_in(), 0..4) {
         let solution = puzzle.solution.unwrap();
         for table in 0..solution.tables().len() {
-            let run = perform(&solution, table, seed.into()).unwrap();
+            let run = run_design(&solution, table, seed.into()).unwrap();
             assert_eq!(run.mismatches(), 0, "{}, seed {seed}", puzzle.name);
         }
     }

@@ -23,13 +23,13 @@ pub enum Grade {
 
 /// One verdict: a word or two, and the figures behind it.
 #[derive(Clone, Debug)]
-pub struct Ruling {
+pub struct VerdictText {
     pub grade: Grade,
     pub headline: String,
     pub detail: String,
 }
 
-impl Ruling {
+impl VerdictText {
     fn new(grade: Grade, headline: impl Into<String>, detail: impl Into<String>) -> Self {
         Self {
             grade,
@@ -126,9 +126,9 @@ pub fn bits(leak: Option<&Leak>) -> String {
     }
 }
 
-pub fn decodes(design: &Design, judgement: &Judgement) -> Ruling {
+pub fn decodes(design: &Design, judgement: &Judgement) -> VerdictText {
     let Some(failing) = judgement.failing_table() else {
-        return Ruling::new(Grade::Pass, "decodes", "every wanted symbol");
+        return VerdictText::new(Grade::Pass, "decodes", "every wanted symbol");
     };
     let missing: Vec<_> = judgement.tables[failing].missing().collect();
     let missing = match missing.len() {
@@ -136,13 +136,13 @@ pub fn decodes(design: &Design, judgement: &Judgement) -> Ruling {
         many => format!("{} +{} more", missing[0], many - 1),
     };
     let detail = format!("{} lacks {missing}", table(design, failing));
-    Ruling::new(Grade::Fail, "does not decode", detail)
+    VerdictText::new(Grade::Fail, "does not decode", detail)
 }
 
-pub fn leaks(judgement: &Judgement) -> Ruling {
+pub fn leaks(judgement: &Judgement) -> VerdictText {
     let each = judgement.leaks.iter().enumerate();
-    let telling = each.filter(|(_, leak)| !leak.as_ref().is_some_and(Leak::is_nil));
-    let by_size = telling.chunk_by(|(_, leak)| bits(leak.as_ref()));
+    let revealing = each.filter(|(_, leak)| !leak.as_ref().is_some_and(Leak::is_nil));
+    let by_size = revealing.chunk_by(|(_, leak)| bits(leak.as_ref()));
     let at = |(size, servers): (String, Vec<usize>)| {
         format!(
             "{size} at S{}",
@@ -154,16 +154,16 @@ pub fn leaks(judgement: &Judgement) -> Ruling {
         .map(|(size, group)| (size, group.map(|(server, _)| server).collect()));
     let figures = groups.map(at).join("; ");
     match judgement.secrecy {
-        Secrecy::Private => Ruling::new(Grade::Pass, "private", "if no servers collude"),
-        Secrecy::NothingToHide => Ruling::new(Grade::Open, "hides nothing", "only one demand"),
-        Secrecy::Leaks => Ruling::new(Grade::Fail, "leaks", figures),
-        Secrecy::Undecided => Ruling::new(Grade::Open, "undecided", figures),
+        Secrecy::Private => VerdictText::new(Grade::Pass, "private", "if no servers collude"),
+        Secrecy::NothingToHide => VerdictText::new(Grade::Open, "hides nothing", "only one demand"),
+        Secrecy::Leaks => VerdictText::new(Grade::Fail, "leaks", figures),
+        Secrecy::Undecided => VerdictText::new(Grade::Open, "undecided", figures),
     }
 }
 
-pub fn rate(judgement: &Judgement) -> Ruling {
+pub fn rate(judgement: &Judgement) -> VerdictText {
     let Some(rate) = &judgement.rate else {
-        return Ruling::new(Grade::Open, "no rate", "no row is asked");
+        return VerdictText::new(Grade::Open, "no rate", "no row is asked");
     };
 
     let (grade, detail) = match &judgement.bound {
@@ -179,7 +179,7 @@ pub fn rate(judgement: &Judgement) -> Ruling {
     } else {
         " if it decoded"
     };
-    Ruling::new(grade, format!("rate {}{proviso}", rate.brief()), detail)
+    VerdictText::new(grade, format!("rate {}{proviso}", rate.brief()), detail)
 }
 
 /// What the rate is, and what the bound says about it.

@@ -3,7 +3,7 @@
 pub use tui_input::InputRequest as TextEdit;
 
 use crate::protocol::problem::shape::Shape;
-use crate::story::Shelf;
+use crate::story::SymbolPane;
 use crate::story::steps::cell::Cell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl Direction {
 pub enum Pane {
     Parameters,
     Table(usize),
-    Shelf(Shelf),
+    SymbolPane(SymbolPane),
 }
 
 /// What can be opened from any screen.

@@ -7,21 +7,21 @@ use ratatui::Frame;
 
 use super::action::{Action, Direction, Target};
 use super::effect::Effect;
-use super::history::{Bookmark, TABLES_KEPT};
+use super::history::{RunSnapshot, TABLES_KEPT};
 use super::input::Input;
 use super::job::Job;
 use super::keymap::Context;
 use super::message::Message;
 use super::screens::Screens;
-use super::sending::Passage;
+use super::sending::PendingSend;
 use super::shell::Shell;
-use super::task::{Finished, Task};
+use super::task::{Task, TaskOutput};
 use super::terminal::Program;
 use super::theme::Theme;
 use super::undo::UndoStack;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::lesson::Lesson;
-use crate::lesson::finished::Logbook;
+use crate::lesson::finished::CourseProgress;
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::Eyes;
@@ -32,11 +32,11 @@ const SETTLING: Duration = Duration::from_millis(40);
 pub struct App {
     pub(super) session: Arc<Session>,
     pub(super) screens: Screens,
-    pub(super) job: Option<Job<Finished>>,
+    pub(super) job: Option<Job<TaskOutput>>,
     /// While real servers are being asked.
-    passage: Option<Passage>,
+    passage: Option<PendingSend>,
     pub(super) shell: Shell,
-    history: UndoStack<Bookmark>,
+    history: UndoStack<RunSnapshot>,
     /// Whether the last key tried to quit with unsaved work.
     is_warned: bool,
 }
@@ -64,8 +64,8 @@ impl App {
         self
     }
 
-    pub fn remembering(mut self, logbook: Logbook) -> Self {
-        self.screens.logbook = logbook;
+    pub fn remembering(mut self, course_progress: CourseProgress) -> Self {
+        self.screens.course_progress = course_progress;
         self
     }
 
@@ -80,18 +80,18 @@ impl App {
     }
 
     /// With nothing to work on, it starts at the menu of puzzles.
-    pub fn designing(mut self, assignment: Option<Assignment>) -> Self {
+    pub fn designing(mut self, assignment: Option<DesignTask>) -> Self {
         self.shell.messages.clear();
         let is_open = assignment.is_some();
         self.screens
-            .show_workbench(assignment.unwrap_or_else(Assignment::blank));
+            .show_workbench(assignment.unwrap_or_else(DesignTask::blank));
         self.carry_out((!is_open).then_some(Effect::Open(Target::Puzzles)));
         self
     }
 
     pub fn teaching(lesson: Lesson) -> Self {
         let mut app = Self::new(lesson.pages[0].session.clone());
-        app.finish(Finished::Lesson(lesson, 0));
+        app.finish(TaskOutput::Lesson(lesson, 0));
         app
     }
 
@@ -131,7 +131,7 @@ impl App {
 
     /// Asks the real servers once a step needs them.
     fn send_if_due(&mut self) {
-        self.passage = Passage::hold(&mut self.screens.steps, self.session.walk.horizon());
+        self.passage = PendingSend::hold(&mut self.screens.steps, self.session.walk.horizon());
         if self.passage.is_some() {
             self.start(Task::Send);
         }
@@ -147,8 +147,8 @@ impl App {
                 let effect = self.screens.open(target, &self.session);
                 self.carry_out(effect);
             }
-            Effect::Bench(errand) => {
-                let effect = self.screens.edit_design(errand);
+            Effect::Bench(command) => {
+                let effect = self.screens.edit_design(command);
                 self.carry_out(effect);
             }
             Effect::Design(assignment) => self.screens.design(*assignment),
@@ -182,11 +182,11 @@ impl App {
         }
     }
 
-    fn bookmark(&self) -> Bookmark {
-        Bookmark::new(&self.session, self.screens.steps.viewpoint.at)
+    fn bookmark(&self) -> RunSnapshot {
+        RunSnapshot::new(&self.session, self.screens.steps.viewpoint.at)
     }
 
-    fn record(&mut self, left: Bookmark) {
+    fn record(&mut self, left: RunSnapshot) {
         self.history.record(left);
         self.history
             .distant(TABLES_KEPT)
@@ -251,15 +251,15 @@ impl App {
                 let text = format!("error: {error} Stepping on sends the same bytes again.");
                 return self.shell.messages.push(Message::alarm(text));
             }
-            Err(error) => self.shell.messages.extend(self.screens.blame(&error)),
+            Err(error) => self.shell.messages.extend(self.screens.show_error(&error)),
         }
         waiting.into_iter().for_each(|input| self.receive(input));
     }
 
-    fn finish(&mut self, finished: Finished) {
+    fn finish(&mut self, finished: TaskOutput) {
         let at = self.screens.steps.viewpoint.at;
         match finished {
-            Finished::Sent(session) => {
+            TaskOutput::Sent(session) => {
                 self.shell.messages = vec![Message::calm(
                     "Each server got its whole query at once, and has answered. The steps tell it piece by piece.",
                 )];
@@ -268,14 +268,14 @@ impl App {
                     passage.resume(&mut self.screens.steps);
                 }
             }
-            Finished::Opened(session) => {
+            TaskOutput::Opened(session) => {
                 let was_real = self.session.remote.is_some();
-                self.finish(Finished::Ran(session));
+                self.finish(TaskOutput::Ran(session));
                 self.shell.messages.extend(was_real.then(|| Message::calm("This run has its own servers, in this process; u goes back to the real ones.")));
                 self.leave_lesson();
             }
-            Finished::Travelled(direction, session, at) => self.arrive(direction, session, at),
-            Finished::Ran(session) => {
+            TaskOutput::Travelled(direction, session, at) => self.arrive(direction, session, at),
+            TaskOutput::Ran(session) => {
                 self.shell.messages = Message::notices(&session);
                 // A title may tell the demand, so a server's screen has none.
                 if let (Some(title), None, Eyes::User) = (
@@ -290,27 +290,27 @@ impl App {
                 self.replace_session(session, 0);
                 self.screens.show_steps();
             }
-            Finished::Reseeded(session) => {
+            TaskOutput::Reseeded(session) => {
                 self.shell.messages = vec![Message::calm("New randomness drawn.")];
                 self.replace_session(session, at);
                 self.screens.show_steps();
             }
-            Finished::Audited(rerun, audit) => {
+            TaskOutput::Audited(rerun, audit) => {
                 if let Some(session) = rerun {
                     self.replace_session(session, at);
                 }
                 self.screens
                     .show_audit(audit, &self.session.walk.labels.names);
             }
-            Finished::Witness(Some(witness)) => self.screens.show_witness(witness),
-            Finished::Witness(None) => self.shell.messages.push(Message::calm(
+            TaskOutput::Witness(Some(witness)) => self.screens.show_witness(witness),
+            TaskOutput::Witness(None) => self.shell.messages.push(Message::calm(
                 "No secrets give this view for that W; the evidence is above.",
             )),
-            Finished::Lesson(lesson, page) => {
+            TaskOutput::Lesson(lesson, page) => {
                 self.screens.begin_lesson(lesson, page);
                 self.carry_out(Some(Effect::ShowPage));
             }
-            Finished::Wrote(path) => {
+            TaskOutput::Wrote(path) => {
                 self.screens.close();
                 self.shell.messages = vec![Message::calm(format!("Wrote {}.", path.display()))];
             }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use super::action::Target;
 use super::message::Message;
 use super::task::Task;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::workbench::setup::Setup;
 
 /// What one of the workbench's forms asks of it.
-pub enum BenchErrand {
+pub enum DesignCommand {
     /// With the design's title.
     SetUp(Setup, String),
     AddTable(Vec<usize>),
@@ -26,7 +26,7 @@ pub enum Effect {
     /// Closes what is on top: a pop-up, or else any screen but the steps.
     Close,
     Open(Target),
-    Bench(BenchErrand),
+    Bench(DesignCommand),
     /// An edit has made the design pass: the puzzle of this name, or else the three verdicts.
     Passed(Option<String>),
     /// The verdict on a lesson's question, which stays with its page.
@@ -36,7 +36,7 @@ pub enum Effect {
     FinishLesson,
     LeaveLesson,
     /// Puts it on the workbench.
-    Design(Box<Assignment>),
+    Design(Box<DesignTask>),
     /// Shows the steps, at the one with this index.
     GoTo(usize),
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::error::Result;
 use crate::files::document;
-use crate::scenario::{Edition, Scenario, ScenarioKeys};
+use crate::scenario::{FormatDefaults, Scenario, ScenarioKeys};
 
 pub struct Example {
     pub name: &'static str,
@@ -15,9 +15,9 @@ pub struct Example {
 
 impl Example {
     pub fn scenario(&self) -> Result<Scenario> {
-        document::parse::<ScenarioKeys>(self.text, Edition::LATEST_FORMAT)?.apply(
+        document::parse::<ScenarioKeys>(self.text, FormatDefaults::LATEST_FORMAT)?.apply(
             Path::new(""),
-            Edition::default(),
+            FormatDefaults::default(),
             Scenario::from_changes,
         )
     }

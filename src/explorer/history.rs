@@ -13,7 +13,7 @@ pub const TABLES_KEPT: usize = 2;
 
 /// A run, and the step at which it was left.
 #[derive(Clone)]
-pub struct Bookmark {
+pub struct RunSnapshot {
     scenario: Scenario,
     /// A lesson keeps its runs, and knows them again.
     session: Weak<Session>,
@@ -22,7 +22,7 @@ pub struct Bookmark {
     pub at: usize,
 }
 
-impl Bookmark {
+impl RunSnapshot {
     pub fn new(session: &Arc<Session>, at: usize) -> Self {
         Self {
             scenario: session.scenario.clone(),

@@ -25,5 +25,5 @@ mod undo;
 mod widgets;
 
 pub use self::app::App;
-pub use self::server_screen::{Mailbox, Station};
+pub use self::server_screen::{ServerScreen, SharedInbox};
 pub use self::terminal::run;

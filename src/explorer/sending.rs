@@ -6,13 +6,13 @@ use super::screens::steps::StepsScreen;
 use crate::story::Eyes;
 
 /// Where the user was going when the gate held them up.
-pub struct Passage {
+pub struct PendingSend {
     at: usize,
     eyes: Eyes,
     was_playing: bool,
 }
 
-impl Passage {
+impl PendingSend {
     /// Holds the steps at `horizon` if they have gone past it, with each server's state in sight.
     pub fn hold(steps: &mut StepsScreen, horizon: usize) -> Option<Self> {
         let passage = Self {

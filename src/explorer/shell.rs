@@ -13,7 +13,7 @@ use super::theme::Theme;
 use super::widgets::{footer, frames};
 use crate::progress::Progress;
 
-pub enum Departure {
+pub enum Exit {
     Quit,
     Suspend,
 }
@@ -28,7 +28,7 @@ pub struct Shell {
     /// If not, the terminal keeps the mouse for selecting text.
     pub wants_mouse: bool,
     /// Its wish to give the terminal back.
-    pub departure: Option<Departure>,
+    pub departure: Option<Exit>,
 }
 
 impl Shell {
@@ -40,8 +40,8 @@ impl Shell {
     pub fn act(&mut self, action: Action) -> bool {
         self.messages.clear();
         match action {
-            Action::Quit => self.departure = Some(Departure::Quit),
-            Action::Suspend => self.departure = Some(Departure::Suspend),
+            Action::Quit => self.departure = Some(Exit::Quit),
+            Action::Suspend => self.departure = Some(Exit::Suspend),
             Action::ToggleMouse => {
                 self.wants_mouse ^= true;
                 self.say(match self.wants_mouse {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::action::Direction;
 use super::examples::Example;
-use super::history::Bookmark;
+use super::history::RunSnapshot;
 use crate::error::{Result, Subject, require};
 use crate::export::{self, Format, ResultTable};
 use crate::files::write::Destination;
@@ -36,7 +36,7 @@ pub enum Task {
     OpenExample(&'static Example),
     OpenScenario(PathBuf),
     /// Undoes or redoes an edit.
-    Travel(Direction, Bookmark),
+    Travel(Direction, RunSnapshot),
     OpenLesson {
         name: String,
         seed: Option<Seed>,
@@ -49,7 +49,7 @@ pub enum Task {
     },
 }
 
-pub enum Finished {
+pub enum TaskOutput {
     Ran(Arc<Session>),
     Opened(Arc<Session>),
     Sent(Arc<Session>),
@@ -66,38 +66,38 @@ pub enum Finished {
 }
 
 impl Task {
-    pub fn run(self, current: &Session, progress: &Progress) -> Result<Finished> {
+    pub fn run(self, current: &Session, progress: &Progress) -> Result<TaskOutput> {
         let run = |scenario: Scenario| current.successor(scenario, progress).map(Arc::new);
         Ok(match self {
-            Self::Run(scenario) => Finished::Ran(run(scenario)?),
-            Self::Reseed(scenario) => Finished::Reseeded(run(scenario)?),
+            Self::Run(scenario) => TaskOutput::Ran(run(scenario)?),
+            Self::Reseed(scenario) => TaskOutput::Reseeded(run(scenario)?),
             Self::Audit(scenario, observers) => {
                 let rerun = scenario.map(run).transpose()?;
                 let session = rerun.as_deref().unwrap_or(current);
                 let observation =
                     observers.observe(session.walk.run.user(), &session.scenario, progress)?;
-                Finished::Audited(rerun, Arc::new(observation.audit(progress)?))
+                TaskOutput::Audited(rerun, Arc::new(observation.audit(progress)?))
             }
             Self::Witness(audit, chosen) => {
                 let support = &audit.candidates[chosen].support;
                 let witness = audit.observation.witness(support, progress)?;
-                Finished::Witness(witness.ok().map(Arc::new))
+                TaskOutput::Witness(witness.ok().map(Arc::new))
             }
             Self::OpenExample(example) => {
-                Finished::Opened(Arc::new(Session::new(example.scenario()?, None, progress)?))
+                TaskOutput::Opened(Arc::new(Session::new(example.scenario()?, None, progress)?))
             }
-            Self::Send => Finished::Sent(Arc::new(current.sent(progress)?)),
+            Self::Send => TaskOutput::Sent(Arc::new(current.sent(progress)?)),
             Self::OpenScenario(path) => {
                 // Its table is read afresh, since that may have changed too.
                 let session = Session::new(scenario::load(&path)?, None, progress)?;
-                Finished::Opened(Arc::new(session))
+                TaskOutput::Opened(Arc::new(session))
             }
             Self::Travel(direction, bookmark) => {
                 let at = bookmark.at;
-                Finished::Travelled(direction, bookmark.replay(current, progress)?, at)
+                TaskOutput::Travelled(direction, bookmark.replay(current, progress)?, at)
             }
             Self::OpenLesson { name, seed, page } => {
-                Finished::Lesson(Lesson::open(&name, seed, progress)?, page)
+                TaskOutput::Lesson(Lesson::open(&name, seed, progress)?, page)
             }
             Self::Write {
                 content,
@@ -118,7 +118,7 @@ impl Task {
                 );
                 let destination = destination.secret(content == Content::Scenario);
                 content.write(current, &destination, progress)?;
-                Finished::Wrote(path)
+                TaskOutput::Wrote(path)
             }
         })
     }

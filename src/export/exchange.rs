@@ -7,7 +7,7 @@ use super::blocks::Piece::{self, Maths, Words};
 use super::handout::{Handout, PrintedColumn, tables};
 use super::pictures;
 use super::result::ResultTable;
-use crate::story::notation::formula::{Formula, Joint, Letter, Name};
+use crate::story::notation::formula::{Formula, Letter, Name, Separator};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::{Activity, RowValue, RowView};
 
@@ -44,7 +44,7 @@ impl Handout<'_> {
                 .collect();
             let mut rounds = self.by_round(server, |_, row| Maths(row.label.clone()));
             if first_round.len() <= 8 && first_round.iter().all(is_single) {
-                rounds[0] = vec![Maths(Formula::Joined(Joint::Commas, first_round))];
+                rounds[0] = vec![Maths(Formula::Joined(Separator::Commas, first_round))];
             }
             (Words(format!("S{}", server + 1)), rounds)
         };
@@ -132,7 +132,7 @@ impl Handout<'_> {
                 .as_ref()
                 .map(|links| links.traffic().summary());
             blocks.extend(traffic.map(|it| Block::Paragraph(format!("On the network: {it}."))));
-            blocks.extend(pictures::ladder(&self.session.walk.printed_pictures().1));
+            blocks.extend(pictures::rate_bars(&self.session.walk.printed_pictures().1));
             blocks.push(Block::Heading("The check".into()));
             blocks.push(Block::Paragraph(
                 self.story

@@ -2,9 +2,9 @@
 
 use super::blocks::Block;
 use super::blocks::Piece::{self, Bar, Maths, Words};
-use crate::story::notation::formula::{Formula, Joint};
+use crate::story::notation::formula::{Formula, Separator};
 use crate::story::pictures::grid::{Grid, GridSpot};
-use crate::story::pictures::rate_bars::{Ladder, Rung};
+use crate::story::pictures::rate_bars::{RateBar, RateBars};
 
 /// The longest bar, in characters.
 const BAR_WIDTH: usize = 32;
@@ -12,7 +12,7 @@ const BAR_WIDTH: usize = 32;
 fn table(corner: &str, grid: &Grid) -> Block {
     let spot = |spot: &GridSpot| {
         Maths(Formula::Joined(
-            Joint::Adjacent,
+            Separator::Adjacent,
             spot.parts.iter().map(|(part, _)| part.clone()).collect(),
         ))
     };
@@ -63,25 +63,29 @@ pub fn columns(grid: &Grid) -> Vec<Block> {
     ]
 }
 
-pub fn ladder(ladder: &Ladder) -> Vec<Block> {
-    let row = |rung: &Rung| {
-        let bar = Bar(ladder.bar(rung, BAR_WIDTH), BAR_WIDTH);
-        vec![Words(rung.label.clone()), bar, Words(ladder.figures(rung))]
+pub fn rate_bars(rate_bars: &RateBars) -> Vec<Block> {
+    let row = |rate_bar: &RateBar| {
+        let bar = Bar(rate_bars.bar(rate_bar, BAR_WIDTH), BAR_WIDTH);
+        vec![
+            Words(rate_bar.label.clone()),
+            bar,
+            Words(rate_bars.figures(rate_bar)),
+        ]
     };
     let header = ["", "the download, with the wanted part dark", "symbols"]
         .map(|it| Words(it.into()))
         .into();
     let blocks = [
-        Block::Paragraph(format!("{}.", ladder.title)),
+        Block::Paragraph(format!("{}.", rate_bars.title)),
         Block::Table {
             header,
-            groups: vec![ladder.rungs.iter().map(row).collect()],
+            groups: vec![rate_bars.bars.iter().map(row).collect()],
         },
     ];
     blocks
         .into_iter()
         .chain(
-            ladder
+            rate_bars
                 .by_round()
                 .map(|rounds| table(&rounds.title, &rounds)),
         )

@@ -6,28 +6,28 @@ use std::sync::Arc;
 
 use toml::Spanned;
 
-use super::keys::{LessonKeys, PageKeys, SceneKey};
-use super::page::{Page, Scene};
-use super::page_reader::Compiler;
-use super::placeholders::Facts;
+use super::keys::{LessonKeys, PageKeys, ScreenKey};
+use super::page::{Page, PageScreen};
+use super::page_reader::PageReader;
+use super::placeholders::Placeholders;
 use crate::design::file::{DesignFile, DesignKeys};
 use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::error::{Result, Subject, refuse, require};
 use crate::files::document;
 use crate::privacy::Audit;
 use crate::progress::Progress;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
-use crate::scenario::{self, Changes, Edition, Observers, Scenario, ScenarioKeys, Session};
+use crate::scenario::{self, Changes, FormatDefaults, Observers, Scenario, ScenarioKeys, Session};
 use crate::story::{Eyes, Timeline};
 use crate::wording::charset::quoted;
 
 const MAX_PAGES: usize = 100;
 
 pub fn title(text: &str) -> Result<String> {
-    Ok(document::parse::<LessonKeys>(text, Edition::LATEST_FORMAT)?.title)
+    Ok(document::parse::<LessonKeys>(text, FormatDefaults::LATEST_FORMAT)?.title)
 }
 
 /// The title and the pages. Files that the lesson names are looked for from `folder`.
@@ -37,15 +37,15 @@ pub fn compile(
     seed: Option<Seed>,
     progress: &Progress,
 ) -> Result<(String, Vec<Page>)> {
-    let keys: LessonKeys = document::parse(text, Edition::LATEST_FORMAT)?;
+    let keys: LessonKeys = document::parse(text, FormatDefaults::LATEST_FORMAT)?;
     require!(
         (1..=MAX_PAGES).contains(&keys.page.len()),
         Data,
         "line 1: a lesson has 1 to {MAX_PAGES} [[page]] tables"
     );
     let (compiler, mut pages) = (
-        Compiler {
-            edition: Edition::of_format(keys.format),
+        PageReader {
+            edition: FormatDefaults::of_format(keys.format),
             text,
             folder,
             seed,
@@ -59,7 +59,7 @@ pub fn compile(
     Ok((keys.title, pages))
 }
 
-impl Compiler<'_> {
+impl PageReader<'_> {
     pub fn page(&self, keys: Spanned<PageKeys>, previous: Option<&Page>) -> Result<Page> {
         let (span, mut keys) = (keys.span(), keys.into_inner());
         let (session, start) =
@@ -100,10 +100,10 @@ impl Compiler<'_> {
             )
         })?;
         let observation = named.map_or_else(|| observe(&[server.unwrap_or(0)]), Ok)?;
-        let facts = Facts::new(&session, observation, self.progress);
+        let facts = Placeholders::new(&session, observation, self.progress);
         let (quiz, withheld) =
             self.question(span.clone(), &keys, &facts, &*walk.story(eyes), at)?;
-        let text = self.blame(keys.text.span(), || facts.fill(keys.text.get_ref()))?;
+        let text = self.at_span(keys.text.span(), || facts.fill(keys.text.get_ref()))?;
         let safeguard = self.read(&keys.safeguard, |name| {
             let safeguard: Safeguard = name.parse()?;
             require!(
@@ -146,7 +146,7 @@ impl Compiler<'_> {
             .map_or((page, ScenarioKeys::default()), |own| {
                 (own.span(), own.into_inner())
             });
-        self.blame(span, || {
+        self.at_span(span, || {
             let scenario = own.apply(self.folder, edition, |changes| {
                 Scenario::based_on(named, changes)
             })?;
@@ -161,8 +161,8 @@ impl Compiler<'_> {
         })
     }
 
-    fn assignment(&self, page: Range<usize>, keys: &PageKeys) -> Result<Option<Assignment>> {
-        let own = |design: &Spanned<DesignKeys>| -> Result<Assignment> {
+    fn assignment(&self, page: Range<usize>, keys: &PageKeys) -> Result<Option<DesignTask>> {
+        let own = |design: &Spanned<DesignKeys>| -> Result<DesignTask> {
             let design = design.get_ref().design(self.text)?;
             Ok(DesignFile {
                 title: String::new(),
@@ -183,9 +183,9 @@ impl Compiler<'_> {
         let mut named = named.into_iter().flatten();
         let (first, screens) = (
             named.next(),
-            named.count() + usize::from(keys.screen != SceneKey::Steps),
+            named.count() + usize::from(keys.screen != ScreenKey::Steps),
         );
-        self.blame(page, || {
+        self.at_span(page, || {
     require!(first.is_none() || screens == 0, Data, "a page has only one of screen, design, design_file and puzzle");
     let is_about_a_run = keys.predict.is_some() || keys.cancel.is_some() || keys.leak.is_some();
     require!(first.is_none() || !is_about_a_run, Data, "predict, cancel and leak ask about a run, which the workbench would hide; move them to the next page");
@@ -194,18 +194,23 @@ impl Compiler<'_> {
 })
     }
 
-    fn scene(&self, page: Range<usize>, keys: &PageKeys, facts: &Facts) -> Result<Scene> {
+    fn scene(
+        &self,
+        page: Range<usize>,
+        keys: &PageKeys,
+        facts: &Placeholders,
+    ) -> Result<PageScreen> {
         if let Some(assignment) = self.assignment(page.clone(), keys)? {
-            return Ok(Scene::Workbench(Arc::new(assignment)));
+            return Ok(PageScreen::Workbench(Arc::new(assignment)));
         }
         let audit: Arc<Audit> = match keys.screen {
-            SceneKey::Steps => return Ok(Scene::Steps),
-            SceneKey::Sent => return Ok(Scene::Sent),
-            SceneKey::Database => return Ok(Scene::Database),
-            SceneKey::Capacity => return Ok(Scene::Capacity),
-            SceneKey::CapacityMap => return Ok(Scene::CapacityMap),
-            SceneKey::Picture => return Ok(Scene::Picture),
-            SceneKey::Audit | SceneKey::Witness => facts.audit()?,
+            ScreenKey::Steps => return Ok(PageScreen::Steps),
+            ScreenKey::Sent => return Ok(PageScreen::Sent),
+            ScreenKey::Database => return Ok(PageScreen::Database),
+            ScreenKey::Capacity => return Ok(PageScreen::Capacity),
+            ScreenKey::CapacityMap => return Ok(PageScreen::CapacityMap),
+            ScreenKey::Picture => return Ok(PageScreen::Picture),
+            ScreenKey::Audit | ScreenKey::Witness => facts.audit()?,
         };
         let chosen = self.read(&keys.candidate, |numbers| {
             let support = audit.observation.candidate(numbers)?;
@@ -218,16 +223,20 @@ impl Compiler<'_> {
             })
         })?;
         let chosen = chosen.unwrap_or(0);
-        if keys.screen == SceneKey::Audit {
-            return Ok(Scene::Audit(audit, chosen));
+        if keys.screen == ScreenKey::Audit {
+            return Ok(PageScreen::Audit(audit, chosen));
         }
-        self.blame(
+        self.at_span(
             keys.candidate.as_ref().map_or(page, Spanned::span),
             || match audit
                 .observation
                 .witness(&audit.candidates[chosen].support, self.progress)?
             {
-                Ok(witness) => Ok(Scene::Witness(audit.clone(), chosen, Arc::new(witness))),
+                Ok(witness) => Ok(PageScreen::Witness(
+                    audit.clone(),
+                    chosen,
+                    Arc::new(witness),
+                )),
                 Err(_) => refuse!(
                     Demand,
                     "this candidate is ruled out, so it has no witness; use screen = \"audit\""

@@ -22,7 +22,7 @@ pub enum Exercise {
 
 #[derive(Clone, Default, Deserialize, Serialize)]
 #[serde(default)]
-struct LogbookKeys {
+struct ProgressKeys {
     format: u32,
     lessons: BTreeSet<String>,
     puzzles: BTreeSet<String>,
@@ -30,9 +30,9 @@ struct LogbookKeys {
 
 /// By default it has no file, and lasts only as long as the program.
 #[derive(Clone, Default)]
-pub struct Logbook {
+pub struct CourseProgress {
     path: Option<PathBuf>,
-    finished: LogbookKeys,
+    finished: ProgressKeys,
 }
 
 /// Only the environment is asked, so a process that was given no home writes nowhere.
@@ -50,7 +50,7 @@ fn state_folder(system: &str, variable: impl Fn(&str) -> Option<OsString>) -> Op
 }
 
 /// Empty if the file is missing or damaged. A pipe in its place would never end, so it is not opened.
-fn read(path: &Path) -> LogbookKeys {
+fn read(path: &Path) -> ProgressKeys {
     let text = path.is_file().then(|| document::read(path, MEBIBYTE).ok());
     let text = text.flatten().unwrap_or_default();
     let format = toml::from_str::<toml::Table>(&text)
@@ -58,15 +58,15 @@ fn read(path: &Path) -> LogbookKeys {
         .and_then(|keys| keys.get("format")?.as_integer());
     match format.map(u32::try_from) {
         Some(Ok(FORMAT)) => toml::from_str(&text).unwrap_or_default(),
-        Some(Ok(format)) => LogbookKeys {
+        Some(Ok(format)) => ProgressKeys {
             format,
-            ..LogbookKeys::default()
+            ..ProgressKeys::default()
         },
-        _ => LogbookKeys::default(),
+        _ => ProgressKeys::default(),
     }
 }
 
-impl Logbook {
+impl CourseProgress {
     /// The one in the platform's state folder.
     pub fn of_user() -> Self {
         let folder = state_folder(std::env::consts::OS, |name| std::env::var_os(name));
@@ -116,7 +116,7 @@ impl Logbook {
     }
 }
 
-fn write(path: &Path, finished: &LogbookKeys) -> io::Result<()> {
+fn write(path: &Path, finished: &ProgressKeys) -> io::Result<()> {
     path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
     if path.exists() && !path.is_file() {
         return Err(io::Error::other("it is no plain file"));
@@ -161,7 +161,7 @@ mod tests {
 
     #[test]
     fn the_second_releases_file_is_read_whole() {
-        let old = Logbook::at("tests/released/format-2/finished.toml".into());
+        let old = CourseProgress::at("tests/released/format-2/finished.toml".into());
         assert!(
             old.has(Lesson, "example-1")
                 && old.has(Lesson, "one-of-two")
@@ -174,10 +174,10 @@ mod tests {
     fn two_windows_keep_each_others_entries() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("new/finished.toml");
-        let [mut first, mut second] = [(); 2].map(|()| Logbook::at(path.clone()));
+        let [mut first, mut second] = [(); 2].map(|()| CourseProgress::at(path.clone()));
         first.enter(Lesson, "privacy").unwrap();
         second.enter(Puzzle, "coin").unwrap();
-        let later = Logbook::at(path.clone());
+        let later = CourseProgress::at(path.clone());
         assert!(
             later.has(Lesson, "privacy") && later.has(Puzzle, "coin") && !later.has(Lesson, "coin")
         );
@@ -200,12 +200,14 @@ mod tests {
             b"format = -1",
         ] {
             fs::write(&path, damage).unwrap();
-            Logbook::at(path.clone()).enter(Lesson, "privacy").unwrap();
-            assert!(Logbook::at(path.clone()).has(Lesson, "privacy"));
+            CourseProgress::at(path.clone())
+                .enter(Lesson, "privacy")
+                .unwrap();
+            assert!(CourseProgress::at(path.clone()).has(Lesson, "privacy"));
         }
         let newer = "format = 2\nlessons = { privacy = 3 }";
         fs::write(&path, newer).unwrap();
-        let refusal = Logbook::at(path.clone())
+        let refusal = CourseProgress::at(path.clone())
             .enter(Lesson, "capacity")
             .unwrap_err();
         assert!(refusal.contains("a newer plt") && fs::read_to_string(&path).unwrap() == newer);
@@ -221,14 +223,14 @@ mod tests {
         permissions.set_readonly(true);
         fs::set_permissions(&locked, permissions).unwrap();
         for path in [file.join("finished.toml"), folder.path().into(), locked] {
-            let mut logbook = Logbook::at(path);
+            let mut course_progress = CourseProgress::at(path);
             assert!(
-                logbook
+                course_progress
                     .enter(Lesson, "privacy")
                     .unwrap_err()
                     .contains("not kept")
             );
-            assert!(logbook.has(Lesson, "privacy"));
+            assert!(course_progress.has(Lesson, "privacy"));
         }
     }
 }

@@ -26,7 +26,7 @@ pub struct PageKeys {
     pub at: Option<Spanned<String>>,
     pub server: Option<Spanned<usize>>,
     #[serde(default)]
-    pub screen: SceneKey,
+    pub screen: ScreenKey,
     #[serde(default)]
     pub zoom: bool,
     pub strike: Option<Spanned<String>>,
@@ -55,7 +55,7 @@ pub struct PageKeys {
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
-pub enum SceneKey {
+pub enum ScreenKey {
     #[default]
     Steps,
     Sent,
@@ -67,7 +67,7 @@ pub enum SceneKey {
     Picture,
 }
 
-impl TryFrom<String> for SceneKey {
+impl TryFrom<String> for ScreenKey {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {

@@ -17,8 +17,8 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-pub use self::page::{Page, Scene, Withheld};
-use self::quiz::Offer;
+pub use self::page::{Page, PageScreen, Withheld};
+use self::quiz::AnswerOption;
 use crate::error::{Result, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::{document, errors};
@@ -136,7 +136,8 @@ impl Lesson {
                     .map(|puzzle| format!("Puzzle: {}", puzzle.task)),
             );
             if let Some(quiz) = &page.quiz {
-                let offer = |(number, offer): (usize, &Offer)| format!("({number}) {}", offer.text);
+                let offer =
+                    |(number, offer): (usize, &AnswerOption)| format!("({number}) {}", offer.text);
                 paragraphs.push(format!("Question: {}", quiz.prompt));
                 paragraphs.extend((1..).zip(quiz.offers()).map(offer));
                 paragraphs.push(format!(

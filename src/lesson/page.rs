@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::quiz::Quiz;
 use crate::design::puzzle::Puzzle;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::privacy::{Audit, Witness};
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::scenario::Session;
@@ -12,7 +12,7 @@ use crate::story::Eyes;
 
 /// What a page puts on screen.
 #[derive(Clone)]
-pub enum Scene {
+pub enum PageScreen {
     Steps,
     /// The steps, with each row beside the form in which it is sent.
     Sent,
@@ -26,7 +26,7 @@ pub enum Scene {
     /// The capacity screen's map of D against L.
     CapacityMap,
     /// A design, or a puzzle to pass.
-    Workbench(Arc<Assignment>),
+    Workbench(Arc<DesignTask>),
 }
 
 /// What a page keeps back until its question is answered.
@@ -44,7 +44,7 @@ pub struct Page {
     pub session: Arc<Session>,
     pub at: usize,
     pub eyes: Eyes,
-    pub scene: Scene,
+    pub scene: PageScreen,
     /// Whether the query tables fill the screen.
     pub zoomed: bool,
     /// The letter that is struck out of them.
@@ -59,7 +59,7 @@ pub struct Page {
 impl Page {
     pub fn puzzle(&self) -> Option<&Puzzle> {
         match &self.scene {
-            Scene::Workbench(assignment) => assignment.puzzle.as_deref(),
+            PageScreen::Workbench(assignment) => assignment.puzzle.as_deref(),
             _ => None,
         }
     }

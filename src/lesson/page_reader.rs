@@ -10,20 +10,20 @@ use crate::files::document;
 use crate::files::read::line_of;
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::scenario::Edition;
+use crate::scenario::FormatDefaults;
 
-pub struct Compiler<'a> {
+pub struct PageReader<'a> {
     pub text: &'a str,
     /// Where the files that a page names are looked for.
     pub folder: &'a Path,
-    pub edition: Edition,
+    pub edition: FormatDefaults,
     pub seed: Option<Seed>,
     pub progress: &'a Progress,
 }
 
-impl Compiler<'_> {
+impl PageReader<'_> {
     /// Puts the line of the key at fault before a mistake.
-    pub fn blame<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn at_span<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
         work().map_err(|error| {
             let message = format!("line {}: {error}", line_of(self.text, span.start));
             error
@@ -38,7 +38,7 @@ impl Compiler<'_> {
         work: impl FnOnce(&K) -> Result<T>,
     ) -> Result<Option<T>> {
         key.as_ref()
-            .map(|key| self.blame(key.span(), || work(key.get_ref())))
+            .map(|key| self.at_span(key.span(), || work(key.get_ref())))
             .transpose()
     }
 }

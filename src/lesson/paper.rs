@@ -7,23 +7,23 @@ use toml::Spanned;
 
 use super::keys::PageKeys;
 use super::page::Page;
-use super::page_reader::Compiler;
+use super::page_reader::PageReader;
 use crate::error::Result;
 use crate::files::document;
 use crate::progress::Progress;
 use crate::protocol::random::Seed;
-use crate::scenario::Edition;
+use crate::scenario::FormatDefaults;
 
 const MAP: &str = include_str!("../../assets/paper.toml");
 
 #[derive(Deserialize)]
 struct MapKeys {
-    landmark: Vec<Landmark>,
+    landmark: Vec<PaperResult>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Landmark {
+pub struct PaperResult {
     /// As the paper calls it, such as `Theorem 1`.
     pub title: String,
     pub gist: String,
@@ -33,12 +33,12 @@ pub struct Landmark {
 }
 
 /// In the paper's order.
-pub fn landmarks() -> Vec<Landmark> {
-    let keys = document::parse::<MapKeys>(MAP, Edition::LATEST_FORMAT);
+pub fn landmarks() -> Vec<PaperResult> {
+    let keys = document::parse::<MapKeys>(MAP, FormatDefaults::LATEST_FORMAT);
     keys.expect("the tests open the map").landmark
 }
 
-impl Landmark {
+impl PaperResult {
     /// What `plt lesson` opens it by, such as `theorem-1`.
     pub fn name(&self) -> String {
         let spelled = || self.title.to_ascii_lowercase().replace(' ', "-");
@@ -46,8 +46,8 @@ impl Landmark {
     }
 
     pub(super) fn into_page(self, seed: Option<Seed>, progress: &Progress) -> Result<Page> {
-        let edition = Edition::of_format(Some(Edition::LATEST_FORMAT));
-        Compiler {
+        let edition = FormatDefaults::of_format(Some(FormatDefaults::LATEST_FORMAT));
+        PageReader {
             text: MAP,
             folder: Path::new(""),
             edition,

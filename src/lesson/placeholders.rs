@@ -21,12 +21,12 @@ use crate::wording::{count, magnitude};
 const NAMES: &str = "N, K, D, L, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
     assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";
 
-enum Fact {
+enum Placeholder {
     Symbol(Symbol),
     Text(String),
 }
 
-pub struct Facts<'a> {
+pub struct Placeholders<'a> {
     session: &'a Session,
     observation: Observation,
     audit: OnceCell<Result<Arc<Audit>>>,
@@ -45,7 +45,7 @@ fn index(word: &str, limit: usize) -> Result<usize> {
     Ok(number - 1)
 }
 
-impl<'a> Facts<'a> {
+impl<'a> Placeholders<'a> {
     pub fn new(session: &'a Session, observation: Observation, progress: &'a Progress) -> Self {
         Self {
             session,
@@ -70,7 +70,7 @@ impl<'a> Facts<'a> {
             .story()
             .pictures(rate.map_or(0, |section| section.start));
         let rounds = match pictures.first() {
-            Some(Picture::Ladder(ladder)) => &ladder.rounds[..],
+            Some(Picture::RateBars(rate_bars)) => &rate_bars.rounds[..],
             _ => &[],
         };
         Ok(rounds[index(number, rounds.len())?])
@@ -99,8 +99,8 @@ impl<'a> Facts<'a> {
                 );
             };
             text += &match self.fact(name)? {
-                Fact::Symbol(symbol) => symbol.to_string(),
-                Fact::Text(filled) => filled,
+                Placeholder::Symbol(symbol) => symbol.to_string(),
+                Placeholder::Text(filled) => filled,
             };
             rest = after;
         }
@@ -122,11 +122,12 @@ impl<'a> Facts<'a> {
             .trim()
             .strip_prefix('{')
             .and_then(|rest| rest.strip_suffix('}'));
-        let is_symbol = name.is_some_and(|name| matches!(self.fact(name), Ok(Fact::Symbol(_))));
+        let is_symbol =
+            name.is_some_and(|name| matches!(self.fact(name), Ok(Placeholder::Symbol(_))));
         Ok((text, is_symbol.then_some(self.session.walk.setting().field)))
     }
 
-    fn fact(&self, name: &str) -> Result<Fact> {
+    fn fact(&self, name: &str) -> Result<Placeholder> {
         let walk = &self.session.walk;
         let (setting, run, shape) = (walk.setting(), &walk.run, walk.setting().shape);
         let (story, end, length) = (walk.story(Eyes::User), walk.timeline.last(), run.length());
@@ -135,7 +136,7 @@ impl<'a> Facts<'a> {
             1 => name.into(),
             _ => name.to_ascii_lowercase(),
         };
-        Ok(Fact::Text(
+        Ok(Placeholder::Text(
             match folded.split_whitespace().collect_vec()[..] {
                 ["N"] => count(shape.servers()),
                 ["K"] => count(shape.messages()),
@@ -203,7 +204,7 @@ impl<'a> Facts<'a> {
                     let view = story.row(end, server, row);
                     match (part, view.value) {
                         ("value", RowValue::Answer(symbol) | RowValue::Restored(symbol)) => {
-                            return Ok(Fact::Symbol(symbol));
+                            return Ok(Placeholder::Symbol(symbol));
                         }
                         ("sent", _) => story
                             .sent_form(server, row)
@@ -214,7 +215,7 @@ impl<'a> Facts<'a> {
                 }
                 ["symbol", message, position] => {
                     let database = run.database().expect("a lesson runs in this process");
-                    return Ok(Fact::Symbol(database.symbol(
+                    return Ok(Placeholder::Symbol(database.symbol(
                         index(message, shape.messages())?,
                         index(position, length)?,
                     )));

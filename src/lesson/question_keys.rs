@@ -6,18 +6,18 @@ use toml::Spanned;
 
 use super::keys::PageKeys;
 use super::page::Withheld;
-use super::page_reader::Compiler;
-use super::placeholders::Facts;
+use super::page_reader::PageReader;
+use super::placeholders::Placeholders;
 use super::questions;
-use super::quiz::{Expected, MAX_OFFERS, Offer, Quiz};
+use super::quiz::{AnswerOption, Expected, MAX_OFFERS, Quiz};
 use crate::error::{Result, Subject, refuse, require};
 use crate::story::Story;
 
 /// All that a question is made from.
 struct PageSource<'a> {
-    reader: &'a Compiler<'a>,
+    reader: &'a PageReader<'a>,
     keys: &'a PageKeys,
-    facts: &'a Facts<'a>,
+    facts: &'a Placeholders<'a>,
     story: &'a dyn Story,
     at: usize,
     span: Range<usize>,
@@ -39,7 +39,7 @@ fn predict(page: &PageSource) -> Option<Result<Quiz>> {
     let key = page.keys.predict.as_ref().filter(|key| *key.get_ref())?;
     let refusal = "this step has no short sum to predict; choose an alpha, answer, restore, decode or assemble step";
     let quiz = Quiz::of_step(page.story.note(page.at), page.story.setting().field);
-    Some(page.reader.blame(key.span(), || {
+    Some(page.reader.at_span(key.span(), || {
         quiz.ok_or_else(|| Subject::Data.error(refusal))
     }))
 }
@@ -80,17 +80,17 @@ fn cancel(page: &PageSource) -> Option<Result<Quiz>> {
 fn leak(page: &PageSource) -> Option<Result<Quiz>> {
     let key = page.keys.leak.as_ref().filter(|key| *key.get_ref())?;
     let expects_small = page.keys.expects_small == Some(true);
-    Some(page.reader.blame(key.span(), || {
+    Some(page.reader.at_span(key.span(), || {
         questions::leaked(&*page.facts.audit()?, page.facts.names(), expects_small)
     }))
 }
 
-impl Compiler<'_> {
+impl PageReader<'_> {
     pub fn question(
         &self,
         page: Range<usize>,
         keys: &PageKeys,
-        facts: &Facts,
+        facts: &Placeholders,
         story: &dyn Story,
         at: usize,
     ) -> Result<(Option<Quiz>, Withheld)> {
@@ -118,7 +118,7 @@ impl Compiler<'_> {
             }
             _ => {
                 let kinds = "predict; ask and answer; ask, options and correct; cancel; or leak";
-                return self.blame(page.span, || {
+                return self.at_span(page.span, || {
                     refuse!(Data, "a page has at most one question, made of {kinds}")
                 });
             }
@@ -143,9 +143,9 @@ impl Compiler<'_> {
         &self,
         options: &Spanned<Vec<String>>,
         correct: &Spanned<usize>,
-        facts: &Facts,
+        facts: &Placeholders,
     ) -> Result<Quiz> {
-        let texts: Vec<String> = self.blame(options.span(), || {
+        let texts: Vec<String> = self.at_span(options.span(), || {
             require!(
                 (2..=MAX_OFFERS).contains(&options.get_ref().len()),
                 Data,
@@ -157,7 +157,7 @@ impl Compiler<'_> {
                 .map(|option| facts.fill(option))
                 .collect()
         })?;
-        let right = self.blame(correct.span(), || {
+        let right = self.at_span(correct.span(), || {
             let right = texts.get(correct.get_ref().wrapping_sub(1));
             right.ok_or_else(|| {
                 Subject::Data.error(format!(
@@ -167,10 +167,10 @@ impl Compiler<'_> {
             })
         })?;
         // Under some seed two options may come out the same.
-        let offer = |text: &String| Offer {
+        let offer = |text: &String| AnswerOption {
             text: text.clone(),
             is_right: text == right,
-            ..Offer::default()
+            ..AnswerOption::default()
         };
         Ok(Quiz::of_offers(
             String::new(),

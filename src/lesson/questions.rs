@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::quiz::{MAX_OFFERS, Offer, Quiz};
+use super::quiz::{AnswerOption, MAX_OFFERS, Quiz};
 use crate::algebra::Fraction;
 use crate::error::{Result, refuse, require};
 use crate::privacy::Audit;
@@ -66,7 +66,7 @@ pub fn cancelling(story: &dyn Story, at: usize, server: usize, row: usize) -> Re
     };
     let offer = |place: usize| {
         let view = story.row(at, other, place);
-        Offer {
+        AnswerOption {
             text: view.label.to_string(),
             is_right: place == right,
 
@@ -110,17 +110,17 @@ pub fn leaked(audit: &Audit, names: &Names, expects_small: bool) -> Result<Quiz>
     let is_level = chances.iter().all_equal();
     let offer = |(place, chance): (usize, &&Fraction)| {
         let candidate = &audit.candidates[place];
-        Offer {
+        AnswerOption {
             text: names.set(&candidate.support).to_string(),
             is_right: !is_level && Some(chance) == highest,
 
             cell: None,
         }
     };
-    let none = Offer {
+    let none = AnswerOption {
         text: "none stands out".into(),
         is_right: is_level,
-        ..Offer::default()
+        ..AnswerOption::default()
     };
     let offers = chances
         .iter()

@@ -17,7 +17,7 @@ pub const MAX_OFFERS: usize = 9;
 
 /// One of the answers to choose among.
 #[derive(Clone, Debug, Default)]
-pub struct Offer {
+pub struct AnswerOption {
     pub text: String,
     pub is_right: bool,
     /// The row that it stands for, which can be clicked in its place.
@@ -32,7 +32,7 @@ pub enum Expected {
     Number,
     /// A number, but not as a decimal.
     Fraction,
-    Choice(Vec<Offer>),
+    Choice(Vec<AnswerOption>),
 }
 
 #[derive(Clone, Debug)]
@@ -91,7 +91,7 @@ impl Quiz {
         })
     }
 
-    pub fn of_offers(prompt: String, offers: Vec<Offer>) -> Self {
+    pub fn of_offers(prompt: String, offers: Vec<AnswerOption>) -> Self {
         let right = offers.iter().filter(|offer| offer.is_right);
         Self {
             prompt,
@@ -105,7 +105,7 @@ impl Quiz {
         }
     }
 
-    pub fn offers(&self) -> &[Offer] {
+    pub fn offers(&self) -> &[AnswerOption] {
         match &self.expected {
             Expected::Choice(offers) => offers,
             _ => &[],

@@ -6,7 +6,7 @@ use crate::workbench::design::{self, QueryTable};
 use crate::workbench::judgement::Judgement;
 use crate::workbench::leak::Leak;
 use crate::workbench::row::{Addend, LetterSymbol, RowSum};
-use crate::workbench::setup::{Ceiling, Setup, Shuffling, plain_letters};
+use crate::workbench::setup::{Limit, Setup, Shuffling, plain_letters};
 
 /// A retrieval scheme as tables: for each demand, the sums that each server is asked.
 ///
@@ -38,7 +38,7 @@ pub struct Verdicts {
 impl Design {
     /// With no table yet, and no disguise. A table covers `block` positions of each message.
     pub fn new(field: Field, servers: usize, messages: usize, block: usize) -> Result<Self> {
-        Ceiling::MESSAGES.admit_some(messages)?;
+        Limit::MESSAGES.admit_some(messages)?;
         let letters = plain_letters(messages);
         let setup = Setup {
             servers,
@@ -63,7 +63,7 @@ impl Design {
     /// Makes each letter a combination of the messages, given as K symbols.
     pub fn functions(mut self, functions: &[Vec<Symbol>]) -> Result<Self> {
         let (messages, modulus) = (self.setup.messages(), self.setup.field.modulus());
-        Ceiling::LETTERS.admit_some(functions.len())?;
+        Limit::LETTERS.admit_some(functions.len())?;
         require!(
             functions
                 .iter()

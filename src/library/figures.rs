@@ -1,7 +1,7 @@
 //! Each scheme's rate and size, by formula.
 
 use crate::algebra::Fraction;
-use crate::capacity::{Standing, standings};
+use crate::capacity::{SchemeRating, standings};
 use crate::protocol::problem::shape::Shape;
 
 /// How one scheme does at one shape, for a V in GRS form.
@@ -22,11 +22,11 @@ pub struct SchemeFigures {
 
 /// The schemes that apply to this shape, whether or not they are small enough to run.
 pub fn scheme_figures(shape: Shape) -> Vec<SchemeFigures> {
-    let figures = |Standing {
+    let figures = |SchemeRating {
                        about,
                        figures,
                        obstacle,
-                   }: Standing| {
+                   }: SchemeRating| {
         let (rate, size) = figures?;
         Some(SchemeFigures {
             name: about.name,

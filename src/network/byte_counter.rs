@@ -15,13 +15,13 @@ use tokio::time::timeout;
 const LOOKS: u32 = 8;
 
 #[derive(Debug, Default)]
-pub struct Meter {
+pub struct ByteCounter {
     up: AtomicUsize,
     down: AtomicUsize,
     requested: AtomicBool,
 }
 
-impl Meter {
+impl ByteCounter {
     pub fn note_request(&self) {
         self.requested.store(true, Relaxed);
     }
@@ -58,12 +58,12 @@ pub async fn while_moving<T>(
     None
 }
 
-pub struct Metered {
+pub struct CountedStream {
     pub stream: TcpStream,
-    pub meter: Arc<Meter>,
+    pub counter: Arc<ByteCounter>,
 }
 
-impl AsyncRead for Metered {
+impl AsyncRead for CountedStream {
     fn poll_read(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
@@ -71,21 +71,21 @@ impl AsyncRead for Metered {
     ) -> Poll<io::Result<()>> {
         let before = buffer.filled().len();
         ready!(Pin::new(&mut self.stream).poll_read(context, buffer))?;
-        self.meter
+        self.counter
             .down
             .fetch_add(buffer.filled().len() - before, Relaxed);
         Poll::Ready(Ok(()))
     }
 }
 
-impl AsyncWrite for Metered {
+impl AsyncWrite for CountedStream {
     fn poll_write(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
         bytes: &[u8],
     ) -> Poll<io::Result<usize>> {
         let written = ready!(Pin::new(&mut self.stream).poll_write(context, bytes))?;
-        self.meter.up.fetch_add(written, Relaxed);
+        self.counter.up.fetch_add(written, Relaxed);
         Poll::Ready(Ok(written))
     }
 

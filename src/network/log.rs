@@ -11,14 +11,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::limits::MAX_LOG;
-use super::served_database::Info;
+use super::served_database::DatabaseInfo;
 use crate::error::{Result, Subject, refuse, require};
 use crate::files::errors;
 use crate::files::read::read_file;
 use crate::files::text::decode;
 use crate::files::write::keep_to_owner;
 use crate::packed::header::Header;
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::problem::names::Names;
 
 const FORMAT: u32 = 1;
@@ -56,11 +56,11 @@ pub struct LogWriter {
 
 impl LogWriter {
     /// Starts a log, or goes on with one. Any other file is left as it is.
-    pub fn open(path: &Path, info: &Info) -> Result<Self> {
+    pub fn open(path: &Path, info: &DatabaseInfo) -> Result<Self> {
         Self::with_limit(path, info, MAX_LOG).map_err(|error| errors::about(path, error))
     }
 
-    pub(super) fn with_limit(path: &Path, info: &Info, limit: u64) -> Result<Self> {
+    pub(super) fn with_limit(path: &Path, info: &DatabaseInfo, limit: u64) -> Result<Self> {
         let failed = |error: io::Error| Subject::Data.error(errors::cause(&error));
         require!(
             path.metadata().map_or(true, |found| found.is_file()),
@@ -158,7 +158,7 @@ impl LogWriter {
 }
 
 /// A sound query in a log. It is kept packed, which takes far less room.
-pub struct Receipt {
+pub struct LogEntry {
     pub time: u64,
     pub line: usize,
     /// How many times the server had started before.
@@ -169,7 +169,7 @@ pub struct Receipt {
 
 #[derive(Default)]
 pub struct ServerLog {
-    pub receipts: Vec<Receipt>,
+    pub receipts: Vec<LogEntry>,
     /// What the messages were called, at each start of the server.
     pub names: Vec<Names>,
     pub plain_queries: usize,
@@ -234,8 +234,8 @@ impl ServerLog {
             return entry.plain.map(|_| self.plain_queries += 1);
         };
         let bytes = BASE64.decode(packed.as_bytes()).ok()?;
-        Delivery::unpack(&bytes).ok()?;
-        self.receipts.push(Receipt {
+        ServerQuery::unpack(&bytes).ok()?;
+        self.receipts.push(LogEntry {
             time: entry.time,
             line: number,
             start: self.names.len() - 1,

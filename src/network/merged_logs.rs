@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
-use super::log::{Receipt, ServerLog};
+use super::log::{LogEntry, ServerLog};
 use crate::error::{Result, require};
 use crate::packed::header::RunTag;
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::problem::names::Names;
 use crate::wording::{counted, list};
 
@@ -19,7 +19,7 @@ const MAX_EARLIER_BYTES: usize = 64 << 20;
 /// The queries of one sending, each as the place of a log and a place in that log.
 type Sending = Vec<(usize, usize)>;
 
-pub struct Pool {
+pub struct MergedLogs {
     logs: Vec<(PathBuf, ServerLog)>,
     /// The oldest first.
     sendings: Vec<Sending>,
@@ -27,7 +27,7 @@ pub struct Pool {
     runs: Vec<usize>,
 }
 
-impl Pool {
+impl MergedLogs {
     pub fn read(paths: &[PathBuf]) -> Result<Self> {
         let logs = paths
             .iter()
@@ -58,8 +58,11 @@ impl Pool {
             .collect_vec();
         // A scheme that asks one server leaves nothing in the others' logs.
         let is_shared = |sending: &Sending| {
-            let premise = &first(sending).header.premise;
-            sending.len() >= logs.len().min(premise.scheme.asked_servers(premise.shape))
+            let parameters = &first(sending).header.parameters;
+            sending.len()
+                >= logs
+                    .len()
+                    .min(parameters.scheme.asked_servers(parameters.shape))
         };
         let runs = sendings.iter().positions(is_shared).collect_vec();
         require!(
@@ -78,7 +81,7 @@ impl Pool {
         self.runs.len()
     }
 
-    fn receipts(&self, sending: usize) -> impl Iterator<Item = &Receipt> {
+    fn receipts(&self, sending: usize) -> impl Iterator<Item = &LogEntry> {
         self.sendings[sending]
             .iter()
             .map(|&(owner, place)| &self.logs[owner].1.receipts[place])
@@ -102,9 +105,9 @@ impl Pool {
         [chosen, earlier]
     }
 
-    pub fn deliveries(&self, sending: usize) -> Result<Vec<Delivery>> {
+    pub fn deliveries(&self, sending: usize) -> Result<Vec<ServerQuery>> {
         let distinct = self.receipts(sending).unique_by(|it| &it.bytes);
-        distinct.map(|it| Delivery::unpack(&it.bytes)).collect()
+        distinct.map(|it| ServerQuery::unpack(&it.bytes)).collect()
     }
 
     /// `run 2`, or its line if it has no number.

@@ -23,7 +23,7 @@ const DIGEST_DIGITS: usize = 64;
 
 /// The reply to `GET /KEY/v1/info`. Every user fetches all of it, so fetching it says nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Info {
+pub struct DatabaseInfo {
     #[serde(with = "modulus")]
     pub field: Field,
     pub messages: usize,
@@ -48,7 +48,7 @@ mod modulus {
     }
 }
 
-impl Info {
+impl DatabaseInfo {
     /// For one that comes from a server or a log.
     pub fn check(&self) -> Result<()> {
         check_size(self.messages, self.length)?;
@@ -117,34 +117,38 @@ impl Info {
         bytes: &[u8],
         rows: usize,
         blocks: usize,
-    ) -> Result<Answer, Misfit> {
-        let rest = bytes.strip_prefix(ANSWER_START).ok_or(Misfit::Form)?;
-        let (digest, mut rest) = rest.split_at_checked(DIGEST_DIGITS).ok_or(Misfit::Form)?;
+    ) -> Result<Answer, AnswerError> {
+        let rest = bytes.strip_prefix(ANSWER_START).ok_or(AnswerError::Form)?;
+        let (digest, mut rest) = rest
+            .split_at_checked(DIGEST_DIGITS)
+            .ok_or(AnswerError::Form)?;
         if digest != self.digest.as_bytes() {
-            return Err(Misfit::Database);
+            return Err(AnswerError::Database);
         }
         let symbols = self.symbols().read(&mut rest, rows * blocks);
-        let symbols = symbols.filter(|_| rest.is_empty()).ok_or(Misfit::Form)?;
+        let symbols = symbols
+            .filter(|_| rest.is_empty())
+            .ok_or(AnswerError::Form)?;
         Ok(Answer { rows, symbols })
     }
 }
 
 /// What is wrong with a packed answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misfit {
+pub enum AnswerError {
     Form,
     Database,
 }
 
 /// All that a server has. It has no seed and no demand.
-pub struct Holding {
+pub struct ServedDatabase {
     pub database: Arc<Database>,
-    pub info: Info,
+    pub info: DatabaseInfo,
 }
 
-impl Holding {
+impl ServedDatabase {
     pub fn new(database: Arc<Database>, table: Option<Catalogue>) -> Self {
-        let mut info = Info {
+        let mut info = DatabaseInfo {
             field: database.field(),
             messages: database.messages(),
             length: database.length(),

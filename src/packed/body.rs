@@ -11,7 +11,7 @@ use crate::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::protocol::exchange::setting::Setting;
 
 /// How a scheme's queries are spelled.
-pub struct Spelling<'a> {
+pub struct BodyCodec<'a> {
     setting: &'a Setting,
     symbols: Radix,
     form: QueryForm,
@@ -28,7 +28,7 @@ fn slot_count(layout: &Layout) -> usize {
     (0..layout.rows()).filter_map(in_row).max().unwrap_or(0)
 }
 
-impl<'a> Spelling<'a> {
+impl<'a> BodyCodec<'a> {
     pub fn new(scheme: &dyn Scheme, setting: &'a Setting) -> Self {
         let (form, modulus) = (scheme.query_form(setting.shape), setting.field.modulus());
         Self {

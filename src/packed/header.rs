@@ -7,7 +7,7 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::ShownForm;
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::catalogue::ALL;
-use crate::schemes::parameters::Premise;
+use crate::schemes::parameters::PublicParameters;
 
 const MAGIC: [u8; 4] = *b"PLTQ";
 const FORMAT: u8 = 1;
@@ -32,7 +32,7 @@ pub struct Header {
     pub run: RunTag,
     /// Counted from 0.
     pub server: usize,
-    pub premise: Premise,
+    pub parameters: PublicParameters,
 }
 
 fn cut_short() -> Error {
@@ -47,15 +47,15 @@ fn take<const LENGTH: usize>(bytes: &mut &[u8]) -> Result<[u8; LENGTH]> {
 
 impl Header {
     pub fn write(&self, out: &mut Vec<u8>) {
-        let (premise, shape, name) = (
-            &self.premise,
-            self.premise.shape,
-            self.premise.scheme.about().name,
+        let (parameters, shape, name) = (
+            &self.parameters,
+            self.parameters.shape,
+            self.parameters.scheme.about().name,
         );
         out.extend(MAGIC);
         out.push(FORMAT);
         out.extend(self.run.0);
-        out.extend(premise.field.modulus().to_le_bytes());
+        out.extend(parameters.field.modulus().to_le_bytes());
         for size in [
             shape.servers(),
             shape.messages(),
@@ -67,12 +67,12 @@ impl Header {
         }
         let off = TURNED_OFF
             .iter()
-            .filter(|(_, safeguard)| premise.without.contains(safeguard));
+            .filter(|(_, safeguard)| parameters.without.contains(safeguard));
         let form = SHOWN_FORMS
             .iter()
-            .filter(|(_, form)| *form == premise.shown_form);
+            .filter(|(_, form)| *form == parameters.shown_form);
         let flags = off.map(|(flag, _)| flag).chain(form.map(|(flag, _)| flag));
-        out.push(flags.sum::<u8>() + GRS_STEP * u8::from(premise.grs_step));
+        out.push(flags.sum::<u8>() + GRS_STEP * u8::from(parameters.grs_step));
         out.push(name.len() as u8);
         out.extend(name.bytes());
     }
@@ -105,7 +105,7 @@ impl Header {
             )
         })?;
         let off = TURNED_OFF.iter().filter(|(flag, _)| flags & flag != 0);
-        let premise = Premise {
+        let parameters = PublicParameters {
             scheme,
             field,
             shape,
@@ -116,7 +116,7 @@ impl Header {
         Ok(Self {
             run,
             server,
-            premise,
+            parameters,
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::body::Spelling;
+use super::body::BodyCodec;
 use super::header::{Header, RunTag};
 use super::validation::{is_consistent, is_genuine};
 use crate::error::{Result, Subject, require};
@@ -10,11 +10,11 @@ use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::query::Query;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::roles::user::User;
-use crate::schemes::parameters::Premise;
+use crate::schemes::parameters::PublicParameters;
 
 /// It has no path to the user's secrets.
 #[derive(Clone)]
-pub struct Delivery {
+pub struct ServerQuery {
     pub run: RunTag,
     pub scheme: &'static dyn Scheme,
     pub setting: Arc<Setting>,
@@ -23,7 +23,7 @@ pub struct Delivery {
     pub query: Arc<Query>,
 }
 
-impl Delivery {
+impl ServerQuery {
     /// One for each server that is asked anything, in order.
     pub fn all(user: &User, run: RunTag) -> impl Iterator<Item = Self> + '_ {
         (0..user.setting.asked_servers()).map(move |server| Self {
@@ -35,19 +35,19 @@ impl Delivery {
         })
     }
 
-    pub fn premise(&self) -> Premise {
-        Premise::of(self.scheme, &self.setting)
+    pub fn parameters(&self) -> PublicParameters {
+        PublicParameters::of(self.scheme, &self.setting)
     }
 
     pub fn pack(&self) -> Vec<u8> {
         let header = Header {
             run: self.run,
             server: self.server,
-            premise: self.premise(),
+            parameters: self.parameters(),
         };
         let mut bytes = Vec::new();
         header.write(&mut bytes);
-        Spelling::new(self.scheme, &self.setting).write(&self.query, &mut bytes);
+        BodyCodec::new(self.scheme, &self.setting).write(&self.query, &mut bytes);
         bytes
     }
 
@@ -56,13 +56,13 @@ impl Delivery {
         let Header {
             run,
             server,
-            premise,
+            parameters,
         } = Header::read(&mut bytes)?;
-        let (scheme, shape) = (premise.scheme, premise.shape);
-        let (name, size) = (scheme.about().name, premise.size()?);
+        let (scheme, shape) = (parameters.scheme, parameters.shape);
+        let (name, size) = (scheme.about().name, parameters.size()?);
         let asked = scheme.asked_servers(shape);
         require!(
-            server < asked && is_consistent(&premise),
+            server < asked && is_consistent(&parameters),
             Exchange,
             "the query's setting contradicts itself; have plt pack it"
         );
@@ -75,8 +75,8 @@ impl Delivery {
         if size.upload > 9.0 * (asked * bytes.len()) as f64 {
             return Err(misfit());
         }
-        let setting = premise.setting()?;
-        let query = Spelling::new(scheme, &setting).read(bytes);
+        let setting = parameters.setting()?;
+        let query = BodyCodec::new(scheme, &setting).read(bytes);
         let query = query.filter(|query| is_genuine(&setting, &query.functions));
         Ok(Self {
             run,
@@ -90,7 +90,7 @@ impl Delivery {
     /// Whether the two are the same question, however they are tagged.
     pub fn repeats(&self, other: &Self) -> bool {
         self.server == other.server
-            && self.premise() == other.premise()
+            && self.parameters() == other.parameters()
             && self.query.same_view(&other.query)
     }
 }

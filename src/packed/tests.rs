@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::header::RunTag;
-use super::server_query::Delivery;
+use super::server_query::ServerQuery;
 use crate::algebra::Field;
 use crate::privacy::received::ReceivedAudit;
 use crate::progress::Progress;
@@ -22,13 +22,13 @@ fn request(scheme: &str, [n, k, d, l]: [usize; 4], q: u64) -> Request {
     Request::new(n, demand).scheme(scheme).seed(3.into())
 }
 
-fn first(request: &Request) -> Delivery {
+fn first(request: &Request) -> ServerQuery {
     let user = User::new(request).unwrap();
-    Delivery::all(&user, TAG).next().unwrap()
+    ServerQuery::all(&user, TAG).next().unwrap()
 }
 
 /// Every scheme wherever it fits among some small shapes, and the special cases.
-fn deliveries() -> Vec<Delivery> {
+fn deliveries() -> Vec<ServerQuery> {
     let shapes = [
         ([1, 4, 2, 1], 5),
         ([2, 2, 1, 1], 2),
@@ -54,7 +54,7 @@ fn deliveries() -> Vec<Delivery> {
     requests.extend(["single-server", "auto"].map(named));
     let users = requests.iter().filter_map(|it| User::new(it).ok());
     users
-        .flat_map(|user| Delivery::all(&user, TAG).collect::<Vec<_>>())
+        .flat_map(|user| ServerQuery::all(&user, TAG).collect::<Vec<_>>())
         .collect()
 }
 
@@ -70,7 +70,8 @@ fn every_scheme_comes_back_the_same_with_the_same_upload() {
     }
     for sent in deliveries {
         let what = format!("{} {}", sent.scheme.about().name, sent.setting.shape);
-        let got = Delivery::unpack(&sent.pack()).unwrap_or_else(|error| panic!("{what}: {error}"));
+        let got =
+            ServerQuery::unpack(&sent.pack()).unwrap_or_else(|error| panic!("{what}: {error}"));
         assert!(got.repeats(&sent) && got.run == TAG, "{what}");
         assert_eq!(got.query.upload(), sent.query.upload(), "{what}");
         assert_eq!(plain(&got.query), plain(&sent.query), "{what}");
@@ -110,7 +111,7 @@ fn the_format_is_frozen() {
     bytes.extend([2u32, 3, 1, 1, 1].into_iter().flat_map(u32::to_le_bytes));
     bytes.extend(b"\0\x08one-shot");
     bytes.push(4 + 2 * 25);
-    let got = Delivery::unpack(&bytes).unwrap();
+    let got = ServerQuery::unpack(&bytes).unwrap();
     let rows = r#""rows":[[[1,1,4],[2,1,0],[3,1,2]]]"#;
     assert!(got.server == 1 && plain(&got.query).contains(rows));
     assert_eq!(got.pack(), bytes);
@@ -119,7 +120,7 @@ fn the_format_is_frozen() {
 #[test]
 fn each_flaw_is_refused_with_its_cause() {
     let sound = first(&request("modified-grs", [2, 4, 3, 1], 5)).pack();
-    let refusal = |bytes: &[u8]| Delivery::unpack(bytes).err().unwrap().to_string();
+    let refusal = |bytes: &[u8]| ServerQuery::unpack(bytes).err().unwrap().to_string();
     for (place, byte, cause) in [
         (0, b'{', "not a packed query"),
         (4, 2, "format 2"),
@@ -143,7 +144,7 @@ fn each_flaw_is_refused_with_its_cause() {
             refusal(&bytes)
         );
     }
-    assert!((0..sound.len()).all(|length| Delivery::unpack(&sound[..length]).is_err()));
+    assert!((0..sound.len()).all(|length| ServerQuery::unpack(&sound[..length]).is_err()));
     assert!(refusal(&[&sound[..], &[0]].concat()).contains("not a query of"));
 }
 
@@ -164,14 +165,14 @@ fn a_query_cannot_borrow_the_name_of_a_scheme_that_did_not_build_it() {
         };
         table[2][0] = field.add(table[2][0], 1);
         forged.query = query.into();
-        assert!(Delivery::unpack(&forged.pack()).is_err());
+        assert!(ServerQuery::unpack(&forged.pack()).is_err());
     }
 }
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` turn this into a long fuzzing run.
 #[test]
 fn damaged_bytes_are_refused_or_else_answered_and_audited() {
-    let sound: Vec<Vec<u8>> = deliveries().iter().map(Delivery::pack).collect();
+    let sound: Vec<Vec<u8>> = deliveries().iter().map(ServerQuery::pack).collect();
     let mut config = Config {
         failure_persistence: None,
         ..Config::default()
@@ -190,7 +191,7 @@ fn damaged_bytes_are_refused_or_else_answered_and_audited() {
         if resize > -3 {
             bytes.resize(bytes.len().saturating_add_signed(resize), 0);
         }
-        if let Ok(got) = Delivery::unpack(&bytes) {
+        if let Ok(got) = ServerQuery::unpack(&bytes) {
             prop_assert_eq!(got.pack(), bytes);
             let (field, messages) = (got.setting.field, got.setting.shape.messages());
             let database = Database::random(field, messages, 3, 1.into()).unwrap();

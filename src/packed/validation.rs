@@ -6,19 +6,19 @@ use itertools::Itertools;
 use crate::algebra::{Field, Matrix, Symbol, polynomial};
 use crate::protocol::exchange::query::Functions;
 use crate::protocol::exchange::setting::{Setting, ShownForm};
-use crate::schemes::parameters::Premise;
+use crate::schemes::parameters::PublicParameters;
 use crate::schemes::parts::grs;
 
-/// Whether some request leads to this premise.
-pub fn is_consistent(premise: &Premise) -> bool {
-    let sends_q = premise.scheme.query_form(premise.shape).has_vectors;
-    let form_fits = match (premise.shape.combinations(), premise.shown_form) {
-        (1, form) => form == ShownForm::Nothing && premise.grs_step == sends_q,
-        (_, ShownForm::Nothing) => !sends_q && !premise.grs_step,
-        (_, ShownForm::Grs) => premise.grs_step == sends_q,
-        (_, ShownForm::NotGrs) => !premise.grs_step,
+/// Whether some request leads to these parameters.
+pub fn is_consistent(parameters: &PublicParameters) -> bool {
+    let sends_q = parameters.scheme.query_form(parameters.shape).has_vectors;
+    let form_fits = match (parameters.shape.combinations(), parameters.shown_form) {
+        (1, form) => form == ShownForm::Nothing && parameters.grs_step == sends_q,
+        (_, ShownForm::Nothing) => !sends_q && !parameters.grs_step,
+        (_, ShownForm::Grs) => parameters.grs_step == sends_q,
+        (_, ShownForm::NotGrs) => !parameters.grs_step,
     };
-    form_fits && premise.field.modulus() >= premise.shape.messages() as u64
+    form_fits && parameters.field.modulus() >= parameters.shape.messages() as u64
 }
 
 pub fn is_genuine(setting: &Setting, functions: &Functions) -> bool {

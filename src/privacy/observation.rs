@@ -16,7 +16,7 @@ use crate::protocol::exchange::setting::{Hides, Setting};
 use crate::protocol::roles::user::User;
 
 /// The queries of one run that the observers were sent, each with its server.
-type Sighting = Vec<(usize, Arc<Query>)>;
+type ObservedRun = Vec<(usize, Arc<Query>)>;
 
 /// What some servers hold when they pool their queries. It keeps no path to the user's secrets.
 #[derive(Clone)]
@@ -25,7 +25,7 @@ pub struct Observation {
     pub(super) setting: Arc<Setting>,
     servers: Vec<usize>,
     /// At least one. They take all runs to be of the same demand.
-    pub(super) runs: Vec<Sighting>,
+    pub(super) runs: Vec<ObservedRun>,
     pub(super) coefficients: Option<Matrix>,
     pub(super) expects_small: bool,
     /// The symbols among which V must have one, for q to be what it is.
@@ -61,10 +61,10 @@ impl Observation {
     }
 
     /// With no user to ask. Each run's queries are in the order of their servers.
-    pub(super) fn of_sightings(
+    pub(super) fn of_runs(
         scheme: &'static dyn Scheme,
         setting: Arc<Setting>,
-        runs: Vec<Sighting>,
+        runs: Vec<ObservedRun>,
     ) -> Self {
         let servers = runs.iter().flatten().map(|&(server, _)| server);
         Self {

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::algebra::subsets::{complement, ln_binomial};
 use crate::algebra::{Matrix, Symbol};
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::exchange::query::Slots;
 use crate::schemes::parts::grs::shown_points;
 
@@ -49,8 +49,8 @@ impl Overlap {
     }
 
     /// The strongest likeness of two queries' Q, or else of their slots.
-    pub fn between(earlier: &Delivery, later: &Delivery) -> Option<Self> {
-        let world = |it: &Delivery| (it.setting.field, it.setting.shape.messages());
+    pub fn between(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
+        let world = |it: &ServerQuery| (it.setting.field, it.setting.shape.messages());
         if world(earlier) != world(later) {
             return None;
         }
@@ -82,7 +82,7 @@ impl Overlap {
     }
 
     /// One for the α that stayed, and one for the most that changed in proportion.
-    fn of_alphas(later: &Delivery, first: &Matrix, second: &Matrix) -> Vec<Self> {
+    fn of_alphas(later: &ServerQuery, first: &Matrix, second: &Matrix) -> Vec<Self> {
         let (field, total) = (later.setting.field, first.width());
         let options = field.modulus() as f64 - 1.0;
         let by_ratio = (0..total).into_group_map_by(|&it| field.div(second[0][it], first[0][it]));
@@ -99,7 +99,7 @@ impl Overlap {
         by_ratio.into_iter().sorted().map(overlap).collect()
     }
 
-    fn of_points(later: &Delivery, first: &Matrix, second: &Matrix) -> Self {
+    fn of_points(later: &ServerQuery, first: &Matrix, second: &Matrix) -> Self {
         let (field, total) = (later.setting.field, first.width());
         let [first, second] = [first, second].map(|vectors| shown_points(field, vectors));
         let messages = (0..total)
@@ -114,7 +114,7 @@ impl Overlap {
     }
 
     /// The very same query is only a run that was sent again.
-    fn of_slots(earlier: &Delivery, later: &Delivery) -> Option<Self> {
+    fn of_slots(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
         let (equal, total, options) = match (&earlier.query.slots, &later.query.slots) {
             _ if earlier.scheme.about().name != later.scheme.about().name => return None,
             (Slots::Vectors(first), Slots::Vectors(second)) if first.width() == second.width() => {

@@ -15,7 +15,7 @@ use crate::progress::Progress;
 use crate::protocol::contract::evidence::{Cause, Evidence, Excerpt};
 use crate::protocol::contract::inference::Needed;
 use crate::protocol::contract::likelihood::{Factor, Outcomes};
-use crate::protocol::random::{Dice, Stream};
+use crate::protocol::random::{RandomStream, Stream};
 
 /// All candidates are listed if there are at most this many and checking them fits the budget.
 const MAX_LISTED: f64 = 20_000.0;
@@ -75,9 +75,9 @@ impl Observation {
                 .combinations(shape.support())
                 .collect();
         }
-        let mut dice = Dice::new(0.into(), Stream::AuditSample);
+        let mut random = RandomStream::new(0.into(), Stream::AuditSample);
         let sample =
-            std::iter::repeat_with(|| dice.subset(shape.messages(), shape.support())).unique();
+            std::iter::repeat_with(|| random.subset(shape.messages(), shape.support())).unique();
         sample
             .take(MAX_SAMPLE.min(affordable as usize))
             .sorted()

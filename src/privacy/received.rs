@@ -10,7 +10,7 @@ use super::overlap::{InCommon, Overlap};
 use super::posterior::Audit;
 use super::small::ln_sum;
 use crate::error::{Result, Subject, require};
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::progress::Progress;
 use crate::protocol::contract::likelihood::{Factor, Secret};
 use crate::protocol::exchange::query::Query;
@@ -31,14 +31,14 @@ pub struct ReceivedAudit {
 }
 
 /// The queries of one run, in the order of their servers.
-type Queries<'a> = Vec<&'a Delivery>;
+type Queries<'a> = Vec<&'a ServerQuery>;
 
 fn observe(runs: &[Queries]) -> Observation {
     let queries = |run: &Queries| -> Vec<(usize, Arc<Query>)> {
         run.iter().map(|it| (it.server, it.query.clone())).collect()
     };
     let first = runs[0][0];
-    Observation::of_sightings(
+    Observation::of_runs(
         first.scheme,
         first.setting.clone(),
         runs.iter().map(queries).collect(),
@@ -53,9 +53,9 @@ fn joined<'a>(first: &Queries<'a>, second: &Queries<'a>) -> Option<Queries<'a>> 
         .copied()
         .sorted_by_key(|it| it.server);
     let all: Queries = all.dedup_by(|one, next| one.repeats(next)).collect();
-    let agree = |(one, next): (&&Delivery, &&Delivery)| {
+    let agree = |(one, next): (&&ServerQuery, &&ServerQuery)| {
         one.server != next.server
-            && one.premise() == next.premise()
+            && one.parameters() == next.parameters()
             && one.query.functions == next.query.functions
     };
     all.iter().tuple_windows().all(agree).then_some(all)
@@ -92,7 +92,7 @@ fn ln_chance(run: &Queries, progress: &Progress) -> Result<f64> {
 /// How often independent queries fit one run as well as these do, at most, by Markov's inequality
 /// on the ratio of the two likelihoods. `None` if they do not fit.
 fn chance_of_fit(known: &Queries, whole: &Queries, progress: &Progress) -> Result<Option<f64>> {
-    let is_new = |it: &&Delivery| known.iter().all(|other| other.server != it.server);
+    let is_new = |it: &&ServerQuery| known.iter().all(|other| other.server != it.server);
     let new: Queries = whole.iter().copied().filter(is_new).collect();
     // A tag is no proof against one run, but two that agree in all 64 bits are no chance.
     if new[0].run == known[0].run {
@@ -109,7 +109,7 @@ impl ReceivedAudit {
     /// `runs` has the `chosen` ones, which are taken to be of one demand, and then earlier ones. Both
     /// lists have the latest first.
     pub fn new(
-        runs: &[Vec<Delivery>],
+        runs: &[Vec<ServerQuery>],
         chosen: usize,
         expects_small: bool,
         progress: &Progress,
@@ -128,7 +128,7 @@ impl ReceivedAudit {
             runs[..chosen]
                 .iter()
                 .flatten()
-                .all(|run| run[0].premise() == latest[0].premise()),
+                .all(|run| run[0].parameters() == latest[0].parameters()),
             Exchange,
             "only queries of the same scheme and sizes make one posterior; audit the later one, which reports what earlier ones share with it"
         );

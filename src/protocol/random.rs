@@ -30,7 +30,9 @@ impl Seed {
     /// The seed of another run, which is as secret as this one.
     pub(crate) fn next(self) -> Self {
         let mut key = [0; 32];
-        Dice::new(self, Stream::NextRun).0.fill_bytes(&mut key);
+        RandomStream::new(self, Stream::NextRun)
+            .0
+            .fill_bytes(&mut key);
         Self(key)
     }
 
@@ -121,9 +123,9 @@ pub enum Stream {
     NextRun = 9,
 }
 
-pub struct Dice(ChaCha20Rng);
+pub struct RandomStream(ChaCha20Rng);
 
-impl Dice {
+impl RandomStream {
     pub fn new(seed: Seed, stream: Stream) -> Self {
         let mut generator = ChaCha20Rng::from_seed(seed.0);
         generator.set_stream(stream as u64);
@@ -184,7 +186,7 @@ mod tests {
     #[test]
     fn seed_zero_gives_the_published_chacha20_stream() {
         assert_eq!(
-            Dice::new(0.into(), Stream::Database).below(1 << 63),
+            RandomStream::new(0.into(), Stream::Database).below(1 << 63),
             0x903d_f1a0_ade0_b876 % (1 << 63)
         );
     }
@@ -199,8 +201,8 @@ mod tests {
 
     #[test]
     fn permutations_are_even_handed() {
-        let mut dice = Dice::new(1.into(), Stream::Shuffles);
-        let counts = (0..6000).map(|_| dice.permutation(3)).counts();
+        let mut random = RandomStream::new(1.into(), Stream::Shuffles);
+        let counts = (0..6000).map(|_| random.permutation(3)).counts();
         assert_eq!(counts.len(), 6);
         assert!(
             counts.values().all(|count| (900..1100).contains(count)),

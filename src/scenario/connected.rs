@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::definition::Scenario;
-use super::remote::{Connection, Remote};
+use super::remote::{Connection, RemoteServers};
 use super::secrets::SecretSource;
-use super::session::{Material, Prepared, Session};
+use super::session::{DataSource, Prepared, Session};
 use crate::error::{Result, Subject};
-use crate::network::client::sender::Dispatch;
+use crate::network::client::sender::QuerySender;
 use crate::progress::Progress;
 use crate::protocol::roles::transcript::Transcript;
 use crate::story::Walkthrough;
@@ -18,10 +18,10 @@ impl Prepared {
         connection: &Connection,
         progress: &Progress,
     ) -> Result<Self> {
-        let info = connection.fleet.info();
+        let info = connection.group.info();
         let material = match &info.table {
-            Some(catalogue) => Material::Described(catalogue, connection.round),
-            None => Material::Symbols(info.messages),
+            Some(catalogue) => DataSource::Described(catalogue, connection.round),
+            None => DataSource::Symbols(info.messages),
         };
         let scenario = connection.admit(scenario)?;
         let auto_hides = connection.must_hide(&scenario);
@@ -41,9 +41,9 @@ impl Session {
             ..
         } = Prepared::for_servers(scenario, &connection, progress)?;
         let tag = SecretSource::new(seed, &scenario).tag(user.setting(), user.demand());
-        let run = Transcript::unsent(user, connection.fleet.info().length)?;
-        let remote = Remote {
-            dispatch: Dispatch::new(connection.fleet.clone(), run.user(), tag)?.into(),
+        let run = Transcript::unsent(user, connection.group.info().length)?;
+        let remote = RemoteServers {
+            sender: QuerySender::new(connection.group.clone(), run.user(), tag)?.into(),
             connection,
             unsolved: side_information,
         };
@@ -58,11 +58,11 @@ impl Session {
         ))
     }
 
-    fn of_remote(mut walk: Walkthrough, scenario: Scenario, remote: Arc<Remote>) -> Self {
+    fn of_remote(mut walk: Walkthrough, scenario: Scenario, remote: Arc<RemoteServers>) -> Self {
         walk.provenance = remote
             .connection
             .provenance(&scenario, walk.setting().asked_servers());
-        walk.links = Some(remote.dispatch.clone());
+        walk.links = Some(remote.sender.clone());
         Self {
             scenario,
             walk,
@@ -80,7 +80,7 @@ impl Session {
         let run = self
             .walk
             .run
-            .answered(remote.dispatch.send(progress)?, progress)?;
+            .answered(remote.sender.send(progress)?, progress)?;
         let solution = remote.solve(run.result(), progress)?;
         let walk = Walkthrough::new(run, self.walk.labels.clone(), solution);
         Ok(Self::of_remote(walk, self.scenario.clone(), remote))

@@ -9,13 +9,13 @@ const SMALLEST_DEFAULT_FIELD: u64 = 5;
 
 /// The format whose defaults a scenario follows. The command line follows the latest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Edition {
+pub enum FormatDefaults {
     First = 1,
     #[default]
     Second = 2,
 }
 
-impl Edition {
+impl FormatDefaults {
     /// Format 3 has more keys than format 2, and the same defaults.
     pub const LATEST_FORMAT: u32 = 3;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::defaults::Edition;
+use super::defaults::FormatDefaults;
 use crate::algebra::field::MAX_MODULUS;
 use crate::network::address::Code;
 use crate::protocol::contract::choices::Pins;
@@ -15,7 +15,7 @@ use crate::table::{Conventions, TableFile};
 
 /// What the user asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Want {
+pub enum DemandSpec {
     /// The rows of V.
     Typed(Vec<String>),
     /// D and L.
@@ -27,7 +27,7 @@ pub enum Want {
     },
 }
 
-impl Want {
+impl DemandSpec {
     /// Whether the two ask for the same, however they are spelled.
     pub(super) fn matches(&self, other: &Self) -> bool {
         let sorted = |rows: &[String]| -> Option<Vec<Vec<(usize, i128)>>> {
@@ -69,14 +69,14 @@ impl Want {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scenario {
-    pub edition: Edition,
+    pub edition: FormatDefaults,
     pub title: Option<String>,
     pub servers: usize,
     /// K. A table brings its own.
     pub messages: Option<usize>,
     /// q, or `None` for a prime that fits.
     pub field: Option<u64>,
-    pub want: Want,
+    pub want: DemandSpec,
     pub scheme: String,
     /// Whether the scheme must hide V too.
     pub hide_coefficients: bool,
@@ -97,7 +97,7 @@ pub struct Changes {
     pub servers: Option<usize>,
     pub messages: Option<usize>,
     pub field: Option<u64>,
-    pub want: Option<Want>,
+    pub want: Option<DemandSpec>,
     pub scheme: Option<String>,
     pub hide_coefficients: Option<bool>,
     pub without: Option<Safeguards>,
@@ -138,7 +138,7 @@ impl Scenario {
         let has_new_keys =
             next.hide_coefficients || next.data.as_ref().is_some_and(TableFile::needs_format_2);
         if !self.has_same_problem(&next) || has_new_keys {
-            next.edition = Edition::default();
+            next.edition = FormatDefaults::default();
         }
         if !self.has_same_problem(&next) || self.seed != next.seed {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
@@ -166,7 +166,7 @@ impl Scenario {
         let rows = match (self.field, &self.want) {
             (Some(modulus), _) => return (modulus, FieldHint::Nothing),
             _ if self.data.is_some() => return (MAX_MODULUS, FieldHint::Nothing),
-            (_, Want::Typed(rows)) => &rows[..],
+            (_, DemandSpec::Typed(rows)) => &rows[..],
             _ => &[],
         };
         let terms = rows
@@ -184,7 +184,7 @@ impl Scenario {
 
     pub fn provenance(&self) -> Provenance {
         Provenance {
-            typed: matches!(self.want, Want::Typed(_)),
+            typed: matches!(self.want, DemandSpec::Typed(_)),
             numeric_seed: self.seed.is_some_and(|seed| seed.number().is_some()),
             pinned: self.pins != Pins::default(),
             field_hint: self.modulus().1,
@@ -195,8 +195,8 @@ impl Scenario {
     /// With the rules by which this scenario's format reads it.
     pub(super) fn table_file(&self) -> Option<TableFile> {
         let conventions = match self.edition {
-            Edition::First => Conventions::First,
-            Edition::Second => Conventions::Current,
+            FormatDefaults::First => Conventions::First,
+            FormatDefaults::Second => Conventions::Current,
         };
         self.data.clone().map(|source| TableFile {
             conventions,

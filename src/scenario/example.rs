@@ -1,6 +1,6 @@
 //! Example 1, which fills the gaps when no scenario is named.
 
-use super::definition::{Changes, Scenario, Want};
+use super::definition::{Changes, DemandSpec, Scenario};
 use super::file;
 use crate::error::Result;
 
@@ -31,7 +31,7 @@ impl Scenario {
             scenario.field = None;
         }
         if first_message {
-            scenario.want = Want::Typed(vec!["X1".into()]);
+            scenario.want = DemandSpec::Typed(vec!["X1".into()]);
         }
         Ok(scenario)
     }

@@ -5,8 +5,8 @@ use std::path::Path;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use super::defaults::Edition;
-use super::definition::{Changes, Scenario, Want};
+use super::defaults::FormatDefaults;
+use super::definition::{Changes, DemandSpec, Scenario};
 use crate::error::{Result, Subject, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::{document, errors};
@@ -88,7 +88,7 @@ struct Pinned {
 
 impl ScenarioKeys {
     fn whole(self, folder: &Path) -> Result<Scenario> {
-        let edition = Edition::of_format(self.format);
+        let edition = FormatDefaults::of_format(self.format);
         self.apply(folder, edition, whole)
     }
 
@@ -97,28 +97,29 @@ impl ScenarioKeys {
     pub fn apply(
         self,
         folder: &Path,
-        edition: Edition,
+        edition: FormatDefaults,
         build: impl FnOnce(Changes) -> Result<Scenario>,
     ) -> Result<Scenario> {
         require!(
-            edition > Edition::First || self.hide_coefficients.is_none(),
+            edition > FormatDefaults::First || self.hide_coefficients.is_none(),
             Scheme,
             "hide_coefficients came with format 2; write format = 2"
         );
         require!(
-            edition > Edition::First || !self.data.as_ref().is_some_and(TableFile::needs_format_2),
+            edition > FormatDefaults::First
+                || !self.data.as_ref().is_some_and(TableFile::needs_format_2),
             Data,
             "delimiter, missing, keep and round came with format 2; write format = 2"
         );
         let typed = self.demand.map(|rows| match rows {
-            DemandRows::One(row) => Want::Typed(vec![row]),
-            DemandRows::Several(rows) => Want::Typed(rows),
+            DemandRows::One(row) => DemandSpec::Typed(vec![row]),
+            DemandRows::Several(rows) => DemandSpec::Typed(rows),
         });
-        let random = self.random_demand.map(|it| Want::Random {
+        let random = self.random_demand.map(|it| DemandSpec::Random {
             support: it.support,
             combinations: it.combinations.unwrap_or(1),
         });
-        let side = self.side_information.map(|it| Want::SideInformation {
+        let side = self.side_information.map(|it| DemandSpec::SideInformation {
             wanted: it.want,
             held: it.have,
         });
@@ -197,7 +198,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
         "it has no K; add a line such as messages = 4"
     );
     Ok(Scenario {
-        edition: Edition::default(),
+        edition: FormatDefaults::default(),
         title: None,
         hide_coefficients: hide_coefficients.unwrap_or(false),
         servers: servers
@@ -218,7 +219,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Scenario> {
-    document::parse::<ScenarioKeys>(text, Edition::LATEST_FORMAT)?.whole(Path::new(""))
+    document::parse::<ScenarioKeys>(text, FormatDefaults::LATEST_FORMAT)?.whole(Path::new(""))
 }
 
 pub fn load(path: &Path) -> Result<Scenario> {
@@ -237,7 +238,7 @@ pub fn load(path: &Path) -> Result<Scenario> {
         document::read(path, MAX_BYTES)?,
         path.parent().unwrap_or(Path::new("")),
     );
-    document::parse::<ScenarioKeys>(&text, Edition::LATEST_FORMAT)
+    document::parse::<ScenarioKeys>(&text, FormatDefaults::LATEST_FORMAT)
         .and_then(|keys| keys.whole(folder))
         .map_err(|error| errors::about(path, error))
 }
@@ -288,7 +289,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     let mut keys = ScenarioKeys {
         // The oldest format that has these keys, so that an older plt can open the file.
         format: Some(if is_bound {
-            Edition::LATEST_FORMAT
+            FormatDefaults::LATEST_FORMAT
         } else {
             edition as u32
         }),
@@ -323,8 +324,8 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         ..ScenarioKeys::default()
     };
     match want {
-        Want::Typed(rows) => keys.demand = Some(DemandRows::Several(rows)),
-        Want::Random {
+        DemandSpec::Typed(rows) => keys.demand = Some(DemandRows::Several(rows)),
+        DemandSpec::Random {
             support,
             combinations,
         } => {
@@ -333,7 +334,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
                 combinations: Some(combinations),
             })
         }
-        Want::SideInformation { wanted, held } => {
+        DemandSpec::SideInformation { wanted, held } => {
             keys.side_information = Some(SideKeys {
                 want: wanted,
                 have: held,

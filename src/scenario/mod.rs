@@ -11,8 +11,8 @@ mod secrets;
 mod serving;
 mod session;
 
-pub use self::defaults::Edition;
-pub use self::definition::{Changes, Scenario, Want};
+pub use self::defaults::FormatDefaults;
+pub use self::definition::{Changes, DemandSpec, Scenario};
 pub use self::file::{ScenarioKeys, load, to_toml};
 pub use self::observing::Observers;
 pub use self::remote::Connection;

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::defaults::Edition;
-use super::definition::{Changes, Scenario, Want};
+use super::defaults::FormatDefaults;
+use super::definition::{Changes, DemandSpec, Scenario};
 use crate::algebra::Symbol;
 use crate::error::{Result, require};
-use crate::network::client::sender::Dispatch;
-use crate::network::client::server_group::Fleet;
+use crate::network::client::sender::QuerySender;
+use crate::network::client::server_group::ServerGroup;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::problem::side_information::{SideInformation, Solution};
@@ -18,7 +18,7 @@ use crate::wording::counted;
 /// What stays the same from one run to the next.
 #[derive(Clone)]
 pub struct Connection {
-    pub fleet: Arc<Fleet>,
+    pub group: Arc<ServerGroup>,
     /// The most decimal places in a table's result.
     pub round: Option<u32>,
     /// A seed that came from a file or the command line.
@@ -26,13 +26,13 @@ pub struct Connection {
     /// The N of a scenario that was named.
     stated_servers: Option<usize>,
     /// Example 1's demand, if the user came with no other.
-    example: Option<Want>,
+    example: Option<DemandSpec>,
 }
 
 /// One run's way to its servers.
-pub struct Remote {
+pub struct RemoteServers {
     pub connection: Connection,
-    pub dispatch: Arc<Dispatch>,
+    pub sender: Arc<QuerySender>,
     /// What is left to solve once the servers have answered.
     pub(super) unsolved: Option<SideInformation>,
 }
@@ -41,12 +41,12 @@ impl Connection {
     /// The way to these servers, and the first scenario for them: the one that is `named` or else
     /// Example 1, with the changes that the options make to it.
     pub fn open(
-        fleet: Fleet,
+        group: ServerGroup,
         named: Option<Scenario>,
         round: Option<u32>,
         changes: impl FnOnce(&Scenario) -> Changes,
     ) -> Result<(Self, Scenario)> {
-        let (example, info) = (Scenario::example()?, fleet.info());
+        let (example, info) = (Scenario::example()?, group.info());
         let fits = info.table.is_none() && info.messages >= example.want.sizes().0;
         let is_example = fits
             && (Some(info.messages), Some(info.field.modulus()))
@@ -55,7 +55,7 @@ impl Connection {
         let stated_servers = named.as_ref().map(|named| named.servers);
         let base = match &named {
             None if !fits => example.changed(Changes {
-                want: Some(Want::Typed(vec!["X1".into()])),
+                want: Some(DemandSpec::Typed(vec!["X1".into()])),
                 ..Changes::default()
             }),
             _ => named.clone().unwrap_or(example),
@@ -73,7 +73,7 @@ impl Connection {
             _ => base,
         };
         let connection = Self {
-            fleet: fleet.into(),
+            group: group.into(),
             round,
             given_seed: seed,
             stated_servers,
@@ -89,20 +89,20 @@ impl Connection {
             .example
             .as_ref()
             .is_some_and(|it| it.matches(&scenario.want));
-        matches!(scenario.want, Want::Typed(_)) && !is_example && scenario.without.is_empty()
+        matches!(scenario.want, DemandSpec::Typed(_)) && !is_example && scenario.without.is_empty()
     }
 
     pub(super) fn provenance(&self, scenario: &Scenario, asked: usize) -> Provenance {
         Provenance {
             saved_seed: scenario.seed == self.given_seed,
-            neighbours: self.fleet.neighbours(asked),
+            neighbours: self.group.neighbours(asked),
             ..scenario.provenance()
         }
     }
 
     /// An N that the user may not expect.
     pub fn notes(&self) -> Vec<String> {
-        let servers = self.fleet.members().len();
+        let servers = self.group.members().len();
         let differs = self.stated_servers.filter(|&stated| stated != servers).map(|stated| {
             format!(
                 "note: the scenario has N = {stated}, but you are connected to {}, so this run has N = {servers}",
@@ -117,13 +117,13 @@ impl Connection {
 
     /// A scenario that was not written for these servers, with their N, K and q and none of its own data.
     fn fit(&self, scenario: Scenario) -> Scenario {
-        let (info, servers) = (self.fleet.info(), self.fleet.members().len());
+        let (info, servers) = (self.group.info(), self.group.members().len());
         let suits = scenario.servers == servers
             && scenario.messages.is_none_or(|it| it == info.messages)
             && scenario.modulus().0 == info.field.modulus();
-        let members = self.fleet.members().iter();
+        let members = self.group.members().iter();
         Scenario {
-            edition: Edition::default(),
+            edition: FormatDefaults::default(),
             fingerprints: members.map(|member| member.address.fingerprint).collect(),
             servers,
             messages: Some(info.messages),
@@ -142,7 +142,7 @@ impl Connection {
 
     /// Refuses what the servers cannot do, and what only a user who holds the database could.
     pub fn admit(&self, scenario: Scenario) -> Result<Scenario> {
-        let (info, servers) = (self.fleet.info(), self.fleet.members().len());
+        let (info, servers) = (self.group.info(), self.group.members().len());
         require!(
             scenario.servers == servers,
             Servers,
@@ -167,7 +167,7 @@ impl Connection {
             "the servers hold the data; give the table and its options to plt serve"
         );
         require!(
-            !matches!(&scenario.want, Want::SideInformation { held, .. } if !held.is_empty()),
+            !matches!(&scenario.want, DemandSpec::SideInformation { held, .. } if !held.is_empty()),
             Demand,
             "side information needs messages of your own, and with real servers you hold none; leave --have out"
         );
@@ -178,7 +178,7 @@ impl Connection {
     }
 }
 
-impl Remote {
+impl RemoteServers {
     /// The wanted messages, if those are what the user is after.
     pub(super) fn solve(
         &self,

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::secrets::SecretSource;
-use super::{Prepared, Scenario, Want, file};
+use super::{DemandSpec, Prepared, Scenario, file};
 use crate::network::address::Code;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::Slots;
@@ -53,7 +53,7 @@ proptest! {
     ) {
         let base = bound(seed, &scheme, &format!("X1 + {weight}X2"));
         let other = if scheme == "compact" { "private-computation" } else { "compact" };
-        let typed = |row: String| Want::Typed(vec![row]);
+        let typed = |row: String| DemandSpec::Typed(vec![row]);
         // With whether Q must stay.
         let changes: [(&dyn Fn(&mut Scenario), bool); 10] = [
             (&|it| it.seed = it.seed.map(Seed::next), false),
@@ -89,11 +89,11 @@ proptest! {
 
 #[test]
 fn drawn_demands_of_other_sizes_share_no_coefficient() {
-    let random = |support, combinations| Want::Random {
+    let random = |support, combinations| DemandSpec::Random {
         support,
         combinations,
     };
-    let side = |wanted: &[usize], held: &[usize]| Want::SideInformation {
+    let side = |wanted: &[usize], held: &[usize]| DemandSpec::SideInformation {
         wanted: wanted.into(),
         held: held.into(),
     };

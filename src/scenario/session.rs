@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::defaults::Edition;
-use super::definition::{Scenario, Want};
-use super::remote::Remote;
+use super::defaults::FormatDefaults;
+use super::definition::{DemandSpec, Scenario};
+use super::remote::RemoteServers;
 use super::secrets::SecretSource;
 use crate::algebra::Field;
 use crate::error::{Result, require};
@@ -39,12 +39,12 @@ pub struct Session {
     pub walk: Walkthrough,
     pub table: Option<Arc<Table>>,
     /// If the servers are real.
-    pub remote: Option<Arc<Remote>>,
+    pub remote: Option<Arc<RemoteServers>>,
 }
 
 /// What a demand is put to.
 #[derive(Clone, Copy)]
-pub(super) enum Material<'a> {
+pub(super) enum DataSource<'a> {
     /// This many messages.
     Symbols(usize),
     Table(&'a Table),
@@ -66,8 +66,8 @@ impl Prepared {
             (None, _) => None,
         };
         let material = table.as_deref().map_or(
-            Material::Symbols(scenario.messages.unwrap_or(0)),
-            Material::Table,
+            DataSource::Symbols(scenario.messages.unwrap_or(0)),
+            DataSource::Table,
         );
         let prepared = Self::on(material, scenario, false, progress)?;
         Ok(Self { table, ..prepared })
@@ -75,7 +75,7 @@ impl Prepared {
 
     /// With `auto_hides`, as for any table, `auto` takes only a scheme that hides V.
     pub(super) fn on(
-        material: Material,
+        material: DataSource,
         scenario: Scenario,
         auto_hides: bool,
         progress: &Progress,
@@ -84,8 +84,8 @@ impl Prepared {
         let secrets = SecretSource::new(seed, &scenario);
         let field = Field::new(scenario.modulus().0)?;
         let (messages, table) = match material {
-            Material::Symbols(messages) => (messages, None),
-            Material::Table(Table { catalogue, .. }) | Material::Described(catalogue, _) => {
+            DataSource::Symbols(messages) => (messages, None),
+            DataSource::Table(Table { catalogue, .. }) | DataSource::Described(catalogue, _) => {
                 (catalogue.columns.len(), Some(catalogue))
             }
         };
@@ -95,25 +95,27 @@ impl Prepared {
             "the table has K = {messages} messages; leave K out"
         );
         require!(
-            table.is_none() || matches!(scenario.want, Want::Typed(_)),
+            table.is_none() || matches!(scenario.want, DemandSpec::Typed(_)),
             Demand,
             "random coefficients would wrap around q on a table; type a demand such as \"X1 + 2*X2\""
         );
         let (mut labels, mut side_information) = (Labels::default(), None);
         let demand = match (&scenario.want, material) {
-            (Want::Typed(rows), Material::Table(table)) => {
+            (DemandSpec::Typed(rows), DataSource::Table(table)) => {
                 let (demand, own) = table.demand(rows)?;
                 labels = own;
                 demand
             }
-            (Want::Typed(rows), Material::Described(catalogue, round)) => {
+            (DemandSpec::Typed(rows), DataSource::Described(catalogue, round)) => {
                 let (demand, own) = catalogue.demand(field, rows)?;
                 labels = own.rounded(round);
                 demand
             }
-            (Want::Typed(rows), Material::Symbols(_)) => Demand::parse(field, messages, rows)?,
+            (DemandSpec::Typed(rows), DataSource::Symbols(_)) => {
+                Demand::parse(field, messages, rows)?
+            }
             (
-                Want::Random {
+                DemandSpec::Random {
                     support,
                     combinations,
                 },
@@ -122,7 +124,7 @@ impl Prepared {
                 let seed = secrets.demand_seed(field, messages, (support, combinations));
                 Demand::random(field, messages, *support, *combinations, seed)?
             }
-            (Want::SideInformation { wanted, held }, _) => {
+            (DemandSpec::SideInformation { wanted, held }, _) => {
                 let asked =
                     [wanted, held].map(|numbers| BTreeSet::from_iter(numbers.iter().copied()));
                 let seed = secrets.demand_seed(field, messages, asked);
@@ -134,8 +136,8 @@ impl Prepared {
         let request = Request::new(scenario.servers, demand.clone())
             .scheme(&scenario.scheme)
             .hide_coefficients(scenario.hide_coefficients || auto_hides || table.is_some())
-            .prefer_hiding(scenario.edition > Edition::First)
-            .cheapest_for(length.filter(|_| scenario.edition > Edition::First))
+            .prefer_hiding(scenario.edition > FormatDefaults::First)
+            .cheapest_for(length.filter(|_| scenario.edition > FormatDefaults::First))
             .without(scenario.without.iter().copied())
             .pins(scenario.pins.clone());
         let user = User::drawing(
@@ -246,7 +248,7 @@ impl Session {
     /// The table's description, wherever the table is.
     pub fn catalogue(&self) -> Option<&Catalogue> {
         match &self.remote {
-            Some(remote) => remote.connection.fleet.info().table.as_ref(),
+            Some(remote) => remote.connection.group.info().table.as_ref(),
             None => self.table.as_ref().map(|table| &table.catalogue),
         }
     }

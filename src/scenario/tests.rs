@@ -3,7 +3,7 @@ use std::path::Path;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{Changes, Scenario, Session, Want, file, to_toml};
+use super::{Changes, DemandSpec, Scenario, Session, file, to_toml};
 use crate::progress::Progress;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -12,8 +12,8 @@ fn session(scenario: Scenario) -> Session {
     Session::new(scenario, None, &Progress::default()).unwrap()
 }
 
-fn typed(row: &str) -> Option<Want> {
-    Some(Want::Typed(vec![row.into()]))
+fn typed(row: &str) -> Option<DemandSpec> {
+    Some(DemandSpec::Typed(vec![row.into()]))
 }
 
 #[test]
@@ -35,14 +35,14 @@ fn a_saved_scenario_replays_exactly() {
         },
         Changes {
             servers: Some(3),
-            want: Some(Want::Random {
+            want: Some(DemandSpec::Random {
                 support: 3,
                 combinations: 2,
             }),
             ..Changes::default()
         },
         Changes {
-            want: Some(Want::SideInformation {
+            want: Some(DemandSpec::SideInformation {
                 wanted: vec![1],
                 held: vec![4],
             }),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::selection::Situation;
+use super::selection::SelectionCriteria;
 use crate::algebra::Field;
 use crate::error::{Result, refuse, require};
 use crate::protocol::contract::scheme::Scheme;
@@ -12,7 +12,7 @@ use crate::protocol::exchange::setting::{Setting, ShownForm};
 use crate::protocol::problem::shape::Shape;
 
 #[derive(Clone)]
-pub struct Premise {
+pub struct PublicParameters {
     pub scheme: &'static dyn Scheme,
     pub field: Field,
     pub shape: Shape,
@@ -21,7 +21,7 @@ pub struct Premise {
     pub without: Safeguards,
 }
 
-impl PartialEq for Premise {
+impl PartialEq for PublicParameters {
     fn eq(&self, other: &Self) -> bool {
         let facts = |it: &Self| {
             let name = it.scheme.about().name;
@@ -31,7 +31,7 @@ impl PartialEq for Premise {
     }
 }
 
-impl Premise {
+impl PublicParameters {
     pub fn of(scheme: &'static dyn Scheme, setting: &Setting) -> Self {
         Self {
             scheme,
@@ -46,7 +46,7 @@ impl Premise {
     /// For one that comes from elsewhere: the size of its queries, if the scheme can run at all.
     pub fn size(&self) -> Result<Size> {
         let (scheme, shape) = (self.scheme, self.shape);
-        match Situation::of(shape, self.grs_step).obstacle(scheme, true) {
+        match SelectionCriteria::of(shape, self.grs_step).obstacle(scheme, true) {
             Some(obstacle) => refuse!(Exchange, "at {shape}, {} {obstacle}", scheme.about().name),
             None => Ok(scheme.size(shape)),
         }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::parameters::Premise;
-use super::selection::{self, AUTO, Situation};
+use super::parameters::PublicParameters;
+use super::selection::{self, AUTO, SelectionCriteria};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::Pins;
@@ -99,7 +99,7 @@ impl Request {
     fn setting(&self) -> Result<(&'static dyn Scheme, Setting)> {
         let (field, shape) = (self.demand.field(), self.demand.shape(self.servers)?);
         let grs_form = self.demand.grs_form().is_some();
-        let situation = Situation {
+        let situation = SelectionCriteria {
             shape,
             grs_form,
             hide_coefficients: self.hide_coefficients,
@@ -109,7 +109,7 @@ impl Request {
         };
         let name = &self.scheme;
         let scheme = selection::choose(name, situation)?;
-        let premise = Premise {
+        let parameters = PublicParameters {
             scheme,
             field,
             shape,
@@ -117,7 +117,7 @@ impl Request {
             shown_form: selection::shown_form(name, situation, scheme),
             without: self.without.clone(),
         };
-        Ok((scheme, premise.setting()?))
+        Ok((scheme, parameters.setting()?))
     }
 }
 

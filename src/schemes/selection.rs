@@ -20,7 +20,7 @@ pub fn scheme_names() -> impl Iterator<Item = &'static str> {
 
 /// What bears on the choice.
 #[derive(Clone, Copy, Debug)]
-pub struct Situation {
+pub struct SelectionCriteria {
     pub shape: Shape,
     pub grs_form: bool,
     pub hide_coefficients: bool,
@@ -30,7 +30,7 @@ pub struct Situation {
     pub messages: Option<(Field, usize)>,
 }
 
-impl Situation {
+impl SelectionCriteria {
     /// With no wish of the user's.
     pub fn of(shape: Shape, grs_form: bool) -> Self {
         Self {
@@ -101,7 +101,7 @@ impl Situation {
     }
 }
 
-pub(crate) fn choose(name: &str, situation: Situation) -> Result<&'static dyn Scheme> {
+pub(crate) fn choose(name: &str, situation: SelectionCriteria) -> Result<&'static dyn Scheme> {
     let shape = situation.shape;
     let name = name.trim();
     if name.eq_ignore_ascii_case(AUTO) {
@@ -140,11 +140,11 @@ pub(crate) fn choose(name: &str, situation: Situation) -> Result<&'static dyn Sc
 }
 
 /// What a server learns about V from finding that `name` led to `chosen`.
-pub fn shown_form(name: &str, situation: Situation, chosen: &dyn Scheme) -> ShownForm {
+pub fn shown_form(name: &str, situation: SelectionCriteria, chosen: &dyn Scheme) -> ShownForm {
     let otherwise = || {
         choose(
             name,
-            Situation {
+            SelectionCriteria {
                 grs_form: !situation.grs_form,
                 ..situation
             },

@@ -2,7 +2,7 @@
 
 use super::steps::note::Note;
 use crate::algebra::Fraction;
-use crate::capacity::{Standing, Tightness, rate_bound, repeated_rate, theta};
+use crate::capacity::{SchemeRating, Tightness, rate_bound, repeated_rate, theta};
 use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::shape::Shape;
 use crate::wording::{count, magnitude};
@@ -51,7 +51,7 @@ pub fn statements(shape: Shape) -> Vec<String> {
     statements
 }
 
-impl Standing {
+impl SchemeRating {
     pub fn refusal(&self) -> Option<String> {
         self.obstacle
             .as_ref()
@@ -64,12 +64,12 @@ pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
 pub const FOOTNOTE: &str = "None is private if servers collude. * Only if V is random, secret and used once. A run for each row of V (Remark 6) leaks W in a small field.";
 
 /// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
-pub fn table(shape: Shape, standings: &[Standing]) -> Vec<[String; 5]> {
-    let row = |Standing {
+pub fn table(shape: Shape, standings: &[SchemeRating]) -> Vec<[String; 5]> {
+    let row = |SchemeRating {
                    about,
                    figures,
                    obstacle,
-               }: &Standing| {
+               }: &SchemeRating| {
         let hides = if about.hides == Hides::Support {
             "W*"
         } else {

@@ -1,11 +1,11 @@
 //! A run, through the eyes of one party.
 
 use super::pictures::grid::Grid;
-use super::pictures::rate_bars::Ladder;
+use super::pictures::rate_bars::RateBars;
 use super::steps::story::Story;
 use super::steps::topic::SUPER_MESSAGES;
 use super::user::story::UserStory;
-use super::user::working::Sheet;
+use super::user::working::UserWorking;
 use super::walkthrough::Walkthrough;
 use crate::protocol::problem::names::Names;
 
@@ -28,7 +28,7 @@ impl Walkthrough {
     }
 
     /// The pictures that a handout has: the GRS step's columns, if it has that step, and the rate.
-    pub fn printed_pictures(&self) -> (Option<Grid>, Ladder) {
+    pub fn printed_pictures(&self) -> (Option<Grid>, RateBars) {
         let (story, last) = (
             UserStory {
                 walk: self,
@@ -45,7 +45,7 @@ impl Walkthrough {
                     .narrator()
                     .picture(SUPER_MESSAGES, section.steps - 1, &Names::default())
             }),
-            story.ladder(),
+            story.rate_bars(),
         )
     }
 
@@ -54,7 +54,7 @@ impl Walkthrough {
         static UNNAMED: Names = Names(Vec::new());
         Box::new(UserStory {
             walk: self,
-            sheet: Sheet {
+            sheet: UserWorking {
                 user: self.run.user(),
                 names: &UNNAMED,
                 typed: &[],
@@ -62,8 +62,8 @@ impl Walkthrough {
         })
     }
 
-    fn sheet(&self) -> Sheet<'_> {
-        Sheet {
+    fn sheet(&self) -> UserWorking<'_> {
+        UserWorking {
             user: self.run.user(),
             names: &self.labels.names,
             typed: &self.labels.typed,

@@ -7,7 +7,7 @@ use crate::capacity::{estimates, rate_bound, repeated_rate, standings, tightness
 use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::shape::Shape;
 use crate::protocol::roles::user::User;
-use crate::schemes::selection::{Situation, choose};
+use crate::schemes::selection::{SelectionCriteria, choose};
 
 /// N, K, D, L, then Theorem 1, `compact`, `single-server` and `multi-message`.
 const FIGURES: [([usize; 4], [&str; 4]); 11] = [
@@ -135,9 +135,9 @@ fn the_newer_auto_hides_v_wherever_that_is_free() {
         let pick = |prefer_hiding| {
             choose(
                 "auto",
-                Situation {
+                SelectionCriteria {
                     prefer_hiding,
-                    ..Situation::of(shape, true)
+                    ..SelectionCriteria::of(shape, true)
                 },
             )
             .unwrap()

@@ -4,7 +4,7 @@ use super::{random_request, run_on, walk};
 use crate::protocol::roles::user::User;
 use crate::schemes::selection::scheme_names;
 use crate::story::steps::cell::Cell;
-use crate::story::{Eyes, RowValue, Shelf, Story, Walkthrough};
+use crate::story::{Eyes, RowValue, Story, SymbolPane, Walkthrough};
 
 const Q: i64 = 11;
 
@@ -83,8 +83,8 @@ fn each_step_reads_what_is_shown_and_writes_what_was_not() {
             }
         }
         let end = walk.timeline.last();
-        for lane in (0..story.lane_count(end, Shelf::Decoding))
-            .map(|index| story.lane(end, Shelf::Decoding, index))
+        for lane in (0..story.lane_count(end, SymbolPane::Decoding))
+            .map(|index| story.lane(end, SymbolPane::Decoding, index))
         {
             assert!((0..lane.length).all(|column| story.symbol(end, lane.lane, column).is_some()));
         }

@@ -13,7 +13,7 @@ use crate::algebra::Fraction;
 
 /// Something that no disguise changes, and in which two lists differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Tell {
+pub enum Difference {
     RowCount([usize; 2]),
     /// How many rows have this one's letters and coefficients.
     Form(RowSum, [usize; 2]),
@@ -32,7 +32,7 @@ pub enum Finding {
     /// With the row of the second list that each row of the first becomes.
     Alike(Relabelling, Vec<usize>),
     /// With the rows of each list that show it.
-    Apart(Tell, [Vec<usize>; 2]),
+    Apart(Difference, [Vec<usize>; 2]),
 }
 
 #[derive(Clone, Debug)]
@@ -135,14 +135,14 @@ fn by_form(setup: &Setup, lists: [&[RowSum]; 2]) -> Option<Finding> {
     let counts = |marked: &[Vec<usize>; 2]| marked.each_ref().map(Vec::len);
     if let Some((row, marked)) = odd_kind(lists, |row| kind(row, false)) {
         let tell = match lists.map(<[RowSum]>::len) {
-            [first, second] if first == second => Tell::Form(row, counts(&marked)),
-            lengths => Tell::RowCount(lengths),
+            [first, second] if first == second => Difference::Form(row, counts(&marked)),
+            lengths => Difference::RowCount(lengths),
         };
         return Some(Finding::Apart(tell, marked));
     }
     (setup.shuffling == Shuffling::None).then_some(())?;
     let (row, marked) = odd_kind(lists, |row| kind(row, true))?;
-    let tell = Tell::Positions(row, counts(&marked));
+    let tell = Difference::Positions(row, counts(&marked));
     Some(Finding::Apart(tell, marked))
 }
 
@@ -164,12 +164,12 @@ fn by_repeats(setup: &Setup, lists: [&[RowSum]; 2]) -> Option<Finding> {
             .collect()
     };
     Some(Finding::Apart(
-        Tell::Repeats(letter, different),
+        Difference::Repeats(letter, different),
         lists.map(repeating),
     ))
 }
 
-fn deeper_tell(setup: &Setup, lists: [&[RowSum]; 2]) -> Tell {
+fn deeper_tell(setup: &Setup, lists: [&[RowSum]; 2]) -> Difference {
     let unsigned = |addend: Addend| Addend {
         coefficient: visible(setup, addend.coefficient).abs(),
         ..addend
@@ -177,7 +177,7 @@ fn deeper_tell(setup: &Setup, lists: [&[RowSum]; 2]) -> Tell {
     let [first, second]: [Vec<RowSum>; 2] =
         lists.map(|rows| rows.iter().map(|row| row.map(unsigned)).collect());
     match likeness(setup, [&first, &second]) {
-        Some(Likeness::Alike(_)) => Tell::Signs,
-        _ => Tell::Links,
+        Some(Likeness::Alike(_)) => Difference::Signs,
+        _ => Difference::Links,
     }
 }

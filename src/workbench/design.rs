@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::row::RowSum;
-use super::setup::{Ceiling, Setup};
+use super::setup::{Limit, Setup};
 use crate::error::{Error, Result, require};
 use crate::wording::counted;
 
@@ -23,7 +23,7 @@ pub struct RowAddress {
 
 impl RowAddress {
     /// Puts the row's place before a message about it.
-    pub fn blame(self, table: usize, error: Error) -> Error {
+    pub fn at_row(self, table: usize, error: Error) -> Error {
         error.subject().error(format!(
             "table {}, server {}, row {}: {error}",
             table + 1,
@@ -33,7 +33,7 @@ impl RowAddress {
     }
 }
 
-pub fn blame_table(table: usize, error: Error) -> Error {
+pub fn at_table(table: usize, error: Error) -> Error {
     let message = format!("table {}: {error}", table + 1);
     error.subject().error(message)
 }
@@ -69,7 +69,7 @@ impl QueryTable {
             counted(self.rows.len(), "server"),
             setup.servers
         );
-        Ceiling::TABLE_ROWS.admit(self.row_count())
+        Limit::TABLE_ROWS.admit(self.row_count())
     }
 }
 
@@ -85,11 +85,11 @@ pub struct Design {
 impl Design {
     pub fn new(setup: Setup, mut tables: Vec<QueryTable>) -> Result<Self> {
         setup.check()?;
-        Ceiling::TABLES.admit_some(tables.len())?;
-        Ceiling::ROWS.admit(tables.iter().map(QueryTable::row_count).sum())?;
+        Limit::TABLES.admit_some(tables.len())?;
+        Limit::ROWS.admit(tables.iter().map(QueryTable::row_count).sum())?;
         let rows = tables.iter().flat_map(QueryTable::addressed);
-        Ceiling::ADDENDS.admit(rows.map(|(_, row)| row.addends().len()).sum())?;
-        Ceiling::WANTED.admit(
+        Limit::ADDENDS.admit(rows.map(|(_, row)| row.addends().len()).sum())?;
+        Limit::WANTED.admit(
             tables
                 .iter()
                 .map(|table| table.want.len() * setup.block)
@@ -99,11 +99,11 @@ impl Design {
             table.want.sort_unstable();
             table
                 .check_frame(&setup)
-                .map_err(|error| blame_table(index, error))?;
+                .map_err(|error| at_table(index, error))?;
             for (address, row) in table.addressed() {
                 setup
                     .check_row(row)
-                    .map_err(|error| address.blame(index, error))?;
+                    .map_err(|error| address.at_row(index, error))?;
             }
         }
         let wants = || tables.iter().map(|table| &table.want);

@@ -6,23 +6,23 @@ use itertools::Itertools;
 
 use super::decoding::Decodability;
 use super::design::{Design, QueryTable};
-use super::disguise::{Relabelling, Seat};
+use super::disguise::{Relabelling, ShuffleEntry};
 use super::row::{Addend, RowSum, written};
 use super::setup::{Setup, Shuffling, plain_letters};
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, refuse};
-use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
+use crate::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
-use crate::protocol::exchange::setting::{About, HandMade, Hides, Setting, ShownForm};
+use crate::protocol::exchange::setting::{HandMade, Hides, SchemeInfo, Setting, ShownForm};
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::demand::Demand;
-use crate::protocol::random::{Dice, Seed, Stream};
+use crate::protocol::random::{RandomStream, Seed, Stream};
 use crate::protocol::roles::run::Run;
 use crate::protocol::roles::user::User;
 
 /// It is no `Scheme`, so `auto`, the audit and the capacity table cannot meet it.
-pub const ABOUT: &About = &About {
+pub const ABOUT: &SchemeInfo = &SchemeInfo {
     name: "design",
     hides: Hides::NothingPromised,
     safeguards: &[],
@@ -34,14 +34,15 @@ pub struct DesignPlan {
     pub table: QueryTable,
     /// How many tables the coin chose among.
     pub alternatives: usize,
-    /// It has every seat.
+    /// It has every entry.
     pub disguise: Relabelling,
     /// For each wanted letter, each position in turn.
     recipes: Vec<Recipe>,
 }
 
 fn draw_disguise(setup: &Setup, seed: Seed) -> Relabelling {
-    let [mut shuffles, mut signs] = [Stream::Shuffles, Stream::Signs].map(|it| Dice::new(seed, it));
+    let [mut shuffles, mut signs] =
+        [Stream::Shuffles, Stream::Signs].map(|it| RandomStream::new(seed, it));
     let mut disguise = Relabelling::default();
     for order in 0..setup.orders() {
         let shuffled = shuffles.permutation(setup.block);
@@ -56,7 +57,9 @@ fn draw_disguise(setup: &Setup, seed: Seed) -> Relabelling {
             } else {
                 1
             };
-            disguise.0.insert(Seat { order, position }, (to, sign));
+            disguise
+                .0
+                .insert(ShuffleEntry { order, position }, (to, sign));
         }
     }
     disguise
@@ -79,7 +82,7 @@ impl DesignPlan {
             };
             let ingredients = mix.into_iter().map(|(weight, at)| {
                 let (server, row) = (at.server, at.row);
-                (weight, Ingredient::Row { server, row })
+                (weight, Operand::Row { server, row })
             });
             recipes.push(ingredients.collect());
         }
@@ -94,7 +97,7 @@ impl DesignPlan {
 
     /// Where a position of an order goes, and its sign.
     pub fn destination(&self, order: usize, position: usize) -> (usize, i64) {
-        self.disguise.0[&Seat { order, position }]
+        self.disguise.0[&ShuffleEntry { order, position }]
     }
 
     fn demand(&self) -> Demand {
@@ -157,14 +160,14 @@ impl Plan for DesignPlan {
                 .filter(|&(_, (to, _))| to == position)
                 .map(|(index, (_, sign))| {
                     let weight: Symbol = self.setup.field.signed(sign, 1);
-                    (weight, Ingredient::Decoded { lane, index })
+                    (weight, Operand::Decoded { lane, index })
                 }),
         );
     }
 }
 
 /// Runs one of the design's tables on a random database. It must decode.
-pub fn perform(design: &Design, table: usize, seed: Seed) -> Result<Run> {
+pub fn run_design(design: &Design, table: usize, seed: Seed) -> Result<Run> {
     let plan = DesignPlan::new(design, table, seed)?;
     let (setup, demand) = (design.setup(), plan.demand());
     let rows = plan.table.rows.iter().map(Vec::len).collect_vec();

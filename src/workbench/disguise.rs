@@ -10,12 +10,12 @@ use crate::algebra::{Field, Symbol};
 
 /// A position in one of the disguise's orders.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Seat {
+pub struct ShuffleEntry {
     pub order: usize,
     pub position: usize,
 }
 
-impl Seat {
+impl ShuffleEntry {
     pub fn of(setup: &Setup, symbol: LetterSymbol) -> Self {
         Self {
             order: setup.order_of(symbol.letter),
@@ -24,14 +24,15 @@ impl Seat {
     }
 }
 
-/// Where each seat goes, and its sign of +1 or −1. Seats that are not listed do not matter.
+/// Where each entry goes, and its sign of +1 or −1. Seats that are not listed do not matter.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Relabelling(pub BTreeMap<Seat, (usize, i64)>);
+pub struct Relabelling(pub BTreeMap<ShuffleEntry, (usize, i64)>);
 
 impl Relabelling {
     pub fn apply(&self, setup: &Setup, row: &RowSum) -> RowSum {
         row.map(|addend: Addend| {
-            let Some(&(position, sign)) = self.0.get(&Seat::of(setup, addend.symbol)) else {
+            let Some(&(position, sign)) = self.0.get(&ShuffleEntry::of(setup, addend.symbol))
+            else {
                 return addend;
             };
             Addend {
@@ -44,10 +45,10 @@ impl Relabelling {
         })
     }
 
-    /// The seats that do not stay as they are.
-    pub fn changes(&self) -> impl Iterator<Item = (Seat, usize, i64)> + '_ {
-        let all = self.0.iter().map(|(&seat, &(to, sign))| (seat, to, sign));
-        all.filter(|&(seat, to, sign)| seat.position != to || sign < 0)
+    /// The entries that do not stay as they are.
+    pub fn changes(&self) -> impl Iterator<Item = (ShuffleEntry, usize, i64)> + '_ {
+        let all = self.0.iter().map(|(&entry, &(to, sign))| (entry, to, sign));
+        all.filter(|&(entry, to, sign)| entry.position != to || sign < 0)
     }
 }
 

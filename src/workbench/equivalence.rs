@@ -1,6 +1,6 @@
 //! Does some disguise turn one list of rows into another?
 //!
-//! A list is a graph that joins each row to the seats that it reads. With signs, a seat is a pair
+//! A list is a graph that joins each row to the entries that it reads. With signs, an entry is a pair
 //! of nodes, + and −, so that flipping it is one more way to match nodes. The graph falls into
 //! connected parts, which are matched one by one: colour the nodes by their surroundings, single
 //! out a node where colours tie, and backtrack. Colours are hashes, but they only prune: a match
@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::disguise::{Relabelling, Seat, sent_rows};
+use super::disguise::{Relabelling, ShuffleEntry, sent_rows};
 use super::row::RowSum;
 use super::setup::{Setup, Shuffling};
 
@@ -56,7 +56,7 @@ fn digest(colours: impl IntoIterator<Item = u64>) -> u64 {
 
 /// One server's rows, ready to be compared.
 pub struct RowGraph<'a> {
-    parts: Vec<Cluster<'a>>,
+    parts: Vec<Component<'a>>,
     /// Equal for lists that are alike.
     digest: u64,
 }
@@ -67,9 +67,9 @@ impl<'a> RowGraph<'a> {
         rows: &'a [RowSum],
         budget: &mut Budget,
     ) -> Result<Self, OverBudget> {
-        let parts: Vec<Cluster> = connected(setup, rows)
+        let parts: Vec<Component> = connected(setup, rows)
             .into_iter()
-            .map(|members| Cluster::new(setup, rows, members, budget))
+            .map(|members| Component::new(setup, rows, members, budget))
             .try_collect()?;
         let digest = digest(parts.iter().map(|part| part.digest));
         Ok(Self { parts, digest })
@@ -82,13 +82,14 @@ impl<'a> RowGraph<'a> {
 
     /// Being alike is an equivalence, so a part may take the first match that it finds.
     pub fn compare(&self, other: &Self, budget: &mut Budget) -> Result<Likeness, OverBudget> {
-        let mut free: Vec<&Cluster> = other.parts.iter().collect();
+        let mut free: Vec<&Component> = other.parts.iter().collect();
         let (mut whole, mut unmatched) = (Relabelling::default(), Vec::new());
         // Parts that are the same already stay put, which keeps the disguise short to read.
         let mut moving = Vec::new();
         for part in &self.parts {
             let stay = Relabelling::default();
-            let is_same = |twin: &&Cluster| part.seats == twin.seats && part.becomes(twin, &stay);
+            let is_same =
+                |twin: &&Component| part.entries == twin.entries && part.becomes(twin, &stay);
             match free.iter().position(is_same) {
                 Some(place) => drop(free.remove(place)),
                 None => moving.push(part),
@@ -117,12 +118,16 @@ impl<'a> RowGraph<'a> {
     }
 }
 
-/// The rows, in groups that share no seat.
+/// The rows, in groups that share no entry.
 fn connected(setup: &Setup, rows: &[RowSum]) -> Vec<Vec<usize>> {
-    let seats = |row: usize| rows[row].symbols().map(|symbol| Seat::of(setup, symbol));
-    let mut readers: BTreeMap<Seat, Vec<usize>> = BTreeMap::new();
+    let entries = |row: usize| {
+        rows[row]
+            .symbols()
+            .map(|symbol| ShuffleEntry::of(setup, symbol))
+    };
+    let mut readers: BTreeMap<ShuffleEntry, Vec<usize>> = BTreeMap::new();
     for row in 0..rows.len() {
-        seats(row).for_each(|seat| readers.entry(seat).or_default().push(row));
+        entries(row).for_each(|entry| readers.entry(entry).or_default().push(row));
     }
     let (mut seen, mut groups) = (vec![false; rows.len()], Vec::new());
     for first in 0..rows.len() {
@@ -130,7 +135,11 @@ fn connected(setup: &Setup, rows: &[RowSum]) -> Vec<Vec<usize>> {
         while let Some(row) = waiting.pop() {
             if !std::mem::replace(&mut seen[row], true) {
                 group.push(row);
-                waiting.extend(seats(row).flat_map(|seat| readers.remove(&seat)).flatten());
+                waiting.extend(
+                    entries(row)
+                        .flat_map(|entry| readers.remove(&entry))
+                        .flatten(),
+                );
             }
         }
         groups.extend((!group.is_empty()).then_some(group));
@@ -138,12 +147,12 @@ fn connected(setup: &Setup, rows: &[RowSum]) -> Vec<Vec<usize>> {
     groups
 }
 
-/// A connected part. Its nodes are each side of each seat, and then the rows.
-struct Cluster<'a> {
+/// A connected part. Its nodes are each side of each entry, and then the rows.
+struct Component<'a> {
     setup: &'a Setup,
     rows: &'a [RowSum],
     members: Vec<usize>,
-    seats: Vec<Seat>,
+    entries: Vec<ShuffleEntry>,
     /// 2 with signs, and otherwise 1.
     sides: usize,
     /// For each node: a label and a neighbour.
@@ -152,7 +161,7 @@ struct Cluster<'a> {
     digest: u64,
 }
 
-impl<'a> Cluster<'a> {
+impl<'a> Component<'a> {
     fn new(
         setup: &'a Setup,
         rows: &'a [RowSum],
@@ -161,13 +170,13 @@ impl<'a> Cluster<'a> {
     ) -> Result<Self, OverBudget> {
         let (field, sides) = (setup.field, 1 + usize::from(setup.has_signs()));
         let symbols = members.iter().flat_map(|&row| rows[row].symbols());
-        let seats = symbols.map(|symbol| Seat::of(setup, symbol));
-        let seats: Vec<Seat> = seats.sorted().dedup().collect();
-        let first_row = seats.len() * sides;
+        let entries = symbols.map(|symbol| ShuffleEntry::of(setup, symbol));
+        let entries: Vec<ShuffleEntry> = entries.sorted().dedup().collect();
+        let first_row = entries.len() * sides;
         let mut edges = vec![Vec::new(); first_row + members.len()];
         let mut colours = vec![0; edges.len()];
         for node in 0..first_row {
-            let Seat { order, position } = seats[node / sides];
+            let ShuffleEntry { order, position } = entries[node / sides];
             let pinned = setup.shuffling == Shuffling::None;
             colours[node] = mix(order as u64, if pinned { position as u64 } else { 0 });
             edges[node].extend((sides == 2).then_some((0, node ^ 1)));
@@ -177,7 +186,8 @@ impl<'a> Cluster<'a> {
                 let coefficient = field.symbol(addend.coefficient.into());
                 let negative = sides == 2 && field.centred(coefficient) < 0;
                 let size = field.signed(if negative { -1 } else { 1 }, coefficient);
-                let place = seats.partition_point(|&seat| seat < Seat::of(setup, addend.symbol));
+                let place = entries
+                    .partition_point(|&entry| entry < ShuffleEntry::of(setup, addend.symbol));
                 let side = place * sides + usize::from(negative);
                 let label = mix(addend.symbol.letter as u64, size);
                 edges[node].push((label, side));
@@ -188,7 +198,7 @@ impl<'a> Cluster<'a> {
             setup,
             rows,
             members,
-            seats,
+            entries,
             sides,
             edges,
             colours: Vec::new(),
@@ -236,23 +246,23 @@ impl<'a> Cluster<'a> {
         theirs: &[u64],
         budget: &mut Budget,
     ) -> Result<Option<Relabelling>, OverBudget> {
-        if self.seats.len() != other.seats.len()
+        if self.entries.len() != other.entries.len()
             || digest(ours.iter().copied()) != digest(theirs.iter().copied())
         {
             return Ok(None);
         }
-        let seat_nodes = 0..self.seats.len() * self.sides;
+        let entry_nodes = 0..self.entries.len() * self.sides;
         let coloured_like = |node: usize| {
-            let nodes = seat_nodes.clone();
+            let nodes = entry_nodes.clone();
             nodes.filter(move |&twin| theirs[twin] == ours[node])
         };
-        let by_colour = seat_nodes.clone().sorted_by_key(|&node| ours[node]);
+        let by_colour = entry_nodes.clone().sorted_by_key(|&node| ours[node]);
         let ties = by_colour.dedup_by_with_count(|&left, &right| ours[left] == ours[right]);
         let Some((_, tied)) = ties.filter(|&(count, _)| count > 1).min() else {
-            let moves = self.seats.iter().enumerate().map(|(place, &seat)| {
+            let moves = self.entries.iter().enumerate().map(|(place, &entry)| {
                 let twin = coloured_like(place * self.sides).next()?;
                 let sign = if twin % self.sides == 0 { 1 } else { -1 };
-                Some((seat, (other.seats[twin / self.sides].position, sign)))
+                Some((entry, (other.entries[twin / self.sides].position, sign)))
             });
             let found = moves.collect::<Option<_>>().map(Relabelling);
             return Ok(found.filter(|found| self.becomes(other, found)));

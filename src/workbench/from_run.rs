@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::design::{Design, QueryTable};
 use super::row::{Addend, LetterSymbol, RowSum, written};
-use super::setup::{Ceiling, Setup, Shuffling};
+use super::setup::{Limit, Setup, Shuffling};
 use crate::algebra::Matrix;
 use crate::algebra::subsets::{self, rough_binomial};
 use crate::error::{Result, refuse};
@@ -31,11 +31,11 @@ pub fn design_of(user: &User) -> Result<(Design, usize)> {
     let functions = &user.queries[0].functions;
     let tables = rough_binomial(shape.messages(), shape.support()) as usize;
     let rows = shape.servers() * setting.layout.sent().len();
-    Ceiling::MESSAGES.admit(shape.messages())?;
-    Ceiling::LETTERS.admit(functions.count())?;
-    Ceiling::BLOCK.admit(setting.block_length)?;
-    Ceiling::TABLE_ROWS.admit(rows)?;
-    Ceiling::ROWS.admit(rows * tables)?;
+    Limit::MESSAGES.admit(shape.messages())?;
+    Limit::LETTERS.admit(functions.count())?;
+    Limit::BLOCK.admit(setting.block_length)?;
+    Limit::TABLE_ROWS.admit(rows)?;
+    Limit::ROWS.admit(rows * tables)?;
     let letters = (0..functions.count()).map(|letter| functions.coefficients(field, letter));
     let safeguards = setting.safeguards();
     let setup = Setup {

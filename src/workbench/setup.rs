@@ -11,12 +11,12 @@ use crate::wording::count;
 
 /// The most of something that a design may have. They keep the judge quick enough for every key.
 #[derive(Clone, Copy)]
-pub struct Ceiling {
+pub struct Limit {
     pub most: usize,
     what: &'static str,
 }
 
-impl Ceiling {
+impl Limit {
     pub const SERVERS: Self = Self::new(16, "servers");
     pub const MESSAGES: Self = Self::new(10, "messages");
     pub const LETTERS: Self = Self::new(10, "letters");
@@ -152,10 +152,10 @@ impl Setup {
     }
 
     pub fn check(&self) -> Result<()> {
-        Ceiling::SERVERS.admit_some(self.servers)?;
-        Ceiling::LETTERS.admit_some(self.letter_count())?;
-        Ceiling::MESSAGES.admit_some(self.messages())?;
-        Ceiling::BLOCK.admit_some(self.block)?;
+        Limit::SERVERS.admit_some(self.servers)?;
+        Limit::LETTERS.admit_some(self.letter_count())?;
+        Limit::MESSAGES.admit_some(self.messages())?;
+        Limit::BLOCK.admit_some(self.block)?;
         for (letter, coefficients) in self.letters.rows().enumerate() {
             require!(
                 coefficients.iter().any(|&coefficient| coefficient != 0),

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::design::{Design, QueryTable};
 use super::row::{Addend, RowSum};
-use super::setup::Ceiling;
+use super::setup::Limit;
 use crate::error::{Result, require};
 
 /// Every demand that has as many letters as this table's.
@@ -30,11 +30,11 @@ pub fn derive(design: &Design, source: usize, wants: &[Vec<usize>]) -> Result<De
         "there is no other demand of this size to derive; add a letter, or want fewer"
     );
     let models = design.alternatives(source);
-    Ceiling::TABLES.admit(wants.len() * models.len())?;
+    Limit::TABLES.admit(wants.len() * models.len())?;
     let rows = models
         .iter()
         .map(|&model| design.tables()[model].row_count());
-    Ceiling::ROWS.admit(wants.len() * rows.sum::<usize>())?;
+    Limit::ROWS.admit(wants.len() * rows.sum::<usize>())?;
     design.edited(|tables| {
         tables.retain(|table| table.want == *own || !wants.contains(&&table.want));
         for (&want, &model) in itertools::iproduct!(&wants, models) {

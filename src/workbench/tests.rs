@@ -6,7 +6,7 @@ use itertools::Itertools;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::contrast::{self, Contrast, Finding, Tell};
+use super::contrast::{self, Contrast, Difference, Finding};
 use super::design::{Design, QueryTable};
 use super::equivalence::Budget;
 use super::from_run::design_of;
@@ -199,7 +199,7 @@ fn cycles(lengths: &[usize]) -> Vec<RowSum> {
 fn a_six_cycle_is_not_two_triangles() {
     let setup = setup(5, 81, Shuffling::Shared, true);
     let [hexagon, triangles] = [&[3, 3, 3, 6][..], &[3; 5]].map(cycles);
-    let Some(Finding::Apart(Tell::Links, [marked, _])) =
+    let Some(Finding::Apart(Difference::Links, [marked, _])) =
         contrast::find(&setup, [&hexagon, &triangles])
     else {
         panic!("they are not alike");
@@ -283,6 +283,6 @@ fn one_changed_sign_in_table_1_is_caught_and_named() {
     assert_eq!(judgement.leaking_servers().collect_vec(), [0]);
     let contrast = Contrast::of(&changed, 0, judgement.leaks[0].as_ref().unwrap(), 0).unwrap();
     assert!(
-        matches!(contrast.finding, Finding::Apart(Tell::Signs, [rows, _]) if rows.contains(&2))
+        matches!(contrast.finding, Finding::Apart(Difference::Signs, [rows, _]) if rows.contains(&2))
     );
 }

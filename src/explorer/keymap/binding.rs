@@ -21,7 +21,7 @@ pub enum Context {
     /// A row of a design is being typed.
     RowEntry,
     /// A design is being stepped through.
-    Rehearsal,
+    DesignRun,
     Lesson,
     /// A question whose answer is typed.
     Question,
@@ -33,7 +33,7 @@ pub enum Context {
     Reference,
     Busy,
     /// Any screen of a real server.
-    Station,
+    ServerScreen,
     /// Its list of queries.
     Inbox,
     /// Its steps of a query, its audit, and its listing of a plain query.
@@ -45,10 +45,10 @@ pub enum Context {
 
 impl Context {
     /// Whether only `plt serve` has it.
-    pub fn is_of_station(self) -> bool {
+    pub fn is_of_server_screen(self) -> bool {
         matches!(
             self,
-            Self::Station | Self::Inbox | Self::Received | Self::Findings | Self::Listing
+            Self::ServerScreen | Self::Inbox | Self::Received | Self::Findings | Self::Listing
         )
     }
 
@@ -66,7 +66,7 @@ impl Context {
             Self::Puzzle => "In a puzzle",
             Self::RowEntry => "Typing a row",
             Self::Lesson => "In a lesson",
-            Self::Station => "On a server",
+            Self::ServerScreen => "On a server",
             Self::Inbox => "The list of queries",
             Self::Received => "A query",
             Self::Always => "At any time",
@@ -77,7 +77,7 @@ impl Context {
 
 /// Which hints a narrow bar keeps, from the most urgent down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Urgency {
+pub enum HintPriority {
     Essential,
     /// What a lesson or a question is waiting for.
     Awaited,
@@ -126,7 +126,7 @@ pub struct Binding {
     pub context: Context,
     triggers: Triggers,
     pub label: &'static str,
-    pub hint: Option<(Urgency, &'static str)>,
+    pub hint: Option<(HintPriority, &'static str)>,
     pub help: Option<&'static str>,
 }
 
@@ -142,7 +142,7 @@ pub const fn bind(context: Context, triggers: Triggers, label: &'static str) -> 
 }
 
 impl Binding {
-    pub const fn hint(self, urgency: Urgency, hint: &'static str) -> Self {
+    pub const fn hint(self, urgency: HintPriority, hint: &'static str) -> Self {
         Self {
             hint: Some((urgency, hint)),
             ..self

@@ -5,7 +5,7 @@ mod table;
 
 use itertools::Itertools;
 
-pub use self::binding::{Binding, Context, Urgency};
+pub use self::binding::{Binding, Context, HintPriority};
 use self::table::BINDINGS;
 use super::action::Action;
 use super::input::{Key, Modifier};

@@ -1,7 +1,7 @@
 //! Every key.
 
+use super::binding::HintPriority::{Awaited, Common, Essential, Local, Spare};
 use super::binding::Trigger::{AnyOf, Held, Numbered, Press, Typing};
-use super::binding::Urgency::{Awaited, Common, Essential, Local, Spare};
 use super::binding::{Binding, Context, Triggers, bind};
 use crate::explorer::action::Action::*;
 use crate::explorer::action::{BenchAction, Direction, Motion, Target, TextEdit};
@@ -177,11 +177,11 @@ pub const BINDINGS: &[Binding] = {
         bind(RowEntry, ESCAPE, "Esc").hint(Local, "cancel").help("leave the row as it was"),
         bind(RowEntry, EDITING, "Ctrl-U").hint(Common, "clear"),
 
-        bind(Rehearsal, &[AnyOf("d", Cancel)], "d").hint(Local, "workbench"),
-        bind(Rehearsal, &[AnyOf("r", Reseed)], "r").hint(Spare, "redraw"),
-        bind(Rehearsal, &[AnyOf("g", Open(Target::Glossary))], ""),
-        bind(Rehearsal, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help"),
-        bind(Rehearsal, QUIT, "q").hint(Essential, "quit"),
+        bind(DesignRun, &[AnyOf("d", Cancel)], "d").hint(Local, "workbench"),
+        bind(DesignRun, &[AnyOf("r", Reseed)], "r").hint(Spare, "redraw"),
+        bind(DesignRun, &[AnyOf("g", Open(Target::Glossary))], ""),
+        bind(DesignRun, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help"),
+        bind(DesignRun, QUIT, "q").hint(Essential, "quit"),
 
         bind(Lesson, &[AnyOf("n", TurnPage(Forward)), Press(Key::Enter, TurnPage(Forward))], "n").hint(Awaited, "next page").help("the next page (or Enter)"),
         bind(Lesson, &[AnyOf("N", TurnPage(Back)), Press(Key::Backspace, TurnPage(Back))], "N").hint(Spare, "previous").help("the previous page (or Backspace)"),
@@ -243,12 +243,12 @@ pub const BINDINGS: &[Binding] = {
         bind(Listing, ENDS, ""),
         bind(Listing, ESCAPE, "Esc").hint(Local, "list"),
 
-        bind(Station, &[AnyOf("a", Open(Target::Audit))], "a").hint(Local, "audit").help("audit: what this server can infer about W"),
-        bind(Station, &[AnyOf("m", Toggle)], "m").hint(Local, "mark").help("mark this query, to audit any other together with it"),
-        bind(Station, &[AnyOf("N", TurnPage(Back)), AnyOf("n", TurnPage(Forward))], "N/n").hint(Common, "query").help("the previous or the next query"),
-        bind(Station, &[AnyOf("M", ToggleMouse)], "M").help("turn the mouse on, or off to select the address"),
-        bind(Station, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help").help("this help"),
-        bind(Station, QUIT, "q").hint(Essential, "quit").help("stop serving, and quit"),
+        bind(ServerScreen, &[AnyOf("a", Open(Target::Audit))], "a").hint(Local, "audit").help("audit: what this server can infer about W"),
+        bind(ServerScreen, &[AnyOf("m", Toggle)], "m").hint(Local, "mark").help("mark this query, to audit any other together with it"),
+        bind(ServerScreen, &[AnyOf("N", TurnPage(Back)), AnyOf("n", TurnPage(Forward))], "N/n").hint(Common, "query").help("the previous or the next query"),
+        bind(ServerScreen, &[AnyOf("M", ToggleMouse)], "M").help("turn the mouse on, or off to select the address"),
+        bind(ServerScreen, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help").help("this help"),
+        bind(ServerScreen, QUIT, "q").hint(Essential, "quit").help("stop serving, and quit"),
 
         bind(Always, &[Held(Control, Char('c'), Quit)], "Ctrl-C").help("quit"),
         bind(Always, &[Held(Control, Char('z'), Suspend)], "Ctrl-Z").help("suspend"),

@@ -2,13 +2,13 @@
 
 use super::menu::{Menu, MenuItem};
 use crate::design::puzzle::Puzzle;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::explorer::action::Target;
 use crate::explorer::effect::Effect;
 use crate::explorer::examples::EXAMPLES;
 use crate::explorer::message::Message;
 use crate::explorer::task::Task;
-use crate::lesson::finished::{Exercise, Logbook};
+use crate::lesson::finished::{CourseProgress, Exercise};
 use crate::lesson::{self, paper};
 use crate::protocol::random::Seed;
 
@@ -27,10 +27,10 @@ fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuIt
 }
 
 /// It starts at the first unfinished one from place `from` on.
-pub fn lessons(logbook: &Logbook, seed: Option<Seed>, from: usize) -> Menu {
+pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize) -> Menu {
     let lessons = lesson::catalogue().into_iter().map(|listing| {
         let mut item = lesson(&listing.title, "", listing.name.into(), seed);
-        item.is_finished = Some(logbook.has(Exercise::Lesson, listing.name));
+        item.is_finished = Some(course_progress.has(Exercise::Lesson, listing.name));
         item
     });
     let mut others = [
@@ -48,8 +48,8 @@ pub fn lessons(logbook: &Logbook, seed: Option<Seed>, from: usize) -> Menu {
 }
 
 /// It starts at the first unfinished one from the `present` one on.
-pub fn puzzles(logbook: &Logbook, present: Option<&Puzzle>) -> Menu {
-    let design = |assignment: Assignment| Effect::Design(assignment.into());
+pub fn puzzles(course_progress: &CourseProgress, present: Option<&Puzzle>) -> Menu {
+    let design = |assignment: DesignTask| Effect::Design(assignment.into());
     let puzzles = Puzzle::built_in();
     let from = puzzles
         .iter()
@@ -57,22 +57,22 @@ pub fn puzzles(logbook: &Logbook, present: Option<&Puzzle>) -> Menu {
     let puzzles = puzzles.into_iter().map(|puzzle| {
         let (title, is_finished) = (
             puzzle.title.clone(),
-            logbook.has(Exercise::Puzzle, &puzzle.name),
+            course_progress.has(Exercise::Puzzle, &puzzle.name),
         );
         let mut item = MenuItem::new(&title, "", move |_| design(puzzle.clone().into()));
         item.is_finished = Some(is_finished);
         item
     });
     let mut designs = [
-        MenuItem::new("A blank design", "", move |_| design(Assignment::blank())),
+        MenuItem::new("A blank design", "", move |_| design(DesignTask::blank())),
         MenuItem::new("The paper's Table I, with all 15 rows", "", move |_| {
-            design(Assignment::table_1())
+            design(DesignTask::table_1())
         }),
         MenuItem::new(
             "The tables of the run in the explorer",
             "",
             move |session| {
-                Assignment::of_run(session.walk.run.user())
+                DesignTask::of_run(session.walk.run.user())
                     .map_or_else(|error| Effect::Say(vec![Message::error(&error)]), design)
             },
         ),

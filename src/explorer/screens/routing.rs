@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::overlay::Overlay;
 use super::stack::{Screen, Screens};
-use super::steps::Asking;
+use super::steps::OpenQuestion;
 use super::workbench::WorkbenchScreen;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
@@ -27,7 +27,7 @@ impl Screens {
         if let Some(modal) = self.bench().and_then(WorkbenchScreen::modal_contexts) {
             return [contexts, modal].concat();
         }
-        contexts.extend(self.steps.asking.as_ref().map(Asking::context));
+        contexts.extend(self.steps.asking.as_ref().map(OpenQuestion::context));
         match &self.front {
             Screen::Steps => contexts.extend(self.steps.contexts()),
             Screen::Audit(_) if self.hides_posterior() => {}
@@ -51,7 +51,7 @@ impl Screens {
         if let Some(overlay) = &mut self.overlay {
             return overlay.handle(action, session);
         }
-        let is_rehearsing = self.bench().and_then(WorkbenchScreen::rehearsal).is_some();
+        let is_rehearsing = self.bench().and_then(WorkbenchScreen::design_run).is_some();
         let eyes = self.steps.viewpoint.eyes;
         let story = || session.walk.story(eyes);
         match (context, action, &mut self.front) {
@@ -95,7 +95,7 @@ impl Screens {
 
     pub fn tick(&mut self, session: &Session, now: Instant) -> Option<Effect> {
         if let Screen::Workbench = self.front {
-            return self.workbench.as_mut()?.rehearsal_mut()?.tick(now);
+            return self.workbench.as_mut()?.design_run_mut()?.tick(now);
         }
         self.steps
             .tick(&*session.walk.story(self.steps.viewpoint.eyes), now)

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use super::audit::AuditScreen;
 use super::capacity::CapacityScreen;
-use super::lesson::Course;
+use super::lesson::ActiveLesson;
 use super::overlay::Overlay;
 use super::steps::StepsScreen;
 use super::workbench::{WorkbenchScreen, dialogs};
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::error::Error;
-use crate::explorer::effect::{BenchErrand, Effect};
+use crate::explorer::effect::{DesignCommand, Effect};
 use crate::explorer::message::Message;
-use crate::lesson::finished::Logbook;
+use crate::lesson::finished::CourseProgress;
 use crate::privacy::{Audit, Witness};
 use crate::protocol::problem::names::Names;
 use crate::scenario::Observers;
@@ -34,9 +34,9 @@ pub struct Screens {
     pub front: Screen,
     /// It keeps its design while another screen is in front.
     pub workbench: Option<WorkbenchScreen>,
-    pub course: Option<Course>,
+    pub course: Option<ActiveLesson>,
     pub(super) overlay: Option<Overlay>,
-    pub logbook: Logbook,
+    pub course_progress: CourseProgress,
 }
 
 impl Screens {
@@ -49,21 +49,21 @@ impl Screens {
 
     /// The steps that are on screen: a design's, or else the run's.
     pub fn stepper(&self) -> &StepsScreen {
-        let rehearsal = self.bench().and_then(WorkbenchScreen::rehearsal);
-        rehearsal.map_or(&self.steps, |rehearsal| &rehearsal.steps)
+        let design_run = self.bench().and_then(WorkbenchScreen::design_run);
+        design_run.map_or(&self.steps, |design_run| &design_run.steps)
     }
 
     pub fn stepper_mut(&mut self) -> &mut StepsScreen {
-        let rehearsal = self
+        let design_run = self
             .workbench
             .as_mut()
-            .and_then(WorkbenchScreen::rehearsal_mut);
-        let rehearsal = rehearsal.filter(|_| matches!(self.front, Screen::Workbench));
-        rehearsal.map_or(&mut self.steps, |rehearsal| &mut rehearsal.steps)
+            .and_then(WorkbenchScreen::design_run_mut);
+        let design_run = design_run.filter(|_| matches!(self.front, Screen::Workbench));
+        design_run.map_or(&mut self.steps, |design_run| &mut design_run.steps)
     }
 
     /// A puzzle that is in hand keeps its rows. Undo brings back anything else that it held.
-    pub fn show_workbench(&mut self, assignment: Assignment) -> &mut WorkbenchScreen {
+    pub fn show_workbench(&mut self, assignment: DesignTask) -> &mut WorkbenchScreen {
         self.front = Screen::Workbench;
         match &mut self.workbench {
             Some(bench) => {
@@ -75,7 +75,7 @@ impl Screens {
     }
 
     /// From a menu. Chosen on the workbench itself, a puzzle starts afresh.
-    pub fn design(&mut self, assignment: Assignment) {
+    pub fn design(&mut self, assignment: DesignTask) {
         self.overlay = None;
         match (&self.front, &mut self.workbench) {
             (Screen::Workbench, Some(bench)) => bench.open(assignment),
@@ -87,21 +87,21 @@ impl Screens {
     }
 
     /// Does what one of the workbench's forms asked. On an error the form stays.
-    pub fn edit_design(&mut self, errand: BenchErrand) -> Option<Effect> {
+    pub fn edit_design(&mut self, command: DesignCommand) -> Option<Effect> {
         let bench = self.workbench.as_mut()?;
-        match dialogs::run_errand(errand, bench) {
+        match dialogs::run_command(command, bench) {
             Ok(effect) => {
                 self.overlay = None;
                 bench.conclude(Ok(effect))
             }
-            Err(error) => Some(Effect::Say(self.blame(&error).into_iter().collect())),
+            Err(error) => Some(Effect::Say(self.show_error(&error).into_iter().collect())),
         }
     }
 
     pub fn has_unsaved_design(&self) -> bool {
         self.workbench
             .as_ref()
-            .is_some_and(|bench| bench.desk.is_unsaved())
+            .is_some_and(|bench| bench.editor.is_unsaved())
     }
 
     /// Puts the design where `w` saves it.
@@ -119,11 +119,11 @@ impl Screens {
     }
 
     /// Shows an error beside its field, or else returns it for the foot of the screen.
-    pub fn blame(&mut self, error: &Error) -> Option<Message> {
+    pub fn show_error(&mut self, error: &Error) -> Option<Message> {
         let Some(Overlay::Form(form)) = &mut self.overlay else {
             return Some(Message::error(error));
         };
-        form.blame(error);
+        form.show_error(error);
         None
     }
 

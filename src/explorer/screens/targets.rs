@@ -9,7 +9,7 @@ use super::reference::Reference;
 use super::stack::{Screen, Screens};
 use super::workbench::WorkbenchScreen;
 use super::workbench::dialogs;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::design::words::GLOSSARY;
 use crate::explorer::action::Target;
 use crate::explorer::effect::Effect;
@@ -20,32 +20,32 @@ use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
 impl Screens {
     pub fn open(&mut self, target: Target, session: &Session) -> Option<Effect> {
         let (walk, view) = (&session.walk, self.steps.viewpoint);
-        let desk = self.bench().map(|bench| &bench.desk);
-        self.overlay = Some(match (target, desk) {
+        let editor = self.bench().map(|bench| &bench.editor);
+        self.overlay = Some(match (target, editor) {
             (Target::Audit | Target::Capacity | Target::Workbench, _) => {
                 return self.open_screen(target, session);
             }
             (Target::Glossary, _) => Overlay::Reference(self.glossary(session)),
             (Target::Help, _) => Overlay::Reference(Reference::help(&self.contexts())),
             (Target::Finder, _) => Overlay::Finder(Finder::new(&*walk.story(view.eyes), view.at)),
-            (Target::Lessons, _) => Overlay::Menu(menus::lessons(&self.logbook, None, 0)),
+            (Target::Lessons, _) => Overlay::Menu(menus::lessons(&self.course_progress, None, 0)),
             (Target::Paper, _) => Overlay::Menu(menus::paper_map(0)),
             (Target::Puzzles, _) => Overlay::Menu(menus::puzzles(
-                &self.logbook,
-                desk.and_then(|it| it.puzzle()),
+                &self.course_progress,
+                editor.and_then(|it| it.puzzle()),
             )),
             (Target::Gallery, None) => Overlay::Menu(menus::examples()),
             (Target::Gallery, Some(_)) => Overlay::Form(dialogs::opening()),
             (Target::LessonFile, _) => Overlay::Form(opening::lesson_form()),
             (Target::ScenarioFile, _) => Overlay::Form(opening::scenario_form()),
-            (Target::NewTable, _) => Overlay::Form(dialogs::new_table(desk?)),
-            (Target::Editor, Some(desk)) => Overlay::Form(dialogs::setup(desk)),
+            (Target::NewTable, _) => Overlay::Form(dialogs::new_table(editor?)),
+            (Target::Editor, Some(editor)) => Overlay::Form(dialogs::setup(editor)),
             (Target::Editor, None) => {
                 // The form shows the demand, so it is the user's screen.
                 self.steps.viewpoint.look_through(Eyes::User);
                 Overlay::Form(editor::form(session))
             }
-            (Target::Save, Some(desk)) => Overlay::Form(dialogs::saving(desk)),
+            (Target::Save, Some(editor)) => Overlay::Form(dialogs::saving(editor)),
             (Target::Save, None) => Overlay::Form(saving::scenario_form()),
             (Target::Export, _) => Overlay::Form(saving::export_form()),
         });
@@ -88,12 +88,12 @@ impl Screens {
             self.front = Screen::Workbench;
             return None;
         }
-        let of_run = Assignment::of_run(session.walk.run.user());
+        let of_run = DesignTask::of_run(session.walk.run.user());
         let why_not = of_run
             .as_ref()
             .err()
             .map(|error| format!("This is a blank design, since {error}."));
-        self.show_workbench(of_run.unwrap_or_else(|_| Assignment::blank()))
+        self.show_workbench(of_run.unwrap_or_else(|_| DesignTask::blank()))
             .follows_run = true;
         why_not.map(Effect::say)
     }

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::audit::AuditScreen;
 use super::capacity::{CapacityScreen, CapacityTab};
-use super::lesson::Course;
+use super::lesson::ActiveLesson;
 use super::menus;
 use super::overlay::Overlay;
 use super::stack::{Screen, Screens};
 use crate::design::puzzle::Puzzle;
 use crate::explorer::message::Message;
 use crate::lesson::finished::Exercise;
-use crate::lesson::{Lesson, LessonOrigin, Scene};
+use crate::lesson::{Lesson, LessonOrigin, PageScreen};
 use crate::privacy::{Audit, Witness};
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
@@ -19,7 +19,11 @@ use crate::wording::charset::quoted;
 
 impl Screens {
     pub fn open_menu(&mut self, seed: Option<Seed>) {
-        self.overlay = Some(Overlay::Menu(menus::lessons(&self.logbook, seed, 0)));
+        self.overlay = Some(Overlay::Menu(menus::lessons(
+            &self.course_progress,
+            seed,
+            0,
+        )));
     }
 
     /// A design has just passed: this puzzle, or else the three verdicts.
@@ -33,8 +37,8 @@ impl Screens {
         let praise =
             (!is_page).then(|| Message::calm(format!("You solved the puzzle {}.", quoted(name))));
 
-        let unsaved =
-            Puzzle::is_built_in(name).then(|| self.logbook.enter(Exercise::Puzzle, name).err());
+        let unsaved = Puzzle::is_built_in(name)
+            .then(|| self.course_progress.enter(Exercise::Puzzle, name).err());
         praise
             .into_iter()
             .chain(unsaved.flatten().map(Message::alarm))
@@ -47,7 +51,7 @@ impl Screens {
     }
 
     pub fn begin_lesson(&mut self, lesson: Lesson, page: usize) {
-        (self.overlay, self.course) = (None, Some(Course::new(lesson, page)));
+        (self.overlay, self.course) = (None, Some(ActiveLesson::new(lesson, page)));
     }
 
     /// Sets the screens as the lesson's page has them, and returns its run.
@@ -68,12 +72,14 @@ impl Screens {
             Screen::Capacity(screen.into())
         };
         self.front = match page.scene.clone() {
-            Scene::Steps | Scene::Sent | Scene::Database | Scene::Picture => Screen::Steps,
-            Scene::Audit(shown, chosen) => audit(shown, chosen, None),
-            Scene::Witness(shown, chosen, witness) => audit(shown, chosen, Some(witness)),
-            Scene::Capacity => capacity(CapacityTab::Chart),
-            Scene::CapacityMap => capacity(CapacityTab::Map),
-            Scene::Workbench(assignment) => {
+            PageScreen::Steps | PageScreen::Sent | PageScreen::Database | PageScreen::Picture => {
+                Screen::Steps
+            }
+            PageScreen::Audit(shown, chosen) => audit(shown, chosen, None),
+            PageScreen::Witness(shown, chosen, witness) => audit(shown, chosen, Some(witness)),
+            PageScreen::Capacity => capacity(CapacityTab::Chart),
+            PageScreen::CapacityMap => capacity(CapacityTab::Map),
+            PageScreen::Workbench(assignment) => {
                 self.show_workbench(Arc::unwrap_or_clone(assignment));
                 Screen::Workbench
             }
@@ -110,11 +116,17 @@ impl Screens {
             }
             LessonOrigin::Catalogue(place) => (
                 place + 1,
-                self.logbook.enter(Exercise::Lesson, &lesson.name).err(),
+                self.course_progress
+                    .enter(Exercise::Lesson, &lesson.name)
+                    .err(),
             ),
             LessonOrigin::File => (0, None),
         };
-        self.overlay = Some(Overlay::Menu(menus::lessons(&self.logbook, None, next)));
+        self.overlay = Some(Overlay::Menu(menus::lessons(
+            &self.course_progress,
+            None,
+            next,
+        )));
         let praise = format!(
             "Lesson finished: {}. Choose another, or press Esc to explore.",
             lesson.title

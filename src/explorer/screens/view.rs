@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::audit::Backdrop;
+use super::audit::AuditContext;
 use super::lesson::pictures;
 use super::stack::{Screen, Screens};
 use super::{audit, capacity, steps, workbench};
@@ -80,7 +80,7 @@ impl Screens {
                 frame,
                 area,
                 screen,
-                &Backdrop::of(&session.walk, eyes),
+                &AuditContext::of(&session.walk, eyes),
                 theme,
                 hotspots,
             ),

@@ -5,8 +5,8 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::inbox::Arrival;
-use super::model::StationScene;
+use super::inbox::ListedQuery;
+use super::model::ServerState;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
@@ -18,7 +18,7 @@ use crate::wording::{count, counted};
 
 const NAME_WIDTH: usize = 14;
 
-fn address_lines(scene: &StationScene, theme: Theme, width: usize) -> Lines {
+fn address_lines(scene: &ServerState, theme: Theme, width: usize) -> Lines {
     // Every character must show, so it is cut where the room ends and not between words.
     let characters: Vec<char> = scene.address.chars().collect();
     let pieces = characters.chunks(width.saturating_sub(1).max(1));
@@ -31,9 +31,9 @@ fn address_lines(scene: &StationScene, theme: Theme, width: usize) -> Lines {
         .collect()
 }
 
-fn draw_database(frame: &mut Frame, area: Rect, scene: &StationScene, theme: Theme) {
+fn draw_database(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme) {
     let (database, info, (width, height)) =
-        (&scene.holding.database, &scene.holding.info, inside(area));
+        (&scene.served.database, &scene.served.info, inside(area));
     let messages = 0..info.messages.min(height);
     let names: Vec<String> = messages.clone().map(|it| scene.names.message(it)).collect();
     let label = names
@@ -79,10 +79,10 @@ fn draw_database(frame: &mut Frame, area: Rect, scene: &StationScene, theme: The
     );
 }
 
-fn entry(arrival: &Arrival, is_marked: bool) -> String {
+fn entry(arrival: &ListedQuery, is_marked: bool) -> String {
     let asked = &arrival.served.asked;
     let kind = asked
-        .delivery()
+        .server_query()
         .map_or("plain", |it| it.setting.about().name);
     format!(
         "{:>3}{} {} {}  {kind}, {}; {} in, {} out",
@@ -99,7 +99,7 @@ fn entry(arrival: &Arrival, is_marked: bool) -> String {
 fn draw_queries(
     frame: &mut Frame,
     area: Rect,
-    scene: &StationScene,
+    scene: &ServerState,
     theme: Theme,
     hotspots: &Hotspots,
 ) {
@@ -140,13 +140,7 @@ fn draw_queries(
     put_framed(frame, area, block, lines);
 }
 
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    scene: &StationScene,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn draw(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme, hotspots: &Hotspots) {
     let (width, events) = (inside(area).0, &scene.inbox.events);
     let address = address_lines(scene, theme, width);
     let free = area.height.saturating_sub(height(&address) + 2);
@@ -156,7 +150,7 @@ pub fn draw(
     };
     let [top, database, queries, foot] = Layout::vertical([
         Constraint::Length(height(&address) + 2),
-        Constraint::Length(framed(scene.holding.info.messages, free / 4)),
+        Constraint::Length(framed(scene.served.info.messages, free / 4)),
         Constraint::Fill(1),
         Constraint::Length(framed(events.len(), free / 6)),
     ])

@@ -7,13 +7,15 @@ use std::time::SystemTime;
 
 use crate::explorer::terminal::Waker;
 use crate::network::limits::PLAIN_GROWTH;
-use crate::network::server::request_record::{Asked, Business, Served, Visit};
+use crate::network::server::request_record::{
+    AnsweredQuery, ReceivedQuery, RequestOutcome, RequestRecord,
+};
 
 const MAX_QUERIES: usize = 200;
 const MAX_BYTES: usize = 256 << 20;
 const MAX_EVENTS: usize = 50;
 
-pub struct Arrival {
+pub struct ListedQuery {
     /// From 1, in the order of answering.
     pub number: usize,
     pub time: SystemTime,
@@ -21,15 +23,15 @@ pub struct Arrival {
     /// The bytes of the request's body and of the reply's.
     pub received: usize,
     pub sent: usize,
-    pub served: Served,
+    pub served: AnsweredQuery,
 }
 
-impl Arrival {
+impl ListedQuery {
     /// Roughly its bytes in memory.
     fn weight(&self) -> usize {
         match &self.served.asked {
-            Asked::Packed(it) => 8 * it.query.upload() + 24 * it.setting.layout.rows(),
-            Asked::Plain(_) => PLAIN_GROWTH * self.received,
+            ReceivedQuery::Packed(it) => 8 * it.query.upload() + 24 * it.setting.layout.rows(),
+            ReceivedQuery::Plain(_) => PLAIN_GROWTH * self.received,
         }
     }
 }
@@ -37,7 +39,7 @@ impl Arrival {
 #[derive(Clone, Default)]
 pub struct Inbox {
     /// The oldest first.
-    pub queries: VecDeque<Arc<Arrival>>,
+    pub queries: VecDeque<Arc<ListedQuery>>,
     /// Every other request, as a line.
     pub events: VecDeque<String>,
     /// What the server's owner must not miss.
@@ -50,26 +52,26 @@ impl Inbox {
         self.queries.back().map_or(0, |it| it.number)
     }
 
-    pub fn find(&self, number: usize) -> Option<&Arc<Arrival>> {
+    pub fn find(&self, number: usize) -> Option<&Arc<ListedQuery>> {
         self.queries.iter().find(|it| it.number == number)
     }
 
-    fn add(&mut self, visit: Visit) {
-        match visit.business {
-            Business::Query(served) => self.queries.push_back(Arc::new(Arrival {
+    fn add(&mut self, record: RequestRecord) {
+        match record.business {
+            RequestOutcome::Query(served) => self.queries.push_back(Arc::new(ListedQuery {
                 number: self.latest() + 1,
-                time: visit.time,
-                from: visit.from,
-                received: visit.received,
-                sent: visit.sent,
+                time: record.time,
+                from: record.from,
+                received: record.received,
+                sent: record.sent,
                 served,
             })),
-            Business::Trouble(trouble) => self.trouble = Some(trouble),
-            _ => self.events.push_back(visit.line()),
+            RequestOutcome::Trouble(trouble) => self.trouble = Some(trouble),
+            _ => self.events.push_back(record.line()),
         }
         self.events
             .drain(..self.events.len().saturating_sub(MAX_EVENTS));
-        let weight = |queries: &VecDeque<Arc<Arrival>>| -> usize {
+        let weight = |queries: &VecDeque<Arc<ListedQuery>>| -> usize {
             queries.iter().skip(1).map(|it| it.weight()).sum()
         };
         while self.queries.len() > MAX_QUERIES || weight(&self.queries) > MAX_BYTES {
@@ -80,24 +82,24 @@ impl Inbox {
 
 /// The way from the server's threads to the screen. Posting never waits for the terminal.
 #[derive(Clone, Default)]
-pub struct Mailbox(Arc<Mutex<Shared>>);
+pub struct SharedInbox(Arc<Mutex<SharedState>>);
 
 #[derive(Default)]
-struct Shared {
+struct SharedState {
     inbox: Inbox,
     waker: Option<Waker>,
     /// Whether the screen has yet to look, and so needs no further waking.
     has_news: bool,
 }
 
-impl Mailbox {
-    fn with<T>(&self, act: impl FnOnce(&mut Shared) -> T) -> T {
+impl SharedInbox {
+    fn with<T>(&self, act: impl FnOnce(&mut SharedState) -> T) -> T {
         act(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    pub fn post(&self, visit: Visit) {
+    pub fn post(&self, record: RequestRecord) {
         self.with(|shared| {
-            shared.inbox.add(visit);
+            shared.inbox.add(record);
             if !std::mem::replace(&mut shared.has_news, true) {
                 shared.waker.iter().for_each(|wake| wake());
             }

@@ -7,5 +7,5 @@ mod state;
 
 mod view;
 
-pub use self::inbox::Mailbox;
-pub use self::state::Station;
+pub use self::inbox::SharedInbox;
+pub use self::state::ServerScreen;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::inbox::{Arrival, Inbox};
+use super::inbox::{Inbox, ListedQuery};
 use crate::error::Result;
 use crate::explorer::action::{Action, Motion};
 use crate::explorer::effect::Effect;
@@ -11,30 +11,30 @@ use crate::explorer::keymap::Context;
 use crate::explorer::screens::audit::AuditScreen;
 use crate::explorer::screens::reference::Reference;
 use crate::explorer::screens::steps::StepsScreen;
-use crate::network::served_database::Holding;
-use crate::packed::server_query::Delivery;
+use crate::network::served_database::ServedDatabase;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::problem::names::Names;
-use crate::story::server::received::{PlainListing, Reception, Stock};
+use crate::story::server::received::{PlainListing, ReceivedStory, ServerData};
 use crate::story::{Eyes, glossary};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Front {
+pub enum ServerSummary {
     /// The address, the database and the list of queries.
     Home,
     Query,
     Audit,
 }
 
-pub struct Opened {
-    pub arrival: Arc<Arrival>,
+pub struct OpenQuery {
+    pub arrival: Arc<ListedQuery>,
     /// `None` for a plain query.
-    pub reception: Option<Reception>,
+    pub received_story: Option<ReceivedStory>,
     pub steps: StepsScreen,
     /// The first line of a plain query that shows.
     pub first: usize,
 }
 
-impl Opened {
+impl OpenQuery {
     pub fn listing<'a>(&'a self, names: &'a Names) -> PlainListing<'a> {
         let served = &self.arrival.served;
         PlainListing {
@@ -45,15 +45,15 @@ impl Opened {
     }
 }
 
-pub struct StationScene {
+pub struct ServerState {
     pub address: String,
-    pub holding: Arc<Holding>,
+    pub served: Arc<ServedDatabase>,
     pub names: Names,
     pub inbox: Inbox,
-    pub front: Front,
-    pub opened: Option<Opened>,
+    pub front: ServerSummary,
+    pub opened: Option<OpenQuery>,
     /// The query that any other is audited with.
-    pub marked: Option<Arc<Arrival>>,
+    pub marked: Option<Arc<ListedQuery>>,
     /// `None` while it is being worked out.
     pub audit: Option<Result<AuditScreen>>,
     /// The audit's claim, and its caveats.
@@ -63,22 +63,22 @@ pub struct StationScene {
     pub help: Option<Reference>,
 }
 
-pub fn stock<'a>(holding: &'a Holding, names: &'a Names) -> Stock<'a> {
-    Stock {
-        database: &holding.database,
+pub fn stock<'a>(served: &'a ServedDatabase, names: &'a Names) -> ServerData<'a> {
+    ServerData {
+        database: &served.database,
         names,
-        limbs: holding.info.table.as_ref().map(|table| table.limbs),
+        limbs: served.info.table.as_ref().map(|table| table.limbs),
     }
 }
 
-impl StationScene {
-    pub fn new(address: String, holding: Arc<Holding>) -> Self {
+impl ServerState {
+    pub fn new(address: String, served: Arc<ServedDatabase>) -> Self {
         Self {
-            names: holding.info.names(),
+            names: served.info.names(),
             address,
-            holding,
+            served,
             inbox: Inbox::default(),
-            front: Front::Home,
+            front: ServerSummary::Home,
             opened: None,
             marked: None,
             audit: None,
@@ -95,20 +95,23 @@ impl StationScene {
             return vec![Context::Always, Context::Reference];
         }
         match (self.front, &self.opened) {
-            (Front::Home, _) | (_, None) => contexts.extend([Context::Inbox, Context::Station]),
-            (Front::Audit, _) => {
-                contexts.extend([Context::Findings, Context::Audit, Context::Station])
+            (ServerSummary::Home, _) | (_, None) => {
+                contexts.extend([Context::Inbox, Context::ServerScreen])
+            }
+            (ServerSummary::Audit, _) => {
+                contexts.extend([Context::Findings, Context::Audit, Context::ServerScreen])
             }
             (
                 _,
-                Some(Opened {
-                    reception: None, ..
+                Some(OpenQuery {
+                    received_story: None,
+                    ..
                 }),
-            ) => contexts.extend([Context::Listing, Context::Station]),
-            (_, Some(Opened { steps, .. })) => {
+            ) => contexts.extend([Context::Listing, Context::ServerScreen]),
+            (_, Some(OpenQuery { steps, .. })) => {
                 contexts.extend(steps.asking.as_ref().map(|_| Context::Question));
                 contexts.extend(steps.contexts().filter(|it| *it != Context::Steps));
-                contexts.extend([Context::Received, Context::Steps, Context::Station]);
+                contexts.extend([Context::Received, Context::Steps, Context::ServerScreen]);
             }
         }
         contexts
@@ -130,24 +133,25 @@ impl StationScene {
         let Some(arrival) = self.inbox.find(number).cloned() else {
             return;
         };
-        let (delivery, mut steps) = (arrival.served.asked.delivery(), StepsScreen::default());
-        let reception = delivery.map(|it| {
-            Reception::new(
+        let (server_query, mut steps) =
+            (arrival.served.asked.server_query(), StepsScreen::default());
+        let received_story = server_query.map(|it| {
+            ReceivedStory::new(
                 it.clone(),
                 arrival.served.opening.clone(),
-                self.holding.info.length,
+                self.served.info.length,
             )
         });
-        if let Some((delivery, reception)) = delivery.zip(reception.as_ref()) {
-            steps.viewpoint.eyes = Eyes::Server(delivery.server);
-            steps.viewpoint.at = reception.answered();
-            steps.preface = Some(reception.overview());
-        } else if self.front == Front::Audit {
-            self.front = Front::Query;
+        if let Some((server_query, received_story)) = server_query.zip(received_story.as_ref()) {
+            steps.viewpoint.eyes = Eyes::Server(server_query.server);
+            steps.viewpoint.at = received_story.answered();
+            steps.preface = Some(received_story.overview());
+        } else if self.front == ServerSummary::Audit {
+            self.front = ServerSummary::Query;
         }
-        self.opened = Some(Opened {
+        self.opened = Some(OpenQuery {
             arrival,
-            reception,
+            received_story,
             steps,
             first: 0,
         });
@@ -155,18 +159,18 @@ impl StationScene {
 
     pub fn show_query(&mut self) {
         if self.opened.is_some() {
-            self.front = Front::Query;
+            self.front = ServerSummary::Query;
         }
     }
 
     /// Whether a new query would take something from under the owner's hands.
     pub fn is_engaged(&self) -> bool {
-        let is_busy = |it: &Opened| it.steps.asking.is_some() || it.steps.playback.due.is_some();
+        let is_busy = |it: &OpenQuery| it.steps.asking.is_some() || it.steps.playback.due.is_some();
         self.opened.as_ref().is_some_and(is_busy)
     }
 
     /// The marked query, if it is not the open one.
-    pub fn partner(&self) -> Option<&Arrival> {
+    pub fn partner(&self) -> Option<&ListedQuery> {
         self.marked
             .as_deref()
             .filter(|it| it.number != self.number())
@@ -174,8 +178,9 @@ impl StationScene {
 
     /// The open query and the marked one, which are audited together, then the earlier ones. Plain
     /// queries are left out, and with a plain one open, all are.
-    pub fn audited(&self) -> Vec<(usize, Delivery)> {
-        let numbered = |it: &Arrival| Some((it.number, it.served.asked.delivery()?.clone()));
+    pub fn audited(&self) -> Vec<(usize, ServerQuery)> {
+        let numbered =
+            |it: &ListedQuery| Some((it.number, it.served.asked.server_query()?.clone()));
         let Some(open) = self.opened.as_ref().and_then(|it| numbered(&it.arrival)) else {
             return Vec::new();
         };
@@ -195,9 +200,9 @@ impl StationScene {
         let opened = self.opened.as_ref()?;
         let definitions = glossary(
             &*opened
-                .reception
+                .received_story
                 .as_ref()?
-                .story(stock(&self.holding, &self.names)),
+                .story(stock(&self.served, &self.names)),
             opened.steps.viewpoint.at,
         );
         Some(Reference::glossary(
@@ -212,7 +217,7 @@ impl StationScene {
         let opened = self.opened.as_mut()?;
         let is_bare = opened.steps.viewpoint.zoom.is_none() && !opened.steps.viewpoint.overview;
         match (context, action, &mut self.audit) {
-            (Context::Audit, Action::Cancel, _) => self.front = Front::Query,
+            (Context::Audit, Action::Cancel, _) => self.front = ServerSummary::Query,
             (Context::Audit, Action::Move(motion), Some(Ok(screen))) => {
                 screen.chosen = motion.apply(screen.chosen, screen.audit.candidates.len())
             }
@@ -221,14 +226,14 @@ impl StationScene {
             }
             (Context::Audit, ..) => {}
             (Context::Listing | Context::Received, Action::Cancel, _) if is_bare => {
-                self.front = Front::Home
+                self.front = ServerSummary::Home
             }
             (Context::Listing, Action::Move(motion), _) => {
                 opened.first = motion.apply(opened.first, opened.listing(&self.names).count())
             }
             _ => {
-                let own = stock(&self.holding, &self.names);
-                let story = opened.reception.as_ref()?.story(own);
+                let own = stock(&self.served, &self.names);
+                let story = opened.received_story.as_ref()?.story(own);
                 return opened.steps.handle(context, action, &*story);
             }
         }
@@ -236,14 +241,14 @@ impl StationScene {
     }
 
     pub fn tick(&mut self, now: Instant) {
-        if let Some(Opened {
-            reception: Some(reception),
+        if let Some(OpenQuery {
+            received_story: Some(received_story),
             steps,
             ..
         }) = &mut self.opened
         {
-            let own = stock(&self.holding, &self.names);
-            steps.tick(&*reception.story(own), now);
+            let own = stock(&self.served, &self.names);
+            steps.tick(&*received_story.story(own), now);
         }
     }
 }

@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use ratatui::Frame;
 
-use super::inbox::Mailbox;
-use super::model::{Front, Opened, StationScene};
+use super::inbox::SharedInbox;
+use super::model::{OpenQuery, ServerState, ServerSummary};
 use super::view;
 use crate::explorer::action::{Action, Direction, Target};
 use crate::explorer::effect::Effect;
@@ -19,24 +19,29 @@ use crate::explorer::screens::reference::Reference;
 use crate::explorer::shell::Shell;
 use crate::explorer::terminal::{Program, Waker};
 use crate::explorer::theme::Theme;
-use crate::network::served_database::Holding;
-use crate::packed::server_query::Delivery;
+use crate::network::served_database::ServedDatabase;
+use crate::packed::server_query::ServerQuery;
 use crate::privacy::received::ReceivedAudit;
 
-pub struct Station {
-    scene: StationScene,
-    mailbox: Mailbox,
+pub struct ServerScreen {
+    scene: ServerState,
+    shared_inbox: SharedInbox,
     /// Auditing the open query, with the numbers of those that it is given. It holds up no key.
     job: Option<Job<(ReceivedAudit, Vec<usize>)>>,
     /// Its mouse is off at first, so that the address can be selected and copied.
     shell: Shell,
 }
 
-impl Station {
-    pub fn new(address: String, holding: Arc<Holding>, mailbox: Mailbox, notes: &[String]) -> Self {
+impl ServerScreen {
+    pub fn new(
+        address: String,
+        served: Arc<ServedDatabase>,
+        shared_inbox: SharedInbox,
+        notes: &[String],
+    ) -> Self {
         Self {
-            scene: StationScene::new(address, holding),
-            mailbox,
+            scene: ServerState::new(address, served),
+            shared_inbox,
             job: None,
             shell: Shell {
                 messages: notes
@@ -61,10 +66,12 @@ impl Station {
                 scene.help = Some(Reference::help_here(&scene.contexts()))
             }
             (_, Action::Open(Target::Glossary)) => scene.help = scene.glossary(),
-            (_, Action::Open(_)) if scene.front == Front::Audit => scene.front = Front::Query,
+            (_, Action::Open(_)) if scene.front == ServerSummary::Audit => {
+                scene.front = ServerSummary::Query
+            }
             (_, Action::Open(_)) => self.show_audit(),
             (_, Action::TurnPage(direction)) => self.browse(direction),
-            (Context::Station, Action::Toggle) => self.mark(),
+            (Context::ServerScreen, Action::Toggle) => self.mark(),
 
             (Context::Findings, _) | (_, Action::ShowSent) => self
                 .shell
@@ -99,7 +106,7 @@ impl Station {
             .scene
             .opened
             .as_ref()
-            .filter(|it| it.reception.is_some())
+            .filter(|it| it.received_story.is_some())
         else {
             return self
                 .shell
@@ -124,12 +131,13 @@ impl Station {
     fn show_audit(&mut self) {
         match &self.scene.opened {
             None => self.shell.say("There is no query to audit yet."),
-            Some(Opened {
-                reception: None, ..
+            Some(OpenQuery {
+                received_story: None,
+                ..
             }) => self
                 .shell
                 .say("A plain query names no scheme, so there is nothing to audit."),
-            Some(_) => self.scene.front = Front::Audit,
+            Some(_) => self.scene.front = ServerSummary::Audit,
         }
     }
 
@@ -142,7 +150,7 @@ impl Station {
 
     fn start_audit(&mut self) {
         let audited = self.scene.audited().into_iter();
-        let (numbers, runs): (Vec<usize>, Vec<Vec<Delivery>>) =
+        let (numbers, runs): (Vec<usize>, Vec<Vec<ServerQuery>>) =
             audited.map(|(number, it)| (number, vec![it])).unzip();
         let chosen = 1 + usize::from(self.scene.partner().is_some());
         self.scene.audit = None;
@@ -170,7 +178,7 @@ impl Station {
 
     /// A new query opens by itself, unless the owner is busy with an earlier one.
     fn take_mail(&mut self) {
-        let Some(inbox) = self.mailbox.collect() else {
+        let Some(inbox) = self.shared_inbox.collect() else {
             return;
         };
         let (before, latest) = (self.scene.inbox.latest(), inbox.latest());
@@ -183,7 +191,7 @@ impl Station {
         if latest > before && follows {
             self.shell.messages.clear();
             self.open(latest);
-            if self.scene.front != Front::Audit {
+            if self.scene.front != ServerSummary::Audit {
                 self.scene.show_query();
             }
         } else if latest > before {
@@ -198,9 +206,9 @@ impl Station {
     }
 }
 
-impl Program for Station {
+impl Program for ServerScreen {
     fn listen(&mut self, waker: Waker) {
-        self.mailbox.wake_with(waker);
+        self.shared_inbox.wake_with(waker);
     }
 
     fn receive(&mut self, input: Input) {

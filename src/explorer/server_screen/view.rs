@@ -7,9 +7,9 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::home;
-use super::model::{Front, Opened, StationScene, stock};
+use super::model::{OpenQuery, ServerState, ServerSummary, stock};
 use crate::explorer::mouse::Hotspots;
-use crate::explorer::screens::audit::{self, Backdrop};
+use crate::explorer::screens::audit::{self, AuditContext};
 use crate::explorer::screens::{reference, steps};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed};
@@ -20,13 +20,16 @@ use crate::wording::{count, counted};
 /// The most candidates whose chances fit on the line above the steps.
 const LISTED: usize = 6;
 
-pub fn status(scene: &StationScene, theme: Theme, width: u16) -> Line<'static> {
-    let opened = scene.opened.as_ref().filter(|_| scene.front != Front::Home);
-    let delivery = opened.and_then(|it| it.arrival.served.asked.delivery());
-    let badge = delivery.map_or(" SERVER ".into(), |it| {
+pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
+    let opened = scene
+        .opened
+        .as_ref()
+        .filter(|_| scene.front != ServerSummary::Home);
+    let server_query = opened.and_then(|it| it.arrival.served.asked.server_query());
+    let badge = server_query.map_or(" SERVER ".into(), |it| {
         format!(" SERVER {} ", it.server + 1)
     });
-    let about = match (opened, delivery) {
+    let about = match (opened, server_query) {
         (None, _) => "listening".into(),
         (Some(_), None) => "a plain query".into(),
         (_, Some(it)) => match it.setting.weakness() {
@@ -35,16 +38,16 @@ pub fn status(scene: &StationScene, theme: Theme, width: u16) -> Line<'static> {
         },
     };
     let detail = match (scene.front, opened) {
-        (Front::Audit, _) => "  audit".into(),
+        (ServerSummary::Audit, _) => "  audit".into(),
         (
             _,
-            Some(Opened {
-                reception: Some(reception),
+            Some(OpenQuery {
+                received_story: Some(received_story),
                 steps,
                 ..
             }),
         ) => {
-            format!("  {}", steps.place(reception.timeline()))
+            format!("  {}", steps.place(received_story.timeline()))
         }
         _ => String::new(),
     };
@@ -65,7 +68,7 @@ pub fn status(scene: &StationScene, theme: Theme, width: u16) -> Line<'static> {
     ])
 }
 
-fn traffic(opened: &Opened) -> String {
+fn traffic(opened: &OpenQuery) -> String {
     let (arrival, served) = (&opened.arrival, &opened.arrival.served);
     format!(
         "{} {}: {} in ({}), {} out ({})",
@@ -79,7 +82,7 @@ fn traffic(opened: &Opened) -> String {
 }
 
 /// The posterior of W in one line.
-fn finding(scene: &StationScene, theme: Theme) -> (String, Style) {
+fn finding(scene: &ServerState, theme: Theme) -> (String, Style) {
     let partner = scene
         .partner()
         .map(|it| format!(" with query {}", it.number));
@@ -125,8 +128,8 @@ fn finding(scene: &StationScene, theme: Theme) -> (String, Style) {
 fn draw_listing(
     frame: &mut Frame,
     area: Rect,
-    scene: &StationScene,
-    opened: &Opened,
+    scene: &ServerState,
+    opened: &OpenQuery,
     theme: Theme,
 ) {
     let (listing, (width, height)) = (opened.listing(&scene.names), inside(area));
@@ -159,8 +162,8 @@ fn draw_listing(
 fn draw_query(
     frame: &mut Frame,
     area: Rect,
-    scene: &StationScene,
-    opened: &Opened,
+    scene: &ServerState,
+    opened: &OpenQuery,
     theme: Theme,
     hotspots: &Hotspots,
 ) {
@@ -168,12 +171,12 @@ fn draw_query(
         (scene.address.clone(), theme.faint()),
         (traffic(opened), Style::new()),
     ];
-    match (&opened.reception, scene.front, &scene.audit) {
+    match (&opened.received_story, scene.front, &scene.audit) {
         (None, ..) => texts.push((
             "It names no scheme, so it has no steps and no audit.".into(),
             theme.strong(),
         )),
-        (_, Front::Audit, Some(Ok(_))) => {
+        (_, ServerSummary::Audit, Some(Ok(_))) => {
             let partner = scene
                 .partner()
                 .map(|it| format!("Audited together with the marked query, {}.", it.number));
@@ -190,35 +193,29 @@ fn draw_query(
     let [top, body] =
         Layout::vertical([Constraint::Length(height(&header)), Constraint::Fill(1)]).areas(area);
     put(frame, top, header);
-    match (&opened.reception, scene.front, &scene.audit) {
+    match (&opened.received_story, scene.front, &scene.audit) {
         (None, ..) => draw_listing(frame, body, scene, opened, theme),
-        (_, Front::Audit, Some(Ok(screen))) => {
-            let backdrop = Backdrop {
+        (_, ServerSummary::Audit, Some(Ok(screen))) => {
+            let context = AuditContext {
                 names: &scene.names,
                 user: None,
                 claim: scene.remarks.0.clone(),
                 caveats: scene.remarks.1.clone(),
                 has_switches: false,
             };
-            audit::draw(frame, body, screen, &backdrop, theme, hotspots)
+            audit::draw(frame, body, screen, &context, theme, hotspots)
         }
-        (_, Front::Audit, _) => {}
-        (Some(reception), ..) => {
-            let story = reception.story(stock(&scene.holding, &scene.names));
+        (_, ServerSummary::Audit, _) => {}
+        (Some(received_story), ..) => {
+            let story = received_story.story(stock(&scene.served, &scene.names));
             steps::draw(frame, body, &opened.steps, &*story, None, theme, hotspots)
         }
     }
 }
 
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    scene: &StationScene,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn draw(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme, hotspots: &Hotspots) {
     match &scene.opened {
-        Some(opened) if scene.front != Front::Home => {
+        Some(opened) if scene.front != ServerSummary::Home => {
             draw_query(frame, area, scene, opened, theme, hotspots)
         }
         _ => home::draw(frame, area, scene, theme, hotspots),

@@ -15,7 +15,7 @@ use self::display::Terminal;
 use self::events::TerminalEvent;
 pub use self::events::Waker;
 use super::input::Input;
-use super::shell::{Departure, Shell};
+use super::shell::{Exit, Shell};
 use super::theme::Theme;
 use crate::files::signals;
 
@@ -63,8 +63,8 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
             Ok(TerminalEvent::Closed) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }
         match program.shell().departure.take() {
-            Some(Departure::Quit) => return Ok(()),
-            Some(Departure::Suspend) => terminal.suspend()?,
+            Some(Exit::Quit) => return Ok(()),
+            Some(Exit::Suspend) => terminal.suspend()?,
             None => {}
         }
     }

@@ -28,12 +28,12 @@ fn a_character_typed_with_altgr_is_that_character() {
 }
 
 /// It panics after its first frame, with a draft open.
-struct Doomed {
+struct PanickingProgram {
     in_worker: bool,
     shell: Shell,
 }
 
-impl Program for Doomed {
+impl Program for PanickingProgram {
     fn receive(&mut self, _: Input) {}
 
     fn next_tick(&self) -> Option<Instant> {
@@ -63,7 +63,7 @@ impl Program for Doomed {
 fn a_panic_in_any_thread_restores_the_terminal_before_its_report() {
     const THREAD: &str = "PLT_TEST_PANIC_IN";
     if let Ok(thread) = std::env::var(THREAD) {
-        return run(Doomed {
+        return run(PanickingProgram {
             shell: Shell {
                 wants_mouse: true,
                 ..Shell::default()

@@ -1,6 +1,6 @@
 //! The explorer with real servers.
 
-use super::servers::{Post, connect, two_posts};
+use super::servers::{ShownServer, connect, two_shown_servers};
 use super::*;
 use crate::export::{self, Format};
 use crate::schemes::selection::scheme_names;
@@ -15,7 +15,7 @@ fn scheme(name: &str) -> Changes {
 
 #[test]
 fn nothing_leaves_before_the_sending_whatever_is_opened() {
-    let mut posts = two_posts();
+    let mut posts = two_shown_servers();
     for name in scheme_names() {
         let mut app = connect(&posts, scheme(name));
         let before = app.session.walk.horizon();
@@ -49,7 +49,7 @@ fn every_step_is_told_with_no_database_on_both_sides() {
         }),
         ..Changes::default()
     };
-    let whole = Some(Want::SideInformation {
+    let whole = Some(DemandSpec::SideInformation {
         wanted: vec![1, 2],
         held: Vec::new(),
     });
@@ -67,7 +67,7 @@ fn every_step_is_told_with_no_database_on_both_sides() {
         ),
     ]);
     for (held, asked) in runs {
-        let mut posts = [held.clone(), held].map(Post::holding);
+        let mut posts = [held.clone(), held].map(ShownServer::served);
         let mut app = connect(&posts, asked);
         app.keys("⇲").shows("has answered");
         app.keys("←")
@@ -93,10 +93,10 @@ fn every_step_is_told_with_no_database_on_both_sides() {
 
 #[test]
 fn a_server_can_catch_a_demand_that_is_asked_twice() {
-    let mut posts = two_posts();
+    let mut posts = two_shown_servers();
     let seeded = |seed: u64| Changes {
         seed: Some(seed.into()),
-        want: Some(Want::Typed(vec!["X1 + 2X3".into()])),
+        want: Some(DemandSpec::Typed(vec!["X1 + 2X3".into()])),
         ..scheme("compact")
     };
     connect(&posts, seeded(1))
@@ -114,7 +114,7 @@ fn a_server_can_catch_a_demand_that_is_asked_twice() {
     connect(
         &posts,
         Changes {
-            want: Some(Want::Typed(vec!["X2 + 3X4".into()])),
+            want: Some(DemandSpec::Typed(vec!["X2 + 3X4".into()])),
             ..seeded(5)
         },
     )
@@ -127,7 +127,7 @@ fn a_server_can_catch_a_demand_that_is_asked_twice() {
 
 #[test]
 fn a_failure_is_named_and_the_steps_stay_before_the_sending() {
-    let mut posts = Vec::from(two_posts());
+    let mut posts = Vec::from(two_shown_servers());
     let mut app = connect(&posts, Changes::default());
     let place = posts.pop().unwrap().server.address.place();
     while std::net::TcpStream::connect(&place).is_ok() {}
@@ -147,7 +147,7 @@ fn a_failure_is_named_and_the_steps_stay_before_the_sending() {
 
 #[test]
 fn an_edit_keeps_the_masks_of_the_same_demand_and_an_undo_sends_nothing() {
-    let mut posts = two_posts();
+    let mut posts = two_shown_servers();
     let mut app = connect(&posts, Changes::default());
     let drawn = |app: &App| {
         (

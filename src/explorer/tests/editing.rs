@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Program, example, key};
 use crate::explorer::job::Job;
-use crate::explorer::task::Finished;
+use crate::explorer::task::TaskOutput;
 
 #[test]
 fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
@@ -73,7 +73,7 @@ fn long_work_shows_progress_and_can_be_cancelled() {
     let (release, blocked) = std::sync::mpsc::channel::<()>();
     app.job = Some(Job::spawn(move |_| {
         let _ = blocked.recv();
-        Ok(Finished::Witness(None))
+        Ok(TaskOutput::Witness(None))
     }));
     let progress = app.job.as_ref().unwrap().progress.clone();
     progress.report("Answering", 1, 2).unwrap();

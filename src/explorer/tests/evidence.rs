@@ -2,7 +2,7 @@
 
 use itertools::iproduct;
 
-use super::{App, COLOUR, Changes, Want, random, session};
+use super::{App, COLOUR, Changes, DemandSpec, random, session};
 use crate::explorer::action::Action;
 use crate::explorer::input::Gesture;
 use crate::explorer::keymap::Context;
@@ -98,7 +98,7 @@ fn in_every_scheme() {
 
 #[test]
 fn with_side_information() {
-    let want = Want::SideInformation {
+    let want = DemandSpec::SideInformation {
         wanted: vec![1],
         held: vec![3],
     };

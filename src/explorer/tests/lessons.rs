@@ -4,7 +4,7 @@ use itertools::iproduct;
 
 use super::workbench::PLAYS;
 use super::{App, COLOUR, Charset, Theme, example, text};
-use crate::lesson::finished::Logbook;
+use crate::lesson::finished::CourseProgress;
 use crate::lesson::paper::landmarks;
 use crate::lesson::quiz::{Quiz, number};
 use crate::lesson::{Lesson, Page, Withheld, catalogue};
@@ -246,7 +246,7 @@ fn each_line_of_the_map_opens_its_screen_and_comes_back() {
 fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("finished.toml");
-    let sitting = || example().remembering(Logbook::at(path.clone()));
+    let sitting = || example().remembering(CourseProgress::at(path.clone()));
     assert!(!sitting().keys("m").words().contains("finished"));
     let mut app = sitting();
     app.keys("m1n").keys(PLAYS[0][1]).keys(PLAYS[0][3]);
@@ -267,7 +267,7 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
 #[test]
 fn a_record_that_cannot_be_kept_does_not_stop_a_lesson() {
     let folder = tempfile::tempdir().unwrap();
-    let mut app = example().remembering(Logbook::at(folder.path().into()));
+    let mut app = example().remembering(CourseProgress::at(folder.path().into()));
     app.keys("m4nnnnnnn")
         .shows("Lesson finished")
         .shows("not kept")

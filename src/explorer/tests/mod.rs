@@ -23,7 +23,7 @@ use super::input::{Input, Key, Modifier};
 use super::terminal::Program;
 use super::theme::Theme;
 use crate::progress::Progress;
-use crate::scenario::{Changes, Scenario, Session, Want};
+use crate::scenario::{Changes, DemandSpec, Scenario, Session};
 use crate::wording::charset::Charset;
 
 const COLOUR: Theme = Theme {
@@ -48,7 +48,7 @@ fn random(scheme: &str, [servers, messages, support, combinations]: [usize; 4]) 
     Changes {
         servers: Some(servers),
         messages: Some(messages),
-        want: Some(Want::Random {
+        want: Some(DemandSpec::Random {
             support,
             combinations,
         }),

@@ -2,7 +2,7 @@
 
 use super::{App, Input, Program, example};
 use crate::explorer::job::Job;
-use crate::explorer::task::Finished;
+use crate::explorer::task::TaskOutput;
 
 fn paste<'a>(app: &'a mut App, text: &str) -> &'a mut App {
     app.receive(Input::Paste(text.into()));
@@ -47,7 +47,7 @@ fn a_paste_runs_as_keys_on_no_screen_nor_after_a_job() {
             let mut app = example();
             let (session, before) = (app.keys(keys).session.clone(), foot(app.screen()));
             let at = app.screens.steps.viewpoint.at;
-            app.job = busy.then(|| Job::spawn(|_| Ok(Finished::Witness(None))));
+            app.job = busy.then(|| Job::spawn(|_| Ok(TaskOutput::Witness(None))));
             paste(&mut app, "2]nr\nq\x1b\x03")
                 .keys("§")
                 .shows("Nothing was pasted");

@@ -187,15 +187,15 @@ fn any_keys_at_any_size_draw_a_screen() {
     let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagcif?rn12⌫hjkluU"
         .chars()
         .collect();
-    let mut dice = chacha20::ChaCha8Rng::seed_from_u64(1);
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
     for (scheme, sizes) in iproduct!(scheme_names(), [[2, 3, 2, 1], [5, 2, 1, 1], [2, 2, 2, 1]]) {
         let mut app = App::new(session(random(scheme, sizes)));
         for _ in 0..400 {
-            let name = keys[dice.random_range(0..keys.len())];
+            let name = keys[rng.random_range(0..keys.len())];
             if name != '\n' || !matches!(app.screens.front, Screen::Capacity(_)) {
                 app.keys(&name.to_string());
             }
-            let (width, height) = (dice.random_range(0..130), dice.random_range(0..50));
+            let (width, height) = (rng.random_range(0..130), rng.random_range(0..50));
             let drawn = app.buffer(width, height, COLOUR);
             assert!(
                 width < 40 || height < 12 || text(&drawn).contains("quit"),

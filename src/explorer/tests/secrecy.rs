@@ -1,6 +1,6 @@
 //! A server's screens depend on its query, and on no secret.
 
-use super::{App, COLOUR, Changes, Scenario, Session, Want, random, session};
+use super::{App, COLOUR, Changes, DemandSpec, Scenario, Session, random, session};
 use crate::privacy::Observation;
 use crate::progress::Progress;
 use crate::protocol::roles::run::Run;
@@ -29,7 +29,7 @@ fn twin(real: &Session, server: usize) -> Session {
         .transcript;
     let scenario = Scenario {
         title: Some("Other".into()),
-        want: Want::Typed(vec![]),
+        want: DemandSpec::Typed(vec![]),
         seed: None,
         ..real.scenario.clone()
     };

@@ -4,40 +4,47 @@ use rand::{RngExt, SeedableRng};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::servers::{Post, connect, two_posts};
+use super::servers::{ShownServer, connect, two_shown_servers};
 use super::*;
-use crate::network::server::request_record::{Asked, Business, Served, Visit};
+use crate::network::server::request_record::{
+    AnsweredQuery, ReceivedQuery, RequestOutcome, RequestRecord,
+};
 use crate::packed::header::RunTag;
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::exchange::query::Query;
 use crate::protocol::roles::server::Server;
 use crate::schemes::selection::scheme_names;
 use crate::table::TableFile;
 
-fn hand(post: &Post, asked: Asked) {
-    let opening = Server::new(&post.holding.database)
+fn hand(post: &ShownServer, asked: ReceivedQuery) {
+    let opening = Server::new(&post.served.database)
         .answer(asked.query())
         .unwrap();
-    let served = Served {
+    let served = AnsweredQuery {
         symbols: opening.symbols().len(),
         opening,
         asked,
     };
-    post.mailbox.post(Visit::bare(
+    post.shared_inbox.post(RequestRecord::bare(
         ([127, 0, 0, 1], 1).into(),
-        Business::Query(served),
+        RequestOutcome::Query(served),
     ));
 }
 
-fn plain(field: u64, block: usize, functions: serde_json::Value, rows: serde_json::Value) -> Asked {
+fn plain(
+    field: u64,
+    block: usize,
+    functions: serde_json::Value,
+    rows: serde_json::Value,
+) -> ReceivedQuery {
     let query =
         json!({ "field": field, "block_length": block, "functions": functions, "rows": rows });
-    Asked::Plain(Query::deserialize(query).unwrap().into())
+    ReceivedQuery::Plain(Query::deserialize(query).unwrap().into())
 }
 
 #[test]
 fn a_plain_query_shows_as_rows_with_their_answers() {
-    let mut post = Post::holding(Changes::default());
+    let mut post = ShownServer::served(Changes::default());
     hand(
         &post,
         plain(
@@ -55,7 +62,7 @@ fn a_plain_query_shows_as_rows_with_their_answers() {
         file: "assets/people.csv".into(),
         ..TableFile::default()
     });
-    let mut post = Post::holding(Changes {
+    let mut post = ShownServer::served(Changes {
         data,
         ..Changes::default()
     });
@@ -68,7 +75,7 @@ fn a_plain_query_shows_as_rows_with_their_answers() {
 
 #[test]
 fn a_query_arrives_with_all_its_rows_in_sight() {
-    let mut posts = two_posts();
+    let mut posts = two_shown_servers();
     connect(&posts, Changes::default()).keys("⇲");
     posts[1]
         .shows("", "SERVER 2")
@@ -85,8 +92,8 @@ fn a_query_arrives_with_all_its_rows_in_sight() {
 #[test]
 fn a_forged_query_is_told_and_audited_like_any_other() {
     let each = std::env::var("PLT_FORGERIES").map_or(3, |it| it.parse().unwrap());
-    let (mut post, mut dice) = (
-        Post::holding(Changes::default()),
+    let (mut post, mut rng) = (
+        ShownServer::served(Changes::default()),
         chacha20::ChaCha8Rng::seed_from_u64(1),
     );
     for (name, combinations) in itertools::iproduct!(scheme_names(), [1, 2]) {
@@ -94,25 +101,25 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
         let Ok(honest) = Session::new(scenario, None, &Progress::default()) else {
             continue;
         };
-        let sound = Delivery::all(honest.walk.run.user(), RunTag([7; 8]))
+        let sound = ServerQuery::all(honest.walk.run.user(), RunTag([7; 8]))
             .last()
             .unwrap()
             .pack();
         let forgeries = (0..50 * each).filter_map(|_| {
             let mut bytes = sound.clone();
-            let from = dice.random_range(41..bytes.len());
+            let from = rng.random_range(41..bytes.len());
             let (length, byte) = (
-                dice.random_range(1..30),
-                dice.random::<u8>() >> dice.random_range(0..8),
+                rng.random_range(1..30),
+                rng.random::<u8>() >> rng.random_range(0..8),
             );
             bytes[from..]
                 .iter_mut()
                 .take(length)
                 .for_each(|it| *it = byte);
-            Delivery::unpack(&bytes).ok()
+            ServerQuery::unpack(&bytes).ok()
         });
         for (number, forged) in forgeries.take(each).enumerate() {
-            hand(&post, Asked::Packed(forged));
+            hand(&post, ReceivedQuery::Packed(forged));
             let latest = post.keys("").contains("The query.");
             assert!(latest, "{name} {number}");
             for keys in ["←", "←", "\t", "⎋⇞", "⇞", "⇞", "a", "↓", "⎋m"] {
@@ -124,7 +131,7 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
 
 #[test]
 fn a_servers_screens_fit_any_size_and_take_any_key() {
-    let mut posts = two_posts();
+    let mut posts = two_shown_servers();
     posts[0].shows("amn\n↓g", "Waiting for the first");
     connect(&posts, Changes::default()).keys("⇲");
     for key in "v?⎋g⎋\t↓⎋zb⎋ia↓→ \n1?⎋⎋p→⎋⎋⎋↑\nM".chars() {

@@ -5,48 +5,48 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::*;
-use crate::explorer::{Mailbox, Station};
-use crate::network::client::server_group::Fleet;
+use crate::explorer::{ServerScreen, SharedInbox};
+use crate::network::client::server_group::ServerGroup;
 use crate::network::identity::Identity;
-use crate::network::served_database::Holding;
-use crate::network::server::listener::Listening;
+use crate::network::served_database::ServedDatabase;
+use crate::network::server::listener::RunningServer;
 use crate::scenario::Connection;
 
 /// A server and its screen.
-pub struct Post {
-    pub server: Listening,
-    station: Station,
-    pub mailbox: Mailbox,
-    pub holding: Arc<Holding>,
+pub struct ShownServer {
+    pub server: RunningServer,
+    server_screen: ServerScreen,
+    pub shared_inbox: SharedInbox,
+    pub served: Arc<ServedDatabase>,
 }
 
-impl Post {
-    pub fn holding(changes: Changes) -> Self {
+impl ShownServer {
+    pub fn served(changes: Changes) -> Self {
         let scenario = Scenario::from_changes(changes).unwrap();
-        let holding = Arc::new(scenario.holding(&Progress::default()).unwrap().0);
-        let (mailbox, socket) = (
-            Mailbox::default(),
+        let served = Arc::new(scenario.served(&Progress::default()).unwrap().0);
+        let (shared_inbox, socket) = (
+            SharedInbox::default(),
             TcpListener::bind("127.0.0.1:0").unwrap(),
         );
-        let outbox = mailbox.clone();
-        let server = Listening::start(
+        let outbox = shared_inbox.clone();
+        let server = RunningServer::start(
             socket,
             &Identity::fresh(0).unwrap(),
-            holding.clone(),
+            served.clone(),
             None,
             move |it| outbox.post(it),
         )
         .unwrap();
         // A real address would differ from run to run.
         Self {
-            station: Station::new(
+            server_screen: ServerScreen::new(
                 "https://ADDRESS".into(),
-                holding.clone(),
-                mailbox.clone(),
+                served.clone(),
+                shared_inbox.clone(),
                 &[],
             ),
-            mailbox,
-            holding,
+            shared_inbox,
+            served,
             server,
         }
     }
@@ -54,12 +54,12 @@ impl Post {
     /// Presses each key, and waits for the audit. Returns the screen.
     pub fn keys(&mut self, keys: &str) -> String {
         for input in keys.chars().map(key).map(Some).chain([None]) {
-            self.station.tick(Instant::now());
+            self.server_screen.tick(Instant::now());
             input
                 .into_iter()
-                .for_each(|input| self.station.receive(input));
-            while self.station.is_auditing() {
-                self.station.tick(Instant::now());
+                .for_each(|input| self.server_screen.receive(input));
+            while self.server_screen.is_auditing() {
+                self.server_screen.tick(Instant::now());
             }
         }
         self.screen(80, 24)
@@ -69,7 +69,7 @@ impl Post {
         let mut terminal = ratatui::Terminal::new(TestBackend::new(width, height)).unwrap();
         text(
             terminal
-                .draw(|frame| self.station.draw(frame, COLOUR))
+                .draw(|frame| self.server_screen.draw(frame, COLOUR))
                 .unwrap()
                 .buffer,
         )
@@ -88,16 +88,17 @@ impl Post {
     }
 }
 
-pub fn two_posts() -> [Post; 2] {
-    [(); 2].map(|()| Post::holding(Changes::default()))
+pub fn two_shown_servers() -> [ShownServer; 2] {
+    [(); 2].map(|()| ShownServer::served(Changes::default()))
 }
 
-pub fn connect(posts: &[Post], changes: Changes) -> App {
+pub fn connect(posts: &[ShownServer], changes: Changes) -> App {
     let (addresses, progress) = (
         posts.iter().map(|it| it.server.address.clone()),
         Progress::default(),
     );
-    let fleet = Fleet::meet(addresses.collect(), Duration::from_secs(60), &progress).unwrap();
-    let (connection, scenario) = Connection::open(fleet, None, None, |_| changes).unwrap();
+    let group =
+        ServerGroup::connect(addresses.collect(), Duration::from_secs(60), &progress).unwrap();
+    let (connection, scenario) = Connection::open(group, None, None, |_| changes).unwrap();
     App::new(Session::unsent(scenario, connection, &progress).unwrap())
 }

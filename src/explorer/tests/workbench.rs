@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{COLOUR, example, random, session, text};
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::explorer::App;
 use crate::explorer::input::Input;
 use crate::explorer::terminal::Program;
@@ -32,7 +32,11 @@ impl App {
 }
 
 fn solved(app: &App) -> usize {
-    let is_solved = |puzzle: &&Puzzle| app.screens.logbook.has(Exercise::Puzzle, &puzzle.name);
+    let is_solved = |puzzle: &&Puzzle| {
+        app.screens
+            .course_progress
+            .has(Exercise::Puzzle, &puzzle.name)
+    };
     Puzzle::built_in().iter().filter(is_solved).count()
 }
 
@@ -150,7 +154,7 @@ fn a_run_opens_as_a_design_and_a_changed_sign_breaks_it() {
 fn a_design_is_saved_and_opened_and_nothing_is_lost() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mine.toml").display().to_string();
-    let mut app = example().designing(Some(Assignment::blank()));
+    let mut app = example().designing(Some(DesignTask::blank()));
     app.receive(Input::Paste("a1, b1\nq".into()));
     app.shows("row 3: expected").shows("0 rows");
     app.receive(Input::Paste("a1, b1\na3 + b2".into()));
@@ -189,20 +193,20 @@ fn a_design_that_decodes_is_stepped_through_and_only_the_judge_calls_it_private(
     for listed in Puzzle::built_in() {
         for (keys, private) in [("I", true), ("", listed.name == "drop-rows")] {
             let mut app = puzzle(&listed.name);
-            let Some(rehearsal) = app
+            let Some(design_run) = app
                 .keys(keys)
                 .keys(" ")
                 .screens
                 .workbench
                 .as_ref()
                 .unwrap()
-                .rehearsal()
+                .design_run()
             else {
                 assert!(!private);
                 continue;
             };
-            assert_eq!(rehearsal.walk.run.mismatches(), Some(0));
-            let steps = rehearsal.walk.timeline.last() + 1;
+            assert_eq!(design_run.walk.run.mismatches(), Some(0));
+            let steps = design_run.walk.timeline.last() + 1;
             for _eyes in 0..=listed.start.setup().servers {
                 for _step in 0..steps {
                     let words = app.words().replace("in private", "");

@@ -4,7 +4,7 @@ use ratatui::text::{Line, Span};
 
 use super::frames::Lines;
 use crate::explorer::action::{Action, Direction};
-use crate::explorer::keymap::{self, Binding, Context, Urgency};
+use crate::explorer::keymap::{self, Binding, Context, HintPriority};
 use crate::explorer::message::{Message, Tone};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
@@ -55,7 +55,7 @@ fn hints(
             *context != Context::Lesson,
         )
     });
-    let offered: Vec<(&Binding, (Urgency, &str))> = in_order
+    let offered: Vec<(&Binding, (HintPriority, &str))> = in_order
         .into_iter()
         .flat_map(keymap::bindings)
         .filter(|binding| !keymap::is_shadowed(contexts, binding))

@@ -7,7 +7,7 @@ use super::frames::Lines;
 use crate::explorer::theme::{Mark, Theme};
 use crate::protocol::exchange::setting::{Hides, Setting};
 use crate::story::Story;
-use crate::story::notation::formula::{Formula, Hue, NO_BREAK, Name, Token};
+use crate::story::notation::formula::{Formula, NO_BREAK, Name, NameRole, Token};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::topic::{Phase, Topic};
 
@@ -15,7 +15,7 @@ use crate::story::steps::topic::{Phase, Topic};
 const SECOND_HALF: usize = 4;
 
 #[derive(Clone, Copy)]
-pub struct Ink<'a> {
+pub struct FormulaStyle<'a> {
     pub theme: Theme,
     pub setting: &'a Setting,
     /// Whose eyes these are. With none, nothing is wanted or secret.
@@ -24,7 +24,7 @@ pub struct Ink<'a> {
     pub struck: Option<usize>,
 }
 
-impl<'a> Ink<'a> {
+impl<'a> FormulaStyle<'a> {
     pub fn new(theme: Theme, setting: &'a Setting, story: Option<&'a dyn Story>) -> Self {
         Self {
             theme,
@@ -34,18 +34,18 @@ impl<'a> Ink<'a> {
         }
     }
 
-    fn hue(self, hue: Hue) -> Style {
+    fn hue(self, hue: NameRole) -> Style {
         let has_functions = self
             .story
             .is_some_and(|story| story.timeline().paper_step(Phase::Functions).is_some());
         let style = match hue {
-            Hue::Message(index) if self.setting.about().hides == Hides::Support => {
+            NameRole::Message(index) if self.setting.about().hides == Hides::Support => {
                 self.theme.series(index + SECOND_HALF)
             }
-            Hue::SuperMessage(_) if has_functions => Style::new(),
-            Hue::Message(index) | Hue::SuperMessage(index) | Hue::Function(index) => {
-                self.theme.series(index)
-            }
+            NameRole::SuperMessage(_) if has_functions => Style::new(),
+            NameRole::Message(index)
+            | NameRole::SuperMessage(index)
+            | NameRole::Function(index) => self.theme.series(index),
         };
         if self.story.is_some_and(|story| story.wants(hue)) {
             style.bold()
@@ -57,7 +57,7 @@ impl<'a> Ink<'a> {
     fn painted(self, tokens: impl Iterator<Item = Token>, base: Style) -> Line<'static> {
         let span = |token: Token| match &token {
             Token::Name(Name {
-                hue: Some(Hue::Message(index) | Hue::Function(index)),
+                hue: Some(NameRole::Message(index) | NameRole::Function(index)),
                 ..
             }) if self.struck == Some(*index) => self
                 .theme

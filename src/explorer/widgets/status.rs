@@ -38,7 +38,7 @@ pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16
             };
             let real = session
                 .connection()
-                .map(|it| format!(", {}", counted(it.fleet.members().len(), "real server")));
+                .map(|it| format!(", {}", counted(it.group.members().len(), "real server")));
             format!(
                 "{}{}{auto}{}",
                 title.unwrap_or_default(),

@@ -17,10 +17,10 @@ use tokio::time::{sleep, timeout};
 use tokio_rustls::client::TlsStream;
 use tokio_rustls::rustls::pki_types::ServerName;
 
-use super::link_error::Mishap;
+use super::link_error::LinkError;
 use crate::error::{Result, Subject};
 use crate::network::address::Address;
-use crate::network::byte_counter::{Meter, Metered, while_moving};
+use crate::network::byte_counter::{ByteCounter, CountedStream, while_moving};
 use crate::network::limits::{CONNECTION_TIME, SILENCE};
 use crate::network::served_database::PACKED;
 use crate::network::tls;
@@ -31,18 +31,18 @@ const SHOWN_REFUSAL: usize = 200;
 /// The pauses before the second and the third try.
 const PAUSES: [Duration; 2] = [Duration::from_millis(100), Duration::from_millis(600)];
 /// How often the caller hears how it goes, and can cancel.
-const GLANCE: Duration = Duration::from_millis(30);
+const POLL: Duration = Duration::from_millis(30);
 
 /// Bytes that lie in the system's buffer count as moved, so a large one would hide a slow upload.
 const SEND_BUFFER: usize = 64 << 10;
 
 /// A request and the one server that may get it.
-pub struct Errand {
+pub struct ServerRequest {
     pub address: Address,
     /// A packed query, or `None` to ask for the database's description.
     pub query: Option<Bytes>,
     pub max_reply: usize,
-    pub meter: Arc<Meter>,
+    pub counter: Arc<ByteCounter>,
 }
 
 pub struct Fetched {
@@ -50,29 +50,30 @@ pub struct Fetched {
     pub body: Vec<u8>,
 }
 
-/// Runs all errands to their end, unless `glance` fails. One server's failure does not cut off the
+/// Runs all errands to their end, unless `on_progress` fails. One server's failure does not cut off the
 /// others, so none can tell how another fared.
 pub fn run_all(
-    errands: Vec<Errand>,
+    requests: Vec<ServerRequest>,
     wait: Duration,
-    mut glance: impl FnMut(&[Option<Result<Fetched, Mishap>>]) -> Result<()>,
-) -> Result<Vec<Result<Fetched, Mishap>>> {
+    mut on_progress: impl FnMut(&[Option<Result<Fetched, LinkError>>]) -> Result<()>,
+) -> Result<Vec<Result<Fetched, LinkError>>> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .build()
         .map_err(|error| Subject::Network.error(format!("the network cannot be used: {error}")))?;
-    let mut outcomes: Vec<Option<Result<Fetched, Mishap>>> = errands.iter().map(|_| None).collect();
+    let mut outcomes: Vec<Option<Result<Fetched, LinkError>>> =
+        requests.iter().map(|_| None).collect();
     let finished: Result<()> = runtime.block_on(async {
-        glance(&outcomes)?;
+        on_progress(&outcomes)?;
         let mut running = JoinSet::new();
-        for (server, errand) in errands.into_iter().enumerate() {
-            running.spawn(async move { (server, errand.run(wait).await) });
+        for (server, request) in requests.into_iter().enumerate() {
+            running.spawn(async move { (server, request.run(wait).await) });
         }
         while !running.is_empty() {
-            if let Ok(Some(Ok((server, outcome)))) = timeout(GLANCE, running.join_next()).await {
+            if let Ok(Some(Ok((server, outcome)))) = timeout(POLL, running.join_next()).await {
                 outcomes[server] = Some(outcome);
             }
-            glance(&outcomes)?;
+            on_progress(&outcomes)?;
         }
         Ok(())
     });
@@ -81,63 +82,66 @@ pub fn run_all(
     finished?;
     let outcomes = outcomes.into_iter();
     Ok(outcomes
-        .map(|it| it.unwrap_or(Err(Mishap::Nonsense)))
+        .map(|it| it.unwrap_or(Err(LinkError::Nonsense)))
         .collect())
 }
 
-impl Errand {
+impl ServerRequest {
     /// `wait` is for a link on which nothing moves. A true server hangs up after [`CONNECTION_TIME`].
-    async fn run(&self, wait: Duration) -> Result<Fetched, Mishap> {
+    async fn run(&self, wait: Duration) -> Result<Fetched, LinkError> {
         let (moved, longest) = (
-            || Some(self.meter.up() + self.meter.down()),
+            || Some(self.counter.up() + self.counter.down()),
             wait.max(CONNECTION_TIME),
         );
         let work = while_moving(self.persist(wait.min(SILENCE)), wait, moved);
         match timeout(longest, work).await {
-            Ok(outcome) => outcome.unwrap_or(Err(Mishap::Slow(wait))),
-            Err(_) => Err(Mishap::Slow(longest)),
+            Ok(outcome) => outcome.unwrap_or(Err(LinkError::Slow(wait))),
+            Err(_) => Err(LinkError::Slow(longest)),
         }
     }
     /// A retry is the same bytes to the same server, which tells it nothing new.
-    async fn persist(&self, silence: Duration) -> Result<Fetched, Mishap> {
+    async fn persist(&self, silence: Duration) -> Result<Fetched, LinkError> {
         let mut outcome = self.attempt(silence).await;
         for pause in PAUSES {
-            if !outcome.as_ref().is_err_and(Mishap::may_pass) {
+            if !outcome.as_ref().is_err_and(LinkError::may_pass) {
                 break;
             }
             sleep(pause).await;
             outcome = match self.attempt(silence).await {
                 // That it died while answering says more than that it is gone.
-                Err(Mishap::Unreachable(_)) => return outcome,
+                Err(LinkError::Unreachable(_)) => return outcome,
                 next => next,
             };
         }
         outcome
     }
 
-    async fn connect(&self) -> Result<(SocketAddr, TlsStream<Metered>), Mishap> {
+    async fn connect(&self) -> Result<(SocketAddr, TlsStream<CountedStream>), LinkError> {
         let Address { host, port, .. } = &self.address;
         let stream = TcpStream::connect((host.as_str(), *port)).await;
-        let stream = stream.map_err(Mishap::Unreachable)?;
-        let peer = stream.peer_addr().map_err(|_| Mishap::BrokeOff)?;
+        let stream = stream.map_err(LinkError::Unreachable)?;
+        let peer = stream.peer_addr().map_err(|_| LinkError::BrokeOff)?;
         let _ = stream.set_nodelay(true);
         let _ = socket2::SockRef::from(&stream).set_send_buffer_size(SEND_BUFFER);
-        let meter = self.meter.clone();
-        let connector = tls::connector(self.address.fingerprint).map_err(Mishap::Unreachable)?;
-        let handshake = connector.connect(ServerName::from(peer.ip()), Metered { stream, meter });
+        let counter = self.counter.clone();
+        let connector = tls::connector(self.address.fingerprint).map_err(LinkError::Unreachable)?;
+        let handshake = connector.connect(
+            ServerName::from(peer.ip()),
+            CountedStream { stream, counter },
+        );
         match handshake.await {
             Ok(stream) => Ok((peer, stream)),
-            Err(error) if tls::is_wrong_certificate(&error) => Err(Mishap::WrongCertificate),
-            Err(error) if error.kind() == std::io::ErrorKind::InvalidData => Err(Mishap::NotTls),
-            Err(_) => Err(Mishap::BrokeOff),
+            Err(error) if tls::is_wrong_certificate(&error) => Err(LinkError::WrongCertificate),
+            Err(error) if error.kind() == std::io::ErrorKind::InvalidData => Err(LinkError::NotTls),
+            Err(_) => Err(LinkError::BrokeOff),
         }
     }
 
-    async fn attempt(&self, silence: Duration) -> Result<Fetched, Mishap> {
+    async fn attempt(&self, silence: Duration) -> Result<Fetched, LinkError> {
         let connected = timeout(silence, self.connect()).await;
-        let (peer, stream) = connected.map_err(|_| Mishap::Silent(silence))??;
+        let (peer, stream) = connected.map_err(|_| LinkError::Silent(silence))??;
         let handshake = hyper::client::conn::http1::handshake(TokioIo::new(stream)).await;
-        let (mut sender, connection) = handshake.map_err(|_| Mishap::BrokeOff)?;
+        let (mut sender, connection) = handshake.map_err(|_| LinkError::BrokeOff)?;
         tokio::spawn(connection);
         let key = self.address.key;
         let request = match &self.query {
@@ -147,45 +151,45 @@ impl Errand {
         let request = request
             .header(HOST, self.address.place())
             .body(Full::new(self.query.clone().unwrap_or_default()))
-            .map_err(|error| Mishap::Unreachable(std::io::Error::other(error)))?;
-        self.meter.note_request();
+            .map_err(|error| LinkError::Unreachable(std::io::Error::other(error)))?;
+        self.counter.note_request();
         let response = sender.send_request(request).await;
         let response = response.map_err(|error| match error.is_parse() {
-            true => Mishap::Nonsense,
-            false => Mishap::BrokeOff,
+            true => LinkError::Nonsense,
+            false => LinkError::BrokeOff,
         })?;
         match response.status() {
             StatusCode::OK => Ok(Fetched {
                 peer,
                 body: collect(response.into_body(), self.max_reply).await?,
             }),
-            StatusCode::FORBIDDEN => Err(Mishap::WrongKey),
-            StatusCode::TOO_MANY_REQUESTS => Err(Mishap::Busy),
-            status if status.is_redirection() => Err(Mishap::Redirected),
+            StatusCode::FORBIDDEN => Err(LinkError::WrongKey),
+            StatusCode::TOO_MANY_REQUESTS => Err(LinkError::Busy),
+            status if status.is_redirection() => Err(LinkError::Redirected),
             _ => Err(refusal(&collect(response.into_body(), MAX_REFUSAL).await?)),
         }
     }
 }
 
-async fn collect(mut body: Incoming, limit: usize) -> Result<Vec<u8>, Mishap> {
+async fn collect(mut body: Incoming, limit: usize) -> Result<Vec<u8>, LinkError> {
     let mut bytes: Vec<u8> = Vec::new();
     while body.size_hint().lower().saturating_add(bytes.len() as u64) <= limit as u64 {
         let Some(frame) = body.frame().await else {
             return Ok(bytes);
         };
-        let piece = frame.map_err(|_| Mishap::BrokeOff)?.into_data();
+        let piece = frame.map_err(|_| LinkError::BrokeOff)?.into_data();
         bytes.extend_from_slice(&piece.unwrap_or_default());
     }
-    Err(Mishap::Nonsense)
+    Err(LinkError::Nonsense)
 }
 
-fn refusal(body: &[u8]) -> Mishap {
+fn refusal(body: &[u8]) -> LinkError {
     #[derive(Deserialize)]
     struct Explained {
         error: String,
     }
-    serde_json::from_slice(body).map_or(Mishap::Nonsense, |Explained { error }| {
+    serde_json::from_slice(body).map_or(LinkError::Nonsense, |Explained { error }| {
         let short: String = error.chars().take(SHOWN_REFUSAL).collect();
-        Mishap::Refused(Charset::Unicode.show(&short))
+        LinkError::Refused(Charset::Unicode.show(&short))
     })
 }

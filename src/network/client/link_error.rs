@@ -7,7 +7,7 @@ use crate::error::{Error, Subject};
 use crate::network::address::Address;
 
 #[derive(Debug)]
-pub enum Mishap {
+pub enum LinkError {
     Unreachable(io::Error),
     Silent(Duration),
     Slow(Duration),
@@ -23,14 +23,14 @@ pub enum Mishap {
     OtherDatabase,
 }
 
-impl Mishap {
+impl LinkError {
     /// Whether the same bytes may fare better in a moment.
     pub fn may_pass(&self) -> bool {
         matches!(self, Self::Busy | Self::BrokeOff)
     }
 
     /// `server` counts from 0.
-    pub fn blame(&self, server: usize, address: &Address) -> Error {
+    pub fn for_server(&self, server: usize, address: &Address) -> Error {
         let copy = "copy the address that its plt serve shows now";
         let what = match self {
             Self::Unreachable(error) if error.kind() == io::ErrorKind::ConnectionRefused => {

@@ -1,4 +1,4 @@
-//! The user's side: `link` makes one request, `fleet` meets the servers, and `dispatch` asks them.
+//! The user's side: `link` makes one request, `group` meets the servers, and `dispatch` asks them.
 
 pub mod address_list;
 mod link;

@@ -4,16 +4,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use hyper::body::Bytes;
 
-use super::link::{self, Errand, Fetched};
-use super::link_error::Mishap;
-use super::server_group::Fleet;
+use super::link::{self, Fetched, ServerRequest};
+use super::link_error::LinkError;
+use super::server_group::ServerGroup;
 use crate::error::{Error, Result, require};
-use crate::network::byte_counter::Meter;
+use crate::network::byte_counter::ByteCounter;
 use crate::network::limits::MAX_BODY;
 use crate::network::link_state::{LinkState, Links, ServerLink, Traffic};
-use crate::network::served_database::Misfit;
+use crate::network::served_database::AnswerError;
 use crate::packed::header::RunTag;
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::roles::user::User;
@@ -23,11 +23,11 @@ use crate::wording::list;
 const OVERHEAD: usize = 1500;
 
 /// It holds no secret, and no way to draw one.
-pub struct Dispatch {
-    fleet: Arc<Fleet>,
+pub struct QuerySender {
+    group: Arc<ServerGroup>,
     /// For each asked server.
     queries: Vec<Bytes>,
-    meters: Vec<Arc<Meter>>,
+    counters: Vec<Arc<ByteCounter>>,
     states: Mutex<Vec<LinkState>>,
     /// Held while sending, so that a cancelled try has ended before the next begins.
     turn: Mutex<()>,
@@ -35,23 +35,23 @@ pub struct Dispatch {
     blocks: usize,
 }
 
-impl Dispatch {
+impl QuerySender {
     /// Sends nothing yet.
-    pub fn new(fleet: Arc<Fleet>, user: &User, tag: RunTag) -> Result<Self> {
-        let (setting, info) = (user.setting(), fleet.info());
+    pub fn new(group: Arc<ServerGroup>, user: &User, tag: RunTag) -> Result<Self> {
+        let (setting, info) = (user.setting(), group.info());
         require!(
             (
                 setting.shape.servers(),
                 setting.shape.messages(),
                 setting.field
-            ) == (fleet.members().len(), info.messages, info.field),
+            ) == (group.members().len(), info.messages, info.field),
             Servers,
             "the run's N, K and q must be those of the servers"
         );
         let (rows, asked) = (setting.layout.sent().len(), setting.asked_servers());
         let blocks = info.length.div_ceil(setting.block_length);
 
-        let packed = Delivery::all(user, tag).map(|it| Bytes::from(it.pack()));
+        let packed = ServerQuery::all(user, tag).map(|it| Bytes::from(it.pack()));
         let queries: Vec<Bytes> = packed.collect();
         require!(
             queries.iter().all(|query| query.len() <= MAX_BODY),
@@ -60,12 +60,12 @@ impl Dispatch {
             MAX_BODY >> 20
         );
         let mut states = vec![LinkState::Ready; asked];
-        states.resize(fleet.members().len(), LinkState::NotAsked);
+        states.resize(group.members().len(), LinkState::NotAsked);
         Ok(Self {
-            meters: queries.iter().map(|_| Arc::default()).collect(),
+            counters: queries.iter().map(|_| Arc::default()).collect(),
             states: Mutex::new(states),
             turn: Mutex::default(),
-            fleet,
+            group,
             queries,
             rows,
             blocks,
@@ -81,24 +81,24 @@ impl Dispatch {
     }
 
     fn answer_bytes(&self) -> usize {
-        self.fleet.info().answer_bytes(self.rows * self.blocks)
+        self.group.info().answer_bytes(self.rows * self.blocks)
     }
 
     /// Asks all servers at once. It gives an answer for every server, or none at all.
     pub fn send(&self, progress: &Progress) -> Result<Vec<Answer>> {
         let _turn = self.turn.lock();
-        let (members, asked) = (self.fleet.members(), self.queries.len());
-        let errand = |server: usize| Errand {
+        let (members, asked) = (self.group.members(), self.queries.len());
+        let request = |server: usize| ServerRequest {
             address: members[server].address.clone(),
             query: Some(self.queries[server].clone()),
             max_reply: self.answer_bytes(),
-            meter: self.meters[server].clone(),
+            counter: self.counters[server].clone(),
         };
-        let moved = |server: usize| self.meters[server].up() + self.meters[server].down();
+        let moved = |server: usize| self.counters[server].up() + self.counters[server].down();
         let before: Vec<usize> = (0..asked).map(moved).collect();
         let due = |server: usize| self.queries[server].len() + self.answer_bytes() + OVERHEAD;
-        let errands = (0..asked).map(errand).collect();
-        let outcomes = link::run_all(errands, self.fleet.wait(), |outcomes| {
+        let requests = (0..asked).map(request).collect();
+        let outcomes = link::run_all(requests, self.group.wait(), |outcomes| {
             for (state, outcome) in self.lock().iter_mut().zip(outcomes) {
                 *state = match outcome {
                     None => LinkState::Waiting,
@@ -126,9 +126,9 @@ impl Dispatch {
             }
         })?;
         let answers = outcomes.into_iter().enumerate().map(|(server, outcome)| {
-            outcome.and_then(|it| self.unpack(it)).map_err(|mishap| {
+            outcome.and_then(|it| self.unpack(it)).map_err(|error| {
                 self.lock()[server] = LinkState::Failed;
-                mishap.blame(server, &members[server].address)
+                error.for_server(server, &members[server].address)
             })
         });
         // Every reply is looked at first, so that the error knows of them all.
@@ -144,7 +144,8 @@ impl Dispatch {
     /// Adds who has a query already, since those servers keep it.
     fn with_recipients(&self, error: &Error) -> Error {
         let states = self.states();
-        let reached = (0..self.meters.len()).filter(|&server| self.meters[server].has_requested());
+        let reached =
+            (0..self.counters.len()).filter(|&server| self.counters[server].has_requested());
         let (sure, unsure): (Vec<usize>, Vec<usize>) =
             reached.partition(|&server| states[server] == LinkState::Answered);
         let sentence = |servers: &[usize], [one, several]: [&str; 2]| {
@@ -164,21 +165,21 @@ impl Dispatch {
         error.subject().error(format!("{error}.{who}"))
     }
 
-    fn unpack(&self, Fetched { body, .. }: Fetched) -> Result<Answer, Mishap> {
+    fn unpack(&self, Fetched { body, .. }: Fetched) -> Result<Answer, LinkError> {
         let answer = self
-            .fleet
+            .group
             .info()
             .unpack_answer(&body, self.rows, self.blocks);
-        answer.map_err(|misfit| match misfit {
-            Misfit::Form => Mishap::Nonsense,
-            Misfit::Database => Mishap::OtherDatabase,
+        answer.map_err(|error| match error {
+            AnswerError::Form => LinkError::Nonsense,
+            AnswerError::Database => LinkError::OtherDatabase,
         })
     }
 }
 
-impl Links for Dispatch {
+impl Links for QuerySender {
     fn links(&self) -> Vec<ServerLink> {
-        let members = self.fleet.members().iter().zip(self.states());
+        let members = self.group.members().iter().zip(self.states());
         members
             .map(|(member, state)| ServerLink {
                 place: member.address.place(),
@@ -188,13 +189,13 @@ impl Links for Dispatch {
     }
 
     fn traffic(&self) -> Traffic {
-        let meetings = self.fleet.members().iter().map(|member| &member.meeting);
-        let meters = meetings.chain(&self.meters);
+        let info_bytes = self.group.members().iter().map(|member| &member.info_bytes);
+        let counters = info_bytes.chain(&self.counters);
         Traffic {
             queries: self.queries.iter().map(Bytes::len).sum(),
             answers: self.queries.len() * self.answer_bytes(),
-            sent: meters.clone().map(|meter| meter.up()).sum(),
-            received: meters.map(|meter| meter.down()).sum(),
+            sent: counters.clone().map(|counter| counter.up()).sum(),
+            received: counters.map(|counter| counter.down()).sum(),
         }
     }
 }

@@ -6,39 +6,39 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use super::link::{self, Errand, Fetched};
-use super::link_error::Mishap;
+use super::link::{self, Fetched, ServerRequest};
+use super::link_error::LinkError;
 use crate::error::{Result, refuse, require};
 use crate::network::address::Address;
-use crate::network::byte_counter::Meter;
+use crate::network::byte_counter::ByteCounter;
 use crate::network::limits::MAX_INFO;
-use crate::network::served_database::Info;
+use crate::network::served_database::DatabaseInfo;
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_SERVERS;
 
 #[derive(Debug)]
-pub struct Member {
+pub struct ConnectedServer {
     pub address: Address,
     peer: SocketAddr,
     /// What it took to fetch the database's description.
-    pub meeting: Arc<Meter>,
+    pub info_bytes: Arc<ByteCounter>,
 }
 
-/// Only [`Fleet::meet`] makes one, and nothing in it can change.
+/// Only [`ServerGroup::connect`] makes one, and nothing in it can change.
 #[derive(Debug)]
-pub struct Fleet {
-    members: Vec<Member>,
-    info: Info,
+pub struct ServerGroup {
+    members: Vec<ConnectedServer>,
+    info: DatabaseInfo,
     wait: Duration,
 }
 
-fn read_info(body: &[u8]) -> Result<Info, Mishap> {
-    let info = serde_json::from_slice::<Info>(body).ok();
+fn read_info(body: &[u8]) -> Result<DatabaseInfo, LinkError> {
+    let info = serde_json::from_slice::<DatabaseInfo>(body).ok();
     info.filter(|info| info.check().is_ok())
-        .ok_or(Mishap::Nonsense)
+        .ok_or(LinkError::Nonsense)
 }
 
-impl Member {
+impl ConnectedServer {
     /// A spelling proves nothing. A certificate or a socket does, and so does a key, which a relay in
     /// front of a server would have to share with it.
     fn is(&self, other: &Self) -> bool {
@@ -49,38 +49,39 @@ impl Member {
     }
 }
 
-impl Fleet {
+impl ServerGroup {
     /// Asks every server the one question that depends on nothing: what it holds.
-    pub fn meet(addresses: Vec<Address>, wait: Duration, progress: &Progress) -> Result<Self> {
+    pub fn connect(addresses: Vec<Address>, wait: Duration, progress: &Progress) -> Result<Self> {
         require!(
             (1..=MAX_SERVERS).contains(&addresses.len()),
             Servers,
             "give 1 to {MAX_SERVERS} addresses"
         );
-        let meters: Vec<Arc<Meter>> = addresses.iter().map(|_| Arc::default()).collect();
-        let errands = addresses
+        let counters: Vec<Arc<ByteCounter>> = addresses.iter().map(|_| Arc::default()).collect();
+        let requests = addresses
             .iter()
-            .zip(&meters)
-            .map(|(address, meter)| Errand {
+            .zip(&counters)
+            .map(|(address, counter)| ServerRequest {
                 address: address.clone(),
                 query: None,
                 max_reply: MAX_INFO,
-                meter: meter.clone(),
+                counter: counter.clone(),
             });
-        let outcomes = link::run_all(errands.collect(), wait, |outcomes| {
+        let outcomes = link::run_all(requests.collect(), wait, |outcomes| {
             let done = outcomes.iter().flatten().count();
             progress.report("Meeting the servers", done, outcomes.len())
         })?;
-        let (mut members, mut infos): (Vec<Member>, Vec<Info>) = (Vec::new(), Vec::new());
-        for (outcome, address, meeting) in itertools::izip!(outcomes, addresses, meters) {
+        let (mut members, mut infos): (Vec<ConnectedServer>, Vec<DatabaseInfo>) =
+            (Vec::new(), Vec::new());
+        for (outcome, address, info_bytes) in itertools::izip!(outcomes, addresses, counters) {
             let read = |Fetched { peer, body }| Ok((peer, read_info(&body)?));
-            let blame = |mishap: Mishap| mishap.blame(members.len(), &address);
-            let (peer, info) = outcome.and_then(read).map_err(blame)?;
+            let for_server = |error: LinkError| error.for_server(members.len(), &address);
+            let (peer, info) = outcome.and_then(read).map_err(for_server)?;
             infos.push(info);
-            members.push(Member {
+            members.push(ConnectedServer {
                 address,
                 peer,
-                meeting,
+                info_bytes,
             });
         }
         check_distinct(&members)?;
@@ -92,11 +93,11 @@ impl Fleet {
         })
     }
 
-    pub fn members(&self) -> &[Member] {
+    pub fn members(&self) -> &[ConnectedServer] {
         &self.members
     }
 
-    pub fn info(&self) -> &Info {
+    pub fn info(&self) -> &DatabaseInfo {
         &self.info
     }
 
@@ -117,7 +118,7 @@ fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..count).flat_map(|second| (0..second).map(move |first| (first, second)))
 }
 
-fn check_distinct(members: &[Member]) -> Result<()> {
+fn check_distinct(members: &[ConnectedServer]) -> Result<()> {
     let twice = pairs(members.len()).find(|&(first, second)| members[first].is(&members[second]));
     if let Some((first, second)) = twice {
         refuse!(
@@ -132,7 +133,7 @@ fn check_distinct(members: &[Member]) -> Result<()> {
 }
 
 /// Whole descriptions are compared, so that no one server can steer how a demand is read.
-fn check_alike(members: &[Member], infos: &[Info]) -> Result<()> {
+fn check_alike(members: &[ConnectedServer], infos: &[DatabaseInfo]) -> Result<()> {
     if infos.iter().all_equal() {
         return Ok(());
     }

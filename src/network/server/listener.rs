@@ -18,16 +18,16 @@ use tokio::task::JoinHandle;
 use tokio::time::{sleep, timeout};
 use tokio_rustls::TlsAcceptor;
 
-use super::query_handler::Clerk;
-use super::refusal::Allowance;
-use super::request_record::{Business, Visit};
-use super::routes::{Caller, Routes};
+use super::query_handler::QueryHandler;
+use super::refusal::MemoryBudget;
+use super::request_record::{RequestOutcome, RequestRecord};
+use super::routes::{Peer, Routes};
 use crate::network::address::Address;
-use crate::network::byte_counter::{Meter, Metered, while_moving};
+use crate::network::byte_counter::{ByteCounter, CountedStream, while_moving};
 use crate::network::identity::Identity;
 use crate::network::limits::{CONNECTION_TIME, MAX_CONNECTIONS, MAX_INFO, SILENCE};
 use crate::network::log::LogWriter;
-use crate::network::served_database::Holding;
+use crate::network::served_database::ServedDatabase;
 
 const MAX_HEAD: usize = 64 << 10;
 /// How long a refused body is still taken in. Closing on it would wipe out the refusal.
@@ -36,7 +36,7 @@ const LINGER: Duration = Duration::from_secs(2);
 const BACK_OFF: Duration = Duration::from_millis(50);
 
 /// A running server. Dropping it closes every connection.
-pub struct Listening {
+pub struct RunningServer {
     /// As others reach it.
     pub address: Address,
     /// As this machine reaches it.
@@ -44,16 +44,16 @@ pub struct Listening {
     _stop: oneshot::Sender<()>,
 }
 
-impl Listening {
+impl RunningServer {
     /// `report` is told of each request, and must not block.
     pub fn start(
         socket: std::net::TcpListener,
         identity: &Identity,
-        holding: Arc<Holding>,
+        served: Arc<ServedDatabase>,
         log: Option<LogWriter>,
-        report: impl Fn(Visit) + Send + Sync + 'static,
+        report: impl Fn(RequestRecord) + Send + Sync + 'static,
     ) -> io::Result<Self> {
-        let mut info = serde_json::to_vec(&holding.info)?;
+        let mut info = serde_json::to_vec(&served.info)?;
         info.push(b'\n');
         if info.len() > MAX_INFO {
             return Err(io::Error::other(
@@ -62,13 +62,13 @@ impl Listening {
         }
         let (bound, acceptor) = (socket.local_addr()?, identity.acceptor()?);
         let (key, fingerprint) = (identity.key, identity.fingerprint());
-        let clerk = Clerk {
-            holding,
-            memory: Allowance::new(),
+        let handler = QueryHandler {
+            served,
+            memory: MemoryBudget::new(),
             log: log.map(Mutex::new),
             report: Box::new(report),
         };
-        let routes = Arc::new(Routes::new(clerk, key, info));
+        let routes = Arc::new(Routes::new(handler, key, info));
         let runtime = tokio::runtime::Builder::new_current_thread()
             .enable_all()
             .build()?;
@@ -115,29 +115,29 @@ pub fn reachable(bound: IpAddr, interfaces: impl FnOnce() -> Vec<IpAddr>) -> IpA
 }
 
 async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>) {
-    let mut open: Vec<(std::sync::Weak<Caller>, JoinHandle<()>)> = Vec::new();
+    let mut open: Vec<(std::sync::Weak<Peer>, JoinHandle<()>)> = Vec::new();
     loop {
         let Ok((stream, from)) = socket.accept().await else {
             sleep(BACK_OFF).await;
             continue;
         };
         open.retain(|(_, task)| !task.is_finished());
-        // There are fewer seats than connections, so strangers can never shut out those with the key.
+        // There are fewer places for requests than connections, so strangers can never shut out those with the key.
         if open.len() >= MAX_CONNECTIONS {
-            let unseated = open.iter().enumerate().find_map(|(place, (caller, _))| {
+            let evicted = open.iter().enumerate().find_map(|(place, (caller, _))| {
                 let caller = caller.upgrade().filter(|it| it.seat.get().is_none())?;
                 Some((place, caller.from))
             });
-            if let Some((place, from)) = unseated {
+            if let Some((place, from)) = evicted {
                 let task = open.remove(place).1;
                 task.abort();
                 let _ = task.await;
                 let business =
-                    Business::Dropped("too many connections, and it had not shown the key");
-                (routes.clerk.report)(Visit::bare(from, business));
+                    RequestOutcome::Dropped("too many connections, and it had not shown the key");
+                (routes.handler.report)(RequestRecord::bare(from, business));
             }
         }
-        let caller = Arc::new(Caller {
+        let caller = Arc::new(Peer {
             from,
             seat: OnceLock::new(),
         });
@@ -152,7 +152,7 @@ async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>)
                 .await
                 .unwrap_or(Err("it did not take its reply in time"))
             {
-                (routes.clerk.report)(Visit::bare(from, Business::Dropped(reason)));
+                (routes.handler.report)(RequestRecord::bare(from, RequestOutcome::Dropped(reason)));
             }
         });
         open.push((watched, task));
@@ -163,13 +163,13 @@ async fn converse(
     stream: TcpStream,
     acceptor: TlsAcceptor,
     routes: &Routes,
-    caller: &Caller,
+    caller: &Peer,
 ) -> Result<(), &'static str> {
     let _ = stream.set_nodelay(true);
-    let meter = Arc::new(Meter::default());
-    let stream = Metered {
+    let counter = Arc::new(ByteCounter::default());
+    let stream = CountedStream {
         stream,
-        meter: meter.clone(),
+        counter: counter.clone(),
     };
     let mut stream = timeout(SILENCE, acceptor.accept(stream))
         .await
@@ -189,7 +189,7 @@ async fn converse(
         .serve_connection(TokioIo::new(&mut stream), service);
     // A reply holds its share of the memory until it has been taken.
     while_moving(exchange, SILENCE, || {
-        has_reply.load(Relaxed).then(|| meter.up())
+        has_reply.load(Relaxed).then(|| counter.up())
     })
     .await
     .ok_or("it stopped taking its reply")?

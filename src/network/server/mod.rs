@@ -1,4 +1,4 @@
-//! The server: `listener` takes connections, `routes` reads requests, and `clerk` answers queries.
+//! The server: `listener` takes connections, `routes` reads requests, and `handler` answers queries.
 
 pub mod listener;
 mod query_handler;

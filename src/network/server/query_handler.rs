@@ -5,19 +5,19 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use hyper::StatusCode;
 
-use super::refusal::{Allowance, Charged, Denial};
-use super::request_record::{Asked, Business, Served, Visit};
+use super::refusal::{BudgetedBytes, MemoryBudget, Refusal};
+use super::request_record::{AnsweredQuery, ReceivedQuery, RequestOutcome, RequestRecord};
 use crate::files::text::decode;
 use crate::network::limits::{MAX_STEPS, MEMORY, PLAIN_GROWTH};
 use crate::network::log::LogWriter;
-use crate::network::served_database::Holding;
+use crate::network::served_database::ServedDatabase;
 use crate::packed::header::Header;
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::roles::server::Server;
 use crate::protocol::roles::workload::Workload;
-use crate::schemes::parameters::Premise;
+use crate::schemes::parameters::PublicParameters;
 use crate::wording::magnitude;
 
 /// The bytes for each symbol or row of a packed query, while it is being unpacked.
@@ -26,22 +26,22 @@ const UNPACKED_BYTES: f64 = 24.0;
 /// About how much of an answer is kept for the screen.
 const SHOWN_SYMBOLS: usize = 1024;
 
-pub struct Clerk {
-    pub holding: Arc<Holding>,
-    pub memory: Allowance,
+pub struct QueryHandler {
+    pub served: Arc<ServedDatabase>,
+    pub memory: MemoryBudget,
     pub log: Option<Mutex<LogWriter>>,
     /// It must not block.
-    pub report: Box<dyn Fn(Visit) + Send + Sync>,
+    pub report: Box<dyn Fn(RequestRecord) + Send + Sync>,
 }
 
-fn too_large(what: String) -> Denial {
-    Denial::new(
+fn too_large(what: String) -> Refusal {
+    Refusal::new(
         StatusCode::PAYLOAD_TOO_LARGE,
         format!("the query needs {what}; ask for less, or use another scheme"),
     )
 }
 
-fn check_memory(bytes: usize) -> Result<usize, Denial> {
+fn check_memory(bytes: usize) -> Result<usize, Refusal> {
     match bytes <= MEMORY {
         true => Ok(bytes),
         false => Err(too_large(format!(
@@ -52,27 +52,27 @@ fn check_memory(bytes: usize) -> Result<usize, Denial> {
     }
 }
 
-impl Clerk {
+impl QueryHandler {
     pub fn answer(
         &self,
         from: SocketAddr,
         body: &[u8],
         is_packed: bool,
         progress: &Progress,
-    ) -> Result<(Served, Charged), Denial> {
+    ) -> Result<(AnsweredQuery, BudgetedBytes), Refusal> {
         let held = match is_packed {
             true => self.unpacked_size(body)?,
             false => PLAIN_GROWTH * body.len(),
         };
         let _query_share = self.memory.take(check_memory(held)?)?;
         let asked = match is_packed {
-            true => Asked::Packed(Delivery::unpack(body)?),
-            false => Asked::Plain(Arc::new(self.read_plain(from, body)?)),
+            true => ReceivedQuery::Packed(ServerQuery::unpack(body)?),
+            false => ReceivedQuery::Plain(Arc::new(self.read_plain(from, body)?)),
         };
         if is_packed {
             self.keep(from, |log| log.packed(from, body));
         }
-        let (query, Holding { database, info }) = (asked.query(), &*self.holding);
+        let (query, ServedDatabase { database, info }) = (asked.query(), &*self.served);
         let work = Workload::new(query, database)?;
         let (effort, symbols) = (work.effort(), query.row_count() * work.blocks);
         if effort.steps > MAX_STEPS {
@@ -99,26 +99,26 @@ impl Clerk {
             rows: answer.rows,
             symbols: answer.symbols[..shown].to_vec(),
         };
-        let served = Served {
+        let served = AnsweredQuery {
             asked,
             opening,
             symbols,
         };
-        Ok((served, Charged { bytes, share }))
+        Ok((served, BudgetedBytes { bytes, share }))
     }
 
     /// From the header alone, which must be about this database.
-    fn unpacked_size(&self, mut body: &[u8]) -> Result<usize, Denial> {
-        let premise = Header::read(&mut body)?.premise;
-        let Premise {
+    fn unpacked_size(&self, mut body: &[u8]) -> Result<usize, Refusal> {
+        let parameters = Header::read(&mut body)?.parameters;
+        let PublicParameters {
             scheme,
             field,
             shape,
             ..
-        } = premise;
-        let info = &self.holding.info;
+        } = parameters;
+        let info = &self.served.info;
         if (field, shape.messages()) != (info.field, info.messages) {
-            return Err(Denial::new(
+            return Err(Refusal::new(
                 StatusCode::BAD_REQUEST,
                 format!(
                     "the query is for {} messages mod {}, but the database has {} mod {}",
@@ -129,17 +129,17 @@ impl Clerk {
                 ),
             ));
         }
-        let size = premise.size()?;
+        let size = parameters.size()?;
         let asked = scheme.asked_servers(shape) as f64;
         Ok((UNPACKED_BYTES * (size.upload + size.rows) / asked) as usize)
     }
 
-    fn read_plain(&self, from: SocketAddr, body: &[u8]) -> Result<Query, Denial> {
+    fn read_plain(&self, from: SocketAddr, body: &[u8]) -> Result<Query, Refusal> {
         let text = decode(body.to_vec())?.content;
         let query = serde_json::from_str(&text).map_err(|error| {
             let cure = "post JSON with field, block_length, functions and rows";
             let cause: String = error.to_string().chars().take(200).collect();
-            Denial::new(StatusCode::BAD_REQUEST, format!("{cause}; {cure}"))
+            Refusal::new(StatusCode::BAD_REQUEST, format!("{cause}; {cure}"))
         })?;
         self.keep(from, |log| log.plain(from, &text));
         Ok(query)
@@ -149,7 +149,7 @@ impl Clerk {
     fn keep(&self, from: SocketAddr, write: impl FnOnce(&mut LogWriter) -> Result<(), String>) {
         let Some(log) = &self.log else { return };
         if let Err(trouble) = write(&mut log.lock().unwrap_or_else(PoisonError::into_inner)) {
-            (self.report)(Visit::bare(from, Business::Trouble(trouble)));
+            (self.report)(RequestRecord::bare(from, RequestOutcome::Trouble(trouble)));
         }
     }
 }

@@ -11,12 +11,12 @@ use crate::network::limits::MEMORY;
 /// A parser's message may quote a text of any length.
 const MAX_REASON: usize = 300;
 
-pub struct Denial {
+pub struct Refusal {
     pub status: StatusCode,
     pub reason: String,
 }
 
-impl Denial {
+impl Refusal {
     pub fn new(status: StatusCode, reason: impl AsRef<str>) -> Self {
         Self {
             status,
@@ -32,36 +32,36 @@ impl Denial {
     }
 }
 
-impl From<Error> for Denial {
+impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         Self::new(StatusCode::BAD_REQUEST, error.to_string())
     }
 }
 
 /// The bytes that all requests together may hold.
-pub struct Allowance(Arc<Semaphore>);
+pub struct MemoryBudget(Arc<Semaphore>);
 
-impl Allowance {
+impl MemoryBudget {
     pub fn new() -> Self {
         Self(Arc::new(Semaphore::new(MEMORY >> 10)))
     }
 
     /// It never waits: a client that sits on its share must not hold up the others.
-    pub fn take(&self, bytes: usize) -> Result<OwnedSemaphorePermit, Denial> {
+    pub fn take(&self, bytes: usize) -> Result<OwnedSemaphorePermit, Refusal> {
         let kibibytes = u32::try_from(bytes.div_ceil(1 << 10)).ok();
         kibibytes
             .and_then(|count| self.0.clone().try_acquire_many_owned(count).ok())
-            .ok_or_else(Denial::busy)
+            .ok_or_else(Refusal::busy)
     }
 }
 
-/// Bytes that count against the allowance until they are dropped.
-pub struct Charged {
+/// Bytes that count against the budget until they are dropped.
+pub struct BudgetedBytes {
     pub bytes: Vec<u8>,
     pub share: OwnedSemaphorePermit,
 }
 
-impl AsRef<[u8]> for Charged {
+impl AsRef<[u8]> for BudgetedBytes {
     fn as_ref(&self) -> &[u8] {
         &self.bytes
     }

@@ -4,37 +4,37 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::wording::counted;
 
 /// A query in either of its forms.
 #[derive(Clone)]
-pub enum Asked {
-    Packed(Delivery),
+pub enum ReceivedQuery {
+    Packed(ServerQuery),
     /// It names no scheme, so there is nothing to narrate or audit.
     Plain(Arc<Query>),
 }
 
-impl Asked {
-    pub fn delivery(&self) -> Option<&Delivery> {
+impl ReceivedQuery {
+    pub fn server_query(&self) -> Option<&ServerQuery> {
         match self {
-            Self::Packed(delivery) => Some(delivery),
+            Self::Packed(server_query) => Some(server_query),
             Self::Plain(_) => None,
         }
     }
 
     pub fn query(&self) -> &Query {
         match self {
-            Self::Packed(delivery) => &delivery.query,
+            Self::Packed(server_query) => &server_query.query,
             Self::Plain(query) => query,
         }
     }
 }
 
 #[derive(Clone)]
-pub struct Served {
-    pub asked: Asked,
+pub struct AnsweredQuery {
+    pub asked: ReceivedQuery,
     /// The answer's first few blocks, which are all that a screen shows.
     pub opening: Answer,
     /// The symbols of the whole answer.
@@ -42,9 +42,9 @@ pub struct Served {
 }
 
 #[derive(Clone)]
-pub enum Business {
+pub enum RequestOutcome {
     Info,
-    Query(Served),
+    Query(AnsweredQuery),
     Refused {
         status: u16,
         reason: String,
@@ -56,10 +56,10 @@ pub enum Business {
 }
 
 #[derive(Clone)]
-pub struct Visit {
+pub struct RequestRecord {
     pub time: SystemTime,
     pub from: SocketAddr,
-    pub business: Business,
+    pub business: RequestOutcome,
     /// The bytes of the request's body and of the reply's.
     pub received: usize,
     pub sent: usize,
@@ -76,9 +76,9 @@ pub fn clock(time: SystemTime) -> String {
     format!("{hours:02}:{minutes:02}:{:02}Z", seconds % 60)
 }
 
-impl Visit {
+impl RequestRecord {
     /// One without a request or a reply.
-    pub fn bare(from: SocketAddr, business: Business) -> Self {
+    pub fn bare(from: SocketAddr, business: RequestOutcome) -> Self {
         Self {
             time: SystemTime::now(),
             from,
@@ -92,11 +92,11 @@ impl Visit {
     /// It never has the key, since output is shown and kept more freely than an address.
     pub fn line(&self) -> String {
         let what = match &self.business {
-            Business::Info => format!("200 info: {} out", counted(self.sent, "byte")),
-            Business::Query(served) => {
+            RequestOutcome::Info => format!("200 info: {} out", counted(self.sent, "byte")),
+            RequestOutcome::Query(served) => {
                 let kind = match &served.asked {
-                    Asked::Plain(_) => "plain".into(),
-                    Asked::Packed(Delivery {
+                    ReceivedQuery::Plain(_) => "plain".into(),
+                    ReceivedQuery::Packed(ServerQuery {
                         setting, server, ..
                     }) => {
                         let (name, shape) = (setting.about().name, setting.shape);
@@ -111,9 +111,9 @@ impl Visit {
                     self.took.as_millis()
                 )
             }
-            Business::Refused { status, reason } => format!("{status} refused: {reason}"),
-            Business::Dropped(reason) => format!("dropped: {reason}"),
-            Business::Trouble(trouble) => format!("warning: {trouble}"),
+            RequestOutcome::Refused { status, reason } => format!("{status} refused: {reason}"),
+            RequestOutcome::Dropped(reason) => format!("dropped: {reason}"),
+            RequestOutcome::Trouble(trouble) => format!("warning: {trouble}"),
         };
         format!("{} {} {what}", clock(self.time), self.from)
     }

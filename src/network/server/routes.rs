@@ -11,9 +11,9 @@ use hyper::{Method, Request as HttpRequest, Response, StatusCode, Version};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::timeout;
 
-use super::query_handler::Clerk;
-use super::refusal::{Charged, Denial};
-use super::request_record::{Business, Visit};
+use super::query_handler::QueryHandler;
+use super::refusal::{BudgetedBytes, Refusal};
+use super::request_record::{RequestOutcome, RequestRecord};
 use crate::network::address::Code;
 use crate::network::limits::{ANSWER_TIME, MAX_BODY, MAX_REQUESTS, SILENCE, WORKERS};
 use crate::network::served_database::PACKED;
@@ -22,14 +22,14 @@ use crate::progress::Progress;
 const JSON: &str = "application/json";
 
 /// One connection, which carries one request.
-pub struct Caller {
+pub struct Peer {
     pub from: SocketAddr,
     /// Its place among the requests, once it has shown the key.
     pub seat: OnceLock<OwnedSemaphorePermit>,
 }
 
 pub struct Routes {
-    pub clerk: Arc<Clerk>,
+    pub handler: Arc<QueryHandler>,
     key: Code,
     info: Bytes,
     seats: Arc<Semaphore>,
@@ -45,14 +45,14 @@ impl Drop for StopWhenDropped {
     }
 }
 
-fn late(reason: String) -> Denial {
-    Denial::new(StatusCode::REQUEST_TIMEOUT, reason)
+fn late(reason: String) -> Refusal {
+    Refusal::new(StatusCode::REQUEST_TIMEOUT, reason)
 }
 
 impl Routes {
-    pub fn new(clerk: Clerk, key: Code, info: Vec<u8>) -> Self {
+    pub fn new(handler: QueryHandler, key: Code, info: Vec<u8>) -> Self {
         Self {
-            clerk: Arc::new(clerk),
+            handler: Arc::new(handler),
             key,
             info: info.into(),
             seats: Arc::new(Semaphore::new(MAX_REQUESTS)),
@@ -62,7 +62,7 @@ impl Routes {
 
     pub async fn reply(
         &self,
-        caller: &Caller,
+        caller: &Peer,
         request: HttpRequest<Incoming>,
     ) -> Response<Full<Bytes>> {
         let allowed = match request.uri().path().ends_with("/info") {
@@ -77,16 +77,16 @@ impl Routes {
         });
         let (status, (business, kind, body)) = match outcome {
             Ok(reply) => (StatusCode::OK, reply),
-            Err(Denial { status, reason }) => {
+            Err(Refusal { status, reason }) => {
                 let body = format!("{}\n", serde_json::json!({ "error": reason }));
-                let business = Business::Refused {
+                let business = RequestOutcome::Refused {
                     status: status.as_u16(),
                     reason,
                 };
                 (status, (business, JSON, body.into()))
             }
         };
-        (self.clerk.report)(Visit {
+        (self.handler.report)(RequestRecord {
             time,
             from: caller.from,
             business,
@@ -108,14 +108,14 @@ impl Routes {
 
     async fn route(
         &self,
-        caller: &Caller,
+        caller: &Peer,
         request: HttpRequest<Incoming>,
         received: &mut usize,
-    ) -> Result<(Business, &'static str, Bytes), Denial> {
+    ) -> Result<(RequestOutcome, &'static str, Bytes), Refusal> {
         // RFC 9112, section 3.2.
         let hosts = request.headers().get_all(HOST).iter().count();
         if hosts > 1 || (hosts == 0 && request.version() >= Version::HTTP_11) {
-            return Err(Denial::new(
+            return Err(Refusal::new(
                 StatusCode::BAD_REQUEST,
                 "the request needs one Host header; add it",
             ));
@@ -123,21 +123,21 @@ impl Routes {
         let path = request.uri().path().trim_start_matches('/');
         let (key, route) = path.split_once('/').unwrap_or((path, ""));
         if Code::parse(key) != Some(self.key) {
-            return Err(Denial::new(
+            return Err(Refusal::new(
                 StatusCode::FORBIDDEN,
                 "the key is wrong; copy the address that plt serve shows",
             ));
         }
         let seat = self.seats.clone().try_acquire_owned();
-        let _ = caller.seat.set(seat.map_err(|_| Denial::busy())?);
+        let _ = caller.seat.set(seat.map_err(|_| Refusal::busy())?);
         let usage = "use GET /KEY/v1/info or POST /KEY/v1/query, without the #FINGERPRINT";
         match (route, request.method()) {
             ("v1/info", &Method::GET | &Method::HEAD) => {
-                Ok((Business::Info, JSON, self.info.clone()))
+                Ok((RequestOutcome::Info, JSON, self.info.clone()))
             }
             ("v1/query", &Method::POST) => self.query(caller.from, request, received).await,
-            ("v1/info" | "v1/query", _) => Err(Denial::new(StatusCode::METHOD_NOT_ALLOWED, usage)),
-            _ => Err(Denial::new(StatusCode::NOT_FOUND, usage)),
+            ("v1/info" | "v1/query", _) => Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, usage)),
+            _ => Err(Refusal::new(StatusCode::NOT_FOUND, usage)),
         }
     }
 
@@ -146,7 +146,7 @@ impl Routes {
         from: SocketAddr,
         request: HttpRequest<Incoming>,
         received: &mut usize,
-    ) -> Result<(Business, &'static str, Bytes), Denial> {
+    ) -> Result<(RequestOutcome, &'static str, Bytes), Refusal> {
         // Anything else is tried as JSON, since `curl -d` calls whatever it posts a form.
         let kind = request.headers().get(CONTENT_TYPE);
         let kind = kind.and_then(|kind| kind.to_str().ok()?.split(';').next());
@@ -154,30 +154,34 @@ impl Routes {
         let body = self.receive(request.into_body()).await?;
         *received = body.bytes.len();
         let turn = self.workers.clone().acquire_owned().await;
-        let (clerk, progress) = (self.clerk.clone(), Arc::new(Progress::default()));
+        let (handler, progress) = (self.handler.clone(), Arc::new(Progress::default()));
         let _stop = StopWhenDropped(progress.clone());
         let work = tokio::task::spawn_blocking(move || {
             let _turn = turn;
-            clerk.answer(from, body.as_ref(), is_packed, &progress)
+            handler.answer(from, body.as_ref(), is_packed, &progress)
         });
         let (served, reply) = work.await.map_err(|_| {
             let reason = "the query met a fault in plt; please report it";
-            Denial::new(StatusCode::INTERNAL_SERVER_ERROR, reason)
+            Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, reason)
         })??;
         let kind = if is_packed { PACKED } else { JSON };
-        Ok((Business::Query(served), kind, Bytes::from_owner(reply)))
+        Ok((
+            RequestOutcome::Query(served),
+            kind,
+            Bytes::from_owner(reply),
+        ))
     }
 
     /// Memory is taken as the bytes come, so a length that is only announced costs nothing.
-    async fn receive(&self, mut body: Incoming) -> Result<Charged, Denial> {
-        let mut whole = Charged {
+    async fn receive(&self, mut body: Incoming) -> Result<BudgetedBytes, Refusal> {
+        let mut whole = BudgetedBytes {
             bytes: Vec::new(),
-            share: self.clerk.memory.take(0)?,
+            share: self.handler.memory.take(0)?,
         };
         loop {
             let promised = body.size_hint().lower();
             if promised.saturating_add(whole.bytes.len() as u64) > MAX_BODY as u64 {
-                return Err(Denial::new(
+                return Err(Refusal::new(
                     StatusCode::PAYLOAD_TOO_LARGE,
                     format!(
                         "the query is over {} MiB; ask for less, or use another scheme",
@@ -195,7 +199,7 @@ impl Routes {
                 return Ok(whole);
             };
             let frame = frame.map_err(|_| {
-                Denial::new(
+                Refusal::new(
                     StatusCode::BAD_REQUEST,
                     "the query broke off; send it again",
                 )
@@ -203,7 +207,7 @@ impl Routes {
             if let Some(piece) = frame.data_ref() {
                 let paid = whole.share.num_permits() << 10;
                 let owed = (whole.bytes.len() + piece.len()).saturating_sub(paid);
-                whole.share.merge(self.clerk.memory.take(owed)?);
+                whole.share.merge(self.handler.memory.take(owed)?);
                 whole.bytes.extend_from_slice(piece);
             }
         }

@@ -1,33 +1,33 @@
 //! What the client must never do, and how it names each fault.
 
 use super::*;
-use crate::network::client::sender::Dispatch;
+use crate::network::client::sender::QuerySender;
 use crate::network::link_state::LinkState;
-use crate::network::server::request_record::Business;
-use crate::packed::server_query::Delivery;
+use crate::network::server::request_record::RequestOutcome;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::roles::run::Run;
 use crate::protocol::roles::server::Server;
 
 const DEMAND: &str = "2X1 + X2 + X3";
 
-fn honest_answer(holding: &Holding, query: &[u8]) -> Vec<u8> {
-    let answer = Server::new(&holding.database).answer(&Delivery::unpack(query).unwrap().query);
-    holding.info.pack_answer(&answer.unwrap())
+fn honest_answer(served: &ServedDatabase, query: &[u8]) -> Vec<u8> {
+    let answer = Server::new(&served.database).answer(&ServerQuery::unpack(query).unwrap().query);
+    served.info.pack_answer(&answer.unwrap())
 }
 
-fn queries_among(visits: &Receiver<Visit>) -> Vec<Delivery> {
-    let delivery = |visit: Visit| match visit.business {
-        Business::Query(served) => served.asked.delivery().cloned(),
+fn queries_among(records: &Receiver<RequestRecord>) -> Vec<ServerQuery> {
+    let server_query = |record: RequestRecord| match record.business {
+        RequestOutcome::Query(served) => served.asked.server_query().cloned(),
         _ => None,
     };
-    visits.try_iter().filter_map(delivery).collect()
+    records.try_iter().filter_map(server_query).collect()
 }
 
 /// The error of a run whose second server is this one.
-fn failure_with(impostor: &Impostor) -> String {
-    let (honest, _) = serve(holding(1));
-    let run = meet(&[&honest.address, &impostor.address]).and_then(|fleet| {
-        Dispatch::new(fleet, &user("modified-grs", DEMAND, 1), TAG)?.send(&Progress::default())
+fn failure_with(impostor: &MockServer) -> String {
+    let (honest, _) = serve(served(1));
+    let run = connect(&[&honest.address, &impostor.address]).and_then(|group| {
+        QuerySender::new(group, &user("modified-grs", DEMAND, 1), TAG)?.send(&Progress::default())
     });
     let message = run.unwrap_err().to_string();
     let name = format!("server 2 ({}) ", impostor.address.place());
@@ -37,65 +37,65 @@ fn failure_with(impostor: &Impostor) -> String {
 
 #[test]
 fn one_server_is_known_under_any_spelling_and_gets_no_query() {
-    let (server, visits) = serve(holding(1));
+    let (server, records) = serve(served(1));
     let respelled = |host: &str| Address {
         host: host.into(),
         ..server.address.clone()
     };
-    let mut behind_relay = Impostor::of(&holding(1), |_, _| None);
+    let mut behind_relay = MockServer::of(&served(1), |_, _| None);
     behind_relay.address.key = server.address.key;
     for other in [
         respelled("127.0.0.1"),
         respelled("LOCALHOST"),
         behind_relay.address,
     ] {
-        let refusal = meet(&[&server.address, &other]).unwrap_err().to_string();
+        let refusal = connect(&[&server.address, &other]).unwrap_err().to_string();
         assert!(refusal.contains("are the same server"), "{refusal}");
     }
-    assert!(queries_among(&visits).is_empty());
+    assert!(queries_among(&records).is_empty());
 }
 
 #[test]
 fn a_retry_is_the_same_bytes_to_the_same_server() {
-    let flaky = Impostor::of(&holding(1), |query, before| {
-        let whole = http("200 OK", &honest_answer(&holding(1), query));
+    let flaky = MockServer::of(&served(1), |query, before| {
+        let whole = http("200 OK", &honest_answer(&served(1), query));
         Some(match before {
             0 => whole[..whole.len() - 2].to_vec(),
             1 => http("429 Too Many Requests", b"{}"),
             _ => whole,
         })
     });
-    let ((honest, visits), user) = (serve(holding(1)), user("modified-grs", DEMAND, 1));
-    let dispatch = Dispatch::new(
-        meet(&[&honest.address, &flaky.address]).unwrap(),
+    let ((honest, records), user) = (serve(served(1)), user("modified-grs", DEMAND, 1));
+    let sender = QuerySender::new(
+        connect(&[&honest.address, &flaky.address]).unwrap(),
         &user,
         TAG,
     )
     .unwrap();
-    let answers = dispatch.send(&Progress::default()).unwrap();
+    let answers = sender.send(&Progress::default()).unwrap();
     assert_eq!(
         answers,
-        Run::new(user, holding(1).database.clone())
+        Run::new(user, served(1).database.clone())
             .unwrap()
             .answers()
     );
     let queries = flaky.queries();
     assert!(queries.len() == 3 && queries.iter().all(|it| *it == queries[0]));
-    assert_eq!(queries_among(&visits).len(), 1);
+    assert_eq!(queries_among(&records).len(), 1);
 }
 
 #[test]
 fn a_silent_servers_query_goes_to_no_other_and_stays_the_same() {
-    let (silent, (honest, visits)) = (Impostor::of(&holding(1), |_, _| None), serve(holding(1)));
-    let fleet = meet(&[&silent.address, &honest.address]).unwrap();
-    let dispatch = Dispatch::new(fleet, &user("one-shot", DEMAND, 1), TAG).unwrap();
+    let (silent, (honest, records)) = (MockServer::of(&served(1), |_, _| None), serve(served(1)));
+    let group = connect(&[&silent.address, &honest.address]).unwrap();
+    let sender = QuerySender::new(group, &user("one-shot", DEMAND, 1), TAG).unwrap();
     for round in 1..=2 {
         let progress = Progress::default();
         std::thread::scope(|scope| {
-            let sending = scope.spawn(|| dispatch.send(&progress));
+            let sending = scope.spawn(|| sender.send(&progress));
             // The second answers while the first is still awaited, so they are asked at once.
             while silent.queries().len() < round
-                || dispatch.states() != [LinkState::Waiting, LinkState::Answered]
+                || sender.states() != [LinkState::Waiting, LinkState::Answered]
             {
                 assert!(!sending.is_finished());
                 std::thread::sleep(Duration::from_millis(2));
@@ -108,7 +108,7 @@ fn a_silent_servers_query_goes_to_no_other_and_stays_the_same() {
             );
         });
     }
-    let (ignored, answered) = (silent.queries(), queries_among(&visits));
+    let (ignored, answered) = (silent.queries(), queries_among(&records));
     assert!(ignored.len() == 2 && ignored[0] == ignored[1]);
     assert!(answered.len() == 2 && answered.iter().all(|it| it.server == 1));
     assert_eq!(answered[0].pack(), answered[1].pack());
@@ -116,37 +116,37 @@ fn a_silent_servers_query_goes_to_no_other_and_stays_the_same() {
 
 #[test]
 fn different_databases_are_never_asked_or_decoded() {
-    let [(stale, visits), (second, _), (third, _)] = [2, 1, 1].map(|seed| serve(holding(seed)));
-    let refusal = meet(&[&stale.address, &second.address, &third.address]).unwrap_err();
+    let [(stale, records), (second, _), (third, _)] = [2, 1, 1].map(|seed| serve(served(seed)));
+    let refusal = connect(&[&stale.address, &second.address, &third.address]).unwrap_err();
     assert!(refusal.to_string().starts_with("server 1 ("), "{refusal}");
     assert!(refusal.to_string().contains("different database"));
-    assert!(queries_among(&visits).is_empty());
-    let turncoat = Impostor::of(&holding(1), |query, _| {
-        Some(http("200 OK", &honest_answer(&holding(2), query)))
+    assert!(queries_among(&records).is_empty());
+    let turncoat = MockServer::of(&served(1), |query, _| {
+        Some(http("200 OK", &honest_answer(&served(2), query)))
     });
     assert!(failure_with(&turncoat).contains("another database"));
 }
 
 #[test]
 fn a_redirect_is_not_followed() {
-    let (elsewhere, visits) = serve(holding(1));
+    let (elsewhere, records) = serve(served(1));
     let Address { port, key, .. } = elsewhere.address;
     let redirect = http(
         &format!("307 Temporary Redirect\r\nlocation: https://127.0.0.1:{port}/{key}/v1/query"),
         b"",
     );
-    let at_info = Impostor::start(redirect.clone(), |_, _| None);
-    let at_query = Impostor::of(&holding(1), move |_, _| Some(redirect.clone()));
+    let at_info = MockServer::start(redirect.clone(), |_, _| None);
+    let at_query = MockServer::of(&served(1), move |_, _| Some(redirect.clone()));
     for impostor in [at_info, at_query] {
         assert!(failure_with(&impostor).contains("redirect"));
     }
-    assert_eq!(visits.try_iter().count(), 0);
+    assert_eq!(records.try_iter().count(), 0);
 }
 
 #[test]
 fn no_reply_is_trusted() {
-    type Forge = fn(Vec<u8>) -> Vec<u8>;
-    let forgeries: [(Forge, &str); 7] = [
+    type AnswerMaker = fn(Vec<u8>) -> Vec<u8>;
+    let forgeries: [(AnswerMaker, &str); 7] = [
         (
             |sound| http("200 OK", &[&sound[..], &[0]].concat()),
             "does not fit",
@@ -171,13 +171,13 @@ fn no_reply_is_trusted() {
         ),
     ];
     for (forge, cause) in forgeries {
-        let liar = Impostor::of(&holding(1), move |query, _| {
-            Some(forge(honest_answer(&holding(1), query)))
+        let liar = MockServer::of(&served(1), move |query, _| {
+            Some(forge(honest_answer(&served(1), query)))
         });
         let message = failure_with(&liar);
         assert!(message.contains(cause), "{message}");
     }
-    let sound = serde_json::to_value(&holding(1).info).unwrap();
+    let sound = serde_json::to_value(&served(1).info).unwrap();
     for (field, value) in [
         ("field", 6u64),
         ("messages", 0),
@@ -186,26 +186,26 @@ fn no_reply_is_trusted() {
     ] {
         let mut info = sound.clone();
         info[field] = value.into();
-        let liar = Impostor::start(http("200 OK", info.to_string().as_bytes()), |_, _| None);
+        let liar = MockServer::start(http("200 OK", info.to_string().as_bytes()), |_, _| None);
         assert!(failure_with(&liar).contains("does not fit"), "{field}");
     }
 }
 
 #[test]
 fn a_server_that_takes_too_long_is_named() {
-    let slow = Impostor::of(&holding(1), |_, _| None);
+    let slow = MockServer::of(&served(1), |_, _| None);
     let demand = Demand::parse(Field::new(5).unwrap(), 4, &["X1"]).unwrap();
-    let fleet = Fleet::meet(
+    let group = ServerGroup::connect(
         vec![slow.address.clone()],
         Duration::from_secs(2),
         &Progress::default(),
     );
     let user = User::new(&Request::new(1, demand)).unwrap();
-    let dispatch = Dispatch::new(fleet.unwrap().into(), &user, TAG).unwrap();
-    let message = dispatch.send(&Progress::default()).unwrap_err().to_string();
+    let sender = QuerySender::new(group.unwrap().into(), &user, TAG).unwrap();
+    let message = sender.send(&Progress::default()).unwrap_err().to_string();
     assert!(message.contains("did not answer within 2 s"), "{message}");
     assert_eq!(
-        (dispatch.states(), slow.queries().len()),
+        (sender.states(), slow.queries().len()),
         (vec![LinkState::Failed], 1)
     );
 }
@@ -226,9 +226,9 @@ fn a_server_with_the_right_certificate_and_the_wrong_key_is_refused() {
         .unwrap()
         .with_no_client_auth()
         .with_cert_resolver(Arc::new(SingleCertAndKey::from(stolen)));
-    let info = http("200 OK", &serde_json::to_vec(&holding(1).info).unwrap());
-    let answer = |query: &[u8], _| Some(http("200 OK", &honest_answer(&holding(1), query)));
-    let thief = Impostor::posing(
+    let info = http("200 OK", &serde_json::to_vec(&served(1).info).unwrap());
+    let answer = |query: &[u8], _| Some(http("200 OK", &honest_answer(&served(1), query)));
+    let thief = MockServer::posing(
         Arc::new(config).into(),
         real.fingerprint(),
         info.clone(),
@@ -237,6 +237,6 @@ fn a_server_with_the_right_certificate_and_the_wrong_key_is_refused() {
     assert!(failure_with(&thief).contains("nothing was sent to it"));
     assert!(thief.queries().is_empty());
 
-    let owner = Impostor::posing(real.acceptor().unwrap(), real.fingerprint(), info, answer);
-    assert!(meet(&[&owner.address]).is_ok());
+    let owner = MockServer::posing(real.acceptor().unwrap(), real.fingerprint(), info, answer);
+    assert!(connect(&[&owner.address]).is_ok());
 }

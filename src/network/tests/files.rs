@@ -5,17 +5,17 @@ use std::fs;
 use super::*;
 use crate::network::local::PrivateFolder;
 use crate::network::log::{LogWriter, ServerLog};
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 
 fn packed() -> Vec<u8> {
     let user = user("modified-grs", "2X1 + X2 + X3", 1);
-    Delivery::all(&user, TAG).next().unwrap().pack()
+    ServerQuery::all(&user, TAG).next().unwrap().pack()
 }
 
 #[test]
 fn a_log_goes_on_after_a_kill_and_stops_at_its_limit() {
     let (folder, from) = (tempfile::tempdir().unwrap(), "127.0.0.1:1".parse().unwrap());
-    let (path, info, query) = (folder.path().join("a.log"), &holding(1).info, packed());
+    let (path, info, query) = (folder.path().join("a.log"), &served(1).info, packed());
     let mut log = LogWriter::open(&path, info).unwrap();
     log.packed(from, &query).unwrap();
     log.plain(from, "{\n\"field\": 5}").unwrap();
@@ -51,7 +51,7 @@ fn only_a_log_is_read_or_added_to() {
         let refusal = ServerLog::read(&path).err().unwrap().to_string();
         assert!(refusal.contains(cause), "{refusal}");
     }
-    assert!(LogWriter::open(&path, &holding(1).info).is_err());
+    assert!(LogWriter::open(&path, &served(1).info).is_err());
     assert_eq!(fs::read_to_string(&path).unwrap(), "a,b\n1,2\n");
 }
 
@@ -59,7 +59,7 @@ fn only_a_log_is_read_or_added_to() {
 fn a_damaged_line_is_skipped_and_the_rest_is_read() {
     let folder = tempfile::tempdir().unwrap();
     let (path, from) = (folder.path().join("a.log"), "127.0.0.1:1".parse().unwrap());
-    let mut log = LogWriter::open(&path, &holding(1).info).unwrap();
+    let mut log = LogWriter::open(&path, &served(1).info).unwrap();
     log.packed(from, &packed()[..60]).unwrap();
     log.packed(from, &packed()).unwrap();
     drop(log);
@@ -93,7 +93,7 @@ fn a_log_that_others_could_read_becomes_its_owners_alone() {
     let path = folder.path().join("a.log");
     fs::write(&path, "").unwrap();
     fs::set_permissions(&path, fs::Permissions::from_mode(0o644)).unwrap();
-    LogWriter::open(&path, &holding(1).info).unwrap();
+    LogWriter::open(&path, &served(1).info).unwrap();
     assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
 }
 

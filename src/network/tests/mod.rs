@@ -16,11 +16,11 @@ use tokio_rustls::rustls::pki_types::ServerName;
 use tokio_rustls::rustls::{ClientConnection, StreamOwned};
 
 use super::address::{Address, Code};
-use super::client::server_group::Fleet;
+use super::client::server_group::ServerGroup;
 use super::identity::Identity;
-use super::served_database::Holding;
-use super::server::listener::Listening;
-use super::server::request_record::Visit;
+use super::served_database::ServedDatabase;
+use super::server::listener::RunningServer;
+use super::server::request_record::RequestRecord;
 use super::tls;
 use crate::algebra::Field;
 use crate::error::Result;
@@ -41,24 +41,24 @@ fn loopback() -> TcpListener {
 }
 
 /// 4 messages of 16 symbols mod 5.
-fn holding(seed: u64) -> Arc<Holding> {
+fn served(seed: u64) -> Arc<ServedDatabase> {
     let database = Database::random(Field::new(5).unwrap(), 4, 16, seed.into());
-    Arc::new(Holding::new(database.unwrap().into(), None))
+    Arc::new(ServedDatabase::new(database.unwrap().into(), None))
 }
 
-fn serve(holding: Arc<Holding>) -> (Listening, Receiver<Visit>) {
-    let (sender, visits) = mpsc::channel();
-    let report = move |visit| drop(sender.send(visit));
+fn serve(served: Arc<ServedDatabase>) -> (RunningServer, Receiver<RequestRecord>) {
+    let (sender, records) = mpsc::channel();
+    let report = move |record| drop(sender.send(record));
     (
-        Listening::start(
+        RunningServer::start(
             loopback(),
             &Identity::fresh(0).unwrap(),
-            holding,
+            served,
             None,
             report,
         )
         .unwrap(),
-        visits,
+        records,
     )
 }
 
@@ -67,9 +67,9 @@ fn user(scheme: &str, demand: &str, seed: u64) -> User {
     User::new(&Request::new(2, demand).scheme(scheme).seed(seed.into())).unwrap()
 }
 
-fn meet(addresses: &[&Address]) -> Result<Arc<Fleet>> {
+fn connect(addresses: &[&Address]) -> Result<Arc<ServerGroup>> {
     let addresses = addresses.iter().map(|&it| it.clone()).collect();
-    Fleet::meet(addresses, PATIENCE, &Progress::default()).map(Arc::new)
+    ServerGroup::connect(addresses, PATIENCE, &Progress::default()).map(Arc::new)
 }
 
 /// A TLS connection that has sent these bytes, with `KEY` for the key and `HOST` for that header.
@@ -106,12 +106,12 @@ fn http(status: &str, body: &[u8]) -> Vec<u8> {
 }
 
 /// It describes a database truly, and then does with each query what it is told to.
-struct Impostor {
+struct MockServer {
     address: Address,
     queries: Arc<Mutex<Vec<Vec<u8>>>>,
 }
 
-impl Impostor {
+impl MockServer {
     /// `react` gets a query and the count of those before it. With no reply it stays silent.
     fn start(
         info: Vec<u8>,
@@ -184,11 +184,11 @@ impl Impostor {
     }
 
     fn of(
-        holding: &Holding,
+        served: &ServedDatabase,
         react: impl Fn(&[u8], usize) -> Option<Vec<u8>> + Send + 'static,
     ) -> Self {
         Self::start(
-            http("200 OK", &serde_json::to_vec(&holding.info).unwrap()),
+            http("200 OK", &serde_json::to_vec(&served.info).unwrap()),
             react,
         )
     }

@@ -8,7 +8,7 @@ use super::*;
 use crate::network::byte_counter::while_moving;
 use crate::network::limits::{MAX_BODY, MAX_CONNECTIONS, MAX_REQUESTS};
 use crate::network::server::listener::reachable;
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 
 const FIRST_MESSAGE: &str =
     r#"{"field":5,"block_length":1,"functions":[[1,0,0,0]],"rows":[[[1,1,1]]]}"#;
@@ -24,7 +24,7 @@ fn post(address: &Address, body: &str) -> (u16, String) {
 #[track_caller]
 fn assert_serves(address: &Address) {
     let (status, body) = post(address, FIRST_MESSAGE);
-    let expected = json!({ "rows": 1, "symbols": holding(1).database.message(0) });
+    let expected = json!({ "rows": 1, "symbols": served(1).database.message(0) });
     assert_eq!((status, body.parse::<Value>().unwrap()), (200, expected));
 }
 
@@ -42,7 +42,7 @@ fn assert_refusal((status, body): (u16, String), expected: u16, cause: &str) {
 
 #[test]
 fn each_bad_request_gets_a_4xx_with_its_cause() {
-    let (server, visits) = serve(holding(1));
+    let (server, records) = serve(served(1));
     let address = &server.address;
     for (line, status, cause) in [
         ("GET /v1/info", 403, "key is wrong"),
@@ -69,12 +69,16 @@ fn each_bad_request_gets_a_4xx_with_its_cause() {
     assert_refusal(announced, 413, "over 32 MiB");
     assert_serves(address);
     let key = address.key.to_string();
-    assert!(visits.try_iter().all(|visit| !visit.line().contains(&key)));
+    assert!(
+        records
+            .try_iter()
+            .all(|record| !record.line().contains(&key))
+    );
 }
 
 #[test]
 fn it_speaks_http_as_the_standard_asks() {
-    let (server, _) = serve(holding(1));
+    let (server, _) = serve(served(1));
     let reply = |head: &str, body: &[u8]| {
         let mut reply = Vec::new();
         call(&server.address, &format!("{head}\r\n\r\n"), body)
@@ -115,7 +119,7 @@ fn it_speaks_http_as_the_standard_asks() {
         "{head}"
     );
 
-    let query = Delivery::all(&user("one-shot", "X1", 1), TAG)
+    let query = ServerQuery::all(&user("one-shot", "X1", 1), TAG)
         .next()
         .unwrap()
         .pack();
@@ -134,7 +138,7 @@ fn it_speaks_http_as_the_standard_asks() {
 #[test]
 fn work_and_memory_are_bounded_before_they_are_spent() {
     let database = Database::random(Field::new(5).unwrap(), 4, 1 << 18, 1.into()).unwrap();
-    let (server, _) = serve(Holding::new(database.into(), None).into());
+    let (server, _) = serve(ServedDatabase::new(database.into(), None).into());
     let query = |block: usize, functions: usize, rows: Vec<Vec<[usize; 3]>>| {
         let functions = vec![[1, 1, 1, 1]; functions];
         json!({ "field": 5, "block_length": block, "functions": functions, "rows": rows })
@@ -157,21 +161,21 @@ fn work_and_memory_are_bounded_before_they_are_spent() {
 
 #[test]
 fn idle_strangers_cannot_shut_out_a_client_with_the_key() {
-    let (server, visits) = serve(holding(1));
+    let (server, records) = serve(served(1));
     let connect = |_| TcpStream::connect(server.address.place()).unwrap();
     let _idle: Vec<TcpStream> = (0..MAX_CONNECTIONS + 5).map(connect).collect();
     assert_serves(&server.address);
     assert!(
-        visits
+        records
             .try_iter()
-            .any(|visit| visit.line().contains("too many connections"))
+            .any(|record| record.line().contains("too many connections"))
     );
 }
 
 #[test]
 fn stalled_queries_delay_no_other_until_every_seat_is_taken() {
-    let (server, _) = serve(holding(1));
-    // The server asks for the body once the request has a seat.
+    let (server, _) = serve(served(1));
+    // The server asks for the body once the request has a place.
     let stall = |_| {
         let head = head(100).replace("\r\n\r\n", "\r\nexpect: 100-continue\r\n\r\n");
         let mut stream = call(&server.address, &head, b"");

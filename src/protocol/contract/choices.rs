@@ -9,7 +9,7 @@ use crate::progress::Progress;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
-use crate::protocol::random::{Dice, Seeds, Stream};
+use crate::protocol::random::{RandomStream, Seeds, Stream};
 
 /// Choices fixed in advance, as a scenario writes them. Positions start at 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -84,13 +84,13 @@ impl Shuffle {
 }
 
 /// Draws what `needs` asks for. A pin replaces a draw, and a safeguard that is off replaces both.
-pub struct Drawing<'a> {
+pub struct ChoiceSource<'a> {
     pub setting: &'a Setting,
     pub pins: &'a Pins,
     pub seeds: Seeds,
 }
 
-impl Drawing<'_> {
+impl ChoiceSource<'_> {
     pub fn draw(&self, needs: Needs, demand: &Demand, progress: &Progress) -> Result<Choices> {
         let mut choices = Choices::default();
         if needs.grs {
@@ -146,8 +146,11 @@ impl Drawing<'_> {
             return Ok((0..messages as u64).collect());
         };
         let outside = complement(demand.support(), messages);
-        let drawn =
-            Dice::new(self.seeds.vectors, Stream::Points).distinct(modulus, outside.len(), fixed);
+        let drawn = RandomStream::new(self.seeds.vectors, Stream::Points).distinct(
+            modulus,
+            outside.len(),
+            fixed,
+        );
         let placed = demand
             .support()
             .iter()
@@ -164,7 +167,7 @@ impl Drawing<'_> {
         stream: Stream,
     ) -> Result<Vec<Symbol>> {
         let Some(symbols) = pin else {
-            return Ok(Dice::new(self.seeds.vectors, stream).non_zero(self.field(), count));
+            return Ok(RandomStream::new(self.seeds.vectors, stream).non_zero(self.field(), count));
         };
         let largest = self.field().modulus() - 1;
         require!(
@@ -177,7 +180,7 @@ impl Drawing<'_> {
 
     fn shuffles(&self, count: usize) -> Result<Vec<Shuffle>> {
         let block = self.setting.block_length;
-        let mut dice = Dice::new(self.seeds.slots, Stream::Shuffles);
+        let mut random = RandomStream::new(self.seeds.slots, Stream::Shuffles);
         let orders: Vec<Vec<u32>> = match &self.pins.shuffles {
             _ if self.setting.lacks(Safeguard::Shuffle) => vec![(0..block as u32).collect(); count],
             Some(orders) => orders
@@ -189,7 +192,7 @@ impl Drawing<'_> {
                         .collect()
                 })
                 .collect(),
-            None => (0..count).map(|_| dice.permutation(block)).collect(),
+            None => (0..count).map(|_| random.permutation(block)).collect(),
         };
         let well_sized = orders.len() == count && orders.iter().all(|order| order.len() == block);
         orders
@@ -206,11 +209,11 @@ impl Drawing<'_> {
 
     fn signs(&self) -> Result<Vec<i8>> {
         let block = self.setting.block_length;
-        let mut dice = Dice::new(self.seeds.slots, Stream::Signs);
+        let mut random = RandomStream::new(self.seeds.slots, Stream::Signs);
         let signs = match &self.pins.signs {
             _ if self.setting.lacks(Safeguard::Signs) => vec![1; block],
             Some(signs) => signs.clone(),
-            None => (0..block).map(|_| 1 - 2 * dice.below(2) as i8).collect(),
+            None => (0..block).map(|_| 1 - 2 * random.below(2) as i8).collect(),
         };
         require!(
             signs.len() == block && signs.iter().all(|sign| sign.unsigned_abs() == 1),
@@ -239,11 +242,11 @@ impl Drawing<'_> {
             Randomness,
             "the pinned matrices must be a list of {count}, each {height} rows of {width} symbols below q = {modulus}"
         );
-        let mut dice = Dice::new(self.seeds.slots, Stream::Matrices);
+        let mut random = RandomStream::new(self.seeds.slots, Stream::Matrices);
         while choices.matrices.len() < count {
             let matrix = match pinned {
                 Some(matrices) => Matrix::from_rows(&matrices[choices.matrices.len()]),
-                None => Matrix::from_fn(height, width, |_, _| dice.below(modulus)),
+                None => Matrix::from_fn(height, width, |_, _| random.below(modulus)),
             };
             if invertible {
                 // Drawing again until it inverts is exactly uniform over the invertible matrices.

@@ -6,13 +6,13 @@ use crate::algebra::Symbol;
 
 /// A value that the decoder has, within one block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ingredient {
+pub enum Operand {
     Row { server: usize, row: usize },
     Decoded { lane: usize, index: usize },
 }
 
 /// A weighted sum. The decoder evaluates it, and the walkthrough shows the same one.
-pub type Recipe = Vec<(Symbol, Ingredient)>;
+pub type Recipe = Vec<(Symbol, Operand)>;
 
 /// The user's secrets, as recipes for turning answers into the result.
 pub trait Plan: Any + Send + Sync {
@@ -37,7 +37,7 @@ pub trait Plan: Any + Send + Sync {
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
         recipe.push((
             1,
-            Ingredient::Decoded {
+            Operand::Decoded {
                 lane: combination,
                 index: position,
             },

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::query::Query;
-use crate::protocol::exchange::setting::{About, Setting};
+use crate::protocol::exchange::setting::{SchemeInfo, Setting};
 use crate::protocol::limits::MAX_BLOCK;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
@@ -51,7 +51,7 @@ impl QueryForm {
 
 /// A scheme's public side. Only [`Scheme::plan`] is ever handed a secret.
 pub trait Scheme: Sync {
-    fn about(&self) -> &'static About;
+    fn about(&self) -> &'static SchemeInfo;
 
     /// Why the scheme cannot serve such a demand at any size, as the end of "the scheme…".
     fn objection(&self, _shape: Shape, _grs_form: bool) -> Option<&'static str> {

@@ -12,9 +12,9 @@ pub struct Term {
     pub coefficient: i64,
 }
 
-/// What becomes of a row, with its place among the rows that share that fate.
+/// What becomes of a row, with its place among the rows that are of that kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum RowKind {
     Sent(u32),
     Restored(u32),
 }
@@ -25,7 +25,7 @@ type TermsOf = Box<dyn Fn(usize, &mut Vec<Term>) + Send + Sync>;
 pub struct Layout {
     terms_of: TermsOf,
     round_ends: Vec<usize>,
-    fates: Vec<Fate>,
+    kinds: Vec<RowKind>,
     sent: Vec<u32>,
     restored: Vec<u32>,
 }
@@ -46,13 +46,13 @@ impl Layout {
                 rows
             });
         let round_ends: Vec<usize> = ends.collect();
-        let mut fates = vec![Fate::Sent(0); rows];
+        let mut kinds = vec![RowKind::Sent(0); rows];
         for (place, &row) in restored.iter().enumerate() {
-            fates[row as usize] = Fate::Restored(place as u32);
+            kinds[row as usize] = RowKind::Restored(place as u32);
         }
         let mut sent = Vec::with_capacity(rows - restored.len());
-        for (row, fate) in fates.iter_mut().enumerate() {
-            if let Fate::Sent(place) = fate {
+        for (row, kind) in kinds.iter_mut().enumerate() {
+            if let RowKind::Sent(place) = kind {
                 *place = sent.len() as u32;
                 sent.push(row as u32);
             }
@@ -60,14 +60,14 @@ impl Layout {
         Self {
             terms_of: Box::new(terms_of),
             round_ends,
-            fates,
+            kinds,
             sent,
             restored,
         }
     }
 
     pub fn rows(&self) -> usize {
-        self.fates.len()
+        self.kinds.len()
     }
 
     pub fn rounds(&self) -> usize {
@@ -84,8 +84,8 @@ impl Layout {
         self.round_ends.partition_point(|&end| end <= row)
     }
 
-    pub fn fate(&self, row: usize) -> Fate {
-        self.fates[row]
+    pub fn kind(&self, row: usize) -> RowKind {
+        self.kinds[row]
     }
 
     pub fn sent(&self) -> &[u32] {

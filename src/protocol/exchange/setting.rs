@@ -18,7 +18,7 @@ pub enum Hides {
 }
 
 #[derive(Debug)]
-pub struct About {
+pub struct SchemeInfo {
     pub name: &'static str,
 
     pub hides: Hides,
@@ -47,7 +47,7 @@ pub struct HandMade {
 
 #[derive(Clone)]
 pub struct Setting {
-    pub(crate) about: &'static About,
+    pub(crate) about: &'static SchemeInfo,
     pub field: Field,
     pub shape: Shape,
     /// Whether the queries start with the GRS step. Their form shows it, so it is public.
@@ -68,7 +68,7 @@ pub struct Setting {
 }
 
 impl Setting {
-    pub fn about(&self) -> &'static About {
+    pub fn about(&self) -> &'static SchemeInfo {
         self.about
     }
 

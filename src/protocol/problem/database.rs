@@ -5,7 +5,7 @@ use crate::algebra::inner_product::{NARROW_MODULUS, Weighted, combine_narrow, co
 use crate::algebra::{Field, Symbol};
 use crate::error::{Result, require};
 use crate::protocol::limits::MAX_DATABASE;
-use crate::protocol::random::{Dice, Seed, Stream};
+use crate::protocol::random::{RandomStream, Seed, Stream};
 use crate::wording::{count, magnitude};
 
 /// K equally long messages. Past their end they read as zeros, which pads the last block.
@@ -60,11 +60,11 @@ impl Database {
     /// Uniformly random messages of `length` symbols.
     pub fn random(field: Field, messages: usize, length: usize, seed: Seed) -> Result<Self> {
         check_size(messages, length)?;
-        let mut dice = Dice::new(seed, Stream::Database);
+        let mut random = RandomStream::new(seed, Stream::Database);
         Ok(Self::store(
             field,
             length,
-            (0..messages).map(|_| (0..length).map(|_| dice.below(field.modulus())).collect()),
+            (0..messages).map(|_| (0..length).map(|_| random.below(field.modulus())).collect()),
         ))
     }
 

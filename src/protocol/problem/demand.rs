@@ -9,7 +9,7 @@ use crate::algebra::subsets::rough_binomial;
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::error::{Result, Subject, require};
 use crate::protocol::limits::MAX_COEFFICIENTS;
-use crate::protocol::random::{Dice, Seed, Stream};
+use crate::protocol::random::{RandomStream, Seed, Stream};
 use crate::wording::count;
 
 /// L independent combinations of D of the K messages. Both W and V are the user's secrets.
@@ -71,9 +71,9 @@ impl Demand {
         seed: Seed,
     ) -> Result<Self> {
         check_sizes(field, messages, support, combinations)?;
-        let mut dice = Dice::new(seed, Stream::Demand);
-        let support = dice.subset(messages, support);
-        Self::random_on(field, messages, support, combinations, &mut dice)
+        let mut random = RandomStream::new(seed, Stream::Demand);
+        let support = random.subset(messages, support);
+        Self::random_on(field, messages, support, combinations, &mut random)
     }
 
     pub(crate) fn random_on(
@@ -81,11 +81,11 @@ impl Demand {
         messages: usize,
         support: Vec<usize>,
         combinations: usize,
-        dice: &mut Dice,
+        random: &mut RandomStream,
     ) -> Result<Self> {
         check_sizes(field, messages, support.len(), combinations)?;
-        let multipliers = dice.non_zero(field, support.len());
-        let points = dice.distinct(field.modulus(), support.len(), &[]);
+        let multipliers = random.non_zero(field, support.len());
+        let points = random.distinct(field.modulus(), support.len(), &[]);
         let coefficients =
             Matrix::generalised_vandermonde(field, combinations, &multipliers, &points);
         Ok(Self::from_matrix(field, messages, support, coefficients))

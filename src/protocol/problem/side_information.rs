@@ -10,7 +10,7 @@ use super::shape::check_messages;
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::error::{Result, require};
 use crate::progress::Progress;
-use crate::protocol::random::{Dice, Seed, Stream};
+use crate::protocol::random::{RandomStream, Seed, Stream};
 
 /// Solving takes P^3 multiplications.
 const MAX_WANTED: usize = 1024;
@@ -69,7 +69,7 @@ impl SideInformation {
             messages,
             indices(&numbers),
             wanted.len(),
-            &mut Dice::new(seed, Stream::Demand),
+            &mut RandomStream::new(seed, Stream::Demand),
         )?;
         Ok(Self {
             wanted: indices(wanted),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::algebra::{Matrix, Symbol};
 use crate::error::{Result, require};
 use crate::progress::{Counter, Progress};
-use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
+use crate::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
 
@@ -28,7 +28,7 @@ pub struct Decoder<'a> {
 pub(crate) struct Trace(Vec<Symbol>);
 
 impl Trace {
-    pub fn value(&self, setting: &Setting, source: Ingredient) -> Symbol {
+    pub fn value(&self, setting: &Setting, source: Operand) -> Symbol {
         self.0[Addresses::of(setting).locate(source)]
     }
 }
@@ -52,12 +52,10 @@ impl Addresses {
     }
 
     #[inline]
-    fn locate(self, source: Ingredient) -> usize {
+    fn locate(self, source: Operand) -> usize {
         match source {
-            Ingredient::Row { server, row } => server * self.rows + row,
-            Ingredient::Decoded { lane, index } => {
-                self.first_lane + lane * self.block_length + index
-            }
+            Operand::Row { server, row } => server * self.rows + row,
+            Operand::Decoded { lane, index } => self.first_lane + lane * self.block_length + index,
         }
     }
 }
@@ -152,7 +150,7 @@ impl Decoder<'_> {
                 counter.add(blocks.len() * 1024.min(symbols - place))?;
             }
             let (lane, index) = self.decoded_at(place);
-            let address = addresses.locate(Ingredient::Decoded { lane, index });
+            let address = addresses.locate(Operand::Decoded { lane, index });
             recipe.clear();
             self.plan.decoding(lane, index, &mut recipe);
             for block in 0..blocks.len() {
@@ -192,7 +190,7 @@ impl Decoder<'_> {
     #[inline]
     fn evaluate(&self, recipe: &Recipe, addresses: Addresses, values: &[Symbol]) -> Symbol {
         let term =
-            |&(weight, source): &(Symbol, Ingredient)| (weight, values[addresses.locate(source)]);
+            |&(weight, source): &(Symbol, Operand)| (weight, values[addresses.locate(source)]);
         self.setting.field.sum_products(recipe.iter().map(term))
     }
 

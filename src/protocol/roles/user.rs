@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::decoder::Decoder;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::protocol::contract::choices::{Drawing, Pins};
+use crate::protocol::contract::choices::{ChoiceSource, Pins};
 use crate::protocol::contract::plan::Plan;
 use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::query::Query;
@@ -34,7 +34,7 @@ impl User {
         progress: &Progress,
     ) -> Result<Self> {
         progress.report("Building the queries", 0, 1)?;
-        let choices = Drawing {
+        let choices = ChoiceSource {
             setting: &setting,
             pins,
             seeds: seeds.into(),

@@ -18,7 +18,7 @@ use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::exchange::setting::{About, Hides, Setting};
+use crate::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
 use crate::protocol::limits::{MAX_AUTO_MATRIX_BLOCK, MAX_MATRIX_BLOCK};
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
@@ -26,8 +26,8 @@ use crate::protocol::problem::shape::Shape;
 pub struct Compact;
 
 impl Scheme for Compact {
-    fn about(&self) -> &'static About {
-        &About {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
             name: "compact",
             hides: Hides::Support,
             safeguards: &[Safeguard::Masks],

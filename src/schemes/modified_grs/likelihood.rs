@@ -10,7 +10,7 @@ use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::Setting;
 use crate::schemes::parts::grs_reading::GrsReading;
 use crate::schemes::parts::partial_shuffle::PartialShuffle;
-use crate::schemes::parts::stages::{Route, Stages};
+use crate::schemes::parts::stages::{SlotAssignment, Stages};
 
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     let Setting { field, shape, .. } = *view.setting;
@@ -59,7 +59,7 @@ fn read_slots(view: View, candidate: &[usize]) -> Result<(PartialShuffle, Vec<i8
     let mut signs = vec![1; setting.block_length];
     // A lone server has one slot, whichever of its many functions is wanted.
     let route = match setting.shape.servers() {
-        1 => Route::new(Stages::new(1, 1, 1), 0),
+        1 => SlotAssignment::new(Stages::new(1, 1, 1), 0),
         _ => route(setting.shape, candidate),
     };
     let turned_off = setting.lacks(Safeguard::Signs);

@@ -17,15 +17,15 @@ use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::exchange::setting::{About, Hides, Setting};
+use crate::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
 
 pub struct ModifiedGrs;
 
 impl Scheme for ModifiedGrs {
-    fn about(&self) -> &'static About {
-        &About {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
             name: "modified-grs",
             hides: Hides::Support,
             safeguards: &[Safeguard::Shuffle, Safeguard::Signs, Safeguard::Masks],

@@ -10,7 +10,7 @@ use crate::algebra::{Field, Matrix, Symbol, polynomial};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Shuffle};
-use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
+use crate::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::protocol::contract::scheme::Planned;
 use crate::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -18,7 +18,7 @@ use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::parts::grs::{self, GrsStep};
-use crate::schemes::parts::stages::{Route, Stage, Stages};
+use crate::schemes::parts::stages::{SlotAssignment, Stage, Stages};
 
 /// The paper's four steps, in its order.
 pub fn build(
@@ -105,8 +105,8 @@ pub fn function_count(shape: Shape) -> usize {
     rough_binomial(shape.messages(), shape.support()) as usize
 }
 
-pub fn route(shape: Shape, support: &[usize]) -> Route {
-    Route::new(
+pub fn route(shape: Shape, support: &[usize]) -> SlotAssignment {
+    SlotAssignment::new(
         Stages::new(shape.servers(), function_count(shape), 1),
         subsets::rank(support, shape.messages()),
     )
@@ -118,7 +118,7 @@ pub struct ModifiedGrsPlan {
     pub without: Vec<Safeguard>,
     pub grs: GrsStep,
     pub functions: Arc<Functions>,
-    pub route: Route,
+    pub route: SlotAssignment,
     pub redundancy: Redundancy,
     /// δ.
     pub scales: Vec<Symbol>,
@@ -140,9 +140,9 @@ impl Plan for ModifiedGrsPlan {
 
     /// Y_θ(slot(T)) = sgn(θ, T)·row(T∪θ) + parent's row(T).
     fn decoding(&self, _lane: usize, index: usize, recipe: &mut Recipe) {
-        let Route { stages, wanted, .. } = &self.route;
+        let SlotAssignment { stages, wanted, .. } = &self.route;
         let (stage, subset) = self.route.slot_of(index);
-        let source = |stage: Stage, functions: Subset| Ingredient::Row {
+        let source = |stage: Stage, functions: Subset| Operand::Row {
             server: stage.server,
             row: stages.row(stage, 0, functions),
         };
@@ -159,7 +159,7 @@ impl Plan for ModifiedGrsPlan {
         let index = self.shuffle.index(position);
         recipe.push((
             self.field.signed(self.signs[index].into(), self.unscale),
-            Ingredient::Decoded { lane: 0, index },
+            Operand::Decoded { lane: 0, index },
         ));
     }
 }

@@ -11,15 +11,15 @@ use num_traits::ToPrimitive;
 use super::counting;
 use super::retrieval::{Pick, Picks, Retrieval};
 use crate::algebra::Field;
-use crate::algebra::subsets::{Lattice, Subset, complement};
-use crate::protocol::contract::plan::{Ingredient, Recipe};
+use crate::algebra::subsets::{Subset, SubsetIndex, complement};
+use crate::protocol::contract::plan::{Operand, Recipe};
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::shape::Shape;
 
 /// Where each sum lies in a server's table. Indexed by round, from 1.
 struct RowIndex {
-    lattice: Lattice,
+    lattice: SubsetIndex,
     passes: usize,
     stages: Vec<usize>,
     /// These two have a last entry for the end of the table.
@@ -29,7 +29,7 @@ struct RowIndex {
 
 impl RowIndex {
     fn new(shape: Shape) -> Self {
-        let lattice = Lattice::new(shape.messages(), false);
+        let lattice = SubsetIndex::new(shape.messages(), false);
         let stages: Vec<usize> = counting::stage_counts(shape)
             .iter()
             .filter_map(ToPrimitive::to_usize)
@@ -264,7 +264,7 @@ impl Pass<'_> {
 impl Retrieval for Schedule {
     fn decoding(&self, picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
         let Origin { row, side } = self.origins[lane][index];
-        let source = |(server, row): RowAt| Ingredient::Row {
+        let source = |(server, row): RowAt| Operand::Row {
             server: server as usize,
             row: row as usize,
         };
@@ -278,7 +278,7 @@ impl Retrieval for Schedule {
                 .binary_search(&term.function)
                 .ok()
                 .filter(|&other| other != lane);
-            recipe.extend(other_lane.map(|lane| (minus_one, Ingredient::Decoded { lane, index })));
+            recipe.extend(other_lane.map(|lane| (minus_one, Operand::Decoded { lane, index })));
         }
     }
 

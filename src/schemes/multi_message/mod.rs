@@ -18,15 +18,15 @@ use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::exchange::setting::{About, Hides, Setting};
+use crate::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
 
 pub struct MultiMessage;
 
 impl Scheme for MultiMessage {
-    fn about(&self) -> &'static About {
-        &About {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
             name: "multi-message",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[Safeguard::Shuffle],

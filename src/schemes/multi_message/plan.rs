@@ -8,7 +8,7 @@ use crate::algebra::Matrix;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Shuffle};
-use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
+use crate::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::protocol::contract::scheme::Planned;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
@@ -95,7 +95,7 @@ impl Plan for RetrievalPlan {
         recipe.extend(used.map(|(lane, &weight)| {
             (
                 weight,
-                Ingredient::Decoded {
+                Operand::Decoded {
                     lane,
                     index: self.shuffles[self.support[lane]].index(position),
                 },

@@ -8,7 +8,7 @@ use crate::algebra::subsets::complement;
 use crate::algebra::{Field, Fraction, Matrix};
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::protocol::contract::plan::{Ingredient, Recipe};
+use crate::protocol::contract::plan::{Operand, Recipe};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::Setting;
@@ -145,7 +145,7 @@ impl Retrieval for Solver {
         let Some(mixed) = index.checked_sub(servers) else {
             return recipe.push((
                 1,
-                Ingredient::Row {
+                Operand::Row {
                     server: index,
                     row: self.support[lane],
                 },
@@ -156,12 +156,12 @@ impl Retrieval for Solver {
         let own = self.inverse[lane]
             .iter()
             .zip(first_row..)
-            .map(|(&weight, row)| (weight, Ingredient::Row { server, row }));
+            .map(|(&weight, row)| (weight, Operand::Row { server, row }));
         let known = self.interference[lane].iter().zip(&self.unwanted);
         let known = known.map(|(&weight, &row)| {
             (
                 self.field.neg(weight),
-                Ingredient::Row {
+                Operand::Row {
                     server: other(server, place),
                     row,
                 },

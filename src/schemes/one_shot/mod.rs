@@ -12,15 +12,15 @@ use crate::protocol::contract::inference::{Verdict, View};
 use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
-use crate::protocol::exchange::setting::{About, Hides, Setting};
+use crate::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
 
 pub struct OneShot;
 
 impl Scheme for OneShot {
-    fn about(&self) -> &'static About {
-        &About {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
             name: "one-shot",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[],

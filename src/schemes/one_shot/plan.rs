@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::algebra::{Field, Matrix};
 use crate::error::Result;
 use crate::protocol::contract::choices::Choices;
-use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
+use crate::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::protocol::contract::scheme::Planned;
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
@@ -53,14 +53,14 @@ impl Plan for OneShotPlan {
     fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
         recipe.push((
             1,
-            Ingredient::Row {
+            Operand::Row {
                 server: index + 1,
                 row: lane,
             },
         ));
         recipe.push((
             self.field.neg(1),
-            Ingredient::Row {
+            Operand::Row {
                 server: 0,
                 row: lane,
             },

@@ -8,7 +8,7 @@
 
 use std::sync::Arc;
 
-use crate::algebra::subsets::{Lattice, Subset};
+use crate::algebra::subsets::{Subset, SubsetIndex};
 use crate::protocol::contract::size::rough_power;
 use crate::protocol::exchange::layout::{Layout, Term};
 
@@ -41,7 +41,7 @@ pub struct Stages {
     pub servers: usize,
     pub functions: usize,
     pub copies: usize,
-    pub lattice: Lattice,
+    pub lattice: SubsetIndex,
     rounds: Vec<Round>,
     /// At each server.
     pub slots: usize,
@@ -66,7 +66,7 @@ pub fn rows_and_slots(servers: usize, functions: f64) -> (f64, f64) {
 
 impl Stages {
     pub fn new(servers: usize, functions: usize, copies: usize) -> Arc<Self> {
-        let lattice = Lattice::new(functions, servers == 1);
+        let lattice = SubsetIndex::new(functions, servers == 1);
         let (mut rounds, mut rows, mut slots) = (Vec::new(), 0, 0);
         for size in 1..=if servers == 1 { 1 } else { functions } {
             let stages = (servers - 1).pow(size as u32 - 1);
@@ -199,7 +199,7 @@ impl Stages {
 /// The secret half: the slots without the wanted function θ are *fresh*. They take the indices of
 /// the block in turn, by round, server, stage and subset.
 #[derive(Debug)]
-pub struct Route {
+pub struct SlotAssignment {
     pub stages: Arc<Stages>,
     /// θ.
     pub wanted: usize,
@@ -209,7 +209,7 @@ pub struct Route {
     places: Vec<Vec<u32>>,
 }
 
-impl Route {
+impl SlotAssignment {
     pub fn new(stages: Arc<Stages>, wanted: usize) -> Self {
         let (mut rounds, mut places, mut first) = (Vec::new(), Vec::new(), 0);
         for (size, round) in stages.rounds.iter().enumerate() {

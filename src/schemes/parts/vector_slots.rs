@@ -8,15 +8,15 @@
 
 use std::sync::Arc;
 
-use super::stages::{Route, Stage, Stages};
+use super::stages::{SlotAssignment, Stage, Stages};
 use crate::algebra::subsets::Subset;
 use crate::algebra::{Field, Matrix, Symbol};
-use crate::protocol::contract::plan::{Ingredient, Recipe};
+use crate::protocol::contract::plan::{Operand, Recipe};
 
 #[derive(Debug)]
 pub struct VectorSlots {
     pub field: Field,
-    pub route: Route,
+    pub route: SlotAssignment,
     /// β.
     pub weights: Vec<Symbol>,
 }
@@ -27,7 +27,7 @@ impl VectorSlots {
         let wanted = weights.iter().rposition(|&weight| weight != 0).unwrap_or(0);
         Self {
             field,
-            route: Route::new(stages, wanted),
+            route: SlotAssignment::new(stages, wanted),
             weights,
         }
     }
@@ -87,7 +87,7 @@ impl VectorSlots {
     /// Z(slot(T)) = Σ_{f∉T} β_f·sgn(f, T)·row(T∪f) + parent's row(T).
     pub fn decoding(&self, copy: usize, index: usize, recipe: &mut Recipe) {
         let (stage, subset) = self.route.slot_of(index);
-        let source = |stage: Stage, functions: Subset| Ingredient::Row {
+        let source = |stage: Stage, functions: Subset| Operand::Row {
             server: stage.server,
             row: self.stages().row(stage, copy, functions),
         };
@@ -113,10 +113,8 @@ pub fn assembling(
         .iter()
         .enumerate()
         .filter(|(_, weight)| **weight != 0);
-    recipe.extend(weights.map(|(index, &weight)| {
-        (
-            field.mul(scale, weight),
-            Ingredient::Decoded { lane, index },
-        )
-    }));
+    recipe.extend(
+        weights
+            .map(|(index, &weight)| (field.mul(scale, weight), Operand::Decoded { lane, index })),
+    );
 }

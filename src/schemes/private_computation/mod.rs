@@ -14,7 +14,7 @@ use crate::protocol::contract::inference::{Verdict, View};
 use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
-use crate::protocol::exchange::setting::{About, Hides, Setting};
+use crate::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
 use crate::protocol::limits::{MAX_AUTO_MATRIX_BLOCK, MAX_MATRIX_BLOCK};
 use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::shape::Shape;
@@ -22,8 +22,8 @@ use crate::protocol::problem::shape::Shape;
 pub struct PrivateComputation;
 
 impl Scheme for PrivateComputation {
-    fn about(&self) -> &'static About {
-        &About {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
             name: "private-computation",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[],

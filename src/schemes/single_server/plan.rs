@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::algebra::{Field, Matrix};
 use crate::error::Result;
 use crate::protocol::contract::choices::Choices;
-use crate::protocol::contract::plan::{Ingredient, Plan, Recipe};
+use crate::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::protocol::contract::scheme::Planned;
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
@@ -79,6 +79,6 @@ impl Plan for SinglePlan {
             .iter()
             .enumerate()
             .filter(|(_, weight)| **weight != 0);
-        recipe.extend(used.map(|(row, &weight)| (weight, Ingredient::Row { server: 0, row })));
+        recipe.extend(used.map(|(row, &weight)| (weight, Operand::Row { server: 0, row })));
     }
 }

@@ -6,7 +6,7 @@ use crate::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::timeline::Timeline;
 use crate::story::steps::topic::{SETTING, Topic};
-use crate::story::user::working::Sheet;
+use crate::story::user::working::UserWorking;
 
 /// A chapter with more lines shows only its first ones.
 const LINES_EACH: usize = 4;
@@ -34,8 +34,8 @@ impl Sides {
 }
 
 pub struct Comparison<'a> {
-    real: Sheet<'a>,
-    other: Sheet<'a>,
+    real: UserWorking<'a>,
+    other: UserWorking<'a>,
     servers: &'a [usize],
     /// Each is a topic, a line and the topic's steps: the secrets that differ, then all that is alike.
     differing: Vec<(Topic, usize, usize)>,
@@ -46,7 +46,7 @@ pub struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     pub fn new(user: &'a User, witness: &'a Witness, names: &'a Names) -> Self {
-        let [real, other] = [user, &witness.user].map(|user| Sheet {
+        let [real, other] = [user, &witness.user].map(|user| UserWorking {
             user,
             names,
             typed: &[],
@@ -98,7 +98,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn pairing(&self, index: usize) -> Pairing {
-        let sides = |seen: bool, text: &dyn Fn(&Sheet) -> Formula| {
+        let sides = |seen: bool, text: &dyn Fn(&UserWorking) -> Formula| {
             Pairing::Sides(Sides {
                 real: text(&self.real),
                 other: text(&self.other),

@@ -115,7 +115,7 @@ fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
 }
 
 /// The first few candidates, each with a user who gives one server the same view.
-struct Twins {
+struct Lookalikes {
     setting: Setting,
     server: usize,
     is_miniature: bool,
@@ -123,7 +123,7 @@ struct Twins {
     witnesses: Vec<Witness>,
 }
 
-impl Twins {
+impl Lookalikes {
     fn of(audit: &Audit) -> Option<Self> {
         let (user, server, is_miniature) = stand_in(audit).ok()?;
         let (shape, observation) = (
@@ -153,14 +153,16 @@ impl Twins {
 /// A picture for each of the scheme's safeguards. They all show the same twins.
 pub fn safeguards(audit: &Audit, names: &Names) -> Vec<(Safeguard, Grid)> {
     let safeguards = audit.observation.setting().safeguards();
-    let twins = (!safeguards.is_empty()).then(|| Twins::of(audit)).flatten();
+    let twins = (!safeguards.is_empty())
+        .then(|| Lookalikes::of(audit))
+        .flatten();
     let drawn =
         |safeguard: Safeguard| Some((safeguard, picture(twins.as_ref()?, names, safeguard)?));
     safeguards.into_iter().filter_map(drawn).collect()
 }
 
 /// The same few rows under each candidate: with the safeguard off, and with it on.
-fn picture(twins: &Twins, names: &Names, safeguard: Safeguard) -> Option<Grid> {
+fn picture(twins: &Lookalikes, names: &Names, safeguard: Safeguard) -> Option<Grid> {
     let (shape, server, is_miniature) = (twins.setting.shape, twins.server, twins.is_miniature);
     let names = if is_miniature {
         &Names::default()
@@ -191,11 +193,11 @@ fn picture(twins: &Twins, names: &Names, safeguard: Safeguard) -> Option<Grid> {
             .all_equal()
     };
     let tells = |&row: &usize| (0..columns[0][0][row].len()).any(|piece| differs(0, row, piece));
-    let telling: Vec<usize> = (0..columns[0][0].len()).filter(tells).take(ROWS).collect();
-    let shown = if telling.is_empty() {
+    let revealing: Vec<usize> = (0..columns[0][0].len()).filter(tells).take(ROWS).collect();
+    let shown = if revealing.is_empty() {
         vec![0]
     } else {
-        telling.clone()
+        revealing.clone()
     };
     let row = |(band, (place, &row)): (usize, (usize, &usize))| {
         let spot = |column: &[Pieces; 2]| {
@@ -253,7 +255,7 @@ fn picture(twins: &Twins, names: &Names, safeguard: Safeguard) -> Option<Grid> {
             .collect(),
     );
     let all = rough_binomial(shape.messages(), shape.support()) as usize;
-    Some(grid.part_of(0, all).captioned(match telling.is_empty() {
+    Some(grid.part_of(0, all).captioned(match revealing.is_empty() {
         true => "at these sizes they are alike even with it off",
         false => "off, each W has its own pattern; on, every W can give the same",
     }))

@@ -6,7 +6,7 @@ pub mod sent;
 use itertools::Itertools;
 
 use self::formula::phrase;
-use self::formula::{Bracket, Formula, Hue, Joint, Letter, Name};
+use self::formula::{Bracket, Formula, Letter, Name, NameRole, Separator};
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::protocol::contract::choices::Shuffle;
 use crate::protocol::contract::evidence::Excerpt;
@@ -20,7 +20,7 @@ const MAX_MATRIX_ROWS: usize = 8;
 
 /// Joins `items`, of which only the first `limit` are built.
 pub fn joined(
-    joint: Joint,
+    joint: Separator,
     items: impl ExactSizeIterator<Item = impl Into<Formula>>,
     limit: usize,
 ) -> Formula {
@@ -33,7 +33,7 @@ pub fn joined(
 
 /// `[1 2 4]`
 pub fn vector(entries: impl ExactSizeIterator<Item = impl Into<Formula>>) -> Formula {
-    joined(Joint::Spaces, entries, MAX_ENTRIES).within(Bracket::Square)
+    joined(Separator::Spaces, entries, MAX_ENTRIES).within(Bracket::Square)
 }
 
 pub fn symbols(entries: &[Symbol]) -> Formula {
@@ -55,13 +55,13 @@ pub fn centred_matrix(field: Field, excerpt: &Excerpt) -> Formula {
 fn matrix_as(excerpt: &Excerpt, entry: impl Fn(Symbol) -> Formula) -> Formula {
     let row = |row: usize| {
         joined(
-            Joint::Spaces,
+            Separator::Spaces,
             (0..excerpt.width).map(|column| entry(excerpt.corner[row][column])),
             MAX_TERMS,
         )
     };
     joined(
-        Joint::Semicolons,
+        Separator::Semicolons,
         (0..excerpt.height).map(row),
         MAX_MATRIX_ROWS,
     )
@@ -149,7 +149,7 @@ pub fn factors(variable: Formula, roots: &[Symbol]) -> Formula {
         return Formula::Number(1);
     }
     joined(
-        Joint::Adjacent,
+        Separator::Adjacent,
         roots
             .iter()
             .map(|&root| factor(variable.clone(), root).within(Bracket::Round)),
@@ -197,22 +197,22 @@ pub fn super_message(index: usize) -> Formula {
         letter: Letter::Hatted('X'),
         ..Name::new('X', index + 1)
     }
-    .tinted(Hue::SuperMessage(index))
+    .tinted(NameRole::SuperMessage(index))
     .into()
 }
 
 pub fn function(index: usize) -> Formula {
     Name::new('Y', index + 1)
-        .tinted(Hue::Function(index))
+        .tinted(NameRole::Function(index))
         .into()
 }
 
 /// A function or a message in disguise: the paper's a, b, c… for the first 26, and `y27` or `x27`
 /// beyond. With a position it is `a3` or `y27(3)`, a symbol in the user's secret numbering.
-pub fn disguised(hue: Hue, position: Option<usize>) -> Formula {
+pub fn disguised(hue: NameRole, position: Option<usize>) -> Formula {
     let (family, index) = match hue {
-        Hue::Message(index) => ('x', index),
-        Hue::SuperMessage(index) | Hue::Function(index) => ('y', index),
+        NameRole::Message(index) => ('x', index),
+        NameRole::SuperMessage(index) | NameRole::Function(index) => ('y', index),
     };
     let number = position.map(|position| position + 1);
     match u8::try_from(index) {
@@ -227,7 +227,7 @@ pub fn disguised(hue: Hue, position: Option<usize>) -> Formula {
 
 impl Names {
     pub fn name(&self, message: usize) -> Formula {
-        let numbered = Name::new('X', message + 1).tinted(Hue::Message(message));
+        let numbered = Name::new('X', message + 1).tinted(NameRole::Message(message));
         match self
             .0
             .get(message)
@@ -251,12 +251,12 @@ impl Names {
     pub fn set(&self, members: &[usize]) -> Formula {
         match self.0.is_empty() {
             true => joined(
-                Joint::TightCommas,
+                Separator::TightCommas,
                 members.iter().map(|member| member + 1),
                 MAX_TERMS,
             ),
             false => joined(
-                Joint::Commas,
+                Separator::Commas,
                 members.iter().map(|&member| self.name(member)),
                 MAX_TERMS,
             ),

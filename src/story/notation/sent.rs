@@ -1,6 +1,6 @@
 //! A query, written as its server receives it.
 
-use super::formula::{Bracket, Formula, Joint};
+use super::formula::{Bracket, Formula, Separator};
 use super::{field_size, figure, function, indexed, joined, super_message, symbols};
 use crate::algebra::{Field, Matrix};
 use crate::protocol::exchange::layout::Term;
@@ -23,7 +23,8 @@ pub fn public_line(
 ) -> Formula {
     let (field, shape, functions) = (setting.field, setting.shape, &query.functions);
     let row = |table: Option<&Matrix>| table.map_or_else(Vec::new, |table| table[index].to_vec());
-    let is = |letter: char, value: Formula| Formula::Joined(Joint::Is, vec![letter.into(), value]);
+    let is =
+        |letter: char, value: Formula| Formula::Joined(Separator::Is, vec![letter.into(), value]);
     match topic {
         SETTING if index == 0 => {
             let sizes = [
@@ -35,14 +36,14 @@ pub fn public_line(
             let sizes = sizes[..setting.framing().public_sizes]
                 .iter()
                 .map(|&(letter, size)| is(letter, size.into()));
-            Formula::Joined(Joint::Spaces, sizes.collect())
+            Formula::Joined(Separator::Spaces, sizes.collect())
         }
         SETTING => {
             let block = Formula::Joined(
-                Joint::Spaces,
+                Separator::Spaces,
                 vec!["block".into(), figure(setting.block_length)],
             );
-            Formula::Joined(Joint::Commas, vec![is('q', field_size(field)), block])
+            Formula::Joined(Separator::Commas, vec![is('q', field_size(field)), block])
         }
         VECTORS => indexed('Q', index).equals(symbols(&row(functions.vectors()))),
         SUPER_MESSAGES => {
@@ -63,7 +64,7 @@ pub fn operand_name(query: &Query, names: &Names, term: Term) -> Formula {
         Slots::Positions(positions) => function.at(positions[term.slot].position as usize),
         Slots::Vectors(vectors) => function.times(
             joined(
-                Joint::Spaces,
+                Separator::Spaces,
                 vectors[term.slot].iter().copied(),
                 INLINE_ENTRIES,
             )

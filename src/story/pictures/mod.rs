@@ -9,12 +9,12 @@ pub mod stacked;
 
 use self::grid::Grid;
 use self::parties::Parties;
-use self::rate_bars::Ladder;
+use self::rate_bars::RateBars;
 use self::reduction::Reduction;
 
 pub enum Picture {
     Parties(Parties),
     Grid(Grid),
-    Ladder(Ladder),
+    RateBars(RateBars),
     Reduction(Reduction),
 }

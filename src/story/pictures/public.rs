@@ -8,7 +8,7 @@ use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
-use crate::story::notation::formula::{Formula, Hue, phrase};
+use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::sent::function_name;
 use crate::story::notation::{MAX_TERMS, combination, disguised, function, indexed, super_message};
 use crate::story::steps::cell::{Cell, Lane};
@@ -81,7 +81,7 @@ pub fn decoys(
             ),
         };
         let label = match wanted {
-            Some(_) => disguised(Hue::Function(index), None).equals(function(index)),
+            Some(_) => disguised(NameRole::Function(index), None).equals(function(index)),
             None => function(index),
         };
         let row = GridRow::new(label, messages.iter().map(spot));

@@ -10,21 +10,21 @@ use crate::story::notation::formula::phrase;
 use crate::wording::bar::Bar;
 use crate::wording::{count, counted};
 
-pub struct Rung {
+pub struct RateBar {
     pub label: String,
     pub downloaded: usize,
 }
 
-pub struct Ladder {
+pub struct RateBars {
     pub title: String,
     pub wanted: usize,
     /// The last is the run itself.
-    pub rungs: Vec<Rung>,
+    pub bars: Vec<RateBar>,
     /// For one block: what each round downloads, and the new symbols that it yields if those are known.
     pub rounds: Vec<(usize, Option<usize>)>,
 }
 
-impl Ladder {
+impl RateBars {
     /// For messages of `length` symbols. `yields` has an entry for each round, or none.
     pub fn new(setting: &Setting, length: usize, yields: &[usize]) -> Self {
         let (shape, layout, asked) = (setting.shape, &setting.layout, setting.asked_servers());
@@ -36,7 +36,7 @@ impl Ladder {
             _ if folds => format!("and {} servers", count(asked)),
             _ => format!("cancel across {} servers", count(asked)),
         };
-        let rungs = [
+        let bars = [
             Some((
                 format!("download all {}", counted(shape.messages(), "message")),
                 shape.messages() * length,
@@ -56,10 +56,10 @@ impl Ladder {
                 Fraction::new(wanted, downloaded).brief()
             ),
             wanted,
-            rungs: rungs
+            bars: bars
                 .into_iter()
                 .flatten()
-                .map(|(label, downloaded)| Rung { label, downloaded })
+                .map(|(label, downloaded)| RateBar { label, downloaded })
                 .collect(),
             rounds: (0..layout.rounds())
                 .map(|round| {
@@ -73,18 +73,18 @@ impl Ladder {
     }
 
     /// Full for the wanted part, if the longest bar takes `room`.
-    pub fn bar(&self, rung: &Rung, room: usize) -> Bar {
-        let longest = self.rungs.iter().map(|rung| rung.downloaded).max();
+    pub fn bar(&self, bar: &RateBar, room: usize) -> Bar {
+        let longest = self.bars.iter().map(|bar| bar.downloaded).max();
         let length = |symbols: usize| (symbols * room).div_ceil(longest.unwrap_or(1));
         Bar {
             full: length(self.wanted),
-            length: length(rung.downloaded),
+            length: length(bar.downloaded),
         }
     }
 
     /// `16 of 24`
-    pub fn figures(&self, rung: &Rung) -> String {
-        format!("{} of {}", count(self.wanted), count(rung.downloaded))
+    pub fn figures(&self, bar: &RateBar) -> String {
+        format!("{} of {}", count(self.wanted), count(bar.downloaded))
     }
 
     /// The rounds as a table, if there are several.

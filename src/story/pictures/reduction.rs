@@ -6,7 +6,7 @@ use crate::algebra::Fraction;
 use crate::capacity::{rate_bound, theta};
 use crate::protocol::problem::names::Names;
 use crate::protocol::problem::shape::Shape;
-use crate::story::notation::formula::{Formula, Joint, phrase};
+use crate::story::notation::formula::{Formula, Separator, phrase};
 use crate::story::notation::joined;
 use crate::wording::counted;
 
@@ -35,7 +35,11 @@ impl Reduction {
     /// `roles` is what that user wants and holds, if the teller knows W.
     pub fn new(shape: Shape, names: &Names, roles: Option<(&[usize], &[usize])>) -> Self {
         let listed = |messages: &[usize]| {
-            joined(Joint::Commas, messages.iter().map(|&it| names.name(it)), 3)
+            joined(
+                Separator::Commas,
+                messages.iter().map(|&it| names.name(it)),
+                3,
+            )
         };
         let (wanted, held) = match roles {
             Some((wanted, held)) => (listed(wanted), listed(held)),

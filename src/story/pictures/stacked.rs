@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::grid::{Accent, Grid, GridRow, GridSpot};
 use crate::algebra::{Field, Symbol};
-use crate::story::notation::formula::{Formula, Hue, Token, phrase};
+use crate::story::notation::formula::{Formula, NameRole, Token, phrase};
 use crate::story::notation::{sign_or_coefficient, sum};
 use crate::story::steps::cell::Cell;
 
-/// One of the sum's ingredients.
+/// One of the sum's operands.
 pub struct StackedTerm {
     pub source: String,
     pub weight: i64,
@@ -18,7 +18,7 @@ pub struct StackedTerm {
 }
 
 /// Each term with its coefficient, and the function or message that it is of.
-fn terms(label: &Formula) -> Vec<(i64, Formula, Option<Hue>)> {
+fn terms(label: &Formula) -> Vec<(i64, Formula, Option<NameRole>)> {
     let hue = |term: &Formula| {
         term.tokens().into_iter().find_map(|token| {
             if let Token::Name(name) = token {
@@ -45,9 +45,9 @@ pub fn stacked(
     value: Symbol,
 ) -> Grid {
     // Terms with no hue are told apart by themselves.
-    let key = |(_, term, hue): &(i64, Formula, Option<Hue>)| hue.ok_or_else(|| term.clone());
+    let key = |(_, term, hue): &(i64, Formula, Option<NameRole>)| hue.ok_or_else(|| term.clone());
     let labels = addends.iter().map(|addend| &addend.label).chain([result]);
-    let columns: Vec<Result<Hue, Formula>> = labels
+    let columns: Vec<Result<NameRole, Formula>> = labels
         .flat_map(terms)
         .map(|term| key(&term))
         .unique()
@@ -55,7 +55,7 @@ pub fn stacked(
         .collect();
     let spots = |label: &Formula, weight: i64, accent: Accent| {
         let terms = terms(label);
-        let spot = |column: &Result<Hue, Formula>| {
+        let spot = |column: &Result<NameRole, Formula>| {
             let Some((own, term, _)) = terms.iter().find(|term| key(term) == *column) else {
                 return GridSpot::default();
             };

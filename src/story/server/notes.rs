@@ -2,7 +2,7 @@
 
 use super::story::ServerStory;
 use crate::protocol::exchange::query::Slots;
-use crate::story::notation::formula::{Bracket, Joint};
+use crate::story::notation::formula::{Bracket, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{self, equation, function, joined, super_message};
 use crate::story::steps::cell::Cell;
@@ -50,7 +50,7 @@ impl ServerStory<'_> {
                 note.showing(
                     self.names
                         .name(0)
-                        .equals(joined(Joint::Spaces, symbols, 16).within(Bracket::Square)),
+                        .equals(joined(Separator::Spaces, symbols, 16).within(Bracket::Square)),
                 )
             }
             SUPER_MESSAGES => {

@@ -1,11 +1,11 @@
 //! A query as a real server tells it, from the bytes that it received and its own database.
 
 use super::story::ServerStory;
-use crate::packed::server_query::Delivery;
+use crate::packed::server_query::ServerQuery;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
-use crate::story::notation::formula::{Formula, Joint};
+use crate::story::notation::formula::{Formula, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{joined, super_message};
 use crate::story::steps::note::Note;
@@ -18,25 +18,25 @@ const SHOWN_BLOCKS: usize = 16;
 
 /// A server's database, as its screen names it.
 #[derive(Clone, Copy)]
-pub struct Stock<'a> {
+pub struct ServerData<'a> {
     pub database: &'a Database,
     pub names: &'a Names,
     /// For a table, the positions that one number takes.
     pub limbs: Option<usize>,
 }
 
-pub struct Reception {
-    delivery: Delivery,
+pub struct ReceivedStory {
+    server_query: ServerQuery,
     /// At least its first block.
     answer: Answer,
     timeline: Timeline,
 }
 
-impl Reception {
-    pub fn new(delivery: Delivery, answer: Answer, length: usize) -> Self {
+impl ReceivedStory {
+    pub fn new(server_query: ServerQuery, answer: Answer, length: usize) -> Self {
         Self {
-            timeline: Timeline::new(&delivery.setting, length, false),
-            delivery,
+            timeline: Timeline::new(&server_query.setting, length, false),
+            server_query,
             answer,
         }
     }
@@ -47,7 +47,7 @@ impl Reception {
 
     /// The step after which this server has all its rows, and has answered them.
     pub fn answered(&self) -> usize {
-        let answers = (self.delivery.server + 1) * self.delivery.query.row_count();
+        let answers = (self.server_query.server + 1) * self.server_query.query.row_count();
         self.timeline
             .step(Activity::Answer, answers - 1)
             .unwrap_or(0)
@@ -55,7 +55,7 @@ impl Reception {
 
     /// For that step, when the query first shows.
     pub fn overview(&self) -> Note {
-        let rows = counted(self.delivery.query.row_count(), "row");
+        let rows = counted(self.server_query.query.row_count(), "row");
         Note::new(
             "The query",
             format!(
@@ -64,17 +64,17 @@ impl Reception {
         )
     }
 
-    pub fn story<'a>(&'a self, own: Stock<'a>) -> Box<dyn Story + 'a> {
+    pub fn story<'a>(&'a self, own: ServerData<'a>) -> Box<dyn Story + 'a> {
         Box::new(ServerStory {
-            setting: &self.delivery.setting,
+            setting: &self.server_query.setting,
             timeline: &self.timeline,
             names: own.names,
             database: Some(own.database),
             length: own.database.length(),
             from_table: own.limbs.is_some(),
             limbs: own.limbs.unwrap_or(1),
-            server: self.delivery.server,
-            query: &self.delivery.query,
+            server: self.server_query.server,
+            query: &self.server_query.query,
             answer: self.answer.symbols(),
         })
     }
@@ -103,7 +103,7 @@ impl PlainListing<'_> {
         };
         let answers = self.opening.symbols()[row..].iter().copied();
         let answers = joined(
-            Joint::Spaces,
+            Separator::Spaces,
             answers.step_by(query.row_count()),
             SHOWN_BLOCKS,
         );

@@ -12,13 +12,13 @@ use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{public_line, sent_form};
 use crate::story::pictures::grid::Grid;
 use crate::story::pictures::parties::{Parties, Party};
-use crate::story::pictures::rate_bars::Ladder;
+use crate::story::pictures::rate_bars::RateBars;
 use crate::story::pictures::reduction::Reduction;
 use crate::story::pictures::{Picture, public};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
 use crate::story::steps::placeholders::unsent_note;
-use crate::story::steps::story::{LaneView, RowValue, RowView, Shelf, Story, value_step};
+use crate::story::steps::story::{LaneView, RowValue, RowView, Story, SymbolPane, value_step};
 use crate::story::steps::timeline::{Activity, Timeline};
 use crate::story::steps::topic::{FUNCTIONS, PUBLIC, Phase, SETTING, Topic, VECTORS};
 
@@ -128,7 +128,11 @@ impl Story for ServerStory<'_> {
                 .map(Picture::Grid)
         };
         let own = match self.timeline.locate(at).0.activity {
-            Activity::Rate => Some(Picture::Ladder(Ladder::new(self.setting, self.length, &[]))),
+            Activity::Rate => Some(Picture::RateBars(RateBars::new(
+                self.setting,
+                self.length,
+                &[],
+            ))),
             Activity::Bound => Some(Picture::Reduction(Reduction::new(
                 self.setting.shape,
                 self.names,
@@ -199,15 +203,15 @@ impl Story for ServerStory<'_> {
         }
     }
 
-    fn lane_count(&self, _at: usize, shelf: Shelf) -> usize {
-        if shelf == Shelf::Database && self.database.is_some() {
+    fn lane_count(&self, _at: usize, symbol_pane: SymbolPane) -> usize {
+        if symbol_pane == SymbolPane::Database && self.database.is_some() {
             self.setting.shape.messages()
         } else {
             0
         }
     }
 
-    fn lane(&self, _at: usize, _shelf: Shelf, index: usize) -> LaneView {
+    fn lane(&self, _at: usize, _symbol_pane: SymbolPane, index: usize) -> LaneView {
         LaneView {
             lane: Lane::Message(index),
             label: self.names.name(index),
@@ -215,9 +219,9 @@ impl Story for ServerStory<'_> {
         }
     }
 
-    fn place_of(&self, _at: usize, lane: Lane) -> Option<(Shelf, usize)> {
+    fn place_of(&self, _at: usize, lane: Lane) -> Option<(SymbolPane, usize)> {
         if let (Lane::Message(message), Some(_)) = (lane, self.database) {
-            Some((Shelf::Database, message))
+            Some((SymbolPane::Database, message))
         } else {
             None
         }

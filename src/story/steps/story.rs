@@ -9,9 +9,9 @@ use super::note::Note;
 use super::timeline::{Activity, Section, Timeline};
 use super::topic::Topic;
 use crate::algebra::Symbol;
-use crate::protocol::exchange::layout::Fate;
+use crate::protocol::exchange::layout::RowKind;
 use crate::protocol::exchange::setting::Setting;
-use crate::story::notation::formula::{Formula, Hue};
+use crate::story::notation::formula::{Formula, NameRole};
 use crate::story::pictures::Picture;
 use crate::story::pictures::parties::Parties;
 
@@ -40,7 +40,7 @@ pub struct RowView {
 
 /// A pane of lanes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shelf {
+pub enum SymbolPane {
     Decoding,
     Database,
 }
@@ -65,7 +65,7 @@ pub trait Story {
     fn parties(&self, at: usize) -> Parties;
 
     /// Whether this party knows the function or message to be wanted.
-    fn wants(&self, _hue: Hue) -> bool {
+    fn wants(&self, _hue: NameRole) -> bool {
         false
     }
 
@@ -103,12 +103,12 @@ pub trait Story {
         Vec::new()
     }
 
-    fn lane_count(&self, at: usize, shelf: Shelf) -> usize;
+    fn lane_count(&self, at: usize, symbol_pane: SymbolPane) -> usize;
 
-    fn lane(&self, at: usize, shelf: Shelf, index: usize) -> LaneView;
+    fn lane(&self, at: usize, symbol_pane: SymbolPane, index: usize) -> LaneView;
 
-    /// Where a lane stands, if it is on a shelf by now.
-    fn place_of(&self, at: usize, lane: Lane) -> Option<(Shelf, usize)>;
+    /// Where a lane stands, if it is in a pane by now.
+    fn place_of(&self, at: usize, lane: Lane) -> Option<(SymbolPane, usize)>;
 
     /// `None` before the symbol's step.
     fn symbol(&self, at: usize, lane: Lane, column: usize) -> Option<String>;
@@ -204,12 +204,12 @@ pub trait Story {
 /// The step at which a row is answered or restored.
 pub fn value_step(setting: &Setting, timeline: &Timeline, server: usize, row: usize) -> usize {
     let layout = &setting.layout;
-    let step = match layout.fate(row) {
-        Fate::Sent(place) => timeline.step(
+    let step = match layout.kind(row) {
+        RowKind::Sent(place) => timeline.step(
             Activity::Answer,
             setting.rows_sent_before(server) + place as usize,
         ),
-        Fate::Restored(place) => timeline.step(
+        RowKind::Restored(place) => timeline.step(
             Activity::Restore,
             server * layout.restored().len() + place as usize,
         ),

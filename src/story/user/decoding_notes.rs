@@ -3,8 +3,8 @@
 use super::narration::narrator::Moment;
 use super::story::UserStory;
 use crate::algebra::Symbol;
-use crate::protocol::contract::plan::{Ingredient, Recipe};
-use crate::story::notation::formula::{Bracket, Formula, Joint};
+use crate::protocol::contract::plan::{Operand, Recipe};
+use crate::story::notation::formula::{Bracket, Formula, Separator};
 use crate::story::notation::{self, equation, indexed, sign_or_coefficient};
 use crate::story::pictures::grid::Grid;
 use crate::story::pictures::stacked::{StackedTerm, stacked};
@@ -75,8 +75,8 @@ impl UserStory<'_> {
         } else {
             self.decoding(step)
         };
-        let addend = |&(weight, source): &(Symbol, Ingredient)| StackedTerm {
-            source: if let Ingredient::Row { server, .. } = source {
+        let addend = |&(weight, source): &(Symbol, Operand)| StackedTerm {
+            source: if let Operand::Row { server, .. } = source {
                 format!("server {}", server + 1)
             } else {
                 "decoded".into()
@@ -108,7 +108,7 @@ impl UserStory<'_> {
         })
     }
 
-    fn restoring(&self, step: usize) -> (Ingredient, Recipe) {
+    fn restoring(&self, step: usize) -> (Operand, Recipe) {
         let restored = self.setting().layout.restored();
         let (server, row) = (
             step / restored.len(),
@@ -116,24 +116,24 @@ impl UserStory<'_> {
         );
         let terms = self.sheet.user.plan.restoring(row).into_iter();
         (
-            Ingredient::Row { server, row },
+            Operand::Row { server, row },
             terms
-                .map(|(weight, row)| (weight, Ingredient::Row { server, row }))
+                .map(|(weight, row)| (weight, Operand::Row { server, row }))
                 .collect(),
         )
     }
 
-    pub fn decoding(&self, place: usize) -> (Ingredient, Recipe) {
+    pub fn decoding(&self, place: usize) -> (Operand, Recipe) {
         let ((lane, index), mut recipe) =
             (self.sheet.user.decoder().decoded_at(place), Recipe::new());
         self.sheet.user.plan.decoding(lane, index, &mut recipe);
-        (Ingredient::Decoded { lane, index }, recipe)
+        (Operand::Decoded { lane, index }, recipe)
     }
 
-    fn full_name(&self, source: Ingredient) -> Formula {
+    fn full_name(&self, source: Operand) -> Formula {
         match source {
-            Ingredient::Decoded { lane, index } => self.sheet.narrator().decoded_label(lane, index),
-            Ingredient::Row { server, row } => self.sheet.narrator().row_label(server, row),
+            Operand::Decoded { lane, index } => self.sheet.narrator().decoded_label(lane, index),
+            Operand::Row { server, row } => self.sheet.narrator().row_label(server, row),
         }
     }
 
@@ -141,7 +141,7 @@ impl UserStory<'_> {
     fn worked(&self, note: Note, name: &Formula, recipe: &Recipe, value: Symbol) -> Note {
         let field = self.setting().field;
         let terms = || recipe.iter().filter(|(weight, _)| *weight != 0);
-        let written = |text: &dyn Fn(Ingredient) -> Formula| {
+        let written = |text: &dyn Fn(Operand) -> Formula| {
             notation::sum(
                 terms().map(|&(weight, source)| (sign_or_coefficient(field, weight), text(source))),
             )
@@ -167,13 +167,13 @@ impl UserStory<'_> {
         }
     }
 
-    fn source_name(&self, source: Ingredient, bracketed: bool) -> Formula {
+    fn source_name(&self, source: Operand, bracketed: bool) -> Formula {
         let plan = self.sheet.narrator();
         match source {
-            Ingredient::Decoded { lane, index } => plan.decoded_label(lane, index),
-            Ingredient::Row { server, row } => match plan.row_label(server, row) {
+            Operand::Decoded { lane, index } => plan.decoded_label(lane, index),
+            Operand::Row { server, row } => match plan.row_label(server, row) {
                 label if label.to_string().chars().count() > LONGEST_QUOTED_ROW => Formula::Joined(
-                    Joint::Spaces,
+                    Separator::Spaces,
                     vec![indexed('S', server), "row".into(), (row + 1).into()],
                 )
                 .within(Bracket::Round),

@@ -2,7 +2,7 @@
 
 use super::narration::narrator::Moment;
 use super::story::UserStory;
-use crate::protocol::exchange::layout::Fate;
+use crate::protocol::exchange::layout::RowKind;
 use crate::protocol::problem::side_information::Solution;
 use crate::story::bounds::bound_note;
 use crate::story::notation::formula::Formula;
@@ -198,13 +198,13 @@ impl UserStory<'_> {
         let (layout, plan) = (&self.setting().layout, self.sheet.narrator());
         let step = value_step(self.setting(), self.timeline(), server, row);
         let round = layout.round_of(row) + 1;
-        let mut note = match layout.fate(row) {
+        let mut note = match layout.kind(row) {
             _ if step <= at => self.step_note(step),
-            Fate::Sent(_) => {
+            RowKind::Sent(_) => {
                 Note::new("", format!("Built in round {round}, and not answered yet."))
                     .showing(self.disguise(server, row))
             }
-            Fate::Restored(_) => {
+            RowKind::Restored(_) => {
                 Note::new("", format!("Not sent. {}", plan.reason(Moment::Restore)))
             }
         };

@@ -2,12 +2,12 @@
 
 use super::story::UserStory;
 use crate::algebra::Symbol;
-use crate::protocol::contract::plan::Ingredient;
+use crate::protocol::contract::plan::Operand;
 use crate::story::notation::formula::phrase;
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::pictures::parties::{Parties, Party};
-use crate::story::pictures::rate_bars::Ladder;
+use crate::story::pictures::rate_bars::RateBars;
 use crate::story::pictures::reduction::Reduction;
 use crate::story::steps::story::Story;
 use crate::story::steps::timeline::Activity;
@@ -33,7 +33,7 @@ impl UserStory<'_> {
                 .stacked_picture(section.activity, step)
                 .map(Picture::Grid),
             Activity::Solve | Activity::Bound => Some(self.reduction()),
-            Activity::Rate => Some(Picture::Ladder(self.ladder())),
+            Activity::Rate => Some(Picture::RateBars(self.rate_bars())),
             Activity::Round | Activity::Assemble | Activity::Blocks | Activity::Check => None,
         };
         let overview = (!matches!(own, Some(Picture::Parties(_)))).then(parties);
@@ -127,7 +127,7 @@ impl UserStory<'_> {
         }
     }
 
-    pub fn ladder(&self) -> Ladder {
+    pub fn rate_bars(&self) -> RateBars {
         let setting = self.setting();
         let symbols = setting.lanes * setting.block_length;
         // Where more is decoded than is wanted, the rounds' yields would not add up to the result.
@@ -135,8 +135,8 @@ impl UserStory<'_> {
             && symbols * setting.shape.messages() <= MOST_COUNTED;
         let mut yields = vec![0; if countable { setting.rounds() } else { 0 }];
         for place in (0..symbols).take_while(|_| countable) {
-            let round = |(_, source): (Symbol, Ingredient)| {
-                if let Ingredient::Row { row, .. } = source {
+            let round = |(_, source): (Symbol, Operand)| {
+                if let Operand::Row { row, .. } = source {
                     setting.layout.round_of(row)
                 } else {
                     0
@@ -150,7 +150,7 @@ impl UserStory<'_> {
                 .max()
                 .unwrap_or(0)] += 1;
         }
-        Ladder::new(setting, self.length(), &yields)
+        RateBars::new(setting, self.length(), &yields)
     }
 
     fn reduction(&self) -> Picture {

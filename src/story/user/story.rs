@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use super::working::Sheet;
+use super::working::UserWorking;
 use crate::algebra::Symbol;
-use crate::protocol::contract::plan::Ingredient;
-use crate::protocol::exchange::layout::Fate;
+use crate::protocol::contract::plan::Operand;
+use crate::protocol::exchange::layout::RowKind;
 use crate::protocol::exchange::setting::Setting;
 use crate::story::notation::formula::phrase;
-use crate::story::notation::formula::{Formula, Hue};
+use crate::story::notation::formula::{Formula, NameRole};
 use crate::story::pictures::Picture;
 use crate::story::pictures::parties::Parties;
 use crate::story::server::story::ServerStory;
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
-use crate::story::steps::story::{LaneView, RowValue, RowView, Shelf, Story, value_step};
+use crate::story::steps::story::{LaneView, RowValue, RowView, Story, SymbolPane, value_step};
 use crate::story::steps::timeline::{Activity, Timeline};
 use crate::story::steps::topic::Topic;
 use crate::story::walkthrough::Walkthrough;
@@ -23,7 +23,7 @@ use crate::wording::count;
 #[derive(Clone, Copy)]
 pub struct UserStory<'a> {
     pub walk: &'a Walkthrough,
-    pub sheet: Sheet<'a>,
+    pub sheet: UserWorking<'a>,
 }
 
 /// A kind of lane, and how many of them are shown.
@@ -37,7 +37,7 @@ impl UserStory<'_> {
         }
     }
 
-    pub fn value(&self, source: Ingredient) -> Symbol {
+    pub fn value(&self, source: Operand) -> Symbol {
         self.walk.run.trace.value(self.setting(), source)
     }
 
@@ -51,10 +51,10 @@ impl UserStory<'_> {
     }
 
     /// Where the decoded symbols are the result already, they have no lanes of their own.
-    pub fn cell(&self, source: Ingredient) -> Cell {
+    pub fn cell(&self, source: Operand) -> Cell {
         match source {
-            Ingredient::Row { server, row } => Cell::Row { server, row },
-            Ingredient::Decoded { lane, index } => {
+            Operand::Row { server, row } => Cell::Row { server, row },
+            Operand::Decoded { lane, index } => {
                 let lane = if self.setting().assembles {
                     Lane::Decoded(lane)
                 } else {
@@ -156,17 +156,19 @@ impl Story for UserStory<'_> {
         self.who_knows_what(at)
     }
 
-    fn wants(&self, hue: Hue) -> bool {
+    fn wants(&self, hue: NameRole) -> bool {
         match hue {
-            Hue::Message(message) => self
+            NameRole::Message(message) => self
                 .sheet
                 .user
                 .demand
                 .support()
                 .binary_search(&message)
                 .is_ok(),
-            Hue::Function(function) => self.sheet.narrator().wanted_function() == Some(function),
-            Hue::SuperMessage(_) => false,
+            NameRole::Function(function) => {
+                self.sheet.narrator().wanted_function() == Some(function)
+            }
+            NameRole::SuperMessage(_) => false,
         }
     }
 
@@ -189,7 +191,7 @@ impl Story for UserStory<'_> {
     fn row(&self, at: usize, server: usize, row: usize) -> RowView {
         let layout = &self.setting().layout;
         let (round, value) = (layout.round_of(row), || {
-            self.value(Ingredient::Row { server, row })
+            self.value(Operand::Row { server, row })
         });
         RowView {
             cell: Cell::Row { server, row },
@@ -197,20 +199,20 @@ impl Story for UserStory<'_> {
             opens_round: layout.round(round).start == row,
             label: self.sheet.narrator().row_label(server, row),
             value: match (
-                layout.fate(row),
+                layout.kind(row),
                 value_step(self.setting(), self.timeline(), server, row)
                     <= at.min(self.walk.horizon()),
             ) {
-                (Fate::Sent(_), false) => RowValue::Awaited,
-                (Fate::Sent(_), true) => RowValue::Answer(value()),
-                (Fate::Restored(_), false) => RowValue::NotSent,
-                (Fate::Restored(_), true) => RowValue::Restored(value()),
+                (RowKind::Sent(_), false) => RowValue::Awaited,
+                (RowKind::Sent(_), true) => RowValue::Answer(value()),
+                (RowKind::Restored(_), false) => RowValue::NotSent,
+                (RowKind::Restored(_), true) => RowValue::Restored(value()),
             },
         }
     }
 
     fn sent_form(&self, server: usize, row: usize) -> Option<Formula> {
-        matches!(self.setting().layout.fate(row), Fate::Sent(_))
+        matches!(self.setting().layout.kind(row), RowKind::Sent(_))
             .then(|| self.sheet.sent_form(server, row))
     }
 
@@ -218,19 +220,19 @@ impl Story for UserStory<'_> {
         self.sheet.narrator().row_details(server, row)
     }
 
-    fn lane_count(&self, at: usize, shelf: Shelf) -> usize {
-        match shelf {
-            Shelf::Database => self.server(0).lane_count(at, shelf),
-            Shelf::Decoding => self.groups(at).iter().map(|(_, lanes)| lanes).sum(),
+    fn lane_count(&self, at: usize, symbol_pane: SymbolPane) -> usize {
+        match symbol_pane {
+            SymbolPane::Database => self.server(0).lane_count(at, symbol_pane),
+            SymbolPane::Decoding => self.groups(at).iter().map(|(_, lanes)| lanes).sum(),
         }
     }
 
-    fn lane(&self, at: usize, shelf: Shelf, mut index: usize) -> LaneView {
+    fn lane(&self, at: usize, symbol_pane: SymbolPane, mut index: usize) -> LaneView {
         let mut lane = Lane::Message(index);
         for (kind, lanes) in self
             .groups(at)
             .into_iter()
-            .filter(|_| shelf == Shelf::Decoding)
+            .filter(|_| symbol_pane == SymbolPane::Decoding)
         {
             if index < lanes {
                 lane = kind(index);
@@ -250,7 +252,7 @@ impl Story for UserStory<'_> {
         }
     }
 
-    fn place_of(&self, at: usize, lane: Lane) -> Option<(Shelf, usize)> {
+    fn place_of(&self, at: usize, lane: Lane) -> Option<(SymbolPane, usize)> {
         let (Lane::Decoded(index)
         | Lane::Result(index)
         | Lane::Solved(index)
@@ -264,7 +266,7 @@ impl Story for UserStory<'_> {
             .iter()
             .position(|&(kind, lanes)| kind(index) == lane && index < lanes)?;
         Some((
-            Shelf::Decoding,
+            SymbolPane::Decoding,
             groups[..group]
                 .iter()
                 .map(|(_, lanes)| lanes)
@@ -284,7 +286,7 @@ impl Story for UserStory<'_> {
         Some(
             match lane {
                 Lane::Message(message) => self.server(0).database_symbol(message, column),
-                Lane::Decoded(lane) => self.result_text(self.value(Ingredient::Decoded {
+                Lane::Decoded(lane) => self.result_text(self.value(Operand::Decoded {
                     lane,
                     index: column,
                 })),

@@ -10,13 +10,13 @@ use crate::story::notation::{self, numbered};
 use crate::story::steps::topic::{DEMAND, PUBLIC, Topic};
 
 #[derive(Clone, Copy)]
-pub struct Sheet<'a> {
+pub struct UserWorking<'a> {
     pub user: &'a User,
     pub names: &'a Names,
     pub typed: &'a [String],
 }
 
-impl Sheet<'_> {
+impl UserWorking<'_> {
     pub fn line(&self, topic: Topic, index: usize, steps_done: usize) -> Formula {
         let User {
             setting,

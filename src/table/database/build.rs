@@ -10,7 +10,7 @@ use super::catalogue::{Catalogue, Column, TextColumn};
 use super::column::{Described, classify};
 use super::labels::{KeptColumn, LIMB_DIGITS, Labels};
 use super::lookup::find_kept;
-use super::scale::{Reach, Scaling};
+use super::scale::{DigitRange, Scaling};
 use crate::algebra::{Field, Symbol};
 use crate::error::{Result, Subject};
 use crate::files::errors;
@@ -20,11 +20,11 @@ use crate::progress::Progress;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::demand::Demand;
 use crate::table::reading::body::{self, TASK};
-use crate::table::reading::cell_parser::Vocabulary;
-use crate::table::reading::decimal_marks::{self, MarkEvidence, MarkRuling};
+use crate::table::reading::cell_parser::CellParser;
+use crate::table::reading::decimal_marks::{self, MarkChoice, MarkEvidence};
 use crate::table::reading::header::Heading;
-use crate::table::reading::layout::Outline;
-use crate::table::reading::series::{Series, Survey};
+use crate::table::reading::layout::TableLayout;
+use crate::table::reading::series::{CellSummary, Series};
 use crate::table::source::{Conventions, TableFile};
 use crate::wording::charset::quoted;
 use crate::wording::{counted, list};
@@ -47,7 +47,7 @@ struct Draft {
     heading: Heading,
     place: usize,
     series: Series,
-    reach: Reach,
+    reach: DigitRange,
     fault: Option<String>,
 }
 
@@ -122,7 +122,7 @@ impl Contents {
         progress: &Progress,
     ) -> Result<Self> {
         let mut outline =
-            Outline::find(text, source, Vocabulary::new(conventions, &source.missing))?;
+            TableLayout::find(text, source, CellParser::new(conventions, &source.missing))?;
         let (headings, noun) = (outline.headings.clone(), source.noun());
         let keep = source
             .keep
@@ -135,7 +135,8 @@ impl Contents {
         let mut marks = vec![guess; headings.len()];
         let mut body = body::read(&outline, &marks, &keep, progress)?;
         let (numeric, text_columns) = classify(&body.series, &outline, source)?;
-        let surveys: Vec<&Survey> = numeric.iter().map(|&it| &body.series[it].survey).collect();
+        let surveys: Vec<&CellSummary> =
+            numeric.iter().map(|&it| &body.series[it].survey).collect();
         let evidence = MarkEvidence::new(&surveys, source.decimal, &outline);
         for (&index, survey) in numeric.iter().zip(surveys) {
             let mark = evidence
@@ -162,7 +163,7 @@ impl Contents {
                 name: headings[index].name.as_deref(),
                 survey: &series.survey,
             };
-            let ruling: MarkRuling = evidence.rule(&series.survey);
+            let ruling: MarkChoice = evidence.rule(&series.survey);
             let fault = described.fault(&ruling);
             doubts.extend(described.doubts(&ruling, &quoted(&title(index))));
             drafts.push(Draft {
@@ -173,13 +174,13 @@ impl Contents {
                 } else {
                     series
                 },
-                reach: Reach::default(),
+                reach: DigitRange::default(),
                 fault,
             });
         }
         drafts
             .par_iter_mut()
-            .for_each(|draft| draft.reach = Reach::of(&draft.series));
+            .for_each(|draft| draft.reach = DigitRange::of(&draft.series));
         let more = doubts.len().saturating_sub(3);
         notices.extend(doubts.into_iter().take(3));
         notices
@@ -220,7 +221,7 @@ impl Contents {
         field: Field,
         progress: &Progress,
     ) -> Result<(Vec<Column>, Vec<Vec<Symbol>>, usize)> {
-        let reaches: Vec<Reach> = self.drafts.iter().map(|draft| draft.reach).collect();
+        let reaches: Vec<DigitRange> = self.drafts.iter().map(|draft| draft.reach).collect();
         let scaling = match self.conventions {
             Conventions::First => Scaling::UNCUT,
             Conventions::Current => Scaling::plan(&reaches, self.rows),

@@ -6,10 +6,10 @@ use super::catalogue::TextColumn;
 use super::lookup::shell_word;
 use crate::error::{Result, require};
 use crate::protocol::limits::MAX_MESSAGES;
-use crate::table::reading::decimal_marks::MarkRuling;
-use crate::table::reading::layout::Outline;
+use crate::table::reading::decimal_marks::MarkChoice;
+use crate::table::reading::layout::TableLayout;
 use crate::table::reading::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
-use crate::table::reading::series::{Series, Specimen, Survey};
+use crate::table::reading::series::{CellSummary, ExampleCell, Series};
 use crate::table::source::{DecimalMark, TableFile};
 use crate::wording::charset::quoted;
 use crate::wording::count;
@@ -17,12 +17,12 @@ use crate::wording::count;
 /// One series, for what has to be said about it.
 pub struct Described<'a> {
     pub name: Option<&'a str>,
-    pub survey: &'a Survey,
+    pub survey: &'a CellSummary,
 }
 
 impl Described<'_> {
     /// `row 4, column 2 ("age") has "abc"`. Rows are counted as the file's lines.
-    fn cell(&self, cell: &Specimen) -> String {
+    fn cell(&self, cell: &ExampleCell) -> String {
         let name = self.name.map(|name| format!(" ({})", quoted(name)));
         format!(
             "row {}, column {}{} has {}",
@@ -34,7 +34,7 @@ impl Described<'_> {
     }
 
     /// Why no demand can use a numeric series.
-    pub fn fault(&self, ruling: &MarkRuling) -> Option<String> {
+    pub fn fault(&self, ruling: &MarkChoice) -> Option<String> {
         let texts = self.survey.first_text.iter().map(|cell| (cell, None));
         let flawed = self
             .survey
@@ -45,7 +45,7 @@ impl Described<'_> {
             .chain(flawed)
             .min_by_key(|(cell, _)| (cell.line, cell.column));
         let (cell, problem) = match (ruling, first) {
-            (&MarkRuling::Ambiguous(cell), _) => (
+            (&MarkChoice::Ambiguous(cell), _) => (
                 cell,
                 "is ambiguous: a decimal, or thousands; pass --decimal point or --decimal comma"
                     .into(),
@@ -70,18 +70,18 @@ impl Described<'_> {
     }
 
     /// What the user should know about how a numeric series was read.
-    pub fn doubts(&self, ruling: &MarkRuling, title: &str) -> impl Iterator<Item = String> {
+    pub fn doubts(&self, ruling: &MarkChoice, title: &str) -> impl Iterator<Item = String> {
         let name = |mark: DecimalMark| match mark {
             DecimalMark::Point => "point",
             DecimalMark::Comma => "comma",
         };
         let mark = match *ruling {
-            MarkRuling::Borrowed(mark, cell) => Some(format!(
+            MarkChoice::Borrowed(mark, cell) => Some(format!(
                 "{}, which was read as thousands; if it is a decimal, pass --decimal {}",
                 self.cell(cell),
                 name(mark.other())
             )),
-            MarkRuling::Contrary(mark) => Some(format!(
+            MarkChoice::Contrary(mark) => Some(format!(
                 "{title} can only be read with a decimal {}, so it was",
                 name(mark)
             )),
@@ -95,7 +95,7 @@ impl Described<'_> {
     }
 }
 
-fn or_missing(cell: &Specimen) -> String {
+fn or_missing(cell: &ExampleCell) -> String {
     match shell_word(&cell.text) {
         Some(word) => format!(", or pass --missing {word} if it marks a missing value"),
         None => ", or write NA".into(),
@@ -107,7 +107,7 @@ fn or_missing(cell: &Specimen) -> String {
 /// The plainly numeric ones come first, so X1, X2… mean the same under any conventions.
 pub fn classify(
     all: &[Series],
-    outline: &Outline,
+    outline: &TableLayout,
     source: &TableFile,
 ) -> Result<(Vec<usize>, Vec<TextColumn>)> {
     let (mut numeric, mut texts): (Vec<usize>, Vec<TextColumn>) = (Vec::new(), Vec::new());

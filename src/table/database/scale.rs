@@ -23,13 +23,13 @@ const LIMB: u64 = 10u64.pow(LIMB_DIGITS);
 
 /// The digits that a column's numbers reach, before and after the point.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Reach {
+pub struct DigitRange {
     /// Negative if every number is below 0.1.
     pub whole: i32,
     pub places: u32,
 }
 
-impl Reach {
+impl DigitRange {
     pub fn of(series: &Series) -> Self {
         let (mut largest, mut needed) = ([0u64; 256], 0);
         for (&digits, &places) in series.digits.iter().zip(&series.places) {
@@ -88,7 +88,7 @@ impl Reach {
 pub struct Scaling {
     pub limbs: usize,
     /// What the limbs hold. A column that reaches further keeps its own scale, in the last limb.
-    shared: Reach,
+    shared: DigitRange,
 }
 
 /// A column as a message.
@@ -103,14 +103,14 @@ pub struct Scaled {
 impl Scaling {
     pub const UNCUT: Self = Self {
         limbs: 1,
-        shared: Reach {
+        shared: DigitRange {
             whole: 0,
             places: 0,
         },
     };
 
     /// Takes in the columns, the shortest first, as far as the database has room for their limbs.
-    pub fn plan(reaches: &[Reach], rows: usize) -> Self {
+    pub fn plan(reaches: &[DigitRange], rows: usize) -> Self {
         let cells = (reaches.len() * rows).max(1);
         let room = (SMALL_DATABASE / cells).clamp(USUAL_LIMBS, MAX_LIMBS);
         let room = room.min(MAX_DATABASE / cells);
@@ -118,7 +118,7 @@ impl Scaling {
             .iter()
             .copied()
             .sorted_by_key(|reach| reach.whole.max(0) + reach.places as i32);
-        let shared = by_length.fold(None, |shared: Option<Reach>, reach| {
+        let shared = by_length.fold(None, |shared: Option<DigitRange>, reach| {
             let wider = shared.map_or(reach, |shared| shared.union(reach));
             Some(wider).filter(|it| it.limbs() <= room).or(shared)
         });
@@ -128,7 +128,7 @@ impl Scaling {
         })
     }
 
-    pub fn apply(self, series: Series, reach: Reach, field: Field) -> Scaled {
+    pub fn apply(self, series: Series, reach: DigitRange, field: Field) -> Scaled {
         let fits = reach.whole <= self.shared.whole && reach.places <= self.shared.places;
         if self.limbs > 1 && fits {
             return self.cut(&series, field);

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::chunk::{Stretch, each_row, stretches};
+use super::chunk::{Chunk, chunks, each_row};
 use super::fast_numbers::CELLS_AT_ONCE;
-use super::layout::Outline;
+use super::layout::TableLayout;
 use super::records::{Extent, Record};
 use super::row_form::RowForm;
-use super::series::{Gatherer, Series, Spot, Survey};
+use super::series::{CellPosition, CellSummary, Series, SeriesBuilder};
 use super::skipped_lines::Omissions;
 use crate::error::{Result, require};
 use crate::progress::Progress;
@@ -26,17 +26,17 @@ pub struct Body {
     pub omissions: Omissions,
 }
 
-/// What a stretch held, besides its numbers.
-struct Yield {
+/// What a chunk held, besides its numbers.
+struct ChunkSummary {
     rows: usize,
-    surveys: Vec<Survey>,
+    surveys: Vec<CellSummary>,
     kept: Vec<Texts>,
     omissions: Omissions,
 }
 
 /// Reads each series with its decimal mark.
 pub fn read(
-    outline: &Outline,
+    outline: &TableLayout,
     marks: &[DecimalMark],
     keep: &[usize],
     progress: &Progress,
@@ -57,47 +57,47 @@ fn check_cells(rows: usize, width: usize) -> Result<()> {
     Ok(())
 }
 
-/// Each stretch writes straight into its part of every column.
+/// Each chunk writes straight into its part of every column.
 fn read_by_column(
-    outline: &Outline,
+    outline: &TableLayout,
     marks: &[DecimalMark],
     keep: &[usize],
     progress: &Progress,
 ) -> Result<Body> {
     let (form, text) = (&outline.form, outline.body.text);
-    let mut stretches = stretches(outline.body, form);
-    let room = |stretches: &[Stretch]| stretches.iter().map(|it| it.room).sum::<usize>();
-    if check_cells(room(&stretches), form.width).is_err() {
-        for stretch in &mut stretches {
+    let mut chunks = chunks(outline.body, form);
+    let room = |chunks: &[Chunk]| chunks.iter().map(|it| it.room).sum::<usize>();
+    if check_cells(room(&chunks), form.width).is_err() {
+        for chunk in &mut chunks {
             let mut rows = 0;
-            progress.report(TASK, stretch.end, text.len())?;
-            each_row(stretch, form, |_| rows += 1)?;
-            stretch.room = rows;
+            progress.report(TASK, chunk.end, text.len())?;
+            each_row(chunk, form, |_| rows += 1)?;
+            chunk.room = rows;
         }
-        check_cells(room(&stretches), form.width)?;
+        check_cells(room(&chunks), form.width)?;
     }
     let mut series: Vec<Series> = marks
         .iter()
-        .map(|_| Series::zeroed(room(&stretches)))
+        .map(|_| Series::zeroed(room(&chunks)))
         .collect();
-    let mut gatherers: Vec<Vec<Gatherer>> = stretches.iter().map(|_| Vec::new()).collect();
+    let mut gatherers: Vec<Vec<SeriesBuilder>> = chunks.iter().map(|_| Vec::new()).collect();
     for (series, &mark) in series.iter_mut().zip(marks) {
         let (mut digits, mut places) = (&mut series.digits[..], &mut series.places[..]);
-        for (stretch, gatherers) in stretches.iter().zip(&mut gatherers) {
-            gatherers.push(Gatherer {
-                digits: digits.split_off_mut(..stretch.room).unwrap_or_default(),
-                places: places.split_off_mut(..stretch.room).unwrap_or_default(),
+        for (chunk, gatherers) in chunks.iter().zip(&mut gatherers) {
+            gatherers.push(SeriesBuilder {
+                digits: digits.split_off_mut(..chunk.room).unwrap_or_default(),
+                places: places.split_off_mut(..chunk.room).unwrap_or_default(),
                 mark,
-                survey: Survey::default(),
+                survey: CellSummary::default(),
             });
         }
     }
-    let counter = progress.counter(TASK, stretches.len());
-    let read = |(stretch, gatherers): (&Stretch, Vec<Gatherer>)| {
+    let counter = progress.counter(TASK, chunks.len());
+    let read = |(chunk, gatherers): (&Chunk, Vec<SeriesBuilder>)| {
         counter.add(1)?;
-        read_stretch(stretch, gatherers, form, keep)
+        read_chunk(chunk, gatherers, form, keep)
     };
-    let yields: Vec<Result<Yield>> = stretches.par_iter().zip(gatherers).map(read).collect();
+    let yields: Vec<Result<ChunkSummary>> = chunks.par_iter().zip(gatherers).map(read).collect();
     let mut body = Body {
         series,
         length: 0,
@@ -105,9 +105,9 @@ fn read_by_column(
         omissions: Omissions::default(),
     };
     let mut written_at = 0;
-    for (stretch, part) in stretches.iter().zip(yields) {
+    for (chunk, part) in chunks.iter().zip(yields) {
         body.append(part?, written_at);
-        written_at += stretch.room;
+        written_at += chunk.room;
     }
     for series in &mut body.series {
         series.digits.truncate(body.length);
@@ -116,20 +116,20 @@ fn read_by_column(
     Ok(body)
 }
 
-fn read_stretch(
-    stretch: &Stretch,
-    mut gatherers: Vec<Gatherer>,
+fn read_chunk(
+    chunk: &Chunk,
+    mut gatherers: Vec<SeriesBuilder>,
     form: &RowForm,
     keep: &[usize],
-) -> Result<Yield> {
-    let (text, mut rows) = (stretch.start.text, 0);
+) -> Result<ChunkSummary> {
+    let (text, mut rows) = (chunk.start.text, 0);
     let mut kept = vec![Texts::default(); keep.len()];
     // Some rows are cut first, and then read column by column.
     let mut columns = vec![[Extent::default(); CELLS_AT_ONCE]; gatherers.len()];
     let mut lines: Vec<usize> = Vec::new();
     let mut flush = |columns: &[[Extent; CELLS_AT_ONCE]], lines: &mut Vec<usize>| {
         for (column, (gatherer, cells)) in gatherers.iter_mut().zip(columns).enumerate() {
-            let spot = |index: usize| Spot {
+            let spot = |index: usize| CellPosition {
                 line: lines.get(index).copied().unwrap_or(0),
                 column,
                 position: rows + index,
@@ -139,7 +139,7 @@ fn read_stretch(
         rows += lines.len();
         lines.clear();
     };
-    let omissions = each_row(stretch, form, |record: &Record| {
+    let omissions = each_row(chunk, form, |record: &Record| {
         let cell = |column: usize| record.cells.get(column).copied().unwrap_or_default();
         for (column, cells) in columns.iter_mut().enumerate() {
             cells[lines.len()] = cell(column);
@@ -153,7 +153,7 @@ fn read_stretch(
         }
     })?;
     flush(&columns, &mut lines);
-    Ok(Yield {
+    Ok(ChunkSummary {
         rows,
         surveys: gatherers.into_iter().map(|it| it.survey).collect(),
         kept,
@@ -162,8 +162,8 @@ fn read_stretch(
 }
 
 impl Body {
-    /// Takes in a stretch, and closes the gap that lines without a row left before it.
-    fn append(&mut self, part: Yield, written_at: usize) {
+    /// Takes in a chunk, and closes the gap that lines without a row left before it.
+    fn append(&mut self, part: ChunkSummary, written_at: usize) {
         for (series, survey) in self.series.iter_mut().zip(part.surveys) {
             if written_at > self.length && survey.numbers + series.survey.numbers > 0 {
                 let written = written_at..written_at + part.rows;
@@ -182,7 +182,7 @@ impl Body {
 
 /// The outline has found every row, and each is a series of its own.
 fn read_by_row(
-    outline: &Outline,
+    outline: &TableLayout,
     marks: &[DecimalMark],
     keep: &[usize],
     progress: &Progress,
@@ -190,7 +190,7 @@ fn read_by_row(
     let (form, text) = (&outline.form, outline.body.text);
     check_cells(marks.len(), form.width)?;
     let columns = usize::from(outline.has_header)..form.width;
-    let whole = Stretch {
+    let whole = Chunk {
         start: outline.body,
         end: text.len(),
         room: marks.len(),
@@ -206,15 +206,15 @@ fn read_by_row(
     let read = |(row, &mark): (usize, &DecimalMark)| {
         counter.add(1)?;
         let (record, mut series) = (record(row), Series::zeroed(columns.len()));
-        let mut gatherer = Gatherer {
+        let mut gatherer = SeriesBuilder {
             digits: &mut series.digits,
             places: &mut series.places,
             mark,
-            survey: Survey::default(),
+            survey: CellSummary::default(),
         };
         let parts = record.cells[columns.clone()].chunks(CELLS_AT_ONCE);
         for (cells, first) in parts.zip((0..).step_by(CELLS_AT_ONCE)) {
-            let spot = |index: usize| Spot {
+            let spot = |index: usize| CellPosition {
                 line: record.line,
                 column: columns.start + first + index,
                 position: first + index,

@@ -16,7 +16,7 @@ const CURRENCY_WORDS: [&str; 24] = [
 ];
 
 #[derive(Clone, Copy)]
-pub struct Vocabulary<'a> {
+pub struct CellParser<'a> {
     conventions: Conventions,
     /// The user's own marks for a missing value.
     missing: &'a [String],
@@ -47,7 +47,7 @@ pub fn is_usual_mark(cell: &str) -> bool {
     is_not_available(cell) || is_among(cell, &OTHER_MARKS)
 }
 
-impl<'a> Vocabulary<'a> {
+impl<'a> CellParser<'a> {
     pub fn new(conventions: Conventions, missing: &'a [String]) -> Self {
         let has_digit = |mark: &String| mark.bytes().any(|byte| byte.is_ascii_digit());
         Self {

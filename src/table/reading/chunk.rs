@@ -1,4 +1,4 @@
-//! Cuts a table's text into stretches of whole records, and walks the rows of one.
+//! Cuts a table's text into chunks of whole records, and walks the rows of one.
 //!
 //! The cuts follow from the text alone, so nothing depends on the number of threads.
 
@@ -13,32 +13,28 @@ use crate::error::Result;
 use crate::files::text::line_ends;
 use crate::table::source::Delimiter;
 
-/// Tests cut small tables into many stretches.
+/// Tests cut small tables into many chunks.
 const STRETCH_BYTES: usize = if cfg!(test) { 1 } else { 1 << 20 };
-/// A stretch keeps a survey for each column, which must stay small beside its text.
+/// A chunk keeps a summary for each column, which must stay small beside its text.
 const STRETCH_BYTES_PER_COLUMN: usize = if cfg!(test) { 8 } else { 4096 };
 
 /// Whole records of the text, up to `end`.
-pub struct Stretch<'a> {
+pub struct Chunk<'a> {
     pub start: Scanner<'a>,
     pub end: usize,
     /// The most rows that it can hold.
     pub room: usize,
 }
 
-/// Hands over each row of a stretch, and counts its other lines.
-pub fn each_row(
-    stretch: &Stretch,
-    form: &RowForm,
-    mut take: impl FnMut(&Record),
-) -> Result<Omissions> {
-    let (mut scanner, text) = (stretch.start, stretch.start.text);
+/// Hands over each row of a chunk, and counts its other lines.
+pub fn each_row(chunk: &Chunk, form: &RowForm, mut take: impl FnMut(&Record)) -> Result<Omissions> {
+    let (mut scanner, text) = (chunk.start, chunk.start.text);
     let (mut record, mut omissions) = (Record::default(), Omissions::default());
     let fits = |record: &Record| {
         let cells = record.cells.len();
         cells >= form.least && (cells <= form.width || record.filled_width(text) <= form.width)
     };
-    while scanner.at < stretch.end && scanner.advance(&mut record) {
+    while scanner.at < chunk.end && scanner.advance(&mut record) {
         record.check_quotes()?;
         let lines = record.line..=record.last_line;
         let cell = |column: usize| record.cells[column].read(text);
@@ -81,7 +77,7 @@ fn record_boundary(mut scanner: Scanner, end: usize) -> usize {
     scanner.at
 }
 
-pub fn stretches<'a>(mut start: Scanner<'a>, form: &RowForm) -> Vec<Stretch<'a>> {
+pub fn chunks<'a>(mut start: Scanner<'a>, form: &RowForm) -> Vec<Chunk<'a>> {
     let size = STRETCH_BYTES.max(STRETCH_BYTES_PER_COLUMN * form.width);
     let (bytes, mut ends): (&[u8], Vec<usize>) = (start.text.as_bytes(), vec![start.at]);
     let has_quotes = bytes[start.at..]
@@ -101,12 +97,12 @@ pub fn stretches<'a>(mut start: Scanner<'a>, form: &RowForm) -> Vec<Stretch<'a>>
         .par_windows(2)
         .map(|pair| line_ends(&bytes[pair[0]..pair[1]]));
     let lines: Vec<usize> = lines.collect();
-    let stretch = |(&end, lines): (&usize, usize)| {
+    let chunk = |(&end, lines): (&usize, usize)| {
         let unended = usize::from(end == bytes.len());
         let room = (lines + unended).min((end - start.at) / form.least + 1);
-        let stretch = Stretch { start, end, room };
+        let chunk = Chunk { start, end, room };
         (start.at, start.line) = (end, start.line + lines);
-        stretch
+        chunk
     };
-    ends[1..].iter().zip(lines).map(stretch).collect()
+    ends[1..].iter().zip(lines).map(chunk).collect()
 }

@@ -2,22 +2,22 @@
 
 use itertools::Itertools;
 
-use super::layout::Outline;
-use super::series::{Specimen, Survey};
+use super::layout::TableLayout;
+use super::series::{CellSummary, ExampleCell};
 use crate::table::source::DecimalMark::{self, Comma, Point};
 use crate::table::source::Delimiter;
 
 /// How a series' mark was settled.
-pub enum MarkRuling<'a> {
+pub enum MarkChoice<'a> {
     Sure(DecimalMark),
     /// Only other series show the mark, and it makes thousands of this cell.
-    Borrowed(DecimalMark, &'a Specimen),
+    Borrowed(DecimalMark, &'a ExampleCell),
     /// The series plainly has the mark that the user did not name.
     Contrary(DecimalMark),
-    Ambiguous(&'a Specimen),
+    Ambiguous(&'a ExampleCell),
 }
 
-impl MarkRuling<'_> {
+impl MarkChoice<'_> {
     pub fn mark(&self) -> Option<DecimalMark> {
         match *self {
             Self::Sure(mark) | Self::Borrowed(mark, _) | Self::Contrary(mark) => Some(mark),
@@ -27,7 +27,7 @@ impl MarkRuling<'_> {
 }
 
 /// The mark to try first. A wrong guess costs a second reading, and changes no result.
-pub fn guess(outline: &Outline) -> DecimalMark {
+pub fn guess(outline: &TableLayout) -> DecimalMark {
     let cells = || outline.sample.iter().flat_map(|row| row.texts()).take(4096);
     let reading = |mark: DecimalMark| {
         let reads = |cell: &&str| outline.form.vocabulary.amount(cell).value(mark).is_ok();
@@ -40,13 +40,13 @@ pub fn guess(outline: &Outline) -> DecimalMark {
     }
 }
 
-fn own_mark(survey: &Survey) -> Option<DecimalMark> {
+fn own_mark(survey: &CellSummary) -> Option<DecimalMark> {
     let [points, commas] = survey.showing;
     (points + commas > 0).then_some(if points >= commas { Point } else { Comma })
 }
 
 /// Whether the other mark would read any of the series' cells differently.
-pub fn matters(survey: &Survey) -> bool {
+pub fn matters(survey: &CellSummary) -> bool {
     own_mark(survey).is_some() || survey.ambiguous.iter().any(Option::is_some)
 }
 
@@ -62,7 +62,11 @@ pub struct MarkEvidence {
 }
 
 impl MarkEvidence {
-    pub fn new(surveys: &[&Survey], stated: Option<DecimalMark>, outline: &Outline) -> Self {
+    pub fn new(
+        surveys: &[&CellSummary],
+        stated: Option<DecimalMark>,
+        outline: &TableLayout,
+    ) -> Self {
         let marks = surveys.iter().copied().filter_map(own_mark);
         let shared = { marks }.all_equal_value().ok();
         let groups = |mark: DecimalMark| surveys.iter().any(|it| it.grouping[mark as usize]);
@@ -75,32 +79,32 @@ impl MarkEvidence {
         }
     }
 
-    pub fn rule<'a>(&self, survey: &'a Survey) -> MarkRuling<'a> {
+    pub fn rule<'a>(&self, survey: &'a CellSummary) -> MarkChoice<'a> {
         let ambiguous = survey.ambiguous.iter().flatten();
         let first = ambiguous.min_by_key(|cell| (cell.line, cell.column));
         let written_with = |mark: DecimalMark| survey.ambiguous[mark as usize].as_ref();
         let first = match (self.stated, own_mark(survey), first) {
             (Some(stated), Some(own), None) if survey.showing[stated as usize] == 0 => {
-                return MarkRuling::Contrary(own);
+                return MarkChoice::Contrary(own);
             }
-            (Some(mark), ..) | (_, Some(mark), _) => return MarkRuling::Sure(mark),
-            (None, None, None) => return MarkRuling::Sure(Point),
+            (Some(mark), ..) | (_, Some(mark), _) => return MarkChoice::Sure(mark),
+            (None, None, None) => return MarkChoice::Sure(Point),
             (None, None, Some(first)) => first,
         };
         let Some(mark) = self.shared else {
             let points_are_usual = matches!(self.delimiter, Delimiter::COMMA | Delimiter::Absent)
                 || self.delimiter == Delimiter::Spaces;
             return match written_with(Comma) {
-                None if points_are_usual => MarkRuling::Sure(Point),
-                _ => MarkRuling::Ambiguous(first),
+                None if points_are_usual => MarkChoice::Sure(Point),
+                _ => MarkChoice::Ambiguous(first),
             };
         };
         // Semicolons go with decimal commas, so a point in another column proves little there.
         let is_usual = mark == Point && self.delimiter != Delimiter::SEMICOLON;
         match written_with(mark.other()).filter(|_| !self.shows_grouping) {
-            None => MarkRuling::Sure(mark),
-            Some(cell) if is_usual || !self.is_strict => MarkRuling::Borrowed(mark, cell),
-            Some(cell) => MarkRuling::Ambiguous(cell),
+            None => MarkChoice::Sure(mark),
+            Some(cell) if is_usual || !self.is_strict => MarkChoice::Borrowed(mark, cell),
+            Some(cell) => MarkChoice::Ambiguous(cell),
         }
     }
 }

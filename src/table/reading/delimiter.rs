@@ -1,6 +1,6 @@
 //! Finds what stands between a file's cells.
 
-use super::cell_parser::Vocabulary;
+use super::cell_parser::CellParser;
 use super::records::Scanner;
 use super::sample::{self, SAMPLE_ROWS, SampleRow, usual_width, without_comments};
 use crate::error::{Result, require};
@@ -17,7 +17,7 @@ const CANDIDATES: [Delimiter; 4] = [
 const SAMPLE_BYTES: usize = 1 << 22;
 
 /// The first rows, as one delimiter cuts them.
-struct Trial<'a> {
+struct DelimiterTrial<'a> {
     delimiter: Delimiter,
     rows: Vec<SampleRow<'a>>,
     width: usize,
@@ -25,8 +25,8 @@ struct Trial<'a> {
     regular: usize,
 }
 
-impl<'a> Trial<'a> {
-    fn new(start: Scanner<'a>, delimiter: Delimiter, vocabulary: Vocabulary) -> Self {
+impl<'a> DelimiterTrial<'a> {
+    fn new(start: Scanner<'a>, delimiter: Delimiter, vocabulary: CellParser) -> Self {
         let mut rows = sample::take(Scanner { delimiter, ..start }, SAMPLE_ROWS, SAMPLE_ROWS);
         if vocabulary.is_current() {
             rows = without_comments(&rows).into_iter().cloned().collect();
@@ -52,7 +52,7 @@ impl<'a> Trial<'a> {
 pub fn detect(
     start: Scanner,
     decimal: Option<DecimalMark>,
-    vocabulary: Vocabulary,
+    vocabulary: CellParser,
 ) -> Result<(Delimiter, Option<String>)> {
     let end =
         (start.at + SAMPLE_BYTES..start.text.len()).find(|&at| start.text.is_char_boundary(at));
@@ -62,7 +62,7 @@ pub fn detect(
     };
     let commas_are_marks =
         decimal == Some(DecimalMark::Comma) && !start.text[start.at..].contains('"');
-    let trial = |delimiter: Delimiter| Trial::new(start, delimiter, vocabulary);
+    let trial = |delimiter: Delimiter| DelimiterTrial::new(start, delimiter, vocabulary);
     let best = CANDIDATES
         .into_iter()
         .rev()
@@ -71,9 +71,9 @@ pub fn detect(
         .filter(|trial| trial.width > 1)
         .max_by_key(|trial| trial.regular);
     let spaces = trial(Delimiter::Spaces);
-    let has_numbers = |trial: &Trial| trial.cells().any(|cell| vocabulary.is_number(cell));
-    let has_text = |trial: &Trial| trial.cells().any(|cell| vocabulary.is_text(cell));
-    let is_wordy = |trial: &Trial| {
+    let has_numbers = |trial: &DelimiterTrial| trial.cells().any(|cell| vocabulary.is_number(cell));
+    let has_text = |trial: &DelimiterTrial| trial.cells().any(|cell| vocabulary.is_text(cell));
+    let is_wordy = |trial: &DelimiterTrial| {
         let has_word = |row: &&SampleRow| row.texts().any(|cell| vocabulary.is_text(cell));
         trial.rows.iter().rev().take(1).any(|row| has_word(&row))
             && 2 * trial.rows.iter().filter(has_word).count() > trial.rows.len()
@@ -97,9 +97,9 @@ pub fn detect(
 
 /// `34 172` is two numbers, or one whose thousands are parted by a space.
 fn spaces_or_one_column(
-    spaces: &Trial,
+    spaces: &DelimiterTrial,
     start: Scanner,
-    vocabulary: Vocabulary,
+    vocabulary: CellParser,
 ) -> Result<(Delimiter, Option<String>)> {
     let numbers = |row: &SampleRow| row.texts().filter(|it| vocabulary.is_number(it)).count();
     let whole = |row: &SampleRow| start.text[row.start..start.line_end(row.start)].trim();

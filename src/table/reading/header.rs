@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::cell_parser::{Vocabulary, is_usual_mark};
+use super::cell_parser::{CellParser, is_usual_mark};
 use super::sample::{SAMPLE_ROWS, SampleRow};
 use crate::error::{Result, refuse};
 use crate::wording::charset::quoted;
@@ -19,11 +19,11 @@ pub struct Heading {
 }
 
 /// The sample from below the title, as *series*: its columns, or with `--by-row` its rows.
-pub struct Corner<'a> {
+pub struct HeaderSample<'a> {
     pub rows: &'a [SampleRow<'a>],
     pub width: usize,
     pub by_row: bool,
-    pub vocabulary: Vocabulary<'a>,
+    pub vocabulary: CellParser<'a>,
 }
 
 fn year(cell: &str) -> Option<i32> {
@@ -36,7 +36,7 @@ pub fn tidy(name: &str) -> Option<String> {
     Some(name.split_whitespace().join(" ")).filter(|name| !name.is_empty())
 }
 
-impl Corner<'_> {
+impl HeaderSample<'_> {
     fn series(&self) -> usize {
         if self.by_row {
             self.rows.len()

@@ -1,8 +1,8 @@
 //! Finds the title, the header and the body of a table, and says so where that is ambiguous.
 
-use super::cell_parser::Vocabulary;
+use super::cell_parser::CellParser;
 use super::delimiter;
-use super::header::{Corner, Heading, tidy};
+use super::header::{HeaderSample, Heading, tidy};
 use super::records::{Record, Scanner};
 use super::row_form::{RowForm, row_form};
 use super::sample::{self, SAMPLE_ROWS, SampleRow, is_row, usual_width};
@@ -17,7 +17,7 @@ use crate::wording::{count, counted};
 const MAX_SERIES: usize = 10 * MAX_MESSAGES;
 
 /// The table as *series*, its columns or with `--by-row` its rows, each with a cell at every position.
-pub struct Outline<'a> {
+pub struct TableLayout<'a> {
     /// At the first row of data.
     pub body: Scanner<'a>,
     pub form: RowForm<'a>,
@@ -33,8 +33,8 @@ pub struct Outline<'a> {
     pub notices: Vec<String>,
 }
 
-impl<'a> Outline<'a> {
-    pub fn find(text: &'a str, source: &TableFile, vocabulary: Vocabulary<'a>) -> Result<Self> {
+impl<'a> TableLayout<'a> {
+    pub fn find(text: &'a str, source: &TableFile, vocabulary: CellParser<'a>) -> Result<Self> {
         let (mut omissions, mut notices) = (Omissions::default(), Vec::new());
         let start = open(text, source, vocabulary, &mut omissions, &mut notices)?;
         let all = first_rows(start, source)?;
@@ -49,7 +49,7 @@ impl<'a> Outline<'a> {
             Data,
             "it has no rows; give a table with at least one row of numbers"
         );
-        let corner = |top: usize| Corner {
+        let corner = |top: usize| HeaderSample {
             rows: &rows[top..],
             width: form.least,
             by_row: source.by_row,
@@ -172,7 +172,7 @@ impl<'a> Outline<'a> {
 fn open<'a>(
     text: &'a str,
     source: &TableFile,
-    vocabulary: Vocabulary,
+    vocabulary: CellParser,
     omissions: &mut Omissions,
     notices: &mut Vec<String>,
 ) -> Result<Scanner<'a>> {

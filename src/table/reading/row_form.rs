@@ -1,13 +1,13 @@
 //! What a row of the table looks like, and so what is none.
 
-use super::cell_parser::Vocabulary;
-use super::header::Corner;
+use super::cell_parser::CellParser;
+use super::header::HeaderSample;
 use super::sample::{SAMPLE_ROWS, SampleRow, usual_width, without_comments};
 use crate::error::{Error, Subject};
 use crate::wording::counted;
 
 pub struct RowForm<'a> {
-    pub vocabulary: Vocabulary<'a>,
+    pub vocabulary: CellParser<'a>,
     /// A row has at least `least` cells, and none that is filled past `width`.
     pub least: usize,
     pub width: usize,
@@ -36,7 +36,7 @@ impl RowForm<'_> {
     }
 }
 
-pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, vocabulary: Vocabulary<'a>) -> RowForm<'a> {
+pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, vocabulary: CellParser<'a>) -> RowForm<'a> {
     let rows: Vec<&SampleRow> = match vocabulary.is_current() {
         true => without_comments(sample),
         false => sample.iter().collect(),
@@ -52,7 +52,7 @@ pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, vocabulary: Vocabulary<'
         true => Vec::new(),
         false => regular().skip_while(has_no_number).cloned().collect(),
     };
-    let corner = Corner {
+    let corner = HeaderSample {
         rows: &data,
         width: if by_row { 0 } else { least },
         by_row: false,

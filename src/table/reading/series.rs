@@ -1,6 +1,6 @@
 //! Gathers the cells of one series: its numbers, and a tally of what else it holds.
 
-use super::cell_parser::{Vocabulary, is_not_available};
+use super::cell_parser::{CellParser, is_not_available};
 use super::fast_numbers::{self, ShortCells};
 use super::number::{self, Exact, Flaw};
 use super::records::Extent;
@@ -8,7 +8,7 @@ use crate::table::source::DecimalMark;
 
 /// A cell to show in a message.
 #[derive(Clone, Debug)]
-pub struct Specimen {
+pub struct ExampleCell {
     pub line: usize,
     /// From 0.
     pub column: usize,
@@ -17,7 +17,7 @@ pub struct Specimen {
 
 /// What the cells of a series look like. Only `flawed` and `long` depend on the mark it was read with.
 #[derive(Debug, Default)]
-pub struct Survey {
+pub struct CellSummary {
     pub numbers: usize,
     /// The numbers with a currency, a percent sign or an accountant's minus.
     pub amounts: usize,
@@ -29,10 +29,10 @@ pub struct Survey {
     /// For each mark, whether such a cell also parts its thousands with the other.
     pub grouping: [bool; 2],
     /// The first cells such as 1.234 and 1,234, which the two marks read differently.
-    pub ambiguous: [Option<Specimen>; 2],
-    pub first_text: Option<Specimen>,
+    pub ambiguous: [Option<ExampleCell>; 2],
+    pub first_text: Option<ExampleCell>,
     /// The first number that could not be read.
-    pub flawed: Option<(Specimen, Flaw)>,
+    pub flawed: Option<(ExampleCell, Flaw)>,
     /// The first two currencies.
     pub currencies: Vec<String>,
     /// The positions of the missing values.
@@ -41,7 +41,7 @@ pub struct Survey {
     pub long: Vec<(u32, Exact)>,
 }
 
-impl Survey {
+impl CellSummary {
     /// At least half of the cells that are not missing must be numbers.
     pub fn is_numeric(&self) -> bool {
         self.is_plainly_numeric() || self.numbers >= self.texts.max(1)
@@ -88,7 +88,7 @@ pub struct Series {
     /// In two's complement, so that they can become symbols where they lie.
     pub digits: Vec<u64>,
     pub places: Vec<u8>,
-    pub survey: Survey,
+    pub survey: CellSummary,
 }
 
 impl Series {
@@ -96,36 +96,36 @@ impl Series {
         Self {
             digits: vec![0; length],
             places: vec![0; length],
-            survey: Survey::default(),
+            survey: CellSummary::default(),
         }
     }
 }
 
-/// Where a cell is: in the file, and in the stretch of its series that is being read.
+/// Where a cell is: in the file, and in the chunk of its series that is being read.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct CellPosition {
     pub line: usize,
     pub column: usize,
     pub position: usize,
 }
 
-/// Fills a stretch of a series.
-pub struct Gatherer<'a> {
+/// Fills a chunk of a series.
+pub struct SeriesBuilder<'a> {
     pub digits: &'a mut [u64],
     pub places: &'a mut [u8],
     pub mark: DecimalMark,
-    pub survey: Survey,
+    pub survey: CellSummary,
 }
 
-impl Gatherer<'_> {
+impl SeriesBuilder<'_> {
     /// Takes up to `CELLS_AT_ONCE` cells: the common form of a number quickly, and any other by the
     /// full rules.
     pub fn extend(
         &mut self,
         text: &str,
         cells: &[Extent],
-        spot: impl Fn(usize) -> Spot,
-        vocabulary: Vocabulary,
+        spot: impl Fn(usize) -> CellPosition,
+        vocabulary: CellParser,
     ) {
         let (mark, mut numbers, mut showing) = (self.mark, 0, 0);
         let short = ShortCells::read(text.as_bytes(), cells.iter().map(|cell| cell.range()), mark);
@@ -149,13 +149,13 @@ impl Gatherer<'_> {
     }
 
     #[inline(never)]
-    fn add_any(&mut self, cell: &str, spot: Spot, vocabulary: Vocabulary) {
+    fn add_any(&mut self, cell: &str, spot: CellPosition, vocabulary: CellParser) {
         let (survey, position) = (&mut self.survey, spot.position);
         if vocabulary.is_missing(cell) {
             survey.other_marks += usize::from(!is_not_available(cell));
             return survey.missing.push(position as u32);
         }
-        let specimen = || Specimen {
+        let specimen = || ExampleCell {
             line: spot.line,
             column: spot.column,
             text: cell.into(),

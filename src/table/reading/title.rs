@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::header::Corner;
+use super::header::HeaderSample;
 use super::row_form::RowForm;
 use super::sample::SampleRow;
 use crate::error::{Result, require};
@@ -37,7 +37,7 @@ pub fn title_rows(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> usi
 }
 
 /// Whether the first row is a title such as `Sales,2024`, with the header below it.
-pub fn is_dated_title(corner: &Corner) -> bool {
+pub fn is_dated_title(corner: &HeaderSample) -> bool {
     let (first, vocabulary) = (&corner.rows[0], corner.vocabulary);
     let numbers = first.texts().filter(|cell| vocabulary.is_number(cell));
     let is_name = |cell: &str| vocabulary.is_text(cell);
@@ -76,7 +76,7 @@ pub fn is_above_row_names(rows: &[SampleRow], form: &RowForm) -> bool {
 /// that it names and the first of its cells that is a name.
 pub fn commented_header<'a>(
     comments: &'a [SampleRow<'a>],
-    corner: &Corner,
+    corner: &HeaderSample,
 ) -> Option<(&'a SampleRow<'a>, usize, usize)> {
     let (first, vocabulary) = (&corner.rows[0], corner.vocabulary);
     let comment = comments.iter().rfind(|row| row.line < first.line)?;

@@ -12,7 +12,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::gap;
 use crate::explorer::widgets::frames::{inside, put_framed};
-use crate::explorer::widgets::pictures::Easel;
+use crate::explorer::widgets::pictures::DrawContext;
 use crate::explorer::widgets::window;
 use crate::protocol::problem::names::Names;
 use crate::story::notation::formula::Formula;
@@ -30,9 +30,9 @@ pub fn draw(
     screen: &AuditScreen,
     names: &Names,
     real: Option<&[usize]>,
-    easel: Easel,
+    context: DrawContext,
 ) {
-    let (audit, theme, (width, height)) = (&screen.audit, easel.ink.theme, inside(area));
+    let (audit, theme, (width, height)) = (&screen.audit, context.ink.theme, inside(area));
     let order = window::steady(
         &[screen.chosen],
         audit.candidates.len(),
@@ -51,7 +51,7 @@ pub fn draw(
                         .needs
                         .as_ref()
                         .map_or("".into(), |needs| match audit.if_small {
-                            Some(_) => centred_matrix(easel.ink.setting.field, needs),
+                            Some(_) => centred_matrix(context.ink.setting.field, needs),
                             None => matrix(needs),
                         }),
                 ),
@@ -111,7 +111,7 @@ pub fn draw(
                 .flat_map(|guess| bar(&guess.probabilities[place], theme.series(1))),
         );
         line.push_span(remark);
-        easel
+        context
             .hotspots
             .line(line, Context::Audit, Action::Consider(place))
     };

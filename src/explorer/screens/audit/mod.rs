@@ -7,4 +7,4 @@ mod view;
 mod witness;
 
 pub use self::state::AuditScreen;
-pub use self::view::{Backdrop, draw};
+pub use self::view::{AuditContext, draw};

@@ -8,9 +8,9 @@ use super::state::AuditScreen;
 use super::{bars, switches, witness};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::formulas::Ink;
+use crate::explorer::widgets::formulas::FormulaStyle;
 use crate::explorer::widgets::frames::{Lines, height, put};
-use crate::explorer::widgets::pictures::{Easel, hang, natural_height};
+use crate::explorer::widgets::pictures::{DrawContext, natural_height, place_pictures};
 use crate::protocol::problem::names::Names;
 use crate::protocol::roles::user::User;
 use crate::story::pictures::Picture;
@@ -22,7 +22,7 @@ const LEAST_BARS: u16 = 7;
 const LEAST_PICTURE: u16 = 5;
 
 /// What the audit's screen is told beyond the audit. A server's eyes get only the names.
-pub struct Backdrop<'a> {
+pub struct AuditContext<'a> {
     pub names: &'a Names,
     pub user: Option<&'a User>,
     /// What holds if the observers learn nothing.
@@ -33,7 +33,7 @@ pub struct Backdrop<'a> {
     pub has_switches: bool,
 }
 
-impl<'a> Backdrop<'a> {
+impl<'a> AuditContext<'a> {
     pub fn of(walk: &'a Walkthrough, eyes: Eyes) -> Self {
         let user = (eyes == Eyes::User).then(|| walk.run.user());
         let (provenance, setting) = (walk.provenance, walk.setting());
@@ -54,16 +54,19 @@ impl<'a> Backdrop<'a> {
 /// The paragraphs, the most important first, and how many of them must show.
 fn paragraphs(
     screen: &AuditScreen,
-    backdrop: &Backdrop,
+    audit_context: &AuditContext,
     theme: Theme,
 ) -> (Vec<(String, Style)>, usize) {
-    let (audit, names, plain) = (&screen.audit, backdrop.names, |text: String| {
+    let (audit, names, plain) = (&screen.audit, audit_context.names, |text: String| {
         (text, Style::new())
     });
-    let real = backdrop.user.map(|user| user.demand().support());
-    let (guess, caveats) = (audit.guess(names, real), backdrop.caveats.iter().cloned());
+    let real = audit_context.user.map(|user| user.demand().support());
+    let (guess, caveats) = (
+        audit.guess(names, real),
+        audit_context.caveats.iter().cloned(),
+    );
     // A real server's caveats are what it found in other queries.
-    let guess: Vec<String> = match backdrop.has_switches {
+    let guess: Vec<String> = match audit_context.has_switches {
         true => guess.into_iter().chain(caveats).collect(),
         false => caveats.chain(guess).collect(),
     };
@@ -73,7 +76,7 @@ fn paragraphs(
     rest.insert(place, reason);
     let (first, second) = (rest.remove(0), rest);
     let mut all = vec![(
-        audit.conclusion(&backdrop.claim),
+        audit.conclusion(&audit_context.claim),
         if audit.is_level() {
             theme.strong()
         } else {
@@ -92,25 +95,25 @@ pub fn draw(
     frame: &mut Frame,
     area: Rect,
     screen: &AuditScreen,
-    backdrop: &Backdrop,
+    audit_context: &AuditContext,
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let ink = Ink::new(theme, screen.audit.observation.setting(), None);
-    if let (Some((shown, first)), Some(user)) = (&screen.witness, backdrop.user) {
-        return witness::draw(frame, area, shown, *first, user, backdrop.names, ink);
+    let ink = FormulaStyle::new(theme, screen.audit.observation.setting(), None);
+    if let (Some((shown, first)), Some(user)) = (&screen.witness, audit_context.user) {
+        return witness::draw(frame, area, shown, *first, user, audit_context.names, ink);
     }
-    let easel = Easel {
+    let context = DrawContext {
         ink,
         mark: &|_| Mark::Plain,
         hotspots,
     };
     let (top, (paragraphs, essential)) = (
-        match backdrop.has_switches {
+        match audit_context.has_switches {
             true => switches::lines(screen, theme, area.width, hotspots),
             false => Lines::new(),
         },
-        paragraphs(screen, backdrop, theme),
+        paragraphs(screen, audit_context, theme),
     );
     let paragraphs: Vec<Lines> = paragraphs
         .iter()
@@ -118,7 +121,7 @@ pub fn draw(
         .collect();
     let listed = u16::try_from(screen.audit.candidates.len() + 3).unwrap_or(u16::MAX);
     let mut pictures: Vec<Picture> = screen.pictures.iter().cloned().map(Picture::Grid).collect();
-    let natural = |picture: &Picture| natural_height(easel, picture, area.width);
+    let natural = |picture: &Picture| natural_height(context, picture, area.width);
     let mut words: Lines = paragraphs[..essential].concat();
     let mut free = area
         .height
@@ -152,10 +155,10 @@ pub fn draw(
         frame,
         second,
         screen,
-        backdrop.names,
-        backdrop.user.map(|user| user.demand().support()),
-        easel,
+        audit_context.names,
+        audit_context.user.map(|user| user.demand().support()),
+        context,
     );
-    hang(frame, third, easel, &mut pictures);
+    place_pictures(frame, third, context, &mut pictures);
     put(frame, foot, words);
 }

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::explorer::widgets::formulas::{Ink, abreast, gap, padded};
+use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
 use crate::explorer::widgets::window;
 use crate::privacy::Witness;
@@ -21,7 +21,7 @@ pub fn draw(
     first: usize,
     user: &User,
     names: &Names,
-    ink: Ink,
+    ink: FormulaStyle,
 ) {
     let theme = ink.theme;
     let verdict = theme.paragraph(

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::state::CapacityScreen;
-use crate::capacity::Standing;
+use crate::capacity::SchemeRating;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
@@ -104,7 +104,7 @@ fn bar(screen: &CapacityScreen, place: usize, length: usize, theme: Theme) -> Ve
 pub fn details(screen: &CapacityScreen, room: usize, theme: Theme) -> Lines {
     let (outlook, place) = (&screen.outlook, screen.chosen);
     if widths(screen, room, theme).len() > REMARK {
-        let refusals = outlook.standings.iter().filter_map(Standing::refusal);
+        let refusals = outlook.standings.iter().filter_map(SchemeRating::refusal);
         return refusals
             .flat_map(|why| theme.paragraph(&why, room as u16, theme.faint()))
             .collect();

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::sizes::{COMBINATIONS, LETTERS, SUPPORT, extent, resized, samples, sizes};
-use crate::capacity::{self, Estimates, Standing};
+use crate::capacity::{self, Estimates, SchemeRating};
 use crate::explorer::action::{Action, Direction, Motion, TextEdit};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
@@ -12,7 +12,7 @@ use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::limits::MAX_MESSAGES;
 use crate::protocol::problem::shape::Shape;
-use crate::scenario::{Scenario, Session, Want};
+use crate::scenario::{DemandSpec, Scenario, Session};
 use crate::story::bounds;
 
 const CHART_POINTS: usize = 18;
@@ -31,8 +31,8 @@ pub const TABS: [(CapacityTab, &str); 3] = [
 ];
 
 /// What follows from a shape.
-pub struct Outlook {
-    pub standings: Vec<Standing>,
+pub struct ShapeFigures {
+    pub standings: Vec<SchemeRating>,
     pub statements: Vec<String>,
     pub table: Vec<[String; 5]>,
     pub bound: String,
@@ -41,10 +41,10 @@ pub struct Outlook {
     pub meeting: Vec<bool>,
 }
 
-impl Outlook {
+impl ShapeFigures {
     fn at(shape: Shape) -> Self {
         let (standings, bound) = (capacity::standings(shape), capacity::rate_bound(shape));
-        let meets = |it: &Standing| it.figures.as_ref().is_some_and(|(rate, _)| *rate == bound);
+        let meets = |it: &SchemeRating| it.figures.as_ref().is_some_and(|(rate, _)| *rate == bound);
         Self {
             statements: bounds::statements(shape),
             table: bounds::table(shape, &standings),
@@ -71,7 +71,7 @@ pub struct CapacityScreen {
     pub zoomed: bool,
     /// The shape before the current number was typed, and that number so far.
     typing: Option<(Shape, usize)>,
-    pub outlook: Outlook,
+    pub outlook: ShapeFigures,
     pub curve: Vec<(usize, Estimates)>,
 }
 
@@ -86,7 +86,7 @@ fn curve(shape: Shape, axis: usize) -> Vec<(usize, Estimates)> {
 
 impl CapacityScreen {
     pub fn new(setting: &Setting) -> Self {
-        let (shape, outlook) = (setting.shape, Outlook::at(setting.shape));
+        let (shape, outlook) = (setting.shape, ShapeFigures::at(setting.shape));
         let mut names = outlook.standings.iter().map(|it| it.about.name);
         Self {
             shape,
@@ -110,7 +110,7 @@ impl CapacityScreen {
 
     fn show(&mut self, shape: Shape, axis: usize) {
         if shape != self.shape {
-            self.outlook = Outlook::at(shape);
+            self.outlook = ShapeFigures::at(shape);
         }
         (self.shape, self.axis, self.typing) = (shape, axis, None);
         self.curve = curve(shape, axis);
@@ -179,7 +179,7 @@ impl CapacityScreen {
             false => Scenario {
                 messages: Some(messages),
                 field: None,
-                want: Want::Random {
+                want: DemandSpec::Random {
                     support,
                     combinations,
                 },

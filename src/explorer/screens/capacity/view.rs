@@ -26,7 +26,7 @@ const NARROWEST_CHART: u16 = 36;
 const LOWEST_PANE: u16 = 12;
 const KEY_WIDTH: u16 = 32;
 
-struct Dashboard<'a> {
+struct CapacityView<'a> {
     screen: &'a CapacityScreen,
     theme: Theme,
     hotspots: &'a Hotspots,
@@ -39,7 +39,7 @@ pub fn draw(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let board = Dashboard {
+    let board = CapacityView {
         screen,
         theme,
         hotspots,
@@ -79,7 +79,7 @@ fn split_right(area: Rect, columns: u16) -> [Rect; 2] {
     Layout::horizontal([Constraint::Fill(1), Constraint::Length(columns)]).areas(area)
 }
 
-impl Dashboard<'_> {
+impl CapacityView<'_> {
     /// The four sizes, and the tabs if there is room.
     fn dials(&self, frame: &mut Frame, area: Rect) {
         let (

@@ -4,13 +4,13 @@ use std::str::FromStr;
 
 use itertools::Itertools;
 
-use super::form::{Complaint, FieldId, Form, FormField, Purpose};
+use super::form::{FieldError, FieldId, Form, FormField, FormKind};
 use crate::error::Result;
 use crate::explorer::effect::Effect;
 use crate::explorer::task::Task;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::random::Seed;
-use crate::scenario::{Scenario, Session, Want};
+use crate::scenario::{DemandSpec, Scenario, Session};
 use crate::schemes::selection::{AUTO, scheme_names};
 use crate::table::TableFile;
 
@@ -50,13 +50,14 @@ fn optional(value: Option<impl ToString>) -> String {
 
 pub fn form(session: &Session) -> Form {
     let (scenario, shape) = (&session.scenario, session.walk.setting().shape);
-    let (kind, rows, wanted, held): (DemandKind, &[String], &[usize], &[usize]) = match &scenario
-        .want
-    {
-        Want::Typed(rows) => (DemandKind::Typed, rows, &[1], &[]),
-        Want::Random { .. } => (DemandKind::Random, &[], &[1], &[]),
-        Want::SideInformation { wanted, held } => (DemandKind::SideInformation, &[], wanted, held),
-    };
+    let (kind, rows, wanted, held): (DemandKind, &[String], &[usize], &[usize]) =
+        match &scenario.want {
+            DemandSpec::Typed(rows) => (DemandKind::Typed, rows, &[1], &[]),
+            DemandSpec::Random { .. } => (DemandKind::Random, &[], &[1], &[]),
+            DemandSpec::SideInformation { wanted, held } => {
+                (DemandKind::SideInformation, &[], wanted, held)
+            }
+        };
     let scheme = scheme_names()
         .find(|name| name.eq_ignore_ascii_case(scenario.scheme.trim()))
         .unwrap_or(AUTO);
@@ -122,7 +123,7 @@ pub fn form(session: &Session) -> Form {
             "a CSV file, or empty",
         ),
     ]);
-    let purpose = Purpose {
+    let purpose = FormKind {
         title: "Edit the run",
         arrange,
         submit,
@@ -168,7 +169,7 @@ fn arrange(form: &mut Form) {
     }
 }
 
-fn whole<T: FromStr>(id: FieldId, text: &str) -> Result<T, Complaint> {
+fn whole<T: FromStr>(id: FieldId, text: &str) -> Result<T, FieldError> {
     text.parse()
         .map_err(|_| (id, "type a whole number, in at most 19 digits".into()))
 }
@@ -177,7 +178,7 @@ fn list(text: &str) -> impl Iterator<Item = &str> {
     text.split([',', ' ']).filter(|word| !word.is_empty())
 }
 
-fn submit(form: &Form, session: &Session) -> Result<Effect, Complaint> {
+fn submit(form: &Form, session: &Session) -> Result<Effect, FieldError> {
     let scenario = scenario(form, &session.scenario)?;
     Ok(match scenario == session.scenario {
         true => Effect::Close,
@@ -185,7 +186,7 @@ fn submit(form: &Form, session: &Session) -> Result<Effect, Complaint> {
     })
 }
 
-fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, Complaint> {
+fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, FieldError> {
     let number = |id: FieldId| whole::<usize>(id, form.text(id));
     let filled = |id: FieldId| Some(form.text(id)).filter(|text| !text.is_empty());
     let messages = |id: FieldId| {
@@ -223,15 +224,17 @@ fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, Complaint> {
             .map(|text| whole(FieldId::Field, text))
             .transpose()?,
         want: match form.chosen(FieldId::Kind, &KINDS) {
-            DemandKind::Typed => Want::Typed(rows.map(|field| field.typed().into()).collect()),
-            DemandKind::Random => Want::Random {
+            DemandKind::Typed => {
+                DemandSpec::Typed(rows.map(|field| field.typed().into()).collect())
+            }
+            DemandKind::Random => DemandSpec::Random {
                 support: number(FieldId::Support)?,
                 combinations: number(FieldId::Combinations)?,
             },
             DemandKind::SideInformation => {
-                let [wanted, held]: [Result<Vec<usize>, Complaint>; 2] =
+                let [wanted, held]: [Result<Vec<usize>, FieldError>; 2] =
                     [FieldId::Wanted, FieldId::Held].map(messages);
-                Want::SideInformation {
+                DemandSpec::SideInformation {
                     wanted: wanted?,
                     held: held?,
                 }

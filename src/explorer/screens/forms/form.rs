@@ -13,11 +13,11 @@ const MAX_PASTED_BYTES: usize = 1 << 20;
 const MAX_PASTED_LINES: usize = 1000;
 
 /// What sets one form apart from another, besides its fields.
-pub struct Purpose {
+pub struct FormKind {
     pub title: &'static str,
     /// Runs after each edit, to keep the fields in step with each other.
     pub arrange: fn(&mut Form),
-    pub submit: fn(&Form, &Session) -> Result<Effect, Complaint>,
+    pub submit: fn(&Form, &Session) -> Result<Effect, FieldError>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +104,7 @@ impl FormField {
 }
 
 pub struct Form {
-    pub purpose: Purpose,
+    pub purpose: FormKind,
     pub fields: Vec<FormField>,
     pub focus: usize,
     /// With the place of the field at fault.
@@ -112,10 +112,10 @@ pub struct Form {
 }
 
 /// A bad value, and the field that holds it.
-pub type Complaint = (FieldId, String);
+pub type FieldError = (FieldId, String);
 
 impl Form {
-    pub fn new(purpose: Purpose, fields: Vec<FormField>) -> Self {
+    pub fn new(purpose: FormKind, fields: Vec<FormField>) -> Self {
         Self {
             purpose,
             fields,
@@ -159,7 +159,7 @@ impl Form {
         self.fault = Some((self.focus, message));
     }
 
-    pub fn blame(&mut self, error: &Error) {
+    pub fn show_error(&mut self, error: &Error) {
         let ids: &[FieldId] = match error.subject() {
             Subject::Servers => &[FieldId::Servers, FieldId::File],
             Subject::Messages => &[FieldId::Messages, FieldId::File],

@@ -1,4 +1,4 @@
-//! Forms. Each gives its fields and its `Purpose`, and shares the typing and the view.
+//! Forms. Each gives its fields and its `FormKind`, and shares the typing and the view.
 
 pub mod editor;
 mod form;
@@ -6,5 +6,5 @@ pub mod opening;
 pub mod saving;
 mod view;
 
-pub use self::form::{Complaint, FieldId, Form, FormField, Purpose};
+pub use self::form::{FieldError, FieldId, Form, FormField, FormKind};
 pub use self::view::draw;

@@ -1,11 +1,11 @@
 //! The forms that open a file: a scenario, or a lecturer's own lesson.
 
-use super::form::{FieldId, Form, FormField, Purpose};
+use super::form::{FieldId, Form, FormField, FormKind};
 use crate::explorer::effect::Effect;
 use crate::explorer::task::Task;
 
 pub fn scenario_form() -> Form {
-    let purpose = Purpose {
+    let purpose = FormKind {
         title: "Open a scenario",
         arrange: |_| {},
         submit: |form, _| match form.text(FieldId::File) {
@@ -18,7 +18,7 @@ pub fn scenario_form() -> Form {
 }
 
 pub fn lesson_form() -> Form {
-    let purpose = Purpose {
+    let purpose = FormKind {
         title: "Open a lesson",
         arrange: |_| {},
         submit: |form, _| {

@@ -1,6 +1,6 @@
 //! The forms that write a file: a scenario, a handout or the result.
 
-use super::form::{FieldId, Form, FormField, Purpose};
+use super::form::{FieldId, Form, FormField, FormKind};
 use crate::explorer::effect::Effect;
 use crate::explorer::task::{Content, Task};
 use crate::export::Format::{Latex, Markdown};
@@ -44,7 +44,7 @@ fn write(form: &Form, content: Content) -> Effect {
 }
 
 pub fn scenario_form() -> Form {
-    let purpose = Purpose {
+    let purpose = FormKind {
         title: "Save the scenario, with its secrets",
         arrange: |_| {},
         submit: |form, _| Ok(write(form, Content::Scenario)),
@@ -53,7 +53,7 @@ pub fn scenario_form() -> Form {
 }
 
 pub fn export_form() -> Form {
-    let purpose = Purpose {
+    let purpose = FormKind {
         title: "Export",
         arrange: match_extension,
         submit: |form, _| Ok(write(form, form.chosen(FieldId::Format, &EXPORTS).0)),

@@ -9,16 +9,16 @@ use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::{Message, Tone};
 use crate::explorer::mouse::Hotspots;
-use crate::explorer::screens::steps::{Asking, StepsScreen};
+use crate::explorer::screens::steps::{OpenQuestion, StepsScreen};
 use crate::explorer::task::Task;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::lesson::{Lesson, LessonOrigin, Page, Scene, Withheld};
+use crate::lesson::{Lesson, LessonOrigin, Page, PageScreen, Withheld};
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::notation::formula::NO_BREAK;
 
-pub struct Course {
+pub struct ActiveLesson {
     pub lesson: Lesson,
     place: usize,
     /// What became of this page's question.
@@ -27,7 +27,7 @@ pub struct Course {
     is_held: bool,
 }
 
-impl Course {
+impl ActiveLesson {
     pub fn new(lesson: Lesson, page: usize) -> Self {
         let mut course = Self {
             lesson,
@@ -94,7 +94,7 @@ impl Course {
             && !view.sent_forms
             && !view.overview
             && view.zoom.is_some() == page.zoomed;
-        matches!(page.scene, Scene::Picture)
+        matches!(page.scene, PageScreen::Picture)
             && std::ptr::eq(&*page.session, session)
             && view.at == page.at
             && is_untouched
@@ -166,7 +166,7 @@ impl Course {
     pub fn lines(
         &self,
         session: &Session,
-        asking: Option<&Asking>,
+        asking: Option<&OpenQuestion>,
         theme: Theme,
         (width, height): (u16, u16),
         hotspots: &Hotspots,

@@ -3,4 +3,4 @@
 mod course;
 pub mod pictures;
 
-pub use self::course::Course;
+pub use self::course::ActiveLesson;

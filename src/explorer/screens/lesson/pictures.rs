@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::formulas::Ink;
-use crate::explorer::widgets::pictures::{Easel, hang};
+use crate::explorer::widgets::formulas::FormulaStyle;
+use crate::explorer::widgets::pictures::{DrawContext, place_pictures};
 use crate::privacy::Audit;
 use crate::protocol::problem::names::Names;
 use crate::story::Story;
@@ -14,11 +14,11 @@ use crate::story::notation::matrix;
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot};
 
-fn show(frame: &mut Frame, area: Rect, ink: Ink, picture: Picture, hotspots: &Hotspots) {
-    hang(
+fn show(frame: &mut Frame, area: Rect, ink: FormulaStyle, picture: Picture, hotspots: &Hotspots) {
+    place_pictures(
         frame,
         area,
-        Easel {
+        DrawContext {
             ink,
             mark: &|_| Mark::Plain,
             hotspots,
@@ -35,7 +35,7 @@ pub fn picture(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let ink = Ink::new(theme, story.setting(), Some(story));
+    let ink = FormulaStyle::new(theme, story.setting(), Some(story));
     let picture = story.pictures(at).into_iter().next();
     show(
         frame,
@@ -74,7 +74,7 @@ pub fn clues(
     };
     // Its caption would give the answer.
     let grid = giveaway.cloned().unwrap_or_else(needs);
-    let ink = Ink::new(theme, audit.observation.setting(), None);
+    let ink = FormulaStyle::new(theme, audit.observation.setting(), None);
     show(
         frame,
         area,

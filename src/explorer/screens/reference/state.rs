@@ -43,7 +43,7 @@ impl Reference {
     /// The keys that work in the `active` contexts come first.
     pub fn help(active: &[Context]) -> Self {
         let is_general = |context: &Context| matches!(context, Context::Screens | Context::Always);
-        let contexts = keymap::contexts().filter(|context| !context.is_of_station());
+        let contexts = keymap::contexts().filter(|context| !context.is_of_server_screen());
         let contexts = contexts.sorted_by_key(|it| (!active.contains(it), is_general(it)));
         // A screen may give a general key another meaning.
         Self::of_keys(contexts, |binding| {
@@ -56,7 +56,7 @@ impl Reference {
         let contexts = active
             .iter()
             .copied()
-            .sorted_by_key(|it| (!it.is_of_station(), *it == Context::Always));
+            .sorted_by_key(|it| (!it.is_of_server_screen(), *it == Context::Always));
         Self::of_keys(contexts, |binding| !keymap::is_shadowed(active, binding))
     }
 

@@ -9,18 +9,18 @@ use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::formulas::Ink;
+use crate::explorer::widgets::formulas::FormulaStyle;
 use crate::story::Story;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 
 /// All that a pane of this screen draws from. It has a story, and no way to the run behind it.
-pub struct Spotlight<'a> {
+pub struct StepContext<'a> {
     pub story: &'a dyn Story,
     pub view: Viewpoint,
     pub theme: Theme,
     pub hotspots: &'a Hotspots,
-    pub ink: Ink<'a>,
+    pub ink: FormulaStyle<'a>,
     pub note: Note,
     /// The step that the screen is about: this one, or the next if a question hides it.
     pub about: usize,
@@ -30,7 +30,7 @@ pub struct Spotlight<'a> {
     places: Vec<Place>,
 }
 
-impl<'a> Spotlight<'a> {
+impl<'a> StepContext<'a> {
     pub fn new(
         screen: &StepsScreen,
         story: &'a dyn Story,
@@ -63,9 +63,9 @@ impl<'a> Spotlight<'a> {
             story,
             view,
             theme,
-            ink: Ink {
+            ink: FormulaStyle {
                 struck: view.struck.filter(|_| view.zoom.is_some()),
-                ..Ink::new(theme, story.setting(), Some(story))
+                ..FormulaStyle::new(theme, story.setting(), Some(story))
             },
             about: screen.hidden_step().unwrap_or(view.at),
             has_preface: screen.preface.is_some(),

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::context::Spotlight;
+use super::context::StepContext;
 use crate::explorer::action::Pane;
 use crate::explorer::widgets::window;
 use crate::story::steps::topic::Phase;
-use crate::story::{Activity, Shelf};
+use crate::story::{Activity, SymbolPane};
 
 /// A frame and two rows.
 const LEAST_TABLE: u16 = 4;
@@ -18,7 +18,7 @@ const SHELF_FRAME: u16 = 3;
 
 /// The heights, from the top down.
 #[derive(Default)]
-pub struct Bands {
+pub struct PaneHeights {
     pub tables: u16,
     pub pictures: u16,
     pub decoding: u16,
@@ -37,9 +37,9 @@ fn grow(band: &mut u16, free: &mut u16, least: u16, wish: u16) {
     }
 }
 
-impl Bands {
+impl PaneHeights {
     /// `picture` is the height of the first picture.
-    pub fn new(spot: &Spotlight, height: u16, picture: u16) -> Self {
+    pub fn new(spot: &StepContext, height: u16, picture: u16) -> Self {
         let (story, view) = (spot.story, spot.view);
         let section = story.timeline().locate(spot.about).0;
         let rows = story
@@ -52,9 +52,10 @@ impl Bands {
                 Activity::Rate | Activity::Bound => true,
                 _ => rows == 0,
             };
-        let touched = |shelf: Shelf| lines(spot.needed_in(Pane::Shelf(shelf)).len());
-        let lanes = |shelf: Shelf| lines(story.lane_count(view.at, shelf));
-        let shelf = |lanes: u16| if lanes > 0 { lanes + SHELF_FRAME } else { 0 };
+        let touched =
+            |symbol_pane: SymbolPane| lines(spot.needed_in(Pane::SymbolPane(symbol_pane)).len());
+        let lanes = |symbol_pane: SymbolPane| lines(story.lane_count(view.at, symbol_pane));
+        let symbol_pane = |lanes: u16| if lanes > 0 { lanes + SHELF_FRAME } else { 0 };
         let table = |server: usize| {
             let needed: BTreeMap<usize, ()> = spot
                 .needed_in(Pane::Table(server))
@@ -76,7 +77,7 @@ impl Bands {
         let database_need = if picture_leads {
             0
         } else {
-            touched(Shelf::Database)
+            touched(SymbolPane::Database)
         };
         let (mut bands, mut free) = (Self::default(), height);
         let Self {
@@ -89,9 +90,14 @@ impl Bands {
             decoding,
             &mut free,
             0,
-            shelf(touched(Shelf::Decoding)).min(height / 2 + 1),
+            symbol_pane(touched(SymbolPane::Decoding)).min(height / 2 + 1),
         );
-        grow(database, &mut free, 0, shelf(database_need).min(height / 2));
+        grow(
+            database,
+            &mut free,
+            0,
+            symbol_pane(database_need).min(height / 2),
+        );
         grow(tables, &mut free, 0, table_need);
         if view.database || database_need > 0 {
             // With real servers it has no lanes, and a line says so.
@@ -99,7 +105,7 @@ impl Bands {
                 database,
                 &mut free,
                 SHELF_FRAME + 1,
-                shelf(lanes(Shelf::Database).max(1)).min(height / 2),
+                symbol_pane(lanes(SymbolPane::Database).max(1)).min(height / 2),
             );
         }
         if picture_leads {
@@ -109,8 +115,8 @@ impl Bands {
             grow(
                 decoding,
                 &mut free,
-                shelf(lanes(Shelf::Decoding).min(3)),
-                shelf(lanes(Shelf::Decoding)).min(height / 2),
+                symbol_pane(lanes(SymbolPane::Decoding).min(3)),
+                symbol_pane(lanes(SymbolPane::Decoding)).min(height / 2),
             );
         }
         if matches!(section.activity, Activity::Round | Activity::Restore) {
@@ -129,8 +135,8 @@ impl Bands {
         grow(
             decoding,
             &mut free,
-            shelf(lanes(Shelf::Decoding)),
-            shelf(lanes(Shelf::Decoding)),
+            symbol_pane(lanes(SymbolPane::Decoding)),
+            symbol_pane(lanes(SymbolPane::Decoding)),
         );
         // What is left goes to more rows, or else to more pictures.
         grow(

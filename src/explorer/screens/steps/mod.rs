@@ -9,6 +9,6 @@ mod state;
 mod view;
 mod viewpoint;
 
-pub use self::question::Asking;
+pub use self::question::OpenQuestion;
 pub use self::state::StepsScreen;
 pub use self::view::draw;

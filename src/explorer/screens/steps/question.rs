@@ -9,7 +9,7 @@ use crate::explorer::message::Message;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::lesson::quiz::{Assessment, Offer, Quiz};
+use crate::lesson::quiz::{AnswerOption, Assessment, Quiz};
 use crate::story::steps::cell::Cell;
 
 const MAX_GUESS: usize = 40;
@@ -22,7 +22,7 @@ pub enum Marking {
     Settled(Vec<Message>),
 }
 
-pub struct Asking {
+pub struct OpenQuestion {
     quiz: Quiz,
     typed: String,
     chosen: Option<usize>,
@@ -33,7 +33,7 @@ pub struct Asking {
     pub from_lesson: bool,
 }
 
-impl Asking {
+impl OpenQuestion {
     pub fn new(quiz: Quiz, reveals: Option<usize>, from_lesson: bool) -> Self {
         Self {
             quiz,
@@ -150,7 +150,7 @@ impl Asking {
     /// In one line if they fit, and otherwise each in its own.
     fn offers(&self, theme: Theme, width: u16, hotspots: &Hotspots) -> Lines {
         let room = usize::from(width);
-        let build = |(place, offer): (usize, &Offer)| {
+        let build = |(place, offer): (usize, &AnswerOption)| {
             let mark = Mark::selected_if(self.chosen == Some(place));
             let key = Span::styled(
                 format!("{}{}", mark.sign(), place + 1),

@@ -3,14 +3,14 @@
 use std::time::Instant;
 
 use super::playback::Playback;
-use super::question::{Asking, Marking};
+use super::question::{Marking, OpenQuestion};
 use super::viewpoint::{Pane, Viewpoint};
 use crate::explorer::action::{Action, Direction, Motion};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 use crate::lesson::quiz::Quiz;
-use crate::lesson::{Page, Scene, Withheld};
+use crate::lesson::{Page, PageScreen, Withheld};
 use crate::story::steps::note::Note;
 use crate::story::{Eyes, Story, Timeline, Walkthrough};
 use crate::wording::count;
@@ -20,7 +20,7 @@ pub struct StepsScreen {
     pub viewpoint: Viewpoint,
     pub playback: Playback,
     pub predicting: bool,
-    pub asking: Option<Asking>,
+    pub asking: Option<OpenQuestion>,
     /// Stands in for this step's note, until the user moves.
     pub preface: Option<Note>,
     /// Whether the selection was made by Tab or a click. One made by ↑/↓ or the wheel may be a slip.
@@ -74,8 +74,8 @@ impl StepsScreen {
     pub fn show_page(&mut self, page: &Page) {
         self.viewpoint = Viewpoint {
             eyes: page.eyes,
-            database: matches!(page.scene, Scene::Database),
-            sent_forms: matches!(page.scene, Scene::Sent),
+            database: matches!(page.scene, PageScreen::Database),
+            sent_forms: matches!(page.scene, PageScreen::Sent),
             ..Viewpoint::default()
         };
         let reveals = (page.withheld == Withheld::Step).then_some(page.at);
@@ -89,7 +89,7 @@ impl StepsScreen {
         self.asking = page
             .quiz
             .clone()
-            .map(|quiz| Asking::new(quiz, reveals, true));
+            .map(|quiz| OpenQuestion::new(quiz, reveals, true));
     }
 
     /// Every action on any screen stops the play, but for those that steer it.
@@ -172,7 +172,7 @@ impl StepsScreen {
             },
             Action::ShowDatabase => {
                 (view.database, view.selection) = (!view.database, None);
-                view.zoom = view.zoom.and(Some(Pane::Shelf(view.shelf())));
+                view.zoom = view.zoom.and(Some(Pane::SymbolPane(view.symbol_pane())));
             }
             Action::ShowSent if view.eyes == Eyes::User => view.sent_forms ^= true,
             Action::ShowSent => {
@@ -247,7 +247,7 @@ impl StepsScreen {
         match quiz.flatten() {
             Some(quiz) => {
                 self.viewpoint.selection = None;
-                self.asking = Some(Asking::new(quiz, Some(next), false));
+                self.asking = Some(OpenQuestion::new(quiz, Some(next), false));
             }
             None => self.go_to(next),
         }

@@ -3,8 +3,8 @@
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::context::Spotlight;
-use super::heights::Bands;
+use super::context::StepContext;
+use super::heights::PaneHeights;
 use super::panes::{explanation, lanes, parameters, tables};
 use super::state::StepsScreen;
 use crate::explorer::action::{Action, Pane};
@@ -12,11 +12,11 @@ use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, put, split_foot};
-use crate::explorer::widgets::pictures::{Easel, hang, natural_height};
+use crate::explorer::widgets::pictures::{DrawContext, natural_height, place_pictures};
 use crate::explorer::widgets::scrubber;
 use crate::story::pictures::Picture;
 use crate::story::steps::cell::Cell;
-use crate::story::{Activity, Shelf, Story};
+use crate::story::{Activity, Story, SymbolPane};
 
 /// From this height on there is a line for the timeline.
 const ROOMY: u16 = 30;
@@ -26,7 +26,7 @@ const BESIDE: u16 = 54;
 /// The paper's Table I, with its frame.
 const ZOOMED: u16 = 17;
 
-fn draw_pane(spot: &Spotlight, frame: &mut Frame, area: Rect, pane: Pane) {
+fn draw_pane(spot: &StepContext, frame: &mut Frame, area: Rect, pane: Pane) {
     spot.hotspots.wheel(area, Context::Steps, |direction| {
         Action::Scroll(pane, direction)
     });
@@ -34,12 +34,12 @@ fn draw_pane(spot: &Spotlight, frame: &mut Frame, area: Rect, pane: Pane) {
         _ if area.is_empty() => {}
         Pane::Parameters => parameters::draw(frame, area, spot),
         Pane::Table(_) => tables::draw(frame, area, spot),
-        Pane::Shelf(shelf) => lanes::draw(frame, area, spot, shelf),
+        Pane::SymbolPane(symbol_pane) => lanes::draw(frame, area, spot, symbol_pane),
     }
 }
 
 /// A question about an answer shows the cells that it needs, and no other picture shows a step early.
-fn pictures(spot: &Spotlight) -> Vec<Picture> {
+fn pictures(spot: &StepContext) -> Vec<Picture> {
     // The step's own picture would puzzle without the step's note.
     if spot.has_preface {
         return spot.story.pictures(spot.view.at).split_off(1);
@@ -58,10 +58,10 @@ fn pictures(spot: &Spotlight) -> Vec<Picture> {
     pictures
 }
 
-fn draw_panes(spot: &Spotlight, frame: &mut Frame, area: Rect) {
+fn draw_panes(spot: &StepContext, frame: &mut Frame, area: Rect) {
     let mark = |cell: Cell| spot.mark(cell);
-    let (easel, view) = (
-        Easel {
+    let (context, view) = (
+        DrawContext {
             ink: spot.ink,
             mark: &mark,
             hotspots: spot.hotspots,
@@ -72,13 +72,13 @@ fn draw_panes(spot: &Spotlight, frame: &mut Frame, area: Rect) {
         let database = area
             .height
             .saturating_sub(ZOOMED + 4)
-            .min(spot.story.lane_count(view.at, Shelf::Database).min(99) as u16 + 3);
+            .min(spot.story.lane_count(view.at, SymbolPane::Database).min(99) as u16 + 3);
         let [above, below] = split_foot(area, if database > 4 { database } else { 0 });
-        draw_pane(spot, frame, below, Pane::Shelf(Shelf::Database));
-        return hang(
+        draw_pane(spot, frame, below, Pane::SymbolPane(SymbolPane::Database));
+        return place_pictures(
             frame,
             above,
-            easel,
+            context,
             &mut vec![Picture::Parties(spot.story.parties(view.at))],
         );
     }
@@ -94,26 +94,36 @@ fn draw_panes(spot: &Spotlight, frame: &mut Frame, area: Rect) {
     let mut pictures = pictures(spot);
     let first = pictures
         .first()
-        .map_or(0, |first| natural_height(easel, first, right.width));
-    let bands = Bands::new(spot, right.height, first);
+        .map_or(0, |first| natural_height(context, first, right.width));
+    let bands = PaneHeights::new(spot, right.height, first);
     let [mut top, middle, decoding, database] =
         Layout::vertical([bands.tables, bands.pictures, bands.decoding, bands.database])
             .areas(right);
-    hang(frame, middle, easel, &mut pictures);
+    place_pictures(frame, middle, context, &mut pictures);
     let spare = top.width.saturating_sub(tables::natural_width(spot));
     if spare >= BESIDE
         && pictures
             .first()
-            .is_some_and(|next| natural_height(easel, next, spare) <= top.height)
+            .is_some_and(|next| natural_height(context, next, spare) <= top.height)
     {
         let [own, beside] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(spare)]).areas(top);
-        hang(frame, beside, easel, &mut pictures);
+        place_pictures(frame, beside, context, &mut pictures);
         top = own;
     }
     draw_pane(spot, frame, top, Pane::Table(spot.story.servers().start));
-    draw_pane(spot, frame, decoding, Pane::Shelf(Shelf::Decoding));
-    draw_pane(spot, frame, database, Pane::Shelf(Shelf::Database));
+    draw_pane(
+        spot,
+        frame,
+        decoding,
+        Pane::SymbolPane(SymbolPane::Decoding),
+    );
+    draw_pane(
+        spot,
+        frame,
+        database,
+        Pane::SymbolPane(SymbolPane::Database),
+    );
 }
 
 /// `lesson_step` is the step that a lesson's page below is about.
@@ -126,7 +136,7 @@ pub fn draw(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let spot = Spotlight::new(screen, story, theme, hotspots);
+    let spot = StepContext::new(screen, story, theme, hotspots);
     hotspots.wheel(area, Context::Steps, |direction| {
         Action::Move(direction.sideways())
     });

@@ -4,7 +4,7 @@ pub use crate::explorer::action::Pane;
 use crate::explorer::action::{Direction, Motion};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
-use crate::story::{Eyes, Shelf, Story, Walkthrough};
+use crate::story::{Eyes, Story, SymbolPane, Walkthrough};
 
 /// With more servers than this, Tab visits only one table, and ←/→ reach the rest.
 const TABBED_SERVERS: usize = 4;
@@ -68,15 +68,15 @@ impl Viewpoint {
         (self.eyes, self.selection, self.zoom) = (eyes, None, None);
     }
 
-    /// The shelf to show when there is room for only one. The first step is about the database.
-    pub fn shelf(&self) -> Shelf {
+    /// The pane to show when there is room for only one. The first step is about the database.
+    pub fn symbol_pane(&self) -> SymbolPane {
         match self.selection {
             Some(Place {
-                pane: Pane::Shelf(shelf),
+                pane: Pane::SymbolPane(symbol_pane),
                 ..
-            }) => shelf,
-            _ if self.database || self.at == 0 || self.eyes != Eyes::User => Shelf::Database,
-            _ => Shelf::Decoding,
+            }) => symbol_pane,
+            _ if self.database || self.at == 0 || self.eyes != Eyes::User => SymbolPane::Database,
+            _ => SymbolPane::Decoding,
         }
     }
 
@@ -84,7 +84,7 @@ impl Viewpoint {
         match pane {
             Pane::Parameters => story.line_count(self.at),
             Pane::Table(server) => story.row_count(self.at, server),
-            Pane::Shelf(shelf) => story.lane_count(self.at, shelf),
+            Pane::SymbolPane(symbol_pane) => story.lane_count(self.at, symbol_pane),
         }
     }
 
@@ -92,8 +92,8 @@ impl Viewpoint {
         match place.pane {
             Pane::Parameters => story.line(self.at, place.index).map(|line| line.cell),
             Pane::Table(server) => Some(story.row(self.at, server, place.index).cell),
-            Pane::Shelf(shelf) => Some(Cell::Symbol {
-                lane: story.lane(self.at, shelf, place.index).lane,
+            Pane::SymbolPane(symbol_pane) => Some(Cell::Symbol {
+                lane: story.lane(self.at, symbol_pane, place.index).lane,
                 column: place.column,
             }),
         }
@@ -105,7 +105,7 @@ impl Viewpoint {
         let symbol = |lane: Lane, column: usize| {
             story
                 .place_of(self.at, lane)
-                .map(|(shelf, index)| (Pane::Shelf(shelf), index, column))
+                .map(|(symbol_pane, index)| (Pane::SymbolPane(symbol_pane), index, column))
         };
         let (pane, index, column) = match cell {
             Cell::Lines { key, start, .. } => {
@@ -142,7 +142,7 @@ impl Viewpoint {
         let busy = place
             .map(|place| place.pane)
             .filter(|_| self.at > 0 || self.selection.is_some());
-        busy.unwrap_or(Pane::Shelf(self.shelf()))
+        busy.unwrap_or(Pane::SymbolPane(self.symbol_pane()))
     }
 
     /// Selects the cell of a pane that this step touches, or else its first.
@@ -172,7 +172,9 @@ impl Viewpoint {
             return None;
         }
         self.place(story, cell).filter(|place| match place.pane {
-            Pane::Shelf(shelf) => place.column < story.lane(self.at, shelf, place.index).length,
+            Pane::SymbolPane(symbol_pane) => {
+                place.column < story.lane(self.at, symbol_pane, place.index).length
+            }
             _ => true,
         })
     }
@@ -184,7 +186,7 @@ impl Viewpoint {
         }
         match (self.selection.is_some_and(|place| place.pane == pane), pane) {
             (false, _) => self.select_in(story, pane),
-            (true, Pane::Shelf(_)) => self.move_selection(story, direction.sideways()),
+            (true, Pane::SymbolPane(_)) => self.move_selection(story, direction.sideways()),
             (true, _) => self.move_selection(story, direction.upright()),
         }
     }
@@ -201,7 +203,7 @@ impl Viewpoint {
         } else {
             story.servers()
         };
-        let shelves = [Shelf::Decoding, Shelf::Database].map(Pane::Shelf);
+        let shelves = [SymbolPane::Decoding, SymbolPane::Database].map(Pane::SymbolPane);
         let mut panes: Vec<Pane> = [Pane::Parameters]
             .into_iter()
             .chain(servers.map(Pane::Table))
@@ -221,9 +223,11 @@ impl Viewpoint {
             return;
         };
         match place.pane {
-            Pane::Shelf(shelf) if !matches!(motion, Motion::Up | Motion::Down) => {
-                place.column =
-                    motion.apply(place.column, story.lane(self.at, shelf, place.index).length);
+            Pane::SymbolPane(symbol_pane) if !matches!(motion, Motion::Up | Motion::Down) => {
+                place.column = motion.apply(
+                    place.column,
+                    story.lane(self.at, symbol_pane, place.index).length,
+                );
             }
             pane if motion.is_sideways() => {
                 let servers = story.servers();
@@ -242,10 +246,10 @@ impl Viewpoint {
             return;
         };
         place.index = place.index.min(last);
-        if let Pane::Shelf(shelf) = place.pane {
+        if let Pane::SymbolPane(symbol_pane) = place.pane {
             place.column = place
                 .column
-                .min(story.lane(self.at, shelf, place.index).length - 1);
+                .min(story.lane(self.at, symbol_pane, place.index).length - 1);
         }
         (self.selection, self.zoom) = (Some(place), self.zoom.and(Some(place.pane)));
     }

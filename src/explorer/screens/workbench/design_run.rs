@@ -10,19 +10,19 @@ use crate::explorer::screens::steps::StepsScreen;
 use crate::protocol::random::Seed;
 use crate::story::{Labels, Story, Walkthrough};
 use crate::workbench::design::Design;
-use crate::workbench::design_run::perform;
+use crate::workbench::design_run::run_design;
 
-pub struct Rehearsal {
+pub struct DesignRun {
     pub walk: Walkthrough,
     pub steps: StepsScreen,
 }
 
 fn walk(design: &Design, table: usize) -> Result<Walkthrough> {
-    let run = perform(design, table, Seed::fresh())?;
+    let run = run_design(design, table, Seed::fresh())?;
     Ok(Walkthrough::new(run.transcript, Labels::default(), None))
 }
 
-impl Rehearsal {
+impl DesignRun {
     pub fn new(design: &Design, table: usize) -> Result<Self> {
         Ok(Self {
             walk: walk(design, table)?,
@@ -45,14 +45,14 @@ impl Rehearsal {
     pub fn contexts(&self) -> Vec<Context> {
         let question = self.steps.asking.as_ref().map(|_| Context::Question);
         let inner = question.into_iter().chain(self.steps.contexts());
-        inner.chain([Context::Rehearsal]).collect()
+        inner.chain([Context::DesignRun]).collect()
     }
 
     /// Esc leaves a question, a selection or a zoom before it leaves the run.
     pub fn takes(&self, context: Context, action: Action) -> bool {
         match (context, action) {
             (Context::Steps, Action::Cancel) => self.steps.viewpoint.zoom.is_some(),
-            _ => context != Context::Rehearsal,
+            _ => context != Context::DesignRun,
         }
     }
 

@@ -4,21 +4,21 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use super::editor::Desk;
+use super::editor::DesignEditor;
 use super::state::WorkbenchScreen;
 use crate::algebra::Field;
 use crate::design::file::{DesignFile, function_texts};
 use crate::design::row_text;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::design::words;
 use crate::error::{Error, Subject};
-use crate::explorer::effect::{BenchErrand, Effect};
+use crate::explorer::effect::{DesignCommand, Effect};
 use crate::explorer::screens::forms::saving::{file_fields, replaces};
-use crate::explorer::screens::forms::{Complaint, FieldId, Form, FormField, Purpose};
+use crate::explorer::screens::forms::{FieldError, FieldId, Form, FormField, FormKind};
 use crate::files::write::Destination;
 use crate::progress::Progress;
 use crate::scenario::Session;
-use crate::workbench::setup::{Ceiling, Setup, Shuffling};
+use crate::workbench::setup::{Limit, Setup, Shuffling};
 
 const SHUFFLES: [(Shuffling, &str); 3] = [
     (Shuffling::Each, "one for each letter"),
@@ -29,12 +29,12 @@ const SIGNS: [(bool, &str); 2] = [(false, "none"), (true, "random")];
 
 fn form(
     title: &'static str,
-    submit: fn(&Form, &Session) -> Result<Effect, Complaint>,
+    submit: fn(&Form, &Session) -> Result<Effect, FieldError>,
     fields: Vec<FormField>,
 ) -> Form {
     let arrange = |_: &mut Form| {};
     Form::new(
-        Purpose {
+        FormKind {
             title,
             arrange,
             submit,
@@ -43,7 +43,7 @@ fn form(
     )
 }
 
-fn at(id: FieldId) -> impl Fn(Error) -> Complaint {
+fn at(id: FieldId) -> impl Fn(Error) -> FieldError {
     move |error| (id, error.to_string())
 }
 
@@ -52,8 +52,8 @@ fn items(text: &str) -> Vec<&str> {
     items.filter(|item| !item.is_empty()).collect()
 }
 
-pub fn setup(desk: &Desk) -> Form {
-    let setup = desk.design().setup();
+pub fn setup(editor: &DesignEditor) -> Form {
+    let setup = editor.design().setup();
     let functions = function_texts(setup).join(", ");
     let fields = vec![
         FormField::text(FieldId::Servers, "servers N", setup.servers, ""),
@@ -73,25 +73,25 @@ pub fn setup(desk: &Desk) -> Form {
             functions,
             "blank, or X1, X2, X1 + X2",
         ),
-        FormField::text(FieldId::Title, "title", &desk.file().title, ""),
+        FormField::text(FieldId::Title, "title", &editor.file().title, ""),
     ];
     form("The design's setup", |form, _| read_setup(form), fields)
 }
 
-fn read_setup(form: &Form) -> Result<Effect, Complaint> {
+fn read_setup(form: &Form) -> Result<Effect, FieldError> {
     let whole = |id: FieldId| {
         let number = form.text(id).parse::<u64>();
         number.map_err(|_| (id, "use a whole number, in digits only".to_string()))
     };
-    let size = |id: FieldId, ceiling: Ceiling| {
+    let size = |id: FieldId, ceiling: Limit| {
         let size = usize::try_from(whole(id)?).unwrap_or(usize::MAX);
         ceiling.admit_some(size).map(|()| size).map_err(at(id))
     };
     let field = Field::new(whole(FieldId::Field)?).map_err(at(FieldId::Field))?;
-    let messages = size(FieldId::Messages, Ceiling::MESSAGES)?;
+    let messages = size(FieldId::Messages, Limit::MESSAGES)?;
     let setup = Setup {
-        servers: size(FieldId::Servers, Ceiling::SERVERS)?,
-        block: size(FieldId::Block, Ceiling::BLOCK)?,
+        servers: size(FieldId::Servers, Limit::SERVERS)?,
+        block: size(FieldId::Block, Limit::BLOCK)?,
         field,
         shuffling: form.chosen(FieldId::Shuffle, &SHUFFLES),
         signs: form.chosen(FieldId::Signs, &SIGNS),
@@ -99,70 +99,70 @@ fn read_setup(form: &Form) -> Result<Effect, Complaint> {
             .map_err(at(FieldId::Letters))?,
     };
     let title = form.text(FieldId::Title).into();
-    Ok(Effect::Bench(BenchErrand::SetUp(setup, title)))
+    Ok(Effect::Bench(DesignCommand::SetUp(setup, title)))
 }
 
-pub fn new_table(desk: &Desk) -> Form {
-    let want = words::want(&desk.design().tables()[desk.cursor().table].want);
+pub fn new_table(editor: &DesignEditor) -> Form {
+    let want = words::want(&editor.design().tables()[editor.cursor().table].want);
     let submit = |form: &Form, _: &Session| {
         let names = form.text(FieldId::Letters).split([',', ' ']);
         let want = names.filter(|name| !name.is_empty()).map(row_text::letter);
         let want = want.try_collect().map_err(at(FieldId::Letters))?;
-        Ok(Effect::Bench(BenchErrand::AddTable(want)))
+        Ok(Effect::Bench(DesignCommand::AddTable(want)))
     };
     let field = FormField::text(FieldId::Letters, "want", want, "such as b, or a,c");
     let title = "A new table. A coin picks among a demand's tables";
     form(title, submit, vec![field])
 }
 
-pub fn saving(desk: &Desk) -> Form {
-    let name = match &desk.draft.assignment.path {
+pub fn saving(editor: &DesignEditor) -> Form {
+    let name = match &editor.draft.assignment.path {
         Some(path) => path.display().to_string(),
         None => "design.toml".into(),
     };
     let submit = |form: &Form, _: &Session| {
         let (path, replace) = (form.file(), replaces(form));
-        Ok(Effect::Bench(BenchErrand::Save { path, replace }))
+        Ok(Effect::Bench(DesignCommand::Save { path, replace }))
     };
     form("Save the design", submit, file_fields(&name))
 }
 
 pub fn opening() -> Form {
-    let submit = |form: &Form, _: &Session| Ok(Effect::Bench(BenchErrand::Open(form.file())));
+    let submit = |form: &Form, _: &Session| Ok(Effect::Bench(DesignCommand::Open(form.file())));
     let file = FormField::text(FieldId::File, "file", "", "in TOML");
     form("Open a design or a puzzle", submit, vec![file])
 }
 
 /// Does what a form asked. On an error the form stays, and nothing has changed.
-pub fn run_errand(
-    errand: BenchErrand,
+pub fn run_command(
+    command: DesignCommand,
     screen: &mut WorkbenchScreen,
 ) -> Result<Option<Effect>, Error> {
-    let desk = &mut screen.desk;
+    let editor = &mut screen.editor;
     // A pipe could keep the explorer waiting for ever, with its keys dead.
     let no_file = |path: &Path| {
         Subject::Data.error(format!("{} is not a file; check the path", path.display()))
     };
-    match errand {
-        BenchErrand::SetUp(setup, title) => {
-            let design = desk.design().moved_to(setup)?;
-            desk.replace_file(DesignFile { title, design }, desk.cursor());
+    match command {
+        DesignCommand::SetUp(setup, title) => {
+            let design = editor.design().moved_to(setup)?;
+            editor.replace_file(DesignFile { title, design }, editor.cursor());
         }
-        BenchErrand::AddTable(want) => desk.add_table(want)?,
-        BenchErrand::Open(path) if !path.is_file() => return Err(no_file(&path)),
-        BenchErrand::Open(path) => screen.open(Assignment::open(&path)?),
-        BenchErrand::Save { path, replace } => {
-            let puzzle = desk.puzzle().and_then(|puzzle| puzzle.path.as_deref());
+        DesignCommand::AddTable(want) => editor.add_table(want)?,
+        DesignCommand::Open(path) if !path.is_file() => return Err(no_file(&path)),
+        DesignCommand::Open(path) => screen.open(DesignTask::open(&path)?),
+        DesignCommand::Save { path, replace } => {
+            let puzzle = editor.puzzle().and_then(|puzzle| puzzle.path.as_deref());
             let destination = Destination::new(&path, replace, puzzle)?;
             if destination.is_standard() || (path.exists() && !path.is_file()) {
                 return Err(no_file(&path));
             }
-            let text = desk.file().to_toml();
+            let text = editor.file().to_toml();
             let written =
                 destination.write(&Progress::default(), |out| out.write_all(text.as_bytes()));
             written.map_err(|error| Subject::Data.error(error.to_string()))?;
             let news = Effect::say(format!("Wrote {}.", path.display()));
-            desk.mark_saved(path);
+            editor.mark_saved(path);
             return Ok(Some(news));
         }
     }

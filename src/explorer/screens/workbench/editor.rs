@@ -9,7 +9,7 @@ use super::cursor::RowCursor;
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
-use crate::design::task::Assignment;
+use crate::design::task::DesignTask;
 use crate::error::{Result, refuse, require};
 use crate::explorer::action::Direction;
 use crate::explorer::effect::Effect;
@@ -18,20 +18,20 @@ use crate::workbench::contrast::Contrast;
 use crate::workbench::design::{Design, QueryTable};
 use crate::workbench::judgement::Judgement;
 use crate::workbench::row::RowSum;
-use crate::workbench::setup::Ceiling;
+use crate::workbench::setup::Limit;
 use crate::workbench::swap;
 
 /// All that undo brings back. Opening something else is a step too, so it loses no work.
 #[derive(Clone)]
-pub struct Sketch {
-    pub assignment: Assignment,
+pub struct EditorState {
+    pub assignment: DesignTask,
     pub cursor: RowCursor,
     /// Whether it comes from the puzzle's own solution.
     shown: bool,
 }
 
-pub struct Desk {
-    pub draft: Sketch,
+pub struct DesignEditor {
+    pub draft: EditorState,
     /// The design with the row that is being typed, as of when that last made sense.
     preview: Option<Design>,
     /// Of [`Self::design`].
@@ -45,11 +45,11 @@ pub struct Desk {
     passed: bool,
     /// The design as it was opened or saved.
     kept: DesignFile,
-    history: UndoStack<Sketch>,
+    history: UndoStack<EditorState>,
 }
 
-impl Sketch {
-    fn new(assignment: Assignment) -> Self {
+impl EditorState {
+    fn new(assignment: DesignTask) -> Self {
         Self {
             cursor: RowCursor::at_table(assignment.table).within(&assignment.file.design),
             assignment,
@@ -58,21 +58,21 @@ impl Sketch {
     }
 }
 
-impl Desk {
-    pub fn new(assignment: Assignment) -> Self {
-        let mut desk = Self {
+impl DesignEditor {
+    pub fn new(assignment: DesignTask) -> Self {
+        let mut editor = Self {
             hints: 0,
             passed: false,
             judgement: Judgement::of(&assignment.file.design),
             judged: assignment.file.design.clone(),
             contrast: RefCell::default(),
             kept: assignment.file.clone(),
-            draft: Sketch::new(assignment),
+            draft: EditorState::new(assignment),
             preview: None,
             history: UndoStack::default(),
         };
-        desk.passed = desk.passes();
-        desk
+        editor.passed = editor.passes();
+        editor
     }
 
     /// What is on screen.
@@ -139,15 +139,15 @@ impl Desk {
         }
     }
 
-    fn advance(&mut self, next: Sketch) {
+    fn advance(&mut self, next: EditorState) {
         self.history
             .record(std::mem::replace(&mut self.draft, next));
         self.show(None);
     }
 
-    pub fn open(&mut self, assignment: Assignment) {
+    pub fn open(&mut self, assignment: DesignTask) {
         self.kept = assignment.file.clone();
-        self.advance(Sketch::new(assignment));
+        self.advance(EditorState::new(assignment));
         (self.hints, self.passed) = (0, self.passes());
     }
 
@@ -182,7 +182,7 @@ impl Desk {
         let row = (!text.trim().is_empty()).then(|| row_text::row(design.setup(), text));
         let row: Option<RowSum> = row
             .transpose()
-            .map_err(|error| cursor.address().blame(cursor.table, error))?;
+            .map_err(|error| cursor.address().at_row(cursor.table, error))?;
         design.edited(|tables| {
             let list = &mut tables[cursor.table].rows[cursor.server];
             list.splice(cursor.row..list.len().min(cursor.row + 1), row);
@@ -212,11 +212,11 @@ impl Desk {
 
     /// Before the cursor, all or none.
     pub fn insert_rows(&mut self, texts: &[&str]) -> Result<()> {
-        Ceiling::TABLE_ROWS.admit(texts.len())?;
+        Limit::TABLE_ROWS.admit(texts.len())?;
         let (design, cursor) = (&self.file().design, self.cursor());
         let read = |(row, text): (usize, &&str)| {
             let place = RowCursor { row, ..cursor }.address();
-            row_text::row(design.setup(), text).map_err(|error| place.blame(cursor.table, error))
+            row_text::row(design.setup(), text).map_err(|error| place.at_row(cursor.table, error))
         };
         let rows: Vec<RowSum> = (cursor.row..).zip(texts).map(read).try_collect()?;
         let design = design.edited(|tables| {

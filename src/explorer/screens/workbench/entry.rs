@@ -3,7 +3,7 @@
 use tui_input::Input as TextBox;
 
 use super::cursor::RowCursor;
-use super::editor::Desk;
+use super::editor::DesignEditor;
 use crate::error::{Result, require};
 use crate::explorer::action::{Action, BenchAction, Motion, TextEdit};
 
@@ -23,30 +23,33 @@ pub fn pasted_rows(text: &str) -> Vec<&str> {
 }
 
 impl RowEntry {
-    pub fn at_cursor(desk: &Desk) -> Self {
-        let row = desk.cursor().list(desk.design()).get(desk.cursor().row);
+    pub fn at_cursor(editor: &DesignEditor) -> Self {
+        let row = editor
+            .cursor()
+            .list(editor.design())
+            .get(editor.cursor().row);
         Self {
             input: TextBox::new(row.map(ToString::to_string).unwrap_or_default()),
             is_row: true,
         }
     }
 
-    pub fn new_row(desk: &mut Desk) -> Self {
-        desk.place_cursor(desk.cursor().at_new_row(desk.design()));
-        Self::at_cursor(desk)
+    pub fn new_row(editor: &mut DesignEditor) -> Self {
+        editor.place_cursor(editor.cursor().at_new_row(editor.design()));
+        Self::at_cursor(editor)
     }
 
     /// False once the row is entered and no other is begun. A bad row stays, to be mended.
-    pub fn handle(&mut self, action: Action, desk: &mut Desk) -> Result<bool> {
+    pub fn handle(&mut self, action: Action, editor: &mut DesignEditor) -> Result<bool> {
         let begins_another = action == Action::Edit(TextEdit::InsertChar(','));
         if let (Action::Edit(edit), false) = (action, begins_another) {
             self.input.handle(edit);
-            self.is_row = desk.preview_row(self.input.value());
+            self.is_row = editor.preview_row(self.input.value());
             return Ok(true);
         }
-        desk.write_row(self.input.value())?;
-        let (design, cursor) = (desk.design(), desk.cursor());
-        desk.place_cursor(match action {
+        editor.write_row(self.input.value())?;
+        let (design, cursor) = (editor.design(), editor.cursor());
+        editor.place_cursor(match action {
             Action::Move(motion) => cursor.moved(design, motion),
             Action::Select(direction) => cursor.at_next_server(design, direction),
             Action::Bench(BenchAction::Point { table, server, row }) => {
@@ -56,12 +59,12 @@ impl RowEntry {
             _ => cursor.moved(design, Motion::Down),
         });
         if begins_another {
-            *self = Self::new_row(desk);
+            *self = Self::new_row(editor);
         }
         Ok(begins_another)
     }
 
-    pub fn paste(&mut self, rows: &[&str], desk: &mut Desk) -> Result<()> {
+    pub fn paste(&mut self, rows: &[&str], editor: &mut DesignEditor) -> Result<()> {
         let text = rows.concat();
         require!(
             rows.len() <= 1 && text.len() <= LONGEST_PASTED_ROW,
@@ -76,7 +79,7 @@ impl RowEntry {
             };
             self.input.handle(TextEdit::InsertChar(printable));
         }
-        self.is_row = desk.preview_row(self.input.value());
+        self.is_row = editor.preview_row(self.input.value());
         Ok(())
     }
 }

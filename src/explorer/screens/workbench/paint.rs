@@ -34,14 +34,14 @@ pub fn graded(grade: Grade, text: &str, theme: Theme) -> Span<'static> {
 
 /// Writes rows with a colour for each letter, and the wanted letters in bold.
 #[derive(Clone, Copy)]
-pub struct Brush<'a> {
+pub struct RowPainter<'a> {
     pub theme: Theme,
     pub want: &'a [usize],
     /// With no spaces, where columns are narrow.
     pub tight: bool,
 }
 
-impl Brush<'_> {
+impl RowPainter<'_> {
     pub fn symbol(self, symbol: LetterSymbol) -> Span<'static> {
         let style = self.theme.series(symbol.letter);
         let wanted = self.want.contains(&symbol.letter);

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 
 use super::cursor::RowCursor;
-use super::design_run::Rehearsal;
-use super::editor::Desk;
+use super::design_run::DesignRun;
+use super::editor::DesignEditor;
 use super::entry::{RowEntry, pasted_rows};
-use super::panes::verdict::Inquest;
-use crate::design::task::Assignment;
+use super::panes::verdict::VerdictKind;
+use crate::design::task::DesignTask;
 use crate::design::words;
 use crate::error::Result;
 use crate::explorer::action::{Action, BenchAction, Motion};
@@ -22,14 +22,14 @@ const SCROLL: usize = 6;
 pub enum BenchMode {
     Browsing,
     Typing(RowEntry),
-    Rehearsing(Box<Rehearsal>),
+    Rehearsing(Box<DesignRun>),
 }
 
 pub struct WorkbenchScreen {
-    pub desk: Desk,
+    pub editor: DesignEditor,
     pub(super) mode: BenchMode,
     /// The evidence that was asked for. Without it, the screen shows what is amiss.
-    pub(super) pinned: Option<Inquest>,
+    pub(super) pinned: Option<VerdictKind>,
     /// The first line of evidence that shows. Only drawing knows where it must stop.
     pub(super) scroll: Cell<usize>,
     /// Whether it was opened on whatever run the explorer had, and not by choice.
@@ -37,9 +37,9 @@ pub struct WorkbenchScreen {
 }
 
 impl WorkbenchScreen {
-    pub fn new(assignment: Assignment) -> Self {
+    pub fn new(assignment: DesignTask) -> Self {
         Self {
-            desk: Desk::new(assignment),
+            editor: DesignEditor::new(assignment),
             mode: BenchMode::Browsing,
             pinned: None,
             scroll: Cell::new(0),
@@ -48,13 +48,13 @@ impl WorkbenchScreen {
     }
 
     /// Undo brings back what was open before.
-    pub fn open(&mut self, assignment: Assignment) {
-        self.desk.open(assignment);
+    pub fn open(&mut self, assignment: DesignTask) {
+        self.editor.open(assignment);
         (self.mode, self.pinned, self.follows_run) = (BenchMode::Browsing, None, false);
     }
 
-    pub fn resume_or_open(&mut self, assignment: Assignment) {
-        match (self.desk.puzzle(), &assignment.puzzle) {
+    pub fn resume_or_open(&mut self, assignment: DesignTask) {
+        match (self.editor.puzzle(), &assignment.puzzle) {
             (Some(in_hand), Some(asked)) if in_hand.name == asked.name => {}
             _ => self.open(assignment),
         }
@@ -63,19 +63,19 @@ impl WorkbenchScreen {
     /// Leaves a row that is being typed, or a run.
     pub fn browse_again(&mut self) {
         self.mode = BenchMode::Browsing;
-        self.desk.drop_preview();
+        self.editor.drop_preview();
     }
 
-    pub fn rehearsal(&self) -> Option<&Rehearsal> {
+    pub fn design_run(&self) -> Option<&DesignRun> {
         match &self.mode {
-            BenchMode::Rehearsing(rehearsal) => Some(rehearsal),
+            BenchMode::Rehearsing(design_run) => Some(design_run),
             _ => None,
         }
     }
 
-    pub fn rehearsal_mut(&mut self) -> Option<&mut Rehearsal> {
+    pub fn design_run_mut(&mut self) -> Option<&mut DesignRun> {
         match &mut self.mode {
-            BenchMode::Rehearsing(rehearsal) => Some(rehearsal),
+            BenchMode::Rehearsing(design_run) => Some(design_run),
             _ => None,
         }
     }
@@ -85,12 +85,12 @@ impl WorkbenchScreen {
         Some(match &self.mode {
             BenchMode::Browsing => return None,
             BenchMode::Typing(..) => vec![Context::RowEntry],
-            BenchMode::Rehearsing(rehearsal) => rehearsal.contexts(),
+            BenchMode::Rehearsing(design_run) => design_run.contexts(),
         })
     }
 
     pub fn contexts(&self) -> impl Iterator<Item = Context> {
-        let puzzle = self.desk.puzzle().map(|_| Context::Puzzle);
+        let puzzle = self.editor.puzzle().map(|_| Context::Puzzle);
         puzzle.into_iter().chain([Context::Workbench])
     }
 
@@ -101,7 +101,7 @@ impl WorkbenchScreen {
 
     /// False for a run's tables that were only looked at.
     pub fn holds_work(&self) -> bool {
-        !self.follows_run || self.desk.is_unsaved() || self.desk.draft.assignment.path.is_some()
+        !self.follows_run || self.editor.is_unsaved() || self.editor.draft.assignment.path.is_some()
     }
 
     pub fn handle(&mut self, context: Context, action: Action) -> Option<Effect> {
@@ -114,22 +114,24 @@ impl WorkbenchScreen {
         }
         let outcome = match (&mut self.mode, action) {
             (BenchMode::Browsing, _) => self.browse(action),
-            (BenchMode::Rehearsing(rehearsal), _) if rehearsal.takes(context, action) => {
-                Ok(rehearsal.handle(context, action))
+            (BenchMode::Rehearsing(design_run), _) if design_run.takes(context, action) => {
+                Ok(design_run.handle(context, action))
             }
             (_, Action::Cancel) => {
                 self.browse_again();
                 Ok(None)
             }
-            (BenchMode::Rehearsing(rehearsal), _) => rehearsal
-                .redraw(self.desk.design(), self.desk.cursor().table)
+            (BenchMode::Rehearsing(design_run), _) => design_run
+                .redraw(self.editor.design(), self.editor.cursor().table)
                 .map(|()| Some(Effect::say("New randomness drawn."))),
-            (BenchMode::Typing(entry), _) => entry.handle(action, &mut self.desk).map(|goes_on| {
-                if !goes_on {
-                    self.mode = BenchMode::Browsing;
-                }
-                None
-            }),
+            (BenchMode::Typing(entry), _) => {
+                entry.handle(action, &mut self.editor).map(|goes_on| {
+                    if !goes_on {
+                        self.mode = BenchMode::Browsing;
+                    }
+                    None
+                })
+            }
         };
         self.conclude(outcome)
     }
@@ -138,39 +140,39 @@ impl WorkbenchScreen {
     pub fn conclude(&mut self, outcome: Result<Option<Effect>>) -> Option<Effect> {
         let effect =
             outcome.unwrap_or_else(|error| Some(Effect::Say(vec![Message::error(&error)])));
-        if !self.desk.has_just_passed() {
+        if !self.editor.has_just_passed() {
             return effect;
         }
-        let puzzle = self.desk.puzzle().map(|puzzle| puzzle.name.clone());
+        let puzzle = self.editor.puzzle().map(|puzzle| puzzle.name.clone());
         Some(Effect::Passed(puzzle))
     }
 
     /// Into the row that is being typed, or else as new rows at the cursor.
     pub fn paste(&mut self, text: &str) -> Option<Effect> {
         let outcome = match &mut self.mode {
-            BenchMode::Typing(entry) => entry.paste(&pasted_rows(text), &mut self.desk),
-            BenchMode::Browsing => self.desk.insert_rows(&pasted_rows(text)),
+            BenchMode::Typing(entry) => entry.paste(&pasted_rows(text), &mut self.editor),
+            BenchMode::Browsing => self.editor.insert_rows(&pasted_rows(text)),
             _ => return Some(Effect::say("Nothing was pasted: no field here takes text.")),
         };
         self.conclude(outcome.map(|()| None))
     }
 
     fn browse(&mut self, action: Action) -> Result<Option<Effect>> {
-        let (design, cursor) = (self.desk.design(), self.desk.cursor());
+        let (design, cursor) = (self.editor.design(), self.editor.cursor());
         match action {
             Action::Move(Motion::PageUp) => self.scroll.update(|line| line.saturating_sub(SCROLL)),
             Action::Move(Motion::PageDown) => self.scroll.update(|line| line + SCROLL),
-            Action::Move(motion) => self.desk.place_cursor(cursor.moved(design, motion)),
-            Action::Phase(way) => self.desk.place_cursor(cursor.in_next_table(design, way)),
-            Action::Pick(place) => self.pinned = Inquest::ALL.get(place).copied(),
-            Action::Select(direction) => self.pinned = Some(self.inquest().next(direction)),
-            Action::Confirm => self.mode = BenchMode::Typing(RowEntry::at_cursor(&self.desk)),
+            Action::Move(motion) => self.editor.place_cursor(cursor.moved(design, motion)),
+            Action::Phase(way) => self.editor.place_cursor(cursor.in_next_table(design, way)),
+            Action::Pick(place) => self.pinned = VerdictKind::ALL.get(place).copied(),
+            Action::Select(direction) => self.pinned = Some(self.verdict_kind().next(direction)),
+            Action::Confirm => self.mode = BenchMode::Typing(RowEntry::at_cursor(&self.editor)),
             Action::Edit(_) => {
-                let mut entry = RowEntry::new_row(&mut self.desk);
-                entry.handle(action, &mut self.desk)?;
+                let mut entry = RowEntry::new_row(&mut self.editor);
+                entry.handle(action, &mut self.editor)?;
                 self.mode = BenchMode::Typing(entry);
             }
-            Action::Travel(direction) => return Ok(self.desk.travel(direction).err()),
+            Action::Travel(direction) => return Ok(self.editor.travel(direction).err()),
             Action::Bench(action) => return self.work(action),
             Action::Cancel => return Ok(Some(Effect::Close)),
             _ => {}
@@ -179,29 +181,29 @@ impl WorkbenchScreen {
     }
 
     fn work(&mut self, action: BenchAction) -> Result<Option<Effect>> {
-        let (cursor, desk) = (self.desk.cursor(), &mut self.desk);
-        let name = words::table(desk.design(), cursor.table);
+        let (cursor, editor) = (self.editor.cursor(), &mut self.editor);
+        let name = words::table(editor.design(), cursor.table);
         let mut news = None;
         match action {
             BenchAction::Point { table, server, row } => {
-                desk.place_cursor(RowCursor { table, server, row });
-                if desk.cursor() == cursor {
+                editor.place_cursor(RowCursor { table, server, row });
+                if editor.cursor() == cursor {
                     return self.browse(Action::Confirm);
                 }
             }
             BenchAction::ScrollEvidence(place, direction) => {
-                self.pinned = Inquest::ALL.get(place).copied();
+                self.pinned = VerdictKind::ALL.get(place).copied();
                 self.scroll
                     .update(|line| direction.upright().apply(line, usize::MAX));
             }
-            BenchAction::DeleteRow => desk.write_row("")?,
+            BenchAction::DeleteRow => editor.write_row("")?,
             BenchAction::DeleteTable => {
-                desk.delete_table()?;
+                editor.delete_table()?;
                 news = Some(format!("Deleted a table ({name}). u brings it back."));
             }
             BenchAction::SwapLetters => {
-                let want = words::want(&desk.design().tables()[cursor.table].want);
-                desk.swap_letters()?;
+                let want = words::want(&editor.design().tables()[cursor.table].want);
+                editor.swap_letters()?;
                 self.pinned = None;
                 news = Some(format!(
                     "The other demands now copy want {want}, with letters swapped. u undoes it."
@@ -209,26 +211,26 @@ impl WorkbenchScreen {
             }
 
             BenchAction::Hint => {
-                let hints = desk.puzzle().map_or(0, |puzzle| puzzle.hints.len());
-                desk.hints += 1;
-                news = (desk.hints >= hints)
+                let hints = editor.puzzle().map_or(0, |puzzle| puzzle.hints.len());
+                editor.hints += 1;
+                news = (editor.hints >= hints)
                     .then(|| "There are no more hints. I shows a solution.".into());
             }
             BenchAction::Solution => {
-                desk.show_solution()?;
+                editor.show_solution()?;
                 news = Some("This is one solution. u brings your design back.".into());
             }
             BenchAction::Rehearse => {
-                let rehearsal = Rehearsal::new(desk.design(), cursor.table)?;
-                self.mode = BenchMode::Rehearsing(Box::new(rehearsal));
+                let design_run = DesignRun::new(editor.design(), cursor.table)?;
+                self.mode = BenchMode::Rehearsing(Box::new(design_run));
             }
         }
         Ok(news.map(Effect::say))
     }
 
     /// The verdict whose evidence shows where there is room for only one.
-    pub(super) fn inquest(&self) -> Inquest {
+    pub(super) fn verdict_kind(&self) -> VerdictKind {
         self.pinned
-            .unwrap_or_else(|| Inquest::most_pressing(&self.desk))
+            .unwrap_or_else(|| VerdictKind::most_pressing(&self.editor))
     }
 }

@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::panes::verdict::{Inquest, draw_evidence};
+use super::panes::verdict::{VerdictKind, draw_evidence};
 use super::panes::{goal, tables};
 use super::state::{BenchMode, WorkbenchScreen};
 use crate::design::words;
@@ -24,17 +24,17 @@ const CARD_HEIGHT: u16 = 3;
 
 /// The top line. While a design is stepped through, it carries the judge's verdict.
 pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'static> {
-    let (desk, title) = (&screen.desk, &screen.desk.file().title);
+    let (editor, title) = (&screen.editor, &screen.editor.file().title);
     let selected = theme.mark(Mark::Selected);
-    let (badge, about, verdict, place) = match screen.rehearsal() {
+    let (badge, about, verdict, place) = match screen.design_run() {
         None => {
-            let badge = if desk.puzzle().is_some() {
+            let badge = if editor.puzzle().is_some() {
                 " PUZZLE "
             } else {
                 " WORKBENCH "
             };
-            let unsaved = if desk.is_unsaved() { "*" } else { "" };
-            let setup = words::setup(desk.design().setup(), width >= ROOMY.0);
+            let unsaved = if editor.is_unsaved() { "*" } else { "" };
+            let setup = words::setup(editor.design().setup(), width >= ROOMY.0);
             (
                 Span::styled(badge, selected),
                 format!("{title}{unsaved}"),
@@ -42,25 +42,25 @@ pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'stati
                 setup,
             )
         }
-        Some(rehearsal) => {
+        Some(design_run) => {
             let alarm = |text: &'static str| Span::styled(text, theme.alarm().reversed());
-            let verdict = match desk.judgement.secrecy {
+            let verdict = match editor.judgement.secrecy {
                 Secrecy::Private => {
                     Span::styled(" private if no servers collude ", theme.success())
                 }
                 Secrecy::Leaks | Secrecy::NothingToHide => alarm(" NOT PRIVATE "),
                 Secrecy::Undecided => alarm(" UNDECIDED: MAY LEAK "),
             };
-            let eyes = rehearsal.steps.viewpoint.eyes;
+            let eyes = design_run.steps.viewpoint.eyes;
             let about = match eyes {
-                Eyes::User => words::table(desk.design(), desk.cursor().table),
+                Eyes::User => words::table(editor.design(), editor.cursor().table),
                 Eyes::Server(_) => String::new(),
             };
             (
                 badge(eyes, theme),
                 about,
                 verdict,
-                rehearsal.steps.place(&rehearsal.walk.timeline),
+                design_run.steps.place(&design_run.walk.timeline),
             )
         }
     };
@@ -81,12 +81,12 @@ pub fn draw(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    if let Some(rehearsal) = screen.rehearsal() {
+    if let Some(design_run) = screen.design_run() {
         return steps::draw(
             frame,
             area,
-            &rehearsal.steps,
-            &*rehearsal.story(),
+            &design_run.steps,
+            &*design_run.story(),
             None,
             theme,
             hotspots,
@@ -97,20 +97,24 @@ pub fn draw(
     if !roomy {
         let [cards, below] = top_strip(rest, CARD_HEIGHT);
         let cards = Layout::horizontal([Constraint::Fill(1); 3]).split(cards);
-        for (inquest, &card) in Inquest::ALL.into_iter().zip(cards.iter()) {
-            inquest.draw_card(
+        for (verdict_kind, &card) in VerdictKind::ALL.into_iter().zip(cards.iter()) {
+            verdict_kind.draw_card(
                 frame,
                 card,
-                &screen.desk,
-                inquest == screen.inquest(),
+                &screen.editor,
+                verdict_kind == screen.verdict_kind(),
                 theme,
             );
-            hotspots.click(card, Context::Workbench, Action::Pick(inquest as usize));
+            hotspots.click(
+                card,
+                Context::Workbench,
+                Action::Pick(verdict_kind as usize),
+            );
         }
         rest = below;
     }
     let natural =
-        u16::try_from(tables::natural_width(&screen.desk.file().design)).unwrap_or(u16::MAX);
+        u16::try_from(tables::natural_width(&screen.editor.file().design)).unwrap_or(u16::MAX);
     let left = natural.clamp(area.width * 2 / 5, area.width / 2);
     let [left, right] =
         Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(rest);
@@ -118,14 +122,16 @@ pub fn draw(
         BenchMode::Typing(entry) => Some(entry),
         _ => None,
     };
-    tables::draw(frame, left, &screen.desk, typing, theme, hotspots);
+    tables::draw(frame, left, &screen.editor, typing, theme, hotspots);
     match roomy {
         true => draw_all_evidence(frame, right, screen, theme, hotspots),
         false => {
-            let inquest = screen.inquest();
-            offer_wheel(right, inquest, hotspots);
-            let lines = inquest.evidence(&screen.desk, right.width.saturating_sub(2), theme);
-            let block = theme.frame(inquest.question()).title(theme.remark("Tab"));
+            let verdict_kind = screen.verdict_kind();
+            offer_wheel(right, verdict_kind, hotspots);
+            let lines = verdict_kind.evidence(&screen.editor, right.width.saturating_sub(2), theme);
+            let block = theme
+                .frame(verdict_kind.question())
+                .title(theme.remark("Tab"));
             screen.scroll.set(draw_evidence(
                 frame,
                 right,
@@ -138,8 +144,8 @@ pub fn draw(
     }
 }
 
-fn offer_wheel(area: Rect, inquest: Inquest, hotspots: &Hotspots) {
-    let scroll = |way| Action::Bench(BenchAction::ScrollEvidence(inquest as usize, way));
+fn offer_wheel(area: Rect, verdict_kind: VerdictKind, hotspots: &Hotspots) {
+    let scroll = |way| Action::Bench(BenchAction::ScrollEvidence(verdict_kind as usize, way));
     hotspots.wheel(area, Context::Workbench, scroll);
 }
 
@@ -155,9 +161,9 @@ fn draw_brief(
     roomy: bool,
     theme: Theme,
 ) -> Rect {
-    let (desk, most) = (&screen.desk, area.height * 2 / 5);
-    let Some(puzzle) = desk.puzzle() else {
-        let caveat = desk.draft.assignment.caveat.iter();
+    let (editor, most) = (&screen.editor, area.height * 2 / 5);
+    let Some(puzzle) = editor.puzzle() else {
+        let caveat = editor.draft.assignment.caveat.iter();
         let lines: Lines = caveat
             .flat_map(|text| theme.paragraph(text, area.width, theme.faint()))
             .collect();
@@ -166,14 +172,14 @@ fn draw_brief(
         return rest;
     };
     let width = area.width.saturating_sub(2);
-    let (block, mut lines) = goal::of_puzzle(desk, puzzle, desk.hints, roomy, width, theme);
+    let (block, mut lines) = goal::of_puzzle(editor, puzzle, editor.hints, roomy, width, theme);
     let [strip, rest] = top_strip(area, height(&lines).saturating_add(2).min(most));
     // Where not all fits, the newest hint matters most.
     let hidden = lines
         .len()
         .saturating_sub(strip.height.saturating_sub(2).into());
     lines.drain(
-        ..if desk.hints > 0 && !desk.passes() {
+        ..if editor.hints > 0 && !editor.passes() {
             hidden
         } else {
             0
@@ -191,8 +197,9 @@ fn draw_all_evidence(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let (desk, chosen) = (&screen.desk, screen.inquest());
-    let evidence = Inquest::ALL.map(|inquest| inquest.evidence(desk, area.width - 2, theme));
+    let (editor, chosen) = (&screen.editor, screen.verdict_kind());
+    let evidence =
+        VerdictKind::ALL.map(|verdict_kind| verdict_kind.evidence(editor, area.width - 2, theme));
     let mut heights = evidence
         .each_ref()
         .map(|lines| height(lines).saturating_add(2));
@@ -207,11 +214,17 @@ fn draw_all_evidence(
         .zip(0..)
         .for_each(|(rows, pane)| *rows += (room + pane) / 3);
     let areas = Layout::vertical(heights.map(Constraint::Length)).split(area);
-    for ((inquest, lines), &area) in Inquest::ALL.into_iter().zip(evidence).zip(areas.iter()) {
-        hotspots.click(area, Context::Workbench, Action::Pick(inquest as usize));
-        offer_wheel(area, inquest, hotspots);
-        let block = inquest.headed_block(desk, inquest == chosen, area.width, theme);
-        if inquest == chosen {
+    for ((verdict_kind, lines), &area) in
+        VerdictKind::ALL.into_iter().zip(evidence).zip(areas.iter())
+    {
+        hotspots.click(
+            area,
+            Context::Workbench,
+            Action::Pick(verdict_kind as usize),
+        );
+        offer_wheel(area, verdict_kind, hotspots);
+        let block = verdict_kind.headed_block(editor, verdict_kind == chosen, area.width, theme);
+        if verdict_kind == chosen {
             screen.scroll.set(draw_evidence(
                 frame,
                 area,

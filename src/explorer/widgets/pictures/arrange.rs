@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::Padding;
 
-use super::context::{Easel, Rendering};
+use super::context::{DrawContext, Rendering};
 use super::{bars, grid, parties};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, inside, put_framed};
@@ -15,18 +15,25 @@ const UNBOUNDED: usize = 24;
 /// No picture is worth a narrower frame.
 const NARROWEST: u16 = 30;
 
-fn draw(easel: Easel, picture: &Picture, room: (usize, usize)) -> Rendering {
+fn draw(context: DrawContext, picture: &Picture, room: (usize, usize)) -> Rendering {
     match picture {
-        Picture::Parties(parties) => parties::draw(easel, parties, room),
-        Picture::Grid(grid) => grid::draw(easel, grid, room),
-        Picture::Ladder(ladder) => bars::ladder(easel, ladder, room),
-        Picture::Reduction(reduction) => bars::reduction(easel, reduction, room),
+        Picture::Parties(parties) => parties::draw(context, parties, room),
+        Picture::Grid(grid) => grid::draw(context, grid, room),
+        Picture::RateBars(rate_bars) => bars::rate_bars(context, rate_bars, room),
+        Picture::Reduction(reduction) => bars::reduction(context, reduction, room),
     }
 }
 
 /// With its frame, in an area of this width.
-pub fn natural_height(easel: Easel, picture: &Picture, width: u16) -> u16 {
-    height(&draw(easel, picture, (width.saturating_sub(2).into(), UNBOUNDED)).lines) + 2
+pub fn natural_height(context: DrawContext, picture: &Picture, width: u16) -> u16 {
+    height(
+        &draw(
+            context,
+            picture,
+            (width.saturating_sub(2).into(), UNBOUNDED),
+        )
+        .lines,
+    ) + 2
 }
 
 fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
@@ -47,8 +54,13 @@ fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
 }
 
 /// Fills the area with rows of pictures, and takes those that it hangs from the list.
-pub fn hang(frame: &mut Frame, area: Rect, easel: Easel, pictures: &mut Vec<Picture>) {
-    let theme = easel.ink.theme;
+pub fn place_pictures(
+    frame: &mut Frame,
+    area: Rect,
+    context: DrawContext,
+    pictures: &mut Vec<Picture>,
+) {
+    let theme = context.ink.theme;
     let span = |drawing: &Rendering| {
         let words = theme
             .width(&drawing.title)
@@ -71,12 +83,12 @@ pub fn hang(frame: &mut Frame, area: Rect, easel: Easel, pictures: &mut Vec<Pict
                 return true;
             }
             let drawing = draw(
-                easel,
+                context,
                 picture,
                 (across.saturating_sub(2).into(), (free - 2).into()),
             );
             let is_cramped = !row.is_empty()
-                && span(&draw(easel, picture, (area.width.into(), UNBOUNDED)))
+                && span(&draw(context, picture, (area.width.into(), UNBOUNDED)))
                     .min(area.width * 2 / 3)
                     > across;
             let stays = !is_first && (!drawing.whole || is_cramped);

@@ -1,84 +1,91 @@
-//! The pictures that are bars: the rate's ladder, and the bound's shrinking shares.
+//! The pictures that are bars: the rates, and the bound's shrinking shares.
 
 use itertools::Itertools;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::context::{Easel, Rendering};
+use super::context::{DrawContext, Rendering};
 use super::grid;
 use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
 use crate::story::notation::formula::{Formula, phrase};
-use crate::story::pictures::rate_bars::{Ladder, Rung};
+use crate::story::pictures::rate_bars::{RateBar, RateBars};
 use crate::story::pictures::reduction::Reduction;
 use crate::wording::bar::Bar;
 
 const LONGEST_BAR: usize = 64;
 
-pub fn ladder(easel: Easel, ladder: &Ladder, (width, height): (usize, usize)) -> Rendering {
-    let theme = easel.ink.theme;
-    let figures = |rung: &Rung| format!(" {}", ladder.figures(rung));
-    let widest = |text: &dyn Fn(&Rung) -> String| {
-        ladder
-            .rungs
+pub fn rate_bars(
+    context: DrawContext,
+    rate_bars: &RateBars,
+    (width, height): (usize, usize),
+) -> Rendering {
+    let theme = context.ink.theme;
+    let figures = |rate_bar: &RateBar| format!(" {}", rate_bars.figures(rate_bar));
+    let widest = |text: &dyn Fn(&RateBar) -> String| {
+        rate_bars
+            .bars
             .iter()
-            .map(|rung| text(rung).len())
+            .map(|rate_bar| text(rate_bar).len())
             .max()
             .unwrap_or(0)
     };
-    let label_width = widest(&|rung| rung.label.clone()) + 2;
+    let label_width = widest(&|rate_bar| rate_bar.label.clone()) + 2;
     let room = width
         .saturating_sub(label_width + widest(&figures) + 1)
         .min(LONGEST_BAR);
 
-    let line = |(place, rung): (usize, &Rung)| {
-        let style = if place + 1 == ladder.rungs.len() {
+    let line = |(place, rate_bar): (usize, &RateBar)| {
+        let style = if place + 1 == rate_bars.bars.len() {
             theme.strong()
         } else {
             Style::new()
         };
-        let bar = ladder.bar(rung, room);
+        let bar = rate_bars.bar(rate_bar, room);
         let [wanted, cover] = theme.bar(bar, theme.series(0), theme.series(1));
         Line::from(vec![
-            Span::styled(theme.pad(&format!(" {}", rung.label), label_width), style),
+            Span::styled(
+                theme.pad(&format!(" {}", rate_bar.label), label_width),
+                style,
+            ),
             wanted,
             cover,
             gap(room - bar.length),
-            Span::styled(figures(rung), style),
+            Span::styled(figures(rate_bar), style),
         ])
     };
-    let mut lines: Lines = ladder
-        .rungs
+    let mut lines: Lines = rate_bars
+        .bars
         .iter()
         .enumerate()
-        .flat_map(|rung| [line(rung), Line::default()])
+        .flat_map(|rate_bar| [line(rate_bar), Line::default()])
         .collect();
-    if let Some(rounds) = ladder.by_round() {
-        let mut table = grid::draw(easel, &rounds, (width, 3)).lines;
+    if let Some(rounds) = rate_bars.by_round() {
+        let mut table = grid::draw(context, &rounds, (width, 3)).lines;
         table[0].spans[0] = Span::raw(theme.pad(" round", table[0].spans[0].width()));
         lines.extend(table);
     }
     Rendering {
         caption: "█ wanted, ░ cover and waste".into(),
-        ..Rendering::new(&ladder.title, lines, height)
+        ..Rendering::new(&rate_bars.title, lines, height)
     }
 }
 
 pub fn reduction(
-    easel: Easel,
+    context: DrawContext,
     reduction: &Reduction,
     (width, height): (usize, usize),
 ) -> Rendering {
     let (ink, theme, width) = (
-        easel.ink,
-        easel.ink.theme,
+        context.ink,
+        context.ink.theme,
         width.min(LONGEST_BAR).saturating_sub(1),
     );
     let text = |formula: &Formula, style: Style, margin: usize| {
         ink.fit(formula, style, width.saturating_sub(margin))
     };
     let fetches = text(&reduction.means, Style::new(), 8);
-    let mut inner = easel.boxed(
+    let mut inner = context.boxed(
         text(&"any private scheme".into(), theme.strong(), 8),
         vec![fetches],
         width.saturating_sub(4),
@@ -89,7 +96,7 @@ pub fn reduction(
         Style::new(),
         4,
     ));
-    let mut lines = easel.boxed(
+    let mut lines = context.boxed(
         text(&reduction.task, theme.strong(), 4),
         inner,
         width,

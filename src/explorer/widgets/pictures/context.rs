@@ -5,14 +5,14 @@ use ratatui::text::{Line, Span};
 
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Mark;
-use crate::explorer::widgets::formulas::{Ink, abreast, gap, padded};
+use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
 use crate::explorer::widgets::frames::Lines;
 use crate::story::pictures::grid::Accent;
 use crate::story::steps::cell::Cell;
 
 #[derive(Clone, Copy)]
-pub struct Easel<'a> {
-    pub ink: Ink<'a>,
+pub struct DrawContext<'a> {
+    pub ink: FormulaStyle<'a>,
     /// What the current step does to a cell.
     pub mark: &'a dyn Fn(Cell) -> Mark,
     pub hotspots: &'a Hotspots,
@@ -51,7 +51,7 @@ impl Rendering {
     }
 }
 
-impl Easel<'_> {
+impl DrawContext<'_> {
     pub fn style(self, accent: Accent) -> Style {
         let theme = self.ink.theme;
         match accent {

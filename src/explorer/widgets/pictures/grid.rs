@@ -4,7 +4,7 @@ use itertools::{Itertools, izip};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::context::{Easel, Rendering};
+use super::context::{DrawContext, Rendering};
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
@@ -20,13 +20,13 @@ use crate::wording::count;
 const LEAST_COLUMNS: usize = 5;
 
 struct Painter<'a> {
-    easel: Easel<'a>,
+    context: DrawContext<'a>,
     grid: &'a Grid,
 }
 
 impl Painter<'_> {
     fn mark(&self, cell: Option<Cell>) -> Mark {
-        cell.map_or(Mark::Plain, self.easel.mark)
+        cell.map_or(Mark::Plain, self.context.mark)
     }
 
     fn stands_out(&self, spot: &GridSpot) -> bool {
@@ -39,7 +39,7 @@ impl Painter<'_> {
 
     /// With a column on each side for its mark.
     fn spot(&self, spot: &GridSpot) -> Line<'static> {
-        let (Easel { ink, hotspots, .. }, mark) = (self.easel, self.mark(spot.cell));
+        let (DrawContext { ink, hotspots, .. }, mark) = (self.context, self.mark(spot.cell));
         let (before, after) = match mark {
             Mark::Plain => (" ", " "),
             Mark::Read => ("*", " "),
@@ -47,7 +47,7 @@ impl Painter<'_> {
         };
         let style = |accent: Accent| {
             if mark == Mark::Plain {
-                self.easel.style(accent)
+                self.context.style(accent)
             } else {
                 ink.theme.mark(mark)
             }
@@ -69,7 +69,7 @@ impl Painter<'_> {
     }
 
     fn label(&self, row: &GridRow, width: usize) -> Line<'static> {
-        let (Easel { ink, hotspots, .. }, mark) = (self.easel, self.mark(row.cell));
+        let (DrawContext { ink, hotspots, .. }, mark) = (self.context, self.mark(row.cell));
         let line = abreast([
             ink.gutter(mark, row.cell).into(),
             ink.fit(&row.label, ink.theme.mark(mark), width),
@@ -103,8 +103,8 @@ impl Painter<'_> {
     }
 }
 
-pub fn draw(easel: Easel, grid: &Grid, (width, height): (usize, usize)) -> Rendering {
-    let (painter, ink, theme) = (Painter { easel, grid }, easel.ink, easel.ink.theme);
+pub fn draw(context: DrawContext, grid: &Grid, (width, height): (usize, usize)) -> Rendering {
+    let (painter, ink, theme) = (Painter { context, grid }, context.ink, context.ink.theme);
     let headings: Lines = grid
         .columns
         .iter()
@@ -123,7 +123,7 @@ pub fn draw(easel: Easel, grid: &Grid, (width, height): (usize, usize)) -> Rende
     let remark = |row: &&GridRow| {
         row.remark
             .as_ref()
-            .map(|(remark, accent)| ink.line(remark, easel.style(*accent)))
+            .map(|(remark, accent)| ink.line(remark, context.style(*accent)))
             .unwrap_or_default()
     };
     let mut remarks: Lines = rows.iter().map(remark).collect();

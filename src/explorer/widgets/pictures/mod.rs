@@ -6,5 +6,5 @@ mod context;
 mod grid;
 mod parties;
 
-pub use self::arrange::{hang, natural_height};
-pub use self::context::Easel;
+pub use self::arrange::{natural_height, place_pictures};
+pub use self::context::DrawContext;

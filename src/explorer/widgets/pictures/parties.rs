@@ -4,12 +4,12 @@ use itertools::{Itertools, izip};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::context::{Easel, Rendering};
+use super::context::{DrawContext, Rendering};
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
 use crate::network::link_state::LinkState;
-use crate::story::notation::formula::{Formula, Joint};
+use crate::story::notation::formula::{Formula, Separator};
 use crate::story::pictures::parties::{Parties, Party};
 use crate::wording::counted;
 
@@ -64,8 +64,8 @@ fn arrows(theme: Theme, party: &Party, width: usize, on_left: bool) -> Lines {
     ]
 }
 
-fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lines, usize) {
-    let (ink, theme) = (easel.ink, easel.ink.theme);
+fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize) -> (Lines, usize) {
+    let (ink, theme) = (context.ink, context.ink.theme);
     let sides = 1 + usize::from(
         parties.servers.len() > 1 && width >= USER_WIDTH + 2 * (SERVER_WIDTH + ARROW_WIDTHS.0 - 2),
     );
@@ -82,8 +82,8 @@ fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lin
         lines.resize(count, Line::default());
         lines
     };
-    let holdings = ink.line(
-        &Formula::Joined(Joint::Spaces, parties.messages.clone()),
+    let served_databases = ink.line(
+        &Formula::Joined(Separator::Spaces, parties.messages.clone()),
         Style::new(),
     );
     let side = |party: &Party, on_left: bool| -> Lines {
@@ -96,9 +96,9 @@ fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lin
             Line::from(Span::styled(link.state.word(), style))
         });
         let room = BAND - 2 - usize::from(state.is_some());
-        let mut held = filled(ink.wrap(&holdings, SERVER_WIDTH - 4, room), room);
+        let mut held = filled(ink.wrap(&served_databases, SERVER_WIDTH - 4, room), room);
         held.extend(state);
-        let server = easel.boxed(
+        let server = context.boxed(
             title(&format!("Server {}", party.server + 1)),
             held,
             SERVER_WIDTH,
@@ -145,7 +145,7 @@ fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lin
     };
     let parts = izip!(
         left,
-        easel.boxed(title(name), secrets, USER_WIDTH, theme.secret()),
+        context.boxed(title(name), secrets, USER_WIDTH, theme.secret()),
         column(sides - 1, false)
     );
     let drawn: usize = bands.iter().map(|band| band.len()).sum();
@@ -157,10 +157,10 @@ fn diagram(easel: Easel, parties: &Parties, width: usize, height: usize) -> (Lin
     )
 }
 
-pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) -> Rendering {
+pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, usize)) -> Rendering {
     let (ink, theme, room) = (
-        easel.ink,
-        easel.ink.theme,
+        context.ink,
+        context.ink.theme,
         width.saturating_sub(2).min(TEXT_WIDTH),
     );
     let headline = ink.wrap(&ink.line(&parties.headline, theme.strong()), room, 2);
@@ -192,7 +192,7 @@ pub fn draw(easel: Easel, parties: &Parties, (width, height): (usize, usize)) ->
         ));
     }
     let (diagram, others) = diagram(
-        easel,
+        context,
         parties,
         room,
         height.saturating_sub(headline.len() + 2),

@@ -4,7 +4,7 @@ mod name;
 mod token;
 mod tree;
 
-pub use self::name::{Hue, Letter, Name};
+pub use self::name::{Letter, Name, NameRole};
 pub use self::token::{NO_BREAK, Token};
 pub(crate) use self::tree::phrase;
-pub use self::tree::{Bracket, Formula, Joint};
+pub use self::tree::{Bracket, Formula, Separator};

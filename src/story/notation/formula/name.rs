@@ -4,7 +4,7 @@ use std::fmt;
 
 /// What a name stands for, so that it can keep one colour everywhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Hue {
+pub enum NameRole {
     Message(usize),
     SuperMessage(usize),
     Function(usize),
@@ -23,7 +23,7 @@ pub enum Letter {
 pub struct Name {
     pub letter: Letter,
     pub subscript: String,
-    pub hue: Option<Hue>,
+    pub hue: Option<NameRole>,
 }
 
 impl Name {
@@ -35,7 +35,7 @@ impl Name {
         }
     }
 
-    pub fn tinted(self, hue: Hue) -> Self {
+    pub fn tinted(self, hue: NameRole) -> Self {
         Self {
             hue: Some(hue),
             ..self

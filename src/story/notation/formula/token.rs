@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::name::Name;
-use super::tree::{Bracket, Formula, Joint};
+use super::tree::{Bracket, Formula, Separator};
 use crate::wording::short_modulus;
 
 pub const NO_BREAK: &str = "\u{a0}";
@@ -105,7 +105,7 @@ impl Token {
     }
 }
 
-impl Joint {
+impl Separator {
     fn tokens(self) -> &'static [Token] {
         match self {
             Self::Adjacent => &[],

@@ -4,7 +4,7 @@ use super::name::Name;
 use crate::algebra::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Joint {
+pub enum Separator {
     /// `(x - 1)(x - 2)`, or the parts of a phrase.
     Adjacent,
     Times,
@@ -38,7 +38,7 @@ pub enum Formula {
     Words(String),
     /// Terms with their coefficients, and whether more were left out.
     Sum(Vec<(i64, Formula)>, bool),
-    Joined(Joint, Vec<Formula>),
+    Joined(Separator, Vec<Formula>),
     Enclosed(Bracket, Box<Formula>),
     Power(Box<Formula>, usize),
     /// Equal sides, perhaps in a field.
@@ -54,7 +54,7 @@ pub enum Formula {
 /// Words and formulas, one after the other.
 macro_rules! phrase {
     ($($part:expr),+ $(,)?) => {
-        $crate::story::notation::formula::Formula::Joined($crate::story::notation::formula::Joint::Adjacent, vec![$($part.into()),+])
+        $crate::story::notation::formula::Formula::Joined($crate::story::notation::formula::Separator::Adjacent, vec![$($part.into()),+])
     };
 }
 
@@ -68,7 +68,7 @@ impl Formula {
     /// `p(x)`
     pub fn of(self, argument: impl Into<Self>) -> Self {
         Self::Joined(
-            Joint::Adjacent,
+            Separator::Adjacent,
             vec![self, argument.into().within(Bracket::Round)],
         )
     }
@@ -76,17 +76,17 @@ impl Formula {
     /// `Y1[7]`, for a position counted from 0.
     pub fn at(self, position: usize) -> Self {
         Self::Joined(
-            Joint::Adjacent,
+            Separator::Adjacent,
             vec![self, Self::from(position + 1).within(Bracket::Square)],
         )
     }
 
     pub fn times(self, factor: impl Into<Self>) -> Self {
-        Self::Joined(Joint::Times, vec![self, factor.into()])
+        Self::Joined(Separator::Times, vec![self, factor.into()])
     }
 
     pub fn over(self, divisor: impl Into<Self>) -> Self {
-        Self::Joined(Joint::Over, vec![self, divisor.into()])
+        Self::Joined(Separator::Over, vec![self, divisor.into()])
     }
 
     pub fn equals(self, value: impl Into<Self>) -> Self {
@@ -110,7 +110,7 @@ impl Formula {
     pub fn sides(&self) -> &[Self] {
         match self {
             Self::Equation(sides, _) => sides,
-            Self::Joined(Joint::Commas, parts)
+            Self::Joined(Separator::Commas, parts)
                 if matches!(parts.first(), Some(Self::Equation(..))) =>
             {
                 parts[0].sides()

@@ -6,7 +6,7 @@ use super::narrator::Narrator;
 use super::{
     compact, design, modified_grs, multi_message, one_shot, private_computation, single_server,
 };
-use crate::protocol::exchange::setting::{About, Setting};
+use crate::protocol::exchange::setting::{SchemeInfo, Setting};
 use crate::protocol::roles::user::User;
 use crate::schemes::compact::plan::CompactPlan;
 use crate::schemes::modified_grs::plan::ModifiedGrsPlan;
@@ -71,7 +71,7 @@ fn narration(scheme: &str) -> Option<&'static Narration> {
         .find(|narration| narration.scheme == scheme)
 }
 
-pub fn summary(about: &About) -> &'static str {
+pub fn summary(about: &SchemeInfo) -> &'static str {
     narration(about.name).map_or("", |narration| narration.summary)
 }
 

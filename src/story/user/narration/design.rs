@@ -4,7 +4,7 @@ use super::narrator::{Moment, Narrator};
 use crate::protocol::contract::plan::{Plan, Recipe};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
-use crate::story::notation::formula::{Formula, Hue, phrase};
+use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::{self, disguised};
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::note::Note;
@@ -29,10 +29,10 @@ const SIGNS: Topic = Topic::given(
 );
 
 /// A letter has the colour of the message or function that it is.
-fn hue(setup: &Setup, letter: usize) -> Hue {
+fn hue(setup: &Setup, letter: usize) -> NameRole {
     match setup.has_plain_letters() {
-        true => Hue::Message(letter),
-        false => Hue::Function(letter),
+        true => NameRole::Message(letter),
+        false => NameRole::Function(letter),
     }
 }
 
@@ -45,7 +45,7 @@ impl DesignPlan {
     fn seen(&self, letter: usize, position: usize, signed: bool, names: &Names) -> Formula {
         let (to, sign) = self.destination(self.setup.order_of(letter), position);
         let real = match hue(&self.setup, letter) {
-            Hue::Message(message) => names.name(message),
+            NameRole::Message(message) => names.name(message),
             _ => notation::function(letter),
         };
         notation::sum([(if signed { sign } else { 1 }, real.at(to))])

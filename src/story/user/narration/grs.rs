@@ -5,7 +5,7 @@ use crate::algebra::polynomial::value_from_roots;
 use crate::protocol::problem::names::Names;
 use crate::protocol::problem::shape::Shape;
 use crate::schemes::parts::grs::GrsStep;
-use crate::story::notation::formula::{Formula, Joint, phrase};
+use crate::story::notation::formula::{Formula, Separator, phrase};
 use crate::story::notation::{
     MAX_TERMS, equation, expanded, factor, factors, indexed, joined, symbols, vector,
 };
@@ -89,7 +89,7 @@ impl GrsStep {
             .iter()
             .enumerate()
             .map(|(message, point)| indexed('ω', message).equals(*point));
-        Note::new("The points", sentence).showing(joined(Joint::Commas, points, MAX_TERMS))
+        Note::new("The points", sentence).showing(joined(Separator::Commas, points, MAX_TERMS))
     }
 
     fn polynomial_note(&self) -> Note {

@@ -9,7 +9,7 @@ use crate::protocol::problem::names::Names;
 use crate::schemes::modified_grs::plan::{ModifiedGrsPlan, function_count};
 use crate::schemes::parts::grs::roots;
 use crate::schemes::parts::stages::RowPlace;
-use crate::story::notation::formula::{Bracket, Formula, Hue, phrase};
+use crate::story::notation::formula::{Bracket, Formula, NameRole, phrase};
 use crate::story::notation::{
     self, disguised, equation, factors, function, indexed, order, sum, symbols, vector,
 };
@@ -61,7 +61,7 @@ pub fn chapters(setting: &Setting) -> Vec<Chapter> {
 
 impl ModifiedGrsPlan {
     fn wanted_letter(&self) -> Formula {
-        disguised(Hue::Function(self.route.wanted), None)
+        disguised(NameRole::Function(self.route.wanted), None)
     }
 
     fn beta_note(&self, function: usize, names: &Names) -> Note {
@@ -185,7 +185,7 @@ impl ModifiedGrsPlan {
         let definition = indexed('σ', 0).times(phrase![function(0), position]);
         Note::new("The signs", sentence)
             .showing(
-                disguised(Hue::Function(0), Some(0))
+                disguised(NameRole::Function(0), Some(0))
                     .equals(definition)
                     .equals(sent),
             )
@@ -297,7 +297,7 @@ impl Narrator for ModifiedGrsPlan {
             let (index, sign) = self.route.signed_index(stage, functions.without(function));
             (
                 sign * functions.sign(function),
-                disguised(Hue::Function(function), Some(index)),
+                disguised(NameRole::Function(function), Some(index)),
             )
         }))
     }
@@ -307,6 +307,6 @@ impl Narrator for ModifiedGrsPlan {
     }
 
     fn decoded_label(&self, _lane: usize, index: usize) -> Formula {
-        disguised(Hue::Function(self.route.wanted), Some(index))
+        disguised(NameRole::Function(self.route.wanted), Some(index))
     }
 }

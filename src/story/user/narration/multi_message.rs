@@ -5,7 +5,7 @@ use crate::protocol::contract::plan::{Plan, Recipe};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
 use crate::schemes::multi_message::plan::{RetrievalPlan, has_two_rounds};
-use crate::story::notation::formula::{Formula, Hue, phrase};
+use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::{self, disguised, indexed, order};
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::note::Note;
@@ -25,7 +25,7 @@ impl Narrator for RetrievalPlan {
     fn note(&self, _topic: Topic, message: usize, names: &Names) -> Note {
         let (name, letter) = (
             names.message(message),
-            disguised(Hue::Message(message), None),
+            disguised(NameRole::Message(message), None),
         );
         let sentence = match self.shuffled {
             true => format!(
@@ -35,7 +35,7 @@ impl Narrator for RetrievalPlan {
                 "The shuffle is OFF: {letter} is {name} in its real order, so a server can see which indices are new."
             ),
         };
-        let first = disguised(Hue::Message(message), Some(0))
+        let first = disguised(NameRole::Message(message), Some(0))
             .equals(names.name(message).at(self.shuffles[message].position(0)));
         Note::new(format!("Shuffle {}", message + 1), sentence).showing(phrase![
             self.line(SHUFFLES, message, 1, names),
@@ -63,7 +63,7 @@ impl Narrator for RetrievalPlan {
                 )
             };
             GridRow::new(
-                disguised(Hue::Message(message), None),
+                disguised(NameRole::Message(message), None),
                 indices.iter().map(seen),
             )
             .of(SHUFFLES.line(message))
@@ -104,7 +104,7 @@ impl Narrator for RetrievalPlan {
             (
                 term.coefficient,
                 disguised(
-                    Hue::Message(term.function),
+                    NameRole::Message(term.function),
                     Some(self.picks[server][term.slot].index as usize),
                 ),
             )
@@ -112,11 +112,11 @@ impl Narrator for RetrievalPlan {
     }
 
     fn lane_label(&self, lane: usize) -> Formula {
-        disguised(Hue::Message(self.support[lane]), None)
+        disguised(NameRole::Message(self.support[lane]), None)
     }
 
     fn decoded_label(&self, lane: usize, index: usize) -> Formula {
-        disguised(Hue::Message(self.support[lane]), Some(index))
+        disguised(NameRole::Message(self.support[lane]), Some(index))
     }
 }
 

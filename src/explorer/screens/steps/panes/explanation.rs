@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
-use crate::explorer::screens::steps::context::Spotlight;
+use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
 use crate::story::notation::formula::{Formula, phrase};
@@ -15,8 +15,8 @@ use crate::wording::count;
 const SUM_LINES: usize = 4;
 
 /// `brief` leaves the sentence to a lesson's own text.
-pub fn lines(spot: &Spotlight, width: u16, brief: bool) -> Lines {
-    let Spotlight {
+pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
+    let StepContext {
         theme,
         ink,
         note,
@@ -76,7 +76,7 @@ pub fn lines(spot: &Spotlight, width: u16, brief: bool) -> Lines {
 }
 
 /// The phases in a row, with this one in brackets. A narrow row says less of the others.
-fn phases(spot: &Spotlight, width: u16) -> Line<'static> {
+fn phases(spot: &StepContext, width: u16) -> Line<'static> {
     let (timeline, theme, width) = (spot.story.timeline(), spot.theme, usize::from(width));
     let current = timeline.locate(spot.view.at).0.phase;
     let bar = |name: &dyn Fn(Phase) -> Option<String>, joint: &str| -> Line<'static> {

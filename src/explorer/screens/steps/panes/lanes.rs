@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::explorer::screens::steps::context::Spotlight;
+use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::screens::steps::viewpoint::Pane;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, gap, padded};
@@ -12,27 +12,27 @@ use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::placeholders::NO_DATABASE;
-use crate::story::{LaneView, Shelf};
+use crate::story::{LaneView, SymbolPane};
 use crate::wording::count;
 
-pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
+pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: SymbolPane) {
     let (
-        Spotlight {
+        StepContext {
             story, view, theme, ..
         },
         (width, height),
     ) = (spot, inside(area));
-    let (title, tally) = if shelf == Shelf::Decoding {
+    let (title, tally) = if symbol_pane == SymbolPane::Decoding {
         ("Decoding", story.tally(view.at))
     } else {
         ("Database", String::new())
     };
     let (block, total) = (
         theme.frame(title).title(theme.remark(&tally)),
-        story.lane_count(view.at, shelf),
+        story.lane_count(view.at, symbol_pane),
     );
     if total == 0 {
-        let why = if shelf == Shelf::Decoding {
+        let why = if symbol_pane == SymbolPane::Decoding {
             "Nothing to decode yet."
         } else {
             NO_DATABASE
@@ -45,10 +45,10 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
         );
     }
     let touched: Vec<usize> = spot
-        .places_in(Pane::Shelf(shelf))
+        .places_in(Pane::SymbolPane(symbol_pane))
         .map(|place| place.index)
         .collect();
-    let fallback = if shelf == Shelf::Decoding && story.timeline().last() == view.at {
+    let fallback = if symbol_pane == SymbolPane::Decoding && story.timeline().last() == view.at {
         total
     } else {
         0
@@ -58,7 +58,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
         total,
     ));
     let lanes = window::fill(height.saturating_sub(1), order, |index| {
-        (1, story.lane(view.at, shelf, index))
+        (1, story.lane(view.at, symbol_pane, index))
     });
     let hidden = if lanes.len() < total {
         format!("{} of {} lines", lanes.len(), count(total))
@@ -75,7 +75,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
         + 2;
     let length = lanes.iter().map(|lane| lane.length).max().unwrap_or(0);
     let target = spot
-        .places_in(Pane::Shelf(shelf))
+        .places_in(Pane::SymbolPane(symbol_pane))
         .next()
         .map_or(0, |place| place.column);
     let build = |column: usize| {
@@ -86,7 +86,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
     // Taller than one band of lanes, the pane goes on in further bands.
     let bands = ((height + 1) / (lanes.len() + 2)).max(1);
     let needed: Vec<usize> = spot
-        .places_in(Pane::Shelf(shelf))
+        .places_in(Pane::SymbolPane(symbol_pane))
         .map(|place| place.column)
         .collect();
     let nearby = window::steady(&needed, length, room / build(target).0.max(1));
@@ -137,7 +137,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, shelf: Shelf) {
 }
 
 /// The position, then each lane's symbol, all equally wide.
-fn column_spans(spot: &Spotlight, lanes: &[LaneView], column: usize) -> Vec<Span<'static>> {
+fn column_spans(spot: &StepContext, lanes: &[LaneView], column: usize) -> Vec<Span<'static>> {
     let symbol = |lane: &LaneView| match column < lane.length {
         true => {
             let text = spot

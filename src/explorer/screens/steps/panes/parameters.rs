@@ -9,16 +9,16 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::explorer::action::Pane;
-use crate::explorer::screens::steps::context::Spotlight;
+use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 use crate::wording::count;
 
-pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight) {
+pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
     let (
-        Spotlight {
+        StepContext {
             story,
             view,
             theme,

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::explorer::action::Pane;
-use crate::explorer::screens::steps::context::Spotlight;
+use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
@@ -35,7 +35,7 @@ pub struct Measures {
 
 impl Measures {
     /// Rows grow from round to round, so the last few stand for all.
-    pub fn of(spot: &Spotlight) -> Self {
+    pub fn of(spot: &StepContext) -> Self {
         let (story, theme) = (spot.story, spot.theme);
         let servers = story.servers().take(story.setting().asked_servers().min(4));
         let last_rows = |server: usize| {
@@ -76,9 +76,9 @@ impl Measures {
 }
 
 /// Returns the line on which the first row that the step reads came to stand.
-pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, server: usize) -> Option<u16> {
+pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) -> Option<u16> {
     let (
-        Spotlight {
+        StepContext {
             story, view, theme, ..
         },
         (width, height),
@@ -168,13 +168,13 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight, server: usize) -> O
 
 /// The round's number, a mark, the label and the value; then whatever must go below them.
 fn row_lines(
-    spot: &Spotlight,
+    spot: &StepContext,
     (server, index): (usize, usize),
     measures: Measures,
     both_forms: bool,
     (width, height): (usize, usize),
 ) -> Lines {
-    let Spotlight {
+    let StepContext {
         story,
         view,
         theme,

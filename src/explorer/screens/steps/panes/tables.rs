@@ -8,7 +8,7 @@ use ratatui::layout::{Constraint, Flex, Layout, Rect};
 use super::table::{self, Measures};
 use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
-use crate::explorer::screens::steps::context::Spotlight;
+use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::window;
 
@@ -16,7 +16,7 @@ use crate::explorer::widgets::window;
 pub const NARROWEST: u16 = 23;
 
 /// The servers that can have a table. A second shows that a lone one is alone.
-pub fn table_count(spot: &Spotlight) -> usize {
+pub fn table_count(spot: &StepContext) -> usize {
     spot.story
         .servers()
         .len()
@@ -24,12 +24,12 @@ pub fn table_count(spot: &Spotlight) -> usize {
 }
 
 /// The width of them all, if they have the room.
-pub fn natural_width(spot: &Spotlight) -> u16 {
+pub fn natural_width(spot: &StepContext) -> u16 {
     let each = Measures::of(spot).width().max(NARROWEST) + 2;
     each.saturating_mul(table_count(spot).try_into().unwrap_or(u16::MAX))
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, spot: &Spotlight) {
+pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
     let first = spot.story.servers().start;
     let touched: Vec<usize> = spot
         .places_in_tables()

@@ -6,16 +6,16 @@ use ratatui::widgets::Block;
 
 use crate::design::puzzle::Puzzle;
 use crate::design::words::{self, Grade};
-use crate::explorer::screens::workbench::editor::Desk;
+use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::graded;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::workbench::goal::Condition;
 
 /// The conditions, each with its mark. Those that hold from the start show only if they are broken.
-fn checklist(desk: &Desk, puzzle: &Puzzle, theme: Theme) -> Line<'static> {
+fn checklist(editor: &DesignEditor, puzzle: &Puzzle, theme: Theme) -> Line<'static> {
     let item = |condition: &Condition| {
-        let holds = condition.holds(desk.design(), &desk.judgement);
+        let holds = condition.holds(editor.design(), &editor.judgement);
         let is_given = matches!(condition, Condition::Problem(_) | Condition::Demands(_));
         let grade = if holds { Grade::Pass } else { Grade::Fail };
         (!holds || !is_given).then(|| graded(grade, &words::condition(condition), theme))
@@ -28,15 +28,15 @@ fn checklist(desk: &Desk, puzzle: &Puzzle, theme: Theme) -> Line<'static> {
 /// `asked` is how often a hint was asked for. They come round again after the last.
 /// With `roomy`, all that were asked for stay.
 pub fn of_puzzle(
-    desk: &Desk,
+    editor: &DesignEditor,
     puzzle: &Puzzle,
     asked: usize,
     roomy: bool,
     width: u16,
     theme: Theme,
 ) -> (Block<'static>, Lines) {
-    let checklist = checklist(desk, puzzle, theme);
-    if desk.passes() {
+    let checklist = checklist(editor, puzzle, theme);
+    if editor.passes() {
         let title = graded(Grade::Pass, "Solved", theme).patch_style(Style::new().reversed());
         let block = theme.border().border_style(theme.success().not_bold());
         let next = theme.remark("space steps through it, p has more puzzles");

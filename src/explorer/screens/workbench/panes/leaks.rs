@@ -5,18 +5,18 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::design::{evidence, words};
-use crate::explorer::screens::workbench::editor::Desk;
-use crate::explorer::screens::workbench::paint::{Brush, Spans, fitted, widest};
+use crate::explorer::screens::workbench::editor::DesignEditor;
+use crate::explorer::screens::workbench::paint::{RowPainter, Spans, fitted, widest};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::workbench::contrast::{Contrast, Finding};
 use crate::workbench::design::Design;
 use crate::workbench::judgement::Secrecy;
 
-pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
-    let judgement = &desk.judgement;
+pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
+    let judgement = &editor.judgement;
     let claim = theme.paragraph(&words::privacy_claim(judgement), width, Style::new());
-    let Some(contrast) = desk.contrast() else {
+    let Some(contrast) = editor.contrast() else {
         let cure = "Press s to derive tables for the other letters, or t to add one.";
         let cure = theme.paragraph(cure, width, theme.accent());
         let needs_cure = judgement.secrecy == Secrecy::NothingToHide;
@@ -25,12 +25,17 @@ pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
             .chain(cure.into_iter().filter(|_| needs_cure))
             .collect();
     };
-    let sentence = evidence::contrast(desk.design(), &contrast);
+    let sentence = evidence::contrast(editor.design(), &contrast);
     let mut lines = theme.paragraph(&sentence, width, Style::new());
-    lines.extend(side_by_side(desk.design(), &contrast, width.into(), theme));
+    lines.extend(side_by_side(
+        editor.design(),
+        &contrast,
+        width.into(),
+        theme,
+    ));
     lines.push(Line::default());
     if let Finding::Alike(disguise, _) = &contrast.finding {
-        let moves = evidence::disguise(desk.design().setup(), disguise);
+        let moves = evidence::disguise(editor.design().setup(), disguise);
         lines.extend(
             moves
                 .iter()
@@ -51,7 +56,7 @@ fn side_by_side(design: &Design, contrast: &Contrast, width: usize, theme: Theme
     let heading = names.iter().map(String::len).max().unwrap_or(0);
     let column = (width.saturating_sub(4) / 2).min(needed.max(heading) + 2);
     // A server does not know which letter is wanted, so none is in bold.
-    let brush = Brush {
+    let brush = RowPainter {
         theme,
         want: &[],
         tight: needed + 1 > column,

@@ -1,4 +1,4 @@
-//! The workbench's panes. Each is drawn from the desk alone.
+//! The workbench's panes. Each is drawn from the editor alone.
 
 pub mod goal;
 mod leaks;

@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 use super::recipes::{answer, mix_groups};
 use crate::algebra::Fraction;
 use crate::design::words;
-use crate::explorer::screens::workbench::editor::Desk;
-use crate::explorer::screens::workbench::paint::{Brush, flowed};
+use crate::explorer::screens::workbench::editor::DesignEditor;
+use crate::explorer::screens::workbench::paint::{RowPainter, flowed};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::wording::bar::Bar;
@@ -23,8 +23,8 @@ fn bar(name: &str, rate: &Fraction, style: Style, width: u16, theme: Theme) -> L
     Line::from(vec![Span::raw(format!(" {name:<6}")), full, rest, figure])
 }
 
-pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
-    let (design, judgement, cursor) = (desk.design(), &desk.judgement, desk.cursor());
+pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
+    let (design, judgement, cursor) = (editor.design(), &editor.judgement, editor.cursor());
     let (table, decoding) = (
         &design.tables()[cursor.table],
         &judgement.tables[cursor.table],
@@ -48,7 +48,7 @@ pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
         let name = words::table(design, cursor.table);
         lines.extend(say(&format!("These rows of {name} say nothing new:")));
     }
-    let brush = Brush {
+    let brush = RowPainter {
         theme,
         want: &table.want,
         tight: false,

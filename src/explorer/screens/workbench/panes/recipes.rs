@@ -6,8 +6,10 @@ use ratatui::text::Span;
 
 use crate::design::evidence;
 use crate::design::words::{self, Grade};
-use crate::explorer::screens::workbench::editor::Desk;
-use crate::explorer::screens::workbench::paint::{Brush, Spans, flowed, grade_sign, grade_style};
+use crate::explorer::screens::workbench::editor::DesignEditor;
+use crate::explorer::screens::workbench::paint::{
+    RowPainter, Spans, flowed, grade_sign, grade_style,
+};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::wording::{counted, list};
@@ -19,7 +21,12 @@ use crate::workbench::setup::Setup;
 const SHORT_LIST: usize = 16;
 
 /// `S1(a3 + b2)`, underlined if the cursor is on that row.
-pub fn answer(table: &QueryTable, address: RowAddress, at_cursor: bool, brush: Brush) -> Spans {
+pub fn answer(
+    table: &QueryTable,
+    address: RowAddress,
+    at_cursor: bool,
+    brush: RowPainter,
+) -> Spans {
     let server = Span::styled(format!("S{}(", address.server + 1), brush.theme.faint());
     let close = Span::styled(")", brush.theme.faint());
     let extra = if at_cursor {
@@ -38,7 +45,7 @@ pub fn mix_groups(
     table: &QueryTable,
     mix: &RowMix,
     cursor: RowAddress,
-    brush: Brush,
+    brush: RowPainter,
 ) -> Vec<Spans> {
     let group = |(lead, row): (String, RowAddress)| {
         let lead = brush.theme.span(&lead, Style::new());
@@ -55,11 +62,11 @@ pub fn mix_groups(
     }
 }
 
-pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
-    let (design, cursor) = (desk.design(), desk.cursor());
+pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
+    let (design, cursor) = (editor.design(), editor.cursor());
     let (table, decoding) = (
         &design.tables()[cursor.table],
-        &desk.judgement.tables[cursor.table],
+        &editor.judgement.tables[cursor.table],
     );
     let missing: Vec<LetterSymbol> = decoding.missing().collect();
     let say = |text: &str, style: Style| theme.paragraph(text, width, style);
@@ -70,7 +77,7 @@ pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
         counted(decoding.symbols.len(), "symbol")
     );
     let mut lines = say(&reached, theme.strong());
-    if let Some(other) = desk
+    if let Some(other) = editor
         .judgement
         .failing_table()
         .filter(|_| missing.is_empty())
@@ -101,7 +108,7 @@ pub fn lines(desk: &Desk, width: u16, theme: Theme) -> Lines {
         let start = "Just type a row, such as a1 or a1 + b1, and press Enter. Its server answers it with one symbol.";
         lines.extend(say(start, Style::new()));
     }
-    let brush = Brush {
+    let brush = RowPainter {
         theme,
         want: &table.want,
         tight: false,

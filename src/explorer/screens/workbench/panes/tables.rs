@@ -12,10 +12,10 @@ use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::workbench::cursor::RowCursor;
-use crate::explorer::screens::workbench::editor::Desk;
+use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::entry::RowEntry;
 use crate::explorer::screens::workbench::paint::{
-    Brush, Spans, fitted, grade_sign, graded, widest,
+    RowPainter, Spans, fitted, grade_sign, graded, widest,
 };
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
@@ -41,21 +41,21 @@ pub fn natural_width(design: &Design) -> usize {
 }
 
 struct Columns<'a> {
-    desk: &'a Desk,
+    editor: &'a DesignEditor,
     typing: Option<&'a RowEntry>,
     servers: Range<usize>,
     /// Of one column.
     width: usize,
     tight: bool,
     /// The rows that give the demand away.
-    telling: Vec<RowCursor>,
+    revealing: Vec<RowCursor>,
     theme: Theme,
     hotspots: &'a Hotspots,
 }
 
-fn telling_rows(desk: &Desk) -> Vec<RowCursor> {
-    let worth_showing = desk.judgement.decodes() && !desk.judgement.is_sound();
-    let Some(contrast) = worth_showing.then(|| desk.contrast()).flatten() else {
+fn revealing_rows(editor: &DesignEditor) -> Vec<RowCursor> {
+    let worth_showing = editor.judgement.decodes() && !editor.judgement.is_sound();
+    let Some(contrast) = worth_showing.then(|| editor.contrast()).flatten() else {
         return Vec::new();
     };
     let Finding::Apart(_, marked) = contrast.finding else {
@@ -72,12 +72,12 @@ fn telling_rows(desk: &Desk) -> Vec<RowCursor> {
 pub fn draw(
     frame: &mut Frame,
     area: Rect,
-    desk: &Desk,
+    editor: &DesignEditor,
     typing: Option<&RowEntry>,
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let (design, cursor, (width, height)) = (desk.design(), desk.cursor(), inside(area));
+    let (design, cursor, (width, height)) = (editor.design(), editor.cursor(), inside(area));
     let (servers, needed) = (design.setup().servers, row_width(design));
     // Without its spaces a row takes about three quarters of the room.
     let fitting = ((width + 1) / (needed * 3 / 4 + 2).max(NARROWEST)).clamp(1, servers);
@@ -87,12 +87,12 @@ pub fn draw(
         .min(servers - fitting);
     let column = ((width + 1) / fitting).saturating_sub(1);
     let columns = Columns {
-        desk,
+        editor,
         typing,
         servers: first..first + fitting,
         width: column,
         tight: needed + 1 > column,
-        telling: telling_rows(desk),
+        revealing: revealing_rows(editor),
         theme,
         hotspots,
     };
@@ -167,7 +167,7 @@ impl Columns<'_> {
     }
 
     fn server_heading(&self, server: usize) -> Spans {
-        let (theme, leak) = (self.theme, self.desk.judgement.leaks[server].as_ref());
+        let (theme, leak) = (self.theme, self.editor.judgement.leaks[server].as_ref());
         let style = if leak.is_some_and(|leak| leak.is_nil()) {
             theme.faint()
         } else {
@@ -186,7 +186,7 @@ impl Columns<'_> {
 
     /// `── want a = X1 + X2 ─────── ✓`
     fn heading(&self, table: usize, width: usize) -> Line<'static> {
-        let (design, theme) = (self.desk.design(), self.theme);
+        let (design, theme) = (self.editor.design(), self.theme);
         let mut name = words::table(design, table);
         match (
             design.alternatives(table).len(),
@@ -199,12 +199,12 @@ impl Columns<'_> {
             (sides, _) => name += &format!(" of {sides}"),
         }
         let name = format!(" {} ", theme.fit(&name, width.saturating_sub(7)));
-        let style = if table == self.desk.cursor().table {
+        let style = if table == self.editor.cursor().table {
             theme.accent()
         } else {
             theme.strong()
         };
-        let (grade, word) = match self.desk.judgement.tables[table].missing().count() {
+        let (grade, word) = match self.editor.judgement.tables[table].missing().count() {
             0 => (Grade::Pass, "decodes".into()),
             missing => (Grade::Fail, format!("lacks {missing}")),
         };
@@ -227,14 +227,14 @@ impl Columns<'_> {
     }
 
     fn cell(&self, place: RowCursor) -> Spans {
-        let (design, theme) = (self.desk.design(), self.theme);
-        let (list, at_cursor) = (place.list(design), place == self.desk.cursor());
+        let (design, theme) = (self.editor.design(), self.theme);
+        let (list, at_cursor) = (place.list(design), place == self.editor.cursor());
         let (sign, sign_style) = match at_cursor {
             true => (Mark::Selected.sign(), theme.accent()),
-            false if self.telling.contains(&place) => ("!", theme.alarm()),
+            false if self.revealing.contains(&place) => ("!", theme.alarm()),
             false => (" ", Style::new()),
         };
-        let brush = Brush {
+        let brush = RowPainter {
             theme,
             want: &design.tables()[place.table].want,
             tight: self.tight,

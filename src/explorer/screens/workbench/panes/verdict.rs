@@ -7,9 +7,9 @@ use ratatui::text::Line;
 use ratatui::widgets::Block;
 
 use super::{leaks, rate, recipes};
-use crate::design::words::{self, Ruling};
+use crate::design::words::{self, VerdictText};
 use crate::explorer::action::Direction;
-use crate::explorer::screens::workbench::editor::Desk;
+use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::{grade_style, graded};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
@@ -17,13 +17,13 @@ use crate::workbench::judgement::Secrecy;
 
 /// One of the three questions that a design must answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Inquest {
+pub enum VerdictKind {
     Decoding,
     Leak,
     Rate,
 }
 
-impl Inquest {
+impl VerdictKind {
     pub const ALL: [Self; 3] = [Self::Decoding, Self::Leak, Self::Rate];
 
     pub fn next(self, direction: Direction) -> Self {
@@ -31,8 +31,8 @@ impl Inquest {
     }
 
     /// The first that is amiss. When all is well, why it is private is the thing to learn.
-    pub fn most_pressing(desk: &Desk) -> Self {
-        let judgement = &desk.judgement;
+    pub fn most_pressing(editor: &DesignEditor) -> Self {
+        let judgement = &editor.judgement;
         let below_bound = |(bound, _): &(_, usize)| judgement.rate.as_ref() < Some(bound);
         match judgement.secrecy {
             _ if !judgement.decodes() => Self::Decoding,
@@ -49,24 +49,24 @@ impl Inquest {
         }
     }
 
-    fn ruling(self, desk: &Desk) -> Ruling {
+    fn ruling(self, editor: &DesignEditor) -> VerdictText {
         match self {
-            Self::Decoding => words::decodes(desk.design(), &desk.judgement),
-            Self::Leak => words::leaks(&desk.judgement),
-            Self::Rate => words::rate(&desk.judgement),
+            Self::Decoding => words::decodes(editor.design(), &editor.judgement),
+            Self::Leak => words::leaks(&editor.judgement),
+            Self::Rate => words::rate(&editor.judgement),
         }
     }
 
-    pub fn evidence(self, desk: &Desk, width: u16, theme: Theme) -> Lines {
+    pub fn evidence(self, editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
         match self {
-            Self::Decoding => recipes::lines(desk, width, theme),
-            Self::Leak => leaks::lines(desk, width, theme),
-            Self::Rate => rate::lines(desk, width, theme),
+            Self::Decoding => recipes::lines(editor, width, theme),
+            Self::Leak => leaks::lines(editor, width, theme),
+            Self::Rate => rate::lines(editor, width, theme),
         }
     }
 
     /// A frame in the verdict's colour, with the verdict as its title.
-    fn block(self, ruling: &Ruling, chosen: bool, theme: Theme) -> Block<'static> {
+    fn block(self, ruling: &VerdictText, chosen: bool, theme: Theme) -> Block<'static> {
         let title = graded(ruling.grade, &ruling.headline, theme);
         let border = match chosen {
             true => grade_style(ruling.grade, theme).not_bold(),
@@ -83,8 +83,15 @@ impl Inquest {
             .title(title.patch_style(style))
     }
 
-    pub fn draw_card(self, frame: &mut Frame, area: Rect, desk: &Desk, chosen: bool, theme: Theme) {
-        let ruling = self.ruling(desk);
+    pub fn draw_card(
+        self,
+        frame: &mut Frame,
+        area: Rect,
+        editor: &DesignEditor,
+        chosen: bool,
+        theme: Theme,
+    ) {
+        let ruling = self.ruling(editor);
         let detail = Line::raw(theme.fit(&ruling.detail, inside(area).0)).centered();
         put_framed(
             frame,
@@ -97,12 +104,12 @@ impl Inquest {
     /// The frame for evidence that has no card above it.
     pub fn headed_block(
         self,
-        desk: &Desk,
+        editor: &DesignEditor,
         chosen: bool,
         width: u16,
         theme: Theme,
     ) -> Block<'static> {
-        let ruling = self.ruling(desk);
+        let ruling = self.ruling(editor);
         let room = usize::from(width).saturating_sub(ruling.headline.len() + 10);
         let detail = theme.remark(&theme.fit(&ruling.detail, room));
         self.block(&ruling, chosen, theme)
