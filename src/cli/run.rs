@@ -10,10 +10,10 @@ use crate::error::require;
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
 use crate::scenario::Session;
-use crate::story::cost::data_size;
 use crate::story::steps::placeholders::UNCHECKED;
 use crate::story::steps::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
+use crate::wording::data_size;
 use crate::wording::{count, counted, list};
 
 /// The most rows of the demand, and the most symbols of each, that the summary prints.

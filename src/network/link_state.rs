@@ -2,15 +2,7 @@
 
 use serde::Serialize;
 
-use crate::story::cost::byte_size;
-
-/// A run's ways to its servers. It may be asked at any time, also while the queries are under way.
-pub trait Links: Send + Sync {
-    /// One for each server.
-    fn links(&self) -> Vec<ServerLink>;
-
-    fn traffic(&self) -> Traffic;
-}
+use crate::wording::byte_size;
 
 #[derive(Clone, Debug)]
 pub struct ServerLink {

@@ -1,25 +1,7 @@
 //! What a run costs, in words.
 
 use crate::protocol::exchange::cost::Cost;
-use crate::wording::counted;
-
-/// `246 bits`, or `5.5 MB`.
-pub fn data_size(bits: u64) -> String {
-    let bytes = bits as f64 / 8.0;
-    match bytes {
-        ..1e3 => counted(bits as usize, "bit"),
-        ..1e6 => format!("{:.1} kB", bytes / 1e3),
-        _ => format!("{:.1} MB", bytes / 1e6),
-    }
-}
-
-/// `31 bytes`, or `5.5 MB`.
-pub fn byte_size(bytes: usize) -> String {
-    match bytes {
-        ..1000 => counted(bytes, "byte"),
-        _ => data_size(8 * bytes as u64),
-    }
-}
+use crate::wording::{counted, data_size};
 
 impl Cost {
     /// Says so, if the whole exchange costs more than the database.

@@ -7,7 +7,8 @@ use super::server::story::ServerStory;
 use super::steps::timeline::Timeline;
 use crate::algebra::Fraction;
 use crate::capacity;
-use crate::network::link_state::{LinkState, Links};
+use crate::network::client::sender::QuerySender;
+use crate::network::link_state::LinkState;
 use crate::protocol::exchange::cost::Cost;
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
@@ -21,7 +22,7 @@ pub struct Walkthrough {
     pub solution: Option<Solution>,
     pub provenance: Provenance,
     /// If the servers are real.
-    pub links: Option<Arc<dyn Links>>,
+    pub links: Option<Arc<QuerySender>>,
     pub timeline: Timeline,
     /// Theorem 1's bound.
     pub bound: Fraction,

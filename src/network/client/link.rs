@@ -50,7 +50,7 @@ pub struct Fetched {
     pub body: Vec<u8>,
 }
 
-/// Runs all errands to their end, unless `on_progress` fails. One server's failure does not cut off the
+/// Runs all requests to their end, unless `on_progress` fails. One server's failure does not cut off the
 /// others, so none can tell how another fared.
 pub fn run_all(
     requests: Vec<ServerRequest>,

@@ -1,4 +1,5 @@
-//! The user's side: `link` makes one request, `group` meets the servers, and `dispatch` asks them.
+//! The user's side: `link` makes requests, `server_group` learns what the servers hold, and
+//! `sender` sends them their queries.
 
 pub mod address_list;
 mod link;

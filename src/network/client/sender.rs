@@ -10,7 +10,7 @@ use super::server_group::ServerGroup;
 use crate::error::{Error, Result, require};
 use crate::network::byte_counter::ByteCounter;
 use crate::network::limits::MAX_BODY;
-use crate::network::link_state::{LinkState, Links, ServerLink, Traffic};
+use crate::network::link_state::{LinkState, ServerLink, Traffic};
 use crate::network::served_database::AnswerError;
 use crate::packed::header::RunTag;
 use crate::packed::server_query::ServerQuery;
@@ -177,8 +177,9 @@ impl QuerySender {
     }
 }
 
-impl Links for QuerySender {
-    fn links(&self) -> Vec<ServerLink> {
+impl QuerySender {
+    /// One for each server. It may be asked while the queries are under way.
+    pub fn links(&self) -> Vec<ServerLink> {
         let members = self.group.members().iter().zip(self.states());
         members
             .map(|(member, state)| ServerLink {
@@ -188,7 +189,7 @@ impl Links for QuerySender {
             .collect()
     }
 
-    fn traffic(&self) -> Traffic {
+    pub fn traffic(&self) -> Traffic {
         let info_bytes = self.group.members().iter().map(|member| &member.info_bytes);
         let counters = info_bytes.chain(&self.counters);
         Traffic {
