@@ -30,6 +30,7 @@ pub fn rate_bound(shape: Shape) -> Fraction {
 
 /// Whether some scheme is known to reach the bound, and why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg(feature = "cli")]
 pub enum Tightness {
     /// Theorem 2.
     OneRow,
@@ -43,13 +44,16 @@ pub enum Tightness {
     Unknown,
 }
 
+#[cfg(feature = "cli")]
 impl Tightness {
     /// True if the bound is known to be the capacity.
+    #[cfg(feature = "cli")]
     pub fn is_tight(self) -> bool {
         !matches!(self, Self::MetInGrsForm | Self::Unknown)
     }
 }
 
+#[cfg(feature = "cli")]
 pub fn tightness(shape: Shape) -> Tightness {
     let retrieval = shape.combinations() == shape.support();
     let near = shape.unwanted() <= shape.combinations();
@@ -64,6 +68,7 @@ pub fn tightness(shape: Shape) -> Tightness {
 }
 
 /// Remark 6's baseline: the best L = 1 scheme, run once for each row.
+#[cfg(feature = "cli")]
 pub fn repeated_rate(shape: Shape) -> Fraction {
     shape.phi(shape.unwanted() + 1)
 }
@@ -93,6 +98,7 @@ pub fn standings(shape: Shape) -> Vec<SchemeRating> {
 
 /// The place and the rate of the best scheme, or of the first of equals. Remark 6's baseline is not
 /// among them, since it is not private in a small field.
+#[cfg(feature = "cli")]
 pub fn best(standings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
     let rates = standings.iter().enumerate();
     let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
@@ -101,6 +107,7 @@ pub fn best(standings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
 
 /// One point of a chart, in floating point.
 #[derive(Clone, Debug)]
+#[cfg(feature = "cli")]
 pub struct Estimates {
     pub bound: f64,
     pub repeated: f64,
@@ -108,6 +115,7 @@ pub struct Estimates {
     pub rates: Vec<Option<f64>>,
 }
 
+#[cfg(feature = "cli")]
 pub fn estimates(shape: Shape) -> Estimates {
     let (whole, remainder) = theta(shape);
     let last_term = remainder as f64

@@ -39,6 +39,7 @@
 mod algebra;
 mod capacity;
 mod error;
+#[cfg(feature = "cli")]
 mod packed;
 
 mod library;
@@ -48,7 +49,7 @@ mod protocol;
 mod schemes;
 #[cfg(feature = "cli")]
 mod story;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests;
 mod wording;
 mod workbench;

@@ -50,6 +50,7 @@ pub fn rank(members: &[usize], pool: usize) -> usize {
 }
 
 /// The inverse of [`rank`].
+#[cfg(feature = "cli")]
 pub fn unrank(mut rank: usize, pool: usize, size: usize) -> Vec<usize> {
     let mut members = Vec::with_capacity(size);
     for next in 0..pool {
@@ -215,7 +216,7 @@ impl SubsetIndex {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests {
     use itertools::Itertools;
 

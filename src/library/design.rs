@@ -77,8 +77,8 @@ impl Design {
 
     /// Adds a table for wanting these letters. `rows` has a list for each server, and a row is a list
     /// of (letter, position, coefficient) terms. [`Design::judge`] checks them.
-    pub fn table(mut self, want: &[usize], rows: &[Vec<Vec<(usize, usize, i64)>>]) -> Self {
-        let addend = |&(letter, position, coefficient): &(usize, usize, i64)| Addend {
+    pub fn table(mut self, want: &[usize], rows: &[Vec<Vec<Term>>]) -> Self {
+        let addend = |&(letter, position, coefficient): &Term| Addend {
             symbol: LetterSymbol { letter, position },
             coefficient,
         };
@@ -116,3 +116,6 @@ impl Judgement {
         }
     }
 }
+
+/// A letter, a position and a coefficient.
+type Term = (usize, usize, i64);

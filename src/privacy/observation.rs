@@ -12,7 +12,9 @@ use crate::protocol::contract::inference::{Fit, Needed, View};
 use crate::protocol::contract::likelihood::Factor;
 use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::query::Query;
-use crate::protocol::exchange::setting::{Hides, Setting};
+#[cfg(feature = "cli")]
+use crate::protocol::exchange::setting::Hides;
+use crate::protocol::exchange::setting::Setting;
 use crate::protocol::roles::user::User;
 
 /// The queries of one run that the observers were sent, each with its server.
@@ -60,24 +62,6 @@ impl Observation {
         Ok(blank.and_run(user))
     }
 
-    /// With no user to ask. Each run's queries are in the order of their servers.
-    pub(super) fn of_runs(
-        scheme: &'static dyn Scheme,
-        setting: Arc<Setting>,
-        runs: Vec<ObservedRun>,
-    ) -> Self {
-        let servers = runs.iter().flatten().map(|&(server, _)| server);
-        Self {
-            scheme,
-            setting,
-            servers: servers.sorted().dedup().collect(),
-            runs,
-            coefficients: None,
-            expects_small: false,
-            largest: None,
-        }
-    }
-
     /// Adds what the same servers see of another run in the same setting.
     pub fn and_run(mut self, user: &User) -> Self {
         let asked = self
@@ -90,57 +74,6 @@ impl Observation {
                 .collect(),
         );
         self
-    }
-
-    /// Has the audit also weigh the candidates as a server that expects small coefficients does.
-    pub fn expecting_small(self, expects_small: bool) -> Self {
-        Self {
-            expects_small,
-            ..self
-        }
-    }
-
-    /// Tells them that q was the first prime above the largest coefficient, which so is one of these.
-    pub fn knowing_largest(self, largest: Option<RangeInclusive<Symbol>>) -> Self {
-        Self { largest, ..self }
-    }
-
-    pub fn setting(&self) -> &Setting {
-        &self.setting
-    }
-
-    /// Counted from 0, in order.
-    pub fn servers(&self) -> &[usize] {
-        &self.servers
-    }
-
-    pub fn knows_coefficients(&self) -> bool {
-        self.coefficients.is_some()
-    }
-
-    pub fn run_count(&self) -> usize {
-        self.runs.len()
-    }
-
-    /// The queries of the observers that were asked anything in this run, each with its server.
-    pub fn queries(&self, run: usize) -> &[(usize, Arc<Query>)] {
-        &self.runs[run]
-    }
-
-    /// Whether the scheme promises these observers nothing to learn, so that a sample misses no leak.
-    pub fn is_covered(&self) -> bool {
-        let setting = self.setting();
-        let secret_once =
-            self.coefficients.is_none() && self.largest.is_none() && self.runs.len() == 1;
-        let hidden = setting.about().hides == Hides::SupportAndCoefficients
-            || (secret_once && !setting.sends_echelon_form());
-        self.runs
-            .iter()
-            .flatten()
-            .map(|(server, _)| server)
-            .all_equal()
-            && setting.without.is_empty()
-            && hidden
     }
 
     /// Has the scheme explain one run by one candidate, and hands the verdict to `consume`.
@@ -204,5 +137,77 @@ impl Observation {
             });
         }
         Ok((needed, likelihood))
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Observation {
+    /// With no user to ask. Each run's queries are in the order of their servers.
+    pub(super) fn of_runs(
+        scheme: &'static dyn Scheme,
+        setting: Arc<Setting>,
+        runs: Vec<ObservedRun>,
+    ) -> Self {
+        let servers = runs.iter().flatten().map(|&(server, _)| server);
+        Self {
+            scheme,
+            setting,
+            servers: servers.sorted().dedup().collect(),
+            runs,
+            coefficients: None,
+            expects_small: false,
+            largest: None,
+        }
+    }
+
+    /// Has the audit also weigh the candidates as a server that expects small coefficients does.
+    pub fn expecting_small(self, expects_small: bool) -> Self {
+        Self {
+            expects_small,
+            ..self
+        }
+    }
+
+    /// Tells them that q was the first prime above the largest coefficient, which so is one of these.
+    pub fn knowing_largest(self, largest: Option<RangeInclusive<Symbol>>) -> Self {
+        Self { largest, ..self }
+    }
+
+    pub fn setting(&self) -> &Setting {
+        &self.setting
+    }
+
+    /// Counted from 0, in order.
+    pub fn servers(&self) -> &[usize] {
+        &self.servers
+    }
+
+    pub fn knows_coefficients(&self) -> bool {
+        self.coefficients.is_some()
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// The queries of the observers that were asked anything in this run, each with its server.
+    pub fn queries(&self, run: usize) -> &[(usize, Arc<Query>)] {
+        &self.runs[run]
+    }
+
+    /// Whether the scheme promises these observers nothing to learn, so that a sample misses no leak.
+    pub fn is_covered(&self) -> bool {
+        let setting = self.setting();
+        let secret_once =
+            self.coefficients.is_none() && self.largest.is_none() && self.runs.len() == 1;
+        let hidden = setting.about().hides == Hides::SupportAndCoefficients
+            || (secret_once && !setting.sends_echelon_form());
+        self.runs
+            .iter()
+            .flatten()
+            .map(|(server, _)| server)
+            .all_equal()
+            && setting.without.is_empty()
+            && hidden
     }
 }

@@ -1,6 +1,8 @@
 //! Bayes' rule over the candidates for W.
 
-use std::collections::{BTreeSet, HashMap};
+#[cfg(feature = "cli")]
+use std::collections::BTreeSet;
+use std::collections::HashMap;
 
 use itertools::{Itertools, izip};
 use num_rational::BigRational;
@@ -12,7 +14,9 @@ use crate::algebra::Fraction;
 use crate::algebra::subsets::rough_binomial;
 use crate::error::Result;
 use crate::progress::Progress;
-use crate::protocol::contract::evidence::{Cause, Evidence, Excerpt};
+#[cfg(feature = "cli")]
+use crate::protocol::contract::evidence::Cause;
+use crate::protocol::contract::evidence::{Evidence, Excerpt};
 use crate::protocol::contract::inference::Needed;
 use crate::protocol::contract::likelihood::{Factor, Outcomes};
 use crate::protocol::random::{RandomStream, Stream};
@@ -25,6 +29,7 @@ const MAX_SAMPLE: usize = 1000;
 const BUDGET: f64 = 3e9;
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Candidate {
     pub support: Vec<usize>,
     pub probability: Fraction,
@@ -34,6 +39,7 @@ pub struct Candidate {
     pub needs: Option<Excerpt>,
 }
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Audit {
     pub observation: Observation,
     /// In lexicographic order. For a sample, the probabilities are given that W is in it.
@@ -203,7 +209,10 @@ impl Audit {
     pub fn is_sample(&self) -> bool {
         (self.candidates.len() as f64) < self.total
     }
+}
 
+#[cfg(feature = "cli")]
+impl Audit {
     /// Whether the true leak may be larger, as what gives W away can lie outside the sample.
     pub fn is_lower_bound(&self) -> bool {
         self.is_sample() && !self.observation.is_covered()

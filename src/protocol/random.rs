@@ -27,6 +27,17 @@ impl Seed {
         Self(key)
     }
 
+    /// The number that this seed was made from, if any.
+    pub fn number(self) -> Option<u64> {
+        let (number, rest) = self.0.split_first_chunk()?;
+        rest.iter()
+            .all(|&byte| byte == 0)
+            .then(|| u64::from_le_bytes(*number))
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Seed {
     /// The seed of another run, which is as secret as this one.
     pub(crate) fn next(self) -> Self {
         let mut key = [0; 32];
@@ -42,14 +53,6 @@ impl Seed {
 
     pub(crate) fn key(self) -> [u8; 32] {
         self.0
-    }
-
-    /// The number that this seed was made from, if any.
-    pub fn number(self) -> Option<u64> {
-        let (number, rest) = self.0.split_first_chunk()?;
-        rest.iter()
-            .all(|&byte| byte == 0)
-            .then(|| u64::from_le_bytes(*number))
     }
 }
 
@@ -110,6 +113,7 @@ impl From<Seed> for Seeds {
 /// Each kind of choice has its own stream, so pinning one or turning it off leaves the rest alone.
 /// The numbers are part of the scenario format.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum Stream {
     Database = 0,
     Demand = 1,

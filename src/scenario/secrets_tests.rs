@@ -55,7 +55,8 @@ proptest! {
         let other = if scheme == "compact" { "private-computation" } else { "compact" };
         let typed = |row: String| DemandSpec::Typed(vec![row]);
         // With whether Q must stay.
-        let changes: [(&dyn Fn(&mut Scenario), bool); 10] = [
+        type Change<'a> = &'a dyn Fn(&mut Scenario);
+        let changes: [(Change, bool); 10] = [
             (&|it| it.seed = it.seed.map(Seed::next), false),
             (&|it| it.messages = Some(4), false),
             (&|it| it.field = Some(1_000_000_000_000_000_003), false),

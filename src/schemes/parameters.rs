@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+#[cfg(feature = "cli")]
 use super::selection::SelectionCriteria;
 use crate::algebra::Field;
-use crate::error::{Result, refuse, require};
+#[cfg(feature = "cli")]
+use crate::error::refuse;
+use crate::error::{Result, require};
 use crate::protocol::contract::scheme::Scheme;
+#[cfg(feature = "cli")]
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::exchange::setting::{Setting, ShownForm};
@@ -32,6 +36,7 @@ impl PartialEq for PublicParameters {
 }
 
 impl PublicParameters {
+    #[cfg(feature = "cli")]
     pub fn of(scheme: &'static dyn Scheme, setting: &Setting) -> Self {
         Self {
             scheme,
@@ -44,6 +49,7 @@ impl PublicParameters {
     }
 
     /// For one that comes from elsewhere: the size of its queries, if the scheme can run at all.
+    #[cfg(feature = "cli")]
     pub fn size(&self) -> Result<Size> {
         let (scheme, shape) = (self.scheme, self.shape);
         match SelectionCriteria::of(shape, self.grs_step).obstacle(scheme, true) {

@@ -61,19 +61,6 @@ impl Request {
         }
     }
 
-    /// Makes `auto` take a scheme that hides V too wherever that costs no rate.
-    pub(crate) fn prefer_hiding(self, prefer_hiding: bool) -> Self {
-        Self {
-            prefer_hiding,
-            ..self
-        }
-    }
-
-    /// Makes `auto` take the scheme that hides V and moves the fewest bits for messages this long.
-    pub(crate) fn cheapest_for(self, length: Option<usize>) -> Self {
-        Self { length, ..self }
-    }
-
     /// Turns safeguards off. The run is then not private.
     pub fn without(self, safeguards: impl IntoIterator<Item = Safeguard>) -> Self {
         Self {
@@ -89,10 +76,6 @@ impl Request {
     /// from a number is no secret even once. Leave this out for a fresh secret seed.
     pub fn seed(self, seed: Seed) -> Self {
         Self { seed, ..self }
-    }
-
-    pub(crate) fn pins(self, pins: Pins) -> Self {
-        Self { pins, ..self }
     }
 
     /// The public side of the run. Refuses what is past the limits before anything is built.
@@ -118,6 +101,26 @@ impl Request {
             without: self.without.clone(),
         };
         Ok((scheme, parameters.setting()?))
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Request {
+    /// Makes `auto` take a scheme that hides V too wherever that costs no rate.
+    pub(crate) fn prefer_hiding(self, prefer_hiding: bool) -> Self {
+        Self {
+            prefer_hiding,
+            ..self
+        }
+    }
+
+    /// Makes `auto` take the scheme that hides V and moves the fewest bits for messages this long.
+    pub(crate) fn cheapest_for(self, length: Option<usize>) -> Self {
+        Self { length, ..self }
+    }
+
+    pub(crate) fn pins(self, pins: Pins) -> Self {
+        Self { pins, ..self }
     }
 }
 

@@ -2,11 +2,9 @@
 
 mod audit;
 mod demands;
-#[cfg(feature = "cli")]
 mod paper;
 mod rates;
 mod schemes;
-#[cfg(feature = "cli")]
 mod walkthrough;
 
 use proptest::test_runner::{Config, RngSeed};
@@ -19,7 +17,6 @@ use crate::protocol::roles::run::Run;
 use crate::protocol::roles::user::User;
 use crate::schemes::request::Request;
 
-#[cfg(feature = "cli")]
 use crate::story::{Labels, Walkthrough};
 
 fn seeded(cases: u32) -> Config {
@@ -83,7 +80,6 @@ fn run(request: &Request) -> Run {
     run_on(user, length)
 }
 
-#[cfg(feature = "cli")]
 fn walk(run: Run) -> Walkthrough {
     Walkthrough::new(run.transcript, Labels::default(), None)
 }

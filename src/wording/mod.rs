@@ -1,7 +1,9 @@
 //! Numbers and lists, as errors and sentences write them.
 
 #[cfg(feature = "cli")]
+#[cfg(feature = "cli")]
 pub mod bar;
+#[cfg(feature = "cli")]
 pub mod charset;
 
 use std::fmt::Display;
@@ -48,6 +50,7 @@ pub fn magnitude(size: f64) -> String {
 }
 
 /// q's value, or just `q` if that is too long to repeat in every line.
+#[cfg(feature = "cli")]
 pub fn short_modulus(modulus: u64) -> String {
     if modulus < 1_000_000 {
         modulus.to_string()
@@ -57,6 +60,7 @@ pub fn short_modulus(modulus: u64) -> String {
 }
 
 /// `246 bits`, or `5.5 MB`.
+#[cfg(feature = "cli")]
 pub fn data_size(bits: u64) -> String {
     let bytes = bits as f64 / 8.0;
     match bytes {
@@ -67,6 +71,7 @@ pub fn data_size(bits: u64) -> String {
 }
 
 /// `31 bytes`, or `5.5 MB`.
+#[cfg(feature = "cli")]
 pub fn byte_size(bytes: usize) -> String {
     match bytes {
         ..1000 => counted(bytes, "byte"),

@@ -28,6 +28,7 @@ impl Secrecy {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Judgement {
     /// For each table.
     pub tables: Vec<Decodability>,
@@ -88,12 +89,14 @@ impl Judgement {
     }
 
     /// The servers that are known to learn something.
+    #[cfg(feature = "cli")]
     pub fn leaking_servers(&self) -> impl Iterator<Item = usize> + '_ {
         let leaks = |server: &usize| self.leaks[*server].as_ref().is_some_and(|l| !l.is_nil());
         (0..self.leaks.len()).filter(leaks)
     }
 
     /// It decodes, and is known to be private.
+    #[cfg(feature = "cli")]
     pub fn is_sound(&self) -> bool {
         self.decodes() && self.secrecy.is_private() == Some(true)
     }

@@ -4,7 +4,10 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use crate::algebra::{Field, Symbol};
+#[cfg(feature = "cli")]
+use crate::algebra::Field;
+#[cfg(feature = "cli")]
+use crate::algebra::Symbol;
 
 /// One symbol of one letter, such as a3, in the user's own numbering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,6 +32,7 @@ pub fn letter_name(index: usize) -> String {
 }
 
 /// A symbol as a coefficient. In a small field only q − 1 is written with a minus sign.
+#[cfg(feature = "cli")]
 pub fn written(field: Field, symbol: Symbol) -> i64 {
     match field.centred(symbol) {
         centred if centred == -1 || field.modulus() > 1000 => centred,
@@ -87,6 +91,7 @@ impl RowSum {
     }
 
     /// Short rows first, then by their letters, as in the paper's Table I.
+    #[cfg(feature = "cli")]
     pub fn reading_order(&self) -> impl Ord + use<> {
         let letters: Vec<usize> = self.symbols().map(|symbol| symbol.letter).collect();
         (letters.len(), letters, self.clone())

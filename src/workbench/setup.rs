@@ -4,7 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::row::{RowSum, letter_name};
-use crate::algebra::field::{MAX_MODULUS, prime_from};
+use crate::algebra::field::MAX_MODULUS;
+#[cfg(feature = "cli")]
+use crate::algebra::field::prime_from;
 use crate::algebra::{Field, Matrix};
 use crate::error::{Error, Result, Subject, require};
 use crate::wording::count;
@@ -111,6 +113,7 @@ pub fn plain_letters(messages: usize) -> Matrix {
 }
 
 /// The field of the paper's example, or the next that has a point for each message.
+#[cfg(feature = "cli")]
 pub fn default_field(messages: usize) -> Result<Field> {
     Field::new(prime_from(messages.max(5) as u64))
 }
@@ -124,6 +127,7 @@ impl Setup {
         self.letters.height()
     }
 
+    #[cfg(feature = "cli")]
     pub fn has_plain_letters(&self) -> bool {
         let mut entries = self.letters.rows().flatten().enumerate();
         self.letter_count() == self.messages()
@@ -143,6 +147,7 @@ impl Setup {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn orders(&self) -> usize {
         self.order_of(self.letter_count() - 1) + 1
     }

@@ -74,6 +74,7 @@ impl Shuffle {
         self.positions[index] as usize
     }
 
+    #[cfg(feature = "cli")]
     pub fn positions(&self) -> &[u32] {
         &self.positions
     }

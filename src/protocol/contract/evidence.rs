@@ -3,10 +3,12 @@
 use std::ops::RangeInclusive;
 
 use crate::algebra::{Matrix, Symbol};
+#[cfg(feature = "cli")]
 use crate::protocol::exchange::safeguard::Safeguard;
 
 /// What gave a candidate away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg(feature = "cli")]
 pub enum Cause {
     Collusion,
     Missing(Safeguard),
@@ -102,6 +104,7 @@ pub enum Evidence {
 }
 
 impl Evidence {
+    #[cfg(feature = "cli")]
     pub fn cause(&self) -> Cause {
         match self {
             Self::Unmasked { .. } => Cause::Missing(Safeguard::Masks),

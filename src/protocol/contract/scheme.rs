@@ -16,6 +16,7 @@ use crate::protocol::problem::shape::Shape;
 
 /// What a query has besides its rows, which follow from the setting.
 #[derive(Clone, Copy, Debug)]
+#[cfg(feature = "cli")]
 pub struct QueryForm {
     /// Whether Q is sent.
     pub has_vectors: bool,
@@ -25,13 +26,16 @@ pub struct QueryForm {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg(feature = "cli")]
 pub enum SlotForm {
     Positions,
     SignedPositions,
     Vectors,
 }
 
+#[cfg(feature = "cli")]
 impl QueryForm {
+    #[cfg(feature = "cli")]
     pub fn on_messages(slots: SlotForm) -> Self {
         Self {
             has_vectors: false,
@@ -40,6 +44,7 @@ impl QueryForm {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn on_super_messages(slots: SlotForm) -> Self {
         Self {
             has_vectors: true,
@@ -69,6 +74,7 @@ pub trait Scheme: Sync {
     fn rate(&self, shape: Shape) -> Fraction;
 
     /// The same in floating point, quick enough for every point of a chart.
+    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         self.rate(shape).to_f64()
     }
@@ -79,6 +85,7 @@ pub trait Scheme: Sync {
 
     fn layout(&self, field: Field, shape: Shape) -> Layout;
 
+    #[cfg(feature = "cli")]
     fn query_form(&self, shape: Shape) -> QueryForm;
 
     /// The decoder recovers this many blocks of symbols on its way to the result.

@@ -2,6 +2,7 @@
 //!
 //! A layout comes from the sizes alone. Every secret lives in what fills the slots.
 
+#[cfg(feature = "cli")]
 use std::ops::Range;
 
 /// `coefficient · function(slot)`.
@@ -22,6 +23,7 @@ pub enum RowKind {
 /// Appends a row's terms. Rows are computed on demand because the largest tables have 10^7 terms.
 type TermsOf = Box<dyn Fn(usize, &mut Vec<Term>) + Send + Sync>;
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Layout {
     terms_of: TermsOf,
     round_ends: Vec<usize>,
@@ -70,6 +72,29 @@ impl Layout {
         self.kinds.len()
     }
 
+    pub fn sent(&self) -> &[u32] {
+        &self.sent
+    }
+
+    pub fn restored(&self) -> &[u32] {
+        &self.restored
+    }
+
+    pub fn terms(&self, row: usize) -> Vec<Term> {
+        let mut terms = Vec::new();
+        self.fill_terms(row, &mut terms);
+        terms
+    }
+
+    /// [`Self::terms`] into a buffer that a loop reuses.
+    pub fn fill_terms(&self, row: usize, terms: &mut Vec<Term>) {
+        terms.clear();
+        (self.terms_of)(row, terms);
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Layout {
     pub fn rounds(&self) -> usize {
         self.round_ends.len()
     }
@@ -88,10 +113,6 @@ impl Layout {
         self.kinds[row]
     }
 
-    pub fn sent(&self) -> &[u32] {
-        &self.sent
-    }
-
     /// How many of the first `rows` rows are sent.
     pub fn sent_before(&self, rows: usize) -> usize {
         self.sent.partition_point(|&row| (row as usize) < rows)
@@ -100,21 +121,5 @@ impl Layout {
     pub fn sent_in(&self, round: usize) -> &[u32] {
         let rows = self.round(round);
         &self.sent[self.sent_before(rows.start)..self.sent_before(rows.end)]
-    }
-
-    pub fn restored(&self) -> &[u32] {
-        &self.restored
-    }
-
-    pub fn terms(&self, row: usize) -> Vec<Term> {
-        let mut terms = Vec::new();
-        self.fill_terms(row, &mut terms);
-        terms
-    }
-
-    /// [`Self::terms`] into a buffer that a loop reuses.
-    pub fn fill_terms(&self, row: usize, terms: &mut Vec<Term>) {
-        terms.clear();
-        (self.terms_of)(row, terms);
     }
 }

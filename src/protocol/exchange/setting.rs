@@ -9,6 +9,7 @@ use crate::protocol::problem::demand::find_grs_form;
 use crate::protocol::problem::shape::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum Hides {
     /// W, provided that V is random and secret.
     Support,
@@ -35,6 +36,7 @@ pub enum ShownForm {
 
 /// What a run of a hand-made table has in place of a scheme's formulas.
 #[derive(Clone)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct HandMade {
     /// For each server, its number of rows. They all go in one round.
     pub rows: Vec<usize>,
@@ -46,6 +48,7 @@ pub struct HandMade {
 }
 
 #[derive(Clone)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Setting {
     pub(crate) about: &'static SchemeInfo,
     pub field: Field,
@@ -87,11 +90,6 @@ impl Setting {
         self.about.hides == Hides::Support && self.shown_form == ShownForm::NotGrs
     }
 
-    /// Whether there is a W to hide, and only a secret V hides it.
-    pub fn rests_on_coefficients(&self) -> bool {
-        self.about().hides == Hides::Support && self.shape.unwanted() > 0
-    }
-
     pub fn lacks(&self, safeguard: Safeguard) -> bool {
         self.without.contains(&safeguard)
     }
@@ -119,6 +117,14 @@ impl Setting {
             None if server < self.asked_servers => self.layout.sent().len(),
             None => 0,
         }
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Setting {
+    /// Whether there is a W to hide, and only a secret V hides it.
+    pub fn rests_on_coefficients(&self) -> bool {
+        self.about().hides == Hides::Support && self.shape.unwanted() > 0
     }
 
     /// How many rows the servers before this one are sent.

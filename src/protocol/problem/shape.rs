@@ -109,6 +109,7 @@ impl Shape {
     }
 
     /// [`Self::phi`] in floating point.
+    #[cfg(feature = "cli")]
     pub(crate) fn phi_estimate(self, terms: usize) -> f64 {
         let ratio = 1.0 / self.servers as f64;
         if self.servers == 1 {

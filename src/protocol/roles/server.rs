@@ -7,6 +7,7 @@ use super::workload::{Method, ROWS_PER_GROUP, Workload};
 use crate::algebra::Symbol;
 use crate::error::Result;
 use crate::progress::{Counter, Progress};
+#[cfg(feature = "cli")]
 use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::{Answer, Functions, Query};
 use crate::protocol::problem::database::Database;
@@ -134,6 +135,7 @@ impl<'a> Server<'a> {
 
     /// What a term reads in the first block, before its coefficient and its slot's sign. In a block
     /// of one symbol, a slot is just one more coefficient.
+    #[cfg(feature = "cli")]
     pub(crate) fn operand(&self, query: &Query, term: Term) -> Symbol {
         let coefficients = query.functions.coefficients(query.field, term.function);
         match query.slots.positions().get(term.slot) {
@@ -148,7 +150,7 @@ impl<'a> Server<'a> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests {
     use serde::Deserialize;
     use serde_json::json;

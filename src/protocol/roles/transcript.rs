@@ -16,6 +16,7 @@ use crate::protocol::problem::database::{Database, check_size};
 /// Symbols that a thread checks at a time.
 const CHECKED_AT_ONCE: usize = 1 << 14;
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Transcript {
     user: Arc<User>,
     /// Of the messages.
@@ -93,15 +94,6 @@ impl Transcript {
         &self.user
     }
 
-    /// The symbols in each message.
-    pub fn length(&self) -> usize {
-        self.length
-    }
-
-    pub fn is_answered(&self) -> bool {
-        !self.answers.is_empty()
-    }
-
     pub fn answers(&self) -> &[Answer] {
         &self.answers
     }
@@ -110,18 +102,9 @@ impl Transcript {
         &self.result
     }
 
-    /// `None` if only real servers hold it.
-    pub fn database(&self) -> Option<&Database> {
-        self.check.as_ref().map(|(database, _)| &**database)
-    }
-
     /// How many symbols of the result differ from direct computation, if that can be made.
     pub fn mismatches(&self) -> Option<usize> {
         self.check.as_ref().map(|&(_, mismatches)| mismatches)
-    }
-
-    pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
-        Some(direct(&self.user, self.database()?, combination, position))
     }
 
     /// The symbols in all answers, padding included. The decoder takes no other count.
@@ -139,12 +122,33 @@ impl Transcript {
         self.user.setting.shape.combinations() * self.length
     }
 
+    pub fn rate(&self) -> Fraction {
+        Fraction::new(self.wanted(), self.downloaded())
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Transcript {
+    /// The symbols in each message.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    pub fn is_answered(&self) -> bool {
+        !self.answers.is_empty()
+    }
+
+    /// `None` if only real servers hold it.
+    pub fn database(&self) -> Option<&Database> {
+        self.check.as_ref().map(|(database, _)| &**database)
+    }
+
+    pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
+        Some(direct(&self.user, self.database()?, combination, position))
+    }
+
     /// The symbols that downloading the whole database would take.
     pub fn everything(&self) -> usize {
         self.user.setting.shape.messages() * self.length
-    }
-
-    pub fn rate(&self) -> Fraction {
-        Fraction::new(self.wanted(), self.downloaded())
     }
 }

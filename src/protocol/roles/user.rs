@@ -79,6 +79,7 @@ impl User {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn setting(&self) -> &Setting {
         &self.setting
     }

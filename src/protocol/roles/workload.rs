@@ -1,8 +1,11 @@
 //! How a server will go about a query, and what that takes, known before it starts.
 
 use crate::error::{Result, require};
+#[cfg(feature = "cli")]
 use crate::protocol::exchange::layout::Term;
-use crate::protocol::exchange::query::{Query, Slots};
+use crate::protocol::exchange::query::Query;
+#[cfg(feature = "cli")]
+use crate::protocol::exchange::query::Slots;
 use crate::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use crate::protocol::problem::database::Database;
 use crate::wording::{count, magnitude};
@@ -36,6 +39,7 @@ pub struct Workload<'a> {
 
 /// Upper bounds on what answering takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg(feature = "cli")]
 pub struct Effort {
     /// Multiplications, and symbols written.
     pub steps: u64,
@@ -87,6 +91,7 @@ impl<'a> Workload<'a> {
     }
 
     /// Takes one pass over the query's rows, and holds one row at a time.
+    #[cfg(feature = "cli")]
     pub fn effort(&self) -> Effort {
         let (query, layout) = (self.query, &self.query.layout);
         let (mut terms, mut longest_group, mut row): (usize, usize, Vec<Term>) = (0, 0, Vec::new());

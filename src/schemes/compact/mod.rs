@@ -8,13 +8,18 @@ use num_bigint::BigUint;
 
 use self::plan::stages;
 use super::parts::stages::{RowPlace, rows_and_slots};
+#[cfg(feature = "cli")]
 use crate::algebra::subsets::ln_binomial;
 use crate::algebra::{Field, Fraction};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::SlotForm;
+use crate::protocol::contract::scheme::{Planned, Scheme};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -81,6 +86,7 @@ impl Scheme for Compact {
         )
     }
 
+    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         let (unwanted, copies, servers) = (
             shape.unwanted() as f64,
@@ -110,6 +116,7 @@ impl Scheme for Compact {
         })
     }
 
+    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_super_messages(SlotForm::Vectors)
     }

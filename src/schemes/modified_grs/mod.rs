@@ -13,7 +13,11 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::SlotForm;
+use crate::protocol::contract::scheme::{Planned, Scheme};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -58,6 +62,7 @@ impl Scheme for ModifiedGrs {
         shape.phi(shape.super_messages())
     }
 
+    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         shape.phi_estimate(shape.super_messages())
     }
@@ -69,6 +74,7 @@ impl Scheme for ModifiedGrs {
             .layout(|row| row.functions.count_below(basis) > 0, |term, _| term)
     }
 
+    #[cfg(feature = "cli")]
     fn query_form(&self, shape: Shape) -> QueryForm {
         QueryForm {
             functions: function_count(shape),

@@ -112,6 +112,7 @@ pub fn route(shape: Shape, support: &[usize]) -> SlotAssignment {
     )
 }
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct ModifiedGrsPlan {
     pub field: Field,
     pub shape: Shape,

@@ -14,7 +14,11 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::SlotForm;
+use crate::protocol::contract::scheme::{Planned, Scheme};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::Layout;
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -50,6 +54,7 @@ impl Scheme for MultiMessage {
         retrieval.times(shape.combinations(), shape.support())
     }
 
+    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         let retrieval = if has_two_rounds(shape) {
             two_rounds::rate(shape).to_f64()
@@ -71,6 +76,7 @@ impl Scheme for MultiMessage {
         shape.support()
     }
 
+    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_messages(SlotForm::Positions)
     }

@@ -9,7 +9,11 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::SlotForm;
+use crate::protocol::contract::scheme::{Planned, Scheme};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
@@ -62,6 +66,7 @@ impl Scheme for OneShot {
         false
     }
 
+    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_messages(SlotForm::Vectors)
     }

@@ -41,6 +41,7 @@ pub fn shift(field: Field, tables: &mut Matrix, server: usize, sign: i64, widene
     }
 }
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct OneShotPlan {
     pub field: Field,
     /// A K × (N − 1) table h for each row of V.

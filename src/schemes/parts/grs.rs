@@ -11,6 +11,7 @@ use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
 
 #[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct GrsStep {
     pub field: Field,
     pub support: Vec<usize>,

@@ -11,7 +11,11 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::SlotForm;
+use crate::protocol::contract::scheme::{Planned, Scheme};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
@@ -54,6 +58,7 @@ impl Scheme for PrivateComputation {
         shape.phi(shape.messages())
     }
 
+    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         shape.phi_estimate(shape.messages())
     }
@@ -70,6 +75,7 @@ impl Scheme for PrivateComputation {
         )
     }
 
+    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_messages(SlotForm::Vectors)
     }

@@ -67,6 +67,7 @@ pub fn normalised(field: Field, row: &[Symbol]) -> (Symbol, Vec<Symbol>) {
 }
 
 /// The secrets for one row of V.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Fetch {
     /// β: the row over `scale`.
     pub weights: Vec<Symbol>,
@@ -76,6 +77,7 @@ pub struct Fetch {
     pub inverse: Matrix,
 }
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct ComputationPlan {
     pub field: Field,
     pub stages: Arc<Stages>,

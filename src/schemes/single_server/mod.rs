@@ -9,7 +9,11 @@ use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
-use crate::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::protocol::contract::scheme::SlotForm;
+use crate::protocol::contract::scheme::{Planned, Scheme};
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::layout::{Layout, Term};
 use crate::protocol::exchange::safeguard::Safeguard;
@@ -61,6 +65,7 @@ impl Scheme for SingleServer {
         false
     }
 
+    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_super_messages(SlotForm::Positions)
     }
