@@ -177,8 +177,8 @@ pub trait Story {
             return 0;
         }
         // The layout has room for the longest list of rows.
-        let spare = layout.sent().len() - setting.rows_sent(server);
-        self.rows_before(layout.round(rounds - 1).end) - spare
+        let own = setting.rows_sent(server) + layout.restored().len();
+        self.rows_before(layout.round(rounds - 1).end).min(own)
     }
 
     /// How many rows a server has been sent, and how many of them it has answered.
