@@ -252,16 +252,13 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
     app.keys("m1n").keys(PLAYS[0][1]).keys(PLAYS[0][3]);
     app.keys("nnnnnnnnn").shows("Lesson finished");
     let mut later = sitting();
-    later
-        .keys("m")
-        .shows("in secret finished > 2")
-        .shows("One server finished");
+    later.keys("m").shows("in secret finished > 2");
     insta::assert_snapshot!("lesson_menu", later.screen());
     later
         .keys("↓↓↓↓↓↓↓↓↓\n")
-        .shows("PUZZLE Two servers and a coin")
-        .keys("p")
-        .shows("solved");
+        .shows("One server finished > 2")
+        .keys("\n")
+        .shows("PUZZLE Two servers and a coin");
 }
 
 #[test]

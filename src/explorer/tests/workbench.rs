@@ -99,7 +99,7 @@ fn every_puzzle_is_played_to_its_end_by_way_of_a_wrong_design() {
         assert_eq!(solved(&app), 0, "{name}");
         app.keys(right).shows("Solved").shows("You solved");
         assert_eq!(solved(&app), 1, "{name}");
-        app.keys("u").shows("Goal").keys("Up").shows("solved");
+        app.keys("u").shows("Goal").keys("Up").shows("finished");
     }
 }
 
