@@ -16,6 +16,8 @@ mod output;
 mod picture;
 #[cfg(unix)]
 mod pty;
+#[cfg(unix)]
+mod readme;
 mod resending;
 #[cfg(unix)]
 mod server_screen;
