@@ -83,24 +83,24 @@ pub struct SchemeRating {
     pub obstacle: Option<String>,
 }
 
-pub fn standings(shape: Shape) -> Vec<SchemeRating> {
-    let situation = SelectionCriteria::of(shape, true);
-    let standings = ALL.iter().map(|&scheme| SchemeRating {
+pub fn ratings(shape: Shape) -> Vec<SchemeRating> {
+    let criteria = SelectionCriteria::of(shape, true);
+    let ratings = ALL.iter().map(|&scheme| SchemeRating {
         about: scheme.about(),
         figures: scheme
             .objection(shape, true)
             .is_none()
             .then(|| (scheme.rate(shape), scheme.size(shape))),
-        obstacle: situation.obstacle(scheme, true),
+        obstacle: criteria.obstacle(scheme, true),
     });
-    standings.collect()
+    ratings.collect()
 }
 
 /// The place and the rate of the best scheme, or of the first of equals. Remark 6's baseline is not
 /// among them, since it is not private in a small field.
 #[cfg(feature = "cli")]
-pub fn best(standings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
-    let rates = standings.iter().enumerate();
+pub fn best(ratings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
+    let rates = ratings.iter().enumerate();
     let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
     rates.reduce(|best, next| if next.1 > best.1 { next } else { best })
 }
@@ -111,7 +111,7 @@ pub fn best(standings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
 pub struct Estimates {
     pub bound: f64,
     pub repeated: f64,
-    /// In the order of [`standings`].
+    /// In the order of [`ratings`].
     pub rates: Vec<Option<f64>>,
 }
 

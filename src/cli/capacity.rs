@@ -47,7 +47,7 @@ pub fn capacity(options: CapacityOptions) -> console::Outcome {
     Ok(match shapes[..] {
         _ if options.csv => write_csv(&shapes),
         [shape] if one && options.json => console::print_json(&to_json(shape)),
-        [shape] if one => console::print(&text(shape, &capacity::standings(shape))),
+        [shape] if one => console::print(&text(shape, &capacity::ratings(shape))),
         _ if options.json => console::print_json(&Findings {
             format: JSON_FORMAT,
             settings: &shapes,
@@ -64,12 +64,12 @@ fn print_survey(shapes: &[Shape]) -> io::Result<()> {
     };
     print(["N", "K", "D", "L", "bound", "best rate", "scheme"])?;
     for &shape in shapes {
-        let (standings, bound) = (capacity::standings(shape), rate_bound(shape));
-        let Some((place, rate)) = capacity::best(&standings) else {
+        let (ratings, bound) = (capacity::ratings(shape), rate_bound(shape));
+        let Some((place, rate)) = capacity::best(&ratings) else {
             continue;
         };
         let meets = if *rate == bound { " = bound" } else { "" };
-        let scheme = format!("{}{meets}", standings[place].about.name);
+        let scheme = format!("{}{meets}", ratings[place].about.name);
         let [n, k, d, l] = &sizes(shape);
         print([n, k, d, l, &bound.brief(), &rate.brief(), &scheme])?;
     }
@@ -98,11 +98,11 @@ fn write_csv(shapes: &[Shape]) -> io::Result<()> {
         "N,K,D,L,bound,tight,best,best_scheme,{schemes},repeated_not_private"
     )?;
     for &shape in shapes {
-        let standings = capacity::standings(shape);
-        let Some((place, best)) = capacity::best(&standings) else {
+        let ratings = capacity::ratings(shape);
+        let Some((place, best)) = capacity::best(&ratings) else {
             continue;
         };
-        let mut rates = standings.iter().map(|it| match &it.figures {
+        let mut rates = ratings.iter().map(|it| match &it.figures {
             Some((rate, _)) => rate.to_f64().to_string(),
             None => String::new(),
         });
@@ -113,7 +113,7 @@ fn write_csv(shapes: &[Shape]) -> io::Result<()> {
             rate_bound(shape).to_f64(),
             capacity::tightness(shape).is_tight(),
             best.to_f64(),
-            standings[place].about.name,
+            ratings[place].about.name,
             rates.join(","),
             capacity::repeated_rate(shape).to_f64(),
         )?;
@@ -132,10 +132,10 @@ fn one_at_a_time<S: Serializer>(shapes: &[Shape], serializer: S) -> Result<S::Ok
     serializer.collect_seq(shapes.iter().copied().map(to_json))
 }
 
-fn text(shape: Shape, standings: &[SchemeRating]) -> Vec<String> {
+fn text(shape: Shape, ratings: &[SchemeRating]) -> Vec<String> {
     let mut lines = [vec![shape.to_string()], bounds::statements(shape)].concat();
     lines.extend([capacity::tightness(shape).reason().into(), String::new()]);
-    let rows = bounds::table(shape, standings);
+    let rows = bounds::table(shape, ratings);
     for [name, rate, block, upload, remark] in
         std::iter::once(HEADINGS.map(String::from)).chain(rows)
     {
@@ -144,7 +144,7 @@ fn text(shape: Shape, standings: &[SchemeRating]) -> Vec<String> {
         ));
     }
     lines.push(String::new());
-    lines.extend(standings.iter().filter_map(SchemeRating::refusal));
+    lines.extend(ratings.iter().filter_map(SchemeRating::refusal));
     lines.push(bounds::FOOTNOTE.into());
     lines
 }
@@ -155,7 +155,7 @@ fn to_json(shape: Shape) -> Value {
         about,
         figures,
         obstacle,
-    } in &capacity::standings(shape)
+    } in &capacity::ratings(shape)
     {
         let mut entry = json!({ "runs": obstacle.is_none(), "obstacle": obstacle });
         if let Some((rate, size)) = figures {

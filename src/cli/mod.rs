@@ -41,7 +41,7 @@ use crate::scenario::{Scenario, Session};
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {
-        Ok(arguments) => sender(arguments),
+        Ok(arguments) => run_command(arguments),
         Err(error) if error.use_stderr() => {
             console::warn(&[brief(&error), "See plt --help.".into()]);
             return ExitCode::from(BAD_INPUT);
@@ -85,7 +85,7 @@ fn brief(error: &clap::Error) -> String {
     )
 }
 
-fn sender(arguments: Arguments) -> Outcome<ExitCode> {
+fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
     let Some(command) = arguments.command else {
         let setup = arguments.servers.setup(&arguments.options)?;
         require_terminal("plt run")?;

@@ -68,8 +68,8 @@ pub(super) fn located<Raw, Read>(
 
 impl DesignKeys {
     fn setup(&self, text: &str) -> Result<Setup> {
-        let size = |value: &Spanned<usize>, ceiling: Limit| {
-            located(text, value, |&size| ceiling.admit_some(size).map(|()| size))
+        let size = |value: &Spanned<usize>, limit: Limit| {
+            located(text, value, |&size| limit.admit_some(size).map(|()| size))
         };
         let messages = size(&self.messages, Limit::MESSAGES)?;
         let field = match &self.field {

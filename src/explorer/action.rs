@@ -114,7 +114,7 @@ pub enum BenchAction {
     SwapLetters,
     Hint,
     Solution,
-    Rehearse,
+    StepThrough,
 }
 
 /// Those up to `Cancel` mean whatever their context makes of them.

@@ -34,7 +34,7 @@ pub struct App {
     pub(super) screens: Screens,
     pub(super) job: Option<Job<TaskOutput>>,
     /// While real servers are being asked.
-    passage: Option<PendingSend>,
+    pending_send: Option<PendingSend>,
     pub(super) shell: Shell,
     history: UndoStack<RunSnapshot>,
     /// Whether the last key tried to quit with unsaved work.
@@ -53,7 +53,7 @@ impl App {
             session,
             screens: Screens::default(),
             job: None,
-            passage: None,
+            pending_send: None,
             history: UndoStack::default(),
             is_warned: false,
         }
@@ -131,8 +131,8 @@ impl App {
 
     /// Asks the real servers once a step needs them.
     fn send_if_due(&mut self) {
-        self.passage = PendingSend::hold(&mut self.screens.steps, self.session.walk.horizon());
-        if self.passage.is_some() {
+        self.pending_send = PendingSend::hold(&mut self.screens.steps, self.session.walk.horizon());
+        if self.pending_send.is_some() {
             self.start(Task::Send);
         }
     }
@@ -155,7 +155,7 @@ impl App {
             Effect::Passed(puzzle) => self.shell.messages = self.screens.pass(puzzle.as_deref()),
             Effect::MarkPage(verdict) => self.screens.mark_page(&verdict),
             Effect::ShowPage => {
-                let left = self.bookmark();
+                let left = self.snapshot();
                 if let Some(session) = self.screens.show_page() {
                     // Turning a page is no edit, but it may replace one.
                     if !self.screens.is_teaching_with(&self.session) {
@@ -182,7 +182,7 @@ impl App {
         }
     }
 
-    fn bookmark(&self) -> RunSnapshot {
+    fn snapshot(&self) -> RunSnapshot {
         RunSnapshot::new(&self.session, self.screens.steps.viewpoint.at)
     }
 
@@ -196,14 +196,14 @@ impl App {
     /// The step is taken only on arrival, so a replay that fails or is cancelled loses nothing.
     fn travel(&mut self, direction: Direction) {
         match self.history.next(direction) {
-            Ok(bookmark) => self.start(Task::Travel(direction, bookmark.clone())),
+            Ok(snapshot) => self.start(Task::Travel(direction, snapshot.clone())),
             Err(nothing) => self.carry_out(Some(nothing)),
         }
     }
 
     /// Shows the run that an undo or a redo has replayed. An audit stays open if it still can.
     fn arrive(&mut self, direction: Direction, session: Arc<Session>, at: usize) {
-        self.history.travel(direction, self.bookmark());
+        self.history.travel(direction, self.snapshot());
         self.history
             .distant(TABLES_KEPT)
             .for_each(|far| far.table = None);
@@ -230,7 +230,7 @@ impl App {
 
     fn cancel(&mut self) {
         let text = match self.job.take_if(|job| job.progress.cancel()) {
-            Some(_) if self.passage.take().is_some() => {
+            Some(_) if self.pending_send.take().is_some() => {
                 "Cancelled. A server may have its query all the same; stepping on sends the very same one again."
             }
             Some(_) => "Cancelled; nothing has changed.",
@@ -247,7 +247,7 @@ impl App {
         match outcome {
             Ok(finished) => self.finish(finished),
             // Keys that were typed ahead would send again, and wipe out the error.
-            Err(error) if self.passage.take().is_some() => {
+            Err(error) if self.pending_send.take().is_some() => {
                 let text = format!("error: {error} Stepping on sends the same bytes again.");
                 return self.shell.messages.push(Message::alarm(text));
             }
@@ -264,8 +264,8 @@ impl App {
                     "Each server got its whole query at once, and has answered. The steps tell it piece by piece.",
                 )];
                 self.session = session;
-                if let Some(passage) = self.passage.take() {
-                    passage.resume(&mut self.screens.steps);
+                if let Some(pending_send) = self.pending_send.take() {
+                    pending_send.resume(&mut self.screens.steps);
                 }
             }
             TaskOutput::Opened(session) => {
@@ -320,7 +320,7 @@ impl App {
     /// Shows another run, from step `at` as far as it has one. Undo brings this one back.
     fn replace_session(&mut self, session: Arc<Session>, at: usize) {
         if session.scenario != self.session.scenario {
-            self.record(self.bookmark());
+            self.record(self.snapshot());
         }
         self.screens.steps.restart(&session.walk, at);
         self.session = session;

@@ -15,19 +15,19 @@ pub struct PendingSend {
 impl PendingSend {
     /// Holds the steps at `horizon` if they have gone past it, with each server's state in sight.
     pub fn hold(steps: &mut StepsScreen, horizon: usize) -> Option<Self> {
-        let passage = Self {
+        let pending_send = Self {
             at: steps.viewpoint.at,
             eyes: steps.viewpoint.eyes,
             was_playing: steps.playback.due.is_some(),
         };
-        if passage.at <= horizon {
+        if pending_send.at <= horizon {
             return None;
         }
         steps.go_to(horizon);
         steps.playback.pause();
         steps.viewpoint.look_through(Eyes::User);
         steps.viewpoint.overview = true;
-        Some(passage)
+        Some(pending_send)
     }
 
     pub fn resume(self, steps: &mut StepsScreen) {

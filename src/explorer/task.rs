@@ -92,9 +92,9 @@ impl Task {
                 let session = Session::new(scenario::load(&path)?, None, progress)?;
                 TaskOutput::Opened(Arc::new(session))
             }
-            Self::Travel(direction, bookmark) => {
-                let at = bookmark.at;
-                TaskOutput::Travelled(direction, bookmark.replay(current, progress)?, at)
+            Self::Travel(direction, snapshot) => {
+                let at = snapshot.at;
+                TaskOutput::Travelled(direction, snapshot.replay(current, progress)?, at)
             }
             Self::OpenLesson { name, seed, page } => {
                 TaskOutput::Lesson(Lesson::open(&name, seed, progress)?, page)

@@ -45,7 +45,7 @@ pub fn compile(
     );
     let (compiler, mut pages) = (
         PageReader {
-            edition: FormatDefaults::of_format(keys.format),
+            defaults: FormatDefaults::of_format(keys.format),
             text,
             folder,
             seed,
@@ -137,9 +137,9 @@ impl PageReader<'_> {
             scenario::load(&self.folder.join(path))
         })?;
         // A scenario file keeps its own defaults.
-        let edition = named
+        let defaults = named
             .as_ref()
-            .map_or(self.edition, |named| named.edition.min(self.edition));
+            .map_or(self.defaults, |named| named.defaults.min(self.defaults));
         let (span, own) = keys
             .scenario
             .take()
@@ -147,7 +147,7 @@ impl PageReader<'_> {
                 (own.span(), own.into_inner())
             });
         self.at_span(span, || {
-            let scenario = own.apply(self.folder, edition, |changes| {
+            let scenario = own.apply(self.folder, defaults, |changes| {
                 Scenario::based_on(named, changes)
             })?;
             Session::new(

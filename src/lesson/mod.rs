@@ -98,7 +98,7 @@ impl Lesson {
         }
         let path = Path::new(name);
         if !path.is_file()
-            && let Some((place, landmark)) = paper::landmarks()
+            && let Some((place, landmark)) = paper::paper_results()
                 .into_iter()
                 .find_position(|it| it.name().eq_ignore_ascii_case(name))
         {

@@ -59,7 +59,7 @@ pub struct Page {
 impl Page {
     pub fn puzzle(&self) -> Option<&Puzzle> {
         match &self.scene {
-            PageScreen::Workbench(assignment) => assignment.puzzle.as_deref(),
+            PageScreen::Workbench(task) => task.puzzle.as_deref(),
             _ => None,
         }
     }

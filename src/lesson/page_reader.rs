@@ -16,7 +16,7 @@ pub struct PageReader<'a> {
     pub text: &'a str,
     /// Where the files that a page names are looked for.
     pub folder: &'a Path,
-    pub edition: FormatDefaults,
+    pub defaults: FormatDefaults,
     pub seed: Option<Seed>,
     pub progress: &'a Progress,
 }

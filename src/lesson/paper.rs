@@ -33,7 +33,7 @@ pub struct PaperResult {
 }
 
 /// In the paper's order.
-pub fn landmarks() -> Vec<PaperResult> {
+pub fn paper_results() -> Vec<PaperResult> {
     let keys = document::parse::<MapKeys>(MAP, FormatDefaults::LATEST_FORMAT);
     keys.expect("the tests open the map").landmark
 }
@@ -46,11 +46,11 @@ impl PaperResult {
     }
 
     pub(super) fn into_page(self, seed: Option<Seed>, progress: &Progress) -> Result<Page> {
-        let edition = FormatDefaults::of_format(Some(FormatDefaults::LATEST_FORMAT));
+        let defaults = FormatDefaults::of_format(Some(FormatDefaults::LATEST_FORMAT));
         PageReader {
             text: MAP,
             folder: Path::new(""),
-            edition,
+            defaults,
             seed,
             progress,
         }

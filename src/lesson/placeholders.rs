@@ -173,10 +173,10 @@ impl<'a> Placeholders<'a> {
                 ["remaining"] => count(self.audit()?.remaining()),
                 ["bits"] => self.audit()?.bits(),
                 [figure @ ("rate" | "block"), scheme] => {
-                    let standing = capacity::standings(shape)
+                    let rating = capacity::ratings(shape)
                         .into_iter()
-                        .find(|standing| standing.about.name == scheme);
-                    let Some((rate, size)) = standing.and_then(|standing| standing.figures) else {
+                        .find(|rating| rating.about.name == scheme);
+                    let Some((rate, size)) = rating.and_then(|rating| rating.figures) else {
                         refuse!(
                             Scheme,
                             "{} is no scheme for {shape}; see plt capacity",

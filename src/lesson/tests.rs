@@ -250,7 +250,7 @@ fn the_leaked_set_is_whichever_the_audit_finds_likeliest() {
 
 #[test]
 fn the_map_has_every_part_of_the_paper() {
-    let names: Vec<String> = paper::landmarks().iter().map(|it| it.name()).collect();
+    let names: Vec<String> = paper::paper_results().iter().map(|it| it.name()).collect();
     for (kind, total) in [
         ("theorem", 2),
         ("corollary", 1),

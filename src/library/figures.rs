@@ -1,7 +1,7 @@
 //! Each scheme's rate and size, by formula.
 
 use crate::algebra::Fraction;
-use crate::capacity::{SchemeRating, standings};
+use crate::capacity::{SchemeRating, ratings};
 use crate::protocol::problem::shape::Shape;
 
 /// How one scheme does at one shape, for a V in GRS form.
@@ -36,5 +36,5 @@ pub fn scheme_figures(shape: Shape) -> Vec<SchemeFigures> {
             runs: obstacle.is_none(),
         })
     };
-    standings(shape).into_iter().filter_map(figures).collect()
+    ratings(shape).into_iter().filter_map(figures).collect()
 }

@@ -19,13 +19,13 @@ impl Prepared {
         progress: &Progress,
     ) -> Result<Self> {
         let info = connection.group.info();
-        let material = match &info.table {
+        let source = match &info.table {
             Some(catalogue) => DataSource::Described(catalogue, connection.round),
             None => DataSource::Symbols(info.messages),
         };
         let scenario = connection.admit(scenario)?;
         let auto_hides = connection.must_hide(&scenario);
-        Self::on(material, scenario, auto_hides, progress)
+        Self::on(source, scenario, auto_hides, progress)
     }
 }
 

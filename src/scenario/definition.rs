@@ -69,7 +69,7 @@ impl DemandSpec {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scenario {
-    pub edition: FormatDefaults,
+    pub defaults: FormatDefaults,
     pub title: Option<String>,
     pub servers: usize,
     /// K. A table brings its own.
@@ -138,7 +138,7 @@ impl Scenario {
         let has_new_keys =
             next.hide_coefficients || next.data.as_ref().is_some_and(TableFile::needs_format_2);
         if !self.has_same_problem(&next) || has_new_keys {
-            next.edition = FormatDefaults::default();
+            next.defaults = FormatDefaults::default();
         }
         if !self.has_same_problem(&next) || self.seed != next.seed {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
@@ -147,8 +147,8 @@ impl Scenario {
             next.seed = next
                 .seed
                 .filter(|seed| is_bound || seed.number().is_some() || self.seed != Some(*seed));
-        } else if (&self.scheme, self.hide_coefficients, self.edition)
-            != (&next.scheme, next.hide_coefficients, next.edition)
+        } else if (&self.scheme, self.hide_coefficients, self.defaults)
+            != (&next.scheme, next.hide_coefficients, next.defaults)
         {
             // Only the pins whose size depends on the block must go.
             next.pins = Pins {
@@ -176,7 +176,7 @@ impl Scenario {
             .map(|(_, coefficient)| coefficient.unsigned_abs())
             .max()
             .unwrap_or(0);
-        self.edition.default_modulus(
+        self.defaults.default_modulus(
             self.messages.unwrap_or(0),
             largest.try_into().unwrap_or(u64::MAX),
         )
@@ -194,7 +194,7 @@ impl Scenario {
 
     /// With the rules by which this scenario's format reads it.
     pub(super) fn table_file(&self) -> Option<TableFile> {
-        let conventions = match self.edition {
+        let conventions = match self.defaults {
             FormatDefaults::First => Conventions::First,
             FormatDefaults::Second => Conventions::Current,
         };

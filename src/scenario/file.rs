@@ -88,8 +88,8 @@ struct Pinned {
 
 impl ScenarioKeys {
     fn whole(self, folder: &Path) -> Result<Scenario> {
-        let edition = FormatDefaults::of_format(self.format);
-        self.apply(folder, edition, whole)
+        let defaults = FormatDefaults::of_format(self.format);
+        self.apply(folder, defaults, whole)
     }
 
     /// The scenario that `build` makes from these keys, with their title and pins. A table's path
@@ -97,16 +97,16 @@ impl ScenarioKeys {
     pub fn apply(
         self,
         folder: &Path,
-        edition: FormatDefaults,
+        defaults: FormatDefaults,
         build: impl FnOnce(Changes) -> Result<Scenario>,
     ) -> Result<Scenario> {
         require!(
-            edition > FormatDefaults::First || self.hide_coefficients.is_none(),
+            defaults > FormatDefaults::First || self.hide_coefficients.is_none(),
             Scheme,
             "hide_coefficients came with format 2; write format = 2"
         );
         require!(
-            edition > FormatDefaults::First
+            defaults > FormatDefaults::First
                 || !self.data.as_ref().is_some_and(TableFile::needs_format_2),
             Data,
             "delimiter, missing, keep and round came with format 2; write format = 2"
@@ -150,7 +150,7 @@ impl ScenarioKeys {
                 ..source
             }),
         })?;
-        scenario.edition = edition;
+        scenario.defaults = defaults;
         scenario.title = self.title.or(scenario.title);
         scenario.fingerprints = self.fingerprints.unwrap_or(scenario.fingerprints);
         if let Some(Pinned {
@@ -198,7 +198,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
         "it has no K; add a line such as messages = 4"
     );
     Ok(Scenario {
-        edition: FormatDefaults::default(),
+        defaults: FormatDefaults::default(),
         title: None,
         hide_coefficients: hide_coefficients.unwrap_or(false),
         servers: servers
@@ -246,7 +246,7 @@ pub fn load(path: &Path) -> Result<Scenario> {
 /// The text of a file that is to lie in `folder`.
 pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     let Scenario {
-        edition,
+        defaults,
         hide_coefficients,
         title,
         servers,
@@ -291,7 +291,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         format: Some(if is_bound {
             FormatDefaults::LATEST_FORMAT
         } else {
-            edition as u32
+            defaults as u32
         }),
         fingerprints: is_bound.then_some(fingerprints),
         title,

@@ -123,7 +123,7 @@ impl Connection {
             && scenario.modulus().0 == info.field.modulus();
         let members = self.group.members().iter();
         Scenario {
-            edition: FormatDefaults::default(),
+            defaults: FormatDefaults::default(),
             fingerprints: members.map(|member| member.address.fingerprint).collect(),
             servers,
             messages: Some(info.messages),

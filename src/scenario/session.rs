@@ -136,8 +136,8 @@ impl Prepared {
         let request = Request::new(scenario.servers, demand.clone())
             .scheme(&scenario.scheme)
             .hide_coefficients(scenario.hide_coefficients || auto_hides || table.is_some())
-            .prefer_hiding(scenario.edition > FormatDefaults::First)
-            .cheapest_for(length.filter(|_| scenario.edition > FormatDefaults::First))
+            .prefer_hiding(scenario.defaults > FormatDefaults::First)
+            .cheapest_for(length.filter(|_| scenario.defaults > FormatDefaults::First))
             .without(scenario.without.iter().copied())
             .pins(scenario.pins.clone());
         let user = User::drawing(

@@ -82,7 +82,7 @@ impl Request {
     fn setting(&self) -> Result<(&'static dyn Scheme, Setting)> {
         let (field, shape) = (self.demand.field(), self.demand.shape(self.servers)?);
         let grs_form = self.demand.grs_form().is_some();
-        let situation = SelectionCriteria {
+        let criteria = SelectionCriteria {
             shape,
             grs_form,
             hide_coefficients: self.hide_coefficients,
@@ -91,13 +91,13 @@ impl Request {
             messages: self.length.map(|length| (field, length)),
         };
         let name = &self.scheme;
-        let scheme = selection::choose(name, situation)?;
+        let scheme = selection::choose(name, criteria)?;
         let parameters = PublicParameters {
             scheme,
             field,
             shape,
             grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),
-            shown_form: selection::shown_form(name, situation, scheme),
+            shown_form: selection::shown_form(name, criteria, scheme),
             without: self.without.clone(),
         };
         Ok((scheme, parameters.setting()?))

@@ -101,13 +101,13 @@ impl SelectionCriteria {
     }
 }
 
-pub(crate) fn choose(name: &str, situation: SelectionCriteria) -> Result<&'static dyn Scheme> {
-    let shape = situation.shape;
+pub(crate) fn choose(name: &str, criteria: SelectionCriteria) -> Result<&'static dyn Scheme> {
+    let shape = criteria.shape;
     let name = name.trim();
     if name.eq_ignore_ascii_case(AUTO) {
-        return situation
+        return criteria
             .cheapest()
-            .or_else(|| situation.best())
+            .or_else(|| criteria.best())
             .ok_or_else(|| {
                 Subject::Scheme.error(format!(
                     "no scheme fits the limits at {shape}; lower N, K or L"
@@ -124,10 +124,10 @@ pub(crate) fn choose(name: &str, situation: SelectionCriteria) -> Result<&'stati
                 scheme_names().join(", ")
             ))
         })?;
-    match situation.obstacle(scheme, true) {
+    match criteria.obstacle(scheme, true) {
         None => Ok(scheme),
         Some(obstacle) => {
-            let cure = situation.best().map_or_else(
+            let cure = criteria.best().map_or_else(
                 || "lower N, K or L".into(),
                 |best| format!("try {} or {AUTO}", best.about().name),
             );
@@ -140,20 +140,20 @@ pub(crate) fn choose(name: &str, situation: SelectionCriteria) -> Result<&'stati
 }
 
 /// What a server learns about V from finding that `name` led to `chosen`.
-pub fn shown_form(name: &str, situation: SelectionCriteria, chosen: &dyn Scheme) -> ShownForm {
+pub fn shown_form(name: &str, criteria: SelectionCriteria, chosen: &dyn Scheme) -> ShownForm {
     let otherwise = || {
         choose(
             name,
             SelectionCriteria {
-                grs_form: !situation.grs_form,
-                ..situation
+                grs_form: !criteria.grs_form,
+                ..criteria
             },
         )
     };
     let is_alike = |other: &dyn Scheme| other.about().name == chosen.about().name;
-    match situation.grs_form {
+    match criteria.grs_form {
         // Every single row is in GRS form.
-        _ if situation.shape.combinations() == 1 => ShownForm::Nothing,
+        _ if criteria.shape.combinations() == 1 => ShownForm::Nothing,
         _ if chosen.about().hides == Hides::SupportAndCoefficients
             && otherwise().is_ok_and(is_alike) =>
         {

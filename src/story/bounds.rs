@@ -64,7 +64,7 @@ pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
 pub const FOOTNOTE: &str = "None is private if servers collude. * Only if V is random, secret and used once. A run for each row of V (Remark 6) leaks W in a small field.";
 
 /// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
-pub fn table(shape: Shape, standings: &[SchemeRating]) -> Vec<[String; 5]> {
+pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
     let row = |SchemeRating {
                    about,
                    figures,
@@ -101,7 +101,7 @@ pub fn table(shape: Shape, standings: &[SchemeRating]) -> Vec<[String; 5]> {
         "NOT private",
     ]
     .map(String::from);
-    standings.iter().map(row).chain([baseline]).collect()
+    ratings.iter().map(row).chain([baseline]).collect()
 }
 
 /// The last step of every run.

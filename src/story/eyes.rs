@@ -21,7 +21,7 @@ impl Walkthrough {
         match eyes {
             Eyes::User => Box::new(UserStory {
                 walk: self,
-                sheet: self.sheet(),
+                working: self.working(),
             }),
             Eyes::Server(server) => Box::new(self.server_story(server)),
         }
@@ -32,7 +32,7 @@ impl Walkthrough {
         let (story, last) = (
             UserStory {
                 walk: self,
-                sheet: self.sheet(),
+                working: self.working(),
             },
             self.timeline
                 .find(SUPER_MESSAGES.key)
@@ -40,10 +40,11 @@ impl Walkthrough {
         );
         (
             last.and_then(|section| {
-                story
-                    .sheet
-                    .narrator()
-                    .picture(SUPER_MESSAGES, section.steps - 1, &Names::default())
+                story.working.narrator().picture(
+                    SUPER_MESSAGES,
+                    section.steps - 1,
+                    &Names::default(),
+                )
             }),
             story.rate_bars(),
         )
@@ -54,7 +55,7 @@ impl Walkthrough {
         static UNNAMED: Names = Names(Vec::new());
         Box::new(UserStory {
             walk: self,
-            sheet: UserWorking {
+            working: UserWorking {
                 user: self.run.user(),
                 names: &UNNAMED,
                 typed: &[],
@@ -62,7 +63,7 @@ impl Walkthrough {
         })
     }
 
-    fn sheet(&self) -> UserWorking<'_> {
+    fn working(&self) -> UserWorking<'_> {
         UserWorking {
             user: self.run.user(),
             names: &self.labels.names,

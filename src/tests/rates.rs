@@ -3,7 +3,7 @@
 use itertools::iproduct;
 
 use super::{direct, random_request, run};
-use crate::capacity::{estimates, rate_bound, repeated_rate, standings, tightness};
+use crate::capacity::{estimates, rate_bound, ratings, repeated_rate, tightness};
 use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::shape::Shape;
 use crate::protocol::roles::user::User;
@@ -36,7 +36,7 @@ fn known_figures_hold_by_formula_and_by_counting() {
             .into_iter()
             .zip(rates)
         {
-            let standing = standings(shape(sizes))
+            let standing = ratings(shape(sizes))
                 .into_iter()
                 .find(|standing| standing.about.name == scheme)
                 .unwrap();
@@ -62,7 +62,7 @@ fn small_shapes() -> impl Iterator<Item = [usize; 4]> {
 fn no_rate_passes_the_bound_and_a_tight_bound_is_reached() {
     for shape in small_shapes().map(shape) {
         let bound = rate_bound(shape);
-        let rates: Vec<_> = standings(shape)
+        let rates: Vec<_> = ratings(shape)
             .into_iter()
             .filter_map(|standing| Some(standing.figures?.0))
             .collect();
@@ -88,7 +88,7 @@ fn the_charts_estimates_match_the_exact_rates() {
             (point.bound - rate_bound(shape).to_f64()).abs() < 1e-9,
             "{shape}"
         );
-        for (standing, estimate) in standings(shape).into_iter().zip(point.rates) {
+        for (standing, estimate) in ratings(shape).into_iter().zip(point.rates) {
             let exact = standing.figures.map(|(rate, _)| rate.to_f64());
             assert!(
                 (exact.unwrap_or(0.0) - estimate.unwrap_or(0.0)).abs() < 1e-6,
@@ -144,7 +144,7 @@ fn the_newer_auto_hides_v_wherever_that_is_free() {
         };
         let (old, new) = (pick(false), pick(true));
         // Only a multi-message that is past the limits leaves a rate to be lost.
-        let fits = standings(shape)
+        let fits = ratings(shape)
             .iter()
             .any(|it| it.about.name == "multi-message" && it.obstacle.is_none());
         assert!(

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::{direct, random_request, run, run_on, seeded};
 use crate::algebra::field::{MAX_MODULUS, prime_from};
 use crate::algebra::{Field, Fraction};
-use crate::capacity::{rate_bound, standings};
+use crate::capacity::{rate_bound, ratings};
 use crate::error::Subject;
 use crate::privacy::Observation;
 use crate::progress::Progress;
@@ -31,7 +31,7 @@ fn modulus(messages: usize, choice: usize) -> u64 {
 
 /// The scheme's rate by formula, if a run of it is quick.
 fn quick_rate(scheme: &str, [n, k, d, l]: [usize; 4]) -> Option<Fraction> {
-    let standing = standings(Shape::new(n, k, d, l).unwrap())
+    let standing = ratings(Shape::new(n, k, d, l).unwrap())
         .into_iter()
         .find(|it| it.about.name == scheme)?;
     let (rate, size) = standing.figures.filter(|_| standing.obstacle.is_none())?;
@@ -161,7 +161,7 @@ fn the_corners_run() {
 #[test]
 fn multi_message_plans_every_small_shape_with_many_rounds() {
     for (n, k, d) in iproduct!(2..=5, 3..=13, 1..=6).filter(|(_, k, d)| 2 * d < *k) {
-        let standing = standings(Shape::new(n, k, d, d).unwrap())
+        let standing = ratings(Shape::new(n, k, d, d).unwrap())
             .into_iter()
             .find(|it| it.about.name == "multi-message");
         let (rate, size) = standing.unwrap().figures.unwrap();

@@ -99,7 +99,7 @@ pub(super) fn find(setup: &Setup, lists: [&[RowSum]; 2]) -> Option<Finding> {
         }
         Likeness::Unlike(unmatched) => by_form(setup, lists)
             .or_else(|| by_repeats(setup, lists))
-            .unwrap_or_else(|| Finding::Apart(deeper_tell(setup, lists), unmatched)),
+            .unwrap_or_else(|| Finding::Apart(deeper_difference(setup, lists), unmatched)),
     })
 }
 
@@ -169,7 +169,7 @@ fn by_repeats(setup: &Setup, lists: [&[RowSum]; 2]) -> Option<Finding> {
     ))
 }
 
-fn deeper_tell(setup: &Setup, lists: [&[RowSum]; 2]) -> Difference {
+fn deeper_difference(setup: &Setup, lists: [&[RowSum]; 2]) -> Difference {
     let unsigned = |addend: Addend| Addend {
         coefficient: visible(setup, addend.coefficient).abs(),
         ..addend

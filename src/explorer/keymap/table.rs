@@ -162,7 +162,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Workbench, &[AnyOf("t", Open(Target::NewTable))], "t").hint(Spare, "new table").help("add a table: for a new demand, or as another side of a coin"),
         bind(Workbench, &[AnyOf("X", Bench(BenchAction::DeleteTable))], "X").help("delete the table"),
         bind(Workbench, &[AnyOf("e", Open(Target::Editor))], "e").hint(Spare, "setup").help("edit the servers, the letters, the block, the shuffle or the signs"),
-        bind(Workbench, &[AnyOf(" ", Bench(BenchAction::Rehearse))], "space").hint(Spare, "step through").help("run this table, step by step"),
+        bind(Workbench, &[AnyOf(" ", Bench(BenchAction::StepThrough))], "space").hint(Spare, "step through").help("run this table, step by step"),
         bind(Workbench, &[AnyOf("w", Open(Target::Save))], "w").hint(Spare, "save").help("write the design to a file"),
         bind(Workbench, &[AnyOf("o", Open(Target::Gallery))], "o").hint(Spare, "open").help("open a design or a puzzle file"),
         bind(Workbench, &[AnyOf("r", Reseed)], ""),

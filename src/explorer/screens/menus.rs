@@ -87,7 +87,7 @@ pub fn puzzles(course_progress: &CourseProgress, present: Option<&Puzzle>) -> Me
 }
 
 pub fn paper_map(chosen: usize) -> Menu {
-    let items = paper::landmarks()
+    let items = paper::paper_results()
         .into_iter()
         .map(|it| lesson(&it.title, &it.gist, it.name(), None));
     Menu {

@@ -51,12 +51,12 @@ impl Screens {
         if let Some(overlay) = &mut self.overlay {
             return overlay.handle(action, session);
         }
-        let is_rehearsing = self.bench().and_then(WorkbenchScreen::design_run).is_some();
+        let runs_design = self.bench().and_then(WorkbenchScreen::design_run).is_some();
         let eyes = self.steps.viewpoint.eyes;
         let story = || session.walk.story(eyes);
         match (context, action, &mut self.front) {
             // A design that is stepped through has its own questions.
-            (Context::Question | Context::Choice, ..) if !is_rehearsing => {
+            (Context::Question | Context::Choice, ..) if !runs_design => {
                 self.steps.handle(context, action, &*story())
             }
             (_, _, Screen::Workbench) if WorkbenchScreen::takes(context, action) => {

@@ -63,25 +63,25 @@ impl Screens {
     }
 
     /// A puzzle that is in hand keeps its rows. Undo brings back anything else that it held.
-    pub fn show_workbench(&mut self, assignment: DesignTask) -> &mut WorkbenchScreen {
+    pub fn show_workbench(&mut self, task: DesignTask) -> &mut WorkbenchScreen {
         self.front = Screen::Workbench;
         match &mut self.workbench {
             Some(bench) => {
-                bench.resume_or_open(assignment);
+                bench.resume_or_open(task);
                 bench
             }
-            none => none.insert(WorkbenchScreen::new(assignment)),
+            none => none.insert(WorkbenchScreen::new(task)),
         }
     }
 
     /// From a menu. Chosen on the workbench itself, a puzzle starts afresh.
-    pub fn design(&mut self, assignment: DesignTask) {
+    pub fn design(&mut self, task: DesignTask) {
         self.overlay = None;
         match (&self.front, &mut self.workbench) {
-            (Screen::Workbench, Some(bench)) => bench.open(assignment),
+            (Screen::Workbench, Some(bench)) => bench.open(task),
             _ => {
                 (self.course, self.steps.asking) = (None, None);
-                self.show_workbench(assignment);
+                self.show_workbench(task);
             }
         }
     }

@@ -79,20 +79,20 @@ fn draw_database(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Them
     );
 }
 
-fn entry(arrival: &ListedQuery, is_marked: bool) -> String {
-    let asked = &arrival.served.asked;
+fn entry(listed: &ListedQuery, is_marked: bool) -> String {
+    let asked = &listed.served.asked;
     let kind = asked
         .server_query()
         .map_or("plain", |it| it.setting.about().name);
     format!(
         "{:>3}{} {} {}  {kind}, {}; {} in, {} out",
-        arrival.number,
+        listed.number,
         if is_marked { "m" } else { " " },
-        clock(arrival.time),
-        arrival.from.ip(),
+        clock(listed.time),
+        listed.from.ip(),
         counted(asked.query().row_count(), "row"),
-        counted(arrival.received, "byte"),
-        count(arrival.sent)
+        counted(listed.received, "byte"),
+        count(listed.sent)
     )
 }
 
@@ -106,19 +106,19 @@ fn draw_queries(
     let (queries, (width, height)) = (&scene.inbox.queries, inside(area));
     let chosen = queries.iter().position(|it| it.number == scene.number());
     let line = |place: usize| {
-        let (arrival, mark) = (&queries[place], Mark::selected_if(Some(place) == chosen));
+        let (listed, mark) = (&queries[place], Mark::selected_if(Some(place) == chosen));
         let is_marked = scene
             .marked
             .as_ref()
-            .is_some_and(|it| it.number == arrival.number);
+            .is_some_and(|it| it.number == listed.number);
         let text = theme.fit(
-            &format!("{}{}", mark.sign(), entry(arrival, is_marked)),
+            &format!("{}{}", mark.sign(), entry(listed, is_marked)),
             width,
         );
         let line = Line::from(Span::styled(text, theme.mark(mark)));
         (
             1,
-            hotspots.line(line, Context::Inbox, Action::Pick(arrival.number)),
+            hotspots.line(line, Context::Inbox, Action::Pick(listed.number)),
         )
     };
     let shown = window::fill(

@@ -57,7 +57,7 @@ impl Inbox {
     }
 
     fn add(&mut self, record: RequestRecord) {
-        match record.business {
+        match record.outcome {
             RequestOutcome::Query(served) => self.queries.push_back(Arc::new(ListedQuery {
                 number: self.latest() + 1,
                 time: record.time,

@@ -18,7 +18,7 @@ use crate::story::server::received::{PlainListing, ReceivedStory, ServerData};
 use crate::story::{Eyes, glossary};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ServerSummary {
+pub enum ServerView {
     /// The address, the database and the list of queries.
     Home,
     Query,
@@ -26,7 +26,7 @@ pub enum ServerSummary {
 }
 
 pub struct OpenQuery {
-    pub arrival: Arc<ListedQuery>,
+    pub listed: Arc<ListedQuery>,
     /// `None` for a plain query.
     pub received_story: Option<ReceivedStory>,
     pub steps: StepsScreen,
@@ -36,7 +36,7 @@ pub struct OpenQuery {
 
 impl OpenQuery {
     pub fn listing<'a>(&'a self, names: &'a Names) -> PlainListing<'a> {
-        let served = &self.arrival.served;
+        let served = &self.listed.served;
         PlainListing {
             query: served.asked.query(),
             opening: &served.opening,
@@ -50,7 +50,7 @@ pub struct ServerState {
     pub served: Arc<ServedDatabase>,
     pub names: Names,
     pub inbox: Inbox,
-    pub front: ServerSummary,
+    pub front: ServerView,
     pub opened: Option<OpenQuery>,
     /// The query that any other is audited with.
     pub marked: Option<Arc<ListedQuery>>,
@@ -78,7 +78,7 @@ impl ServerState {
             address,
             served,
             inbox: Inbox::default(),
-            front: ServerSummary::Home,
+            front: ServerView::Home,
             opened: None,
             marked: None,
             audit: None,
@@ -95,10 +95,10 @@ impl ServerState {
             return vec![Context::Always, Context::Reference];
         }
         match (self.front, &self.opened) {
-            (ServerSummary::Home, _) | (_, None) => {
+            (ServerView::Home, _) | (_, None) => {
                 contexts.extend([Context::Inbox, Context::ServerScreen])
             }
-            (ServerSummary::Audit, _) => {
+            (ServerView::Audit, _) => {
                 contexts.extend([Context::Findings, Context::Audit, Context::ServerScreen])
             }
             (
@@ -119,7 +119,7 @@ impl ServerState {
 
     /// That of the open query, or 0.
     pub fn number(&self) -> usize {
-        self.opened.as_ref().map_or(0, |it| it.arrival.number)
+        self.opened.as_ref().map_or(0, |it| it.listed.number)
     }
 
     /// The number of the query that a motion in the list leads to.
@@ -130,15 +130,15 @@ impl ServerState {
     }
 
     pub fn open(&mut self, number: usize) {
-        let Some(arrival) = self.inbox.find(number).cloned() else {
+        let Some(listed) = self.inbox.find(number).cloned() else {
             return;
         };
         let (server_query, mut steps) =
-            (arrival.served.asked.server_query(), StepsScreen::default());
+            (listed.served.asked.server_query(), StepsScreen::default());
         let received_story = server_query.map(|it| {
             ReceivedStory::new(
                 it.clone(),
-                arrival.served.opening.clone(),
+                listed.served.opening.clone(),
                 self.served.info.length,
             )
         });
@@ -146,11 +146,11 @@ impl ServerState {
             steps.viewpoint.eyes = Eyes::Server(server_query.server);
             steps.viewpoint.at = received_story.answered();
             steps.preface = Some(received_story.overview());
-        } else if self.front == ServerSummary::Audit {
-            self.front = ServerSummary::Query;
+        } else if self.front == ServerView::Audit {
+            self.front = ServerView::Query;
         }
         self.opened = Some(OpenQuery {
-            arrival,
+            listed,
             received_story,
             steps,
             first: 0,
@@ -159,7 +159,7 @@ impl ServerState {
 
     pub fn show_query(&mut self) {
         if self.opened.is_some() {
-            self.front = ServerSummary::Query;
+            self.front = ServerView::Query;
         }
     }
 
@@ -181,7 +181,7 @@ impl ServerState {
     pub fn audited(&self) -> Vec<(usize, ServerQuery)> {
         let numbered =
             |it: &ListedQuery| Some((it.number, it.served.asked.server_query()?.clone()));
-        let Some(open) = self.opened.as_ref().and_then(|it| numbered(&it.arrival)) else {
+        let Some(open) = self.opened.as_ref().and_then(|it| numbered(&it.listed)) else {
             return Vec::new();
         };
         let marked = self.partner().map(|it| it.number);
@@ -217,7 +217,7 @@ impl ServerState {
         let opened = self.opened.as_mut()?;
         let is_bare = opened.steps.viewpoint.zoom.is_none() && !opened.steps.viewpoint.overview;
         match (context, action, &mut self.audit) {
-            (Context::Audit, Action::Cancel, _) => self.front = ServerSummary::Query,
+            (Context::Audit, Action::Cancel, _) => self.front = ServerView::Query,
             (Context::Audit, Action::Move(motion), Some(Ok(screen))) => {
                 screen.chosen = motion.apply(screen.chosen, screen.audit.candidates.len())
             }
@@ -226,7 +226,7 @@ impl ServerState {
             }
             (Context::Audit, ..) => {}
             (Context::Listing | Context::Received, Action::Cancel, _) if is_bare => {
-                self.front = ServerSummary::Home
+                self.front = ServerView::Home
             }
             (Context::Listing, Action::Move(motion), _) => {
                 opened.first = motion.apply(opened.first, opened.listing(&self.names).count())

@@ -6,7 +6,7 @@ use std::time::Instant;
 use ratatui::Frame;
 
 use super::inbox::SharedInbox;
-use super::model::{OpenQuery, ServerState, ServerSummary};
+use super::model::{OpenQuery, ServerState, ServerView};
 use super::view;
 use crate::explorer::action::{Action, Direction, Target};
 use crate::explorer::effect::Effect;
@@ -66,8 +66,8 @@ impl ServerScreen {
                 scene.help = Some(Reference::help_here(&scene.contexts()))
             }
             (_, Action::Open(Target::Glossary)) => scene.help = scene.glossary(),
-            (_, Action::Open(_)) if scene.front == ServerSummary::Audit => {
-                scene.front = ServerSummary::Query
+            (_, Action::Open(_)) if scene.front == ServerView::Audit => {
+                scene.front = ServerView::Query
             }
             (_, Action::Open(_)) => self.show_audit(),
             (_, Action::TurnPage(direction)) => self.browse(direction),
@@ -112,13 +112,13 @@ impl ServerScreen {
                 .shell
                 .say("Only a query from plt can be audited with another.");
         };
-        let (arrival, number) = (opened.arrival.clone(), opened.arrival.number);
+        let (listed, number) = (opened.listed.clone(), opened.listed.number);
         let was_marked = self
             .scene
             .marked
             .take()
             .is_some_and(|it| it.number == number);
-        self.scene.marked = (!was_marked).then_some(arrival);
+        self.scene.marked = (!was_marked).then_some(listed);
         self.start_audit();
         self.shell.say(match was_marked {
             true => "The mark is gone.".into(),
@@ -137,7 +137,7 @@ impl ServerScreen {
             }) => self
                 .shell
                 .say("A plain query names no scheme, so there is nothing to audit."),
-            Some(_) => self.scene.front = ServerSummary::Audit,
+            Some(_) => self.scene.front = ServerView::Audit,
         }
     }
 
@@ -191,7 +191,7 @@ impl ServerScreen {
         if latest > before && follows {
             self.shell.messages.clear();
             self.open(latest);
-            if self.scene.front != ServerSummary::Audit {
+            if self.scene.front != ServerView::Audit {
                 self.scene.show_query();
             }
         } else if latest > before {

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::home;
-use super::model::{OpenQuery, ServerState, ServerSummary, stock};
+use super::model::{OpenQuery, ServerState, ServerView, stock};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::audit::{self, AuditContext};
 use crate::explorer::screens::{reference, steps};
@@ -24,8 +24,8 @@ pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
     let opened = scene
         .opened
         .as_ref()
-        .filter(|_| scene.front != ServerSummary::Home);
-    let server_query = opened.and_then(|it| it.arrival.served.asked.server_query());
+        .filter(|_| scene.front != ServerView::Home);
+    let server_query = opened.and_then(|it| it.listed.served.asked.server_query());
     let badge = server_query.map_or(" SERVER ".into(), |it| {
         format!(" SERVER {} ", it.server + 1)
     });
@@ -38,7 +38,7 @@ pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
         },
     };
     let detail = match (scene.front, opened) {
-        (ServerSummary::Audit, _) => "  audit".into(),
+        (ServerView::Audit, _) => "  audit".into(),
         (
             _,
             Some(OpenQuery {
@@ -69,15 +69,15 @@ pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
 }
 
 fn traffic(opened: &OpenQuery) -> String {
-    let (arrival, served) = (&opened.arrival, &opened.arrival.served);
+    let (listed, served) = (&opened.listed, &opened.listed.served);
     format!(
         "{} {}: {} in ({}), {} out ({})",
-        clock(arrival.time),
-        arrival.from.ip(),
+        clock(listed.time),
+        listed.from.ip(),
         counted(served.asked.query().row_count(), "row"),
-        counted(arrival.received, "byte"),
+        counted(listed.received, "byte"),
         counted(served.symbols, "symbol"),
-        counted(arrival.sent, "byte")
+        counted(listed.sent, "byte")
     )
 }
 
@@ -176,7 +176,7 @@ fn draw_query(
             "It names no scheme, so it has no steps and no audit.".into(),
             theme.strong(),
         )),
-        (_, ServerSummary::Audit, Some(Ok(_))) => {
+        (_, ServerView::Audit, Some(Ok(_))) => {
             let partner = scene
                 .partner()
                 .map(|it| format!("Audited together with the marked query, {}.", it.number));
@@ -195,7 +195,7 @@ fn draw_query(
     put(frame, top, header);
     match (&opened.received_story, scene.front, &scene.audit) {
         (None, ..) => draw_listing(frame, body, scene, opened, theme),
-        (_, ServerSummary::Audit, Some(Ok(screen))) => {
+        (_, ServerView::Audit, Some(Ok(screen))) => {
             let context = AuditContext {
                 names: &scene.names,
                 user: None,
@@ -205,7 +205,7 @@ fn draw_query(
             };
             audit::draw(frame, body, screen, &context, theme, hotspots)
         }
-        (_, ServerSummary::Audit, _) => {}
+        (_, ServerView::Audit, _) => {}
         (Some(received_story), ..) => {
             let story = received_story.story(stock(&scene.served, &scene.names));
             steps::draw(frame, body, &opened.steps, &*story, None, theme, hotspots)
@@ -215,7 +215,7 @@ fn draw_query(
 
 pub fn draw(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme, hotspots: &Hotspots) {
     match &scene.opened {
-        Some(opened) if scene.front != ServerSummary::Home => {
+        Some(opened) if scene.front != ServerView::Home => {
             draw_query(frame, area, scene, opened, theme, hotspots)
         }
         _ => home::draw(frame, area, scene, theme, hotspots),

@@ -5,7 +5,7 @@ use itertools::iproduct;
 use super::workbench::PLAYS;
 use super::{App, COLOUR, Charset, Theme, example, text};
 use crate::lesson::finished::CourseProgress;
-use crate::lesson::paper::landmarks;
+use crate::lesson::paper::paper_results;
 use crate::lesson::quiz::{Quiz, number};
 use crate::lesson::{Lesson, Page, Withheld, catalogue};
 use crate::progress::Progress;
@@ -234,7 +234,7 @@ fn a_lesson_can_be_turned_back_reseeded_and_left() {
 fn each_line_of_the_map_opens_its_screen_and_comes_back() {
     let mut app = example();
     insta::assert_snapshot!("paper_map", app.keys("P").screen());
-    for landmark in landmarks() {
+    for landmark in paper_results() {
         let page = open(&landmark.name(), None).pages.remove(0);
         app.shows(&format!("> {} {}", landmark.title, landmark.gist));
         app.keys("\n").shows(&page.text).keys("n↓");

@@ -132,9 +132,9 @@ async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>)
                 let task = open.remove(place).1;
                 task.abort();
                 let _ = task.await;
-                let business =
+                let outcome =
                     RequestOutcome::Dropped("too many connections, and it had not shown the key");
-                (routes.handler.report)(RequestRecord::bare(from, business));
+                (routes.handler.report)(RequestRecord::bare(from, outcome));
             }
         }
         let caller = Arc::new(Peer {

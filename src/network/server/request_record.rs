@@ -59,7 +59,7 @@ pub enum RequestOutcome {
 pub struct RequestRecord {
     pub time: SystemTime,
     pub from: SocketAddr,
-    pub business: RequestOutcome,
+    pub outcome: RequestOutcome,
     /// The bytes of the request's body and of the reply's.
     pub received: usize,
     pub sent: usize,
@@ -78,11 +78,11 @@ pub fn clock(time: SystemTime) -> String {
 
 impl RequestRecord {
     /// One without a request or a reply.
-    pub fn bare(from: SocketAddr, business: RequestOutcome) -> Self {
+    pub fn bare(from: SocketAddr, outcome: RequestOutcome) -> Self {
         Self {
             time: SystemTime::now(),
             from,
-            business,
+            outcome,
             received: 0,
             sent: 0,
             took: Duration::ZERO,
@@ -91,7 +91,7 @@ impl RequestRecord {
 
     /// It never has the key, since output is shown and kept more freely than an address.
     pub fn line(&self) -> String {
-        let what = match &self.business {
+        let what = match &self.outcome {
             RequestOutcome::Info => format!("200 info: {} out", counted(self.sent, "byte")),
             RequestOutcome::Query(served) => {
                 let kind = match &served.asked {

@@ -75,21 +75,21 @@ impl Routes {
             let limit = ANSWER_TIME.as_secs();
             Err(late(format!("it took over {limit} s; ask for less")))
         });
-        let (status, (business, kind, body)) = match outcome {
+        let (status, (outcome, kind, body)) = match outcome {
             Ok(reply) => (StatusCode::OK, reply),
             Err(Refusal { status, reason }) => {
                 let body = format!("{}\n", serde_json::json!({ "error": reason }));
-                let business = RequestOutcome::Refused {
+                let outcome = RequestOutcome::Refused {
                     status: status.as_u16(),
                     reason,
                 };
-                (status, (business, JSON, body.into()))
+                (status, (outcome, JSON, body.into()))
             }
         };
         (self.handler.report)(RequestRecord {
             time,
             from: caller.from,
-            business,
+            outcome,
             received,
             sent: body.len(),
             took: start.elapsed(),

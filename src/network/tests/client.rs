@@ -16,7 +16,7 @@ fn honest_answer(served: &ServedDatabase, query: &[u8]) -> Vec<u8> {
 }
 
 fn queries_among(records: &Receiver<RequestRecord>) -> Vec<ServerQuery> {
-    let server_query = |record: RequestRecord| match record.business {
+    let server_query = |record: RequestRecord| match record.outcome {
         RequestOutcome::Query(served) => served.asked.server_query().cloned(),
         _ => None,
     };

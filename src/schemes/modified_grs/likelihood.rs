@@ -1,6 +1,6 @@
 //! A view fixes V, the masks, the scales and a part of the shuffle and signs, for each W.
 
-use super::plan::{function_count, route};
+use super::plan::{assignment, function_count};
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::contract::evidence::Evidence;
 use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
@@ -58,14 +58,14 @@ fn read_slots(view: View, candidate: &[usize]) -> Result<(PartialShuffle, Vec<i8
     let mut shuffle = PartialShuffle::new(setting, None);
     let mut signs = vec![1; setting.block_length];
     // A lone server has one slot, whichever of its many functions is wanted.
-    let route = match setting.shape.servers() {
+    let assignment = match setting.shape.servers() {
         1 => SlotAssignment::new(Stages::new(1, 1, 1), 0),
-        _ => route(setting.shape, candidate),
+        _ => assignment(setting.shape, candidate),
     };
     let turned_off = setting.lacks(Safeguard::Signs);
     for &(server, query) in view.queries {
-        for ((stage, subset), seen) in route.slots(server).zip(query.slots.positions()) {
-            let (index, table_sign) = route.signed_index(stage, subset);
+        for ((stage, subset), seen) in assignment.slots(server).zip(query.slots.positions()) {
+            let (index, table_sign) = assignment.signed_index(stage, subset);
             let is_news = shuffle.observe(server, index, seen.position)?;
             let needed =
                 SignedPosition::new(setting.field, 0, table_sign * seen.sign()).sign() as i8;

@@ -30,19 +30,19 @@ pub fn build(
     let Setting { field, shape, .. } = *setting;
     let grs = step_1_build_vectors(setting, demand, &choices);
     let beta = step_2_build_functions(setting, &grs, &choices.scales, progress)?;
-    let route = route(shape, demand.support());
+    let assignment = assignment(shape, demand.support());
     let plan = ModifiedGrsPlan {
         field,
         shape,
         without: setting.without.iter().copied().collect(),
-        redundancy: Redundancy::new(field, route.stages.clone(), &beta, progress)?,
-        unscale: field.inverse(choices.scales[route.wanted]),
+        redundancy: Redundancy::new(field, assignment.stages.clone(), &beta, progress)?,
+        unscale: field.inverse(choices.scales[assignment.wanted]),
         shuffle: choices.shuffles.remove(0),
         signs: choices.signs,
         scales: choices.scales,
         functions: step_3_send_vectors(&grs, beta),
         grs,
-        route,
+        assignment,
     };
     progress.report("Building the queries", 1, 2)?;
     let queries = (0..shape.servers())
@@ -89,14 +89,14 @@ fn step_3_send_vectors(grs: &GrsStep, beta: Matrix) -> Arc<Functions> {
 /// [`Plan`] below decodes the answers.
 fn step_4_ask_for_function(setting: &Setting, plan: &ModifiedGrsPlan, server: usize) -> Query {
     let disguise = |(stage, subset): (Stage, Subset)| {
-        let (index, sign) = plan.route.signed_index(stage, subset);
+        let (index, sign) = plan.assignment.signed_index(stage, subset);
         SignedPosition::new(
             plan.field,
             plan.shuffle.position(index),
             sign * i64::from(plan.signs[index]),
         )
     };
-    let slots = Slots::Positions(plan.route.slots(server).map(disguise).collect());
+    let slots = Slots::Positions(plan.assignment.slots(server).map(disguise).collect());
     Query::new(setting, plan.functions.clone(), slots)
 }
 
@@ -105,7 +105,7 @@ pub fn function_count(shape: Shape) -> usize {
     rough_binomial(shape.messages(), shape.support()) as usize
 }
 
-pub fn route(shape: Shape, support: &[usize]) -> SlotAssignment {
+pub fn assignment(shape: Shape, support: &[usize]) -> SlotAssignment {
     SlotAssignment::new(
         Stages::new(shape.servers(), function_count(shape), 1),
         subsets::rank(support, shape.messages()),
@@ -119,7 +119,7 @@ pub struct ModifiedGrsPlan {
     pub without: Vec<Safeguard>,
     pub grs: GrsStep,
     pub functions: Arc<Functions>,
-    pub route: SlotAssignment,
+    pub assignment: SlotAssignment,
     pub redundancy: Redundancy,
     /// δ.
     pub scales: Vec<Symbol>,
@@ -141,8 +141,8 @@ impl Plan for ModifiedGrsPlan {
 
     /// Y_θ(slot(T)) = sgn(θ, T)·row(T∪θ) + parent's row(T).
     fn decoding(&self, _lane: usize, index: usize, recipe: &mut Recipe) {
-        let SlotAssignment { stages, wanted, .. } = &self.route;
-        let (stage, subset) = self.route.slot_of(index);
+        let SlotAssignment { stages, wanted, .. } = &self.assignment;
+        let (stage, subset) = self.assignment.slot_of(index);
         let source = |stage: Stage, functions: Subset| Operand::Row {
             server: stage.server,
             row: stages.row(stage, 0, functions),

@@ -59,13 +59,13 @@ impl VectorSlots {
                     .slots
                     .vector(first_slot + self.stages().slot(stage, subset))
             };
-            for (stage, subset) in self.route.slots(server) {
-                let index = self.route.signed_index(stage, subset).0;
+            for (stage, subset) in self.assignment.slots(server) {
+                let index = self.assignment.signed_index(stage, subset).0;
                 let mut row = seen(stage, subset).to_vec();
-                if subset.contains(self.route.wanted) {
+                if subset.contains(self.assignment.wanted) {
                     // The definition of w, solved for the parent's slot.
                     row.fill(0);
-                    for (weight, other) in self.joined(subset.without(self.route.wanted)) {
+                    for (weight, other) in self.joined(subset.without(self.assignment.wanted)) {
                         self.field.add_scaled(&mut row, weight, seen(stage, other));
                     }
                 }

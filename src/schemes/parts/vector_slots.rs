@@ -16,7 +16,7 @@ use crate::protocol::contract::plan::{Operand, Recipe};
 #[derive(Debug)]
 pub struct VectorSlots {
     pub field: Field,
-    pub route: SlotAssignment,
+    pub assignment: SlotAssignment,
     /// β.
     pub weights: Vec<Symbol>,
 }
@@ -27,13 +27,13 @@ impl VectorSlots {
         let wanted = weights.iter().rposition(|&weight| weight != 0).unwrap_or(0);
         Self {
             field,
-            route: SlotAssignment::new(stages, wanted),
+            assignment: SlotAssignment::new(stages, wanted),
             weights,
         }
     }
 
     pub fn stages(&self) -> &Stages {
-        &self.route.stages
+        &self.assignment.stages
     }
 
     /// β_f·sgn(f, subset) for each function f outside the subset, with the subset that it joins.
@@ -53,16 +53,16 @@ impl VectorSlots {
 
     /// A slot as a combination of the matrix's rows.
     pub fn definition(&self, stage: Stage, subset: Subset) -> Vec<(Symbol, usize)> {
-        let (index, sign) = self.route.signed_index(stage, subset);
+        let (index, sign) = self.assignment.signed_index(stage, subset);
         let mut terms = vec![(self.field.signed(sign, 1), index)];
-        if subset.contains(self.route.wanted) {
+        if subset.contains(self.assignment.wanted) {
             let others = self
-                .joined(subset.without(self.route.wanted))
+                .joined(subset.without(self.assignment.wanted))
                 .filter(|&(_, other)| other != subset);
             terms.extend(others.map(|(weight, other)| {
                 (
                     self.field.signed(-sign, weight),
-                    self.route.index(stage, other),
+                    self.assignment.index(stage, other),
                 )
             }));
         }
@@ -75,7 +75,7 @@ impl VectorSlots {
         server: usize,
         matrix: &'a Matrix,
     ) -> impl Iterator<Item = Vec<Symbol>> + 'a {
-        self.route.slots(server).map(|(stage, subset)| {
+        self.assignment.slots(server).map(|(stage, subset)| {
             let mut vector = vec![0; matrix.width()];
             for (weight, index) in self.definition(stage, subset) {
                 self.field.add_scaled(&mut vector, weight, &matrix[index]);
@@ -86,7 +86,7 @@ impl VectorSlots {
 
     /// Z(slot(T)) = Σ_{f∉T} β_f·sgn(f, T)·row(T∪f) + parent's row(T).
     pub fn decoding(&self, copy: usize, index: usize, recipe: &mut Recipe) {
-        let (stage, subset) = self.route.slot_of(index);
+        let (stage, subset) = self.assignment.slot_of(index);
         let source = |stage: Stage, functions: Subset| Operand::Row {
             server: stage.server,
             row: self.stages().row(stage, copy, functions),

@@ -106,7 +106,9 @@ impl<'a> Comparison<'a> {
             })
         };
         let line = |(topic, line, steps): (Topic, usize, usize)| {
-            sides(!topic.is_secret(), &|sheet| sheet.line(topic, line, steps))
+            sides(!topic.is_secret(), &|working| {
+                working.line(topic, line, steps)
+            })
         };
         let Some(index) = index.checked_sub(1 + self.differing.len()) else {
             return index.checked_sub(1).map_or(
@@ -132,8 +134,8 @@ impl<'a> Comparison<'a> {
         let sent = self.real.user.setting.layout.sent();
         let row = sent[(self.first_row + place / 2) % sent.len()] as usize;
         match place % 2 {
-            0 => sides(false, &|sheet| sheet.narrator().row_label(server, row)),
-            _ => sides(true, &|sheet| sheet.sent_form(server, row)),
+            0 => sides(false, &|working| working.narrator().row_label(server, row)),
+            _ => sides(true, &|working| working.sent_form(server, row)),
         }
     }
 }

@@ -22,7 +22,7 @@ impl UserStory<'_> {
         let (target, recipe) = self.restoring(step);
         let note = Note::new(
             "A row not sent",
-            self.sheet.narrator().reason(Moment::Restore),
+            self.working.narrator().reason(Moment::Restore),
         )
         .writing([self.cell(target)]);
         self.worked(
@@ -36,12 +36,14 @@ impl UserStory<'_> {
     pub fn decode_note(&self, place: usize) -> Note {
         let ((target, recipe), (lane, index)) = (
             self.decoding(place),
-            self.sheet.user.decoder().decoded_at(place),
+            self.working.user.decoder().decoded_at(place),
         );
         let name = self.source_name(target, false);
         let note = Note::new(
             format!("Decode {name}"),
-            self.sheet.narrator().reason(Moment::Decode { lane, index }),
+            self.working
+                .narrator()
+                .reason(Moment::Decode { lane, index }),
         );
         self.worked(
             note.writing([self.cell(target)]),
@@ -52,13 +54,15 @@ impl UserStory<'_> {
     }
 
     pub fn assemble_note(&self, step: usize) -> Note {
-        let (plan, first_block) = (&self.sheet.user.plan, self.first_block());
+        let (plan, first_block) = (&self.working.user.plan, self.first_block());
         let (row, position, mut recipe) = (step / first_block, step % first_block, Recipe::new());
         plan.assembling(row, position, &mut recipe);
-        let name = self.sheet.result_name(row).at(position);
+        let name = self.working.result_name(row).at(position);
         let note = Note::new(
             &name,
-            self.sheet.narrator().reason(Moment::Assemble { position }),
+            self.working
+                .narrator()
+                .reason(Moment::Assemble { position }),
         )
         .writing([Cell::Symbol {
             lane: Lane::Result(row),
@@ -114,7 +118,7 @@ impl UserStory<'_> {
             step / restored.len(),
             restored[step % restored.len()] as usize,
         );
-        let terms = self.sheet.user.plan.restoring(row).into_iter();
+        let terms = self.working.user.plan.restoring(row).into_iter();
         (
             Operand::Row { server, row },
             terms
@@ -125,15 +129,15 @@ impl UserStory<'_> {
 
     pub fn decoding(&self, place: usize) -> (Operand, Recipe) {
         let ((lane, index), mut recipe) =
-            (self.sheet.user.decoder().decoded_at(place), Recipe::new());
-        self.sheet.user.plan.decoding(lane, index, &mut recipe);
+            (self.working.user.decoder().decoded_at(place), Recipe::new());
+        self.working.user.plan.decoding(lane, index, &mut recipe);
         (Operand::Decoded { lane, index }, recipe)
     }
 
     fn full_name(&self, source: Operand) -> Formula {
         match source {
-            Operand::Decoded { lane, index } => self.sheet.narrator().decoded_label(lane, index),
-            Operand::Row { server, row } => self.sheet.narrator().row_label(server, row),
+            Operand::Decoded { lane, index } => self.working.narrator().decoded_label(lane, index),
+            Operand::Row { server, row } => self.working.narrator().row_label(server, row),
         }
     }
 
@@ -168,7 +172,7 @@ impl UserStory<'_> {
     }
 
     fn source_name(&self, source: Operand, bracketed: bool) -> Formula {
-        let plan = self.sheet.narrator();
+        let plan = self.working.narrator();
         match source {
             Operand::Decoded { lane, index } => plan.decoded_label(lane, index),
             Operand::Row { server, row } => match plan.row_label(server, row) {

@@ -85,7 +85,10 @@ impl UserStory<'_> {
     fn chapter_note(&self, topic: Topic, section: &Section, step: usize) -> Note {
         let own = || match topic {
             DEMAND => self.demand_note(),
-            _ => self.sheet.narrator().note(topic, step, self.sheet.names),
+            _ => self
+                .working
+                .narrator()
+                .note(topic, step, self.working.names),
         };
         let mut note = self.server(0).shared_note(topic, step).unwrap_or_else(own);
         if topic == SETTING && !self.walk.run.is_answered() {
@@ -104,8 +107,8 @@ impl UserStory<'_> {
     }
 
     fn demand_note(&self) -> Note {
-        let (shape, names) = (self.setting().shape, self.sheet.names);
-        let support = names.set(self.sheet.user.demand.support());
+        let (shape, names) = (self.setting().shape, self.working.names);
+        let support = names.set(self.working.user.demand.support());
         let first = self.line_text(DEMAND, 0, 1);
         if let Some(sentence) = self.setting().framing().demand {
             return Note::new("The demand", sentence).showing(first);
@@ -124,8 +127,11 @@ impl UserStory<'_> {
             ),
         };
         let note = Note::new("The demand", sentence);
-        let coefficients = Formula::from('V').equals(rows(self.sheet.user.demand.matrix()));
-        match (self.sheet.typed.first(), self.walk.labels.readouts.first()) {
+        let coefficients = Formula::from('V').equals(rows(self.working.user.demand.matrix()));
+        match (
+            self.working.typed.first(),
+            self.walk.labels.readouts.first(),
+        ) {
             (Some(typed), Some(readout)) => note.showing(phrase![
                 first,
                 format!(
@@ -139,7 +145,7 @@ impl UserStory<'_> {
     }
 
     fn round_note(&self, round: usize) -> Note {
-        let (layout, plan) = (&self.setting().layout, self.sheet.narrator());
+        let (layout, plan) = (&self.setting().layout, self.working.narrator());
         let (rows, sent) = (layout.round(round), layout.sent_in(round));
         let mut note = Note::new(
             format!("Round {}", round + 1),
@@ -173,11 +179,11 @@ impl UserStory<'_> {
 
     /// A row beside the form in which it is sent.
     fn disguise(&self, server: usize, row: usize) -> Formula {
-        let label = self.sheet.narrator().row_label(server, row);
+        let label = self.working.narrator().row_label(server, row);
         phrase![
             label,
             format!(" goes to server {} as ", server + 1),
-            self.sheet.sent_form(server, row)
+            self.working.sent_form(server, row)
         ]
     }
 
@@ -185,7 +191,7 @@ impl UserStory<'_> {
         let sent = self.setting().layout.sent();
         let (server, place) = self.setting().answerer(step);
         let label = self
-            .sheet
+            .working
             .narrator()
             .row_label(server, sent[place] as usize);
         let sentence = format!(
@@ -195,7 +201,7 @@ impl UserStory<'_> {
     }
 
     fn row_note(&self, at: usize, server: usize, row: usize) -> Note {
-        let (layout, plan) = (&self.setting().layout, self.sheet.narrator());
+        let (layout, plan) = (&self.setting().layout, self.working.narrator());
         let step = value_step(self.setting(), self.timeline(), server, row);
         let round = layout.round_of(row) + 1;
         let mut note = match layout.kind(row) {

@@ -45,10 +45,11 @@ impl UserStory<'_> {
 
     fn chapter_picture(&self, at: usize) -> Option<Picture> {
         let (section, step) = self.timeline().locate(at);
-        let (Activity::Chapter(topic), narrator) = (section.activity, self.sheet.narrator()) else {
+        let (Activity::Chapter(topic), narrator) = (section.activity, self.working.narrator())
+        else {
             return None;
         };
-        let own = narrator.picture(topic, step, self.sheet.names);
+        let own = narrator.picture(topic, step, self.working.names);
         let shared = || {
             self.server(0)
                 .shared_picture(at, narrator.wanted_function())
@@ -59,7 +60,7 @@ impl UserStory<'_> {
     }
 
     fn demand_picture(&self) -> Grid {
-        let (demand, shape) = (&self.sheet.user.demand, self.setting().shape);
+        let (demand, shape) = (&self.working.user.demand, self.setting().shape);
         let (messages, rows) = (
             excerpt(demand.support().iter().copied(), shape.messages()),
             excerpt([], shape.combinations()),
@@ -69,11 +70,11 @@ impl UserStory<'_> {
             let spots = messages
                 .iter()
                 .map(|&message| GridSpot::weight(demand.field(), weights[message], Accent::Point));
-            GridRow::new(self.sheet.result_name(row), spots).of(DEMAND.line(row))
+            GridRow::new(self.working.result_name(row), spots).of(DEMAND.line(row))
         };
         let grid = Grid::by_message(
             "What the user wants",
-            self.sheet.names,
+            self.working.names,
             &messages,
             rows.iter().map(row).collect(),
         );
@@ -82,7 +83,7 @@ impl UserStory<'_> {
     }
 
     pub fn who_knows_what(&self, at: usize) -> Parties {
-        let (setting, timeline, names) = (self.setting(), self.timeline(), self.sheet.names);
+        let (setting, timeline, names) = (self.setting(), self.timeline(), self.working.names);
         let links = self
             .walk
             .links
@@ -93,7 +94,7 @@ impl UserStory<'_> {
             link: links.get(server).cloned(),
             ..Party::new(setting, timeline, at, server, self.traffic(at, server))
         });
-        let wanted = match (&self.walk.solution, self.sheet.typed.first()) {
+        let wanted = match (&self.walk.solution, self.working.typed.first()) {
             (Some(solution), _) => phrase![
                 "the messages ",
                 names.set(&solution.wanted),
@@ -116,7 +117,7 @@ impl UserStory<'_> {
             .map(|(topic, _)| topic.symbol);
 
         Parties {
-            headline: phrase!["You want ", wanted, more, ". No server may learn that you used W = ", names.set(self.sheet.user.demand.support()), "."],
+            headline: phrase!["You want ", wanted, more, ". No server may learn that you used W = ", names.set(self.working.user.demand.support()), "."],
             secrets: Some(["W", "V"].into_iter().chain(letters).collect()),
             warning: match self.walk.provenance.is_guessable(setting) {
                 _ if setting.is_flawed() => Some(setting.scheme_claim()),
@@ -156,13 +157,13 @@ impl UserStory<'_> {
     fn reduction(&self) -> Picture {
         let shape = self.setting().shape;
         let roles = self.walk.solution.as_ref().map_or(
-            self.sheet
+            self.working
                 .user
                 .demand
                 .support()
                 .split_at(shape.combinations()),
             |it| (&it.wanted[..], &it.held[..]),
         );
-        Picture::Reduction(Reduction::new(shape, self.sheet.names, Some(roles)))
+        Picture::Reduction(Reduction::new(shape, self.working.names, Some(roles)))
     }
 }

@@ -44,7 +44,7 @@ impl UserStory<'_> {
         else {
             return Note::default();
         };
-        let (field, names, run) = (self.setting().field, self.sheet.names, &self.walk.run);
+        let (field, names, run) = (self.setting().field, self.working.names, &self.walk.run);
         let lane = |known: usize| {
             known
                 .checked_sub(wanted.len())
@@ -110,7 +110,7 @@ impl UserStory<'_> {
         let (field, run, demand) = (
             self.setting().field,
             &self.walk.run,
-            &self.sheet.user.demand,
+            &self.working.user.demand,
         );
         let total = run.wanted();
         let verdict = match run.mismatches()? {
@@ -141,7 +141,7 @@ impl UserStory<'_> {
                         },
                     )
                 });
-        let name = self.sheet.result_name(row).at(position);
+        let name = self.working.result_name(row).at(position);
         let mut note = Note::new(
             "The check",
             format!(

@@ -23,7 +23,7 @@ use crate::wording::count;
 #[derive(Clone, Copy)]
 pub struct UserStory<'a> {
     pub walk: &'a Walkthrough,
-    pub sheet: UserWorking<'a>,
+    pub working: UserWorking<'a>,
 }
 
 /// A kind of lane, and how many of them are shown.
@@ -32,7 +32,7 @@ type Group = (fn(usize) -> Lane, usize);
 impl UserStory<'_> {
     pub fn server(&self, server: usize) -> ServerStory<'_> {
         ServerStory {
-            names: self.sheet.names,
+            names: self.working.names,
             ..self.walk.server_story(server)
         }
     }
@@ -119,10 +119,12 @@ impl UserStory<'_> {
     }
 
     pub fn lane_label(&self, lane: Lane) -> Formula {
-        let (names, result) = (self.sheet.names, |row: usize| self.sheet.result_name(row));
+        let (names, result) = (self.working.names, |row: usize| {
+            self.working.result_name(row)
+        });
         match lane {
             Lane::Message(message) => names.name(message),
-            Lane::Decoded(lane) => self.sheet.narrator().lane_label(lane),
+            Lane::Decoded(lane) => self.working.narrator().lane_label(lane),
             Lane::Result(row) => result(row),
             Lane::Direct(row) => phrase![result(row), " direct"],
             Lane::Reading(row) => phrase![result(row), " value"],
@@ -159,14 +161,14 @@ impl Story for UserStory<'_> {
     fn wants(&self, hue: NameRole) -> bool {
         match hue {
             NameRole::Message(message) => self
-                .sheet
+                .working
                 .user
                 .demand
                 .support()
                 .binary_search(&message)
                 .is_ok(),
             NameRole::Function(function) => {
-                self.sheet.narrator().wanted_function() == Some(function)
+                self.working.narrator().wanted_function() == Some(function)
             }
             NameRole::SuperMessage(_) => false,
         }
@@ -177,7 +179,7 @@ impl Story for UserStory<'_> {
     }
 
     fn line_text(&self, topic: Topic, index: usize, steps_done: usize) -> Formula {
-        self.sheet.line(topic, index, steps_done)
+        self.working.line(topic, index, steps_done)
     }
 
     fn servers(&self) -> Range<usize> {
@@ -197,7 +199,7 @@ impl Story for UserStory<'_> {
             cell: Cell::Row { server, row },
             round,
             opens_round: layout.round(round).start == row,
-            label: self.sheet.narrator().row_label(server, row),
+            label: self.working.narrator().row_label(server, row),
             value: match (
                 layout.kind(row),
                 value_step(self.setting(), self.timeline(), server, row)
@@ -213,11 +215,11 @@ impl Story for UserStory<'_> {
 
     fn sent_form(&self, server: usize, row: usize) -> Option<Formula> {
         matches!(self.setting().layout.kind(row), RowKind::Sent(_))
-            .then(|| self.sheet.sent_form(server, row))
+            .then(|| self.working.sent_form(server, row))
     }
 
     fn row_details(&self, server: usize, row: usize) -> Vec<Formula> {
-        self.sheet.narrator().row_details(server, row)
+        self.working.narrator().row_details(server, row)
     }
 
     fn lane_count(&self, at: usize, symbol_pane: SymbolPane) -> usize {

@@ -57,7 +57,7 @@ fn range(screen: &CapacityScreen, traces: &[Curve]) -> (f64, f64) {
         return (least, most);
     }
     let leading = traces.iter().filter_map(|&trace| {
-        let share = trace.rate(&screen.outlook.here, screen)?;
+        let share = trace.rate(&screen.figures.here, screen)?;
         (share >= LEADING || trace == Curve::Scheme(screen.chosen)).then_some(share)
     });
     let last = leading.fold(0.99, f64::min);
@@ -184,7 +184,7 @@ pub fn draw(
     if area.width < LEAST_SIZE.0 || area.height < LEAST_SIZE.1 {
         return;
     }
-    let others = (0..screen.outlook.standings.len()).filter(|&place| place != screen.chosen);
+    let others = (0..screen.figures.ratings.len()).filter(|&place| place != screen.chosen);
     let schemes = others.chain([screen.chosen]).map(Curve::Scheme);
     let baseline = has_baseline(screen).then_some(Curve::Baseline);
     // From the lowest layer up.

@@ -39,11 +39,11 @@ pub fn has_baseline(screen: &CapacityScreen) -> bool {
 
 /// The widths of as many columns as fit in `room`, and at least of the name and the rate.
 fn widths(screen: &CapacityScreen, room: usize, theme: Theme) -> Vec<usize> {
-    let outlook = &screen.outlook;
-    let rows = &outlook.table[..outlook.standings.len() + usize::from(has_baseline(screen))];
+    let figures = &screen.figures;
+    let rows = &figures.table[..figures.ratings.len() + usize::from(has_baseline(screen))];
     let width = |column: usize| {
         let cells = rows.iter().map(|row| row[column].as_str());
-        let bound = (column == 1).then_some(outlook.bound.as_str());
+        let bound = (column == 1).then_some(figures.bound.as_str());
         let cells = cells.chain(bound).chain([HEADINGS[column]]);
         cells.map(|cell| theme.width(cell)).max().unwrap_or(0)
     };
@@ -87,11 +87,11 @@ pub fn percent(share: f64, meets: bool) -> usize {
 
 /// How near a scheme comes to the bound, as a bar of `length` and a figure.
 fn bar(screen: &CapacityScreen, place: usize, length: usize, theme: Theme) -> Vec<Span<'static>> {
-    let outlook = &screen.outlook;
-    let Some(rate) = outlook.here.rates[place] else {
+    let figures = &screen.figures;
+    let Some(rate) = figures.here.rates[place] else {
         return Vec::new();
     };
-    let percent = percent(rate / outlook.here.bound, outlook.meeting[place]);
+    let percent = percent(rate / figures.here.bound, figures.meeting[place]);
     let (filled, (full, empty)) = (length * percent / 100, theme.glyph(("■", "·"), ("#", ".")));
     vec![
         Span::raw(format!("{percent:>4}% ")),
@@ -102,14 +102,14 @@ fn bar(screen: &CapacityScreen, place: usize, length: usize, theme: Theme) -> Ve
 
 /// What a narrow legend leaves out, for the chosen scheme; or else why each other one cannot run.
 pub fn details(screen: &CapacityScreen, room: usize, theme: Theme) -> Lines {
-    let (outlook, place) = (&screen.outlook, screen.chosen);
+    let (figures, place) = (&screen.figures, screen.chosen);
     if widths(screen, room, theme).len() > REMARK {
-        let refusals = outlook.standings.iter().filter_map(SchemeRating::refusal);
+        let refusals = figures.ratings.iter().filter_map(SchemeRating::refusal);
         return refusals
             .flat_map(|why| theme.paragraph(&why, room as u16, theme.faint()))
             .collect();
     }
-    let [.., block, upload, hides] = &outlook.table[place];
+    let [.., block, upload, hides] = &figures.table[place];
     let mut share = bar(screen, place, room.saturating_sub(20), theme);
     if share.is_empty() {
         return Lines::new();
@@ -125,13 +125,13 @@ pub fn details(screen: &CapacityScreen, room: usize, theme: Theme) -> Lines {
 
 /// The headings, the bound, each scheme, and then the baseline, set apart.
 pub fn lines(screen: &CapacityScreen, room: usize, theme: Theme, hotspots: &Hotspots) -> Lines {
-    let (outlook, widths) = (&screen.outlook, widths(screen, room, theme));
+    let (figures, widths) = (&screen.figures, widths(screen, room, theme));
     let length = room.saturating_sub(total(&widths) + 7).min(LONGEST_BAR);
     let has_bars = widths.len() > REMARK && total(&widths) + 7 <= room;
     let length = if length < SHORTEST_BAR { 0 } else { length };
     let row = |place: usize| {
         cells(
-            outlook.table[place].each_ref().map(String::as_str),
+            figures.table[place].each_ref().map(String::as_str),
             &widths,
             theme,
         )
@@ -142,14 +142,14 @@ pub fn lines(screen: &CapacityScreen, room: usize, theme: Theme, hotspots: &Hots
         (true, _) => " share of the bound",
     };
     let headings = format!("  {}{bars}", cells(HEADINGS, &widths, theme));
-    let bound = cells(["the bound", &outlook.bound, "", "", ""], &widths, theme);
+    let bound = cells(["the bound", &figures.bound, "", "", ""], &widths, theme);
     let mut lines = vec![
         Line::styled(headings, theme.faint()),
         Line::styled(format!(" {}{bound}", theme.glyph("━", "=")), theme.strong()),
     ];
-    for (place, standing) in outlook.standings.iter().enumerate() {
+    for (place, rating) in figures.ratings.iter().enumerate() {
         let mark = Mark::selected_if(place == screen.chosen);
-        let style = match (&standing.figures, mark) {
+        let style = match (&rating.figures, mark) {
             (None, Mark::Plain) => theme.faint(),
             _ => theme.mark(mark),
         };
@@ -169,7 +169,7 @@ pub fn lines(screen: &CapacityScreen, room: usize, theme: Theme, hotspots: &Hots
             " Not private in a small field:",
             theme.faint(),
         ));
-        let baseline = Span::styled(row(outlook.standings.len()), Style::new());
+        let baseline = Span::styled(row(figures.ratings.len()), Style::new());
         lines.push(Line::from(vec![
             Span::raw(" "),
             baseline_marker(theme),

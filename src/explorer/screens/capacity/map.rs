@@ -191,8 +191,8 @@ pub fn short_key(theme: Theme) -> Line<'static> {
 
 /// The cursor's cell in figures, and what the colours mean.
 pub fn key(screen: &CapacityScreen, width: u16, theme: Theme) -> Lines {
-    let (outlook, [_, messages, support, combinations]) = (&screen.outlook, sizes(screen.shape));
-    let (best, room) = (outlook.best(), usize::from(width).saturating_sub(4));
+    let (figures, [_, messages, support, combinations]) = (&screen.figures, sizes(screen.shape));
+    let (best, room) = (figures.best(), usize::from(width).saturating_sub(4));
     let row = |sign: Span<'static>, name: &str, rate: &str| {
         let name = theme.pad(name, room.saturating_sub(theme.width(rate)));
         Line::from(vec![
@@ -202,13 +202,13 @@ pub fn key(screen: &CapacityScreen, width: u16, theme: Theme) -> Lines {
         ])
     };
     let place = format!(" At D = {}, L = {}", count(support), count(combinations));
-    let [name, rate, ..] = &outlook.table[best];
+    let [name, rate, ..] = &figures.table[best];
     let mut lines = vec![
         Line::styled(place, theme.strong()),
         row(
             Span::styled(theme.glyph("━", "="), theme.strong()),
             "the bound",
-            &outlook.bound,
+            &figures.bound,
         ),
         row(marker(best, theme), name, rate),
         Line::default(),

@@ -28,10 +28,10 @@ impl RateScale {
             let [bottom, top] = [least, most].map(|rate| (rate / unit).round() as usize);
             let spare = rows.checked_sub(top - bottom + 1)?;
             // No rate is above 1 or below 0, so no row is spent there if it can be helped.
-            let ceiling = ((1.0 / unit).round() as usize).max(top);
+            let limit = ((1.0 / unit).round() as usize).max(top);
             Some(Self {
                 unit,
-                top: (top + spare.div_ceil(2)).min(ceiling).max(rows - 1),
+                top: (top + spare.div_ceil(2)).min(limit).max(rows - 1),
                 rows_per_tick,
                 decimals: 4usize.saturating_sub(step.ilog10() as usize),
             })

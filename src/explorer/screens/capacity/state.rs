@@ -32,7 +32,7 @@ pub const TABS: [(CapacityTab, &str); 3] = [
 
 /// What follows from a shape.
 pub struct ShapeFigures {
-    pub standings: Vec<SchemeRating>,
+    pub ratings: Vec<SchemeRating>,
     pub statements: Vec<String>,
     pub table: Vec<[String; 5]>,
     pub bound: String,
@@ -43,21 +43,21 @@ pub struct ShapeFigures {
 
 impl ShapeFigures {
     fn at(shape: Shape) -> Self {
-        let (standings, bound) = (capacity::standings(shape), capacity::rate_bound(shape));
+        let (ratings, bound) = (capacity::ratings(shape), capacity::rate_bound(shape));
         let meets = |it: &SchemeRating| it.figures.as_ref().is_some_and(|(rate, _)| *rate == bound);
         Self {
             statements: bounds::statements(shape),
-            table: bounds::table(shape, &standings),
+            table: bounds::table(shape, &ratings),
             here: capacity::estimates(shape),
-            meeting: standings.iter().map(meets).collect(),
+            meeting: ratings.iter().map(meets).collect(),
             bound: bound.brief(),
-            standings,
+            ratings,
         }
     }
 
     /// The place of the private scheme with the highest rate.
     pub fn best(&self) -> usize {
-        capacity::best(&self.standings).map_or(0, |(place, _)| place)
+        capacity::best(&self.ratings).map_or(0, |(place, _)| place)
     }
 }
 
@@ -71,7 +71,7 @@ pub struct CapacityScreen {
     pub zoomed: bool,
     /// The shape before the current number was typed, and that number so far.
     typing: Option<(Shape, usize)>,
-    pub outlook: ShapeFigures,
+    pub figures: ShapeFigures,
     pub curve: Vec<(usize, Estimates)>,
 }
 
@@ -86,8 +86,8 @@ fn curve(shape: Shape, axis: usize) -> Vec<(usize, Estimates)> {
 
 impl CapacityScreen {
     pub fn new(setting: &Setting) -> Self {
-        let (shape, outlook) = (setting.shape, ShapeFigures::at(setting.shape));
-        let mut names = outlook.standings.iter().map(|it| it.about.name);
+        let (shape, figures) = (setting.shape, ShapeFigures::at(setting.shape));
+        let mut names = figures.ratings.iter().map(|it| it.about.name);
         Self {
             shape,
             axis: 0,
@@ -98,7 +98,7 @@ impl CapacityScreen {
             zoomed: false,
             typing: None,
             curve: curve(shape, 0),
-            outlook,
+            figures,
         }
     }
 
@@ -110,7 +110,7 @@ impl CapacityScreen {
 
     fn show(&mut self, shape: Shape, axis: usize) {
         if shape != self.shape {
-            self.outlook = ShapeFigures::at(shape);
+            self.figures = ShapeFigures::at(shape);
         }
         (self.shape, self.axis, self.typing) = (shape, axis, None);
         self.curve = curve(shape, axis);
@@ -120,7 +120,7 @@ impl CapacityScreen {
     /// A cell of the map stands for its best scheme, so that is the one that Enter runs.
     fn follow_map(&mut self) {
         if self.tab == CapacityTab::Map {
-            self.chosen = self.outlook.best();
+            self.chosen = self.figures.best();
         }
     }
 
@@ -166,7 +166,7 @@ impl CapacityScreen {
     /// The current run's demand is kept if it has this shape.
     fn scenario(&self, current: &Scenario, shape: Shape) -> Scenario {
         let [servers, messages, support, combinations] = sizes(self.shape);
-        let scheme = self.outlook.standings[self.chosen].about.name.into();
+        let scheme = self.figures.ratings[self.chosen].about.name.into();
         let same = Scenario {
             servers,
             scheme,
@@ -203,7 +203,7 @@ impl CapacityScreen {
         action: Action,
         session: &Session,
     ) -> Option<Effect> {
-        let (value, schemes) = (sizes(self.shape)[self.axis], self.outlook.standings.len());
+        let (value, schemes) = (sizes(self.shape)[self.axis], self.figures.ratings.len());
         match action {
             Action::Move(motion) if context == Context::Map => self.move_on_map(motion),
             Action::Move(motion @ (Motion::Up | Motion::Down)) => {

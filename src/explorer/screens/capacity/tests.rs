@@ -3,7 +3,7 @@ use itertools::iproduct;
 use super::map::closeness;
 use super::scale::RateScale;
 use super::sizes::{samples, samples_with};
-use crate::capacity::{rate_bound, standings};
+use crate::capacity::{rate_bound, ratings};
 use crate::protocol::problem::shape::Shape;
 
 #[test]
@@ -12,7 +12,7 @@ fn the_map_agrees_with_the_exact_rates_of_the_private_schemes() {
         let Ok(shape) = Shape::new(servers, messages, support, combinations) else {
             continue;
         };
-        let rates = standings(shape)
+        let rates = ratings(shape)
             .into_iter()
             .filter_map(|it| Some(it.figures?.0));
         let best = rates.reduce(|best, next| if next > best { next } else { best });

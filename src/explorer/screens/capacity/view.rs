@@ -47,7 +47,7 @@ pub fn draw(
     let is_spacious = area.width >= SPACIOUS.0 && area.height >= SPACIOUS.1;
     let top = board.theorems(area.width, is_spacious || screen.tab == CapacityTab::Table);
     let mut foot = theme.paragraph(FOOTNOTE, area.width, theme.faint());
-    let chosen = &screen.outlook.standings[screen.chosen];
+    let chosen = &screen.figures.ratings[screen.chosen];
     let about =
         chosen
             .refusal()
@@ -132,7 +132,7 @@ impl CapacityView<'_> {
 
     /// Every statement that applies, or only the sharpest; then whether the bound is reached.
     fn theorems(&self, width: u16, all: bool) -> Lines {
-        let (theme, statements) = (self.theme, &self.screen.outlook.statements);
+        let (theme, statements) = (self.theme, &self.screen.figures.statements);
         let reason = tightness(self.screen.shape).reason();
         match statements.last().filter(|_| !all) {
             Some(sharpest) => theme.titled_paragraph(&format!("{sharpest}."), reason, width),

@@ -14,7 +14,7 @@ use crate::story::{Activity, SymbolPane};
 /// A frame and two rows.
 const LEAST_TABLE: u16 = 4;
 /// A frame and the positions.
-const SHELF_FRAME: u16 = 3;
+const LANES_FRAME: u16 = 3;
 
 /// The heights, from the top down.
 #[derive(Default)]
@@ -55,7 +55,7 @@ impl PaneHeights {
         let touched =
             |symbol_pane: SymbolPane| lines(spot.needed_in(Pane::SymbolPane(symbol_pane)).len());
         let lanes = |symbol_pane: SymbolPane| lines(story.lane_count(view.at, symbol_pane));
-        let symbol_pane = |lanes: u16| if lanes > 0 { lanes + SHELF_FRAME } else { 0 };
+        let symbol_pane = |lanes: u16| if lanes > 0 { lanes + LANES_FRAME } else { 0 };
         let table = |server: usize| {
             let needed: BTreeMap<usize, ()> = spot
                 .needed_in(Pane::Table(server))
@@ -104,12 +104,12 @@ impl PaneHeights {
             grow(
                 database,
                 &mut free,
-                SHELF_FRAME + 1,
+                LANES_FRAME + 1,
                 symbol_pane(lanes(SymbolPane::Database).max(1)).min(height / 2),
             );
         }
         if picture_leads {
-            grow(pictures, &mut free, SHELF_FRAME, picture);
+            grow(pictures, &mut free, LANES_FRAME, picture);
         }
         if section.phase >= Phase::Decode && section.activity != Activity::Restore {
             grow(

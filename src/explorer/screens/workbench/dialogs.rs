@@ -83,9 +83,9 @@ fn read_setup(form: &Form) -> Result<Effect, FieldError> {
         let number = form.text(id).parse::<u64>();
         number.map_err(|_| (id, "use a whole number, in digits only".to_string()))
     };
-    let size = |id: FieldId, ceiling: Limit| {
+    let size = |id: FieldId, limit: Limit| {
         let size = usize::try_from(whole(id)?).unwrap_or(usize::MAX);
-        ceiling.admit_some(size).map(|()| size).map_err(at(id))
+        limit.admit_some(size).map(|()| size).map_err(at(id))
     };
     let field = Field::new(whole(FieldId::Field)?).map_err(at(FieldId::Field))?;
     let messages = size(FieldId::Messages, Limit::MESSAGES)?;
@@ -116,7 +116,7 @@ pub fn new_table(editor: &DesignEditor) -> Form {
 }
 
 pub fn saving(editor: &DesignEditor) -> Form {
-    let name = match &editor.draft.assignment.path {
+    let name = match &editor.draft.task.path {
         Some(path) => path.display().to_string(),
         None => "design.toml".into(),
     };

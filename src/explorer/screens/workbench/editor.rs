@@ -24,7 +24,7 @@ use crate::workbench::swap;
 /// All that undo brings back. Opening something else is a step too, so it loses no work.
 #[derive(Clone)]
 pub struct EditorState {
-    pub assignment: DesignTask,
+    pub task: DesignTask,
     pub cursor: RowCursor,
     /// Whether it comes from the puzzle's own solution.
     shown: bool,
@@ -49,25 +49,25 @@ pub struct DesignEditor {
 }
 
 impl EditorState {
-    fn new(assignment: DesignTask) -> Self {
+    fn new(task: DesignTask) -> Self {
         Self {
-            cursor: RowCursor::at_table(assignment.table).within(&assignment.file.design),
-            assignment,
+            cursor: RowCursor::at_table(task.table).within(&task.file.design),
+            task,
             shown: false,
         }
     }
 }
 
 impl DesignEditor {
-    pub fn new(assignment: DesignTask) -> Self {
+    pub fn new(task: DesignTask) -> Self {
         let mut editor = Self {
             hints: 0,
             passed: false,
-            judgement: Judgement::of(&assignment.file.design),
-            judged: assignment.file.design.clone(),
+            judgement: Judgement::of(&task.file.design),
+            judged: task.file.design.clone(),
             contrast: RefCell::default(),
-            kept: assignment.file.clone(),
-            draft: EditorState::new(assignment),
+            kept: task.file.clone(),
+            draft: EditorState::new(task),
             preview: None,
             history: UndoStack::default(),
         };
@@ -81,11 +81,11 @@ impl DesignEditor {
     }
 
     pub fn file(&self) -> &DesignFile {
-        &self.draft.assignment.file
+        &self.draft.task.file
     }
 
     pub fn puzzle(&self) -> Option<&Puzzle> {
-        self.draft.assignment.puzzle.as_deref()
+        self.draft.task.puzzle.as_deref()
     }
 
     pub fn cursor(&self) -> RowCursor {
@@ -127,7 +127,7 @@ impl DesignEditor {
     }
 
     pub fn mark_saved(&mut self, path: PathBuf) {
-        (self.kept, self.draft.assignment.path) = (self.file().clone(), Some(path));
+        (self.kept, self.draft.task.path) = (self.file().clone(), Some(path));
     }
 
     fn show(&mut self, preview: Option<Design>) {
@@ -145,17 +145,17 @@ impl DesignEditor {
         self.show(None);
     }
 
-    pub fn open(&mut self, assignment: DesignTask) {
-        self.kept = assignment.file.clone();
-        self.advance(EditorState::new(assignment));
+    pub fn open(&mut self, task: DesignTask) {
+        self.kept = task.file.clone();
+        self.advance(EditorState::new(task));
         (self.hints, self.passed) = (0, self.passes());
     }
 
     pub fn replace_file(&mut self, file: DesignFile, cursor: RowCursor) {
         let mut next = self.draft.clone();
         next.cursor = cursor.within(&file.design);
-        next.assignment.file = file;
-        if next.assignment.file != *self.file() {
+        next.task.file = file;
+        if next.task.file != *self.file() {
             return self.advance(next);
         }
         self.draft = next;

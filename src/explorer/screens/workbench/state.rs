@@ -37,9 +37,9 @@ pub struct WorkbenchScreen {
 }
 
 impl WorkbenchScreen {
-    pub fn new(assignment: DesignTask) -> Self {
+    pub fn new(task: DesignTask) -> Self {
         Self {
-            editor: DesignEditor::new(assignment),
+            editor: DesignEditor::new(task),
             mode: BenchMode::Browsing,
             pinned: None,
             scroll: Cell::new(0),
@@ -48,15 +48,15 @@ impl WorkbenchScreen {
     }
 
     /// Undo brings back what was open before.
-    pub fn open(&mut self, assignment: DesignTask) {
-        self.editor.open(assignment);
+    pub fn open(&mut self, task: DesignTask) {
+        self.editor.open(task);
         (self.mode, self.pinned, self.follows_run) = (BenchMode::Browsing, None, false);
     }
 
-    pub fn resume_or_open(&mut self, assignment: DesignTask) {
-        match (self.editor.puzzle(), &assignment.puzzle) {
+    pub fn resume_or_open(&mut self, task: DesignTask) {
+        match (self.editor.puzzle(), &task.puzzle) {
             (Some(in_hand), Some(asked)) if in_hand.name == asked.name => {}
-            _ => self.open(assignment),
+            _ => self.open(task),
         }
     }
 
@@ -101,7 +101,7 @@ impl WorkbenchScreen {
 
     /// False for a run's tables that were only looked at.
     pub fn holds_work(&self) -> bool {
-        !self.follows_run || self.editor.is_unsaved() || self.editor.draft.assignment.path.is_some()
+        !self.follows_run || self.editor.is_unsaved() || self.editor.draft.task.path.is_some()
     }
 
     pub fn handle(&mut self, context: Context, action: Action) -> Option<Effect> {
@@ -220,7 +220,7 @@ impl WorkbenchScreen {
                 editor.show_solution()?;
                 news = Some("This is one solution. u brings your design back.".into());
             }
-            BenchAction::Rehearse => {
+            BenchAction::StepThrough => {
                 let design_run = DesignRun::new(editor.design(), cursor.table)?;
                 self.mode = BenchMode::Rehearsing(Box::new(design_run));
             }

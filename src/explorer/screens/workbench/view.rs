@@ -163,7 +163,7 @@ fn draw_brief(
 ) -> Rect {
     let (editor, most) = (&screen.editor, area.height * 2 / 5);
     let Some(puzzle) = editor.puzzle() else {
-        let caveat = editor.draft.assignment.caveat.iter();
+        let caveat = editor.draft.task.caveat.iter();
         let lines: Lines = caveat
             .flat_map(|text| theme.paragraph(text, area.width, theme.faint()))
             .collect();

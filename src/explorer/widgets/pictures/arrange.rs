@@ -1,4 +1,4 @@
-//! Hangs pictures in the room that is left: the first as best it can, and the rest only whole.
+//! Places pictures in the room that is left: the first as best it can, and the rest only whole.
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -53,7 +53,7 @@ fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
     );
 }
 
-/// Fills the area with rows of pictures, and takes those that it hangs from the list.
+/// Fills the area with rows of pictures, and takes those that it draws from the list.
 pub fn place_pictures(
     frame: &mut Frame,
     area: Rect,

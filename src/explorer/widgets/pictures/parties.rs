@@ -82,7 +82,7 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
         lines.resize(count, Line::default());
         lines
     };
-    let served_databases = ink.line(
+    let messages = ink.line(
         &Formula::Joined(Separator::Spaces, parties.messages.clone()),
         Style::new(),
     );
@@ -96,7 +96,7 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
             Line::from(Span::styled(link.state.word(), style))
         });
         let room = BAND - 2 - usize::from(state.is_some());
-        let mut held = filled(ink.wrap(&served_databases, SERVER_WIDTH - 4, room), room);
+        let mut held = filled(ink.wrap(&messages, SERVER_WIDTH - 4, room), room);
         held.extend(state);
         let server = context.boxed(
             title(&format!("Server {}", party.server + 1)),

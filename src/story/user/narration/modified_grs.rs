@@ -61,7 +61,7 @@ pub fn chapters(setting: &Setting) -> Vec<Chapter> {
 
 impl ModifiedGrsPlan {
     fn wanted_letter(&self) -> Formula {
-        disguised(NameRole::Function(self.route.wanted), None)
+        disguised(NameRole::Function(self.assignment.wanted), None)
     }
 
     fn beta_note(&self, function: usize, names: &Names) -> Note {
@@ -94,7 +94,7 @@ impl ModifiedGrsPlan {
     }
 
     fn wanted_note(&self, names: &Names) -> Note {
-        let (wanted, number) = (self.route.wanted, self.route.wanted + 1);
+        let (wanted, number) = (self.assignment.wanted, self.assignment.wanted + 1);
         let coefficients = self.functions.coefficients(self.field, wanted);
         let demand = names.combination(self.field, &self.field.scaled(self.unscale, &coefficients));
         let multiple = Formula::from(self.unscale).times(
@@ -119,7 +119,7 @@ impl ModifiedGrsPlan {
     }
 
     fn disguise_picture(&self, signed: bool) -> Grid {
-        let (wanted, indices) = (self.route.wanted, excerpt([], self.signs.len()));
+        let (wanted, indices) = (self.assignment.wanted, excerpt([], self.signs.len()));
         let row = |label: &str, spot: &dyn Fn(usize) -> Formula| {
             GridRow::new(
                 label,
@@ -216,7 +216,7 @@ impl Narrator for ModifiedGrsPlan {
         match topic {
             SCALES => Formula::from('δ').equals(symbols(&self.scales)),
             WANTED => Formula::from('Z')
-                .equals(Formula::from(self.unscale).times(function(self.route.wanted))),
+                .equals(Formula::from(self.unscale).times(function(self.assignment.wanted))),
             SHUFFLE => Formula::from('π').equals(order(&self.shuffle)),
             SIGNS => Formula::from('σ').equals(vector(
                 self.signs
@@ -236,7 +236,7 @@ impl Narrator for ModifiedGrsPlan {
     }
 
     fn wanted_function(&self) -> Option<usize> {
-        Some(self.route.wanted)
+        Some(self.assignment.wanted)
     }
 
     fn reason(&self, moment: Moment) -> String {
@@ -254,15 +254,15 @@ impl Narrator for ModifiedGrsPlan {
                 count(self.scales.len()),
                 counted(basis, "super-message")
             ),
-            Moment::Decode { index, .. } => match self.route.slot_of(index) {
+            Moment::Decode { index, .. } => match self.assignment.slot_of(index) {
                 (stage, _) if stage.size == 1 => format!(
                     "This symbol stands alone in the table of server {}, so the user just reads it.",
                     stage.server + 1
                 ),
                 (stage, subset) => {
-                    let parent = self.route.stages.parent(stage);
-                    let known =
-                        self.row_label(parent.server, self.route.stages.row(parent, 0, subset));
+                    let parent = self.assignment.stages.parent(stage);
+                    let known = self
+                        .row_label(parent.server, self.assignment.stages.row(parent, 0, subset));
                     let known = if subset.size() > 3 {
                         "the rest of this row".into()
                     } else {
@@ -281,7 +281,7 @@ impl Narrator for ModifiedGrsPlan {
                     position + 1,
                     self.decoded_label(0, index),
                     self.signs[index],
-                    self.route.wanted + 1,
+                    self.assignment.wanted + 1,
                     self.unscale,
                     number = index + 1
                 )
@@ -292,9 +292,11 @@ impl Narrator for ModifiedGrsPlan {
     fn row_label(&self, server: usize, row: usize) -> Formula {
         let RowPlace {
             stage, functions, ..
-        } = self.route.stages.place(server, row);
+        } = self.assignment.stages.place(server, row);
         notation::sum(functions.members().map(|function| {
-            let (index, sign) = self.route.signed_index(stage, functions.without(function));
+            let (index, sign) = self
+                .assignment
+                .signed_index(stage, functions.without(function));
             (
                 sign * functions.sign(function),
                 disguised(NameRole::Function(function), Some(index)),
@@ -307,6 +309,6 @@ impl Narrator for ModifiedGrsPlan {
     }
 
     fn decoded_label(&self, _lane: usize, index: usize) -> Formula {
-        disguised(NameRole::Function(self.route.wanted), Some(index))
+        disguised(NameRole::Function(self.assignment.wanted), Some(index))
     }
 }

@@ -42,8 +42,8 @@ impl VectorSlots {
     ) -> Formula {
         notation::sum(place.functions.members().map(|function| {
             let subset = place.functions.without(function);
-            let (index, sign) = self.route.signed_index(place.stage, subset);
-            let letter = if subset.contains(self.route.wanted) {
+            let (index, sign) = self.assignment.signed_index(place.stage, subset);
+            let letter = if subset.contains(self.assignment.wanted) {
                 'w'
             } else {
                 'u'
@@ -62,7 +62,7 @@ impl VectorSlots {
             .members()
             .map(|function| place.functions.without(function));
         let define = |subset: Subset| {
-            let (index, sign) = self.route.signed_index(place.stage, subset);
+            let (index, sign) = self.assignment.signed_index(place.stage, subset);
             let terms = self
                 .definition(place.stage, subset)
                 .into_iter()
@@ -75,7 +75,7 @@ impl VectorSlots {
             slot_name('w', matrix, index).equals(notation::sum(terms))
         };
         subsets
-            .filter(|subset| subset.contains(self.route.wanted))
+            .filter(|subset| subset.contains(self.assignment.wanted))
             .map(define)
             .collect()
     }
@@ -89,7 +89,7 @@ impl VectorSlots {
                 round + 1
             ),
             Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what rows beside it say."),
-            Moment::Decode { index, .. } => match self.route.slot_of(index).0 {
+            Moment::Decode { index, .. } => match self.assignment.slot_of(index).0 {
                 Stage { size: 1, .. } => "These rows share one vector, so weighting them gives the wanted combination at that vector.".into(),
                 stage => format!(
                     "Weighting these rows gives the wanted combination at a new vector, less a row that server {} has already given.",

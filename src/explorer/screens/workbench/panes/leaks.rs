@@ -56,7 +56,7 @@ fn side_by_side(design: &Design, contrast: &Contrast, width: usize, theme: Theme
     let heading = names.iter().map(String::len).max().unwrap_or(0);
     let column = (width.saturating_sub(4) / 2).min(needed.max(heading) + 2);
     // A server does not know which letter is wanted, so none is in bold.
-    let brush = RowPainter {
+    let painter = RowPainter {
         theme,
         want: &[],
         tight: needed + 1 > column,
@@ -81,7 +81,7 @@ fn side_by_side(design: &Design, contrast: &Contrast, width: usize, theme: Theme
         };
         let is_marked = marked.get(side).is_some_and(|rows| rows.contains(&row));
         let sign = Span::styled(if is_marked { "!" } else { " " }, theme.alarm());
-        [vec![sign], brush.row(&lists[side][row])].concat()
+        [vec![sign], painter.row(&lists[side][row])].concat()
     };
     let joined = |[left, right]: [Spans; 2], link: &str| {
         let link = theme.span(&format!(" {} ", theme.fit(link, 2)), theme.faint());

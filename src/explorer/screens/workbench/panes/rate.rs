@@ -48,15 +48,15 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
         let name = words::table(design, cursor.table);
         lines.extend(say(&format!("These rows of {name} say nothing new:")));
     }
-    let brush = RowPainter {
+    let painter = RowPainter {
         theme,
         want: &table.want,
         tight: false,
     };
     for (row, mix) in &decoding.spare {
-        let spare = answer(table, *row, *row == cursor.address(), brush);
+        let spare = answer(table, *row, *row == cursor.address(), painter);
         let head = [vec![Span::raw("  ")], spare, vec![Span::raw(" = ")]].concat();
-        let groups = mix_groups(design.setup(), table, mix, cursor.address(), brush);
+        let groups = mix_groups(design.setup(), table, mix, cursor.address(), painter);
         lines.extend(flowed(
             [head].into_iter().chain(groups),
             width.into(),

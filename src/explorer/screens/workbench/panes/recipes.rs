@@ -25,16 +25,16 @@ pub fn answer(
     table: &QueryTable,
     address: RowAddress,
     at_cursor: bool,
-    brush: RowPainter,
+    painter: RowPainter,
 ) -> Spans {
-    let server = Span::styled(format!("S{}(", address.server + 1), brush.theme.faint());
-    let close = Span::styled(")", brush.theme.faint());
+    let server = Span::styled(format!("S{}(", address.server + 1), painter.theme.faint());
+    let close = Span::styled(")", painter.theme.faint());
     let extra = if at_cursor {
         Style::new().underlined()
     } else {
         Style::new()
     };
-    let row = brush.row(table.row(address)).into_iter();
+    let row = painter.row(table.row(address)).into_iter();
     let row = row.map(|span| span.patch_style(extra));
     [server].into_iter().chain(row).chain([close]).collect()
 }
@@ -45,11 +45,11 @@ pub fn mix_groups(
     table: &QueryTable,
     mix: &RowMix,
     cursor: RowAddress,
-    brush: RowPainter,
+    painter: RowPainter,
 ) -> Vec<Spans> {
     let group = |(lead, row): (String, RowAddress)| {
-        let lead = brush.theme.span(&lead, Style::new());
-        [vec![lead], answer(table, row, row == cursor, brush)].concat()
+        let lead = painter.theme.span(&lead, Style::new());
+        [vec![lead], answer(table, row, row == cursor, painter)].concat()
     };
     let groups: Vec<Spans> = evidence::mix_terms(setup, mix)
         .into_iter()
@@ -108,7 +108,7 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
         let start = "Just type a row, such as a1 or a1 + b1, and press Enter. Its server answers it with one symbol.";
         lines.extend(say(start, Style::new()));
     }
-    let brush = RowPainter {
+    let painter = RowPainter {
         theme,
         want: &table.want,
         tight: false,
@@ -124,8 +124,8 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     for (symbol, mix) in recipes.sorted_by_key(|(_, mix)| is_elsewhere(mix)) {
         let tick = format!(" {} ", grade_sign(Grade::Pass, theme));
         let tick = Span::styled(tick, grade_style(Grade::Pass, theme));
-        let head = vec![tick, brush.symbol(symbol), Span::raw(" = ")];
-        let groups = mix_groups(design.setup(), table, mix, cursor.address(), brush);
+        let head = vec![tick, painter.symbol(symbol), Span::raw(" = ")];
+        let groups = mix_groups(design.setup(), table, mix, cursor.address(), painter);
         lines.extend(flowed(
             [head].into_iter().chain(groups),
             width.into(),

@@ -234,7 +234,7 @@ impl Columns<'_> {
             false if self.revealing.contains(&place) => ("!", theme.alarm()),
             false => (" ", Style::new()),
         };
-        let brush = RowPainter {
+        let painter = RowPainter {
             theme,
             want: &design.tables()[place.table].want,
             tight: self.tight,
@@ -250,7 +250,7 @@ impl Columns<'_> {
                 let typed = text_box::spans(input, room, theme).into_iter();
                 typed.map(|span| span.patch_style(style)).collect()
             }
-            (None, Some(row)) => brush.row(row),
+            (None, Some(row)) => painter.row(row),
             (None, None) if at_cursor => vec![Span::raw("type a row")],
             (None, None) if place.row == list.len() => vec![Span::styled("+", theme.faint())],
             (None, None) => Vec::new(),
