@@ -4,8 +4,11 @@ use crate::algebra::Fraction;
 use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::setting::SchemeInfo;
 use crate::protocol::problem::shape::Shape;
+#[cfg(feature = "cli")]
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::schemes::catalogue::ALL;
 use crate::schemes::selection::SelectionCriteria;
+use crate::schemes::selection::objection;
 
 /// θ = (K − D + L) / L, as its whole part and the remainder over L.
 pub fn theta(shape: Shape) -> (usize, usize) {
@@ -15,12 +18,23 @@ pub fn theta(shape: Shape) -> (usize, usize) {
     )
 }
 
-/// Theorem 1's upper bound on the rate of any scheme. For L = 1 it is the capacity (Theorem 2).
+/// The shape that the bound is worked out at. Only for L = 1 is a sharper one known against T colluders.
+pub fn bounding_shape(shape: Shape) -> Shape {
+    if shape.combinations() == 1 {
+        shape
+    } else {
+        shape.without_tolerance()
+    }
+}
+
+/// Theorem 1's upper bound on the rate of any scheme. For L = 1 it is the capacity (Theorem 2), and
+/// against T colluders Φ(T/N, K − D + 1). It makes no allowance for silent or lying servers.
 pub fn rate_bound(shape: Shape) -> Fraction {
+    let shape = bounding_shape(shape);
     // Both cases of the theorem are 1 / (1 + 1/N + … + 1/N^(⌊θ⌋−1) + (θ − ⌊θ⌋)/N^⌊θ⌋). Written as a
     // sum, it also holds at N = 1, where the paper's closed form divides by zero.
     let (whole, remainder) = theta(shape);
-    let scale = shape.combinations() * shape.servers();
+    let scale = shape.combinations() * shape.ratio().1;
     Fraction::with_smooth_numerator(
         shape.power(whole - 1) * scale,
         shape.geometric_sum(whole) * scale + remainder,
@@ -34,6 +48,10 @@ pub fn rate_bound(shape: Shape) -> Fraction {
 pub enum Tightness {
     /// Theorem 2.
     OneRow,
+    /// L = 1 against T > 1.
+    Colluders,
+    /// It takes no account of some of T, U and B.
+    Lenient,
     /// Remark 1.
     OneServer,
     NothingUnwanted,
@@ -49,7 +67,7 @@ impl Tightness {
     /// True if the bound is known to be the capacity.
     #[cfg(feature = "cli")]
     pub fn is_tight(self) -> bool {
-        !matches!(self, Self::MetInGrsForm | Self::Unknown)
+        !matches!(self, Self::MetInGrsForm | Self::Lenient | Self::Unknown)
     }
 }
 
@@ -58,6 +76,8 @@ pub fn tightness(shape: Shape) -> Tightness {
     let retrieval = shape.combinations() == shape.support();
     let near = shape.unwanted() <= shape.combinations();
     match () {
+        () if shape.tolerance().spare() > 0 || bounding_shape(shape) != shape => Tightness::Lenient,
+        () if shape.tolerance() != Tolerance::NONE => Tightness::Colluders,
         () if shape.combinations() == 1 => Tightness::OneRow,
         () if shape.servers() == 1 => Tightness::OneServer,
         () if shape.unwanted() == 0 => Tightness::NothingUnwanted,
@@ -87,8 +107,7 @@ pub fn ratings(shape: Shape) -> Vec<SchemeRating> {
     let criteria = SelectionCriteria::of(shape, true);
     let ratings = ALL.iter().map(|&scheme| SchemeRating {
         about: scheme.about(),
-        figures: scheme
-            .objection(shape, true)
+        figures: objection(scheme, shape, true)
             .is_none()
             .then(|| (scheme.rate(shape), scheme.size(shape))),
         obstacle: criteria.obstacle(scheme, true),
@@ -122,13 +141,12 @@ pub fn estimates(shape: Shape) -> Estimates {
         / shape.combinations() as f64
         / (shape.servers() as f64).powi(whole as i32);
     Estimates {
-        bound: 1.0 / (1.0 / shape.phi_estimate(whole) + last_term),
+        bound: 1.0 / (1.0 / bounding_shape(shape).phi_estimate(whole) + last_term),
         repeated: shape.phi_estimate(shape.unwanted() + 1),
         rates: ALL
             .iter()
             .map(|scheme| {
-                scheme
-                    .objection(shape, true)
+                objection(*scheme, shape, true)
                     .is_none()
                     .then(|| scheme.rate_estimate(shape))
             })

@@ -3,6 +3,7 @@
 pub mod field;
 pub mod fraction;
 pub mod inner_product;
+pub mod interpolation;
 pub mod matrix;
 pub mod polynomial;
 pub mod subsets;

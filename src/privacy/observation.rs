@@ -206,7 +206,9 @@ impl Observation {
             .iter()
             .flatten()
             .map(|(server, _)| server)
-            .all_equal()
+            .unique()
+            .count()
+            <= setting.shape.colluders()
             && setting.without.is_empty()
             && hidden
     }

@@ -14,6 +14,7 @@ use crate::protocol::contract::size::Size;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::exchange::setting::{Setting, ShownForm};
 use crate::protocol::problem::shape::Shape;
+use crate::protocol::problem::tolerance::Tolerance;
 
 #[derive(Clone)]
 pub struct PublicParameters {
@@ -66,6 +67,13 @@ impl PublicParameters {
             shape,
             ..
         } = *self;
+        require!(
+            shape.tolerance() == Tolerance::NONE || field.modulus() >= shape.servers() as u64,
+            Field,
+            "against colluding, silent or lying servers, each of the N = {} needs a point of its own, and q = {} has too few; use a prime of at least N",
+            shape.servers(),
+            field.modulus()
+        );
         let setting = Setting {
             about: scheme.about(),
             asked_servers: scheme.asked_servers(shape),

@@ -11,6 +11,7 @@ use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::safeguard::{Safeguard, Safeguards};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::protocol::random::{Seed, Seeds};
 use crate::protocol::roles::user::User;
 
@@ -18,6 +19,7 @@ use crate::protocol::roles::user::User;
 #[derive(Clone, Debug)]
 pub struct Request {
     servers: usize,
+    tolerance: Tolerance,
     demand: Demand,
     scheme: String,
     hide_coefficients: bool,
@@ -34,6 +36,7 @@ impl Request {
         let (scheme, seed) = (AUTO.into(), Seed::fresh());
         Self {
             servers,
+            tolerance: Tolerance::NONE,
             demand,
             scheme,
             hide_coefficients: false,
@@ -61,6 +64,26 @@ impl Request {
         }
     }
 
+    /// Keeps what the scheme hides from any T = `servers` that pool their queries. The default is 1.
+    /// This option and the next two need q ≥ N.
+    pub fn colluding(mut self, servers: usize) -> Self {
+        self.tolerance.colluding = servers;
+        self
+    }
+
+    /// Gets the result though U = `servers` give [no answer](crate::Answer::silence).
+    pub fn silent(mut self, servers: usize) -> Self {
+        self.tolerance.silent = servers;
+        self
+    }
+
+    /// Gets the right result though B = `servers` more answer wrongly, and
+    /// [names them](crate::Decoder::lying_servers). More than B who work together can force a wrong one.
+    pub fn lying(mut self, servers: usize) -> Self {
+        self.tolerance.lying = servers;
+        self
+    }
+
     /// Turns safeguards off. The run is then not private.
     pub fn without(self, safeguards: impl IntoIterator<Item = Safeguard>) -> Self {
         Self {
@@ -81,6 +104,7 @@ impl Request {
     /// The public side of the run. Refuses what is past the limits before anything is built.
     fn setting(&self) -> Result<(&'static dyn Scheme, Setting)> {
         let (field, shape) = (self.demand.field(), self.demand.shape(self.servers)?);
+        let shape = shape.with_tolerance(self.tolerance)?;
         let grs_form = self.demand.grs_form().is_some();
         let criteria = SelectionCriteria {
             shape,

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::catalogue::ALL;
 use crate::algebra::Field;
 use crate::error::{Result, Subject};
+use crate::protocol::contract::scheme::Resilience;
 use crate::protocol::contract::scheme::Scheme;
 use crate::protocol::exchange::cost::bits_for;
 use crate::protocol::exchange::setting::{Hides, ShownForm};
@@ -16,6 +17,27 @@ pub const AUTO: &str = "auto";
 
 pub fn scheme_names() -> impl Iterator<Item = &'static str> {
     ALL.iter().map(|scheme| scheme.about().name)
+}
+
+/// Why a scheme cannot serve this shape however large it may be, as the end of "the scheme…".
+pub fn objection(scheme: &dyn Scheme, shape: Shape, grs_form: bool) -> Option<String> {
+    let (resilience, colluders) = (scheme.resilience(), shape.tolerance().colluding);
+    if shape.tolerance().spare() > 0 && resilience < Resilience::Faults {
+        return Some("has no spare servers, so it survives no silence and no lie".into());
+    }
+    // A server that is asked alone has nobody to collude with.
+    match resilience {
+        _ if colluders == 1 || scheme.asked_servers(shape) == 1 => {}
+        Resilience::Nothing => return Some("holds only if no servers collude (T = 1)".into()),
+        _ if colluders >= shape.servers() => {
+            return Some(format!(
+                "needs {} servers against T = {colluders}",
+                colluders + 1
+            ));
+        }
+        _ => {}
+    }
+    scheme.objection(shape, grs_form).map(String::from)
 }
 
 /// What bears on the choice.
@@ -49,10 +71,7 @@ impl SelectionCriteria {
                 .excess(self.shape, scheme.max_block(named))
                 .map(|excess| format!("needs {excess}"))
         };
-        scheme
-            .objection(self.shape, self.grs_form)
-            .map(String::from)
-            .or_else(excess)
+        objection(scheme, self.shape, self.grs_form).or_else(excess)
     }
 
     /// Of the schemes that hide V, the one that moves the fewest bits for messages of `length`
@@ -109,9 +128,13 @@ pub(crate) fn choose(name: &str, criteria: SelectionCriteria) -> Result<&'static
             .cheapest()
             .or_else(|| criteria.best())
             .ok_or_else(|| {
-                Subject::Scheme.error(format!(
-                    "no scheme fits the limits at {shape}; lower N, K or L"
-                ))
+                match shape.tolerance().colluding {
+                    colluders if colluders >= shape.servers().max(2) => Subject::Servers.error(format!(
+                        "hiding V from T = {colluders} colluding servers needs {} servers, and N = {}; add servers, or lower T",
+                        colluders + 1, shape.servers()
+                    )),
+                    _ => Subject::Scheme.error(format!("no scheme fits the limits at {shape}; lower N, K or L")),
+                }
             });
     }
     let scheme = ALL

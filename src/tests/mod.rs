@@ -2,6 +2,7 @@
 
 mod audit;
 mod demands;
+mod faults;
 mod paper;
 mod rates;
 mod schemes;

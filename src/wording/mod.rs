@@ -78,3 +78,30 @@ pub fn byte_size(bytes: usize) -> String {
         _ => data_size(8 * bytes as u64),
     }
 }
+
+/// `server 2` or `servers 2, 3`, for servers counted from 0.
+#[cfg(feature = "cli")]
+pub fn servers_named(servers: &[usize]) -> String {
+    let noun = if servers.len() == 1 {
+        "server"
+    } else {
+        "servers"
+    };
+    format!(
+        "{noun} {}",
+        list(servers.iter().map(|server| server + 1), ", ", 8)
+    )
+}
+
+/// With a capital and a full stop.
+#[cfg(feature = "cli")]
+pub fn sentence(clause: &str) -> String {
+    let mut letters = clause.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .chain(['.'])
+        .collect()
+}

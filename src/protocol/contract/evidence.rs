@@ -94,10 +94,10 @@ pub enum Evidence {
         needed: i8,
         turned_off: bool,
     },
-    /// Two queries need different values for one row of the secret matrix.
+    /// The queries need different values for one row of the secret matrix, or for a mix of T rows.
     Vector {
         server: usize,
-        index: usize,
+        indices: Vec<usize>,
         needed: Excerpt,
         before: Excerpt,
     },

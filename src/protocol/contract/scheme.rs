@@ -54,6 +54,16 @@ impl QueryForm {
     }
 }
 
+/// The most that a scheme can be built to survive.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Resilience {
+    Nothing,
+    /// Any T below N.
+    Collusion,
+    /// Silence and lies as well.
+    Faults,
+}
+
 /// A scheme's public side. Only [`Scheme::plan`] is ever handed a secret.
 pub trait Scheme: Sync {
     fn about(&self) -> &'static SchemeInfo;
@@ -61,6 +71,10 @@ pub trait Scheme: Sync {
     /// Why the scheme cannot serve such a demand at any size, as the end of "the scheme…".
     fn objection(&self, _shape: Shape, _grs_form: bool) -> Option<&'static str> {
         None
+    }
+
+    fn resilience(&self) -> Resilience {
+        Resilience::Nothing
     }
 
     /// The longest block when the scheme is named, or when `auto` chooses.

@@ -33,16 +33,23 @@ pub fn rough_power(base: usize, exponent: f64) -> f64 {
 }
 
 impl Size {
-    /// A block of N^exponent, with no other cost yet.
+    /// A block of N·(N/g)^(exponent − 1) with g = gcd(N, T), which is N^exponent at T = 1. It has no other cost yet.
     pub fn power_block(shape: Shape, exponent: f64) -> Self {
-        let servers = shape.servers();
-        let formula = if exponent < 1e9 {
-            format!("{servers}^{exponent}")
+        let base = shape.ratio().1;
+        let factor = shape.servers() / base;
+        let lead = if factor > 1 {
+            format!("{factor}·")
         } else {
-            format!("{servers}^({})", magnitude(exponent))
+            String::new()
         };
-        let size = exact_power(servers, exponent).map_or_else(
-            || Self::vast_block(rough_power(servers, exponent)),
+        let formula = if exponent < 1e9 {
+            format!("{lead}{base}^{exponent}")
+        } else {
+            format!("{lead}{base}^({})", magnitude(exponent))
+        };
+        let exact = exact_power(base, exponent).and_then(|power| power.checked_mul(factor));
+        let size = exact.map_or_else(
+            || Self::vast_block(factor as f64 * rough_power(base, exponent)),
             Self::plain_block,
         );
         Self {

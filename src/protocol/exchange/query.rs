@@ -214,6 +214,14 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// Stands for a server that gave no answer.
+    pub fn silence() -> Self {
+        Self {
+            rows: 0,
+            symbols: Vec::new(),
+        }
+    }
+
     /// Every symbol, block after block.
     pub fn symbols(&self) -> &[Symbol] {
         &self.symbols

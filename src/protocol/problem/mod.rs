@@ -7,3 +7,4 @@ pub mod names;
 pub mod shape;
 #[cfg(feature = "cli")]
 pub mod side_information;
+pub mod tolerance;

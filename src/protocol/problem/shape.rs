@@ -1,7 +1,9 @@
-//! The four sizes of a problem.
+//! The sizes of a problem.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
+use super::tolerance::Tolerance;
 use crate::algebra::Fraction;
 use crate::error::{Result, require};
 use crate::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
@@ -13,6 +15,7 @@ pub struct Shape {
     messages: usize,
     support: usize,
     combinations: usize,
+    tolerance: Tolerance,
 }
 
 pub fn check_messages(messages: usize) -> Result<()> {
@@ -53,7 +56,67 @@ impl Shape {
             messages,
             support,
             combinations,
+            tolerance: Tolerance::NONE,
         })
+    }
+
+    /// The same sizes, where any T = `colluding` servers may pool their queries, U = `silent` may give no
+    /// answer and B = `lying` more may answer wrongly. With U or B, N must be above T + U + 2B.
+    pub fn tolerating(self, colluding: usize, silent: usize, lying: usize) -> Result<Self> {
+        self.with_tolerance(Tolerance {
+            colluding,
+            silent,
+            lying,
+        })
+    }
+
+    pub(crate) fn with_tolerance(self, tolerance: Tolerance) -> Result<Self> {
+        let Tolerance {
+            colluding,
+            silent,
+            lying,
+        } = tolerance;
+        require!(
+            (1..=MAX_SERVERS).contains(&colluding) && silent.max(lying) <= MAX_SERVERS,
+            Servers,
+            "T = {colluding}, U = {silent}, B = {lying} is out of range; use a T from 1, and at most {MAX_SERVERS} for each"
+        );
+        let needed = tolerance.servers_needed();
+        require!(
+            tolerance.spare() == 0 || self.servers >= needed,
+            Servers,
+            "{colluding} colluding, {silent} silent and {lying} lying need {needed} servers (T + U + 2B + 1), and N = {}; add servers, or tolerate less",
+            self.servers
+        );
+        Ok(Self { tolerance, ..self })
+    }
+
+    pub(crate) fn tolerance(self) -> Tolerance {
+        self.tolerance
+    }
+
+    /// As the paper has it, with T = 1 and U = B = 0.
+    pub(crate) fn without_tolerance(self) -> Self {
+        Self {
+            tolerance: Tolerance::NONE,
+            ..self
+        }
+    }
+
+    /// T, but no more than there are servers.
+    pub(crate) fn colluders(self) -> usize {
+        self.tolerance.colluding.min(self.servers)
+    }
+
+    /// A = N − U − 2B: the true answers that settle all the others.
+    pub(crate) fn essential_servers(self) -> usize {
+        self.servers - self.tolerance.spare()
+    }
+
+    /// T/N in lowest terms: the cost of hiding among one more message, as a share of the last one's.
+    pub(crate) fn ratio(self) -> (usize, usize) {
+        let common = self.colluders().gcd(&self.servers);
+        (self.colluders() / common, self.servers / common)
     }
 
     /// N.
@@ -86,20 +149,23 @@ impl Shape {
         self.unwanted() + self.combinations
     }
 
-    /// 1 + N + … + N^(terms − 1).
+    /// t^(terms − 1) + t^(terms − 2)·n + … + n^(terms − 1), where t/n is [`Self::ratio`].
     pub(crate) fn geometric_sum(self, terms: usize) -> BigUint {
-        match self.servers {
-            1 => terms.into(),
-            servers => (self.power(terms) - 1u8) / (servers - 1),
+        match self.ratio() {
+            (_, 1) => terms.into(),
+            (colluders, servers) => {
+                (self.power(terms) - BigUint::from(colluders).pow(terms as u32))
+                    / (servers - colluders)
+            }
         }
     }
 
-    /// N^exponent.
+    /// n^exponent.
     pub(crate) fn power(self, exponent: usize) -> BigUint {
-        BigUint::from(self.servers).pow(exponent as u32)
+        BigUint::from(self.ratio().1).pow(exponent as u32)
     }
 
-    /// Φ(1/N, terms) = 1 / (1 + 1/N + … + 1/N^(terms − 1)).
+    /// Φ(T/N, terms) = 1 / (1 + T/N + … + (T/N)^(terms − 1)).
     pub(crate) fn phi(self, terms: usize) -> Fraction {
         Fraction::with_smooth_numerator(
             self.power(terms - 1),
@@ -111,8 +177,8 @@ impl Shape {
     /// [`Self::phi`] in floating point.
     #[cfg(feature = "cli")]
     pub(crate) fn phi_estimate(self, terms: usize) -> f64 {
-        let ratio = 1.0 / self.servers as f64;
-        if self.servers == 1 {
+        let ratio = self.colluders() as f64 / self.servers as f64;
+        if self.servers == self.colluders() {
             1.0 / terms as f64
         } else {
             (1.0 - ratio) / (1.0 - ratio.powi(terms as i32))
@@ -124,8 +190,8 @@ impl std::fmt::Display for Shape {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(
             formatter,
-            "N={} K={} D={} L={}",
-            self.servers, self.messages, self.support, self.combinations
+            "N={} K={} D={} L={}{}",
+            self.servers, self.messages, self.support, self.combinations, self.tolerance
         )
     }
 }

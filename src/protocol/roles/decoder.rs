@@ -1,15 +1,20 @@
 //! The decoder. It can reach the user's secrets and the answers, and never the database.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::repair::Agreement;
 use crate::algebra::{Matrix, Symbol};
+use crate::error::Subject;
+use crate::error::refuse;
 use crate::error::{Result, require};
 use crate::progress::{Counter, Progress};
 use crate::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::shape::Shape;
 
 /// Values worked on at a time, so that one recipe serves many short blocks.
 const BATCH: usize = 1 << 17;
@@ -35,6 +40,23 @@ impl Trace {
     }
 }
 
+/// Why so many answers gave no result.
+pub fn no_agreement(shape: Shape, answers: usize) -> String {
+    let (needed, liars) = (
+        shape.essential_servers() + shape.tolerance().lying,
+        shape.tolerance().lying,
+    );
+    match answers < needed {
+        true => format!(
+            "only {answers} of the {} servers answered, and {needed} must agree; allow for more silent ones",
+            shape.servers()
+        ),
+        false => format!(
+            "the answers disagree, by more lies than B = {liars} can mend among {answers} answers; allow for more lying servers"
+        ),
+    }
+}
+
 /// Where a block's values lie.
 #[derive(Clone, Copy)]
 struct Addresses {
@@ -48,7 +70,10 @@ impl Addresses {
         let rows = setting.layout.rows();
         Self {
             rows,
-            first_lane: rows * setting.asked_servers(),
+            first_lane: rows
+                * setting
+                    .asked_servers()
+                    .min(setting.shape.essential_servers()),
             block_length: setting.block_length,
         }
     }
@@ -64,15 +89,76 @@ impl Addresses {
 
 impl Decoder<'_> {
     /// The L wanted combinations, from one answer for each server, for messages of `length` symbols.
+    /// A request that allows for silent or lying servers has their answers repaired first.
     pub fn decode(&self, answers: &[Answer], length: usize) -> Result<Vec<Vec<Symbol>>> {
+        let (repaired, _) = self.repair(answers, length)?;
         Ok(self
-            .decode_watched(answers, length, &Progress::default())?
+            .decode_watched(&repaired, length, &Progress::default())?
             .0)
     }
 
+    /// The servers, counted from 0, whose answers the repair finds to be wrong. Only a request that
+    /// allows for [lying](crate::Request::lying) servers can find any.
+    pub fn lying_servers(&self, answers: &[Answer], length: usize) -> Result<Vec<usize>> {
+        Ok(self.repair(answers, length)?.1)
+    }
+
+    /// The answers to decode, and the liars.
+    pub(crate) fn repair<'a>(
+        &self,
+        answers: &'a [Answer],
+        length: usize,
+    ) -> Result<(Vec<Cow<'a, Answer>>, Vec<usize>)> {
+        let (Setting { field, shape, .. }, blocks) =
+            (self.setting, length.div_ceil(self.setting.block_length));
+        require!(
+            blocks > 0,
+            Exchange,
+            "the messages' length must be at least 1"
+        );
+        require!(
+            answers.len() == shape.servers(),
+            Exchange,
+            "give one answer for each of the {} servers",
+            shape.servers()
+        );
+        let expected = |server: usize| self.setting.rows_sent(server).saturating_mul(blocks);
+        let fits = |(server, answer): (usize, &'a Answer)| {
+            let is_sound = answer.rows == self.setting.rows_sent(server)
+                && answer.symbols.len() == expected(server)
+                && answer
+                    .symbols
+                    .iter()
+                    .all(|&symbol| symbol < field.modulus());
+            is_sound.then_some(answer)
+        };
+        let sound: Vec<Option<&Answer>> = answers
+            .iter()
+            .enumerate()
+            .take(self.setting.asked_servers())
+            .map(fits)
+            .collect();
+        if shape.tolerance().spare() > 0 {
+            let agreement = Agreement::find(*field, *shape, &sound).ok_or_else(|| {
+                Subject::Exchange.error(no_agreement(*shape, sound.iter().flatten().count()))
+            })?;
+            return Ok((agreement.repaired(answers), agreement.lying));
+        }
+        if let Some(server) = sound.iter().position(Option::is_none) {
+            refuse!(
+                Exchange,
+                "the answer of server {} does not match its query; it must have {} symbols below q",
+                server + 1,
+                expected(server)
+            );
+        }
+        Ok((answers.iter().map(Cow::Borrowed).collect(), Vec::new()))
+    }
+
+    /// Takes answers that [`Self::repair`] has passed.
     pub(crate) fn decode_watched(
         &self,
-        answers: &[Answer],
+        answers: &[Cow<Answer>],
         length: usize,
         progress: &Progress,
     ) -> Result<(Vec<Vec<Symbol>>, Trace)> {
@@ -83,7 +169,6 @@ impl Decoder<'_> {
             ..
         } = *self.setting;
         let blocks = length.div_ceil(block_length);
-        self.check(answers, blocks)?;
         let width = Addresses::of(self.setting).first_lane + lanes * block_length;
         let batch = (BATCH / width).clamp(1, blocks);
         let mut result: Vec<Vec<Symbol>> = (0..shape.combinations())
@@ -124,7 +209,7 @@ impl Decoder<'_> {
     /// Fills a row of `values` for each block: every server's rows, then the decoded symbols.
     fn recover(
         &self,
-        answers: &[Answer],
+        answers: &[Cow<Answer>],
         blocks: Range<usize>,
         values: &mut Matrix,
         counter: &Counter,
@@ -132,7 +217,7 @@ impl Decoder<'_> {
         let addresses = Addresses::of(self.setting);
         for (place, block) in blocks.clone().enumerate() {
             let tables = &mut values[place][..addresses.first_lane];
-            let fill = |(rows, answer): (&mut [Symbol], &Answer)| {
+            let fill = |(rows, answer): (&mut [Symbol], &Cow<Answer>)| {
                 self.fill_rows(answer.block(block), rows)
             };
             match addresses.rows {
@@ -205,41 +290,6 @@ impl Decoder<'_> {
                 place % self.setting.block_length,
             ),
         }
-    }
-
-    fn check(&self, answers: &[Answer], blocks: usize) -> Result<()> {
-        let Setting { field, shape, .. } = self.setting;
-        require!(
-            blocks > 0,
-            Exchange,
-            "the messages' length must be at least 1"
-        );
-        require!(
-            answers.len() == shape.servers(),
-            Exchange,
-            "give one answer for each of the {} servers",
-            shape.servers()
-        );
-        for (server, answer) in answers
-            .iter()
-            .enumerate()
-            .take(self.setting.asked_servers())
-        {
-            let rows = self.setting.rows_sent(server);
-            let expected = rows.saturating_mul(blocks);
-            require!(
-                answer.rows == rows
-                    && answer.symbols.len() == expected
-                    && answer
-                        .symbols
-                        .iter()
-                        .all(|&symbol| symbol < field.modulus()),
-                Exchange,
-                "the answer of server {} does not match its query; it must have {expected} symbols below q",
-                server + 1
-            );
-        }
-        Ok(())
     }
 
     /// Spreads one block of an answer over a server's table, and restores the rows that were not sent.

@@ -9,6 +9,7 @@ use crate::algebra::{Fraction, Symbol};
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::Answer;
+use crate::protocol::exchange::query::Query;
 use crate::protocol::problem::database::Database;
 
 /// The user's queries, every server's answer, and the decoded result.
@@ -20,12 +21,19 @@ pub struct Run {
 impl Run {
     /// Has each server answer its query, decodes, and checks the result against the database.
     pub fn new(user: User, database: impl Into<Arc<Database>>) -> Result<Self> {
-        Self::watched(user, database.into(), &Progress::default())
+        Self::watched(
+            user,
+            database.into(),
+            |_, _, answer| answer,
+            &Progress::default(),
+        )
     }
 
+    /// `sent` takes a server, its query and its true answer to what it sends.
     pub(crate) fn watched(
         user: User,
         database: Arc<Database>,
+        sent: impl Fn(usize, &Query, Answer) -> Answer,
         progress: &Progress,
     ) -> Result<Self> {
         let (unsent, server) = (
@@ -33,7 +41,9 @@ impl Run {
             Server::new(&database),
         );
         let queries = unsent.user().queries();
-        let answers = queries.map(|query| server.answer_watched(query, progress));
+        let answers = queries
+            .enumerate()
+            .map(|(place, query)| Ok(sent(place, query, server.answer_watched(query, progress)?)));
         let answered = unsent.answered(answers.collect::<Result<_>>()?, progress)?;
         Ok(Self {
             transcript: answered.checked(database.clone(), progress)?,
@@ -73,7 +83,7 @@ impl Run {
         self.transcript.downloaded()
     }
 
-    /// The symbols in all queries; see [`Query::upload`](crate::Query::upload).
+    /// The symbols in all queries; see [`Query::upload`].
     pub fn uploaded(&self) -> usize {
         self.transcript.uploaded()
     }

@@ -1,13 +1,16 @@
 //! All that the user has of an exchange, wherever its servers are.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::decoder::Trace;
+use super::losses::Losses;
 use super::user::User;
 use super::workload::check_download;
 use crate::algebra::{Fraction, Symbol};
+use crate::error::Error;
 use crate::error::Result;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::{Answer, Query};
@@ -25,6 +28,10 @@ pub struct Transcript {
     answers: Vec<Answer>,
     result: Vec<Vec<Symbol>>,
     pub(crate) trace: Trace,
+    /// The servers that the repair found out.
+    pub(crate) lying: Vec<usize>,
+    /// Why the result is not whole, and what it lacks. Those symbols of it mean nothing.
+    pub(crate) failure: Option<(Error, Losses)>,
     /// Only where the servers ran in this process: the database, and the symbols that differ from it.
     check: Option<(Arc<Database>, usize)>,
 }
@@ -41,6 +48,13 @@ fn direct(user: &User, database: &Database, combination: usize, position: usize)
         .sum_products(demand.matrix()[combination].iter().copied().zip(symbols))
 }
 
+/// Those that were asked something and gave no answer.
+fn silent_servers(user: &User, answers: &[Answer]) -> Vec<usize> {
+    let is_silent =
+        |&server: &usize| user.setting.rows_sent(server) > 0 && answers[server].symbols.is_empty();
+    (0..answers.len()).filter(is_silent).collect()
+}
+
 impl Transcript {
     /// Before any query has left. Refuses an exchange that would be past the limits.
     pub fn unsent(user: User, length: usize) -> Result<Self> {
@@ -53,6 +67,8 @@ impl Transcript {
             answers: Vec::new(),
             result: Vec::new(),
             trace: Trace::default(),
+            lying: Vec::new(),
+            failure: None,
             check: None,
         })
     }
@@ -60,11 +76,45 @@ impl Transcript {
     /// The same queries, with these answers decoded.
     pub fn answered(&self, answers: Vec<Answer>, progress: &Progress) -> Result<Self> {
         let decoder = self.user.decoder();
-        let (result, trace) = decoder.decode_watched(&answers, self.length, progress)?;
+        let silent = silent_servers(&self.user, &answers);
+        let (usable, lying, failure) = match decoder.repair(&answers, self.length) {
+            Ok((repaired, lying)) => (repaired, lying, None),
+            // Zeros stand in for what is missing, so that the steps can show what is left.
+            Err(error) => {
+                let (setting, blocks) = (
+                    &self.user.setting,
+                    self.length.div_ceil(self.user.block_length()),
+                );
+                let unusable = match setting.shape.tolerance().spare() {
+                    0 if silent.is_empty() => return Err(error),
+                    0 => silent,
+                    _ => (0..answers.len()).collect(),
+                };
+                let stand_in = |(server, answer)| match (
+                    unusable.contains(&server),
+                    setting.rows_sent(server),
+                ) {
+                    (true, rows) => Cow::Owned(Answer {
+                        rows,
+                        symbols: vec![0; rows * blocks],
+                    }),
+                    _ => Cow::Borrowed(answer),
+                };
+                let usable = answers.iter().enumerate().map(stand_in).collect();
+                (
+                    usable,
+                    Vec::new(),
+                    Some((error, Losses::of(self.user.decoder(), unusable))),
+                )
+            }
+        };
+        let (result, trace) = decoder.decode_watched(&usable, self.length, progress)?;
         Ok(Self {
             answers,
             result,
             trace,
+            lying,
+            failure,
             user: self.user.clone(),
             length: self.length,
             check: None,
@@ -79,7 +129,9 @@ impl Transcript {
                 counter.add(symbols.len())?;
                 let placed = symbols.iter().zip(part * CHECKED_AT_ONCE..);
                 let truth = |at: usize| direct(&self.user, &database, combination, at);
-                Ok(placed.filter(|&(&symbol, at)| symbol != truth(at)).count())
+                Ok(placed
+                    .filter(|&(&symbol, at)| symbol != truth(at) && !self.is_lost(combination, at))
+                    .count())
             };
             let parts = symbols.par_chunks(CHECKED_AT_ONCE).enumerate();
             parts.map(in_part).sum::<Result<usize>>()
@@ -88,6 +140,12 @@ impl Transcript {
         let mismatches = mismatches.sum::<Result<usize>>()?;
         self.check = Some((database, mismatches));
         Ok(self)
+    }
+
+    pub fn is_lost(&self, combination: usize, position: usize) -> bool {
+        self.failure
+            .as_ref()
+            .is_some_and(|(_, losses)| losses.has_result(combination, position))
     }
 
     pub fn user(&self) -> &User {
@@ -129,6 +187,18 @@ impl Transcript {
 
 #[cfg(feature = "cli")]
 impl Transcript {
+    pub fn silent(&self) -> Vec<usize> {
+        silent_servers(&self.user, &self.answers)
+    }
+
+    /// How many symbols of the result could not be worked out.
+    pub fn lost(&self) -> usize {
+        let places = itertools::iproduct!(0..self.result.len(), 0..self.length);
+        self.failure.as_ref().map_or(0, |_| {
+            places.filter(|&(row, at)| self.is_lost(row, at)).count()
+        })
+    }
+
     /// The symbols in each message.
     pub fn length(&self) -> usize {
         self.length

@@ -17,6 +17,7 @@ use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
 #[cfg(feature = "cli")]
 use crate::protocol::contract::scheme::QueryForm;
+use crate::protocol::contract::scheme::Resilience;
 #[cfg(feature = "cli")]
 use crate::protocol::contract::scheme::SlotForm;
 use crate::protocol::contract::scheme::{Planned, Scheme};
@@ -43,6 +44,10 @@ impl Scheme for Compact {
         (!grs_form).then_some("needs V in GRS form, and this V is not")
     }
 
+    fn resilience(&self) -> Resilience {
+        Resilience::Collusion
+    }
+
     fn max_block(&self, named: bool) -> usize {
         if named {
             MAX_MATRIX_BLOCK
@@ -57,7 +62,7 @@ impl Scheme for Compact {
             shape.unwanted() as f64 + 1.0,
             shape.combinations() as f64,
         );
-        let (rows, slots) = rows_and_slots(shape.servers(), functions);
+        let (rows, slots) = rows_and_slots(shape, functions);
         let size = Size::power_block(shape, functions);
         let vectors = (shape.super_messages() * shape.messages()) as f64;
         Size {
@@ -68,16 +73,17 @@ impl Scheme for Compact {
         }
     }
 
-    /// With m = K − D, round k has (N−1)^(k−1) stages of L·C(m+1, k) rows, of which
+    /// With m = K − D and T/N = t/n, round k has t^(m+1−k)·(n−t)^(k−1) stages of L·C(m+1, k) rows, of which
     /// C(m, k)·max(L − k, 0) are not sent.
     fn rate(&self, shape: Shape) -> Fraction {
         let (unwanted, copies) = (shape.unwanted(), shape.combinations());
         let mut sent = shape.geometric_sum(unwanted + 1) * copies;
-        let mut stages_times_subsets = BigUint::from(unwanted);
+        let (inside, all) = shape.ratio();
+        let mut stages_times_subsets = BigUint::from(inside).pow(unwanted as u32) * unwanted;
         for round in 1..copies.min(unwanted + 1) {
             sent -= &stages_times_subsets * (copies - round);
-            stages_times_subsets *= (shape.servers() - 1) * (unwanted - round);
-            stages_times_subsets /= round + 1;
+            stages_times_subsets *= (all - inside) * (unwanted - round);
+            stages_times_subsets /= inside * (round + 1);
         }
         Fraction::with_smooth_numerator(
             shape.power(unwanted) * copies,
@@ -96,10 +102,13 @@ impl Scheme for Compact {
         if shape.servers() == 1 {
             return copies / (unwanted + copies);
         }
+        let colluders = shape.colluders() as f64;
         let unsent = (1..shape.combinations().min(shape.unwanted() + 1)).map(|round| {
             let round = round as f64;
             (copies - round)
-                * (ln_binomial(unwanted, round) + (round - 1.0) * (servers - 1.0).ln()
+                * (ln_binomial(unwanted, round)
+                    + (round - 1.0) * (servers - colluders).ln()
+                    + (unwanted + 1.0 - round) * colluders.ln()
                     - unwanted * servers.ln())
                 .exp()
         });

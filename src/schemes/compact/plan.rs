@@ -42,7 +42,7 @@ pub fn build(setting: &Setting, demand: &Demand, mut choices: Choices) -> Result
 }
 
 pub fn stages(shape: Shape) -> Arc<Stages> {
-    Stages::new(shape.servers(), shape.unwanted() + 1, shape.combinations())
+    Stages::new(shape, shape.unwanted() + 1, shape.combinations())
 }
 
 #[cfg_attr(not(feature = "cli"), expect(dead_code))]

@@ -59,7 +59,7 @@ fn read_slots(view: View, candidate: &[usize]) -> Result<(PartialShuffle, Vec<i8
     let mut signs = vec![1; setting.block_length];
     // A lone server has one slot, whichever of its many functions is wanted.
     let assignment = match setting.shape.servers() {
-        1 => SlotAssignment::new(Stages::new(1, 1, 1), 0),
+        1 => SlotAssignment::new(Stages::new(view.setting.shape, 1, 1), 0),
         _ => assignment(setting.shape, candidate),
     };
     let turned_off = setting.lacks(Safeguard::Signs);

@@ -47,7 +47,7 @@ impl Scheme for ModifiedGrs {
             shape.messages() as f64,
             shape.super_messages() as f64,
         );
-        let (rows, slots) = rows_and_slots(shape.servers(), functions);
+        let (rows, slots) = rows_and_slots(shape, functions);
         let positions = if shape.servers() == 1 { 0.0 } else { slots };
         Size {
             rows: servers * rows,
@@ -70,7 +70,7 @@ impl Scheme for ModifiedGrs {
     fn layout(&self, _field: Field, shape: Shape) -> Layout {
         // The first r functions are always independent. A row is sent if it has one of them.
         let basis = shape.super_messages();
-        Stages::new(shape.servers(), function_count(shape), 1)
+        Stages::new(shape, function_count(shape), 1)
             .layout(|row| row.functions.count_below(basis) > 0, |term, _| term)
     }
 

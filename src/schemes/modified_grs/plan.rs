@@ -107,7 +107,7 @@ pub fn function_count(shape: Shape) -> usize {
 
 pub fn assignment(shape: Shape, support: &[usize]) -> SlotAssignment {
     SlotAssignment::new(
-        Stages::new(shape.servers(), function_count(shape), 1),
+        Stages::new(shape, function_count(shape), 1),
         subsets::rank(support, shape.messages()),
     )
 }

@@ -1,5 +1,8 @@
 //! One symbol from each server for every N − 1 wanted. Server 1 weights the block by a random table h;
 //! server n + 1 gets h with the demand added to column n, so the difference is one symbol of Z.
+//!
+//! In general T servers get tables of their own, and the next A − T a mix of those with the demand
+//! added. All N tables lie on a polynomial of degree below A = N − U − 2B, and so do the true answers.
 
 mod likelihood;
 pub mod plan;
@@ -11,6 +14,7 @@ use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
 #[cfg(feature = "cli")]
 use crate::protocol::contract::scheme::QueryForm;
+use crate::protocol::contract::scheme::Resilience;
 #[cfg(feature = "cli")]
 use crate::protocol::contract::scheme::SlotForm;
 use crate::protocol::contract::scheme::{Planned, Scheme};
@@ -35,20 +39,26 @@ impl Scheme for OneShot {
         (shape.servers() < 2).then_some("needs at least 2 servers")
     }
 
+    fn resilience(&self) -> Resilience {
+        Resilience::Faults
+    }
+
     fn size(&self, shape: Shape) -> Size {
-        let (block, rows) = (
-            shape.servers() as f64 - 1.0,
+        let (size, rows) = (
+            Size::plain_block(plan::block_length(shape)),
             (shape.servers() * shape.combinations()) as f64,
         );
+        let upload = rows * size.block * shape.messages() as f64;
         Size {
             rows,
-            upload: rows * block * shape.messages() as f64,
-            ..Size::plain_block(shape.servers() - 1)
+            upload,
+            work: upload * shape.colluders() as f64,
+            ..size
         }
     }
 
     fn rate(&self, shape: Shape) -> Fraction {
-        Fraction::new(shape.servers() - 1, shape.servers())
+        Fraction::new(plan::block_length(shape), shape.servers())
     }
 
     fn layout(&self, _field: Field, shape: Shape) -> Layout {
@@ -73,7 +83,7 @@ impl Scheme for OneShot {
 
     fn needs(&self, setting: &Setting) -> Needs {
         Needs {
-            uniform_matrices: setting.shape.combinations(),
+            uniform_matrices: setting.shape.combinations() * setting.shape.colluders(),
             ..Needs::default()
         }
     }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::algebra::Symbol;
+use crate::algebra::interpolation::Interpolation;
 use crate::algebra::{Field, Matrix};
 use crate::error::Result;
 use crate::protocol::contract::choices::Choices;
@@ -10,41 +12,88 @@ use crate::protocol::contract::scheme::Planned;
 use crate::protocol::exchange::query::{Functions, Query, Slots};
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::demand::Demand;
+use crate::protocol::problem::shape::Shape;
+
+/// A − T.
+pub fn block_length(shape: Shape) -> usize {
+    shape.essential_servers() - shape.colluders()
+}
 
 pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
     let Setting { field, shape, .. } = *setting;
     let widened = demand.matrix().widened(demand.support(), shape.messages());
+    let plan = OneShotPlan {
+        mixing: Mixing::new(field, shape),
+        noise: choices.matrices,
+        widened,
+    };
     let functions = Arc::new(Functions::Messages(shape.messages()));
     let query = |server: usize| {
-        let mut tables = Matrix::from_rows(choices.matrices.iter().flat_map(Matrix::rows));
-        shift(field, &mut tables, server, 1, &widened);
+        let mixed = plan.noise.chunks(shape.colluders());
+        let mixed: Vec<Symbol> = mixed
+            .flat_map(|own| {
+                plan.mixing
+                    .noise
+                    .at(server, own.iter().map(Matrix::entries))
+            })
+            .collect();
+        let mut tables = Matrix::from_rows(mixed.chunks(setting.block_length));
+        plan.mixing.shift(&mut tables, server, 1, &plan.widened);
         Query::new(setting, functions.clone(), Slots::Vectors(tables))
     };
     let queries = (0..shape.servers()).map(query).collect();
-    Ok((
-        Box::new(OneShotPlan {
-            field,
-            noise: choices.matrices,
-            widened,
-        }),
-        queries,
-    ))
+    Ok((Box::new(plan), queries))
 }
 
-/// Adds `sign` times the widened V to one server's column of the tables h, which are stacked.
-pub fn shift(field: Field, tables: &mut Matrix, server: usize, sign: i64, widened: &Matrix) {
-    let Some(column) = server.checked_sub(1) else {
-        return;
-    };
-    for (slot, &coefficient) in widened.rows().flatten().enumerate() {
-        tables[slot][column] = field.add(tables[slot][column], field.signed(sign, coefficient));
+/// How much of each random table, and of the demand, goes to each server. It is public.
+pub struct Mixing {
+    pub field: Field,
+    pub shape: Shape,
+    /// From the first T servers.
+    pub noise: Interpolation,
+    /// From the first A, if there are more.
+    spare: Option<Interpolation>,
+}
+
+impl Mixing {
+    pub fn new(field: Field, shape: Shape) -> Self {
+        let spare = (shape.tolerance().spare() > 0)
+            .then(|| Interpolation::new(field, 0..shape.essential_servers()));
+        Self {
+            field,
+            shape,
+            noise: Interpolation::new(field, 0..shape.colluders()),
+            spare,
+        }
+    }
+
+    /// For each position of the block, how many times this server's table has the demand there.
+    pub fn demand_weights(&self, server: usize) -> Vec<Symbol> {
+        let (colluders, essential) = (self.shape.colluders(), self.shape.essential_servers());
+        match &self.spare {
+            Some(curve) if server >= essential => curve.weights(server).split_off(colluders),
+            _ => (colluders..essential)
+                .map(|owner| (owner == server).into())
+                .collect(),
+        }
+    }
+
+    /// Adds `sign` times a server's share of the widened V to its tables, which are stacked.
+    pub fn shift(&self, tables: &mut Matrix, server: usize, sign: i64, widened: &Matrix) {
+        let weights = self.demand_weights(server);
+        for (slot, &coefficient) in widened.entries().iter().enumerate() {
+            self.field.add_scaled(
+                &mut tables[slot],
+                self.field.signed(sign, coefficient),
+                &weights,
+            );
+        }
     }
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct OneShotPlan {
-    pub field: Field,
-    /// A K × (N − 1) table h for each row of V.
+    pub mixing: Mixing,
+    /// For each row of V, T tables h of K × block.
     pub noise: Vec<Matrix>,
     /// V, with a column for each of the K messages.
     pub widened: Matrix,
@@ -52,19 +101,10 @@ pub struct OneShotPlan {
 
 impl Plan for OneShotPlan {
     fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
-        recipe.push((
-            1,
-            Operand::Row {
-                server: index + 1,
-                row: lane,
-            },
-        ));
-        recipe.push((
-            self.field.neg(1),
-            Operand::Row {
-                server: 0,
-                row: lane,
-            },
-        ));
+        let (field, owner) = (self.mixing.field, self.mixing.shape.colluders() + index);
+        let answer = |server: usize| Operand::Row { server, row: lane };
+        recipe.push((1, answer(owner)));
+        let noise = self.mixing.noise.weights(owner).into_iter().enumerate();
+        recipe.extend(noise.map(|(server, weight)| (field.neg(weight), answer(server))));
     }
 }

@@ -1,8 +1,9 @@
 //! The Sun–Jafar stages (the paper's Step 4), which three schemes share.
 //!
-//! Round k has (N−1)^(k−1) stages at each server, one for each stage of round k−1 at another server,
-//! its parent. A stage has a slot for each (k−1)-subset T of the functions and a row for each
-//! k-subset A:
+//! A round's stages are dealt out, each server's first and then each server's second, and cut into
+//! groups of T. In the next round a server has a stage for each group that it is not in: that
+//! stage's *parents*. At T = 1 a group is one stage, and round k has (N−1)^(k−1) at each server.
+//! A stage has a slot for each subset of k − 1 functions, and a row for each k-subset A:
 //!
 //! row(A) = Σ_{f∈A} sgn(f, A) · function_f(slot(A∖f))
 
@@ -11,6 +12,7 @@ use std::sync::Arc;
 use crate::algebra::subsets::{Subset, SubsetIndex};
 use crate::protocol::contract::size::rough_power;
 use crate::protocol::exchange::layout::{Layout, Term};
+use crate::protocol::problem::shape::Shape;
 
 /// One stage of one server. `size` is its round k, the number of functions in each of its rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,12 @@ struct Round {
 #[derive(Debug)]
 pub struct Stages {
     pub servers: usize,
+    /// T.
+    pub colluders: usize,
+    /// g = gcd(N, T). A group starts at a server that is a multiple of it.
+    stride: usize,
+    /// For each of those servers, the first group that starts there.
+    first_groups: Vec<usize>,
     pub functions: usize,
     pub copies: usize,
     pub lattice: SubsetIndex,
@@ -48,28 +56,37 @@ pub struct Stages {
 }
 
 /// Rows, and slots, of one copy at one server. Floats, for sizing tables that are never built.
-pub fn rows_and_slots(servers: usize, functions: f64) -> (f64, f64) {
-    if servers == 1 {
+pub fn rows_and_slots(shape: Shape, functions: f64) -> (f64, f64) {
+    let (inside, all) = shape.ratio();
+    if all == 1 {
         return (functions, 1.0);
     }
-    let others = servers as f64 - 1.0;
-    let block = rough_power(servers, functions);
-    (
-        (block - 1.0) / others,
-        if block.is_finite() {
-            block - rough_power(servers - 1, functions)
+    let whole = rough_power(all, functions);
+    let less = |part: usize| {
+        if whole.is_finite() {
+            whole - rough_power(part, functions)
         } else {
-            block
-        },
+            whole
+        }
+    };
+    (
+        less(inside) / (all - inside) as f64,
+        less(all - inside) / inside as f64,
     )
 }
 
 impl Stages {
-    pub fn new(servers: usize, functions: usize, copies: usize) -> Arc<Self> {
+    /// T must be below N, unless N is 1.
+    pub fn new(shape: Shape, functions: usize, copies: usize) -> Arc<Self> {
+        let (servers, colluders, (inside, all)) =
+            (shape.servers(), shape.colluders(), shape.ratio());
+        let mut first_groups = vec![0; all];
+        (0..all).for_each(|group| first_groups[group * inside % all] = group);
         let lattice = SubsetIndex::new(functions, servers == 1);
         let (mut rounds, mut rows, mut slots) = (Vec::new(), 0, 0);
         for size in 1..=if servers == 1 { 1 } else { functions } {
-            let stages = (servers - 1).pow(size as u32 - 1);
+            let stages =
+                inside.pow((functions - size) as u32) * (all - inside).pow(size as u32 - 1);
             rounds.push(Round {
                 stages,
                 first_row: rows,
@@ -80,6 +97,9 @@ impl Stages {
         }
         Arc::new(Self {
             servers,
+            colluders,
+            stride: servers / all,
+            first_groups,
             functions,
             copies,
             lattice,
@@ -99,15 +119,62 @@ impl Stages {
         })
     }
 
+    /// The stages of round `size` that are dealt out from this place on.
+    fn dealt(
+        &self,
+        size: usize,
+        first: usize,
+        count: usize,
+    ) -> impl Iterator<Item = Stage> + Clone + use<> {
+        let servers = self.servers;
+        (first..first + count).map(move |place| Stage {
+            server: place % servers,
+            size,
+            number: place / servers,
+        })
+    }
+
+    /// Where the parents of a stage past round 1 start in the deal. A server's stages follow their
+    /// groups' first stages, server by server.
+    #[inline]
+    fn parents_start(&self, stage: Stage) -> usize {
+        let (all, inside) = (self.first_groups.len(), self.colluders / self.stride);
+        let per_start = self.rounds[stage.size - 2].stages / inside;
+        let (rank, past_own) = (stage.number / per_start, stage.server / self.stride + 1);
+        // The server is in the groups that start at the `inside` places before `past_own`, in a ring.
+        let start = match past_own.checked_sub(inside) {
+            Some(earlier) if rank < earlier => rank,
+            Some(_) => rank + inside,
+            None => rank + past_own,
+        };
+        (self.first_groups[start] + stage.number % per_start * all) * self.colluders
+    }
+
     /// For a stage past round 1.
+    pub fn parents(&self, stage: Stage) -> impl Iterator<Item = Stage> + Clone + use<> {
+        self.dealt(stage.size - 1, self.parents_start(stage), self.colluders)
+    }
+
+    /// The first of them, and at T = 1 the only one.
+    #[inline]
     pub fn parent(&self, stage: Stage) -> Stage {
-        let per_server = self.rounds[stage.size - 2].stages;
-        let other = stage.number / per_server;
+        let place = self.parents_start(stage);
         Stage {
-            server: other + usize::from(other >= stage.server),
+            server: place % self.servers,
             size: stage.size - 1,
-            number: stage.number % per_server,
+            number: place / self.servers,
         }
+    }
+
+    /// The group that a stage is in. In the last round it stands alone.
+    pub fn group(&self, stage: Stage) -> impl Iterator<Item = Stage> + Clone + use<> {
+        let count = if stage.size == self.rounds.len() {
+            1
+        } else {
+            self.colluders
+        };
+        let place = stage.number * self.servers + stage.server;
+        self.dealt(stage.size, place - place % count, count)
     }
 
     #[inline]

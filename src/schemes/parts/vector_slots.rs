@@ -5,10 +5,14 @@
 //! matrix, and for R without θ
 //!
 //! slot(R∪θ) = sgn(θ, R) · w, where w = parent's slot(R) − Σ_{f∉R∪θ} β_f·sgn(f, R)·slot(R∪f).
+//!
+//! Against T colluders, "parent's" is the T parents' weighted by λ(their servers, this one). A group's
+//! vectors and all covers made from them then lie on a polynomial of degree below T.
 
 use std::sync::Arc;
 
 use super::stages::{SlotAssignment, Stage, Stages};
+use crate::algebra::interpolation::Interpolation;
 use crate::algebra::subsets::Subset;
 use crate::algebra::{Field, Matrix, Symbol};
 use crate::protocol::contract::plan::{Operand, Recipe};
@@ -51,22 +55,34 @@ impl VectorSlots {
         })
     }
 
+    /// The parents of a stage past round 1, each with its weight in the stage's cover.
+    pub fn cover(&self, stage: Stage) -> impl Iterator<Item = (Symbol, Stage)> + use<> {
+        let parents = self.stages().parents(stage);
+        let curve = Interpolation::new(self.field, parents.clone().map(|parent| parent.server));
+        curve.weights(stage.server).into_iter().zip(parents)
+    }
+
     /// A slot as a combination of the matrix's rows.
     pub fn definition(&self, stage: Stage, subset: Subset) -> Vec<(Symbol, usize)> {
-        let (index, sign) = self.assignment.signed_index(stage, subset);
-        let mut terms = vec![(self.field.signed(sign, 1), index)];
-        if subset.contains(self.assignment.wanted) {
-            let others = self
-                .joined(subset.without(self.assignment.wanted))
-                .filter(|&(_, other)| other != subset);
-            terms.extend(others.map(|(weight, other)| {
-                (
-                    self.field.signed(-sign, weight),
-                    self.assignment.index(stage, other),
-                )
-            }));
+        let wanted = self.assignment.wanted;
+        if !subset.contains(wanted) {
+            return vec![(1, self.assignment.index(stage, subset))];
         }
-        terms
+        let (rest, sign) = (subset.without(wanted), subset.sign(wanted));
+        let cover = self.cover(stage).map(|(weight, parent)| {
+            (
+                self.field.signed(sign, weight),
+                self.assignment.index(parent, rest),
+            )
+        });
+        let others = self.joined(rest).filter(|&(_, other)| other != subset);
+        let others = others.map(|(weight, other)| {
+            (
+                self.field.signed(-sign, weight),
+                self.assignment.index(stage, other),
+            )
+        });
+        cover.chain(others).collect()
     }
 
     /// One server's slots, as rows.
@@ -96,7 +112,10 @@ impl VectorSlots {
                 .map(|(weight, functions)| (weight, source(stage, functions))),
         );
         if stage.size > 1 {
-            recipe.push((1, source(self.stages().parent(stage), subset)));
+            recipe.extend(
+                self.cover(stage)
+                    .map(|(weight, parent)| (weight, source(parent, subset))),
+            );
         }
     }
 }

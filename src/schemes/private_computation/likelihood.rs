@@ -1,8 +1,9 @@
-//! One server sees uniform independent vectors. Two can solve for each row of V.
+//! T servers see uniform independent vectors. One more can solve for each row of V.
 
 use itertools::Itertools;
 
 use super::plan::{normalised, stages};
+use crate::algebra::interpolation::Interpolation;
 use crate::algebra::subsets::Subset;
 use crate::algebra::{Matrix, Symbol};
 use crate::protocol::contract::choices::Pins;
@@ -10,6 +11,7 @@ use crate::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::protocol::contract::likelihood::Outcomes;
 use crate::protocol::exchange::setting::Setting;
 use crate::schemes::parts::partial_matrix::PartialMatrix;
+use crate::schemes::parts::stages::Stage;
 use crate::schemes::parts::stages::Stages;
 use crate::schemes::parts::vector_slots::VectorSlots;
 
@@ -19,7 +21,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     let unscaled =
         |matrix: &Matrix| Matrix::from_rows(matrix.rows().map(|row| normalised(field, row).1));
     let mut likelihood = Vec::new();
-    // One server's slots are as likely under any V′, so one V′ stands for them all.
+    // T servers' slots are as likely under any V′, so one V′ stands for them all.
     let mut coefficients = view.any_coefficients();
     if let Some(exposed) = exposed_weights(view, &stages) {
         let needed = view.restrict(&exposed, candidate)?;
@@ -57,24 +59,46 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     })
 }
 
-/// Two servers can solve for each β: one's first slot is Σ β_f·slot(f) in a second-round stage of the other.
+/// T + 1 servers can solve for each β. Each has a value of the polynomial of the first one's first
+/// group: a member in its first slot, and any other as Σ β_f·slot(f) in a second-round stage.
 fn exposed_weights(view: View, stages: &Stages) -> Option<Matrix> {
-    let [(parent_server, parent_query), (server, query), ..] = *view.queries else {
-        return None;
+    let (&(first, first_query), others) = view.queries.get(..=stages.colluders)?.split_first()?;
+    let (field, own) = (
+        view.setting.field,
+        Stage {
+            server: first,
+            size: 1,
+            number: 0,
+        },
+    );
+    let holder = |&(server, _): &(usize, _)| {
+        let is_child = |&stage: &Stage| stage.size == 2 && stages.parents(stage).contains(&own);
+        stages
+            .group(own)
+            .find(|member| member.server == server)
+            .or_else(|| stages.at(server).find(is_child))
     };
-    let stage = stages
-        .at(server)
-        .find(|&stage| stage.size == 2 && stages.parent(stage).server == parent_server)?;
+    let holders: Vec<Stage> = others.iter().map(holder).collect::<Option<_>>()?;
+    let weights =
+        Interpolation::new(field, holders.iter().map(|stage| stage.server)).weights(first);
     let solve = |copy: usize| {
-        let first_slot = copy * stages.slots;
-        let singles = (0..stages.functions).map(|function| {
-            query
-                .slots
-                .vector(first_slot + stages.slot(stage, Subset::of([function])))
-        });
-        let system =
-            Matrix::from_rows(singles.chain([parent_query.slots.vector(first_slot)])).transposed();
-        let (form, _) = system.echelon(view.setting.field);
+        let slot = |stage: Stage, subset: Subset| copy * stages.slots + stages.slot(stage, subset);
+        let mut sides = Matrix::zero(stages.functions + 1, view.setting.block_length);
+        sides[stages.functions].copy_from_slice(first_query.slots.vector(slot(own, Subset::EMPTY)));
+        for (&stage, &weight, (_, query)) in itertools::izip!(&holders, &weights, others) {
+            let seen = |subset: Subset| query.slots.vector(slot(stage, subset));
+            match stage.size {
+                1 => field.add_scaled(
+                    &mut sides[stages.functions],
+                    field.neg(weight),
+                    seen(Subset::EMPTY),
+                ),
+                _ => (0..stages.functions).for_each(|function| {
+                    field.add_scaled(&mut sides[function], weight, seen(Subset::of([function])))
+                }),
+            }
+        }
+        let (form, _) = sides.transposed().echelon(field);
         (0..stages.functions)
             .map(|function| form[function][stages.functions])
             .collect_vec()

@@ -13,6 +13,7 @@ use crate::protocol::contract::choices::{Choices, Needs};
 use crate::protocol::contract::inference::{Verdict, View};
 #[cfg(feature = "cli")]
 use crate::protocol::contract::scheme::QueryForm;
+use crate::protocol::contract::scheme::Resilience;
 #[cfg(feature = "cli")]
 use crate::protocol::contract::scheme::SlotForm;
 use crate::protocol::contract::scheme::{Planned, Scheme};
@@ -34,6 +35,10 @@ impl Scheme for PrivateComputation {
         }
     }
 
+    fn resilience(&self) -> Resilience {
+        Resilience::Collusion
+    }
+
     fn max_block(&self, named: bool) -> usize {
         if named {
             MAX_MATRIX_BLOCK
@@ -44,7 +49,7 @@ impl Scheme for PrivateComputation {
 
     fn size(&self, shape: Shape) -> Size {
         let tables = (shape.servers() * shape.combinations()) as f64;
-        let (rows, slots) = rows_and_slots(shape.servers(), shape.messages() as f64);
+        let (rows, slots) = rows_and_slots(shape, shape.messages() as f64);
         let size = Size::power_block(shape, shape.messages() as f64);
         Size {
             rows: tables * rows,

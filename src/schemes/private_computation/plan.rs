@@ -57,7 +57,7 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
 }
 
 pub fn stages(shape: Shape) -> Arc<Stages> {
-    Stages::new(shape.servers(), shape.messages(), shape.combinations())
+    Stages::new(shape, shape.messages(), shape.combinations())
 }
 
 /// A non-zero row as its last non-zero entry, and the row divided by that.

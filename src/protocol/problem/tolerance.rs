@@ -1,0 +1,63 @@
+//! How many servers may collude, fall silent or lie.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// What a run is built to survive. It is public, like the sizes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Tolerance {
+    /// T: so many servers together learn no more than one does.
+    pub colluding: usize,
+    /// U: so many may give no answer.
+    pub silent: usize,
+    /// B: so many more may answer wrongly.
+    pub lying: usize,
+}
+
+impl Default for Tolerance {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+impl Tolerance {
+    /// The paper's assumption: every server keeps to itself, answers, and tells the truth.
+    pub const NONE: Self = Self {
+        colluding: 1,
+        silent: 0,
+        lying: 0,
+    };
+
+    /// U + 2B: the servers whose answers only serve the repair.
+    pub fn spare(self) -> usize {
+        self.silent.saturating_add(self.lying.saturating_mul(2))
+    }
+
+    /// T + U + 2B + 1, with which `one-shot` has a block of one symbol.
+    pub fn servers_needed(self) -> usize {
+        self.spare()
+            .saturating_add(self.colluding)
+            .saturating_add(1)
+    }
+
+    /// Each of T, U and B that is not the paper's.
+    pub fn raised(self) -> impl Iterator<Item = (char, usize)> {
+        let all = [
+            ('T', self.colluding, 1),
+            ('U', self.silent, 0),
+            ('B', self.lying, 0),
+        ];
+        all.into_iter()
+            .filter(|(_, value, usual)| value != usual)
+            .map(|(letter, value, _)| (letter, value))
+    }
+}
+
+/// ` T=2 B=1`, to follow the sizes.
+impl fmt::Display for Tolerance {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.raised()
+            .try_for_each(|(letter, value)| write!(formatter, " {letter}={value}"))
+    }
+}
