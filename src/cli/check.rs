@@ -151,6 +151,9 @@ impl JudgedDesign {
             "rate": verdicts.rate.map(|rate| rate.to_string()),
             "bound": verdicts.bound.map(|bound| bound.to_string()),
         });
+        if let colluding @ 2.. = self.file.design.setup().colluding {
+            object["colluding"] = colluding.into();
+        }
         if let Some(unmet) = &self.unmet {
             (object["passed"], object["unmet"]) = (self.passes().into(), json!(unmet));
         }
@@ -236,18 +239,18 @@ impl JudgedDesign {
     fn contrasts(&self) -> Vec<String> {
         let design = &self.file.design;
         let mut lines = vec![words::privacy_claim(&self.judgement)];
-        let leaks = self.judgement.leaks.iter().enumerate();
+        let leaks = self.judgement.coalitions.iter().zip(&self.judgement.leaks);
         for contrast in
-            leaks.filter_map(|(server, leak)| Contrast::of(design, server, leak.as_ref()?, 0))
+            leaks.filter_map(|(servers, leak)| Contrast::of(design, servers, leak.as_ref()?, 0))
         {
             lines.push(evidence::contrast(design, &contrast));
             if let Finding::Alike(disguise, _) = &contrast.finding {
                 lines.extend(evidence::disguise(design.setup(), disguise));
             }
-            for table in contrast.tables {
-                let rows = match &design.tables()[table].rows[contrast.server][..] {
+            for (side, &table) in contrast.tables.iter().enumerate() {
+                let rows = match &contrast.rows(design, side)[..] {
                     [] => "nothing".into(),
-                    rows => rows.iter().join(" | "),
+                    rows => rows.iter().map(|(_, row)| row).join(" | "),
                 };
                 lines.push(format!("  {}: {rows}", words::table(design, table)));
             }

@@ -84,7 +84,11 @@ pub fn disguise(setup: &Setup, disguise: &Relabelling) -> Option<String> {
 
 /// What a server can or cannot tell from two demands' rows, in a sentence or three.
 pub fn contrast(design: &Design, contrast: &Contrast) -> String {
-    let (setup, server) = (design.setup(), contrast.server + 1);
+    // `Server 1+2` is the two as one.
+    let (setup, server) = (
+        design.setup(),
+        contrast.servers.iter().map(|server| server + 1).join("+"),
+    );
     let [first, second] = contrast
         .tables
         .map(|table| want(&design.tables()[table].want));
@@ -95,7 +99,7 @@ pub fn contrast(design: &Design, contrast: &Contrast) -> String {
         Finding::Alike(..) => format!(
             "Server {server} cannot tell {first} from {second}: your secret disguise turns one list into the other."
         ),
-        Finding::Apart(found, _) => tell(setup, server, found, [&first, &second]),
+        Finding::Apart(found, _) => difference(setup, &server, found, [&first, &second]),
     };
     if contrast
         .chances
@@ -110,7 +114,12 @@ pub fn contrast(design: &Design, contrast: &Contrast) -> String {
     )
 }
 
-fn tell(setup: &Setup, server: usize, tell: &Difference, [first, second]: [&str; 2]) -> String {
+fn difference(
+    setup: &Setup,
+    server: &str,
+    tell: &Difference,
+    [first, second]: [&str; 2],
+) -> String {
     let versus = |[left, right]: [usize; 2], noun: &str, kind: &str| {
         let left = counted(left, noun);
         format!("{left}{kind} if you want {first}, but {right} if you want {second}")
@@ -142,6 +151,9 @@ fn tell(setup: &Setup, server: usize, tell: &Difference, [first, second]: [&str;
                 true => "flipping a position flips it in every row that reads it",
                 false => "this disguise draws no signs",
             }
+        ),
+        Difference::Sharing => format!(
+            "Server {server} gets the same rows in all for {first} and for {second}, but each of them gets another part."
         ),
         Difference::Links => format!(
             "Server {server} follows which rows share a position, and they link up in one way for {first} and in another for {second}."

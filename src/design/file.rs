@@ -1,4 +1,4 @@
-//! The design file, format 1. `docs/workbench.md` describes it.
+//! The design file. `docs/workbench.md` describes it.
 
 use std::path::Path;
 
@@ -17,7 +17,8 @@ use crate::workbench::design::{Design, QueryTable, RowAddress, at_table};
 use crate::workbench::row::{RowSum, letter_name};
 use crate::workbench::setup::{Limit, Setup, default_field};
 
-const FORMAT: u32 = 1;
+/// Format 2 adds `colluding`, and is written only for a design that has it.
+pub(super) const FORMAT: u32 = 2;
 /// Of a design or a puzzle. It has room for the most terms that a design may have.
 pub(super) const MAX_BYTES: u64 = 8 * MEBIBYTE;
 
@@ -36,6 +37,7 @@ pub struct DesignKeys {
     #[serde(default)]
     title: String,
     servers: Spanned<usize>,
+    colluding: Option<Spanned<usize>>,
     messages: Spanned<usize>,
     block: Spanned<usize>,
     field: Option<Spanned<u64>>,
@@ -77,7 +79,8 @@ impl DesignKeys {
             None => default_field(messages)?,
         };
         let letters = |texts: &Vec<String>| row_text::letters(field, messages, texts);
-        let setup = Setup {
+        let mut setup = Setup {
+            colluding: 1,
             servers: size(&self.servers, Limit::SERVERS)?,
             block: size(&self.block, Limit::BLOCK)?,
             field,
@@ -90,6 +93,10 @@ impl DesignKeys {
         };
         if let Some(functions) = &self.functions {
             located(text, functions, |_| setup.check())?;
+        }
+        if let Some(colluding) = &self.colluding {
+            setup.colluding = *colluding.get_ref();
+            located(text, colluding, |_| setup.check())?;
         }
         Ok(setup)
     }
@@ -178,7 +185,10 @@ impl DesignFile {
 
     pub fn to_toml(&self) -> String {
         let setup = self.design.setup();
-        let mut lines = vec![format!("format = {FORMAT}")];
+        let mut lines = vec![format!(
+            "format = {}",
+            if setup.colluding > 1 { FORMAT } else { 1 }
+        )];
         if !self.title.is_empty() {
             lines.push(format!("title = {}", toml::Value::from(&*self.title)));
         }
@@ -190,6 +200,7 @@ impl DesignFile {
             format!("shuffle = \"{}\"", setup.shuffling),
             format!("signs = {}", setup.signs),
         ]);
+        lines.extend((setup.colluding > 1).then(|| format!("colluding = {}", setup.colluding)));
         if !setup.has_plain_letters() {
             lines.push(format!("functions = {}", list(function_texts(setup))));
         }

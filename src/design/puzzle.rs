@@ -7,6 +7,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
+use super::file::FORMAT;
 use super::file::MAX_BYTES;
 use super::file::{DesignKeys, located};
 use super::words;
@@ -18,8 +19,6 @@ use crate::workbench::design::Design;
 use crate::workbench::goal::{Condition, Goal};
 use crate::workbench::judgement::Judgement;
 use crate::workbench::setup::Limit;
-
-const FORMAT: u32 = 1;
 
 macro_rules! built_in {
     ($($name:literal),*) => {

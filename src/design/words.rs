@@ -5,6 +5,8 @@ use itertools::Itertools;
 use crate::algebra::Fraction;
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::tolerance::Tolerance;
+use crate::story::claims::collusion_limit;
 use crate::wording::{counted, list};
 use crate::workbench::design::Design;
 use crate::workbench::goal::Condition;
@@ -104,8 +106,12 @@ pub fn setup(setup: &Setup, whole: bool) -> String {
         (false, Shuffling::Shared) => format!("block {block}, one shuffle, {signs}"),
         (false, Shuffling::None) => format!("block {block}, no shuffle, {signs}"),
         (true, shuffling) => format!(
-            "N={} K={} q={}, block {block}, {}, {signs}",
+            "N={}{} K={} q={}, block {block}, {}, {signs}",
             setup.servers,
+            Tolerance {
+                colluding: setup.colluding,
+                ..Tolerance::NONE
+            },
             setup.messages(),
             setup.field.modulus(),
             shuffle(shuffling)
@@ -139,22 +145,33 @@ pub fn decodes(design: &Design, judgement: &Judgement) -> VerdictText {
     VerdictText::new(Grade::Fail, "does not decode", detail)
 }
 
+/// What "private" rests on, in a few words.
+pub fn proviso(judgement: &Judgement) -> String {
+    match judgement.coalitions[0].len() {
+        1 => "if no servers collude".into(),
+        colluding => format!("against any T = {colluding}"),
+    }
+}
+
 pub fn leaks(judgement: &Judgement) -> VerdictText {
     let each = judgement.leaks.iter().enumerate();
     let revealing = each.filter(|(_, leak)| !leak.as_ref().is_some_and(Leak::is_nil));
     let by_size = revealing.chunk_by(|(_, leak)| bits(leak.as_ref()));
     let at = |(size, servers): (String, Vec<usize>)| {
-        format!(
-            "{size} at S{}",
-            servers.iter().map(|server| server + 1).join(", S")
-        )
+        let name = |&place: &usize| {
+            judgement.coalitions[place]
+                .iter()
+                .map(|server| format!("S{}", server + 1))
+                .join("+")
+        };
+        format!("{size} at {}", list(servers.iter().map(name), ", ", 16))
     };
     let groups = by_size
         .into_iter()
         .map(|(size, group)| (size, group.map(|(server, _)| server).collect()));
     let figures = groups.map(at).join("; ");
     match judgement.secrecy {
-        Secrecy::Private => VerdictText::new(Grade::Pass, "private", "if no servers collude"),
+        Secrecy::Private => VerdictText::new(Grade::Pass, "private", proviso(judgement)),
         Secrecy::NothingToHide => VerdictText::new(Grade::Open, "hides nothing", "only one demand"),
         Secrecy::Leaks => VerdictText::new(Grade::Fail, "leaks", figures),
         Secrecy::Undecided => VerdictText::new(Grade::Open, "undecided", figures),
@@ -225,7 +242,10 @@ pub fn rate_reasons(design: &Design, judgement: &Judgement) -> Vec<String> {
 pub fn privacy_claim(judgement: &Judgement) -> String {
     match judgement.secrecy {
         Secrecy::Private => {
-            "Which letters you want stays private if the servers do not collude.".into()
+            format!(
+                "Which letters you want stays private if {}.",
+                collusion_limit(judgement.coalitions[0].len())
+            )
         }
         Secrecy::NothingToHide => {
             "NOT PRIVATE: the design has one demand, so every server knows what you want.".into()

@@ -27,7 +27,7 @@ pub struct Verdicts {
     /// Whether there are several demands, and no server learns anything of which was made. `None` if
     /// the search for a disguise ran too long.
     pub private: Option<bool>,
-    /// For each server; `None` where that search ran too long.
+    /// For each server, or each set of T in dictionary order; `None` where that search ran too long.
     pub leaked_bits: Vec<Option<f64>>,
     /// Mean symbols wanted over mean rows asked, if any is asked.
     pub rate: Option<Fraction>,
@@ -42,6 +42,7 @@ impl Design {
         let letters = plain_letters(messages);
         let setup = Setup {
             servers,
+            colluding: 1,
             block,
             field,
             shuffling: Shuffling::None,
@@ -57,6 +58,12 @@ impl Design {
     /// Has the user hide its positions under a secret order, and perhaps under secret signs.
     pub fn disguise(mut self, shuffling: Shuffling, signs: bool) -> Self {
         (self.setup.shuffling, self.setup.signs) = (shuffling, signs);
+        self
+    }
+
+    /// Has the judge take the rows of every T = `servers` together. The default is 1.
+    pub fn colluding(mut self, servers: usize) -> Self {
+        self.setup.colluding = servers;
         self
     }
 

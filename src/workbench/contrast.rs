@@ -4,6 +4,7 @@
 use itertools::Itertools;
 
 use super::design::Design;
+use super::design::RowAddress;
 use super::disguise::{Relabelling, sent_row};
 use super::equivalence::{Budget, Likeness, RowGraph};
 use super::leak::Leak;
@@ -23,6 +24,8 @@ pub enum Difference {
     Repeats(usize, [usize; 2]),
     /// The positions can be matched, but then the signs cannot.
     Signs,
+    /// The same rows are asked in all, but of other servers.
+    Sharing,
     /// The rows share their positions in another pattern.
     Links,
 }
@@ -37,7 +40,8 @@ pub enum Finding {
 
 #[derive(Clone, Debug)]
 pub struct Contrast {
-    pub server: usize,
+    /// T of them. Their rows are counted as one list, server after server.
+    pub servers: Vec<usize>,
     /// They serve different demands.
     pub tables: [usize; 2],
     /// How often each of the two demands gives a list like the first.
@@ -48,7 +52,7 @@ pub struct Contrast {
 impl Contrast {
     /// The pair that shows the leak, or that there is none. It has the table `focus` if it can.
     /// `None` if there is only one demand, or the search passes its budget.
-    pub fn of(design: &Design, server: usize, leak: &Leak, focus: usize) -> Option<Self> {
+    pub fn of(design: &Design, servers: &[usize], leak: &Leak, focus: usize) -> Option<Self> {
         let demands = design.demands();
         let excess = |table: usize, other: usize| {
             leak.chance(table, design.demand_of(table)) > leak.chance(table, other)
@@ -66,14 +70,21 @@ impl Contrast {
             [first, *demands[other].iter().find(|&&t| excess(t, own))?]
         };
         let [own, other] = tables.map(|table| design.demand_of(table));
-        let lists = tables.map(|table| &design.tables()[table].rows[server][..]);
+        let pooled = tables.map(|table| design.pooled_rows(table, servers));
         (own != other).then_some(())?;
         Some(Self {
-            server,
+            servers: servers.into(),
             tables,
             chances: [own, other].map(|demand| leak.chance(tables[0], demand)),
-            finding: find(design.setup(), lists)?,
+            finding: find(design.setup(), [&pooled[0], &pooled[1]])?,
         })
+    }
+
+    /// The rows of one of the two lists.
+    pub fn rows<'a>(&self, design: &'a Design, side: usize) -> Vec<(RowAddress, &'a RowSum)> {
+        let all = design.tables()[self.tables[side]].addressed();
+        all.filter(|(address, _)| self.servers.contains(&address.server))
+            .collect()
     }
 }
 
@@ -97,9 +108,24 @@ pub(super) fn find(setup: &Setup, lists: [&[RowSum]; 2]) -> Option<Finding> {
             let partners = lists[0].iter().map(partner).collect::<Option<_>>()?;
             Finding::Alike(disguise, partners)
         }
-        Likeness::Unlike(unmatched) => by_form(setup, lists)
-            .or_else(|| by_repeats(setup, lists))
-            .unwrap_or_else(|| Finding::Apart(deeper_difference(setup, lists), unmatched)),
+        Likeness::Unlike(unmatched) => {
+            let unmarked = |mut addend: Addend| {
+                addend.symbol.letter %= setup.letter_count();
+                addend
+            };
+            let [first, second]: [Vec<RowSum>; 2] =
+                lists.map(|rows| rows.iter().map(|row| row.map(unmarked)).collect());
+            let plain = [&first[..], &second[..]];
+            let deeper = || match plain != lists
+                && matches!(likeness(setup, plain), Some(Likeness::Alike(_)))
+            {
+                true => Difference::Sharing,
+                false => deeper_difference(setup, lists),
+            };
+            by_form(setup, plain)
+                .or_else(|| by_repeats(setup, plain))
+                .unwrap_or_else(|| Finding::Apart(deeper(), unmatched))
+        }
     })
 }
 

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::row::Addend;
 use super::row::RowSum;
 use super::setup::{Limit, Setup};
 use crate::error::{Error, Result, require};
@@ -87,6 +88,7 @@ impl Design {
     pub fn new(setup: Setup, mut tables: Vec<QueryTable>) -> Result<Self> {
         setup.check()?;
         Limit::TABLES.admit_some(tables.len())?;
+        Limit::VIEWS.admit(tables.len() * setup.coalitions().count())?;
         Limit::ROWS.admit(tables.iter().map(QueryTable::row_count).sum())?;
         let rows = tables.iter().flat_map(QueryTable::addressed);
         Limit::ADDENDS.admit(rows.map(|(_, row)| row.addends().len()).sum())?;
@@ -117,6 +119,21 @@ impl Design {
             tables,
             demands,
         })
+    }
+
+    /// A table's rows at these servers, as one list. Each knows which rows are its own, so each
+    /// further server's letters are numbered on from the last one's.
+    pub fn pooled_rows(&self, table: usize, servers: &[usize]) -> Vec<RowSum> {
+        let marked = |(place, &server): (usize, &usize)| {
+            let mark = move |mut addend: Addend| {
+                addend.symbol.letter += place * self.setup.letter_count();
+                addend
+            };
+            self.tables[table].rows[server]
+                .iter()
+                .map(move |row| row.map(mark))
+        };
+        servers.iter().enumerate().flat_map(marked).collect()
     }
 
     pub fn setup(&self) -> &Setup {

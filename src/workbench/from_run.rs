@@ -39,6 +39,7 @@ pub fn design_of(user: &User) -> Result<(Design, usize)> {
     let letters = (0..functions.count()).map(|letter| functions.coefficients(field, letter));
     let safeguards = setting.safeguards();
     let setup = Setup {
+        colluding: user.setting.shape.colluders(),
         servers: shape.servers(),
         block: setting.block_length,
         field,

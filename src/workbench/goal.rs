@@ -34,6 +34,7 @@ impl Condition {
         match self {
             Self::Problem(given) => {
                 (given.servers, &given.letters) == (setup.servers, &setup.letters)
+                    && given.colluding <= setup.colluding
                     && (given.has_plain_letters() || given.field == setup.field)
             }
             Self::Demands(wants) => *wants == sorted_wants(design),

@@ -9,7 +9,7 @@ use super::leak::Leak;
 use crate::algebra::Fraction;
 use crate::protocol::problem::shape::Shape;
 
-/// What single servers learn about which of the design's demands was made.
+/// What any T servers learn about which of the design's demands was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Secrecy {
     Private,
@@ -32,7 +32,9 @@ impl Secrecy {
 pub struct Judgement {
     /// For each table.
     pub tables: Vec<Decodability>,
-    /// For each server; `None` where it is undecided.
+    /// Every set of T servers, which at T = 1 is each server alone.
+    pub coalitions: Vec<Vec<usize>>,
+    /// For each of those; `None` where it is undecided.
     pub leaks: Vec<Option<Leak>>,
     pub secrecy: Secrecy,
     /// The mean number of symbols wanted.
@@ -41,7 +43,7 @@ pub struct Judgement {
     pub asked: Fraction,
     /// `None` if no row is asked.
     pub rate: Option<Fraction>,
-    /// Φ(1/N, r) and r, where every demand is one letter.
+    /// Φ(T/N, r) and r, where every demand is one letter.
     pub bound: Option<(Fraction, usize)>,
 }
 
@@ -52,8 +54,10 @@ impl Judgement {
 
     pub(super) fn within(design: &Design, mut budget: Budget) -> Self {
         let setup = design.setup();
-        let leaks: Vec<Option<Leak>> = (0..setup.servers)
-            .map(|server| Leak::of(design, server, &mut budget).ok())
+        let coalitions: Vec<Vec<usize>> = setup.coalitions().collect();
+        let leaks: Vec<Option<Leak>> = coalitions
+            .iter()
+            .map(|servers| Leak::of(design, servers, &mut budget).ok())
             .collect();
         let secrecy = if design.demands().len() == 1 {
             Secrecy::NothingToHide
@@ -70,6 +74,7 @@ impl Judgement {
         let tables = design.tables().iter();
         Self {
             tables: tables.map(|table| Decodability::of(setup, table)).collect(),
+            coalitions,
             leaks,
             secrecy,
             rate: asks.then(|| Fraction::exact(&wanted / &asked)),
@@ -88,11 +93,23 @@ impl Judgement {
         self.failing_table().is_none()
     }
 
-    /// The servers that are known to learn something.
+    /// The places of the coalitions that are known to learn something.
     #[cfg(feature = "cli")]
-    pub fn leaking_servers(&self) -> impl Iterator<Item = usize> + '_ {
-        let leaks = |server: &usize| self.leaks[*server].as_ref().is_some_and(|l| !l.is_nil());
-        (0..self.leaks.len()).filter(leaks)
+    pub fn leaking(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.leaks.len()).filter(|&place| {
+            self.leaks[place]
+                .as_ref()
+                .is_some_and(|leak| !leak.is_nil())
+        })
+    }
+
+    /// The place of the first coalition with this server that learns something, or else of its first.
+    #[cfg(feature = "cli")]
+    pub fn coalition_of(&self, server: usize) -> usize {
+        let mut places = self.leaking().chain(0..self.leaks.len());
+        places
+            .find(|&place| self.coalitions[place].contains(&server))
+            .unwrap_or(0)
     }
 
     /// It decodes, and is known to be private.
@@ -116,6 +133,9 @@ fn bound(design: &Design) -> Option<(Fraction, usize)> {
     let lone = |want: &[usize]| (want.len() == 1).then_some(want[0]);
     let letters: Vec<usize> = design.wants().map(lone).collect::<Option<_>>()?;
     let rank = design.setup().rank_of(&letters);
-    let retrieval = Shape::new(design.setup().servers, rank, 1, 1).ok()?;
+    let retrieval = Shape::new(design.setup().servers, rank, 1, 1)
+        .ok()?
+        .tolerating(design.setup().colluding, 0, 0)
+        .ok()?;
     Some((retrieval.phi(rank), rank))
 }

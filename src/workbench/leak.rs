@@ -1,10 +1,11 @@
-//! The second verdict: what does one server's view say about the demand?
+//! The second verdict: what does the view of one server, or of T together, say about the demand?
 //!
 //! Lists of rows that are alike give the same distribution of views, and others share no view. So
 //! a view says exactly which class its list is in, and the leak is I(demand; class).
 
 use super::design::Design;
 use super::equivalence::{Budget, OverBudget, RowGraph};
+use super::row::RowSum;
 #[cfg(feature = "cli")]
 use crate::algebra::Fraction;
 
@@ -23,12 +24,15 @@ pub struct Leak {
 impl Leak {
     pub(super) fn of(
         design: &Design,
-        server: usize,
+        servers: &[usize],
         budget: &mut Budget,
     ) -> Result<Self, OverBudget> {
+        let lists: Vec<Vec<RowSum>> = (0..design.tables().len())
+            .map(|table| design.pooled_rows(table, servers))
+            .collect();
         let (mut examples, mut classes): (Vec<RowGraph>, Vec<usize>) = Default::default();
-        for table in design.tables() {
-            let graph = RowGraph::new(design.setup(), &table.rows[server], budget)?;
+        for rows in &lists {
+            let graph = RowGraph::new(design.setup(), rows, budget)?;
             let mut class = 0;
             while class < examples.len() && !graph.is_like(&examples[class], budget)? {
                 class += 1;

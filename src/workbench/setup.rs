@@ -1,5 +1,6 @@
 //! What a design's tables share, and the limits of a design.
 
+use itertools::Itertools;
 use std::fmt;
 use std::str::FromStr;
 
@@ -27,6 +28,7 @@ impl Limit {
     pub const TABLE_ROWS: Self = Self::new(400, "rows in a table");
     pub const ROWS: Self = Self::new(32_768, "rows in all");
     pub const ADDENDS: Self = Self::new(262_144, "terms in all");
+    pub const VIEWS: Self = Self::new(65_536, "views (tables times sets of T servers)");
     pub const WANTED: Self = Self::new(655_360, "wanted symbols in all");
 
     const fn new(most: usize, what: &'static str) -> Self {
@@ -99,6 +101,8 @@ impl FromStr for Shuffling {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setup {
     pub servers: usize,
+    /// T: so many servers' rows are judged together.
+    pub colluding: usize,
     pub block: usize,
     pub field: Field,
     pub shuffling: Shuffling,
@@ -142,7 +146,8 @@ impl Setup {
     /// Which of the disguise's orders, with its signs, a letter follows.
     pub fn order_of(&self, letter: usize) -> usize {
         match self.shuffling {
-            Shuffling::Each => letter,
+            // In pooled rows, each further server's letters are numbered on from the last one's.
+            Shuffling::Each => letter % self.letter_count(),
             Shuffling::Shared | Shuffling::None => 0,
         }
     }
@@ -152,12 +157,24 @@ impl Setup {
         self.order_of(self.letter_count() - 1) + 1
     }
 
+    /// Every set of T servers, in dictionary order.
+    pub fn coalitions(&self) -> impl Iterator<Item = Vec<usize>> + use<> {
+        (0..self.servers).combinations(self.colluding)
+    }
+
     pub fn rank_of(&self, letters: &[usize]) -> usize {
         Matrix::from_rows(letters.iter().map(|&letter| &self.letters[letter])).rank(self.field)
     }
 
     pub fn check(&self) -> Result<()> {
         Limit::SERVERS.admit_some(self.servers)?;
+        require!(
+            (1..=self.servers).contains(&self.colluding),
+            Servers,
+            "colluding = {} is out of range; use 1 to the {} servers",
+            self.colluding,
+            self.servers
+        );
         Limit::LETTERS.admit_some(self.letter_count())?;
         Limit::MESSAGES.admit_some(self.messages())?;
         Limit::BLOCK.admit_some(self.block)?;

@@ -19,6 +19,7 @@ use crate::{Demand, Request, Safeguard, User};
 fn setup(q: u64, block: usize, shuffling: Shuffling, signs: bool) -> Setup {
     let (field, letters) = (Field::new(q).unwrap(), plain_letters(2));
     Setup {
+        colluding: 1,
         servers: 1,
         block,
         field,
@@ -152,7 +153,7 @@ proptest! {
         let leak = judgement.leaks[0].as_ref().unwrap();
         prop_assert!((leak.bits() - truth).abs() < 1e-9, "{} against {truth}", leak.bits());
         prop_assert_eq!(judgement.secrecy == Secrecy::Private, truth < 1e-9);
-        let evidence = Contrast::of(&design, 0, leak, 0).unwrap();
+        let evidence = Contrast::of(&design, &[0], leak, 0).unwrap();
         prop_assert_eq!(matches!(evidence.finding, Finding::Alike(..)), truth < 1e-9);
     }
 
@@ -280,8 +281,8 @@ fn one_changed_sign_in_table_1_is_caught_and_named() {
         .edited(|tables| tables[0].rows[0][2] = tables[0].rows[0][2].map(flip))
         .unwrap();
     let judgement = Judgement::of(&changed);
-    assert_eq!(judgement.leaking_servers().collect_vec(), [0]);
-    let contrast = Contrast::of(&changed, 0, judgement.leaks[0].as_ref().unwrap(), 0).unwrap();
+    assert_eq!(judgement.leaking().collect_vec(), [0]);
+    let contrast = Contrast::of(&changed, &[0], judgement.leaks[0].as_ref().unwrap(), 0).unwrap();
     assert!(
         matches!(contrast.finding, Finding::Apart(Difference::Signs, [rows, _]) if rows.contains(&2))
     );

@@ -74,6 +74,12 @@ pub fn setup(editor: &DesignEditor) -> Form {
             "blank, or X1, X2, X1 + X2",
         ),
         FormField::text(FieldId::Title, "title", &editor.file().title, ""),
+        FormField::text(
+            FieldId::Colluding,
+            "colluding T",
+            setup.colluding,
+            "servers judged together",
+        ),
     ];
     form("The design's setup", |form, _| read_setup(form), fields)
 }
@@ -90,6 +96,7 @@ fn read_setup(form: &Form) -> Result<Effect, FieldError> {
     let field = Field::new(whole(FieldId::Field)?).map_err(at(FieldId::Field))?;
     let messages = size(FieldId::Messages, Limit::MESSAGES)?;
     let setup = Setup {
+        colluding: size(FieldId::Colluding, Limit::SERVERS)?,
         servers: size(FieldId::Servers, Limit::SERVERS)?,
         block: size(FieldId::Block, Limit::BLOCK)?,
         field,

@@ -107,16 +107,25 @@ impl DesignEditor {
     /// For the cursor's server, unless only others leak.
     pub fn contrast(&self) -> Option<Contrast> {
         let cursor = self.cursor();
-        let leaking = self.judgement.leaking_servers();
-        let nearest = leaking.min_by_key(|server| server.abs_diff(cursor.server));
-        let server = nearest.unwrap_or(cursor.server);
-        let leak = self.judgement.leaks[server].as_ref()?;
-        let (place, mut known) = ([server, cursor.table], self.contrast.borrow_mut());
+        let coalitions = &self.judgement.coalitions;
+        let distance = |&place: &usize| {
+            coalitions[place]
+                .iter()
+                .map(|server| server.abs_diff(cursor.server))
+                .min()
+        };
+        let nearest = self
+            .judgement
+            .leaking()
+            .min_by_key(distance)
+            .unwrap_or(self.judgement.coalition_of(cursor.server));
+        let leak = self.judgement.leaks[nearest].as_ref()?;
+        let (place, mut known) = ([nearest, cursor.table], self.contrast.borrow_mut());
         known.take_if(|(found_at, _)| *found_at != place);
         let find = || {
             (
                 place,
-                Contrast::of(self.design(), server, leak, cursor.table),
+                Contrast::of(self.design(), &coalitions[nearest], leak, cursor.table),
             )
         };
         known.get_or_insert_with(find).1.clone()

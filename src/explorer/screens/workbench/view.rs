@@ -45,9 +45,10 @@ pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'stati
         Some(design_run) => {
             let alarm = |text: &'static str| Span::styled(text, theme.alarm().reversed());
             let verdict = match editor.judgement.secrecy {
-                Secrecy::Private => {
-                    Span::styled(" private if no servers collude ", theme.success())
-                }
+                Secrecy::Private => Span::styled(
+                    format!(" private {} ", words::proviso(&editor.judgement)),
+                    theme.success(),
+                ),
                 Secrecy::Leaks | Secrecy::NothingToHide => alarm(" NOT PRIVATE "),
                 Secrecy::Undecided => alarm(" UNDECIDED: MAY LEAK "),
             };

@@ -48,11 +48,10 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
 
 /// Rows that are alike face each other. Of rows that are not, the telling ones come first.
 fn side_by_side(design: &Design, contrast: &Contrast, width: usize, theme: Theme) -> Lines {
-    let lists = contrast
-        .tables
-        .map(|table| &design.tables()[table].rows[contrast.server]);
+    let lists = [0, 1].map(|side| contrast.rows(design, side));
     let names = contrast.tables.map(|table| words::table(design, table));
-    let needed = widest(lists.into_iter().flatten());
+    let needed = widest(lists.iter().flatten().map(|&(_, row)| row));
+    let needed = needed + if contrast.servers.len() > 1 { 4 } else { 0 };
     let heading = names.iter().map(String::len).max().unwrap_or(0);
     let column = (width.saturating_sub(4) / 2).min(needed.max(heading) + 2);
     // A server does not know which letter is wanted, so none is in bold.
@@ -81,7 +80,10 @@ fn side_by_side(design: &Design, contrast: &Contrast, width: usize, theme: Theme
         };
         let is_marked = marked.get(side).is_some_and(|rows| rows.contains(&row));
         let sign = Span::styled(if is_marked { "!" } else { " " }, theme.alarm());
-        [vec![sign], painter.row(&lists[side][row])].concat()
+        let (address, row) = lists[side][row];
+        let owner = (contrast.servers.len() > 1)
+            .then(|| Span::styled(format!("S{} ", address.server + 1), theme.faint()));
+        [vec![sign], Vec::from_iter(owner), painter.row(row)].concat()
     };
     let joined = |[left, right]: [Spans; 2], link: &str| {
         let link = theme.span(&format!(" {} ", theme.fit(link, 2)), theme.faint());

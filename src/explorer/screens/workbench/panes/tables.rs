@@ -58,15 +58,18 @@ fn revealing_rows(editor: &DesignEditor) -> Vec<RowCursor> {
     let Some(contrast) = worth_showing.then(|| editor.contrast()).flatten() else {
         return Vec::new();
     };
-    let Finding::Apart(_, marked) = contrast.finding else {
+    let Finding::Apart(_, marked) = &contrast.finding else {
         return Vec::new();
     };
-    let (server, sides) = (contrast.server, contrast.tables.into_iter().zip(marked));
-    let places = sides.flat_map(|(table, rows)| {
-        rows.into_iter()
-            .map(move |row| RowCursor { table, server, row })
-    });
-    places.collect()
+    let places = |side: usize| {
+        let (table, rows) = (contrast.tables[side], contrast.rows(editor.design(), side));
+        marked[side].iter().map(move |&place| RowCursor {
+            table,
+            server: rows[place].0.server,
+            row: rows[place].0.row,
+        })
+    };
+    (0..2).flat_map(places).collect()
 }
 
 pub fn draw(
@@ -167,7 +170,11 @@ impl Columns<'_> {
     }
 
     fn server_heading(&self, server: usize) -> Spans {
-        let (theme, leak) = (self.theme, self.editor.judgement.leaks[server].as_ref());
+        let judgement = &self.editor.judgement;
+        let (theme, leak) = (
+            self.theme,
+            judgement.leaks[judgement.coalition_of(server)].as_ref(),
+        );
         let style = if leak.is_some_and(|leak| leak.is_nil()) {
             theme.faint()
         } else {
