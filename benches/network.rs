@@ -97,7 +97,56 @@ fn table() -> io::Result<()> {
     Ok(())
 }
 
+/// Five servers with T = 2 and B = 1: all honest, with a liar, and with one stopped.
+fn faults() -> io::Result<()> {
+    let machine = Machine::new();
+    let [input, output] = ["in.csv", "out.csv"].map(|it| machine.path(it));
+    csv::write_table(&input, 1_000_000, 20, Some(2))?;
+    let servers =
+        ["", "--lie", "", "", "", ""].map(|it| machine.serve(&format!("--data {input} {it}")));
+    let run = |first: usize| {
+        let addresses: Vec<&str> = [first, 2, 3, 4, 5].map(|it| &*servers[it].address).into();
+        let options = format!(
+            "--colluding 2 --lying 1 --output {output} --connect {}",
+            addresses.join(" --connect ")
+        );
+        let time = milliseconds(
+            &machine,
+            &format!("run --demand 0.5*c1-2*c7 --demand c3+c8 {options}"),
+        );
+        (time, std::fs::read(&output).expect("it wrote a result"))
+    };
+    let truth = run(0).1;
+    let time = |first: usize| {
+        let (time, result) = run(first);
+        assert!(result == truth);
+        time
+    };
+    let (honest, lying): (Vec<f64>, Vec<f64>) = (0..5).map(|_| (time(0), time(1))).unzip();
+    let honest = median(honest);
+    report(
+        &format!("a liar, over the honest {honest:.0} ms"),
+        median(lying) / honest,
+        "×",
+        1.25,
+    );
+    if cfg!(unix) {
+        let stop = format!("kill -STOP {}", servers[0].child.id());
+        std::process::Command::new("sh")
+            .args(["-c", &stop])
+            .status()?;
+        report(
+            "what a stopped server adds",
+            median((0..5).map(|_| time(0)).collect()) - honest,
+            "ms",
+            2000.0,
+        );
+    }
+    Ok(())
+}
+
 fn main() -> io::Result<()> {
     example()?;
-    table()
+    table()?;
+    faults()
 }

@@ -1,6 +1,7 @@
 //! What a server holds, what it tells everyone about that, and how it packs an answer.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use data_encoding::HEXLOWER;
 use ring::digest::{Context, SHA256};
@@ -12,6 +13,7 @@ use crate::protocol::exchange::digits::Radix;
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::problem::database::{Database, check_size};
 use crate::protocol::problem::names::Names;
+use crate::protocol::roles::conduct::Conduct;
 use crate::table::Catalogue;
 use crate::wording::counted;
 
@@ -144,9 +146,22 @@ pub enum AnswerError {
 pub struct ServedDatabase {
     pub database: Arc<Database>,
     pub info: DatabaseInfo,
+    /// Its owner may change this while it runs. The description stays true.
+    lies: AtomicBool,
 }
 
 impl ServedDatabase {
+    pub fn conduct(&self) -> Conduct {
+        if self.lies.load(Relaxed) {
+            Conduct::Lying
+        } else {
+            Conduct::Honest
+        }
+    }
+
+    pub fn set_lying(&self, lies: bool) {
+        self.lies.store(lies, Relaxed);
+    }
     pub fn new(database: Arc<Database>, table: Option<Catalogue>) -> Self {
         let mut info = DatabaseInfo {
             field: database.field(),
@@ -164,6 +179,10 @@ impl ServedDatabase {
             hash.update(&bytes);
         }
         info.digest = HEXLOWER.encode(hash.finish().as_ref());
-        Self { database, info }
+        Self {
+            database,
+            info,
+            lies: AtomicBool::new(false),
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::algebra::Field;
 use crate::error::{Error, Result, Subject, require};
+use crate::protocol::problem::tolerance::Tolerance;
 
 use crate::protocol::exchange::safeguard::Safeguard;
 use crate::protocol::exchange::setting::ShownForm;
@@ -10,7 +11,8 @@ use crate::schemes::catalogue::ALL;
 use crate::schemes::parameters::PublicParameters;
 
 const MAGIC: [u8; 4] = *b"PLTQ";
-const FORMAT: u8 = 1;
+/// Format 2 adds T, U and B, and is written only if they are not the paper's.
+const FORMAT: u8 = 2;
 const GRS_STEP: u8 = 1;
 const SHOWN_FORMS: [(u8, ShownForm); 3] = [
     (0, ShownForm::Nothing),
@@ -53,7 +55,8 @@ impl Header {
             self.parameters.scheme.about().name,
         );
         out.extend(MAGIC);
-        out.push(FORMAT);
+        let tolerance = Some(shape.tolerance()).filter(|&it| it != Tolerance::NONE);
+        out.push(tolerance.map_or(1, |_| FORMAT));
         out.extend(self.run.0);
         out.extend(parameters.field.modulus().to_le_bytes());
         for size in [
@@ -62,7 +65,13 @@ impl Header {
             shape.support(),
             shape.combinations(),
             self.server,
-        ] {
+        ]
+        .into_iter()
+        .chain(
+            tolerance
+                .into_iter()
+                .flat_map(|it| [it.colluding, it.silent, it.lying]),
+        ) {
             out.extend((size as u32).to_le_bytes());
         }
         let off = TURNED_OFF
@@ -86,15 +95,25 @@ impl Header {
         );
         let [format] = take(bytes)?;
         require!(
-            format == FORMAT,
+            (1..=FORMAT).contains(&format),
             Exchange,
-            "the query is packed in format {format}, and this plt reads format {FORMAT}; use the same release on both sides"
+            "the query is packed in format {format}, and this plt reads formats 1 to {FORMAT}; use the same release on both sides"
         );
         let run = RunTag(take(bytes)?);
         let field = Field::new(u64::from_le_bytes(take(bytes)?))?;
         let mut size = || take(bytes).map(|word| u32::from_le_bytes(word) as usize);
         let shape = Shape::new(size()?, size()?, size()?, size()?)?;
         let server = size()?;
+        let shape = if format == 1 {
+            shape
+        } else {
+            shape.tolerating(size()?, size()?, size()?)?
+        };
+        require!(
+            (format == 1) == (shape.tolerance() == Tolerance::NONE),
+            Exchange,
+            "the query's setting contradicts itself; have plt pack it"
+        );
         let [flags, length] = take(bytes)?;
         let name = bytes.split_off(..length.into()).ok_or_else(cut_short)?;
         let scheme = ALL.iter().find(|it| it.about().name.as_bytes() == name);

@@ -123,7 +123,7 @@ fn each_flaw_is_refused_with_its_cause() {
     let refusal = |bytes: &[u8]| ServerQuery::unpack(bytes).err().unwrap().to_string();
     for (place, byte, cause) in [
         (0, b'{', "not a packed query"),
-        (4, 2, "format 2"),
+        (4, 3, "format 3"),
         (13, 6, "not prime"),
         (13, 3, "contradicts itself"),
         (21, 0, "N = 0"),

@@ -81,6 +81,10 @@ impl Session {
             .walk
             .run
             .answered(remote.sender.send(progress)?, progress)?;
+        // An answer that came after enough had agreed can still be one lie too many.
+        if let Some((error, _)) = &run.failure {
+            return Err(Subject::Network.error(format!("{error}.")));
+        }
         let solution = remote.solve(run.result(), progress)?;
         let walk = Walkthrough::new(run, self.walk.labels.clone(), solution);
         Ok(Self::of_remote(walk, self.scenario.clone(), remote))

@@ -1,13 +1,16 @@
 //! A scenario, and how options, the editor and lessons change it.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::defaults::FormatDefaults;
+use super::faults::Faults;
 use crate::algebra::field::MAX_MODULUS;
 use crate::network::address::Code;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::demand::whole_row;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
 use crate::story::claims::{FieldHint, Provenance};
@@ -51,12 +54,7 @@ impl DemandSpec {
                     .iter()
                     .flat_map(|text| whole_row(text).unwrap_or_default())
                     .map(|(message, _)| message);
-                (
-                    messages
-                        .collect::<std::collections::BTreeSet<usize>>()
-                        .len(),
-                    rows.len(),
-                )
+                (messages.collect::<BTreeSet<usize>>().len(), rows.len())
             }
             Self::Random {
                 support,
@@ -72,6 +70,8 @@ pub struct Scenario {
     pub defaults: FormatDefaults,
     pub title: Option<String>,
     pub servers: usize,
+    pub tolerance: Tolerance,
+    pub faults: Faults,
     /// K. A table brings its own.
     pub messages: Option<usize>,
     /// q, or `None` for a prime that fits.
@@ -95,6 +95,11 @@ pub struct Scenario {
 #[derive(Clone, Debug, Default)]
 pub struct Changes {
     pub servers: Option<usize>,
+    pub colluding: Option<usize>,
+    pub silent: Option<usize>,
+    pub lying: Option<usize>,
+    pub mute: Option<BTreeSet<usize>>,
+    pub corrupt: Option<BTreeSet<usize>>,
     pub messages: Option<usize>,
     pub field: Option<u64>,
     pub want: Option<DemandSpec>,
@@ -105,11 +110,26 @@ pub struct Changes {
     pub data: Option<TableFile>,
 }
 
+impl Changes {
+    pub fn tolerance(&self, old: Tolerance) -> Tolerance {
+        Tolerance {
+            colluding: self.colluding.unwrap_or(old.colluding),
+            silent: self.silent.unwrap_or(old.silent),
+            lying: self.lying.unwrap_or(old.lying),
+        }
+    }
+}
+
 impl Scenario {
     pub fn changed(&self, changes: Changes) -> Self {
         let old = self.clone();
         self.followed_by(Self {
             servers: changes.servers.unwrap_or(old.servers),
+            tolerance: changes.tolerance(old.tolerance),
+            faults: Faults {
+                mute: changes.mute.unwrap_or(old.faults.mute),
+                corrupt: changes.corrupt.unwrap_or(old.faults.corrupt),
+            },
             messages: changes
                 .messages
                 .or(old.messages.filter(|_| changes.data.is_none())),
@@ -128,12 +148,17 @@ impl Scenario {
         let table = |scenario: &Self| scenario.data.as_ref().map(TableFile::for_database);
         (self.servers, self.messages, self.field, table(self))
             == (other.servers, other.messages, other.field, table(other))
+            && self.tolerance == other.tolerance
             && self.want.matches(&other.want)
     }
 
     /// An edited copy, without the pins that no longer suit it: a choice that suits one W can give
     /// away another.
     pub fn followed_by(&self, mut next: Self) -> Self {
+        if next.servers < self.servers && next.faults == self.faults {
+            next.faults.mute.retain(|&number| number <= next.servers);
+            next.faults.corrupt.retain(|&number| number <= next.servers);
+        }
         // Only a replay needs the old defaults.
         let has_new_keys =
             next.hide_coefficients || next.data.as_ref().is_some_and(TableFile::needs_format_2);
@@ -176,8 +201,14 @@ impl Scenario {
             .map(|(_, coefficient)| coefficient.unsigned_abs())
             .max()
             .unwrap_or(0);
+        // Against faulty servers, each server needs a point of the field too.
+        let servers = if self.tolerance == Tolerance::NONE {
+            0
+        } else {
+            self.servers
+        };
         self.defaults.default_modulus(
-            self.messages.unwrap_or(0),
+            self.messages.unwrap_or(0).max(servers),
             largest.try_into().unwrap_or(u64::MAX),
         )
     }
@@ -210,5 +241,36 @@ impl Scenario {
 
     pub fn is_auto(&self) -> bool {
         self.scheme.trim().eq_ignore_ascii_case(AUTO)
+    }
+}
+
+impl Scenario {
+    /// With one server, counted from 0, turned from honest to silent, to lying and back.
+    pub fn with_next_conduct(&self, server: usize) -> Self {
+        let (mut next, number) = (self.clone(), server + 1);
+        if next.faults.mute.remove(&number) {
+            next.faults.corrupt.insert(number);
+        } else if !next.faults.corrupt.remove(&number) {
+            next.faults.mute.insert(number);
+        }
+        next
+    }
+
+    /// The same demand and the same faults, with the spare servers that survive them.
+    pub fn cured(&self) -> Self {
+        let tolerance = Tolerance {
+            silent: self.tolerance.silent.max(self.faults.mute.len()),
+            lying: self.tolerance.lying.max(self.faults.corrupt.len()),
+            ..self.tolerance
+        };
+        let servers = self.servers.max(tolerance.servers_needed());
+        self.followed_by(Self {
+            servers,
+            tolerance,
+            field: self.field.filter(|&modulus| modulus >= servers as u64),
+            scheme: AUTO.into(),
+            without: Default::default(),
+            ..self.clone()
+        })
     }
 }

@@ -14,8 +14,10 @@ impl Scenario {
     /// For when no scenario is named. Example 1 fills the gaps, but its q and seed do not bind.
     pub fn from_changes(changes: Changes) -> Result<Self> {
         let example = Self::example()?;
-        let restated =
-            changes.servers.is_some() || changes.messages.is_some() || changes.field.is_some();
+        let restated = changes.servers.is_some()
+            || changes.messages.is_some()
+            || changes.field.is_some()
+            || changes.tolerance(example.tolerance) != example.tolerance;
         let fresh = changes.seed.is_none()
             && (restated || changes.want.is_some() || changes.data.is_some());
         let too_few = changes

@@ -1,5 +1,6 @@
 //! Scenarios as TOML. `docs/files.md` describes the format.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use itertools::Itertools;
@@ -7,12 +8,14 @@ use serde::{Deserialize, Serialize};
 
 use super::defaults::FormatDefaults;
 use super::definition::{Changes, DemandSpec, Scenario};
+use super::faults::Faults;
 use crate::error::{Result, Subject, require};
 use crate::files::read::MEBIBYTE;
 use crate::files::{document, errors};
 use crate::network::address::Code;
 use crate::protocol::contract::choices::Pins;
 use crate::protocol::exchange::safeguard::Safeguards;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
 use crate::table::TableFile;
@@ -26,6 +29,11 @@ pub struct ScenarioKeys {
     format: Option<u32>,
     title: Option<String>,
     servers: Option<usize>,
+    colluding: Option<usize>,
+    silent: Option<usize>,
+    lying: Option<usize>,
+    mute: Option<BTreeSet<usize>>,
+    corrupt: Option<BTreeSet<usize>>,
     messages: Option<usize>,
     field: Option<u64>,
     demand: Option<DemandRows>,
@@ -138,6 +146,11 @@ impl ScenarioKeys {
         });
         let mut scenario = build(Changes {
             servers: self.servers,
+            colluding: self.colluding,
+            silent: self.silent,
+            lying: self.lying,
+            mute: self.mute,
+            corrupt: self.corrupt,
             messages: self.messages,
             field: self.field,
             want,
@@ -181,8 +194,11 @@ impl ScenarioKeys {
 
 /// A file stands alone: it takes nothing from Example 1.
 fn whole(changes: Changes) -> Result<Scenario> {
+    let tolerance = changes.tolerance(Tolerance::NONE);
     let Changes {
         servers,
+        mute,
+        corrupt,
         messages,
         field,
         want,
@@ -191,6 +207,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
         without,
         seed,
         data,
+        ..
     } = changes;
     require!(
         messages.is_some() || data.is_some(),
@@ -200,6 +217,11 @@ fn whole(changes: Changes) -> Result<Scenario> {
     Ok(Scenario {
         defaults: FormatDefaults::default(),
         title: None,
+        tolerance,
+        faults: Faults {
+            mute: mute.unwrap_or_default(),
+            corrupt: corrupt.unwrap_or_default(),
+        },
         hide_coefficients: hide_coefficients.unwrap_or(false),
         servers: servers
             .ok_or_else(|| Subject::Servers.error("it has no N; add a line such as servers = 2"))?,
@@ -250,6 +272,8 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         hide_coefficients,
         title,
         servers,
+        tolerance,
+        faults,
         messages,
         field,
         want,
@@ -286,9 +310,11 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
             ..source
         }
     };
+    let has_faults =
+        (tolerance != Tolerance::NONE || !faults.is_empty()) && defaults > FormatDefaults::First;
     let mut keys = ScenarioKeys {
         // The oldest format that has these keys, so that an older plt can open the file.
-        format: Some(if is_bound {
+        format: Some(if is_bound || has_faults {
             FormatDefaults::LATEST_FORMAT
         } else {
             defaults as u32
@@ -296,6 +322,11 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         fingerprints: is_bound.then_some(fingerprints),
         title,
         servers: Some(servers),
+        colluding: Some(tolerance.colluding).filter(|&it| it != 1),
+        silent: Some(tolerance.silent).filter(|&it| it > 0),
+        lying: Some(tolerance.lying).filter(|&it| it > 0),
+        mute: Some(faults.mute).filter(|it| !it.is_empty()),
+        corrupt: Some(faults.corrupt).filter(|it| !it.is_empty()),
         messages,
         field,
         scheme: Some(scheme),

@@ -4,6 +4,7 @@ mod connected;
 mod defaults;
 mod definition;
 mod example;
+mod faults;
 mod file;
 mod observing;
 mod remote;

@@ -95,7 +95,7 @@ impl Connection {
     pub(super) fn provenance(&self, scenario: &Scenario, asked: usize) -> Provenance {
         Provenance {
             saved_seed: scenario.seed == self.given_seed,
-            neighbours: self.group.neighbours(asked),
+            neighbours: self.group.neighbours(asked, scenario.tolerance.colluding),
             ..scenario.provenance()
         }
     }
@@ -160,6 +160,11 @@ impl Connection {
             Field,
             "the servers work with q = {}; leave q out",
             info.field.modulus()
+        );
+        require!(
+            scenario.faults.is_empty(),
+            Servers,
+            "these servers are real, so you cannot mute or corrupt them; stop one, or start it with plt serve --lie"
         );
         require!(
             scenario.data.is_none(),

@@ -73,13 +73,11 @@ impl<'a> SecretSource<'a> {
             signs,
             matrices,
         } = self.pins;
+        // With the paper's T, U and B this is the name alone.
+        let scheme = format!("{}{}", setting.about().name, setting.shape.tolerance());
         (
             wanted(setting, demand),
-            (
-                setting.about().name,
-                setting.shape.servers(),
-                &setting.without,
-            ),
+            (scheme, setting.shape.servers(), &setting.without),
             (points, masks, scales, shuffles, signs, matrices),
             &self.fingerprints,
         )

@@ -1,5 +1,6 @@
 //! What is bound to a run, and what is not.
 
+use super::Changes;
 use std::collections::HashSet;
 
 use proptest::prelude::*;
@@ -141,5 +142,31 @@ fn the_hash_of_format_3_is_frozen() {
     assert_eq!(
         step_4(&bound([7; 32], "compact", "X1 + 2X3")).0.to_string(),
         "790a27fbc32e98b1ad454a4dc8dda5bbbf55cbf42fe24ac992b0291070c80d9e"
+    );
+}
+
+#[test]
+fn another_t_u_or_b_gets_other_noise_from_the_same_secret_seed() {
+    let noise = |[colluding, silent, lying]: [usize; 3]| {
+        let changes = Changes {
+            servers: Some(6),
+            colluding: Some(colluding),
+            silent: Some(silent),
+            lying: Some(lying),
+            field: Some(1_000_003),
+            scheme: Some("one-shot".into()),
+            ..Changes::default()
+        };
+        let scenario = Scenario {
+            seed: Some(Seed::from(1).next()),
+            fingerprints: vec![Code::fingerprint(b"a")],
+            ..Scenario::from_changes(changes).unwrap()
+        };
+        prepared(&scenario).user.queries[0].slots.vector(0)[0]
+    };
+    let firsts = [[1, 0, 0], [2, 0, 0], [1, 1, 0], [1, 0, 1], [1, 2, 0]].map(noise);
+    assert!(
+        itertools::Itertools::all_unique(&mut firsts.iter()),
+        "{firsts:?}"
     );
 }

@@ -134,6 +134,9 @@ impl Prepared {
         };
         let length = table.map(|table| table.rows * table.limbs);
         let request = Request::new(scenario.servers, demand.clone())
+            .colluding(scenario.tolerance.colluding)
+            .silent(scenario.tolerance.silent)
+            .lying(scenario.tolerance.lying)
             .scheme(&scenario.scheme)
             .hide_coefficients(scenario.hide_coefficients || auto_hides || table.is_some())
             .prefer_hiding(scenario.defaults > FormatDefaults::First)
@@ -152,6 +155,7 @@ impl Prepared {
             "{} does not hide the coefficients; use the scheme auto, or stop hiding them",
             user.scheme()
         );
+        scenario.faults.conducts(scenario.servers)?;
         let scenario = Scenario {
             seed: Some(seed),
             ..scenario
@@ -220,7 +224,9 @@ impl Prepared {
             side_information,
             ..
         } = self;
-        let run = Run::watched(user, database.clone(), progress)?.transcript;
+        let conducts = scenario.faults.conducts(scenario.servers)?;
+        let sent = |server: usize, query: &_, answer| conducts[server].apply(server, query, answer);
+        let run = Run::watched(user, database.clone(), sent, progress)?.transcript;
         let solution = side_information.map(|task| {
             let held: Vec<Vec<u64>> = task
                 .held
@@ -230,7 +236,7 @@ impl Prepared {
             task.solve(run.result(), &held, progress)
         });
         let mut walk = Walkthrough::new(run, labels, solution.transpose()?);
-        walk.provenance = scenario.provenance();
+        (walk.provenance, walk.conducts) = (scenario.provenance(), conducts);
         Ok(Session {
             scenario,
             walk,

@@ -4,6 +4,7 @@
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
+use std::time::Instant;
 
 use http_body_util::{BodyExt, Full};
 use hyper::body::{Body, Bytes, Incoming};
@@ -21,6 +22,7 @@ use super::link_error::LinkError;
 use crate::error::{Result, Subject};
 use crate::network::address::Address;
 use crate::network::byte_counter::{ByteCounter, CountedStream, while_moving};
+use crate::network::limits::MAX_INFO;
 use crate::network::limits::{CONNECTION_TIME, SILENCE};
 use crate::network::served_database::PACKED;
 use crate::network::tls;
@@ -41,49 +43,53 @@ pub struct ServerRequest {
     pub address: Address,
     /// A packed query, or `None` to ask for the database's description.
     pub query: Option<Bytes>,
+    /// For a server that has not described its database yet: the query leaves only if that passes.
+    pub admission: Option<Admission>,
+    /// The most bytes of an answer to the query.
     pub max_reply: usize,
     pub counter: Arc<ByteCounter>,
 }
+
+pub type Admission = Box<dyn Fn(Fetched) -> Result<(), LinkError> + Send + Sync>;
+
+/// A server's place among the requests, and how its request ended.
+pub type Reply = (usize, Result<Fetched, LinkError>);
 
 pub struct Fetched {
     pub peer: SocketAddr,
     pub body: Vec<u8>,
 }
 
-/// Runs all requests to their end, unless `on_progress` fails. One server's failure does not cut off the
+/// Runs the requests, and hands `on_progress` each reply, or `None` while there is none. Once that
+/// says that it has enough, the rest get `grace` longer. One server's failure does not cut off the
 /// others, so none can tell how another fared.
 pub fn run_all(
     requests: Vec<ServerRequest>,
     wait: Duration,
-    mut on_progress: impl FnMut(&[Option<Result<Fetched, LinkError>>]) -> Result<()>,
-) -> Result<Vec<Result<Fetched, LinkError>>> {
+    grace: Duration,
+    mut on_progress: impl FnMut(Option<Reply>) -> Result<bool>,
+) -> Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .build()
         .map_err(|error| Subject::Network.error(format!("the network cannot be used: {error}")))?;
-    let mut outcomes: Vec<Option<Result<Fetched, LinkError>>> =
-        requests.iter().map(|_| None).collect();
-    let finished: Result<()> = runtime.block_on(async {
-        on_progress(&outcomes)?;
-        let mut running = JoinSet::new();
+    let finished = runtime.block_on(async {
+        on_progress(None)?;
+        let (mut running, mut deadline) = (JoinSet::new(), None);
         for (server, request) in requests.into_iter().enumerate() {
             running.spawn(async move { (server, request.run(wait).await) });
         }
-        while !running.is_empty() {
-            if let Ok(Some(Ok((server, outcome)))) = timeout(POLL, running.join_next()).await {
-                outcomes[server] = Some(outcome);
+        while !running.is_empty() && deadline.is_none_or(|end| Instant::now() < end) {
+            let reply = timeout(POLL, running.join_next()).await.ok().flatten();
+            if on_progress(reply.and_then(Result::ok))? {
+                deadline.get_or_insert(Instant::now() + grace - POLL);
             }
-            on_progress(&outcomes)?;
         }
         Ok(())
     });
     // A look-up of a host's name cannot be interrupted, and is not worth waiting for.
     runtime.shutdown_background();
-    finished?;
-    let outcomes = outcomes.into_iter();
-    Ok(outcomes
-        .map(|it| it.unwrap_or(Err(LinkError::Nonsense)))
-        .collect())
+    finished
 }
 
 impl ServerRequest {
@@ -93,21 +99,31 @@ impl ServerRequest {
             || Some(self.counter.up() + self.counter.down()),
             wait.max(CONNECTION_TIME),
         );
-        let work = while_moving(self.persist(wait.min(SILENCE)), wait, moved);
+        let work = async {
+            if let Some(admit) = &self.admission {
+                admit(self.persist(None, wait.min(SILENCE)).await?)?;
+            }
+            self.persist(self.query.as_ref(), wait.min(SILENCE)).await
+        };
+        let work = while_moving(work, wait, moved);
         match timeout(longest, work).await {
             Ok(outcome) => outcome.unwrap_or(Err(LinkError::Slow(wait))),
             Err(_) => Err(LinkError::Slow(longest)),
         }
     }
     /// A retry is the same bytes to the same server, which tells it nothing new.
-    async fn persist(&self, silence: Duration) -> Result<Fetched, LinkError> {
-        let mut outcome = self.attempt(silence).await;
+    async fn persist(
+        &self,
+        query: Option<&Bytes>,
+        silence: Duration,
+    ) -> Result<Fetched, LinkError> {
+        let mut outcome = self.attempt(query, silence).await;
         for pause in PAUSES {
             if !outcome.as_ref().is_err_and(LinkError::may_pass) {
                 break;
             }
             sleep(pause).await;
-            outcome = match self.attempt(silence).await {
+            outcome = match self.attempt(query, silence).await {
                 // That it died while answering says more than that it is gone.
                 Err(LinkError::Unreachable(_)) => return outcome,
                 next => next,
@@ -137,22 +153,26 @@ impl ServerRequest {
         }
     }
 
-    async fn attempt(&self, silence: Duration) -> Result<Fetched, LinkError> {
+    async fn attempt(
+        &self,
+        query: Option<&Bytes>,
+        silence: Duration,
+    ) -> Result<Fetched, LinkError> {
         let connected = timeout(silence, self.connect()).await;
         let (peer, stream) = connected.map_err(|_| LinkError::Silent(silence))??;
         let handshake = hyper::client::conn::http1::handshake(TokioIo::new(stream)).await;
         let (mut sender, connection) = handshake.map_err(|_| LinkError::BrokeOff)?;
         tokio::spawn(connection);
         let key = self.address.key;
-        let request = match &self.query {
+        let request = match query {
             None => HttpRequest::get(format!("/{key}/v1/info")),
             Some(_) => HttpRequest::post(format!("/{key}/v1/query")).header(CONTENT_TYPE, PACKED),
         };
         let request = request
             .header(HOST, self.address.place())
-            .body(Full::new(self.query.clone().unwrap_or_default()))
+            .body(Full::new(query.cloned().unwrap_or_default()))
             .map_err(|error| LinkError::Unreachable(std::io::Error::other(error)))?;
-        self.counter.note_request();
+        query.inspect(|_| self.counter.note_request());
         let response = sender.send_request(request).await;
         let response = response.map_err(|error| match error.is_parse() {
             true => LinkError::Nonsense,
@@ -161,7 +181,11 @@ impl ServerRequest {
         match response.status() {
             StatusCode::OK => Ok(Fetched {
                 peer,
-                body: collect(response.into_body(), self.max_reply).await?,
+                body: collect(
+                    response.into_body(),
+                    query.map_or(MAX_INFO, |_| self.max_reply),
+                )
+                .await?,
             }),
             StatusCode::FORBIDDEN => Err(LinkError::WrongKey),
             StatusCode::TOO_MANY_REQUESTS => Err(LinkError::Busy),

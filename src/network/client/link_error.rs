@@ -21,6 +21,12 @@ pub enum LinkError {
     Refused(String),
     Nonsense,
     OtherDatabase,
+    /// It describes another database than the others do.
+    Stale,
+    /// It is at the socket of another of the run's servers.
+    Duplicate,
+    /// Enough others had agreed.
+    Late,
 }
 
 impl LinkError {
@@ -63,6 +69,9 @@ impl LinkError {
                 "sent a reply that does not fit the request; check that it runs this release of plt"
                     .into()
             }
+            Self::Stale => "holds a different database from the others; restart it on the same data and options".into(),
+            Self::Duplicate => "is the same server as another, so it was sent no query; name each server once".into(),
+            Self::Late => "had not answered a second after the others; check that it is awake".into(),
             Self::OtherDatabase => {
                 "answered from another database than it described; restart it on the right data"
                     .into()

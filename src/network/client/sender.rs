@@ -1,12 +1,14 @@
 //! One run's queries, packed once and bound to their servers. Sending again sends the same bytes.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use hyper::body::Bytes;
 
 use super::link::{self, Fetched, ServerRequest};
 use super::link_error::LinkError;
 use super::server_group::ServerGroup;
+use crate::error::Subject;
 use crate::error::{Error, Result, require};
 use crate::network::byte_counter::ByteCounter;
 use crate::network::limits::MAX_BODY;
@@ -16,11 +18,16 @@ use crate::packed::header::RunTag;
 use crate::packed::server_query::ServerQuery;
 use crate::progress::Progress;
 use crate::protocol::exchange::query::Answer;
+use crate::protocol::problem::shape::Shape;
+use crate::protocol::roles::decoder::no_agreement;
+use crate::protocol::roles::repair::Agreement;
 use crate::protocol::roles::user::User;
 use crate::wording::list;
 
 /// About the bytes of a handshake and two heads, for the progress bar.
 const OVERHEAD: usize = 1500;
+/// How long to wait for more answers once enough agree, so as to name liars.
+const GRACE: Duration = Duration::from_secs(1);
 
 /// It holds no secret, and no way to draw one.
 pub struct QuerySender {
@@ -31,6 +38,9 @@ pub struct QuerySender {
     states: Mutex<Vec<LinkState>>,
     /// Held while sending, so that a cancelled try has ended before the next begins.
     turn: Mutex<()>,
+    /// What went wrong with each server that the last sending did without.
+    absences: Mutex<Vec<Error>>,
+    shape: Shape,
     rows: usize,
     blocks: usize,
 }
@@ -65,6 +75,8 @@ impl QuerySender {
             counters: queries.iter().map(|_| Arc::default()).collect(),
             states: Mutex::new(states),
             turn: Mutex::default(),
+            absences: Mutex::default(),
+            shape: setting.shape,
             group,
             queries,
             rows,
@@ -84,61 +96,101 @@ impl QuerySender {
         self.group.info().answer_bytes(self.rows * self.blocks)
     }
 
-    /// Asks all servers at once. It gives an answer for every server, or none at all.
+    pub fn absences(&self) -> Vec<Error> {
+        self.absences
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
+
+    /// Whether these answers give a result.
+    fn suffice(&self, answers: &[Result<Answer, LinkError>]) -> bool {
+        let answers: Vec<Option<&Answer>> = answers.iter().map(|it| it.as_ref().ok()).collect();
+        match self.shape.tolerance().spare() {
+            0 => answers.iter().all(Option::is_some),
+            _ => Agreement::find(self.group.info().field, self.shape, &answers).is_some(),
+        }
+    }
+
+    /// Asks all servers at once. It fails unless their answers give a result.
     pub fn send(&self, progress: &Progress) -> Result<Vec<Answer>> {
         let _turn = self.turn.lock();
         let (members, asked) = (self.group.members(), self.queries.len());
-        let request = |server: usize| ServerRequest {
+        let request = |(server, admission): (usize, _)| ServerRequest {
             address: members[server].address.clone(),
             query: Some(self.queries[server].clone()),
+            admission,
             max_reply: self.answer_bytes(),
             counter: self.counters[server].clone(),
         };
         let moved = |server: usize| self.counters[server].up() + self.counters[server].down();
         let before: Vec<usize> = (0..asked).map(moved).collect();
         let due = |server: usize| self.queries[server].len() + self.answer_bytes() + OVERHEAD;
-        let requests = (0..asked).map(request).collect();
-        let outcomes = link::run_all(requests, self.group.wait(), |outcomes| {
-            for (state, outcome) in self.lock().iter_mut().zip(outcomes) {
-                *state = match outcome {
-                    None => LinkState::Waiting,
-                    Some(Ok(_)) => LinkState::Answered,
-                    Some(Err(_)) => LinkState::Failed,
+        let requests = (0..asked)
+            .zip(self.group.admissions())
+            .map(request)
+            .collect();
+        let mut answers: Vec<Result<Answer, LinkError>> =
+            (0..asked).map(|_| Err(LinkError::Late)).collect();
+        let mut has_enough = false;
+        self.lock()[..asked].fill(LinkState::Waiting);
+        let finished = link::run_all(requests, self.group.wait(), GRACE, |reply| {
+            if let Some((server, outcome)) = reply {
+                answers[server] = outcome.and_then(|it| self.unpack(it));
+                self.lock()[server] = if answers[server].is_ok() {
+                    LinkState::Answered
+                } else {
+                    LinkState::Failed
                 };
+                has_enough = has_enough || self.suffice(&answers);
             }
-            let done = |server: usize| match outcomes[server] {
-                Some(_) => due(server),
-                None => (moved(server) - before[server]).min(due(server) * 9 / 10),
+            let states = self.states();
+            let done = |server: usize| match states[server] {
+                LinkState::Waiting => (moved(server) - before[server]).min(due(server) * 9 / 10),
+                _ => due(server),
             };
             progress.report(
                 "Asking the servers",
                 (0..asked).map(done).sum(),
                 (0..asked).map(due).sum(),
+            )?;
+            Ok(has_enough)
+        });
+        for state in self
+            .lock()
+            .iter_mut()
+            .filter(|it| **it == LinkState::Waiting)
+        {
+            *state = LinkState::Cancelled;
+        }
+        finished?;
+        let absence = |(server, answer): (usize, &Result<Answer, LinkError>)| {
+            Some(
+                answer
+                    .as_ref()
+                    .err()?
+                    .for_server(server, &members[server].address),
             )
-        });
-        let outcomes = outcomes.inspect_err(|_| {
-            for state in self
-                .lock()
-                .iter_mut()
-                .filter(|it| **it == LinkState::Waiting)
-            {
-                *state = LinkState::Cancelled;
-            }
-        })?;
-        let answers = outcomes.into_iter().enumerate().map(|(server, outcome)| {
-            outcome.and_then(|it| self.unpack(it)).map_err(|error| {
-                self.lock()[server] = LinkState::Failed;
-                error.for_server(server, &members[server].address)
-            })
-        });
-        // Every reply is looked at first, so that the error knows of them all.
-        let answers: Result<Vec<Answer>> = Vec::from_iter(answers).into_iter().collect();
-        let mut answers = answers.map_err(|error| self.with_recipients(&error))?;
-        answers.resize_with(members.len(), || Answer {
-            rows: 0,
-            symbols: Vec::new(),
-        });
-        Ok(answers)
+        };
+        let absences: Vec<Error> = answers.iter().enumerate().filter_map(absence).collect();
+        if !has_enough {
+            let shortfall = (self.shape.tolerance().spare() > 0)
+                .then(|| no_agreement(self.shape, asked - absences.len()));
+            let causes = shortfall
+                .into_iter()
+                .chain(absences.first().map(Error::to_string));
+            return Err(
+                self.with_recipients(&Subject::Network.error(Vec::from_iter(causes).join(": ")))
+            );
+        }
+        *self.absences.lock().unwrap_or_else(PoisonError::into_inner) = absences;
+        let answers = answers
+            .into_iter()
+            .map(|it| it.unwrap_or(Answer::silence()));
+        Ok(answers
+            .chain(std::iter::repeat_with(Answer::silence))
+            .take(members.len())
+            .collect())
     }
 
     /// Adds who has a query already, since those servers keep it.

@@ -1,25 +1,33 @@
-//! The N servers of a run, once they have proved to be N different ones with the same database.
+//! The N servers of a run, once enough of them have proved to be different ones with the same database.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
+use std::sync::Mutex;
+use std::sync::PoisonError;
 use std::time::Duration;
 
-use itertools::Itertools;
-
+use super::link::Admission;
 use super::link::{self, Fetched, ServerRequest};
 use super::link_error::LinkError;
+use crate::error::{Error, Subject};
 use crate::error::{Result, refuse, require};
 use crate::network::address::Address;
 use crate::network::byte_counter::ByteCounter;
-use crate::network::limits::MAX_INFO;
 use crate::network::served_database::DatabaseInfo;
 use crate::progress::Progress;
 use crate::protocol::limits::MAX_SERVERS;
+use crate::protocol::problem::shape::Shape;
+use crate::protocol::problem::tolerance::Tolerance;
+
+/// How long to wait for more descriptions once enough agree. A later one is asked for again with the query.
+const GRACE: Duration = Duration::from_millis(200);
 
 #[derive(Debug)]
+
 pub struct ConnectedServer {
     pub address: Address,
-    peer: SocketAddr,
+    /// `None` unless it has described the database that the others hold.
+    peer: Option<SocketAddr>,
     /// What it took to fetch the database's description.
     pub info_bytes: Arc<ByteCounter>,
 }
@@ -32,31 +40,56 @@ pub struct ServerGroup {
     wait: Duration,
 }
 
-fn read_info(body: &[u8]) -> Result<DatabaseInfo, LinkError> {
-    let info = serde_json::from_slice::<DatabaseInfo>(body).ok();
-    info.filter(|info| info.check().is_ok())
-        .ok_or(LinkError::Nonsense)
+type Description = Result<(SocketAddr, DatabaseInfo), LinkError>;
+
+fn read_info(Fetched { peer, body }: Fetched) -> Description {
+    let info = serde_json::from_slice::<DatabaseInfo>(&body).ok();
+    let info = info
+        .filter(|info| info.check().is_ok())
+        .ok_or(LinkError::Nonsense)?;
+    Ok(((peer.ip().to_canonical(), peer.port()).into(), info))
+}
+
+/// The first of the commonest descriptions, and how many servers gave it. Whole descriptions are
+/// compared, so that no one server can steer how a demand is read.
+fn commonest(described: &[Description]) -> Option<(usize, &DatabaseInfo, usize)> {
+    let infos = || {
+        described
+            .iter()
+            .enumerate()
+            .filter_map(|(server, it)| Some((server, &it.as_ref().ok()?.1)))
+    };
+    let supported =
+        infos().map(|(server, info)| (server, info, infos().filter(|(_, it)| *it == info).count()));
+    supported.reduce(|best, next| if next.2 > best.2 { next } else { best })
 }
 
 impl ConnectedServer {
     /// A spelling proves nothing. A certificate or a socket does, and so does a key, which a relay in
     /// front of a server would have to share with it.
     fn is(&self, other: &Self) -> bool {
-        let socket = |it: &Self| (it.peer.ip().to_canonical(), it.peer.port());
         self.address.fingerprint == other.address.fingerprint
             || self.address.key == other.address.key
-            || socket(self) == socket(other)
+            || (self.peer.is_some() && self.peer == other.peer)
     }
 }
 
 impl ServerGroup {
     /// Asks every server the one question that depends on nothing: what it holds.
-    pub fn connect(addresses: Vec<Address>, wait: Duration, progress: &Progress) -> Result<Self> {
+    /// A + B of them must agree on that.
+    pub fn connect(
+        addresses: Vec<Address>,
+        tolerance: Tolerance,
+        wait: Duration,
+        progress: &Progress,
+    ) -> Result<Self> {
         require!(
             (1..=MAX_SERVERS).contains(&addresses.len()),
             Servers,
             "give 1 to {MAX_SERVERS} addresses"
         );
+        let shape = Shape::new(addresses.len(), 1, 1, 1)?.with_tolerance(tolerance)?;
+        let needed = shape.essential_servers() + tolerance.lying;
         let counters: Vec<Arc<ByteCounter>> = addresses.iter().map(|_| Arc::default()).collect();
         let requests = addresses
             .iter()
@@ -64,32 +97,65 @@ impl ServerGroup {
             .map(|(address, counter)| ServerRequest {
                 address: address.clone(),
                 query: None,
-                max_reply: MAX_INFO,
+                admission: None,
+                max_reply: 0,
                 counter: counter.clone(),
             });
-        let outcomes = link::run_all(requests.collect(), wait, |outcomes| {
-            let done = outcomes.iter().flatten().count();
-            progress.report("Meeting the servers", done, outcomes.len())
+        let mut described: Vec<Description> =
+            addresses.iter().map(|_| Err(LinkError::Late)).collect();
+        let (mut done, mut has_enough) = (0, false);
+        link::run_all(requests.collect(), wait, GRACE, |reply| {
+            if let Some((server, outcome)) = reply {
+                (described[server], done) = (outcome.and_then(read_info), done + 1);
+                has_enough =
+                    done >= needed && commonest(&described).is_some_and(|it| it.2 >= needed);
+            }
+            progress.report("Meeting the servers", done, addresses.len())?;
+            Ok(has_enough)
         })?;
-        let (mut members, mut infos): (Vec<ConnectedServer>, Vec<DatabaseInfo>) =
-            (Vec::new(), Vec::new());
-        for (outcome, address, info_bytes) in itertools::izip!(outcomes, addresses, counters) {
-            let read = |Fetched { peer, body }| Ok((peer, read_info(&body)?));
-            let for_server = |error: LinkError| error.for_server(members.len(), &address);
-            let (peer, info) = outcome.and_then(read).map_err(for_server)?;
-            infos.push(info);
-            members.push(ConnectedServer {
+        let member =
+            |(address, description, info_bytes): (Address, &Description, _)| ConnectedServer {
                 address,
-                peer,
+                peer: description.as_ref().ok().map(|it| it.0),
                 info_bytes,
-            });
-        }
+            };
+        let mut members: Vec<ConnectedServer> = itertools::izip!(addresses, &described, counters)
+            .map(member)
+            .collect();
+        let Some((_, info, _)) = commonest(&described).filter(|_| has_enough) else {
+            return Err(disagreement(&members, &described, needed));
+        };
         check_distinct(&members)?;
-        check_alike(&members, &infos)?;
+        for (member, description) in members.iter_mut().zip(&described) {
+            member
+                .peer
+                .take_if(|_| !description.as_ref().is_ok_and(|it| it.1 == *info));
+        }
         Ok(Self {
             members,
-            info: infos.swap_remove(0),
+            info: info.clone(),
             wait,
+        })
+    }
+
+    /// For each server that has yet to describe the database, the test that it must pass to get its query.
+    pub fn admissions(self: &Arc<Self>) -> impl Iterator<Item = Option<Admission>> {
+        let sockets = Arc::new(Mutex::new(Vec::from_iter(
+            self.members.iter().filter_map(|it| it.peer),
+        )));
+        self.members.iter().map(move |member| {
+            let (group, sockets) = (self.clone(), sockets.clone());
+            let admit = move |fetched: Fetched| {
+                let (peer, info) = read_info(fetched)?;
+                let mut sockets = sockets.lock().unwrap_or_else(PoisonError::into_inner);
+                match (sockets.contains(&peer), info == group.info) {
+                    (true, _) => return Err(LinkError::Duplicate),
+                    (_, false) => return Err(LinkError::Stale),
+                    _ => sockets.push(peer),
+                }
+                Ok(())
+            };
+            member.peer.is_none().then(|| Box::new(admit) as Admission)
         })
     }
 
@@ -105,12 +171,21 @@ impl ServerGroup {
         self.wait
     }
 
-    /// The first two of the `asked` servers that are on one machine, counted from 0.
-    pub fn neighbours(&self, asked: usize) -> Option<(usize, usize)> {
+    /// Two of the `asked` servers, counted from 0, on a machine that has more than `colluding` of them.
+    pub fn neighbours(&self, asked: usize, colluding: usize) -> Option<(usize, usize)> {
         let machine = |server: usize| {
-            Some(self.members[server].peer.ip().to_canonical()).filter(|it| !it.is_loopback())
+            self.members[server]
+                .peer
+                .map(|peer| Some(peer.ip()).filter(|it| !it.is_loopback()))
         };
-        pairs(asked).find(|&(first, second)| machine(first) == machine(second))
+        let is_crowded = |server: usize| {
+            machine(server).is_some()
+                && (0..asked)
+                    .filter(|&it| machine(it) == machine(server))
+                    .count()
+                    > colluding
+        };
+        pairs(asked).find(|&(first, second)| machine(first) == machine(second) && is_crowded(first))
     }
 }
 
@@ -132,26 +207,36 @@ fn check_distinct(members: &[ConnectedServer]) -> Result<()> {
     Ok(())
 }
 
-/// Whole descriptions are compared, so that no one server can steer how a demand is read.
-fn check_alike(members: &[ConnectedServer], infos: &[DatabaseInfo]) -> Result<()> {
-    if infos.iter().all_equal() {
-        return Ok(());
-    }
-    // The odd one out is more likely the stale one.
-    let support = |server: &usize| infos.iter().filter(|&it| *it == infos[*server]).count();
-    let usual = (0..infos.len()).rev().max_by_key(support).unwrap_or(0);
-    let odd = infos.iter().position(|it| *it != infos[usual]).unwrap_or(0);
-    let named = |server: usize| {
-        let (place, digest) = (
+/// Why fewer than `needed` descriptions agree: a server that failed, or else one that differs.
+fn disagreement(members: &[ConnectedServer], described: &[Description], needed: usize) -> Error {
+    let usual = commonest(described);
+    let named = |server: usize, info: &DatabaseInfo| {
+        format!(
+            "server {} ({}, digest {})",
+            server + 1,
             members[server].address.place(),
-            infos[server].short_digest(),
-        );
-        format!("server {} ({place}, digest {digest})", server + 1)
+            info.short_digest()
+        )
     };
-    refuse!(
-        Network,
-        "{} holds a different database from {}; restart the stale one on the same data and options",
-        named(odd),
-        named(usual)
-    );
+    let failed = described.iter().enumerate().find_map(|(server, it)| {
+        Some(
+            it.as_ref()
+                .err()?
+                .for_server(server, &members[server].address)
+                .to_string(),
+        )
+    });
+    let odd = described.iter().enumerate().find_map(|(server, it)| {
+        let (info, (other, usual, _)) = (&it.as_ref().ok()?.1, usual?);
+        (info != usual).then(|| format!("{} holds a different database from {}; restart the stale one on the same data and options", named(server, info), named(other, usual)))
+    });
+    let cause = failed.or(odd).unwrap_or_default();
+    Subject::Network.error(match needed < members.len() {
+        true => format!(
+            "only {} of the {} servers describe the same database, and {needed} must: {cause}",
+            usual.map_or(0, |it| it.2),
+            members.len()
+        ),
+        false => cause,
+    })
 }

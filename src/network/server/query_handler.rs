@@ -72,7 +72,7 @@ impl QueryHandler {
         if is_packed {
             self.keep(from, |log| log.packed(from, body));
         }
-        let (query, ServedDatabase { database, info }) = (asked.query(), &*self.served);
+        let (query, ServedDatabase { database, info, .. }) = (asked.query(), &*self.served);
         let work = Workload::new(query, database)?;
         let (effort, symbols) = (work.effort(), query.row_count() * work.blocks);
         if effort.steps > MAX_STEPS {
@@ -90,6 +90,12 @@ impl QueryHandler {
         check_memory(working.saturating_add(held + body.len() + reply_size))?;
         let (_work_share, share) = (self.memory.take(working)?, self.memory.take(reply_size)?);
         let answer = Server::new(database).answer_watched(query, progress)?;
+        let conduct = self.served.conduct();
+        let answer = conduct.apply(
+            asked.server_query().map_or(0, |it| it.server),
+            query,
+            answer,
+        );
         let bytes = match is_packed {
             true => info.pack_answer(&answer),
             false => plain_reply(&answer, reply_size),
@@ -101,6 +107,7 @@ impl QueryHandler {
         };
         let served = AnsweredQuery {
             asked,
+            conduct,
             opening,
             symbols,
         };

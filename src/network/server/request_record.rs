@@ -6,6 +6,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use crate::packed::server_query::ServerQuery;
 use crate::protocol::exchange::query::{Answer, Query};
+use crate::protocol::roles::conduct::Conduct;
 use crate::wording::counted;
 
 /// A query in either of its forms.
@@ -35,6 +36,7 @@ impl ReceivedQuery {
 #[derive(Clone)]
 pub struct AnsweredQuery {
     pub asked: ReceivedQuery,
+    pub conduct: Conduct,
     /// The answer's first few blocks, which are all that a screen shows.
     pub opening: Answer,
     /// The symbols of the whole answer.
@@ -103,8 +105,13 @@ impl RequestRecord {
                         format!("{name} {shape} as server {}", server + 1)
                     }
                 };
+                let lie = if served.conduct == Conduct::Lying {
+                    ", answered with a lie"
+                } else {
+                    ""
+                };
                 format!(
-                    "200 query: {kind}, {}, {} in, {} out, {} ms",
+                    "200 query: {kind}{lie}, {}, {} in, {} out, {} ms",
                     counted(served.asked.query().row_count(), "row"),
                     counted(self.received, "byte"),
                     counted(self.sent, "byte"),

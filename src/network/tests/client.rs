@@ -197,6 +197,7 @@ fn a_server_that_takes_too_long_is_named() {
     let demand = Demand::parse(Field::new(5).unwrap(), 4, &["X1"]).unwrap();
     let group = ServerGroup::connect(
         vec![slow.address.clone()],
+        Default::default(),
         Duration::from_secs(2),
         &Progress::default(),
     );
@@ -239,4 +240,32 @@ fn a_server_with_the_right_certificate_and_the_wrong_key_is_refused() {
 
     let owner = MockServer::posing(real.acceptor().unwrap(), real.fingerprint(), info, answer);
     assert!(connect(&[&owner.address]).is_ok());
+}
+
+#[test]
+fn an_answer_of_the_wrong_length_counts_as_silence() {
+    let database = served(1);
+    let servers = [(); 2].map(|()| serve(database.clone()).0);
+    let demand = Demand::parse(Field::new(5).unwrap(), 4, &["X2"]).unwrap();
+    let user = User::new(&Request::new(3, demand).silent(1)).unwrap();
+    let length = database.info.length;
+    for symbols in [0, length - 3, length + 3] {
+        let bytes = database.info.pack_answer(&crate::Answer {
+            rows: 1,
+            symbols: vec![0; symbols],
+        });
+        let odd = MockServer::of(&database, move |_, _| Some(http("200 OK", &bytes)));
+        let group = connect(&[&odd.address, &servers[0].address, &servers[1].address]).unwrap();
+        let sender = QuerySender::new(group, &user, RunTag([0; 8])).unwrap();
+        let answers = sender.send(&Progress::default()).unwrap();
+        assert_eq!(
+            user.decoder().decode(&answers, length).unwrap(),
+            [database.database.message(1)]
+        );
+        assert!(
+            sender.absences()[0]
+                .to_string()
+                .contains("does not fit the request")
+        );
+    }
 }

@@ -69,7 +69,13 @@ fn user(scheme: &str, demand: &str, seed: u64) -> User {
 
 fn connect(addresses: &[&Address]) -> Result<Arc<ServerGroup>> {
     let addresses = addresses.iter().map(|&it| it.clone()).collect();
-    ServerGroup::connect(addresses, PATIENCE, &Progress::default()).map(Arc::new)
+    ServerGroup::connect(
+        addresses,
+        Default::default(),
+        PATIENCE,
+        &Progress::default(),
+    )
+    .map(Arc::new)
 }
 
 /// A TLS connection that has sent these bytes, with `KEY` for the key and `HOST` for that header.
