@@ -7,6 +7,7 @@ use super::blocks::Piece::{self, Maths, Words};
 use super::handout::{Handout, PrintedColumn, tables};
 use super::pictures;
 use super::result::ResultTable;
+use crate::protocol::roles::conduct::Conduct;
 use crate::story::notation::formula::{Formula, Letter, Name, Separator};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::{Activity, RowValue, RowView};
@@ -71,13 +72,25 @@ impl Handout<'_> {
                 .sent_form(server, index)
                 .map_or(Words("not sent".into()), Maths)
         });
-        let answer = self.by_round(server, |_, row| match row.value {
-            // With no database, a reader cannot work an answer out.
-            RowValue::Answer(_) if self.blanks && self.session.walk.run.database().is_some() => {
-                Maths(Formula::Blank)
+        // As they came, before any repair.
+        let answered = self
+            .story
+            .timeline()
+            .step(Activity::Repair, 0)
+            .map_or(self.end, |step| step - 1);
+        let is_honest = self.story.conduct(server) == Conduct::Honest;
+        let answer = self.by_round(server, |index, _| {
+            match self.story.row(answered, server, index).value {
+                RowValue::Lost => Words("silent".into()),
+                // A reader cannot work out a lie, or any answer with no database.
+                RowValue::Answer(_)
+                    if self.blanks && is_honest && self.session.walk.run.database().is_some() =>
+                {
+                    Maths(Formula::Blank)
+                }
+                RowValue::Answer(symbol) => Maths(symbol.into()),
+                _ => Words(String::new()),
             }
-            RowValue::Answer(symbol) => Maths(symbol.into()),
-            _ => Words(String::new()),
         });
         let number = self.by_round(server, |index, _| Maths((index + 1).into()));
         let mut repeated = vec![
@@ -103,6 +116,7 @@ impl Handout<'_> {
         );
         for section in self.story.timeline().sections() {
             let heading = match section.activity {
+                Activity::Repair => "The repair",
                 Activity::Restore => "The rows not sent",
                 Activity::Decode => "Decoding",
                 Activity::Assemble => "The result",

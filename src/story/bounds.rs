@@ -1,16 +1,23 @@
 //! The bounds and the schemes' standings, in words.
 
+use super::claims::collusion_limit;
 use super::steps::note::Note;
 use crate::algebra::Fraction;
+use crate::capacity::bounding_shape;
 use crate::capacity::{SchemeRating, Tightness, rate_bound, repeated_rate, theta};
 use crate::protocol::exchange::setting::Hides;
 use crate::protocol::problem::shape::Shape;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::wording::{count, magnitude};
 
 impl Tightness {
     pub fn reason(self) -> &'static str {
         match self {
             Self::OneRow => "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
+            Self::Colluders => "Tight: the tests show it reached, by decoding and counting.",
+            Self::Lenient => {
+                "It holds here too, but is not known to be tight: it leaves out the price of faulty servers."
+            }
             Self::OneServer => "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
             Self::NothingUnwanted => {
                 "Tight: with D = K there is no W to hide, so one server can just send the result."
@@ -38,7 +45,15 @@ pub fn statements(shape: Shape) -> Vec<String> {
             format!("≤ about {:.6}", bound.to_f64()),
         ),
     };
-    let phi = format!("Φ(1/{}, {whole}) {equals}", shape.servers());
+    let colluders = bounding_shape(shape).colluders();
+    let phi = format!("Φ({colluders}/{}, {whole}) {equals}", shape.servers());
+    let is_exact = shape.tolerance().spare() == 0;
+    if colluders > 1 {
+        let measure = if is_exact { "capacity =" } else { "rate ≤" };
+        return vec![format!(
+            "Against T = {colluders} (Chen, Wang and Jafar): {measure} {phi}"
+        )];
+    }
     let mut statements = vec![match shape.unwanted() <= shape.combinations() {
         true => format!("Theorem 1(i): rate ≤ 1/(1 + (K-D)/(LN)) {equals}"),
         false => format!(
@@ -47,7 +62,9 @@ pub fn statements(shape: Shape) -> Vec<String> {
         ),
     }];
     statements.extend((remainder == 0).then(|| format!("Corollary 1: rate ≤ {phi}")));
-    statements.extend((shape.combinations() == 1).then(|| format!("Theorem 2: capacity = {phi}")));
+    statements.extend(
+        (shape.combinations() == 1 && is_exact).then(|| format!("Theorem 2: capacity = {phi}")),
+    );
     statements
 }
 
@@ -61,7 +78,22 @@ impl SchemeRating {
 
 pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
 
-pub const FOOTNOTE: &str = "None is private if servers collude. * Only if V is random, secret and used once. A run for each row of V (Remark 6) leaks W in a small field.";
+pub fn footnote(shape: Shape) -> String {
+    let Tolerance { colluding, .. } = shape.tolerance();
+    let repeated = match has_baseline(shape) {
+        true => " A run for each row of V (Remark 6) leaks W in a small field.",
+        false => "",
+    };
+    format!(
+        "Each is private if {}, and single-server for any T. * Only if V is random, secret and used once.{repeated}",
+        collusion_limit(colluding)
+    )
+}
+
+/// With one row there is nothing to repeat, and the L = 1 schemes that it repeats have no spare servers.
+pub fn has_baseline(shape: Shape) -> bool {
+    shape.combinations() > 1 && shape.tolerance().spare() == 0
+}
 
 /// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
 pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
@@ -101,14 +133,18 @@ pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
         "NOT private",
     ]
     .map(String::from);
-    ratings.iter().map(row).chain([baseline]).collect()
+    ratings
+        .iter()
+        .map(row)
+        .chain(has_baseline(shape).then_some(baseline))
+        .collect()
 }
 
 /// The last step of every run.
 pub fn bound_note(shape: Shape) -> Note {
-    let servers = count(shape.servers());
+    let (colluders, servers) = (bounding_shape(shape).colluders(), count(shape.servers()));
     let sentence = format!(
-        "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs 1/{servers} of the last."
+        "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs {colluders}/{servers} of the last."
     );
     Note::new("Why nothing does better", sentence)
 }

@@ -27,6 +27,14 @@ pub struct Provenance {
 
 const GUESSABLE: &str = "Typed coefficients can be guessed. A server that guesses them, or sees this demand or a related one twice, can name W. To hide V too, use --hide-coefficients, or set hide in the editor.";
 
+/// The end of the sentence "private if…", for T = `colluding`.
+pub fn collusion_limit(colluding: usize) -> String {
+    match colluding {
+        1 => "the servers do not collude (T = 1)".into(),
+        _ => format!("at most T = {colluding} servers collude"),
+    }
+}
+
 impl Provenance {
     /// Whether W's privacy rests on coefficients that a person chose.
     pub fn is_guessable(self, setting: &Setting) -> bool {
@@ -106,17 +114,22 @@ impl Setting {
     }
 
     /// What the scheme's privacy rests on, as the end of the sentence "private if…".
-    pub fn assumptions(&self) -> &'static str {
+    pub fn assumptions(&self) -> String {
+        let apart = collusion_limit(self.shape.tolerance().colluding);
+        let form = if self.shape.combinations() > 1 {
+            " (uniform in GRS form)"
+        } else {
+            ""
+        };
+        let secret = format!("V is random and secret{form} and serves one run");
         match self.about().hides {
-            Hides::SupportAndCoefficients => "the servers do not collude",
-            Hides::NothingPromised => "the workbench finds no leak, and the servers do not collude",
-            Hides::Support if self.shape.combinations() == 1 => {
-                "the servers do not collude, and V is random and secret and serves one run"
+            Hides::SupportAndCoefficients => apart,
+            Hides::NothingPromised => format!("the workbench finds no leak, and {apart}"),
+            Hides::Support if !self.grs_step => "V is in GRS form, which this one is not".into(),
+            Hides::Support if self.asked_servers() == 1 => {
+                format!("{secret}, for any T, as only one server is asked")
             }
-            Hides::Support if self.grs_step => {
-                "the servers do not collude, and V is random and secret (uniform in GRS form) and serves one run"
-            }
-            Hides::Support => "V is in GRS form, which this one is not",
+            Hides::Support => format!("{apart}, and {secret}"),
         }
     }
 

@@ -27,6 +27,9 @@ fn define(symbol: &'static str, meaning: &'static str, value: String) -> Definit
     }
 }
 
+const COLLUDING: &str =
+    "How many servers may collude, that is pool their queries. The paper has T = 1: none do.";
+
 /// The symbols of the capacity screen.
 pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
     let (super_messages, ratio) = (
@@ -34,7 +37,8 @@ pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
         Fraction::new(shape.super_messages(), shape.combinations()),
     );
     let phi = format!(
-        "Φ(1/{}, {}): {}",
+        "Φ({}/{}, {}): {}",
+        shape.colluders(),
         shape.servers(),
         shape.unwanted() + 1,
         capacity::repeated_rate(shape).brief()
@@ -46,13 +50,18 @@ pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
             shape.to_string(),
         ),
         define(
+            "T",
+            COLLUDING,
+            format!("T = {}", shape.tolerance().colluding),
+        ),
+        define(
             "bound",
             "No private scheme has a higher rate. Where one reaches it, it is tight: the capacity.",
             capacity::rate_bound(shape).brief(),
         ),
         define(
             "Φ",
-            "Φ(1/N, r) is 1/(1 + 1/N + … + 1/N^(r-1)). At r = K - D + 1 it is the capacity for L = 1.",
+            "Φ(x, r) is 1/(1 + x + … + x^(r-1)). At x = T/N and r = K - D + 1 it is the capacity for L = 1.",
             phi,
         ),
         define(
@@ -142,6 +151,22 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
             setting.about().name.into(),
         ),
     ];
+    let tolerance = setting.shape.tolerance();
+    definitions.push(size("T", COLLUDING, tolerance.colluding));
+    if tolerance.spare() > 0 {
+        definitions.extend([
+            size(
+                "U",
+                "How many servers may be silent. Each takes one spare server.",
+                tolerance.silent,
+            ),
+            size(
+                "B",
+                "How many more may lie. Each takes two: one to notice, and one to tell who.",
+                tolerance.lying,
+            ),
+        ]);
+    }
     for (topic, section) in timeline.chapters() {
         if topic != SETTING && story.knows(topic) && section.done(at) > 0 {
             let lines = (0..section.lines_shown(at))

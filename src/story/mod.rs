@@ -7,6 +7,7 @@ pub mod bounds;
 pub mod claims;
 pub mod cost;
 mod eyes;
+pub mod faults;
 mod glossary;
 pub mod notation;
 pub mod pictures;

@@ -13,6 +13,7 @@ use crate::protocol::exchange::cost::Cost;
 use crate::protocol::exchange::query::Answer;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::side_information::Solution;
+use crate::protocol::roles::conduct::Conduct;
 use crate::protocol::roles::transcript::Transcript;
 use crate::table::database::labels::Labels;
 
@@ -23,6 +24,8 @@ pub struct Walkthrough {
     pub provenance: Provenance,
     /// If the servers are real.
     pub links: Option<Arc<QuerySender>>,
+    /// For each server: what it was made to do in this process, or what a real one was found to do.
+    pub conducts: Vec<Conduct>,
     pub timeline: Timeline,
     /// Theorem 1's bound.
     pub bound: Fraction,
@@ -40,7 +43,15 @@ impl Walkthrough {
         for (place, &(lane, index)) in order.iter().enumerate() {
             decoding_places[lane as usize * user.block_length() + index as usize] = place as u32;
         }
+        let mut conducts = vec![Conduct::Honest; user.setting.shape.servers()];
+        run.silent()
+            .into_iter()
+            .for_each(|server| conducts[server] = Conduct::Silent);
+        run.lying
+            .iter()
+            .for_each(|&server| conducts[server] = Conduct::Lying);
         Self {
+            conducts,
             timeline: Timeline::new(&user.setting, run.length(), solution.is_some()),
             bound: capacity::rate_bound(user.setting.shape),
             is_mds: user.demand.is_mds(),
@@ -134,6 +145,7 @@ impl Walkthrough {
             from_table: !self.labels.names.0.is_empty(),
             limbs: self.labels.limbs(),
             server,
+            conduct: self.conducts[server],
             query: &self.run.user().queries[server],
             answer: self.run.answers().get(server).map_or(&[], Answer::symbols),
         }

@@ -7,6 +7,7 @@ use crate::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::protocol::contract::size::rough_power;
 use crate::story::notation;
 use crate::wording::count;
+use crate::wording::list;
 
 fn secret_name(secret: Secret) -> &'static str {
     match secret {
@@ -163,16 +164,29 @@ impl Evidence {
             ),
             Self::Vector {
                 server,
-                index,
+                ref indices,
                 ref needed,
                 ref before,
-            } => format!(
-                "the query of server {} would make the secret vector u{} = {}. But another query makes it {}.",
-                server + 1,
-                index + 1,
-                notation::first_row(needed),
-                notation::first_row(before)
-            ),
+            } => {
+                let vectors = list(
+                    indices.iter().map(|index| format!("u{}", index + 1)),
+                    ", ",
+                    4,
+                );
+                let (what, others) = match indices.len() {
+                    1 => ("the secret vector", "another query makes".into()),
+                    count => (
+                        "its mix of",
+                        format!("{count} other queries fix those vectors, and make"),
+                    ),
+                };
+                format!(
+                    "the query of server {} would make {what} {vectors} = {}. But {others} it {}.",
+                    server + 1,
+                    notation::first_row(needed),
+                    notation::first_row(before)
+                )
+            }
         }
     }
 }

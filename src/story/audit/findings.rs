@@ -231,6 +231,9 @@ impl Audit {
             }
         };
         let reasons = causes.into_iter().map(|cause| match cause {
+            Cause::Collusion if setting.shape.colluders() > 1 => {
+                "They are more than T. Any T queries fix the cover of every other, and taking it away leaves the wanted part."
+            }
             Cause::Collusion => {
                 "Side by side, the queries show what they share, and only the wanted part differs."
             }

@@ -59,6 +59,8 @@ pub fn collusion(observation: &Observation, names: &Names) -> Option<Grid> {
     let [(first, left), (second, right), ..] = observation.queries(0) else {
         return None;
     };
+    // Against T colluders no symbol repeats: what they share is a mix.
+    (observation.setting().shape.colluders() == 1).then_some(())?;
     let rows = |query: &Query| -> Vec<Vec<Formula>> {
         let row = |&row: &u32| {
             query

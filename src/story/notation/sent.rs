@@ -33,9 +33,11 @@ pub fn public_line(
                 ('D', shape.support()),
                 ('L', shape.combinations()),
             ];
-            let sizes = sizes[..setting.framing().public_sizes]
-                .iter()
-                .map(|&(letter, size)| is(letter, size.into()));
+            let sizes = sizes
+                .into_iter()
+                .take(setting.framing().public_sizes)
+                .chain(shape.tolerance().raised())
+                .map(|(letter, size)| is(letter, size.into()));
             Formula::Joined(Separator::Spaces, sizes.collect())
         }
         SETTING => {

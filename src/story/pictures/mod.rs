@@ -1,5 +1,6 @@
 //! Pictures, as data. Each is made from one party's story, and only around the current step.
 
+pub mod curve;
 pub mod grid;
 pub mod parties;
 pub mod public;
@@ -15,6 +16,7 @@ use self::reduction::Reduction;
 pub enum Picture {
     Parties(Parties),
     Grid(Grid),
+    Curve(curve::AnswerCurve),
     RateBars(RateBars),
     Reduction(Reduction),
 }

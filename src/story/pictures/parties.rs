@@ -6,6 +6,7 @@ use super::grid::excerpt;
 use crate::network::link_state::ServerLink;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::names::Names;
+use crate::protocol::roles::conduct::Conduct;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::timeline::{Activity, Timeline};
 use crate::story::steps::topic::Phase;
@@ -17,6 +18,7 @@ const MOST: usize = 8;
 /// One server, with what it has been sent and has returned so far.
 pub struct Party {
     pub server: usize,
+    pub conduct: Conduct,
     pub received: Option<String>,
     pub returned: Option<String>,
     /// If it is a real one.
@@ -43,7 +45,7 @@ impl Party {
         setting: &Setting,
         timeline: &Timeline,
         at: usize,
-        server: usize,
+        (server, conduct): (usize, Conduct),
         (rows, answers): (usize, usize),
     ) -> Self {
         let has_vectors = server < setting.asked_servers() && timeline.done(Activity::Send, at) > 0;
@@ -54,6 +56,7 @@ impl Party {
             .join(", ");
         Self {
             server,
+            conduct,
             received: Some(received).filter(|it| !it.is_empty()),
             returned: (answers > 0).then(|| counted(answers, "symbol")),
             link: None,

@@ -1,8 +1,10 @@
 //! Why nothing does better: any scheme would solve a problem whose least cost is known.
 
 use itertools::Itertools;
+use num_bigint::BigUint;
 
 use crate::algebra::Fraction;
+use crate::capacity::bounding_shape;
 use crate::capacity::{rate_bound, theta};
 use crate::protocol::problem::names::Names;
 use crate::protocol::problem::shape::Shape;
@@ -79,6 +81,7 @@ impl Reduction {
         } else {
             "group"
         };
+        let bounding = bounding_shape(shape);
         let share = |place: usize| Share {
             reason: match place {
                 0 => format!("the wanted {group}"),
@@ -86,12 +89,13 @@ impl Reduction {
                 _ => format!("to hide it among {}", place + 1),
             },
             cost: Fraction::new(
-                if place == whole {
-                    remainder
-                } else {
-                    shape.combinations()
-                },
-                shape.power(place) * shape.combinations(),
+                BigUint::from(bounding.ratio().0).pow(place as u32)
+                    * if place == whole {
+                        remainder
+                    } else {
+                        shape.combinations()
+                    },
+                bounding.power(place) * shape.combinations(),
             ),
         };
         let all = whole + usize::from(remainder > 0);

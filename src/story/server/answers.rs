@@ -5,6 +5,7 @@ use crate::algebra::Symbol;
 use crate::protocol::exchange::layout::Term;
 use crate::protocol::exchange::query::Functions;
 use crate::protocol::problem::database::Database;
+use crate::protocol::roles::conduct::{Conduct, Lie};
 use crate::protocol::roles::server::Server;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{operand_name, sent_coefficient, sent_form};
@@ -21,7 +22,41 @@ pub const ASKABLE_TERMS: usize = 8;
 impl ServerStory<'_> {
     /// The arithmetic of the answer to the sent row in this place.
     pub fn answer_note(&self, place: usize, sentence: String) -> Note {
-        let (row, value) = (self.query.layout.sent()[place] as usize, self.answer[place]);
+        let (field, row) = (self.setting.field, self.query.layout.sent()[place] as usize);
+        let lie = Lie::of(field, self.server, self.query)
+            .filter(|lie| lie.place == place && self.database.is_some());
+        match (self.conduct, lie) {
+            (Conduct::Silent, _) => Note::new(
+                format!("{} is silent", self.name()),
+                "It has its rows, and sends nothing back.",
+            )
+            .writing([Cell::Row {
+                server: self.server,
+                row,
+            }]),
+            (Conduct::Lying, Some(lie)) => {
+                let (sent, truth) = (
+                    self.answer[place],
+                    field.sub(self.answer[place], lie.offset),
+                );
+                let note = self.working_note(place, truth, String::new());
+                let sentence = format!(
+                    "The row comes to {truth}, and it returns {sent}. One symbol looks like any other."
+                );
+                Note {
+                    title: format!("{} lies", self.name()),
+                    sentence,
+                    question: None,
+                    ..note
+                }
+                .showing(format!("It sends {sent}, not {truth}."))
+            }
+            _ => self.working_note(place, self.answer[place], sentence),
+        }
+    }
+
+    fn working_note(&self, place: usize, value: Symbol, sentence: String) -> Note {
+        let row = self.query.layout.sent()[place] as usize;
         let form = sent_form(self.query, self.names, row);
         let note = Note::new(format!("{} answers", self.name()), sentence).writing([Cell::Row {
             server: self.server,

@@ -42,7 +42,14 @@ impl ServerStory<'_> {
                     counted(self.length, "symbol"),
                     short_modulus(field.modulus())
                 );
-                let note = Note::new("The database", sentence);
+                let colluders = Some(shape.tolerance().colluding).filter(|&it| it > 1);
+                let colluders =
+                    colluders.map(|it| format!("Any T = {it} servers may pool their queries."));
+                let sentences = [sentence]
+                    .into_iter()
+                    .chain(colluders)
+                    .chain(self.setting.fault_claim());
+                let note = Note::new("The database", Vec::from_iter(sentences).join(" "));
                 if self.database.is_none() {
                     return Some(note.showing(NO_DATABASE));
                 }

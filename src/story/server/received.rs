@@ -5,6 +5,7 @@ use crate::packed::server_query::ServerQuery;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
+use crate::protocol::roles::conduct::Conduct;
 use crate::story::notation::formula::{Formula, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{joined, super_message};
@@ -29,15 +30,17 @@ pub struct ReceivedStory {
     server_query: ServerQuery,
     /// At least its first block.
     answer: Answer,
+    conduct: Conduct,
     timeline: Timeline,
 }
 
 impl ReceivedStory {
-    pub fn new(server_query: ServerQuery, answer: Answer, length: usize) -> Self {
+    pub fn new(server_query: ServerQuery, answer: Answer, conduct: Conduct, length: usize) -> Self {
         Self {
             timeline: Timeline::new(&server_query.setting, length, false),
             server_query,
             answer,
+            conduct,
         }
     }
 
@@ -74,6 +77,7 @@ impl ReceivedStory {
             from_table: own.limbs.is_some(),
             limbs: own.limbs.unwrap_or(1),
             server: self.server_query.server,
+            conduct: self.conduct,
             query: &self.server_query.query,
             answer: self.answer.symbols(),
         })

@@ -7,6 +7,7 @@ use crate::protocol::exchange::query::Query;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::problem::database::Database;
 use crate::protocol::problem::names::Names;
+use crate::protocol::roles::conduct::Conduct;
 use crate::story::bounds::bound_note;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{public_line, sent_form};
@@ -36,6 +37,8 @@ pub struct ServerStory<'a> {
     /// The positions that one of those numbers takes.
     pub limbs: usize,
     pub server: usize,
+    /// Its own, and no other server's.
+    pub conduct: Conduct,
     pub query: &'a Query,
     /// At least its first block, once the server has answered.
     pub answer: &'a [Symbol],
@@ -61,7 +64,10 @@ impl ServerStory<'_> {
             Activity::Chapter(_) if section.phase < Phase::Send && done(VECTORS) > 0 => {
                 public::vectors(self.query, self.names, done(VECTORS))
             }
-            Activity::Answer if self.setting.answerer(step).0 == self.server => {
+            Activity::Answer
+                if self.setting.answerer(step).0 == self.server
+                    && self.conduct != Conduct::Silent =>
+            {
                 self.answer_picture(self.setting.answerer(step).1)
             }
             _ => None,
@@ -109,7 +115,11 @@ impl Story for ServerStory<'_> {
             ),
             Activity::Bound => bound_note(self.setting.shape),
             Activity::Round if self.is_asked() => self.round_note(step),
-            Activity::Answer if answerer == self.server && self.answer.is_empty() => {
+            Activity::Answer
+                if answerer == self.server
+                    && self.answer.is_empty()
+                    && self.conduct != Conduct::Silent =>
+            {
                 unsent_note(section)
             }
             Activity::Answer if answerer == self.server => self.answer_note(
@@ -152,7 +162,7 @@ impl Story for ServerStory<'_> {
             self.setting,
             self.timeline,
             at,
-            self.server,
+            (self.server, self.conduct),
             self.traffic(at, self.server),
         );
         Parties::public(
@@ -176,6 +186,10 @@ impl Story for ServerStory<'_> {
         self.server..self.server + 1
     }
 
+    fn conduct(&self, _server: usize) -> Conduct {
+        self.conduct
+    }
+
     fn rows_before(&self, rows: usize) -> usize {
         self.query.layout.sent_before(rows)
     }
@@ -195,11 +209,11 @@ impl Story for ServerStory<'_> {
             round,
             opens_round: layout.sent_before(layout.round(round).start) == index,
             label: sent_form(self.query, self.names, row),
-            value: self
-                .answer
-                .get(index)
-                .filter(|_| answered)
-                .map_or(RowValue::Awaited, |&symbol| RowValue::Answer(symbol)),
+            value: match (answered, self.answer.get(index)) {
+                (true, Some(&symbol)) => RowValue::Answer(symbol),
+                (true, None) if self.conduct == Conduct::Silent => RowValue::Lost,
+                _ => RowValue::Awaited,
+            },
         }
     }
 

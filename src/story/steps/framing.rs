@@ -34,6 +34,14 @@ const SCHEME: Framing = Framing {
             "Download them all: a lone server gives nothing to cancel with.",
             "Combine the answers in private.",
         ],
+        (_, 1) if setting.shape.tolerance().spare() > 0 => [
+            "Hide the demand under random weights, so that the true answers lie on one curve.",
+            "Mend the answers by that curve, then subtract: the random part cancels.",
+        ],
+        (_, 1) if setting.shape.colluders() > 1 => [
+            "Hide the demand under a mix of random weights, which T servers get bare.",
+            "Subtract the same mix of their answers: the random part cancels.",
+        ],
         (_, 1) => [
             "Hide the demand under random weights, which a second server gets bare.",
             "Subtract the answers: the random part cancels.",

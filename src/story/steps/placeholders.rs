@@ -3,8 +3,6 @@
 use super::note::Note;
 use super::timeline::Section;
 
-pub const UNCHECKED: &str =
-    "The result is not checked: you have no database, and a server that lies can make it wrong.";
 pub const NO_DATABASE: &str = "Only the servers hold it. You have no copy.";
 
 /// For a step that cannot be told until the servers have answered.

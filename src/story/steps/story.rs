@@ -11,6 +11,7 @@ use super::topic::Topic;
 use crate::algebra::Symbol;
 use crate::protocol::exchange::layout::RowKind;
 use crate::protocol::exchange::setting::Setting;
+use crate::protocol::roles::conduct::Conduct;
 use crate::story::notation::formula::{Formula, NameRole};
 use crate::story::pictures::Picture;
 use crate::story::pictures::parties::Parties;
@@ -27,6 +28,8 @@ pub enum RowValue {
     Answer(Symbol),
     NotSent,
     Restored(Symbol),
+    /// Its server is silent.
+    Lost,
 }
 
 #[derive(Clone, Debug)]
@@ -87,6 +90,9 @@ pub trait Story {
 
     /// The servers whose tables this party has.
     fn servers(&self) -> Range<usize>;
+
+    /// Of one of those servers.
+    fn conduct(&self, server: usize) -> Conduct;
 
     /// How many of the layout's first `rows` rows are in this party's copy of a server's table.
     fn rows_before(&self, rows: usize) -> usize;
@@ -195,7 +201,11 @@ pub trait Story {
             .timeline()
             .done(Activity::Answer, at)
             .saturating_sub(self.setting().rows_sent_before(server))
-            .min(each);
+            .min(if self.conduct(server) == Conduct::Silent {
+                0
+            } else {
+                each
+            });
         let sent = layout.sent_before(layout.round(rounds - 1).end);
         (sent.min(each), answered)
     }

@@ -17,6 +17,8 @@ pub enum Activity {
     Round,
     /// One sent row of the first block, server after server.
     Answer,
+    /// One row's answers are checked against each other, and mended.
+    Repair,
     /// One unsent row, server after server.
     Restore,
     Decode,
@@ -45,6 +47,7 @@ impl Activity {
             Self::Bound => "bound",
             Self::Round => "round",
             Self::Answer => "answer",
+            Self::Repair => "repair",
             Self::Restore => "restore",
             Self::Decode => "decode",
             Self::Assemble => "assemble",
@@ -62,7 +65,7 @@ impl Activity {
             Self::Send => Phase::Send,
             Self::Round => Phase::Queries,
             Self::Answer => Phase::Answers,
-            Self::Restore | Self::Decode => Phase::Decode,
+            Self::Repair | Self::Restore | Self::Decode => Phase::Decode,
             Self::Assemble
             | Self::Blocks
             | Self::Solve
@@ -141,6 +144,14 @@ impl Timeline {
             (
                 Activity::Answer,
                 setting.rows_sent_before(setting.asked_servers()),
+            ),
+            (
+                Activity::Repair,
+                if shape.tolerance().spare() > 0 {
+                    layout.rows()
+                } else {
+                    0
+                },
             ),
             (
                 Activity::Restore,

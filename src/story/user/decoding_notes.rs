@@ -106,7 +106,8 @@ impl UserStory<'_> {
             Activity::Restore => "it holds once each letter is written out as a mix",
             _ => "",
         };
-        (2..=ASKABLE_TERMS).contains(&addends.len()).then(|| {
+        let is_whole = self.losses().is_none_or(|losses| !losses.spoils(&recipe));
+        (is_whole && (2..=ASKABLE_TERMS).contains(&addends.len())).then(|| {
             let (name, value) = (self.full_name(target), self.value(target));
             stacked(title, self.setting().field, &addends, &name, value).captioned(caption)
         })
@@ -151,6 +152,13 @@ impl UserStory<'_> {
             )
         };
         let formula = written(&|source| self.source_name(source, true));
+        if self.losses().is_some_and(|losses| losses.spoils(recipe)) {
+            let sentence =
+                format!("The user lacks a sound answer that this sum needs, so {name} is lost.");
+            let note =
+                Note { sentence, ..note }.reading(terms().map(|&(_, source)| self.cell(source)));
+            return note.showing(equation(field, [name.clone(), formula, "?".into()]));
+        }
         let numbers = written(&|source| self.value(source).into());
         let note = note
             .showing(equation(

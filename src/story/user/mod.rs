@@ -4,6 +4,7 @@ pub mod decoding_notes;
 pub mod narration;
 pub mod notes;
 pub mod pictures;
+mod repair_notes;
 pub mod result_notes;
 pub mod story;
 pub mod working;

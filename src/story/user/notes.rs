@@ -37,6 +37,7 @@ impl UserStory<'_> {
             )),
             Activity::Round => self.round_note(step),
             Activity::Answer => self.answer_note(step),
+            Activity::Repair => self.repair_note(step),
             Activity::Restore => self.restore_note(step),
             Activity::Decode => self.decode_note(step),
             Activity::Assemble => self.assemble_note(step),

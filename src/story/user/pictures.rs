@@ -32,9 +32,15 @@ impl UserStory<'_> {
             Activity::Restore | Activity::Decode => self
                 .stacked_picture(section.activity, step)
                 .map(Picture::Grid),
+            Activity::Repair => self.repair_picture(step).map(Picture::Curve),
+            Activity::Round => self
+                .working
+                .narrator()
+                .round_picture(step)
+                .map(Picture::Grid),
             Activity::Solve | Activity::Bound => Some(self.reduction()),
             Activity::Rate => Some(Picture::RateBars(self.rate_bars())),
-            Activity::Round | Activity::Assemble | Activity::Blocks | Activity::Check => None,
+            Activity::Assemble | Activity::Blocks | Activity::Check => None,
         };
         let overview = (!matches!(own, Some(Picture::Parties(_)))).then(parties);
         let earlier = timeline
@@ -92,7 +98,13 @@ impl UserStory<'_> {
             .unwrap_or_default();
         let servers = self.servers().map(|server| Party {
             link: links.get(server).cloned(),
-            ..Party::new(setting, timeline, at, server, self.traffic(at, server))
+            ..Party::new(
+                setting,
+                timeline,
+                at,
+                (server, self.conduct(server)),
+                self.traffic(at, server),
+            )
         });
         let wanted = match (&self.walk.solution, self.working.typed.first()) {
             (Some(solution), _) => phrase![

@@ -6,8 +6,8 @@ use crate::story::notation::formula::{Bracket, Formula};
 use crate::story::notation::{self, equation, figure};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
-use crate::story::steps::placeholders::UNCHECKED;
 use crate::story::steps::story::Story;
+use crate::wording::sentence;
 use crate::wording::{count, counted};
 
 impl UserStory<'_> {
@@ -45,6 +45,12 @@ impl UserStory<'_> {
             return Note::default();
         };
         let (field, names, run) = (self.setting().field, self.working.names, &self.walk.run);
+        if self.losses().is_some() {
+            return Note::new(
+                "Nothing to solve",
+                "The result is not whole, so the wanted messages are lost.",
+            );
+        }
         let lane = |known: usize| {
             known
                 .checked_sub(wanted.len())
@@ -88,8 +94,14 @@ impl UserStory<'_> {
         let run = &self.walk.run;
         let mut note = self
             .comparison_note(row, position)
-            .unwrap_or_else(|| Note::new("No check", UNCHECKED));
-        if let Some(readout) = self.walk.labels.readouts.get(row) {
+            .unwrap_or_else(|| Note::new("No check", self.setting().unchecked()));
+        if let Some(readout) = self
+            .walk
+            .labels
+            .readouts
+            .get(row)
+            .filter(|_| self.losses().is_none())
+        {
             for line in readout.working(&run.result()[row], position) {
                 note = note.showing(line);
             }
@@ -113,15 +125,12 @@ impl UserStory<'_> {
             &self.working.user.demand,
         );
         let total = run.wanted();
-        let verdict = match run.mismatches()? {
-            0 => format!(
+        run.database()?;
+        let verdict = match self.walk.trouble() {
+            Some(trouble) => sentence(&trouble),
+            None => format!(
                 "The decoded result matches in {} of {}.",
                 count(total),
-                counted(total, "symbol")
-            ),
-            wrong => format!(
-                "FAULT: {} of {} differ.",
-                count(wrong),
                 counted(total, "symbol")
             ),
         };
@@ -164,6 +173,9 @@ impl UserStory<'_> {
     pub fn rate_note(&self) -> Note {
         let (run, bound) = (&self.walk.run, &self.walk.bound);
         let standing = match (run.rate() == *bound, self.walk.bound_name()) {
+            _ if self.walk.trouble().is_some() => {
+                "This run did not get what it wanted, so that is only its plan.".into()
+            }
             (true, name) => {
                 format!("That is the {name}, the most that any private scheme can get.")
             }

@@ -7,6 +7,8 @@ use crate::algebra::Symbol;
 use crate::protocol::contract::plan::Operand;
 use crate::protocol::exchange::layout::RowKind;
 use crate::protocol::exchange::setting::Setting;
+use crate::protocol::roles::conduct::Conduct;
+use crate::protocol::roles::losses::Losses;
 use crate::story::notation::formula::phrase;
 use crate::story::notation::formula::{Formula, NameRole};
 use crate::story::pictures::Picture;
@@ -39,6 +41,34 @@ impl UserStory<'_> {
 
     pub fn value(&self, source: Operand) -> Symbol {
         self.walk.run.trace.value(self.setting(), source)
+    }
+
+    pub fn losses(&self) -> Option<&Losses> {
+        self.walk.run.failure.as_ref().map(|(_, losses)| losses)
+    }
+
+    fn row_value(&self, at: usize, server: usize, row: usize) -> RowValue {
+        let (source, timeline, at) = (
+            Operand::Row { server, row },
+            self.timeline(),
+            at.min(self.walk.horizon()),
+        );
+        let is_repaired = timeline.done(Activity::Repair, at) > row && self.losses().is_none();
+        match (
+            self.setting().layout.kind(row),
+            value_step(self.setting(), timeline, server, row) <= at,
+        ) {
+            (RowKind::Sent(_), false) => RowValue::Awaited,
+            (RowKind::Restored(_), false) => RowValue::NotSent,
+            (RowKind::Sent(place), true) => match self.said(server, place as usize) {
+                said if is_repaired && said != Some(self.mended(server, row)) => {
+                    RowValue::Restored(self.mended(server, row))
+                }
+                said => said.map_or(RowValue::Lost, RowValue::Answer),
+            },
+            _ if self.losses().is_some_and(|losses| losses.has(source)) => RowValue::Lost,
+            _ => RowValue::Restored(self.value(source)),
+        }
     }
 
     pub fn length(&self) -> usize {
@@ -186,30 +216,23 @@ impl Story for UserStory<'_> {
         0..self.setting().shape.servers()
     }
 
+    fn conduct(&self, server: usize) -> Conduct {
+        self.walk.conducts[server]
+    }
+
     fn rows_before(&self, rows: usize) -> usize {
         rows
     }
 
     fn row(&self, at: usize, server: usize, row: usize) -> RowView {
         let layout = &self.setting().layout;
-        let (round, value) = (layout.round_of(row), || {
-            self.value(Operand::Row { server, row })
-        });
+        let round = layout.round_of(row);
         RowView {
             cell: Cell::Row { server, row },
             round,
             opens_round: layout.round(round).start == row,
             label: self.working.narrator().row_label(server, row),
-            value: match (
-                layout.kind(row),
-                value_step(self.setting(), self.timeline(), server, row)
-                    <= at.min(self.walk.horizon()),
-            ) {
-                (RowKind::Sent(_), false) => RowValue::Awaited,
-                (RowKind::Sent(_), true) => RowValue::Answer(value()),
-                (RowKind::Restored(_), false) => RowValue::NotSent,
-                (RowKind::Restored(_), true) => RowValue::Restored(value()),
-            },
+            value: self.row_value(at, server, row),
         }
     }
 
@@ -285,8 +308,28 @@ impl Story for UserStory<'_> {
             solution,
             ..
         } = self.walk;
+        let is_lost = self.losses().is_some_and(|losses| match lane {
+            Lane::Decoded(lane) => losses.has(Operand::Decoded {
+                lane,
+                index: column,
+            }),
+            Lane::Result(row) => losses.has_result(row, column),
+            Lane::Solved(_) | Lane::Reading(_) => true,
+            Lane::Message(_) | Lane::Direct(_) => false,
+        });
+        // Nothing shows a wrong symbol until the check does.
+        let is_wrong = |row: usize| {
+            self.timeline().done(Activity::Check, at) > 0
+                && run
+                    .direct(row, column)
+                    .is_some_and(|truth| truth != run.result()[row][column])
+        };
         Some(
             match lane {
+                _ if is_lost => "?".into(),
+                Lane::Result(row) if is_wrong(row) => {
+                    phrase![self.result_text(run.result()[row][column]), "!"]
+                }
                 Lane::Message(message) => self.server(0).database_symbol(message, column),
                 Lane::Decoded(lane) => self.result_text(self.value(Operand::Decoded {
                     lane,
@@ -332,6 +375,19 @@ impl Story for UserStory<'_> {
             )];
         } else if timeline.find(Activity::Blocks.key()).is_some() && !parts.is_empty() {
             parts[0].insert_str(0, "first block: ");
+        }
+        if timeline.done(Activity::Check, at) > 0 && self.walk.trouble().is_some() {
+            let (lost, wrong) = (
+                self.walk.run.lost(),
+                self.walk.run.mismatches().unwrap_or(0),
+            );
+            let kinds = [(lost, "lost (?)"), (wrong, "wrong (!)")]
+                .into_iter()
+                .filter(|(symbols, _)| *symbols > 0);
+            return Vec::from_iter(
+                kinds.map(|(symbols, kind)| format!("{} {kind}", count(symbols))),
+            )
+            .join(", ");
         }
         if timeline.done(Activity::Rate, at) > 0 {
             return format!("rate {}", self.walk.rate_beside_bound());

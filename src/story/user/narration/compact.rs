@@ -69,6 +69,10 @@ impl Narrator for CompactPlan {
         }
     }
 
+    fn round_picture(&self, round: usize) -> Option<Grid> {
+        self.slots.cover_picture(round, &self.matrix, None)
+    }
+
     fn reason(&self, moment: Moment) -> String {
         self.slots.reason(moment, "super-message")
     }

@@ -28,6 +28,10 @@ pub trait Narrator {
         None
     }
 
+    fn round_picture(&self, _round: usize) -> Option<Grid> {
+        None
+    }
+
     /// The function that is not a decoy.
     fn wanted_function(&self) -> Option<usize> {
         None

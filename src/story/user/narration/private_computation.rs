@@ -66,6 +66,11 @@ impl Narrator for ComputationPlan {
         (topic == MATRIX).then(|| matrix_picture(matrix, self.matrix(copy), copy * matrix.height()))
     }
 
+    fn round_picture(&self, round: usize) -> Option<Grid> {
+        let Fetch { slots, matrix, .. } = &self.fetches[0];
+        slots.cover_picture(round, matrix, self.matrix(0))
+    }
+
     fn reason(&self, moment: Moment) -> String {
         match moment {
             Moment::Decode { lane, .. } => self.fetches[lane].slots.reason(moment, "message"),

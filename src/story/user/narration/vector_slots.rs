@@ -9,8 +9,10 @@ use crate::schemes::parts::stages::{RowPlace, Stage};
 use crate::schemes::parts::vector_slots::VectorSlots;
 use crate::story::notation::formula::{Formula, Name};
 use crate::story::notation::{self, sign_or_coefficient};
+use crate::story::pictures::grid::Accent;
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::topic::{Phase, Topic};
+use crate::wording::servers_named;
 
 pub const MATRIX: Topic = Topic::given(
     "matrix",
@@ -80,10 +82,65 @@ impl VectorSlots {
             .collect()
     }
 
+    /// Against T colluders: how the vectors of T servers' rows make the cover of one row of server 1.
+    pub fn cover_picture(
+        &self,
+        round: usize,
+        matrix: &Matrix,
+        which: Option<usize>,
+    ) -> Option<Grid> {
+        let (stages, wanted) = (self.stages(), self.assignment.wanted);
+        let stage = stages
+            .at(0)
+            .find(|stage| stage.size == round + 1)
+            .filter(|_| round > 0 && stages.colluders > 1)?;
+        let subset = Subset::of(
+            (0..stages.functions)
+                .filter(|&it| it != wanted)
+                .take(round - 1),
+        );
+        let (shown, mut cover) = (excerpt([], matrix.width()), vec![0; matrix.width()]);
+        let mut rows = Vec::new();
+        for (weight, parent) in self.cover(stage) {
+            let index = self.assignment.index(parent, subset);
+            let vector = self.field.scaled(weight, &matrix[index]);
+            self.field.add_scaled(&mut cover, 1, &vector);
+            let label = notation::sum([(
+                sign_or_coefficient(self.field, weight),
+                slot_name('u', which, index),
+            )]);
+            let row = GridRow::new(label, shown.iter().map(|&at| GridSpot::plain(vector[at])));
+            rows.push(row.saying(format!("server {}'s row", parent.server + 1), Accent::Faint));
+        }
+        let total = GridRow::new(
+            "together",
+            shown
+                .iter()
+                .map(|&at| GridSpot::new(cover[at], Accent::Point)),
+        );
+        rows.push(
+            total
+                .saying("server 1's cover", Accent::Point)
+                .ruled(true)
+                .essential(),
+        );
+        let title = format!("{} rows make the cover of one", stages.colluders);
+        let caption = format!("any {} of these are independent", stages.colluders);
+        Some(
+            Grid::by_position(title, &shown, rows)
+                .part_of(0, matrix.width())
+                .captioned(caption),
+        )
+    }
+
     /// `things` is what the functions are called, in the singular.
     pub fn reason(&self, moment: Moment, thing: &str) -> String {
         match moment {
             Moment::Round(0) => format!("Each server is asked for every {thing}, dotted with one secret vector u of its own."),
+            Moment::Round(round) if self.stages().colluders > 1 => format!(
+                "Each row now adds {} {thing}s. Each w hides a mix of vectors that {colluders} other servers saw, so no {colluders} servers hold both a mix and all its parts.",
+                round + 1, colluders = self.stages().colluders
+            ),
             Moment::Round(round) => format!(
                 "Each row now adds {} {thing}s. The u are new; each w hides a vector that another server saw, mixed with new ones so that it looks just as random.",
                 round + 1
@@ -91,8 +148,11 @@ impl VectorSlots {
             Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what rows beside it say."),
             Moment::Decode { index, .. } => match self.assignment.slot_of(index).0 {
                 Stage { size: 1, .. } => "These rows share one vector, so weighting them gives the wanted combination at that vector.".into(),
-                stage => format!(
-                    "Weighting these rows gives the wanted combination at a new vector, less a row that server {} has already given.",
+                stage if self.stages().colluders > 1 => format!(
+                    "Weighting these rows gives the wanted combination at a new vector, less the cover: a mix of rows that {} have already given.",
+                    servers_named(&self.stages().parents(stage).map(|parent| parent.server).collect_vec())
+                ),
+                stage => format!( "Weighting these rows gives the wanted combination at a new vector, less a row that server {} has already given.",
                     self.stages().parent(stage).server + 1
                 ),
             },
