@@ -11,6 +11,7 @@ use super::console::{self, JSON_FORMAT};
 use super::sweep::{Sweep, Sweeps};
 use crate::capacity::{self, SchemeRating, rate_bound};
 use crate::protocol::problem::shape::Shape;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::schemes::selection::scheme_names;
 use crate::story::bounds::{self, HEADINGS};
 
@@ -28,6 +29,15 @@ pub struct CapacityOptions {
     /// The number of combinations
     #[arg(short = 'L', value_name = "L", default_value = "1")]
     combinations: Sweep,
+    /// How many servers may pool their queries; it may be a range too
+    #[arg(long, value_name = "T", default_value = "1")]
+    colluding: Sweep,
+    /// How many servers may give no answer
+    #[arg(long, value_name = "U", default_value = "0")]
+    silent: Sweep,
+    /// How many more may answer wrongly
+    #[arg(long, value_name = "B", default_value = "0")]
+    lying: Sweep,
     /// Print the figures as JSON
     #[arg(long)]
     json: bool,
@@ -42,6 +52,9 @@ pub fn capacity(options: CapacityOptions) -> console::Outcome {
         options.messages,
         options.support,
         options.combinations,
+        options.colluding,
+        options.silent,
+        options.lying,
     ]);
     let (shapes, one) = (sweeps.shapes()?, !sweeps.has_range());
     Ok(match shapes[..] {
@@ -69,7 +82,11 @@ fn print_survey(shapes: &[Shape]) -> io::Result<()> {
             continue;
         };
         let meets = if *rate == bound { " = bound" } else { "" };
-        let scheme = format!("{}{meets}", ratings[place].about.name);
+        let tolerance = match shape.tolerance() {
+            Tolerance::NONE => String::new(),
+            tolerance => format!(", at{tolerance}"),
+        };
+        let scheme = format!("{}{meets}{tolerance}", ratings[place].about.name);
         let [n, k, d, l] = &sizes(shape);
         print([n, k, d, l, &bound.brief(), &rate.brief(), &scheme])?;
     }
@@ -93,9 +110,13 @@ fn sizes(shape: Shape) -> [String; 4] {
 fn write_csv(shapes: &[Shape]) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     let schemes = scheme_names().join(",");
+    // The columns for T, U and B come only when asked for, so that older scripts read what they did.
+    let has_tolerance = shapes.iter().any(|it| it.tolerance() != Tolerance::NONE);
+    let ending = |text: String| if has_tolerance { text } else { String::new() };
     writeln!(
         out,
-        "N,K,D,L,bound,tight,best,best_scheme,{schemes},repeated_not_private"
+        "N,K,D,L,bound,tight,best,best_scheme,{schemes},repeated_not_private{}",
+        ending(",T,U,B".into())
     )?;
     for &shape in shapes {
         let ratings = capacity::ratings(shape);
@@ -106,9 +127,14 @@ fn write_csv(shapes: &[Shape]) -> io::Result<()> {
             Some((rate, _)) => rate.to_f64().to_string(),
             None => String::new(),
         });
+        let Tolerance {
+            colluding,
+            silent,
+            lying,
+        } = shape.tolerance();
         writeln!(
             out,
-            "{},{},{},{},{},{},{}",
+            "{},{},{},{},{},{},{}{}",
             sizes(shape).join(","),
             rate_bound(shape).to_f64(),
             capacity::tightness(shape).is_tight(),
@@ -116,6 +142,7 @@ fn write_csv(shapes: &[Shape]) -> io::Result<()> {
             ratings[place].about.name,
             rates.join(","),
             capacity::repeated_rate(shape).to_f64(),
+            ending(format!(",{colluding},{silent},{lying}")),
         )?;
     }
     out.flush()
@@ -145,7 +172,7 @@ fn text(shape: Shape, ratings: &[SchemeRating]) -> Vec<String> {
     }
     lines.push(String::new());
     lines.extend(ratings.iter().filter_map(SchemeRating::refusal));
-    lines.push(bounds::FOOTNOTE.into());
+    lines.push(bounds::footnote(shape));
     lines
 }
 
@@ -175,6 +202,7 @@ fn to_json(shape: Shape) -> Value {
         "messages": shape.messages(),
         "support": shape.support(),
         "combinations": shape.combinations(),
+        "tolerates": shape.tolerance(),
         "bound": rate_bound(shape).to_string(),
         "tight": tightness.is_tight(),
         "reason": tightness.reason(),

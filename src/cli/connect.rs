@@ -51,9 +51,11 @@ impl ConnectOptions {
             address_list::addresses(&self.connect)?,
             Duration::from_secs(self.timeout),
         );
-        let group =
-            console::with_progress(|progress| ServerGroup::connect(addresses, wait, progress))?;
-        let (connection, scenario) = options.served_scenario(group)?;
+        let (connection, scenario) = options.served_scenario(|tolerance| {
+            console::with_progress(|progress| {
+                ServerGroup::connect(addresses, tolerance, wait, progress)
+            })
+        })?;
         Ok(RunSetup {
             scenario,
             connection: Some(connection),
@@ -89,12 +91,14 @@ pub fn send(session: Session) -> Result<Session> {
         return Ok(session);
     };
     console::warn(&[connection.notes(), session.cautions()].concat());
-    console::with_progress(|progress| session.sent(progress)).map_err(|error| {
+    let sent = console::with_progress(|progress| session.sent(progress)).map_err(|error| {
         match error.subject() {
             Subject::Network => Subject::Network.error(format!(
                 "{error} To send the same bytes again, repeat the command with --seed {seed}"
             )),
             _ => error,
         }
-    })
+    })?;
+    console::warn(&sent.walk.fault_warnings());
+    Ok(sent)
 }

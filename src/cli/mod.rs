@@ -187,6 +187,7 @@ fn export(
         .map(|path| Destination::new(path, true, options.inputs(&setup.scenario)))
         .transpose()?;
     let session = connect::send(setup.start_if(export::check_size)?)?;
+    run::require_result(&session)?;
     let handout = export::handout(&session, format, worksheet)?;
     console::warn(&session.notices());
     match destination {

@@ -8,6 +8,7 @@ use super::table_options::TableOptions;
 use crate::error::Result;
 use crate::network::client::server_group::ServerGroup;
 use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, Connection, DemandSpec, Scenario};
 use crate::schemes::selection::scheme_names;
@@ -59,9 +60,26 @@ pub struct Options {
     /// Repeat a run: a number, which is no secret, or the 64 digits of a secret seed
     #[arg(long, value_name = "N")]
     seed: Option<Seed>,
+    /// Stay private against any T servers that pool their queries [default: 1]
+    #[arg(long, value_name = "T", help_heading = FAULTS)]
+    colluding: Option<usize>,
+    /// Get the result though U servers give no answer
+    #[arg(long, value_name = "U", help_heading = FAULTS)]
+    silent: Option<usize>,
+    /// Get it right though B more answer wrongly, and name them; N must be above T + U + 2B
+    #[arg(long, value_name = "B", help_heading = FAULTS)]
+    lying: Option<usize>,
+    /// Try it: these servers in this process give no answer
+    #[arg(long, value_name = "2[,3...]", value_delimiter = ',', help_heading = FAULTS)]
+    mute: Option<Vec<usize>>,
+    /// Try it: these servers in this process lie
+    #[arg(long, value_name = "4[,5...]", value_delimiter = ',', help_heading = FAULTS)]
+    corrupt: Option<Vec<usize>>,
     #[command(flatten)]
     table: TableOptions,
 }
+
+const FAULTS: &str = "Servers that collude, fall silent or lie";
 
 fn scheme_help() -> String {
     format!(
@@ -79,8 +97,13 @@ impl Options {
     }
 
     /// The same for real servers, which settle N, K, q and the data.
-    pub fn served_scenario(&self, group: ServerGroup) -> Result<(Connection, Scenario)> {
+    pub fn served_scenario(
+        &self,
+        connect: impl FnOnce(Tolerance) -> Result<ServerGroup>,
+    ) -> Result<(Connection, Scenario)> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
+        let base = named.clone().map_or_else(Scenario::example, Ok)?;
+        let group = connect(self.changes(&base, None).tolerance(base.tolerance))?;
         let own_round = named.as_ref().and_then(|it| it.data.as_ref()?.round);
         let round = self.table.round_alone(group.info().table.is_some())?;
         Connection::open(group, named, round.or(own_round), |base| {
@@ -115,6 +138,11 @@ impl Options {
         };
         Changes {
             servers: self.servers,
+            colluding: self.colluding,
+            silent: self.silent,
+            lying: self.lying,
+            mute: self.mute.clone().map(FromIterator::from_iter),
+            corrupt: self.corrupt.clone().map(FromIterator::from_iter),
             messages: self.messages,
             field: self.field,
             want,

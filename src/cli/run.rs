@@ -9,8 +9,8 @@ use super::run_json::RunJson;
 use crate::error::require;
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
+use crate::scenario::Scenario;
 use crate::scenario::Session;
-use crate::story::steps::placeholders::UNCHECKED;
 use crate::story::steps::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
 use crate::wording::data_size;
@@ -37,10 +37,8 @@ pub fn run(
         .map(|path| Destination::new(path, true, options.inputs(&setup.scenario)))
         .transpose()?;
     let session = connect::send(setup.start()?)?;
-    let wrong = session.walk.run.mismatches().unwrap_or(0);
-    if wrong > 0 {
-        return Err(format!("{wrong} decoded symbols differ from direct computation; this is a fault in plt, so please report it").into());
-    }
+    let verdict = require_result(&session);
+    let destination = destination.filter(|_| verdict.is_ok());
     if let Some(destination) = &destination {
         console::write(destination, |out| ResultTable(&session.walk).write_csv(out))?;
     }
@@ -50,7 +48,25 @@ pub fn run(
         (false, true) => console::warn(&summary(&session, destination.as_ref())),
         (false, false) => console::print(&summary(&session, destination.as_ref()))?,
     }
-    Ok(())
+    verdict
+}
+
+/// Fails if there is no result, or it is known to be wrong.
+pub fn require_result(session: &Session) -> console::Outcome {
+    let Some(trouble) = session.walk.trouble() else {
+        return Ok(());
+    };
+    let Scenario {
+        servers, tolerance, ..
+    } = session.scenario.cured();
+    Err(match session.scenario.faults.is_empty() {
+        true => trouble,
+        false => format!(
+            "{trouble}; -N {servers} --silent {} --lying {} survives that",
+            tolerance.silent, tolerance.lying
+        ),
+    }
+    .into())
 }
 
 fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
@@ -79,8 +95,10 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
     let result = ResultTable(walk);
     let headers = result.headers().into_iter().enumerate().take(SHOWN_ROWS);
     let values = |column: usize| {
-        (0..result.length())
-            .map(move |at| ResultTable(walk).cell(column, at).unwrap_or("NA".into()))
+        (0..result.length()).map(move |at| match run.failure {
+            Some(_) => "?".into(),
+            None => ResultTable(walk).cell(column, at).unwrap_or("NA".into()),
+        })
     };
     add(
         "result",
@@ -91,14 +109,22 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
             .collect(),
     );
     let wanted = run.wanted();
-    let check = run.mismatches().map_or(UNCHECKED.into(), |wrong| {
+    let check = run.mismatches().map_or(setting.unchecked(), |wrong| {
         format!(
             "direct computation agrees in {} of {}",
-            count(wanted - wrong),
+            count(wanted - wrong - run.lost()),
             counted(wanted, "symbol")
         )
     });
     add("check", vec![check]);
+    add(
+        "servers",
+        setting
+            .fault_claim()
+            .into_iter()
+            .chain(walk.found_faults())
+            .collect(),
+    );
     let length = run.length();
     let padding = length.next_multiple_of(setting.block_length) - length;
     let padded = if padding == 0 {

@@ -9,6 +9,7 @@ use crate::network::link_state::Traffic;
 use crate::protocol::exchange::query::{Answer, Query};
 use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::database::Database;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::scenario::Session;
 use crate::table::database::labels::KeptColumn;
 
@@ -27,13 +28,17 @@ pub struct RunJson<'a> {
     block_length: usize,
     seed: Option<String>,
     without: &'a Safeguards,
+    tolerates: Tolerance,
+    silent_servers: Vec<usize>,
+    lying_servers: Vec<usize>,
     privacy: String,
     demand: DemandJson,
     #[serde(serialize_with = "messages")]
     database: Option<&'a Database>,
     mismatches: Option<usize>,
     views: Vec<ViewJson<'a>>,
-    result: &'a [Vec<Symbol>],
+    /// `None` if too few servers answered, or too many lied.
+    result: Option<&'a [Vec<Symbol>]>,
     downloaded: usize,
     uploaded: usize,
     download_everything: usize,
@@ -127,7 +132,7 @@ impl<'a> RunJson<'a> {
         let walk = &session.walk;
         let (setting, run, demand) = (walk.setting(), &walk.run, walk.run.user().demand());
         let blocks = run.length().div_ceil(setting.block_length);
-        let cost = walk.cost();
+        let (cost, has_result, silent) = (walk.cost(), run.failure.is_none(), run.silent());
         let views = run.user().queries().zip(run.answers());
         Self {
             format: JSON_FORMAT,
@@ -138,6 +143,9 @@ impl<'a> RunJson<'a> {
             block_length: setting.block_length,
             seed: session.scenario.seed.map(|seed| seed.to_string()),
             without: &setting.without,
+            tolerates: setting.shape.tolerance(),
+            silent_servers: numbers(&run.silent()),
+            lying_servers: numbers(&run.lying),
             privacy: walk.privacy().join(" "),
             demand: DemandJson {
                 support: numbers(demand.support()),
@@ -146,16 +154,17 @@ impl<'a> RunJson<'a> {
                 mds: walk.is_mds,
             },
             database: run.database(),
-            mismatches: run.mismatches(),
+            mismatches: run.mismatches().filter(|_| has_result),
             views: views
-                .map(|(query, answer)| ViewJson {
+                .enumerate()
+                .map(|(server, (query, answer))| ViewJson {
                     query,
                     vectors: query.functions.vectors().map(Matrix::to_rows),
                     beta: query.functions.beta().map(Matrix::to_rows),
-                    answers: (answer, blocks),
+                    answers: (answer, if silent.contains(&server) { 0 } else { blocks }),
                 })
                 .collect(),
-            result: run.result(),
+            result: has_result.then(|| run.result()),
             downloaded: run.downloaded(),
             uploaded: run.uploaded(),
             download_everything: run.everything(),
@@ -166,19 +175,26 @@ impl<'a> RunJson<'a> {
             },
             rate: run.rate().to_string(),
             bound: walk.bound.to_string(),
-            side_information: walk.solution.as_ref().map(|solution| SideJson {
-                want: numbers(&solution.wanted),
-                have: numbers(&solution.held),
-                messages: &solution.messages,
-            }),
-            table: session.catalogue().map(|catalogue| TableJson {
-                names: &walk.labels.names.0,
-                missing: session.missing(),
-                values: ResultTable(walk),
-                limbs: catalogue.limbs,
-                scales: catalogue.columns.iter().map(|it| it.scale).collect(),
-                kept: &walk.labels.kept,
-            }),
+            side_information: walk
+                .solution
+                .as_ref()
+                .filter(|_| has_result)
+                .map(|solution| SideJson {
+                    want: numbers(&solution.wanted),
+                    have: numbers(&solution.held),
+                    messages: &solution.messages,
+                }),
+            table: session
+                .catalogue()
+                .filter(|_| has_result)
+                .map(|catalogue| TableJson {
+                    names: &walk.labels.names.0,
+                    missing: session.missing(),
+                    values: ResultTable(walk),
+                    limbs: catalogue.limbs,
+                    scales: catalogue.columns.iter().map(|it| it.scale).collect(),
+                    kept: &walk.labels.kept,
+                }),
             network: session
                 .connection()
                 .zip(walk.links.as_ref())

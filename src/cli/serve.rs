@@ -42,6 +42,9 @@ pub struct ServeOptions {
     /// Keep the server's key, certificate and port in this file, so that its address outlasts a restart
     #[arg(long, value_name = "FILE")]
     identity: Option<PathBuf>,
+    /// Describe the database truly and answer wrongly, to try out --lying
+    #[arg(long)]
+    lie: bool,
     /// A prime from K to 2^61 - 1 [default: one that fits]
     #[arg(short = 'q', long, value_name = "q")]
     field: Option<u64>,
@@ -120,6 +123,12 @@ pub fn serve(options: &ServeOptions, has_screen: bool) -> console::Outcome {
     let socket = bind(&place, port)?;
     let (served, notices) = options.served()?;
     notes.extend(notices);
+    served.set_lying(options.lie);
+    notes.extend(
+        options
+            .lie
+            .then(|| "this server lies: one symbol of each block that it answers is wrong".into()),
+    );
     let identity = match kept {
         Some(identity) => identity,
         None => {

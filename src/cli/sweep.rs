@@ -66,17 +66,25 @@ impl Sweep {
     }
 }
 
-/// N, K, D and L.
-pub struct Sweeps(pub [Sweep; 4]);
+/// N, K, D, L, T, U and B.
+pub struct Sweeps(pub [Sweep; 7]);
 
 impl Sweeps {
     pub fn has_range(&self) -> bool {
         self.0.iter().any(|sweep| sweep.is_range)
     }
 
-    /// In dictionary order. Those that break L ≤ D ≤ K are left out, unless all do.
+    /// In dictionary order. Those that break L ≤ D ≤ K, or have too few servers, are left out, unless all are.
     pub fn shapes(&self) -> Result<Vec<Shape>> {
-        let [servers, messages, support, combinations] = &self.0;
+        let [
+            servers,
+            messages,
+            support,
+            combinations,
+            colluding,
+            silent,
+            lying,
+        ] = &self.0;
         let widest = *support
             .up_to(messages.largest())
             .last()
@@ -86,7 +94,9 @@ impl Sweeps {
             messages.largest(),
             widest,
             combinations.least(),
-        )?;
+        )?
+        .tolerating(colluding.least(), silent.least(), lying.least())?;
+        Shape::new(1, 1, 1, 1)?.tolerating(colluding.largest(), 0, 0)?;
         Shape::new(servers.least(), messages.least(), support.least().min(1), 1)?;
         let triples = messages.values.iter().flat_map(|&messages| {
             let usable = &support.values[support.up_to(combinations.least() - 1).len()..];
@@ -98,17 +108,23 @@ impl Sweeps {
                 rows.map(move |&combinations| (messages, support, combinations))
             })
         });
-        let most = MAX_SHAPES / servers.values.len();
+        let most = [servers, colluding, silent, lying]
+            .iter()
+            .fold(MAX_SHAPES, |most, it| most / it.values.len());
         require!(
             triples.clone().nth(most).is_none(),
             Demand,
             "these ranges make over {} settings; narrow one of them",
             count(MAX_SHAPES)
         );
-        iproduct!(&servers.values, triples)
-            .map(|(&servers, (messages, support, combinations))| {
-                Shape::new(servers, messages, support, combinations)
-            })
-            .collect()
+        let mut shapes = Vec::new();
+        for (&servers, (messages, support, combinations)) in iproduct!(&servers.values, triples) {
+            let shape = Shape::new(servers, messages, support, combinations)?;
+            let tolerances = iproduct!(&colluding.values, &silent.values, &lying.values);
+            shapes.extend(tolerances.filter_map(|(&colluding, &silent, &lying)| {
+                shape.tolerating(colluding, silent, lying).ok()
+            }));
+        }
+        Ok(shapes)
     }
 }

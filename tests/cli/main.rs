@@ -5,6 +5,7 @@ mod capacity;
 mod check;
 mod commands;
 mod export;
+mod faults;
 mod json;
 #[cfg(unix)]
 mod mouse;

@@ -193,10 +193,13 @@ fn a_tilde_in_any_form_means_the_home_folder() {
     .unwrap();
     // Ctrl-U clears a field, and Up from the first field reaches the last.
     for (keys, expected) in [
-        ("m8~/own.toml\r", "Page 1 of"),
+        ("m9~/own.toml\r", "Page 1 of"),
         ("w\x15~/saved.toml\r", "Wrote"),
         ("x\t\x15~/handout.md\r", "Wrote"),
-        ("e\t\t\x15\x1b[A\x1b[A\x1b[A~/own.csv\r", "north"),
+        (
+            "e\t\t\x15\x1b[A\x1b[A\x1b[A\x1b[A\x1b[A\x1b[A~/own.csv\r",
+            "north",
+        ),
     ] {
         let mut at_home = command(&[BINARY]);
         at_home.env("HOME", home.path());
