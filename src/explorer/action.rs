@@ -157,6 +157,8 @@ pub enum Action {
     Reseed,
     TurnPage(Direction),
     LeaveLesson,
+    /// A real server starts or stops lying.
+    Lie,
     ToggleMouse,
     Suspend,
     Quit,

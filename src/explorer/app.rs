@@ -7,6 +7,7 @@ use ratatui::Frame;
 
 use super::action::{Action, Direction, Target};
 use super::effect::Effect;
+use super::faults;
 use super::history::{RunSnapshot, TABLES_KEPT};
 use super::input::Input;
 use super::job::Job;
@@ -25,6 +26,7 @@ use crate::lesson::finished::CourseProgress;
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::Eyes;
+use crate::story::steps::timeline::Activity;
 
 /// How soon to look again at links that a cancelled job has yet to close.
 const SETTLING: Duration = Duration::from_millis(40);
@@ -121,6 +123,7 @@ impl App {
             _ if self.shell.act(action) => {}
             (Context::Busy, _) => self.cancel(),
             (Context::Screens, Action::Travel(direction)) => self.travel(direction),
+            (Context::Faults, _) => self.carry_out(Some(faults::handle(action, &self.session))),
             _ => {
                 let effect = self.screens.handle(context, action, &self.session);
                 self.carry_out(effect);
@@ -263,6 +266,10 @@ impl App {
                 self.shell.messages = vec![Message::calm(
                     "Each server got its whole query at once, and has answered. The steps tell it piece by piece.",
                 )];
+                let faults = session.walk.fault_warnings();
+                if !faults.is_empty() {
+                    self.shell.messages = faults.into_iter().take(3).map(Message::alarm).collect();
+                }
                 self.session = session;
                 if let Some(pending_send) = self.pending_send.take() {
                     pending_send.resume(&mut self.screens.steps);
@@ -294,6 +301,19 @@ impl App {
                 self.shell.messages = vec![Message::calm("New randomness drawn.")];
                 self.replace_session(session, at);
                 self.screens.show_steps();
+            }
+            TaskOutput::Faulted(session) => {
+                let is_cure = session.scenario.tolerance != self.session.scenario.tolerance;
+                let repair = session
+                    .walk
+                    .timeline
+                    .step(Activity::Repair, 0)
+                    .filter(|_| is_cure);
+                self.shell.messages = vec![faults::report(&session)];
+                // The report is about other servers too, so it is the user's screen.
+                self.screens.steps.viewpoint.look_through(Eyes::User);
+                self.screens.steps.viewpoint.overview &= !is_cure;
+                self.replace_session(session, repair.unwrap_or(at));
             }
             TaskOutput::Audited(rerun, audit) => {
                 if let Some(session) = rerun {

@@ -6,6 +6,7 @@ mod action;
 mod app;
 mod effect;
 mod examples;
+mod faults;
 mod history;
 mod input;
 mod job;

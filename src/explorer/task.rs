@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::action::Direction;
 use super::examples::Example;
 use super::history::RunSnapshot;
+use crate::error::refuse;
 use crate::error::{Result, Subject, require};
 use crate::export::{self, Format, ResultTable};
 use crate::files::write::Destination;
@@ -27,6 +28,8 @@ pub enum Task {
     Run(Scenario),
     /// The same run with this seed.
     Reseed(Scenario),
+    /// The same demand with a server's conduct changed, or with the cure for that.
+    Fault(Scenario),
     /// Audits the current run, or first runs another scenario.
     Audit(Option<Scenario>, Observers),
     /// With the place of the candidate.
@@ -54,6 +57,7 @@ pub enum TaskOutput {
     Opened(Arc<Session>),
     Sent(Arc<Session>),
     Reseeded(Arc<Session>),
+    Faulted(Arc<Session>),
     /// With the step at which the run was left.
     Travelled(Direction, Arc<Session>, usize),
     /// With the new run, if there is one.
@@ -71,6 +75,7 @@ impl Task {
         Ok(match self {
             Self::Run(scenario) => TaskOutput::Ran(run(scenario)?),
             Self::Reseed(scenario) => TaskOutput::Reseeded(run(scenario)?),
+            Self::Fault(scenario) => TaskOutput::Faulted(run(scenario)?),
             Self::Audit(scenario, observers) => {
                 let rerun = scenario.map(run).transpose()?;
                 let session = rerun.as_deref().unwrap_or(current);
@@ -109,6 +114,13 @@ impl Task {
                     Data,
                     "the servers have not answered yet; step on to the sending first"
                 );
+                if let Some(trouble) = current
+                    .walk
+                    .trouble()
+                    .filter(|_| content != Content::Scenario)
+                {
+                    refuse!(Data, "{trouble}; press C for the cure first");
+                }
                 progress.report("Writing the file", 0, 1)?;
                 let destination = Destination::new(&path, replace, current.scenario.table_path())?;
                 require!(

@@ -7,6 +7,8 @@ use crate::explorer::input::{Key, Modifier};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Context {
     Steps,
+    /// The steps of a run whose servers can be made to fail.
+    Faults,
     Selection,
     /// A selection that was made on purpose, and so takes ←/→ from the steps.
     Cursor,
@@ -56,6 +58,7 @@ impl Context {
     pub fn heading(self) -> Option<&'static str> {
         Some(match self {
             Self::Steps => "Stepping",
+            Self::Faults => "Breaking a server",
             Self::Selection => "With a cell selected",
             Self::Cursor => "After Tab or a click",
             Self::Screens => "On any screen",

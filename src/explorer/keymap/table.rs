@@ -91,6 +91,9 @@ pub const BINDINGS: &[Binding] = {
         bind(Steps, &[AnyOf("p", Predict)], "p").hint(Spare, "predict").help("predict first: ask for each value before showing it"),
         bind(Steps, ESCAPE, "Esc").help("leave the zoom"),
 
+        bind(Faults, &[Numbered], "1-9").hint(Spare, "break").help("make that server silent, then lying, then honest; so does a click on its name"),
+        bind(Faults, &[AnyOf("C", Confirm)], "C").help("the cure: add the spare servers that survive it"),
+
         bind(Selection, UPRIGHT, "↑/↓").hint(Local, "select").help("move the selection"),
         bind(Selection, ENTER, "Enter").hint(Local, "go to its step").help("go to the step that wrote it"),
         bind(Selection, ESCAPE, "Esc").hint(Local, "drop").help("drop the selection"),
@@ -131,7 +134,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Witness, ENDS, ""),
         bind(Witness, ESCAPE, "Esc").hint(Local, "back"),
 
-        bind(Capacity, SIDEWAYS, "←/→").hint(Local, "axis").help("choose N, K, D or L, which is also the chart's axis"),
+        bind(Capacity, SIDEWAYS, "←/→").hint(Local, "axis").help("choose N, K, D, L or T, which is also the chart's axis"),
         bind(Capacity, PLUS_MINUS, "+/-").hint(Local, "set").help("change it by one"),
         bind(Capacity, PAGES, "PgUp/PgDn").help("double or halve it"),
         bind(Capacity, DIGITS, "0-9").help("type it"),
@@ -246,6 +249,7 @@ pub const BINDINGS: &[Binding] = {
         bind(ServerScreen, &[AnyOf("a", Open(Target::Audit))], "a").hint(Local, "audit").help("audit: what this server can infer about W"),
         bind(ServerScreen, &[AnyOf("m", Toggle)], "m").hint(Local, "mark").help("mark this query, to audit any other together with it"),
         bind(ServerScreen, &[AnyOf("N", TurnPage(Back)), AnyOf("n", TurnPage(Forward))], "N/n").hint(Common, "query").help("the previous or the next query"),
+        bind(ServerScreen, &[AnyOf("L", Lie)], "L").hint(Common, "lie").help("answer wrongly from now on, or truly again"),
         bind(ServerScreen, &[AnyOf("M", ToggleMouse)], "M").help("turn the mouse on, or off to select the address"),
         bind(ServerScreen, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help").help("this help"),
         bind(ServerScreen, QUIT, "q").hint(Essential, "quit").help("stop serving, and quit"),

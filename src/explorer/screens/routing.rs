@@ -29,7 +29,11 @@ impl Screens {
         }
         contexts.extend(self.steps.asking.as_ref().map(OpenQuestion::context));
         match &self.front {
-            Screen::Steps => contexts.extend(self.steps.contexts()),
+            Screen::Steps => contexts.extend(
+                self.steps
+                    .contexts()
+                    .chain(self.steps.asking.is_none().then_some(Context::Faults)),
+            ),
             Screen::Audit(_) if self.hides_posterior() => {}
             Screen::Audit(screen) => contexts.push(screen.context()),
             Screen::Capacity(screen) => contexts.extend(screen.contexts()),

@@ -30,7 +30,7 @@ impl Screens {
     pub fn pass(&mut self, puzzle: Option<&str>) -> Vec<Message> {
         let Some(name) = puzzle else {
             return vec![Message::calm(
-                "It decodes, and is private if no servers collude. Space steps through it.",
+                "It decodes, and is private on the terms above. Space steps through it.",
             )];
         };
         let is_page = self.course.as_mut().is_some_and(|course| course.pass(name));

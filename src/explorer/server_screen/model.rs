@@ -139,6 +139,7 @@ impl ServerState {
             ReceivedStory::new(
                 it.clone(),
                 listed.served.opening.clone(),
+                listed.served.conduct,
                 self.served.info.length,
             )
         });

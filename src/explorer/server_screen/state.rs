@@ -22,6 +22,7 @@ use crate::explorer::theme::Theme;
 use crate::network::served_database::ServedDatabase;
 use crate::packed::server_query::ServerQuery;
 use crate::privacy::received::ReceivedAudit;
+use crate::protocol::roles::conduct::Conduct;
 
 pub struct ServerScreen {
     scene: ServerState,
@@ -71,6 +72,14 @@ impl ServerScreen {
             }
             (_, Action::Open(_)) => self.show_audit(),
             (_, Action::TurnPage(direction)) => self.browse(direction),
+            (_, Action::Lie) => {
+                let starts = scene.served.conduct() == Conduct::Honest;
+                scene.served.set_lying(starts);
+                self.shell.say(match starts {
+                    true => "From now on, one symbol of each block that you answer is wrong. L stops that.",
+                    false => "From now on, your answers are true.",
+                });
+            }
             (Context::ServerScreen, Action::Toggle) => self.mark(),
 
             (Context::Findings, _) | (_, Action::ShowSent) => self

@@ -60,10 +60,17 @@ pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
         ),
         None => format!(" {} answered ", count(latest)),
     };
-    let room = usize::from(width).saturating_sub(badge.len() + place.len() + 1);
+    let conduct = scene
+        .served
+        .conduct()
+        .label()
+        .map(|it| format!(" {it} "))
+        .unwrap_or_default();
+    let room = usize::from(width).saturating_sub(badge.len() + conduct.len() + place.len() + 1);
     Line::from(vec![
         Span::styled(badge, theme.accent().reversed()),
         Span::raw(format!(" {}", theme.pad(&about, room))),
+        Span::styled(conduct, theme.alarm().reversed()),
         Span::raw(place),
     ])
 }

@@ -17,7 +17,7 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
         ("↓⌧7", "^ q = 5 is below K = 7"),
         ("↓↓↓↓+X9", "^ X9 is past K = 4"),
         ("↓↓↓↓↓4X1+2X2+2X3", "^ the rows are dependent"),
-        ("↑nowhere.csv", "^ cannot read nowhere.csv"),
+        ("↑↑↑↑nowhere.csv", "^ cannot read nowhere.csv"),
     ] {
         let mut app = example();
         let before = app.keys("→→").session.clone();
@@ -33,7 +33,7 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
 
 #[test]
 fn every_kind_of_demand_and_scheme_can_be_chosen() {
-    example().keys("e↑↑↑→\n⇲←").shows("hides W and V");
+    example().keys("e↑↑↑↑↑↑→\n⇲←").shows("hides W and V");
     example()
         .keys("e⌧3\n⇲")
         .shows("N=3")
@@ -47,7 +47,7 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
         .keys("e↓↓↓←↓↓2,X3\n→")
         .shows("holds the messages {2,3} and wants {1}");
     example()
-        .keys("e↑↑↑↑←\n⇲")
+        .keys("e↑↑↑↑↑↑↑←\n⇲")
         .shows("one-shot")
         .shows("rate 1/2 < capacity 2/3");
     example()

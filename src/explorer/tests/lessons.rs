@@ -75,7 +75,10 @@ fn every_lesson_plays_to_its_end_with_right_and_wrong_answers() {
             let lesson = open(entry.name, seed);
             let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
             for page in pages {
-                assert_eq!(page.session.walk.run.mismatches(), Some(0));
+                assert!(
+                    page.session.walk.trouble().is_none()
+                        || !page.session.scenario.faults.is_empty()
+                );
                 app.shows(&page.text);
                 page.quiz
                     .iter()
@@ -239,7 +242,7 @@ fn each_line_of_the_map_opens_its_screen_and_comes_back() {
         app.shows(&format!("> {} {}", landmark.title, landmark.gist));
         app.keys("\n").shows(&page.text).keys("n↓");
     }
-    app.keys("⎋m9").shows("A map of Kazemi");
+    app.keys("⎋m⇲↑\n").shows("A map of Kazemi");
 }
 
 #[test]
@@ -255,7 +258,7 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
     later.keys("m").shows("in secret finished > 2");
     insta::assert_snapshot!("lesson_menu", later.screen());
     later
-        .keys("↓↓↓↓↓↓↓↓↓\n")
+        .keys("⇲\n")
         .shows("One server finished > 2")
         .keys("\n")
         .shows("PUZZLE Two servers and a coin");

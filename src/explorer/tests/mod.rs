@@ -4,6 +4,7 @@ mod capacity;
 mod connected;
 mod editing;
 mod evidence;
+mod faults;
 mod lessons;
 mod mouse;
 mod navigation;

@@ -21,6 +21,7 @@ fn hand(post: &ShownServer, asked: ReceivedQuery) {
         .answer(asked.query())
         .unwrap();
     let served = AnsweredQuery {
+        conduct: Default::default(),
         symbols: opening.symbols().len(),
         opening,
         asked,

@@ -97,8 +97,13 @@ pub fn connect(posts: &[ShownServer], changes: Changes) -> App {
         posts.iter().map(|it| it.server.address.clone()),
         Progress::default(),
     );
-    let group =
-        ServerGroup::connect(addresses.collect(), Duration::from_secs(60), &progress).unwrap();
+    let group = ServerGroup::connect(
+        addresses.collect(),
+        Default::default(),
+        Duration::from_secs(60),
+        &progress,
+    )
+    .unwrap();
     let (connection, scenario) = Connection::open(group, None, None, |_| changes).unwrap();
     App::new(Session::unsent(scenario, connection, &progress).unwrap())
 }

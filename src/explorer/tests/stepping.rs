@@ -111,7 +111,7 @@ fn each_switch_moves_the_bars_and_marks_the_run() {
     let mut app = example();
     app.keys("a")
         .shows("0 of 2 bits")
-        .shows("do not collude, and V is random and secret");
+        .shows("do not collude (T = 1), and V is random and secret");
     app.keys("2")
         .shows("Servers 1 and 2 together: 2 of 2 bits")
         .keys("1")

@@ -32,9 +32,8 @@ pub fn baseline_marker(theme: Theme) -> Span<'static> {
     theme.span("×", theme.faint())
 }
 
-/// With one row there is nothing to repeat: the baseline is the paper's scheme.
 pub fn has_baseline(screen: &CapacityScreen) -> bool {
-    screen.shape.combinations() > 1
+    crate::story::bounds::has_baseline(screen.shape)
 }
 
 /// The widths of as many columns as fit in `room`, and at least of the name and the rate.

@@ -36,12 +36,15 @@ const BANDS: [(usize, &str, usize, [&str; 2]); 4] = [
 /// The best scheme's rate as a percentage of the bound. A float cannot tell "meets" from "very
 /// near", so that comes from the theorems. Remark 6's baseline can leak, and does not count.
 pub fn closeness(shape: Shape) -> usize {
-    if capacity::tightness(shape) != Tightness::Unknown {
+    if !matches!(
+        capacity::tightness(shape),
+        Tightness::Unknown | Tightness::Lenient
+    ) {
         return 100;
     }
     let estimates = capacity::estimates(shape);
     let best = estimates.rates.into_iter().flatten().fold(0.0, f64::max);
-    percent(best / estimates.bound, false)
+    percent(best / estimates.bound, best == 1.0)
 }
 
 /// A label on the band's colour, or without colour on its shade.
@@ -88,7 +91,7 @@ pub fn draw(
     hotspots: &Hotspots,
 ) -> &'static str {
     let (shape, axis) = (screen.shape, screen.axis);
-    let [_, messages, support, combinations] = sizes(shape);
+    let [_, messages, support, combinations, _] = sizes(shape);
     let digits = messages.to_string().len();
     let (margin, narrowest) = (digits + 4, NARROWEST_CELL.max(digits + 1));
     let width = usize::from(area.width).saturating_sub(margin);
@@ -191,7 +194,7 @@ pub fn short_key(theme: Theme) -> Line<'static> {
 
 /// The cursor's cell in figures, and what the colours mean.
 pub fn key(screen: &CapacityScreen, width: u16, theme: Theme) -> Lines {
-    let (figures, [_, messages, support, combinations]) = (&screen.figures, sizes(screen.shape));
+    let (figures, [_, messages, support, combinations, _]) = (&screen.figures, sizes(screen.shape));
     let (best, room) = (figures.best(), usize::from(width).saturating_sub(4));
     let row = |sign: Span<'static>, name: &str, rate: &str| {
         let name = theme.pad(name, room.saturating_sub(theme.width(rate)));

@@ -1,45 +1,83 @@
-//! N, K, D and L as four dials, and the values of one that a chart or a map shows.
+//! N, K, D, L and T as five dials, and the values of one that a chart or a map shows.
 
 use itertools::Itertools;
 
 use super::scale::round_steps;
 use crate::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
 use crate::protocol::problem::shape::Shape;
+use crate::protocol::problem::tolerance::Tolerance;
 
-pub const LETTERS: [char; 4] = ['N', 'K', 'D', 'L'];
-pub const MEANINGS: [&str; 4] = ["servers", "messages", "messages used", "combinations"];
+pub const LETTERS: [char; 5] = ['N', 'K', 'D', 'L', 'T'];
+pub const MEANINGS: [&str; 5] = ["servers", "messages", "used", "sums", "colluding"];
 pub const SUPPORT: usize = 2;
 pub const COMBINATIONS: usize = 3;
+const COLLUDING: usize = 4;
 
-pub fn sizes(shape: Shape) -> [usize; 4] {
+pub fn sizes(shape: Shape) -> [usize; 5] {
     [
         shape.servers(),
         shape.messages(),
         shape.support(),
         shape.combinations(),
+        shape.tolerance().colluding,
     ]
 }
 
-/// The shape with one size set. The others give way, to keep L ≤ D ≤ K.
+/// The shape with one size set. The others give way, to keep L ≤ D ≤ K, and N enough for T, U and B.
 pub fn resized(shape: Shape, axis: usize, value: usize) -> Shape {
-    let mut sizes = sizes(shape);
-    sizes[axis] = value.clamp(1, if axis == 0 { MAX_SERVERS } else { MAX_MESSAGES });
-    for other in (1..4).filter(|_| axis > 0) {
+    let (mut sizes, counts_servers) = (sizes(shape), matches!(axis, 0 | COLLUDING));
+    sizes[axis] = value.clamp(
+        1,
+        if counts_servers {
+            MAX_SERVERS
+        } else {
+            MAX_MESSAGES
+        },
+    );
+    for other in (1..4).filter(|_| !counts_servers) {
         sizes[other] = if other < axis {
             sizes[other].max(sizes[axis])
         } else {
             sizes[other].min(sizes[axis])
         };
     }
-    Shape::new(sizes[0], sizes[1], sizes[2], sizes[3]).unwrap_or(shape)
+    let [mut servers, messages, support, combinations, mut colluding] = sizes;
+    let surplus = surplus(shape);
+    match axis {
+        COLLUDING => servers = servers.max(colluding + surplus),
+        0 => {
+            (servers, colluding) = (
+                servers.max(surplus + 1),
+                colluding.min(servers.max(surplus + 1) - surplus),
+            )
+        }
+        _ => {}
+    }
+    let tolerance = Tolerance {
+        colluding,
+        ..shape.tolerance()
+    };
+    Shape::new(servers, messages, support, combinations)
+        .and_then(|it| it.with_tolerance(tolerance))
+        .unwrap_or(shape)
+}
+
+/// The servers that there must be beyond T.
+fn surplus(shape: Shape) -> usize {
+    let spare = shape.tolerance().spare();
+    spare + usize::from(spare > 0)
 }
 
 /// The ends of a chart's axis. An open end grows by doubling, so the chart holds still meanwhile.
 pub fn extent(shape: Shape, axis: usize) -> (usize, usize) {
-    let [servers, messages, support, combinations] = sizes(shape);
+    let [servers, messages, support, combinations, colluding] = sizes(shape);
     let past = |size: usize| (size + 1).next_power_of_two().max(8);
     match axis {
-        0 => (1, past(servers).min(MAX_SERVERS)),
+        0 => (
+            (colluding + surplus(shape)).min(servers),
+            past(servers).min(MAX_SERVERS),
+        ),
+        COLLUDING => (1, (servers - surplus(shape)).max(colluding)),
         1 => (
             support,
             (support + past(messages - support)).min(MAX_MESSAGES),

@@ -1,4 +1,4 @@
-//! The capacity screen: four sizes to change, and the figures that follow from them.
+//! The capacity screen: five sizes to change, and the figures that follow from them.
 
 use itertools::Itertools;
 
@@ -12,6 +12,7 @@ use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::exchange::setting::Setting;
 use crate::protocol::limits::MAX_MESSAGES;
 use crate::protocol::problem::shape::Shape;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::scenario::{DemandSpec, Scenario, Session};
 use crate::story::bounds;
 
@@ -149,7 +150,7 @@ impl CapacityScreen {
 
     /// The cursor stays within L ≤ D ≤ K.
     fn move_on_map(&mut self, motion: Motion) {
-        let [_, messages, support, combinations] = sizes(self.shape);
+        let [_, messages, support, combinations, _] = sizes(self.shape);
         let (axis, value) = match motion {
             Motion::Up => (COMBINATIONS, (combinations + 1).min(support)),
             Motion::Down => (COMBINATIONS, combinations - 1),
@@ -165,16 +166,20 @@ impl CapacityScreen {
 
     /// The current run's demand is kept if it has this shape.
     fn scenario(&self, current: &Scenario, shape: Shape) -> Scenario {
-        let [servers, messages, support, combinations] = sizes(self.shape);
+        let [servers, messages, support, combinations, _] = sizes(self.shape);
         let scheme = self.figures.ratings[self.chosen].about.name.into();
         let same = Scenario {
             servers,
+            tolerance: self.shape.tolerance(),
+            field: current.field.filter(|&modulus| {
+                self.shape.tolerance() == Tolerance::NONE || modulus >= servers as u64
+            }),
             scheme,
             hide_coefficients: false,
             without: Safeguards::new(),
             ..current.clone()
         };
-        current.followed_by(match sizes(shape)[1..] == sizes(self.shape)[1..] {
+        current.followed_by(match sizes(shape)[1..4] == sizes(self.shape)[1..4] {
             true => same,
             false => Scenario {
                 messages: Some(messages),

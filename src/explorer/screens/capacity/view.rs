@@ -15,7 +15,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
-use crate::story::bounds::FOOTNOTE;
+use crate::story::bounds::footnote;
 use crate::story::user::narration::catalogue::summary;
 use crate::wording::count;
 
@@ -46,7 +46,7 @@ pub fn draw(
     };
     let is_spacious = area.width >= SPACIOUS.0 && area.height >= SPACIOUS.1;
     let top = board.theorems(area.width, is_spacious || screen.tab == CapacityTab::Table);
-    let mut foot = theme.paragraph(FOOTNOTE, area.width, theme.faint());
+    let mut foot = theme.paragraph(&footnote(screen.shape), area.width, theme.faint());
     let chosen = &screen.figures.ratings[screen.chosen];
     let about =
         chosen
@@ -80,7 +80,7 @@ fn split_right(area: Rect, columns: u16) -> [Rect; 2] {
 }
 
 impl CapacityView<'_> {
-    /// The four sizes, and the tabs if there is room.
+    /// The sizes, and the tabs if there is room.
     fn dials(&self, frame: &mut Frame, area: Rect) {
         let (
             Self {
@@ -112,8 +112,15 @@ impl CapacityView<'_> {
                 };
                 Action::Reshape(resized(shape, axis, value), axis)
             });
-            left += place.width + u16::from(area.width >= 60) * 2;
+            left += place.width + u16::from(area.width >= 60);
         }
+        let faults = shape
+            .tolerance()
+            .raised()
+            .filter(|(letter, _)| *letter != 'T');
+        let faults = Line::from_iter(faults.map(|(letter, size)| format!(" {letter}={size}")));
+        frame.render_widget(&faults, Rect { x: left, ..area }.intersection(area));
+        left += faults.width() as u16;
         let tabs = Line::from_iter(TABS.iter().enumerate().map(|(place, &(tab, name))| {
             let span = match tab == screen.tab {
                 true => Span::styled(format!("[{name}]"), theme.accent()),

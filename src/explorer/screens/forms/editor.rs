@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::explorer::effect::Effect;
 use crate::explorer::task::Task;
 use crate::protocol::exchange::safeguard::Safeguard;
+use crate::protocol::problem::tolerance::Tolerance;
 use crate::protocol::random::Seed;
 use crate::scenario::{DemandSpec, Scenario, Session};
 use crate::schemes::selection::{AUTO, scheme_names};
@@ -122,6 +123,24 @@ pub fn form(session: &Session) -> Form {
             optional(scenario.table_path().map(|path| path.display())),
             "a CSV file, or empty",
         ),
+        FormField::text(
+            FieldId::Colluding,
+            "T",
+            scenario.tolerance.colluding,
+            "servers that may collude",
+        ),
+        FormField::text(
+            FieldId::Silent,
+            "U",
+            scenario.tolerance.silent,
+            "that may be silent",
+        ),
+        FormField::text(
+            FieldId::Lying,
+            "B",
+            scenario.tolerance.lying,
+            "that may lie",
+        ),
     ]);
     let purpose = FormKind {
         title: "Edit the run",
@@ -216,6 +235,11 @@ fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, FieldError> {
         .try_collect();
     Ok(current.followed_by(Scenario {
         servers: number(FieldId::Servers)?,
+        tolerance: Tolerance {
+            colluding: number(FieldId::Colluding)?,
+            silent: number(FieldId::Silent)?,
+            lying: number(FieldId::Lying)?,
+        },
         messages: data
             .is_none()
             .then(|| number(FieldId::Messages))

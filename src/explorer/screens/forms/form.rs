@@ -23,6 +23,9 @@ pub struct FormKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FieldId {
     Servers,
+    Colluding,
+    Silent,
+    Lying,
     Messages,
     Field,
     Kind,

@@ -49,7 +49,7 @@ impl PaneHeights {
         let picture_leads = view.selection.is_none()
             && match section.activity {
                 Activity::Answer => !spot.note.reads.is_empty(),
-                Activity::Rate | Activity::Bound => true,
+                Activity::Repair | Activity::Rate | Activity::Bound => true,
                 _ => rows == 0,
             };
         let touched =

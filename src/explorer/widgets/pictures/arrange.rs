@@ -18,6 +18,7 @@ const NARROWEST: u16 = 30;
 fn draw(context: DrawContext, picture: &Picture, room: (usize, usize)) -> Rendering {
     match picture {
         Picture::Parties(parties) => parties::draw(context, parties, room),
+        Picture::Curve(answers) => super::curve::draw(context, answers, room),
         Picture::Grid(grid) => grid::draw(context, grid, room),
         Picture::RateBars(rate_bars) => bars::rate_bars(context, rate_bars, room),
         Picture::Reduction(reduction) => bars::reduction(context, reduction, room),

@@ -3,6 +3,7 @@
 mod arrange;
 mod bars;
 mod context;
+mod curve;
 mod grid;
 mod parties;
 

@@ -5,6 +5,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::context::{DrawContext, Rendering};
+use crate::explorer::action::Action;
+use crate::explorer::keymap::Context;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
@@ -95,11 +97,19 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
             };
             Line::from(Span::styled(link.state.word(), style))
         });
+        let state = party
+            .conduct
+            .label()
+            .map(|it| Line::from(Span::styled(it, theme.alarm())))
+            .or(state);
         let room = BAND - 2 - usize::from(state.is_some());
         let mut held = filled(ink.wrap(&messages, SERVER_WIDTH - 4, room), room);
         held.extend(state);
+        let name = title(&format!("Server {}", party.server + 1));
         let server = context.boxed(
-            title(&format!("Server {}", party.server + 1)),
+            context
+                .hotspots
+                .line(name, Context::Faults, Action::Pick(party.server)),
             held,
             SERVER_WIDTH,
             theme.faint(),

@@ -6,7 +6,9 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use crate::explorer::action::Action;
 use crate::explorer::action::Pane;
+use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, padded};
@@ -92,7 +94,23 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
     } else {
         format!("Server {}", server + 1)
     };
-    let block = theme.frame(&title);
+    let name = Rect {
+        width: title.len() as u16 + 3,
+        height: 1,
+        ..area
+    };
+    spot.hotspots.click(
+        name.intersection(area),
+        Context::Faults,
+        Action::Pick(server),
+    );
+    let conduct = story.conduct(server).label();
+    let block = match conduct {
+        Some(conduct) => theme
+            .frame(&title)
+            .title(Span::styled(format!("{conduct} "), theme.alarm())),
+        None => theme.frame(&title),
+    };
     if total == 0 {
         let idle = if story.setting().rows_sent(server) > 0 {
             "No rows yet."
@@ -144,7 +162,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
         "row → answer"
     };
     let heading = Some(heading)
-        .filter(|heading| theme.width(*heading) + title.len() + 4 <= width)
+        .filter(|heading| conduct.is_none() && theme.width(*heading) + title.len() + 4 <= width)
         .unwrap_or("");
     let mut block = block
         .title(theme.remark(heading))
@@ -198,6 +216,7 @@ fn row_lines(
         RowValue::Awaited => String::new(),
         RowValue::Answer(symbol) => symbol.to_string(),
         RowValue::NotSent => NOT_SENT.into(),
+        RowValue::Lost => "?".into(),
         RowValue::Restored(symbol) => format!("({symbol})"),
     };
     // An answer stays near its row, however wide the pane is.
