@@ -40,7 +40,8 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "break-it",
     "capacity",
     "side-information",
-    "combinations"
+    "combinations",
+    "faulty-servers"
 ];
 
 #[derive(Clone)]

@@ -18,7 +18,7 @@ use crate::story::{Activity, Eyes, RowValue, Story};
 use crate::wording::charset::quoted;
 use crate::wording::{count, magnitude};
 
-const NAMES: &str = "N, K, D, L, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
+const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
     assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";
 
 enum Placeholder {
@@ -142,6 +142,11 @@ impl<'a> Placeholders<'a> {
                 ["K"] => count(shape.messages()),
                 ["D"] => count(shape.support()),
                 ["L"] => count(shape.combinations()),
+                ["T"] => count(shape.tolerance().colluding),
+                ["U"] => count(shape.tolerance().silent),
+                ["B"] => count(shape.tolerance().lying),
+                ["lost"] => count(run.lost()),
+                ["wrong"] => count(run.mismatches().unwrap_or(0)),
                 ["r"] => count(shape.super_messages()),
                 ["q"] => setting.field.modulus().to_string(),
                 ["W"] => walk
@@ -168,7 +173,8 @@ impl<'a> Placeholders<'a> {
                 ["rate"] => run.rate().brief(),
                 ["bound"] => walk.bound.brief(),
                 ["repeated"] => capacity::repeated_rate(shape).brief(),
-                ["assumptions"] => setting.assumptions().into(),
+                // A lesson about the paper has no reason to bring up T.
+                ["assumptions"] => setting.assumptions().replace(" (T = 1)", ""),
                 ["candidates"] => magnitude(self.audit()?.total),
                 ["remaining"] => count(self.audit()?.remaining()),
                 ["bits"] => self.audit()?.bits(),
