@@ -36,6 +36,17 @@ impl Redundancy {
         })
     }
 
+    /// A function as a combination of those in B.
+    #[cfg(feature = "cli")]
+    pub fn mix(&self, function: usize) -> Vec<Symbol> {
+        match function.checked_sub(self.basis) {
+            Some(dependent) => self.relations[dependent].to_vec(),
+            None => (0..self.basis)
+                .map(|member| (member == function).into())
+                .collect(),
+        }
+    }
+
     /// For A = R∪g: each R∪b with b in B, weighted by −M\[g]\[b]·sgn(g, R)·sgn(b, R).
     #[inline]
     fn swaps(&self, rest: Subset, dependent: usize) -> impl Iterator<Item = (Symbol, Subset)> + '_ {

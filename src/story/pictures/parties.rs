@@ -36,7 +36,6 @@ pub struct Parties {
     pub secrets: Option<Vec<&'static str>>,
     /// Each part of the plan, and whether it is the one under way.
     pub plan: Vec<(String, bool)>,
-    pub warning: Option<String>,
 }
 
 impl Party {
@@ -95,7 +94,6 @@ impl Parties {
                 .enumerate()
                 .map(|(place, (_, part))| (part, Some(place) == current))
                 .collect(),
-            warning: None,
         }
     }
 }

@@ -104,6 +104,16 @@ pub trait Story {
         None
     }
 
+    /// The row with its positions named by the rule of the paper's table, if it is of that table.
+    fn rule_form(&self, _index: usize) -> Option<Formula> {
+        None
+    }
+
+    /// The random choices behind a topic that have no line of their own.
+    fn givens(&self, _topic: Topic) -> Vec<Formula> {
+        Vec::new()
+    }
+
     /// Definitions that a row's label relies on.
     fn row_details(&self, _server: usize, _index: usize) -> Vec<Formula> {
         Vec::new()

@@ -126,7 +126,7 @@ pub const VECTORS: Topic = Topic::derived(
     "q",
     Phase::Vectors,
     "Q",
-    "The vectors sent to the servers, with an entry for each message. Q1 = α, and each next one is the last times ω; or they are the echelon form of G.",
+    "The vectors sent to the servers, with an entry for each message.",
 );
 pub const SUPER_MESSAGES: Topic = Topic::derived(
     "super-message",

@@ -12,7 +12,6 @@ use crate::story::server::answers::ASKABLE_TERMS;
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
-use crate::story::steps::timeline::Activity;
 
 /// A row with a longer label is called by its place, so that a sum of several stays readable.
 const LONGEST_QUOTED_ROW: usize = 32;
@@ -72,13 +71,22 @@ impl UserStory<'_> {
             .reading(self.disguises())
     }
 
-    /// The sum that restores a row or decodes a symbol, in columns. One that only reads a value has none.
-    pub fn stacked_picture(&self, activity: Activity, step: usize) -> Option<Grid> {
-        let (target, recipe) = if activity == Activity::Restore {
-            self.restoring(step)
-        } else {
-            self.decoding(step)
+    /// The scheme's own picture of why the row is free, or else the sum that restores it.
+    pub fn restore_picture(&self, step: usize) -> Option<Grid> {
+        let (target, recipe) = self.restoring(step);
+        let own = match target {
+            Operand::Row { server, row } => self.working.narrator().restore_picture(server, row),
+            Operand::Decoded { .. } => None,
         };
+        own.or_else(|| self.stacked_picture("A row from the others", (target, recipe)))
+    }
+
+    pub fn decode_picture(&self, step: usize) -> Option<Grid> {
+        self.stacked_picture("Cancelling", self.decoding(step))
+    }
+
+    /// A sum in columns. One that only reads a value has none.
+    fn stacked_picture(&self, title: &str, (target, recipe): (Operand, Recipe)) -> Option<Grid> {
         let addend = |&(weight, source): &(Symbol, Operand)| StackedTerm {
             source: if let Operand::Row { server, .. } = source {
                 format!("server {}", server + 1)
@@ -90,26 +98,16 @@ impl UserStory<'_> {
             value: self.value(source),
             cell: self.cell(source),
         };
-        let title = if activity == Activity::Restore {
-            "A row from the others"
-        } else {
-            "Cancelling"
-        };
         let addends: Vec<StackedTerm> = recipe
             .iter()
             .filter(|(weight, _)| *weight != 0)
             .take(ASKABLE_TERMS + 1)
             .map(addend)
             .collect();
-        // Here terms of different letters cancel, which the columns cannot show.
-        let caption = match activity {
-            Activity::Restore => "it holds once each letter is written out as a mix",
-            _ => "",
-        };
         let is_whole = self.losses().is_none_or(|losses| !losses.spoils(&recipe));
         (is_whole && (2..=ASKABLE_TERMS).contains(&addends.len())).then(|| {
             let (name, value) = (self.full_name(target), self.value(target));
-            stacked(title, self.setting().field, &addends, &name, value).captioned(caption)
+            stacked(title, self.setting().field, &addends, &name, value)
         })
     }
 

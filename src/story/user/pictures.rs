@@ -29,9 +29,8 @@ impl UserStory<'_> {
                 .server(self.setting().answerer(step).0)
                 .shared_picture(at, None)
                 .map(Picture::Grid),
-            Activity::Restore | Activity::Decode => self
-                .stacked_picture(section.activity, step)
-                .map(Picture::Grid),
+            Activity::Restore => self.restore_picture(step).map(Picture::Grid),
+            Activity::Decode => self.decode_picture(step).map(Picture::Grid),
             Activity::Repair => self.repair_picture(step).map(Picture::Curve),
             Activity::Round => self
                 .working
@@ -129,13 +128,15 @@ impl UserStory<'_> {
             .map(|(topic, _)| topic.symbol);
 
         Parties {
-            headline: phrase!["You want ", wanted, more, ". No server may learn that you used W = ", names.set(self.working.user.demand.support()), "."],
+            headline: phrase![
+                "You want ",
+                wanted,
+                more,
+                ". No server may learn that you used W = ",
+                names.set(self.working.user.demand.support()),
+                "."
+            ],
             secrets: Some(["W", "V"].into_iter().chain(letters).collect()),
-            warning: match self.walk.provenance.is_guessable(setting) {
-                _ if setting.is_flawed() => Some(setting.scheme_claim()),
-                true => Some("Typed weights V can be guessed, and that can show W. To hide V too, press e and turn on \"hide\".".into()),
-                false => None,
-            },
             ..Parties::public(setting, timeline, names, at, servers)
         }
     }

@@ -241,6 +241,14 @@ impl Story for UserStory<'_> {
             .then(|| self.working.sent_form(server, row))
     }
 
+    fn rule_form(&self, row: usize) -> Option<Formula> {
+        self.working.narrator().rule_label(row)
+    }
+
+    fn givens(&self, topic: Topic) -> Vec<Formula> {
+        self.working.narrator().givens(topic)
+    }
+
     fn row_details(&self, server: usize, row: usize) -> Vec<Formula> {
         self.working.narrator().row_details(server, row)
     }

@@ -18,7 +18,7 @@ const WANTED: Topic = Topic::derived(
     "wanted",
     Phase::SuperMessages,
     "Z",
-    "The demand as a combination of super-messages. The weights are the coefficients of p(x).",
+    "The demand as a combination of super-messages. The weights are the coefficients of p(x), lowest power first, from X̂1 on; for Z2 from X̂2 on.",
 );
 
 impl CompactPlan {
@@ -67,6 +67,10 @@ impl Narrator for CompactPlan {
             MATRIX => Some(matrix_picture(&self.matrix, None, 0)),
             _ => Some(self.grs.picture(topic, step, names)),
         }
+    }
+
+    fn givens(&self, topic: Topic) -> Vec<Formula> {
+        self.grs.givens(topic)
     }
 
     fn round_picture(&self, round: usize) -> Option<Grid> {

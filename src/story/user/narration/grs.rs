@@ -16,13 +16,13 @@ pub const POLYNOMIAL: Topic = Topic::derived(
     "polynomial",
     Phase::Vectors,
     "p(x)",
-    "The secret polynomial that is 0 exactly at the points of the unwanted messages.",
+    "The secret polynomial: the product of x - ω over the unwanted messages, so it is 0 exactly at their points.",
 );
 pub const ALPHA: Topic = Topic::derived(
     "alpha",
     Phase::Vectors,
     "α",
-    "One multiplier for each message: v/p(ω) inside W, and a random non-zero mask outside it.",
+    "One multiplier for each message: v/p(ω) inside W, with v from V's first row, and a random non-zero mask outside it. Q1 is α, and each next Q is the last times ω.",
 );
 
 pub fn chapters(shape: Shape) -> Vec<Chapter> {
@@ -57,6 +57,15 @@ impl GrsStep {
                 Formula::from('α').equals(vector(self.vectors[0].iter().enumerate().map(known)))
             }
         }
+    }
+
+    /// The masks.
+    pub fn givens(&self, topic: Topic) -> Vec<Formula> {
+        let outside = (0..self.points.len())
+            .filter(|message| topic == ALPHA && !self.support.contains(message));
+        outside
+            .map(|message| indexed('α', message).equals(self.vectors[0][message]))
+            .collect()
     }
 
     fn polynomial_text(&self) -> Formula {
@@ -166,7 +175,7 @@ impl GrsStep {
         let title = indexed('Q', power);
         let sentence = match power {
             0 => "The first list of weights for the servers is α itself. If V is random, every entry looks alike, wanted or not.".into(),
-            _ => format!("{title} multiplies each α by its point to the power {power}. The points are no secret, so it tells a server nothing new about W."),
+            _ => format!("{title} multiplies each α by its point to the power {power}. The points are no secret, so it tells a server nothing new about W. Nor does a 0 here: it comes from a point that is 0."),
         };
         let products =
             self.vectors[0]

@@ -12,4 +12,5 @@ mod one_shot;
 mod plain;
 mod private_computation;
 mod single_server;
+mod table_rule;
 mod vector_slots;

@@ -25,7 +25,7 @@ const SCALES: Topic = Topic::given(
     "scales",
     Phase::Functions,
     "δ",
-    "A random non-zero scale for each function.",
+    "A random non-zero scale for each function. Privacy does not need it: every δ could be 1.",
 );
 const WANTED: Topic = Topic::derived(
     "wanted",
@@ -198,7 +198,7 @@ impl Narrator for ModifiedGrsPlan {
         match topic {
             SCALES => {
                 let sentence = format!(
-                    "Sending the coefficients of p(x) would show W. So the user prepares such a sum for every set of {}: {} in all, its own among decoys. Each gets a random non-zero scale δ.",
+                    "Sending the coefficients of p(x) would show W. So the user prepares such a sum for every set of {}: {} in all, its own among decoys. The paper scales each by a random δ, but all 1s would be as private.",
                     counted(self.shape.support(), "message"),
                     count(self.scales.len())
                 );
@@ -233,6 +233,22 @@ impl Narrator for ModifiedGrsPlan {
             Phase::Queries => Some(self.disguise_picture(topic == SIGNS)),
             _ => None,
         }
+    }
+
+    fn round_picture(&self, round: usize) -> Option<Grid> {
+        self.mirror_grid(round)
+    }
+
+    fn restore_picture(&self, server: usize, row: usize) -> Option<Grid> {
+        self.free_row(server, row)
+    }
+
+    fn rule_label(&self, row: usize) -> Option<Formula> {
+        Some(self.by_rule(row))
+    }
+
+    fn givens(&self, topic: Topic) -> Vec<Formula> {
+        self.grs.givens(topic)
     }
 
     fn wanted_function(&self) -> Option<usize> {

@@ -32,6 +32,21 @@ pub trait Narrator {
         None
     }
 
+    /// Why a row need not be sent.
+    fn restore_picture(&self, _server: usize, _row: usize) -> Option<Grid> {
+        None
+    }
+
+    /// A row with each position named by the rule that made it, as in `a[b] - b[a]`.
+    fn rule_label(&self, _row: usize) -> Option<Formula> {
+        None
+    }
+
+    /// The random choices that a derived topic needs, and that have no line of their own.
+    fn givens(&self, _topic: Topic) -> Vec<Formula> {
+        Vec::new()
+    }
+
     /// The function that is not a decoy.
     fn wanted_function(&self) -> Option<usize> {
         None

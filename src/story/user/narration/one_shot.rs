@@ -18,7 +18,7 @@ const NOISE: Topic = Topic::given(
     "noise",
     Phase::Queries,
     "h",
-    "A uniformly random weight for every symbol of the block. h·X is the weighted sum of them all.",
+    "A uniformly random weight for every symbol of the block: for each position, one for each message. h·X is the weighted sum of them all.",
 );
 
 impl OneShotPlan {

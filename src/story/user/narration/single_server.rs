@@ -18,7 +18,7 @@ const STACK: Topic = Topic::derived(
     "stack",
     Phase::Vectors,
     "G",
-    "V with zeros for the unwanted messages, on top of K - D public rows of powers.",
+    "V with zeros for the unwanted messages, on top of K - D public rows: the powers 0, 1, 2… of 0, 1, …, K - 1. Q is its reduced row echelon form.",
 );
 
 impl Narrator for SinglePlan {
@@ -84,6 +84,13 @@ impl Narrator for SinglePlan {
                 )
                 .part_of(stack.height() - rows.len(), stack.width())
             }),
+        }
+    }
+
+    fn givens(&self, topic: Topic) -> Vec<Formula> {
+        match &self.construction {
+            Construction::Grs(grs) => grs.givens(topic),
+            Construction::Echelon { .. } => Vec::new(),
         }
     }
 
