@@ -7,9 +7,9 @@ use clap::{Parser, Subcommand};
 use super::audit::AuditOptions;
 use super::capacity::CapacityOptions;
 use super::connect::ConnectOptions;
+use super::export::ExportOptions;
 use super::options::Options;
 use super::serve::ServeOptions;
-use crate::export::Format;
 use crate::protocol::random::Seed;
 
 const EXAMPLES: &str = "\
@@ -76,22 +76,10 @@ pub enum Command {
     )]
     Audit(AuditOptions),
     /// Write a run as a handout
-    #[command(after_help = "Example:\n  plt export --format latex --worksheet --output sheet.tex")]
-    Export {
-        /// The handout's format
-        #[arg(long, ignore_case = true)]
-        format: Format,
-        /// Leave blanks, and add an answer key
-        #[arg(long)]
-        worksheet: bool,
-        /// Write to a file, not to standard output
-        #[arg(long, value_name = "FILE")]
-        output: Option<PathBuf>,
-        #[command(flatten)]
-        options: Options,
-        #[command(flatten)]
-        servers: ConnectOptions,
-    },
+    #[command(
+        after_help = "Examples:\n  plt export --format latex --worksheet --output sheet.tex\n  plt export --format latex -K 3 -D 2 -q 7 --copies 60 --output homework"
+    )]
+    Export(ExportOptions),
     /// Print the bounds, and each scheme's rate and size
     #[command(
         after_help = "Examples:\n  plt capacity -N 2 -K 6 -D 3 -L 2\n  plt capacity -N 1..4 -K 10 -D 1..10 --csv"

@@ -9,6 +9,7 @@ mod check;
 mod connect;
 mod console;
 mod design;
+mod export;
 mod manual;
 mod options;
 mod run;
@@ -18,7 +19,6 @@ mod sweep;
 mod table_options;
 
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -26,13 +26,10 @@ use clap::{CommandFactory, Parser};
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
-use self::connect::{ConnectOptions, RunSetup};
+use self::connect::RunSetup;
 use self::console::{BAD_INPUT, Outcome};
-use self::options::Options;
 use crate::error::{Error, Subject, require};
 use crate::explorer::{self, App};
-use crate::export::{self, Format};
-use crate::files::write::Destination;
 use crate::lesson::finished::CourseProgress;
 use crate::lesson::{self, Lesson};
 use crate::protocol::random::Seed;
@@ -89,8 +86,10 @@ fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
     let Some(command) = arguments.command else {
         let setup = arguments.servers.setup(&arguments.options)?;
         require_terminal("plt run")?;
+        let is_example = setup.scenario == Scenario::example()?;
+        let app = app(setup.start()?).predicting(arguments.predict);
         explore(
-            app(setup.start()?).predicting(arguments.predict),
+            if is_example { app.inviting() } else { app },
             arguments.no_mouse,
         )?;
         return Ok(ExitCode::SUCCESS);
@@ -105,13 +104,7 @@ fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
         Command::Serve(options) => serve::serve(&options, has_terminal()),
         Command::Audit(options) if options.views.is_empty() => audit::audit(&options),
         Command::Audit(options) => audit_logs::audit(&options),
-        Command::Export {
-            format,
-            worksheet,
-            output,
-            options,
-            servers,
-        } => export(&options, &servers, format, worksheet, output.as_deref()),
+        Command::Export(options) => export::export(options),
         Command::Capacity(options) => capacity::capacity(options),
         Command::Lesson {
             name,
@@ -173,28 +166,6 @@ fn app(session: impl Into<Arc<Session>>) -> App {
 
 fn example_app() -> Outcome<App> {
     Ok(app(RunSetup::from(Scenario::example()?).start()?))
-}
-
-fn export(
-    options: &Options,
-    servers: &ConnectOptions,
-    format: Format,
-    worksheet: bool,
-    output: Option<&Path>,
-) -> Outcome {
-    let setup = servers.setup(options)?;
-    let destination = output
-        .map(|path| Destination::new(path, true, options.inputs(&setup.scenario)))
-        .transpose()?;
-    let session = connect::send(setup.start_if(export::check_size)?)?;
-    run::require_result(&session)?;
-    let handout = export::handout(&session, format, worksheet)?;
-    console::warn(&session.notices());
-    match destination {
-        Some(destination) => console::write(&destination, |out| out.write_all(handout.as_bytes()))?,
-        None => io::stdout().write_all(handout.as_bytes())?,
-    }
-    Ok(())
 }
 
 fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) -> Outcome {

@@ -111,6 +111,11 @@ impl Options {
         })
     }
 
+    /// Whether a seed, if there is one, is the user's own.
+    pub fn names_seed(&self) -> bool {
+        self.seed.is_some() || self.scenario.is_some()
+    }
+
     /// The files that a run reads, and so must not write.
     pub fn inputs<'a>(&'a self, scenario: &'a Scenario) -> impl Iterator<Item = &'a Path> {
         self.scenario

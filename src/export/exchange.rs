@@ -55,13 +55,7 @@ impl Handout<'_> {
                 "These are in the user's secret notation, round by round. No server sees them in this form.".into(),
             ),
         ];
-        blocks.extend(tables(&[], asked.clone().map(column).collect()));
-        let rows = asked.cartesian_product(0..story.row_count(self.end, 0));
-        let details: Vec<Formula> = rows
-            .flat_map(|(server, row)| story.row_details(server, row))
-            .unique()
-            .collect();
-        blocks.extend((!details.is_empty()).then_some(Block::Formulas(details)));
+        blocks.extend(tables(&[], asked.map(column).collect()));
         blocks
     }
 
@@ -105,7 +99,21 @@ impl Handout<'_> {
         {
             repeated.push((Words("as sent".into()), sent));
         }
-        tables(&repeated, vec![(Words("answer".into()), answer)])
+        // One w stands for another vector at each server, so its definition goes with that server.
+        let rows = 0..self.story.row_count(self.end, server);
+        let details: Vec<Formula> = rows
+            .flat_map(|row| self.story.row_details(server, row))
+            .unique()
+            .collect();
+        let details = [
+            Block::Paragraph(format!("At server {}:", server + 1)),
+            Block::Formulas(details.clone()),
+        ]
+        .into_iter()
+        .filter(|_| !details.is_empty());
+        details
+            .chain(tables(&repeated, vec![(Words("answer".into()), answer)]))
+            .collect()
     }
 
     /// Everything from the answers on.

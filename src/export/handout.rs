@@ -41,13 +41,23 @@ pub fn check_size(setting: &Setting, length: usize) -> Result<()> {
     Ok(())
 }
 
-pub fn blocks(session: &Session, worksheet: bool) -> Result<Vec<Block>> {
+/// What is printed of a run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Handout,
+    /// With blanks, and all that they depend on.
+    Sheet,
+    /// What goes in the blanks.
+    Key,
+}
+
+pub fn blocks(session: &Session, part: Part) -> Result<Vec<Block>> {
     let story = session.walk.unnamed_story();
     let handout = Handout {
         session,
         story: story.as_ref(),
         end: session.walk.timeline.last(),
-        blanks: worksheet,
+        blanks: true,
     };
     check_size(story.setting(), handout.length())?;
     let key = Handout {
@@ -61,39 +71,22 @@ pub fn blocks(session: &Session, worksheet: bool) -> Result<Vec<Block>> {
         Scheme,
         "this run is too large for paper: a sum has more than {MAX_TERMS} terms; {ADVICE}"
     );
-    let title = session
-        .scenario
-        .title
-        .as_deref()
-        .unwrap_or("Private linear transformation");
-    if !worksheet {
-        return Ok([
-            vec![Block::Title(title.into())],
-            key.opening(),
-            chapters,
-            key.query_tables(),
-            working,
-        ]
-        .concat());
-    }
-    let mut blocks = vec![Block::Title(format!("{title}: worksheet"))];
-    blocks.extend(
-        [
+    Ok(match part {
+        Part::Handout => [key.opening(), chapters, key.query_tables(), working].concat(),
+        Part::Sheet => [
             handout.opening(),
             handout.chapters(false),
             handout.query_tables(),
             handout.working(),
         ]
         .concat(),
-    );
-    blocks.extend([Block::NewPage, Block::Title("Answer key".into())]);
-    blocks.extend(
-        key.chapters(true)
+        Part::Key => key
+            .chapters(true)
             .into_iter()
             .chain(working)
-            .filter(|it| !matches!(it, Block::Paragraph(_))),
-    );
-    Ok(blocks)
+            .filter(|it| !matches!(it, Block::Paragraph(_)))
+            .collect(),
+    })
 }
 
 #[derive(Clone, Copy)]
@@ -227,19 +220,20 @@ impl Handout<'_> {
             }
             let lines =
                 (0..section.lines).map(|line| self.story.line_text(topic, line, section.steps));
+            let givens = self.story.givens(topic).into_iter().filter(|_| self.blanks);
             blocks.push(Block::Paragraph(format!(
                 "{}: {}",
                 topic.symbol, topic.meaning
             )));
             blocks.push(Block::Formulas(
-                lines
-                    .map(|line| {
+                givens
+                    .chain(lines.map(|line| {
                         if topic.derived {
                             self.blanked(line, false)
                         } else {
                             line
                         }
-                    })
+                    }))
                     .collect(),
             ));
             if topic == SUPER_MESSAGES && !self.blanks {

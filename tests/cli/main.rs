@@ -6,6 +6,7 @@ mod check;
 mod commands;
 mod export;
 mod faults;
+mod homework;
 mod json;
 #[cfg(unix)]
 mod mouse;
@@ -23,6 +24,7 @@ mod resending;
 #[cfg(unix)]
 mod server_screen;
 mod servers;
+mod solver;
 mod tables;
 #[cfg(unix)]
 mod terminal;

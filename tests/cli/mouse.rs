@@ -65,7 +65,7 @@ fn the_wheel_steps_and_scrolls() {
     let phase = pty.spot("Result");
     pty.report(WHEEL_DOWN, phase).expect("step 2/");
     pty.point(WHEEL_UP, "Result").expect("step 1/");
-    pty.send("?")
+    pty.send("\x1b[Fg")
         .expect("Esc close")
         .report(WHEEL_DOWN, phase)
         .expect("↑1 ");

@@ -1,0 +1,94 @@
+//! `plt export`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::connect::{self, ConnectOptions};
+use super::console::{self, Outcome};
+use super::options::Options;
+use super::run;
+use crate::error::require;
+use crate::export::class_set::{ClassSet, MAX_COPIES};
+use crate::export::{self, Format};
+use crate::files::errors;
+use crate::files::write::{Destination, is_dash};
+use crate::protocol::random::Seed;
+use crate::wording::counted;
+
+#[derive(Args, Debug)]
+pub struct ExportOptions {
+    /// The handout's format
+    #[arg(long, ignore_case = true)]
+    format: Format,
+    /// Leave blanks, and add an answer key
+    #[arg(long)]
+    worksheet: bool,
+    /// Write so many different worksheets into the folder --output, with their keys and answers.csv
+    #[arg(long, value_name = "COUNT", requires = "output", conflicts_with = "connect", value_parser = clap::value_parser!(u64).range(1..=MAX_COPIES))]
+    copies: Option<u64>,
+    /// Write to a file, not to standard output
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
+    #[command(flatten)]
+    servers: ConnectOptions,
+}
+
+pub fn export(
+    ExportOptions {
+        format,
+        worksheet,
+        copies,
+        output,
+        options,
+        servers,
+    }: ExportOptions,
+) -> Outcome {
+    if let Some((copies, folder)) = copies.zip(output.as_deref()) {
+        return class_set(&options, copies as usize, format, folder);
+    }
+    let setup = servers.setup(&options)?;
+    let destination = output
+        .map(|path| Destination::new(&path, true, options.inputs(&setup.scenario)))
+        .transpose()?;
+    let session = connect::send(setup.start_if(export::check_size)?)?;
+    run::require_result(&session)?;
+    let handout = export::handout(&session, format, worksheet)?;
+    console::warn(&session.notices());
+    match destination {
+        Some(destination) => console::write(&destination, |out| out.write_all(handout.as_bytes()))?,
+        None => io::stdout().write_all(handout.as_bytes())?,
+    }
+    Ok(())
+}
+
+fn class_set(options: &Options, copies: usize, format: Format, folder: &Path) -> Outcome {
+    require!(
+        !is_dash(folder),
+        Data,
+        "--copies writes many files; give --output a folder"
+    );
+    let scenario = options.scenario()?;
+    // Any student could make the keys from Example 1's own seed.
+    let seed = scenario
+        .seed
+        .filter(|_| options.names_seed())
+        .unwrap_or_else(Seed::fresh);
+    let set = console::with_progress(|progress| {
+        ClassSet::new(&scenario, seed, copies, format, progress)
+    })?;
+    let place = folder.display();
+    set.write(folder)?
+        .map_err(|error| format!("cannot write in {place}: {}", errors::cause(&error)))?;
+    let wrote = format!(
+        "Wrote {} to {place}: hand out sheets, and keep keys and answers.csv.",
+        counted(copies, "worksheet")
+    );
+    Ok(console::print(&[
+        wrote,
+        format!("--seed {seed} makes the same set again, keys and all."),
+    ])?)
+}
