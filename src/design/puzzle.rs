@@ -34,7 +34,8 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "three-servers",
     "three-messages",
     "mend",
-    "drop-rows"
+    "drop-rows",
+    "mirror"
 ];
 
 #[derive(Clone, Debug)]
@@ -50,6 +51,8 @@ pub struct Puzzle {
     pub hints: Vec<String>,
     /// What to take away, shown once it is solved. It may be empty.
     pub moral: String,
+    /// Whether letters may be swapped, and the evidence lists the rows that can go.
+    pub has_aids: bool,
     pub start: Design,
     /// It meets the goal.
     pub solution: Option<Design>,
@@ -68,6 +71,7 @@ struct PuzzleKeys {
     moral: String,
     #[serde(default)]
     needs: NeedKeys,
+    aids: Option<bool>,
     start: DesignKeys,
     solution: Option<DesignKeys>,
 }
@@ -189,6 +193,7 @@ impl Puzzle {
             goal,
             hints: keys.hints.iter().map(|hint| reflowed(hint)).collect(),
             moral: reflowed(&keys.moral),
+            has_aids: keys.aids.unwrap_or(true),
             start,
             solution,
         })

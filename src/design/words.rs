@@ -148,7 +148,7 @@ pub fn decodes(design: &Design, judgement: &Judgement) -> VerdictText {
 /// What "private" rests on, in a few words.
 pub fn proviso(judgement: &Judgement) -> String {
     match judgement.coalitions[0].len() {
-        1 => "if no servers collude".into(),
+        1 => "if servers don't talk".into(),
         colluding => format!("against any T = {colluding}"),
     }
 }

@@ -62,8 +62,15 @@ impl Contrast {
             let is_alike = |table: &&usize| leak.classes[**table] == leak.classes[focus];
             [focus, *next.iter().find(is_alike)?]
         } else {
+            // Where most demands agree, the slip is in the one that does not.
+            let agreeing = |&table: &usize| {
+                (0..demands.len())
+                    .filter(|&it| demands.len() > 2 && leak.chance(table, it).to_f64() > 0.0)
+                    .count()
+            };
             let (first, other) = std::iter::once(focus)
                 .chain(0..design.tables().len())
+                .sorted_by_cached_key(agreeing)
                 .cartesian_product(0..demands.len())
                 .find(|&(table, other)| excess(table, other))?;
             let own = design.demand_of(first);

@@ -131,6 +131,11 @@ impl DesignEditor {
         known.get_or_insert_with(find).1.clone()
     }
 
+    /// False while a puzzle is unsolved that they would solve by themselves.
+    pub fn has_aids(&self) -> bool {
+        self.puzzle().is_none_or(|puzzle| puzzle.has_aids) || self.passes()
+    }
+
     pub fn is_unsaved(&self) -> bool {
         *self.file() != self.kept
     }

@@ -201,6 +201,9 @@ impl WorkbenchScreen {
                 editor.delete_table()?;
                 news = Some(format!("Deleted a table ({name}). u brings it back."));
             }
+            BenchAction::SwapLetters if !editor.has_aids() => {
+                news = Some("This puzzle is done by hand, with no swapping. i gives a hint.".into())
+            }
             BenchAction::SwapLetters => {
                 let want = words::want(&editor.design().tables()[cursor.table].want);
                 editor.swap_letters()?;

@@ -44,7 +44,12 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     );
     let bound = judgement.bound.iter();
     lines.extend(bound.map(|(bound, _)| bar("bound", bound, Style::new(), width, theme)));
-    if !decoding.spare.is_empty() {
+    let spare = if editor.has_aids() {
+        &decoding.spare[..]
+    } else {
+        &[]
+    };
+    if !spare.is_empty() {
         let name = words::table(design, cursor.table);
         lines.extend(say(&format!("These rows of {name} say nothing new:")));
     }
@@ -53,7 +58,7 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
         want: &table.want,
         tight: false,
     };
-    for (row, mix) in &decoding.spare {
+    for (row, mix) in spare {
         let spare = answer(table, *row, *row == cursor.address(), painter);
         let head = [vec![Span::raw("  ")], spare, vec![Span::raw(" = ")]].concat();
         let groups = mix_groups(design.setup(), table, mix, cursor.address(), painter);
@@ -69,7 +74,7 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
             .flat_map(|reason| say(reason)),
     );
     let unused = decoding.unused(table);
-    if decoding.is_whole() && !unused.is_empty() {
+    if editor.has_aids() && decoding.is_whole() && !unused.is_empty() {
         let rows = list(unused.iter().map(|&row| table.row(row)), ", ", 6);
         lines.extend(say(&format!(
             "No recipe uses {rows}: at best, that is cover."
