@@ -206,6 +206,7 @@ impl PageReader<'_> {
         let audit: Arc<Audit> = match keys.screen {
             ScreenKey::Steps => return Ok(PageScreen::Steps),
             ScreenKey::Sent => return Ok(PageScreen::Sent),
+            ScreenKey::Rule => return Ok(PageScreen::Rule),
             ScreenKey::Database => return Ok(PageScreen::Database),
             ScreenKey::Capacity => return Ok(PageScreen::Capacity),
             ScreenKey::CapacityMap => return Ok(PageScreen::CapacityMap),

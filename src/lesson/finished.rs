@@ -1,5 +1,6 @@
-//! What a student has finished, kept from one sitting to the next. Nothing depends on the file.
+//! What a student has finished and how far each lesson has got, kept from one sitting to the next. Nothing depends on the file.
 
+use std::collections::BTreeMap;
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io;
@@ -12,7 +13,8 @@ use crate::files::write::Destination;
 use crate::files::{document, errors};
 use crate::progress::Progress;
 
-const FORMAT: u32 = 1;
+/// Format 2 adds `attempts`.
+const FORMAT: u32 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exercise {
@@ -26,6 +28,40 @@ struct ProgressKeys {
     format: u32,
     lessons: BTreeSet<String>,
     puzzles: BTreeSet<String>,
+    attempts: BTreeMap<String, Attempt>,
+}
+
+/// One lesson so far. Pages count from 1.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Attempt {
+    /// Where it goes on.
+    pub page: usize,
+    /// The pages whose question was right first time, and those whose was not.
+    pub right: BTreeSet<usize>,
+    missed: BTreeSet<usize>,
+}
+
+impl Attempt {
+    pub fn has_answered(&self, page: usize) -> bool {
+        self.right.contains(&page) || self.missed.contains(&page)
+    }
+
+    pub fn answered(&self) -> usize {
+        self.right.len() + self.missed.len()
+    }
+
+    /// Only a question's first answer counts.
+    pub fn answer(&mut self, page: usize, at_once: bool) {
+        if !self.has_answered(page) {
+            (if at_once {
+                &mut self.right
+            } else {
+                &mut self.missed
+            })
+            .insert(page);
+        }
+    }
 }
 
 /// By default it has no file, and lasts only as long as the program.
@@ -57,7 +93,7 @@ fn read(path: &Path) -> ProgressKeys {
         .ok()
         .and_then(|keys| keys.get("format")?.as_integer());
     match format.map(u32::try_from) {
-        Some(Ok(FORMAT)) => toml::from_str(&text).unwrap_or_default(),
+        Some(Ok(1..=FORMAT)) => toml::from_str(&text).unwrap_or_default(),
         Some(Ok(format)) => ProgressKeys {
             format,
             ..ProgressKeys::default()
@@ -95,13 +131,50 @@ impl CourseProgress {
             Exercise::Lesson => self.finished.lessons.insert(name.into()),
             Exercise::Puzzle => self.finished.puzzles.insert(name.into()),
         };
-        let Some(path) = self.path.as_ref().filter(|_| is_new) else {
+        if is_new { self.save(None) } else { Ok(()) }
+    }
+
+    pub fn attempt(&self, lesson: &str) -> Attempt {
+        self.finished
+            .attempts
+            .get(lesson)
+            .cloned()
+            .unwrap_or_default()
+    }
+
+    pub fn update(
+        &mut self,
+        lesson: &str,
+        change: impl FnOnce(&mut Attempt),
+    ) -> Result<(), String> {
+        let mut attempt = self.attempt(lesson);
+        change(&mut attempt);
+        match self
+            .finished
+            .attempts
+            .insert(lesson.into(), attempt.clone())
+            == Some(attempt)
+        {
+            true => Ok(()),
+            false => self.save(Some(lesson)),
+        }
+    }
+
+    /// `changed` is the lesson whose attempt is newer here than in the file.
+    fn save(&mut self, changed: Option<&str>) -> Result<(), String> {
+        let Some(path) = &self.path else {
             return Ok(());
         };
         // Another window may have finished something since.
         let stored = read(path);
         self.finished.lessons.extend(stored.lessons);
         self.finished.puzzles.extend(stored.puzzles);
+        self.finished.attempts.extend(
+            stored
+                .attempts
+                .into_iter()
+                .filter(|(name, _)| changed != Some(name)),
+        );
         self.finished.format = FORMAT;
         let saved = match stored.format > FORMAT {
             true => Err("a newer plt wrote it".into()),
@@ -184,7 +257,7 @@ mod tests {
         assert!(
             fs::read_to_string(path)
                 .unwrap()
-                .starts_with("format = 1\n")
+                .starts_with("format = 2\n")
         );
     }
 
@@ -205,7 +278,7 @@ mod tests {
                 .unwrap();
             assert!(CourseProgress::at(path.clone()).has(Lesson, "privacy"));
         }
-        let newer = "format = 2\nlessons = { privacy = 3 }";
+        let newer = "format = 3\nlessons = { privacy = 3 }";
         fs::write(&path, newer).unwrap();
         let refusal = CourseProgress::at(path.clone())
             .enter(Lesson, "capacity")

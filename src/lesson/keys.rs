@@ -47,6 +47,7 @@ pub struct PageKeys {
     pub options: Option<Spanned<Vec<String>>>,
     pub correct: Option<Spanned<usize>>,
     pub cancel: Option<Spanned<[usize; 2]>>,
+    pub build_q: Option<Spanned<String>>,
     pub leak: Option<Spanned<bool>>,
     pub design: Option<Spanned<DesignKeys>>,
     pub design_file: Option<Spanned<PathBuf>>,
@@ -59,6 +60,7 @@ pub enum ScreenKey {
     #[default]
     Steps,
     Sent,
+    Rule,
     Database,
     Audit,
     Witness,
@@ -74,6 +76,7 @@ impl TryFrom<String> for ScreenKey {
         Ok(match name.trim().to_ascii_lowercase().as_str() {
             "steps" => Self::Steps,
             "sent" => Self::Sent,
+            "rule" => Self::Rule,
             "database" => Self::Database,
             "audit" => Self::Audit,
             "witness" => Self::Witness,
@@ -81,8 +84,7 @@ impl TryFrom<String> for ScreenKey {
             "capacity-map" => Self::CapacityMap,
             "picture" => Self::Picture,
             _ => {
-                let known =
-                    "steps, sent, database, picture, audit, witness, capacity or capacity-map";
+                let known = "steps, sent, rule, database, picture, audit, witness, capacity or capacity-map";
                 return Err(format!(
                     "no screen is called {}; use {known}",
                     quoted(&name)

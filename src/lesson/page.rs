@@ -16,6 +16,8 @@ pub enum PageScreen {
     Steps,
     /// The steps, with each row beside the form in which it is sent.
     Sent,
+    /// The steps, with the tables' positions named by the rule.
+    Rule,
     Database,
     /// The step's picture, with no pane beside it.
     Picture,

@@ -27,11 +27,12 @@ struct PageSource<'a> {
 type ReadQuestion = fn(&PageSource) -> Option<Result<Quiz>>;
 
 /// Each with whether it needs `ask` or forbids it, and what it hides while it is open.
-const KINDS: [(Option<bool>, Withheld, ReadQuestion); 5] = [
+const KINDS: [(Option<bool>, Withheld, ReadQuestion); 6] = [
     (Some(false), Withheld::Step, predict),
     (Some(true), Withheld::Nothing, number),
     (Some(true), Withheld::Nothing, choice),
     (None, Withheld::Nothing, cancel),
+    (None, Withheld::Nothing, build_q),
     (None, Withheld::Posterior, leak),
 ];
 
@@ -77,6 +78,11 @@ fn cancel(page: &PageSource) -> Option<Result<Quiz>> {
     page.reader.read(&page.keys.cancel, read).transpose()
 }
 
+fn build_q(page: &PageSource) -> Option<Result<Quiz>> {
+    let read = |demand: &String| questions::own_vectors(page.story.setting(), demand);
+    page.reader.read(&page.keys.build_q, read).transpose()
+}
+
 fn leak(page: &PageSource) -> Option<Result<Quiz>> {
     let key = page.keys.leak.as_ref().filter(|key| *key.get_ref())?;
     let expects_small = page.keys.expects_small == Some(true);
@@ -117,7 +123,8 @@ impl PageReader<'_> {
                 (quiz?, withheld)
             }
             _ => {
-                let kinds = "predict; ask and answer; ask, options and correct; cancel; or leak";
+                let kinds =
+                    "predict; ask and answer; ask, options and correct; cancel; build_q; or leak";
                 return self.at_span(page.span, || {
                     refuse!(Data, "a page has at most one question, made of {kinds}")
                 });

@@ -2,11 +2,16 @@
 
 use itertools::Itertools;
 
+use super::quiz::Expected;
 use super::quiz::{AnswerOption, MAX_OFFERS, Quiz};
 use crate::algebra::Fraction;
 use crate::error::{Result, refuse, require};
 use crate::privacy::Audit;
+use crate::protocol::exchange::setting::Setting;
+use crate::protocol::problem::demand::Demand;
 use crate::protocol::problem::names::Names;
+use crate::protocol::roles::user::User;
+use crate::schemes::request::Request;
 use crate::story::steps::cell::Cell;
 use crate::story::{Activity, Story};
 use crate::wording::count;
@@ -129,4 +134,38 @@ pub fn leaked(audit: &Audit, names: &Names, expects_small: bool) -> Result<Quiz>
         .chain([none])
         .collect();
     Ok(Quiz::of_offers("Which W would you name?".into(), offers))
+}
+
+/// Asks for the whole Q of another demand, in this run's field, with masks of the student's own.
+pub fn own_vectors(setting: &Setting, demand: &str) -> Result<Quiz> {
+    const MOST_ENTRIES: usize = 12;
+    let (field, messages) = (setting.field, setting.shape.messages());
+    let demand_of_user = Demand::parse(field, messages, &[demand])?;
+    require!(
+        messages * (messages + 1 - demand_of_user.support().len()) <= MOST_ENTRIES,
+        Demand,
+        "that Q has over {MOST_ENTRIES} entries to type; lower K, or use more of the messages"
+    );
+    let user = User::new(
+        &Request::new(1, demand_of_user)
+            .scheme("single-server")
+            .seed(0.into()),
+    )?;
+    let vectors = user.queries[0]
+        .functions
+        .vectors()
+        .cloned()
+        .unwrap_or_default();
+    let rows = vectors.rows().map(|row| row.iter().join(" ")).join(", ");
+    Ok(Quiz {
+        prompt: format!("Build Q for {demand}, with your own mask. Type Q1, then Q2, with spaces."),
+        answer: rows,
+        expected: Expected::Vectors {
+            field,
+            vectors,
+            support: user.demand().support().into(),
+        },
+        hint: None,
+        worked: Vec::new(),
+    })
 }

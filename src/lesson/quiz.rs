@@ -9,6 +9,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::algebra::Field;
+use crate::algebra::{Matrix, Symbol};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 
@@ -33,6 +34,12 @@ pub enum Expected {
     /// A number, but not as a decimal.
     Fraction,
     Choice(Vec<AnswerOption>),
+    /// A whole Q like this one, on the points 0, 1, 2…, but with any masks.
+    Vectors {
+        field: Field,
+        vectors: Matrix,
+        support: Vec<usize>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +81,42 @@ fn figures_of(decimal: &str, exact: &BigRational) -> Option<usize> {
     let (guess, exact) = (number(decimal)? * &scale, exact * &scale);
     let figures = guess.numer().abs().to_string().len();
     (guess == exact.round() || guess == exact.trunc()).then_some(figures)
+}
+
+fn grade_vectors(field: Field, vectors: &Matrix, support: &[usize], typed: &str) -> Assessment {
+    let words = typed.split([' ', ',', '/']).filter(|word| !word.is_empty());
+    let entries: Option<Vec<Symbol>> = words
+        .map(|word| Some(field.symbol(word.parse().ok()?)))
+        .collect();
+    let Some(entries) = entries.filter(|it| it.len() == vectors.entries().len()) else {
+        return Assessment::Misworded(
+            "Type a number for each message in Q1, then the same for Q2, with spaces between.",
+        );
+    };
+    let fault = |(place, &entry): (usize, &Symbol)| {
+        let (power, message) = (place / vectors.width(), place % vectors.width());
+        let number = message + 1;
+        match (power, support.contains(&message)) {
+            (0, true) => (entry != vectors[0][message])
+                .then(|| format!("Your α{number} times p(ω{number}) is not v{number}.")),
+            (0, false) => {
+                (entry == 0).then(|| format!("A mask of 0 would show that X{number} is unused."))
+            }
+            _ => {
+                (entry != field.mul(entries[place - vectors.width()], message as u64)).then(|| {
+                    format!(
+                        "Entry {number} of Q{} is not the one above it times ω{number}.",
+                        power + 1
+                    )
+                })
+            }
+        }
+    };
+    entries
+        .iter()
+        .enumerate()
+        .find_map(fault)
+        .map_or(Assessment::Right, |remark| Assessment::Wrong(Some(remark)))
 }
 
 impl Quiz {
@@ -121,6 +164,14 @@ impl Quiz {
 
     /// Marks a typed guess. A fraction stands for a symbol too, as 1/2 does for 3 mod 5.
     pub fn grade(&self, typed: &str) -> Assessment {
+        if let Expected::Vectors {
+            field,
+            vectors,
+            support,
+        } = &self.expected
+        {
+            return grade_vectors(*field, vectors, support, typed);
+        }
         let (Some(guess), Some(exact)) = (number(typed), number(&self.answer)) else {
             return Assessment::Misworded("That is no number; type one such as 3, -2 or 2/3.");
         };
@@ -158,6 +209,7 @@ impl Quiz {
         let answer = &self.answer;
         match &self.expected {
             Expected::Choice(_) => format!("Right: {answer}."),
+            Expected::Vectors { .. } => format!("Right: {}.", guess.trim()),
             _ if guess == answer => format!("Right: {answer}."),
             Expected::Symbol(field) => {
                 format!("Right: {guess} = {answer} (mod {}).", field.modulus())
