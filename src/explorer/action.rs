@@ -143,6 +143,8 @@ pub enum Action {
     /// Chooses the audit's candidate, or shows its secrets if it is chosen already.
     Consider(usize),
     ShowSent,
+    /// Names each position of the tables by the other letters of its row.
+    ShowRule,
     ShowOverview,
     /// Goes to the last of a row of steps that are all alike.
     FinishRoutine,

@@ -66,8 +66,19 @@ impl App {
         self
     }
 
+    /// A lesson that is open goes on where it was left.
     pub fn remembering(mut self, course_progress: CourseProgress) -> Self {
         self.screens.course_progress = course_progress;
+        if let Some(lesson) = self.screens.leave_lesson() {
+            self.finish(TaskOutput::Lesson(lesson, None));
+        }
+        self
+    }
+
+    /// For someone who has asked for nothing in particular.
+    pub fn inviting(mut self) -> Self {
+        self.shell
+            .say("New here? Press → to step through this run, or m to take the course.");
         self
     }
 
@@ -93,7 +104,7 @@ impl App {
 
     pub fn teaching(lesson: Lesson) -> Self {
         let mut app = Self::new(lesson.pages[0].session.clone());
-        app.finish(TaskOutput::Lesson(lesson, 0));
+        app.finish(TaskOutput::Lesson(lesson, Some(0)));
         app
     }
 
@@ -156,7 +167,10 @@ impl App {
             }
             Effect::Design(assignment) => self.screens.design(*assignment),
             Effect::Passed(puzzle) => self.shell.messages = self.screens.pass(puzzle.as_deref()),
-            Effect::MarkPage(verdict) => self.screens.mark_page(&verdict),
+            Effect::MarkPage(verdict, at_once) => self
+                .shell
+                .messages
+                .extend(self.screens.mark_page(&verdict, at_once)),
             Effect::ShowPage => {
                 let left = self.snapshot();
                 if let Some(session) = self.screens.show_page() {
@@ -327,7 +341,7 @@ impl App {
                 "No secrets give this view for that W; the evidence is above.",
             )),
             TaskOutput::Lesson(lesson, page) => {
-                self.screens.begin_lesson(lesson, page);
+                self.shell.messages = Vec::from_iter(self.screens.begin_lesson(lesson, page));
                 self.carry_out(Some(Effect::ShowPage));
             }
             TaskOutput::Wrote(path) => {

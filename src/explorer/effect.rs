@@ -29,8 +29,8 @@ pub enum Effect {
     Bench(DesignCommand),
     /// An edit has made the design pass: the puzzle of this name, or else the three verdicts.
     Passed(Option<String>),
-    /// The verdict on a lesson's question, which stays with its page.
-    MarkPage(Vec<Message>),
+    /// The verdict on a lesson's question, which stays with its page, and whether it was right the first time.
+    MarkPage(Vec<Message>, bool),
     /// The lesson has turned to a page, whose run and screen are to be shown.
     ShowPage,
     FinishLesson,

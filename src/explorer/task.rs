@@ -43,7 +43,8 @@ pub enum Task {
     OpenLesson {
         name: String,
         seed: Option<Seed>,
-        page: usize,
+        /// `None` goes on where it was left.
+        page: Option<usize>,
     },
     Write {
         content: Content,
@@ -65,7 +66,7 @@ pub enum TaskOutput {
     /// `None` if the candidate is ruled out.
     Witness(Option<Arc<Witness>>),
     /// With the page to show.
-    Lesson(Lesson, usize),
+    Lesson(Lesson, Option<usize>),
     Wrote(PathBuf),
 }
 

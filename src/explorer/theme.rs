@@ -106,7 +106,7 @@ impl Theme {
     }
 
     pub fn alarm(self) -> Style {
-        self.tinted(Color::Red).bold()
+        self.tinted(Color::LightRed).bold()
     }
 
     pub fn success(self) -> Style {

@@ -46,19 +46,11 @@ pub enum Context {
 }
 
 impl Context {
-    /// Whether only `plt serve` has it.
-    pub fn is_of_server_screen(self) -> bool {
-        matches!(
-            self,
-            Self::ServerScreen | Self::Inbox | Self::Received | Self::Findings | Self::Listing
-        )
-    }
-
     /// Its heading in help. The rest explain themselves in the hint bar.
     pub fn heading(self) -> Option<&'static str> {
         Some(match self {
             Self::Steps => "Stepping",
-            Self::Faults => "Breaking a server",
+            Self::Faults => "A server's number",
             Self::Selection => "With a cell selected",
             Self::Cursor => "After Tab or a click",
             Self::Screens => "On any screen",
@@ -72,7 +64,6 @@ impl Context {
             Self::ServerScreen => "On a server",
             Self::Inbox => "The list of queries",
             Self::Received => "A query",
-            Self::Always => "At any time",
             _ => return None,
         })
     }

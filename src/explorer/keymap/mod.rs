@@ -3,16 +3,15 @@
 mod binding;
 mod table;
 
-use itertools::Itertools;
-
 pub use self::binding::{Binding, Context, HintPriority};
 use self::table::BINDINGS;
 use super::action::Action;
 use super::input::{Key, Modifier};
 
 /// In the table's order.
+#[cfg(test)]
 pub fn contexts() -> impl Iterator<Item = Context> {
-    BINDINGS.iter().map(|binding| binding.context).dedup()
+    itertools::Itertools::dedup(BINDINGS.iter().map(|binding| binding.context))
 }
 
 pub fn bindings(context: Context) -> impl Iterator<Item = &'static Binding> {

@@ -22,6 +22,8 @@ pub struct MenuItem {
     remark: String,
     /// `None` for what cannot be finished.
     pub is_finished: Option<bool>,
+    /// How far it has got, and how well.
+    pub standing: String,
     pub follows_gap: bool,
     open: Box<dyn Fn(&Session) -> Effect>,
 }
@@ -32,6 +34,7 @@ impl MenuItem {
             label: label.into(),
             remark: remark.into(),
             is_finished: None,
+            standing: String::new(),
             follows_gap: false,
             open: Box::new(open),
         }
@@ -92,8 +95,23 @@ impl Menu {
             ..NUMBERED => format!("{}  {}", place + 1, self.items[place].label),
             _ => format!("   {}", self.items[place].label),
         };
+        let standing = |item: &MenuItem| {
+            let finished = Some(FINISHED).filter(|_| item.is_finished == Some(true));
+            Vec::from_iter(
+                finished
+                    .into_iter()
+                    .chain(Some(&*item.standing).filter(|it| !it.is_empty())),
+            )
+            .join(", ")
+        };
+        let longest = self
+            .items
+            .iter()
+            .map(|item| standing(item).len())
+            .max()
+            .unwrap_or(0);
         let widths = match self.items.iter().all(|item| item.remark.is_empty()) {
-            true => [width.saturating_sub(FINISHED.len() + 5), 0],
+            true => [width.saturating_sub(longest + 5), 0],
             false => [
                 (0..self.items.len())
                     .map(|it| theme.width(&label(it)))
@@ -110,9 +128,14 @@ impl Menu {
                 place == self.chosen,
                 theme,
             );
-            line.extend(
-                (item.is_finished == Some(true)).then(|| Span::styled(FINISHED, theme.success())),
-            );
+            line.push_span(Span::styled(
+                standing(item),
+                if item.is_finished == Some(true) {
+                    theme.success()
+                } else {
+                    theme.faint()
+                },
+            ));
             let line = hotspots.line(line, Context::Menu, Action::Pick(place));
             let lines: Lines = item
                 .follows_gap

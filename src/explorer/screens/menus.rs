@@ -21,7 +21,7 @@ fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuIt
         Effect::start(Task::OpenLesson {
             name: name.clone(),
             seed,
-            page: 0,
+            page: None,
         })
     })
 }
@@ -31,6 +31,11 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
     let lessons = lesson::catalogue().into_iter().map(|listing| {
         let mut item = lesson(&listing.title, "", listing.name.into(), seed);
         item.is_finished = Some(course_progress.has(Exercise::Lesson, listing.name));
+        let attempt = course_progress.attempt(listing.name);
+        let page = (attempt.page > 1).then(|| format!("at page {}", attempt.page));
+        let score = (attempt.answered() > 0)
+            .then(|| format!("{}/{}", attempt.right.len(), attempt.answered()));
+        item.standing = Vec::from_iter(page.into_iter().chain(score)).join(", ");
         item
     });
     let mut others = [
@@ -39,9 +44,16 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
         opening("Puzzles and designs…", "", Target::Puzzles),
     ];
     others[0].follows_gap = true;
+    let has_score = lesson::catalogue()
+        .iter()
+        .any(|it| course_progress.attempt(it.name).answered() > 0);
     Menu::new(
         "Lessons",
-        "about ten minutes each",
+        if has_score {
+            "3/4 means 3 of 4 right first time"
+        } else {
+            "about ten minutes each"
+        },
         lessons.chain(others).collect(),
         from,
     )

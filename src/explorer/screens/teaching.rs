@@ -16,6 +16,7 @@ use crate::privacy::{Audit, Witness};
 use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::wording::charset::quoted;
+use crate::wording::counted;
 
 impl Screens {
     pub fn open_menu(&mut self, seed: Option<Seed>) {
@@ -50,13 +51,31 @@ impl Screens {
         pages.any(|page| Arc::ptr_eq(&page.session, session))
     }
 
-    pub fn begin_lesson(&mut self, lesson: Lesson, page: usize) {
-        (self.overlay, self.course) = (None, Some(ActiveLesson::new(lesson, page)));
+    /// With no page, it goes on where it was left, and says so.
+    pub fn begin_lesson(&mut self, lesson: Lesson, page: Option<usize>) -> Option<Message> {
+        let is_of_course = matches!(lesson.origin, LessonOrigin::Catalogue(_));
+        let left_at = Some(self.course_progress.attempt(&lesson.name).page)
+            .filter(|&it| is_of_course && page.is_none() && it > 1);
+        (self.overlay, self.course) = (
+            None,
+            Some(ActiveLesson::new(
+                lesson,
+                page.or(left_at.map(|it| it - 1)).unwrap_or(0),
+            )),
+        );
+        left_at.map(|_| Message::calm("You left off here; N turns back."))
     }
 
     /// Sets the screens as the lesson's page has them, and returns its run.
     pub fn show_page(&mut self) -> Option<Arc<Session>> {
-        let page = self.course.as_ref()?.page().clone();
+        let course = self.course.as_ref()?;
+        if let Some(name) = course.course_name() {
+            // If it cannot be kept, the first answer says so.
+            let _ = self
+                .course_progress
+                .update(name, |attempt| attempt.page = course.page_number());
+        }
+        let page = course.page().clone();
         self.steps.show_page(&page);
         let walk = &page.session.walk;
         let audit = |audit: Arc<Audit>, chosen: usize, witness: Option<Arc<Witness>>| {
@@ -72,9 +91,11 @@ impl Screens {
             Screen::Capacity(screen.into())
         };
         self.front = match page.scene.clone() {
-            PageScreen::Steps | PageScreen::Sent | PageScreen::Database | PageScreen::Picture => {
-                Screen::Steps
-            }
+            PageScreen::Steps
+            | PageScreen::Rule
+            | PageScreen::Sent
+            | PageScreen::Database
+            | PageScreen::Picture => Screen::Steps,
             PageScreen::Audit(shown, chosen) => audit(shown, chosen, None),
             PageScreen::Witness(shown, chosen, witness) => audit(shown, chosen, Some(witness)),
             PageScreen::Capacity => capacity(CapacityTab::Chart),
@@ -93,10 +114,15 @@ impl Screens {
             .any(|course| course.hides_posterior(&self.steps))
     }
 
-    pub fn mark_page(&mut self, verdict: &[Message]) {
-        self.course
-            .iter_mut()
-            .for_each(|course| course.mark(verdict));
+    pub fn mark_page(&mut self, verdict: &[Message], at_once: bool) -> Option<Message> {
+        let course = self.course.as_mut()?;
+        course.mark(verdict);
+        let kept = self
+            .course_progress
+            .update(course.course_name()?, |attempt| {
+                attempt.answer(course.page_number(), at_once)
+            });
+        kept.err().map(Message::alarm)
     }
 
     pub fn leave_lesson(&mut self) -> Option<Lesson> {
@@ -109,31 +135,56 @@ impl Screens {
         let Some(lesson) = self.leave_lesson() else {
             return Vec::new();
         };
-        let (next, unsaved) = match lesson.origin {
+        let (next, messages) = match lesson.origin {
             LessonOrigin::Paper(place) => {
                 self.overlay = Some(Overlay::Menu(menus::paper_map(place)));
                 return Vec::new();
             }
-            LessonOrigin::Catalogue(place) => (
-                place + 1,
-                self.course_progress
-                    .enter(Exercise::Lesson, &lesson.name)
-                    .err(),
+            LessonOrigin::Catalogue(place) => (place, self.conclude(&lesson)),
+            LessonOrigin::File => (
+                0,
+                vec![Message::calm(format!("Lesson finished: {}.", lesson.title))],
             ),
-            LessonOrigin::File => (0, None),
         };
         self.overlay = Some(Overlay::Menu(menus::lessons(
             &self.course_progress,
             None,
             next,
         )));
-        let praise = format!(
-            "Lesson finished: {}. Choose another, or press Esc to explore.",
-            lesson.title
-        );
-        [Message::calm(praise)]
+        messages
+    }
+
+    /// A lesson of the course is finished once each of its questions has been answered.
+    fn conclude(&mut self, lesson: &Lesson) -> Vec<Message> {
+        let (progress, name) = (&mut self.course_progress, &lesson.name);
+        let attempt = progress.attempt(name);
+        let questions = (1..)
+            .zip(&lesson.pages)
+            .filter(|(_, page)| page.quiz.is_some());
+        let open: Vec<usize> = questions
+            .map(|(number, _)| number)
+            .filter(|&it| !attempt.has_answered(it))
+            .collect();
+        let mut kept = progress.update(name, |attempt| {
+            attempt.page = open.first().copied().unwrap_or(1)
+        });
+        let verdict = match open.first() {
+            Some(page) => format!(
+                "That is the end, with {} to go. Enter goes back to page {page}.",
+                counted(open.len(), "question")
+            ),
+            None => {
+                kept = kept.and(progress.enter(Exercise::Lesson, name));
+                format!(
+                    "Lesson finished, with {} of {} right first time. Choose another, or press Esc to explore.",
+                    attempt.right.len(),
+                    attempt.answered()
+                )
+            }
+        };
+        [Message::calm(verdict)]
             .into_iter()
-            .chain(unsaved.map(Message::alarm))
+            .chain(kept.err().map(Message::alarm))
             .collect()
     }
 }

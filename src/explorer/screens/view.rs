@@ -14,17 +14,35 @@ use crate::explorer::widgets::frames::{height, put, split_foot};
 use crate::explorer::widgets::status;
 use crate::scenario::Session;
 
+const ROOMY: (u16, u16) = (120, 30);
+
 impl Screens {
     pub fn status(&self, session: &Session, theme: Theme, width: u16) -> Line<'static> {
         if let Some(bench) = self.bench() {
             return workbench::status(bench, theme, width);
         }
+        let is_on_page = self.course.as_ref().is_some_and(|course| {
+            course.page().at == self.steps.hidden_step().unwrap_or(self.steps.viewpoint.at)
+        });
         let place = match &self.front {
+            // A lesson counts its pages, so the steps are counted only once the student takes some.
+            Screen::Steps if is_on_page => String::new(),
             Screen::Steps | Screen::Workbench => self.steps.place(&session.walk.timeline),
             Screen::Audit(_) => "audit".into(),
             Screen::Capacity(_) => "capacity".into(),
         };
-        status::line(session, self.steps.viewpoint.eyes, &place, theme, width)
+        // A newcomer's first screen, and a lesson's, have no use for the scheme's name.
+        let is_opening = self.steps.viewpoint.at == 0
+            && matches!(self.front, Screen::Steps)
+            && session.scenario.title.is_some();
+        let names_scheme = session.remote.is_some() || !(is_opening || self.course.is_some());
+        status::line(
+            session,
+            (self.steps.viewpoint.eyes, names_scheme),
+            &place,
+            theme,
+            width,
+        )
     }
 
     pub fn draw(
@@ -41,8 +59,15 @@ impl Screens {
             .map(|course| course.lines(session, steps.asking.as_ref(), theme, room, hotspots));
         let page = page.unwrap_or_default();
         let [area, panel] = split_foot(body, height(&page));
+        // A picture on its own would leave most of a large screen empty, so there the panes join it.
+        let has_room = area.width >= ROOMY.0
+            && area.height >= ROOMY.1
+            && !course.is_some_and(|course| course.page().zoomed);
         match &self.front {
-            Screen::Steps if course.is_some_and(|course| course.shows_picture(steps, session)) => {
+            Screen::Steps
+                if !has_room
+                    && course.is_some_and(|course| course.shows_picture(steps, session)) =>
+            {
                 pictures::picture(
                     frame,
                     area,

@@ -64,7 +64,7 @@ impl ServerScreen {
             (Context::Reference, Action::Cancel) => scene.help = None,
             (Context::Reference, _) => drop(scene.help.as_mut().map(|it| it.handle(action))),
             (_, Action::Open(Target::Help)) => {
-                scene.help = Some(Reference::help_here(&scene.contexts()))
+                scene.help = Some(Reference::help(&scene.contexts()))
             }
             (_, Action::Open(Target::Glossary)) => scene.help = scene.glossary(),
             (_, Action::Open(_)) if scene.front == ServerView::Audit => {

@@ -51,7 +51,7 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
         .shows("one-shot")
         .shows("rate 1/2 < capacity 2/3");
     example()
-        .keys("e↓↓⌧↓↓⌧age↑↑↑↑↑")
+        .keys("e↓↓⌧↓↓⌧age↑↑↑↑↑↑↑↑")
         .keys(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/people.csv\n"))
         .keys("→b")
         .shows("net savings");

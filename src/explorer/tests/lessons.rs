@@ -17,6 +17,12 @@ fn open(name: &str, seed: Option<u64>) -> Lesson {
 /// The keys of a right answer, a symbol in another form than the screen's, and of a wrong one.
 fn guesses(quiz: &Quiz) -> [String; 2] {
     [true, false].map(|right| match quiz.offers() {
+        // α = v/p(ω) = 1/3, 1/4 and 4/1, with the mask 3 or 0.
+        [] if quiz.prompt.starts_with("Build Q") => format!(
+            "2 4 {0} 4, 0 4 {1} 2\n",
+            3 * u8::from(right),
+            u8::from(right)
+        ),
         [] => {
             let offset = if right {
                 quiz.field().map_or(0, |field| field.modulus())
@@ -50,7 +56,10 @@ fn answer(app: &mut App, page: &Page, quiz: &Quiz, misses: usize) {
         2 => app.keys(&wrong).shows("Not quite"),
         _ => app.keys(&right).shows("Right:"),
     };
-    app.shows(&quiz.answer).shows(&page.text);
+    app.shows(&page.text);
+    if misses == 2 || !quiz.prompt.starts_with("Build Q") {
+        app.shows(&quiz.answer);
+    }
     if page.withheld != Withheld::Step {
         quiz.worked.iter().for_each(|line| _ = app.shows(line));
     }
@@ -60,9 +69,6 @@ fn answer(app: &mut App, page: &Page, quiz: &Quiz, misses: usize) {
 fn solve(app: &mut App, name: &str, misses: usize) {
     let [_, wrong, _, right] = PLAYS.into_iter().find(|play| play[0] == name).unwrap();
     assert!(!app.keys(wrong).words().contains("Right:"));
-    if misses > 0 {
-        app.keys("n").shows("Not solved yet");
-    }
     if misses < 2 {
         app.keys(right).shows("Right: you solved it");
     }
@@ -74,6 +80,7 @@ fn every_lesson_plays_to_its_end_with_right_and_wrong_answers() {
         for misses in 0..=2 {
             let lesson = open(entry.name, seed);
             let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
+            let questions = pages.iter().filter(|page| page.quiz.is_some()).count();
             for page in pages {
                 assert!(
                     page.session.walk.trouble().is_none()
@@ -88,7 +95,11 @@ fn every_lesson_plays_to_its_end_with_right_and_wrong_answers() {
                     .for_each(|puzzle| solve(&mut app, &puzzle.name, misses));
                 app.keys("n");
             }
-            assert!(app.shows("Lesson finished").screens.course.is_none());
+            let score = format!(
+                "Lesson finished, with {} of {questions} right",
+                if misses == 0 { questions } else { 0 }
+            );
+            assert!(app.shows(&score).screens.course.is_none());
         }
     }
 }
@@ -107,9 +118,7 @@ fn a_leak_in_a_lesson_is_the_real_set_and_stays_hidden_until_it_is_named() {
                     .names
                     .set(walk.run.user().demand().support())
                     .to_string();
-                assert!(
-                    quiz.answer == real || (name, &*quiz.answer) == ("privacy", "none stands out")
-                );
+                assert_eq!(quiz.answer, real);
                 named += usize::from(quiz.answer == real);
                 let screen = app.keys("→ ").screen();
                 assert!(
@@ -122,7 +131,7 @@ fn a_leak_in_a_lesson_is_the_real_set_and_stays_hidden_until_it_is_named() {
             app.keys("n");
         }
     }
-    assert_eq!(named, 3 * 7);
+    assert_eq!(named, 3 * 5);
 }
 
 #[test]
@@ -158,7 +167,7 @@ fn the_pages_about_server_2_show_server_2() {
     let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
     let mut seen = 0;
     for page in pages {
-        if page.text.to_lowercase().contains("server 2's") {
+        if page.text.to_lowercase().contains("server 2's eyes") {
             assert!(
                 !app.shows("SERVER 2'S EYES")
                     .shows("Server 2")
@@ -169,15 +178,15 @@ fn the_pages_about_server_2_show_server_2() {
         }
         app.keys("n");
     }
-    assert_eq!(seen, 2);
+    assert_eq!(seen, 1);
 }
 
 #[test]
 fn an_offer_is_chosen_by_arrows_or_a_click_and_enter_alone_gives_the_hint_first() {
     let at_cancelling = || {
-        let mut app = example();
-        app.keys("m2nnnnnnnnnn")
-            .shows("cancels the cover in a4 - c2");
+        let path = "tests/released/format-2/lessons/example-1.toml";
+        let mut app = App::teaching(open(path, None));
+        app.keys("nnnnnnnnnn").shows("cancels the cover in a4 - c2");
         app
     };
     at_cancelling().keys("↓↓↓\n").shows("Right: c2");
@@ -253,9 +262,25 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
     assert!(!sitting().keys("m").words().contains("finished"));
     let mut app = sitting();
     app.keys("m1n").keys(PLAYS[0][1]).keys(PLAYS[0][3]);
-    app.keys("nnnnnnnnn").shows("Lesson finished");
+    app.keys("n3n12")
+        .keys("nnnnnn")
+        .shows("That is the end, with 4 questions to go. Enter goes back to page 5");
     let mut later = sitting();
-    later.keys("m").shows("in secret finished > 2");
+    later
+        .keys("m")
+        .shows("in secret at page 5, 1/2")
+        .keys("\n")
+        .shows("Page 5 of 9")
+        .shows("You left off here");
+    for page in &later.screens.course.as_ref().unwrap().lesson.pages.clone()[4..] {
+        page.quiz
+            .iter()
+            .for_each(|quiz| answer(&mut later, page, quiz, 0));
+        later.keys("n");
+    }
+    later.shows("Lesson finished, with 5 of 6 right first time");
+    let mut later = sitting();
+    later.keys("m").shows("in secret finished, 5/6 > 2");
     insta::assert_snapshot!("lesson_menu", later.screen());
     later
         .keys("⇲\n")
@@ -268,9 +293,93 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
 fn a_record_that_cannot_be_kept_does_not_stop_a_lesson() {
     let folder = tempfile::tempdir().unwrap();
     let mut app = example().remembering(CourseProgress::at(folder.path().into()));
-    app.keys("m4nnnnnnn")
+    app.keys("m4\n\n").shows("not kept");
+    app.keys("n\n\nn\n\nn\n\nn\n\nnn\n\nn")
         .shows("Lesson finished")
-        .shows("not kept")
-        .shows("not private finished");
+        .shows("not private finished, 0/6");
     app.keys("\n").shows("Page 1 of");
+}
+
+#[test]
+fn no_key_steps_past_an_open_question_and_n_always_turns_the_page() {
+    for entry in catalogue() {
+        let lesson = open(entry.name, None);
+        let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
+        for (number, page) in (1..).zip(&pages) {
+            app.shows(&format!("Page {number} of"));
+            let at = app.screens.steps.viewpoint.at;
+            assert!(!app.screen().lines().next().unwrap().contains("step"));
+            if page.quiz.is_some()
+                && matches!(app.screens.front, crate::explorer::screens::Screen::Steps)
+            {
+                app.keys("→]⇲f:rate\n←→→");
+                assert!(app.screens.steps.viewpoint.at <= at && app.screens.steps.asking.is_some());
+            }
+            app.keys("n");
+        }
+        app.shows("That is the end");
+    }
+}
+
+#[test]
+fn the_course_has_no_more_than_74_pages_besides_the_lesson_on_faults() {
+    let course = catalogue()
+        .into_iter()
+        .filter(|it| it.name != "faulty-servers");
+    assert!(
+        course
+            .map(|it| open(it.name, None).pages.len())
+            .sum::<usize>()
+            <= 74
+    );
+}
+
+#[test]
+fn the_rule_gives_table_i_and_its_free_row() {
+    let mut app = example();
+    app.keys(":round\n→").shows("a[b] - b[a] = a3 - b2");
+    for row in [
+        "[a] [b] [c] [d]",
+        "a ∙ a3 a4 a5",
+        "b b2 ∙ b4 b5",
+        "c c2 c3 ∙ c5",
+        "d d2 d3 d4 ∙",
+    ] {
+        app.shows(row);
+    }
+    let wide = text(&app.keys("→t").buffer(200, 45, COLOUR))
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ");
+    assert!(
+        wide.contains("c[d] - d[c] → c5 - d4")
+            && wide.contains("a[bc] - b[ac] + c[ab] → a9 - b7 + c6"),
+        "{wide}"
+    );
+    let step = app.session.walk.timeline.find("restore").unwrap().start + 2;
+    let pictures = app
+        .session
+        .walk
+        .story(crate::story::Eyes::User)
+        .pictures(step);
+    let crate::story::pictures::Picture::Grid(grid) = &pictures[0] else {
+        panic!()
+    };
+    assert_eq!(
+        (&*grid.caption, grid.rows.len()),
+        ("c = 3·a + 3·b, d = 2·a + 4·b", 6)
+    );
+    for column in 0..grid.columns.len() {
+        let value = |row: &crate::story::pictures::grid::GridRow| {
+            row.spots[column].parts[0]
+                .0
+                .to_string()
+                .parse::<i64>()
+                .unwrap_or(0)
+        };
+        assert_eq!(
+            (grid.rows[..5].iter().map(value).sum::<i64>() - value(&grid.rows[5])) % 5,
+            0
+        );
+    }
 }

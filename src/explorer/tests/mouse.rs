@@ -80,8 +80,8 @@ fn the_wheel_scrolls_what_lies_under_it() {
     for _ in 0..30 {
         app.wheel("Server 2 ─", Direction::Forward);
     }
-    app.shows("Server 2, row 15").keys("?");
-    let scrolled = app.wheel("Keys", Direction::Forward).screen();
+    app.shows("Server 2, row 15").keys("g");
+    let scrolled = app.wheel("Glossary", Direction::Forward).screen();
     assert_eq!(scrolled, app.keys("↑↓").screen());
     assert_ne!(scrolled, app.keys("↑").screen());
 }

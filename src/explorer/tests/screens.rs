@@ -163,7 +163,7 @@ fn help_and_every_glossary_have_an_ascii_spelling() {
             ))
         };
         app.keys(keys)
-            .shows(if keys == "?" { "Keys" } else { "Glossary" });
+            .shows(if keys == "?" { "The keys" } else { "Glossary" });
         // A character with no spelling becomes one more question mark.
         let (ascii, unicode) = (shown(&app, Charset::Ascii), shown(&app, Charset::Unicode));
         assert!(
@@ -174,11 +174,24 @@ fn help_and_every_glossary_have_an_ascii_spelling() {
 }
 
 #[test]
-fn the_first_screen_has_the_plan_and_the_warning_on_a_projector() {
-    example()
-        .shows("The plan")
+fn the_first_screen_has_the_plan_and_an_invitation_and_no_jargon() {
+    let mut app = example().inviting();
+    let words = app
         .shows("Cancel each server's cover")
-        .shows("can be guessed");
+        .shows("m to take the course")
+        .words();
+    assert!(
+        !words.contains("guessed") && !words.contains("modified-grs"),
+        "{words}"
+    );
+    assert_eq!(app.keys("⇲←").words().matches("can be guessed").count(), 1);
+}
+
+#[test]
+fn help_is_one_screen_wherever_it_is_opened() {
+    for keys in ["", "a", "c", "c\t", "d", "m2", "m1n", "m3nnn", "m5nnnnnnn"] {
+        example().keys(keys).keys("?").shows("the mouse works too");
+    }
 }
 
 #[test]

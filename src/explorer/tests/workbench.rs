@@ -41,7 +41,7 @@ fn solved(app: &App) -> usize {
 }
 
 /// For each puzzle: keys that go wrong, what the screen then says, and keys that solve it from there.
-pub const PLAYS: [[&str; 4]; 7] = [
+pub const PLAYS: [[&str; 4]; 8] = [
     [
         "one-server",
         "\n+b1\ns",
@@ -75,7 +75,7 @@ pub const PLAYS: [[&str; 4]; 7] = [
     [
         "mend",
         "]↓↓↓\n⌧a2+b3\n",
-        "of the form b + c",
+        "of the form b - c",
         "]→↓\n⌧b1+c5\n",
     ],
     [
@@ -83,6 +83,12 @@ pub const PLAYS: [[&str; 4]; 7] = [
         "↓↓x→x",
         "counts 6 rows if you want a, but 7",
         "]x←x]x→x",
+    ],
+    [
+        "mirror",
+        "a1,b1,a3+b2,a4+c2,b4+c3,a7+b6+c5\ns",
+        "is out of reach",
+        "↑x↑x↑x↑xa3-b2,a4-c2,b4-c3,a7-b6+c5\n",
     ],
 ];
 
@@ -258,7 +264,7 @@ fn help_starts_at_its_own_keys() {
     let mut app = puzzle("coin");
     app.keys("?")
         .shows("the next hint")
-        .shows("by swapping letters");
+        .shows("copy to the other letters");
     assert!(!text(&app.buffer(200, 200, COLOUR)).contains("export a handout"));
 }
 
@@ -322,4 +328,26 @@ fn a_puzzle_opened_from_a_file_is_still_there_on_coming_back() {
         .shows("Two servers and a coin")
         .keys("⎋d")
         .shows("Two servers and a coin");
+}
+
+#[test]
+fn a_puzzle_is_not_solved_by_its_aids_and_marks_only_the_slip() {
+    let mut app = puzzle("mend");
+    app.keys("s").shows("no swapping").shows("Goal");
+    let screen = app.keys("]↓↓↓\n⌧a2+b3\n").screen();
+    let marked: Vec<&str> = screen
+        .split('!')
+        .skip(1)
+        .map(|it| it.trim_start().get(..7).unwrap_or(it))
+        .collect();
+    assert!(
+        !marked.is_empty() && marked.iter().all(|it| *it == "b1 - c5"),
+        "{screen}"
+    );
+    assert!(
+        !puzzle("drop-rows")
+            .keys("\t\t\t")
+            .words()
+            .contains("nothing new")
+    );
 }

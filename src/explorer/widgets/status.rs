@@ -19,10 +19,17 @@ pub fn badge(eyes: Eyes, theme: Theme) -> Span<'static> {
     }
 }
 
-pub fn line(session: &Session, eyes: Eyes, place: &str, theme: Theme, width: u16) -> Line<'static> {
+pub fn line(
+    session: &Session,
+    (eyes, names_scheme): (Eyes, bool),
+    place: &str,
+    theme: Theme,
+    width: u16,
+) -> Line<'static> {
     let setting = session.walk.setting();
     let badge = badge(eyes, theme);
     let about = match eyes {
+        Eyes::User if !names_scheme => session.scenario.title.clone().unwrap_or_default(),
         // A title may tell the demand, so a server's screen has none.
         Eyes::Server(_) => setting.about().name.to_string(),
         Eyes::User => {

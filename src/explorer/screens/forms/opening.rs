@@ -26,7 +26,7 @@ pub fn lesson_form() -> Form {
             Ok(Effect::start(Task::OpenLesson {
                 name,
                 seed: None,
-                page: 0,
+                page: None,
             }))
         },
     };

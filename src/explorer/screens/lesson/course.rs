@@ -23,8 +23,6 @@ pub struct ActiveLesson {
     place: usize,
     /// What became of this page's question.
     verdict: Vec<Message>,
-    /// Whether the page has a puzzle that is neither solved nor warned about.
-    is_held: bool,
 }
 
 impl ActiveLesson {
@@ -33,7 +31,6 @@ impl ActiveLesson {
             lesson,
             place: 0,
             verdict: Vec::new(),
-            is_held: false,
         };
         course.turn_to(page);
         course
@@ -41,7 +38,17 @@ impl ActiveLesson {
 
     fn turn_to(&mut self, place: usize) {
         self.place = place.min(self.lesson.pages.len() - 1);
-        (self.verdict, self.is_held) = (Vec::new(), self.page().puzzle().is_some());
+        self.verdict.clear();
+    }
+
+    /// Counted from 1.
+    pub fn page_number(&self) -> usize {
+        self.place + 1
+    }
+
+    /// The name under which progress is kept, if it is a lesson of the course.
+    pub fn course_name(&self) -> Option<&str> {
+        matches!(self.lesson.origin, LessonOrigin::Catalogue(_)).then_some(&self.lesson.name)
     }
 
     pub fn page(&self) -> &Page {
@@ -53,7 +60,7 @@ impl ActiveLesson {
         Task::OpenLesson {
             name: self.lesson.name.clone(),
             seed,
-            page: self.place,
+            page: Some(self.place),
         }
     }
 
@@ -68,10 +75,7 @@ impl ActiveLesson {
             .puzzle()
             .is_some_and(|puzzle| puzzle.name == solved);
         if is_own {
-            (self.verdict, self.is_held) = (
-                vec![Message::calm("Right: you solved it. Press n to go on.")],
-                false,
-            );
+            self.verdict = vec![Message::calm("Right: you solved it. Press n to go on.")];
         }
         is_own
     }
@@ -92,6 +96,7 @@ impl ActiveLesson {
         let is_untouched = view.selection.is_none()
             && !view.database
             && !view.sent_forms
+            && !view.rule_forms
             && !view.overview
             && view.zoom.is_some() == page.zoomed;
         matches!(page.scene, PageScreen::Picture)
@@ -103,12 +108,6 @@ impl ActiveLesson {
     pub fn handle(&mut self, action: Action) -> Option<Effect> {
         match action {
             Action::TurnPage(Direction::Back) => self.turn_to(self.place.saturating_sub(1)),
-            Action::TurnPage(_) if self.is_held => {
-                self.is_held = false;
-                return Some(Effect::say(
-                    "Not solved yet: i gives a hint, I a solution, and n again skips it.",
-                ));
-            }
             Action::TurnPage(_) if self.place + 1 < self.lesson.pages.len() => {
                 self.turn_to(self.place + 1)
             }

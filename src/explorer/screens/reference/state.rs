@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
-use crate::explorer::keymap::{self, Binding, Context};
+use crate::explorer::keymap::{self, Context};
 
 pub enum Entry {
     Heading(&'static str),
@@ -26,6 +26,8 @@ fn entry(term: &str, meaning: &str, value: &str) -> Entry {
 pub struct Reference {
     pub title: &'static str,
     pub entries: Vec<Entry>,
+    /// Whether each entry is short enough to stand beside another.
+    pub is_terse: bool,
     pub first: usize,
 }
 
@@ -36,54 +38,32 @@ impl Reference {
         Self {
             title: "Glossary, with the values so far",
             entries: entries.collect(),
+            is_terse: false,
             first: 0,
         }
     }
 
-    /// The keys that work in the `active` contexts come first.
+    /// The keys that work in the `active` contexts, the general ones last.
     pub fn help(active: &[Context]) -> Self {
-        let is_general = |context: &Context| matches!(context, Context::Screens | Context::Always);
-        let contexts = keymap::contexts().filter(|context| !context.is_of_server_screen());
-        let contexts = contexts.sorted_by_key(|it| (!active.contains(it), is_general(it)));
-        // A screen may give a general key another meaning.
-        Self::of_keys(contexts, |binding| {
-            binding.context != Context::Screens || !keymap::is_shadowed(active, binding)
-        })
-    }
-
-    /// Only the keys that work in the `active` contexts.
-    pub fn help_here(active: &[Context]) -> Self {
+        let is_general =
+            |context: &Context| matches!(context, Context::Screens | Context::ServerScreen);
         let contexts = active
             .iter()
             .copied()
-            .sorted_by_key(|it| (!it.is_of_server_screen(), *it == Context::Always));
-        Self::of_keys(contexts, |binding| !keymap::is_shadowed(active, binding))
-    }
-
-    fn of_keys(contexts: impl Iterator<Item = Context>, works: impl Fn(&Binding) -> bool) -> Self {
-        let mut entries = vec![
-            entry(
-                "> [ ] *",
-                "> and [ ] mark what a step writes, and * what it reads",
-                "",
-            ),
-            entry(
-                "mouse",
-                "click a phase, a cell or a hint; drag the timeline; scroll",
-                "",
-            ),
-        ];
+            .sorted_by_key(|it| (*it != Context::Lesson, is_general(it)));
+        let mut entries = Vec::new();
         for (context, heading) in contexts.filter_map(|context| Some((context, context.heading()?)))
         {
+            let working =
+                keymap::bindings(context).filter(|binding| !keymap::is_shadowed(active, binding));
             entries.push(Entry::Heading(heading));
             entries.extend(
-                keymap::bindings(context)
-                    .filter(|binding| works(binding))
-                    .filter_map(|binding| Some(entry(binding.label, binding.help?, ""))),
+                working.filter_map(|binding| Some(entry(binding.label, binding.help?, ""))),
             );
         }
         Self {
-            title: "Keys",
+            title: "The keys that work here",
+            is_terse: true,
             entries,
             first: 0,
         }

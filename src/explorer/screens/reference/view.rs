@@ -6,13 +6,57 @@ use ratatui::text::{Line, Span};
 
 use super::state::{Entry, Reference};
 use crate::explorer::theme::Theme;
+use crate::explorer::widgets::formulas::{abreast, padded};
+use crate::explorer::widgets::frames::pop_up;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 
 const TERM_WIDTH: usize = 12;
+/// A key, and a few words on it.
+const KEY_WIDTHS: (usize, usize) = (9, 28);
+
+/// Every key at once, in two columns, if they fit.
+fn side_by_side(entries: &[Entry], (width, height): (usize, usize), theme: Theme) -> Option<Lines> {
+    let column = KEY_WIDTHS.0 + KEY_WIDTHS.1 + 2;
+    let line = |entry: &Entry| match entry {
+        Entry::Heading(heading) => Line::from(Span::styled(format!(" {heading}"), theme.accent())),
+        Entry::Term { term, meaning, .. } => Line::from(vec![
+            Span::styled(
+                format!(" {} ", theme.pad(term, KEY_WIDTHS.0)),
+                theme.strong(),
+            ),
+            Span::raw(theme.fit(meaning, KEY_WIDTHS.1)),
+        ]),
+    };
+    // The second column starts at a heading where it can.
+    let is_even = |&place: &usize| {
+        matches!(entries[place], Entry::Heading(_)) && place.max(entries.len() - place) <= height
+    };
+    let split = (1..entries.len())
+        .filter(is_even)
+        .min_by_key(|place| place.abs_diff(entries.len() / 2));
+    let (left, right) = entries.split_at(split.unwrap_or(entries.len().div_ceil(2)));
+    let part = |side: &[Entry], row: usize| side.get(row).map(line).unwrap_or_default();
+    let rows = (0..left.len().max(right.len()))
+        .map(|row| abreast([padded(part(left, row), column), part(right, row)]));
+    (width >= 2 * column && rows.len() <= height).then(|| rows.collect())
+}
 
 pub fn draw(frame: &mut Frame, area: Rect, reference: &Reference, theme: Theme) {
     let (entries, (width, height)) = (&reference.entries, inside(area));
+    if let Some(lines) =
+        side_by_side(entries, (width, height), theme).filter(|_| reference.is_terse)
+    {
+        let marks = theme.remark("a step writes > and [ ], and reads *; the mouse works too");
+        let block = theme.frame(reference.title).title_bottom(marks);
+        return pop_up(
+            frame,
+            area,
+            2 * (KEY_WIDTHS.0 + KEY_WIDTHS.1 + 3) as u16,
+            block,
+            lines,
+        );
+    }
     let room = width.saturating_sub(TERM_WIDTH + 2);
     let build = |place: usize| {
         let (term, meaning, value) = match &entries[place] {

@@ -49,6 +49,7 @@ impl PaneHeights {
         let picture_leads = view.selection.is_none()
             && match section.activity {
                 Activity::Answer => !spot.note.reads.is_empty(),
+                Activity::Restore => picture + LEAST_TABLE <= height,
                 Activity::Repair | Activity::Rate | Activity::Bound => true,
                 _ => rows == 0,
             };

@@ -19,7 +19,8 @@ pub enum Marking {
     Open,
     /// The guess does not count, and this says how to put it.
     Misworded(&'static str),
-    Settled(Vec<Message>),
+    /// With whether it was right the first time.
+    Settled(Vec<Message>, bool),
 }
 
 pub struct OpenQuestion {
@@ -28,6 +29,7 @@ pub struct OpenQuestion {
     chosen: Option<usize>,
     /// What was said to the first miss.
     nudge: Option<String>,
+    has_missed: bool,
     /// The step that it hides.
     pub reveals: Option<usize>,
     pub from_lesson: bool,
@@ -40,6 +42,7 @@ impl OpenQuestion {
             typed: String::new(),
             chosen: None,
             nudge: None,
+            has_missed: false,
             reveals,
             from_lesson,
         }
@@ -88,7 +91,7 @@ impl OpenQuestion {
         let text = text.replace('−', "-");
         let is_numeric = text
             .chars()
-            .all(|it| it.is_ascii_digit() || "-/.".contains(it));
+            .all(|it| it.is_ascii_digit() || "-/., ".contains(it));
         if !self.quiz.offers().is_empty() {
             return Err("this question is answered by choosing");
         }
@@ -110,14 +113,19 @@ impl OpenQuestion {
             None => (!guess.is_empty()).then(|| self.quiz.grade(&guess)),
         };
         let answer = &self.quiz.answer;
+        self.has_missed |= matches!(grade, Some(Assessment::Wrong(_)));
         let opening = match (grade, &self.nudge) {
             (Some(Assessment::Misworded(cure)), _) => return Marking::Misworded(cure),
             (Some(Assessment::Right), _) => {
-                return Marking::Settled(self.verdict(Message::calm(self.quiz.praise(&guess))));
+                return Marking::Settled(
+                    self.verdict(Message::calm(self.quiz.praise(&guess))),
+                    !self.has_missed,
+                );
             }
             (Some(Assessment::Wrong(_)), Some(_)) => {
                 return Marking::Settled(
                     self.verdict(Message::alarm(format!("Not quite. The answer: {answer}."))),
+                    false,
                 );
             }
             (Some(Assessment::Wrong(remark)), None) => ["No; try again.".into()]
@@ -125,7 +133,7 @@ impl OpenQuestion {
                 .chain(remark)
                 .collect(),
             (None, None) if self.from_lesson && self.quiz.hint.is_some() => Vec::new(),
-            (None, _) => return Marking::Settled(self.solution()),
+            (None, _) => return Marking::Settled(self.solution(), false),
         };
         let hint = self.quiz.hint.iter().map(|hint| format!("Hint: {hint}"));
         self.nudge = Some(opening.into_iter().chain(hint).join(" "));

@@ -23,6 +23,8 @@ pub struct StepsScreen {
     pub asking: Option<OpenQuestion>,
     /// Stands in for this step's note, until the user moves.
     pub preface: Option<Note>,
+    /// Where a lesson's page put the steps. While its question is open, they go no further.
+    page_step: usize,
     /// Whether the selection was made by Tab or a click. One made by ↑/↓ or the wheel may be a slip.
     deliberate: bool,
 }
@@ -76,6 +78,7 @@ impl StepsScreen {
             eyes: page.eyes,
             database: matches!(page.scene, PageScreen::Database),
             sent_forms: matches!(page.scene, PageScreen::Sent),
+            rule_forms: matches!(page.scene, PageScreen::Rule),
             ..Viewpoint::default()
         };
         let reveals = (page.withheld == Withheld::Step).then_some(page.at);
@@ -90,6 +93,7 @@ impl StepsScreen {
             .quiz
             .clone()
             .map(|quiz| OpenQuestion::new(quiz, reveals, true));
+        self.page_step = self.viewpoint.at;
     }
 
     /// Every action on any screen stops the play, but for those that steer it.
@@ -119,7 +123,34 @@ impl StepsScreen {
                 self.inspect(action, story);
                 None
             }
+            _ if self.is_held()
+                && Self::goes_forward(action, self.viewpoint.at)
+                && self.viewpoint.at >= self.page_step =>
+            {
+                Some(Effect::say(
+                    "The next steps could give the answer away. Answer first, or press n to skip.",
+                ))
+            }
             _ => self.step(action, story),
+        }
+    }
+
+    fn is_held(&self) -> bool {
+        self.asking
+            .as_ref()
+            .is_some_and(|asking| asking.from_lesson)
+    }
+
+    fn goes_forward(action: Action, at: usize) -> bool {
+        match action {
+            Action::GoTo(step) => step > at,
+            Action::Move(motion) => {
+                matches!(motion, Motion::Right | Motion::PageDown | Motion::Last)
+            }
+            _ => matches!(
+                action,
+                Action::Phase(Direction::Forward) | Action::Toggle | Action::FinishRoutine
+            ),
         }
     }
 
@@ -174,6 +205,12 @@ impl StepsScreen {
                 (view.database, view.selection) = (!view.database, None);
                 view.zoom = view.zoom.and(Some(Pane::SymbolPane(view.symbol_pane())));
             }
+            Action::ShowRule if story.rule_form(0).is_some() => view.rule_forms ^= true,
+            Action::ShowRule => {
+                return Some(Effect::say(
+                    "Only your own tables in the paper's scheme have names by its rule.",
+                ));
+            }
             Action::ShowSent if view.eyes == Eyes::User => view.sent_forms ^= true,
             Action::ShowSent => {
                 return Some(Effect::say("A server has its rows only as they were sent."));
@@ -213,6 +250,11 @@ impl StepsScreen {
     }
 
     pub fn go_to(&mut self, at: usize) {
+        let at = if self.is_held() {
+            at.min(self.page_step)
+        } else {
+            at
+        };
         (self.viewpoint.at, self.viewpoint.selection) = (at, None);
         self.viewpoint.struck = None;
         self.preface = None;
@@ -239,8 +281,8 @@ impl StepsScreen {
             self.viewpoint.selection = None;
             return None;
         }
-        if self.hidden_step().is_some() {
-            return self.settle_question(self.asking.as_ref()?.solution());
+        if self.hidden_step().is_some() && !self.is_held() {
+            return self.settle_question(self.asking.as_ref()?.solution(), false);
         }
         let wanted = self.predicting && self.asking.is_none();
         let quiz = wanted.then(|| Quiz::of_step(story.note(next), story.setting().field));
@@ -279,7 +321,9 @@ impl StepsScreen {
 
     fn answer(&mut self, action: Action) -> Option<Effect> {
         match (self.asking.as_mut()?.handle(action), action) {
-            (Marking::Settled(verdict), _) => return self.settle_question(verdict),
+            (Marking::Settled(verdict, at_once), _) => {
+                return self.settle_question(verdict, at_once);
+            }
             (Marking::Misworded(cure), _) => return Some(Effect::say(cure)),
             (_, Action::Cancel) if self.viewpoint.selection.is_some() => {
                 self.viewpoint.selection = None
@@ -290,13 +334,14 @@ impl StepsScreen {
         None
     }
 
-    fn settle_question(&mut self, verdict: Vec<Message>) -> Option<Effect> {
+    /// `at_once` is whether it was right the first time.
+    fn settle_question(&mut self, verdict: Vec<Message>, at_once: bool) -> Option<Effect> {
         let asking = self.asking.take()?;
         if let Some(step) = asking.reveals {
             self.go_to(step);
         }
         Some(match asking.from_lesson {
-            true => Effect::MarkPage(verdict),
+            true => Effect::MarkPage(verdict, at_once),
             false => Effect::Say(verdict),
         })
     }

@@ -143,8 +143,11 @@ pub fn draw(
     let (view, in_lesson) = (spot.view, lesson_step.is_some() && area.height < 24);
     let [area, track] = split_foot(area, u16::from(area.height >= ROOMY));
     scrubber::draw(frame, track, story.timeline(), view.at, theme, hotspots);
-    let mut lines =
-        explanation::lines(&spot, area.width, in_lesson && lesson_step == Some(view.at));
+    let mut lines = explanation::lines(
+        &spot,
+        area.width,
+        lesson_step.is_some_and(|step| step == view.at) && (in_lesson || screen.asking.is_some()),
+    );
     if let Some(asking) = screen.asking.as_ref().filter(|asking| !asking.from_lesson) {
         lines.extend(asking.lines(theme, area.width, hotspots));
     }

@@ -25,6 +25,8 @@ pub struct Viewpoint {
     pub zoom: Option<Pane>,
     pub database: bool,
     pub sent_forms: bool,
+    /// Whether the tables name each position by the other letters of its row.
+    pub rule_forms: bool,
     /// Whether who knows what stands in front of the panes.
     pub overview: bool,
     /// The letter that a lesson has struck out of the zoomed tables.
@@ -40,6 +42,7 @@ impl Default for Viewpoint {
             zoom: None,
             database: false,
             sent_forms: false,
+            rule_forms: false,
             overview: false,
             struck: None,
         }

@@ -189,18 +189,10 @@ pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, us
             .zip(texts)
             .map(move |(lead, text)| Line::from(Span::styled(lead + &text, theme.mark(mark))))
     };
-    let mut words: Lines = [Line::from(Span::styled("The plan", theme.strong()))]
+    let words: Lines = [Line::from(Span::styled("The plan", theme.strong()))]
         .into_iter()
         .chain(parties.plan.iter().flat_map(part))
         .collect();
-    if let Some(warning) = &parties.warning {
-        words.push(Line::default());
-        words.extend(ink.wrap(
-            &theme.span(warning, theme.alarm().not_bold()).into(),
-            room,
-            3,
-        ));
-    }
     let (diagram, others) = diagram(
         context,
         parties,

@@ -79,10 +79,19 @@ pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
 fn phases(spot: &StepContext, width: u16) -> Line<'static> {
     let (timeline, theme, width) = (spot.story.timeline(), spot.theme, usize::from(width));
     let current = timeline.locate(spot.view.at).0.phase;
+    // The paper's Step 4 has three phases, and only the first carries its number.
+    let opens_step = |phase: Phase| !matches!(phase, Phase::Answers | Phase::Decode);
+    let heading = |phase: Phase| {
+        if opens_step(phase) {
+            timeline.heading(phase)
+        } else {
+            phase.name().into()
+        }
+    };
     let bar = |name: &dyn Fn(Phase) -> Option<String>, joint: &str| -> Line<'static> {
         let named = |(phase, start): (Phase, usize)| {
             let span = match phase == current {
-                true => Span::styled(format!("[{}]", timeline.heading(phase)), theme.accent()),
+                true => Span::styled(format!("[{}]", heading(phase)), theme.accent()),
                 false => Span::styled(
                     format!(" {} ", name(phase)?),
                     if phase < current {
@@ -109,13 +118,14 @@ fn phases(spot: &StepContext, width: u16) -> Line<'static> {
         Some(
             timeline
                 .paper_step(phase)
+                .filter(|_| opens_step(phase))
                 .map(|step| format!("{step} "))
                 .unwrap_or_default()
                 + phase.name(),
         )
     };
     let bars = [
-        bar(&|phase| Some(timeline.heading(phase)), "─"),
+        bar(&|phase| Some(heading(phase)), "─"),
         bar(&numbered, ""),
         bar(&|phase| Some(phase.name().into()), ""),
     ];

@@ -62,41 +62,50 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
             .collect();
         (lines.len(), lines)
     };
-    let rest: Vec<usize> = match view
+    let room = height.saturating_sub(1 + usize::from(secrets > 0));
+    let order: Vec<usize> = match view
         .selection
         .filter(|place| place.pane == Pane::Parameters)
     {
         Some(place) => window::around(place.index, total).take(height).collect(),
-        // The demand and the sizes stay in sight, and then what was derived last.
+        // The demand and the sizes stay in sight. Then come the latest chapters, which this phase
+        // builds on: each whole if it fits, and only then the start of one that does not.
         None => {
-            let derived = chapters
+            let mut order: Vec<usize> = needed
                 .iter()
-                .filter(|(topic, _)| topic.derived)
-                .sorted_by_key(|(_, section)| Reverse(section.start));
-            let lines = derived.flat_map(|(topic, section)| {
+                .copied()
+                .chain([0, 1, secrets, secrets + 1])
+                .filter(|&it| it < total)
+                .unique()
+                .collect();
+            let (mut used, mut too_long): (usize, Vec<usize>) =
+                (order.iter().map(|&it| build(it).0).sum(), Vec::new());
+            for (topic, section) in chapters
+                .iter()
+                .sorted_by_key(|(_, section)| Reverse(section.start))
+            {
                 let first = story.line_index(view.at, topic.key, 0);
-                (first..first + section.lines_shown(view.at)).take(height)
-            });
-            [0, 1, secrets, secrets + 1]
-                .into_iter()
-                .chain(lines)
-                .chain(0..total.min(height))
-                .filter(|&index| index < total)
-                .collect()
+                let lines = (first..first + section.lines_shown(view.at))
+                    .filter(|it| !order.contains(it))
+                    .take(height + 1)
+                    .collect_vec();
+                let size: usize = lines.iter().map(|&it| build(it).0).sum();
+                match used + size <= room {
+                    true => (used, order) = (used + size, [order, lines].concat()),
+                    false if size <= room / 2 => break,
+                    false => too_long.extend(lines),
+                }
+            }
+            [order, too_long].concat()
         }
     };
-    let shown = window::gather(
-        height.saturating_sub(1 + usize::from(secrets > 0)),
-        &needed,
-        rest.into_iter(),
-        build,
-    );
+    let shown = window::fill(room, order.into_iter(), build);
+    let hidden = total - shown.len();
     let heading = |text: &str, style: Style| {
         Line::from(theme.span(&format!("{:─<width$}", format!("─ {text} ")), style))
     };
     let (mut lines, mut next) = (Lines::new(), 0);
     for (index, own) in shown {
-        lines.extend((index > next && next > 0).then(|| window::gap_line(*theme, index - next)));
         lines.extend((next == 0 && index < secrets).then(|| heading("secret", theme.secret())));
         lines.extend(
             (next <= secrets && index >= secrets).then(|| heading("public", theme.faint())),
@@ -104,8 +113,8 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
         lines.extend(own);
         next = index + 1;
     }
-    let remark = if next < total {
-        format!("… {} more", count(total - next))
+    let remark = if hidden > 0 {
+        format!("… {} more", count(hidden))
     } else {
         String::new()
     };

@@ -25,6 +25,15 @@ const LONGEST_ROW: usize = 48;
 /// Only short rows are not sent, so a table can do with this much less than its widths say.
 const SQUEEZE: u16 = 6;
 
+/// A row as it is listed, and the form that stands beside it where there is room.
+fn forms(spot: &StepContext, server: usize, index: usize) -> (Formula, Option<Formula>) {
+    let label = spot.story.row(spot.view.at, server, index).label;
+    match spot.story.rule_form(index).filter(|_| spot.view.rule_forms) {
+        Some(by_rule) => (by_rule, Some(label)),
+        None => (label, spot.story.sent_form(server, index)),
+    }
+}
+
 /// The widths of a table's columns, if it has all the room that it wants.
 #[derive(Clone, Copy)]
 pub struct Measures {
@@ -57,9 +66,8 @@ impl Measures {
         };
         Self {
             gutter: story.setting().rounds().to_string().len() + 1,
-            label: widest(&|server, index| Some(story.row(spot.view.at, server, index).label))
-                .max(NOT_SENT.len()),
-            sent: widest(&|server, index| story.sent_form(server, index)),
+            label: widest(&|server, index| Some(forms(spot, server, index).0)).max(NOT_SENT.len()),
+            sent: widest(&|server, index| forms(spot, server, index).1),
             value: story
                 .setting()
                 .field
@@ -156,7 +164,9 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
         (sent, answered) => format!("{}/{} answers", count(answered), count(sent)),
     };
     let beyond = window::beyond(&shown, total);
-    let heading = if both_forms {
+    let heading = if both_forms && view.rule_forms && story.rule_form(0).is_some() {
+        "the rule → you write → its answer"
+    } else if both_forms {
         "you write → it sees → its answer"
     } else {
         "row → answer"
@@ -203,9 +213,10 @@ fn row_lines(
         cell,
         round,
         opens_round,
-        label,
         value,
+        ..
     } = story.row(view.at, server, index);
+    let (label, sent) = forms(spot, server, index);
     let mark = spot.mark(cell);
     let style = if mark == Mark::Plain && value == RowValue::NotSent {
         theme.faint()
@@ -236,9 +247,7 @@ fn row_lines(
     };
     let label_room = room.saturating_sub(beside.len() + usize::from(!beside.is_empty()));
     let arrow = || Line::from(theme.span("→ ", theme.faint()));
-    let sent = story
-        .sent_form(server, index)
-        .filter(|_| both_forms || view.sent_forms);
+    let sent = sent.filter(|_| both_forms || view.sent_forms);
     let mut texts = match &sent {
         Some(sent) if both_forms => {
             let rest = label_room.saturating_sub(measures.label + arrow().width());
