@@ -363,7 +363,7 @@ impl App {
 
 impl Program for App {
     fn receive(&mut self, input: Input) {
-        let bound = self.shell.pointer.resolve(&self.contexts(), &input);
+        let bound = self.shell.resolve(&self.contexts(), &input);
         match (bound, &mut self.job, input) {
             (Some((context, action)), ..) => self.act(context, action),
             // A click is aimed at this frame, so it does not wait for a job.

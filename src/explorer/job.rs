@@ -11,7 +11,6 @@ use crate::progress::Progress;
 /// Work that ends this soon never shows a bar.
 const GRACE: Duration = Duration::from_millis(8);
 const REFRESH: Duration = Duration::from_millis(40);
-const MAX_WAITING: usize = 256;
 
 pub struct Job<T> {
     pub progress: Arc<Progress>,
@@ -47,9 +46,7 @@ impl<T: Send + 'static> Job<T> {
     }
 
     pub fn keep(&mut self, input: Input) {
-        if self.waiting.len() < MAX_WAITING {
-            self.waiting.push(input);
-        }
+        self.waiting.push(input);
     }
 }
 

@@ -7,6 +7,7 @@ mod app;
 mod effect;
 mod examples;
 mod faults;
+mod focus;
 mod history;
 mod input;
 mod job;

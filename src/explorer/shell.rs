@@ -6,6 +6,8 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::action::Action;
+use super::focus::Focus;
+use super::input::{Input, Key, Modifier};
 use super::keymap::Context;
 use super::message::Message;
 use super::mouse::{Hotspots, Pointer};
@@ -25,6 +27,7 @@ pub struct Shell {
     /// It stays above the messages.
     pub lasting: Option<Message>,
     pub pointer: Pointer,
+    pub focus: Focus,
     /// If not, the terminal keeps the mouse for selecting text.
     pub wants_mouse: bool,
     /// Its wish to give the terminal back.
@@ -34,6 +37,20 @@ pub struct Shell {
 impl Shell {
     pub fn say(&mut self, text: impl Into<String>) {
         self.messages = vec![Message::calm(text)];
+    }
+
+    /// What the input asks for, and in which of the contexts.
+    pub fn resolve(&mut self, contexts: &[Context], input: &Input) -> Option<(Context, Action)> {
+        let bound = self.pointer.resolve(contexts, input);
+        if let (None, Input::Key(Modifier::Plain, Key::Char(typed))) = (bound, input)
+            && typed.is_alphabetic()
+            && !typed.is_ascii()
+        {
+            self.say(format!(
+                "{typed} does nothing: the keys are the letters a to z. Switch to a Latin layout."
+            ));
+        }
+        bound
     }
 
     /// Every action comes here first. False if it is for the screens.
@@ -80,5 +97,6 @@ impl Shell {
             body(frame, area, &hotspots);
         }
         self.pointer.show(hotspots, frame.buffer_mut());
+        self.focus.follow(frame.buffer_mut());
     }
 }

@@ -10,6 +10,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Block;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::focus;
 use crate::story::notation::formula::NO_BREAK;
 use crate::wording::bar::Bar;
 use crate::wording::charset::Charset;
@@ -27,6 +28,12 @@ const ASCII_BORDER: border::Set = border::Set {
 
 /// Of the 256 colours, those that read on light and dark, and that colour-blind readers tell apart.
 const SERIES: [u8; 8] = [33, 172, 36, 169, 98, 136, 38, 166];
+
+/// One of the eight first colours to stand for one of the 256. Their blue is dark, so it comes late.
+pub fn basic_colour(index: u8) -> u8 {
+    let place = SERIES.iter().position(|&colour| colour == index);
+    place.map_or(index % 8, |place| [6, 3, 2, 5, 4, 1][place % 6])
+}
 
 /// What a step does to a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +86,7 @@ impl Theme {
             Mark::Plain => Style::new(),
             Mark::Read => self.tinted(Color::Cyan).bold(),
             Mark::Written => self.accent(),
-            Mark::Selected => Style::new().reversed().bold(),
+            Mark::Selected => self.badge().add_modifier(focus::SELECTED),
         }
     }
 
@@ -115,6 +122,10 @@ impl Theme {
 
     pub fn strong(self) -> Style {
         Style::new().bold()
+    }
+
+    pub fn badge(self) -> Style {
+        self.strong().reversed()
     }
 
     pub fn faint(self) -> Style {

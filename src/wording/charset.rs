@@ -9,6 +9,14 @@ pub enum Charset {
     Ascii,
 }
 
+/// The Linux console and the like, with eight colours and a small font.
+pub fn is_basic_terminal() -> bool {
+    let name = std::env::var("TERM").unwrap_or_default();
+    ["linux", "vt1", "vt2", "cons", "ansi"]
+        .iter()
+        .any(|start| name.starts_with(start))
+}
+
 impl Charset {
     pub fn of_locale() -> Self {
         let variables = ["LC_ALL", "LC_CTYPE", "LANG"]
@@ -18,7 +26,8 @@ impl Charset {
             .into_iter()
             .find(|value| !value.is_empty())
             .unwrap_or_default();
-        if cfg!(windows) || locale.to_lowercase().replace('-', "").contains("utf8") {
+        let is_unicode = cfg!(windows) || locale.to_lowercase().replace('-', "").contains("utf8");
+        if is_unicode && !is_basic_terminal() {
             Self::Unicode
         } else {
             Self::Ascii

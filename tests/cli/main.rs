@@ -7,6 +7,8 @@ mod commands;
 mod export;
 mod faults;
 mod homework;
+#[cfg(unix)]
+mod input;
 mod json;
 #[cfg(unix)]
 mod mouse;

@@ -52,7 +52,7 @@ fn a_phase_a_cell_and_a_hint_can_be_clicked() {
         MouseProtocolEncoding::Sgr
     );
     pty.point(HOVER, "Result").point(RIGHT_PRESS, "Result");
-    pty.click("→ step").expect("step 2/");
+    pty.click("→ step").expect("so V = [2 1 1]");
     pty.click("Answer").expect("Server 1 answers");
     pty.click("a3 - b2").expect("Server 1, row 5");
     pty.click("help").expect("Esc close").click("quit");
@@ -84,6 +84,9 @@ fn the_timeline_follows_a_drag_even_off_its_row() {
         .report(DRAG, (159, 3))
         .expect("step 94/94");
     pty.report(DRAG, (0, 44)).expect("step 1/94");
+    // Past the left edge, a terminal reports column 0.
+    pty.report(DRAG, (159, 3)).expect("step 94/94");
+    pty.send("\x1b[<32;0;4M").expect("step 1/94");
 }
 
 #[test]

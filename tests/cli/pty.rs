@@ -14,6 +14,7 @@ pub struct Pty {
     pub child: Box<dyn Child + Send + Sync>,
     pub master: Box<dyn MasterPty + Send>,
     pub parser: vt100::Parser,
+    pub written: Vec<u8>,
     input: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
 }
@@ -58,6 +59,7 @@ impl Pty {
             child,
             input: pair.master.take_writer().unwrap(),
             master: pair.master,
+            written: Vec::new(),
             parser: vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
             output,
         }
@@ -72,6 +74,7 @@ impl Pty {
     pub fn read(&mut self, wait: Duration) -> bool {
         self.output
             .recv_timeout(wait)
+            .inspect(|bytes| self.written.extend(bytes))
             .map(|bytes| self.parser.process(&bytes))
             .is_ok()
     }

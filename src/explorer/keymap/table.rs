@@ -42,6 +42,7 @@ const ENTER: Triggers = &[Press(Key::Enter, Confirm)];
 const ESCAPE: Triggers = &[Press(Key::Esc, Cancel)];
 const SPACE: Triggers = &[AnyOf(" ", Toggle)];
 const QUIT: Triggers = &[AnyOf("q", Quit)];
+const MOUSE: Triggers = &[AnyOf("M", ToggleMouse)];
 const DIGITS: Triggers = &[
     Typing(|typed| typed.is_ascii_digit()),
     Press(Key::Backspace, Edit(TextEdit::DeletePrevChar)),
@@ -117,7 +118,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Screens, &[AnyOf("r", Reseed)], "r").help("draw new randomness"),
         bind(Screens, &[AnyOf("w", Open(Target::Save))], "w").help("save the scenario"),
         bind(Screens, &[AnyOf("x", Open(Target::Export))], "x").help("export a handout or result"),
-        bind(Screens, &[AnyOf("M", ToggleMouse)], "M").help("mouse off, to select text"),
+        bind(Screens, MOUSE, "M").help("mouse off, to select text"),
         bind(Screens, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help"),
         bind(Screens, QUIT, "q").hint(Essential, "quit").help("quit"),
 
@@ -213,6 +214,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Menu, ENDS, ""),
         bind(Menu, ENTER, "Enter").hint(Local, "open"),
         bind(Menu, ESCAPE, "Esc").hint(Local, "close"),
+        bind(Menu, MOUSE, ""),
         bind(Menu, QUIT, "q").hint(Essential, "quit"),
 
         bind(Finder, UP_DOWN, "↑/↓").hint(Local, "choose"),
@@ -225,6 +227,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Reference, PAGES, "PgUp/PgDn").hint(Local, "page"),
         bind(Reference, ENDS, ""),
         bind(Reference, &[Press(Key::Esc, Cancel), Press(Key::Enter, Cancel), AnyOf("?g", Cancel)], "Esc").hint(Local, "close"),
+        bind(Reference, MOUSE, ""),
         bind(Reference, QUIT, "q").hint(Essential, "quit"),
 
         bind(Busy, ESCAPE, "Esc").hint(Local, "cancel"),
@@ -251,7 +254,7 @@ pub const BINDINGS: &[Binding] = {
         bind(ServerScreen, &[AnyOf("m", Toggle)], "m").hint(Local, "mark").help("mark, to audit two together"),
         bind(ServerScreen, &[AnyOf("N", TurnPage(Back)), AnyOf("n", TurnPage(Forward))], "N/n").hint(Common, "query").help("previous or next query"),
         bind(ServerScreen, &[AnyOf("L", Lie)], "L").hint(Common, "lie").help("start or stop lying"),
-        bind(ServerScreen, &[AnyOf("M", ToggleMouse)], "M").help("mouse on or off"),
+        bind(ServerScreen, MOUSE, "M").help("mouse on or off"),
         bind(ServerScreen, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help"),
         bind(ServerScreen, QUIT, "q").hint(Essential, "quit").help("stop serving, and quit"),
 

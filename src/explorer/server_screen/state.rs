@@ -221,8 +221,7 @@ impl Program for ServerScreen {
     }
 
     fn receive(&mut self, input: Input) {
-        if let Some((context, action)) = self.shell.pointer.resolve(&self.scene.contexts(), &input)
-        {
+        if let Some((context, action)) = self.shell.resolve(&self.scene.contexts(), &input) {
             self.act(context, action);
         }
     }

@@ -1,22 +1,28 @@
 //! Taking over the terminal, and giving it back.
 
-use std::io::{self, BufWriter, Stdout};
+use std::io;
 use std::mem::ManuallyDrop;
 
-use crossterm::event::{
-    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
-};
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
 use crossterm::terminal::{
     Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::{Frame, TerminalOptions, Viewport};
 
+use super::output::FrameWriter;
 use crate::files::temporary;
 
-type Surface = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+type Surface = ratatui::Terminal<CrosstermBackend<FrameWriter>>;
+
+/// Presses, drags and the wheel, in the SGR form. crossterm would ask for every move as well.
+#[cfg(unix)]
+const CAPTURE_MOUSE: crossterm::style::Print<&str> =
+    crossterm::style::Print("\x1b[?1000h\x1b[?1002h\x1b[?1006h");
+#[cfg(windows)]
+const CAPTURE_MOUSE: crossterm::event::EnableMouseCapture = crossterm::event::EnableMouseCapture;
 
 pub struct Terminal {
     /// Never dropped: ratatui would then print to a terminal that may be gone, and panic.
@@ -36,9 +42,11 @@ fn area() -> Rect {
 fn take_over() -> io::Result<Surface> {
     enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
-    // An old Windows console has no such mode.
-    let _ = execute!(io::stdout(), EnableBracketedPaste);
-    let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+    // On Windows the marks round a paste would come as keys.
+    if cfg!(unix) {
+        execute!(io::stdout(), EnableBracketedPaste)?;
+    }
+    let backend = CrosstermBackend::new(FrameWriter::new());
     let viewport = Viewport::Fixed(area());
     Surface::with_options(backend, TerminalOptions { viewport })
 }
@@ -81,11 +89,19 @@ impl Terminal {
         self.surface.draw(draw).map(drop)
     }
 
+    /// It stays hidden, but a screen reader or a magnifier follows it.
+    pub fn place_cursor(&mut self, position: Position) -> io::Result<()> {
+        match self.held {
+            true => self.surface.set_cursor_position(position),
+            false => Ok(()),
+        }
+    }
+
     /// Best effort: the keys do everything that the mouse does.
     pub fn capture_mouse(&mut self, wanted: bool) {
         if self.held && std::mem::replace(&mut self.has_mouse, wanted) != wanted {
             let _ = match wanted {
-                true => execute!(io::stdout(), EnableMouseCapture),
+                true => execute!(io::stdout(), CAPTURE_MOUSE),
                 false => execute!(io::stdout(), DisableMouseCapture),
             };
         }

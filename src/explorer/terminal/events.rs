@@ -3,15 +3,10 @@
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::{io, thread};
 
-use crossterm::event::{
-    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
-};
-use ratatui::layout::Position;
+use crate::explorer::input::Input;
+use crate::files::signals;
 
-use crate::explorer::action::Direction;
-use crate::explorer::input::{Gesture, Input, Key, Modifier};
-
-#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has signals"))]
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix stops a job"))]
 pub enum TerminalEvent {
     Input(Input),
     Resized,
@@ -26,76 +21,14 @@ pub enum TerminalEvent {
 /// Has the program tick, from any thread.
 pub type Waker = Box<dyn Fn() + Send>;
 
-fn translate(event: Event) -> Option<TerminalEvent> {
-    match event {
-        Event::Key(key) if key.kind == KeyEventKind::Press => {
-            keystroke(key).map(TerminalEvent::Input)
-        }
-        Event::Paste(text) => Some(TerminalEvent::Input(Input::Paste(text))),
-        Event::Mouse(event) => gesture(event).map(TerminalEvent::Input),
-        Event::Resize(..) => Some(TerminalEvent::Resized),
-        _ => None,
-    }
-}
-
-/// A pointer that only passes over the screen wakes nothing.
-fn gesture(event: MouseEvent) -> Option<Input> {
-    let gesture = match event.kind {
-        MouseEventKind::Down(MouseButton::Left) => Gesture::Press,
-        MouseEventKind::Drag(MouseButton::Left) => Gesture::Drag,
-        MouseEventKind::ScrollUp => Gesture::Wheel(Direction::Back),
-        MouseEventKind::ScrollDown => Gesture::Wheel(Direction::Forward),
-        _ => return None,
-    };
-    Some(Input::Mouse(
-        gesture,
-        Position::new(event.column, event.row),
-    ))
-}
-
-pub fn keystroke(event: KeyEvent) -> Option<Input> {
-    let key = match event.code {
-        KeyCode::Char(typed) => Key::Char(typed),
-        KeyCode::Left => Key::Left,
-        KeyCode::Right => Key::Right,
-        KeyCode::Up => Key::Up,
-        KeyCode::Down => Key::Down,
-        KeyCode::PageUp => Key::PageUp,
-        KeyCode::PageDown => Key::PageDown,
-        KeyCode::Home => Key::Home,
-        KeyCode::End => Key::End,
-        KeyCode::Tab => Key::Tab,
-        KeyCode::BackTab => Key::BackTab,
-        KeyCode::Enter => Key::Enter,
-        KeyCode::Esc => Key::Esc,
-        KeyCode::Backspace => Key::Backspace,
-        KeyCode::Delete => Key::Delete,
-        _ => return None,
-    };
-    let held = |modifier: KeyModifiers| event.modifiers.contains(modifier);
-    let modifier = match (held(KeyModifiers::CONTROL), held(KeyModifiers::ALT)) {
-        // Windows reports AltGr as both. No layout needs it for a plain letter.
-        (true, true) if matches!(key, Key::Char(typed) if !typed.is_ascii_alphabetic()) => {
-            Modifier::Plain
-        }
-        (true, _) => Modifier::Control,
-        (false, true) => Modifier::Alt,
-        (false, false) => Modifier::Plain,
-    };
-    Some(Input::Key(modifier, key))
-}
-
 /// Every source blocks in a thread of its own, so an idle explorer uses no CPU.
 pub fn listen() -> io::Result<(Receiver<TerminalEvent>, Waker)> {
     let (sender, receiver) = mpsc::channel();
-    listen_to_system(&sender)?;
+    watch_signals(sender.clone())?;
     let on_news = sender.clone();
-    // crossterm starts to watch for resizes on first use, which must come before the first frame.
-    crossterm::event::poll(std::time::Duration::ZERO)?;
     thread::spawn(move || {
-        while let Ok(event) = crossterm::event::read() {
-            let _ = translate(event).map(|event| sender.send(event));
-        }
+        // However reading ends, the terminal is gone. SIGHUP may be ignored or never come.
+        let _ = read_terminal(|event| drop(sender.send(event)));
         sender.send(TerminalEvent::Closed)
     });
     Ok((
@@ -105,32 +38,81 @@ pub fn listen() -> io::Result<(Receiver<TerminalEvent>, Waker)> {
 }
 
 #[cfg(unix)]
-fn listen_to_system(sender: &Sender<TerminalEvent>) -> io::Result<()> {
-    use rustix::event::{PollFd, PollFlags, poll};
-    use signal_hook::consts::{SIGCONT, SIGTSTP};
+fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
+    use signal_hook::consts::{SIGCONT, SIGTSTP, SIGWINCH};
 
-    let on_signal = sender.clone();
-    crate::files::signals::watch(&[SIGCONT, SIGTSTP], move |signal| {
-        let _ = on_signal.send(match signal {
+    signals::watch(&[SIGCONT, SIGTSTP, SIGWINCH], move |signal| {
+        let _ = sender.send(match signal {
             SIGCONT => TerminalEvent::Resumed,
             SIGTSTP => TerminalEvent::Stopped,
+            SIGWINCH => TerminalEvent::Resized,
             _ => TerminalEvent::Terminated(signal),
         });
-    })?;
-    // SIGHUP may be ignored or never come, and crossterm then spins for ever.
-    let on_hangup = sender.clone();
-    thread::spawn(move || {
-        let stdin = io::stdin();
-        let mut watched = [PollFd::new(&stdin, PollFlags::empty())];
-        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
-        if watched[0].revents().contains(PollFlags::HUP) {
-            let _ = on_hangup.send(TerminalEvent::Closed);
-        }
-    });
-    Ok(())
+    })
 }
 
-#[cfg(not(unix))]
-fn listen_to_system(_sender: &Sender<TerminalEvent>) -> io::Result<()> {
-    Ok(())
+#[cfg(windows)]
+fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
+    signals::watch(&[], move |signal| {
+        drop(sender.send(TerminalEvent::Terminated(signal)))
+    })
+}
+
+/// crossterm's reader stalls after a full buffer, and takes a cut sequence for keys.
+#[cfg(unix)]
+fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
+    use std::io::{IsTerminal, Read};
+    use std::os::fd::AsFd;
+    use std::sync::mpsc::RecvTimeoutError;
+
+    // A table may have come through standard input.
+    let mut terminal: std::fs::File = match io::stdin().is_terminal() {
+        true => io::stdin().as_fd().try_clone_to_owned()?.into(),
+        false => std::fs::File::open("/dev/tty")?,
+    };
+    // macOS cannot poll a terminal device, so the waiting is done on a channel.
+    let (sender, chunks) = mpsc::channel::<Vec<u8>>();
+    thread::spawn(move || {
+        let mut bytes = [0; 4096];
+        loop {
+            match terminal.read(&mut bytes) {
+                Ok(count @ 1..) => drop(sender.send(bytes[..count].to_vec())),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                _ => break,
+            }
+        }
+    });
+    let mut decoder = super::byte_input::InputDecoder::default();
+    loop {
+        let chunk = match decoder.patience() {
+            Some(wait) => chunks.recv_timeout(wait),
+            None => chunks.recv().map_err(RecvTimeoutError::from),
+        };
+        let inputs: Vec<Input> = match chunk {
+            Ok(bytes) => decoder.feed(&bytes),
+            Err(RecvTimeoutError::Timeout) => Vec::from_iter(decoder.give_up()),
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+        };
+        inputs.into_iter().map(TerminalEvent::Input).for_each(&send);
+    }
+}
+
+#[cfg(windows)]
+fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
+    use crossterm::event::{self, Event};
+
+    /// Far less than the time between two keys, or two repeats of one.
+    const BURST_GAP: std::time::Duration = std::time::Duration::from_millis(2);
+    loop {
+        let mut burst: Vec<Event> = vec![event::read()?];
+        // A moving mouse would never let the burst end.
+        while burst.last().is_some_and(Event::is_key) && event::poll(BURST_GAP)? {
+            burst.push(event::read()?);
+        }
+        let inputs = super::console_input::inputs(&burst).into_iter();
+        inputs.map(TerminalEvent::Input).for_each(&send);
+        if burst.iter().any(Event::is_resize) {
+            send(TerminalEvent::Resized);
+        }
+    }
 }

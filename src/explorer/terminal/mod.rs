@@ -1,7 +1,12 @@
 //! The terminal, and the loop that runs a program in it. Only this folder knows crossterm.
 
+#[cfg(unix)]
+pub(super) mod byte_input;
+#[cfg(any(windows, test))]
+mod console_input;
 mod display;
 mod events;
+mod output;
 #[cfg(all(test, unix))]
 mod tests;
 
@@ -42,6 +47,7 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
             Err(_) => {
                 terminal.capture_mouse(program.shell().wants_mouse);
                 terminal.draw(|frame| program.draw(frame, theme))?;
+                terminal.place_cursor(program.shell().focus.position())?;
                 match program.next_tick() {
                     Some(due) => events.recv_timeout(due.saturating_duration_since(Instant::now())),
                     None => events.recv().map_err(RecvTimeoutError::from),

@@ -1,31 +1,14 @@
 use std::io::Read;
 use std::time::Instant;
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use ratatui::Frame;
 
-use super::events::keystroke;
 use super::{Program, run};
-use crate::explorer::input::{Input, Key, Modifier};
+use crate::explorer::input::Input;
 use crate::explorer::shell::Shell;
 use crate::explorer::theme::Theme;
 use crate::files::temporary;
-
-#[test]
-fn a_character_typed_with_altgr_is_that_character() {
-    let both = KeyModifiers::CONTROL | KeyModifiers::ALT;
-    for (typed, held, modifier) in [
-        ('[', both, Modifier::Plain),
-        ('~', both, Modifier::Plain),
-        ('ł', both | KeyModifiers::SHIFT, Modifier::Plain),
-        ('q', both, Modifier::Control),
-        (']', KeyModifiers::ALT, Modifier::Alt),
-    ] {
-        let input = keystroke(KeyEvent::new(KeyCode::Char(typed), held));
-        assert_eq!(input, Some(Input::Key(modifier, Key::Char(typed))));
-    }
-}
 
 /// It panics after its first frame, with a draft open.
 struct PanickingProgram {

@@ -2,6 +2,8 @@
 
 mod capacity;
 mod connected;
+#[cfg(unix)]
+mod cut_input;
 mod editing;
 mod evidence;
 mod faults;

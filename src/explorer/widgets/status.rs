@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::theme::Theme;
 use crate::scenario::Session;
 use crate::story::Eyes;
 use crate::wording::counted;
@@ -11,7 +11,7 @@ use crate::wording::counted;
 /// Whose screen this is.
 pub fn badge(eyes: Eyes, theme: Theme) -> Span<'static> {
     match eyes {
-        Eyes::User => Span::styled(" USER ", theme.mark(Mark::Selected)),
+        Eyes::User => Span::styled(" USER ", theme.badge()),
         Eyes::Server(server) => Span::styled(
             format!(" SERVER {}'S EYES ", server + 1),
             theme.accent().reversed(),

@@ -11,7 +11,7 @@ use crate::explorer::message::{Message, Tone};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::steps::{OpenQuestion, StepsScreen};
 use crate::explorer::task::Task;
-use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::lesson::{Lesson, LessonOrigin, Page, PageScreen, Withheld};
 use crate::protocol::random::Seed;
@@ -125,11 +125,7 @@ impl ActiveLesson {
         width: usize,
         hotspots: &Hotspots,
     ) -> Line<'static> {
-        let (title, pages, style) = (
-            &self.lesson.title,
-            self.lesson.pages.len(),
-            theme.mark(Mark::Selected),
-        );
+        let (title, pages, style) = (&self.lesson.title, self.lesson.pages.len(), theme.badge());
         let changed = if std::ptr::eq(&*self.page().session, session) {
             ""
         } else {

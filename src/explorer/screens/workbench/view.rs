@@ -12,7 +12,7 @@ use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::steps;
-use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, height, put, put_framed};
 use crate::explorer::widgets::status::badge;
 use crate::story::Eyes;
@@ -25,7 +25,7 @@ const CARD_HEIGHT: u16 = 3;
 /// The top line. While a design is stepped through, it carries the judge's verdict.
 pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'static> {
     let (editor, title) = (&screen.editor, &screen.editor.file().title);
-    let selected = theme.mark(Mark::Selected);
+    let selected = theme.badge();
     let (badge, about, verdict, place) = match screen.design_run() {
         None => {
             let badge = if editor.puzzle().is_some() {

@@ -1,0 +1,200 @@
+//! What a Unix terminal sends, as keys, pastes and gestures. The bytes may come cut anywhere.
+
+use std::time::Duration;
+
+use ratatui::layout::Position;
+
+use crate::explorer::action::Direction;
+use crate::explorer::input::{Gesture, Input, Key, Modifier};
+
+const ESC: u8 = 0x1b;
+const PASTE_START: &[u8] = b"\x1b[200~";
+const PASTE_END: &[u8] = b"\x1b[201~";
+/// An ESC that nothing follows this soon is the Esc key. Up to 100 ms feels instant.
+const ESCAPE_WAIT: Duration = Duration::from_millis(50);
+/// No key sends the first bytes of a longer sequence alone, so their rest is worth waiting for.
+const SEQUENCE_WAIT: Duration = Duration::from_secs(2);
+
+/// What the bytes so far come to.
+enum Reading {
+    Partial,
+    /// `None` is for what the program has no use for.
+    Whole(Option<Input>),
+    /// The last byte belongs to whatever comes next.
+    Interrupted(Option<Input>),
+}
+
+#[derive(Default)]
+pub struct InputDecoder {
+    pending: Vec<u8>,
+}
+
+impl InputDecoder {
+    pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
+        let mut inputs = Vec::new();
+        for &byte in bytes {
+            self.push(byte, &mut inputs);
+        }
+        inputs
+    }
+
+    fn push(&mut self, byte: u8, inputs: &mut Vec<Input>) {
+        self.pending.push(byte);
+        match read(&self.pending) {
+            Reading::Partial => {}
+            Reading::Whole(input) => {
+                self.pending.clear();
+                inputs.extend(input);
+            }
+            Reading::Interrupted(input) => {
+                self.pending.clear();
+                inputs.extend(input);
+                self.push(byte, inputs);
+            }
+        }
+    }
+
+    /// How long to wait for more bytes before [`Self::give_up`], if any are due.
+    pub fn patience(&self) -> Option<Duration> {
+        match self.pending[..] {
+            [] => None,
+            [ESC] => Some(ESCAPE_WAIT),
+            _ => Some(SEQUENCE_WAIT),
+        }
+    }
+
+    pub fn give_up(&mut self) -> Option<Input> {
+        match &std::mem::take(&mut self.pending)[..] {
+            [ESC] => plain(Key::Esc),
+            other => other.strip_prefix(PASTE_START).map(paste),
+        }
+    }
+}
+
+fn plain(key: Key) -> Option<Input> {
+    Some(Input::Key(Modifier::Plain, key))
+}
+
+fn paste(text: &[u8]) -> Input {
+    Input::Paste(String::from_utf8_lossy(text).into())
+}
+
+/// Every shorter start of `bytes` was partial.
+fn read(bytes: &[u8]) -> Reading {
+    if let Some(text) = bytes.strip_prefix(PASTE_START) {
+        let text = text.strip_suffix(PASTE_END);
+        return text.map_or(Reading::Partial, |text| Reading::Whole(Some(paste(text))));
+    }
+    match *bytes {
+        [ESC, ESC] => Reading::Interrupted(plain(Key::Esc)),
+        // The mouse of a terminal that lacks the SGR form. Each number is sent with 32 added.
+        [ESC, b'[', b'M', button, x, y] => {
+            Reading::Whole(gesture([button, x, y].map(|byte| i32::from(byte) - 32)))
+        }
+        [ESC] | [ESC, b'[' | b'O'] | [ESC, b'[', b'['] | [ESC, b'[', b'M', ..] => Reading::Partial,
+        // A function key of the Linux console.
+        [ESC, b'[', b'[', _] => Reading::Whole(None),
+        [ESC, b'[' | b'O', ref parameters @ .., last] => match last {
+            b'$' | b'@'..=b'~' => Reading::Whole(sequence(parameters, last)),
+            b' '..=b'?' => Reading::Partial,
+            _ => Reading::Interrupted(None),
+        },
+        [ESC, ref rest @ ..] => character(rest, Modifier::Alt),
+        _ => character(bytes, Modifier::Plain),
+    }
+}
+
+fn character(bytes: &[u8], modifier: Modifier) -> Reading {
+    let typed = match str::from_utf8(bytes) {
+        Ok(text) => text.chars().next(),
+        Err(error) if error.error_len().is_none() => return Reading::Partial,
+        Err(_) if bytes.len() > 1 => return Reading::Interrupted(None),
+        Err(_) => None,
+    };
+    Reading::Whole(typed.and_then(|typed| match typed {
+        '\r' => Some(Input::Key(modifier, Key::Enter)),
+        '\t' => Some(Input::Key(modifier, Key::Tab)),
+        '\x7f' => Some(Input::Key(modifier, Key::Backspace)),
+        '\x01'..='\x1a' => {
+            let letter = char::from(b'a' + bytes[0] - 1);
+            Some(Input::Key(Modifier::Control, Key::Char(letter)))
+        }
+        _ => (!typed.is_control()).then_some(Input::Key(modifier, Key::Char(typed))),
+    }))
+}
+
+/// As xterm sends them, with the variants of rxvt and the Linux console.
+fn sequence(parameters: &[u8], last: u8) -> Option<Input> {
+    let parameters = str::from_utf8(parameters).ok()?;
+    let numbers = parameters.trim_start_matches('<').split(';');
+    let numbers: Vec<i32> = numbers.map(|it| it.parse().unwrap_or(1)).collect();
+    let key = match (last, numbers[0]) {
+        (b'M', _) if parameters.starts_with('<') => return gesture(numbers.try_into().ok()?),
+        (b'A', _) => Key::Up,
+        (b'B', _) => Key::Down,
+        (b'C', _) => Key::Right,
+        (b'D', _) => Key::Left,
+        (b'H', _) | (b'~', 1 | 7) => Key::Home,
+        (b'F', _) | (b'~', 4 | 8) => Key::End,
+        (b'Z', _) => Key::BackTab,
+        (b'~', 3) => Key::Delete,
+        (b'~', 5) => Key::PageUp,
+        (b'~', 6) => Key::PageDown,
+        _ => return None,
+    };
+    let modifier = match numbers.get(1).map_or(0, |held| held.saturating_sub(1)) {
+        held if held & 4 != 0 => Modifier::Control,
+        held if held & 2 != 0 => Modifier::Alt,
+        _ => Modifier::Plain,
+    };
+    Some(Input::Key(modifier, key))
+}
+
+/// Columns and rows count from 1, and a drag past the edge may report less.
+fn gesture([button, x, y]: [i32; 3]) -> Option<Input> {
+    const HELD_KEYS: i32 = 4 | 8 | 16;
+    let gesture = match button & !HELD_KEYS {
+        0 => Gesture::Press,
+        32 => Gesture::Drag,
+        64 => Gesture::Wheel(Direction::Back),
+        65 => Gesture::Wheel(Direction::Forward),
+        _ => return None,
+    };
+    let [x, y] = [x, y].map(|place| (place.clamp(1, u16::MAX.into()) - 1) as u16);
+    Some(Input::Mouse(gesture, Position::new(x, y)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_terminal_s_spelling_of_a_key_is_that_key() {
+        let key = |modifier, key| vec![Input::Key(modifier, key)];
+        let mouse = |gesture, x, y| vec![Input::Mouse(gesture, Position::new(x, y))];
+        for (bytes, expected) in [
+            (&b"\x1bOA"[..], key(Modifier::Plain, Key::Up)),
+            (b"\x1b[1~", key(Modifier::Plain, Key::Home)),
+            (b"\x1b[8~", key(Modifier::Plain, Key::End)),
+            (b"\x1b[1;2C", key(Modifier::Plain, Key::Right)),
+            (b"\x1b[3;5~", key(Modifier::Control, Key::Delete)),
+            (b"\x1b\x7f", key(Modifier::Alt, Key::Backspace)),
+            (b"\x1b[1;\x03", key(Modifier::Control, Key::Char('c'))),
+            (b"\xff\xd0q", key(Modifier::Plain, Key::Char('q'))),
+            (b"\x1b[<32;0;-3M", mouse(Gesture::Drag, 0, 0)),
+            (b"\x1b[M %#", mouse(Gesture::Press, 4, 2)),
+            (
+                b"\x1b[[A\x1b[15~\x1bOP\x1b[I\x1b[<0;1;1m\x1b[<35;20;10M",
+                vec![],
+            ),
+            (
+                b"\x1b[200~q\x1b[A\x1b[201~",
+                vec![Input::Paste("q\x1b[A".into())],
+            ),
+        ] {
+            let mut decoder = InputDecoder::default();
+            assert_eq!(decoder.feed(bytes), expected, "{bytes:?}");
+            assert_eq!(decoder.patience(), None);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Input as it comes over a slow link, from a trackpad or on another layout.
+
+use std::time::{Duration, Instant};
+
+use vt100::{MouseProtocolMode, Screen};
+
+use crate::pty::{BINARY, Pty, command};
+use crate::terminal::{assert_restored, explorer};
+
+const RIGHT: &str = "\x1b[C";
+const HOVER: &str = "\x1b[<35;20;10M";
+
+/// An explorer that has had `keys`, and then `sequence` with a pause of 5 ms after its ESC.
+fn after_a_split(keys: &str, shown: &str, sequence: &str) -> Pty {
+    loop {
+        let mut pty = explorer(&[]);
+        pty.send(keys).expect(shown);
+        let start = Instant::now();
+        pty.send(&sequence[..1]);
+        std::thread::sleep(Duration::from_millis(5));
+        pty.send(&sequence[1..]);
+        // A busy machine may stretch the pause into a real Esc.
+        if start.elapsed() < Duration::from_millis(15) {
+            return pty;
+        }
+    }
+}
+
+fn text_at_cursor(screen: &Screen) -> String {
+    let (row, column) = screen.cursor_position();
+    screen.contents_between(row, column, row, 80)
+}
+
+#[test]
+fn a_flood_of_input_is_all_taken() {
+    let mut pty = explorer(&[]);
+    pty.send(&("\x1b[<65;40;12M".repeat(86) + "q"));
+    assert!(assert_restored(&mut pty).success());
+    // After r they also have to wait for a job.
+    for first in ["", "r"] {
+        let keys = format!("{first}{}", RIGHT.repeat(400));
+        let mut pty = explorer(&["-N", "2", "-K", "6", "-D", "3"]);
+        pty.send(&keys).expect("step 401/");
+    }
+}
+
+#[test]
+fn a_sequence_that_is_split_after_its_esc_is_one_key() {
+    after_a_split("]]", "step 11/", RIGHT).expect("step 12/");
+    after_a_split("e\x157", "Ctrl-U", "\x1b[B")
+        .send("\x1b[A7")
+        .expect("77");
+    after_a_split("e\x157", "Ctrl-U", HOVER)
+        .send("7")
+        .expect("77");
+}
+
+#[test]
+fn esc_works_alone_and_before_a_mouse_report() {
+    for escape in ["\x1b".to_owned(), format!("\x1b{HOVER}")] {
+        let mut pty = explorer(&[]);
+        pty.send("]]g").expect("Esc close").send(&escape);
+        pty.until(|screen| !screen.contents().contains("Esc close"));
+        pty.send(RIGHT).expect("step 12/94").expect("N=2");
+    }
+}
+
+#[test]
+fn moves_of_the_mouse_are_not_asked_for() {
+    let mode = explorer(&[]).parser.screen().mouse_protocol_mode();
+    assert_eq!(mode, MouseProtocolMode::ButtonMotion);
+}
+
+#[test]
+fn m_frees_the_mouse_in_help_the_glossary_the_menu_and_the_map() {
+    for opens in ["?", "g", "m", "P"] {
+        explorer(&[])
+            .send(opens)
+            .expect("Esc close")
+            .send("M")
+            .until(|screen| screen.mouse_protocol_mode() == MouseProtocolMode::None);
+    }
+}
+
+#[test]
+fn the_hidden_cursor_follows_the_selection() {
+    let mut pty = explorer(&[]);
+    for (keys, selected) in [
+        ("m", "> 1"),
+        ("\x1b[B", "> 2"),
+        ("\x1b\x1b[<35;1;1Me\x1578\x1b[D", "8 "),
+    ] {
+        pty.send(keys)
+            .until(|screen| text_at_cursor(screen).starts_with(selected));
+        assert!(pty.parser.screen().hide_cursor());
+    }
+}
+
+#[test]
+fn the_linux_console_gets_eight_colours_and_ascii() {
+    let mut console = command(&[BINARY]);
+    console.env("TERM", "linux");
+    let mut pty = Pty::start(console);
+    pty.expect("q quit").send("c").expect("Rate against");
+    pty.send("q");
+    assert_restored(&mut pty);
+    let written = String::from_utf8_lossy(&pty.written);
+    assert!(written.is_ascii() && !written.contains("8;5;") && written.contains("\x1b[36"));
+}
+
+#[test]
+fn a_letter_of_another_alphabet_says_why_it_does_nothing() {
+    for letter in ["й", "ς"] {
+        let mut pty = explorer(&[]);
+        pty.send(letter).expect(&format!("{letter} does nothing"));
+        pty.expect("Latin layout.").send("w\x15").send(letter);
+        pty.send(".toml").expect(&format!("{letter}.toml"));
+    }
+}
