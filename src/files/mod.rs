@@ -3,6 +3,7 @@
 pub mod document;
 pub mod errors;
 mod pasted;
+pub mod privacy;
 pub mod read;
 pub mod signals;
 pub mod temporary;

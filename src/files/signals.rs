@@ -10,9 +10,8 @@ use super::temporary;
 pub fn watch(others: &[i32], receive: impl FnMut(i32) + Send + 'static) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
 
-    let ignored = ignored().unwrap_or(0);
     let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter();
-    let fatal = fatal.filter(|signal| ignored & (1 << (signal - 1)) == 0);
+    let fatal = fatal.filter(|&signal| !is_ignored(signal));
     let mut signals = signal_hook::iterator::Signals::new(fatal.chain(others.iter().copied()))?;
     // Once this is caught, a write past the limit on a file's size fails like any other.
     signals.add_signal(SIGXFSZ)?;
@@ -25,19 +24,25 @@ pub fn watch(others: &[i32], receive: impl FnMut(i32) + Send + 'static) -> io::R
     Ok(())
 }
 
-#[cfg(not(unix))]
-pub fn watch(_others: &[i32], _receive: impl FnMut(i32) + Send + 'static) -> io::Result<()> {
-    Ok(())
+/// Windows has Ctrl-C and its like, which count as SIGINT. Only the first watcher hears of them.
+#[cfg(windows)]
+pub fn watch(_others: &[i32], mut receive: impl FnMut(i32) + Send + 'static) -> io::Result<()> {
+    const SIGINT: i32 = 2;
+    match ctrlc::set_handler(move || receive(SIGINT)) {
+        Ok(()) | Err(ctrlc::Error::MultipleHandlers) => Ok(()),
+        Err(error) => Err(io::Error::other(error)),
+    }
 }
 
-/// A bit for each ignored signal. Only Linux tells without unsafe code.
 #[cfg(unix)]
-fn ignored() -> Option<u128> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let mask = status
-        .lines()
-        .find_map(|line| line.strip_prefix("SigIgn:"))?;
-    u128::from_str_radix(mask.trim(), 16).ok()
+#[expect(unsafe_code, reason = "no crate reads a signal's action safely")]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: zeros are a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 /// Ends by the signal, so that the parent sees what happened, and leaves no draft.

@@ -18,13 +18,10 @@ fn drafts() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
 pub fn create(folder: &Path, secret: bool) -> io::Result<NamedTempFile> {
     let mut drafts = drafts();
     let drafts = drafts.as_mut().ok_or(io::ErrorKind::Interrupted)?;
-    let mut options = File::options();
-    options.write(true).create_new(true);
-    if secret {
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    }
-    let draft = tempfile::Builder::new().make_in(folder, |path| options.open(path))?;
+    let draft = tempfile::Builder::new().make_in(folder, |path| match secret {
+        true => super::privacy::create(path),
+        false => File::create_new(path),
+    })?;
     drafts.retain(|earlier| earlier.exists());
     drafts.push(draft.path().into());
     Ok(draft)

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::errors::cause;
-use super::temporary;
+use super::{privacy, temporary};
 use crate::error::{Result, refuse, require};
 use crate::progress::Progress;
 
@@ -57,24 +57,6 @@ impl Sink {
 /// Whether the name is `-`, which stands for standard output.
 pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
-}
-
-/// Takes away any right that others have to the file, and says whether they had one.
-#[cfg(unix)]
-pub fn keep_to_owner(file: &File) -> io::Result<bool> {
-    use std::os::unix::fs::PermissionsExt;
-
-    let mode = file.metadata()?.permissions().mode();
-    let was_open = mode & 0o077 != 0;
-    if was_open {
-        file.set_permissions(PermissionsExt::from_mode(mode & 0o700))?;
-    }
-    Ok(was_open)
-}
-
-#[cfg(not(unix))]
-pub fn keep_to_owner(_: &File) -> io::Result<bool> {
-    Ok(false)
 }
 
 /// A place to write to, checked before any long work starts.
@@ -173,7 +155,10 @@ impl Destination {
         if existing.as_ref().is_some_and(|old| old.readonly()) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        let draft = temporary::create(self.folder(), self.secret || existing.is_some())?;
+        // On Windows the old permissions say nothing of who may read, so a shared file starts so.
+        let is_shared = cfg!(windows) && privacy::is_open(path).unwrap_or(false);
+        let starts_private = self.secret || (existing.is_some() && !is_shared);
+        let draft = temporary::create(self.folder(), starts_private)?;
         if let Some(permissions) = existing.filter(|_| !self.secret) {
             draft.as_file().set_permissions(permissions)?;
         }

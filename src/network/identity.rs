@@ -1,6 +1,5 @@
 //! Who a server is: the key in its address, and its certificate. A file keeps them across restarts.
 
-use std::fs::File;
 use std::io;
 use std::path::Path;
 
@@ -11,8 +10,9 @@ use tokio_rustls::TlsAcceptor;
 use super::address::Code;
 use super::tls;
 use crate::error::{Result, Subject, require};
+use crate::files::privacy::keep_to_owner;
 use crate::files::read::MEBIBYTE;
-use crate::files::write::{Destination, keep_to_owner};
+use crate::files::write::Destination;
 use crate::files::{document, errors};
 use crate::progress::Progress;
 
@@ -79,8 +79,7 @@ impl Identity {
         identity
             .acceptor()
             .map_err(|_| foreign(&"its certificate or private key is damaged"))?;
-        let was_open = File::open(path).and_then(|file| keep_to_owner(&file));
-        let was_open = was_open.map_err(|error| {
+        let was_open = keep_to_owner(path).map_err(|error| {
             let cause = errors::cause(&error);
             Subject::Data.error(format!(
                 "{name} cannot be kept from others ({cause}); use a file of your own"

@@ -14,9 +14,9 @@ use super::limits::MAX_LOG;
 use super::served_database::DatabaseInfo;
 use crate::error::{Result, Subject, refuse, require};
 use crate::files::errors;
+use crate::files::privacy;
 use crate::files::read::read_file;
 use crate::files::text::decode;
-use crate::files::write::keep_to_owner;
 use crate::packed::header::Header;
 use crate::packed::server_query::ServerQuery;
 use crate::protocol::problem::names::Names;
@@ -54,6 +54,32 @@ pub struct LogWriter {
     room: Option<u64>,
 }
 
+/// Opens or makes the file for appending. `None` if another writer has it.
+fn open_alone(path: &Path) -> io::Result<Option<File>> {
+    if !path.exists() && !path.is_symlink() {
+        privacy::create(path)?;
+    }
+    let mut options = OpenOptions::new();
+    options.read(true).append(true).create(true);
+    // On Windows a lock would keep an audit from reading the log.
+    #[cfg(windows)]
+    {
+        const SHARE_READ_AND_DELETE: u32 = 1 | 4;
+        const SHARING_VIOLATION: i32 = 32;
+        std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, SHARE_READ_AND_DELETE);
+        match options.open(path) {
+            Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Ok(None),
+            opened => opened.map(Some),
+        }
+    }
+    #[cfg(unix)]
+    {
+        let file = options.open(path)?;
+        let is_taken = matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock));
+        Ok((!is_taken).then_some(file))
+    }
+}
+
 impl LogWriter {
     /// Starts a log, or goes on with one. Any other file is left as it is.
     pub fn open(path: &Path, info: &DatabaseInfo) -> Result<Self> {
@@ -67,17 +93,12 @@ impl LogWriter {
             Data,
             "it is not a regular file; give --log a file's name"
         );
-        let mut options = OpenOptions::new();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let options = options.read(true).append(true).create(true);
-        let mut file = options.open(path).map_err(failed)?;
-        // On Windows a lock would keep an audit from reading the log.
-        require!(
-            cfg!(windows) || !matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock)),
-            Data,
-            "another server is writing to it; give each server a log of its own"
-        );
+        let Some(mut file) = open_alone(path).map_err(failed)? else {
+            refuse!(
+                Data,
+                "another server is writing to it; give each server a log of its own"
+            );
+        };
         let mut first: Vec<u8> = Vec::new();
         let mut beginning = (&file).take(OPENING.len() as u64);
         beginning.read_to_end(&mut first).map_err(failed)?;
@@ -86,7 +107,7 @@ impl LogWriter {
             Data,
             "it exists and is not a server's log; give --log another name"
         );
-        keep_to_owner(&file).map_err(failed)?;
+        privacy::keep_to_owner(path).map_err(failed)?;
         let size = file.seek(SeekFrom::End(0)).map_err(failed)?;
         if size > 0 {
             // The last server may have been killed in mid-line.

@@ -20,10 +20,7 @@ fn a_log_goes_on_after_a_kill_and_stops_at_its_limit() {
     log.packed(from, &query).unwrap();
     log.plain(from, "{\n\"field\": 5}").unwrap();
     log.packed(from, &query).unwrap();
-    assert!(
-        cfg!(windows) || LogWriter::open(&path, info).is_err(),
-        "it is in use"
-    );
+    assert!(LogWriter::open(&path, info).is_err(), "it is in use");
     drop(log);
     let text = fs::read(&path).unwrap();
     fs::write(&path, &text[..text.len() - 9]).unwrap();

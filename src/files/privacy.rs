@@ -1,0 +1,123 @@
+//! Files that only their owner can read: by mode on Unix, and by access list on Windows.
+
+use std::fs::{File, OpenOptions};
+use std::io;
+use std::path::Path;
+
+pub use self::system::is_open;
+
+/// Makes a file that no one else can have opened, even while it was empty.
+pub fn create(path: &Path) -> io::Result<File> {
+    let mut options = OpenOptions::new();
+    system::keep_out(options.write(true).create_new(true));
+    let file = options.open(path)?;
+    if cfg!(windows) {
+        system::restrict(path)?;
+    }
+    Ok(file)
+}
+
+/// Takes away any right that others have to the file, and says whether they had one.
+pub fn keep_to_owner(path: &Path) -> io::Result<bool> {
+    let was_open = is_open(path)?;
+    if was_open {
+        system::restrict(path)?;
+    }
+    Ok(was_open)
+}
+
+#[cfg(unix)]
+mod system {
+    use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+
+    use super::*;
+
+    pub fn keep_out(options: &mut OpenOptions) {
+        options.mode(0o600);
+    }
+
+    pub fn is_open(path: &Path) -> io::Result<bool> {
+        Ok(path.metadata()?.permissions().mode() & 0o077 != 0)
+    }
+
+    pub fn restrict(path: &Path) -> io::Result<()> {
+        let mode = path.metadata()?.permissions().mode();
+        std::fs::set_permissions(path, PermissionsExt::from_mode(mode & 0o700))
+    }
+}
+
+#[cfg(windows)]
+mod system {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    use windows_permissions::constants::SeObjectType::SE_FILE_OBJECT;
+    use windows_permissions::constants::{AceType, SecurityInformation};
+    use windows_permissions::utilities::current_process_sid;
+    use windows_permissions::wrappers::{GetNamedSecurityInfo, SetNamedSecurityInfo};
+    use windows_permissions::{LocalBox, SecurityDescriptor};
+
+    use super::*;
+
+    /// The system and its administrators, who can read anything, as root can.
+    const PRIVILEGED: [&str; 2] = ["S-1-5-18", "S-1-5-32-544"];
+    /// How a drive with no access lists, such as a FAT stick, refuses one.
+    const NOT_SUPPORTED: [i32; 2] = [1, 50];
+
+    /// While it is open, it can only be renamed or removed.
+    pub fn keep_out(options: &mut OpenOptions) {
+        const FILE_SHARE_DELETE: u32 = 4;
+        options.share_mode(FILE_SHARE_DELETE);
+    }
+
+    pub fn is_open(path: &Path) -> io::Result<bool> {
+        let user = current_process_sid()?;
+        let security = GetNamedSecurityInfo(path, SE_FILE_OBJECT, SecurityInformation::Dacl)?;
+        let Some(list) = security.dacl() else {
+            return Ok(true);
+        };
+        let entries = (0..list.len()).filter_map(|index| list.get_ace(index));
+        Ok(entries
+            .filter(|entry| entry.ace_type() == AceType::ACCESS_ALLOWED_ACE_TYPE)
+            .filter_map(|entry| entry.sid())
+            .any(|who| who != &*user && !PRIVILEGED.contains(&who.to_string().as_str())))
+    }
+
+    pub fn restrict(path: &Path) -> io::Result<()> {
+        let user = current_process_sid()?;
+        let security: LocalBox<SecurityDescriptor> = format!("D:P(A;;FA;;;{user})").parse()?;
+        let parts = SecurityInformation::Dacl | SecurityInformation::ProtectedDacl;
+        let list = security.dacl();
+        match SetNamedSecurityInfo(path, SE_FILE_OBJECT, parts, None, None, list, None) {
+            Err(error) if NOT_SUPPORTED.map(Some).contains(&error.raw_os_error()) => Ok(()),
+            outcome => outcome,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_made_private_or_becomes_so() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("secret");
+        drop(create(&path).unwrap());
+        assert!(!keep_to_owner(&path).unwrap());
+        #[cfg(unix)]
+        std::fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o644))
+            .unwrap();
+        #[cfg(windows)]
+        {
+            use windows_permissions::constants::{SeObjectType, SecurityInformation};
+            use windows_permissions::{LocalBox, SecurityDescriptor, wrappers};
+
+            let everyone: LocalBox<SecurityDescriptor> = "D:P(A;;FA;;;WD)".parse().unwrap();
+            let (kind, part) = (SeObjectType::SE_FILE_OBJECT, SecurityInformation::Dacl);
+            wrappers::SetNamedSecurityInfo(&path, kind, part, None, None, everyone.dacl(), None)
+                .unwrap();
+        }
+        assert!(keep_to_owner(&path).unwrap() && !is_open(&path).unwrap());
+        std::fs::write(&path, "its owner still can").unwrap();
+    }
+}
