@@ -7,7 +7,8 @@ use clap::builder::BoolishValueParser;
 use itertools::Itertools;
 
 use crate::error::{Result, require};
-use crate::table::{DecimalMark, Delimiter, TableFile};
+
+use crate::table::{DecimalMark, Delimiter, TableFile, UnnamedColumn};
 
 #[derive(Debug, Default, PartialEq, Args)]
 pub struct TableOptions {
@@ -23,6 +24,15 @@ pub struct TableOptions {
     /// Whether the table has a header [default: detect]
     #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = "A table")]
     header: Option<bool>,
+    /// The column that has no name, if the header is one name short
+    #[arg(
+        long,
+        value_name = "first|last",
+        ignore_case = true,
+        hide_possible_values = true,
+        help_heading = "A table"
+    )]
+    unnamed: Option<UnnamedColumn>,
     /// The table's decimal mark [default: detect]
     #[arg(
         long,
@@ -108,6 +118,7 @@ impl TableOptions {
             by_row: self.by_row || source.by_row,
             skip: self.skip.or(source.skip),
             header: self.header.or(source.header),
+            unnamed: self.unnamed.or(source.unnamed),
             decimal: self.decimal.or(source.decimal),
             delimiter: self.delimiter.or(source.delimiter),
             missing: both(&source.missing, &self.missing),

@@ -18,15 +18,21 @@ pub struct ResultTable<'a>(pub &'a Walkthrough);
 /// Appends text as a cell. A spreadsheet runs one that starts with one of these signs, unless it is
 /// a number or an apostrophe comes first.
 fn write_text(text: &str, out: &mut Vec<u8>) {
-    let mut text = Charset::Unicode.show(text.trim());
+    const SPACING: [char; 2] = ['\n', '\t'];
+    let printable = text.split_inclusive(SPACING).map(|part| {
+        let words = part.trim_end_matches(SPACING);
+        Charset::Unicode.show(words) + &part[words.len()..]
+    });
+    let mut text: String = printable.collect();
     let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+    let is_padding = |next: char| next == '"' || next.is_whitespace();
     let is_number =
         text.ends_with(|last: char| last.is_ascii_digit()) && text.parse::<f64>().is_ok();
-    if text.trim_start_matches('"').starts_with(signs) && !is_number {
+    if text.trim_start_matches(is_padding).starts_with(signs) && !is_number {
         text.insert(0, '\'');
     }
     // Some spreadsheets also cut at semicolons.
-    if text.contains([',', '"', ';']) {
+    if text.contains([',', '"', ';', '\n', '\t']) || text.trim() != text {
         text = format!("\"{}\"", text.replace('"', "\"\""));
     }
     out.extend_from_slice(text.as_bytes());
@@ -80,7 +86,7 @@ impl ResultTable<'_> {
         let headers: Vec<String> = kept.chain(self.headers()).collect();
         let mut line: Vec<u8> = Vec::new();
         for header in &headers {
-            write_text(header, &mut line);
+            write_text(&Charset::Unicode.show(header.trim()), &mut line);
             line.push(b',');
         }
         end_line(0, &mut line);

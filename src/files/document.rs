@@ -60,6 +60,13 @@ pub fn parse<T: DeserializeOwned>(text: &str, latest: u32) -> Result<T> {
     struct Versioned {
         format: Option<i64>,
     }
+    require!(
+        text.lines()
+            .map(str::trim)
+            .any(|line| !line.is_empty() && !line.starts_with('#')),
+        Data,
+        "it is empty; save it again, or choose another file"
+    );
     let mistake = |error: toml::de::Error| -> Error {
         let span = error.span().unwrap_or_default();
         let line = line_of(text, span.start);

@@ -2,7 +2,7 @@
 
 pub mod document;
 pub mod errors;
-mod pasted;
+pub mod pasted;
 pub mod privacy;
 pub mod read;
 pub mod signals;

@@ -52,14 +52,23 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
         }
         Err(invalid) => invalid,
     };
-    // A file that says it is UTF-8 is believed wherever it is.
-    let line = |line: &'_ [u8]| match str::from_utf8(line) {
-        Ok(line) if marks > 0 => line.to_string(),
-        _ => line.iter().copied().map(from_windows_1252).collect(),
-    };
     let bytes = invalid.as_bytes();
+    // Windows-1252 seldom looks like UTF-8, so a file that mostly does has only some stray bytes.
+    let balance = bytes.utf8_chunks().map(|chunk| {
+        let wide = chunk.valid().chars().filter(|it| !it.is_ascii());
+        wide.count() as i64 - chunk.invalid().len() as i64
+    });
+    let is_unicode = marks > 0 || balance.sum::<i64>() >= 0;
+    let mut content = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        match is_unicode {
+            true => content.push_str(chunk.valid()),
+            false => content.extend(chunk.valid().bytes().map(from_windows_1252)),
+        }
+        content.extend(chunk.invalid().iter().copied().map(from_windows_1252));
+    }
     Ok(Text {
-        content: bytes.split_inclusive(|&it| it == b'\n').map(line).collect(),
+        content,
         legacy_line: Some(line_of(bytes, invalid.utf8_error().valid_up_to())),
     })
 }
@@ -98,10 +107,13 @@ fn from_utf_16(bytes: &[u8], order: ByteOrder) -> Result<String> {
     let is_paired = |next: char| {
         let is_table_byte = |byte: u8| byte.is_ascii_digit() || b",;.-\t\r\n\0".contains(&byte);
         let unit = u16::try_from(next).unwrap_or(0);
-        unit > 0xff && unit.to_be_bytes().into_iter().all(is_table_byte)
+        // The scripts of India and the punctuation of East Asia are made of such bytes too.
+        let is_usual = matches!(unit, 0..=0xff | 0x900..=0xdff | 0x3000..=0x302f);
+        !is_usual && unit.to_be_bytes().into_iter().all(is_table_byte)
     };
     let last_line = text.rsplit('\n').next().unwrap_or_default();
-    let is_garbled = last_line.contains(is_paired) && !last_line.contains([',', ';', '\t', '|']);
+    let is_garbled = last_line.contains(is_paired)
+        && !last_line.contains(|next: char| next.is_ascii_graphic() || next == '\t');
     let flaw = match is_broken {
         true => Some(text.find('\u{fffd}').unwrap_or(text.len())),
         false => is_garbled.then_some(text.len()),

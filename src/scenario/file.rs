@@ -18,7 +18,7 @@ use crate::protocol::exchange::safeguard::Safeguards;
 use crate::protocol::problem::tolerance::Tolerance;
 use crate::protocol::random::Seed;
 use crate::schemes::selection::AUTO;
-use crate::table::TableFile;
+use crate::table::{TableFile, UnnamedColumn};
 
 const MAX_BYTES: u64 = 16 * MEBIBYTE;
 
@@ -119,6 +119,10 @@ impl ScenarioKeys {
             Data,
             "delimiter, missing, keep and round came with format 2; write format = 2"
         );
+        let implied = self
+            .format
+            .is_none_or(|format| format < 3)
+            .then_some(UnnamedColumn::First);
         let typed = self.demand.map(|rows| match rows {
             DemandRows::One(row) => DemandSpec::Typed(vec![row]),
             DemandRows::Several(rows) => DemandSpec::Typed(rows),
@@ -160,6 +164,7 @@ impl ScenarioKeys {
             seed: seed.transpose()?,
             data: self.data.map(|source| TableFile {
                 file: folder.join(&source.file),
+                unnamed: source.unnamed.or(implied),
                 ..source
             }),
         })?;
@@ -299,6 +304,9 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         Data,
         "a scenario cannot hold a table from standard input; save the table in a file, and open that"
     );
+    let has_faults =
+        (tolerance != Tolerance::NONE || !faults.is_empty()) && defaults > FormatDefaults::First;
+    let is_latest = is_bound || has_faults || data.as_ref().is_some_and(TableFile::needs_format_3);
     let relocated = |source: TableFile| {
         let file = source.file.canonicalize().unwrap_or(source.file);
         let beside = folder
@@ -307,14 +315,13 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
             .and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_path_buf()));
         TableFile {
             file: beside.unwrap_or(file),
+            unnamed: source.unnamed.filter(|_| is_latest),
             ..source
         }
     };
-    let has_faults =
-        (tolerance != Tolerance::NONE || !faults.is_empty()) && defaults > FormatDefaults::First;
     let mut keys = ScenarioKeys {
         // The oldest format that has these keys, so that an older plt can open the file.
-        format: Some(if is_bound || has_faults {
+        format: Some(if is_latest {
             FormatDefaults::LATEST_FORMAT
         } else {
             defaults as u32
@@ -374,4 +381,15 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     }
     toml::to_string(&keys)
         .map_err(|error| Subject::Data.error(format!("cannot write the scenario: {error}")))
+}
+
+#[test]
+fn the_unnamed_column_is_saved_in_a_format_that_knows_it() {
+    for (column, format) in [("first", "format = 2"), ("last", "format = 3")] {
+        let keys = "format = 3\nservers = 2\ndemand = 'a'\n[data]\nfile = 'in.csv'";
+        let scenario = parse(&format!("{keys}\nunnamed = '{column}'")).unwrap();
+        let saved = to_toml(&scenario, Path::new("")).unwrap();
+        assert!(saved.contains(format), "{saved}");
+        assert_eq!(parse(&saved).unwrap(), scenario);
+    }
 }

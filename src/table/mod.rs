@@ -11,4 +11,4 @@ mod tests;
 
 pub use self::database::build::Table;
 pub use self::database::catalogue::Catalogue;
-pub use self::source::{Conventions, DecimalMark, Delimiter, TableFile};
+pub use self::source::{Conventions, DecimalMark, Delimiter, TableFile, UnnamedColumn};

@@ -16,6 +16,8 @@ pub struct TableFile {
     /// Lines above the table.
     pub skip: Option<usize>,
     pub header: Option<bool>,
+    /// The column that lacks its name, under a header that is one name short.
+    pub unnamed: Option<UnnamedColumn>,
     pub decimal: Option<DecimalMark>,
     pub delimiter: Option<Delimiter>,
     /// Marks for a missing value, besides the usual ones.
@@ -38,7 +40,15 @@ impl TableFile {
 
     /// Whether it says anything that scenario format 1 has no key for.
     pub fn needs_format_2(&self) -> bool {
-        self.delimiter.is_some() || !self.missing.is_empty() || *self != self.for_database()
+        self.delimiter.is_some()
+            || !self.missing.is_empty()
+            || *self != self.for_database()
+            || self.needs_format_3()
+    }
+
+    /// The earlier formats take a header that is one name short for R's.
+    pub fn needs_format_3(&self) -> bool {
+        self.unnamed == Some(UnnamedColumn::Last)
     }
 
     /// The same without what bears only on the output.
@@ -54,6 +64,13 @@ impl TableFile {
     pub(super) fn noun(&self) -> &'static str {
         if self.by_row { "row" } else { "column" }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum UnnamedColumn {
+    First,
+    Last,
 }
 
 /// The rules by which a file becomes a database.

@@ -66,6 +66,17 @@ fn every_option_that_an_error_offers_works() {
         ("2001,2002\n1999,2004\n", "X1", &["1999", "2001 1999"]),
         ("Al,NA\nBo,2\n", "X1", &["2", "\"\" 2"]),
         ("7\n1,2\n3,4\n", "X1", &["1 3"]),
+        (
+            "day,a,b\nMon,10,1,7\nTue,20,2,8\n",
+            "a+b",
+            &["8 10", "11 22"],
+        ),
+        (
+            "group,1,2\nprobe,1,1\nside,L,R\n0,10.5,1.5\n1,20.5,2.5\n",
+            "X2+X3",
+            &["12 23"],
+        ),
+        ("\"+0\",\"0%\"\n4,1\n6,2\n", "\"+0\"+\"0%\"", &["5 8"]),
     ] {
         let (folder, demand) = (Folder::with(table), format!("--demand {demand}"));
         let message = refusal(&mut folder.command(&format!("run --data in.csv {demand}")));
@@ -163,4 +174,49 @@ fn format_1_keeps_its_database() {
     };
     assert_eq!(database(1), json!([[2], [30_000_000_000_000_004u64]]));
     assert_eq!(database(2), json!([[20, 0, 0], [3, 0, 4], [50, 0, 0]]));
+}
+
+#[test]
+fn a_kept_cell_keeps_its_spacing_and_its_letters() {
+    let spaced = Folder::with("note,a\n\"two\nlines\",1\n\"  padded\ttab \",2\n\"\t=1+1\",3\n");
+    assert_eq!(
+        spaced.result("--demand a --keep note"),
+        "note,a\n\"two\nlines\",1\n\"  padded\ttab \",2\n\"'\t=1+1\",3\n"
+    );
+    let stray = Folder::with(["name,a\nZoë,1\nMüller,2\nbad".as_bytes(), b"\xff,3\n"].concat());
+    assert_eq!(
+        stray.result("--demand a --keep name"),
+        "name,a\nZoë,1\nMüller,2\nbadÿ,3\n"
+    );
+}
+
+#[test]
+fn a_scenario_keeps_the_column_that_has_no_name() {
+    let folder = Folder::with("day,a,b\nMon,10,1,7\n");
+    let values = |file: &str| folder.json(file)["table"]["values"].clone();
+    folder.write(
+        "old.toml",
+        "format = 2\nservers = 2\ndemand = 'a+b'\n[data]\nfile = 'in.csv'",
+    );
+    assert_eq!(values("old.toml"), json!([["8"]]));
+    for (column, sum) in [("first", "8"), ("last", "11")] {
+        folder.write("new.toml", format!("format = 3\nservers = 2\ndemand = 'a+b'\n[data]\nfile = 'in.csv'\nunnamed = '{column}'"));
+        assert_eq!(values("new.toml"), json!([[sum]]));
+    }
+}
+
+#[test]
+fn an_empty_file_of_any_kind_is_called_empty() {
+    let folder = Folder::with("");
+    folder.write("e.toml", "\u{feff}\n# nothing yet\n");
+    for arguments in [
+        "run e.toml",
+        "lesson e.toml",
+        "check e.toml",
+        "puzzle e.toml",
+    ] {
+        let output = folder.command(arguments).output().unwrap();
+        let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(said.contains("it is empty"), "{arguments}: {said}");
+    }
 }

@@ -87,7 +87,7 @@ impl Table {
             };
         let mut contents = first.map_or_else(|| read(Conventions::Current), Ok)?;
         contents.notices.extend(text.legacy_line.map(|line| {
-            format!("line {line} is not in UTF-8, so the file was read as Windows-1252; if its text looks wrong, save it as UTF-8")
+            format!("line {line} is not in UTF-8, so such text was read as Windows-1252; if it looks wrong, save the file as UTF-8")
         }));
         let ((), scaled) = rayon::join(|| drop(text), || contents.scale(field, progress));
         let (columns, messages, limbs) = scaled?;

@@ -5,7 +5,9 @@ use itertools::Itertools;
 use super::catalogue::TextColumn;
 use super::lookup::shell_word;
 use crate::error::{Result, require};
+use crate::files::pasted;
 use crate::protocol::limits::MAX_MESSAGES;
+use crate::table::reading::cell_parser::suffix;
 use crate::table::reading::decimal_marks::MarkChoice;
 use crate::table::reading::layout::TableLayout;
 use crate::table::reading::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
@@ -33,38 +35,60 @@ impl Described<'_> {
         )
     }
 
+    /// A cell that is no number, and the cure. One that holds a value is never called missing.
+    fn text(&self) -> Option<(&ExampleCell, String)> {
+        let survey = self.survey;
+        let cell = survey
+            .first_suffixed
+            .as_ref()
+            .or(survey.first_text.as_ref())?;
+        let marked = |other: &ExampleCell| {
+            let word = shell_word(&other.text)?;
+            Some(format!(
+                "pass --missing {word} if that marks a missing value"
+            ))
+        };
+        let cure = match (suffix(&cell.text), pasted::unseen(&cell.text)) {
+            (Some(letters), _) => {
+                let also = survey.first_text.as_ref().and_then(marked);
+                let also = also.map(|also| format!(", and {also}")).unwrap_or_default();
+                format!(
+                    "take letters such as {} off the numbers{also}",
+                    quoted(letters)
+                )
+            }
+            (_, Some(cause)) => cause,
+            _ => format!(
+                "correct it, or {}",
+                marked(cell).unwrap_or("write NA".into())
+            ),
+        };
+        Some((cell, cure))
+    }
+
     /// Why no demand can use a numeric series.
     pub fn fault(&self, ruling: &MarkChoice) -> Option<String> {
-        let texts = self.survey.first_text.iter().map(|cell| (cell, None));
-        let flawed = self
-            .survey
-            .flawed
-            .iter()
-            .map(|(cell, flaw)| (cell, Some(*flaw)));
-        let first = texts
-            .chain(flawed)
-            .min_by_key(|(cell, _)| (cell.line, cell.column));
-        let (cell, problem) = match (ruling, first) {
-            (&MarkChoice::Ambiguous(cell), _) => (
+        let text = self
+            .text()
+            .map(|(cell, cure)| (cell, format!("is not a number; {cure}")));
+        let flawed = self.survey.flawed.as_ref().map(|(cell, flaw)| {
+            (cell, match flaw {
+                Flaw::NotANumber => "has the other decimal mark; use one mark throughout".into(),
+                Flaw::TooLong => format!(
+                    "has more than {MAX_DIGITS} digits or an exponent past {MAX_EXPONENT}; round it"
+                ),
+            })
+        });
+        let (cell, problem) = match *ruling {
+            MarkChoice::Ambiguous(cell) => (
                 cell,
                 "is ambiguous: a decimal, or thousands; pass --decimal point or --decimal comma"
                     .into(),
             ),
-            (_, Some((cell, None))) => (
-                cell,
-                format!("is not a number; correct it{}", or_missing(cell)),
-            ),
-            (_, Some((cell, Some(Flaw::NotANumber)))) => (
-                cell,
-                "has the other decimal mark; use one mark throughout".into(),
-            ),
-            (_, Some((cell, Some(Flaw::TooLong)))) => (
-                cell,
-                format!(
-                    "has more than {MAX_DIGITS} digits or an exponent past {MAX_EXPONENT}; round it"
-                ),
-            ),
-            (_, None) => return None,
+            _ => text
+                .into_iter()
+                .chain(flawed)
+                .min_by_key(|(cell, _)| (cell.line, cell.column))?,
         };
         Some(format!("{}, which {problem}", self.cell(cell)))
     }
@@ -95,13 +119,6 @@ impl Described<'_> {
     }
 }
 
-fn or_missing(cell: &ExampleCell) -> String {
-    match shell_word(&cell.text) {
-        Some(word) => format!(", or pass --missing {word} if it marks a missing value"),
-        None => ", or write NA".into(),
-    }
-}
-
 /// The series that are messages, in their order, and those that are text.
 ///
 /// The plainly numeric ones come first, so X1, X2… mean the same under any conventions.
@@ -120,13 +137,13 @@ pub fn classify(
             continue;
         }
         let title = name.map_or_else(|| format!("{} {}", source.noun(), index + 1), String::from);
-        let refusal = match &survey.first_text {
-            Some(cell) => {
-                let described = Described { name, survey }.cell(cell);
-                let cure = if survey.numbers > 0 {
-                    or_missing(cell)
-                } else {
-                    String::new()
+        let series = Described { name, survey };
+        let refusal = match series.text() {
+            Some((cell, cure)) => {
+                let described = series.cell(cell);
+                let cure = match survey.numbers {
+                    0 => String::new(),
+                    _ => format!(", or {cure}"),
                 };
                 let refusal = format!(
                     "is mostly text ({described}); use a numeric {}{cure}",

@@ -23,7 +23,7 @@ fn is_typeable(text: &str) -> bool {
 
 /// The text as one word of a shell's command line.
 pub fn shell_word(text: &str) -> Option<String> {
-    let is_safe = |next: char| next.is_alphanumeric() || "-_.,/+".contains(next);
+    let is_safe = |next: char| next.is_alphanumeric() || "-_.,/+:".contains(next);
     is_typeable(text).then(|| match text.chars().all(is_safe) {
         true => text.into(),
         false => format!("'{}'", text.replace('\'', "'\\''")),
@@ -36,8 +36,11 @@ struct Index<'a>(Vec<(Option<&'a str>, Option<String>, Vec<String>)>);
 impl<'a> Index<'a> {
     fn new(headings: impl Iterator<Item = (&'a Option<String>, &'a Vec<String>)>) -> Self {
         let entry = |(name, aliases): (&'a Option<String>, &'a Vec<String>)| {
-            // A header that is written as a comment starts with #.
-            let bare = name.as_deref().and_then(|name| name.strip_prefix('#'));
+            // A header may be written as a comment, or in single quotes.
+            let bare = name.as_deref().and_then(|name| {
+                let unquoted = || name.strip_prefix('\'')?.strip_suffix('\'');
+                name.strip_prefix('#').or_else(unquoted)
+            });
             let aliases = aliases.iter().map(String::as_str).chain(bare).map(folded);
             (
                 name.as_deref(),
@@ -153,6 +156,14 @@ impl<'a> Lookup<'a> {
         }
         let Some(number) = mention.number else {
             let names = list((0..total).map(|message| self.spelling(message)), ", ", 8);
+            require!(
+                self.catalogue
+                    .columns
+                    .iter()
+                    .any(|column| column.name.is_some()),
+                Demand,
+                "no column is called {name}, as no header was read; pass --header yes if there is one, or use {names}"
+            );
             refuse!(Demand, "no column is called {name}; use {names}");
         };
         require!(

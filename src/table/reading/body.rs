@@ -145,7 +145,7 @@ fn read_chunk(
             cells[lines.len()] = cell(column);
         }
         for (texts, &column) in kept.iter_mut().zip(keep) {
-            texts.push(&cell(column).read(text));
+            texts.push(&cell(column).verbatim(text));
         }
         lines.push(record.line);
         if lines.len() == CELLS_AT_ONCE {
@@ -227,7 +227,7 @@ fn read_by_row(
     let cells = |&row: &usize| {
         let mut texts = Texts::default();
         for cell in &record(row).cells[columns.clone()] {
-            texts.push(&cell.read(text));
+            texts.push(&cell.verbatim(text));
         }
         texts
     };

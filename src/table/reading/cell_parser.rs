@@ -47,6 +47,15 @@ pub fn is_usual_mark(cell: &str) -> bool {
     is_not_available(cell) || is_among(cell, &OTHER_MARKS)
 }
 
+/// The letters after a number, as the flag in `10 e` or the unit in `3kg`.
+pub fn suffix(cell: &str) -> Option<&str> {
+    let figure = cell.trim_end_matches(char::is_alphabetic);
+    let is_number = |mark: DecimalMark| number::parse(figure.trim_end(), mark).is_ok();
+    let has_both = figure.len() < cell.len()
+        && (is_number(DecimalMark::Point) || is_number(DecimalMark::Comma));
+    has_both.then(|| &cell[figure.len()..])
+}
+
 impl<'a> CellParser<'a> {
     pub fn new(conventions: Conventions, missing: &'a [String]) -> Self {
         let has_digit = |mark: &String| mark.bytes().any(|byte| byte.is_ascii_digit());

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::records::{Record, Scanner};
 use super::row_form::RowForm;
-use super::sample::{is_row, starts_with_hash};
+use super::sample::{omission, starts_with_hash};
 use super::skipped_lines::{Omission, Omissions};
 use crate::error::Result;
 use crate::files::text::line_ends;
@@ -38,8 +38,8 @@ pub fn each_row(chunk: &Chunk, form: &RowForm, mut take: impl FnMut(&Record)) ->
         record.check_quotes()?;
         let lines = record.line..=record.last_line;
         let cell = |column: usize| record.cells[column].read(text);
-        if !is_row(&record, &scanner) {
-            omissions.add(Omission::Empty, lines);
+        if let Some(reason) = omission(&record, &scanner) {
+            omissions.add(reason, lines);
             continue;
         }
         if starts_with_hash(&record, text) && form.is_comment(fits(&record), cell) {

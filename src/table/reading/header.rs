@@ -126,6 +126,13 @@ impl HeaderSample<'_> {
             return Ok(true);
         }
         if let (Some((_, word, _)), Some(number)) = (word, numbers.first()) {
+            if let Some(SampleRow { line, .. }) = self.lower_header() {
+                refuse!(
+                    Data,
+                    "{first} may start a header of several rows; pass --skip {} to take line {line} as the header",
+                    line - 1
+                );
+            }
             return ask(format!("has both {} and {}", quoted(word), quoted(number)));
         }
         if counts_years {
@@ -142,6 +149,24 @@ impl HeaderSample<'_> {
             true => ask("has only missing values beside the numbers".into()),
             false => Ok(has_words),
         }
+    }
+
+    /// A later row that has a word above every column of numbers.
+    fn lower_header(&self) -> Option<&SampleRow<'_>> {
+        let is_header = |&row: &usize| {
+            let numeric = self.numeric(row + 1);
+            let is_named = |&series: &usize| self.vocabulary.is_text(self.cell(series, row));
+            !self.by_row && !numeric.is_empty() && numeric.iter().all(is_named)
+        };
+        let row = (1..self.length().min(MAX_DEPTH)).rfind(is_header)?;
+        Some(&self.rows[row])
+    }
+
+    /// Whether a row has a dash above every column of numbers, as a row of units may.
+    pub fn has_only_dashes(&self, row: usize) -> bool {
+        let numeric = self.numeric(row + 1);
+        let is_dash = |&series: &usize| matches!(self.cell(series, row), "-" | "--" | "–" | "—");
+        !numeric.is_empty() && numeric.iter().all(is_dash)
     }
 
     /// Whether the numbers below a row of years are unlike them. Years with gaps must differ more.

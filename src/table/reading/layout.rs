@@ -5,12 +5,14 @@ use super::delimiter;
 use super::header::{HeaderSample, Heading, tidy};
 use super::records::{Record, Scanner};
 use super::row_form::{RowForm, row_form};
-use super::sample::{self, SAMPLE_ROWS, SampleRow, is_row, usual_width};
+use super::sample::{self, SAMPLE_ROWS, SampleRow, is_rule, omission, usual_width};
 use super::skipped_lines::{Omission, Omissions};
-use super::title::{check_title, commented_header, is_above_row_names, is_dated_title, title_rows};
+use super::title::{
+    check_title, commented_header, is_above_row_names, is_dated_title, title_rows, unnamed_column,
+};
 use crate::error::{Result, require};
 use crate::protocol::limits::MAX_MESSAGES;
-use crate::table::source::{Delimiter, TableFile};
+use crate::table::source::{Delimiter, TableFile, UnnamedColumn};
 use crate::wording::{count, counted};
 
 /// The most columns, or with `--by-row` rows, text included.
@@ -57,9 +59,11 @@ impl<'a> TableLayout<'a> {
         };
         let mut top = title_rows(&rows, &form, source);
         let may_extend = vocabulary.is_current() && !source.by_row && source.header != Some(false);
-        let is_short_header = |row: usize| is_above_row_names(&rows[row..], &form);
-        let has_row_names = may_extend && is_short_header(top.saturating_sub(1));
-        if has_row_names {
+        let from_header = &rows[top.saturating_sub(1)..];
+        let is_short = may_extend && is_above_row_names(from_header, &form);
+        let unnamed = is_short.then(|| unnamed_column(from_header, start.delimiter, source));
+        let has_row_names = unnamed.transpose()? == Some(UnnamedColumn::First);
+        if is_short {
             top = top.max(1);
         } else if may_extend && source.skip.is_none() && is_dated_title(&corner(top)) {
             top += 1;
@@ -81,8 +85,8 @@ impl<'a> TableLayout<'a> {
         }
         let corner = corner(top);
         // A header that is not the table's first row: R's, or one in a comment, as numpy writes it.
-        let raised = match has_row_names {
-            true => Some((&rows[top - 1], 1, 0)),
+        let raised = match is_short {
+            true => Some((&rows[top - 1], usize::from(has_row_names), 0)),
             false => commented_header(&comments, &corner).filter(|_| may_extend),
         };
         let has_header = raised.is_some()
@@ -98,7 +102,7 @@ impl<'a> TableLayout<'a> {
             Data,
             "it has a header but no numbers; add at least one row"
         );
-        if top > 0 && !has_row_names && (!has_header || source.by_row) {
+        if top > 0 && !is_short && (!has_header || source.by_row) {
             check_title(&rows[top - 1..], &form, start.delimiter, source)?;
         }
         let mut headings = corner.headings(depth);
@@ -116,7 +120,7 @@ impl<'a> TableLayout<'a> {
         let heads = if source.by_row { 0 } else { depth };
         if has_row_names {
             notices.push(format!(
-                "line {} is one name short, so the first column was read as row names",
+                "line {} is one name short, so the first column was read as row names; if it has a name, pass --unnamed last",
                 rows[top - 1].line
             ));
         } else if heads > 1 {
@@ -134,6 +138,12 @@ impl<'a> TableLayout<'a> {
         let header_rows = rows[top..top + heads].iter().chain(raised.map(|it| it.0));
         let header_lines: Vec<usize> = header_rows.map(|row| row.line).collect();
         let first = &rows[top + heads];
+        if may_extend && has_header && corner.has_only_dashes(heads) {
+            notices.push(format!(
+                "line {} has dashes for numbers, so its result is empty; if they are units, delete that line",
+                first.line
+            ));
+        }
         let (mut body, mut record) = (start, Record::default());
         while body.at < first.start && body.advance(&mut record) {
             record.check_quotes()?;
@@ -142,8 +152,8 @@ impl<'a> TableLayout<'a> {
                     omissions.add_further_lines(&record);
                 }
                 continue;
-            } else if !is_row(&record, &body) {
-                Omission::Empty
+            } else if let Some(reason) = omission(&record, &body) {
+                reason
             } else if comments
                 .binary_search_by_key(&record.line, |row| row.line)
                 .is_ok()
@@ -181,6 +191,7 @@ fn open<'a>(
         delimiter: Delimiter::Absent,
         at: 0,
         line: 1,
+        skips_rules: vocabulary.is_current() && !source.missing.iter().any(|mark| is_rule(mark)),
     };
     start.text = &text[..start.line_end(text.trim_end().len())];
     for line in start

@@ -41,12 +41,19 @@ impl Extent {
         }
         match raw[1..].strip_suffix('"') {
             Some(inside) if !inside.contains('"') => trimmed(inside).into(),
-            _ => {
-                let end = closing_quote(raw.as_bytes(), 0).unwrap_or(raw.len());
-                let after = raw.get(end + 1..).unwrap_or("");
-                String::from(trimmed(&(raw[1..end].replace("\"\"", "\"") + after))).into()
-            }
+            _ => String::from(trimmed(&self.verbatim(text))).into(),
         }
+    }
+
+    /// The same, but what is inside quotes stays as it is.
+    pub fn verbatim(self, text: &str) -> Cow<'_, str> {
+        let raw = &text[self.range()];
+        if !self.quoted {
+            return trimmed(raw).into();
+        }
+        let end = closing_quote(raw.as_bytes(), 0).unwrap_or(raw.len());
+        let after = raw.get(end + 1..).unwrap_or("");
+        (raw[1..end].replace("\"\"", "\"") + after.trim_end()).into()
     }
 }
 
@@ -124,6 +131,8 @@ pub struct Scanner<'a> {
     /// Where the next record starts, and its line.
     pub at: usize,
     pub line: usize,
+    /// Whether a line such as `-----` is no row.
+    pub skips_rules: bool,
 }
 
 impl Scanner<'_> {
@@ -231,7 +240,6 @@ impl Scanner<'_> {
                 cell = match closing_quote(within, opening) {
                     Some(closing) if closing < line_end => Some(cell_end(closing)),
                     _ if opening > start => None,
-                    _ if line_end == bytes.len() => Some(line_end),
                     closing => self.span_lines(record, opening, closing).map(cell_end),
                 }
                 .map(|end| Extent::new(opening, end, true));

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use itertools::Itertools;
 
 use super::records::{Record, Scanner};
+use super::skipped_lines::Omission;
 use crate::table::source::Delimiter;
 
 pub const SAMPLE_ROWS: usize = 200;
@@ -48,12 +49,27 @@ pub fn starts_with_hash(record: &Record, text: &str) -> bool {
         == Some(&b'#')
 }
 
-/// Whether a record is a row, though perhaps of nothing but missing values. `""` is how a table of
-/// one column writes an empty cell.
+/// A line that only rules off a header, as in Markdown, or psql's count of the rows.
 #[inline]
-pub fn is_row(record: &Record, scanner: &Scanner) -> bool {
-    !record.is_empty(scanner.text)
-        || (scanner.delimiter == Delimiter::Absent && record.cells[0].quoted)
+pub fn is_rule(line: &str) -> bool {
+    let is_ruled = line.bytes().all(|byte| b"-=+|: \t".contains(&byte));
+    let count = line
+        .strip_prefix('(')
+        .and_then(|rest| rest.split_once(" row"));
+    (is_ruled && (line.contains("---") || line.contains("===")))
+        || count.is_some_and(|(rows, end)| rows.parse::<u64>().is_ok() && matches!(end, ")" | "s)"))
+}
+
+/// Why the record that was just read is no row, if it is none. A row may have nothing but missing
+/// values, and `""` is how a table of one column writes an empty cell.
+#[inline]
+pub fn omission(record: &Record, scanner: &Scanner) -> Option<Omission> {
+    let line = scanner.text[record.start..scanner.at].trim_ascii_end();
+    let is_lone_cell = || scanner.delimiter == Delimiter::Absent && record.cells[0].quoted;
+    match record.is_empty(scanner.text) {
+        true => (!is_lone_cell()).then_some(Omission::Empty),
+        false => (scanner.skips_rules && is_rule(line)).then_some(Omission::Rule),
+    }
 }
 
 /// Up to `rows` rows, each with up to `columns` of its cells.
@@ -61,7 +77,11 @@ pub fn take<'a>(mut scanner: Scanner<'a>, rows: usize, columns: usize) -> Vec<Sa
     let (text, mut record) = (scanner.text, Record::default());
     let (mut sample, mut comments): (Vec<SampleRow>, usize) = (Vec::new(), 0);
     while sample.len() < rows + comments.min(MAX_COMMENTS) && scanner.advance(&mut record) {
-        if !is_row(&record, &scanner) {
+        if let Some(reason) = omission(&record, &scanner) {
+            // A rule parts no header from its rows.
+            if let (Omission::Rule, Some(above)) = (reason, sample.last_mut()) {
+                above.last_line += 1;
+            }
             continue;
         }
         let cells = record.cells.iter().take(columns);

@@ -1,6 +1,6 @@
 //! Gathers the cells of one series: its numbers, and a tally of what else it holds.
 
-use super::cell_parser::{CellParser, is_not_available};
+use super::cell_parser::{CellParser, is_not_available, suffix};
 use super::fast_numbers::{self, ShortCells};
 use super::number::{self, Exact, Flaw};
 use super::records::Extent;
@@ -30,6 +30,8 @@ pub struct CellSummary {
     pub grouping: [bool; 2],
     /// The first cells such as 1.234 and 1,234, which the two marks read differently.
     pub ambiguous: [Option<ExampleCell>; 2],
+    /// The first text that is a number with letters after it, and the first of any other kind.
+    pub first_suffixed: Option<ExampleCell>,
     pub first_text: Option<ExampleCell>,
     /// The first number that could not be read.
     pub flawed: Option<(ExampleCell, Flaw)>,
@@ -65,6 +67,7 @@ impl CellSummary {
             self.ambiguous[mark] = self.ambiguous[mark].take().or(ambiguous);
         }
         self.first_text = self.first_text.take().or(later.first_text);
+        self.first_suffixed = self.first_suffixed.take().or(later.first_suffixed);
         self.flawed = self.flawed.take().or(later.flawed);
         for currency in &later.currencies {
             self.add_currency(currency);
@@ -174,7 +177,10 @@ impl SeriesBuilder<'_> {
         };
         match (value, other_value) {
             (Err(Flaw::NotANumber), Err(Flaw::NotANumber)) => {
-                survey.first_text.get_or_insert_with(specimen);
+                match suffix(cell) {
+                    Some(_) => survey.first_suffixed.get_or_insert_with(specimen),
+                    None => survey.first_text.get_or_insert_with(specimen),
+                };
                 return survey.texts += 1;
             }
             (_, Err(Flaw::NotANumber)) => show(mark),

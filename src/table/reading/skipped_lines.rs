@@ -15,6 +15,7 @@ pub enum Omission {
     Title,
     Comment,
     Empty,
+    Rule,
     /// The further lines of a quoted cell.
     Continued,
     /// The same, where they look like rows.
@@ -64,6 +65,7 @@ impl Omissions {
                     format!("skipped {} ({which})", counted(*total, "comment line"))
                 }
                 Omission::Empty => format!("skipped {} ({which})", counted(*total, "empty line")),
+                Omission::Rule => format!("skipped {lines} of the table's frame ({which})"),
                 Omission::Continued => format!("quoted cells run on over {lines} ({which})"),
                 Omission::Swallowed => format!(
                     "a quoted cell that opens on line {} holds what looks like rows, so {lines} gave no result ({which}); if the quote is a stray one, remove it",

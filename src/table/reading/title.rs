@@ -6,7 +6,7 @@ use super::header::HeaderSample;
 use super::row_form::RowForm;
 use super::sample::SampleRow;
 use crate::error::{Result, require};
-use crate::table::source::{Delimiter, TableFile};
+use crate::table::source::{Delimiter, TableFile, UnnamedColumn};
 
 /// How many of the first rows are a title.
 pub fn title_rows(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> usize {
@@ -15,7 +15,7 @@ pub fn title_rows(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> usi
     }
     let (vocabulary, width) = (form.vocabulary, form.least);
     let is_title = |(row, next): &(&SampleRow, &SampleRow)| {
-        let alone = row.filled_width == 1 && (width > 1 || next.line > row.line + 1);
+        let alone = row.filled_width == 1 && (width > 1 || next.line > row.last_line + 1);
         vocabulary.is_text(row.cell(0)) && (alone || row.width < width)
     };
     let plain = rows.iter().tuple_windows().take_while(is_title).count();
@@ -70,6 +70,23 @@ pub fn is_above_row_names(rows: &[SampleRow], form: &RowForm) -> bool {
             .is_some_and(|row| row.line == header.last_line + 1 && is_data(row))
         && are_labels
         && names().all_unique()
+}
+
+/// The column that such a header leaves out. Only R's own form shows that it is the first.
+pub fn unnamed_column(
+    rows: &[SampleRow],
+    delimiter: Delimiter,
+    source: &TableFile,
+) -> Result<UnnamedColumn> {
+    let is_from_r =
+        matches!(delimiter, Delimiter::TAB | Delimiter::Spaces) || rows[0].starts_quoted;
+    require!(
+        is_from_r || source.unnamed.is_some(),
+        Data,
+        "line {} is one name short; pass --unnamed first if the first column has no name, or --unnamed last",
+        rows[0].line
+    );
+    Ok(source.unnamed.unwrap_or(UnnamedColumn::First))
 }
 
 /// A comment just above the first row of numbers that names every column, with the first column

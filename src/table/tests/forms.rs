@@ -41,7 +41,7 @@ fn a_guessed_code_page_is_noticed_in_a_table_and_refused_in_toml() {
     assert_eq!(
         notices,
         [
-            "line 3 is not in UTF-8, so the file was read as Windows-1252; if its text looks wrong, save it as UTF-8"
+            "line 3 is not in UTF-8, so such text was read as Windows-1252; if it looks wrong, save the file as UTF-8"
         ]
     );
     let file = tempfile::NamedTempFile::new().unwrap();

@@ -280,3 +280,71 @@ fn a_long_table_reads_alike_on_any_number_of_threads() {
         "{reports:?}"
     );
 }
+
+#[test]
+fn rules_dashes_and_single_quotes_in_a_header_are_understood() {
+    check(&[
+        (
+            "year  a    b\n-------\n2001  1.5  2\n2002  4    1\n",
+            "a + b",
+            "3.5 5",
+            "(line 2)",
+        ),
+        (
+            "| a | b |\n|:---|---:|\n| 1 | 2 |\n",
+            "a + b",
+            "3",
+            "(line 2)",
+        ),
+        (
+            " a | b \n---+---\n 1 | 2\n 3 | 4\n(2 rows)\n\n",
+            "a + b",
+            "3 7",
+            "(lines 2, 5)",
+        ),
+        ("a\n===\n1\n2\n", "a", "1 2", "(line 2)"),
+        (
+            "name,a,b\n,-,-\nx,10,1\n",
+            "a + b",
+            "NA 11",
+            "line 2 has dashes",
+        ),
+        ("'a'\t'b'\n10\t1\n20\t2\n", "a + b", "11 22", ""),
+    ]);
+    assert_eq!(
+        outcome("a\n1\n---\n3\n", &options("missing = ['---']"), "a"),
+        "1 NA 3"
+    );
+}
+
+#[test]
+fn a_value_that_is_spoilt_is_not_called_missing() {
+    for (text, message) in [
+        ("id,a\n\"x\",\"1\"\n\"y\",\"45", "line 3 opens a quote"),
+        (
+            "a\tb\n1\t1\n: \t2\n3 p\t3\n4\t4\n",
+            "\"p\" off the numbers, and pass --missing : if",
+        ),
+        ("a;b\n-\u{feff}42;1\n4;2\n", "(U+FEFF)"),
+    ] {
+        let refusal = outcome(text, &TableFile::default(), "a");
+        assert!(
+            refusal.contains(message) && !refusal.contains("--missing '"),
+            "{refusal}"
+        );
+    }
+}
+
+#[test]
+fn utf_16_may_end_in_any_script() {
+    for text in [
+        "title = \"भारत\"",
+        "name\nभारत",
+        "name\n「日本」",
+        "x = 'ⰰ'",
+    ] {
+        let marked = format!("\u{feff}{text}");
+        let bytes = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(decode(bytes).unwrap().content, text);
+    }
+}
