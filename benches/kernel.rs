@@ -11,7 +11,8 @@ use plt_explorer::{Database, Demand, Error, Field, Request, Server, User};
 
 const MESSAGES: usize = 64;
 const LENGTH: usize = 1 << 20;
-const REPEATS: usize = 15;
+const REPEATS: usize = 7;
+const RUNS: usize = 5;
 
 /// Millions of symbols a second in the best of several runs.
 fn speed<T>(mut work: impl FnMut() -> T) -> f64 {
@@ -39,7 +40,7 @@ fn server_speed(modulus: u64) -> Result<f64, Error> {
 }
 
 /// Eight streams at once, as the kernel reads them; one alone is slower.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn read_all<T: Copy + Default + BitXor<Output = T>>(words: &[T]) -> T {
     let part = words.len() / 8;
     let parts: [&[T]; 8] = std::array::from_fn(|index| &words[index * part..][..part]);
@@ -59,21 +60,36 @@ fn flint_speed(modulus: u64) -> Option<f64> {
     peer::python_figure("flint_inner_product.py", &numbers)
 }
 
+/// The median and the range.
+fn summary(mut figures: Vec<f64>) -> String {
+    figures.sort_by(f64::total_cmp);
+    match figures[..] {
+        [least, .., most] => format!(
+            "{:.2} ({least:.2} to {most:.2})",
+            figures[figures.len() / 2]
+        ),
+        _ => "not measured (pip install python-flint)".into(),
+    }
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1);
     pool.use_current_thread().build_global()?;
     println!("in millions of symbols a second");
-    for (bits, reading) in [(31, reading_speed::<u32>()), (61, reading_speed::<u64>())] {
+    for (bits, reading) in [
+        (31, reading_speed::<u32> as fn() -> f64),
+        (61, reading_speed::<u64>),
+    ] {
         let modulus = (1 << bits) - 1;
-        let own = server_speed(modulus)?;
-        let flint = flint_speed(modulus)
-            .map_or("not measured (pip install python-flint)".into(), |flint| {
-                format!("{flint:.0}, so plt is {:.2} times as fast", own / flint)
-            });
-        println!(
-            "q = 2^{bits}-1: plt {own:.0}, {:.0}% of reading the words ({reading:.0}); FLINT {flint}",
-            100.0 * own / reading
-        );
+        let mut figures: [Vec<f64>; 3] = Default::default();
+        for _ in 0..RUNS {
+            let own = server_speed(modulus)?;
+            figures[0].push(own);
+            figures[1].push(100.0 * own / reading());
+            figures[2].extend(flint_speed(modulus).map(|flint| own / flint));
+        }
+        let [own, share, ratio] = figures.map(summary);
+        println!("q = 2^{bits}-1: plt {own}; % of reading the words {share}; over FLINT {ratio}");
     }
     Ok(())
 }

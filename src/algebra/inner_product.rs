@@ -4,20 +4,14 @@
 //! tile reads several rows, and a position is reduced mod q only once, at the end.
 
 use super::field::{Field, Symbol};
+use super::wide_pass::{HALF, LOW_HALF, ROUGH_UNIT, WIDE_ROWS_PER_PASS, add_wide_pass};
 
 /// Four products of symbols below this fit in 64 bits.
 pub const NARROW_MODULUS: u64 = 1 << 31;
 
 const TILE: usize = 2048;
 const ROWS_PER_PASS: usize = 8;
-/// A wide row has four weights, so fewer rows fill the registers.
-const WIDE_ROWS_PER_PASS: usize = 4;
 const WIDE_TILE: usize = 8192;
-/// Where a wide symbol is cut in two.
-const HALF: u32 = 31;
-const LOW_HALF: u64 = (1 << HALF) - 1;
-/// A rough sum counts in units of 2^44.
-const ROUGH_UNIT: u32 = 44;
 
 /// A row, and the coefficient that multiplies it.
 pub type Weighted<'a, T> = (Symbol, &'a [T]);
@@ -60,7 +54,7 @@ pub fn combine_narrow(field: Field, rows: &[Weighted<u32>], out: &mut [Symbol]) 
 
 /// Keeps each sum twice: mod 2^64 in `wrapped`, and its upper halves in `high`. Together they give
 /// the exact sum with no carry or branch, so the loop vectorises.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn add_narrow_pass(rows: &[Weighted<u32>; ROWS_PER_PASS], wrapped: &mut [u64], high: &mut [u64]) {
     let length = wrapped.len();
     let high = &mut high[..length];
@@ -102,38 +96,6 @@ pub fn combine_wide(field: Field, rows: &[Weighted<u64>], out: &mut [Symbol]) {
             let rest = sum.wrapping_sub(rough << ROUGH_UNIT);
             *sum = field.reduce_wide((u128::from(rough) << ROUGH_UNIT) + u128::from(rest));
         }
-    }
-}
-
-/// Vector units multiply only 32-bit numbers. So a symbol is cut into x0 + 2^31·x1, and its product
-/// with a weight w is taken as w·x0 + w'·x1, where w' = 2^31·w mod q. `weights` has the lower halves
-/// of w and w', then the upper ones.
-///
-/// Each sum is kept twice: mod 2^64 in `wrapped`, and rounded down in `rough`. What the rounding
-/// drops stays below 2^64, so together they give the exact sum.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn add_wide_pass(
-    rows: &[&[u64]; WIDE_ROWS_PER_PASS],
-    weights: &[[u32; 4]; WIDE_ROWS_PER_PASS],
-    wrapped: &mut [u64],
-    rough: &mut [u64],
-) {
-    let length = wrapped.len();
-    let rough = &mut rough[..length];
-    let (rows, weights) = (rows.map(|row| &row[..length]), *weights);
-    for position in 0..length {
-        let product = |row: usize, half: usize| {
-            let symbol = rows[row][position];
-            u64::from(weights[row][half]) * (symbol & LOW_HALF)
-                + u64::from(weights[row][half + 1]) * u64::from((symbol >> HALF) as u32)
-        };
-        // Two rows' products with the lower halves fit in 64 bits, and four with the upper halves.
-        let (first, second) = (product(0, 0) + product(1, 0), product(2, 0) + product(3, 0));
-        let upper = product(0, 2) + product(1, 2) + product(2, 2) + product(3, 2);
-        let sum = first.wrapping_add(second).wrapping_add(upper << HALF);
-        wrapped[position] = wrapped[position].wrapping_add(sum);
-        rough[position] +=
-            (first >> ROUGH_UNIT) + (second >> ROUGH_UNIT) + (upper >> (ROUGH_UNIT - HALF));
     }
 }
 

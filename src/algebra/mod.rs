@@ -7,6 +7,7 @@ pub mod interpolation;
 pub mod matrix;
 pub mod polynomial;
 pub mod subsets;
+mod wide_pass;
 
 pub use field::{Field, Symbol};
 pub use fraction::Fraction;
