@@ -31,7 +31,7 @@ fn main() -> io::Result<()> {
         "c3 + c8",
     ];
     let run = [&["run", "--output", output], &options[..]].concat();
-    let compare = |what: &str, target: Option<f64>| {
+    let compare = |what: &str, target: f64| {
         let (own, polars) = measure_beside(&run, || peer::python_figure("polars_sums.py", &files));
         let beside = polars.map_or("not measured (pip install polars)".into(), |polars| {
             format!("{polars:.3} s, a ratio of {:.2}", own.0 / polars)
@@ -40,19 +40,19 @@ fn main() -> io::Result<()> {
             "{what}: {:.3} s and {:.0} MB; polars {beside}",
             own.0, own.1
         );
-        if let Some((polars, target)) = polars.zip(target) {
+        if let Some(polars) = polars {
             report(&format!("{what}, over polars"), own.0 / polars, "x", target);
         }
         own
     };
     write_table(input, ROWS, 8, None)?;
-    compare("1,000,000 × 8 floats at full length", None);
+    compare("1,000,000 × 8 floats at full length", 2.0);
     write_table(input, ROWS, 8, Some(2))?;
-    compare("1,000,000 × 8", Some(2.5));
+    compare("1,000,000 × 8", 2.5);
     write_table(input, ROWS / 10, 20, Some(2))?;
     let tenth = measure(&run);
     write_table(input, ROWS, 20, Some(2))?;
-    let whole = compare("1,000,000 × 20", Some(2.0));
+    let whole = compare("1,000,000 × 20", 2.0);
     report("1,000,000 × 20: memory", whole.1, "MB", 410.0);
     println!(
         "100,000 × 20: {:.3} s and {:.0} MB, so ten times the rows take {:.1} times the time and {:.1} times the memory",

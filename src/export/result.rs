@@ -100,9 +100,14 @@ impl ResultTable<'_> {
             text
         };
         let firsts: Vec<usize> = (0..self.length()).step_by(rows_per_part).collect();
-        for firsts in firsts.chunks(PARTS_AT_ONCE) {
-            let parts: Vec<Vec<u8>> = firsts.par_iter().map(part).collect();
-            parts.iter().try_for_each(|text| out.write_all(text))?;
+        // Some parts are written while the next are made.
+        let mut ready: Vec<Vec<u8>> = Vec::new();
+        for firsts in firsts.chunks(PARTS_AT_ONCE).chain([&[][..]]) {
+            let due = std::mem::take(&mut ready);
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| ready = firsts.par_iter().map(part).collect());
+                due.iter().try_for_each(|text| out.write_all(text))
+            })?;
         }
         out.flush()
     }

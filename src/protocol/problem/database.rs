@@ -3,10 +3,13 @@
 use super::shape::check_messages;
 use crate::algebra::inner_product::{NARROW_MODULUS, Weighted, combine_narrow, combine_wide};
 use crate::algebra::{Field, Symbol};
-use crate::error::{Result, require};
+use crate::error::{Result, refuse, require};
 use crate::protocol::limits::MAX_DATABASE;
 use crate::protocol::random::{RandomStream, Seed, Stream};
 use crate::wording::{count, magnitude};
+use rayon::prelude::*;
+
+const PARALLEL_LENGTH: usize = 1 << 16;
 
 /// K equally long messages. Past their end they read as zeros, which pads the last block.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,9 +48,16 @@ impl Database {
     pub fn new(field: Field, messages: Vec<Vec<Symbol>>) -> Result<Self> {
         let length = messages.first().map_or(0, Vec::len);
         check_size(messages.len(), length)?;
-        for (index, message) in messages.iter().enumerate() {
-            require!(
-                message.len() == length && message.iter().all(|&symbol| symbol < field.modulus()),
+        let is_unfit = |message: &Vec<Symbol>| {
+            message.len() != length || message.iter().any(|&symbol| symbol >= field.modulus())
+        };
+        // Starting the threads would cost a small database more than it saves.
+        let unfit = match length {
+            ..PARALLEL_LENGTH => messages.iter().position(is_unfit),
+            _ => messages.par_iter().position_first(is_unfit),
+        };
+        if let Some(index) = unfit {
+            refuse!(
                 Data,
                 "message {} must be a list of {length} symbols below q = {}",
                 index + 1,

@@ -1,6 +1,7 @@
 //! All that the user has of an exchange, wherever its servers are.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -36,16 +37,24 @@ pub struct Transcript {
     check: Option<(Arc<Database>, usize)>,
 }
 
-/// One symbol of V·X_W, by plain arithmetic that shares nothing with the servers' kernel.
-fn direct(user: &User, database: &Database, combination: usize, position: usize) -> Symbol {
-    let demand = &user.demand;
-    let symbols = demand
-        .support()
-        .iter()
-        .map(|&message| database.symbol(message, position));
-    demand
-        .field()
-        .sum_products(demand.matrix()[combination].iter().copied().zip(symbols))
+/// Some symbols of V·X_W, by plain arithmetic that shares nothing with the servers' kernel.
+fn direct(
+    user: &User,
+    database: &Database,
+    combination: usize,
+    positions: Range<usize>,
+) -> Vec<Symbol> {
+    let (demand, mut sums) = (&user.demand, vec![0; positions.len()]);
+    let (field, terms) = (
+        demand.field(),
+        demand.matrix()[combination].iter().zip(demand.support()),
+    );
+    for (&weight, &message) in terms.filter(|(weight, _)| **weight != 0) {
+        for (sum, at) in sums.iter_mut().zip(positions.clone()) {
+            *sum = field.add(*sum, field.mul(weight, database.symbol(message, at)));
+        }
+    }
+    sums
 }
 
 /// Those that were asked something and gave no answer.
@@ -127,11 +136,17 @@ impl Transcript {
         let in_combination = |(combination, symbols): (usize, &Vec<Symbol>)| {
             let in_part = |(part, symbols): (usize, &[Symbol])| {
                 counter.add(symbols.len())?;
-                let placed = symbols.iter().zip(part * CHECKED_AT_ONCE..);
-                let truth = |at: usize| direct(&self.user, &database, combination, at);
-                Ok(placed
-                    .filter(|&(&symbol, at)| symbol != truth(at) && !self.is_lost(combination, at))
-                    .count())
+                let first = part * CHECKED_AT_ONCE;
+                let truth = direct(
+                    &self.user,
+                    &database,
+                    combination,
+                    first..first + symbols.len(),
+                );
+                let differs = |&at: &usize| {
+                    symbols[at] != truth[at] && !self.is_lost(combination, first + at)
+                };
+                Ok((0..symbols.len()).filter(differs).count())
             };
             let parts = symbols.par_chunks(CHECKED_AT_ONCE).enumerate();
             parts.map(in_part).sum::<Result<usize>>()
@@ -214,7 +229,13 @@ impl Transcript {
     }
 
     pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
-        Some(direct(&self.user, self.database()?, combination, position))
+        direct(
+            &self.user,
+            self.database()?,
+            combination,
+            position..position + 1,
+        )
+        .pop()
     }
 
     /// The symbols that downloading the whole database would take.

@@ -130,10 +130,11 @@ impl Readout {
     ) -> impl Iterator<Item = (i64, &'a Limb)> {
         let symbols = result[row * self.limbs()..].iter().zip(&self.limbs);
         symbols.map(|(&symbol, limb)| {
-            (
-                self.field.centred(self.field.mul(symbol, limb.factor)),
-                limb,
-            )
+            let divided = match limb.factor {
+                1 => symbol,
+                factor => self.field.mul(symbol, factor),
+            };
+            (self.field.centred(divided), limb)
         })
     }
 
@@ -182,6 +183,10 @@ impl Readout {
             return;
         }
         let add = |sum: i128, (value, limb): (i64, &Limb)| match value {
+            // The product of two 64-bit numbers needs no check, which would be slow.
+            _ if limb.exponent <= 18 => {
+                sum.checked_add(i128::from(limb.weight? as i64) * i128::from(value))
+            }
             0 => Some(sum),
             _ => sum.checked_add(limb.weight?.checked_mul(value.into())?),
         };

@@ -5,6 +5,7 @@
 //! from the data alone.
 
 use itertools::Itertools;
+use num_traits::PrimInt;
 
 use super::labels::LIMB_DIGITS;
 use crate::algebra::{Field, Symbol};
@@ -150,38 +151,71 @@ impl Scaling {
         let scale = self.shared.places;
         let mut symbols = vec![0; series.digits.len() * self.limbs];
         let mut bounds = vec![0; self.limbs];
-        let powers: [u64; LIMB_DIGITS as usize] = std::array::from_fn(|it| 10u64.pow(it as u32));
-        let mut write = |position: usize, Exact { digits, exponent }: Exact| {
-            let (mut size, shift) = (digits.unsigned_abs(), exponent + scale as i32);
-            if shift < 0 && size > 0 {
-                size /= 10u128.pow(shift.unsigned_abs());
-            }
-            let shift = shift.max(0) as u32;
-            let (factor, mut carry) = (powers[(shift % LIMB_DIGITS) as usize], 0);
-            let limbs = symbols[position * self.limbs..].iter_mut().zip(&mut bounds);
-            for (symbol, bound) in limbs.rev().skip((shift / LIMB_DIGITS) as usize) {
-                let low;
-                (size, low) = match u64::try_from(size) {
-                    Ok(size) => ((size / LIMB).into(), size % LIMB),
-                    Err(_) => (size / u128::from(LIMB), (size % u128::from(LIMB)) as u64),
-                };
-                let sum = low * factor + carry;
-                carry = sum / LIMB;
-                *bound = (sum % LIMB).max(*bound);
-                *symbol = field.signed(digits.signum() as i64, field.reduce(sum % LIMB));
-            }
-        };
-        for (position, (&digits, &places)) in series.digits.iter().zip(&series.places).enumerate() {
-            write(position, short(digits, places));
+        let numbers = series.digits.iter().zip(&series.places);
+        for (limbs, (&digits, &places)) in symbols.chunks_exact_mut(self.limbs).zip(numbers) {
+            let (digits, shift) = (digits as i64, scale as i32 - i32::from(places));
+            fill_limbs(
+                digits.unsigned_abs(),
+                digits,
+                shift,
+                limbs,
+                &mut bounds,
+                field,
+            );
         }
-        for &(position, number) in &series.survey.long {
-            write(position as usize, number);
+        for &(position, Exact { digits, exponent }) in &series.survey.long {
+            let limbs = &mut symbols[position as usize * self.limbs..][..self.limbs];
+            let (sign, shift) = (digits.signum() as i64, scale as i32 + exponent);
+            fill_limbs(
+                digits.unsigned_abs(),
+                sign,
+                shift,
+                limbs,
+                &mut bounds,
+                field,
+            );
         }
         Scaled {
             symbols,
             scale,
             bounds,
         }
+    }
+}
+
+/// Writes `size · 10^shift` as limbs, and raises their bounds. It is generic because nearly every
+/// size fits 64 bits, which divide far faster.
+#[inline(always)]
+fn fill_limbs<Size: PrimInt + From<u64>>(
+    mut size: Size,
+    sign: i64,
+    shift: i32,
+    limbs: &mut [Symbol],
+    bounds: &mut [u64],
+    field: Field,
+) {
+    const POWERS: [u64; LIMB_DIGITS as usize] =
+        [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
+    let (ten, limb): (Size, Size) = (10.into(), LIMB.into());
+    // Only zeros lie past the scale.
+    (shift..0).for_each(|_| size = size / ten);
+    let shift = shift.max(0) as usize;
+    let (factor, mut carry) = (POWERS[shift % POWERS.len()], 0);
+    let reached = limbs.len().saturating_sub(shift / POWERS.len());
+    for (symbol, bound) in limbs[..reached]
+        .iter_mut()
+        .zip(&mut bounds[..reached])
+        .rev()
+    {
+        let sum = (size % limb).to_u64().unwrap_or(0) * factor + carry;
+        let value = sum % LIMB;
+        (size, carry, *bound) = (size / limb, sum / LIMB, value.max(*bound));
+        let reduced = if field.modulus() < LIMB {
+            field.reduce(value)
+        } else {
+            value
+        };
+        *symbol = field.signed(sign, reduced);
     }
 }
 

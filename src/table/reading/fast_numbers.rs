@@ -116,6 +116,61 @@ fn eight_digits(word: u64) -> u64 {
     (fours & 0xffff) * 10_000 + (fours >> 32)
 }
 
+/// Reads a float at full length, with no loop: its mark is in its first eight bytes, and up to 24
+/// digits follow. `None` for any other cell, or one at the edge of the text.
+#[inline(always)]
+pub fn read_float(text: &[u8], cell: Range<usize>, mark: DecimalMark) -> Option<Plain> {
+    const POWERS: [i64; 19] = {
+        let (mut powers, mut at) = ([1; 19], 1);
+        while at < 19 {
+            (powers[at], at) = (powers[at - 1] * 10, at + 1);
+        }
+        powers
+    };
+    let digits_of = |bytes: [u8; 8]| u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'));
+    let negative = *text.get(cell.start)? == b'-';
+    let start = cell.start + usize::from(negative);
+    let head = digits_of(*text[start..].first_chunk()?);
+    let wholes = above_nine(head).trailing_zeros() as usize / 8;
+    let places = cell.end.checked_sub(start + wholes + 1)?;
+    if !(1..8).contains(&wholes)
+        || !(4..=24).contains(&places)
+        || text[start + wholes] != mark.byte()
+    {
+        return None;
+    }
+    let (words, _) = text[..cell.end].last_chunk::<24>()?.as_chunks::<8>();
+    let word = |index: usize| {
+        let padding = (24 - places).saturating_sub(8 * index);
+        digits_of(words[index]) & u64::MAX.unbounded_shl(8 * padding as u32)
+    };
+    let (high, middle, low) = (word(0), word(1), word(2));
+    // Faster than `eight_digits` outside a vector unit.
+    let value = |word: u64| {
+        let pairs = (word.wrapping_mul((10 << 8) + 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul((100 << 16) + 1) >> 16) & 0x0000_ffff_0000_ffff;
+        (fours.wrapping_mul((10_000 << 32) + 1) >> 32) as i64
+    };
+    if above_nine(high) | above_nine(middle) | above_nine(low) != 0 {
+        return None;
+    }
+    let whole = value(head << (64 - 8 * wholes));
+    let whole = match POWERS.get(places) {
+        Some(&power) => whole.checked_mul(power)?,
+        None => (whole == 0).then_some(0)?,
+    };
+    let size = value(high)
+        .checked_mul(POWERS[16])?
+        .checked_add(value(middle) * POWERS[8] + value(low))?
+        .checked_add(whole)?;
+    Some(Plain {
+        digits: std::hint::select_unpredictable(negative, -size, size),
+        places: places as u8,
+        has_mark: true,
+        ambiguous: false,
+    })
+}
+
 /// Reads a cell of any length, if it has the common form and its digits fit.
 #[inline]
 pub fn read_long(cell: &[u8], mark: DecimalMark) -> Option<Plain> {
@@ -146,4 +201,31 @@ pub fn read_long(cell: &[u8], mark: DecimalMark) -> Option<Plain> {
         has_mark: mark_at < length,
         ambiguous: places == 3 && mark_at <= 3 && unsigned[0] != b'0',
     })
+}
+
+#[test]
+fn a_float_reads_as_any_long_cell_does() {
+    let (mut quick, digits) = (
+        0,
+        [
+            "9223372036854775807999999999",
+            "0000000012345678901234567890",
+        ],
+    );
+    for (sign, digits, wholes, places, flaw) in
+        itertools::iproduct!(["", "-"], digits, 0..10, 0..27, ["", "e1", ".5", "é"])
+    {
+        let cell = format!("{sign}{}.{}{flaw}", &digits[..wholes], &digits[..places]);
+        let text = format!("{:>24},{cell},12345678", 7);
+        if let Some(number) = read_float(text.as_bytes(), 25..25 + cell.len(), DecimalMark::Point) {
+            let exact = cell.replace('.', "").parse().unwrap();
+            assert_eq!(
+                (number.digits, usize::from(number.places)),
+                (exact, places),
+                "{cell}"
+            );
+            quick += 1;
+        }
+    }
+    assert!(quick > 300, "{quick}");
 }

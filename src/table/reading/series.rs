@@ -131,11 +131,18 @@ impl SeriesBuilder<'_> {
         vocabulary: CellParser,
     ) {
         let (mark, mut numbers, mut showing) = (self.mark, 0, 0);
-        let short = ShortCells::read(text.as_bytes(), cells.iter().map(|cell| cell.range()), mark);
+        let bytes = text.as_bytes();
+        let has_short = cells.iter().take(2).any(|cell| cell.range().len() <= 9);
+        let short =
+            has_short.then(|| ShortCells::read(bytes, cells.iter().map(|cell| cell.range()), mark));
         let first = spot(0).position;
         for (index, cell) in cells.iter().enumerate() {
-            let long = || fast_numbers::read_long(&text.as_bytes()[cell.range()], mark);
-            if let Some(number) = short.get(index).or_else(long)
+            let number = short
+                .as_ref()
+                .and_then(|short| short.get(index))
+                .or_else(|| fast_numbers::read_float(bytes, cell.range(), mark))
+                .or_else(|| fast_numbers::read_long(&bytes[cell.range()], mark));
+            if let Some(number) = number
                 && (self.survey.ambiguous[mark as usize].is_some() || !number.ambiguous)
                 && !vocabulary.numbers_can_be_missing
             {
