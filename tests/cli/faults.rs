@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::servers::{Machine, Served, logged};
-use super::{command, plt, refusal, succeed};
+use super::{command, plt, refusal};
 
 const PEOPLE: &str = "--data assets/people.csv";
 const DEMAND: &str = "--demand 0.5*height-2*weight";
@@ -228,7 +228,9 @@ fn liars_who_agree_on_a_false_description_get_no_query() {
 fn a_stopped_server_is_not_waited_for() {
     let machine = Machine::new();
     let (servers, addresses) = start(&machine, [""; 3]);
-    succeed(Command::new("sh").args(["-c", &format!("kill -STOP {}", servers[1].child.id())]));
+    super::succeed(
+        Command::new("sh").args(["-c", &format!("kill -STOP {}", servers[1].child.id())]),
+    );
     let run = ask(&machine, &addresses, "--silent 1");
     assert!(run.2.contains("a second after the others"), "{}", run.2);
     assert_survived(run, &[2], &[]);

@@ -3,7 +3,6 @@
 use std::fs;
 
 use super::*;
-use crate::network::local::PrivateFolder;
 use crate::network::log::{LogWriter, ServerLog};
 use crate::packed::server_query::ServerQuery;
 
@@ -98,6 +97,8 @@ fn a_log_that_others_could_read_becomes_its_owners_alone() {
 #[test]
 fn a_folder_that_others_can_enter_is_not_trusted() {
     use std::os::unix::fs::PermissionsExt;
+
+    use crate::network::local::PrivateFolder;
 
     let parent = tempfile::tempdir().unwrap();
     let folder = PrivateFolder::within(parent.path()).unwrap().file("");
