@@ -42,6 +42,9 @@ pub fn report(session: &Session) -> Message {
         None if walk.found_faults().is_empty() => {
             Message::calm("The result is right: nothing that it needs was touched.")
         }
-        None => Message::calm("The spare servers make up for it: the result is right."),
+        None => Message::calm(format!(
+            "The spare servers make up for it: the result is right, at a rate of {}.",
+            walk.run.rate().brief()
+        )),
     }
 }

@@ -146,5 +146,5 @@ pub fn bound_note(shape: Shape) -> Note {
     let sentence = format!(
         "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs {colluders}/{servers} of the last."
     );
-    Note::new("Why nothing does better", sentence)
+    Note::new("Why nothing beats the bound", sentence)
 }

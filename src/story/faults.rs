@@ -25,13 +25,13 @@ impl Setting {
         match (silent, lying) {
             (0, 0) => None,
             (_, 0) => Some(format!(
-                "The result arrives though U = {silent} of the servers may be silent."
+                "The result arrives if at most U = {silent} of the servers are silent."
             )),
             (0, _) => Some(format!(
-                "The result is right though B = {lying} of the servers may lie. {limit}"
+                "The result is right if at most B = {lying} of the servers lie. {limit}"
             )),
             _ => Some(format!(
-                "The result is right though U = {silent} of the servers may be silent and B = {lying} more may lie. {limit}"
+                "The result is right if at most U = {silent} of the servers are silent and B = {lying} more lie. {limit}"
             )),
         }
     }

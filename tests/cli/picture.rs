@@ -20,7 +20,7 @@ const SCENES: [(&str, &str); 8] = [
     ("]]]\x1b[D", "step 22/"),
     ("]]]]]\x1b[Cv", "EYES"),
     ("\x1b[F\x1b[D", "Why the rate is"),
-    ("\x1b[F", "Why nothing does better"),
+    ("\x1b[F", "Why nothing beats the bound"),
     ("a\x1b[C\x1b[C \x1b[B", "Ruled out"),
 ];
 

@@ -1,4 +1,4 @@
-//! Why nothing does better: any scheme would solve a problem whose least cost is known.
+//! Why nothing beats the bound: any scheme would solve a problem whose least cost is known.
 
 use itertools::Itertools;
 use num_bigint::BigUint;

@@ -151,5 +151,5 @@ pub fn reduction(
             abreast([gap(1).into(), line])
         }
     });
-    Rendering::new("Why nothing does better", indented.collect(), height)
+    Rendering::new("Why nothing beats the bound", indented.collect(), height)
 }

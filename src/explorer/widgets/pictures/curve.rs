@@ -2,6 +2,7 @@
 //!
 //! Mod q a polynomial has no smooth graph, so the curve is a sketch. The figures below it are the run's.
 
+use itertools::Itertools;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
@@ -29,10 +30,13 @@ pub fn draw(
             .saturating_sub(3)
             .clamp(PLOT_HEIGHTS.0, PLOT_HEIGHTS.1),
     );
+    let is_level = curve.points.iter().map(|point| point.truth).all_equal();
     // In dots from the top, for a column that is counted in dots.
     let depth = |column: usize| {
         let along = column as f64 / (2 * across) as f64;
-        let fall = if curve.fixed_by == 2 {
+        let fall = if is_level {
+            0.6
+        } else if curve.fixed_by == 2 {
             1.0 - along
         } else {
             (2.0 * along - 1.0).powi(2)
@@ -108,7 +112,10 @@ pub fn draw(
         }),
         figures("said", &|point| match point.said {
             Some(said) if said == point.truth => (said.to_string(), Style::new()),
-            Some(said) => (format!("{said}, a lie"), theme.alarm()),
+            Some(said) => {
+                let told = Some(format!("{said}, a lie")).filter(|told| told.len() < each);
+                (told.unwrap_or(format!("{said}!")), theme.alarm())
+            }
             None => ("nothing".into(), theme.alarm()),
         }),
         figures("true", &|point| {
