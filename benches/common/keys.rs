@@ -37,7 +37,13 @@ pub fn time_keys(what: &str, pty: &mut Pty, keys: &[&str]) {
         }
         (end - start).as_secs_f64() * 1e3
     };
-    let times: Vec<f64> = keys.iter().map(time).collect();
+    // A lone Esc waits on purpose, to see whether it starts a sequence.
+    let timed = keys
+        .iter()
+        .map(time)
+        .zip(keys)
+        .filter(|(_, key)| **key != "\x1b");
+    let times: Vec<f64> = timed.map(|(time, _)| time).collect();
     report(
         &format!("{what}: median of {} keys", times.len()),
         median(times.clone()),

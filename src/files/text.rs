@@ -1,6 +1,6 @@
 //! Decoding text as people save it.
 
-use memchr::{memchr, memchr_iter};
+use memchr::{memchr, memchr_iter, memchr2};
 use rayon::prelude::*;
 
 use crate::error::{Result, refuse, require};
@@ -25,14 +25,10 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
         Some(encoding) => from_utf_16(&bytes, encoding)?.into_bytes(),
         None => bytes,
     };
-    let has = |byte: u8| {
-        bytes
-            .par_chunks(1 << 20)
-            .any(|part| memchr(byte, part).is_some())
-    };
-    let has_returns = has(b'\r');
+    let parts = || bytes.par_chunks(1 << 20);
+    let has_either = parts().any(|part| memchr2(0, b'\r', part).is_some());
     require!(
-        !has(0),
+        !(has_either && parts().any(|part| memchr(0, part).is_some())),
         Data,
         "this is not a text file; save it as plain text in UTF-8"
     );
@@ -40,7 +36,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
     bytes.drain(..3 * marks);
     // DOS ends a file with Ctrl-Z.
     while bytes.pop_if(|last| *last == 0x1a).is_some() {}
-    if has_returns {
+    if has_either {
         unify_line_ends(&mut bytes);
     }
     let invalid = match String::from_utf8(bytes) {

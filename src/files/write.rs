@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use super::errors::cause;
 use super::{privacy, temporary};
@@ -11,6 +13,7 @@ use crate::progress::Progress;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
+const SYNC_PERIOD: Duration = Duration::from_millis(20);
 
 enum Sink {
     Output,
@@ -162,8 +165,7 @@ impl Destination {
         if let Some(permissions) = existing.filter(|_| !self.secret) {
             draft.as_file().set_permissions(permissions)?;
         }
-        buffered(&mut draft.as_file(), fill)?;
-        draft.as_file().sync_all()?;
+        write_durably(draft.as_file(), fill)?;
         commit()?;
         match self.replace {
             true => draft.persist(path),
@@ -194,6 +196,26 @@ fn check<'a>(path: &Path, replace: bool, inputs: impl IntoIterator<Item = &'a Pa
         path.display()
     );
     Ok(())
+}
+
+/// A long file goes to the disk while it is being made, so that little is left to wait for.
+fn write_durably(
+    mut file: &File,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let (filling, filled) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        let syncing = scope.spawn(move || -> io::Result<()> {
+            while filled.recv_timeout(SYNC_PERIOD) == Err(RecvTimeoutError::Timeout) {
+                file.sync_data()?;
+            }
+            Ok(())
+        });
+        let written = buffered(&mut file, fill);
+        drop(filling);
+        written.and(syncing.join().expect("it only syncs"))
+    })?;
+    file.sync_all()
 }
 
 fn buffered(

@@ -215,22 +215,7 @@ impl Decoder<'_> {
         counter: &Counter,
     ) -> Result<()> {
         let addresses = Addresses::of(self.setting);
-        for (place, block) in blocks.clone().enumerate() {
-            let tables = &mut values[place][..addresses.first_lane];
-            let fill = |(rows, answer): (&mut [Symbol], &Cow<Answer>)| {
-                self.fill_rows(answer.block(block), rows)
-            };
-            match addresses.rows {
-                ..STRIP => tables
-                    .chunks_mut(addresses.rows)
-                    .zip(answers)
-                    .for_each(fill),
-                _ => tables
-                    .par_chunks_mut(addresses.rows)
-                    .zip(answers)
-                    .for_each(fill),
-            }
-        }
+        self.spread(answers, blocks.clone(), values, addresses);
         let (symbols, mut recipe) = (values.width() - addresses.first_lane, Recipe::new());
         for place in 0..symbols {
             if place.is_multiple_of(1024) {
@@ -245,6 +230,42 @@ impl Decoder<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Fills in every server's rows for each block.
+    fn spread(
+        &self,
+        answers: &[Cow<Answer>],
+        blocks: Range<usize>,
+        values: &mut Matrix,
+        addresses: Addresses,
+    ) {
+        let Addresses {
+            rows, first_lane, ..
+        } = addresses;
+        let layout = &self.setting.layout;
+        // Many short blocks with nothing to restore are copied a row at a time.
+        if blocks.len() > rows && layout.restored().is_empty() {
+            for (first, answer) in (0..first_lane).step_by(rows).zip(answers) {
+                for (place, &row) in layout.sent().iter().enumerate().take(answer.rows) {
+                    let symbols = answer.symbols[blocks.start * answer.rows + place..].iter();
+                    for (block, &symbol) in (0..blocks.len()).zip(symbols.step_by(answer.rows)) {
+                        values[block][first + row as usize] = symbol;
+                    }
+                }
+            }
+            return;
+        }
+        for (place, block) in blocks.enumerate() {
+            let tables = &mut values[place][..first_lane];
+            let fill = |(rows, answer): (&mut [Symbol], &Cow<Answer>)| {
+                self.fill_rows(answer.block(block), rows)
+            };
+            match rows {
+                ..STRIP => tables.chunks_mut(rows).zip(answers).for_each(fill),
+                _ => tables.par_chunks_mut(rows).zip(answers).for_each(fill),
+            }
+        }
     }
 
     /// Fills each combination's part of the result from the values of its blocks.
@@ -278,7 +299,10 @@ impl Decoder<'_> {
     fn evaluate(&self, recipe: &Recipe, addresses: Addresses, values: &[Symbol]) -> Symbol {
         let term =
             |&(weight, source): &(Symbol, Operand)| (weight, values[addresses.locate(source)]);
-        self.setting.field.sum_products(recipe.iter().map(term))
+        match recipe[..] {
+            [(1, source)] => values[addresses.locate(source)],
+            _ => self.setting.field.sum_products(recipe.iter().map(term)),
+        }
     }
 
     /// The lane and index of the symbol that is decoded in this place.
