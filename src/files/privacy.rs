@@ -17,13 +17,13 @@ pub fn create(path: &Path) -> io::Result<File> {
     Ok(file)
 }
 
-/// Takes away any right that others have to the file, and says whether they had one.
+/// Takes away any right that others have to the file, and says whether it did. Some drives keep no rights.
 pub fn keep_to_owner(path: &Path) -> io::Result<bool> {
     let was_open = is_open(path)?;
     if was_open {
         system::restrict(path)?;
     }
-    Ok(was_open)
+    Ok(was_open && !is_open(path)?)
 }
 
 #[cfg(unix)]
@@ -103,7 +103,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("secret");
         drop(create(&path).unwrap());
-        assert!(!keep_to_owner(&path).unwrap());
+        assert!(!is_open(&path).unwrap());
         #[cfg(unix)]
         std::fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o644))
             .unwrap();

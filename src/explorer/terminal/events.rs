@@ -65,6 +65,8 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
     use std::os::fd::AsFd;
     use std::sync::mpsc::RecvTimeoutError;
 
+    use super::byte_input::InputDecoder;
+
     // A table may have come through standard input.
     let mut terminal: std::fs::File = match io::stdin().is_terminal() {
         true => io::stdin().as_fd().try_clone_to_owned()?.into(),
@@ -82,7 +84,7 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
             }
         }
     });
-    let mut decoder = super::byte_input::InputDecoder::default();
+    let mut decoder = InputDecoder::default();
     loop {
         let chunk = match decoder.patience() {
             Some(wait) => chunks.recv_timeout(wait),
@@ -101,6 +103,8 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
 fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
     use crossterm::event::{self, Event};
 
+    use super::console_input;
+
     /// Far less than the time between two keys, or two repeats of one.
     const BURST_GAP: std::time::Duration = std::time::Duration::from_millis(2);
     loop {
@@ -109,7 +113,7 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
         while burst.last().is_some_and(Event::is_key) && event::poll(BURST_GAP)? {
             burst.push(event::read()?);
         }
-        let inputs = super::console_input::inputs(&burst).into_iter();
+        let inputs = console_input::inputs(&burst).into_iter();
         inputs.map(TerminalEvent::Input).for_each(&send);
         if burst.iter().any(Event::is_resize) {
             send(TerminalEvent::Resized);

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use ratatui::text::{Line, Span};
 
 use crate::explorer::action::{Action, Motion, TextEdit};
+use crate::explorer::focus;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 use crate::explorer::mouse::Hotspots;
@@ -204,7 +205,7 @@ impl OpenQuestion {
                 .unwrap_or_default();
             lines.push(Line::from(vec![
                 Span::raw(format!(" Your answer{modulus}: {}", self.typed)),
-                Span::styled("_", theme.strong()),
+                Span::styled("_", theme.strong().add_modifier(focus::SELECTED)),
             ]));
         }
         lines
