@@ -1,6 +1,8 @@
 //! The parameters pane: what has been built so far, the secrets above what is public.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use itertools::Itertools;
 use ratatui::Frame;
@@ -40,7 +42,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
     } else {
         (height / (needed.len() + 2)).clamp(1, 4)
     };
-    let build = |index: usize| {
+    let lay_out = |index: usize| {
         let Some(line) = story.line(view.at, index) else {
             return (0, Lines::new());
         };
@@ -61,6 +63,14 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
             .map(|(part, text)| spot.cell_line(abreast([lead(part), text]), line.cell))
             .collect();
         (lines.len(), lines)
+    };
+    let laid_out: RefCell<HashMap<usize, (usize, Lines)>> = RefCell::default();
+    let build = |index: usize| {
+        laid_out
+            .borrow_mut()
+            .entry(index)
+            .or_insert_with(|| lay_out(index))
+            .clone()
     };
     let room = height.saturating_sub(1 + usize::from(secrets > 0));
     let order: Vec<usize> = match view
@@ -89,7 +99,11 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
                     .filter(|it| !order.contains(it))
                     .take(height + 1)
                     .collect_vec();
-                let size: usize = lines.iter().map(|&it| build(it).0).sum();
+                // Laying a line out is slow, and past the room the exact size does not matter.
+                let size = lines.iter().fold(0, |size, &it| match size > room {
+                    true => size,
+                    false => size + build(it).0,
+                });
                 match used + size <= room {
                     true => (used, order) = (used + size, [order, lines].concat()),
                     false if size <= room / 2 => break,
