@@ -2,7 +2,7 @@
 
 #[cfg(unix)]
 pub(super) mod byte_input;
-#[cfg(any(windows, test))]
+#[cfg_attr(all(unix, not(test)), expect(dead_code, reason = "it is for Windows"))]
 mod console_input;
 mod display;
 mod events;
