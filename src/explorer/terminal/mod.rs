@@ -2,7 +2,7 @@
 
 #[cfg(unix)]
 pub(super) mod byte_input;
-#[cfg_attr(all(unix, not(test)), expect(dead_code, reason = "it is for Windows"))]
+#[cfg_attr(unix, allow(dead_code, reason = "Unix only checks it"))]
 mod console_input;
 mod display;
 mod events;
