@@ -74,6 +74,8 @@ fn open_alone(path: &Path) -> io::Result<Option<File>> {
     }
     #[cfg(unix)]
     {
+        // A link that leads nowhere yet is made into a file only here.
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
         let file = options.open(path)?;
         let is_taken = matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock));
         Ok((!is_taken).then_some(file))
