@@ -244,6 +244,18 @@ mod tests {
     }
 
     #[test]
+    fn the_third_releases_file_keeps_its_attempts() {
+        let old = CourseProgress::at("tests/released/format-3/finished.toml".into());
+        assert!(old.has(Lesson, "example-1") && old.has(Puzzle, "coin"));
+        let expected = Attempt {
+            page: 3,
+            right: [1].into(),
+            missed: [2].into(),
+        };
+        assert_eq!(old.attempt("capacity"), expected);
+    }
+
+    #[test]
     fn two_windows_keep_each_others_entries() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("new/finished.toml");

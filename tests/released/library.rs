@@ -22,6 +22,7 @@ macro_rules! implements {
         };
     };
 }
+pub(crate) use implements;
 
 implements!(Field, Shape, Safeguard: Copy + Debug + Eq + Hash);
 implements!(Seed, Subject: Copy + Debug + Eq);

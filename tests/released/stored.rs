@@ -1,8 +1,9 @@
 //! Each kind of stored file, with what its release made of it.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use itertools::Itertools;
 use serde_json::Value;
@@ -25,11 +26,12 @@ fn fixture(name: &str) -> PathBuf {
         .join(name)
 }
 
-fn files(folder: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(fixture(folder))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    paths
+/// The TOML files of one kind, from every release that has any.
+fn files(kind: &str) -> Vec<PathBuf> {
+    (1..=3)
+        .flat_map(|format| fs::read_dir(fixture(&format!("format-{format}/{kind}"))))
+        .flatten()
+        .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().unwrap() == "toml")
         .sorted()
         .collect()
@@ -82,8 +84,8 @@ fn assert_prints(transcript: &Path, printed: &str) {
 
 #[test]
 fn every_scenario_replays_its_transcript() {
-    let scenarios = [files("format-1/scenarios"), files("format-2/scenarios")].concat();
-    assert_eq!(scenarios.len(), 24 + 19);
+    let scenarios = files("scenarios");
+    assert_eq!(scenarios.len(), 24 + 19 + 14);
     for path in scenarios {
         // This one alone has no seed of its own.
         let seed = path.ends_with("people.toml").then_some("--seed=42");
@@ -96,12 +98,15 @@ fn every_scenario_replays_its_transcript() {
 
 #[test]
 fn the_other_commands_keep_their_fields() {
-    for (name, arguments) in [
-        ("audit.json", "audit --as 1 --without masks --json"),
-        ("capacity.json", "capacity -N 3 -K 5 -D 3 -L 2 --json"),
+    for (format, arguments) in [
+        (1, "audit --as 1 --without masks --json"),
+        (1, "capacity -N 3 -K 5 -D 3 -L 2 --json"),
+        (3, "audit -N 3 --colluding 2 --as 1,2 --seed 7 --json"),
+        (3, "capacity -N 4 -K 4 -D 3 --colluding 2 --json"),
     ] {
+        let (command, _) = arguments.split_once(' ').unwrap();
         assert_prints(
-            &fixture("format-1/commands").join(name),
+            &fixture(&format!("format-{format}/commands/{command}.json")),
             &plt(arguments.split(' ')),
         );
     }
@@ -109,8 +114,8 @@ fn the_other_commands_keep_their_fields() {
 
 #[test]
 fn every_lesson_has_the_same_pages_and_answers() {
-    let lessons = [files("format-1/lessons"), files("format-2/lessons")].concat();
-    assert_eq!(lessons.len(), 7 + 7);
+    let lessons = files("lessons");
+    assert_eq!(lessons.len(), 7 + 7 + 3);
     for path in lessons {
         let old = fs::read_to_string(path.with_extension("txt")).unwrap();
         let old = CORRECTED
@@ -127,8 +132,8 @@ fn every_lesson_has_the_same_pages_and_answers() {
 
 #[test]
 fn every_design_gets_the_same_verdicts() {
-    let designs = files("format-2/designs");
-    assert_eq!(designs.len(), 3);
+    let designs = files("designs");
+    assert_eq!(designs.len(), 3 + 2);
     for path in designs {
         let mut check = Command::new(env!("CARGO_BIN_EXE_plt"));
         let printed = check
@@ -146,8 +151,8 @@ fn every_design_gets_the_same_verdicts() {
 
 #[test]
 fn every_puzzle_has_the_same_goal_and_start() {
-    let puzzles = files("format-2/puzzles");
-    assert_eq!(puzzles.len(), 7);
+    let puzzles = files("puzzles");
+    assert_eq!(puzzles.len(), 7 + 3);
     for path in puzzles {
         let old = fs::read_to_string(path.with_extension("txt")).unwrap();
         assert_eq!(plt(["puzzle", path.to_str().unwrap(), "--print"]), old);
@@ -159,9 +164,19 @@ fn every_puzzle_has_the_same_goal_and_start() {
     }
 }
 
+/// `schemes` names the runs of the folder's two logs, in order.
+fn assert_same_audits(folder: &str, schemes: &[&str]) {
+    let [a, b] = ["a.log", "b.log"].map(|name| fixture(folder).join(name));
+    let [a, b] = [&a, &b].map(|path| path.to_str().unwrap());
+    for (run, scheme) in (1..).zip(schemes) {
+        let run = format!("--run={run}");
+        let printed = plt(["audit", "--view", a, "--view", b, &run, "--json"]);
+        assert_prints(&fixture(folder).join(format!("{scheme}.json")), &printed);
+    }
+}
+
 #[test]
 fn the_logs_give_the_same_audits() {
-    let [a, b] = ["a.log", "b.log"].map(|name| fixture("format-2/network").join(name));
     let schemes = [
         "modified-grs",
         "compact",
@@ -170,16 +185,31 @@ fn the_logs_give_the_same_audits() {
         "private-computation",
         "one-shot",
     ];
-    for (run, scheme) in (1..).zip(schemes) {
-        let (a, b, run) = (
-            a.to_str().unwrap(),
-            b.to_str().unwrap(),
-            format!("--run={run}"),
-        );
-        let printed = plt(["audit", "--view", a, "--view", b, &run, "--json"]);
-        assert_prints(
-            &fixture("format-2/network").join(format!("{scheme}.json")),
-            &printed,
-        );
-    }
+    assert_same_audits("format-2/network", &schemes);
+    let against_faults = ["compact", "private-computation", "one-shot"];
+    assert_same_audits("format-3/network", &against_faults);
+}
+
+#[test]
+fn an_identity_file_gives_the_same_key_and_fingerprint() {
+    let folder = tempfile::tempdir().unwrap();
+    // The server makes the file private, so it gets a copy.
+    let copy = folder.path().join("identity.toml");
+    fs::copy(fixture("format-3/network/identity.toml"), &copy).unwrap();
+    let mut server = Command::new(env!("CARGO_BIN_EXE_plt"))
+        .args(["serve", "--listen=127.0.0.1:0", "--identity"])
+        .arg(&copy)
+        .env("XDG_RUNTIME_DIR", folder.path())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let address = BufReader::new(server.stdout.take().unwrap()).lines().next();
+    server.kill().unwrap();
+    server.wait().unwrap();
+    let old = fs::read_to_string(fixture("format-3/network/identity.txt")).unwrap();
+    assert_eq!(
+        address.unwrap().unwrap().rsplit('/').next(),
+        old.trim().rsplit('/').next()
+    );
 }
