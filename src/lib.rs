@@ -36,23 +36,7 @@
 
 #![warn(missing_docs)]
 
-mod algebra;
-mod capacity;
-mod error;
-#[cfg(feature = "cli")]
-mod packed;
-
-mod library;
-mod privacy;
-mod progress;
-mod protocol;
-mod schemes;
-#[cfg(feature = "cli")]
-mod story;
-#[cfg(all(test, feature = "cli"))]
-mod tests;
-mod wording;
-mod workbench;
+mod engine;
 
 #[cfg(feature = "cli")]
 mod cli;
@@ -71,26 +55,32 @@ mod network;
 #[cfg(feature = "cli")]
 mod scenario;
 #[cfg(feature = "cli")]
+mod story;
+#[cfg(feature = "cli")]
 mod table;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
+#[cfg(feature = "cli")]
+mod text;
 
-pub use algebra::{Field, Fraction, Symbol};
-pub use capacity::rate_bound;
-pub use error::{Error, Subject};
-pub use library::audit::{Posterior, View};
-pub use library::design::{Design, Verdicts};
-pub use library::figures::{SchemeFigures, scheme_figures};
-pub use protocol::exchange::query::{Answer, Query};
-pub use protocol::exchange::safeguard::Safeguard;
-pub use protocol::problem::database::Database;
-pub use protocol::problem::demand::Demand;
-pub use protocol::problem::shape::Shape;
-pub use protocol::random::Seed;
-pub use protocol::roles::decoder::Decoder;
-pub use protocol::roles::run::Run;
-pub use protocol::roles::server::Server;
-pub use protocol::roles::user::User;
-pub use schemes::request::Request;
-pub use workbench::setup::Shuffling;
+pub use engine::algebra::{Field, Fraction, Symbol};
+pub use engine::capacity::rate_bound;
+pub use engine::error::{Error, Subject};
+pub use engine::judge::setup::Shuffling;
+pub use engine::library::audit::{Posterior, View};
+pub use engine::library::design::{Design, Verdicts};
+pub use engine::library::figures::{SchemeFigures, scheme_figures};
+pub use engine::protocol::exchange::query::{Answer, Query};
+pub use engine::protocol::exchange::safeguard::Safeguard;
+pub use engine::protocol::problem::database::Database;
+pub use engine::protocol::problem::demand::Demand;
+pub use engine::protocol::problem::shape::Shape;
+pub use engine::protocol::random::Seed;
+pub use engine::protocol::roles::decoder::Decoder;
+pub use engine::protocol::roles::run::Run;
+pub use engine::protocol::roles::server::Server;
+pub use engine::protocol::roles::user::User;
+pub use engine::schemes::request::Request;
 
 #[cfg(feature = "cli")]
 pub use cli::main;

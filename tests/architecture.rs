@@ -10,17 +10,19 @@ use syn::{ItemMod, ItemUse, UseTree};
 
 /// Each imports only from those before it.
 const ROOMS: &[&str] = &[
-    "wording",
-    "error",
-    "progress",
-    "algebra",
-    "protocol",
-    "schemes",
-    "packed",
-    "capacity",
-    "privacy",
-    "workbench",
-    "library",
+    "engine::wording",
+    "engine::error",
+    "engine::progress",
+    "engine::algebra",
+    "engine::protocol",
+    "engine::schemes",
+    "engine::packed",
+    "engine::capacity",
+    "engine::audit",
+    "engine::judge",
+    "engine::library",
+    "engine",
+    "text",
     "files",
     "table",
     "network",
@@ -151,12 +153,14 @@ fn imports() -> BTreeMap<ModulePath, BTreeSet<ModulePath>> {
 
 #[test]
 fn imports_point_up_the_list_of_rooms() {
-    let rank = |module: &ModulePath| match module.first() {
-        Some(room) => ROOMS
-            .iter()
-            .position(|it| it == room)
-            .unwrap_or_else(|| panic!("{room} is no room")),
-        None => ROOMS.len(),
+    let rank = |module: &ModulePath| {
+        let Some(first) = module.first() else {
+            return ROOMS.len();
+        };
+        let depth = if first == "engine" { 2 } else { 1 };
+        let room = module.iter().take(depth).join("::");
+        let rank = ROOMS.iter().position(|it| *it == room);
+        rank.unwrap_or_else(|| panic!("{room} is no room"))
     };
     let imports = imports();
     let pairs = imports

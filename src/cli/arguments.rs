@@ -10,7 +10,7 @@ use super::connect::ConnectOptions;
 use super::export::ExportOptions;
 use super::options::Options;
 use super::serve::ServeOptions;
-use crate::protocol::random::Seed;
+use crate::engine::protocol::random::Seed;
 
 const EXAMPLES: &str = "\
 Examples:

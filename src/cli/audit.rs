@@ -8,14 +8,14 @@ use unicode_width::UnicodeWidthStr;
 use super::audit_report::Report;
 use super::console;
 use super::options::Options;
-use crate::error::{Result, require};
-use crate::privacy::{Audit, Observation};
-use crate::progress::Progress;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::user::User;
+use crate::engine::audit::{Audit, Observation};
+use crate::engine::error::{Result, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::wording::count;
 use crate::scenario::{Observers, Prepared};
 use crate::story::{Comparison, Pairing};
-use crate::wording::count;
 
 const SHOWN_PAIRINGS: usize = 400;
 

@@ -9,11 +9,11 @@ use super::audit_report::Report;
 use super::console;
 use super::options::Options;
 use super::run_json::numbers;
-use crate::error::{Result, require};
+use crate::engine::audit::overlap::Overlap;
+use crate::engine::audit::received::ReceivedAudit;
+use crate::engine::error::{Result, require};
+use crate::engine::packed::server_query::ServerQuery;
 use crate::network::merged_logs::MergedLogs;
-use crate::packed::server_query::ServerQuery;
-use crate::privacy::overlap::Overlap;
-use crate::privacy::received::ReceivedAudit;
 
 impl AuditOptions {
     /// Counted from 0.

@@ -6,12 +6,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::console::JSON_FORMAT;
 use super::run_json::numbers;
-use crate::algebra::Fraction;
-use crate::privacy::posterior::{Audit, Candidate};
-use crate::protocol::problem::names::Names;
+use crate::engine::algebra::Fraction;
+use crate::engine::audit::posterior::{Audit, Candidate};
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::wording::count;
 use crate::story::notation::{matrix, symbols};
-use crate::wording::bar::Bar;
-use crate::wording::count;
+use crate::text::bar::Bar;
 
 const SHOWN_CANDIDATES: usize = 40;
 const BAR_WIDTH: usize = 20;

@@ -9,10 +9,10 @@ use serde_json::{Map, Value, json};
 
 use super::console::{self, JSON_FORMAT};
 use super::sweep::{Sweep, Sweeps};
-use crate::capacity::{self, SchemeRating, rate_bound};
-use crate::protocol::problem::shape::Shape;
-use crate::protocol::problem::tolerance::Tolerance;
-use crate::schemes::selection::scheme_names;
+use crate::engine::capacity::{self, SchemeRating, rate_bound};
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::schemes::selection::scheme_names;
 use crate::story::bounds::{self, HEADINGS};
 
 #[derive(Debug, Args)]

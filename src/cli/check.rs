@@ -11,11 +11,11 @@ use super::console::{self, BAD_INPUT, JSON_FORMAT};
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
 use crate::design::{evidence, words};
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
+use crate::engine::judge::contrast::{Contrast, Finding};
+use crate::engine::judge::decoding::near_misses;
+use crate::engine::judge::judgement::Judgement;
 use crate::files::read::unreadable;
-use crate::workbench::contrast::{Contrast, Finding};
-use crate::workbench::decoding::near_misses;
-use crate::workbench::judgement::Judgement;
 
 /// A design with its verdicts.
 struct JudgedDesign {

@@ -6,11 +6,11 @@ use clap::Args;
 
 use super::console;
 use super::options::Options;
-use crate::error::{Result, Subject};
+use crate::engine::error::{Result, Subject};
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::network::client::address_list;
 use crate::network::client::server_group::ServerGroup;
 use crate::network::limits::DEFAULT_WAIT_SECONDS;
-use crate::protocol::exchange::setting::Setting;
 use crate::scenario::{Connection, Prepared, Scenario, Session};
 
 const MAX_WAIT_SECONDS: u64 = 3600;

@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::engine::progress::Progress;
 use crate::files::signals;
 use crate::files::write::Destination;
-use crate::progress::Progress;
-use crate::wording::bar::Bar;
-use crate::wording::charset::Charset;
+use crate::text::bar::Bar;
+use crate::text::charset::Charset;
 
 /// The exit status.
 pub const BAD_INPUT: u8 = 2;

@@ -7,7 +7,7 @@ use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
 use crate::design::task::DesignTask;
 use crate::design::words;
-use crate::error::Result;
+use crate::engine::error::Result;
 
 /// A file or a blank design, perhaps held to a puzzle's goal; or the puzzle's own start.
 pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<DesignTask> {

@@ -9,13 +9,13 @@ use super::connect::{self, ConnectOptions};
 use super::console::{self, Outcome};
 use super::options::Options;
 use super::run;
-use crate::error::require;
+use crate::engine::error::require;
+use crate::engine::protocol::random::Seed;
+use crate::engine::wording::counted;
 use crate::export::class_set::{ClassSet, MAX_COPIES};
 use crate::export::{self, Format};
 use crate::files::errors;
 use crate::files::write::{Destination, is_dash};
-use crate::protocol::random::Seed;
-use crate::wording::counted;
 
 #[derive(Args, Debug)]
 pub struct ExportOptions {

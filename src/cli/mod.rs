@@ -28,11 +28,11 @@ use itertools::Itertools;
 use self::arguments::{Arguments, Command};
 use self::connect::RunSetup;
 use self::console::{BAD_INPUT, Outcome};
-use crate::error::{Error, Subject, require};
+use crate::engine::error::{Error, Subject, require};
+use crate::engine::protocol::random::Seed;
 use crate::explorer::{self, App};
 use crate::lesson::finished::CourseProgress;
 use crate::lesson::{self, Lesson};
-use crate::protocol::random::Seed;
 use crate::scenario::{Scenario, Session};
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::table_options::TableOptions;
-use crate::error::Result;
+use crate::engine::error::Result;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::protocol::random::Seed;
+use crate::engine::schemes::selection::scheme_names;
 use crate::network::client::server_group::ServerGroup;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::problem::tolerance::Tolerance;
-use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, Connection, DemandSpec, Scenario};
-use crate::schemes::selection::scheme_names;
 use crate::table::TableFile;
 
 #[derive(Debug, Default, PartialEq, Args)]

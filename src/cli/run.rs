@@ -6,15 +6,15 @@ use super::connect::{self, ConnectOptions};
 use super::console;
 use super::options::Options;
 use super::run_json::RunJson;
-use crate::error::require;
+use crate::engine::error::require;
+use crate::engine::wording::data_size;
+use crate::engine::wording::{count, counted, list};
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
 use crate::scenario::Scenario;
 use crate::scenario::Session;
 use crate::story::steps::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
-use crate::wording::data_size;
-use crate::wording::{count, counted, list};
 
 /// The most rows of the demand, and the most symbols of each, that the summary prints.
 const SHOWN_ROWS: usize = 8;

@@ -3,13 +3,13 @@
 use serde::{Serialize, Serializer};
 
 use super::console::JSON_FORMAT;
-use crate::algebra::{Matrix, Symbol};
+use crate::engine::algebra::{Matrix, Symbol};
+use crate::engine::protocol::exchange::query::{Answer, Query};
+use crate::engine::protocol::exchange::safeguard::Safeguards;
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::export::ResultTable;
 use crate::network::link_state::Traffic;
-use crate::protocol::exchange::query::{Answer, Query};
-use crate::protocol::exchange::safeguard::Safeguards;
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::tolerance::Tolerance;
 use crate::scenario::Session;
 use crate::table::database::labels::KeptColumn;
 

@@ -10,7 +10,8 @@ use clap::Args;
 
 use super::console;
 use super::table_options::TableOptions;
-use crate::error::{Result, Subject, require};
+use crate::engine::error::{Result, Subject, require};
+use crate::engine::wording::counted;
 use crate::explorer::{self, ServerScreen, SharedInbox};
 use crate::files::signals;
 use crate::network::identity::Identity;
@@ -20,7 +21,6 @@ use crate::network::served_database::ServedDatabase;
 use crate::network::server::listener::RunningServer;
 use crate::network::server::request_record::RequestRecord;
 use crate::scenario::{self, Changes, Scenario};
-use crate::wording::counted;
 
 /// Lines that wait for a slow reader of the output. Later ones are counted and left out.
 const WAITING_LINES: usize = 4096;

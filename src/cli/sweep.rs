@@ -4,10 +4,10 @@ use std::str::FromStr;
 
 use itertools::{Itertools, iproduct};
 
-use crate::error::{Result, require};
-use crate::protocol::limits::MAX_MESSAGES;
-use crate::protocol::problem::shape::Shape;
-use crate::wording::count;
+use crate::engine::error::{Result, require};
+use crate::engine::protocol::limits::MAX_MESSAGES;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::wording::count;
 
 const MAX_SHAPES: usize = 100_000;
 

@@ -6,7 +6,7 @@ use clap::Args;
 use clap::builder::BoolishValueParser;
 use itertools::Itertools;
 
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
 
 use crate::table::{DecimalMark, Delimiter, TableFile, UnnamedColumn};
 

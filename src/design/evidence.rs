@@ -3,14 +3,14 @@
 use itertools::Itertools;
 
 use super::words::want;
-use crate::algebra::Fraction;
-use crate::wording::{counted, list};
-use crate::workbench::contrast::{Contrast, Difference, Finding};
-use crate::workbench::decoding::{NearMiss, RowMix};
-use crate::workbench::design::{Design, QueryTable, RowAddress};
-use crate::workbench::disguise::{Relabelling, ShuffleEntry};
-use crate::workbench::row::{LetterSymbol, RowSum, lead, letter_name, written};
-use crate::workbench::setup::{Setup, Shuffling};
+use crate::engine::algebra::Fraction;
+use crate::engine::judge::contrast::{Contrast, Difference, Finding};
+use crate::engine::judge::decoding::{NearMiss, RowMix};
+use crate::engine::judge::design::{Design, QueryTable, RowAddress};
+use crate::engine::judge::disguise::{Relabelling, ShuffleEntry};
+use crate::engine::judge::row::{LetterSymbol, RowSum, lead, letter_name, written};
+use crate::engine::judge::setup::{Setup, Shuffling};
+use crate::engine::wording::{counted, list};
 
 /// `S1(a3 + b2)`: what a server answers to a row.
 pub fn answer(table: &QueryTable, address: RowAddress) -> String {

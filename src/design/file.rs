@@ -9,13 +9,13 @@ use toml::Spanned;
 
 use super::row_text;
 use super::words::function;
-use crate::algebra::Field;
-use crate::error::{Error, Result, require};
+use crate::engine::algebra::Field;
+use crate::engine::error::{Error, Result, require};
+use crate::engine::judge::design::{Design, QueryTable, RowAddress, at_table};
+use crate::engine::judge::row::{RowSum, letter_name};
+use crate::engine::judge::setup::{Limit, Setup, default_field};
 use crate::files::read::{MEBIBYTE, line_of};
 use crate::files::{document, errors};
-use crate::workbench::design::{Design, QueryTable, RowAddress, at_table};
-use crate::workbench::row::{RowSum, letter_name};
-use crate::workbench::setup::{Limit, Setup, default_field};
 
 /// Format 2 adds `colluding`, and is written only for a design that has it.
 pub(super) const FORMAT: u32 = 2;

@@ -11,14 +11,14 @@ use super::file::FORMAT;
 use super::file::MAX_BYTES;
 use super::file::{DesignKeys, located};
 use super::words;
-use crate::algebra::Fraction;
-use crate::error::{Result, Subject, refuse, require};
+use crate::engine::algebra::Fraction;
+use crate::engine::error::{Result, Subject, refuse, require};
+use crate::engine::judge::design::Design;
+use crate::engine::judge::goal::{Condition, Goal};
+use crate::engine::judge::judgement::Judgement;
+use crate::engine::judge::setup::Limit;
 use crate::files::{document, errors};
-use crate::wording::charset::quoted;
-use crate::workbench::design::Design;
-use crate::workbench::goal::{Condition, Goal};
-use crate::workbench::judgement::Judgement;
-use crate::workbench::setup::Limit;
+use crate::text::charset::quoted;
 
 macro_rules! built_in {
     ($($name:literal),*) => {

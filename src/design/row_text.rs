@@ -2,12 +2,12 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::algebra::{Field, Matrix};
-use crate::error::{Error, Result, Subject, require};
-use crate::protocol::problem::demand::whole_row;
-use crate::wording::charset::quoted;
-use crate::workbench::row::{Addend, LetterSymbol, RowSum, letter_name};
-use crate::workbench::setup::{Limit, Setup, plain_letters};
+use crate::engine::algebra::{Field, Matrix};
+use crate::engine::error::{Error, Result, Subject, require};
+use crate::engine::judge::row::{Addend, LetterSymbol, RowSum, letter_name};
+use crate::engine::judge::setup::{Limit, Setup, plain_letters};
+use crate::engine::protocol::problem::demand::whole_row;
+use crate::text::charset::quoted;
 
 /// In ASCII and lower case, with one kind of space, minus and times.
 fn plain(text: &str) -> String {

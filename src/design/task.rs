@@ -7,10 +7,10 @@ use super::file::MAX_BYTES;
 use super::file::{BenchFile, DesignFile};
 use super::puzzle::Puzzle;
 use super::words;
-use crate::error::Result;
+use crate::engine::error::Result;
+use crate::engine::judge::from_run::design_of;
+use crate::engine::protocol::roles::user::User;
 use crate::files::document;
-use crate::protocol::roles::user::User;
-use crate::workbench::from_run::design_of;
 
 const BLANK: &str = include_str!("../../assets/designs/blank.toml");
 const TABLE_1: &str = include_str!("../../assets/designs/table-1.toml");

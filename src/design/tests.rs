@@ -7,10 +7,10 @@ use super::file::DesignFile;
 use super::puzzle::Puzzle;
 use super::row_text;
 use super::words::condition;
-use crate::workbench::design::Design;
-use crate::workbench::design_run::run_design;
-use crate::workbench::judgement::Judgement;
-use crate::workbench::swap;
+use crate::engine::judge::design::Design;
+use crate::engine::judge::design_run::run_design;
+use crate::engine::judge::judgement::Judgement;
+use crate::engine::judge::swap;
 
 const TWO_ROUNDS: &str = include_str!("../../assets/designs/two-rounds.toml");
 

@@ -2,18 +2,18 @@
 
 use itertools::Itertools;
 
-use crate::algebra::Fraction;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::tolerance::Tolerance;
+use crate::engine::algebra::Fraction;
+use crate::engine::judge::design::Design;
+use crate::engine::judge::goal::Condition;
+use crate::engine::judge::judgement::{Judgement, Secrecy};
+use crate::engine::judge::leak::Leak;
+use crate::engine::judge::row::{lead, letter_name, written};
+use crate::engine::judge::setup::{Setup, Shuffling};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::wording::{counted, list};
 use crate::story::claims::collusion_limit;
-use crate::wording::{counted, list};
-use crate::workbench::design::Design;
-use crate::workbench::goal::Condition;
-use crate::workbench::judgement::{Judgement, Secrecy};
-use crate::workbench::leak::Leak;
-use crate::workbench::row::{lead, letter_name, written};
-use crate::workbench::setup::{Setup, Shuffling};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Grade {

@@ -2,7 +2,7 @@
 
 pub use tui_input::InputRequest as TextEdit;
 
-use crate::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::shape::Shape;
 use crate::story::SymbolPane;
 use crate::story::steps::cell::Cell;
 

@@ -6,7 +6,7 @@ use super::action::Target;
 use super::message::Message;
 use super::task::Task;
 use crate::design::task::DesignTask;
-use crate::workbench::setup::Setup;
+use crate::engine::judge::setup::Setup;
 
 /// What one of the workbench's forms asks of it.
 pub enum DesignCommand {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::error::Result;
+use crate::engine::error::Result;
 use crate::files::document;
 use crate::scenario::{FormatDefaults, Scenario, ScenarioKeys};
 

@@ -4,8 +4,8 @@ use super::action::Action;
 use super::effect::Effect;
 use super::message::Message;
 use super::task::Task;
+use crate::engine::wording::sentence;
 use crate::scenario::Session;
-use crate::wording::sentence;
 
 pub fn handle(action: Action, session: &Session) -> Effect {
     let scenario = &session.scenario;

@@ -3,8 +3,8 @@
 
 use std::sync::{Arc, Weak};
 
-use crate::error::Result;
-use crate::progress::Progress;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
 use crate::scenario::{Connection, Scenario, Session};
 use crate::table::Table;
 

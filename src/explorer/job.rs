@@ -5,8 +5,8 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use super::input::Input;
-use crate::error::Result;
-use crate::progress::Progress;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
 
 /// Work that ends this soon never shows a bar.
 const GRACE: Duration = Duration::from_millis(8);

@@ -1,6 +1,6 @@
 //! A line or two for the foot of the screen.
 
-use crate::error::Error;
+use crate::engine::error::Error;
 use crate::scenario::Session;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

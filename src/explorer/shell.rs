@@ -13,7 +13,7 @@ use super::message::Message;
 use super::mouse::{Hotspots, Pointer};
 use super::theme::Theme;
 use super::widgets::{footer, frames};
-use crate::progress::Progress;
+use crate::engine::progress::Progress;
 
 pub enum Exit {
     Quit,

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use super::action::Direction;
 use super::examples::Example;
 use super::history::RunSnapshot;
-use crate::error::refuse;
-use crate::error::{Result, Subject, require};
+use crate::engine::audit::{Audit, Witness};
+use crate::engine::error::refuse;
+use crate::engine::error::{Result, Subject, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::random::Seed;
 use crate::export::{self, Format, ResultTable};
 use crate::files::write::Destination;
 use crate::lesson::Lesson;
-use crate::privacy::{Audit, Witness};
-use crate::progress::Progress;
-use crate::protocol::random::Seed;
 use crate::scenario::{self, Observers, Scenario, Session};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -12,8 +12,8 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::focus;
 use crate::story::notation::formula::NO_BREAK;
-use crate::wording::bar::Bar;
-use crate::wording::charset::Charset;
+use crate::text::bar::Bar;
+use crate::text::charset::Charset;
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",

@@ -1,7 +1,7 @@
 //! What a handout is made of, whatever its format.
 
 use crate::story::notation::formula::Formula;
-use crate::wording::bar::Bar;
+use crate::text::bar::Bar;
 
 /// A piece of a handout.
 #[derive(Clone, Debug)]

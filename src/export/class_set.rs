@@ -10,9 +10,9 @@ use itertools::Itertools;
 use super::blocks::Block;
 use super::format::Format;
 use super::handout::{self, Part};
-use crate::error::{Result, refuse, require};
-use crate::progress::Progress;
-use crate::protocol::random::Seed;
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::random::Seed;
 use crate::scenario::{Changes, Prepared, Scenario};
 
 pub const MAX_COPIES: u64 = 1000;

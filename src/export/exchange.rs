@@ -7,7 +7,7 @@ use super::blocks::Piece::{self, Maths, Words};
 use super::handout::{Handout, PrintedColumn, tables};
 use super::pictures;
 use super::result::ResultTable;
-use crate::protocol::roles::conduct::Conduct;
+use crate::engine::protocol::roles::conduct::Conduct;
 use crate::story::notation::formula::{Formula, Letter, Name, Separator};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::{Activity, RowValue, RowView};

@@ -3,9 +3,10 @@
 use super::blocks::Piece::{self, Maths, Words};
 use super::blocks::{Block, column_width};
 use super::pictures;
-use crate::error::{Result, require};
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
+use crate::engine::error::{Result, require};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::wording::count;
 use crate::scenario::Session;
 use crate::story::notation::MAX_TERMS;
 use crate::story::notation::formula::Formula;
@@ -14,7 +15,6 @@ use crate::story::steps::placeholders::NO_DATABASE;
 use crate::story::steps::topic::{Phase, SUPER_MESSAGES};
 use crate::story::user::narration::catalogue::summary;
 use crate::story::{Activity, Story};
-use crate::wording::count;
 
 const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;

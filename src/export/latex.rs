@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::blocks::{Block, Piece, column_width};
 use crate::story::notation::formula::{Formula, Letter, Name, Token};
-use crate::wording::charset::Charset;
+use crate::text::charset::Charset;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::blocks::{Block, Piece};
-use crate::wording::charset::Charset;
+use crate::text::charset::Charset;
 
 pub fn render(blocks: &[Block]) -> String {
     blocks.iter().map(block).join("\n\n") + "\n"

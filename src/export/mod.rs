@@ -15,7 +15,7 @@ pub use self::format::Format;
 use self::handout::Part;
 pub use self::handout::check_size;
 pub use self::result::ResultTable;
-use crate::error::Result;
+use crate::engine::error::Result;
 use crate::scenario::Session;
 
 pub fn handout(session: &Session, format: Format, worksheet: bool) -> Result<String> {

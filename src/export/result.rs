@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use crate::algebra::Symbol;
+use crate::engine::algebra::Symbol;
 use crate::story::Walkthrough;
 use crate::story::notation::numbered;
-use crate::wording::charset::Charset;
+use crate::text::charset::Charset;
 
 /// Cells that a thread writes at a time, and how many such parts are held at once.
 const CELLS_PER_PART: usize = 1 << 14;

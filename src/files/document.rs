@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::pasted;
 use super::read::{Text, line_of, read_text};
-use crate::error::{Error, Result, Subject, refuse, require};
+use crate::engine::error::{Error, Result, Subject, refuse, require};
 
 /// TOML is Unicode, so no code page is guessed.
 pub fn read(path: &Path, limit: u64) -> Result<String> {

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use crate::error::{Error, Subject};
+use crate::engine::error::{Error, Subject};
 
 /// Puts the file's name before a message about its contents.
 pub fn about(path: &Path, error: Error) -> Error {

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::errors::{about, cause};
 use super::text::decode;
 pub use super::text::{Text, line_of};
-use crate::error::{Error, Result, Subject, refuse, require};
+use crate::engine::error::{Error, Result, Subject, refuse, require};
 
 pub const MEBIBYTE: u64 = 1 << 20;
 pub const STANDARD_INPUT: &str = "standard input";

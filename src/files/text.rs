@@ -3,7 +3,7 @@
 use memchr::{memchr, memchr_iter, memchr2};
 use rayon::prelude::*;
 
-use crate::error::{Result, refuse, require};
+use crate::engine::error::{Result, refuse, require};
 
 const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 

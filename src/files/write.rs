@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use super::errors::cause;
 use super::{privacy, temporary};
-use crate::error::{Result, refuse, require};
-use crate::progress::Progress;
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::progress::Progress;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;

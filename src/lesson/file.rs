@@ -14,15 +14,15 @@ use crate::design::file::{DesignFile, DesignKeys};
 use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
 use crate::design::task::DesignTask;
-use crate::error::{Result, Subject, refuse, require};
+use crate::engine::audit::Audit;
+use crate::engine::error::{Result, Subject, refuse, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::random::Seed;
 use crate::files::document;
-use crate::privacy::Audit;
-use crate::progress::Progress;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::random::Seed;
 use crate::scenario::{self, Changes, FormatDefaults, Observers, Scenario, ScenarioKeys, Session};
 use crate::story::{Eyes, Timeline};
-use crate::wording::charset::quoted;
+use crate::text::charset::quoted;
 
 const MAX_PAGES: usize = 100;
 

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::progress::Progress;
 use crate::files::read::MEBIBYTE;
 use crate::files::write::Destination;
 use crate::files::{document, errors};
-use crate::progress::Progress;
 
 /// Format 2 adds `attempts`.
 const FORMAT: u32 = 2;

@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use crate::design::file::DesignKeys;
 use crate::scenario::ScenarioKeys;
-use crate::wording::charset::quoted;
+use crate::text::charset::quoted;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

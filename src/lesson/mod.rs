@@ -19,12 +19,12 @@ use itertools::Itertools;
 
 pub use self::page::{Page, PageScreen, Withheld};
 use self::quiz::AnswerOption;
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::random::Seed;
 use crate::files::read::MEBIBYTE;
 use crate::files::{document, errors};
-use crate::progress::Progress;
-use crate::protocol::random::Seed;
-use crate::wording::charset::quoted;
+use crate::text::charset::quoted;
 
 macro_rules! built_in {
     ($($name:literal),*) => {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::quiz::Quiz;
 use crate::design::puzzle::Puzzle;
 use crate::design::task::DesignTask;
-use crate::privacy::{Audit, Witness};
-use crate::protocol::exchange::safeguard::Safeguard;
+use crate::engine::audit::{Audit, Witness};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::scenario::Session;
 use crate::story::Eyes;
 

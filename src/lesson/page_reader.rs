@@ -5,11 +5,11 @@ use std::path::Path;
 
 use toml::Spanned;
 
-use crate::error::Result;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::random::Seed;
 use crate::files::document;
 use crate::files::read::line_of;
-use crate::progress::Progress;
-use crate::protocol::random::Seed;
 use crate::scenario::FormatDefaults;
 
 pub struct PageReader<'a> {

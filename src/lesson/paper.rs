@@ -8,10 +8,10 @@ use toml::Spanned;
 use super::keys::PageKeys;
 use super::page::Page;
 use super::page_reader::PageReader;
-use crate::error::Result;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::random::Seed;
 use crate::files::document;
-use crate::progress::Progress;
-use crate::protocol::random::Seed;
 use crate::scenario::FormatDefaults;
 
 const MAP: &str = include_str!("../../assets/paper.toml");

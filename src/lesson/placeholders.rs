@@ -6,17 +6,17 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::quiz;
-use crate::algebra::{Field, Fraction, Symbol};
-use crate::capacity;
-use crate::error::{Result, Subject, refuse, require};
-use crate::privacy::{Audit, Observation};
-use crate::progress::Progress;
-use crate::protocol::problem::names::Names;
+use crate::engine::algebra::{Field, Fraction, Symbol};
+use crate::engine::audit::{Audit, Observation};
+use crate::engine::capacity;
+use crate::engine::error::{Result, Subject, refuse, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::wording::{count, magnitude};
 use crate::scenario::Session;
 use crate::story::pictures::Picture;
 use crate::story::{Activity, Eyes, RowValue, Story};
-use crate::wording::charset::quoted;
-use crate::wording::{count, magnitude};
+use crate::text::charset::quoted;
 
 const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
     assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";

@@ -10,7 +10,7 @@ use super::page_reader::PageReader;
 use super::placeholders::Placeholders;
 use super::questions;
 use super::quiz::{AnswerOption, Expected, MAX_OFFERS, Quiz};
-use crate::error::{Result, Subject, refuse, require};
+use crate::engine::error::{Result, Subject, refuse, require};
 use crate::story::Story;
 
 /// All that a question is made from.

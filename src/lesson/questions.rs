@@ -4,17 +4,17 @@ use itertools::Itertools;
 
 use super::quiz::Expected;
 use super::quiz::{AnswerOption, MAX_OFFERS, Quiz};
-use crate::algebra::Fraction;
-use crate::error::{Result, refuse, require};
-use crate::privacy::Audit;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::demand::Demand;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
+use crate::engine::algebra::Fraction;
+use crate::engine::audit::Audit;
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::request::Request;
+use crate::engine::wording::count;
 use crate::story::steps::cell::Cell;
 use crate::story::{Activity, Story};
-use crate::wording::count;
 
 /// Finding a row's partner reads the recipe of each symbol.
 const MOST_DECODED: usize = 10_000;

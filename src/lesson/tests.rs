@@ -2,7 +2,7 @@ use std::path::Path;
 
 use super::quiz::Assessment;
 use super::{Lesson, Page, file, paper};
-use crate::progress::Progress;
+use crate::engine::progress::Progress;
 
 fn compile(page: &str) -> Result<Vec<Page>, String> {
     let text = format!("format = 1\ntitle = \"T\"\n\n[[page]]\n{page}");

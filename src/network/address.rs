@@ -10,8 +10,8 @@ use data_encoding::{Encoding, Specification};
 use itertools::Itertools;
 use subtle::ConstantTimeEq;
 
-use crate::error::{Error, Result, Subject};
-use crate::protocol::random::Seed;
+use crate::engine::error::{Error, Result, Subject};
+use crate::engine::protocol::random::Seed;
 
 const CODE_BYTES: usize = 10;
 

@@ -9,12 +9,12 @@ use tokio_rustls::TlsAcceptor;
 
 use super::address::Code;
 use super::tls;
-use crate::error::{Result, Subject, require};
+use crate::engine::error::{Result, Subject, require};
+use crate::engine::progress::Progress;
 use crate::files::privacy::keep_to_owner;
 use crate::files::read::MEBIBYTE;
 use crate::files::write::Destination;
 use crate::files::{document, errors};
-use crate::progress::Progress;
 
 const FORMAT: u32 = 1;
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::wording::byte_size;
+use crate::engine::wording::byte_size;
 
 #[derive(Clone, Debug)]
 pub struct ServerLink {

@@ -12,14 +12,14 @@ use serde_json::value::RawValue;
 
 use super::limits::MAX_LOG;
 use super::served_database::DatabaseInfo;
-use crate::error::{Result, Subject, refuse, require};
+use crate::engine::error::{Result, Subject, refuse, require};
+use crate::engine::packed::header::Header;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::problem::names::Names;
 use crate::files::errors;
 use crate::files::privacy;
 use crate::files::read::read_file;
 use crate::files::text::decode;
-use crate::packed::header::Header;
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::problem::names::Names;
 
 const FORMAT: u32 = 1;
 /// How every log begins.

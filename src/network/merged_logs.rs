@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use itertools::Itertools;
 
 use super::log::{LogEntry, ServerLog};
-use crate::error::{Result, require};
-use crate::packed::header::RunTag;
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::problem::names::Names;
-use crate::wording::{counted, list};
+use crate::engine::error::{Result, require};
+use crate::engine::packed::header::RunTag;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::wording::{counted, list};
 
 /// A run is compared with at most this many earlier ones, of so many bytes in all.
 const MAX_EARLIER: usize = 256;

@@ -7,15 +7,15 @@ use data_encoding::HEXLOWER;
 use ring::digest::{Context, SHA256};
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::Field;
-use crate::error::{Result, require};
-use crate::protocol::exchange::digits::Radix;
-use crate::protocol::exchange::query::Answer;
-use crate::protocol::problem::database::{Database, check_size};
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::conduct::Conduct;
+use crate::engine::algebra::Field;
+use crate::engine::error::{Result, require};
+use crate::engine::protocol::exchange::digits::Radix;
+use crate::engine::protocol::exchange::query::Answer;
+use crate::engine::protocol::problem::database::{Database, check_size};
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::wording::counted;
 use crate::table::Catalogue;
-use crate::wording::counted;
 
 /// The media type of a packed query, and of its answer.
 pub const PACKED: &str = "application/vnd.plt.packed";
@@ -39,7 +39,7 @@ pub struct DatabaseInfo {
 mod modulus {
     use serde::{Deserialize, Deserializer, Serializer, de};
 
-    use crate::algebra::Field;
+    use crate::engine::algebra::Field;
 
     pub fn serialize<S: Serializer>(field: &Field, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_u64(field.modulus())

@@ -6,10 +6,10 @@ use super::definition::Scenario;
 use super::remote::{Connection, RemoteServers};
 use super::secrets::SecretSource;
 use super::session::{DataSource, Prepared, Session};
-use crate::error::{Result, Subject};
+use crate::engine::error::{Result, Subject};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::roles::transcript::Transcript;
 use crate::network::client::sender::QuerySender;
-use crate::progress::Progress;
-use crate::protocol::roles::transcript::Transcript;
 use crate::story::Walkthrough;
 
 impl Prepared {

@@ -1,7 +1,7 @@
 //! The defaults that differ between the formats, so that an old file replays as it did.
 
-use crate::algebra::Field;
-use crate::algebra::field::{MAX_MODULUS, prime_from};
+use crate::engine::algebra::Field;
+use crate::engine::algebra::field::{MAX_MODULUS, prime_from};
 use crate::story::claims::FieldHint;
 
 /// The default q is never below this, since smaller fields leave few coefficients to choose from.

@@ -5,14 +5,14 @@ use std::path::Path;
 
 use super::defaults::FormatDefaults;
 use super::faults::Faults;
-use crate::algebra::field::MAX_MODULUS;
+use crate::engine::algebra::field::MAX_MODULUS;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::exchange::safeguard::Safeguards;
+use crate::engine::protocol::problem::demand::whole_row;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::protocol::random::Seed;
+use crate::engine::schemes::selection::AUTO;
 use crate::network::address::Code;
-use crate::protocol::contract::choices::Pins;
-use crate::protocol::exchange::safeguard::Safeguards;
-use crate::protocol::problem::demand::whole_row;
-use crate::protocol::problem::tolerance::Tolerance;
-use crate::protocol::random::Seed;
-use crate::schemes::selection::AUTO;
 use crate::story::claims::{FieldHint, Provenance};
 use crate::table::{Conventions, TableFile};
 

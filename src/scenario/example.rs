@@ -2,7 +2,7 @@
 
 use super::definition::{Changes, DemandSpec, Scenario};
 use super::file;
-use crate::error::Result;
+use crate::engine::error::Result;
 
 const EXAMPLE: &str = include_str!("../../assets/example-1.toml");
 

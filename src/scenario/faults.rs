@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::error::{Result, refuse, require};
-use crate::protocol::roles::conduct::Conduct;
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::protocol::roles::conduct::Conduct;
 
 /// Server numbers, from 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,13 +1,13 @@
 //! What chosen servers see of a scenario's run, and of the same demand asked again.
 
 use super::definition::Scenario;
-use crate::error::{Result, require};
-use crate::privacy::observation::Observation;
-use crate::privacy::posterior::Audit;
-use crate::progress::Progress;
-use crate::protocol::contract::choices::Pins;
-use crate::protocol::random::Seed;
-use crate::protocol::roles::user::User;
+use crate::engine::audit::observation::Observation;
+use crate::engine::audit::posterior::Audit;
+use crate::engine::error::{Result, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::random::Seed;
+use crate::engine::protocol::roles::user::User;
 use crate::story::claims::FieldHint;
 
 const MAX_RUNS: usize = 16;

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::defaults::FormatDefaults;
 use super::definition::{Changes, DemandSpec, Scenario};
-use crate::algebra::Symbol;
-use crate::error::{Result, require};
+use crate::engine::algebra::Symbol;
+use crate::engine::error::{Result, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::problem::side_information::{SideInformation, Solution};
+use crate::engine::protocol::random::Seed;
+use crate::engine::wording::counted;
 use crate::network::client::sender::QuerySender;
 use crate::network::client::server_group::ServerGroup;
-use crate::progress::Progress;
-use crate::protocol::contract::choices::Pins;
-use crate::protocol::problem::side_information::{SideInformation, Solution};
-use crate::protocol::random::Seed;
 use crate::story::claims::Provenance;
-use crate::wording::counted;
 
 /// What stays the same from one run to the next.
 #[derive(Clone)]

@@ -8,12 +8,12 @@ use ring::hmac;
 use serde::Serialize;
 
 use super::definition::Scenario;
-use crate::algebra::Field;
-use crate::packed::header::RunTag;
-use crate::protocol::contract::choices::Pins;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::demand::Demand;
-use crate::protocol::random::{Seed, Seeds};
+use crate::engine::algebra::Field;
+use crate::engine::packed::header::RunTag;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::random::{Seed, Seeds};
 
 pub struct SecretSource<'a> {
     seed: Seed,

@@ -8,11 +8,11 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::secrets::SecretSource;
 use super::{DemandSpec, Prepared, Scenario, file};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::query::Slots;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::random::Seed;
 use crate::network::address::Code;
-use crate::progress::Progress;
-use crate::protocol::exchange::query::Slots;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::random::Seed;
 
 fn bound(seed: [u8; 32], scheme: &str, demand: &str) -> Scenario {
     let text = format!(

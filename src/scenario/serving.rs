@@ -2,10 +2,10 @@
 
 use super::definition::Scenario;
 use super::session::Prepared;
-use crate::algebra::Field;
-use crate::error::Result;
+use crate::engine::algebra::Field;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
 use crate::network::served_database::ServedDatabase;
-use crate::progress::Progress;
 use crate::table::Table;
 
 impl Scenario {

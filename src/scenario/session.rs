@@ -7,20 +7,20 @@ use super::defaults::FormatDefaults;
 use super::definition::{DemandSpec, Scenario};
 use super::remote::RemoteServers;
 use super::secrets::SecretSource;
-use crate::algebra::Field;
-use crate::error::{Result, require};
-use crate::progress::Progress;
-use crate::protocol::exchange::setting::Hides;
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::demand::Demand;
-use crate::protocol::problem::side_information::SideInformation;
-use crate::protocol::random::Seed;
-use crate::protocol::roles::run::Run;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
+use crate::engine::algebra::Field;
+use crate::engine::error::{Result, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::setting::Hides;
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::side_information::SideInformation;
+use crate::engine::protocol::random::Seed;
+use crate::engine::protocol::roles::run::Run;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::request::Request;
+use crate::engine::wording::{count, counted};
 use crate::story::{Labels, Walkthrough};
 use crate::table::{Catalogue, Table};
-use crate::wording::{count, counted};
 
 /// The user with its queries, before any server has answered.
 pub struct Prepared {

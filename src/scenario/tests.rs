@@ -4,9 +4,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Changes, DemandSpec, Scenario, Session, file, to_toml};
-use crate::progress::Progress;
-use crate::protocol::contract::choices::Pins;
-use crate::protocol::exchange::safeguard::Safeguard;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
 
 fn session(scenario: Scenario) -> Session {
     Session::new(scenario, None, &Progress::default()).unwrap()

@@ -2,13 +2,13 @@
 
 use super::claims::collusion_limit;
 use super::steps::note::Note;
-use crate::algebra::Fraction;
-use crate::capacity::bounding_shape;
-use crate::capacity::{SchemeRating, Tightness, rate_bound, repeated_rate, theta};
-use crate::protocol::exchange::setting::Hides;
-use crate::protocol::problem::shape::Shape;
-use crate::protocol::problem::tolerance::Tolerance;
-use crate::wording::{count, magnitude};
+use crate::engine::algebra::Fraction;
+use crate::engine::capacity::bounding_shape;
+use crate::engine::capacity::{SchemeRating, Tightness, rate_bound, repeated_rate, theta};
+use crate::engine::protocol::exchange::setting::Hides;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::wording::{count, magnitude};
 
 impl Tightness {
     pub fn reason(self) -> &'static str {

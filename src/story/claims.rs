@@ -1,6 +1,6 @@
 //! The sentences in which a run is called private, or not.
 
-use crate::protocol::exchange::setting::{Hides, Setting, ShownForm};
+use crate::engine::protocol::exchange::setting::{Hides, Setting, ShownForm};
 
 /// What a default q tells of the typed coefficients.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

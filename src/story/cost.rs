@@ -1,7 +1,7 @@
 //! What a run costs, in words.
 
-use crate::protocol::exchange::cost::Cost;
-use crate::wording::{counted, data_size};
+use crate::engine::protocol::exchange::cost::Cost;
+use crate::engine::wording::{counted, data_size};
 
 impl Cost {
     /// Says so, if the whole exchange costs more than the database.

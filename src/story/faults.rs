@@ -1,10 +1,10 @@
 //! What a run promises against silent and lying servers, and what came of them, in words.
 
 use super::walkthrough::Walkthrough;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::tolerance::Tolerance;
-use crate::protocol::roles::conduct::Conduct;
-use crate::wording::{count, counted, sentence, servers_named};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::wording::{count, counted, sentence, servers_named};
 
 impl Conduct {
     /// For a server's frame.

@@ -4,11 +4,11 @@ use super::steps::story::Story;
 use super::steps::timeline::Activity;
 use super::steps::topic::SETTING;
 use super::user::narration::catalogue::summary;
-use crate::algebra::Fraction;
-use crate::capacity;
-use crate::privacy::Audit;
-use crate::protocol::problem::shape::Shape;
-use crate::wording::{count, list, magnitude};
+use crate::engine::algebra::Fraction;
+use crate::engine::audit::Audit;
+use crate::engine::capacity;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::wording::{count, list, magnitude};
 
 const VALUES_EACH: usize = 4;
 

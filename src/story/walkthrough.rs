@@ -5,16 +5,16 @@ use std::sync::Arc;
 use super::claims::Provenance;
 use super::server::story::ServerStory;
 use super::steps::timeline::Timeline;
-use crate::algebra::Fraction;
-use crate::capacity;
+use crate::engine::algebra::Fraction;
+use crate::engine::capacity;
+use crate::engine::protocol::exchange::cost::Cost;
+use crate::engine::protocol::exchange::query::Answer;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::side_information::Solution;
+use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::protocol::roles::transcript::Transcript;
 use crate::network::client::sender::QuerySender;
 use crate::network::link_state::LinkState;
-use crate::protocol::exchange::cost::Cost;
-use crate::protocol::exchange::query::Answer;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::side_information::Solution;
-use crate::protocol::roles::conduct::Conduct;
-use crate::protocol::roles::transcript::Transcript;
 use crate::table::database::labels::Labels;
 
 pub struct Walkthrough {

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::{example, random_request};
-use crate::privacy::{Audit, Observation};
-use crate::progress::Progress;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
-use crate::schemes::selection::scheme_names;
+use crate::engine::audit::{Audit, Observation};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::request::Request;
+use crate::engine::schemes::selection::scheme_names;
 
 fn audit(request: &Request, servers: &[usize], knows_coefficients: bool) -> Audit {
     let user = User::new(request).unwrap();

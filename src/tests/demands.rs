@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 
 use super::seeded;
-use crate::algebra::Field;
-use crate::protocol::problem::demand::Demand;
+use crate::engine::algebra::Field;
+use crate::engine::protocol::problem::demand::Demand;
 
 fn parse(rows: &[&str]) -> Result<Demand, String> {
     Demand::parse(Field::new(5).unwrap(), 4, rows).map_err(|error| error.to_string())

@@ -6,11 +6,11 @@ use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
 
 use super::{direct, direct_from, random_request, run, seeded};
-use crate::algebra::{Field, Matrix};
-use crate::privacy::Observation;
-use crate::progress::Progress;
-use crate::protocol::contract::choices::Pins;
-use crate::schemes::compact::plan::CompactPlan;
+use crate::engine::algebra::{Field, Matrix};
+use crate::engine::audit::Observation;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::schemes::compact::plan::CompactPlan;
 use crate::{Answer, Database, Demand, Request, Server, Shape, User, rate_bound, scheme_figures};
 
 #[test]
@@ -52,7 +52,7 @@ fn decoding_and_counting_give_the_rates_against_colluders() {
             l == 1,
             "{shape}"
         );
-        let estimate = crate::capacity::estimates(shape).rates[1].unwrap();
+        let estimate = crate::engine::capacity::estimates(shape).rates[1].unwrap();
         assert!((estimate - scheme_figures(shape)[0].rate.to_f64()).abs() < 1e-9);
     }
 }
@@ -87,7 +87,7 @@ fn a_servers_stages_follow_the_groups_that_it_is_not_in() {
             .unwrap()
             .tolerating(colluders, 0, 0)
             .unwrap();
-        let stages = crate::schemes::parts::stages::Stages::new(shape, 3, 1);
+        let stages = crate::engine::schemes::parts::stages::Stages::new(shape, 3, 1);
         let of_round = |server, size| stages.at(server).filter(move |it| it.size == size);
         for (size, server) in iproduct!(1..3, 0..servers) {
             let dealt = iproduct!(0..of_round(0, size).count(), 0..servers)
@@ -122,7 +122,7 @@ fn any_t_servers_vectors_are_independent_and_any_more_are_not() {
         let user = User::new(&random_request(scheme, sizes, 7, 5).colluding(t)).unwrap();
         for servers in (0..n).combinations(t).chain((0..n).combinations(t + 1)) {
             let slots = |&server: &usize| match &user.queries[server].slots {
-                crate::protocol::exchange::query::Slots::Vectors(vectors) => vectors.rows(),
+                crate::engine::protocol::exchange::query::Slots::Vectors(vectors) => vectors.rows(),
                 _ => unreachable!(),
             };
             let pooled = Matrix::from_rows(servers.iter().flat_map(slots));

@@ -10,13 +10,13 @@ mod walkthrough;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::algebra::Field;
-use crate::protocol::contract::choices::Pins;
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::demand::Demand;
-use crate::protocol::roles::run::Run;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
+use crate::engine::algebra::Field;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::roles::run::Run;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::request::Request;
 
 use crate::story::{Labels, Walkthrough};
 

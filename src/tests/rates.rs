@@ -3,11 +3,11 @@
 use itertools::iproduct;
 
 use super::{direct, random_request, run};
-use crate::capacity::{estimates, rate_bound, ratings, repeated_rate, tightness};
-use crate::protocol::exchange::setting::Hides;
-use crate::protocol::problem::shape::Shape;
-use crate::protocol::roles::user::User;
-use crate::schemes::selection::{SelectionCriteria, choose};
+use crate::engine::capacity::{estimates, rate_bound, ratings, repeated_rate, tightness};
+use crate::engine::protocol::exchange::setting::Hides;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::selection::{SelectionCriteria, choose};
 
 /// N, K, D, L, then Theorem 1, `compact`, `single-server` and `multi-message`.
 const FIGURES: [([usize; 4], [&str; 4]); 11] = [

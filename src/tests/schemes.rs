@@ -4,21 +4,21 @@ use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
 
 use super::{direct, random_request, run, run_on, seeded};
-use crate::algebra::field::{MAX_MODULUS, prime_from};
-use crate::algebra::{Field, Fraction};
-use crate::capacity::{rate_bound, ratings};
-use crate::error::Subject;
-use crate::privacy::Observation;
-use crate::progress::Progress;
-use crate::protocol::exchange::query::{Answer, Query};
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::demand::Demand;
-use crate::protocol::problem::shape::Shape;
-use crate::protocol::problem::side_information::SideInformation;
-use crate::protocol::roles::server::Server;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
-use crate::schemes::selection::scheme_names;
+use crate::engine::algebra::field::{MAX_MODULUS, prime_from};
+use crate::engine::algebra::{Field, Fraction};
+use crate::engine::audit::Observation;
+use crate::engine::capacity::{rate_bound, ratings};
+use crate::engine::error::Subject;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::query::{Answer, Query};
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::side_information::SideInformation;
+use crate::engine::protocol::roles::server::Server;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::request::Request;
+use crate::engine::schemes::selection::scheme_names;
 
 fn sizes(messages: usize) -> impl Strategy<Value = [usize; 4]> {
     (1..=4usize, 1..=messages, 0..100usize, 0..100usize)

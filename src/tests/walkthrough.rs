@@ -1,8 +1,8 @@
 //! Every step of every scheme: its arithmetic is true, and nothing shows before its step.
 
 use super::{random_request, run_on, walk};
-use crate::protocol::roles::user::User;
-use crate::schemes::selection::scheme_names;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::selection::scheme_names;
 use crate::story::steps::cell::Cell;
 use crate::story::{Eyes, RowValue, Story, SymbolPane, Walkthrough};
 

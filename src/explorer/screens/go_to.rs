@@ -6,6 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use tui_input::Input as TextBox;
 
+use crate::engine::wording::count;
 use crate::explorer::action::{Action, TextEdit};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
@@ -14,8 +15,7 @@ use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, inside, pop_up};
 use crate::explorer::widgets::{choices, text_box, window};
 use crate::story::Story;
-use crate::wording::charset::Charset;
-use crate::wording::count;
+use crate::text::charset::Charset;
 
 const WIDTH: u16 = 70;
 const MOST_ROWS: usize = 24;

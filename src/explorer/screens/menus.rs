@@ -3,6 +3,7 @@
 use super::menu::{Menu, MenuItem};
 use crate::design::puzzle::Puzzle;
 use crate::design::task::DesignTask;
+use crate::engine::protocol::random::Seed;
 use crate::explorer::action::Target;
 use crate::explorer::effect::Effect;
 use crate::explorer::examples::EXAMPLES;
@@ -10,7 +11,6 @@ use crate::explorer::message::Message;
 use crate::explorer::task::Task;
 use crate::lesson::finished::{CourseProgress, Exercise};
 use crate::lesson::{self, paper};
-use crate::protocol::random::Seed;
 
 fn opening(label: &str, remark: &str, target: Target) -> MenuItem {
     MenuItem::new(label, remark, move |_| Effect::Open(target))

@@ -6,11 +6,11 @@ use super::overlay::Overlay;
 use super::stack::{Screen, Screens};
 use super::steps::OpenQuestion;
 use super::workbench::WorkbenchScreen;
+use crate::engine::protocol::random::Seed;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
-use crate::protocol::random::Seed;
 use crate::scenario::{Changes, Session};
 
 impl Screens {

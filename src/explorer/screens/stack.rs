@@ -9,12 +9,12 @@ use super::overlay::Overlay;
 use super::steps::StepsScreen;
 use super::workbench::{WorkbenchScreen, dialogs};
 use crate::design::task::DesignTask;
-use crate::error::Error;
+use crate::engine::audit::{Audit, Witness};
+use crate::engine::error::Error;
+use crate::engine::protocol::problem::names::Names;
 use crate::explorer::effect::{DesignCommand, Effect};
 use crate::explorer::message::Message;
 use crate::lesson::finished::CourseProgress;
-use crate::privacy::{Audit, Witness};
-use crate::protocol::problem::names::Names;
 use crate::scenario::Observers;
 use crate::story::Eyes;
 

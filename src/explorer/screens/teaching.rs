@@ -9,14 +9,14 @@ use super::menus;
 use super::overlay::Overlay;
 use super::stack::{Screen, Screens};
 use crate::design::puzzle::Puzzle;
+use crate::engine::audit::{Audit, Witness};
+use crate::engine::protocol::random::Seed;
+use crate::engine::wording::counted;
 use crate::explorer::message::Message;
 use crate::lesson::finished::Exercise;
 use crate::lesson::{Lesson, LessonOrigin, PageScreen};
-use crate::privacy::{Audit, Witness};
-use crate::protocol::random::Seed;
 use crate::scenario::Session;
-use crate::wording::charset::quoted;
-use crate::wording::counted;
+use crate::text::charset::quoted;
 
 impl Screens {
     pub fn open_menu(&mut self, seed: Option<Seed>) {

@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::inbox::ListedQuery;
 use super::model::ServerState;
+use crate::engine::wording::{count, counted};
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
@@ -14,7 +15,6 @@ use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, inside, put_framed};
 use crate::explorer::widgets::window;
 use crate::network::server::request_record::clock;
-use crate::wording::{count, counted};
 
 const NAME_WIDTH: usize = 14;
 

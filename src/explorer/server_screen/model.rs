@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::inbox::{Inbox, ListedQuery};
-use crate::error::Result;
+use crate::engine::error::Result;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::problem::names::Names;
 use crate::explorer::action::{Action, Motion};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
@@ -12,8 +14,6 @@ use crate::explorer::screens::audit::AuditScreen;
 use crate::explorer::screens::reference::Reference;
 use crate::explorer::screens::steps::StepsScreen;
 use crate::network::served_database::ServedDatabase;
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::problem::names::Names;
 use crate::story::server::received::{PlainListing, ReceivedStory, ServerData};
 use crate::story::{Eyes, glossary};
 

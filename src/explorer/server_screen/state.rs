@@ -8,6 +8,9 @@ use ratatui::Frame;
 use super::inbox::SharedInbox;
 use super::model::{OpenQuery, ServerState, ServerView};
 use super::view;
+use crate::engine::audit::received::ReceivedAudit;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::roles::conduct::Conduct;
 use crate::explorer::action::{Action, Direction, Target};
 use crate::explorer::effect::Effect;
 use crate::explorer::input::Input;
@@ -20,9 +23,6 @@ use crate::explorer::shell::Shell;
 use crate::explorer::terminal::{Program, Waker};
 use crate::explorer::theme::Theme;
 use crate::network::served_database::ServedDatabase;
-use crate::packed::server_query::ServerQuery;
-use crate::privacy::received::ReceivedAudit;
-use crate::protocol::roles::conduct::Conduct;
 
 pub struct ServerScreen {
     scene: ServerState,

@@ -8,6 +8,7 @@ use ratatui::text::{Line, Span};
 
 use super::home;
 use super::model::{OpenQuery, ServerState, ServerView, stock};
+use crate::engine::wording::{count, counted};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::audit::{self, AuditContext};
 use crate::explorer::screens::{reference, steps};
@@ -15,7 +16,6 @@ use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed};
 use crate::explorer::widgets::window;
 use crate::network::server::request_record::clock;
-use crate::wording::{count, counted};
 
 /// The most candidates whose chances fit on the line above the steps.
 const LISTED: usize = 6;

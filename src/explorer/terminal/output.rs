@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::explorer::theme::basic_colour;
-use crate::wording::charset::is_basic_terminal;
+use crate::text::charset::is_basic_terminal;
 
 /// How crossterm starts every colour, even one of the first sixteen.
 const INDEXED: &str = "\x1b[38;5;";

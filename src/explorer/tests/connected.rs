@@ -2,8 +2,8 @@
 
 use super::servers::{ShownServer, connect, two_shown_servers};
 use super::*;
+use crate::engine::schemes::selection::scheme_names;
 use crate::export::{self, Format};
-use crate::schemes::selection::scheme_names;
 use crate::table::TableFile;
 
 fn scheme(name: &str) -> Changes {

@@ -3,10 +3,10 @@
 use itertools::iproduct;
 
 use super::{App, COLOUR, Changes, DemandSpec, random, session};
+use crate::engine::schemes::selection::scheme_names;
 use crate::explorer::action::Action;
 use crate::explorer::input::Gesture;
 use crate::explorer::keymap::Context;
-use crate::schemes::selection::scheme_names;
 use crate::story::steps::cell::Cell;
 
 const MOST_ROWS: usize = 10;

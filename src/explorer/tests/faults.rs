@@ -45,7 +45,7 @@ fn the_cure_keeps_the_demand_and_the_faults_and_shows_the_repair() {
 
 #[test]
 fn every_step_of_every_scheme_is_told_with_a_silent_or_a_lying_server() {
-    let plain = crate::schemes::selection::scheme_names().map(|name| (name, [2, 1, 0, 0]));
+    let plain = crate::engine::schemes::selection::scheme_names().map(|name| (name, [2, 1, 0, 0]));
     let tolerant = [
         ("compact", [3, 2, 0, 0]),
         ("private-computation", [3, 2, 0, 0]),

@@ -4,11 +4,11 @@ use itertools::iproduct;
 
 use super::workbench::PLAYS;
 use super::{App, COLOUR, Charset, Theme, example, text};
+use crate::engine::progress::Progress;
 use crate::lesson::finished::CourseProgress;
 use crate::lesson::paper::paper_results;
 use crate::lesson::quiz::{Quiz, number};
 use crate::lesson::{Lesson, Page, Withheld, catalogue};
-use crate::progress::Progress;
 
 fn open(name: &str, seed: Option<u64>) -> Lesson {
     Lesson::open(name, seed.map(Into::into), &Progress::default()).unwrap()

@@ -25,9 +25,9 @@ use super::App;
 use super::input::{Input, Key, Modifier};
 use super::terminal::Program;
 use super::theme::Theme;
-use crate::progress::Progress;
+use crate::engine::progress::Progress;
 use crate::scenario::{Changes, DemandSpec, Scenario, Session};
-use crate::wording::charset::Charset;
+use crate::text::charset::Charset;
 
 const COLOUR: Theme = Theme {
     charset: Charset::Unicode,

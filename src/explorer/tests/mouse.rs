@@ -6,9 +6,9 @@ use ratatui::layout::Position;
 use ratatui::style::Color;
 
 use super::{App, COLOUR, Input, Program, example, random, session};
+use crate::engine::schemes::selection::scheme_names;
 use crate::explorer::action::Direction;
 use crate::explorer::input::Gesture;
-use crate::schemes::selection::scheme_names;
 
 impl App {
     /// Where the last copy of a text starts, at 80×24.

@@ -5,8 +5,8 @@ use rand::{RngExt, SeedableRng};
 use ratatui::style::{Color, Modifier};
 
 use super::{App, COLOUR, Charset, Theme, example, random, session, text};
+use crate::engine::schemes::selection::scheme_names;
 use crate::explorer::screens::Screen;
-use crate::schemes::selection::scheme_names;
 use crate::story::Eyes;
 
 #[test]

@@ -1,10 +1,10 @@
 //! A server's screens depend on its query, and on no secret.
 
 use super::{App, COLOUR, Changes, DemandSpec, Scenario, Session, random, session};
-use crate::privacy::Observation;
-use crate::progress::Progress;
-use crate::protocol::roles::run::Run;
-use crate::schemes::selection::scheme_names;
+use crate::engine::audit::Observation;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::roles::run::Run;
+use crate::engine::schemes::selection::scheme_names;
 use crate::story::{Eyes, Labels, Walkthrough};
 
 /// A run with another W, V and title that gives this server the same query.

@@ -6,14 +6,14 @@ use serde_json::json;
 
 use super::servers::{ShownServer, connect, two_shown_servers};
 use super::*;
+use crate::engine::packed::header::RunTag;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::exchange::query::Query;
+use crate::engine::protocol::roles::server::Server;
+use crate::engine::schemes::selection::scheme_names;
 use crate::network::server::request_record::{
     AnsweredQuery, ReceivedQuery, RequestOutcome, RequestRecord,
 };
-use crate::packed::header::RunTag;
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::exchange::query::Query;
-use crate::protocol::roles::server::Server;
-use crate::schemes::selection::scheme_names;
 use crate::table::TableFile;
 
 fn hand(post: &ShownServer, asked: ReceivedQuery) {

@@ -11,7 +11,7 @@ use crate::explorer::input::Input;
 use crate::explorer::terminal::Program;
 use crate::explorer::theme::Theme;
 use crate::lesson::finished::Exercise;
-use crate::wording::charset::Charset;
+use crate::text::charset::Charset;
 
 fn puzzle(name: &str) -> App {
     example().designing(Some(Puzzle::open(name, Path::new("")).unwrap().into()))

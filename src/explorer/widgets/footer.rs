@@ -3,13 +3,13 @@
 use ratatui::text::{Line, Span};
 
 use super::frames::Lines;
+use crate::engine::progress::Progress;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::{self, Binding, Context, HintPriority};
 use crate::explorer::message::{Message, Tone};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
-use crate::progress::Progress;
-use crate::wording::bar::Bar;
+use crate::text::bar::Bar;
 
 const BAR_WIDTH: usize = 20;
 

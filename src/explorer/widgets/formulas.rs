@@ -4,8 +4,8 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 
 use super::frames::Lines;
+use crate::engine::protocol::exchange::setting::{Hides, Setting};
 use crate::explorer::theme::{Mark, Theme};
-use crate::protocol::exchange::setting::{Hides, Setting};
 use crate::story::Story;
 use crate::story::notation::formula::{Formula, NO_BREAK, Name, NameRole, Token};
 use crate::story::steps::cell::Cell;

@@ -3,10 +3,10 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use crate::engine::wording::counted;
 use crate::explorer::theme::Theme;
 use crate::scenario::Session;
 use crate::story::Eyes;
-use crate::wording::counted;
 
 /// Whose screen this is.
 pub fn badge(eyes: Eyes, theme: Theme) -> Span<'static> {

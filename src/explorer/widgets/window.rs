@@ -39,7 +39,7 @@ pub fn beyond<T>(shown: &BTreeMap<usize, T>, count: usize) -> String {
         shown.keys().last().map_or(0, |last| count - last - 1),
     );
     let side = |arrow: char, items: usize| {
-        (items > 0).then(|| format!("{arrow}{}", crate::wording::count(items)))
+        (items > 0).then(|| format!("{arrow}{}", crate::engine::wording::count(items)))
     };
     side('↑', above)
         .into_iter()
@@ -96,7 +96,7 @@ pub fn steady(needed: &[usize], count: usize, room: usize) -> impl Iterator<Item
 /// The line that stands for a gap.
 pub fn gap_line(theme: Theme, left_out: usize) -> Line<'static> {
     Line::from(theme.span(
-        &format!("  … {} more", crate::wording::count(left_out)),
+        &format!("  … {} more", crate::engine::wording::count(left_out)),
         theme.faint(),
     ))
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use crate::error::{Result, Subject, require};
+use crate::engine::error::{Result, Subject, require};
 use crate::files::errors;
 use crate::files::read::{MEBIBYTE, read_text};
 use crate::network::address::Address;

@@ -19,14 +19,14 @@ use tokio_rustls::client::TlsStream;
 use tokio_rustls::rustls::pki_types::ServerName;
 
 use super::link_error::LinkError;
-use crate::error::{Result, Subject};
+use crate::engine::error::{Result, Subject};
 use crate::network::address::Address;
 use crate::network::byte_counter::{ByteCounter, CountedStream, while_moving};
 use crate::network::limits::MAX_INFO;
 use crate::network::limits::{CONNECTION_TIME, SILENCE};
 use crate::network::served_database::PACKED;
 use crate::network::tls;
-use crate::wording::charset::Charset;
+use crate::text::charset::Charset;
 
 const MAX_REFUSAL: usize = 4096;
 const SHOWN_REFUSAL: usize = 200;

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Duration;
 
-use crate::error::{Error, Subject};
+use crate::engine::error::{Error, Subject};
 use crate::network::address::Address;
 
 #[derive(Debug)]

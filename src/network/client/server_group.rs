@@ -9,15 +9,15 @@ use std::time::Duration;
 use super::link::Admission;
 use super::link::{self, Fetched, ServerRequest};
 use super::link_error::LinkError;
-use crate::error::{Error, Subject};
-use crate::error::{Result, refuse, require};
+use crate::engine::error::{Error, Subject};
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::limits::MAX_SERVERS;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::network::address::Address;
 use crate::network::byte_counter::ByteCounter;
 use crate::network::served_database::DatabaseInfo;
-use crate::progress::Progress;
-use crate::protocol::limits::MAX_SERVERS;
-use crate::protocol::problem::shape::Shape;
-use crate::protocol::problem::tolerance::Tolerance;
 
 /// How long to wait for more descriptions once enough agree. A later one is asked for again with the query.
 const GRACE: Duration = Duration::from_millis(200);

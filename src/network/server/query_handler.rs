@@ -7,18 +7,18 @@ use hyper::StatusCode;
 
 use super::refusal::{BudgetedBytes, MemoryBudget, Refusal};
 use super::request_record::{AnsweredQuery, ReceivedQuery, RequestOutcome, RequestRecord};
+use crate::engine::packed::header::Header;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::query::{Answer, Query};
+use crate::engine::protocol::roles::server::Server;
+use crate::engine::protocol::roles::workload::Workload;
+use crate::engine::schemes::parameters::PublicParameters;
+use crate::engine::wording::magnitude;
 use crate::files::text::decode;
 use crate::network::limits::{MAX_STEPS, MEMORY, PLAIN_GROWTH};
 use crate::network::log::LogWriter;
 use crate::network::served_database::ServedDatabase;
-use crate::packed::header::Header;
-use crate::packed::server_query::ServerQuery;
-use crate::progress::Progress;
-use crate::protocol::exchange::query::{Answer, Query};
-use crate::protocol::roles::server::Server;
-use crate::protocol::roles::workload::Workload;
-use crate::schemes::parameters::PublicParameters;
-use crate::wording::magnitude;
 
 /// The bytes for each symbol or row of a packed query, while it is being unpacked.
 const UNPACKED_BYTES: f64 = 24.0;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hyper::StatusCode;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use crate::error::Error;
+use crate::engine::error::Error;
 use crate::network::limits::MEMORY;
 
 /// A parser's message may quote a text of any length.

@@ -4,10 +4,10 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::exchange::query::{Answer, Query};
-use crate::protocol::roles::conduct::Conduct;
-use crate::wording::counted;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::exchange::query::{Answer, Query};
+use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::wording::counted;
 
 /// A query in either of its forms.
 #[derive(Clone)]

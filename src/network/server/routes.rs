@@ -14,10 +14,10 @@ use tokio::time::timeout;
 use super::query_handler::QueryHandler;
 use super::refusal::{BudgetedBytes, Refusal};
 use super::request_record::{RequestOutcome, RequestRecord};
+use crate::engine::progress::Progress;
 use crate::network::address::Code;
 use crate::network::limits::{ANSWER_TIME, MAX_BODY, MAX_REQUESTS, SILENCE, WORKERS};
 use crate::network::served_database::PACKED;
-use crate::progress::Progress;
 
 const JSON: &str = "application/json";
 

@@ -1,12 +1,12 @@
 //! What the client must never do, and how it names each fault.
 
 use super::*;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::roles::run::Run;
+use crate::engine::protocol::roles::server::Server;
 use crate::network::client::sender::QuerySender;
 use crate::network::link_state::LinkState;
 use crate::network::server::request_record::RequestOutcome;
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::roles::run::Run;
-use crate::protocol::roles::server::Server;
 
 const DEMAND: &str = "2X1 + X2 + X3";
 

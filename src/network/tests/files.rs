@@ -3,8 +3,8 @@
 use std::fs;
 
 use super::*;
+use crate::engine::packed::server_query::ServerQuery;
 use crate::network::log::{LogWriter, ServerLog};
-use crate::packed::server_query::ServerQuery;
 
 fn packed() -> Vec<u8> {
     let user = user("modified-grs", "2X1 + X2 + X3", 1);

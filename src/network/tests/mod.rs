@@ -22,14 +22,14 @@ use super::served_database::ServedDatabase;
 use super::server::listener::RunningServer;
 use super::server::request_record::RequestRecord;
 use super::tls;
-use crate::algebra::Field;
-use crate::error::Result;
-use crate::packed::header::RunTag;
-use crate::progress::Progress;
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::demand::Demand;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
+use crate::engine::algebra::Field;
+use crate::engine::error::Result;
+use crate::engine::packed::header::RunTag;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::request::Request;
 
 /// Only a hang reaches this.
 const PATIENCE: Duration = Duration::from_secs(60);

@@ -1,8 +1,8 @@
 //! The packed queries of earlier releases, with the answers that those releases gave.
 
 use super::*;
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::roles::server::Server;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::roles::server::Server;
 
 /// Checks that server 1's frozen query gets its frozen answer, and that `request` still packs to it.
 fn assert_unchanged(folder: &str, scheme: &str, request: Request) {

@@ -5,10 +5,10 @@ use std::net::IpAddr;
 use serde_json::{Value, json};
 
 use super::*;
+use crate::engine::packed::server_query::ServerQuery;
 use crate::network::byte_counter::while_moving;
 use crate::network::limits::{MAX_BODY, MAX_CONNECTIONS, MAX_REQUESTS};
 use crate::network::server::listener::reachable;
-use crate::packed::server_query::ServerQuery;
 
 const FIRST_MESSAGE: &str =
     r#"{"field":5,"block_length":1,"functions":[[1,0,0,0]],"rows":[[[1,1,1]]]}"#;

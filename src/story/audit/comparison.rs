@@ -1,8 +1,8 @@
 //! The real user beside a witness, line by line: different secrets, and the same view.
 
-use crate::privacy::Witness;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::user::User;
+use crate::engine::audit::Witness;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::timeline::Timeline;
 use crate::story::steps::topic::{SETTING, Topic};

@@ -1,9 +1,9 @@
 //! What an audit with no user must suppose, and what it finds in earlier runs, in words.
 
-use crate::privacy::overlap::{InCommon, Overlap, exposed_by_alphas};
-use crate::privacy::received::ReceivedAudit;
-use crate::protocol::problem::names::Names;
-use crate::wording::{count, magnitude};
+use crate::engine::audit::overlap::{InCommon, Overlap, exposed_by_alphas};
+use crate::engine::audit::received::ReceivedAudit;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::wording::{count, magnitude};
 
 /// A long log can have many; the latest stand for the rest.
 const SHOWN_OVERLAPS: usize = 8;

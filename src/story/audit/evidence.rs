@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use crate::protocol::contract::evidence::{Clash, Evidence};
-use crate::protocol::contract::likelihood::{Factor, Outcomes, Secret};
-use crate::protocol::contract::size::rough_power;
+use crate::engine::protocol::contract::evidence::{Clash, Evidence};
+use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
+use crate::engine::protocol::contract::size::rough_power;
+use crate::engine::wording::count;
+use crate::engine::wording::list;
 use crate::story::notation;
-use crate::wording::count;
-use crate::wording::list;
 
 fn secret_name(secret: Secret) -> &'static str {
     match secret {

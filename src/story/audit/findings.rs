@@ -2,15 +2,15 @@
 
 use itertools::Itertools;
 
-use crate::algebra::{Matrix, Symbol};
-use crate::privacy::observation::Observation;
-use crate::privacy::posterior::{Audit, Candidate};
-use crate::privacy::witness::Witness;
-use crate::protocol::contract::evidence::Cause;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::problem::names::Names;
-use crate::schemes::parts::grs::shown_points;
-use crate::wording::{count, counted, list, magnitude};
+use crate::engine::algebra::{Matrix, Symbol};
+use crate::engine::audit::observation::Observation;
+use crate::engine::audit::posterior::{Audit, Candidate};
+use crate::engine::audit::witness::Witness;
+use crate::engine::protocol::contract::evidence::Cause;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::parts::grs::shown_points;
+use crate::engine::wording::{count, counted, list, magnitude};
 
 /// Below this q, no symbol is far from 0.
 const SMALL_FIELD: u64 = 20;

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::safeguard_pictures::ROWS;
-use crate::algebra::Symbol;
-use crate::privacy::observation::Observation;
-use crate::protocol::exchange::query::Query;
-use crate::protocol::problem::names::Names;
+use crate::engine::algebra::Symbol;
+use crate::engine::audit::observation::Observation;
+use crate::engine::protocol::exchange::query::Query;
+use crate::engine::protocol::problem::names::Names;
 use crate::story::notation::MAX_TERMS;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::sent::operand_name;

@@ -7,11 +7,11 @@ use itertools::Itertools;
 
 use self::formula::phrase;
 use self::formula::{Bracket, Formula, Letter, Name, NameRole, Separator};
-use crate::algebra::{Field, Matrix, Symbol};
-use crate::protocol::contract::choices::Shuffle;
-use crate::protocol::contract::evidence::Excerpt;
-use crate::protocol::problem::names::Names;
-use crate::wording::count;
+use crate::engine::algebra::{Field, Matrix, Symbol};
+use crate::engine::protocol::contract::choices::Shuffle;
+use crate::engine::protocol::contract::evidence::Excerpt;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::wording::count;
 
 /// The most terms of a sum that are written out.
 pub const MAX_TERMS: usize = 20;

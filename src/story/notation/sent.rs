@@ -2,11 +2,11 @@
 
 use super::formula::{Bracket, Formula, Separator};
 use super::{field_size, figure, function, indexed, joined, super_message, symbols};
-use crate::algebra::{Field, Matrix};
-use crate::protocol::exchange::layout::Term;
-use crate::protocol::exchange::query::{Functions, Query, Slots};
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
+use crate::engine::algebra::{Field, Matrix};
+use crate::engine::protocol::exchange::layout::Term;
+use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
 use crate::story::notation;
 use crate::story::steps::topic::{BETA, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 

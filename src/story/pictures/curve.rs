@@ -1,6 +1,6 @@
 //! The answers to one row, as points on the curve that the true ones lie on.
 
-use crate::algebra::Symbol;
+use crate::engine::algebra::Symbol;
 
 pub struct CurvePoint {
     pub server: usize,

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::algebra::{Field, Symbol};
-use crate::protocol::problem::names::Names;
+use crate::engine::algebra::{Field, Symbol};
+use crate::engine::protocol::problem::names::Names;
 use crate::story::notation::coefficient;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::cell::Cell;

@@ -3,14 +3,14 @@
 use itertools::Itertools;
 
 use super::grid::excerpt;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::wording::{count, counted};
 use crate::network::link_state::ServerLink;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::conduct::Conduct;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::timeline::{Activity, Timeline};
 use crate::story::steps::topic::Phase;
-use crate::wording::{count, counted};
 
 /// The most servers that are drawn.
 const MOST: usize = 8;

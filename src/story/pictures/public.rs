@@ -3,11 +3,11 @@
 use itertools::Itertools;
 
 use super::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
-use crate::algebra::Symbol;
-use crate::protocol::exchange::layout::Term;
-use crate::protocol::exchange::query::{Functions, Query, Slots};
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::names::Names;
+use crate::engine::algebra::Symbol;
+use crate::engine::protocol::exchange::layout::Term;
+use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::names::Names;
 use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::sent::function_name;
 use crate::story::notation::{MAX_TERMS, combination, disguised, function, indexed, super_message};

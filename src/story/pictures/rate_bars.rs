@@ -3,12 +3,12 @@
 use itertools::Itertools;
 
 use super::grid::{Accent, Grid, GridRow, GridSpot};
-use crate::algebra::Fraction;
-use crate::protocol::exchange::setting::{Hides, Setting};
+use crate::engine::algebra::Fraction;
+use crate::engine::protocol::exchange::setting::{Hides, Setting};
+use crate::engine::wording::{count, counted};
 use crate::story::notation::figure;
 use crate::story::notation::formula::phrase;
-use crate::wording::bar::Bar;
-use crate::wording::{count, counted};
+use crate::text::bar::Bar;
 
 pub struct RateBar {
     pub label: String,

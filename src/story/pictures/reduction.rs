@@ -3,14 +3,14 @@
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use crate::algebra::Fraction;
-use crate::capacity::bounding_shape;
-use crate::capacity::{rate_bound, theta};
-use crate::protocol::problem::names::Names;
-use crate::protocol::problem::shape::Shape;
+use crate::engine::algebra::Fraction;
+use crate::engine::capacity::bounding_shape;
+use crate::engine::capacity::{rate_bound, theta};
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::wording::counted;
 use crate::story::notation::formula::{Formula, Separator, phrase};
 use crate::story::notation::joined;
-use crate::wording::counted;
 
 const MOST_BARS: usize = 5;
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::grid::{Accent, Grid, GridRow, GridSpot};
-use crate::algebra::{Field, Symbol};
+use crate::engine::algebra::{Field, Symbol};
 use crate::story::notation::formula::{Formula, NameRole, Token, phrase};
 use crate::story::notation::{sign_or_coefficient, sum};
 use crate::story::steps::cell::Cell;

@@ -1,12 +1,12 @@
 //! A server's arithmetic for one row, which its own story and the user's both show.
 
 use super::story::ServerStory;
-use crate::algebra::Symbol;
-use crate::protocol::exchange::layout::Term;
-use crate::protocol::exchange::query::Functions;
-use crate::protocol::problem::database::Database;
-use crate::protocol::roles::conduct::{Conduct, Lie};
-use crate::protocol::roles::server::Server;
+use crate::engine::algebra::Symbol;
+use crate::engine::protocol::exchange::layout::Term;
+use crate::engine::protocol::exchange::query::Functions;
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::roles::conduct::{Conduct, Lie};
+use crate::engine::protocol::roles::server::Server;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{operand_name, sent_coefficient, sent_form};
 use crate::story::notation::{self, MAX_TERMS, equation};

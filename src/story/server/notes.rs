@@ -1,7 +1,8 @@
 //! What each step says to a server.
 
 use super::story::ServerStory;
-use crate::protocol::exchange::query::Slots;
+use crate::engine::protocol::exchange::query::Slots;
+use crate::engine::wording::{counted, short_modulus};
 use crate::story::notation::formula::{Bracket, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{self, equation, function, joined, super_message};
@@ -12,7 +13,6 @@ use crate::story::steps::story::Story;
 use crate::story::steps::timeline::{Activity, Section};
 use crate::story::steps::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::table::database::labels::LIMB_DIGITS;
-use crate::wording::{counted, short_modulus};
 
 impl ServerStory<'_> {
     /// The steps that every party tells alike.

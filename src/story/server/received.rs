@@ -1,18 +1,18 @@
 //! A query as a real server tells it, from the bytes that it received and its own database.
 
 use super::story::ServerStory;
-use crate::packed::server_query::ServerQuery;
-use crate::protocol::exchange::query::{Answer, Query};
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::conduct::Conduct;
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::exchange::query::{Answer, Query};
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::wording::counted;
 use crate::story::notation::formula::{Formula, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{joined, super_message};
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
 use crate::story::steps::timeline::{Activity, Timeline};
-use crate::wording::counted;
 
 /// The most symbols of a row's answer that are written beside it.
 const SHOWN_BLOCKS: usize = 16;

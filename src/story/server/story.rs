@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::algebra::Symbol;
-use crate::protocol::exchange::query::Query;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::database::Database;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::conduct::Conduct;
+use crate::engine::algebra::Symbol;
+use crate::engine::protocol::exchange::query::Query;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::conduct::Conduct;
 use crate::story::bounds::bound_note;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{public_line, sent_form};

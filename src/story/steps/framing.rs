@@ -1,7 +1,7 @@
 //! The public words that frame a run. Those of a design from the workbench differ from a scheme's.
 
-use crate::protocol::exchange::setting::Setting;
-use crate::wording::{count, counted};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::wording::{count, counted};
 
 pub struct Framing {
     /// The question that a server faces.

@@ -1,7 +1,7 @@
 //! What one step says.
 
 use super::cell::Cell;
-use crate::algebra::Symbol;
+use crate::engine::algebra::Symbol;
 use crate::story::notation::formula::Formula;
 
 /// A value to predict before its step shows it.

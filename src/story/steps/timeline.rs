@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::cell::Cell;
 use super::topic::{BETA, Chapter, DEMAND, Phase, SETTING, Topic, VECTORS};
-use crate::protocol::exchange::setting::Setting;
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::story::user::narration::catalogue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use super::narration::narrator::Moment;
 use super::story::UserStory;
-use crate::algebra::Symbol;
-use crate::protocol::contract::plan::{Operand, Recipe};
+use crate::engine::algebra::Symbol;
+use crate::engine::protocol::contract::plan::{Operand, Recipe};
 use crate::story::notation::formula::{Bracket, Formula, Separator};
 use crate::story::notation::{self, equation, indexed, sign_or_coefficient};
 use crate::story::pictures::grid::Grid;

@@ -2,8 +2,9 @@
 
 use super::narration::narrator::Moment;
 use super::story::UserStory;
-use crate::protocol::exchange::layout::RowKind;
-use crate::protocol::problem::side_information::Solution;
+use crate::engine::protocol::exchange::layout::RowKind;
+use crate::engine::protocol::problem::side_information::Solution;
+use crate::engine::wording::{count, counted};
 use crate::story::bounds::bound_note;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::formula::phrase;
@@ -14,7 +15,6 @@ use crate::story::steps::placeholders::{NO_DATABASE, unsent_note};
 use crate::story::steps::story::{Story, value_step};
 use crate::story::steps::timeline::{Activity, Section};
 use crate::story::steps::topic::{DEMAND, Phase, SETTING, SUPER_MESSAGES, Topic};
-use crate::wording::{count, counted};
 
 impl UserStory<'_> {
     pub fn step_note(&self, at: usize) -> Note {

@@ -1,8 +1,9 @@
 //! The pictures of each step, through the user's eyes.
 
 use super::story::UserStory;
-use crate::algebra::Symbol;
-use crate::protocol::contract::plan::Operand;
+use crate::engine::algebra::Symbol;
+use crate::engine::protocol::contract::plan::Operand;
+use crate::engine::wording::counted;
 use crate::story::notation::formula::phrase;
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
@@ -12,7 +13,6 @@ use crate::story::pictures::reduction::Reduction;
 use crate::story::steps::story::Story;
 use crate::story::steps::timeline::Activity;
 use crate::story::steps::topic::{DEMAND, SETTING};
-use crate::wording::counted;
 
 /// Finding each round's yield takes a recipe for every symbol, each with up to K terms.
 const MOST_COUNTED: usize = 100_000;

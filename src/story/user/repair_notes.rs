@@ -3,16 +3,16 @@
 use itertools::Itertools;
 
 use super::story::UserStory;
-use crate::algebra::Symbol;
-use crate::algebra::interpolation::Interpolation;
-use crate::protocol::contract::plan::Operand;
+use crate::engine::algebra::Symbol;
+use crate::engine::algebra::interpolation::Interpolation;
+use crate::engine::protocol::contract::plan::Operand;
+use crate::engine::wording::{sentence, servers_named};
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{self, equation, indexed, sign_or_coefficient};
 use crate::story::pictures::curve::{AnswerCurve, CurvePoint};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
-use crate::wording::{sentence, servers_named};
 
 /// The most servers that the picture has.
 const MOST_POINTS: usize = 9;

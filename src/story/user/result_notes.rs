@@ -1,14 +1,14 @@
 //! What the last steps say to the user: the other blocks, the check and the rate.
 
 use super::story::UserStory;
-use crate::protocol::problem::side_information::Solution;
+use crate::engine::protocol::problem::side_information::Solution;
+use crate::engine::wording::sentence;
+use crate::engine::wording::{count, counted};
 use crate::story::notation::formula::{Bracket, Formula};
 use crate::story::notation::{self, equation, figure};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
-use crate::wording::sentence;
-use crate::wording::{count, counted};
 
 impl UserStory<'_> {
     pub fn blocks_note(&self) -> Note {

@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use super::working::UserWorking;
-use crate::algebra::Symbol;
-use crate::protocol::contract::plan::Operand;
-use crate::protocol::exchange::layout::RowKind;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::roles::conduct::Conduct;
-use crate::protocol::roles::losses::Losses;
+use crate::engine::algebra::Symbol;
+use crate::engine::protocol::contract::plan::Operand;
+use crate::engine::protocol::exchange::layout::RowKind;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::protocol::roles::losses::Losses;
+use crate::engine::wording::count;
 use crate::story::notation::formula::phrase;
 use crate::story::notation::formula::{Formula, NameRole};
 use crate::story::pictures::Picture;
@@ -20,7 +21,6 @@ use crate::story::steps::story::{LaneView, RowValue, RowView, Story, SymbolPane,
 use crate::story::steps::timeline::{Activity, Timeline};
 use crate::story::steps::topic::Topic;
 use crate::story::walkthrough::Walkthrough;
-use crate::wording::count;
 
 #[derive(Clone, Copy)]
 pub struct UserStory<'a> {

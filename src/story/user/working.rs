@@ -2,8 +2,8 @@
 
 use super::narration::catalogue::narrator;
 use super::narration::narrator::Narrator;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::user::User;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{public_line, sent_form};
 use crate::story::notation::{self, numbered};

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::scale::MAX_LIMBS;
-use crate::error::{Result, require};
-use crate::protocol::problem::database::check_size;
-use crate::protocol::problem::names::Names;
+use crate::engine::error::{Result, require};
+use crate::engine::protocol::problem::database::check_size;
+use crate::engine::protocol::problem::names::Names;
 use crate::table::reading::number::{MAX_DIGITS, MAX_EXPONENT};
 
 /// It follows from the data alone, and holds no cell of a column that is not a message.

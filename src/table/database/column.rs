@@ -4,17 +4,17 @@ use itertools::Itertools;
 
 use super::catalogue::TextColumn;
 use super::lookup::shell_word;
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
+use crate::engine::protocol::limits::MAX_MESSAGES;
+use crate::engine::wording::count;
 use crate::files::pasted;
-use crate::protocol::limits::MAX_MESSAGES;
 use crate::table::reading::cell_parser::suffix;
 use crate::table::reading::decimal_marks::MarkChoice;
 use crate::table::reading::layout::TableLayout;
 use crate::table::reading::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
 use crate::table::reading::series::{CellSummary, ExampleCell, Series};
 use crate::table::source::{DecimalMark, TableFile};
-use crate::wording::charset::quoted;
-use crate::wording::count;
+use crate::text::charset::quoted;
 
 /// One series, for what has to be said about it.
 pub struct Described<'a> {

@@ -5,12 +5,12 @@ use itertools::Itertools;
 use super::catalogue::{Catalogue, Column};
 use super::labels::{LIMB_DIGITS, Labels, Readout};
 use super::lookup::Lookup;
-use crate::algebra::Field;
-use crate::algebra::field::MAX_MODULUS;
-use crate::error::{Error, Result, Subject, refuse};
-use crate::protocol::problem::demand::{Demand, WholeRow, from_rows};
-use crate::protocol::problem::demand_text::{self, Decimal, Mention};
-use crate::wording::charset::quoted;
+use crate::engine::algebra::Field;
+use crate::engine::algebra::field::MAX_MODULUS;
+use crate::engine::error::{Error, Result, Subject, refuse};
+use crate::engine::protocol::problem::demand::{Demand, WholeRow, from_rows};
+use crate::engine::protocol::problem::demand_text::{self, Decimal, Mention};
+use crate::text::charset::quoted;
 
 /// A term of a demand whose coefficient is `digits · 10^shift` on the scaled column.
 struct ScaledTerm<'a> {
@@ -159,7 +159,7 @@ impl Catalogue {
             ),
             false => format!(
                 "{text} could wrap around q; write its coefficients with {} fewer",
-                crate::wording::counted(excess as usize, "digit")
+                crate::engine::wording::counted(excess as usize, "digit")
             ),
         })
     }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use num_bigint::{BigInt, Sign};
 use serde::{Serialize, Serializer};
 
-use crate::algebra::{Field, Symbol};
-use crate::protocol::problem::names::Names;
-use crate::wording::{counted, list};
+use crate::engine::algebra::{Field, Symbol};
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::wording::{counted, list};
 
 /// The decimal digits in a limb. That leaves 10 of q's 18 digits for a demand's coefficients.
 pub const LIMB_DIGITS: u32 = 8;

@@ -4,11 +4,11 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::catalogue::{Catalogue, Column};
-use crate::error::{Result, refuse, require};
-use crate::protocol::problem::demand_text::{self, Mention};
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::protocol::problem::demand_text::{self, Mention};
+use crate::engine::wording::list;
 use crate::table::reading::header::Heading;
-use crate::wording::charset::{Charset, quoted};
-use crate::wording::list;
+use crate::text::charset::{Charset, quoted};
 
 /// A name without its letter case, spacing and choice of Unicode form.
 fn folded(name: &str) -> String {

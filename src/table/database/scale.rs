@@ -8,8 +8,8 @@ use itertools::Itertools;
 use num_traits::PrimInt;
 
 use super::labels::LIMB_DIGITS;
-use crate::algebra::{Field, Symbol};
-use crate::protocol::limits::MAX_DATABASE;
+use crate::engine::algebra::{Field, Symbol};
+use crate::engine::protocol::limits::MAX_DATABASE;
 use crate::table::reading::number::Exact;
 use crate::table::reading::series::Series;
 

@@ -9,12 +9,12 @@ use super::records::{Extent, Record};
 use super::row_form::RowForm;
 use super::series::{CellPosition, CellSummary, Series, SeriesBuilder};
 use super::skipped_lines::Omissions;
-use crate::error::{Result, require};
-use crate::progress::Progress;
-use crate::protocol::limits::MAX_DATABASE;
+use crate::engine::error::{Result, require};
+use crate::engine::progress::Progress;
+use crate::engine::protocol::limits::MAX_DATABASE;
+use crate::engine::wording::count;
 use crate::table::database::labels::Texts;
 use crate::table::source::DecimalMark;
-use crate::wording::count;
 
 pub const TASK: &str = "Reading the table";
 

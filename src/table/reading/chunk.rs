@@ -9,7 +9,7 @@ use super::records::{Record, Scanner};
 use super::row_form::RowForm;
 use super::sample::{omission, starts_with_hash};
 use super::skipped_lines::{Omission, Omissions};
-use crate::error::Result;
+use crate::engine::error::Result;
 use crate::files::text::line_ends;
 use crate::table::source::Delimiter;
 

@@ -3,9 +3,9 @@
 use super::cell_parser::CellParser;
 use super::records::Scanner;
 use super::sample::{self, SAMPLE_ROWS, SampleRow, usual_width, without_comments};
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
 use crate::table::source::{DecimalMark, Delimiter};
-use crate::wording::charset::quoted;
+use crate::text::charset::quoted;
 
 /// A tie goes to the first, since commas may be decimal marks.
 const CANDIDATES: [Delimiter; 4] = [

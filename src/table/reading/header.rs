@@ -4,8 +4,8 @@ use itertools::Itertools;
 
 use super::cell_parser::{CellParser, is_usual_mark};
 use super::sample::{SAMPLE_ROWS, SampleRow};
-use crate::error::{Result, refuse};
-use crate::wording::charset::quoted;
+use crate::engine::error::{Result, refuse};
+use crate::text::charset::quoted;
 
 /// The most rows in a header.
 const MAX_DEPTH: usize = 4;

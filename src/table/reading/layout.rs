@@ -10,10 +10,10 @@ use super::skipped_lines::{Omission, Omissions};
 use super::title::{
     check_title, commented_header, is_above_row_names, is_dated_title, title_rows, unnamed_column,
 };
-use crate::error::{Result, require};
-use crate::protocol::limits::MAX_MESSAGES;
+use crate::engine::error::{Result, require};
+use crate::engine::protocol::limits::MAX_MESSAGES;
+use crate::engine::wording::{count, counted};
 use crate::table::source::{Delimiter, TableFile, UnnamedColumn};
-use crate::wording::{count, counted};
 
 /// The most columns, or with `--by-row` rows, text included.
 const MAX_SERIES: usize = 10 * MAX_MESSAGES;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use memchr::{memchr, memchr_iter, memchr2};
 
 use super::fast_numbers::ONES;
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
 use crate::files::text::line_ends;
 use crate::table::source::Delimiter;
 

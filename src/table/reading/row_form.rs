@@ -3,8 +3,8 @@
 use super::cell_parser::CellParser;
 use super::header::HeaderSample;
 use super::sample::{SAMPLE_ROWS, SampleRow, usual_width, without_comments};
-use crate::error::{Error, Subject};
-use crate::wording::counted;
+use crate::engine::error::{Error, Subject};
+use crate::engine::wording::counted;
 
 pub struct RowForm<'a> {
     pub vocabulary: CellParser<'a>,

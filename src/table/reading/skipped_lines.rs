@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::records::Record;
-use crate::wording::counted;
+use crate::engine::wording::counted;
 
 const NAMED_LINES: usize = 5;
 

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::header::HeaderSample;
 use super::row_form::RowForm;
 use super::sample::SampleRow;
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
 use crate::table::source::{Delimiter, TableFile, UnnamedColumn};
 
 /// How many of the first rows are a title.

@@ -1,8 +1,8 @@
 //! `auto` against the bits that real queries and answers take.
 
 use super::*;
-use crate::protocol::exchange::cost::Cost;
-use crate::protocol::problem::demand::Demand;
+use crate::engine::protocol::exchange::cost::Cost;
+use crate::engine::protocol::problem::demand::Demand;
 
 #[test]
 fn auto_moves_no_more_bits_than_any_scheme_that_hides_v() {

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::schemes::selection::scheme_names;
+use crate::engine::schemes::selection::scheme_names;
 use crate::table::DecimalMark;
 use crate::table::database::catalogue::Catalogue;
 use crate::table::reading::fast_numbers::{self, ShortCells};

@@ -8,14 +8,14 @@ use itertools::Itertools;
 
 use super::source::Conventions;
 use super::{Table, TableFile};
-use crate::algebra::Field;
-use crate::algebra::field::MAX_MODULUS;
-use crate::error::Result;
+use crate::engine::algebra::Field;
+use crate::engine::algebra::field::MAX_MODULUS;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::roles::run::Run;
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::request::Request;
 use crate::files::text::decode;
-use crate::progress::Progress;
-use crate::protocol::roles::run::Run;
-use crate::protocol::roles::user::User;
-use crate::schemes::request::Request;
 
 fn table(bytes: &[u8], source: &TableFile, q: u64) -> Result<Table> {
     Table::parse(

@@ -6,7 +6,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::state::AuditScreen;
-use crate::algebra::Fraction;
+use crate::engine::algebra::Fraction;
+use crate::engine::protocol::problem::names::Names;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
@@ -14,10 +15,9 @@ use crate::explorer::widgets::formulas::gap;
 use crate::explorer::widgets::frames::{inside, put_framed};
 use crate::explorer::widgets::pictures::DrawContext;
 use crate::explorer::widgets::window;
-use crate::protocol::problem::names::Names;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{centred_matrix, matrix};
-use crate::wording::bar::Bar;
+use crate::text::bar::Bar;
 
 const CHANCE_WIDTH: usize = 10;
 const REMARK_WIDTH: usize = 11;

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::engine::audit::small::Guess;
+use crate::engine::audit::{Audit, Witness};
+use crate::engine::protocol::contract::evidence::Cause;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::problem::names::Names;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
-use crate::privacy::small::Guess;
-use crate::privacy::{Audit, Witness};
-use crate::protocol::contract::evidence::Cause;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::problem::names::Names;
 use crate::scenario::{Changes, Observers, Session};
 use crate::story::Comparison;
 use crate::story::audit::{pooled_pictures, safeguard_pictures};

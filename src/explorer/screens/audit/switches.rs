@@ -5,13 +5,13 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::state::{AuditScreen, Switch};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
 use crate::explorer::widgets::window;
-use crate::protocol::exchange::safeguard::Safeguard;
 
 const LABEL_WIDTH: usize = 12;
 

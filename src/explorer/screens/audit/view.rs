@@ -6,13 +6,13 @@ use ratatui::style::Style;
 
 use super::state::AuditScreen;
 use super::{bars, switches, witness};
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::user::User;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::formulas::FormulaStyle;
 use crate::explorer::widgets::frames::{Lines, height, put};
 use crate::explorer::widgets::pictures::{DrawContext, natural_height, place_pictures};
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::user::User;
 use crate::story::pictures::Picture;
 use crate::story::{Eyes, Walkthrough};
 

@@ -6,12 +6,12 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::engine::audit::Witness;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::user::User;
 use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
 use crate::explorer::widgets::window;
-use crate::privacy::Witness;
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::user::User;
 use crate::story::{Comparison, Pairing};
 
 pub fn draw(

@@ -7,8 +7,8 @@ use ratatui::text::Span;
 
 use super::scale::RateScale;
 use super::sizes::samples;
+use crate::engine::wording::count;
 use crate::explorer::theme::Theme;
-use crate::wording::count;
 
 pub struct Axes {
     /// What they enclose.

@@ -14,7 +14,7 @@ use super::axes::{Axes, stamp};
 use super::legend::{baseline_marker, has_baseline, marker};
 use super::sizes::{resized, sizes};
 use super::state::CapacityScreen;
-use crate::capacity::Estimates;
+use crate::engine::capacity::Estimates;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::state::CapacityScreen;
-use crate::capacity::SchemeRating;
+use crate::engine::capacity::SchemeRating;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;

@@ -8,14 +8,14 @@ use ratatui::text::{Line, Span};
 use super::legend::{marker, percent};
 use super::sizes::{COMBINATIONS, SUPPORT, resized, samples_with, sizes};
 use super::state::CapacityScreen;
-use crate::capacity::{self, Tightness};
+use crate::engine::capacity::{self, Tightness};
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::wording::count;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, put};
-use crate::protocol::problem::shape::Shape;
-use crate::wording::count;
 
 /// Each cell costs a rate for every scheme.
 const MOST_CELLS_ACROSS: usize = 20;

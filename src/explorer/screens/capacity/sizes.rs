@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::scale::round_steps;
-use crate::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
-use crate::protocol::problem::shape::Shape;
-use crate::protocol::problem::tolerance::Tolerance;
+use crate::engine::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::tolerance::Tolerance;
 
 pub const LETTERS: [char; 5] = ['N', 'K', 'D', 'L', 'T'];
 pub const MEANINGS: [&str; 5] = ["servers", "messages", "used", "sums", "colluding"];

@@ -3,16 +3,16 @@
 use itertools::Itertools;
 
 use super::sizes::{COMBINATIONS, LETTERS, SUPPORT, extent, resized, samples, sizes};
-use crate::capacity::{self, Estimates, SchemeRating};
+use crate::engine::capacity::{self, Estimates, SchemeRating};
+use crate::engine::protocol::exchange::safeguard::Safeguards;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::limits::MAX_MESSAGES;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::explorer::action::{Action, Direction, Motion, TextEdit};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
-use crate::protocol::exchange::safeguard::Safeguards;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::limits::MAX_MESSAGES;
-use crate::protocol::problem::shape::Shape;
-use crate::protocol::problem::tolerance::Tolerance;
 use crate::scenario::{DemandSpec, Scenario, Session};
 use crate::story::bounds;
 

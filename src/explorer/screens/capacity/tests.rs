@@ -3,8 +3,8 @@ use itertools::iproduct;
 use super::map::closeness;
 use super::scale::RateScale;
 use super::sizes::{samples, samples_with};
-use crate::capacity::{rate_bound, ratings};
-use crate::protocol::problem::shape::Shape;
+use crate::engine::capacity::{rate_bound, ratings};
+use crate::engine::protocol::problem::shape::Shape;
 
 #[test]
 fn the_map_agrees_with_the_exact_rates_of_the_private_schemes() {

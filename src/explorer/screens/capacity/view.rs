@@ -9,7 +9,8 @@ use ratatui::widgets::Block;
 use super::sizes::{LETTERS, MEANINGS, resized, sizes};
 use super::state::{CapacityScreen, CapacityTab, TABS};
 use super::{chart, legend, map};
-use crate::capacity::tightness;
+use crate::engine::capacity::tightness;
+use crate::engine::wording::count;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
@@ -17,7 +18,6 @@ use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
 use crate::story::bounds::footnote;
 use crate::story::user::narration::catalogue::summary;
-use crate::wording::count;
 
 /// From this size on, the chart, the map and the table all show.
 const SPACIOUS: (u16, u16) = (116, 30);

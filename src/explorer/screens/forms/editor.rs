@@ -5,14 +5,14 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::form::{FieldError, FieldId, Form, FormField, FormKind};
-use crate::error::Result;
+use crate::engine::error::Result;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::protocol::random::Seed;
+use crate::engine::schemes::selection::{AUTO, scheme_names};
 use crate::explorer::effect::Effect;
 use crate::explorer::task::Task;
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::problem::tolerance::Tolerance;
-use crate::protocol::random::Seed;
 use crate::scenario::{DemandSpec, Scenario, Session};
-use crate::schemes::selection::{AUTO, scheme_names};
 use crate::table::TableFile;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

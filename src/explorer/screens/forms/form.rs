@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use tui_input::Input as TextBox;
 
-use crate::error::{Error, Subject};
+use crate::engine::error::{Error, Subject};
 use crate::explorer::action::{Action, Direction, Motion, TextEdit};
 use crate::explorer::effect::Effect;
 use crate::scenario::Session;

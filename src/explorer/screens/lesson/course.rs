@@ -4,6 +4,7 @@ use itertools::Itertools;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use crate::engine::protocol::random::Seed;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
@@ -14,7 +15,6 @@ use crate::explorer::task::Task;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::lesson::{Lesson, LessonOrigin, Page, PageScreen, Withheld};
-use crate::protocol::random::Seed;
 use crate::scenario::Session;
 use crate::story::notation::formula::NO_BREAK;
 

@@ -3,12 +3,12 @@
 use ratatui::Frame;
 use ratatui::layout::Rect;
 
+use crate::engine::audit::Audit;
+use crate::engine::protocol::problem::names::Names;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::formulas::FormulaStyle;
 use crate::explorer::widgets::pictures::{DrawContext, place_pictures};
-use crate::privacy::Audit;
-use crate::protocol::problem::names::Names;
 use crate::story::Story;
 use crate::story::notation::matrix;
 use crate::story::pictures::Picture;

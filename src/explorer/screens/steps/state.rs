@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::playback::Playback;
 use super::question::{Marking, OpenQuestion};
 use super::viewpoint::{Pane, Viewpoint};
+use crate::engine::wording::count;
 use crate::explorer::action::{Action, Direction, Motion};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
@@ -13,7 +14,6 @@ use crate::lesson::quiz::Quiz;
 use crate::lesson::{Page, PageScreen, Withheld};
 use crate::story::steps::note::Note;
 use crate::story::{Eyes, Story, Timeline, Walkthrough};
-use crate::wording::count;
 
 #[derive(Default)]
 pub struct StepsScreen {

@@ -1,8 +1,8 @@
 //! Where the next edit goes.
 
+use crate::engine::judge::design::{Design, RowAddress};
+use crate::engine::judge::row::RowSum;
 use crate::explorer::action::{Direction, Motion};
-use crate::workbench::design::{Design, RowAddress};
-use crate::workbench::row::RowSum;
 
 /// One place past a list's last row is where a new row goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

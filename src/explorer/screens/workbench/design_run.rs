@@ -2,15 +2,15 @@
 
 use std::time::Instant;
 
-use crate::error::Result;
+use crate::engine::error::Result;
+use crate::engine::judge::design::Design;
+use crate::engine::judge::design_run::run_design;
+use crate::engine::protocol::random::Seed;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::StepsScreen;
-use crate::protocol::random::Seed;
 use crate::story::{Labels, Story, Walkthrough};
-use crate::workbench::design::Design;
-use crate::workbench::design_run::run_design;
 
 pub struct DesignRun {
     pub walk: Walkthrough,

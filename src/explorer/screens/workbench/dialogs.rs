@@ -6,19 +6,19 @@ use itertools::Itertools;
 
 use super::editor::DesignEditor;
 use super::state::WorkbenchScreen;
-use crate::algebra::Field;
 use crate::design::file::{DesignFile, function_texts};
 use crate::design::row_text;
 use crate::design::task::DesignTask;
 use crate::design::words;
-use crate::error::{Error, Subject};
+use crate::engine::algebra::Field;
+use crate::engine::error::{Error, Subject};
+use crate::engine::judge::setup::{Limit, Setup, Shuffling};
+use crate::engine::progress::Progress;
 use crate::explorer::effect::{DesignCommand, Effect};
 use crate::explorer::screens::forms::saving::{file_fields, replaces};
 use crate::explorer::screens::forms::{FieldError, FieldId, Form, FormField, FormKind};
 use crate::files::write::Destination;
-use crate::progress::Progress;
 use crate::scenario::Session;
-use crate::workbench::setup::{Limit, Setup, Shuffling};
 
 const SHUFFLES: [(Shuffling, &str); 3] = [
     (Shuffling::Each, "one for each letter"),

@@ -10,16 +10,16 @@ use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
 use crate::design::task::DesignTask;
-use crate::error::{Result, refuse, require};
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::judge::contrast::Contrast;
+use crate::engine::judge::design::{Design, QueryTable};
+use crate::engine::judge::judgement::Judgement;
+use crate::engine::judge::row::RowSum;
+use crate::engine::judge::setup::Limit;
+use crate::engine::judge::swap;
 use crate::explorer::action::Direction;
 use crate::explorer::effect::Effect;
 use crate::explorer::undo::UndoStack;
-use crate::workbench::contrast::Contrast;
-use crate::workbench::design::{Design, QueryTable};
-use crate::workbench::judgement::Judgement;
-use crate::workbench::row::RowSum;
-use crate::workbench::setup::Limit;
-use crate::workbench::swap;
 
 /// All that undo brings back. Opening something else is a step too, so it loses no work.
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use tui_input::Input as TextBox;
 
 use super::cursor::RowCursor;
 use super::editor::DesignEditor;
-use crate::error::{Result, require};
+use crate::engine::error::{Result, require};
 use crate::explorer::action::{Action, BenchAction, Motion, TextEdit};
 
 const LONGEST_PASTED_ROW: usize = 1 << 14;

@@ -4,9 +4,9 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::design::words::Grade;
+use crate::engine::judge::row::{LetterSymbol, RowSum, lead};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
-use crate::workbench::row::{LetterSymbol, RowSum, lead};
 
 pub type Spans = Vec<Span<'static>>;
 

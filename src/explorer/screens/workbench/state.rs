@@ -9,7 +9,7 @@ use super::entry::{RowEntry, pasted_rows};
 use super::panes::verdict::VerdictKind;
 use crate::design::task::DesignTask;
 use crate::design::words;
-use crate::error::Result;
+use crate::engine::error::Result;
 use crate::explorer::action::{Action, BenchAction, Motion};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;

@@ -8,6 +8,7 @@ use super::panes::verdict::{VerdictKind, draw_evidence};
 use super::panes::{goal, tables};
 use super::state::{BenchMode, WorkbenchScreen};
 use crate::design::words;
+use crate::engine::judge::judgement::Secrecy;
 use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
@@ -16,7 +17,6 @@ use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, height, put, put_framed};
 use crate::explorer::widgets::status::badge;
 use crate::story::Eyes;
-use crate::workbench::judgement::Secrecy;
 
 /// From this size on, all three verdicts show their evidence at once.
 const ROOMY: (u16, u16) = (100, 32);

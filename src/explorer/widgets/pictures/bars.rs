@@ -11,7 +11,7 @@ use crate::explorer::widgets::frames::Lines;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::pictures::rate_bars::{RateBar, RateBars};
 use crate::story::pictures::reduction::Reduction;
-use crate::wording::bar::Bar;
+use crate::text::bar::Bar;
 
 const LONGEST_BAR: usize = 64;
 

@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::context::{DrawContext, Rendering};
+use crate::engine::wording::count;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
@@ -14,7 +15,6 @@ use crate::explorer::widgets::window;
 use crate::story::notation::formula::Formula;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot};
 use crate::story::steps::cell::Cell;
-use crate::wording::count;
 
 /// Remarks give way unless this many columns fit beside them.
 const LEAST_COLUMNS: usize = 5;

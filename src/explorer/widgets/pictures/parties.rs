@@ -5,6 +5,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::context::{DrawContext, Rendering};
+use crate::engine::wording::counted;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::{Mark, Theme};
@@ -13,7 +14,6 @@ use crate::explorer::widgets::frames::Lines;
 use crate::network::link_state::LinkState;
 use crate::story::notation::formula::{Formula, Separator};
 use crate::story::pictures::parties::{Parties, Party};
-use crate::wording::counted;
 
 const SERVER_WIDTH: usize = 15;
 /// With a server on each side, this just fits 80 columns.

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::name::Name;
 use super::tree::{Bracket, Formula, Separator};
-use crate::wording::short_modulus;
+use crate::engine::wording::short_modulus;
 
 pub const NO_BREAK: &str = "\u{a0}";
 

@@ -1,7 +1,7 @@
 //! A formula's structure.
 
 use super::name::Name;
-use crate::algebra::Field;
+use crate::engine::algebra::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Separator {

@@ -6,16 +6,16 @@ use super::narrator::Narrator;
 use super::{
     compact, design, modified_grs, multi_message, one_shot, private_computation, single_server,
 };
-use crate::protocol::exchange::setting::{SchemeInfo, Setting};
-use crate::protocol::roles::user::User;
-use crate::schemes::compact::plan::CompactPlan;
-use crate::schemes::modified_grs::plan::ModifiedGrsPlan;
-use crate::schemes::multi_message::plan::RetrievalPlan;
-use crate::schemes::one_shot::plan::OneShotPlan;
-use crate::schemes::private_computation::plan::ComputationPlan;
-use crate::schemes::single_server::plan::SinglePlan;
+use crate::engine::judge::design_run::{self, DesignPlan};
+use crate::engine::protocol::exchange::setting::{SchemeInfo, Setting};
+use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::compact::plan::CompactPlan;
+use crate::engine::schemes::modified_grs::plan::ModifiedGrsPlan;
+use crate::engine::schemes::multi_message::plan::RetrievalPlan;
+use crate::engine::schemes::one_shot::plan::OneShotPlan;
+use crate::engine::schemes::private_computation::plan::ComputationPlan;
+use crate::engine::schemes::single_server::plan::SinglePlan;
 use crate::story::steps::topic::Chapter;
-use crate::workbench::design_run::{self, DesignPlan};
 
 struct Narration {
     scheme: &'static str,
@@ -88,7 +88,7 @@ pub fn narrator(user: &User) -> &dyn Narrator {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::schemes::selection::scheme_names;
+    use crate::engine::schemes::selection::scheme_names;
 
     #[test]
     fn the_schemes_that_lack_a_narration_are_listed_here() {

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::grs::{ALPHA, POLYNOMIAL, p_of};
-use crate::algebra::Symbol;
-use crate::algebra::polynomial::value_from_roots;
-use crate::algebra::subsets::complement;
-use crate::protocol::problem::names::Names;
-use crate::schemes::parts::grs::GrsStep;
+use crate::engine::algebra::Symbol;
+use crate::engine::algebra::polynomial::value_from_roots;
+use crate::engine::algebra::subsets::complement;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::parts::grs::GrsStep;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{coefficient, expanded, indexed, super_message};
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};

@@ -3,9 +3,9 @@
 use super::grs::{self, POLYNOMIAL};
 use super::narrator::{Moment, Narrator};
 use super::vector_slots::{MATRIX, matrix_picture};
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
-use crate::schemes::compact::plan::CompactPlan;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::compact::plan::CompactPlan;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{self, indexed, numbered, super_message, symbols};
 use crate::story::pictures::grid::Grid;

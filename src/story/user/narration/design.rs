@@ -1,17 +1,17 @@
 //! A table from the workbench, told to the user. It claims no privacy: that is for the judge.
 
 use super::narrator::{Moment, Narrator};
-use crate::protocol::contract::plan::{Plan, Recipe};
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
+use crate::engine::judge::design_run::DesignPlan;
+use crate::engine::judge::row::letter_name;
+use crate::engine::judge::setup::{Setup, Shuffling};
+use crate::engine::protocol::contract::plan::{Plan, Recipe};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
 use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::{self, disguised};
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::note::Note;
 use crate::story::steps::topic::{Chapter, FUNCTIONS, Phase, Topic};
-use crate::workbench::design_run::DesignPlan;
-use crate::workbench::row::letter_name;
-use crate::workbench::setup::{Setup, Shuffling};
 
 pub const SUMMARY: &str = "A table from the workbench.";
 

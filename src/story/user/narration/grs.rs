@@ -1,10 +1,10 @@
 //! The GRS step, told to the user.
 
-use crate::algebra::Symbol;
-use crate::algebra::polynomial::value_from_roots;
-use crate::protocol::problem::names::Names;
-use crate::protocol::problem::shape::Shape;
-use crate::schemes::parts::grs::GrsStep;
+use crate::engine::algebra::Symbol;
+use crate::engine::algebra::polynomial::value_from_roots;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::schemes::parts::grs::GrsStep;
 use crate::story::notation::formula::{Formula, Separator, phrase};
 use crate::story::notation::{
     MAX_TERMS, equation, expanded, factor, factors, indexed, joined, symbols, vector,

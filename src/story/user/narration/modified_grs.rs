@@ -2,13 +2,14 @@
 
 use super::grs;
 use super::narrator::{Moment, Narrator};
-use crate::algebra::{polynomial, subsets};
-use crate::protocol::exchange::safeguard::Safeguard;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
-use crate::schemes::modified_grs::plan::{ModifiedGrsPlan, function_count};
-use crate::schemes::parts::grs::roots;
-use crate::schemes::parts::stages::RowPlace;
+use crate::engine::algebra::{polynomial, subsets};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::modified_grs::plan::{ModifiedGrsPlan, function_count};
+use crate::engine::schemes::parts::grs::roots;
+use crate::engine::schemes::parts::stages::RowPlace;
+use crate::engine::wording::{count, counted};
 use crate::story::notation::formula::{Bracket, Formula, NameRole, phrase};
 use crate::story::notation::{
     self, disguised, equation, factors, function, indexed, order, sum, symbols, vector,
@@ -16,7 +17,6 @@ use crate::story::notation::{
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::note::Note;
 use crate::story::steps::topic::{BETA, Chapter, DEMAND, FUNCTIONS, POINTS, Phase, Topic};
-use crate::wording::{count, counted};
 
 pub const SUMMARY: &str =
     "The paper's scheme. It reaches the capacity for L = 1, with a block of N^C(K,D) symbols.";

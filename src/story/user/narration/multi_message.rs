@@ -1,16 +1,16 @@
 //! `multi-message`, told to the user.
 
 use super::narrator::{Moment, Narrator};
-use crate::protocol::contract::plan::{Plan, Recipe};
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
-use crate::schemes::multi_message::plan::{RetrievalPlan, has_two_rounds};
+use crate::engine::protocol::contract::plan::{Plan, Recipe};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::multi_message::plan::{RetrievalPlan, has_two_rounds};
+use crate::engine::wording::counted;
 use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::{self, disguised, indexed, order};
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::note::Note;
 use crate::story::steps::topic::{Chapter, Phase, Topic};
-use crate::wording::counted;
 
 pub const SUMMARY: &str = "Banawan and Ulukus (Remarks 2 and 5): fetch all D messages, then combine them. V is never sent.";
 

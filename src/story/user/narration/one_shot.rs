@@ -1,10 +1,10 @@
 //! `one-shot`, told to the user.
 
 use super::narrator::{Moment, Narrator};
-use crate::algebra::Symbol;
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
-use crate::schemes::one_shot::plan::OneShotPlan;
+use crate::engine::algebra::Symbol;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::one_shot::plan::OneShotPlan;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sign_or_coefficient;
 use crate::story::notation::{numbered, rows, sum};

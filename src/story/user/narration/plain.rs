@@ -1,8 +1,8 @@
 //! The narration of a scheme that has none of its own: its rows as they are sent.
 
 use super::narrator::{Moment, Narrator};
-use crate::protocol::problem::names::Names;
-use crate::protocol::roles::user::User;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::numbered;
 use crate::story::notation::sent::sent_form;

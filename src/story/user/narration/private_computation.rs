@@ -2,9 +2,9 @@
 
 use super::narrator::{Moment, Narrator};
 use super::vector_slots::{MATRIX, matrix_picture, slot_name};
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
-use crate::schemes::private_computation::plan::{ComputationPlan, Fetch};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::private_computation::plan::{ComputationPlan, Fetch};
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{numbered, symbols};
 use crate::story::pictures::grid::Grid;

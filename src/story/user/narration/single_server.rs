@@ -2,9 +2,9 @@
 
 use super::grs;
 use super::narrator::{Moment, Narrator};
-use crate::protocol::exchange::setting::Setting;
-use crate::protocol::problem::names::Names;
-use crate::schemes::single_server::plan::{Construction, SinglePlan};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::names::Names;
+use crate::engine::schemes::single_server::plan::{Construction, SinglePlan};
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{equation, indexed, numbered, rows, super_message, symbols};
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};

@@ -6,11 +6,11 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::narrator::Narrator;
-use crate::algebra::Symbol;
-use crate::algebra::subsets::Subset;
-use crate::protocol::contract::plan::Plan;
-use crate::schemes::modified_grs::plan::ModifiedGrsPlan;
-use crate::schemes::parts::stages::RowPlace;
+use crate::engine::algebra::Symbol;
+use crate::engine::algebra::subsets::Subset;
+use crate::engine::protocol::contract::plan::Plan;
+use crate::engine::schemes::modified_grs::plan::ModifiedGrsPlan;
+use crate::engine::schemes::parts::stages::RowPlace;
 use crate::story::notation::formula::{Bracket, Formula, NameRole, phrase};
 use crate::story::notation::{self, disguised, sign_or_coefficient, sum};
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
@@ -166,7 +166,7 @@ impl ModifiedGrsPlan {
             .join(", ");
         let title = format!(
             "Why it is free: add each column, mod {}",
-            crate::wording::short_modulus(field.modulus())
+            crate::engine::wording::short_modulus(field.modulus())
         );
         (recipe.len() <= ASKABLE_TERMS).then(|| {
             Grid::new(title, headings.enumerate().collect(), rows.collect()).captioned(mixes)

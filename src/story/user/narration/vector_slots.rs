@@ -3,16 +3,16 @@
 use itertools::Itertools;
 
 use super::narrator::Moment;
-use crate::algebra::Matrix;
-use crate::algebra::subsets::Subset;
-use crate::schemes::parts::stages::{RowPlace, Stage};
-use crate::schemes::parts::vector_slots::VectorSlots;
+use crate::engine::algebra::Matrix;
+use crate::engine::algebra::subsets::Subset;
+use crate::engine::schemes::parts::stages::{RowPlace, Stage};
+use crate::engine::schemes::parts::vector_slots::VectorSlots;
+use crate::engine::wording::servers_named;
 use crate::story::notation::formula::{Formula, Name};
 use crate::story::notation::{self, sign_or_coefficient};
 use crate::story::pictures::grid::Accent;
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::topic::{Phase, Topic};
-use crate::wording::servers_named;
 
 pub const MATRIX: Topic = Topic::given(
     "matrix",

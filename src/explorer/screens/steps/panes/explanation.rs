@@ -3,6 +3,7 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use crate::engine::wording::count;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::context::StepContext;
@@ -10,7 +11,6 @@ use crate::explorer::widgets::formulas::{abreast, gap};
 use crate::explorer::widgets::frames::Lines;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::steps::topic::Phase;
-use crate::wording::count;
 
 const SUM_LINES: usize = 4;
 

@@ -4,6 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use crate::engine::wording::count;
 use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::screens::steps::viewpoint::Pane;
 use crate::explorer::theme::Mark;
@@ -13,7 +14,6 @@ use crate::explorer::widgets::window;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::placeholders::NO_DATABASE;
 use crate::story::{LaneView, SymbolPane};
-use crate::wording::count;
 
 pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: SymbolPane) {
     let (

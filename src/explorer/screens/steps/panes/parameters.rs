@@ -10,13 +10,13 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::engine::wording::count;
 use crate::explorer::action::Pane;
 use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
-use crate::wording::count;
 
 pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
     let (

@@ -6,6 +6,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
+use crate::engine::wording::count;
 use crate::explorer::action::Action;
 use crate::explorer::action::Pane;
 use crate::explorer::keymap::Context;
@@ -16,7 +17,6 @@ use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 use crate::story::notation::formula::Formula;
 use crate::story::{Eyes, RowValue, RowView};
-use crate::wording::count;
 
 const NOT_SENT: &str = "not sent";
 /// A longer row is cut, or wrapped when zoomed.

@@ -6,11 +6,11 @@ use ratatui::widgets::Block;
 
 use crate::design::puzzle::Puzzle;
 use crate::design::words::{self, Grade};
+use crate::engine::judge::goal::Condition;
 use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::graded;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
-use crate::workbench::goal::Condition;
 
 /// The conditions, each with its mark. Those that hold from the start show only if they are broken.
 fn checklist(editor: &DesignEditor, puzzle: &Puzzle, theme: Theme) -> Line<'static> {

@@ -5,13 +5,13 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::design::{evidence, words};
+use crate::engine::judge::contrast::{Contrast, Finding};
+use crate::engine::judge::design::Design;
+use crate::engine::judge::judgement::Secrecy;
 use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::{RowPainter, Spans, fitted, widest};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
-use crate::workbench::contrast::{Contrast, Finding};
-use crate::workbench::design::Design;
-use crate::workbench::judgement::Secrecy;
 
 pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     let judgement = &editor.judgement;

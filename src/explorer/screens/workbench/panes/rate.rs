@@ -4,14 +4,14 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::recipes::{answer, mix_groups};
-use crate::algebra::Fraction;
 use crate::design::words;
+use crate::engine::algebra::Fraction;
+use crate::engine::wording::list;
 use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::{RowPainter, flowed};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
-use crate::wording::bar::Bar;
-use crate::wording::list;
+use crate::text::bar::Bar;
 
 const LONGEST_BAR: usize = 42;
 

@@ -6,17 +6,17 @@ use ratatui::text::Span;
 
 use crate::design::evidence;
 use crate::design::words::{self, Grade};
+use crate::engine::judge::decoding::{RowMix, near_misses};
+use crate::engine::judge::design::{QueryTable, RowAddress};
+use crate::engine::judge::row::LetterSymbol;
+use crate::engine::judge::setup::Setup;
+use crate::engine::wording::{counted, list};
 use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::{
     RowPainter, Spans, flowed, grade_sign, grade_style,
 };
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
-use crate::wording::{counted, list};
-use crate::workbench::decoding::{RowMix, near_misses};
-use crate::workbench::design::{QueryTable, RowAddress};
-use crate::workbench::row::LetterSymbol;
-use crate::workbench::setup::Setup;
 
 const SHORT_LIST: usize = 16;
 

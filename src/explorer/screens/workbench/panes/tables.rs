@@ -8,6 +8,9 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::design::words::{self, Grade};
+use crate::engine::judge::contrast::Finding;
+use crate::engine::judge::design::{Design, QueryTable};
+use crate::engine::wording::counted;
 use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
@@ -20,9 +23,6 @@ use crate::explorer::screens::workbench::paint::{
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::{text_box, window};
-use crate::wording::counted;
-use crate::workbench::contrast::Finding;
-use crate::workbench::design::{Design, QueryTable};
 
 /// A column has room for a short row, and a mark before it.
 const NARROWEST: usize = 12;

@@ -8,12 +8,12 @@ use ratatui::widgets::Block;
 
 use super::{leaks, rate, recipes};
 use crate::design::words::{self, VerdictText};
+use crate::engine::judge::judgement::Secrecy;
 use crate::explorer::action::Direction;
 use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::{grade_style, graded};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
-use crate::workbench::judgement::Secrecy;
 
 /// One of the three questions that a design must answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

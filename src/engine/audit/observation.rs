@@ -1,0 +1,215 @@
+//! What some servers hold.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::engine::algebra::{Matrix, Symbol};
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::protocol::contract::evidence::{Evidence, Excerpt};
+use crate::engine::protocol::contract::inference::{Fit, Needed, View};
+use crate::engine::protocol::contract::likelihood::Factor;
+use crate::engine::protocol::contract::scheme::Scheme;
+use crate::engine::protocol::exchange::query::Query;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::exchange::setting::Hides;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::roles::user::User;
+
+/// The queries of one run that the observers were sent, each with its server.
+type ObservedRun = Vec<(usize, Arc<Query>)>;
+
+/// What some servers hold when they pool their queries. It keeps no path to the user's secrets.
+#[derive(Clone)]
+pub struct Observation {
+    pub(super) scheme: &'static dyn Scheme,
+    pub(super) setting: Arc<Setting>,
+    servers: Vec<usize>,
+    /// At least one. They take all runs to be of the same demand.
+    pub(super) runs: Vec<ObservedRun>,
+    pub(super) coefficients: Option<Matrix>,
+    pub(super) expects_small: bool,
+    /// The symbols among which V must have one, for q to be what it is.
+    largest: Option<RangeInclusive<Symbol>>,
+}
+
+impl Observation {
+    /// Takes servers counted from 0. With `knows_coefficients` they are also told V, but not W.
+    pub fn new(user: &User, servers: &[usize], knows_coefficients: bool) -> Result<Self> {
+        let total = user.setting.shape.servers();
+        let servers: Vec<usize> = servers.iter().copied().sorted().dedup().collect();
+        require!(
+            servers.last().is_some_and(|&last| last < total),
+            Servers,
+            "the observers must be among servers 1 to N = {total}"
+        );
+        let Some(scheme) = user.scheme else {
+            refuse!(
+                Scheme,
+                "a design has no audit; the workbench judges what it leaks"
+            );
+        };
+        let blank = Self {
+            scheme,
+            setting: user.setting.clone(),
+            servers,
+            runs: Vec::new(),
+            coefficients: knows_coefficients.then(|| user.demand.matrix().clone()),
+            expects_small: false,
+            largest: None,
+        };
+        Ok(blank.and_run(user))
+    }
+
+    /// Adds what the same servers see of another run in the same setting.
+    pub fn and_run(mut self, user: &User) -> Self {
+        let asked = self
+            .servers
+            .iter()
+            .filter(|&&server| server < user.setting.asked_servers());
+        self.runs.push(
+            asked
+                .map(|&server| (server, user.queries[server].clone()))
+                .collect(),
+        );
+        self
+    }
+
+    /// Has the scheme explain one run by one candidate, and hands the verdict to `consume`.
+    pub(super) fn examine<T>(
+        &self,
+        run: usize,
+        known: Option<&Matrix>,
+        candidate: &[usize],
+        consume: impl FnOnce(Fit) -> T,
+    ) -> Result<T, Evidence> {
+        let queries: Vec<(usize, &Query)> = self.runs[run]
+            .iter()
+            .map(|(server, query)| (*server, query.as_ref()))
+            .collect();
+        let view = View {
+            setting: &self.setting,
+            queries: &queries,
+            coefficients: known,
+        };
+        Ok(consume(match queries.is_empty() {
+            // An empty query is certain, whatever the secrets.
+            true => Fit {
+                coefficients: Needed::Any,
+                likelihood: Vec::new(),
+                secrets: Box::new(|| (view.any_coefficients(), Default::default())),
+            },
+            false => self.scheme.explain(view, candidate)?,
+        }))
+    }
+
+    /// The V that a candidate needs, and the chance that it gives every run's view.
+    pub(super) fn weigh(&self, candidate: &[usize]) -> Result<(Needed, Vec<Factor>), Evidence> {
+        let told = self.coefficients.as_ref();
+        let (needed, mut likelihood) =
+            self.examine(0, told, candidate, |fit| (fit.coefficients, fit.likelihood))?;
+        let known = match &needed {
+            Needed::Any => told,
+            Needed::Exactly(coefficients) | Needed::Span(coefficients) => Some(coefficients),
+        };
+        for run in 1..self.runs.len() {
+            likelihood.extend(
+                self.examine(run, known, candidate, |fit| fit.likelihood)
+                    .map_err(|evidence| match evidence {
+                        Evidence::OtherCoefficients { needed, known } => Evidence::TwoRuns {
+                            first: known,
+                            later: needed,
+                        },
+                        other => other,
+                    })?,
+            );
+        }
+        if let (Needed::Exactly(coefficients), Some(largest)) = (&needed, &self.largest)
+            && !coefficients
+                .entries()
+                .iter()
+                .any(|symbol| largest.contains(symbol))
+        {
+            return Err(Evidence::NoLargeCoefficient {
+                needed: Excerpt::of(coefficients),
+                largest: largest.clone(),
+            });
+        }
+        Ok((needed, likelihood))
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Observation {
+    /// With no user to ask. Each run's queries are in the order of their servers.
+    pub(super) fn of_runs(
+        scheme: &'static dyn Scheme,
+        setting: Arc<Setting>,
+        runs: Vec<ObservedRun>,
+    ) -> Self {
+        let servers = runs.iter().flatten().map(|&(server, _)| server);
+        Self {
+            scheme,
+            setting,
+            servers: servers.sorted().dedup().collect(),
+            runs,
+            coefficients: None,
+            expects_small: false,
+            largest: None,
+        }
+    }
+
+    /// Has the audit also weigh the candidates as a server that expects small coefficients does.
+    pub fn expecting_small(self, expects_small: bool) -> Self {
+        Self {
+            expects_small,
+            ..self
+        }
+    }
+
+    /// Tells them that q was the first prime above the largest coefficient, which so is one of these.
+    pub fn knowing_largest(self, largest: Option<RangeInclusive<Symbol>>) -> Self {
+        Self { largest, ..self }
+    }
+
+    pub fn setting(&self) -> &Setting {
+        &self.setting
+    }
+
+    /// Counted from 0, in order.
+    pub fn servers(&self) -> &[usize] {
+        &self.servers
+    }
+
+    pub fn knows_coefficients(&self) -> bool {
+        self.coefficients.is_some()
+    }
+
+    pub fn run_count(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// The queries of the observers that were asked anything in this run, each with its server.
+    pub fn queries(&self, run: usize) -> &[(usize, Arc<Query>)] {
+        &self.runs[run]
+    }
+
+    /// Whether the scheme promises these observers nothing to learn, so that a sample misses no leak.
+    pub fn is_covered(&self) -> bool {
+        let setting = self.setting();
+        let secret_once =
+            self.coefficients.is_none() && self.largest.is_none() && self.runs.len() == 1;
+        let hidden = setting.about().hides == Hides::SupportAndCoefficients
+            || (secret_once && !setting.sends_echelon_form());
+        self.runs
+            .iter()
+            .flatten()
+            .map(|(server, _)| server)
+            .unique()
+            .count()
+            <= setting.shape.colluders()
+            && setting.without.is_empty()
+            && hidden
+    }
+}

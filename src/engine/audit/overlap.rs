@@ -1,0 +1,161 @@
+//! What two runs that a server received have in common, beyond chance.
+
+use itertools::Itertools;
+
+use crate::engine::algebra::subsets::{complement, ln_binomial};
+use crate::engine::algebra::{Matrix, Symbol};
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::exchange::query::Slots;
+use crate::engine::schemes::parts::grs::shown_points;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum InCommon {
+    /// They are queries of one run, for different servers.
+    OneRun,
+    /// They could be, but so could many that are independent.
+    PerhapsOneRun,
+    /// The whole of Q.
+    Vectors,
+    /// At these messages, each α is the earlier one times `ratio`.
+    Alphas {
+        messages: Vec<usize>,
+        ratio: Symbol,
+    },
+    Points {
+        messages: Vec<usize>,
+    },
+    /// This many entries of the slots, of so many.
+    Slots {
+        equal: usize,
+        total: usize,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Overlap {
+    pub shared: InCommon,
+    /// At most this share of independent runs have as much in common.
+    pub chance: f64,
+}
+
+impl Overlap {
+    /// For `equal` of `total` entries that each take one of `options` values, by the union bound.
+    fn of(shared: InCommon, equal: usize, total: usize, options: f64) -> Self {
+        let ln = ln_binomial(total as f64, equal as f64) - equal as f64 * options.ln();
+        Self {
+            shared,
+            chance: ln.exp().min(1.0),
+        }
+    }
+
+    /// The strongest likeness of two queries' Q, or else of their slots.
+    pub fn between(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
+        let world = |it: &ServerQuery| (it.setting.field, it.setting.shape.messages());
+        if world(earlier) != world(later) {
+            return None;
+        }
+        let overlaps = match [earlier, later].map(|it| it.query.functions.vectors()) {
+            [Some(first), Some(second)] if first == second => {
+                let (field, messages) = world(later);
+                vec![Self::of(
+                    InCommon::Vectors,
+                    messages,
+                    messages,
+                    field.modulus() as f64 - 1.0,
+                )]
+            }
+            [Some(first), Some(second)] if earlier.setting.grs_step && later.setting.grs_step => {
+                let alphas = Self::of_alphas(later, first, second);
+                let are_drawn = [earlier, later]
+                    .iter()
+                    .all(|it| it.setting.shape.combinations() > 1);
+                alphas
+                    .into_iter()
+                    .chain(are_drawn.then(|| Self::of_points(later, first, second)))
+                    .collect()
+            }
+            _ => Vec::from_iter(Self::of_slots(earlier, later)),
+        };
+        overlaps
+            .into_iter()
+            .min_by(|left, right| left.chance.total_cmp(&right.chance))
+    }
+
+    /// One for the α that stayed, and one for the most that changed in proportion.
+    fn of_alphas(later: &ServerQuery, first: &Matrix, second: &Matrix) -> Vec<Self> {
+        let (field, total) = (later.setting.field, first.width());
+        let options = field.modulus() as f64 - 1.0;
+        let by_ratio = (0..total).into_group_map_by(|&it| field.div(second[0][it], first[0][it]));
+        let overlap = |(ratio, messages): (Symbol, Vec<usize>)| {
+            let equal = messages.len();
+            let found = Self::of(InCommon::Alphas { messages, ratio }, equal, total, options);
+            // Any ratio would have caught the eye.
+            let ratios = if ratio == 1 { 1.0 } else { options };
+            Self {
+                chance: (found.chance * ratios).min(1.0),
+                ..found
+            }
+        };
+        by_ratio.into_iter().sorted().map(overlap).collect()
+    }
+
+    fn of_points(later: &ServerQuery, first: &Matrix, second: &Matrix) -> Self {
+        let (field, total) = (later.setting.field, first.width());
+        let [first, second] = [first, second].map(|vectors| shown_points(field, vectors));
+        let messages = (0..total)
+            .filter(|&it| first[it] == second[it])
+            .collect_vec();
+        // Points do not repeat, so each has fewer values left than the one before.
+        let (equal, options) = (
+            messages.len(),
+            (field.modulus() + 1 - messages.len() as u64) as f64,
+        );
+        Self::of(InCommon::Points { messages }, equal, total, options)
+    }
+
+    /// The very same query is only a run that was sent again.
+    fn of_slots(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
+        let (equal, total, options) = match (&earlier.query.slots, &later.query.slots) {
+            _ if earlier.scheme.about().name != later.scheme.about().name => return None,
+            (Slots::Vectors(first), Slots::Vectors(second)) if first.width() == second.width() => {
+                let pairs = first.entries().iter().zip(second.entries());
+                (
+                    pairs.clone().filter(|(one, other)| one == other).count(),
+                    pairs.len(),
+                    later.setting.field.modulus(),
+                )
+            }
+            (Slots::Positions(first), Slots::Positions(second))
+                if first.len() == second.len() && later.setting.without.is_empty() =>
+            {
+                let pairs = first
+                    .iter()
+                    .zip(second)
+                    .filter(|(one, other)| one.position == other.position);
+                (
+                    pairs.count(),
+                    first.len(),
+                    later.setting.block_length as u64 / 2,
+                )
+            }
+            _ => return None,
+        };
+        (!later.repeats(earlier)).then(|| {
+            Self::of(
+                InCommon::Slots { equal, total },
+                equal,
+                total,
+                options.max(1) as f64,
+            )
+        })
+    }
+}
+
+/// The messages that α in proportion put in W, given its size D and K in all. New masks agree only
+/// by chance, so those are in W; but more than D must include masks, and then the rest are.
+pub fn exposed_by_alphas(messages: &[usize], support: usize, total: usize) -> Vec<usize> {
+    match messages.len() > support {
+        true => complement(messages, total),
+        false => messages.to_vec(),
+    }
+}

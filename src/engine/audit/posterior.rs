@@ -1,0 +1,273 @@
+//! Bayes' rule over the candidates for W.
+
+#[cfg(feature = "cli")]
+use std::collections::BTreeSet;
+use std::collections::HashMap;
+
+use itertools::{Itertools, izip};
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+use super::observation::Observation;
+use super::small::{Guess, Scales};
+use crate::engine::algebra::Fraction;
+use crate::engine::algebra::subsets::rough_binomial;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::evidence::Cause;
+use crate::engine::protocol::contract::evidence::{Evidence, Excerpt};
+use crate::engine::protocol::contract::inference::Needed;
+use crate::engine::protocol::contract::likelihood::{Factor, Outcomes};
+use crate::engine::protocol::random::{RandomStream, Stream};
+
+/// All candidates are listed if there are at most this many and checking them fits the budget.
+const MAX_LISTED: f64 = 20_000.0;
+const ALWAYS_LISTED: f64 = 64.0;
+const MAX_SAMPLE: usize = 1000;
+/// In rough multiplications: a few seconds.
+const BUDGET: f64 = 3e9;
+
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct Candidate {
+    pub support: Vec<usize>,
+    pub probability: Fraction,
+    /// The place of its likelihood among the audit's, or what rules it out.
+    pub verdict: Result<usize, Evidence>,
+    /// The V that it would need, if the view fixes one or its span.
+    pub needs: Option<Excerpt>,
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct Audit {
+    pub observation: Observation,
+    /// In lexicographic order. For a sample, the probabilities are given that W is in it.
+    pub candidates: Vec<Candidate>,
+    /// The different likelihoods that occur.
+    pub likelihoods: Vec<Vec<Factor>>,
+    /// C(K, D).
+    pub total: f64,
+    /// The prior's entropy less the posterior's. For a sample, an estimate.
+    pub leaked_bits: f64,
+    /// The same for observers that expect small coefficients, if that was asked for.
+    pub if_small: Option<Guess>,
+}
+
+impl Observation {
+    /// Every candidate, or a uniform sample that depends on the sizes alone.
+    fn candidates(&self, total: f64) -> Vec<Vec<usize>> {
+        let (shape, size) = (self.setting.shape, self.scheme.size(self.setting.shape));
+        let echelon = if self.setting.grs_step {
+            1
+        } else {
+            shape.super_messages()
+        };
+        let tables = if self.runs[0]
+            .iter()
+            .any(|(_, query)| query.functions.vectors().is_some())
+        {
+            echelon
+        } else {
+            0
+        };
+        let per_message = 256 + tables * shape.super_messages() * shape.combinations();
+        let cost = 10.0 * size.upload
+            + (shape.messages() * per_message) as f64
+            + size.block * shape.messages() as f64;
+        let affordable = (BUDGET / cost / self.runs.len() as f64).clamp(ALWAYS_LISTED, MAX_LISTED);
+        if total <= affordable {
+            return (0..shape.messages())
+                .combinations(shape.support())
+                .collect();
+        }
+        let mut random = RandomStream::new(0.into(), Stream::AuditSample);
+        let sample =
+            std::iter::repeat_with(|| random.subset(shape.messages(), shape.support())).unique();
+        sample
+            .take(MAX_SAMPLE.min(affordable as usize))
+            .sorted()
+            .collect()
+    }
+
+    pub fn audit(self, progress: &Progress) -> Result<Audit> {
+        let total = rough_binomial(self.setting.shape.messages(), self.setting.shape.support());
+        let supports = self.candidates(total);
+        let mut places: HashMap<Vec<Factor>, usize> = HashMap::new();
+        let scales = self
+            .expects_small
+            .then(|| Scales::new(&self.setting, supports.len()));
+        let (mut verdicts, mut needs, mut smallness) = (Vec::new(), Vec::new(), Vec::new());
+        for (done, support) in supports.iter().enumerate() {
+            progress.report("Checking each possible W", done, supports.len())?;
+            let weighed = self.weigh(support);
+            let needed = weighed.as_ref().map_or(&Needed::Any, |(needed, _)| needed);
+            needs.push(match needed {
+                Needed::Any => None,
+                Needed::Exactly(coefficients) | Needed::Span(coefficients) => {
+                    Some(Excerpt::of(coefficients))
+                }
+            });
+            smallness.extend(scales.as_ref().map(|scales| scales.weigh(needed)));
+            verdicts.push(weighed.map(|(_, factors)| {
+                let next = places.len();
+                *places
+                    .entry(factors.into_iter().sorted().collect())
+                    .or_insert(next)
+            }));
+        }
+        let likelihoods: Vec<Vec<Factor>> = places
+            .into_iter()
+            .sorted_by_key(|(_, place)| *place)
+            .map(|(factors, _)| factors)
+            .collect();
+        let tally = verdicts.iter().flatten().counts();
+        let holders: Vec<usize> = (0..likelihoods.len()).map(|place| tally[&place]).collect();
+        let shares = posterior(&likelihoods, &holders);
+        let leaked_bits = leaked_bits(&shares, &holders, supports.len());
+        let if_small = scales.map(|scales| {
+            let both = verdicts
+                .iter()
+                .zip(smallness)
+                .map(|(verdict, smallness)| Some((&shares[*verdict.as_ref().ok()?], smallness)));
+            scales.guess(&both.collect_vec())
+        });
+        let candidates = izip!(supports, verdicts, needs).map(|(support, verdict, needs)| {
+            let share = verdict
+                .as_ref()
+                .map_or_else(|_| BigRational::zero(), |&place| shares[place].clone());
+            Candidate {
+                support,
+                probability: Fraction::exact(share),
+                verdict,
+                needs,
+            }
+        });
+        Ok(Audit {
+            observation: self,
+            candidates: candidates.collect(),
+            likelihoods,
+            total,
+            leaked_bits,
+            if_small,
+        })
+    }
+}
+
+/// The probability of one candidate with each likelihood, when `holders` candidates have it. The
+/// prior is uniform, so it cancels. So do the factors that all likelihoods share, and those are
+/// never multiplied out.
+fn posterior(likelihoods: &[Vec<Factor>], holders: &[usize]) -> Vec<BigRational> {
+    // For each count of outcomes, how often it multiplies less how often it divides.
+    let exponents = |factors: &[Factor], sign: i32, tally: &mut HashMap<Outcomes, i32>| {
+        for factor in factors {
+            *tally.entry(factor.outcomes).or_default() -= sign;
+            factor
+                .ways
+                .into_iter()
+                .for_each(|ways| *tally.entry(ways).or_default() += sign);
+        }
+    };
+    let relative = |factors: &Vec<Factor>| -> BigRational {
+        let mut tally = HashMap::new();
+        exponents(factors, 1, &mut tally);
+        exponents(&likelihoods[0], -1, &mut tally);
+        let differing = tally.into_iter().filter(|(_, exponent)| *exponent != 0);
+        differing
+            .map(|(outcomes, exponent)| {
+                BigRational::from_integer(outcomes.count().into()).pow(exponent)
+            })
+            .product()
+    };
+    let weights: Vec<BigRational> = likelihoods.iter().map(relative).collect();
+    let sum: BigRational = weights
+        .iter()
+        .zip(holders)
+        .map(|(weight, &holders)| weight * BigRational::from_integer(holders.into()))
+        .sum();
+    weights.into_iter().map(|weight| weight / &sum).collect()
+}
+
+/// Σ p·log2(p / prior). If a whole sample is ruled out, W has lost at least the sample's bits or so.
+fn leaked_bits(shares: &[BigRational], holders: &[usize], checked: usize) -> f64 {
+    let times = |share: &BigRational, factor: usize| {
+        (share * BigRational::from_integer(factor.into()))
+            .to_f64()
+            .unwrap_or(0.0)
+    };
+    match shares.is_empty() {
+        true => (checked as f64).log2(),
+        false => shares
+            .iter()
+            .zip(holders)
+            .map(|(share, &holders)| times(share, holders) * times(share, checked).log2())
+            .sum(),
+    }
+}
+
+impl Audit {
+    pub fn is_sample(&self) -> bool {
+        (self.candidates.len() as f64) < self.total
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Audit {
+    /// Whether the true leak may be larger, as what gives W away can lie outside the sample.
+    pub fn is_lower_bound(&self) -> bool {
+        self.is_sample() && !self.observation.is_covered()
+    }
+
+    /// All that rules out any candidate.
+    pub fn causes(&self) -> BTreeSet<Cause> {
+        let evidence = self
+            .candidates
+            .iter()
+            .filter_map(|candidate| candidate.verdict.as_ref().err());
+        evidence.map(Evidence::cause).collect()
+    }
+
+    /// Whether every candidate is as likely as it was before.
+    pub fn is_level(&self) -> bool {
+        self.remaining() == self.candidates.len()
+            && self.candidates.iter().map(|it| &it.probability).all_equal()
+    }
+
+    /// The candidates that could have produced the view.
+    pub fn remaining(&self) -> usize {
+        self.candidates
+            .iter()
+            .filter(|candidate| candidate.verdict.is_ok())
+            .count()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::protocol::contract::likelihood::{Outcomes, Secret};
+
+    #[test]
+    fn unequal_likelihoods_are_weighed_exactly_and_shared_factors_are_never_evaluated() {
+        let huge = Factor::one_of(
+            Secret::Shuffle,
+            Outcomes::Distinct {
+                pool: 1 << 40,
+                draws: 1 << 39,
+            },
+        );
+        let coin = Factor::one_of(
+            Secret::Signs,
+            Outcomes::Independent {
+                options: 2,
+                draws: 1,
+            },
+        );
+        let shares = posterior(&[vec![huge, coin], vec![huge, coin, coin]], &[1, 2]);
+        assert_eq!(
+            shares.iter().map(ToString::to_string).collect_vec(),
+            ["1/2", "1/4"]
+        );
+        assert_eq!(leaked_bits(&shares, &[1, 2], 4), 0.5);
+    }
+}

@@ -1,0 +1,211 @@
+//! An audit of nothing but what real servers received. Which queries belong together is judged by
+//! their content, since a tag is only the sender's word.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::observation::Observation;
+use super::overlap::{InCommon, Overlap};
+use super::posterior::Audit;
+use super::small::ln_sum;
+use crate::engine::error::{Result, Subject, require};
+use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::likelihood::{Factor, Secret};
+use crate::engine::protocol::exchange::query::Query;
+
+/// A likeness is reported if chance would bring it, in any of the runs compared, less often than this.
+const BEYOND_CHANCE: f64 = 0.01;
+/// Trying two runs as one takes three audits, so only the nearest are tried.
+const MAX_JOINS: usize = 16;
+
+pub struct ReceivedAudit {
+    pub audit: Audit,
+    /// What the latest run shares with others, each with its place among those given.
+    pub overlaps: Vec<(usize, Overlap)>,
+    /// Whether some chosen run only repeated another.
+    pub has_resent: bool,
+    /// False if no one demand explains the chosen runs. The audit is then of the latest alone.
+    pub is_one_demand: bool,
+}
+
+/// The queries of one run, in the order of their servers.
+type Queries<'a> = Vec<&'a ServerQuery>;
+
+fn observe(runs: &[Queries]) -> Observation {
+    let queries = |run: &Queries| -> Vec<(usize, Arc<Query>)> {
+        run.iter().map(|it| (it.server, it.query.clone())).collect()
+    };
+    let first = runs[0][0];
+    Observation::of_runs(
+        first.scheme,
+        first.setting.clone(),
+        runs.iter().map(queries).collect(),
+    )
+}
+
+/// The two as one run, unless their settings, their Q or their servers rule that out.
+fn joined<'a>(first: &Queries<'a>, second: &Queries<'a>) -> Option<Queries<'a>> {
+    let all = first
+        .iter()
+        .chain(second)
+        .copied()
+        .sorted_by_key(|it| it.server);
+    let all: Queries = all.dedup_by(|one, next| one.repeats(next)).collect();
+    let agree = |(one, next): (&&ServerQuery, &&ServerQuery)| {
+        one.server != next.server
+            && one.parameters() == next.parameters()
+            && one.query.functions == next.query.functions
+    };
+    all.iter().tuple_windows().all(agree).then_some(all)
+}
+
+/// The logarithm of the chance of a run's Step 4, which is all that two runs with one Q can differ in.
+fn ln_chance(run: &Queries, progress: &Progress) -> Result<f64> {
+    let audit = observe(std::slice::from_ref(run)).audit(progress)?;
+    let sends_vectors = run[0].query.functions.vectors().is_some();
+    let counts = |factor: &&Factor| {
+        !sends_vectors
+            || matches!(
+                factor.secret,
+                Secret::Shuffle | Secret::Signs | Secret::Matrix
+            )
+    };
+    let ln = |factor: &Factor| factor.ways.map_or(0.0, |it| it.ln()) - factor.outcomes.ln();
+    let each: Vec<f64> = audit
+        .likelihoods
+        .iter()
+        .map(|it| it.iter().filter(counts).map(ln).sum())
+        .collect();
+    let fitting = audit
+        .candidates
+        .iter()
+        .filter_map(|it| Some(each[*it.verdict.as_ref().ok()?]));
+    let fitting = fitting.collect_vec();
+    Ok(match fitting.is_empty() {
+        true => f64::NEG_INFINITY,
+        false => ln_sum(&fitting) - (audit.candidates.len() as f64).ln(),
+    })
+}
+
+/// How often independent queries fit one run as well as these do, at most, by Markov's inequality
+/// on the ratio of the two likelihoods. `None` if they do not fit.
+fn chance_of_fit(known: &Queries, whole: &Queries, progress: &Progress) -> Result<Option<f64>> {
+    let is_new = |it: &&ServerQuery| known.iter().all(|other| other.server != it.server);
+    let new: Queries = whole.iter().copied().filter(is_new).collect();
+    // A tag is no proof against one run, but two that agree in all 64 bits are no chance.
+    if new[0].run == known[0].run {
+        return Ok(Some(0.5f64.powi(64)));
+    }
+    let together = ln_chance(whole, progress)?;
+    let apart = ln_chance(known, progress)? + ln_chance(&new, progress)?;
+    Ok(together
+        .is_finite()
+        .then(|| (apart - together).exp().min(1.0)))
+}
+
+impl ReceivedAudit {
+    /// `runs` has the `chosen` ones, which are taken to be of one demand, and then earlier ones. Both
+    /// lists have the latest first.
+    pub fn new(
+        runs: &[Vec<ServerQuery>],
+        chosen: usize,
+        expects_small: bool,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let whole = |run| joined(&Vec::from_iter(run), &Vec::new()).filter(|it| !it.is_empty());
+        let runs: Vec<Option<Queries>> = runs.iter().map(whole).collect();
+        let latest = runs[..chosen]
+            .iter()
+            .all(Option::is_some)
+            .then(|| runs[0].clone())
+            .flatten();
+        let latest = latest.ok_or_else(|| {
+            Subject::Exchange.error("these queries have the tag of one run, but no one run would send them; choose others")
+        })?;
+        require!(
+            runs[..chosen]
+                .iter()
+                .flatten()
+                .all(|run| run[0].parameters() == latest[0].parameters()),
+            Exchange,
+            "only queries of the same scheme and sizes make one posterior; audit the later one, which reports what earlier ones share with it"
+        );
+
+        let threshold = BEYOND_CHANCE / (runs.len() - 1).max(1) as f64;
+        let (mut groups, mut overlaps) = (vec![latest], Vec::new());
+        let (mut has_resent, mut tries, mut others) = (false, 0, Vec::new());
+        'runs: for (place, run) in runs.iter().enumerate().skip(1) {
+            let Some(run) = run else { continue };
+            let is_chosen = place < chosen;
+            for group in &mut groups {
+                let Some(whole) = joined(group, run) else {
+                    continue;
+                };
+                if whole.len() == group.len() {
+                    has_resent |= is_chosen;
+                    continue 'runs;
+                }
+                tries += 1;
+                let fit = (is_chosen || tries <= MAX_JOINS)
+                    .then(|| chance_of_fit(group, &whole, progress));
+                match fit.transpose()?.flatten() {
+                    Some(chance) if chance < threshold => {
+                        overlaps.push((
+                            place,
+                            Overlap {
+                                shared: InCommon::OneRun,
+                                chance,
+                            },
+                        ));
+                        *group = whole;
+                        continue 'runs;
+                    }
+                    Some(chance) if is_chosen => overlaps.push((
+                        place,
+                        Overlap {
+                            shared: InCommon::PerhapsOneRun,
+                            chance,
+                        },
+                    )),
+                    _ => {}
+                }
+            }
+            groups.extend(is_chosen.then(|| run.clone()));
+            others.push((place, run));
+        }
+
+        // A server cannot tell whether V was typed, so where that matters it tries both suppositions.
+        let matters = expects_small || groups[0][0].setting.rests_on_coefficients();
+        let audit_of = |runs: &[Queries]| observe(runs).expecting_small(matters).audit(progress);
+        let is_explained = |audit: &Audit| audit.is_sample() || audit.remaining() > 0;
+        let latest = groups[0].clone();
+        groups.reverse();
+        let mut audit = audit_of(&groups)?;
+        let is_one_demand = is_explained(&audit);
+        if !is_one_demand {
+            audit = audit_of(std::slice::from_ref(&latest))?;
+        }
+        require!(
+            is_explained(&audit),
+            Exchange,
+            "no demand explains these queries, so plt did not build them as one run; choose others"
+        );
+
+        others
+            .retain(|&(place, _)| place >= chosen || !is_one_demand || !latest[0].setting.grs_step);
+        overlaps.extend(others.into_iter().filter_map(|(place, run)| {
+            let pairs = itertools::iproduct!(run, &latest);
+            let strongest = pairs.filter_map(|(earlier, later)| Overlap::between(earlier, later));
+            let strongest = strongest.min_by(|left, right| left.chance.total_cmp(&right.chance))?;
+            (strongest.chance < threshold).then_some((place, strongest))
+        }));
+        Ok(Self {
+            audit,
+            overlaps,
+            has_resent,
+            is_one_demand,
+        })
+    }
+}

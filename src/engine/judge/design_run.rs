@@ -1,0 +1,214 @@
+//! One table of a design as a real run: disguised queries, the real servers and the real decoder.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::decoding::Decodability;
+use super::design::{Design, QueryTable};
+use super::disguise::{Relabelling, ShuffleEntry};
+use super::row::{Addend, RowSum, written};
+use super::setup::{Setup, Shuffling, plain_letters};
+use crate::engine::algebra::{Matrix, Symbol};
+use crate::engine::error::{Result, refuse};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
+use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
+use crate::engine::protocol::exchange::setting::{HandMade, Hides, SchemeInfo, Setting, ShownForm};
+use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::random::{RandomStream, Seed, Stream};
+use crate::engine::protocol::roles::run::Run;
+use crate::engine::protocol::roles::user::User;
+
+/// It is no `Scheme`, so `auto`, the audit and the capacity table cannot meet it.
+pub const ABOUT: &SchemeInfo = &SchemeInfo {
+    name: "design",
+    hides: Hides::NothingPromised,
+    safeguards: &[],
+};
+
+pub struct DesignPlan {
+    pub setup: Setup,
+    /// Its rows are in the order in which they are sent.
+    pub table: QueryTable,
+    /// How many tables the coin chose among.
+    pub alternatives: usize,
+    /// It has every entry.
+    pub disguise: Relabelling,
+    /// For each wanted letter, each position in turn.
+    recipes: Vec<Recipe>,
+}
+
+fn draw_disguise(setup: &Setup, seed: Seed) -> Relabelling {
+    let [mut shuffles, mut signs] =
+        [Stream::Shuffles, Stream::Signs].map(|it| RandomStream::new(seed, it));
+    let mut disguise = Relabelling::default();
+    for order in 0..setup.orders() {
+        let shuffled = shuffles.permutation(setup.block);
+        for (position, &to) in shuffled.iter().enumerate() {
+            let to = if setup.shuffling == Shuffling::None {
+                position
+            } else {
+                to as usize
+            };
+            let sign = if setup.has_signs() && signs.below(2) == 1 {
+                -1
+            } else {
+                1
+            };
+            disguise
+                .0
+                .insert(ShuffleEntry { order, position }, (to, sign));
+        }
+    }
+    disguise
+}
+
+impl DesignPlan {
+    fn new(design: &Design, index: usize, seed: Seed) -> Result<Self> {
+        let (setup, mut table) = (design.setup().clone(), design.tables()[index].clone());
+        let disguise = draw_disguise(&setup, seed);
+        for rows in &mut table.rows {
+            rows.sort_by_cached_key(|row| as_sent(&setup, &disguise, row).reading_order());
+        }
+        let mut recipes = Vec::new();
+        for (symbol, mix) in Decodability::of(&setup, &table).symbols {
+            let Some(mix) = mix else {
+                refuse!(
+                    Demand,
+                    "this table gives no {symbol}; make it decode, then step through it"
+                );
+            };
+            let ingredients = mix.into_iter().map(|(weight, at)| {
+                let (server, row) = (at.server, at.row);
+                (weight, Operand::Row { server, row })
+            });
+            recipes.push(ingredients.collect());
+        }
+        Ok(Self {
+            alternatives: design.alternatives(index).len(),
+            setup,
+            table,
+            disguise,
+            recipes,
+        })
+    }
+
+    /// Where a position of an order goes, and its sign.
+    pub fn destination(&self, order: usize, position: usize) -> (usize, i64) {
+        self.disguise.0[&ShuffleEntry { order, position }]
+    }
+
+    fn demand(&self) -> Demand {
+        let Setup { field, letters, .. } = &self.setup;
+        let wanted = Matrix::from_rows(self.table.want.iter().map(|&letter| &letters[letter]));
+        let is_used = |message: &usize| wanted.rows().any(|row| row[*message] != 0);
+        let support: Vec<usize> = (0..letters.width()).filter(is_used).collect();
+        let coefficients = wanted.columns(&support);
+        Demand::from_matrix(*field, letters.width(), support, coefficients)
+    }
+
+    fn query(&self, setting: &Setting, functions: &Arc<Functions>, rows: &[RowSum]) -> Query {
+        let mut positions = Vec::new();
+        let mut term = |addend: &Addend| {
+            positions.push(SignedPosition::new(
+                setting.field,
+                addend.symbol.position,
+                1,
+            ));
+            Term {
+                function: addend.symbol.letter,
+                slot: positions.len() - 1,
+                coefficient: addend.coefficient,
+            }
+        };
+        let sent = rows
+            .iter()
+            .map(|row| as_sent(&self.setup, &self.disguise, row));
+        let terms: Vec<Vec<Term>> = sent
+            .map(|row| row.addends().iter().map(&mut term).collect())
+            .collect();
+        let layout = Layout::new([rows.len()], Vec::new(), move |row, out| {
+            out.extend(&terms[row])
+        });
+        Query {
+            layout: Arc::new(layout),
+            ..Query::new(setting, functions.clone(), Slots::Positions(positions))
+        }
+    }
+}
+
+/// Disguised, with each coefficient in one spelling, so that how it was typed does not show.
+fn as_sent(setup: &Setup, disguise: &Relabelling, row: &RowSum) -> RowSum {
+    disguise.apply(setup, row).map(|addend| Addend {
+        coefficient: written(setup.field, setup.field.symbol(addend.coefficient.into())),
+        ..addend
+    })
+}
+
+impl Plan for DesignPlan {
+    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
+        recipe.extend(&self.recipes[lane * self.setup.block + index]);
+    }
+
+    fn assembling(&self, lane: usize, position: usize, recipe: &mut Recipe) {
+        let order = self.setup.order_of(self.table.want[lane]);
+        let sources = (0..self.setup.block).map(|index| (index, self.destination(order, index)));
+        recipe.extend(
+            sources
+                .filter(|&(_, (to, _))| to == position)
+                .map(|(index, (_, sign))| {
+                    let weight: Symbol = self.setup.field.signed(sign, 1);
+                    (weight, Operand::Decoded { lane, index })
+                }),
+        );
+    }
+}
+
+/// Runs one of the design's tables on a random database. It must decode.
+pub fn run_design(design: &Design, table: usize, seed: Seed) -> Result<Run> {
+    let plan = DesignPlan::new(design, table, seed)?;
+    let (setup, demand) = (design.setup(), plan.demand());
+    let rows = plan.table.rows.iter().map(Vec::len).collect_vec();
+    let longest = rows.iter().copied().max().unwrap_or(0);
+    let functions = Arc::new(match setup.has_plain_letters() {
+        true => Functions::Messages(setup.messages()),
+        false => Functions::Combined {
+            vectors: plain_letters(setup.messages()),
+            beta: setup.letters.clone(),
+        },
+    });
+    let setting = Setting {
+        about: ABOUT,
+        field: setup.field,
+        shape: demand.shape(setup.servers)?,
+        grs_step: false,
+        shown_form: ShownForm::Nothing,
+        block_length: setup.block,
+        without: Default::default(),
+        layout: Arc::new(Layout::new([longest], Vec::new(), |_, _| ())),
+        asked_servers: setup.servers,
+        lanes: plan.table.want.len(),
+        assembles: true,
+        hand_made: Some(HandMade {
+            rows,
+            functions: functions.beta().map_or(0, Matrix::height),
+            shuffles: setup.orders() * usize::from(setup.shuffling != Shuffling::None),
+            signs: setup.orders() * usize::from(setup.has_signs()),
+        }),
+    };
+    let queries = plan.table.rows.iter();
+    let queries = queries.map(|rows| Arc::new(plan.query(&setting, &functions, rows)));
+    let user = User {
+        scheme: None,
+        queries: queries.collect(),
+        setting: Arc::new(setting),
+        demand,
+        plan: Box::new(plan),
+    };
+    Run::new(
+        user,
+        Database::random(setup.field, setup.messages(), setup.block, seed)?,
+    )
+}

@@ -1,0 +1,40 @@
+//! Each scheme's rate and size, by formula.
+
+use crate::engine::algebra::Fraction;
+use crate::engine::capacity::{SchemeRating, ratings};
+use crate::engine::protocol::problem::shape::Shape;
+
+/// How one scheme does at one shape, for a V in GRS form.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SchemeFigures {
+    /// As [`Request::scheme`](crate::Request::scheme) takes it.
+    pub name: &'static str,
+    /// Symbols wanted over symbols downloaded.
+    pub rate: Fraction,
+    /// The positions that one query covers. It can be astronomical, or infinite past 10^308.
+    pub block_length: f64,
+    /// The symbols in all queries together.
+    pub upload: f64,
+    /// Whether it is within this crate's size limits.
+    pub runs: bool,
+}
+
+/// The schemes that apply to this shape, whether or not they are small enough to run.
+pub fn scheme_figures(shape: Shape) -> Vec<SchemeFigures> {
+    let figures = |SchemeRating {
+                       about,
+                       figures,
+                       obstacle,
+                   }: SchemeRating| {
+        let (rate, size) = figures?;
+        Some(SchemeFigures {
+            name: about.name,
+            rate,
+            block_length: size.block,
+            upload: size.upload,
+            runs: obstacle.is_none(),
+        })
+    };
+    ratings(shape).into_iter().filter_map(figures).collect()
+}

@@ -1,0 +1,80 @@
+//! Lets another thread watch long work and cancel it.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use crate::engine::error::{Result, require};
+
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+enum Resolve {
+    Cancelled,
+    Committed,
+}
+
+#[derive(Debug, Default)]
+pub struct Progress {
+    /// Whichever comes first holds.
+    resolve: OnceLock<Resolve>,
+    state: Mutex<(&'static str, f64)>,
+}
+
+impl Progress {
+    /// Records how far `task` has come. Fails once the work has been cancelled.
+    pub fn report(&self, task: &'static str, done: usize, total: usize) -> Result<()> {
+        let share = (done as f64 / total.max(1) as f64).min(1.0);
+        *self.state.lock().unwrap_or_else(PoisonError::into_inner) = (task, share);
+        require!(
+            self.resolve.get() != Some(&Resolve::Cancelled),
+            Cancelled,
+            "cancelled"
+        );
+        Ok(())
+    }
+
+    /// For a task that several threads share.
+    pub fn counter(&self, task: &'static str, total: usize) -> Counter<'_> {
+        Counter {
+            progress: self,
+            task,
+            done: AtomicUsize::new(0),
+            total,
+        }
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Progress {
+    /// The current task, and the share of it that is done.
+    pub fn current(&self) -> (&'static str, f64) {
+        *self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether that was in time.
+    pub fn cancel(&self) -> bool {
+        *self.resolve.get_or_init(|| Resolve::Cancelled) == Resolve::Cancelled
+    }
+
+    /// Comes before a deed that cannot be undone. Fails if the work was cancelled; if not, it no
+    /// longer can be.
+    pub fn commit(&self) -> Result<()> {
+        let resolve = self.resolve.get_or_init(|| Resolve::Committed);
+        require!(*resolve == Resolve::Committed, Cancelled, "cancelled");
+        Ok(())
+    }
+}
+
+pub struct Counter<'a> {
+    progress: &'a Progress,
+    task: &'static str,
+    done: AtomicUsize,
+    total: usize,
+}
+
+impl Counter<'_> {
+    /// Records that this much more of the task is under way. Fails once it has been cancelled.
+    pub fn add(&self, work: usize) -> Result<()> {
+        let done = self.done.fetch_add(work, Ordering::Relaxed);
+        self.progress.report(self.task, done, self.total)
+    }
+}

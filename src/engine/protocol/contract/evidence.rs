@@ -1,0 +1,128 @@
+//! What rules a candidate W out.
+
+use std::ops::RangeInclusive;
+
+use crate::engine::algebra::{Matrix, Symbol};
+#[cfg(feature = "cli")]
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+
+/// What gave a candidate away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg(feature = "cli")]
+pub enum Cause {
+    Collusion,
+    Missing(Safeguard),
+    KnownCoefficients,
+    AskedAgain,
+    DefaultField,
+    ImpossibleDemand,
+}
+
+/// The top left corner of a matrix. An audit keeps evidence against thousands of candidates.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Excerpt {
+    pub corner: Box<Matrix>,
+    pub height: usize,
+    pub width: usize,
+}
+
+impl Excerpt {
+    pub fn of(whole: &Matrix) -> Self {
+        let (height, width) = (whole.height(), whole.width());
+        let corner = Matrix::from_fn(height.min(8), width.min(64), |row, column| {
+            whole[row][column]
+        });
+        Self {
+            corner: corner.into(),
+            height,
+            width,
+        }
+    }
+}
+
+/// Why a shuffle cannot put an index at the position that a query shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clash {
+    NoShuffle,
+    PositionTaken,
+    IndexAt(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Evidence {
+    /// With no masks, a message outside the candidate has an α other than 1.
+    Unmasked {
+        message: usize,
+        alpha: Symbol,
+    },
+    OtherCoefficients {
+        needed: Excerpt,
+        known: Excerpt,
+    },
+    /// Two runs of one demand would need different V.
+    TwoRuns {
+        first: Excerpt,
+        later: Excerpt,
+    },
+    /// q was the first prime above the largest coefficient, which no entry of this V can have been.
+    NoLargeCoefficient {
+        needed: Excerpt,
+        largest: RangeInclusive<Symbol>,
+    },
+    /// The V that it needs does not use one of its messages.
+    UnusedMessage {
+        message: usize,
+        needed: Excerpt,
+    },
+    /// Colluders have worked out the widened V, which uses a message outside the candidate.
+    ExposedCombination {
+        message: usize,
+        exposed: Excerpt,
+    },
+    /// `message` is set where each message has a shuffle of its own.
+    Position {
+        message: Option<usize>,
+        server: usize,
+        index: usize,
+        position: usize,
+        clash: Clash,
+    },
+    Sign {
+        server: usize,
+        index: usize,
+        position: usize,
+        needed: i8,
+        turned_off: bool,
+    },
+    /// The queries need different values for one row of the secret matrix, or for a mix of T rows.
+    Vector {
+        server: usize,
+        indices: Vec<usize>,
+        needed: Excerpt,
+        before: Excerpt,
+    },
+}
+
+impl Evidence {
+    #[cfg(feature = "cli")]
+    pub fn cause(&self) -> Cause {
+        match self {
+            Self::Unmasked { .. } => Cause::Missing(Safeguard::Masks),
+            Self::OtherCoefficients { .. } => Cause::KnownCoefficients,
+            Self::TwoRuns { .. } => Cause::AskedAgain,
+            Self::NoLargeCoefficient { .. } => Cause::DefaultField,
+            Self::UnusedMessage { .. } => Cause::ImpossibleDemand,
+            Self::Position {
+                clash: Clash::NoShuffle,
+                ..
+            } => Cause::Missing(Safeguard::Shuffle),
+            Self::Sign {
+                turned_off: true, ..
+            } => Cause::Missing(Safeguard::Signs),
+            Self::ExposedCombination { .. }
+            | Self::Position { .. }
+            | Self::Sign { .. }
+            | Self::Vector { .. } => Cause::Collusion,
+        }
+    }
+}

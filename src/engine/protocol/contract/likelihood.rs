@@ -1,0 +1,203 @@
+//! The chance of a view, as a product with a factor for each secret.
+
+use num_bigint::BigUint;
+#[cfg(feature = "cli")]
+use num_traits::ToPrimitive;
+
+use crate::engine::algebra::Field;
+use crate::engine::algebra::subsets::binomial;
+
+/// A number of equally likely outcomes, of which the view fixes one. It stays a formula because it
+/// can be as large as (2^20)!.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Outcomes {
+    /// options^draws.
+    Independent { options: u64, draws: usize },
+    /// pool·(pool − 1)·…, for `draws` draws without repeats.
+    Distinct { pool: u64, draws: usize },
+    /// Lists of `draws` independent vectors of `length` symbols.
+    Vectors {
+        modulus: u64,
+        length: usize,
+        draws: usize,
+    },
+    /// The V that can be typed: of full rank, with no zero column, and perhaps not in GRS form.
+    Demands {
+        modulus: u64,
+        rows: usize,
+        columns: usize,
+        not_grs: bool,
+    },
+    /// The bases of one span of V that are not in GRS form. Only a GRS code has any that are.
+    Bases {
+        modulus: u64,
+        rows: usize,
+        columns: usize,
+        grs_code: bool,
+    },
+}
+
+impl Outcomes {
+    pub fn non_zero(field: Field, draws: usize) -> Self {
+        Self::Independent {
+            options: field.modulus() - 1,
+            draws,
+        }
+    }
+
+    pub fn vectors(field: Field, length: usize, draws: usize) -> Self {
+        Self::Vectors {
+            modulus: field.modulus(),
+            length,
+            draws,
+        }
+    }
+
+    /// The logarithm of the count, which is quick even where the count is vast.
+    #[cfg(feature = "cli")]
+    pub fn ln(self) -> f64 {
+        match self {
+            Self::Independent { options, draws } => draws as f64 * (options as f64).ln(),
+            Self::Distinct { pool, draws } => (0..draws as u64)
+                .map(|drawn| ((pool - drawn) as f64).ln())
+                .sum(),
+            Self::Vectors {
+                modulus,
+                length,
+                draws,
+            } => {
+                let dependent = |drawn: usize| (modulus as f64).powf(drawn as f64 - length as f64);
+                (0..draws)
+                    .map(|drawn| {
+                        length as f64 * (modulus as f64).ln() + (-dependent(drawn)).ln_1p()
+                    })
+                    .sum()
+            }
+            Self::Demands { .. } | Self::Bases { .. } => {
+                let count = self.count();
+                let dropped = count.bits().saturating_sub(64);
+                (count >> dropped).to_f64().unwrap_or(1.0).ln()
+                    + dropped as f64 * std::f64::consts::LN_2
+            }
+        }
+    }
+
+    pub fn count(self) -> BigUint {
+        let power = |base: u64, exponent: usize| BigUint::from(base).pow(exponent as u32);
+        match self {
+            Self::Independent { options, draws } => power(options, draws),
+            Self::Distinct { pool, draws } => (0..draws as u64)
+                .map(|drawn| BigUint::from(pool - drawn))
+                .product(),
+            Self::Vectors {
+                modulus,
+                length,
+                draws,
+            } => (0..draws)
+                .map(|drawn| power(modulus, length) - power(modulus, drawn))
+                .product(),
+            Self::Demands {
+                modulus,
+                rows,
+                columns,
+                not_grs,
+            } => {
+                // Inclusion and exclusion, over the columns that are zero.
+                let with_zeros = |zeros: usize| {
+                    binomial(columns, zeros)
+                        * Self::Vectors {
+                            modulus,
+                            length: columns - zeros,
+                            draws: rows,
+                        }
+                        .count()
+                };
+                let every_other = |first: usize| {
+                    (first..=columns - rows)
+                        .step_by(2)
+                        .map(with_zeros)
+                        .sum::<BigUint>()
+                };
+                every_other(0) - every_other(1) - grs_matrices(modulus, columns) * u8::from(not_grs)
+            }
+            Self::Bases {
+                modulus,
+                rows,
+                columns,
+                grs_code,
+            } => {
+                Self::Vectors {
+                    modulus,
+                    length: rows,
+                    draws: rows,
+                }
+                .count()
+                    - grs_bases(modulus, rows, columns) * u8::from(grs_code)
+            }
+        }
+    }
+}
+
+/// For L > 1: a non-zero multiplier and a point of its own for each column.
+fn grs_matrices(modulus: u64, columns: usize) -> BigUint {
+    BigUint::from(modulus - 1).pow(columns as u32)
+        * Outcomes::Distinct {
+            pool: modulus,
+            draws: columns,
+        }
+        .count()
+}
+
+/// How many of those span one given GRS code.
+fn grs_bases(modulus: u64, rows: usize, columns: usize) -> BigUint {
+    match columns - rows {
+        0 => grs_matrices(modulus, columns),
+        // Any points will do, and they fix the multipliers up to a common factor.
+        1 => {
+            Outcomes::Distinct {
+                pool: modulus,
+                draws: columns,
+            }
+            .count()
+                * (modulus - 1)
+        }
+        // The points are fixed up to a Möbius map, which must send none of them to infinity.
+        _ => BigUint::from(modulus - 1).pow(2) * modulus * (modulus + 1 - columns as u64),
+    }
+}
+
+/// One of the user's random choices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Secret {
+    /// V, or in GRS form its first row.
+    Coefficients,
+    /// The ω that V fixes.
+    PointsInside,
+    /// h.
+    Noise,
+    Masks,
+    Matrix,
+    PointsOutside,
+    Shuffle,
+    Signs,
+    /// δ.
+    Scales,
+}
+
+/// One secret's share of a likelihood: `ways` of its `outcomes` give the view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Factor {
+    pub secret: Secret,
+    pub ways: Option<Outcomes>,
+    pub outcomes: Outcomes,
+}
+
+impl Factor {
+    pub fn one_of(secret: Secret, outcomes: Outcomes) -> Self {
+        Self {
+            secret,
+            ways: None,
+            outcomes,
+        }
+    }
+}

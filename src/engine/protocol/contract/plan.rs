@@ -1,0 +1,46 @@
+//! The user's secrets, as recipes that turn answers into the result.
+
+use std::any::Any;
+
+use crate::engine::algebra::Symbol;
+
+/// A value that the decoder has, within one block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Row { server: usize, row: usize },
+    Decoded { lane: usize, index: usize },
+}
+
+/// A weighted sum. The decoder evaluates it, and the walkthrough shows the same one.
+pub type Recipe = Vec<(Symbol, Operand)>;
+
+/// The user's secrets, as recipes for turning answers into the result.
+pub trait Plan: Any + Send + Sync {
+    /// A row that is not sent, from other rows of the same server.
+    fn restoring(&self, _row: usize) -> Vec<(Symbol, usize)> {
+        Vec::new()
+    }
+
+    /// Fills in all of one server's unsent rows faster than by [`Plan::restoring`], or returns false.
+    fn restore_quickly(&self, _rows: &mut [Symbol]) -> bool {
+        false
+    }
+
+    /// The (lane, index) pairs in an order that their recipes allow. `None` means lane by lane.
+    fn decoding_order(&self) -> Option<&[(u32, u32)]> {
+        None
+    }
+
+    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe);
+
+    /// One symbol of the result, from decoded symbols.
+    fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
+        recipe.push((
+            1,
+            Operand::Decoded {
+                lane: combination,
+                index: position,
+            },
+        ));
+    }
+}

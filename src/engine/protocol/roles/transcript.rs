@@ -1,0 +1,245 @@
+//! All that the user has of an exchange, wherever its servers are.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::decoder::Trace;
+use super::losses::Losses;
+use super::user::User;
+use super::workload::check_download;
+use crate::engine::algebra::{Fraction, Symbol};
+use crate::engine::error::Error;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::query::{Answer, Query};
+use crate::engine::protocol::problem::database::{Database, check_size};
+
+/// Symbols that a thread checks at a time.
+const CHECKED_AT_ONCE: usize = 1 << 14;
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct Transcript {
+    user: Arc<User>,
+    /// Of the messages.
+    length: usize,
+    /// This and the next two are empty until the servers have answered.
+    answers: Vec<Answer>,
+    result: Vec<Vec<Symbol>>,
+    pub(crate) trace: Trace,
+    /// The servers that the repair found out.
+    pub(crate) lying: Vec<usize>,
+    /// Why the result is not whole, and what it lacks. Those symbols of it mean nothing.
+    pub(crate) failure: Option<(Error, Losses)>,
+    /// Only where the servers ran in this process: the database, and the symbols that differ from it.
+    check: Option<(Arc<Database>, usize)>,
+}
+
+/// Some symbols of V·X_W, by plain arithmetic that shares nothing with the servers' kernel.
+fn direct(
+    user: &User,
+    database: &Database,
+    combination: usize,
+    positions: Range<usize>,
+) -> Vec<Symbol> {
+    let (demand, mut sums) = (&user.demand, vec![0; positions.len()]);
+    let (field, terms) = (
+        demand.field(),
+        demand.matrix()[combination].iter().zip(demand.support()),
+    );
+    for (&weight, &message) in terms.filter(|(weight, _)| **weight != 0) {
+        for (sum, at) in sums.iter_mut().zip(positions.clone()) {
+            *sum = field.add(*sum, field.mul(weight, database.symbol(message, at)));
+        }
+    }
+    sums
+}
+
+/// Those that were asked something and gave no answer.
+fn silent_servers(user: &User, answers: &[Answer]) -> Vec<usize> {
+    let is_silent =
+        |&server: &usize| user.setting.rows_sent(server) > 0 && answers[server].symbols.is_empty();
+    (0..answers.len()).filter(is_silent).collect()
+}
+
+impl Transcript {
+    /// Before any query has left. Refuses an exchange that would be past the limits.
+    pub fn unsent(user: User, length: usize) -> Result<Self> {
+        let blocks = length.div_ceil(user.block_length());
+        check_size(user.setting.shape.messages(), blocks * user.block_length())?;
+        check_download(user.queries().map(Query::row_count).sum(), blocks)?;
+        Ok(Self {
+            user: Arc::new(user),
+            length,
+            answers: Vec::new(),
+            result: Vec::new(),
+            trace: Trace::default(),
+            lying: Vec::new(),
+            failure: None,
+            check: None,
+        })
+    }
+
+    /// The same queries, with these answers decoded.
+    pub fn answered(&self, answers: Vec<Answer>, progress: &Progress) -> Result<Self> {
+        let decoder = self.user.decoder();
+        let silent = silent_servers(&self.user, &answers);
+        let (usable, lying, failure) = match decoder.repair(&answers, self.length) {
+            Ok((repaired, lying)) => (repaired, lying, None),
+            // Zeros stand in for what is missing, so that the steps can show what is left.
+            Err(error) => {
+                let (setting, blocks) = (
+                    &self.user.setting,
+                    self.length.div_ceil(self.user.block_length()),
+                );
+                let unusable = match setting.shape.tolerance().spare() {
+                    0 if silent.is_empty() => return Err(error),
+                    0 => silent,
+                    _ => (0..answers.len()).collect(),
+                };
+                let stand_in = |(server, answer)| match (
+                    unusable.contains(&server),
+                    setting.rows_sent(server),
+                ) {
+                    (true, rows) => Cow::Owned(Answer {
+                        rows,
+                        symbols: vec![0; rows * blocks],
+                    }),
+                    _ => Cow::Borrowed(answer),
+                };
+                let usable = answers.iter().enumerate().map(stand_in).collect();
+                (
+                    usable,
+                    Vec::new(),
+                    Some((error, Losses::of(self.user.decoder(), unusable))),
+                )
+            }
+        };
+        let (result, trace) = decoder.decode_watched(&usable, self.length, progress)?;
+        Ok(Self {
+            answers,
+            result,
+            trace,
+            lying,
+            failure,
+            user: self.user.clone(),
+            length: self.length,
+            check: None,
+        })
+    }
+
+    /// Compares the result with direct computation.
+    pub fn checked(mut self, database: Arc<Database>, progress: &Progress) -> Result<Self> {
+        let counter = progress.counter("Checking", self.wanted());
+        let in_combination = |(combination, symbols): (usize, &Vec<Symbol>)| {
+            let in_part = |(part, symbols): (usize, &[Symbol])| {
+                counter.add(symbols.len())?;
+                let first = part * CHECKED_AT_ONCE;
+                let truth = direct(
+                    &self.user,
+                    &database,
+                    combination,
+                    first..first + symbols.len(),
+                );
+                let differs = |&at: &usize| {
+                    symbols[at] != truth[at] && !self.is_lost(combination, first + at)
+                };
+                Ok((0..symbols.len()).filter(differs).count())
+            };
+            let parts = symbols.par_chunks(CHECKED_AT_ONCE).enumerate();
+            parts.map(in_part).sum::<Result<usize>>()
+        };
+        let mismatches = self.result.iter().enumerate().map(in_combination);
+        let mismatches = mismatches.sum::<Result<usize>>()?;
+        self.check = Some((database, mismatches));
+        Ok(self)
+    }
+
+    pub fn is_lost(&self, combination: usize, position: usize) -> bool {
+        self.failure
+            .as_ref()
+            .is_some_and(|(_, losses)| losses.has_result(combination, position))
+    }
+
+    pub fn user(&self) -> &User {
+        &self.user
+    }
+
+    pub fn answers(&self) -> &[Answer] {
+        &self.answers
+    }
+
+    pub fn result(&self) -> &[Vec<Symbol>] {
+        &self.result
+    }
+
+    /// How many symbols of the result differ from direct computation, if that can be made.
+    pub fn mismatches(&self) -> Option<usize> {
+        self.check.as_ref().map(|&(_, mismatches)| mismatches)
+    }
+
+    /// The symbols in all answers, padding included. The decoder takes no other count.
+    pub fn downloaded(&self) -> usize {
+        let rows: usize = self.user.queries().map(Query::row_count).sum();
+        rows * self.length.div_ceil(self.user.block_length())
+    }
+
+    pub fn uploaded(&self) -> usize {
+        self.user.queries().map(Query::upload).sum()
+    }
+
+    /// The symbols of the result.
+    pub fn wanted(&self) -> usize {
+        self.user.setting.shape.combinations() * self.length
+    }
+
+    pub fn rate(&self) -> Fraction {
+        Fraction::new(self.wanted(), self.downloaded())
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Transcript {
+    pub fn silent(&self) -> Vec<usize> {
+        silent_servers(&self.user, &self.answers)
+    }
+
+    /// How many symbols of the result could not be worked out.
+    pub fn lost(&self) -> usize {
+        let places = itertools::iproduct!(0..self.result.len(), 0..self.length);
+        self.failure.as_ref().map_or(0, |_| {
+            places.filter(|&(row, at)| self.is_lost(row, at)).count()
+        })
+    }
+
+    /// The symbols in each message.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    pub fn is_answered(&self) -> bool {
+        !self.answers.is_empty()
+    }
+
+    /// `None` if only real servers hold it.
+    pub fn database(&self) -> Option<&Database> {
+        self.check.as_ref().map(|(database, _)| &**database)
+    }
+
+    pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
+        direct(
+            &self.user,
+            self.database()?,
+            combination,
+            position..position + 1,
+        )
+        .pop()
+    }
+
+    /// The symbols that downloading the whole database would take.
+    pub fn everything(&self) -> usize {
+        self.user.setting.shape.messages() * self.length
+    }
+}

@@ -1,0 +1,86 @@
+//! The user: draws its secrets and builds the queries. It never sees the database.
+
+use std::sync::Arc;
+
+use super::decoder::Decoder;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{ChoiceSource, Pins};
+use crate::engine::protocol::contract::plan::Plan;
+use crate::engine::protocol::contract::scheme::Scheme;
+use crate::engine::protocol::exchange::query::Query;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::random::Seeds;
+
+/// The holder of the secrets.
+pub struct User {
+    /// `None` for a hand-made table.
+    pub(crate) scheme: Option<&'static dyn Scheme>,
+    pub(crate) setting: Arc<Setting>,
+    pub(crate) demand: Demand,
+    pub(crate) plan: Box<dyn Plan>,
+    pub(crate) queries: Vec<Arc<Query>>,
+}
+
+impl User {
+    /// The one query builder, which runs and the audit's witnesses share.
+    pub(crate) fn build(
+        scheme: &'static dyn Scheme,
+        setting: Arc<Setting>,
+        demand: Demand,
+        pins: &Pins,
+        seeds: impl Into<Seeds>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        progress.report("Building the queries", 0, 1)?;
+        let choices = ChoiceSource {
+            setting: &setting,
+            pins,
+            seeds: seeds.into(),
+        }
+        .draw(scheme.needs(&setting), &demand, progress)?;
+        let (plan, mut queries) = scheme.plan(&setting, &demand, choices, progress)?;
+        queries.resize_with(setting.shape.servers(), || Query::empty(&setting));
+        Ok(Self {
+            scheme: Some(scheme),
+            setting,
+            demand,
+            plan,
+            queries: queries.into_iter().map(Arc::new).collect(),
+        })
+    }
+
+    /// One query for each server, in order.
+    pub fn queries(&self) -> impl ExactSizeIterator<Item = &Query> {
+        self.queries.iter().map(Arc::as_ref)
+    }
+
+    /// The name of the scheme in use.
+    pub fn scheme(&self) -> &'static str {
+        self.setting.about().name
+    }
+
+    /// The positions that one query covers. Longer messages are cut into blocks of this length.
+    pub fn block_length(&self) -> usize {
+        self.setting.block_length
+    }
+
+    /// What is wanted.
+    pub fn demand(&self) -> &Demand {
+        &self.demand
+    }
+
+    /// The role that turns the servers' answers into the result.
+    pub fn decoder(&self) -> Decoder<'_> {
+        Decoder {
+            setting: &self.setting,
+            plan: self.plan.as_ref(),
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn setting(&self) -> &Setting {
+        &self.setting
+    }
+}

@@ -1,0 +1,14 @@
+//! Every scheme that can be named.
+
+use super::{compact, modified_grs, multi_message, one_shot, private_computation, single_server};
+use crate::engine::protocol::contract::scheme::Scheme;
+
+/// `auto` breaks ties in this order.
+pub const ALL: &[&dyn Scheme] = &[
+    &modified_grs::ModifiedGrs,
+    &compact::Compact,
+    &single_server::SingleServer,
+    &multi_message::MultiMessage,
+    &private_computation::PrivateComputation,
+    &one_shot::OneShot,
+];

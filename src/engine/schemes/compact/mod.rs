@@ -1,0 +1,154 @@
+//! The paper's rate with a block of only N^(K−D+1): the stages run on the super-messages themselves,
+//! with vectors in their slots. Combination ℓ uses the same slots on the super-messages from X̂_ℓ on.
+
+mod likelihood;
+pub mod plan;
+
+use num_bigint::BigUint;
+
+use self::plan::stages;
+use super::parts::stages::{RowPlace, rows_and_slots};
+#[cfg(feature = "cli")]
+use crate::engine::algebra::subsets::ln_binomial;
+use crate::engine::algebra::{Field, Fraction};
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::inference::{Verdict, View};
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::QueryForm;
+use crate::engine::protocol::contract::scheme::Resilience;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::SlotForm;
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::limits::{MAX_AUTO_MATRIX_BLOCK, MAX_MATRIX_BLOCK};
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+
+pub struct Compact;
+
+impl Scheme for Compact {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
+            name: "compact",
+            hides: Hides::Support,
+            safeguards: &[Safeguard::Masks],
+        }
+    }
+
+    fn objection(&self, _shape: Shape, grs_form: bool) -> Option<&'static str> {
+        (!grs_form).then_some("needs V in GRS form, and this V is not")
+    }
+
+    fn resilience(&self) -> Resilience {
+        Resilience::Collusion
+    }
+
+    fn max_block(&self, named: bool) -> usize {
+        if named {
+            MAX_MATRIX_BLOCK
+        } else {
+            MAX_AUTO_MATRIX_BLOCK
+        }
+    }
+
+    fn size(&self, shape: Shape) -> Size {
+        let (servers, functions, copies) = (
+            shape.servers() as f64,
+            shape.unwanted() as f64 + 1.0,
+            shape.combinations() as f64,
+        );
+        let (rows, slots) = rows_and_slots(shape, functions);
+        let size = Size::power_block(shape, functions);
+        let vectors = (shape.super_messages() * shape.messages()) as f64;
+        Size {
+            rows: servers * copies * rows,
+            upload: servers * (vectors + slots * size.block),
+            work: copies * functions * size.block * size.block,
+            ..size
+        }
+    }
+
+    /// With m = K − D and T/N = t/n, round k has t^(m+1−k)·(n−t)^(k−1) stages of L·C(m+1, k) rows, of which
+    /// C(m, k)·max(L − k, 0) are not sent.
+    fn rate(&self, shape: Shape) -> Fraction {
+        let (unwanted, copies) = (shape.unwanted(), shape.combinations());
+        let mut sent = shape.geometric_sum(unwanted + 1) * copies;
+        let (inside, all) = shape.ratio();
+        let mut stages_times_subsets = BigUint::from(inside).pow(unwanted as u32) * unwanted;
+        for round in 1..copies.min(unwanted + 1) {
+            sent -= &stages_times_subsets * (copies - round);
+            stages_times_subsets *= (all - inside) * (unwanted - round);
+            stages_times_subsets /= inside * (round + 1);
+        }
+        Fraction::with_smooth_numerator(
+            shape.power(unwanted) * copies,
+            sent,
+            shape.servers() * copies,
+        )
+    }
+
+    #[cfg(feature = "cli")]
+    fn rate_estimate(&self, shape: Shape) -> f64 {
+        let (unwanted, copies, servers) = (
+            shape.unwanted() as f64,
+            shape.combinations() as f64,
+            shape.servers() as f64,
+        );
+        if shape.servers() == 1 {
+            return copies / (unwanted + copies);
+        }
+        let colluders = shape.colluders() as f64;
+        let unsent = (1..shape.combinations().min(shape.unwanted() + 1)).map(|round| {
+            let round = round as f64;
+            (copies - round)
+                * (ln_binomial(unwanted, round)
+                    + (round - 1.0) * (servers - colluders).ln()
+                    + (unwanted + 1.0 - round) * colluders.ln()
+                    - unwanted * servers.ln())
+                .exp()
+        });
+        1.0 / (1.0 / shape.phi_estimate(shape.unwanted() + 1) - unsent.sum::<f64>() / copies)
+    }
+
+    fn layout(&self, _field: Field, shape: Shape) -> Layout {
+        let is_sent = |row: RowPlace| {
+            row.functions.contains(0) || row.copy + row.stage.size >= shape.combinations()
+        };
+        stages(shape).layout(is_sent, |term, copy| Term {
+            function: term.function + copy,
+            ..term
+        })
+    }
+
+    #[cfg(feature = "cli")]
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_super_messages(SlotForm::Vectors)
+    }
+
+    fn needs(&self, _setting: &Setting) -> Needs {
+        Needs {
+            grs: true,
+            invertible_matrices: 1,
+            ..Needs::default()
+        }
+    }
+
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
+        plan::build(setting, demand, choices)
+    }
+
+    fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
+        likelihood::explain(view, candidate)
+    }
+}

@@ -1,0 +1,101 @@
+//! The user's side of `compact`: its queries, and how it decodes.
+
+use std::sync::Arc;
+
+use crate::engine::algebra::subsets::Subset;
+use crate::engine::algebra::{Field, Matrix, Symbol};
+use crate::engine::error::Result;
+use crate::engine::protocol::contract::choices::Choices;
+use crate::engine::protocol::contract::plan::{Plan, Recipe};
+use crate::engine::protocol::contract::scheme::Planned;
+use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::schemes::parts::grs::GrsStep;
+use crate::engine::schemes::parts::stages::{RowPlace, Stages};
+use crate::engine::schemes::parts::vector_slots::{self, VectorSlots};
+
+pub fn build(setting: &Setting, demand: &Demand, mut choices: Choices) -> Result<Planned> {
+    let grs = GrsStep::new(setting, demand, &choices);
+    let slots = VectorSlots::new(setting.field, stages(setting.shape), grs.polynomial.clone());
+    let functions = Arc::new(Functions::SuperMessages(grs.vectors.clone()));
+    let (matrix, inverse) = (choices.matrices.remove(0), choices.inverses.remove(0));
+    let query = |server: usize| {
+        Query::new(
+            setting,
+            functions.clone(),
+            Slots::Vectors(Matrix::from_rows(slots.build(server, &matrix))),
+        )
+    };
+    let queries = (0..setting.shape.servers()).map(query).collect();
+    Ok((
+        Box::new(CompactPlan {
+            field: setting.field,
+            grs,
+            slots,
+            matrix,
+            inverse,
+        }),
+        queries,
+    ))
+}
+
+pub fn stages(shape: Shape) -> Arc<Stages> {
+    Stages::new(shape, shape.unwanted() + 1, shape.combinations())
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct CompactPlan {
+    pub field: Field,
+    pub grs: GrsStep,
+    pub slots: VectorSlots,
+    pub matrix: Matrix,
+    pub inverse: Matrix,
+}
+
+impl Plan for CompactPlan {
+    /// X̂_f in copy ℓ is X̂_(f−1) in copy ℓ+1. So Σ_{S⊆A} (−1)^|S|·row(ℓ+|S|, A with S lowered by one)
+    /// is 0, leaving out the S that make two members meet. S = ∅ is the missing row.
+    fn restoring(&self, row: usize) -> Vec<(Symbol, usize)> {
+        let stages = self.slots.stages();
+        let RowPlace {
+            stage,
+            copy,
+            functions,
+        } = stages.place(0, row);
+        let mut variants = vec![(Subset::EMPTY, 0)];
+        for member in functions.members() {
+            let lowered = variants
+                .iter()
+                .filter(|(subset, _)| !subset.contains(member - 1));
+            let lowered = lowered.map(|&(subset, count)| (subset.with(member - 1), count + 1));
+            variants = variants
+                .iter()
+                .map(|&(subset, count)| (subset.with(member), count))
+                .chain(lowered)
+                .collect();
+        }
+        let term = |&(subset, count): &(Subset, usize)| {
+            (
+                if count % 2 == 1 { 1 } else { self.field.neg(1) },
+                stages.row(stage, copy + count, subset),
+            )
+        };
+        variants[1..].iter().map(term).collect()
+    }
+
+    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
+        self.slots.decoding(lane, index, recipe);
+    }
+
+    fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
+        vector_slots::assembling(
+            self.field,
+            &self.inverse,
+            1,
+            (combination, position),
+            recipe,
+        );
+    }
+}

@@ -1,0 +1,45 @@
+//! A view fixes a part of each message's shuffle, and nothing of V.
+
+use super::plan::has_two_rounds;
+use super::{many_rounds, two_rounds};
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::contract::inference::{Fit, Needed, Verdict, View};
+use crate::engine::schemes::parts::partial_shuffle::PartialShuffle;
+
+pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
+    let shape = view.setting.shape;
+    let picks = if has_two_rounds(shape) {
+        two_rounds::picks(shape, candidate)
+    } else {
+        many_rounds::schedule(view.setting, candidate).0
+    };
+    let mut shuffles: Vec<PartialShuffle> = (0..shape.messages())
+        .map(|message| PartialShuffle::new(view.setting, Some(message)))
+        .collect();
+    for &(server, query) in view.queries {
+        for (pick, seen) in picks[server].iter().zip(query.slots.positions()) {
+            shuffles[pick.message as usize].observe(server, pick.index as usize, seen.position)?;
+        }
+    }
+    let likelihood = shuffles.iter().filter_map(PartialShuffle::factor).collect();
+    let secrets = move || {
+        let shuffles = Some(
+            shuffles
+                .into_iter()
+                .map(PartialShuffle::completed)
+                .collect(),
+        );
+        (
+            view.any_coefficients(),
+            Pins {
+                shuffles,
+                ..Pins::default()
+            },
+        )
+    };
+    Ok(Fit {
+        coefficients: Needed::Any,
+        likelihood,
+        secrets: Box::new(secrets),
+    })
+}

@@ -1,0 +1,104 @@
+//! Banawan and Ulukus's multi-message retrieval (the paper's Remarks 2 and 5): fetch the D messages,
+//! each under a shuffle of its own, then apply V.
+
+mod counting;
+mod likelihood;
+mod many_rounds;
+pub mod plan;
+mod retrieval;
+mod two_rounds;
+
+use self::plan::has_two_rounds;
+use crate::engine::algebra::{Field, Fraction};
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::inference::{Verdict, View};
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::SlotForm;
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::layout::Layout;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+
+pub struct MultiMessage;
+
+impl Scheme for MultiMessage {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
+            name: "multi-message",
+            hides: Hides::SupportAndCoefficients,
+            safeguards: &[Safeguard::Shuffle],
+        }
+    }
+
+    fn size(&self, shape: Shape) -> Size {
+        if has_two_rounds(shape) {
+            two_rounds::size(shape)
+        } else {
+            counting::size(shape)
+        }
+    }
+
+    fn rate(&self, shape: Shape) -> Fraction {
+        let retrieval = if has_two_rounds(shape) {
+            two_rounds::rate(shape)
+        } else {
+            counting::rate(shape)
+        };
+        retrieval.times(shape.combinations(), shape.support())
+    }
+
+    #[cfg(feature = "cli")]
+    fn rate_estimate(&self, shape: Shape) -> f64 {
+        let retrieval = if has_two_rounds(shape) {
+            two_rounds::rate(shape).to_f64()
+        } else {
+            counting::rate_estimate(shape)
+        };
+        retrieval * shape.combinations() as f64 / shape.support() as f64
+    }
+
+    fn layout(&self, field: Field, shape: Shape) -> Layout {
+        if has_two_rounds(shape) {
+            two_rounds::layout(field, shape)
+        } else {
+            many_rounds::layout(shape)
+        }
+    }
+
+    fn lanes(&self, shape: Shape) -> usize {
+        shape.support()
+    }
+
+    #[cfg(feature = "cli")]
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_messages(SlotForm::Positions)
+    }
+
+    fn needs(&self, setting: &Setting) -> Needs {
+        Needs {
+            shuffles: setting.shape.messages(),
+            ..Needs::default()
+        }
+    }
+
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        progress: &Progress,
+    ) -> Result<Planned> {
+        plan::build(setting, demand, choices, progress)
+    }
+
+    fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
+        likelihood::explain(view, candidate)
+    }
+}

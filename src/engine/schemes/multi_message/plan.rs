@@ -1,0 +1,106 @@
+//! The user's side of `multi-message`: its queries, and how it decodes.
+
+use std::sync::Arc;
+
+use super::retrieval::{Pick, Picks, Retrieval};
+use super::{many_rounds, two_rounds};
+use crate::engine::algebra::Matrix;
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{Choices, Shuffle};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
+use crate::engine::protocol::contract::scheme::Planned;
+use crate::engine::protocol::exchange::layout::Layout;
+use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+
+pub fn build(
+    setting: &Setting,
+    demand: &Demand,
+    choices: Choices,
+    progress: &Progress,
+) -> Result<Planned> {
+    let (field, support) = (setting.field, demand.support());
+    let (picks, retrieval): (Picks, Box<dyn Retrieval>) = if has_two_rounds(setting.shape) {
+        (
+            two_rounds::picks(setting.shape, support),
+            Box::new(two_rounds::Solver::new(setting, support, progress)?),
+        )
+    } else {
+        let (picks, schedule) = many_rounds::schedule(setting, support);
+        (picks, Box::new(schedule))
+    };
+    let functions = Arc::new(Functions::Messages(setting.shape.messages()));
+    let disguise = |pick: &Pick| {
+        SignedPosition::new(
+            field,
+            choices.shuffles[pick.message as usize].position(pick.index as usize),
+            1,
+        )
+    };
+    let query = |picks: &Vec<Pick>| {
+        Query::new(
+            setting,
+            functions.clone(),
+            Slots::Positions(picks.iter().map(disguise).collect()),
+        )
+    };
+    let queries = picks.iter().map(query).collect();
+    let plan = RetrievalPlan {
+        shape: setting.shape,
+        layout: setting.layout.clone(),
+        shuffled: !setting.lacks(Safeguard::Shuffle),
+        support: support.to_vec(),
+        coefficients: demand.matrix().clone(),
+        shuffles: choices.shuffles,
+        picks,
+        retrieval,
+    };
+    Ok((Box::new(plan), queries))
+}
+
+/// Which of the two regimes applies.
+pub fn has_two_rounds(shape: Shape) -> bool {
+    2 * shape.support() >= shape.messages() || shape.servers() == 1
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct RetrievalPlan {
+    pub shape: Shape,
+    pub layout: Arc<Layout>,
+    pub shuffled: bool,
+    pub support: Vec<usize>,
+    pub coefficients: Matrix,
+    pub shuffles: Vec<Shuffle>,
+    pub picks: Picks,
+    pub retrieval: Box<dyn Retrieval>,
+}
+
+impl Plan for RetrievalPlan {
+    fn decoding_order(&self) -> Option<&[(u32, u32)]> {
+        self.retrieval.order()
+    }
+
+    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
+        self.retrieval.decoding(&self.picks, lane, index, recipe);
+    }
+
+    fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
+        let used = self.coefficients[combination]
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight != 0);
+        recipe.extend(used.map(|(lane, &weight)| {
+            (
+                weight,
+                Operand::Decoded {
+                    lane,
+                    index: self.shuffles[self.support[lane]].index(position),
+                },
+            )
+        }));
+    }
+}

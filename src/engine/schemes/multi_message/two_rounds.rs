@@ -1,0 +1,176 @@
+//! The regime 2D ≥ K, or N = 1, with a block of N².
+//!
+//! A server's slots come in N groups of K. The first group is round 1. Each later group belongs to
+//! one other server: new symbols of the wanted messages, and that server's round-1 symbols of the rest.
+
+use super::retrieval::{Pick, Picks, Retrieval};
+use crate::engine::algebra::subsets::complement;
+use crate::engine::algebra::{Field, Fraction, Matrix};
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::plan::{Operand, Recipe};
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::shape::Shape;
+
+fn rows_at_each_server(shape: Shape) -> usize {
+    shape.messages() + (shape.servers() - 1) * shape.support()
+}
+
+pub fn size(shape: Shape) -> Size {
+    let (servers, messages, support) = (
+        shape.servers() as f64,
+        shape.messages() as f64,
+        shape.support() as f64,
+    );
+    let several = f64::from(shape.servers() > 1);
+    Size {
+        rows: servers * rows_at_each_server(shape) as f64,
+        upload: several * servers * servers * messages,
+        positions: several * servers * servers * messages,
+        work: several * support * messages * (support + servers * servers),
+        ..Size::plain_block(shape.servers().pow(2))
+    }
+}
+
+/// Wanted symbols over downloaded symbols, before V is applied.
+pub fn rate(shape: Shape) -> Fraction {
+    Fraction::new(
+        shape.support() * shape.servers(),
+        rows_at_each_server(shape),
+    )
+}
+
+/// D rows of powers, any D columns of which are independent. One server has no second round.
+fn mixing(field: Field, shape: Shape) -> Matrix {
+    Matrix::vandermonde(
+        field,
+        if shape.servers() == 1 {
+            0
+        } else {
+            shape.support()
+        },
+        shape.messages(),
+    )
+}
+
+pub fn layout(field: Field, shape: Shape) -> Layout {
+    let (messages, support, mixing) = (shape.messages(), shape.support(), mixing(field, shape));
+    Layout::new(
+        [messages, rows_at_each_server(shape) - messages],
+        Vec::new(),
+        move |row, terms| match row.checked_sub(messages) {
+            None => terms.push(Term {
+                function: row,
+                slot: row,
+                coefficient: 1,
+            }),
+            Some(mixed) => {
+                let first_slot = (1 + mixed / support) * messages;
+                let used = mixing[mixed % support]
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, power)| **power != 0);
+                terms.extend(used.map(|(function, &power)| Term {
+                    function,
+                    slot: first_slot + function,
+                    coefficient: power as i64,
+                }));
+            }
+        },
+    )
+}
+
+/// The `place`th server other than `server`.
+fn other(server: usize, place: usize) -> usize {
+    place + usize::from(place >= server)
+}
+
+pub fn picks(shape: Shape, support: &[usize]) -> Picks {
+    let servers = shape.servers();
+    let pick = |server: usize, (group, message): (usize, usize)| {
+        let index = match group.checked_sub(1) {
+            None => server,
+            Some(place) if support.binary_search(&message).is_ok() => {
+                servers + server * (servers - 1) + place
+            }
+            Some(place) => other(server, place),
+        };
+        Pick {
+            message: message as u32,
+            index: index as u32,
+        }
+    };
+    (0..servers)
+        .map(|server| {
+            itertools::iproduct!(0..servers, 0..shape.messages())
+                .map(|slot| pick(server, slot))
+                .collect()
+        })
+        .collect()
+}
+
+pub struct Solver {
+    field: Field,
+    shape: Shape,
+    support: Vec<usize>,
+    unwanted: Vec<usize>,
+    /// The inverse of the mixing matrix's wanted columns.
+    inverse: Matrix,
+    /// That inverse times its unwanted columns.
+    interference: Matrix,
+}
+
+impl Solver {
+    pub fn new(setting: &Setting, support: &[usize], progress: &Progress) -> Result<Self> {
+        let Setting { field, shape, .. } = *setting;
+        let (mixing, unwanted) = (mixing(field, shape), complement(support, shape.messages()));
+        let inverse = mixing.columns(support).known_inverse(field, progress)?;
+        let interference = inverse.times(field, &mixing.columns(&unwanted));
+        Ok(Self {
+            field,
+            shape,
+            support: support.to_vec(),
+            unwanted,
+            inverse,
+            interference,
+        })
+    }
+}
+
+impl Retrieval for Solver {
+    fn decoding(&self, _picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
+        let servers = self.shape.servers();
+        let Some(mixed) = index.checked_sub(servers) else {
+            return recipe.push((
+                1,
+                Operand::Row {
+                    server: index,
+                    row: self.support[lane],
+                },
+            ));
+        };
+        let (server, place) = (mixed / (servers - 1), mixed % (servers - 1));
+        let first_row = self.shape.messages() + place * self.shape.support();
+        let own = self.inverse[lane]
+            .iter()
+            .zip(first_row..)
+            .map(|(&weight, row)| (weight, Operand::Row { server, row }));
+        let known = self.interference[lane].iter().zip(&self.unwanted);
+        let known = known.map(|(&weight, &row)| {
+            (
+                self.field.neg(weight),
+                Operand::Row {
+                    server: other(server, place),
+                    row,
+                },
+            )
+        });
+        recipe.extend(own.chain(known).filter(|&(weight, _)| weight != 0));
+    }
+
+    fn order(&self) -> Option<&[(u32, u32)]> {
+        None
+    }
+}

@@ -1,0 +1,104 @@
+//! One symbol from each server for every N − 1 wanted. Server 1 weights the block by a random table h;
+//! server n + 1 gets h with the demand added to column n, so the difference is one symbol of Z.
+//!
+//! In general T servers get tables of their own, and the next A − T a mix of those with the demand
+//! added. All N tables lie on a polynomial of degree below A = N − U − 2B, and so do the true answers.
+
+mod likelihood;
+pub mod plan;
+
+use crate::engine::algebra::{Field, Fraction};
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::inference::{Verdict, View};
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::QueryForm;
+use crate::engine::protocol::contract::scheme::Resilience;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::SlotForm;
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+
+pub struct OneShot;
+
+impl Scheme for OneShot {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
+            name: "one-shot",
+            hides: Hides::SupportAndCoefficients,
+            safeguards: &[],
+        }
+    }
+
+    fn objection(&self, shape: Shape, _grs_form: bool) -> Option<&'static str> {
+        (shape.servers() < 2).then_some("needs at least 2 servers")
+    }
+
+    fn resilience(&self) -> Resilience {
+        Resilience::Faults
+    }
+
+    fn size(&self, shape: Shape) -> Size {
+        let (size, rows) = (
+            Size::plain_block(plan::block_length(shape)),
+            (shape.servers() * shape.combinations()) as f64,
+        );
+        let upload = rows * size.block * shape.messages() as f64;
+        Size {
+            rows,
+            upload,
+            work: upload * shape.colluders() as f64,
+            ..size
+        }
+    }
+
+    fn rate(&self, shape: Shape) -> Fraction {
+        Fraction::new(plan::block_length(shape), shape.servers())
+    }
+
+    fn layout(&self, _field: Field, shape: Shape) -> Layout {
+        let messages = shape.messages();
+        Layout::new([shape.combinations()], Vec::new(), move |row, terms| {
+            terms.extend((0..messages).map(|function| Term {
+                function,
+                slot: row * messages + function,
+                coefficient: 1,
+            }));
+        })
+    }
+
+    fn assembles(&self) -> bool {
+        false
+    }
+
+    #[cfg(feature = "cli")]
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_messages(SlotForm::Vectors)
+    }
+
+    fn needs(&self, setting: &Setting) -> Needs {
+        Needs {
+            uniform_matrices: setting.shape.combinations() * setting.shape.colluders(),
+            ..Needs::default()
+        }
+    }
+
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
+        plan::build(setting, demand, choices)
+    }
+
+    fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
+        likelihood::explain(view, candidate)
+    }
+}

@@ -1,0 +1,104 @@
+//! The few public facts from which a whole setting follows, for the user and for a server alike.
+
+use std::sync::Arc;
+
+#[cfg(feature = "cli")]
+use super::selection::SelectionCriteria;
+use crate::engine::algebra::Field;
+#[cfg(feature = "cli")]
+use crate::engine::error::refuse;
+use crate::engine::error::{Result, require};
+use crate::engine::protocol::contract::scheme::Scheme;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::safeguard::Safeguards;
+use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+
+#[derive(Clone)]
+pub struct PublicParameters {
+    pub scheme: &'static dyn Scheme,
+    pub field: Field,
+    pub shape: Shape,
+    pub grs_step: bool,
+    pub shown_form: ShownForm,
+    pub without: Safeguards,
+}
+
+impl PartialEq for PublicParameters {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |it: &Self| {
+            let name = it.scheme.about().name;
+            (name, it.field, it.shape, it.grs_step, it.shown_form)
+        };
+        facts(self) == facts(other) && self.without == other.without
+    }
+}
+
+impl PublicParameters {
+    #[cfg(feature = "cli")]
+    pub fn of(scheme: &'static dyn Scheme, setting: &Setting) -> Self {
+        Self {
+            scheme,
+            field: setting.field,
+            shape: setting.shape,
+            grs_step: setting.grs_step,
+            shown_form: setting.shown_form,
+            without: setting.without.clone(),
+        }
+    }
+
+    /// For one that comes from elsewhere: the size of its queries, if the scheme can run at all.
+    #[cfg(feature = "cli")]
+    pub fn size(&self) -> Result<Size> {
+        let (scheme, shape) = (self.scheme, self.shape);
+        match SelectionCriteria::of(shape, self.grs_step).obstacle(scheme, true) {
+            Some(obstacle) => refuse!(Exchange, "at {shape}, {} {obstacle}", scheme.about().name),
+            None => Ok(scheme.size(shape)),
+        }
+    }
+
+    /// The scheme must be within the limits at this shape.
+    pub fn setting(&self) -> Result<Setting> {
+        let Self {
+            scheme,
+            field,
+            shape,
+            ..
+        } = *self;
+        require!(
+            shape.tolerance() == Tolerance::NONE || field.modulus() >= shape.servers() as u64,
+            Field,
+            "against colluding, silent or lying servers, each of the N = {} needs a point of its own, and q = {} has too few; use a prime of at least N",
+            shape.servers(),
+            field.modulus()
+        );
+        let setting = Setting {
+            about: scheme.about(),
+            asked_servers: scheme.asked_servers(shape),
+            lanes: scheme.lanes(shape),
+            assembles: scheme.assembles(),
+            hand_made: None,
+            field,
+            shape,
+            grs_step: self.grs_step,
+            shown_form: self.shown_form,
+            block_length: scheme
+                .size(shape)
+                .block_length
+                .expect("a scheme is chosen only within the limits"),
+            without: self.without.clone(),
+            layout: Arc::new(scheme.layout(field, shape)),
+        };
+        for safeguard in &self.without {
+            require!(
+                setting.safeguards().contains(safeguard),
+                Scheme,
+                "{} has no {safeguard} to turn off here; leave that safeguard on, or use modified-grs",
+                scheme.about().name
+            );
+        }
+        Ok(setting)
+    }
+}

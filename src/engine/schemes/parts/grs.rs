@@ -1,0 +1,96 @@
+//! The GRS step (the paper's Step 1): r = K − D + L super-messages that span the demand, and
+//! that look the same for every W as long as V is random.
+
+use itertools::Itertools;
+
+use crate::engine::algebra::subsets::complement;
+use crate::engine::algebra::{Field, Matrix, Symbol, polynomial};
+use crate::engine::protocol::contract::choices::Choices;
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+
+#[derive(Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct GrsStep {
+    pub field: Field,
+    pub support: Vec<usize>,
+    /// v: the first row of V.
+    pub multipliers: Vec<Symbol>,
+    pub combinations: usize,
+    pub masked: bool,
+    /// ω.
+    pub points: Vec<Symbol>,
+    /// The ω outside W.
+    pub roots: Vec<Symbol>,
+    /// p(x), lowest power first. Row ℓ of the demand is Σ p_i·X̂_(ℓ+i).
+    pub polynomial: Vec<Symbol>,
+    /// Q. Its first row is α.
+    pub vectors: Matrix,
+}
+
+/// The points of the messages outside `support`.
+pub fn roots(points: &[Symbol], support: &[usize]) -> Vec<Symbol> {
+    complement(support, points.len())
+        .into_iter()
+        .map(|message| points[message])
+        .collect()
+}
+
+/// ω = Q2 / Q1, where Q1 has no zero. A lone Q1 shows no point, and then none matters.
+pub fn shown_points(field: Field, vectors: &Matrix) -> Vec<Symbol> {
+    (0..vectors.width())
+        .map(|message| shown_point(field, vectors, message))
+        .collect()
+}
+
+pub fn shown_point(field: Field, vectors: &Matrix, message: usize) -> Symbol {
+    match vectors.height() {
+        1 => message as u64,
+        _ => field.div(vectors[1][message], vectors[0][message]),
+    }
+}
+
+impl GrsStep {
+    pub fn new(setting: &Setting, demand: &Demand, choices: &Choices) -> Self {
+        let (field, support, points) = (
+            setting.field,
+            demand.support().to_vec(),
+            choices.points.clone(),
+        );
+        let roots = roots(&points, &support);
+        let multipliers = demand.matrix()[0].to_vec();
+        let inside = support
+            .iter()
+            .zip(&multipliers)
+            .map(|(&message, &multiplier)| {
+                (
+                    message,
+                    field.div(
+                        multiplier,
+                        polynomial::value_from_roots(field, &roots, points[message]),
+                    ),
+                )
+            });
+        let outside = complement(&support, points.len())
+            .into_iter()
+            .zip(choices.masks.iter().copied());
+        let alphas: Vec<Symbol> = inside.merge(outside).map(|(_, alpha)| alpha).collect();
+        Self {
+            field,
+            combinations: setting.shape.combinations(),
+            masked: !setting.lacks(Safeguard::Masks),
+            polynomial: polynomial::from_roots(field, &roots),
+            vectors: Matrix::generalised_vandermonde(
+                field,
+                setting.shape.super_messages(),
+                &alphas,
+                &points,
+            ),
+            support,
+            multipliers,
+            points,
+            roots,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The GRS step, read backwards from a view.
+
+use super::grs::{shown_point, shown_points};
+use crate::engine::algebra::subsets::complement;
+use crate::engine::algebra::{Matrix, Symbol, polynomial};
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::contract::evidence::Evidence;
+use crate::engine::protocol::contract::inference::{Secrets, View};
+use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::Setting;
+
+/// The GRS step read backwards: what a server makes of Q if it supposes some candidate W.
+#[derive(Clone, Copy)]
+pub struct GrsReading<'a> {
+    view: View<'a>,
+    vectors: &'a Matrix,
+    candidate: &'a [usize],
+}
+
+impl<'a> GrsReading<'a> {
+    pub fn new(view: View<'a>, candidate: &'a [usize]) -> Self {
+        let vectors = view.queries[0]
+            .1
+            .functions
+            .vectors()
+            .expect("the GRS step sends Q");
+        Self {
+            view,
+            vectors,
+            candidate,
+        }
+    }
+
+    fn outside(self) -> Vec<usize> {
+        complement(self.candidate, self.vectors.width())
+    }
+
+    /// The candidate's p(x).
+    pub fn polynomial(self) -> Vec<Symbol> {
+        let roots: Vec<Symbol> = self
+            .outside()
+            .into_iter()
+            .map(|message| shown_point(self.view.setting.field, self.vectors, message))
+            .collect();
+        polynomial::from_roots(self.view.setting.field, &roots)
+    }
+
+    /// V′: row ℓ is Σ p_i·Q_(ℓ+i) on the candidate.
+    pub fn coefficients(self) -> Matrix {
+        let (field, polynomial) = (self.view.setting.field, self.polynomial());
+        Matrix::from_fn(
+            self.view.setting.shape.combinations(),
+            self.candidate.len(),
+            |row, column| {
+                field.sum_products(
+                    (row..).zip(&polynomial).map(|(index, &weight)| {
+                        (weight, self.vectors[index][self.candidate[column]])
+                    }),
+                )
+            },
+        )
+    }
+
+    /// The chance of the V′, points and masks that this Q fixes.
+    pub fn likelihood(self) -> Result<Vec<Factor>, Evidence> {
+        let Setting { field, shape, .. } = *self.view.setting;
+        let mut factors = Vec::new();
+        if !self.view.setting.lacks(Safeguard::Masks) {
+            factors.push(Factor::one_of(
+                Secret::Masks,
+                Outcomes::non_zero(field, shape.unwanted()),
+            ));
+        } else if let Some(message) = self
+            .outside()
+            .into_iter()
+            .find(|&message| self.vectors[0][message] != 1)
+        {
+            return Err(Evidence::Unmasked {
+                message,
+                alpha: self.vectors[0][message],
+            });
+        }
+        let several = shape.combinations() > 1;
+        if self.view.coefficients.is_some() {
+            let needed = self.coefficients();
+            self.view.check_known(&needed, |known| *known == needed)?;
+        } else {
+            factors.push(Factor::one_of(
+                Secret::Coefficients,
+                Outcomes::non_zero(field, shape.support()),
+            ));
+            let inside = Outcomes::Distinct {
+                pool: field.modulus(),
+                draws: shape.support(),
+            };
+            factors.extend(several.then_some(Factor::one_of(Secret::PointsInside, inside)));
+        }
+        let outside = Outcomes::Distinct {
+            pool: field.modulus() - shape.support() as u64,
+            draws: shape.unwanted(),
+        };
+        factors.extend(several.then_some(Factor::one_of(Secret::PointsOutside, outside)));
+        Ok(factors)
+    }
+
+    /// V′, and `others` with the points and masks added.
+    pub fn secrets(self, others: Pins) -> Secrets {
+        let masks = self
+            .outside()
+            .into_iter()
+            .map(|message| self.vectors[0][message])
+            .collect();
+        (
+            self.coefficients(),
+            Pins {
+                points: Some(shown_points(self.view.setting.field, self.vectors)),
+                masks: Some(masks),
+                ..others
+            },
+        )
+    }
+}

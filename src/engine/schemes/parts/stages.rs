@@ -1,0 +1,353 @@
+//! The Sun–Jafar stages (the paper's Step 4), which three schemes share.
+//!
+//! A round's stages are dealt out, each server's first and then each server's second, and cut into
+//! groups of T. In the next round a server has a stage for each group that it is not in: that
+//! stage's *parents*. At T = 1 a group is one stage, and round k has (N−1)^(k−1) at each server.
+//! A stage has a slot for each subset of k − 1 functions, and a row for each k-subset A:
+//!
+//! row(A) = Σ_{f∈A} sgn(f, A) · function_f(slot(A∖f))
+
+use std::sync::Arc;
+
+use crate::engine::algebra::subsets::{Subset, SubsetIndex};
+use crate::engine::protocol::contract::size::rough_power;
+use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::problem::shape::Shape;
+
+/// One stage of one server. `size` is its round k, the number of functions in each of its rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stage {
+    pub server: usize,
+    pub size: usize,
+    pub number: usize,
+}
+
+/// A row of a server's table. `copy` is ℓ, where the stages serve several combinations.
+#[derive(Clone, Copy, Debug)]
+pub struct RowPlace {
+    pub stage: Stage,
+    pub copy: usize,
+    pub functions: Subset,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Round {
+    stages: usize,
+    first_row: usize,
+    first_slot: usize,
+}
+
+/// Where each stage's rows and slots lie. Every server's table is laid out alike.
+#[derive(Debug)]
+pub struct Stages {
+    pub servers: usize,
+    /// T.
+    pub colluders: usize,
+    /// g = gcd(N, T). A group starts at a server that is a multiple of it.
+    stride: usize,
+    /// For each of those servers, the first group that starts there.
+    first_groups: Vec<usize>,
+    pub functions: usize,
+    pub copies: usize,
+    pub lattice: SubsetIndex,
+    rounds: Vec<Round>,
+    /// At each server.
+    pub slots: usize,
+}
+
+/// Rows, and slots, of one copy at one server. Floats, for sizing tables that are never built.
+pub fn rows_and_slots(shape: Shape, functions: f64) -> (f64, f64) {
+    let (inside, all) = shape.ratio();
+    if all == 1 {
+        return (functions, 1.0);
+    }
+    let whole = rough_power(all, functions);
+    let less = |part: usize| {
+        if whole.is_finite() {
+            whole - rough_power(part, functions)
+        } else {
+            whole
+        }
+    };
+    (
+        less(inside) / (all - inside) as f64,
+        less(all - inside) / inside as f64,
+    )
+}
+
+impl Stages {
+    /// T must be below N, unless N is 1.
+    pub fn new(shape: Shape, functions: usize, copies: usize) -> Arc<Self> {
+        let (servers, colluders, (inside, all)) =
+            (shape.servers(), shape.colluders(), shape.ratio());
+        let mut first_groups = vec![0; all];
+        (0..all).for_each(|group| first_groups[group * inside % all] = group);
+        let lattice = SubsetIndex::new(functions, servers == 1);
+        let (mut rounds, mut rows, mut slots) = (Vec::new(), 0, 0);
+        for size in 1..=if servers == 1 { 1 } else { functions } {
+            let stages =
+                inside.pow((functions - size) as u32) * (all - inside).pow(size as u32 - 1);
+            rounds.push(Round {
+                stages,
+                first_row: rows,
+                first_slot: slots,
+            });
+            rows += stages * copies * lattice.of_size(size).len();
+            slots += stages * lattice.of_size(size - 1).len();
+        }
+        Arc::new(Self {
+            servers,
+            colluders,
+            stride: servers / all,
+            first_groups,
+            functions,
+            copies,
+            lattice,
+            rounds,
+            slots,
+        })
+    }
+
+    /// One server's stages, by round.
+    pub fn at(&self, server: usize) -> impl Iterator<Item = Stage> + '_ {
+        (1..).zip(&self.rounds).flat_map(move |(size, round)| {
+            (0..round.stages).map(move |number| Stage {
+                server,
+                size,
+                number,
+            })
+        })
+    }
+
+    /// The stages of round `size` that are dealt out from this place on.
+    fn dealt(
+        &self,
+        size: usize,
+        first: usize,
+        count: usize,
+    ) -> impl Iterator<Item = Stage> + Clone + use<> {
+        let servers = self.servers;
+        (first..first + count).map(move |place| Stage {
+            server: place % servers,
+            size,
+            number: place / servers,
+        })
+    }
+
+    /// Where the parents of a stage past round 1 start in the deal. A server's stages follow their
+    /// groups' first stages, server by server.
+    #[inline]
+    fn parents_start(&self, stage: Stage) -> usize {
+        let (all, inside) = (self.first_groups.len(), self.colluders / self.stride);
+        let per_start = self.rounds[stage.size - 2].stages / inside;
+        let (rank, past_own) = (stage.number / per_start, stage.server / self.stride + 1);
+        // The server is in the groups that start at the `inside` places before `past_own`, in a ring.
+        let start = match past_own.checked_sub(inside) {
+            Some(earlier) if rank < earlier => rank,
+            Some(_) => rank + inside,
+            None => rank + past_own,
+        };
+        (self.first_groups[start] + stage.number % per_start * all) * self.colluders
+    }
+
+    /// For a stage past round 1.
+    pub fn parents(&self, stage: Stage) -> impl Iterator<Item = Stage> + Clone + use<> {
+        self.dealt(stage.size - 1, self.parents_start(stage), self.colluders)
+    }
+
+    /// The first of them, and at T = 1 the only one.
+    #[inline]
+    pub fn parent(&self, stage: Stage) -> Stage {
+        let place = self.parents_start(stage);
+        Stage {
+            server: place % self.servers,
+            size: stage.size - 1,
+            number: place / self.servers,
+        }
+    }
+
+    /// The group that a stage is in. In the last round it stands alone.
+    pub fn group(&self, stage: Stage) -> impl Iterator<Item = Stage> + Clone + use<> {
+        let count = if stage.size == self.rounds.len() {
+            1
+        } else {
+            self.colluders
+        };
+        let place = stage.number * self.servers + stage.server;
+        self.dealt(stage.size, place - place % count, count)
+    }
+
+    #[inline]
+    fn first_slot(&self, stage: Stage) -> usize {
+        let per_stage = self.lattice.of_size(stage.size - 1).len();
+        self.rounds[stage.size - 1].first_slot + stage.number * per_stage
+    }
+
+    #[inline]
+    pub fn slot(&self, stage: Stage, subset: Subset) -> usize {
+        self.first_slot(stage) + self.lattice.rank(subset)
+    }
+
+    #[inline]
+    pub fn row(&self, stage: Stage, copy: usize, functions: Subset) -> usize {
+        let per_copy = self.lattice.of_size(stage.size).len();
+        self.rounds[stage.size - 1].first_row
+            + (stage.number * self.copies + copy) * per_copy
+            + self.lattice.rank(functions)
+    }
+
+    /// The inverse of [`Self::row`].
+    pub fn place(&self, server: usize, row: usize) -> RowPlace {
+        let size = self.rounds.partition_point(|round| round.first_row <= row);
+        let subsets = self.lattice.of_size(size);
+        let offset = row - self.rounds[size - 1].first_row;
+        let table = offset / subsets.len();
+        let stage = Stage {
+            server,
+            size,
+            number: table / self.copies,
+        };
+        RowPlace {
+            stage,
+            copy: table % self.copies,
+            functions: subsets[offset % subsets.len()],
+        }
+    }
+
+    /// `is_sent` must not depend on a secret. `adapt` turns a term of copy 0 into one of another copy.
+    pub fn layout(
+        self: Arc<Self>,
+        is_sent: impl Fn(RowPlace) -> bool,
+        adapt: impl Fn(Term, usize) -> Term + Send + Sync + 'static,
+    ) -> Layout {
+        let mut restored = Vec::new();
+        for stage in self.at(0) {
+            // Later copies come first, since a row may be restored from them.
+            for (copy, &functions) in
+                itertools::iproduct!((0..self.copies).rev(), self.lattice.of_size(stage.size))
+            {
+                if !is_sent(RowPlace {
+                    stage,
+                    copy,
+                    functions,
+                }) {
+                    restored.push(self.row(stage, copy, functions) as u32);
+                }
+            }
+        }
+        let sizes = (1..)
+            .zip(&self.rounds)
+            .map(|(size, round)| round.stages * self.copies * self.lattice.of_size(size).len());
+        Layout::new(
+            sizes.collect::<Vec<usize>>(),
+            restored,
+            move |row, terms| {
+                let RowPlace {
+                    stage,
+                    copy,
+                    functions,
+                } = self.place(0, row);
+                let (first_slot, mut coefficient) = (self.first_slot(stage), -1);
+                for function in functions.members() {
+                    // sgn(f, A) alternates along the members.
+                    coefficient = -coefficient;
+                    let term = Term {
+                        function,
+                        slot: first_slot + self.lattice.rank(functions.without(function)),
+                        coefficient,
+                    };
+                    terms.push(adapt(term, copy));
+                }
+            },
+        )
+    }
+}
+
+/// The secret half: the slots without the wanted function θ are *fresh*. They take the indices of
+/// the block in turn, by round, server, stage and subset.
+#[derive(Debug)]
+pub struct SlotAssignment {
+    pub stages: Arc<Stages>,
+    /// θ.
+    pub wanted: usize,
+    /// For each round: its first index, and the subsets of its fresh slots.
+    rounds: Vec<(usize, Vec<Subset>)>,
+    /// For each round, by a subset's rank: its place among the fresh ones.
+    places: Vec<Vec<u32>>,
+}
+
+impl SlotAssignment {
+    pub fn new(stages: Arc<Stages>, wanted: usize) -> Self {
+        let (mut rounds, mut places, mut first) = (Vec::new(), Vec::new(), 0);
+        for (size, round) in stages.rounds.iter().enumerate() {
+            let mut fresh = Vec::new();
+            let place_of = stages.lattice.of_size(size).iter().map(|&subset| {
+                let place = fresh.len() as u32;
+                fresh.extend((!subset.contains(wanted)).then_some(subset));
+                place
+            });
+            places.push(place_of.collect());
+            let count = stages.servers * round.stages * fresh.len();
+            rounds.push((first, fresh));
+            first += count;
+        }
+        Self {
+            stages,
+            wanted,
+            rounds,
+            places,
+        }
+    }
+
+    /// The index of a fresh slot.
+    #[inline]
+    pub fn index(&self, stage: Stage, subset: Subset) -> usize {
+        let (first, fresh) = &self.rounds[stage.size - 1];
+        let table = stage.server * self.stages.rounds[stage.size - 1].stages + stage.number;
+        first
+            + table * fresh.len()
+            + self.places[stage.size - 1][self.stages.lattice.rank(subset)] as usize
+    }
+
+    /// The inverse of [`Self::index`].
+    pub fn slot_of(&self, index: usize) -> (Stage, Subset) {
+        let size = self.rounds.partition_point(|(first, _)| *first <= index);
+        let (first, fresh) = &self.rounds[size - 1];
+        let (table, stages) = (
+            (index - first) / fresh.len(),
+            self.stages.rounds[size - 1].stages,
+        );
+        (
+            Stage {
+                server: table / stages,
+                size,
+                number: table % stages,
+            },
+            fresh[(index - first) % fresh.len()],
+        )
+    }
+
+    /// The index behind any slot, with a sign: its own if it is fresh, and otherwise that of the
+    /// parent's slot(T∖θ), times sgn(θ, T).
+    #[inline]
+    pub fn signed_index(&self, stage: Stage, subset: Subset) -> (usize, i64) {
+        match subset.contains(self.wanted) {
+            false => (self.index(stage, subset), 1),
+            true => (
+                self.index(self.stages.parent(stage), subset.without(self.wanted)),
+                subset.sign(self.wanted),
+            ),
+        }
+    }
+
+    /// One server's slots, in the order of its query.
+    pub fn slots(&self, server: usize) -> impl Iterator<Item = (Stage, Subset)> + '_ {
+        self.stages.at(server).flat_map(|stage| {
+            self.stages
+                .lattice
+                .of_size(stage.size - 1)
+                .iter()
+                .map(move |&subset| (stage, subset))
+        })
+    }
+}

@@ -1,0 +1,139 @@
+//! The stages with vectors in their slots, which fetch a secret combination β of the functions
+//! without any table of candidates. `compact` and `private-computation` rest on this.
+//!
+//! With β_θ = 1 as β's last non-zero entry, a fresh slot is the next row u of a random invertible
+//! matrix, and for R without θ
+//!
+//! slot(R∪θ) = sgn(θ, R) · w, where w = parent's slot(R) − Σ_{f∉R∪θ} β_f·sgn(f, R)·slot(R∪f).
+//!
+//! Against T colluders, "parent's" is the T parents' weighted by λ(their servers, this one). A group's
+//! vectors and all covers made from them then lie on a polynomial of degree below T.
+
+use std::sync::Arc;
+
+use super::stages::{SlotAssignment, Stage, Stages};
+use crate::engine::algebra::interpolation::Interpolation;
+use crate::engine::algebra::subsets::Subset;
+use crate::engine::algebra::{Field, Matrix, Symbol};
+use crate::engine::protocol::contract::plan::{Operand, Recipe};
+
+#[derive(Debug)]
+pub struct VectorSlots {
+    pub field: Field,
+    pub assignment: SlotAssignment,
+    /// β.
+    pub weights: Vec<Symbol>,
+}
+
+impl VectorSlots {
+    /// `weights` must end, zeros aside, in 1.
+    pub fn new(field: Field, stages: Arc<Stages>, weights: Vec<Symbol>) -> Self {
+        let wanted = weights.iter().rposition(|&weight| weight != 0).unwrap_or(0);
+        Self {
+            field,
+            assignment: SlotAssignment::new(stages, wanted),
+            weights,
+        }
+    }
+
+    pub fn stages(&self) -> &Stages {
+        &self.assignment.stages
+    }
+
+    /// β_f·sgn(f, subset) for each function f outside the subset, with the subset that it joins.
+    pub fn joined(&self, subset: Subset) -> impl Iterator<Item = (Symbol, Subset)> + '_ {
+        let outside = self
+            .weights
+            .iter()
+            .enumerate()
+            .filter(move |&(function, &weight)| weight != 0 && !subset.contains(function));
+        outside.map(move |(function, &weight)| {
+            (
+                self.field.signed(subset.sign(function), weight),
+                subset.with(function),
+            )
+        })
+    }
+
+    /// The parents of a stage past round 1, each with its weight in the stage's cover.
+    pub fn cover(&self, stage: Stage) -> impl Iterator<Item = (Symbol, Stage)> + use<> {
+        let parents = self.stages().parents(stage);
+        let curve = Interpolation::new(self.field, parents.clone().map(|parent| parent.server));
+        curve.weights(stage.server).into_iter().zip(parents)
+    }
+
+    /// A slot as a combination of the matrix's rows.
+    pub fn definition(&self, stage: Stage, subset: Subset) -> Vec<(Symbol, usize)> {
+        let wanted = self.assignment.wanted;
+        if !subset.contains(wanted) {
+            return vec![(1, self.assignment.index(stage, subset))];
+        }
+        let (rest, sign) = (subset.without(wanted), subset.sign(wanted));
+        let cover = self.cover(stage).map(|(weight, parent)| {
+            (
+                self.field.signed(sign, weight),
+                self.assignment.index(parent, rest),
+            )
+        });
+        let others = self.joined(rest).filter(|&(_, other)| other != subset);
+        let others = others.map(|(weight, other)| {
+            (
+                self.field.signed(-sign, weight),
+                self.assignment.index(stage, other),
+            )
+        });
+        cover.chain(others).collect()
+    }
+
+    /// One server's slots, as rows.
+    pub fn build<'a>(
+        &'a self,
+        server: usize,
+        matrix: &'a Matrix,
+    ) -> impl Iterator<Item = Vec<Symbol>> + 'a {
+        self.assignment.slots(server).map(|(stage, subset)| {
+            let mut vector = vec![0; matrix.width()];
+            for (weight, index) in self.definition(stage, subset) {
+                self.field.add_scaled(&mut vector, weight, &matrix[index]);
+            }
+            vector
+        })
+    }
+
+    /// Z(slot(T)) = Σ_{f∉T} β_f·sgn(f, T)·row(T∪f) + parent's row(T).
+    pub fn decoding(&self, copy: usize, index: usize, recipe: &mut Recipe) {
+        let (stage, subset) = self.assignment.slot_of(index);
+        let source = |stage: Stage, functions: Subset| Operand::Row {
+            server: stage.server,
+            row: self.stages().row(stage, copy, functions),
+        };
+        recipe.extend(
+            self.joined(subset)
+                .map(|(weight, functions)| (weight, source(stage, functions))),
+        );
+        if stage.size > 1 {
+            recipe.extend(
+                self.cover(stage)
+                    .map(|(weight, parent)| (weight, source(parent, subset))),
+            );
+        }
+    }
+}
+
+/// One symbol of the result: a row of the inverse matrix, times `scale`, applied to a lane.
+pub fn assembling(
+    field: Field,
+    inverse: &Matrix,
+    scale: Symbol,
+    (lane, position): (usize, usize),
+    recipe: &mut Recipe,
+) {
+    let weights = inverse[position]
+        .iter()
+        .enumerate()
+        .filter(|(_, weight)| **weight != 0);
+    recipe.extend(
+        weights
+            .map(|(index, &weight)| (field.mul(scale, weight), Operand::Decoded { lane, index })),
+    );
+}

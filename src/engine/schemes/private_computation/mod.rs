@@ -1,0 +1,108 @@
+//! Private computation (the paper's Remark 4): the stages with vectors in their slots, on the K
+//! messages themselves, once for each row of V with a matrix of its own.
+
+mod likelihood;
+pub mod plan;
+
+use self::plan::stages;
+use super::parts::stages::rows_and_slots;
+use crate::engine::algebra::{Field, Fraction};
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::inference::{Verdict, View};
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::QueryForm;
+use crate::engine::protocol::contract::scheme::Resilience;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::SlotForm;
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::limits::{MAX_AUTO_MATRIX_BLOCK, MAX_MATRIX_BLOCK};
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+
+pub struct PrivateComputation;
+
+impl Scheme for PrivateComputation {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
+            name: "private-computation",
+            hides: Hides::SupportAndCoefficients,
+            safeguards: &[],
+        }
+    }
+
+    fn resilience(&self) -> Resilience {
+        Resilience::Collusion
+    }
+
+    fn max_block(&self, named: bool) -> usize {
+        if named {
+            MAX_MATRIX_BLOCK
+        } else {
+            MAX_AUTO_MATRIX_BLOCK
+        }
+    }
+
+    fn size(&self, shape: Shape) -> Size {
+        let tables = (shape.servers() * shape.combinations()) as f64;
+        let (rows, slots) = rows_and_slots(shape, shape.messages() as f64);
+        let size = Size::power_block(shape, shape.messages() as f64);
+        Size {
+            rows: tables * rows,
+            upload: tables * slots * size.block,
+            work: tables * rows * shape.messages() as f64,
+            ..size
+        }
+    }
+
+    fn rate(&self, shape: Shape) -> Fraction {
+        shape.phi(shape.messages())
+    }
+
+    #[cfg(feature = "cli")]
+    fn rate_estimate(&self, shape: Shape) -> f64 {
+        shape.phi_estimate(shape.messages())
+    }
+
+    fn layout(&self, _field: Field, shape: Shape) -> Layout {
+        let stages = stages(shape);
+        let slots = stages.slots;
+        stages.layout(
+            |_| true,
+            move |term, copy| Term {
+                slot: term.slot + copy * slots,
+                ..term
+            },
+        )
+    }
+
+    #[cfg(feature = "cli")]
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_messages(SlotForm::Vectors)
+    }
+
+    fn needs(&self, setting: &Setting) -> Needs {
+        Needs {
+            invertible_matrices: setting.shape.combinations(),
+            ..Needs::default()
+        }
+    }
+
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
+        plan::build(setting, demand, choices)
+    }
+
+    fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
+        likelihood::explain(view, candidate)
+    }
+}

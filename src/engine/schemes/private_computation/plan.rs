@@ -1,0 +1,96 @@
+//! The user's side of `private-computation`: its queries, and how it decodes.
+
+use std::sync::Arc;
+
+use crate::engine::algebra::{Field, Matrix, Symbol};
+use crate::engine::error::Result;
+use crate::engine::protocol::contract::choices::Choices;
+use crate::engine::protocol::contract::plan::{Plan, Recipe};
+use crate::engine::protocol::contract::scheme::Planned;
+use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::schemes::parts::stages::Stages;
+use crate::engine::schemes::parts::vector_slots::{self, VectorSlots};
+
+pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
+    let Setting { field, shape, .. } = *setting;
+    let stages = stages(shape);
+    let fetch = |(row, (matrix, inverse)): (usize, (Matrix, Matrix))| {
+        let (scale, weights) = normalised(field, &demand.widened_row(row));
+        Fetch {
+            slots: VectorSlots::new(field, stages.clone(), weights.clone()),
+            weights,
+            scale,
+            matrix,
+            inverse,
+        }
+    };
+    let fetches: Vec<Fetch> = choices
+        .matrices
+        .into_iter()
+        .zip(choices.inverses)
+        .enumerate()
+        .map(fetch)
+        .collect();
+    let functions = Arc::new(Functions::Messages(shape.messages()));
+    let query = |server: usize| {
+        let vectors = fetches
+            .iter()
+            .flat_map(|fetch| fetch.slots.build(server, &fetch.matrix));
+        Query::new(
+            setting,
+            functions.clone(),
+            Slots::Vectors(Matrix::from_rows(vectors)),
+        )
+    };
+    let queries = (0..shape.servers()).map(query).collect();
+    Ok((
+        Box::new(ComputationPlan {
+            field,
+            stages,
+            fetches,
+        }),
+        queries,
+    ))
+}
+
+pub fn stages(shape: Shape) -> Arc<Stages> {
+    Stages::new(shape, shape.messages(), shape.combinations())
+}
+
+/// A non-zero row as its last non-zero entry, and the row divided by that.
+pub fn normalised(field: Field, row: &[Symbol]) -> (Symbol, Vec<Symbol>) {
+    let scale = row.iter().copied().rfind(|&entry| entry != 0).unwrap_or(1);
+    (scale, field.scaled(field.inverse(scale), row))
+}
+
+/// The secrets for one row of V.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct Fetch {
+    /// β: the row over `scale`.
+    pub weights: Vec<Symbol>,
+    pub scale: Symbol,
+    pub slots: VectorSlots,
+    pub matrix: Matrix,
+    pub inverse: Matrix,
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct ComputationPlan {
+    pub field: Field,
+    pub stages: Arc<Stages>,
+    pub fetches: Vec<Fetch>,
+}
+
+impl Plan for ComputationPlan {
+    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
+        self.fetches[lane].slots.decoding(lane, index, recipe);
+    }
+
+    fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
+        let Fetch { inverse, scale, .. } = &self.fetches[combination];
+        vector_slots::assembling(self.field, inverse, *scale, (combination, position), recipe);
+    }
+}

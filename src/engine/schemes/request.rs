@@ -1,0 +1,174 @@
+//! From a request to a user: the scheme is chosen, and the public setting follows.
+
+use std::sync::Arc;
+
+use super::parameters::PublicParameters;
+use super::selection::{self, AUTO, SelectionCriteria};
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::contract::scheme::Scheme;
+use crate::engine::protocol::exchange::safeguard::{Safeguard, Safeguards};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::protocol::random::{Seed, Seeds};
+use crate::engine::protocol::roles::user::User;
+
+/// A demand, and how to fetch it.
+#[derive(Clone, Debug)]
+pub struct Request {
+    servers: usize,
+    tolerance: Tolerance,
+    demand: Demand,
+    scheme: String,
+    hide_coefficients: bool,
+    prefer_hiding: bool,
+    length: Option<usize>,
+    without: Safeguards,
+    seed: Seed,
+    pins: Pins,
+}
+
+impl Request {
+    /// Fetches `demand` from N = `servers` servers, with the `auto` scheme and a fresh seed.
+    pub fn new(servers: usize, demand: Demand) -> Self {
+        let (scheme, seed) = (AUTO.into(), Seed::fresh());
+        Self {
+            servers,
+            tolerance: Tolerance::NONE,
+            demand,
+            scheme,
+            hide_coefficients: false,
+            prefer_hiding: false,
+            length: None,
+            without: Safeguards::new(),
+            seed,
+            pins: Pins::default(),
+        }
+    }
+
+    /// Names a scheme, such as `modified-grs`.
+    pub fn scheme(self, name: &str) -> Self {
+        Self {
+            scheme: name.into(),
+            ..self
+        }
+    }
+
+    /// Makes `auto` choose only among the schemes that hide V as well as W.
+    pub fn hide_coefficients(self, hide: bool) -> Self {
+        Self {
+            hide_coefficients: hide,
+            ..self
+        }
+    }
+
+    /// Keeps what the scheme hides from any T = `servers` that pool their queries. The default is 1.
+    /// This option and the next two need q ≥ N.
+    pub fn colluding(mut self, servers: usize) -> Self {
+        self.tolerance.colluding = servers;
+        self
+    }
+
+    /// Gets the result though U = `servers` give [no answer](crate::Answer::silence).
+    pub fn silent(mut self, servers: usize) -> Self {
+        self.tolerance.silent = servers;
+        self
+    }
+
+    /// Gets the right result though B = `servers` more answer wrongly, and
+    /// [names them](crate::Decoder::lying_servers). More than B who work together can force a wrong one.
+    pub fn lying(mut self, servers: usize) -> Self {
+        self.tolerance.lying = servers;
+        self
+    }
+
+    /// Turns safeguards off. The run is then not private.
+    pub fn without(self, safeguards: impl IntoIterator<Item = Safeguard>) -> Self {
+        Self {
+            without: safeguards.into_iter().collect(),
+            ..self
+        }
+    }
+
+    /// Makes the run repeatable, for study and for tests.
+    ///
+    /// Never send servers two different requests made from one seed. They would share their masks,
+    /// shuffles and noise, and a server that subtracts its two queries can read V and W. A seed made
+    /// from a number is no secret even once. Leave this out for a fresh secret seed.
+    pub fn seed(self, seed: Seed) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The public side of the run. Refuses what is past the limits before anything is built.
+    fn setting(&self) -> Result<(&'static dyn Scheme, Setting)> {
+        let (field, shape) = (self.demand.field(), self.demand.shape(self.servers)?);
+        let shape = shape.with_tolerance(self.tolerance)?;
+        let grs_form = self.demand.grs_form().is_some();
+        let criteria = SelectionCriteria {
+            shape,
+            grs_form,
+            hide_coefficients: self.hide_coefficients,
+            // Only the GRS schemes have every safeguard to turn off.
+            prefer_hiding: self.prefer_hiding && self.without.is_empty(),
+            messages: self.length.map(|length| (field, length)),
+        };
+        let name = &self.scheme;
+        let scheme = selection::choose(name, criteria)?;
+        let parameters = PublicParameters {
+            scheme,
+            field,
+            shape,
+            grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),
+            shown_form: selection::shown_form(name, criteria, scheme),
+            without: self.without.clone(),
+        };
+        Ok((scheme, parameters.setting()?))
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Request {
+    /// Makes `auto` take a scheme that hides V too wherever that costs no rate.
+    pub(crate) fn prefer_hiding(self, prefer_hiding: bool) -> Self {
+        Self {
+            prefer_hiding,
+            ..self
+        }
+    }
+
+    /// Makes `auto` take the scheme that hides V and moves the fewest bits for messages this long.
+    pub(crate) fn cheapest_for(self, length: Option<usize>) -> Self {
+        Self { length, ..self }
+    }
+
+    pub(crate) fn pins(self, pins: Pins) -> Self {
+        Self { pins, ..self }
+    }
+}
+
+impl User {
+    /// Draws the random choices and builds a query for each server.
+    pub fn new(request: &Request) -> Result<Self> {
+        Self::drawing(request, |_| request.seed.into(), &Progress::default())
+    }
+
+    /// `seeds` takes the place of the request's seed, and may depend on the setting.
+    pub(crate) fn drawing(
+        request: &Request,
+        seeds: impl FnOnce(&Setting) -> Seeds,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let (scheme, setting) = request.setting()?;
+        let seeds = seeds(&setting);
+        Self::build(
+            scheme,
+            Arc::new(setting),
+            request.demand.clone(),
+            &request.pins,
+            seeds,
+            progress,
+        )
+    }
+}

@@ -1,0 +1,188 @@
+//! Picks a scheme, or checks the one that was named.
+
+use itertools::Itertools;
+
+use super::catalogue::ALL;
+use crate::engine::algebra::Field;
+use crate::engine::error::{Result, Subject};
+use crate::engine::protocol::contract::scheme::Resilience;
+use crate::engine::protocol::contract::scheme::Scheme;
+use crate::engine::protocol::exchange::cost::bits_for;
+use crate::engine::protocol::exchange::setting::{Hides, ShownForm};
+use crate::engine::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
+use crate::engine::protocol::problem::shape::Shape;
+
+/// The name that leaves the choice to [`choose`].
+pub const AUTO: &str = "auto";
+
+pub fn scheme_names() -> impl Iterator<Item = &'static str> {
+    ALL.iter().map(|scheme| scheme.about().name)
+}
+
+/// Why a scheme cannot serve this shape however large it may be, as the end of "the scheme…".
+pub fn objection(scheme: &dyn Scheme, shape: Shape, grs_form: bool) -> Option<String> {
+    let (resilience, colluders) = (scheme.resilience(), shape.tolerance().colluding);
+    if shape.tolerance().spare() > 0 && resilience < Resilience::Faults {
+        return Some("has no spare servers, so it survives no silence and no lie".into());
+    }
+    // A server that is asked alone has nobody to collude with.
+    match resilience {
+        _ if colluders == 1 || scheme.asked_servers(shape) == 1 => {}
+        Resilience::Nothing => return Some("holds only if no servers collude (T = 1)".into()),
+        _ if colluders >= shape.servers() => {
+            return Some(format!(
+                "needs {} servers against T = {colluders}",
+                colluders + 1
+            ));
+        }
+        _ => {}
+    }
+    scheme.objection(shape, grs_form).map(String::from)
+}
+
+/// What bears on the choice.
+#[derive(Clone, Copy, Debug)]
+pub struct SelectionCriteria {
+    pub shape: Shape,
+    pub grs_form: bool,
+    pub hide_coefficients: bool,
+    /// Whether a tie goes to a scheme that hides V too.
+    pub prefer_hiding: bool,
+    /// With the field and the messages' length, `auto` counts bits and not the rate.
+    pub messages: Option<(Field, usize)>,
+}
+
+impl SelectionCriteria {
+    /// With no wish of the user's.
+    pub fn of(shape: Shape, grs_form: bool) -> Self {
+        Self {
+            shape,
+            grs_form,
+            hide_coefficients: false,
+            prefer_hiding: false,
+            messages: None,
+        }
+    }
+    /// Why a scheme cannot run, as the end of the sentence "the scheme…".
+    pub(crate) fn obstacle(self, scheme: &dyn Scheme, named: bool) -> Option<String> {
+        let excess = || {
+            scheme
+                .size(self.shape)
+                .excess(self.shape, scheme.max_block(named))
+                .map(|excess| format!("needs {excess}"))
+        };
+        objection(scheme, self.shape, self.grs_form).or_else(excess)
+    }
+
+    /// Of the schemes that hide V, the one that moves the fewest bits for messages of `length`
+    /// symbols, with its queries and its padding. Only public sizes bear on that.
+    fn cheapest(self) -> Option<&'static dyn Scheme> {
+        let (field, length) = self.messages?;
+        let (shape, symbol_bits) = (self.shape, bits_for(field.modulus()) as f64);
+        let bits = |scheme: &dyn Scheme| {
+            let size = scheme.size(shape);
+            let padded = length.next_multiple_of(size.block_length?);
+            let down =
+                ((shape.combinations() * padded) as f64 / scheme.rate(shape).to_f64()).round();
+            let positions = size.positions * bits_for(size.block as u64) as f64;
+            let fits = shape.messages() * padded <= MAX_DATABASE && down <= MAX_DOWNLOAD as f64;
+            fits.then_some((down + size.upload - size.positions) * symbol_bits + positions)
+        };
+        ALL.iter()
+            .filter(|scheme| scheme.about().hides == Hides::SupportAndCoefficients)
+            .filter(|&&scheme| self.obstacle(scheme, false).is_none())
+            .filter_map(|&scheme| Some((bits(scheme)?, scheme)))
+            .min_by(|left, right| left.0.total_cmp(&right.0))
+            .map(|(_, scheme)| scheme)
+    }
+
+    /// The highest rate that fits. Any other tie goes to the scheme listed first, so the paper's own
+    /// scheme, which reaches the capacity, is taken wherever it fits.
+    fn best(self) -> Option<&'static dyn Scheme> {
+        // At L = D the user gets the messages themselves, so nobody would make V random.
+        let retrieves = self.shape.combinations() == self.shape.support();
+        let insists = self.hide_coefficients || (self.prefer_hiding && retrieves);
+        let hides_enough = |scheme: &&dyn Scheme| {
+            !insists || scheme.about().hides == Hides::SupportAndCoefficients
+        };
+        let fitting = ALL
+            .iter()
+            .copied()
+            .filter(hides_enough)
+            .filter(|&scheme| self.obstacle(scheme, false).is_none());
+        let rated = fitting.map(|scheme| {
+            let hides = self.prefer_hiding && scheme.about().hides == Hides::SupportAndCoefficients;
+            ((scheme.rate(self.shape), hides), scheme)
+        });
+        rated
+            .reduce(|best, next| if next.0 > best.0 { next } else { best })
+            .map(|(_, scheme)| scheme)
+    }
+}
+
+pub(crate) fn choose(name: &str, criteria: SelectionCriteria) -> Result<&'static dyn Scheme> {
+    let shape = criteria.shape;
+    let name = name.trim();
+    if name.eq_ignore_ascii_case(AUTO) {
+        return criteria
+            .cheapest()
+            .or_else(|| criteria.best())
+            .ok_or_else(|| {
+                match shape.tolerance().colluding {
+                    colluders if colluders >= shape.servers().max(2) => Subject::Servers.error(format!(
+                        "hiding V from T = {colluders} colluding servers needs {} servers, and N = {}; add servers, or lower T",
+                        colluders + 1, shape.servers()
+                    )),
+                    _ => Subject::Scheme.error(format!("no scheme fits the limits at {shape}; lower N, K or L")),
+                }
+            });
+    }
+    let scheme = ALL
+        .iter()
+        .copied()
+        .find(|scheme| scheme.about().name.eq_ignore_ascii_case(name))
+        .ok_or_else(|| {
+            Subject::Scheme.error(format!(
+                "no scheme is called \"{name}\"; use {AUTO}, {}",
+                scheme_names().join(", ")
+            ))
+        })?;
+    match criteria.obstacle(scheme, true) {
+        None => Ok(scheme),
+        Some(obstacle) => {
+            let cure = criteria.best().map_or_else(
+                || "lower N, K or L".into(),
+                |best| format!("try {} or {AUTO}", best.about().name),
+            );
+            Err(Subject::Scheme.error(format!(
+                "at {shape}, {} {obstacle}; {cure}",
+                scheme.about().name
+            )))
+        }
+    }
+}
+
+/// What a server learns about V from finding that `name` led to `chosen`.
+pub fn shown_form(name: &str, criteria: SelectionCriteria, chosen: &dyn Scheme) -> ShownForm {
+    let otherwise = || {
+        choose(
+            name,
+            SelectionCriteria {
+                grs_form: !criteria.grs_form,
+                ..criteria
+            },
+        )
+    };
+    let is_alike = |other: &dyn Scheme| other.about().name == chosen.about().name;
+    match criteria.grs_form {
+        // Every single row is in GRS form.
+        _ if criteria.shape.combinations() == 1 => ShownForm::Nothing,
+        _ if chosen.about().hides == Hides::SupportAndCoefficients
+            && otherwise().is_ok_and(is_alike) =>
+        {
+            ShownForm::Nothing
+        }
+        true => ShownForm::Grs,
+        false => ShownForm::NotGrs,
+    }
+}

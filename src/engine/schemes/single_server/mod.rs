@@ -1,0 +1,93 @@
+//! One server returns r = K − D + L super-messages whole. They come from the GRS step if V is in GRS
+//! form, and otherwise from the echelon form of V stacked on a Vandermonde matrix.
+
+pub mod likelihood;
+pub mod plan;
+
+use crate::engine::algebra::{Field, Fraction};
+use crate::engine::error::Result;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::inference::{Verdict, View};
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::QueryForm;
+#[cfg(feature = "cli")]
+use crate::engine::protocol::contract::scheme::SlotForm;
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
+
+pub struct SingleServer;
+
+impl Scheme for SingleServer {
+    fn about(&self) -> &'static SchemeInfo {
+        &SchemeInfo {
+            name: "single-server",
+            hides: Hides::Support,
+            safeguards: &[Safeguard::Masks],
+        }
+    }
+
+    fn size(&self, shape: Shape) -> Size {
+        let rows = shape.super_messages() as f64;
+        let upload = rows * shape.messages() as f64;
+        Size {
+            rows,
+            upload,
+            work: rows * upload,
+            ..Size::plain_block(1)
+        }
+    }
+
+    fn rate(&self, shape: Shape) -> Fraction {
+        Fraction::new(shape.combinations(), shape.super_messages())
+    }
+
+    fn asked_servers(&self, _shape: Shape) -> usize {
+        1
+    }
+
+    fn layout(&self, _field: Field, shape: Shape) -> Layout {
+        Layout::new([shape.super_messages()], Vec::new(), |function, terms| {
+            terms.push(Term {
+                function,
+                slot: 0,
+                coefficient: 1,
+            })
+        })
+    }
+
+    fn assembles(&self) -> bool {
+        false
+    }
+
+    #[cfg(feature = "cli")]
+    fn query_form(&self, _shape: Shape) -> QueryForm {
+        QueryForm::on_super_messages(SlotForm::Positions)
+    }
+
+    fn needs(&self, setting: &Setting) -> Needs {
+        Needs {
+            grs: setting.grs_step,
+            ..Needs::default()
+        }
+    }
+
+    fn plan(
+        &self,
+        setting: &Setting,
+        demand: &Demand,
+        choices: Choices,
+        _progress: &Progress,
+    ) -> Result<Planned> {
+        plan::build(setting, demand, choices)
+    }
+
+    fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
+        likelihood::explain(view, candidate)
+    }
+}

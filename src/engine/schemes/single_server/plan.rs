@@ -1,0 +1,86 @@
+//! The user's side of `single-server`: its queries, and how it decodes.
+
+use std::sync::Arc;
+
+use crate::engine::algebra::{Field, Matrix};
+use crate::engine::error::Result;
+use crate::engine::protocol::contract::choices::Choices;
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
+use crate::engine::protocol::contract::scheme::Planned;
+use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::schemes::parts::grs::GrsStep;
+
+pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
+    let Setting { field, shape, .. } = *setting;
+    let (construction, vectors, weights) = if setting.grs_step {
+        let grs = GrsStep::new(setting, demand, &choices);
+        let shifted = |row: usize, column: usize| {
+            column
+                .checked_sub(row)
+                .and_then(|power| grs.polynomial.get(power))
+                .copied()
+                .unwrap_or(0)
+        };
+        let (vectors, weights) = (
+            grs.vectors.clone(),
+            Matrix::from_fn(shape.combinations(), shape.super_messages(), shifted),
+        );
+        (Construction::Grs(grs), vectors, weights)
+    } else {
+        let widened = demand.matrix().widened(demand.support(), shape.messages());
+        let stack = Matrix::from_rows(
+            widened
+                .rows()
+                .chain(Matrix::vandermonde(field, shape.unwanted(), shape.messages()).rows()),
+        );
+        let (vectors, pivots) = stack.echelon(field);
+        // A row of an echelon form's span is weighted by its own entries at the pivots.
+        (
+            Construction::Echelon {
+                stack,
+                vectors: vectors.clone(),
+            },
+            vectors,
+            widened.columns(&pivots),
+        )
+    };
+    let query = Query::new(
+        setting,
+        Arc::new(Functions::SuperMessages(vectors)),
+        Slots::only_position(),
+    );
+    Ok((
+        Box::new(SinglePlan {
+            field,
+            construction,
+            weights,
+        }),
+        vec![query],
+    ))
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub enum Construction {
+    Grs(GrsStep),
+    Echelon { stack: Matrix, vectors: Matrix },
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub struct SinglePlan {
+    pub field: Field,
+    pub construction: Construction,
+    /// Each row of the demand, as a combination of the super-messages.
+    pub weights: Matrix,
+}
+
+impl Plan for SinglePlan {
+    fn decoding(&self, lane: usize, _index: usize, recipe: &mut Recipe) {
+        let used = self.weights[lane]
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight != 0);
+        recipe.extend(used.map(|(row, &weight)| (weight, Operand::Row { server: 0, row })));
+    }
+}
