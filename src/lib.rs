@@ -36,6 +36,8 @@
 
 #![warn(missing_docs)]
 
+// Parts of the engine serve only the program. The default build still finds any dead code.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod engine;
 
 #[cfg(feature = "cli")]

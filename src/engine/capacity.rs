@@ -4,7 +4,6 @@ use crate::engine::algebra::Fraction;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::setting::SchemeInfo;
 use crate::engine::protocol::problem::shape::Shape;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::schemes::catalogue::ALL;
 use crate::engine::schemes::selection::SelectionCriteria;
@@ -44,7 +43,6 @@ pub fn rate_bound(shape: Shape) -> Fraction {
 
 /// Whether some scheme is known to reach the bound, and why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg(feature = "cli")]
 pub enum Tightness {
     /// Theorem 2.
     OneRow,
@@ -62,16 +60,13 @@ pub enum Tightness {
     Unknown,
 }
 
-#[cfg(feature = "cli")]
 impl Tightness {
     /// True if the bound is known to be the capacity.
-    #[cfg(feature = "cli")]
     pub fn is_tight(self) -> bool {
         !matches!(self, Self::MetInGrsForm | Self::Lenient | Self::Unknown)
     }
 }
 
-#[cfg(feature = "cli")]
 pub fn tightness(shape: Shape) -> Tightness {
     let retrieval = shape.combinations() == shape.support();
     let near = shape.unwanted() <= shape.combinations();
@@ -88,7 +83,6 @@ pub fn tightness(shape: Shape) -> Tightness {
 }
 
 /// Remark 6's baseline: the best L = 1 scheme, run once for each row.
-#[cfg(feature = "cli")]
 pub fn repeated_rate(shape: Shape) -> Fraction {
     shape.phi(shape.unwanted() + 1)
 }
@@ -117,7 +111,6 @@ pub fn ratings(shape: Shape) -> Vec<SchemeRating> {
 
 /// The place and the rate of the best scheme, or of the first of equals. Remark 6's baseline is not
 /// among them, since it is not private in a small field.
-#[cfg(feature = "cli")]
 pub fn best(ratings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
     let rates = ratings.iter().enumerate();
     let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
@@ -126,7 +119,6 @@ pub fn best(ratings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
 
 /// One point of a chart, in floating point.
 #[derive(Clone, Debug)]
-#[cfg(feature = "cli")]
 pub struct Estimates {
     pub bound: f64,
     pub repeated: f64,
@@ -134,7 +126,6 @@ pub struct Estimates {
     pub rates: Vec<Option<f64>>,
 }
 
-#[cfg(feature = "cli")]
 pub fn estimates(shape: Shape) -> Estimates {
     let (whole, remainder) = theta(shape);
     let last_term = remainder as f64

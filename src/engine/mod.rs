@@ -8,7 +8,6 @@ pub mod capacity;
 pub mod error;
 pub mod judge;
 pub mod library;
-#[cfg(feature = "cli")]
 pub mod packed;
 pub mod progress;
 pub mod protocol;

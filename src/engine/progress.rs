@@ -6,7 +6,6 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use crate::engine::error::{Result, require};
 
 #[derive(Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 enum Resolve {
     Cancelled,
     Committed,
@@ -41,10 +40,7 @@ impl Progress {
             total,
         }
     }
-}
 
-#[cfg(feature = "cli")]
-impl Progress {
     /// The current task, and the share of it that is done.
     pub fn current(&self) -> (&'static str, f64) {
         *self.state.lock().unwrap_or_else(PoisonError::into_inner)

@@ -44,7 +44,6 @@ pub fn magnitude(size: f64) -> String {
 }
 
 /// q's value, or just `q` if that is too long to repeat in every line.
-#[cfg(feature = "cli")]
 pub fn short_modulus(modulus: u64) -> String {
     if modulus < 1_000_000 {
         modulus.to_string()
@@ -54,7 +53,6 @@ pub fn short_modulus(modulus: u64) -> String {
 }
 
 /// `246 bits`, or `5.5 MB`.
-#[cfg(feature = "cli")]
 pub fn data_size(bits: u64) -> String {
     let bytes = bits as f64 / 8.0;
     match bytes {
@@ -65,7 +63,6 @@ pub fn data_size(bits: u64) -> String {
 }
 
 /// `31 bytes`, or `5.5 MB`.
-#[cfg(feature = "cli")]
 pub fn byte_size(bytes: usize) -> String {
     match bytes {
         ..1000 => counted(bytes, "byte"),
@@ -74,7 +71,6 @@ pub fn byte_size(bytes: usize) -> String {
 }
 
 /// `server 2` or `servers 2, 3`, for servers counted from 0.
-#[cfg(feature = "cli")]
 pub fn servers_named(servers: &[usize]) -> String {
     let noun = if servers.len() == 1 {
         "server"
@@ -88,7 +84,6 @@ pub fn servers_named(servers: &[usize]) -> String {
 }
 
 /// With a capital and a full stop.
-#[cfg(feature = "cli")]
 pub fn sentence(clause: &str) -> String {
     let mut letters = clause.chars();
     letters

@@ -242,9 +242,7 @@ impl Scenario {
     pub fn is_auto(&self) -> bool {
         self.scheme.trim().eq_ignore_ascii_case(AUTO)
     }
-}
 
-impl Scenario {
     /// With one server, counted from 0, turned from honest to silent, to lying and back.
     pub fn with_next_conduct(&self, server: usize) -> Self {
         let (mut next, number) = (self.clone(), server + 1);

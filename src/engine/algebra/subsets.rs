@@ -50,7 +50,6 @@ pub fn rank(members: &[usize], pool: usize) -> usize {
 }
 
 /// The inverse of [`rank`].
-#[cfg(feature = "cli")]
 pub fn unrank(mut rank: usize, pool: usize, size: usize) -> Vec<usize> {
     let mut members = Vec::with_capacity(size);
     for next in 0..pool {
@@ -216,7 +215,7 @@ impl SubsetIndex {
     }
 }
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests {
     use itertools::Itertools;
 

@@ -12,7 +12,6 @@ use crate::engine::protocol::contract::inference::{Fit, Needed, View};
 use crate::engine::protocol::contract::likelihood::Factor;
 use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::query::Query;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::roles::user::User;
@@ -138,10 +137,7 @@ impl Observation {
         }
         Ok((needed, likelihood))
     }
-}
 
-#[cfg(feature = "cli")]
-impl Observation {
     /// With no user to ask. Each run's queries are in the order of their servers.
     pub(super) fn of_runs(
         scheme: &'static dyn Scheme,

@@ -1,6 +1,5 @@
 //! Bayes' rule over the candidates for W.
 
-#[cfg(feature = "cli")]
 use std::collections::BTreeSet;
 use std::collections::HashMap;
 
@@ -14,7 +13,6 @@ use crate::engine::algebra::Fraction;
 use crate::engine::algebra::subsets::rough_binomial;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::contract::evidence::{Evidence, Excerpt};
 use crate::engine::protocol::contract::inference::Needed;
@@ -29,7 +27,6 @@ const MAX_SAMPLE: usize = 1000;
 const BUDGET: f64 = 3e9;
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Candidate {
     pub support: Vec<usize>,
     pub probability: Fraction,
@@ -39,7 +36,6 @@ pub struct Candidate {
     pub needs: Option<Excerpt>,
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Audit {
     pub observation: Observation,
     /// In lexicographic order. For a sample, the probabilities are given that W is in it.
@@ -209,10 +205,7 @@ impl Audit {
     pub fn is_sample(&self) -> bool {
         (self.candidates.len() as f64) < self.total
     }
-}
 
-#[cfg(feature = "cli")]
-impl Audit {
     /// Whether the true leak may be larger, as what gives W away can lie outside the sample.
     pub fn is_lower_bound(&self) -> bool {
         self.is_sample() && !self.observation.is_covered()

@@ -19,7 +19,6 @@ const MULTIPLIERS: u64 = 256;
 const MAX_EXACT_BITS: usize = 20_000;
 
 /// That server's posterior.
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Guess {
     /// In the order of the candidates.
     pub probabilities: Vec<Fraction>,
@@ -30,7 +29,6 @@ pub struct Guess {
 
 impl Guess {
     /// The place of the likeliest candidate, unless none stands out.
-    #[cfg(feature = "cli")]
     pub fn favourite(&self) -> Option<usize> {
         let chances = self.probabilities.iter().map(Fraction::to_f64);
         let best = chances.clone().fold(0.0, f64::max);

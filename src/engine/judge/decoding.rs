@@ -11,7 +11,6 @@ use crate::engine::algebra::Symbol;
 pub type RowMix = Vec<(Symbol, RowAddress)>;
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Decodability {
     /// Every wanted symbol, with its recipe if it has one.
     pub symbols: Vec<(LetterSymbol, Option<RowMix>)>,
@@ -39,7 +38,6 @@ impl Decodability {
     }
 
     /// The rows that no recipe uses. They are there only as cover, or for nothing.
-    #[cfg(feature = "cli")]
     pub fn unused(&self, table: &QueryTable) -> Vec<RowAddress> {
         let recipes = self.symbols.iter().flat_map(|(_, recipe)| recipe).flatten();
         let used: Vec<RowAddress> = recipes.map(|&(_, row)| row).sorted().dedup().collect();
@@ -51,14 +49,12 @@ impl Decodability {
 
 /// The row that comes closest to a symbol that is out of reach, and what in it cannot be cancelled.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg(feature = "cli")]
 pub struct NearMiss {
     pub row: RowAddress,
     pub stuck: Vec<LetterSymbol>,
 }
 
 /// For each symbol that is out of reach; `None` where no row has it.
-#[cfg(feature = "cli")]
 pub fn near_misses(
     setup: &Setup,
     table: &QueryTable,

@@ -40,7 +40,6 @@ pub fn at_table(table: usize, error: Error) -> Error {
 }
 
 impl QueryTable {
-    #[cfg(feature = "cli")]
     pub fn blank(want: Vec<usize>, servers: usize) -> Self {
         let rows = vec![Vec::new(); servers];
         Self { want, rows }
@@ -155,10 +154,7 @@ impl Design {
             .iter()
             .map(|tables| &self.tables[tables[0]].want[..])
     }
-}
 
-#[cfg(feature = "cli")]
-impl Design {
     pub fn demand_of(&self, table: usize) -> usize {
         self.wants()
             .position(|want| want == self.tables[table].want)

@@ -46,7 +46,6 @@ impl Relabelling {
     }
 
     /// The entries that do not stay as they are.
-    #[cfg(feature = "cli")]
     pub fn changes(&self) -> impl Iterator<Item = (ShuffleEntry, usize, i64)> + '_ {
         let all = self.0.iter().map(|(&entry, &(to, sign))| (entry, to, sign));
         all.filter(|&(entry, to, sign)| entry.position != to || sign < 0)

@@ -33,7 +33,6 @@ impl Budget {
     }
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum Likeness {
     Alike(Relabelling),
     /// With the rows of each list that are in a part that has no match.

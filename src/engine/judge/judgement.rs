@@ -28,7 +28,6 @@ impl Secrecy {
 }
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Judgement {
     /// For each table.
     pub tables: Vec<Decodability>,
@@ -94,7 +93,6 @@ impl Judgement {
     }
 
     /// The places of the coalitions that are known to learn something.
-    #[cfg(feature = "cli")]
     pub fn leaking(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.leaks.len()).filter(|&place| {
             self.leaks[place]
@@ -104,7 +102,6 @@ impl Judgement {
     }
 
     /// The place of the first coalition with this server that learns something, or else of its first.
-    #[cfg(feature = "cli")]
     pub fn coalition_of(&self, server: usize) -> usize {
         let mut places = self.leaking().chain(0..self.leaks.len());
         places
@@ -113,7 +110,6 @@ impl Judgement {
     }
 
     /// It decodes, and is known to be private.
-    #[cfg(feature = "cli")]
     pub fn is_sound(&self) -> bool {
         self.decodes() && self.secrecy.is_private() == Some(true)
     }

@@ -6,12 +6,10 @@
 use super::design::Design;
 use super::equivalence::{Budget, OverBudget, RowGraph};
 use super::row::RowSum;
-#[cfg(feature = "cli")]
 use crate::engine::algebra::Fraction;
 
 /// One server's lists, sorted into classes.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Leak {
     /// For each table, the class of its list.
     pub classes: Vec<usize>,
@@ -54,7 +52,6 @@ impl Leak {
     }
 
     /// P(the class of this table's list | demand).
-    #[cfg(feature = "cli")]
     pub fn chance(&self, table: usize, demand: usize) -> Fraction {
         Fraction::new(
             self.counts[self.classes[table]][demand],

@@ -4,9 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-#[cfg(feature = "cli")]
 use crate::engine::algebra::Field;
-#[cfg(feature = "cli")]
 use crate::engine::algebra::Symbol;
 
 /// One symbol of one letter, such as a3, in the user's own numbering.
@@ -32,7 +30,6 @@ pub fn letter_name(index: usize) -> String {
 }
 
 /// A symbol as a coefficient. In a small field only q − 1 is written with a minus sign.
-#[cfg(feature = "cli")]
 pub fn written(field: Field, symbol: Symbol) -> i64 {
     match field.centred(symbol) {
         centred if centred == -1 || field.modulus() > 1000 => centred,
@@ -91,7 +88,6 @@ impl RowSum {
     }
 
     /// Short rows first, then by their letters, as in the paper's Table I.
-    #[cfg(feature = "cli")]
     pub fn reading_order(&self) -> impl Ord + use<> {
         let letters: Vec<usize> = self.symbols().map(|symbol| symbol.letter).collect();
         (letters.len(), letters, self.clone())

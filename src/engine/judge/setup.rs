@@ -6,7 +6,6 @@ use std::str::FromStr;
 
 use super::row::{RowSum, letter_name};
 use crate::engine::algebra::field::MAX_MODULUS;
-#[cfg(feature = "cli")]
 use crate::engine::algebra::field::prime_from;
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::error::{Error, Result, Subject, require};
@@ -117,7 +116,6 @@ pub fn plain_letters(messages: usize) -> Matrix {
 }
 
 /// The field of the paper's example, or the next that has a point for each message.
-#[cfg(feature = "cli")]
 pub fn default_field(messages: usize) -> Result<Field> {
     Field::new(prime_from(messages.max(5) as u64))
 }
@@ -131,7 +129,6 @@ impl Setup {
         self.letters.height()
     }
 
-    #[cfg(feature = "cli")]
     pub fn has_plain_letters(&self) -> bool {
         let mut entries = self.letters.rows().flatten().enumerate();
         self.letter_count() == self.messages()
@@ -152,7 +149,6 @@ impl Setup {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub fn orders(&self) -> usize {
         self.order_of(self.letter_count() - 1) + 1
     }

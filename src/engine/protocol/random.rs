@@ -34,10 +34,7 @@ impl Seed {
             .all(|&byte| byte == 0)
             .then(|| u64::from_le_bytes(*number))
     }
-}
 
-#[cfg(feature = "cli")]
-impl Seed {
     /// The seed of another run, which is as secret as this one.
     pub(crate) fn next(self) -> Self {
         let mut key = [0; 32];
@@ -113,7 +110,6 @@ impl From<Seed> for Seeds {
 /// Each kind of choice has its own stream, so pinning one or turning it off leaves the rest alone.
 /// The numbers are part of the scenario format.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum Stream {
     Database = 0,
     Demand = 1,

@@ -2,14 +2,11 @@
 
 use std::sync::Arc;
 
-#[cfg(feature = "cli")]
 use super::selection::SelectionCriteria;
 use crate::engine::algebra::Field;
-#[cfg(feature = "cli")]
 use crate::engine::error::refuse;
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::contract::scheme::Scheme;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::safeguard::Safeguards;
 use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
@@ -37,7 +34,6 @@ impl PartialEq for PublicParameters {
 }
 
 impl PublicParameters {
-    #[cfg(feature = "cli")]
     pub fn of(scheme: &'static dyn Scheme, setting: &Setting) -> Self {
         Self {
             scheme,
@@ -50,7 +46,6 @@ impl PublicParameters {
     }
 
     /// For one that comes from elsewhere: the size of its queries, if the scheme can run at all.
-    #[cfg(feature = "cli")]
     pub fn size(&self) -> Result<Size> {
         let (scheme, shape) = (self.scheme, self.shape);
         match SelectionCriteria::of(shape, self.grs_step).obstacle(scheme, true) {

@@ -126,10 +126,7 @@ impl Request {
         };
         Ok((scheme, parameters.setting()?))
     }
-}
 
-#[cfg(feature = "cli")]
-impl Request {
     /// Makes `auto` take a scheme that hides V too wherever that costs no rate.
     pub(crate) fn prefer_hiding(self, prefer_hiding: bool) -> Self {
         Self {

@@ -227,9 +227,7 @@ impl QuerySender {
             AnswerError::Database => LinkError::OtherDatabase,
         })
     }
-}
 
-impl QuerySender {
     /// One for each server. It may be asked while the queries are under way.
     pub fn links(&self) -> Vec<ServerLink> {
         let members = self.group.members().iter().zip(self.states());

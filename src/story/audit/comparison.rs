@@ -1,6 +1,6 @@
 //! The real user beside a witness, line by line: different secrets, and the same view.
 
-use crate::engine::audit::Witness;
+use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::problem::names::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;

@@ -6,9 +6,9 @@ use itertools::Itertools;
 
 use crate::engine::algebra::Field;
 use crate::engine::algebra::subsets::rough_binomial;
-use crate::engine::audit::Witness;
 use crate::engine::audit::observation::Observation;
 use crate::engine::audit::posterior::Audit;
+use crate::engine::audit::witness::Witness;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::layout::Term;

@@ -74,7 +74,6 @@ impl Shuffle {
         self.positions[index] as usize
     }
 
-    #[cfg(feature = "cli")]
     pub fn positions(&self) -> &[u32] {
         &self.positions
     }

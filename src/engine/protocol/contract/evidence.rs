@@ -3,12 +3,10 @@
 use std::ops::RangeInclusive;
 
 use crate::engine::algebra::{Matrix, Symbol};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 
 /// What gave a candidate away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg(feature = "cli")]
 pub enum Cause {
     Collusion,
     Missing(Safeguard),
@@ -104,7 +102,6 @@ pub enum Evidence {
 }
 
 impl Evidence {
-    #[cfg(feature = "cli")]
     pub fn cause(&self) -> Cause {
         match self {
             Self::Unmasked { .. } => Cause::Missing(Safeguard::Masks),

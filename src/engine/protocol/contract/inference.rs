@@ -31,7 +31,6 @@ pub enum Needed {
 }
 
 /// A candidate that could have produced the view.
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Fit<'a> {
     pub coefficients: Needed,
     /// P(view | candidate), as a product.

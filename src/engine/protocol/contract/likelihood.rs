@@ -1,7 +1,6 @@
 //! The chance of a view, as a product with a factor for each secret.
 
 use num_bigint::BigUint;
-#[cfg(feature = "cli")]
 use num_traits::ToPrimitive;
 
 use crate::engine::algebra::Field;
@@ -54,7 +53,6 @@ impl Outcomes {
     }
 
     /// The logarithm of the count, which is quick even where the count is vast.
-    #[cfg(feature = "cli")]
     pub fn ln(self) -> f64 {
         match self {
             Self::Independent { options, draws } => draws as f64 * (options as f64).ln(),

@@ -16,7 +16,6 @@ use crate::engine::protocol::problem::shape::Shape;
 
 /// What a query has besides its rows, which follow from the setting.
 #[derive(Clone, Copy, Debug)]
-#[cfg(feature = "cli")]
 pub struct QueryForm {
     /// Whether Q is sent.
     pub has_vectors: bool,
@@ -26,16 +25,13 @@ pub struct QueryForm {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg(feature = "cli")]
 pub enum SlotForm {
     Positions,
     SignedPositions,
     Vectors,
 }
 
-#[cfg(feature = "cli")]
 impl QueryForm {
-    #[cfg(feature = "cli")]
     pub fn on_messages(slots: SlotForm) -> Self {
         Self {
             has_vectors: false,
@@ -44,7 +40,6 @@ impl QueryForm {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub fn on_super_messages(slots: SlotForm) -> Self {
         Self {
             has_vectors: true,
@@ -88,7 +83,6 @@ pub trait Scheme: Sync {
     fn rate(&self, shape: Shape) -> Fraction;
 
     /// The same in floating point, quick enough for every point of a chart.
-    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         self.rate(shape).to_f64()
     }
@@ -99,7 +93,6 @@ pub trait Scheme: Sync {
 
     fn layout(&self, field: Field, shape: Shape) -> Layout;
 
-    #[cfg(feature = "cli")]
     fn query_form(&self, shape: Shape) -> QueryForm;
 
     /// The decoder recovers this many blocks of symbols on its way to the result.

@@ -1,14 +1,10 @@
 //! What an exchange costs in bits, with each symbol and each position in whole bits.
 
-#[cfg(feature = "cli")]
 use super::query::Query;
-#[cfg(feature = "cli")]
 use super::safeguard::Safeguard;
-#[cfg(feature = "cli")]
 use super::setting::Setting;
 
 #[derive(Clone, Copy, Debug)]
-#[cfg(feature = "cli")]
 pub struct Cost {
     pub up: u64,
     pub down: u64,
@@ -22,7 +18,6 @@ pub fn bits_for(options: u64) -> u64 {
     options.next_power_of_two().ilog2().into()
 }
 
-#[cfg(feature = "cli")]
 impl Setting {
     pub fn symbol_bits(&self) -> u64 {
         bits_for(self.field.modulus())
@@ -46,10 +41,8 @@ impl Setting {
     }
 }
 
-#[cfg(feature = "cli")]
 impl Cost {
     /// For messages of `length` symbols.
-    #[cfg(feature = "cli")]
     pub fn of<'a>(
         setting: &Setting,
         queries: impl Iterator<Item = &'a Query>,
@@ -78,7 +71,6 @@ impl Cost {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub fn exceeds_database(self) -> bool {
         self.up + self.down > self.everything
     }

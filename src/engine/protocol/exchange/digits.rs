@@ -4,17 +4,14 @@
 //! written as the digits of one, lowest first, which wastes under one bit in 32.
 
 #[derive(Clone, Copy, Debug)]
-#[cfg(feature = "cli")]
 pub struct Radix {
     base: u64,
     /// The digits in a full group.
     group: usize,
 }
 
-#[cfg(feature = "cli")]
 impl Radix {
     /// `base` must be at least 1. A digit in base 1 takes no room.
-    #[cfg(feature = "cli")]
     pub fn new(base: u64) -> Self {
         let group = u64::MAX.checked_ilog(base).unwrap_or(u64::BITS);
         Self {
@@ -23,13 +20,11 @@ impl Radix {
         }
     }
 
-    #[cfg(feature = "cli")]
     fn group_bits(self, digits: usize) -> u32 {
         u64::BITS - (self.base.pow(digits as u32) - 1).leading_zeros()
     }
 
     /// The bytes that a list of `count` numbers takes.
-    #[cfg(feature = "cli")]
     pub fn bytes(self, count: usize) -> usize {
         let full = (count / self.group).saturating_mul(self.group_bits(self.group) as usize);
         full.saturating_add(self.group_bits(count % self.group) as usize)
@@ -37,7 +32,6 @@ impl Radix {
     }
 
     /// Appends the list, with zero bits to fill its last byte.
-    #[cfg(feature = "cli")]
     pub fn write(self, digits: &[u64], out: &mut Vec<u8>) {
         out.reserve(self.bytes(digits.len()));
         let (mut waiting, mut bits, full) = (0u128, 0, self.group_bits(self.group));
@@ -58,7 +52,6 @@ impl Radix {
 
     /// Takes a list of `count` numbers off the front of `bytes`. `None` unless they are exactly what
     /// [`Self::write`] writes for some list.
-    #[cfg(feature = "cli")]
     pub fn read(self, bytes: &mut &[u8], count: usize) -> Option<Vec<u64>> {
         let mut words = bytes.split_off(..self.bytes(count))?.chunks(8);
         let mut digits: Vec<u64> = Vec::with_capacity(count);
@@ -87,7 +80,7 @@ impl Radix {
     }
 }
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests {
     use super::*;
 

@@ -2,7 +2,6 @@
 //!
 //! A layout comes from the sizes alone. Every secret lives in what fills the slots.
 
-#[cfg(feature = "cli")]
 use std::ops::Range;
 
 /// `coefficient · function(slot)`.
@@ -23,7 +22,6 @@ pub enum RowKind {
 /// Appends a row's terms. Rows are computed on demand because the largest tables have 10^7 terms.
 type TermsOf = Box<dyn Fn(usize, &mut Vec<Term>) + Send + Sync>;
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Layout {
     terms_of: TermsOf,
     round_ends: Vec<usize>,
@@ -91,10 +89,7 @@ impl Layout {
         terms.clear();
         (self.terms_of)(row, terms);
     }
-}
 
-#[cfg(feature = "cli")]
-impl Layout {
     pub fn rounds(&self) -> usize {
         self.round_ends.len()
     }

@@ -200,7 +200,6 @@ impl Query {
     }
 
     /// Whether a server could tell two queries of one setting apart.
-    #[cfg(feature = "cli")]
     pub(crate) fn same_view(&self, other: &Self) -> bool {
         self.functions == other.functions && self.slots == other.slots
     }

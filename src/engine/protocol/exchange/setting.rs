@@ -9,7 +9,6 @@ use crate::engine::protocol::problem::demand::find_grs_form;
 use crate::engine::protocol::problem::shape::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum Hides {
     /// W, provided that V is random and secret.
     Support,
@@ -36,7 +35,6 @@ pub enum ShownForm {
 
 /// What a run of a hand-made table has in place of a scheme's formulas.
 #[derive(Clone)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct HandMade {
     /// For each server, its number of rows. They all go in one round.
     pub rows: Vec<usize>,
@@ -48,7 +46,6 @@ pub struct HandMade {
 }
 
 #[derive(Clone)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Setting {
     pub(crate) about: &'static SchemeInfo,
     pub field: Field,
@@ -118,10 +115,7 @@ impl Setting {
             None => 0,
         }
     }
-}
 
-#[cfg(feature = "cli")]
-impl Setting {
     /// Whether there is a W to hide, and only a secret V hides it.
     pub fn rests_on_coefficients(&self) -> bool {
         self.about().hides == Hides::Support && self.shape.unwanted() > 0

@@ -126,7 +126,6 @@ impl Database {
     }
 
     /// A copy of one whole message.
-    #[cfg(feature = "cli")]
     pub(crate) fn message(&self, message: usize) -> Vec<Symbol> {
         (0..self.length)
             .map(|position| self.symbol(message, position))

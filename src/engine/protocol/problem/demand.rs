@@ -5,7 +5,6 @@ use itertools::Itertools;
 use super::demand_text::{self, Mention};
 use super::names::Names;
 use super::shape::{Shape, check_messages};
-#[cfg(feature = "cli")]
 use crate::engine::algebra::subsets::rough_binomial;
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::{Result, Subject, require};
@@ -148,7 +147,6 @@ impl Demand {
     }
 
     /// Whether every L columns of V are independent; `None` if they are too many to try.
-    #[cfg(feature = "cli")]
     pub(crate) fn is_mds(&self) -> Option<bool> {
         let (height, width) = (self.coefficients.height(), self.coefficients.width());
         if self.grs_form.is_some() || height == width {

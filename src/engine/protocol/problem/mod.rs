@@ -5,6 +5,5 @@ pub mod demand;
 pub mod demand_text;
 pub mod names;
 pub mod shape;
-#[cfg(feature = "cli")]
 pub mod side_information;
 pub mod tolerance;

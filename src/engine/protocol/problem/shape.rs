@@ -175,7 +175,6 @@ impl Shape {
     }
 
     /// [`Self::phi`] in floating point.
-    #[cfg(feature = "cli")]
     pub(crate) fn phi_estimate(self, terms: usize) -> f64 {
         let ratio = self.colluders() as f64 / self.servers as f64;
         if self.servers == self.colluders() {

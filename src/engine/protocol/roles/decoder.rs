@@ -30,11 +30,9 @@ pub struct Decoder<'a> {
 
 /// Every value that the decoder had for the first block: each server's rows, then the lanes.
 #[derive(Debug, Default)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(crate) struct Trace(Vec<Symbol>);
 
 impl Trace {
-    #[cfg(feature = "cli")]
     pub fn value(&self, setting: &Setting, source: Operand) -> Symbol {
         self.0[Addresses::of(setting).locate(source)]
     }

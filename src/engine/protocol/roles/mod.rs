@@ -1,6 +1,5 @@
 //! The user, the servers and the decoder. Each type can reach only what its role holds.
 
-#[cfg(feature = "cli")]
 pub mod conduct;
 pub mod decoder;
 pub mod losses;

@@ -7,7 +7,6 @@ use super::workload::{Method, ROWS_PER_GROUP, Workload};
 use crate::engine::algebra::Symbol;
 use crate::engine::error::Result;
 use crate::engine::progress::{Counter, Progress};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::exchange::layout::Term;
 use crate::engine::protocol::exchange::query::{Answer, Functions, Query};
 use crate::engine::protocol::problem::database::Database;
@@ -135,7 +134,6 @@ impl<'a> Server<'a> {
 
     /// What a term reads in the first block, before its coefficient and its slot's sign. In a block
     /// of one symbol, a slot is just one more coefficient.
-    #[cfg(feature = "cli")]
     pub(crate) fn operand(&self, query: &Query, term: Term) -> Symbol {
         let coefficients = query.functions.coefficients(query.field, term.function);
         match query.slots.positions().get(term.slot) {
@@ -150,7 +148,7 @@ impl<'a> Server<'a> {
     }
 }
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests {
     use serde::Deserialize;
     use serde_json::json;

@@ -20,7 +20,6 @@ use crate::engine::protocol::problem::database::{Database, check_size};
 /// Symbols that a thread checks at a time.
 const CHECKED_AT_ONCE: usize = 1 << 14;
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Transcript {
     user: Arc<User>,
     /// Of the messages.
@@ -198,10 +197,7 @@ impl Transcript {
     pub fn rate(&self) -> Fraction {
         Fraction::new(self.wanted(), self.downloaded())
     }
-}
 
-#[cfg(feature = "cli")]
-impl Transcript {
     pub fn silent(&self) -> Vec<usize> {
         silent_servers(&self.user, &self.answers)
     }

@@ -79,7 +79,6 @@ impl User {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn setting(&self) -> &Setting {
         &self.setting
     }

@@ -1,10 +1,8 @@
 //! How a server will go about a query, and what that takes, known before it starts.
 
 use crate::engine::error::{Result, require};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::exchange::layout::Term;
 use crate::engine::protocol::exchange::query::Query;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::exchange::query::Slots;
 use crate::engine::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use crate::engine::protocol::problem::database::Database;
@@ -39,7 +37,6 @@ pub struct Workload<'a> {
 
 /// Upper bounds on what answering takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg(feature = "cli")]
 pub struct Effort {
     /// Multiplications, and symbols written.
     pub steps: u64,
@@ -91,7 +88,6 @@ impl<'a> Workload<'a> {
     }
 
     /// Takes one pass over the query's rows, and holds one row at a time.
-    #[cfg(feature = "cli")]
     pub fn effort(&self) -> Effort {
         let (query, layout) = (self.query, &self.query.layout);
         let (mut terms, mut longest_group, mut row): (usize, usize, Vec<Term>) = (0, 0, Vec::new());

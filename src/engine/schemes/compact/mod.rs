@@ -8,17 +8,14 @@ use num_bigint::BigUint;
 
 use self::plan::stages;
 use super::parts::stages::{RowPlace, rows_and_slots};
-#[cfg(feature = "cli")]
 use crate::engine::algebra::subsets::ln_binomial;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::QueryForm;
 use crate::engine::protocol::contract::scheme::Resilience;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::SlotForm;
 use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
@@ -92,7 +89,6 @@ impl Scheme for Compact {
         )
     }
 
-    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         let (unwanted, copies, servers) = (
             shape.unwanted() as f64,
@@ -125,7 +121,6 @@ impl Scheme for Compact {
         })
     }
 
-    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_super_messages(SlotForm::Vectors)
     }

@@ -45,7 +45,6 @@ pub fn stages(shape: Shape) -> Arc<Stages> {
     Stages::new(shape, shape.unwanted() + 1, shape.combinations())
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct CompactPlan {
     pub field: Field,
     pub grs: GrsStep,

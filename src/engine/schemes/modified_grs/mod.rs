@@ -13,9 +13,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::QueryForm;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::SlotForm;
 use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
@@ -62,7 +60,6 @@ impl Scheme for ModifiedGrs {
         shape.phi(shape.super_messages())
     }
 
-    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         shape.phi_estimate(shape.super_messages())
     }
@@ -74,7 +71,6 @@ impl Scheme for ModifiedGrs {
             .layout(|row| row.functions.count_below(basis) > 0, |term, _| term)
     }
 
-    #[cfg(feature = "cli")]
     fn query_form(&self, shape: Shape) -> QueryForm {
         QueryForm {
             functions: function_count(shape),

@@ -112,7 +112,6 @@ pub fn assignment(shape: Shape, support: &[usize]) -> SlotAssignment {
     )
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct ModifiedGrsPlan {
     pub field: Field,
     pub shape: Shape,

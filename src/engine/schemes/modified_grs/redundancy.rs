@@ -37,7 +37,6 @@ impl Redundancy {
     }
 
     /// A function as a combination of those in B.
-    #[cfg(feature = "cli")]
     pub fn mix(&self, function: usize) -> Vec<Symbol> {
         match function.checked_sub(self.basis) {
             Some(dependent) => self.relations[dependent].to_vec(),

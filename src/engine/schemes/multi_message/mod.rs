@@ -14,9 +14,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::QueryForm;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::SlotForm;
 use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
@@ -54,7 +52,6 @@ impl Scheme for MultiMessage {
         retrieval.times(shape.combinations(), shape.support())
     }
 
-    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         let retrieval = if has_two_rounds(shape) {
             two_rounds::rate(shape).to_f64()
@@ -76,7 +73,6 @@ impl Scheme for MultiMessage {
         shape.support()
     }
 
-    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_messages(SlotForm::Positions)
     }

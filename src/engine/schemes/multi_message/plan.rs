@@ -67,7 +67,6 @@ pub fn has_two_rounds(shape: Shape) -> bool {
     2 * shape.support() >= shape.messages() || shape.servers() == 1
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct RetrievalPlan {
     pub shape: Shape,
     pub layout: Arc<Layout>,

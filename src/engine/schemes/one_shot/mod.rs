@@ -12,10 +12,8 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::QueryForm;
 use crate::engine::protocol::contract::scheme::Resilience;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::SlotForm;
 use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
@@ -76,7 +74,6 @@ impl Scheme for OneShot {
         false
     }
 
-    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_messages(SlotForm::Vectors)
     }

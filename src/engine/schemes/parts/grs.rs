@@ -11,7 +11,6 @@ use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 
 #[derive(Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct GrsStep {
     pub field: Field,
     pub support: Vec<usize>,

@@ -11,10 +11,8 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::QueryForm;
 use crate::engine::protocol::contract::scheme::Resilience;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::SlotForm;
 use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
@@ -63,7 +61,6 @@ impl Scheme for PrivateComputation {
         shape.phi(shape.messages())
     }
 
-    #[cfg(feature = "cli")]
     fn rate_estimate(&self, shape: Shape) -> f64 {
         shape.phi_estimate(shape.messages())
     }
@@ -80,7 +77,6 @@ impl Scheme for PrivateComputation {
         )
     }
 
-    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_messages(SlotForm::Vectors)
     }

@@ -67,7 +67,6 @@ pub fn normalised(field: Field, row: &[Symbol]) -> (Symbol, Vec<Symbol>) {
 }
 
 /// The secrets for one row of V.
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct Fetch {
     /// β: the row over `scale`.
     pub weights: Vec<Symbol>,
@@ -77,7 +76,6 @@ pub struct Fetch {
     pub inverse: Matrix,
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct ComputationPlan {
     pub field: Field,
     pub stages: Arc<Stages>,

@@ -9,9 +9,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::QueryForm;
-#[cfg(feature = "cli")]
 use crate::engine::protocol::contract::scheme::SlotForm;
 use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
@@ -65,7 +63,6 @@ impl Scheme for SingleServer {
         false
     }
 
-    #[cfg(feature = "cli")]
     fn query_form(&self, _shape: Shape) -> QueryForm {
         QueryForm::on_super_messages(SlotForm::Positions)
     }

@@ -61,13 +61,11 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
     ))
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub enum Construction {
     Grs(GrsStep),
     Echelon { stack: Matrix, vectors: Matrix },
 }
 
-#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub struct SinglePlan {
     pub field: Field,
     pub construction: Construction,

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::engine::audit::Audit;
 use crate::engine::audit::small::Guess;
-use crate::engine::audit::{Audit, Witness};
+use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::names::Names;

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use crate::engine::audit::Witness;
+use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::problem::names::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
