@@ -7,12 +7,10 @@ use super::console;
 use super::options::Options;
 use super::run_json::RunJson;
 use crate::engine::error::require;
-use crate::engine::wording::data_size;
-use crate::engine::wording::{count, counted, list};
+use crate::engine::wording::{count, counted, data_size, list};
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
-use crate::scenario::Scenario;
-use crate::scenario::Session;
+use crate::scenario::{Scenario, Session};
 use crate::story::steps::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
 

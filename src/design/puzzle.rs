@@ -7,9 +7,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
-use super::file::FORMAT;
-use super::file::MAX_BYTES;
-use super::file::{DesignKeys, located};
+use super::file::{DesignKeys, FORMAT, MAX_BYTES, located};
 use super::words;
 use crate::engine::algebra::Fraction;
 use crate::engine::error::{Result, Subject, refuse, require};

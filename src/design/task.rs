@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::file::MAX_BYTES;
-use super::file::{BenchFile, DesignFile};
+use super::file::{BenchFile, DesignFile, MAX_BYTES};
 use super::puzzle::Puzzle;
 use super::words;
 use crate::engine::error::Result;

@@ -6,8 +6,7 @@ use crate::engine::protocol::exchange::setting::SchemeInfo;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::schemes::catalogue::ALL;
-use crate::engine::schemes::selection::SelectionCriteria;
-use crate::engine::schemes::selection::objection;
+use crate::engine::schemes::selection::{SelectionCriteria, objection};
 
 /// θ = (K − D + L) / L, as its whole part and the remainder over L.
 pub fn theta(shape: Shape) -> (usize, usize) {

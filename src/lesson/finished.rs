@@ -1,7 +1,6 @@
 //! What a student has finished and how far each lesson has got, kept from one sitting to the next. Nothing depends on the file.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};

@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::quiz::Expected;
-use super::quiz::{AnswerOption, MAX_OFFERS, Quiz};
+use super::quiz::{AnswerOption, Expected, MAX_OFFERS, Quiz};
 use crate::engine::algebra::Fraction;
 use crate::engine::audit::Audit;
 use crate::engine::error::{Result, refuse, require};

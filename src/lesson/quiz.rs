@@ -8,8 +8,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::engine::algebra::Field;
-use crate::engine::algebra::{Matrix, Symbol};
+use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 

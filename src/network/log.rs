@@ -16,10 +16,9 @@ use crate::engine::error::{Result, Subject, refuse, require};
 use crate::engine::packed::header::Header;
 use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::protocol::problem::names::Names;
-use crate::files::errors;
-use crate::files::privacy;
 use crate::files::read::read_file;
 use crate::files::text::decode;
+use crate::files::{errors, privacy};
 
 const FORMAT: u32 = 1;
 /// How every log begins.

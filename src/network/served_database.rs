@@ -1,7 +1,8 @@
 //! What a server holds, what it tells everyone about that, and how it packs an answer.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use data_encoding::HEXLOWER;
 use ring::digest::{Context, SHA256};

@@ -3,8 +3,9 @@
 use super::claims::collusion_limit;
 use super::steps::note::Note;
 use crate::engine::algebra::Fraction;
-use crate::engine::capacity::bounding_shape;
-use crate::engine::capacity::{SchemeRating, Tightness, rate_bound, repeated_rate, theta};
+use crate::engine::capacity::{
+    SchemeRating, Tightness, bounding_shape, rate_bound, repeated_rate, theta,
+};
 use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;

@@ -12,8 +12,7 @@ use crate::engine::protocol::contract::inference::{Fit, Needed, View};
 use crate::engine::protocol::contract::likelihood::Factor;
 use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::query::Query;
-use crate::engine::protocol::exchange::setting::Hides;
-use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::exchange::setting::{Hides, Setting};
 use crate::engine::protocol::roles::user::User;
 
 /// The queries of one run that the observers were sent, each with its server.

@@ -1,7 +1,6 @@
 //! Bayes' rule over the candidates for W.
 
-use std::collections::BTreeSet;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use itertools::{Itertools, izip};
 use num_rational::BigRational;
@@ -13,8 +12,7 @@ use crate::engine::algebra::Fraction;
 use crate::engine::algebra::subsets::rough_binomial;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::evidence::Cause;
-use crate::engine::protocol::contract::evidence::{Evidence, Excerpt};
+use crate::engine::protocol::contract::evidence::{Cause, Evidence, Excerpt};
 use crate::engine::protocol::contract::inference::Needed;
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes};
 use crate::engine::protocol::random::{RandomStream, Stream};

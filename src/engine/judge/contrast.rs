@@ -3,8 +3,7 @@
 
 use itertools::Itertools;
 
-use super::design::Design;
-use super::design::RowAddress;
+use super::design::{Design, RowAddress};
 use super::disguise::{Relabelling, sent_row};
 use super::equivalence::{Budget, Likeness, RowGraph};
 use super::leak::Leak;

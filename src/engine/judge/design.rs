@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use super::row::Addend;
-use super::row::RowSum;
+use super::row::{Addend, RowSum};
 use super::setup::{Limit, Setup};
 use crate::engine::error::{Error, Result, require};
 use crate::engine::wording::counted;

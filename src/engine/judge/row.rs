@@ -4,8 +4,7 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use crate::engine::algebra::Field;
-use crate::engine::algebra::Symbol;
+use crate::engine::algebra::{Field, Symbol};
 
 /// One symbol of one letter, such as a3, in the user's own numbering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -5,8 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::row::{RowSum, letter_name};
-use crate::engine::algebra::field::MAX_MODULUS;
-use crate::engine::algebra::field::prime_from;
+use crate::engine::algebra::field::{MAX_MODULUS, prime_from};
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::error::{Error, Result, Subject, require};
 use crate::engine::wording::count;

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::selection::SelectionCriteria;
 use crate::engine::algebra::Field;
-use crate::engine::error::refuse;
-use crate::engine::error::{Result, require};
+use crate::engine::error::{Result, refuse, require};
 use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::safeguard::Safeguards;

@@ -3,8 +3,7 @@
 
 use std::net::SocketAddr;
 use std::sync::Arc;
-use std::time::Duration;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use http_body_util::{BodyExt, Full};
 use hyper::body::{Body, Bytes, Incoming};
@@ -22,8 +21,7 @@ use super::link_error::LinkError;
 use crate::engine::error::{Result, Subject};
 use crate::network::address::Address;
 use crate::network::byte_counter::{ByteCounter, CountedStream, while_moving};
-use crate::network::limits::MAX_INFO;
-use crate::network::limits::{CONNECTION_TIME, SILENCE};
+use crate::network::limits::{CONNECTION_TIME, MAX_INFO, SILENCE};
 use crate::network::served_database::PACKED;
 use crate::network::tls;
 use crate::text::charset::Charset;

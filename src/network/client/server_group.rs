@@ -1,16 +1,12 @@
 //! The N servers of a run, once enough of them have proved to be different ones with the same database.
 
 use std::net::SocketAddr;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::link::Admission;
-use super::link::{self, Fetched, ServerRequest};
+use super::link::{self, Admission, Fetched, ServerRequest};
 use super::link_error::LinkError;
-use crate::engine::error::{Error, Subject};
-use crate::engine::error::{Result, refuse, require};
+use crate::engine::error::{Error, Result, Subject, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::limits::MAX_SERVERS;
 use crate::engine::protocol::problem::shape::Shape;

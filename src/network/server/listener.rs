@@ -1,12 +1,12 @@
 //! Takes connections, in a thread of its own. No connection waits for another.
 
 use std::convert::Infallible;
-use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock};
-use std::thread;
 use std::time::Duration;
+use std::{io, thread};
 
 use hyper::server::conn::http1;
 use hyper::service::service_fn;

@@ -5,8 +5,7 @@ use std::fmt::Display;
 use crate::engine::protocol::contract::evidence::{Clash, Evidence};
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::engine::protocol::contract::size::rough_power;
-use crate::engine::wording::count;
-use crate::engine::wording::list;
+use crate::engine::wording::{count, list};
 use crate::story::notation;
 
 fn secret_name(secret: Secret) -> &'static str {

@@ -5,8 +5,7 @@ pub mod sent;
 
 use itertools::Itertools;
 
-use self::formula::phrase;
-use self::formula::{Bracket, Formula, Letter, Name, NameRole, Separator};
+use self::formula::{Bracket, Formula, Letter, Name, NameRole, Separator, phrase};
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::protocol::contract::choices::Shuffle;
 use crate::engine::protocol::contract::evidence::Excerpt;

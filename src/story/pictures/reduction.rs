@@ -4,8 +4,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use crate::engine::algebra::Fraction;
-use crate::engine::capacity::bounding_shape;
-use crate::engine::capacity::{rate_bound, theta};
+use crate::engine::capacity::{bounding_shape, rate_bound, theta};
 use crate::engine::protocol::problem::names::Names;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::wording::counted;

@@ -2,8 +2,7 @@
 
 use super::story::UserStory;
 use crate::engine::protocol::problem::side_information::Solution;
-use crate::engine::wording::sentence;
-use crate::engine::wording::{count, counted};
+use crate::engine::wording::{count, counted, sentence};
 use crate::story::notation::formula::{Bracket, Formula};
 use crate::story::notation::{self, equation, figure};
 use crate::story::steps::cell::{Cell, Lane};

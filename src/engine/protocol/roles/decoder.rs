@@ -7,9 +7,7 @@ use rayon::prelude::*;
 
 use super::repair::Agreement;
 use crate::engine::algebra::{Matrix, Symbol};
-use crate::engine::error::Subject;
-use crate::engine::error::refuse;
-use crate::engine::error::{Result, require};
+use crate::engine::error::{Result, Subject, refuse, require};
 use crate::engine::progress::{Counter, Progress};
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::engine::protocol::exchange::query::Answer;

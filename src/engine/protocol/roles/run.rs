@@ -8,8 +8,7 @@ use super::user::User;
 use crate::engine::algebra::{Fraction, Symbol};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
-use crate::engine::protocol::exchange::query::Answer;
-use crate::engine::protocol::exchange::query::Query;
+use crate::engine::protocol::exchange::query::{Answer, Query};
 use crate::engine::protocol::problem::database::Database;
 
 /// The user's queries, every server's answer, and the decoded result.

@@ -2,8 +2,7 @@
 
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::exchange::layout::Term;
-use crate::engine::protocol::exchange::query::Query;
-use crate::engine::protocol::exchange::query::Slots;
+use crate::engine::protocol::exchange::query::{Query, Slots};
 use crate::engine::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::wording::{count, magnitude};

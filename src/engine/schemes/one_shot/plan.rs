@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::engine::algebra::Symbol;
 use crate::engine::algebra::interpolation::Interpolation;
-use crate::engine::algebra::{Field, Matrix};
+use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};

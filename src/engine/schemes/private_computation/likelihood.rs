@@ -11,8 +11,7 @@ use crate::engine::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::engine::protocol::contract::likelihood::Outcomes;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::schemes::parts::partial_matrix::PartialMatrix;
-use crate::engine::schemes::parts::stages::Stage;
-use crate::engine::schemes::parts::stages::Stages;
+use crate::engine::schemes::parts::stages::{Stage, Stages};
 use crate::engine::schemes::parts::vector_slots::VectorSlots;
 
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

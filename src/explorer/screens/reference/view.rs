@@ -7,8 +7,7 @@ use ratatui::text::{Line, Span};
 use super::state::{Entry, Reference};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::formulas::{abreast, padded};
-use crate::explorer::widgets::frames::pop_up;
-use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::frames::{Lines, inside, pop_up, put_framed};
 use crate::explorer::widgets::window;
 
 const TERM_WIDTH: usize = 12;

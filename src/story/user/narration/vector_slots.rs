@@ -10,8 +10,7 @@ use crate::engine::schemes::parts::vector_slots::VectorSlots;
 use crate::engine::wording::servers_named;
 use crate::story::notation::formula::{Formula, Name};
 use crate::story::notation::{self, sign_or_coefficient};
-use crate::story::pictures::grid::Accent;
-use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
+use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::topic::{Phase, Topic};
 
 pub const MATRIX: Topic = Topic::given(

@@ -7,8 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::engine::wording::count;
-use crate::explorer::action::Action;
-use crate::explorer::action::Pane;
+use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::Mark;
