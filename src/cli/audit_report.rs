@@ -8,7 +8,7 @@ use super::console::JSON_FORMAT;
 use super::run_json::numbers;
 use crate::engine::algebra::Fraction;
 use crate::engine::audit::posterior::{Audit, Candidate};
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::count;
 use crate::story::notation::{matrix, symbols};
 use crate::text::bar::Bar;

@@ -11,7 +11,7 @@ use crate::engine::audit::{Audit, Observation};
 use crate::engine::capacity;
 use crate::engine::error::{Result, Subject, refuse, require};
 use crate::engine::progress::Progress;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{count, magnitude};
 use crate::scenario::Session;
 use crate::story::pictures::Picture;

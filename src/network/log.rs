@@ -15,7 +15,7 @@ use super::served_database::DatabaseInfo;
 use crate::engine::error::{Result, Subject, refuse, require};
 use crate::engine::packed::header::Header;
 use crate::engine::packed::server_query::ServerQuery;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::files::read::read_file;
 use crate::files::text::decode;
 use crate::files::{errors, privacy};

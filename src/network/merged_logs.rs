@@ -9,7 +9,7 @@ use super::log::{LogEntry, ServerLog};
 use crate::engine::error::{Result, require};
 use crate::engine::packed::header::RunTag;
 use crate::engine::packed::server_query::ServerQuery;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{counted, list};
 
 /// A run is compared with at most this many earlier ones, of so many bytes in all.

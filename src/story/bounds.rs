@@ -1,4 +1,4 @@
-//! The bounds and the schemes' standings, in words.
+//! The bounds, the schemes' standings and a run's cost, in words.
 
 use super::claims::collusion_limit;
 use super::steps::note::Note;
@@ -6,10 +6,11 @@ use crate::engine::algebra::Fraction;
 use crate::engine::capacity::{
     SchemeRating, Tightness, bounding_shape, rate_bound, repeated_rate, theta,
 };
+use crate::engine::protocol::exchange::cost::Cost;
 use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
-use crate::engine::wording::{count, magnitude};
+use crate::engine::wording::{count, counted, data_size, magnitude};
 
 impl Tightness {
     pub fn reason(self) -> &'static str {
@@ -148,4 +149,19 @@ pub fn bound_note(shape: Shape) -> Note {
         "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs {colluders}/{servers} of the last."
     );
     Note::new("Why nothing beats the bound", sentence)
+}
+
+impl Cost {
+    /// Says so, if the whole exchange costs more than the database.
+    pub fn verdict(self) -> Option<String> {
+        let (whole, everything) = (data_size(self.up + self.down), data_size(self.everything));
+        let outlook = match self.pays_from {
+            Some(length) => format!(
+                "The same queries pay off on messages of {} or more.",
+                counted(length as usize, "symbol")
+            ),
+            None => "No length of message changes that.".into(),
+        };
+        self.exceeds_database().then(|| format!("With the queries, the exchange ({whole}) costs more than the database ({everything}). {outlook}"))
+    }
 }

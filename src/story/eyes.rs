@@ -7,7 +7,7 @@ use super::steps::topic::SUPER_MESSAGES;
 use super::user::story::UserStory;
 use super::user::working::UserWorking;
 use super::walkthrough::Walkthrough;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 
 /// Whose screen it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,6 @@
 pub mod audit;
 pub mod bounds;
 pub mod claims;
-pub mod cost;
 mod eyes;
 pub mod faults;
 mod glossary;

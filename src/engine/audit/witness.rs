@@ -9,8 +9,8 @@ use crate::engine::error::{Result, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::contract::evidence::Evidence;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::problem::demand::{Demand, WholeRow, from_rows};
-use crate::engine::protocol::problem::names::Names;
 use crate::engine::protocol::random::Seed;
 use crate::engine::protocol::roles::user::User;
 

@@ -12,7 +12,7 @@ use crate::design::task::DesignTask;
 use crate::engine::audit::Audit;
 use crate::engine::audit::witness::Witness;
 use crate::engine::error::Error;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::explorer::effect::{DesignCommand, Effect};
 use crate::explorer::message::Message;
 use crate::lesson::finished::CourseProgress;

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::inbox::{Inbox, ListedQuery};
 use crate::engine::error::Result;
 use crate::engine::packed::server_query::ServerQuery;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::explorer::action::{Action, Motion};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;

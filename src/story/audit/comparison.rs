@@ -1,7 +1,7 @@
 //! The real user beside a witness, line by line: different secrets, and the same view.
 
 use crate::engine::audit::witness::Witness;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::timeline::Timeline;

@@ -2,7 +2,7 @@
 
 use crate::engine::audit::overlap::{InCommon, Overlap, exposed_by_alphas};
 use crate::engine::audit::received::ReceivedAudit;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{count, magnitude};
 
 /// A long log can have many; the latest stand for the rest.

@@ -8,7 +8,7 @@ use crate::engine::audit::posterior::{Audit, Candidate};
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::parts::grs::shown_points;
 use crate::engine::wording::{count, counted, list, magnitude};
 

@@ -6,7 +6,7 @@ use super::safeguard_pictures::ROWS;
 use crate::engine::algebra::Symbol;
 use crate::engine::audit::observation::Observation;
 use crate::engine::protocol::exchange::query::Query;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::story::notation::MAX_TERMS;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::sent::operand_name;

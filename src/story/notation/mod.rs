@@ -9,7 +9,7 @@ use self::formula::{Bracket, Formula, Letter, Name, NameRole, Separator, phrase}
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::protocol::contract::choices::Shuffle;
 use crate::engine::protocol::contract::evidence::Excerpt;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::count;
 
 /// The most terms of a sum that are written out.

@@ -6,7 +6,7 @@ use crate::engine::algebra::{Field, Matrix};
 use crate::engine::protocol::exchange::layout::Term;
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::story::notation;
 use crate::story::steps::topic::{BETA, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 

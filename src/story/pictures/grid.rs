@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::engine::algebra::{Field, Symbol};
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::story::notation::coefficient;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::cell::Cell;

@@ -1,6 +1,5 @@
 //! Pictures, as data. Each is made from one party's story, and only around the current step.
 
-pub mod curve;
 pub mod grid;
 pub mod parties;
 pub mod public;
@@ -12,11 +11,27 @@ use self::grid::Grid;
 use self::parties::Parties;
 use self::rate_bars::RateBars;
 use self::reduction::Reduction;
+use crate::engine::algebra::Symbol;
 
 pub enum Picture {
     Parties(Parties),
     Grid(Grid),
-    Curve(curve::AnswerCurve),
+    Curve(AnswerCurve),
     RateBars(RateBars),
     Reduction(Reduction),
+}
+
+pub struct CurvePoint {
+    pub server: usize,
+    /// `None` if it is silent.
+    pub said: Option<Symbol>,
+    pub truth: Symbol,
+}
+
+pub struct AnswerCurve {
+    /// A: how many points fix the curve.
+    pub fixed_by: usize,
+    pub modulus: u64,
+    /// Every faulty server if there is room, in order.
+    pub points: Vec<CurvePoint>,
 }

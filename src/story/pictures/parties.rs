@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::grid::excerpt;
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::conduct::Conduct;
 use crate::engine::wording::{count, counted};
 use crate::network::link_state::ServerLink;

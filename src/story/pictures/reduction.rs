@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 
 use crate::engine::algebra::Fraction;
 use crate::engine::capacity::{bounding_shape, rate_bound, theta};
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::wording::counted;
 use crate::story::notation::formula::{Formula, Separator, phrase};

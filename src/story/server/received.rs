@@ -3,8 +3,7 @@
 use super::story::ServerStory;
 use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::protocol::exchange::query::{Answer, Query};
-use crate::engine::protocol::problem::database::Database;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::{Database, Names};
 use crate::engine::protocol::roles::conduct::Conduct;
 use crate::engine::wording::counted;
 use crate::story::notation::formula::{Formula, Separator};

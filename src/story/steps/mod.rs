@@ -3,7 +3,6 @@
 pub mod cell;
 pub mod framing;
 pub mod note;
-pub mod placeholders;
 pub mod story;
 pub mod timeline;
 pub mod topic;

@@ -1,6 +1,7 @@
 //! What one step says.
 
 use super::cell::Cell;
+use super::timeline::Section;
 use crate::engine::algebra::Symbol;
 use crate::story::notation::formula::Formula;
 
@@ -52,4 +53,14 @@ impl Note {
             ..self
         }
     }
+}
+
+pub const NO_DATABASE: &str = "Only the servers hold it. You have no copy.";
+
+/// For a step that cannot be told until the servers have answered.
+pub fn unsent_note(section: &Section) -> Note {
+    Note::new(
+        section.phase.name(),
+        "This step needs the answers, and nothing has been sent yet.",
+    )
 }

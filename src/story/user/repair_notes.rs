@@ -9,7 +9,7 @@ use crate::engine::protocol::contract::plan::Operand;
 use crate::engine::wording::{sentence, servers_named};
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{self, equation, indexed, sign_or_coefficient};
-use crate::story::pictures::curve::{AnswerCurve, CurvePoint};
+use crate::story::pictures::{AnswerCurve, CurvePoint};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;

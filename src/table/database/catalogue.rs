@@ -4,8 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::scale::MAX_LIMBS;
 use crate::engine::error::{Result, require};
-use crate::engine::protocol::problem::database::check_size;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::{Names, check_size};
 use crate::table::reading::number::{MAX_DIGITS, MAX_EXPONENT};
 
 /// It follows from the data alone, and holds no cell of a column that is not a message.

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, Sign};
 use serde::{Serialize, Serializer};
 
 use crate::engine::algebra::{Field, Symbol};
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{counted, list};
 
 /// The decimal digits in a limb. That leaves 10 of q's 18 digits for a demand's coefficients.

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
+use super::database::Names;
 use super::demand_text::{self, Mention};
-use super::names::Names;
 use super::shape::{Shape, check_messages};
 use crate::engine::algebra::subsets::rough_binomial;
 use crate::engine::algebra::{Field, Matrix, Symbol};

@@ -3,7 +3,6 @@
 pub mod database;
 pub mod demand;
 pub mod demand_text;
-pub mod names;
 pub mod shape;
 pub mod side_information;
 pub mod tolerance;

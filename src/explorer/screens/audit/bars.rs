@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 
 use super::state::AuditScreen;
 use crate::engine::algebra::Fraction;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;

@@ -7,7 +7,7 @@ use crate::engine::audit::small::Guess;
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 
 use super::state::AuditScreen;
 use super::{bars, switches, witness};
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};

@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use crate::engine::audit::witness::Witness;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};

@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use super::context::{DrawContext, Rendering};
 use crate::engine::wording::short_modulus;
 use crate::explorer::widgets::frames::Lines;
-use crate::story::pictures::curve::{AnswerCurve, CurvePoint};
+use crate::story::pictures::{AnswerCurve, CurvePoint};
 
 const LABEL: usize = 8;
 const WIDEST_POINT: usize = 12;

@@ -6,7 +6,7 @@ use super::grs::{ALPHA, POLYNOMIAL, p_of};
 use crate::engine::algebra::Symbol;
 use crate::engine::algebra::polynomial::value_from_roots;
 use crate::engine::algebra::subsets::complement;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::parts::grs::GrsStep;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{coefficient, expanded, indexed, super_message};

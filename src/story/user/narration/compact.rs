@@ -4,7 +4,7 @@ use super::grs::{self, POLYNOMIAL};
 use super::narrator::{Moment, Narrator};
 use super::vector_slots::{MATRIX, matrix_picture};
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::compact::plan::CompactPlan;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{self, indexed, numbered, super_message, symbols};

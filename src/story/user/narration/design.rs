@@ -6,7 +6,7 @@ use crate::engine::judge::row::letter_name;
 use crate::engine::judge::setup::{Setup, Shuffling};
 use crate::engine::protocol::contract::plan::{Plan, Recipe};
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::{self, disguised};
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};

@@ -2,7 +2,7 @@
 
 use crate::engine::algebra::Symbol;
 use crate::engine::algebra::polynomial::value_from_roots;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::grs::GrsStep;
 use crate::story::notation::formula::{Formula, Separator, phrase};

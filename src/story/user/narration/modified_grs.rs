@@ -5,7 +5,7 @@ use super::narrator::{Moment, Narrator};
 use crate::engine::algebra::{polynomial, subsets};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::modified_grs::plan::{ModifiedGrsPlan, function_count};
 use crate::engine::schemes::parts::grs::roots;
 use crate::engine::schemes::parts::stages::RowPlace;

@@ -3,7 +3,7 @@
 use super::narrator::{Moment, Narrator};
 use crate::engine::protocol::contract::plan::{Plan, Recipe};
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::multi_message::plan::{RetrievalPlan, has_two_rounds};
 use crate::engine::wording::counted;
 use crate::story::notation::formula::{Formula, NameRole, phrase};

@@ -1,6 +1,6 @@
 //! How a plan describes itself.
 
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::story::notation::formula::Formula;
 use crate::story::pictures::grid::Grid;
 use crate::story::steps::note::Note;

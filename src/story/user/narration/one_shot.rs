@@ -3,7 +3,7 @@
 use super::narrator::{Moment, Narrator};
 use crate::engine::algebra::Symbol;
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::one_shot::plan::OneShotPlan;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{numbered, rows, sign_or_coefficient, sum};

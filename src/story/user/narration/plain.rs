@@ -1,7 +1,7 @@
 //! The narration of a scheme that has none of its own: its rows as they are sent.
 
 use super::narrator::{Moment, Narrator};
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::numbered;

@@ -3,7 +3,7 @@
 use super::narrator::{Moment, Narrator};
 use super::vector_slots::{MATRIX, matrix_picture, slot_name};
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::private_computation::plan::{ComputationPlan, Fetch};
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{numbered, symbols};

@@ -3,7 +3,7 @@
 use super::grs;
 use super::narrator::{Moment, Narrator};
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::names::Names;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::single_server::plan::{Construction, SinglePlan};
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{equation, indexed, numbered, rows, super_message, symbols};

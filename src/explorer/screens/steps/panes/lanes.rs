@@ -12,7 +12,7 @@ use crate::explorer::widgets::formulas::{abreast, gap, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 use crate::story::steps::cell::Cell;
-use crate::story::steps::placeholders::NO_DATABASE;
+use crate::story::steps::note::NO_DATABASE;
 use crate::story::{LaneView, SymbolPane};
 
 pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: SymbolPane) {
