@@ -135,14 +135,14 @@ impl Contents {
         let mut marks = vec![guess; headings.len()];
         let mut body = body::read(&outline, &marks, &keep, progress)?;
         let (numeric, text_columns) = classify(&body.series, &outline, source)?;
-        let surveys: Vec<&CellSummary> =
-            numeric.iter().map(|&it| &body.series[it].survey).collect();
-        let evidence = MarkEvidence::new(&surveys, source.decimal, &outline);
-        for (&index, survey) in numeric.iter().zip(surveys) {
+        let summaries: Vec<&CellSummary> =
+            numeric.iter().map(|&it| &body.series[it].summary).collect();
+        let evidence = MarkEvidence::new(&summaries, source.decimal, &outline);
+        for (&index, summary) in numeric.iter().zip(summaries) {
             let mark = evidence
-                .rule(survey)
+                .rule(summary)
                 .mark()
-                .filter(|_| decimal_marks::matters(survey));
+                .filter(|_| decimal_marks::matters(summary));
             marks[index] = mark.unwrap_or(guess);
         }
         if marks.iter().any(|&mark| mark != guess) {
@@ -161,9 +161,9 @@ impl Contents {
             let series = take(&mut body.series[index]);
             let described = Described {
                 name: headings[index].name.as_deref(),
-                survey: &series.survey,
+                summary: &series.summary,
             };
-            let ruling: MarkChoice = evidence.rule(&series.survey);
+            let ruling: MarkChoice = evidence.rule(&series.summary);
             let fault = described.fault(&ruling);
             doubts.extend(described.doubts(&ruling, &quoted(&title(index))));
             drafts.push(Draft {
@@ -235,7 +235,7 @@ impl Contents {
         let counter = progress.counter("Scaling the numbers", reaches.len());
         let finish = |mut draft: Draft| {
             counter.add(1)?;
-            let missing = take(&mut draft.series.survey.missing);
+            let missing = take(&mut draft.series.summary.missing);
             let scaled = scaling.apply(draft.series, draft.reach, field);
             let column = Column {
                 name: draft.heading.name,

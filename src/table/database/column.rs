@@ -19,7 +19,7 @@ use crate::text::charset::quoted;
 /// One series, for what has to be said about it.
 pub struct Described<'a> {
     pub name: Option<&'a str>,
-    pub survey: &'a CellSummary,
+    pub summary: &'a CellSummary,
 }
 
 impl Described<'_> {
@@ -37,11 +37,11 @@ impl Described<'_> {
 
     /// A cell that is no number, and the cure. One that holds a value is never called missing.
     fn text(&self) -> Option<(&ExampleCell, String)> {
-        let survey = self.survey;
-        let cell = survey
+        let summary = self.summary;
+        let cell = summary
             .first_suffixed
             .as_ref()
-            .or(survey.first_text.as_ref())?;
+            .or(summary.first_text.as_ref())?;
         let marked = |other: &ExampleCell| {
             let word = shell_word(&other.text)?;
             Some(format!(
@@ -50,7 +50,7 @@ impl Described<'_> {
         };
         let cure = match (suffix(&cell.text), pasted::unseen(&cell.text)) {
             (Some(letters), _) => {
-                let also = survey.first_text.as_ref().and_then(marked);
+                let also = summary.first_text.as_ref().and_then(marked);
                 let also = also.map(|also| format!(", and {also}")).unwrap_or_default();
                 format!(
                     "take letters such as {} off the numbers{also}",
@@ -71,7 +71,7 @@ impl Described<'_> {
         let text = self
             .text()
             .map(|(cell, cure)| (cell, format!("is not a number; {cure}")));
-        let flawed = self.survey.flawed.as_ref().map(|(cell, flaw)| {
+        let flawed = self.summary.flawed.as_ref().map(|(cell, flaw)| {
             (cell, match flaw {
                 Flaw::NotANumber => "has the other decimal mark; use one mark throughout".into(),
                 Flaw::TooLong => format!(
@@ -111,7 +111,7 @@ impl Described<'_> {
             )),
             _ => None,
         };
-        let currencies = self.survey.currencies.iter().collect_tuple();
+        let currencies = self.summary.currencies.iter().collect_tuple();
         let currencies = currencies.map(|(first, second)| {
             format!("{title} has both {first} and {second}; nothing was converted")
         });
@@ -129,19 +129,19 @@ pub fn classify(
 ) -> Result<(Vec<usize>, Vec<TextColumn>)> {
     let (mut numeric, mut texts): (Vec<usize>, Vec<TextColumn>) = (Vec::new(), Vec::new());
     let mut example = None;
-    for (index, Series { survey, .. }) in all.iter().enumerate().skip(outline.has_row_names.into())
+    for (index, Series { summary, .. }) in all.iter().enumerate().skip(outline.has_row_names.into())
     {
         let name = outline.headings[index].name.as_deref();
-        if survey.is_numeric() {
-            numeric.extend((survey.numbers > 0 || name.is_some()).then_some(index));
+        if summary.is_numeric() {
+            numeric.extend((summary.numbers > 0 || name.is_some()).then_some(index));
             continue;
         }
         let title = name.map_or_else(|| format!("{} {}", source.noun(), index + 1), String::from);
-        let series = Described { name, survey };
+        let series = Described { name, summary };
         let refusal = match series.text() {
             Some((cell, cure)) => {
                 let described = series.cell(cell);
-                let cure = match survey.numbers {
+                let cure = match summary.numbers {
                     0 => String::new(),
                     _ => format!(", or {cure}"),
                 };
@@ -167,13 +167,13 @@ pub fn classify(
         source.noun()
     );
     require!(
-        numeric.iter().any(|&index| all[index].survey.numbers > 0)
+        numeric.iter().any(|&index| all[index].summary.numbers > 0)
             || (!numeric.is_empty() && texts.is_empty()),
         Data,
         "no {} is numeric{}; save it as CSV with plain numbers, or name what parts its cells with --delimiter",
         source.noun(),
         example.unwrap_or_default()
     );
-    numeric.sort_by_key(|&index| !all[index].survey.is_plainly_numeric());
+    numeric.sort_by_key(|&index| !all[index].summary.is_plainly_numeric());
     Ok((numeric, texts))
 }

@@ -46,7 +46,7 @@ impl DigitRange {
                 needed = places;
             }
         }
-        let long = || series.survey.long.iter().map(|&(_, number)| number);
+        let long = || series.summary.long.iter().map(|&(_, number)| number);
         let short = largest
             .iter()
             .zip(0..)
@@ -163,7 +163,7 @@ impl Scaling {
                 field,
             );
         }
-        for &(position, Exact { digits, exponent }) in &series.survey.long {
+        for &(position, Exact { digits, exponent }) in &series.summary.long {
             let limbs = &mut symbols[position as usize * self.limbs..][..self.limbs];
             let (sign, shift) = (digits.signum() as i64, scale as i32 + exponent);
             fill_limbs(
@@ -257,7 +257,7 @@ fn uncut(mut series: Series, scale: u32, field: Field) -> Scaled {
         };
         (largest, *digits) = (largest.max(size), symbol);
     }
-    for &(position, number) in &series.survey.long {
+    for &(position, number) in &series.summary.long {
         let (size, symbol) = scaled(number);
         (largest, series.digits[position as usize]) = (largest.max(size), symbol);
     }

@@ -29,7 +29,7 @@ pub struct Body {
 /// What a chunk held, besides its numbers.
 struct ChunkSummary {
     rows: usize,
-    surveys: Vec<CellSummary>,
+    summaries: Vec<CellSummary>,
     kept: Vec<Texts>,
     omissions: Omissions,
 }
@@ -88,7 +88,7 @@ fn read_by_column(
                 digits: digits.split_off_mut(..chunk.room).unwrap_or_default(),
                 places: places.split_off_mut(..chunk.room).unwrap_or_default(),
                 mark,
-                survey: CellSummary::default(),
+                summary: CellSummary::default(),
             });
         }
     }
@@ -134,7 +134,7 @@ fn read_chunk(
                 column,
                 position: rows + index,
             };
-            gatherer.extend(text, &cells[..lines.len()], spot, form.vocabulary);
+            gatherer.extend(text, &cells[..lines.len()], spot, form.parser);
         }
         rows += lines.len();
         lines.clear();
@@ -155,7 +155,7 @@ fn read_chunk(
     flush(&columns, &mut lines);
     Ok(ChunkSummary {
         rows,
-        surveys: gatherers.into_iter().map(|it| it.survey).collect(),
+        summaries: gatherers.into_iter().map(|it| it.summary).collect(),
         kept,
         omissions,
     })
@@ -164,13 +164,13 @@ fn read_chunk(
 impl Body {
     /// Takes in a chunk, and closes the gap that lines without a row left before it.
     fn append(&mut self, part: ChunkSummary, written_at: usize) {
-        for (series, survey) in self.series.iter_mut().zip(part.surveys) {
-            if written_at > self.length && survey.numbers + series.survey.numbers > 0 {
+        for (series, summary) in self.series.iter_mut().zip(part.summaries) {
+            if written_at > self.length && summary.numbers + series.summary.numbers > 0 {
                 let written = written_at..written_at + part.rows;
                 series.digits.copy_within(written.clone(), self.length);
                 series.places.copy_within(written, self.length);
             }
-            series.survey.append(survey, self.length);
+            series.summary.append(summary, self.length);
         }
         for (texts, more) in self.kept.iter_mut().zip(&part.kept) {
             more.iter().for_each(|text| texts.push(text));
@@ -210,7 +210,7 @@ fn read_by_row(
             digits: &mut series.digits,
             places: &mut series.places,
             mark,
-            survey: CellSummary::default(),
+            summary: CellSummary::default(),
         };
         let parts = record.cells[columns.clone()].chunks(CELLS_AT_ONCE);
         for (cells, first) in parts.zip((0..).step_by(CELLS_AT_ONCE)) {
@@ -219,9 +219,9 @@ fn read_by_row(
                 column: columns.start + first + index,
                 position: first + index,
             };
-            gatherer.extend(text, cells, spot, form.vocabulary);
+            gatherer.extend(text, cells, spot, form.parser);
         }
-        series.survey = gatherer.survey;
+        series.summary = gatherer.summary;
         Ok(series)
     };
     let cells = |&row: &usize| {

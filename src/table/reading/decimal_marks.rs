@@ -30,7 +30,7 @@ impl MarkChoice<'_> {
 pub fn guess(outline: &TableLayout) -> DecimalMark {
     let cells = || outline.sample.iter().flat_map(|row| row.texts()).take(4096);
     let reading = |mark: DecimalMark| {
-        let reads = |cell: &&str| outline.form.vocabulary.amount(cell).value(mark).is_ok();
+        let reads = |cell: &&str| outline.form.parser.amount(cell).value(mark).is_ok();
         cells().filter(reads).count()
     };
     if reading(Comma) > reading(Point) {
@@ -40,14 +40,14 @@ pub fn guess(outline: &TableLayout) -> DecimalMark {
     }
 }
 
-fn own_mark(survey: &CellSummary) -> Option<DecimalMark> {
-    let [points, commas] = survey.showing;
+fn own_mark(summary: &CellSummary) -> Option<DecimalMark> {
+    let [points, commas] = summary.showing;
     (points + commas > 0).then_some(if points >= commas { Point } else { Comma })
 }
 
 /// Whether the other mark would read any of the series' cells differently.
-pub fn matters(survey: &CellSummary) -> bool {
-    own_mark(survey).is_some() || survey.ambiguous.iter().any(Option::is_some)
+pub fn matters(summary: &CellSummary) -> bool {
+    own_mark(summary).is_some() || summary.ambiguous.iter().any(Option::is_some)
 }
 
 /// What the whole file says about its decimal mark.
@@ -63,28 +63,28 @@ pub struct MarkEvidence {
 
 impl MarkEvidence {
     pub fn new(
-        surveys: &[&CellSummary],
+        summaries: &[&CellSummary],
         stated: Option<DecimalMark>,
         outline: &TableLayout,
     ) -> Self {
-        let marks = surveys.iter().copied().filter_map(own_mark);
+        let marks = summaries.iter().copied().filter_map(own_mark);
         let shared = { marks }.all_equal_value().ok();
-        let groups = |mark: DecimalMark| surveys.iter().any(|it| it.grouping[mark as usize]);
+        let groups = |mark: DecimalMark| summaries.iter().any(|it| it.grouping[mark as usize]);
         Self {
             stated,
             shared,
             shows_grouping: shared.is_some_and(groups),
             delimiter: outline.body.delimiter,
-            is_strict: outline.form.vocabulary.is_current(),
+            is_strict: outline.form.parser.is_current(),
         }
     }
 
-    pub fn rule<'a>(&self, survey: &'a CellSummary) -> MarkChoice<'a> {
-        let ambiguous = survey.ambiguous.iter().flatten();
+    pub fn rule<'a>(&self, summary: &'a CellSummary) -> MarkChoice<'a> {
+        let ambiguous = summary.ambiguous.iter().flatten();
         let first = ambiguous.min_by_key(|cell| (cell.line, cell.column));
-        let written_with = |mark: DecimalMark| survey.ambiguous[mark as usize].as_ref();
-        let first = match (self.stated, own_mark(survey), first) {
-            (Some(stated), Some(own), None) if survey.showing[stated as usize] == 0 => {
+        let written_with = |mark: DecimalMark| summary.ambiguous[mark as usize].as_ref();
+        let first = match (self.stated, own_mark(summary), first) {
+            (Some(stated), Some(own), None) if summary.showing[stated as usize] == 0 => {
                 return MarkChoice::Contrary(own);
             }
             (Some(mark), ..) | (_, Some(mark), _) => return MarkChoice::Sure(mark),

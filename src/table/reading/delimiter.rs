@@ -26,9 +26,9 @@ struct DelimiterTrial<'a> {
 }
 
 impl<'a> DelimiterTrial<'a> {
-    fn new(start: Scanner<'a>, delimiter: Delimiter, vocabulary: CellParser) -> Self {
+    fn new(start: Scanner<'a>, delimiter: Delimiter, parser: CellParser) -> Self {
         let mut rows = sample::take(Scanner { delimiter, ..start }, SAMPLE_ROWS, SAMPLE_ROWS);
-        if vocabulary.is_current() {
+        if parser.is_current() {
             rows = without_comments(&rows).into_iter().cloned().collect();
         }
         let (width, regular) = usual_width(&rows);
@@ -52,7 +52,7 @@ impl<'a> DelimiterTrial<'a> {
 pub fn detect(
     start: Scanner,
     decimal: Option<DecimalMark>,
-    vocabulary: CellParser,
+    parser: CellParser,
 ) -> Result<(Delimiter, Option<String>)> {
     let end =
         (start.at + SAMPLE_BYTES..start.text.len()).find(|&at| start.text.is_char_boundary(at));
@@ -62,7 +62,7 @@ pub fn detect(
     };
     let commas_are_marks =
         decimal == Some(DecimalMark::Comma) && !start.text[start.at..].contains('"');
-    let trial = |delimiter: Delimiter| DelimiterTrial::new(start, delimiter, vocabulary);
+    let trial = |delimiter: Delimiter| DelimiterTrial::new(start, delimiter, parser);
     let best = CANDIDATES
         .into_iter()
         .rev()
@@ -71,24 +71,24 @@ pub fn detect(
         .filter(|trial| trial.width > 1)
         .max_by_key(|trial| trial.regular);
     let spaces = trial(Delimiter::Spaces);
-    let has_numbers = |trial: &DelimiterTrial| trial.cells().any(|cell| vocabulary.is_number(cell));
-    let has_text = |trial: &DelimiterTrial| trial.cells().any(|cell| vocabulary.is_text(cell));
+    let has_numbers = |trial: &DelimiterTrial| trial.cells().any(|cell| parser.is_number(cell));
+    let has_text = |trial: &DelimiterTrial| trial.cells().any(|cell| parser.is_text(cell));
     let is_wordy = |trial: &DelimiterTrial| {
-        let has_word = |row: &&SampleRow| row.texts().any(|cell| vocabulary.is_text(cell));
+        let has_word = |row: &&SampleRow| row.texts().any(|cell| parser.is_text(cell));
         trial.rows.iter().rev().take(1).any(|row| has_word(&row))
             && 2 * trial.rows.iter().filter(has_word).count() > trial.rows.len()
     };
     let may_be_spaces = spaces.width > 1 && has_numbers(&spaces);
     let Some(best) = best else {
         return match may_be_spaces {
-            true => spaces_or_one_column(&spaces, start, vocabulary),
+            true => spaces_or_one_column(&spaces, start, parser),
             false => Ok((Delimiter::Absent, None)),
         };
     };
     let is_loose =
         |cell: &str| cell.starts_with([',', ';', '|']) || cell.ends_with([',', ';', '|']);
     let spaces_win = may_be_spaces
-        && vocabulary.is_current()
+        && parser.is_current()
         && spaces.regular >= best.regular
         && !spaces.cells().any(is_loose)
         && (!has_numbers(&best) || (is_wordy(&best) && !has_text(&spaces)));
@@ -99,18 +99,18 @@ pub fn detect(
 fn spaces_or_one_column(
     spaces: &DelimiterTrial,
     start: Scanner,
-    vocabulary: CellParser,
+    parser: CellParser,
 ) -> Result<(Delimiter, Option<String>)> {
-    let numbers = |row: &SampleRow| row.texts().filter(|it| vocabulary.is_number(it)).count();
+    let numbers = |row: &SampleRow| row.texts().filter(|it| parser.is_number(it)).count();
     let whole = |row: &SampleRow| start.text[row.start..start.line_end(row.start)].trim();
     let first = spaces.rows.iter().position(|row| numbers(row) > 0);
     let (above, body) = spaces.rows.split_at(first.unwrap_or(0));
     // A title such as "Sales 2024" may come first.
     let mut spaced = body.iter().filter(|row| row.width > 1);
-    let is_one_number = |row: &SampleRow| vocabulary.is_number(whole(row));
+    let is_one_number = |row: &SampleRow| parser.is_number(whole(row));
     let lone = usize::from(above.is_empty() && spaced.clone().count() > 1);
     if !spaced.clone().skip(lone).all(is_one_number) {
-        let found = match vocabulary.is_current() {
+        let found = match parser.is_current() {
             true => Delimiter::Spaces,
             false => Delimiter::Absent,
         };
@@ -125,7 +125,7 @@ fn spaces_or_one_column(
         return Ok((Delimiter::Absent, None));
     };
     let (example, width) = (quoted(whole(row)), spaces.width);
-    if !vocabulary.is_current() {
+    if !parser.is_current() {
         let notice =
             format!("read {example} as one number; if it is {width} cells, pass --delimiter space");
         return Ok((Delimiter::Absent, Some(notice)));

@@ -23,7 +23,7 @@ pub struct HeaderSample<'a> {
     pub rows: &'a [SampleRow<'a>],
     pub width: usize,
     pub by_row: bool,
-    pub vocabulary: CellParser<'a>,
+    pub parser: CellParser<'a>,
 }
 
 fn year(cell: &str) -> Option<i32> {
@@ -67,9 +67,9 @@ impl HeaderSample<'_> {
     /// The numbers and the words in a series, from a position on.
     fn census(&self, series: usize, first: usize) -> (usize, usize) {
         let filled = self.cells_from(series, first);
-        let filled = filled.filter(|cell| !self.vocabulary.is_missing(cell));
+        let filled = filled.filter(|cell| !self.parser.is_missing(cell));
         filled.fold((0, 0), |(numbers, words), cell| {
-            match self.vocabulary.is_number(cell) {
+            match self.parser.is_number(cell) {
                 true => (numbers + 1, words),
                 false => (numbers, words + 1),
             }
@@ -87,7 +87,7 @@ impl HeaderSample<'_> {
 
     /// Whether the first position is a header: words, or years, above the numbers.
     pub fn has_header(&self, notices: &mut Vec<String>) -> Result<bool> {
-        let vocabulary = self.vocabulary;
+        let parser = self.parser;
         let first = match self.by_row {
             true => "the first column".into(),
             false => format!("line {}", self.rows[0].line),
@@ -106,8 +106,8 @@ impl HeaderSample<'_> {
         let tops: Vec<(usize, &str, bool)> = tops.collect();
         let word = tops
             .iter()
-            .find(|&&(_, cell, has_numbers)| has_numbers && vocabulary.is_text(cell));
-        let numbered = tops.iter().filter(|top| vocabulary.is_number(top.1));
+            .find(|&&(_, cell, has_numbers)| has_numbers && parser.is_text(cell));
+        let numbered = tops.iter().filter(|top| parser.is_number(top.1));
         let (numbered, numbers): (Vec<usize>, Vec<&str>) =
             numbered.map(|&(series, cell, _)| (series, cell)).unzip();
         let years: Option<Vec<i32>> = numbers.iter().map(|cell| year(cell)).collect();
@@ -116,7 +116,7 @@ impl HeaderSample<'_> {
         let steps: Vec<i32> = steps.map(|(year, next)| next - year).collect();
         let counts_years = !steps.is_empty() && steps.iter().all(|&step| step == 1);
         let in_order = steps.iter().map(|step| step.signum()).all_equal_value();
-        if vocabulary.is_current()
+        if parser.is_current()
             && in_order.is_ok_and(|direction| direction != 0)
             && self.stands_out(&numbered, counts_years)
         {
@@ -139,9 +139,9 @@ impl HeaderSample<'_> {
             return ask("counts years".into());
         }
         let all_tops = || (0..self.series()).map(|series| self.cell(series, 0));
-        let has_words = numbers.is_empty() && all_tops().any(|cell| vocabulary.is_text(cell));
-        let only_marks = !tops.is_empty() && tops.iter().all(|top| vocabulary.is_missing(top.1));
-        let in_doubt = match vocabulary.is_current() {
+        let has_words = numbers.is_empty() && all_tops().any(|cell| parser.is_text(cell));
+        let only_marks = !tops.is_empty() && tops.iter().all(|top| parser.is_missing(top.1));
+        let in_doubt = match parser.is_current() {
             true => only_marks && tops.iter().any(|top| top.2),
             false => all_tops().all(is_usual_mark),
         };
@@ -155,7 +155,7 @@ impl HeaderSample<'_> {
     fn lower_header(&self) -> Option<&SampleRow<'_>> {
         let is_header = |&row: &usize| {
             let numeric = self.numeric(row + 1);
-            let is_named = |&series: &usize| self.vocabulary.is_text(self.cell(series, row));
+            let is_named = |&series: &usize| self.parser.is_text(self.cell(series, row));
             !self.by_row && !numeric.is_empty() && numeric.iter().all(is_named)
         };
         let row = (1..self.length().min(MAX_DEPTH)).rfind(is_header)?;
@@ -173,7 +173,7 @@ impl HeaderSample<'_> {
     fn stands_out(&self, series: &[usize], consecutive: bool) -> bool {
         let below = series.iter().flat_map(|&series| self.cells_from(series, 1));
         let (alike, unlike): (Vec<&str>, Vec<&str>) = below
-            .filter(|cell| self.vocabulary.is_number(cell))
+            .filter(|cell| self.parser.is_number(cell))
             .partition(|cell| match consecutive {
                 true => year(cell).is_some(),
                 false => cell.parse().is_ok_and(|it: f64| (1e3..4e3).contains(&it)),
@@ -184,8 +184,8 @@ impl HeaderSample<'_> {
     /// Whether a row labels the numbers below it, as a row of units does. A word that comes again
     /// further down, or a lone word in a row that is otherwise data, is a bad cell instead.
     pub fn is_labels(&self, row: usize) -> bool {
-        let vocabulary = self.vocabulary;
-        let has_number = |row: &SampleRow| row.texts().any(|cell| vocabulary.is_number(cell));
+        let parser = self.parser;
+        let has_number = |row: &SampleRow| row.texts().any(|cell| parser.is_number(cell));
         let Some(first) = (row..self.rows.len()).find(|&row| has_number(&self.rows[row])) else {
             return false;
         };
@@ -195,11 +195,11 @@ impl HeaderSample<'_> {
         let labels = self.numeric(first).into_iter();
         let labels: Vec<(usize, &str)> = labels
             .map(|series| (series, self.cell(series, row)))
-            .filter(|(_, cell)| vocabulary.is_text(cell))
+            .filter(|(_, cell)| parser.is_text(cell))
             .collect();
         let recurs =
             |&(series, label): &(usize, &str)| self.cells_from(series, first).contains(&label);
-        let words = self.rows[row].texts().filter(|it| vocabulary.is_text(it));
+        let words = self.rows[row].texts().filter(|it| parser.is_text(it));
         let is_wordless = |(_, label): &(usize, &str)| {
             !label.contains(|next: char| next.is_alphabetic() || "%$€£°".contains(next))
         };
@@ -226,7 +226,7 @@ impl HeaderSample<'_> {
         };
         let tells_apart = |&row: &usize| {
             let mut names = numeric.iter().map(|&series| self.cell(series, row));
-            names.clone().all(|name| self.vocabulary.is_text(name)) && names.all_unique()
+            names.clone().all(|name| self.parser.is_text(name)) && names.all_unique()
         };
         let naming_row = (0..depth).find(tells_apart);
         // A group's name stands only above its first column.

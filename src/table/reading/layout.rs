@@ -36,11 +36,11 @@ pub struct TableLayout<'a> {
 }
 
 impl<'a> TableLayout<'a> {
-    pub fn find(text: &'a str, source: &TableFile, vocabulary: CellParser<'a>) -> Result<Self> {
+    pub fn find(text: &'a str, source: &TableFile, parser: CellParser<'a>) -> Result<Self> {
         let (mut omissions, mut notices) = (Omissions::default(), Vec::new());
-        let start = open(text, source, vocabulary, &mut omissions, &mut notices)?;
+        let start = open(text, source, parser, &mut omissions, &mut notices)?;
         let all = first_rows(start, source)?;
-        let form = row_form(&all, source.by_row, vocabulary);
+        let form = row_form(&all, source.by_row, parser);
         let is_comment = |row: &SampleRow| {
             row.starts_with_hash && form.is_comment(row.fits(form.least), |at| row.cell(at))
         };
@@ -51,21 +51,21 @@ impl<'a> TableLayout<'a> {
             Data,
             "it has no rows; give a table with at least one row of numbers"
         );
-        let corner = |top: usize| HeaderSample {
+        let header_sample = |top: usize| HeaderSample {
             rows: &rows[top..],
             width: form.least,
             by_row: source.by_row,
-            vocabulary,
+            parser,
         };
         let mut top = title_rows(&rows, &form, source);
-        let may_extend = vocabulary.is_current() && !source.by_row && source.header != Some(false);
+        let may_extend = parser.is_current() && !source.by_row && source.header != Some(false);
         let from_header = &rows[top.saturating_sub(1)..];
         let is_short = may_extend && is_above_row_names(from_header, &form);
         let unnamed = is_short.then(|| unnamed_column(from_header, start.delimiter, source));
         let has_row_names = unnamed.transpose()? == Some(UnnamedColumn::First);
         if is_short {
             top = top.max(1);
-        } else if may_extend && source.skip.is_none() && is_dated_title(&corner(top)) {
+        } else if may_extend && source.skip.is_none() && is_dated_title(&header_sample(top)) {
             top += 1;
         }
         let is_ragged = |row: &&SampleRow| row.width < form.least || row.filled_width > form.width;
@@ -83,29 +83,29 @@ impl<'a> TableLayout<'a> {
                 return Err(form.ragged(row.line, row.width));
             }
         }
-        let corner = corner(top);
+        let header_sample = header_sample(top);
         // A header that is not the table's first row: R's, or one in a comment, as numpy writes it.
         let raised = match is_short {
             true => Some((&rows[top - 1], usize::from(has_row_names), 0)),
-            false => commented_header(&comments, &corner).filter(|_| may_extend),
+            false => commented_header(&comments, &header_sample).filter(|_| may_extend),
         };
         let has_header = raised.is_some()
             || source
                 .header
-                .map_or_else(|| corner.has_header(&mut notices), Ok)?;
+                .map_or_else(|| header_sample.has_header(&mut notices), Ok)?;
         let depth = match has_header && raised.is_none() {
-            true if may_extend => corner.depth(),
+            true if may_extend => header_sample.depth(),
             own => usize::from(own),
         };
         require!(
-            corner.length() > depth,
+            header_sample.length() > depth,
             Data,
             "it has a header but no numbers; add at least one row"
         );
         if top > 0 && !is_short && (!has_header || source.by_row) {
             check_title(&rows[top - 1..], &form, start.delimiter, source)?;
         }
-        let mut headings = corner.headings(depth);
+        let mut headings = header_sample.headings(depth);
         if let Some((row, first_column, first_cell)) = raised {
             for (heading, name) in headings[first_column..]
                 .iter_mut()
@@ -138,7 +138,7 @@ impl<'a> TableLayout<'a> {
         let header_rows = rows[top..top + heads].iter().chain(raised.map(|it| it.0));
         let header_lines: Vec<usize> = header_rows.map(|row| row.line).collect();
         let first = &rows[top + heads];
-        if may_extend && has_header && corner.has_only_dashes(heads) {
+        if may_extend && has_header && header_sample.has_only_dashes(heads) {
             notices.push(format!(
                 "line {} has dashes for numbers, so its result is empty; if they are units, delete that line",
                 first.line
@@ -182,7 +182,7 @@ impl<'a> TableLayout<'a> {
 fn open<'a>(
     text: &'a str,
     source: &TableFile,
-    vocabulary: CellParser,
+    parser: CellParser,
     omissions: &mut Omissions,
     notices: &mut Vec<String>,
 ) -> Result<Scanner<'a>> {
@@ -191,7 +191,7 @@ fn open<'a>(
         delimiter: Delimiter::Absent,
         at: 0,
         line: 1,
-        skips_rules: vocabulary.is_current() && !source.missing.iter().any(|mark| is_rule(mark)),
+        skips_rules: parser.is_current() && !source.missing.iter().any(|mark| is_rule(mark)),
     };
     start.text = &text[..start.line_end(text.trim_end().len())];
     for line in start
@@ -210,7 +210,7 @@ fn open<'a>(
     omissions.add(Omission::Skipped, 1..start.line);
     let (delimiter, notice) = match stated {
         Some(delimiter) => (delimiter, None),
-        None => delimiter::detect(start, source.decimal, vocabulary)?,
+        None => delimiter::detect(start, source.decimal, parser)?,
     };
     notices.extend(notice);
     Ok(Scanner { delimiter, ..start })

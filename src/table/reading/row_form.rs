@@ -7,7 +7,7 @@ use crate::engine::error::{Error, Subject};
 use crate::engine::wording::counted;
 
 pub struct RowForm<'a> {
-    pub vocabulary: CellParser<'a>,
+    pub parser: CellParser<'a>,
     /// A row has at least `least` cells, and none that is filled past `width`.
     pub least: usize,
     pub width: usize,
@@ -22,9 +22,9 @@ impl RowForm<'_> {
             let cell = cell(column);
             let is_sheet_error =
                 cell.as_ref().ends_with(['!', '?']) && !cell.as_ref().contains(' ');
-            self.vocabulary.is_text(cell.as_ref()) && !is_sheet_error
+            self.parser.is_text(cell.as_ref()) && !is_sheet_error
         };
-        self.vocabulary.is_current() && (!fits || self.numeric.iter().any(is_out_of_place))
+        self.parser.is_current() && (!fits || self.numeric.iter().any(is_out_of_place))
     }
 
     pub fn ragged(&self, line: usize, cells: usize) -> Error {
@@ -36,8 +36,8 @@ impl RowForm<'_> {
     }
 }
 
-pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, vocabulary: CellParser<'a>) -> RowForm<'a> {
-    let rows: Vec<&SampleRow> = match vocabulary.is_current() {
+pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, parser: CellParser<'a>) -> RowForm<'a> {
+    let rows: Vec<&SampleRow> = match parser.is_current() {
         true => without_comments(sample),
         false => sample.iter().collect(),
     };
@@ -47,23 +47,23 @@ pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, vocabulary: CellParser<'
     let widths = sample.iter().filter(|row| row.width == usual);
     let least = widths.map(|row| row.filled_width).max().unwrap_or(0);
     let least = least.max(1);
-    let has_no_number = |row: &&SampleRow| !row.texts().any(|cell| vocabulary.is_number(cell));
+    let has_no_number = |row: &&SampleRow| !row.texts().any(|cell| parser.is_number(cell));
     let data: Vec<SampleRow> = match by_row {
         true => Vec::new(),
         false => regular().skip_while(has_no_number).cloned().collect(),
     };
-    let corner = HeaderSample {
+    let header_sample = HeaderSample {
         rows: &data,
         width: if by_row { 0 } else { least },
         by_row: false,
-        vocabulary,
+        parser,
     };
     // A column that is empty in the sample may fill further down, unless some row ends before it.
     let is_open = !by_row && rows.iter().all(|row| !(least..usual).contains(&row.width));
     RowForm {
-        vocabulary,
+        parser,
         least,
         width: if is_open { usual } else { least },
-        numeric: corner.numeric(0),
+        numeric: header_sample.numeric(0),
     }
 }

@@ -54,7 +54,7 @@ impl CellSummary {
         self.numbers - self.amounts >= self.texts + self.amounts + self.other_marks
     }
 
-    /// Adds the survey of the cells from `offset` on.
+    /// Adds the summary of the cells from `offset` on.
     pub fn append(&mut self, later: Self, offset: usize) {
         let offset = offset as u32;
         self.numbers += later.numbers;
@@ -91,7 +91,7 @@ pub struct Series {
     /// In two's complement, so that they can become symbols where they lie.
     pub digits: Vec<u64>,
     pub places: Vec<u8>,
-    pub survey: CellSummary,
+    pub summary: CellSummary,
 }
 
 impl Series {
@@ -99,7 +99,7 @@ impl Series {
         Self {
             digits: vec![0; length],
             places: vec![0; length],
-            survey: CellSummary::default(),
+            summary: CellSummary::default(),
         }
     }
 }
@@ -117,7 +117,7 @@ pub struct SeriesBuilder<'a> {
     pub digits: &'a mut [u64],
     pub places: &'a mut [u8],
     pub mark: DecimalMark,
-    pub survey: CellSummary,
+    pub summary: CellSummary,
 }
 
 impl SeriesBuilder<'_> {
@@ -128,7 +128,7 @@ impl SeriesBuilder<'_> {
         text: &str,
         cells: &[Extent],
         spot: impl Fn(usize) -> CellPosition,
-        vocabulary: CellParser,
+        parser: CellParser,
     ) {
         let (mark, mut numbers, mut showing) = (self.mark, 0, 0);
         let bytes = text.as_bytes();
@@ -143,34 +143,34 @@ impl SeriesBuilder<'_> {
                 .or_else(|| fast_numbers::read_float(bytes, cell.range(), mark))
                 .or_else(|| fast_numbers::read_long(&bytes[cell.range()], mark));
             if let Some(number) = number
-                && (self.survey.ambiguous[mark as usize].is_some() || !number.ambiguous)
-                && !vocabulary.numbers_can_be_missing
+                && (self.summary.ambiguous[mark as usize].is_some() || !number.ambiguous)
+                && !parser.numbers_can_be_missing
             {
                 self.digits[first + index] = number.digits as u64;
                 self.places[first + index] = number.places;
                 numbers += 1;
                 showing += usize::from(number.has_mark & !number.ambiguous);
             } else {
-                self.add_any(&cell.read(text), spot(index), vocabulary);
+                self.add_any(&cell.read(text), spot(index), parser);
             }
         }
-        self.survey.numbers += numbers;
-        self.survey.showing[mark as usize] += showing;
+        self.summary.numbers += numbers;
+        self.summary.showing[mark as usize] += showing;
     }
 
     #[inline(never)]
-    fn add_any(&mut self, cell: &str, spot: CellPosition, vocabulary: CellParser) {
-        let (survey, position) = (&mut self.survey, spot.position);
-        if vocabulary.is_missing(cell) {
-            survey.other_marks += usize::from(!is_not_available(cell));
-            return survey.missing.push(position as u32);
+    fn add_any(&mut self, cell: &str, spot: CellPosition, parser: CellParser) {
+        let (summary, position) = (&mut self.summary, spot.position);
+        if parser.is_missing(cell) {
+            summary.other_marks += usize::from(!is_not_available(cell));
+            return summary.missing.push(position as u32);
         }
         let specimen = || ExampleCell {
             line: spot.line,
             column: spot.column,
             text: cell.into(),
         };
-        let amount = vocabulary.amount(cell);
+        let amount = parser.amount(cell);
         let has = |mark: DecimalMark| amount.figure.as_bytes().contains(&mark.byte());
         let (mark, other) = (self.mark, self.mark.other());
         let value = amount.value(mark);
@@ -179,38 +179,38 @@ impl SeriesBuilder<'_> {
             false => value,
         };
         let mut show = |mark: DecimalMark| {
-            survey.showing[mark as usize] += 1;
-            survey.grouping[mark as usize] |= has(mark.other());
+            summary.showing[mark as usize] += 1;
+            summary.grouping[mark as usize] |= has(mark.other());
         };
         match (value, other_value) {
             (Err(Flaw::NotANumber), Err(Flaw::NotANumber)) => {
                 match suffix(cell) {
-                    Some(_) => survey.first_suffixed.get_or_insert_with(specimen),
-                    None => survey.first_text.get_or_insert_with(specimen),
+                    Some(_) => summary.first_suffixed.get_or_insert_with(specimen),
+                    None => summary.first_text.get_or_insert_with(specimen),
                 };
-                return survey.texts += 1;
+                return summary.texts += 1;
             }
             (_, Err(Flaw::NotANumber)) => show(mark),
             (Err(Flaw::NotANumber), _) => show(other),
             _ if value != other_value => {
                 let written = if has(mark) { mark } else { other };
-                survey.ambiguous[written as usize].get_or_insert_with(specimen);
+                summary.ambiguous[written as usize].get_or_insert_with(specimen);
             }
             _ => {}
         }
-        survey.numbers += 1;
+        summary.numbers += 1;
         let is_amount = amount.figure.len() < cell.len()
             && [mark, other].map(|it| number::parse(cell, it)) == [Err(Flaw::NotANumber); 2];
-        survey.amounts += usize::from(is_amount);
+        summary.amounts += usize::from(is_amount);
         if let Some(currency) = amount.currency {
-            survey.add_currency(currency);
+            summary.add_currency(currency);
         }
         match value.map(|number| (number, shortened(number))) {
             Ok((_, Some((digits, places)))) => {
                 (self.digits[position], self.places[position]) = (digits as u64, places)
             }
-            Ok((number, None)) => survey.long.push((position as u32, number)),
-            Err(flaw) => drop(survey.flawed.get_or_insert_with(|| (specimen(), flaw))),
+            Ok((number, None)) => summary.long.push((position as u32, number)),
+            Err(flaw) => drop(summary.flawed.get_or_insert_with(|| (specimen(), flaw))),
         }
     }
 }

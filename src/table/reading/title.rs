@@ -13,10 +13,10 @@ pub fn title_rows(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> usi
     if source.skip.is_some() {
         return 0;
     }
-    let (vocabulary, width) = (form.vocabulary, form.least);
+    let (parser, width) = (form.parser, form.least);
     let is_title = |(row, next): &(&SampleRow, &SampleRow)| {
         let alone = row.filled_width == 1 && (width > 1 || next.line > row.last_line + 1);
-        vocabulary.is_text(row.cell(0)) && (alone || row.width < width)
+        parser.is_text(row.cell(0)) && (alone || row.width < width)
     };
     let plain = rows.iter().tuple_windows().take_while(is_title).count();
     // Above a row of names, any line that does not fit is a title too.
@@ -25,26 +25,29 @@ pub fn title_rows(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> usi
     };
     let mut above_data = rows
         .iter()
-        .take_while(|row| !all_numeric(row, &|cell| !vocabulary.is_text(cell)));
-    let names = above_data.position(|row| all_numeric(row, &|cell| vocabulary.is_text(cell)));
+        .take_while(|row| !all_numeric(row, &|cell| !parser.is_text(cell)));
+    let names = above_data.position(|row| all_numeric(row, &|cell| parser.is_text(cell)));
     let misfit = rows[..names.unwrap_or(0)]
         .iter()
         .rposition(|row| !row.fits(width));
     match misfit {
-        Some(last) if vocabulary.is_current() => plain.max(last + 1),
+        Some(last) if parser.is_current() => plain.max(last + 1),
         _ => plain,
     }
 }
 
 /// Whether the first row is a title such as `Sales,2024`, with the header below it.
-pub fn is_dated_title(corner: &HeaderSample) -> bool {
-    let (first, vocabulary) = (&corner.rows[0], corner.vocabulary);
-    let numbers = first.texts().filter(|cell| vocabulary.is_number(cell));
-    let is_name = |cell: &str| vocabulary.is_text(cell);
-    vocabulary.is_text(first.cell(0))
+pub fn is_dated_title(header_sample: &HeaderSample) -> bool {
+    let (first, parser) = (&header_sample.rows[0], header_sample.parser);
+    let numbers = first.texts().filter(|cell| parser.is_number(cell));
+    let is_name = |cell: &str| parser.is_text(cell);
+    parser.is_text(first.cell(0))
         && numbers.count() == 1
-        && corner.is_labels(1)
-        && corner.rows[1].texts().take(corner.width).all(is_name)
+        && header_sample.is_labels(1)
+        && header_sample.rows[1]
+            .texts()
+            .take(header_sample.width)
+            .all(is_name)
 }
 
 /// Whether the first row names every column but the first, as R's `write.table` leaves it.
@@ -52,19 +55,19 @@ pub fn is_above_row_names(rows: &[SampleRow], form: &RowForm) -> bool {
     let [header, body @ ..] = rows else {
         return false;
     };
-    let (vocabulary, names) = (form.vocabulary, || body.iter().map(|row| row.cell(0)));
+    let (parser, names) = (form.parser, || body.iter().map(|row| row.cell(0)));
     let counts_from = |first: usize| {
         names()
             .zip(first..)
             .all(|(name, at)| name.parse() == Ok(at))
     };
     let are_labels = body.iter().all(|row| row.starts_quoted)
-        || names().all(|name| vocabulary.is_text(name))
+        || names().all(|name| parser.is_text(name))
         || (body.len() > 1 && (counts_from(0) || counts_from(1)));
-    let is_data = |row: &SampleRow| row.texts().skip(1).any(|cell| !vocabulary.is_text(cell));
+    let is_data = |row: &SampleRow| row.texts().skip(1).any(|cell| !parser.is_text(cell));
     header.width + 1 == form.least
         && (header.width > 1 || header.starts_quoted)
-        && header.texts().all(|name| vocabulary.is_text(name))
+        && header.texts().all(|name| parser.is_text(name))
         && body
             .first()
             .is_some_and(|row| row.line == header.last_line + 1 && is_data(row))
@@ -93,14 +96,14 @@ pub fn unnamed_column(
 /// that it names and the first of its cells that is a name.
 pub fn commented_header<'a>(
     comments: &'a [SampleRow<'a>],
-    corner: &HeaderSample,
+    header_sample: &HeaderSample,
 ) -> Option<(&'a SampleRow<'a>, usize, usize)> {
-    let (first, vocabulary) = (&corner.rows[0], corner.vocabulary);
+    let (first, parser) = (&header_sample.rows[0], header_sample.parser);
     let comment = comments.iter().rfind(|row| row.line < first.line)?;
-    let hash = usize::from(comment.cell(0) == "#" && comment.filled_width > corner.width);
-    let names_all = comment.filled_width == corner.width + hash
-        && (corner.width == 1 || comment.texts().skip(1).any(|it| vocabulary.is_text(it)));
-    let is_data = corner.has_header(&mut Vec::new()) == Ok(false);
+    let hash = usize::from(comment.cell(0) == "#" && comment.filled_width > header_sample.width);
+    let names_all = comment.filled_width == header_sample.width + hash
+        && (header_sample.width == 1 || comment.texts().skip(1).any(|it| parser.is_text(it)));
+    let is_data = header_sample.has_header(&mut Vec::new()) == Ok(false);
     (names_all && is_data).then_some((comment, 0, hash))
 }
 
@@ -124,7 +127,7 @@ pub fn check_title(
         "line {line} may head one column with decimal commas, or be a title above two; pass --decimal comma or --skip {line}"
     );
     require!(
-        title.filled_width == 1 && (title.width < width || !form.vocabulary.is_text(first.cell(0))),
+        title.filled_width == 1 && (title.width < width || !form.parser.is_text(first.cell(0))),
         Data,
         "line {line} does not fill the table's {width} columns; fill it in, or pass --skip {line} if it is a title"
     );
