@@ -47,10 +47,8 @@ impl ConnectOptions {
         if self.connect.is_empty() {
             return Ok(options.scenario()?.into());
         }
-        let (addresses, wait) = (
-            address_list::addresses(&self.connect)?,
-            Duration::from_secs(self.timeout),
-        );
+        let addresses = address_list::addresses(&self.connect)?;
+        let wait = Duration::from_secs(self.timeout);
         let (connection, scenario) = options.served_scenario(|tolerance| {
             console::with_progress(|progress| {
                 ServerGroup::connect(addresses, tolerance, wait, progress)

@@ -167,11 +167,9 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
 }
 
 fn demand(walk: &Walkthrough) -> Vec<String> {
-    let (story, names, rows) = (
-        walk.story(Eyes::User),
-        &walk.labels.names,
-        walk.setting().shape.combinations(),
-    );
+    let story = walk.story(Eyes::User);
+    let names = &walk.labels.names;
+    let rows = walk.setting().shape.combinations();
     let mut lines: Vec<String> = match walk.labels.typed.is_empty() {
         true => (0..rows.min(SHOWN_ROWS))
             .map(|row| story.line_text(DEMAND, row, 1).to_string())

@@ -85,10 +85,8 @@ pub fn disguise(setup: &Setup, disguise: &Relabelling) -> Option<String> {
 /// What a server can or cannot tell from two demands' rows, in a sentence or three.
 pub fn contrast(design: &Design, contrast: &Contrast) -> String {
     // `Server 1+2` is the two as one.
-    let (setup, server) = (
-        design.setup(),
-        contrast.servers.iter().map(|server| server + 1).join("+"),
-    );
+    let setup = design.setup();
+    let server = contrast.servers.iter().map(|server| server + 1).join("+");
     let [first, second] = contrast
         .tables
         .map(|table| want(&design.tables()[table].want));

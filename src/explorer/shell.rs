@@ -81,10 +81,8 @@ impl Shell {
         job: Option<&Progress>,
         body: impl FnOnce(&mut Frame, Rect, &Hotspots),
     ) {
-        let (hotspots, messages) = (
-            Hotspots::default(),
-            self.lasting.iter().chain(&self.messages),
-        );
+        let hotspots = Hotspots::default();
+        let messages = self.lasting.iter().chain(&self.messages);
         let footer = footer::lines(
             messages,
             job,

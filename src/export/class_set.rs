@@ -78,14 +78,12 @@ impl ClassSet {
                 );
             }
             // A sheet works through the first block.
-            let (result, shown) = (
-                session.walk.run.result(),
-                session
-                    .walk
-                    .run
-                    .length()
-                    .min(session.walk.setting().block_length),
-            );
+            let result = session.walk.run.result();
+            let shown = session
+                .walk
+                .run
+                .length()
+                .min(session.walk.setting().block_length);
             let places = || (0..result.len()).cartesian_product(0..shown);
             let name = |(row, at): (usize, usize)| {
                 format!(

@@ -49,10 +49,8 @@ pub fn unseen(name: &str) -> Option<String> {
 /// The offset of the first stray, and what to say of it. Strings and comments may hold anything.
 pub fn first(text: &str) -> Option<(usize, String)> {
     Source::new(text).lex().find_map(|token| {
-        let (offset, source) = (
-            token.span().start(),
-            &text[token.span().start()..token.span().end()],
-        );
+        let offset = token.span().start();
+        let source = &text[token.span().start()..token.span().end()];
         let cause = match token.kind() {
             TokenKind::Comment | TokenKind::MlBasicString | TokenKind::MlLiteralString => None,
             // A curly quote may have been meant to close it.

@@ -43,16 +43,14 @@ pub fn compile(
         Data,
         "line 1: a lesson has 1 to {MAX_PAGES} [[page]] tables"
     );
-    let (compiler, mut pages) = (
-        PageReader {
-            defaults: FormatDefaults::of_format(keys.format),
-            text,
-            folder,
-            seed,
-            progress,
-        },
-        Vec::<Page>::new(),
-    );
+    let compiler = PageReader {
+        defaults: FormatDefaults::of_format(keys.format),
+        text,
+        folder,
+        seed,
+        progress,
+    };
+    let mut pages = Vec::<Page>::new();
     for page in keys.page {
         pages.push(compiler.page(page, pages.last())?);
     }
@@ -181,10 +179,8 @@ impl PageReader<'_> {
             })?,
         ];
         let mut named = named.into_iter().flatten();
-        let (first, screens) = (
-            named.next(),
-            named.count() + usize::from(keys.screen != ScreenKey::Steps),
-        );
+        let first = named.next();
+        let screens = named.count() + usize::from(keys.screen != ScreenKey::Steps);
         self.at_span(page, || {
     require!(first.is_none() || screens == 0, Data, "a page has only one of screen, design, design_file and puzzle");
     let is_about_a_run = keys.predict.is_some() || keys.cancel.is_some() || keys.leak.is_some();

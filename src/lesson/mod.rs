@@ -118,10 +118,8 @@ impl Lesson {
             BUILT_IN.len(),
             BUILT_IN.iter().map(|(name, _)| name).join(", ")
         );
-        let (text, folder) = (
-            document::read(path, MEBIBYTE)?,
-            path.parent().unwrap_or(Path::new("")),
-        );
+        let text = document::read(path, MEBIBYTE)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
         let compiled = file::compile(&text, folder, seed, progress)
             .map_err(|error| errors::about(path, error))?;
         Ok(lesson(name, LessonOrigin::File, compiled))

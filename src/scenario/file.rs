@@ -181,17 +181,15 @@ impl ScenarioKeys {
             database,
         }) = self.pinned
         {
-            (scenario.pins, scenario.database) = (
-                Pins {
-                    points,
-                    masks,
-                    scales,
-                    shuffles,
-                    signs,
-                    matrices,
-                },
-                database,
-            );
+            scenario.pins = Pins {
+                points,
+                masks,
+                scales,
+                shuffles,
+                signs,
+                matrices,
+            };
+            scenario.database = database;
         }
         Ok(scenario)
     }
@@ -261,10 +259,8 @@ pub fn load(path: &Path) -> Result<Scenario> {
         "{} is a table, not a scenario; pass it with --data",
         path.display()
     );
-    let (text, folder) = (
-        document::read(path, MAX_BYTES)?,
-        path.parent().unwrap_or(Path::new("")),
-    );
+    let text = document::read(path, MAX_BYTES)?;
+    let folder = path.parent().unwrap_or(Path::new(""));
     document::parse::<ScenarioKeys>(&text, FormatDefaults::LATEST_FORMAT)
         .and_then(|keys| keys.whole(folder))
         .map_err(|error| errors::about(path, error))

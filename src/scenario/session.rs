@@ -186,10 +186,8 @@ impl Prepared {
     }
 
     pub(super) fn database(&self) -> Result<Arc<Database>> {
-        let (field, messages) = (
-            self.user.demand().field(),
-            self.user.setting().shape.messages(),
-        );
+        let field = self.user.demand().field();
+        let messages = self.user.setting().shape.messages();
         match (&self.table, &self.scenario.database) {
             (Some(table), pinned) => {
                 require!(

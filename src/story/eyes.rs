@@ -29,15 +29,14 @@ impl Walkthrough {
 
     /// The pictures that a handout has: the GRS step's columns, if it has that step, and the rate.
     pub fn printed_pictures(&self) -> (Option<Grid>, RateBars) {
-        let (story, last) = (
-            UserStory {
-                walk: self,
-                working: self.working(),
-            },
-            self.timeline
-                .find(SUPER_MESSAGES.key)
-                .filter(|_| self.setting().grs_step),
-        );
+        let story = UserStory {
+            walk: self,
+            working: self.working(),
+        };
+        let last = self
+            .timeline
+            .find(SUPER_MESSAGES.key)
+            .filter(|_| self.setting().grs_step);
         (
             last.and_then(|section| {
                 story.working.narrator().picture(

@@ -32,10 +32,8 @@ const COLLUDING: &str =
 
 /// The symbols of the capacity screen.
 pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
-    let (super_messages, ratio) = (
-        shape.super_messages(),
-        Fraction::new(shape.super_messages(), shape.combinations()),
-    );
+    let super_messages = shape.super_messages();
+    let ratio = Fraction::new(shape.super_messages(), shape.combinations());
     let phi = format!(
         "Φ({}/{}, {}): {}",
         shape.colluders(),

@@ -106,10 +106,8 @@ impl Overlap {
             .filter(|&it| first[it] == second[it])
             .collect_vec();
         // Points do not repeat, so each has fewer values left than the one before.
-        let (equal, options) = (
-            messages.len(),
-            (field.modulus() + 1 - messages.len() as u64) as f64,
-        );
+        let equal = messages.len();
+        let options = (field.modulus() + 1 - messages.len() as u64) as f64;
         Self::of(InCommon::Points { messages }, equal, total, options)
     }
 

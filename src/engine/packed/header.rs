@@ -49,11 +49,9 @@ fn take<const LENGTH: usize>(bytes: &mut &[u8]) -> Result<[u8; LENGTH]> {
 
 impl Header {
     pub fn write(&self, out: &mut Vec<u8>) {
-        let (parameters, shape, name) = (
-            &self.parameters,
-            self.parameters.shape,
-            self.parameters.scheme.about().name,
-        );
+        let parameters = &self.parameters;
+        let shape = self.parameters.shape;
+        let name = self.parameters.scheme.about().name;
         out.extend(MAGIC);
         let tolerance = Some(shape.tolerance()).filter(|&it| it != Tolerance::NONE);
         out.push(tolerance.map_or(1, |_| FORMAT));

@@ -67,10 +67,8 @@ pub fn puzzles(course_progress: &CourseProgress, present: Option<&Puzzle>) -> Me
         .iter()
         .position(|it| present.is_some_and(|present| present.name == it.name));
     let puzzles = puzzles.into_iter().map(|puzzle| {
-        let (title, is_finished) = (
-            puzzle.title.clone(),
-            course_progress.has(Exercise::Puzzle, &puzzle.name),
-        );
+        let title = puzzle.title.clone();
+        let is_finished = course_progress.has(Exercise::Puzzle, &puzzle.name);
         let mut item = MenuItem::new(&title, "", move |_| design(puzzle.clone().into()));
         item.is_finished = Some(is_finished);
         item

@@ -57,13 +57,9 @@ impl Screens {
         let is_of_course = matches!(lesson.origin, LessonOrigin::Catalogue(_));
         let left_at = Some(self.course_progress.attempt(&lesson.name).page)
             .filter(|&it| is_of_course && page.is_none() && it > 1);
-        (self.overlay, self.course) = (
-            None,
-            Some(ActiveLesson::new(
-                lesson,
-                page.or(left_at.map(|it| it - 1)).unwrap_or(0),
-            )),
-        );
+        let page = page.or(left_at.map(|it| it - 1)).unwrap_or(0);
+        self.overlay = None;
+        self.course = Some(ActiveLesson::new(lesson, page));
         left_at.map(|_| Message::calm("You left off here; N turns back."))
     }
 

@@ -133,8 +133,8 @@ impl ServerState {
         let Some(listed) = self.inbox.find(number).cloned() else {
             return;
         };
-        let (server_query, mut steps) =
-            (listed.served.asked.server_query(), StepsScreen::default());
+        let server_query = listed.served.asked.server_query();
+        let mut steps = StepsScreen::default();
         let received_story = server_query.map(|it| {
             ReceivedStory::new(
                 it.clone(),

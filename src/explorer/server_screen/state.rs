@@ -251,10 +251,8 @@ impl Program for ServerScreen {
     }
 
     fn draw(&self, frame: &mut Frame, theme: Theme) {
-        let (scene, status) = (
-            &self.scene,
-            view::status(&self.scene, theme, frame.area().width),
-        );
+        let scene = &self.scene;
+        let status = view::status(&self.scene, theme, frame.area().width);
         self.shell.draw(
             frame,
             theme,

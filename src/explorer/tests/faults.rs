@@ -77,10 +77,8 @@ fn every_step_of_every_scheme_is_told_with_a_silent_or_a_lying_server() {
 #[test]
 fn a_servers_own_view_does_not_change_with_what_the_others_do() {
     let view = |mute: &[usize], corrupt: &[usize]| {
-        let (mute, corrupt) = (
-            Some(mute.iter().copied().collect()),
-            Some(corrupt.iter().copied().collect()),
-        );
+        let mute = Some(mute.iter().copied().collect());
+        let corrupt = Some(corrupt.iter().copied().collect());
         let mut app = App::new(session(Changes {
             silent: Some(1),
             lying: Some(1),

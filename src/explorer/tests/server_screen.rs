@@ -93,10 +93,8 @@ fn a_query_arrives_with_all_its_rows_in_sight() {
 #[test]
 fn a_forged_query_is_told_and_audited_like_any_other() {
     let each = std::env::var("PLT_FORGERIES").map_or(3, |it| it.parse().unwrap());
-    let (mut post, mut rng) = (
-        ShownServer::served(Changes::default()),
-        chacha20::ChaCha8Rng::seed_from_u64(1),
-    );
+    let mut post = ShownServer::served(Changes::default());
+    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
     for (name, combinations) in itertools::iproduct!(scheme_names(), [1, 2]) {
         let scenario = Scenario::from_changes(random(name, [2, 4, 3, combinations])).unwrap();
         let Ok(honest) = Session::new(scenario, None, &Progress::default()) else {
@@ -109,10 +107,8 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
         let forgeries = (0..50 * each).filter_map(|_| {
             let mut bytes = sound.clone();
             let from = rng.random_range(41..bytes.len());
-            let (length, byte) = (
-                rng.random_range(1..30),
-                rng.random::<u8>() >> rng.random_range(0..8),
-            );
+            let length = rng.random_range(1..30);
+            let byte = rng.random::<u8>() >> rng.random_range(0..8);
             bytes[from..]
                 .iter_mut()
                 .take(length)

@@ -24,10 +24,8 @@ impl ShownServer {
     pub fn served(changes: Changes) -> Self {
         let scenario = Scenario::from_changes(changes).unwrap();
         let served = Arc::new(scenario.served(&Progress::default()).unwrap().0);
-        let (shared_inbox, socket) = (
-            SharedInbox::default(),
-            TcpListener::bind("127.0.0.1:0").unwrap(),
-        );
+        let shared_inbox = SharedInbox::default();
+        let socket = TcpListener::bind("127.0.0.1:0").unwrap();
         let outbox = shared_inbox.clone();
         let server = RunningServer::start(
             socket,
@@ -93,10 +91,8 @@ pub fn two_shown_servers() -> [ShownServer; 2] {
 }
 
 pub fn connect(posts: &[ShownServer], changes: Changes) -> App {
-    let (addresses, progress) = (
-        posts.iter().map(|it| it.server.address.clone()),
-        Progress::default(),
-    );
+    let addresses = posts.iter().map(|it| it.server.address.clone());
+    let progress = Progress::default();
     let group = ServerGroup::connect(
         addresses.collect(),
         Default::default(),

@@ -34,10 +34,8 @@ pub fn fill<T>(
 
 /// `↑3 ↓12`: how many items lie before and after those that show.
 pub fn beyond<T>(shown: &BTreeMap<usize, T>, count: usize) -> String {
-    let (above, below) = (
-        shown.keys().next().copied().unwrap_or(0),
-        shown.keys().last().map_or(0, |last| count - last - 1),
-    );
+    let above = shown.keys().next().copied().unwrap_or(0);
+    let below = shown.keys().last().map_or(0, |last| count - last - 1);
     let side = |arrow: char, items: usize| {
         (items > 0).then(|| format!("{arrow}{}", crate::engine::wording::count(items)))
     };

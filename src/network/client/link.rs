@@ -93,10 +93,8 @@ pub fn run_all(
 impl ServerRequest {
     /// `wait` is for a link on which nothing moves. A true server hangs up after [`CONNECTION_TIME`].
     async fn run(&self, wait: Duration) -> Result<Fetched, LinkError> {
-        let (moved, longest) = (
-            || Some(self.counter.up() + self.counter.down()),
-            wait.max(CONNECTION_TIME),
-        );
+        let moved = || Some(self.counter.up() + self.counter.down());
+        let longest = wait.max(CONNECTION_TIME);
         let work = async {
             if let Some(admit) = &self.admission {
                 admit(self.persist(None, wait.min(SILENCE)).await?)?;

@@ -149,8 +149,8 @@ impl MockServer {
         let seen = queries.clone();
         socket.set_nonblocking(true).unwrap();
         let work = async move {
-            let (socket, mut ignored) =
-                (tokio::net::TcpListener::from_std(socket).unwrap(), vec![]);
+            let socket = tokio::net::TcpListener::from_std(socket).unwrap();
+            let mut ignored = vec![];
             loop {
                 let Ok(mut stream) = acceptor.accept(socket.accept().await.unwrap().0).await else {
                     continue;

@@ -51,10 +51,8 @@ impl<'a> Comparison<'a> {
             names,
             typed: &[],
         });
-        let (servers, timeline) = (
-            &witness.servers,
-            Timeline::new(&user.setting, user.block_length(), false),
-        );
+        let servers = &witness.servers;
+        let timeline = Timeline::new(&user.setting, user.block_length(), false);
         let is_shown =
             |topic: Topic| topic != SETTING && (topic.is_secret() || !servers.is_empty());
         let chapters = timeline.chapters().filter(|(topic, _)| is_shown(*topic));

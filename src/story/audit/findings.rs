@@ -134,10 +134,8 @@ impl Audit {
         let Some(place) = guess.favourite() else {
             return Some("Expecting small coefficients singles out no W here.".into());
         };
-        let (support, opening) = (
-            &self.candidates[place].support,
-            "A server that expects small coefficients",
-        );
+        let support = &self.candidates[place].support;
+        let opening = "A server that expects small coefficients";
         let modulus = self.observation.setting().field.modulus();
         let outcome = match real {
             _ if self.is_sample() => {

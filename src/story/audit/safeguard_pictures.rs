@@ -126,10 +126,8 @@ struct Lookalikes {
 impl Lookalikes {
     fn of(audit: &Audit) -> Option<Self> {
         let (user, server, is_miniature) = stand_in(audit).ok()?;
-        let (shape, observation) = (
-            user.setting().shape,
-            Observation::new(&user, &[server], false).ok()?,
-        );
+        let shape = user.setting().shape;
+        let observation = Observation::new(&user, &[server], false).ok()?;
         let supports: Vec<Vec<usize>> = (0..shape.messages())
             .combinations(shape.support())
             .take(CANDIDATES)

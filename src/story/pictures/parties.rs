@@ -73,10 +73,8 @@ impl Parties {
         servers: impl Iterator<Item = Party>,
     ) -> Self {
         let (shape, servers) = (setting.shape, servers.take(MOST).collect::<Vec<Party>>());
-        let (now, parts) = (
-            timeline.locate(at).0.activity.phase(),
-            plan(setting, timeline),
-        );
+        let now = timeline.locate(at).0.activity.phase();
+        let parts = plan(setting, timeline);
         let current = parts
             .iter()
             .rposition(|(phase, _)| *phase <= now && now < Phase::Result);

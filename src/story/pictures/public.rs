@@ -19,10 +19,8 @@ const SHORT_MIX: usize = 2;
 /// The first `shown` vectors Q.
 pub fn vectors(query: &Query, names: &Names, shown: usize) -> Option<Grid> {
     let vectors = query.functions.vectors()?;
-    let (messages, rows) = (
-        excerpt([], vectors.width()),
-        excerpt(shown.checked_sub(1), shown),
-    );
+    let messages = excerpt([], vectors.width());
+    let rows = excerpt(shown.checked_sub(1), shown);
     let row = |&row: &usize| {
         let spots = messages
             .iter()
@@ -51,15 +49,11 @@ pub fn decoys(
     focus: usize,
     wanted: Option<usize>,
 ) -> Option<Grid> {
-    let (vectors, beta, field) = (
-        query.functions.vectors()?,
-        query.functions.beta()?,
-        query.field,
-    );
-    let (messages, functions) = (
-        excerpt([], vectors.width()),
-        excerpt(wanted.into_iter().chain([focus]), beta.height()),
-    );
+    let vectors = query.functions.vectors()?;
+    let beta = query.functions.beta()?;
+    let field = query.field;
+    let messages = excerpt([], vectors.width());
+    let functions = excerpt(wanted.into_iter().chain([focus]), beta.height());
     let row = |&index: &usize| {
         let is_wanted = wanted == Some(index);
         let spot = |&message: &usize| match field.sum_products(

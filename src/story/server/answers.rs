@@ -35,10 +35,8 @@ impl ServerStory<'_> {
                 row,
             }]),
             (Conduct::Lying, Some(lie)) => {
-                let (sent, truth) = (
-                    self.answer[place],
-                    field.sub(self.answer[place], lie.offset),
-                );
+                let sent = self.answer[place];
+                let truth = field.sub(self.answer[place], lie.offset);
                 let note = self.working_note(place, truth, String::new());
                 let sentence = format!(
                     "The row comes to {truth}, and it returns {sent}. One symbol looks like any other."
@@ -105,12 +103,11 @@ impl ServerStory<'_> {
 
     /// The terms of the sent row in this place, each with what it reads.
     fn operands(&self, database: &Database, place: usize) -> Vec<(Term, Symbol)> {
-        let (terms, server) = (
-            self.query
-                .layout
-                .terms(self.query.layout.sent()[place] as usize),
-            Server::new(database),
-        );
+        let terms = self
+            .query
+            .layout
+            .terms(self.query.layout.sent()[place] as usize);
+        let server = Server::new(database);
         let terms = terms
             .into_iter()
             .filter(|&term| sent_coefficient(self.query, term) != 0);
@@ -159,10 +156,8 @@ impl ServerStory<'_> {
         term: Term,
         operand: Symbol,
     ) -> Option<(Formula, Vec<String>)> {
-        let (field, position) = (
-            self.setting.field,
-            self.query.slots.positions().get(term.slot)?.position as usize,
-        );
+        let field = self.setting.field;
+        let position = self.query.slots.positions().get(term.slot)?.position as usize;
         let coefficients = self.query.functions.vectors().and(Some(
             self.query.functions.coefficients(field, term.function),
         ))?;

@@ -118,10 +118,8 @@ impl ServerStory<'_> {
     }
 
     pub fn round_note(&self, round: usize) -> Note {
-        let (rows, sent) = (
-            self.query.layout.round(round),
-            self.query.layout.sent_in(round),
-        );
+        let rows = self.query.layout.round(round);
+        let sent = self.query.layout.sent_in(round);
         let slots = match self.query.slots {
             _ if self.query.block_length == 1 => "Each is one combination of the messages.",
             Slots::Positions(_) => self.setting.framing().positions,

@@ -195,10 +195,8 @@ impl Story for ServerStory<'_> {
     fn row(&self, at: usize, _server: usize, index: usize) -> RowView {
         let layout = &self.query.layout;
         let row = layout.sent()[index] as usize;
-        let (round, answered) = (
-            layout.round_of(row),
-            value_step(self.setting, self.timeline, self.server, row) <= at,
-        );
+        let round = layout.round_of(row);
+        let answered = value_step(self.setting, self.timeline, self.server, row) <= at;
         RowView {
             cell: Cell::Row {
                 server: self.server,

@@ -199,10 +199,8 @@ pub trait Story {
 
     /// How many rows a server has been sent, and how many of them it has answered.
     fn traffic(&self, at: usize, server: usize) -> (usize, usize) {
-        let (layout, rounds) = (
-            &self.setting().layout,
-            self.timeline().done(Activity::Round, at),
-        );
+        let layout = &self.setting().layout;
+        let rounds = self.timeline().done(Activity::Round, at);
         if rounds == 0 || server >= self.setting().asked_servers() {
             return (0, 0);
         }

@@ -33,10 +33,8 @@ impl UserStory<'_> {
     }
 
     pub fn decode_note(&self, place: usize) -> Note {
-        let ((target, recipe), (lane, index)) = (
-            self.decoding(place),
-            self.working.user.decoder().decoded_at(place),
-        );
+        let (target, recipe) = self.decoding(place);
+        let (lane, index) = self.working.user.decoder().decoded_at(place);
         let name = self.source_name(target, false);
         let note = Note::new(
             format!("Decode {name}"),
@@ -113,10 +111,8 @@ impl UserStory<'_> {
 
     fn restoring(&self, step: usize) -> (Operand, Recipe) {
         let restored = self.setting().layout.restored();
-        let (server, row) = (
-            step / restored.len(),
-            restored[step % restored.len()] as usize,
-        );
+        let server = step / restored.len();
+        let row = restored[step % restored.len()] as usize;
         let terms = self.working.user.plan.restoring(row).into_iter();
         (
             Operand::Row { server, row },
@@ -127,8 +123,8 @@ impl UserStory<'_> {
     }
 
     pub fn decoding(&self, place: usize) -> (Operand, Recipe) {
-        let ((lane, index), mut recipe) =
-            (self.working.user.decoder().decoded_at(place), Recipe::new());
+        let (lane, index) = self.working.user.decoder().decoded_at(place);
+        let mut recipe = Recipe::new();
         self.working.user.plan.decoding(lane, index, &mut recipe);
         (Operand::Decoded { lane, index }, recipe)
     }

@@ -66,10 +66,8 @@ impl UserStory<'_> {
 
     fn demand_picture(&self) -> Grid {
         let (demand, shape) = (&self.working.user.demand, self.setting().shape);
-        let (messages, rows) = (
-            excerpt(demand.support().iter().copied(), shape.messages()),
-            excerpt([], shape.combinations()),
-        );
+        let messages = excerpt(demand.support().iter().copied(), shape.messages());
+        let rows = excerpt([], shape.combinations());
         let row = |&row: &usize| {
             let weights = demand.widened_row(row);
             let spots = messages

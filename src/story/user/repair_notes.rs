@@ -31,10 +31,8 @@ impl UserStory<'_> {
 
     /// What the repair makes of it: the value at this server of the curve that the decoder used.
     pub fn mended(&self, server: usize, row: usize) -> Symbol {
-        let (field, essential) = (
-            self.setting().field,
-            self.setting().shape.essential_servers(),
-        );
+        let field = self.setting().field;
+        let essential = self.setting().shape.essential_servers();
         let values = (0..essential).map(|server| self.value(Operand::Row { server, row }));
         field.sum_products(
             Interpolation::new(field, 0..essential)
@@ -103,10 +101,8 @@ impl UserStory<'_> {
                 )
             };
             let (name, value) = (indexed('S', server), self.mended(server, row));
-            let (formula, numbers) = (
-                written(&|other| indexed('S', other)),
-                written(&|other| self.mended(other, row).into()),
-            );
+            let formula = written(&|other| indexed('S', other));
+            let numbers = written(&|other| self.mended(other, row).into());
             note = note.asking(format!("What is the true {name} = {formula}?"), value);
             note = note.showing(equation(field, [name, formula, numbers, value.into()]));
         }

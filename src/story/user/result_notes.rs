@@ -118,11 +118,9 @@ impl UserStory<'_> {
 
     /// `None` if only real servers hold the database.
     fn comparison_note(&self, row: usize, position: usize) -> Option<Note> {
-        let (field, run, demand) = (
-            self.setting().field,
-            &self.walk.run,
-            &self.working.user.demand,
-        );
+        let field = self.setting().field;
+        let run = &self.walk.run;
+        let demand = &self.working.user.demand;
         let total = run.wanted();
         run.database()?;
         let verdict = match self.walk.trouble() {

@@ -47,11 +47,9 @@ impl UserStory<'_> {
     }
 
     fn row_value(&self, at: usize, server: usize, row: usize) -> RowValue {
-        let (source, timeline, at) = (
-            Operand::Row { server, row },
-            self.timeline(),
-            at.min(self.walk.horizon()),
-        );
+        let source = Operand::Row { server, row };
+        let timeline = self.timeline();
+        let at = at.min(self.walk.horizon());
         let is_repaired = timeline.done(Activity::Repair, at) > row && self.losses().is_none();
         match (
             self.setting().layout.kind(row),
@@ -357,10 +355,8 @@ impl Story for UserStory<'_> {
 
     fn tally(&self, at: usize) -> String {
         let timeline = self.timeline();
-        let (downloaded, whole) = (
-            timeline.done(Activity::Answer, at),
-            timeline.done(Activity::Blocks, at) > 0,
-        );
+        let downloaded = timeline.done(Activity::Answer, at);
+        let whole = timeline.done(Activity::Blocks, at) > 0;
         let mut parts: Vec<String> = Vec::new();
         if let Some(section) = timeline
             .find(Activity::Decode.key())
@@ -384,10 +380,8 @@ impl Story for UserStory<'_> {
             parts[0].insert_str(0, "first block: ");
         }
         if timeline.done(Activity::Check, at) > 0 && self.walk.trouble().is_some() {
-            let (lost, wrong) = (
-                self.walk.run.lost(),
-                self.walk.run.mismatches().unwrap_or(0),
-            );
+            let lost = self.walk.run.lost();
+            let wrong = self.walk.run.mismatches().unwrap_or(0);
             let kinds = [(lost, "lost (?)"), (wrong, "wrong (!)")]
                 .into_iter()
                 .filter(|(symbols, _)| *symbols > 0);

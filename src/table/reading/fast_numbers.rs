@@ -205,13 +205,11 @@ pub fn read_long(cell: &[u8], mark: DecimalMark) -> Option<Plain> {
 
 #[test]
 fn a_float_reads_as_any_long_cell_does() {
-    let (mut quick, digits) = (
-        0,
-        [
-            "9223372036854775807999999999",
-            "0000000012345678901234567890",
-        ],
-    );
+    let mut quick = 0;
+    let digits = [
+        "9223372036854775807999999999",
+        "0000000012345678901234567890",
+    ];
     for (sign, digits, wholes, places, flaw) in
         itertools::iproduct!(["", "-"], digits, 0..10, 0..27, ["", "e1", ".5", "é"])
     {

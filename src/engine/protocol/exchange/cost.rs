@@ -51,10 +51,8 @@ impl Cost {
         let (up, rows) = queries.fold((0, 0), |(up, rows), query| {
             (up + setting.upload_bits(query), rows + query.row_count())
         });
-        let (block, each_block) = (
-            setting.block_length as u64,
-            rows as u64 * setting.symbol_bits(),
-        );
+        let block = setting.block_length as u64;
+        let each_block = rows as u64 * setting.symbol_bits();
         let each_position = setting.shape.messages() as u64 * setting.symbol_bits();
         let saved = (block * each_position)
             .checked_sub(each_block)

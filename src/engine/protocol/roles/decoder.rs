@@ -38,10 +38,8 @@ impl Trace {
 
 /// Why so many answers gave no result.
 pub fn no_agreement(shape: Shape, answers: usize) -> String {
-    let (needed, liars) = (
-        shape.essential_servers() + shape.tolerance().lying,
-        shape.tolerance().lying,
-    );
+    let needed = shape.essential_servers() + shape.tolerance().lying;
+    let liars = shape.tolerance().lying;
     match answers < needed {
         true => format!(
             "only {answers} of the {} servers answered, and {needed} must agree; allow for more silent ones",
@@ -105,8 +103,8 @@ impl Decoder<'_> {
         answers: &'a [Answer],
         length: usize,
     ) -> Result<(Vec<Cow<'a, Answer>>, Vec<usize>)> {
-        let (Setting { field, shape, .. }, blocks) =
-            (self.setting, length.div_ceil(self.setting.block_length));
+        let Setting { field, shape, .. } = self.setting;
+        let blocks = length.div_ceil(self.setting.block_length);
         require!(
             blocks > 0,
             Exchange,

@@ -35,10 +35,8 @@ impl Run {
         sent: impl Fn(usize, &Query, Answer) -> Answer,
         progress: &Progress,
     ) -> Result<Self> {
-        let (unsent, server) = (
-            Transcript::unsent(user, database.length())?,
-            Server::new(&database),
-        );
+        let unsent = Transcript::unsent(user, database.length())?;
+        let server = Server::new(&database);
         let queries = unsent.user().queries();
         let answers = queries
             .enumerate()

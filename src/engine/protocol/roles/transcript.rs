@@ -43,10 +43,8 @@ fn direct(
     positions: Range<usize>,
 ) -> Vec<Symbol> {
     let (demand, mut sums) = (&user.demand, vec![0; positions.len()]);
-    let (field, terms) = (
-        demand.field(),
-        demand.matrix()[combination].iter().zip(demand.support()),
-    );
+    let field = demand.field();
+    let terms = demand.matrix()[combination].iter().zip(demand.support());
     for (&weight, &message) in terms.filter(|(weight, _)| **weight != 0) {
         for (sum, at) in sums.iter_mut().zip(positions.clone()) {
             *sum = field.add(*sum, field.mul(weight, database.symbol(message, at)));
@@ -88,10 +86,8 @@ impl Transcript {
             Ok((repaired, lying)) => (repaired, lying, None),
             // Zeros stand in for what is missing, so that the steps can show what is left.
             Err(error) => {
-                let (setting, blocks) = (
-                    &self.user.setting,
-                    self.length.div_ceil(self.user.block_length()),
-                );
+                let setting = &self.user.setting;
+                let blocks = self.length.div_ceil(self.user.block_length());
                 let unusable = match setting.shape.tolerance().spare() {
                     0 if silent.is_empty() => return Err(error),
                     0 => silent,

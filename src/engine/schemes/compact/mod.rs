@@ -51,11 +51,9 @@ impl Scheme for Compact {
     }
 
     fn size(&self, shape: Shape) -> Size {
-        let (servers, functions, copies) = (
-            shape.servers() as f64,
-            shape.unwanted() as f64 + 1.0,
-            shape.combinations() as f64,
-        );
+        let servers = shape.servers() as f64;
+        let functions = shape.unwanted() as f64 + 1.0;
+        let copies = shape.combinations() as f64;
         let (rows, slots) = rows_and_slots(shape, functions);
         let size = Size::power_block(shape, functions);
         let vectors = (shape.super_messages() * shape.messages()) as f64;
@@ -87,11 +85,9 @@ impl Scheme for Compact {
     }
 
     fn rate_estimate(&self, shape: Shape) -> f64 {
-        let (unwanted, copies, servers) = (
-            shape.unwanted() as f64,
-            shape.combinations() as f64,
-            shape.servers() as f64,
-        );
+        let unwanted = shape.unwanted() as f64;
+        let copies = shape.combinations() as f64;
+        let servers = shape.servers() as f64;
         if shape.servers() == 1 {
             return copies / (unwanted + copies);
         }

@@ -38,11 +38,9 @@ impl Scheme for ModifiedGrs {
 
     fn size(&self, shape: Shape) -> Size {
         let functions = rough_binomial(shape.messages(), shape.support());
-        let (servers, messages, vectors) = (
-            shape.servers() as f64,
-            shape.messages() as f64,
-            shape.super_messages() as f64,
-        );
+        let servers = shape.servers() as f64;
+        let messages = shape.messages() as f64;
+        let vectors = shape.super_messages() as f64;
         let (rows, slots) = rows_and_slots(shape, functions);
         let positions = if shape.servers() == 1 { 0.0 } else { slots };
         Size {

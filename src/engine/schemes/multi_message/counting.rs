@@ -105,11 +105,9 @@ pub fn rate_estimate(shape: Shape) -> f64 {
 /// ln h(shift), where h(s) = Σ_{t≥0} C(s + D·t, K−D) / N^(t+1). The terms rise to one peak and fall,
 /// so the sum runs outward from it until they stop mattering.
 fn ln_series(shape: Shape, shift: usize) -> f64 {
-    let (support, unwanted, ln_servers) = (
-        shape.support() as f64,
-        shape.unwanted() as f64,
-        (shape.servers() as f64).ln(),
-    );
+    let support = shape.support() as f64;
+    let unwanted = shape.unwanted() as f64;
+    let ln_servers = (shape.servers() as f64).ln();
     let ln_term = |term: usize| {
         ln_binomial(shift as f64 + support * term as f64, unwanted) - (term + 1) as f64 * ln_servers
     };

@@ -207,10 +207,8 @@ impl Pass<'_> {
             let used = &mut self.sums_used[server][unwanted
                 .map(|role| 1 << (role - wanted_roles))
                 .sum::<usize>()];
-            let (place, stage) = (
-                *used / table.stages[side_messages.size()],
-                *used % table.stages[side_messages.size()],
-            );
+            let place = *used / table.stages[side_messages.size()];
+            let stage = *used % table.stages[side_messages.size()];
             *used += 1;
             (
                 place + usize::from(place >= server),

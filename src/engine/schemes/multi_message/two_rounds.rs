@@ -19,11 +19,9 @@ fn rows_at_each_server(shape: Shape) -> usize {
 }
 
 pub fn size(shape: Shape) -> Size {
-    let (servers, messages, support) = (
-        shape.servers() as f64,
-        shape.messages() as f64,
-        shape.support() as f64,
-    );
+    let servers = shape.servers() as f64;
+    let messages = shape.messages() as f64;
+    let support = shape.support() as f64;
     let several = f64::from(shape.servers() > 1);
     Size {
         rows: servers * rows_at_each_server(shape) as f64,

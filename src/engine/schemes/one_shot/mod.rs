@@ -39,10 +39,8 @@ impl Scheme for OneShot {
     }
 
     fn size(&self, shape: Shape) -> Size {
-        let (size, rows) = (
-            Size::plain_block(plan::block_length(shape)),
-            (shape.servers() * shape.combinations()) as f64,
-        );
+        let size = Size::plain_block(plan::block_length(shape));
+        let rows = (shape.servers() * shape.combinations()) as f64;
         let upload = rows * size.block * shape.messages() as f64;
         Size {
             rows,

@@ -52,11 +52,9 @@ pub fn shown_point(field: Field, vectors: &Matrix, message: usize) -> Symbol {
 
 impl GrsStep {
     pub fn new(setting: &Setting, demand: &Demand, choices: &Choices) -> Self {
-        let (field, support, points) = (
-            setting.field,
-            demand.support().to_vec(),
-            choices.points.clone(),
-        );
+        let field = setting.field;
+        let support = demand.support().to_vec();
+        let points = choices.points.clone();
         let roots = roots(&points, &support);
         let multipliers = demand.matrix()[0].to_vec();
         let inside = support

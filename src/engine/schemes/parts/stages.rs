@@ -313,10 +313,8 @@ impl SlotAssignment {
     pub fn slot_of(&self, index: usize) -> (Stage, Subset) {
         let size = self.rounds.partition_point(|(first, _)| *first <= index);
         let (first, fresh) = &self.rounds[size - 1];
-        let (table, stages) = (
-            (index - first) / fresh.len(),
-            self.stages.rounds[size - 1].stages,
-        );
+        let table = (index - first) / fresh.len();
+        let stages = self.stages.rounds[size - 1].stages;
         (
             Stage {
                 server: table / stages,

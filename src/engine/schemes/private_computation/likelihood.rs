@@ -62,14 +62,12 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
 /// group: a member in its first slot, and any other as Σ β_f·slot(f) in a second-round stage.
 fn exposed_weights(view: View, stages: &Stages) -> Option<Matrix> {
     let (&(first, first_query), others) = view.queries.get(..=stages.colluders)?.split_first()?;
-    let (field, own) = (
-        view.setting.field,
-        Stage {
-            server: first,
-            size: 1,
-            number: 0,
-        },
-    );
+    let field = view.setting.field;
+    let own = Stage {
+        server: first,
+        size: 1,
+        number: 0,
+    };
     let holder = |&(server, _): &(usize, _)| {
         let is_child = |&stage: &Stage| stage.size == 2 && stages.parents(stage).contains(&own);
         stages

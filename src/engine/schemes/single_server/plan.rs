@@ -23,10 +23,8 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
                 .copied()
                 .unwrap_or(0)
         };
-        let (vectors, weights) = (
-            grs.vectors.clone(),
-            Matrix::from_fn(shape.combinations(), shape.super_messages(), shifted),
-        );
+        let vectors = grs.vectors.clone();
+        let weights = Matrix::from_fn(shape.combinations(), shape.super_messages(), shifted);
         (Construction::Grs(grs), vectors, weights)
     } else {
         let widened = demand.matrix().widened(demand.support(), shape.messages());

@@ -85,10 +85,8 @@ pub fn draw(
         ]
     };
     let line = |(&place, (label, needs)): (&usize, &(Formula, Formula))| {
-        let (candidate, mark) = (
-            &audit.candidates[place],
-            Mark::selected_if(place == screen.chosen),
-        );
+        let candidate = &audit.candidates[place];
+        let mark = Mark::selected_if(place == screen.chosen);
         let remark = match candidate.verdict {
             _ if real == Some(&candidate.support) => Span::styled("the real W", theme.secret()),
             Ok(_) => Span::raw(""),

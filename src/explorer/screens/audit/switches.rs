@@ -45,10 +45,8 @@ pub fn lines(screen: &AuditScreen, theme: Theme, width: u16, hotspots: &Hotspots
             Switch::TwoRuns => "see the demand twice".into(),
             Switch::Server(server) => format!("server {}", server + 1),
         };
-        let (mark, is_on) = (
-            Mark::selected_if(place == screen.switch),
-            screen.is_on(switches[place]),
-        );
+        let mark = Mark::selected_if(place == screen.switch);
+        let is_on = screen.is_on(switches[place]);
         let text = format!("{}[{}] {name} ", mark.sign(), if is_on { 'x' } else { ' ' });
         let is_missing = !is_on && matches!(switches[place], Switch::Safeguard(_));
         let style = if is_missing {

@@ -61,10 +61,8 @@ fn paragraphs(
         (text, Style::new())
     });
     let real = audit_context.user.map(|user| user.demand().support());
-    let (guess, caveats) = (
-        audit.guess(names, real),
-        audit_context.caveats.iter().cloned(),
-    );
+    let guess = audit.guess(names, real);
+    let caveats = audit_context.caveats.iter().cloned();
     // A real server's caveats are what it found in other queries.
     let guess: Vec<String> = match audit_context.has_switches {
         true => guess.into_iter().chain(caveats).collect(),
@@ -108,13 +106,11 @@ pub fn draw(
         mark: &|_| Mark::Plain,
         hotspots,
     };
-    let (top, (paragraphs, essential)) = (
-        match audit_context.has_switches {
-            true => switches::lines(screen, theme, area.width, hotspots),
-            false => Lines::new(),
-        },
-        paragraphs(screen, audit_context, theme),
-    );
+    let top = match audit_context.has_switches {
+        true => switches::lines(screen, theme, area.width, hotspots),
+        false => Lines::new(),
+    };
+    let (paragraphs, essential) = paragraphs(screen, audit_context, theme);
     let paragraphs: Vec<Lines> = paragraphs
         .iter()
         .map(|(text, style)| theme.paragraph(text, area.width, *style))

@@ -89,10 +89,8 @@ impl Plot<'_> {
         };
         let (pen, across, down) =
             theme.glyph((Marker::Braille, 2, 4), (Marker::Custom(letter), 1, 1));
-        let (right, top) = (
-            self.axes.area.width * across - 1,
-            self.axes.area.height * down - 1,
-        );
+        let right = self.axes.area.width * across - 1;
+        let top = self.axes.area.height * down - 1;
         let dots = self.screen.curve.iter().map(|(value, point)| {
             let column = (self.axes.column(*value) - self.axes.area.x) * across;
             Some((f64::from(column), self.depth(trace, point, down)?))
@@ -131,10 +129,8 @@ impl Plot<'_> {
     /// Schemes that share a cell take turns along the axis, and the chosen one has the cursor's.
     fn draw_markers(&self, buffer: &mut Buffer, traces: &[Curve]) {
         let (screen, mut last_column) = (self.screen, None);
-        let (current, chosen) = (
-            sizes(screen.shape)[screen.axis],
-            Curve::Scheme(screen.chosen),
-        );
+        let current = sizes(screen.shape)[screen.axis];
+        let chosen = Curve::Scheme(screen.chosen);
         let here = screen
             .curve
             .iter()

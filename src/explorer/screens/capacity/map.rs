@@ -159,10 +159,8 @@ pub fn draw(
     }));
     lines.push(foot);
     let spare = (width - across * columns.len(), height - down * rows.len());
-    let (x, y) = (
-        area.x + spare.0 as u16 / 2,
-        area.y + spare.1.div_ceil(2) as u16,
-    );
+    let x = area.x + spare.0 as u16 / 2;
+    let y = area.y + spare.1.div_ceil(2) as u16;
     let area = Rect { x, y, ..area }.intersection(area);
     put(frame, area, lines);
     let is_whole = columns.len().min(rows.len()) == messages;

@@ -162,10 +162,8 @@ fn arrange(form: &mut Form) {
     {
         form.fields.insert(last + 1, row(""));
     }
-    let (kind, has_table) = (
-        form.chosen(FieldId::Kind, &KINDS),
-        !form.text(FieldId::File).is_empty(),
-    );
+    let kind = form.chosen(FieldId::Kind, &KINDS);
+    let has_table = !form.text(FieldId::File).is_empty();
     for (number, field) in form
         .fields
         .iter_mut()

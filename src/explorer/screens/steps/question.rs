@@ -104,10 +104,8 @@ impl OpenQuestion {
     }
 
     fn mark(&mut self) -> Marking {
-        let (guess, chosen) = (
-            self.typed.clone(),
-            self.chosen.and_then(|place| self.quiz.offers().get(place)),
-        );
+        let guess = self.typed.clone();
+        let chosen = self.chosen.and_then(|place| self.quiz.offers().get(place));
         let grade = match chosen {
             Some(offer) if offer.is_right => Some(Assessment::Right),
             Some(_) => Some(Assessment::Wrong(None)),

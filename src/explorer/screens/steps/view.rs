@@ -60,14 +60,12 @@ fn pictures(spot: &StepContext) -> Vec<Picture> {
 
 fn draw_panes(spot: &StepContext, frame: &mut Frame, area: Rect) {
     let mark = |cell: Cell| spot.mark(cell);
-    let (context, view) = (
-        DrawContext {
-            ink: spot.ink,
-            mark: &mark,
-            hotspots: spot.hotspots,
-        },
-        spot.view,
-    );
+    let context = DrawContext {
+        ink: spot.ink,
+        mark: &mark,
+        hotspots: spot.hotspots,
+    };
+    let view = spot.view;
     if view.overview || (view.at == 0 && view.selection.is_none() && !view.database) {
         let database = area
             .height

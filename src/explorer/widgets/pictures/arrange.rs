@@ -42,10 +42,8 @@ fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
         .frame(&drawing.title)
         .title_bottom(theme.remark(&drawing.caption));
     let (width, height) = inside(area);
-    let (left, top) = (
-        width.saturating_sub(drawing.width()) / 2,
-        height.saturating_sub(drawing.lines.len()) / 2,
-    );
+    let left = width.saturating_sub(drawing.width()) / 2;
+    let top = height.saturating_sub(drawing.lines.len()) / 2;
     put_framed(
         frame,
         area,

@@ -76,11 +76,9 @@ pub fn reduction(
     reduction: &Reduction,
     (width, height): (usize, usize),
 ) -> Rendering {
-    let (ink, theme, width) = (
-        context.ink,
-        context.ink.theme,
-        width.min(LONGEST_BAR).saturating_sub(1),
-    );
+    let ink = context.ink;
+    let theme = context.ink.theme;
+    let width = width.min(LONGEST_BAR).saturating_sub(1);
     let text = |formula: &Formula, style: Style, margin: usize| {
         ink.fit(formula, style, width.saturating_sub(margin))
     };

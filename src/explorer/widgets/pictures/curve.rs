@@ -24,12 +24,10 @@ pub fn draw(
 ) -> Rendering {
     let theme = context.ink.theme;
     let each = (width.saturating_sub(LABEL) / curve.points.len()).clamp(1, WIDEST_POINT);
-    let (across, down) = (
-        each * curve.points.len(),
-        height
-            .saturating_sub(3)
-            .clamp(PLOT_HEIGHTS.0, PLOT_HEIGHTS.1),
-    );
+    let across = each * curve.points.len();
+    let down = height
+        .saturating_sub(3)
+        .clamp(PLOT_HEIGHTS.0, PLOT_HEIGHTS.1);
     let is_level = curve.points.iter().map(|point| point.truth).all_equal();
     // In dots from the top, for a column that is counted in dots.
     let depth = |column: usize| {

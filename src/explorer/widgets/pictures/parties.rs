@@ -168,11 +168,9 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
 }
 
 pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, usize)) -> Rendering {
-    let (ink, theme, room) = (
-        context.ink,
-        context.ink.theme,
-        width.saturating_sub(2).min(TEXT_WIDTH),
-    );
+    let ink = context.ink;
+    let theme = context.ink.theme;
+    let room = width.saturating_sub(2).min(TEXT_WIDTH);
     let headline = ink.wrap(&ink.line(&parties.headline, theme.strong()), room, 2);
     let part = |(part, is_current): &(String, bool)| {
         let mark = if *is_current {

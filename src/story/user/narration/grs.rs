@@ -122,12 +122,10 @@ impl GrsStep {
     }
 
     fn alpha_note(&self, message: usize, names: &Names) -> Note {
-        let (number, name, alpha, point) = (
-            message + 1,
-            names.message(message),
-            self.vectors[0][message],
-            self.points[message],
-        );
+        let number = message + 1;
+        let name = names.message(message);
+        let alpha = self.vectors[0][message];
+        let point = self.points[message];
         let title = indexed('α', message);
         let Ok(column) = self.support.binary_search(&message) else {
             let (how, arithmetic) = match self.masked {
@@ -147,10 +145,8 @@ impl GrsStep {
                 .showing(phrase![title.clone().equals(alpha), ", ", arithmetic])
                 .reading([POLYNOMIAL.line(0)]);
         };
-        let (multiplier, value) = (
-            self.multipliers[column],
-            value_from_roots(self.field, &self.roots, point),
-        );
+        let multiplier = self.multipliers[column];
+        let value = value_from_roots(self.field, &self.roots, point);
         let at_point = p_of(indexed('ω', message));
         let formula = indexed('v', message).over(at_point.clone());
         let quotient = Formula::from(multiplier).over(value);

@@ -23,10 +23,8 @@ const SHUFFLES: Topic = Topic::given(
 
 impl Narrator for RetrievalPlan {
     fn note(&self, _topic: Topic, message: usize, names: &Names) -> Note {
-        let (name, letter) = (
-            names.message(message),
-            disguised(NameRole::Message(message), None),
-        );
+        let name = names.message(message);
+        let letter = disguised(NameRole::Message(message), None);
         let sentence = match self.shuffled {
             true => format!(
                 "The user will fetch the wanted messages whole. It counts the positions of {name} in a secret random order, and calls the shuffled message {letter}."
@@ -49,10 +47,8 @@ impl Narrator for RetrievalPlan {
     }
 
     fn picture(&self, topic: Topic, step: usize, names: &Names) -> Option<Grid> {
-        let (block, messages) = (
-            self.shuffles[0].positions().len(),
-            excerpt([step], step + 1),
-        );
+        let block = self.shuffles[0].positions().len();
+        let messages = excerpt([step], step + 1);
         let indices = excerpt([], block);
         let row = |&message: &usize| {
             let seen = |&index: &usize| {

@@ -55,15 +55,11 @@ impl Narrator for OneShotPlan {
     }
 
     fn picture(&self, topic: Topic, row: usize, names: &Names) -> Option<Grid> {
-        let (field, colluders, messages) = (
-            self.mixing.field,
-            self.colluders(),
-            excerpt([], self.widened.width()),
-        );
-        let (noise, mix) = (
-            &self.noise[row * colluders..],
-            self.mixing.noise.weights(colluders),
-        );
+        let field = self.mixing.field;
+        let colluders = self.colluders();
+        let messages = excerpt([], self.widened.width());
+        let noise = &self.noise[row * colluders..];
+        let mix = self.mixing.noise.weights(colluders);
         let weights = |label: Formula, weight: &dyn Fn(usize) -> GridSpot| {
             GridRow::new(label, messages.iter().map(|&message| weight(message)))
         };

@@ -57,11 +57,9 @@ impl Narrator for SinglePlan {
         match &self.construction {
             Construction::Grs(grs) => (topic != DEMAND).then(|| grs.picture(topic, step, names)),
             Construction::Echelon { stack, .. } => (topic == STACK).then(|| {
-                let (messages, rows, wanted) = (
-                    excerpt([], stack.width()),
-                    excerpt([], stack.height()),
-                    self.weights.height(),
-                );
+                let messages = excerpt([], stack.width());
+                let rows = excerpt([], stack.height());
+                let wanted = self.weights.height();
                 let row = |&row: &usize| {
                     let (remark, accent) = if row < wanted {
                         ("yours", Accent::Point)

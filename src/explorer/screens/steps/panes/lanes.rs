@@ -27,10 +27,8 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: Symb
     } else {
         ("Database", String::new())
     };
-    let (block, total) = (
-        theme.frame(title).title(theme.remark(&tally)),
-        story.lane_count(view.at, symbol_pane),
-    );
+    let block = theme.frame(title).title(theme.remark(&tally));
+    let total = story.lane_count(view.at, symbol_pane);
     if total == 0 {
         let why = if symbol_pane == SymbolPane::Decoding {
             "Nothing to decode yet."

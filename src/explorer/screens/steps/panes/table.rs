@@ -92,10 +92,8 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
         },
         (width, height),
     ) = (spot, inside(area));
-    let (total, servers) = (
-        story.row_count(view.at, server),
-        story.setting().shape.servers(),
-    );
+    let total = story.row_count(view.at, server);
+    let servers = story.setting().shape.servers();
     let title = if servers > 2 {
         format!("Server {}/{servers}", server + 1)
     } else {

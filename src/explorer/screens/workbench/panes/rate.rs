@@ -25,10 +25,8 @@ fn bar(name: &str, rate: &Fraction, style: Style, width: u16, theme: Theme) -> L
 
 pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     let (design, judgement, cursor) = (editor.design(), &editor.judgement, editor.cursor());
-    let (table, decoding) = (
-        &design.tables()[cursor.table],
-        &judgement.tables[cursor.table],
-    );
+    let table = &design.tables()[cursor.table];
+    let decoding = &judgement.tables[cursor.table];
     let say = |text: &str| theme.paragraph(text, width, Style::new());
     let own = if judgement.is_sound() {
         theme.success()

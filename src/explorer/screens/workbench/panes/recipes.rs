@@ -64,10 +64,8 @@ pub fn mix_groups(
 
 pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     let (design, cursor) = (editor.design(), editor.cursor());
-    let (table, decoding) = (
-        &design.tables()[cursor.table],
-        &editor.judgement.tables[cursor.table],
-    );
+    let table = &design.tables()[cursor.table];
+    let decoding = &editor.judgement.tables[cursor.table];
     let missing: Vec<LetterSymbol> = decoding.missing().collect();
     let say = |text: &str, style: Style| theme.paragraph(text, width, style);
     let reached = format!(

@@ -115,10 +115,8 @@ pub fn draw(
         .flat_map(lines_of)
         .collect();
     let heading = all.partition_point(|&(table, _)| table < cursor.table);
-    let (target, end) = (
-        heading + 1 + cursor.row,
-        all.partition_point(|&(table, _)| table <= cursor.table),
-    );
+    let target = heading + 1 + cursor.row;
+    let end = all.partition_point(|&(table, _)| table <= cursor.table);
     let room = height.saturating_sub(1);
     // The cursor's table shows whole if it can, so the list does not move under the cursor.
     let own = window::around(target - heading, end - heading).map(|place| heading + place);
@@ -171,10 +169,8 @@ impl Columns<'_> {
 
     fn server_heading(&self, server: usize) -> Spans {
         let judgement = &self.editor.judgement;
-        let (theme, leak) = (
-            self.theme,
-            judgement.leaks[judgement.coalition_of(server)].as_ref(),
-        );
+        let theme = self.theme;
+        let leak = judgement.leaks[judgement.coalition_of(server)].as_ref();
         let style = if leak.is_some_and(|leak| leak.is_nil()) {
             theme.faint()
         } else {
