@@ -14,7 +14,7 @@ pub fn write_table(
     places: Option<usize>,
 ) -> io::Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
-    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
+    let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
     let header = (1..=columns).map(|column| format!("c{column}")).join(",");
     writeln!(file, "{header}")?;
     for _ in 0..rows {

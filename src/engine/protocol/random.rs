@@ -1,13 +1,13 @@
 //! Seeds, and the draws made from them.
 //!
-//! A saved scenario must replay in every release. So the draws rest only on the ChaCha20 stream,
-//! which is a standard, and not on `rand`'s sampling, which may change.
+//! A saved scenario must replay in every release. So the draws take only the raw words of `rand`'s
+//! ChaCha20, which is a standard. They avoid its samplers, whose values may change.
 
 use std::fmt;
 use std::str::FromStr;
 
-use chacha20::ChaCha20Rng;
-use chacha20::rand_core::{Rng, SeedableRng};
+use rand::rngs::{ChaCha20Rng, SysRng};
+use rand::{Rng, SeedableRng, TryRng};
 
 use crate::engine::algebra::{Field, Symbol};
 use crate::engine::error::{Error, Subject};
@@ -23,7 +23,9 @@ impl Seed {
     /// A seed from the operating system's generator.
     pub fn fresh() -> Self {
         let mut key = [0; 32];
-        getrandom::fill(&mut key).expect("the operating system gives random numbers");
+        SysRng
+            .try_fill_bytes(&mut key)
+            .expect("the operating system gives random numbers");
         Self(key)
     }
 
@@ -35,7 +37,7 @@ impl Seed {
             .then(|| u64::from_le_bytes(*number))
     }
 
-    /// The seed of another run, which is as secret as this one.
+    /// Derives the seed of another run. It is as secret as this seed is.
     pub(crate) fn next(self) -> Self {
         let mut key = [0; 32];
         RandomStream::new(self, Stream::NextRun)
@@ -89,12 +91,12 @@ impl FromStr for Seed {
     }
 }
 
-/// Where the two halves of a user's choices come from.
+/// The two seeds that a user's random choices are drawn from.
 #[derive(Clone, Copy, Debug)]
 pub struct Seeds {
-    /// Steps 1 to 3: the points, the masks and δ.
+    /// The seed of the points, the masks and δ (Steps 1 to 3).
     pub vectors: Seed,
-    /// Step 4: shuffles, signs, matrices and noise.
+    /// The seed of the shuffles, signs, matrices and noise (Step 4).
     pub slots: Seed,
 }
 
@@ -107,8 +109,8 @@ impl From<Seed> for Seeds {
     }
 }
 
-/// Each kind of choice has its own stream, so pinning one or turning it off leaves the rest alone.
-/// The numbers are part of the scenario format.
+/// A kind of random choice. Each has its own ChaCha20 stream, so pinning one or turning it off
+/// leaves the rest alone. The numbers are part of the scenario format.
 #[derive(Clone, Copy, Debug)]
 pub enum Stream {
     Database = 0,
@@ -132,7 +134,7 @@ impl RandomStream {
         Self(generator)
     }
 
-    /// Exactly uniform on `0..bound`, by rejection.
+    /// Draws a number that is exactly uniform on `0..bound`, by rejection.
     pub fn below(&mut self, bound: u64) -> u64 {
         let mask = bound.next_power_of_two() - 1;
         loop {

@@ -91,7 +91,7 @@ fn any_gesture_is_safe_even_on_a_stale_frame_and_leaves_no_tag_on_screen() {
     let keys: Vec<char> = "→→]]][⇱⇲vvzb⎋⎋⎋".chars().collect();
     let wheel = [Direction::Back, Direction::Forward].map(Gesture::Wheel);
     let gestures = [Gesture::Press, Gesture::Drag, wheel[0], wheel[1]];
-    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(2);
+    let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(2);
     for (scheme, sizes) in iproduct!(scheme_names(), [[2, 3, 2, 1], [5, 2, 1, 1]]) {
         let mut app = App::new(session(random(scheme, sizes)));
         for _ in 0..100 {

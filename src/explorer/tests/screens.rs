@@ -200,7 +200,7 @@ fn any_keys_at_any_size_draw_a_screen() {
     let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagcif?rn12⌫hjkluU"
         .chars()
         .collect();
-    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
+    let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
     for (scheme, sizes) in iproduct!(scheme_names(), [[2, 3, 2, 1], [5, 2, 1, 1], [2, 2, 2, 1]]) {
         let mut app = App::new(session(random(scheme, sizes)));
         for _ in 0..400 {

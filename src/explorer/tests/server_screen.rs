@@ -94,7 +94,7 @@ fn a_query_arrives_with_all_its_rows_in_sight() {
 fn a_forged_query_is_told_and_audited_like_any_other() {
     let each = std::env::var("PLT_FORGERIES").map_or(3, |it| it.parse().unwrap());
     let mut post = ShownServer::served(Changes::default());
-    let mut rng = chacha20::ChaCha8Rng::seed_from_u64(1);
+    let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
     for (name, combinations) in itertools::iproduct!(scheme_names(), [1, 2]) {
         let scenario = Scenario::from_changes(random(name, [2, 4, 3, combinations])).unwrap();
         let Ok(honest) = Session::new(scenario, None, &Progress::default()) else {
