@@ -1,5 +1,6 @@
 //! Decoding text as people save it.
 
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::{memchr, memchr_iter, memchr2};
 use rayon::prelude::*;
 
@@ -7,19 +8,13 @@ use crate::engine::error::{Result, refuse, require};
 
 const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
-/// Windows-1252 from 0x80 to 0x9f. Every other byte is its own code point.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-
-/// Reads one unit of UTF-16.
-type ByteOrder = fn([u8; 2]) -> u16;
-
 pub struct Text {
     pub content: String,
-    /// The first line that is not Unicode. Such text was read as Windows-1252.
+    /// The first line with bytes that are not UTF-8, and so were read as Windows-1252.
     pub legacy_line: Option<usize>,
 }
 
-/// UTF-8, UTF-16 or Windows-1252, with any line ends.
+/// Decodes UTF-8, UTF-16 or Windows-1252, and turns every line end into `\n`.
 pub fn decode(bytes: Vec<u8>) -> Result<Text> {
     let mut bytes = match wide_encoding(&bytes) {
         Some(encoding) => from_utf_16(&bytes, encoding)?.into_bytes(),
@@ -55,49 +50,36 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
         wide.count() as i64 - chunk.invalid().len() as i64
     });
     let is_unicode = marks > 0 || balance.sum::<i64>() >= 0;
-    let mut content = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        match is_unicode {
-            true => content.push_str(chunk.valid()),
-            false => content.extend(chunk.valid().bytes().map(from_windows_1252)),
-        }
-        content.extend(chunk.invalid().iter().copied().map(from_windows_1252));
-    }
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let content: String = match is_unicode {
+        true => bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())])
+            .collect(),
+        false => legacy(bytes).into(),
+    };
     Ok(Text {
         content,
         legacy_line: Some(line_of(bytes, invalid.utf8_error().valid_up_to())),
     })
 }
 
-fn from_windows_1252(byte: u8) -> char {
-    let special = byte
-        .checked_sub(0x80)
-        .and_then(|place| WINDOWS_1252.chars().nth(place.into()));
-    special.unwrap_or(byte.into())
-}
-
-/// UTF-16 shows in its mark, or in the zeros of its ASCII characters.
-fn wide_encoding(bytes: &[u8]) -> Option<ByteOrder> {
+/// Detects UTF-16 by its byte-order mark, or by the zero bytes of its ASCII characters.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(512)];
     let zeros = |parity: usize| {
         let alternate = head.iter().skip(parity).step_by(2);
         4 * alternate.filter(|&&byte| byte == 0).count() > head.len()
     };
-    match bytes {
-        _ if bytes.starts_with(UTF_8_MARK) => None,
-        [0xfe, 0xff, ..] => Some(u16::from_be_bytes),
-        _ if bytes.starts_with(b"\xff\xfe") || zeros(1) => Some(u16::from_le_bytes),
-        _ => zeros(0).then_some(u16::from_be_bytes),
-    }
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    marked
+        .or(zeros(1).then_some(UTF_16LE))
+        .or(zeros(0).then_some(UTF_16BE))
+        .filter(|&encoding| encoding != UTF_8)
 }
 
-fn from_utf_16(bytes: &[u8], order: ByteOrder) -> Result<String> {
-    let (units, rest) = bytes.as_chunks();
-    let mut is_broken = !rest.is_empty();
-    let characters = char::decode_utf16(units.iter().copied().map(order));
-    let characters =
-        characters.map(|it| it.inspect_err(|_| is_broken = true).unwrap_or('\u{fffd}'));
-    let text: String = characters.collect();
+fn from_utf_16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
+    let (text, is_broken) = encoding.decode_without_bom_handling(bytes);
     // Text that was appended in one byte a character, or that slipped by a byte, still decodes, but
     // to one long line in which digits and delimiters have paired up.
     let is_paired = |next: char| {
@@ -121,7 +103,7 @@ fn from_utf_16(bytes: &[u8], order: ByteOrder) -> Result<String> {
             line_of(&*text, at)
         );
     }
-    Ok(text)
+    Ok(text.into_owned())
 }
 
 /// Turns `\r\n`, `\r\r\n` and `\r` into `\n`, in place.
@@ -141,7 +123,7 @@ fn unify_line_ends(bytes: &mut Vec<u8>) {
     bytes.drain(written..read);
 }
 
-/// The line, from 1, that a byte is on.
+/// The number, from 1, of the line that holds the byte at `offset`.
 pub fn line_of(text: impl AsRef<[u8]>, offset: usize) -> usize {
     let text = text.as_ref();
     line_ends(&text[..offset.min(text.len())]) + 1
@@ -149,14 +131,4 @@ pub fn line_of(text: impl AsRef<[u8]>, offset: usize) -> usize {
 
 pub fn line_ends(bytes: &[u8]) -> usize {
     memchr_iter(b'\n', bytes).count()
-}
-
-#[test]
-fn windows_1252_is_read_as_browsers_read_it() {
-    let bytes = Vec::from_iter(0..=u8::MAX);
-    let (expected, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes);
-    assert_eq!(
-        String::from_iter(bytes.iter().copied().map(from_windows_1252)),
-        expected
-    );
 }
