@@ -4,25 +4,27 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::engine::progress::Progress;
 use crate::files::signals;
 use crate::files::write::Destination;
-use crate::text::bar::Bar;
 use crate::text::charset::Charset;
 
-/// The exit status.
+/// The exit status for bad input.
 pub const BAD_INPUT: u8 = 2;
+/// The `format` field in the JSON of every command.
+pub const JSON_FORMAT: u32 = 1;
 
-/// Work that ends sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(200);
-const BAR_WIDTH: usize = 30;
+/// The time between two draws of the progress bar. Work that ends sooner shows none.
+const BAR_INTERVAL: Duration = Duration::from_millis(200);
+const BAR_STEPS: u64 = 1000;
 
 /// How a command ends: a refusal of ours, or a failure of the system.
 pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-/// A file or a pipe always gets UTF-8.
+/// Writes lines with no control characters. A terminal gets its own charset, and all else UTF-8.
 fn write_lines(mut stream: impl Write + IsTerminal, lines: &[String]) -> io::Result<()> {
     let charset = if stream.is_terminal() {
         Charset::of_locale()
@@ -40,7 +42,7 @@ pub fn print(lines: &[String]) -> io::Result<()> {
     write_lines(io::stdout(), lines)
 }
 
-/// If standard error is closed there is nowhere left to say so.
+/// Writes to standard error, and ignores a failure, which could not be reported anywhere.
 pub fn warn(lines: &[String]) {
     let _ = write_lines(io::stderr(), lines);
 }
@@ -54,7 +56,7 @@ pub fn print_json(value: &impl Serialize) -> io::Result<()> {
     out.flush()
 }
 
-/// JSON escapes only the C0 controls, but a terminal obeys DEL and the C1 controls too.
+/// A JSON formatter that also escapes DEL and the C1 controls, which a terminal would obey.
 struct NoControls;
 
 impl serde_json::ser::Formatter for NoControls {
@@ -96,26 +98,18 @@ pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let (running, finished) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let (mut shown, has_terminal) = (0, io::stderr().is_terminal());
-            while has_terminal && finished.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout)
-            {
+            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
+                .expect("the template is valid")
+                .progress_chars(&Charset::of_locale().show("█░"));
+            let bar = ProgressBar::new(BAR_STEPS).with_style(style);
+            while finished.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 let (task, share) = progress.current();
-                let line = format!("{task} {} {:.0}%", Bar::of(share, BAR_WIDTH), share * 100.0);
-                shown = shown.max(line.chars().count());
-                let _ = write!(
-                    io::stderr(),
-                    "\r{:shown$}",
-                    Charset::of_locale().show(&line)
-                );
+                bar.set_message(task);
+                bar.set_position((share * BAR_STEPS as f64) as u64);
             }
-            if shown > 0 {
-                let _ = write!(io::stderr(), "\r{:shown$}\r", "");
-            }
+            bar.finish_and_clear();
         });
         let _running = running;
         work(progress)
     })
 }
-
-/// The version in the JSON of every command.
-pub const JSON_FORMAT: u32 = 1;

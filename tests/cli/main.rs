@@ -19,6 +19,8 @@ mod output;
 #[cfg(unix)]
 mod picture;
 #[cfg(unix)]
+mod progress_bar;
+#[cfg(unix)]
 mod pty;
 #[cfg(unix)]
 mod readme;
