@@ -13,7 +13,7 @@ pub struct Field {
     reciprocal: u64,
 }
 
-/// 2^61 − 1.
+/// The largest q allowed: the prime 2^61 − 1.
 pub const MAX_MODULUS: u64 = (1 << 61) - 1;
 
 /// The first prime that is at least `floor`, or the largest modulus if there is none below it.
@@ -24,7 +24,11 @@ pub fn prime_from(floor: u64) -> u64 {
 }
 
 impl Field {
-    /// The field of `modulus` elements, which must be a prime up to 2^61 − 1.
+    /// The field of q = `modulus` elements.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless `modulus` is a prime of at most 2^61 − 1.
     pub fn new(modulus: u64) -> Result<Self> {
         require!(
             modulus <= MAX_MODULUS,
@@ -43,12 +47,12 @@ impl Field {
         })
     }
 
-    /// q.
+    /// q, the number of elements.
     pub fn modulus(self) -> u64 {
         self.modulus
     }
 
-    /// The symbol that a whole number stands for.
+    /// Reduces a whole number mod q, to a symbol from 0 to q − 1.
     #[inline]
     pub fn symbol(self, integer: i128) -> Symbol {
         let magnitude = self.reduce_wide(integer.unsigned_abs());
@@ -59,7 +63,11 @@ impl Field {
         }
     }
 
-    /// The whole number nearest to zero that a symbol stands for.
+    /// The whole number nearest to zero that equals `symbol` mod q. `symbol` must be below q.
+    ///
+    /// # Panics
+    ///
+    /// With overflow checks on, it can panic if `symbol` is 2^63 or more.
     pub fn centred(self, symbol: Symbol) -> i64 {
         symbol as i64
             - if symbol > self.modulus / 2 {
@@ -121,7 +129,7 @@ impl Field {
         self.reduce_wide(u128::from(left) * u128::from(right))
     }
 
-    /// With 0^0 = 1.
+    /// `base` to the power `exponent`, with 0^0 = 1.
     pub(crate) fn pow(self, mut base: Symbol, mut exponent: u64) -> Symbol {
         let mut power = 1;
         while exponent > 0 {

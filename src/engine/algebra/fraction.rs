@@ -15,7 +15,7 @@ pub struct Fraction(Value);
 #[derive(Clone, Debug, PartialEq)]
 enum Value {
     Exact(BigRational),
-    /// For the few rates whose exact value would take too long to compute.
+    /// An approximation, for the few rates whose exact value would take too long to compute.
     Estimate(f64),
 }
 
@@ -32,8 +32,8 @@ impl Fraction {
         Self(Value::Estimate(value))
     }
 
-    /// For a numerator whose prime factors all divide `base`. A general gcd of numbers with
-    /// 100,000 bits would be too slow for a key press.
+    /// The fraction in lowest terms, for a numerator whose prime factors all divide `base`. A
+    /// general gcd of numbers with 100,000 bits would be too slow for a key press.
     pub(crate) fn with_smooth_numerator(
         mut numerator: BigUint,
         mut denominator: BigUint,
@@ -78,12 +78,12 @@ impl Fraction {
         }
     }
 
-    /// False for an estimate, which prints as a decimal.
+    /// Whether the value is exact. If not, it is an estimate, which prints as a decimal.
     pub fn is_exact(&self) -> bool {
         matches!(self.0, Value::Exact(_))
     }
 
-    /// Whether it is exact, and short enough to read.
+    /// Whether the fraction is exact and short enough to read: its denominator is below 10^6.
     pub(crate) fn is_short(&self) -> bool {
         matches!(&self.0, Value::Exact(value) if *value.denom() < BigInt::from(1_000_000))
     }

@@ -6,7 +6,7 @@
 use super::field::{Field, Symbol};
 use super::wide_pass::{HALF, LOW_HALF, ROUGH_UNIT, WIDE_ROWS_PER_PASS, add_wide_pass};
 
-/// Four products of symbols below this fit in 64 bits.
+/// The largest q for the narrow kernel: a sum of four products of its symbols fits in 64 bits.
 pub const NARROW_MODULUS: u64 = 1 << 31;
 
 const TILE: usize = 2048;
@@ -41,7 +41,7 @@ pub fn combine_narrow(field: Field, rows: &[Weighted<u32>], out: &mut [Symbol]) 
         }
         for (sum, &high) in wrapped.iter_mut().zip(&high) {
             let low = sum.wrapping_sub(high << 32);
-            // Where 2^32 is small mod q, as at 2^31 − 1, the upper half needs no reduction of its own.
+            // Where 2^32 is small mod q, as at 2^31 − 1, the upper half need not be reduced first.
             let high = if carry < 1 << 16 {
                 high
             } else {
@@ -52,8 +52,8 @@ pub fn combine_narrow(field: Field, rows: &[Weighted<u32>], out: &mut [Symbol]) 
     }
 }
 
-/// Keeps each sum twice: mod 2^64 in `wrapped`, and its upper halves in `high`. Together they give
-/// the exact sum with no carry or branch, so the loop vectorises.
+/// Adds eight weighted rows to sums that are kept twice: mod 2^64 in `wrapped`, and as upper halves
+/// in `high`. Together those give the exact sum with no carry or branch, so the loop vectorises.
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn add_narrow_pass(rows: &[Weighted<u32>; ROWS_PER_PASS], wrapped: &mut [u64], high: &mut [u64]) {
     let length = wrapped.len();

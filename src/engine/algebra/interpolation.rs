@@ -1,8 +1,8 @@
-//! Polynomials given by their values. Server n stands at the point n − 1, so a point is an index.
+//! Polynomials given by their values. Each server's point is its index, counted from 0.
 
 use super::{Field, Matrix, Symbol};
 
-/// Takes the values at some points, of a polynomial of lower degree than their count, to any other.
+/// Lagrange interpolation: evaluates a polynomial of degree below n from its values at n points.
 pub struct Interpolation {
     field: Field,
     points: Vec<Symbol>,
@@ -11,7 +11,7 @@ pub struct Interpolation {
 }
 
 impl Interpolation {
-    /// The points must differ mod q.
+    /// Prepares to interpolate from these points, which must differ mod q.
     pub fn new(field: Field, points: impl IntoIterator<Item = usize>) -> Self {
         let points: Vec<Symbol> = points
             .into_iter()
@@ -31,7 +31,7 @@ impl Interpolation {
         }
     }
 
-    /// Lagrange's weights λ: one for the value at each point.
+    /// Lagrange's weights λ, one for each point: the value at `target` is Σ λ·(value at the point).
     pub fn weights(&self, target: usize) -> Vec<Symbol> {
         let (field, mut weights) = (self.field, self.scales.clone());
         let target = field.reduce(target as u64);
@@ -48,7 +48,7 @@ impl Interpolation {
         weights
     }
 
-    /// The same for lists of values, with one list for each point.
+    /// Interpolates at `target` entry by entry, given one list of values for each point.
     pub fn at<'a>(
         &self,
         target: usize,
@@ -95,7 +95,7 @@ pub fn outliers(
     {
         locator[pivot - first_error] = field.neg(form[row][unknowns]);
     }
-    // E may vanish at sound points too, so the others give the polynomial, and that judges them all.
+    // E may vanish at correct points too, so interpolate from the rest and then check every point.
     let is_sound = |(point, _): &&(usize, Symbol)| {
         let horner = |sum: Symbol, &term: &Symbol| field.add(field.mul(sum, *point as u64), term);
         locator.iter().rev().fold(0, horner) != 0

@@ -6,7 +6,7 @@ use super::field::{Field, Symbol};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 
-/// `matrix[row]` is a slice of symbols.
+/// A dense matrix, stored row after row. `matrix[row]` is a slice of symbols.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Matrix {
     height: usize,
@@ -38,7 +38,7 @@ impl Matrix {
         }
     }
 
-    /// The rows must be equally long.
+    /// The matrix with these rows, which must be equally long.
     pub fn from_rows(rows: impl IntoIterator<Item = impl AsRef<[Symbol]>>) -> Self {
         let mut matrix = Self::default();
         for row in rows {
@@ -54,7 +54,7 @@ impl Matrix {
         matrix
     }
 
-    /// Entry (i, j) is `multipliers[j]·points[j]^i`.
+    /// The matrix whose entry (i, j) is `multipliers[j]·points[j]^i`, with i and j from 0.
     pub fn generalised_vandermonde(
         field: Field,
         height: usize,
@@ -69,7 +69,7 @@ impl Matrix {
         })
     }
 
-    /// Entry (i, j) is j^i. Any `height` of its columns are independent if `width` ≤ q.
+    /// The matrix with j^i at (i, j). Any `height` of its columns are independent if `width` ≤ q.
     pub fn vandermonde(field: Field, height: usize, width: usize) -> Self {
         let points: Vec<Symbol> = (0..width as u64).collect();
         Self::generalised_vandermonde(field, height, &vec![1; width], &points)
@@ -87,7 +87,7 @@ impl Matrix {
         (0..self.height).map(|row| &self[row])
     }
 
-    /// Row after row.
+    /// All entries, row after row.
     pub fn entries(&self) -> &[Symbol] {
         &self.entries
     }
@@ -117,7 +117,7 @@ impl Matrix {
         Self::from_fn(self.width, self.height, |row, column| self[column][row])
     }
 
-    /// `Σ weights[i]·row i`.
+    /// The weighted sum of the rows: `Σ weights[i]·row i`.
     pub fn combine_rows(&self, field: Field, weights: &[Symbol]) -> Vec<Symbol> {
         let mut sum = vec![0; self.width];
         for (&weight, row) in weights.iter().zip(self.rows()) {
@@ -146,7 +146,7 @@ impl Matrix {
         self.echelon(field).1.len()
     }
 
-    /// `None` for a singular matrix.
+    /// The inverse of a square matrix, or `None` if it is singular. Fails only if cancelled.
     pub fn inverse(&self, field: Field, progress: &Progress) -> Result<Option<Self>> {
         let size = self.height;
         let mut both = Self::from_fn(size, 2 * size, |row, column| {

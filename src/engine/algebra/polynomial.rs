@@ -13,7 +13,7 @@ pub fn from_roots(field: Field, roots: &[Symbol]) -> Vec<Symbol> {
     coefficients
 }
 
-/// Π (point − root).
+/// The value of Π (x − root) at x = `point`.
 pub fn value_from_roots(field: Field, roots: &[Symbol], point: Symbol) -> Symbol {
     roots.iter().fold(1, |product, &root| {
         field.mul(product, field.sub(point, root))

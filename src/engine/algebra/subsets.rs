@@ -34,7 +34,7 @@ pub fn complement(members: &[usize], pool: usize) -> Vec<usize> {
         .collect()
 }
 
-/// The place of a sorted list among the subsets of `0..pool` of its size.
+/// The index, from 0, of a sorted list among the subsets of `0..pool` of its size.
 pub fn rank(members: &[usize], pool: usize) -> usize {
     let count = |pool: usize, chosen: usize| {
         if chosen > pool {
@@ -66,12 +66,12 @@ pub fn unrank(mut rank: usize, pool: usize, size: usize) -> Vec<usize> {
     members
 }
 
-/// A subset as the stages use it. Several servers limit the pool to about twenty, so bits will do.
-/// One server allows a large pool, but then no subset has two members.
+/// A subset of the functions, as the stages use it. With several servers the pool is at most about
+/// twenty, so a bit set will do. One server allows a large pool, but no subset of two members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Subset {
     Bits(u32),
-    /// One member, too large for the bits.
+    /// A single member that is too large for the bit set: 32 or more.
     Lone(u32),
 }
 
@@ -117,7 +117,7 @@ impl Subset {
         }
     }
 
-    /// `member` must be in the subset.
+    /// The subset less `member`, which must be in it.
     #[inline]
     pub fn without(self, member: usize) -> Self {
         match self {
@@ -147,10 +147,10 @@ impl Subset {
 #[derive(Debug)]
 pub struct SubsetIndex {
     by_size: Vec<Vec<Subset>>,
-    /// A rank is a sum over the members, so it splits into two tables that stay cached. By the bits
-    /// above the lowest ten: what they take off the rank, and where their part of `lower` starts.
+    /// For each value of the bits above the lowest ten: what they take off the rank, and where
+    /// their part of `lower` starts. A rank is a sum over members, so two cached tables give it.
     upper: Vec<(u32, u32)>,
-    /// By the number of upper members, then by the lowest bits.
+    /// Ranks before `upper` is taken off, by the number of upper members, then the lowest ten bits.
     lower: Vec<u32>,
 }
 
@@ -170,7 +170,7 @@ impl SubsetIndex {
         let (lower_bits, upper_bits) = (pool.min(LOWER_BITS), pool.saturating_sub(LOWER_BITS));
         let rank_of =
             |bits: u32| rank(&Subset::Bits(bits).members().collect::<Vec<usize>>(), pool) as u32;
-        // The last subset with that many upper members.
+        // The last subset of a given size, in lexicographic order.
         let last = |members: usize| ((1 << members) - 1) << (pool - members);
         let upper = (0..1u32 << upper_bits).map(|bits| {
             let members = bits.count_ones();

@@ -1,19 +1,21 @@
-//! One pass of the inner product over symbols of up to 61 bits, in the widest vectors that there are.
+//! One pass of the inner product over symbols of up to 61 bits, with AVX-512 or AVX2 if available.
 
-/// A wide row has four weights, so fewer rows fill the registers.
+/// Rows read in one wide pass. Each has four weights, so only a few fit in the registers.
 pub const WIDE_ROWS_PER_PASS: usize = 4;
-/// Where a wide symbol is cut in two.
+/// The bit at which a wide symbol is cut in two.
 pub const HALF: u32 = 31;
 pub const LOW_HALF: u64 = (1 << HALF) - 1;
-/// A rough sum counts in units of 2^44.
+/// The low bits that a rough sum drops: it counts in units of 2^44.
 pub const ROUGH_UNIT: u32 = 44;
 
 type Rows<'a> = [&'a [u64]; WIDE_ROWS_PER_PASS];
 type Weights = [[u32; 4]; WIDE_ROWS_PER_PASS];
 
+/// Adds the weighted sum of four rows to the running sums, position by position.
+///
 /// Vector units multiply only 32-bit numbers. So a symbol is cut into x0 + 2^31·x1, and its product
-/// with a weight w is taken as w·x0 + w'·x1, where w' = 2^31·w mod q. `weights` has the lower halves
-/// of w and w', then the upper ones.
+/// with a weight w is taken as w·x0 + w'·x1, where w' = 2^31·w mod q. `weights` has the lower
+/// halves of w and w', then the upper ones.
 ///
 /// Each sum is kept twice: mod 2^64 in `wrapped`, and rounded down in `rough`. What the rounding
 /// drops stays below 2^64, so together they give the exact sum.
@@ -52,9 +54,9 @@ fn plain(rows: &Rows, weights: &Weights, wrapped: &mut [u64], rough: &mut [u64])
     }
 }
 
-/// The same as [`plain`], for as many whole vectors as there are. It returns how many positions
-/// that is, or `None` if the processor lacks the feature. Left to itself, the compiler forgets that
-/// the weights have 32 bits, and multiplies them as if they had 64.
+/// Defines a SIMD version of [`plain`] that covers only whole vectors. It returns the number of
+/// positions covered, or `None` if the processor lacks the feature. It uses intrinsics because the
+/// compiler would otherwise multiply the 32-bit weights as if they had 64 bits.
 macro_rules! vector_pass {
     ($name:ident, $feature:tt, $lanes:literal, $vector:ident: $splat:ident $and:ident $add:ident $mul:ident $left:ident $right:ident) => {
         #[cfg(target_arch = "x86_64")]
@@ -68,7 +70,7 @@ macro_rules! vector_pass {
             use std::arch::x86_64::*;
             use std::mem::transmute;
 
-            /// How many vectors ahead a row is fetched. The processor alone stops at each page.
+            /// How many vectors ahead a row is prefetched. Hardware prefetch stops at each page.
             const AHEAD: usize = 192 / $lanes;
 
             #[target_feature(enable = $feature)]
