@@ -1,4 +1,4 @@
-//! The user's random choices. They are drawn first, and a scheme builds from them deterministically.
+//! The user's random choices. They are drawn first, so that a scheme itself is deterministic.
 
 use itertools::Itertools;
 
@@ -14,15 +14,15 @@ use crate::engine::protocol::random::{RandomStream, Seeds, Stream};
 /// Choices fixed in advance, as a scenario writes them. Positions start at 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Pins {
-    /// ω, for all K messages.
+    /// The points ω, for all K messages.
     pub points: Option<Vec<Symbol>>,
-    /// α, for the messages outside W.
+    /// The masks α, for the messages outside W.
     pub masks: Option<Vec<Symbol>>,
-    /// δ, for each function.
+    /// The scales δ, one for each function.
     pub scales: Option<Vec<Symbol>>,
-    /// π.
+    /// The permutations π of the block, with positions from 1.
     pub shuffles: Option<Vec<Vec<u32>>>,
-    /// σ.
+    /// The signs σ, each +1 or −1, one for each index of the block.
     pub signs: Option<Vec<i8>>,
     pub matrices: Option<Vec<Vec<Vec<Symbol>>>>,
 }
@@ -30,14 +30,14 @@ pub struct Pins {
 /// Which choices a scheme builds from.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Needs {
-    /// The points and masks of the GRS step.
+    /// Whether the scheme needs the points and masks of the GRS step.
     pub grs: bool,
     pub scales: usize,
     pub shuffles: usize,
     pub signs: bool,
-    /// Invertible block × block matrices.
+    /// How many invertible block × block matrices to draw.
     pub invertible_matrices: usize,
-    /// Arbitrary K × block matrices.
+    /// How many uniform K × block matrices to draw.
     pub uniform_matrices: usize,
 }
 
@@ -49,7 +49,7 @@ pub struct Choices {
     pub shuffles: Vec<Shuffle>,
     pub signs: Vec<i8>,
     pub matrices: Vec<Matrix>,
-    /// Of `matrices`, where those must be invertible.
+    /// The inverse of each of `matrices`, or empty if those need not be invertible.
     pub inverses: Vec<Matrix>,
 }
 
@@ -61,7 +61,7 @@ pub struct Shuffle {
 }
 
 impl Shuffle {
-    /// `None` unless `positions` is a permutation.
+    /// The shuffle with π(i) = `positions[i]`, or `None` if that is not a permutation.
     fn new(positions: Vec<u32>) -> Option<Self> {
         let mut indices = vec![u32::MAX; positions.len()];
         for (index, &position) in positions.iter().enumerate() {
@@ -83,7 +83,7 @@ impl Shuffle {
     }
 }
 
-/// Draws what `needs` asks for. A pin replaces a draw, and a safeguard that is off replaces both.
+/// Draws a scheme's random choices. A pin replaces a draw; a safeguard that is off overrides both.
 pub struct ChoiceSource<'a> {
     pub setting: &'a Setting,
     pub pins: &'a Pins,

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 
-/// What gave a candidate away.
+/// The kind of weakness that lets the observers rule a candidate out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
     Collusion,
@@ -16,7 +16,7 @@ pub enum Cause {
     ImpossibleDemand,
 }
 
-/// The top left corner of a matrix. An audit keeps evidence against thousands of candidates.
+/// A matrix's size and top left corner. An audit has too many candidates to keep whole matrices.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Excerpt {
     pub corner: Box<Matrix>,
@@ -62,12 +62,12 @@ pub enum Evidence {
         first: Excerpt,
         later: Excerpt,
     },
-    /// q was the first prime above the largest coefficient, which no entry of this V can have been.
+    /// q was the first prime above V's largest coefficient, and no entry of the needed V fits that.
     NoLargeCoefficient {
         needed: Excerpt,
         largest: RangeInclusive<Symbol>,
     },
-    /// The V that it needs does not use one of its messages.
+    /// The V that the candidate needs has a zero column for one of the candidate's messages.
     UnusedMessage {
         message: usize,
         needed: Excerpt,
@@ -77,7 +77,7 @@ pub enum Evidence {
         message: usize,
         exposed: Excerpt,
     },
-    /// `message` is set where each message has a shuffle of its own.
+    /// No shuffle puts `index` at `position`. `message` is set if each message has its own shuffle.
     Position {
         message: Option<usize>,
         server: usize,

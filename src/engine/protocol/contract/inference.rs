@@ -13,7 +13,7 @@ use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     pub setting: &'a Setting,
-    /// At least one asked server, with its query, in order.
+    /// Each observer that was asked, with its query, in server order. There is at least one.
     pub queries: &'a [(usize, &'a Query)],
     /// V, if these servers know it.
     pub coefficients: Option<&'a Matrix>,
@@ -35,7 +35,7 @@ pub struct Fit<'a> {
     pub coefficients: Needed,
     /// P(view | candidate), as a product.
     pub likelihood: Vec<Factor>,
-    /// Deferred: a posterior needs only the likelihood, and the secrets can be costly.
+    /// Works out the secrets on demand: they can be costly, and a posterior does not need them.
     pub secrets: Box<dyn FnOnce() -> Secrets + 'a>,
 }
 
@@ -47,7 +47,7 @@ impl View<'_> {
         self.queries[0].1
     }
 
-    /// A V′ for a view that says nothing about V: the known one, or else one that leads to this setting.
+    /// A V′ for a view that says nothing of V: the known V, or else one that leads to this setting.
     pub fn any_coefficients(&self) -> Matrix {
         let (field, shape) = (self.setting.field, self.setting.shape);
         self.coefficients.cloned().unwrap_or_else(|| {
@@ -62,7 +62,8 @@ impl View<'_> {
         })
     }
 
-    /// For colluders who have worked out the widened V: V′ on the candidate, if that is what it uses.
+    /// The candidate's columns of the widened V that colluders have worked out. Rules the candidate
+    /// out unless those are exactly the non-zero columns.
     pub fn restrict(&self, exposed: &Matrix, candidate: &[usize]) -> Result<Matrix, Evidence> {
         let used = |message: &usize| exposed.rows().any(|row| row[*message] != 0);
         match (0..exposed.width())
@@ -98,7 +99,7 @@ impl View<'_> {
         }
     }
 
-    /// The chance of one V among those that could have been typed, or of `ways` of them. None if V is known.
+    /// The chance of one V, or of `ways` of them, among all valid ones, or `None` if V is known.
     pub fn coefficients_factor(&self, ways: Option<Outcomes>) -> Option<Factor> {
         let (field, shape) = (self.setting.field, self.setting.shape);
         let outcomes = Outcomes::Demands {

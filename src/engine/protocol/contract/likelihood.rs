@@ -10,9 +10,9 @@ use crate::engine::algebra::subsets::binomial;
 /// can be as large as (2^20)!.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Outcomes {
-    /// options^draws.
+    /// Independent draws, each from `options` values: options^draws outcomes.
     Independent { options: u64, draws: usize },
-    /// pool·(pool − 1)·…, for `draws` draws without repeats.
+    /// Draws without repeats: pool·(pool − 1)·… outcomes, with `draws` factors.
     Distinct { pool: u64, draws: usize },
     /// Lists of `draws` independent vectors of `length` symbols.
     Vectors {
@@ -27,7 +27,7 @@ pub enum Outcomes {
         columns: usize,
         not_grs: bool,
     },
-    /// The bases of one span of V that are not in GRS form. Only a GRS code has any that are.
+    /// The bases of V's row space that are not in GRS form. Only a GRS code has any in that form.
     Bases {
         modulus: u64,
         rows: usize,
@@ -136,7 +136,7 @@ impl Outcomes {
     }
 }
 
-/// For L > 1: a non-zero multiplier and a point of its own for each column.
+/// Counts the V in GRS form, for L > 1: each column has a non-zero multiplier and its own point.
 fn grs_matrices(modulus: u64, columns: usize) -> BigUint {
     BigUint::from(modulus - 1).pow(columns as u32)
         * Outcomes::Distinct {
@@ -146,7 +146,7 @@ fn grs_matrices(modulus: u64, columns: usize) -> BigUint {
         .count()
 }
 
-/// How many of those span one given GRS code.
+/// Counts the matrices in GRS form whose rows span one given GRS code.
 fn grs_bases(modulus: u64, rows: usize, columns: usize) -> BigUint {
     match columns - rows {
         0 => grs_matrices(modulus, columns),
@@ -169,20 +169,20 @@ fn grs_bases(modulus: u64, rows: usize, columns: usize) -> BigUint {
 pub enum Secret {
     /// V, or in GRS form its first row.
     Coefficients,
-    /// The ω that V fixes.
+    /// The points ω inside W, which V fixes.
     PointsInside,
-    /// h.
+    /// The uniform matrix h of `one-shot`.
     Noise,
     Masks,
     Matrix,
     PointsOutside,
     Shuffle,
     Signs,
-    /// δ.
+    /// The scales δ of the functions.
     Scales,
 }
 
-/// One secret's share of a likelihood: `ways` of its `outcomes` give the view.
+/// One secret's factor in a likelihood: `ways` of its `outcomes` give the view, or one if `None`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Factor {
     pub secret: Secret,

@@ -11,17 +11,17 @@ pub enum Operand {
     Decoded { lane: usize, index: usize },
 }
 
-/// A weighted sum. The decoder evaluates it, and the walkthrough shows the same one.
+/// A weighted sum of operands. The decoder evaluates it, and the walkthrough shows the same sum.
 pub type Recipe = Vec<(Symbol, Operand)>;
 
 /// The user's secrets, as recipes for turning answers into the result.
 pub trait Plan: Any + Send + Sync {
-    /// A row that is not sent, from other rows of the same server.
+    /// The (weight, row) terms that restore an unsent row from other rows of the same server.
     fn restoring(&self, _row: usize) -> Vec<(Symbol, usize)> {
         Vec::new()
     }
 
-    /// Fills in all of one server's unsent rows faster than by [`Plan::restoring`], or returns false.
+    /// Fills in all of a server's unsent rows faster than [`Plan::restoring`], or returns false.
     fn restore_quickly(&self, _rows: &mut [Symbol]) -> bool {
         false
     }
@@ -33,7 +33,7 @@ pub trait Plan: Any + Send + Sync {
 
     fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe);
 
-    /// One symbol of the result, from decoded symbols.
+    /// Appends to `recipe` the terms that make one symbol of the result from decoded symbols.
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
         recipe.push((
             1,

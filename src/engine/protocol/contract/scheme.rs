@@ -19,7 +19,7 @@ use crate::engine::protocol::problem::shape::Shape;
 pub struct QueryForm {
     /// Whether Q is sent.
     pub has_vectors: bool,
-    /// The rows of β.
+    /// The number of rows of β, or 0 if β is not sent.
     pub functions: usize,
     pub slots: SlotForm,
 }
@@ -53,9 +53,9 @@ impl QueryForm {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resilience {
     Nothing,
-    /// Any T below N.
+    /// Collusion among any T servers, for T below N.
     Collusion,
-    /// Silence and lies as well.
+    /// Silent and lying servers, as well as collusion.
     Faults,
 }
 
@@ -72,17 +72,17 @@ pub trait Scheme: Sync {
         Resilience::Nothing
     }
 
-    /// The longest block when the scheme is named, or when `auto` chooses.
+    /// The longest block allowed. It may be longer for a named scheme than when `auto` chooses.
     fn max_block(&self, _named: bool) -> usize {
         MAX_BLOCK
     }
 
     fn size(&self, shape: Shape) -> Size;
 
-    /// The rate by formula. A run counts its own.
+    /// The rate by formula. A run finds its own rate by counting symbols.
     fn rate(&self, shape: Shape) -> Fraction;
 
-    /// The same in floating point, quick enough for every point of a chart.
+    /// The rate in floating point, quick enough for every point of a chart.
     fn rate_estimate(&self, shape: Shape) -> f64 {
         self.rate(shape).to_f64()
     }
@@ -95,12 +95,12 @@ pub trait Scheme: Sync {
 
     fn query_form(&self, shape: Shape) -> QueryForm;
 
-    /// The decoder recovers this many blocks of symbols on its way to the result.
+    /// The number of lanes: block-long lists of symbols that are decoded on the way to the result.
     fn lanes(&self, shape: Shape) -> usize {
         shape.combinations()
     }
 
-    /// False if the decoded symbols are the result already.
+    /// Whether the result must be assembled from the decoded symbols. If not, they are the result.
     fn assembles(&self) -> bool {
         true
     }
@@ -115,7 +115,7 @@ pub trait Scheme: Sync {
         progress: &Progress,
     ) -> Result<Planned>;
 
-    /// Which secrets would have led a user who wants `candidate` to this view, and how likely they are.
+    /// The secrets that would give this view if W were `candidate`, and how likely they are.
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a>;
 }
 

@@ -8,7 +8,7 @@ use crate::engine::wording::{count, magnitude};
 #[derive(Clone, Debug)]
 pub struct Size {
     pub block: f64,
-    /// The same as an exact count, unless it is far past every limit.
+    /// The block's length as an exact count, or `None` if it is far past every limit.
     pub block_length: Option<usize>,
     /// The block as a formula, such as `2^35`, for when the number says little.
     pub block_formula: Option<String>,
@@ -16,7 +16,7 @@ pub struct Size {
     pub rows: f64,
     /// Symbols in all queries together.
     pub upload: f64,
-    /// How many of those are positions in a block, which take fewer bits.
+    /// How many of the uploaded symbols are positions in a block, which take fewer bits.
     pub positions: f64,
     /// Multiplications in the costliest table that the user or a server builds.
     pub work: f64,
@@ -27,13 +27,14 @@ fn exact_power(base: usize, exponent: f64) -> Option<usize> {
     base.checked_pow(exponent as u32)
 }
 
-/// Exact wherever a run could be built, and an estimate beyond.
+/// `base` to the power `exponent`: exact wherever a run could be built, and an estimate beyond.
 pub fn rough_power(base: usize, exponent: f64) -> f64 {
     exact_power(base, exponent).map_or_else(|| (base as f64).powf(exponent), |power| power as f64)
 }
 
 impl Size {
-    /// A block of N·(N/g)^(exponent − 1) with g = gcd(N, T), which is N^exponent at T = 1. It has no other cost yet.
+    /// A size with a block of N·(N/g)^(exponent − 1), where g = gcd(N, T), and its other counts at
+    /// zero. At T = 1 the block is N^exponent.
     pub fn power_block(shape: Shape, exponent: f64) -> Self {
         let base = shape.ratio().1;
         let factor = shape.servers() / base;
@@ -65,7 +66,7 @@ impl Size {
         }
     }
 
-    /// A block that is too long to count exactly.
+    /// A size whose block is too long to count exactly, with its other counts at zero.
     pub fn vast_block(block: f64) -> Self {
         Self {
             block,
@@ -85,7 +86,7 @@ impl Size {
         }
     }
 
-    /// The first limit that this size passes, as the end of the sentence "the scheme needs…".
+    /// The first limit that this size exceeds, as the end of the sentence "the scheme needs…".
     pub fn excess(&self, shape: Shape, max_block: usize) -> Option<String> {
         if self.block_length.is_none_or(|length| length > max_block) {
             let exact = match &self.block_formula {

@@ -8,9 +8,9 @@ use super::setting::Setting;
 pub struct Cost {
     pub up: u64,
     pub down: u64,
-    /// Of downloading the whole database.
+    /// The bits that downloading the whole database would take.
     pub everything: u64,
-    /// The length from which the same queries cost less than that on any messages, if there is one.
+    /// The message length, if any, from which this exchange always costs less than the database.
     pub pays_from: Option<u64>,
 }
 
@@ -23,7 +23,7 @@ impl Setting {
         bits_for(self.field.modulus())
     }
 
-    /// With its sign, where the scheme has signs.
+    /// The bits of one position in a block, with its sign where the scheme has signs.
     pub fn position_bits(&self) -> u64 {
         let signed =
             self.about().safeguards.contains(&Safeguard::Signs) && self.field.modulus() > 2;
@@ -42,7 +42,7 @@ impl Setting {
 }
 
 impl Cost {
-    /// For messages of `length` symbols.
+    /// The cost of these queries and their answers, for messages of `length` symbols.
     pub fn of<'a>(
         setting: &Setting,
         queries: impl Iterator<Item = &'a Query>,

@@ -11,7 +11,7 @@ pub struct Radix {
 }
 
 impl Radix {
-    /// `base` must be at least 1. A digit in base 1 takes no room.
+    /// The codec for numbers below `base`, which must be at least 1. In base 1 they take no room.
     pub fn new(base: u64) -> Self {
         let group = u64::MAX.checked_ilog(base).unwrap_or(u64::BITS);
         Self {
@@ -50,8 +50,8 @@ impl Radix {
         out.extend_from_slice(&waiting.to_le_bytes()[..bits.div_ceil(8) as usize]);
     }
 
-    /// Takes a list of `count` numbers off the front of `bytes`. `None` unless they are exactly what
-    /// [`Self::write`] writes for some list.
+    /// Takes a list of `count` numbers off the front of `bytes`. `None` unless the bytes are
+    /// exactly what [`Self::write`] writes for some list.
     pub fn read(self, bytes: &mut &[u8], count: usize) -> Option<Vec<u64>> {
         let mut words = bytes.split_off(..self.bytes(count))?.chunks(8);
         let mut digits: Vec<u64> = Vec::with_capacity(count);

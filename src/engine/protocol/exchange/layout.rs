@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-/// `coefficient · function(slot)`.
+/// One term of a row: `coefficient · function(slot)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Term {
     pub function: usize,
@@ -12,7 +12,7 @@ pub struct Term {
     pub coefficient: i64,
 }
 
-/// What becomes of a row, with its place among the rows that are of that kind.
+/// Whether a row is sent or is restored by the decoder, with its index among the rows of that kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RowKind {
     Sent(u32),
@@ -31,7 +31,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// `restored` lists the rows that are not sent, each after any that it is restored from.
+    /// Builds a layout. `restored` lists the unsent rows, each after any that it is restored from.
     pub fn new(
         round_sizes: impl IntoIterator<Item = usize>,
         restored: Vec<u32>,
@@ -84,7 +84,7 @@ impl Layout {
         terms
     }
 
-    /// [`Self::terms`] into a buffer that a loop reuses.
+    /// Like [`Self::terms`], but overwrites a buffer that a loop can reuse.
     pub fn fill_terms(&self, row: usize, terms: &mut Vec<Term>) {
         terms.clear();
         (self.terms_of)(row, terms);

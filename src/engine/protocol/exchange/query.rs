@@ -11,7 +11,7 @@ use crate::engine::algebra::{Field, Matrix, Symbol};
 /// The combinations of the K messages that a query's rows refer to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Functions {
-    /// The messages themselves.
+    /// The K messages themselves.
     Messages(usize),
     /// The super-messages X̂, one for each row of Q.
     SuperMessages(Matrix),
@@ -89,7 +89,7 @@ pub enum Slots {
 }
 
 impl Slots {
-    /// A block of one symbol has only one place to read.
+    /// The single slot of a block of one symbol.
     pub fn only_position() -> Self {
         Self::Positions(vec![SignedPosition {
             position: 0,
@@ -150,7 +150,7 @@ impl Query {
         }
     }
 
-    /// For a server that is asked nothing.
+    /// The query with no rows, for a server that is asked nothing.
     pub(crate) fn empty(setting: &Setting) -> Self {
         let functions = Arc::new(Functions::SuperMessages(Matrix::zero(
             0,
@@ -163,14 +163,14 @@ impl Query {
         }
     }
 
-    /// The symbols that the server returns for each block.
+    /// The number of rows, which is how many symbols the server returns for each block.
     pub fn row_count(&self) -> usize {
         self.layout.sent().len()
     }
 
-    /// The symbols of Q, β and the slots; a signed position counts as one. The rest of a query
-    /// follows from N, K, D and L. The serialised form names no scheme, so a query that is read from
-    /// it counts every function in full.
+    /// The number of symbols uploaded: those of Q, β and the slots, where a signed position counts
+    /// as one. The rest of a query follows from N, K, D and L. The serialised form names no scheme,
+    /// so a query that is read from it counts every function in full.
     pub fn upload(&self) -> usize {
         let area = |table: &Matrix| table.height() * table.width();
         let slots = match &self.slots {
@@ -199,7 +199,7 @@ impl Query {
         single.into_iter().chain(weights.enumerate())
     }
 
-    /// Whether a server could tell two queries of one setting apart.
+    /// Whether two queries of one setting look the same to a server.
     pub(crate) fn same_view(&self, other: &Self) -> bool {
         self.functions == other.functions && self.slots == other.slots
     }
@@ -213,7 +213,7 @@ pub struct Answer {
 }
 
 impl Answer {
-    /// Stands for a server that gave no answer.
+    /// The empty answer, which stands for a server that gave none.
     pub fn silence() -> Self {
         Self {
             rows: 0,

@@ -13,7 +13,7 @@ pub enum Hides {
     /// W, provided that V is random and secret.
     Support,
     SupportAndCoefficients,
-    /// A design from the workbench. Only its judge can say.
+    /// No promise, for a hand-made design. Only the judge can say what it hides.
     NothingPromised,
 }
 
@@ -38,7 +38,7 @@ pub enum ShownForm {
 pub struct HandMade {
     /// For each server, its number of rows. They all go in one round.
     pub rows: Vec<usize>,
-    /// 0 if the rows read the messages themselves.
+    /// The number of functions, or 0 if the rows read the messages themselves.
     pub functions: usize,
     /// How many secret orders the disguise draws, and how many lists of signs.
     pub shuffles: usize,
@@ -59,11 +59,12 @@ pub struct Setting {
     /// The rows that each of the asked servers gets.
     pub(crate) layout: Arc<Layout>,
     pub(crate) asked_servers: usize,
-    /// The decoder recovers this many blocks of symbols on its way to the result.
+    /// The number of lanes: block-long lists of symbols that are decoded on the way to the result.
     pub lanes: usize,
-    /// False if the decoded symbols are the result already.
+    /// Whether the result must be assembled from the decoded symbols. If not, they are the result.
     pub assembles: bool,
-    /// With it, `layout` only has room for the longest list of rows, and each query has its own.
+    /// The sizes of a hand-made table, if the run is of one. Each query then has its own layout,
+    /// and `layout` only makes room for the longest list of rows.
     pub hand_made: Option<HandMade>,
 }
 
@@ -102,7 +103,7 @@ impl Setting {
             .collect()
     }
 
-    /// Servers past this count get an empty query.
+    /// How many servers, from the first on, are asked anything. The rest get an empty query.
     pub fn asked_servers(&self) -> usize {
         self.asked_servers
     }
@@ -126,7 +127,7 @@ impl Setting {
         (0..server).map(|earlier| self.rows_sent(earlier)).sum()
     }
 
-    /// The server of the answer in this place, counted server after server, and its place there.
+    /// Splits an index over all sent rows, server after server, into a server and an index there.
     pub fn answerer(&self, mut place: usize) -> (usize, usize) {
         let mut server = 0;
         while server + 1 < self.asked_servers && place >= self.rows_sent(server) {
@@ -136,7 +137,7 @@ impl Setting {
         (server, place)
     }
 
-    /// The rows of all query tables together, sent or not.
+    /// The number of rows in all query tables together, sent or not.
     pub fn rows(&self) -> usize {
         self.asked_servers() * self.layout.rows()
     }

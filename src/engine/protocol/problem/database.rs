@@ -21,7 +21,7 @@ pub struct Database {
     storage: Storage,
 }
 
-/// Answering is bound by memory, so a small field gets small words.
+/// The messages' symbols. Answering is bound by memory, so a small field gets 32-bit words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Storage {
     Narrow(Vec<Vec<u32>>),
@@ -46,7 +46,12 @@ pub fn check_size(messages: usize, length: usize) -> Result<()> {
 }
 
 impl Database {
-    /// Takes the messages, each a list of symbols below q.
+    /// A database of these messages, each a list of symbols below q.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless there are 1 to 10,000 equally long, non-empty messages, with every symbol below
+    /// q and at most 2^26 symbols in all.
     pub fn new(field: Field, messages: Vec<Vec<Symbol>>) -> Result<Self> {
         let length = messages.first().map_or(0, Vec::len);
         check_size(messages.len(), length)?;
@@ -70,6 +75,10 @@ impl Database {
     }
 
     /// Uniformly random messages of `length` symbols.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless there are 1 to 10,000 non-empty messages, with at most 2^26 symbols in all.
     pub fn random(field: Field, messages: usize, length: usize, seed: Seed) -> Result<Self> {
         check_size(messages, length)?;
         let mut random = RandomStream::new(seed, Stream::Database);
@@ -101,7 +110,7 @@ impl Database {
         self.field
     }
 
-    /// K.
+    /// K, the number of messages.
     pub fn messages(&self) -> usize {
         match &self.storage {
             Storage::Narrow(messages) => messages.len(),
@@ -109,12 +118,16 @@ impl Database {
         }
     }
 
-    /// The symbols in each message.
+    /// The number of symbols in each message.
     pub fn length(&self) -> usize {
         self.length
     }
 
-    /// One symbol, with both indices counted from 0. Panics if `message` is K or more.
+    /// One symbol, with both indices counted from 0. A position past the end reads as 0.
+    ///
+    /// # Panics
+    ///
+    /// Panics if `message` is K or more.
     #[inline]
     pub fn symbol(&self, message: usize, position: usize) -> Symbol {
         match &self.storage {

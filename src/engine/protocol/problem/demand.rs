@@ -22,15 +22,15 @@ pub struct Demand {
     grs_form: Option<GrsForm>,
 }
 
-/// V\[ℓ]\[j] = v_j·ω_j^(ℓ−1), with non-zero v_j and distinct ω_j.
+/// The non-zero multipliers v and distinct points ω of a V in GRS form: `V[ℓ][j] = v_j·ω_j^(ℓ−1)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GrsForm {
     pub multipliers: Vec<Symbol>,
-    /// `None` at L = 1, where V fixes no point.
+    /// The points ω inside W, or `None` at L = 1, where V fixes no point.
     pub points: Option<Vec<Symbol>>,
 }
 
-/// One row of a demand: messages, each with a whole coefficient.
+/// One row of a demand: messages, counted from 0, each with a whole coefficient.
 pub type WholeRow = Vec<(usize, i128)>;
 
 fn check_sizes(field: Field, messages: usize, support: usize, combinations: usize) -> Result<()> {
@@ -54,6 +54,11 @@ fn check_sizes(field: Field, messages: usize, support: usize, combinations: usiz
 
 impl Demand {
     /// Reads one combination from each text, such as `2X1 + X2 - X3`, over K = `messages` messages.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no row, a row is not a sum of X1 to XK with whole coefficients that are
+    /// non-zero mod q, the rows are dependent, q is below K, or K or V is past the size limits.
     pub fn parse(field: Field, messages: usize, rows: &[impl AsRef<str>]) -> Result<Self> {
         let rows: Vec<WholeRow> = rows
             .iter()
@@ -62,7 +67,12 @@ impl Demand {
         from_rows(field, messages, &rows, &Names::default())
     }
 
-    /// A uniform W of D = `support` messages, and a uniform V of L = `combinations` rows in GRS form.
+    /// Draws a uniform W of D = `support` messages, and a uniform V of L = `combinations` rows in
+    /// GRS form.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless 1 ≤ L ≤ D ≤ K ≤ 10,000, q ≥ K, and V has at most 2^22 entries.
     pub fn random(
         field: Field,
         messages: usize,
@@ -91,7 +101,7 @@ impl Demand {
         Ok(Self::from_matrix(field, messages, support, coefficients))
     }
 
-    /// `coefficients` must have full rank.
+    /// The demand with this W and V, unchecked. `coefficients` must have full rank.
     pub(crate) fn from_matrix(
         field: Field,
         messages: usize,
@@ -206,7 +216,7 @@ pub fn whole_row(text: &str) -> Result<WholeRow> {
     demand_text::parse(text)?.into_iter().map(read).collect()
 }
 
-/// W is every message that the rows name.
+/// Checks the rows and makes a demand of them. W is every message that they name.
 pub fn from_rows(
     field: Field,
     messages: usize,
@@ -266,7 +276,7 @@ pub fn from_rows(
     Ok(demand)
 }
 
-/// Names the first row that the rows before it span, and those that it is made from.
+/// Refuses dependent rows, naming the first such row and the earlier rows that it is made from.
 fn check_independent(field: Field, coefficients: &Matrix) -> Result<()> {
     let (form, pivots) = coefficients.transposed().echelon(field);
     let Some(dependent) = (0..coefficients.height()).find(|&row| pivots.get(row) != Some(&row))

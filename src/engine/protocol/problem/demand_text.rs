@@ -1,4 +1,4 @@
-//! Reads a linear combination as people type it: `2X1+X2`, `2*x1 - x_3`, `X₁ + 2·X₂`, `0.5*"net pay"`.
+//! Reads a linear combination as typed: `2X1+X2`, `2*x1 - x_3`, `X₁ + 2·X₂`, `0.5*"net pay"`.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -10,7 +10,7 @@ const MAX_DIGITS: u32 = 30;
 const TIMES: [char; 6] = ['*', '·', '×', '⋅', '∙', '∗'];
 const MINUS: [char; 6] = ['-', '−', '–', '—', '‐', '‑'];
 
-/// `digits / 10^places`, with no trailing zero after the point.
+/// The decimal number `digits / 10^places`, with no trailing zero after the point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decimal {
     pub digits: i128,
@@ -96,7 +96,7 @@ impl<'a> Reader<'a> {
         taken
     }
 
-    /// A run of signs, as in `X1 + -2X2`.
+    /// Reads a run of signs, as in `X1 + -2X2`, and returns their product, if there is any.
     fn sign(&mut self) -> Option<i128> {
         let mut sign = None;
         loop {
@@ -172,7 +172,7 @@ impl<'a> Reader<'a> {
         }))
     }
 
-    /// `e3` is an exponent in `2e3*x` and `2e3X1`, but a name in `2e3 + x`.
+    /// Reads an exponent, or gives 0. `e3` is one in `2e3*x` and `2e3X1`, but a name in `2e3 + x`.
     fn exponent(&mut self) -> i16 {
         let Some(after) = self.rest.strip_prefix(['e', 'E']) else {
             return 0;
@@ -242,7 +242,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The 3 of `X3`, `x_3`, `X_{3}` or `X₃`.
+/// The number in a message's name, such as the 3 of `X3`, `x_3`, `X_{3}` or `X₃`.
 fn message_number(name: &str) -> Option<usize> {
     // NFKC would also turn the square in X1² into a digit.
     let plain: String = name

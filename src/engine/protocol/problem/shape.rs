@@ -8,7 +8,7 @@ use crate::engine::algebra::Fraction;
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::limits::{MAX_MESSAGES, MAX_SERVERS};
 
-/// N servers hold K messages, and the user wants L combinations of D of them.
+/// The sizes of a problem: N servers hold K messages, and the user wants L combinations of D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
     servers: usize,
@@ -28,7 +28,11 @@ pub fn check_messages(messages: usize) -> Result<()> {
 }
 
 impl Shape {
-    /// Takes N, K, D and L, with 1 ≤ L ≤ D ≤ K.
+    /// The shape with N = `servers`, K = `messages`, D = `support` and L = `combinations`.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless 1 ≤ N ≤ 1,024 and 1 ≤ L ≤ D ≤ K ≤ 10,000.
     pub fn new(
         servers: usize,
         messages: usize,
@@ -60,8 +64,12 @@ impl Shape {
         })
     }
 
-    /// The same sizes, where any T = `colluding` servers may pool their queries, U = `silent` may give no
-    /// answer and B = `lying` more may answer wrongly. With U or B, N must be above T + U + 2B.
+    /// The same sizes, where any T = `colluding` servers may pool their queries, U = `silent` may
+    /// give no answer and B = `lying` more may answer wrongly.
+    ///
+    /// # Errors
+    ///
+    /// Fails if T is 0, if T, U or B is above 1,024, or if U + B > 0 and N ≤ T + U + 2B.
     pub fn tolerating(self, colluding: usize, silent: usize, lying: usize) -> Result<Self> {
         self.with_tolerance(Tolerance {
             colluding,
@@ -95,7 +103,7 @@ impl Shape {
         self.tolerance
     }
 
-    /// As the paper has it, with T = 1 and U = B = 0.
+    /// The same sizes under the paper's assumption: T = 1 and U = B = 0.
     pub(crate) fn without_tolerance(self) -> Self {
         Self {
             tolerance: Tolerance::NONE,
@@ -103,48 +111,48 @@ impl Shape {
         }
     }
 
-    /// T, but no more than there are servers.
+    /// T, the number of colluding servers, capped at N.
     pub(crate) fn colluders(self) -> usize {
         self.tolerance.colluding.min(self.servers)
     }
 
-    /// A = N − U − 2B: the true answers that settle all the others.
+    /// A = N − U − 2B: the number of true answers that determine all the others.
     pub(crate) fn essential_servers(self) -> usize {
         self.servers - self.tolerance.spare()
     }
 
-    /// T/N in lowest terms: the cost of hiding among one more message, as a share of the last one's.
+    /// T/N in lowest terms, as (t, n). Each further message to hide among costs T/N of the last.
     pub(crate) fn ratio(self) -> (usize, usize) {
         let common = self.colluders().gcd(&self.servers);
         (self.colluders() / common, self.servers / common)
     }
 
-    /// N.
+    /// N, the number of servers.
     pub fn servers(self) -> usize {
         self.servers
     }
 
-    /// K.
+    /// K, the number of messages.
     pub fn messages(self) -> usize {
         self.messages
     }
 
-    /// D.
+    /// D, the number of messages in W.
     pub fn support(self) -> usize {
         self.support
     }
 
-    /// L.
+    /// L, the number of wanted combinations.
     pub fn combinations(self) -> usize {
         self.combinations
     }
 
-    /// K − D.
+    /// K − D, the number of messages outside W.
     pub(crate) fn unwanted(self) -> usize {
         self.messages - self.support
     }
 
-    /// r = K − D + L.
+    /// r = K − D + L, the number of super-messages.
     pub(crate) fn super_messages(self) -> usize {
         self.unwanted() + self.combinations
     }
@@ -160,7 +168,7 @@ impl Shape {
         }
     }
 
-    /// n^exponent.
+    /// n^exponent, where n is the denominator of [`Self::ratio`]. At T = 1 that is N.
     pub(crate) fn power(self, exponent: usize) -> BigUint {
         BigUint::from(self.ratio().1).pow(exponent as u32)
     }

@@ -12,7 +12,7 @@ use crate::engine::error::{Result, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::random::{RandomStream, Seed, Stream};
 
-/// Solving takes P^3 multiplications.
+/// The most wanted messages, P. Solving for them takes P^3 multiplications.
 const MAX_WANTED: usize = 1024;
 
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ pub struct Solution {
 }
 
 impl SideInformation {
-    /// Takes message numbers that start at 1.
+    /// Draws a demand of P combinations of the wanted and held messages, which are given from 1.
     pub fn new(
         field: Field,
         messages: usize,
@@ -78,7 +78,7 @@ impl SideInformation {
         })
     }
 
-    /// Takes the decoded result and the user's own copies of the held messages.
+    /// Solves for the wanted messages, from the decoded result and the user's held messages.
     pub fn solve(
         &self,
         result: &[Vec<Symbol>],

@@ -7,11 +7,11 @@ use serde::Serialize;
 /// What a run is built to survive. It is public, like the sizes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Tolerance {
-    /// T: so many servers together learn no more than one does.
+    /// T: the most servers that may pool their queries and still learn no more than one does.
     pub colluding: usize,
-    /// U: so many may give no answer.
+    /// U: the most servers that may give no answer.
     pub silent: usize,
-    /// B: so many more may answer wrongly.
+    /// B: the most servers that may answer wrongly, besides the silent ones.
     pub lying: usize,
 }
 
@@ -29,19 +29,19 @@ impl Tolerance {
         lying: 0,
     };
 
-    /// U + 2B: the servers whose answers only serve the repair.
+    /// U + 2B: the number of spare servers, whose answers serve only to repair the others'.
     pub fn spare(self) -> usize {
         self.silent.saturating_add(self.lying.saturating_mul(2))
     }
 
-    /// T + U + 2B + 1, with which `one-shot` has a block of one symbol.
+    /// T + U + 2B + 1: the fewest servers for `one-shot`, which then has a block of one symbol.
     pub fn servers_needed(self) -> usize {
         self.spare()
             .saturating_add(self.colluding)
             .saturating_add(1)
     }
 
-    /// Each of T, U and B that is not the paper's.
+    /// The letter and value of each of T, U and B that differs from the paper's T = 1, U = B = 0.
     pub fn raised(self) -> impl Iterator<Item = (char, usize)> {
         let all = [
             ('T', self.colluding, 1),
@@ -54,7 +54,7 @@ impl Tolerance {
     }
 }
 
-/// ` T=2 B=1`, to follow the sizes.
+/// Writes the values that differ from the paper's, such as ` T=2 B=1`, to follow the sizes.
 impl fmt::Display for Tolerance {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.raised()

@@ -29,9 +29,9 @@ impl Conduct {
 
 /// One wrong symbol in each block: the last of round 1, on which later rounds build.
 pub struct Lie {
-    /// Among the sent rows.
+    /// The index of the wrong row among the sent rows.
     pub place: usize,
-    /// What is added to the truth. It differs among servers, so that two lies do not simply cancel.
+    /// What is added to the true symbol. It differs among servers, so that lies do not just cancel.
     pub offset: u64,
 }
 

@@ -36,7 +36,7 @@ impl Trace {
     }
 }
 
-/// Why so many answers gave no result.
+/// The message for a repair that failed, when `answers` servers gave a well-formed answer.
 pub fn no_agreement(shape: Shape, answers: usize) -> String {
     let needed = shape.essential_servers() + shape.tolerance().lying;
     let liars = shape.tolerance().lying;
@@ -51,7 +51,7 @@ pub fn no_agreement(shape: Shape, answers: usize) -> String {
     }
 }
 
-/// Where a block's values lie.
+/// The layout of one block's values in a flat list: each server's rows, then the lanes.
 #[derive(Clone, Copy)]
 struct Addresses {
     rows: usize,
@@ -82,8 +82,13 @@ impl Addresses {
 }
 
 impl Decoder<'_> {
-    /// The L wanted combinations, from one answer for each server, for messages of `length` symbols.
+    /// Decodes the L combinations from each server's answer, for messages of `length` symbols.
     /// A request that allows for silent or lying servers has their answers repaired first.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `length` is 0, if there are not N answers, or if an answer does not fit its query
+    /// and `length`. If U + B > 0, such an answer counts as silence, and N − U − B must agree.
     pub fn decode(&self, answers: &[Answer], length: usize) -> Result<Vec<Vec<Symbol>>> {
         let (repaired, _) = self.repair(answers, length)?;
         Ok(self
@@ -93,11 +98,15 @@ impl Decoder<'_> {
 
     /// The servers, counted from 0, whose answers the repair finds to be wrong. Only a request that
     /// allows for [lying](crate::Request::lying) servers can find any.
+    ///
+    /// # Errors
+    ///
+    /// Fails exactly when [`Self::decode`] does.
     pub fn lying_servers(&self, answers: &[Answer], length: usize) -> Result<Vec<usize>> {
         Ok(self.repair(answers, length)?.1)
     }
 
-    /// The answers to decode, and the liars.
+    /// Checks the answers and, with spare servers, repairs them. Also returns the lying servers.
     pub(crate) fn repair<'a>(
         &self,
         answers: &'a [Answer],
@@ -149,7 +158,7 @@ impl Decoder<'_> {
         Ok((answers.iter().map(Cow::Borrowed).collect(), Vec::new()))
     }
 
-    /// Takes answers that [`Self::repair`] has passed.
+    /// Decodes answers from [`Self::repair`] into the result and the first block's trace.
     pub(crate) fn decode_watched(
         &self,
         answers: &[Cow<Answer>],
@@ -299,7 +308,7 @@ impl Decoder<'_> {
         }
     }
 
-    /// The lane and index of the symbol that is decoded in this place.
+    /// The lane and index of the symbol at `place`, from 0, in the order of decoding.
     pub(crate) fn decoded_at(&self, place: usize) -> (usize, usize) {
         match self.plan.decoding_order() {
             Some(order) => (order[place].0 as usize, order[place].1 as usize),
@@ -310,7 +319,7 @@ impl Decoder<'_> {
         }
     }
 
-    /// Spreads one block of an answer over a server's table, and restores the rows that were not sent.
+    /// Spreads one block of an answer over a server's table, and restores the unsent rows.
     fn fill_rows(&self, answer: &[Symbol], rows: &mut [Symbol]) {
         let Setting { field, layout, .. } = self.setting;
         for (&row, &symbol) in layout.sent().iter().zip(answer) {

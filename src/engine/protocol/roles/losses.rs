@@ -5,17 +5,17 @@ use std::collections::HashSet;
 use super::decoder::Decoder;
 use crate::engine::protocol::contract::plan::{Operand, Recipe};
 
-/// It is the same in every block.
+/// The symbols that cannot be decoded without the silent servers. They are the same in every block.
 pub struct Losses {
     silent: Vec<usize>,
-    /// Lanes and indices.
+    /// The (lane, index) of each decoded symbol that is lost.
     decoded: HashSet<(usize, usize)>,
     /// For each combination, whether each position of a block is lost.
     result: Vec<Vec<bool>>,
 }
 
 impl Losses {
-    /// Follows the decoder's recipes: whatever needs a lost value is lost.
+    /// Finds the losses by following the decoder's recipes: whatever needs a lost value is lost.
     pub fn of(decoder: Decoder, silent: Vec<usize>) -> Self {
         let (setting, mut recipe) = (decoder.setting, Recipe::new());
         let mut losses = Self {

@@ -1,5 +1,5 @@
-//! The step before decoding, where there are spare servers: the true answers lie on a polynomial of
-//! degree below A, so the others name the liars and stand in for them and for the silent.
+//! Repairs the answers before decoding. True answers lie on a polynomial of degree below
+//! A = N − U − 2B, so spare answers expose the liars and replace wrong and missing answers.
 
 use std::borrow::Cow;
 
@@ -13,18 +13,19 @@ use crate::engine::protocol::problem::shape::Shape;
 /// Symbols that a thread checks at a time.
 const STRIP: usize = 1 << 12;
 
-/// At least A + B answers that lie on one polynomial, and at most B that do not. With at most B
-/// liars, A of the first kind are honest, so it is the true one however many servers are silent.
+/// A split of the answers: at least A + B that lie on one polynomial, and at most B that do not.
+/// With at most B liars, A of the former are honest, so the polynomial is the true one however many
+/// servers are silent.
 pub struct Agreement {
     field: Field,
-    /// A.
+    /// A = N − U − 2B: the number of answers that fix the polynomial.
     essential: usize,
     agreeing: Vec<usize>,
     pub lying: Vec<usize>,
 }
 
 impl Agreement {
-    /// `answers` are equally long, with `None` for a silent server.
+    /// Finds the agreement, if any, among equally long answers. A silent server's is `None`.
     pub fn find(field: Field, shape: Shape, answers: &[Option<&Answer>]) -> Option<Self> {
         let (essential, most_liars) = (shape.essential_servers(), shape.tolerance().lying);
         let agreeing = (0..answers.len())
@@ -41,7 +42,7 @@ impl Agreement {
             .map(|it| it.map_or(&[][..], Answer::symbols))
             .collect();
         let mut checked = 0;
-        // A liar is a server and not a symbol, so there are at most B places to solve.
+        // Each dispute removes a liar's whole answer, so at most B places need solving.
         loop {
             let surplus = found.agreeing.len().checked_sub(essential + most_liars)?;
             let Some(place) = found.first_dispute(&symbols, checked) else {

@@ -19,6 +19,11 @@ pub struct Run {
 
 impl Run {
     /// Has each server answer its query, decodes, and checks the result against the database.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the database has another q or K than the demand, if it has over 2^26 symbols once
+    /// padded to whole blocks, or if the answers would have over 2^27 symbols in all.
     pub fn new(user: User, database: impl Into<Arc<Database>>) -> Result<Self> {
         Self::watched(
             user,
@@ -28,7 +33,7 @@ impl Run {
         )
     }
 
-    /// `sent` takes a server, its query and its true answer to what it sends.
+    /// Like [`Self::new`], but a server sends `sent(server, query, true answer)`, so it can lie.
     pub(crate) fn watched(
         user: User,
         database: Arc<Database>,
@@ -53,7 +58,7 @@ impl Run {
         self.transcript.user()
     }
 
-    /// What the servers hold.
+    /// The database that every server holds.
     pub fn database(&self) -> &Database {
         &self.database
     }
@@ -75,12 +80,12 @@ impl Run {
             .expect("a run is always checked")
     }
 
-    /// The symbols in all answers, padding included.
+    /// The number of symbols in all answers, padding included.
     pub fn downloaded(&self) -> usize {
         self.transcript.downloaded()
     }
 
-    /// The symbols in all queries; see [`Query::upload`].
+    /// The number of symbols in all queries; see [`Query::upload`].
     pub fn uploaded(&self) -> usize {
         self.transcript.uploaded()
     }

@@ -25,6 +25,11 @@ impl<'a> Server<'a> {
 
     /// Evaluates every row of the query on every block of the messages, on the threads of the
     /// current rayon pool.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the query has rows and is for another q or K than the database, or if the answer
+    /// would have more than 2^27 symbols.
     pub fn answer(&self, query: &Query) -> Result<Answer> {
         self.answer_watched(query, &Progress::default())
     }
@@ -125,7 +130,7 @@ impl<'a> Server<'a> {
         Ok(())
     }
 
-    /// A combination of the messages at one position.
+    /// The value of a combination of the messages at one position.
     fn value(&self, coefficients: &[Symbol], position: usize) -> Symbol {
         let symbols = (0..).map(|message| self.database.symbol(message, position));
         let pairs = coefficients.iter().copied().zip(symbols);

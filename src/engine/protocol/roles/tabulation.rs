@@ -9,12 +9,12 @@ use crate::engine::progress::Counter;
 use crate::engine::protocol::exchange::layout::Term;
 use crate::engine::protocol::exchange::query::{Functions, Slots};
 
-/// Positions that are computed at a time.
+/// How many positions of a function are computed at a time.
 pub const STRIP: usize = 1 << 14;
 /// Rows of a long block that a thread takes at a time.
 const ROWS_PER_TASK: usize = 16 * ROWS_PER_GROUP;
 
-/// A place for a symbol in the table. Shuffled reads are bound by the cache, so it is as small as q allows.
+/// The integer type of a table entry: as small as q allows, since shuffled reads are cache-bound.
 trait Word: Copy + Default + Into<Symbol> + TryFrom<Symbol> + Send + Sync {
     fn dot(field: Field, weights: &[Symbol], words: &[Self]) -> Symbol {
         let pairs = weights.iter().zip(words);
@@ -44,7 +44,8 @@ pub fn answer(
     }
 }
 
-/// Short blocks go to the threads in batches. A long block has one table, and its rows are shared out.
+/// Fills in the answer from tables of `W` words. Short blocks go to the threads in batches. A long
+/// block has one table, and its rows are shared out.
 fn answer_with<W: Word>(
     work: Workload,
     batch: usize,
@@ -173,7 +174,7 @@ impl Reads {
         }
     }
 
-    /// `table` starts at the block to be answered.
+    /// Answers the listed rows on one block. `table` must start at that block.
     fn answer<W: Word>(&mut self, work: Workload, table: &[W], answers: &mut [Symbol]) {
         let (field, terms) = (work.query.field, self.terms.iter());
         self.operands.clear();

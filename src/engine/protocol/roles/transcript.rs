@@ -21,17 +21,17 @@ const CHECKED_AT_ONCE: usize = 1 << 14;
 
 pub struct Transcript {
     user: Arc<User>,
-    /// Of the messages.
+    /// The number of symbols in each message.
     length: usize,
-    /// This and the next two are empty until the servers have answered.
+    /// Each server's answer. Like `result` and `trace`, it is empty until the servers answer.
     answers: Vec<Answer>,
     result: Vec<Vec<Symbol>>,
     pub(crate) trace: Trace,
-    /// The servers that the repair found out.
+    /// The servers, from 0, whose answers the repair found to be wrong.
     pub(crate) lying: Vec<usize>,
-    /// Why the result is not whole, and what it lacks. Those symbols of it mean nothing.
+    /// Why the result is incomplete, and which symbols are lost. Their values in it mean nothing.
     pub(crate) failure: Option<(Error, Losses)>,
-    /// Only where the servers ran in this process: the database, and the symbols that differ from it.
+    /// The database and the count of wrong result symbols, if the servers ran in this process.
     check: Option<(Arc<Database>, usize)>,
 }
 
@@ -53,7 +53,7 @@ fn direct(
     sums
 }
 
-/// Those that were asked something and gave no answer.
+/// The servers, from 0, that were asked something and gave no answer.
 fn silent_servers(user: &User, answers: &[Answer]) -> Vec<usize> {
     let is_silent =
         |&server: &usize| user.setting.rows_sent(server) > 0 && answers[server].symbols.is_empty();
@@ -61,7 +61,7 @@ fn silent_servers(user: &User, answers: &[Answer]) -> Vec<usize> {
 }
 
 impl Transcript {
-    /// Before any query has left. Refuses an exchange that would be past the limits.
+    /// A transcript from before any query is sent. Refuses an exchange that is past the limits.
     pub fn unsent(user: User, length: usize) -> Result<Self> {
         let blocks = length.div_ceil(user.block_length());
         check_size(user.setting.shape.messages(), blocks * user.block_length())?;
@@ -78,7 +78,7 @@ impl Transcript {
         })
     }
 
-    /// The same queries, with these answers decoded.
+    /// A new transcript of the same queries, with these answers decoded.
     pub fn answered(&self, answers: Vec<Answer>, progress: &Progress) -> Result<Self> {
         let decoder = self.user.decoder();
         let silent = silent_servers(&self.user, &answers);
@@ -169,12 +169,12 @@ impl Transcript {
         &self.result
     }
 
-    /// How many symbols of the result differ from direct computation, if that can be made.
+    /// How many symbols of the result differ from direct computation, or `None` if it is unchecked.
     pub fn mismatches(&self) -> Option<usize> {
         self.check.as_ref().map(|&(_, mismatches)| mismatches)
     }
 
-    /// The symbols in all answers, padding included. The decoder takes no other count.
+    /// How many symbols the queries ask for, padding included. The decoder accepts no other size.
     pub fn downloaded(&self) -> usize {
         let rows: usize = self.user.queries().map(Query::row_count).sum();
         rows * self.length.div_ceil(self.user.block_length())
@@ -184,7 +184,7 @@ impl Transcript {
         self.user.queries().map(Query::upload).sum()
     }
 
-    /// The symbols of the result.
+    /// The number of symbols in the result.
     pub fn wanted(&self) -> usize {
         self.user.setting.shape.combinations() * self.length
     }
@@ -205,7 +205,7 @@ impl Transcript {
         })
     }
 
-    /// The symbols in each message.
+    /// The number of symbols in each message.
     pub fn length(&self) -> usize {
         self.length
     }
@@ -214,7 +214,7 @@ impl Transcript {
         !self.answers.is_empty()
     }
 
-    /// `None` if only real servers hold it.
+    /// The database, or `None` if only servers on the network hold it.
     pub fn database(&self) -> Option<&Database> {
         self.check.as_ref().map(|(database, _)| &**database)
     }

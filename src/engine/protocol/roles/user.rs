@@ -13,9 +13,9 @@ use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::random::Seeds;
 
-/// The holder of the secrets.
+/// The role that holds the demand and the secret choices, and has built a query for each server.
 pub struct User {
-    /// `None` for a hand-made table.
+    /// The scheme in use, or `None` for a hand-made table.
     pub(crate) scheme: Option<&'static dyn Scheme>,
     pub(crate) setting: Arc<Setting>,
     pub(crate) demand: Demand,
@@ -24,7 +24,7 @@ pub struct User {
 }
 
 impl User {
-    /// The one query builder, which runs and the audit's witnesses share.
+    /// Draws the choices and builds the queries. Runs and the audit's witnesses share this code.
     pub(crate) fn build(
         scheme: &'static dyn Scheme,
         setting: Arc<Setting>,
@@ -66,7 +66,7 @@ impl User {
         self.setting.block_length
     }
 
-    /// What is wanted.
+    /// The demand that the queries fetch.
     pub fn demand(&self) -> &Demand {
         &self.demand
     }

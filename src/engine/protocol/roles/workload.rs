@@ -7,29 +7,29 @@ use crate::engine::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::wording::{count, magnitude};
 
-/// Symbols worked on at a time: enough to spread the cost of listing rows, few enough to stay cached.
+/// Symbols worked on at a time: enough to spread the cost of listing rows, but still cached.
 pub const BATCH: usize = 1 << 17;
 pub const ROWS_PER_GROUP: usize = 64;
-/// A table of the functions' values may be this many times as large as the query and the database.
+/// The most that a table of the functions' values may be, as a multiple of query plus database.
 const TABLE_FACTOR: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
     /// With a block of one symbol, each row is a single combination of the whole messages.
     InnerProducts,
-    /// The functions are tabulated on this many blocks at a time, and each term reads the table.
+    /// The functions are tabulated on `blocks` blocks at a time, and each term reads the table.
     Tabulated { blocks: usize },
-    /// Such a table would dwarf the query and the database, so each term is computed alone.
+    /// Each term is computed alone, since a table of the functions' values would be too large.
     TermByTerm,
 }
 
-/// A query that fits a database.
+/// A query, a database that it is known to fit, and the method of answering it.
 #[derive(Clone, Copy)]
 pub struct Workload<'a> {
     pub query: &'a Query,
     pub database: &'a Database,
     pub blocks: usize,
-    /// The positions of a block that the database reaches. The rest are padding.
+    /// How many positions of a block the messages reach. The rest are padding.
     pub span: usize,
     pub method: Method,
 }
@@ -86,7 +86,7 @@ impl<'a> Workload<'a> {
         })
     }
 
-    /// Takes one pass over the query's rows, and holds one row at a time.
+    /// Bounds the steps and memory of answering, in one pass that holds one query row at a time.
     pub fn effort(&self) -> Effort {
         let (query, layout) = (self.query, &self.query.layout);
         let (mut terms, mut longest_group, mut row): (usize, usize, Vec<Term>) = (0, 0, Vec::new());
@@ -112,7 +112,7 @@ impl<'a> Workload<'a> {
             Slots::Positions(_) => 1.0,
             Slots::Vectors(_) => span,
         };
-        // Multiplying out one function's coefficients.
+        // The steps to multiply out one function's coefficients.
         let spelling = messages * query.functions.beta().map_or(1, |beta| beta.width()) as f64;
         let (steps, symbols) = match self.method {
             Method::InnerProducts => (
