@@ -30,9 +30,10 @@
 //! # Ok::<(), plt_explorer::Error>(())
 //! ```
 //!
-//! [`Run`] does the whole exchange in one call. [`User::view`] leads to the audit of what some servers
-//! can infer, [`Design`] to the judge of hand-made query tables, and [`scheme_figures`] gives each
-//! scheme's rate and size. The programs in `examples` use the first two. The items documented here are the stable API.
+//! [`Run`] does the whole exchange in one call. [`User::view`] leads to the audit of what some
+//! servers can infer, [`Design`] to the judge of hand-made query tables, and [`scheme_figures`]
+//! gives each scheme's rate and size. The programs in `examples` use the audit and the judge. The
+//! items documented here are the stable API.
 
 #![warn(missing_docs)]
 

@@ -15,6 +15,10 @@ pub struct Posterior(Audit);
 
 impl User {
     /// What these servers, counted from 0, hold when they pool their queries.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `servers` is empty, or has an index of N or more.
     pub fn view(&self, servers: &[usize]) -> Result<View> {
         Observation::new(self, servers, false).map(View)
     }
@@ -22,6 +26,10 @@ impl User {
 
 impl View {
     /// Weighs each W by the exact chance that it gives this view. It takes the seed to be secret.
+    ///
+    /// # Errors
+    ///
+    /// None at present: an audit fails only when cancelled, and this one cannot be.
     pub fn audit(&self) -> Result<Posterior> {
         self.0.clone().audit(&Progress::default()).map(Posterior)
     }
@@ -36,7 +44,7 @@ impl Posterior {
             .map(|it| (&it.support[..], &it.probability))
     }
 
-    /// The prior's entropy less the posterior's.
+    /// The bits that the observers learn about W: the prior's entropy less the posterior's.
     pub fn leaked_bits(&self) -> f64 {
         self.0.leaked_bits
     }

@@ -11,7 +11,7 @@ use crate::engine::judge::setup::{Limit, Setup, Shuffling, plain_letters};
 /// A retrieval scheme as tables: for each demand, the sums that each server is asked.
 ///
 /// The *letters* are what can be wanted: the messages, unless [`Design::functions`] says otherwise.
-/// All demands are equally likely, and a coin picks among the tables of one. Everything counts from 0.
+/// All demands are equally likely, and so are all tables of one demand. Indices count from 0.
 #[derive(Clone, Debug)]
 pub struct Design {
     setup: Setup,
@@ -22,21 +22,26 @@ pub struct Design {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verdicts {
-    /// Whether every table gives every symbol that it wants.
+    /// Whether, in every table, all wanted symbols can be decoded from the answers.
     pub decodes: bool,
-    /// Whether there are several demands, and no server learns anything of which was made. `None` if
-    /// the search for a disguise ran too long.
+    /// Whether there are several demands, and no server learns anything of which was made. `None`
+    /// if the search for a disguise ran too long.
     pub private: Option<bool>,
-    /// For each server, or each set of T in dictionary order; `None` where that search ran too long.
+    /// The bits about the demand that each server learns, or each set of T in dictionary order.
+    /// An entry is `None` where the search for a disguise ran too long.
     pub leaked_bits: Vec<Option<f64>>,
-    /// Mean symbols wanted over mean rows asked, if any is asked.
+    /// Mean symbols wanted over mean rows asked, or `None` if no row is asked.
     pub rate: Option<Fraction>,
     /// The best rate of any private design, if every demand is one letter.
     pub bound: Option<Fraction>,
 }
 
 impl Design {
-    /// With no table yet, and no disguise. A table covers `block` positions of each message.
+    /// A design with no table and no disguise yet. A table covers `block` positions of a message.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless there are 1 to 16 servers, 1 to 10 messages and 1 to 128 positions in a block.
     pub fn new(field: Field, servers: usize, messages: usize, block: usize) -> Result<Self> {
         Limit::MESSAGES.admit_some(messages)?;
         let letters = plain_letters(messages);
@@ -55,19 +60,23 @@ impl Design {
         })
     }
 
-    /// Has the user hide its positions under a secret order, and perhaps under secret signs.
+    /// Sets the disguise: how the user shuffles the block, and whether it adds secret signs.
     pub fn disguise(mut self, shuffling: Shuffling, signs: bool) -> Self {
         (self.setup.shuffling, self.setup.signs) = (shuffling, signs);
         self
     }
 
-    /// Has the judge take the rows of every T = `servers` together. The default is 1.
+    /// Makes the judge pool the rows of every set of T = `servers` servers. The default is 1.
     pub fn colluding(mut self, servers: usize) -> Self {
         self.setup.colluding = servers;
         self
     }
 
     /// Makes each letter a combination of the messages, given as K symbols.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless there are 1 to 10 functions, each a list of K symbols below q.
     pub fn functions(mut self, functions: &[Vec<Symbol>]) -> Result<Self> {
         let (messages, modulus) = (self.setup.messages(), self.setup.field.modulus());
         Limit::LETTERS.admit_some(functions.len())?;
@@ -82,8 +91,8 @@ impl Design {
         Ok(self)
     }
 
-    /// Adds a table for wanting these letters. `rows` has a list for each server, and a row is a list
-    /// of (letter, position, coefficient) terms. [`Design::judge`] checks them.
+    /// Adds a table for wanting these letters. `rows` has a list for each server, and a row is a
+    /// list of (letter, position, coefficient) terms. [`Design::judge`] checks them.
     pub fn table(mut self, want: &[usize], rows: &[Vec<Vec<Term>>]) -> Self {
         let addend = |&(letter, position, coefficient): &Term| Addend {
             symbol: LetterSymbol { letter, position },
@@ -101,7 +110,12 @@ impl Design {
         self
     }
 
-    /// Refuses a design that is malformed or past the limits, and names the table and the row.
+    /// Works out whether the design decodes, what it leaks, and its rate.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the design has no table, is malformed or is past the size limits. Where one table
+    /// or row is at fault, the message names it.
     pub fn judge(&self) -> Result<Verdicts> {
         let design = design::Design::new(self.setup.clone(), self.tables.clone())?;
         Ok(Judgement::of(&design).verdicts())

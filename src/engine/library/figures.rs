@@ -4,11 +4,11 @@ use crate::engine::algebra::Fraction;
 use crate::engine::capacity::{SchemeRating, ratings};
 use crate::engine::protocol::problem::shape::Shape;
 
-/// How one scheme does at one shape, for a V in GRS form.
+/// One scheme's rate and size at one shape, for a V in GRS form.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SchemeFigures {
-    /// As [`Request::scheme`](crate::Request::scheme) takes it.
+    /// The scheme's name, as [`Request::scheme`](crate::Request::scheme) takes it.
     pub name: &'static str,
     /// Symbols wanted over symbols downloaded.
     pub rate: Fraction,
@@ -16,7 +16,7 @@ pub struct SchemeFigures {
     pub block_length: f64,
     /// The symbols in all queries together.
     pub upload: f64,
-    /// Whether it is within this crate's size limits.
+    /// Whether the scheme is within this crate's size limits at this shape.
     pub runs: bool,
 }
 

@@ -31,7 +31,7 @@ pub struct Request {
 }
 
 impl Request {
-    /// Fetches `demand` from N = `servers` servers, with the `auto` scheme and a fresh seed.
+    /// A request for `demand` from N = `servers` servers, with the `auto` scheme and a fresh seed.
     pub fn new(servers: usize, demand: Demand) -> Self {
         let (scheme, seed) = (AUTO.into(), Seed::fresh());
         Self {
@@ -48,7 +48,7 @@ impl Request {
         }
     }
 
-    /// Names a scheme, such as `modified-grs`.
+    /// Chooses the scheme by name, such as `modified-grs`. The default is `auto`.
     pub fn scheme(self, name: &str) -> Self {
         Self {
             scheme: name.into(),
@@ -64,21 +64,22 @@ impl Request {
         }
     }
 
-    /// Keeps what the scheme hides from any T = `servers` that pool their queries. The default is 1.
-    /// This option and the next two need q ≥ N.
+    /// Keeps the run private against any T = `servers` servers that pool their queries. The default
+    /// is 1, and more needs q ≥ N.
     pub fn colluding(mut self, servers: usize) -> Self {
         self.tolerance.colluding = servers;
         self
     }
 
-    /// Gets the result though U = `servers` give [no answer](crate::Answer::silence).
+    /// Tolerates U = `servers` servers that give [no answer](crate::Answer::silence). Needs q ≥ N.
     pub fn silent(mut self, servers: usize) -> Self {
         self.tolerance.silent = servers;
         self
     }
 
-    /// Gets the right result though B = `servers` more answer wrongly, and
-    /// [names them](crate::Decoder::lying_servers). More than B who work together can force a wrong one.
+    /// Tolerates B = `servers` servers that answer wrongly, besides the silent ones, and lets the
+    /// decoder [name them](crate::Decoder::lying_servers). Needs q ≥ N. More than B liars who work
+    /// together can force a wrong result.
     pub fn lying(mut self, servers: usize) -> Self {
         self.tolerance.lying = servers;
         self
@@ -95,13 +96,13 @@ impl Request {
     /// Makes the run repeatable, for study and for tests.
     ///
     /// Never send servers two different requests made from one seed. They would share their masks,
-    /// shuffles and noise, and a server that subtracts its two queries can read V and W. A seed made
-    /// from a number is no secret even once. Leave this out for a fresh secret seed.
+    /// shuffles and noise, and a server that subtracts its two queries can read V and W. A seed
+    /// made from a number is no secret even once. Leave this out for a fresh secret seed.
     pub fn seed(self, seed: Seed) -> Self {
         Self { seed, ..self }
     }
 
-    /// The public side of the run. Refuses what is past the limits before anything is built.
+    /// Picks the scheme and its public setting. Refuses a run past the limits before building it.
     fn setting(&self) -> Result<(&'static dyn Scheme, Setting)> {
         let (field, shape) = (self.demand.field(), self.demand.shape(self.servers)?);
         let shape = shape.with_tolerance(self.tolerance)?;
@@ -135,7 +136,7 @@ impl Request {
         }
     }
 
-    /// Makes `auto` take the scheme that hides V and moves the fewest bits for messages this long.
+    /// Makes `auto` take the scheme that hides V and moves the fewest bits at this message length.
     pub(crate) fn cheapest_for(self, length: Option<usize>) -> Self {
         Self { length, ..self }
     }
@@ -147,11 +148,16 @@ impl Request {
 
 impl User {
     /// Draws the random choices and builds a query for each server.
+    ///
+    /// # Errors
+    ///
+    /// Fails if N, T, U or B is out of range or needs a larger q, or if the scheme is unknown, does
+    /// not apply, is past the size limits or lacks a safeguard that the request turns off.
     pub fn new(request: &Request) -> Result<Self> {
         Self::drawing(request, |_| request.seed.into(), &Progress::default())
     }
 
-    /// `seeds` takes the place of the request's seed, and may depend on the setting.
+    /// Like [`Self::new`], but draws from `seeds`, which may depend on the setting.
     pub(crate) fn drawing(
         request: &Request,
         seeds: impl FnOnce(&Setting) -> Seeds,
