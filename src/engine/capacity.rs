@@ -16,7 +16,8 @@ pub fn theta(shape: Shape) -> (usize, usize) {
     )
 }
 
-/// The shape that the bound is worked out at. Only for L = 1 is a sharper one known against T colluders.
+/// The shape at which the bound is computed. For L > 1 it drops the tolerance, since a sharper
+/// bound against T colluders is known only for L = 1.
 pub fn bounding_shape(shape: Shape) -> Shape {
     if shape.combinations() == 1 {
         shape
@@ -43,18 +44,18 @@ pub fn rate_bound(shape: Shape) -> Fraction {
 /// Whether some scheme is known to reach the bound, and why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tightness {
-    /// Theorem 2.
+    /// L = 1, where the bound is the capacity (Theorem 2).
     OneRow,
-    /// L = 1 against T > 1.
+    /// L = 1 against T > 1 colluders, where the bound is the capacity.
     Colluders,
-    /// It takes no account of some of T, U and B.
+    /// The bound ignores some of T, U and B, so it may be out of reach.
     Lenient,
-    /// Remark 1.
+    /// N = 1, where the bound is the capacity (Remark 1).
     OneServer,
     NothingUnwanted,
-    /// Remark 2.
+    /// L = D, with K − D ≤ L or a whole θ, where multi-message retrieval meets it (Remark 2).
     Retrieval,
-    /// K − D ≤ L, which the paper leaves open.
+    /// K − D ≤ L, which the paper leaves open. `compact` meets the bound for a V in GRS form.
     MetInGrsForm,
     Unknown,
 }
@@ -81,18 +82,18 @@ pub fn tightness(shape: Shape) -> Tightness {
     }
 }
 
-/// Remark 6's baseline: the best L = 1 scheme, run once for each row.
+/// The rate of Remark 6's baseline: the best L = 1 scheme, run once for each row.
 pub fn repeated_rate(shape: Shape) -> Fraction {
     shape.phi(shape.unwanted() + 1)
 }
 
-/// How one scheme does, for a V in GRS form.
+/// One scheme's rate and size at one shape, for a V in GRS form.
 #[derive(Debug)]
 pub struct SchemeRating {
     pub about: &'static SchemeInfo,
-    /// `None` if the scheme does not apply at any size.
+    /// The rate and the size, or `None` if the scheme does not apply at any size.
     pub figures: Option<(Fraction, Size)>,
-    /// Why it cannot run, as the end of the sentence "the scheme…".
+    /// Why the scheme cannot run, as the end of the sentence "the scheme…".
     pub obstacle: Option<String>,
 }
 
@@ -108,20 +109,20 @@ pub fn ratings(shape: Shape) -> Vec<SchemeRating> {
     ratings.collect()
 }
 
-/// The place and the rate of the best scheme, or of the first of equals. Remark 6's baseline is not
-/// among them, since it is not private in a small field.
+/// The index and the rate of the scheme with the highest rate; the first wins a tie. Remark 6's
+/// baseline does not compete, since it is not private in a small field.
 pub fn best(ratings: &[SchemeRating]) -> Option<(usize, &Fraction)> {
     let rates = ratings.iter().enumerate();
     let rates = rates.filter_map(|(place, it)| Some((place, &it.figures.as_ref()?.0)));
     rates.reduce(|best, next| if next.1 > best.1 { next } else { best })
 }
 
-/// One point of a chart, in floating point.
+/// The bound and the rates at one shape, in floating point, for one point of a chart.
 #[derive(Clone, Debug)]
 pub struct Estimates {
     pub bound: f64,
     pub repeated: f64,
-    /// In the order of [`ratings`].
+    /// Each scheme's rate in the order of [`ratings`], or `None` where it does not apply.
     pub rates: Vec<Option<f64>>,
 }
 

@@ -4,11 +4,11 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Subject {
-    /// N.
+    /// The servers: N, the tolerances T, U and B, or the observers of an audit.
     Servers,
-    /// K.
+    /// K, the number of messages.
     Messages,
-    /// q.
+    /// q, the size of the field.
     Field,
     /// W and V, or their sizes D and L.
     Demand,
@@ -16,13 +16,13 @@ pub enum Subject {
     Scheme,
     /// The seed or a pinned choice.
     Randomness,
-    /// The database.
+    /// The database, or the sizes and tables of a design.
     Data,
     /// A query or an answer.
     Exchange,
-    /// No input: a real server failed.
+    /// A server on the network failed. No input is at fault.
     Network,
-    /// No input: the caller stopped the work.
+    /// The caller stopped the work. No input is at fault.
     Cancelled,
 }
 

@@ -13,7 +13,7 @@ enum Resolve {
 
 #[derive(Debug, Default)]
 pub struct Progress {
-    /// Whichever comes first holds.
+    /// Whether the work was cancelled or committed. Whichever comes first is final.
     resolve: OnceLock<Resolve>,
     state: Mutex<(&'static str, f64)>,
 }
@@ -31,7 +31,7 @@ impl Progress {
         Ok(())
     }
 
-    /// For a task that several threads share.
+    /// A counter through which several threads report their progress on one task.
     pub fn counter(&self, task: &'static str, total: usize) -> Counter<'_> {
         Counter {
             progress: self,
@@ -46,13 +46,12 @@ impl Progress {
         *self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Whether that was in time.
+    /// Cancels the work. Returns false if that is too late, because the work was committed.
     pub fn cancel(&self) -> bool {
         *self.resolve.get_or_init(|| Resolve::Cancelled) == Resolve::Cancelled
     }
 
-    /// Comes before a deed that cannot be undone. Fails if the work was cancelled; if not, it no
-    /// longer can be.
+    /// Rules out cancelling, before a step that cannot be undone. Fails if already cancelled.
     pub fn commit(&self) -> Result<()> {
         let resolve = self.resolve.get_or_init(|| Resolve::Committed);
         require!(*resolve == Resolve::Committed, Cancelled, "cancelled");
@@ -68,7 +67,7 @@ pub struct Counter<'a> {
 }
 
 impl Counter<'_> {
-    /// Records that this much more of the task is under way. Fails once it has been cancelled.
+    /// Records that `work` more units of the task are under way. Fails once it is cancelled.
     pub fn add(&self, work: usize) -> Result<()> {
         let done = self.done.fetch_add(work, Ordering::Relaxed);
         self.progress.report(self.task, done, self.total)

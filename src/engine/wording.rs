@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use itertools::Itertools;
 
-/// Joins `items`, of which only the first `limit` are built.
+/// Joins the first `limit` items, and counts the rest as `… 5 more` without building them.
 pub fn list<T: Display>(
     items: impl ExactSizeIterator<Item = T>,
     separator: &str,
@@ -19,13 +19,13 @@ pub fn list<T: Display>(
     }
 }
 
-/// `1,048,576`
+/// A number with thousands separators: `1,048,576`.
 pub fn count(number: usize) -> String {
     let digits: Vec<char> = number.to_string().chars().collect();
     digits.rchunks(3).rev().map(String::from_iter).join(",")
 }
 
-/// `1 row`, `2 rows`
+/// A number with its noun in the singular or the plural: `1 row`, `2 rows`.
 pub fn counted(number: usize, noun: &str) -> String {
     format!(
         "{} {noun}{}",
@@ -52,7 +52,7 @@ pub fn short_modulus(modulus: u64) -> String {
     }
 }
 
-/// `246 bits`, or `5.5 MB`.
+/// A number of bits in a readable unit: `246 bits` or `5.5 MB`.
 pub fn data_size(bits: u64) -> String {
     let bytes = bits as f64 / 8.0;
     match bytes {
@@ -62,7 +62,7 @@ pub fn data_size(bits: u64) -> String {
     }
 }
 
-/// `31 bytes`, or `5.5 MB`.
+/// A number of bytes in a readable unit: `31 bytes` or `5.5 MB`.
 pub fn byte_size(bytes: usize) -> String {
     match bytes {
         ..1000 => counted(bytes, "byte"),
@@ -70,7 +70,7 @@ pub fn byte_size(bytes: usize) -> String {
     }
 }
 
-/// `server 2` or `servers 2, 3`, for servers counted from 0.
+/// Names servers, given from 0, as a person counts them: `server 2` or `servers 2, 3`.
 pub fn servers_named(servers: &[usize]) -> String {
     let noun = if servers.len() == 1 {
         "server"
@@ -83,7 +83,7 @@ pub fn servers_named(servers: &[usize]) -> String {
     )
 }
 
-/// With a capital and a full stop.
+/// Turns a clause into a sentence, with a capital and a full stop.
 pub fn sentence(clause: &str) -> String {
     let mut letters = clause.chars();
     letters
