@@ -3,7 +3,7 @@
 use super::{compact, modified_grs, multi_message, one_shot, private_computation, single_server};
 use crate::engine::protocol::contract::scheme::Scheme;
 
-/// `auto` breaks ties in this order.
+/// Every scheme, in the order in which `auto` breaks ties.
 pub const ALL: &[&dyn Scheme] = &[
     &modified_grs::ModifiedGrs,
     &compact::Compact,

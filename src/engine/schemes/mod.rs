@@ -1,4 +1,4 @@
-//! The schemes, one module each, and the packed form of their queries.
+//! The schemes, one module each, and how one is chosen for a request.
 
 pub mod catalogue;
 pub mod compact;

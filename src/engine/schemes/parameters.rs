@@ -44,7 +44,7 @@ impl PublicParameters {
         }
     }
 
-    /// For one that comes from elsewhere: the size of its queries, if the scheme can run at all.
+    /// Checks received parameters: gives the queries' size, or refuses if the scheme cannot run.
     pub fn size(&self) -> Result<Size> {
         let (scheme, shape) = (self.scheme, self.shape);
         match SelectionCriteria::of(shape, self.grs_step).obstacle(scheme, true) {
@@ -53,7 +53,7 @@ impl PublicParameters {
         }
     }
 
-    /// The scheme must be within the limits at this shape.
+    /// Builds the full setting. The scheme must be within the limits at this shape.
     pub fn setting(&self) -> Result<Setting> {
         let Self {
             scheme,

@@ -18,7 +18,7 @@ pub fn scheme_names() -> impl Iterator<Item = &'static str> {
     ALL.iter().map(|scheme| scheme.about().name)
 }
 
-/// Why a scheme cannot serve this shape however large it may be, as the end of "the scheme…".
+/// Why a scheme cannot serve this shape even with no size limits, as the end of "the scheme…".
 pub fn objection(scheme: &dyn Scheme, shape: Shape, grs_form: bool) -> Option<String> {
     let (resilience, colluders) = (scheme.resilience(), shape.tolerance().colluding);
     if shape.tolerance().spare() > 0 && resilience < Resilience::Faults {
@@ -39,7 +39,7 @@ pub fn objection(scheme: &dyn Scheme, shape: Shape, grs_form: bool) -> Option<St
     scheme.objection(shape, grs_form).map(String::from)
 }
 
-/// What bears on the choice.
+/// The facts and preferences that decide which scheme is chosen.
 #[derive(Clone, Copy, Debug)]
 pub struct SelectionCriteria {
     pub shape: Shape,
@@ -47,12 +47,12 @@ pub struct SelectionCriteria {
     pub hide_coefficients: bool,
     /// Whether a tie goes to a scheme that hides V too.
     pub prefer_hiding: bool,
-    /// With the field and the messages' length, `auto` counts bits and not the rate.
+    /// The field and the messages' length. If set, `auto` compares bits moved and not rates.
     pub messages: Option<(Field, usize)>,
 }
 
 impl SelectionCriteria {
-    /// With no wish of the user's.
+    /// The criteria of a user who has no preferences.
     pub fn of(shape: Shape, grs_form: bool) -> Self {
         Self {
             shape,
@@ -74,7 +74,7 @@ impl SelectionCriteria {
     }
 
     /// Of the schemes that hide V, the one that moves the fewest bits for messages of `length`
-    /// symbols, with its queries and its padding. Only public sizes bear on that.
+    /// symbols, counting queries and padding. The choice depends only on public sizes.
     fn cheapest(self) -> Option<&'static dyn Scheme> {
         let (field, length) = self.messages?;
         let (shape, symbol_bits) = (self.shape, bits_for(field.modulus()) as f64);
@@ -95,8 +95,8 @@ impl SelectionCriteria {
             .map(|(_, scheme)| scheme)
     }
 
-    /// The highest rate that fits. Any other tie goes to the scheme listed first, so the paper's own
-    /// scheme, which reaches the capacity, is taken wherever it fits.
+    /// The scheme with the highest rate that fits. A tie that `prefer_hiding` leaves goes to the
+    /// first listed, so the paper's scheme, which reaches the capacity, wins wherever it fits.
     fn best(self) -> Option<&'static dyn Scheme> {
         // At L = D the user gets the messages themselves, so nobody would make V random.
         let retrieves = self.shape.combinations() == self.shape.support();

@@ -1,4 +1,4 @@
-//! A view fixes V, the masks and some rows of the matrix, whichever W is supposed.
+//! The likelihood of a `compact` view, which for each W fixes V, the masks and some matrix rows.
 
 use super::plan::stages;
 use crate::engine::protocol::contract::choices::Pins;

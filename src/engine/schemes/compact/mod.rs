@@ -1,5 +1,5 @@
-//! The paper's rate with a block of only N^(K−D+1): the stages run on the super-messages themselves,
-//! with vectors in their slots. Combination ℓ uses the same slots on the super-messages from X̂_ℓ on.
+//! `compact` has the paper's rate with a block of only N^(K−D+1). The stages run on the
+//! super-messages, with vectors in their slots. Combination ℓ uses the same slots, from X̂_ℓ on.
 
 mod likelihood;
 pub mod plan;
@@ -65,8 +65,8 @@ impl Scheme for Compact {
         }
     }
 
-    /// With m = K − D and T/N = t/n, round k has t^(m+1−k)·(n−t)^(k−1) stages of L·C(m+1, k) rows, of which
-    /// C(m, k)·max(L − k, 0) are not sent.
+    /// The rate, by counting the rows sent. With m = K − D and T/N = t/n, round k has
+    /// t^(m+1−k)·(n−t)^(k−1) stages of L·C(m+1, k) rows, of which C(m, k)·max(L − k, 0) are unsent.
     fn rate(&self, shape: Shape) -> Fraction {
         let (unwanted, copies) = (shape.unwanted(), shape.combinations());
         let mut sent = shape.geometric_sum(unwanted + 1) * copies;

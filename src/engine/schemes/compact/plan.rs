@@ -54,8 +54,9 @@ pub struct CompactPlan {
 }
 
 impl Plan for CompactPlan {
-    /// X̂_f in copy ℓ is X̂_(f−1) in copy ℓ+1. So Σ_{S⊆A} (−1)^|S|·row(ℓ+|S|, A with S lowered by one)
-    /// is 0, leaving out the S that make two members meet. S = ∅ is the missing row.
+    /// An unsent row as a sum of other rows. X̂_f in copy ℓ is X̂_(f−1) in copy ℓ+1, so
+    /// Σ_{S⊆A} (−1)^|S|·row(ℓ+|S|, A with S lowered by one) is 0, leaving out the S that make two
+    /// members equal. S = ∅ is the unsent row.
     fn restoring(&self, row: usize) -> Vec<(Symbol, usize)> {
         let stages = self.slots.stages();
         let RowPlace {

@@ -1,4 +1,5 @@
-//! A view fixes V, the masks, the scales and a part of the shuffle and signs, for each W.
+//! The likelihood of a `modified-grs` view. For each W, the view fixes V, the masks, the scales and
+//! a part of the shuffle and signs.
 
 use super::plan::{assignment, function_count};
 use crate::engine::protocol::contract::choices::Pins;

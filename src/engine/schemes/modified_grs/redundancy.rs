@@ -1,5 +1,5 @@
-//! The rows that are not sent. Only the first r functions, B, are independent, so a row with none of
-//! them follows from the other rows of its stage.
+//! Restores the rows that are not sent. The first r functions, B, are a basis for the rest, so a
+//! row with none of them follows from the other rows of its stage.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::engine::schemes::parts::stages::{RowPlace, Stages};
 pub struct Redundancy {
     field: Field,
     stages: Arc<Stages>,
-    /// r.
+    /// r: the number of functions in the basis B.
     basis: usize,
     /// M: row g − r writes Y_g as a combination of the functions in B.
     relations: Matrix,
@@ -46,7 +46,8 @@ impl Redundancy {
         }
     }
 
-    /// For A = R∪g: each R∪b with b in B, weighted by −M\[g]\[b]·sgn(g, R)·sgn(b, R).
+    /// The terms that row R∪g gains, where R is `rest` and g is `dependent`: each R∪b with b in B,
+    /// weighted by `−M[g][b]·sgn(g, R)·sgn(b, R)`.
     #[inline]
     fn swaps(&self, rest: Subset, dependent: usize) -> impl Iterator<Item = (Symbol, Subset)> + '_ {
         let mut sign = -rest.sign(dependent);
@@ -61,8 +62,8 @@ impl Redundancy {
         })
     }
 
-    /// Restores all of a server's rows with no elimination. Replacing each Y_g by Y_g − Σ M·Y_b, which
-    /// is 0, turns every missing row into 0; so with 0 in its place it comes out as minus itself.
+    /// Restores a server's unsent rows with no elimination. Replacing each Y_g by Y_g − Σ M·Y_b,
+    /// which is 0, turns each unsent row into 0; so one that starts as 0 ends as minus its value.
     pub fn restore(&self, rows: &mut [Symbol]) {
         let Stages {
             lattice, functions, ..
@@ -99,7 +100,7 @@ impl Redundancy {
         }
     }
 
-    /// The same relation for one row, multiplied out into a sum of sent rows.
+    /// One unsent row as a weighted sum of sent rows, by the relation that `restore` uses.
     pub fn recipe(&self, row: usize) -> Vec<(Symbol, usize)> {
         let RowPlace {
             stage, functions, ..
@@ -112,7 +113,7 @@ impl Redundancy {
             };
             let mut swapped: Vec<(Subset, Symbol)> = terms.iter().flat_map(swap).collect();
             swapped.sort_unstable_by_key(|(subset, _)| *subset);
-            // The earlier terms all hold `dependent` and the new ones do not, so only these can merge.
+            // Every earlier term holds `dependent` and no new one does, so only new ones merge.
             let merged = swapped.chunk_by(|left, right| left.0 == right.0);
             let merged = merged.map(|same| {
                 (

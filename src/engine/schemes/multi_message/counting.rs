@@ -11,10 +11,11 @@ use crate::engine::algebra::subsets::{binomial, ln_binomial};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::problem::shape::Shape;
 
-/// The recurrence takes K·D products of long numbers. Past this K it is too slow for a key press.
+/// The largest K at which the recurrence is solved exactly. It takes K·D products of long numbers,
+/// which past this K is too slow for a key press.
 const MAX_EXACT_MESSAGES: usize = 300;
 
-/// a_0..=a_K, with a_0 = 0.
+/// The number of stages in each round, a_0..=a_K, with a_0 = 0.
 pub fn stage_counts(shape: Shape) -> Vec<BigUint> {
     let binomials: Vec<BigUint> = (1..=shape.support())
         .map(|chosen| binomial(shape.support(), chosen))
@@ -32,7 +33,8 @@ pub fn stage_counts(shape: Shape) -> Vec<BigUint> {
     counts
 }
 
-/// Σ_k C(pool, k)·a_k·weight(k): one pass at one server, over the subsets of `pool` messages.
+/// Σ_k C(pool, k)·a_k·weight(k): a weighted count of the rows, in one pass at one server, that use
+/// only a given set of `pool` messages.
 fn total(counts: &[BigUint], pool: usize, weight: impl Fn(usize) -> usize) -> BigUint {
     let mut subsets = BigUint::from(1u8);
     let mut sum = BigUint::ZERO;
@@ -43,7 +45,7 @@ fn total(counts: &[BigUint], pool: usize, weight: impl Fn(usize) -> usize) -> Bi
     sum
 }
 
-/// The rows that yield a wanted symbol, and all rows, of one pass at one server.
+/// The number of rows that yield a wanted symbol, and of all rows, in one pass at one server.
 fn useful_and_all_rows(shape: Shape, counts: &[BigUint]) -> (BigUint, BigUint) {
     let rows = total(counts, shape.messages(), |_| 1);
     (&rows - total(counts, shape.unwanted(), |_| 1), rows)
@@ -77,7 +79,7 @@ pub fn size(shape: Shape) -> Size {
     }
 }
 
-/// Wanted symbols over downloaded symbols, before V is applied.
+/// The retrieval rate: wanted symbols over downloaded symbols, before V is applied.
 pub fn rate(shape: Shape) -> Fraction {
     if shape.messages() <= MAX_EXACT_MESSAGES {
         let (useful, rows) = useful_and_all_rows(shape, &stage_counts(shape));
@@ -89,7 +91,8 @@ pub fn rate(shape: Shape) -> Fraction {
     }
 }
 
-/// Solving the recurrence by its generating function gives the rate (N−1) / (N − h(0)/h(K−D)).
+/// The retrieval rate as a float: (N−1) / (N − h(0)/h(K−D)), by the recurrence's generating
+/// function. See `ln_series` for h.
 pub fn rate_estimate(shape: Shape) -> f64 {
     let servers = shape.servers() as f64;
     // The ratio is near N^(1 − K/D), which soon falls below the precision of a float.
@@ -102,8 +105,8 @@ pub fn rate_estimate(shape: Shape) -> f64 {
     (servers - 1.0) / (servers - ratio)
 }
 
-/// ln h(shift), where h(s) = Σ_{t≥0} C(s + D·t, K−D) / N^(t+1). The terms rise to one peak and fall,
-/// so the sum runs outward from it until they stop mattering.
+/// ln h(shift), where h(s) = Σ_{t≥0} C(s + D·t, K−D) / N^(t+1). The terms rise to one peak and
+/// fall, so the sum runs outward from the peak until they are negligible.
 fn ln_series(shape: Shape, shift: usize) -> f64 {
     let support = shape.support() as f64;
     let unwanted = shape.unwanted() as f64;

@@ -1,4 +1,4 @@
-//! A view fixes a part of each message's shuffle, and nothing of V.
+//! The likelihood of a `multi-message` view, which fixes part of each shuffle and nothing of V.
 
 use super::plan::has_two_rounds;
 use super::{many_rounds, two_rounds};

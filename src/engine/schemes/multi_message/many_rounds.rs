@@ -1,8 +1,8 @@
 //! The regime 2D < K: round k has plain sums of k messages.
 //!
 //! One pass yields unequal amounts of the wanted messages, so the same pass runs D times with the
-//! wanted messages rotating through its roles. A server's rows are sorted by round and subset, which
-//! hides the passes.
+//! wanted messages rotating through its roles. A server's rows are sorted by round and subset,
+//! which hides the passes.
 
 use std::sync::Arc;
 
@@ -17,12 +17,12 @@ use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::shape::Shape;
 
-/// Where each sum lies in a server's table. Indexed by round, from 1.
+/// Where each sum lies in a server's table. Its lists are indexed by round, from 1.
 struct RowIndex {
     lattice: SubsetIndex,
     passes: usize,
     stages: Vec<usize>,
-    /// These two have a last entry for the end of the table.
+    /// The first row of each round, then the end of the table. `first_slots` is the same for slots.
     first_rows: Vec<usize>,
     first_slots: Vec<usize>,
 }
@@ -101,7 +101,7 @@ pub struct Schedule {
     field: Field,
     layout: Arc<Layout>,
     support: Vec<usize>,
-    /// By lane and index.
+    /// Where each wanted symbol is decoded from, by lane and index.
     origins: Vec<Vec<Origin>>,
     order: Vec<(u32, u32)>,
 }
@@ -155,11 +155,11 @@ struct Pass<'a> {
     number: usize,
     /// The message in each role. The first D roles are the wanted ones.
     cast: Vec<usize>,
-    /// By server and role.
+    /// The progress through the known symbols, by server and role.
     known: Vec<Vec<Known>>,
     /// By role: each symbol decoded so far, with the server that gave it.
     decoded: Vec<Vec<(usize, u32)>>,
-    /// By server and set of unwanted roles: how many of the other servers' sums it has repeated.
+    /// By server and set of unwanted roles: how many of the other servers' sums have been repeated.
     sums_used: Vec<Vec<usize>>,
 }
 
@@ -174,7 +174,7 @@ impl Pass<'_> {
                     self.fill_row(server, stage, roles);
                 }
             }
-            // Every server decodes as many symbols of a role, and may use those of the others from now on.
+            // Each server yields equally many symbols of a role, and may now use the others' too.
             let servers = self.picks.len();
             for (role, decoded) in self.decoded.iter().enumerate() {
                 let gained = (decoded.len() - before[role]) / servers * (servers - 1);
@@ -245,7 +245,8 @@ impl Pass<'_> {
         index
     }
 
-    /// A symbol decoded through another server in an earlier round, and new to this one.
+    /// Takes the index of a symbol decoded through another server in an earlier round, and not yet
+    /// used at `server`.
     fn reuse(&mut self, role: usize, server: usize) -> u32 {
         let Known { cursor, left } = &mut self.known[server][role];
         *left = left

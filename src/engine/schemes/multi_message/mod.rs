@@ -1,5 +1,5 @@
-//! Banawan and Ulukus's multi-message retrieval (the paper's Remarks 2 and 5): fetch the D messages,
-//! each under a shuffle of its own, then apply V.
+//! Banawan and Ulukus's multi-message retrieval (the paper's Remarks 2 and 5): fetch the D
+//! messages, each under a shuffle of its own, then apply V.
 
 mod counting;
 mod likelihood;

@@ -62,7 +62,7 @@ pub fn build(
     Ok((Box::new(plan), queries))
 }
 
-/// Which of the two regimes applies.
+/// Whether the two-round regime applies (2D ≥ K, or N = 1), and not the one with many rounds.
 pub fn has_two_rounds(shape: Shape) -> bool {
     2 * shape.support() >= shape.messages() || shape.servers() == 1
 }

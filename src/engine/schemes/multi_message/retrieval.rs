@@ -1,4 +1,4 @@
-//! What the two regimes have in common.
+//! What the two regimes of `multi-message`, with two rounds and with many, have in common.
 
 use crate::engine::protocol::contract::plan::Recipe;
 

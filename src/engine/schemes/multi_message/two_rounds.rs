@@ -1,7 +1,7 @@
 //! The regime 2D ≥ K, or N = 1, with a block of N².
 //!
 //! A server's slots come in N groups of K. The first group is round 1. Each later group belongs to
-//! one other server: new symbols of the wanted messages, and that server's round-1 symbols of the rest.
+//! another server: new symbols of the wanted messages, and that server's round-1 unwanted symbols.
 
 use super::retrieval::{Pick, Picks, Retrieval};
 use crate::engine::algebra::subsets::complement;
@@ -32,7 +32,7 @@ pub fn size(shape: Shape) -> Size {
     }
 }
 
-/// Wanted symbols over downloaded symbols, before V is applied.
+/// The retrieval rate: wanted symbols over downloaded symbols, before V is applied.
 pub fn rate(shape: Shape) -> Fraction {
     Fraction::new(
         shape.support() * shape.servers(),
@@ -40,7 +40,7 @@ pub fn rate(shape: Shape) -> Fraction {
     )
 }
 
-/// D rows of powers, any D columns of which are independent. One server has no second round.
+/// The mixing matrix of round 2: D rows of powers, any D columns independent. No rows if N = 1.
 fn mixing(field: Field, shape: Shape) -> Matrix {
     Matrix::vandermonde(
         field,
@@ -80,7 +80,7 @@ pub fn layout(field: Field, shape: Shape) -> Layout {
     )
 }
 
-/// The `place`th server other than `server`.
+/// The `place`th server other than `server`, counting from 0.
 fn other(server: usize, place: usize) -> usize {
     place + usize::from(place >= server)
 }
@@ -116,7 +116,7 @@ pub struct Solver {
     unwanted: Vec<usize>,
     /// The inverse of the mixing matrix's wanted columns.
     inverse: Matrix,
-    /// That inverse times its unwanted columns.
+    /// `inverse` times the mixing matrix's unwanted columns.
     interference: Matrix,
 }
 

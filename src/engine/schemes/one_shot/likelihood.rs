@@ -1,4 +1,5 @@
-//! T servers see uniform weights. One more can subtract what theirs predict, which leaves V.
+//! The likelihood of a `one-shot` view. T servers see uniform tables. T + 1 can subtract what T of
+//! the tables predict from the last, which leaves V.
 
 use super::plan::Mixing;
 use crate::engine::algebra::interpolation::Interpolation;
@@ -44,7 +45,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
                 ),
             )
         };
-        // Some position has V at these servers in amounts that no polynomial of degree below T has.
+        // At some position, these servers' multiples of V lie on no polynomial of degree below T.
         let amounts: HashMap<usize, Vec<Symbol>> = pooled
             .iter()
             .chain([&last])

@@ -1,8 +1,9 @@
-//! One symbol from each server for every N − 1 wanted. Server 1 weights the block by a random table h;
-//! server n + 1 gets h with the demand added to column n, so the difference is one symbol of Z.
+//! `one-shot` downloads one symbol from each server for every N − 1 wanted. Server 1 weights the
+//! block by a random table h; server n + 1 gets h with the demand added to column n, so the
+//! difference of their answers is one symbol of Z.
 //!
 //! In general T servers get tables of their own, and the next A − T a mix of those with the demand
-//! added. All N tables lie on a polynomial of degree below A = N − U − 2B, and so do the true answers.
+//! added. All N tables, and the true answers, lie on a polynomial of degree below A = N − U − 2B.
 
 mod likelihood;
 pub mod plan;

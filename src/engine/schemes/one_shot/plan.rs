@@ -13,7 +13,7 @@ use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
-/// A − T.
+/// The block length A − T, where A = N − U − 2B.
 pub fn block_length(shape: Shape) -> usize {
     shape.essential_servers() - shape.colluders()
 }
@@ -48,9 +48,9 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
 pub struct Mixing {
     pub field: Field,
     pub shape: Shape,
-    /// From the first T servers.
+    /// Interpolates a server's share of the random tables from those of the first T servers.
     pub noise: Interpolation,
-    /// From the first A, if there are more.
+    /// Interpolates a spare server's table from those of the first A. `None` if A = N.
     spare: Option<Interpolation>,
 }
 
@@ -66,7 +66,7 @@ impl Mixing {
         }
     }
 
-    /// For each position of the block, how many times this server's table has the demand there.
+    /// For each position of the block, the multiple of the demand in this server's table.
     pub fn demand_weights(&self, server: usize) -> Vec<Symbol> {
         let (colluders, essential) = (self.shape.colluders(), self.shape.essential_servers());
         match &self.spare {

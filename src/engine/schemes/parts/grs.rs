@@ -18,13 +18,13 @@ pub struct GrsStep {
     pub multipliers: Vec<Symbol>,
     pub combinations: usize,
     pub masked: bool,
-    /// ω.
+    /// ω: the point of each of the K messages.
     pub points: Vec<Symbol>,
     /// The ω outside W.
     pub roots: Vec<Symbol>,
     /// p(x), lowest power first. Row ℓ of the demand is Σ p_i·X̂_(ℓ+i).
     pub polynomial: Vec<Symbol>,
-    /// Q. Its first row is α.
+    /// Q: the vectors that define the super-messages. Its first row is α.
     pub vectors: Matrix,
 }
 
@@ -36,7 +36,8 @@ pub fn roots(points: &[Symbol], support: &[usize]) -> Vec<Symbol> {
         .collect()
 }
 
-/// ω = Q2 / Q1, where Q1 has no zero. A lone Q1 shows no point, and then none matters.
+/// The points that Q shows: ω = Q2 / Q1, where Q1 has no zero. If Q has one row it shows no points,
+/// and any will do.
 pub fn shown_points(field: Field, vectors: &Matrix) -> Vec<Symbol> {
     (0..vectors.width())
         .map(|message| shown_point(field, vectors, message))

@@ -10,7 +10,7 @@ use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::Setting;
 
-/// The GRS step read backwards: what a server makes of Q if it supposes some candidate W.
+/// The GRS step read backwards: what a server infers from Q if it supposes some candidate W.
 #[derive(Clone, Copy)]
 pub struct GrsReading<'a> {
     view: View<'a>,
@@ -46,7 +46,7 @@ impl<'a> GrsReading<'a> {
         polynomial::from_roots(self.view.setting.field, &roots)
     }
 
-    /// V′: row ℓ is Σ p_i·Q_(ℓ+i) on the candidate.
+    /// V′, the coefficients that the candidate needs: row ℓ is Σ p_i·Q_(ℓ+i) on its messages.
     pub fn coefficients(self) -> Matrix {
         let (field, polynomial) = (self.view.setting.field, self.polynomial());
         Matrix::from_fn(
@@ -104,7 +104,7 @@ impl<'a> GrsReading<'a> {
         Ok(factors)
     }
 
-    /// V′, and `others` with the points and masks added.
+    /// The secrets that the candidate needs: V′, and `others` with the points and masks added.
     pub fn secrets(self, others: Pins) -> Secrets {
         let masks = self
             .outside()

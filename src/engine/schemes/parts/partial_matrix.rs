@@ -18,9 +18,10 @@ use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 /// slots, and every candidate fixes as many rows as the true one.
 pub struct PartialMatrix {
     field: Field,
-    /// A group's places hold up to T values of its polynomial, each with the server that has it.
+    /// The matrix's rows, or `None` where not fixed. A group's rows hold up to T values of its
+    /// polynomial, each with the server that has that value.
     rows: Vec<Option<(usize, Vec<Symbol>)>>,
-    /// For each group that holds a value out of its place: each member's server and index.
+    /// The groups with a value held in another server's row, as each member's server and index.
     moved: BTreeSet<Vec<(usize, usize)>>,
 }
 
@@ -69,7 +70,7 @@ impl PartialMatrix {
         rows
     }
 
-    /// Takes in a group's value at one server. Past T of them, the others say what it must be.
+    /// Records a group's value at one server. Once T are known, it must lie on their polynomial.
     fn add(
         &mut self,
         members: Vec<(usize, usize)>,
@@ -104,8 +105,8 @@ impl PartialMatrix {
 }
 
 impl VectorSlots {
-    /// The rows of the matrix that the view fixes if β is this one. `first_slot` is where these
-    /// stages' slots start in each query.
+    /// The rows of the secret matrix that the view fixes if β is `self.weights`. `first_slot` is
+    /// where these stages' slots start in each query.
     pub fn read(&self, view: View, first_slot: usize) -> Result<PartialMatrix, Evidence> {
         let mut matrix = PartialMatrix {
             field: self.field,

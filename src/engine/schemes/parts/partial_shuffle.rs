@@ -7,7 +7,7 @@ use crate::engine::protocol::exchange::setting::Setting;
 
 /// The part of a shuffle that a view fixes, given the indices that a candidate would have used.
 pub struct PartialShuffle {
-    /// From 1, with 0 where nothing is fixed.
+    /// The position of each index, counted from 1, or 0 where the view fixes none.
     positions: Vec<u32>,
     taken: Vec<bool>,
     fixed: usize,
@@ -16,7 +16,7 @@ pub struct PartialShuffle {
 }
 
 impl PartialShuffle {
-    /// `message` is set where each message has a shuffle of its own.
+    /// A shuffle with nothing fixed yet. `message` is set where each message has its own shuffle.
     pub fn new(setting: &Setting, message: Option<usize>) -> Self {
         let block = setting.block_length;
         Self {
@@ -28,7 +28,7 @@ impl PartialShuffle {
         }
     }
 
-    /// Records that `server` reads `index` at `position`. True if that is news.
+    /// Records that `server` reads `index` at `position`. Returns true if that was not yet known.
     #[inline]
     pub fn observe(
         &mut self,

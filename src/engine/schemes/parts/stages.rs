@@ -22,7 +22,7 @@ pub struct Stage {
     pub number: usize,
 }
 
-/// A row of a server's table. `copy` is ℓ, where the stages serve several combinations.
+/// Where a row lies in a server's table. `copy` is ℓ, if the stages serve several combinations.
 #[derive(Clone, Copy, Debug)]
 pub struct RowPlace {
     pub stage: Stage,
@@ -41,21 +41,21 @@ struct Round {
 #[derive(Debug)]
 pub struct Stages {
     pub servers: usize,
-    /// T.
+    /// T: the number of colluding servers, and so of stages in a group.
     pub colluders: usize,
-    /// g = gcd(N, T). A group starts at a server that is a multiple of it.
+    /// g = gcd(N, T). Every group starts at a server whose number, from 0, is a multiple of g.
     stride: usize,
-    /// For each of those servers, the first group that starts there.
+    /// For servers 0, g, 2g and so on, the first group that starts there.
     first_groups: Vec<usize>,
     pub functions: usize,
     pub copies: usize,
     pub lattice: SubsetIndex,
     rounds: Vec<Round>,
-    /// At each server.
+    /// The number of slots at each server.
     pub slots: usize,
 }
 
-/// Rows, and slots, of one copy at one server. Floats, for sizing tables that are never built.
+/// How many rows and slots one copy has at one server. Floats, to size tables that are never built.
 pub fn rows_and_slots(shape: Shape, functions: f64) -> (f64, f64) {
     let (inside, all) = shape.ratio();
     if all == 1 {
@@ -76,7 +76,7 @@ pub fn rows_and_slots(shape: Shape, functions: f64) -> (f64, f64) {
 }
 
 impl Stages {
-    /// T must be below N, unless N is 1.
+    /// Lays out `copies` copies of the stages on `functions` functions. Needs T < N, unless N is 1.
     pub fn new(shape: Shape, functions: usize, copies: usize) -> Arc<Self> {
         let (servers, colluders, (inside, all)) =
             (shape.servers(), shape.colluders(), shape.ratio());
@@ -119,7 +119,7 @@ impl Stages {
         })
     }
 
-    /// The stages of round `size` that are dealt out from this place on.
+    /// `count` stages of round `size`, in the order in which they are dealt, from place `first` on.
     fn dealt(
         &self,
         size: usize,
@@ -134,14 +134,15 @@ impl Stages {
         })
     }
 
-    /// Where the parents of a stage past round 1 start in the deal. A server's stages follow their
-    /// groups' first stages, server by server.
+    /// The place of a stage's first parent in the order of dealing, for a stage past round 1. A
+    /// server's stages are ordered by their first parents, listed server by server.
     #[inline]
     fn parents_start(&self, stage: Stage) -> usize {
         let (all, inside) = (self.first_groups.len(), self.colluders / self.stride);
         let per_start = self.rounds[stage.size - 2].stages / inside;
         let (rank, past_own) = (stage.number / per_start, stage.server / self.stride + 1);
-        // The server is in the groups that start at the `inside` places before `past_own`, in a ring.
+        // The server is in the groups that start at the `inside` places before `past_own`,
+        // counting cyclically.
         let start = match past_own.checked_sub(inside) {
             Some(earlier) if rank < earlier => rank,
             Some(_) => rank + inside,
@@ -150,12 +151,12 @@ impl Stages {
         (self.first_groups[start] + stage.number % per_start * all) * self.colluders
     }
 
-    /// For a stage past round 1.
+    /// The T parents of a stage, which must be past round 1.
     pub fn parents(&self, stage: Stage) -> impl Iterator<Item = Stage> + Clone + use<> {
         self.dealt(stage.size - 1, self.parents_start(stage), self.colluders)
     }
 
-    /// The first of them, and at T = 1 the only one.
+    /// The first parent of a stage past round 1. At T = 1 it is the only one.
     #[inline]
     pub fn parent(&self, stage: Stage) -> Stage {
         let place = self.parents_start(stage);
@@ -166,7 +167,7 @@ impl Stages {
         }
     }
 
-    /// The group that a stage is in. In the last round it stands alone.
+    /// The group that a stage is in. In the last round each stage is a group by itself.
     pub fn group(&self, stage: Stage) -> impl Iterator<Item = Stage> + Clone + use<> {
         let count = if stage.size == self.rounds.len() {
             1
@@ -196,7 +197,7 @@ impl Stages {
             + self.lattice.rank(functions)
     }
 
-    /// The inverse of [`Self::row`].
+    /// The stage, copy and functions of a row: the inverse of [`Self::row`].
     pub fn place(&self, server: usize, row: usize) -> RowPlace {
         let size = self.rounds.partition_point(|round| round.first_row <= row);
         let subsets = self.lattice.of_size(size);
@@ -214,7 +215,8 @@ impl Stages {
         }
     }
 
-    /// `is_sent` must not depend on a secret. `adapt` turns a term of copy 0 into one of another copy.
+    /// The layout of a server's table. `is_sent` picks the rows to send, and must not depend on a
+    /// secret. `adapt` turns a term of copy 0 into one of another copy.
     pub fn layout(
         self: Arc<Self>,
         is_sent: impl Fn(RowPlace) -> bool,
@@ -263,12 +265,12 @@ impl Stages {
     }
 }
 
-/// The secret half: the slots without the wanted function θ are *fresh*. They take the indices of
-/// the block in turn, by round, server, stage and subset.
+/// The secret assignment of the block's indices to slots. The slots without the wanted function θ
+/// are *fresh*: they take the indices in turn, by round, server, stage and subset.
 #[derive(Debug)]
 pub struct SlotAssignment {
     pub stages: Arc<Stages>,
-    /// θ.
+    /// θ: the wanted function.
     pub wanted: usize,
     /// For each round: its first index, and the subsets of its fresh slots.
     rounds: Vec<(usize, Vec<Subset>)>,
@@ -309,7 +311,7 @@ impl SlotAssignment {
             + self.places[stage.size - 1][self.stages.lattice.rank(subset)] as usize
     }
 
-    /// The inverse of [`Self::index`].
+    /// The fresh slot that has this index: the inverse of [`Self::index`].
     pub fn slot_of(&self, index: usize) -> (Stage, Subset) {
         let size = self.rounds.partition_point(|(first, _)| *first <= index);
         let (first, fresh) = &self.rounds[size - 1];
@@ -325,8 +327,8 @@ impl SlotAssignment {
         )
     }
 
-    /// The index behind any slot, with a sign: its own if it is fresh, and otherwise that of the
-    /// parent's slot(T∖θ), times sgn(θ, T).
+    /// The index and sign of any slot. A fresh slot has its own index. Any other has that of the
+    /// parent's slot(`subset`∖θ), with the sign sgn(θ, `subset`).
     #[inline]
     pub fn signed_index(&self, stage: Stage, subset: Subset) -> (usize, i64) {
         match subset.contains(self.wanted) {

@@ -6,8 +6,8 @@
 //!
 //! slot(R∪θ) = sgn(θ, R) · w, where w = parent's slot(R) − Σ_{f∉R∪θ} β_f·sgn(f, R)·slot(R∪f).
 //!
-//! Against T colluders, "parent's" is the T parents' weighted by λ(their servers, this one). A group's
-//! vectors and all covers made from them then lie on a polynomial of degree below T.
+//! Against T colluders, "parent's slot" is the T parents' slots weighted by λ(their servers, this
+//! one): the *cover*. A group's vectors and their covers lie on a polynomial of degree below T.
 
 use std::sync::Arc;
 
@@ -21,12 +21,12 @@ use crate::engine::protocol::contract::plan::{Operand, Recipe};
 pub struct VectorSlots {
     pub field: Field,
     pub assignment: SlotAssignment,
-    /// β.
+    /// β: the weight of each function in the wanted combination.
     pub weights: Vec<Symbol>,
 }
 
 impl VectorSlots {
-    /// `weights` must end, zeros aside, in 1.
+    /// The slots that fetch the combination β = `weights`, whose last non-zero entry must be 1.
     pub fn new(field: Field, stages: Arc<Stages>, weights: Vec<Symbol>) -> Self {
         let wanted = weights.iter().rposition(|&weight| weight != 0).unwrap_or(0);
         Self {
@@ -40,7 +40,7 @@ impl VectorSlots {
         &self.assignment.stages
     }
 
-    /// β_f·sgn(f, subset) for each function f outside the subset, with the subset that it joins.
+    /// For each function f outside `subset` with β_f ≠ 0: β_f·sgn(f, `subset`), and `subset`∪f.
     pub fn joined(&self, subset: Subset) -> impl Iterator<Item = (Symbol, Subset)> + '_ {
         let outside = self
             .weights
@@ -85,7 +85,7 @@ impl VectorSlots {
         cover.chain(others).collect()
     }
 
-    /// One server's slots, as rows.
+    /// The vectors in one server's slots, in the order of its query.
     pub fn build<'a>(
         &'a self,
         server: usize,
@@ -100,7 +100,7 @@ impl VectorSlots {
         })
     }
 
-    /// Z(slot(T)) = Σ_{f∉T} β_f·sgn(f, T)·row(T∪f) + parent's row(T).
+    /// Adds an index's recipe: Z(slot(T)) = Σ_{f∉T} β_f·sgn(f, T)·row(T∪f) + parent's row(T).
     pub fn decoding(&self, copy: usize, index: usize, recipe: &mut Recipe) {
         let (stage, subset) = self.assignment.slot_of(index);
         let source = |stage: Stage, functions: Subset| Operand::Row {
@@ -120,7 +120,7 @@ impl VectorSlots {
     }
 }
 
-/// One symbol of the result: a row of the inverse matrix, times `scale`, applied to a lane.
+/// Adds the recipe for one symbol of the result: a row of `inverse`, times `scale`, on a lane.
 pub fn assembling(
     field: Field,
     inverse: &Matrix,

@@ -1,4 +1,5 @@
-//! T servers see uniform independent vectors. One more can solve for each row of V.
+//! The likelihood of a `private-computation` view. T servers see uniform independent vectors, and
+//! T + 1 can solve for each row of V up to its scale.
 
 use itertools::Itertools;
 
@@ -58,8 +59,9 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     })
 }
 
-/// T + 1 servers can solve for each β. Each has a value of the polynomial of the first one's first
-/// group: a member in its first slot, and any other as Σ β_f·slot(f) in a second-round stage.
+/// The β of each row of V, solved for by T + 1 servers, or `None` if there are fewer. Each server
+/// has a value of the polynomial of the first observer's first group: a member of the group in its
+/// first slot, and any other server as Σ β_f·slot(f) in a second-round stage.
 fn exposed_weights(view: View, stages: &Stages) -> Option<Matrix> {
     let (&(first, first_query), others) = view.queries.get(..=stages.colluders)?.split_first()?;
     let field = view.setting.field;

@@ -60,7 +60,7 @@ pub fn stages(shape: Shape) -> Arc<Stages> {
     Stages::new(shape, shape.messages(), shape.combinations())
 }
 
-/// A non-zero row as its last non-zero entry, and the row divided by that.
+/// Splits a non-zero row into its last non-zero entry, and the row divided by that entry.
 pub fn normalised(field: Field, row: &[Symbol]) -> (Symbol, Vec<Symbol>) {
     let scale = row.iter().copied().rfind(|&entry| entry != 0).unwrap_or(1);
     (scale, field.scaled(field.inverse(scale), row))
@@ -68,7 +68,7 @@ pub fn normalised(field: Field, row: &[Symbol]) -> (Symbol, Vec<Symbol>) {
 
 /// The secrets for one row of V.
 pub struct Fetch {
-    /// β: the row over `scale`.
+    /// β: the row of the widened V, divided by `scale`.
     pub weights: Vec<Symbol>,
     pub scale: Symbol,
     pub slots: VectorSlots,

@@ -1,4 +1,4 @@
-//! The server sees Q alone, which fixes V or its span for each W.
+//! The likelihood of a `single-server` view. The view is Q, which fixes V or its span for each W.
 
 use itertools::Itertools;
 
@@ -31,7 +31,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         });
     }
     let coefficients = view.coefficients.cloned().unwrap_or(span.clone());
-    // Any basis of that span gives the same echelon form, but one in GRS form takes the GRS step.
+    // Every basis of the span gives this echelon form, except one in GRS form (the GRS step).
     let bases = Outcomes::Bases {
         modulus: field.modulus(),
         rows: shape.combinations(),
@@ -64,8 +64,8 @@ fn span_within(view: View, candidate: &[usize]) -> Matrix {
     )
 }
 
-/// Whether some basis of the span is in GRS form, by Roth and Seroussi's test. The echelon form must
-/// be [I | A], where the inverses of A's entries have rank 2, with no two rows or columns in proportion.
+/// Whether some basis of the span is in GRS form, by Roth and Seroussi's test: the echelon form is
+/// `[I | A]`, and the inverses of A's entries have rank 2, with no proportional rows or columns.
 pub fn is_grs_code(field: Field, span: &Matrix) -> bool {
     let (rows, spare) = (span.height(), span.width() - span.height());
     if span[rows - 1][rows - 1] != 1 || span.rows().any(|row| row[rows..].contains(&0)) {

@@ -1,5 +1,5 @@
-//! One server returns r = K − D + L super-messages whole. They come from the GRS step if V is in GRS
-//! form, and otherwise from the echelon form of V stacked on a Vandermonde matrix.
+//! In `single-server`, one server returns all r = K − D + L super-messages. They come from the GRS
+//! step if V is in GRS form, and else from the echelon form of V stacked on a Vandermonde matrix.
 
 pub mod likelihood;
 pub mod plan;

@@ -34,7 +34,7 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
                 .chain(Matrix::vandermonde(field, shape.unwanted(), shape.messages()).rows()),
         );
         let (vectors, pivots) = stack.echelon(field);
-        // A row of an echelon form's span is weighted by its own entries at the pivots.
+        // A vector in an echelon form's span weights the rows by its own entries at the pivots.
         (
             Construction::Echelon {
                 stack,
