@@ -50,7 +50,7 @@ impl Case {
         }
     }
 
-    /// One user for each W, V and choice, with the place of its W.
+    /// One user for each W, V and choice, with the index of its W in lexicographic order.
     fn users(&self, coefficients: &[Vec<Vec<u64>>], choices: &[Pins]) -> Vec<(usize, User)> {
         let supports = (0..self.messages).combinations(self.support).enumerate();
         let build =
@@ -106,7 +106,7 @@ impl Case {
     }
 }
 
-/// Checks the audit of every view against the counts, and says whether every W gives each view equally often.
+/// Whether every W gives each view equally often. Also checks each view's audit against the counts.
 fn is_private(users: &[(usize, User)], observers: &[usize], knows_coefficients: bool) -> bool {
     let candidates = users.last().unwrap().0 + 1;
     let mut views: HashMap<Seen, (&User, Vec<usize>)> = HashMap::new();
@@ -156,7 +156,7 @@ fn modified_grs_gives_each_server_the_same_views_for_every_w() {
 #[test]
 fn with_safeguards_off_the_counts_agree_with_the_audit() {
     use Safeguard::{Masks, Shuffle, Signs};
-    // With only two functions the table's own signs are the same for both, so they give nothing away.
+    // With two functions the table's own signs are the same for both, so they leak nothing.
     for (without, private) in [
         (vec![Shuffle], false),
         (vec![Signs], true),
@@ -182,7 +182,7 @@ fn with_safeguards_off_the_counts_agree_with_the_audit() {
 
 #[test]
 fn with_three_functions_the_signs_alone_give_w_away() {
-    // Q and β are drawn apart from the slots and are private by themselves, so only the shuffles vary here.
+    // Q and β are independent of the slots and private by themselves, so only the shuffle varies.
     let case = Case {
         without: vec![Safeguard::Signs],
         ..Case::new("modified-grs", 2, 3, 2, 3)
@@ -291,7 +291,7 @@ fn single_server_is_private_for_a_uniform_v_in_grs_form() {
     assert!(!is_private(&users, &[0], true));
 }
 
-/// Every V of this size that could be typed and that takes the echelon construction.
+/// A user for each W and each two-row V that could be typed and takes the echelon construction.
 fn echelon_users(q: u64, messages: usize, support: usize) -> Vec<(usize, User)> {
     let field = Field::new(q).unwrap();
     let is_possible = |rows: &Vec<Vec<u64>>| {
@@ -324,7 +324,7 @@ fn the_echelon_form_leaks_just_what_counting_every_user_gives() {
 
 #[test]
 fn the_bases_of_a_span_are_counted_as_listing_the_grs_matrices_does() {
-    // Between them these reach each case of the count.
+    // Between them these sizes reach each case of the formula.
     for (q, rows, columns) in [(5, 2, 2), (5, 2, 3), (5, 2, 4), (5, 3, 4), (5, 3, 5)] {
         let field = Field::new(q).unwrap();
         // A common factor changes no span, so the first multiplier stays 1.
@@ -382,8 +382,8 @@ fn is_even<T: Eq + std::hash::Hash>(
     })
 }
 
-/// The whole has 3 × 64 × 8! × 2^8 cases. But Q and β come from V, the mask and δ alone, the positions
-/// from the shuffle alone and the signs from σ alone, and these are drawn apart.
+/// Checks each part of a query alone, since the whole has 3 × 64 × 8! × 2^8 cases. Q and β come
+/// from V, the mask and δ, the positions from the shuffle and the signs from σ, all independent.
 #[test]
 fn at_three_messages_each_factor_of_modified_grs_is_private() {
     let case = |without: Vec<Safeguard>| Case {
@@ -411,7 +411,7 @@ fn at_three_messages_each_factor_of_modified_grs_is_private() {
         functions
     ));
 
-    // These read the rows as they are sent, so an unsent row plays no part.
+    // The checks below read the rows as they are sent, so an unsent row plays no part.
     let terms = |query: &Query| {
         let terms = query
             .layout

@@ -1,4 +1,4 @@
-//! What some servers hold.
+//! The queries that some servers hold, and what else they know.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -24,16 +24,16 @@ pub struct Observation {
     pub(super) scheme: &'static dyn Scheme,
     pub(super) setting: Arc<Setting>,
     servers: Vec<usize>,
-    /// At least one. They take all runs to be of the same demand.
+    /// The observed runs, at least one. The observers take them all to be of the same demand.
     pub(super) runs: Vec<ObservedRun>,
     pub(super) coefficients: Option<Matrix>,
     pub(super) expects_small: bool,
-    /// The symbols among which V must have one, for q to be what it is.
+    /// The range in which V's largest coefficient must lie, if q was chosen from that coefficient.
     largest: Option<RangeInclusive<Symbol>>,
 }
 
 impl Observation {
-    /// Takes servers counted from 0. With `knows_coefficients` they are also told V, but not W.
+    /// What `servers`, counted from 0, see of a run. With `knows_coefficients` they know V, not W.
     pub fn new(user: &User, servers: &[usize], knows_coefficients: bool) -> Result<Self> {
         let total = user.setting.shape.servers();
         let servers: Vec<usize> = servers.iter().copied().sorted().dedup().collect();
@@ -74,7 +74,7 @@ impl Observation {
         self
     }
 
-    /// Has the scheme explain one run by one candidate, and hands the verdict to `consume`.
+    /// Has the scheme explain one run by one candidate, and hands the fit, if any, to `consume`.
     pub(super) fn examine<T>(
         &self,
         run: usize,
@@ -92,7 +92,7 @@ impl Observation {
             coefficients: known,
         };
         Ok(consume(match queries.is_empty() {
-            // An empty query is certain, whatever the secrets.
+            // Observers that were asked nothing have the same empty view, whatever the secrets.
             true => Fit {
                 coefficients: Needed::Any,
                 likelihood: Vec::new(),
@@ -102,7 +102,7 @@ impl Observation {
         }))
     }
 
-    /// The V that a candidate needs, and the chance that it gives every run's view.
+    /// The V that a candidate needs, and the likelihood of all the runs' views if it is W.
     pub(super) fn weigh(&self, candidate: &[usize]) -> Result<(Needed, Vec<Factor>), Evidence> {
         let told = self.coefficients.as_ref();
         let (needed, mut likelihood) =
@@ -137,7 +137,7 @@ impl Observation {
         Ok((needed, likelihood))
     }
 
-    /// With no user to ask. Each run's queries are in the order of their servers.
+    /// An observation of received queries, with no user. Each run's queries are in server order.
     pub(super) fn of_runs(
         scheme: &'static dyn Scheme,
         setting: Arc<Setting>,
@@ -163,7 +163,8 @@ impl Observation {
         }
     }
 
-    /// Tells them that q was the first prime above the largest coefficient, which so is one of these.
+    /// Tells the observers that q is the first prime above V's largest coefficient, which must
+    /// therefore lie in `largest`.
     pub fn knowing_largest(self, largest: Option<RangeInclusive<Symbol>>) -> Self {
         Self { largest, ..self }
     }
@@ -172,7 +173,7 @@ impl Observation {
         &self.setting
     }
 
-    /// Counted from 0, in order.
+    /// The observing servers, counted from 0, in ascending order.
     pub fn servers(&self) -> &[usize] {
         &self.servers
     }
@@ -190,7 +191,7 @@ impl Observation {
         &self.runs[run]
     }
 
-    /// Whether the scheme promises these observers nothing to learn, so that a sample misses no leak.
+    /// Whether the scheme promises that these observers learn nothing, so a sample misses no leak.
     pub fn is_covered(&self) -> bool {
         let setting = self.setting();
         let secret_once =

@@ -10,11 +10,11 @@ use crate::engine::schemes::parts::grs::shown_points;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum InCommon {
-    /// They are queries of one run, for different servers.
+    /// The queries are of one run, for different servers.
     OneRun,
-    /// They could be, but so could many that are independent.
+    /// The queries could be of one run, but many independent queries would fit as well.
     PerhapsOneRun,
-    /// The whole of Q.
+    /// The two runs have the same Q.
     Vectors,
     /// At these messages, each α is the earlier one times `ratio`.
     Alphas {
@@ -24,7 +24,7 @@ pub enum InCommon {
     Points {
         messages: Vec<usize>,
     },
-    /// This many entries of the slots, of so many.
+    /// The two queries agree in `equal` of the `total` entries of their slots.
     Slots {
         equal: usize,
         total: usize,
@@ -39,7 +39,8 @@ pub struct Overlap {
 }
 
 impl Overlap {
-    /// For `equal` of `total` entries that each take one of `options` values, by the union bound.
+    /// An overlap in `equal` of `total` entries that each take one of `options` values. Its chance
+    /// is by the union bound.
     fn of(shared: InCommon, equal: usize, total: usize, options: f64) -> Self {
         let ln = ln_binomial(total as f64, equal as f64) - equal as f64 * options.ln();
         Self {
@@ -48,7 +49,7 @@ impl Overlap {
         }
     }
 
-    /// The strongest likeness of two queries' Q, or else of their slots.
+    /// The least likely overlap of two queries' Q, or else of their slots.
     pub fn between(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
         let world = |it: &ServerQuery| (it.setting.field, it.setting.shape.messages());
         if world(earlier) != world(later) {
@@ -81,7 +82,7 @@ impl Overlap {
             .min_by(|left, right| left.chance.total_cmp(&right.chance))
     }
 
-    /// One for the α that stayed, and one for the most that changed in proportion.
+    /// One overlap for each ratio of a later α to the earlier one, with the messages that have it.
     fn of_alphas(later: &ServerQuery, first: &Matrix, second: &Matrix) -> Vec<Self> {
         let (field, total) = (later.setting.field, first.width());
         let options = field.modulus() as f64 - 1.0;
@@ -89,7 +90,7 @@ impl Overlap {
         let overlap = |(ratio, messages): (Symbol, Vec<usize>)| {
             let equal = messages.len();
             let found = Self::of(InCommon::Alphas { messages, ratio }, equal, total, options);
-            // Any ratio would have caught the eye.
+            // Any ratio other than 1 would have been reported alike, so allow for all of them.
             let ratios = if ratio == 1 { 1.0 } else { options };
             Self {
                 chance: (found.chance * ratios).min(1.0),
@@ -111,7 +112,7 @@ impl Overlap {
         Self::of(InCommon::Points { messages }, equal, total, options)
     }
 
-    /// The very same query is only a run that was sent again.
+    /// The overlap of two queries' slots. An identical query is only a run sent again, so has none.
     fn of_slots(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
         let (equal, total, options) = match (&earlier.query.slots, &later.query.slots) {
             _ if earlier.scheme.about().name != later.scheme.about().name => return None,
@@ -149,8 +150,9 @@ impl Overlap {
     }
 }
 
-/// The messages that α in proportion put in W, given its size D and K in all. New masks agree only
-/// by chance, so those are in W; but more than D must include masks, and then the rest are.
+/// The messages shown to be in W when the α of `messages` keep one ratio between two runs.
+/// `support` is D and `total` is K. New masks agree only by chance, so `messages` are in W; but
+/// more than D of them must include masks, and then it is the other messages that are in W.
 pub fn exposed_by_alphas(messages: &[usize], support: usize, total: usize) -> Vec<usize> {
     match messages.len() > support {
         true => complement(messages, total),

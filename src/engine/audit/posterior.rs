@@ -17,34 +17,34 @@ use crate::engine::protocol::contract::inference::Needed;
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes};
 use crate::engine::protocol::random::{RandomStream, Stream};
 
-/// All candidates are listed if there are at most this many and checking them fits the budget.
+/// The most candidates that are listed in full, provided that checking them fits `BUDGET`.
 const MAX_LISTED: f64 = 20_000.0;
 const ALWAYS_LISTED: f64 = 64.0;
 const MAX_SAMPLE: usize = 1000;
-/// In rough multiplications: a few seconds.
+/// The work allowed for one audit, in rough multiplications. It takes a few seconds.
 const BUDGET: f64 = 3e9;
 
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub support: Vec<usize>,
     pub probability: Fraction,
-    /// The place of its likelihood among the audit's, or what rules it out.
+    /// The index of this candidate's entry in `Audit::likelihoods`, or the evidence against it.
     pub verdict: Result<usize, Evidence>,
-    /// The V that it would need, if the view fixes one or its span.
+    /// The V that this candidate would need, if the view fixes one or its span.
     pub needs: Option<Excerpt>,
 }
 
 pub struct Audit {
     pub observation: Observation,
-    /// In lexicographic order. For a sample, the probabilities are given that W is in it.
+    /// The candidates in lexicographic order. A sample's probabilities assume that W is in it.
     pub candidates: Vec<Candidate>,
     /// The different likelihoods that occur.
     pub likelihoods: Vec<Vec<Factor>>,
-    /// C(K, D).
+    /// The number of possible W, C(K, D).
     pub total: f64,
-    /// The prior's entropy less the posterior's. For a sample, an estimate.
+    /// The leak: the prior's entropy less the posterior's. For a sample, it is an estimate.
     pub leaked_bits: f64,
-    /// The same for observers that expect small coefficients, if that was asked for.
+    /// The posterior of observers that expect small coefficients, if that was asked for.
     pub if_small: Option<Guess>,
 }
 
@@ -182,7 +182,8 @@ fn posterior(likelihoods: &[Vec<Factor>], holders: &[usize]) -> Vec<BigRational>
     weights.into_iter().map(|weight| weight / &sum).collect()
 }
 
-/// Σ p·log2(p / prior). If a whole sample is ruled out, W has lost at least the sample's bits or so.
+/// The leak in bits, Σ p·log2(p / prior). If a whole sample is ruled out, it is log2 of the
+/// sample's size, since roughly that much at least has leaked.
 fn leaked_bits(shares: &[BigRational], holders: &[usize], checked: usize) -> f64 {
     let times = |share: &BigRational, factor: usize| {
         (share * BigRational::from_integer(factor.into()))
@@ -209,7 +210,7 @@ impl Audit {
         self.is_sample() && !self.observation.is_covered()
     }
 
-    /// All that rules out any candidate.
+    /// The causes of all the evidence that rules out candidates.
     pub fn causes(&self) -> BTreeSet<Cause> {
         let evidence = self
             .candidates
@@ -218,13 +219,13 @@ impl Audit {
         evidence.map(Evidence::cause).collect()
     }
 
-    /// Whether every candidate is as likely as it was before.
+    /// Whether the posterior is uniform, like the prior.
     pub fn is_level(&self) -> bool {
         self.remaining() == self.candidates.len()
             && self.candidates.iter().map(|it| &it.probability).all_equal()
     }
 
-    /// The candidates that could have produced the view.
+    /// The number of candidates that could have produced the view.
     pub fn remaining(&self) -> usize {
         self.candidates
             .iter()

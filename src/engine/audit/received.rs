@@ -1,5 +1,5 @@
 //! An audit of nothing but what real servers received. Which queries belong together is judged by
-//! their content, since a tag is only the sender's word.
+//! their content, since a sender can put any run tag on a query.
 
 use std::sync::Arc;
 
@@ -15,18 +15,18 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::likelihood::{Factor, Secret};
 use crate::engine::protocol::exchange::query::Query;
 
-/// A likeness is reported if chance would bring it, in any of the runs compared, less often than this.
+/// An overlap is reported if its chance, over all the runs compared, is below this threshold.
 const BEYOND_CHANCE: f64 = 0.01;
-/// Trying two runs as one takes three audits, so only the nearest are tried.
+/// After this many attempts to join two runs, only chosen runs are tried. Each takes three audits.
 const MAX_JOINS: usize = 16;
 
 pub struct ReceivedAudit {
     pub audit: Audit,
-    /// What the latest run shares with others, each with its place among those given.
+    /// What the latest run shares with other runs, each with that run's index among those given.
     pub overlaps: Vec<(usize, Overlap)>,
     /// Whether some chosen run only repeated another.
     pub has_resent: bool,
-    /// False if no one demand explains the chosen runs. The audit is then of the latest alone.
+    /// Whether one demand explains all the chosen runs. If not, the audit is of the latest alone.
     pub is_one_demand: bool,
 }
 
@@ -45,7 +45,7 @@ fn observe(runs: &[Queries]) -> Observation {
     )
 }
 
-/// The two as one run, unless their settings, their Q or their servers rule that out.
+/// Two lists of queries as one run, or `None` if their settings, Q or servers rule that out.
 fn joined<'a>(first: &Queries<'a>, second: &Queries<'a>) -> Option<Queries<'a>> {
     let all = first
         .iter()
@@ -61,7 +61,7 @@ fn joined<'a>(first: &Queries<'a>, second: &Queries<'a>) -> Option<Queries<'a>> 
     all.iter().tuple_windows().all(agree).then_some(all)
 }
 
-/// The logarithm of the chance of a run's Step 4, which is all that two runs with one Q can differ in.
+/// The log of the chance of a run's Step 4, which is all that two runs with one Q can differ in.
 fn ln_chance(run: &Queries, progress: &Progress) -> Result<f64> {
     let audit = observe(std::slice::from_ref(run)).audit(progress)?;
     let sends_vectors = run[0].query.functions.vectors().is_some();
@@ -89,12 +89,12 @@ fn ln_chance(run: &Queries, progress: &Progress) -> Result<f64> {
     })
 }
 
-/// How often independent queries fit one run as well as these do, at most, by Markov's inequality
-/// on the ratio of the two likelihoods. `None` if they do not fit.
+/// An upper bound on the chance that independent queries fit one run as well as `whole` does, by
+/// Markov's inequality on the ratio of the two likelihoods. `None` if they do not fit one run.
 fn chance_of_fit(known: &Queries, whole: &Queries, progress: &Progress) -> Result<Option<f64>> {
     let is_new = |it: &&ServerQuery| known.iter().all(|other| other.server != it.server);
     let new: Queries = whole.iter().copied().filter(is_new).collect();
-    // A tag is no proof against one run, but two that agree in all 64 bits are no chance.
+    // Different tags prove nothing, but tags that agree in all 64 bits do not do so by chance.
     if new[0].run == known[0].run {
         return Ok(Some(0.5f64.powi(64)));
     }
@@ -106,8 +106,8 @@ fn chance_of_fit(known: &Queries, whole: &Queries, progress: &Progress) -> Resul
 }
 
 impl ReceivedAudit {
-    /// `runs` has the `chosen` ones, which are taken to be of one demand, and then earlier ones. Both
-    /// lists have the latest first.
+    /// Audits the first `chosen` of `runs`, which are taken to be of one demand, and looks for
+    /// overlaps with the earlier runs that follow them. Both parts have the latest run first.
     pub fn new(
         runs: &[Vec<ServerQuery>],
         chosen: usize,
@@ -176,7 +176,7 @@ impl ReceivedAudit {
             others.push((place, run));
         }
 
-        // A server cannot tell whether V was typed, so where that matters it tries both suppositions.
+        // A server cannot tell whether V was typed or random, so it tries both where that matters.
         let matters = expects_small || groups[0][0].setting.rests_on_coefficients();
         let audit_of = |runs: &[Queries]| observe(runs).expecting_small(matters).audit(progress);
         let is_explained = |audit: &Audit| audit.is_sample() || audit.remaining() > 0;

@@ -1,5 +1,5 @@
-//! A server that expects small coefficients. It takes each entry of V as a whole number c between
-//! −q/2 and q/2, and gives it the weight 1/max(1, c²).
+//! The audit by a server that expects small coefficients. That server takes each entry of V as a
+//! whole number c between −q/2 and q/2, and gives it the weight 1/max(1, c²).
 
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -13,22 +13,22 @@ use crate::engine::protocol::exchange::setting::Setting;
 
 /// The most matrices that are tried as bases of one span.
 const MAX_BASES: f64 = 2500.0;
-/// Past that, each row of the echelon form is tried with this many multipliers.
+/// The most multipliers tried on each row of an echelon form whose span is past `MAX_BASES`.
 const MULTIPLIERS: u64 = 256;
-/// Fractions of more bits than this, in all, take too long to add.
+/// The most bits, in all, for which weights are exact fractions. Larger ones take too long to add.
 const MAX_EXACT_BITS: usize = 20_000;
 
-/// That server's posterior.
+/// The posterior of a server that expects small coefficients.
 pub struct Guess {
-    /// In the order of the candidates.
+    /// The probability of each candidate, in the order of the audit's candidates.
     pub probabilities: Vec<Fraction>,
     pub leaked_bits: f64,
-    /// True if it weighs only the smallest V that it found for each span, and not all of them.
+    /// Whether only the smallest V found for each span was weighed, and not all of its bases.
     pub rough: bool,
 }
 
 impl Guess {
-    /// The place of the likeliest candidate, unless none stands out.
+    /// The index of the likeliest candidate, or `None` if no single one is likeliest.
     pub fn favourite(&self) -> Option<usize> {
         let chances = self.probabilities.iter().map(Fraction::to_f64);
         let best = chances.clone().fold(0.0, f64::max);
@@ -45,6 +45,7 @@ pub(super) struct Smallness {
     exact: Option<BigRational>,
 }
 
+/// Weighs candidates by how small their V is. It has nothing to do with the scales δ.
 pub(super) struct Scales<'a> {
     setting: &'a Setting,
     exact: bool,
@@ -122,7 +123,8 @@ impl<'a> Scales<'a> {
             .collect()
     }
 
-    /// Takes each candidate's chance under a uniform V and its smallness, or `None` if it is ruled out.
+    /// The posterior, from each candidate's probability under a uniform V and its smallness. A
+    /// candidate that is ruled out is `None`.
     pub fn guess(&self, candidates: &[Option<(&BigRational, Smallness)>]) -> Guess {
         let exact = |(share, smallness): &(&BigRational, Smallness)| {
             smallness.exact.as_ref().map(|weight| *share * weight)
@@ -158,7 +160,7 @@ impl<'a> Scales<'a> {
             .map(Fraction::to_f64)
             .filter(|&chance| chance > 0.0);
         let entropy: f64 = chances.map(|chance| -chance * chance.log2()).sum();
-        // Rounding must not show as a leak, or as less than none.
+        // Rounding error must not show as a leak, or as a negative one.
         let leaked_bits = Some((candidates.len() as f64).log2() - entropy)
             .filter(|&bits| bits > 1e-9)
             .unwrap_or(0.0);

@@ -1,5 +1,5 @@
-//! "It could have been this one": the secrets that another W would have needed, run through the
-//! real query builder.
+//! Witnesses that another W could have given the same view: the secrets that it would have needed,
+//! run through the real query builder.
 
 use itertools::Itertools;
 
@@ -14,20 +14,20 @@ use crate::engine::protocol::problem::demand::{Demand, WholeRow, from_rows};
 use crate::engine::protocol::random::Seed;
 use crate::engine::protocol::roles::user::User;
 
-/// Another user, built from the view alone.
+/// A user who wants a candidate W and sends the observed queries, built from the view alone.
 pub struct Witness {
     pub user: User,
-    /// The choices that it needs.
+    /// The random choices with which this user sends the observed queries.
     pub pins: Pins,
     /// The observers that were asked anything.
     pub servers: Vec<usize>,
-    /// Whether its demand passes as a typed one, and gives each of them the same query in every run.
-    /// Anything else is a fault.
+    /// Whether this user's demand passes the checks on a typed one, and gives each observer the
+    /// observed query in every run. False means a bug.
     pub identical: bool,
 }
 
 impl Observation {
-    /// Checks a W that is typed as message numbers from 1.
+    /// Checks a W typed as message numbers from 1, and returns it sorted and counted from 0.
     pub fn candidate(&self, numbers: &[usize]) -> Result<Vec<usize>> {
         let (messages, size) = (self.setting.shape.messages(), self.setting.shape.support());
         let support: Vec<usize> = numbers
