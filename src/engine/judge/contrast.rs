@@ -1,5 +1,5 @@
-//! The evidence for the second verdict: two demands' rows at one server, and either the disguise
-//! that makes them alike or the plainest thing that tells them apart.
+//! The evidence for the privacy verdict: two demands' rows at the same servers, and either the
+//! disguise that makes them alike or the plainest thing that tells them apart.
 
 use itertools::Itertools;
 
@@ -11,37 +11,37 @@ use super::row::{Addend, LetterSymbol, RowSum};
 use super::setup::{Setup, Shuffling};
 use crate::engine::algebra::Fraction;
 
-/// Something that no disguise changes, and in which two lists differ.
+/// A property that no disguise changes, and in which two lists of rows differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Difference {
     RowCount([usize; 2]),
-    /// How many rows have this one's letters and coefficients.
+    /// How many rows of each list have this row's letters and coefficients.
     Form(RowSum, [usize; 2]),
-    /// With no shuffle: how often this very row is asked.
+    /// How often each list has exactly this row, in a design with no shuffle.
     Positions(RowSum, [usize; 2]),
-    /// How many different symbols of a letter are read.
+    /// How many different symbols of this letter each list reads.
     Repeats(usize, [usize; 2]),
     /// The positions can be matched, but then the signs cannot.
     Signs,
-    /// The same rows are asked in all, but of other servers.
+    /// Both lists have the same rows in all, but divide them differently among the servers.
     Sharing,
-    /// The rows share their positions in another pattern.
+    /// The two lists differ in which rows share a position.
     Links,
 }
 
 #[derive(Clone, Debug)]
 pub enum Finding {
-    /// With the row of the second list that each row of the first becomes.
+    /// This disguise turns the first list into the second, and each row into the one at this index.
     Alike(Relabelling, Vec<usize>),
-    /// With the rows of each list that show it.
+    /// The lists differ in this way, and these rows of each list show it.
     Apart(Difference, [Vec<usize>; 2]),
 }
 
 #[derive(Clone, Debug)]
 pub struct Contrast {
-    /// T of them. Their rows are counted as one list, server after server.
+    /// The T servers that pool their rows. The rows are counted as one list, server after server.
     pub servers: Vec<usize>,
-    /// They serve different demands.
+    /// The two tables that are compared, which serve different demands.
     pub tables: [usize; 2],
     /// How often each of the two demands gives a list like the first.
     pub chances: [Fraction; 2],
@@ -49,7 +49,7 @@ pub struct Contrast {
 }
 
 impl Contrast {
-    /// The pair that shows the leak, or that there is none. It has the table `focus` if it can.
+    /// Finds two tables that show the leak, or that there is none, preferring `focus` as one.
     /// `None` if there is only one demand, or the search passes its budget.
     pub fn of(design: &Design, servers: &[usize], leak: &Leak, focus: usize) -> Option<Self> {
         let demands = design.demands();
@@ -61,7 +61,7 @@ impl Contrast {
             let is_alike = |table: &&usize| leak.classes[**table] == leak.classes[focus];
             [focus, *next.iter().find(is_alike)?]
         } else {
-            // Where most demands agree, the slip is in the one that does not.
+            // Where most demands agree, the mistake is likely in the one that does not.
             let agreeing = |&table: &usize| {
                 (0..demands.len())
                     .filter(|&it| demands.len() > 2 && leak.chance(table, it).to_f64() > 0.0)
@@ -86,7 +86,7 @@ impl Contrast {
         })
     }
 
-    /// The rows of one of the two lists.
+    /// The rows of the first list (`side` 0) or the second (`side` 1), with their addresses.
     pub fn rows<'a>(&self, design: &'a Design, side: usize) -> Vec<(RowAddress, &'a RowSum)> {
         let all = design.tables()[self.tables[side]].addressed();
         all.filter(|(address, _)| self.servers.contains(&address.server))
@@ -178,7 +178,8 @@ fn by_form(setup: &Setup, lists: [&[RowSum]; 2]) -> Option<Finding> {
     Some(Finding::Apart(tell, marked))
 }
 
-/// A letter that the first list repeats comes first, since that is the table being written.
+/// Finds a letter of which the two lists read different numbers of symbols. A letter that the first
+/// list repeats more is preferred, since that is the table being written.
 fn by_repeats(setup: &Setup, lists: [&[RowSum]; 2]) -> Option<Finding> {
     let read = |rows: &[RowSum], letter: usize| {
         let symbols = rows.iter().flat_map(RowSum::symbols);

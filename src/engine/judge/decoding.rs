@@ -1,4 +1,4 @@
-//! The first verdict: is every wanted symbol in the span of a table's rows?
+//! The decoding verdict: is every wanted symbol in the span of a table's rows?
 
 use itertools::Itertools;
 
@@ -7,14 +7,14 @@ use super::row::{Addend, LetterSymbol};
 use super::setup::Setup;
 use crate::engine::algebra::Symbol;
 
-/// Rows with weights, which add up to something.
+/// A weighted sum of a table's rows.
 pub type RowMix = Vec<(Symbol, RowAddress)>;
 
 #[derive(Clone, Debug)]
 pub struct Decodability {
     /// Every wanted symbol, with its recipe if it has one.
     pub symbols: Vec<(LetterSymbol, Option<RowMix>)>,
-    /// The rows that say nothing new, each with the others that it follows from.
+    /// The redundant rows, each with the weighted sum of other rows that equals it.
     pub spare: Vec<(RowAddress, RowMix)>,
 }
 
@@ -37,7 +37,7 @@ impl Decodability {
         self.missing().next().is_none()
     }
 
-    /// The rows that no recipe uses. They are there only as cover, or for nothing.
+    /// The rows that no recipe uses. They serve only to hide the demand, or not at all.
     pub fn unused(&self, table: &QueryTable) -> Vec<RowAddress> {
         let recipes = self.symbols.iter().flat_map(|(_, recipe)| recipe).flatten();
         let used: Vec<RowAddress> = recipes.map(|&(_, row)| row).sorted().dedup().collect();
@@ -47,14 +47,14 @@ impl Decodability {
     }
 }
 
-/// The row that comes closest to a symbol that is out of reach, and what in it cannot be cancelled.
+/// The shortest row with a symbol that cannot be decoded, and its other symbols that cannot either.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NearMiss {
     pub row: RowAddress,
     pub stuck: Vec<LetterSymbol>,
 }
 
-/// For each symbol that is out of reach; `None` where no row has it.
+/// The near miss for each of the `missing` symbols, or `None` where no row has that symbol.
 pub fn near_misses(
     setup: &Setup,
     table: &QueryTable,
@@ -80,7 +80,7 @@ pub fn near_misses(
 struct RowSpan<'a> {
     setup: &'a Setup,
     addresses: Vec<RowAddress>,
-    /// For each message symbol, the basis vector that starts there with a 1, as its non-zero entries.
+    /// For each message symbol, the non-zero entries of the basis vector with its leading 1 there.
     basis: Vec<Option<Vec<(usize, Symbol)>>>,
 }
 

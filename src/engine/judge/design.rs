@@ -11,7 +11,7 @@ use crate::engine::wording::counted;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct QueryTable {
     pub want: Vec<usize>,
-    /// A list for each server.
+    /// The rows asked of each server.
     pub rows: Vec<Vec<RowSum>>,
 }
 
@@ -22,7 +22,7 @@ pub struct RowAddress {
 }
 
 impl RowAddress {
-    /// Puts the row's place before a message about it.
+    /// Prefixes an error with this row's table, server and row numbers, counted from 1.
     pub fn at_row(self, table: usize, error: Error) -> Error {
         error.subject().error(format!(
             "table {}, server {}, row {}: {error}",
@@ -59,7 +59,7 @@ impl QueryTable {
         })
     }
 
-    /// All but the rows themselves.
+    /// Checks the wanted letters and the numbers of servers and rows, but not the rows themselves.
     pub fn check_frame(&self, setup: &Setup) -> Result<()> {
         setup.check_want(&self.want)?;
         require!(
@@ -73,7 +73,8 @@ impl QueryTable {
     }
 }
 
-/// It is within the limits, and every row is well formed. Whether it works is for the judge.
+/// A setup with the query tables of each demand. It is within the limits, and every row is well
+/// formed. Whether it decodes and is private is for `Judgement` to say.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Design {
     setup: Setup,
@@ -119,8 +120,8 @@ impl Design {
         })
     }
 
-    /// A table's rows at these servers, as one list. Each knows which rows are its own, so each
-    /// further server's letters are numbered on from the last one's.
+    /// A table's rows at these servers, as one list. The servers know whose each row is, so each
+    /// further server's letters are numbered on from the previous server's.
     pub fn pooled_rows(&self, table: usize, servers: &[usize]) -> Vec<RowSum> {
         let marked = |(place, &server): (usize, &usize)| {
             let mark = move |mut addend: Addend| {
@@ -189,7 +190,7 @@ impl Design {
             );
             table.rows.resize(setup.servers, Vec::new());
         }
-        // An empty table goes with its letter.
+        // An empty table is dropped if the new setup does not allow its demand.
         tables.retain(|table| table.row_count() > 0 || setup.check_want(&table.want).is_ok());
         Self::new(setup, tables)
     }

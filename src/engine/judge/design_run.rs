@@ -21,7 +21,8 @@ use crate::engine::protocol::random::{RandomStream, Seed, Stream};
 use crate::engine::protocol::roles::run::Run;
 use crate::engine::protocol::roles::user::User;
 
-/// It is no `Scheme`, so `auto`, the audit and the capacity table cannot meet it.
+/// The `SchemeInfo` of a design's run. A design is not a `Scheme`, so `auto`, the audit and the
+/// capacity table never see one.
 pub const ABOUT: &SchemeInfo = &SchemeInfo {
     name: "design",
     hides: Hides::NothingPromised,
@@ -30,13 +31,13 @@ pub const ABOUT: &SchemeInfo = &SchemeInfo {
 
 pub struct DesignPlan {
     pub setup: Setup,
-    /// Its rows are in the order in which they are sent.
+    /// The table that is run, with its rows in the order in which they are sent.
     pub table: QueryTable,
-    /// How many tables the coin chose among.
+    /// The number of tables that serve this demand, among which the user picks at random.
     pub alternatives: usize,
-    /// It has every entry.
+    /// The disguise that was drawn. It lists every position of every order.
     pub disguise: Relabelling,
-    /// For each wanted letter, each position in turn.
+    /// The recipe for each wanted symbol, by letter and then by position.
     recipes: Vec<Recipe>,
 }
 
@@ -95,7 +96,7 @@ impl DesignPlan {
         })
     }
 
-    /// Where a position of an order goes, and its sign.
+    /// Where the disguise sends a position of one of its orders, and with what sign.
     pub fn destination(&self, order: usize, position: usize) -> (usize, i64) {
         self.disguise.0[&ShuffleEntry { order, position }]
     }
@@ -139,7 +140,7 @@ impl DesignPlan {
     }
 }
 
-/// Disguised, with each coefficient in one spelling, so that how it was typed does not show.
+/// A row as it is sent: disguised, with coefficients in one form that hides how they were typed.
 fn as_sent(setup: &Setup, disguise: &Relabelling, row: &RowSum) -> RowSum {
     disguise.apply(setup, row).map(|addend| Addend {
         coefficient: written(setup.field, setup.field.symbol(addend.coefficient.into())),
@@ -166,7 +167,7 @@ impl Plan for DesignPlan {
     }
 }
 
-/// Runs one of the design's tables on a random database. It must decode.
+/// Runs one of the design's tables on a random database. Refuses a table that does not decode.
 pub fn run_design(design: &Design, table: usize, seed: Seed) -> Result<Run> {
     let plan = DesignPlan::new(design, table, seed)?;
     let (setup, demand) = (design.setup(), plan.demand());

@@ -1,4 +1,4 @@
-//! A disguise moves positions and flips signs. What is left after sorting is a server's view.
+//! A disguise moves positions and flips signs. A server's view is its disguised rows, sorted.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use super::row::{Addend, LetterSymbol, RowSum};
 use super::setup::Setup;
 use crate::engine::algebra::{Field, Symbol};
 
-/// A position in one of the disguise's orders.
+/// A position in one of the disguise's orders (its permutations of the block).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ShuffleEntry {
     pub order: usize,
@@ -24,7 +24,7 @@ impl ShuffleEntry {
     }
 }
 
-/// Where each entry goes, and its sign of +1 or −1. Seats that are not listed do not matter.
+/// A disguise: where each entry goes, and its sign of +1 or −1. Unlisted entries stay as they are.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Relabelling(pub BTreeMap<ShuffleEntry, (usize, i64)>);
 
@@ -45,7 +45,7 @@ impl Relabelling {
         })
     }
 
-    /// The entries that do not stay as they are.
+    /// The entries that move or change sign, each with its new position and its sign.
     pub fn changes(&self) -> impl Iterator<Item = (ShuffleEntry, usize, i64)> + '_ {
         let all = self.0.iter().map(|(&entry, &(to, sign))| (entry, to, sign));
         all.filter(|&(entry, to, sign)| entry.position != to || sign < 0)
@@ -60,7 +60,7 @@ pub fn sent_row(field: Field, row: &RowSum) -> SentRow {
     row.addends().iter().map(sent).collect()
 }
 
-/// Sorted, so that their order tells nothing.
+/// The rows as a server gets them, sorted so that their order tells it nothing.
 pub fn sent_rows(field: Field, rows: impl IntoIterator<Item = RowSum>) -> Vec<SentRow> {
     let sent = rows.into_iter().map(|row| sent_row(field, &row));
     sent.sorted().collect()

@@ -1,7 +1,7 @@
 //! Does some disguise turn one list of rows into another?
 //!
-//! A list is a graph that joins each row to the entries that it reads. With signs, an entry is a pair
-//! of nodes, + and −, so that flipping it is one more way to match nodes. The graph falls into
+//! A list is a graph that joins each row to the entries that it reads. With signs, an entry is a
+//! pair of nodes, + and −, so that flipping it is one more way to match nodes. The graph falls into
 //! connected parts, which are matched one by one: colour the nodes by their surroundings, single
 //! out a node where colours tie, and backtrack. Colours are hashes, but they only prune: a match
 //! counts once its disguise has been applied and the rows compared.
@@ -14,7 +14,7 @@ use super::disguise::{Relabelling, ShuffleEntry, sent_rows};
 use super::row::RowSum;
 use super::setup::{Setup, Shuffling};
 
-/// The nodes and edges that a search may still visit.
+/// How many more nodes and edges a search may visit.
 pub struct Budget(pub usize);
 
 impl Default for Budget {
@@ -35,11 +35,11 @@ impl Budget {
 
 pub enum Likeness {
     Alike(Relabelling),
-    /// With the rows of each list that are in a part that has no match.
+    /// No disguise matches the lists. These rows of each are in a connected part with no match.
     Unlike([Vec<usize>; 2]),
 }
 
-/// SplitMix64's finaliser, on two words.
+/// Hashes two words into one, with SplitMix64's finaliser.
 fn mix(first: u64, second: u64) -> u64 {
     let mut word = (first ^ 0x9e37_79b9_7f4a_7c15).wrapping_mul(0xd6e8_feb8_6659_fd93);
     word = word.rotate_left(29).wrapping_add(second);
@@ -48,16 +48,16 @@ fn mix(first: u64, second: u64) -> u64 {
     word ^ (word >> 31)
 }
 
-/// The same for any order of the colours.
+/// A hash of the colours that does not depend on their order.
 fn digest(colours: impl IntoIterator<Item = u64>) -> u64 {
     let mixed = colours.into_iter().map(|colour| mix(colour, 0));
     mixed.fold(0, u64::wrapping_add)
 }
 
-/// One server's rows, ready to be compared.
+/// A list of rows as a graph, ready to be compared with another.
 pub struct RowGraph<'a> {
     parts: Vec<Component<'a>>,
-    /// Equal for lists that are alike.
+    /// A hash of the graph, which is equal for lists that are alike.
     digest: u64,
 }
 
@@ -80,7 +80,8 @@ impl<'a> RowGraph<'a> {
             && matches!(self.compare(other, budget)?, Likeness::Alike(_)))
     }
 
-    /// Being alike is an equivalence, so a part may take the first match that it finds.
+    /// Looks for a disguise that turns this list into `other`. Being alike is an equivalence, so
+    /// each connected part may take the first match that it finds.
     pub fn compare(&self, other: &Self, budget: &mut Budget) -> Result<Likeness, OverBudget> {
         let mut free: Vec<&Component> = other.parts.iter().collect();
         let (mut whole, mut unmatched) = (Relabelling::default(), Vec::new());
@@ -118,7 +119,7 @@ impl<'a> RowGraph<'a> {
     }
 }
 
-/// The rows, in groups that share no entry.
+/// The indices of the rows, in connected groups: no two groups read the same entry.
 fn connected(setup: &Setup, rows: &[RowSum]) -> Vec<Vec<usize>> {
     let entries = |row: usize| {
         rows[row]
@@ -147,15 +148,15 @@ fn connected(setup: &Setup, rows: &[RowSum]) -> Vec<Vec<usize>> {
     groups
 }
 
-/// A connected part. Its nodes are each side of each entry, and then the rows.
+/// A connected part of a `RowGraph`. Its nodes are each side of each entry, and then the rows.
 struct Component<'a> {
     setup: &'a Setup,
     rows: &'a [RowSum],
     members: Vec<usize>,
     entries: Vec<ShuffleEntry>,
-    /// 2 with signs, and otherwise 1.
+    /// The number of nodes for each entry: 2 (+ and −) with signs, and otherwise 1.
     sides: usize,
-    /// For each node: a label and a neighbour.
+    /// The edges of each node, each as a label and a neighbour.
     edges: Vec<Vec<(u64, usize)>>,
     colours: Vec<u64>,
     digest: u64,

@@ -17,7 +17,7 @@ use crate::engine::schemes::modified_grs::ModifiedGrs;
 use crate::engine::schemes::multi_message::MultiMessage;
 use crate::engine::schemes::request::Request;
 
-/// The design, and which of its tables this user follows.
+/// The design of this user's scheme, and the index of the table that the user follows.
 pub fn design_of(user: &User) -> Result<(Design, usize)> {
     let setting = user.setting();
     let (field, shape, name) = (setting.field, setting.shape, user.scheme());

@@ -9,18 +9,19 @@ use crate::engine::algebra::Fraction;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Condition {
-    /// The servers and the letters are these. The field matters only if letters are combinations.
+    /// The design has this setup's servers and letters, and at least its T. The fields must match
+    /// only if the letters are combinations of messages.
     Problem(Setup),
-    /// There are tables for just these demands, which are sorted.
+    /// The design has tables for exactly these demands, which are sorted.
     Demands(Vec<Vec<usize>>),
     Block(usize),
     Shuffle(Shuffling),
     Signs(bool),
-    /// One table for each demand.
+    /// The design has only one table for each demand.
     NoCoin,
     Decodes,
     Private,
-    /// At least this, by a design that decodes.
+    /// The design decodes, at this rate or higher.
     Rate(Fraction),
 }
 
@@ -57,7 +58,7 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// To decode and be private, for the problem and the demands of `start`, and `more` besides.
+    /// A goal: to decode and be private for the problem and demands of `start`, and to meet `more`.
     pub fn new(start: &Design, more: impl IntoIterator<Item = Condition>) -> Self {
         let always = [
             Condition::Problem(start.setup().clone()),

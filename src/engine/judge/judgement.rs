@@ -1,4 +1,4 @@
-//! The three verdicts on a design.
+//! The three verdicts on a design: whether it decodes, whether it is private, and its rate.
 
 use num_rational::BigRational;
 
@@ -21,7 +21,7 @@ pub enum Secrecy {
 }
 
 impl Secrecy {
-    /// `None` if it is not known.
+    /// Whether the verdict is `Private`, or `None` if it is undecided.
     pub fn is_private(self) -> Option<bool> {
         (self != Self::Undecided).then_some(self == Self::Private)
     }
@@ -29,20 +29,20 @@ impl Secrecy {
 
 #[derive(Clone, Debug)]
 pub struct Judgement {
-    /// For each table.
+    /// What each table decodes.
     pub tables: Vec<Decodability>,
     /// Every set of T servers, which at T = 1 is each server alone.
     pub coalitions: Vec<Vec<usize>>,
-    /// For each of those; `None` where it is undecided.
+    /// What each of `coalitions` learns, or `None` where that is undecided.
     pub leaks: Vec<Option<Leak>>,
     pub secrecy: Secrecy,
     /// The mean number of symbols wanted.
     pub wanted: Fraction,
     /// The mean number of rows asked.
     pub asked: Fraction,
-    /// `None` if no row is asked.
+    /// The rate, `wanted` over `asked`, or `None` if no row is asked.
     pub rate: Option<Fraction>,
-    /// Φ(T/N, r) and r, where every demand is one letter.
+    /// The bound Φ(T/N, r) and the wanted letters' rank r, if every demand is one letter.
     pub bound: Option<(Fraction, usize)>,
 }
 
@@ -92,7 +92,7 @@ impl Judgement {
         self.failing_table().is_none()
     }
 
-    /// The places of the coalitions that are known to learn something.
+    /// The indices of the coalitions that are known to learn something.
     pub fn leaking(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.leaks.len()).filter(|&place| {
             self.leaks[place]
@@ -101,7 +101,7 @@ impl Judgement {
         })
     }
 
-    /// The place of the first coalition with this server that learns something, or else of its first.
+    /// The index of the first leaking coalition with this server, or else of the first that has it.
     pub fn coalition_of(&self, server: usize) -> usize {
         let mut places = self.leaking().chain(0..self.leaks.len());
         places
@@ -109,13 +109,13 @@ impl Judgement {
             .unwrap_or(0)
     }
 
-    /// It decodes, and is known to be private.
+    /// Whether the design decodes and is known to be private.
     pub fn is_sound(&self) -> bool {
         self.decodes() && self.secrecy.is_private() == Some(true)
     }
 }
 
-/// Over a uniform demand, and then a uniform table for it.
+/// The mean of `measure` over a uniform demand, and then a uniform table for that demand.
 fn mean(design: &Design, measure: impl Fn(&QueryTable) -> usize) -> BigRational {
     let share = |tables: &Vec<usize>| {
         let each = tables.iter().map(|&table| measure(&design.tables()[table]));

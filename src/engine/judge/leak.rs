@@ -1,4 +1,4 @@
-//! The second verdict: what does the view of one server, or of T together, say about the demand?
+//! The privacy verdict: what does the view of one server, or of T together, say about the demand?
 //!
 //! Lists of rows that are alike give the same distribution of views, and others share no view. So
 //! a view says exactly which class its list is in, and the leak is I(demand; class).
@@ -8,10 +8,10 @@ use super::equivalence::{Budget, OverBudget, RowGraph};
 use super::row::RowSum;
 use crate::engine::algebra::Fraction;
 
-/// One server's lists, sorted into classes.
+/// What some servers learn: each table's list of rows at them, sorted into classes of alike lists.
 #[derive(Clone, Debug)]
 pub struct Leak {
-    /// For each table, the class of its list.
+    /// For each table, the class of its list of rows.
     pub classes: Vec<usize>,
     /// For each class and demand, how many of the demand's tables are in the class.
     counts: Vec<Vec<usize>>,
@@ -51,7 +51,7 @@ impl Leak {
         })
     }
 
-    /// P(the class of this table's list | demand).
+    /// The chance that `demand` gives a list of rows in the same class as this table's.
     pub fn chance(&self, table: usize, demand: usize) -> Fraction {
         Fraction::new(
             self.counts[self.classes[table]][demand],
@@ -59,7 +59,7 @@ impl Leak {
         )
     }
 
-    /// Decided in whole numbers, so that no rounding can hide a small leak.
+    /// Whether nothing leaks. It is decided in whole numbers, so no rounding can hide a small leak.
     pub fn is_nil(&self) -> bool {
         self.counts.iter().all(|counts| {
             let mut pairs = counts.iter().zip(&self.totals);

@@ -36,14 +36,14 @@ pub fn written(field: Field, symbol: Symbol) -> i64 {
     }
 }
 
-/// The coefficient is kept as it was typed, so that −1 stays a minus sign in any field.
+/// One term of a row. Its coefficient is kept as typed, so that −1 stays a minus sign in any field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Addend {
     pub symbol: LetterSymbol,
     pub coefficient: i64,
 }
 
-/// What stands before a name in a sum: `-`, ` + 2` or nothing.
+/// The text before the name in term `place` (from 0) of a sum, such as `-`, ` + 2` or nothing.
 pub fn lead(place: usize, coefficient: i64) -> String {
     let sign = match (place, coefficient < 0) {
         (0, false) => "",
@@ -57,7 +57,7 @@ pub fn lead(place: usize, coefficient: i64) -> String {
     }
 }
 
-/// Its addends are in order, with no symbol twice and no coefficient of zero.
+/// A row, as a sum of addends. They are sorted, with no symbol twice and no coefficient of zero.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RowSum(Vec<Addend>);
 
@@ -86,7 +86,7 @@ impl RowSum {
         Self::new(self.0.iter().copied().map(change))
     }
 
-    /// Short rows first, then by their letters, as in the paper's Table I.
+    /// A sort key that puts short rows first and then goes by letters, as in the paper's Table I.
     pub fn reading_order(&self) -> impl Ord + use<> {
         let letters: Vec<usize> = self.symbols().map(|symbol| symbol.letter).collect();
         (letters.len(), letters, self.clone())

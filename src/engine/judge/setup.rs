@@ -10,7 +10,7 @@ use crate::engine::algebra::{Field, Matrix};
 use crate::engine::error::{Error, Result, Subject, require};
 use crate::engine::wording::count;
 
-/// The most of something that a design may have. They keep the judge quick enough for every key.
+/// An upper limit on some count in a design. The limits let the judge run on every key press.
 #[derive(Clone, Copy)]
 pub struct Limit {
     pub most: usize,
@@ -99,7 +99,7 @@ impl FromStr for Shuffling {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setup {
     pub servers: usize,
-    /// T: so many servers' rows are judged together.
+    /// T: the number of servers whose rows are judged together.
     pub colluding: usize,
     pub block: usize,
     pub field: Field,
@@ -109,7 +109,7 @@ pub struct Setup {
     pub letters: Matrix,
 }
 
-/// a = X1, b = X2 and so on.
+/// The letters that are the messages themselves: a = X1, b = X2 and so on.
 pub fn plain_letters(messages: usize) -> Matrix {
     Matrix::from_fn(messages, messages, |row, column| (row == column).into())
 }
@@ -134,7 +134,7 @@ impl Setup {
             && entries.all(|(place, &entry)| entry == u64::from(place % (self.messages() + 1) == 0))
     }
 
-    /// At q = 2, −1 is +1.
+    /// Whether the disguise flips signs. It never does at q = 2, where −1 is +1.
     pub fn has_signs(&self) -> bool {
         self.signs && self.field.modulus() > 2
     }
@@ -142,7 +142,7 @@ impl Setup {
     /// Which of the disguise's orders, with its signs, a letter follows.
     pub fn order_of(&self, letter: usize) -> usize {
         match self.shuffling {
-            // In pooled rows, each further server's letters are numbered on from the last one's.
+            // In pooled rows, each server's letters are numbered on from the previous server's.
             Shuffling::Each => letter % self.letter_count(),
             Shuffling::Shared | Shuffling::None => 0,
         }

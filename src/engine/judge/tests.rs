@@ -47,7 +47,7 @@ fn table(want: usize, rows: Vec<RowSum>) -> QueryTable {
     }
 }
 
-/// For each letter and position, where it goes and with what sign.
+/// Every disguise of a setup. Each gives, for each letter and position, its new position and sign.
 fn every_disguise(setup: &Setup) -> Vec<Vec<Vec<(usize, i64)>>> {
     let orders = (0..setup.block).permutations(setup.block);
     let orders = orders.take(if setup.shuffling == Shuffling::None {
@@ -110,7 +110,7 @@ fn leak_by_brute_force(design: &Design) -> f64 {
     terms.sum()
 }
 
-/// Tables are copies of two lists under any signed shuffle, so that near misses are common.
+/// Tiny designs whose tables are disguised copies of one or two lists, so near misses are common.
 fn tiny_design() -> impl Strategy<Value = Design> {
     let sum = prop::collection::btree_map(
         (0..2usize, 0..3usize),
@@ -206,7 +206,7 @@ fn a_six_cycle_is_not_two_triangles() {
         panic!("they are not alike");
     };
     assert_eq!(marked, (9..15).collect_vec());
-    // One row that reads every position joins the cycles, so colours alone cannot part them.
+    // One row that reads every position joins the cycles, so colours alone cannot tell them apart.
     let joined =
         |lengths: &[usize]| [cycles(lengths), vec![row((0..12).map(|at| (0, at, 1)))]].concat();
     let secrecy = |first: &[usize], second: &[usize], budget| {
