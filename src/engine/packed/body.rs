@@ -1,4 +1,4 @@
-//! The rest of a packed query: Q, β and the slots. Their sizes follow from the setting, so a sender
+//! The body of a packed query: Q, β and the slots. Their sizes follow from the setting, so a sender
 //! has no length or index to lie about.
 
 use std::sync::Arc;
@@ -10,12 +10,12 @@ use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 
-/// How a scheme's queries are spelled.
+/// Writes and reads the body of a packed query, for one scheme and setting.
 pub struct BodyCodec<'a> {
     setting: &'a Setting,
     symbols: Radix,
     form: QueryForm,
-    /// The signs that a position can have: 1 or 2.
+    /// The number of signs that a position can have: 1 or 2.
     signs: u64,
 }
 
@@ -60,7 +60,7 @@ impl<'a> BodyCodec<'a> {
         }
     }
 
-    /// `None` unless `bytes` are exactly one query's.
+    /// Reads a query's body, or returns `None` unless `bytes` are exactly one body.
     pub fn read(&self, mut bytes: &[u8]) -> Option<Query> {
         let functions = self.read_functions(&mut bytes)?;
         let slots = self.read_slots(&mut bytes)?;

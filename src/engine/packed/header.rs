@@ -11,7 +11,7 @@ use crate::engine::schemes::catalogue::ALL;
 use crate::engine::schemes::parameters::PublicParameters;
 
 const MAGIC: [u8; 4] = *b"PLTQ";
-/// Format 2 adds T, U and B, and is written only if they are not the paper's.
+/// The newest format. Format 2 adds T, U and B, and is written only if they are not the paper's.
 const FORMAT: u8 = 2;
 const GRS_STEP: u8 = 1;
 const SHOWN_FORMS: [(u8, ShownForm); 3] = [
@@ -25,14 +25,14 @@ const TURNED_OFF: [(u8, Safeguard); 3] = [
     (8, Safeguard::Masks),
 ];
 
-/// What the queries of one run share, so that logs can be matched. It is a keyed hash, which
+/// A tag that the queries of one run share, so that logs can be matched. It is a keyed hash, which
 /// says nothing to anyone who lacks the seed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RunTag(pub [u8; 8]);
 
 pub struct Header {
     pub run: RunTag,
-    /// Counted from 0.
+    /// The server that the query is for, counted from 0.
     pub server: usize,
     pub parameters: PublicParameters,
 }

@@ -1,4 +1,4 @@
-//! One server's query with the public setting: all that it needs to answer, narrate and audit.
+//! A query with its public setting: all that a server needs to answer, narrate and audit.
 
 use std::sync::Arc;
 
@@ -12,19 +12,19 @@ use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::parameters::PublicParameters;
 
-/// It has no path to the user's secrets.
+/// One server's query with the public setting. It has no path to the user's secrets.
 #[derive(Clone)]
 pub struct ServerQuery {
     pub run: RunTag,
     pub scheme: &'static dyn Scheme,
     pub setting: Arc<Setting>,
-    /// Counted from 0.
+    /// The server that the query is for, counted from 0.
     pub server: usize,
     pub query: Arc<Query>,
 }
 
 impl ServerQuery {
-    /// One for each server that is asked anything, in order.
+    /// The user's query for each server that is asked anything, in server order.
     pub fn all(user: &User, run: RunTag) -> impl Iterator<Item = Self> + '_ {
         (0..user.setting.asked_servers()).map(move |server| Self {
             run,
@@ -51,7 +51,7 @@ impl ServerQuery {
         bytes
     }
 
-    /// Takes only the bytes that [`Self::pack`] can give.
+    /// Reads a packed query. It accepts only bytes that [`Self::pack`] can give.
     pub fn unpack(mut bytes: &[u8]) -> Result<Self> {
         let Header {
             run,
@@ -87,7 +87,7 @@ impl ServerQuery {
         })
     }
 
-    /// Whether the two are the same question, however they are tagged.
+    /// Whether the two are the same query to the same server, whatever their run tags.
     pub fn repeats(&self, other: &Self) -> bool {
         self.server == other.server
             && self.parameters() == other.parameters()

@@ -1,5 +1,5 @@
-//! Whether Q and β are what the named scheme builds for some demand. An audit takes that for granted,
-//! and would otherwise call a query private that merely claims a scheme's name.
+//! Checks that Q and β are what the named scheme builds for some demand. An audit takes that for
+//! granted, and would otherwise call a query private that merely claims a scheme's name.
 
 use itertools::Itertools;
 
@@ -34,7 +34,7 @@ pub fn is_genuine(setting: &Setting, functions: &Functions) -> bool {
     })
 }
 
-/// The distinct points ω, if entry (i, j) is α_j·ω_j^i with no α zero.
+/// The points ω of Q, or `None` unless entry (i, j) is α_j·ω_j^i with distinct ω and no α zero.
 fn grs_points(field: Field, vectors: &Matrix) -> Option<Vec<Symbol>> {
     let alphas = &vectors[0];
     if alphas.contains(&0) {
@@ -45,7 +45,7 @@ fn grs_points(field: Field, vectors: &Matrix) -> Option<Vec<Symbol>> {
     (points.iter().all_unique() && rebuilt == *vectors).then_some(points)
 }
 
-/// Each β_f must be a non-zero multiple of the polynomial for the f-th W.
+/// Whether each β_f is a non-zero multiple of the polynomial for the f-th W.
 fn has_scaled_polynomials(setting: &Setting, points: &[Symbol], beta: &Matrix) -> bool {
     let Setting { field, shape, .. } = *setting;
     let supports = (0..shape.messages()).combinations(shape.support());
@@ -56,7 +56,7 @@ fn has_scaled_polynomials(setting: &Setting, points: &[Symbol], beta: &Matrix) -
     })
 }
 
-/// Q must be a reduced echelon form of full rank whose span has the Vandermonde rows.
+/// Whether Q is a reduced echelon form of full rank whose span has the Vandermonde rows.
 fn is_stacked_echelon(setting: &Setting, vectors: &Matrix) -> bool {
     let Setting { field, shape, .. } = *setting;
     let (form, pivots) = vectors.echelon(field);
