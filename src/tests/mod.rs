@@ -74,7 +74,7 @@ fn run_on(user: User, length: usize) -> Run {
     Run::new(user, database.unwrap()).unwrap()
 }
 
-/// A run on one block.
+/// Runs a request on a random database of one block.
 fn run(request: &Request) -> Run {
     let user = User::new(request).unwrap();
     let length = user.block_length();
@@ -85,7 +85,7 @@ fn walk(run: Run) -> Walkthrough {
     Walkthrough::new(run.transcript, Labels::default(), None)
 }
 
-/// V·X_W in wide integers.
+/// The result V·X_W, computed directly from the database in wide integers.
 fn direct(run: &Run) -> Vec<Vec<u64>> {
     direct_from(run.user(), run.database())
 }

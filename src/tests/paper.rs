@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{direct_from, example, run, walk};
 use crate::story::{Eyes, RowValue, Walkthrough};
 
-/// Rounds are parted by `|`.
+/// One server's query table as text, with `|` between rounds.
 fn table(walk: &Walkthrough, server: usize) -> String {
     let (story, end) = (walk.story(Eyes::User), walk.timeline.last());
     let rows = (0..story.row_count(end, server)).map(|row| story.row(end, server, row));

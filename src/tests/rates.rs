@@ -9,7 +9,7 @@ use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::selection::{SelectionCriteria, choose};
 
-/// N, K, D, L, then Theorem 1, `compact`, `single-server` and `multi-message`.
+/// Known rates: N, K, D and L, then Theorem 1, `compact`, `single-server` and `multi-message`.
 const FIGURES: [([usize; 4], [&str; 4]); 11] = [
     ([2, 4, 3, 1], ["2/3", "2/3", "1/2", "2/7"]),
     ([3, 4, 3, 1], ["3/4", "3/4", "1/2", "3/10"]),
@@ -143,7 +143,7 @@ fn the_newer_auto_hides_v_wherever_that_is_free() {
             .unwrap()
         };
         let (old, new) = (pick(false), pick(true));
-        // Only a multi-message that is past the limits leaves a rate to be lost.
+        // Hiding V may cost rate only at L = D, and only if multi-message is past the limits.
         let fits = ratings(shape)
             .iter()
             .any(|it| it.about.name == "multi-message" && it.obstacle.is_none());

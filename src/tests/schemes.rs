@@ -29,7 +29,7 @@ fn modulus(messages: usize, choice: usize) -> u64 {
     [prime_from(messages as u64), 101, (1 << 31) - 1, MAX_MODULUS][choice]
 }
 
-/// The scheme's rate by formula, if a run of it is quick.
+/// The scheme's rate by formula, or `None` if it cannot run at these sizes or would be slow.
 fn quick_rate(scheme: &str, [n, k, d, l]: [usize; 4]) -> Option<Fraction> {
     let standing = ratings(Shape::new(n, k, d, l).unwrap())
         .into_iter()

@@ -17,7 +17,7 @@ fn walks() -> impl Iterator<Item = Walkthrough> {
         [2, 5, 2, 2],
         [2, 3, 3, 3],
     ];
-    // These are refused, for a reason that each scheme states. Any other refusal fails the test.
+    // Skips the shapes that a scheme is known to refuse. Any other refusal fails the test.
     let applies = |&(scheme, [servers, _, _, rows]): &(&str, [usize; 4])| {
         !(scheme == "modified-grs" && rows > 1 || scheme == "one-shot" && servers == 1)
     };
