@@ -22,7 +22,7 @@ pub enum Cell {
         start: usize,
         end: usize,
     },
-    /// Rows of every server's table.
+    /// A range of rows, in every server's table at once.
     Round {
         start: usize,
         end: usize,

@@ -1,4 +1,4 @@
-//! The public words that frame a run. Those of a design from the workbench differ from a scheme's.
+//! The public sentences that frame a run. A hand-made design has different ones from a scheme.
 
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::wording::{count, counted};
@@ -6,16 +6,16 @@ use crate::engine::wording::{count, counted};
 pub struct Framing {
     /// The question that a server faces.
     pub headline: fn(&Setting) -> String,
-    /// What the user does in asking, and in decoding.
+    /// What the user does, in two sentences: one for asking, and one for decoding.
     pub plan: fn(&Setting) -> [&'static str; 2],
     /// How many of N, K, D and L are public.
     pub public_sizes: usize,
     /// Whether one run shows the rate.
     pub has_rate: bool,
-    /// These take the place of the sentences about W and V, and about a function.
+    /// A sentence to replace the usual one about W and V. `function` does so for a function.
     pub demand: Option<&'static str>,
     pub function: Option<&'static str>,
-    /// What a server can tell of its rows, and of having none.
+    /// What a server can tell from rows that name positions. `unasked` is for one with no rows.
     pub positions: &'static str,
     pub unasked: &'static str,
 }
@@ -59,7 +59,8 @@ const SCHEME: Framing = Framing {
     unasked: "It is asked nothing.",
 };
 
-/// A design's demands may differ in D and L, and its rate is a mean over its tables.
+/// The framing of a design. Its demands may differ in D and L, so those are not public, and its
+/// rate is a mean over its tables, so one run does not show it.
 const DESIGN: Framing = Framing {
     headline: |_| "The user has one of the design's demands. Which one?".into(),
     plan: |_| {

@@ -57,7 +57,7 @@ impl Note {
 
 pub const NO_DATABASE: &str = "Only the servers hold it. You have no copy.";
 
-/// For a step that cannot be told until the servers have answered.
+/// The note for a step that cannot be shown until the servers have answered.
 pub fn unsent_note(section: &Section) -> Note {
     Note::new(
         section.phase.name(),

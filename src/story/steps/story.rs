@@ -1,4 +1,4 @@
-//! What a screen can ask of a run, through one party's eyes. `at` is the current step, from 0.
+//! What a screen can ask of a run, as one party sees it. `at` is the current step, from 0.
 
 use std::ops::Range;
 
@@ -28,7 +28,7 @@ pub enum RowValue {
     Answer(Symbol),
     NotSent,
     Restored(Symbol),
-    /// Its server is silent.
+    /// The row has no value, because a server is silent.
     Lost,
 }
 
@@ -41,7 +41,7 @@ pub struct RowView {
     pub value: RowValue,
 }
 
-/// A pane of lanes.
+/// One of the two panes that show lanes of symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolPane {
     Decoding,
@@ -62,12 +62,12 @@ pub trait Story {
 
     fn note(&self, at: usize) -> Note;
 
-    /// The step's own picture first, then earlier ones for a screen that has room for them.
+    /// The pictures for step `at`: its own first, then others for a screen that has room for them.
     fn pictures(&self, at: usize) -> Vec<Picture>;
 
     fn parties(&self, at: usize) -> Parties;
 
-    /// Whether this party knows the function or message to be wanted.
+    /// Whether this party knows that the function or message is wanted.
     fn wants(&self, _hue: NameRole) -> bool {
         false
     }
@@ -91,7 +91,7 @@ pub trait Story {
     /// The servers whose tables this party has.
     fn servers(&self) -> Range<usize>;
 
-    /// Of one of those servers.
+    /// Whether one of this party's `servers` is honest, silent or lying.
     fn conduct(&self, server: usize) -> Conduct;
 
     /// How many of the layout's first `rows` rows are in this party's copy of a server's table.
@@ -99,12 +99,12 @@ pub trait Story {
 
     fn row(&self, at: usize, server: usize, index: usize) -> RowView;
 
-    /// The row as the server received it. `None` if it was not sent, or is in that form already.
+    /// The row as the server received it, or `None` if it was not sent or is in that form already.
     fn sent_form(&self, _server: usize, _index: usize) -> Option<Formula> {
         None
     }
 
-    /// The row with its positions named by the rule of the paper's table, if it is of that table.
+    /// The row with its positions named by the rule of the paper's Table I, if the scheme uses it.
     fn rule_form(&self, _index: usize) -> Option<Formula> {
         None
     }
@@ -123,16 +123,16 @@ pub trait Story {
 
     fn lane(&self, at: usize, symbol_pane: SymbolPane, index: usize) -> LaneView;
 
-    /// Where a lane stands, if it is in a pane by now.
+    /// The pane that holds a lane and the lane's index there, if it is shown by step `at`.
     fn place_of(&self, at: usize, lane: Lane) -> Option<(SymbolPane, usize)>;
 
-    /// `None` before the symbol's step.
+    /// The text of a lane's symbol, or `None` before the step that writes it.
     fn symbol(&self, at: usize, lane: Lane, column: usize) -> Option<String>;
 
     /// The decoding pane's running count.
     fn tally(&self, at: usize) -> String;
 
-    /// Where a line, row or symbol came from.
+    /// A note on where a line, row or symbol came from.
     fn inspect(&self, at: usize, cell: Cell) -> Note;
 
     /// The step that writes a symbol, which may be still to come.
@@ -174,7 +174,7 @@ pub trait Story {
         None
     }
 
-    /// The place of a topic's line among all of this party's lines.
+    /// The index of a topic's line among all of this party's lines.
     fn line_index(&self, at: usize, key: &str, line: usize) -> usize {
         let earlier = self
             .chapters()

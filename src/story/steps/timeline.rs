@@ -1,4 +1,4 @@
-//! The order of the steps. It comes from the public setting alone, so every party shares one clock.
+//! The order of the steps. It follows from the public setting alone, so all parties share it.
 
 use std::ops::Range;
 
@@ -12,25 +12,25 @@ use crate::story::user::narration::catalogue;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activity {
     Chapter(Topic),
-    /// Q and β go out.
+    /// The user sends Q, and β if the scheme has it.
     Send,
     Round,
-    /// One sent row of the first block, server after server.
+    /// Each step answers one sent row of the first block, server after server.
     Answer,
-    /// One row's answers are checked against each other, and mended.
+    /// Each step checks one row's answers against each other, and mends them.
     Repair,
-    /// One unsent row, server after server.
+    /// Each step restores one unsent row, server after server.
     Restore,
     Decode,
-    /// One symbol of the result's first block.
+    /// Each step assembles one symbol of the result's first block.
     Assemble,
-    /// Every block after the first, at once.
+    /// One step answers and decodes every block after the first.
     Blocks,
-    /// One wanted message, from the result and the side information.
+    /// Each step solves for one wanted message, from the result and the side information.
     Solve,
     Check,
     Rate,
-    /// Why no scheme has a higher one.
+    /// One step shows why no scheme has a rate above the bound.
     Bound,
 }
 
@@ -39,7 +39,7 @@ impl Activity {
         self.phase() >= Phase::Answers
     }
 
-    /// How a lesson file names it. Part of the lesson format.
+    /// The activity's name in a lesson file. It is part of the lesson format.
     pub fn key(self) -> &'static str {
         match self {
             Self::Chapter(topic) => topic.key,
@@ -58,7 +58,8 @@ impl Activity {
         }
     }
 
-    /// Before the paper's Step 2 joins two of them.
+    /// The activity's phase. For the paper's scheme, [`Timeline::new`] then merges `SuperMessages`
+    /// into `Functions`, as Step 2 has both.
     pub fn phase(self) -> Phase {
         match self {
             Self::Chapter(topic) => topic.phase,
@@ -83,12 +84,12 @@ pub struct Section {
     pub phase: Phase,
     pub start: usize,
     pub steps: usize,
-    /// The parameter lines that it adds.
+    /// How many parameter lines the section adds.
     pub lines: usize,
 }
 
 impl Section {
-    /// How many of its steps have run once step `at` has.
+    /// How many of the section's steps have run once step `at` has.
     pub fn done(&self, at: usize) -> usize {
         (at + 1).saturating_sub(self.start).min(self.steps)
     }
@@ -97,12 +98,13 @@ impl Section {
         (self.done(at) * self.lines).div_ceil(self.steps)
     }
 
-    /// The lines that one of its steps adds or fills in.
+    /// The lines that the section's step `offset`, counted from 0, adds or fills in.
     fn lines_written(&self, offset: usize) -> Range<usize> {
         offset * self.lines / self.steps..self.lines_shown(self.start + offset)
     }
 
-    /// The same as a cell. The opening's picture stands for the sizes, so it marks nothing.
+    /// The lines that the section's step `offset` writes, as a cell. The setting's step marks
+    /// none, as its picture shows the sizes.
     pub fn written(&self, topic: Topic, offset: usize) -> Option<Cell> {
         (topic != SETTING).then(|| topic.lines(self.lines_written(offset)))
     }
@@ -119,7 +121,7 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// `length` is that of the messages.
+    /// Lays out the steps of a run on messages of `length` symbols.
     pub fn new(setting: &Setting, length: usize, side_information: bool) -> Self {
         let Setting {
             lanes,
@@ -216,7 +218,7 @@ impl Timeline {
         phase.paper_step().filter(|_| self.follows_paper)
     }
 
-    /// `Step 2: Functions`, or just the phase's name.
+    /// A phase's heading: `Step 2: Functions` in the paper's scheme, and otherwise just its name.
     pub fn heading(&self, phase: Phase) -> String {
         self.paper_step(phase)
             .map(|step| format!("Step {step}: "))
@@ -224,7 +226,7 @@ impl Timeline {
             + phase.name()
     }
 
-    /// The last step of each earlier picture's making, the latest first.
+    /// The steps before `at` that each complete a chapter's picture, the latest first.
     pub fn milestones(&self, at: usize) -> impl Iterator<Item = usize> {
         let drawn = |phase: Phase| {
             if phase == Phase::SuperMessages {
@@ -252,17 +254,18 @@ impl Timeline {
             .unwrap_or(self.last())
     }
 
-    /// What the sending step sends.
+    /// What the `Send` step sends: `Q, β` or just `Q`.
     pub fn sent_first(&self) -> &'static str {
         if self.follows_paper { "Q, β" } else { "Q" }
     }
 
-    /// Once two steps of a kind have been shown in full: the last of that kind, if any are left.
+    /// The step to skip to from `at`: the last of a repetitive section, once its first few steps
+    /// have been shown in full and if any are left.
     pub fn routine_end(&self, at: usize) -> Option<usize> {
         let (section, offset) = self.locate(at);
         let shown_in_full = match section.activity {
             Activity::Answer | Activity::Restore | Activity::Assemble => 2,
-            // The first few are only read off, so two more show the cancelling.
+            // The first symbols are only read off, so two more steps show the cancelling.
             Activity::Decode => 4,
             _ => return None,
         };
@@ -271,7 +274,7 @@ impl Timeline {
             .then(|| section.start + section.steps - 1)
     }
 
-    /// Whether the step's sentence would say what two before it have said.
+    /// Whether the sentence of step `at` would only repeat those of its section's first two steps.
     pub fn is_routine(&self, at: usize) -> bool {
         let (section, offset) = self.locate(at);
         matches!(

@@ -16,7 +16,7 @@ pub enum Phase {
 }
 
 impl Phase {
-    /// Its number among the paper's Steps 1 to 4.
+    /// The phase's number among the paper's Steps 1 to 4, if it is one of them.
     pub fn paper_step(self) -> Option<usize> {
         match self {
             Self::Setup | Self::Result => None,
@@ -45,13 +45,13 @@ impl Phase {
 /// One thing that a run builds, such as the α or the shuffle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Topic {
-    /// How a lesson file names it. Part of the lesson format.
+    /// The topic's name in a lesson file. It is part of the lesson format.
     pub key: &'static str,
     pub phase: Phase,
-    /// Its glossary entry.
+    /// The symbol under which the glossary lists the topic's `meaning`.
     pub symbol: &'static str,
     pub meaning: &'static str,
-    /// Whether it follows from what came before, so that a worksheet can ask for it.
+    /// Whether the topic follows from earlier ones, so that a worksheet can ask for it.
     pub derived: bool,
 }
 
@@ -92,7 +92,7 @@ impl Topic {
         }
     }
 
-    /// Whether only the user knows it. A server can read the points from Q.
+    /// Whether only the user knows the topic. The points are no secret, as Q shows them.
     pub fn is_secret(self) -> bool {
         self != POINTS && !PUBLIC.contains(&self)
     }
@@ -161,5 +161,5 @@ pub const POINTS: Topic = Topic::given(
     "One point of the field for each message, all different.",
 );
 
-/// The topics that a server has too.
+/// The topics whose lines a server has as well as the user.
 pub const PUBLIC: [Topic; 5] = [SETTING, VECTORS, SUPER_MESSAGES, BETA, FUNCTIONS];
