@@ -30,7 +30,7 @@ pub fn joined(
     )
 }
 
-/// `[1 2 4]`
+/// Writes a vector, as in `[1 2 4]`.
 pub fn vector(entries: impl ExactSizeIterator<Item = impl Into<Formula>>) -> Formula {
     joined(Separator::Spaces, entries, MAX_ENTRIES).within(Bracket::Square)
 }
@@ -39,12 +39,12 @@ pub fn symbols(entries: &[Symbol]) -> Formula {
     vector(entries.iter().copied())
 }
 
-/// `[2 1 1]` or `[1 1; 0 1]`
+/// Writes a matrix, as in `[2 1 1]` or `[1 1; 0 1]`.
 pub fn matrix(excerpt: &Excerpt) -> Formula {
     matrix_as(excerpt, Formula::from)
 }
 
-/// With each symbol as near to 0 as it goes, which is how its size is judged.
+/// Writes a matrix with each symbol as the signed number nearest 0, by which its size is judged.
 pub fn centred_matrix(field: Field, excerpt: &Excerpt) -> Formula {
     matrix_as(excerpt, |symbol| {
         Formula::Number(field.centred(symbol).into())
@@ -75,8 +75,8 @@ pub fn first_row(excerpt: &Excerpt) -> Formula {
     vector((0..excerpt.width).map(|column| excerpt.corner[0][column]))
 }
 
-/// `2X1 - X2 + 3·height`. Terms with coefficient zero are left out, and a sum that is just a name or
-/// a number becomes it.
+/// Writes a sum, as in `2X1 - X2 + 3·height`. Terms with coefficient zero are left out, and a sum
+/// that is just a name or a number is returned as that name or number.
 pub fn sum(terms: impl IntoIterator<Item = (i64, Formula)>) -> Formula {
     let mut present = terms
         .into_iter()
@@ -100,7 +100,7 @@ pub fn coefficient(field: Field, symbol: Symbol) -> i64 {
     }
 }
 
-/// Like [`coefficient`], but q − 1 is always a minus sign.
+/// A symbol as a coefficient, as in [`coefficient`], except that q − 1 reads −1 whenever q > 2.
 pub fn sign_or_coefficient(field: Field, symbol: Symbol) -> i64 {
     if symbol > 1 && symbol == field.modulus() - 1 {
         -1
@@ -109,7 +109,7 @@ pub fn sign_or_coefficient(field: Field, symbol: Symbol) -> i64 {
     }
 }
 
-/// `Σ coefficients[i]·name(i)`
+/// Writes the sum `Σ coefficients[i]·name(i)`.
 pub fn combination(
     field: Field,
     coefficients: &[Symbol],
@@ -122,7 +122,7 @@ pub fn combination(
     sum(present.map(|(index, &symbol)| (coefficient(field, symbol), name(index))))
 }
 
-/// `x^2 + 3x + 1`, from coefficients with the lowest power first.
+/// Writes a polynomial, as in `x^2 + 3x + 1`, from coefficients with the lowest power first.
 pub fn expanded(field: Field, coefficients: &[Symbol]) -> Formula {
     sum(coefficients
         .iter()
@@ -137,12 +137,12 @@ pub fn expanded(field: Field, coefficients: &[Symbol]) -> Formula {
         ))
 }
 
-/// `x - 3`, with `variable` in place of x.
+/// Writes the factor for one root, as in `x - 3`, with `variable` in place of x.
 pub fn factor(variable: Formula, root: Symbol) -> Formula {
     sum([(1, variable), (-1, root.into())])
 }
 
-/// `(x - 3)(x - 4)`, with `variable` in place of x.
+/// Writes a factor for each root, as in `(x - 3)(x - 4)`, with `variable` in place of x.
 pub fn factors(variable: Formula, roots: &[Symbol]) -> Formula {
     if roots.is_empty() {
         return Formula::Number(1);
@@ -156,12 +156,12 @@ pub fn factors(variable: Formula, roots: &[Symbol]) -> Formula {
     )
 }
 
-/// `a = b = c (mod 5)`, with no side written twice in a row.
+/// Writes an equation, as in `a = b = c (mod 5)`, with no side written twice in a row.
 pub fn equation(field: Field, sides: impl IntoIterator<Item = Formula>) -> Formula {
     Formula::Equation(sides.into_iter().dedup().collect(), Some(field))
 }
 
-/// q's value, as `2^61-1` where that is shorter.
+/// Writes q's value, in the form `2^61-1` if it is large and one less than a power of two.
 pub fn field_size(field: Field) -> Formula {
     match field.modulus() + 1 {
         above @ 1_000_000.. if above.is_power_of_two() => {
@@ -172,17 +172,17 @@ pub fn field_size(field: Field) -> Formula {
     }
 }
 
-/// `1,024`
+/// Writes a count with its digits grouped, as in `1,024`.
 pub fn figure(number: usize) -> Formula {
     Formula::Figure(count(number))
 }
 
-/// `β3`, for an index counted from 0.
+/// A letter with a subscript, as in `β3`. `index` counts from 0, and is shown from 1.
 pub fn indexed(letter: char, index: usize) -> Formula {
     Name::new(letter, index + 1).into()
 }
 
-/// `Z` if it is the only one, and otherwise `Z1`, `Z2`…
+/// Names one of `total` things: `Z` if it is the only one, and otherwise `Z1`, `Z2`…
 pub fn numbered(letter: char, index: usize, total: usize) -> Formula {
     if total == 1 {
         letter.into()
@@ -246,7 +246,7 @@ impl Names {
         combination(field, coefficients, |message| self.name(message))
     }
 
-    /// `{1,2}` or `{age, height}`
+    /// Writes a set of messages, as in `{1,2}` or `{age, height}`.
     pub fn set(&self, members: &[usize]) -> Formula {
         match self.0.is_empty() {
             true => joined(
@@ -264,7 +264,7 @@ impl Names {
     }
 }
 
-/// A shuffle, with positions from 1.
+/// Writes a shuffle as a vector, with positions counted from 1.
 pub fn order(shuffle: &Shuffle) -> Formula {
     vector(
         shuffle

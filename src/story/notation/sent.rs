@@ -13,7 +13,7 @@ use crate::story::steps::topic::{BETA, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 /// The most entries of a slot's vector that are written inside a row.
 const INLINE_ENTRIES: usize = 8;
 
-/// A line of one of the [`PUBLIC`] topics.
+/// Line `index` of one of the `PUBLIC` topics, which a server can write from its query.
 pub fn public_line(
     setting: &Setting,
     query: &Query,
@@ -100,7 +100,7 @@ pub fn sent_form(query: &Query, names: &Names, row: usize) -> Formula {
     }))
 }
 
-/// `X1`, `X̂1` or `Y1`: whatever the query's rows refer to.
+/// The name of a function that the query's rows refer to: `X1`, `X̂1` or `Y1`.
 pub fn function_name(query: &Query, names: &Names, index: usize) -> Formula {
     match *query.functions {
         Functions::Messages(_) => names.name(index),

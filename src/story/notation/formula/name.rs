@@ -14,11 +14,11 @@ pub enum NameRole {
 pub enum Letter {
     Plain(char),
     Hatted(char),
-    /// A table's header, and so a user's text.
+    /// A column header of a table, which is text that a user supplied.
     Header(String),
 }
 
-/// `X̂1`, `a3` or `u2.5`.
+/// A letter with its subscript, such as `X̂1`, `a3` or `u2.5`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Name {
     pub letter: Letter,
@@ -42,7 +42,8 @@ impl Name {
         }
     }
 
-    /// A coefficient can stand right before `X1`, `X̂2` or `x`, but not before `a3` or a word.
+    /// Whether a coefficient can stand right before the name, with no dot. It can before `X1`,
+    /// `X̂2` or `x`, but not before `a3` or a word.
     pub fn is_variable(&self) -> bool {
         matches!(
             self.letter,

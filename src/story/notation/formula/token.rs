@@ -22,7 +22,7 @@ pub enum Token {
     Gap,
     Exponent(usize),
     Ellipsis,
-    /// `(mod 5)`, with `q` for a modulus that is too long to repeat in every line.
+    /// The suffix `(mod 5)`, with `q` for a modulus that is too long to repeat in every line.
     Modulus(String),
     Blank,
 }
@@ -34,19 +34,19 @@ impl Formula {
         tokens
     }
 
-    /// Whether a long list or sum in it was cut short.
+    /// Whether a long list or sum in the formula was cut short.
     pub fn is_cut(&self) -> bool {
         self.tokens().contains(&Token::Ellipsis)
     }
 
-    /// Whether it has more than numbers in it.
+    /// Whether the formula has any names or words, and not only numbers.
     pub fn has_names(&self) -> bool {
         self.tokens()
             .iter()
             .any(|token| matches!(token, Token::Name(_) | Token::Words(_)))
     }
 
-    /// As text with no spaces around its signs, for a narrow pane.
+    /// The formula as text with no spaces around its signs, for a narrow pane.
     pub fn tight(&self) -> String {
         self.tokens().into_iter().map(Token::tight).join("")
     }
@@ -95,7 +95,7 @@ impl Formula {
 }
 
 impl Token {
-    /// With no spaces around a sign.
+    /// The token without the spaces around it, if it is an infix sign.
     pub fn tight(self) -> Self {
         if let Self::Infix(sign) = self {
             Self::Glyph(sign)

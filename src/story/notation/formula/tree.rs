@@ -5,15 +5,15 @@ use crate::engine::algebra::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Separator {
-    /// `(x - 1)(x - 2)`, or the parts of a phrase.
+    /// No separator, as in `(x - 1)(x - 2)` or between the parts of a phrase.
     Adjacent,
     Times,
     Over,
-    /// `N=2`
+    /// An equals sign with no spaces, as in `N=2`.
     Is,
     Spaces,
     Commas,
-    /// `1,2,3`
+    /// Commas with no spaces, as in `1,2,3`.
     TightCommas,
     Semicolons,
 }
@@ -28,7 +28,7 @@ pub enum Bracket {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     Number(i128),
-    /// A number that is written already: `1,024`, `2/3` or `-0.25`.
+    /// A number that is already formatted: `1,024`, `2/3` or `-0.25`.
     Figure(String),
     /// A lone `+` or `-`.
     Sign {
@@ -41,9 +41,9 @@ pub enum Formula {
     Joined(Separator, Vec<Formula>),
     Enclosed(Bracket, Box<Formula>),
     Power(Box<Formula>, usize),
-    /// Equal sides, perhaps in a field.
+    /// The sides of an equation, and the field that it holds in if the modulus is to be shown.
     Equation(Vec<Formula>, Option<Field>),
-    /// Stands for so many items that a list leaves out.
+    /// The end of a list that was cut short, with the number of items left out.
     Rest(usize),
     /// A value that a later step fills in.
     Pending,
@@ -51,7 +51,7 @@ pub enum Formula {
     Blank,
 }
 
-/// Words and formulas, one after the other.
+/// Joins words and formulas into one formula, with nothing between them.
 macro_rules! phrase {
     ($($part:expr),+ $(,)?) => {
         $crate::story::notation::formula::Formula::Joined($crate::story::notation::formula::Separator::Adjacent, vec![$($part.into()),+])
@@ -65,7 +65,7 @@ impl Formula {
         Self::Enclosed(bracket, self.into())
     }
 
-    /// `p(x)`
+    /// Applies the formula to an argument, as in `p(x)`.
     pub fn of(self, argument: impl Into<Self>) -> Self {
         Self::Joined(
             Separator::Adjacent,
@@ -73,7 +73,7 @@ impl Formula {
         )
     }
 
-    /// `Y1[7]`, for a position counted from 0.
+    /// Indexes the formula, as in `Y1[7]`. `position` counts from 0, and is shown from 1.
     pub fn at(self, position: usize) -> Self {
         Self::Joined(
             Separator::Adjacent,
@@ -106,7 +106,7 @@ impl Formula {
         Some(Self::Equation(vec![sides.last()?.clone()], *field))
     }
 
-    /// The sides of its first equation. Anything else is its own only side.
+    /// The sides of the formula's first equation, or just the formula itself if it has none.
     pub fn sides(&self) -> &[Self] {
         match self {
             Self::Equation(sides, _) => sides,
