@@ -15,20 +15,20 @@ const MOST: usize = 20;
 pub enum Accent {
     #[default]
     Plain,
-    /// Cover, or a value that is still to come.
+    /// A value of little interest, such as cover or one that is still to come.
     Faint,
-    /// What the picture is there to show.
+    /// A value that the picture is there to show.
     Point,
-    /// What this step has just worked out.
+    /// A value that this step has just worked out.
     Fresh,
-    /// What gives W away.
+    /// A value that gives W away.
     Leak,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct GridSpot {
     pub parts: Vec<(Formula, Accent)>,
-    /// The cell of the run that it shows.
+    /// The cell of the run that the spot shows, if any.
     pub cell: Option<Cell>,
 }
 
@@ -44,7 +44,7 @@ impl GridSpot {
         Self::new(value, Accent::Plain)
     }
 
-    /// A coefficient, with a dot for 0 so that what is left out stands out.
+    /// A spot for a coefficient, with a dot for 0 so that the missing terms are easy to see.
     pub fn weight(field: Field, symbol: Symbol, accent: Accent) -> Self {
         match symbol {
             0 => Self::new("∙", Accent::Faint),
@@ -62,12 +62,12 @@ pub struct GridRow {
     pub label: Formula,
     pub spots: Vec<GridSpot>,
     pub remark: Option<(Formula, Accent)>,
-    /// The line or row of the run that it stands for.
+    /// The line or table row of the run that this grid row shows, if any.
     pub cell: Option<Cell>,
     pub ruled_above: bool,
-    /// Kept when there is no room for every row.
+    /// Whether the row is kept when there is no room for every row.
     pub essential: bool,
-    /// Whether it tells the step's value, which a question must hide.
+    /// Whether the row shows the step's value, and so must be hidden during a question.
     pub reveals: bool,
 }
 
@@ -116,14 +116,14 @@ impl GridRow {
 #[derive(Clone, Debug)]
 pub struct Grid {
     pub title: String,
-    /// Each with its place among all columns, so that a gap shows.
+    /// The column headings, each with its index in the whole picture, so that gaps can be marked.
     pub columns: Vec<(usize, Formula)>,
     pub rows: Vec<GridRow>,
-    /// The rows and columns of the whole picture.
+    /// How many rows and columns the whole picture has, counting those left out.
     pub whole: (usize, usize),
-    /// The column that a bar stands before.
+    /// The index in `columns` before which a vertical bar is drawn, if any.
     pub bar: Option<usize>,
-    /// The picture's point, in a few words.
+    /// What the picture shows, in a few words.
     pub caption: String,
 }
 
@@ -143,7 +143,7 @@ impl Grid {
         }
     }
 
-    /// It is a part of a picture with this many more rows, and so many columns in all.
+    /// Marks the grid as part of a picture with `more_rows` more rows and `columns` columns in all.
     pub fn part_of(self, more_rows: usize, columns: usize) -> Self {
         Self {
             whole: (self.rows.len() + more_rows, columns),
@@ -158,7 +158,7 @@ impl Grid {
         }
     }
 
-    /// A column for each of these messages.
+    /// A grid with a column for each of `messages`, headed by its name.
     pub fn by_message(
         title: impl Into<String>,
         names: &Names,
@@ -175,7 +175,7 @@ impl Grid {
         )
     }
 
-    /// A column for each of these positions.
+    /// A grid with a column for each of `positions`, which count from 0 and are shown from 1.
     pub fn by_position(title: impl Into<String>, positions: &[usize], rows: Vec<GridRow>) -> Self {
         Self::new(
             title,
@@ -188,7 +188,7 @@ impl Grid {
     }
 }
 
-/// The places of a list that a picture draws, in order: the `needed` ones, and then the first.
+/// Picks up to `MOST` of `count` indices to draw, sorted: the `needed` ones, then the lowest.
 pub fn excerpt(needed: impl IntoIterator<Item = usize>, count: usize) -> Vec<usize> {
     needed
         .into_iter()

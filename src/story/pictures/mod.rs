@@ -23,15 +23,15 @@ pub enum Picture {
 
 pub struct CurvePoint {
     pub server: usize,
-    /// `None` if it is silent.
+    /// The server's answer, or `None` if it is silent.
     pub said: Option<Symbol>,
     pub truth: Symbol,
 }
 
 pub struct AnswerCurve {
-    /// A: how many points fix the curve.
+    /// How many points fix the curve: A = N − U − 2B.
     pub fixed_by: usize,
     pub modulus: u64,
-    /// Every faulty server if there is room, in order.
+    /// The points to draw, in server order. If there is no room for all, faulty servers are kept.
     pub points: Vec<CurvePoint>,
 }

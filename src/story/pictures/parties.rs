@@ -21,25 +21,25 @@ pub struct Party {
     pub conduct: Conduct,
     pub received: Option<String>,
     pub returned: Option<String>,
-    /// If it is a real one.
+    /// The connection to the server, if it is a real one.
     pub link: Option<ServerLink>,
 }
 
 pub struct Parties {
     pub headline: Formula,
     pub servers: Vec<Party>,
-    /// The servers that are not drawn.
+    /// How many servers are not drawn.
     pub others: usize,
-    /// What each server holds.
+    /// The names of the messages that every server holds, cut short if there are many.
     pub messages: Vec<Formula>,
-    /// What only the user knows, by now. A server cannot list it.
+    /// The secrets that the user has by this step, or `None` in a server's view.
     pub secrets: Option<Vec<&'static str>>,
     /// Each part of the plan, and whether it is the one under way.
     pub plan: Vec<(String, bool)>,
 }
 
 impl Party {
-    /// `traffic` is the rows that it has been sent and has answered.
+    /// Describes a server at step `at`, when it has been sent `rows` rows and has given `answers`.
     pub fn new(
         setting: &Setting,
         timeline: &Timeline,
@@ -64,7 +64,7 @@ impl Party {
 }
 
 impl Parties {
-    /// All that a server can draw. The user adds its headline and its secrets.
+    /// The picture as a server can draw it. The user adds its own headline and its secrets.
     pub fn public(
         setting: &Setting,
         timeline: &Timeline,
@@ -96,7 +96,7 @@ impl Parties {
     }
 }
 
-/// Each part with the phase in which it starts. It follows from what is public.
+/// The parts of the plan, each with the phase in which it starts. They follow from public facts.
 fn plan(setting: &Setting, timeline: &Timeline) -> Vec<(Phase, String)> {
     let has = |wanted: Phase| timeline.phases().iter().any(|(phase, _)| *phase == wanted);
     let fold = format!(

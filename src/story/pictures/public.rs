@@ -13,10 +13,10 @@ use crate::story::notation::{MAX_TERMS, combination, disguised, function, indexe
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::topic::{FUNCTIONS, VECTORS};
 
-/// A mix of this many vectors fits beside its row.
+/// The most vectors Q in a combination that is still written beside its function's row.
 const SHORT_MIX: usize = 2;
 
-/// The first `shown` vectors Q.
+/// A grid of the first `shown` vectors Q, or `None` if the query has none.
 pub fn vectors(query: &Query, names: &Names, shown: usize) -> Option<Grid> {
     let vectors = query.functions.vectors()?;
     let messages = excerpt([], vectors.width());
@@ -41,7 +41,7 @@ pub fn vectors(query: &Query, names: &Names, shown: usize) -> Option<Grid> {
     )
 }
 
-/// One row for each function. The first `built` have their coefficients, and the rest only their sets.
+/// A grid of the functions. The first `built` show their coefficients, the rest only their sets.
 pub fn decoys(
     query: &Query,
     names: &Names,
@@ -124,7 +124,7 @@ pub fn messages_read(query: &Query, term: Term) -> Vec<usize> {
     }
 }
 
-/// The cells of the database that a row reads, above what each of its terms comes to.
+/// A grid of the database's cells that a row reads, above the value of each of the row's terms.
 pub fn answer(
     query: &Query,
     names: &Names,
@@ -200,7 +200,7 @@ pub fn answer(
         .captioned("* marks what the server reads")
 }
 
-/// `None` if the term weights the whole block.
+/// The position in the block that a term reads, or `None` if it weights the whole block.
 pub fn position_read(query: &Query, term: Term) -> Option<usize> {
     let single = query
         .slots

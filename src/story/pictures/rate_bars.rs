@@ -18,14 +18,14 @@ pub struct RateBar {
 pub struct RateBars {
     pub title: String,
     pub wanted: usize,
-    /// The last is the run itself.
+    /// A bar for each way to download the result. The last is the run itself.
     pub bars: Vec<RateBar>,
-    /// For one block: what each round downloads, and the new symbols that it yields if those are known.
+    /// For each round of one block: the symbols downloaded, and the new ones decoded if known.
     pub rounds: Vec<(usize, Option<usize>)>,
 }
 
 impl RateBars {
-    /// For messages of `length` symbols. `yields` has an entry for each round, or none.
+    /// The bars for messages of `length` symbols. `yields` has an entry for each round, or none.
     pub fn new(setting: &Setting, length: usize, yields: &[usize]) -> Self {
         let (shape, layout, asked) = (setting.shape, &setting.layout, setting.asked_servers());
         let downloaded = asked * layout.sent().len() * length.div_ceil(setting.block_length);
@@ -72,7 +72,7 @@ impl RateBars {
         }
     }
 
-    /// Full for the wanted part, if the longest bar takes `room`.
+    /// Scales a bar so that the longest takes `room` columns. The full part is what is wanted.
     pub fn bar(&self, bar: &RateBar, room: usize) -> Bar {
         let longest = self.bars.iter().map(|bar| bar.downloaded).max();
         let length = |symbols: usize| (symbols * room).div_ceil(longest.unwrap_or(1));
@@ -82,7 +82,7 @@ impl RateBars {
         }
     }
 
-    /// `16 of 24`
+    /// A bar's wanted and downloaded symbols, as in `16 of 24`.
     pub fn figures(&self, bar: &RateBar) -> String {
         format!("{} of {}", count(self.wanted), count(bar.downloaded))
     }

@@ -13,27 +13,27 @@ use crate::story::notation::joined;
 
 const MOST_BARS: usize = 5;
 
-/// A share of the least download for each wanted symbol.
+/// One part of the least possible download, per wanted symbol.
 pub struct Share {
     pub reason: String,
     pub cost: Fraction,
 }
 
 pub struct Reduction {
-    /// What the other problem's user holds and wants.
+    /// What the user of the side-information problem holds and wants.
     pub task: Formula,
-    /// What it asks of the scheme.
+    /// What the user of the side-information problem fetches with the scheme.
     pub means: Formula,
-    /// How it ends, after the scheme has run.
+    /// How the user of the side-information problem finishes, after the scheme has run.
     pub ending: Formula,
     pub shares: Vec<Share>,
-    /// The shares that are too small to draw.
+    /// How many further shares are left out, as too small to draw.
     pub more: usize,
     pub bound: Fraction,
 }
 
 impl Reduction {
-    /// `roles` is what that user wants and holds, if the teller knows W.
+    /// Builds the picture. `roles` is the wanted and the held messages, if the viewer knows W.
     pub fn new(shape: Shape, names: &Names, roles: Option<(&[usize], &[usize])>) -> Self {
         let listed = |messages: &[usize]| {
             joined(

@@ -8,7 +8,7 @@ use crate::story::notation::formula::{Formula, NameRole, Token, phrase};
 use crate::story::notation::{sign_or_coefficient, sum};
 use crate::story::steps::cell::Cell;
 
-/// One of the sum's operands.
+/// One operand of a decoding sum, drawn as one row.
 pub struct StackedTerm {
     pub source: String,
     pub weight: i64,
@@ -17,7 +17,7 @@ pub struct StackedTerm {
     pub cell: Cell,
 }
 
-/// Each term with its coefficient, and the function or message that it is of.
+/// The terms of a label, each with its coefficient and the function or message that it names.
 fn terms(label: &Formula) -> Vec<(i64, Formula, Option<NameRole>)> {
     let hue = |term: &Formula| {
         term.tokens().into_iter().find_map(|token| {
@@ -44,7 +44,7 @@ pub fn stacked(
     result: &Formula,
     value: Symbol,
 ) -> Grid {
-    // Terms with no hue are told apart by themselves.
+    // Terms of one function or message share a column. Any other term is its own key.
     let key = |(_, term, hue): &(i64, Formula, Option<NameRole>)| hue.ok_or_else(|| term.clone());
     let labels = addends.iter().map(|addend| &addend.label).chain([result]);
     let columns: Vec<Result<NameRole, Formula>> = labels
