@@ -20,7 +20,7 @@ use crate::story::steps::topic::{FUNCTIONS, SUPER_MESSAGES};
 pub const ASKABLE_TERMS: usize = 8;
 
 impl ServerStory<'_> {
-    /// The arithmetic of the answer to the sent row in this place.
+    /// The note that works out the answer to the sent row with index `place`.
     pub fn answer_note(&self, place: usize, sentence: String) -> Note {
         let (field, row) = (self.setting.field, self.query.layout.sent()[place] as usize);
         let lie = Lie::of(field, self.server, self.query)
@@ -101,7 +101,7 @@ impl ServerStory<'_> {
         }
     }
 
-    /// The terms of the sent row in this place, each with what it reads.
+    /// The non-zero terms of the sent row with index `place`, each with the value that it reads.
     fn operands(&self, database: &Database, place: usize) -> Vec<(Term, Symbol)> {
         let terms = self
             .query
@@ -148,8 +148,8 @@ impl ServerStory<'_> {
         )
     }
 
-    /// For a row of one symbol of a function: that symbol as a sum over the messages, and the
-    /// messages' symbols that it needs.
+    /// Writes the one symbol of a function that `term` reads as a sum over the messages, and lists
+    /// the messages' symbols that the sum needs.
     fn expansion(
         &self,
         database: &Database,

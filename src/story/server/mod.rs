@@ -1,4 +1,4 @@
-//! A run as one server sees it. Nothing here has a path to the user.
+//! A run as one server sees it. Nothing here can reach the user's secrets.
 
 pub mod answers;
 pub mod notes;

@@ -14,7 +14,7 @@ use crate::story::steps::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic
 use crate::table::database::labels::LIMB_DIGITS;
 
 impl ServerStory<'_> {
-    /// The steps that every party tells alike.
+    /// The note for a chapter's step that reads the same to every party, or `None` for any other.
     pub fn shared_note(&self, topic: Topic, step: usize) -> Option<Note> {
         let (field, shape, number) = (self.setting.field, self.setting.shape, step + 1);
         let note = match topic {
@@ -98,7 +98,7 @@ impl ServerStory<'_> {
         Some(note)
     }
 
-    /// `who` does it: `The user sends every server`.
+    /// The note for the sending step. `who` starts the sentence: `The user sends every server`.
     pub fn send_note(&self, who: &str) -> Note {
         let lines = |topic: Topic| {
             self.timeline

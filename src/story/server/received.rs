@@ -1,4 +1,4 @@
-//! A query as a real server tells it, from the bytes that it received and its own database.
+//! A real server's story of a query, made from the bytes that it received and its own database.
 
 use super::story::ServerStory;
 use crate::engine::packed::server_query::ServerQuery;
@@ -16,18 +16,18 @@ use crate::story::steps::timeline::{Activity, Timeline};
 /// The most symbols of a row's answer that are written beside it.
 const SHOWN_BLOCKS: usize = 16;
 
-/// A server's database, as its screen names it.
+/// A server's database, with what its screen needs to label it.
 #[derive(Clone, Copy)]
 pub struct ServerData<'a> {
     pub database: &'a Database,
     pub names: &'a Names,
-    /// For a table, the positions that one number takes.
+    /// How many positions one number takes, if the database is a table.
     pub limbs: Option<usize>,
 }
 
 pub struct ReceivedStory {
     server_query: ServerQuery,
-    /// At least its first block.
+    /// The server's answer, of which at least the first block is kept.
     answer: Answer,
     conduct: Conduct,
     timeline: Timeline,
@@ -55,7 +55,7 @@ impl ReceivedStory {
             .unwrap_or(0)
     }
 
-    /// For that step, when the query first shows.
+    /// The note shown when a query is first opened, at the step given by [`Self::answered`].
     pub fn overview(&self) -> Note {
         let rows = counted(self.server_query.query.row_count(), "row");
         Note::new(
@@ -83,7 +83,7 @@ impl ReceivedStory {
     }
 }
 
-/// A query that names no scheme: a line for each of its functions, and then for each row.
+/// A listing of a query that names no scheme: a line for each function, and then for each row.
 pub struct PlainListing<'a> {
     pub query: &'a Query,
     /// The first few blocks of the answer.
@@ -96,7 +96,7 @@ impl PlainListing<'_> {
         self.query.functions.count() + self.query.row_count()
     }
 
-    /// With a row's answers, block after block.
+    /// Line `index` of the listing and, if it is a row, the row's answers block after block.
     pub fn line(&self, index: usize) -> (Formula, Option<Formula>) {
         let Self { query, names, .. } = *self;
         let Some(row) = index.checked_sub(query.functions.count()) else {

@@ -1,4 +1,4 @@
-//! A run through one server's eyes. The type holds no path to a secret or to another server's query.
+//! A run as one server sees it. The type can reach no secret, and no other server's query.
 
 use std::ops::Range;
 
@@ -26,19 +26,19 @@ pub struct ServerStory<'a> {
     pub setting: &'a Setting,
     pub timeline: &'a Timeline,
     pub names: &'a Names,
-    /// `None` for a user who imagines the view of a real server.
+    /// The database, or `None` when a user without a copy looks at a real server's view.
     pub database: Option<&'a Database>,
-    /// Of the messages.
+    /// The length of each message, in symbols.
     pub length: usize,
     /// Whether the database's symbols stand for signed numbers.
     pub from_table: bool,
-    /// The positions that one of those numbers takes.
+    /// How many positions one number of a table takes.
     pub limbs: usize,
     pub server: usize,
-    /// Its own, and no other server's.
+    /// This server's conduct. The story knows no other server's.
     pub conduct: Conduct,
     pub query: &'a Query,
-    /// At least its first block, once the server has answered.
+    /// The server's answer: at least its first block, or empty until it has answered.
     pub answer: &'a [Symbol],
 }
 
@@ -78,7 +78,7 @@ impl ServerStory<'_> {
         })
     }
 
-    /// With a table, the messages and the result stand for signed numbers.
+    /// Writes a symbol of a message or the result: as a signed number if the database is a table.
     pub fn symbol_text(&self, symbol: Symbol) -> Formula {
         if self.from_table {
             Formula::Number(self.setting.field.centred(symbol).into())
