@@ -8,7 +8,7 @@ use crate::story::steps::timeline::Timeline;
 use crate::story::steps::topic::{SETTING, Topic};
 use crate::story::user::working::UserWorking;
 
-/// A chapter with more lines shows only its first ones.
+/// The most lines of one chapter that are compared. A longer chapter shows only its first ones.
 const LINES_EACH: usize = 4;
 const ROWS_SEARCHED: usize = 64;
 
@@ -23,7 +23,7 @@ pub enum Pairing {
 pub struct Sides {
     pub real: Formula,
     pub other: Formula,
-    /// Whether the observers get it, or only each user knows it.
+    /// Whether the observers see the line. If not, it is each user's secret.
     pub seen: bool,
 }
 
@@ -37,10 +37,10 @@ pub struct Comparison<'a> {
     real: UserWorking<'a>,
     other: UserWorking<'a>,
     servers: &'a [usize],
-    /// Each is a topic, a line and the topic's steps: the secrets that differ, then all that is alike.
+    /// The lines that differ, each as its topic, index and the topic's steps. `alike` has the rest.
     differing: Vec<(Topic, usize, usize)>,
     alike: Vec<(Topic, usize, usize)>,
-    /// The first sent row that the two write differently. Each server's list starts there.
+    /// The first sent row that the two users write differently. Each server's list starts there.
     first_row: usize,
 }
 
@@ -86,7 +86,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// A heading, then each sent row twice: as the user writes it and as it is sent.
+    /// How many lines a server takes: a heading, then each sent row as written and as sent.
     fn per_server(&self) -> usize {
         1 + 2 * self.real.user.setting.layout.sent().len()
     }

@@ -1,11 +1,11 @@
-//! What an audit with no user must suppose, and what it finds in earlier runs, in words.
+//! What an audit of received queries must assume, and what it finds in earlier runs, in words.
 
 use crate::engine::audit::overlap::{InCommon, Overlap, exposed_by_alphas};
 use crate::engine::audit::received::ReceivedAudit;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{count, magnitude};
 
-/// A long log can have many; the latest stand for the rest.
+/// The most overlaps that are described. A long log can have many, so the rest are only counted.
 const SHOWN_OVERLAPS: usize = 8;
 
 impl Overlap {
@@ -22,7 +22,7 @@ impl Overlap {
 }
 
 impl ReceivedAudit {
-    /// What holds if the audit finds no leak.
+    /// The privacy claim that holds if the audit finds no leak.
     pub fn claim(&self) -> String {
         let is_harmless = |(_, overlap): &(usize, Overlap)| overlap.shared == InCommon::Vectors;
         match self.overlaps.iter().all(is_harmless) {
@@ -31,7 +31,8 @@ impl ReceivedAudit {
         }
     }
 
-    /// `label` names a run by its place among those that were given.
+    /// Sentences on what other runs share with this one, and on what the audit assumes. `label`
+    /// names a run by its index among those that were given.
     pub fn caveats(&self, names: &Names, label: impl Fn(usize) -> String) -> Vec<String> {
         let shown = self.overlaps.iter().take(SHOWN_OVERLAPS);
         let shown = shown.map(|(place, overlap)| self.finding(overlap, names, &label(*place)));
@@ -58,7 +59,7 @@ impl ReceivedAudit {
             .collect()
     }
 
-    /// The messages that an overlap puts in W.
+    /// The messages that an overlap shows to be in W.
     pub fn exposed(&self, overlap: &Overlap) -> Vec<usize> {
         let shape = self.audit.observation.setting().shape;
         match &overlap.shared {

@@ -76,7 +76,7 @@ impl std::fmt::Display for Factor {
 }
 
 impl Evidence {
-    /// The whole sentence, about the candidate with this name.
+    /// The sentence in which this evidence rules out the W named `candidate`.
     pub fn against(&self, candidate: impl Display) -> String {
         format!("Ruled out: if W were {candidate}, {}", self.detail())
     }

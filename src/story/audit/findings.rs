@@ -12,16 +12,16 @@ use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::parts::grs::shown_points;
 use crate::engine::wording::{count, counted, list, magnitude};
 
-/// Below this q, no symbol is far from 0.
+/// The q below which every symbol is near 0, so that every V looks small.
 const SMALL_FIELD: u64 = 20;
 
-/// `0`, `2` or `1.58`. A leak is never rounded to none.
+/// Writes a number of bits, as in `0`, `2` or `1.58`. A leak is never rounded to 0.
 pub fn bits(bits: f64) -> String {
     let hundredths = (bits * 100.0).round().max(f64::from(bits > 0.0));
     (hundredths / 100.0).to_string()
 }
 
-/// `1 bit` or `1.58 bits`.
+/// Writes a number of bits with its unit, as in `1 bit` or `1.58 bits`.
 fn in_bits(amount: f64) -> String {
     let unit = if (amount - 1.0).abs() < 0.005 {
         "bit"
@@ -54,12 +54,12 @@ impl Observation {
             .collect()
     }
 
-    /// As at L > 1. New points change p(x), and with it every α.
+    /// Whether the runs differ in their points ω, as at L > 1. That changes p(x), and so every α.
     pub fn redraws_points(&self) -> bool {
         !self.points().iter().all_equal()
     }
 
-    /// The list that changes only outside W when a demand is asked again: its letter, and each run's values.
+    /// The letter (α or ω) and each run's values of the list that a repeat changes only outside W.
     pub fn redrawn(&self) -> (char, Vec<Vec<Symbol>>) {
         match self.redraws_points() {
             true => ('ω', self.points()),
@@ -67,7 +67,7 @@ impl Observation {
         }
     }
 
-    /// `Server 1`, or `Servers 1 and 2 together, knowing V`.
+    /// Names the observers, as in `Server 1` or `Servers 1 and 2 together, knowing V`.
     pub fn who(&self) -> String {
         let numbers: Vec<usize> = self.servers().iter().map(|server| server + 1).collect();
         let servers = match numbers.split_last() {
@@ -104,12 +104,12 @@ impl Witness {
 }
 
 impl Audit {
-    /// `0`, `2` or `1.58`.
+    /// The bits leaked, as in `0`, `2` or `1.58`.
     pub fn bits(&self) -> String {
         bits(self.leaked_bits)
     }
 
-    /// `0 of 2 bits leaked`.
+    /// The leak in words, as in `0 of 2 bits leaked`.
     pub fn leak(&self) -> String {
         match self.is_sample() {
             true if self.is_lower_bound() => format!("about {} bits or more leaked", self.bits()),
@@ -128,7 +128,8 @@ impl Audit {
         })
     }
 
-    /// What such observers guess. Only the user can add `real`, and so say whether they are right.
+    /// A sentence on the W that observers guess if they expect small coefficients. Only the user
+    /// can pass the `real` W, and so be told whether they are right.
     pub fn guess(&self, names: &Names, real: Option<&[usize]>) -> Option<String> {
         let guess = self.if_small.as_ref()?;
         let Some(place) = guess.favourite() else {
@@ -160,7 +161,7 @@ impl Audit {
         ))
     }
 
-    /// Says so, if only a sample was checked.
+    /// A notice that only a sample of the candidates was checked, or `None` if all were.
     pub fn sample_notice(&self) -> Option<String> {
         self.is_sample().then(|| {
             format!(
@@ -189,7 +190,7 @@ impl Audit {
         }
     }
 
-    /// What the observers learn, and what gave it away. `claim` is what holds if they learn nothing.
+    /// Says what the observers learn, and what gave it away. `claim` holds if they learn nothing.
     pub fn conclusion(&self, claim: &str) -> String {
         let setting = self.observation.setting();
         let causes = self.causes();

@@ -12,7 +12,7 @@ use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::sent::operand_name;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 
-/// Each run's α or ω, one above the other.
+/// A grid of each run's α or ω, one above the other, with the entries that changed marked.
 pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
     let (letter, alphas) = observation.redrawn();
     let first = alphas.first()?;
@@ -54,7 +54,7 @@ pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
     )
 }
 
-/// Two servers' first rows, with each symbol that both are asked for.
+/// A grid of two servers' first rows, marking each symbol that both are asked for.
 pub fn collusion(observation: &Observation, names: &Names) -> Option<Grid> {
     let [(first, left), (second, right), ..] = observation.queries(0) else {
         return None;

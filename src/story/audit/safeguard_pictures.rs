@@ -1,4 +1,4 @@
-//! What gives W away, drawn from the observers' view alone.
+//! Pictures of how W leaks when a safeguard is off, drawn from the observers' view alone.
 
 use std::sync::Arc;
 
@@ -28,7 +28,7 @@ use crate::story::pictures::public::position_read;
 
 const CANDIDATES: usize = 6;
 pub const ROWS: usize = 3;
-/// A run with more rows or candidates is drawn in miniature, as each column takes a whole query.
+/// The most rows of a run that is drawn at its real size, as each column takes a whole query.
 const MOST_ROWS: usize = 600;
 const MINIATURE: (usize, usize, usize) = (2, 4, 3);
 
@@ -76,7 +76,8 @@ fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
     query.layout.sent().iter().map(row).collect()
 }
 
-/// A user with every safeguard on that the observers could be facing, and the server to look through.
+/// A user with every safeguard on whom the observers could be facing, the server whose view to
+/// draw, and whether the user is a miniature of the real run.
 fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
     let (setting, progress) = (audit.observation.setting(), &Progress::default());
     let fitting = audit
@@ -148,7 +149,7 @@ impl Lookalikes {
     }
 }
 
-/// A picture for each of the scheme's safeguards. They all show the same twins.
+/// A picture for each of the scheme's safeguards. They all show the same candidates.
 pub fn safeguards(audit: &Audit, names: &Names) -> Vec<(Safeguard, Grid)> {
     let safeguards = audit.observation.setting().safeguards();
     let twins = (!safeguards.is_empty())
@@ -159,7 +160,7 @@ pub fn safeguards(audit: &Audit, names: &Names) -> Vec<(Safeguard, Grid)> {
     safeguards.into_iter().filter_map(drawn).collect()
 }
 
-/// The same few rows under each candidate: with the safeguard off, and with it on.
+/// A grid of the same few rows under each candidate, with the safeguard off and with it on.
 fn picture(twins: &Lookalikes, names: &Names, safeguard: Safeguard) -> Option<Grid> {
     let (shape, server, is_miniature) = (twins.setting.shape, twins.server, twins.is_miniature);
     let names = if is_miniature {
