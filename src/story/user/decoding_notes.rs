@@ -13,7 +13,8 @@ use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
 
-/// A row with a longer label is called by its place, so that a sum of several stays readable.
+/// The longest row label, in characters, that a sum quotes. A longer one is named by its place, so
+/// that a sum of several stays readable.
 const LONGEST_QUOTED_ROW: usize = 32;
 
 impl UserStory<'_> {
@@ -69,7 +70,7 @@ impl UserStory<'_> {
             .reading(self.disguises())
     }
 
-    /// The scheme's own picture of why the row is free, or else the sum that restores it.
+    /// The scheme's own picture of why a row need not be sent, or else the sum that restores it.
     pub fn restore_picture(&self, step: usize) -> Option<Grid> {
         let (target, recipe) = self.restoring(step);
         let own = match target {
@@ -83,7 +84,7 @@ impl UserStory<'_> {
         self.stacked_picture("Cancelling", self.decoding(step))
     }
 
-    /// A sum in columns. One that only reads a value has none.
+    /// A recipe's sum set in columns, or `None` if it has one term, too many, or a lost one.
     fn stacked_picture(&self, title: &str, (target, recipe): (Operand, Recipe)) -> Option<Grid> {
         let addend = |&(weight, source): &(Symbol, Operand)| StackedTerm {
             source: if let Operand::Row { server, .. } = source {
@@ -136,7 +137,7 @@ impl UserStory<'_> {
         }
     }
 
-    /// Adds `name = recipe = numbers = value`, the cells read, and the question.
+    /// Adds to a note the line `name = recipe = numbers = value`, the cells read, and the question.
     fn worked(&self, note: Note, name: &Formula, recipe: &Recipe, value: Symbol) -> Note {
         let field = self.setting().field;
         let terms = || recipe.iter().filter(|(weight, _)| *weight != 0);

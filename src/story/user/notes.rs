@@ -1,4 +1,4 @@
-//! What each step says to the user. The decoder's sums are in `recipes`.
+//! What each step says to the user. The decoder's sums are in `decoding_notes`.
 
 use super::narration::narrator::Moment;
 use super::story::UserStory;
@@ -46,7 +46,7 @@ impl UserStory<'_> {
         }
     }
 
-    /// Where a cell came from.
+    /// A note on where a cell came from.
     pub fn cell_note(&self, at: usize, cell: Cell) -> Note {
         let Some(step) = self.origin(at, cell) else {
             return Note::new(
@@ -166,8 +166,8 @@ impl UserStory<'_> {
         }])
     }
 
-    /// The lines of the secrets that disguise the rows, such as the shuffle. Marking a whole matrix
-    /// would point at nothing, so there the sentence brings the one vector that it uses.
+    /// The lines of the secrets that disguise the rows, such as the shuffle. A long topic, such as
+    /// a whole matrix, is left out, as marking all its lines would single out nothing.
     pub fn disguises(&self) -> impl Iterator<Item = Cell> {
         const MOST_LINES: usize = 6;
         let choices = self.timeline().chapters().filter(|(topic, section)| {

@@ -1,4 +1,4 @@
-//! The pictures of each step, through the user's eyes.
+//! The pictures of each step, as the user sees them.
 
 use super::story::UserStory;
 use crate::engine::algebra::Symbol;
@@ -14,7 +14,8 @@ use crate::story::steps::story::Story;
 use crate::story::steps::timeline::Activity;
 use crate::story::steps::topic::{DEMAND, SETTING};
 
-/// Finding each round's yield takes a recipe for every symbol, each with up to K terms.
+/// The most terms for which the rounds' yields are counted. Counting takes a recipe for every
+/// symbol, each with up to K terms.
 const MOST_COUNTED: usize = 100_000;
 
 impl UserStory<'_> {

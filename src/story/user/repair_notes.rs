@@ -1,4 +1,4 @@
-//! The repair, told to the user.
+//! The repair of silent and lying servers' answers, told to the user.
 
 use itertools::Itertools;
 
@@ -14,11 +14,11 @@ use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
 
-/// The most servers that the picture has.
+/// The most servers that the picture of the repair shows.
 const MOST_POINTS: usize = 9;
 
 impl UserStory<'_> {
-    /// What a server answered to the sent row in this place, in the first block.
+    /// A server's answer to the sent row with index `place` in the first block, if it gave one.
     pub fn said(&self, server: usize, place: usize) -> Option<Symbol> {
         self.walk
             .run
@@ -29,7 +29,7 @@ impl UserStory<'_> {
             .copied()
     }
 
-    /// What the repair makes of it: the value at this server of the curve that the decoder used.
+    /// A server's repaired answer to a row: its value on the curve that the decoder used.
     pub fn mended(&self, server: usize, row: usize) -> Symbol {
         let field = self.setting().field;
         let essential = self.setting().shape.essential_servers();

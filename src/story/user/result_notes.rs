@@ -116,7 +116,7 @@ impl UserStory<'_> {
             )
     }
 
-    /// `None` if only real servers hold the database.
+    /// The note that checks the result against the database, or `None` if the user has no copy.
     fn comparison_note(&self, row: usize, position: usize) -> Option<Note> {
         let field = self.setting().field;
         let run = &self.walk.run;

@@ -1,4 +1,4 @@
-//! A run through the user's eyes: the cells of its panes. Its notes are in `user_notes`.
+//! A run as the user sees it: the cells of its panes. Its notes are in `notes`.
 
 use std::ops::Range;
 
@@ -77,7 +77,7 @@ impl UserStory<'_> {
         self.setting().block_length.min(self.length())
     }
 
-    /// Where the decoded symbols are the result already, they have no lanes of their own.
+    /// The cell that shows an operand. Decoded symbols that need no assembling are in result lanes.
     pub fn cell(&self, source: Operand) -> Cell {
         match source {
             Operand::Row { server, row } => Cell::Row { server, row },
@@ -95,7 +95,7 @@ impl UserStory<'_> {
         }
     }
 
-    /// The lanes of the decoding pane by now, from the top.
+    /// The groups of lanes in the decoding pane at step `at`, from the top.
     fn groups(&self, at: usize) -> [Group; 5] {
         let Setting {
             lanes,
@@ -322,7 +322,7 @@ impl Story for UserStory<'_> {
             Lane::Solved(_) | Lane::Reading(_) => true,
             Lane::Message(_) | Lane::Direct(_) => false,
         });
-        // Nothing shows a wrong symbol until the check does.
+        // A wrong symbol is not marked until the check has found it.
         let is_wrong = |row: usize| {
             self.timeline().done(Activity::Check, at) > 0
                 && run

@@ -1,4 +1,4 @@
-//! A user's working, written out. It needs no database, so a witness has one too.
+//! A user's working, written out. It needs no database, so it can be written for a witness too.
 
 use super::narration::catalogue::narrator;
 use super::narration::narrator::Narrator;

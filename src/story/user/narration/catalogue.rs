@@ -19,7 +19,7 @@ use crate::story::steps::topic::Chapter;
 
 struct Narration {
     scheme: &'static str,
-    /// What it does and where it comes from, in a sentence or two.
+    /// What the scheme does and where it comes from, in a sentence or two.
     summary: &'static str,
     /// The steps between the demand and the queries. They follow from the public setting.
     chapters: fn(&Setting) -> Vec<Chapter>,

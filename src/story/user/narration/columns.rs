@@ -17,7 +17,7 @@ use crate::story::steps::topic::{DEMAND, POINTS, Topic, VECTORS};
 const VECTORS_DRAWN: usize = 4;
 
 impl GrsStep {
-    /// As far as this step has built it. Any topic past the vectors gets the whole.
+    /// A grid of the GRS step, as far as `step` of `topic` has built it. Topics after Q get it all.
     pub fn picture(&self, topic: Topic, step: usize, names: &Names) -> Grid {
         let (field, total, vectors) = (self.field, self.points.len(), self.vectors.height());
         let stage = [POINTS, POLYNOMIAL, ALPHA, VECTORS]
@@ -152,7 +152,7 @@ impl GrsStep {
             _ => "Why the unwanted messages drop out".into(),
         };
         let mut grid = Grid::by_message(title, names, &messages, rows).part_of(hidden, total);
-        // The columns are sorted by side, so their places say nothing of gaps.
+        // The columns of W come first, out of message order, so renumber them to show no gaps.
         grid.columns
             .iter_mut()
             .enumerate()

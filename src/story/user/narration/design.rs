@@ -1,4 +1,4 @@
-//! A table from the workbench, told to the user. It claims no privacy: that is for the judge.
+//! A hand-made table, told to the user. It claims no privacy: the judge decides that.
 
 use super::narrator::{Moment, Narrator};
 use crate::engine::judge::design_run::DesignPlan;
@@ -28,7 +28,7 @@ const SIGNS: Topic = Topic::given(
     "A secret sign for each position of an order.",
 );
 
-/// A letter has the colour of the message or function that it is.
+/// The message or function that a letter stands for, which gives the letter its colour.
 fn hue(setup: &Setup, letter: usize) -> NameRole {
     match setup.has_plain_letters() {
         true => NameRole::Message(letter),
@@ -41,7 +41,7 @@ impl DesignPlan {
         disguised(hue(&self.setup, letter), position)
     }
 
-    /// `-X1[3]`: a symbol as the servers see it, before or after the signs are drawn.
+    /// A symbol as the servers see it, as in `-X1[3]`. Its sign is left out unless `signed`.
     fn seen(&self, letter: usize, position: usize, signed: bool, names: &Names) -> Formula {
         let (to, sign) = self.destination(self.setup.order_of(letter), position);
         let real = match hue(&self.setup, letter) {

@@ -41,7 +41,7 @@ pub fn p_of(argument: impl Into<Formula>) -> Formula {
 }
 
 impl GrsStep {
-    /// For the points, p(x) and α. The lines of Q and X̂ are public, so the walkthrough writes them.
+    /// The line of the points, p(x) or α. The lines of Q and X̂ are public, and written elsewhere.
     pub fn line(&self, topic: Topic, steps_done: usize) -> Formula {
         match topic {
             POINTS => Formula::from('ω').equals(symbols(&self.points)),
@@ -59,7 +59,7 @@ impl GrsStep {
         }
     }
 
-    /// The masks.
+    /// The masks (the α outside W) if the topic is α, and nothing for any other topic.
     pub fn givens(&self, topic: Topic) -> Vec<Formula> {
         let outside = (0..self.points.len())
             .filter(|message| topic == ALPHA && !self.support.contains(message));

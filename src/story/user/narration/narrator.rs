@@ -23,7 +23,7 @@ pub trait Narrator {
     /// A parameter line of one of those chapters, once `steps_done` of its steps have run.
     fn line(&self, topic: Topic, index: usize, steps_done: usize, names: &Names) -> Formula;
 
-    /// That step's picture, if it shows a secret. The public ones are the same in every scheme.
+    /// The picture of a chapter's step, if it shows a secret. All schemes share the public ones.
     fn picture(&self, _topic: Topic, _step: usize, _names: &Names) -> Option<Grid> {
         None
     }
@@ -32,7 +32,7 @@ pub trait Narrator {
         None
     }
 
-    /// Why a row need not be sent.
+    /// A picture of why a row need not be sent, if the scheme has its own.
     fn restore_picture(&self, _server: usize, _row: usize) -> Option<Grid> {
         None
     }
@@ -47,7 +47,7 @@ pub trait Narrator {
         Vec::new()
     }
 
-    /// The function that is not a decoy.
+    /// The index of the function that the user wants, if the scheme hides it among decoys.
     fn wanted_function(&self) -> Option<usize> {
         None
     }

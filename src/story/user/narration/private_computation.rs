@@ -21,7 +21,7 @@ const WANTED: Topic = Topic::derived(
 );
 
 impl ComputationPlan {
-    /// Which matrix, if there are several.
+    /// The matrix number that names show for row `copy` of V, or `None` if there is one matrix.
     fn matrix(&self, copy: usize) -> Option<usize> {
         (self.fetches.len() > 1).then_some(copy)
     }

@@ -17,14 +17,14 @@ use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::server::answers::ASKABLE_TERMS;
 use crate::story::steps::cell::Cell;
 
-/// With more letters than this, neither picture could be read.
+/// The most letters for which this module's pictures are drawn. With more they cannot be read.
 const MOST_LETTERS: usize = 10;
 
 fn letter(function: usize) -> Formula {
     disguised(NameRole::Function(function), None)
 }
 
-/// `[bc]`
+/// Names a position by the other letters of its row, as in `[bc]`.
 fn position_name(others: Subset) -> Formula {
     format!("[{}]", others.members().map(letter).join("")).into()
 }
@@ -40,7 +40,7 @@ impl ModifiedGrsPlan {
         }))
     }
 
-    /// Server 1's first stage of a round: a row for each letter, and a column for each position.
+    /// A grid of server 1's first stage in a round: a row for each letter, a column for each slot.
     pub fn mirror_grid(&self, round: usize) -> Option<Grid> {
         let (stages, wanted) = (&self.assignment.stages, self.assignment.wanted);
         let stage = stages
@@ -93,7 +93,7 @@ impl ModifiedGrsPlan {
         )
     }
 
-    /// A row that is not sent, under those that give it, each written out in the first r letters.
+    /// A grid of an unsent row under the rows that restore it, all written in the first r letters.
     pub fn free_row(&self, server: usize, row: usize) -> Option<Grid> {
         let (field, stages) = (self.field, &self.assignment.stages);
         (stages.functions <= MOST_LETTERS).then_some(())?;
@@ -102,7 +102,7 @@ impl ModifiedGrsPlan {
             .into_iter()
             .filter(|&(weight, _)| weight != 0)
             .collect_vec();
-        // By index, and then by letter.
+        // A weighted row's coefficients in the first r letters, keyed by index and then by letter.
         let written_out = |weight: Symbol, row: usize| {
             let RowPlace {
                 stage, functions, ..

@@ -20,7 +20,7 @@ pub const MATRIX: Topic = Topic::given(
     "The rows u of a secret invertible matrix, and vectors w made from them. X(u) is the dot product of u with a block of X.",
 );
 
-/// `u5`, or `u2.5` for row 5 of the second of several matrices.
+/// Names a slot's vector: `u5`, or `u2.5` for row 5 of the second of several matrices.
 pub fn slot_name(letter: char, matrix: Option<usize>, index: usize) -> Formula {
     Name::new(
         letter,
@@ -34,7 +34,7 @@ pub fn slot_name(letter: char, matrix: Option<usize>, index: usize) -> Formula {
 }
 
 impl VectorSlots {
-    /// `X̂1(u3) - X̂2(w2)`, where w2 is the vector made from u2.
+    /// A row in the user's notation, as in `X̂1(u3) - X̂2(w2)`. The vector w2 is made from u2.
     pub fn row_label(
         &self,
         place: RowPlace,
@@ -56,7 +56,7 @@ impl VectorSlots {
         }))
     }
 
-    /// What each w in a row stands for.
+    /// The definition of each w in a row, as a sum of the vectors u.
     pub fn row_details(&self, place: RowPlace, matrix: Option<usize>) -> Vec<Formula> {
         let subsets = place
             .functions
@@ -81,7 +81,7 @@ impl VectorSlots {
             .collect()
     }
 
-    /// Against T colluders: how the vectors of T servers' rows make the cover of one row of server 1.
+    /// A grid of how T servers' vectors make the cover of one row of server 1. It needs T > 1.
     pub fn cover_picture(
         &self,
         round: usize,
@@ -132,7 +132,7 @@ impl VectorSlots {
         )
     }
 
-    /// `things` is what the functions are called, in the singular.
+    /// The sentence for a step. `thing` is what a function is called, in the singular.
     pub fn reason(&self, moment: Moment, thing: &str) -> String {
         match moment {
             Moment::Round(0) => format!("Each server is asked for every {thing}, dotted with one secret vector u of its own."),
@@ -160,7 +160,7 @@ impl VectorSlots {
     }
 }
 
-/// The secret vectors, a row each. `first_line` is that of the first among the topic's lines.
+/// A grid of the secret vectors u. `first_line` is the index of the first among the topic's lines.
 pub fn matrix_picture(matrix: &Matrix, which: Option<usize>, first_line: usize) -> Grid {
     let shown = excerpt([], matrix.height());
     let row = |&row: &usize| {
