@@ -1,4 +1,4 @@
-//! The bounds, the schemes' standings and a run's cost, in words.
+//! The bounds, the schemes' ratings and a run's cost, in words.
 
 use super::claims::collusion_limit;
 use super::steps::note::Note;
@@ -92,12 +92,13 @@ pub fn footnote(shape: Shape) -> String {
     )
 }
 
-/// With one row there is nothing to repeat, and the L = 1 schemes that it repeats have no spare servers.
+/// Whether the table has Remark 6's baseline, which repeats an L = 1 scheme for each row of V.
+/// With one row there is nothing to repeat, and those schemes allow no spare servers.
 pub fn has_baseline(shape: Shape) -> bool {
     shape.combinations() > 1 && shape.tolerance().spare() == 0
 }
 
-/// The cells under [`HEADINGS`]: a row for each standing, then Remark 6's baseline.
+/// The cells under [`HEADINGS`]: a row for each scheme's rating, then Remark 6's baseline.
 pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
     let row = |SchemeRating {
                    about,
@@ -142,7 +143,7 @@ pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
         .collect()
 }
 
-/// The last step of every run.
+/// The note on why no scheme beats the bound, which is the last step of a scheme's run.
 pub fn bound_note(shape: Shape) -> Note {
     let (colluders, servers) = (bounding_shape(shape).colluders(), count(shape.servers()));
     let sentence = format!(
@@ -152,7 +153,7 @@ pub fn bound_note(shape: Shape) -> Note {
 }
 
 impl Cost {
-    /// Says so, if the whole exchange costs more than the database.
+    /// A warning that the whole exchange costs more than the database, or `None` if it does not.
     pub fn verdict(self) -> Option<String> {
         let (whole, everything) = (data_size(self.up + self.down), data_size(self.everything));
         let outlook = match self.pays_from {

@@ -8,7 +8,7 @@ pub enum FieldHint {
     #[default]
     Nothing,
     Digits,
-    /// The largest in size lies between this prime and q.
+    /// The size of the largest coefficient lies between this prime and q.
     LargestFrom(u64),
 }
 
@@ -21,7 +21,7 @@ pub struct Provenance {
     pub field_hint: FieldHint,
     /// Whether a secret seed that goes to real servers is written down somewhere.
     pub saved_seed: bool,
-    /// Two real servers on one machine, counted from 0.
+    /// Two real servers, counted from 0, that were found to be on one machine.
     pub neighbours: Option<(usize, usize)>,
 }
 
@@ -41,7 +41,7 @@ impl Provenance {
         self.typed && setting.rests_on_coefficients()
     }
 
-    /// Why the secrets are none, if they were not drawn at random.
+    /// The reason why the secrets are predictable, or `None` if they were drawn at random.
     fn fixed_secrets(self) -> Option<&'static str> {
         match (self.numeric_seed, self.pinned) {
             (true, _) => Some("the seed is a number"),
@@ -50,7 +50,7 @@ impl Provenance {
         }
     }
 
-    /// The one sentence in which a run is called private.
+    /// The run's privacy claim. No other sentence calls a run private.
     pub fn claim(self, setting: &Setting) -> String {
         match self.fixed_secrets() {
             Some(why) => format!("For study only, as {why}. {}", setting.scheme_claim()),
@@ -58,7 +58,7 @@ impl Provenance {
         }
     }
 
-    /// What a user must hear before the queries go to real servers.
+    /// The warnings that a user must see before the queries go to real servers.
     pub fn warnings(self, setting: &Setting) -> Vec<String> {
         let is_unsafe = setting.is_flawed() || self.fixed_secrets().is_some();
         let claim = is_unsafe.then(|| self.claim(setting));
@@ -66,7 +66,7 @@ impl Provenance {
         claim.into_iter().chain(guessable).collect()
     }
 
-    /// Each thing about the run that undercuts its claim.
+    /// A sentence for each thing about the run that weakens its privacy claim.
     pub fn caveats(self, setting: &Setting) -> Vec<String> {
         let field = match self.field_hint {
             FieldHint::Nothing => None,
@@ -98,7 +98,7 @@ impl Provenance {
 }
 
 impl Setting {
-    /// `no shuffle, no signs`, if a safeguard is off.
+    /// The safeguards that are off, as in `no shuffle, no signs`, or `None` if all are on.
     pub fn weakness(&self) -> Option<String> {
         let missing: Vec<String> = self
             .without
@@ -108,7 +108,7 @@ impl Setting {
         (!missing.is_empty()).then(|| missing.join(", "))
     }
 
-    /// Whether it can leak even where the scheme's assumptions hold.
+    /// Whether the run can leak even where the scheme's assumptions hold.
     pub fn is_flawed(&self) -> bool {
         !self.without.is_empty() || self.sends_echelon_form()
     }
@@ -133,7 +133,7 @@ impl Setting {
         }
     }
 
-    /// What can be said of a run without knowing where its secrets came from.
+    /// The privacy claim that can be made without knowing where the run's secrets came from.
     pub fn scheme_claim(&self) -> String {
         self.claim([
             "With secret draws, the scheme hides W",
@@ -141,7 +141,7 @@ impl Setting {
         ])
     }
 
-    /// Takes the words for hiding W, and for hiding both.
+    /// Words the privacy claim, with the first text if only W is hidden and the second if V is too.
     fn claim(&self, [support, both]: [&str; 2]) -> String {
         let assumptions = self.assumptions();
         match (self.weakness(), self.about().hides) {

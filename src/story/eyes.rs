@@ -1,4 +1,4 @@
-//! A run, through the eyes of one party.
+//! A run's story, as the user or one server sees it.
 
 use super::pictures::grid::Grid;
 use super::pictures::rate_bars::RateBars;
@@ -9,7 +9,7 @@ use super::user::working::UserWorking;
 use super::walkthrough::Walkthrough;
 use crate::engine::protocol::problem::database::Names;
 
-/// Whose screen it is.
+/// The party whose view of the run is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eyes {
     User,
@@ -49,7 +49,7 @@ impl Walkthrough {
         )
     }
 
-    /// The user's story with X1, X2… for a table's names, so that it holds none of a user's text.
+    /// The user's story with X1, X2… in place of a table's names, so that it has no user's text.
     pub fn unnamed_story(&self) -> Box<dyn Story + '_> {
         static UNNAMED: Names = Names(Vec::new());
         Box::new(UserStory {

@@ -7,7 +7,7 @@ use crate::engine::protocol::roles::conduct::Conduct;
 use crate::engine::wording::{count, counted, sentence, servers_named};
 
 impl Conduct {
-    /// For a server's frame.
+    /// The label on a faulty server's frame, or `None` for an honest server.
     pub fn label(self) -> Option<&'static str> {
         match self {
             Self::Honest => None,
@@ -18,7 +18,7 @@ impl Conduct {
 }
 
 impl Setting {
-    /// What the spare servers buy, if there are any.
+    /// A sentence on the faults that the run tolerates, or `None` if it has no spare servers.
     pub fn fault_claim(&self) -> Option<String> {
         let Tolerance { silent, lying, .. } = self.shape.tolerance();
         let limit = "More liars who work together can force a wrong one.";
@@ -36,7 +36,7 @@ impl Setting {
         }
     }
 
-    /// For a user who has no database to check the result against.
+    /// A sentence on how far a user with no database to check against can trust the result.
     pub fn unchecked(&self) -> String {
         match self.shape.tolerance().lying {
             0 => "The result is not checked: you have no database, and a server that lies can make it wrong.".into(),
@@ -46,7 +46,7 @@ impl Setting {
 }
 
 impl Walkthrough {
-    /// What the user can tell from the answers alone.
+    /// Sentences naming the silent and lying servers that the answers alone reveal to the user.
     pub fn found_faults(&self) -> Vec<String> {
         let (silent, lying) = (self.run.silent(), &self.run.lying);
         let silent =
@@ -64,7 +64,7 @@ impl Walkthrough {
             .collect()
     }
 
-    /// Each real server that the result had to do without, and why.
+    /// A warning for each server that the result had to do without, with the reason.
     pub fn fault_warnings(&self) -> Vec<String> {
         let absences = self
             .links
@@ -88,7 +88,7 @@ impl Walkthrough {
             .collect()
     }
 
-    /// Why there is no result, or why it is wrong.
+    /// A clause on why the result is missing or wrong, or `None` if no fault is known.
     pub fn trouble(&self) -> Option<String> {
         let (run, tolerance) = (&self.run, self.setting().shape.tolerance());
         let of_all = |symbols: usize| {

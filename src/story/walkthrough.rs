@@ -1,4 +1,4 @@
-//! A run, with what its steps need.
+//! A run, together with all that is needed to show its steps.
 
 use std::sync::Arc;
 
@@ -22,14 +22,14 @@ pub struct Walkthrough {
     pub labels: Labels,
     pub solution: Option<Solution>,
     pub provenance: Provenance,
-    /// If the servers are real.
+    /// The connections to real servers, or `None` if the servers run in this process.
     pub links: Option<Arc<QuerySender>>,
-    /// For each server: what it was made to do in this process, or what a real one was found to do.
+    /// Each server's conduct: as it was set in this process, or as found for a real server.
     pub conducts: Vec<Conduct>,
     pub timeline: Timeline,
-    /// Theorem 1's bound.
+    /// Theorem 1's bound on the rate.
     pub bound: Fraction,
-    /// `None` if V is too large to check.
+    /// Whether V is MDS, or `None` if it is too large to check.
     pub is_mds: Option<bool>,
     /// For each decoded symbol, its place in the decoding order. Empty if that is lane by lane.
     pub(super) decoding_places: Vec<u32>,
@@ -68,7 +68,7 @@ impl Walkthrough {
         self.run.user().setting()
     }
 
-    /// The last step that can be told yet. Past it, real servers must have answered.
+    /// The last step that can be shown so far. Later steps wait for the real servers' answers.
     pub fn horizon(&self) -> usize {
         match self.run.is_answered() {
             true => self.timeline.last(),
@@ -88,7 +88,7 @@ impl Walkthrough {
         self.run.user().demand.grs_form().is_some()
     }
 
-    /// `capacity` where the bound is known to be reached, and otherwise `bound`.
+    /// The bound's name: `capacity` where it is known to be reached, and otherwise `bound`.
     pub fn bound_name(&self) -> &'static str {
         if capacity::tightness(self.setting().shape).is_tight() {
             "capacity"
@@ -97,7 +97,7 @@ impl Walkthrough {
         }
     }
 
-    /// `2/3 = capacity`, or `1/2 < capacity 2/3`.
+    /// The rate compared with the bound: `2/3 = capacity`, or `1/2 < capacity 2/3`.
     pub fn rate_beside_bound(&self) -> String {
         let (rate, name) = (self.run.rate(), self.bound_name());
         match rate.partial_cmp(&self.bound) {
@@ -113,13 +113,13 @@ impl Walkthrough {
         Cost::of(self.setting(), self.run.user().queries(), self.run.length())
     }
 
-    /// The claim, then its caveats.
+    /// The run's privacy claim, followed by its caveats.
     pub fn privacy(&self) -> Vec<String> {
         let (provenance, setting) = (self.provenance, self.setting());
         [vec![provenance.claim(setting)], provenance.caveats(setting)].concat()
     }
 
-    /// Whether V is in GRS form and MDS, each with what it means.
+    /// A sentence on whether V is in GRS form, and another if it is not MDS, explaining each term.
     pub fn demand_form(&self) -> &'static str {
         match (self.is_grs_form(), self.is_mds) {
             (true, _) => {
@@ -134,7 +134,8 @@ impl Walkthrough {
         }
     }
 
-    /// The only place where a server's story is made, and so the list of all that it can reach.
+    /// Builds a server's story. A walkthrough builds one nowhere else, so the fields here are all
+    /// that a server's view can reach.
     pub(super) fn server_story(&self, server: usize) -> ServerStory<'_> {
         ServerStory {
             setting: self.setting(),
