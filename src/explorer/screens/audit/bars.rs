@@ -23,7 +23,7 @@ const CHANCE_WIDTH: usize = 10;
 const REMARK_WIDTH: usize = 11;
 const LONGEST_BAR: usize = 60;
 
-/// `real` is the real W, if these eyes know it.
+/// Draws the posterior of W as bars. `real` is the real W, if the viewer knows it.
 pub fn draw(
     frame: &mut Frame,
     area: Rect,

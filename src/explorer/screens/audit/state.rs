@@ -29,13 +29,14 @@ pub enum Switch {
 pub struct AuditScreen {
     pub audit: Arc<Audit>,
     pub chosen: usize,
-    /// The place of the chosen switch.
+    /// The index of the chosen switch in [`Self::switches`].
     pub switch: usize,
-    /// What gives W away, or would if the chosen safeguard were off; then the same for the others.
+    /// The pictures to draw. The first shows what gives W away, or what would if the chosen
+    /// safeguard were off. The rest do the same for the other switches.
     pub pictures: Vec<Grid>,
     /// A picture for each switch that has one.
     gallery: Vec<(Switch, Grid)>,
-    /// With the first line on screen.
+    /// The witness being shown, if any, and the index of its first line on screen.
     pub witness: Option<(Arc<Witness>, usize)>,
 }
 
@@ -69,14 +70,14 @@ impl AuditScreen {
         self.arrange();
     }
 
-    /// The picture from which W can be named, unless that takes the V that each W needs.
+    /// The picture that gives W away, or `None` if the observers go by the V that each W needs.
     pub fn giveaway(&self) -> Option<&Grid> {
         let goes_by_coefficients =
             self.audit.if_small.is_some() || self.audit.observation.knows_coefficients();
         self.pictures.first().filter(|_| !goes_by_coefficients)
     }
 
-    /// The place of the switch that lets W leak: the chosen one if it does, or else the first.
+    /// The index of a switch that lets W leak: the chosen one if it does, or else the first.
     pub fn culprit(&self) -> Option<usize> {
         let (causes, switches) = (self.audit.causes(), self.switches());
         let leaks = |&place: &usize| {
@@ -136,7 +137,7 @@ impl AuditScreen {
             .collect();
     }
 
-    /// Only the safeguards that this scheme has are offered.
+    /// The switches in screen order. Only the safeguards that this scheme has are included.
     pub fn switches(&self) -> Vec<Switch> {
         let setting = self.audit.observation.setting();
         let safeguards = setting.safeguards().into_iter().map(Switch::Safeguard);
@@ -172,14 +173,15 @@ impl AuditScreen {
         }
     }
 
-    /// Takes a new audit, and keeps the chosen switch and candidate.
+    /// Shows a new audit, keeping the chosen switch and, where it can, the chosen candidate.
     pub fn show(&mut self, audit: Arc<Audit>, names: &Names) {
         (self.audit, self.witness) = (audit, None);
         self.keep_in_sight();
         self.paint(names);
     }
 
-    /// In a long list, the chosen one must not hide the few that stand out.
+    /// Keeps the chosen candidate in range. In a long list it moves the choice to a favoured or
+    /// surviving candidate, so that the few that stand out are on screen.
     fn keep_in_sight(&mut self) {
         let Audit {
             candidates,

@@ -16,20 +16,20 @@ use crate::explorer::widgets::pictures::{DrawContext, natural_height, place_pict
 use crate::story::pictures::Picture;
 use crate::story::{Eyes, Walkthrough};
 
-/// A frame, the headings and four candidates.
+/// The least height of the bars: a frame, the headings and four candidates.
 const LEAST_BARS: u16 = 7;
-/// A frame, the headings and a row of each band.
+/// The least height of a picture: a frame, the headings and a row of each band.
 const LEAST_PICTURE: u16 = 5;
 
-/// What the audit's screen is told beyond the audit. A server's eyes get only the names.
+/// What the audit screen needs besides the audit. A server's view gets none of the user's secrets.
 pub struct AuditContext<'a> {
     pub names: &'a Names,
     pub user: Option<&'a User>,
-    /// What holds if the observers learn nothing.
+    /// The privacy claim that holds if the observers learn nothing.
     pub claim: String,
-    /// What undercuts the run's privacy, with the cures.
+    /// Warnings about what weakens the run's privacy, with their remedies.
     pub caveats: Vec<String>,
-    /// A real server cannot change what it was sent, or who looks.
+    /// Whether the switches show. A real server cannot change what it was sent, or who observes.
     pub has_switches: bool,
 }
 
@@ -63,7 +63,7 @@ fn paragraphs(
     let real = audit_context.user.map(|user| user.demand().support());
     let guess = audit.guess(names, real);
     let caveats = audit_context.caveats.iter().cloned();
-    // A real server's caveats are what it found in other queries.
+    // A real server's caveats are what it found in other queries, so they come first.
     let guess: Vec<String> = match audit_context.has_switches {
         true => guess.into_iter().chain(caveats).collect(),
         false => caveats.chain(guess).collect(),

@@ -1,4 +1,4 @@
-//! "It could have been this one": the real user beside a witness.
+//! The real user beside a witness: a user with another W who could have sent the same query.
 
 use itertools::Itertools;
 use ratatui::Frame;
