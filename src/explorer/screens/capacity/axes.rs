@@ -11,7 +11,7 @@ use crate::engine::wording::count;
 use crate::explorer::theme::Theme;
 
 pub struct Axes {
-    /// What they enclose.
+    /// The plotting area that the axes enclose.
     pub area: Rect,
     pub scale: RateScale,
     ends: (usize, usize),
@@ -19,7 +19,7 @@ pub struct Axes {
 }
 
 impl Axes {
-    /// For the sizes between `ends`, and the rates from `least` to `most`.
+    /// Axes within `area` for the sizes between `ends` and the rates from `least` to `most`.
     pub fn new(area: Rect, ends: (usize, usize), (least, most): (f64, f64), theme: Theme) -> Self {
         let rows = area.height - 2;
         let scale = RateScale::new(least, most, rows.into());
@@ -33,7 +33,7 @@ impl Axes {
         }
     }
 
-    /// The first column is left clear of the axis.
+    /// The screen column for a size. The first column beside the rate axis is left empty.
     pub fn column(&self, value: usize) -> u16 {
         let ((low, high), span) = (self.ends, usize::from(self.area.width - 3));
         let offset = ((value - low) * span * 2 + high - low).checked_div(2 * (high - low));
@@ -55,7 +55,7 @@ impl Axes {
         }
     }
 
-    /// The current value is labelled first, and a round one wherever there is room left.
+    /// Draws the horizontal axis, labelling `current` first, then round values where they fit.
     pub fn draw_size_axis(&self, buffer: &mut Buffer, current: usize) {
         let (theme, area, (low, high)) = (self.theme, self.area, self.ends);
         let rule = format!("└{}", "─".repeat(area.width.into()));
@@ -95,7 +95,7 @@ impl Axes {
     }
 }
 
-/// Writes over what was there, style and all.
+/// Writes a span at (x, y), replacing both the text and the style that were there.
 pub fn stamp(buffer: &mut Buffer, x: u16, y: u16, span: Span) {
     buffer.set_string(x, y, span.content, Style::reset().patch(span.style));
 }

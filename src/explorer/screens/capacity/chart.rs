@@ -1,4 +1,4 @@
-//! The rates against N, K, D or L, as lines under the bound's.
+//! The chart: a line for the bound and for each scheme's rate, against N, K, D, L or T.
 
 use itertools::Itertools;
 use ratatui::Frame;
@@ -21,7 +21,7 @@ use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 
 const LEAST_SIZE: (u16, u16) = (16, 4);
-/// The share of the bound from which the zoom keeps a scheme in sight.
+/// The zoomed chart keeps in sight every scheme that reaches this share of the bound.
 const LEADING: f64 = 0.8;
 
 /// A line of the chart.
@@ -33,7 +33,7 @@ enum Curve {
 }
 
 impl Curve {
-    /// As the chart has it: in the zoom, as a share of the bound.
+    /// This curve's value at a point: the rate or, when zoomed, its share of the bound.
     fn rate(self, point: &Estimates, screen: &CapacityScreen) -> Option<f64> {
         let rate = match self {
             Self::Baseline => point.repeated,
@@ -48,7 +48,7 @@ impl Curve {
     }
 }
 
-/// The lowest and the highest rate to show. The zoom lets those far behind run off the chart.
+/// The lowest and the highest rate to show. When zoomed, schemes far behind run off the chart.
 fn range(screen: &CapacityScreen, traces: &[Curve]) -> (f64, f64) {
     let rates = traces.iter().cartesian_product(&screen.curve);
     let rates = rates.filter_map(|(trace, (_, point))| trace.rate(point, screen));
@@ -64,14 +64,15 @@ fn range(screen: &CapacityScreen, traces: &[Curve]) -> (f64, f64) {
     (least.max(last - (1.0 - last) / 4.0), most)
 }
 
-/// Lines and markers share its axes, so equal rates fall on one cell.
+/// Draws the chart's lines and markers on the same axes, so that equal rates fall on one cell.
 struct Plot<'a> {
     screen: &'a CapacityScreen,
     axes: Axes,
 }
 
 impl Plot<'_> {
-    /// Counted from the top, in rows cut into `parts`. Rounding error must not part equal rates.
+    /// How far below the top a curve lies at a point, in rows each cut into `parts`. A small offset
+    /// stops rounding error from separating equal rates.
     fn depth(&self, trace: Curve, point: &Estimates, parts: u16) -> Option<f64> {
         let depth = self.axes.scale.depth(trace.rate(point, self.screen)?) + 1e-7;
         Some((depth * f64::from(parts)).floor().max(0.0))
@@ -126,7 +127,8 @@ impl Plot<'_> {
         }
     }
 
-    /// Schemes that share a cell take turns along the axis, and the chosen one has the cursor's.
+    /// Draws the schemes' markers. Schemes that share a cell take turns along the axis, and the
+    /// chosen scheme has its turn in the cursor's column.
     fn draw_markers(&self, buffer: &mut Buffer, traces: &[Curve]) {
         let (screen, mut last_column) = (self.screen, None);
         let current = sizes(screen.shape)[screen.axis];
@@ -183,7 +185,7 @@ pub fn draw(
     let others = (0..screen.figures.ratings.len()).filter(|&place| place != screen.chosen);
     let schemes = others.chain([screen.chosen]).map(Curve::Scheme);
     let baseline = has_baseline(screen).then_some(Curve::Baseline);
-    // From the lowest layer up.
+    // In drawing order: later curves cover earlier ones.
     let traces: Vec<Curve> = baseline
         .into_iter()
         .chain(schemes)

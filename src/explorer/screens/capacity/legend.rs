@@ -12,13 +12,13 @@ use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
 use crate::story::bounds::HEADINGS;
 
-/// The selection's sign, the scheme's marker and a space.
+/// The width before a scheme's name: the selection's sign, the scheme's marker and a space.
 const GUTTER: usize = 3;
 const REMARK: usize = HEADINGS.len() - 1;
 const SHORTEST_BAR: usize = 8;
 const LONGEST_BAR: usize = 80;
 
-/// Each scheme has a shape of its own, so no colour is needed to follow it.
+/// A scheme's marker. Each has a shape of its own, so no colour is needed to follow it.
 pub fn marker(place: usize, theme: Theme) -> Span<'static> {
     let shapes = theme.glyph(
         ["●", "◆", "▲", "■", "▼", "○"],
@@ -27,7 +27,7 @@ pub fn marker(place: usize, theme: Theme) -> Span<'static> {
     Span::styled(shapes[place % shapes.len()], theme.series(place))
 }
 
-/// Remark 6's baseline is no private scheme, so it has no colour.
+/// The marker of Remark 6's baseline, which has no colour because it is not a private scheme.
 pub fn baseline_marker(theme: Theme) -> Span<'static> {
     theme.span("×", theme.faint())
 }
@@ -47,7 +47,7 @@ fn widths(screen: &CapacityScreen, room: usize, theme: Theme) -> Vec<usize> {
         cells.map(|cell| theme.width(cell)).max().unwrap_or(0)
     };
     let mut widths: Vec<usize> = (0..HEADINGS.len()).map(width).collect();
-    // Beside a chart, the upload alone is not worth its room.
+    // The upload column is worth its room only when the last column shows too.
     while widths.len() == REMARK || (widths.len() > 2 && total(&widths) > room) {
         widths.pop();
     }
@@ -62,7 +62,7 @@ fn total(widths: &[usize]) -> usize {
     GUTTER + widths.iter().sum::<usize>() + gap(widths) * (widths.len() - 1) + 1
 }
 
-/// The width that it takes of `room`, without bars.
+/// The width that the legend takes out of `room`, without its bars.
 pub fn width(screen: &CapacityScreen, room: usize, theme: Theme) -> usize {
     total(&widths(screen, room, theme))
 }
@@ -76,7 +76,7 @@ fn cells(row: [&str; 5], widths: &[usize], theme: Theme) -> String {
     format!(" {} ", cells.join(&" ".repeat(gap(widths))))
 }
 
-/// A rate's share of the bound. Only one that meets it reads 100%.
+/// A share of the bound as a whole percentage, rounded down. It is 100 only if `meets` is true.
 pub fn percent(share: f64, meets: bool) -> usize {
     match meets {
         true => 100,
@@ -99,7 +99,8 @@ fn bar(screen: &CapacityScreen, place: usize, length: usize, theme: Theme) -> Ve
     ]
 }
 
-/// What a narrow legend leaves out, for the chosen scheme; or else why each other one cannot run.
+/// The lines below the legend: the chosen scheme's figures that a narrow legend leaves out or,
+/// below a full legend, the reason for each scheme that cannot run.
 pub fn details(screen: &CapacityScreen, room: usize, theme: Theme) -> Lines {
     let (figures, place) = (&screen.figures, screen.chosen);
     if widths(screen, room, theme).len() > REMARK {
@@ -122,7 +123,7 @@ pub fn details(screen: &CapacityScreen, room: usize, theme: Theme) -> Lines {
     .concat()
 }
 
-/// The headings, the bound, each scheme, and then the baseline, set apart.
+/// The legend's lines: the headings, the bound, each scheme, and then the baseline, set apart.
 pub fn lines(screen: &CapacityScreen, room: usize, theme: Theme, hotspots: &Hotspots) -> Lines {
     let (figures, widths) = (&screen.figures, widths(screen, room, theme));
     let length = room.saturating_sub(total(&widths) + 7).min(LONGEST_BAR);

@@ -17,15 +17,15 @@ use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, put};
 
-/// Each cell costs a rate for every scheme.
+/// The most cells along either side of the map. Each cell computes a rate for every scheme.
 const MOST_CELLS_ACROSS: usize = 20;
-/// Two digits and the cursor's brackets.
+/// The least width of a cell: two digits and the cursor's brackets.
 const NARROWEST_CELL: usize = 4;
 const LARGEST_CELL: (usize, usize) = (10, 3);
 /// From this width on a cell has room for `[100%]` and a gap.
 const WIDE_CELL: usize = 7;
 
-/// The least percentage of a band, its words, its colour, and its shade in Unicode and in ASCII.
+/// The map's bands: the least percentage, label, colour, and shade in Unicode and ASCII of each.
 const BANDS: [(usize, &str, usize, [&str; 2]); 4] = [
     (100, "meets the bound", 0, [" ", " "]),
     (98, "98% of it or more", 2, ["░", "."]),
@@ -34,7 +34,7 @@ const BANDS: [(usize, &str, usize, [&str; 2]); 4] = [
 ];
 
 /// The best scheme's rate as a percentage of the bound. A float cannot tell "meets" from "very
-/// near", so that comes from the theorems. Remark 6's baseline can leak, and does not count.
+/// near", so the theorems decide 100%. Remark 6's baseline can leak, and does not count.
 pub fn closeness(shape: Shape) -> usize {
     if !matches!(
         capacity::tightness(shape),
@@ -47,7 +47,7 @@ pub fn closeness(shape: Shape) -> usize {
     percent(best / estimates.bound, best == 1.0)
 }
 
-/// A label on the band's colour, or without colour on its shade.
+/// A label centred on the colour of `percent`'s band, or on its shade if colour is off.
 fn patch(percent: usize, label: &str, width: usize, theme: Theme) -> Span<'static> {
     let band = BANDS.iter().find(|band| percent >= band.0);
     let &(.., colour, [shade, letter]) = band.unwrap_or(&BANDS[BANDS.len() - 1]);
@@ -82,7 +82,7 @@ fn axis_label(text: String, is_current: bool, theme: Theme) -> Span<'static> {
     )
 }
 
-/// Says so if it has room for only some of the pairs.
+/// Draws the map. Returns a remark for its frame, empty unless only some of the pairs fit.
 pub fn draw(
     frame: &mut Frame,
     area: Rect,
@@ -142,7 +142,7 @@ pub fn draw(
                     true => Span::styled(format!("{text:^width$}"), theme.mark(Mark::Selected)),
                     false => patch(percent, &text, width, theme),
                 };
-                // Half blocks part tall cells as the gap parts wide ones.
+                // A half block separates tall cells, as the gap separates wide ones.
                 if gap > 0 && part + 1 == down && (theme.colour || is_current) {
                     let edge = theme.glyph("▀", " ").repeat(width);
                     span = Span::styled(edge, span.style.not_reversed());
@@ -177,7 +177,7 @@ pub fn draw(
     }
 }
 
-/// The bands on one line, for a map that has no pane beside it.
+/// The key to the bands on one line, for a map that has no pane beside it.
 pub fn short_key(theme: Theme) -> Line<'static> {
     let band = |&(least, ..): &(usize, &str, usize, [&str; 2])| {
         let words = match least {
@@ -190,7 +190,7 @@ pub fn short_key(theme: Theme) -> Line<'static> {
     Line::from_iter(BANDS.iter().flat_map(band))
 }
 
-/// The cursor's cell in figures, and what the colours mean.
+/// The pane beside the map: the figures for the cursor's cell, and what the colours mean.
 pub fn key(screen: &CapacityScreen, width: u16, theme: Theme) -> Lines {
     let (figures, [_, messages, support, combinations, _]) = (&screen.figures, sizes(screen.shape));
     let (best, room) = (figures.best(), usize::from(width).saturating_sub(4));

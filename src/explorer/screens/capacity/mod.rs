@@ -1,4 +1,4 @@
-//! The bounds, and every scheme's rate, at sizes of one's own choosing.
+//! The capacity screen: the bounds and every scheme's rate, at sizes that the user chooses.
 
 mod axes;
 mod chart;

@@ -1,11 +1,11 @@
-//! The chart's upright axis: a range that the rates fill, with round ticks on whole rows.
+//! The chart's vertical axis: a range that the rates fill, with round ticks on whole rows.
 
 use itertools::iproduct;
 
 /// The finest step between ticks. The labels of a finer one would not fit.
 const FINEST: f64 = 1e-4;
 
-/// 1, 2, 5, 10, 20, 50…
+/// The round numbers 1, 2, 5, 10, 20, 50 and so on, up to 500,000.
 pub fn round_steps() -> impl Iterator<Item = usize> {
     (0..6).flat_map(|power| [1, 2, 5].map(|digit| digit * 10usize.pow(power)))
 }
@@ -13,14 +13,14 @@ pub fn round_steps() -> impl Iterator<Item = usize> {
 pub struct RateScale {
     /// The rate that one row spans.
     unit: f64,
-    /// The rate at the middle of the top row, in units.
+    /// The rate at the middle of the top row, as a multiple of `unit`.
     top: usize,
     rows_per_tick: usize,
     decimals: usize,
 }
 
 impl RateScale {
-    /// The finest on which `rows` rows hold the rates from `least` to `most`.
+    /// The finest scale on which `rows` rows hold the rates from `least` to `most`.
     pub fn new(least: f64, most: f64, rows: usize) -> Self {
         let spacings = if rows < 9 { 1..=3 } else { 2..=rows / 3 + 1 };
         let fitting = iproduct!(round_steps(), spacings).filter_map(|(step, rows_per_tick)| {

@@ -1,4 +1,4 @@
-//! N, K, D, L and T as five dials, and the values of one that a chart or a map shows.
+//! The five adjustable sizes N, K, D, L and T, and which of their values a chart or a map shows.
 
 use itertools::Itertools;
 
@@ -23,7 +23,8 @@ pub fn sizes(shape: Shape) -> [usize; 5] {
     ]
 }
 
-/// The shape with one size set. The others give way, to keep L ≤ D ≤ K, and N enough for T, U and B.
+/// The shape with size `axis` (an index into [`LETTERS`]) set to `value`. The other sizes adjust
+/// to keep L ≤ D ≤ K, and N large enough for T, U and B.
 pub fn resized(shape: Shape, axis: usize, value: usize) -> Shape {
     let (mut sizes, counts_servers) = (sizes(shape), matches!(axis, 0 | COLLUDING));
     sizes[axis] = value.clamp(
@@ -62,13 +63,13 @@ pub fn resized(shape: Shape, axis: usize, value: usize) -> Shape {
         .unwrap_or(shape)
 }
 
-/// The servers that there must be beyond T.
+/// How many servers are needed beyond T: U + 2B + 1, or 0 if U = B = 0.
 fn surplus(shape: Shape) -> usize {
     let spare = shape.tolerance().spare();
     spare + usize::from(spare > 0)
 }
 
-/// The ends of a chart's axis. An open end grows by doubling, so the chart holds still meanwhile.
+/// The ends of a chart's axis. An open end grows by doubling, so the chart seldom rescales.
 pub fn extent(shape: Shape, axis: usize) -> (usize, usize) {
     let [servers, messages, support, combinations, colluding] = sizes(shape);
     let past = |size: usize| (size + 1).next_power_of_two().max(8);
@@ -98,7 +99,8 @@ pub fn samples(low: usize, high: usize, most: usize) -> Vec<usize> {
     by(stride.unwrap_or(high)).collect()
 }
 
-/// The same, with `current` in place of the one nearest to it. The ends stay if they can.
+/// The [`samples`] from 1 to `high`, with `current` replacing the nearest one.
+/// The ends stay if they can.
 pub fn samples_with(high: usize, most: usize, current: usize) -> Vec<usize> {
     let mut values = samples(1, high, most);
     let cost = |value: usize| {

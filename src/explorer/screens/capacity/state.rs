@@ -31,14 +31,14 @@ pub const TABS: [(CapacityTab, &str); 3] = [
     (CapacityTab::Table, "table"),
 ];
 
-/// What follows from a shape.
+/// The bound, the schemes' ratings and the theorems' statements for one shape.
 pub struct ShapeFigures {
     pub ratings: Vec<SchemeRating>,
     pub statements: Vec<String>,
     pub table: Vec<[String; 5]>,
     pub bound: String,
     pub here: Estimates,
-    /// Which of the standings reach the bound, decided on exact fractions.
+    /// Whether each of `ratings` reaches the bound, decided on exact fractions.
     pub meeting: Vec<bool>,
 }
 
@@ -56,7 +56,7 @@ impl ShapeFigures {
         }
     }
 
-    /// The place of the private scheme with the highest rate.
+    /// The index in `ratings` of the private scheme with the highest rate.
     pub fn best(&self) -> usize {
         capacity::best(&self.ratings).map_or(0, |(place, _)| place)
     }
@@ -64,11 +64,11 @@ impl ShapeFigures {
 
 pub struct CapacityScreen {
     pub shape: Shape,
-    /// The size that is being changed, which is also the chart's axis.
+    /// The size being changed, as an index into [`LETTERS`]. It is also the chart's axis.
     pub axis: usize,
     pub chosen: usize,
     pub tab: CapacityTab,
-    /// Whether the chart has each rate as a share of the bound.
+    /// Whether the chart shows each rate as a share of the bound.
     pub zoomed: bool,
     /// The shape before the current number was typed, and that number so far.
     typing: Option<(Shape, usize)>,
@@ -103,7 +103,7 @@ impl CapacityScreen {
         }
     }
 
-    /// From the innermost out.
+    /// This screen's active key contexts, from the innermost out.
     pub fn contexts(&self) -> impl Iterator<Item = Context> {
         let map = (self.tab == CapacityTab::Map).then_some(Context::Map);
         map.into_iter().chain([Context::Capacity])
@@ -118,7 +118,7 @@ impl CapacityScreen {
         self.follow_map();
     }
 
-    /// A cell of the map stands for its best scheme, so that is the one that Enter runs.
+    /// On the map, chooses the best scheme of the cursor's cell, so that Enter runs that scheme.
     fn follow_map(&mut self) {
         if self.tab == CapacityTab::Map {
             self.chosen = self.figures.best();
@@ -148,7 +148,7 @@ impl CapacityScreen {
         self.typing = Some((before, typed));
     }
 
-    /// The cursor stays within L ≤ D ≤ K.
+    /// Moves the map's cursor, keeping L ≤ D ≤ K.
     fn move_on_map(&mut self, motion: Motion) {
         let [_, messages, support, combinations, _] = sizes(self.shape);
         let (axis, value) = match motion {
@@ -164,7 +164,8 @@ impl CapacityScreen {
         Ok(())
     }
 
-    /// The current run's demand is kept if it has this shape.
+    /// The scenario that runs the chosen scheme at the screen's sizes. It keeps the demand of
+    /// `current`, whose shape is `shape`, if K, D and L are unchanged.
     fn scenario(&self, current: &Scenario, shape: Shape) -> Scenario {
         let [servers, messages, support, combinations, _] = sizes(self.shape);
         let scheme = self.figures.ratings[self.chosen].about.name.into();
@@ -196,7 +197,7 @@ impl CapacityScreen {
 
     fn turn_to(&mut self, place: usize) {
         self.tab = TABS[place % TABS.len()].0;
-        // On the map the arrows have D and L, which leaves + and - for K.
+        // On the map the arrow keys change D and L, which leaves + and - for K.
         if self.tab == CapacityTab::Map {
             self.show(self.shape, 1);
         }

@@ -22,7 +22,7 @@ use crate::story::user::narration::catalogue::summary;
 /// From this size on, the chart, the map and the table all show.
 const SPACIOUS: (u16, u16) = (116, 30);
 const NARROWEST_CHART: u16 = 36;
-/// The legend whole, in its frame.
+/// The height that shows the whole legend, with its frame.
 const LOWEST_PANE: u16 = 12;
 const KEY_WIDTH: u16 = 32;
 
@@ -80,7 +80,7 @@ fn split_right(area: Rect, columns: u16) -> [Rect; 2] {
 }
 
 impl CapacityView<'_> {
-    /// The sizes, and the tabs if there is room.
+    /// Draws the top row: the five sizes, and the tabs if there is room.
     fn dials(&self, frame: &mut Frame, area: Rect) {
         let (
             Self {
@@ -137,7 +137,7 @@ impl CapacityView<'_> {
         }
     }
 
-    /// Every statement that applies, or only the sharpest; then whether the bound is reached.
+    /// The theorems for this shape (all, or the sharpest), and whether the bound is reached.
     fn theorems(&self, width: u16, all: bool) -> Lines {
         let (theme, statements) = (self.theme, &self.screen.figures.statements);
         let reason = tightness(self.screen.shape).reason();
@@ -155,7 +155,7 @@ impl CapacityView<'_> {
         }
     }
 
-    /// The frame of the tab that has the keys stands out.
+    /// The frame of a tab's pane, highlighted if that tab is the current one.
     fn frame(&self, title: &str, tab: CapacityTab) -> Block<'static> {
         let block = self.theme.frame(title);
         match tab == self.screen.tab {
