@@ -14,7 +14,7 @@ use crate::story::Story;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 
-/// All that a pane of this screen draws from. It has a story, and no way to the run behind it.
+/// All that a pane of the steps screen draws from. It has a story, but no access to the run itself.
 pub struct StepContext<'a> {
     pub story: &'a dyn Story,
     pub view: Viewpoint,
@@ -26,7 +26,7 @@ pub struct StepContext<'a> {
     pub about: usize,
     pub has_preface: bool,
     selected: Option<Cell>,
-    /// What to keep in sight, most important first.
+    /// The places to keep in sight, the most important first.
     places: Vec<Place>,
 }
 
@@ -86,7 +86,7 @@ impl<'a> StepContext<'a> {
         }
     }
 
-    /// The span, which selects the cell when clicked.
+    /// Makes a span select `cell` when it is clicked.
     pub fn cell_span(&self, span: Span<'static>, cell: Cell) -> Span<'static> {
         self.hotspots
             .span(span, Context::Steps, Action::Inspect(cell))
@@ -114,7 +114,7 @@ impl<'a> StepContext<'a> {
         })
     }
 
-    /// The places in a pane's list that must show, the most important first. Of a range, the first few.
+    /// The indices in a pane that must show, the most important first. A range gives its first few.
     pub fn needed_in(&self, pane: Pane) -> Vec<usize> {
         const OF_A_RANGE: usize = 32;
         let starts = self.places_in(pane).map(|place| place.index);

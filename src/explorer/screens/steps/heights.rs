@@ -11,12 +11,12 @@ use crate::explorer::widgets::window;
 use crate::story::steps::topic::Phase;
 use crate::story::{Activity, SymbolPane};
 
-/// A frame and two rows.
+/// The least height of a table: a frame and two rows.
 const LEAST_TABLE: u16 = 4;
-/// A frame and the positions.
+/// The height of a pane of lanes without its lanes: a frame and the line of positions.
 const LANES_FRAME: u16 = 3;
 
-/// The heights, from the top down.
+/// The heights of the panes beside the parameters, from the top down.
 #[derive(Default)]
 pub struct PaneHeights {
     pub tables: u16,
@@ -29,7 +29,7 @@ fn lines(count: usize) -> u16 {
     count.min(1000) as u16
 }
 
-/// Raises a band towards `wish`, if that gets it to `least` at least.
+/// Grows `band` towards `wish` with lines taken from `free`, unless it would stay below `least`.
 fn grow(band: &mut u16, free: &mut u16, least: u16, wish: u16) {
     let reach = wish.min(*band + *free);
     if reach > *band && reach >= least {
@@ -38,7 +38,7 @@ fn grow(band: &mut u16, free: &mut u16, least: u16, wish: u16) {
 }
 
 impl PaneHeights {
-    /// `picture` is the height of the first picture.
+    /// Shares out `height` among the panes. `picture` is the height of the first picture.
     pub fn new(spot: &StepContext, height: u16, picture: u16) -> Self {
         let (story, view) = (spot.story, spot.view);
         let section = story.timeline().locate(spot.about).0;
@@ -74,7 +74,7 @@ impl PaneHeights {
             .map(table)
             .max()
             .unwrap_or(0);
-        // An answer's picture is the database.
+        // An answer's picture already shows the database symbols that it reads.
         let database_need = if picture_leads {
             0
         } else {
@@ -101,7 +101,7 @@ impl PaneHeights {
         );
         grow(tables, &mut free, 0, table_need);
         if view.database || database_need > 0 {
-            // With real servers it has no lanes, and a line says so.
+            // With real servers the database has no lanes, and one line says so.
             grow(
                 database,
                 &mut free,

@@ -1,4 +1,4 @@
-//! The steps of a run. This screen needs only a story, and has no way to the run behind it.
+//! The steps screen, which walks through a run. It has only a story, not the run behind it.
 
 mod context;
 mod heights;

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::explorer::action::Direction;
 
-/// In steps a second.
+/// The playback speeds, in steps a second.
 const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 
 pub struct Playback {

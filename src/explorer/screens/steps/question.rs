@@ -15,12 +15,12 @@ use crate::story::steps::cell::Cell;
 
 const MAX_GUESS: usize = 40;
 
-/// What an action has made of the question.
+/// The state of a question after an action.
 pub enum Marking {
     Open,
-    /// The guess does not count, and this says how to put it.
+    /// The guess is in the wrong form and does not count. The text says how to write it.
     Misworded(&'static str),
-    /// With whether it was right the first time.
+    /// The question is over: the verdict, and whether the answer was right the first time.
     Settled(Vec<Message>, bool),
 }
 
@@ -28,10 +28,10 @@ pub struct OpenQuestion {
     quiz: Quiz,
     typed: String,
     chosen: Option<usize>,
-    /// What was said to the first miss.
+    /// The feedback and hint shown after the first miss, or after an empty answer.
     nudge: Option<String>,
     has_missed: bool,
-    /// The step that it hides.
+    /// The step that stays hidden until the question is settled.
     pub reveals: Option<usize>,
     pub from_lesson: bool,
 }
@@ -56,7 +56,7 @@ impl OpenQuestion {
         }
     }
 
-    /// The place of the offer that a cell on screen stands for.
+    /// The index of the answer option that a cell on screen stands for.
     pub fn offer_at(&self, cell: Cell) -> Option<usize> {
         self.quiz
             .offers()
@@ -140,12 +140,12 @@ impl OpenQuestion {
         Marking::Open
     }
 
-    /// For one who gives up.
+    /// The messages that give the answer to a student who gives up.
     pub fn solution(&self) -> Vec<Message> {
         self.verdict(Message::calm(format!("The answer: {}.", self.quiz.answer)))
     }
 
-    /// A revealed step shows its own arithmetic; any other question brings its own.
+    /// `opening`, then the worked solution, unless a revealed step will show its own arithmetic.
     fn verdict(&self, opening: Message) -> Vec<Message> {
         let worked = self.quiz.worked.iter().filter(|_| self.reveals.is_none());
         [opening]
@@ -154,7 +154,7 @@ impl OpenQuestion {
             .collect()
     }
 
-    /// In one line if they fit, and otherwise each in its own.
+    /// The answer options: side by side if they are short or fit one line, or else one to a line.
     fn offers(&self, theme: Theme, width: u16, hotspots: &Hotspots) -> Lines {
         let room = usize::from(width);
         let build = |(place, offer): (usize, &AnswerOption)| {

@@ -1,4 +1,4 @@
-//! Stepping, playing and predicting.
+//! The state of the steps screen: stepping, playing and predicting.
 
 use std::time::Instant;
 
@@ -21,15 +21,15 @@ pub struct StepsScreen {
     pub playback: Playback,
     pub predicting: bool,
     pub asking: Option<OpenQuestion>,
-    /// Stands in for this step's note, until the user moves.
+    /// A note shown in place of the current step's note, until the user moves.
     pub preface: Option<Note>,
-    /// Where a lesson's page put the steps. While its question is open, they go no further.
+    /// The step that a lesson's page opened at. Later steps are barred while its question is open.
     page_step: usize,
-    /// Whether the selection was made by Tab or a click. One made by ↑/↓ or the wheel may be a slip.
+    /// Whether the selection was made by Tab or a click. One by ↑/↓ or the wheel may be a slip.
     deliberate: bool,
 }
 
-/// The start before or after `at`, or an end of the run.
+/// The nearest of `starts` before or after `at`, or else the first or last step of the run.
 fn jump(
     starts: impl Iterator<Item = usize>,
     at: usize,
@@ -43,7 +43,7 @@ fn jump(
 }
 
 impl StepsScreen {
-    /// From the innermost out.
+    /// This screen's active key contexts, from the innermost out.
     pub fn contexts(&self) -> impl Iterator<Item = Context> {
         let selection = self.viewpoint.selection.map(|_| Context::Selection);
         let cursor = selection
@@ -52,7 +52,7 @@ impl StepsScreen {
         cursor.into_iter().chain(selection).chain([Context::Steps])
     }
 
-    /// For the top line.
+    /// The step counter for the status line, after any note of predicting or playing.
     pub fn place(&self, timeline: &Timeline) -> String {
         let speed = self.playback.speed();
         let playing = self
@@ -65,7 +65,7 @@ impl StepsScreen {
         format!("{predicting}{playing}step {step}/{steps}")
     }
 
-    /// Moves to another run, at step `at` as far as it has one.
+    /// Switches to another run, at step `at` or the last step that the run can show.
     pub fn restart(&mut self, walk: &Walkthrough, at: usize) {
         self.viewpoint.fit(walk, at);
         self.viewpoint.struck = None;
@@ -96,7 +96,8 @@ impl StepsScreen {
         self.page_step = self.viewpoint.at;
     }
 
-    /// Every action on any screen stops the play, but for those that steer it.
+    /// Pauses the playback for any action on any screen, except those that control the playback
+    /// or change the viewer.
     pub fn interrupt(&mut self, context: Context, action: Action) {
         let steers = matches!(action, Action::Toggle | Action::Adjust(_) | Action::Look(_));
         if context != Context::Steps || !steers {
@@ -182,7 +183,7 @@ impl StepsScreen {
             },
             Action::Scroll(pane, direction) => view.scroll(story, pane, direction),
             Action::Select(direction) => {
-                // The first Tab takes hold of what ↑/↓ selected.
+                // The first Tab only confirms what ↑/↓ selected.
                 if self.deliberate || view.selection.is_none() {
                     view.select_next_pane(story, direction);
                 }
@@ -261,7 +262,7 @@ impl StepsScreen {
         self.drop_prediction();
     }
 
-    /// A lesson's question stays, since it belongs to the page and not to the step.
+    /// Drops an open prediction. A lesson's question stays, since it belongs to the page.
     pub fn drop_prediction(&mut self) {
         self.asking.take_if(|asking| !asking.from_lesson);
     }
@@ -274,7 +275,7 @@ impl StepsScreen {
             .filter(|&step| step == self.viewpoint.at + 1)
     }
 
-    /// One step on, unless its value is to be predicted first.
+    /// Goes one step forward, unless that step's value is to be predicted first.
     fn advance(&mut self, story: &dyn Story) -> Option<Effect> {
         let next = self.viewpoint.at + 1;
         if next > story.timeline().last() {
@@ -334,7 +335,7 @@ impl StepsScreen {
         None
     }
 
-    /// `at_once` is whether it was right the first time.
+    /// Closes the question and reveals its step. `at_once` is whether the first answer was right.
     fn settle_question(&mut self, verdict: Vec<Message>, at_once: bool) -> Option<Effect> {
         let asking = self.asking.take()?;
         if let Some(step) = asking.reveals {

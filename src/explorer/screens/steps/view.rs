@@ -21,9 +21,9 @@ use crate::story::{Activity, Story, SymbolPane};
 /// From this height on there is a line for the timeline.
 const ROOMY: u16 = 30;
 const PARAMETERS: (u16, u16) = (24, 44);
-/// Beside the tables, this much width is worth a picture.
+/// The least spare width beside the tables in which a picture is drawn.
 const BESIDE: u16 = 54;
-/// The paper's Table I, with its frame.
+/// The height kept for a zoomed pane: enough for the paper's Table I with its frame.
 const ZOOMED: u16 = 17;
 
 fn draw_pane(spot: &StepContext, frame: &mut Frame, area: Rect, pane: Pane) {
@@ -38,9 +38,10 @@ fn draw_pane(spot: &StepContext, frame: &mut Frame, area: Rect, pane: Pane) {
     }
 }
 
-/// A question about an answer shows the cells that it needs, and no other picture shows a step early.
+/// The pictures to draw. A question about a server's answer gets that step's picture, less the rows
+/// that give the answer away. No other picture shows a step early.
 fn pictures(spot: &StepContext) -> Vec<Picture> {
-    // The step's own picture would puzzle without the step's note.
+    // The step's own picture makes no sense without its note, which the preface replaces.
     if spot.has_preface {
         return spot.story.pictures(spot.view.at).split_off(1);
     }
@@ -124,7 +125,7 @@ fn draw_panes(spot: &StepContext, frame: &mut Frame, area: Rect) {
     );
 }
 
-/// `lesson_step` is the step that a lesson's page below is about.
+/// Draws the steps screen. `lesson_step` is the step that a lesson's page below is about.
 pub fn draw(
     frame: &mut Frame,
     area: Rect,

@@ -1,4 +1,4 @@
-//! Where the steps screen stands: the step, the eyes, and what is selected or zoomed.
+//! What the steps screen shows: the step, whose view it is, and what is selected or zoomed.
 
 pub use crate::explorer::action::Pane;
 use crate::explorer::action::{Direction, Motion};
@@ -9,7 +9,7 @@ use crate::story::{Eyes, Story, SymbolPane, Walkthrough};
 /// With more servers than this, Tab visits only one table, and ←/→ reach the rest.
 const TABBED_SERVERS: usize = 4;
 
-/// A line, a row, or a lane and a column of it.
+/// A position in a pane: the index of a line, a row or a lane, and for a lane the column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
     pub pane: Pane,
@@ -27,7 +27,7 @@ pub struct Viewpoint {
     pub sent_forms: bool,
     /// Whether the tables name each position by the other letters of its row.
     pub rule_forms: bool,
-    /// Whether who knows what stands in front of the panes.
+    /// Whether the overview of who knows what is shown in place of the panes.
     pub overview: bool,
     /// The letter that a lesson has struck out of the zoomed tables.
     pub struck: Option<usize>,
@@ -71,7 +71,8 @@ impl Viewpoint {
         (self.eyes, self.selection, self.zoom) = (eyes, None, None);
     }
 
-    /// The pane to show when there is room for only one. The first step is about the database.
+    /// Which of the decoding and database panes to show when there is room for only one. The first
+    /// step is about the database.
     pub fn symbol_pane(&self) -> SymbolPane {
         match self.selection {
             Some(Place {
@@ -148,7 +149,7 @@ impl Viewpoint {
         busy.unwrap_or(Pane::SymbolPane(self.symbol_pane()))
     }
 
-    /// Selects the cell of a pane that this step touches, or else its first.
+    /// Selects the cell of `pane` that this step touches, or else the pane's first cell.
     pub fn select_in(&mut self, story: &dyn Story, pane: Pane) {
         let touched = self
             .places(story, &story.note(self.at))
@@ -164,7 +165,7 @@ impl Viewpoint {
         }
     }
 
-    /// A click may be aimed at a frame of another run, or of other eyes.
+    /// Whether the story has this pane. A click may come from a frame of another run or viewer.
     fn has(story: &dyn Story, pane: Pane) -> bool {
         !matches!(pane, Pane::Table(server) if !story.servers().contains(&server))
     }
@@ -182,7 +183,7 @@ impl Viewpoint {
         })
     }
 
-    /// A pane shows what is selected, so it scrolls by its selection. Lanes run sideways.
+    /// Scrolls a pane by moving its selection, which it keeps in sight. Lanes scroll sideways.
     pub fn scroll(&mut self, story: &dyn Story, pane: Pane, direction: Direction) {
         if !Self::has(story, pane) {
             return;

@@ -14,7 +14,7 @@ use crate::story::steps::topic::Phase;
 
 const SUM_LINES: usize = 4;
 
-/// `brief` leaves the sentence to a lesson's own text.
+/// The lines below the panes. `brief` omits the step's sentence, for a lesson that has its own.
 pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
     let StepContext {
         theme,
@@ -75,7 +75,7 @@ pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
     lines
 }
 
-/// The phases in a row, with this one in brackets. A narrow row says less of the others.
+/// The phases in a row, with the current one in brackets. A narrow row shortens the others.
 fn phases(spot: &StepContext, width: u16) -> Line<'static> {
     let (timeline, theme, width) = (spot.story.timeline(), spot.theme, usize::from(width));
     let current = timeline.locate(spot.view.at).0.phase;

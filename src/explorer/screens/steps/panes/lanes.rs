@@ -81,7 +81,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: Symb
         (spans[0].width(), spans)
     };
     let room = width.saturating_sub(label_width);
-    // Taller than one band of lanes, the pane goes on in further bands.
+    // A pane with height to spare continues the lanes in further bands below.
     let bands = ((height + 1) / (lanes.len() + 2)).max(1);
     let needed: Vec<usize> = spot
         .places_in(Pane::SymbolPane(symbol_pane))
@@ -134,7 +134,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: Symb
     );
 }
 
-/// The position, then each lane's symbol, all equally wide.
+/// The spans of one column: the position, then each lane's symbol, all equally wide.
 fn column_spans(spot: &StepContext, lanes: &[LaneView], column: usize) -> Vec<Span<'static>> {
     let symbol = |lane: &LaneView| match column < lane.length {
         true => {

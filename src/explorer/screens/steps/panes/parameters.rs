@@ -36,7 +36,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
         .map(|(_, section)| section.lines_shown(view.at))
         .sum();
     let needed = spot.needed_in(Pane::Parameters);
-    // A long line gives way, so that every line in use has its place.
+    // A long line is cut short, so that every line that the step uses has room.
     let limit = if spot.is_zoomed() {
         height
     } else {

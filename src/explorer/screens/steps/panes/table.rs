@@ -18,13 +18,14 @@ use crate::story::notation::formula::Formula;
 use crate::story::{Eyes, RowValue, RowView};
 
 const NOT_SENT: &str = "not sent";
-/// A longer row is cut, or wrapped when zoomed.
+/// The most columns for a row's formula. A longer one is cut, or wrapped when zoomed.
 const LONGEST_ROW: usize = 48;
 
-/// Only short rows are not sent, so a table can do with this much less than its widths say.
+/// How many columns narrower than [`Measures::width`] a table can be and still show both forms.
+/// That width allows for "not sent", which only stands beside short rows.
 const SQUEEZE: u16 = 6;
 
-/// A row as it is listed, and the form that stands beside it where there is room.
+/// A row's formula as it is listed, and a second form to show beside it where there is room.
 fn forms(spot: &StepContext, server: usize, index: usize) -> (Formula, Option<Formula>) {
     let label = spot.story.row(spot.view.at, server, index).label;
     match spot.story.rule_form(index).filter(|_| spot.view.rule_forms) {
@@ -38,13 +39,13 @@ fn forms(spot: &StepContext, server: usize, index: usize) -> (Formula, Option<Fo
 pub struct Measures {
     gutter: usize,
     label: usize,
-    /// 0 if the rows are in the form in which they are sent.
+    /// The width of a row's second form, or 0 if the rows are listed as they are sent.
     sent: usize,
     value: usize,
 }
 
 impl Measures {
-    /// Rows grow from round to round, so the last few stand for all.
+    /// Measures the tables. Rows grow from round to round, so only the last few are measured.
     pub fn of(spot: &StepContext) -> Self {
         let (story, theme) = (spot.story, spot.theme);
         let servers = story.servers().take(story.setting().asked_servers().min(4));
@@ -77,14 +78,14 @@ impl Measures {
         }
     }
 
-    /// With the frame, and with both forms of each row if there are two.
+    /// The table's full width, with the frame, and with both forms of each row if there are two.
     pub fn width(self) -> u16 {
         (self.gutter + self.label + self.sent + 2 * usize::from(self.sent > 0) + self.value + 2)
             as u16
     }
 }
 
-/// Returns the line on which the first row that the step reads came to stand.
+/// Draws a server's table. Returns the screen line of the first row that the step reads, if shown.
 pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) -> Option<u16> {
     let (
         StepContext {
@@ -191,7 +192,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
     read_at.filter(|&line| line + 1 < area.bottom())
 }
 
-/// The round's number, a mark, the label and the value; then whatever must go below them.
+/// The lines of one row: the round's number, a mark, the label and the value, then any overflow.
 fn row_lines(
     spot: &StepContext,
     (server, index): (usize, usize),

@@ -12,10 +12,10 @@ use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::window;
 
-/// The narrowest table that is worth showing beside another.
+/// The least width at which a table is worth showing beside another.
 pub const NARROWEST: u16 = 23;
 
-/// The servers that can have a table. A second shows that a lone one is alone.
+/// How many servers get a table. If only one is asked, a second table shows that it is alone.
 pub fn table_count(spot: &StepContext) -> usize {
     spot.story
         .servers()
@@ -23,7 +23,7 @@ pub fn table_count(spot: &StepContext) -> usize {
         .min(spot.story.setting().asked_servers().max(2))
 }
 
-/// The width of them all, if they have the room.
+/// The width of all the tables side by side, if they have all the room that they want.
 pub fn natural_width(spot: &StepContext) -> u16 {
     let each = Measures::of(spot).width().max(NARROWEST) + 2;
     each.saturating_mul(table_count(spot).try_into().unwrap_or(u16::MAX))
@@ -64,7 +64,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
     }
 }
 
-/// Down the column between two panes, with its arrow at the row that the other one cancels.
+/// Draws a wire in the column between two tables, from a row to the row that it cancels.
 fn wire(
     frame: &mut Frame,
     column: u16,
