@@ -1,10 +1,10 @@
-//! Where the next edit goes.
+//! The workbench's cursor, which marks where the next edit goes.
 
 use crate::engine::judge::design::{Design, RowAddress};
 use crate::engine::judge::row::RowSum;
 use crate::explorer::action::{Direction, Motion};
 
-/// One place past a list's last row is where a new row goes.
+/// A row's position in a design, counted from 0. One past a server's last row is the new row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RowCursor {
     pub table: usize,
@@ -29,7 +29,7 @@ impl RowCursor {
         &design.tables()[self.table].rows[self.server]
     }
 
-    /// The nearest place that the design has.
+    /// This cursor, moved to the nearest position that exists in the design.
     pub fn within(mut self, design: &Design) -> Self {
         self.table = self.table.min(design.tables().len() - 1);
         self.server = self.server.min(design.setup().servers - 1);
@@ -47,13 +47,13 @@ impl RowCursor {
         Self { table, ..self }.within(design)
     }
 
-    /// At the end of its list, ready for a new row.
+    /// The cursor at the end of the next or previous server's rows, ready for a new row.
     pub fn at_next_server(self, design: &Design, direction: Direction) -> Self {
         let server = direction.around(self.server, design.setup().servers);
         Self { server, ..self }.at_new_row(design)
     }
 
-    /// Up and down run on into the neighbouring tables.
+    /// The cursor after a motion. Up and down run on into the neighbouring tables.
     pub fn moved(mut self, design: &Design, motion: Motion) -> Self {
         let last = self.list(design).len();
         match motion {

@@ -30,7 +30,7 @@ impl DesignRun {
         })
     }
 
-    /// The same step, with a new database and a new disguise.
+    /// Runs the table again with a new database and a new disguise, staying at the same step.
     pub fn redraw(&mut self, design: &Design, table: usize) -> Result<()> {
         self.walk = walk(design, table)?;
         self.steps.restart(&self.walk, self.steps.viewpoint.at);
@@ -41,14 +41,15 @@ impl DesignRun {
         self.walk.story(self.steps.viewpoint.eyes)
     }
 
-    /// From the innermost out.
+    /// The active key contexts of the run, from the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
         let question = self.steps.asking.as_ref().map(|_| Context::Question);
         let inner = question.into_iter().chain(self.steps.contexts());
         inner.chain([Context::DesignRun]).collect()
     }
 
-    /// Esc leaves a question, a selection or a zoom before it leaves the run.
+    /// Whether the steps screen handles this action, and not the workbench. Esc leaves a question,
+    /// a selection or a zoom before it leaves the run.
     pub fn takes(&self, context: Context, action: Action) -> bool {
         match (context, action) {
             (Context::Steps, Action::Cancel) => self.steps.viewpoint.zoom.is_some(),

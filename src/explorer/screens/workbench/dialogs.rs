@@ -139,13 +139,13 @@ pub fn opening() -> Form {
     form("Open a design or a puzzle", submit, vec![file])
 }
 
-/// Does what a form asked. On an error the form stays, and nothing has changed.
+/// Runs a form's command on the workbench. On an error nothing has changed.
 pub fn run_command(
     command: DesignCommand,
     screen: &mut WorkbenchScreen,
 ) -> Result<Option<Effect>, Error> {
     let editor = &mut screen.editor;
-    // A pipe could keep the explorer waiting for ever, with its keys dead.
+    // Only regular files are allowed: a pipe could block the explorer for ever.
     let no_file = |path: &Path| {
         Subject::Data.error(format!("{} is not a file; check the path", path.display()))
     };

@@ -1,4 +1,4 @@
-//! The design in hand, its verdicts and its history. Every edit goes through here.
+//! The design being edited, its verdicts and its undo history. Every edit goes through here.
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -21,29 +21,30 @@ use crate::explorer::action::Direction;
 use crate::explorer::effect::Effect;
 use crate::explorer::undo::UndoStack;
 
-/// All that undo brings back. Opening something else is a step too, so it loses no work.
+/// The state that undo restores. Opening another design can be undone too, so it loses no work.
 #[derive(Clone)]
 pub struct EditorState {
     pub task: DesignTask,
     pub cursor: RowCursor,
-    /// Whether it comes from the puzzle's own solution.
+    /// Whether the design comes from the puzzle's own solution, and so earns no pass.
     shown: bool,
 }
 
 pub struct DesignEditor {
     pub draft: EditorState,
-    /// The design with the row that is being typed, as of when that last made sense.
+    /// The design with the row that is being typed, as of the last time that the row was valid.
     preview: Option<Design>,
-    /// Of [`Self::design`].
+    /// The verdicts on [`Self::design`].
     pub judgement: Judgement,
-    /// The design that was judged last. Judging is a search, so it is not done again for the same one.
+    /// The design that was judged last. Judging is a search, so it is not repeated for this design.
     judged: Design,
-    /// So is finding a contrast, which every frame asks for. With its server and its table.
+    /// The last contrast found, keyed by the indices of its coalition and its table. Finding one is
+    /// a search, and every frame asks for it.
     contrast: RefCell<Option<([usize; 2], Option<Contrast>)>>,
     /// How often a hint was asked for in this puzzle.
     pub hints: usize,
     passed: bool,
-    /// The design as it was opened or saved.
+    /// The design as it was last opened or saved, for detecting unsaved changes.
     kept: DesignFile,
     history: UndoStack<EditorState>,
 }
@@ -75,7 +76,7 @@ impl DesignEditor {
         editor
     }
 
-    /// What is on screen.
+    /// The design on screen, including the preview of a row that is being typed.
     pub fn design(&self) -> &Design {
         self.preview.as_ref().unwrap_or(&self.file().design)
     }
@@ -96,7 +97,7 @@ impl DesignEditor {
         self.draft.cursor = cursor.within(&self.file().design);
     }
 
-    /// Whether it meets the puzzle's goal, or with no puzzle, decodes and is private.
+    /// Whether the design meets the puzzle's goal or, with no puzzle, decodes and is private.
     pub fn passes(&self) -> bool {
         match self.puzzle() {
             Some(puzzle) => puzzle.goal.unmet(self.design(), &self.judgement).is_empty(),
@@ -104,7 +105,8 @@ impl DesignEditor {
         }
     }
 
-    /// For the cursor's server, unless only others leak.
+    /// Two tables that show a leak, or that there is none. They are compared at the leaking
+    /// coalition nearest to the cursor's server or, if none leaks, at that server's own.
     pub fn contrast(&self) -> Option<Contrast> {
         let cursor = self.cursor();
         let coalitions = &self.judgement.coalitions;
@@ -131,7 +133,8 @@ impl DesignEditor {
         known.get_or_insert_with(find).1.clone()
     }
 
-    /// False while a puzzle is unsolved that they would solve by themselves.
+    /// Whether letter swapping and the list of spare rows are offered. A puzzle that they would
+    /// solve by themselves withholds them until it is solved.
     pub fn has_aids(&self) -> bool {
         self.puzzle().is_none_or(|puzzle| puzzle.has_aids) || self.passes()
     }
@@ -181,7 +184,7 @@ impl DesignEditor {
         self.replace_file(DesignFile { title, design }, cursor);
     }
 
-    /// Says so if there is no step that way.
+    /// Undoes or redoes one edit. The error is the message to show if there is none.
     pub fn travel(&mut self, direction: Direction) -> Result<(), Effect> {
         let next = self.history.next(direction)?.clone();
         self.history
@@ -190,7 +193,7 @@ impl DesignEditor {
         Ok(())
     }
 
-    /// The design with this text at the cursor. No text is no row.
+    /// The design with the cursor's row replaced by `text`. Blank text deletes the row.
     fn with_row(&self, text: &str) -> Result<Design> {
         let (design, cursor) = (&self.file().design, self.cursor());
         let row = (!text.trim().is_empty()).then(|| row_text::row(design.setup(), text));
@@ -203,7 +206,7 @@ impl DesignEditor {
         })
     }
 
-    /// False if the text is no row yet.
+    /// Previews the design with `text` as the cursor's row. Returns false if it is not a valid row.
     pub fn preview_row(&mut self, text: &str) -> bool {
         match self.with_row(text) {
             Ok(_) if text.trim().is_empty() => self.drop_preview(),
@@ -224,7 +227,7 @@ impl DesignEditor {
         Ok(())
     }
 
-    /// Before the cursor, all or none.
+    /// Inserts rows before the cursor: all of them, or none if any is invalid.
     pub fn insert_rows(&mut self, texts: &[&str]) -> Result<()> {
         Limit::TABLE_ROWS.admit(texts.len())?;
         let (design, cursor) = (&self.file().design, self.cursor());
@@ -242,7 +245,7 @@ impl DesignEditor {
         Ok(())
     }
 
-    /// It goes after the demand's other tables, if it has any.
+    /// Adds a blank table for `want`, after that demand's other tables or else at the end.
     pub fn add_table(&mut self, want: Vec<usize>) -> Result<()> {
         let design = self.design();
         design.setup().check_want(&want)?;
@@ -285,7 +288,8 @@ impl DesignEditor {
         !std::mem::replace(&mut self.passed, passes) && passes
     }
 
-    /// A puzzle keeps to its own demands.
+    /// Gives the other demands copies of the tables of the cursor's demand, with letters swapped.
+    /// In a puzzle, only the puzzle's own demands get them.
     pub fn swap_letters(&mut self) -> Result<()> {
         let (design, cursor) = (self.design(), self.cursor());
         let wants = match self.puzzle() {

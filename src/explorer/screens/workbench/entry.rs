@@ -1,4 +1,4 @@
-//! Typing a row. The verdicts follow the text wherever it makes sense.
+//! Typing a row. The verdicts are updated whenever the text is a valid row.
 
 use tui_input::Input as TextBox;
 
@@ -11,11 +11,11 @@ const LONGEST_PASTED_ROW: usize = 1 << 14;
 
 pub struct RowEntry {
     pub input: TextBox,
-    /// Whether the text is a row yet.
+    /// Whether the text typed so far is a valid row, or blank.
     pub is_row: bool,
 }
 
-/// Rows as a file, a report or a person lists them.
+/// Splits pasted text into rows at commas, bars and line breaks, dropping quotes and blanks.
 pub fn pasted_rows(text: &str) -> Vec<&str> {
     let rows = text.split([',', '|', '\n', '\r']);
     let rows = rows.map(|row| row.trim().trim_matches('"'));
@@ -39,7 +39,7 @@ impl RowEntry {
         Self::at_cursor(editor)
     }
 
-    /// False once the row is entered and no other is begun. A bad row stays, to be mended.
+    /// Handles an action, and returns whether typing goes on. A bad row stays, to be mended.
     pub fn handle(&mut self, action: Action, editor: &mut DesignEditor) -> Result<bool> {
         let begins_another = action == Action::Edit(TextEdit::InsertChar(','));
         if let (Action::Edit(edit), false) = (action, begins_another) {

@@ -26,7 +26,7 @@ pub fn grade_style(grade: Grade, theme: Theme) -> Style {
     }
 }
 
-/// ` ✓ decodes `
+/// The text after its grade's sign, in the grade's style, such as ` ✓ decodes `.
 pub fn graded(grade: Grade, text: &str, theme: Theme) -> Span<'static> {
     let text = format!(" {} {text} ", grade_sign(grade, theme));
     theme.span(&text, grade_style(grade, theme))
@@ -37,7 +37,7 @@ pub fn graded(grade: Grade, text: &str, theme: Theme) -> Span<'static> {
 pub struct RowPainter<'a> {
     pub theme: Theme,
     pub want: &'a [usize],
-    /// With no spaces, where columns are narrow.
+    /// Whether to leave out the spaces in a row, for narrow columns.
     pub tight: bool,
 }
 
@@ -62,13 +62,13 @@ impl RowPainter<'_> {
     }
 }
 
-/// The columns that the longest of some rows takes, with its spaces.
+/// The width in columns of the longest of `rows`, with its spaces.
 pub fn widest<'a>(rows: impl IntoIterator<Item = &'a RowSum>) -> usize {
     let widths = rows.into_iter().map(|row| row.to_string().len());
     widths.max().unwrap_or(0)
 }
 
-/// Exactly `width` columns, ending in … if it was cut.
+/// Pads or cuts the spans to exactly `width` columns, ending in … if they were cut.
 pub fn fitted(spans: Spans, width: usize, theme: Theme) -> Spans {
     let total: usize = spans.iter().map(Span::width).sum();
     let dots = theme.fit(if total > width { "…" } else { "" }, width);
@@ -83,7 +83,7 @@ pub fn fitted(spans: Spans, width: usize, theme: Theme) -> Spans {
     kept
 }
 
-/// Groups of spans, broken into lines only between groups. Later lines are set in.
+/// Wraps groups of spans into lines, breaking only between groups. Later lines are indented.
 pub fn flowed(groups: impl IntoIterator<Item = Spans>, width: usize, theme: Theme) -> Lines {
     const INDENT: &str = "     ";
     let (mut lines, mut line) = (Lines::new(), Line::default());

@@ -18,7 +18,7 @@ use crate::explorer::message::Message;
 /// Lines of evidence for each press of PgUp or PgDn.
 const SCROLL: usize = 6;
 
-/// What has the keys.
+/// What the workbench is doing, which decides where the keys go.
 pub enum BenchMode {
     Browsing,
     Typing(RowEntry),
@@ -28,11 +28,11 @@ pub enum BenchMode {
 pub struct WorkbenchScreen {
     pub editor: DesignEditor,
     pub(super) mode: BenchMode,
-    /// The evidence that was asked for. Without it, the screen shows what is amiss.
+    /// The verdict whose evidence the user chose. With `None`, the most pressing one shows.
     pub(super) pinned: Option<VerdictKind>,
-    /// The first line of evidence that shows. Only drawing knows where it must stop.
+    /// The first line of evidence on screen. Drawing clamps it, as only drawing knows the limit.
     pub(super) scroll: Cell<usize>,
-    /// Whether it was opened on whatever run the explorer had, and not by choice.
+    /// Whether the design was opened by default, from the explorer's run, and not by choice.
     pub follows_run: bool,
 }
 
@@ -47,7 +47,7 @@ impl WorkbenchScreen {
         }
     }
 
-    /// Undo brings back what was open before.
+    /// Opens a design or a puzzle. Undo brings back what was open before.
     pub fn open(&mut self, task: DesignTask) {
         self.editor.open(task);
         (self.mode, self.pinned, self.follows_run) = (BenchMode::Browsing, None, false);
@@ -60,7 +60,7 @@ impl WorkbenchScreen {
         }
     }
 
-    /// Leaves a row that is being typed, or a run.
+    /// Returns to browsing, abandoning a row that is being typed or a run of the design.
     pub fn browse_again(&mut self) {
         self.mode = BenchMode::Browsing;
         self.editor.drop_preview();
@@ -80,7 +80,7 @@ impl WorkbenchScreen {
         }
     }
 
-    /// The contexts that keep every key to themselves, from the innermost out.
+    /// The key contexts while typing or stepping, innermost first. Only `Always` joins them.
     pub fn modal_contexts(&self) -> Option<Vec<Context>> {
         Some(match &self.mode {
             BenchMode::Browsing => return None,
@@ -94,12 +94,12 @@ impl WorkbenchScreen {
         puzzle.into_iter().chain([Context::Workbench])
     }
 
-    /// Whether an action is its own, and not for a lesson or a pop-up over it.
+    /// Whether an action is for the workbench, and not for a lesson, another screen or a pop-up.
     pub fn takes(context: Context, action: Action) -> bool {
         !matches!(context, Context::Screens | Context::Lesson) && !matches!(action, Action::Open(_))
     }
 
-    /// False for a run's tables that were only looked at.
+    /// Whether the design is worth returning to: false for a run's tables that were only looked at.
     pub fn holds_work(&self) -> bool {
         !self.follows_run || self.editor.is_unsaved() || self.editor.draft.task.path.is_some()
     }
@@ -136,7 +136,7 @@ impl WorkbenchScreen {
         self.conclude(outcome)
     }
 
-    /// Tells of an error, or that an edit has made the design pass.
+    /// Turns an edit's outcome into an effect, reporting an error or that the design now passes.
     pub fn conclude(&mut self, outcome: Result<Option<Effect>>) -> Option<Effect> {
         let effect =
             outcome.unwrap_or_else(|error| Some(Effect::Say(vec![Message::error(&error)])));
@@ -147,7 +147,7 @@ impl WorkbenchScreen {
         Some(Effect::Passed(puzzle))
     }
 
-    /// Into the row that is being typed, or else as new rows at the cursor.
+    /// Pastes text into the row that is being typed, or else as new rows at the cursor.
     pub fn paste(&mut self, text: &str) -> Option<Effect> {
         let outcome = match &mut self.mode {
             BenchMode::Typing(entry) => entry.paste(&pasted_rows(text), &mut self.editor),

@@ -22,7 +22,7 @@ use crate::story::Eyes;
 const ROOMY: (u16, u16) = (100, 32);
 const CARD_HEIGHT: u16 = 3;
 
-/// The top line. While a design is stepped through, it carries the judge's verdict.
+/// The workbench's status line. While a design is stepped through, it shows the privacy verdict.
 pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'static> {
     let (editor, title) = (&screen.editor, &screen.editor.file().title);
     let selected = theme.badge();
@@ -154,7 +154,7 @@ fn top_strip(area: Rect, rows: u16) -> [Rect; 2] {
     Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area)
 }
 
-/// Returns the room that is left.
+/// Draws a puzzle's goal or a design's caveat at the top, and returns the area left below.
 fn draw_brief(
     frame: &mut Frame,
     area: Rect,
@@ -190,7 +190,8 @@ fn draw_brief(
     rest
 }
 
-/// Each pane gets what it needs, the shortest first, up to an equal share of what is left.
+/// Draws the evidence for all three verdicts. Each pane gets the height that it needs, the
+/// shortest first, up to an equal share of what is left.
 fn draw_all_evidence(
     frame: &mut Frame,
     area: Rect,

@@ -1,4 +1,4 @@
-//! The strip above the tables: a puzzle's goal and hints, or what the verdicts leave out.
+//! The strip above the tables that shows a puzzle's goal and hints.
 
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -12,7 +12,7 @@ use crate::explorer::screens::workbench::paint::graded;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 
-/// The conditions, each with its mark. Those that hold from the start show only if they are broken.
+/// The goal's conditions, each graded. Those that hold from the start show only if they are broken.
 fn checklist(editor: &DesignEditor, puzzle: &Puzzle, theme: Theme) -> Line<'static> {
     let item = |condition: &Condition| {
         let holds = condition.holds(editor.design(), &editor.judgement);
@@ -25,8 +25,8 @@ fn checklist(editor: &DesignEditor, puzzle: &Puzzle, theme: Theme) -> Line<'stat
     [label].into_iter().chain(items).collect()
 }
 
-/// `asked` is how often a hint was asked for. They come round again after the last.
-/// With `roomy`, all that were asked for stay.
+/// The frame and text of a puzzle's goal. `asked` is how often a hint was asked for; the hints
+/// repeat after the last. With `roomy`, all the hints given so far stay on screen.
 pub fn of_puzzle(
     editor: &DesignEditor,
     puzzle: &Puzzle,

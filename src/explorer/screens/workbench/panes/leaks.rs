@@ -46,7 +46,8 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     lines
 }
 
-/// Rows that are alike face each other. Of rows that are not, the telling ones come first.
+/// Two tables' rows side by side. If the tables are alike, matching rows face each other.
+/// Otherwise the rows that tell them apart come first.
 fn side_by_side(design: &Design, contrast: &Contrast, width: usize, theme: Theme) -> Lines {
     let lists = [0, 1].map(|side| contrast.rows(design, side));
     let names = contrast.tables.map(|table| words::table(design, table));

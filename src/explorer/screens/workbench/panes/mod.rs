@@ -1,4 +1,4 @@
-//! The workbench's panes. Each is drawn from the editor alone.
+//! The workbench's panes, drawn only from the editor and the row that is being typed.
 
 pub mod goal;
 mod leaks;

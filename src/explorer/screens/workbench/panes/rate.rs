@@ -15,7 +15,7 @@ use crate::text::bar::Bar;
 
 const LONGEST_BAR: usize = 42;
 
-/// Full at rate 1.
+/// A labelled bar for a rate. The bar is full at rate 1.
 fn bar(name: &str, rate: &Fraction, style: Style, width: u16, theme: Theme) -> Line<'static> {
     let length = usize::from(width).saturating_sub(16).min(LONGEST_BAR);
     let [full, rest] = theme.bar(Bar::of(rate.to_f64(), length), style, theme.faint());

@@ -1,4 +1,4 @@
-//! The evidence on decoding: what is out of reach and why, and a recipe for the rest.
+//! The evidence on decoding: which symbols cannot be decoded and why, and a recipe for the rest.
 
 use itertools::Itertools;
 use ratatui::style::Style;
@@ -20,7 +20,7 @@ use crate::explorer::widgets::frames::Lines;
 
 const SHORT_LIST: usize = 16;
 
-/// `S1(a3 + b2)`, underlined if the cursor is on that row.
+/// A server's answer to a row, such as `S1(a3 + b2)`, underlined if the cursor is on that row.
 pub fn answer(
     table: &QueryTable,
     address: RowAddress,
@@ -39,7 +39,7 @@ pub fn answer(
     [server].into_iter().chain(row).chain([close]).collect()
 }
 
-/// Each answer of a mix, with what stands before it.
+/// A group of spans for each answer in a mix, led by its sign and weight. An empty mix gives `0`.
 pub fn mix_groups(
     setup: &Setup,
     table: &QueryTable,

@@ -24,10 +24,10 @@ use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::{text_box, window};
 
-/// A column has room for a short row, and a mark before it.
+/// The least width of a server's column: a short row, and a mark before it.
 const NARROWEST: usize = 12;
 
-/// A narrow hint bar has no room for these.
+/// Key hints shown in the pane's frame, since a narrow hint bar has no room for them.
 const KEYS: &str = "t: new  e: setup";
 
 fn row_width(design: &Design) -> usize {
@@ -44,7 +44,7 @@ struct Columns<'a> {
     editor: &'a DesignEditor,
     typing: Option<&'a RowEntry>,
     servers: Range<usize>,
-    /// Of one column.
+    /// The width of one server's column.
     width: usize,
     tight: bool,
     /// The rows that give the demand away.
@@ -187,7 +187,7 @@ impl Columns<'_> {
         ]
     }
 
-    /// `── want a = X1 + X2 ─────── ✓`
+    /// A table's heading line, such as `─ want a = X1 + X2 ───── ✓ decodes ─`.
     fn heading(&self, table: usize, width: usize) -> Line<'static> {
         let (design, theme) = (self.editor.design(), self.theme);
         let mut name = words::table(design, table);

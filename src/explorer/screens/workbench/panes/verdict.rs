@@ -30,7 +30,7 @@ impl VerdictKind {
         Self::ALL[direction.around(self as usize, Self::ALL.len())]
     }
 
-    /// The first that is amiss. When all is well, why it is private is the thing to learn.
+    /// The first verdict that fails. If none does, the leak verdict, which explains the privacy.
     pub fn most_pressing(editor: &DesignEditor) -> Self {
         let judgement = &editor.judgement;
         let below_bound = |(bound, _): &(_, usize)| judgement.rate.as_ref() < Some(bound);
@@ -117,8 +117,8 @@ impl VerdictKind {
     }
 }
 
-/// From line `scroll` on, as far as that leaves the pane full; it returns that line. With no
-/// `scroll`, the keys that scroll are for another pane.
+/// Draws evidence from line `scroll` on, or from earlier to keep the pane full, and returns the
+/// first line shown. `scroll` is `None` if the scrolling keys belong to another pane.
 pub fn draw_evidence(
     frame: &mut Frame,
     area: Rect,
