@@ -152,7 +152,7 @@ pub fn form(session: &Session) -> Form {
     form
 }
 
-/// Shows the fields that the others call for, and keeps an empty row ready below the last.
+/// Shows only the fields that apply, given the others, and keeps an empty row below the last.
 fn arrange(form: &mut Form) {
     if let Some(last) = form
         .fields

@@ -12,7 +12,7 @@ use crate::scenario::Session;
 const MAX_PASTED_BYTES: usize = 1 << 20;
 const MAX_PASTED_LINES: usize = 1000;
 
-/// What sets one form apart from another, besides its fields.
+/// A form's title and behaviour: everything but its fields that differs from form to form.
 pub struct FormKind {
     pub title: &'static str,
     /// Runs after each edit, to keep the fields in step with each other.
@@ -51,7 +51,7 @@ pub enum FieldId {
 #[derive(Clone)]
 pub enum Control {
     Text(TextBox),
-    /// The options' labels, and the place of the chosen one.
+    /// A choice among options: their labels, and the index of the chosen one.
     Choice(Vec<&'static str>, usize),
 }
 
@@ -78,7 +78,7 @@ impl FormField {
         }
     }
 
-    /// Each option is a value and its label. [`Form::chosen`] takes the same list.
+    /// A field that offers `options`, each a value and its label. Pass [`Form::chosen`] the same.
     pub fn choice<T: PartialEq>(
         id: FieldId,
         label: &str,
@@ -97,7 +97,7 @@ impl FormField {
         }
     }
 
-    /// What was typed, which for a choice is nothing.
+    /// The field's text, trimmed. Empty for a choice.
     pub fn typed(&self) -> &str {
         match &self.control {
             Control::Text(input) => input.value().trim(),
@@ -110,11 +110,11 @@ pub struct Form {
     pub purpose: FormKind,
     pub fields: Vec<FormField>,
     pub focus: usize,
-    /// With the place of the field at fault.
+    /// The index of the field at fault, and the error message to show beside it.
     pub fault: Option<(usize, String)>,
 }
 
-/// A bad value, and the field that holds it.
+/// The field that holds a bad value, and the error message.
 pub type FieldError = (FieldId, String);
 
 impl Form {
@@ -142,7 +142,7 @@ impl Form {
         options[place.unwrap_or(0)].0
     }
 
-    /// The file that was typed. No shell is here to expand a `~`.
+    /// The path in the file field, with a leading `~/` expanded, since no shell does that here.
     pub fn file(&self) -> PathBuf {
         let typed = self.text(FieldId::File);
         typed
@@ -151,7 +151,7 @@ impl Form {
             .map_or_else(|| typed.into(), |(rest, home)| home.join(rest))
     }
 
-    /// Puts the message beside the first of these fields that shows.
+    /// Focuses the first visible field of `ids`, if any, and shows the error beside the focus.
     fn mark(&mut self, ids: &[FieldId], message: String) {
         let place = |id: &FieldId| {
             self.fields
@@ -199,7 +199,7 @@ impl Form {
             .unwrap_or(self.focus);
     }
 
-    /// A second click on a choice changes it.
+    /// Focuses the clicked field. A click on a choice that already has the focus changes it.
     fn pick(&mut self, place: usize) {
         let Some(field) = self.fields.get(place).filter(|field| !field.hidden) else {
             return;

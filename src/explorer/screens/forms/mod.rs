@@ -1,4 +1,4 @@
-//! Forms. Each gives its fields and its `FormKind`, and shares the typing and the view.
+//! Pop-up forms. Each supplies its fields and its `FormKind`; editing and drawing are shared.
 
 pub mod editor;
 mod form;

@@ -5,7 +5,7 @@ use crate::explorer::effect::Effect;
 use crate::explorer::task::{Content, Task};
 use crate::export::Format::{Latex, Markdown};
 
-/// Each with its usual file.
+/// The export options: the content with its default file name, then the label.
 const EXPORTS: [((Content, &str), &str); 5] = [
     (
         (Content::Handout(Markdown), "handout.md"),
@@ -66,7 +66,7 @@ pub fn export_form() -> Form {
     )
 }
 
-/// The file's name follows the format, until the user types one.
+/// Sets the file name to the chosen format's default, unless the user has typed another.
 fn match_extension(form: &mut Form) {
     let typed = form.text(FieldId::File);
     let is_usual = EXPORTS.iter().any(|((_, file), _)| *file == typed);

@@ -1,4 +1,4 @@
-//! A form, over the screen.
+//! Draws a form as a pop-up.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;

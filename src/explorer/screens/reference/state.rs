@@ -1,4 +1,4 @@
-//! A list to read, scrolled by entries.
+//! The entries of the help or the glossary, and the scroll position, counted in entries.
 
 use itertools::Itertools;
 
@@ -32,7 +32,7 @@ pub struct Reference {
 }
 
 impl Reference {
-    /// Takes each symbol with its meaning and its value.
+    /// A glossary of `terms`, each a symbol, its meaning and its value.
     pub fn glossary<'a>(terms: impl Iterator<Item = [&'a str; 3]>) -> Self {
         let entries = terms.map(|[symbol, meaning, value]| entry(symbol, meaning, value));
         Self {
@@ -43,7 +43,7 @@ impl Reference {
         }
     }
 
-    /// The keys that work in the `active` contexts, the general ones last.
+    /// The help: the keys that work in the `active` contexts, the general ones last.
     pub fn help(active: &[Context]) -> Self {
         let is_general =
             |context: &Context| matches!(context, Context::Screens | Context::ServerScreen);

@@ -1,4 +1,4 @@
-//! The list, over the screen.
+//! Draws the help or the glossary over the screen.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -11,10 +11,10 @@ use crate::explorer::widgets::frames::{Lines, inside, pop_up, put_framed};
 use crate::explorer::widgets::window;
 
 const TERM_WIDTH: usize = 12;
-/// A key, and a few words on it.
+/// The widths of a key's name and of its description, in the two-column help.
 const KEY_WIDTHS: (usize, usize) = (9, 28);
 
-/// Every key at once, in two columns, if they fit.
+/// Lays out all the entries in two columns, or returns `None` if they do not fit.
 fn side_by_side(entries: &[Entry], (width, height): (usize, usize), theme: Theme) -> Option<Lines> {
     let column = KEY_WIDTHS.0 + KEY_WIDTHS.1 + 2;
     let line = |entry: &Entry| match entry {
