@@ -25,14 +25,14 @@ const MAX_TYPED: usize = 60;
 struct NamedSteps {
     start: usize,
     steps: usize,
-    /// The name that a lesson file has for it.
+    /// The name that lesson files use for this kind of step.
     key: &'static str,
     title: String,
     phase: &'static str,
 }
 
 impl NamedSteps {
-    /// How well it answers to a name, the best being 0. `alpha` finds α.
+    /// How well these steps match `name`, 0 being the best, or `None`. `alpha` matches α.
     fn rank(&self, name: &str) -> Option<usize> {
         let [key, phase, title] = [self.key, self.phase, &self.title].map(spelled);
         let tests = [
@@ -51,14 +51,14 @@ fn spelled(text: &str) -> String {
     ascii.replace('-', " ").split_whitespace().join(" ")
 }
 
-/// A number too long to hold is past the end of any run.
+/// Parses digits, ignoring commas. An overflow gives `usize::MAX`, past the end of any run.
 fn number(word: &str) -> Option<usize> {
     let digits = word.replace(',', "");
     let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     is_number.then(|| digits.parse().unwrap_or(usize::MAX))
 }
 
-/// It is built from one party's story, so it names only what that party sees.
+/// The "Go to" pop-up. It is built from one party's story, so it names only what that party sees.
 pub struct Finder {
     stretches: Vec<NamedSteps>,
     total: usize,
@@ -84,7 +84,7 @@ impl Finder {
         }
     }
 
-    /// The steps that the text may mean, the likeliest first; or why there are none.
+    /// The steps (from 0) that the typed text may mean, the likeliest first, or why there are none.
     fn matches(&self) -> Result<Vec<(usize, &NamedSteps)>, String> {
         let text = self.typed.value().trim().to_lowercase();
         let (name, word) = text.rsplit_once(' ').unwrap_or(("", &text));

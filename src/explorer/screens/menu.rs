@@ -14,15 +14,15 @@ use crate::explorer::widgets::{choices, window};
 use crate::scenario::Session;
 
 const FINISHED: &str = "finished";
-/// The items that a digit opens.
+/// How many items, from the top, can be opened with a digit key.
 const NUMBERED: usize = 9;
 
 pub struct MenuItem {
     label: String,
     remark: String,
-    /// `None` for what cannot be finished.
+    /// Whether the lesson or puzzle is finished, or `None` for an item that cannot be finished.
     pub is_finished: Option<bool>,
-    /// How far it has got, and how well.
+    /// The progress and score shown after the item, such as "at page 3, 2/2".
     pub standing: String,
     pub follows_gap: bool,
     open: Box<dyn Fn(&Session) -> Effect>,
@@ -51,7 +51,7 @@ pub struct Menu {
 }
 
 impl Menu {
-    /// With the first unfinished item chosen, looking on from place `from` and then round.
+    /// A menu with its first unfinished item chosen, searching from index `from` and wrapping.
     pub fn new(
         title: &'static str,
         footnote: &'static str,

@@ -26,7 +26,7 @@ fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuIt
     })
 }
 
-/// It starts at the first unfinished one from place `from` on.
+/// The menu of lessons, with the first unfinished one from index `from` on chosen.
 pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize) -> Menu {
     let lessons = lesson::catalogue().into_iter().map(|listing| {
         let mut item = lesson(&listing.title, "", listing.name.into(), seed);
@@ -59,7 +59,7 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
     )
 }
 
-/// It starts at the first unfinished one from the `present` one on.
+/// The menu of puzzles and designs, with the first unfinished puzzle from `present` on chosen.
 pub fn puzzles(course_progress: &CourseProgress, present: Option<&Puzzle>) -> Menu {
     let design = |assignment: DesignTask| Effect::Design(assignment.into());
     let puzzles = Puzzle::built_in();

@@ -14,7 +14,7 @@ use crate::explorer::task::Task;
 use crate::scenario::{Changes, Session};
 
 impl Screens {
-    /// From the innermost out.
+    /// The active key contexts: `Always`, then the others from the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
         match &self.overlay {
             Some(overlay) => vec![Context::Always, overlay.context()],

@@ -30,10 +30,10 @@ pub enum Screen {
 
 #[derive(Default)]
 pub struct Screens {
-    /// It keeps its place while another screen is in front.
+    /// The steps screen, which keeps its place while another screen is in front.
     pub steps: StepsScreen,
     pub front: Screen,
-    /// It keeps its design while another screen is in front.
+    /// The workbench, once opened. It keeps its design while another screen is in front.
     pub workbench: Option<WorkbenchScreen>,
     pub course: Option<ActiveLesson>,
     pub(super) overlay: Option<Overlay>,
@@ -48,7 +48,7 @@ impl Screens {
             .filter(|_| matches!(self.front, Screen::Workbench))
     }
 
-    /// The steps that are on screen: a design's, or else the run's.
+    /// The steps screen in use: that of a design being stepped through, or else the run's.
     pub fn stepper(&self) -> &StepsScreen {
         let design_run = self.bench().and_then(WorkbenchScreen::design_run);
         design_run.map_or(&self.steps, |design_run| &design_run.steps)
@@ -63,7 +63,8 @@ impl Screens {
         design_run.map_or(&mut self.steps, |design_run| &mut design_run.steps)
     }
 
-    /// A puzzle that is in hand keeps its rows. Undo brings back anything else that it held.
+    /// Brings the workbench to the front with `task`. If that puzzle is already open, it keeps its
+    /// rows. Otherwise undo brings back what was open before.
     pub fn show_workbench(&mut self, task: DesignTask) -> &mut WorkbenchScreen {
         self.front = Screen::Workbench;
         match &mut self.workbench {
@@ -75,7 +76,7 @@ impl Screens {
         }
     }
 
-    /// From a menu. Chosen on the workbench itself, a puzzle starts afresh.
+    /// Opens a task chosen from a menu. With the workbench in front, a puzzle starts afresh.
     pub fn design(&mut self, task: DesignTask) {
         self.overlay = None;
         match (&self.front, &mut self.workbench) {
@@ -87,7 +88,7 @@ impl Screens {
         }
     }
 
-    /// Does what one of the workbench's forms asked. On an error the form stays.
+    /// Runs the command of one of the workbench's forms. On an error the form stays open.
     pub fn edit_design(&mut self, command: DesignCommand) -> Option<Effect> {
         let bench = self.workbench.as_mut()?;
         match dialogs::run_command(command, bench) {
@@ -105,7 +106,7 @@ impl Screens {
             .is_some_and(|bench| bench.editor.is_unsaved())
     }
 
-    /// Puts the design where `w` saves it.
+    /// Brings the workbench to the front in browsing mode, where `w` saves the design.
     pub fn show_design(&mut self) {
         (self.overlay, self.front, self.steps.asking) = (None, Screen::Workbench, None);
         self.workbench
@@ -147,7 +148,7 @@ impl Screens {
         }
     }
 
-    /// Who is being audited, if that screen is in front.
+    /// The observers being audited, if the audit screen is in front.
     pub fn observers(&self) -> Option<Observers> {
         match &self.front {
             Screen::Audit(screen) => Some(screen.observers()),

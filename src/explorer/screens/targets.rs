@@ -74,9 +74,9 @@ impl Screens {
         None
     }
 
-    /// Back to the design in hand, or else to this run's tables.
+    /// Returns to the workbench's design if it holds work, or else opens this run's tables.
     fn open_workbench(&mut self, session: &Session) -> Option<Effect> {
-        // It shows which table is the user's.
+        // The workbench shows which table is the user's, so it is the user's screen.
         self.steps.viewpoint.look_through(Eyes::User);
         self.steps.asking = None;
         if self

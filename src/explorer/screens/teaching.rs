@@ -1,4 +1,4 @@
-//! How a lesson sets the screens, and what is kept of it.
+//! How a lesson sets up the screens, and how the student's progress is recorded.
 
 use std::sync::Arc;
 
@@ -28,7 +28,8 @@ impl Screens {
         )));
     }
 
-    /// A design has just passed: this puzzle, or else the three verdicts.
+    /// Records that a design has just passed, and returns what to tell the student. `puzzle` names
+    /// the puzzle solved, or is `None` for a free design that decodes and is private.
     pub fn pass(&mut self, puzzle: Option<&str>) -> Vec<Message> {
         let Some(name) = puzzle else {
             return vec![Message::calm(
@@ -52,7 +53,8 @@ impl Screens {
         pages.any(|page| Arc::ptr_eq(&page.session, session))
     }
 
-    /// With no page, it goes on where it was left, and says so.
+    /// Starts a lesson at `page` (from 0). With no page, a lesson of the course resumes where it
+    /// was left, and the returned message says so.
     pub fn begin_lesson(&mut self, lesson: Lesson, page: Option<usize>) -> Option<Message> {
         let is_of_course = matches!(lesson.origin, LessonOrigin::Catalogue(_));
         let left_at = Some(self.course_progress.attempt(&lesson.name).page)
@@ -67,7 +69,7 @@ impl Screens {
     pub fn show_page(&mut self) -> Option<Arc<Session>> {
         let course = self.course.as_ref()?;
         if let Some(name) = course.course_name() {
-            // If it cannot be kept, the first answer says so.
+            // A failure to save progress is reported when the first question is answered.
             let _ = self
                 .course_progress
                 .update(name, |attempt| attempt.page = course.page_number());
@@ -127,7 +129,7 @@ impl Screens {
         self.course.take().map(|course| course.lesson)
     }
 
-    /// Offers the next lesson, or goes back to the map of the paper.
+    /// Leaves the lesson, then offers the next one or goes back to the map of the paper.
     pub fn finish_lesson(&mut self) -> Vec<Message> {
         let Some(lesson) = self.leave_lesson() else {
             return Vec::new();
@@ -151,7 +153,8 @@ impl Screens {
         messages
     }
 
-    /// A lesson of the course is finished once each of its questions has been answered.
+    /// Records a lesson of the course as finished if all its questions have been answered, or else
+    /// bookmarks the first unanswered one. Returns what to tell the student.
     fn conclude(&mut self, lesson: &Lesson) -> Vec<Message> {
         let (progress, name) = (&mut self.course_progress, &lesson.name);
         let attempt = progress.attempt(name);

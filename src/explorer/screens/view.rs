@@ -1,4 +1,4 @@
-//! The front screen, with a lesson's page below it and a pop-up above.
+//! Draws the front screen, with a lesson's page below it and any pop-up over both.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -25,7 +25,7 @@ impl Screens {
             course.page().at == self.steps.hidden_step().unwrap_or(self.steps.viewpoint.at)
         });
         let place = match &self.front {
-            // A lesson counts its pages, so the steps are counted only once the student takes some.
+            // A lesson counts pages, so the step count shows only away from the page's own step.
             Screen::Steps if is_on_page => String::new(),
             Screen::Steps | Screen::Workbench => self.steps.place(&session.walk.timeline),
             Screen::Audit(_) => "audit".into(),
@@ -59,7 +59,7 @@ impl Screens {
             .map(|course| course.lines(session, steps.asking.as_ref(), theme, room, hotspots));
         let page = page.unwrap_or_default();
         let [area, panel] = split_foot(body, height(&page));
-        // A picture on its own would leave most of a large screen empty, so there the panes join it.
+        // A lone picture would leave most of a large screen empty, so the panes are drawn too.
         let has_room = area.width >= ROOMY.0
             && area.height >= ROOMY.1
             && !course.is_some_and(|course| course.page().zoomed);

@@ -21,7 +21,7 @@ use crate::story::notation::formula::NO_BREAK;
 pub struct ActiveLesson {
     pub lesson: Lesson,
     place: usize,
-    /// What became of this page's question.
+    /// The feedback on this page's question or puzzle. Empty until it is settled.
     verdict: Vec<Message>,
 }
 
@@ -41,7 +41,7 @@ impl ActiveLesson {
         self.verdict.clear();
     }
 
-    /// Counted from 1.
+    /// The number of the current page, counted from 1.
     pub fn page_number(&self) -> usize {
         self.place + 1
     }
@@ -55,7 +55,7 @@ impl ActiveLesson {
         &self.lesson.pages[self.place]
     }
 
-    /// The same page with other random numbers.
+    /// The task that reopens the lesson at this page with another seed.
     pub fn reopen(&self, seed: Option<Seed>) -> Task {
         Task::OpenLesson {
             name: self.lesson.name.clone(),
@@ -68,7 +68,7 @@ impl ActiveLesson {
         self.verdict = verdict.to_vec();
     }
 
-    /// Whether that was this page's puzzle.
+    /// Marks the page as solved if `solved` names its puzzle, and returns whether it does.
     pub fn pass(&mut self, solved: &str) -> bool {
         let is_own = self
             .page()
@@ -80,8 +80,8 @@ impl ActiveLesson {
         is_own
     }
 
-    /// Whether the audit keeps to its picture: the page asks what the bars would show, or about
-    /// the picture itself.
+    /// Whether the audit screen shows only its picture, because the page's open question asks what
+    /// the bars would show, or asks about the picture itself.
     pub fn hides_posterior(&self, steps: &StepsScreen) -> bool {
         (self.page().withheld == Withheld::Posterior || self.page().safeguard.is_some())
             && steps
@@ -157,7 +157,7 @@ impl ActiveLesson {
             .collect()
     }
 
-    /// At most `height` lines. If they are too few, the text gives way to its question.
+    /// The page in at most `height` lines. If room is short, the text is cut before the question.
     pub fn lines(
         &self,
         session: &Session,

@@ -46,8 +46,8 @@ pub fn picture(
     );
 }
 
-/// What the observers have to go on, with no bar and no verdict: `giveaway`, or else the V that
-/// each W would need.
+/// Draws the observers' evidence with no bars and no verdict: the `giveaway` picture, or else the V
+/// that each W would need.
 pub fn clues(
     frame: &mut Frame,
     area: Rect,
@@ -72,7 +72,7 @@ pub fn clues(
             rows.collect(),
         )
     };
-    // Its caption would give the answer.
+    // The caption is removed below, since it would give the answer away.
     let grid = giveaway.cloned().unwrap_or_else(needs);
     let ink = FormulaStyle::new(theme, audit.observation.setting(), None);
     show(
