@@ -1,4 +1,4 @@
-//! What a Unix terminal sends, as keys, pastes and gestures. The bytes may come cut anywhere.
+//! Decodes a Unix terminal's bytes into keys, pastes and gestures. They may arrive cut anywhere.
 
 use std::time::Duration;
 
@@ -10,17 +10,17 @@ use crate::explorer::input::{Gesture, Input, Key, Modifier};
 const ESC: u8 = 0x1b;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
-/// An ESC that nothing follows this soon is the Esc key. Up to 100 ms feels instant.
+/// The wait after a lone ESC byte before it counts as the Esc key. Up to 100 ms feels instant.
 const ESCAPE_WAIT: Duration = Duration::from_millis(50);
-/// No key sends the first bytes of a longer sequence alone, so their rest is worth waiting for.
+/// The wait for the rest of a sequence. It can be long, since no key sends only the start of one.
 const SEQUENCE_WAIT: Duration = Duration::from_secs(2);
 
-/// What the bytes so far come to.
+/// The result of decoding the pending bytes.
 enum Reading {
     Partial,
-    /// `None` is for what the program has no use for.
+    /// A complete sequence and its input, or `None` if the program has no use for it.
     Whole(Option<Input>),
-    /// The last byte belongs to whatever comes next.
+    /// A sequence that ended before the last byte, which belongs to whatever comes next.
     Interrupted(Option<Input>),
 }
 
@@ -54,7 +54,7 @@ impl InputDecoder {
         }
     }
 
-    /// How long to wait for more bytes before [`Self::give_up`], if any are due.
+    /// How long to wait for more bytes before [`Self::give_up`], or `None` if none are pending.
     pub fn patience(&self) -> Option<Duration> {
         match self.pending[..] {
             [] => None,
@@ -79,7 +79,7 @@ fn paste(text: &[u8]) -> Input {
     Input::Paste(String::from_utf8_lossy(text).into())
 }
 
-/// Every shorter start of `bytes` was partial.
+/// Decodes `bytes` as one input. Every shorter prefix of them must have been `Partial`.
 fn read(bytes: &[u8]) -> Reading {
     if let Some(text) = bytes.strip_prefix(PASTE_START) {
         let text = text.strip_suffix(PASTE_END);
@@ -123,7 +123,7 @@ fn character(bytes: &[u8], modifier: Modifier) -> Reading {
     }))
 }
 
-/// As xterm sends them, with the variants of rxvt and the Linux console.
+/// Decodes an escape sequence as xterm sends it, or in the variants of rxvt and the Linux console.
 fn sequence(parameters: &[u8], last: u8) -> Option<Input> {
     let parameters = str::from_utf8(parameters).ok()?;
     let numbers = parameters.trim_start_matches('<').split(';');
@@ -150,7 +150,7 @@ fn sequence(parameters: &[u8], last: u8) -> Option<Input> {
     Some(Input::Key(modifier, key))
 }
 
-/// Columns and rows count from 1, and a drag past the edge may report less.
+/// Decodes a mouse report. Its `x` and `y` count from 1, and a drag past the edge may report less.
 fn gesture([button, x, y]: [i32; 3]) -> Option<Input> {
     const HELD_KEYS: i32 = 4 | 8 | 16;
     let gesture = match button & !HELD_KEYS {

@@ -8,7 +8,8 @@ use ratatui::layout::Position;
 use crate::explorer::action::Direction;
 use crate::explorer::input::{Gesture, Input, Key, Modifier};
 
-/// `burst` came faster than anyone types. The console marks a paste in no other way.
+/// Translates a burst of events that came faster than anyone types. Several characters in a row
+/// become a paste, since the console marks a paste in no other way.
 pub fn inputs(burst: &[Event]) -> Vec<Input> {
     let inputs: Vec<Input> = burst.iter().filter_map(translate).collect();
     let runs = inputs.chunk_by(|left, right| pasted(left).and(pasted(right)).is_some());
@@ -38,7 +39,7 @@ fn translate(event: &Event) -> Option<Input> {
     }
 }
 
-/// A pointer that only passes over the screen wakes nothing.
+/// Translates a mouse event. Mere movement gives `None`, so that it does not wake the program.
 fn gesture(event: MouseEvent) -> Option<Input> {
     let gesture = match event.kind {
         MouseEventKind::Down(MouseButton::Left) => Gesture::Press,

@@ -17,7 +17,8 @@ use crate::files::temporary;
 
 type Surface = ratatui::Terminal<CrosstermBackend<FrameWriter>>;
 
-/// Presses, drags and the wheel, in the SGR form. crossterm would ask for every move as well.
+/// The command that turns on reports of presses, drags and the wheel, in the SGR form.
+/// crossterm's own would ask for every move as well.
 #[cfg(unix)]
 const CAPTURE_MOUSE: crossterm::style::Print<&str> =
     crossterm::style::Print("\x1b[?1000h\x1b[?1002h\x1b[?1006h");
@@ -25,14 +26,14 @@ const CAPTURE_MOUSE: crossterm::style::Print<&str> =
 const CAPTURE_MOUSE: crossterm::event::EnableMouseCapture = crossterm::event::EnableMouseCapture;
 
 pub struct Terminal {
-    /// Never dropped: ratatui would then print to a terminal that may be gone, and panic.
+    /// ratatui's terminal, never dropped: that would write to one that may be gone, and panic.
     surface: ManuallyDrop<Surface>,
-    /// Not while the shell has it.
+    /// Whether the program has taken over the terminal. False while the user's shell has it.
     held: bool,
     has_mouse: bool,
 }
 
-/// A serial line, or a container's terminal, may report 0×0.
+/// The terminal's area. A serial line or a container may report 0×0, which is taken as 80×24.
 fn area() -> Rect {
     let (width, height) = crossterm::terminal::size().unwrap_or_default();
     let known_or = |size: u16, usual: u16| if size == 0 { usual } else { size };
@@ -42,7 +43,7 @@ fn area() -> Rect {
 fn take_over() -> io::Result<Surface> {
     enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
-    // On Windows the marks round a paste would come as keys.
+    // On Windows the escape sequences that bracket a paste would arrive as keys.
     if cfg!(unix) {
         execute!(io::stdout(), EnableBracketedPaste)?;
     }
@@ -51,7 +52,7 @@ fn take_over() -> io::Result<Surface> {
     Surface::with_options(backend, TerminalOptions { viewport })
 }
 
-/// Best effort: the terminal may be gone.
+/// Puts the terminal back in its normal modes. Errors are ignored, since it may be gone.
 fn restore() {
     let _ = execute!(io::stdout(), DisableMouseCapture);
     let _ = execute!(io::stdout(), DisableBracketedPaste);
@@ -89,7 +90,7 @@ impl Terminal {
         self.surface.draw(draw).map(drop)
     }
 
-    /// It stays hidden, but a screen reader or a magnifier follows it.
+    /// Moves the cursor. It stays hidden, but a screen reader or a magnifier follows it.
     pub fn place_cursor(&mut self, position: Position) -> io::Result<()> {
         match self.held {
             true => self.surface.set_cursor_position(position),
@@ -97,7 +98,7 @@ impl Terminal {
         }
     }
 
-    /// Best effort: the keys do everything that the mouse does.
+    /// Turns mouse capture on or off. Errors are ignored, since keys do all that the mouse does.
     pub fn capture_mouse(&mut self, wanted: bool) {
         if self.held && std::mem::replace(&mut self.has_mouse, wanted) != wanted {
             let _ = match wanted {
@@ -113,7 +114,7 @@ impl Terminal {
         }
     }
 
-    /// A shell may have changed the modes and the screen while the process was stopped.
+    /// Takes over the terminal again after a stop: a shell may have changed its modes and screen.
     pub fn reenter(&mut self) -> io::Result<()> {
         disable_raw_mode()?;
         (self.held, self.has_mouse) = (true, false);
@@ -131,7 +132,7 @@ impl Terminal {
         Ok(())
     }
 
-    /// Does what SIGTSTP would have done, once the terminal is as the shell left it.
+    /// Handles SIGTSTP: restores the terminal, then stops the process as the signal would have.
     pub fn stop(&mut self) -> io::Result<()> {
         #[cfg(unix)]
         if has_job_control() {
@@ -142,7 +143,7 @@ impl Terminal {
     }
 }
 
-/// A job that leads its session has no shell to resume it, so it must not stop.
+/// Whether a shell can resume this job. One that leads its session has none, so it must not stop.
 #[cfg(unix)]
 fn has_job_control() -> bool {
     rustix::process::getsid(None) != Ok(rustix::process::getpgrp())

@@ -1,4 +1,4 @@
-//! Listening to the terminal and to signals, and putting what they say in our own terms.
+//! Listens to the terminal and to signals, and turns both into one stream of events.
 
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::{io, thread};
@@ -18,10 +18,10 @@ pub enum TerminalEvent {
     Closed,
 }
 
-/// Has the program tick, from any thread.
+/// A callback that makes the program tick. Any thread may call it.
 pub type Waker = Box<dyn Fn() + Send>;
 
-/// Every source blocks in a thread of its own, so an idle explorer uses no CPU.
+/// Starts listening for input and signals. Each blocks in its own thread, so idling uses no CPU.
 pub fn listen() -> io::Result<(Receiver<TerminalEvent>, Waker)> {
     let (sender, receiver) = mpsc::channel();
     watch_signals(sender.clone())?;
@@ -58,7 +58,8 @@ fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
     })
 }
 
-/// crossterm's reader stalls after a full buffer, and takes a cut sequence for keys.
+/// Reads and decodes the terminal's input until it closes. crossterm's reader is not used: it
+/// stalls after a full buffer, and takes a cut sequence for keys.
 #[cfg(unix)]
 fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
     use std::io::{IsTerminal, Read};
@@ -67,7 +68,7 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
 
     use super::byte_input::InputDecoder;
 
-    // A table may have come through standard input.
+    // Standard input may be a pipe that carried a table, and not the terminal.
     let mut terminal: std::fs::File = match io::stdin().is_terminal() {
         true => io::stdin().as_fd().try_clone_to_owned()?.into(),
         false => std::fs::File::open("/dev/tty")?,
@@ -105,11 +106,11 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
 
     use super::console_input;
 
-    /// Far less than the time between two keys, or two repeats of one.
+    /// The pause that ends a burst: far less than the time between two keys, or two repeats of one.
     const BURST_GAP: std::time::Duration = std::time::Duration::from_millis(2);
     loop {
         let mut burst: Vec<Event> = vec![event::read()?];
-        // A moving mouse would never let the burst end.
+        // Only a key extends the burst, or a moving mouse would never let it end.
         while burst.last().is_some_and(Event::is_key) && event::poll(BURST_GAP)? {
             burst.push(event::read()?);
         }

@@ -24,12 +24,12 @@ use super::shell::{Exit, Shell};
 use super::theme::Theme;
 use crate::files::signals;
 
-/// Whatever fills the terminal.
+/// A full-screen program that [`run`] can drive: the explorer, or a server's screen.
 pub trait Program {
-    /// For a program that has news from elsewhere.
+    /// Hands the program a waker, with which another thread can make it tick.
     fn listen(&mut self, _waker: Waker) {}
     fn receive(&mut self, input: Input);
-    /// When it next changes by itself, if ever.
+    /// When the program next needs a tick, or `None` if it changes only on input or when woken.
     fn next_tick(&self) -> Option<Instant>;
     fn tick(&mut self, now: Instant);
     fn shell(&mut self) -> &mut Shell;

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use crate::explorer::theme::basic_colour;
 use crate::text::charset::is_basic_terminal;
 
-/// How crossterm starts every colour, even one of the first sixteen.
+/// The prefix with which crossterm sets every foreground colour, even one of the first sixteen.
 const INDEXED: &str = "\x1b[38;5;";
 
-/// It sends a frame in one write, and in eight colours if the terminal has no more.
+/// A writer that sends each frame in one write, and in eight colours if the terminal has no more.
 pub struct FrameWriter {
     frame: Vec<u8>,
     is_basic: bool,

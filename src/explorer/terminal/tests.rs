@@ -10,7 +10,7 @@ use crate::explorer::shell::Shell;
 use crate::explorer::theme::Theme;
 use crate::files::temporary;
 
-/// It panics after its first frame, with a draft open.
+/// A program that panics after its first frame, with a temporary file open.
 struct PanickingProgram {
     in_worker: bool,
     shell: Shell,
@@ -41,7 +41,7 @@ impl Program for PanickingProgram {
     }
 }
 
-/// Runs itself again in a pseudo-terminal, where it is the program that panics.
+/// The test runs itself again in a pseudo-terminal, and that copy runs the program that panics.
 #[test]
 fn a_panic_in_any_thread_restores_the_terminal_before_its_report() {
     const THREAD: &str = "PLT_TEST_PANIC_IN";
