@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 
 use crate::explorer::theme::{Mark, Theme};
 
-/// `name` is set in `name_width` columns, and the remark takes what is left of `width`.
+/// One line of a list: `name` in `name_width` columns, then `remark` in what is left of `width`.
 pub fn line(
     [name, remark]: [&str; 2],
     [name_width, width]: [usize; 2],

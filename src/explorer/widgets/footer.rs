@@ -77,7 +77,7 @@ fn hints(
     kept.into_iter().flat_map(spans).collect()
 }
 
-/// Each key of a pair can be clicked, and the words stand for the one that goes forward.
+/// The clickable spans of one hint. In a pair of keys, the words act as the one that goes forward.
 fn hint(binding: &Binding, words: &str, theme: Theme, hotspots: &Hotspots) -> Vec<Span<'static>> {
     let clicks = binding.clicks();
     let actions = clicks.iter().filter_map(|&(_, action)| action);

@@ -11,14 +11,14 @@ use crate::story::notation::formula::{Formula, NO_BREAK, Name, NameRole, Token};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::topic::{Phase, Topic};
 
-/// Where sums of messages are what is fetched, the messages take the palette's other half.
+/// The offset of the messages' colours in the palette, in a scheme that fetches sums of messages.
 const SECOND_HALF: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct FormulaStyle<'a> {
     pub theme: Theme,
     pub setting: &'a Setting,
-    /// Whose eyes these are. With none, nothing is wanted or secret.
+    /// The story being told, which says what is wanted or secret. With `None`, nothing is.
     pub story: Option<&'a dyn Story>,
     /// The function or message that a lesson has struck out.
     pub struck: Option<usize>,
@@ -80,7 +80,7 @@ impl<'a> FormulaStyle<'a> {
         self.painted(formula.tokens().into_iter(), base)
     }
 
-    /// On one line if it can be, with no spaces around its signs if that helps.
+    /// The formula as one line, with no spaces around its signs if only that makes it fit `width`.
     pub fn squeezed(self, formula: &Formula, base: Style, width: usize) -> Line<'static> {
         let tight = || self.painted(formula.tokens().into_iter().map(Token::tight), base);
         let roomy = self.line(formula, base);
@@ -93,7 +93,7 @@ impl<'a> FormulaStyle<'a> {
         }
     }
 
-    /// [`Theme::wrap`] for a line in several styles.
+    /// Wraps a line as [`Theme::wrap`] does, keeping the style of each character.
     pub fn wrap(self, line: &Line, width: usize, limit: usize) -> Lines {
         let styled = line.spans.iter().flat_map(|span| {
             span.content
@@ -132,7 +132,7 @@ impl<'a> FormulaStyle<'a> {
             .collect()
     }
 
-    /// At most `width` columns.
+    /// The formula as one line, squeezed or cut to at most `width` columns.
     pub fn fit(self, formula: &Formula, base: Style, width: usize) -> Line<'static> {
         match self.squeezed(formula, base, width) {
             line if line.width() <= width => line,
@@ -140,7 +140,7 @@ impl<'a> FormulaStyle<'a> {
         }
     }
 
-    /// What stands before a line or row: its mark, or a bar if it is a secret.
+    /// The sign at the left of a line or row: its mark, or a bar if it is an unmarked secret.
     pub fn gutter(self, mark: Mark, cell: Option<Cell>) -> Span<'static> {
         let topic = |key: &str| {
             self.story?
@@ -170,7 +170,7 @@ pub fn padded(mut line: Line<'static>, width: usize) -> Line<'static> {
     line
 }
 
-/// Lines one after the other on a single line.
+/// Joins lines end to end into a single line.
 pub fn abreast(parts: impl IntoIterator<Item = Line<'static>>) -> Line<'static> {
     parts.into_iter().flat_map(|part| part.spans).collect()
 }

@@ -15,7 +15,7 @@ pub fn height(lines: &Lines) -> u16 {
     u16::try_from(lines.len()).unwrap_or(u16::MAX)
 }
 
-/// An area, less a strip of at most `rows` at its foot; and that strip.
+/// Splits an area into its upper part and a strip of at most `rows` rows at its foot.
 pub fn split_foot(area: Rect, rows: u16) -> [Rect; 2] {
     Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area)
 }
@@ -37,7 +37,7 @@ pub fn put_framed(frame: &mut Frame, area: Rect, block: Block, lines: Lines) {
     frame.render_widget(Paragraph::new(lines).block(block), area);
 }
 
-/// A frame in the middle of the area, on a cleared band so that it does not run into the panes.
+/// Draws a framed pop-up in the middle of the area, on a cleared band that parts it from the panes.
 pub fn pop_up(frame: &mut Frame, area: Rect, width: u16, block: Block, lines: Lines) {
     let band = area.centered_vertically(Constraint::Length(height(&lines).saturating_add(2)));
     frame.render_widget(Clear, band);

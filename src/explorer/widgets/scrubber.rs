@@ -11,8 +11,8 @@ use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 use crate::story::Timeline;
 
-/// The step of each column. A phase's share goes by the square root of its steps, so that a short
-/// one can still be hit beside one of a million.
+/// The step that each column stands for. A phase's width goes by the square root of its number of
+/// steps, so that a short phase can still be clicked beside one of a million.
 fn columns(starts: &[usize], last: usize, width: usize) -> Vec<usize> {
     let phases = starts.iter().copied().chain([last + 1]).tuple_windows();
     let phases: Vec<(usize, usize)> = phases.map(|(start, end)| (start, end - start)).collect();
@@ -30,7 +30,7 @@ fn columns(starts: &[usize], last: usize, width: usize) -> Vec<usize> {
     columns
 }
 
-/// Fills the first row of `area`, whatever its width.
+/// Draws the scrubber across the first row of `area`, whatever its width.
 pub fn draw(
     frame: &mut Frame,
     area: Rect,

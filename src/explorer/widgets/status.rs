@@ -8,7 +8,7 @@ use crate::explorer::theme::Theme;
 use crate::scenario::Session;
 use crate::story::Eyes;
 
-/// Whose screen this is.
+/// The badge that says whose view this is: the user's or a server's.
 pub fn badge(eyes: Eyes, theme: Theme) -> Span<'static> {
     match eyes {
         Eyes::User => Span::styled(" USER ", theme.badge()),
@@ -30,7 +30,7 @@ pub fn line(
     let badge = badge(eyes, theme);
     let about = match eyes {
         Eyes::User if !names_scheme => session.scenario.title.clone().unwrap_or_default(),
-        // A title may tell the demand, so a server's screen has none.
+        // A title may reveal the demand, so a server's view has none.
         Eyes::Server(_) => setting.about().name.to_string(),
         Eyes::User => {
             let title = session

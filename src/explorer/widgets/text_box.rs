@@ -6,7 +6,7 @@ use tui_input::Input as TextBox;
 
 use crate::explorer::theme::{Mark, Theme};
 
-/// The text, scrolled so that its cursor shows.
+/// The text box as spans, `width` columns across, scrolled so that its cursor shows.
 pub fn spans(input: &TextBox, width: usize, theme: Theme) -> Vec<Span<'static>> {
     let plain = Style::new().underlined();
     let characters: Vec<char> = input.value().chars().chain([' ']).collect();

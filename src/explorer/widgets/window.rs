@@ -7,7 +7,7 @@ use ratatui::text::Line;
 
 use crate::explorer::theme::Theme;
 
-/// The places of a list, from `target` outwards.
+/// The indices of a list of `count` items, from `target` outwards on both sides in turn.
 pub fn around(target: usize, count: usize) -> impl Iterator<Item = usize> {
     let target = target.min(count);
     (target..count).interleave((0..target).rev())
@@ -32,7 +32,7 @@ pub fn fill<T>(
     shown
 }
 
-/// `↑3 ↓12`: how many items lie before and after those that show.
+/// A label such as `↑3 ↓12`, which counts the items before and after those that show.
 pub fn beyond<T>(shown: &BTreeMap<usize, T>, count: usize) -> String {
     let above = shown.keys().next().copied().unwrap_or(0);
     let below = shown.keys().last().map_or(0, |last| count - last - 1);
@@ -45,7 +45,8 @@ pub fn beyond<T>(shown: &BTreeMap<usize, T>, count: usize) -> String {
         .join(" ")
 }
 
-/// Like [`fill`], but each `needed` item that fits comes first, and a gap between two takes a line.
+/// Builds items until `room` is used up, as [`fill`] does, but takes each `needed` item that fits
+/// before the `rest`. A gap between two items costs one line.
 pub fn gather<T>(
     room: usize,
     needed: &[usize],
@@ -65,7 +66,7 @@ pub fn gather<T>(
     shown
 }
 
-/// Each place that follows a gap, with how many items the gap leaves out.
+/// The index of each shown item that follows a gap, with how many items the gap leaves out.
 pub fn gaps<T>(shown: &BTreeMap<usize, T>) -> impl Iterator<Item = (usize, usize)> {
     shown
         .keys()
@@ -74,7 +75,8 @@ pub fn gaps<T>(shown: &BTreeMap<usize, T>) -> impl Iterator<Item = (usize, usize
         .filter(|&(_, left_out)| left_out > 0)
 }
 
-/// An order that fills in between the `needed` places, and that stays at the top while they fit there.
+/// An order in which to show a list's items: those between the `needed` ones if `room` allows, then
+/// those nearby. It starts from the top of the list while all the needed ones fit there.
 pub fn steady(needed: &[usize], count: usize, room: usize) -> impl Iterator<Item = usize> + use<> {
     let (first, last) = needed
         .iter()
@@ -91,7 +93,7 @@ pub fn steady(needed: &[usize], count: usize, room: usize) -> impl Iterator<Item
     between.chain(around(start, count))
 }
 
-/// The line that stands for a gap.
+/// The line "… 12 more", which stands for the items that a gap leaves out.
 pub fn gap_line(theme: Theme, left_out: usize) -> Line<'static> {
     Line::from(theme.span(
         &format!("  … {} more", crate::engine::wording::count(left_out)),

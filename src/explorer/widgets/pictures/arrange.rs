@@ -10,9 +10,9 @@ use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, inside, put_framed};
 use crate::story::pictures::Picture;
 
-/// More lines than any picture has.
+/// A height that sets no limit: more lines than any picture has.
 const UNBOUNDED: usize = 24;
-/// No picture is worth a narrower frame.
+/// The least width, in columns, in which any picture but the first is placed.
 const NARROWEST: u16 = 30;
 
 fn draw(context: DrawContext, picture: &Picture, room: (usize, usize)) -> Rendering {
@@ -25,7 +25,7 @@ fn draw(context: DrawContext, picture: &Picture, room: (usize, usize)) -> Render
     }
 }
 
-/// With its frame, in an area of this width.
+/// The height that a picture needs, frame included, in an area of this width.
 pub fn natural_height(context: DrawContext, picture: &Picture, width: u16) -> u16 {
     height(
         &draw(
@@ -52,7 +52,7 @@ fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
     );
 }
 
-/// Fills the area with rows of pictures, and takes those that it draws from the list.
+/// Fills the area with rows of pictures, and removes those that it draws from `pictures`.
 pub fn place_pictures(
     frame: &mut Frame,
     area: Rect,

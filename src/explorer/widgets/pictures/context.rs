@@ -1,4 +1,4 @@
-//! What every picture is drawn with, and what it comes out as.
+//! The context in which every picture is drawn, and the lines that result.
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
@@ -23,12 +23,12 @@ pub struct Rendering {
     pub lines: Lines,
     /// The picture's point, or what it leaves out.
     pub caption: String,
-    /// False if the room cut anything off.
+    /// Whether the picture fitted its room with nothing important cut off.
     pub whole: bool,
 }
 
 impl Rendering {
-    /// Blank lines give way first when the room is short.
+    /// A rendering of these lines. If there are more than `height`, blank ones go, last first.
     pub fn new(title: impl Into<String>, mut lines: Lines, height: usize) -> Self {
         let whole = lines.len() <= height;
         while let Some(blank) = lines
@@ -59,13 +59,13 @@ impl DrawContext<'_> {
             Accent::Faint => theme.faint(),
             Accent::Point => theme.strong(),
             Accent::Fresh => theme.accent().reversed(),
-            // A line below a sign makes + hard to tell from -, so it only stands in for colour.
+            // An underline makes + hard to tell from -, so it is used only when colour is off.
             Accent::Leak if theme.colour => theme.alarm(),
             Accent::Leak => theme.alarm().underlined(),
         }
     }
 
-    /// The top, the sides and the bottom of a box, `width` across, around these lines.
+    /// Draws a titled box, `width` columns across, around these lines.
     pub fn boxed(self, title: Line<'static>, lines: Lines, width: usize, style: Style) -> Lines {
         let theme = self.ink.theme;
         let edge = |unicode: &str, ascii: &str, times: usize| {

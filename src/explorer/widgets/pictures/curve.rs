@@ -29,7 +29,7 @@ pub fn draw(
         .saturating_sub(3)
         .clamp(PLOT_HEIGHTS.0, PLOT_HEIGHTS.1);
     let is_level = curve.points.iter().map(|point| point.truth).all_equal();
-    // In dots from the top, for a column that is counted in dots.
+    // The curve's distance from the top at a column. Both are counted in Braille dots.
     let depth = |column: usize| {
         let along = column as f64 / (2 * across) as f64;
         let fall = if is_level {

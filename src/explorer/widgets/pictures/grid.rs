@@ -1,4 +1,4 @@
-//! A grid, of which the marked rows and columns show first.
+//! Draws a grid. When room is short, its marked rows and columns are kept first.
 
 use itertools::{Itertools, izip};
 use ratatui::style::Style;
@@ -16,7 +16,7 @@ use crate::story::notation::formula::Formula;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot};
 use crate::story::steps::cell::Cell;
 
-/// Remarks give way unless this many columns fit beside them.
+/// The fewest columns that must fit for the remarks to show, and for the grid to count as whole.
 const LEAST_COLUMNS: usize = 5;
 
 struct Painter<'a> {
@@ -37,7 +37,7 @@ impl Painter<'_> {
                 .any(|(_, accent)| *accent == Accent::Fresh)
     }
 
-    /// With a column on each side for its mark.
+    /// Draws one entry of the grid, with a column on each side for its mark.
     fn spot(&self, spot: &GridSpot) -> Line<'static> {
         let (DrawContext { ink, hotspots, .. }, mark) = (self.context, self.mark(spot.cell));
         let (before, after) = match mark {
@@ -79,7 +79,7 @@ impl Painter<'_> {
         })
     }
 
-    /// The rows that fit, and whether the rules fit too.
+    /// The most important rows that fit in `room` lines, and whether all rows and their rules fit.
     fn rows(&self, room: usize) -> (Vec<&GridRow>, bool) {
         let rows = &self.grid.rows;
         let urgency = |row: &GridRow| match () {
@@ -149,7 +149,7 @@ pub fn draw(context: DrawContext, grid: &Grid, (width, height): (usize, usize)) 
         rows.iter()
             .any(|row| painter.stands_out(&row.spots[column]))
     });
-    // The first column past the bar is the other half of the picture's point.
+    // The picture compares the two sides of the bar, so the first column past it is needed too.
     let needed: Vec<usize> = needed
         .chain(grid.bar.filter(|&bar| bar < snug.len()))
         .collect();

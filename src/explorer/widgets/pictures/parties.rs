@@ -1,4 +1,4 @@
-//! The user between the servers. The arrows fill as the run goes on.
+//! The picture of the user between the servers. The arrows fill as the run goes on.
 
 use itertools::{Itertools, izip};
 use ratatui::style::Style;
@@ -16,14 +16,14 @@ use crate::story::notation::formula::{Formula, Separator};
 use crate::story::pictures::parties::{Parties, Party};
 
 const SERVER_WIDTH: usize = 15;
-/// With a server on each side, this just fits 80 columns.
+/// The width of the user's box. With a server on each side, the picture just fits 80 columns.
 const USER_WIDTH: usize = 16;
 const ARROW_WIDTHS: (usize, usize) = (17, 25);
 const TEXT_WIDTH: usize = 100;
-/// The lines of one server's box.
+/// The height of one server's box, in lines.
 const BAND: usize = 4;
 
-/// The label above, the query's arrow, the answer's arrow and the label below.
+/// The four lines between the user and a server: a label, the query's arrow, the answer's, a label.
 fn arrows(theme: Theme, party: &Party, width: usize, on_left: bool) -> Lines {
     let label = |text: &Option<String>| {
         Line::raw(format!(
@@ -179,7 +179,7 @@ pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, us
             Mark::Plain
         };
         let texts = theme.wrap(part, room.saturating_sub(3), 2).into_iter();
-        // Numbers here would be taken for the paper's Steps.
+        // The plan has bullets, since numbers would be taken for the paper's Steps.
         let leads = [format!("{}{} ", mark.sign(), theme.glyph("•", "-"))]
             .into_iter()
             .chain(std::iter::repeat("   ".into()));
@@ -197,7 +197,7 @@ pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, us
         room,
         height.saturating_sub(headline.len() + 2),
     );
-    // The diagram is the picture; a plan that is cut short would only puzzle.
+    // The diagram comes first. The plan is shown only whole, since a part of it would confuse.
     let has_words =
         headline.len() + diagram.len() + words.iter().filter(|line| !line.spans.is_empty()).count()
             <= height;
@@ -219,7 +219,7 @@ pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, us
         _ => format!("and {}", counted(others, "more server")),
     };
     let drawing = Rendering::new("Who knows what", lines.collect(), height);
-    // One server of several would miss the point.
+    // The user's view is not whole if it shows only one of several servers.
     let whole = drawing.whole
         && (others == 0
             || parties.servers.len() + parties.others - others > 1
