@@ -1,4 +1,4 @@
-//! A server at rest: its address, its database, and what it has been asked.
+//! The home view of a server's screen: its address, its database, and what it has been asked.
 
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -19,7 +19,7 @@ use crate::network::server::request_record::clock;
 const NAME_WIDTH: usize = 14;
 
 fn address_lines(scene: &ServerState, theme: Theme, width: usize) -> Lines {
-    // Every character must show, so it is cut where the room ends and not between words.
+    // The whole address must show, so it is cut at the edge and not between words.
     let characters: Vec<char> = scene.address.chars().collect();
     let pieces = characters.chunks(width.saturating_sub(1).max(1));
     let piece =

@@ -1,4 +1,4 @@
-//! What has arrived, within a bound however much arrives.
+//! The requests that a server has received. Only the latest are kept, so that memory is bounded.
 
 use std::collections::VecDeque;
 use std::net::SocketAddr;
@@ -16,18 +16,18 @@ const MAX_BYTES: usize = 256 << 20;
 const MAX_EVENTS: usize = 50;
 
 pub struct ListedQuery {
-    /// From 1, in the order of answering.
+    /// The query's number, from 1, in the order of answering.
     pub number: usize,
     pub time: SystemTime,
     pub from: SocketAddr,
-    /// The bytes of the request's body and of the reply's.
+    /// The size of the request's body in bytes. `sent` is the size of the reply's.
     pub received: usize,
     pub sent: usize,
     pub served: AnsweredQuery,
 }
 
 impl ListedQuery {
-    /// Roughly its bytes in memory.
+    /// Roughly how many bytes the query takes in memory.
     fn weight(&self) -> usize {
         match &self.served.asked {
             ReceivedQuery::Packed(it) => 8 * it.query.upload() + 24 * it.setting.layout.rows(),
@@ -38,16 +38,16 @@ impl ListedQuery {
 
 #[derive(Clone, Default)]
 pub struct Inbox {
-    /// The oldest first.
+    /// The latest answered queries, oldest first.
     pub queries: VecDeque<Arc<ListedQuery>>,
-    /// Every other request, as a line.
+    /// The latest other requests, as one line of text each.
     pub events: VecDeque<String>,
-    /// What the server's owner must not miss.
+    /// The latest warning for the server's owner, such as a full log.
     pub trouble: Option<String>,
 }
 
 impl Inbox {
-    /// The count of all queries so far.
+    /// The number of the latest query, which is also the count of all queries so far.
     pub fn latest(&self) -> usize {
         self.queries.back().map_or(0, |it| it.number)
     }
@@ -80,7 +80,7 @@ impl Inbox {
     }
 }
 
-/// The way from the server's threads to the screen. Posting never waits for the terminal.
+/// The inbox that the server's threads share with its screen. Posting never waits for the terminal.
 #[derive(Clone, Default)]
 pub struct SharedInbox(Arc<Mutex<SharedState>>);
 
@@ -88,7 +88,7 @@ pub struct SharedInbox(Arc<Mutex<SharedState>>);
 struct SharedState {
     inbox: Inbox,
     waker: Option<Waker>,
-    /// Whether the screen has yet to look, and so needs no further waking.
+    /// Whether the screen has yet to collect the latest change, and so needs no further waking.
     has_news: bool,
 }
 

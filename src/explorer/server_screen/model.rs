@@ -27,10 +27,10 @@ pub enum ServerView {
 
 pub struct OpenQuery {
     pub listed: Arc<ListedQuery>,
-    /// `None` for a plain query.
+    /// The story that the steps tell of the query, or `None` for a plain query.
     pub received_story: Option<ReceivedStory>,
     pub steps: StepsScreen,
-    /// The first line of a plain query that shows.
+    /// The index of the first visible line in the listing of a plain query.
     pub first: usize,
 }
 
@@ -52,13 +52,13 @@ pub struct ServerState {
     pub inbox: Inbox,
     pub front: ServerView,
     pub opened: Option<OpenQuery>,
-    /// The query that any other is audited with.
+    /// The query that the owner has marked, to be audited together with whichever other is open.
     pub marked: Option<Arc<ListedQuery>>,
-    /// `None` while it is being worked out.
+    /// The audit of the open query, or `None` while it is being worked out or if there is none.
     pub audit: Option<Result<AuditScreen>>,
     /// The audit's claim, and its caveats.
     pub remarks: (String, Vec<String>),
-    /// Whether another query shares something with the open one.
+    /// Whether the audit found that another query has something in common with the open one.
     pub has_overlap: bool,
     pub help: Option<Reference>,
 }
@@ -88,7 +88,7 @@ impl ServerState {
         }
     }
 
-    /// From the innermost out.
+    /// The key contexts that apply now, from the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
         let mut contexts = vec![Context::Always];
         if self.help.is_some() {
@@ -117,7 +117,7 @@ impl ServerState {
         contexts
     }
 
-    /// That of the open query, or 0.
+    /// The number of the open query, from 1, or 0 if none is open.
     pub fn number(&self) -> usize {
         self.opened.as_ref().map_or(0, |it| it.listed.number)
     }
@@ -164,7 +164,7 @@ impl ServerState {
         }
     }
 
-    /// Whether a new query would take something from under the owner's hands.
+    /// Whether the owner is answering a question or playing the steps, and must not be interrupted.
     pub fn is_engaged(&self) -> bool {
         let is_busy = |it: &OpenQuery| it.steps.asking.is_some() || it.steps.playback.due.is_some();
         self.opened.as_ref().is_some_and(is_busy)
@@ -177,8 +177,8 @@ impl ServerState {
             .filter(|it| it.number != self.number())
     }
 
-    /// The open query and the marked one, which are audited together, then the earlier ones. Plain
-    /// queries are left out, and with a plain one open, all are.
+    /// The queries to audit, with their numbers: the open and the marked one, which are audited
+    /// together, then the earlier ones. Plain queries are left out. Empty if the open one is plain.
     pub fn audited(&self) -> Vec<(usize, ServerQuery)> {
         let numbered =
             |it: &ListedQuery| Some((it.number, it.served.asked.server_query()?.clone()));
@@ -196,7 +196,7 @@ impl ServerState {
         [open].into_iter().chain(others).collect()
     }
 
-    /// Of the open query, unless it is a plain one.
+    /// The glossary for the current step of the open query, or `None` for a plain query.
     pub fn glossary(&self) -> Option<Reference> {
         let opened = self.opened.as_ref()?;
         let definitions = glossary(
@@ -213,7 +213,7 @@ impl ServerState {
         ))
     }
 
-    /// What is meant for the open query or its audit.
+    /// Handles an action that is meant for the open query or its audit.
     pub fn handle(&mut self, context: Context, action: Action) -> Option<Effect> {
         let opened = self.opened.as_mut()?;
         let is_bare = opened.steps.viewpoint.zoom.is_none() && !opened.steps.viewpoint.overview;

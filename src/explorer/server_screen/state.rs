@@ -27,9 +27,10 @@ use crate::network::served_database::ServedDatabase;
 pub struct ServerScreen {
     scene: ServerState,
     shared_inbox: SharedInbox,
-    /// Auditing the open query, with the numbers of those that it is given. It holds up no key.
+    /// The running audit of the open query, with the numbers of the queries that it was given.
+    /// Keys do not wait for it.
     job: Option<Job<(ReceivedAudit, Vec<usize>)>>,
-    /// Its mouse is off at first, so that the address can be selected and copied.
+    /// The messages and the pointer. The mouse is off at first, so that the address can be copied.
     shell: Shell,
 }
 
@@ -185,7 +186,7 @@ impl ServerScreen {
         }));
     }
 
-    /// A new query opens by itself, unless the owner is busy with an earlier one.
+    /// Collects the inbox, and opens a new query unless the owner is busy with an earlier one.
     fn take_mail(&mut self) {
         let Some(inbox) = self.shared_inbox.collect() else {
             return;
