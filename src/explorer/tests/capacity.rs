@@ -9,7 +9,7 @@ const PLAIN: Theme = Theme {
     colour: false,
 };
 
-/// N = 2, K = 9, D = 4, L = 2, where no scheme meets the bound.
+/// The capacity screen at N = 2, K = 9, D = 4, L = 2, where no scheme meets the bound.
 fn open_case() -> App {
     let mut app = example();
     app.keys("c→9→4→2←←←");

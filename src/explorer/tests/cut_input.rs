@@ -5,7 +5,8 @@ use crate::explorer::input::{Gesture, Input};
 use crate::explorer::terminal::Program;
 use crate::explorer::terminal::byte_input::InputDecoder;
 
-/// Arrows, a phase, the wheel, a click, help closed by Esc before a hover, then typing and a paste.
+/// A terminal's bytes for arrows, a jump by phase, the wheel, a click, help closed by Esc before a
+/// hover, then typing and a paste.
 const RECORDED: &str = "\x1b[C\x1bOC]\x1b[<65;40;12M\x1b[<0;30;8M\x1b[<0;30;8m\x1b[6~?\x1b[B\
     \x1b\x1b[<35;20;10Mw\x15é中\x1b[1;5D\x1b[200~a\x1b[201~\x1b[F.toml";
 

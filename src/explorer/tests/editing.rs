@@ -136,7 +136,7 @@ fn a_saved_scenario_is_its_owners_alone_even_in_place_of_another_file() {
     assert_eq!([save("w⌧"), save("w⌧"), save("x↓⌧")], [0o600, 0o600, 0o664]);
 }
 
-/// A named pipe is as slow as its reader.
+/// The save goes to a named pipe, which makes it as slow as the test's reading.
 #[cfg(unix)]
 #[test]
 fn esc_during_a_slow_save_says_cancelled_only_if_nothing_is_written() {

@@ -1,4 +1,4 @@
-//! Whatever a step's sentence reads or writes is on a projector's screen, with a mark beside it.
+//! Whatever a step's sentence reads or writes is on an 80×24 screen, with a mark beside it.
 
 use itertools::iproduct;
 
@@ -32,7 +32,8 @@ fn marked(app: &mut App) -> Vec<Cell> {
         .collect()
 }
 
-/// Each line of a range on its own. A round or a lane counts as one thing.
+/// Splits a range of lines into one cell for each line. Any other cell, even a round or a lane,
+/// stays whole.
 fn parts(cell: Cell) -> Vec<Cell> {
     match cell {
         Cell::Lines { key, start, end } => (start..end)

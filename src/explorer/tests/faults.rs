@@ -1,4 +1,4 @@
-//! Breaking a server live, and the cure.
+//! Making a server silent or lying while the explorer runs, and curing that with spare servers.
 
 use super::servers::{ShownServer, connect};
 use super::{example, session};

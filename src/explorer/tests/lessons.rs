@@ -14,7 +14,8 @@ fn open(name: &str, seed: Option<u64>) -> Lesson {
     Lesson::open(name, seed.map(Into::into), &Progress::default()).unwrap()
 }
 
-/// The keys of a right answer, a symbol in another form than the screen's, and of a wrong one.
+/// The keys that give a right answer to the quiz, and those that give a wrong one. A right field
+/// symbol is typed in another form than the screen's.
 fn guesses(quiz: &Quiz) -> [String; 2] {
     [true, false].map(|right| match quiz.offers() {
         // α = v/p(ω) = 1/3, 1/4 and 4/1, with the mask 3 or 0.
@@ -38,7 +39,7 @@ fn guesses(quiz: &Quiz) -> [String; 2] {
     })
 }
 
-/// All of the page must stay on a projector's screen, through every miss.
+/// Answers a quiz after `misses` wrong tries, checking that the whole page stays visible at 80×24.
 fn answer(app: &mut App, page: &Page, quiz: &Quiz, misses: usize) {
     let [right, wrong] = guesses(quiz);
     app.shows(&quiz.prompt);

@@ -61,7 +61,8 @@ fn random(scheme: &str, [servers, messages, support, combinations]: [usize; 4]) 
     }
 }
 
-/// Besides plain characters: arrows, ⇱ Home, ⇲ End, ⇞ PgUp, ⇟ PgDn, ⌫ Backspace, ⎋ Esc and ⌧ Ctrl-U.
+/// The key that a character stands for in a test: itself, or an arrow, ⇱ Home, ⇲ End, ⇞ PgUp,
+/// ⇟ PgDn, ⌫ Backspace, ⎋ Esc or ⌧ Ctrl-U.
 fn key(name: char) -> Input {
     Input::Key(
         Modifier::Plain,

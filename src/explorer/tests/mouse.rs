@@ -11,7 +11,7 @@ use crate::explorer::action::Direction;
 use crate::explorer::input::Gesture;
 
 impl App {
-    /// Where the last copy of a text starts, at 80×24.
+    /// The position at which the last occurrence of `text` starts, on an 80×24 screen.
     #[track_caller]
     fn spot(&self, text: &str) -> Position {
         let screen = self.screen();
@@ -103,7 +103,7 @@ fn any_gesture_is_safe_even_on_a_stale_frame_and_leaves_no_tag_on_screen() {
                     .any(|it| matches!(it.bg, Color::Rgb(..)))
             );
             app.keys(&keys[rng.random_range(0..keys.len())].to_string());
-            // Not the last row, whose hints open forms that write files.
+            // The last row is left out, since its hints open forms that write files.
             let at = Position::new(rng.random_range(0..110), rng.random_range(0..39));
             app.gesture(gestures[rng.random_range(0..4)], at);
         }

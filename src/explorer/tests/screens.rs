@@ -196,7 +196,7 @@ fn help_is_one_screen_wherever_it_is_opened() {
 
 #[test]
 fn any_keys_at_any_size_draw_a_screen() {
-    // Not w, x or e, which would write files or type sizes that take long.
+    // The keys leave out w, x and e, which would write files or type sizes that take long.
     let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagcif?rn12⌫hjkluU"
         .chars()
         .collect();

@@ -35,7 +35,7 @@ impl ShownServer {
             move |it| outbox.post(it),
         )
         .unwrap();
-        // A real address would differ from run to run.
+        // The screen gets a fixed address, since the real one differs from run to run.
         Self {
             server_screen: ServerScreen::new(
                 "https://ADDRESS".into(),
