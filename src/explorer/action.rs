@@ -19,7 +19,8 @@ pub enum Motion {
 }
 
 impl Motion {
-    /// The place that it leads to in a list of `count`, read from top to bottom or left to right.
+    /// The index that this motion leads to from `place`, in a list of `count` items that runs from
+    /// top to bottom or left to right. It stops at either end.
     pub fn apply(self, place: usize, count: usize) -> usize {
         const PAGE: usize = 8;
         let moved = match self {
@@ -52,7 +53,7 @@ impl Direction {
         }
     }
 
-    /// The next of `count` places that lie in a ring.
+    /// The index next to `place` in this direction, in a list of `count` that wraps round.
     pub fn around(self, place: usize, count: usize) -> usize {
         match self {
             Self::Back => (place + count - 1) % count,
@@ -87,7 +88,7 @@ pub enum Target {
     Paper,
     Finder,
     Puzzles,
-    /// The built-in runs, or on the workbench a file.
+    /// The menu of built-in examples, or on the workbench the form that opens a file.
     Gallery,
     LessonFile,
     ScenarioFile,
@@ -98,7 +99,7 @@ pub enum Target {
     Export,
 }
 
-/// What only the workbench does.
+/// An action that only the workbench handles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BenchAction {
     /// Moves the cursor to the row, or edits it if the cursor is there already.
@@ -107,7 +108,7 @@ pub enum BenchAction {
         server: usize,
         row: usize,
     },
-    /// The evidence for the verdict in this place, by one line.
+    /// Scrolls by one line the evidence for the verdict with this index.
     ScrollEvidence(usize, Direction),
     DeleteRow,
     DeleteTable,
@@ -117,18 +118,18 @@ pub enum BenchAction {
     StepThrough,
 }
 
-/// Those up to `Cancel` mean whatever their context makes of them.
+/// A request to a screen. The meaning of the variants up to `Cancel` depends on the context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Move(Motion),
     Adjust(Direction),
     Toggle,
     Confirm,
-    /// The item at this place of a list.
+    /// Picks the list item with this index, from 0, or on a server the query with this number.
     Pick(usize),
     Edit(TextEdit),
     Cancel,
-    /// The step with this index.
+    /// Goes to the step with this index, from 0.
     GoTo(usize),
     /// Selects the cell, or goes to the step that wrote it if it is selected already.
     Inspect(Cell),
@@ -138,7 +139,7 @@ pub enum Action {
     Look(Direction),
     Zoom,
     ShowDatabase,
-    /// The audit's switch at this place.
+    /// Flips the audit's switch with this index.
     Flip(usize),
     /// Chooses the audit's candidate, or shows its secrets if it is chosen already.
     Consider(usize),
@@ -146,10 +147,10 @@ pub enum Action {
     /// Names each position of the tables by the other letters of its row.
     ShowRule,
     ShowOverview,
-    /// Goes to the last of a row of steps that are all alike.
+    /// Goes to the last of a series of steps that are all alike.
     FinishRoutine,
     Predict,
-    /// These sizes, with the one at this place of N, K, D, L to be changed next.
+    /// Shows these sizes on the capacity screen. The index picks which of N, K, D, L changes next.
     Reshape(Shape, usize),
     ShowTab(usize),
     Bench(BenchAction),
@@ -159,7 +160,7 @@ pub enum Action {
     Reseed,
     TurnPage(Direction),
     LeaveLesson,
-    /// A real server starts or stops lying.
+    /// Makes a real server start or stop lying.
     Lie,
     ToggleMouse,
     Suspend,

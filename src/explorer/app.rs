@@ -28,14 +28,14 @@ use crate::scenario::Session;
 use crate::story::Eyes;
 use crate::story::steps::timeline::Activity;
 
-/// How soon to look again at links that a cancelled job has yet to close.
+/// The wait before a redraw, while a cancelled job has yet to close its links to the servers.
 const SETTLING: Duration = Duration::from_millis(40);
 
 pub struct App {
     pub(super) session: Arc<Session>,
     pub(super) screens: Screens,
     pub(super) job: Option<Job<TaskOutput>>,
-    /// While real servers are being asked.
+    /// The view to return to once the real servers have answered. Set only while they are asked.
     pending_send: Option<PendingSend>,
     pub(super) shell: Shell,
     history: UndoStack<RunSnapshot>,
@@ -66,7 +66,7 @@ impl App {
         self
     }
 
-    /// A lesson that is open goes on where it was left.
+    /// Sets the saved progress through the course. A lesson that is open resumes where it was left.
     pub fn remembering(mut self, course_progress: CourseProgress) -> Self {
         self.screens.course_progress = course_progress;
         if let Some(lesson) = self.screens.leave_lesson() {
@@ -75,7 +75,7 @@ impl App {
         self
     }
 
-    /// For someone who has asked for nothing in particular.
+    /// Adds a message that invites a newcomer to step through the run or take the course.
     pub fn inviting(mut self) -> Self {
         self.shell
             .say("New here? Press → to step through this run, or m to take the course.");
@@ -92,7 +92,7 @@ impl App {
         self
     }
 
-    /// With nothing to work on, it starts at the menu of puzzles.
+    /// Starts on the workbench with this design task, or at the menu of puzzles if there is none.
     pub fn designing(mut self, assignment: Option<DesignTask>) -> Self {
         self.shell.messages.clear();
         let is_open = assignment.is_some();
@@ -108,7 +108,7 @@ impl App {
         app
     }
 
-    /// From the innermost out.
+    /// The key contexts that apply now, from the innermost out.
     fn contexts(&self) -> Vec<Context> {
         match self.job {
             Some(_) => vec![Context::Always, Context::Busy],
@@ -116,10 +116,10 @@ impl App {
         }
     }
 
-    /// Whatever asked for the action, it ends up here.
+    /// Carries out an action, whether a key or the mouse asked for it.
     fn act(&mut self, context: Context, action: Action) {
         self.screens.stepper_mut().interrupt(context, action);
-        // Ctrl-C is for leaving at once.
+        // Ctrl-C, the quit of `Context::Always`, leaves at once with no warning.
         let loses_work = action == Action::Quit
             && context != Context::Always
             && self.screens.has_unsaved_design();
@@ -143,7 +143,7 @@ impl App {
         }
     }
 
-    /// Asks the real servers once a step needs them.
+    /// Sends the queries to the real servers if the current step needs their answers.
     fn send_if_due(&mut self) {
         self.pending_send = PendingSend::hold(&mut self.screens.steps, self.session.walk.horizon());
         if self.pending_send.is_some() {
@@ -174,7 +174,7 @@ impl App {
             Effect::ShowPage => {
                 let left = self.snapshot();
                 if let Some(session) = self.screens.show_page() {
-                    // Turning a page is no edit, but it may replace one.
+                    // Turning a page is not an edit, but undo keeps an edited run that it replaces.
                     if !self.screens.is_teaching_with(&self.session) {
                         self.record(left);
                     }
@@ -210,7 +210,8 @@ impl App {
             .for_each(|far| far.table = None);
     }
 
-    /// The step is taken only on arrival, so a replay that fails or is cancelled loses nothing.
+    /// Starts replaying the run that an undo or a redo leads to. The history moves only once that
+    /// succeeds, so a replay that fails or is cancelled loses nothing.
     fn travel(&mut self, direction: Direction) {
         match self.history.next(direction) {
             Ok(snapshot) => self.start(Task::Travel(direction, snapshot.clone())),
@@ -263,7 +264,7 @@ impl App {
         self.job = None;
         match outcome {
             Ok(finished) => self.finish(finished),
-            // Keys that were typed ahead would send again, and wipe out the error.
+            // Keys typed ahead are dropped: they would send again, and wipe out the error.
             Err(error) if self.pending_send.take().is_some() => {
                 let text = format!("error: {error} Stepping on sends the same bytes again.");
                 return self.shell.messages.push(Message::alarm(text));
@@ -298,7 +299,7 @@ impl App {
             TaskOutput::Travelled(direction, session, at) => self.arrive(direction, session, at),
             TaskOutput::Ran(session) => {
                 self.shell.messages = Message::notices(&session);
-                // A title may tell the demand, so a server's screen has none.
+                // A title may reveal the demand, so it is not named in a server's view.
                 if let (Some(title), None, Eyes::User) = (
                     &self.session.scenario.title,
                     &session.scenario.title,
@@ -324,7 +325,7 @@ impl App {
                     .step(Activity::Repair, 0)
                     .filter(|_| is_cure);
                 self.shell.messages = vec![faults::report(&session)];
-                // The report is about other servers too, so it is the user's screen.
+                // The report is about other servers too, so it is shown in the user's view.
                 self.screens.steps.viewpoint.look_through(Eyes::User);
                 self.screens.steps.viewpoint.overview &= !is_cure;
                 self.replace_session(session, repair.unwrap_or(at));
@@ -351,7 +352,7 @@ impl App {
         }
     }
 
-    /// Shows another run, from step `at` as far as it has one. Undo brings this one back.
+    /// Shows another run at step `at`, or its last if it is shorter. Undo brings the old run back.
     fn replace_session(&mut self, session: Arc<Session>, at: usize) {
         if session.scenario != self.session.scenario {
             self.record(self.snapshot());
@@ -366,7 +367,7 @@ impl Program for App {
         let bound = self.shell.resolve(&self.contexts(), &input);
         match (bound, &mut self.job, input) {
             (Some((context, action)), ..) => self.act(context, action),
-            // A click is aimed at this frame, so it does not wait for a job.
+            // A click is aimed at the frame on screen now, so it is not kept until a job ends.
             (None, _, Input::Mouse(..)) => {}
             (None, Some(job), input) => job.keep(input),
             (None, None, Input::Paste(text)) => {

@@ -8,9 +8,9 @@ use super::task::Task;
 use crate::design::task::DesignTask;
 use crate::engine::judge::setup::Setup;
 
-/// What one of the workbench's forms asks of it.
+/// A request from one of the workbench's forms to the workbench.
 pub enum DesignCommand {
-    /// With the design's title.
+    /// Sets the design's setup and its title.
     SetUp(Setup, String),
     AddTable(Vec<usize>),
     Save {
@@ -27,17 +27,18 @@ pub enum Effect {
     Close,
     Open(Target),
     Bench(DesignCommand),
-    /// An edit has made the design pass: the puzzle of this name, or else the three verdicts.
+    /// Reports that an edit has solved the puzzle of this name, or with `None`, that the design now
+    /// passes all three verdicts.
     Passed(Option<String>),
-    /// The verdict on a lesson's question, which stays with its page, and whether it was right the first time.
+    /// Records the verdict on a lesson page's question, and whether the first answer was right.
     MarkPage(Vec<Message>, bool),
-    /// The lesson has turned to a page, whose run and screen are to be shown.
+    /// Shows the run and the screen of the page that the lesson has turned to.
     ShowPage,
     FinishLesson,
     LeaveLesson,
-    /// Puts it on the workbench.
+    /// Opens this design task on the workbench.
     Design(Box<DesignTask>),
-    /// Shows the steps, at the one with this index.
+    /// Shows the steps screen at the step with this index, from 0.
     GoTo(usize),
 }
 

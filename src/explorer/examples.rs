@@ -8,7 +8,7 @@ use crate::scenario::{FormatDefaults, Scenario, ScenarioKeys};
 
 pub struct Example {
     pub name: &'static str,
-    /// What it is good for showing.
+    /// What the example is good for showing, in a few words.
     pub point: &'static str,
     text: &'static str,
 }

@@ -27,7 +27,7 @@ pub fn handle(action: Action, session: &Session) -> Effect {
     }
 }
 
-/// What came of the change, with the cure if one is needed.
+/// The message that tells how the servers' faults affect the result, and offers a cure if needed.
 pub fn report(session: &Session) -> Message {
     let (walk, cured) = (&session.walk, session.scenario.cured());
     match walk.trouble() {

@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Modifier;
 
-/// Marks selected text until the frame is finished. It never reaches the terminal.
+/// The modifier that marks selected text while a frame is drawn. It never reaches the terminal.
 pub const SELECTED: Modifier = Modifier::RAPID_BLINK;
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub struct Focus {
 }
 
 impl Focus {
-    /// The top left corner if nothing is selected.
+    /// Where the cursor belongs: at a selection, or in the top left corner if there is none.
     pub fn position(&self) -> Position {
         self.position.get()
     }

@@ -1,5 +1,5 @@
 //! The runs that edits replaced, for undo and redo. A run may be huge, so only its scenario is
-//! kept. That has the seed, and so replays it exactly.
+//! kept. The scenario has the seed, and so replays the run exactly.
 
 use std::sync::{Arc, Weak};
 
@@ -8,14 +8,14 @@ use crate::engine::progress::Progress;
 use crate::scenario::{Connection, Scenario, Session};
 use crate::table::Table;
 
-/// Only the nearest runs hold on to their table. The rest read its file again.
+/// How many runs on each side of the current one keep their table. The rest read its file again.
 pub const TABLES_KEPT: usize = 2;
 
 /// A run, and the step at which it was left.
 #[derive(Clone)]
 pub struct RunSnapshot {
     scenario: Scenario,
-    /// A lesson keeps its runs, and knows them again.
+    /// The run itself, reused if it is still alive, since a lesson recognises its runs by pointer.
     session: Weak<Session>,
     pub table: Option<Arc<Table>>,
     connection: Option<Connection>,

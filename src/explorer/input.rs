@@ -1,4 +1,4 @@
-//! What a person does at the terminal, in our own terms.
+//! The user's keys, pastes and mouse gestures, in a form that does not depend on the terminal.
 
 use ratatui::layout::Position;
 
@@ -12,16 +12,16 @@ pub enum Input {
     Mouse(Gesture, Position),
 }
 
-/// Only the left button counts.
+/// A mouse gesture. Of the buttons, only the left one counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gesture {
     Press,
     Drag,
-    /// `Back` is up.
+    /// A turn of the wheel. `Back` is up.
     Wheel(Direction),
 }
 
-/// Shift is part of the character.
+/// The modifier held with a key. Shift is not one: it is part of the character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Modifier {
     Plain,

@@ -8,14 +8,14 @@ use super::input::Input;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 
-/// Work that ends this soon never shows a bar.
+/// How long each check waits for the outcome, so that quick work never shows a progress bar.
 const GRACE: Duration = Duration::from_millis(8);
 const REFRESH: Duration = Duration::from_millis(40);
 
 pub struct Job<T> {
     pub progress: Arc<Progress>,
     outcome: Receiver<Result<T>>,
-    /// What was typed ahead. It is meant for the result, so it goes with it.
+    /// Input typed while the job runs. It is meant for the result, so cancelling drops it too.
     waiting: Vec<Input>,
     looked: Instant,
 }

@@ -34,7 +34,7 @@ impl Message {
         Self::alarm(format!("error: {error}"))
     }
 
-    /// What to say when a run first shows.
+    /// The warnings and notes to show when a run first appears.
     pub fn notices(session: &Session) -> Vec<Self> {
         let (warnings, notes) = match session.connection() {
             Some(connection) if !session.walk.run.is_answered() => {

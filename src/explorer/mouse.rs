@@ -1,5 +1,5 @@
 //! What the mouse does. While a view draws, it says which action each span or rectangle stands for,
-//! and in which context. A click then takes the path of a key, and is dead where a key would be.
+//! and in which context. A click is then handled like a key, and only while its context applies.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ use super::keymap::{self, Context};
 #[derive(Clone)]
 enum Response {
     Click(Action),
-    /// Given the column and row within the zone.
+    /// A drag, whose action depends on the column and row within the zone.
     Drag(Rc<dyn Fn(u16, u16) -> Action>),
     Wheel {
         up: Action,
@@ -32,7 +32,7 @@ struct Zone {
 }
 
 impl Zone {
-    /// A pointer outside the zone counts as at its edge.
+    /// The action that a gesture asks of this zone. A pointer outside it counts as at its edge.
     fn action(&self, gesture: Gesture, at: Position) -> Option<(Context, Action)> {
         let action = match (&self.response, gesture) {
             (Response::Click(action), Gesture::Press) => *action,
@@ -48,14 +48,14 @@ impl Zone {
     }
 }
 
-/// A span whose place is not known until it is drawn.
+/// A clickable span, whose position is not known until it is drawn.
 struct Link {
     context: Context,
     action: Action,
     background: Color,
 }
 
-/// The spans and rectangles of one frame. Spans lie above rectangles, and later above earlier.
+/// The mouse targets of one frame. Spans lie above rectangles, and later ones above earlier ones.
 #[derive(Default)]
 pub struct Hotspots {
     links: RefCell<Vec<Link>>,
@@ -63,8 +63,8 @@ pub struct Hotspots {
 }
 
 impl Hotspots {
-    /// The span, which asks for the action when clicked, wherever it comes to be drawn. Until
-    /// [`Self::locate`] its background holds its number, so style it first. No theme uses RGB.
+    /// Makes a span ask for the action when clicked, wherever it is drawn. Style it first: until
+    /// [`Self::locate`], its background holds its index as an RGB colour, which no theme uses.
     pub fn span<'a>(&self, mut span: Span<'a>, context: Context, action: Action) -> Span<'a> {
         let mut links = self.links.borrow_mut();
         let [_, red, green, blue] = (links.len() as u32).to_be_bytes();
@@ -77,7 +77,7 @@ impl Hotspots {
         span
     }
 
-    /// The same for each span of a line, but those that already have an action.
+    /// Makes each span of a line ask for the action when clicked, unless it already has an action.
     pub fn line<'a>(&self, mut line: Line<'a>, context: Context, action: Action) -> Line<'a> {
         for span in &mut line.spans {
             if !matches!(span.style.bg, Some(Color::Rgb(..))) {
@@ -91,7 +91,7 @@ impl Hotspots {
         self.add(area, context, Response::Click(action));
     }
 
-    /// A press and the drag that follows it. `action` is given the column and row within `area`.
+    /// Makes `area` respond to a press and its drag. `action` gets the column and row within it.
     pub fn drag(
         &self,
         area: Rect,
@@ -101,7 +101,7 @@ impl Hotspots {
         self.add(area, context, Response::Drag(Rc::new(action)));
     }
 
-    /// Where no view says otherwise, the wheel is ↑ and ↓. `action` is given `Back` for up.
+    /// Makes `area` respond to the wheel, which elsewhere is ↑ and ↓. `action` gets `Back` for up.
     pub fn wheel(&self, area: Rect, context: Context, action: impl Fn(Direction) -> Action) {
         let (up, down) = (action(Direction::Back), action(Direction::Forward));
         self.add(area, context, Response::Wheel { up, down });
@@ -115,7 +115,7 @@ impl Hotspots {
         });
     }
 
-    /// Finds where the spans came to lie in the finished frame, and gives them their colour back.
+    /// Finds the clickable spans in the finished frame, and restores their background colour.
     fn locate(&self, buffer: &mut Buffer) {
         let links = self.links.take();
         for at in buffer.area.positions() {

@@ -1,11 +1,11 @@
-//! The gate before the sending. With real servers, no step past it shows until they have answered.
+//! The wait for real servers: no step from the sending on is shown until they have answered.
 
 use std::time::Instant;
 
 use super::screens::steps::StepsScreen;
 use crate::story::Eyes;
 
-/// Where the user was going when the gate held them up.
+/// The step, viewpoint and playback state to return to once the real servers have answered.
 pub struct PendingSend {
     at: usize,
     eyes: Eyes,
@@ -13,7 +13,8 @@ pub struct PendingSend {
 }
 
 impl PendingSend {
-    /// Holds the steps at `horizon` if they have gone past it, with each server's state in sight.
+    /// If the steps have gone past `horizon`, pauses them there, on the overview that shows each
+    /// server's state, and returns where they were going.
     pub fn hold(steps: &mut StepsScreen, horizon: usize) -> Option<Self> {
         let pending_send = Self {
             at: steps.viewpoint.at,

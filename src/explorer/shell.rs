@@ -1,5 +1,5 @@
 //! What the explorer and a server's screen have in common: the pointer, the messages, the footer
-//! and the way out.
+//! and quitting or suspending.
 
 use ratatui::Frame;
 use ratatui::layout::Rect;
@@ -22,15 +22,15 @@ pub enum Exit {
 
 #[derive(Default)]
 pub struct Shell {
-    /// Shown until the next key.
+    /// The messages in the footer, shown until the next action.
     pub messages: Vec<Message>,
-    /// It stays above the messages.
+    /// A message that no action clears, shown above the others.
     pub lasting: Option<Message>,
     pub pointer: Pointer,
     pub focus: Focus,
-    /// If not, the terminal keeps the mouse for selecting text.
+    /// Whether to capture the mouse. If not, the terminal keeps it for selecting text.
     pub wants_mouse: bool,
-    /// Its wish to give the terminal back.
+    /// A request to quit or suspend, which the terminal's loop has yet to carry out.
     pub departure: Option<Exit>,
 }
 
@@ -53,7 +53,8 @@ impl Shell {
         bound
     }
 
-    /// Every action comes here first. False if it is for the screens.
+    /// Clears the messages, and handles quitting, suspending and toggling the mouse. Every action
+    /// comes here first. Returns false if the action is for the screens.
     pub fn act(&mut self, action: Action) -> bool {
         self.messages.clear();
         match action {
@@ -71,7 +72,7 @@ impl Shell {
         true
     }
 
-    /// `body` draws between the top line and the footer.
+    /// Draws a whole frame: the status line, the footer, and `body` between them.
     pub fn draw(
         &self,
         frame: &mut Frame,

@@ -26,13 +26,13 @@ pub enum Content {
 
 pub enum Task {
     Run(Scenario),
-    /// The same run with this seed.
+    /// Runs this scenario, which is the current one with a new seed.
     Reseed(Scenario),
-    /// The same demand with a server's conduct changed, or with the cure for that.
+    /// Runs the same demand with a server's conduct changed, or with spare servers as the cure.
     Fault(Scenario),
     /// Audits the current run, or first runs another scenario.
     Audit(Option<Scenario>, Observers),
-    /// With the place of the candidate.
+    /// Finds the secrets that would give the audited view for the candidate with this index.
     Witness(Arc<Audit>, usize),
     /// Sends the queries to real servers, and decodes their answers.
     Send,
@@ -43,7 +43,7 @@ pub enum Task {
     OpenLesson {
         name: String,
         seed: Option<Seed>,
-        /// `None` goes on where it was left.
+        /// The index of the page to open, from 0, or `None` to resume where the lesson was left.
         page: Option<usize>,
     },
     Write {
@@ -59,13 +59,13 @@ pub enum TaskOutput {
     Sent(Arc<Session>),
     Reseeded(Arc<Session>),
     Faulted(Arc<Session>),
-    /// With the step at which the run was left.
+    /// The run that an undo or a redo has replayed, and the step at which it was left.
     Travelled(Direction, Arc<Session>, usize),
-    /// With the new run, if there is one.
+    /// A finished audit, preceded by the new run if another scenario was run for it.
     Audited(Option<Arc<Session>>, Arc<Audit>),
-    /// `None` if the candidate is ruled out.
+    /// The secrets that a candidate would need, or `None` if it is ruled out.
     Witness(Option<Arc<Witness>>),
-    /// With the page to show.
+    /// An opened lesson and the index of the page to show, or `None` to resume where it was left.
     Lesson(Lesson, Option<usize>),
     Wrote(PathBuf),
 }
@@ -94,7 +94,7 @@ impl Task {
             }
             Self::Send => TaskOutput::Sent(Arc::new(current.sent(progress)?)),
             Self::OpenScenario(path) => {
-                // Its table is read afresh, since that may have changed too.
+                // The scenario's table is read afresh, since its file may have changed too.
                 let session = Session::new(scenario::load(&path)?, None, progress)?;
                 TaskOutput::Opened(Arc::new(session))
             }

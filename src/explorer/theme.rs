@@ -26,10 +26,12 @@ const ASCII_BORDER: border::Set = border::Set {
     horizontal_bottom: "-",
 };
 
-/// Of the 256 colours, those that read on light and dark, and that colour-blind readers tell apart.
+/// Indices in the 256-colour palette that read on light and dark themes, and that colour-blind
+/// readers tell apart.
 const SERIES: [u8; 8] = [33, 172, 36, 169, 98, 136, 38, 166];
 
-/// One of the eight first colours to stand for one of the 256. Their blue is dark, so it comes late.
+/// The basic colour, 0 to 7, that stands in for one of the 256. Basic blue is dark, so it comes
+/// late in the series.
 pub fn basic_colour(index: u8) -> u8 {
     let place = SERIES.iter().position(|&colour| colour == index);
     place.map_or(index % 8, |place| [6, 3, 2, 5, 4, 1][place % 6])
@@ -72,7 +74,8 @@ impl Theme {
         }
     }
 
-    /// Without colour, none is sent at all: crossterm would turn it into a reset of every attribute.
+    /// A style in this colour, or a plain style if colour is off: crossterm would then turn any
+    /// colour into a reset of every attribute.
     fn tinted(self, colour: Color) -> Style {
         if self.colour {
             Style::new().fg(colour)
@@ -90,12 +93,12 @@ impl Theme {
         }
     }
 
-    /// The colour of one of several like things. Past eight they repeat, so name them as well.
+    /// The colour of item `index` of a series. The eight colours repeat, so label the items too.
     pub fn series(self, index: usize) -> Style {
         self.tinted(Color::Indexed(SERIES[index % SERIES.len()]))
     }
 
-    /// For a drawing that must keep its width in ASCII.
+    /// Picks the Unicode or the ASCII form, for a drawing that must keep its width in both.
     pub fn glyph<T>(self, unicode: T, ascii: T) -> T {
         match self.charset {
             Charset::Unicode => unicode,
@@ -107,7 +110,7 @@ impl Theme {
         self.tinted(Color::Magenta).bold()
     }
 
-    /// For what only the user knows.
+    /// The style of what only the user knows.
     pub fn secret(self) -> Style {
         self.tinted(Color::Magenta)
     }
@@ -144,13 +147,13 @@ impl Theme {
         Span::styled(self.text(text), style)
     }
 
-    /// With a style for its full part, and one for the rest.
+    /// A bar as two spans: its full part in one style, and the rest in another.
     pub fn bar(self, bar: Bar, full: Style, rest: Style) -> [Span<'static>; 2] {
         let [first, second] = bar.parts();
         [self.span(&first, full), self.span(&second, rest)]
     }
 
-    /// At most `width` columns, ending in … if it was cut.
+    /// The text, cut to at most `width` columns and ending in … if it was cut.
     pub fn fit(self, text: &(impl Display + ?Sized), width: usize) -> String {
         let (text, dots) = (self.text(text), self.text("…"));
         if text.width() <= width {
@@ -169,14 +172,14 @@ impl Theme {
         kept.collect::<String>() + &dots
     }
 
-    /// Exactly `width` columns.
+    /// The text, cut or padded with spaces to exactly `width` columns.
     pub fn pad(self, text: &(impl Display + ?Sized), width: usize) -> String {
         let text = self.fit(text, width);
         let gap = " ".repeat(width.saturating_sub(text.width()));
         text + &gap
     }
 
-    /// At most `limit` lines, the last ending in … if there were more.
+    /// Wraps the text to `width` columns and at most `limit` lines, ending in … if there were more.
     pub fn wrap(self, text: &(impl Display + ?Sized), width: usize, limit: usize) -> Vec<String> {
         let parts = text.to_string();
         let text = parts
@@ -200,7 +203,7 @@ impl Theme {
         lines
     }
 
-    /// A wrapped paragraph, set in by one column.
+    /// A wrapped paragraph, indented by one column.
     pub fn paragraph(
         self,
         text: &(impl Display + ?Sized),

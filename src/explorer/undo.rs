@@ -1,4 +1,4 @@
-//! What undo and redo bring back.
+//! The stacks of states that undo and redo bring back.
 
 use super::action::Direction;
 use super::effect::Effect;
@@ -20,7 +20,7 @@ impl<T> Default for UndoStack<T> {
 }
 
 impl<T> UndoStack<T> {
-    /// Takes what an edit replaced. That leaves nothing to redo.
+    /// Records the state that an edit replaced, and forgets everything that could be redone.
     pub fn record(&mut self, left: T) {
         self.behind.push(left);
         self.behind
@@ -28,7 +28,7 @@ impl<T> UndoStack<T> {
         self.ahead.clear();
     }
 
-    /// The state that lies that way, or what to say if there is none.
+    /// The state that undo (`Back`) or redo (`Forward`) leads to, or a message if there is none.
     pub fn next(&self, direction: Direction) -> Result<&T, Effect> {
         match direction {
             Direction::Back => self.behind.last().ok_or(Effect::say("Nothing to undo.")),
@@ -36,7 +36,7 @@ impl<T> UndoStack<T> {
         }
     }
 
-    /// Once [`Self::next`] has taken the place of `left`.
+    /// Completes an undo or a redo, once the state from [`Self::next`] has replaced `left`.
     pub fn travel(&mut self, direction: Direction, left: T) {
         let (from, to) = match direction {
             Direction::Back => (&mut self.behind, &mut self.ahead),

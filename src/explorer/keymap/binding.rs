@@ -10,7 +10,7 @@ pub enum Context {
     /// The steps of a run whose servers can be made to fail.
     Faults,
     Selection,
-    /// A selection that was made on purpose, and so takes ←/→ from the steps.
+    /// A selection made with Tab or a click, which ←/→ then move instead of stepping.
     Cursor,
     /// Any screen, with nothing on top of it.
     Screens,
@@ -36,9 +36,10 @@ pub enum Context {
     Busy,
     /// Any screen of a real server.
     ServerScreen,
-    /// Its list of queries.
+    /// The list of queries on a server's screen.
     Inbox,
-    /// Its steps of a query, its audit, and its listing of a plain query.
+    /// The steps of a query on a server's screen. `Findings` is the query's audit there, and
+    /// `Listing` is the listing of a plain query.
     Received,
     Findings,
     Listing,
@@ -46,7 +47,7 @@ pub enum Context {
 }
 
 impl Context {
-    /// Its heading in help. The rest explain themselves in the hint bar.
+    /// The context's heading in help, or `None` if the hint bar is enough to explain its keys.
     pub fn heading(self) -> Option<&'static str> {
         Some(match self {
             Self::Steps => "Stepping",
@@ -73,9 +74,9 @@ impl Context {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum HintPriority {
     Essential,
-    /// What a lesson or a question is waiting for.
+    /// A key that a lesson or a question is waiting for.
     Awaited,
-    /// Of use only here.
+    /// A key that is of use only in its own context.
     Local,
     Common,
     Spare,
@@ -87,9 +88,9 @@ pub enum Trigger {
     Press(Key, Action),
     Held(Modifier, Key, Action),
     AnyOf(&'static str, Action),
-    /// 1 to 9 pick that item.
+    /// The digits 1 to 9, each of which picks the item with that number.
     Numbered,
-    /// The characters that pass this test are typed.
+    /// Any character that passes this test, which is typed into the field.
     Typing(fn(char) -> bool),
 }
 
@@ -124,7 +125,7 @@ pub struct Binding {
     pub help: Option<&'static str>,
 }
 
-/// It stays out of the hint bar and of help until it is given words for them.
+/// Makes a binding, which stays out of the hint bar and of help until it is given text for them.
 pub const fn bind(context: Context, triggers: Triggers, label: &'static str) -> Binding {
     Binding {
         context,
@@ -168,7 +169,7 @@ impl Binding {
         keys.map(|(place, key)| (key, action(place))).collect()
     }
 
-    /// The key that its hint stands for, unless that is a range of them.
+    /// The binding's first key, which its hint stands for, or `None` if that is a range of keys.
     pub fn first_key(&self) -> Option<(Modifier, Key)> {
         match *self.triggers.first()? {
             Trigger::Press(key, _) => Some((Modifier::Plain, key)),

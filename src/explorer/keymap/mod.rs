@@ -8,7 +8,7 @@ use self::table::BINDINGS;
 use super::action::Action;
 use super::input::{Key, Modifier};
 
-/// In the table's order.
+/// Every context that has a binding, in the table's order.
 #[cfg(test)]
 pub fn contexts() -> impl Iterator<Item = Context> {
     itertools::Itertools::dedup(BINDINGS.iter().map(|binding| binding.context))
@@ -20,7 +20,7 @@ pub fn bindings(context: Context) -> impl Iterator<Item = &'static Binding> {
         .filter(move |binding| binding.context == context)
 }
 
-/// What a key does, and in which of the contexts. They are given from the innermost out.
+/// The action bound to a key, and the context that binds it. `contexts` run from the innermost out.
 pub fn lookup(contexts: &[Context], modifier: Modifier, key: Key) -> Option<(Context, Action)> {
     let mut offered = contexts.iter().flat_map(|&context| bindings(context));
     offered.find_map(|binding| Some((binding.context, binding.action(modifier, key)?)))

@@ -1,4 +1,4 @@
-//! Every key.
+//! The table of every key binding.
 
 use super::binding::HintPriority::{Awaited, Common, Essential, Local, Spare};
 use super::binding::Trigger::{AnyOf, Held, Numbered, Press, Typing};
@@ -20,7 +20,7 @@ const UPRIGHT: Triggers = &[
     AnyOf("k", Move(Motion::Up)),
     AnyOf("j", Move(Motion::Down)),
 ];
-/// Where letters are typed.
+/// ↑ and ↓ without k and j, for contexts in which letters are typed.
 const UP_DOWN: Triggers = UPRIGHT.split_at(2).0;
 const PAGES: Triggers = &[
     Press(Key::PageUp, Move(Motion::PageUp)),
