@@ -1,6 +1,6 @@
 //! A user's table as a database: each numeric column is a message, in fixed point.
 //!
-//! `outline` learns the layout from the first rows, `body` reads every cell on all cores, and
+//! `layout` learns the layout from the first rows, `body` reads every cell on all cores, and
 //! `scale` turns the numbers into symbols. A demand needs only the `catalogue`.
 
 pub mod database;

@@ -6,14 +6,14 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-/// A table's file, and the answers to what the file alone may leave open.
+/// A table's file, with the user's options for reading it and for writing the result.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct TableFile {
     pub file: PathBuf,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub by_row: bool,
-    /// Lines above the table.
+    /// The number of lines to skip above the table.
     pub skip: Option<usize>,
     pub header: Option<bool>,
     /// The column that lacks its name, under a header that is one name short.
@@ -28,7 +28,7 @@ pub struct TableFile {
     pub keep: Vec<String>,
     /// The most decimal places in the output.
     pub round: Option<u32>,
-    /// They follow from the scenario's format.
+    /// The rules for reading the file, which follow from the scenario's format.
     #[serde(skip)]
     pub conventions: Conventions,
 }
@@ -38,7 +38,7 @@ impl TableFile {
         self.file.as_os_str() == "-"
     }
 
-    /// Whether it says anything that scenario format 1 has no key for.
+    /// Whether any option is set that scenario format 1 has no key for.
     pub fn needs_format_2(&self) -> bool {
         self.delimiter.is_some()
             || !self.missing.is_empty()
@@ -46,12 +46,12 @@ impl TableFile {
             || self.needs_format_3()
     }
 
-    /// The earlier formats take a header that is one name short for R's.
+    /// Whether `unnamed` is the last column. Scenario formats 1 and 2 assume the first, as R does.
     pub fn needs_format_3(&self) -> bool {
         self.unnamed == Some(UnnamedColumn::Last)
     }
 
-    /// The same without what bears only on the output.
+    /// A copy without `keep` and `round`, which affect only the output.
     pub fn for_database(&self) -> Self {
         Self {
             keep: Vec::new(),
@@ -60,7 +60,7 @@ impl TableFile {
         }
     }
 
-    /// What a message lies along in the file.
+    /// The word for the part of the file that holds one message: "row" or "column".
     pub(super) fn noun(&self) -> &'static str {
         if self.by_row { "row" } else { "column" }
     }
@@ -76,8 +76,8 @@ pub enum UnnamedColumn {
 /// The rules by which a file becomes a database.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Conventions {
-    /// Those of scenario format 1: plain numbers under one header row, and no limbs. A file that
-    /// they cannot read whole is read by the current ones.
+    /// The rules of scenario format 1: plain numbers under one header row, and no limbs. A file
+    /// that they cannot read whole is read by the current rules.
     First,
     #[default]
     Current,
@@ -123,7 +123,7 @@ pub enum Delimiter {
     Byte(u8),
     /// Any run of spaces and tabs.
     Spaces,
-    /// Each line is one cell.
+    /// No delimiter: each line is one cell.
     Absent,
 }
 

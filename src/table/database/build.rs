@@ -51,7 +51,7 @@ struct Draft {
     fault: Option<String>,
 }
 
-/// All that is needed of the text.
+/// All that is read from a table's text, so that the text can be freed during scaling.
 struct Contents {
     conventions: Conventions,
     rows: usize,
@@ -106,7 +106,7 @@ impl Table {
         })
     }
 
-    /// The catalogue's demand, with what the user asked of the output.
+    /// Reads a demand as [`Catalogue::demand`] does, and adds `--keep` and `--round` to its labels.
     pub fn demand(&self, texts: &[String]) -> Result<(Demand, Labels)> {
         let (demand, mut labels) = self.catalogue.demand(self.database.field(), texts)?;
         labels.kept = self.kept.clone();
@@ -215,7 +215,7 @@ impl Contents {
         })
     }
 
-    /// The columns, their messages, and the limbs in a number.
+    /// Turns the drafts into symbols. Returns the columns, their messages and the number of limbs.
     fn scale(
         &mut self,
         field: Field,

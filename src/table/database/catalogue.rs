@@ -7,56 +7,57 @@ use crate::engine::error::{Result, require};
 use crate::engine::protocol::problem::database::{Names, check_size};
 use crate::table::reading::number::{MAX_DIGITS, MAX_EXPONENT};
 
-/// It follows from the data alone, and holds no cell of a column that is not a message.
+/// A table's public description. It follows from the data alone, and holds no cell of a column
+/// that is not a message.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Catalogue {
-    /// The numbers in each message.
+    /// How many numbers each message holds.
     pub rows: usize,
-    /// The positions that each number takes.
+    /// How many positions each number takes.
     pub limbs: usize,
     pub columns: Vec<Column>,
     /// Whether long numbers stayed whole because the scenario is of format 1.
     #[serde(skip)]
     pub uncut_by_format: bool,
-    /// Known only to whoever read the file.
+    /// The columns that are not messages. Only whoever read the file knows them.
     #[serde(skip)]
     pub text_columns: Vec<TextColumn>,
 }
 
-/// A message.
+/// The description of a numeric column, which is one message.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Column {
-    /// Its header.
+    /// The column's header, if it has one.
     pub name: Option<String>,
-    /// The other names that a header of several rows gives it.
+    /// The other names that a header of several rows gives the column.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<String>,
-    /// Its place among the file's columns, from 1.
+    /// The column's place among all the file's columns, from 1.
     pub place: usize,
-    /// The symbols stand for the numbers times 10^scale.
+    /// The fixed-point scale: the symbols stand for the numbers times 10^scale.
     pub scale: u32,
-    /// The decimal places that its numbers need, at most `scale`.
+    /// The decimal places that the column's numbers need, at most `scale`.
     pub places: u32,
     /// The largest size in each limb, the highest limb first, saturating.
     pub bounds: Vec<u64>,
     /// The rows of the missing values, from 0. Their symbols are 0.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub missing: Vec<u32>,
-    /// Why no demand can use it. Its symbols are then all 0.
+    /// Why no demand can use the column, if none can. Its symbols are then all 0.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fault: Option<String>,
 }
 
-/// A column that is no message.
+/// A column of text, which is not a message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextColumn {
     pub name: String,
-    /// What to say to a demand that names it.
+    /// The error for a demand that names this column.
     pub refusal: String,
 }
 
 impl Catalogue {
-    /// A column without a header is called by its number, unless that is another's header.
+    /// The messages' names. A column without a header is `X2`, or `X_2` if a header is `X2`.
     pub fn names(&self) -> Names {
         let headers = self.columns.iter().filter_map(|it| it.name.as_deref());
         let headers: std::collections::HashSet<&str> = headers.collect();
@@ -71,7 +72,7 @@ impl Catalogue {
         Names(self.columns.iter().enumerate().map(name).collect())
     }
 
-    /// A catalogue may come from elsewhere, so its sizes are checked before any is used.
+    /// Checks that the sizes agree and are within limits, since a catalogue may come from a server.
     pub fn check(&self) -> Result<()> {
         let is_sound = |column: &Column| {
             column.bounds.len() == self.limbs

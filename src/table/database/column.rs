@@ -16,14 +16,14 @@ use crate::table::reading::series::{CellSummary, ExampleCell, Series};
 use crate::table::source::{DecimalMark, TableFile};
 use crate::text::charset::quoted;
 
-/// One series, for what has to be said about it.
+/// A series' name and summary, from which its errors and notices are worded.
 pub struct Described<'a> {
     pub name: Option<&'a str>,
     pub summary: &'a CellSummary,
 }
 
 impl Described<'_> {
-    /// `row 4, column 2 ("age") has "abc"`. Rows are counted as the file's lines.
+    /// Describes a cell, as in `row 4, column 2 ("age") has "abc"`. Rows are the file's lines.
     fn cell(&self, cell: &ExampleCell) -> String {
         let name = self.name.map(|name| format!(" ({})", quoted(name)));
         format!(
@@ -35,7 +35,8 @@ impl Described<'_> {
         )
     }
 
-    /// A cell that is no number, and the cure. One that holds a value is never called missing.
+    /// A cell that is not a number, and how to mend it. `--missing` is never advised for a cell
+    /// that holds a value.
     fn text(&self) -> Option<(&ExampleCell, String)> {
         let summary = self.summary;
         let cell = summary
@@ -66,7 +67,7 @@ impl Described<'_> {
         Some((cell, cure))
     }
 
-    /// Why no demand can use a numeric series.
+    /// Why no demand can use this numeric series, or `None` if it is sound.
     pub fn fault(&self, ruling: &MarkChoice) -> Option<String> {
         let text = self
             .text()
@@ -119,7 +120,7 @@ impl Described<'_> {
     }
 }
 
-/// The series that are messages, in their order, and those that are text.
+/// Sorts the series into messages, as indices into `all` in message order, and text columns.
 ///
 /// The plainly numeric ones come first, so X1, X2… mean the same under any conventions.
 pub fn classify(

@@ -49,7 +49,8 @@ impl Catalogue {
         Ok((demand, labels))
     }
 
-    /// All of the demand's scale goes into its coefficients, so the database does not depend on it.
+    /// One row of the demand with whole coefficients, and how to read its result. All the scaling
+    /// goes into the coefficients, so the database does not depend on the demand.
     fn row(
         &self,
         field: Field,
@@ -99,7 +100,7 @@ impl Catalogue {
         Ok((row, Readout::new(field, places, zeros, missing)))
     }
 
-    /// The zeros that end every value of a column's limb, where the table's scale is finer than its own.
+    /// How many zeros end every value of a column's limb because its scale is finer than it needs.
     fn padding(&self, column: &Column, limb: usize) -> u32 {
         let below = (self.limbs - 1 - limb) as u32 * LIMB_DIGITS;
         (column.scale - column.places)
@@ -107,15 +108,15 @@ impl Catalogue {
             .min(LIMB_DIGITS)
     }
 
-    /// The zeros that end a limb of the result. They can be divided out mod q, so they take no room,
-    /// and a short column allows coefficients as long as it would in a table without limbs.
+    /// How many zeros end a limb of the result. They can be divided out mod q, so they take no
+    /// room, and a short column allows coefficients as long as it would in a table without limbs.
     fn shared_zeros(&self, terms: &[ScaledTerm], limb: usize) -> u32 {
         let present = terms.iter().filter(|term| term.column.bounds[limb] > 0);
         let zeros = present.map(|term| term.shift + self.padding(term.column, limb));
         zeros.min().unwrap_or(0)
     }
 
-    /// The largest size that a limb of the result can have, over 10^zeros, saturating.
+    /// The largest size that a limb of the result can have, divided by 10^zeros. It saturates.
     fn worst(&self, terms: &[ScaledTerm], limb: usize, zeros: u32) -> u128 {
         let reach = |term: &ScaledTerm| {
             let padding = self.padding(term.column, limb);

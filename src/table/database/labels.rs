@@ -17,7 +17,7 @@ pub struct Labels {
     pub names: Names,
     /// The demand's rows as they were typed, where they differ from V by a fixed-point scale.
     pub typed: Vec<String>,
-    /// One for each row of the demand, or none if the result is plain symbols.
+    /// How to read each row of the result as decimals. Empty if the result is plain symbols.
     pub readouts: Vec<Readout>,
     /// The columns that are copied to the output.
     pub kept: Arc<[KeptColumn]>,
@@ -26,7 +26,7 @@ pub struct Labels {
 }
 
 impl Labels {
-    /// With at most this many decimal places in the result.
+    /// The labels, set to round the result to at most `places` decimal places.
     pub fn rounded(mut self, places: Option<u32>) -> Self {
         for readout in &mut self.readouts {
             readout.round = places;
@@ -34,7 +34,7 @@ impl Labels {
         self
     }
 
-    /// The positions that one number takes.
+    /// How many positions one number takes.
     pub fn limbs(&self) -> usize {
         self.readouts.first().map_or(1, Readout::limbs)
     }
@@ -79,17 +79,17 @@ impl Serialize for Texts {
 #[derive(Clone, Debug)]
 pub struct Readout {
     field: Field,
-    /// The result is scaled by 10^places.
+    /// The result's fixed-point scale: its symbols stand for the numbers times 10^places.
     pub places: u32,
-    /// The highest first.
+    /// The limbs of one number, the highest first.
     limbs: Vec<Limb>,
-    /// For each of the table's rows, whether it needs a cell that is empty.
+    /// For each of the table's rows, whether its result needs a missing value.
     pub missing: Vec<bool>,
     /// The most decimal places to write.
     pub round: Option<u32>,
 }
 
-/// A limb adds `centred(symbol·factor) · 10^exponent` to its number.
+/// How to read one limb: it adds `centred(symbol·factor) · 10^exponent` to its number.
 #[derive(Clone, Copy, Debug)]
 struct Limb {
     factor: Symbol,
@@ -99,7 +99,7 @@ struct Limb {
 }
 
 impl Readout {
-    /// Each limb of the result is known to end in that many `zeros`, which are divided out mod q.
+    /// A readout for a result whose limb `i` ends in `zeros[i]` zeros, which are divided out mod q.
     pub fn new(field: Field, places: u32, zeros: Vec<u32>, missing: Vec<bool>) -> Self {
         let limb = |(below, &zeros): (usize, &u32)| {
             let exponent = zeros + below as u32 * LIMB_DIGITS;
@@ -169,15 +169,15 @@ impl Readout {
         limbs.into_iter().chain([divided]).collect()
     }
 
-    /// The decimal for one of the table's rows, with no trailing zeros. `None` if a cell that it
-    /// needs is empty.
+    /// The decimal for one of the table's rows, with no trailing zeros. `None` if it needs a
+    /// missing value.
     pub fn text(&self, result: &[Symbol], row: usize) -> Option<String> {
         let mut text: Vec<u8> = Vec::new();
         self.write(result, row, &mut text);
         String::from_utf8(text).ok().filter(|text| !text.is_empty())
     }
 
-    /// Appends [`Self::text`].
+    /// Appends the decimal that [`Self::text`] returns, or nothing if it needs a missing value.
     pub fn write(&self, result: &[Symbol], row: usize, out: &mut Vec<u8>) {
         if self.missing[row] {
             return;

@@ -16,12 +16,12 @@ fn folded(name: &str) -> String {
     plain.split_whitespace().join(" ")
 }
 
-/// Whether a message shows the text whole and as it is, so that it can be typed back.
+/// Whether an error shows the text whole and unchanged, so that it can be typed back.
 fn is_typeable(text: &str) -> bool {
     text.chars().count() <= 40 && Charset::Unicode.show(text) == text
 }
 
-/// The text as one word of a shell's command line.
+/// The text as one word of a shell's command line, or `None` if it cannot be typed back.
 pub fn shell_word(text: &str) -> Option<String> {
     let is_safe = |next: char| next.is_alphanumeric() || "-_.,/+:".contains(next);
     is_typeable(text).then(|| match text.chars().all(is_safe) {
@@ -30,7 +30,7 @@ pub fn shell_word(text: &str) -> Option<String> {
     })
 }
 
-/// Names to search: the headers as they are, then folded, then the aliases.
+/// Each column's names, in the order of search: its header, its folded header, its folded aliases.
 struct Index<'a>(Vec<(Option<&'a str>, Option<String>, Vec<String>)>);
 
 impl<'a> Index<'a> {
@@ -111,7 +111,7 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    /// A spelling of a message's number that is not a header.
+    /// Names a message by its number, as `X2`, adding underscores until no header matches.
     fn by_number(&self, message: usize) -> String {
         let number = message + 1;
         let mut spellings = (0..).map(|bars| format!("X{}{number}", "_".repeat(bars)));
@@ -137,7 +137,8 @@ impl<'a> Lookup<'a> {
         }
     }
 
-    /// A header wins over a number, so a column that is called X2 is found by that name.
+    /// The message that a demand mentions, from 0. A header wins over a number, so a column that
+    /// is called X2 is found by that name.
     pub fn find(&self, mention: &Mention) -> Result<usize> {
         let (name, total) = (quoted(&mention.name), self.catalogue.columns.len());
         let matches = self.index.matches(&mention.name);

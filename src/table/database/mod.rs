@@ -1,4 +1,4 @@
-//! From those series to messages over the field, and from a result back to decimals.
+//! From a table's series to messages over the field, and from a result back to decimals.
 
 pub mod build;
 pub mod catalogue;

@@ -21,7 +21,7 @@ pub const TASK: &str = "Reading the table";
 pub struct Body {
     pub series: Vec<Series>,
     pub length: usize,
-    /// The cells of the series that were to be kept.
+    /// The cells of each series that `--keep` names.
     pub kept: Vec<Texts>,
     pub omissions: Omissions,
 }
@@ -34,7 +34,7 @@ struct ChunkSummary {
     omissions: Omissions,
 }
 
-/// Reads each series with its decimal mark.
+/// Reads each series with its decimal mark, and copies the text of the series in `keep`.
 pub fn read(
     outline: &TableLayout,
     marks: &[DecimalMark],
@@ -57,7 +57,7 @@ fn check_cells(rows: usize, width: usize) -> Result<()> {
     Ok(())
 }
 
-/// Each chunk writes straight into its part of every column.
+/// Reads each column as a series. Each chunk writes straight into its part of every column.
 fn read_by_column(
     outline: &TableLayout,
     marks: &[DecimalMark],
@@ -124,7 +124,7 @@ fn read_chunk(
 ) -> Result<ChunkSummary> {
     let (text, mut rows) = (chunk.start.text, 0);
     let mut kept = vec![Texts::default(); keep.len()];
-    // Some rows are cut first, and then read column by column.
+    // A batch of rows is cut into cells first, and then read column by column.
     let mut columns = vec![[Extent::default(); CELLS_AT_ONCE]; gatherers.len()];
     let mut lines: Vec<usize> = Vec::new();
     let mut flush = |columns: &[[Extent; CELLS_AT_ONCE]], lines: &mut Vec<usize>| {
@@ -162,7 +162,7 @@ fn read_chunk(
 }
 
 impl Body {
-    /// Takes in a chunk, and closes the gap that lines without a row left before it.
+    /// Appends a chunk whose numbers start at `written_at`, closing the gap left by skipped lines.
     fn append(&mut self, part: ChunkSummary, written_at: usize) {
         for (series, summary) in self.series.iter_mut().zip(part.summaries) {
             if written_at > self.length && summary.numbers + series.summary.numbers > 0 {
@@ -180,7 +180,7 @@ impl Body {
     }
 }
 
-/// The outline has found every row, and each is a series of its own.
+/// Reads each row as a series. The layout's sample already holds the start of every row.
 fn read_by_row(
     outline: &TableLayout,
     marks: &[DecimalMark],

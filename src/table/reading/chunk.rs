@@ -13,20 +13,20 @@ use crate::engine::error::Result;
 use crate::files::text::line_ends;
 use crate::table::source::Delimiter;
 
-/// Tests cut small tables into many chunks.
+/// The least size of a chunk. It is tiny in tests, so that small tables make many chunks.
 const STRETCH_BYTES: usize = if cfg!(test) { 1 } else { 1 << 20 };
-/// A chunk keeps a summary for each column, which must stay small beside its text.
+/// The least size of a chunk for each column, so that its summaries stay small beside its text.
 const STRETCH_BYTES_PER_COLUMN: usize = if cfg!(test) { 8 } else { 4096 };
 
-/// Whole records of the text, up to `end`.
+/// A run of whole records, from `start` up to the byte offset `end`.
 pub struct Chunk<'a> {
     pub start: Scanner<'a>,
     pub end: usize,
-    /// The most rows that it can hold.
+    /// The most rows that the chunk can hold.
     pub room: usize,
 }
 
-/// Hands over each row of a chunk, and counts its other lines.
+/// Calls `take` on each row of a chunk, and counts the chunk's other lines.
 pub fn each_row(chunk: &Chunk, form: &RowForm, mut take: impl FnMut(&Record)) -> Result<Omissions> {
     let (mut scanner, text) = (chunk.start, chunk.start.text);
     let (mut record, mut omissions) = (Record::default(), Omissions::default());
@@ -46,7 +46,7 @@ pub fn each_row(chunk: &Chunk, form: &RowForm, mut take: impl FnMut(&Record)) ->
             omissions.add(Omission::Comment, lines);
             continue;
         }
-        // Between tabs, ditto marks in two cells are no pair of quotes.
+        // In a tab-separated line, ditto marks in two cells are not a pair of quotes.
         if !fits(&record) && scanner.delimiter == Delimiter::TAB && record.line == record.last_line
         {
             record.cells.clear();
@@ -64,7 +64,7 @@ pub fn each_row(chunk: &Chunk, form: &RowForm, mut take: impl FnMut(&Record)) ->
     Ok(omissions)
 }
 
-/// The end of the first record that reaches the end of a line. Only a line with a quote can run on.
+/// The first record boundary at or after `end`, a line's end. Only a line with a quote can run on.
 fn record_boundary(mut scanner: Scanner, end: usize) -> usize {
     let (bytes, mut record) = (scanner.text.as_bytes(), Record::default());
     while scanner.at < end {

@@ -7,12 +7,12 @@ use super::series::{CellSummary, ExampleCell};
 use crate::table::source::DecimalMark::{self, Comma, Point};
 use crate::table::source::Delimiter;
 
-/// How a series' mark was settled.
+/// How a series' decimal mark was settled.
 pub enum MarkChoice<'a> {
     Sure(DecimalMark),
-    /// Only other series show the mark, and it makes thousands of this cell.
+    /// A mark that only other series show. With it, this cell's separator groups thousands.
     Borrowed(DecimalMark, &'a ExampleCell),
-    /// The series plainly has the mark that the user did not name.
+    /// The mark that the series plainly has, although the user named the other.
     Contrary(DecimalMark),
     Ambiguous(&'a ExampleCell),
 }
@@ -26,7 +26,7 @@ impl MarkChoice<'_> {
     }
 }
 
-/// The mark to try first. A wrong guess costs a second reading, and changes no result.
+/// The decimal mark to try first. A wrong guess costs a second reading, and changes no result.
 pub fn guess(outline: &TableLayout) -> DecimalMark {
     let cells = || outline.sample.iter().flat_map(|row| row.texts()).take(4096);
     let reading = |mark: DecimalMark| {
@@ -45,7 +45,7 @@ fn own_mark(summary: &CellSummary) -> Option<DecimalMark> {
     (points + commas > 0).then_some(if points >= commas { Point } else { Comma })
 }
 
-/// Whether the other mark would read any of the series' cells differently.
+/// Whether the two decimal marks read any of the series' cells differently.
 pub fn matters(summary: &CellSummary) -> bool {
     own_mark(summary).is_some() || summary.ambiguous.iter().any(Option::is_some)
 }
@@ -55,7 +55,7 @@ pub struct MarkEvidence {
     stated: Option<DecimalMark>,
     /// The mark of every series that shows one, if they agree.
     shared: Option<DecimalMark>,
-    /// Whether some cell shows how that mark's thousands are parted, as `1,200.50` does.
+    /// Whether some cell has the shared mark and also groups its thousands, as `1,200.50` does.
     shows_grouping: bool,
     delimiter: Delimiter,
     is_strict: bool,

@@ -7,7 +7,7 @@ use crate::engine::error::{Result, require};
 use crate::table::source::{DecimalMark, Delimiter};
 use crate::text::charset::quoted;
 
-/// A tie goes to the first, since commas may be decimal marks.
+/// The delimiters to try. A tie goes to the earlier one, since commas may be decimal marks.
 const CANDIDATES: [Delimiter; 4] = [
     Delimiter::TAB,
     Delimiter::SEMICOLON,
@@ -21,7 +21,7 @@ struct DelimiterTrial<'a> {
     delimiter: Delimiter,
     rows: Vec<SampleRow<'a>>,
     width: usize,
-    /// The rows of that width.
+    /// How many rows have the usual `width`.
     regular: usize,
 }
 
@@ -40,7 +40,7 @@ impl<'a> DelimiterTrial<'a> {
         }
     }
 
-    /// The cells of the regular rows, but for a first row that may be a header.
+    /// The cells of the rows of the usual width, except for a first row that may be a header.
     fn cells(&self) -> impl Iterator<Item = &str> {
         let rows = self.rows.iter().skip(usize::from(self.rows.len() > 1));
         rows.filter(|row| row.width == self.width)
@@ -95,7 +95,7 @@ pub fn detect(
     Ok((if spaces_win { spaces } else { best }.delimiter, None))
 }
 
-/// `34 172` is two numbers, or one whose thousands are parted by a space.
+/// Decides whether spaces are the delimiter: `34 172` may be two cells or one number.
 fn spaces_or_one_column(
     spaces: &DelimiterTrial,
     start: Scanner,

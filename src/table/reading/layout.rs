@@ -15,22 +15,23 @@ use crate::engine::protocol::limits::MAX_MESSAGES;
 use crate::engine::wording::{count, counted};
 use crate::table::source::{Delimiter, TableFile, UnnamedColumn};
 
-/// The most columns, or with `--by-row` rows, text included.
+/// The most columns that a table may have, or with `--by-row` the most rows, text included.
 const MAX_SERIES: usize = 10 * MAX_MESSAGES;
 
-/// The table as *series*, its columns or with `--by-row` its rows, each with a cell at every position.
+/// Where a table's header and body lie, and what its *series* are: its columns, or with `--by-row`
+/// its rows. Each series has a cell at every position.
 pub struct TableLayout<'a> {
-    /// At the first row of data.
+    /// A scanner that stands at the first row of data.
     pub body: Scanner<'a>,
     pub form: RowForm<'a>,
     pub by_row: bool,
     pub has_header: bool,
-    /// Whether the first column holds R's row names, which are no message.
+    /// Whether the first column holds R's row names, which are not a message.
     pub has_row_names: bool,
     pub headings: Vec<Heading>,
     /// The first rows of the body, or with `--by-row` the start of every row.
     pub sample: Vec<SampleRow<'a>>,
-    /// The lines above the body.
+    /// The lines that were skipped above the body.
     pub omissions: Omissions,
     pub notices: Vec<String>,
 }
@@ -178,7 +179,7 @@ impl<'a> TableLayout<'a> {
     }
 }
 
-/// A scanner with the file's delimiter, below the lines to skip and without the blank lines at the end.
+/// A scanner with the file's delimiter, past the lines to skip and without trailing blank lines.
 fn open<'a>(
     text: &'a str,
     source: &TableFile,
@@ -235,7 +236,8 @@ fn first_rows<'a>(start: Scanner<'a>, source: &TableFile) -> Result<Vec<SampleRo
     Ok(rows)
 }
 
-/// A stray quote explains a ragged row better than its width does.
+/// Refuses an unclosed quote in the records that start at or before `last_start`. A stray quote
+/// explains a ragged row better than its width does.
 fn check_quotes(mut scanner: Scanner, last_start: usize) -> Result<()> {
     let mut record = Record::default();
     while scanner.at <= last_start && scanner.advance(&mut record) {

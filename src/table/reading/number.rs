@@ -4,12 +4,12 @@ use crate::table::source::DecimalMark;
 
 /// The most digits in a number, from its first that is not zero to its last.
 pub const MAX_DIGITS: u32 = 38;
-/// Past the range of a 64-bit float, on either side.
+/// The largest size of a decimal exponent. It is past the range of a 64-bit float on either side.
 pub const MAX_EXPONENT: u32 = 400;
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 pub const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
 
-/// `digits · 10^exponent`, with no zero at the end of `digits`.
+/// The number `digits · 10^exponent`, with no zero at the end of `digits`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Exact {
     pub digits: i128,
@@ -26,7 +26,7 @@ fn all_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether the digits are in thousands, or in the Indian way as in 12,34,567.
+/// Whether `separator` groups the digits in threes, or in the Indian way as in 12,34,567.
 fn is_grouped(whole: &str, separator: char) -> bool {
     let mut groups = whole.split(separator);
     let (Some(first), Some(last)) = (groups.next(), groups.next_back()) else {

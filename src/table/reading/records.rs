@@ -1,6 +1,6 @@
 //! Cuts text into records and cells, without copying it.
 //!
-//! This is not the `csv` crate's work, since a stray quote has to be told from one that opens a cell.
+//! The `csv` crate is not used, since a stray quote has to be told from one that opens a cell.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -45,7 +45,7 @@ impl Extent {
         }
     }
 
-    /// The same, but what is inside quotes stays as it is.
+    /// The cell without its quotes. Unlike [`Self::read`], it keeps the spaces inside them.
     pub fn verbatim(self, text: &str) -> Cow<'_, str> {
         let raw = &text[self.range()];
         if !self.quoted {
@@ -90,7 +90,7 @@ fn closing_quote(text: &[u8], opening: usize) -> Option<usize> {
 pub struct Record {
     pub cells: Vec<Extent>,
     pub start: usize,
-    /// Its first and last lines in the file, from 1.
+    /// The record's first line in the file, from 1.
     pub line: usize,
     pub last_line: usize,
     /// Whether one of its cells holds lines that look like rows.
@@ -104,7 +104,7 @@ impl Record {
         self.cells.iter().all(|cell| cell.read(text).is_empty())
     }
 
-    /// Its width without the empty cells at its end.
+    /// The number of cells, without the empty ones at the end.
     pub fn filled_width(&self, text: &str) -> usize {
         let is_filled = |cell: &Extent| !cell.read(text).is_empty();
         self.cells
@@ -128,15 +128,15 @@ impl Record {
 pub struct Scanner<'a> {
     pub text: &'a str,
     pub delimiter: Delimiter,
-    /// Where the next record starts, and its line.
+    /// The byte offset at which the next record starts. `line` is that record's line, from 1.
     pub at: usize,
     pub line: usize,
-    /// Whether a line such as `-----` is no row.
+    /// Whether a ruled line such as `-----` is skipped.
     pub skips_rules: bool,
 }
 
 impl Scanner<'_> {
-    /// Fills in the next record, if there is one.
+    /// Reads the next record into `record`. Returns false at the end of the text.
     pub fn advance(&mut self, record: &mut Record) -> bool {
         let (bytes, start) = (self.text.as_bytes(), self.at);
         if start >= bytes.len() {
@@ -179,7 +179,7 @@ impl Scanner<'_> {
             start = end + 1;
         };
         let (words, rest) = self.text.as_bytes()[line.clone()].as_chunks::<8>();
-        // A bit for each of 64 bytes, so that the loop over the bits seldom ends.
+        // One mask covers 64 bytes, so that the loop over its bits is seldom left and restarted.
         for (group, words) in words.chunks(8).enumerate() {
             let mut found = 0;
             for (index, &word) in words.iter().enumerate() {
@@ -258,7 +258,7 @@ impl Scanner<'_> {
         }
     }
 
-    /// Judges a quote that is still open at the end of its line: `None` if it is a stray one.
+    /// Where a quote that is still open at the end of its line closes, or `None` if it is stray.
     fn span_lines(
         &self,
         record: &mut Record,

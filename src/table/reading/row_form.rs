@@ -1,4 +1,4 @@
-//! What a row of the table looks like, and so what is none.
+//! What a row of the table looks like, and so which lines are not rows.
 
 use super::cell_parser::CellParser;
 use super::header::HeaderSample;
@@ -8,7 +8,7 @@ use crate::engine::wording::counted;
 
 pub struct RowForm<'a> {
     pub parser: CellParser<'a>,
-    /// A row has at least `least` cells, and none that is filled past `width`.
+    /// The fewest cells that a row may have. Any cell past the first `width` must be empty.
     pub least: usize,
     pub width: usize,
     /// The columns that hold numbers in the sample.
@@ -16,7 +16,7 @@ pub struct RowForm<'a> {
 }
 
 impl RowForm<'_> {
-    /// Whether a line that starts with `#` is a comment. A row can start so too, with `#1` or `#N/A`.
+    /// Whether a line that starts with `#` is a comment, and not a row that starts `#1` or `#N/A`.
     pub fn is_comment<T: AsRef<str>>(&self, fits: bool, cell: impl Fn(usize) -> T) -> bool {
         let is_out_of_place = |&column: &usize| {
             let cell = cell(column);

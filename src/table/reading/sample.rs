@@ -9,16 +9,16 @@ use super::skipped_lines::Omission;
 use crate::table::source::Delimiter;
 
 pub const SAMPLE_ROWS: usize = 200;
-/// Lines that start with `#` do not count toward a sample, up to this many.
+/// The most lines starting with `#` that a sample takes on top of its rows.
 const MAX_COMMENTS: usize = 5000;
 
-/// A row that is not empty.
+/// One of the first rows of a file, cut into cells. Empty rows are not sampled.
 #[derive(Clone, Debug)]
 pub struct SampleRow<'a> {
-    /// Its first cells.
+    /// The row's first cells, which may be fewer than `width`.
     pub cells: Vec<Cow<'a, str>>,
     pub width: usize,
-    /// Its width without the empty cells at its end.
+    /// The number of cells, without the empty ones at the end.
     pub filled_width: usize,
     pub start: usize,
     pub line: usize,
@@ -28,7 +28,7 @@ pub struct SampleRow<'a> {
 }
 
 impl SampleRow<'_> {
-    /// Empty past the row's end.
+    /// The cell in a column, from 0. It is empty past the row's end.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
     }
@@ -49,7 +49,7 @@ pub fn starts_with_hash(record: &Record, text: &str) -> bool {
         == Some(&b'#')
 }
 
-/// A line that only rules off a header, as in Markdown, or psql's count of the rows.
+/// Whether a line only rules off a header, as in Markdown, or is psql's count of the rows.
 #[inline]
 pub fn is_rule(line: &str) -> bool {
     let is_ruled = line.bytes().all(|byte| b"-=+|: \t".contains(&byte));
@@ -60,8 +60,8 @@ pub fn is_rule(line: &str) -> bool {
         || count.is_some_and(|(rows, end)| rows.parse::<u64>().is_ok() && matches!(end, ")" | "s)"))
 }
 
-/// Why the record that was just read is no row, if it is none. A row may have nothing but missing
-/// values, and `""` is how a table of one column writes an empty cell.
+/// Why the record that was just read is not a row, or `None` if it is one. A row may have nothing
+/// but missing values, and `""` is how a table of one column writes an empty cell.
 #[inline]
 pub fn omission(record: &Record, scanner: &Scanner) -> Option<Omission> {
     let line = scanner.text[record.start..scanner.at].trim_ascii_end();
@@ -72,13 +72,13 @@ pub fn omission(record: &Record, scanner: &Scanner) -> Option<Omission> {
     }
 }
 
-/// Up to `rows` rows, each with up to `columns` of its cells.
+/// Samples up to `rows` rows, each with up to `columns` of its cells.
 pub fn take<'a>(mut scanner: Scanner<'a>, rows: usize, columns: usize) -> Vec<SampleRow<'a>> {
     let (text, mut record) = (scanner.text, Record::default());
     let (mut sample, mut comments): (Vec<SampleRow>, usize) = (Vec::new(), 0);
     while sample.len() < rows + comments.min(MAX_COMMENTS) && scanner.advance(&mut record) {
         if let Some(reason) = omission(&record, &scanner) {
-            // A rule parts no header from its rows.
+            // A rule counts as part of the row above, so a header stays next to its rows.
             if let (Omission::Rule, Some(above)) = (reason, sample.last_mut()) {
                 above.last_line += 1;
             }
@@ -101,7 +101,7 @@ pub fn take<'a>(mut scanner: Scanner<'a>, rows: usize, columns: usize) -> Vec<Sa
     sample
 }
 
-/// The commonest width, or the largest of several, and how many rows have it.
+/// The commonest width of the rows (the largest, on a tie), and how many rows have it.
 pub fn usual_width<'a>(rows: impl IntoIterator<Item = &'a SampleRow<'a>>) -> (usize, usize) {
     let counts = rows.into_iter().map(|row| row.width).counts();
     let commonest = counts
@@ -110,7 +110,7 @@ pub fn usual_width<'a>(rows: impl IntoIterator<Item = &'a SampleRow<'a>>) -> (us
     commonest.unwrap_or((0, 0))
 }
 
-/// The rows that are surely no comments, or all of them where every row of numbers starts with `#`.
+/// The rows that do not start with `#`, or all rows if every row of numbers starts with `#`.
 pub fn without_comments<'a, 'text>(rows: &'a [SampleRow<'text>]) -> Vec<&'a SampleRow<'text>> {
     let sure = || rows.iter().filter(|row| !row.starts_with_hash);
     let has_digit = |cell: &str| cell.bytes().any(|byte| byte.is_ascii_digit());

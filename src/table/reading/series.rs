@@ -6,36 +6,36 @@ use super::number::{self, Exact, Flaw};
 use super::records::Extent;
 use crate::table::source::DecimalMark;
 
-/// A cell to show in a message.
+/// A cell to quote in an error or a notice.
 #[derive(Clone, Debug)]
 pub struct ExampleCell {
     pub line: usize,
-    /// From 0.
+    /// The cell's column in the file, from 0.
     pub column: usize,
     pub text: String,
 }
 
-/// What the cells of a series look like. Only `flawed` and `long` depend on the mark it was read with.
+/// A tally of a series' cells. Only `flawed` and `long` depend on the decimal mark in use.
 #[derive(Debug, Default)]
 pub struct CellSummary {
     pub numbers: usize,
-    /// The numbers with a currency, a percent sign or an accountant's minus.
+    /// How many of the numbers have a currency, a percent sign or an accountant's minus.
     pub amounts: usize,
     pub texts: usize,
-    /// The missing values with a mark other than NA.
+    /// How many missing values have a mark other than NA.
     pub other_marks: usize,
-    /// The cells that are numbers with only a decimal point, and with only a decimal comma.
+    /// How many cells read as numbers only with a decimal point, and how many only with a comma.
     pub showing: [usize; 2],
-    /// For each mark, whether such a cell also parts its thousands with the other.
+    /// For each decimal mark, whether a cell that shows it groups thousands with the other mark.
     pub grouping: [bool; 2],
-    /// The first cells such as 1.234 and 1,234, which the two marks read differently.
+    /// The first cell like 1.234 and the first like 1,234, which the two marks read differently.
     pub ambiguous: [Option<ExampleCell>; 2],
-    /// The first text that is a number with letters after it, and the first of any other kind.
+    /// The first text that is a number with letters after it. Other text goes in `first_text`.
     pub first_suffixed: Option<ExampleCell>,
     pub first_text: Option<ExampleCell>,
     /// The first number that could not be read.
     pub flawed: Option<(ExampleCell, Flaw)>,
-    /// The first two currencies.
+    /// The first two different currencies in the series.
     pub currencies: Vec<String>,
     /// The positions of the missing values.
     pub missing: Vec<u32>,
@@ -44,17 +44,17 @@ pub struct CellSummary {
 }
 
 impl CellSummary {
-    /// At least half of the cells that are not missing must be numbers.
+    /// Whether at least half of the cells that are not missing are numbers.
     pub fn is_numeric(&self) -> bool {
         self.is_plainly_numeric() || self.numbers >= self.texts.max(1)
     }
 
-    /// The same, if amounts and marks other than NA count as text.
+    /// Whether the series is numeric even if amounts and missing marks other than NA count as text.
     pub fn is_plainly_numeric(&self) -> bool {
         self.numbers - self.amounts >= self.texts + self.amounts + self.other_marks
     }
 
-    /// Adds the summary of the cells from `offset` on.
+    /// Adds the summary of later cells, the first of which is at position `offset`.
     pub fn append(&mut self, later: Self, offset: usize) {
         let offset = offset as u32;
         self.numbers += later.numbers;
@@ -85,10 +85,11 @@ impl CellSummary {
     }
 }
 
-/// The number at a position is `digits / 10^places`. Any other cell leaves both zero.
+/// The cells of one column, or with `--by-row` of one row. The number at a position is
+/// `digits / 10^places`. Any other cell leaves both zero.
 #[derive(Default)]
 pub struct Series {
-    /// In two's complement, so that they can become symbols where they lie.
+    /// The digits of each number, in two's complement so that they can become symbols in place.
     pub digits: Vec<u64>,
     pub places: Vec<u8>,
     pub summary: CellSummary,
@@ -121,7 +122,7 @@ pub struct SeriesBuilder<'a> {
 }
 
 impl SeriesBuilder<'_> {
-    /// Takes up to `CELLS_AT_ONCE` cells: the common form of a number quickly, and any other by the
+    /// Reads up to `CELLS_AT_ONCE` cells: the common form of a number quickly, and any other by the
     /// full rules.
     pub fn extend(
         &mut self,

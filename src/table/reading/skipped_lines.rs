@@ -16,13 +16,13 @@ pub enum Omission {
     Comment,
     Empty,
     Rule,
-    /// The further lines of a quoted cell.
+    /// A line of a quoted cell after its first.
     Continued,
-    /// The same, where they look like rows.
+    /// A later line of a quoted cell whose lines look like rows, so the quote may be a stray one.
     Swallowed,
 }
 
-/// For each reason, how many lines, and the first few.
+/// The lines that gave no row: for each reason, their count and the first few line numbers.
 #[derive(Clone, Debug, Default)]
 pub struct Omissions(BTreeMap<Omission, (usize, Vec<usize>)>);
 
@@ -35,7 +35,7 @@ impl Omissions {
         }
     }
 
-    /// Counts the lines after the first of a record that is a row.
+    /// Counts the lines after the first in a row that spans several lines.
     #[inline]
     pub fn add_further_lines(&mut self, record: &Record) {
         let reason = match record.holds_rows {

@@ -75,7 +75,8 @@ pub fn is_above_row_names(rows: &[SampleRow], form: &RowForm) -> bool {
         && names().all_unique()
 }
 
-/// The column that such a header leaves out. Only R's own form shows that it is the first.
+/// The column that lacks a name when the header is one name short. The user must say which,
+/// unless the file is in R's own form, where it is the first.
 pub fn unnamed_column(
     rows: &[SampleRow],
     delimiter: Delimiter,
@@ -92,8 +93,8 @@ pub fn unnamed_column(
     Ok(source.unnamed.unwrap_or(UnnamedColumn::First))
 }
 
-/// A comment just above the first row of numbers that names every column, with the first column
-/// that it names and the first of its cells that is a name.
+/// Finds a comment just above the first row of numbers that names every column. Returns it with
+/// the first column that it names and the first of its cells that is a name, both from 0.
 pub fn commented_header<'a>(
     comments: &'a [SampleRow<'a>],
     header_sample: &HeaderSample,
@@ -107,7 +108,7 @@ pub fn commented_header<'a>(
     (names_all && is_data).then_some((comment, 0, hash))
 }
 
-/// With no header below it, what looks like a title may be a header or a row.
+/// Refuses a title that could also be a header or a row of data, when no header row follows it.
 pub fn check_title(
     rows: &[SampleRow],
     form: &RowForm,

@@ -1,4 +1,5 @@
-//! Advice about a demand or a line works when it is followed. `tests/cli/tables.rs` follows the options.
+//! Checks that an error's advice about a demand or a line works when it is followed.
+//! `tests/cli/tables.rs` does the same for advice about options.
 
 use super::*;
 

@@ -1,4 +1,4 @@
-//! `auto` against the bits that real queries and answers take.
+//! Checks the scheme that `auto` chooses against the bits that real queries and answers take.
 
 use super::*;
 use crate::engine::protocol::exchange::cost::Cost;

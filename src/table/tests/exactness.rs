@@ -1,4 +1,4 @@
-//! Results against arithmetic on integers of any size.
+//! Checks results against arithmetic on integers of any size.
 
 use num_bigint::BigInt;
 use proptest::prelude::*;
@@ -43,7 +43,7 @@ fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
     );
 }
 
-/// `units / 10^places`, with all its places.
+/// Writes `units / 10^places` as a decimal with all its places.
 fn written(units: i128, places: u32) -> String {
     let (size, scale) = (units.unsigned_abs(), 10u128.pow(places));
     format!(

@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// Each case is a file, a demand, its result, and a part of its notices.
+/// Checks cases, each of which is a file, a demand, its result, and a part of its notices.
 fn check(cases: &[(&str, &str, &str, &str)]) {
     for &(text, demand, expected, notice) in cases {
         assert_eq!(
@@ -190,7 +190,7 @@ fn amounts_are_numbered_after_plain_columns_and_left_out_of_format_1() {
         ("net pay\n1 234\n", "1234"),
         ("1990,2000\n4,5\n", "1990 4"),
         ("x,y\n?,1\n?,2\n3,3\n", "1 2 3"),
-        // What format 1 refused, or lost rows of, is read as it is now.
+        // A file that format 1 would refuse, or lose rows of, is read by the current conventions.
         ("x,y\nm,g\n1,2\n", "1"),
         ("nan,nan\n1,2\n", "NA 1"),
     ] {

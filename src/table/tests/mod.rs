@@ -30,7 +30,7 @@ fn plain_table(text: &str) -> Table {
     table(text.as_bytes(), &TableFile::default(), MAX_MODULUS).unwrap()
 }
 
-/// The keys of a scenario's `[data]`.
+/// Reads a table's options from the keys of a scenario's `[data]`.
 fn options(keys: &str) -> TableFile {
     toml::from_str(&format!("file = ''\n{keys}")).unwrap()
 }
