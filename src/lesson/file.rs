@@ -30,7 +30,7 @@ pub fn title(text: &str) -> Result<String> {
     Ok(document::parse::<LessonKeys>(text, FormatDefaults::LATEST_FORMAT)?.title)
 }
 
-/// The title and the pages. Files that the lesson names are looked for from `folder`.
+/// Runs a lesson's text, and returns its title and pages. Paths in it are relative to `folder`.
 pub fn compile(
     text: &str,
     folder: &Path,
@@ -243,7 +243,7 @@ impl PageReader<'_> {
     }
 }
 
-/// Reads `alpha`, `alpha 2` or `alpha last`, in any case.
+/// The step that a page's `at` names, as in `alpha`, `alpha 2` or `alpha last`, in any letter case.
 fn step(timeline: &Timeline, at: &str) -> Result<usize> {
     let (key, place) = at
         .trim()

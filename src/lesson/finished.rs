@@ -1,4 +1,5 @@
-//! What a student has finished and how far each lesson has got, kept from one sitting to the next. Nothing depends on the file.
+//! What a student has finished and how far each lesson has got, kept in a file between sittings.
+//! Everything works without that file.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
@@ -12,7 +13,7 @@ use crate::files::read::MEBIBYTE;
 use crate::files::write::Destination;
 use crate::files::{document, errors};
 
-/// Format 2 adds `attempts`.
+/// The latest format of the progress file. Format 2 adds `attempts`.
 const FORMAT: u32 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,13 +31,13 @@ struct ProgressKeys {
     attempts: BTreeMap<String, Attempt>,
 }
 
-/// One lesson so far. Pages count from 1.
+/// A student's progress through one lesson. Pages count from 1.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Attempt {
-    /// Where it goes on.
+    /// The page at which the lesson resumes.
     pub page: usize,
-    /// The pages whose question was right first time, and those whose was not.
+    /// The pages whose question was answered right first time. Other answered pages are `missed`.
     pub right: BTreeSet<usize>,
     missed: BTreeSet<usize>,
 }
@@ -50,7 +51,7 @@ impl Attempt {
         self.right.len() + self.missed.len()
     }
 
-    /// Only a question's first answer counts.
+    /// Records whether a page's question was right at once. Only its first answer counts.
     pub fn answer(&mut self, page: usize, at_once: bool) {
         if !self.has_answered(page) {
             (if at_once {
@@ -63,14 +64,15 @@ impl Attempt {
     }
 }
 
-/// By default it has no file, and lasts only as long as the program.
+/// A student's progress through the lessons and puzzles. The default has no file, and is not saved.
 #[derive(Clone, Default)]
 pub struct CourseProgress {
     path: Option<PathBuf>,
     finished: ProgressKeys,
 }
 
-/// Only the environment is asked, so a process that was given no home writes nowhere.
+/// The platform's folder for saved state. Only the environment is asked, so a process that was
+/// given no home writes nowhere.
 fn state_folder(system: &str, variable: impl Fn(&str) -> Option<OsString>) -> Option<PathBuf> {
     let folder = |name: &str| {
         variable(name)
@@ -84,7 +86,8 @@ fn state_folder(system: &str, variable: impl Fn(&str) -> Option<OsString>) -> Op
     })
 }
 
-/// Empty if the file is missing or damaged. A pipe in its place would never end, so it is not opened.
+/// The saved progress, which is empty if the file is missing or damaged. Only a plain file is
+/// opened, since a pipe might never end.
 fn read(path: &Path) -> ProgressKeys {
     let text = path.is_file().then(|| document::read(path, MEBIBYTE).ok());
     let text = text.flatten().unwrap_or_default();
@@ -102,7 +105,7 @@ fn read(path: &Path) -> ProgressKeys {
 }
 
 impl CourseProgress {
-    /// The one in the platform's state folder.
+    /// Loads the user's progress from the platform's state folder.
     pub fn of_user() -> Self {
         let folder = state_folder(std::env::consts::OS, |name| std::env::var_os(name));
         folder.map_or_else(Self::default, |folder| {
@@ -124,7 +127,7 @@ impl CourseProgress {
         }
     }
 
-    /// It counts for this sitting even if it cannot be saved. The error says why not.
+    /// Marks an exercise as finished and saves. The mark holds for this sitting even on an error.
     pub fn enter(&mut self, exercise: Exercise, name: &str) -> Result<(), String> {
         let is_new = match exercise {
             Exercise::Lesson => self.finished.lessons.insert(name.into()),
@@ -159,7 +162,7 @@ impl CourseProgress {
         }
     }
 
-    /// `changed` is the lesson whose attempt is newer here than in the file.
+    /// Merges with the file and writes it. The file's attempts win, except at the lesson `changed`.
     fn save(&mut self, changed: Option<&str>) -> Result<(), String> {
         let Some(path) = &self.path else {
             return Ok(());
@@ -196,7 +199,7 @@ fn write(path: &Path, finished: &ProgressKeys) -> io::Result<()> {
     let text = toml::to_string(finished).map_err(io::Error::other)?;
     let destination = Destination::new(path, true, []).map_err(io::Error::other)?;
     let written = destination.write(&Progress::default(), |out| out.write_all(text.as_bytes()));
-    // Its own advice, to choose another place, does not apply.
+    // Keep only the error's kind: its advice to choose another place does not apply.
     written.map_err(|error| error.kind().into())
 }
 

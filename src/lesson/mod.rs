@@ -32,7 +32,7 @@ macro_rules! built_in {
     };
 }
 
-/// The names and their order are part of the command line.
+/// Each built-in lesson's name and text. The names and their order are part of the command line.
 const BUILT_IN: &[(&str, &str)] = built_in![
     "one-of-two",
     "example-1",
@@ -60,7 +60,7 @@ pub fn catalogue() -> Vec<Listing> {
         .collect()
 }
 
-/// Where a lesson comes from, with its place there.
+/// Where a lesson comes from, with its place in the catalogue or the paper's map, from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LessonOrigin {
     Catalogue(usize),
@@ -69,17 +69,17 @@ pub enum LessonOrigin {
 }
 
 pub struct Lesson {
-    /// What opens it again.
+    /// The name or path that opens the lesson again.
     pub name: String,
     pub origin: LessonOrigin,
     pub title: String,
-    /// At least one.
+    /// The lesson's pages, of which there is at least one.
     pub pages: Vec<Page>,
 }
 
 impl Lesson {
-    /// Takes a built-in lesson's name or number, a part of the paper, or a path. Every page is run
-    /// now, so a mistake shows before the class does.
+    /// Opens a built-in lesson by name or number, a part of the paper by name, or a file by path.
+    /// Every page is run now, so a mistake shows before the lesson is taught.
     pub fn open(name: &str, seed: Option<Seed>, progress: &Progress) -> Result<Self> {
         let is_named = |(index, (known, _)): &(usize, &(&str, &str))| {
             known.eq_ignore_ascii_case(name) || name.parse() == Ok(index + 1)

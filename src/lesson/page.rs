@@ -22,7 +22,7 @@ pub enum PageScreen {
     Database,
     /// The step's picture, with no pane beside it.
     Picture,
-    /// With the place of the chosen candidate.
+    /// The audit, with the index of the chosen candidate.
     Audit(Arc<Audit>, usize),
     Witness(Arc<Audit>, usize, Arc<Witness>),
     Capacity,
@@ -50,9 +50,9 @@ pub struct Page {
     pub scene: PageScreen,
     /// Whether the query tables fill the screen.
     pub zoomed: bool,
-    /// The letter that is struck out of them.
+    /// The letter whose symbols are struck out of the query tables, from 0 for a.
     pub struck: Option<usize>,
-    /// The one whose picture the audit shows.
+    /// The safeguard whose picture the audit shows.
     pub safeguard: Option<Safeguard>,
     pub text: String,
     pub quiz: Option<Quiz>,

@@ -1,4 +1,4 @@
-//! What reading a page needs, and how its mistakes get their line.
+//! The context for reading a lesson's page, which adds line numbers to errors.
 
 use std::ops::Range;
 use std::path::Path;
@@ -22,7 +22,7 @@ pub struct PageReader<'a> {
 }
 
 impl PageReader<'_> {
-    /// Puts the line of the key at fault before a mistake.
+    /// Runs `work`, and starts any error from it with the number of the line that `span` is on.
     pub fn at_span<T>(&self, span: Range<usize>, work: impl FnOnce() -> Result<T>) -> Result<T> {
         work().map_err(|error| {
             let message = format!("line {}: {error}", line_of(self.text, span.start));

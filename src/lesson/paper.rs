@@ -24,22 +24,22 @@ struct MapKeys {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct PaperResult {
-    /// As the paper calls it, such as `Theorem 1`.
+    /// The paper's own name for the result, such as `Theorem 1`.
     pub title: String,
     pub gist: String,
-    /// In place of one that a lesson has taken.
+    /// The name to open the result by, where a lesson already has the one made from its title.
     name: Option<String>,
     page: Spanned<PageKeys>,
 }
 
-/// In the paper's order.
+/// The results on the map, in the paper's order.
 pub fn paper_results() -> Vec<PaperResult> {
     let keys = document::parse::<MapKeys>(MAP, FormatDefaults::LATEST_FORMAT);
     keys.expect("the tests open the map").landmark
 }
 
 impl PaperResult {
-    /// What `plt lesson` opens it by, such as `theorem-1`.
+    /// The name by which `plt lesson` opens the result, such as `theorem-1`.
     pub fn name(&self) -> String {
         let spelled = || self.title.to_ascii_lowercase().replace(' ', "-");
         self.name.clone().unwrap_or_else(spelled)

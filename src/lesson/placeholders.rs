@@ -33,7 +33,7 @@ pub struct Placeholders<'a> {
     progress: &'a Progress,
 }
 
-/// A number from 1 to `limit`, as an index.
+/// Reads a number from 1 to `limit`, and returns it as an index from 0.
 fn index(word: &str, limit: usize) -> Result<usize> {
     let number = word.parse().unwrap_or(0);
     require!(
@@ -63,7 +63,7 @@ impl<'a> Placeholders<'a> {
         &self.session.walk.labels.names
     }
 
-    /// What one round downloads of a block, and the wanted symbols that it yields if those are known.
+    /// How many symbols of a block a round (from 1) downloads, and how many are wanted, if known.
     fn round(&self, number: &str) -> Result<(usize, Option<usize>)> {
         let rate = self.session.walk.timeline.find(Activity::Rate.key());
         let pictures = self
@@ -109,7 +109,7 @@ impl<'a> Placeholders<'a> {
             .join(" "))
     }
 
-    /// The answer, and its field if it is a symbol.
+    /// A question's answer, filled in from its template, and its field if it is a symbol.
     pub fn answer(&self, template: &str) -> Result<(String, Option<Field>)> {
         let text = self.fill(template)?;
         require!(

@@ -23,10 +23,11 @@ struct PageSource<'a> {
     span: Range<usize>,
 }
 
-/// `None` if the page lacks the keys of that kind of question.
+/// Reads one kind of question from a page, or returns `None` if the page lacks its keys.
 type ReadQuestion = fn(&PageSource) -> Option<Result<Quiz>>;
 
-/// Each with whether it needs `ask` or forbids it, and what it hides while it is open.
+/// The kinds of question. Each has whether `ask` is needed (`Some(true)`), forbidden or optional
+/// (`None`), what is hidden until the question is answered, and its reader.
 const KINDS: [(Option<bool>, Withheld, ReadQuestion); 6] = [
     (Some(false), Withheld::Step, predict),
     (Some(true), Withheld::Nothing, number),

@@ -15,11 +15,11 @@ use crate::engine::wording::count;
 use crate::story::steps::cell::Cell;
 use crate::story::{Activity, Story};
 
-/// Finding a row's partner reads the recipe of each symbol.
+/// The most decoded symbols in a block for a `cancel` question, which reads each one's recipe.
 const MOST_DECODED: usize = 10_000;
 const ROWS_OFFERED: usize = 6;
 
-/// The row at another server that the decoder sets against this one.
+/// The server and the row, from an earlier round, that decoding combines with the given row.
 fn partner(story: &dyn Story, server: usize, row: usize) -> Result<(usize, usize)> {
     let section = story.timeline().find(Activity::Decode.key());
     let steps = section.map_or(0..0, |section| section.start..section.start + section.steps);
@@ -51,7 +51,7 @@ fn partner(story: &dyn Story, server: usize, row: usize) -> Result<(usize, usize
     )
 }
 
-/// Which row cancels the cover in this one, as the tables stand at step `at`.
+/// Asks which row cancels the unwanted terms of the given row, as the tables stand at step `at`.
 pub fn cancelling(story: &dyn Story, at: usize, server: usize, row: usize) -> Result<Quiz> {
     require!(
         server < story.setting().asked_servers() && row < story.row_count(at, server),
@@ -92,7 +92,7 @@ pub fn cancelling(story: &dyn Story, at: usize, server: usize, row: usize) -> Re
     })
 }
 
-/// Which W the observers would name. Any of the likeliest is right, and so is none if all are level.
+/// Asks which W the observers would name. Any of the likeliest is right, or "none" if all tie.
 pub fn leaked(audit: &Audit, names: &Names, expects_small: bool) -> Result<Quiz> {
     require!(
         audit.candidates.len() < MAX_OFFERS && !audit.is_sample(),

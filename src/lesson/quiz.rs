@@ -12,7 +12,7 @@ use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 
-/// Each has a digit for its key.
+/// The most options that a question may have, since each is chosen with a digit key.
 pub const MAX_OFFERS: usize = 9;
 
 /// One of the answers to choose among.
@@ -20,20 +20,20 @@ pub const MAX_OFFERS: usize = 9;
 pub struct AnswerOption {
     pub text: String,
     pub is_right: bool,
-    /// The row that it stands for, which can be clicked in its place.
+    /// The row of a query table that the option stands for. Clicking that row chooses the option.
     pub cell: Option<Cell>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Expected {
-    /// Any representative mod q is right.
+    /// A symbol of this field. Any representative mod q is right.
     Symbol(Field),
-    /// A decimal is right if it has two figures or more, rounded or cut off.
+    /// A number. A decimal is right if it has two significant figures or more, rounded or cut off.
     Number,
     /// A number, but not as a decimal.
     Fraction,
     Choice(Vec<AnswerOption>),
-    /// A whole Q like this one, on the points 0, 1, 2…, but with any masks.
+    /// A whole Q like `vectors`, on the points 0, 1, 2…, but with any non-zero masks.
     Vectors {
         field: Field,
         vectors: Matrix,
@@ -44,25 +44,25 @@ pub enum Expected {
 #[derive(Clone, Debug)]
 pub struct Quiz {
     pub prompt: String,
-    /// As it is shown: a symbol, a count, a decimal, a fraction or the right offers.
+    /// The right answer as it is shown: a symbol, a number, a whole Q or the right options.
     pub answer: String,
     pub expected: Expected,
-    /// Shown after a first miss.
+    /// The hint that is shown after a first wrong guess.
     pub hint: Option<String>,
-    /// How the answer comes about.
+    /// The lines of working that lead to the answer.
     pub worked: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Assessment {
     Right,
-    /// With what can be said of this guess without giving the answer.
+    /// A wrong guess, with any remark that can be made without giving the answer away.
     Wrong(Option<String>),
-    /// It is not in the form that was asked for, which costs no try. With the cure.
+    /// A guess that is not in the form asked for, with advice on what to type. It costs no try.
     Misworded(&'static str),
 }
 
-/// Reads `3`, `-2`, `1,024`, `2/3` or `0.5`.
+/// Reads a number such as `3`, `-2`, `1,024`, `2/3` or `0.5`.
 pub fn number(text: &str) -> Option<BigRational> {
     let text = text.trim().replace(',', "");
     match text.split_once('.') {
