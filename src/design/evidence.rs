@@ -1,4 +1,4 @@
-//! The evidence for the workbench's verdicts, in words.
+//! The evidence for the judge's verdicts, in words.
 
 use itertools::Itertools;
 
@@ -12,12 +12,12 @@ use crate::engine::judge::row::{LetterSymbol, RowSum, lead, letter_name, written
 use crate::engine::judge::setup::{Setup, Shuffling};
 use crate::engine::wording::{counted, list};
 
-/// `S1(a3 + b2)`: what a server answers to a row.
+/// Names a server's answer to a row, as in `S1(a3 + b2)`.
 pub fn answer(table: &QueryTable, address: RowAddress) -> String {
     format!("S{}({})", address.server + 1, table.row(address))
 }
 
-/// Each row of a mix, with what stands before it.
+/// Each row of a weighted sum of answers, with the sign and weight that are written before it.
 pub fn mix_terms(setup: &Setup, mix: &RowMix) -> Vec<(String, RowAddress)> {
     let term = |(place, &(weight, address)): (usize, &(u64, RowAddress))| {
         let weight = written(setup.field, weight);
@@ -27,7 +27,7 @@ pub fn mix_terms(setup: &Setup, mix: &RowMix) -> Vec<(String, RowAddress)> {
     mix.iter().enumerate().map(term).collect()
 }
 
-/// `S1(a3 + b2) - S2(b2)`
+/// Writes a weighted sum of answers, as in `S1(a3 + b2) - S2(b2)`.
 pub fn mix(setup: &Setup, table: &QueryTable, mix: &RowMix) -> String {
     let terms = mix_terms(setup, mix).into_iter();
     match terms.map(|(lead, row)| lead + &answer(table, row)).join("") {
@@ -47,7 +47,7 @@ pub fn out_of_reach(table: &QueryTable, symbol: LetterSymbol, near: Option<&Near
     )
 }
 
-/// `a - 2b`: a row as it looks under any shuffle.
+/// A row without its positions, as in `a - 2b`. No shuffle changes this form.
 fn form(row: &RowSum) -> String {
     let addends = row.addends().iter().enumerate();
     addends
@@ -63,7 +63,7 @@ fn how_often(chance: &Fraction) -> String {
     }
 }
 
-/// `The disguise: b2→b1, a3→-a2.`, unless it changes nothing.
+/// Describes a disguise, as in `The disguise: b2→b1, a3→-a2.` `None` if it changes nothing.
 pub fn disguise(setup: &Setup, disguise: &Relabelling) -> Option<String> {
     let change = |(entry, to, sign): (ShuffleEntry, usize, i64)| {
         let letter = match setup.shuffling {
@@ -84,7 +84,7 @@ pub fn disguise(setup: &Setup, disguise: &Relabelling) -> Option<String> {
 
 /// What a server can or cannot tell from two demands' rows, in a sentence or three.
 pub fn contrast(design: &Design, contrast: &Contrast) -> String {
-    // `Server 1+2` is the two as one.
+    // Colluding servers are named as one, as in `Server 1+2`.
     let setup = design.setup();
     let server = contrast.servers.iter().map(|server| server + 1).join("+");
     let [first, second] = contrast

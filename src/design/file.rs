@@ -17,9 +17,9 @@ use crate::engine::judge::setup::{Limit, Setup, default_field};
 use crate::files::read::{MEBIBYTE, line_of};
 use crate::files::{document, errors};
 
-/// Format 2 adds `colluding`, and is written only for a design that has it.
+/// The latest file format. Format 2 adds `colluding`, and is written only for a design that has it.
 pub(super) const FORMAT: u32 = 2;
-/// Of a design or a puzzle. It has room for the most terms that a design may have.
+/// The size limit of a design or puzzle file, with room for the most terms that a design may have.
 pub(super) const MAX_BYTES: u64 = 8 * MEBIBYTE;
 
 /// A design with its title, which may be empty.
@@ -52,11 +52,11 @@ pub struct DesignKeys {
 #[serde(deny_unknown_fields)]
 struct QueryTableKeys {
     want: Spanned<Vec<String>>,
-    /// Left out, no server has a row yet.
+    /// Each server's rows. If the key is left out, no server has a row yet.
     rows: Option<Vec<Vec<Spanned<String>>>>,
 }
 
-/// Reads a value, and puts its line before any message about it.
+/// Reads a value, and starts any error about it with its line number in `text`.
 pub(super) fn located<Raw, Read>(
     text: &str,
     value: &Spanned<Raw>,
@@ -101,7 +101,7 @@ impl DesignKeys {
         Ok(setup)
     }
 
-    /// `text` is the whole file, for the line numbers.
+    /// The design that the keys describe. `text` is the whole file, for the line numbers in errors.
     pub fn design(&self, text: &str) -> Result<Design> {
         let setup = self.setup(text)?;
         Limit::TABLES.admit_some(self.table.len())?;
@@ -157,7 +157,7 @@ impl BenchFile {
     }
 }
 
-/// What the letters are, as a file or a form has them. Empty if they are the messages.
+/// Each letter's function as text, such as `X1 + 2X3`. Empty if the letters are the messages.
 pub fn function_texts(setup: &Setup) -> Vec<String> {
     let letters = (0..setup.letter_count()).filter(|_| !setup.has_plain_letters());
     letters.map(|letter| function(setup, letter)).collect()
@@ -215,7 +215,7 @@ impl DesignFile {
     }
 }
 
-/// Of texts that need no escapes.
+/// Writes a TOML array of strings. The items must need no escapes.
 fn list(items: impl IntoIterator<Item: std::fmt::Display>) -> String {
     let mut quoted = items.into_iter().map(|item| format!("\"{item}\""));
     format!("[{}]", quoted.join(", "))

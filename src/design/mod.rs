@@ -1,4 +1,4 @@
-//! Designs and puzzles as files, and the workbench's verdicts in words.
+//! Designs and puzzles as files, and the judge's verdicts in words.
 
 pub mod evidence;
 pub mod file;

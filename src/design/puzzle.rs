@@ -24,7 +24,7 @@ macro_rules! built_in {
     };
 }
 
-/// In the order to play them. The names are part of the command line.
+/// Each built-in puzzle's name and text, in playing order. The names are part of the command line.
 const BUILT_IN: &[(&str, &str)] = built_in![
     "one-server",
     "coin",
@@ -40,19 +40,19 @@ const BUILT_IN: &[(&str, &str)] = built_in![
 pub struct Puzzle {
     /// A built-in puzzle's name, or the path that it was opened by.
     pub name: String,
-    /// Where its file is, if it has one.
+    /// The puzzle's file, or `None` for a built-in puzzle.
     pub path: Option<PathBuf>,
     pub title: String,
     /// The goal in its author's words.
     pub task: String,
     pub goal: Goal,
     pub hints: Vec<String>,
-    /// What to take away, shown once it is solved. It may be empty.
+    /// What the puzzle teaches, shown once it is solved. It may be empty.
     pub moral: String,
     /// Whether letters may be swapped, and the evidence lists the rows that can go.
     pub has_aids: bool,
     pub start: Design,
-    /// It meets the goal.
+    /// A design that meets the goal, if the author gave one.
     pub solution: Option<Design>,
 }
 
@@ -116,7 +116,7 @@ impl NeedKeys {
     }
 }
 
-/// An author's line ends are not the screen's.
+/// The text on one line with single spaces, so that the screen can wrap it.
 fn reflowed(text: &str) -> String {
     text.split_whitespace().join(" ")
 }
@@ -133,7 +133,7 @@ impl Puzzle {
         BUILT_IN.iter().any(|&(known, _)| known == name)
     }
 
-    /// Takes a built-in puzzle's name or number, or a path from `folder`.
+    /// Opens a built-in puzzle by name or number, or a file by its path from `folder`.
     pub fn open(name: &str, folder: &Path) -> Result<Self> {
         let is_named = |(number, (known, _)): &(usize, &(&str, &str))| {
             known.eq_ignore_ascii_case(name) || name.parse() == Ok(*number)
@@ -163,7 +163,7 @@ impl Puzzle {
         })
     }
 
-    /// The solution is judged now, so a mistake shows before the class meets it.
+    /// Reads a puzzle from its text. The solution is judged now, so an author sees a mistake early.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         let keys: PuzzleKeys = document::parse(text, FORMAT)?;
         let start = keys.start.design(text)?;

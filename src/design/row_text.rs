@@ -9,7 +9,7 @@ use crate::engine::judge::setup::{Limit, Setup, plain_letters};
 use crate::engine::protocol::problem::demand::whole_row;
 use crate::text::charset::quoted;
 
-/// In ASCII and lower case, with one kind of space, minus and times.
+/// The text in NFKC form and lower case, with every space, minus and times sign in ASCII.
 fn plain(text: &str) -> String {
     let simple = |character: char| match character {
         '−' | '–' | '—' | '‐' | '‑' => '-',
@@ -40,7 +40,7 @@ fn expected(what: &str, rest: &str) -> Error {
     ))
 }
 
-/// One addend without its sign, and the text after it.
+/// Reads one addend whose sign has already been read. Returns it with the text after it.
 fn addend(text: &str, sign: i64) -> Result<(Addend, &str)> {
     let (digits, rest) = split_digits(text);
     let (size, rest) = match digits {
@@ -99,7 +99,7 @@ pub fn letter(text: &str) -> Result<usize> {
     }
 }
 
-/// What a, b, c… are. With no texts, they are the messages.
+/// Reads the functions that a, b, c… stand for, one to a row. With no texts, they are the messages.
 pub fn letters(field: Field, messages: usize, texts: &[impl AsRef<str>]) -> Result<Matrix> {
     Limit::MESSAGES.admit_some(messages)?;
     Limit::LETTERS.admit(texts.len())?;

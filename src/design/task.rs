@@ -22,7 +22,7 @@ pub struct DesignTask {
     pub path: Option<PathBuf>,
     /// The table to show first.
     pub table: usize,
-    /// What the verdicts do not cover. It stays on screen.
+    /// A note on what the verdicts do not cover, which stays on screen.
     pub caveat: Option<String>,
 }
 
@@ -54,7 +54,7 @@ impl DesignTask {
         file.into()
     }
 
-    /// Two servers, two messages and no rows.
+    /// A design with two servers, two messages and no rows.
     pub fn blank() -> Self {
         Self::built_in(BLANK)
     }
@@ -63,7 +63,7 @@ impl DesignTask {
         Self::built_in(TABLE_1)
     }
 
-    /// A design file or a puzzle file.
+    /// Opens a design file or a puzzle file.
     pub fn open(path: &Path) -> Result<Self> {
         match BenchFile::of(&document::read(path, MAX_BYTES)?) {
             Some(BenchFile::Puzzle) => Puzzle::of_file(path).map(Self::from),

@@ -1,4 +1,4 @@
-//! The workbench's verdicts and goals in words. The screen and `plt check` share them.
+//! The judge's verdicts and goals in words. The workbench and `plt check` share them.
 
 use itertools::Itertools;
 
@@ -19,7 +19,7 @@ use crate::story::claims::collusion_limit;
 pub enum Grade {
     Pass,
     Fail,
-    /// Neither: not known, or not yet as good as it could be.
+    /// Neither a pass nor a fail: not known, or not yet as good as it could be.
     Open,
 }
 
@@ -41,12 +41,12 @@ impl VerdictText {
     }
 }
 
-/// `a` or `a,c`
+/// Names the wanted letters, as in `a` or `a,c`.
 pub fn want(letters: &[usize]) -> String {
     letters.iter().copied().map(letter_name).join(",")
 }
 
-/// `want a`, or `want a, table 2` where a coin chooses among several.
+/// Names a table, as in `want a`, or `want a, table 2` where a coin chooses among several.
 pub fn table(design: &Design, table: usize) -> String {
     let name = format!("want {}", want(&design.tables()[table].want));
     match design.alternatives(table) {
@@ -58,13 +58,13 @@ pub fn table(design: &Design, table: usize) -> String {
     }
 }
 
-/// `a = X1`, `b = X1 + X2`…
+/// Each letter's definition, as in `a = X1` and `b = X1 + X2`.
 pub fn letters(setup: &Setup) -> impl Iterator<Item = String> + '_ {
     (0..setup.letter_count())
         .map(|letter| format!("{} = {}", letter_name(letter), function(setup, letter)))
 }
 
-/// `X1 + 2X3`, in the form that a design file has.
+/// The function that a letter stands for, as a design file writes it: `X1 + 2X3`.
 pub fn function(setup: &Setup, letter: usize) -> String {
     let present = (1..)
         .zip(&setup.letters[letter])
@@ -93,7 +93,8 @@ pub fn signs(signs: bool) -> &'static str {
     if signs { "random signs" } else { "no signs" }
 }
 
-/// `N=2 K=2 q=5, block 4, no shuffle, no signs`. Unless `whole`, it starts at the block.
+/// The setup in one line, as in `N=2 K=2 q=5, block 4, no shuffle, no signs`. Unless `whole`, it
+/// starts at the block.
 pub fn setup(setup: &Setup, whole: bool) -> String {
     let signs = if setup.signs && !whole {
         "signs"
@@ -119,7 +120,7 @@ pub fn setup(setup: &Setup, whole: bool) -> String {
     }
 }
 
-/// A leak is never rounded to 0.
+/// The size of a leak in bits, or "undecided" for `None`. A leak is never rounded to 0.
 pub fn bits(leak: Option<&Leak>) -> String {
     let Some(leak) = leak else {
         return "undecided".into();
