@@ -3,12 +3,12 @@
 use crate::story::notation::formula::Formula;
 use crate::text::bar::Bar;
 
-/// A piece of a handout.
+/// The content of one cell in a handout's table.
 #[derive(Clone, Debug)]
 pub enum Piece {
     Words(String),
     Maths(Formula),
-    /// At the left of so many characters.
+    /// A bar, aligned left in a space of the given width in characters.
     Bar(Bar, usize),
 }
 
@@ -29,7 +29,7 @@ pub enum Block {
     Heading(String),
     Paragraph(String),
     Formulas(Vec<Formula>),
-    /// A rule parts the groups of rows.
+    /// A table, with a rule between its groups of rows.
     Table {
         header: Vec<Piece>,
         groups: Vec<Vec<Vec<Piece>>>,

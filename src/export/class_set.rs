@@ -20,11 +20,11 @@ pub const MAX_COPIES: u64 = 1000;
 const PATIENCE: usize = 200;
 const FOLDERS: [&str; 2] = ["sheets", "keys"];
 
-/// Each file's text, by its path within the folder.
+/// A class's worksheets, keys and `answers.csv`: each file's text, by its path within the folder.
 pub struct ClassSet(BTreeMap<PathBuf, String>);
 
 impl ClassSet {
-    /// Each copy is the scenario under the next seed that follows from this one.
+    /// Makes `copies` different worksheets, each under the next of the seeds that follow `seed`.
     pub fn new(
         scenario: &Scenario,
         mut seed: Seed,
@@ -110,7 +110,7 @@ impl ClassSet {
         Ok(Self(files))
     }
 
-    /// The first thing in the folder that is not a part of this very set.
+    /// The first entry in the folder that is not a file of this set with the same contents.
     fn other_file(&self, root: &Path, within: &Path) -> io::Result<Option<PathBuf>> {
         for entry in fs::read_dir(root.join(within))? {
             let entry = entry?;
@@ -135,7 +135,8 @@ impl ClassSet {
         Ok(None)
     }
 
-    /// Replaces nothing: the keys of a set that has been handed out must not be lost.
+    /// Writes the set into `folder`. It replaces nothing, since the keys of a set that has been
+    /// handed out must not be lost.
     pub fn write(&self, folder: &Path) -> Result<io::Result<()>> {
         let place = folder.display();
         require!(

@@ -13,7 +13,7 @@ use crate::story::steps::cell::{Cell, Lane};
 use crate::story::{Activity, RowValue, RowView};
 
 impl Handout<'_> {
-    /// A cell for each row of a server's table, in rounds.
+    /// A cell for each row of a server's table, grouped by round.
     fn by_round(&self, server: usize, cell: impl Fn(usize, &RowView) -> Piece) -> Vec<Vec<Piece>> {
         let rows = (0..self.story.row_count(self.end, server))
             .map(|index| (index, self.story.row(self.end, server, index)));
@@ -24,7 +24,8 @@ impl Handout<'_> {
             .collect()
     }
 
-    /// Set like the paper's Table I: a column for each server, and a first round of single symbols on one line.
+    /// The query tables, set like the paper's Table I: a column for each server, and a first round
+    /// of single symbols on one line.
     pub(super) fn query_tables(&self) -> Vec<Block> {
         let (story, asked) = (self.story, 0..self.story.setting().asked_servers());
         let is_single = |label: &Formula| {
@@ -66,7 +67,7 @@ impl Handout<'_> {
                 .sent_form(server, index)
                 .map_or(Words("not sent".into()), Maths)
         });
-        // As they came, before any repair.
+        // Show the answers as they arrived, before any repair.
         let answered = self
             .story
             .timeline()
@@ -116,7 +117,7 @@ impl Handout<'_> {
             .collect()
     }
 
-    /// Everything from the answers on.
+    /// The part of the handout from the servers' answers to the end.
     pub(super) fn working(&self) -> Vec<Block> {
         let mut blocks = vec![Block::Heading("Answers".into())];
         blocks.extend(

@@ -23,7 +23,8 @@ const PAGE_WIDTH: usize = 84;
 const ADVICE: &str =
     "lower N, K or the table's rows, try --scheme compact or one-shot, or use plt run --json";
 
-/// `length` is that of the messages. It needs no run, so a refusal comes before the servers work.
+/// Refuses a run that is too large to print, given the `length` of its messages. The check needs
+/// no run, so a refusal comes before the servers work.
 pub fn check_size(setting: &Setting, length: usize) -> Result<()> {
     for (size, limit, what) in [
         (setting.block_length, MAX_POSITIONS, "symbols in a block"),
@@ -45,9 +46,9 @@ pub fn check_size(setting: &Setting, length: usize) -> Result<()> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Part {
     Handout,
-    /// With blanks, and all that they depend on.
+    /// A worksheet: blanks to fill in, and all that they depend on.
     Sheet,
-    /// What goes in the blanks.
+    /// The answer key: what goes in the worksheet's blanks.
     Key,
 }
 
@@ -97,10 +98,10 @@ pub(super) struct Handout<'a> {
     pub blanks: bool,
 }
 
-/// A table's header, then its cells in groups of rows.
+/// One column of a printed table: its header, then its cells in groups of rows.
 pub(super) type PrintedColumn = (Piece, Vec<Vec<Piece>>);
 
-/// As many tables as it takes to fit the page, each starting with the `repeated` columns.
+/// Splits `columns` into tables that fit the page, each starting with the `repeated` columns.
 pub(super) fn tables(repeated: &[PrintedColumn], columns: Vec<PrintedColumn>) -> Vec<Block> {
     let width =
         |(header, groups): &PrintedColumn| column_width(groups.iter().flatten().chain([header]));
@@ -191,7 +192,7 @@ impl Handout<'_> {
         blocks
     }
 
-    /// The paper's Step 3, which builds nothing and so has no chapter.
+    /// The section on sending, the paper's Step 3, which builds nothing and so has no chapter.
     fn sending(&self) -> Vec<Block> {
         let timeline = self.story.timeline();
         let told = |step: usize| {
@@ -250,7 +251,8 @@ impl Handout<'_> {
         blocks
     }
 
-    /// On a worksheet, an equation's left side, perhaps its formula, and a blank.
+    /// The equation as it is printed. A worksheet has its left side, its formula if `keep_formula`
+    /// is set, and a blank.
     pub(super) fn blanked(&self, equation: Formula, keep_formula: bool) -> Formula {
         if !self.blanks {
             return equation;

@@ -18,9 +18,9 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \begin{document}
 \raggedright";
 
-/// A table of more characters across wraps its cells.
+/// The widest table, in characters, whose cells are not wrapped.
 const NATURAL_WIDTH: usize = 90;
-/// A table of more rows may run over a page.
+/// The most rows in a table that is kept on one page.
 const UNBROKEN_ROWS: usize = 20;
 
 pub fn render(blocks: &[Block]) -> String {
@@ -171,7 +171,7 @@ fn name(name: &Name) -> String {
     }
 }
 
-/// Any text as itself. What the default fonts lack is written as its code point.
+/// Escapes text for LaTeX. A character that the default fonts lack is written as its code point.
 fn words(text: &str) -> String {
     let escape = |character: char| -> String {
         let command = match character {
