@@ -1,4 +1,5 @@
-//! `https://HOST:PORT/KEY#FINGERPRINT`: where a server is, the key to it, and who it must prove to be.
+//! A server's address, `https://HOST:PORT/KEY#FINGERPRINT`: where the server is, the key that it
+//! asks of clients, and the fingerprint of its certificate.
 
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -15,7 +16,8 @@ use crate::engine::protocol::random::Seed;
 
 const CODE_BYTES: usize = 10;
 
-/// Crockford's base 32. Letter case and hyphens do not matter, and o, i and l read as 0, 1 and 1.
+/// A [`Code`]'s spelling, in Crockford's base 32. Letter case and hyphens do not matter, and o, i
+/// and l read as 0, 1 and 1.
 static SPELLING: LazyLock<Encoding> = LazyLock::new(|| {
     let mut spelling = Specification::new();
     spelling.symbols = "0123456789abcdefghjkmnpqrstvwxyz".into();
@@ -25,7 +27,7 @@ static SPELLING: LazyLock<Encoding> = LazyLock::new(|| {
     spelling.encoding().expect("the alphabet has 32 symbols")
 });
 
-/// 80 bits that can be read off a projector: a key or a fingerprint.
+/// A server's key or fingerprint: 80 bits, few enough to be read off a projector.
 #[derive(Clone, Copy, Debug, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Code([u8; CODE_BYTES]);
@@ -36,7 +38,7 @@ impl Code {
         Self(std::array::from_fn(|byte| random[byte]))
     }
 
-    /// The start of the certificate's SHA-256.
+    /// A certificate's fingerprint: the first 80 bits of its SHA-256.
     pub fn fingerprint(certificate: &[u8]) -> Self {
         let digest = ring::digest::digest(&ring::digest::SHA256, certificate);
         Self(std::array::from_fn(|byte| digest.as_ref()[byte]))
@@ -63,7 +65,7 @@ impl TryFrom<String> for Code {
     }
 }
 
-/// In constant time, so that a key cannot be guessed piece by piece.
+/// Compares in constant time, so that a key cannot be guessed piece by piece.
 impl PartialEq for Code {
     fn eq(&self, other: &Self) -> bool {
         self.0.ct_eq(&other.0).into()
@@ -80,7 +82,7 @@ impl fmt::Display for Code {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Address {
-    /// A name or an IP address, without brackets.
+    /// A host name or an IP address, without brackets.
     pub host: String,
     pub port: u16,
     pub key: Code,

@@ -12,7 +12,7 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::timeout;
 
-/// How often a transfer is looked at within its patience.
+/// How many times [`while_moving`] checks the count within one `patience`.
 const LOOKS: u32 = 8;
 
 #[derive(Debug, Default)]
@@ -27,7 +27,7 @@ impl ByteCounter {
         self.requested.store(true, Relaxed);
     }
 
-    /// Whether a request has ever begun to leave, and so may have arrived.
+    /// Whether the sending of a query has ever begun, so that the server may have it.
     pub fn has_requested(&self) -> bool {
         self.requested.load(Relaxed)
     }
@@ -40,7 +40,8 @@ impl ByteCounter {
     }
 }
 
-/// Gives the work up once `count` has stood still for a whole `patience`. With no count, it waits.
+/// Awaits `work`, or returns `None` once `count` has not changed for a whole `patience`. While
+/// `count` gives `None`, there is no time limit.
 pub async fn while_moving<T>(
     work: impl Future<Output = T>,
     patience: Duration,

@@ -1,4 +1,4 @@
-//! Who a server is: the key in its address, and its certificate. A file keeps them across restarts.
+//! A server's identity: its key, certificate and port. A file can keep them across restarts.
 
 use std::io;
 use std::path::Path;
@@ -22,10 +22,10 @@ const FORMAT: u32 = 1;
 #[serde(deny_unknown_fields)]
 pub struct Identity {
     format: u32,
-    /// Where it first listened, so that the whole address can stay.
+    /// The port on which the server first listened, so that a restart keeps the whole address.
     pub port: u16,
     pub key: Code,
-    /// These two are DER, in base 64.
+    /// The TLS certificate, as DER in base 64. `private_key` has the same encoding.
     certificate: String,
     private_key: String,
 }
@@ -58,7 +58,8 @@ impl Identity {
         tls::acceptor(&self.certificate(), &der(&self.private_key))
     }
 
-    /// `None` if there is no such file yet. `notes` hears if others could read it.
+    /// Reads an identity file, or returns `None` if there is none yet. If others could read the
+    /// file, makes it private and adds a note to `notes`.
     pub fn read(path: &Path, notes: &mut Vec<String>) -> Result<Option<Self>> {
         if !path.exists() {
             return Ok(None);
@@ -91,7 +92,7 @@ impl Identity {
         Ok(Some(identity))
     }
 
-    /// To a new file, which only its owner can read.
+    /// Writes the identity to a new file, which only its owner can read.
     pub fn write(&self, path: &Path) -> Result<()> {
         let destination = Destination::new(path, false, [])?.secret(true);
         require!(

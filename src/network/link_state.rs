@@ -1,4 +1,4 @@
-//! How it stands between the user and a real server.
+//! The state of the user's link to each real server, and a run's traffic.
 
 use serde::Serialize;
 
@@ -6,24 +6,26 @@ use crate::engine::wording::byte_size;
 
 #[derive(Clone, Debug)]
 pub struct ServerLink {
-    /// `HOST:PORT`
+    /// The server's `HOST:PORT`.
     pub place: String,
     pub state: LinkState,
 }
 
-/// The bytes that a run took.
+/// The bytes that a run sent and received.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Traffic {
-    /// The packed queries and answers.
+    /// The bytes of the packed queries. `answers` counts those of the packed answers.
     pub queries: usize,
     pub answers: usize,
-    /// All that crossed the sockets: TLS, HTTP, the database's description and any retry too.
+    /// All bytes written to the sockets, with TLS, HTTP and any retry. `received` counts all bytes
+    /// read, with the database's description too.
     pub sent: usize,
     pub received: usize,
 }
 
 impl Traffic {
-    /// `40 bytes up and 2.1 kB down as packed; 2.0 kB and 4.2 kB with TLS and HTTP`
+    /// The traffic in words, such as
+    /// `40 bytes up and 2.1 kB down as packed; 2.0 kB and 4.2 kB with TLS and HTTP`.
     pub fn summary(self) -> String {
         let [queries, answers, sent, received] =
             [self.queries, self.answers, self.sent, self.received].map(byte_size);
@@ -35,14 +37,14 @@ impl Traffic {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LinkState {
-    /// The scheme has no query for it.
+    /// The scheme has no query for this server.
     NotAsked,
-    /// It has described its database, and has been sent nothing.
+    /// The server has a query built for it, which has not been sent yet.
     Ready,
     Waiting,
     Answered,
     Failed,
-    /// The user stopped waiting. It may have the query all the same.
+    /// The user cancelled, or enough others answered. The server may have the query all the same.
     Cancelled,
 }
 

@@ -46,7 +46,7 @@ impl PrivateFolder {
         Ok(Self(path))
     }
 
-    /// Here the temporary folder is the user's own.
+    /// Opens or makes the folder in `parent`. Outside Unix the temporary folder is the user's own.
     #[cfg(not(unix))]
     pub fn within(parent: &Path) -> io::Result<Self> {
         let path = parent.join("plt");
@@ -58,7 +58,7 @@ impl PrivateFolder {
         self.0.join(name)
     }
 
-    /// Lists a server for as long as the result is kept.
+    /// Lists a server for `--connect local`, until the returned `Announcement` is dropped.
     pub fn announce(&self, address: &Address) -> io::Result<Announcement> {
         let mut draft = tempfile::NamedTempFile::new_in(&self.0)?;
         writeln!(draft, "{address}")?;
@@ -72,7 +72,7 @@ impl PrivateFolder {
         })
     }
 
-    /// In the order in which they started.
+    /// The addresses of this user's running servers, in the order in which they started.
     pub fn servers(&self) -> io::Result<Vec<Address>> {
         let paths = fs::read_dir(&self.0)?.filter_map(|entry| Some(entry.ok()?.path()));
         let paths = paths.filter(|path| path.extension().is_some_and(|it| it == EXTENSION));

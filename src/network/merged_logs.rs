@@ -12,18 +12,18 @@ use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{counted, list};
 
-/// A run is compared with at most this many earlier ones, of so many bytes in all.
+/// The most earlier runs that a run is compared with. `MAX_EARLIER_BYTES` limits their total size.
 const MAX_EARLIER: usize = 256;
 const MAX_EARLIER_BYTES: usize = 64 << 20;
 
-/// The queries of one sending, each as the place of a log and a place in that log.
+/// The queries from one sending of a run, each as (index of the log, index of the entry in it).
 type Sending = Vec<(usize, usize)>;
 
 pub struct MergedLogs {
     logs: Vec<(PathBuf, ServerLog)>,
-    /// The oldest first.
+    /// Every sending found in any of the logs, the oldest first.
     sendings: Vec<Sending>,
-    /// The places of those that are in all the logs. Only they have a number.
+    /// The indices of the sendings found in every log that should have them. Only these are runs.
     runs: Vec<usize>,
 }
 
@@ -33,7 +33,7 @@ impl MergedLogs {
             .iter()
             .map(|path| Ok((path.clone(), ServerLog::read(path)?)));
         let logs: Vec<(PathBuf, ServerLog)> = logs.collect::<Result<_>>()?;
-        // A run that is sent again keeps its tag, so the second in one log goes with the second in another.
+        // A resent run keeps its tag, so its n-th copy in one log goes with its n-th in another.
         let mut by_tag: HashMap<(RunTag, usize), Sending> = HashMap::new();
         for (owner, (_, log)) in logs.iter().enumerate() {
             let mut seen: HashMap<RunTag, usize> = HashMap::new();
@@ -87,8 +87,8 @@ impl MergedLogs {
             .map(|&(owner, place)| &self.logs[owner].1.receipts[place])
     }
 
-    /// The sendings of the `chosen` runs, and then the others before the last of them. Each list
-    /// has the latest first.
+    /// Two lists of sendings, each with the latest first: those of the `chosen` runs (counted from
+    /// 0), and the others before the last chosen run.
     pub fn history(&self, chosen: &BTreeSet<usize>) -> [Vec<usize>; 2] {
         let chosen = chosen.iter().rev().map(|&run| self.runs[run]).collect_vec();
         let mut bytes = 0;
@@ -110,7 +110,7 @@ impl MergedLogs {
         distinct.map(|it| ServerQuery::unpack(&it.bytes)).collect()
     }
 
-    /// `run 2`, or its line if it has no number.
+    /// A sending's name in messages: `run 2`, or its line in a log if it has no run number.
     pub fn label(&self, sending: usize) -> String {
         let (owner, place) = self.sendings[sending][0];
         let (path, log) = &self.logs[owner];
@@ -126,7 +126,7 @@ impl MergedLogs {
         &log.names[log.receipts[place].start]
     }
 
-    /// What an audit of the `chosen` runs leaves out.
+    /// Notes for the user on what an audit of the `chosen` runs leaves out.
     pub fn notes(&self, chosen: &BTreeSet<usize>) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();
         if chosen.len() < self.runs.len() {

@@ -1,4 +1,4 @@
-//! What a server holds, what it tells everyone about that, and how it packs an answer.
+//! A server's database, the public description of that database, and the packing of answers.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -19,18 +19,19 @@ use crate::table::Catalogue;
 
 /// The media type of a packed query, and of its answer.
 pub const PACKED: &str = "application/vnd.plt.packed";
-/// A packed answer starts with its name and its format.
+/// The first bytes of a packed answer: a magic word and the format's version.
 const ANSWER_START: &[u8] = b"PLTA\x01";
 const DIGEST_DIGITS: usize = 64;
 
-/// The reply to `GET /KEY/v1/info`. Every user fetches all of it, so fetching it says nothing.
+/// The public description of a server's database, which is the reply to `GET /KEY/v1/info`. Every
+/// user fetches all of it, so fetching it reveals nothing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct DatabaseInfo {
     #[serde(with = "modulus")]
     pub field: Field,
     pub messages: usize,
     pub length: usize,
-    /// SHA-256 of all the rest and of every symbol, in hexadecimal.
+    /// The SHA-256 of the other fields and of every symbol of the database, in hexadecimal.
     pub digest: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub table: Option<Catalogue>,
@@ -51,7 +52,7 @@ mod modulus {
 }
 
 impl DatabaseInfo {
-    /// For one that comes from a server or a log.
+    /// Checks that a description received from a server is consistent and within the size limits.
     pub fn check(&self) -> Result<()> {
         check_size(self.messages, self.length)?;
         self.table.iter().try_for_each(Catalogue::check)?;
@@ -81,7 +82,7 @@ impl DatabaseInfo {
         &self.digest[..8]
     }
 
-    /// `4 messages of 16 symbols mod 5`, or `a table of 3 columns and 10 rows`.
+    /// A phrase such as `4 messages of 16 symbols mod 5` or `a table of 3 columns and 10 rows`.
     pub fn summary(&self) -> String {
         match &self.table {
             Some(table) => format!(
@@ -102,7 +103,7 @@ impl DatabaseInfo {
         Radix::new(self.field.modulus())
     }
 
-    /// The bytes of a packed answer of this many symbols.
+    /// The size in bytes of a packed answer that holds `symbols` symbols.
     pub fn answer_bytes(&self, symbols: usize) -> usize {
         ANSWER_START.len() + DIGEST_DIGITS + self.symbols().bytes(symbols)
     }
@@ -113,7 +114,8 @@ impl DatabaseInfo {
         bytes
     }
 
-    /// The client knows the answer's size, so the server has none to state.
+    /// Unpacks an answer of `rows` × `blocks` symbols. The client knows that size, so the packed
+    /// answer does not state it.
     pub fn unpack_answer(
         &self,
         bytes: &[u8],
@@ -142,11 +144,11 @@ pub enum AnswerError {
     Database,
 }
 
-/// All that a server has. It has no seed and no demand.
+/// All that a server holds: the database and its description, but no seed and no demand.
 pub struct ServedDatabase {
     pub database: Arc<Database>,
     pub info: DatabaseInfo,
-    /// Its owner may change this while it runs. The description stays true.
+    /// Whether the server answers wrongly, which can change while it runs. `info` stays true.
     lies: AtomicBool,
 }
 

@@ -1,4 +1,4 @@
-//! A server signs its own certificate, and a client trusts only the one that it was told of.
+//! TLS: a server signs its own certificate, and a client trusts it only by its fingerprint.
 
 use std::io;
 use std::sync::Arc;
@@ -25,7 +25,7 @@ pub(super) fn provider() -> crypto::CryptoProvider {
     crypto::ring::default_provider()
 }
 
-/// Fails unless the key, in PKCS #8, is the certificate's.
+/// Makes a server's TLS acceptor. Fails unless `private_key`, in PKCS #8, matches the certificate.
 pub fn acceptor(certificate: &[u8], private_key: &[u8]) -> io::Result<TlsAcceptor> {
     let key = PrivateKeyDer::Pkcs8(private_key.to_vec().into());
     let certificate = CertificateDer::from(certificate.to_vec());
@@ -62,7 +62,8 @@ pub fn is_wrong_certificate(error: &io::Error) -> bool {
     matches!(cause, Some(TlsError::InvalidCertificate(_)))
 }
 
-/// The fingerprint takes the place of an authority. The server must still prove that it has the key.
+/// A verifier that accepts a certificate by its fingerprint, with no certificate authority. The
+/// server must still prove that it has the private key.
 #[derive(Debug)]
 struct FingerprintCheck {
     fingerprint: Code,

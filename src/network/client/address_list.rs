@@ -1,4 +1,4 @@
-//! The servers that `--connect` names: by address, by a file with addresses in it, or as `local`.
+//! The servers that `--connect` names: by address, by a file of addresses, or as `local`.
 
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use crate::network::local::PrivateFolder;
 
 /// The word that stands for all of this user's servers on this machine.
 const LOCAL: &str = "local";
-/// What stands round an address in a chat, a mail, a table or a command.
+/// The characters that may surround an address in a chat, a mail, a table or a command.
 const SEPARATORS: &str = "\"'`<>(),;|*=“”‘’«»";
 
 pub fn addresses(words: &[String]) -> Result<Vec<Address>> {
@@ -48,7 +48,8 @@ fn local() -> Result<Vec<Address>> {
     Ok(found)
 }
 
-/// In the order of their first mention. Passing over a damaged one would change N unnoticed.
+/// Finds the addresses in a text, each once, in the order of first mention. A damaged address is an
+/// error, since skipping it would change N unnoticed.
 fn in_text(text: &str) -> Result<Vec<Address>> {
     let mut found: Vec<Address> = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
@@ -78,7 +79,7 @@ fn in_text(text: &str) -> Result<Vec<Address>> {
     Ok(found.into_iter().unique_by(Address::to_string).collect())
 }
 
-/// Whether it has a port and then the start of a key, as other links have not.
+/// Whether `word` has a port and then the start of a key or a `#`, unlike most other links.
 fn resembles_address(word: &str) -> bool {
     let rest = word.split_once("://").map_or(word, |(_, rest)| rest);
     let (place, path) = rest.split_once('/').unwrap_or((rest, ""));

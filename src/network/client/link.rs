@@ -1,5 +1,5 @@
-//! Requests to several servers at once. Each goes straight to its address: nothing here can follow a
-//! redirect or use a proxy.
+//! Requests to several servers at once. Each goes straight to its address: nothing here can follow
+//! a redirect or use a proxy.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -30,10 +30,11 @@ const MAX_REFUSAL: usize = 4096;
 const SHOWN_REFUSAL: usize = 200;
 /// The pauses before the second and the third try.
 const PAUSES: [Duration; 2] = [Duration::from_millis(100), Duration::from_millis(600)];
-/// How often the caller hears how it goes, and can cancel.
+/// How often [`run_all`] reports progress to its caller, which can then cancel.
 const POLL: Duration = Duration::from_millis(30);
 
-/// Bytes that lie in the system's buffer count as moved, so a large one would hide a slow upload.
+/// The size of a socket's send buffer. Buffered bytes count as sent, so a large buffer would hide a
+/// slow upload.
 const SEND_BUFFER: usize = 64 << 10;
 
 /// A request and the one server that may get it.
@@ -41,16 +42,17 @@ pub struct ServerRequest {
     pub address: Address,
     /// A packed query, or `None` to ask for the database's description.
     pub query: Option<Bytes>,
-    /// For a server that has not described its database yet: the query leaves only if that passes.
+    /// A check of the server's description, if it has given none yet. The description is then
+    /// fetched first, and the query is sent only if the check passes.
     pub admission: Option<Admission>,
-    /// The most bytes of an answer to the query.
+    /// The most bytes accepted as the answer to the query.
     pub max_reply: usize,
     pub counter: Arc<ByteCounter>,
 }
 
 pub type Admission = Box<dyn Fn(Fetched) -> Result<(), LinkError> + Send + Sync>;
 
-/// A server's place among the requests, and how its request ended.
+/// A request's index, from 0, and how the request ended.
 pub type Reply = (usize, Result<Fetched, LinkError>);
 
 pub struct Fetched {
@@ -58,9 +60,9 @@ pub struct Fetched {
     pub body: Vec<u8>,
 }
 
-/// Runs the requests, and hands `on_progress` each reply, or `None` while there is none. Once that
-/// says that it has enough, the rest get `grace` longer. One server's failure does not cut off the
-/// others, so none can tell how another fared.
+/// Runs the requests at once, and calls `on_progress` with each reply, or with `None` while
+/// waiting. Once `on_progress` returns true, the unfinished requests get `grace` longer. One
+/// server's failure does not cut off the others, so none can tell how another fared.
 pub fn run_all(
     requests: Vec<ServerRequest>,
     wait: Duration,
@@ -91,7 +93,8 @@ pub fn run_all(
 }
 
 impl ServerRequest {
-    /// `wait` is for a link on which nothing moves. A true server hangs up after [`CONNECTION_TIME`].
+    /// Makes the request, and gives up if no byte moves for `wait`. The whole may take the longer
+    /// of `wait` and [`CONNECTION_TIME`], after which a real server hangs up.
     async fn run(&self, wait: Duration) -> Result<Fetched, LinkError> {
         let moved = || Some(self.counter.up() + self.counter.down());
         let longest = wait.max(CONNECTION_TIME);
@@ -107,7 +110,8 @@ impl ServerRequest {
             Err(_) => Err(LinkError::Slow(longest)),
         }
     }
-    /// A retry is the same bytes to the same server, which tells it nothing new.
+    /// Tries the request up to three times, while the server is busy or breaks off. A retry is the
+    /// same bytes to the same server, which tells it nothing new.
     async fn persist(
         &self,
         query: Option<&Bytes>,
@@ -120,7 +124,7 @@ impl ServerRequest {
             }
             sleep(pause).await;
             outcome = match self.attempt(query, silence).await {
-                // That it died while answering says more than that it is gone.
+                // Keep the earlier error: "broke off" says more than "cannot be reached".
                 Err(LinkError::Unreachable(_)) => return outcome,
                 next => next,
             };

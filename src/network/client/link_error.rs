@@ -1,4 +1,4 @@
-//! What can go wrong with a server, each in one line with its cure.
+//! What can go wrong in a request to a server, and a one-line message with advice for each case.
 
 use std::io;
 use std::time::Duration;
@@ -17,25 +17,25 @@ pub enum LinkError {
     Busy,
     BrokeOff,
     Redirected,
-    /// With the server's own words.
+    /// The server refused the request, for the reason given here in its own words.
     Refused(String),
     Nonsense,
     OtherDatabase,
-    /// It describes another database than the others do.
+    /// The server describes a different database from the others.
     Stale,
-    /// It is at the socket of another of the run's servers.
+    /// The server has the same IP address and port as another of the run's servers.
     Duplicate,
-    /// Enough others had agreed.
+    /// The server had not replied by the end of the grace period after enough others agreed.
     Late,
 }
 
 impl LinkError {
-    /// Whether the same bytes may fare better in a moment.
+    /// Whether the error may be temporary, so that the same request is worth a retry.
     pub fn may_pass(&self) -> bool {
         matches!(self, Self::Busy | Self::BrokeOff)
     }
 
-    /// `server` counts from 0.
+    /// The error as a message that names the server and gives advice. `server` counts from 0.
     pub fn for_server(&self, server: usize, address: &Address) -> Error {
         let copy = "copy the address that its plt serve shows now";
         let what = match self {

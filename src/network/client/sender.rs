@@ -23,21 +23,21 @@ use crate::network::limits::MAX_BODY;
 use crate::network::link_state::{LinkState, ServerLink, Traffic};
 use crate::network::served_database::AnswerError;
 
-/// About the bytes of a handshake and two heads, for the progress bar.
+/// Roughly the bytes of a TLS handshake and two HTTP heads, for the progress bar.
 const OVERHEAD: usize = 1500;
 /// How long to wait for more answers once enough agree, so as to name liars.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// It holds no secret, and no way to draw one.
+/// Sends one run's packed queries to their servers. It holds no secret, and cannot draw one.
 pub struct QuerySender {
     group: Arc<ServerGroup>,
-    /// For each asked server.
+    /// The packed query for each server that the scheme asks.
     queries: Vec<Bytes>,
     counters: Vec<Arc<ByteCounter>>,
     states: Mutex<Vec<LinkState>>,
-    /// Held while sending, so that a cancelled try has ended before the next begins.
+    /// A lock held while sending, so that a cancelled attempt has ended before the next begins.
     turn: Mutex<()>,
-    /// What went wrong with each server that the last sending did without.
+    /// The error of each server that gave no usable answer in the last successful sending.
     absences: Mutex<Vec<Error>>,
     shape: Shape,
     rows: usize,
@@ -45,7 +45,7 @@ pub struct QuerySender {
 }
 
 impl QuerySender {
-    /// Sends nothing yet.
+    /// Packs the user's queries for the servers of `group`, and sends nothing yet.
     pub fn new(group: Arc<ServerGroup>, user: &User, tag: RunTag) -> Result<Self> {
         let (setting, info) = (user.setting(), group.info());
         require!(
@@ -102,7 +102,7 @@ impl QuerySender {
             .clone()
     }
 
-    /// Whether these answers give a result.
+    /// Whether `answers` are enough to decode a result.
     fn suffice(&self, answers: &[Result<Answer, LinkError>]) -> bool {
         let answers: Vec<Option<&Answer>> = answers.iter().map(|it| it.as_ref().ok()).collect();
         match self.shape.tolerance().spare() {
@@ -111,7 +111,7 @@ impl QuerySender {
         }
     }
 
-    /// Asks all servers at once. It fails unless their answers give a result.
+    /// Sends all the queries at once, and returns the N answers. Fails unless they give a result.
     pub fn send(&self, progress: &Progress) -> Result<Vec<Answer>> {
         let _turn = self.turn.lock();
         let (members, asked) = (self.group.members(), self.queries.len());
@@ -192,7 +192,7 @@ impl QuerySender {
             .collect())
     }
 
-    /// Adds who has a query already, since those servers keep it.
+    /// Adds to `error` which servers have their queries already, since those servers keep them.
     fn with_recipients(&self, error: &Error) -> Error {
         let states = self.states();
         let reached =
@@ -227,7 +227,7 @@ impl QuerySender {
         })
     }
 
-    /// One for each server. It may be asked while the queries are under way.
+    /// Each server's place and state. This may be called while the queries are under way.
     pub fn links(&self) -> Vec<ServerLink> {
         let members = self.group.members().iter().zip(self.states());
         members

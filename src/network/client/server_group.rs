@@ -1,4 +1,4 @@
-//! The N servers of a run, once enough of them have proved to be different ones with the same database.
+//! The N servers of a run, checked to be distinct, with enough of them holding the same database.
 
 use std::net::SocketAddr;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -15,20 +15,22 @@ use crate::network::address::Address;
 use crate::network::byte_counter::ByteCounter;
 use crate::network::served_database::DatabaseInfo;
 
-/// How long to wait for more descriptions once enough agree. A later one is asked for again with the query.
+/// How long to wait for more descriptions once enough agree. A server that misses this is asked
+/// again just before its query is sent.
 const GRACE: Duration = Duration::from_millis(200);
 
 #[derive(Debug)]
 
 pub struct ConnectedServer {
     pub address: Address,
-    /// `None` unless it has described the database that the others hold.
+    /// The server's socket address, or `None` unless it described the database that the rest hold.
     peer: Option<SocketAddr>,
-    /// What it took to fetch the database's description.
+    /// The bytes sent and received in fetching the database's description.
     pub info_bytes: Arc<ByteCounter>,
 }
 
-/// Only [`ServerGroup::connect`] makes one, and nothing in it can change.
+/// A run's servers and the database description that they agree on. Only [`ServerGroup::connect`]
+/// makes a group, and nothing in it can change.
 #[derive(Debug)]
 pub struct ServerGroup {
     members: Vec<ConnectedServer>,
@@ -46,8 +48,8 @@ fn read_info(Fetched { peer, body }: Fetched) -> Description {
     Ok(((peer.ip().to_canonical(), peer.port()).into(), info))
 }
 
-/// The first of the commonest descriptions, and how many servers gave it. Whole descriptions are
-/// compared, so that no one server can steer how a demand is read.
+/// The commonest description, as (first server to give it, description, number that gave it). Whole
+/// descriptions are compared, so that no one server can steer how a demand is read.
 fn commonest(described: &[Description]) -> Option<(usize, &DatabaseInfo, usize)> {
     let infos = || {
         described
@@ -61,8 +63,8 @@ fn commonest(described: &[Description]) -> Option<(usize, &DatabaseInfo, usize)>
 }
 
 impl ConnectedServer {
-    /// A spelling proves nothing. A certificate or a socket does, and so does a key, which a relay in
-    /// front of a server would have to share with it.
+    /// Whether the two are the same server. Two different addresses can lead to one server, so this
+    /// compares certificates, sockets and keys. A relay in front of a server must share its key.
     fn is(&self, other: &Self) -> bool {
         self.address.fingerprint == other.address.fingerprint
             || self.address.key == other.address.key
@@ -71,8 +73,8 @@ impl ConnectedServer {
 }
 
 impl ServerGroup {
-    /// Asks every server the one question that depends on nothing: what it holds.
-    /// A + B of them must agree on that.
+    /// Asks every server to describe its database, a request that reveals nothing of the demand. At
+    /// least N − U − B of the descriptions must agree.
     pub fn connect(
         addresses: Vec<Address>,
         tolerance: Tolerance,
@@ -134,7 +136,8 @@ impl ServerGroup {
         })
     }
 
-    /// For each server that has yet to describe the database, the test that it must pass to get its query.
+    /// For each server, the check to pass before it gets its query, or `None` if it has already
+    /// described the agreed database.
     pub fn admissions(self: &Arc<Self>) -> impl Iterator<Item = Option<Admission>> {
         let sockets = Arc::new(Mutex::new(Vec::from_iter(
             self.members.iter().filter_map(|it| it.peer),
@@ -167,7 +170,8 @@ impl ServerGroup {
         self.wait
     }
 
-    /// Two of the `asked` servers, counted from 0, on a machine that has more than `colluding` of them.
+    /// Finds two of the first `asked` servers, counted from 0, that share a machine which runs more
+    /// than `colluding` of the asked servers.
     pub fn neighbours(&self, asked: usize, colluding: usize) -> Option<(usize, usize)> {
         let machine = |server: usize| {
             self.members[server]

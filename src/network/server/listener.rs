@@ -1,4 +1,4 @@
-//! Takes connections, in a thread of its own. No connection waits for another.
+//! Accepts a server's connections, in a thread of its own. No connection waits for another.
 
 use std::convert::Infallible;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
@@ -30,22 +30,22 @@ use crate::network::log::LogWriter;
 use crate::network::served_database::ServedDatabase;
 
 const MAX_HEAD: usize = 64 << 10;
-/// How long a refused body is still taken in. Closing on it would wipe out the refusal.
+/// How long a refused request's body is still read. Closing with it unread would lose the reply.
 const LINGER: Duration = Duration::from_secs(2);
-/// After a failure to accept, which mostly means that the process is out of files.
+/// The pause after a failure to accept, which mostly means that the process is out of files.
 const BACK_OFF: Duration = Duration::from_millis(50);
 
 /// A running server. Dropping it closes every connection.
 pub struct RunningServer {
-    /// As others reach it.
+    /// The address at which other machines reach the server.
     pub address: Address,
-    /// As this machine reaches it.
+    /// The address at which this machine reaches the server.
     pub local_address: Address,
     _stop: oneshot::Sender<()>,
 }
 
 impl RunningServer {
-    /// `report` is told of each request, and must not block.
+    /// Starts serving on `socket`. `report` is called for each request, and must not block.
     pub fn start(
         socket: std::net::TcpListener,
         identity: &Identity,
@@ -95,7 +95,8 @@ impl RunningServer {
     }
 }
 
-/// Nobody can connect to "every interface", so one of them stands for it, or else the loopback.
+/// The IP address to give clients for a socket bound to `bound`. Nobody can connect to "every
+/// interface", so one of `interfaces` stands for that, or else the loopback.
 pub fn reachable(bound: IpAddr, interfaces: impl FnOnce() -> Vec<IpAddr>) -> IpAddr {
     if !bound.is_unspecified() {
         return bound;
@@ -122,7 +123,8 @@ async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>)
             continue;
         };
         open.retain(|(_, task)| !task.is_finished());
-        // There are fewer places for requests than connections, so strangers can never shut out those with the key.
+        // `MAX_REQUESTS` is below `MAX_CONNECTIONS`, so there is always a connection without the
+        // key to evict, and such connections can never shut out those with the key.
         if open.len() >= MAX_CONNECTIONS {
             let evicted = open.iter().enumerate().find_map(|(place, (caller, _))| {
                 let caller = caller.upgrade().filter(|it| it.seat.get().is_none())?;
@@ -187,7 +189,7 @@ async fn converse(
         .max_buf_size(MAX_HEAD)
         .keep_alive(false)
         .serve_connection(TokioIo::new(&mut stream), service);
-    // A reply holds its share of the memory until it has been taken.
+    // A reply holds its share of the memory budget until the client has read it.
     while_moving(exchange, SILENCE, || {
         has_reply.load(Relaxed).then(|| counter.up())
     })

@@ -1,4 +1,4 @@
-//! The server: `listener` takes connections, `routes` reads requests, and `handler` answers queries.
+//! The server: `listener` accepts connections, `routes` reads requests, `query_handler` answers.
 
 pub mod listener;
 mod query_handler;

@@ -1,4 +1,4 @@
-//! From a request's body to its reply. The work and the memory are bounded before any is spent.
+//! Turns a query's body into its reply. The work and the memory are bounded before any is spent.
 
 use std::net::SocketAddr;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -20,17 +20,17 @@ use crate::network::limits::{MAX_STEPS, MEMORY, PLAIN_GROWTH};
 use crate::network::log::LogWriter;
 use crate::network::served_database::ServedDatabase;
 
-/// The bytes for each symbol or row of a packed query, while it is being unpacked.
+/// The bytes of memory that each symbol or row of a packed query takes while it is unpacked.
 const UNPACKED_BYTES: f64 = 24.0;
 
-/// About how much of an answer is kept for the screen.
+/// Roughly how many symbols of an answer are kept for the server's screen.
 const SHOWN_SYMBOLS: usize = 1024;
 
 pub struct QueryHandler {
     pub served: Arc<ServedDatabase>,
     pub memory: MemoryBudget,
     pub log: Option<Mutex<LogWriter>>,
-    /// It must not block.
+    /// The callback that gets each request's record. It must not block.
     pub report: Box<dyn Fn(RequestRecord) + Send + Sync>,
 }
 
@@ -114,7 +114,8 @@ impl QueryHandler {
         Ok((served, BudgetedBytes { bytes, share }))
     }
 
-    /// From the header alone, which must be about this database.
+    /// Estimates from its header the bytes that a packed query takes once unpacked. Refuses a query
+    /// whose K or q is not the database's.
     fn unpacked_size(&self, mut body: &[u8]) -> Result<usize, Refusal> {
         let parameters = Header::read(&mut body)?.parameters;
         let PublicParameters {
@@ -152,7 +153,8 @@ impl QueryHandler {
         Ok(query)
     }
 
-    /// A query is logged before it is answered, so whoever has the answer can find it in the log.
+    /// Writes a query to the log, if there is one, and reports a failure. This comes before the
+    /// answer, so whoever has the answer can find the query in the log.
     fn keep(&self, from: SocketAddr, write: impl FnOnce(&mut LogWriter) -> Result<(), String>) {
         let Some(log) = &self.log else { return };
         if let Err(trouble) = write(&mut log.lock().unwrap_or_else(PoisonError::into_inner)) {

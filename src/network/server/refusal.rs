@@ -1,4 +1,4 @@
-//! Why a request gets no answer, and the memory whose lack is one such reason.
+//! The server's refusal of a request, and the memory budget that all requests share.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use crate::engine::error::Error;
 use crate::network::limits::MEMORY;
 
-/// A parser's message may quote a text of any length.
+/// The most characters in a refusal's reason. A parser's message may quote a text of any length.
 const MAX_REASON: usize = 300;
 
 pub struct Refusal {
@@ -46,7 +46,8 @@ impl MemoryBudget {
         Self(Arc::new(Semaphore::new(MEMORY >> 10)))
     }
 
-    /// It never waits: a client that sits on its share must not hold up the others.
+    /// Reserves `bytes` of the budget, or refuses as busy. It never waits, since a client that
+    /// keeps its share must not hold up the others.
     pub fn take(&self, bytes: usize) -> Result<OwnedSemaphorePermit, Refusal> {
         let kibibytes = u32::try_from(bytes.div_ceil(1 << 10)).ok();
         kibibytes

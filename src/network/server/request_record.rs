@@ -9,11 +9,11 @@ use crate::engine::protocol::exchange::query::{Answer, Query};
 use crate::engine::protocol::roles::conduct::Conduct;
 use crate::engine::wording::counted;
 
-/// A query in either of its forms.
+/// A query as a server received it: packed, or as plain JSON.
 #[derive(Clone)]
 pub enum ReceivedQuery {
     Packed(ServerQuery),
-    /// It names no scheme, so there is nothing to narrate or audit.
+    /// A query sent as JSON. It names no scheme, so there is nothing to narrate or audit.
     Plain(Arc<Query>),
 }
 
@@ -39,7 +39,7 @@ pub struct AnsweredQuery {
     pub conduct: Conduct,
     /// The answer's first few blocks, which are all that a screen shows.
     pub opening: Answer,
-    /// The symbols of the whole answer.
+    /// The number of symbols in the whole answer.
     pub symbols: usize,
 }
 
@@ -51,7 +51,7 @@ pub enum RequestOutcome {
         status: u16,
         reason: String,
     },
-    /// The connection ended before there was anything to reply to.
+    /// The connection ended, for this reason, before the client had a whole reply.
     Dropped(&'static str),
     /// Something that the server's owner should know, such as a full log.
     Trouble(String),
@@ -62,13 +62,13 @@ pub struct RequestRecord {
     pub time: SystemTime,
     pub from: SocketAddr,
     pub outcome: RequestOutcome,
-    /// The bytes of the request's body and of the reply's.
+    /// The bytes in the request's body. `sent` counts those in the reply's.
     pub received: usize,
     pub sent: usize,
     pub took: Duration,
 }
 
-/// `14:03:59Z`
+/// The time of day in UTC, such as `14:03:59Z`.
 pub fn clock(time: SystemTime) -> String {
     let seconds = time
         .duration_since(UNIX_EPOCH)
@@ -79,7 +79,7 @@ pub fn clock(time: SystemTime) -> String {
 }
 
 impl RequestRecord {
-    /// One without a request or a reply.
+    /// A record of an event that has no request or reply, such as a dropped connection.
     pub fn bare(from: SocketAddr, outcome: RequestOutcome) -> Self {
         Self {
             time: SystemTime::now(),
@@ -91,7 +91,8 @@ impl RequestRecord {
         }
     }
 
-    /// It never has the key, since output is shown and kept more freely than an address.
+    /// The record as a line of output. It omits the key, since output is shown and kept more freely
+    /// than an address.
     pub fn line(&self) -> String {
         let what = match &self.outcome {
             RequestOutcome::Info => format!("200 info: {} out", counted(self.sent, "byte")),

@@ -1,4 +1,4 @@
-//! The two routes, behind the key.
+//! The server's two HTTP routes, `v1/info` and `v1/query`. Both need the key.
 
 use std::net::SocketAddr;
 use std::sync::{Arc, OnceLock};
@@ -24,7 +24,7 @@ const JSON: &str = "application/json";
 /// One connection, which carries one request.
 pub struct Peer {
     pub from: SocketAddr,
-    /// Its place among the requests, once it has shown the key.
+    /// The connection's permit, one of `MAX_REQUESTS`, which it gets once it has shown the key.
     pub seat: OnceLock<OwnedSemaphorePermit>,
 }
 
@@ -36,7 +36,7 @@ pub struct Routes {
     workers: Arc<Semaphore>,
 }
 
-/// Stops the work when its client has gone or its time is up.
+/// A guard that cancels the work on a query when its client has gone or its time is up.
 struct StopWhenDropped(Arc<Progress>);
 
 impl Drop for StopWhenDropped {
@@ -147,7 +147,7 @@ impl Routes {
         request: HttpRequest<Incoming>,
         received: &mut usize,
     ) -> Result<(RequestOutcome, &'static str, Bytes), Refusal> {
-        // Anything else is tried as JSON, since `curl -d` calls whatever it posts a form.
+        // A body not marked as packed is tried as JSON, since `curl -d` marks every body as a form.
         let kind = request.headers().get(CONTENT_TYPE);
         let kind = kind.and_then(|kind| kind.to_str().ok()?.split(';').next());
         let is_packed = kind.is_some_and(|kind| kind.trim().eq_ignore_ascii_case(PACKED));
@@ -172,7 +172,8 @@ impl Routes {
         ))
     }
 
-    /// Memory is taken as the bytes come, so a length that is only announced costs nothing.
+    /// Reads a request's body, of at most `MAX_BODY` bytes. Memory is reserved as the bytes arrive,
+    /// so a length that is only announced costs nothing.
     async fn receive(&self, mut body: Incoming) -> Result<BudgetedBytes, Refusal> {
         let mut whole = BudgetedBytes {
             bytes: Vec::new(),

@@ -23,7 +23,7 @@ fn queries_among(records: &Receiver<RequestRecord>) -> Vec<ServerQuery> {
     records.try_iter().filter_map(server_query).collect()
 }
 
-/// The error of a run whose second server is this one.
+/// The error message of a run whose first server is honest and whose second is `impostor`.
 fn failure_with(impostor: &MockServer) -> String {
     let (honest, _) = serve(served(1));
     let run = connect(&[&honest.address, &impostor.address]).and_then(|group| {

@@ -1,4 +1,4 @@
-//! The log, and the list of local servers.
+//! Tests of a server's log, and of the folder that lists the local servers.
 
 use std::fs;
 

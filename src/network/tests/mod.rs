@@ -1,4 +1,5 @@
-//! Servers in this process, and impostors that misbehave in one way each. All are on the loopback.
+//! Test helpers: real servers in this process, and mock servers that misbehave in one way each. All
+//! listen on the loopback.
 
 mod client;
 mod files;
@@ -31,7 +32,7 @@ use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::request::Request;
 
-/// Only a hang reaches this.
+/// The tests' timeout, which is so long that only a hang reaches it.
 const PATIENCE: Duration = Duration::from_secs(60);
 
 const TAG: RunTag = RunTag([7; 8]);
@@ -40,7 +41,7 @@ fn loopback() -> TcpListener {
     TcpListener::bind("127.0.0.1:0").unwrap()
 }
 
-/// 4 messages of 16 symbols mod 5.
+/// A random database of 4 messages of 16 symbols mod 5, ready to serve.
 fn served(seed: u64) -> Arc<ServedDatabase> {
     let database = Database::random(Field::new(5).unwrap(), 4, 16, seed.into());
     Arc::new(ServedDatabase::new(database.unwrap().into(), None))
@@ -78,7 +79,8 @@ fn connect(addresses: &[&Address]) -> Result<Arc<ServerGroup>> {
     .map(Arc::new)
 }
 
-/// A TLS connection that has sent these bytes, with `KEY` for the key and `HOST` for that header.
+/// Opens a TLS connection and sends `head` and `body`. In `head`, `KEY` stands for the server's key
+/// and `HOST` for a Host header.
 fn call(address: &Address, head: &str, body: &[u8]) -> StreamOwned<ClientConnection, TcpStream> {
     let config = tls::connector(address.fingerprint)
         .unwrap()
@@ -111,14 +113,15 @@ fn http(status: &str, body: &[u8]) -> Vec<u8> {
     [head.as_bytes(), body].concat()
 }
 
-/// It describes a database truly, and then does with each query what it is told to.
+/// A server that gives a fixed description, records each query, and replies as the test says.
 struct MockServer {
     address: Address,
     queries: Arc<Mutex<Vec<Vec<u8>>>>,
 }
 
 impl MockServer {
-    /// `react` gets a query and the count of those before it. With no reply it stays silent.
+    /// Starts a mock that replies to every GET with `info`. `react` gets each query and the number
+    /// of earlier ones, and returns the HTTP reply, or `None` to stay silent.
     fn start(
         info: Vec<u8>,
         react: impl Fn(&[u8], usize) -> Option<Vec<u8>> + Send + 'static,

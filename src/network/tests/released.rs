@@ -4,7 +4,7 @@ use super::*;
 use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::protocol::roles::server::Server;
 
-/// Checks that server 1's frozen query gets its frozen answer, and that `request` still packs to it.
+/// Checks that server 1's frozen query gets its frozen answer, and is still what `request` gives.
 fn assert_unchanged(folder: &str, scheme: &str, request: Request) {
     let read = |kind| std::fs::read(format!("tests/released/{folder}/network/{scheme}.{kind}"));
     let [query, answer] = ["query", "answer"].map(|kind| read(kind).unwrap());

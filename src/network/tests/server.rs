@@ -1,4 +1,4 @@
-//! What the server refuses, and that it then goes on serving.
+//! Tests of what the server refuses, and that it goes on serving afterwards.
 
 use std::net::IpAddr;
 
@@ -175,7 +175,7 @@ fn idle_strangers_cannot_shut_out_a_client_with_the_key() {
 #[test]
 fn stalled_queries_delay_no_other_until_every_seat_is_taken() {
     let (server, _) = serve(served(1));
-    // The server asks for the body once the request has a place.
+    // The server asks for the body once the request holds one of the `MAX_REQUESTS` permits.
     let stall = |_| {
         let head = head(100).replace("\r\n\r\n", "\r\nexpect: 100-continue\r\n\r\n");
         let mut stream = call(&server.address, &head, b"");
