@@ -1,4 +1,4 @@
-//! A session whose servers are real. Its queries are built first, and leave only when it is told to send.
+//! A session whose servers are real. Its queries are built first, and sent in a separate step.
 
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ impl Prepared {
 }
 
 impl Session {
-    /// Nothing is sent.
+    /// Builds a session and its queries for real servers, and sends nothing.
     pub fn unsent(scenario: Scenario, connection: Connection, progress: &Progress) -> Result<Self> {
         let Prepared {
             user,
@@ -71,7 +71,7 @@ impl Session {
         }
     }
 
-    /// The same session, once every server has answered. After a failure, this one can be sent again.
+    /// Sends the queries and returns the answered session. After a failure, it can be called again.
     pub fn sent(&self, progress: &Progress) -> Result<Self> {
         let remote = self
             .remote
@@ -90,7 +90,7 @@ impl Session {
         Ok(Self::of_remote(walk, self.scenario.clone(), remote))
     }
 
-    /// Another run, on the same servers or the same table.
+    /// Starts a session for `scenario`, reusing this one's real servers or table.
     pub fn successor(&self, scenario: Scenario, progress: &Progress) -> Result<Self> {
         match self.connection() {
             Some(connection) => Self::unsent(scenario, connection.clone(), progress),
@@ -102,7 +102,7 @@ impl Session {
         self.remote.as_ref().map(|remote| &remote.connection)
     }
 
-    /// What to say before the queries leave.
+    /// The privacy warnings to show before the queries are sent.
     pub fn cautions(&self) -> Vec<String> {
         let warnings = self
             .walk

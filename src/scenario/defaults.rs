@@ -16,7 +16,7 @@ pub enum FormatDefaults {
 }
 
 impl FormatDefaults {
-    /// Format 3 has more keys than format 2, and the same defaults.
+    /// The newest scenario format. Format 3 has more keys than format 2, and the same defaults.
     pub const LATEST_FORMAT: u32 = 3;
 
     pub fn of_format(format: Option<u32>) -> Self {
@@ -27,7 +27,8 @@ impl FormatDefaults {
         }
     }
 
-    /// The default q for K = `messages`, in which a typed coefficient of size `largest` does not vanish.
+    /// The default q for K = `messages`, and what it reveals of V. It is large enough that a typed
+    /// coefficient of size `largest` does not vanish.
     pub fn default_modulus(self, messages: usize, largest: u64) -> (u64, FieldHint) {
         let smallest = prime_from(SMALLEST_DEFAULT_FIELD.max(messages as u64));
         match self {

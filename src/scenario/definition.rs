@@ -19,11 +19,11 @@ use crate::table::{Conventions, TableFile};
 /// What the user asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DemandSpec {
-    /// The rows of V.
+    /// The rows of V as typed, such as `2X1 + X2`.
     Typed(Vec<String>),
-    /// D and L.
+    /// A demand drawn at random, with D = `support` and L = `combinations`.
     Random { support: usize, combinations: usize },
-    /// Message numbers, from 1.
+    /// Retrieval of the `wanted` messages by a user who has the `held` ones. Both count from 1.
     SideInformation {
         wanted: Vec<usize>,
         held: Vec<usize>,
@@ -31,7 +31,7 @@ pub enum DemandSpec {
 }
 
 impl DemandSpec {
-    /// Whether the two ask for the same, however they are spelled.
+    /// Whether the two are the same demand, however their rows are spelled.
     pub(super) fn matches(&self, other: &Self) -> bool {
         let sorted = |rows: &[String]| -> Option<Vec<Vec<(usize, i128)>>> {
             rows.iter()
@@ -46,7 +46,7 @@ impl DemandSpec {
         }
     }
 
-    /// D and L, as far as they show without a table.
+    /// The demand's D and L, as far as they can be known without reading a table.
     pub fn sizes(&self) -> (usize, usize) {
         match self {
             Self::Typed(rows) => {
@@ -72,7 +72,7 @@ pub struct Scenario {
     pub servers: usize,
     pub tolerance: Tolerance,
     pub faults: Faults,
-    /// K. A table brings its own.
+    /// K, the number of messages, or `None` to take it from the table.
     pub messages: Option<usize>,
     /// q, or `None` for a prime that fits.
     pub field: Option<u64>,
@@ -81,9 +81,9 @@ pub struct Scenario {
     /// Whether the scheme must hide V too.
     pub hide_coefficients: bool,
     pub without: Safeguards,
-    /// `None` draws a fresh one.
+    /// The seed of the run's random choices, or `None` to draw a fresh one.
     pub seed: Option<Seed>,
-    /// Of the real servers that a secret seed's draws are bound to, in order.
+    /// The fingerprints, in server order, of the real servers that a secret seed is bound to.
     pub fingerprints: Vec<Code>,
     pub data: Option<TableFile>,
     pub pins: Pins,
@@ -91,7 +91,7 @@ pub struct Scenario {
     pub database: Option<Vec<Vec<u64>>>,
 }
 
-/// What options or a lesson's page say; the rest stays as it is.
+/// The changes that options or a lesson's page make to a scenario. `None` keeps the old value.
 #[derive(Clone, Debug, Default)]
 pub struct Changes {
     pub servers: Option<usize>,
@@ -152,8 +152,8 @@ impl Scenario {
             && self.want.matches(&other.want)
     }
 
-    /// An edited copy, without the pins that no longer suit it: a choice that suits one W can give
-    /// away another.
+    /// Returns `next`, an edited copy of this scenario, without the pins that no longer suit it: a
+    /// choice that suits one W can give away another.
     pub fn followed_by(&self, mut next: Self) -> Self {
         if next.servers < self.servers && next.faults == self.faults {
             next.faults.mute.retain(|&number| number <= next.servers);
@@ -167,7 +167,8 @@ impl Scenario {
         }
         if !self.has_same_problem(&next) || self.seed != next.seed {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
-            // An unbound secret seed is a pinned secret too. A number is the user's wish to repeat the run.
+            // Drop a secret seed with the pins, unless it is new or bound to real servers. Keep a
+            // numeric seed, since the user gave it to repeat the run.
             let is_bound = !next.fingerprints.is_empty();
             next.seed = next
                 .seed
@@ -186,7 +187,7 @@ impl Scenario {
         next
     }
 
-    /// q, and what it tells of V. A table gets the largest field, whatever the demand.
+    /// q, and what its choice reveals of V. A table's default is the largest q, for any demand.
     pub fn modulus(&self) -> (u64, FieldHint) {
         let rows = match (self.field, &self.want) {
             (Some(modulus), _) => return (modulus, FieldHint::Nothing),
@@ -223,7 +224,7 @@ impl Scenario {
         }
     }
 
-    /// With the rules by which this scenario's format reads it.
+    /// The scenario's table file, if any, with the reading conventions of the scenario's format.
     pub(super) fn table_file(&self) -> Option<TableFile> {
         let conventions = match self.defaults {
             FormatDefaults::First => Conventions::First,
@@ -243,7 +244,7 @@ impl Scenario {
         self.scheme.trim().eq_ignore_ascii_case(AUTO)
     }
 
-    /// With one server, counted from 0, turned from honest to silent, to lying and back.
+    /// A copy in which `server`, counted from 0, moves on in the cycle honest, silent, lying.
     pub fn with_next_conduct(&self, server: usize) -> Self {
         let (mut next, number) = (self.clone(), server + 1);
         if next.faults.mute.remove(&number) {
@@ -254,7 +255,7 @@ impl Scenario {
         next
     }
 
-    /// The same demand and the same faults, with the spare servers that survive them.
+    /// A copy with the same demand and faults, and enough spare servers to survive those faults.
     pub fn cured(&self) -> Self {
         let tolerance = Tolerance {
             silent: self.tolerance.silent.max(self.faults.mute.len()),

@@ -11,7 +11,8 @@ impl Scenario {
         file::parse(EXAMPLE)
     }
 
-    /// For when no scenario is named. Example 1 fills the gaps, but its q and seed do not bind.
+    /// Builds a scenario from `changes` when none is named. Example 1 fills the gaps, but its q and
+    /// seed give way to the defaults when the problem changes.
     pub fn from_changes(changes: Changes) -> Result<Self> {
         let example = Self::example()?;
         let restated = changes.servers.is_some()
@@ -38,7 +39,7 @@ impl Scenario {
         Ok(scenario)
     }
 
-    /// The changes on top of a scenario that was named, or else of Example 1.
+    /// Applies `changes` to the `named` scenario, or else to Example 1.
     pub fn based_on(named: Option<Self>, changes: Changes) -> Result<Self> {
         match named {
             Some(named) => Ok(named.changed(changes)),

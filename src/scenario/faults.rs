@@ -1,11 +1,11 @@
-//! The servers of a run in one process that are made to fall silent or to lie.
+//! Faults injected into simulated servers, which are made to fall silent or to lie.
 
 use std::collections::BTreeSet;
 
 use crate::engine::error::{Result, refuse, require};
 use crate::engine::protocol::roles::conduct::Conduct;
 
-/// Server numbers, from 1.
+/// The simulated servers that give no answer (`mute`) or a wrong one (`corrupt`), counted from 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Faults {
     pub mute: BTreeSet<usize>,
@@ -17,7 +17,7 @@ impl Faults {
         self.mute.is_empty() && self.corrupt.is_empty()
     }
 
-    /// For each of the N servers.
+    /// The conduct of each of the N servers. Fails if a number is out of range or in both sets.
     pub fn conducts(&self, servers: usize) -> Result<Vec<Conduct>> {
         if let Some(number) = self.mute.intersection(&self.corrupt).next() {
             refuse!(

@@ -56,7 +56,7 @@ enum DemandRows {
     Several(Vec<String>),
 }
 
-/// TOML's integers end at 2^63 − 1, so other seeds are text.
+/// A seed as a file spells it. TOML's integers end at 2^63 − 1, so other seeds are text.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(
     untagged,
@@ -101,7 +101,7 @@ impl ScenarioKeys {
     }
 
     /// The scenario that `build` makes from these keys, with their title and pins. A table's path
-    /// starts at `folder`.
+    /// is relative to `folder`.
     pub fn apply(
         self,
         folder: &Path,
@@ -195,7 +195,7 @@ impl ScenarioKeys {
     }
 }
 
-/// A file stands alone: it takes nothing from Example 1.
+/// Builds a scenario from a file's keys alone. A file takes nothing from Example 1.
 fn whole(changes: Changes) -> Result<Scenario> {
     let tolerance = changes.tolerance(Tolerance::NONE);
     let Changes {
@@ -266,7 +266,7 @@ pub fn load(path: &Path) -> Result<Scenario> {
         .map_err(|error| errors::about(path, error))
 }
 
-/// The text of a file that is to lie in `folder`.
+/// The scenario as the text of a TOML file that will be saved in `folder`.
 pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     let Scenario {
         defaults,

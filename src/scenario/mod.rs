@@ -1,4 +1,4 @@
-//! A scenario: everything that decides a run. Options, the editor and lessons all change it alike.
+//! A scenario: everything that decides a run. Options, the editor and lessons change it alike.
 
 mod connected;
 mod defaults;

@@ -12,10 +12,10 @@ use crate::story::claims::FieldHint;
 
 const MAX_RUNS: usize = 16;
 
-/// Who looks, and what they know or suppose.
+/// The servers whose view is audited, what they know or expect of V, and how many runs they see.
 #[derive(Clone, Debug)]
 pub struct Observers {
-    /// Counted from 0.
+    /// The observing servers, counted from 0.
     pub servers: Vec<usize>,
     pub knows_coefficients: bool,
     pub expects_small: bool,
@@ -43,7 +43,8 @@ impl Observers {
         }
     }
 
-    /// `scenario` is the one that `user` came from, with the seed that was drawn.
+    /// What these servers see of `user`'s queries, and of any further runs of the same demand.
+    /// `scenario` is the one that `user` came from, with the seed that was drawn filled in.
     pub fn observe(
         &self,
         user: &User,

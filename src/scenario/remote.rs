@@ -1,4 +1,4 @@
-//! What a session has of real servers: the way to them, and its packed queries.
+//! A session's connection to real servers, and the packed queries of its run.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::network::client::sender::QuerySender;
 use crate::network::client::server_group::ServerGroup;
 use crate::story::claims::Provenance;
 
-/// What stays the same from one run to the next.
+/// A connection to real servers, with the settings that stay the same from one run to the next.
 #[derive(Clone)]
 pub struct Connection {
     pub group: Arc<ServerGroup>,
@@ -23,23 +23,23 @@ pub struct Connection {
     pub round: Option<u32>,
     /// A seed that came from a file or the command line.
     given_seed: Option<Seed>,
-    /// The N of a scenario that was named.
+    /// The N in the scenario file that the user named, if any.
     stated_servers: Option<usize>,
-    /// Example 1's demand, if the user came with no other.
+    /// Example 1's demand, if the servers have its K and q and the user gave no other demand.
     example: Option<DemandSpec>,
 }
 
-/// One run's way to its servers.
+/// One run's link to its real servers: the connection, and the sender of its queries.
 pub struct RemoteServers {
     pub connection: Connection,
     pub sender: Arc<QuerySender>,
-    /// What is left to solve once the servers have answered.
+    /// The side-information problem, if any, to solve once the servers have answered.
     pub(super) unsolved: Option<SideInformation>,
 }
 
 impl Connection {
-    /// The way to these servers, and the first scenario for them: the one that is `named` or else
-    /// Example 1, with the changes that the options make to it.
+    /// Makes the connection to `group`, and the first scenario for it: the one that is `named` or
+    /// else Example 1, with the changes that the options make to it.
     pub fn open(
         group: ServerGroup,
         named: Option<Scenario>,
@@ -63,12 +63,12 @@ impl Connection {
         let changes = changes(&base);
         let seed = changes.seed.or(named.and_then(|named| named.seed));
         let base = match (stated_servers, base.seed) {
-            // Anyone can read Example 1's seed, so that holds only if asked for.
+            // Anyone can read Example 1's seed, so it is used only if the user asks for it.
             (None, _) => base.followed_by(Scenario {
                 seed,
                 ..base.clone()
             }),
-            // The seed that a failed run drew must find the file's pins as that run did.
+            // A secret seed that repeats a failed run must keep the file's pins, as that run did.
             (_, None) if seed.and_then(Seed::number).is_none() => Scenario { seed, ..base },
             _ => base,
         };
@@ -83,7 +83,8 @@ impl Connection {
         Ok((connection, scenario))
     }
 
-    /// Whether `auto` must hide V. Only Example 1, and a run that is weakened on purpose, are spared.
+    /// Whether `auto` must pick a scheme that hides V. It must for a typed demand, except in
+    /// Example 1 and in a run with a safeguard turned off.
     pub(super) fn must_hide(&self, scenario: &Scenario) -> bool {
         let is_example = self
             .example
@@ -100,7 +101,7 @@ impl Connection {
         }
     }
 
-    /// An N that the user may not expect.
+    /// Notes on an N that the user may not expect: one that differs from the scenario's, or N = 1.
     pub fn notes(&self) -> Vec<String> {
         let servers = self.group.members().len();
         let differs = self.stated_servers.filter(|&stated| stated != servers).map(|stated| {
@@ -115,7 +116,8 @@ impl Connection {
         differs.into_iter().chain(alone).collect()
     }
 
-    /// A scenario that was not written for these servers, with their N, K and q and none of its own data.
+    /// Adapts a scenario to these servers: it takes their N, K, q and fingerprints, and loses its
+    /// own data. Its title and pins stay only if its N, K and q already matched.
     fn fit(&self, scenario: Scenario) -> Scenario {
         let (info, servers) = (self.group.info(), self.group.members().len());
         let suits = scenario.servers == servers
@@ -140,7 +142,8 @@ impl Connection {
         }
     }
 
-    /// Refuses what the servers cannot do, and what only a user who holds the database could.
+    /// Checks a scenario against these servers, and adapts it to them. Refuses what they cannot do,
+    /// and what only a user who holds the database could.
     pub fn admit(&self, scenario: Scenario) -> Result<Scenario> {
         let (info, servers) = (self.group.info(), self.group.members().len());
         require!(
@@ -184,7 +187,7 @@ impl Connection {
 }
 
 impl RemoteServers {
-    /// The wanted messages, if those are what the user is after.
+    /// Solves `result` for the wanted messages, or returns `None` unless the demand is a retrieval.
     pub(super) fn solve(
         &self,
         result: &[Vec<Symbol>],

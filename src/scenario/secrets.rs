@@ -18,7 +18,8 @@ use crate::engine::protocol::random::{Seed, Seeds};
 pub struct SecretSource<'a> {
     seed: Seed,
     pins: &'a Pins,
-    /// In order. With none the seed is used as it is, as the paper's tables and older files need.
+    /// The servers' fingerprints, in order. With none, the seed is used as it is, as the paper's
+    /// tables and older files need.
     fingerprints: Vec<String>,
 }
 
@@ -44,7 +45,8 @@ impl<'a> SecretSource<'a> {
         }
     }
 
-    /// HMAC-SHA-256 of JSON, in which no two different lists are spelled alike.
+    /// Derives a seed: the HMAC-SHA-256 of `purpose` as JSON, keyed with the run's seed. JSON
+    /// spells no two different lists alike.
     fn hash(&self, purpose: impl Serialize) -> Seed {
         let text = serde_json::to_vec(&purpose).expect("it has only numbers, texts and lists");
         let digest = hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, &self.seed.key()), &text);
@@ -58,7 +60,7 @@ impl<'a> SecretSource<'a> {
         }
     }
 
-    /// For drawing a demand. `asked` is all that the user said of it.
+    /// The seed for drawing a random demand. `asked` is all that the user specified of the demand.
     pub fn demand_seed(&self, field: Field, messages: usize, asked: impl Serialize) -> Seed {
         self.seed_for(("demand", field.modulus(), messages, asked))
     }
@@ -73,7 +75,7 @@ impl<'a> SecretSource<'a> {
             signs,
             matrices,
         } = self.pins;
-        // With the paper's T, U and B this is the name alone.
+        // With the paper's T = 1 and U = B = 0, this is the scheme's name alone.
         let scheme = format!("{}{}", setting.about().name, setting.shape.tolerance());
         (
             wanted(setting, demand),
@@ -85,13 +87,13 @@ impl<'a> SecretSource<'a> {
 
     pub fn query_seeds(&self, setting: &Setting, demand: &Demand) -> Seeds {
         Seeds {
-            // New masks on an old demand would show W, so these stay whoever is asked, and however.
+            // New masks on an old demand would reveal W, so no server or scheme affects this seed.
             vectors: self.seed_for(("vectors", wanted(setting, demand))),
             slots: self.seed_for(("slots", self.run(setting, demand))),
         }
     }
 
-    /// It follows from the run too, so that sending that again sends the same bytes.
+    /// The run's tag. It is derived like the secrets, so a repeated run sends the same bytes.
     pub fn tag(&self, setting: &Setting, demand: &Demand) -> RunTag {
         let hash = self.hash(("tag", self.run(setting, demand))).key();
         RunTag(std::array::from_fn(|byte| hash[byte]))

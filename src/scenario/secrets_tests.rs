@@ -1,4 +1,4 @@
-//! What is bound to a run, and what is not.
+//! Tests of which secrets change with each part of a run, and which stay the same.
 
 use super::Changes;
 use std::collections::HashSet;
@@ -55,7 +55,7 @@ proptest! {
         let base = bound(seed, &scheme, &format!("X1 + {weight}X2"));
         let other = if scheme == "compact" { "private-computation" } else { "compact" };
         let typed = |row: String| DemandSpec::Typed(vec![row]);
-        // With whether Q must stay.
+        // Each change is paired with whether Q must stay the same.
         type Change<'a> = &'a dyn Fn(&mut Scenario);
         let changes: [(Change, bool); 10] = [
             (&|it| it.seed = it.seed.map(Seed::next), false),
@@ -136,7 +136,7 @@ fn drawn_demands_of_other_sizes_share_no_coefficient() {
     }
 }
 
-/// The figure is from Python's `hmac` and `json`.
+/// The expected hash was computed with Python's `hmac` and `json`.
 #[test]
 fn the_hash_of_format_3_is_frozen() {
     assert_eq!(

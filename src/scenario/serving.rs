@@ -9,7 +9,7 @@ use crate::network::served_database::ServedDatabase;
 use crate::table::Table;
 
 impl Scenario {
-    /// With the notices about its table.
+    /// The scenario's database, ready to serve, and the notices from reading its table.
     pub fn served(self, progress: &Progress) -> Result<(ServedDatabase, Vec<String>)> {
         let Some(source) = self.table_file() else {
             // Random messages are one block long, and the block is that of the scenario's own run.

@@ -1,4 +1,4 @@
-//! From a scenario to a finished run.
+//! Turns a scenario into a finished run.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -26,7 +26,7 @@ use crate::table::{Catalogue, Table};
 pub struct Prepared {
     pub user: User,
     pub labels: Labels,
-    /// With the seed that was drawn.
+    /// The scenario, with the seed that was drawn filled in.
     pub scenario: Scenario,
     pub(super) seed: Seed,
     table: Option<Arc<Table>>,
@@ -34,18 +34,18 @@ pub struct Prepared {
 }
 
 pub struct Session {
-    /// With the seed that was drawn.
+    /// The scenario, with the seed that was drawn filled in.
     pub scenario: Scenario,
     pub walk: Walkthrough,
     pub table: Option<Arc<Table>>,
-    /// If the servers are real.
+    /// The link to the real servers, or `None` if the servers are simulated in this process.
     pub remote: Option<Arc<RemoteServers>>,
 }
 
-/// What a demand is put to.
+/// The data that a demand refers to, as far as the user knows it.
 #[derive(Clone, Copy)]
 pub(super) enum DataSource<'a> {
-    /// This many messages.
+    /// Messages of plain symbols, with no table. The number is K.
     Symbols(usize),
     Table(&'a Table),
     /// A table that only the servers hold, and the most decimal places in its result.
@@ -53,7 +53,8 @@ pub(super) enum DataSource<'a> {
 }
 
 impl Prepared {
-    /// `known` is a table that need not be read again if the scenario still uses it.
+    /// Reads the scenario's table, if any, and builds the queries. `known` is a table already read,
+    /// which is reused if the scenario still uses it.
     pub fn new(scenario: Scenario, known: Option<Arc<Table>>, progress: &Progress) -> Result<Self> {
         let field = Field::new(scenario.modulus().0)?;
         let table = match (&scenario.table_file(), known) {
@@ -73,7 +74,8 @@ impl Prepared {
         Ok(Self { table, ..prepared })
     }
 
-    /// With `auto_hides`, as for any table, `auto` takes only a scheme that hides V.
+    /// Builds the demand and the queries for `material`. If `auto_hides` is set or the data is a
+    /// table, `auto` picks only a scheme that hides V.
     pub(super) fn on(
         material: DataSource,
         scenario: Scenario,
@@ -170,7 +172,7 @@ impl Prepared {
         })
     }
 
-    /// The symbols in each message.
+    /// The number of symbols in each message.
     pub fn length(&self) -> usize {
         let pinned = self
             .scenario
@@ -249,7 +251,7 @@ impl Session {
         Prepared::new(scenario, known, progress)?.run(progress)
     }
 
-    /// The table's description, wherever the table is.
+    /// The table's description, whether the user or the real servers hold the table.
     pub fn catalogue(&self) -> Option<&Catalogue> {
         match &self.remote {
             Some(remote) => remote.connection.group.info().table.as_ref(),
@@ -267,7 +269,7 @@ impl Session {
         }
     }
 
-    /// `modified-grs`, or `modified-grs (picked by auto)`.
+    /// The scheme's name for display, such as `modified-grs` or `modified-grs (picked by auto)`.
     pub fn scheme_choice(&self) -> String {
         format!(
             "{}{}",
@@ -280,7 +282,7 @@ impl Session {
         )
     }
 
-    /// The results that are left empty.
+    /// The number of results that are left empty because of an empty or NA cell.
     pub fn missing(&self) -> usize {
         self.walk
             .labels
@@ -296,7 +298,8 @@ impl Session {
         self.warning().into_iter().chain(self.notes()).collect()
     }
 
-    /// The notice that is about privacy. With real servers, [`Self::cautions`] has said it.
+    /// The privacy warning for a table under a scheme that hides only W. With real servers it is
+    /// `None`, since [`Self::cautions`] gives that warning.
     pub fn warning(&self) -> Option<String> {
         let about = self.walk.setting().about();
         (self.table.is_some() && about.hides == Hides::Support).then(|| {
@@ -307,7 +310,7 @@ impl Session {
         })
     }
 
-    /// The notices that are about the table.
+    /// The notes on how the table was read, and on results that are left empty.
     pub fn notes(&self) -> Vec<String> {
         let Some(catalogue) = self.catalogue() else {
             return Vec::new();
