@@ -1,4 +1,4 @@
-//! `plt audit --view`: an audit with no user, from what the servers wrote down.
+//! `plt audit --view`: an audit with no user, from the servers' logs.
 
 use std::collections::BTreeSet;
 
@@ -16,7 +16,7 @@ use crate::engine::packed::server_query::ServerQuery;
 use crate::network::merged_logs::MergedLogs;
 
 impl AuditOptions {
-    /// Counted from 0.
+    /// The runs that `--run` or `--runs` chooses among the `total` logged, counted from 0.
     fn chosen(&self, total: usize) -> Result<BTreeSet<usize>> {
         let mut given = self.run.iter().chain([&self.runs]);
         require!(

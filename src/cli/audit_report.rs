@@ -19,12 +19,12 @@ const BAR_WIDTH: usize = 20;
 pub struct Report<'a> {
     pub audit: &'a Audit,
     pub names: &'a Names,
-    /// The real W, if the user is here to say.
+    /// The real W, or `None` in an audit of logs, which has no user.
     pub real: Option<&'a [usize]>,
-    /// What holds if the observers learn nothing.
+    /// The privacy claim to state if the observers learn nothing.
     pub claim: String,
     pub caveats: Vec<String>,
-    /// Whether the server that expects small coefficients is the one that was asked about.
+    /// Whether the JSON's main posterior is that of observers who expect small coefficients.
     pub small_first: bool,
 }
 
@@ -75,7 +75,7 @@ impl Report<'_> {
         [lines, self.caveats.clone()].concat()
     }
 
-    /// In a long list, the likeliest candidates come first.
+    /// The indices of the candidates to list. If there are too many, only the likeliest, in order.
     fn shown(&self) -> Vec<usize> {
         let Audit {
             candidates,

@@ -69,7 +69,7 @@ pub fn capacity(options: CapacityOptions) -> console::Outcome {
     }?)
 }
 
-/// A line for each setting, as soon as it is worked out.
+/// Prints a line for each setting, as soon as it is worked out.
 fn print_survey(shapes: &[Shape]) -> io::Result<()> {
     let print = |[n, k, d, l, bound, rate, scheme]: [&str; 7]| {
         let line = format!("{n:>4} {k:>5} {d:>5} {l:>5} {bound:>13} {rate:>13}  {scheme}");
@@ -106,11 +106,11 @@ fn sizes(shape: Shape) -> [String; 4] {
     .map(|size| size.to_string())
 }
 
-/// No cell needs quotes: each is a number, a truth value or a scheme's name.
+/// Prints a CSV row for each setting. Numbers, truth values and scheme names need no quotes.
 fn write_csv(shapes: &[Shape]) -> io::Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
     let schemes = scheme_names().join(",");
-    // The columns for T, U and B come only when asked for, so that older scripts read what they did.
+    // The columns for T, U and B come only when asked for, so that older scripts still work.
     let has_tolerance = shapes.iter().any(|it| it.tolerance() != Tolerance::NONE);
     let ending = |text: String| if has_tolerance { text } else { String::new() };
     writeln!(

@@ -21,7 +21,7 @@ use crate::files::read::unreadable;
 struct JudgedDesign {
     file: DesignFile,
     judgement: Judgement,
-    /// The conditions of the puzzle that it misses, if there is a puzzle.
+    /// The puzzle's conditions that the design fails, or `None` if there is no puzzle.
     unmet: Option<Vec<String>>,
 }
 
@@ -50,13 +50,13 @@ pub fn check(paths: &[PathBuf], puzzle: Option<&str>, json: bool) -> console::Ou
         }
     };
     match printed {
-        // The marks stand even if nobody reads them.
+        // A closed pipe does not change the exit status that the marks give.
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(status.into()),
     }
 }
 
-/// A file, or the `.toml` files that lie in a folder.
+/// The design files that `path` names: the file itself, or the `.toml` files in that folder.
 fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
@@ -91,7 +91,8 @@ fn versioned(mut object: Value) -> Value {
     object
 }
 
-/// A bad file is marked as bad, and does not stop the others. The status is the worst of all.
+/// Prints each design's mark, and returns the worst exit status and the outcome of printing. A bad
+/// file is marked as bad, and does not stop the others.
 fn print_marks<'a>(
     marks: impl Iterator<Item = (&'a Path, Result<JudgedDesign>)>,
     json: bool,
@@ -214,7 +215,8 @@ impl JudgedDesign {
         lines
     }
 
-    /// What the first failing table misses, or else the first table's recipes.
+    /// Lines on the symbols that the first failing table cannot decode, or else on how the first
+    /// table decodes each symbol.
     fn recipes(&self) -> Vec<String> {
         let design = &self.file.design;
         let index = self.judgement.failing_table().unwrap_or(0);

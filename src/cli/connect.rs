@@ -42,7 +42,8 @@ impl From<Scenario> for RunSetup {
 }
 
 impl ConnectOptions {
-    /// Meets the servers, if there are any. They learn nothing but that someone asked what they hold.
+    /// Builds the scenario, and connects to the real servers if any are named. They learn nothing
+    /// but that someone asked what they hold.
     pub fn setup(&self, options: &Options) -> Result<RunSetup> {
         if self.connect.is_empty() {
             return Ok(options.scenario()?.into());
@@ -62,12 +63,13 @@ impl ConnectOptions {
 }
 
 impl RunSetup {
-    /// With real servers, the queries are built and not yet sent.
+    /// Runs the scenario. With real servers, the queries are built and not yet sent.
     pub fn start(self) -> Result<Session> {
         self.start_if(|_, _| Ok(()))
     }
 
-    /// `check` gets the setting and the messages' length before any server works.
+    /// Does as [`Self::start`], if `check` accepts the setting and the messages' length. The check
+    /// comes before any server works.
     pub fn start_if(self, check: impl FnOnce(&Setting, usize) -> Result<()>) -> Result<Session> {
         console::with_progress(|progress| match self.connection {
             Some(connection) => {
@@ -83,7 +85,7 @@ impl RunSetup {
     }
 }
 
-/// Says what there is to say first.
+/// Prints the notes and warnings, then sends the queries to the real servers, if there are any.
 pub fn send(session: Session) -> Result<Session> {
     let (Some(connection), Some(seed)) = (session.connection(), session.scenario.seed) else {
         return Ok(session);

@@ -1,4 +1,4 @@
-//! `plt design` and `plt puzzle`: the ways into the workbench.
+//! `plt design` and `plt puzzle`, the commands that open the workbench.
 
 use std::path::Path;
 
@@ -9,7 +9,8 @@ use crate::design::task::DesignTask;
 use crate::design::words;
 use crate::engine::error::Result;
 
-/// A file or a blank design, perhaps held to a puzzle's goal; or the puzzle's own start.
+/// The task to open in the workbench: the design in `file`, or else the puzzle's starting design,
+/// or else a blank one. A puzzle also sets the goal.
 pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<DesignTask> {
     let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
     Ok(match (file, puzzle.transpose()?) {
@@ -32,7 +33,7 @@ pub fn print_puzzle(name: Option<&str>) -> console::Outcome {
     Ok(console::print(&lines)?)
 }
 
-/// The words are comments, so the whole is a design file to hand out and fill in.
+/// The puzzle as the lines of a design file to hand out and fill in, with its task in comments.
 fn transcript(puzzle: Puzzle) -> Vec<String> {
     let needs: Vec<String> = puzzle
         .goal

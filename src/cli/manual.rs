@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::arguments::Arguments;
 use super::console::BAD_INPUT;
 
-/// One page for `plt` and all of its commands.
+/// Writes one man page for `plt` and all of its commands.
 pub fn write(out: &mut dyn Write) -> io::Result<()> {
     let mut command = Arguments::command()
         .disable_help_subcommand(true)

@@ -96,7 +96,7 @@ impl Options {
         Scenario::based_on(named, changes)
     }
 
-    /// The same for real servers, which settle N, K, q and the data.
+    /// Connects to real servers and builds a scenario for them. They settle N, K, q and the data.
     pub fn served_scenario(
         &self,
         connect: impl FnOnce(Tolerance) -> Result<ServerGroup>,
@@ -111,7 +111,7 @@ impl Options {
         })
     }
 
-    /// Whether a seed, if there is one, is the user's own.
+    /// Whether any seed is the user's own, from `--seed` or a scenario file, and not Example 1's.
     pub fn names_seed(&self) -> bool {
         self.seed.is_some() || self.scenario.is_some()
     }

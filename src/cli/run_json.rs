@@ -13,7 +13,7 @@ use crate::network::link_state::Traffic;
 use crate::scenario::Session;
 use crate::table::database::labels::KeptColumn;
 
-/// Indices as the JSON has them, from 1.
+/// Converts indices from 0 into the numbers from 1 that the JSON uses.
 pub fn numbers(indices: &[usize]) -> Vec<usize> {
     indices.iter().map(|index| index + 1).collect()
 }
@@ -37,7 +37,7 @@ pub struct RunJson<'a> {
     database: Option<&'a Database>,
     mismatches: Option<usize>,
     views: Vec<ViewJson<'a>>,
-    /// `None` if too few servers answered, or too many lied.
+    /// The decoded result, or `None` if too few servers answered or too many lied.
     result: Option<&'a [Vec<Symbol>]>,
     downloaded: usize,
     uploaded: usize,

@@ -23,7 +23,7 @@ use crate::network::server::listener::RunningServer;
 use crate::network::server::request_record::RequestRecord;
 use crate::scenario::{self, Changes, Scenario};
 
-/// Lines that wait for a slow reader of the output. Later ones are counted and left out.
+/// The most lines that wait for a slow reader of the output. Later ones are counted and left out.
 const WAITING_LINES: usize = 4096;
 
 #[derive(Debug, Args)]
@@ -53,7 +53,7 @@ pub struct ServeOptions {
     table: TableOptions,
 }
 
-/// A port alone will do too, and so will an IP address alone, which gets `usual_port`.
+/// Listens on `place`: `HOST:PORT`, a port alone on the loopback, or an IP address at `usual_port`.
 fn bind(place: &str, usual_port: u16) -> Result<TcpListener> {
     let place = place.trim();
     let port_alone = place.trim_start_matches(':').parse::<u16>().ok();
@@ -77,7 +77,7 @@ fn bind(place: &str, usual_port: u16) -> Result<TcpListener> {
 }
 
 impl ServeOptions {
-    /// The scenario ends here, with its demand and its seed.
+    /// Loads the database to serve, with its notices. The scenario's demand and seed are not kept.
     fn served(&self) -> Result<(ServedDatabase, Vec<String>)> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
         require!(
@@ -93,7 +93,7 @@ impl ServeOptions {
             ..Changes::default()
         };
         let mut scenario = Scenario::based_on(named, changes)?;
-        // Two servers that are started alike must hold the same.
+        // Two servers that are started alike must hold the same database.
         scenario.seed = scenario.seed.or(Scenario::example()?.seed);
         console::with_progress(|progress| scenario.served(progress))
     }
@@ -109,7 +109,7 @@ fn announce(server: &RunningServer, notes: &mut Vec<String>) -> Option<Announcem
     listed.inspect_err(unlisted).ok()
 }
 
-/// `has_screen` says whether there is a terminal to draw on.
+/// Runs `plt serve` until it is stopped. `has_screen` says whether there is a terminal to draw on.
 pub fn serve(options: &ServeOptions, has_screen: bool) -> console::Outcome {
     let (file, mut notes) = (options.identity.as_deref(), Vec::new());
     let kept = file
@@ -197,7 +197,7 @@ fn serve_headless(
     for line in lines {
         let skipped = Some(left_out.swap(0, Relaxed)).filter(|&count| count > 0);
         let skipped = skipped.map(|count| format!("{} left out", counted(count, "line")));
-        // Whoever read only the address still wants the server.
+        // Keep serving if the output is closed, since a script may read only the address.
         let _ = console::print(&Vec::from_iter([line].into_iter().chain(skipped)));
     }
     Ok(())

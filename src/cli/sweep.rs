@@ -11,12 +11,13 @@ use crate::engine::wording::count;
 
 const MAX_SHAPES: usize = 100_000;
 
-/// `3`, `1..4` with both ends, or a list of those such as `1,2,5..8`.
+/// The values given for one size: `3`, the inclusive range `1..4`, or a list such as `1,2,5..8`.
 #[derive(Clone, Debug)]
 pub struct Sweep {
-    /// Rising, and never empty.
+    /// The values in increasing order. There is at least one.
     values: Vec<usize>,
-    /// As it was written, so that `2..2` gives a script the same form of output as `2..3`.
+    /// Whether the text was a range or a list, so that `2..2` gives a script the same form of
+    /// output as `2..3`.
     is_range: bool,
 }
 
@@ -41,7 +42,7 @@ impl FromStr for Sweep {
             }
             ranges.push(low..=high);
         }
-        // Past every limit only the largest value is kept, to be named when it is refused.
+        // Above `MAX_MESSAGES` only the largest value is kept, to be named when it is refused.
         let largest = ranges.iter().map(|range| *range.end()).max();
         let within = |value: &usize| ranges.iter().any(|range| range.contains(value));
         let values = (0..=MAX_MESSAGES).filter(within).chain(largest).dedup();
@@ -66,7 +67,7 @@ impl Sweep {
     }
 }
 
-/// N, K, D, L, T, U and B.
+/// The sweeps of N, K, D, L, T, U and B, in that order.
 pub struct Sweeps(pub [Sweep; 7]);
 
 impl Sweeps {
@@ -74,7 +75,8 @@ impl Sweeps {
         self.0.iter().any(|sweep| sweep.is_range)
     }
 
-    /// In dictionary order. Those that break L ≤ D ≤ K, or have too few servers, are left out, unless all are.
+    /// Every shape that the sweeps make, in lexicographic order. Those that break L ≤ D ≤ K or have
+    /// too few servers are left out, and it is an error if none remains.
     pub fn shapes(&self) -> Result<Vec<Shape>> {
         let [
             servers,

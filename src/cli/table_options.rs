@@ -62,7 +62,7 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
-    /// These options on top of a scenario's own table, if it has one.
+    /// The table to read: the `--data` file or else a scenario's `base`, with these options on top.
     pub fn table(&self, base: Option<TableFile>) -> Result<Option<TableFile>> {
         let source = self
             .data
@@ -87,7 +87,7 @@ impl TableOptions {
         !self.keep.is_empty() || self.round.is_some()
     }
 
-    /// `--round`, which is all that a user with no file of its own can ask.
+    /// The value of `--round`. Refuses every other table option, since real servers hold the data.
     pub fn round_alone(&self, has_table: bool) -> Result<Option<u32>> {
         require!(
             self.keep.is_empty(),
