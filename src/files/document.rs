@@ -9,7 +9,7 @@ use super::pasted;
 use super::read::{Text, line_of, read_text};
 use crate::engine::error::{Error, Result, Subject, refuse, require};
 
-/// TOML is Unicode, so no code page is guessed.
+/// Reads a file's text, up to `limit` bytes. TOML is Unicode, so no code page is guessed.
 pub fn read(path: &Path, limit: u64) -> Result<String> {
     let Text {
         content,
@@ -25,7 +25,7 @@ pub fn read(path: &Path, limit: u64) -> Result<String> {
     Ok(content)
 }
 
-/// The parser's words for programmers, and ours.
+/// Phrases in the TOML parser's messages, each with the plainer words that replace it.
 const PLAIN_WORDS: [(&str, &str); 7] = [
     ("unknown field", "unknown key"),
     ("missing field", "missing key"),
@@ -36,7 +36,8 @@ const PLAIN_WORDS: [(&str, &str); 7] = [
     ("expected a sequence", "expected a list in [brackets]"),
 ];
 
-/// Adds what cannot be seen in the refused `source`, if it is a short value such as a name.
+/// Adds to `message` a note on any invisible character in the refused `source`, if that is a short
+/// value such as a name.
 pub fn explained(message: String, source: Option<&str>) -> String {
     let name = source.filter(|source| source.len() <= 40);
     match name.and_then(pasted::unseen) {
@@ -45,7 +46,7 @@ pub fn explained(message: String, source: Option<&str>) -> String {
     }
 }
 
-/// Reads a name that is looked up later, when its line is no longer known.
+/// Deserialises a name, and refuses invisible characters now, while its line is still known.
 pub fn name<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::Error> {
     let name = String::deserialize(source)?;
     match pasted::unseen(name.trim()) {
@@ -54,7 +55,8 @@ pub fn name<'de, D: Deserializer<'de>>(source: D) -> Result<Option<String>, D::E
     }
 }
 
-/// Reads the version first, so that a newer file is not blamed for keys that this release lacks.
+/// Parses a TOML document whose `format` is 1 to `latest`. The format is checked first, so that a
+/// newer file is not blamed for keys that this release lacks.
 pub fn parse<T: DeserializeOwned>(text: &str, latest: u32) -> Result<T> {
     #[derive(Deserialize)]
     struct Versioned {

@@ -13,7 +13,7 @@ pub fn about(path: &Path, error: Error) -> Error {
     }
 }
 
-/// The cause without its number, which tells a person nothing.
+/// An I/O error's message in lower case, without the OS error number, which tells a person nothing.
 pub fn cause(error: &io::Error) -> String {
     error
         .to_string()

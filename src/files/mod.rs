@@ -1,4 +1,4 @@
-//! Careful reading and writing: limits, encodings, versioned TOML, and files that are whole or absent.
+//! Reading and writing files: size limits, encodings, versioned TOML, and all-or-nothing writes.
 
 pub mod document;
 pub mod errors;

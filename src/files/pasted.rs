@@ -1,9 +1,9 @@
-//! What a web page, a chat or a word processor leaves in TOML that was copied from it.
+//! Finds the stray characters in TOML that was copied from a web page, a chat or a word processor.
 
 use toml_parser::Source;
 use toml_parser::lexer::TokenKind;
 
-/// Its name, and the cure.
+/// A stray character's name and how to fix it, or `None` for an ordinary character.
 fn describe(character: char) -> Option<(&'static str, &'static str)> {
     const SPACE: &str = "type a plain space in its place";
     Some(match character {
@@ -39,21 +39,22 @@ fn complaint(character: char) -> Option<String> {
     ))
 }
 
-/// Why a name that looks right may be refused.
+/// A message about the first invisible character or no-break space in `name`, if it has one.
 pub fn unseen(name: &str) -> Option<String> {
     name.chars()
         .find(|&it| is_invisible(it) || it == '\u{a0}')
         .and_then(complaint)
 }
 
-/// The offset of the first stray, and what to say of it. Strings and comments may hold anything.
+/// The byte offset of the first stray character in TOML text, and a message about it. Strings and
+/// comments may hold anything.
 pub fn first(text: &str) -> Option<(usize, String)> {
     Source::new(text).lex().find_map(|token| {
         let offset = token.span().start();
         let source = &text[token.span().start()..token.span().end()];
         let cause = match token.kind() {
             TokenKind::Comment | TokenKind::MlBasicString | TokenKind::MlLiteralString => None,
-            // A curly quote may have been meant to close it.
+            // In an unclosed string, a curly quote may have been meant as the closing one.
             TokenKind::BasicString | TokenKind::LiteralString => {
                 let is_closed = source.len() > 1 && source.ends_with(&source[..1]);
                 complaint(source.chars().rfind(|&it| is_curly(it) && !is_closed)?)

@@ -12,7 +12,7 @@ use crate::engine::error::{Error, Result, Subject, refuse, require};
 
 pub const MEBIBYTE: u64 = 1 << 20;
 pub const STANDARD_INPUT: &str = "standard input";
-/// How files that hold a table but no text begin, what they are, and the way to CSV.
+/// Formats that may hold a table but are not read: (first bytes, description, how to get CSV).
 const FOREIGN_FORMATS: [(&[u8], &str, &str); 10] = [
     (
         b"\x1f\x8b",
@@ -62,12 +62,12 @@ const FOREIGN_FORMATS: [(&[u8], &str, &str); 10] = [
     (b"\xff\xfe\0\0", "in UTF-32", "save it as CSV in UTF-8"),
 ];
 
-/// Reads a file of at most `limit` bytes.
+/// Reads a file of at most `limit` bytes, and decodes it as text.
 pub fn read_text(path: &Path, limit: u64) -> Result<Text> {
     decode(read_file(path, limit)?).map_err(|error| about(path, error))
 }
 
-/// The same for a table, which with no path is on standard input.
+/// Reads the text of a table of at most `limit` bytes, from standard input if there is no `path`.
 pub fn read_table(path: Option<&Path>, limit: u64) -> Result<Text> {
     let name = path.unwrap_or(Path::new(STANDARD_INPUT));
     let bytes = match path {

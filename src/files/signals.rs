@@ -4,8 +4,8 @@ use std::io;
 
 use super::temporary;
 
-/// Gives each of them, and each of `others`, to `receive` in a thread of its own. One that the
-/// process was told to ignore, as by `nohup`, stays ignored.
+/// Passes SIGHUP, SIGINT, SIGQUIT, SIGTERM and `others` to `receive`, in a thread of its own. Any
+/// of the first four that the process was told to ignore, as by `nohup`, stays ignored.
 #[cfg(unix)]
 pub fn watch(others: &[i32], receive: impl FnMut(i32) + Send + 'static) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
@@ -13,7 +13,7 @@ pub fn watch(others: &[i32], receive: impl FnMut(i32) + Send + 'static) -> io::R
     let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter();
     let fatal = fatal.filter(|&signal| !is_ignored(signal));
     let mut signals = signal_hook::iterator::Signals::new(fatal.chain(others.iter().copied()))?;
-    // Once this is caught, a write past the limit on a file's size fails like any other.
+    // With SIGXFSZ caught, a write past the limit on a file's size fails like any other.
     signals.add_signal(SIGXFSZ)?;
     std::thread::spawn(move || {
         signals
@@ -24,7 +24,7 @@ pub fn watch(others: &[i32], receive: impl FnMut(i32) + Send + 'static) -> io::R
     Ok(())
 }
 
-/// Windows has Ctrl-C and its like, which count as SIGINT. Only the first watcher hears of them.
+/// Passes Ctrl-C and similar events to `receive` as SIGINT. Only the first call has any effect.
 #[cfg(windows)]
 pub fn watch(_others: &[i32], mut receive: impl FnMut(i32) + Send + 'static) -> io::Result<()> {
     const SIGINT: i32 = 2;
@@ -45,7 +45,7 @@ fn is_ignored(signal: i32) -> bool {
     }
 }
 
-/// Ends by the signal, so that the parent sees what happened, and leaves no draft.
+/// Removes unfinished files, then ends the process by `signal`, so that the parent sees the cause.
 pub fn die(signal: i32) -> ! {
     temporary::abandon_all();
     #[cfg(unix)]

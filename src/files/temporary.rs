@@ -1,4 +1,4 @@
-//! A file that is still being written, under another name. None outlives the process.
+//! Drafts: files that are still being written, under a temporary name. None outlives the process.
 
 use std::fs::File;
 use std::io;
@@ -7,14 +7,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
-/// `None` once the process is ending.
+/// The paths of the drafts to remove on an early exit, or `None` once the process is ending.
 static DRAFTS: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
 
 fn drafts() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A new file in `folder`, which is removed when it is dropped. A secret one is its owner's alone.
+/// Creates a draft in `folder`, which is removed on drop. Only its owner can read a `secret` one.
 pub fn create(folder: &Path, secret: bool) -> io::Result<NamedTempFile> {
     let mut drafts = drafts();
     let drafts = drafts.as_mut().ok_or(io::ErrorKind::Interrupted)?;
@@ -27,7 +27,7 @@ pub fn create(folder: &Path, secret: bool) -> io::Result<NamedTempFile> {
     Ok(draft)
 }
 
-/// For a process that is about to end without waiting for its writers.
+/// Removes every draft and forbids new ones, for a process that ends without awaiting its writers.
 pub fn abandon_all() {
     let mut drafts = drafts();
     for draft in drafts.take().unwrap_or_default() {

@@ -11,7 +11,7 @@ use super::{privacy, temporary};
 use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
 
-/// As many as Linux follows.
+/// The most symbolic links that are followed in a row, as on Linux.
 const MAX_LINKS: usize = 40;
 const SYNC_PERIOD: Duration = Duration::from_millis(20);
 
@@ -20,7 +20,7 @@ enum Sink {
     Errors,
     /// A pipe, a device or an open descriptor, which cannot be replaced.
     Stream(PathBuf),
-    /// Where the links lead, whether or not a file is there yet.
+    /// A regular file's path after following symbolic links, whether or not the file exists yet.
     File(PathBuf),
 }
 
@@ -31,7 +31,8 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 impl Sink {
-    /// Follows one link at a time, since a descriptor is itself a link to whatever it has open.
+    /// Finds what kind of sink a path leads to. It follows one symbolic link at a time, since a
+    /// descriptor is itself a link to whatever it has open.
     fn of(named: &Path) -> Result<Self> {
         let own = Path::new("/dev/fd").canonicalize().ok();
         let mut path = named.to_path_buf();
@@ -99,17 +100,17 @@ impl Destination {
         Ok(destination)
     }
 
-    /// Only its owner may read the file, whoever could read the one that it replaces.
+    /// Sets whether only its owner may read the file, whoever could read the one that it replaces.
     pub fn secret(self, secret: bool) -> Self {
         Self { secret, ..self }
     }
 
-    /// As a person would call it.
+    /// The destination's name for messages: the path as it was given, or `standard output`.
     pub fn name(&self) -> impl std::fmt::Display {
         self.named.display()
     }
 
-    /// Whether it is this process's standard output or error.
+    /// Whether the destination is this process's standard output or error.
     pub fn is_standard(&self) -> bool {
         matches!(self.sink, Sink::Output | Sink::Errors)
     }
@@ -121,8 +122,9 @@ impl Destination {
         }
     }
 
-    /// Nothing is written if `progress` is cancelled in time, and after that it cannot be. The error
-    /// is no refusal of bad input: it keeps its kind, and names the place.
+    /// Writes what `fill` produces. Nothing is written if `progress` is cancelled before the write
+    /// is committed, and it cannot be cancelled afterwards. A failure is an I/O error, not a
+    /// refusal of bad input: it keeps its kind, and names the destination.
     pub fn write(
         &self,
         progress: &Progress,
@@ -158,7 +160,7 @@ impl Destination {
         if existing.as_ref().is_some_and(|old| old.readonly()) {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
-        // On Windows the old permissions say nothing of who may read, so a shared file starts so.
+        // Windows permissions do not say who may read, so a shared file's draft starts out shared.
         let is_shared = cfg!(windows) && privacy::is_open(path).unwrap_or(false);
         let starts_private = self.secret || (existing.is_some() && !is_shared);
         let draft = temporary::create(self.folder(), starts_private)?;
@@ -198,7 +200,7 @@ fn check<'a>(path: &Path, replace: bool, inputs: impl IntoIterator<Item = &'a Pa
     Ok(())
 }
 
-/// A long file goes to the disk while it is being made, so that little is left to wait for.
+/// Fills `file` and syncs it to disk. It also syncs while filling, so the last sync is short.
 fn write_durably(
     mut file: &File,
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
