@@ -197,3 +197,18 @@ fn no_files_import_each_other_in_a_circle() {
     };
     assert!(left.is_empty(), "{}", left.iter().map(line).join("\n"));
 }
+
+#[test]
+fn the_program_is_built_on_its_five_required_packages() {
+    let manifest = include_str!("../Cargo.toml");
+    let (_, section) = manifest.split_once("\n[dependencies]\n").unwrap();
+    let (section, _) = section.split_once("\n[").unwrap();
+    let sources = sources();
+    for package in ["ratatui", "crossterm", "rand", "color-eyre", "serde"] {
+        let is_listed = |line: &str| line.split(' ').next() == Some(package);
+        assert!(section.lines().any(is_listed), "{package} is not listed");
+        let mut paths = sources.values().flat_map(|source| &source.paths);
+        let is_used = paths.any(|path| path.len() > 1 && path[0] == package.replace('-', "_"));
+        assert!(is_used, "no code but the tests uses {package}");
+    }
+}

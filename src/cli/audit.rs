@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::audit_report::Report;
 use super::console;
+use super::failure::Outcome;
 use super::options::Options;
 use crate::engine::audit::{Audit, Observation};
 use crate::engine::error::{Result, require};
@@ -59,7 +60,7 @@ pub struct AuditOptions {
     pub options: Options,
 }
 
-pub fn audit(inquiry: &AuditOptions) -> console::Outcome {
+pub fn audit(inquiry: &AuditOptions) -> Outcome {
     let scenario = inquiry.options.scenario()?;
 
     let (prepared, audit, witness) =

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::audit::AuditOptions;
 use super::audit_report::Report;
 use super::console;
+use super::failure::Outcome;
 use super::options::Options;
 use super::run_json::numbers;
 use crate::engine::audit::overlap::Overlap;
@@ -31,7 +32,7 @@ impl AuditOptions {
     }
 }
 
-pub fn audit(inquiry: &AuditOptions) -> console::Outcome {
+pub fn audit(inquiry: &AuditOptions) -> Outcome {
     require!(
         inquiry.options == Options::default(),
         Data,

@@ -8,6 +8,7 @@ use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
 use super::console::{self, JSON_FORMAT};
+use super::failure::Outcome;
 use super::sweep::{Sweep, Sweeps};
 use crate::engine::capacity::{self, SchemeRating, rate_bound};
 use crate::engine::protocol::problem::shape::Shape;
@@ -46,7 +47,7 @@ pub struct CapacityOptions {
     csv: bool,
 }
 
-pub fn capacity(options: CapacityOptions) -> console::Outcome {
+pub fn capacity(options: CapacityOptions) -> Outcome {
     let sweeps = Sweeps([
         options.servers,
         options.messages,

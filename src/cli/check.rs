@@ -7,7 +7,8 @@ use std::process::ExitCode;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::console::{self, BAD_INPUT, JSON_FORMAT};
+use super::console::{self, JSON_FORMAT};
+use super::failure::{BAD_INPUT, Outcome};
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
 use crate::design::{evidence, words};
@@ -25,7 +26,7 @@ struct JudgedDesign {
     unmet: Option<Vec<String>>,
 }
 
-pub fn check(paths: &[PathBuf], puzzle: Option<&str>, json: bool) -> console::Outcome<ExitCode> {
+pub fn check(paths: &[PathBuf], puzzle: Option<&str>, json: bool) -> Outcome<ExitCode> {
     let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
     let puzzle = puzzle.transpose()?;
     let mark =

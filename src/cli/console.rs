@@ -12,17 +12,12 @@ use crate::files::signals;
 use crate::files::write::Destination;
 use crate::text::charset::Charset;
 
-/// The exit status for bad input.
-pub const BAD_INPUT: u8 = 2;
 /// The `format` field in the JSON of every command.
 pub const JSON_FORMAT: u32 = 1;
 
 /// The time between two draws of the progress bar. Work that ends sooner shows none.
 const BAR_INTERVAL: Duration = Duration::from_millis(200);
 const BAR_STEPS: u64 = 1000;
-
-/// How a command ends: a refusal of ours, or a failure of the system.
-pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
 /// Writes lines with no control characters. A terminal gets its own charset, and all else UTF-8.
 fn write_lines(mut stream: impl Write + IsTerminal, lines: &[String]) -> io::Result<()> {

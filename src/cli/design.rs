@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::console;
+use super::failure::Outcome;
 use crate::design::file::DesignFile;
 use crate::design::puzzle::Puzzle;
 use crate::design::task::DesignTask;
@@ -21,7 +22,7 @@ pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<DesignTas
     })
 }
 
-pub fn print_puzzle(name: Option<&str>) -> console::Outcome {
+pub fn print_puzzle(name: Option<&str>) -> Outcome {
     let lines = match name {
         Some(name) => transcript(Puzzle::open(name, Path::new(""))?),
         None => {

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::connect::{self, ConnectOptions};
-use super::console::{self, Outcome};
+use super::failure::Outcome;
 use super::options::Options;
-use super::run;
+use super::{console, run};
 use crate::engine::error::require;
 use crate::engine::protocol::random::Seed;
 use crate::engine::wording::counted;
@@ -81,8 +81,12 @@ fn class_set(options: &Options, copies: usize, format: Format, folder: &Path) ->
         ClassSet::new(&scenario, seed, copies, format, progress)
     })?;
     let place = folder.display();
-    set.write(folder)?
-        .map_err(|error| format!("cannot write in {place}: {}", errors::cause(&error)))?;
+    set.write(folder)?.map_err(|error| {
+        io::Error::other(format!(
+            "cannot write in {place}: {}",
+            errors::cause(&error)
+        ))
+    })?;
     let wrote = format!(
         "Wrote {} to {place}: hand out sheets, and keep keys and answers.csv.",
         counted(copies, "worksheet")

@@ -6,7 +6,7 @@ use clap::CommandFactory;
 use itertools::Itertools;
 
 use super::arguments::Arguments;
-use super::console::BAD_INPUT;
+use super::failure::BAD_INPUT;
 
 /// Writes one man page for `plt` and all of its commands.
 pub fn write(out: &mut dyn Write) -> io::Result<()> {

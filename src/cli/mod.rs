@@ -10,6 +10,7 @@ mod connect;
 mod console;
 mod design;
 mod export;
+pub mod failure;
 mod manual;
 mod options;
 mod run;
@@ -23,12 +24,13 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
+use color_eyre::eyre::WrapErr;
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
 use self::connect::RunSetup;
-use self::console::{BAD_INPUT, Outcome};
-use crate::engine::error::{Error, Subject, require};
+use self::failure::{BAD_INPUT, Outcome};
+use crate::engine::error::require;
 use crate::engine::protocol::random::Seed;
 use crate::explorer::{self, App};
 use crate::lesson::finished::CourseProgress;
@@ -37,6 +39,7 @@ use crate::scenario::{Scenario, Session};
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
+    failure::install_reporter();
     let outcome = match Arguments::try_parse() {
         Ok(arguments) => run_command(arguments),
         Err(error) if error.use_stderr() => {
@@ -45,28 +48,10 @@ pub fn main() -> ExitCode {
         }
         Err(help) => help.print().map(|()| ExitCode::SUCCESS).map_err(Into::into),
     };
-    let report = match outcome {
-        Ok(status) => return status,
-        Err(report) => report,
-    };
-    if report
-        .downcast_ref::<io::Error>()
-        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    {
-        return ExitCode::SUCCESS;
-    }
-    console::warn(&[format!("error: {report}")]);
-    if report
-        .downcast_ref()
-        .is_some_and(|error: &Error| error.subject() != Subject::Network)
-    {
-        ExitCode::from(BAD_INPUT)
-    } else {
-        ExitCode::FAILURE
-    }
+    outcome.unwrap_or_else(|report| failure::report(&report))
 }
 
-/// clap's message and tip on one line, without its usage.
+/// Puts clap's message and tip on one line, without its usage.
 fn brief(error: &clap::Error) -> String {
     let text = error.render().to_string();
     let message = text
@@ -157,7 +142,7 @@ fn require_terminal(instead: &str) -> Outcome {
 }
 
 fn explore(app: App, no_mouse: bool) -> Outcome {
-    Ok(explorer::run(app.with_mouse(!no_mouse))?)
+    explorer::run(app.with_mouse(!no_mouse)).wrap_err("the terminal failed")
 }
 
 fn app(session: impl Into<Arc<Session>>) -> App {

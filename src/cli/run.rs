@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
+use color_eyre::eyre::ensure;
+
 use super::connect::{self, ConnectOptions};
 use super::console;
+use super::failure::Outcome;
 use super::options::Options;
 use super::run_json::RunJson;
-use crate::engine::error::require;
+use crate::engine::error::{refuse, require};
 use crate::engine::wording::{count, counted, data_size, list};
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
@@ -23,7 +26,7 @@ pub fn run(
     servers: &ConnectOptions,
     json: bool,
     output: Option<&Path>,
-) -> console::Outcome {
+) -> Outcome {
     let result_alone = output.is_some_and(is_dash);
     require!(
         !(json && result_alone),
@@ -50,21 +53,21 @@ pub fn run(
 }
 
 /// Fails if there is no result, or it is known to be wrong.
-pub fn require_result(session: &Session) -> console::Outcome {
+pub fn require_result(session: &Session) -> Outcome {
     let Some(trouble) = session.walk.trouble() else {
         return Ok(());
     };
     let Scenario {
         servers, tolerance, ..
     } = session.scenario.cured();
-    Err(match session.scenario.faults.is_empty() {
-        true => trouble,
-        false => format!(
-            "{trouble}; -N {servers} --silent {} --lying {} survives that",
-            tolerance.silent, tolerance.lying
-        ),
-    }
-    .into())
+    // With no fault staged, a wrong result is plt's own.
+    ensure!(!session.scenario.faults.is_empty(), trouble);
+    refuse!(
+        Network,
+        "{trouble}; -N {servers} --silent {} --lying {} survives that",
+        tolerance.silent,
+        tolerance.lying
+    )
 }
 
 fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {

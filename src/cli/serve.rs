@@ -8,8 +8,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 
 use clap::Args;
+use color_eyre::eyre::WrapErr;
 
 use super::console;
+use super::failure::Outcome;
 use super::table_options::TableOptions;
 use crate::engine::error::{Result, Subject, require};
 use crate::engine::wording::counted;
@@ -110,7 +112,7 @@ fn announce(server: &RunningServer, notes: &mut Vec<String>) -> Option<Announcem
 }
 
 /// Runs `plt serve` until it is stopped. `has_screen` says whether there is a terminal to draw on.
-pub fn serve(options: &ServeOptions, has_screen: bool) -> console::Outcome {
+pub fn serve(options: &ServeOptions, has_screen: bool) -> Outcome {
     let (file, mut notes) = (options.identity.as_deref(), Vec::new());
     let kept = file
         .map(|path| Identity::read(path, &mut notes))
@@ -151,12 +153,8 @@ pub fn serve(options: &ServeOptions, has_screen: bool) -> console::Outcome {
     })?;
     let _listed = announce(&server, &mut notes);
     let address = server.address.to_string();
-    Ok(explorer::run(ServerScreen::new(
-        address,
-        served,
-        shared_inbox,
-        &notes,
-    ))?)
+    let screen = ServerScreen::new(address, served, shared_inbox, &notes);
+    explorer::run(screen).wrap_err("the terminal failed")
 }
 
 fn serve_headless(
@@ -165,7 +163,7 @@ fn serve_headless(
     served: Arc<ServedDatabase>,
     log: Option<LogWriter>,
     mut notes: Vec<String>,
-) -> console::Outcome {
+) -> Outcome {
     let (sender, lines) = mpsc::sync_channel::<String>(WAITING_LINES);
     let left_out = Arc::new(AtomicUsize::new(0));
     let overflow = left_out.clone();

@@ -20,7 +20,7 @@ pub enum Subject {
     Data,
     /// A query or an answer.
     Exchange,
-    /// A server on the network failed. No input is at fault.
+    /// A server failed. No input is at fault.
     Network,
     /// The caller stopped the work. No input is at fault.
     Cancelled,

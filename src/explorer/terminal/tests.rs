@@ -46,6 +46,7 @@ impl Program for PanickingProgram {
 fn a_panic_in_any_thread_restores_the_terminal_before_its_report() {
     const THREAD: &str = "PLT_TEST_PANIC_IN";
     if let Ok(thread) = std::env::var(THREAD) {
+        crate::cli::failure::install_reporter();
         return run(PanickingProgram {
             shell: Shell {
                 wants_mouse: true,
@@ -77,6 +78,7 @@ fn a_panic_in_any_thread_restores_the_terminal_before_its_report() {
         parser.process(&output);
         let screen = parser.screen();
         assert!(screen.contents().contains("on purpose") && !screen.contents().contains("drawn"));
+        assert!(screen.contents().contains("The application panicked"));
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         let flags = pair.master.get_termios().unwrap().local_flags;
