@@ -7,23 +7,18 @@ use rayon::prelude::*;
 use crate::engine::algebra::Symbol;
 use crate::story::Walkthrough;
 use crate::story::notation::numbered;
-use crate::text::charset::Charset;
+use crate::text::charset::{Charset, printable};
 
-/// Cells that a thread writes at a time, and how many such parts are held at once.
+/// The cells that one thread formats at a time.
 const CELLS_PER_PART: usize = 1 << 14;
+/// How many formatted parts are held in memory at once.
 const PARTS_AT_ONCE: usize = 32;
 
 pub struct ResultTable<'a>(pub &'a Walkthrough);
 
-/// Appends text as a cell. A spreadsheet runs one that starts with one of these signs, unless it is
-/// a number or an apostrophe comes first.
+/// Appends text as a CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe.
 fn write_text(text: &str, out: &mut Vec<u8>) {
-    const SPACING: [char; 2] = ['\n', '\t'];
-    let printable = text.split_inclusive(SPACING).map(|part| {
-        let words = part.trim_end_matches(SPACING);
-        Charset::Unicode.show(words) + &part[words.len()..]
-    });
-    let mut text: String = printable.collect();
+    let mut text: String = text.chars().map(printable).collect();
     let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
     let is_padding = |next: char| next == '"' || next.is_whitespace();
     let is_number =
@@ -39,7 +34,7 @@ fn write_text(text: &str, out: &mut Vec<u8>) {
 }
 
 impl ResultTable<'_> {
-    /// Its rows. A number that is cut into limbs takes several positions, but one row.
+    /// The number of rows. A number that is cut into limbs takes several positions, but one row.
     pub fn length(&self) -> usize {
         self.0.run.length() / self.0.labels.limbs()
     }
@@ -71,7 +66,7 @@ impl ResultTable<'_> {
             .map_or(run.result(), |solution| &solution.messages)
     }
 
-    /// `None` if it needs a cell that is empty.
+    /// One value of the result as text, or `None` if it depends on a missing value.
     pub fn cell(&self, column: usize, row: usize) -> Option<String> {
         let symbols = &self.columns()[column];
         match self.0.labels.readouts.get(column) {
@@ -80,7 +75,7 @@ impl ResultTable<'_> {
         }
     }
 
-    /// The kept columns come first.
+    /// Writes the result as CSV, with the columns of `--keep` first.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let kept = self.0.labels.kept.iter().map(|column| column.name.clone());
         let headers: Vec<String> = kept.chain(self.headers()).collect();
@@ -129,7 +124,7 @@ impl ResultTable<'_> {
     }
 }
 
-/// Replaces the last comma. A lone empty cell gets quotes, since readers skip a blank line.
+/// Ends the line that began at `start`. A lone empty cell gets quotes, as readers skip blank lines.
 fn end_line(start: usize, out: &mut Vec<u8>) {
     out.pop();
     if out.len() == start {

@@ -9,7 +9,7 @@ pub enum Charset {
     Ascii,
 }
 
-/// The Linux console and the like, with eight colours and a small font.
+/// Whether `TERM` names the Linux console or the like, with eight colours and a small font.
 pub fn is_basic_terminal() -> bool {
     let name = std::env::var("TERM").unwrap_or_default();
     ["linux", "vt1", "vt2", "cons", "ansi"]
@@ -36,13 +36,8 @@ impl Charset {
 
     pub fn show(self, text: &str) -> String {
         let printable = text.chars().map(|character| match character {
-            '\t' | '\n' | '\r' => ' ',
-            // These reorder or break the text around them.
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => {
-                '\u{fffd}'
-            }
-            _ if character.is_control() => '\u{fffd}',
-            _ => character,
+            '\t' | '\n' => ' ',
+            _ => printable(character),
         });
         let printable: String = printable.collect();
         if self == Self::Unicode || printable.is_ascii() {
@@ -59,6 +54,18 @@ impl Charset {
             }
         }
         ascii
+    }
+}
+
+/// The character itself, or a stand-in if a terminal would obey it. Tabs and line feeds pass.
+pub fn printable(character: char) -> char {
+    match character {
+        '\t' | '\n' => character,
+        '\r' => ' ',
+        // These reorder or break the text around them.
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => '\u{fffd}',
+        _ if character.is_control() => '\u{fffd}',
+        _ => character,
     }
 }
 
@@ -88,12 +95,11 @@ fn spelling(character: char) -> Option<&'static str> {
         '█' => "#",
         '░' | '∙' => ".",
         '•' => "o",
-
         _ => return None,
     })
 }
 
-/// A user's text inside a message: quoted, and cut short.
+/// Quotes a user's text for a message, and cuts it short after 40 characters.
 pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(40) {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
