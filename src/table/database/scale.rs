@@ -10,14 +10,15 @@ use num_traits::PrimInt;
 use super::labels::LIMB_DIGITS;
 use crate::engine::algebra::{Field, Symbol};
 use crate::engine::protocol::limits::MAX_DATABASE;
+use crate::table::reading::fast_numbers::POWERS_OF_TEN;
 use crate::table::reading::number::Exact;
 use crate::table::reading::series::Series;
 
-/// A table that spans more digits is cut, which leaves at least 6 for the coefficients.
+/// The most digits that a table may span with no limbs. It leaves 6 digits for the coefficients.
 const MAX_UNCUT_DIGITS: i32 = 12;
-/// Limbs enough for floats of any usual size.
+/// The most limbs that a large table gets, which is enough for floats of any usual size.
 const USUAL_LIMBS: usize = 9;
-/// Limbs enough for any floats, which a table gets as long as it stays within `SMALL_DATABASE`.
+/// The most limbs that a table within `SMALL_DATABASE` symbols gets, which is enough for any float.
 pub const MAX_LIMBS: usize = 96;
 const SMALL_DATABASE: usize = 1 << 23;
 const LIMB: u64 = 10u64.pow(LIMB_DIGITS);
@@ -25,7 +26,7 @@ const LIMB: u64 = 10u64.pow(LIMB_DIGITS);
 /// The digits that a column's numbers reach, before and after the point.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DigitRange {
-    /// Negative if every number is below 0.1.
+    /// The digits before the point. It is negative if every number is below 0.1.
     pub whole: i32,
     pub places: u32,
 }
@@ -88,16 +89,16 @@ impl DigitRange {
 #[derive(Clone, Copy, Debug)]
 pub struct Scaling {
     pub limbs: usize,
-    /// What the limbs hold. A column that reaches further keeps its own scale, in the last limb.
+    /// The digits that the limbs cover. A column with more keeps its own scale, in the last limb.
     shared: DigitRange,
 }
 
-/// A column as a message.
+/// A column whose numbers have become the symbols of a message.
 pub struct Scaled {
     pub symbols: Vec<Symbol>,
-    /// The symbols stand for the numbers times 10^scale.
+    /// The power of ten by which each number was multiplied.
     pub scale: u32,
-    /// The largest size in each limb, saturating.
+    /// The largest absolute value in each limb, capped at `u64::MAX`.
     pub bounds: Vec<u64>,
 }
 
@@ -110,7 +111,7 @@ impl Scaling {
         },
     };
 
-    /// Takes in the columns, the shortest first, as far as the database has room for their limbs.
+    /// Chooses limbs that cover as many columns as the database has room for, the shortest first.
     pub fn plan(reaches: &[DigitRange], rows: usize) -> Self {
         let cells = (reaches.len() * rows).max(1);
         let room = (SMALL_DATABASE / cells).clamp(USUAL_LIMBS, MAX_LIMBS);
@@ -146,7 +147,7 @@ impl Scaling {
         whole
     }
 
-    /// The highest limb comes first, and every limb has the number's sign.
+    /// Cuts each number into limbs, the highest first. Every limb has the number's sign.
     fn cut(self, series: &Series, field: Field) -> Scaled {
         let scale = self.shared.places;
         let mut symbols = vec![0; series.digits.len() * self.limbs];
@@ -194,14 +195,12 @@ fn fill_limbs<Size: PrimInt + From<u64>>(
     bounds: &mut [u64],
     field: Field,
 ) {
-    const POWERS: [u64; LIMB_DIGITS as usize] =
-        [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
     let (ten, limb): (Size, Size) = (10.into(), LIMB.into());
     // Only zeros lie past the scale.
     (shift..0).for_each(|_| size = size / ten);
     let shift = shift.max(0) as usize;
-    let (factor, mut carry) = (POWERS[shift % POWERS.len()], 0);
-    let reached = limbs.len().saturating_sub(shift / POWERS.len());
+    let (factor, mut carry) = (POWERS_OF_TEN[shift % LIMB_DIGITS as usize] as u64, 0);
+    let reached = limbs.len().saturating_sub(shift / LIMB_DIGITS as usize);
     for (symbol, bound) in limbs[..reached]
         .iter_mut()
         .zip(&mut bounds[..reached])
@@ -219,7 +218,7 @@ fn fill_limbs<Size: PrimInt + From<u64>>(
     }
 }
 
-/// Unlike other exact numbers, it may end in zeros.
+/// A short number as an `Exact`. Unlike the parser's, its digits may end in zeros.
 fn short(digits: u64, places: u8) -> Exact {
     Exact {
         digits: (digits as i64).into(),
@@ -227,7 +226,7 @@ fn short(digits: u64, places: u8) -> Exact {
     }
 }
 
-/// One symbol for each number, mod q however large it is.
+/// Turns each number into one symbol, reduced mod q however large it is.
 fn uncut(mut series: Series, scale: u32, field: Field) -> Scaled {
     // The size, saturating, and the symbol.
     let scaled = |Exact { digits, exponent }: Exact| {

@@ -6,10 +6,11 @@ use crate::table::source::{Conventions, DecimalMark};
 
 /// The marks for a missing value under any conventions.
 const NOT_AVAILABLE: [&str; 4] = ["", "NA", "N/A", "#N/A"];
-const OTHER_MARKS: [&str; 16] = [
-    "NaN", "-NaN", "NULL", "None", "nil", "<NA>", "n.a.", "\\N", "?", ".", "..", "...", "-", "--",
-    "–", "—",
+const OTHER_MARKS: [&str; 12] = [
+    "NaN", "-NaN", "NULL", "None", "nil", "<NA>", "n.a.", "\\N", "?", ".", "..", "...",
 ];
+/// The dashes that mark a missing value, or a column with no unit.
+pub const DASHES: [&str; 4] = ["-", "--", "–", "—"];
 const CURRENCY_WORDS: [&str; 24] = [
     "USD", "EUR", "GBP", "JPY", "CNY", "CHF", "CAD", "AUD", "NZD", "INR", "BRL", "MXN", "SEK",
     "NOK", "DKK", "PLN", "CZK", "ZAR", "kr.", "kr", "zł", "Kč", "Rs.", "Rs",
@@ -20,11 +21,11 @@ pub struct CellParser<'a> {
     conventions: Conventions,
     /// The user's own marks for a missing value.
     missing: &'a [String],
-    /// Whether one of them is a number, such as -999.
+    /// Whether one of the user's marks for a missing value is a number, such as -999.
     pub numbers_can_be_missing: bool,
 }
 
-/// A cell taken apart. `figure` may still be no number.
+/// A cell without its sign, currency and percent sign. `figure` need not be a number.
 #[derive(Clone, Copy)]
 pub struct Amount<'a> {
     pub figure: &'a str,
@@ -44,7 +45,7 @@ pub fn is_not_available(cell: &str) -> bool {
 }
 
 pub fn is_usual_mark(cell: &str) -> bool {
-    is_not_available(cell) || is_among(cell, &OTHER_MARKS)
+    is_not_available(cell) || is_among(cell, &OTHER_MARKS) || is_among(cell, &DASHES)
 }
 
 /// The letters after a number, as the flag in `10 e` or the unit in `3kg`.
@@ -122,7 +123,7 @@ fn is_currency_sign(sign: char) -> bool {
     matches!(sign, '$' | '£' | '¥' | '￥' | '฿' | '円' | '元' | '₠'..='⃀')
 }
 
-/// The currency at either end, such as `€`, `US$` or `CHF`, and the rest.
+/// Splits off a currency at either end, such as `€`, `US$` or `CHF`, and returns it with the rest.
 fn split_currency(text: &str) -> Option<(&str, &str)> {
     let is_capital = |letter: char| letter.is_ascii_uppercase();
     let leading = text
@@ -142,7 +143,7 @@ fn split_currency(text: &str) -> Option<(&str, &str)> {
 }
 
 impl Amount<'_> {
-    /// Takes off one sign and one unit, in either order. `None` if the cell has more.
+    /// Takes off one sign and one unit, in either order. Returns `None` if the cell has more.
     fn unwrapped(mut self) -> Option<Self> {
         // Accounts write a zero as a currency and a dash.
         if self.figure.contains(MINUS_SIGNS)

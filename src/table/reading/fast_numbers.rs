@@ -1,4 +1,4 @@
-//! The quick readings of numbers of the common form, such as `-12.50`.
+//! Fast readers for numbers of the common form, such as `-12.50`.
 
 use std::ops::Range;
 
@@ -7,10 +7,19 @@ use crate::table::source::DecimalMark;
 
 /// The most cells that are read together.
 pub const CELLS_AT_ONCE: usize = 64;
-/// A one in each byte.
+/// A word with the value 1 in each byte.
 pub const ONES: u64 = u64::MAX / 255;
 
-/// `digits / 10^places`.
+/// Every power of ten that fits an `i64`.
+pub const POWERS_OF_TEN: [i64; 19] = {
+    let (mut powers, mut at) = ([1; 19], 1);
+    while at < 19 {
+        (powers[at], at) = (powers[at - 1] * 10, at + 1);
+    }
+    powers
+};
+
+/// A number of the common form, with the value `digits / 10^places`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Plain {
     pub digits: i64,
@@ -23,11 +32,11 @@ pub struct Plain {
 /// Cells of up to eight bytes after their sign, each in a word. They are read with no branch, so
 /// that the vector unit takes several at a time.
 pub struct ShortCells {
-    /// The eight bytes that end with the cell, and then its digits.
+    /// For each cell, the eight bytes that end with it; after `read_words`, its signed digits.
     words: [u64; CELLS_AT_ONCE],
-    /// Its length, and then its places and flags.
+    /// For each cell, its length; after `read_words`, its decimal places and flags.
     shapes: [u64; CELLS_AT_ONCE],
-    /// All ones for a minus.
+    /// For each cell, all bits set if it is negative, and 0 if not.
     signs: [u64; CELLS_AT_ONCE],
 }
 
@@ -57,7 +66,7 @@ impl ShortCells {
         all
     }
 
-    /// `None` if the cell is longer, or of another form.
+    /// One cell's number, or `None` if the cell is too long or of another form.
     #[inline]
     pub fn get(&self, index: usize) -> Option<Plain> {
         let shape = self.shapes[index];
@@ -100,7 +109,7 @@ fn read_words(cells: &mut ShortCells, mark: u8) {
     }
 }
 
-/// The top bit of each byte that is above nine.
+/// Sets the top bit of each byte that is above nine, and clears all other bits.
 #[inline(always)]
 fn above_nine(word: u64) -> u64 {
     (word.wrapping_add(ONES * 0x76) | word) & (ONES * 0x80)
@@ -120,13 +129,6 @@ fn eight_digits(word: u64) -> u64 {
 /// digits follow. `None` for any other cell, or one at the edge of the text.
 #[inline(always)]
 pub fn read_float(text: &[u8], cell: Range<usize>, mark: DecimalMark) -> Option<Plain> {
-    const POWERS: [i64; 19] = {
-        let (mut powers, mut at) = ([1; 19], 1);
-        while at < 19 {
-            (powers[at], at) = (powers[at - 1] * 10, at + 1);
-        }
-        powers
-    };
     let digits_of = |bytes: [u8; 8]| u64::from_le_bytes(bytes) ^ (ONES * u64::from(b'0'));
     let negative = *text.get(cell.start)? == b'-';
     let start = cell.start + usize::from(negative);
@@ -145,23 +147,18 @@ pub fn read_float(text: &[u8], cell: Range<usize>, mark: DecimalMark) -> Option<
         digits_of(words[index]) & u64::MAX.unbounded_shl(8 * padding as u32)
     };
     let (high, middle, low) = (word(0), word(1), word(2));
-    // Faster than `eight_digits` outside a vector unit.
-    let value = |word: u64| {
-        let pairs = (word.wrapping_mul((10 << 8) + 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs.wrapping_mul((100 << 16) + 1) >> 16) & 0x0000_ffff_0000_ffff;
-        (fours.wrapping_mul((10_000 << 32) + 1) >> 32) as i64
-    };
+    let value = |word: u64| eight_digits(word) as i64;
     if above_nine(high) | above_nine(middle) | above_nine(low) != 0 {
         return None;
     }
     let whole = value(head << (64 - 8 * wholes));
-    let whole = match POWERS.get(places) {
+    let whole = match POWERS_OF_TEN.get(places) {
         Some(&power) => whole.checked_mul(power)?,
         None => (whole == 0).then_some(0)?,
     };
     let size = value(high)
-        .checked_mul(POWERS[16])?
-        .checked_add(value(middle) * POWERS[8] + value(low))?
+        .checked_mul(POWERS_OF_TEN[16])?
+        .checked_add(value(middle) * POWERS_OF_TEN[8] + value(low))?
         .checked_add(whole)?;
     Some(Plain {
         digits: std::hint::select_unpredictable(negative, -size, size),

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::cell_parser::{CellParser, is_usual_mark};
+use super::cell_parser::{CellParser, DASHES, is_usual_mark};
 use super::sample::{SAMPLE_ROWS, SampleRow};
 use crate::engine::error::{Result, refuse};
 use crate::text::charset::quoted;
@@ -14,11 +14,11 @@ const MAX_DEPTH: usize = 4;
 #[derive(Clone, Debug, Default)]
 pub struct Heading {
     pub name: Option<String>,
-    /// The other names that a header of several rows gives it.
+    /// The other names that a header of several rows gives the series.
     pub aliases: Vec<String>,
 }
 
-/// The sample from below the title, as *series*: its columns, or with `--by-row` its rows.
+/// The first rows below the title, read as *series*: columns, or with `--by-row` rows.
 pub struct HeaderSample<'a> {
     pub rows: &'a [SampleRow<'a>],
     pub width: usize,
@@ -64,7 +64,7 @@ impl HeaderSample<'_> {
         (first..self.length().min(SAMPLE_ROWS)).map(move |position| self.cell(series, position))
     }
 
-    /// The numbers and the words in a series, from a position on.
+    /// Counts the numbers and the words in a series, from position `first` on.
     fn census(&self, series: usize, first: usize) -> (usize, usize) {
         let filled = self.cells_from(series, first);
         let filled = filled.filter(|cell| !self.parser.is_missing(cell));
@@ -76,7 +76,7 @@ impl HeaderSample<'_> {
         })
     }
 
-    /// The series that are mostly numbers, from a position on.
+    /// The series that are mostly numbers from position `first` on.
     pub fn numeric(&self, first: usize) -> Vec<usize> {
         let is_numeric = |&series: &usize| {
             let (numbers, words) = self.census(series, first);
@@ -151,7 +151,7 @@ impl HeaderSample<'_> {
         }
     }
 
-    /// A later row that has a word above every column of numbers.
+    /// Finds a row below the first that has a word above every column of numbers.
     fn lower_header(&self) -> Option<&SampleRow<'_>> {
         let is_header = |&row: &usize| {
             let numeric = self.numeric(row + 1);
@@ -165,7 +165,7 @@ impl HeaderSample<'_> {
     /// Whether a row has a dash above every column of numbers, as a row of units may.
     pub fn has_only_dashes(&self, row: usize) -> bool {
         let numeric = self.numeric(row + 1);
-        let is_dash = |&series: &usize| matches!(self.cell(series, row), "-" | "--" | "–" | "—");
+        let is_dash = |&series: &usize| DASHES.contains(&self.cell(series, row));
         !numeric.is_empty() && numeric.iter().all(is_dash)
     }
 
@@ -210,14 +210,14 @@ impl HeaderSample<'_> {
         }
     }
 
-    /// The rows of a header whose first row is known.
+    /// The number of rows in the header, given that the first row is one of them.
     pub fn depth(&self) -> usize {
         let further = (1..MAX_DEPTH).take_while(|&row| self.is_labels(row));
         1 + further.count()
     }
 
-    /// Names from the first `depth` positions. Of several rows, the first that tells all numeric
-    /// columns apart gives the names; failing that, they are joined.
+    /// Names each series from a header of `depth` rows. The first row that tells all numeric
+    /// columns apart gives the names; if none does, the rows' words are joined.
     pub fn headings(&self, depth: usize) -> Vec<Heading> {
         let numeric = if depth > 1 {
             self.numeric(depth)
