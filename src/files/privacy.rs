@@ -17,7 +17,19 @@ pub fn create(path: &Path) -> io::Result<File> {
     Ok(file)
 }
 
-/// Takes away any right that others have to the file, and says whether it did. Some drives keep no rights.
+/// Opens a private file for appending, and makes it if need be. Returns `None` if another writer
+/// has it open.
+pub fn append_alone(path: &Path) -> io::Result<Option<File>> {
+    if !path.exists() && !path.is_symlink() {
+        create(path)?;
+    }
+    let mut options = OpenOptions::new();
+    // A link that leads nowhere yet is made into a file only here.
+    system::keep_out(options.read(true).append(true).create(true));
+    system::open_alone(&mut options, path)
+}
+
+/// Takes away others' rights to the file, and says whether it did. Some drives keep no rights.
 pub fn keep_to_owner(path: &Path) -> io::Result<bool> {
     let was_open = is_open(path)?;
     if was_open {
@@ -34,6 +46,12 @@ mod system {
 
     pub fn keep_out(options: &mut OpenOptions) {
         options.mode(0o600);
+    }
+
+    pub fn open_alone(options: &mut OpenOptions, path: &Path) -> io::Result<Option<File>> {
+        let file = options.open(path)?;
+        let is_taken = matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock));
+        Ok((!is_taken).then_some(file))
     }
 
     pub fn is_open(path: &Path) -> io::Result<bool> {
@@ -60,13 +78,26 @@ mod system {
 
     /// The system and its administrators, who can read anything, as root can.
     const PRIVILEGED: [&str; 2] = ["S-1-5-18", "S-1-5-32-544"];
-    /// How a drive with no access lists, such as a FAT stick, refuses one.
+    /// The error codes of a drive that has no access lists, such as a FAT stick.
     const NOT_SUPPORTED: [i32; 2] = [1, 50];
+    const FILE_SHARE_READ: u32 = 1;
+    const FILE_SHARE_DELETE: u32 = 4;
+    const SHARING_VIOLATION: i32 = 32;
 
-    /// While it is open, it can only be renamed or removed.
+    /// Lets others only rename or remove the file while it is open.
     pub fn keep_out(options: &mut OpenOptions) {
-        const FILE_SHARE_DELETE: u32 = 4;
         options.share_mode(FILE_SHARE_DELETE);
+    }
+
+    /// Shuts out other writers by the sharing mode. A lock would also keep an audit from reading.
+    pub fn open_alone(options: &mut OpenOptions, path: &Path) -> io::Result<Option<File>> {
+        match options
+            .share_mode(FILE_SHARE_READ | FILE_SHARE_DELETE)
+            .open(path)
+        {
+            Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Ok(None),
+            opened => opened.map(Some),
+        }
     }
 
     pub fn is_open(path: &Path) -> io::Result<bool> {

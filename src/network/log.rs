@@ -1,6 +1,6 @@
-//! What a server saw, as lines of JSON: one when it starts, and one for each query, exactly as it came.
+//! A server's log: a line of JSON when it starts, and one for each query, exactly as it came.
 
-use std::fs::{File, OpenOptions};
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::net::SocketAddr;
 use std::path::Path;
@@ -21,7 +21,7 @@ use crate::files::text::decode;
 use crate::files::{errors, privacy};
 
 const FORMAT: u32 = 1;
-/// How every log begins.
+/// The text that every log begins with.
 const OPENING: &str = "{\"plt_log\":";
 
 #[derive(Serialize, Deserialize)]
@@ -37,10 +37,10 @@ struct Start {
 
 #[derive(Serialize, Deserialize)]
 struct LoggedQuery {
-    /// Milliseconds since 1970.
+    /// When the query came, in milliseconds since 1970.
     time: u64,
     from: String,
-    /// In base 64.
+    /// The bytes of a packed query, in base 64.
     #[serde(skip_serializing_if = "Option::is_none")]
     packed: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,40 +49,12 @@ struct LoggedQuery {
 
 pub struct LogWriter {
     file: File,
-    /// The bytes that may still be written. `None` once the log has been given up.
+    /// The bytes that may still be written, or `None` once a write has failed or the log is full.
     room: Option<u64>,
 }
 
-/// Opens or makes the file for appending. `None` if another writer has it.
-fn open_alone(path: &Path) -> io::Result<Option<File>> {
-    if !path.exists() && !path.is_symlink() {
-        privacy::create(path)?;
-    }
-    let mut options = OpenOptions::new();
-    options.read(true).append(true).create(true);
-    // On Windows a lock would keep an audit from reading the log.
-    #[cfg(windows)]
-    {
-        const SHARE_READ_AND_DELETE: u32 = 1 | 4;
-        const SHARING_VIOLATION: i32 = 32;
-        std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, SHARE_READ_AND_DELETE);
-        match options.open(path) {
-            Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Ok(None),
-            opened => opened.map(Some),
-        }
-    }
-    #[cfg(unix)]
-    {
-        // A link that leads nowhere yet is made into a file only here.
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let file = options.open(path)?;
-        let is_taken = matches!(file.try_lock(), Err(std::fs::TryLockError::WouldBlock));
-        Ok((!is_taken).then_some(file))
-    }
-}
-
 impl LogWriter {
-    /// Starts a log, or goes on with one. Any other file is left as it is.
+    /// Starts a log, or appends to one. Any other kind of file is refused and left as it is.
     pub fn open(path: &Path, info: &DatabaseInfo) -> Result<Self> {
         Self::with_limit(path, info, MAX_LOG).map_err(|error| errors::about(path, error))
     }
@@ -94,7 +66,7 @@ impl LogWriter {
             Data,
             "it is not a regular file; give --log a file's name"
         );
-        let Some(mut file) = open_alone(path).map_err(failed)? else {
+        let Some(mut file) = privacy::append_alone(path).map_err(failed)? else {
             refuse!(
                 Data,
                 "another server is writing to it; give each server a log of its own"
@@ -147,7 +119,7 @@ impl LogWriter {
         Ok(())
     }
 
-    /// Fails once, when the log is given up.
+    /// Logs a query. Only the first failure is reported, and later queries are dropped in silence.
     fn query(
         &mut self,
         from: SocketAddr,
@@ -172,18 +144,18 @@ impl LogWriter {
         self.query(from, Some(BASE64.encode(body)), None)
     }
 
-    /// `json` has been parsed, so its line breaks are mere spacing.
+    /// Logs a plain query on one line. `json` must be valid, so its line breaks are mere spacing.
     pub fn plain(&mut self, from: SocketAddr, json: &str) -> Result<(), String> {
         let line = RawValue::from_string(json.replace(['\n', '\r'], " "));
         self.query(from, None, line.ok())
     }
 }
 
-/// A sound query in a log. It is kept packed, which takes far less room.
+/// A valid query in a log. It is kept packed, which takes far less room.
 pub struct LogEntry {
     pub time: u64,
     pub line: usize,
-    /// How many times the server had started before.
+    /// The start of the server that this query followed, counted from 0.
     pub start: usize,
     pub header: Header,
     pub bytes: Vec<u8>,
@@ -195,7 +167,7 @@ pub struct ServerLog {
     /// What the messages were called, at each start of the server.
     pub names: Vec<Names>,
     pub plain_queries: usize,
-    /// As when a server was killed in mid-line.
+    /// The numbers of the lines that could not be read, as when a server was killed in mid-line.
     pub damaged_lines: Vec<usize>,
 }
 
@@ -241,7 +213,7 @@ impl ServerLog {
         Ok(log)
     }
 
-    /// `None` if the line is damaged.
+    /// Takes in one line of the log, or returns `None` if it is damaged.
     fn add(&mut self, number: usize, line: &str) -> Option<()> {
         if let Ok(start) = serde_json::from_str::<Start>(line) {
             self.names.push(Names(start.names));
