@@ -17,8 +17,9 @@ use crate::scenario::{Scenario, Session};
 use crate::story::steps::topic::DEMAND;
 use crate::story::{Eyes, Walkthrough};
 
-/// The most rows of the demand, and the most symbols of each, that the summary prints.
+/// The most rows of the demand that the summary prints.
 const SHOWN_ROWS: usize = 8;
+/// The most symbols of each result that the summary prints.
 const SHOWN_SYMBOLS: usize = 16;
 
 pub fn run(

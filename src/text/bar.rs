@@ -9,7 +9,7 @@ pub struct Bar {
 }
 
 impl Bar {
-    /// A share that is not nothing shows as something.
+    /// A bar of `length` cells for a share from 0 to 1. It rounds up, so a small share still shows.
     pub fn of(share: f64, length: usize) -> Self {
         let full = (share * length as f64 - 0.01).ceil() as usize;
         Self {
