@@ -14,11 +14,20 @@ defaults:
     shell: bash
 
 jobs:
+  # The format, the lints, the licences, the engine alone, and the tests on Linux.
+  check:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - run: .ci/run
+
   test:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, windows-latest, macos-latest]
+        os: [windows-latest, macos-latest]
         rust: [stable]
         include:
           # The rust-version of Cargo.toml.
@@ -36,12 +45,12 @@ jobs:
 
   pack:
     if: github.ref_type == 'tag'
-    needs: test
+    needs: [check, test]
     strategy:
       matrix:
         include:
-          # An older Ubuntu, so that the program runs with an older glibc.
-          - { os: ubuntu-22.04, system: linux-x86_64, program: plt }
+          # Not the latest Ubuntu, so that the glibc that the program needs does not rise unnoticed.
+          - { os: ubuntu-24.04, system: linux-x86_64, program: plt }
           - { os: windows-latest, system: windows-x86_64, program: plt.exe }
           - { os: macos-latest, system: macos-arm64, program: plt }
     runs-on: ${{ matrix.os }}
