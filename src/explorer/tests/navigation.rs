@@ -1,6 +1,6 @@
 //! Going to a step, undoing an edit, and opening another run.
 
-use super::{App, Input, Program, example, random, session};
+use super::{App, COLOUR, Changes, Input, Program, example, random, session, text};
 use crate::explorer::examples::EXAMPLES;
 use crate::explorer::input::{Key, Modifier};
 
@@ -114,4 +114,28 @@ fn a_saved_scenario_opens_from_inside_and_a_bad_file_loses_nothing() {
     );
     assert_eq!(app.session.scenario, saver.session.replayable());
     app.keys("o9assets/people.toml\n").shows("People");
+}
+
+#[test]
+fn every_meaning_of_the_glossary_is_on_some_screen() {
+    let against_faults = Changes {
+        servers: Some(5),
+        silent: Some(1),
+        lying: Some(1),
+        ..Changes::default()
+    };
+    let mut shown = String::new();
+    for keys in ["⇲g", "cg", "ag"] {
+        for mut app in [example(), App::new(session(against_faults.clone()))] {
+            shown += &text(&app.keys(keys).buffer(250, 120, COLOUR)).replace('│', " ");
+        }
+    }
+    let shown = itertools::join(shown.split_whitespace(), " ");
+    let meanings: toml::Table = include_str!("../../../assets/glossary.toml")
+        .parse()
+        .unwrap();
+    assert!(meanings.len() > 20);
+    for (word, meaning) in meanings {
+        assert!(shown.contains(meaning.as_str().unwrap()), "{word}");
+    }
 }
