@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -182,6 +184,8 @@ fn damaged_bytes_are_refused_or_else_answered_and_audited() {
     }
     let byte = prop_oneof![0..8u8, any::<u8>()];
     let edits = prop::collection::vec((prop_oneof![13..56usize, 0..4000usize], byte), 1..4);
+    let [refused, answered, audited] = [(); 3].map(|()| Cell::new(0));
+    let cases = config.cases;
     proptest!(config, |(sample in 0..sound.len(), edits in edits, resize in -12..3isize)| {
         let mut bytes = sound[sample].clone();
         for (place, byte) in edits {
@@ -191,15 +195,24 @@ fn damaged_bytes_are_refused_or_else_answered_and_audited() {
         if resize > -3 {
             bytes.resize(bytes.len().saturating_add_signed(resize), 0);
         }
-        if let Ok(got) = ServerQuery::unpack(&bytes) {
+        let unpacked = ServerQuery::unpack(&bytes);
+        refused.update(|count| count + u32::from(unpacked.is_err()));
+        if let Ok(got) = unpacked && bytes != sound[sample] {
+            answered.update(|count| count + 1);
             prop_assert_eq!(got.pack(), bytes);
             let (field, messages) = (got.setting.field, got.setting.shape.messages());
             let database = Database::random(field, messages, 3, 1.into()).unwrap();
             prop_assert!(Server::new(&database).answer(&got.query).is_ok());
             if let Ok(ReceivedAudit { audit, .. }) = ReceivedAudit::new(&[vec![got]], 1, false, &Progress::default()) {
+                audited.update(|count| count + 1);
                 let sum: f64 = audit.candidates.iter().map(|it| it.probability.to_f64()).sum();
                 prop_assert!(audit.is_sample() || (sum - 1.0).abs() < 1e-9);
             }
         }
     });
+    let counts = [refused, answered, audited].map(Cell::into_inner);
+    assert!(
+        counts.iter().all(|&count| count > cases / 100),
+        "{counts:?}"
+    );
 }

@@ -89,12 +89,13 @@ fn a_query_arrives_with_all_its_rows_in_sight() {
     );
 }
 
-/// `PLT_FORGERIES` sets how many there are of each scheme.
+/// `PLT_FORGERIES` sets how many forged queries of each scheme are tried.
 #[test]
 fn a_forged_query_is_told_and_audited_like_any_other() {
     let each = std::env::var("PLT_FORGERIES").map_or(3, |it| it.parse().unwrap());
     let mut post = ShownServer::served(Changes::default());
     let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
+    let mut forged_schemes = std::collections::BTreeSet::new();
     for (name, combinations) in itertools::iproduct!(scheme_names(), [1, 2]) {
         let scenario = Scenario::from_changes(random(name, [2, 4, 3, combinations])).unwrap();
         let Ok(honest) = Session::new(scenario, None, &Progress::default()) else {
@@ -104,7 +105,7 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
             .last()
             .unwrap()
             .pack();
-        let forgeries = (0..50 * each).filter_map(|_| {
+        let forgeries = (0..2000 * each).filter_map(|_| {
             let mut bytes = sound.clone();
             let from = rng.random_range(41..bytes.len());
             let length = rng.random_range(1..30);
@@ -113,9 +114,13 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
                 .iter_mut()
                 .take(length)
                 .for_each(|it| *it = byte);
-            ServerQuery::unpack(&bytes).ok()
+            ServerQuery::unpack(&bytes).ok().filter(|_| bytes != sound)
         });
-        for (number, forged) in forgeries.take(each).enumerate() {
+        let forgeries = Vec::from_iter(forgeries.take(each));
+        if forgeries.len() == each {
+            forged_schemes.insert(name);
+        }
+        for (number, forged) in forgeries.into_iter().enumerate() {
             hand(&post, ReceivedQuery::Packed(forged));
             let latest = post.keys("").contains("The query.");
             assert!(latest, "{name} {number}");
@@ -124,6 +129,7 @@ fn a_forged_query_is_told_and_audited_like_any_other() {
             }
         }
     }
+    assert_eq!(forged_schemes, scheme_names().collect());
 }
 
 #[test]

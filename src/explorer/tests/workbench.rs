@@ -257,6 +257,18 @@ fn a_table_that_skips_the_first_server_is_drawn_and_keeps_its_demand_from_it() {
     app.keys("I ").shows("under the design's disguise");
     app.keys("]").shows("Not asked.").shows("1 of 1 sent");
     app.keys("⇱v").shows("one of the design's demands");
+    let steps = app.screens.workbench.as_ref().unwrap().design_run();
+    let steps = steps.unwrap().walk.timeline.last() + 1;
+    // The user's screens name the demand in each of these ways, and no server's screen does.
+    let demand = ["want a", "You want X1", "W = {1}", "Z = X1"];
+    let mut named = |eyes: &str| {
+        app.keys(eyes).keys("⇱");
+        let screens = (0..steps).map(|_| app.words() + &app.keys("→").words());
+        let screens: String = screens.collect();
+        demand.map(|words| screens.contains(words))
+    };
+    assert_eq!([named(""), named("v")], [[false; 4]; 2]);
+    assert_eq!(named("v"), [true; 4]);
 }
 
 #[test]
