@@ -60,8 +60,8 @@ pub struct AuditOptions {
     pub options: Options,
 }
 
-pub fn audit(inquiry: &AuditOptions) -> Outcome {
-    let scenario = inquiry.options.scenario()?;
+pub fn audit(args: &AuditOptions) -> Outcome {
+    let scenario = args.options.scenario()?;
 
     let (prepared, audit, witness) =
         console::with_progress(|progress| -> Result<(Prepared, Audit, Vec<String>)> {
@@ -71,18 +71,18 @@ pub fn audit(inquiry: &AuditOptions) -> Outcome {
                 .provenance()
                 .is_guessable(prepared.user.setting());
             let observers = Observers {
-                servers: inquiry
+                servers: args
                     .observers
                     .iter()
                     .map(|number| number.wrapping_sub(1))
                     .collect(),
-                knows_coefficients: inquiry.knows_coefficients,
-                expects_small: inquiry.expects_small || guessable,
-                runs: inquiry.runs,
+                knows_coefficients: args.knows_coefficients,
+                expects_small: args.expects_small || guessable,
+                runs: args.runs,
             };
             let observation = observers.observe(&prepared.user, &prepared.scenario, progress)?;
             let names = &prepared.labels.names;
-            let witness = inquiry
+            let witness = args
                 .witness
                 .as_ref()
                 .map(|support| witness(&prepared.user, &observation, support, names, progress));
@@ -97,9 +97,9 @@ pub fn audit(inquiry: &AuditOptions) -> Outcome {
         real,
         claim: provenance.claim(setting),
         caveats: provenance.caveats(setting),
-        small_first: inquiry.expects_small,
+        small_first: args.expects_small,
     };
-    Ok(match inquiry.json {
+    Ok(match args.json {
         true => console::print_json(&report.to_json()),
         false => console::print(&[report.text(), witness].concat()),
     }?)

@@ -32,19 +32,19 @@ impl AuditOptions {
     }
 }
 
-pub fn audit(inquiry: &AuditOptions) -> Outcome {
+pub fn audit(args: &AuditOptions) -> Outcome {
     require!(
-        inquiry.options == Options::default(),
+        args.options == Options::default(),
         Data,
         "a log has its own setting; leave out the scenario and the options of a run"
     );
-    let pool = MergedLogs::read(&inquiry.views)?;
-    let chosen = inquiry.chosen(pool.run_count())?;
+    let pool = MergedLogs::read(&args.views)?;
+    let chosen = args.chosen(pool.run_count())?;
     let sendings = pool.history(&chosen).concat();
-    let runs = sendings.iter().map(|&sending| pool.deliveries(sending));
+    let runs = sendings.iter().map(|&sending| pool.queries(sending));
     let runs: Vec<Vec<ServerQuery>> = runs.collect::<Result<_>>()?;
     let found = console::with_progress(|progress| {
-        ReceivedAudit::new(&runs, chosen.len(), inquiry.expects_small, progress)
+        ReceivedAudit::new(&runs, chosen.len(), args.expects_small, progress)
     })?;
     let mut notes = pool.notes(&chosen);
     notes.extend(
@@ -61,7 +61,7 @@ pub fn audit(inquiry: &AuditOptions) -> Outcome {
         real: None,
         claim: found.claim(),
         caveats: found.caveats(names, label),
-        small_first: inquiry.expects_small,
+        small_first: args.expects_small,
     };
     let overlap = |(place, overlap): &(usize, Overlap)| {
         json!({
@@ -74,7 +74,7 @@ pub fn audit(inquiry: &AuditOptions) -> Outcome {
     console::warn(&Vec::from_iter(
         notes.iter().map(|it| format!("note: {it}")),
     ));
-    Ok(match inquiry.json {
+    Ok(match args.json {
         true => {
             let mut object = report.to_json();
             object["shared"] = Value::from_iter(found.overlaps.iter().map(overlap));

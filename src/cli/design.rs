@@ -12,7 +12,7 @@ use crate::engine::error::Result;
 
 /// The task to open in the workbench: the design in `file`, or else the puzzle's starting design,
 /// or else a blank one. A puzzle also sets the goal.
-pub fn assignment(file: Option<&Path>, puzzle: Option<&str>) -> Result<DesignTask> {
+pub fn design_task(file: Option<&Path>, puzzle: Option<&str>) -> Result<DesignTask> {
     let puzzle = puzzle.map(|name| Puzzle::open(name, Path::new("")));
     Ok(match (file, puzzle.transpose()?) {
         (Some(file), Some(puzzle)) => DesignTask::open(file)?.solving(puzzle),

@@ -107,9 +107,9 @@ fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
             puzzle,
             no_mouse,
         } => {
-            let assignment = design::assignment(file.as_deref(), puzzle.as_deref())?;
+            let design_task = design::design_task(file.as_deref(), puzzle.as_deref())?;
             require_terminal("plt check")?;
-            explore(example_app()?.designing(Some(assignment)), no_mouse)
+            explore(example_app()?.designing(Some(design_task)), no_mouse)
         }
         Command::Puzzle {
             name,
@@ -178,7 +178,7 @@ fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Outcome {
     if print || (name.is_none() && !has_terminal()) {
         return design::print_puzzle(name);
     }
-    let puzzle = name.map(|name| design::assignment(None, Some(name)));
+    let puzzle = name.map(|name| design::design_task(None, Some(name)));
     let puzzle = puzzle.transpose()?;
     require_terminal("plt puzzle NAME --print and plt check")?;
     explore(example_app()?.designing(puzzle), no_mouse)

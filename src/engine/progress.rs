@@ -6,7 +6,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use crate::engine::error::{Result, require};
 
 #[derive(Debug, PartialEq, Eq)]
-enum Resolve {
+enum Decision {
     Cancelled,
     Committed,
 }
@@ -14,7 +14,7 @@ enum Resolve {
 #[derive(Debug, Default)]
 pub struct Progress {
     /// Whether the work was cancelled or committed. Whichever comes first is final.
-    resolve: OnceLock<Resolve>,
+    decision: OnceLock<Decision>,
     state: Mutex<(&'static str, f64)>,
 }
 
@@ -24,7 +24,7 @@ impl Progress {
         let share = (done as f64 / total.max(1) as f64).min(1.0);
         *self.state.lock().unwrap_or_else(PoisonError::into_inner) = (task, share);
         require!(
-            self.resolve.get() != Some(&Resolve::Cancelled),
+            self.decision.get() != Some(&Decision::Cancelled),
             Cancelled,
             "cancelled"
         );
@@ -48,13 +48,13 @@ impl Progress {
 
     /// Cancels the work. Returns false if that is too late, because the work was committed.
     pub fn cancel(&self) -> bool {
-        *self.resolve.get_or_init(|| Resolve::Cancelled) == Resolve::Cancelled
+        *self.decision.get_or_init(|| Decision::Cancelled) == Decision::Cancelled
     }
 
     /// Rules out cancelling, before a step that cannot be undone. Fails if already cancelled.
     pub fn commit(&self) -> Result<()> {
-        let resolve = self.resolve.get_or_init(|| Resolve::Committed);
-        require!(*resolve == Resolve::Committed, Cancelled, "cancelled");
+        let decision = self.decision.get_or_init(|| Decision::Committed);
+        require!(*decision == Decision::Committed, Cancelled, "cancelled");
         Ok(())
     }
 }

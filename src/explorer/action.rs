@@ -156,7 +156,7 @@ pub enum Action {
     Bench(BenchAction),
     Open(Target),
     /// `Back` undoes an edit, and `Forward` redoes it.
-    Travel(Direction),
+    UndoOrRedo(Direction),
     Reseed,
     TurnPage(Direction),
     LeaveLesson,

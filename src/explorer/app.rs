@@ -93,11 +93,11 @@ impl App {
     }
 
     /// Starts on the workbench with this design task, or at the menu of puzzles if there is none.
-    pub fn designing(mut self, assignment: Option<DesignTask>) -> Self {
+    pub fn designing(mut self, design_task: Option<DesignTask>) -> Self {
         self.shell.messages.clear();
-        let is_open = assignment.is_some();
+        let is_open = design_task.is_some();
         self.screens
-            .show_workbench(assignment.unwrap_or_else(DesignTask::blank));
+            .show_workbench(design_task.unwrap_or_else(DesignTask::blank));
         self.carry_out((!is_open).then_some(Effect::Open(Target::Puzzles)));
         self
     }
@@ -133,7 +133,7 @@ impl App {
         match (context, action) {
             _ if self.shell.act(action) => {}
             (Context::Busy, _) => self.cancel(),
-            (Context::Screens, Action::Travel(direction)) => self.travel(direction),
+            (Context::Screens, Action::UndoOrRedo(direction)) => self.travel(direction),
             (Context::Faults, _) => self.carry_out(Some(faults::handle(action, &self.session))),
             _ => {
                 let effect = self.screens.handle(context, action, &self.session);
@@ -165,7 +165,7 @@ impl App {
                 let effect = self.screens.edit_design(command);
                 self.carry_out(effect);
             }
-            Effect::Design(assignment) => self.screens.design(*assignment),
+            Effect::Design(design_task) => self.screens.design(*design_task),
             Effect::Passed(puzzle) => self.shell.messages = self.screens.pass(puzzle.as_deref()),
             Effect::MarkPage(verdict, at_once) => self
                 .shell
@@ -214,7 +214,7 @@ impl App {
     /// succeeds, so a replay that fails or is cancelled loses nothing.
     fn travel(&mut self, direction: Direction) {
         match self.history.next(direction) {
-            Ok(snapshot) => self.start(Task::Travel(direction, snapshot.clone())),
+            Ok(snapshot) => self.start(Task::UndoOrRedo(direction, snapshot.clone())),
             Err(nothing) => self.carry_out(Some(nothing)),
         }
     }
@@ -296,7 +296,7 @@ impl App {
                 self.shell.messages.extend(was_real.then(|| Message::calm("This run has its own servers, in this process; u goes back to the real ones.")));
                 self.leave_lesson();
             }
-            TaskOutput::Travelled(direction, session, at) => self.arrive(direction, session, at),
+            TaskOutput::Restored(direction, session, at) => self.arrive(direction, session, at),
             TaskOutput::Ran(session) => {
                 self.shell.messages = Message::notices(&session);
                 // A title may reveal the demand, so it is not named in a server's view.

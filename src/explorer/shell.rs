@@ -31,7 +31,7 @@ pub struct Shell {
     /// Whether to capture the mouse. If not, the terminal keeps it for selecting text.
     pub wants_mouse: bool,
     /// A request to quit or suspend, which the terminal's loop has yet to carry out.
-    pub departure: Option<Exit>,
+    pub exit_request: Option<Exit>,
 }
 
 impl Shell {
@@ -58,8 +58,8 @@ impl Shell {
     pub fn act(&mut self, action: Action) -> bool {
         self.messages.clear();
         match action {
-            Action::Quit => self.departure = Some(Exit::Quit),
-            Action::Suspend => self.departure = Some(Exit::Suspend),
+            Action::Quit => self.exit_request = Some(Exit::Quit),
+            Action::Suspend => self.exit_request = Some(Exit::Suspend),
             Action::ToggleMouse => {
                 self.wants_mouse ^= true;
                 self.say(match self.wants_mouse {

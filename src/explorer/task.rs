@@ -39,7 +39,7 @@ pub enum Task {
     OpenExample(&'static Example),
     OpenScenario(PathBuf),
     /// Undoes or redoes an edit.
-    Travel(Direction, RunSnapshot),
+    UndoOrRedo(Direction, RunSnapshot),
     OpenLesson {
         name: String,
         seed: Option<Seed>,
@@ -60,7 +60,7 @@ pub enum TaskOutput {
     Reseeded(Arc<Session>),
     Faulted(Arc<Session>),
     /// The run that an undo or a redo has replayed, and the step at which it was left.
-    Travelled(Direction, Arc<Session>, usize),
+    Restored(Direction, Arc<Session>, usize),
     /// A finished audit, preceded by the new run if another scenario was run for it.
     Audited(Option<Arc<Session>>, Arc<Audit>),
     /// The secrets that a candidate would need, or `None` if it is ruled out.
@@ -98,9 +98,9 @@ impl Task {
                 let session = Session::new(scenario::load(&path)?, None, progress)?;
                 TaskOutput::Opened(Arc::new(session))
             }
-            Self::Travel(direction, snapshot) => {
+            Self::UndoOrRedo(direction, snapshot) => {
                 let at = snapshot.at;
-                TaskOutput::Travelled(direction, snapshot.replay(current, progress)?, at)
+                TaskOutput::Restored(direction, snapshot.replay(current, progress)?, at)
             }
             Self::OpenLesson { name, seed, page } => {
                 TaskOutput::Lesson(Lesson::open(&name, seed, progress)?, page)

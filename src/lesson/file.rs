@@ -43,7 +43,7 @@ pub fn compile(
         Data,
         "line 1: a lesson has 1 to {MAX_PAGES} [[page]] tables"
     );
-    let compiler = PageReader {
+    let reader = PageReader {
         defaults: FormatDefaults::of_format(keys.format),
         text,
         folder,
@@ -52,7 +52,7 @@ pub fn compile(
     };
     let mut pages = Vec::<Page>::new();
     for page in keys.page {
-        pages.push(compiler.page(page, pages.last())?);
+        pages.push(reader.page(page, pages.last())?);
     }
     Ok((keys.title, pages))
 }
@@ -98,10 +98,10 @@ impl PageReader<'_> {
             )
         })?;
         let observation = named.map_or_else(|| observe(&[server.unwrap_or(0)]), Ok)?;
-        let facts = Placeholders::new(&session, observation, self.progress);
+        let placeholders = Placeholders::new(&session, observation, self.progress);
         let (quiz, withheld) =
-            self.question(span.clone(), &keys, &facts, &*walk.story(eyes), at)?;
-        let text = self.at_span(keys.text.span(), || facts.fill(keys.text.get_ref()))?;
+            self.question(span.clone(), &keys, &placeholders, &*walk.story(eyes), at)?;
+        let text = self.at_span(keys.text.span(), || placeholders.fill(keys.text.get_ref()))?;
         let safeguard = self.read(&keys.safeguard, |name| {
             let safeguard: Safeguard = name.parse()?;
             require!(
@@ -115,12 +115,12 @@ impl PageReader<'_> {
             row_text::letter(name)
                 .map_err(|_| Subject::Data.error("strike takes one letter, such as \"a\""))
         })?;
-        let scene = self.scene(span, &keys, &facts)?;
+        let page_screen = self.page_screen(span, &keys, &placeholders)?;
         Ok(Page {
             session: session.clone(),
             at,
             eyes,
-            scene,
+            page_screen,
             text,
             zoomed: keys.zoom || struck.is_some(),
             struck,
@@ -159,7 +159,7 @@ impl PageReader<'_> {
         })
     }
 
-    fn assignment(&self, page: Range<usize>, keys: &PageKeys) -> Result<Option<DesignTask>> {
+    fn design_task(&self, page: Range<usize>, keys: &PageKeys) -> Result<Option<DesignTask>> {
         let own = |design: &Spanned<DesignKeys>| -> Result<DesignTask> {
             let design = design.get_ref().design(self.text)?;
             Ok(DesignFile {
@@ -190,14 +190,14 @@ impl PageReader<'_> {
 })
     }
 
-    fn scene(
+    fn page_screen(
         &self,
         page: Range<usize>,
         keys: &PageKeys,
-        facts: &Placeholders,
+        placeholders: &Placeholders,
     ) -> Result<PageScreen> {
-        if let Some(assignment) = self.assignment(page.clone(), keys)? {
-            return Ok(PageScreen::Workbench(Arc::new(assignment)));
+        if let Some(design_task) = self.design_task(page.clone(), keys)? {
+            return Ok(PageScreen::Workbench(Arc::new(design_task)));
         }
         let audit: Arc<Audit> = match keys.screen {
             ScreenKey::Steps => return Ok(PageScreen::Steps),
@@ -207,7 +207,7 @@ impl PageReader<'_> {
             ScreenKey::Capacity => return Ok(PageScreen::Capacity),
             ScreenKey::CapacityMap => return Ok(PageScreen::CapacityMap),
             ScreenKey::Picture => return Ok(PageScreen::Picture),
-            ScreenKey::Audit | ScreenKey::Witness => facts.audit()?,
+            ScreenKey::Audit | ScreenKey::Witness => placeholders.audit()?,
         };
         let chosen = self.read(&keys.candidate, |numbers| {
             let support = audit.observation.candidate(numbers)?;

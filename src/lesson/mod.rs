@@ -99,15 +99,15 @@ impl Lesson {
         }
         let path = Path::new(name);
         if !path.is_file()
-            && let Some((place, landmark)) = paper::paper_results()
+            && let Some((place, paper_result)) = paper::paper_results()
                 .into_iter()
                 .find_position(|it| it.name().eq_ignore_ascii_case(name))
         {
-            let title = landmark.title.clone();
+            let title = paper_result.title.clone();
             return Ok(lesson(
                 name,
                 LessonOrigin::Paper(place),
-                (title, vec![landmark.into_page(seed, progress)?]),
+                (title, vec![paper_result.into_page(seed, progress)?]),
             ));
         }
         require!(

@@ -47,7 +47,7 @@ pub struct Page {
     pub session: Arc<Session>,
     pub at: usize,
     pub eyes: Eyes,
-    pub scene: PageScreen,
+    pub page_screen: PageScreen,
     /// Whether the query tables fill the screen.
     pub zoomed: bool,
     /// The letter whose symbols are struck out of the query tables, from 0 for a.
@@ -61,7 +61,7 @@ pub struct Page {
 
 impl Page {
     pub fn puzzle(&self) -> Option<&Puzzle> {
-        match &self.scene {
+        match &self.page_screen {
             PageScreen::Workbench(task) => task.puzzle.as_deref(),
             _ => None,
         }

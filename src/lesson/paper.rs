@@ -18,7 +18,7 @@ const MAP: &str = include_str!("../../assets/paper.toml");
 
 #[derive(Deserialize)]
 struct MapKeys {
-    landmark: Vec<PaperResult>,
+    paper_result: Vec<PaperResult>,
 }
 
 #[derive(Deserialize)]
@@ -35,7 +35,7 @@ pub struct PaperResult {
 /// The results on the map, in the paper's order.
 pub fn paper_results() -> Vec<PaperResult> {
     let keys = document::parse::<MapKeys>(MAP, FormatDefaults::LATEST_FORMAT);
-    keys.expect("the tests open the map").landmark
+    keys.expect("the tests open the map").paper_result
 }
 
 impl PaperResult {

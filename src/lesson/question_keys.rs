@@ -17,7 +17,7 @@ use crate::story::Story;
 struct PageSource<'a> {
     reader: &'a PageReader<'a>,
     keys: &'a PageKeys,
-    facts: &'a Placeholders<'a>,
+    placeholders: &'a Placeholders<'a>,
     story: &'a dyn Story,
     at: usize,
     span: Range<usize>,
@@ -48,7 +48,7 @@ fn predict(page: &PageSource) -> Option<Result<Quiz>> {
 
 fn number(page: &PageSource) -> Option<Result<Quiz>> {
     let read = |template: &String| {
-        let (answer, field) = page.facts.answer(template)?;
+        let (answer, field) = page.placeholders.answer(template)?;
         let plain = if page.keys.fraction {
             Expected::Fraction
         } else {
@@ -68,13 +68,13 @@ fn number(page: &PageSource) -> Option<Result<Quiz>> {
 
 fn choice(page: &PageSource) -> Option<Result<Quiz>> {
     let (options, correct) = page.keys.options.as_ref().zip(page.keys.correct.as_ref())?;
-    Some(page.reader.choice(options, correct, page.facts))
+    Some(page.reader.choice(options, correct, page.placeholders))
 }
 
 fn cancel(page: &PageSource) -> Option<Result<Quiz>> {
     let read = |place: &[usize; 2]| {
         let [server, row] = place.map(|number| number.wrapping_sub(1));
-        questions::cancelling(&*page.facts.story(), page.at, server, row)
+        questions::cancelling(&*page.placeholders.story(), page.at, server, row)
     };
     page.reader.read(&page.keys.cancel, read).transpose()
 }
@@ -88,7 +88,11 @@ fn leak(page: &PageSource) -> Option<Result<Quiz>> {
     let key = page.keys.leak.as_ref().filter(|key| *key.get_ref())?;
     let expects_small = page.keys.expects_small == Some(true);
     Some(page.reader.at_span(key.span(), || {
-        questions::leaked(&*page.facts.audit()?, page.facts.names(), expects_small)
+        questions::leaked(
+            &*page.placeholders.audit()?,
+            page.placeholders.names(),
+            expects_small,
+        )
     }))
 }
 
@@ -97,17 +101,17 @@ impl PageReader<'_> {
         &self,
         page: Range<usize>,
         keys: &PageKeys,
-        facts: &Placeholders,
+        placeholders: &Placeholders,
         story: &dyn Story,
         at: usize,
     ) -> Result<(Option<Quiz>, Withheld)> {
         let filled =
-            |key: &Option<Spanned<String>>| self.read(key, |template| facts.fill(template));
+            |key: &Option<Spanned<String>>| self.read(key, |template| placeholders.fill(template));
         let (ask, hint, why) = (filled(&keys.ask)?, filled(&keys.hint)?, filled(&keys.why)?);
         let page = PageSource {
             reader: self,
             keys,
-            facts,
+            placeholders,
             story,
             at,
             span: page,
@@ -151,7 +155,7 @@ impl PageReader<'_> {
         &self,
         options: &Spanned<Vec<String>>,
         correct: &Spanned<usize>,
-        facts: &Placeholders,
+        placeholders: &Placeholders,
     ) -> Result<Quiz> {
         let texts: Vec<String> = self.at_span(options.span(), || {
             require!(
@@ -162,7 +166,7 @@ impl PageReader<'_> {
             options
                 .get_ref()
                 .iter()
-                .map(|option| facts.fill(option))
+                .map(|option| placeholders.fill(option))
                 .collect()
         })?;
         let right = self.at_span(correct.span(), || {

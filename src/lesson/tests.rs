@@ -162,7 +162,7 @@ fn names_ignore_case() {
     let upper =
         page("text = '{Rate} {line ALPHA 1} {block Compact}'\nat = 'SIGNS Last'\nscreen = 'Audit'");
     assert_eq!((lower.at, lower.text), (upper.at, upper.text));
-    assert!(upper.at > 0 && matches!(upper.scene, super::PageScreen::Audit(..)));
+    assert!(upper.at > 0 && matches!(upper.page_screen, super::PageScreen::Audit(..)));
     let weak =
         page("text = '{scheme}'\nscenario = { scheme = 'Modified-GRS', without = ['SIGNS'] }");
     assert_eq!(

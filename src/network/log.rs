@@ -163,7 +163,7 @@ pub struct LogEntry {
 
 #[derive(Default)]
 pub struct ServerLog {
-    pub receipts: Vec<LogEntry>,
+    pub entries: Vec<LogEntry>,
     /// What the messages were called, at each start of the server.
     pub names: Vec<Names>,
     pub plain_queries: usize,
@@ -229,7 +229,7 @@ impl ServerLog {
         };
         let bytes = BASE64.decode(packed.as_bytes()).ok()?;
         ServerQuery::unpack(&bytes).ok()?;
-        self.receipts.push(LogEntry {
+        self.entries.push(LogEntry {
             time: entry.time,
             line: number,
             start: self.names.len() - 1,

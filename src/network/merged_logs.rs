@@ -37,11 +37,11 @@ impl MergedLogs {
         let mut by_tag: HashMap<(RunTag, usize), Sending> = HashMap::new();
         for (owner, (_, log)) in logs.iter().enumerate() {
             let mut seen: HashMap<RunTag, usize> = HashMap::new();
-            for (place, receipt) in log.receipts.iter().enumerate() {
-                let times = seen.entry(receipt.header.run).or_default();
+            for (place, logged) in log.entries.iter().enumerate() {
+                let times = seen.entry(logged.header.run).or_default();
                 *times += 1;
                 by_tag
-                    .entry((receipt.header.run, *times))
+                    .entry((logged.header.run, *times))
                     .or_default()
                     .push((owner, place));
             }
@@ -51,7 +51,7 @@ impl MergedLogs {
             Data,
             "no query from plt was logged whole, and a plain query names no scheme to audit; ask the server with plt run --connect"
         );
-        let first = |sending: &Sending| &logs[sending[0].0].1.receipts[sending[0].1];
+        let first = |sending: &Sending| &logs[sending[0].0].1.entries[sending[0].1];
         let sendings = by_tag
             .into_values()
             .sorted_by_key(|it| (first(it).time, it[0]))
@@ -81,10 +81,10 @@ impl MergedLogs {
         self.runs.len()
     }
 
-    fn receipts(&self, sending: usize) -> impl Iterator<Item = &LogEntry> {
+    fn entries(&self, sending: usize) -> impl Iterator<Item = &LogEntry> {
         self.sendings[sending]
             .iter()
-            .map(|&(owner, place)| &self.logs[owner].1.receipts[place])
+            .map(|&(owner, place)| &self.logs[owner].1.entries[place])
     }
 
     /// Two lists of sendings, each with the latest first: those of the `chosen` runs (counted from
@@ -96,7 +96,7 @@ impl MergedLogs {
         let earlier = earlier.take(MAX_EARLIER).take_while(|&sending| {
             let has_room = bytes < MAX_EARLIER_BYTES;
             bytes += self
-                .receipts(sending)
+                .entries(sending)
                 .map(|it| it.bytes.len())
                 .sum::<usize>();
             has_room
@@ -105,8 +105,8 @@ impl MergedLogs {
         [chosen, earlier]
     }
 
-    pub fn deliveries(&self, sending: usize) -> Result<Vec<ServerQuery>> {
-        let distinct = self.receipts(sending).unique_by(|it| &it.bytes);
+    pub fn queries(&self, sending: usize) -> Result<Vec<ServerQuery>> {
+        let distinct = self.entries(sending).unique_by(|it| &it.bytes);
         distinct.map(|it| ServerQuery::unpack(&it.bytes)).collect()
     }
 
@@ -116,14 +116,14 @@ impl MergedLogs {
         let (path, log) = &self.logs[owner];
         match self.runs.binary_search(&sending) {
             Ok(run) => format!("run {}", run + 1),
-            Err(_) => format!("line {} of {}", log.receipts[place].line, path.display()),
+            Err(_) => format!("line {} of {}", log.entries[place].line, path.display()),
         }
     }
 
     pub fn names(&self, sending: usize) -> &Names {
         let (owner, place) = self.sendings[sending][0];
         let log = &self.logs[owner].1;
-        &log.names[log.receipts[place].start]
+        &log.names[log.entries[place].start]
     }
 
     /// Notes for the user on what an audit of the `chosen` runs leaves out.

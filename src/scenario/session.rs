@@ -66,18 +66,18 @@ impl Prepared {
             (Some(source), _) => Some(Arc::new(Table::read(source, field, progress)?)),
             (None, _) => None,
         };
-        let material = table.as_deref().map_or(
+        let data_source = table.as_deref().map_or(
             DataSource::Symbols(scenario.messages.unwrap_or(0)),
             DataSource::Table,
         );
-        let prepared = Self::on(material, scenario, false, progress)?;
+        let prepared = Self::on(data_source, scenario, false, progress)?;
         Ok(Self { table, ..prepared })
     }
 
-    /// Builds the demand and the queries for `material`. If `auto_hides` is set or the data is a
+    /// Builds the demand and the queries for `data_source`. If `auto_hides` is set or the data is a
     /// table, `auto` picks only a scheme that hides V.
     pub(super) fn on(
-        material: DataSource,
+        data_source: DataSource,
         scenario: Scenario,
         auto_hides: bool,
         progress: &Progress,
@@ -85,7 +85,7 @@ impl Prepared {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
         let secrets = SecretSource::new(seed, &scenario);
         let field = Field::new(scenario.modulus().0)?;
-        let (messages, table) = match material {
+        let (messages, table) = match data_source {
             DataSource::Symbols(messages) => (messages, None),
             DataSource::Table(Table { catalogue, .. }) | DataSource::Described(catalogue, _) => {
                 (catalogue.columns.len(), Some(catalogue))
@@ -102,7 +102,7 @@ impl Prepared {
             "random coefficients would wrap around q on a table; type a demand such as \"X1 + 2*X2\""
         );
         let (mut labels, mut side_information) = (Labels::default(), None);
-        let demand = match (&scenario.want, material) {
+        let demand = match (&scenario.want, data_source) {
             (DemandSpec::Typed(rows), DataSource::Table(table)) => {
                 let (demand, own) = table.demand(rows)?;
                 labels = own;

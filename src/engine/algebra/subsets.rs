@@ -180,15 +180,15 @@ impl SubsetIndex {
             )
         });
         let lower = itertools::iproduct!(0..=upper_bits, 0..1 << lower_bits);
-        let mut lattice = Self {
+        let mut subset_index = Self {
             by_size: vec![Vec::new(); pool + 1],
             upper: upper.collect(),
             lower: lower
                 .map(|(members, bits)| rank_of(last(members) | bits))
                 .collect(),
         };
-        lattice.extend(0, 0, pool);
-        lattice
+        subset_index.extend(0, 0, pool);
+        subset_index
     }
 
     fn extend(&mut self, bits: u32, next: usize, pool: usize) {
@@ -224,15 +224,15 @@ mod tests {
     #[test]
     fn ranks_follow_lexicographic_order() {
         for (pool, size) in itertools::iproduct!([7, 13], 0..=7) {
-            let lattice = SubsetIndex::new(pool, false);
+            let subset_index = SubsetIndex::new(pool, false);
             for (place, members) in (0..pool).combinations(size).enumerate() {
                 assert_eq!(rank(&members, pool), place);
                 assert_eq!(unrank(place, pool, size), members);
                 assert_eq!(
-                    lattice.of_size(size)[place].members().collect_vec(),
+                    subset_index.of_size(size)[place].members().collect_vec(),
                     members
                 );
-                assert_eq!(lattice.rank(Subset::of(members)), place);
+                assert_eq!(subset_index.rank(Subset::of(members)), place);
             }
         }
     }

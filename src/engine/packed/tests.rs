@@ -30,7 +30,7 @@ fn first(request: &Request) -> ServerQuery {
 }
 
 /// Every scheme wherever it fits among some small shapes, and the special cases.
-fn deliveries() -> Vec<ServerQuery> {
+fn all_queries() -> Vec<ServerQuery> {
     let shapes = [
         ([1, 4, 2, 1], 5),
         ([2, 2, 1, 1], 2),
@@ -66,11 +66,11 @@ fn plain(query: &Query) -> String {
 
 #[test]
 fn every_scheme_comes_back_the_same_with_the_same_upload() {
-    let deliveries = deliveries();
+    let all_queries = all_queries();
     for name in scheme_names() {
-        assert!(deliveries.iter().any(|it| it.scheme.about().name == name));
+        assert!(all_queries.iter().any(|it| it.scheme.about().name == name));
     }
-    for sent in deliveries {
+    for sent in all_queries {
         let what = format!("{} {}", sent.scheme.about().name, sent.setting.shape);
         let got =
             ServerQuery::unpack(&sent.pack()).unwrap_or_else(|error| panic!("{what}: {error}"));
@@ -174,7 +174,7 @@ fn a_query_cannot_borrow_the_name_of_a_scheme_that_did_not_build_it() {
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` turn this into a long fuzzing run.
 #[test]
 fn damaged_bytes_are_refused_or_else_answered_and_audited() {
-    let sound: Vec<Vec<u8>> = deliveries().iter().map(ServerQuery::pack).collect();
+    let sound: Vec<Vec<u8>> = all_queries().iter().map(ServerQuery::pack).collect();
     let mut config = Config {
         failure_persistence: None,
         ..Config::default()

@@ -61,7 +61,7 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
 
 /// The menu of puzzles and designs, with the first unfinished puzzle from `present` on chosen.
 pub fn puzzles(course_progress: &CourseProgress, present: Option<&Puzzle>) -> Menu {
-    let design = |assignment: DesignTask| Effect::Design(assignment.into());
+    let design = |design_task: DesignTask| Effect::Design(design_task.into());
     let puzzles = Puzzle::built_in();
     let from = puzzles
         .iter()

@@ -89,7 +89,7 @@ impl Screens {
             screen.tab = tab;
             Screen::Capacity(screen.into())
         };
-        self.front = match page.scene.clone() {
+        self.front = match page.page_screen.clone() {
             PageScreen::Steps
             | PageScreen::Rule
             | PageScreen::Sent
@@ -99,8 +99,8 @@ impl Screens {
             PageScreen::Witness(shown, chosen, witness) => audit(shown, chosen, Some(witness)),
             PageScreen::Capacity => capacity(CapacityTab::Chart),
             PageScreen::CapacityMap => capacity(CapacityTab::Map),
-            PageScreen::Workbench(assignment) => {
-                self.show_workbench(Arc::unwrap_or_clone(assignment));
+            PageScreen::Workbench(design_task) => {
+                self.show_workbench(Arc::unwrap_or_clone(design_task));
                 Screen::Workbench
             }
         };

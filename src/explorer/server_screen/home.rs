@@ -18,9 +18,9 @@ use crate::network::server::request_record::clock;
 
 const NAME_WIDTH: usize = 14;
 
-fn address_lines(scene: &ServerState, theme: Theme, width: usize) -> Lines {
+fn address_lines(state: &ServerState, theme: Theme, width: usize) -> Lines {
     // The whole address must show, so it is cut at the edge and not between words.
-    let characters: Vec<char> = scene.address.chars().collect();
+    let characters: Vec<char> = state.address.chars().collect();
     let pieces = characters.chunks(width.saturating_sub(1).max(1));
     let piece =
         |piece: &[char]| Line::styled(format!(" {}", String::from_iter(piece)), theme.strong());
@@ -31,11 +31,11 @@ fn address_lines(scene: &ServerState, theme: Theme, width: usize) -> Lines {
         .collect()
 }
 
-fn draw_database(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme) {
+fn draw_database(frame: &mut Frame, area: Rect, state: &ServerState, theme: Theme) {
     let (database, info, (width, height)) =
-        (&scene.served.database, &scene.served.info, inside(area));
+        (&state.served.database, &state.served.info, inside(area));
     let messages = 0..info.messages.min(height);
-    let names: Vec<String> = messages.clone().map(|it| scene.names.message(it)).collect();
+    let names: Vec<String> = messages.clone().map(|it| state.names.message(it)).collect();
     let label = names
         .iter()
         .map(|it| theme.width(it))
@@ -99,15 +99,15 @@ fn entry(listed: &ListedQuery, is_marked: bool) -> String {
 fn draw_queries(
     frame: &mut Frame,
     area: Rect,
-    scene: &ServerState,
+    state: &ServerState,
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let (queries, (width, height)) = (&scene.inbox.queries, inside(area));
-    let chosen = queries.iter().position(|it| it.number == scene.number());
+    let (queries, (width, height)) = (&state.inbox.queries, inside(area));
+    let chosen = queries.iter().position(|it| it.number == state.number());
     let line = |place: usize| {
         let (listed, mark) = (&queries[place], Mark::selected_if(Some(place) == chosen));
-        let is_marked = scene
+        let is_marked = state
             .marked
             .as_ref()
             .is_some_and(|it| it.number == listed.number);
@@ -140,9 +140,9 @@ fn draw_queries(
     put_framed(frame, area, block, lines);
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme, hotspots: &Hotspots) {
-    let (width, events) = (inside(area).0, &scene.inbox.events);
-    let address = address_lines(scene, theme, width);
+pub fn draw(frame: &mut Frame, area: Rect, state: &ServerState, theme: Theme, hotspots: &Hotspots) {
+    let (width, events) = (inside(area).0, &state.inbox.events);
+    let address = address_lines(state, theme, width);
     let free = area.height.saturating_sub(height(&address) + 2);
     let framed = |lines: usize, most: u16| match lines.min(most.into()) as u16 {
         0 => 0,
@@ -150,14 +150,14 @@ pub fn draw(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme, ho
     };
     let [top, database, queries, foot] = Layout::vertical([
         Constraint::Length(height(&address) + 2),
-        Constraint::Length(framed(scene.served.info.messages, free / 4)),
+        Constraint::Length(framed(state.served.info.messages, free / 4)),
         Constraint::Fill(1),
         Constraint::Length(framed(events.len(), free / 6)),
     ])
     .areas(area);
     put_framed(frame, top, theme.frame("Address"), address);
-    draw_database(frame, database, scene, theme);
-    draw_queries(frame, queries, scene, theme, hotspots);
+    draw_database(frame, database, state, theme);
+    draw_queries(frame, queries, state, theme, hotspots);
     let recent = events
         .iter()
         .skip(events.len().saturating_sub(inside(foot).1));

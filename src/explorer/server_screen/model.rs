@@ -63,7 +63,7 @@ pub struct ServerState {
     pub help: Option<Reference>,
 }
 
-pub fn stock<'a>(served: &'a ServedDatabase, names: &'a Names) -> ServerData<'a> {
+pub fn server_data<'a>(served: &'a ServedDatabase, names: &'a Names) -> ServerData<'a> {
     ServerData {
         database: &served.database,
         names,
@@ -203,7 +203,7 @@ impl ServerState {
             &*opened
                 .received_story
                 .as_ref()?
-                .story(stock(&self.served, &self.names)),
+                .story(server_data(&self.served, &self.names)),
             opened.steps.viewpoint.at,
         );
         Some(Reference::glossary(
@@ -233,7 +233,7 @@ impl ServerState {
                 opened.first = motion.apply(opened.first, opened.listing(&self.names).count())
             }
             _ => {
-                let own = stock(&self.served, &self.names);
+                let own = server_data(&self.served, &self.names);
                 let story = opened.received_story.as_ref()?.story(own);
                 return opened.steps.handle(context, action, &*story);
             }
@@ -248,7 +248,7 @@ impl ServerState {
             ..
         }) = &mut self.opened
         {
-            let own = stock(&self.served, &self.names);
+            let own = server_data(&self.served, &self.names);
             steps.tick(&*received_story.story(own), now);
         }
     }

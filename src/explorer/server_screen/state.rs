@@ -25,7 +25,7 @@ use crate::explorer::theme::Theme;
 use crate::network::served_database::ServedDatabase;
 
 pub struct ServerScreen {
-    scene: ServerState,
+    state: ServerState,
     shared_inbox: SharedInbox,
     /// The running audit of the open query, with the numbers of the queries that it was given.
     /// Keys do not wait for it.
@@ -42,7 +42,7 @@ impl ServerScreen {
         notes: &[String],
     ) -> Self {
         Self {
-            scene: ServerState::new(address, served),
+            state: ServerState::new(address, served),
             shared_inbox,
             job: None,
             shell: Shell {
@@ -56,26 +56,26 @@ impl ServerScreen {
     }
 
     fn act(&mut self, context: Context, action: Action) {
-        if let Some(opened) = &mut self.scene.opened {
+        if let Some(opened) = &mut self.state.opened {
             opened.steps.interrupt(context, action);
         }
-        let scene = &mut self.scene;
+        let state = &mut self.state;
         match (context, action) {
             _ if self.shell.act(action) => {}
-            (Context::Reference, Action::Cancel) => scene.help = None,
-            (Context::Reference, _) => drop(scene.help.as_mut().map(|it| it.handle(action))),
+            (Context::Reference, Action::Cancel) => state.help = None,
+            (Context::Reference, _) => drop(state.help.as_mut().map(|it| it.handle(action))),
             (_, Action::Open(Target::Help)) => {
-                scene.help = Some(Reference::help(&scene.contexts()))
+                state.help = Some(Reference::help(&state.contexts()))
             }
-            (_, Action::Open(Target::Glossary)) => scene.help = scene.glossary(),
-            (_, Action::Open(_)) if scene.front == ServerView::Audit => {
-                scene.front = ServerView::Query
+            (_, Action::Open(Target::Glossary)) => state.help = state.glossary(),
+            (_, Action::Open(_)) if state.front == ServerView::Audit => {
+                state.front = ServerView::Query
             }
             (_, Action::Open(_)) => self.show_audit(),
             (_, Action::TurnPage(direction)) => self.browse(direction),
             (_, Action::Lie) => {
-                let starts = scene.served.conduct() == Conduct::Honest;
-                scene.served.set_lying(starts);
+                let starts = state.served.conduct() == Conduct::Honest;
+                state.served.set_lying(starts);
                 self.shell.say(match starts {
                     true => "From now on, one symbol of each block that you answer is wrong. L stops that.",
                     false => "From now on, your answers are true.",
@@ -87,16 +87,16 @@ impl ServerScreen {
                 .shell
                 .say("A server has only its own queries, as they were sent."),
             (Context::Inbox, Action::Move(motion)) => {
-                let number = scene.moved(motion);
+                let number = state.moved(motion);
                 self.open(number);
             }
             (Context::Inbox, Action::Pick(number)) => {
                 self.open(number);
-                self.scene.show_query();
+                self.state.show_query();
             }
-            (Context::Inbox, _) => scene.show_query(),
+            (Context::Inbox, _) => state.show_query(),
             _ => {
-                if let Some(Effect::Say(messages)) = scene.handle(context, action) {
+                if let Some(Effect::Say(messages)) = state.handle(context, action) {
                     self.shell.messages = messages;
                 }
             }
@@ -104,8 +104,8 @@ impl ServerScreen {
     }
 
     fn browse(&mut self, direction: Direction) {
-        let number = self.scene.moved(direction.upright());
-        if number == self.scene.number() {
+        let number = self.state.moved(direction.upright());
+        if number == self.state.number() {
             self.shell.say("There is no other query that way.");
         }
         self.open(number);
@@ -113,7 +113,7 @@ impl ServerScreen {
 
     fn mark(&mut self) {
         let Some(opened) = self
-            .scene
+            .state
             .opened
             .as_ref()
             .filter(|it| it.received_story.is_some())
@@ -124,11 +124,11 @@ impl ServerScreen {
         };
         let (listed, number) = (opened.listed.clone(), opened.listed.number);
         let was_marked = self
-            .scene
+            .state
             .marked
             .take()
             .is_some_and(|it| it.number == number);
-        self.scene.marked = (!was_marked).then_some(listed);
+        self.state.marked = (!was_marked).then_some(listed);
         self.start_audit();
         self.shell.say(match was_marked {
             true => "The mark is gone.".into(),
@@ -139,7 +139,7 @@ impl ServerScreen {
     }
 
     fn show_audit(&mut self) {
-        match &self.scene.opened {
+        match &self.state.opened {
             None => self.shell.say("There is no query to audit yet."),
             Some(OpenQuery {
                 received_story: None,
@@ -147,23 +147,23 @@ impl ServerScreen {
             }) => self
                 .shell
                 .say("A plain query names no scheme, so there is nothing to audit."),
-            Some(_) => self.scene.front = ServerView::Audit,
+            Some(_) => self.state.front = ServerView::Audit,
         }
     }
 
     fn open(&mut self, number: usize) {
-        if number != self.scene.number() {
-            self.scene.open(number);
+        if number != self.state.number() {
+            self.state.open(number);
             self.start_audit();
         }
     }
 
     fn start_audit(&mut self) {
-        let audited = self.scene.audited().into_iter();
+        let audited = self.state.audited().into_iter();
         let (numbers, runs): (Vec<usize>, Vec<Vec<ServerQuery>>) =
             audited.map(|(number, it)| (number, vec![it])).unzip();
-        let chosen = 1 + usize::from(self.scene.partner().is_some());
-        self.scene.audit = None;
+        let chosen = 1 + usize::from(self.state.partner().is_some());
+        self.state.audit = None;
         self.job = (!runs.is_empty()).then(|| {
             Job::spawn(move |progress| {
                 Ok((ReceivedAudit::new(&runs, chosen, false, progress)?, numbers))
@@ -177,32 +177,32 @@ impl ServerScreen {
             return;
         };
         self.job = None;
-        let scene = &mut self.scene;
-        scene.audit = Some(outcome.map(|(found, numbers)| {
+        let state = &mut self.state;
+        state.audit = Some(outcome.map(|(found, numbers)| {
             let label = |place: usize| format!("query {}", numbers[place]);
-            scene.remarks = (found.claim(), found.caveats(&scene.names, label));
-            scene.has_overlap = !found.overlaps.is_empty();
-            AuditScreen::new(found.audit.into(), 0, None, &scene.names)
+            state.remarks = (found.claim(), found.caveats(&state.names, label));
+            state.has_overlap = !found.overlaps.is_empty();
+            AuditScreen::new(found.audit.into(), 0, None, &state.names)
         }));
     }
 
     /// Collects the inbox, and opens a new query unless the owner is busy with an earlier one.
-    fn take_mail(&mut self) {
+    fn read_inbox(&mut self) {
         let Some(inbox) = self.shared_inbox.collect() else {
             return;
         };
-        let (before, latest) = (self.scene.inbox.latest(), inbox.latest());
-        let follows = self.scene.number() == before && !self.scene.is_engaged();
+        let (before, latest) = (self.state.inbox.latest(), inbox.latest());
+        let follows = self.state.number() == before && !self.state.is_engaged();
         self.shell.lasting = inbox
             .trouble
             .as_ref()
             .map(|it| Message::alarm(format!("warning: {it}")));
-        self.scene.inbox = inbox;
+        self.state.inbox = inbox;
         if latest > before && follows {
             self.shell.messages.clear();
             self.open(latest);
-            if self.scene.front != ServerView::Audit {
-                self.scene.show_query();
+            if self.state.front != ServerView::Audit {
+                self.state.show_query();
             }
         } else if latest > before {
             self.shell
@@ -222,14 +222,14 @@ impl Program for ServerScreen {
     }
 
     fn receive(&mut self, input: Input) {
-        if let Some((context, action)) = self.shell.resolve(&self.scene.contexts(), &input) {
+        if let Some((context, action)) = self.shell.resolve(&self.state.contexts(), &input) {
             self.act(context, action);
         }
     }
 
     fn next_tick(&self) -> Option<Instant> {
         let play = self
-            .scene
+            .state
             .opened
             .as_ref()
             .and_then(|it| it.steps.playback.due);
@@ -242,9 +242,9 @@ impl Program for ServerScreen {
     }
 
     fn tick(&mut self, now: Instant) {
-        self.take_mail();
+        self.read_inbox();
         self.look_at_job();
-        self.scene.tick(now);
+        self.state.tick(now);
     }
 
     fn shell(&mut self) -> &mut Shell {
@@ -252,15 +252,15 @@ impl Program for ServerScreen {
     }
 
     fn draw(&self, frame: &mut Frame, theme: Theme) {
-        let scene = &self.scene;
-        let status = view::status(&self.scene, theme, frame.area().width);
+        let state = &self.state;
+        let status = view::status(&self.state, theme, frame.area().width);
         self.shell.draw(
             frame,
             theme,
             status,
-            &scene.contexts(),
+            &state.contexts(),
             None,
-            |frame, area, hotspots| view::draw(frame, area, scene, theme, hotspots),
+            |frame, area, hotspots| view::draw(frame, area, state, theme, hotspots),
         );
     }
 }

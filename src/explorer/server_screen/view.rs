@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::home;
-use super::model::{OpenQuery, ServerState, ServerView, stock};
+use super::model::{OpenQuery, ServerState, ServerView, server_data};
 use crate::engine::wording::{count, counted};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::audit::{self, AuditContext};
@@ -20,11 +20,11 @@ use crate::network::server::request_record::clock;
 /// The most candidates whose chances fit on the line above the steps.
 const LISTED: usize = 6;
 
-pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
-    let opened = scene
+pub fn status(state: &ServerState, theme: Theme, width: u16) -> Line<'static> {
+    let opened = state
         .opened
         .as_ref()
-        .filter(|_| scene.front != ServerView::Home);
+        .filter(|_| state.front != ServerView::Home);
     let server_query = opened.and_then(|it| it.listed.served.asked.server_query());
     let badge = server_query.map_or(" SERVER ".into(), |it| {
         format!(" SERVER {} ", it.server + 1)
@@ -37,7 +37,7 @@ pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
             None => it.setting.about().name.to_string(),
         },
     };
-    let detail = match (scene.front, opened) {
+    let detail = match (state.front, opened) {
         (ServerView::Audit, _) => "  audit".into(),
         (
             _,
@@ -51,16 +51,16 @@ pub fn status(scene: &ServerState, theme: Theme, width: u16) -> Line<'static> {
         }
         _ => String::new(),
     };
-    let latest = scene.inbox.latest();
+    let latest = state.inbox.latest();
     let place = match opened {
         Some(_) => format!(
             " query {}/{}{detail} ",
-            count(scene.number()),
+            count(state.number()),
             count(latest)
         ),
         None => format!(" {} answered ", count(latest)),
     };
-    let conduct = scene
+    let conduct = state
         .served
         .conduct()
         .label()
@@ -89,12 +89,12 @@ fn traffic(opened: &OpenQuery) -> String {
 }
 
 /// The posterior of W in one line.
-fn finding(scene: &ServerState, theme: Theme) -> (String, Style) {
-    let partner = scene
+fn finding(state: &ServerState, theme: Theme) -> (String, Style) {
+    let partner = state
         .partner()
         .map(|it| format!(" with query {}", it.number));
     let partner = partner.unwrap_or_default();
-    let audit = match &scene.audit {
+    let audit = match &state.audit {
         None => return (format!("W{partner}: working it out…"), theme.faint()),
         Some(Err(error)) => return (format!("W{partner}: {error}"), theme.alarm()),
         Some(Ok(screen)) => &screen.audit,
@@ -103,12 +103,12 @@ fn finding(scene: &ServerState, theme: Theme) -> (String, Style) {
     let chances = possible.map(|it| {
         format!(
             "{} {}",
-            scene.names.set(&it.support),
+            state.names.set(&it.support),
             it.probability.brief()
         )
     });
     let chances = match audit.remaining() {
-        _ if scene.has_overlap => "a shows what others share with it".into(),
+        _ if state.has_overlap => "a shows what others share with it".into(),
         _ if audit.is_level() && !audit.is_sample() => format!(
             "each has the chance {}",
             audit.candidates[0].probability.brief()
@@ -135,11 +135,11 @@ fn finding(scene: &ServerState, theme: Theme) -> (String, Style) {
 fn draw_listing(
     frame: &mut Frame,
     area: Rect,
-    scene: &ServerState,
+    state: &ServerState,
     opened: &OpenQuery,
     theme: Theme,
 ) {
-    let (listing, (width, height)) = (opened.listing(&scene.names), inside(area));
+    let (listing, (width, height)) = (opened.listing(&state.names), inside(area));
     let line = |index: usize| {
         let (asked, answers) = listing.line(index);
         let spans = match answers {
@@ -169,28 +169,28 @@ fn draw_listing(
 fn draw_query(
     frame: &mut Frame,
     area: Rect,
-    scene: &ServerState,
+    state: &ServerState,
     opened: &OpenQuery,
     theme: Theme,
     hotspots: &Hotspots,
 ) {
     let mut texts = vec![
-        (scene.address.clone(), theme.faint()),
+        (state.address.clone(), theme.faint()),
         (traffic(opened), Style::new()),
     ];
-    match (&opened.received_story, scene.front, &scene.audit) {
+    match (&opened.received_story, state.front, &state.audit) {
         (None, ..) => texts.push((
             "It names no scheme, so it has no steps and no audit.".into(),
             theme.strong(),
         )),
         (_, ServerView::Audit, Some(Ok(_))) => {
-            let partner = scene
+            let partner = state
                 .partner()
                 .map(|it| format!("Audited together with the marked query, {}.", it.number));
             let alone = "To catch a repeated demand, mark this query with m and go to another.";
             texts[1] = (partner.unwrap_or(alone.into()), theme.accent());
         }
-        _ => texts.push(finding(scene, theme)),
+        _ => texts.push(finding(state, theme)),
     }
     let room = usize::from(area.width).saturating_sub(1);
     let line = |(text, style): &(String, Style)| {
@@ -200,34 +200,34 @@ fn draw_query(
     let [top, body] =
         Layout::vertical([Constraint::Length(height(&header)), Constraint::Fill(1)]).areas(area);
     put(frame, top, header);
-    match (&opened.received_story, scene.front, &scene.audit) {
-        (None, ..) => draw_listing(frame, body, scene, opened, theme),
+    match (&opened.received_story, state.front, &state.audit) {
+        (None, ..) => draw_listing(frame, body, state, opened, theme),
         (_, ServerView::Audit, Some(Ok(screen))) => {
             let context = AuditContext {
-                names: &scene.names,
+                names: &state.names,
                 user: None,
-                claim: scene.remarks.0.clone(),
-                caveats: scene.remarks.1.clone(),
+                claim: state.remarks.0.clone(),
+                caveats: state.remarks.1.clone(),
                 has_switches: false,
             };
             audit::draw(frame, body, screen, &context, theme, hotspots)
         }
         (_, ServerView::Audit, _) => {}
         (Some(received_story), ..) => {
-            let story = received_story.story(stock(&scene.served, &scene.names));
+            let story = received_story.story(server_data(&state.served, &state.names));
             steps::draw(frame, body, &opened.steps, &*story, None, theme, hotspots)
         }
     }
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, scene: &ServerState, theme: Theme, hotspots: &Hotspots) {
-    match &scene.opened {
-        Some(opened) if scene.front != ServerView::Home => {
-            draw_query(frame, area, scene, opened, theme, hotspots)
+pub fn draw(frame: &mut Frame, area: Rect, state: &ServerState, theme: Theme, hotspots: &Hotspots) {
+    match &state.opened {
+        Some(opened) if state.front != ServerView::Home => {
+            draw_query(frame, area, state, opened, theme, hotspots)
         }
-        _ => home::draw(frame, area, scene, theme, hotspots),
+        _ => home::draw(frame, area, state, theme, hotspots),
     }
-    if let Some(help) = &scene.help {
+    if let Some(help) = &state.help {
         reference::draw(frame, area, help, theme);
     }
 }

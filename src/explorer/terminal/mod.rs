@@ -68,7 +68,7 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
             }
             Ok(TerminalEvent::Closed) | Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }
-        match program.shell().departure.take() {
+        match program.shell().exit_request.take() {
             Some(Exit::Quit) => return Ok(()),
             Some(Exit::Suspend) => terminal.suspend()?,
             None => {}

@@ -247,9 +247,9 @@ fn a_lesson_can_be_turned_back_reseeded_and_left() {
 fn each_line_of_the_map_opens_its_screen_and_comes_back() {
     let mut app = example();
     insta::assert_snapshot!("paper_map", app.keys("P").screen());
-    for landmark in paper_results() {
-        let page = open(&landmark.name(), None).pages.remove(0);
-        app.shows(&format!("> {} {}", landmark.title, landmark.gist));
+    for paper_result in paper_results() {
+        let page = open(&paper_result.name(), None).pages.remove(0);
+        app.shows(&format!("> {} {}", paper_result.title, paper_result.gist));
         app.keys("\n").shows(&page.text).keys("n↓");
     }
     app.keys("⎋m⇲↑\n").shows("A map of Kazemi");

@@ -52,7 +52,7 @@ fn a_paste_runs_as_keys_on_no_screen_nor_after_a_job() {
                 .keys("§")
                 .shows("Nothing was pasted");
             assert!(
-                app.shell.departure.is_none() && std::sync::Arc::ptr_eq(&session, &app.session)
+                app.shell.exit_request.is_none() && std::sync::Arc::ptr_eq(&session, &app.session)
             );
             assert_eq!(
                 (foot(app.screen()), app.screens.steps.viewpoint.at),

@@ -165,14 +165,14 @@ fn a_design_is_saved_and_opened_and_nothing_is_lost() {
     app.shows("row 3: expected").shows("0 rows");
     app.receive(Input::Paste("a1, b1\na3 + b2".into()));
     app.keys("q").shows("not saved");
-    assert!(app.shell.departure.is_none());
+    assert!(app.shell.exit_request.is_none());
     // From a menu, from help and from another screen too.
     for detour in ["p", "?", "⎋c"] {
         app.keys(detour)
             .keys("q")
             .shows("not saved")
             .shows("a3 + b2");
-        assert!(app.shell.departure.is_none());
+        assert!(app.shell.exit_request.is_none());
     }
     app.keys("e↓↓⌧2\n")
         .shows("a3 is past the block of 2")
@@ -187,7 +187,7 @@ fn a_design_is_saved_and_opened_and_nothing_is_lost() {
         .shows("a3 + b2");
     app.keys("Xt⌧a,b\n").shows("want a,b");
     app.keys(&format!("o{path}\n")).shows("a3 + b2").keys("q");
-    assert!(app.shell.departure.is_some());
+    assert!(app.shell.exit_request.is_some());
 }
 
 #[test]

@@ -34,11 +34,11 @@ impl<'a> FormulaStyle<'a> {
         }
     }
 
-    fn hue(self, hue: NameRole) -> Style {
+    fn role(self, role: NameRole) -> Style {
         let has_functions = self
             .story
             .is_some_and(|story| story.timeline().paper_step(Phase::Functions).is_some());
-        let style = match hue {
+        let style = match role {
             NameRole::Message(index) if self.setting.about().hides == Hides::Support => {
                 self.theme.series(index + SECOND_HALF)
             }
@@ -47,7 +47,7 @@ impl<'a> FormulaStyle<'a> {
             | NameRole::SuperMessage(index)
             | NameRole::Function(index) => self.theme.series(index),
         };
-        if self.story.is_some_and(|story| story.wants(hue)) {
+        if self.story.is_some_and(|story| story.wants(role)) {
             style.bold()
         } else {
             style
@@ -57,16 +57,16 @@ impl<'a> FormulaStyle<'a> {
     fn painted(self, tokens: impl Iterator<Item = Token>, base: Style) -> Line<'static> {
         let span = |token: Token| match &token {
             Token::Name(Name {
-                hue: Some(NameRole::Message(index) | NameRole::Function(index)),
+                role: Some(NameRole::Message(index) | NameRole::Function(index)),
                 ..
             }) if self.struck == Some(*index) => self
                 .theme
                 .span(&"░".repeat(self.theme.width(&token)), self.theme.faint()),
             // A reversed cell keeps one colour, or it would be a patchwork.
-            Token::Name(Name { hue: Some(hue), .. })
-                if !base.add_modifier.contains(Modifier::REVERSED) =>
-            {
-                self.theme.span(&token, base.patch(self.hue(*hue)))
+            Token::Name(Name {
+                role: Some(role), ..
+            }) if !base.add_modifier.contains(Modifier::REVERSED) => {
+                self.theme.span(&token, base.patch(self.role(*role)))
             }
             Token::Modulus(modulus) => {
                 Span::styled(format!(" (mod{NO_BREAK}{modulus})"), base.not_bold().dim())

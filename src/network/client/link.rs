@@ -100,9 +100,10 @@ impl ServerRequest {
         let longest = wait.max(CONNECTION_TIME);
         let work = async {
             if let Some(admit) = &self.admission {
-                admit(self.persist(None, wait.min(SILENCE)).await?)?;
+                admit(self.run_with_retries(None, wait.min(SILENCE)).await?)?;
             }
-            self.persist(self.query.as_ref(), wait.min(SILENCE)).await
+            self.run_with_retries(self.query.as_ref(), wait.min(SILENCE))
+                .await
         };
         let work = while_moving(work, wait, moved);
         match timeout(longest, work).await {
@@ -112,14 +113,14 @@ impl ServerRequest {
     }
     /// Tries the request up to three times, while the server is busy or breaks off. A retry is the
     /// same bytes to the same server, which tells it nothing new.
-    async fn persist(
+    async fn run_with_retries(
         &self,
         query: Option<&Bytes>,
         silence: Duration,
     ) -> Result<Fetched, LinkError> {
         let mut outcome = self.attempt(query, silence).await;
         for pause in PAUSES {
-            if !outcome.as_ref().is_err_and(LinkError::may_pass) {
+            if !outcome.as_ref().is_err_and(LinkError::is_temporary) {
                 break;
             }
             sleep(pause).await;

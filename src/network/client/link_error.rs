@@ -31,7 +31,7 @@ pub enum LinkError {
 
 impl LinkError {
     /// Whether the error may be temporary, so that the same request is worth a retry.
-    pub fn may_pass(&self) -> bool {
+    pub fn is_temporary(&self) -> bool {
         matches!(self, Self::Busy | Self::BrokeOff)
     }
 

@@ -20,7 +20,6 @@ use crate::network::served_database::DatabaseInfo;
 const GRACE: Duration = Duration::from_millis(200);
 
 #[derive(Debug)]
-
 pub struct ConnectedServer {
     pub address: Address,
     /// The server's socket address, or `None` unless it described the database that the rest hold.

@@ -127,7 +127,9 @@ async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>)
         // key to evict, and such connections can never shut out those with the key.
         if open.len() >= MAX_CONNECTIONS {
             let evicted = open.iter().enumerate().find_map(|(place, (caller, _))| {
-                let caller = caller.upgrade().filter(|it| it.seat.get().is_none())?;
+                let caller = caller
+                    .upgrade()
+                    .filter(|it| it.request_permit.get().is_none())?;
                 Some((place, caller.from))
             });
             if let Some((place, from)) = evicted {
@@ -141,7 +143,7 @@ async fn accept(socket: TcpListener, acceptor: TlsAcceptor, routes: Arc<Routes>)
         }
         let caller = Arc::new(Peer {
             from,
-            seat: OnceLock::new(),
+            request_permit: OnceLock::new(),
         });
         let (acceptor, routes, watched) =
             (acceptor.clone(), routes.clone(), Arc::downgrade(&caller));

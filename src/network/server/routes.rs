@@ -25,14 +25,14 @@ const JSON: &str = "application/json";
 pub struct Peer {
     pub from: SocketAddr,
     /// The connection's permit, one of `MAX_REQUESTS`, which it gets once it has shown the key.
-    pub seat: OnceLock<OwnedSemaphorePermit>,
+    pub request_permit: OnceLock<OwnedSemaphorePermit>,
 }
 
 pub struct Routes {
     pub handler: Arc<QueryHandler>,
     key: Code,
     info: Bytes,
-    seats: Arc<Semaphore>,
+    request_permits: Arc<Semaphore>,
     workers: Arc<Semaphore>,
 }
 
@@ -55,7 +55,7 @@ impl Routes {
             handler: Arc::new(handler),
             key,
             info: info.into(),
-            seats: Arc::new(Semaphore::new(MAX_REQUESTS)),
+            request_permits: Arc::new(Semaphore::new(MAX_REQUESTS)),
             workers: Arc::new(Semaphore::new(WORKERS)),
         }
     }
@@ -128,8 +128,10 @@ impl Routes {
                 "the key is wrong; copy the address that plt serve shows",
             ));
         }
-        let seat = self.seats.clone().try_acquire_owned();
-        let _ = caller.seat.set(seat.map_err(|_| Refusal::busy())?);
+        let request_permit = self.request_permits.clone().try_acquire_owned();
+        let _ = caller
+            .request_permit
+            .set(request_permit.map_err(|_| Refusal::busy())?);
         let usage = "use GET /KEY/v1/info or POST /KEY/v1/query, without the #FINGERPRINT";
         match (route, request.method()) {
             ("v1/info", &Method::GET | &Method::HEAD) => {

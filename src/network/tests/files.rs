@@ -31,7 +31,7 @@ fn a_log_goes_on_after_a_kill_and_stops_at_its_limit() {
     assert!(fs::metadata(&path).unwrap().len() <= 1000);
     let read = ServerLog::read(&path).unwrap();
     assert_eq!((read.plain_queries, read.damaged_lines), (1, vec![4]));
-    assert!(read.receipts.len() > 1 && read.receipts.iter().all(|it| it.bytes == query));
+    assert!(read.entries.len() > 1 && read.entries.iter().all(|it| it.bytes == query));
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn a_damaged_line_is_skipped_and_the_rest_is_read() {
     fs::write(&path, lines.join(&b'\n')).unwrap();
     let read = ServerLog::read(&path).unwrap();
     assert_eq!(
-        (read.receipts.len(), read.damaged_lines),
+        (read.entries.len(), read.damaged_lines),
         (1, vec![1, 2, 3, 4, 5, 6])
     );
 }

@@ -208,19 +208,20 @@ pub fn function(index: usize) -> Formula {
 
 /// A function or a message in disguise: the paper's a, b, c… for the first 26, and `y27` or `x27`
 /// beyond. With a position it is `a3` or `y27(3)`, a symbol in the user's secret numbering.
-pub fn disguised(hue: NameRole, position: Option<usize>) -> Formula {
-    let (family, index) = match hue {
+pub fn disguised(role: NameRole, position: Option<usize>) -> Formula {
+    let (family, index) = match role {
         NameRole::Message(index) => ('x', index),
         NameRole::SuperMessage(index) | NameRole::Function(index) => ('y', index),
     };
     let number = position.map(|position| position + 1);
     match u8::try_from(index) {
         Ok(small @ ..26) => Name::new((b'a' + small).into(), number.iter().join(""))
-            .tinted(hue)
+            .tinted(role)
             .into(),
-        _ => number
-            .into_iter()
-            .fold(Name::new(family, index + 1).tinted(hue).into(), Formula::of),
+        _ => number.into_iter().fold(
+            Name::new(family, index + 1).tinted(role).into(),
+            Formula::of,
+        ),
     }
 }
 

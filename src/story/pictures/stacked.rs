@@ -19,10 +19,10 @@ pub struct StackedTerm {
 
 /// The terms of a label, each with its coefficient and the function or message that it names.
 fn terms(label: &Formula) -> Vec<(i64, Formula, Option<NameRole>)> {
-    let hue = |term: &Formula| {
+    let role = |term: &Formula| {
         term.tokens().into_iter().find_map(|token| {
             if let Token::Name(name) = token {
-                name.hue
+                name.role
             } else {
                 None
             }
@@ -31,9 +31,9 @@ fn terms(label: &Formula) -> Vec<(i64, Formula, Option<NameRole>)> {
     match label {
         Formula::Sum(terms, _) => terms
             .iter()
-            .map(|(weight, term)| (*weight, term.clone(), hue(term)))
+            .map(|(weight, term)| (*weight, term.clone(), role(term)))
             .collect(),
-        term => vec![(1, term.clone(), hue(term))],
+        term => vec![(1, term.clone(), role(term))],
     }
 }
 
@@ -45,7 +45,7 @@ pub fn stacked(
     value: Symbol,
 ) -> Grid {
     // Terms of one function or message share a column. Any other term is its own key.
-    let key = |(_, term, hue): &(i64, Formula, Option<NameRole>)| hue.ok_or_else(|| term.clone());
+    let key = |(_, term, role): &(i64, Formula, Option<NameRole>)| role.ok_or_else(|| term.clone());
     let labels = addends.iter().map(|addend| &addend.label).chain([result]);
     let columns: Vec<Result<NameRole, Formula>> = labels
         .flat_map(terms)

@@ -185,8 +185,8 @@ impl Story for UserStory<'_> {
         self.who_knows_what(at)
     }
 
-    fn wants(&self, hue: NameRole) -> bool {
-        match hue {
+    fn wants(&self, role: NameRole) -> bool {
+        match role {
             NameRole::Message(message) => self
                 .working
                 .user

@@ -47,7 +47,7 @@ struct Draft {
     heading: Heading,
     place: usize,
     series: Series,
-    reach: DigitRange,
+    range: DigitRange,
     fault: Option<String>,
 }
 
@@ -121,9 +121,9 @@ impl Contents {
         conventions: Conventions,
         progress: &Progress,
     ) -> Result<Self> {
-        let mut outline =
+        let mut layout =
             TableLayout::find(text, source, CellParser::new(conventions, &source.missing))?;
-        let (headings, noun) = (outline.headings.clone(), source.noun());
+        let (headings, noun) = (layout.headings.clone(), source.noun());
         let keep = source
             .keep
             .iter()
@@ -131,13 +131,13 @@ impl Contents {
         let keep: Vec<usize> = keep.collect::<Result<_>>()?;
         let guess = source
             .decimal
-            .unwrap_or_else(|| decimal_marks::guess(&outline));
+            .unwrap_or_else(|| decimal_marks::guess(&layout));
         let mut marks = vec![guess; headings.len()];
-        let mut body = body::read(&outline, &marks, &keep, progress)?;
-        let (numeric, text_columns) = classify(&body.series, &outline, source)?;
+        let mut body = body::read(&layout, &marks, &keep, progress)?;
+        let (numeric, text_columns) = classify(&body.series, &layout, source)?;
         let summaries: Vec<&CellSummary> =
             numeric.iter().map(|&it| &body.series[it].summary).collect();
-        let evidence = MarkEvidence::new(&summaries, source.decimal, &outline);
+        let evidence = MarkEvidence::new(&summaries, source.decimal, &layout);
         for (&index, summary) in numeric.iter().zip(summaries) {
             let mark = evidence
                 .rule(summary)
@@ -147,10 +147,10 @@ impl Contents {
         }
         if marks.iter().any(|&mark| mark != guess) {
             drop(body);
-            body = body::read(&outline, &marks, &keep, progress)?;
+            body = body::read(&layout, &marks, &keep, progress)?;
         }
-        outline.omissions.append(take(&mut body.omissions));
-        let mut notices: Vec<String> = outline.omissions.notices().chain(outline.notices).collect();
+        layout.omissions.append(take(&mut body.omissions));
+        let mut notices: Vec<String> = layout.omissions.notices().chain(layout.notices).collect();
         let mut doubts: Vec<String> = Vec::new();
         let title = |index: usize| {
             let name = headings[index].name.clone();
@@ -163,9 +163,9 @@ impl Contents {
                 name: headings[index].name.as_deref(),
                 summary: &series.summary,
             };
-            let ruling: MarkChoice = evidence.rule(&series.summary);
-            let fault = described.fault(&ruling);
-            doubts.extend(described.doubts(&ruling, &quoted(&title(index))));
+            let mark_choice: MarkChoice = evidence.rule(&series.summary);
+            let fault = described.fault(&mark_choice);
+            doubts.extend(described.doubts(&mark_choice, &quoted(&title(index))));
             drafts.push(Draft {
                 heading: headings[index].clone(),
                 place: index + 1,
@@ -174,13 +174,13 @@ impl Contents {
                 } else {
                     series
                 },
-                reach: DigitRange::default(),
+                range: DigitRange::default(),
                 fault,
             });
         }
         drafts
             .par_iter_mut()
-            .for_each(|draft| draft.reach = DigitRange::of(&draft.series));
+            .for_each(|draft| draft.range = DigitRange::of(&draft.series));
         let more = doubts.len().saturating_sub(3);
         notices.extend(doubts.into_iter().take(3));
         notices
@@ -210,8 +210,8 @@ impl Contents {
     }
 
     fn is_within_first_conventions(&self) -> bool {
-        self.drafts.iter().all(|Draft { reach, fault, .. }| {
-            fault.is_none() && reach.places <= FIRST_DIGITS && reach.whole <= FIRST_DIGITS as i32
+        self.drafts.iter().all(|Draft { range, fault, .. }| {
+            fault.is_none() && range.places <= FIRST_DIGITS && range.whole <= FIRST_DIGITS as i32
         })
     }
 
@@ -221,10 +221,10 @@ impl Contents {
         field: Field,
         progress: &Progress,
     ) -> Result<(Vec<Column>, Vec<Vec<Symbol>>, usize)> {
-        let reaches: Vec<DigitRange> = self.drafts.iter().map(|draft| draft.reach).collect();
+        let ranges: Vec<DigitRange> = self.drafts.iter().map(|draft| draft.range).collect();
         let scaling = match self.conventions {
             Conventions::First => Scaling::UNCUT,
-            Conventions::Current => Scaling::plan(&reaches, self.rows),
+            Conventions::Current => Scaling::plan(&ranges, self.rows),
         };
         if scaling.limbs > 1 {
             self.notices.push(format!(
@@ -232,17 +232,17 @@ impl Contents {
                 scaling.limbs
             ));
         }
-        let counter = progress.counter("Scaling the numbers", reaches.len());
+        let counter = progress.counter("Scaling the numbers", ranges.len());
         let finish = |mut draft: Draft| {
             counter.add(1)?;
             let missing = take(&mut draft.series.summary.missing);
-            let scaled = scaling.apply(draft.series, draft.reach, field);
+            let scaled = scaling.apply(draft.series, draft.range, field);
             let column = Column {
                 name: draft.heading.name,
                 aliases: draft.heading.aliases,
                 place: draft.place,
                 scale: scaled.scale,
-                places: draft.reach.places,
+                places: draft.range.places,
                 bounds: scaled.bounds,
                 missing,
                 fault: draft.fault,

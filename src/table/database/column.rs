@@ -68,7 +68,7 @@ impl Described<'_> {
     }
 
     /// Why no demand can use this numeric series, or `None` if it is sound.
-    pub fn fault(&self, ruling: &MarkChoice) -> Option<String> {
+    pub fn fault(&self, mark_choice: &MarkChoice) -> Option<String> {
         let text = self
             .text()
             .map(|(cell, cure)| (cell, format!("is not a number; {cure}")));
@@ -80,7 +80,7 @@ impl Described<'_> {
                 ),
             })
         });
-        let (cell, problem) = match *ruling {
+        let (cell, problem) = match *mark_choice {
             MarkChoice::Ambiguous(cell) => (
                 cell,
                 "is ambiguous: a decimal, or thousands; pass --decimal point or --decimal comma"
@@ -95,12 +95,12 @@ impl Described<'_> {
     }
 
     /// What the user should know about how a numeric series was read.
-    pub fn doubts(&self, ruling: &MarkChoice, title: &str) -> impl Iterator<Item = String> {
+    pub fn doubts(&self, mark_choice: &MarkChoice, title: &str) -> impl Iterator<Item = String> {
         let name = |mark: DecimalMark| match mark {
             DecimalMark::Point => "point",
             DecimalMark::Comma => "comma",
         };
-        let mark = match *ruling {
+        let mark = match *mark_choice {
             MarkChoice::Borrowed(mark, cell) => Some(format!(
                 "{}, which was read as thousands; if it is a decimal, pass --decimal {}",
                 self.cell(cell),
@@ -125,14 +125,14 @@ impl Described<'_> {
 /// The plainly numeric ones come first, so X1, X2… mean the same under any conventions.
 pub fn classify(
     all: &[Series],
-    outline: &TableLayout,
+    layout: &TableLayout,
     source: &TableFile,
 ) -> Result<(Vec<usize>, Vec<TextColumn>)> {
     let (mut numeric, mut texts): (Vec<usize>, Vec<TextColumn>) = (Vec::new(), Vec::new());
     let mut example = None;
-    for (index, Series { summary, .. }) in all.iter().enumerate().skip(outline.has_row_names.into())
+    for (index, Series { summary, .. }) in all.iter().enumerate().skip(layout.has_row_names.into())
     {
-        let name = outline.headings[index].name.as_deref();
+        let name = layout.headings[index].name.as_deref();
         if summary.is_numeric() {
             numeric.extend((summary.numbers > 0 || name.is_some()).then_some(index));
             continue;

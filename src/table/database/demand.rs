@@ -118,7 +118,7 @@ impl Catalogue {
 
     /// The largest size that a limb of the result can have, divided by 10^zeros. It saturates.
     fn worst(&self, terms: &[ScaledTerm], limb: usize, zeros: u32) -> u128 {
-        let reach = |term: &ScaledTerm| {
+        let range = |term: &ScaledTerm| {
             let padding = self.padding(term.column, limb);
             let bound = term.column.bounds[limb].div_ceil(10u64.pow(padding));
             // Even on a column of zeros, a coefficient must not vanish mod q.
@@ -127,7 +127,7 @@ impl Catalogue {
             let size = term.digits.unsigned_abs().saturating_mul(bound.into());
             size.saturating_mul(power)
         };
-        terms.iter().map(reach).fold(0, u128::saturating_add)
+        terms.iter().map(range).fold(0, u128::saturating_add)
     }
 
     fn overflow(&self, field: Field, text: &str, terms: &[ScaledTerm]) -> Error {

@@ -112,16 +112,16 @@ impl Scaling {
     };
 
     /// Chooses limbs that cover as many columns as the database has room for, the shortest first.
-    pub fn plan(reaches: &[DigitRange], rows: usize) -> Self {
-        let cells = (reaches.len() * rows).max(1);
+    pub fn plan(ranges: &[DigitRange], rows: usize) -> Self {
+        let cells = (ranges.len() * rows).max(1);
         let room = (SMALL_DATABASE / cells).clamp(USUAL_LIMBS, MAX_LIMBS);
         let room = room.min(MAX_DATABASE / cells);
-        let by_length = reaches
+        let by_length = ranges
             .iter()
             .copied()
-            .sorted_by_key(|reach| reach.whole.max(0) + reach.places as i32);
-        let shared = by_length.fold(None, |shared: Option<DigitRange>, reach| {
-            let wider = shared.map_or(reach, |shared| shared.union(reach));
+            .sorted_by_key(|range| range.whole.max(0) + range.places as i32);
+        let shared = by_length.fold(None, |shared: Option<DigitRange>, range| {
+            let wider = shared.map_or(range, |shared| shared.union(range));
             Some(wider).filter(|it| it.limbs() <= room).or(shared)
         });
         shared.map_or(Self::UNCUT, |shared| Self {
@@ -130,12 +130,12 @@ impl Scaling {
         })
     }
 
-    pub fn apply(self, series: Series, reach: DigitRange, field: Field) -> Scaled {
-        let fits = reach.whole <= self.shared.whole && reach.places <= self.shared.places;
+    pub fn apply(self, series: Series, range: DigitRange, field: Field) -> Scaled {
+        let fits = range.whole <= self.shared.whole && range.places <= self.shared.places;
         if self.limbs > 1 && fits {
             return self.cut(&series, field);
         }
-        let mut whole = uncut(series, reach.places, field);
+        let mut whole = uncut(series, range.places, field);
         if self.limbs > 1 {
             let mut symbols = vec![0; whole.symbols.len() * self.limbs];
             for (limbs, &symbol) in symbols.chunks_mut(self.limbs).zip(&whole.symbols) {

@@ -36,14 +36,14 @@ struct ChunkSummary {
 
 /// Reads each series with its decimal mark, and copies the text of the series in `keep`.
 pub fn read(
-    outline: &TableLayout,
+    layout: &TableLayout,
     marks: &[DecimalMark],
     keep: &[usize],
     progress: &Progress,
 ) -> Result<Body> {
-    match outline.by_row {
-        true => read_by_row(outline, marks, keep, progress),
-        false => read_by_column(outline, marks, keep, progress),
+    match layout.by_row {
+        true => read_by_row(layout, marks, keep, progress),
+        false => read_by_column(layout, marks, keep, progress),
     }
 }
 
@@ -59,13 +59,13 @@ fn check_cells(rows: usize, width: usize) -> Result<()> {
 
 /// Reads each column as a series. Each chunk writes straight into its part of every column.
 fn read_by_column(
-    outline: &TableLayout,
+    layout: &TableLayout,
     marks: &[DecimalMark],
     keep: &[usize],
     progress: &Progress,
 ) -> Result<Body> {
-    let (form, text) = (&outline.form, outline.body.text);
-    let mut chunks = chunks(outline.body, form);
+    let (form, text) = (&layout.form, layout.body.text);
+    let mut chunks = chunks(layout.body, form);
     let room = |chunks: &[Chunk]| chunks.iter().map(|it| it.room).sum::<usize>();
     if check_cells(room(&chunks), form.width).is_err() {
         for chunk in &mut chunks {
@@ -80,11 +80,11 @@ fn read_by_column(
         .iter()
         .map(|_| Series::zeroed(room(&chunks)))
         .collect();
-    let mut gatherers: Vec<Vec<SeriesBuilder>> = chunks.iter().map(|_| Vec::new()).collect();
+    let mut builders: Vec<Vec<SeriesBuilder>> = chunks.iter().map(|_| Vec::new()).collect();
     for (series, &mark) in series.iter_mut().zip(marks) {
         let (mut digits, mut places) = (&mut series.digits[..], &mut series.places[..]);
-        for (chunk, gatherers) in chunks.iter().zip(&mut gatherers) {
-            gatherers.push(SeriesBuilder {
+        for (chunk, builders) in chunks.iter().zip(&mut builders) {
+            builders.push(SeriesBuilder {
                 digits: digits.split_off_mut(..chunk.room).unwrap_or_default(),
                 places: places.split_off_mut(..chunk.room).unwrap_or_default(),
                 mark,
@@ -93,11 +93,11 @@ fn read_by_column(
         }
     }
     let counter = progress.counter(TASK, chunks.len());
-    let read = |(chunk, gatherers): (&Chunk, Vec<SeriesBuilder>)| {
+    let read = |(chunk, builders): (&Chunk, Vec<SeriesBuilder>)| {
         counter.add(1)?;
-        read_chunk(chunk, gatherers, form, keep)
+        read_chunk(chunk, builders, form, keep)
     };
-    let yields: Vec<Result<ChunkSummary>> = chunks.par_iter().zip(gatherers).map(read).collect();
+    let yields: Vec<Result<ChunkSummary>> = chunks.par_iter().zip(builders).map(read).collect();
     let mut body = Body {
         series,
         length: 0,
@@ -118,23 +118,23 @@ fn read_by_column(
 
 fn read_chunk(
     chunk: &Chunk,
-    mut gatherers: Vec<SeriesBuilder>,
+    mut builders: Vec<SeriesBuilder>,
     form: &RowForm,
     keep: &[usize],
 ) -> Result<ChunkSummary> {
     let (text, mut rows) = (chunk.start.text, 0);
     let mut kept = vec![Texts::default(); keep.len()];
     // A batch of rows is cut into cells first, and then read column by column.
-    let mut columns = vec![[Extent::default(); CELLS_AT_ONCE]; gatherers.len()];
+    let mut columns = vec![[Extent::default(); CELLS_AT_ONCE]; builders.len()];
     let mut lines: Vec<usize> = Vec::new();
     let mut flush = |columns: &[[Extent; CELLS_AT_ONCE]], lines: &mut Vec<usize>| {
-        for (column, (gatherer, cells)) in gatherers.iter_mut().zip(columns).enumerate() {
-            let spot = |index: usize| CellPosition {
+        for (column, (builder, cells)) in builders.iter_mut().zip(columns).enumerate() {
+            let cell_position = |index: usize| CellPosition {
                 line: lines.get(index).copied().unwrap_or(0),
                 column,
                 position: rows + index,
             };
-            gatherer.extend(text, &cells[..lines.len()], spot, form.parser);
+            builder.extend(text, &cells[..lines.len()], cell_position, form.parser);
         }
         rows += lines.len();
         lines.clear();
@@ -155,7 +155,7 @@ fn read_chunk(
     flush(&columns, &mut lines);
     Ok(ChunkSummary {
         rows,
-        summaries: gatherers.into_iter().map(|it| it.summary).collect(),
+        summaries: builders.into_iter().map(|it| it.summary).collect(),
         kept,
         omissions,
     })
@@ -182,23 +182,23 @@ impl Body {
 
 /// Reads each row as a series. The layout's sample already holds the start of every row.
 fn read_by_row(
-    outline: &TableLayout,
+    layout: &TableLayout,
     marks: &[DecimalMark],
     keep: &[usize],
     progress: &Progress,
 ) -> Result<Body> {
-    let (form, text) = (&outline.form, outline.body.text);
+    let (form, text) = (&layout.form, layout.body.text);
     check_cells(marks.len(), form.width)?;
-    let columns = usize::from(outline.has_header)..form.width;
+    let columns = usize::from(layout.has_header)..form.width;
     let whole = Chunk {
-        start: outline.body,
+        start: layout.body,
         end: text.len(),
         room: marks.len(),
     };
     let omissions = each_row(&whole, form, |_| ())?;
     let record = |series: usize| {
-        let (mut scanner, mut record) = (outline.body, Record::default());
-        (scanner.at, scanner.line) = (outline.sample[series].start, outline.sample[series].line);
+        let (mut scanner, mut record) = (layout.body, Record::default());
+        (scanner.at, scanner.line) = (layout.sample[series].start, layout.sample[series].line);
         scanner.advance(&mut record);
         record
     };
@@ -206,7 +206,7 @@ fn read_by_row(
     let read = |(row, &mark): (usize, &DecimalMark)| {
         counter.add(1)?;
         let (record, mut series) = (record(row), Series::zeroed(columns.len()));
-        let mut gatherer = SeriesBuilder {
+        let mut builder = SeriesBuilder {
             digits: &mut series.digits,
             places: &mut series.places,
             mark,
@@ -214,14 +214,14 @@ fn read_by_row(
         };
         let parts = record.cells[columns.clone()].chunks(CELLS_AT_ONCE);
         for (cells, first) in parts.zip((0..).step_by(CELLS_AT_ONCE)) {
-            let spot = |index: usize| CellPosition {
+            let cell_position = |index: usize| CellPosition {
                 line: record.line,
                 column: columns.start + first + index,
                 position: first + index,
             };
-            gatherer.extend(text, cells, spot, form.parser);
+            builder.extend(text, cells, cell_position, form.parser);
         }
-        series.summary = gatherer.summary;
+        series.summary = builder.summary;
         Ok(series)
     };
     let cells = |&row: &usize| {

@@ -27,10 +27,10 @@ impl MarkChoice<'_> {
 }
 
 /// The decimal mark to try first. A wrong guess costs a second reading, and changes no result.
-pub fn guess(outline: &TableLayout) -> DecimalMark {
-    let cells = || outline.sample.iter().flat_map(|row| row.texts()).take(4096);
+pub fn guess(layout: &TableLayout) -> DecimalMark {
+    let cells = || layout.sample.iter().flat_map(|row| row.texts()).take(4096);
     let reading = |mark: DecimalMark| {
-        let reads = |cell: &&str| outline.form.parser.amount(cell).value(mark).is_ok();
+        let reads = |cell: &&str| layout.form.parser.amount(cell).value(mark).is_ok();
         cells().filter(reads).count()
     };
     if reading(Comma) > reading(Point) {
@@ -65,7 +65,7 @@ impl MarkEvidence {
     pub fn new(
         summaries: &[&CellSummary],
         stated: Option<DecimalMark>,
-        outline: &TableLayout,
+        layout: &TableLayout,
     ) -> Self {
         let marks = summaries.iter().copied().filter_map(own_mark);
         let shared = { marks }.all_equal_value().ok();
@@ -74,8 +74,8 @@ impl MarkEvidence {
             stated,
             shared,
             shows_grouping: shared.is_some_and(groups),
-            delimiter: outline.body.delimiter,
-            is_strict: outline.form.parser.is_current(),
+            delimiter: layout.body.delimiter,
+            is_strict: layout.form.parser.is_current(),
         }
     }
 

@@ -65,7 +65,7 @@ impl HeaderSample<'_> {
     }
 
     /// Counts the numbers and the words in a series, from position `first` on.
-    fn census(&self, series: usize, first: usize) -> (usize, usize) {
+    fn count_kinds(&self, series: usize, first: usize) -> (usize, usize) {
         let filled = self.cells_from(series, first);
         let filled = filled.filter(|cell| !self.parser.is_missing(cell));
         filled.fold((0, 0), |(numbers, words), cell| {
@@ -79,7 +79,7 @@ impl HeaderSample<'_> {
     /// The series that are mostly numbers from position `first` on.
     pub fn numeric(&self, first: usize) -> Vec<usize> {
         let is_numeric = |&series: &usize| {
-            let (numbers, words) = self.census(series, first);
+            let (numbers, words) = self.count_kinds(series, first);
             numbers >= words.max(1)
         };
         (0..self.series()).filter(is_numeric).collect()
@@ -100,7 +100,7 @@ impl HeaderSample<'_> {
         };
         // The top cell of each series that is not text, and whether there are numbers below it.
         let tops = (0..self.series()).filter_map(|series| {
-            let (numbers, words) = self.census(series, 1);
+            let (numbers, words) = self.count_kinds(series, 1);
             (numbers >= words).then(|| (series, self.cell(series, 0), numbers > 0))
         });
         let tops: Vec<(usize, &str, bool)> = tops.collect();

@@ -128,7 +128,7 @@ impl SeriesBuilder<'_> {
         &mut self,
         text: &str,
         cells: &[Extent],
-        spot: impl Fn(usize) -> CellPosition,
+        cell_position: impl Fn(usize) -> CellPosition,
         parser: CellParser,
     ) {
         let (mark, mut numbers, mut showing) = (self.mark, 0, 0);
@@ -136,7 +136,7 @@ impl SeriesBuilder<'_> {
         let has_short = cells.iter().take(2).any(|cell| cell.range().len() <= 9);
         let short =
             has_short.then(|| ShortCells::read(bytes, cells.iter().map(|cell| cell.range()), mark));
-        let first = spot(0).position;
+        let first = cell_position(0).position;
         for (index, cell) in cells.iter().enumerate() {
             let number = short
                 .as_ref()
@@ -152,7 +152,7 @@ impl SeriesBuilder<'_> {
                 numbers += 1;
                 showing += usize::from(number.has_mark & !number.ambiguous);
             } else {
-                self.add_any(&cell.read(text), spot(index), parser);
+                self.add_any(&cell.read(text), cell_position(index), parser);
             }
         }
         self.summary.numbers += numbers;
@@ -160,15 +160,15 @@ impl SeriesBuilder<'_> {
     }
 
     #[inline(never)]
-    fn add_any(&mut self, cell: &str, spot: CellPosition, parser: CellParser) {
-        let (summary, position) = (&mut self.summary, spot.position);
+    fn add_any(&mut self, cell: &str, cell_position: CellPosition, parser: CellParser) {
+        let (summary, position) = (&mut self.summary, cell_position.position);
         if parser.is_missing(cell) {
             summary.other_marks += usize::from(!is_not_available(cell));
             return summary.missing.push(position as u32);
         }
-        let specimen = || ExampleCell {
-            line: spot.line,
-            column: spot.column,
+        let example_cell = || ExampleCell {
+            line: cell_position.line,
+            column: cell_position.column,
             text: cell.into(),
         };
         let amount = parser.amount(cell);
@@ -186,8 +186,8 @@ impl SeriesBuilder<'_> {
         match (value, other_value) {
             (Err(Flaw::NotANumber), Err(Flaw::NotANumber)) => {
                 match suffix(cell) {
-                    Some(_) => summary.first_suffixed.get_or_insert_with(specimen),
-                    None => summary.first_text.get_or_insert_with(specimen),
+                    Some(_) => summary.first_suffixed.get_or_insert_with(example_cell),
+                    None => summary.first_text.get_or_insert_with(example_cell),
                 };
                 return summary.texts += 1;
             }
@@ -195,7 +195,7 @@ impl SeriesBuilder<'_> {
             (Err(Flaw::NotANumber), _) => show(other),
             _ if value != other_value => {
                 let written = if has(mark) { mark } else { other };
-                summary.ambiguous[written as usize].get_or_insert_with(specimen);
+                summary.ambiguous[written as usize].get_or_insert_with(example_cell);
             }
             _ => {}
         }
@@ -211,7 +211,7 @@ impl SeriesBuilder<'_> {
                 (self.digits[position], self.places[position]) = (digits as u64, places)
             }
             Ok((number, None)) => summary.long.push((position as u32, number)),
-            Err(flaw) => drop(summary.flawed.get_or_insert_with(|| (specimen(), flaw))),
+            Err(flaw) => drop(summary.flawed.get_or_insert_with(|| (example_cell(), flaw))),
         }
     }
 }

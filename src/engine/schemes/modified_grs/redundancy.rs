@@ -66,30 +66,32 @@ impl Redundancy {
     /// which is 0, turns each unsent row into 0; so one that starts as 0 ends as minus its value.
     pub fn restore(&self, rows: &mut [Symbol]) {
         let Stages {
-            lattice, functions, ..
+            subset_index,
+            functions,
+            ..
         } = &*self.stages;
         for stage in self
             .stages
             .at(0)
             .take_while(|stage| stage.size <= functions - self.basis)
         {
-            let subsets = lattice.of_size(stage.size);
+            let subsets = subset_index.of_size(stage.size);
             let rows = &mut rows[self.stages.row(stage, 0, subsets[0])..][..subsets.len()];
             // In lexicographic order, the missing rows come last.
             let sent = subsets.partition_point(|subset| subset.count_below(self.basis) > 0);
             let mut work = rows.to_vec();
             work[sent..].fill(0);
             for dependent in self.basis..*functions {
-                for &rest in lattice
+                for &rest in subset_index
                     .of_size(stage.size - 1)
                     .iter()
                     .filter(|rest| !rest.contains(dependent))
                 {
                     let swapped = self
                         .swaps(rest, dependent)
-                        .map(|(weight, subset)| (weight, work[lattice.rank(subset)]));
+                        .map(|(weight, subset)| (weight, work[subset_index.rank(subset)]));
                     let change = self.field.sum_products(swapped);
-                    let target = &mut work[lattice.rank(rest.with(dependent))];
+                    let target = &mut work[subset_index.rank(rest.with(dependent))];
                     *target = self.field.add(*target, change);
                 }
             }

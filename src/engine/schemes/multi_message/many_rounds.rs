@@ -19,7 +19,7 @@ use crate::engine::protocol::problem::shape::Shape;
 
 /// Where each sum lies in a server's table. Its lists are indexed by round, from 1.
 struct RowIndex {
-    lattice: SubsetIndex,
+    subset_index: SubsetIndex,
     passes: usize,
     stages: Vec<usize>,
     /// The first row of each round, then the end of the table. `first_slots` is the same for slots.
@@ -29,19 +29,19 @@ struct RowIndex {
 
 impl RowIndex {
     fn new(shape: Shape) -> Self {
-        let lattice = SubsetIndex::new(shape.messages(), false);
+        let subset_index = SubsetIndex::new(shape.messages(), false);
         let stages: Vec<usize> = counting::stage_counts(shape)
             .iter()
             .filter_map(ToPrimitive::to_usize)
             .collect();
         let (mut first_rows, mut first_slots) = (vec![0], vec![0]);
         for (round, stages) in stages.iter().enumerate() {
-            let rows = shape.support() * stages * lattice.of_size(round).len();
+            let rows = shape.support() * stages * subset_index.of_size(round).len();
             first_rows.push(first_rows[round] + rows);
             first_slots.push(first_slots[round] + rows * round);
         }
         Self {
-            lattice,
+            subset_index,
             passes: shape.support(),
             stages,
             first_rows,
@@ -52,7 +52,7 @@ impl RowIndex {
     fn row(&self, messages: Subset, pass: usize, stage: usize) -> usize {
         let round = messages.size();
         self.first_rows[round]
-            + (self.lattice.rank(messages) * self.passes + pass) * self.stages[round]
+            + (self.subset_index.rank(messages) * self.passes + pass) * self.stages[round]
             + stage
     }
 
@@ -65,7 +65,7 @@ impl RowIndex {
 
     fn messages(&self, row: usize) -> Subset {
         let round = self.first_rows.partition_point(|&first| first <= row) - 1;
-        self.lattice.of_size(round)
+        self.subset_index.of_size(round)
             [(row - self.first_rows[round]) / (self.passes * self.stages[round])]
     }
 }
@@ -170,7 +170,7 @@ impl Pass<'_> {
             let before: Vec<usize> = self.decoded.iter().map(Vec::len).collect();
             for (server, stage) in itertools::iproduct!(0..self.picks.len(), 0..table.stages[round])
             {
-                for &roles in table.lattice.of_size(round) {
+                for &roles in table.subset_index.of_size(round) {
                     self.fill_row(server, stage, roles);
                 }
             }

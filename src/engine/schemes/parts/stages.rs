@@ -49,7 +49,7 @@ pub struct Stages {
     first_groups: Vec<usize>,
     pub functions: usize,
     pub copies: usize,
-    pub lattice: SubsetIndex,
+    pub subset_index: SubsetIndex,
     rounds: Vec<Round>,
     /// The number of slots at each server.
     pub slots: usize,
@@ -82,7 +82,7 @@ impl Stages {
             (shape.servers(), shape.colluders(), shape.ratio());
         let mut first_groups = vec![0; all];
         (0..all).for_each(|group| first_groups[group * inside % all] = group);
-        let lattice = SubsetIndex::new(functions, servers == 1);
+        let subset_index = SubsetIndex::new(functions, servers == 1);
         let (mut rounds, mut rows, mut slots) = (Vec::new(), 0, 0);
         for size in 1..=if servers == 1 { 1 } else { functions } {
             let stages =
@@ -92,8 +92,8 @@ impl Stages {
                 first_row: rows,
                 first_slot: slots,
             });
-            rows += stages * copies * lattice.of_size(size).len();
-            slots += stages * lattice.of_size(size - 1).len();
+            rows += stages * copies * subset_index.of_size(size).len();
+            slots += stages * subset_index.of_size(size - 1).len();
         }
         Arc::new(Self {
             servers,
@@ -102,7 +102,7 @@ impl Stages {
             first_groups,
             functions,
             copies,
-            lattice,
+            subset_index,
             rounds,
             slots,
         })
@@ -180,27 +180,27 @@ impl Stages {
 
     #[inline]
     fn first_slot(&self, stage: Stage) -> usize {
-        let per_stage = self.lattice.of_size(stage.size - 1).len();
+        let per_stage = self.subset_index.of_size(stage.size - 1).len();
         self.rounds[stage.size - 1].first_slot + stage.number * per_stage
     }
 
     #[inline]
     pub fn slot(&self, stage: Stage, subset: Subset) -> usize {
-        self.first_slot(stage) + self.lattice.rank(subset)
+        self.first_slot(stage) + self.subset_index.rank(subset)
     }
 
     #[inline]
     pub fn row(&self, stage: Stage, copy: usize, functions: Subset) -> usize {
-        let per_copy = self.lattice.of_size(stage.size).len();
+        let per_copy = self.subset_index.of_size(stage.size).len();
         self.rounds[stage.size - 1].first_row
             + (stage.number * self.copies + copy) * per_copy
-            + self.lattice.rank(functions)
+            + self.subset_index.rank(functions)
     }
 
     /// The stage, copy and functions of a row: the inverse of [`Self::row`].
     pub fn place(&self, server: usize, row: usize) -> RowPlace {
         let size = self.rounds.partition_point(|round| round.first_row <= row);
-        let subsets = self.lattice.of_size(size);
+        let subsets = self.subset_index.of_size(size);
         let offset = row - self.rounds[size - 1].first_row;
         let table = offset / subsets.len();
         let stage = Stage {
@@ -225,9 +225,10 @@ impl Stages {
         let mut restored = Vec::new();
         for stage in self.at(0) {
             // Later copies come first, since a row may be restored from them.
-            for (copy, &functions) in
-                itertools::iproduct!((0..self.copies).rev(), self.lattice.of_size(stage.size))
-            {
+            for (copy, &functions) in itertools::iproduct!(
+                (0..self.copies).rev(),
+                self.subset_index.of_size(stage.size)
+            ) {
                 if !is_sent(RowPlace {
                     stage,
                     copy,
@@ -237,9 +238,9 @@ impl Stages {
                 }
             }
         }
-        let sizes = (1..)
-            .zip(&self.rounds)
-            .map(|(size, round)| round.stages * self.copies * self.lattice.of_size(size).len());
+        let sizes = (1..).zip(&self.rounds).map(|(size, round)| {
+            round.stages * self.copies * self.subset_index.of_size(size).len()
+        });
         Layout::new(
             sizes.collect::<Vec<usize>>(),
             restored,
@@ -255,7 +256,7 @@ impl Stages {
                     coefficient = -coefficient;
                     let term = Term {
                         function,
-                        slot: first_slot + self.lattice.rank(functions.without(function)),
+                        slot: first_slot + self.subset_index.rank(functions.without(function)),
                         coefficient,
                     };
                     terms.push(adapt(term, copy));
@@ -283,7 +284,7 @@ impl SlotAssignment {
         let (mut rounds, mut places, mut first) = (Vec::new(), Vec::new(), 0);
         for (size, round) in stages.rounds.iter().enumerate() {
             let mut fresh = Vec::new();
-            let place_of = stages.lattice.of_size(size).iter().map(|&subset| {
+            let place_of = stages.subset_index.of_size(size).iter().map(|&subset| {
                 let place = fresh.len() as u32;
                 fresh.extend((!subset.contains(wanted)).then_some(subset));
                 place
@@ -308,7 +309,7 @@ impl SlotAssignment {
         let table = stage.server * self.stages.rounds[stage.size - 1].stages + stage.number;
         first
             + table * fresh.len()
-            + self.places[stage.size - 1][self.stages.lattice.rank(subset)] as usize
+            + self.places[stage.size - 1][self.stages.subset_index.rank(subset)] as usize
     }
 
     /// The fresh slot that has this index: the inverse of [`Self::index`].
@@ -344,7 +345,7 @@ impl SlotAssignment {
     pub fn slots(&self, server: usize) -> impl Iterator<Item = (Stage, Subset)> + '_ {
         self.stages.at(server).flat_map(|stage| {
             self.stages
-                .lattice
+                .subset_index
                 .of_size(stage.size - 1)
                 .iter()
                 .map(move |&subset| (stage, subset))

@@ -32,7 +32,7 @@ pub fn draw(
     real: Option<&[usize]>,
     context: DrawContext,
 ) {
-    let (audit, theme, (width, height)) = (&screen.audit, context.ink.theme, inside(area));
+    let (audit, theme, (width, height)) = (&screen.audit, context.styles.theme, inside(area));
     let order = window::steady(
         &[screen.chosen],
         audit.candidates.len(),
@@ -51,7 +51,7 @@ pub fn draw(
                         .needs
                         .as_ref()
                         .map_or("".into(), |needs| match audit.if_small {
-                            Some(_) => centred_matrix(context.ink.setting.field, needs),
+                            Some(_) => centred_matrix(context.styles.setting.field, needs),
                             None => matrix(needs),
                         }),
                 ),

@@ -97,12 +97,20 @@ pub fn draw(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let ink = FormulaStyle::new(theme, screen.audit.observation.setting(), None);
+    let styles = FormulaStyle::new(theme, screen.audit.observation.setting(), None);
     if let (Some((shown, first)), Some(user)) = (&screen.witness, audit_context.user) {
-        return witness::draw(frame, area, shown, *first, user, audit_context.names, ink);
+        return witness::draw(
+            frame,
+            area,
+            shown,
+            *first,
+            user,
+            audit_context.names,
+            styles,
+        );
     }
     let context = DrawContext {
-        ink,
+        styles,
         mark: &|_| Mark::Plain,
         hotspots,
     };

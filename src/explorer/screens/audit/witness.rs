@@ -21,9 +21,9 @@ pub fn draw(
     first: usize,
     user: &User,
     names: &Names,
-    ink: FormulaStyle,
+    styles: FormulaStyle,
 ) {
-    let theme = ink.theme;
+    let theme = styles.theme;
     let verdict = theme.paragraph(
         &witness.verdict(names),
         area.width,
@@ -49,7 +49,7 @@ pub fn draw(
                     Style::new()
                 };
                 let [real, other] = [&sides.real, &sides.other]
-                    .map(|side| ink.wrap(&ink.line(side, style), half, 3));
+                    .map(|side| styles.wrap(&styles.line(side, style), half, 3));
                 let sign = theme.span(
                     &format!(" {} ", sides.sign()),
                     if sides.real == sides.other {

@@ -24,7 +24,7 @@ fn the_map_agrees_with_the_exact_rates_of_the_private_schemes() {
 }
 
 #[test]
-fn a_rate_that_only_rounds_to_the_bound_does_not_connect_it() {
+fn a_rate_that_only_rounds_to_the_bound_does_not_meet_it() {
     assert_eq!(closeness(Shape::new(3, 1000, 4, 2).unwrap()), 99);
 }
 

@@ -99,7 +99,7 @@ impl ActiveLesson {
             && !view.rule_forms
             && !view.overview
             && view.zoom.is_some() == page.zoomed;
-        matches!(page.scene, PageScreen::Picture)
+        matches!(page.page_screen, PageScreen::Picture)
             && std::ptr::eq(&*page.session, session)
             && view.at == page.at
             && is_untouched

@@ -14,12 +14,18 @@ use crate::story::notation::matrix;
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot};
 
-fn show(frame: &mut Frame, area: Rect, ink: FormulaStyle, picture: Picture, hotspots: &Hotspots) {
+fn show(
+    frame: &mut Frame,
+    area: Rect,
+    styles: FormulaStyle,
+    picture: Picture,
+    hotspots: &Hotspots,
+) {
     place_pictures(
         frame,
         area,
         DrawContext {
-            ink,
+            styles,
             mark: &|_| Mark::Plain,
             hotspots,
         },
@@ -35,12 +41,12 @@ pub fn picture(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let ink = FormulaStyle::new(theme, story.setting(), Some(story));
+    let styles = FormulaStyle::new(theme, story.setting(), Some(story));
     let picture = story.pictures(at).into_iter().next();
     show(
         frame,
         area,
-        ink,
+        styles,
         picture.unwrap_or_else(|| Picture::Parties(story.parties(at))),
         hotspots,
     );
@@ -74,11 +80,11 @@ pub fn clues(
     };
     // The caption is removed below, since it would give the answer away.
     let grid = giveaway.cloned().unwrap_or_else(needs);
-    let ink = FormulaStyle::new(theme, audit.observation.setting(), None);
+    let styles = FormulaStyle::new(theme, audit.observation.setting(), None);
     show(
         frame,
         area,
-        ink,
+        styles,
         Picture::Grid(grid.captioned("")),
         hotspots,
     );

@@ -20,7 +20,7 @@ pub struct StepContext<'a> {
     pub view: Viewpoint,
     pub theme: Theme,
     pub hotspots: &'a Hotspots,
-    pub ink: FormulaStyle<'a>,
+    pub styles: FormulaStyle<'a>,
     pub note: Note,
     /// The step that the screen is about: this one, or the next if a question hides it.
     pub about: usize,
@@ -63,7 +63,7 @@ impl<'a> StepContext<'a> {
             story,
             view,
             theme,
-            ink: FormulaStyle {
+            styles: FormulaStyle {
                 struck: view.struck.filter(|_| view.zoom.is_some()),
                 ..FormulaStyle::new(theme, story.setting(), Some(story))
             },

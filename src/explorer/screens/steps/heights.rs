@@ -39,26 +39,27 @@ fn grow(band: &mut u16, free: &mut u16, least: u16, wish: u16) {
 
 impl PaneHeights {
     /// Shares out `height` among the panes. `picture` is the height of the first picture.
-    pub fn new(spot: &StepContext, height: u16, picture: u16) -> Self {
-        let (story, view) = (spot.story, spot.view);
-        let section = story.timeline().locate(spot.about).0;
+    pub fn new(step_context: &StepContext, height: u16, picture: u16) -> Self {
+        let (story, view) = (step_context.story, step_context.view);
+        let section = story.timeline().locate(step_context.about).0;
         let rows = story
             .servers()
             .map(|server| story.row_count(view.at, server));
         let rows = lines(rows.max().unwrap_or(0));
         let picture_leads = view.selection.is_none()
             && match section.activity {
-                Activity::Answer => !spot.note.reads.is_empty(),
+                Activity::Answer => !step_context.note.reads.is_empty(),
                 Activity::Restore => picture + LEAST_TABLE <= height,
                 Activity::Repair | Activity::Rate | Activity::Bound => true,
                 _ => rows == 0,
             };
-        let touched =
-            |symbol_pane: SymbolPane| lines(spot.needed_in(Pane::SymbolPane(symbol_pane)).len());
+        let touched = |symbol_pane: SymbolPane| {
+            lines(step_context.needed_in(Pane::SymbolPane(symbol_pane)).len())
+        };
         let lanes = |symbol_pane: SymbolPane| lines(story.lane_count(view.at, symbol_pane));
         let symbol_pane = |lanes: u16| if lanes > 0 { lanes + LANES_FRAME } else { 0 };
         let table = |server: usize| {
-            let needed: BTreeMap<usize, ()> = spot
+            let needed: BTreeMap<usize, ()> = step_context
                 .needed_in(Pane::Table(server))
                 .into_iter()
                 .map(|row| (row, ()))
@@ -67,7 +68,7 @@ impl PaneHeights {
             let is_double = view.sent_forms || story.setting().field.modulus() > 1 << 32;
             lines(needed.len() * (1 + usize::from(is_double)) + window::gaps(&needed).count()) + 2
         };
-        let table_need = spot
+        let table_need = step_context
             .places_in_tables()
             .map(|(server, _)| server)
             .unique()

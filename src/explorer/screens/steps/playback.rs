@@ -10,24 +10,27 @@ const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 pub struct Playback {
     /// When the next step is due, while playing.
     pub due: Option<Instant>,
-    gear: usize,
+    speed_index: usize,
 }
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { due: None, gear: 2 }
+        Self {
+            due: None,
+            speed_index: 2,
+        }
     }
 }
 
 impl Playback {
     pub fn speed(&self) -> f64 {
-        SPEEDS[self.gear]
+        SPEEDS[self.speed_index]
     }
 
-    pub fn shift_gear(&mut self, direction: Direction) {
-        self.gear = match direction {
-            Direction::Back => self.gear.saturating_sub(1),
-            Direction::Forward => (self.gear + 1).min(SPEEDS.len() - 1),
+    pub fn change_speed(&mut self, direction: Direction) {
+        self.speed_index = match direction {
+            Direction::Back => self.speed_index.saturating_sub(1),
+            Direction::Forward => (self.speed_index + 1).min(SPEEDS.len() - 1),
         };
     }
 

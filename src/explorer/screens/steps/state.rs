@@ -76,9 +76,9 @@ impl StepsScreen {
     pub fn show_page(&mut self, page: &Page) {
         self.viewpoint = Viewpoint {
             eyes: page.eyes,
-            database: matches!(page.scene, PageScreen::Database),
-            sent_forms: matches!(page.scene, PageScreen::Sent),
-            rule_forms: matches!(page.scene, PageScreen::Rule),
+            database: matches!(page.page_screen, PageScreen::Database),
+            sent_forms: matches!(page.page_screen, PageScreen::Sent),
+            rule_forms: matches!(page.page_screen, PageScreen::Rule),
             ..Viewpoint::default()
         };
         let reveals = (page.withheld == Withheld::Step).then_some(page.at);
@@ -232,14 +232,14 @@ impl StepsScreen {
                 self.playback.wait_from(Instant::now());
             }
             Action::Toggle => return self.play_on(story, Instant::now()),
-            Action::Adjust(direction) => return self.shift_gear(direction),
+            Action::Adjust(direction) => return self.change_speed(direction),
             _ => {}
         }
         None
     }
 
-    fn shift_gear(&mut self, direction: Direction) -> Option<Effect> {
-        self.playback.shift_gear(direction);
+    fn change_speed(&mut self, direction: Direction) -> Option<Effect> {
+        self.playback.change_speed(direction);
         if self.playback.due.is_some() {
             self.playback.wait_from(Instant::now());
             return None;

@@ -26,31 +26,42 @@ const BESIDE: u16 = 54;
 /// The height kept for a zoomed pane: enough for the paper's Table I with its frame.
 const ZOOMED: u16 = 17;
 
-fn draw_pane(spot: &StepContext, frame: &mut Frame, area: Rect, pane: Pane) {
-    spot.hotspots.wheel(area, Context::Steps, |direction| {
-        Action::Scroll(pane, direction)
-    });
+fn draw_pane(step_context: &StepContext, frame: &mut Frame, area: Rect, pane: Pane) {
+    step_context
+        .hotspots
+        .wheel(area, Context::Steps, |direction| {
+            Action::Scroll(pane, direction)
+        });
     match pane {
         _ if area.is_empty() => {}
-        Pane::Parameters => parameters::draw(frame, area, spot),
-        Pane::Table(_) => tables::draw(frame, area, spot),
-        Pane::SymbolPane(symbol_pane) => lanes::draw(frame, area, spot, symbol_pane),
+        Pane::Parameters => parameters::draw(frame, area, step_context),
+        Pane::Table(_) => tables::draw(frame, area, step_context),
+        Pane::SymbolPane(symbol_pane) => lanes::draw(frame, area, step_context, symbol_pane),
     }
 }
 
 /// The pictures to draw. A question about a server's answer gets that step's picture, less the rows
 /// that give the answer away. No other picture shows a step early.
-fn pictures(spot: &StepContext) -> Vec<Picture> {
+fn pictures(step_context: &StepContext) -> Vec<Picture> {
     // The step's own picture makes no sense without its note, which the preface replaces.
-    if spot.has_preface {
-        return spot.story.pictures(spot.view.at).split_off(1);
+    if step_context.has_preface {
+        return step_context
+            .story
+            .pictures(step_context.view.at)
+            .split_off(1);
     }
-    if spot.about == spot.view.at
-        || spot.story.timeline().locate(spot.about).0.activity != Activity::Answer
+    if step_context.about == step_context.view.at
+        || step_context
+            .story
+            .timeline()
+            .locate(step_context.about)
+            .0
+            .activity
+            != Activity::Answer
     {
-        return spot.story.pictures(spot.view.at);
+        return step_context.story.pictures(step_context.view.at);
     }
-    let mut pictures = spot.story.pictures(spot.about);
+    let mut pictures = step_context.story.pictures(step_context.about);
     pictures.truncate(1);
     if let [Picture::Grid(grid)] = &mut pictures[..] {
         grid.rows.retain(|row| !row.reveals);
@@ -59,47 +70,57 @@ fn pictures(spot: &StepContext) -> Vec<Picture> {
     pictures
 }
 
-fn draw_panes(spot: &StepContext, frame: &mut Frame, area: Rect) {
-    let mark = |cell: Cell| spot.mark(cell);
+fn draw_panes(step_context: &StepContext, frame: &mut Frame, area: Rect) {
+    let mark = |cell: Cell| step_context.mark(cell);
     let context = DrawContext {
-        ink: spot.ink,
+        styles: step_context.styles,
         mark: &mark,
-        hotspots: spot.hotspots,
+        hotspots: step_context.hotspots,
     };
-    let view = spot.view;
+    let view = step_context.view;
     if view.overview || (view.at == 0 && view.selection.is_none() && !view.database) {
-        let database = area
-            .height
-            .saturating_sub(ZOOMED + 4)
-            .min(spot.story.lane_count(view.at, SymbolPane::Database).min(99) as u16 + 3);
+        let database = area.height.saturating_sub(ZOOMED + 4).min(
+            step_context
+                .story
+                .lane_count(view.at, SymbolPane::Database)
+                .min(99) as u16
+                + 3,
+        );
         let [above, below] = split_foot(area, if database > 4 { database } else { 0 });
-        draw_pane(spot, frame, below, Pane::SymbolPane(SymbolPane::Database));
+        draw_pane(
+            step_context,
+            frame,
+            below,
+            Pane::SymbolPane(SymbolPane::Database),
+        );
         return place_pictures(
             frame,
             above,
             context,
-            &mut vec![Picture::Parties(spot.story.parties(view.at))],
+            &mut vec![Picture::Parties(step_context.story.parties(view.at))],
         );
     }
     let all_tables =
-        (tables::NARROWEST + 1).saturating_mul(tables::table_count(spot).min(99) as u16);
+        (tables::NARROWEST + 1).saturating_mul(tables::table_count(step_context).min(99) as u16);
     let left = (area.width / 5)
         .min(area.width.saturating_sub(all_tables))
         .clamp(PARAMETERS.0, PARAMETERS.1)
         .min(area.width / 3);
     let [left, right] =
         Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
-    draw_pane(spot, frame, left, Pane::Parameters);
-    let mut pictures = pictures(spot);
+    draw_pane(step_context, frame, left, Pane::Parameters);
+    let mut pictures = pictures(step_context);
     let first = pictures
         .first()
         .map_or(0, |first| natural_height(context, first, right.width));
-    let bands = PaneHeights::new(spot, right.height, first);
+    let bands = PaneHeights::new(step_context, right.height, first);
     let [mut top, middle, decoding, database] =
         Layout::vertical([bands.tables, bands.pictures, bands.decoding, bands.database])
             .areas(right);
     place_pictures(frame, middle, context, &mut pictures);
-    let spare = top.width.saturating_sub(tables::natural_width(spot));
+    let spare = top
+        .width
+        .saturating_sub(tables::natural_width(step_context));
     if spare >= BESIDE
         && pictures
             .first()
@@ -110,15 +131,20 @@ fn draw_panes(spot: &StepContext, frame: &mut Frame, area: Rect) {
         place_pictures(frame, beside, context, &mut pictures);
         top = own;
     }
-    draw_pane(spot, frame, top, Pane::Table(spot.story.servers().start));
     draw_pane(
-        spot,
+        step_context,
+        frame,
+        top,
+        Pane::Table(step_context.story.servers().start),
+    );
+    draw_pane(
+        step_context,
         frame,
         decoding,
         Pane::SymbolPane(SymbolPane::Decoding),
     );
     draw_pane(
-        spot,
+        step_context,
         frame,
         database,
         Pane::SymbolPane(SymbolPane::Database),
@@ -135,15 +161,15 @@ pub fn draw(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
-    let spot = StepContext::new(screen, story, theme, hotspots);
+    let step_context = StepContext::new(screen, story, theme, hotspots);
     hotspots.wheel(area, Context::Steps, |direction| {
         Action::Move(direction.sideways())
     });
-    let (view, in_lesson) = (spot.view, lesson_step.is_some() && area.height < 24);
+    let (view, in_lesson) = (step_context.view, lesson_step.is_some() && area.height < 24);
     let [area, track] = split_foot(area, u16::from(area.height >= ROOMY));
     scrubber::draw(frame, track, story.timeline(), view.at, theme, hotspots);
     let mut lines = explanation::lines(
-        &spot,
+        &step_context,
         area.width,
         lesson_step.is_some_and(|step| step == view.at) && (in_lesson || screen.asking.is_some()),
     );
@@ -164,7 +190,7 @@ pub fn draw(
     }
     put(frame, foot, lines);
     match view.zoom {
-        Some(pane) => draw_pane(&spot, frame, panes, pane),
-        None => draw_panes(&spot, frame, panes),
+        Some(pane) => draw_pane(&step_context, frame, panes, pane),
+        None => draw_panes(&step_context, frame, panes),
     }
 }

@@ -22,7 +22,7 @@ const SCROLL: usize = 6;
 pub enum BenchMode {
     Browsing,
     Typing(RowEntry),
-    Rehearsing(Box<DesignRun>),
+    Stepping(Box<DesignRun>),
 }
 
 pub struct WorkbenchScreen {
@@ -68,14 +68,14 @@ impl WorkbenchScreen {
 
     pub fn design_run(&self) -> Option<&DesignRun> {
         match &self.mode {
-            BenchMode::Rehearsing(design_run) => Some(design_run),
+            BenchMode::Stepping(design_run) => Some(design_run),
             _ => None,
         }
     }
 
     pub fn design_run_mut(&mut self) -> Option<&mut DesignRun> {
         match &mut self.mode {
-            BenchMode::Rehearsing(design_run) => Some(design_run),
+            BenchMode::Stepping(design_run) => Some(design_run),
             _ => None,
         }
     }
@@ -85,7 +85,7 @@ impl WorkbenchScreen {
         Some(match &self.mode {
             BenchMode::Browsing => return None,
             BenchMode::Typing(..) => vec![Context::RowEntry],
-            BenchMode::Rehearsing(design_run) => design_run.contexts(),
+            BenchMode::Stepping(design_run) => design_run.contexts(),
         })
     }
 
@@ -114,14 +114,14 @@ impl WorkbenchScreen {
         }
         let outcome = match (&mut self.mode, action) {
             (BenchMode::Browsing, _) => self.browse(action),
-            (BenchMode::Rehearsing(design_run), _) if design_run.takes(context, action) => {
+            (BenchMode::Stepping(design_run), _) if design_run.takes(context, action) => {
                 Ok(design_run.handle(context, action))
             }
             (_, Action::Cancel) => {
                 self.browse_again();
                 Ok(None)
             }
-            (BenchMode::Rehearsing(design_run), _) => design_run
+            (BenchMode::Stepping(design_run), _) => design_run
                 .redraw(self.editor.design(), self.editor.cursor().table)
                 .map(|()| Some(Effect::say("New randomness drawn."))),
             (BenchMode::Typing(entry), _) => {
@@ -172,7 +172,7 @@ impl WorkbenchScreen {
                 entry.handle(action, &mut self.editor)?;
                 self.mode = BenchMode::Typing(entry);
             }
-            Action::Travel(direction) => return Ok(self.editor.travel(direction).err()),
+            Action::UndoOrRedo(direction) => return Ok(self.editor.travel(direction).err()),
             Action::Bench(action) => return self.work(action),
             Action::Cancel => return Ok(Some(Effect::Close)),
             _ => {}
@@ -225,7 +225,7 @@ impl WorkbenchScreen {
             }
             BenchAction::StepThrough => {
                 let design_run = DesignRun::new(editor.design(), cursor.table)?;
-                self.mode = BenchMode::Rehearsing(Box::new(design_run));
+                self.mode = BenchMode::Stepping(Box::new(design_run));
             }
         }
         Ok(news.map(Effect::say))

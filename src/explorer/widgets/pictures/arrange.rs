@@ -59,7 +59,7 @@ pub fn place_pictures(
     context: DrawContext,
     pictures: &mut Vec<Picture>,
 ) {
-    let theme = context.ink.theme;
+    let theme = context.styles.theme;
     let span = |drawing: &Rendering| {
         let words = theme
             .width(&drawing.title)

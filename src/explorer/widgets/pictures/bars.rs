@@ -20,7 +20,7 @@ pub fn rate_bars(
     rate_bars: &RateBars,
     (width, height): (usize, usize),
 ) -> Rendering {
-    let theme = context.ink.theme;
+    let theme = context.styles.theme;
     let figures = |rate_bar: &RateBar| format!(" {}", rate_bars.figures(rate_bar));
     let widest = |text: &dyn Fn(&RateBar) -> String| {
         rate_bars
@@ -76,11 +76,11 @@ pub fn reduction(
     reduction: &Reduction,
     (width, height): (usize, usize),
 ) -> Rendering {
-    let ink = context.ink;
-    let theme = context.ink.theme;
+    let styles = context.styles;
+    let theme = context.styles.theme;
     let width = width.min(LONGEST_BAR).saturating_sub(1);
     let text = |formula: &Formula, style: Style, margin: usize| {
-        ink.fit(formula, style, width.saturating_sub(margin))
+        styles.fit(formula, style, width.saturating_sub(margin))
     };
     let fetches = text(&reduction.means, Style::new(), 8);
     let mut inner = context.boxed(

@@ -12,7 +12,7 @@ use crate::story::steps::cell::Cell;
 
 #[derive(Clone, Copy)]
 pub struct DrawContext<'a> {
-    pub ink: FormulaStyle<'a>,
+    pub styles: FormulaStyle<'a>,
     /// What the current step does to a cell.
     pub mark: &'a dyn Fn(Cell) -> Mark,
     pub hotspots: &'a Hotspots,
@@ -53,7 +53,7 @@ impl Rendering {
 
 impl DrawContext<'_> {
     pub fn style(self, accent: Accent) -> Style {
-        let theme = self.ink.theme;
+        let theme = self.styles.theme;
         match accent {
             Accent::Plain => Style::new(),
             Accent::Faint => theme.faint(),
@@ -67,7 +67,7 @@ impl DrawContext<'_> {
 
     /// Draws a titled box, `width` columns across, around these lines.
     pub fn boxed(self, title: Line<'static>, lines: Lines, width: usize, style: Style) -> Lines {
-        let theme = self.ink.theme;
+        let theme = self.styles.theme;
         let edge = |unicode: &str, ascii: &str, times: usize| {
             Line::from(Span::styled(
                 theme.glyph(unicode, ascii).repeat(times),

@@ -22,7 +22,7 @@ pub fn draw(
     curve: &AnswerCurve,
     (width, height): (usize, usize),
 ) -> Rendering {
-    let theme = context.ink.theme;
+    let theme = context.styles.theme;
     let each = (width.saturating_sub(LABEL) / curve.points.len()).clamp(1, WIDEST_POINT);
     let across = each * curve.points.len();
     let down = height

@@ -39,7 +39,12 @@ impl Painter<'_> {
 
     /// Draws one entry of the grid, with a column on each side for its mark.
     fn spot(&self, spot: &GridSpot) -> Line<'static> {
-        let (DrawContext { ink, hotspots, .. }, mark) = (self.context, self.mark(spot.cell));
+        let (
+            DrawContext {
+                styles, hotspots, ..
+            },
+            mark,
+        ) = (self.context, self.mark(spot.cell));
         let (before, after) = match mark {
             Mark::Plain => (" ", " "),
             Mark::Read => ("*", " "),
@@ -49,14 +54,14 @@ impl Painter<'_> {
             if mark == Mark::Plain {
                 self.context.style(accent)
             } else {
-                ink.theme.mark(mark)
+                styles.theme.mark(mark)
             }
         };
         let part = |(part, accent): &(Formula, Accent)| match accent {
-            Accent::Leak => Line::from(ink.theme.span(part, style(*accent))),
-            _ => ink.line(part, style(*accent)),
+            Accent::Leak => Line::from(styles.theme.span(part, style(*accent))),
+            _ => styles.line(part, style(*accent)),
         };
-        let edge = |text: &'static str| Line::from(Span::styled(text, ink.theme.mark(mark)));
+        let edge = |text: &'static str| Line::from(Span::styled(text, styles.theme.mark(mark)));
         let line = abreast(
             [edge(before)]
                 .into_iter()
@@ -69,10 +74,15 @@ impl Painter<'_> {
     }
 
     fn label(&self, row: &GridRow, width: usize) -> Line<'static> {
-        let (DrawContext { ink, hotspots, .. }, mark) = (self.context, self.mark(row.cell));
+        let (
+            DrawContext {
+                styles, hotspots, ..
+            },
+            mark,
+        ) = (self.context, self.mark(row.cell));
         let line = abreast([
-            ink.gutter(mark, row.cell).into(),
-            ink.fit(&row.label, ink.theme.mark(mark), width),
+            styles.gutter(mark, row.cell).into(),
+            styles.fit(&row.label, styles.theme.mark(mark), width),
         ]);
         row.cell.into_iter().fold(line, |line, cell| {
             hotspots.line(line, Context::Steps, Action::Inspect(cell))
@@ -104,11 +114,15 @@ impl Painter<'_> {
 }
 
 pub fn draw(context: DrawContext, grid: &Grid, (width, height): (usize, usize)) -> Rendering {
-    let (painter, ink, theme) = (Painter { context, grid }, context.ink, context.ink.theme);
+    let (painter, styles, theme) = (
+        Painter { context, grid },
+        context.styles,
+        context.styles.theme,
+    );
     let headings: Lines = grid
         .columns
         .iter()
-        .map(|(_, heading)| ink.line(heading, Style::new()))
+        .map(|(_, heading)| styles.line(heading, Style::new()))
         .collect();
     let has_headings = headings.iter().any(|heading| heading.width() > 0);
     let (rows, ruled) = painter.rows(height.saturating_sub(has_headings.into()));
@@ -123,7 +137,7 @@ pub fn draw(context: DrawContext, grid: &Grid, (width, height): (usize, usize)) 
     let remark = |row: &&GridRow| {
         row.remark
             .as_ref()
-            .map(|(remark, accent)| ink.line(remark, context.style(*accent)))
+            .map(|(remark, accent)| styles.line(remark, context.style(*accent)))
             .unwrap_or_default()
     };
     let mut remarks: Lines = rows.iter().map(remark).collect();

@@ -67,7 +67,7 @@ fn arrows(theme: Theme, party: &Party, width: usize, on_left: bool) -> Lines {
 }
 
 fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize) -> (Lines, usize) {
-    let (ink, theme) = (context.ink, context.ink.theme);
+    let (styles, theme) = (context.styles, context.styles.theme);
     let sides = 1 + usize::from(
         parties.servers.len() > 1 && width >= USER_WIDTH + 2 * (SERVER_WIDTH + ARROW_WIDTHS.0 - 2),
     );
@@ -84,7 +84,7 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
         lines.resize(count, Line::default());
         lines
     };
-    let messages = ink.line(
+    let messages = styles.line(
         &Formula::Joined(Separator::Spaces, parties.messages.clone()),
         Style::new(),
     );
@@ -103,7 +103,7 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
             .map(|it| Line::from(Span::styled(it, theme.alarm())))
             .or(state);
         let room = BAND - 2 - usize::from(state.is_some());
-        let mut held = filled(ink.wrap(&messages, SERVER_WIDTH - 4, room), room);
+        let mut held = filled(styles.wrap(&messages, SERVER_WIDTH - 4, room), room);
         held.extend(state);
         let name = title(&format!("Server {}", party.server + 1));
         let server = context.boxed(
@@ -132,7 +132,7 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
     );
     let inner = bands.len() * BAND - 2;
     let secrets = filled(
-        ink.wrap(
+        styles.wrap(
             &theme.span(&secrets, theme.secret()).into(),
             USER_WIDTH - 4,
             inner,
@@ -168,10 +168,10 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
 }
 
 pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, usize)) -> Rendering {
-    let ink = context.ink;
-    let theme = context.ink.theme;
+    let styles = context.styles;
+    let theme = context.styles.theme;
     let room = width.saturating_sub(2).min(TEXT_WIDTH);
-    let headline = ink.wrap(&ink.line(&parties.headline, theme.strong()), room, 2);
+    let headline = styles.wrap(&styles.line(&parties.headline, theme.strong()), room, 2);
     let part = |(part, is_current): &(String, bool)| {
         let mark = if *is_current {
             Mark::Written

@@ -23,7 +23,7 @@ pub enum Letter {
 pub struct Name {
     pub letter: Letter,
     pub subscript: String,
-    pub hue: Option<NameRole>,
+    pub role: Option<NameRole>,
 }
 
 impl Name {
@@ -31,13 +31,13 @@ impl Name {
         Self {
             letter: Letter::Plain(letter),
             subscript: subscript.to_string(),
-            hue: None,
+            role: None,
         }
     }
 
-    pub fn tinted(self, hue: NameRole) -> Self {
+    pub fn tinted(self, role: NameRole) -> Self {
         Self {
-            hue: Some(hue),
+            role: Some(role),
             ..self
         }
     }

@@ -29,7 +29,7 @@ const SIGNS: Topic = Topic::given(
 );
 
 /// The message or function that a letter stands for, which gives the letter its colour.
-fn hue(setup: &Setup, letter: usize) -> NameRole {
+fn role(setup: &Setup, letter: usize) -> NameRole {
     match setup.has_plain_letters() {
         true => NameRole::Message(letter),
         false => NameRole::Function(letter),
@@ -38,13 +38,13 @@ fn hue(setup: &Setup, letter: usize) -> NameRole {
 
 impl DesignPlan {
     fn symbol(&self, letter: usize, position: Option<usize>) -> Formula {
-        disguised(hue(&self.setup, letter), position)
+        disguised(role(&self.setup, letter), position)
     }
 
     /// A symbol as the servers see it, as in `-X1[3]`. Its sign is left out unless `signed`.
     fn seen(&self, letter: usize, position: usize, signed: bool, names: &Names) -> Formula {
         let (to, sign) = self.destination(self.setup.order_of(letter), position);
-        let real = match hue(&self.setup, letter) {
+        let real = match role(&self.setup, letter) {
             NameRole::Message(message) => names.name(message),
             _ => notation::function(letter),
         };

@@ -47,7 +47,7 @@ impl ModifiedGrsPlan {
             .at(0)
             .find(|it| it.size == round + 1)
             .filter(|_| round > 0 && stages.functions <= MOST_LETTERS)?;
-        let names = stages.lattice.of_size(round);
+        let names = stages.subset_index.of_size(round);
         let shown = excerpt([], names.len());
         let across = |spot: &dyn Fn(Subset) -> GridSpot| {
             shown.iter().map(|&it| spot(names[it])).collect_vec()
@@ -80,7 +80,7 @@ impl ModifiedGrsPlan {
             .iter()
             .map(|&it| (it, position_name(names[it])))
             .collect();
-        let first = stages.row(stage, 0, stages.lattice.of_size(round + 1)[0]);
+        let first = stages.row(stage, 0, stages.subset_index.of_size(round + 1)[0]);
         let title = match round {
             1 => "Server 1: a row is a cell less its mirror image".into(),
             _ => format!("Server 1, round {}: the signs alternate", round + 1),

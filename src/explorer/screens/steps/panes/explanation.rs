@@ -15,17 +15,18 @@ use crate::story::steps::topic::Phase;
 const SUM_LINES: usize = 4;
 
 /// The lines below the panes. `brief` omits the step's sentence, for a lesson that has its own.
-pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
+pub fn lines(step_context: &StepContext, width: u16, brief: bool) -> Lines {
     let StepContext {
         theme,
-        ink,
+        styles,
         note,
         view,
         story,
         ..
-    } = spot;
-    let (timeline, mut lines) = (story.timeline(), vec![phases(spot, width)]);
-    let is_stepping = view.selection.is_none() && spot.about == view.at && !spot.has_preface;
+    } = step_context;
+    let (timeline, mut lines) = (story.timeline(), vec![phases(step_context, width)]);
+    let is_stepping =
+        view.selection.is_none() && step_context.about == view.at && !step_context.has_preface;
     let lesson_speaks = brief && is_stepping;
     if !note.title.is_empty() && !lesson_speaks {
         let is_routine = is_stepping && timeline.is_routine(view.at) && !note.arithmetic.is_empty();
@@ -46,12 +47,12 @@ pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
         } else {
             theme.strong()
         };
-        let whole = ink.line(arithmetic, style);
-        let mut parts = ink.wrap(&whole, room, usize::MAX);
+        let whole = styles.line(arithmetic, style);
+        let mut parts = styles.wrap(&whole, room, usize::MAX);
         // A long sum loses its middle, never its result.
         if let Some(outcome) = arithmetic.outcome().filter(|_| parts.len() > SUM_LINES) {
-            parts = ink.wrap(&whole, room, SUM_LINES - 1);
-            parts.extend(ink.wrap(&ink.line(&phrase!["= ", outcome], style), room, 1));
+            parts = styles.wrap(&whole, room, SUM_LINES - 1);
+            parts.extend(styles.wrap(&styles.line(&phrase!["= ", outcome], style), room, 1));
         }
         lines.extend(parts.into_iter().map(|part| abreast([gap(3).into(), part])));
     }
@@ -68,7 +69,8 @@ pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
             )),
         ]);
         lines.push(
-            spot.hotspots
+            step_context
+                .hotspots
                 .line(offer, Context::Steps, Action::FinishRoutine),
         );
     }
@@ -76,9 +78,13 @@ pub fn lines(spot: &StepContext, width: u16, brief: bool) -> Lines {
 }
 
 /// The phases in a row, with the current one in brackets. A narrow row shortens the others.
-fn phases(spot: &StepContext, width: u16) -> Line<'static> {
-    let (timeline, theme, width) = (spot.story.timeline(), spot.theme, usize::from(width));
-    let current = timeline.locate(spot.view.at).0.phase;
+fn phases(step_context: &StepContext, width: u16) -> Line<'static> {
+    let (timeline, theme, width) = (
+        step_context.story.timeline(),
+        step_context.theme,
+        usize::from(width),
+    );
+    let current = timeline.locate(step_context.view.at).0.phase;
     // The paper's Step 4 has three phases, and only the first carries its number.
     let opens_step = |phase: Phase| !matches!(phase, Phase::Answers | Phase::Decode);
     let heading = |phase: Phase| {
@@ -103,7 +109,8 @@ fn phases(spot: &StepContext, width: u16) -> Line<'static> {
             };
             Some([
                 theme.span(joint, theme.faint()),
-                spot.hotspots
+                step_context
+                    .hotspots
                     .span(span, Context::Steps, Action::GoTo(start)),
             ])
         };

@@ -15,13 +15,13 @@ use crate::story::steps::cell::Cell;
 use crate::story::steps::note::NO_DATABASE;
 use crate::story::{LaneView, SymbolPane};
 
-pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: SymbolPane) {
+pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pane: SymbolPane) {
     let (
         StepContext {
             story, view, theme, ..
         },
         (width, height),
-    ) = (spot, inside(area));
+    ) = (step_context, inside(area));
     let (title, tally) = if symbol_pane == SymbolPane::Decoding {
         ("Decoding", story.tally(view.at))
     } else {
@@ -42,7 +42,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: Symb
             theme.paragraph(why, width as u16, theme.faint()),
         );
     }
-    let touched: Vec<usize> = spot
+    let touched: Vec<usize> = step_context
         .places_in(Pane::SymbolPane(symbol_pane))
         .map(|place| place.index)
         .collect();
@@ -72,18 +72,18 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: Symb
         .min(width / 4)
         + 2;
     let length = lanes.iter().map(|lane| lane.length).max().unwrap_or(0);
-    let target = spot
+    let target = step_context
         .places_in(Pane::SymbolPane(symbol_pane))
         .next()
         .map_or(0, |place| place.column);
     let build = |column: usize| {
-        let spans = column_spans(spot, &lanes, column);
+        let spans = column_spans(step_context, &lanes, column);
         (spans[0].width(), spans)
     };
     let room = width.saturating_sub(label_width);
     // A pane with height to spare continues the lanes in further bands below.
     let bands = ((height + 1) / (lanes.len() + 2)).max(1);
-    let needed: Vec<usize> = spot
+    let needed: Vec<usize> = step_context
         .places_in(Pane::SymbolPane(symbol_pane))
         .map(|place| place.column)
         .collect();
@@ -94,11 +94,13 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: Symb
     let mut shown = 0;
     for band in 0..bands {
         lines.extend((band > 0).then(Line::default));
-        let labels = [Line::default()].into_iter().chain(
-            lanes
-                .iter()
-                .map(|lane| spot.ink.fit(&lane.label, theme.strong(), label_width - 2)),
-        );
+        let labels = [Line::default()]
+            .into_iter()
+            .chain(lanes.iter().map(|lane| {
+                step_context
+                    .styles
+                    .fit(&lane.label, theme.strong(), label_width - 2)
+            }));
         lines.extend(labels.enumerate().map(|(row, label)| {
             let cells = columns.iter().flat_map(|(column, spans)| {
                 let parting = gaps
@@ -135,16 +137,20 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, symbol_pane: Symb
 }
 
 /// The spans of one column: the position, then each lane's symbol, all equally wide.
-fn column_spans(spot: &StepContext, lanes: &[LaneView], column: usize) -> Vec<Span<'static>> {
+fn column_spans(
+    step_context: &StepContext,
+    lanes: &[LaneView],
+    column: usize,
+) -> Vec<Span<'static>> {
     let symbol = |lane: &LaneView| match column < lane.length {
         true => {
-            let text = spot
+            let text = step_context
                 .story
-                .symbol(spot.view.at, lane.lane, column)
+                .symbol(step_context.view.at, lane.lane, column)
                 .unwrap_or(".".into());
             (
                 text,
-                spot.mark(Cell::Symbol {
+                step_context.mark(Cell::Symbol {
                     lane: lane.lane,
                     column,
                 }),
@@ -165,15 +171,15 @@ fn column_spans(spot: &StepContext, lanes: &[LaneView], column: usize) -> Vec<Sp
             Mark::Read => format!("*{text} "),
             Mark::Written | Mark::Selected => format!("[{text}]"),
         };
-        Span::styled(format!("{text:>width$}"), spot.theme.mark(mark))
+        Span::styled(format!("{text:>width$}"), step_context.theme.mark(mark))
     };
     [Span::styled(
         format!("{:>width$}", position + " "),
-        spot.theme.faint(),
+        step_context.theme.faint(),
     )]
     .into_iter()
     .chain(lanes.iter().zip(symbols).map(|(lane, symbol)| {
-        spot.cell_span(
+        step_context.cell_span(
             cell(symbol),
             Cell::Symbol {
                 lane: lane.lane,

@@ -18,26 +18,26 @@ use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 
-pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
+pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
     let (
         StepContext {
             story,
             view,
             theme,
-            ink,
+            styles,
             ..
         },
         (width, height),
-    ) = (spot, inside(area));
+    ) = (step_context, inside(area));
     let (total, chapters) = (story.line_count(view.at), story.chapters());
     let secrets: usize = chapters
         .iter()
         .filter(|(topic, _)| topic.is_secret())
         .map(|(_, section)| section.lines_shown(view.at))
         .sum();
-    let needed = spot.needed_in(Pane::Parameters);
+    let needed = step_context.needed_in(Pane::Parameters);
     // A long line is cut short, so that every line that the step uses has room.
-    let limit = if spot.is_zoomed() {
+    let limit = if step_context.is_zoomed() {
         height
     } else {
         (height / (needed.len() + 2)).clamp(1, 4)
@@ -46,21 +46,21 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
         let Some(line) = story.line(view.at, index) else {
             return (0, Lines::new());
         };
-        let (mark, room) = (spot.mark(line.cell), width.saturating_sub(1));
-        let text = ink.squeezed(&line.text, theme.mark(mark), room);
+        let (mark, room) = (step_context.mark(line.cell), width.saturating_sub(1));
+        let text = styles.squeezed(&line.text, theme.mark(mark), room);
         let parts = if text.width() <= room {
             vec![text]
         } else {
-            ink.wrap(&text, room.saturating_sub(1), limit)
+            styles.wrap(&text, room.saturating_sub(1), limit)
         };
         let lead = |part: usize| match part {
-            0 => ink.gutter(mark, Some(line.cell)).into(),
-            _ => padded(ink.gutter(Mark::Plain, Some(line.cell)).into(), 2),
+            0 => styles.gutter(mark, Some(line.cell)).into(),
+            _ => padded(styles.gutter(Mark::Plain, Some(line.cell)).into(), 2),
         };
         let lines: Lines = parts
             .into_iter()
             .enumerate()
-            .map(|(part, text)| spot.cell_line(abreast([lead(part), text]), line.cell))
+            .map(|(part, text)| step_context.cell_line(abreast([lead(part), text]), line.cell))
             .collect();
         (lines.len(), lines)
     };

@@ -26,11 +26,18 @@ const LONGEST_ROW: usize = 48;
 const SQUEEZE: u16 = 6;
 
 /// A row's formula as it is listed, and a second form to show beside it where there is room.
-fn forms(spot: &StepContext, server: usize, index: usize) -> (Formula, Option<Formula>) {
-    let label = spot.story.row(spot.view.at, server, index).label;
-    match spot.story.rule_form(index).filter(|_| spot.view.rule_forms) {
+fn forms(step_context: &StepContext, server: usize, index: usize) -> (Formula, Option<Formula>) {
+    let label = step_context
+        .story
+        .row(step_context.view.at, server, index)
+        .label;
+    match step_context
+        .story
+        .rule_form(index)
+        .filter(|_| step_context.view.rule_forms)
+    {
         Some(by_rule) => (by_rule, Some(label)),
-        None => (label, spot.story.sent_form(server, index)),
+        None => (label, step_context.story.sent_form(server, index)),
     }
 }
 
@@ -46,8 +53,8 @@ pub struct Measures {
 
 impl Measures {
     /// Measures the tables. Rows grow from round to round, so only the last few are measured.
-    pub fn of(spot: &StepContext) -> Self {
-        let (story, theme) = (spot.story, spot.theme);
+    pub fn of(step_context: &StepContext) -> Self {
+        let (story, theme) = (step_context.story, step_context.theme);
         let servers = story.servers().take(story.setting().asked_servers().min(4));
         let last_rows = |server: usize| {
             (0..story.row_count(story.timeline().last(), server))
@@ -66,8 +73,9 @@ impl Measures {
         };
         Self {
             gutter: story.setting().rounds().to_string().len() + 1,
-            label: widest(&|server, index| Some(forms(spot, server, index).0)).max(NOT_SENT.len()),
-            sent: widest(&|server, index| forms(spot, server, index).1),
+            label: widest(&|server, index| Some(forms(step_context, server, index).0))
+                .max(NOT_SENT.len()),
+            sent: widest(&|server, index| forms(step_context, server, index).1),
             value: story
                 .setting()
                 .field
@@ -86,13 +94,18 @@ impl Measures {
 }
 
 /// Draws a server's table. Returns the screen line of the first row that the step reads, if shown.
-pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) -> Option<u16> {
+pub fn draw(
+    frame: &mut Frame,
+    area: Rect,
+    step_context: &StepContext,
+    server: usize,
+) -> Option<u16> {
     let (
         StepContext {
             story, view, theme, ..
         },
         (width, height),
-    ) = (spot, inside(area));
+    ) = (step_context, inside(area));
     let total = story.row_count(view.at, server);
     let servers = story.setting().shape.servers();
     let title = if servers > 2 {
@@ -105,7 +118,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
         height: 1,
         ..area
     };
-    spot.hotspots.click(
+    step_context.hotspots.click(
         name.intersection(area),
         Context::Faults,
         Action::Pick(server),
@@ -131,20 +144,30 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
         );
         return None;
     }
-    let (measures, mut needed) = (Measures::of(spot), spot.needed_in(Pane::Table(server)));
+    let (measures, mut needed) = (
+        Measures::of(step_context),
+        step_context.needed_in(Pane::Table(server)),
+    );
     let both_forms = measures.sent > 0 && measures.width() <= area.width + SQUEEZE;
     let build = |index: usize| {
-        let lines = row_lines(spot, (server, index), measures, both_forms, (width, height));
+        let lines = row_lines(
+            step_context,
+            (server, index),
+            measures,
+            both_forms,
+            (width, height),
+        );
         (lines.len(), lines)
     };
     let first_read = needed
         .first()
         .copied()
-        .filter(|&index| spot.mark(story.row(view.at, server, index).cell) == Mark::Read);
+        .filter(|&index| step_context.mark(story.row(view.at, server, index).cell) == Mark::Read);
     // A table that the step leaves alone shows the same rows as one that it touches.
     if needed.is_empty() {
         needed.extend(
-            spot.places_in_tables()
+            step_context
+                .places_in_tables()
                 .map(|(_, index)| index)
                 .take(1)
                 .filter(|&index| index < total),
@@ -194,7 +217,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext, server: usize) ->
 
 /// The lines of one row: the round's number, a mark, the label and the value, then any overflow.
 fn row_lines(
-    spot: &StepContext,
+    step_context: &StepContext,
     (server, index): (usize, usize),
     measures: Measures,
     both_forms: bool,
@@ -204,9 +227,9 @@ fn row_lines(
         story,
         view,
         theme,
-        ink,
+        styles,
         ..
-    } = spot;
+    } = step_context;
     let RowView {
         cell,
         round,
@@ -214,8 +237,8 @@ fn row_lines(
         value,
         ..
     } = story.row(view.at, server, index);
-    let (label, sent) = forms(spot, server, index);
-    let mark = spot.mark(cell);
+    let (label, sent) = forms(step_context, server, index);
+    let mark = step_context.mark(cell);
     let style = if mark == Mark::Plain && value == RowValue::NotSent {
         theme.faint()
     } else {
@@ -231,7 +254,7 @@ fn row_lines(
     // An answer stays near its row, however wide the pane is.
     let natural = measures.label + measures.value + if both_forms { measures.sent + 2 } else { 0 };
     let room = width.saturating_sub(measures.gutter).min(
-        if spot.is_zoomed() && measures.label == LONGEST_ROW {
+        if step_context.is_zoomed() && measures.label == LONGEST_ROW {
             width
         } else {
             natural
@@ -250,17 +273,17 @@ fn row_lines(
         Some(sent) if both_forms => {
             let rest = label_room.saturating_sub(measures.label + arrow().width());
             vec![abreast([
-                padded(ink.fit(&label, style, measures.label), measures.label),
+                padded(styles.fit(&label, style, measures.label), measures.label),
                 arrow(),
-                ink.fit(sent, style, rest),
+                styles.fit(sent, style, rest),
             ])]
         }
-        _ if spot.is_zoomed() => ink.wrap(
-            &ink.squeezed(&label, style, label_room),
+        _ if step_context.is_zoomed() => styles.wrap(
+            &styles.squeezed(&label, style, label_room),
             label_room,
             height.max(1),
         ),
-        _ => vec![ink.fit(&label, style, label_room)],
+        _ => vec![styles.fit(&label, style, label_room)],
     };
     texts[0] = abreast([
         padded(texts[0].clone(), room - beside.len()),
@@ -268,8 +291,11 @@ fn row_lines(
     ]);
     for sent in sent.iter().filter(|_| !both_forms) {
         let room = width.saturating_sub(measures.gutter);
-        texts.extend(ink.wrap(
-            &abreast([arrow(), ink.squeezed(sent, style, room.saturating_sub(3))]),
+        texts.extend(styles.wrap(
+            &abreast([
+                arrow(),
+                styles.squeezed(sent, style, room.saturating_sub(3)),
+            ]),
             room,
             3,
         ));
@@ -292,8 +318,8 @@ fn row_lines(
             ("", Mark::Plain)
         };
         let number = Span::styled(format!("{number:>0$}", measures.gutter - 1), theme.faint());
-        spot.cell_line(
-            abreast([number.into(), ink.gutter(mark, None).into(), text]),
+        step_context.cell_line(
+            abreast([number.into(), styles.gutter(mark, None).into(), text]),
             cell,
         )
     };

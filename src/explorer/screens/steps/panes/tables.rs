@@ -16,26 +16,30 @@ use crate::explorer::widgets::window;
 pub const NARROWEST: u16 = 23;
 
 /// How many servers get a table. If only one is asked, a second table shows that it is alone.
-pub fn table_count(spot: &StepContext) -> usize {
-    spot.story
+pub fn table_count(step_context: &StepContext) -> usize {
+    step_context
+        .story
         .servers()
         .len()
-        .min(spot.story.setting().asked_servers().max(2))
+        .min(step_context.story.setting().asked_servers().max(2))
 }
 
 /// The width of all the tables side by side, if they have all the room that they want.
-pub fn natural_width(spot: &StepContext) -> u16 {
-    let each = Measures::of(spot).width().max(NARROWEST) + 2;
-    each.saturating_mul(table_count(spot).try_into().unwrap_or(u16::MAX))
+pub fn natural_width(step_context: &StepContext) -> u16 {
+    let each = Measures::of(step_context).width().max(NARROWEST) + 2;
+    each.saturating_mul(table_count(step_context).try_into().unwrap_or(u16::MAX))
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
-    let first = spot.story.servers().start;
-    let touched: Vec<usize> = spot
+pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
+    let first = step_context.story.servers().start;
+    let touched: Vec<usize> = step_context
         .places_in_tables()
         .map(|(server, _)| server - first)
         .collect();
-    let nearby = window::around(touched.first().copied().unwrap_or(0), table_count(spot));
+    let nearby = window::around(
+        touched.first().copied().unwrap_or(0),
+        table_count(step_context),
+    );
     let fitting = usize::from((area.width + 1) / (NARROWEST + 1));
     let shown = window::fill(fitting, touched.iter().copied().chain(nearby), |_| (1, ()));
     let each = ((area.width + 1) / shown.len().max(1) as u16).saturating_sub(1);
@@ -46,10 +50,14 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
     let mut reads: Vec<(usize, Rect, u16)> = Vec::new();
     for (&place, &area) in shown.keys().zip(areas.iter()) {
         let pane = Pane::Table(first + place);
-        spot.hotspots.wheel(area, Context::Steps, |direction| {
-            Action::Scroll(pane, direction)
-        });
-        reads.extend(table::draw(frame, area, spot, first + place).map(|line| (place, area, line)));
+        step_context
+            .hotspots
+            .wheel(area, Context::Steps, |direction| {
+                Action::Scroll(pane, direction)
+            });
+        reads.extend(
+            table::draw(frame, area, step_context, first + place).map(|line| (place, area, line)),
+        );
     }
     if let [(place, left, from), (_, right, to)] = reads[..]
         && left.right() + 1 == right.x
@@ -59,7 +67,7 @@ pub fn draw(frame: &mut Frame, area: Rect, spot: &StepContext) {
             left.right(),
             (from, to),
             touched.first() == Some(&place),
-            spot.theme,
+            step_context.theme,
         );
     }
 }
