@@ -16,8 +16,10 @@ use crate::story::pictures::rate_bars::RateBars;
 use crate::story::pictures::reduction::Reduction;
 use crate::story::pictures::{Picture, public};
 use crate::story::steps::cell::{Cell, Lane};
-use crate::story::steps::note::{Note, unsent_note};
-use crate::story::steps::story::{LaneView, RowValue, RowView, Story, SymbolPane, value_step};
+use crate::story::steps::note::Note;
+use crate::story::steps::story::{
+    LaneView, RowValue, RowView, Story, SymbolPane, unsent_note, value_step,
+};
 use crate::story::steps::timeline::{Activity, Timeline};
 use crate::story::steps::topic::{FUNCTIONS, PUBLIC, Phase, SETTING, Topic, VECTORS};
 

@@ -1,7 +1,6 @@
 //! What one step says.
 
 use super::cell::Cell;
-use super::timeline::Section;
 use crate::engine::algebra::Symbol;
 use crate::story::notation::formula::Formula;
 
@@ -56,11 +55,3 @@ impl Note {
 }
 
 pub const NO_DATABASE: &str = "Only the servers hold it. You have no copy.";
-
-/// The note for a step that cannot be shown until the servers have answered.
-pub fn unsent_note(section: &Section) -> Note {
-    Note::new(
-        section.phase.name(),
-        "This step needs the answers, and nothing has been sent yet.",
-    )
-}

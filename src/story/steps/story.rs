@@ -234,3 +234,11 @@ pub fn value_step(setting: &Setting, timeline: &Timeline, server: usize, row: us
     };
     step.unwrap_or(usize::MAX)
 }
+
+/// The note for a step that cannot be shown until the servers have answered.
+pub fn unsent_note(section: &Section) -> Note {
+    Note::new(
+        section.phase.name(),
+        "This step needs the answers, and nothing has been sent yet.",
+    )
+}
