@@ -91,13 +91,14 @@ pub fn send(session: Session) -> Result<Session> {
         return Ok(session);
     };
     console::warn(&[connection.notes(), session.cautions()].concat());
-    let sent = console::with_progress(|progress| session.sent(progress)).map_err(|error| {
-        match error.subject() {
-            Subject::Network => Subject::Network.error(format!(
-                "{error} To send the same bytes again, repeat the command with --seed {seed}"
-            )),
-            _ => error,
-        }
+    // A new seed would draw new masks for the same demand, and those show W.
+    let needs_seed = session.walk.setting().grs_step && seed.number().is_none();
+    let sent = console::with_progress(|progress| session.sent(progress));
+    let sent = sent.map_err(|error| match error.subject() {
+        Subject::Network if needs_seed => Subject::Network.error(format!(
+            "{error} A new Q could show W, so to send the same one, repeat the command with --seed {seed}"
+        )),
+        _ => error,
     })?;
     console::warn(&sent.walk.fault_warnings());
     Ok(sent)

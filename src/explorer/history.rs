@@ -1,5 +1,6 @@
 //! The runs that edits replaced, for undo and redo. A run may be huge, so only its scenario is
-//! kept. The scenario has the seed, and so replays the run exactly.
+//! kept. The scenario has the seed, and so replays the run exactly; with real servers it starts a
+//! new sending.
 
 use std::sync::{Arc, Weak};
 
@@ -34,13 +35,15 @@ impl RunSnapshot {
     }
 
     pub fn replay(self, current: &Session, progress: &Progress) -> Result<Arc<Session>> {
-        let table = self.table.or(current.table.clone());
-        let run = || match self.connection {
-            Some(connection) => Session::unsent(self.scenario, connection, progress),
-            None => Session::new(self.scenario, table, progress),
+        let session = match (self.connection, self.session.upgrade()) {
+            (Some(connection), _) => Session::unsent(self.scenario, connection, progress),
+            (None, Some(alive)) => return Ok(alive),
+            (None, None) => Session::new(
+                self.scenario,
+                self.table.or(current.table.clone()),
+                progress,
+            ),
         };
-        self.session
-            .upgrade()
-            .map_or_else(|| run().map(Arc::new), Ok)
+        session.map(Arc::new)
     }
 }

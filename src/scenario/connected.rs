@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::definition::Scenario;
 use super::remote::{Connection, RemoteServers};
-use super::secrets::SecretSource;
 use super::session::{DataSource, Prepared, Session};
 use crate::engine::error::{Result, Subject};
 use crate::engine::progress::Progress;
@@ -30,7 +29,7 @@ impl Prepared {
 }
 
 impl Session {
-    /// Builds a session and its queries for real servers, and sends nothing.
+    /// Starts a sending: draws its key and builds its queries, but sends nothing yet.
     pub fn unsent(scenario: Scenario, connection: Connection, progress: &Progress) -> Result<Self> {
         let Prepared {
             user,
@@ -40,7 +39,7 @@ impl Session {
             seed,
             ..
         } = Prepared::for_servers(scenario, &connection, progress)?;
-        let tag = SecretSource::new(seed, &scenario).tag(user.setting(), user.demand());
+        let tag = scenario.secrets(seed).tag(user.setting(), user.demand());
         let run = Transcript::unsent(user, connection.group.info().length)?;
         let remote = RemoteServers {
             sender: QuerySender::new(connection.group.clone(), run.user(), tag)?.into(),
@@ -59,9 +58,7 @@ impl Session {
     }
 
     fn of_remote(mut walk: Walkthrough, scenario: Scenario, remote: Arc<RemoteServers>) -> Self {
-        walk.provenance = remote
-            .connection
-            .provenance(&scenario, walk.setting().asked_servers());
+        walk.provenance = remote.connection.provenance(&scenario, walk.setting());
         walk.links = Some(remote.sender.clone());
         Self {
             scenario,

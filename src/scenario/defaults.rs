@@ -16,8 +16,8 @@ pub enum FormatDefaults {
 }
 
 impl FormatDefaults {
-    /// The newest scenario format. Format 3 has more keys than format 2, and the same defaults.
-    pub const LATEST_FORMAT: u32 = 3;
+    /// The newest scenario format. Formats 3 and 4 add keys to format 2, and have its defaults.
+    pub const LATEST_FORMAT: u32 = 4;
 
     pub fn of_format(format: Option<u32>) -> Self {
         if format == Some(1) {

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::defaults::FormatDefaults;
 use super::faults::Faults;
+use super::secrets::{SecretSource, SeedBinding};
 use crate::engine::algebra::field::MAX_MODULUS;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::safeguard::Safeguards;
@@ -12,7 +13,6 @@ use crate::engine::protocol::problem::demand::whole_row;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::random::Seed;
 use crate::engine::schemes::selection::AUTO;
-use crate::network::address::Code;
 use crate::story::claims::{FieldHint, Provenance};
 use crate::table::{Conventions, TableFile};
 
@@ -83,8 +83,8 @@ pub struct Scenario {
     pub without: Safeguards,
     /// The seed of the run's random choices, or `None` to draw a fresh one.
     pub seed: Option<Seed>,
-    /// The fingerprints, in server order, of the real servers that a secret seed is bound to.
-    pub fingerprints: Vec<Code>,
+    /// What a secret seed is bound to, if the run is for real servers or was saved from them.
+    pub binding: Option<SeedBinding>,
     pub data: Option<TableFile>,
     pub pins: Pins,
     /// The messages, if they are pinned.
@@ -169,7 +169,7 @@ impl Scenario {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
             // Drop a secret seed with the pins, unless it is new or bound to real servers. Keep a
             // numeric seed, since the user gave it to repeat the run.
-            let is_bound = !next.fingerprints.is_empty();
+            let is_bound = next.binding.is_some();
             next.seed = next
                 .seed
                 .filter(|seed| is_bound || seed.number().is_some() || self.seed != Some(*seed));
@@ -212,6 +212,10 @@ impl Scenario {
             self.messages.unwrap_or(0).max(servers),
             largest.try_into().unwrap_or(u64::MAX),
         )
+    }
+
+    pub(super) fn secrets(&self, seed: Seed) -> SecretSource<'_> {
+        SecretSource::new(seed, self.binding.as_ref(), &self.pins)
     }
 
     pub fn provenance(&self) -> Provenance {

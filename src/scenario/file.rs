@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::defaults::FormatDefaults;
 use super::definition::{Changes, DemandSpec, Scenario};
 use super::faults::Faults;
+use super::secrets::SeedBinding;
 use crate::engine::error::{Result, Subject, require};
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::safeguard::Safeguards;
@@ -42,6 +43,7 @@ pub struct ScenarioKeys {
     hide_coefficients: Option<bool>,
     without: Option<Safeguards>,
     seed: Option<SeedValue>,
+    sending_key: Option<String>,
     fingerprints: Option<Vec<Code>>,
     random_demand: Option<RandomDemand>,
     side_information: Option<SideKeys>,
@@ -170,7 +172,16 @@ impl ScenarioKeys {
         })?;
         scenario.defaults = defaults;
         scenario.title = self.title.or(scenario.title);
-        scenario.fingerprints = self.fingerprints.unwrap_or(scenario.fingerprints);
+        let sending = self.sending_key.as_deref().map(sending_key).transpose()?;
+        let servers = self.fingerprints.filter(|codes| !codes.is_empty());
+        require!(
+            sending.is_none() || servers.is_none(),
+            Randomness,
+            "it has both sending_key and fingerprints; keep the one that plt saved"
+        );
+        scenario.binding = sending
+            .or(servers.map(SeedBinding::Servers))
+            .or(scenario.binding);
         if let Some(Pinned {
             points,
             masks,
@@ -193,6 +204,13 @@ impl ScenarioKeys {
         }
         Ok(scenario)
     }
+}
+
+fn sending_key(text: &str) -> Result<SeedBinding> {
+    let key = text.parse().ok().filter(|_| text.len() == 64);
+    key.map(SeedBinding::Sending).ok_or_else(|| {
+        Subject::Randomness.error("sending_key is not 64 hexadecimal digits; restore or remove it")
+    })
 }
 
 /// Builds a scenario from a file's keys alone. A file takes nothing from Example 1.
@@ -236,7 +254,7 @@ fn whole(changes: Changes) -> Result<Scenario> {
         scheme: scheme.unwrap_or(AUTO.into()),
         without: without.unwrap_or_default(),
         seed,
-        fingerprints: Vec::new(),
+        binding: None,
         data,
         pins: Pins::default(),
         database: None,
@@ -281,12 +299,17 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         scheme,
         without,
         seed,
-        fingerprints,
+        binding,
         data,
         pins,
         database,
     } = scenario.clone();
-    let is_bound = !fingerprints.is_empty() && seed.and_then(Seed::number).is_none();
+    let (sending_key, fingerprints) =
+        match binding.filter(|_| seed.and_then(Seed::number).is_none()) {
+            Some(SeedBinding::Sending(key)) => (Some(key.to_string()), None),
+            Some(SeedBinding::Servers(codes)) => (None, Some(codes)),
+            None => (None, None),
+        };
     let Pins {
         points,
         masks,
@@ -302,7 +325,13 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     );
     let has_faults =
         (tolerance != Tolerance::NONE || !faults.is_empty()) && defaults > FormatDefaults::First;
-    let is_latest = is_bound || has_faults || data.as_ref().is_some_and(TableFile::needs_format_3);
+    // The oldest format that has these keys, so that an older plt can open the file.
+    let format: u32 = match () {
+        () if sending_key.is_some() => 4,
+        () if fingerprints.is_some() || has_faults => 3,
+        () if data.as_ref().is_some_and(TableFile::needs_format_3) => 3,
+        () => defaults as u32,
+    };
     let relocated = |source: TableFile| {
         let file = source.file.canonicalize().unwrap_or(source.file);
         let beside = folder
@@ -311,18 +340,14 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
             .and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_path_buf()));
         TableFile {
             file: beside.unwrap_or(file),
-            unnamed: source.unnamed.filter(|_| is_latest),
+            unnamed: source.unnamed.filter(|_| format >= 3),
             ..source
         }
     };
     let mut keys = ScenarioKeys {
-        // The oldest format that has these keys, so that an older plt can open the file.
-        format: Some(if is_latest {
-            FormatDefaults::LATEST_FORMAT
-        } else {
-            defaults as u32
-        }),
-        fingerprints: is_bound.then_some(fingerprints),
+        format: Some(format),
+        sending_key,
+        fingerprints,
         title,
         servers: Some(servers),
         colluding: Some(tolerance.colluding).filter(|&it| it != 1),

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use super::defaults::FormatDefaults;
 use super::definition::{Changes, DemandSpec, Scenario};
+use super::secrets::SeedBinding;
 use crate::engine::algebra::Symbol;
 use crate::engine::error::{Result, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::side_information::{SideInformation, Solution};
 use crate::engine::protocol::random::Seed;
 use crate::engine::wording::counted;
@@ -93,11 +95,13 @@ impl Connection {
         matches!(scenario.want, DemandSpec::Typed(_)) && !is_example && scenario.without.is_empty()
     }
 
-    pub(super) fn provenance(&self, scenario: &Scenario, asked: usize) -> Provenance {
+    pub(super) fn provenance(&self, scenario: &Scenario, setting: &Setting) -> Provenance {
+        let (own, colluding) = (scenario.provenance(), scenario.tolerance.colluding);
         Provenance {
-            saved_seed: scenario.seed == self.given_seed,
-            neighbours: self.group.neighbours(asked, scenario.tolerance.colluding),
-            ..scenario.provenance()
+            // The seed decides only the masks and a drawn demand.
+            saved_seed: scenario.seed == self.given_seed && (setting.grs_step || !own.typed),
+            neighbours: self.group.neighbours(setting.asked_servers(), colluding),
+            ..own
         }
     }
 
@@ -116,17 +120,17 @@ impl Connection {
         differs.into_iter().chain(alone).collect()
     }
 
-    /// Adapts a scenario to these servers: it takes their N, K, q and fingerprints, and loses its
-    /// own data. Its title and pins stay only if its N, K and q already matched.
+    /// Adapts a scenario to these servers: it takes their N, K and q, and loses its own data. Its
+    /// title and pins stay only if its N, K and q already matched. Every run for real servers comes
+    /// through here, and gets a new sending key in place of any that it had.
     fn fit(&self, scenario: Scenario) -> Scenario {
         let (info, servers) = (self.group.info(), self.group.members().len());
         let suits = scenario.servers == servers
             && scenario.messages.is_none_or(|it| it == info.messages)
             && scenario.modulus().0 == info.field.modulus();
-        let members = self.group.members().iter();
         Scenario {
             defaults: FormatDefaults::default(),
-            fingerprints: members.map(|member| member.address.fingerprint).collect(),
+            binding: Some(SeedBinding::Sending(Seed::fresh())),
             servers,
             messages: Some(info.messages),
             field: Some(info.field.modulus()),

@@ -1,26 +1,35 @@
-//! Binds a run's secrets to the run, as deterministic signatures bind their nonces to the message.
+//! Derives the seeds of a run that goes, or went, to real servers.
 //!
-//! A real server keeps its queries, and two that share a secret give it away. So each secret comes
-//! from a keyed hash of all that it is used for: a query is either the very same bytes to the same
-//! server, or independent of every other. What is hashed is part of scenario format 3.
+//! A real server keeps its queries. Two that share a shuffle or noise give the demand away, and two
+//! that are equal show that the demand and its scaling are the same. So each sending draws a key
+//! from the system, and all of Step 4 depends on that key. New masks on an old demand would show W,
+//! so the masks depend only on the seed and the demand. What is hashed is part of the scenario format.
 
 use ring::hmac;
 use serde::Serialize;
 
-use super::definition::Scenario;
 use crate::engine::algebra::Field;
 use crate::engine::packed::header::RunTag;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::random::{Seed, Seeds};
+use crate::network::address::Code;
+
+/// What a secret seed's draws are bound to, besides the run itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum SeedBinding {
+    /// The key that was drawn for one sending to real servers (scenario format 4).
+    Sending(Seed),
+    /// The fingerprints of real servers, in order. Only a replay of format 3 uses them.
+    Servers(Vec<Code>),
+}
 
 pub struct SecretSource<'a> {
     seed: Seed,
     pins: &'a Pins,
-    /// The servers' fingerprints, in order. With none, the seed is used as it is, as the paper's
-    /// tables and older files need.
-    fingerprints: Vec<String>,
+    /// The binding as text. With none, the seed is used as it is, as the paper's tables need.
+    binding: Vec<String>,
 }
 
 fn wanted(setting: &Setting, demand: &Demand) -> impl Serialize {
@@ -33,15 +42,17 @@ fn wanted(setting: &Setting, demand: &Demand) -> impl Serialize {
 }
 
 impl<'a> SecretSource<'a> {
-    pub fn new(seed: Seed, scenario: &'a Scenario) -> Self {
-        let bound = scenario
-            .fingerprints
-            .iter()
-            .filter(|_| seed.number().is_none());
+    /// The secrets that follow from `seed`. A numeric seed is for study, and ignores `binding`.
+    pub fn new(seed: Seed, binding: Option<&SeedBinding>, pins: &'a Pins) -> Self {
+        let binding: Vec<String> = match binding.filter(|_| seed.number().is_none()) {
+            Some(SeedBinding::Sending(key)) => vec![key.to_string()],
+            Some(SeedBinding::Servers(codes)) => codes.iter().map(Code::to_string).collect(),
+            None => Vec::new(),
+        };
         Self {
             seed,
-            pins: &scenario.pins,
-            fingerprints: bound.map(ToString::to_string).collect(),
+            pins,
+            binding,
         }
     }
 
@@ -54,7 +65,7 @@ impl<'a> SecretSource<'a> {
     }
 
     fn seed_for(&self, purpose: impl Serialize) -> Seed {
-        match self.fingerprints.is_empty() {
+        match self.binding.is_empty() {
             true => self.seed,
             false => self.hash(purpose),
         }
@@ -81,7 +92,7 @@ impl<'a> SecretSource<'a> {
             wanted(setting, demand),
             (scheme, setting.shape.servers(), &setting.without),
             (points, masks, scales, shuffles, signs, matrices),
-            &self.fingerprints,
+            &self.binding,
         )
     }
 
@@ -93,7 +104,7 @@ impl<'a> SecretSource<'a> {
         }
     }
 
-    /// The run's tag. It is derived like the secrets, so a repeated run sends the same bytes.
+    /// The tag that the run's queries share. Like Step 4, it is new for each sending.
     pub fn tag(&self, setting: &Setting, demand: &Demand) -> RunTag {
         let hash = self.hash(("tag", self.run(setting, demand))).key();
         RunTag(std::array::from_fn(|byte| hash[byte]))

@@ -1,13 +1,12 @@
 //! Tests of which secrets change with each part of a run, and which stay the same.
 
-use super::Changes;
 use std::collections::HashSet;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::secrets::SecretSource;
-use super::{DemandSpec, Prepared, Scenario, file};
+use super::secrets::SeedBinding;
+use super::{Changes, DemandSpec, Prepared, Scenario, file};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::query::Slots;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
@@ -20,9 +19,13 @@ fn bound(seed: [u8; 32], scheme: &str, demand: &str) -> Scenario {
     );
     Scenario {
         seed: Some(Seed::from_key(seed)),
-        fingerprints: [b"a", b"b"].map(|it| Code::fingerprint(it)).into(),
+        binding: Some(SeedBinding::Sending(Seed::from_key([9; 32]))),
         ..file::parse(&text).unwrap()
     }
+}
+
+fn servers() -> SeedBinding {
+    SeedBinding::Servers([b"a", b"b"].map(|it| Code::fingerprint(it)).into())
 }
 
 fn prepared(scenario: &Scenario) -> Prepared {
@@ -32,7 +35,7 @@ fn prepared(scenario: &Scenario) -> Prepared {
 /// The seed of Step 4, and every symbol in the slots of its queries.
 fn step_4(scenario: &Scenario) -> (Seed, HashSet<u64>) {
     let user = prepared(scenario).user;
-    let source = SecretSource::new(scenario.seed.unwrap(), scenario);
+    let source = scenario.secrets(scenario.seed.unwrap());
     let symbols = user.queries().flat_map(|query| match &query.slots {
         Slots::Vectors(vectors) => vectors.entries().to_vec(),
         Slots::Positions(_) => Vec::new(),
@@ -66,8 +69,8 @@ proptest! {
             (&|it| it.pins.masks = Some(vec![1]), false),
             (&|it| it.servers = 3, true),
             (&|it| it.scheme = other.into(), true),
-            (&|it| it.fingerprints.reverse(), true),
-            (&|it| it.fingerprints[1] = Code::fingerprint(b"c"), true),
+            (&|it| it.binding = Some(SeedBinding::Sending(Seed::from_key([8; 32]))), true),
+            (&|it| it.binding = Some(servers()), true),
         ];
         let (slots, symbols) = step_4(&base);
         prop_assert_eq!(step_4(&base), (slots, symbols.clone()));
@@ -136,13 +139,43 @@ fn drawn_demands_of_other_sizes_share_no_coefficient() {
     }
 }
 
-/// The expected hash was computed with Python's `hmac` and `json`.
+/// The expected hashes were computed with Python's `hmac` and `json`.
 #[test]
-fn the_hash_of_format_3_is_frozen() {
+fn the_hashes_of_formats_3_and_4_are_frozen() {
+    let sent = bound([7; 32], "compact", "X1 + 2X3");
+    let older = Scenario {
+        binding: Some(servers()),
+        ..sent.clone()
+    };
     assert_eq!(
-        step_4(&bound([7; 32], "compact", "X1 + 2X3")).0.to_string(),
-        "790a27fbc32e98b1ad454a4dc8dda5bbbf55cbf42fe24ac992b0291070c80d9e"
+        [&older, &sent].map(|it| step_4(it).0.to_string()),
+        [
+            "790a27fbc32e98b1ad454a4dc8dda5bbbf55cbf42fe24ac992b0291070c80d9e",
+            "abdaf93521766534efec4ae70931336b575a807e4f3b9059f1221cd00874cb14"
+        ]
     );
+    for (scenario, format) in [(older, "format = 3\n"), (sent, "format = 4\n")] {
+        let saved = file::to_toml(&scenario, "".as_ref()).unwrap();
+        assert!(saved.starts_with(format), "{saved}");
+        assert_eq!(file::parse(&saved).unwrap(), scenario);
+    }
+}
+
+#[test]
+fn a_damaged_sending_key_is_refused() {
+    let key = "5a".repeat(32);
+    for (keys, cause) in [
+        ("sending_key = '7'".into(), "not 64 hexadecimal digits"),
+        (format!("sending_key = '{}x'", &key[1..]), "not 64 hex"),
+        (
+            format!("sending_key = '{key}'\nfingerprints = ['0000-0000-0000-0000']"),
+            "both",
+        ),
+    ] {
+        let text = format!("format = 4\nservers = 2\nmessages = 2\ndemand = 'X1'\n{keys}");
+        let refusal = file::parse(&text).unwrap_err().to_string();
+        assert!(refusal.contains(cause), "{refusal}");
+    }
 }
 
 #[test]
@@ -159,7 +192,7 @@ fn another_t_u_or_b_gets_other_noise_from_the_same_secret_seed() {
         };
         let scenario = Scenario {
             seed: Some(Seed::from(1).next()),
-            fingerprints: vec![Code::fingerprint(b"a")],
+            binding: Some(servers()),
             ..Scenario::from_changes(changes).unwrap()
         };
         prepared(&scenario).user.queries[0].slots.vector(0)[0]

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::defaults::FormatDefaults;
 use super::definition::{DemandSpec, Scenario};
 use super::remote::RemoteServers;
-use super::secrets::SecretSource;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, require};
 use crate::engine::progress::Progress;
@@ -83,7 +82,7 @@ impl Prepared {
         progress: &Progress,
     ) -> Result<Self> {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
-        let secrets = SecretSource::new(seed, &scenario);
+        let secrets = scenario.secrets(seed);
         let field = Field::new(scenario.modulus().0)?;
         let (messages, table) = match data_source {
             DataSource::Symbols(messages) => (messages, None),

@@ -147,10 +147,10 @@ fn each_mistake_in_a_file_is_named() {
             "more than one of",
         ),
         (
-            sound.replace("format = 1", "format = 4\ncolour = 1"),
+            sound.replace("format = 1", "format = 5\ncolour = 1"),
             "upgrade plt",
         ),
-        (sound.replace("format = 1", ""), "start it with format = 3"),
+        (sound.replace("format = 1", ""), "start it with format = 4"),
         (sound.replace("servers = 2", "servers = \"two\""), "line 2"),
         (sound.replace("servers = 2", ""), "it has no N"),
     ] {

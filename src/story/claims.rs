@@ -19,7 +19,7 @@ pub struct Provenance {
     pub numeric_seed: bool,
     pub pinned: bool,
     pub field_hint: FieldHint,
-    /// Whether a secret seed that goes to real servers is written down somewhere.
+    /// Whether a secret seed that would give W away to real servers is written down somewhere.
     pub saved_seed: bool,
     /// Two real servers, counted from 0, that were found to be on one machine.
     pub neighbours: Option<(usize, usize)>,
@@ -78,9 +78,8 @@ impl Provenance {
             ),
         };
         let guessable = self.is_guessable(setting).then_some(GUESSABLE);
-        let saved = (self.saved_seed && !self.numeric_seed).then_some(
-            "The seed is written down, and gives every secret to a server that reads it.",
-        );
+        let saved = (self.saved_seed && !self.numeric_seed)
+            .then_some("The seed is written down, and gives W away to a server that reads it.");
         let neighbours = self.neighbours.map(|(first, second)| {
             format!(
                 "Servers {} and {} are on one machine, whose owner can put their queries together.",

@@ -203,7 +203,7 @@ fn asking_twice_changes_only_the_masks() {
         [
             "run 2: α",
             "changed: {2,5}",
-            "resend the same queries",
+            "send the same Q",
             "the very same view"
         ]
         .iter()

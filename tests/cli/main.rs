@@ -6,6 +6,8 @@ mod check;
 mod commands;
 mod export;
 mod faults;
+#[cfg(unix)]
+mod fresh_secrets;
 mod homework;
 #[cfg(unix)]
 mod input;

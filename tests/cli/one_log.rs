@@ -6,7 +6,7 @@ use std::time::Duration;
 use itertools::Itertools;
 use serde_json::Value;
 
-use super::servers::{Machine, Served, logged};
+use super::servers::{Machine, Served, logged, symbols};
 use super::succeed;
 
 const K: usize = 10;
@@ -80,15 +80,6 @@ impl Scene {
         });
         wins.count()
     }
-}
-
-/// The start of a packed query's body, read as `docs/network.md` has it.
-fn symbols(packed: &[u8]) -> Vec<u64> {
-    let body = &packed[43 + packed[42] as usize..];
-    let bit = |at: usize| u64::from(body[at / 8] >> (at % 8) & 1);
-    (0..K)
-        .map(|symbol| (0..61).map(|place| bit(61 * symbol + place) << place).sum())
-        .collect()
 }
 
 fn minus(left: u64, right: u64) -> u64 {

@@ -22,20 +22,28 @@ fn json_of(machine: &Machine, arguments: &str) -> Value {
 }
 
 #[test]
-fn a_failure_says_who_has_a_query_and_how_to_send_the_same_bytes() {
+fn a_failure_says_who_has_a_query_and_how_to_send_the_same_q() {
     let machine = Machine::new();
     let (logs, [first, second]) = logging(&machine, "");
-    let flaky = second.behind_relay(|it| (!(1..=3).contains(&it)).then_some(Duration::ZERO));
-    let run = format!("run -D 2 --connect {} --connect {flaky}", first.address);
-    let error = String::from_utf8(machine.command(&run).output().unwrap().stderr).unwrap();
-    assert!(
-        error.contains("running. Server 1 has its query already. To send"),
-        "{error}"
-    );
+    let fail = |options: &str| {
+        let flaky = second.behind_relay(|it| (!(1..=3).contains(&it)).then_some(Duration::ZERO));
+        let run = format!(
+            "run {options} --connect {} --connect {flaky}",
+            first.address
+        );
+        let error = String::from_utf8(machine.command(&run).output().unwrap().stderr).unwrap();
+        assert!(error.contains("Server 1 has its query already."), "{error}");
+        (run, error)
+    };
+    let (run, error) = fail("-D 2");
     let advice = error.split("repeat the command with ").nth(1).unwrap();
     succeed(&mut machine.command(&format!("{run} {advice}")));
     let queries = logged(&logs[0]);
-    assert!(queries.len() == 2 && queries[0] == queries[1]);
+    assert!(queries.len() == 2 && queries[0] != queries[1]);
+    let audit = json_of(&machine, &format!("audit --view {} --runs 2", logs[0]));
+    assert!(audit["alphas"][0].is_array() && audit["alphas"][0] == audit["alphas"][1]);
+    // With V hidden, any new run is safe.
+    assert!(!fail("--demand X1+X2").1.contains("--seed"));
 }
 
 #[test]
@@ -69,8 +77,9 @@ fn a_saved_run_sends_the_same_q_to_restarted_servers_and_other_slots() {
 
 #[cfg(unix)]
 #[test]
-fn a_scenario_saved_from_a_connected_run_replays_it_on_the_servers_and_in_one_process() {
+fn a_scenario_saved_from_a_connected_run_replays_it_in_one_process_and_never_on_the_servers() {
     use super::pty::{BINARY, Pty, command};
+    use super::servers::{symbols, tag};
 
     for (held, demand) in [
         ("", "X1+2X3"),
@@ -88,6 +97,7 @@ fn a_scenario_saved_from_a_connected_run_replays_it_on_the_servers_and_in_one_pr
             b,
             "--demand",
             demand,
+            "--scheme=one-shot",
         ]));
         explorer
             .expect("ready")
@@ -97,17 +107,23 @@ fn a_scenario_saved_from_a_connected_run_replays_it_on_the_servers_and_in_one_pr
         assert!(
             std::fs::read_to_string(&saved)
                 .unwrap()
-                .starts_with("format = 3\n")
+                .starts_with("format = 4\n")
         );
 
-        let again = json_of(&machine, &format!("run {saved} --connect local"));
         let local = json_of(&machine, &format!("run {saved} {held}"));
+        succeed(&mut machine.command(&format!("run {saved} --connect local")));
         for (server, log) in logs.iter().enumerate() {
-            assert_eq!(logged(log)[0], logged(log)[1]);
-            assert_eq!(
-                local["views"][server]["rows"],
-                again["views"][server]["rows"]
-            );
+            let [first, again] = &logged(log)[..] else {
+                panic!("{log}")
+            };
+            assert_ne!(tag(first), tag(again));
+            // At q = 5 the noise would repeat once in 625 runs.
+            if !held.is_empty() {
+                let rows = local["views"][server]["rows"][0].as_array().unwrap();
+                let replayed = rows.iter().map(|term| term[2].as_u64().unwrap());
+                assert_eq!(Vec::from_iter(replayed), symbols(first));
+                assert!(symbols(again).iter().all(|it| !symbols(first).contains(it)));
+            }
         }
     }
 }

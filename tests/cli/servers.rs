@@ -94,6 +94,20 @@ pub fn logged(log: &str) -> Vec<Vec<u8>> {
         .collect()
 }
 
+/// A packed query's tag, read as `docs/network.md` has it.
+pub fn tag(packed: &[u8]) -> &[u8] {
+    &packed[5..13]
+}
+
+/// The first K symbols of a packed query of format 1, at q = 2^61 − 1.
+pub fn symbols(packed: &[u8]) -> Vec<u64> {
+    let (messages, body) = (packed[25] as usize, &packed[43 + packed[42] as usize..]);
+    let bit = |at: usize| u64::from(body[at / 8] >> (at % 8) & 1);
+    (0..messages)
+        .map(|symbol| (0..61).map(|place| bit(61 * symbol + place) << place).sum())
+        .collect()
+}
+
 /// One user's machine.
 pub struct Machine(pub TempDir);
 

@@ -26,7 +26,7 @@ const TURNED_OFF: [(u8, Safeguard); 3] = [
 ];
 
 /// A tag that the queries of one run share, so that logs can be matched. It is a keyed hash, which
-/// says nothing to anyone who lacks the seed.
+/// says nothing to anyone who lacks the secrets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RunTag(pub [u8; 8]);
 

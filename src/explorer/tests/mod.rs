@@ -13,6 +13,7 @@ mod navigation;
 mod pasting;
 mod screens;
 mod secrecy;
+mod sendings;
 mod server_screen;
 mod servers;
 mod stepping;

@@ -91,6 +91,10 @@ pub fn two_shown_servers() -> [ShownServer; 2] {
 }
 
 pub fn connect(posts: &[ShownServer], changes: Changes) -> App {
+    connect_with(posts, None, changes)
+}
+
+pub fn connect_with(posts: &[ShownServer], named: Option<Scenario>, changes: Changes) -> App {
     let addresses = posts.iter().map(|it| it.server.address.clone());
     let progress = Progress::default();
     let group = ServerGroup::connect(
@@ -100,6 +104,6 @@ pub fn connect(posts: &[ShownServer], changes: Changes) -> App {
         &progress,
     )
     .unwrap();
-    let (connection, scenario) = Connection::open(group, None, None, |_| changes).unwrap();
+    let (connection, scenario) = Connection::open(group, named, None, |_| changes).unwrap();
     App::new(Session::unsent(scenario, connection, &progress).unwrap())
 }

@@ -245,8 +245,8 @@ impl Audit {
             Cause::Missing(Safeguard::Masks) => {
                 "With no masks, every α outside W is 1, so any other α marks a wanted message."
             }
-            Cause::AskedAgain if self.observation.redraws_points() => "V fixes the points inside W, and the others are drawn anew, so an ω that changed is outside W. To ask again, resend the same queries, or hide V too.",
-Cause::AskedAgain => "From run to run only the masks change, so an α that changed is outside W. To ask again, resend the same queries, or hide V too.",
+            Cause::AskedAgain if self.observation.redraws_points() => "V fixes the points inside W, and the others are drawn anew, so an ω that changed is outside W. To ask again, send the same Q, or hide V too.",
+            Cause::AskedAgain => "From run to run only the masks change, so an α that changed is outside W. To ask again, send the same Q, or hide V too.",
             Cause::DefaultField => "Format 1's default q lies just above the largest coefficient, and so gives it away. Name a q, or use format 2.",
             Cause::ImpossibleDemand => "V is not in GRS form, and its echelon form shows which W no user could have. Hide V too to prevent that.",
             Cause::KnownCoefficients => {
