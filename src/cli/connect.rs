@@ -50,9 +50,9 @@ impl ConnectOptions {
         }
         let addresses = address_list::addresses(&self.connect)?;
         let wait = Duration::from_secs(self.timeout);
-        let (connection, scenario) = options.served_scenario(|tolerance| {
+        let (connection, scenario) = options.served_scenario(addresses.len(), |shape| {
             console::with_progress(|progress| {
-                ServerGroup::connect(addresses, tolerance, wait, progress)
+                ServerGroup::connect(addresses, shape, wait, progress)
             })
         })?;
         Ok(RunSetup {

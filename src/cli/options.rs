@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::table_options::TableOptions;
-use crate::engine::error::Result;
+use crate::engine::error::{Result, refuse, require};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::random::Seed;
 use crate::engine::schemes::selection::scheme_names;
+use crate::engine::wording::counted;
 use crate::network::client::server_group::ServerGroup;
 use crate::scenario::{self, Changes, Connection, DemandSpec, Scenario};
 use crate::table::TableFile;
@@ -96,19 +98,55 @@ impl Options {
         Scenario::based_on(named, changes)
     }
 
-    /// Connects to real servers and builds a scenario for them. They settle N, K, q and the data.
+    /// Connects to real servers and builds a scenario for them. They settle K, q and the data, and
+    /// N unless some are missing. `connect` gets N and the tolerance; `found` servers have an address.
     pub fn served_scenario(
         &self,
-        connect: impl FnOnce(Tolerance) -> Result<ServerGroup>,
+        found: usize,
+        connect: impl FnOnce(Shape) -> Result<ServerGroup>,
     ) -> Result<(Connection, Scenario)> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
         let base = named.clone().map_or_else(Scenario::example, Ok)?;
-        let group = connect(self.changes(&base, None).tolerance(base.tolerance))?;
+        let tolerance = self.changes(&base, None).tolerance(base.tolerance);
+        let group = connect(self.group_shape(found, named.as_ref(), tolerance)?)?;
         let own_round = named.as_ref().and_then(|it| it.data.as_ref()?.round);
         let round = self.table.round_alone(group.info().table.is_some())?;
         Connection::open(group, named, round.or(own_round), |base| {
             self.changes(base, None)
         })
+    }
+
+    /// N and the tolerance for `found` real servers. A stopped server has no address to be found,
+    /// so a larger N from `-N` holds, and so does a scenario's if the servers are too few without it.
+    fn group_shape(
+        &self,
+        found: usize,
+        named: Option<&Scenario>,
+        tolerance: Tolerance,
+    ) -> Result<Shape> {
+        let (needed, has_spares) = (tolerance.servers_needed(), tolerance.spare() > 0);
+        let of_scenario = named.filter(|_| has_spares && found < needed);
+        let stated = self.servers.or(of_scenario.map(|it| it.servers));
+        let servers = stated.unwrap_or(found).max(found);
+        let connected = counted(found, "server");
+        if !has_spares && servers > found {
+            let silent = format!(", or add --silent {} if some have stopped", servers - found);
+            let silent = if found > tolerance.colluding {
+                &silent
+            } else {
+                ""
+            };
+            refuse!(
+                Servers,
+                "you are connected to {connected}; leave N at {found}{silent}"
+            );
+        }
+        require!(
+            stated.is_some() || !(needed.saturating_sub(tolerance.silent)..needed).contains(&found),
+            Servers,
+            "these options need {needed} servers, and you are connected to {connected}; start more, or add -N {needed} if some have stopped"
+        );
+        Shape::new(servers, 1, 1, 1)?.with_tolerance(tolerance)
     }
 
     /// Whether any seed is the user's own, from `--seed` or a scenario file, and not Example 1's.

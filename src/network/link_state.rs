@@ -14,7 +14,7 @@ pub struct ServerLink {
 /// The bytes that a run sent and received.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Traffic {
-    /// The bytes of the packed queries. `answers` counts those of the packed answers.
+    /// The bytes of the packed queries that were sent. `answers` counts the usable answers that came.
     pub queries: usize,
     pub answers: usize,
     /// All bytes written to the sockets, with TLS, HTTP and any retry. `received` counts all bytes

@@ -22,6 +22,8 @@ pub const PACKED: &str = "application/vnd.plt.packed";
 /// The first bytes of a packed answer: a magic word and the format's version.
 const ANSWER_START: &[u8] = b"PLTA\x01";
 const DIGEST_DIGITS: usize = 64;
+/// The digits of a digest that are shown to people.
+const SHORT_DIGITS: usize = 8;
 
 /// The public description of a server's database, which is the reply to `GET /KEY/v1/info`. Every
 /// user fetches all of it, so fetching it reveals nothing.
@@ -79,7 +81,7 @@ impl DatabaseInfo {
 
     /// Enough of the digest to tell two databases apart by eye.
     pub fn short_digest(&self) -> &str {
-        &self.digest[..8]
+        &self.digest[..SHORT_DIGITS]
     }
 
     /// A phrase such as `4 messages of 16 symbols mod 5` or `a table of 3 columns and 10 rows`.
@@ -127,7 +129,9 @@ impl DatabaseInfo {
             .split_at_checked(DIGEST_DIGITS)
             .ok_or(AnswerError::Form)?;
         if digest != self.digest.as_bytes() {
-            return Err(AnswerError::Database);
+            let digits = digest.iter().all(u8::is_ascii_hexdigit);
+            let short = digits.then(|| String::from_utf8_lossy(&digest[..SHORT_DIGITS]).into());
+            return Err(short.map_or(AnswerError::Form, AnswerError::Database));
         }
         let symbols = self.symbols().read(&mut rest, rows * blocks);
         let symbols = symbols
@@ -138,10 +142,11 @@ impl DatabaseInfo {
 }
 
 /// What is wrong with a packed answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub enum AnswerError {
     Form,
-    Database,
+    /// The answer is from the database with this short digest, and not the described one.
+    Database(String),
 }
 
 /// All that a server holds: the database and its description, but no seed and no demand.

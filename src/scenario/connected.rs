@@ -79,8 +79,8 @@ impl Session {
             .run
             .answered(remote.sender.send(progress)?, progress)?;
         // An answer that came after enough had agreed can still be one lie too many.
-        if let Some((error, _)) = &run.failure {
-            return Err(Subject::Network.error(format!("{error}.")));
+        if run.failure.is_some() {
+            return Err(remote.sender.no_result());
         }
         let solution = remote.solve(run.result(), progress)?;
         let walk = Walkthrough::new(run, self.walk.labels.clone(), solution);

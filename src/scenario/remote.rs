@@ -107,7 +107,7 @@ impl Connection {
 
     /// Notes on an N that the user may not expect: one that differs from the scenario's, or N = 1.
     pub fn notes(&self) -> Vec<String> {
-        let servers = self.group.members().len();
+        let servers = self.group.places().len();
         let differs = self.stated_servers.filter(|&stated| stated != servers).map(|stated| {
             format!(
                 "note: the scenario has N = {stated}, but you are connected to {}, so this run has N = {servers}",
@@ -124,7 +124,7 @@ impl Connection {
     /// title and pins stay only if its N, K and q already matched. Every run for real servers comes
     /// through here, and gets a new sending key in place of any that it had.
     fn fit(&self, scenario: Scenario) -> Scenario {
-        let (info, servers) = (self.group.info(), self.group.members().len());
+        let (info, servers) = (self.group.info(), self.group.places().len());
         let suits = scenario.servers == servers
             && scenario.messages.is_none_or(|it| it == info.messages)
             && scenario.modulus().0 == info.field.modulus();
@@ -149,7 +149,7 @@ impl Connection {
     /// Checks a scenario against these servers, and adapts it to them. Refuses what they cannot do,
     /// and what only a user who holds the database could.
     pub fn admit(&self, scenario: Scenario) -> Result<Scenario> {
-        let (info, servers) = (self.group.info(), self.group.members().len());
+        let (info, servers) = (self.group.info(), self.group.places().len());
         require!(
             scenario.servers == servers,
             Servers,

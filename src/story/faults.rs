@@ -1,9 +1,12 @@
 //! What a run promises against silent and lying servers, and what came of them, in words.
 
+use itertools::Itertools;
+
 use super::walkthrough::Walkthrough;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::roles::conduct::Conduct;
+use crate::engine::protocol::roles::decoder::no_agreement;
 use crate::engine::wording::{count, counted, sentence, servers_named};
 
 impl Conduct {
@@ -64,33 +67,34 @@ impl Walkthrough {
             .collect()
     }
 
-    /// A warning for each server that the result had to do without, with the reason.
+    /// With real servers: whether the data may be old, and each server that the result did without.
     pub fn fault_warnings(&self) -> Vec<String> {
-        let absences = self
-            .links
-            .iter()
-            .flat_map(|sender| sender.absences())
-            .map(|error| error.to_string());
-        let liars = self.run.lying.iter().map(|&server| {
-            let place = self
-                .links
-                .iter()
-                .map(|sender| format!(" ({})", sender.links()[server].place));
-            format!(
-                "server {}{} lied, and its answer was set aside",
-                server + 1,
-                String::from_iter(place)
-            )
+        let Some(sender) = &self.links else {
+            return Vec::new();
+        };
+        let liar = |&server: &usize| {
+            let (number, place) = (server + 1, &sender.links()[server].place);
+            format!("warning: server {number} ({place}) lied, and its answer was set aside")
+        };
+        let (doubt, failures) = sender.warnings();
+        let liars = self.run.lying.iter().map(liar);
+        doubt.into_iter().chain(liars).chain(failures).collect()
+    }
+
+    /// Names the servers that were made silent or lying, as in `servers 1, 2 silent; server 3 lying`.
+    fn faulty_servers(&self) -> String {
+        let kinds = [(Conduct::Silent, "silent"), (Conduct::Lying, "lying")];
+        let named = kinds.into_iter().filter_map(|(conduct, word)| {
+            let servers = Vec::from_iter(self.conducts.iter().positions(|it| *it == conduct));
+            (!servers.is_empty()).then(|| format!("{} {word}", servers_named(&servers)))
         });
-        liars
-            .chain(absences)
-            .map(|fault| format!("warning: {fault}"))
-            .collect()
+        named.format("; ").to_string()
     }
 
     /// A clause on why the result is missing or wrong, or `None` if no fault is known.
     pub fn trouble(&self) -> Option<String> {
-        let (run, tolerance) = (&self.run, self.setting().shape.tolerance());
+        let (run, shape) = (&self.run, self.setting().shape);
+        let tolerance = shape.tolerance();
         let of_all = |symbols: usize| {
             format!(
                 "{} of the result's {}",
@@ -105,9 +109,10 @@ impl Walkthrough {
                     servers_named(&run.silent()),
                     of_all(run.lost())
                 ),
-                (Some((error, _)), _) => format!(
-                    "there is no result: {}",
-                    error.to_string().split(';').next()?
+                (Some(_), _) => format!(
+                    "there is no result: {} ({})",
+                    no_agreement(shape, shape.servers() - run.silent().len()),
+                    self.faulty_servers()
                 ),
                 (None, Some(wrong)) if !self.conducts.contains(&Conduct::Lying) => format!(
                     "direct computation differs in {}; this is a fault in plt, so please report it",

@@ -31,6 +31,7 @@ mod resending;
 mod server_screen;
 mod servers;
 mod solver;
+mod stale_servers;
 mod tables;
 #[cfg(unix)]
 mod terminal;

@@ -35,6 +35,19 @@ impl Served {
         &self,
         pace: impl Fn(usize) -> Option<Duration> + Send + 'static,
     ) -> String {
+        self.relayed(move |number| Some((Duration::ZERO, pace(number)?)))
+    }
+
+    /// An address that leads to it after a delay. `delay` gets each connection's number, from 0.
+    pub fn after_delay(&self, delay: fn(usize) -> Duration) -> String {
+        self.relayed(move |number| Some((delay(number), Duration::ZERO)))
+    }
+
+    /// `timing` gives a connection's delay at its start, and its pause after each kilobyte.
+    fn relayed(
+        &self,
+        timing: impl Fn(usize) -> Option<(Duration, Duration)> + Send + 'static,
+    ) -> String {
         let (relay, place) = (
             TcpListener::bind("127.0.0.1:0").unwrap(),
             self.place().to_owned(),
@@ -42,26 +55,30 @@ impl Served {
         let address = self
             .address
             .replace(&place, &relay.local_addr().unwrap().to_string());
-        let pass = |mut from: TcpStream, mut to: TcpStream, pause: Duration| {
-            std::thread::spawn(move || {
-                let mut bytes = [0; 1024];
-                while let Ok(count @ 1..) = from.read(&mut bytes) {
-                    let _ = to.write_all(&bytes[..count]);
-                    std::thread::sleep(pause);
-                }
-                let _ = to.shutdown(Shutdown::Write);
-            })
-        };
+        let pass =
+            |mut from: TcpStream, mut to: TcpStream, (delay, pause): (Duration, Duration)| {
+                std::thread::spawn(move || {
+                    std::thread::sleep(delay);
+                    let mut bytes = [0; 1024];
+                    while let Ok(count @ 1..) = from.read(&mut bytes) {
+                        let _ = to.write_all(&bytes[..count]);
+                        std::thread::sleep(pause);
+                    }
+                    let _ = to.shutdown(Shutdown::Write);
+                })
+            };
         std::thread::spawn(move || {
             for (number, client) in relay.incoming().take(500).map(Result::unwrap).enumerate() {
-                let Some(pause) = pace(number) else { continue };
+                let Some((delay, pause)) = timing(number) else {
+                    continue;
+                };
                 let server = TcpStream::connect(&place).unwrap();
                 pass(
                     client.try_clone().unwrap(),
                     server.try_clone().unwrap(),
-                    pause,
+                    (delay, pause),
                 );
-                pass(server, client, pause);
+                pass(server, client, (Duration::ZERO, pause));
             }
         });
         address

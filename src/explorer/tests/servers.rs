@@ -99,7 +99,7 @@ pub fn connect_with(posts: &[ShownServer], named: Option<Scenario>, changes: Cha
     let progress = Progress::default();
     let group = ServerGroup::connect(
         addresses.collect(),
-        Default::default(),
+        crate::Shape::new(posts.len(), 1, 1, 1).unwrap(),
         Duration::from_secs(60),
         &progress,
     )

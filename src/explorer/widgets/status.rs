@@ -45,7 +45,7 @@ pub fn line(
             };
             let real = session
                 .connection()
-                .map(|it| format!(", {}", counted(it.group.members().len(), "real server")));
+                .map(|it| format!(", {}", counted(it.group.places().len(), "real server")));
             format!(
                 "{}{}{auto}{}",
                 title.unwrap_or_default(),

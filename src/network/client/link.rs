@@ -61,13 +61,12 @@ pub struct Fetched {
 }
 
 /// Runs the requests at once, and calls `on_progress` with each reply, or with `None` while
-/// waiting. Once `on_progress` returns true, the unfinished requests get `grace` longer. One
+/// waiting. Once `on_progress` returns a time, the unfinished requests get at most that long. One
 /// server's failure does not cut off the others, so none can tell how another fared.
 pub fn run_all(
     requests: Vec<ServerRequest>,
     wait: Duration,
-    grace: Duration,
-    mut on_progress: impl FnMut(Option<Reply>) -> Result<bool>,
+    mut on_progress: impl FnMut(Option<Reply>) -> Result<Option<Duration>>,
 ) -> Result<()> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
@@ -75,15 +74,15 @@ pub fn run_all(
         .map_err(|error| Subject::Network.error(format!("the network cannot be used: {error}")))?;
     let finished = runtime.block_on(async {
         on_progress(None)?;
-        let (mut running, mut deadline) = (JoinSet::new(), None);
+        let (mut running, mut deadline) = (JoinSet::new(), None::<Instant>);
         for (server, request) in requests.into_iter().enumerate() {
             running.spawn(async move { (server, request.run(wait).await) });
         }
         while !running.is_empty() && deadline.is_none_or(|end| Instant::now() < end) {
             let reply = timeout(POLL, running.join_next()).await.ok().flatten();
-            if on_progress(reply.and_then(Result::ok))? {
-                deadline.get_or_insert(Instant::now() + grace - POLL);
-            }
+            let grace = on_progress(reply.and_then(Result::ok))?;
+            let ends = [deadline, grace.map(|grace| Instant::now() + grace - POLL)];
+            deadline = ends.into_iter().flatten().min();
         }
         Ok(())
     });
@@ -111,6 +110,7 @@ impl ServerRequest {
             Err(_) => Err(LinkError::Slow(longest)),
         }
     }
+
     /// Tries the request up to three times, while the server is busy or breaks off. A retry is the
     /// same bytes to the same server, which tells it nothing new.
     async fn run_with_retries(

@@ -1,10 +1,7 @@
 //! What can go wrong in a request to a server, and a one-line message with advice for each case.
 
-use std::io;
 use std::time::Duration;
-
-use crate::engine::error::{Error, Subject};
-use crate::network::address::Address;
+use std::{fmt, io};
 
 #[derive(Debug)]
 pub enum LinkError {
@@ -20,9 +17,10 @@ pub enum LinkError {
     /// The server refused the request, for the reason given here in its own words.
     Refused(String),
     Nonsense,
-    OtherDatabase,
-    /// The server describes a different database from the others.
-    Stale,
+    /// The server's description or answer is of another database, which has this short digest.
+    OtherDatabase(String),
+    /// N counts the server, but no address was found for it.
+    Missing,
     /// The server has the same IP address and port as another of the run's servers.
     Duplicate,
     /// The server had not replied by the end of the grace period after enough others agreed.
@@ -35,8 +33,18 @@ impl LinkError {
         matches!(self, Self::Busy | Self::BrokeOff)
     }
 
-    /// The error as a message that names the server and gives advice. `server` counts from 0.
-    pub fn for_server(&self, server: usize, address: &Address) -> Error {
+    /// The digest of the server's database, if the error is that it holds another.
+    pub fn other_digest(&self) -> Option<&str> {
+        match self {
+            Self::OtherDatabase(digest) => Some(digest),
+            _ => None,
+        }
+    }
+}
+
+/// Writes the cause and the cure, as the end of a sentence that starts with the server's name.
+impl fmt::Display for LinkError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let copy = "copy the address that its plt serve shows now";
         let what = match self {
             Self::Unreachable(error) if error.kind() == io::ErrorKind::ConnectionRefused => {
@@ -69,18 +77,20 @@ impl LinkError {
                 "sent a reply that does not fit the request; check that it runs this release of plt"
                     .into()
             }
-            Self::Stale => "holds a different database from the others; restart it on the same data and options".into(),
-            Self::Duplicate => "is the same server as another, so it was sent no query; name each server once".into(),
-            Self::Late => "had not answered a second after the others; check that it is awake".into(),
-            Self::OtherDatabase => {
-                "answered from another database than it described; restart it on the right data"
+            Self::OtherDatabase(digest) => format!(
+                "holds a different database (digest {digest}) from the one in use; find out which is current, and restart the servers that lack it"
+            ),
+            Self::Missing => {
+                "is not among the servers that were found; start plt serve again, or lower N".into()
+            }
+            Self::Duplicate => {
+                "is the same server as another, so it was sent no query; name each server once"
                     .into()
             }
+            Self::Late => {
+                "had not answered a second after the others; check that it is awake".into()
+            }
         };
-        Subject::Network.error(format!(
-            "server {} ({}) {what}",
-            server + 1,
-            address.place()
-        ))
+        formatter.write_str(&what)
     }
 }

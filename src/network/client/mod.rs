@@ -1,8 +1,9 @@
-//! The user's side: `link` makes requests, `server_group` learns what the servers hold, and
-//! `sender` sends them their queries.
+//! The user's side: `link` makes requests, `server_group` learns what the servers hold, `sender`
+//! sends them their queries, and `outcome` judges how they fared.
 
 pub mod address_list;
 mod link;
 mod link_error;
+mod outcome;
 pub mod sender;
 pub mod server_group;

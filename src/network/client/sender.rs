@@ -7,8 +7,9 @@ use hyper::body::Bytes;
 
 use super::link::{self, Fetched, ServerRequest};
 use super::link_error::LinkError;
-use super::server_group::ServerGroup;
-use crate::engine::error::{Error, Result, Subject, require};
+use super::outcome::GroupOutcome;
+use super::server_group::{ServerGroup, unanswered};
+use crate::engine::error::{Error, Result, require};
 use crate::engine::packed::header::RunTag;
 use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::progress::Progress;
@@ -37,8 +38,8 @@ pub struct QuerySender {
     states: Mutex<Vec<LinkState>>,
     /// A lock held while sending, so that a cancelled attempt has ended before the next begins.
     turn: Mutex<()>,
-    /// The error of each server that gave no usable answer in the last successful sending.
-    absences: Mutex<Vec<Error>>,
+    /// How the servers fared in the last attempt that was not cancelled.
+    outcome: Mutex<GroupOutcome>,
     shape: Shape,
     rows: usize,
     blocks: usize,
@@ -53,7 +54,7 @@ impl QuerySender {
                 setting.shape.servers(),
                 setting.shape.messages(),
                 setting.field
-            ) == (group.members().len(), info.messages, info.field),
+            ) == (group.places().len(), info.messages, info.field),
             Servers,
             "the run's N, K and q must be those of the servers"
         );
@@ -68,13 +69,14 @@ impl QuerySender {
             "a query would be over the {} MiB that a server takes; use another scheme",
             MAX_BODY >> 20
         );
-        let mut states = vec![LinkState::Ready; asked];
-        states.resize(group.members().len(), LinkState::NotAsked);
+        let mut states = vec![LinkState::Ready; asked.min(group.members().len())];
+        states.resize(asked, LinkState::Failed);
+        states.resize(group.places().len(), LinkState::NotAsked);
         Ok(Self {
             counters: queries.iter().map(|_| Arc::default()).collect(),
             states: Mutex::new(states),
             turn: Mutex::default(),
-            absences: Mutex::default(),
+            outcome: Mutex::default(),
             shape: setting.shape,
             group,
             queries,
@@ -95,11 +97,13 @@ impl QuerySender {
         self.group.info().answer_bytes(self.rows * self.blocks)
     }
 
-    pub fn absences(&self) -> Vec<Error> {
-        self.absences
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+    fn outcome(&self) -> MutexGuard<'_, GroupOutcome> {
+        self.outcome.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A note if the result's data may be old, and a warning for each server that it did without.
+    pub fn warnings(&self) -> (Option<String>, Vec<String>) {
+        self.outcome().warnings()
     }
 
     /// Whether `answers` are enough to decode a result.
@@ -129,11 +133,10 @@ impl QuerySender {
             .zip(self.group.admissions())
             .map(request)
             .collect();
-        let mut answers: Vec<Result<Answer, LinkError>> =
-            (0..asked).map(|_| Err(LinkError::Late)).collect();
+        let mut answers: Vec<Result<Answer, LinkError>> = unanswered(members.len(), asked);
         let mut has_enough = false;
-        self.lock()[..asked].fill(LinkState::Waiting);
-        let finished = link::run_all(requests, self.group.wait(), GRACE, |reply| {
+        self.lock()[..asked.min(members.len())].fill(LinkState::Waiting);
+        let finished = link::run_all(requests, self.group.wait(), |reply| {
             if let Some((server, outcome)) = reply {
                 answers[server] = outcome.and_then(|it| self.unpack(it));
                 self.lock()[server] = if answers[server].is_ok() {
@@ -153,7 +156,7 @@ impl QuerySender {
                 (0..asked).map(done).sum(),
                 (0..asked).map(due).sum(),
             )?;
-            Ok(has_enough)
+            Ok(has_enough.then_some(GRACE))
         });
         for state in self
             .lock()
@@ -163,37 +166,25 @@ impl QuerySender {
             *state = LinkState::Cancelled;
         }
         finished?;
-        let absence = |(server, answer): (usize, &Result<Answer, LinkError>)| {
-            Some(
-                answer
-                    .as_ref()
-                    .err()?
-                    .for_server(server, &members[server].address),
-            )
-        };
-        let absences: Vec<Error> = answers.iter().enumerate().filter_map(absence).collect();
-        if !has_enough {
-            let shortfall = (self.shape.tolerance().spare() > 0)
-                .then(|| no_agreement(self.shape, asked - absences.len()));
-            let causes = shortfall
-                .into_iter()
-                .chain(absences.first().map(Error::to_string));
-            return Err(
-                self.with_recipients(&Subject::Network.error(Vec::from_iter(causes).join(": ")))
-            );
+        let mut usable = vec![Answer::silence(); self.shape.servers()];
+        let mut failures: Vec<(usize, LinkError)> = Vec::new();
+        for (server, answer) in answers.into_iter().enumerate() {
+            match answer {
+                Ok(answer) => usable[server] = answer,
+                Err(error) => failures.push((server, error)),
+            }
         }
-        *self.absences.lock().unwrap_or_else(PoisonError::into_inner) = absences;
-        let answers = answers
-            .into_iter()
-            .map(|it| it.unwrap_or(Answer::silence()));
-        Ok(answers
-            .chain(std::iter::repeat_with(Answer::silence))
-            .take(members.len())
-            .collect())
+        *self.outcome() = self.group.outcome(self.shape.tolerance(), asked, failures);
+        let has_result = has_enough && !self.outcome().is_disputed();
+        has_result.then_some(usable).ok_or_else(|| self.no_result())
     }
 
-    /// Adds to `error` which servers have their queries already, since those servers keep them.
-    fn with_recipients(&self, error: &Error) -> Error {
+    /// The error for a sending that gave no result. It also says which servers have their queries
+    /// already, since those servers keep them.
+    pub fn no_result(&self) -> Error {
+        let outcome = self.outcome();
+        let answers = self.queries.len() - outcome.failures.len();
+        let error = outcome.error(no_agreement(self.shape, answers));
         let states = self.states();
         let reached =
             (0..self.counters.len()).filter(|&server| self.counters[server].has_requested());
@@ -213,7 +204,7 @@ impl QuerySender {
         } else {
             &who
         };
-        error.subject().error(format!("{error}.{who}"))
+        error.subject().error(format!("{error}{who}"))
     }
 
     fn unpack(&self, Fetched { body, .. }: Fetched) -> Result<Answer, LinkError> {
@@ -223,27 +214,30 @@ impl QuerySender {
             .unpack_answer(&body, self.rows, self.blocks);
         answer.map_err(|error| match error {
             AnswerError::Form => LinkError::Nonsense,
-            AnswerError::Database => LinkError::OtherDatabase,
+            AnswerError::Database(digest) => LinkError::OtherDatabase(digest),
         })
     }
 
     /// Each server's place and state. This may be called while the queries are under way.
     pub fn links(&self) -> Vec<ServerLink> {
-        let members = self.group.members().iter().zip(self.states());
-        members
-            .map(|(member, state)| ServerLink {
-                place: member.address.place(),
-                state,
-            })
+        let links = self.group.places().iter().cloned().zip(self.states());
+        links
+            .map(|(place, state)| ServerLink { place, state })
             .collect()
     }
 
     pub fn traffic(&self) -> Traffic {
         let info_bytes = self.group.members().iter().map(|member| &member.info_bytes);
         let counters = info_bytes.chain(&self.counters);
+        let sent = self.queries.iter().zip(&self.counters);
+        let sent = sent.filter(|(_, counter)| counter.has_requested());
+        let answered = self
+            .states()
+            .into_iter()
+            .filter(|&it| it == LinkState::Answered);
         Traffic {
-            queries: self.queries.iter().map(Bytes::len).sum(),
-            answers: self.queries.len() * self.answer_bytes(),
+            queries: sent.map(|(query, _)| query.len()).sum(),
+            answers: answered.count() * self.answer_bytes(),
             sent: counters.clone().map(|counter| counter.up()).sum(),
             received: counters.map(|counter| counter.down()).sum(),
         }

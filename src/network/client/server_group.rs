@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::link::{self, Admission, Fetched, ServerRequest};
 use super::link_error::LinkError;
-use crate::engine::error::{Error, Result, Subject, refuse, require};
+use super::outcome::GroupOutcome;
+use crate::engine::error::{Result, refuse};
 use crate::engine::progress::Progress;
-use crate::engine::protocol::limits::MAX_SERVERS;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::network::address::Address;
@@ -18,6 +18,8 @@ use crate::network::served_database::DatabaseInfo;
 /// How long to wait for more descriptions once enough agree. A server that misses this is asked
 /// again just before its query is sent.
 const GRACE: Duration = Duration::from_millis(200);
+/// The longer wait while the servers that agree are not more than half of N, and so may be stale.
+const MINORITY_GRACE: Duration = Duration::from_secs(2);
 
 #[derive(Debug)]
 pub struct ConnectedServer {
@@ -32,7 +34,10 @@ pub struct ConnectedServer {
 /// makes a group, and nothing in it can change.
 #[derive(Debug)]
 pub struct ServerGroup {
+    /// The servers that have an address. Any further ones of the N are missing.
     members: Vec<ConnectedServer>,
+    /// The `HOST:PORT` of each of the N servers, or a word for a missing one.
+    places: Vec<String>,
     info: DatabaseInfo,
     wait: Duration,
 }
@@ -47,18 +52,28 @@ fn read_info(Fetched { peer, body }: Fetched) -> Description {
     Ok(((peer.ip().to_canonical(), peer.port()).into(), info))
 }
 
-/// The commonest description, as (first server to give it, description, number that gave it). Whole
-/// descriptions are compared, so that no one server can steer how a demand is read.
-fn commonest(described: &[Description]) -> Option<(usize, &DatabaseInfo, usize)> {
-    let infos = || {
-        described
-            .iter()
-            .enumerate()
-            .filter_map(|(server, it)| Some((server, &it.as_ref().ok()?.1)))
+fn other_database(info: &DatabaseInfo) -> LinkError {
+    LinkError::OtherDatabase(info.short_digest().into())
+}
+
+/// The replies of `servers` servers before any has come. Only the first `found` have an address.
+pub(super) fn unanswered<T>(found: usize, servers: usize) -> Vec<Result<T, LinkError>> {
+    let error = |server: usize| {
+        if server < found {
+            LinkError::Late
+        } else {
+            LinkError::Missing
+        }
     };
-    let supported =
-        infos().map(|(server, info)| (server, info, infos().filter(|(_, it)| *it == info).count()));
-    supported.reduce(|best, next| if next.2 > best.2 { next } else { best })
+    (0..servers).map(error).map(Err).collect()
+}
+
+/// The commonest description, and the number of servers that gave it. Whole descriptions are
+/// compared, so that no one server can steer how a demand is read.
+fn commonest(described: &[Description]) -> Option<(&DatabaseInfo, usize)> {
+    let infos = || described.iter().flatten().map(|(_, info)| info);
+    let supported = infos().map(|info| (info, infos().filter(|it| *it == info).count()));
+    supported.max_by_key(|&(_, servers)| servers)
 }
 
 impl ConnectedServer {
@@ -73,20 +88,15 @@ impl ConnectedServer {
 
 impl ServerGroup {
     /// Asks every server to describe its database, a request that reveals nothing of the demand. At
-    /// least N − U − B of the descriptions must agree.
+    /// least N − U − B of the descriptions must agree. `shape` gives N and the tolerance; if N is
+    /// above the number of addresses, the last servers are missing, and count as silent.
     pub fn connect(
         addresses: Vec<Address>,
-        tolerance: Tolerance,
+        shape: Shape,
         wait: Duration,
         progress: &Progress,
     ) -> Result<Self> {
-        require!(
-            (1..=MAX_SERVERS).contains(&addresses.len()),
-            Servers,
-            "give 1 to {MAX_SERVERS} addresses"
-        );
-        let shape = Shape::new(addresses.len(), 1, 1, 1)?.with_tolerance(tolerance)?;
-        let needed = shape.essential_servers() + tolerance.lying;
+        let needed = shape.essential_servers() + shape.tolerance().lying;
         let counters: Vec<Arc<ByteCounter>> = addresses.iter().map(|_| Arc::default()).collect();
         let requests = addresses
             .iter()
@@ -98,18 +108,21 @@ impl ServerGroup {
                 max_reply: 0,
                 counter: counter.clone(),
             });
-        let mut described: Vec<Description> =
-            addresses.iter().map(|_| Err(LinkError::Late)).collect();
-        let (mut done, mut has_enough) = (0, false);
-        link::run_all(requests.collect(), wait, GRACE, |reply| {
+        let mut described: Vec<Description> = unanswered(addresses.len(), shape.servers());
+        let (mut done, mut agreeing) = (0, 0);
+        link::run_all(requests.collect(), wait, |reply| {
             if let Some((server, outcome)) = reply {
                 (described[server], done) = (outcome.and_then(read_info), done + 1);
-                has_enough =
-                    done >= needed && commonest(&described).is_some_and(|it| it.2 >= needed);
+                // Comparing is slow for many servers, and of no use until enough have replied.
+                let usual = (done >= needed).then(|| commonest(&described));
+                agreeing = usual.flatten().map_or(0, |(_, servers)| servers);
             }
             progress.report("Meeting the servers", done, addresses.len())?;
-            Ok(has_enough)
+            let has_majority = 2 * agreeing > shape.servers();
+            Ok((agreeing >= needed).then_some(if has_majority { GRACE } else { MINORITY_GRACE }))
         })?;
+        let mut places: Vec<String> = addresses.iter().map(Address::place).collect();
+        places.resize(shape.servers(), "missing".into());
         let member =
             |(address, description, info_bytes): (Address, &Description, _)| ConnectedServer {
                 address,
@@ -119,20 +132,60 @@ impl ServerGroup {
         let mut members: Vec<ConnectedServer> = itertools::izip!(addresses, &described, counters)
             .map(member)
             .collect();
-        let Some((_, info, _)) = commonest(&described).filter(|_| has_enough) else {
-            return Err(disagreement(&members, &described, needed));
-        };
         check_distinct(&members)?;
-        for (member, description) in members.iter_mut().zip(&described) {
-            member
-                .peer
-                .take_if(|_| !description.as_ref().is_ok_and(|it| it.1 == *info));
+        let usual = commonest(&described).map(|(info, _)| info.clone());
+        let mut outcome = GroupOutcome {
+            places,
+            tolerance: shape.tolerance(),
+            digest: usual.iter().map(DatabaseInfo::short_digest).collect(),
+            ..GroupOutcome::default()
+        };
+        for (server, description) in described.into_iter().enumerate() {
+            match description {
+                Ok((_, info)) if Some(&info) == usual.as_ref() => outcome.in_use.push(server),
+                Ok((_, info)) => {
+                    members[server].peer = None;
+                    outcome.failures.push((server, other_database(&info)));
+                }
+                Err(error) => outcome.failures.push((server, error)),
+            }
         }
-        Ok(Self {
-            members,
-            info: info.clone(),
-            wait,
-        })
+        match usual.filter(|_| agreeing >= needed && !outcome.is_disputed()) {
+            Some(info) => Ok(Self {
+                members,
+                places: outcome.places,
+                info,
+                wait,
+            }),
+            None => Err(outcome.error(format!(
+                "only {} of the {} servers describe the same database, and {needed} must",
+                outcome.in_use.len(),
+                shape.servers()
+            ))),
+        }
+    }
+
+    /// How the group fared when the first `asked` servers got queries, and some gave these errors.
+    pub(super) fn outcome(
+        &self,
+        tolerance: Tolerance,
+        asked: usize,
+        failures: Vec<(usize, LinkError)>,
+    ) -> GroupOutcome {
+        // A server that described the database vouches for it, even if it then fell silent.
+        let vouches = |&server: &usize| match failures.iter().find(|it| it.0 == server) {
+            Some((_, error)) => {
+                self.members[server].peer.is_some() && error.other_digest().is_none()
+            }
+            None => server < asked || self.members[server].peer.is_some(),
+        };
+        GroupOutcome {
+            places: self.places.clone(),
+            tolerance,
+            digest: self.info.short_digest().into(),
+            in_use: (0..self.members.len()).filter(vouches).collect(),
+            failures,
+        }
     }
 
     /// For each server, the check to pass before it gets its query, or `None` if it has already
@@ -148,7 +201,7 @@ impl ServerGroup {
                 let mut sockets = sockets.lock().unwrap_or_else(PoisonError::into_inner);
                 match (sockets.contains(&peer), info == group.info) {
                     (true, _) => return Err(LinkError::Duplicate),
-                    (_, false) => return Err(LinkError::Stale),
+                    (_, false) => return Err(other_database(&info)),
                     _ => sockets.push(peer),
                 }
                 Ok(())
@@ -159,6 +212,11 @@ impl ServerGroup {
 
     pub fn members(&self) -> &[ConnectedServer] {
         &self.members
+    }
+
+    /// The `HOST:PORT` of each of the N servers, the missing ones included.
+    pub fn places(&self) -> &[String] {
+        &self.places
     }
 
     pub fn info(&self) -> &DatabaseInfo {
@@ -173,7 +231,8 @@ impl ServerGroup {
     /// than `colluding` of the asked servers.
     pub fn neighbours(&self, asked: usize, colluding: usize) -> Option<(usize, usize)> {
         let machine = |server: usize| {
-            self.members[server]
+            self.members
+                .get(server)?
                 .peer
                 .map(|peer| Some(peer.ip()).filter(|it| !it.is_loopback()))
         };
@@ -204,38 +263,4 @@ fn check_distinct(members: &[ConnectedServer]) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// Why fewer than `needed` descriptions agree: a server that failed, or else one that differs.
-fn disagreement(members: &[ConnectedServer], described: &[Description], needed: usize) -> Error {
-    let usual = commonest(described);
-    let named = |server: usize, info: &DatabaseInfo| {
-        format!(
-            "server {} ({}, digest {})",
-            server + 1,
-            members[server].address.place(),
-            info.short_digest()
-        )
-    };
-    let failed = described.iter().enumerate().find_map(|(server, it)| {
-        Some(
-            it.as_ref()
-                .err()?
-                .for_server(server, &members[server].address)
-                .to_string(),
-        )
-    });
-    let odd = described.iter().enumerate().find_map(|(server, it)| {
-        let (info, (other, usual, _)) = (&it.as_ref().ok()?.1, usual?);
-        (info != usual).then(|| format!("{} holds a different database from {}; restart the stale one on the same data and options", named(server, info), named(other, usual)))
-    });
-    let cause = failed.or(odd).unwrap_or_default();
-    Subject::Network.error(match needed < members.len() {
-        true => format!(
-            "only {} of the {} servers describe the same database, and {needed} must: {cause}",
-            usual.map_or(0, |it| it.2),
-            members.len()
-        ),
-        false => cause,
-    })
 }

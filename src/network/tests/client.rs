@@ -118,13 +118,29 @@ fn a_silent_servers_query_goes_to_no_other_and_stays_the_same() {
 fn different_databases_are_never_asked_or_decoded() {
     let [(stale, records), (second, _), (third, _)] = [2, 1, 1].map(|seed| serve(served(seed)));
     let refusal = connect(&[&stale.address, &second.address, &third.address]).unwrap_err();
-    assert!(refusal.to_string().starts_with("server 1 ("), "{refusal}");
-    assert!(refusal.to_string().contains("different database"));
+    let version = |server: usize, address: &Address, seed| {
+        let digest = served(seed).info.short_digest().to_owned();
+        format!("server {server} ({}) has digest {digest}", address.place())
+    };
+    let refusal = refusal.to_string();
+    for part in [version(1, &stale.address, 2), version(3, &third.address, 1)] {
+        assert!(refusal.contains(&part), "{refusal}");
+    }
+    assert!(refusal.ends_with("use --silent 1."), "{refusal}");
     assert!(queries_among(&records).is_empty());
+
     let turncoat = MockServer::of(&served(1), |query, _| {
         Some(http("200 OK", &honest_answer(&served(2), query)))
     });
-    assert!(failure_with(&turncoat).contains("another database"));
+    let group = connect(&[&second.address, &turncoat.address]).unwrap();
+    let sender = QuerySender::new(group, &user("modified-grs", DEMAND, 1), TAG).unwrap();
+    let refusal = sender.send(&Progress::default()).unwrap_err().to_string();
+    for part in [
+        version(1, &second.address, 1),
+        version(2, &turncoat.address, 2),
+    ] {
+        assert!(refusal.contains(&part), "{refusal}");
+    }
 }
 
 #[test]
@@ -197,7 +213,7 @@ fn a_server_that_takes_too_long_is_named() {
     let demand = Demand::parse(Field::new(5).unwrap(), 4, &["X1"]).unwrap();
     let group = ServerGroup::connect(
         vec![slow.address.clone()],
-        Default::default(),
+        crate::Shape::new(1, 1, 1, 1).unwrap(),
         Duration::from_secs(2),
         &Progress::default(),
     );
@@ -262,10 +278,6 @@ fn an_answer_of_the_wrong_length_counts_as_silence() {
             user.decoder().decode(&answers, length).unwrap(),
             [database.database.message(1)]
         );
-        assert!(
-            sender.absences()[0]
-                .to_string()
-                .contains("does not fit the request")
-        );
+        assert!(sender.warnings().1[0].contains("does not fit the request"));
     }
 }

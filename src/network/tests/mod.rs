@@ -69,10 +69,9 @@ fn user(scheme: &str, demand: &str, seed: u64) -> User {
 }
 
 fn connect(addresses: &[&Address]) -> Result<Arc<ServerGroup>> {
-    let addresses = addresses.iter().map(|&it| it.clone()).collect();
     ServerGroup::connect(
-        addresses,
-        Default::default(),
+        addresses.iter().map(|&it| it.clone()).collect(),
+        crate::Shape::new(addresses.len(), 1, 1, 1)?,
         PATIENCE,
         &Progress::default(),
     )

@@ -36,18 +36,19 @@ impl Trace {
     }
 }
 
-/// The message for a repair that failed, when `answers` servers gave a well-formed answer.
+/// Why a repair failed, when `answers` servers gave a well-formed answer.
 pub fn no_agreement(shape: Shape, answers: usize) -> String {
-    let needed = shape.essential_servers() + shape.tolerance().lying;
-    let liars = shape.tolerance().lying;
+    let (needed, servers) = (
+        shape.essential_servers() + shape.tolerance().lying,
+        shape.servers(),
+    );
     match answers < needed {
-        true => format!(
-            "only {answers} of the {} servers answered, and {needed} must agree; allow for more silent ones",
-            shape.servers()
-        ),
-        false => format!(
-            "the answers disagree, by more lies than B = {liars} can mend among {answers} answers; allow for more lying servers"
-        ),
+        true => {
+            format!("only {answers} of the {servers} servers answered, and {needed} must agree")
+        }
+        false => {
+            format!("the answers disagree, so at least one of the {answers} that came is wrong")
+        }
     }
 }
 
@@ -143,7 +144,11 @@ impl Decoder<'_> {
             .collect();
         if shape.tolerance().spare() > 0 {
             let agreement = Agreement::find(*field, *shape, &sound).ok_or_else(|| {
-                Subject::Exchange.error(no_agreement(*shape, sound.iter().flatten().count()))
+                let answers = sound.iter().flatten().count();
+                let are_few = answers + shape.tolerance().silent < shape.servers();
+                let kind = if are_few { "silent" } else { "lying" };
+                let cause = no_agreement(*shape, answers);
+                Subject::Exchange.error(format!("{cause}; allow for more {kind} servers"))
             })?;
             return Ok((agreement.repaired(answers), agreement.lying));
         }
