@@ -4,7 +4,6 @@ use crate::engine::algebra::Fraction;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::setting::SchemeInfo;
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::schemes::catalogue::ALL;
 use crate::engine::schemes::selection::{SelectionCriteria, objection};
 
@@ -16,20 +15,25 @@ pub fn theta(shape: Shape) -> (usize, usize) {
     )
 }
 
-/// The shape at which the bound is computed. For L > 1 it drops the tolerance, since a sharper
-/// bound against T colluders is known only for L = 1.
+/// The shape whose bound, times A/N, is the bound of `shape`. It has only A = N − U − 2B servers,
+/// since any A answers must fix the result. For L > 1 it drops T, since a sharper bound against T
+/// colluders is known only for L = 1.
 pub fn bounding_shape(shape: Shape) -> Shape {
-    if shape.combinations() == 1 {
-        shape
+    let colluding = if shape.combinations() == 1 {
+        shape.colluders()
     } else {
-        shape.without_tolerance()
-    }
+        1
+    };
+    shape.with_servers(shape.essential_servers(), colluding)
 }
 
-/// Theorem 1's upper bound on the rate of any scheme. For L = 1 it is the capacity (Theorem 2), and
-/// against T colluders Φ(T/N, K − D + 1). It makes no allowance for silent or lying servers.
+/// An upper bound on the rate of any scheme, counting every answer that is asked for.
+///
+/// With the paper's servers it is Theorem 1's. For L = 1 that is the capacity (Theorem 2), and
+/// against T colluders Φ(T/N, K − D + 1). With U silent and B lying servers it is A/N times the bound
+/// for A = N − U − 2B servers.
 pub fn rate_bound(shape: Shape) -> Fraction {
-    let shape = bounding_shape(shape);
+    let (servers, shape) = (shape.servers(), bounding_shape(shape));
     // Both cases of the theorem are 1 / (1 + 1/N + … + 1/N^(⌊θ⌋−1) + (θ − ⌊θ⌋)/N^⌊θ⌋). Written as a
     // sum, it also holds at N = 1, where the paper's closed form divides by zero.
     let (whole, remainder) = theta(shape);
@@ -39,6 +43,7 @@ pub fn rate_bound(shape: Shape) -> Fraction {
         shape.geometric_sum(whole) * scale + remainder,
         scale,
     )
+    .times(shape.servers(), servers)
 }
 
 /// Whether some scheme is known to reach the bound, and why.
@@ -48,8 +53,12 @@ pub enum Tightness {
     OneRow,
     /// L = 1 against T > 1 colluders, where the bound is the capacity.
     Colluders,
-    /// The bound ignores some of T, U and B, so it may be out of reach.
+    /// L > 1 against T > 1 colluders. The bound ignores T, so it may be out of reach.
     Lenient,
+    /// D = 1 with silent or lying servers, where the bound is the capacity. No scheme here reaches it.
+    SpareRetrieval,
+    /// D > 1 with silent or lying servers, where the capacity is not known.
+    Spare,
     /// N = 1, where the bound is the capacity (Remark 1).
     OneServer,
     NothingUnwanted,
@@ -63,19 +72,30 @@ pub enum Tightness {
 impl Tightness {
     /// True if the bound is known to be the capacity.
     pub fn is_tight(self) -> bool {
-        !matches!(self, Self::MetInGrsForm | Self::Lenient | Self::Unknown)
+        self == Self::SpareRetrieval || (self.is_met() && self != Self::MetInGrsForm)
+    }
+
+    /// True if one of this crate's schemes has the bound as its rate, for a V in GRS form.
+    pub fn is_met(self) -> bool {
+        !matches!(
+            self,
+            Self::Lenient | Self::SpareRetrieval | Self::Spare | Self::Unknown
+        )
     }
 }
 
 pub fn tightness(shape: Shape) -> Tightness {
     let retrieval = shape.combinations() == shape.support();
     let near = shape.unwanted() <= shape.combinations();
+    let has_spares = shape.tolerance().spare() > 0;
     match () {
-        () if shape.tolerance().spare() > 0 || bounding_shape(shape) != shape => Tightness::Lenient,
-        () if shape.tolerance() != Tolerance::NONE => Tightness::Colluders,
-        () if shape.combinations() == 1 => Tightness::OneRow,
+        () if has_spares && shape.support() == 1 => Tightness::SpareRetrieval,
+        () if has_spares => Tightness::Spare,
+        () if shape.combinations() == 1 && shape.colluders() > 1 => Tightness::Colluders,
+        () if shape.combinations() == 1 && shape.tolerance().colluding == 1 => Tightness::OneRow,
         () if shape.servers() == 1 => Tightness::OneServer,
         () if shape.unwanted() == 0 => Tightness::NothingUnwanted,
+        () if shape.colluders() > 1 => Tightness::Lenient,
         () if retrieval && (near || theta(shape).1 == 0) => Tightness::Retrieval,
         () if near => Tightness::MetInGrsForm,
         () => Tightness::Unknown,
@@ -127,12 +147,13 @@ pub struct Estimates {
 }
 
 pub fn estimates(shape: Shape) -> Estimates {
-    let (whole, remainder) = theta(shape);
-    let last_term = remainder as f64
-        / shape.combinations() as f64
-        / (shape.servers() as f64).powi(whole as i32);
+    let ((whole, remainder), bounding) = (theta(shape), bounding_shape(shape));
+    let essential = bounding.servers() as f64;
+    let last_term = remainder as f64 / shape.combinations() as f64 / essential.powi(whole as i32);
     Estimates {
-        bound: 1.0 / (1.0 / bounding_shape(shape).phi_estimate(whole) + last_term),
+        bound: essential
+            / shape.servers() as f64
+            / (1.0 / bounding.phi_estimate(whole) + last_term),
         repeated: shape.phi_estimate(shape.unwanted() + 1),
         rates: ALL
             .iter()

@@ -18,8 +18,12 @@ impl Tightness {
             Self::OneRow => "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
             Self::Colluders => "Tight: the tests show it reached, by decoding and counting.",
             Self::Lenient => {
-                "It holds here too, but is not known to be tight: it leaves out the price of faulty servers."
+                "It holds here too, but is not known to be tight: it leaves out the price of colluders."
             }
+            Self::SpareRetrieval => {
+                "For D = 1 it is the capacity (Banawan and Ulukus; Sun and Jafar), but no scheme here reaches it."
+            }
+            Self::Spare => "Not known to be tight: for D > 1 no scheme is known to reach it.",
             Self::OneServer => "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
             Self::NothingUnwanted => {
                 "Tight: with D = K there is no W to hide, so one server can just send the result."
@@ -47,13 +51,28 @@ pub fn statements(shape: Shape) -> Vec<String> {
             format!("≤ about {:.6}", bound.to_f64()),
         ),
     };
-    let colluders = bounding_shape(shape).colluders();
-    let phi = format!("Φ({colluders}/{}, {whole}) {equals}", shape.servers());
-    let is_exact = shape.tolerance().spare() == 0;
-    if colluders > 1 {
-        let measure = if is_exact { "capacity =" } else { "rate ≤" };
+    let (bounding, servers) = (bounding_shape(shape), shape.servers());
+    let (colluders, essential) = (bounding.colluders(), bounding.servers());
+    let phi = format!("Φ({colluders}/{essential}, {whole})");
+    if essential < servers {
+        let inner = if remainder == 0 {
+            phi
+        } else {
+            format!("(Theorem 1 at N = {essential})")
+        };
         return vec![format!(
-            "Against T = {colluders} (Chen, Wang and Jafar): {measure} {phi}"
+            "Any {essential} of the {servers} answers must fix the result: rate ≤ {essential}/{servers} × {inner} {equals}"
+        )];
+    }
+    let (phi, colluding) = (format!("{phi} {equals}"), shape.tolerance().colluding);
+    if colluders > 1 {
+        let all = if colluding > servers {
+            format!(", which is all {servers} servers")
+        } else {
+            String::new()
+        };
+        return vec![format!(
+            "Against T = {colluding}{all} (Chen, Wang and Jafar): capacity = {phi}"
         )];
     }
     let mut statements = vec![match shape.unwanted() <= shape.combinations() {
@@ -64,9 +83,7 @@ pub fn statements(shape: Shape) -> Vec<String> {
         ),
     }];
     statements.extend((remainder == 0).then(|| format!("Corollary 1: rate ≤ {phi}")));
-    statements.extend(
-        (shape.combinations() == 1 && is_exact).then(|| format!("Theorem 2: capacity = {phi}")),
-    );
+    statements.extend((shape.combinations() == 1).then(|| format!("Theorem 2: capacity = {phi}")));
     statements
 }
 
@@ -145,10 +162,17 @@ pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
 
 /// The note on why no scheme beats the bound, which is the last step of a scheme's run.
 pub fn bound_note(shape: Shape) -> Note {
-    let (colluders, servers) = (bounding_shape(shape).colluders(), count(shape.servers()));
-    let sentence = format!(
-        "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs {colluders}/{servers} of the last."
-    );
+    let bounding = bounding_shape(shape);
+    let (colluders, servers) = (bounding.colluders(), count(bounding.servers()));
+    let sentence = match shape.tolerance().spare() {
+        0 => format!(
+            "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs {colluders}/{servers} of the last."
+        ),
+        spare => format!(
+            "Any {servers} answers must fix the result, so those servers alone solve the problem above. For them, each further message to hide among costs {colluders}/{servers} of the last. Each of the {} sends as much as one of them.",
+            counted(spare, "spare server")
+        ),
+    };
     Note::new("Why nothing beats the bound", sentence)
 }
 

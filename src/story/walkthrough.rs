@@ -27,7 +27,7 @@ pub struct Walkthrough {
     /// Each server's conduct: as it was set in this process, or as found for a real server.
     pub conducts: Vec<Conduct>,
     pub timeline: Timeline,
-    /// Theorem 1's bound on the rate.
+    /// The upper bound on the rate of any scheme.
     pub bound: Fraction,
     /// Whether V is MDS, or `None` if it is too large to check.
     pub is_mds: Option<bool>,

@@ -8,6 +8,8 @@ use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::selection::{SelectionCriteria, choose};
+use crate::story::bounds::statements;
+use crate::story::pictures::reduction::Reduction;
 
 /// Known rates: N, K, D and L, then Theorem 1, `compact`, `single-server` and `multi-message`.
 const FIGURES: [([usize; 4], [&str; 4]); 11] = [
@@ -75,6 +77,49 @@ fn no_rate_passes_the_bound_and_a_tight_bound_is_reached() {
             "{shape}"
         );
     }
+}
+
+#[test]
+fn the_bound_with_spare_servers_is_the_known_one() {
+    for (sizes, [t, u, b], bound, is_capacity) in [
+        ([4, 4, 1, 1], [1, 0, 1], "4/15", true),
+        ([4, 4, 3, 1], [1, 0, 1], "1/3", false),
+        ([3, 4, 3, 1], [1, 1, 0], "4/9", false),
+        ([6, 5, 3, 1], [2, 1, 1], "9/38", false),
+        // 2/3 of Theorem 1's 4/5 at N = 2.
+        ([3, 4, 3, 2], [1, 1, 0], "8/15", false),
+    ] {
+        let shape = shape(sizes).tolerating(t, u, b).unwrap();
+        assert_eq!(rate_bound(shape).to_string(), bound);
+        assert_eq!(tightness(shape).is_tight(), is_capacity);
+        assert!(statements(shape)[0].ends_with(bound), "{shape}");
+    }
+}
+
+#[test]
+fn with_any_tolerance_the_bound_is_called_met_exactly_where_a_scheme_meets_it() {
+    let mut met = 0;
+    for (sizes, t, u, b) in iproduct!(iproduct!(1..=6, 1..=6, 1..=6, 1..=6), 1..=4, 0..=2, 0..=1) {
+        let (n, k, d, l) = sizes;
+        let Ok(shape) = Shape::new(n, k, d, l).and_then(|it| it.tolerating(t, u, b)) else {
+            continue;
+        };
+        let (bound, ratings) = (rate_bound(shape), ratings(shape));
+        let (_, best) = crate::engine::capacity::best(&ratings).unwrap();
+        assert!(*best <= bound, "{shape}");
+        assert_eq!(tightness(shape).is_met(), *best == bound, "{shape}");
+        let doubts = tightness(shape).reason().contains("ot known to be tight");
+        assert!(!(doubts && *best == bound), "{shape}");
+        assert!((estimates(shape).bound - bound.to_f64()).abs() < 1e-9);
+        let picture = Reduction::new(shape, &Default::default(), None);
+        let download: f64 = picture.shares.iter().map(|it| it.cost.to_f64()).sum();
+        let is_whole = (download * bound.to_f64() - 1.0).abs() < 1e-9;
+        assert_eq!(is_whole, picture.more == 0, "{shape}");
+        met += usize::from(*best == bound && t > 1 && l > 1);
+    }
+    assert!(met > 100, "{met}");
+    let everyone = shape([2, 4, 3, 1]).tolerating(3, 0, 0).unwrap();
+    assert!(statements(everyone)[0].starts_with("Against T = 3, which is all 2 servers"));
 }
 
 #[test]

@@ -20,6 +20,13 @@ const CORRECTED: [(&str, &str); 2] = [
     ("Z = 2·Y1, θ = 1", "Z = 2·Y1"),
 ];
 
+/// Bounds that left out the price of silent and lying servers, with the right ones.
+const CORRECTED_BOUNDS: [(&str, &str, &str); 3] = [
+    ("bound-faults.json", "25/31", "8/35"),
+    ("secret-lying.json", "10/11", "18/35"),
+    ("silent-and-lying.json", "5/6", "4/15"),
+];
+
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/released")
@@ -74,7 +81,12 @@ fn assert_kept(old: &Value, new: &Value, place: &str) {
 }
 
 fn assert_prints(transcript: &Path, printed: &str) {
-    let old = serde_json::from_str(&fs::read_to_string(transcript).unwrap()).unwrap();
+    let mut old: Value = fs::read_to_string(transcript).unwrap().parse().unwrap();
+    for (name, was, is) in CORRECTED_BOUNDS {
+        if transcript.ends_with(name) {
+            assert_eq!(std::mem::replace(&mut old["bound"], is.into()), was);
+        }
+    }
     assert_kept(
         &old,
         &serde_json::from_str(printed).unwrap(),

@@ -70,6 +70,14 @@ impl Fraction {
         }
     }
 
+    /// One over this fraction, which must not be 0.
+    pub(crate) fn inverse(&self) -> Self {
+        match &self.0 {
+            Value::Exact(value) => Self::exact(value.recip()),
+            Value::Estimate(value) => Self::estimate(value.recip()),
+        }
+    }
+
     /// The nearest floating-point number.
     pub fn to_f64(&self) -> f64 {
         match &self.0 {

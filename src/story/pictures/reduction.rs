@@ -98,13 +98,19 @@ impl Reduction {
             ),
         };
         let all = whole + usize::from(remainder > 0);
+        let (bound, spare) = (rate_bound(shape), shape.tolerance().spare());
+        let shown = all.min(MOST_BARS - spare.min(1));
+        let spares = (spare > 0).then(|| Share {
+            reason: format!("the {}", counted(spare, "spare server")),
+            cost: bound.inverse().times(spare, shape.servers()),
+        });
         Self {
             task,
             means,
             ending,
-            shares: (0..all.min(MOST_BARS)).map(share).collect(),
-            more: all.saturating_sub(MOST_BARS),
-            bound: rate_bound(shape),
+            shares: (0..shown).map(share).chain(spares).collect(),
+            more: all - shown,
+            bound,
         }
     }
 }

@@ -103,10 +103,15 @@ impl Shape {
         self.tolerance
     }
 
-    /// The same sizes under the paper's assumption: T = 1 and U = B = 0.
-    pub(crate) fn without_tolerance(self) -> Self {
+    /// The same K, D and L on `servers` servers, of which `colluding` may collude and none may fail.
+    pub(crate) fn with_servers(self, servers: usize, colluding: usize) -> Self {
+        let tolerance = Tolerance {
+            colluding,
+            ..Tolerance::NONE
+        };
         Self {
-            tolerance: Tolerance::NONE,
+            servers,
+            tolerance,
             ..self
         }
     }

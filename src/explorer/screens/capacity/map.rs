@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::legend::{marker, percent};
 use super::sizes::{COMBINATIONS, SUPPORT, resized, samples_with, sizes};
 use super::state::CapacityScreen;
-use crate::engine::capacity::{self, Tightness};
+use crate::engine::capacity;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::wording::count;
 use crate::explorer::action::Action;
@@ -36,15 +36,12 @@ const BANDS: [(usize, &str, usize, [&str; 2]); 4] = [
 /// The best scheme's rate as a percentage of the bound. A float cannot tell "meets" from "very
 /// near", so the theorems decide 100%. Remark 6's baseline can leak, and does not count.
 pub fn closeness(shape: Shape) -> usize {
-    if !matches!(
-        capacity::tightness(shape),
-        Tightness::Unknown | Tightness::Lenient
-    ) {
+    if capacity::tightness(shape).is_met() {
         return 100;
     }
     let estimates = capacity::estimates(shape);
     let best = estimates.rates.into_iter().flatten().fold(0.0, f64::max);
-    percent(best / estimates.bound, best == 1.0)
+    percent(best / estimates.bound, false)
 }
 
 /// A label centred on the colour of `percent`'s band, or on its shade if colour is off.
