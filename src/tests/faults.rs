@@ -294,10 +294,6 @@ fn a_promise_that_cannot_be_kept_is_refused_with_its_cure() {
             request("auto", 4, 7).colluding(2).lying(1),
             "need 5 servers",
         ),
-        (
-            request("auto", 2, 7).colluding(2).hide_coefficients(true),
-            "needs 3 servers",
-        ),
         (request("compact", 2, 7).colluding(2), "needs 3 servers"),
         (request("modified-grs", 3, 7).colluding(2), "try compact"),
         (request("multi-message", 3, 7).colluding(2), "(T = 1)"),
@@ -315,4 +311,20 @@ fn a_promise_that_cannot_be_kept_is_refused_with_its_cure() {
             .scheme(),
         "single-server"
     );
+}
+
+#[test]
+fn if_every_server_may_collude_hiding_v_downloads_everything_from_one() {
+    for ([n, k, d, l], t) in [([2, 4, 3, 1], 2), ([3, 5, 2, 2], 3), ([2, 5, 1, 1], 7)] {
+        let request = random_request("auto", [n, k, d, l], 11, 3).colluding(t);
+        let run = run(&request.hide_coefficients(true));
+        assert_eq!(run.result(), direct(&run));
+        assert_eq!(
+            (run.user().scheme(), run.downloaded()),
+            ("multi-message", k)
+        );
+        assert!(run.user().queries().skip(1).all(|it| it.row_count() == 0));
+        let everyone = run.user().view(&Vec::from_iter(0..n)).unwrap();
+        assert_eq!(everyone.audit().unwrap().leaked_bits(), 0.0);
+    }
 }

@@ -62,6 +62,7 @@ impl SelectionCriteria {
             messages: None,
         }
     }
+
     /// Why a scheme cannot run, as the end of the sentence "the scheme…".
     pub(crate) fn obstacle(self, scheme: &dyn Scheme, named: bool) -> Option<String> {
         let excess = || {
@@ -123,18 +124,12 @@ pub(crate) fn choose(name: &str, criteria: SelectionCriteria) -> Result<&'static
     let shape = criteria.shape;
     let name = name.trim();
     if name.eq_ignore_ascii_case(AUTO) {
-        return criteria
-            .cheapest()
-            .or_else(|| criteria.best())
-            .ok_or_else(|| {
-                match shape.tolerance().colluding {
-                    colluders if colluders >= shape.servers().max(2) => Subject::Servers.error(format!(
-                        "hiding V from T = {colluders} colluding servers needs {} servers, and N = {}; add servers, or lower T",
-                        colluders + 1, shape.servers()
-                    )),
-                    _ => Subject::Scheme.error(format!("no scheme fits the limits at {shape}; lower N, K or L")),
-                }
-            });
+        let chosen = criteria.cheapest().or_else(|| criteria.best());
+        return chosen.ok_or_else(|| {
+            Subject::Scheme.error(format!(
+                "no scheme fits the limits at {shape}; lower N, K or L"
+            ))
+        });
     }
     let scheme = ALL
         .iter()

@@ -1,13 +1,13 @@
 //! The likelihood of a `multi-message` view, which fixes part of each shuffle and nothing of V.
 
-use super::plan::has_two_rounds;
+use super::plan::{asked_shape, has_two_rounds};
 use super::{many_rounds, two_rounds};
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::engine::schemes::parts::partial_shuffle::PartialShuffle;
 
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
-    let shape = view.setting.shape;
+    let shape = asked_shape(view.setting.shape);
     let picks = if has_two_rounds(shape) {
         two_rounds::picks(shape, candidate)
     } else {

@@ -8,7 +8,7 @@ pub mod plan;
 mod retrieval;
 mod two_rounds;
 
-use self::plan::has_two_rounds;
+use self::plan::{asked_shape, has_two_rounds};
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
@@ -34,6 +34,7 @@ impl Scheme for MultiMessage {
     }
 
     fn size(&self, shape: Shape) -> Size {
+        let shape = asked_shape(shape);
         if has_two_rounds(shape) {
             two_rounds::size(shape)
         } else {
@@ -42,6 +43,7 @@ impl Scheme for MultiMessage {
     }
 
     fn rate(&self, shape: Shape) -> Fraction {
+        let shape = asked_shape(shape);
         let retrieval = if has_two_rounds(shape) {
             two_rounds::rate(shape)
         } else {
@@ -51,6 +53,7 @@ impl Scheme for MultiMessage {
     }
 
     fn rate_estimate(&self, shape: Shape) -> f64 {
+        let shape = asked_shape(shape);
         let retrieval = if has_two_rounds(shape) {
             two_rounds::rate(shape).to_f64()
         } else {
@@ -59,7 +62,12 @@ impl Scheme for MultiMessage {
         retrieval * shape.combinations() as f64 / shape.support() as f64
     }
 
+    fn asked_servers(&self, shape: Shape) -> usize {
+        asked_shape(shape).servers()
+    }
+
     fn layout(&self, field: Field, shape: Shape) -> Layout {
+        let shape = asked_shape(shape);
         if has_two_rounds(shape) {
             two_rounds::layout(field, shape)
         } else {

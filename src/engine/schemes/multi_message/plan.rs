@@ -24,10 +24,11 @@ pub fn build(
     progress: &Progress,
 ) -> Result<Planned> {
     let (field, support) = (setting.field, demand.support());
-    let (picks, retrieval): (Picks, Box<dyn Retrieval>) = if has_two_rounds(setting.shape) {
+    let shape = asked_shape(setting.shape);
+    let (picks, retrieval): (Picks, Box<dyn Retrieval>) = if has_two_rounds(shape) {
         (
-            two_rounds::picks(setting.shape, support),
-            Box::new(two_rounds::Solver::new(setting, support, progress)?),
+            two_rounds::picks(shape, support),
+            Box::new(two_rounds::Solver::new(field, shape, support, progress)?),
         )
     } else {
         let (picks, schedule) = many_rounds::schedule(setting, support);
@@ -50,7 +51,7 @@ pub fn build(
     };
     let queries = picks.iter().map(query).collect();
     let plan = RetrievalPlan {
-        shape: setting.shape,
+        shape,
         layout: setting.layout.clone(),
         shuffled: !setting.lacks(Safeguard::Shuffle),
         support: support.to_vec(),
@@ -60,6 +61,15 @@ pub fn build(
         retrieval,
     };
     Ok((Box::new(plan), queries))
+}
+
+/// The shape of the retrieval itself. If all N servers may collude they count as one, so only the
+/// first is asked, and it sends everything.
+pub fn asked_shape(shape: Shape) -> Shape {
+    match shape.colluders() == shape.servers() {
+        true => shape.with_servers(1, 1),
+        false => shape,
+    }
 }
 
 /// Whether the two-round regime applies (2D ≥ K, or N = 1), and not the one with many rounds.

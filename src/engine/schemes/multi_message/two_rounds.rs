@@ -11,7 +11,6 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::plan::{Operand, Recipe};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
-use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::shape::Shape;
 
 fn rows_at_each_server(shape: Shape) -> usize {
@@ -121,8 +120,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    pub fn new(setting: &Setting, support: &[usize], progress: &Progress) -> Result<Self> {
-        let Setting { field, shape, .. } = *setting;
+    pub fn new(field: Field, shape: Shape, support: &[usize], progress: &Progress) -> Result<Self> {
         let (mixing, unwanted) = (mixing(field, shape), complement(support, shape.messages()));
         let inverse = mixing.columns(support).known_inverse(field, progress)?;
         let interference = inverse.times(field, &mixing.columns(&unwanted));

@@ -73,6 +73,7 @@ impl Narrator for RetrievalPlan {
 
     fn reason(&self, moment: Moment) -> String {
         match moment {
+            Moment::Round(_) if self.shape.servers() == 1 => "A lone server, or servers that may all collude, leave nothing to cancel with. To hide V too, the user asks for every message.".into(),
             Moment::Round(0) => "Each server is asked for new symbols of every message alike. The unwanted ones will cancel parts of later rows.".into(),
             Moment::Round(_) if has_two_rounds(self.shape) => format!(
                 "For each other server come {} of every message: new symbols of the wanted ones, and that server's round-1 symbols of the rest.",
