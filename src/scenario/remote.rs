@@ -101,6 +101,7 @@ impl Connection {
             // The seed decides only the masks and a drawn demand.
             saved_seed: scenario.seed == self.given_seed && (setting.grs_step || !own.typed),
             neighbours: self.group.neighbours(setting.asked_servers(), colluding),
+            trusts_description: colluding >= setting.shape.servers(),
             ..own
         }
     }

@@ -23,9 +23,13 @@ pub struct Provenance {
     pub saved_seed: bool,
     /// Two real servers, counted from 0, that were found to be on one machine.
     pub neighbours: Option<(usize, usize)>,
+    /// Whether the real servers may all collude, so that no other checks their description.
+    pub trusts_description: bool,
 }
 
 const GUESSABLE: &str = "Typed coefficients can be guessed. A server that guesses them, or sees this demand or a related one twice, can name W. To hide V too, use --hide-coefficients, or set hide in the editor.";
+
+const UNCHECKED_DESCRIPTION: &str = " That trusts the description of the data, which no independent server confirms: a false one can probe W.";
 
 /// The end of the sentence "private if…", for T = `colluding`.
 pub fn collusion_limit(colluding: usize) -> String {
@@ -52,10 +56,16 @@ impl Provenance {
 
     /// The run's privacy claim. No other sentence calls a run private.
     pub fn claim(self, setting: &Setting) -> String {
-        match self.fixed_secrets() {
+        let claim = match self.fixed_secrets() {
             Some(why) => format!("For study only, as {why}. {}", setting.scheme_claim()),
             None => setting.claim(["W stays private", "W and V stay private"]),
-        }
+        };
+        claim
+            + if self.trusts_description {
+                UNCHECKED_DESCRIPTION
+            } else {
+                ""
+            }
     }
 
     /// The warnings that a user must see before the queries go to real servers.

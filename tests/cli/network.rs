@@ -242,10 +242,21 @@ fn the_user_is_warned_before_anything_is_sent() {
     }
     assert!(run("--hide-coefficients --seed 5").contains("seed is a number"));
     assert!(run("assets/examples/three-servers.toml").contains("the scenario has N = 3"));
-    assert!(
-        warnings(&mut machine.command(&format!("run --connect {}", first.address)))
-            .contains("N = 1")
-    );
+    let alone = format!("run --connect {}", first.address);
+    assert!(warnings(&mut machine.command(&alone)).contains("N = 1"));
+    for (run, trusts) in [
+        (&*alone, true),
+        (
+            "run --connect local --colluding 2 --hide-coefficients",
+            true,
+        ),
+        ("run --connect local", false),
+        ("run -N 1", false),
+    ] {
+        let privacy = json_of(&mut machine.command(&format!("{run} --json")))["privacy"].take();
+        let says_so = privacy.as_str().unwrap().contains("trusts the description");
+        assert_eq!(says_so, trusts, "{run}");
+    }
 }
 
 #[test]
