@@ -44,7 +44,14 @@ pub fn audit(args: &AuditOptions) -> Outcome {
     let runs = sendings.iter().map(|&sending| pool.queries(sending));
     let runs: Vec<Vec<ServerQuery>> = runs.collect::<Result<_>>()?;
     let found = console::with_progress(|progress| {
-        ReceivedAudit::new(&runs, chosen.len(), args.expects_small, progress)
+        let has_others = pool.sending_count() > chosen.len();
+        ReceivedAudit::new(
+            &runs,
+            chosen.len(),
+            has_others,
+            args.expects_small,
+            progress,
+        )
     })?;
     let mut notes = pool.notes(&chosen);
     notes.extend(

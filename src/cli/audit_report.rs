@@ -169,18 +169,19 @@ impl Report<'_> {
 
     pub fn to_json(&self) -> Value {
         let (audit, setting) = (self.audit, self.audit.observation.setting());
+        let is_rough = audit.is_sample() || audit.is_lower_bound();
         let if_random = json!({
             "posterior": self.posterior(audit.candidates.iter().map(|candidate| &candidate.probability)),
             "leaked_bits": audit.leaked_bits,
             "at_least": audit.is_lower_bound(),
-            "exact": !audit.is_sample(),
+            "exact": !is_rough,
         });
         let if_small = audit.if_small.as_ref().map(|guess| {
             json!({
                 "posterior": self.posterior(guess.probabilities.iter()),
                 "leaked_bits": guess.leaked_bits,
-                "at_least": audit.is_sample(),
-                "exact": !audit.is_sample() && !guess.rough,
+                "at_least": is_rough,
+                "exact": !is_rough && !guess.rough,
             })
         });
         let mut report = if_small

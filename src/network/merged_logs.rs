@@ -81,6 +81,11 @@ impl MergedLogs {
         self.runs.len()
     }
 
+    /// The number of sendings in any of the logs, whether or not they are runs.
+    pub fn sending_count(&self) -> usize {
+        self.sendings.len()
+    }
+
     fn entries(&self, sending: usize) -> impl Iterator<Item = &LogEntry> {
         self.sendings[sending]
             .iter()

@@ -218,11 +218,28 @@ fn the_audit_reports_what_earlier_runs_share_and_what_that_shows() {
             shared["finding"].as_str().unwrap().contains(words) && shared["exposed"] == exposed,
             "{shared}"
         );
+        let report = audit(options);
+        assert!(report["leaked_bits"].as_f64().unwrap() > 0.9, "{report}");
+        let text = succeed(&mut machine.command(&format!("audit --view {} {options}", logs[0])));
+        assert!(
+            !text.contains(": 0 of") && !text.contains("equally well"),
+            "{text}"
+        );
+    };
+    let is_alone = |options: &str| {
+        let conclusion = audit(options)["conclusion"].take();
+        conclusion.as_str().unwrap().contains("for this run alone")
     };
     ask("X1+2X2+3X4");
+    assert!(!is_alone(""));
     ask("17X1+5X3");
     assert_eq!(audit("")["shared"], json!([]));
+    assert!(is_alone("") && is_alone("--run 1"));
     ask("X1+2X2+4X4");
+    // Two of the four candidates have both X1 and X2.
+    let report = audit("");
+    assert!((report["leaked_bits"].as_f64().unwrap() - 1.0).abs() < 1e-9);
+    assert_eq!(report["at_least"], true);
     finds("", "run 1 have equal α at {1,2}", json!([1, 2]));
     finds("--run 1,3", "run 1 have equal α at {1,2}", json!([1, 2]));
     ask("7X1+14X2+28X4");

@@ -46,6 +46,18 @@ pub struct Audit {
     pub leaked_bits: f64,
     /// The posterior of observers that expect small coefficients, if that was asked for.
     pub if_small: Option<Guess>,
+    pub other_runs: OtherRuns,
+}
+
+/// What a server's other runs add to an audit whose posterior leaves them out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OtherRuns {
+    /// There are none, or the scheme hides V, so that they say nothing of this run.
+    Harmless,
+    /// The scheme hides only W, so a related demand among them could give W away.
+    Unweighed,
+    /// They name members of W. The bits leaked then count those members, and are a lower bound.
+    NameMembers,
 }
 
 impl Observation {
@@ -138,6 +150,7 @@ impl Observation {
             }
         });
         Ok(Audit {
+            other_runs: OtherRuns::Harmless,
             observation: self,
             candidates: candidates.collect(),
             likelihoods,
@@ -205,9 +218,10 @@ impl Audit {
         (self.candidates.len() as f64) < self.total
     }
 
-    /// Whether the true leak may be larger, as what gives W away can lie outside the sample.
+    /// Whether the true leak may be larger, as what gives W away can lie outside what was weighed.
     pub fn is_lower_bound(&self) -> bool {
-        self.is_sample() && !self.observation.is_covered()
+        self.other_runs == OtherRuns::NameMembers
+            || (self.is_sample() && !self.observation.is_covered())
     }
 
     /// The causes of all the evidence that rules out candidates.
@@ -223,6 +237,11 @@ impl Audit {
     pub fn is_level(&self) -> bool {
         self.remaining() == self.candidates.len()
             && self.candidates.iter().map(|it| &it.probability).all_equal()
+    }
+
+    /// Whether nothing was found to leak: the posterior is uniform, and no other run names a member.
+    pub fn finds_no_leak(&self) -> bool {
+        self.is_level() && self.other_runs != OtherRuns::NameMembers
     }
 
     /// The number of candidates that could have produced the view.

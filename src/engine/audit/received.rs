@@ -6,14 +6,16 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::observation::Observation;
-use super::overlap::{InCommon, Overlap};
-use super::posterior::Audit;
+use super::overlap::{InCommon, Overlap, exposed_by_alphas};
+use super::posterior::{Audit, OtherRuns};
 use super::small::ln_sum;
+use crate::engine::algebra::subsets::ln_binomial;
 use crate::engine::error::{Result, Subject, require};
 use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::likelihood::{Factor, Secret};
 use crate::engine::protocol::exchange::query::Query;
+use crate::engine::protocol::exchange::setting::Hides;
 
 /// An overlap is reported if its chance, over all the runs compared, is below this threshold.
 const BEYOND_CHANCE: f64 = 0.01;
@@ -108,9 +110,11 @@ fn chance_of_fit(known: &Queries, whole: &Queries, progress: &Progress) -> Resul
 impl ReceivedAudit {
     /// Audits the first `chosen` of `runs`, which are taken to be of one demand, and looks for
     /// overlaps with the earlier runs that follow them. Both parts have the latest run first.
+    /// `has_others` says whether the server holds any run besides the chosen, among `runs` or not.
     pub fn new(
         runs: &[Vec<ServerQuery>],
         chosen: usize,
+        has_others: bool,
         expects_small: bool,
         progress: &Progress,
     ) -> Result<Self> {
@@ -201,11 +205,58 @@ impl ReceivedAudit {
             let strongest = strongest.min_by(|left, right| left.chance.total_cmp(&right.chance))?;
             (strongest.chance < threshold).then_some((place, strongest))
         }));
-        Ok(Self {
+        if (has_others || !is_one_demand) && latest[0].setting.about().hides == Hides::Support {
+            audit.other_runs = OtherRuns::Unweighed;
+        }
+        let found = Self {
             audit,
             overlaps,
             has_resent,
             is_one_demand,
-        })
+        };
+        Ok(found.counting_exposed())
+    }
+
+    /// The messages that an overlap shows to be in W.
+    pub fn exposed(&self, overlap: &Overlap) -> Vec<usize> {
+        let shape = self.audit.observation.setting().shape;
+        match &overlap.shared {
+            InCommon::Alphas { messages, .. } => {
+                exposed_by_alphas(messages, shape.support(), shape.messages())
+            }
+            InCommon::Points { messages } if messages.len() <= shape.support() => messages.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Raises the bits leaked to what the most telling overlap gives away by naming messages.
+    fn counting_exposed(mut self) -> Self {
+        let shape = self.audit.observation.setting().shape;
+        let ln_subsets = |pool: usize, size: usize| ln_binomial(pool as f64, size as f64);
+        let (messages, support) = (shape.messages(), shape.support());
+        let ln_left = |named: usize| match support.checked_sub(named) {
+            Some(rest) => ln_subsets(messages - named, rest),
+            // More messages are named than W has, and W is among them.
+            None => ln_subsets(named, support),
+        };
+        let named = self
+            .overlaps
+            .iter()
+            .map(|(_, overlap)| self.exposed(overlap).len());
+        let left = named
+            .filter(|&named| named > 0 && support < messages)
+            .map(ln_left);
+        let bits = left.map(|left| (ln_subsets(messages, support) - left) / std::f64::consts::LN_2);
+        if let Some(bits) = bits
+            .reduce(f64::max)
+            .filter(|&it| it > self.audit.leaked_bits + 1e-9)
+        {
+            self.audit.other_runs = OtherRuns::NameMembers;
+            self.audit.leaked_bits = bits;
+            if let Some(guess) = &mut self.audit.if_small {
+                guess.leaked_bits = guess.leaked_bits.max(bits);
+            }
+        }
+        self
     }
 }

@@ -203,7 +203,7 @@ fn damaged_bytes_are_refused_or_else_answered_and_audited() {
             let (field, messages) = (got.setting.field, got.setting.shape.messages());
             let database = Database::random(field, messages, 3, 1.into()).unwrap();
             prop_assert!(Server::new(&database).answer(&got.query).is_ok());
-            if let Ok(ReceivedAudit { audit, .. }) = ReceivedAudit::new(&[vec![got]], 1, false, &Progress::default()) {
+            if let Ok(ReceivedAudit { audit, .. }) = ReceivedAudit::new(&[vec![got]], 1, false, false, &Progress::default()) {
                 audited.update(|count| count + 1);
                 let sum: f64 = audit.candidates.iter().map(|it| it.probability.to_f64()).sum();
                 prop_assert!(audit.is_sample() || (sum - 1.0).abs() < 1e-9);

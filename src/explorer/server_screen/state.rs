@@ -163,10 +163,14 @@ impl ServerScreen {
         let (numbers, runs): (Vec<usize>, Vec<Vec<ServerQuery>>) =
             audited.map(|(number, it)| (number, vec![it])).unzip();
         let chosen = 1 + usize::from(self.state.partner().is_some());
+        let has_others = self.state.inbox.latest() > chosen;
         self.state.audit = None;
         self.job = (!runs.is_empty()).then(|| {
             Job::spawn(move |progress| {
-                Ok((ReceivedAudit::new(&runs, chosen, false, progress)?, numbers))
+                Ok((
+                    ReceivedAudit::new(&runs, chosen, has_others, false, progress)?,
+                    numbers,
+                ))
             })
         });
         self.look_at_job();

@@ -116,12 +116,12 @@ fn finding(state: &ServerState, theme: Theme) -> (String, Style) {
         ..=LISTED if !audit.is_sample() => chances.format("  ").to_string(),
         _ => "a lists the chances".into(),
     };
-    let condition = if audit.if_small.is_some() && audit.is_level() {
+    let condition = if audit.if_small.is_some() && audit.finds_no_leak() {
         " if V is random"
     } else {
         ""
     };
-    let style = if audit.is_level() {
+    let style = if audit.finds_no_leak() {
         theme.strong()
     } else {
         theme.alarm()

@@ -1,6 +1,6 @@
 //! What an audit of received queries must assume, and what it finds in earlier runs, in words.
 
-use crate::engine::audit::overlap::{InCommon, Overlap, exposed_by_alphas};
+use crate::engine::audit::overlap::{InCommon, Overlap};
 use crate::engine::audit::received::ReceivedAudit;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{count, magnitude};
@@ -57,18 +57,6 @@ impl ReceivedAudit {
             .chain(more)
             .chain(suppositions.map(|(_, text)| text.into()))
             .collect()
-    }
-
-    /// The messages that an overlap shows to be in W.
-    pub fn exposed(&self, overlap: &Overlap) -> Vec<usize> {
-        let shape = self.audit.observation.setting().shape;
-        match &overlap.shared {
-            InCommon::Alphas { messages, .. } => {
-                exposed_by_alphas(messages, shape.support(), shape.messages())
-            }
-            InCommon::Points { messages } if messages.len() <= shape.support() => messages.clone(),
-            _ => Vec::new(),
-        }
     }
 
     /// What the run called `other` shares with this one, and what that shows.

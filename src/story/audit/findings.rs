@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::audit::observation::Observation;
-use crate::engine::audit::posterior::{Audit, Candidate};
+use crate::engine::audit::posterior::{Audit, Candidate, OtherRuns};
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
@@ -112,7 +112,7 @@ impl Audit {
     /// The leak in words, as in `0 of 2 bits leaked`.
     pub fn leak(&self) -> String {
         match self.is_sample() {
-            true if self.is_lower_bound() => format!("about {} bits or more leaked", self.bits()),
+            _ if self.is_lower_bound() => format!("about {} bits or more leaked", self.bits()),
             true => format!("about {} bits leaked", self.bits()),
             false => format!("{} of {} leaked", self.bits(), in_bits(self.total.log2())),
         }
@@ -121,8 +121,10 @@ impl Audit {
     /// The leak to observers that expect small coefficients.
     pub fn leak_if_small(&self) -> Option<String> {
         let guess = self.if_small.as_ref()?;
-        Some(match self.is_sample() || guess.rough {
-            true if self.is_sample() => format!("about {} bits or more", bits(guess.leaked_bits)),
+        Some(match guess.rough {
+            _ if self.is_sample() || self.is_lower_bound() => {
+                format!("about {} bits or more", bits(guess.leaked_bits))
+            }
             true => format!("about {} bits", bits(guess.leaked_bits)),
             false => in_bits(guess.leaked_bits),
         })
@@ -192,6 +194,23 @@ impl Audit {
 
     /// Says what the observers learn, and what gave it away. `claim` holds if they learn nothing.
     pub fn conclusion(&self, claim: &str) -> String {
+        let runs = match self.observation.run_count() {
+            1 => "this run".into(),
+            runs => format!("these {runs} runs"),
+        };
+        match self.other_runs {
+            OtherRuns::Harmless => self.conclusion_of_view(claim),
+            OtherRuns::Unweighed => format!(
+                "{} The figure is for {runs} alone: if another is of a related demand, comparing the V that each implies can name W.",
+                self.conclusion_of_view(claim)
+            ),
+            OtherRuns::NameMembers => format!(
+                "W LEAKS: other runs name some of its messages, and the bits count those. The chances are for {runs} alone."
+            ),
+        }
+    }
+
+    fn conclusion_of_view(&self, claim: &str) -> String {
         let setting = self.observation.setting();
         let causes = self.causes();
         if causes.is_empty() && !self.is_level() {

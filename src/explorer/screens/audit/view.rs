@@ -75,7 +75,7 @@ fn paragraphs(
     let (first, second) = (rest.remove(0), rest);
     let mut all = vec![(
         audit.conclusion(&audit_context.claim),
-        if audit.is_level() {
+        if audit.finds_no_leak() {
             theme.strong()
         } else {
             theme.alarm()
