@@ -23,7 +23,7 @@ impl Tightness {
             Self::SpareRetrieval => {
                 "For D = 1 it is the capacity (Banawan and Ulukus; Sun and Jafar), but no scheme here reaches it."
             }
-            Self::Spare => "Not known to be tight: for D > 1 no scheme is known to reach it.",
+            Self::Spare => "Not known to be tight: no scheme here reaches it.",
             Self::OneServer => "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
             Self::NothingUnwanted => {
                 "Tight: with D = K there is no W to hide, so one server can just send the result."

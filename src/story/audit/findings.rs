@@ -112,8 +112,10 @@ impl Audit {
     /// The leak in words, as in `0 of 2 bits leaked`.
     pub fn leak(&self) -> String {
         match self.is_sample() {
-            _ if self.is_lower_bound() => format!("about {} bits or more leaked", self.bits()),
-            true => format!("about {} bits leaked", self.bits()),
+            _ if self.is_lower_bound() => {
+                format!("about {} or more leaked", in_bits(self.leaked_bits))
+            }
+            true => format!("about {} leaked", in_bits(self.leaked_bits)),
             false => format!("{} of {} leaked", self.bits(), in_bits(self.total.log2())),
         }
     }
@@ -123,9 +125,9 @@ impl Audit {
         let guess = self.if_small.as_ref()?;
         Some(match guess.rough {
             _ if self.is_sample() || self.is_lower_bound() => {
-                format!("about {} bits or more", bits(guess.leaked_bits))
+                format!("about {} or more", in_bits(guess.leaked_bits))
             }
-            true => format!("about {} bits", bits(guess.leaked_bits)),
+            true => format!("about {}", in_bits(guess.leaked_bits)),
             false => in_bits(guess.leaked_bits),
         })
     }
