@@ -6,6 +6,20 @@ use crate::explorer::app::App;
 use crate::scenario::Changes;
 
 #[test]
+fn the_bounds_picture_counts_the_spare_servers() {
+    let changes = Changes {
+        servers: Some(4),
+        silent: Some(2),
+        ..Changes::default()
+    };
+    App::new(session(changes))
+        .keys("⇲")
+        .shows("the 2 spare servers")
+        .shows("░ 3/2")
+        .shows("1/(1 + 1/2 + 3/2) = 1/3");
+}
+
+#[test]
 fn a_number_makes_its_server_silent_then_lying_and_undo_takes_it_back() {
     let mut app = example();
     app.click("Server 2")

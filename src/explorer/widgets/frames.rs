@@ -72,7 +72,7 @@ pub fn surround(
     let [top, body, foot] = Layout::vertical([
         Constraint::Length(1),
         Constraint::Fill(1),
-        Constraint::Length(height(&footer).min(area.height / 3)),
+        Constraint::Length(height(&footer).min(area.height / 2)),
     ])
     .areas(area);
     put(frame, top, vec![status]);

@@ -124,9 +124,8 @@ impl Audit {
     pub fn leak_if_small(&self) -> Option<String> {
         let guess = self.if_small.as_ref()?;
         Some(match guess.rough {
-            _ if self.is_sample() || self.is_lower_bound() => {
-                format!("about {} or more", in_bits(guess.leaked_bits))
-            }
+            _ if self.is_sample() => format!("about {} or more", in_bits(guess.leaked_bits)),
+            _ if self.is_lower_bound() => format!("≥ {}", in_bits(guess.leaked_bits)),
             true => format!("about {}", in_bits(guess.leaked_bits)),
             false => in_bits(guess.leaked_bits),
         })

@@ -115,9 +115,10 @@ pub fn reduction(
         .max()
         .unwrap_or(0)
         + 1;
-    let room = width.saturating_sub(label_width + 10);
+    let costs = reduction.shares.iter().map(|share| share.cost.to_f64());
+    let room = width.saturating_sub(label_width + 10) as f64 / costs.fold(1.0, f64::max);
     lines.extend(reduction.shares.iter().enumerate().map(|(place, share)| {
-        let length = (share.cost.to_f64() * room as f64).ceil() as usize;
+        let length = (share.cost.to_f64() * room).ceil() as usize;
         let bar = Bar::of(f64::from(place == 0), length);
         Line::from(vec![
             Span::raw(theme.pad(&share.reason, label_width)),
