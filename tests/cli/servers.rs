@@ -112,6 +112,7 @@ pub fn logged(log: &str) -> Vec<Vec<u8>> {
 }
 
 /// A packed query's tag, read as `docs/network.md` has it.
+#[cfg(unix)]
 pub fn tag(packed: &[u8]) -> &[u8] {
     &packed[5..13]
 }
