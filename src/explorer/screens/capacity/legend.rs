@@ -139,6 +139,7 @@ pub fn lines(screen: &CapacityScreen, room: usize, theme: Theme, hotspots: &Hots
     let bars = match (has_bars, length) {
         (false, _) => "",
         (true, 0) => "share",
+        (true, ..18) => " share",
         (true, _) => " share of the bound",
     };
     let headings = format!("  {}{bars}", cells(HEADINGS, &widths, theme));
