@@ -6,13 +6,15 @@ use super::defaults::FormatDefaults;
 use super::definition::{Changes, DemandSpec, Scenario};
 use super::secrets::SeedBinding;
 use crate::engine::algebra::Symbol;
-use crate::engine::error::{Result, require};
+use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::side_information::{SideInformation, Solution};
+use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::random::Seed;
 use crate::engine::wording::counted;
+use crate::network::client::outcome::larger_field;
 use crate::network::client::sender::QuerySender;
 use crate::network::client::server_group::ServerGroup;
 use crate::story::claims::Provenance;
@@ -169,6 +171,13 @@ impl Connection {
             "the servers work with q = {}; leave q out",
             info.field.modulus()
         );
+        let has_faults = scenario.tolerance != Tolerance::NONE;
+        if let Some(restart) = larger_field(info.field, servers).filter(|_| has_faults) {
+            refuse!(
+                Field,
+                "to allow for faults among {servers} servers, q must be at least {servers}; {restart}"
+            );
+        }
         require!(
             scenario.faults.is_empty(),
             Servers,

@@ -177,3 +177,32 @@ fn a_failure_names_every_failed_server_and_options_that_work() {
         gives(NEW, ask(&machine, &addresses(&servers), advice));
     }
 }
+
+#[test]
+fn advice_that_needs_a_larger_field_says_how_to_get_one() {
+    let machine = Machine::new();
+    let ask = |field: u64, options: &str| {
+        let mut servers = [(); 6].map(|()| machine.serve(&format!("-q {field}")));
+        servers[0].kill();
+        let servers = addresses(&servers).join(" --connect ");
+        let output = machine
+            .command(&format!("run {options} --connect {servers}"))
+            .output();
+        let output = output.unwrap();
+        (
+            output.status.code(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    };
+    for (options, advice) in [
+        ("", "use --silent 1, and restart"),
+        ("--silent 1", "; restart"),
+    ] {
+        let (_, said) = ask(5, options);
+        assert!(
+            said.contains(&format!("{advice} the servers with plt serve -q 7")),
+            "{said}"
+        );
+    }
+    assert_eq!(ask(7, "--silent 1").0, Some(0));
+}

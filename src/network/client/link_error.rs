@@ -80,7 +80,7 @@ impl fmt::Display for LinkError {
             Self::OtherDatabase(digest) => format!(
                 "holds a different database (digest {digest}) from the one in use; find out which is current, and restart the servers that lack it"
             ),
-            Self::Missing => "was not found; start plt serve again, or lower N".into(),
+            Self::Missing => "was not found; start plt serve again".into(),
             Self::Duplicate => {
                 "is the same server as another, so it was sent no query; name each server once"
                     .into()

@@ -4,6 +4,6 @@
 pub mod address_list;
 mod link;
 mod link_error;
-mod outcome;
+pub mod outcome;
 pub mod sender;
 pub mod server_group;

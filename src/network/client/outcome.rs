@@ -4,9 +4,11 @@
 use itertools::Itertools;
 
 use super::link_error::LinkError;
+use crate::engine::algebra::Field;
+use crate::engine::algebra::field::prime_from;
 use crate::engine::error::{Error, Subject};
 use crate::engine::protocol::problem::tolerance::Tolerance;
-use crate::engine::wording::{counted, sentence};
+use crate::engine::wording::sentence;
 
 /// The outcome of asking each of a run's N servers. Servers count from 0.
 #[derive(Default)]
@@ -16,6 +18,8 @@ pub struct GroupOutcome {
     pub tolerance: Tolerance,
     /// The short digest of the database in use.
     pub digest: String,
+    /// The field of the database in use, if any server has described one.
+    pub field: Option<Field>,
     /// The servers that have shown the database in use.
     pub in_use: Vec<usize>,
     pub failures: Vec<(usize, LinkError)>,
@@ -125,13 +129,28 @@ impl GroupOutcome {
             (silent, lying) => format!("--silent {silent} --lying {lying}"),
         };
         let mut cures = [failed, least].map(with).into_iter();
-        match cures.find(|cure| cure.servers_needed() <= servers) {
-            Some(cure) => format!("to get a result all the same, use {}", options(cure)),
-            None => format!(
-                "surviving that takes {} and {}",
-                counted(with(failed).servers_needed(), "server"),
-                options(with(failed))
+        let (advice, needed) = match cures.find(|cure| cure.servers_needed() <= servers) {
+            Some(cure) => (
+                format!("to get a result all the same, use {}", options(cure)),
+                servers,
             ),
+            None => {
+                let (needed, options) = (with(failed).servers_needed(), options(with(failed)));
+                (
+                    format!("surviving that takes {needed} servers and {options}"),
+                    needed,
+                )
+            }
+        };
+        match self.field.and_then(|field| larger_field(field, needed)) {
+            Some(restart) => format!("{advice}, and {restart}"),
+            None => advice,
         }
     }
+}
+
+/// The advice for servers whose field has too few points to give each of `servers` its own.
+pub fn larger_field(field: Field, servers: usize) -> Option<String> {
+    let modulus = prime_from(servers as u64);
+    (field.modulus() < modulus).then(|| format!("restart the servers with plt serve -q {modulus}"))
 }

@@ -138,6 +138,7 @@ impl ServerGroup {
             places,
             tolerance: shape.tolerance(),
             digest: usual.iter().map(DatabaseInfo::short_digest).collect(),
+            field: usual.as_ref().map(|info| info.field),
             ..GroupOutcome::default()
         };
         for (server, description) in described.into_iter().enumerate() {
@@ -183,6 +184,7 @@ impl ServerGroup {
             places: self.places.clone(),
             tolerance,
             digest: self.info.short_digest().into(),
+            field: Some(self.info.field),
             in_use: (0..self.members.len()).filter(vouches).collect(),
             failures,
         }
