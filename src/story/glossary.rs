@@ -44,12 +44,14 @@ fn size(symbol: &'static str, size: usize) -> Definition {
 pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
     let (super_messages, combinations) = (shape.super_messages(), shape.combinations());
     let ratio = Fraction::new(super_messages, combinations);
+    // The bound's Φ is that of the servers without the spare ones.
+    let essential = shape.with_servers(shape.essential_servers(), shape.colluders());
     let phi = format!(
         "Φ({}/{}, {}): {}",
-        shape.colluders(),
-        shape.servers(),
+        essential.colluders(),
+        essential.servers(),
         shape.unwanted() + 1,
-        capacity::repeated_rate(shape).brief()
+        capacity::repeated_rate(essential).brief()
     );
     vec![
         define("N, K, D, L", shape.to_string()),

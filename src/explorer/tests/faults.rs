@@ -16,7 +16,11 @@ fn the_bounds_picture_counts_the_spare_servers() {
         .keys("⇲")
         .shows("the 2 spare servers")
         .shows("░ 3/2")
-        .shows("1/(1 + 1/2 + 3/2) = 1/3");
+        .shows("1/(1 + 1/2 + 3/2) = 1/3")
+        .keys("c")
+        .shows("2/4 × Φ(1/2, 2) = 1/3")
+        .keys("g")
+        .shows("Φ(1/2, 2): 2/3");
 }
 
 #[test]
