@@ -27,7 +27,7 @@ pub struct GroupOutcome {
 
 impl GroupOutcome {
     fn has_majority(&self) -> bool {
-        2 * self.in_use.len() > self.places.len()
+        is_majority(self.in_use.len(), self.places.len())
     }
 
     /// The digest and the servers of each database other than the one in use.
@@ -147,6 +147,11 @@ impl GroupOutcome {
             None => advice,
         }
     }
+}
+
+/// Whether `agreeing` of all `servers` are enough to outvote any that hold other data.
+pub fn is_majority(agreeing: usize, servers: usize) -> bool {
+    2 * agreeing > servers
 }
 
 /// The advice for servers whose field has too few points to give each of `servers` its own.

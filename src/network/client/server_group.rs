@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::link::{self, Admission, Fetched, ServerRequest};
 use super::link_error::LinkError;
-use super::outcome::GroupOutcome;
+use super::outcome::{GroupOutcome, is_majority};
 use crate::engine::error::{Result, refuse};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::shape::Shape;
@@ -96,7 +96,7 @@ impl ServerGroup {
         wait: Duration,
         progress: &Progress,
     ) -> Result<Self> {
-        let needed = shape.essential_servers() + shape.tolerance().lying;
+        let needed = shape.quorum();
         let counters: Vec<Arc<ByteCounter>> = addresses.iter().map(|_| Arc::default()).collect();
         let requests = addresses
             .iter()
@@ -118,7 +118,7 @@ impl ServerGroup {
                 agreeing = usual.flatten().map_or(0, |(_, servers)| servers);
             }
             progress.report("Meeting the servers", done, addresses.len())?;
-            let has_majority = 2 * agreeing > shape.servers();
+            let has_majority = is_majority(agreeing, shape.servers());
             Ok((agreeing >= needed).then_some(if has_majority { GRACE } else { MINORITY_GRACE }))
         })?;
         let mut places: Vec<String> = addresses.iter().map(Address::place).collect();

@@ -126,6 +126,11 @@ impl Shape {
         self.servers - self.tolerance.spare()
     }
 
+    /// A + B: the number of servers that must agree, so that A of them are honest.
+    pub(crate) fn quorum(self) -> usize {
+        self.essential_servers() + self.tolerance.lying
+    }
+
     /// T/N in lowest terms, as (t, n). Each further message to hide among costs T/N of the last.
     pub(crate) fn ratio(self) -> (usize, usize) {
         let common = self.colluders().gcd(&self.servers);

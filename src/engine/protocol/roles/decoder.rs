@@ -38,10 +38,7 @@ impl Trace {
 
 /// Why a repair failed, when `answers` servers gave a well-formed answer.
 pub fn no_agreement(shape: Shape, answers: usize) -> String {
-    let (needed, servers) = (
-        shape.essential_servers() + shape.tolerance().lying,
-        shape.servers(),
-    );
+    let (needed, servers) = (shape.quorum(), shape.servers());
     match answers < needed {
         true => {
             format!("only {answers} of the {servers} servers answered, and {needed} must agree")
