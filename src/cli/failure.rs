@@ -10,6 +10,7 @@ use color_eyre::config::{HookBuilder, Theme};
 
 use super::console;
 use crate::engine::error::{Error, Subject};
+use crate::text::charset::allows_colour;
 
 /// The exit status for bad input.
 pub const BAD_INPUT: u8 = 2;
@@ -19,8 +20,7 @@ pub type Outcome<T = ()> = color_eyre::Result<T>;
 
 /// Has color-eyre report panics and errors. The explorer restores the terminal before it does.
 pub fn install_reporter() {
-    let no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    let theme = match io::stderr().is_terminal() && !no_colour {
+    let theme = match io::stderr().is_terminal() && allows_colour() {
         true => Theme::dark(),
         false => Theme::new(),
     };

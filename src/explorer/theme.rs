@@ -13,7 +13,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::focus;
 use crate::story::notation::formula::NO_BREAK;
 use crate::text::bar::Bar;
-use crate::text::charset::Charset;
+use crate::text::charset::{Charset, allows_colour};
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",
@@ -70,7 +70,7 @@ impl Theme {
     pub fn of_environment() -> Self {
         Self {
             charset: Charset::of_locale(),
-            colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            colour: allows_colour(),
         }
     }
 

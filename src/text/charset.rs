@@ -17,6 +17,11 @@ pub fn is_basic_terminal() -> bool {
         .any(|start| name.starts_with(start))
 }
 
+/// Whether colour may be used, which a non-empty `NO_COLOR` forbids.
+pub fn allows_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
 impl Charset {
     pub fn of_locale() -> Self {
         let variables = ["LC_ALL", "LC_CTYPE", "LANG"]
