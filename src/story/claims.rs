@@ -56,16 +56,14 @@ impl Provenance {
 
     /// The run's privacy claim. No other sentence calls a run private.
     pub fn claim(self, setting: &Setting) -> String {
-        let claim = match self.fixed_secrets() {
+        let mut claim = match self.fixed_secrets() {
             Some(why) => format!("For study only, as {why}. {}", setting.scheme_claim()),
             None => setting.claim(["W stays private", "W and V stay private"]),
         };
+        if self.trusts_description {
+            claim += UNCHECKED_DESCRIPTION;
+        }
         claim
-            + if self.trusts_description {
-                UNCHECKED_DESCRIPTION
-            } else {
-                ""
-            }
     }
 
     /// The warnings that a user must see before the queries go to real servers.
