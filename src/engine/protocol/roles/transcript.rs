@@ -1,7 +1,6 @@
 //! All that the user has of an exchange, wherever its servers are.
 
 use std::borrow::Cow;
-use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -16,8 +15,8 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::query::{Answer, Query};
 use crate::engine::protocol::problem::database::{Database, check_size};
 
-/// Symbols that a thread checks at a time.
-const CHECKED_AT_ONCE: usize = 1 << 14;
+/// Positions that a thread checks at a time.
+const CHECKED_AT_ONCE: usize = 1 << 10;
 
 pub struct Transcript {
     user: Arc<User>,
@@ -35,22 +34,21 @@ pub struct Transcript {
     check: Option<(Arc<Database>, usize)>,
 }
 
-/// Some symbols of V·X_W, by plain arithmetic that shares nothing with the servers' kernel.
-fn direct(
-    user: &User,
+/// One position of V·X_W, by plain arithmetic that shares nothing with the servers' kernels.
+/// `members` is room for the symbols of W.
+fn direct<'a>(
+    user: &'a User,
     database: &Database,
-    combination: usize,
-    positions: Range<usize>,
-) -> Vec<Symbol> {
-    let (demand, mut sums) = (&user.demand, vec![0; positions.len()]);
-    let field = demand.field();
-    let terms = demand.matrix()[combination].iter().zip(demand.support());
-    for (&weight, &message) in terms.filter(|(weight, _)| **weight != 0) {
-        for (sum, at) in sums.iter_mut().zip(positions.clone()) {
-            *sum = field.add(*sum, field.mul(weight, database.symbol(message, at)));
-        }
-    }
-    sums
+    position: usize,
+    members: &'a mut Vec<Symbol>,
+) -> impl Iterator<Item = Symbol> + use<'a> {
+    let (demand, field) = (&user.demand, user.demand.field());
+    members.clear();
+    members.extend((demand.support().iter()).map(|&message| database.symbol(message, position)));
+    demand
+        .matrix()
+        .rows()
+        .map(move |row| field.dot(row, members))
 }
 
 /// The servers, from 0, that were asked something and gave no answer.
@@ -126,27 +124,21 @@ impl Transcript {
 
     /// Compares the result with direct computation.
     pub fn checked(mut self, database: Arc<Database>, progress: &Progress) -> Result<Self> {
-        let counter = progress.counter("Checking", self.wanted());
-        let in_combination = |(combination, symbols): (usize, &Vec<Symbol>)| {
-            let in_part = |(part, symbols): (usize, &[Symbol])| {
-                counter.add(symbols.len())?;
-                let first = part * CHECKED_AT_ONCE;
-                let truth = direct(
-                    &self.user,
-                    &database,
-                    combination,
-                    first..first + symbols.len(),
-                );
-                let differs = |&at: &usize| {
-                    symbols[at] != truth[at] && !self.is_lost(combination, first + at)
-                };
-                Ok((0..symbols.len()).filter(differs).count())
+        let counter = progress.counter("Checking", self.length);
+        let in_part = |first: usize| {
+            let (positions, mut members) =
+                (first..self.length.min(first + CHECKED_AT_ONCE), vec![]);
+            counter.add(positions.len())?;
+            let at_position = |at: usize| {
+                let truth = direct(&self.user, &database, at, &mut members).enumerate();
+                truth
+                    .filter(|&(row, truth)| self.result[row][at] != truth && !self.is_lost(row, at))
+                    .count()
             };
-            let parts = symbols.par_chunks(CHECKED_AT_ONCE).enumerate();
-            parts.map(in_part).sum::<Result<usize>>()
+            Ok(positions.map(at_position).sum::<usize>())
         };
-        let mismatches = self.result.iter().enumerate().map(in_combination);
-        let mismatches = mismatches.sum::<Result<usize>>()?;
+        let parts = (0..self.length).into_par_iter().step_by(CHECKED_AT_ONCE);
+        let mismatches = parts.map(in_part).sum::<Result<usize>>()?;
         self.check = Some((database, mismatches));
         Ok(self)
     }
@@ -220,13 +212,7 @@ impl Transcript {
     }
 
     pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
-        direct(
-            &self.user,
-            self.database()?,
-            combination,
-            position..position + 1,
-        )
-        .pop()
+        direct(&self.user, self.database()?, position, &mut Vec::new()).nth(combination)
     }
 
     /// The symbols that downloading the whole database would take.
