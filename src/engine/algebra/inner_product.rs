@@ -1,4 +1,4 @@
-//! The server's hot loop: a linear combination of many long rows.
+//! The server's hot loop for a few rows: a linear combination of many long rows.
 //!
 //! The work is cut into tiles whose running sums stay in the cache. Each pass over a
 //! tile reads several rows, and a position is reduced mod q only once, at the end.

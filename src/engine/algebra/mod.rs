@@ -5,6 +5,7 @@ pub mod fraction;
 pub mod inner_product;
 pub mod interpolation;
 pub mod matrix;
+pub mod matrix_product;
 pub mod polynomial;
 pub mod subsets;
 mod wide_pass;

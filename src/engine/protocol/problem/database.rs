@@ -145,6 +145,34 @@ impl Database {
             .collect()
     }
 
+    /// Fills `out` with every `step`th symbol of a message, from position `start` on.
+    pub(crate) fn copy_spaced(
+        &self,
+        message: usize,
+        start: usize,
+        step: usize,
+        out: &mut [Symbol],
+    ) {
+        fn copy<T: Copy + Into<Symbol>>(message: &[T], step: usize, out: &mut [Symbol]) {
+            let (inside, padding) = out.split_at_mut(out.len().min(message.len().div_ceil(step)));
+            let symbols = inside.iter_mut();
+            match step {
+                1 => symbols
+                    .zip(message)
+                    .for_each(|(symbol, &it)| *symbol = it.into()),
+                _ => symbols
+                    .zip(message.iter().step_by(step))
+                    .for_each(|(symbol, &it)| *symbol = it.into()),
+            }
+            padding.fill(0);
+        }
+        let start = start.min(self.length);
+        match &self.storage {
+            Storage::Narrow(messages) => copy(&messages[message][start..], step, out),
+            Storage::Wide(messages) => copy(&messages[message][start..], step, out),
+        }
+    }
+
     /// Fills `out` with `Σ coefficients[j]·X_j`, from position `start` on.
     pub(crate) fn combine(&self, coefficients: &[Symbol], start: usize, out: &mut [Symbol]) {
         fn weighted<'a, T>(

@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 
 use super::tabulation::{self, STRIP};
-use super::workload::{Method, ROWS_PER_GROUP, Workload};
-use crate::engine::algebra::Symbol;
+use super::workload::{Method, Workload};
+use crate::engine::algebra::matrix_product::{Multiplier, TILE};
+use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::error::Result;
 use crate::engine::progress::{Counter, Progress};
 use crate::engine::protocol::exchange::layout::Term;
@@ -40,7 +41,10 @@ impl<'a> Server<'a> {
         let counter = &progress.counter("Answering", symbols.len());
         match work.method {
             _ if rows == 0 => {}
-            Method::InnerProducts => self.answer_by_inner_products(query, &mut symbols, counter)?,
+            Method::InnerProducts => self.answer_by_inner_products(work, &mut symbols, counter)?,
+            Method::MatrixProduct { rows } => {
+                self.answer_by_matrix_product(work, rows, &mut symbols, counter)?
+            }
             Method::Tabulated { blocks } => {
                 tabulation::answer(work, blocks, &mut symbols, counter)?
             }
@@ -51,58 +55,58 @@ impl<'a> Server<'a> {
 
     fn answer_by_inner_products(
         &self,
-        query: &Query,
+        work: Workload,
         symbols: &mut [Symbol],
         counter: &Counter,
     ) -> Result<()> {
-        let rows = query.row_count();
-        for (number, group) in query.layout.sent().chunks(ROWS_PER_GROUP).enumerate() {
-            let group: Vec<Vec<Symbol>> = group
-                .iter()
-                .map(|&row| self.flattened(query, row))
-                .collect();
-            let strips = symbols.par_chunks_mut(STRIP * rows).enumerate();
-            strips.try_for_each_init(Vec::new, |values, (strip, answers)| -> Result<()> {
-                let length = answers.len() / rows;
-                for (place, coefficients) in (number * ROWS_PER_GROUP..).zip(&group) {
-                    counter.add(length)?;
-                    // A lone row's answers lie side by side already.
-                    if rows == 1 {
-                        self.database.combine(coefficients, strip * STRIP, answers);
-                        continue;
-                    }
-                    values.resize(length, 0);
-                    self.database.combine(coefficients, strip * STRIP, values);
-                    for (answers, &value) in answers.chunks_exact_mut(rows).zip(&*values) {
-                        answers[place] = value;
-                    }
+        let weights = flattened(work, work.query.layout.sent());
+        let rows = weights.height();
+        let strips = symbols.par_chunks_mut(STRIP * rows).enumerate();
+        strips.try_for_each_init(Vec::new, |values, (strip, answers)| {
+            counter.add(answers.len())?;
+            // A lone row's answers lie side by side already.
+            if rows == 1 {
+                self.database.combine(&weights[0], strip * STRIP, answers);
+                return Ok(());
+            }
+            values.resize(answers.len() / rows, 0);
+            for (place, coefficients) in weights.rows().enumerate() {
+                self.database.combine(coefficients, strip * STRIP, values);
+                for (answers, &value) in answers.chunks_exact_mut(rows).zip(&*values) {
+                    answers[place] = value;
                 }
-                Ok(())
+            }
+            Ok(())
+        })
+    }
+
+    /// Multiplies `at_once` rows at a time by a matrix that has a column for each block.
+    fn answer_by_matrix_product(
+        &self,
+        work: Workload,
+        at_once: usize,
+        symbols: &mut [Symbol],
+        counter: &Counter,
+    ) -> Result<()> {
+        let (query, rows) = (work.query, work.query.row_count());
+        for (number, group) in query.layout.sent().chunks(at_once).enumerate() {
+            let multiplier = Multiplier::new(query.field, &flattened(work, group));
+            let tiles = symbols.par_chunks_mut(TILE * rows).enumerate();
+            tiles.try_for_each(|(tile, answers)| {
+                let blocks = answers.len() / rows;
+                multiplier.multiply(
+                    blocks,
+                    |index, out| {
+                        let start = tile * TILE * query.block_length + index % work.span;
+                        self.database
+                            .copy_spaced(index / work.span, start, query.block_length, out)
+                    },
+                    |row, block, symbol| answers[block * rows + number * at_once + row] = symbol,
+                );
+                counter.add(blocks * group.len())
             })?;
         }
         Ok(())
-    }
-
-    /// A row on a block of one symbol, as a coefficient for each message.
-    fn flattened(&self, query: &Query, row: u32) -> Vec<Symbol> {
-        let (field, mut coefficients) = (query.field, vec![0; self.database.messages()]);
-        for term in query.layout.terms(row as usize) {
-            let weight = field.mul(
-                field.symbol(term.coefficient.into()),
-                query.slots.read(field, term.slot, &[1]),
-            );
-            match *query.functions {
-                Functions::Messages(_) => {
-                    coefficients[term.function] = field.add(coefficients[term.function], weight)
-                }
-                _ => field.add_scaled(
-                    &mut coefficients,
-                    weight,
-                    &query.functions.coefficients(field, term.function),
-                ),
-            }
-        }
-        coefficients
     }
 
     fn answer_term_by_term(
@@ -153,6 +157,31 @@ impl<'a> Server<'a> {
     }
 }
 
+/// The rows as weights on one block of the messages: a column for each position of each message.
+fn flattened(Workload { query, span, .. }: Workload, rows: &[u32]) -> Matrix {
+    let field = query.field;
+    let mut weights = Matrix::zero(rows.len(), query.functions.messages() * span);
+    for (place, &row) in rows.iter().enumerate() {
+        let weights = &mut weights[place];
+        for term in query.layout.terms(row as usize) {
+            for (position, weight) in query.spelled_out(term).take(span) {
+                match *query.functions {
+                    Functions::Messages(_) => {
+                        let sum = &mut weights[term.function * span + position];
+                        *sum = field.add(*sum, weight);
+                    }
+                    // Other functions come here only with a block of one symbol.
+                    _ => {
+                        let coefficients = query.functions.coefficients(field, term.function);
+                        field.add_scaled(weights, weight, &coefficients);
+                    }
+                }
+            }
+        }
+    }
+    weights
+}
+
 #[cfg(test)]
 mod tests {
     use serde::Deserialize;
@@ -185,14 +214,33 @@ mod tests {
     }
 
     #[test]
+    fn vectors_on_long_messages_are_one_matrix_product_for_any_block() {
+        use crate::{Demand, Request, Run, User};
+        let field = Field::new(MAX_MODULUS).unwrap();
+        for (scheme, servers, messages) in [
+            ("one-shot", 3, 7),
+            ("one-shot", 6, 40),
+            ("private-computation", 2, 4),
+        ] {
+            let database = Database::random(field, messages, 1001, 1.into()).unwrap();
+            let demand = Demand::random(field, messages, 4, 4, 2.into()).unwrap();
+            let user = User::new(&Request::new(servers, demand).scheme(scheme)).unwrap();
+            let method = Workload::new(&user.queries[0], &database).unwrap().method;
+            assert!(matches!(method, Method::MatrixProduct { .. }), "{method:?}");
+            assert_eq!(Run::new(user, database).unwrap().mismatches(), 0);
+        }
+    }
+
+    #[test]
     fn every_method_gives_the_plain_sums() {
         for q in [251, 257, 4_294_967_291, MAX_MODULUS] {
-            for (length, block_length, functions, method) in [
-                (STRIP + 3, 1, 3, Method::InnerProducts),
-                (5, 1 << 20, 3, Method::Tabulated { blocks: 1 }),
-                (40_001, 20_000, 4, Method::Tabulated { blocks: 1 }),
-                (9001, 1000, 32, Method::Tabulated { blocks: 4 }),
-                (2500, 2000, 70, Method::TermByTerm),
+            for (length, block_length, functions, sums, method) in [
+                (STRIP + 3, 1, 3, 1, Method::InnerProducts),
+                (TILE + 3, 1, 3, 1100, Method::MatrixProduct { rows: 1024 }),
+                (5, 1 << 20, 3, 66, Method::Tabulated { blocks: 1 }),
+                (40_001, 20_000, 4, 66, Method::Tabulated { blocks: 1 }),
+                (9001, 1000, 32, 66, Method::Tabulated { blocks: 4 }),
+                (2500, 2000, 70, 66, Method::TermByTerm),
             ] {
                 let database =
                     Database::random(Field::new(q).unwrap(), 2, length, 1.into()).unwrap();
@@ -201,10 +249,10 @@ mod tests {
                     (
                         1 + it % functions.len(),
                         1 + it * it % block_length,
-                        q - 1 - it as u64,
+                        q - 1 - it as u64 % 200,
                     )
                 };
-                let mut rows: Vec<Row> = (0..66).map(|it| vec![term(it), term(it + 1)]).collect();
+                let mut rows: Vec<Row> = (0..sums).map(|it| vec![term(it), term(it + 1)]).collect();
                 rows.extend([vec![], vec![(1, block_length, 1)]]);
                 let query = query(q, block_length, &functions, &rows);
                 let work = Workload::new(&query, &database).unwrap();

@@ -1,8 +1,9 @@
 //! How a server will go about a query, and what that takes, known before it starts.
 
+use crate::engine::algebra::matrix_product::{LANES, MAX_WIDTH, PARTS, TILE};
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::exchange::layout::Term;
-use crate::engine::protocol::exchange::query::{Query, Slots};
+use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::wording::{count, magnitude};
@@ -12,11 +13,17 @@ pub const BATCH: usize = 1 << 17;
 pub const ROWS_PER_GROUP: usize = 64;
 /// The most that a table of the functions' values may be, as a multiple of query plus database.
 const TABLE_FACTOR: usize = 8;
+/// The most rows that are quicker as inner products, which wait only for memory.
+const FEW_ROWS: usize = 8;
+/// The most rows in one matrix product, so that their sums stay small beside the answer.
+const MANY_ROWS: usize = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
-    /// With a block of one symbol, each row is a single combination of the whole messages.
+    /// A few rows on a block of one symbol: each is a single combination of the whole messages.
     InnerProducts,
+    /// Rows that weight every symbol of a block, `rows` at a time, times a matrix of the blocks.
+    MatrixProduct { rows: usize },
     /// The functions are tabulated on `blocks` blocks at a time, and each term reads the table.
     Tabulated { blocks: usize },
     /// Each term is computed alone, since a table of the functions' values would be too large.
@@ -70,8 +77,20 @@ impl<'a> Workload<'a> {
         check_download(rows, blocks)?;
         let span = query.block_length.min(length);
         let held = messages * length + functions + rows;
+        // The last row of a table is its longest.
+        let last_row = query.layout.sent().last();
+        let terms = last_row.map_or(0, |&row| query.layout.terms(row as usize).len());
+        let is_dense = match (&*query.functions, &query.slots) {
+            (Functions::Messages(_), _) if 4 * terms < messages => false,
+            _ if query.block_length == 1 => true,
+            (Functions::Messages(_), Slots::Vectors(_)) => blocks >= LANES,
+            _ => false,
+        };
         let method = match functions.saturating_mul(span).max(1) {
-            _ if query.block_length == 1 => Method::InnerProducts,
+            _ if query.block_length == 1 && rows <= FEW_ROWS => Method::InnerProducts,
+            _ if is_dense && messages * span <= MAX_WIDTH => Method::MatrixProduct {
+                rows: (MAX_WIDTH / (messages * span)).min(MANY_ROWS),
+            },
             table if table > (TABLE_FACTOR * held).clamp(BATCH, MAX_DATABASE) => Method::TermByTerm,
             table => Method::Tabulated {
                 blocks: (BATCH / table).clamp(1, blocks),
@@ -115,9 +134,13 @@ impl<'a> Workload<'a> {
         // The steps to multiply out one function's coefficients.
         let spelling = messages * query.functions.beta().map_or(1, |beta| beta.width()) as f64;
         let (steps, symbols) = match self.method {
-            Method::InnerProducts => (
-                terms * spelling + rows * messages * blocks,
-                ROWS_PER_GROUP as f64 * messages,
+            Method::InnerProducts => (terms * spelling + rows * messages * blocks, rows * messages),
+            // Each weight and each sum is held in parts, and the rows are padded to whole bands.
+            Method::MatrixProduct { rows: at_once } => (
+                terms * spelling.max(span) + rows * messages * span * blocks.max(LANES as f64),
+                (rows.min(at_once as f64) + 2.0)
+                    * (PARTS + 1) as f64
+                    * (messages * span + threads * TILE as f64),
             ),
             Method::Tabulated { blocks: batch } => {
                 let batches = (blocks / batch as f64).ceil();
