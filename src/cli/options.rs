@@ -31,9 +31,12 @@ pub struct Options {
     /// A prime from K to 2^61 - 1 [default: one that fits]
     #[arg(short = 'q', long, value_name = "q")]
     field: Option<u64>,
-    /// One row of V, such as "2X1 + X2 - X3"; repeat it for L > 1
+    /// One row of V, such as "2X1 + X2 - X3", or on a table "score = 0.5*height + 3"; repeat it for L > 1
     #[arg(long, value_name = "ROW", allow_hyphen_values = true, conflicts_with_all = ["support", "combinations", "want"])]
     demand: Vec<String>,
+    /// Take the rows of V from a CSV file that names the table's columns along one side
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["demand", "support", "combinations", "want"])]
+    weights: Option<PathBuf>,
     /// Draw a random demand on this many messages
     #[arg(short = 'D', value_name = "D", conflicts_with = "want")]
     support: Option<usize>,
@@ -159,13 +162,15 @@ impl Options {
         self.scenario
             .as_deref()
             .into_iter()
-            .chain(scenario.table_path())
+            .chain(scenario.inputs())
     }
 
     fn changes(&self, base: &Scenario, data: Option<TableFile>) -> Changes {
         let (support, combinations) = base.want.sizes();
         let want = if !self.demand.is_empty() {
             Some(DemandSpec::Typed(self.demand.clone()))
+        } else if let Some(path) = &self.weights {
+            Some(DemandSpec::Weights(path.clone()))
         } else if !self.want.is_empty() {
             Some(DemandSpec::SideInformation {
                 wanted: self.want.clone(),

@@ -13,14 +13,19 @@ use crate::engine::error::{refuse, require};
 use crate::engine::wording::{count, counted, data_size, list};
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
-use crate::scenario::{Scenario, Session};
+use crate::scenario::{DemandSpec, Scenario, Session};
+use crate::story::Eyes;
 use crate::story::steps::topic::DEMAND;
-use crate::story::{Eyes, Walkthrough};
+use crate::text::charset::shortened;
 
-/// The most rows of the demand that the summary prints.
+/// The most rows of the demand, and the most servers, that the summary lists.
 const SHOWN_ROWS: usize = 8;
+/// The rows that the summary prints of a longer demand, so that it stays on one screen.
+const FIRST_ROWS: usize = 2;
 /// The most symbols of each result that the summary prints.
 const SHOWN_SYMBOLS: usize = 16;
+/// The columns of a terminal of 80 that are left beside the labels.
+const ROOM: usize = 70;
 
 pub fn run(
     options: &Options,
@@ -93,23 +98,25 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
             count(setting.block_length)
         )],
     );
-    add("demand", demand(walk));
+    let rows = setting.shape.combinations();
+    let shown = if rows > SHOWN_ROWS { FIRST_ROWS } else { rows };
+    add("demand", demand(session, shown));
     let result = ResultTable(walk);
-    let headers = result.headers().into_iter().enumerate().take(SHOWN_ROWS);
     let values = |column: usize| {
         (0..result.length()).map(move |at| match run.failure {
             Some(_) => "?".into(),
             None => ResultTable(walk).cell(column, at).unwrap_or("NA".into()),
         })
     };
-    add(
-        "result",
-        headers
-            .map(|(column, header)| {
-                format!("{header} = [{}]", list(values(column), " ", SHOWN_SYMBOLS))
-            })
-            .collect(),
-    );
+    let line = |(column, header): (usize, String)| {
+        let header = shortened(&header, ROOM / 2);
+        fitted(SHOWN_SYMBOLS, |most| {
+            format!("{header} = [{}]", list(values(column), " ", most))
+        })
+    };
+    let headers = result.headers().into_iter().enumerate().take(shown);
+    let more = (rows > shown).then(|| format!("and {} more", count(rows - shown)));
+    add("result", headers.map(line).chain(more).collect());
     let wanted = run.wanted();
     let check = run.mismatches().map_or(setting.unchecked(), |wrong| {
         format!(
@@ -170,17 +177,36 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
     lines
 }
 
-fn demand(walk: &Walkthrough) -> Vec<String> {
-    let story = walk.story(Eyes::User);
-    let names = &walk.labels.names;
-    let rows = walk.setting().shape.combinations();
-    let mut lines: Vec<String> = match walk.labels.typed.is_empty() {
-        true => (0..rows.min(SHOWN_ROWS))
-            .map(|row| story.line_text(DEMAND, row, 1).to_string())
-            .collect(),
-        false => walk.labels.typed.iter().take(SHOWN_ROWS).cloned().collect(),
+/// The longest of the lines with 1 to `most` items that fits beside its label, or the shortest.
+fn fitted(most: usize, line: impl Fn(usize) -> String) -> String {
+    let mut lines = (2..=most).rev().map(&line);
+    lines
+        .find(|it| it.chars().count() <= ROOM)
+        .unwrap_or_else(|| line(1))
+}
+
+/// The demand's first `shown` rows, or the features of its weights.
+fn demand(session: &Session, shown: usize) -> Vec<String> {
+    let walk = &session.walk;
+    let (story, names) = (walk.story(Eyes::User), &walk.labels.names);
+    let row = |row: usize| match &session.scenario.want {
+        DemandSpec::Typed(rows) if session.catalogue().is_some() => shortened(&rows[row], ROOM - 1),
+        _ => story.line_text(DEMAND, row, 1).to_string(),
     };
-    lines.extend((rows > SHOWN_ROWS).then(|| format!("and {} more", count(rows - SHOWN_ROWS))));
+    let (rows, members) = (
+        walk.setting().shape.combinations(),
+        walk.run.user().demand().support(),
+    );
+    if let DemandSpec::Weights(_) = session.scenario.want {
+        let (outputs, features) = (counted(rows, "output"), || {
+            members.iter().map(|&it| names.message(it))
+        });
+        return vec![fitted(SHOWN_SYMBOLS, |most| {
+            format!("{outputs} from {}", list(features(), ", ", most))
+        })];
+    }
+    let mut lines: Vec<String> = (0..shown).map(row).collect();
+    lines.extend((rows > shown).then(|| format!("and {} more", count(rows - shown))));
     lines.extend((rows > 1).then(|| walk.demand_form().to_string()));
     lines.extend(walk.solution.iter().map(|it| {
         format!(

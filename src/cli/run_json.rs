@@ -96,6 +96,8 @@ struct SideJson<'a> {
 #[derive(Serialize)]
 struct TableJson<'a> {
     names: &'a [String],
+    outputs: &'a [String],
+    largest_error: f64,
     missing: usize,
     #[serde(serialize_with = "decimals")]
     values: ResultTable<'a>,
@@ -189,6 +191,8 @@ impl<'a> RunJson<'a> {
                 .filter(|_| has_result)
                 .map(|catalogue| TableJson {
                     names: &walk.labels.names.0,
+                    outputs: &walk.labels.outputs,
+                    largest_error: walk.labels.error,
                     missing: session.missing(),
                     values: ResultTable(walk),
                     limbs: catalogue.limbs,

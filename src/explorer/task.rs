@@ -123,7 +123,7 @@ impl Task {
                     refuse!(Data, "{trouble}; press C for the cure first");
                 }
                 progress.report("Writing the file", 0, 1)?;
-                let destination = Destination::new(&path, replace, current.scenario.table_path())?;
+                let destination = Destination::new(&path, replace, current.scenario.inputs())?;
                 require!(
                     !destination.is_standard(),
                     Data,

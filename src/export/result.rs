@@ -52,10 +52,10 @@ impl ResultTable<'_> {
                 .iter()
                 .map(|&message| labels.names.message(message))
                 .collect(),
-            None if labels.typed.is_empty() => (0..run.result().len())
+            None if labels.outputs.is_empty() => (0..run.result().len())
                 .map(|row| numbered('Z', row, run.result().len()).to_string())
                 .collect(),
-            None => labels.typed.clone(),
+            None => labels.outputs.clone(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! A scenario, and how options, the editor and lessons change it.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::defaults::FormatDefaults;
 use super::faults::Faults;
@@ -10,6 +10,7 @@ use crate::engine::algebra::field::MAX_MODULUS;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::safeguard::Safeguards;
 use crate::engine::protocol::problem::demand::whole_row;
+use crate::engine::protocol::problem::demand_text::{self, TypedRow};
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::random::Seed;
 use crate::engine::schemes::selection::AUTO;
@@ -21,6 +22,8 @@ use crate::table::{Conventions, TableFile};
 pub enum DemandSpec {
     /// The rows of V as typed, such as `2X1 + X2`.
     Typed(Vec<String>),
+    /// A file that has the rows of V on a table's columns.
+    Weights(PathBuf),
     /// A demand drawn at random, with D = `support` and L = `combinations`.
     Random { support: usize, combinations: usize },
     /// Retrieval of the `wanted` messages by a user who has the `held` ones. Both count from 1.
@@ -31,6 +34,22 @@ pub enum DemandSpec {
 }
 
 impl DemandSpec {
+    /// Whether a person or a model chose the coefficients, so that they are far from uniform.
+    pub(super) fn is_guessable(&self) -> bool {
+        matches!(self, Self::Typed(_) | Self::Weights(_))
+    }
+
+    /// Whether the demand needs scenario format 4: it has weights, a named row or a constant.
+    pub(super) fn needs_format_4(&self) -> bool {
+        let is_new = |row: TypedRow| row.name.is_some() || row.constant.is_some();
+        match self {
+            Self::Typed(rows) => rows
+                .iter()
+                .any(|it| demand_text::parse(it).is_ok_and(is_new)),
+            _ => matches!(self, Self::Weights(_)),
+        }
+    }
+
     /// Whether the two are the same demand, however their rows are spelled.
     pub(super) fn matches(&self, other: &Self) -> bool {
         let sorted = |rows: &[String]| -> Option<Vec<Vec<(usize, i128)>>> {
@@ -56,6 +75,7 @@ impl DemandSpec {
                     .map(|(message, _)| message);
                 (messages.collect::<BTreeSet<usize>>().len(), rows.len())
             }
+            Self::Weights(_) => (1, 1),
             Self::Random {
                 support,
                 combinations,
@@ -220,7 +240,7 @@ impl Scenario {
 
     pub fn provenance(&self) -> Provenance {
         Provenance {
-            typed: matches!(self.want, DemandSpec::Typed(_)),
+            typed: self.want.is_guessable(),
             numeric_seed: self.seed.is_some_and(|seed| seed.number().is_some()),
             pinned: self.pins != Pins::default(),
             field_hint: self.modulus().1,
@@ -242,6 +262,18 @@ impl Scenario {
 
     pub fn table_path(&self) -> Option<&Path> {
         self.data.as_ref().map(|source| source.file.as_path())
+    }
+
+    pub fn weights_path(&self) -> Option<&Path> {
+        match &self.want {
+            DemandSpec::Weights(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// The files that a run reads: its table and its weights.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        self.table_path().into_iter().chain(self.weights_path())
     }
 
     pub fn is_auto(&self) -> bool {

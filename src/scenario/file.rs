@@ -1,7 +1,7 @@
 //! Scenarios as TOML. `docs/files.md` describes the format.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
@@ -38,6 +38,7 @@ pub struct ScenarioKeys {
     messages: Option<usize>,
     field: Option<u64>,
     demand: Option<DemandRows>,
+    weights: Option<PathBuf>,
     #[serde(default, deserialize_with = "document::name")]
     scheme: Option<String>,
     hide_coefficients: Option<bool>,
@@ -137,13 +138,14 @@ impl ScenarioKeys {
             wanted: it.want,
             held: it.have,
         });
-        let want = [typed, random, side]
+        let weights = self.weights.map(|it| DemandSpec::Weights(folder.join(it)));
+        let want = [typed, weights, random, side]
             .into_iter()
             .flatten()
             .at_most_one()
             .map_err(|_| {
                 Subject::Demand.error(
-                    "it has more than one of demand, random_demand and side_information; keep one",
+                    "it has more than one of demand, weights, random_demand and side_information; keep one",
                 )
             })?;
         let seed = self.seed.map(|seed| match seed {
@@ -327,22 +329,18 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         (tolerance != Tolerance::NONE || !faults.is_empty()) && defaults > FormatDefaults::First;
     // The oldest format that has these keys, so that an older plt can open the file.
     let format: u32 = match () {
-        () if sending_key.is_some() => 4,
+        () if sending_key.is_some() || want.needs_format_4() => 4,
         () if fingerprints.is_some() || has_faults => 3,
         () if data.as_ref().is_some_and(TableFile::needs_format_3) => 3,
         () => defaults as u32,
     };
-    let relocated = |source: TableFile| {
-        let file = source.file.canonicalize().unwrap_or(source.file);
+    let relocated = |file: PathBuf| {
+        let file = file.canonicalize().unwrap_or(file);
         let beside = folder
             .canonicalize()
             .ok()
             .and_then(|folder| Some(file.strip_prefix(folder).ok()?.to_path_buf()));
-        TableFile {
-            file: beside.unwrap_or(file),
-            unnamed: source.unnamed.filter(|_| format >= 3),
-            ..source
-        }
+        beside.unwrap_or(file)
     };
     let mut keys = ScenarioKeys {
         format: Some(format),
@@ -369,7 +367,11 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
                 None => SeedValue::Text(seed.to_string()),
             }
         }),
-        data: data.map(relocated),
+        data: data.map(|source| TableFile {
+            file: relocated(source.file),
+            unnamed: source.unnamed.filter(|_| format >= 3),
+            ..source
+        }),
         pinned: Some(Pinned {
             points,
             masks,
@@ -384,6 +386,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     };
     match want {
         DemandSpec::Typed(rows) => keys.demand = Some(DemandRows::Several(rows)),
+        DemandSpec::Weights(file) => keys.weights = Some(relocated(file)),
         DemandSpec::Random {
             support,
             combinations,

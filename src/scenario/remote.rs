@@ -94,7 +94,7 @@ impl Connection {
             .example
             .as_ref()
             .is_some_and(|it| it.matches(&scenario.want));
-        matches!(scenario.want, DemandSpec::Typed(_)) && !is_example && scenario.without.is_empty()
+        scenario.want.is_guessable() && !is_example && scenario.without.is_empty()
     }
 
     pub(super) fn provenance(&self, scenario: &Scenario, setting: &Setting) -> Provenance {

@@ -7,7 +7,7 @@ use super::defaults::FormatDefaults;
 use super::definition::{DemandSpec, Scenario};
 use super::remote::RemoteServers;
 use crate::engine::algebra::Field;
-use crate::engine::error::{Result, require};
+use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::problem::database::Database;
@@ -19,7 +19,7 @@ use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::request::Request;
 use crate::engine::wording::{count, counted};
 use crate::story::{Labels, Walkthrough};
-use crate::table::{Catalogue, Table};
+use crate::table::{Catalogue, DecimalRows, Table};
 
 /// The user with its queries, before any server has answered.
 pub struct Prepared {
@@ -84,11 +84,25 @@ impl Prepared {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
         let secrets = scenario.secrets(seed);
         let field = Field::new(scenario.modulus().0)?;
-        let (messages, table) = match data_source {
-            DataSource::Symbols(messages) => (messages, None),
-            DataSource::Table(Table { catalogue, .. }) | DataSource::Described(catalogue, _) => {
-                (catalogue.columns.len(), Some(catalogue))
-            }
+        let (messages, table, round, kept) = match data_source {
+            DataSource::Symbols(messages) => (messages, None, None, Arc::default()),
+            DataSource::Table(Table {
+                catalogue,
+                source,
+                kept,
+                ..
+            }) => (
+                catalogue.columns.len(),
+                Some(catalogue),
+                source.round,
+                kept.clone(),
+            ),
+            DataSource::Described(catalogue, round) => (
+                catalogue.columns.len(),
+                Some(catalogue),
+                round,
+                Arc::default(),
+            ),
         };
         require!(
             scenario.messages.is_none_or(|stated| stated == messages),
@@ -96,25 +110,31 @@ impl Prepared {
             "the table has K = {messages} messages; leave K out"
         );
         require!(
-            table.is_none() || matches!(scenario.want, DemandSpec::Typed(_)),
+            table.is_none() || scenario.want.is_guessable(),
             Demand,
             "random coefficients would wrap around q on a table; type a demand such as \"X1 + 2*X2\""
         );
         let (mut labels, mut side_information) = (Labels::default(), None);
-        let demand = match (&scenario.want, data_source) {
-            (DemandSpec::Typed(rows), DataSource::Table(table)) => {
-                let (demand, own) = table.demand(rows)?;
-                labels = own;
-                demand
+        let mut on_table = |catalogue: &Catalogue, rows: DecimalRows| -> Result<Demand> {
+            let (demand, own) = catalogue.demand(field, rows, round)?;
+            labels = Labels {
+                kept: kept.clone(),
+                ..own
+            };
+            Ok(demand)
+        };
+        let demand = match (&scenario.want, table) {
+            (DemandSpec::Typed(rows), Some(table)) => {
+                on_table(table, DecimalRows::typed(rows, table)?)?
             }
-            (DemandSpec::Typed(rows), DataSource::Described(catalogue, round)) => {
-                let (demand, own) = catalogue.demand(field, rows)?;
-                labels = own.rounded(round);
-                demand
+            (DemandSpec::Weights(path), Some(table)) => {
+                on_table(table, DecimalRows::read_weights(path, table, progress)?)?
             }
-            (DemandSpec::Typed(rows), DataSource::Symbols(_)) => {
-                Demand::parse(field, messages, rows)?
-            }
+            (DemandSpec::Typed(rows), None) => Demand::parse(field, messages, rows)?,
+            (DemandSpec::Weights(_), None) => refuse!(
+                Demand,
+                "weights name the columns of a table, and there is none; add --data FILE, or serve one"
+            ),
             (
                 DemandSpec::Random {
                     support,

@@ -57,7 +57,7 @@ impl Walkthrough {
             working: UserWorking {
                 user: self.run.user(),
                 names: &UNNAMED,
-                typed: &[],
+                outputs: &[],
             },
         })
     }
@@ -66,7 +66,7 @@ impl Walkthrough {
         UserWorking {
             user: self.run.user(),
             names: &self.labels.names,
-            typed: &self.labels.typed,
+            outputs: &self.labels.outputs,
         }
     }
 }

@@ -104,12 +104,17 @@ fn spelling(character: char) -> Option<&'static str> {
     })
 }
 
+/// A user's text, cut short with … if it has more than `most` characters.
+pub fn shortened(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
 /// Quotes a user's text for a message, and cuts it short after 40 characters.
 pub fn quoted(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((end, _)) => format!("\"{}…\"", &text[..end]),
-        None => format!("\"{text}\""),
-    }
+    format!("\"{}\"", shortened(text, 40))
 }
 
 #[cfg(test)]

@@ -49,7 +49,7 @@ impl<'a> Comparison<'a> {
         let [real, other] = [user, &witness.user].map(|user| UserWorking {
             user,
             names,
-            typed: &[],
+            outputs: &[],
         });
         let servers = &witness.servers;
         let timeline = Timeline::new(&user.setting, user.block_length(), false);

@@ -128,14 +128,19 @@ impl UserStory<'_> {
         let note = Note::new("The demand", sentence);
         let coefficients = Formula::from('V').equals(rows(self.working.user.demand.matrix()));
         match (
-            self.working.typed.first(),
+            self.working.outputs.first(),
             self.walk.labels.readouts.first(),
         ) {
-            (Some(typed), Some(readout)) => note.showing(phrase![
+            (Some(output), Some(readout)) => note.showing(phrase![
                 first,
                 format!(
-                    " on the scaled columns, which is 10^{}·({typed})",
-                    readout.places
+                    " on the scaled columns, which is 10^{}·({output}{})",
+                    readout.places,
+                    if readout.constant.digits == 0 {
+                        ""
+                    } else {
+                        " less its constant"
+                    }
                 )
             ]),
             _ if shape.combinations() == 1 => note.showing(phrase![first, ", so ", coefficients]),

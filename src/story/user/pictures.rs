@@ -104,14 +104,14 @@ impl UserStory<'_> {
                 self.traffic(at, server),
             )
         });
-        let wanted = match (&self.walk.solution, self.working.typed.first()) {
+        let wanted = match (&self.walk.solution, self.working.outputs.first()) {
             (Some(solution), _) => phrase![
                 "the messages ",
                 names.set(&solution.wanted),
                 ", and hold ",
                 names.set(&solution.held)
             ],
-            (_, Some(typed)) => typed.as_str().into(),
+            (_, Some(output)) => output.as_str().into(),
             _ => self.line_text(DEMAND, 0, 1).sides()[1].clone(),
         };
         let more = Some(setting.shape.combinations() - 1)

@@ -13,7 +13,8 @@ use crate::story::steps::topic::{DEMAND, PUBLIC, Topic};
 pub struct UserWorking<'a> {
     pub user: &'a User,
     pub names: &'a Names,
-    pub typed: &'a [String],
+    /// The names of a table's outputs, or none.
+    pub outputs: &'a [String],
 }
 
 impl UserWorking<'_> {

@@ -8,14 +8,13 @@ use rayon::prelude::*;
 
 use super::catalogue::{Catalogue, Column, TextColumn};
 use super::column::{Described, classify};
-use super::labels::{KeptColumn, LIMB_DIGITS, Labels};
+use super::labels::{KeptColumn, LIMB_DIGITS};
 use super::lookup::find_kept;
 use super::scale::{DigitRange, Scaling};
 use crate::engine::algebra::{Field, Symbol};
 use crate::engine::error::{Result, Subject};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Database;
-use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::wording::{counted, list};
 use crate::files::errors;
 use crate::files::read::{MEBIBYTE, STANDARD_INPUT, read_table};
@@ -38,27 +37,29 @@ pub struct Table {
     pub catalogue: Catalogue,
     pub database: Arc<Database>,
     /// The cells that `--keep` copies to the output. No server needs them.
-    kept: Arc<[KeptColumn]>,
+    pub kept: Arc<[KeptColumn]>,
     pub notices: Vec<String>,
 }
 
 /// A message before it has a scale.
-struct Draft {
+pub(super) struct Draft {
     heading: Heading,
-    place: usize,
-    series: Series,
+    /// The series' place in the file, from 1.
+    pub place: usize,
+    pub series: Series,
     range: DigitRange,
-    fault: Option<String>,
+    pub fault: Option<String>,
 }
 
 /// All that is read from a table's text, so that the text can be freed during scaling.
-struct Contents {
+pub(super) struct Contents {
     conventions: Conventions,
-    rows: usize,
-    drafts: Vec<Draft>,
+    pub headings: Vec<Heading>,
+    pub rows: usize,
+    pub drafts: Vec<Draft>,
     text_columns: Vec<TextColumn>,
-    kept: Vec<KeptColumn>,
-    notices: Vec<String>,
+    pub kept: Vec<KeptColumn>,
+    pub notices: Vec<String>,
 }
 
 impl Table {
@@ -76,8 +77,12 @@ impl Table {
         field: Field,
         progress: &Progress,
     ) -> Result<Self> {
+        let keep = |headings: &[Heading]| {
+            let find = |name: &String| find_kept(headings, name, source.noun());
+            source.keep.iter().map(find).collect()
+        };
         let read =
-            |conventions: Conventions| Contents::read(&text.content, source, conventions, progress);
+            |conventions: Conventions| Contents::read(&text, source, conventions, keep, progress);
         let first =
             match (source.conventions == Conventions::First).then(|| read(Conventions::First)) {
                 Some(Err(error)) if error.subject() == Subject::Cancelled => return Err(error),
@@ -86,9 +91,6 @@ impl Table {
                     .filter(Contents::is_within_first_conventions),
             };
         let mut contents = first.map_or_else(|| read(Conventions::Current), Ok)?;
-        contents.notices.extend(text.legacy_line.map(|line| {
-            format!("line {line} is not in UTF-8, so such text was read as Windows-1252; if it looks wrong, save the file as UTF-8")
-        }));
         let ((), scaled) = rayon::join(|| drop(text), || contents.scale(field, progress));
         let (columns, messages, limbs) = scaled?;
         Ok(Self {
@@ -105,30 +107,24 @@ impl Table {
             notices: contents.notices,
         })
     }
-
-    /// Reads a demand as [`Catalogue::demand`] does, and adds `--keep` and `--round` to its labels.
-    pub fn demand(&self, texts: &[String]) -> Result<(Demand, Labels)> {
-        let (demand, mut labels) = self.catalogue.demand(self.database.field(), texts)?;
-        labels.kept = self.kept.clone();
-        Ok((demand, labels.rounded(self.source.round)))
-    }
 }
 
 impl Contents {
-    fn read(
-        text: &str,
+    /// Reads every series, and copies the text of those that `keep` picks by their headings.
+    pub fn read(
+        text: &Text,
         source: &TableFile,
         conventions: Conventions,
+        keep: impl Fn(&[Heading]) -> Result<Vec<usize>>,
         progress: &Progress,
     ) -> Result<Self> {
-        let mut layout =
-            TableLayout::find(text, source, CellParser::new(conventions, &source.missing))?;
+        let mut layout = TableLayout::find(
+            &text.content,
+            source,
+            CellParser::new(conventions, &source.missing),
+        )?;
         let (headings, noun) = (layout.headings.clone(), source.noun());
-        let keep = source
-            .keep
-            .iter()
-            .map(|name| find_kept(&headings, name, noun));
-        let keep: Vec<usize> = keep.collect::<Result<_>>()?;
+        let keep = keep(&headings)?;
         let guess = source
             .decimal
             .unwrap_or_else(|| decimal_marks::guess(&layout));
@@ -197,10 +193,14 @@ impl Contents {
                 list(skipped.iter(), ", ", 8)
             ));
         }
+        notices.extend(text.legacy_line.map(|line| {
+            format!("line {line} is not in UTF-8, so such text was read as Windows-1252; if it looks wrong, save the file as UTF-8")
+        }));
         let kept = kept_names.into_iter().zip(body.kept);
         let kept = kept.map(|(name, cells)| KeptColumn { name, cells });
         Ok(Self {
             conventions,
+            headings,
             rows: body.length,
             drafts,
             text_columns,

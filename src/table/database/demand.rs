@@ -4,12 +4,12 @@ use itertools::Itertools;
 
 use super::catalogue::{Catalogue, Column};
 use super::labels::{LIMB_DIGITS, Labels, Readout};
-use super::lookup::Lookup;
+use super::rows::{DecimalRow, DecimalRows};
 use crate::engine::algebra::Field;
 use crate::engine::algebra::field::MAX_MODULUS;
 use crate::engine::error::{Error, Result, Subject, refuse};
 use crate::engine::protocol::problem::demand::{Demand, WholeRow, from_rows};
-use crate::engine::protocol::problem::demand_text::{self, Decimal, Mention};
+use crate::engine::protocol::problem::demand_text::Decimal;
 use crate::text::charset::quoted;
 
 /// A term of a demand whose coefficient is `digits · 10^shift` on the scaled column.
@@ -21,42 +21,59 @@ struct ScaledTerm<'a> {
 }
 
 impl Catalogue {
-    pub fn demand(&self, field: Field, texts: &[String]) -> Result<(Demand, Labels)> {
+    /// The demand for these rows, and how to read its result with at most `round` decimal places.
+    pub fn demand(
+        &self,
+        field: Field,
+        decimal: DecimalRows,
+        round: Option<u32>,
+    ) -> Result<(Demand, Labels)> {
         self.check()?;
-        let lookup = Lookup::new(self);
         let mut labels = Labels {
             names: self.names(),
-            typed: texts.to_vec(),
+            notices: decimal.notices,
             ..Labels::default()
         };
         let mut rows: Vec<WholeRow> = Vec::new();
-        for text in texts {
-            let typed = demand_text::parse(text)?;
-            let found = typed.iter().map(|term| lookup.find(&term.message));
-            let messages: Vec<usize> = found.collect::<Result<_>>()?;
-            let mentions = typed.iter().map(|term| &term.message);
-            let mentions: Vec<(&Mention, usize)> = mentions.zip(messages.clone()).collect();
-            labels.notices.extend(lookup.shadowed_name(text, &messages));
-            labels.notices.extend(lookup.numbering(&mentions));
-            let coefficients = typed.iter().map(|term| term.coefficient);
-            let terms: Vec<(usize, Decimal)> = messages.into_iter().zip(coefficients).collect();
-            let (row, readout) = self.row(field, text, &terms)?;
-            rows.push(row);
+        for exact in decimal.rows {
+            let (mut attempt, mut precision) = (self.row(field, &exact), None);
+            let mut roundings = self.roundings(&exact).filter(|_| decimal.may_round);
+            while attempt.is_err()
+                && let Some((rounded, left)) = roundings.next()
+            {
+                (attempt, precision) = (self.row(field, &rounded), Some(left));
+            }
+            let (row, mut readout) = attempt?;
+            readout.round = round.into_iter().chain(precision.map(|it| it.places)).min();
+            labels.error = precision
+                .iter()
+                .fold(labels.error, |most, it| most.max(it.error));
+            labels.outputs.push(exact.name.clone());
             labels.readouts.push(readout);
+            rows.push(row);
         }
-        labels.notices = labels.notices.into_iter().unique().collect();
+        if labels.error > 0.0 {
+            let besides = round.map_or("", |_| ", besides --round");
+            labels.notices.push(format!(
+                "the weights were rounded to fit q, so a result may be off by up to {:e}{besides}",
+                labels.error
+            ));
+        }
         let demand = from_rows(field, self.columns.len(), &rows, &labels.names)?;
+        if let Some(name) = labels.outputs.iter().duplicates().next() {
+            refuse!(
+                Demand,
+                "two outputs are called {}; rename one",
+                quoted(name)
+            );
+        }
         Ok((demand, labels))
     }
 
     /// One row of the demand with whole coefficients, and how to read its result. All the scaling
     /// goes into the coefficients, so the database does not depend on the demand.
-    fn row(
-        &self,
-        field: Field,
-        text: &str,
-        terms: &[(usize, Decimal)],
-    ) -> Result<(WholeRow, Readout)> {
+    fn row(&self, field: Field, decimal: &DecimalRow) -> Result<(WholeRow, Readout)> {
+        let (text, terms) = (&decimal.name, &decimal.terms);
         let columns = || terms.iter().map(|&(message, _)| &self.columns[message]);
         if let Some(fault) = columns().find_map(|column| column.fault.as_ref()) {
             refuse!(Data, "{fault}");
@@ -97,7 +114,10 @@ impl Catalogue {
         for &row in columns().flat_map(|column| &column.missing) {
             missing[row as usize] = true;
         }
-        Ok((row, Readout::new(field, places, zeros, missing)))
+        Ok((
+            row,
+            Readout::new(field, places, zeros, decimal.constant, missing),
+        ))
     }
 
     /// How many zeros end every value of a column's limb because its scale is finer than it needs.

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use crate::engine::algebra::{Field, Symbol};
 use crate::engine::protocol::problem::database::Names;
+use crate::engine::protocol::problem::demand_text::Decimal;
 use crate::engine::wording::{counted, list};
 
 /// The decimal digits in a limb. That leaves 10 of q's 18 digits for a demand's coefficients.
@@ -15,8 +16,10 @@ pub const LIMB_DIGITS: u32 = 8;
 #[derive(Clone, Debug, Default)]
 pub struct Labels {
     pub names: Names,
-    /// The demand's rows as they were typed, where they differ from V by a fixed-point scale.
-    pub typed: Vec<String>,
+    /// The name of each row of a table's result, or its formula as it was typed if it has none.
+    pub outputs: Vec<String>,
+    /// The most by which rounded weights can move a number of the result. 0 if it is exact.
+    pub error: f64,
     /// How to read each row of the result as decimals. Empty if the result is plain symbols.
     pub readouts: Vec<Readout>,
     /// The columns that are copied to the output.
@@ -26,14 +29,6 @@ pub struct Labels {
 }
 
 impl Labels {
-    /// The labels, set to round the result to at most `places` decimal places.
-    pub fn rounded(mut self, places: Option<u32>) -> Self {
-        for readout in &mut self.readouts {
-            readout.round = places;
-        }
-        self
-    }
-
     /// How many positions one number takes.
     pub fn limbs(&self) -> usize {
         self.readouts.first().map_or(1, Readout::limbs)
@@ -83,6 +78,8 @@ pub struct Readout {
     pub places: u32,
     /// The limbs of one number, the highest first.
     limbs: Vec<Limb>,
+    /// What the user adds to each number. No query depends on it.
+    pub constant: Decimal,
     /// For each of the table's rows, whether its result needs a missing value.
     pub missing: Vec<bool>,
     /// The most decimal places to write.
@@ -100,7 +97,13 @@ struct Limb {
 
 impl Readout {
     /// A readout for a result whose limb `i` ends in `zeros[i]` zeros, which are divided out mod q.
-    pub fn new(field: Field, places: u32, zeros: Vec<u32>, missing: Vec<bool>) -> Self {
+    pub fn new(
+        field: Field,
+        places: u32,
+        zeros: Vec<u32>,
+        constant: Decimal,
+        missing: Vec<bool>,
+    ) -> Self {
         let limb = |(below, &zeros): (usize, &u32)| {
             let exponent = zeros + below as u32 * LIMB_DIGITS;
             Limb {
@@ -113,6 +116,7 @@ impl Readout {
             field,
             places,
             limbs: zeros.iter().rev().enumerate().map(limb).rev().collect(),
+            constant,
             missing,
             round: None,
         }
@@ -120,6 +124,11 @@ impl Readout {
 
     pub fn limbs(&self) -> usize {
         self.limbs.len()
+    }
+
+    /// The decimal places of a number with its constant, before any rounding.
+    fn total_places(&self) -> u32 {
+        self.places.max(self.constant.places)
     }
 
     #[inline]
@@ -158,12 +167,14 @@ impl Readout {
                 if sum.is_empty() { "0" } else { &sum }
             )
         });
-        let rounded = self.round.filter(|&round| round < self.places);
+        let constant = (self.constant.digits != 0).then_some(", plus the constant");
+        let rounded = self.round.filter(|&round| round < self.total_places());
         let rounded =
             rounded.map(|round| format!(" and rounded to {}", counted(round as usize, "place")));
         let divided = format!(
-            "Divided by 10^{}{}, that is {number}",
+            "Divided by 10^{}{}{}, that is {number}",
             self.places,
+            constant.unwrap_or_default(),
             rounded.unwrap_or_default()
         );
         limbs.into_iter().chain([divided]).collect()
@@ -190,7 +201,22 @@ impl Readout {
             0 => Some(sum),
             _ => sum.checked_add(limb.weight?.checked_mul(value.into())?),
         };
-        if let Some(sum) = self.values(result, row).try_fold(0, add) {
+        let shifts = [self.places, self.constant.places].map(|it| self.total_places() - it);
+        let shifted = |number: i128, shift: u32| number.checked_mul(10i128.checked_pow(shift)?);
+        let with_constant = |sum: i128| match self.constant {
+            Decimal {
+                digits: 0,
+                places: 0,
+            } => Some(sum),
+            Decimal { digits, .. } => {
+                shifted(sum, shifts[0])?.checked_add(shifted(digits, shifts[1])?)
+            }
+        };
+        if let Some(sum) = self
+            .values(result, row)
+            .try_fold(0, add)
+            .and_then(with_constant)
+        {
             let mut buffer = itoa::Buffer::new();
             let digits = match u64::try_from(sum.unsigned_abs()) {
                 Ok(size) => buffer.format(size),
@@ -198,21 +224,23 @@ impl Readout {
             };
             return self.write_digits(sum < 0, digits.as_bytes(), out);
         }
-        let term = |(value, limb): (i64, &Limb)| BigInt::from(10).pow(limb.exponent) * value;
+        let power = |exponent: u32| BigInt::from(10).pow(exponent);
+        let term = |(value, limb): (i64, &Limb)| power(limb.exponent + shifts[0]) * value;
         let sum: BigInt = self.values(result, row).map(term).sum();
+        let sum = sum + power(shifts[1]) * self.constant.digits;
         let digits = sum.magnitude().to_string();
         self.write_digits(sum.sign() == Sign::Minus, digits.as_bytes(), out);
     }
 
     /// Appends `digits / 10^places`. A half is rounded away from zero, as spreadsheets do it.
     fn write_digits(&self, negative: bool, digits: &[u8], out: &mut Vec<u8>) {
-        let (before_sign, places) = (out.len(), self.places as usize);
+        let (before_sign, places) = (out.len(), self.total_places() as usize);
         out.extend(negative.then_some(b'-'));
         let start = out.len();
         out.resize(start + (places + 1).saturating_sub(digits.len()), b'0');
         out.extend_from_slice(digits);
         let mut point = out.len() - places;
-        if let Some(round) = self.round.filter(|&round| round < self.places) {
+        if let Some(round) = self.round.filter(|&round| (round as usize) < places) {
             let end = point + round as usize;
             let rounds_up = out[end] >= b'5';
             out.truncate(end);

@@ -11,7 +11,7 @@ use crate::table::reading::header::Heading;
 use crate::text::charset::{Charset, quoted};
 
 /// A name without its letter case, spacing and choice of Unicode form.
-fn folded(name: &str) -> String {
+pub fn folded(name: &str) -> String {
     let plain = name.nfkc().collect::<String>().to_lowercase();
     plain.split_whitespace().join(" ")
 }
@@ -137,6 +137,13 @@ impl<'a> Lookup<'a> {
         }
     }
 
+    /// Whether a numeric column has this header, or has no header and this number, as in `X2`.
+    pub fn has(&self, name: &str) -> bool {
+        let numbered = Mention::new(name).number.and_then(|it| it.checked_sub(1));
+        let column = numbered.and_then(|message| self.catalogue.columns.get(message));
+        !self.index.matches(name).is_empty() || column.is_some_and(|it| it.name.is_none())
+    }
+
     /// The message that a demand mentions, from 0. A header wins over a number, so a column that
     /// is called X2 is found by that name.
     pub fn find(&self, mention: &Mention) -> Result<usize> {
@@ -186,8 +193,8 @@ impl<'a> Lookup<'a> {
                 !text[..at].ends_with(is_letter) && !text[at + name.len()..].starts_with(is_letter)
             };
             let is_formula = || {
-                let terms = demand_text::parse(name);
-                terms.is_ok_and(|terms| terms[0].message.name != name)
+                let row = demand_text::parse(name);
+                row.is_ok_and(|row| row.terms[0].message.name != name)
             };
             text.match_indices(name).any(stands_alone) && is_formula()
         };

@@ -6,4 +6,7 @@ pub mod column;
 pub mod demand;
 pub mod labels;
 pub mod lookup;
+mod rounding;
+pub mod rows;
 pub mod scale;
+mod weights;

@@ -103,6 +103,18 @@ impl Series {
             summary: CellSummary::default(),
         }
     }
+
+    /// The number at a position, or `None` if it is missing. Its digits may end in zeros.
+    pub fn number(&self, position: usize) -> Option<Exact> {
+        let (CellSummary { missing, long, .. }, key) = (&self.summary, position as u32);
+        match long.binary_search_by_key(&key, |&(at, _)| at) {
+            Ok(place) => Some(long[place].1),
+            Err(_) => missing.binary_search(&key).is_err().then(|| Exact {
+                digits: (self.digits[position] as i64).into(),
+                exponent: -i32::from(self.places[position]),
+            }),
+        }
+    }
 }
 
 /// Where a cell is: in the file, and in the chunk of its series that is being read.

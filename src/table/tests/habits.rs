@@ -265,12 +265,7 @@ fn a_long_table_reads_alike_on_any_number_of_threads() {
                 fetch(&table, "x + y", "one-shot").unwrap(),
                 (0..400).map(sum).join(" ")
             );
-            assert_eq!(
-                table.demand(&["x".into()]).unwrap().1.kept[0]
-                    .cells
-                    .get(398),
-                "r398"
-            );
+            assert_eq!(table.kept[0].cells.get(398), "r398");
             table.notices
         })
     });

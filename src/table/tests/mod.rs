@@ -3,15 +3,18 @@ mod cost;
 mod exactness;
 mod forms;
 mod habits;
+mod weights;
 
 use itertools::Itertools;
 
+use super::database::labels::Labels;
 use super::source::Conventions;
-use super::{Table, TableFile};
+use super::{DecimalRows, Table, TableFile};
 use crate::engine::algebra::Field;
 use crate::engine::algebra::field::MAX_MODULUS;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
+use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::roles::run::Run;
 use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::request::Request;
@@ -24,6 +27,13 @@ fn table(bytes: &[u8], source: &TableFile, q: u64) -> Result<Table> {
         Field::new(q)?,
         &Progress::default(),
     )
+}
+
+impl Table {
+    fn demand(&self, texts: &[String]) -> Result<(Demand, Labels)> {
+        let rows = DecimalRows::typed(texts, &self.catalogue)?;
+        (self.catalogue).demand(self.database.field(), rows, self.source.round)
+    }
 }
 
 fn plain_table(text: &str) -> Table {

@@ -213,7 +213,13 @@ pub fn whole_row(text: &str) -> Result<WholeRow> {
         );
         Ok((number - 1, term.coefficient.digits))
     };
-    demand_text::parse(text)?.into_iter().map(read).collect()
+    let row = demand_text::parse(text)?;
+    require!(
+        row.name.is_none() && row.constant.is_none(),
+        Demand,
+        "only a row on a table has a name or a constant; write it like 2X1 + X2, or load a table"
+    );
+    row.terms.into_iter().map(read).collect()
 }
 
 /// Checks the rows and makes a demand of them. W is every message that they name.
@@ -276,17 +282,18 @@ pub fn from_rows(
     Ok(demand)
 }
 
-/// Refuses dependent rows, naming the first such row and the earlier rows that it is made from.
-fn check_independent(field: Field, coefficients: &Matrix) -> Result<()> {
+/// The first row that is a combination of earlier ones, and those rows. All count from 0.
+pub fn dependent_row(field: Field, coefficients: &Matrix) -> Option<(usize, Vec<usize>)> {
     let (form, pivots) = coefficients.transposed().echelon(field);
-    let Some(dependent) = (0..coefficients.height()).find(|&row| pivots.get(row) != Some(&row))
-    else {
+    let dependent = (0..coefficients.height()).find(|&row| pivots.get(row) != Some(&row))?;
+    let sources = (0..dependent).filter(|&row| form[row][dependent] != 0);
+    Some((dependent, sources.collect()))
+}
+
+fn check_independent(field: Field, coefficients: &Matrix) -> Result<()> {
+    let Some((dependent, sources)) = dependent_row(field, coefficients) else {
         return Ok(());
     };
-    let sources: Vec<usize> = (0..dependent)
-        .filter(|&row| form[row][dependent] != 0)
-        .map(|row| row + 1)
-        .collect();
     let relation = if sources.len() == 1 {
         "a multiple of row"
     } else {
@@ -295,7 +302,7 @@ fn check_independent(field: Field, coefficients: &Matrix) -> Result<()> {
     Err(Subject::Demand.error(format!(
         "the rows are dependent: row {} is {relation} {} (mod {}); drop or change it",
         dependent + 1,
-        crate::engine::wording::list(sources.iter(), ", ", 8),
+        crate::engine::wording::list(sources.iter().map(|row| row + 1), ", ", 8),
         field.modulus()
     )))
 }

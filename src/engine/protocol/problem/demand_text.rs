@@ -1,9 +1,10 @@
-//! Reads a linear combination as typed: `2X1+X2`, `2*x1 - x_3`, `X₁ + 2·X₂`, `0.5*"net pay"`.
+//! Reads a linear combination as typed: `2X1+X2`, `2*x1 - x_3`, `X₁ + 2·X₂`, `0.5*"net pay"`. It may
+//! have a name and a constant too: `score = 2*height + 3`.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::engine::error::{Error, Result, Subject, require};
+use crate::engine::error::{Error, Result, Subject, refuse};
 
 /// The most digits in a coefficient, on either side of its point.
 const MAX_DIGITS: u32 = 30;
@@ -11,7 +12,7 @@ const TIMES: [char; 6] = ['*', '·', '×', '⋅', '∙', '∗'];
 const MINUS: [char; 6] = ['-', '−', '–', '—', '‐', '‑'];
 
 /// The decimal number `digits / 10^places`, with no trailing zero after the point.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Decimal {
     pub digits: i128,
     pub places: u32,
@@ -24,29 +25,55 @@ pub struct Mention {
     pub number: Option<usize>,
 }
 
+impl Mention {
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            number: message_number(name),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TypedTerm {
     pub coefficient: Decimal,
     pub message: Mention,
 }
 
-pub fn parse(text: &str) -> Result<Vec<TypedTerm>> {
-    let mut reader = Reader { rest: text };
-    let mut terms = Vec::new();
+#[derive(Debug, Default)]
+pub struct TypedRow<'a> {
+    pub name: Option<String>,
+    /// The terms that name a message. There is at least one.
+    pub terms: Vec<TypedTerm>,
+    /// The number that is added, and its digits as they were typed.
+    pub constant: Option<(Decimal, &'a str)>,
+}
+
+pub fn parse(text: &str) -> Result<TypedRow<'_>> {
+    let (mut reader, mut row) = (Reader { rest: text }, TypedRow::default());
+    match reader.reference() {
+        Ok(mention) if reader.eat(&['=']) => row.name = Some(mention.name),
+        _ => reader.rest = text,
+    }
     while !reader.at_end() {
         let sign = match reader.sign() {
             Some(sign) => sign,
-            None if terms.is_empty() => 1,
+            None if row.terms.is_empty() && row.constant.is_none() => 1,
             None => return Err(reader.unexpected("+ or -")),
         };
-        terms.push(reader.term(sign)?);
+        reader.term(sign, &mut row)?;
     }
-    require!(
-        !terms.is_empty(),
-        Demand,
-        "the demand is empty; write one such as 2X1 + X2"
-    );
-    Ok(terms)
+    match row.constant {
+        _ if !row.terms.is_empty() => Ok(row),
+        Some((_, typed)) => Err(stray_number(typed)),
+        None => refuse!(Demand, "the demand is empty; write one such as 2X1 + X2"),
+    }
+}
+
+fn stray_number(typed: &str) -> Error {
+    Subject::Demand.error(format!(
+        "{typed} is a number with no message; write it like 2X1 + X2, or put a column's name in quotes: \"{typed}\""
+    ))
 }
 
 struct Reader<'a> {
@@ -111,13 +138,23 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn term(&mut self, sign: i128) -> Result<TypedTerm> {
-        let before = self.number()?;
-        if before.is_some() {
+    /// Reads a term or the constant, and adds it to `row`.
+    fn term(&mut self, sign: i128, row: &mut TypedRow<'a>) -> Result<()> {
+        let signed = |number: Decimal| Decimal {
+            digits: sign * number.digits,
+            ..number
+        };
+        let (start, before) = (self.rest, self.number()?);
+        let typed = start[..start.len() - self.rest.len()].trim();
+        if let Some(number) = before {
+            if self.at_end() || (Self { rest: self.rest }).sign().is_some() {
+                let earlier = row.constant.replace((signed(number), typed));
+                return earlier.map_or(Ok(()), |_| Err(stray_number(typed)));
+            }
             self.eat(&TIMES);
         }
         let message = self.reference()?;
-        let coefficient = match before {
+        let coefficient = signed(match before {
             Some(number) => number,
             None if self.eat(&TIMES) => {
                 self.number()?.ok_or_else(|| self.unexpected("a number"))?
@@ -126,14 +163,12 @@ impl<'a> Reader<'a> {
                 digits: 1,
                 places: 0,
             },
-        };
-        Ok(TypedTerm {
-            coefficient: Decimal {
-                digits: sign * coefficient.digits,
-                ..coefficient
-            },
+        });
+        row.terms.push(TypedTerm {
+            coefficient,
             message,
-        })
+        });
+        Ok(())
     }
 
     fn number(&mut self) -> Result<Option<Decimal>> {
@@ -172,7 +207,8 @@ impl<'a> Reader<'a> {
         }))
     }
 
-    /// Reads an exponent, or gives 0. `e3` is one in `2e3*x` and `2e3X1`, but a name in `2e3 + x`.
+    /// Reads an exponent, or gives 0. It is one in `2e3*x`, `2e3X1` and `2e+3 + x`, but `2e3 + x`
+    /// names a message `e3`.
     fn exponent(&mut self) -> i16 {
         let Some(after) = self.rest.strip_prefix(['e', 'E']) else {
             return 0;
@@ -185,7 +221,7 @@ impl<'a> Reader<'a> {
             .trim_start()
             .starts_with(|next| TIMES.contains(&next) || starts_name(next));
         match after[..after.len() - after_digits.len()].parse() {
-            Ok(exponent) if name_follows => {
+            Ok(exponent) if name_follows || after.starts_with(['+', '-']) => {
                 self.rest = after_digits;
                 exponent
             }
@@ -218,10 +254,7 @@ impl<'a> Reader<'a> {
                 next.is_alphanumeric() || is_combining_mark(next) || "_.{}".contains(next)
             }),
         };
-        Ok(Mention {
-            name: name.into(),
-            number: message_number(name),
-        })
+        Ok(Mention::new(name))
     }
 
     fn unexpected(&self, expected: &str) -> Error {

@@ -18,14 +18,16 @@ use crate::table::TableFile;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum DemandKind {
     Typed,
+    Weights,
     Random,
     SideInformation,
 }
 
-const KINDS: [(DemandKind, &str); 3] = [
+const KINDS: [(DemandKind, &str); 4] = [
     (DemandKind::Typed, "typed"),
     (DemandKind::Random, "random"),
     (DemandKind::SideInformation, "side information"),
+    (DemandKind::Weights, "weights from a file"),
 ];
 
 const HIDING: [(bool, &str); 2] = [(false, "W, and V if that is free"), (true, "W and V")];
@@ -54,6 +56,7 @@ pub fn form(session: &Session) -> Form {
     let (kind, rows, wanted, held): (DemandKind, &[String], &[usize], &[usize]) =
         match &scenario.want {
             DemandSpec::Typed(rows) => (DemandKind::Typed, rows, &[1], &[]),
+            DemandSpec::Weights(_) => (DemandKind::Weights, &[], &[1], &[]),
             DemandSpec::Random { .. } => (DemandKind::Random, &[], &[1], &[]),
             DemandSpec::SideInformation { wanted, held } => {
                 (DemandKind::SideInformation, &[], wanted, held)
@@ -74,7 +77,14 @@ pub fn form(session: &Session) -> Form {
         FormField::choice(FieldId::Kind, "demand", &KINDS, kind),
     ];
     fields.extend(rows.iter().map(String::as_str).chain([""]).map(row));
+    let weights = optional(scenario.weights_path().map(|path| path.display()));
     fields.extend([
+        FormField::text(
+            FieldId::Weights,
+            "  file",
+            weights,
+            "a CSV file that names columns",
+        ),
         FormField::text(
             FieldId::Support,
             "  D",
@@ -178,6 +188,7 @@ fn arrange(form: &mut Form) {
     for field in &mut form.fields {
         field.hidden = match field.id {
             FieldId::Row => kind != DemandKind::Typed,
+            FieldId::Weights => kind != DemandKind::Weights,
             FieldId::Support | FieldId::Combinations => kind != DemandKind::Random,
             FieldId::Wanted | FieldId::Held => kind != DemandKind::SideInformation,
             FieldId::Messages => has_table,
@@ -249,6 +260,7 @@ fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, FieldError> {
             DemandKind::Typed => {
                 DemandSpec::Typed(rows.map(|field| field.typed().into()).collect())
             }
+            DemandKind::Weights => DemandSpec::Weights(form.path(FieldId::Weights)),
             DemandKind::Random => DemandSpec::Random {
                 support: number(FieldId::Support)?,
                 combinations: number(FieldId::Combinations)?,

@@ -30,6 +30,7 @@ pub enum FieldId {
     Field,
     Kind,
     Row,
+    Weights,
     Support,
     Combinations,
     Wanted,
@@ -142,9 +143,13 @@ impl Form {
         options[place.unwrap_or(0)].0
     }
 
-    /// The path in the file field, with a leading `~/` expanded, since no shell does that here.
     pub fn file(&self) -> PathBuf {
-        let typed = self.text(FieldId::File);
+        self.path(FieldId::File)
+    }
+
+    /// The path in a field, with a leading `~/` expanded, since no shell does that here.
+    pub fn path(&self, id: FieldId) -> PathBuf {
+        let typed = self.text(id);
         typed
             .strip_prefix("~/")
             .zip(std::env::home_dir())
@@ -169,6 +174,7 @@ impl Form {
             Subject::Field => &[FieldId::Field, FieldId::File],
             Subject::Demand => &[
                 FieldId::Row,
+                FieldId::Weights,
                 FieldId::Support,
                 FieldId::Wanted,
                 FieldId::File,
