@@ -1,4 +1,4 @@
-//! Answers from a table of the functions' values, for blocks of more than one symbol.
+//! Answers from a table of the functions' values, for rows that read few of a block's symbols.
 
 use rayon::prelude::*;
 

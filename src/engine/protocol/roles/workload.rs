@@ -82,15 +82,16 @@ impl<'a> Workload<'a> {
         let terms = last_row.map_or(0, |&row| query.layout.terms(row as usize).len());
         let is_dense = match (&*query.functions, &query.slots) {
             (Functions::Messages(_), _) if 4 * terms < messages => false,
-            _ if query.block_length == 1 => true,
-            (Functions::Messages(_), Slots::Vectors(_)) => blocks >= LANES,
-            _ => false,
+            (Functions::Messages(_), Slots::Vectors(_)) => true,
+            _ => query.block_length == 1,
         };
         let method = match functions.saturating_mul(span).max(1) {
             _ if query.block_length == 1 && rows <= FEW_ROWS => Method::InnerProducts,
-            _ if is_dense && messages * span <= MAX_WIDTH => Method::MatrixProduct {
-                rows: (MAX_WIDTH / (messages * span)).min(MANY_ROWS),
-            },
+            _ if is_dense && blocks >= LANES && messages * span <= MAX_WIDTH => {
+                Method::MatrixProduct {
+                    rows: (MAX_WIDTH / (messages * span)).min(MANY_ROWS),
+                }
+            }
             table if table > (TABLE_FACTOR * held).clamp(BATCH, MAX_DATABASE) => Method::TermByTerm,
             table => Method::Tabulated {
                 blocks: (BATCH / table).clamp(1, blocks),
@@ -137,7 +138,7 @@ impl<'a> Workload<'a> {
             Method::InnerProducts => (terms * spelling + rows * messages * blocks, rows * messages),
             // Each weight and each sum is held in parts, and the rows are padded to whole bands.
             Method::MatrixProduct { rows: at_once } => (
-                terms * spelling.max(span) + rows * messages * span * blocks.max(LANES as f64),
+                terms * spelling.max(span) + rows * messages * span * blocks,
                 (rows.min(at_once as f64) + 2.0)
                     * (PARTS + 1) as f64
                     * (messages * span + threads * TILE as f64),
