@@ -21,7 +21,7 @@ use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::random::Seed;
 use crate::files::document;
 use crate::scenario::{self, Changes, FormatDefaults, Observers, Scenario, ScenarioKeys, Session};
-use crate::story::{Eyes, Timeline};
+use crate::story::{Activity, Eyes, Timeline};
 use crate::text::charset::quoted;
 
 const MAX_PAGES: usize = 100;
@@ -245,10 +245,12 @@ impl PageReader<'_> {
 
 /// The step that a page's `at` names, as in `alpha`, `alpha 2` or `alpha last`, in any letter case.
 fn step(timeline: &Timeline, at: &str) -> Result<usize> {
+    // Alone, `blocks` means that all are decoded.
+    let is_blocks = at.trim().eq_ignore_ascii_case(Activity::Blocks.key());
     let (key, place) = at
         .trim()
         .split_once(char::is_whitespace)
-        .unwrap_or((at.trim(), "1"));
+        .unwrap_or((at.trim(), if is_blocks { "last" } else { "1" }));
     let Some(section) = timeline.find(&key.to_ascii_lowercase()) else {
         let keys: Vec<&str> = timeline
             .sections()

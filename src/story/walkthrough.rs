@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::claims::Provenance;
 use super::server::story::ServerStory;
-use super::steps::timeline::Timeline;
+use super::steps::timeline::{Ending, Timeline};
 use crate::engine::algebra::Fraction;
 use crate::engine::capacity;
 use crate::engine::protocol::exchange::cost::Cost;
@@ -50,9 +50,14 @@ impl Walkthrough {
         run.lying
             .iter()
             .for_each(|&server| conducts[server] = Conduct::Lying);
+        let ending = match solution {
+            Some(_) => Ending::Solve,
+            None if labels.outputs.is_empty() => Ending::Nothing,
+            None => Ending::Plot,
+        };
         Self {
             conducts,
-            timeline: Timeline::new(&user.setting, run.length(), solution.is_some()),
+            timeline: Timeline::new(&user.setting, run.length(), ending),
             bound: capacity::rate_bound(user.setting.shape),
             is_mds: user.demand.is_mds(),
             provenance: Provenance::default(),

@@ -70,7 +70,7 @@ fn every_step_is_told_with_no_database_on_both_sides() {
         let mut posts = [held.clone(), held].map(ShownServer::served);
         let mut app = connect(&posts, asked);
         app.keys("⇲").shows("has answered");
-        app.keys("←")
+        app.keys(":rate\n")
             .shows("with TLS and HTTP")
             .keys("←")
             .shows("The result is not checked");

@@ -4,7 +4,7 @@ use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::story::notation::formula::Formula;
-use crate::story::steps::timeline::Timeline;
+use crate::story::steps::timeline::{Ending, Timeline};
 use crate::story::steps::topic::{SETTING, Topic};
 use crate::story::user::working::UserWorking;
 
@@ -52,7 +52,7 @@ impl<'a> Comparison<'a> {
             outputs: &[],
         });
         let servers = &witness.servers;
-        let timeline = Timeline::new(&user.setting, user.block_length(), false);
+        let timeline = Timeline::new(&user.setting, user.block_length(), Ending::Nothing);
         let is_shown =
             |topic: Topic| topic != SETTING && (topic.is_secret() || !servers.is_empty());
         let chapters = timeline.chapters().filter(|(topic, _)| is_shown(*topic));

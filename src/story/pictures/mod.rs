@@ -2,6 +2,7 @@
 
 pub mod grid;
 pub mod parties;
+pub mod plot;
 pub mod public;
 pub mod rate_bars;
 pub mod reduction;
@@ -9,6 +10,7 @@ pub mod stacked;
 
 use self::grid::Grid;
 use self::parties::Parties;
+use self::plot::Plot;
 use self::rate_bars::RateBars;
 use self::reduction::Reduction;
 use crate::engine::algebra::Symbol;
@@ -17,6 +19,7 @@ pub enum Picture {
     Parties(Parties),
     Grid(Grid),
     Curve(AnswerCurve),
+    Plot(Plot),
     RateBars(RateBars),
     Reduction(Reduction),
 }

@@ -26,6 +26,8 @@ pub struct Party {
 }
 
 pub struct Parties {
+    /// What the protocol is for. Only the user's first step says it.
+    pub purpose: Option<&'static str>,
     pub headline: Formula,
     pub servers: Vec<Party>,
     /// How many servers are not drawn.
@@ -79,6 +81,7 @@ impl Parties {
             .iter()
             .rposition(|(phase, _)| *phase <= now && now < Phase::Result);
         Self {
+            purpose: None,
             headline: (setting.framing().headline)(setting).into(),
             others: shape.servers() - servers.len(),
             servers,

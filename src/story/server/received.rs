@@ -11,7 +11,7 @@ use crate::story::notation::sent::sent_form;
 use crate::story::notation::{joined, super_message};
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
-use crate::story::steps::timeline::{Activity, Timeline};
+use crate::story::steps::timeline::{Activity, Ending, Timeline};
 
 /// The most symbols of a row's answer that are written beside it.
 const SHOWN_BLOCKS: usize = 16;
@@ -36,7 +36,7 @@ pub struct ReceivedStory {
 impl ReceivedStory {
     pub fn new(server_query: ServerQuery, answer: Answer, conduct: Conduct, length: usize) -> Self {
         Self {
-            timeline: Timeline::new(&server_query.setting, length, false),
+            timeline: Timeline::new(&server_query.setting, length, Ending::Nothing),
             server_query,
             answer,
             conduct,

@@ -24,7 +24,7 @@ pub enum Activity {
     Decode,
     /// Each step assembles one symbol of the result's first block.
     Assemble,
-    /// One step answers and decodes every block after the first.
+    /// Answers and decodes every block after the first: in one step, or a few if they fill a plot.
     Blocks,
     /// Each step solves for one wanted message, from the result and the side information.
     Solve,
@@ -32,7 +32,22 @@ pub enum Activity {
     Rate,
     /// One step shows why no scheme has a rate above the bound.
     Bound,
+    /// One step draws a table's result.
+    Plot,
 }
+
+/// What the user does with the result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Nothing,
+    /// It solves for messages, with its side information.
+    Solve,
+    /// It plots the result, which is on a table.
+    Plot,
+}
+
+/// The steps in which the blocks after the first fill a plot.
+const FILLING_STEPS: usize = 4;
 
 impl Activity {
     pub fn needs_answers(self) -> bool {
@@ -55,6 +70,7 @@ impl Activity {
             Self::Solve => "solve",
             Self::Check => "check",
             Self::Rate => "rate",
+            Self::Plot => "plot",
         }
     }
 
@@ -72,7 +88,8 @@ impl Activity {
             | Self::Solve
             | Self::Check
             | Self::Rate
-            | Self::Bound => Phase::Result,
+            | Self::Bound
+            | Self::Plot => Phase::Result,
         }
     }
 }
@@ -118,11 +135,12 @@ impl Section {
 pub struct Timeline {
     sections: Vec<Section>,
     follows_paper: bool,
+    blocks: usize,
 }
 
 impl Timeline {
     /// Lays out the steps of a run on messages of `length` symbols.
-    pub fn new(setting: &Setting, length: usize, side_information: bool) -> Self {
+    pub fn new(setting: &Setting, length: usize, ending: Ending) -> Self {
         let Setting {
             lanes,
             assembles,
@@ -131,7 +149,12 @@ impl Timeline {
             layout,
             ..
         } = setting;
-        let combinations = shape.combinations();
+        let (combinations, blocks) = (shape.combinations(), length.div_ceil(*block_length));
+        let filling = if ending == Ending::Plot {
+            FILLING_STEPS
+        } else {
+            1
+        };
         let opening = [SETTING.chapter(1, 2), DEMAND.chapter(1, combinations + 1)];
         let chapters = opening.into_iter().chain(catalogue::chapters(setting));
         let chapters = chapters.map(
@@ -168,14 +191,19 @@ impl Timeline {
                     0
                 },
             ),
-            (Activity::Blocks, usize::from(length > *block_length)),
+            (Activity::Blocks, filling.min(blocks - 1)),
             (
                 Activity::Solve,
-                if side_information { combinations } else { 0 },
+                if ending == Ending::Solve {
+                    combinations
+                } else {
+                    0
+                },
             ),
             (Activity::Check, 1),
             (Activity::Rate, usize::from(setting.framing().has_rate)),
             (Activity::Bound, usize::from(setting.framing().has_rate)),
+            (Activity::Plot, usize::from(ending == Ending::Plot)),
         ];
         let mut chapters: Vec<(Activity, usize, usize)> = chapters.collect();
         let has = |topic: Topic| {
@@ -210,6 +238,7 @@ impl Timeline {
         Self {
             sections: sections.collect(),
             follows_paper,
+            blocks,
         }
     }
 
@@ -281,6 +310,18 @@ impl Timeline {
             section.activity,
             Activity::Answer | Activity::Restore | Activity::Assemble
         ) && offset >= 2
+    }
+
+    /// How many blocks are decoded once step `at` has run, counting the first from the start.
+    pub fn blocks_done(&self, at: usize) -> usize {
+        let later = self.find(Activity::Blocks.key());
+        1 + later.map_or(0, |it| (self.blocks - 1) * it.done(at) / it.steps)
+    }
+
+    /// The step that decodes a block after the first. Blocks count from 0.
+    pub fn block_step(&self, block: usize) -> Option<usize> {
+        let later = self.find(Activity::Blocks.key())?;
+        Some(later.start + (block * later.steps).div_ceil(self.blocks - 1) - 1)
     }
 
     pub fn sections(&self) -> &[Section] {

@@ -8,8 +8,10 @@ use crate::story::notation::formula::phrase;
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::pictures::parties::{Parties, Party};
+use crate::story::pictures::plot::Plot;
 use crate::story::pictures::rate_bars::RateBars;
 use crate::story::pictures::reduction::Reduction;
+use crate::story::steps::cell::Lane;
 use crate::story::steps::story::Story;
 use crate::story::steps::timeline::Activity;
 use crate::story::steps::topic::{DEMAND, SETTING};
@@ -17,6 +19,8 @@ use crate::story::steps::topic::{DEMAND, SETTING};
 /// The most terms for which the rounds' yields are counted. Counting takes a recipe for every
 /// symbol, each with up to K terms.
 const MOST_COUNTED: usize = 100_000;
+
+const PURPOSE: &str = "Which columns of a public table you use, such as the genes in your new test, can be a secret: here servers compute on them without learning which.";
 
 impl UserStory<'_> {
     pub fn all_pictures(&self, at: usize) -> Vec<Picture> {
@@ -40,13 +44,28 @@ impl UserStory<'_> {
                 .map(Picture::Grid),
             Activity::Solve | Activity::Bound => Some(self.reduction()),
             Activity::Rate => Some(Picture::RateBars(self.rate_bars())),
-            Activity::Assemble | Activity::Blocks | Activity::Check => None,
+            Activity::Assemble | Activity::Blocks | Activity::Check | Activity::Plot => None,
         };
         let overview = (!matches!(own, Some(Picture::Parties(_)))).then(parties);
         let earlier = timeline
             .milestones(at)
             .filter_map(|step| self.chapter_picture(step));
-        own.into_iter().chain(earlier).chain(overview).collect()
+        let plot = self.plot(at).map(Picture::Plot);
+        own.into_iter()
+            .chain(plot)
+            .chain(earlier)
+            .chain(overview)
+            .collect()
+    }
+
+    /// The plot of a table's result, as far as it is decoded at step `at`.
+    fn plot(&self, at: usize) -> Option<Plot> {
+        let (timeline, run, labels) = (self.timeline(), &self.walk.run, &self.walk.labels);
+        let last_output = labels.outputs.len().checked_sub(1)?;
+        let first_block = self.symbol_step(Lane::Result(last_output), self.first_block() - 1)?;
+        let symbols = timeline.blocks_done(at) * self.setting().block_length;
+        (at >= first_block && run.is_answered() && self.losses().is_none())
+            .then(|| Plot::new(labels, run.result(), symbols / labels.limbs()))
     }
 
     fn chapter_picture(&self, at: usize) -> Option<Picture> {
@@ -127,6 +146,7 @@ impl UserStory<'_> {
             .map(|(topic, _)| topic.symbol);
 
         Parties {
+            purpose: (at == 0).then_some(PURPOSE),
             headline: phrase![
                 "You want ",
                 wanted,

@@ -2,7 +2,7 @@
 
 use super::story::UserStory;
 use crate::engine::protocol::problem::side_information::Solution;
-use crate::engine::wording::{count, counted, sentence};
+use crate::engine::wording::{self, count, counted};
 use crate::story::notation::formula::{Bracket, Formula};
 use crate::story::notation::{self, equation, figure};
 use crate::story::steps::cell::{Cell, Lane};
@@ -10,9 +10,10 @@ use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
 
 impl UserStory<'_> {
-    pub fn blocks_note(&self) -> Note {
+    pub fn blocks_note(&self, at: usize) -> Note {
         let (length, block) = (self.length(), self.setting().block_length);
-        let (blocks, downloaded) = (length.div_ceil(block), self.walk.run.downloaded());
+        let (blocks, done) = (length.div_ceil(block), self.timeline().blocks_done(at));
+        let each = self.walk.run.downloaded() / blocks;
         let padding = match blocks * block - length {
             0 => String::new(),
             zeros => format!(", the last padded with {}", counted(zeros, "zero")),
@@ -24,13 +25,35 @@ impl UserStory<'_> {
         Note::new("The other blocks", sentence)
             .showing(format!(
                 "{} × {} = {} downloaded",
-                counted(blocks, "block"),
-                count(downloaded / blocks),
-                count(downloaded)
+                counted(done, "block"),
+                count(each),
+                count(done * each)
             ))
             .writing(
                 (0..self.setting().shape.combinations()).map(|row| Cell::Lane(Lane::Result(row))),
             )
+    }
+
+    pub fn plot_note(&self) -> Note {
+        let shape = self.setting().shape;
+        let drawn = match shape.combinations() {
+            _ if self.losses().is_some() => "A part of it is lost, so nothing is drawn.",
+            1 => "Each bar counts the table's rows whose output is in its range.",
+            2 => "Each mark is a row of the table, placed by its two outputs.",
+            _ => "Each mark is a row of the table, placed by its first two outputs.",
+        };
+        let sentence = format!(
+            "{drawn} It comes from {} of the {}, and only the user sees it.",
+            count(shape.support()),
+            counted(shape.messages(), "column")
+        );
+        let notices = self
+            .walk
+            .labels
+            .notices
+            .iter()
+            .map(|it| wording::sentence(it));
+        notices.fold(Note::new("The result", sentence), Note::showing)
     }
 
     pub fn solve_note(&self, row: usize, position: usize) -> Note {
@@ -124,7 +147,7 @@ impl UserStory<'_> {
         let total = run.wanted();
         run.database()?;
         let verdict = match self.walk.trouble() {
-            Some(trouble) => sentence(&trouble),
+            Some(trouble) => wording::sentence(&trouble),
             None => format!(
                 "The decoded result matches in {} of {}.",
                 count(total),

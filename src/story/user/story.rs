@@ -27,6 +27,9 @@ pub struct UserStory<'a> {
     pub working: UserWorking<'a>,
 }
 
+/// The most characters in the name of an output that labels its own lane.
+const SHORT_NAME: usize = 9;
+
 /// A kind of lane, and how many of them are shown.
 type Group = (fn(usize) -> Lane, usize);
 
@@ -154,7 +157,10 @@ impl UserStory<'_> {
             Lane::Decoded(lane) => self.working.narrator().lane_label(lane),
             Lane::Result(row) => result(row),
             Lane::Direct(row) => phrase![result(row), " direct"],
-            Lane::Reading(row) => phrase![result(row), " value"],
+            Lane::Reading(row) => match self.working.outputs.get(row) {
+                Some(name) if name.chars().count() <= SHORT_NAME => name.as_str().into(),
+                _ => phrase![result(row), " value"],
+            },
             Lane::Solved(row) => self
                 .walk
                 .solution
@@ -356,7 +362,7 @@ impl Story for UserStory<'_> {
     fn tally(&self, at: usize) -> String {
         let timeline = self.timeline();
         let downloaded = timeline.done(Activity::Answer, at);
-        let whole = timeline.done(Activity::Blocks, at) > 0;
+        let blocks = self.length().div_ceil(self.setting().block_length);
         let mut parts: Vec<String> = Vec::new();
         if let Some(section) = timeline
             .find(Activity::Decode.key())
@@ -370,14 +376,23 @@ impl Story for UserStory<'_> {
         }
         parts.extend((downloaded > 0).then(|| format!("{} downloaded", count(downloaded))));
         // The steps tell one block. Once the others are in, the counts are totals.
-        if whole {
-            parts = vec![format!(
-                "in all: {} wanted, {} downloaded",
-                count(self.walk.run.wanted()),
-                count(self.walk.run.downloaded())
-            )];
-        } else if timeline.find(Activity::Blocks.key()).is_some() && !parts.is_empty() {
-            parts[0].insert_str(0, "first block: ");
+        match timeline.blocks_done(at) {
+            1 if blocks == 1 || parts.is_empty() => {}
+            1 => parts[0].insert_str(0, "first block: "),
+            done if done < blocks => {
+                parts = vec![format!(
+                    "{} of {} blocks decoded",
+                    count(done),
+                    count(blocks)
+                )]
+            }
+            _ => {
+                parts = vec![format!(
+                    "in all: {} wanted, {} downloaded",
+                    count(self.walk.run.wanted()),
+                    count(self.walk.run.downloaded())
+                )]
+            }
         }
         if timeline.done(Activity::Check, at) > 0 && self.walk.trouble().is_some() {
             let lost = self.walk.run.lost();
@@ -405,7 +420,7 @@ impl Story for UserStory<'_> {
         match lane {
             Lane::Message(_) => Some(0),
             Lane::Decoded(lane) => self.decoding_step(lane, column),
-            Lane::Result(_) if column >= first_block => timeline.step(Activity::Blocks, 0),
+            Lane::Result(_) if column >= first_block => timeline.block_step(column / first_block),
             Lane::Result(row) => timeline
                 .step(Activity::Assemble, row * first_block + column)
                 .or_else(|| self.decoding_step(row, column)),

@@ -180,6 +180,15 @@ impl Readout {
         limbs.into_iter().chain([divided]).collect()
     }
 
+    /// One of the table's rows as a float, or `None` if it needs a missing value or is too large.
+    pub fn float(&self, result: &[Symbol], row: usize) -> Option<f64> {
+        let power = |exponent: u32, places: u32| 10f64.powi(exponent as i32 - places as i32);
+        let present = self.values(result, row).filter(|&(value, _)| value != 0);
+        let terms = present.map(|(value, limb)| value as f64 * power(limb.exponent, self.places));
+        let sum = terms.sum::<f64>() + self.constant.digits as f64 * power(0, self.constant.places);
+        (!self.missing[row] && sum.is_finite()).then_some(sum)
+    }
+
     /// The decimal for one of the table's rows, with no trailing zeros. `None` if it needs a
     /// missing value.
     pub fn text(&self, result: &[Symbol], row: usize) -> Option<String> {

@@ -51,6 +51,7 @@ impl PaneHeights {
                 Activity::Answer => !step_context.note.reads.is_empty(),
                 Activity::Restore => picture + LEAST_TABLE <= height,
                 Activity::Repair | Activity::Rate | Activity::Bound => true,
+                Activity::Blocks => story.timeline().find(Activity::Plot.key()).is_some(),
                 _ => rows == 0,
             };
         let touched = |symbol_pane: SymbolPane| {

@@ -100,6 +100,15 @@ fn draw_panes(step_context: &StepContext, frame: &mut Frame, area: Rect) {
             &mut vec![Picture::Parties(step_context.story.parties(view.at))],
         );
     }
+    let mut pictures = pictures(step_context);
+    let is_last = view.at == step_context.story.timeline().last();
+    if is_last
+        && view.selection.is_none()
+        && !view.database
+        && matches!(pictures[..], [Picture::Plot(_), ..])
+    {
+        return place_pictures(frame, area, context, &mut pictures);
+    }
     let all_tables =
         (tables::NARROWEST + 1).saturating_mul(tables::table_count(step_context).min(99) as u16);
     let left = (area.width / 5)
@@ -109,7 +118,6 @@ fn draw_panes(step_context: &StepContext, frame: &mut Frame, area: Rect) {
     let [left, right] =
         Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
     draw_pane(step_context, frame, left, Pane::Parameters);
-    let mut pictures = pictures(step_context);
     let first = pictures
         .first()
         .map_or(0, |first| natural_height(context, first, right.width));

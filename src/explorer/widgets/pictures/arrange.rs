@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::Padding;
 
 use super::context::{DrawContext, Rendering};
-use super::{bars, grid, parties};
+use super::{bars, curve, grid, parties, plot};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::{height, inside, put_framed};
 use crate::story::pictures::Picture;
@@ -18,8 +18,9 @@ const NARROWEST: u16 = 30;
 fn draw(context: DrawContext, picture: &Picture, room: (usize, usize)) -> Rendering {
     match picture {
         Picture::Parties(parties) => parties::draw(context, parties, room),
-        Picture::Curve(answers) => super::curve::draw(context, answers, room),
+        Picture::Curve(answers) => curve::draw(context, answers, room),
         Picture::Grid(grid) => grid::draw(context, grid, room),
+        Picture::Plot(plot) => plot::draw(context, plot, room),
         Picture::RateBars(rate_bars) => bars::rate_bars(context, rate_bars, room),
         Picture::Reduction(reduction) => bars::reduction(context, reduction, room),
     }

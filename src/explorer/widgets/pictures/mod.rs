@@ -6,6 +6,7 @@ mod context;
 mod curve;
 mod grid;
 mod parties;
+mod plot;
 
 pub use self::arrange::{natural_height, place_pictures};
 pub use self::context::DrawContext;

@@ -22,6 +22,8 @@ const ARROW_WIDTHS: (usize, usize) = (17, 25);
 const TEXT_WIDTH: usize = 100;
 /// The height of one server's box, in lines.
 const BAND: usize = 4;
+/// The least height that leaves room to say what the protocol is for.
+const PURPOSE_HEIGHT: usize = 12;
 
 /// The four lines between the user and a server: a label, the query's arrow, the answer's, a label.
 fn arrows(theme: Theme, party: &Party, width: usize, on_left: bool) -> Lines {
@@ -171,7 +173,13 @@ pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, us
     let styles = context.styles;
     let theme = context.styles.theme;
     let room = width.saturating_sub(2).min(TEXT_WIDTH);
+    let purpose = parties.purpose.filter(|_| height >= PURPOSE_HEIGHT);
+    let purpose = purpose
+        .iter()
+        .flat_map(|it| theme.wrap(it, room, 2))
+        .map(Line::from);
     let headline = styles.wrap(&styles.line(&parties.headline, theme.strong()), room, 2);
+    let headline: Lines = purpose.chain(headline).collect();
     let part = |(part, is_current): &(String, bool)| {
         let mark = if *is_current {
             Mark::Written
