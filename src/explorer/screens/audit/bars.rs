@@ -33,6 +33,10 @@ pub fn draw(
     context: DrawContext,
 ) {
     let (audit, theme, (width, height)) = (&screen.audit, context.styles.theme, inside(area));
+    // Cut short, a table's long names would make the sets look alike.
+    let numbers = Names::default();
+    let is_long = theme.width(&names.set(&audit.candidates[screen.chosen].support)) > width / 4;
+    let names = if is_long { &numbers } else { names };
     let order = window::steady(
         &[screen.chosen],
         audit.candidates.len(),
