@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::engine::error::Result;
-use crate::files::document;
+use crate::files::{built_in, document};
 use crate::scenario::{FormatDefaults, Scenario, ScenarioKeys};
 
 pub struct Example {
@@ -16,7 +16,7 @@ pub struct Example {
 impl Example {
     pub fn scenario(&self) -> Result<Scenario> {
         document::parse::<ScenarioKeys>(self.text, FormatDefaults::LATEST_FORMAT)?.apply(
-            Path::new(""),
+            Path::new(built_in::FOLDER),
             FormatDefaults::default(),
             Scenario::from_changes,
         )
@@ -34,7 +34,7 @@ macro_rules! example {
 }
 
 #[rustfmt::skip]
-pub const EXAMPLES: [Example; 8] = [
+pub const EXAMPLES: [Example; 9] = [
     example!("example-1", "Example 1", "the paper's own: 2 servers, 4 messages"),
     example!("examples/one-server", "One server", "no other server to cancel against"),
     example!("examples/three-servers", "Three servers", "cover is used twice, so the rate rises"),
@@ -43,4 +43,5 @@ pub const EXAMPLES: [Example; 8] = [
     example!("examples/plain-sum", "A plain sum", "easy to guess, so V is hidden too"),
     example!("examples/hundred-messages", "A hundred messages", "only K - D decides the rate"),
     example!("examples/no-shuffle", "No shuffle", "not private: the audit (a) shows why"),
+    example!("wine/wine", "Wine", "a real table, plotted by secret features"),
 ];

@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::built_in;
 use super::errors::{about, cause};
 use super::text::decode;
 pub use super::text::{Text, line_of};
@@ -97,6 +98,9 @@ fn read_standard_input(limit: u64) -> Result<Vec<u8>> {
 }
 
 pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    if let Some(bytes) = built_in::contents(path) {
+        return Ok(bytes.into());
+    }
     let unreadable = |error: io::Error| unreadable(path, &error);
     let file = File::open(path).map_err(unreadable)?;
     let stated = file.metadata().map_err(unreadable)?.len();

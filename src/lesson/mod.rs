@@ -23,7 +23,7 @@ use crate::engine::error::{Result, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::random::Seed;
 use crate::files::read::MEBIBYTE;
-use crate::files::{document, errors};
+use crate::files::{built_in, document, errors};
 use crate::text::charset::quoted;
 
 macro_rules! built_in {
@@ -41,7 +41,8 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "capacity",
     "side-information",
     "combinations",
-    "faulty-servers"
+    "faulty-servers",
+    "would-you-use-it"
 ];
 
 #[derive(Clone)]
@@ -94,7 +95,7 @@ impl Lesson {
             return Ok(lesson(
                 name,
                 LessonOrigin::Catalogue(place),
-                file::compile(text, Path::new(""), seed, progress)?,
+                file::compile(text, Path::new(built_in::FOLDER), seed, progress)?,
             ));
         }
         let path = Path::new(name);

@@ -35,6 +35,7 @@ mod stale_servers;
 mod tables;
 #[cfg(unix)]
 mod terminal;
+mod weights;
 
 use std::process::{Command, Output, Stdio};
 

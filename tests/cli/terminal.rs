@@ -193,7 +193,7 @@ fn a_tilde_in_any_form_means_the_home_folder() {
     .unwrap();
     // Ctrl-U clears a field, and Up from the first field reaches the last.
     for (keys, expected) in [
-        ("m9~/own.toml\r", "Page 1 of"),
+        ("m\x1b[F\x1b[A\x1b[A\r~/own.toml\r", "Page 1 of 1"),
         ("w\x15~/saved.toml\r", "Wrote"),
         ("x\t\x15~/handout.md\r", "Wrote"),
         (

@@ -323,10 +323,10 @@ fn no_key_steps_past_an_open_question_and_n_always_turns_the_page() {
 }
 
 #[test]
-fn the_course_has_no_more_than_74_pages_besides_the_lesson_on_faults() {
+fn the_course_has_no_more_than_74_pages_in_its_first_seven_lessons() {
     let course = catalogue()
         .into_iter()
-        .filter(|it| it.name != "faulty-servers");
+        .filter(|it| !["faulty-servers", "would-you-use-it"].contains(&it.name));
     assert!(
         course
             .map(|it| open(it.name, None).pages.len())

@@ -11,6 +11,7 @@ mod lessons;
 mod mouse;
 mod navigation;
 mod pasting;
+mod plot;
 mod screens;
 mod secrecy;
 mod sendings;

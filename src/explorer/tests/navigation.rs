@@ -103,7 +103,8 @@ fn a_saved_scenario_opens_from_inside_and_a_bad_file_loses_nothing() {
     let mut saver = App::new(session(random("compact", [3, 4, 3, 2])));
     saver.keys(&format!("w⌧{file}\n"));
     let mut app = example();
-    app.keys(&format!("m2o9{file}x\n")).shows("Open a scenario");
+    app.keys(&format!("m2o⇲\n{file}x\n"))
+        .shows("Open a scenario");
     assert_eq!(app.session.scenario.title.as_deref(), Some("Example 1"));
     assert!(
         app.keys("⌫\n")

@@ -128,7 +128,12 @@ fn without_colour_or_unicode_the_selection_still_shows() {
             && cell.fg == Color::Reset
             && cell.bg == Color::Reset));
         assert!(
-            text(&buffer).replace("? help", "").matches('?').count() == 0,
+            text(&buffer)
+                .replace("? help", "")
+                .replace("use it?", "")
+                .matches('?')
+                .count()
+                == 0,
             "{}",
             text(&buffer)
         );

@@ -26,8 +26,8 @@ enum DemandKind {
 const KINDS: [(DemandKind, &str); 4] = [
     (DemandKind::Typed, "typed"),
     (DemandKind::Random, "random"),
-    (DemandKind::SideInformation, "side information"),
     (DemandKind::Weights, "weights from a file"),
+    (DemandKind::SideInformation, "side information"),
 ];
 
 const HIDING: [(bool, &str); 2] = [(false, "W, and V if that is free"), (true, "W and V")];
