@@ -4,7 +4,8 @@
 use std::sync::Arc;
 
 use crate::engine::algebra::Matrix;
-use crate::engine::protocol::contract::scheme::{QueryForm, Scheme, SlotForm};
+use crate::engine::protocol::contract::choices::Needs;
+use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::digits::Radix;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
@@ -14,7 +15,7 @@ use crate::engine::protocol::exchange::setting::Setting;
 pub struct BodyCodec<'a> {
     setting: &'a Setting,
     symbols: Radix,
-    form: QueryForm,
+    needs: Needs,
     /// The number of signs that a position can have: 1 or 2.
     signs: u64,
 }
@@ -30,12 +31,11 @@ fn slot_count(layout: &Layout) -> usize {
 
 impl<'a> BodyCodec<'a> {
     pub fn new(scheme: &dyn Scheme, setting: &'a Setting) -> Self {
-        let (form, modulus) = (scheme.query_form(setting.shape), setting.field.modulus());
         Self {
             setting,
-            symbols: Radix::new(modulus),
-            form,
-            signs: 1 + u64::from(form.slots == SlotForm::SignedPositions && modulus > 2),
+            symbols: Radix::new(setting.field.modulus()),
+            needs: scheme.needs(setting),
+            signs: 1 + u64::from(setting.sends_signs()),
         }
     }
 
@@ -76,11 +76,11 @@ impl<'a> BodyCodec<'a> {
 
     fn read_functions(&self, bytes: &mut &[u8]) -> Option<Functions> {
         let shape = self.setting.shape;
-        if !self.form.has_vectors {
+        if !self.setting.about().sends_vectors() {
             return Some(Functions::Messages(shape.messages()));
         }
         let vectors = self.read_table(bytes, shape.super_messages(), shape.messages())?;
-        Some(match self.form.functions {
+        Some(match self.needs.scales {
             0 => Functions::SuperMessages(vectors),
             functions => Functions::Combined {
                 vectors,
@@ -91,7 +91,7 @@ impl<'a> BodyCodec<'a> {
 
     fn read_slots(&self, bytes: &mut &[u8]) -> Option<Slots> {
         let count = slot_count(&self.setting.layout);
-        if self.form.slots == SlotForm::Vectors {
+        if self.needs.invertible_matrices + self.needs.uniform_matrices > 0 {
             let vectors = self.read_table(bytes, count, self.setting.block_length)?;
             return Some(Slots::Vectors(vectors));
         }

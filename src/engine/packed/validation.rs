@@ -11,7 +11,7 @@ use crate::engine::schemes::parts::grs;
 
 /// Whether some request leads to these parameters.
 pub fn is_consistent(parameters: &PublicParameters) -> bool {
-    let sends_q = parameters.scheme.query_form(parameters.shape).has_vectors;
+    let sends_q = parameters.scheme.about().sends_vectors();
     let form_fits = match (parameters.shape.combinations(), parameters.shown_form) {
         (1, form) => form == ShownForm::Nothing && parameters.grs_step == sends_q,
         (_, ShownForm::Nothing) => !sends_q && !parameters.grs_step,

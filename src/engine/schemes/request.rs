@@ -121,7 +121,7 @@ impl Request {
             scheme,
             field,
             shape,
-            grs_step: grs_form && scheme.about().safeguards.contains(&Safeguard::Masks),
+            grs_step: grs_form && scheme.about().sends_vectors(),
             shown_form: selection::shown_form(name, criteria, scheme),
             without: self.without.clone(),
         };

@@ -14,41 +14,6 @@ use crate::engine::protocol::limits::MAX_BLOCK;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
-/// What a query has besides its rows, which follow from the setting.
-#[derive(Clone, Copy, Debug)]
-pub struct QueryForm {
-    /// Whether Q is sent.
-    pub has_vectors: bool,
-    /// The number of rows of β, or 0 if β is not sent.
-    pub functions: usize,
-    pub slots: SlotForm,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SlotForm {
-    Positions,
-    SignedPositions,
-    Vectors,
-}
-
-impl QueryForm {
-    pub fn on_messages(slots: SlotForm) -> Self {
-        Self {
-            has_vectors: false,
-            functions: 0,
-            slots,
-        }
-    }
-
-    pub fn on_super_messages(slots: SlotForm) -> Self {
-        Self {
-            has_vectors: true,
-            functions: 0,
-            slots,
-        }
-    }
-}
-
 /// The most that a scheme can be built to survive.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resilience {
@@ -93,8 +58,6 @@ pub trait Scheme: Sync {
 
     fn layout(&self, field: Field, shape: Shape) -> Layout;
 
-    fn query_form(&self, shape: Shape) -> QueryForm;
-
     /// The number of lanes: block-long lists of symbols that are decoded on the way to the result.
     fn lanes(&self, shape: Shape) -> usize {
         shape.combinations()
@@ -105,6 +68,8 @@ pub trait Scheme: Sync {
         true
     }
 
+    /// The random choices to draw. They also fix a query's form: β has a row for each scale, and
+    /// the slots hold vectors if any matrix is drawn.
     fn needs(&self, setting: &Setting) -> Needs;
 
     fn plan(

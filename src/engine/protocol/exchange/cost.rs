@@ -1,7 +1,6 @@
 //! What an exchange costs in bits, with each symbol and each position in whole bits.
 
 use super::query::Query;
-use super::safeguard::Safeguard;
 use super::setting::Setting;
 
 #[derive(Clone, Copy, Debug)]
@@ -25,9 +24,7 @@ impl Setting {
 
     /// The bits of one position in a block, with its sign where the scheme has signs.
     pub fn position_bits(&self) -> u64 {
-        let signed =
-            self.about().safeguards.contains(&Safeguard::Signs) && self.field.modulus() > 2;
-        bits_for(self.block_length as u64) + u64::from(signed)
+        bits_for(self.block_length as u64) + u64::from(self.sends_signs())
     }
 
     pub fn upload_bits(&self, query: &Query) -> u64 {

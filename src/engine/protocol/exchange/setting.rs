@@ -25,6 +25,13 @@ pub struct SchemeInfo {
     pub safeguards: &'static [Safeguard],
 }
 
+impl SchemeInfo {
+    /// Whether the queries carry Q, which the masks are there to hide.
+    pub fn sends_vectors(&self) -> bool {
+        self.safeguards.contains(&Safeguard::Masks)
+    }
+}
+
 /// What the choice of scheme and construction gives away about V.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShownForm {
@@ -86,6 +93,11 @@ impl Setting {
     /// Whether Q is an echelon form, which can rule out some W even if V is random.
     pub fn sends_echelon_form(&self) -> bool {
         self.about.hides == Hides::Support && self.shown_form == ShownForm::NotGrs
+    }
+
+    /// Whether a position is sent with a sign. At q = 2 there is only one sign, so it never is.
+    pub fn sends_signs(&self) -> bool {
+        self.about.safeguards.contains(&Safeguard::Signs) && self.field.modulus() > 2
     }
 
     pub fn lacks(&self, safeguard: Safeguard) -> bool {

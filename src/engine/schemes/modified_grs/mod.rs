@@ -13,7 +13,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
@@ -65,13 +65,6 @@ impl Scheme for ModifiedGrs {
         let basis = shape.super_messages();
         Stages::new(shape, function_count(shape), 1)
             .layout(|row| row.functions.count_below(basis) > 0, |term, _| term)
-    }
-
-    fn query_form(&self, shape: Shape) -> QueryForm {
-        QueryForm {
-            functions: function_count(shape),
-            ..QueryForm::on_super_messages(SlotForm::SignedPositions)
-        }
     }
 
     fn needs(&self, setting: &Setting) -> Needs {

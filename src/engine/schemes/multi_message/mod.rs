@@ -14,7 +14,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
@@ -77,10 +77,6 @@ impl Scheme for MultiMessage {
 
     fn lanes(&self, shape: Shape) -> usize {
         shape.support()
-    }
-
-    fn query_form(&self, _shape: Shape) -> QueryForm {
-        QueryForm::on_messages(SlotForm::Positions)
     }
 
     fn needs(&self, setting: &Setting) -> Needs {

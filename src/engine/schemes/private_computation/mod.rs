@@ -11,7 +11,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, QueryForm, Resilience, Scheme, SlotForm};
+use crate::engine::protocol::contract::scheme::{Planned, Resilience, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
@@ -72,10 +72,6 @@ impl Scheme for PrivateComputation {
                 ..term
             },
         )
-    }
-
-    fn query_form(&self, _shape: Shape) -> QueryForm {
-        QueryForm::on_messages(SlotForm::Vectors)
     }
 
     fn needs(&self, setting: &Setting) -> Needs {

@@ -9,7 +9,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, QueryForm, Scheme, SlotForm};
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
@@ -59,10 +59,6 @@ impl Scheme for SingleServer {
 
     fn assembles(&self) -> bool {
         false
-    }
-
-    fn query_form(&self, _shape: Shape) -> QueryForm {
-        QueryForm::on_super_messages(SlotForm::Positions)
     }
 
     fn needs(&self, setting: &Setting) -> Needs {
