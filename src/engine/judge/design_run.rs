@@ -14,7 +14,9 @@ use crate::engine::error::{Result, refuse};
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
-use crate::engine::protocol::exchange::setting::{HandMade, Hides, SchemeInfo, Setting, ShownForm};
+use crate::engine::protocol::exchange::setting::{
+    HandMade, Hides, Resilience, SchemeInfo, Setting, ShownForm,
+};
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::random::{RandomStream, Seed, Stream};
@@ -27,6 +29,8 @@ pub const ABOUT: &SchemeInfo = &SchemeInfo {
     name: "design",
     hides: Hides::NothingPromised,
     safeguards: &[],
+    resilience: Resilience::Nothing,
+    inverts_matrix: false,
 };
 
 pub struct DesignPlan {

@@ -5,10 +5,12 @@ use itertools::Itertools;
 use super::catalogue::ALL;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, Subject};
-use crate::engine::protocol::contract::scheme::{Resilience, Scheme};
+use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::cost::bits_for;
-use crate::engine::protocol::exchange::setting::{Hides, ShownForm};
-use crate::engine::protocol::limits::{MAX_DATABASE, MAX_DOWNLOAD};
+use crate::engine::protocol::exchange::setting::{Hides, Resilience, ShownForm};
+use crate::engine::protocol::limits::{
+    MAX_AUTO_MATRIX_BLOCK, MAX_BLOCK, MAX_DATABASE, MAX_DOWNLOAD, MAX_MATRIX_BLOCK,
+};
 use crate::engine::protocol::problem::shape::Shape;
 
 /// The name that leaves the choice to [`choose`].
@@ -20,7 +22,7 @@ pub fn scheme_names() -> impl Iterator<Item = &'static str> {
 
 /// Why a scheme cannot serve this shape even with no size limits, as the end of "the scheme…".
 pub fn objection(scheme: &dyn Scheme, shape: Shape, grs_form: bool) -> Option<String> {
-    let (resilience, colluders) = (scheme.resilience(), shape.tolerance().colluding);
+    let (resilience, colluders) = (scheme.about().resilience, shape.tolerance().colluding);
     if shape.tolerance().spare() > 0 && resilience < Resilience::Faults {
         return Some("has no spare servers, so it survives no silence and no lie".into());
     }
@@ -65,13 +67,15 @@ impl SelectionCriteria {
 
     /// Why a scheme cannot run, as the end of the sentence "the scheme…".
     pub(crate) fn obstacle(self, scheme: &dyn Scheme, named: bool) -> Option<String> {
-        let excess = || {
-            scheme
-                .size(self.shape)
-                .excess(self.shape, scheme.max_block(named))
-                .map(|excess| format!("needs {excess}"))
+        let max_block = match (scheme.about().inverts_matrix, named) {
+            (false, _) => MAX_BLOCK,
+            (true, true) => MAX_MATRIX_BLOCK,
+            (true, false) => MAX_AUTO_MATRIX_BLOCK,
         };
-        objection(scheme, self.shape, self.grs_form).or_else(excess)
+        objection(scheme, self.shape, self.grs_form).or_else(|| {
+            let excess = scheme.size(self.shape).excess(self.shape, max_block)?;
+            Some(format!("needs {excess}"))
+        })
     }
 
     /// Of the schemes that hide V, the one that moves the fewest bits for messages of `length`

@@ -10,19 +10,8 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::{SchemeInfo, Setting};
-use crate::engine::protocol::limits::MAX_BLOCK;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
-
-/// The most that a scheme can be built to survive.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Resilience {
-    Nothing,
-    /// Collusion among any T servers, for T below N.
-    Collusion,
-    /// Silent and lying servers, as well as collusion.
-    Faults,
-}
 
 /// A scheme's public side. Only [`Scheme::plan`] is ever handed a secret.
 pub trait Scheme: Sync {
@@ -31,15 +20,6 @@ pub trait Scheme: Sync {
     /// Why the scheme cannot serve such a demand at any size, as the end of "the scheme…".
     fn objection(&self, _shape: Shape, _grs_form: bool) -> Option<&'static str> {
         None
-    }
-
-    fn resilience(&self) -> Resilience {
-        Resilience::Nothing
-    }
-
-    /// The longest block allowed. It may be longer for a named scheme than when `auto` chooses.
-    fn max_block(&self, _named: bool) -> usize {
-        MAX_BLOCK
     }
 
     fn size(&self, shape: Shape) -> Size;

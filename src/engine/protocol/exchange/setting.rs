@@ -17,12 +17,25 @@ pub enum Hides {
     NothingPromised,
 }
 
+/// The most that a scheme can be built to survive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Resilience {
+    Nothing,
+    /// Collusion among any T servers, for T below N.
+    Collusion,
+    /// Silent and lying servers, as well as collusion.
+    Faults,
+}
+
+/// The facts about a scheme that hold at every size.
 #[derive(Debug)]
 pub struct SchemeInfo {
     pub name: &'static str,
-
     pub hides: Hides,
     pub safeguards: &'static [Safeguard],
+    pub resilience: Resilience,
+    /// Whether the user inverts a block × block matrix, which allows only a short block.
+    pub inverts_matrix: bool,
 }
 
 impl SchemeInfo {

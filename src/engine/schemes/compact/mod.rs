@@ -14,12 +14,11 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, Resilience, Scheme};
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
-use crate::engine::protocol::limits::{MAX_AUTO_MATRIX_BLOCK, MAX_MATRIX_BLOCK};
+use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
@@ -31,23 +30,13 @@ impl Scheme for Compact {
             name: "compact",
             hides: Hides::Support,
             safeguards: &[Safeguard::Masks],
+            resilience: Resilience::Collusion,
+            inverts_matrix: true,
         }
     }
 
     fn objection(&self, _shape: Shape, grs_form: bool) -> Option<&'static str> {
         (!grs_form).then_some("needs V in GRS form, and this V is not")
-    }
-
-    fn resilience(&self) -> Resilience {
-        Resilience::Collusion
-    }
-
-    fn max_block(&self, named: bool) -> usize {
-        if named {
-            MAX_MATRIX_BLOCK
-        } else {
-            MAX_AUTO_MATRIX_BLOCK
-        }
     }
 
     fn size(&self, shape: Shape) -> Size {

@@ -17,7 +17,7 @@ use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
@@ -29,6 +29,8 @@ impl Scheme for ModifiedGrs {
             name: "modified-grs",
             hides: Hides::Support,
             safeguards: &[Safeguard::Shuffle, Safeguard::Signs, Safeguard::Masks],
+            resilience: Resilience::Nothing,
+            inverts_matrix: false,
         }
     }
 

@@ -18,7 +18,7 @@ use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
@@ -30,6 +30,8 @@ impl Scheme for MultiMessage {
             name: "multi-message",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[Safeguard::Shuffle],
+            resilience: Resilience::Nothing,
+            inverts_matrix: false,
         }
     }
 

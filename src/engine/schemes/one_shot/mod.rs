@@ -13,10 +13,10 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Needs};
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, Resilience, Scheme};
+use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
-use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
@@ -28,15 +28,13 @@ impl Scheme for OneShot {
             name: "one-shot",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[],
+            resilience: Resilience::Faults,
+            inverts_matrix: false,
         }
     }
 
     fn objection(&self, shape: Shape, _grs_form: bool) -> Option<&'static str> {
         (shape.servers() < 2).then_some("needs at least 2 servers")
-    }
-
-    fn resilience(&self) -> Resilience {
-        Resilience::Faults
     }
 
     fn size(&self, shape: Shape) -> Size {

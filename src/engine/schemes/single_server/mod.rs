@@ -13,7 +13,7 @@ use crate::engine::protocol::contract::scheme::{Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{Hides, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
@@ -25,6 +25,8 @@ impl Scheme for SingleServer {
             name: "single-server",
             hides: Hides::Support,
             safeguards: &[Safeguard::Masks],
+            resilience: Resilience::Nothing,
+            inverts_matrix: false,
         }
     }
 
