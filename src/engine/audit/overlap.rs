@@ -115,7 +115,7 @@ impl Overlap {
     /// The overlap of two queries' slots. An identical query is only a run sent again, so has none.
     fn of_slots(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
         let (equal, total, options) = match (&earlier.query.slots, &later.query.slots) {
-            _ if earlier.scheme.about().name != later.scheme.about().name => return None,
+            _ if earlier.scheme != later.scheme => return None,
             (Slots::Vectors(first), Slots::Vectors(second)) if first.width() == second.width() => {
                 let pairs = first.entries().iter().zip(second.entries());
                 (

@@ -12,7 +12,7 @@ use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct PublicParameters {
     pub scheme: &'static dyn Scheme,
     pub field: Field,
@@ -20,16 +20,6 @@ pub struct PublicParameters {
     pub grs_step: bool,
     pub shown_form: ShownForm,
     pub without: Safeguards,
-}
-
-impl PartialEq for PublicParameters {
-    fn eq(&self, other: &Self) -> bool {
-        let facts = |it: &Self| {
-            let name = it.scheme.about().name;
-            (name, it.field, it.shape, it.grs_step, it.shown_form)
-        };
-        facts(self) == facts(other) && self.without == other.without
-    }
 }
 
 impl PublicParameters {
@@ -55,12 +45,7 @@ impl PublicParameters {
 
     /// Builds the full setting. The scheme must be within the limits at this shape.
     pub fn setting(&self) -> Result<Setting> {
-        let Self {
-            scheme,
-            field,
-            shape,
-            ..
-        } = *self;
+        let (scheme, field, shape) = (self.scheme, self.field, self.shape);
         require!(
             shape.tolerance() == Tolerance::NONE || field.modulus() >= shape.servers() as u64,
             Field,

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::catalogue::ALL;
 use crate::engine::algebra::Field;
-use crate::engine::error::{Result, Subject};
+use crate::engine::error::{Result, refuse};
 use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::cost::bits_for;
 use crate::engine::protocol::exchange::setting::{Hides, Resilience, ShownForm};
@@ -18,6 +18,10 @@ pub const AUTO: &str = "auto";
 
 pub fn scheme_names() -> impl Iterator<Item = &'static str> {
     ALL.iter().map(|scheme| scheme.about().name)
+}
+
+fn hides_coefficients(scheme: &dyn Scheme) -> bool {
+    scheme.about().hides == Hides::SupportAndCoefficients
 }
 
 /// Why a scheme cannot serve this shape even with no size limits, as the end of "the scheme…".
@@ -78,6 +82,14 @@ impl SelectionCriteria {
         })
     }
 
+    /// The schemes that `auto` can run, in the catalogue's order.
+    fn fitting(self, must_hide_coefficients: bool) -> impl Iterator<Item = &'static dyn Scheme> {
+        ALL.iter()
+            .copied()
+            .filter(move |&scheme| !must_hide_coefficients || hides_coefficients(scheme))
+            .filter(move |&scheme| self.obstacle(scheme, false).is_none())
+    }
+
     /// Of the schemes that hide V, the one that moves the fewest bits for messages of `length`
     /// symbols, counting queries and padding. The choice depends only on public sizes.
     fn cheapest(self) -> Option<&'static dyn Scheme> {
@@ -92,10 +104,8 @@ impl SelectionCriteria {
             let fits = shape.messages() * padded <= MAX_DATABASE && down <= MAX_DOWNLOAD as f64;
             fits.then_some((down + size.upload - size.positions) * symbol_bits + positions)
         };
-        ALL.iter()
-            .filter(|scheme| scheme.about().hides == Hides::SupportAndCoefficients)
-            .filter(|&&scheme| self.obstacle(scheme, false).is_none())
-            .filter_map(|&scheme| Some((bits(scheme)?, scheme)))
+        self.fitting(true)
+            .filter_map(|scheme| Some((bits(scheme)?, scheme)))
             .min_by(|left, right| left.0.total_cmp(&right.0))
             .map(|(_, scheme)| scheme)
     }
@@ -106,16 +116,8 @@ impl SelectionCriteria {
         // At L = D the user gets the messages themselves, so nobody would make V random.
         let retrieves = self.shape.combinations() == self.shape.support();
         let insists = self.hide_coefficients || (self.prefer_hiding && retrieves);
-        let hides_enough = |scheme: &&dyn Scheme| {
-            !insists || scheme.about().hides == Hides::SupportAndCoefficients
-        };
-        let fitting = ALL
-            .iter()
-            .copied()
-            .filter(hides_enough)
-            .filter(|&scheme| self.obstacle(scheme, false).is_none());
-        let rated = fitting.map(|scheme| {
-            let hides = self.prefer_hiding && scheme.about().hides == Hides::SupportAndCoefficients;
+        let rated = self.fitting(insists).map(|scheme| {
+            let hides = self.prefer_hiding && hides_coefficients(scheme);
             ((scheme.rate(self.shape), hides), scheme)
         });
         rated
@@ -128,58 +130,44 @@ pub(crate) fn choose(name: &str, criteria: SelectionCriteria) -> Result<&'static
     let shape = criteria.shape;
     let name = name.trim();
     if name.eq_ignore_ascii_case(AUTO) {
-        let chosen = criteria.cheapest().or_else(|| criteria.best());
-        return chosen.ok_or_else(|| {
-            Subject::Scheme.error(format!(
+        return match criteria.cheapest().or_else(|| criteria.best()) {
+            Some(chosen) => Ok(chosen),
+            None => refuse!(
+                Scheme,
                 "no scheme fits the limits at {shape}; lower N, K or L"
-            ))
-        });
+            ),
+        };
     }
-    let scheme = ALL
-        .iter()
-        .copied()
-        .find(|scheme| scheme.about().name.eq_ignore_ascii_case(name))
-        .ok_or_else(|| {
-            Subject::Scheme.error(format!(
-                "no scheme is called \"{name}\"; use {AUTO}, {}",
-                scheme_names().join(", ")
-            ))
-        })?;
-    match criteria.obstacle(scheme, true) {
-        None => Ok(scheme),
-        Some(obstacle) => {
-            let cure = criteria.best().map_or_else(
-                || "lower N, K or L".into(),
-                |best| format!("try {} or {AUTO}", best.about().name),
-            );
-            Err(Subject::Scheme.error(format!(
-                "at {shape}, {} {obstacle}; {cure}",
-                scheme.about().name
-            )))
-        }
-    }
+    let is_named = |scheme: &&dyn Scheme| scheme.about().name.eq_ignore_ascii_case(name);
+    let Some(scheme) = ALL.iter().copied().find(is_named) else {
+        let known = scheme_names().join(", ");
+        refuse!(
+            Scheme,
+            "no scheme is called \"{name}\"; use {AUTO}, {known}"
+        );
+    };
+    let Some(obstacle) = criteria.obstacle(scheme, true) else {
+        return Ok(scheme);
+    };
+    let cure = match criteria.best() {
+        Some(best) => format!("try {} or {AUTO}", best.about().name),
+        None => "lower N, K or L".into(),
+    };
+    let name = scheme.about().name;
+    refuse!(Scheme, "at {shape}, {name} {obstacle}; {cure}")
 }
 
 /// What a server learns about V from finding that `name` led to `chosen`.
 pub fn shown_form(name: &str, criteria: SelectionCriteria, chosen: &dyn Scheme) -> ShownForm {
-    let otherwise = || {
-        choose(
-            name,
-            SelectionCriteria {
-                grs_form: !criteria.grs_form,
-                ..criteria
-            },
-        )
+    let otherwise = SelectionCriteria {
+        grs_form: !criteria.grs_form,
+        ..criteria
     };
-    let is_alike = |other: &dyn Scheme| other.about().name == chosen.about().name;
+    let is_chosen_either_way = || choose(name, otherwise).is_ok_and(|other| other == chosen);
     match criteria.grs_form {
         // Every single row is in GRS form.
         _ if criteria.shape.combinations() == 1 => ShownForm::Nothing,
-        _ if chosen.about().hides == Hides::SupportAndCoefficients
-            && otherwise().is_ok_and(is_alike) =>
-        {
-            ShownForm::Nothing
-        }
+        _ if hides_coefficients(chosen) && is_chosen_either_way() => ShownForm::Nothing,
         true => ShownForm::Grs,
         false => ShownForm::NotGrs,
     }

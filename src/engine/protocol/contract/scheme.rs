@@ -64,5 +64,11 @@ pub trait Scheme: Sync {
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a>;
 }
 
+impl PartialEq for dyn Scheme + '_ {
+    fn eq(&self, other: &Self) -> bool {
+        self.about().name == other.about().name
+    }
+}
+
 /// The user's secret plan, and a query for each asked server.
 pub type Planned = (Box<dyn Plan>, Vec<Query>);
