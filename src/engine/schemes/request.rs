@@ -49,19 +49,15 @@ impl Request {
     }
 
     /// Chooses the scheme by name, such as `modified-grs`. The default is `auto`.
-    pub fn scheme(self, name: &str) -> Self {
-        Self {
-            scheme: name.into(),
-            ..self
-        }
+    pub fn scheme(mut self, name: &str) -> Self {
+        self.scheme = name.into();
+        self
     }
 
     /// Makes `auto` choose only among the schemes that hide V as well as W.
-    pub fn hide_coefficients(self, hide: bool) -> Self {
-        Self {
-            hide_coefficients: hide,
-            ..self
-        }
+    pub fn hide_coefficients(mut self, hide: bool) -> Self {
+        self.hide_coefficients = hide;
+        self
     }
 
     /// Keeps the run private against any T = `servers` servers that pool their queries. The default
@@ -86,11 +82,9 @@ impl Request {
     }
 
     /// Turns safeguards off. The run is then not private.
-    pub fn without(self, safeguards: impl IntoIterator<Item = Safeguard>) -> Self {
-        Self {
-            without: safeguards.into_iter().collect(),
-            ..self
-        }
+    pub fn without(mut self, safeguards: impl IntoIterator<Item = Safeguard>) -> Self {
+        self.without = safeguards.into_iter().collect();
+        self
     }
 
     /// Makes the run repeatable, for study and for tests.
@@ -129,11 +123,9 @@ impl Request {
     }
 
     /// Makes `auto` take a scheme that hides V too wherever that costs no rate.
-    pub(crate) fn prefer_hiding(self, prefer_hiding: bool) -> Self {
-        Self {
-            prefer_hiding,
-            ..self
-        }
+    pub(crate) fn prefer_hiding(mut self, prefer_hiding: bool) -> Self {
+        self.prefer_hiding = prefer_hiding;
+        self
     }
 
     /// Makes `auto` take the scheme that hides V and moves the fewest bits at this message length.
