@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::error::{Error, Result, Subject, require};
-use crate::engine::judge::row::{Addend, LetterSymbol, RowSum, letter_name};
+use crate::engine::judge::row::{Addend, RowSum, letter_name};
 use crate::engine::judge::setup::{Limit, Setup, plain_letters};
 use crate::engine::protocol::problem::demand::whole_row;
 use crate::text::charset::quoted;
@@ -56,18 +56,9 @@ fn addend(text: &str, sign: i64) -> Result<(Addend, &str)> {
     let (digits, after) = split_digits(rest[1..].trim_start_matches('_'));
     let position = digits.parse::<usize>().ok();
     let position = position.and_then(|position| position.checked_sub(1));
-    let symbol = LetterSymbol {
-        letter: usize::from(letter - b'a'),
-        position: position.ok_or_else(|| expected("a letter and a position from 1", rest))?,
-    };
-    let coefficient = sign * size;
-    Ok((
-        Addend {
-            symbol,
-            coefficient,
-        },
-        after,
-    ))
+    let position = position.ok_or_else(|| expected("a letter and a position from 1", rest))?;
+    let letter = usize::from(letter - b'a');
+    Ok((Addend::new(letter, position, sign * size), after))
 }
 
 pub fn row(setup: &Setup, text: &str) -> Result<RowSum> {

@@ -154,10 +154,7 @@ impl<'a> RowSpan<'a> {
     }
 
     fn recipe(&self, symbol: LetterSymbol) -> Option<RowMix> {
-        let mut vector = self.vector(&[Addend {
-            symbol,
-            coefficient: 1,
-        }]);
+        let mut vector = self.vector(&[Addend::new(symbol.letter, symbol.position, 1)]);
         let left_over = self.reduce(&mut vector);
         left_over.is_none().then(|| self.subtracted(&vector))
     }

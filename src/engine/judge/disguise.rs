@@ -31,17 +31,9 @@ pub struct Relabelling(pub BTreeMap<ShuffleEntry, (usize, i64)>);
 impl Relabelling {
     pub fn apply(&self, setup: &Setup, row: &RowSum) -> RowSum {
         row.map(|addend: Addend| {
-            let Some(&(position, sign)) = self.0.get(&ShuffleEntry::of(setup, addend.symbol))
-            else {
-                return addend;
-            };
-            Addend {
-                symbol: LetterSymbol {
-                    position,
-                    ..addend.symbol
-                },
-                coefficient: sign * addend.coefficient,
-            }
+            let entry = ShuffleEntry::of(setup, addend.symbol);
+            let (position, sign) = self.0.get(&entry).copied().unwrap_or((entry.position, 1));
+            Addend::new(addend.symbol.letter, position, sign * addend.coefficient)
         })
     }
 

@@ -43,6 +43,15 @@ pub struct Addend {
     pub coefficient: i64,
 }
 
+impl Addend {
+    pub fn new(letter: usize, position: usize, coefficient: i64) -> Self {
+        Self {
+            symbol: LetterSymbol { letter, position },
+            coefficient,
+        }
+    }
+}
+
 /// The text before the name in term `place` (from 0) of a sum, such as `-`, ` + 2` or nothing.
 pub fn lead(place: usize, coefficient: i64) -> String {
     let sign = match (place, coefficient < 0) {

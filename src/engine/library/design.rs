@@ -5,7 +5,7 @@ use crate::engine::error::{Result, require};
 use crate::engine::judge::design::{self, QueryTable};
 use crate::engine::judge::judgement::Judgement;
 use crate::engine::judge::leak::Leak;
-use crate::engine::judge::row::{Addend, LetterSymbol, RowSum};
+use crate::engine::judge::row::{Addend, RowSum};
 use crate::engine::judge::setup::{Limit, Setup, Shuffling, plain_letters};
 
 /// A retrieval scheme as tables: for each demand, the sums that each server is asked.
@@ -94,10 +94,8 @@ impl Design {
     /// Adds a table for wanting these letters. `rows` has a list for each server, and a row is a
     /// list of (letter, position, coefficient) terms. [`Design::judge`] checks them.
     pub fn table(mut self, want: &[usize], rows: &[Vec<Vec<Term>>]) -> Self {
-        let addend = |&(letter, position, coefficient): &Term| Addend {
-            symbol: LetterSymbol { letter, position },
-            coefficient,
-        };
+        let addend =
+            |&(letter, position, coefficient): &Term| Addend::new(letter, position, coefficient);
         let row = |terms: &Vec<_>| RowSum::new(terms.iter().map(addend));
         let rows = rows
             .iter()
