@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::design::{Design, QueryTable};
-use super::row::{Addend, LetterSymbol, RowSum, written};
+use super::row::{Addend, RowSum, written};
 use super::setup::{Limit, Setup, Shuffling};
 use crate::engine::algebra::Matrix;
 use crate::engine::algebra::subsets::{self, rough_binomial};
@@ -72,23 +72,10 @@ pub fn design_of(user: &User) -> Result<(Design, usize)> {
 }
 
 fn rows_of(query: &Query) -> Vec<RowSum> {
-    let row = |&row: &u32| {
-        RowSum::new(
-            query
-                .layout
-                .terms(row as usize)
-                .into_iter()
-                .flat_map(|term| {
-                    let addend = move |(position, coefficient): (usize, u64)| Addend {
-                        symbol: LetterSymbol {
-                            letter: term.function,
-                            position,
-                        },
-                        coefficient: written(query.field, coefficient),
-                    };
-                    query.spelled_out(term).map(addend)
-                }),
-        )
+    let addend = |(letter, position, coefficient): (usize, usize, u64)| {
+        Addend::new(letter, position, written(query.field, coefficient))
     };
-    query.layout.sent().iter().map(row).collect()
+    let rows = query.spelled_rows();
+    rows.map(|row| RowSum::new(row.into_iter().map(addend)))
+        .collect()
 }

@@ -89,14 +89,6 @@ pub enum Slots {
 }
 
 impl Slots {
-    /// The single slot of a block of one symbol.
-    pub fn only_position() -> Self {
-        Self::Positions(vec![SignedPosition {
-            position: 0,
-            negative: false,
-        }])
-    }
-
     pub fn positions(&self) -> &[SignedPosition] {
         if let Self::Positions(positions) = self {
             positions
@@ -150,6 +142,17 @@ impl Query {
         }
     }
 
+    /// A query for each server's slots, all on the same functions.
+    pub(crate) fn all(
+        setting: &Setting,
+        functions: Functions,
+        slots: impl IntoIterator<Item = Slots>,
+    ) -> Vec<Self> {
+        let functions = Arc::new(functions);
+        let query = |slots: Slots| Self::new(setting, functions.clone(), slots);
+        slots.into_iter().map(query).collect()
+    }
+
     /// The query with no rows, for a server that is asked nothing.
     pub(crate) fn empty(setting: &Setting) -> Self {
         let functions = Arc::new(Functions::SuperMessages(Matrix::zero(
@@ -197,6 +200,18 @@ impl Query {
             .iter()
             .map(move |&weight| self.field.mul(coefficient, weight));
         single.into_iter().chain(weights.enumerate())
+    }
+
+    /// The rows that are sent, each as (function, position, coefficient) terms.
+    pub(crate) fn spelled_rows(&self) -> impl Iterator<Item = Vec<(usize, usize, Symbol)>> + '_ {
+        let spell = move |term: Term| {
+            self.spelled_out(term)
+                .map(move |(position, weight)| (term.function, position, weight))
+        };
+        self.layout.sent().iter().map(move |&row| {
+            let terms = self.layout.terms(row as usize);
+            terms.into_iter().flat_map(spell).collect()
+        })
     }
 
     /// Whether two queries of one setting look the same to a server.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
-use serde::ser::{SerializeSeq, SerializeStruct};
+use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::layout::{Layout, Term};
@@ -28,24 +28,12 @@ impl Serialize for FunctionList<'_> {
 
 impl Serialize for RowList<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let query = self.0;
-        let mut rows = serializer.serialize_seq(Some(query.row_count()))?;
-        for &row in query.layout.sent() {
-            let spell = |term: Term| {
-                query
-                    .spelled_out(term)
-                    .map(move |(position, weight)| (term.function + 1, position + 1, weight))
-            };
-            rows.serialize_element(
-                &query
-                    .layout
-                    .terms(row as usize)
-                    .into_iter()
-                    .flat_map(spell)
-                    .collect::<Vec<_>>(),
-            )?;
-        }
-        rows.end()
+        serializer.collect_seq(self.0.spelled_rows().map(|mut row| {
+            for (function, position, _) in &mut row {
+                (*function, *position) = (*function + 1, *position + 1);
+            }
+            row
+        }))
     }
 }
 

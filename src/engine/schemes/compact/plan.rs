@@ -19,26 +19,18 @@ use crate::engine::schemes::parts::vector_slots::{self, VectorSlots};
 pub fn build(setting: &Setting, demand: &Demand, mut choices: Choices) -> Result<Planned> {
     let grs = GrsStep::new(setting, demand, &choices);
     let slots = VectorSlots::new(setting.field, stages(setting.shape), grs.polynomial.clone());
-    let functions = Arc::new(Functions::SuperMessages(grs.vectors.clone()));
+    let functions = Functions::SuperMessages(grs.vectors.clone());
     let (matrix, inverse) = (choices.matrices.remove(0), choices.inverses.remove(0));
-    let query = |server: usize| {
-        Query::new(
-            setting,
-            functions.clone(),
-            Slots::Vectors(Matrix::from_rows(slots.build(server, &matrix))),
-        )
+    let fill = |server: usize| Slots::Vectors(Matrix::from_rows(slots.build(server, &matrix)));
+    let queries = Query::all(setting, functions, (0..setting.shape.servers()).map(fill));
+    let plan = CompactPlan {
+        field: setting.field,
+        grs,
+        slots,
+        matrix,
+        inverse,
     };
-    let queries = (0..setting.shape.servers()).map(query).collect();
-    Ok((
-        Box::new(CompactPlan {
-            field: setting.field,
-            grs,
-            slots,
-            matrix,
-            inverse,
-        }),
-        queries,
-    ))
+    Ok((Box::new(plan), queries))
 }
 
 pub fn stages(shape: Shape) -> Arc<Stages> {

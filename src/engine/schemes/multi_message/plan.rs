@@ -34,22 +34,13 @@ pub fn build(
         let (picks, schedule) = many_rounds::schedule(setting, support);
         (picks, Box::new(schedule))
     };
-    let functions = Arc::new(Functions::Messages(setting.shape.messages()));
     let disguise = |pick: &Pick| {
-        SignedPosition::new(
-            field,
-            choices.shuffles[pick.message as usize].position(pick.index as usize),
-            1,
-        )
+        let shuffle = &choices.shuffles[pick.message as usize];
+        SignedPosition::new(field, shuffle.position(pick.index as usize), 1)
     };
-    let query = |picks: &Vec<Pick>| {
-        Query::new(
-            setting,
-            functions.clone(),
-            Slots::Positions(picks.iter().map(disguise).collect()),
-        )
-    };
-    let queries = picks.iter().map(query).collect();
+    let fill = |picks: &Vec<Pick>| Slots::Positions(picks.iter().map(disguise).collect());
+    let functions = Functions::Messages(shape.messages());
+    let queries = Query::all(setting, functions, picks.iter().map(fill));
     let plan = RetrievalPlan {
         shape,
         layout: setting.layout.clone(),

@@ -1,7 +1,5 @@
 //! The user's side of `one-shot`: its queries, and how it decodes.
 
-use std::sync::Arc;
-
 use crate::engine::algebra::interpolation::Interpolation;
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::Result;
@@ -26,21 +24,16 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
         noise: choices.matrices,
         widened,
     };
-    let functions = Arc::new(Functions::Messages(shape.messages()));
-    let query = |server: usize| {
-        let mixed = plan.noise.chunks(shape.colluders());
-        let mixed: Vec<Symbol> = mixed
-            .flat_map(|own| {
-                plan.mixing
-                    .noise
-                    .at(server, own.iter().map(Matrix::entries))
-            })
-            .collect();
+    let fill = |server: usize| {
+        let curve = &plan.mixing.noise;
+        let mix = |own: &[Matrix]| curve.at(server, own.iter().map(Matrix::entries));
+        let mixed: Vec<Symbol> = plan.noise.chunks(shape.colluders()).flat_map(mix).collect();
         let mut tables = Matrix::from_rows(mixed.chunks(setting.block_length));
         plan.mixing.shift(&mut tables, server, 1, &plan.widened);
-        Query::new(setting, functions.clone(), Slots::Vectors(tables))
+        Slots::Vectors(tables)
     };
-    let queries = (0..shape.servers()).map(query).collect();
+    let functions = Functions::Messages(shape.messages());
+    let queries = Query::all(setting, functions, (0..shape.servers()).map(fill));
     Ok((Box::new(plan), queries))
 }
 

@@ -27,33 +27,22 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
             inverse,
         }
     };
-    let fetches: Vec<Fetch> = choices
-        .matrices
-        .into_iter()
-        .zip(choices.inverses)
-        .enumerate()
-        .map(fetch)
-        .collect();
-    let functions = Arc::new(Functions::Messages(shape.messages()));
-    let query = |server: usize| {
+    let matrices = choices.matrices.into_iter().zip(choices.inverses);
+    let fetches: Vec<Fetch> = matrices.enumerate().map(fetch).collect();
+    let fill = |server: usize| {
         let vectors = fetches
             .iter()
             .flat_map(|fetch| fetch.slots.build(server, &fetch.matrix));
-        Query::new(
-            setting,
-            functions.clone(),
-            Slots::Vectors(Matrix::from_rows(vectors)),
-        )
+        Slots::Vectors(Matrix::from_rows(vectors))
     };
-    let queries = (0..shape.servers()).map(query).collect();
-    Ok((
-        Box::new(ComputationPlan {
-            field,
-            stages,
-            fetches,
-        }),
-        queries,
-    ))
+    let functions = Functions::Messages(shape.messages());
+    let queries = Query::all(setting, functions, (0..shape.servers()).map(fill));
+    let plan = ComputationPlan {
+        field,
+        stages,
+        fetches,
+    };
+    Ok((Box::new(plan), queries))
 }
 
 pub fn stages(shape: Shape) -> Arc<Stages> {

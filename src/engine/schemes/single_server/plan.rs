@@ -1,13 +1,11 @@
 //! The user's side of `single-server`: its queries, and how it decodes.
 
-use std::sync::Arc;
-
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::engine::protocol::contract::scheme::Planned;
-use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
+use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::schemes::parts::grs::GrsStep;
@@ -28,35 +26,21 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
         (Construction::Grs(grs), vectors, weights)
     } else {
         let widened = demand.matrix().widened(demand.support(), shape.messages());
-        let stack = Matrix::from_rows(
-            widened
-                .rows()
-                .chain(Matrix::vandermonde(field, shape.unwanted(), shape.messages()).rows()),
-        );
+        let cover = Matrix::vandermonde(field, shape.unwanted(), shape.messages());
+        let stack = Matrix::from_rows(widened.rows().chain(cover.rows()));
         let (vectors, pivots) = stack.echelon(field);
         // A vector in an echelon form's span weights the rows by its own entries at the pivots.
-        (
-            Construction::Echelon {
-                stack,
-                vectors: vectors.clone(),
-            },
-            vectors,
-            widened.columns(&pivots),
-        )
+        let (sent, weights) = (vectors.clone(), widened.columns(&pivots));
+        (Construction::Echelon { stack, vectors }, sent, weights)
     };
-    let query = Query::new(
-        setting,
-        Arc::new(Functions::SuperMessages(vectors)),
-        Slots::only_position(),
-    );
-    Ok((
-        Box::new(SinglePlan {
-            field,
-            construction,
-            weights,
-        }),
-        vec![query],
-    ))
+    let only_slot = Slots::Positions(vec![SignedPosition::new(field, 0, 1)]);
+    let queries = Query::all(setting, Functions::SuperMessages(vectors), [only_slot]);
+    let plan = SinglePlan {
+        field,
+        construction,
+        weights,
+    };
+    Ok((Box::new(plan), queries))
 }
 
 pub enum Construction {
