@@ -14,6 +14,15 @@ pub enum Operand {
 /// A weighted sum of operands. The decoder evaluates it, and the walkthrough shows the same sum.
 pub type Recipe = Vec<(Symbol, Operand)>;
 
+/// The terms of Σ `weights[i]`·`operand(i)`, without those whose weight is zero.
+pub fn weighted(
+    weights: &[Symbol],
+    operand: impl Fn(usize) -> Operand,
+) -> impl Iterator<Item = (Symbol, Operand)> {
+    let used = weights.iter().zip(0..).filter(|(weight, _)| **weight != 0);
+    used.map(move |(&weight, place)| (weight, operand(place)))
+}
+
 /// The user's secrets, as recipes for turning answers into the result.
 pub trait Plan: Any + Send + Sync {
     /// The (weight, row) terms that restore an unsent row from other rows of the same server.
@@ -35,12 +44,7 @@ pub trait Plan: Any + Send + Sync {
 
     /// Appends to `recipe` the terms that make one symbol of the result from decoded symbols.
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        recipe.push((
-            1,
-            Operand::Decoded {
-                lane: combination,
-                index: position,
-            },
-        ));
+        let (lane, index) = (combination, position);
+        recipe.push((1, Operand::Decoded { lane, index }));
     }
 }

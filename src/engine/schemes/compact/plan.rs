@@ -6,7 +6,7 @@ use crate::engine::algebra::subsets::Subset;
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
-use crate::engine::protocol::contract::plan::{Plan, Recipe};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::contract::scheme::Planned;
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
@@ -14,7 +14,7 @@ use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::grs::GrsStep;
 use crate::engine::schemes::parts::stages::{RowPlace, Stages};
-use crate::engine::schemes::parts::vector_slots::{self, VectorSlots};
+use crate::engine::schemes::parts::vector_slots::VectorSlots;
 
 pub fn build(setting: &Setting, demand: &Demand, mut choices: Choices) -> Result<Planned> {
     let grs = GrsStep::new(setting, demand, &choices);
@@ -81,13 +81,8 @@ impl Plan for CompactPlan {
         self.slots.decoding(lane, index, recipe);
     }
 
-    fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        vector_slots::assembling(
-            self.field,
-            &self.inverse,
-            1,
-            (combination, position),
-            recipe,
-        );
+    fn assembling(&self, lane: usize, position: usize, recipe: &mut Recipe) {
+        let decoded = |index: usize| Operand::Decoded { lane, index };
+        recipe.extend(weighted(&self.inverse[position], decoded));
     }
 }

@@ -8,7 +8,7 @@ use crate::engine::algebra::Matrix;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Shuffle};
-use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::contract::scheme::Planned;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
@@ -89,18 +89,10 @@ impl Plan for RetrievalPlan {
     }
 
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        let used = self.coefficients[combination]
-            .iter()
-            .enumerate()
-            .filter(|(_, weight)| **weight != 0);
-        recipe.extend(used.map(|(lane, &weight)| {
-            (
-                weight,
-                Operand::Decoded {
-                    lane,
-                    index: self.shuffles[self.support[lane]].index(position),
-                },
-            )
-        }));
+        let decoded = |lane: usize| Operand::Decoded {
+            lane,
+            index: self.shuffles[self.support[lane]].index(position),
+        };
+        recipe.extend(weighted(&self.coefficients[combination], decoded));
     }
 }

@@ -8,7 +8,7 @@ use crate::engine::algebra::subsets::complement;
 use crate::engine::algebra::{Field, Fraction, Matrix};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::plan::{Operand, Recipe};
+use crate::engine::protocol::contract::plan::{Operand, Recipe, weighted};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::problem::shape::Shape;
@@ -138,32 +138,17 @@ impl Solver {
 impl Retrieval for Solver {
     fn decoding(&self, _picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
         let servers = self.shape.servers();
+        let answer = |server: usize, row: usize| Operand::Row { server, row };
         let Some(mixed) = index.checked_sub(servers) else {
-            return recipe.push((
-                1,
-                Operand::Row {
-                    server: index,
-                    row: self.support[lane],
-                },
-            ));
+            return recipe.push((1, answer(index, self.support[lane])));
         };
         let (server, place) = (mixed / (servers - 1), mixed % (servers - 1));
         let first_row = self.shape.messages() + place * self.shape.support();
-        let own = self.inverse[lane]
-            .iter()
-            .zip(first_row..)
-            .map(|(&weight, row)| (weight, Operand::Row { server, row }));
-        let known = self.interference[lane].iter().zip(&self.unwanted);
-        let known = known.map(|(&weight, &row)| {
-            (
-                self.field.neg(weight),
-                Operand::Row {
-                    server: other(server, place),
-                    row,
-                },
-            )
-        });
-        recipe.extend(own.chain(known).filter(|&(weight, _)| weight != 0));
+        let own = |sum: usize| answer(server, first_row + sum);
+        recipe.extend(weighted(&self.inverse[lane], own));
+        let known = |column: usize| answer(other(server, place), self.unwanted[column]);
+        let known = weighted(&self.interference[lane], known);
+        recipe.extend(known.map(|(weight, row)| (self.field.neg(weight), row)));
     }
 
     fn order(&self) -> Option<&[(u32, u32)]> {

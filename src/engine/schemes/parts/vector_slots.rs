@@ -119,21 +119,3 @@ impl VectorSlots {
         }
     }
 }
-
-/// Adds the recipe for one symbol of the result: a row of `inverse`, times `scale`, on a lane.
-pub fn assembling(
-    field: Field,
-    inverse: &Matrix,
-    scale: Symbol,
-    (lane, position): (usize, usize),
-    recipe: &mut Recipe,
-) {
-    let weights = inverse[position]
-        .iter()
-        .enumerate()
-        .filter(|(_, weight)| **weight != 0);
-    recipe.extend(
-        weights
-            .map(|(index, &weight)| (field.mul(scale, weight), Operand::Decoded { lane, index })),
-    );
-}

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
-use crate::engine::protocol::contract::plan::{Plan, Recipe};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::contract::scheme::Planned;
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::stages::Stages;
-use crate::engine::schemes::parts::vector_slots::{self, VectorSlots};
+use crate::engine::schemes::parts::vector_slots::VectorSlots;
 
 pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
     let Setting { field, shape, .. } = *setting;
@@ -76,8 +76,9 @@ impl Plan for ComputationPlan {
         self.fetches[lane].slots.decoding(lane, index, recipe);
     }
 
-    fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {
-        let Fetch { inverse, scale, .. } = &self.fetches[combination];
-        vector_slots::assembling(self.field, inverse, *scale, (combination, position), recipe);
+    fn assembling(&self, lane: usize, position: usize, recipe: &mut Recipe) {
+        let Fetch { inverse, scale, .. } = &self.fetches[lane];
+        let terms = weighted(&inverse[position], |index| Operand::Decoded { lane, index });
+        recipe.extend(terms.map(|(weight, decoded)| (self.field.mul(*scale, weight), decoded)));
     }
 }

@@ -3,7 +3,7 @@
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
-use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::contract::scheme::Planned;
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
@@ -57,10 +57,7 @@ pub struct SinglePlan {
 
 impl Plan for SinglePlan {
     fn decoding(&self, lane: usize, _index: usize, recipe: &mut Recipe) {
-        let used = self.weights[lane]
-            .iter()
-            .enumerate()
-            .filter(|(_, weight)| **weight != 0);
-        recipe.extend(used.map(|(row, &weight)| (weight, Operand::Row { server: 0, row })));
+        let answer = |row: usize| Operand::Row { server: 0, row };
+        recipe.extend(weighted(&self.weights[lane], answer));
     }
 }
