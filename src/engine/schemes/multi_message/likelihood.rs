@@ -9,9 +9,9 @@ use crate::engine::schemes::parts::partial_shuffle::PartialShuffle;
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     let shape = asked_shape(view.setting.shape);
     let picks = if has_two_rounds(shape) {
-        two_rounds::picks(shape, candidate)
+        two_rounds::picks(shape, candidate).into()
     } else {
-        many_rounds::schedule(view.setting, candidate).0
+        many_rounds::schedule(view.setting, candidate).picks
     };
     let mut shuffles: Vec<PartialShuffle> = (0..shape.messages())
         .map(|message| PartialShuffle::new(view.setting, Some(message)))

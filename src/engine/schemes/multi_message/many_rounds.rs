@@ -9,10 +9,10 @@ use std::sync::Arc;
 use num_traits::ToPrimitive;
 
 use super::counting;
-use super::retrieval::{Pick, Picks, Retrieval};
+use super::retrieval::{Pick, Picks};
 use crate::engine::algebra::Field;
 use crate::engine::algebra::subsets::{Subset, SubsetIndex, complement};
-use crate::engine::protocol::contract::plan::{Operand, Recipe};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::shape::Shape;
@@ -97,28 +97,23 @@ struct Origin {
     side: Option<RowAt>,
 }
 
+/// What fills each slot, and how the wanted messages are then decoded.
 pub struct Schedule {
     field: Field,
     layout: Arc<Layout>,
     support: Vec<usize>,
+    pub picks: Arc<Picks>,
     /// Where each wanted symbol is decoded from, by lane and index.
     origins: Vec<Vec<Origin>>,
     order: Vec<(u32, u32)>,
 }
 
-pub fn schedule(setting: &Setting, support: &[usize]) -> (Picks, Schedule) {
+pub fn schedule(setting: &Setting, support: &[usize]) -> Schedule {
     let Setting { field, shape, .. } = *setting;
     let table = RowIndex::new(shape);
     let mut picks =
         vec![vec![Pick::default(); table.first_slots[shape.messages() + 1]]; shape.servers()];
-    let origins = vec![Vec::new(); support.len()];
-    let mut schedule = Schedule {
-        field,
-        layout: setting.layout.clone(),
-        support: support.to_vec(),
-        origins,
-        order: Vec::new(),
-    };
+    let (mut origins, mut order) = (vec![Vec::new(); support.len()], Vec::new());
     let mut next_index = vec![0; shape.messages()];
     for number in 0..support.len() {
         let mut cast = support.to_vec();
@@ -127,7 +122,8 @@ pub fn schedule(setting: &Setting, support: &[usize]) -> (Picks, Schedule) {
         let mut pass = Pass {
             table: &table,
             picks: &mut picks,
-            schedule: &mut schedule,
+            origins: &mut origins,
+            order: &mut order,
             next_index: &mut next_index,
             number,
             cast,
@@ -137,7 +133,14 @@ pub fn schedule(setting: &Setting, support: &[usize]) -> (Picks, Schedule) {
         };
         pass.run();
     }
-    (picks, schedule)
+    Schedule {
+        field,
+        layout: setting.layout.clone(),
+        support: support.to_vec(),
+        picks: Arc::new(picks),
+        origins,
+        order,
+    }
 }
 
 /// One server's progress through the symbols of one role that were decoded through other servers.
@@ -150,7 +153,8 @@ struct Known {
 struct Pass<'a> {
     table: &'a RowIndex,
     picks: &'a mut Picks,
-    schedule: &'a mut Schedule,
+    origins: &'a mut [Vec<Origin>],
+    order: &'a mut Vec<(u32, u32)>,
     next_index: &'a mut [u32],
     number: usize,
     /// The message in each role. The first D roles are the wanted ones.
@@ -236,11 +240,11 @@ impl Pass<'_> {
         let index = self.fresh(self.cast[role]);
         let lane = (role + self.number) % self.decoded.len();
         let narrow = |(server, row): (usize, usize)| (server as u32, row as u32);
-        self.schedule.origins[lane].push(Origin {
+        self.origins[lane].push(Origin {
             row: narrow(row),
             side: side.map(narrow),
         });
-        self.schedule.order.push((lane as u32, index));
+        self.order.push((lane as u32, index));
         self.decoded[role].push((row.0, index));
         index
     }
@@ -260,8 +264,8 @@ impl Pass<'_> {
     }
 }
 
-impl Retrieval for Schedule {
-    fn decoding(&self, picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
+impl Plan for Schedule {
+    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
         let Origin { row, side } = self.origins[lane][index];
         let source = |(server, row): RowAt| Operand::Row {
             server: server as usize,
@@ -271,7 +275,7 @@ impl Retrieval for Schedule {
         recipe.push((1, source(row)));
         recipe.extend(side.map(|side| (minus_one, source(side))));
         for term in self.layout.terms(row.1 as usize) {
-            let index = picks[row.0 as usize][term.slot].index as usize;
+            let index = self.picks[row.0 as usize][term.slot].index as usize;
             let other_lane = self
                 .support
                 .binary_search(&term.function)
@@ -281,7 +285,7 @@ impl Retrieval for Schedule {
         }
     }
 
-    fn order(&self) -> Option<&[(u32, u32)]> {
+    fn decoding_order(&self) -> Option<&[(u32, u32)]> {
         Some(&self.order)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::retrieval::{Pick, Picks, Retrieval};
+use super::retrieval::{Pick, Picks};
 use super::{many_rounds, two_rounds};
 use crate::engine::algebra::Matrix;
 use crate::engine::error::Result;
@@ -25,14 +25,12 @@ pub fn build(
 ) -> Result<Planned> {
     let (field, support) = (setting.field, demand.support());
     let shape = asked_shape(setting.shape);
-    let (picks, retrieval): (Picks, Box<dyn Retrieval>) = if has_two_rounds(shape) {
-        (
-            two_rounds::picks(shape, support),
-            Box::new(two_rounds::Solver::new(field, shape, support, progress)?),
-        )
+    let (picks, retrieval): (Arc<Picks>, Box<dyn Plan>) = if has_two_rounds(shape) {
+        let solver = two_rounds::Solver::new(field, shape, support, progress)?;
+        (two_rounds::picks(shape, support).into(), Box::new(solver))
     } else {
-        let (picks, schedule) = many_rounds::schedule(setting, support);
-        (picks, Box::new(schedule))
+        let schedule = many_rounds::schedule(setting, support);
+        (schedule.picks.clone(), Box::new(schedule))
     };
     let disguise = |pick: &Pick| {
         let shuffle = &choices.shuffles[pick.message as usize];
@@ -75,17 +73,18 @@ pub struct RetrievalPlan {
     pub support: Vec<usize>,
     pub coefficients: Matrix,
     pub shuffles: Vec<Shuffle>,
-    pub picks: Picks,
-    pub retrieval: Box<dyn Retrieval>,
+    pub picks: Arc<Picks>,
+    /// The regime's plan for the wanted messages, still shuffled and with V not yet applied.
+    retrieval: Box<dyn Plan>,
 }
 
 impl Plan for RetrievalPlan {
     fn decoding_order(&self) -> Option<&[(u32, u32)]> {
-        self.retrieval.order()
+        self.retrieval.decoding_order()
     }
 
     fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
-        self.retrieval.decoding(&self.picks, lane, index, recipe);
+        self.retrieval.decoding(lane, index, recipe);
     }
 
     fn assembling(&self, combination: usize, position: usize, recipe: &mut Recipe) {

@@ -1,7 +1,5 @@
 //! What the two regimes of `multi-message`, with two rounds and with many, have in common.
 
-use crate::engine::protocol::contract::plan::Recipe;
-
 /// What fills a slot: a message, and an index in the user's secret numbering of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pick {
@@ -11,9 +9,3 @@ pub struct Pick {
 
 /// For each server, what fills each of its slots.
 pub type Picks = Vec<Vec<Pick>>;
-
-/// How a regime turns answers into the wanted messages.
-pub trait Retrieval: Send + Sync {
-    fn decoding(&self, picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe);
-    fn order(&self) -> Option<&[(u32, u32)]>;
-}

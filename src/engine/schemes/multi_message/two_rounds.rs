@@ -3,12 +3,12 @@
 //! A server's slots come in N groups of K. The first group is round 1. Each later group belongs to
 //! another server: new symbols of the wanted messages, and that server's round-1 unwanted symbols.
 
-use super::retrieval::{Pick, Picks, Retrieval};
+use super::retrieval::{Pick, Picks};
 use crate::engine::algebra::subsets::complement;
 use crate::engine::algebra::{Field, Fraction, Matrix};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::plan::{Operand, Recipe, weighted};
+use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::problem::shape::Shape;
@@ -41,15 +41,8 @@ pub fn rate(shape: Shape) -> Fraction {
 
 /// The mixing matrix of round 2: D rows of powers, any D columns independent. No rows if N = 1.
 fn mixing(field: Field, shape: Shape) -> Matrix {
-    Matrix::vandermonde(
-        field,
-        if shape.servers() == 1 {
-            0
-        } else {
-            shape.support()
-        },
-        shape.messages(),
-    )
+    let height = shape.support() * usize::from(shape.servers() > 1);
+    Matrix::vandermonde(field, height, shape.messages())
 }
 
 pub fn layout(field: Field, shape: Shape) -> Layout {
@@ -135,8 +128,8 @@ impl Solver {
     }
 }
 
-impl Retrieval for Solver {
-    fn decoding(&self, _picks: &Picks, lane: usize, index: usize, recipe: &mut Recipe) {
+impl Plan for Solver {
+    fn decoding(&self, lane: usize, index: usize, recipe: &mut Recipe) {
         let servers = self.shape.servers();
         let answer = |server: usize, row: usize| Operand::Row { server, row };
         let Some(mixed) = index.checked_sub(servers) else {
@@ -149,9 +142,5 @@ impl Retrieval for Solver {
         let known = |column: usize| answer(other(server, place), self.unwanted[column]);
         let known = weighted(&self.interference[lane], known);
         recipe.extend(known.map(|(weight, row)| (self.field.neg(weight), row)));
-    }
-
-    fn order(&self) -> Option<&[(u32, u32)]> {
-        None
     }
 }
