@@ -38,18 +38,8 @@ pub enum Outcomes {
 
 impl Outcomes {
     pub fn non_zero(field: Field, draws: usize) -> Self {
-        Self::Independent {
-            options: field.modulus() - 1,
-            draws,
-        }
-    }
-
-    pub fn vectors(field: Field, length: usize, draws: usize) -> Self {
-        Self::Vectors {
-            modulus: field.modulus(),
-            length,
-            draws,
-        }
+        let options = field.modulus() - 1;
+        Self::Independent { options, draws }
     }
 
     /// The logarithm of the count, which is quick even where the count is vast.
@@ -81,19 +71,14 @@ impl Outcomes {
     }
 
     pub fn count(self) -> BigUint {
-        let power = |base: u64, exponent: usize| BigUint::from(base).pow(exponent as u32);
         match self {
             Self::Independent { options, draws } => power(options, draws),
-            Self::Distinct { pool, draws } => (0..draws as u64)
-                .map(|drawn| BigUint::from(pool - drawn))
-                .product(),
+            Self::Distinct { pool, draws } => distinct_draws(pool, draws),
             Self::Vectors {
                 modulus,
                 length,
                 draws,
-            } => (0..draws)
-                .map(|drawn| power(modulus, length) - power(modulus, drawn))
-                .product(),
+            } => independent_vectors(modulus, length, draws),
             Self::Demands {
                 modulus,
                 rows,
@@ -102,19 +87,10 @@ impl Outcomes {
             } => {
                 // Inclusion and exclusion, over the columns that are zero.
                 let with_zeros = |zeros: usize| {
-                    binomial(columns, zeros)
-                        * Self::Vectors {
-                            modulus,
-                            length: columns - zeros,
-                            draws: rows,
-                        }
-                        .count()
+                    binomial(columns, zeros) * independent_vectors(modulus, columns - zeros, rows)
                 };
-                let every_other = |first: usize| {
-                    (first..=columns - rows)
-                        .step_by(2)
-                        .map(with_zeros)
-                        .sum::<BigUint>()
+                let every_other = |first: usize| -> BigUint {
+                    (first..=columns - rows).step_by(2).map(with_zeros).sum()
                 };
                 every_other(0) - every_other(1) - grs_matrices(modulus, columns) * u8::from(not_grs)
             }
@@ -124,26 +100,29 @@ impl Outcomes {
                 columns,
                 grs_code,
             } => {
-                Self::Vectors {
-                    modulus,
-                    length: rows,
-                    draws: rows,
-                }
-                .count()
+                independent_vectors(modulus, rows, rows)
                     - grs_bases(modulus, rows, columns) * u8::from(grs_code)
             }
         }
     }
 }
 
+fn power(base: u64, exponent: usize) -> BigUint {
+    BigUint::from(base).pow(exponent as u32)
+}
+
+fn distinct_draws(pool: u64, draws: usize) -> BigUint {
+    (0..draws as u64).map(|drawn| pool - drawn).product()
+}
+
+fn independent_vectors(modulus: u64, length: usize, draws: usize) -> BigUint {
+    let outside_span = |drawn: usize| power(modulus, length) - power(modulus, drawn);
+    (0..draws).map(outside_span).product()
+}
+
 /// Counts the V in GRS form, for L > 1: each column has a non-zero multiplier and its own point.
 fn grs_matrices(modulus: u64, columns: usize) -> BigUint {
-    BigUint::from(modulus - 1).pow(columns as u32)
-        * Outcomes::Distinct {
-            pool: modulus,
-            draws: columns,
-        }
-        .count()
+    power(modulus - 1, columns) * distinct_draws(modulus, columns)
 }
 
 /// Counts the matrices in GRS form whose rows span one given GRS code.
@@ -151,16 +130,9 @@ fn grs_bases(modulus: u64, rows: usize, columns: usize) -> BigUint {
     match columns - rows {
         0 => grs_matrices(modulus, columns),
         // Any points will do, and they fix the multipliers up to a common factor.
-        1 => {
-            Outcomes::Distinct {
-                pool: modulus,
-                draws: columns,
-            }
-            .count()
-                * (modulus - 1)
-        }
+        1 => distinct_draws(modulus, columns) * (modulus - 1),
         // The points are fixed up to a Möbius map, which must send none of them to infinity.
-        _ => BigUint::from(modulus - 1).pow(2) * modulus * (modulus + 1 - columns as u64),
+        _ => power(modulus - 1, 2) * modulus * (modulus + 1 - columns as u64),
     }
 }
 

@@ -27,14 +27,12 @@ pub struct PartialMatrix {
 
 impl PartialMatrix {
     pub fn factor(&self) -> Factor {
-        Factor::one_of(
-            Secret::Matrix,
-            Outcomes::vectors(
-                self.field,
-                self.rows.len(),
-                self.rows.iter().flatten().count(),
-            ),
-        )
+        let outcomes = Outcomes::Vectors {
+            modulus: self.field.modulus(),
+            length: self.rows.len(),
+            draws: self.rows.iter().flatten().count(),
+        };
+        Factor::one_of(Secret::Matrix, outcomes)
     }
 
     /// An invertible matrix with these rows.
