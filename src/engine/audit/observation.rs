@@ -93,11 +93,9 @@ impl Observation {
         };
         Ok(consume(match queries.is_empty() {
             // Observers that were asked nothing have the same empty view, whatever the secrets.
-            true => Fit {
-                coefficients: Needed::Any,
-                likelihood: Vec::new(),
-                secrets: Box::new(|| (view.any_coefficients(), Default::default())),
-            },
+            true => Fit::new(Needed::Any, Vec::new(), || {
+                (view.any_coefficients(), Default::default())
+            }),
             false => self.scheme.explain(view, candidate)?,
         }))
     }

@@ -5,6 +5,7 @@ use super::choices::Pins;
 use super::evidence::{Evidence, Excerpt};
 use super::likelihood::{Factor, Outcomes, Secret};
 use crate::engine::algebra::Matrix;
+use crate::engine::algebra::subsets::complement;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
 
@@ -41,6 +42,20 @@ pub struct Fit<'a> {
 
 pub type Verdict<'a> = Result<Fit<'a>, Evidence>;
 
+impl<'a> Fit<'a> {
+    pub fn new(
+        coefficients: Needed,
+        likelihood: Vec<Factor>,
+        secrets: impl FnOnce() -> Secrets + 'a,
+    ) -> Self {
+        Self {
+            coefficients,
+            likelihood,
+            secrets: Box::new(secrets),
+        }
+    }
+}
+
 impl View<'_> {
     /// The first observer's query. Q and β are the same in all.
     pub fn first(&self) -> &Query {
@@ -62,26 +77,21 @@ impl View<'_> {
         })
     }
 
-    /// The candidate's columns of the widened V that colluders have worked out. Rules the candidate
-    /// out unless those are exactly the non-zero columns.
+    /// The candidate's columns of the widened V that the observers have worked out. Rules the
+    /// candidate out unless those are exactly the non-zero columns.
     pub fn restrict(&self, exposed: &Matrix, candidate: &[usize]) -> Result<Matrix, Evidence> {
         let used = |message: &usize| exposed.rows().any(|row| row[*message] != 0);
-        match (0..exposed.width())
-            .filter(used)
-            .find(|message| candidate.binary_search(message).is_err())
-        {
-            Some(message) => Err(Evidence::ExposedCombination {
-                message,
-                exposed: Excerpt::of(exposed),
-            }),
-            None => match candidate.iter().find(|message| !used(message)) {
-                Some(&message) => Err(Evidence::UnusedMessage {
-                    message,
-                    needed: Excerpt::of(&exposed.columns(candidate)),
-                }),
-                None => Ok(exposed.columns(candidate)),
-            },
+        let outside = complement(candidate, exposed.width());
+        if let Some(message) = outside.into_iter().find(used) {
+            let exposed = Excerpt::of(exposed);
+            return Err(Evidence::ExposedCombination { message, exposed });
         }
+        let needed = exposed.columns(candidate);
+        if let Some(&message) = candidate.iter().find(|message| !used(message)) {
+            let needed = Excerpt::of(&needed);
+            return Err(Evidence::UnusedMessage { message, needed });
+        }
+        Ok(needed)
     }
 
     /// Rules out a candidate that needs `needed`, if V is known and `fits` says that it differs.

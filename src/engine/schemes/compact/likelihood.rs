@@ -2,29 +2,22 @@
 
 use super::plan::stages;
 use crate::engine::protocol::contract::choices::Pins;
-use crate::engine::protocol::contract::inference::{Fit, Needed, Verdict, View};
+use crate::engine::protocol::contract::inference::{Verdict, View};
 use crate::engine::schemes::parts::grs_reading::GrsReading;
 use crate::engine::schemes::parts::vector_slots::VectorSlots;
 
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     let grs = GrsReading::new(view, candidate);
     let mut likelihood = grs.likelihood()?;
-    let matrix = VectorSlots::new(
+    let slots = VectorSlots::new(
         view.setting.field,
         stages(view.setting.shape),
         grs.polynomial(),
-    )
-    .read(view, 0)?;
+    );
+    let matrix = slots.read(view, 0)?;
     likelihood.push(matrix.factor());
-    let secrets = move || {
-        grs.secrets(Pins {
-            matrices: Some(vec![matrix.completed()]),
-            ..Pins::default()
-        })
-    };
-    Ok(Fit {
-        coefficients: Needed::Exactly(grs.coefficients()),
-        likelihood,
-        secrets: Box::new(secrets),
-    })
+    Ok(grs.fit(likelihood, || Pins {
+        matrices: Some(vec![matrix.completed()]),
+        ..Pins::default()
+    }))
 }

@@ -4,7 +4,7 @@
 use super::plan::{assignment, function_count};
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::contract::evidence::Evidence;
-use crate::engine::protocol::contract::inference::{Fit, Needed, Verdict, View};
+use crate::engine::protocol::contract::inference::{Verdict, View};
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::engine::protocol::exchange::query::SignedPosition;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
@@ -18,39 +18,24 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     let grs = GrsReading::new(view, candidate);
     let mut likelihood = grs.likelihood()?;
     let (shuffle, signs) = read_slots(view, candidate)?;
-    likelihood.push(Factor::one_of(
-        Secret::Scales,
-        Outcomes::non_zero(field, function_count(shape)),
-    ));
+    let scales = Outcomes::non_zero(field, function_count(shape));
+    likelihood.push(Factor::one_of(Secret::Scales, scales));
     likelihood.extend(shuffle.factor());
-    if !view.setting.lacks(Safeguard::Signs) && field.modulus() > 2 {
-        likelihood.push(Factor::one_of(
-            Secret::Signs,
-            Outcomes::Independent {
-                options: 2,
-                draws: shuffle.fixed(),
-            },
-        ));
+    if view.setting.sends_signs() && !view.setting.lacks(Safeguard::Signs) {
+        let draws = shuffle.fixed();
+        let outcomes = Outcomes::Independent { options: 2, draws };
+        likelihood.push(Factor::one_of(Secret::Signs, outcomes));
     }
-    let secrets = move || {
+    Ok(grs.fit(likelihood, move || {
         // Each β_f is a monic polynomial times δ_f.
-        let scales = view
-            .first()
-            .functions
-            .beta()
-            .map(|beta| beta.rows().map(|row| row[row.len() - 1]).collect());
-        grs.secrets(Pins {
-            scales,
+        let beta = view.first().functions.beta();
+        Pins {
+            scales: beta.map(|beta| beta.rows().map(|row| row[row.len() - 1]).collect()),
             shuffles: Some(vec![shuffle.completed()]),
             signs: Some(signs),
             ..Pins::default()
-        })
-    };
-    Ok(Fit {
-        coefficients: Needed::Exactly(grs.coefficients()),
-        likelihood,
-        secrets: Box::new(secrets),
-    })
+        }
+    }))
 }
 
 /// The shuffle and signs that would turn the candidate's table into the observed slots.

@@ -22,24 +22,12 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         }
     }
     let likelihood = shuffles.iter().filter_map(PartialShuffle::factor).collect();
-    let secrets = move || {
-        let shuffles = Some(
-            shuffles
-                .into_iter()
-                .map(PartialShuffle::completed)
-                .collect(),
-        );
-        (
-            view.any_coefficients(),
-            Pins {
-                shuffles,
-                ..Pins::default()
-            },
-        )
-    };
-    Ok(Fit {
-        coefficients: Needed::Any,
-        likelihood,
-        secrets: Box::new(secrets),
-    })
+    Ok(Fit::new(Needed::Any, likelihood, move || {
+        let shuffles = shuffles.into_iter().map(PartialShuffle::completed);
+        let pins = Pins {
+            shuffles: Some(shuffles.collect()),
+            ..Pins::default()
+        };
+        (view.any_coefficients(), pins)
+    }))
 }

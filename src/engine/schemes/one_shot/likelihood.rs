@@ -103,20 +103,12 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
             };
             (0..messages).map(line).collect()
         };
-        let matrices = itertools::iproduct!(0..shape.combinations(), 0..shape.colluders())
-            .map(table)
-            .collect();
-        (
-            coefficients,
-            Pins {
-                matrices: Some(matrices),
-                ..Pins::default()
-            },
-        )
+        let places = itertools::iproduct!(0..shape.combinations(), 0..shape.colluders());
+        let pins = Pins {
+            matrices: Some(places.map(table).collect()),
+            ..Pins::default()
+        };
+        (coefficients, pins)
     };
-    Ok(Fit {
-        coefficients,
-        likelihood,
-        secrets: Box::new(secrets),
-    })
+    Ok(Fit::new(coefficients, likelihood, secrets))
 }

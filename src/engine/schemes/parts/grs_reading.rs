@@ -5,7 +5,7 @@ use crate::engine::algebra::subsets::complement;
 use crate::engine::algebra::{Matrix, Symbol, polynomial};
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::contract::evidence::Evidence;
-use crate::engine::protocol::contract::inference::{Secrets, View};
+use crate::engine::protocol::contract::inference::{Fit, Needed, View};
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -47,49 +47,33 @@ impl<'a> GrsReading<'a> {
     }
 
     /// V′, the coefficients that the candidate needs: row ℓ is Σ p_i·Q_(ℓ+i) on its messages.
-    pub fn coefficients(self) -> Matrix {
+    fn coefficients(self) -> Matrix {
         let (field, polynomial) = (self.view.setting.field, self.polynomial());
-        Matrix::from_fn(
-            self.view.setting.shape.combinations(),
-            self.candidate.len(),
-            |row, column| {
-                field.sum_products(
-                    (row..).zip(&polynomial).map(|(index, &weight)| {
-                        (weight, self.vectors[index][self.candidate[column]])
-                    }),
-                )
-            },
-        )
+        let (height, width) = (self.view.setting.shape.combinations(), self.candidate.len());
+        Matrix::from_fn(height, width, |row, column| {
+            let entries = (row..).map(|index| self.vectors[index][self.candidate[column]]);
+            field.sum_products(polynomial.iter().copied().zip(entries))
+        })
     }
 
     /// The chance of the V′, points and masks that this Q fixes.
     pub fn likelihood(self) -> Result<Vec<Factor>, Evidence> {
         let Setting { field, shape, .. } = *self.view.setting;
-        let mut factors = Vec::new();
+        let (alphas, mut factors) = (&self.vectors[0], Vec::new());
         if !self.view.setting.lacks(Safeguard::Masks) {
-            factors.push(Factor::one_of(
-                Secret::Masks,
-                Outcomes::non_zero(field, shape.unwanted()),
-            ));
-        } else if let Some(message) = self
-            .outside()
-            .into_iter()
-            .find(|&message| self.vectors[0][message] != 1)
-        {
-            return Err(Evidence::Unmasked {
-                message,
-                alpha: self.vectors[0][message],
-            });
+            let masks = Outcomes::non_zero(field, shape.unwanted());
+            factors.push(Factor::one_of(Secret::Masks, masks));
+        } else if let Some(message) = self.outside().into_iter().find(|&it| alphas[it] != 1) {
+            let alpha = alphas[message];
+            return Err(Evidence::Unmasked { message, alpha });
         }
         let several = shape.combinations() > 1;
         if self.view.coefficients.is_some() {
             let needed = self.coefficients();
             self.view.check_known(&needed, |known| *known == needed)?;
         } else {
-            factors.push(Factor::one_of(
-                Secret::Coefficients,
-                Outcomes::non_zero(field, shape.support()),
-            ));
+            let multipliers = Outcomes::non_zero(field, shape.support());
+            factors.push(Factor::one_of(Secret::Coefficients, multipliers));
             let inside = Outcomes::Distinct {
                 pool: field.modulus(),
                 draws: shape.support(),
@@ -104,20 +88,17 @@ impl<'a> GrsReading<'a> {
         Ok(factors)
     }
 
-    /// The secrets that the candidate needs: V′, and `others` with the points and masks added.
-    pub fn secrets(self, others: Pins) -> Secrets {
-        let masks = self
-            .outside()
-            .into_iter()
-            .map(|message| self.vectors[0][message])
-            .collect();
-        (
-            self.coefficients(),
-            Pins {
+    /// The candidate's fit. Its secrets are V′, the points, the masks and the scheme's `others`.
+    pub fn fit(self, likelihood: Vec<Factor>, others: impl FnOnce() -> Pins + 'a) -> Fit<'a> {
+        let secrets = move || {
+            let alpha = |message: usize| self.vectors[0][message];
+            let pins = Pins {
                 points: Some(shown_points(self.view.setting.field, self.vectors)),
-                masks: Some(masks),
-                ..others
-            },
-        )
+                masks: Some(self.outside().into_iter().map(alpha).collect()),
+                ..others()
+            };
+            (self.coefficients(), pins)
+        };
+        Fit::new(Needed::Exactly(self.coefficients()), likelihood, secrets)
     }
 }

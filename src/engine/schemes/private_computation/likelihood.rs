@@ -43,20 +43,13 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     };
     let matrices: Vec<PartialMatrix> = weights.rows().enumerate().map(read).try_collect()?;
     likelihood.extend(matrices.iter().map(PartialMatrix::factor));
-    let secrets = move || {
-        (
-            coefficients,
-            Pins {
-                matrices: Some(matrices.into_iter().map(PartialMatrix::completed).collect()),
-                ..Pins::default()
-            },
-        )
-    };
-    Ok(Fit {
-        coefficients: Needed::Any,
-        likelihood,
-        secrets: Box::new(secrets),
-    })
+    Ok(Fit::new(Needed::Any, likelihood, move || {
+        let pins = Pins {
+            matrices: Some(matrices.into_iter().map(PartialMatrix::completed).collect()),
+            ..Pins::default()
+        };
+        (coefficients, pins)
+    }))
 }
 
 /// The β of each row of V, solved for by T + 1 servers, or `None` if there are fewer. Each server

@@ -5,7 +5,6 @@ use itertools::Itertools;
 use crate::engine::algebra::subsets::complement;
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::protocol::contract::choices::Pins;
-use crate::engine::protocol::contract::evidence::{Evidence, Excerpt};
 use crate::engine::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::engine::protocol::contract::likelihood::Outcomes;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -14,22 +13,12 @@ use crate::engine::schemes::parts::grs_reading::GrsReading;
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     if view.setting.grs_step {
         let grs = GrsReading::new(view, candidate);
-        return Ok(Fit {
-            likelihood: grs.likelihood()?,
-            coefficients: Needed::Exactly(grs.coefficients()),
-            secrets: Box::new(move || grs.secrets(Pins::default())),
-        });
+        return Ok(grs.fit(grs.likelihood()?, Pins::default));
     }
     let Setting { field, shape, .. } = *view.setting;
     let span = span_within(view, candidate);
     view.check_known(&span, |known| known.echelon(field).0 == span)?;
-    if let Some(column) = (0..span.width()).find(|&column| span.rows().all(|row| row[column] == 0))
-    {
-        return Err(Evidence::UnusedMessage {
-            message: candidate[column],
-            needed: Excerpt::of(&span),
-        });
-    }
+    view.restrict(&span.widened(candidate, shape.messages()), candidate)?;
     let coefficients = view.coefficients.cloned().unwrap_or(span.clone());
     // Every basis of the span gives this echelon form, except one in GRS form (the GRS step).
     let bases = Outcomes::Bases {
@@ -38,11 +27,9 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         columns: shape.support(),
         grs_code: is_grs_code(field, &span),
     };
-    Ok(Fit {
-        coefficients: Needed::Span(span),
-        likelihood: view.coefficients_factor(Some(bases)).into_iter().collect(),
-        secrets: Box::new(|| (coefficients, Pins::default())),
-    })
+    let likelihood = Vec::from_iter(view.coefficients_factor(Some(bases)));
+    let secrets = || (coefficients, Pins::default());
+    Ok(Fit::new(Needed::Span(span), likelihood, secrets))
 }
 
 /// The combinations of Q that use only the candidate's messages, in echelon form. There are always
