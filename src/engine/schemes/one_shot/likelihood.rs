@@ -2,14 +2,13 @@
 //! the tables predict from the last, which leaves V.
 
 use super::plan::Mixing;
+use crate::engine::algebra::Matrix;
 use crate::engine::algebra::interpolation::Interpolation;
-use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::contract::inference::{Fit, Needed, Verdict, View};
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::Setting;
-use std::collections::HashMap;
 
 pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     let Setting {
@@ -19,9 +18,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         ..
     } = *view.setting;
     let (messages, slots) = (shape.messages(), shape.messages() * shape.combinations());
-    let (pooled, further) = view
-        .queries
-        .split_at(view.queries.len().min(shape.colluders()));
+    let pooled = &view.queries[..view.queries.len().min(shape.colluders())];
     let mixing = Mixing::new(field, shape);
     let mut likelihood = vec![Factor::one_of(
         Secret::Noise,
@@ -31,43 +28,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         },
     )];
     let mut exposed_coefficients = None;
-    if let Some(&last) = further.first() {
-        let curve =
-            Interpolation::new(field, pooled.iter().map(|&(server, _)| server)).weights(last.0);
-        let unpredicted = |value: &dyn Fn((usize, &Query)) -> Symbol| {
-            field.sub(
-                value(last),
-                field.sum_products(
-                    curve
-                        .iter()
-                        .zip(pooled)
-                        .map(|(&weight, &it)| (weight, value(it))),
-                ),
-            )
-        };
-        // At some position, these servers' multiples of V lie on no polynomial of degree below T.
-        let amounts: HashMap<usize, Vec<Symbol>> = pooled
-            .iter()
-            .chain([&last])
-            .map(|&(server, _)| (server, mixing.demand_weights(server)))
-            .collect();
-        let amounts = (0..block_length).map(|position| {
-            (
-                position,
-                unpredicted(&|(server, _)| amounts[&server][position]),
-            )
-        });
-        let (position, amount) = amounts
-            .rev()
-            .find(|&(_, amount)| amount != 0)
-            .unwrap_or((0, 1));
-        let scale = field.inverse(amount);
-        let exposed = Matrix::from_fn(shape.combinations(), messages, |row, message| {
-            field.mul(
-                scale,
-                unpredicted(&|(_, query)| query.slots.vector(row * messages + message)[position]),
-            )
-        });
+    if let Some(exposed) = exposed_demand(view, &mixing) {
         let needed = view.restrict(&exposed, candidate)?;
         view.check_known(&needed, |known| *known == needed)?;
         likelihood.extend(view.coefficients_factor(None));
@@ -111,4 +72,30 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
         (coefficients, pins)
     };
     Ok(Fit::new(coefficients, likelihood, secrets))
+}
+
+/// The widened V, solved for by the first T + 1 observers, or `None` if there are fewer.
+fn exposed_demand(view: View, mixing: &Mixing) -> Option<Matrix> {
+    let Setting { field, shape, .. } = *view.setting;
+    let observers = view.queries.get(..=shape.colluders())?;
+    let (&(last, _), pooled) = observers.split_last()?;
+    // These weights take what the pooled tables predict from the last, which cancels the noise.
+    let curve = Interpolation::new(field, pooled.iter().map(|&(server, _)| server));
+    let weights = [field.scaled(field.neg(1), &curve.weights(last)), vec![1]].concat();
+    // At some position, these servers' multiples of V lie on no polynomial of degree below T.
+    let multiples = observers
+        .iter()
+        .map(|&(server, _)| mixing.demand_weights(server));
+    let amounts = Matrix::from_rows(multiples).combine_rows(field, &weights);
+    let mut amounts = amounts.into_iter().enumerate();
+    let (position, amount) = amounts.rfind(|&(_, it)| it != 0).unwrap_or((0, 1));
+    let weights = field.scaled(field.inverse(amount), &weights);
+    let (rows, messages) = (shape.combinations(), shape.messages());
+    Some(Matrix::from_fn(rows, messages, |row, message| {
+        let slot = row * messages + message;
+        let seen = observers
+            .iter()
+            .map(|(_, query)| query.slots.vector(slot)[position]);
+        field.sum_products(weights.iter().copied().zip(seen))
+    }))
 }
