@@ -5,7 +5,7 @@ use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::wording::{count, magnitude};
 
 /// What a scheme needs for one block. The counts are floats because they can be astronomical.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Size {
     pub block: f64,
     /// The block's length as an exact count, or `None` if it is far past every limit.
@@ -70,12 +70,7 @@ impl Size {
     pub fn vast_block(block: f64) -> Self {
         Self {
             block,
-            block_length: None,
-            block_formula: None,
-            rows: 0.0,
-            upload: 0.0,
-            positions: 0.0,
-            work: 0.0,
+            ..Self::default()
         }
     }
 
@@ -101,25 +96,18 @@ impl Size {
                 count(max_block)
             ));
         }
-        [
-            (
-                self.block * shape.messages() as f64,
-                MAX_DATABASE as f64,
-                "database symbols",
-            ),
+        let database = self.block * shape.messages() as f64;
+        let limits = [
+            (database, MAX_DATABASE as f64, "database symbols"),
             (self.rows, MAX_ROWS as f64, "query rows"),
             (self.upload, MAX_UPLOAD as f64, "uploaded symbols"),
             (self.work, MAX_WORK, "multiplications"),
-        ]
-        .into_iter()
-        .find(|(needed, limit, _)| needed > limit)
-        .map(|(needed, limit, what)| {
-            format!(
-                "{} {what} (the limit is {})",
-                magnitude(needed),
-                magnitude(limit)
-            )
-        })
+        ];
+        let (needed, limit, what) = limits
+            .into_iter()
+            .find(|(needed, limit, _)| needed > limit)?;
+        let [needed, limit] = [needed, limit].map(magnitude);
+        Some(format!("{needed} {what} (the limit is {limit})"))
     }
 }
 

@@ -1,8 +1,6 @@
 //! The GRS step (the paper's Step 1): r = K − D + L super-messages that span the demand, and
 //! that look the same for every W as long as V is random.
 
-use itertools::Itertools;
-
 use crate::engine::algebra::subsets::complement;
 use crate::engine::algebra::{Field, Matrix, Symbol, polynomial};
 use crate::engine::protocol::contract::choices::Choices;
@@ -58,33 +56,22 @@ impl GrsStep {
         let points = choices.points.clone();
         let roots = roots(&points, &support);
         let multipliers = demand.matrix()[0].to_vec();
-        let inside = support
-            .iter()
-            .zip(&multipliers)
-            .map(|(&message, &multiplier)| {
-                (
-                    message,
-                    field.div(
-                        multiplier,
-                        polynomial::value_from_roots(field, &roots, points[message]),
-                    ),
-                )
-            });
-        let outside = complement(&support, points.len())
-            .into_iter()
-            .zip(choices.masks.iter().copied());
-        let alphas: Vec<Symbol> = inside.merge(outside).map(|(_, alpha)| alpha).collect();
+        let mut alphas = vec![0; points.len()];
+        for (&message, &multiplier) in support.iter().zip(&multipliers) {
+            let value = polynomial::value_from_roots(field, &roots, points[message]);
+            alphas[message] = field.div(multiplier, value);
+        }
+        let outside = complement(&support, points.len());
+        for (&message, &mask) in outside.iter().zip(&choices.masks) {
+            alphas[message] = mask;
+        }
+        let height = setting.shape.super_messages();
         Self {
             field,
             combinations: setting.shape.combinations(),
             masked: !setting.lacks(Safeguard::Masks),
             polynomial: polynomial::from_roots(field, &roots),
-            vectors: Matrix::generalised_vandermonde(
-                field,
-                setting.shape.super_messages(),
-                &alphas,
-                &points,
-            ),
+            vectors: Matrix::generalised_vandermonde(field, height, &alphas, &points),
             support,
             multipliers,
             points,

@@ -22,6 +22,18 @@ pub struct Stage {
     pub number: usize,
 }
 
+impl Stage {
+    /// The stage at `place` in the order in which round `size` is dealt to the servers.
+    #[inline]
+    fn dealt(servers: usize, size: usize, place: usize) -> Self {
+        Self {
+            server: place % servers,
+            size,
+            number: place / servers,
+        }
+    }
+}
+
 /// Where a row lies in a server's table. `copy` is ℓ, if the stages serve several combinations.
 #[derive(Clone, Copy, Debug)]
 pub struct RowPlace {
@@ -119,21 +131,6 @@ impl Stages {
         })
     }
 
-    /// `count` stages of round `size`, in the order in which they are dealt, from place `first` on.
-    fn dealt(
-        &self,
-        size: usize,
-        first: usize,
-        count: usize,
-    ) -> impl Iterator<Item = Stage> + Clone + use<> {
-        let servers = self.servers;
-        (first..first + count).map(move |place| Stage {
-            server: place % servers,
-            size,
-            number: place / servers,
-        })
-    }
-
     /// The place of a stage's first parent in the order of dealing, for a stage past round 1. A
     /// server's stages are ordered by their first parents, listed server by server.
     #[inline]
@@ -153,18 +150,15 @@ impl Stages {
 
     /// The T parents of a stage, which must be past round 1.
     pub fn parents(&self, stage: Stage) -> impl Iterator<Item = Stage> + Clone + use<> {
-        self.dealt(stage.size - 1, self.parents_start(stage), self.colluders)
+        let (servers, first) = (self.servers, self.parents_start(stage));
+        (first..first + self.colluders)
+            .map(move |place| Stage::dealt(servers, stage.size - 1, place))
     }
 
     /// The first parent of a stage past round 1. At T = 1 it is the only one.
     #[inline]
     pub fn parent(&self, stage: Stage) -> Stage {
-        let place = self.parents_start(stage);
-        Stage {
-            server: place % self.servers,
-            size: stage.size - 1,
-            number: place / self.servers,
-        }
+        Stage::dealt(self.servers, stage.size - 1, self.parents_start(stage))
     }
 
     /// The group that a stage is in. In the last round each stage is a group by itself.
@@ -175,7 +169,8 @@ impl Stages {
             self.colluders
         };
         let place = stage.number * self.servers + stage.server;
-        self.dealt(stage.size, place - place % count, count)
+        let (servers, first) = (self.servers, place - place % count);
+        (first..first + count).map(move |place| Stage::dealt(servers, stage.size, place))
     }
 
     #[inline]
