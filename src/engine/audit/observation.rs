@@ -49,13 +49,9 @@ impl Observation {
             );
         };
         let blank = Self {
-            scheme,
-            setting: user.setting.clone(),
             servers,
-            runs: Vec::new(),
             coefficients: knows_coefficients.then(|| user.demand.matrix().clone()),
-            expects_small: false,
-            largest: None,
+            ..Self::of_runs(scheme, user.setting.clone(), Vec::new())
         };
         Ok(blank.and_run(user))
     }
@@ -105,21 +101,17 @@ impl Observation {
         let told = self.coefficients.as_ref();
         let (needed, mut likelihood) =
             self.examine(0, told, candidate, |fit| (fit.coefficients, fit.likelihood))?;
-        let known = match &needed {
-            Needed::Any => told,
-            Needed::Exactly(coefficients) | Needed::Span(coefficients) => Some(coefficients),
+        let known = needed.matrix().or(told);
+        let between_runs = |evidence: Evidence| match evidence {
+            Evidence::OtherCoefficients { needed, known } => Evidence::TwoRuns {
+                first: known,
+                later: needed,
+            },
+            other => other,
         };
         for run in 1..self.runs.len() {
-            likelihood.extend(
-                self.examine(run, known, candidate, |fit| fit.likelihood)
-                    .map_err(|evidence| match evidence {
-                        Evidence::OtherCoefficients { needed, known } => Evidence::TwoRuns {
-                            first: known,
-                            later: needed,
-                        },
-                        other => other,
-                    })?,
-            );
+            let factors = self.examine(run, known, candidate, |fit| fit.likelihood);
+            likelihood.extend(factors.map_err(between_runs)?);
         }
         if let (Needed::Exactly(coefficients), Some(largest)) = (&needed, &self.largest)
             && !coefficients
@@ -196,14 +188,7 @@ impl Observation {
             self.coefficients.is_none() && self.largest.is_none() && self.runs.len() == 1;
         let hidden = setting.about().hides == Hides::SupportAndCoefficients
             || (secret_once && !setting.sends_echelon_form());
-        self.runs
-            .iter()
-            .flatten()
-            .map(|(server, _)| server)
-            .unique()
-            .count()
-            <= setting.shape.colluders()
-            && setting.without.is_empty()
-            && hidden
+        let asked = self.runs.iter().flatten().unique_by(|(server, _)| *server);
+        asked.count() <= setting.shape.colluders() && setting.without.is_empty() && hidden
     }
 }

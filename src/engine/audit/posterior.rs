@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use itertools::{Itertools, izip};
+use itertools::Itertools;
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use super::observation::Observation;
 use super::small::{Guess, Scales};
@@ -64,18 +64,11 @@ impl Observation {
     /// Every candidate, or a uniform sample that depends on the sizes alone.
     fn candidates(&self, total: f64) -> Vec<Vec<usize>> {
         let (shape, size) = (self.setting.shape, self.scheme.size(self.setting.shape));
-        let echelon = if self.setting.grs_step {
-            1
-        } else {
-            shape.super_messages()
-        };
-        let tables = if self.runs[0]
-            .iter()
-            .any(|(_, query)| query.functions.vectors().is_some())
-        {
-            echelon
-        } else {
-            0
+        let mut queries = self.runs[0].iter();
+        let tables = match queries.any(|(_, query)| query.functions.vectors().is_some()) {
+            false => 0,
+            true if self.setting.grs_step => 1,
+            true => shape.super_messages(),
         };
         let per_message = 256 + tables * shape.super_messages() * shape.combinations();
         let cost = 10.0 * size.upload
@@ -99,63 +92,53 @@ impl Observation {
     pub fn audit(self, progress: &Progress) -> Result<Audit> {
         let total = rough_binomial(self.setting.shape.messages(), self.setting.shape.support());
         let supports = self.candidates(total);
-        let mut places: HashMap<Vec<Factor>, usize> = HashMap::new();
+        let checked = supports.len();
         let scales = self
             .expects_small
-            .then(|| Scales::new(&self.setting, supports.len()));
-        let (mut verdicts, mut needs, mut smallness) = (Vec::new(), Vec::new(), Vec::new());
-        for (done, support) in supports.iter().enumerate() {
-            progress.report("Checking each possible W", done, supports.len())?;
-            let weighed = self.weigh(support);
+            .then(|| Scales::new(&self.setting, checked));
+        let (mut candidates, mut smallness) = (Vec::new(), Vec::new());
+        let (mut likelihoods, mut holders): (Vec<Vec<Factor>>, Vec<usize>) = Default::default();
+        for support in supports {
+            progress.report("Checking each possible W", candidates.len(), checked)?;
+            let weighed = self.weigh(&support);
             let needed = weighed.as_ref().map_or(&Needed::Any, |(needed, _)| needed);
-            needs.push(match needed {
-                Needed::Any => None,
-                Needed::Exactly(coefficients) | Needed::Span(coefficients) => {
-                    Some(Excerpt::of(coefficients))
-                }
-            });
+            let needs = needed.matrix().map(Excerpt::of);
             smallness.extend(scales.as_ref().map(|scales| scales.weigh(needed)));
-            verdicts.push(weighed.map(|(_, factors)| {
-                let next = places.len();
-                *places
-                    .entry(factors.into_iter().sorted().collect())
-                    .or_insert(next)
-            }));
-        }
-        let likelihoods: Vec<Vec<Factor>> = places
-            .into_iter()
-            .sorted_by_key(|(_, place)| *place)
-            .map(|(factors, _)| factors)
-            .collect();
-        let tally = verdicts.iter().flatten().counts();
-        let holders: Vec<usize> = (0..likelihoods.len()).map(|place| tally[&place]).collect();
-        let shares = posterior(&likelihoods, &holders);
-        let leaked_bits = leaked_bits(&shares, &holders, supports.len());
-        let if_small = scales.map(|scales| {
-            let both = verdicts
-                .iter()
-                .zip(smallness)
-                .map(|(verdict, smallness)| Some((&shares[*verdict.as_ref().ok()?], smallness)));
-            scales.guess(&both.collect_vec())
-        });
-        let candidates = izip!(supports, verdicts, needs).map(|(support, verdict, needs)| {
-            let share = verdict
-                .as_ref()
-                .map_or_else(|_| BigRational::zero(), |&place| shares[place].clone());
-            Candidate {
+            let verdict = weighed.map(|(_, mut factors)| {
+                factors.sort();
+                let place = likelihoods.iter().position(|known| *known == factors);
+                let place = place.unwrap_or_else(|| {
+                    likelihoods.push(factors);
+                    holders.push(0);
+                    holders.len() - 1
+                });
+                holders[place] += 1;
+                place
+            });
+            candidates.push(Candidate {
                 support,
-                probability: Fraction::exact(share),
+                probability: Fraction::new(0, 1),
                 verdict,
                 needs,
-            }
+            });
+        }
+        let shares = posterior(&likelihoods, &holders);
+        let share = |candidate: &Candidate| Some(&shares[*candidate.verdict.as_ref().ok()?]);
+        for candidate in &mut candidates {
+            candidate.probability = Fraction::exact(share(candidate).cloned().unwrap_or_default());
+        }
+        let if_small = scales.map(|scales| {
+            let both = candidates.iter().zip(smallness);
+            let both = both.map(|(candidate, smallness)| Some((share(candidate)?, smallness)));
+            scales.guess(&both.collect_vec())
         });
         Ok(Audit {
             other_runs: OtherRuns::Harmless,
             observation: self,
-            candidates: candidates.collect(),
+            candidates,
             likelihoods,
             total,
-            leaked_bits,
+            leaked_bits: leaked_bits(&shares, &holders, checked),
             if_small,
         })
     }
@@ -169,10 +152,9 @@ fn posterior(likelihoods: &[Vec<Factor>], holders: &[usize]) -> Vec<BigRational>
     let exponents = |factors: &[Factor], sign: i32, tally: &mut HashMap<Outcomes, i32>| {
         for factor in factors {
             *tally.entry(factor.outcomes).or_default() -= sign;
-            factor
-                .ways
-                .into_iter()
-                .for_each(|ways| *tally.entry(ways).or_default() += sign);
+            if let Some(ways) = factor.ways {
+                *tally.entry(ways).or_default() += sign;
+            }
         }
     };
     let relative = |factors: &Vec<Factor>| -> BigRational {

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use crate::engine::algebra::{Fraction, Matrix, Symbol};
 use crate::engine::protocol::contract::inference::Needed;
@@ -126,34 +126,24 @@ impl<'a> Scales<'a> {
     /// The posterior, from each candidate's probability under a uniform V and its smallness. A
     /// candidate that is ruled out is `None`.
     pub fn guess(&self, candidates: &[Option<(&BigRational, Smallness)>]) -> Guess {
-        let exact = |(share, smallness): &(&BigRational, Smallness)| {
-            smallness.exact.as_ref().map(|weight| *share * weight)
-        };
-        let probabilities: Vec<Fraction> = match self.exact {
-            true => {
-                let total: BigRational = candidates.iter().flatten().filter_map(exact).sum();
-                let chance = |weight: Option<BigRational>| {
-                    weight.map_or_else(BigRational::zero, |weight| weight / &total)
-                };
-                candidates
-                    .iter()
-                    .map(|it| Fraction::exact(chance(it.as_ref().and_then(exact))))
-                    .collect()
-            }
-            false => {
-                let ln = |(share, smallness): &(&BigRational, Smallness)| {
-                    share.to_f64().unwrap_or(0.0).ln() + smallness.ln
-                };
-                let total = ln_sum(&candidates.iter().flatten().map(ln).collect_vec());
-                candidates
-                    .iter()
-                    .map(|it| {
-                        it.as_ref().map_or(Fraction::new(0, 1), |it| {
-                            Fraction::estimate((ln(it) - total).exp())
-                        })
-                    })
-                    .collect()
-            }
+        let probabilities: Vec<Fraction> = if self.exact {
+            let weights = candidates.iter().map(|candidate| {
+                let (share, smallness) = candidate.as_ref()?;
+                Some(*share * smallness.exact.as_ref()?)
+            });
+            let total: BigRational = weights.clone().flatten().sum();
+            let chances = weights.map(|weight| weight.map(|it| it / &total).unwrap_or_default());
+            chances.map(Fraction::exact).collect()
+        } else {
+            let logarithms = candidates.iter().map(|candidate| {
+                let (share, smallness) = candidate.as_ref()?;
+                Some(share.to_f64().unwrap_or(0.0).ln() + smallness.ln)
+            });
+            let total = ln_sum(&logarithms.clone().flatten().collect_vec());
+            let chance = |ln: f64| Fraction::estimate((ln - total).exp());
+            logarithms
+                .map(|ln| ln.map_or(Fraction::new(0, 1), chance))
+                .collect()
         };
         let chances = probabilities
             .iter()

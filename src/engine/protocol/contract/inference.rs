@@ -31,6 +31,16 @@ pub enum Needed {
     Span(Matrix),
 }
 
+impl Needed {
+    /// V or a basis of its span, if the view fixes either.
+    pub fn matrix(&self) -> Option<&Matrix> {
+        match self {
+            Self::Any => None,
+            Self::Exactly(matrix) | Self::Span(matrix) => Some(matrix),
+        }
+    }
+}
+
 /// A candidate that could have produced the view.
 pub struct Fit<'a> {
     pub coefficients: Needed,
