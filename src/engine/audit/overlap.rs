@@ -58,12 +58,8 @@ impl Overlap {
         let overlaps = match [earlier, later].map(|it| it.query.functions.vectors()) {
             [Some(first), Some(second)] if first == second => {
                 let (field, messages) = world(later);
-                vec![Self::of(
-                    InCommon::Vectors,
-                    messages,
-                    messages,
-                    field.modulus() as f64 - 1.0,
-                )]
+                let options = field.modulus() as f64 - 1.0;
+                vec![Self::of(InCommon::Vectors, messages, messages, options)]
             }
             [Some(first), Some(second)] if earlier.setting.grs_step && later.setting.grs_step => {
                 let alphas = Self::of_alphas(later, first, second);
@@ -114,39 +110,30 @@ impl Overlap {
 
     /// The overlap of two queries' slots. An identical query is only a run sent again, so has none.
     fn of_slots(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
+        if earlier.scheme != later.scheme || later.repeats(earlier) {
+            return None;
+        }
         let (equal, total, options) = match (&earlier.query.slots, &later.query.slots) {
-            _ if earlier.scheme != later.scheme => return None,
             (Slots::Vectors(first), Slots::Vectors(second)) if first.width() == second.width() => {
                 let pairs = first.entries().iter().zip(second.entries());
-                (
-                    pairs.clone().filter(|(one, other)| one == other).count(),
-                    pairs.len(),
-                    later.setting.field.modulus(),
-                )
+                let equal = pairs.clone().filter(|(one, other)| one == other).count();
+                (equal, pairs.len(), later.setting.field.modulus())
             }
             (Slots::Positions(first), Slots::Positions(second))
                 if first.len() == second.len() && later.setting.without.is_empty() =>
             {
-                let pairs = first
-                    .iter()
-                    .zip(second)
-                    .filter(|(one, other)| one.position == other.position);
+                let pairs = first.iter().zip(second);
+                let equal = pairs.filter(|(one, other)| one.position == other.position);
                 (
-                    pairs.count(),
+                    equal.count(),
                     first.len(),
                     later.setting.block_length as u64 / 2,
                 )
             }
             _ => return None,
         };
-        (!later.repeats(earlier)).then(|| {
-            Self::of(
-                InCommon::Slots { equal, total },
-                equal,
-                total,
-                options.max(1) as f64,
-            )
-        })
+        let shared = InCommon::Slots { equal, total };
+        Some(Self::of(shared, equal, total, options.max(1) as f64))
     }
 }
 

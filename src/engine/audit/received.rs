@@ -10,7 +10,7 @@ use super::overlap::{InCommon, Overlap, exposed_by_alphas};
 use super::posterior::{Audit, OtherRuns};
 use super::small::ln_sum;
 use crate::engine::algebra::subsets::ln_binomial;
-use crate::engine::error::{Result, Subject, require};
+use crate::engine::error::{Result, refuse, require};
 use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::likelihood::{Factor, Secret};
@@ -120,19 +120,16 @@ impl ReceivedAudit {
     ) -> Result<Self> {
         let whole = |run| joined(&Vec::from_iter(run), &Vec::new()).filter(|it| !it.is_empty());
         let runs: Vec<Option<Queries>> = runs.iter().map(whole).collect();
-        let latest = runs[..chosen]
-            .iter()
-            .all(Option::is_some)
-            .then(|| runs[0].clone())
-            .flatten();
-        let latest = latest.ok_or_else(|| {
-            Subject::Exchange.error("these queries have the tag of one run, but no one run would send them; choose others")
-        })?;
+        let all_chosen: Option<Vec<&Queries>> = runs[..chosen].iter().map(Option::as_ref).collect();
+        let Some(all_chosen) = all_chosen else {
+            refuse!(
+                Exchange,
+                "these queries have the tag of one run, but no one run would send them; choose others"
+            );
+        };
+        let latest = all_chosen[0].clone();
         require!(
-            runs[..chosen]
-                .iter()
-                .flatten()
-                .all(|run| run[0].parameters() == latest[0].parameters()),
+            all_chosen.iter().map(|run| run[0].parameters()).all_equal(),
             Exchange,
             "only queries of the same scheme and sizes make one posterior; audit the later one, which reports what earlier ones share with it"
         );
@@ -154,27 +151,16 @@ impl ReceivedAudit {
                 tries += 1;
                 let fit = (is_chosen || tries <= MAX_JOINS)
                     .then(|| chance_of_fit(group, &whole, progress));
-                match fit.transpose()?.flatten() {
-                    Some(chance) if chance < threshold => {
-                        overlaps.push((
-                            place,
-                            Overlap {
-                                shared: InCommon::OneRun,
-                                chance,
-                            },
-                        ));
-                        *group = whole;
-                        continue 'runs;
-                    }
-                    Some(chance) if is_chosen => overlaps.push((
-                        place,
-                        Overlap {
-                            shared: InCommon::PerhapsOneRun,
-                            chance,
-                        },
-                    )),
-                    _ => {}
+                let Some(chance) = fit.transpose()?.flatten() else {
+                    continue;
+                };
+                let overlap = |shared: InCommon| (place, Overlap { shared, chance });
+                if chance < threshold {
+                    overlaps.push(overlap(InCommon::OneRun));
+                    *group = whole;
+                    continue 'runs;
                 }
+                overlaps.extend(is_chosen.then(|| overlap(InCommon::PerhapsOneRun)));
             }
             groups.extend(is_chosen.then(|| run.clone()));
             others.push((place, run));
