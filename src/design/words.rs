@@ -158,19 +158,15 @@ pub fn leaks(judgement: &Judgement) -> VerdictText {
     let each = judgement.leaks.iter().enumerate();
     let revealing = each.filter(|(_, leak)| !leak.as_ref().is_some_and(Leak::is_nil));
     let by_size = revealing.chunk_by(|(_, leak)| bits(leak.as_ref()));
-    let at = |(size, servers): (String, Vec<usize>)| {
-        let name = |&place: &usize| {
-            judgement.coalitions[place]
-                .iter()
-                .map(|server| format!("S{}", server + 1))
-                .join("+")
-        };
-        format!("{size} at {}", list(servers.iter().map(name), ", ", 16))
+    let name = |place: usize| {
+        let servers = judgement.coalitions[place].iter();
+        servers.map(|server| format!("S{}", server + 1)).join("+")
     };
-    let groups = by_size
-        .into_iter()
-        .map(|(size, group)| (size, group.map(|(server, _)| server).collect()));
-    let figures = groups.map(at).join("; ");
+    let mut groups = by_size.into_iter().map(|(size, group)| {
+        let places = group.map(|(place, _)| place).collect_vec();
+        format!("{size} at {}", list(places.into_iter().map(name), ", ", 16))
+    });
+    let figures = groups.join("; ");
     match judgement.secrecy {
         Secrecy::Private => VerdictText::new(Grade::Pass, "private", proviso(judgement)),
         Secrecy::NothingToHide => VerdictText::new(Grade::Open, "hides nothing", "only one demand"),

@@ -24,12 +24,9 @@ pub struct RowAddress {
 impl RowAddress {
     /// Prefixes an error with this row's table, server and row numbers, counted from 1.
     pub fn at_row(self, table: usize, error: Error) -> Error {
-        error.subject().error(format!(
-            "table {}, server {}, row {}: {error}",
-            table + 1,
-            self.server + 1,
-            self.row + 1
-        ))
+        let [table, server, row] = [table, self.server, self.row].map(|index| index + 1);
+        let message = format!("table {table}, server {server}, row {row}: {error}");
+        error.subject().error(message)
     }
 }
 

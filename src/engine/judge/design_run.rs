@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::decoding::Decodability;
 use super::design::{Design, QueryTable};
 use super::disguise::{Relabelling, ShuffleEntry};
-use super::row::{Addend, RowSum, written};
+use super::row::{Addend, LetterSymbol, RowSum, written};
 use super::setup::{Setup, Shuffling, plain_letters};
 use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::error::{Result, refuse};
@@ -52,19 +52,12 @@ fn draw_disguise(setup: &Setup, seed: Seed) -> Relabelling {
     for order in 0..setup.orders() {
         let shuffled = shuffles.permutation(setup.block);
         for (position, &to) in shuffled.iter().enumerate() {
-            let to = if setup.shuffling == Shuffling::None {
-                position
-            } else {
-                to as usize
-            };
-            let sign = if setup.has_signs() && signs.below(2) == 1 {
-                -1
-            } else {
-                1
-            };
-            disguise
-                .0
-                .insert(ShuffleEntry { order, position }, (to, sign));
+            let is_shuffled = setup.shuffling != Shuffling::None;
+            let to = if is_shuffled { to as usize } else { position };
+            let is_flipped = setup.has_signs() && signs.below(2) == 1;
+            let sign = if is_flipped { -1 } else { 1 };
+            let entry = ShuffleEntry { order, position };
+            disguise.0.insert(entry, (to, sign));
         }
     }
     disguise
@@ -117,13 +110,10 @@ impl DesignPlan {
     fn query(&self, setting: &Setting, functions: &Arc<Functions>, rows: &[RowSum]) -> Query {
         let mut positions = Vec::new();
         let mut term = |addend: &Addend| {
-            positions.push(SignedPosition::new(
-                setting.field,
-                addend.symbol.position,
-                1,
-            ));
+            let LetterSymbol { letter, position } = addend.symbol;
+            positions.push(SignedPosition::new(setting.field, position, 1));
             Term {
-                function: addend.symbol.letter,
+                function: letter,
                 slot: positions.len() - 1,
                 coefficient: addend.coefficient,
             }
@@ -159,15 +149,13 @@ impl Plan for DesignPlan {
 
     fn assembling(&self, lane: usize, position: usize, recipe: &mut Recipe) {
         let order = self.setup.order_of(self.table.want[lane]);
-        let sources = (0..self.setup.block).map(|index| (index, self.destination(order, index)));
-        recipe.extend(
-            sources
-                .filter(|&(_, (to, _))| to == position)
-                .map(|(index, (_, sign))| {
-                    let weight: Symbol = self.setup.field.signed(sign, 1);
-                    (weight, Operand::Decoded { lane, index })
-                }),
-        );
+        for index in 0..self.setup.block {
+            let (to, sign) = self.destination(order, index);
+            if to == position {
+                let weight: Symbol = self.setup.field.signed(sign, 1);
+                recipe.push((weight, Operand::Decoded { lane, index }));
+            }
+        }
     }
 }
 

@@ -129,9 +129,7 @@ impl Setup {
     }
 
     pub fn has_plain_letters(&self) -> bool {
-        let mut entries = self.letters.rows().flatten().enumerate();
-        self.letter_count() == self.messages()
-            && entries.all(|(place, &entry)| entry == u64::from(place % (self.messages() + 1) == 0))
+        self.letters == plain_letters(self.messages())
     }
 
     /// Whether the disguise flips signs. It never does at q = 2, where −1 is +1.

@@ -22,18 +22,14 @@ pub struct SchemeFigures {
 
 /// The schemes that apply to this shape, whether or not they are small enough to run.
 pub fn scheme_figures(shape: Shape) -> Vec<SchemeFigures> {
-    let figures = |SchemeRating {
-                       about,
-                       figures,
-                       obstacle,
-                   }: SchemeRating| {
-        let (rate, size) = figures?;
+    let figures = |rating: SchemeRating| {
+        let (rate, size) = rating.figures?;
         Some(SchemeFigures {
-            name: about.name,
+            name: rating.about.name,
             rate,
             block_length: size.block,
             upload: size.upload,
-            runs: obstacle.is_none(),
+            runs: rating.obstacle.is_none(),
         })
     };
     ratings(shape).into_iter().filter_map(figures).collect()
