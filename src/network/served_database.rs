@@ -8,6 +8,7 @@ use data_encoding::HEXLOWER;
 use ring::digest::{Context, SHA256};
 use serde::{Deserialize, Serialize};
 
+use super::client::link_error::LinkError;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::exchange::digits::Radix;
@@ -123,30 +124,24 @@ impl DatabaseInfo {
         bytes: &[u8],
         rows: usize,
         blocks: usize,
-    ) -> Result<Answer, AnswerError> {
-        let rest = bytes.strip_prefix(ANSWER_START).ok_or(AnswerError::Form)?;
+    ) -> Result<Answer, LinkError> {
+        let rest = bytes
+            .strip_prefix(ANSWER_START)
+            .ok_or(LinkError::Nonsense)?;
         let (digest, mut rest) = rest
             .split_at_checked(DIGEST_DIGITS)
-            .ok_or(AnswerError::Form)?;
+            .ok_or(LinkError::Nonsense)?;
         if digest != self.digest.as_bytes() {
             let digits = digest.iter().all(u8::is_ascii_hexdigit);
             let short = digits.then(|| String::from_utf8_lossy(&digest[..SHORT_DIGITS]).into());
-            return Err(short.map_or(AnswerError::Form, AnswerError::Database));
+            return Err(short.map_or(LinkError::Nonsense, LinkError::OtherDatabase));
         }
         let symbols = self.symbols().read(&mut rest, rows * blocks);
         let symbols = symbols
             .filter(|_| rest.is_empty())
-            .ok_or(AnswerError::Form)?;
+            .ok_or(LinkError::Nonsense)?;
         Ok(Answer { rows, symbols })
     }
-}
-
-/// What is wrong with a packed answer.
-#[derive(Debug)]
-pub enum AnswerError {
-    Form,
-    /// The answer is from the database with this short digest, and not the described one.
-    Database(String),
 }
 
 /// All that a server holds: the database and its description, but no seed and no demand.
@@ -169,6 +164,7 @@ impl ServedDatabase {
     pub fn set_lying(&self, lies: bool) {
         self.lies.store(lies, Relaxed);
     }
+
     pub fn new(database: Arc<Database>, table: Option<Catalogue>) -> Self {
         let mut info = DatabaseInfo {
             field: database.field(),

@@ -3,7 +3,7 @@
 
 pub mod address_list;
 mod link;
-mod link_error;
+pub(super) mod link_error;
 pub mod outcome;
 pub mod sender;
 pub mod server_group;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use hyper::body::Bytes;
 
-use super::link::{self, Fetched, ServerRequest};
+use super::link::{self, ServerRequest};
 use super::link_error::LinkError;
 use super::outcome::GroupOutcome;
 use super::server_group::{ServerGroup, unanswered};
@@ -22,7 +22,6 @@ use crate::engine::wording::list;
 use crate::network::byte_counter::ByteCounter;
 use crate::network::limits::MAX_BODY;
 use crate::network::link_state::{LinkState, ServerLink, Traffic};
-use crate::network::served_database::AnswerError;
 
 /// Roughly the bytes of a TLS handshake and two HTTP heads, for the progress bar.
 const OVERHEAD: usize = 1500;
@@ -49,12 +48,10 @@ impl QuerySender {
     /// Packs the user's queries for the servers of `group`, and sends nothing yet.
     pub fn new(group: Arc<ServerGroup>, user: &User, tag: RunTag) -> Result<Self> {
         let (setting, info) = (user.setting(), group.info());
+        let (shape, field) = (setting.shape, setting.field);
         require!(
-            (
-                setting.shape.servers(),
-                setting.shape.messages(),
-                setting.field
-            ) == (group.places().len(), info.messages, info.field),
+            (shape.servers(), shape.messages(), field)
+                == (group.places().len(), info.messages, info.field),
             Servers,
             "the run's N, K and q must be those of the servers"
         );
@@ -77,7 +74,7 @@ impl QuerySender {
             states: Mutex::new(states),
             turn: Mutex::default(),
             outcome: Mutex::default(),
-            shape: setting.shape,
+            shape,
             group,
             queries,
             rows,
@@ -118,7 +115,7 @@ impl QuerySender {
     /// Sends all the queries at once, and returns the N answers. Fails unless they give a result.
     pub fn send(&self, progress: &Progress) -> Result<Vec<Answer>> {
         let _turn = self.turn.lock();
-        let (members, asked) = (self.group.members(), self.queries.len());
+        let (members, info, asked) = (self.group.members(), self.group.info(), self.queries.len());
         let request = |(server, admission): (usize, _)| ServerRequest {
             address: members[server].address.clone(),
             query: Some(self.queries[server].clone()),
@@ -134,11 +131,12 @@ impl QuerySender {
             .map(request)
             .collect();
         let mut answers: Vec<Result<Answer, LinkError>> = unanswered(members.len(), asked);
+        let unpack = |body: &[u8]| info.unpack_answer(body, self.rows, self.blocks);
         let mut has_enough = false;
         self.lock()[..asked.min(members.len())].fill(LinkState::Waiting);
         let finished = link::run_all(requests, self.group.wait(), |reply| {
             if let Some((server, outcome)) = reply {
-                answers[server] = outcome.and_then(|it| self.unpack(it));
+                answers[server] = outcome.and_then(|it| unpack(&it.body));
                 self.lock()[server] = if answers[server].is_ok() {
                     LinkState::Answered
                 } else {
@@ -158,11 +156,8 @@ impl QuerySender {
             )?;
             Ok(has_enough.then_some(GRACE))
         });
-        for state in self
-            .lock()
-            .iter_mut()
-            .filter(|it| **it == LinkState::Waiting)
-        {
+        let is_waiting = |state: &&mut LinkState| **state == LinkState::Waiting;
+        for state in self.lock().iter_mut().filter(is_waiting) {
             *state = LinkState::Cancelled;
         }
         finished?;
@@ -207,17 +202,6 @@ impl QuerySender {
         error.subject().error(format!("{error}{who}"))
     }
 
-    fn unpack(&self, Fetched { body, .. }: Fetched) -> Result<Answer, LinkError> {
-        let answer = self
-            .group
-            .info()
-            .unpack_answer(&body, self.rows, self.blocks);
-        answer.map_err(|error| match error {
-            AnswerError::Form => LinkError::Nonsense,
-            AnswerError::Database(digest) => LinkError::OtherDatabase(digest),
-        })
-    }
-
     /// Each server's place and state. This may be called while the queries are under way.
     pub fn links(&self) -> Vec<ServerLink> {
         let links = self.group.places().iter().cloned().zip(self.states());
@@ -231,10 +215,8 @@ impl QuerySender {
         let counters = info_bytes.chain(&self.counters);
         let sent = self.queries.iter().zip(&self.counters);
         let sent = sent.filter(|(_, counter)| counter.has_requested());
-        let answered = self
-            .states()
-            .into_iter()
-            .filter(|&it| it == LinkState::Answered);
+        let states = self.states().into_iter();
+        let answered = states.filter(|&it| it == LinkState::Answered);
         Traffic {
             queries: sent.map(|(query, _)| query.len()).sum(),
             answers: answered.count() * self.answer_bytes(),
