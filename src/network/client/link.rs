@@ -180,14 +180,11 @@ impl ServerRequest {
             false => LinkError::BrokeOff,
         })?;
         match response.status() {
-            StatusCode::OK => Ok(Fetched {
-                peer,
-                body: collect(
-                    response.into_body(),
-                    query.map_or(MAX_INFO, |_| self.max_reply),
-                )
-                .await?,
-            }),
+            StatusCode::OK => {
+                let limit = query.map_or(MAX_INFO, |_| self.max_reply);
+                let body = collect(response.into_body(), limit).await?;
+                Ok(Fetched { peer, body })
+            }
             StatusCode::FORBIDDEN => Err(LinkError::WrongKey),
             StatusCode::TOO_MANY_REQUESTS => Err(LinkError::Busy),
             status if status.is_redirection() => Err(LinkError::Redirected),

@@ -97,18 +97,22 @@ impl ServerGroup {
         progress: &Progress,
     ) -> Result<Self> {
         let needed = shape.quorum();
-        let counters: Vec<Arc<ByteCounter>> = addresses.iter().map(|_| Arc::default()).collect();
-        let requests = addresses
-            .iter()
-            .zip(&counters)
-            .map(|(address, counter)| ServerRequest {
-                address: address.clone(),
-                query: None,
-                admission: None,
-                max_reply: 0,
-                counter: counter.clone(),
-            });
-        let mut described: Vec<Description> = unanswered(addresses.len(), shape.servers());
+        let mut places: Vec<String> = addresses.iter().map(Address::place).collect();
+        places.resize(shape.servers(), "missing".into());
+        let member = |address: Address| ConnectedServer {
+            address,
+            peer: None,
+            info_bytes: Arc::default(),
+        };
+        let mut members: Vec<ConnectedServer> = addresses.into_iter().map(member).collect();
+        let requests = members.iter().map(|member| ServerRequest {
+            address: member.address.clone(),
+            query: None,
+            admission: None,
+            max_reply: 0,
+            counter: member.info_bytes.clone(),
+        });
+        let mut described: Vec<Description> = unanswered(members.len(), shape.servers());
         let (mut done, mut agreeing) = (0, 0);
         link::run_all(requests.collect(), wait, |reply| {
             if let Some((server, outcome)) = reply {
@@ -117,21 +121,13 @@ impl ServerGroup {
                 let usual = (done >= needed).then(|| commonest(&described));
                 agreeing = usual.flatten().map_or(0, |(_, servers)| servers);
             }
-            progress.report("Meeting the servers", done, addresses.len())?;
+            progress.report("Meeting the servers", done, members.len())?;
             let has_majority = is_majority(agreeing, shape.servers());
             Ok((agreeing >= needed).then_some(if has_majority { GRACE } else { MINORITY_GRACE }))
         })?;
-        let mut places: Vec<String> = addresses.iter().map(Address::place).collect();
-        places.resize(shape.servers(), "missing".into());
-        let member =
-            |(address, description, info_bytes): (Address, &Description, _)| ConnectedServer {
-                address,
-                peer: description.as_ref().ok().map(|it| it.0),
-                info_bytes,
-            };
-        let mut members: Vec<ConnectedServer> = itertools::izip!(addresses, &described, counters)
-            .map(member)
-            .collect();
+        for (member, description) in members.iter_mut().zip(&described) {
+            member.peer = description.as_ref().ok().map(|it| it.0);
+        }
         check_distinct(&members)?;
         let usual = commonest(&described).map(|(info, _)| info.clone());
         let mut outcome = GroupOutcome {
@@ -193,9 +189,8 @@ impl ServerGroup {
     /// For each server, the check to pass before it gets its query, or `None` if it has already
     /// described the agreed database.
     pub fn admissions(self: &Arc<Self>) -> impl Iterator<Item = Option<Admission>> {
-        let sockets = Arc::new(Mutex::new(Vec::from_iter(
-            self.members.iter().filter_map(|it| it.peer),
-        )));
+        let peers = self.members.iter().filter_map(|it| it.peer);
+        let sockets = Arc::new(Mutex::new(Vec::from_iter(peers)));
         self.members.iter().map(move |member| {
             let (group, sockets) = (self.clone(), sockets.clone());
             let admit = move |fetched: Fetched| {
@@ -233,17 +228,12 @@ impl ServerGroup {
     /// than `colluding` of the asked servers.
     pub fn neighbours(&self, asked: usize, colluding: usize) -> Option<(usize, usize)> {
         let machine = |server: usize| {
-            self.members
-                .get(server)?
-                .peer
-                .map(|peer| Some(peer.ip()).filter(|it| !it.is_loopback()))
+            let peer = self.members.get(server)?.peer?;
+            Some(Some(peer.ip()).filter(|it| !it.is_loopback()))
         };
         let is_crowded = |server: usize| {
-            machine(server).is_some()
-                && (0..asked)
-                    .filter(|&it| machine(it) == machine(server))
-                    .count()
-                    > colluding
+            let sharing = (0..asked).filter(|&it| machine(it) == machine(server));
+            machine(server).is_some() && sharing.count() > colluding
         };
         pairs(asked).find(|&(first, second)| machine(first) == machine(second) && is_crowded(first))
     }
