@@ -1,6 +1,5 @@
 //! Accepts a server's connections, in a thread of its own. No connection waits for another.
 
-use std::convert::Infallible;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -183,7 +182,7 @@ async fn converse(
     let service = service_fn(|request| async {
         let reply = routes.reply(caller, request).await;
         has_reply.store(true, Relaxed);
-        Ok::<_, Infallible>(reply)
+        reply
     });
     let exchange = http1::Builder::new()
         .timer(TokioTimer::new())

@@ -3,8 +3,6 @@
 use std::net::SocketAddr;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hyper::StatusCode;
-
 use super::refusal::{BudgetedBytes, MemoryBudget, Refusal};
 use super::request_record::{AnsweredQuery, ReceivedQuery, RequestOutcome, RequestRecord};
 use crate::engine::packed::header::Header;
@@ -13,7 +11,6 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::query::{Answer, Query};
 use crate::engine::protocol::roles::server::Server;
 use crate::engine::protocol::roles::workload::Workload;
-use crate::engine::schemes::parameters::PublicParameters;
 use crate::engine::wording::magnitude;
 use crate::files::text::decode;
 use crate::network::limits::{MAX_STEPS, MEMORY, PLAIN_GROWTH};
@@ -34,18 +31,11 @@ pub struct QueryHandler {
     pub report: Box<dyn Fn(RequestRecord) + Send + Sync>,
 }
 
-fn too_large(what: String) -> Refusal {
-    Refusal::new(
-        StatusCode::PAYLOAD_TOO_LARGE,
-        format!("the query needs {what}; ask for less, or use another scheme"),
-    )
-}
-
 fn check_memory(bytes: usize) -> Result<usize, Refusal> {
     match bytes <= MEMORY {
         true => Ok(bytes),
-        false => Err(too_large(format!(
-            "{} MiB (the limit is {})",
+        false => Err(Refusal::too_large(format!(
+            "needs {} MiB (the limit is {})",
             magnitude((bytes >> 20) as f64),
             magnitude((MEMORY >> 20) as f64)
         ))),
@@ -76,8 +66,8 @@ impl QueryHandler {
         let work = Workload::new(query, database)?;
         let (effort, symbols) = (work.effort(), query.row_count() * work.blocks);
         if effort.steps > MAX_STEPS {
-            return Err(too_large(format!(
-                "{} multiplications (the limit is {})",
+            return Err(Refusal::too_large(format!(
+                "needs {} multiplications (the limit is {})",
                 magnitude(effort.steps as f64),
                 magnitude(MAX_STEPS as f64)
             )));
@@ -91,11 +81,8 @@ impl QueryHandler {
         let (_work_share, share) = (self.memory.take(working)?, self.memory.take(reply_size)?);
         let answer = Server::new(database).answer_watched(query, progress)?;
         let conduct = self.served.conduct();
-        let answer = conduct.apply(
-            asked.server_query().map_or(0, |it| it.server),
-            query,
-            answer,
-        );
+        let server = asked.server_query().map_or(0, |it| it.server);
+        let answer = conduct.apply(server, query, answer);
         let bytes = match is_packed {
             true => info.pack_answer(&answer),
             false => plain_reply(&answer, reply_size),
@@ -118,24 +105,16 @@ impl QueryHandler {
     /// whose K or q is not the database's.
     fn unpacked_size(&self, mut body: &[u8]) -> Result<usize, Refusal> {
         let parameters = Header::read(&mut body)?.parameters;
-        let PublicParameters {
-            scheme,
-            field,
-            shape,
-            ..
-        } = parameters;
+        let (scheme, field, shape) = (parameters.scheme, parameters.field, parameters.shape);
         let info = &self.served.info;
         if (field, shape.messages()) != (info.field, info.messages) {
-            return Err(Refusal::new(
-                StatusCode::BAD_REQUEST,
-                format!(
-                    "the query is for {} messages mod {}, but the database has {} mod {}",
-                    shape.messages(),
-                    field.modulus(),
-                    info.messages,
-                    info.field.modulus()
-                ),
-            ));
+            return Err(Refusal::bad_request(format!(
+                "the query is for {} messages mod {}, but the database has {} mod {}",
+                shape.messages(),
+                field.modulus(),
+                info.messages,
+                info.field.modulus()
+            )));
         }
         let size = parameters.size()?;
         let asked = scheme.asked_servers(shape) as f64;
@@ -147,7 +126,7 @@ impl QueryHandler {
         let query = serde_json::from_str(&text).map_err(|error| {
             let cure = "post JSON with field, block_length, functions and rows";
             let cause: String = error.to_string().chars().take(200).collect();
-            Refusal::new(StatusCode::BAD_REQUEST, format!("{cause}; {cure}"))
+            Refusal::bad_request(format!("{cause}; {cure}"))
         })?;
         self.keep(from, |log| log.plain(from, &text));
         Ok(query)

@@ -24,6 +24,16 @@ impl Refusal {
         }
     }
 
+    pub fn bad_request(reason: impl AsRef<str>) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, reason)
+    }
+
+    /// A refusal of a query that exceeds a limit. `excess` continues the words "the query".
+    pub fn too_large(excess: String) -> Self {
+        let reason = format!("the query {excess}; ask for less, or use another scheme");
+        Self::new(StatusCode::PAYLOAD_TOO_LARGE, reason)
+    }
+
     pub fn busy() -> Self {
         Self::new(
             StatusCode::TOO_MANY_REQUESTS,
@@ -34,7 +44,7 @@ impl Refusal {
 
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
-        Self::new(StatusCode::BAD_REQUEST, error.to_string())
+        Self::bad_request(error.to_string())
     }
 }
 

@@ -6,8 +6,8 @@ use std::time::{Instant, SystemTime};
 
 use http_body_util::{BodyExt, Full};
 use hyper::body::{Body, Bytes, Incoming};
-use hyper::header::{ALLOW, CONTENT_TYPE, HOST, HeaderValue};
-use hyper::{Method, Request as HttpRequest, Response, StatusCode, Version};
+use hyper::header::{ALLOW, CONTENT_TYPE, HOST};
+use hyper::{Method, Request as HttpRequest, Response, StatusCode, Version, http};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::timeout;
 
@@ -64,7 +64,7 @@ impl Routes {
         &self,
         caller: &Peer,
         request: HttpRequest<Incoming>,
-    ) -> Response<Full<Bytes>> {
+    ) -> http::Result<Response<Full<Bytes>>> {
         let allowed = match request.uri().path().ends_with("/info") {
             true => "GET, HEAD",
             false => "POST",
@@ -94,16 +94,13 @@ impl Routes {
             sent: body.len(),
             took: start.elapsed(),
         });
-        let mut response = Response::new(Full::new(body));
-        *response.status_mut() = status;
-        let kind = HeaderValue::from_static(kind);
-        response.headers_mut().insert(CONTENT_TYPE, kind);
+        let mut head = Response::builder()
+            .status(status)
+            .header(CONTENT_TYPE, kind);
         if status == StatusCode::METHOD_NOT_ALLOWED {
-            response
-                .headers_mut()
-                .insert(ALLOW, HeaderValue::from_static(allowed));
+            head = head.header(ALLOW, allowed);
         }
-        response
+        head.body(Full::new(body))
     }
 
     async fn route(
@@ -115,8 +112,7 @@ impl Routes {
         // RFC 9112, section 3.2.
         let hosts = request.headers().get_all(HOST).iter().count();
         if hosts > 1 || (hosts == 0 && request.version() >= Version::HTTP_11) {
-            return Err(Refusal::new(
-                StatusCode::BAD_REQUEST,
+            return Err(Refusal::bad_request(
                 "the request needs one Host header; add it",
             ));
         }
@@ -167,11 +163,8 @@ impl Routes {
             Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, reason)
         })??;
         let kind = if is_packed { PACKED } else { JSON };
-        Ok((
-            RequestOutcome::Query(served),
-            kind,
-            Bytes::from_owner(reply),
-        ))
+        let reply = Bytes::from_owner(reply);
+        Ok((RequestOutcome::Query(served), kind, reply))
     }
 
     /// Reads a request's body, of at most `MAX_BODY` bytes. Memory is reserved as the bytes arrive,
@@ -184,13 +177,8 @@ impl Routes {
         loop {
             let promised = body.size_hint().lower();
             if promised.saturating_add(whole.bytes.len() as u64) > MAX_BODY as u64 {
-                return Err(Refusal::new(
-                    StatusCode::PAYLOAD_TOO_LARGE,
-                    format!(
-                        "the query is over {} MiB; ask for less, or use another scheme",
-                        MAX_BODY >> 20
-                    ),
-                ));
+                let excess = format!("is over {} MiB", MAX_BODY >> 20);
+                return Err(Refusal::too_large(excess));
             }
             let frame = timeout(SILENCE, body.frame()).await.map_err(|_| {
                 let limit = SILENCE.as_secs();
@@ -201,12 +189,8 @@ impl Routes {
             let Some(frame) = frame else {
                 return Ok(whole);
             };
-            let frame = frame.map_err(|_| {
-                Refusal::new(
-                    StatusCode::BAD_REQUEST,
-                    "the query broke off; send it again",
-                )
-            })?;
+            let frame =
+                frame.map_err(|_| Refusal::bad_request("the query broke off; send it again"))?;
             if let Some(piece) = frame.data_ref() {
                 let paid = whole.share.num_permits() << 10;
                 let owed = (whole.bytes.len() + piece.len()).saturating_sub(paid);
