@@ -49,44 +49,40 @@ impl<'a> AuditContext<'a> {
             has_switches: true,
         }
     }
+
+    /// The real W, if the viewer knows it.
+    fn real(&self) -> Option<&[usize]> {
+        self.user.map(|user| user.demand().support())
+    }
 }
 
-/// The paragraphs, the most important first, and how many of them must show.
+/// The lines that must show, and the paragraphs that may, the most important first.
 fn paragraphs(
     screen: &AuditScreen,
     audit_context: &AuditContext,
+    width: u16,
     theme: Theme,
-) -> (Vec<(String, Style)>, usize) {
-    let (audit, names, plain) = (&screen.audit, audit_context.names, |text: String| {
-        (text, Style::new())
-    });
-    let real = audit_context.user.map(|user| user.demand().support());
-    let guess = audit.guess(names, real);
+) -> (Lines, Vec<Lines>) {
+    let (audit, names) = (&screen.audit, audit_context.names);
+    let guess = audit.guess(names, audit_context.real());
     let caveats = audit_context.caveats.iter().cloned();
     // A real server's caveats are what it found in other queries, so they come first.
-    let guess: Vec<String> = match audit_context.has_switches {
+    let mut remarks: Vec<String> = match audit_context.has_switches {
         true => guess.into_iter().chain(caveats).collect(),
         false => caveats.chain(guess).collect(),
     };
-    let reason = audit.reason(screen.chosen, names);
-    let mut rest = guess;
-    let place = if audit.is_level() { rest.len() } else { 0 };
-    rest.insert(place, reason);
-    let (first, second) = (rest.remove(0), rest);
-    let mut all = vec![(
-        audit.conclusion(&audit_context.claim),
-        if audit.finds_no_leak() {
-            theme.strong()
-        } else {
-            theme.alarm()
-        },
-    )];
-    all.extend(audit.sample_notice().into_iter().chain([first]).map(plain));
-    let essential = all.len();
+    let place = if audit.is_level() { remarks.len() } else { 0 };
+    remarks.insert(place, audit.reason(screen.chosen, names));
+    let plain = |text: &String| theme.paragraph(text, width, Style::new());
+    let style = witness::verdict_style(audit.finds_no_leak(), theme);
+    let mut essential = theme.paragraph(&audit.conclusion(&audit_context.claim), width, style);
+    essential.extend(audit.sample_notice().iter().flat_map(plain));
+    essential.extend(plain(&remarks[0]));
     let is_apt = audit.is_level() || screen.culprit().is_some();
-    all.extend(is_apt.then(|| (switches::meaning(screen.subject()).into(), theme.faint())));
-    all.extend(second.into_iter().map(plain));
-    (all, essential)
+    let meaning = is_apt.then(|| switches::meaning(screen.subject()));
+    let meaning = meaning.map(|text| theme.paragraph(text, width, theme.faint()));
+    let optional = meaning.into_iter().chain(remarks[1..].iter().map(plain));
+    (essential, optional.collect())
 }
 
 pub fn draw(
@@ -97,17 +93,10 @@ pub fn draw(
     theme: Theme,
     hotspots: &Hotspots,
 ) {
+    let (names, real) = (audit_context.names, audit_context.real());
     let styles = FormulaStyle::new(theme, screen.audit.observation.setting(), None);
     if let (Some((shown, first)), Some(user)) = (&screen.witness, audit_context.user) {
-        return witness::draw(
-            frame,
-            area,
-            shown,
-            *first,
-            user,
-            audit_context.names,
-            styles,
-        );
+        return witness::draw(frame, area, shown, *first, user, names, styles);
     }
     let context = DrawContext {
         styles,
@@ -118,15 +107,10 @@ pub fn draw(
         true => switches::lines(screen, theme, area.width, hotspots),
         false => Lines::new(),
     };
-    let (paragraphs, essential) = paragraphs(screen, audit_context, theme);
-    let paragraphs: Vec<Lines> = paragraphs
-        .iter()
-        .map(|(text, style)| theme.paragraph(text, area.width, *style))
-        .collect();
+    let (mut words, optional) = paragraphs(screen, audit_context, area.width, theme);
     let listed = u16::try_from(screen.audit.candidates.len() + 3).unwrap_or(u16::MAX);
     let mut pictures: Vec<Picture> = screen.pictures.iter().cloned().map(Picture::Grid).collect();
     let natural = |picture: &Picture| natural_height(context, picture, area.width);
-    let mut words: Lines = paragraphs[..essential].concat();
     let mut free = area
         .height
         .saturating_sub(height(&top) + listed.min(LEAST_BARS) + height(&words));
@@ -134,7 +118,7 @@ pub fn draw(
     shown *= u16::from(shown >= LEAST_PICTURE);
     free -= shown;
     // Half a paragraph is worse than none.
-    for paragraph in &paragraphs[essential..] {
+    for paragraph in &optional {
         if let Some(left) = free.checked_sub(height(paragraph)) {
             free = left;
             words.extend_from_slice(paragraph);
@@ -142,11 +126,9 @@ pub fn draw(
     }
     let more = (listed - listed.min(LEAST_BARS)).min(free);
     let bars = (listed.min(LEAST_BARS) + more).min(area.height.saturating_sub(height(&top) + 2));
-    shown += if shown > 0 {
-        (free - more).min(pictures.iter().skip(1).map(natural).sum::<u16>() + 2)
-    } else {
-        0
-    };
+    if shown > 0 {
+        shown += (free - more).min(pictures.iter().skip(1).map(natural).sum::<u16>() + 2);
+    }
     let [first, second, third, foot] = Layout::vertical([
         Constraint::Length(height(&top)),
         Constraint::Length(bars),
@@ -155,14 +137,7 @@ pub fn draw(
     ])
     .areas(area);
     put(frame, first, top);
-    bars::draw(
-        frame,
-        second,
-        screen,
-        audit_context.names,
-        audit_context.user.map(|user| user.demand().support()),
-        context,
-    );
+    bars::draw(frame, second, screen, names, real, context);
     place_pictures(frame, third, context, &mut pictures);
     put(frame, foot, words);
 }

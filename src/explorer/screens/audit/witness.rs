@@ -9,10 +9,20 @@ use ratatui::text::Line;
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
+use crate::explorer::theme::Theme;
 use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
 use crate::explorer::widgets::window;
 use crate::story::{Comparison, Pairing};
+
+/// The style of a sentence on what the observers learn, which is an alarm unless all is well.
+pub fn verdict_style(is_well: bool, theme: Theme) -> Style {
+    if is_well {
+        theme.strong()
+    } else {
+        theme.alarm()
+    }
+}
 
 pub fn draw(
     frame: &mut Frame,
@@ -24,15 +34,8 @@ pub fn draw(
     styles: FormulaStyle,
 ) {
     let theme = styles.theme;
-    let verdict = theme.paragraph(
-        &witness.verdict(names),
-        area.width,
-        if witness.identical {
-            theme.strong()
-        } else {
-            theme.alarm()
-        },
-    );
+    let style = verdict_style(witness.identical, theme);
+    let verdict = theme.paragraph(&witness.verdict(names), area.width, style);
     let [area, foot] = split_foot(area, height(&verdict));
     put(frame, foot, verdict);
     let (comparison, (width, height)) = (Comparison::new(user, witness, names), inside(area));
@@ -77,11 +80,8 @@ pub fn draw(
     let title =
         |user: &User| theme.fit(&names.set(user.demand().support()), half.saturating_sub(16));
     let block = theme.frame(&format!("The real W = {}", title(user)));
-    let block = block.title(
-        theme
-            .remark(&format!("It could be {}", title(&witness.user)))
-            .style(theme.strong()),
-    );
+    let other = theme.remark(&format!("It could be {}", title(&witness.user)));
+    let block = block.title(other.style(theme.strong()));
     let block = block.title_bottom(theme.remark(&window::beyond(&shown, comparison.count())));
     put_framed(frame, area, block, shown.into_values().flatten().collect());
 }
