@@ -62,10 +62,8 @@ impl AuditScreen {
     }
 
     pub fn choose(&mut self, safeguard: Safeguard) {
-        let place = self
-            .switches()
-            .iter()
-            .position(|&it| it == Switch::Safeguard(safeguard));
+        let switch = Switch::Safeguard(safeguard);
+        let place = self.switches().iter().position(|&it| it == switch);
         self.switch = place.unwrap_or(self.switch);
         self.arrange();
     }
@@ -102,39 +100,26 @@ impl AuditScreen {
     fn paint(&mut self, names: &Names) {
         let observation = &self.audit.observation;
         let safeguards = safeguard_pictures::safeguards(&self.audit, names).into_iter();
+        let repeated = pooled_pictures::repeated(observation, names);
+        let collusion = pooled_pictures::collusion(observation, names);
         self.gallery = safeguards
             .map(|(safeguard, grid)| (Switch::Safeguard(safeguard), grid))
-            .chain(
-                pooled_pictures::repeated(observation, names).map(|grid| (Switch::TwoRuns, grid)),
-            )
-            .chain(
-                pooled_pictures::collusion(observation, names)
-                    .map(|grid| (Switch::Server(0), grid)),
-            )
+            .chain(repeated.map(|grid| (Switch::TwoRuns, grid)))
+            .chain(collusion.map(|grid| (Switch::Server(0), grid)))
             .collect();
         self.arrange();
     }
 
     fn arrange(&mut self) {
-        let is_subject = |switch: &Switch| {
-            matches!(
-                (switch, self.subject()),
-                (Switch::Server(_), Switch::Server(_))
-            ) || *switch == self.subject()
+        let is_subject = |switch: Switch| match (switch, self.subject()) {
+            (Switch::Server(_), Switch::Server(_)) => true,
+            (switch, subject) => switch == subject,
         };
-        let (own, others): (Vec<_>, Vec<_>) = self
-            .gallery
-            .iter()
-            .cloned()
-            .partition(|(switch, _)| is_subject(switch));
+        let (own, others): (Vec<_>, Vec<_>) = self.gallery.iter().partition(|it| is_subject(it.0));
         // A leak with no picture of its own is no fault of a safeguard, so none is drawn beside it.
         let is_unexplained = !self.audit.is_level() && (own.is_empty() || self.culprit().is_none());
-        self.pictures = own
-            .into_iter()
-            .chain(others)
-            .map(|(_, grid)| grid)
-            .filter(|_| !is_unexplained)
-            .collect();
+        let shown = own.into_iter().chain(others).filter(|_| !is_unexplained);
+        self.pictures = shown.map(|(_, grid)| grid.clone()).collect();
     }
 
     /// The switches in screen order. Only the safeguards that this scheme has are included.
@@ -183,22 +168,15 @@ impl AuditScreen {
     /// Keeps the chosen candidate in range. In a long list it moves the choice to a favoured or
     /// surviving candidate, so that the few that stand out are on screen.
     fn keep_in_sight(&mut self) {
-        let Audit {
-            candidates,
-            if_small,
-            ..
-        } = &*self.audit;
+        let (candidates, if_small) = (&self.audit.candidates, &self.audit.if_small);
         self.chosen = self.chosen.min(candidates.len() - 1);
         if candidates.len() > 4 && self.witness.is_none() {
             let remaining = candidates
                 .iter()
                 .position(|it| it.verdict.is_ok())
                 .filter(|_| candidates[self.chosen].verdict.is_err());
-            self.chosen = if_small
-                .as_ref()
-                .and_then(Guess::favourite)
-                .or(remaining)
-                .unwrap_or(self.chosen);
+            let favourite = if_small.as_ref().and_then(Guess::favourite);
+            self.chosen = favourite.or(remaining).unwrap_or(self.chosen);
         }
     }
 

@@ -55,13 +55,10 @@ pub fn lines(screen: &AuditScreen, theme: Theme, width: u16, hotspots: &Hotspots
             Style::new()
         }
         .patch(theme.mark(mark));
+        let (size, span) = (text.len(), Span::styled(text, style));
         (
-            text.len(),
-            hotspots.span(
-                Span::styled(text, style),
-                Context::Audit,
-                Action::Flip(place),
-            ),
+            size,
+            hotspots.span(span, Context::Audit, Action::Flip(place)),
         )
     };
     let heading = |&place: &usize| match switches[place] {
@@ -72,21 +69,11 @@ pub fn lines(screen: &AuditScreen, theme: Theme, width: u16, hotspots: &Hotspots
     let line = |(label, places): (&str, Vec<usize>)| {
         let order = window::around(screen.switch.saturating_sub(places[0]), places.len())
             .map(|place| places[place]);
-        let shown = window::fill(
-            usize::from(width).saturating_sub(LABEL_WIDTH + 2),
-            order,
-            build,
-        );
-        let more = theme.span(
-            if shown.len() < places.len() {
-                "…"
-            } else {
-                ""
-            },
-            Style::new(),
-        );
+        let room = usize::from(width).saturating_sub(LABEL_WIDTH + 2);
+        let shown = window::fill(room, order, build);
+        let more = (shown.len() < places.len()).then(|| theme.span("…", Style::new()));
         let label = Span::styled(theme.pad(label, LABEL_WIDTH + 1), theme.strong());
-        Line::from_iter([label].into_iter().chain(shown.into_values()).chain([more]))
+        Line::from_iter([label].into_iter().chain(shown.into_values()).chain(more))
     };
     let kinds = (0..switches.len()).chunk_by(heading);
     kinds
