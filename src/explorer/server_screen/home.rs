@@ -36,12 +36,8 @@ fn draw_database(frame: &mut Frame, area: Rect, state: &ServerState, theme: Them
         (&state.served.database, &state.served.info, inside(area));
     let messages = 0..info.messages.min(height);
     let names: Vec<String> = messages.clone().map(|it| state.names.message(it)).collect();
-    let label = names
-        .iter()
-        .map(|it| theme.width(it))
-        .max()
-        .unwrap_or(0)
-        .min(NAME_WIDTH);
+    let widest = names.iter().map(|it| theme.width(it)).max();
+    let label = widest.unwrap_or(0).min(NAME_WIDTH);
     let text = |message: usize, position: usize| match database.symbol(message, position) {
         symbol if info.table.is_some() => info.field.centred(symbol).to_string(),
         symbol => symbol.to_string(),
@@ -71,12 +67,8 @@ fn draw_database(frame: &mut Frame, area: Rect, state: &ServerState, theme: Them
     };
     let block = theme.frame(&format!("Database: {}", info.summary()));
     let block = block.title(theme.remark(&format!("digest {}", info.short_digest())));
-    put_framed(
-        frame,
-        area,
-        block.title_bottom(theme.remark(part)),
-        messages.clone().map(line).collect(),
-    );
+    let block = block.title_bottom(theme.remark(part));
+    put_framed(frame, area, block, messages.clone().map(line).collect());
 }
 
 fn entry(listed: &ListedQuery, is_marked: bool) -> String {
@@ -105,27 +97,15 @@ fn draw_queries(
 ) {
     let (queries, (width, height)) = (&state.inbox.queries, inside(area));
     let chosen = queries.iter().position(|it| it.number == state.number());
+    let marked = state.marked.as_ref().map(|it| it.number);
     let line = |place: usize| {
         let (listed, mark) = (&queries[place], Mark::selected_if(Some(place) == chosen));
-        let is_marked = state
-            .marked
-            .as_ref()
-            .is_some_and(|it| it.number == listed.number);
-        let text = theme.fit(
-            &format!("{}{}", mark.sign(), entry(listed, is_marked)),
-            width,
-        );
-        let line = Line::from(Span::styled(text, theme.mark(mark)));
-        (
-            1,
-            hotspots.line(line, Context::Inbox, Action::Pick(listed.number)),
-        )
+        let text = mark.sign().to_owned() + &entry(listed, Some(listed.number) == marked);
+        let line = Line::from(Span::styled(theme.fit(&text, width), theme.mark(mark)));
+        hotspots.line(line, Context::Inbox, Action::Pick(listed.number))
     };
-    let shown = window::fill(
-        height,
-        window::around(chosen.unwrap_or(0), queries.len()),
-        line,
-    );
+    let order = window::around(chosen.unwrap_or(0), queries.len());
+    let shown = window::fill(height, order, |place| (1, line(place)));
     let block = theme
         .frame("Queries")
         .title_bottom(theme.remark(&window::beyond(&shown, queries.len())));

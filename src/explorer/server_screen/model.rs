@@ -35,6 +35,10 @@ pub struct OpenQuery {
 }
 
 impl OpenQuery {
+    pub fn is_plain(&self) -> bool {
+        self.received_story.is_none()
+    }
+
     pub fn listing<'a>(&'a self, names: &'a Names) -> PlainListing<'a> {
         let served = &self.listed.served;
         PlainListing {
@@ -91,30 +95,26 @@ impl ServerState {
     /// The key contexts that apply now, from the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
         let mut contexts = vec![Context::Always];
-        if self.help.is_some() {
-            return vec![Context::Always, Context::Reference];
-        }
         match (self.front, &self.opened) {
-            (ServerView::Home, _) | (_, None) => {
-                contexts.extend([Context::Inbox, Context::ServerScreen])
-            }
-            (ServerView::Audit, _) => {
-                contexts.extend([Context::Findings, Context::Audit, Context::ServerScreen])
-            }
-            (
-                _,
-                Some(OpenQuery {
-                    received_story: None,
-                    ..
-                }),
-            ) => contexts.extend([Context::Listing, Context::ServerScreen]),
+            _ if self.help.is_some() => return vec![Context::Always, Context::Reference],
+            (ServerView::Home, _) | (_, None) => contexts.push(Context::Inbox),
+            (ServerView::Audit, _) => contexts.extend([Context::Findings, Context::Audit]),
+            (_, Some(opened)) if opened.is_plain() => contexts.push(Context::Listing),
             (_, Some(OpenQuery { steps, .. })) => {
                 contexts.extend(steps.asking.as_ref().map(|_| Context::Question));
                 contexts.extend(steps.contexts().filter(|it| *it != Context::Steps));
-                contexts.extend([Context::Received, Context::Steps, Context::ServerScreen]);
+                contexts.extend([Context::Received, Context::Steps]);
             }
         }
+        contexts.push(Context::ServerScreen);
         contexts
+    }
+
+    /// The open query, unless the home view is in front of it.
+    pub fn shown(&self) -> Option<&OpenQuery> {
+        self.opened
+            .as_ref()
+            .filter(|_| self.front != ServerView::Home)
     }
 
     /// The number of the open query, from 1, or 0 if none is open.
@@ -133,21 +133,17 @@ impl ServerState {
         let Some(listed) = self.inbox.find(number).cloned() else {
             return;
         };
-        let server_query = listed.served.asked.server_query();
+        let (served, length) = (&listed.served, self.served.info.length);
         let mut steps = StepsScreen::default();
-        let received_story = server_query.map(|it| {
-            ReceivedStory::new(
-                it.clone(),
-                listed.served.opening.clone(),
-                listed.served.conduct,
-                self.served.info.length,
-            )
+        let received_story = served.asked.server_query().map(|it| {
+            let story =
+                ReceivedStory::new(it.clone(), served.opening.clone(), served.conduct, length);
+            steps.viewpoint.eyes = Eyes::Server(it.server);
+            steps.viewpoint.at = story.answered();
+            steps.preface = Some(story.overview());
+            story
         });
-        if let Some((server_query, received_story)) = server_query.zip(received_story.as_ref()) {
-            steps.viewpoint.eyes = Eyes::Server(server_query.server);
-            steps.viewpoint.at = received_story.answered();
-            steps.preface = Some(received_story.overview());
-        } else if self.front == ServerView::Audit {
+        if received_story.is_none() && self.front == ServerView::Audit {
             self.front = ServerView::Query;
         }
         self.opened = Some(OpenQuery {
@@ -199,18 +195,13 @@ impl ServerState {
     /// The glossary for the current step of the open query, or `None` for a plain query.
     pub fn glossary(&self) -> Option<Reference> {
         let opened = self.opened.as_ref()?;
-        let definitions = glossary(
-            &*opened
-                .received_story
-                .as_ref()?
-                .story(server_data(&self.served, &self.names)),
-            opened.steps.viewpoint.at,
-        );
-        Some(Reference::glossary(
-            definitions
-                .iter()
-                .map(|it| [it.symbol, it.meaning, &it.value]),
-        ))
+        let own = server_data(&self.served, &self.names);
+        let story = opened.received_story.as_ref()?.story(own);
+        let definitions = glossary(&*story, opened.steps.viewpoint.at);
+        let terms = definitions
+            .iter()
+            .map(|it| [it.symbol, it.meaning, &it.value]);
+        Some(Reference::glossary(terms))
     }
 
     /// Handles an action that is meant for the open query or its audit.
@@ -242,14 +233,11 @@ impl ServerState {
     }
 
     pub fn tick(&mut self, now: Instant) {
-        if let Some(OpenQuery {
-            received_story: Some(received_story),
-            steps,
-            ..
-        }) = &mut self.opened
+        if let Some(opened) = &mut self.opened
+            && let Some(received_story) = &opened.received_story
         {
             let own = server_data(&self.served, &self.names);
-            steps.tick(&*received_story.story(own), now);
+            opened.steps.tick(&*received_story.story(own), now);
         }
     }
 }

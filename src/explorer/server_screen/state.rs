@@ -6,7 +6,7 @@ use std::time::Instant;
 use ratatui::Frame;
 
 use super::inbox::SharedInbox;
-use super::model::{OpenQuery, ServerState, ServerView};
+use super::model::{ServerState, ServerView};
 use super::view;
 use crate::engine::audit::received::ReceivedAudit;
 use crate::engine::packed::server_query::ServerQuery;
@@ -86,10 +86,7 @@ impl ServerScreen {
             (Context::Findings, _) | (_, Action::ShowSent) => self
                 .shell
                 .say("A server has only its own queries, as they were sent."),
-            (Context::Inbox, Action::Move(motion)) => {
-                let number = state.moved(motion);
-                self.open(number);
-            }
+            (Context::Inbox, Action::Move(motion)) => self.open(self.state.moved(motion)),
             (Context::Inbox, Action::Pick(number)) => {
                 self.open(number);
                 self.state.show_query();
@@ -112,23 +109,13 @@ impl ServerScreen {
     }
 
     fn mark(&mut self) {
-        let Some(opened) = self
-            .state
-            .opened
-            .as_ref()
-            .filter(|it| it.received_story.is_some())
-        else {
-            return self
-                .shell
-                .say("Only a query from plt can be audited with another.");
+        let (state, shell) = (&mut self.state, &mut self.shell);
+        let Some(opened) = state.opened.as_ref().filter(|it| !it.is_plain()) else {
+            return shell.say("Only a query from plt can be audited with another.");
         };
-        let (listed, number) = (opened.listed.clone(), opened.listed.number);
-        let was_marked = self
-            .state
-            .marked
-            .take()
-            .is_some_and(|it| it.number == number);
-        self.state.marked = (!was_marked).then_some(listed);
+        let number = opened.listed.number;
+        let was_marked = state.marked.as_ref().is_some_and(|it| it.number == number);
+        state.marked = (!was_marked).then(|| opened.listed.clone());
         self.start_audit();
         self.shell.say(match was_marked {
             true => "The mark is gone.".into(),
@@ -141,10 +128,7 @@ impl ServerScreen {
     fn show_audit(&mut self) {
         match &self.state.opened {
             None => self.shell.say("There is no query to audit yet."),
-            Some(OpenQuery {
-                received_story: None,
-                ..
-            }) => self
+            Some(opened) if opened.is_plain() => self
                 .shell
                 .say("A plain query names no scheme, so there is nothing to audit."),
             Some(_) => self.state.front = ServerView::Audit,
@@ -167,10 +151,8 @@ impl ServerScreen {
         self.state.audit = None;
         self.job = (!runs.is_empty()).then(|| {
             Job::spawn(move |progress| {
-                Ok((
-                    ReceivedAudit::new(&runs, chosen, has_others, false, progress)?,
-                    numbers,
-                ))
+                let found = ReceivedAudit::new(&runs, chosen, has_others, false, progress)?;
+                Ok((found, numbers))
             })
         });
         self.look_at_job();
@@ -197,10 +179,8 @@ impl ServerScreen {
         };
         let (before, latest) = (self.state.inbox.latest(), inbox.latest());
         let follows = self.state.number() == before && !self.state.is_engaged();
-        self.shell.lasting = inbox
-            .trouble
-            .as_ref()
-            .map(|it| Message::alarm(format!("warning: {it}")));
+        let trouble = inbox.trouble.as_ref();
+        self.shell.lasting = trouble.map(|it| Message::alarm(format!("warning: {it}")));
         self.state.inbox = inbox;
         if latest > before && follows {
             self.shell.messages.clear();
@@ -232,17 +212,10 @@ impl Program for ServerScreen {
     }
 
     fn next_tick(&self) -> Option<Instant> {
-        let play = self
-            .state
-            .opened
-            .as_ref()
-            .and_then(|it| it.steps.playback.due);
-        self.job
-            .as_ref()
-            .map(Job::next_look)
-            .into_iter()
-            .chain(play)
-            .min()
+        let look = self.job.as_ref().map(Job::next_look);
+        let opened = self.state.opened.as_ref();
+        let play = opened.and_then(|it| it.steps.playback.due);
+        look.into_iter().chain(play).min()
     }
 
     fn tick(&mut self, now: Instant) {

@@ -21,10 +21,7 @@ use crate::network::server::request_record::clock;
 const LISTED: usize = 6;
 
 pub fn status(state: &ServerState, theme: Theme, width: u16) -> Line<'static> {
-    let opened = state
-        .opened
-        .as_ref()
-        .filter(|_| state.front != ServerView::Home);
+    let opened = state.shown();
     let server_query = opened.and_then(|it| it.listed.served.asked.server_query());
     let badge = server_query.map_or(" SERVER ".into(), |it| {
         format!(" SERVER {} ", it.server + 1)
@@ -37,35 +34,19 @@ pub fn status(state: &ServerState, theme: Theme, width: u16) -> Line<'static> {
             None => it.setting.about().name.to_string(),
         },
     };
-    let detail = match (state.front, opened) {
+    let step = opened.and_then(|it| Some(it.steps.place(it.received_story.as_ref()?.timeline())));
+    let detail = match (state.front, step) {
         (ServerView::Audit, _) => "  audit".into(),
-        (
-            _,
-            Some(OpenQuery {
-                received_story: Some(received_story),
-                steps,
-                ..
-            }),
-        ) => {
-            format!("  {}", steps.place(received_story.timeline()))
-        }
+        (_, Some(step)) => format!("  {step}"),
         _ => String::new(),
     };
-    let latest = state.inbox.latest();
+    let latest = count(state.inbox.latest());
     let place = match opened {
-        Some(_) => format!(
-            " query {}/{}{detail} ",
-            count(state.number()),
-            count(latest)
-        ),
-        None => format!(" {} answered ", count(latest)),
+        Some(_) => format!(" query {}/{latest}{detail} ", count(state.number())),
+        None => format!(" {latest} answered "),
     };
-    let conduct = state
-        .served
-        .conduct()
-        .label()
-        .map(|it| format!(" {it} "))
-        .unwrap_or_default();
+    let conduct = state.served.conduct().label();
+    let conduct = conduct.map(|it| format!(" {it} ")).unwrap_or_default();
     let room = usize::from(width).saturating_sub(badge.len() + conduct.len() + place.len() + 1);
     Line::from(vec![
         Span::styled(badge, theme.accent().reversed()),
@@ -121,15 +102,8 @@ fn finding(state: &ServerState, theme: Theme) -> (String, Style) {
     } else {
         ""
     };
-    let style = if audit.finds_no_leak() {
-        theme.strong()
-    } else {
-        theme.alarm()
-    };
-    (
-        format!("W{partner}: {}{condition}; {chances}", audit.leak()),
-        style,
-    )
+    let text = format!("W{partner}: {}{condition}; {chances}", audit.leak());
+    (text, audit::verdict_style(audit.finds_no_leak(), theme))
 }
 
 fn draw_listing(
@@ -221,11 +195,9 @@ fn draw_query(
 }
 
 pub fn draw(frame: &mut Frame, area: Rect, state: &ServerState, theme: Theme, hotspots: &Hotspots) {
-    match &state.opened {
-        Some(opened) if state.front != ServerView::Home => {
-            draw_query(frame, area, state, opened, theme, hotspots)
-        }
-        _ => home::draw(frame, area, state, theme, hotspots),
+    match state.shown() {
+        Some(opened) => draw_query(frame, area, state, opened, theme, hotspots),
+        None => home::draw(frame, area, state, theme, hotspots),
     }
     if let Some(help) = &state.help {
         reference::draw(frame, area, help, theme);

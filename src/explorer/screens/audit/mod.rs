@@ -8,3 +8,4 @@ mod witness;
 
 pub use self::state::AuditScreen;
 pub use self::view::{AuditContext, draw};
+pub use self::witness::verdict_style;
