@@ -14,18 +14,25 @@ const TERM_WIDTH: usize = 12;
 /// The widths of a key's name and of its description, in the two-column help.
 const KEY_WIDTHS: (usize, usize) = (9, 28);
 
+fn heading_line(heading: &str, theme: Theme) -> Line<'static> {
+    Span::styled(format!(" {heading}"), theme.accent()).into()
+}
+
+/// A line with `term` in a column of `width`, and then `spans`.
+fn term_line(term: &str, width: usize, spans: Vec<Span<'static>>, theme: Theme) -> Line<'static> {
+    let term = Span::styled(format!(" {} ", theme.pad(term, width)), theme.strong());
+    [term].into_iter().chain(spans).collect()
+}
+
 /// Lays out all the entries in two columns, or returns `None` if they do not fit.
 fn side_by_side(entries: &[Entry], (width, height): (usize, usize), theme: Theme) -> Option<Lines> {
     let column = KEY_WIDTHS.0 + KEY_WIDTHS.1 + 2;
     let line = |entry: &Entry| match entry {
-        Entry::Heading(heading) => Line::from(Span::styled(format!(" {heading}"), theme.accent())),
-        Entry::Term { term, meaning, .. } => Line::from(vec![
-            Span::styled(
-                format!(" {} ", theme.pad(term, KEY_WIDTHS.0)),
-                theme.strong(),
-            ),
-            Span::raw(theme.fit(meaning, KEY_WIDTHS.1)),
-        ]),
+        Entry::Heading(heading) => heading_line(heading, theme),
+        Entry::Term { term, meaning, .. } => {
+            let meaning = Span::raw(theme.fit(meaning, KEY_WIDTHS.1));
+            term_line(term, KEY_WIDTHS.0, vec![meaning], theme)
+        }
     };
     // The second column starts at a heading where it can.
     let is_even = |&place: &usize| {
@@ -48,20 +55,13 @@ pub fn draw(frame: &mut Frame, area: Rect, reference: &Reference, theme: Theme) 
     {
         let marks = theme.remark("a step writes > and [ ], and reads *; the mouse works too");
         let block = theme.frame(reference.title).title_bottom(marks);
-        return pop_up(
-            frame,
-            area,
-            2 * (KEY_WIDTHS.0 + KEY_WIDTHS.1 + 3) as u16,
-            block,
-            lines,
-        );
+        let width = 2 * (KEY_WIDTHS.0 + KEY_WIDTHS.1 + 3) as u16;
+        return pop_up(frame, area, width, block, lines);
     }
     let room = width.saturating_sub(TERM_WIDTH + 2);
     let build = |place: usize| {
         let (term, meaning, value) = match &entries[place] {
-            Entry::Heading(heading) => {
-                return (1, vec![Line::styled(format!(" {heading}"), theme.accent())]);
-            }
+            Entry::Heading(heading) => return (1, vec![heading_line(heading, theme)]),
             Entry::Term {
                 term,
                 meaning,
@@ -87,16 +87,7 @@ pub fn draw(frame: &mut Frame, area: Rect, reference: &Reference, theme: Theme) 
             }
         }
         let terms = [term.as_str()].into_iter().chain(std::iter::repeat(""));
-        let line = |(term, spans): (&str, Vec<Span<'static>>)| {
-            Line::from_iter(
-                [Span::styled(
-                    format!(" {} ", theme.pad(term, TERM_WIDTH)),
-                    theme.strong(),
-                )]
-                .into_iter()
-                .chain(spans),
-            )
-        };
+        let line = |(term, spans)| term_line(term, TERM_WIDTH, spans, theme);
         let lines: Lines = terms.zip(parts).map(line).collect();
         (lines.len(), lines)
     };
