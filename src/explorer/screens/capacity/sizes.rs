@@ -9,6 +9,7 @@ use crate::engine::protocol::problem::tolerance::Tolerance;
 
 pub const LETTERS: [char; 5] = ['N', 'K', 'D', 'L', 'T'];
 pub const MEANINGS: [&str; 5] = ["servers", "messages", "used", "sums", "colluding"];
+const SERVERS: usize = 0;
 pub const SUPPORT: usize = 2;
 pub const COMBINATIONS: usize = 3;
 const COLLUDING: usize = 4;
@@ -26,34 +27,23 @@ pub fn sizes(shape: Shape) -> [usize; 5] {
 /// The shape with size `axis` (an index into [`LETTERS`]) set to `value`. The other sizes adjust
 /// to keep L ≤ D ≤ K, and N large enough for T, U and B.
 pub fn resized(shape: Shape, axis: usize, value: usize) -> Shape {
-    let (mut sizes, counts_servers) = (sizes(shape), matches!(axis, 0 | COLLUDING));
-    sizes[axis] = value.clamp(
-        1,
-        if counts_servers {
-            MAX_SERVERS
-        } else {
-            MAX_MESSAGES
-        },
-    );
-    for other in (1..4).filter(|_| !counts_servers) {
-        sizes[other] = if other < axis {
-            sizes[other].max(sizes[axis])
-        } else {
-            sizes[other].min(sizes[axis])
-        };
-    }
-    let [mut servers, messages, support, combinations, mut colluding] = sizes;
-    let surplus = surplus(shape);
+    let (mut sizes, surplus) = (sizes(shape), surplus(shape));
     match axis {
-        COLLUDING => servers = servers.max(colluding + surplus),
-        0 => {
-            (servers, colluding) = (
-                servers.max(surplus + 1),
-                colluding.min(servers.max(surplus + 1) - surplus),
-            )
+        SERVERS => {
+            sizes[SERVERS] = value.min(MAX_SERVERS).max(surplus + 1);
+            sizes[COLLUDING] = sizes[COLLUDING].min(sizes[SERVERS] - surplus);
         }
-        _ => {}
+        COLLUDING => {
+            sizes[COLLUDING] = value.clamp(1, MAX_SERVERS);
+            sizes[SERVERS] = sizes[SERVERS].max(sizes[COLLUDING] + surplus);
+        }
+        _ => {
+            sizes[axis] = value.clamp(1, MAX_MESSAGES);
+            (1..axis).for_each(|larger| sizes[larger] = sizes[larger].max(sizes[axis]));
+            (axis..COLLUDING).for_each(|smaller| sizes[smaller] = sizes[smaller].min(sizes[axis]));
+        }
     }
+    let [servers, messages, support, combinations, colluding] = sizes;
     let tolerance = Tolerance {
         colluding,
         ..shape.tolerance()
@@ -74,7 +64,7 @@ pub fn extent(shape: Shape, axis: usize) -> (usize, usize) {
     let [servers, messages, support, combinations, colluding] = sizes(shape);
     let past = |size: usize| (size + 1).next_power_of_two().max(8);
     match axis {
-        0 => (
+        SERVERS => (
             (colluding + surplus(shape)).min(servers),
             past(servers).min(MAX_SERVERS),
         ),
