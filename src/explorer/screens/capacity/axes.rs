@@ -59,37 +59,24 @@ impl Axes {
     pub fn draw_size_axis(&self, buffer: &mut Buffer, current: usize) {
         let (theme, area, (low, high)) = (self.theme, self.area, self.ends);
         let rule = format!("└{}", "─".repeat(area.width.into()));
-        stamp(
-            buffer,
-            area.x - 1,
-            area.bottom(),
-            theme.span(&rule, theme.faint()),
-        );
+        let edge = area.bottom();
+        stamp(buffer, area.x - 1, edge, theme.span(&rule, theme.faint()));
         let round = samples(low, high, usize::from(area.width) / (count(high).len() + 2));
         let mut taken: Vec<(u16, u16)> = Vec::new();
         for value in [current].into_iter().chain(round) {
+            let number = count(value);
             let (label, tick, style) = match value == current {
-                true => (
-                    format!("[{}]", count(value)),
-                    theme.accent(),
-                    theme.accent(),
-                ),
-                false => (count(value), theme.faint(), Style::new()),
+                true => (format!("[{number}]"), theme.accent(), theme.accent()),
+                false => (number, theme.faint(), Style::new()),
             };
             let (column, width) = (self.column(value), label.len() as u16);
             let left = column.saturating_sub(width / 2).min(area.right() - width);
-            if taken
-                .iter()
-                .all(|&(start, end)| left > end || left + width < start)
-            {
+            let is_apart = |&(start, end): &(u16, u16)| left > end || left + width < start;
+            if taken.iter().all(is_apart) {
                 taken.push((left, left + width));
-                stamp(
-                    buffer,
-                    column,
-                    area.bottom(),
-                    Span::styled(theme.glyph("┬", "+"), tick),
-                );
-                stamp(buffer, left, area.bottom() + 1, Span::styled(label, style));
+                let tick = Span::styled(theme.glyph("┬", "+"), tick);
+                stamp(buffer, column, edge, tick);
+                stamp(buffer, left, edge + 1, Span::styled(label, style));
             }
         }
     }

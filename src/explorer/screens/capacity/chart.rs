@@ -11,14 +11,15 @@ use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Canvas};
 
 use super::axes::{Axes, stamp};
-use super::legend::{baseline_marker, has_baseline, marker};
-use super::sizes::{resized, sizes};
+use super::legend::{baseline_marker, marker};
+use super::sizes::resized;
 use super::state::CapacityScreen;
 use crate::engine::capacity::Estimates;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
+use crate::story::bounds::has_baseline;
 
 const LEAST_SIZE: (u16, u16) = (16, 4);
 /// The zoomed chart keeps in sight every scheme that reaches this share of the bound.
@@ -79,7 +80,7 @@ impl Plot<'_> {
     }
 
     fn draw_line(&self, buffer: &mut Buffer, trace: Curve) {
-        let theme = self.axes.theme;
+        let Axes { area, theme, .. } = self.axes;
         let (letter, style) = match trace {
             Curve::Bound => ('=', theme.strong()),
             Curve::Baseline => ('.', theme.faint()),
@@ -90,10 +91,10 @@ impl Plot<'_> {
         };
         let (pen, across, down) =
             theme.glyph((Marker::Braille, 2, 4), (Marker::Custom(letter), 1, 1));
-        let right = self.axes.area.width * across - 1;
-        let top = self.axes.area.height * down - 1;
+        let right = area.width * across - 1;
+        let top = area.height * down - 1;
         let dots = self.screen.curve.iter().map(|(value, point)| {
-            let column = (self.axes.column(*value) - self.axes.area.x) * across;
+            let column = (self.axes.column(*value) - area.x) * across;
             Some((f64::from(column), self.depth(trace, point, down)?))
         });
         let segments = dots.tuple_windows().filter_map(|(from, to)| from.zip(to));
@@ -111,18 +112,13 @@ impl Plot<'_> {
                 context.draw(&canvas::Line::new(x1, y1, x2, y2, Color::White));
             }
         };
-        let mut layer = Buffer::empty(self.axes.area);
+        let mut layer = Buffer::empty(area);
         let canvas = Canvas::default().marker(pen).paint(paint);
         let canvas = canvas
             .x_bounds([0.0, right.into()])
             .y_bounds([0.0, top.into()]);
-        canvas.render(self.axes.area, &mut layer);
-        for at in self
-            .axes
-            .area
-            .positions()
-            .filter(|&at| layer[at].symbol() != " ")
-        {
+        canvas.render(area, &mut layer);
+        for at in area.positions().filter(|&at| layer[at].symbol() != " ") {
             stamp(buffer, at.x, at.y, Span::styled(layer[at].symbol(), style));
         }
     }
@@ -131,17 +127,11 @@ impl Plot<'_> {
     /// chosen scheme has its turn in the cursor's column.
     fn draw_markers(&self, buffer: &mut Buffer, traces: &[Curve]) {
         let (screen, mut last_column) = (self.screen, None);
-        let current = sizes(screen.shape)[screen.axis];
         let chosen = Curve::Scheme(screen.chosen);
-        let here = screen
-            .curve
-            .iter()
-            .position(|(value, _)| *value == current)
-            .unwrap_or(0);
-        for turn in (0..screen.curve.len())
-            .filter(|&turn| turn != here)
-            .chain([here])
-        {
+        let here = screen.curve.iter().position(|it| it.0 == screen.size());
+        let here = here.unwrap_or(0);
+        let others = (0..screen.curve.len()).filter(|&turn| turn != here);
+        for turn in others.chain([here]) {
             let (value, point) = &screen.curve[turn];
             let column = self.axes.column(*value);
             if turn != here && last_column.is_some_and(|last: u16| column < last + 2) {
@@ -184,7 +174,7 @@ pub fn draw(
     }
     let others = (0..screen.figures.ratings.len()).filter(|&place| place != screen.chosen);
     let schemes = others.chain([screen.chosen]).map(Curve::Scheme);
-    let baseline = has_baseline(screen).then_some(Curve::Baseline);
+    let baseline = has_baseline(screen.shape).then_some(Curve::Baseline);
     // In drawing order: later curves cover earlier ones.
     let traces: Vec<Curve> = baseline
         .into_iter()
@@ -195,7 +185,7 @@ pub fn draw(
     let axes = Axes::new(area, (low, high), (least, most), theme);
     let plot = Plot { screen, axes };
     let (buffer, shape, axis) = (frame.buffer_mut(), screen.shape, screen.axis);
-    let current = sizes(shape)[axis];
+    let current = screen.size();
     for y in plot.axes.area.top()..plot.axes.area.bottom() {
         let cursor = Span::styled(theme.glyph("┊", ":"), theme.faint());
         stamp(buffer, plot.axes.column(current), y, cursor);
@@ -213,10 +203,8 @@ pub fn draw(
     let points: Vec<(u16, usize)> = points.collect();
     hotspots.drag(area, Context::Capacity, move |column, _| {
         let nearest = points.iter().min_by_key(|(own, _)| own.abs_diff(column));
-        Action::Reshape(
-            resized(shape, axis, nearest.map_or(current, |it| it.1)),
-            axis,
-        )
+        let value = nearest.map_or(current, |it| it.1);
+        Action::Reshape(resized(shape, axis, value), axis)
     });
     hotspots.wheel(area, Context::Capacity, |direction| match direction {
         Direction::Back => Action::Adjust(Direction::Forward),

@@ -1,5 +1,7 @@
 //! The schemes as a table, which is also the chart's legend. A narrow one keeps its first columns.
 
+use std::fmt::Display;
+
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
@@ -10,7 +12,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::story::bounds::HEADINGS;
+use crate::story::bounds::{HEADINGS, has_baseline};
 
 /// The width before a scheme's name: the selection's sign, the scheme's marker and a space.
 const GUTTER: usize = 3;
@@ -32,16 +34,11 @@ pub fn baseline_marker(theme: Theme) -> Span<'static> {
     theme.span("×", theme.faint())
 }
 
-pub fn has_baseline(screen: &CapacityScreen) -> bool {
-    crate::story::bounds::has_baseline(screen.shape)
-}
-
 /// The widths of as many columns as fit in `room`, and at least of the name and the rate.
 fn widths(screen: &CapacityScreen, room: usize, theme: Theme) -> Vec<usize> {
     let figures = &screen.figures;
-    let rows = &figures.table[..figures.ratings.len() + usize::from(has_baseline(screen))];
     let width = |column: usize| {
-        let cells = rows.iter().map(|row| row[column].as_str());
+        let cells = figures.table.iter().map(|row| row[column].as_str());
         let bound = (column == 1).then_some(figures.bound.as_str());
         let cells = cells.chain(bound).chain([HEADINGS[column]]);
         cells.map(|cell| theme.width(cell)).max().unwrap_or(0)
@@ -67,10 +64,10 @@ pub fn width(screen: &CapacityScreen, room: usize, theme: Theme) -> usize {
     total(&widths(screen, room, theme))
 }
 
-fn cells(row: [&str; 5], widths: &[usize], theme: Theme) -> String {
+fn cells(row: &[impl Display], widths: &[usize], theme: Theme) -> String {
     let cell = |(column, &width): (usize, &usize)| match column {
-        0 | REMARK => theme.pad(row[column], width),
-        _ => format!("{:>width$}", theme.text(row[column])),
+        0 | REMARK => theme.pad(&row[column], width),
+        _ => format!("{:>width$}", theme.text(&row[column])),
     };
     let cells: Vec<String> = widths.iter().enumerate().map(cell).collect();
     format!(" {} ", cells.join(&" ".repeat(gap(widths))))
@@ -129,21 +126,15 @@ pub fn lines(screen: &CapacityScreen, room: usize, theme: Theme, hotspots: &Hots
     let length = room.saturating_sub(total(&widths) + 7).min(LONGEST_BAR);
     let has_bars = widths.len() > REMARK && total(&widths) + 7 <= room;
     let length = if length < SHORTEST_BAR { 0 } else { length };
-    let row = |place: usize| {
-        cells(
-            figures.table[place].each_ref().map(String::as_str),
-            &widths,
-            theme,
-        )
-    };
+    let row = |place: usize| cells(&figures.table[place], &widths, theme);
     let bars = match (has_bars, length) {
         (false, _) => "",
         (true, 0) => "share",
         (true, ..18) => " share",
         (true, _) => " share of the bound",
     };
-    let headings = format!("  {}{bars}", cells(HEADINGS, &widths, theme));
-    let bound = cells(["the bound", &figures.bound, "", "", ""], &widths, theme);
+    let headings = format!("  {}{bars}", cells(&HEADINGS, &widths, theme));
+    let bound = cells(&["the bound", &figures.bound, "", "", ""], &widths, theme);
     let mut lines = vec![
         Line::styled(headings, theme.faint()),
         Line::styled(format!(" {}{bound}", theme.glyph("━", "=")), theme.strong()),
@@ -164,7 +155,7 @@ pub fn lines(screen: &CapacityScreen, room: usize, theme: Theme, hotspots: &Hots
         }
         lines.push(hotspots.line(line, Context::Capacity, Action::Pick(place)));
     }
-    if has_baseline(screen) {
+    if has_baseline(screen.shape) {
         // Above its row, so that a short pane never shows the row without it.
         lines.push(Line::styled(
             " Not private in a small field:",

@@ -44,6 +44,11 @@ pub fn closeness(shape: Shape) -> usize {
     percent(best / estimates.bound, false)
 }
 
+/// The shape of the map's cell at D = `support` and L = `combinations`.
+fn at_pair(shape: Shape, support: usize, combinations: usize) -> Shape {
+    resized(resized(shape, SUPPORT, support), COMBINATIONS, combinations)
+}
+
 /// A label centred on the colour of `percent`'s band, or on its shade if colour is off.
 fn patch(percent: usize, label: &str, width: usize, theme: Theme) -> Span<'static> {
     let band = BANDS.iter().find(|band| percent >= band.0);
@@ -69,14 +74,10 @@ fn label(percent: usize, is_current: bool, is_wide: bool) -> String {
 }
 
 fn axis_label(text: String, is_current: bool, theme: Theme) -> Span<'static> {
-    Span::styled(
-        text,
-        if is_current {
-            theme.accent()
-        } else {
-            Style::new()
-        },
-    )
+    match is_current {
+        true => Span::styled(text, theme.accent()),
+        false => Span::raw(text),
+    }
 }
 
 /// Draws the map. Returns a remark for its frame, empty unless only some of the pairs fit.
@@ -96,11 +97,8 @@ pub fn draw(
     if width < 2 * narrowest || height < 2 {
         return "";
     }
-    let columns = samples_with(
-        messages,
-        (width / narrowest).min(MOST_CELLS_ACROSS),
-        support,
-    );
+    let most_columns = (width / narrowest).min(MOST_CELLS_ACROSS);
+    let columns = samples_with(messages, most_columns, support);
     let mut rows = samples_with(messages, height.min(MOST_CELLS_ACROSS), combinations);
     rows.reverse();
     let across = (width / columns.len()).min(LARGEST_CELL.0);
@@ -110,24 +108,17 @@ pub fn draw(
     let mut lines = Lines::new();
     for (place, &row) in rows.iter().enumerate() {
         let cell = |&column: &usize| {
-            let shape = resized(resized(shape, SUPPORT, column), COMBINATIONS, row);
+            let shape = at_pair(shape, column, row);
             (row <= column).then(|| (closeness(shape), (column, row) == (support, combinations)))
         };
         let cells: Vec<Option<(usize, bool)>> = columns.iter().map(cell).collect();
         for part in 0..down {
             let is_middle = part == (down - 1) / 2;
             let letter = if place == 0 && part == 0 { "L" } else { "" };
-            let number = if is_middle {
-                row.to_string()
-            } else {
-                String::new()
-            };
-            let mut line = Line::from(Span::styled(format!(" {letter:1} "), theme.strong()));
-            line.push_span(axis_label(
-                format!("{number:>digits$} "),
-                row == combinations,
-                theme,
-            ));
+            let number = if is_middle { &row.to_string() } else { "" };
+            let number = axis_label(format!("{number:>digits$} "), row == combinations, theme);
+            let letter = Span::styled(format!(" {letter:1} "), theme.strong());
+            let mut line = Line::from(vec![letter, number]);
             for &cell in &cells {
                 let Some((percent, is_current)) = cell else {
                     line.push_span(" ".repeat(across));
@@ -164,8 +155,8 @@ pub fn draw(
     hotspots.drag(area, Context::Capacity, move |x, y| {
         let column = (usize::from(x).saturating_sub(margin) / across).min(columns.len() - 1);
         let row = rows[(usize::from(y) / down).min(rows.len() - 1)];
-        let shape = resized(shape, SUPPORT, columns[column]);
-        Action::Reshape(resized(shape, COMBINATIONS, row.min(columns[column])), axis)
+        let column = columns[column];
+        Action::Reshape(at_pair(shape, column, row.min(column)), axis)
     });
     if is_whole {
         ""
@@ -201,13 +192,10 @@ pub fn key(screen: &CapacityScreen, width: u16, theme: Theme) -> Lines {
     };
     let place = format!(" At D = {}, L = {}", count(support), count(combinations));
     let [name, rate, ..] = &figures.table[best];
+    let bound = Span::styled(theme.glyph("━", "="), theme.strong());
     let mut lines = vec![
         Line::styled(place, theme.strong()),
-        row(
-            Span::styled(theme.glyph("━", "="), theme.strong()),
-            "the bound",
-            &figures.bound,
-        ),
+        row(bound, "the bound", &figures.bound),
         row(marker(best, theme), name, rate),
         Line::default(),
     ];
@@ -218,13 +206,7 @@ pub fn key(screen: &CapacityScreen, width: u16, theme: Theme) -> Lines {
     }));
     lines.push(Line::default());
     // D = L = 2 is the first pair to fall short.
-    let has_gap = (2..=messages.min(3)).any(|pair| {
-        closeness(resized(
-            resized(screen.shape, SUPPORT, pair),
-            COMBINATIONS,
-            2,
-        )) < 100
-    });
+    let has_gap = (2..=messages.min(3)).any(|pair| closeness(at_pair(screen.shape, pair, 2)) < 100);
     let advice = match (has_gap, screen.shape.servers()) {
         (true, _) => "For V in GRS form, with a block of any size.",
         (false, 1) => "One server leaves no gap.",

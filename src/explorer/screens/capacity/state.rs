@@ -109,17 +109,18 @@ impl CapacityScreen {
         map.into_iter().chain([Context::Capacity])
     }
 
+    /// The value of the size being changed.
+    pub fn size(&self) -> usize {
+        sizes(self.shape)[self.axis]
+    }
+
     fn show(&mut self, shape: Shape, axis: usize) {
         if shape != self.shape {
             self.figures = ShapeFigures::at(shape);
         }
         (self.shape, self.axis, self.typing) = (shape, axis, None);
         self.curve = curve(shape, axis);
-        self.follow_map();
-    }
-
-    /// On the map, chooses the best scheme of the cursor's cell, so that Enter runs that scheme.
-    fn follow_map(&mut self) {
+        // On the map, choose the best scheme of the cursor's cell, so that Enter runs that scheme.
         if self.tab == CapacityTab::Map {
             self.chosen = self.figures.best();
         }
@@ -134,11 +135,7 @@ impl CapacityScreen {
             TextEdit::InsertChar(digit) => digit.to_digit(10),
             _ => None,
         };
-        let shown = if digit.is_none() {
-            sizes(self.shape)[self.axis]
-        } else {
-            0
-        };
+        let shown = if digit.is_none() { self.size() } else { 0 };
         // The first digits of a long number must not drag the other sizes down.
         let (before, so_far) = self.typing.unwrap_or((self.shape, shown));
         let typed = digit.map_or(so_far / 10, |digit| {
@@ -209,7 +206,7 @@ impl CapacityScreen {
         action: Action,
         session: &Session,
     ) -> Option<Effect> {
-        let (value, schemes) = (sizes(self.shape)[self.axis], self.figures.ratings.len());
+        let (value, schemes) = (self.size(), self.figures.ratings.len());
         match action {
             Action::Move(motion) if context == Context::Map => self.move_on_map(motion),
             Action::Move(motion @ (Motion::Up | Motion::Down)) => {

@@ -16,7 +16,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
-use crate::story::bounds::footnote;
+use crate::story::bounds::{footnote, has_baseline};
 use crate::story::user::narration::catalogue::summary;
 
 /// From this size on, the chart, the map and the table all show.
@@ -82,24 +82,15 @@ fn split_right(area: Rect, columns: u16) -> [Rect; 2] {
 impl CapacityView<'_> {
     /// Draws the top row: the five sizes, and the tabs if there is room.
     fn dials(&self, frame: &mut Frame, area: Rect) {
-        let (
-            Self {
-                screen,
-                theme,
-                hotspots,
-            },
-            mut left,
-        ) = (self, area.x);
-        let shape = screen.shape;
+        let (screen, theme, hotspots) = (self.screen, self.theme, self.hotspots);
+        let (shape, mut left) = (screen.shape, area.x);
         for (axis, size) in sizes(shape).into_iter().enumerate() {
             let mark = Mark::selected_if(axis == screen.axis);
             let text = format!("{}{} = {} ", mark.sign(), LETTERS[axis], count(size));
             let mut dial = Line::from(Span::styled(text, theme.strong().patch(theme.mark(mark))));
             if area.width >= SPACIOUS.0 {
-                dial.push_span(Span::styled(
-                    format!(" {}  ", MEANINGS[axis]),
-                    theme.faint(),
-                ));
+                let meaning = format!(" {}  ", MEANINGS[axis]);
+                dial.push_span(Span::styled(meaning, theme.faint()));
             }
             let place = Rect::new(left, area.y, dial.width() as u16, 1).intersection(area);
             frame.render_widget(dial, place);
@@ -128,11 +119,8 @@ impl CapacityView<'_> {
             };
             hotspots.span(span, Context::Capacity, Action::ShowTab(place))
         }));
-        if let Some(start) = area
-            .right()
-            .checked_sub(tabs.width() as u16 + 1)
-            .filter(|&it| it >= left)
-        {
+        let start = area.right().checked_sub(tabs.width() as u16 + 1);
+        if let Some(start) = start.filter(|&it| it >= left) {
             frame.render_widget(tabs, Rect { x: start, ..area }.intersection(area));
         }
     }
@@ -168,27 +156,16 @@ impl CapacityView<'_> {
 
     fn chart(&self, frame: &mut Frame, area: Rect) {
         let (letter, meaning) = (LETTERS[self.screen.axis], MEANINGS[self.screen.axis]);
-        let measure = if self.screen.zoomed {
-            "Share of the bound"
-        } else {
-            "Rate"
+        let (measure, zoom) = match self.screen.zoomed {
+            true => ("Share of the bound", "z zoom out"),
+            false => ("Rate", "z zoom"),
         };
         let block = self.frame(&format!("{measure} against {letter}"), CapacityTab::Chart);
         let block = block.title_bottom(self.theme.remark(&format!("{letter} {meaning}")));
-        let zoom = if self.screen.zoomed {
-            "z zoom out"
-        } else {
-            "z zoom"
-        };
         let zoom = self.theme.remark(zoom).left_aligned();
         let block = block.title_bottom(self.hotspots.line(zoom, Context::Capacity, Action::Zoom));
-        chart::draw(
-            frame,
-            block.inner(area),
-            self.screen,
-            self.theme,
-            self.hotspots,
-        );
+        let inner = block.inner(area);
+        chart::draw(frame, inner, self.screen, self.theme, self.hotspots);
         frame.render_widget(block, area);
     }
 
@@ -213,24 +190,15 @@ impl CapacityView<'_> {
         }
         let [left, right] = split_right(area, width);
         self.chart(frame, left);
-        let axis = self.screen.axis;
-        let title = format!(
-            "At {} = {}",
-            LETTERS[axis],
-            count(sizes(self.screen.shape)[axis])
-        );
+        let (letter, size) = (LETTERS[self.screen.axis], self.screen.size());
+        let title = format!("At {letter} = {}", count(size));
         self.table(frame, right, &title);
     }
 
     fn map(&self, frame: &mut Frame, area: Rect, key: Line<'static>) {
         let block = self.frame("Best rate, in % of the bound", CapacityTab::Map);
-        let remark = map::draw(
-            frame,
-            block.inner(area),
-            self.screen,
-            self.theme,
-            self.hotspots,
-        );
+        let inner = block.inner(area);
+        let remark = map::draw(frame, inner, self.screen, self.theme, self.hotspots);
         let remark = self.theme.remark(remark);
         let block = match key.width() {
             0 => block.title_bottom(remark),
@@ -246,22 +214,17 @@ impl CapacityView<'_> {
         let [left, right] = split_right(area, KEY_WIDTH);
         self.map(frame, left, Line::default());
         let lines = map::key(self.screen, KEY_WIDTH - 2, self.theme);
-        put_framed(
-            frame,
-            right,
-            self.frame("Best scheme", CapacityTab::Table),
-            lines,
-        );
+        let block = self.frame("Best scheme", CapacityTab::Table);
+        put_framed(frame, right, block, lines);
     }
 
     fn everything(&self, frame: &mut Frame, area: Rect) {
-        let rows = LOWEST_PANE
-            - if legend::has_baseline(self.screen) {
-                0
-            } else {
-                2
-            };
-        let [pictures, table] = split_foot(area, rows);
+        let unused = if has_baseline(self.screen.shape) {
+            0
+        } else {
+            2
+        };
+        let [pictures, table] = split_foot(area, LOWEST_PANE - unused);
         let share = if self.screen.tab == CapacityTab::Map {
             55
         } else {
