@@ -3,12 +3,11 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::recipes::{answer, mix_groups};
+use super::recipes::{answer, equation};
 use crate::design::words;
 use crate::engine::algebra::Fraction;
 use crate::engine::wording::list;
 use crate::explorer::screens::workbench::editor::DesignEditor;
-use crate::explorer::screens::workbench::paint::{RowPainter, flowed};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::text::bar::Bar;
@@ -33,13 +32,8 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     } else {
         theme.alarm()
     };
-    let mut lines = Lines::new();
-    lines.extend(
-        judgement
-            .rate
-            .iter()
-            .map(|rate| bar("yours", rate, own, width, theme)),
-    );
+    let rate = judgement.rate.iter();
+    let mut lines = Lines::from_iter(rate.map(|rate| bar("yours", rate, own, width, theme)));
     let bound = judgement.bound.iter();
     lines.extend(bound.map(|(bound, _)| bar("bound", bound, Style::new(), width, theme)));
     let spare = if editor.has_aids() {
@@ -51,26 +45,13 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
         let name = words::table(design, cursor.table);
         lines.extend(say(&format!("These rows of {name} say nothing new:")));
     }
-    let painter = RowPainter {
-        theme,
-        want: &table.want,
-        tight: false,
-    };
     for (row, mix) in spare {
-        let spare = answer(table, *row, *row == cursor.address(), painter);
-        let head = [vec![Span::raw("  ")], spare, vec![Span::raw(" = ")]].concat();
-        let groups = mix_groups(design.setup(), table, mix, cursor.address(), painter);
-        lines.extend(flowed(
-            [head].into_iter().chain(groups),
-            width.into(),
-            theme,
-        ));
+        let head = [vec![Span::raw("  ")], answer(editor, *row, theme)].concat();
+        lines.extend(equation(editor, head, mix, width, theme));
     }
-    lines.extend(
-        words::rate_reasons(design, judgement)
-            .iter()
-            .flat_map(|reason| say(reason)),
-    );
+    for reason in words::rate_reasons(design, judgement) {
+        lines.extend(say(&reason));
+    }
     let unused = decoding.unused(table);
     if editor.has_aids() && decoding.is_whole() && !unused.is_empty() {
         let rows = list(unused.iter().map(|&row| table.row(row)), ", ", 6);
