@@ -1,5 +1,6 @@
 //! The workbench: how its panes share the room.
 
+use itertools::izip;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
@@ -14,7 +15,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::steps;
 use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{Lines, height, put, put_framed};
+use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed};
 use crate::explorer::widgets::status::badge;
 use crate::story::Eyes;
 
@@ -83,39 +84,22 @@ pub fn draw(
     hotspots: &Hotspots,
 ) {
     if let Some(design_run) = screen.design_run() {
-        return steps::draw(
-            frame,
-            area,
-            &design_run.steps,
-            &*design_run.story(),
-            None,
-            theme,
-            hotspots,
-        );
+        let (steps, story) = (&design_run.steps, design_run.story());
+        return steps::draw(frame, area, steps, &*story, None, theme, hotspots);
     }
+    let (editor, chosen) = (&screen.editor, screen.verdict_kind());
     let roomy = area.width >= ROOMY.0 && area.height >= ROOMY.1;
     let mut rest = draw_brief(frame, area, screen, roomy, theme);
     if !roomy {
         let [cards, below] = top_strip(rest, CARD_HEIGHT);
         let cards = Layout::horizontal([Constraint::Fill(1); 3]).split(cards);
-        for (verdict_kind, &card) in VerdictKind::ALL.into_iter().zip(cards.iter()) {
-            verdict_kind.draw_card(
-                frame,
-                card,
-                &screen.editor,
-                verdict_kind == screen.verdict_kind(),
-                theme,
-            );
-            hotspots.click(
-                card,
-                Context::Workbench,
-                Action::Pick(verdict_kind as usize),
-            );
+        for (kind, &card) in VerdictKind::ALL.into_iter().zip(cards.iter()) {
+            kind.draw_card(frame, card, editor, kind == chosen, theme);
+            hotspots.click(card, Context::Workbench, Action::Pick(kind as usize));
         }
         rest = below;
     }
-    let natural =
-        u16::try_from(tables::natural_width(&screen.editor.file().design)).unwrap_or(u16::MAX);
+    let natural = u16::try_from(tables::natural_width(&editor.file().design)).unwrap_or(u16::MAX);
     let left = natural.clamp(area.width * 2 / 5, area.width / 2);
     let [left, right] =
         Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(rest);
@@ -123,26 +107,14 @@ pub fn draw(
         BenchMode::Typing(entry) => Some(entry),
         _ => None,
     };
-    tables::draw(frame, left, &screen.editor, typing, theme, hotspots);
-    match roomy {
-        true => draw_all_evidence(frame, right, screen, theme, hotspots),
-        false => {
-            let verdict_kind = screen.verdict_kind();
-            offer_wheel(right, verdict_kind, hotspots);
-            let lines = verdict_kind.evidence(&screen.editor, right.width.saturating_sub(2), theme);
-            let block = theme
-                .frame(verdict_kind.question())
-                .title(theme.remark("Tab"));
-            screen.scroll.set(draw_evidence(
-                frame,
-                right,
-                block,
-                lines,
-                Some(screen.scroll.get()),
-                theme,
-            ));
-        }
+    tables::draw(frame, left, editor, typing, theme, hotspots);
+    if roomy {
+        return draw_all_evidence(frame, right, screen, theme, hotspots);
     }
+    offer_wheel(right, chosen, hotspots);
+    let lines = chosen.evidence(editor, right.width.saturating_sub(2), theme);
+    let block = theme.frame(chosen.question()).title(theme.remark("Tab"));
+    draw_evidence(frame, right, block, lines, Some(&screen.scroll), theme);
 }
 
 fn offer_wheel(area: Rect, verdict_kind: VerdictKind, hotspots: &Hotspots) {
@@ -176,16 +148,9 @@ fn draw_brief(
     let (block, mut lines) = goal::of_puzzle(editor, puzzle, editor.hints, roomy, width, theme);
     let [strip, rest] = top_strip(area, height(&lines).saturating_add(2).min(most));
     // Where not all fits, the newest hint matters most.
-    let hidden = lines
-        .len()
-        .saturating_sub(strip.height.saturating_sub(2).into());
-    lines.drain(
-        ..if editor.hints > 0 && !editor.passes() {
-            hidden
-        } else {
-            0
-        },
-    );
+    if editor.hints > 0 && !editor.passes() {
+        lines.drain(..lines.len().saturating_sub(inside(strip).1));
+    }
     put_framed(frame, strip, block, lines);
     rest
 }
@@ -216,27 +181,11 @@ fn draw_all_evidence(
         .zip(0..)
         .for_each(|(rows, pane)| *rows += (room + pane) / 3);
     let areas = Layout::vertical(heights.map(Constraint::Length)).split(area);
-    for ((verdict_kind, lines), &area) in
-        VerdictKind::ALL.into_iter().zip(evidence).zip(areas.iter())
-    {
-        hotspots.click(
-            area,
-            Context::Workbench,
-            Action::Pick(verdict_kind as usize),
-        );
-        offer_wheel(area, verdict_kind, hotspots);
-        let block = verdict_kind.headed_block(editor, verdict_kind == chosen, area.width, theme);
-        if verdict_kind == chosen {
-            screen.scroll.set(draw_evidence(
-                frame,
-                area,
-                block,
-                lines,
-                Some(screen.scroll.get()),
-                theme,
-            ));
-        } else {
-            draw_evidence(frame, area, block, lines, None, theme);
-        }
+    for (kind, lines, &area) in izip!(VerdictKind::ALL, evidence, areas.iter()) {
+        hotspots.click(area, Context::Workbench, Action::Pick(kind as usize));
+        offer_wheel(area, kind, hotspots);
+        let block = kind.headed_block(editor, kind == chosen, area.width, theme);
+        let scroll = (kind == chosen).then_some(&screen.scroll);
+        draw_evidence(frame, area, block, lines, scroll, theme);
     }
 }

@@ -1,5 +1,7 @@
 //! The three verdicts: a card for each, and a pane for its evidence.
 
+use std::cell::Cell;
+
 use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -68,14 +70,12 @@ impl VerdictKind {
     /// A frame in the verdict's colour, with the verdict as its title.
     fn block(self, ruling: &VerdictText, chosen: bool, theme: Theme) -> Block<'static> {
         let title = graded(ruling.grade, &ruling.headline, theme);
-        let border = match chosen {
-            true => grade_style(ruling.grade, theme).not_bold(),
-            false => theme.faint(),
-        };
-        let style = if chosen {
-            Style::new().reversed()
-        } else {
-            Style::new().not_dim()
+        let (border, style) = match chosen {
+            true => (
+                grade_style(ruling.grade, theme).not_bold(),
+                Style::new().reversed(),
+            ),
+            false => (theme.faint(), Style::new().not_dim()),
         };
         theme
             .border()
@@ -93,12 +93,8 @@ impl VerdictKind {
     ) {
         let ruling = self.ruling(editor);
         let detail = Line::raw(theme.fit(&ruling.detail, inside(area).0)).centered();
-        put_framed(
-            frame,
-            area,
-            self.block(&ruling, chosen, theme),
-            vec![detail],
-        );
+        let block = self.block(&ruling, chosen, theme);
+        put_framed(frame, area, block, vec![detail]);
     }
 
     /// The frame for evidence that has no card above it.
@@ -117,18 +113,19 @@ impl VerdictKind {
     }
 }
 
-/// Draws evidence from line `scroll` on, or from earlier to keep the pane full, and returns the
-/// first line shown. `scroll` is `None` if the scrolling keys belong to another pane.
+/// Draws evidence from line `scroll` on, moving that back if needed to keep the pane full. `scroll`
+/// is `None` if the scrolling keys belong to another pane.
 pub fn draw_evidence(
     frame: &mut Frame,
     area: Rect,
     block: Block,
     mut lines: Lines,
-    scroll: Option<usize>,
+    scroll: Option<&Cell<usize>>,
     theme: Theme,
-) -> usize {
+) {
     let last = lines.len().saturating_sub(inside(area).1);
-    let first = scroll.unwrap_or(0).min(last);
+    let first = scroll.map_or(0, Cell::get).min(last);
+    scroll.inspect(|scroll| scroll.set(first));
     let more = match (first, last - first) {
         (0, 0) => String::new(),
         (_, below) if scroll.is_none() => format!("↓{below} Tab"),
@@ -137,5 +134,4 @@ pub fn draw_evidence(
     };
     let block = block.title_bottom(theme.remark(&more));
     put_framed(frame, area, block, lines.split_off(first));
-    first
 }
