@@ -24,10 +24,8 @@ pub fn pasted_rows(text: &str) -> Vec<&str> {
 
 impl RowEntry {
     pub fn at_cursor(editor: &DesignEditor) -> Self {
-        let row = editor
-            .cursor()
-            .list(editor.design())
-            .get(editor.cursor().row);
+        let cursor = editor.cursor();
+        let row = cursor.list(editor.design()).get(cursor.row);
         Self {
             input: TextBox::new(row.map(ToString::to_string).unwrap_or_default()),
             is_row: true,
@@ -71,13 +69,8 @@ impl RowEntry {
             Data,
             "that is more than a row; finish this row, then paste"
         );
-        for character in text.chars() {
-            let printable = if character.is_control() {
-                ' '
-            } else {
-                character
-            };
-            self.input.handle(TextEdit::InsertChar(printable));
+        for character in text.replace(char::is_control, " ").chars() {
+            self.input.handle(TextEdit::InsertChar(character));
         }
         self.is_row = editor.preview_row(self.input.value());
         Ok(())

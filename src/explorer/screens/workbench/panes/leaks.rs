@@ -14,33 +14,25 @@ use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 
 pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
-    let judgement = &editor.judgement;
+    let (design, judgement) = (editor.design(), &editor.judgement);
     let claim = theme.paragraph(&words::privacy_claim(judgement), width, Style::new());
     let Some(contrast) = editor.contrast() else {
         let cure = "Press s to derive tables for the other letters, or t to add one.";
-        let cure = theme.paragraph(cure, width, theme.accent());
-        let needs_cure = judgement.secrecy == Secrecy::NothingToHide;
-        return claim
-            .into_iter()
-            .chain(cure.into_iter().filter(|_| needs_cure))
-            .collect();
+        return match judgement.secrecy {
+            Secrecy::NothingToHide => {
+                [claim, theme.paragraph(cure, width, theme.accent())].concat()
+            }
+            _ => claim,
+        };
     };
-    let sentence = evidence::contrast(editor.design(), &contrast);
+    let sentence = evidence::contrast(design, &contrast);
     let mut lines = theme.paragraph(&sentence, width, Style::new());
-    lines.extend(side_by_side(
-        editor.design(),
-        &contrast,
-        width.into(),
-        theme,
-    ));
+    lines.extend(side_by_side(design, &contrast, width.into(), theme));
     lines.push(Line::default());
-    if let Finding::Alike(disguise, _) = &contrast.finding {
-        let moves = evidence::disguise(editor.design().setup(), disguise);
-        lines.extend(
-            moves
-                .iter()
-                .flat_map(|moves| theme.paragraph(moves, width, theme.faint())),
-        );
+    if let Finding::Alike(disguise, _) = &contrast.finding
+        && let Some(moves) = evidence::disguise(design.setup(), disguise)
+    {
+        lines.extend(theme.paragraph(&moves, width, theme.faint()));
     }
     lines.extend(claim);
     lines

@@ -121,13 +121,13 @@ pub fn draw(
     // The cursor's table shows whole if it can, so the list does not move under the cursor.
     let own = window::around(target - heading, end - heading).map(|place| heading + place);
     let order = own.chain(window::around(heading, all.len()));
-    let shown = window::fill(room, order, |place| match all[place] {
-        (table, None) => (1, columns.heading(table, width)),
-        (table, Some(row)) => (
-            1,
-            columns.joined(|server| columns.cell(RowCursor { table, server, row })),
-        ),
-    });
+    let line = |place: usize| match all[place] {
+        (table, None) => columns.heading(table, width),
+        (table, Some(row)) => {
+            columns.joined(|server| columns.cell(RowCursor { table, server, row }))
+        }
+    };
+    let shown = window::fill(room, order, |place| (1, line(place)));
     let title = match fitting == servers {
         true => "Tables".into(),
         false => format!("Tables: {fitting} of {servers} servers"),
@@ -137,18 +137,12 @@ pub fn draw(
         words::table(design, cursor.table),
         counted(design.tables()[cursor.table].row_count(), "row")
     );
+    let has_room = title.len() + KEYS.len() + 4 < width;
+    let beyond = window::beyond(&shown, all.len());
     let block = theme
         .frame(&title)
-        .title(theme.remark(if title.len() + KEYS.len() + 4 < width {
-            KEYS
-        } else {
-            ""
-        }))
-        .title_bottom(
-            theme
-                .remark(&window::beyond(&shown, all.len()))
-                .left_aligned(),
-        )
+        .title(theme.remark(if has_room { KEYS } else { "" }))
+        .title_bottom(theme.remark(&beyond).left_aligned())
         .title_bottom(theme.remark(&place));
     let head = columns.joined(|server| columns.server_heading(server));
     let lines: Lines = [head].into_iter().chain(shown.into_values()).collect();
@@ -191,10 +185,8 @@ impl Columns<'_> {
     fn heading(&self, table: usize, width: usize) -> Line<'static> {
         let (design, theme) = (self.editor.design(), self.theme);
         let mut name = words::table(design, table);
-        match (
-            design.alternatives(table).len(),
-            &design.tables()[table].want[..],
-        ) {
+        let want = &design.tables()[table].want[..];
+        match (design.alternatives(table).len(), want) {
             (1, &[letter]) if !design.setup().has_plain_letters() => {
                 name += &format!(" = {}", words::function(design.setup(), letter))
             }
