@@ -15,7 +15,7 @@ use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 use crate::story::notation::formula::Formula;
-use crate::story::{Eyes, RowValue, RowView};
+use crate::story::{Eyes, RowValue};
 
 const NOT_SENT: &str = "not sent";
 /// The most columns for a row's formula. A longer one is cut, or wrapped when zoomed.
@@ -27,17 +27,11 @@ const SQUEEZE: u16 = 6;
 
 /// A row's formula as it is listed, and a second form to show beside it where there is room.
 fn forms(step_context: &StepContext, server: usize, index: usize) -> (Formula, Option<Formula>) {
-    let label = step_context
-        .story
-        .row(step_context.view.at, server, index)
-        .label;
-    match step_context
-        .story
-        .rule_form(index)
-        .filter(|_| step_context.view.rule_forms)
-    {
+    let (story, view) = (step_context.story, step_context.view);
+    let label = story.row(view.at, server, index).label;
+    match story.rule_form(index).filter(|_| view.rule_forms) {
         Some(by_rule) => (by_rule, Some(label)),
-        None => (label, step_context.story.sent_form(server, index)),
+        None => (label, story.sent_form(server, index)),
     }
 }
 
@@ -55,35 +49,28 @@ impl Measures {
     /// Measures the tables. Rows grow from round to round, so only the last few are measured.
     pub fn of(step_context: &StepContext) -> Self {
         let (story, theme) = (step_context.story, step_context.theme);
-        let servers = story.servers().take(story.setting().asked_servers().min(4));
-        let last_rows = |server: usize| {
-            (0..story.row_count(story.timeline().last(), server))
-                .rev()
-                .take(4)
-                .map(move |index| (server, index))
-        };
-        let last: Vec<(usize, usize)> = servers.flat_map(last_rows).collect();
-        let widest = |text: &dyn Fn(usize, usize) -> Option<Formula>| {
-            last.iter()
-                .filter_map(|&(server, index)| text(server, index))
-                .map(|it| theme.width(&it) + 1)
-                .max()
-                .unwrap_or(0)
-                .min(LONGEST_ROW)
-        };
-        Self {
-            gutter: story.setting().rounds().to_string().len() + 1,
-            label: widest(&|server, index| Some(forms(step_context, server, index).0))
-                .max(NOT_SENT.len()),
-            sent: widest(&|server, index| forms(step_context, server, index).1),
-            value: story
-                .setting()
+        let setting = story.setting();
+        let mut measures = Self {
+            gutter: setting.rounds().to_string().len() + 1,
+            label: NOT_SENT.len(),
+            sent: 0,
+            value: setting
                 .field
                 .modulus()
                 .to_string()
                 .len()
                 .max(NOT_SENT.len()),
+        };
+        let width = |form: Formula| (theme.width(&form) + 1).min(LONGEST_ROW);
+        for server in story.servers().take(setting.asked_servers().min(4)) {
+            let rows = 0..story.row_count(story.timeline().last(), server);
+            for index in rows.rev().take(4) {
+                let (label, sent) = forms(step_context, server, index);
+                measures.label = measures.label.max(width(label));
+                measures.sent = measures.sent.max(sent.map_or(0, width));
+            }
         }
+        measures
     }
 
     /// The table's full width, with the frame, and with both forms of each row if there are two.
@@ -100,12 +87,8 @@ pub fn draw(
     step_context: &StepContext,
     server: usize,
 ) -> Option<u16> {
-    let (
-        StepContext {
-            story, view, theme, ..
-        },
-        (width, height),
-    ) = (step_context, inside(area));
+    let (story, view, theme) = (step_context.story, step_context.view, step_context.theme);
+    let (width, height) = inside(area);
     let total = story.row_count(view.at, server);
     let servers = story.setting().shape.servers();
     let title = if servers > 2 {
@@ -124,39 +107,25 @@ pub fn draw(
         Action::Pick(server),
     );
     let conduct = story.conduct(server).label();
-    let block = match conduct {
-        Some(conduct) => theme
-            .frame(&title)
-            .title(Span::styled(format!("{conduct} "), theme.alarm())),
-        None => theme.frame(&title),
-    };
+    let mut block = theme.frame(&title);
+    if let Some(conduct) = conduct {
+        block = block.title(Span::styled(format!("{conduct} "), theme.alarm()));
+    }
     if total == 0 {
         let idle = if story.setting().rows_sent(server) > 0 {
             "No rows yet."
         } else {
             "Not asked."
         };
-        put_framed(
-            frame,
-            area,
-            block,
-            theme.paragraph(idle, width as u16, theme.faint()),
-        );
+        let lines = theme.paragraph(idle, width as u16, theme.faint());
+        put_framed(frame, area, block, lines);
         return None;
     }
-    let (measures, mut needed) = (
-        Measures::of(step_context),
-        step_context.needed_in(Pane::Table(server)),
-    );
+    let measures = Measures::of(step_context);
+    let mut needed = step_context.needed_in(Pane::Table(server));
     let both_forms = measures.sent > 0 && measures.width() <= area.width + SQUEEZE;
     let build = |index: usize| {
-        let lines = row_lines(
-            step_context,
-            (server, index),
-            measures,
-            both_forms,
-            (width, height),
-        );
+        let lines = row_lines(step_context, (server, index), measures, both_forms, area);
         (lines.len(), lines)
     };
     let first_read = needed
@@ -165,20 +134,11 @@ pub fn draw(
         .filter(|&index| step_context.mark(story.row(view.at, server, index).cell) == Mark::Read);
     // A table that the step leaves alone shows the same rows as one that it touches.
     if needed.is_empty() {
-        needed.extend(
-            step_context
-                .places_in_tables()
-                .map(|(_, index)| index)
-                .take(1)
-                .filter(|&index| index < total),
-        );
+        let first = step_context.places_in_tables().next();
+        needed.extend(first.map(|(_, index)| index).filter(|&index| index < total));
     }
-    let shown = window::gather(
-        height,
-        &needed,
-        window::steady(&needed, total, height),
-        build,
-    );
+    let nearby = window::steady(&needed, total, height);
+    let shown = window::gather(height, &needed, nearby, build);
     let traffic = match story.traffic(view.at, server) {
         (sent, 0) if view.eyes != Eyes::User => format!("{} received", count(sent)),
         (sent, 0) => format!("{} of {} sent", count(sent), count(total)),
@@ -195,7 +155,7 @@ pub fn draw(
     let heading = Some(heading)
         .filter(|heading| conduct.is_none() && theme.width(*heading) + title.len() + 4 <= width)
         .unwrap_or("");
-    let mut block = block
+    block = block
         .title(theme.remark(heading))
         .title_bottom(theme.remark(&traffic));
     if theme.width(&beyond) + traffic.len() + 4 <= width {
@@ -206,7 +166,7 @@ pub fn draw(
     for (index, own) in shown {
         lines.extend(
             gaps.get(&index)
-                .map(|&left_out| window::gap_line(*theme, left_out)),
+                .map(|&left_out| window::gap_line(theme, left_out)),
         );
         read_at = read_at.or((first_read == Some(index)).then(|| area.y + 1 + lines.len() as u16));
         lines.extend(own);
@@ -221,30 +181,19 @@ fn row_lines(
     (server, index): (usize, usize),
     measures: Measures,
     both_forms: bool,
-    (width, height): (usize, usize),
+    area: Rect,
 ) -> Lines {
-    let StepContext {
-        story,
-        view,
-        theme,
-        styles,
-        ..
-    } = step_context;
-    let RowView {
-        cell,
-        round,
-        opens_round,
-        value,
-        ..
-    } = story.row(view.at, server, index);
+    let (view, theme, styles) = (step_context.view, step_context.theme, step_context.styles);
+    let (width, height) = inside(area);
+    let row = step_context.story.row(view.at, server, index);
     let (label, sent) = forms(step_context, server, index);
-    let mark = step_context.mark(cell);
-    let style = if mark == Mark::Plain && value == RowValue::NotSent {
+    let mark = step_context.mark(row.cell);
+    let style = if mark == Mark::Plain && row.value == RowValue::NotSent {
         theme.faint()
     } else {
         theme.mark(mark)
     };
-    let value = match value {
+    let value = match row.value {
         RowValue::Awaited => String::new(),
         RowValue::Answer(symbol) => symbol.to_string(),
         RowValue::NotSent => NOT_SENT.into(),
@@ -253,13 +202,13 @@ fn row_lines(
     };
     // An answer stays near its row, however wide the pane is.
     let natural = measures.label + measures.value + if both_forms { measures.sent + 2 } else { 0 };
-    let room = width.saturating_sub(measures.gutter).min(
-        if step_context.is_zoomed() && measures.label == LONGEST_ROW {
-            width
-        } else {
-            natural
-        },
-    );
+    let is_unbounded = step_context.is_zoomed() && measures.label == LONGEST_ROW;
+    let free = width.saturating_sub(measures.gutter);
+    let room = if is_unbounded {
+        free
+    } else {
+        free.min(natural)
+    };
     // A long symbol goes below its row, so that neither is cut.
     let (beside, below) = if value.len() > room / 2 {
         ("", Some(&value))
@@ -289,25 +238,15 @@ fn row_lines(
         padded(texts[0].clone(), room - beside.len()),
         Span::styled(beside.to_string(), style).into(),
     ]);
-    for sent in sent.iter().filter(|_| !both_forms) {
-        let room = width.saturating_sub(measures.gutter);
-        texts.extend(styles.wrap(
-            &abreast([
-                arrow(),
-                styles.squeezed(sent, style, room.saturating_sub(3)),
-            ]),
-            room,
-            3,
-        ));
+    if let Some(sent) = sent.filter(|_| !both_forms) {
+        let sent = styles.squeezed(&sent, style, free.saturating_sub(3));
+        texts.extend(styles.wrap(&abreast([arrow(), sent]), free, 3));
     }
-    texts.extend(below.map(|value| {
-        Line::from(Span::styled(
-            format!("{:>room$}", theme.fit(value, room)),
-            style,
-        ))
-    }));
-    let number = if opens_round {
-        (round + 1).to_string()
+    if let Some(value) = below {
+        texts.push(Span::styled(format!("{:>room$}", theme.fit(value, room)), style).into());
+    }
+    let number = if row.opens_round {
+        (row.round + 1).to_string()
     } else {
         String::new()
     };
@@ -320,7 +259,7 @@ fn row_lines(
         let number = Span::styled(format!("{number:>0$}", measures.gutter - 1), theme.faint());
         step_context.cell_line(
             abreast([number.into(), styles.gutter(mark, None).into(), text]),
-            cell,
+            row.cell,
         )
     };
     texts.into_iter().enumerate().map(line).collect()

@@ -17,11 +17,11 @@ pub const NARROWEST: u16 = 23;
 
 /// How many servers get a table. If only one is asked, a second table shows that it is alone.
 pub fn table_count(step_context: &StepContext) -> usize {
-    step_context
-        .story
+    let story = step_context.story;
+    story
         .servers()
         .len()
-        .min(step_context.story.setting().asked_servers().max(2))
+        .min(story.setting().asked_servers().max(2))
 }
 
 /// The width of all the tables side by side, if they have all the room that they want.
@@ -50,25 +50,16 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
     let mut reads: Vec<(usize, Rect, u16)> = Vec::new();
     for (&place, &area) in shown.keys().zip(areas.iter()) {
         let pane = Pane::Table(first + place);
-        step_context
-            .hotspots
-            .wheel(area, Context::Steps, |direction| {
-                Action::Scroll(pane, direction)
-            });
-        reads.extend(
-            table::draw(frame, area, step_context, first + place).map(|line| (place, area, line)),
-        );
+        let scroll = |direction| Action::Scroll(pane, direction);
+        step_context.hotspots.wheel(area, Context::Steps, scroll);
+        let read_at = table::draw(frame, area, step_context, first + place);
+        reads.extend(read_at.map(|line| (place, area, line)));
     }
     if let [(place, left, from), (_, right, to)] = reads[..]
         && left.right() + 1 == right.x
     {
-        wire(
-            frame,
-            left.right(),
-            (from, to),
-            touched.first() == Some(&place),
-            step_context.theme,
-        );
+        let (column, points_left) = (left.right(), touched.first() == Some(&place));
+        wire(frame, column, (from, to), points_left, step_context.theme);
     }
 }
 
@@ -80,13 +71,10 @@ fn wire(
     points_left: bool,
     theme: Theme,
 ) {
+    let style = theme.mark(Mark::Read).not_dim();
     let mut put = |x: u16, y: u16, (unicode, ascii): (&str, &str)| {
-        frame.buffer_mut().set_string(
-            x,
-            y,
-            theme.glyph(unicode, ascii),
-            theme.mark(Mark::Read).not_dim(),
-        );
+        let glyph = theme.glyph(unicode, ascii);
+        frame.buffer_mut().set_string(x, y, glyph, style);
     };
     (left.min(right)..left.max(right)).for_each(|line| put(column, line, ("│", "|")));
     let (from_left, from_right) = match left.cmp(&right) {
@@ -96,22 +84,10 @@ fn wire(
     };
     put(column, left, from_left);
     put(column, right, from_right);
-    put(
-        column - 1,
-        left,
-        if points_left {
-            ("◀", "<")
-        } else {
-            ("─", "-")
-        },
-    );
-    put(
-        column + 1,
-        right,
-        if points_left {
-            ("─", "-")
-        } else {
-            ("▶", ">")
-        },
-    );
+    let (left_end, right_end) = match points_left {
+        true => (("◀", "<"), ("─", "-")),
+        false => (("─", "-"), ("▶", ">")),
+    };
+    put(column - 1, left, left_end);
+    put(column + 1, right, right_end);
 }
