@@ -16,66 +16,39 @@ use crate::story::steps::note::NO_DATABASE;
 use crate::story::{LaneView, SymbolPane};
 
 pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pane: SymbolPane) {
-    let (
-        StepContext {
-            story, view, theme, ..
-        },
-        (width, height),
-    ) = (step_context, inside(area));
-    let (title, tally) = if symbol_pane == SymbolPane::Decoding {
-        ("Decoding", story.tally(view.at))
-    } else {
-        ("Database", String::new())
+    let (story, view, theme) = (step_context.story, step_context.view, step_context.theme);
+    let (styles, (width, height)) = (step_context.styles, inside(area));
+    let (title, tally, why_empty) = match symbol_pane {
+        SymbolPane::Decoding => ("Decoding", story.tally(view.at), "Nothing to decode yet."),
+        SymbolPane::Database => ("Database", String::new(), NO_DATABASE),
     };
     let block = theme.frame(title).title(theme.remark(&tally));
     let total = story.lane_count(view.at, symbol_pane);
     if total == 0 {
-        let why = if symbol_pane == SymbolPane::Decoding {
-            "Nothing to decode yet."
-        } else {
-            NO_DATABASE
-        };
-        return put_framed(
-            frame,
-            area,
-            block,
-            theme.paragraph(why, width as u16, theme.faint()),
-        );
+        let lines = theme.paragraph(why_empty, width as u16, theme.faint());
+        return put_framed(frame, area, block, lines);
     }
-    let touched: Vec<usize> = step_context
+    let (touched, needed): (Vec<usize>, Vec<usize>) = step_context
         .places_in(Pane::SymbolPane(symbol_pane))
-        .map(|place| place.index)
-        .collect();
-    let fallback = if symbol_pane == SymbolPane::Decoding && story.timeline().last() == view.at {
-        total
-    } else {
-        0
-    };
-    let order = touched.iter().copied().chain(window::around(
-        touched.first().copied().unwrap_or(fallback),
-        total,
-    ));
+        .map(|place| (place.index, place.column))
+        .unzip();
+    let is_decoded = symbol_pane == SymbolPane::Decoding && story.timeline().last() == view.at;
+    let fallback = if is_decoded { total } else { 0 };
+    let nearby = window::around(touched.first().copied().unwrap_or(fallback), total);
+    let order = touched.into_iter().chain(nearby);
     let lanes = window::fill(height.saturating_sub(1), order, |index| {
         (1, story.lane(view.at, symbol_pane, index))
     });
-    let hidden = if lanes.len() < total {
-        format!("{} of {} lines", lanes.len(), count(total))
-    } else {
-        String::new()
+    let part = |shown: usize, all: usize, noun: &str| match shown < all {
+        true => theme.remark(&format!("{shown} of {} {noun}", count(all))),
+        false => theme.remark(""),
     };
+    let block = block.title_bottom(part(lanes.len(), total, "lines").left_aligned());
     let lanes: Vec<LaneView> = lanes.into_values().collect();
-    let label_width = lanes
-        .iter()
-        .map(|lane| theme.width(&lane.label))
-        .max()
-        .unwrap_or(0)
-        .min(width / 4)
-        + 2;
+    let widest = lanes.iter().map(|lane| theme.width(&lane.label)).max();
+    let label_width = widest.unwrap_or(0).min(width / 4) + 2;
     let length = lanes.iter().map(|lane| lane.length).max().unwrap_or(0);
-    let target = step_context
-        .places_in(Pane::SymbolPane(symbol_pane))
-        .next()
-        .map_or(0, |place| place.column);
+    let target = needed.first().copied().unwrap_or(0);
     let build = |column: usize| {
         let spans = column_spans(step_context, &lanes, column);
         (spans[0].width(), spans)
@@ -83,10 +56,6 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pa
     let room = width.saturating_sub(label_width);
     // A pane with height to spare continues the lanes in further bands below.
     let bands = ((height + 1) / (lanes.len() + 2)).max(1);
-    let needed: Vec<usize> = step_context
-        .places_in(Pane::SymbolPane(symbol_pane))
-        .map(|place| place.column)
-        .collect();
     let nearby = window::steady(&needed, length, room / build(target).0.max(1));
     let mut columns = window::gather(room, &needed, nearby, build);
     let gaps: Vec<usize> = window::gaps(&columns).map(|(column, _)| column).collect();
@@ -94,13 +63,8 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pa
     let mut shown = 0;
     for band in 0..bands {
         lines.extend((band > 0).then(Line::default));
-        let labels = [Line::default()]
-            .into_iter()
-            .chain(lanes.iter().map(|lane| {
-                step_context
-                    .styles
-                    .fit(&lane.label, theme.strong(), label_width - 2)
-            }));
+        let label = |lane: &LaneView| styles.fit(&lane.label, theme.strong(), label_width - 2);
+        let labels = [Line::default()].into_iter().chain(lanes.iter().map(label));
         lines.extend(labels.enumerate().map(|(row, label)| {
             let cells = columns.iter().flat_map(|(column, spans)| {
                 let parting = gaps
@@ -121,19 +85,8 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pa
         }
         columns = window::fill(room, end..length, build);
     }
-    let range = if shown < length {
-        format!("{shown} of {} positions", count(length))
-    } else {
-        String::new()
-    };
-    put_framed(
-        frame,
-        area,
-        block
-            .title_bottom(theme.remark(&hidden).left_aligned())
-            .title_bottom(theme.remark(&range)),
-        lines,
-    );
+    let block = block.title_bottom(part(shown, length, "positions"));
+    put_framed(frame, area, block, lines);
 }
 
 /// The spans of one column: the position, then each lane's symbol, all equally wide.
@@ -142,50 +95,29 @@ fn column_spans(
     lanes: &[LaneView],
     column: usize,
 ) -> Vec<Span<'static>> {
-    let symbol = |lane: &LaneView| match column < lane.length {
-        true => {
-            let text = step_context
-                .story
-                .symbol(step_context.view.at, lane.lane, column)
-                .unwrap_or(".".into());
-            (
-                text,
-                step_context.mark(Cell::Symbol {
-                    lane: lane.lane,
-                    column,
-                }),
-            )
+    let (story, at, theme) = (step_context.story, step_context.view.at, step_context.theme);
+    let symbol = |&LaneView { lane, length, .. }: &LaneView| {
+        let cell = Cell::Symbol { lane, column };
+        if column >= length {
+            return (String::new(), Mark::Plain, cell);
         }
-        false => (String::new(), Mark::Plain),
+        let text = story.symbol(at, lane, column).unwrap_or(".".into());
+        (text, step_context.mark(cell), cell)
     };
-    let symbols: Vec<(String, Mark)> = lanes.iter().map(symbol).collect();
-    let position = (column + 1).to_string();
-    let width = symbols
-        .iter()
-        .map(|(text, _)| text.len())
-        .fold(1, usize::max);
-    let width = (width + 2).max(position.len() + 1);
-    let cell = |(text, mark): (String, Mark)| {
+    let symbols: Vec<(String, Mark, Cell)> = lanes.iter().map(symbol).collect();
+    let position = format!("{} ", column + 1);
+    let width = symbols.iter().map(|it| it.0.len()).fold(1, usize::max);
+    let width = (width + 2).max(position.len());
+    let span = |(text, mark, cell): (String, Mark, Cell)| {
         let text = match mark {
             Mark::Plain => format!("{text} "),
             Mark::Read => format!("*{text} "),
             Mark::Written | Mark::Selected => format!("[{text}]"),
         };
-        Span::styled(format!("{text:>width$}"), step_context.theme.mark(mark))
+        let span = Span::styled(format!("{text:>width$}"), theme.mark(mark));
+        step_context.cell_span(span, cell)
     };
-    [Span::styled(
-        format!("{:>width$}", position + " "),
-        step_context.theme.faint(),
-    )]
-    .into_iter()
-    .chain(lanes.iter().zip(symbols).map(|(lane, symbol)| {
-        step_context.cell_span(
-            cell(symbol),
-            Cell::Symbol {
-                lane: lane.lane,
-                column,
-            },
-        )
-    }))
-    .collect()
+    let mut spans = vec![Span::styled(format!("{position:>width$}"), theme.faint())];
+    spans.extend(symbols.into_iter().map(span));
+    spans
 }
