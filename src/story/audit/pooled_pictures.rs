@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::safeguard_pictures::ROWS;
+use super::safeguard_pictures::{ROWS, leak_if, sent_terms};
 use crate::engine::algebra::Symbol;
 use crate::engine::audit::observation::Observation;
 use crate::engine::protocol::exchange::query::Query;
@@ -10,48 +10,27 @@ use crate::engine::protocol::problem::database::Names;
 use crate::story::notation::MAX_TERMS;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::sent::operand_name;
-use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 
 /// A grid of each run's α or ω, one above the other, with the entries that changed marked.
 pub fn repeated(observation: &Observation, names: &Names) -> Option<Grid> {
     let (letter, alphas) = observation.redrawn();
     let first = alphas.first()?;
     let changed = |message: usize| alphas.iter().any(|alpha| alpha[message] != first[message]);
-    let messages = excerpt(
-        (0..first.len())
-            .filter(|&message| changed(message))
-            .take(ROWS),
-        first.len(),
-    );
+    let changes = (0..first.len()).filter(|&message| changed(message));
+    let messages = excerpt(changes.take(ROWS), first.len());
     let row = |(run, alpha): (usize, &Vec<Symbol>)| {
-        let spot = |&message: &usize| {
-            GridSpot::new(
-                alpha[message],
-                if changed(message) {
-                    Accent::Leak
-                } else {
-                    Accent::Plain
-                },
-            )
-        };
-        GridRow::new(
-            format!("{letter} in run {}", run + 1),
-            messages.iter().map(spot),
-        )
+        let spot = |&message: &usize| GridSpot::new(alpha[message], leak_if(changed(message)));
+        let label = format!("{letter} in run {}", run + 1);
+        GridRow::new(label, messages.iter().map(spot))
     };
-    let grid = Grid::by_message(
-        "The same demand, asked again",
-        names,
-        &messages,
-        alphas.iter().enumerate().map(row).collect(),
-    );
-    Some(
-        grid.part_of(0, first.len())
-            .captioned(match observation.redraws_points() {
-                true => "V fixes the points of W, so what changed is outside W",
-                false => "only a mask is drawn anew, so what changed is outside W",
-            }),
-    )
+    let rows = alphas.iter().enumerate().map(row).collect();
+    let grid = Grid::by_message("The same demand, asked again", names, &messages, rows);
+    let caption = match observation.redraws_points() {
+        true => "V fixes the points of W, so what changed is outside W",
+        false => "only a mask is drawn anew, so what changed is outside W",
+    };
+    Some(grid.part_of(0, first.len()).captioned(caption))
 }
 
 /// A grid of two servers' first rows, marking each symbol that both are asked for.
@@ -62,34 +41,15 @@ pub fn collusion(observation: &Observation, names: &Names) -> Option<Grid> {
     // Against T colluders no symbol repeats: what they share is a mix.
     (observation.setting().shape.colluders() == 1).then_some(())?;
     let rows = |query: &Query| -> Vec<Vec<Formula>> {
-        let row = |&row: &u32| {
-            query
-                .layout
-                .terms(row as usize)
-                .into_iter()
-                .take(MAX_TERMS)
-                .map(|term| operand_name(query, names, term))
-                .collect()
-        };
-        query
-            .layout
-            .sent()
-            .iter()
-            .take(MAX_TERMS)
-            .map(row)
-            .collect()
+        let name = |term| operand_name(query, names, term);
+        let rows = sent_terms(query).take(MAX_TERMS);
+        rows.map(|terms| terms.map(name).collect()).collect()
     };
     let (left, right) = (rows(left), rows(right));
     let spot = |row: &[Formula], others: &[Vec<Formula>]| {
         let part = |term: &Formula| {
-            (
-                phrase![term.clone(), " "],
-                if others.iter().flatten().contains(term) {
-                    Accent::Leak
-                } else {
-                    Accent::Plain
-                },
-            )
+            let is_shared = others.iter().flatten().contains(term);
+            (phrase![term.clone(), " "], leak_if(is_shared))
         };
         GridSpot {
             parts: row.iter().map(part).collect(),

@@ -35,15 +35,20 @@ const MINIATURE: (usize, usize, usize) = (2, 4, 3);
 /// What one candidate's user would send, cut into the pieces that may differ.
 type Pieces = Vec<Vec<Formula>>;
 
+pub fn leak_if(is_leak: bool) -> Accent {
+    if is_leak { Accent::Leak } else { Accent::Plain }
+}
+
+/// The first few terms of each row that a query sends.
+pub fn sent_terms(query: &Query) -> impl Iterator<Item = impl Iterator<Item = Term>> {
+    let terms = |&row: &u32| query.layout.terms(row as usize).into_iter().take(MAX_TERMS);
+    query.layout.sent().iter().map(terms)
+}
+
 fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
     if let (Safeguard::Masks, Some(vectors)) = (safeguard, query.functions.vectors()) {
-        return vec![
-            vectors[0]
-                .iter()
-                .take(MAX_TERMS)
-                .map(|&alpha| phrase![alpha, " "])
-                .collect(),
-        ];
+        let alphas = vectors[0].iter().take(MAX_TERMS);
+        return vec![alphas.map(|&alpha| phrase![alpha, " "]).collect()];
     }
     let parts = |term: Term| {
         let function = function_name(query, names, term.function);
@@ -64,16 +69,8 @@ fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
             (_, None) => vec![operand_name(query, names, term), " ".into()],
         }
     };
-    let row = |&row: &u32| {
-        query
-            .layout
-            .terms(row as usize)
-            .into_iter()
-            .take(MAX_TERMS)
-            .flat_map(parts)
-            .collect()
-    };
-    query.layout.sent().iter().map(row).collect()
+    let rows = sent_terms(query).map(|terms| terms.flat_map(parts).collect());
+    rows.collect()
 }
 
 /// A user with every safeguard on whom the observers could be facing, the server whose view to
@@ -104,15 +101,8 @@ fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
             0,
         ),
     };
-    Ok((
-        User::new(
-            &Request::new(servers, demand)
-                .scheme(setting.about().name)
-                .seed(0.into()),
-        )?,
-        server,
-        !is_small,
-    ))
+    let request = Request::new(servers, demand).scheme(setting.about().name);
+    Ok((User::new(&request.seed(0.into()))?, server, !is_small))
 }
 
 /// The first few candidates, each with a user who gives one server the same view.
@@ -133,12 +123,8 @@ impl Lookalikes {
             .combinations(shape.support())
             .take(CANDIDATES)
             .collect();
-        let witness = |support: &Vec<usize>| {
-            observation
-                .witness(support, &Progress::default())
-                .ok()?
-                .ok()
-        };
+        let progress = &Progress::default();
+        let witness = |support: &Vec<usize>| observation.witness(support, progress).ok()?.ok();
         Some(Self {
             setting: user.setting().clone(),
             server,
@@ -205,16 +191,8 @@ fn picture(twins: &Lookalikes, names: &Names, safeguard: Safeguard) -> Option<Gr
                     && (safeguard != Safeguard::Masks
                         || column[0][row][piece] != column[1][row][piece])
             };
-            let parts = column[band][row].iter().enumerate().map(|(piece, it)| {
-                (
-                    it.clone(),
-                    if is_leak(piece) {
-                        Accent::Leak
-                    } else {
-                        Accent::Plain
-                    },
-                )
-            });
+            let parts = column[band][row].iter().enumerate();
+            let parts = parts.map(|(piece, it)| (it.clone(), leak_if(is_leak(piece))));
             GridSpot {
                 parts: parts.collect(),
                 cell: None,
@@ -240,18 +218,12 @@ fn picture(twins: &Lookalikes, names: &Names, safeguard: Safeguard) -> Option<Gr
     } else {
         String::new()
     };
-    let headings = twins
-        .supports
-        .iter()
-        .enumerate()
-        .map(|(place, support)| (place, Formula::from('W').equals(names.set(support))));
+    let heading = |support: &Vec<usize>| Formula::from('W').equals(names.set(support));
+    let rows = (0..2).cartesian_product(shown.iter().enumerate()).map(row);
     let grid = Grid::new(
         format!("What each W would send: {what}{scale}"),
-        headings.collect(),
-        (0..2)
-            .cartesian_product(shown.iter().enumerate())
-            .map(row)
-            .collect(),
+        twins.supports.iter().map(heading).enumerate().collect(),
+        rows.collect(),
     );
     let all = rough_binomial(shape.messages(), shape.support()) as usize;
     Some(grid.part_of(0, all).captioned(match revealing.is_empty() {
