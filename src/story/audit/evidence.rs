@@ -50,12 +50,8 @@ impl std::fmt::Display for Outcomes {
             Self::Demands { .. } => write!(formatter, "(the V that can be typed)"),
             Self::Bases { .. } => write!(formatter, "(the V with that span)"),
             Self::Vectors { length, draws, .. } => {
-                write!(
-                    formatter,
-                    "(full-rank {}×{} matrices)",
-                    count(draws),
-                    count(length)
-                )
+                let (draws, length) = (count(draws), count(length));
+                write!(formatter, "(full-rank {draws}×{length} matrices)")
             }
         }
     }
@@ -63,15 +59,9 @@ impl std::fmt::Display for Outcomes {
 
 impl std::fmt::Display for Factor {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let ways = self
-            .ways
-            .map_or_else(|| "1".into(), |ways| ways.to_string());
-        write!(
-            formatter,
-            "{} {ways}/{}",
-            secret_name(self.secret),
-            self.outcomes
-        )
+        let ways = self.ways.map_or("1".into(), |ways| ways.to_string());
+        let (secret, outcomes) = (secret_name(self.secret), &self.outcomes);
+        write!(formatter, "{secret} {ways}/{outcomes}")
     }
 }
 
@@ -82,48 +72,33 @@ impl Evidence {
     }
 
     fn detail(&self) -> String {
-        match *self {
+        match self {
             Self::Unmasked { message, alpha } => format!(
                 "X{number} would be outside W, so with no masks α{number} would be 1. But Q1 shows α{number} = {alpha}.",
                 number = message + 1
             ),
-            Self::OtherCoefficients {
-                ref needed,
-                ref known,
-            } => format!(
+            Self::OtherCoefficients { needed, known } => format!(
                 "the query would need V = {}, but V is known to be {}.",
                 notation::matrix(needed),
                 notation::matrix(known)
             ),
-            Self::TwoRuns {
-                ref first,
-                ref later,
-            } => format!(
+            Self::TwoRuns { first, later } => format!(
                 "the first run would need V = {} and a later one {}. But the demand was the same.",
                 notation::matrix(first),
                 notation::matrix(later)
             ),
-            Self::NoLargeCoefficient {
-                ref needed,
-                ref largest,
-            } => format!(
+            Self::NoLargeCoefficient { needed, largest } => format!(
                 "V would be {}. But q is the first prime above the largest coefficient, which so is from {} to {} (mod q).",
                 notation::matrix(needed),
                 largest.start(),
                 largest.end()
             ),
-            Self::UnusedMessage {
-                message,
-                ref needed,
-            } => format!(
+            Self::UnusedMessage { message, needed } => format!(
                 "V would have the span of {}, which does not use X{}. A user's W has only messages that it uses.",
                 notation::matrix(needed),
                 message + 1
             ),
-            Self::ExposedCombination {
-                message,
-                ref exposed,
-            } => format!(
+            Self::ExposedCombination { message, exposed } => format!(
                 "X{} would play no part. But side by side the queries give away the combination {}, which uses it.",
                 message + 1,
                 notation::matrix(exposed)
@@ -142,7 +117,7 @@ impl Evidence {
                 server + 1,
                 index + 1,
                 position + 1,
-                rebuttal(clash)
+                rebuttal(*clash)
             ),
             Self::Sign {
                 server,
@@ -155,7 +130,7 @@ impl Evidence {
                 position + 1,
                 server + 1,
                 index + 1,
-                if turned_off {
+                if *turned_off {
                     "With no signs, every σ is +1."
                 } else {
                     "But another query needs the opposite sign."
@@ -163,9 +138,9 @@ impl Evidence {
             ),
             Self::Vector {
                 server,
-                ref indices,
-                ref needed,
-                ref before,
+                indices,
+                needed,
+                before,
             } => {
                 let vectors = list(
                     indices.iter().map(|index| format!("u{}", index + 1)),
