@@ -53,18 +53,11 @@ pub fn centred_matrix(field: Field, excerpt: &Excerpt) -> Formula {
 
 fn matrix_as(excerpt: &Excerpt, entry: impl Fn(Symbol) -> Formula) -> Formula {
     let row = |row: usize| {
-        joined(
-            Separator::Spaces,
-            (0..excerpt.width).map(|column| entry(excerpt.corner[row][column])),
-            MAX_TERMS,
-        )
+        let entries = (0..excerpt.width).map(|column| entry(excerpt.corner[row][column]));
+        joined(Separator::Spaces, entries, MAX_TERMS)
     };
-    joined(
-        Separator::Semicolons,
-        (0..excerpt.height).map(row),
-        MAX_MATRIX_ROWS,
-    )
-    .within(Bracket::Square)
+    let rows = (0..excerpt.height).map(row);
+    joined(Separator::Semicolons, rows, MAX_MATRIX_ROWS).within(Bracket::Square)
 }
 
 pub fn rows(whole: &Matrix) -> Formula {
@@ -124,17 +117,12 @@ pub fn combination(
 
 /// Writes a polynomial, as in `x^2 + 3x + 1`, from coefficients with the lowest power first.
 pub fn expanded(field: Field, coefficients: &[Symbol]) -> Formula {
-    sum(coefficients
-        .iter()
-        .enumerate()
-        .rev()
-        .map(
-            |(power, &symbol)| match (power, coefficient(field, symbol)) {
-                (0, constant) => (constant.signum(), constant.unsigned_abs().into()),
-                (1, weight) => (weight, 'x'.into()),
-                (_, weight) => (weight, Formula::Power(Box::new('x'.into()), power)),
-            },
-        ))
+    let term = |(power, &symbol): (usize, &Symbol)| match (power, coefficient(field, symbol)) {
+        (0, constant) => (constant.signum(), constant.unsigned_abs().into()),
+        (1, weight) => (weight, 'x'.into()),
+        (_, weight) => (weight, Formula::Power(Box::new('x'.into()), power)),
+    };
+    sum(coefficients.iter().enumerate().rev().map(term))
 }
 
 /// Writes the factor for one root, as in `x - 3`, with `variable` in place of x.
@@ -147,13 +135,8 @@ pub fn factors(variable: Formula, roots: &[Symbol]) -> Formula {
     if roots.is_empty() {
         return Formula::Number(1);
     }
-    joined(
-        Separator::Adjacent,
-        roots
-            .iter()
-            .map(|&root| factor(variable.clone(), root).within(Bracket::Round)),
-        8,
-    )
+    let enclosed = |&root: &Symbol| factor(variable.clone(), root).within(Bracket::Round);
+    joined(Separator::Adjacent, roots.iter().map(enclosed), 8)
 }
 
 /// Writes an equation, as in `a = b = c (mod 5)`, with no side written twice in a row.
@@ -228,11 +211,8 @@ pub fn disguised(role: NameRole, position: Option<usize>) -> Formula {
 impl Names {
     pub fn name(&self, message: usize) -> Formula {
         let numbered = Name::new('X', message + 1).tinted(NameRole::Message(message));
-        match self
-            .0
-            .get(message)
-            .filter(|header| **header != Self::default().message(message))
-        {
+        let is_own = |header: &&String| **header != Self::default().message(message);
+        match self.0.get(message).filter(is_own) {
             Some(header) => Name {
                 letter: Letter::Header(header.clone()),
                 subscript: String::new(),
@@ -249,17 +229,11 @@ impl Names {
 
     /// Writes a set of messages, as in `{1,2}` or `{age, height}`.
     pub fn set(&self, members: &[usize]) -> Formula {
+        let numbers = members.iter().map(|member| member + 1);
+        let names = members.iter().map(|&member| self.name(member));
         match self.0.is_empty() {
-            true => joined(
-                Separator::TightCommas,
-                members.iter().map(|member| member + 1),
-                MAX_TERMS,
-            ),
-            false => joined(
-                Separator::Commas,
-                members.iter().map(|&member| self.name(member)),
-                MAX_TERMS,
-            ),
+            true => joined(Separator::TightCommas, numbers, MAX_TERMS),
+            false => joined(Separator::Commas, names, MAX_TERMS),
         }
         .within(Bracket::Curly)
     }
@@ -267,10 +241,6 @@ impl Names {
 
 /// Writes a shuffle as a vector, with positions counted from 1.
 pub fn order(shuffle: &Shuffle) -> Formula {
-    vector(
-        shuffle
-            .positions()
-            .iter()
-            .map(|&position| position as usize + 1),
-    )
+    let positions = shuffle.positions().iter();
+    vector(positions.map(|&position| position as usize + 1))
 }

@@ -64,14 +64,11 @@ pub fn operand_name(query: &Query, names: &Names, term: Term) -> Formula {
     match &query.slots {
         _ if query.block_length == 1 => function,
         Slots::Positions(positions) => function.at(positions[term.slot].position as usize),
-        Slots::Vectors(vectors) => function.times(
-            joined(
-                Separator::Spaces,
-                vectors[term.slot].iter().copied(),
-                INLINE_ENTRIES,
-            )
-            .within(Bracket::Square),
-        ),
+        Slots::Vectors(vectors) => {
+            let entries = vectors[term.slot].iter().copied();
+            let entries = joined(Separator::Spaces, entries, INLINE_ENTRIES);
+            function.times(entries.within(Bracket::Square))
+        }
     }
 }
 

@@ -60,11 +60,9 @@ impl Formula {
             Self::Words(words) => out.push(Token::Words(words.clone())),
             Self::Sum(terms, cut) => {
                 lay_out_sum(terms, out);
-                out.extend(
-                    cut.then_some([Token::Infix('+'), Token::Ellipsis])
-                        .into_iter()
-                        .flatten(),
-                );
+                if *cut {
+                    out.extend([Token::Infix('+'), Token::Ellipsis]);
+                }
             }
             Self::Joined(joint, parts) => lay_out_between(parts, joint.tokens(), out),
             Self::Enclosed(bracket, inner) => {

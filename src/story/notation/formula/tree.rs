@@ -67,18 +67,12 @@ impl Formula {
 
     /// Applies the formula to an argument, as in `p(x)`.
     pub fn of(self, argument: impl Into<Self>) -> Self {
-        Self::Joined(
-            Separator::Adjacent,
-            vec![self, argument.into().within(Bracket::Round)],
-        )
+        phrase![self, argument.into().within(Bracket::Round)]
     }
 
     /// Indexes the formula, as in `Y1[7]`. `position` counts from 0, and is shown from 1.
     pub fn at(self, position: usize) -> Self {
-        Self::Joined(
-            Separator::Adjacent,
-            vec![self, Self::from(position + 1).within(Bracket::Square)],
-        )
+        phrase![self, Self::from(position + 1).within(Bracket::Square)]
     }
 
     pub fn times(self, factor: impl Into<Self>) -> Self {
