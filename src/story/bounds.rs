@@ -117,47 +117,26 @@ pub fn has_baseline(shape: Shape) -> bool {
 
 /// The cells under [`HEADINGS`]: a row for each scheme's rating, then Remark 6's baseline.
 pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
-    let row = |SchemeRating {
-                   about,
-                   figures,
-                   obstacle,
-               }: &SchemeRating| {
-        let hides = if about.hides == Hides::Support {
-            "W*"
-        } else {
-            "W, V"
+    let row = |rating: &SchemeRating| {
+        let name = rating.about.name;
+        let Some((rate, size)) = &rating.figures else {
+            return [name, "-", "-", "-", "does not apply"].map(String::from);
         };
-        match figures {
-            Some((rate, size)) => {
-                let remark = if obstacle.is_some() {
-                    format!("{hides}; too large")
-                } else {
-                    hides.into()
-                };
-                [
-                    about.name.into(),
-                    rate.brief(),
-                    size.block_text(),
-                    magnitude(size.upload),
-                    remark,
-                ]
-            }
-            None => [about.name, "-", "-", "-", "does not apply"].map(String::from),
-        }
+        let hides = match rating.about.hides {
+            Hides::Support => "W*",
+            _ => "W, V",
+        };
+        let remark = match rating.obstacle {
+            Some(_) => format!("{hides}; too large"),
+            None => hides.into(),
+        };
+        let (block, upload) = (size.block_text(), magnitude(size.upload));
+        [name.into(), rate.brief(), block, upload, remark]
     };
-    let baseline = [
-        "L = 1, repeated",
-        &repeated_rate(shape).brief(),
-        "",
-        "",
-        "NOT private",
-    ]
-    .map(String::from);
-    ratings
-        .iter()
-        .map(row)
-        .chain(has_baseline(shape).then_some(baseline))
-        .collect()
+    let repeated = repeated_rate(shape).brief();
+    let baseline = ["L = 1, repeated", &repeated, "", "", "NOT private"].map(String::from);
+    let baseline = has_baseline(shape).then_some(baseline);
+    ratings.iter().map(row).chain(baseline).collect()
 }
 
 /// The note on why no scheme beats the bound, which is the last step of a scheme's run.
