@@ -66,27 +66,20 @@ pub fn audit(args: &AuditOptions) -> Outcome {
     let (prepared, audit, witness) =
         console::with_progress(|progress| -> Result<(Prepared, Audit, Vec<String>)> {
             let prepared = Prepared::new(scenario, None, progress)?;
-            let guessable = prepared
-                .scenario
-                .provenance()
-                .is_guessable(prepared.user.setting());
+            let (user, scenario, names) =
+                (&prepared.user, &prepared.scenario, &prepared.labels.names);
+            let guessable = scenario.provenance().is_guessable(user.setting());
             let observers = Observers {
-                servers: args
-                    .observers
-                    .iter()
-                    .map(|number| number.wrapping_sub(1))
-                    .collect(),
+                servers: args.observers.iter().map(|it| it.wrapping_sub(1)).collect(),
                 knows_coefficients: args.knows_coefficients,
                 expects_small: args.expects_small || guessable,
                 runs: args.runs,
             };
-            let observation = observers.observe(&prepared.user, &prepared.scenario, progress)?;
-            let names = &prepared.labels.names;
-            let witness = args
-                .witness
-                .as_ref()
-                .map(|support| witness(&prepared.user, &observation, support, names, progress));
-            let witness = witness.transpose()?.unwrap_or_default();
+            let observation = observers.observe(user, scenario, progress)?;
+            let witness = match &args.witness {
+                Some(support) => witness(user, &observation, support, names, progress)?,
+                None => Vec::new(),
+            };
             Ok((prepared, observation.audit(progress)?, witness))
         })?;
     let (provenance, setting) = (prepared.scenario.provenance(), prepared.user.setting());
@@ -127,24 +120,16 @@ fn witness(
     let pairings: Vec<Pairing> = (0..comparison.count())
         .map(|index| comparison.pairing(index))
         .collect();
-    let left = |pairing: &Pairing| {
-        if let Pairing::Sides(sides) = pairing {
-            sides.real.to_string().width()
-        } else {
-            0
-        }
+    let left = |pairing: &Pairing| match pairing {
+        Pairing::Heading(_) => 0,
+        Pairing::Sides(sides) => sides.real.to_string().width(),
     };
     let width = pairings.iter().map(left).max().unwrap_or(0);
     let line = |pairing: &Pairing| match pairing {
         Pairing::Heading(heading) => format!("{heading}:"),
         Pairing::Sides(sides) => {
-            format!(
-                "  {}{}  {}  {}",
-                sides.real,
-                " ".repeat(width - sides.real.to_string().width()),
-                sides.sign(),
-                sides.other
-            )
+            let (gap, sign) = (" ".repeat(width - left(pairing)), sides.sign());
+            format!("  {}{gap}  {sign}  {}", sides.real, sides.other)
         }
     };
     Ok([String::new(), witness.verdict(names)]

@@ -54,11 +54,9 @@ pub fn audit(args: &AuditOptions) -> Outcome {
         )
     })?;
     let mut notes = pool.notes(&chosen);
-    notes.extend(
-        found
-            .has_resent
-            .then(|| "a run that was sent again with the same queries counts once".into()),
-    );
+    if found.has_resent {
+        notes.push("a run that was sent again with the same queries counts once".into());
+    }
     let (names, label) = (pool.names(sendings[0]), |place: usize| {
         pool.label(sendings[place])
     });
@@ -78,9 +76,7 @@ pub fn audit(args: &AuditOptions) -> Outcome {
             "finding": found.finding(overlap, names, &label(*place)),
         })
     };
-    console::warn(&Vec::from_iter(
-        notes.iter().map(|it| format!("note: {it}")),
-    ));
+    console::note(&notes);
     Ok(match args.json {
         true => {
             let mut object = report.to_json();

@@ -77,20 +77,11 @@ impl Report<'_> {
 
     /// The indices of the candidates to list. If there are too many, only the likeliest, in order.
     fn shown(&self) -> Vec<usize> {
-        let Audit {
-            candidates,
-            if_small,
-            ..
-        } = self.audit;
-        let mut shown: Vec<usize> = (0..candidates.len()).collect();
+        let mut shown: Vec<usize> = (0..self.audit.candidates.len()).collect();
         if shown.len() > SHOWN_CANDIDATES {
-            let chance = |index: usize| {
-                if_small
-                    .as_ref()
-                    .map_or(&candidates[index].probability, |guess| {
-                        &guess.probabilities[index]
-                    })
-                    .to_f64()
+            let chance = |index: usize| match &self.audit.if_small {
+                Some(guess) => guess.probabilities[index].to_f64(),
+                None => self.audit.candidates[index].probability.to_f64(),
             };
             shown.sort_by(|&left, &right| chance(right).total_cmp(&chance(left)));
         }
@@ -133,20 +124,13 @@ impl Report<'_> {
         });
         let line = |&index: &usize| {
             let (label, candidate) = (label(index), &candidates[index]);
-            let needs = candidate
-                .needs
-                .as_ref()
-                .map(|needs| matrix(needs).to_string())
-                .unwrap_or_default();
-            let small = if_small
-                .as_ref()
-                .map(|guess| format!("  {}  {needs}", bar(&guess.probabilities[index])));
-            format!(
-                "  {label}{}  {}{}",
-                " ".repeat(width - label.width()),
-                bar(&candidate.probability),
-                small.unwrap_or_default()
-            )
+            let gap = " ".repeat(width - label.width());
+            let mut line = format!("  {label}{gap}  {}", bar(&candidate.probability));
+            if let Some(guess) = if_small {
+                line += &format!("  {}  ", bar(&guess.probabilities[index]));
+                line.extend(candidate.needs.iter().map(|it| matrix(it).to_string()));
+            }
+            line
         };
         heading.into_iter().chain(shown.iter().map(line)).collect()
     }

@@ -187,32 +187,22 @@ impl JudgedDesign {
             self.contrasts(),
             words::rate_reasons(design, &self.judgement),
         ];
+        let indented = textwrap::Options::new(79)
+            .initial_indent("  ")
+            .subsequent_indent("    ");
         for (ruling, reasons) in self.rulings().into_iter().zip(reasons) {
             let heading = format!("{}: {}", ruling.headline.to_uppercase(), ruling.detail);
             lines.extend([String::new(), heading]);
-            let indented = || {
-                textwrap::Options::new(79)
-                    .initial_indent("  ")
-                    .subsequent_indent("    ")
-            };
-            let wrapped = reasons
-                .iter()
-                .flat_map(|reason| textwrap::wrap(reason, indented()));
+            let wrapped = reasons.iter().flat_map(|it| textwrap::wrap(it, &indented));
             lines.extend(wrapped.map(String::from));
         }
-        lines.extend(
-            self.unmet
-                .as_deref()
-                .map(|unmet| match unmet {
-                    [] => [String::new(), "The puzzle is solved.".into()],
-                    _ => [
-                        String::new(),
-                        format!("The puzzle still needs: {}.", unmet.join("; ")),
-                    ],
-                })
-                .into_iter()
-                .flatten(),
-        );
+        if let Some(unmet) = &self.unmet {
+            let standing = match unmet.is_empty() {
+                true => "The puzzle is solved.".into(),
+                false => format!("The puzzle still needs: {}.", unmet.join("; ")),
+            };
+            lines.extend([String::new(), standing]);
+        }
         lines
     }
 

@@ -42,6 +42,13 @@ pub fn warn(lines: &[String]) {
     let _ = write_lines(io::stderr(), lines);
 }
 
+/// Writes each line to standard error as a note.
+pub fn note(notes: &[String]) {
+    warn(&Vec::from_iter(
+        notes.iter().map(|it| format!("note: {it}")),
+    ));
+}
+
 pub fn print_json(value: &impl Serialize) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     value.serialize(&mut serde_json::Serializer::with_formatter(

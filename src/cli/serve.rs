@@ -127,11 +127,9 @@ pub fn serve(options: &ServeOptions, has_screen: bool) -> Outcome {
     let (served, notices) = options.served()?;
     notes.extend(notices);
     served.set_lying(options.lie);
-    notes.extend(
-        options
-            .lie
-            .then(|| "this server lies: one symbol of each block that it answers is wrong".into()),
-    );
+    if options.lie {
+        notes.push("this server lies: one symbol of each block that it answers is wrong".into());
+    }
     let identity = match kept {
         Some(identity) => identity,
         None => {
@@ -167,17 +165,12 @@ fn serve_headless(
     let (sender, lines) = mpsc::sync_channel::<String>(WAITING_LINES);
     let left_out = Arc::new(AtomicUsize::new(0));
     let overflow = left_out.clone();
-    let server = RunningServer::start(
-        socket,
-        identity,
-        served.clone(),
-        log,
-        move |record: RequestRecord| {
-            if sender.try_send(record.line()).is_err() {
-                overflow.fetch_add(1, Relaxed);
-            }
-        },
-    )?;
+    let report = move |record: RequestRecord| {
+        if sender.try_send(record.line()).is_err() {
+            overflow.fetch_add(1, Relaxed);
+        }
+    };
+    let server = RunningServer::start(socket, identity, served.clone(), log, report)?;
     let mut listed = announce(&server, &mut notes);
     signals::watch(&[], move |signal| {
         drop(listed.take());
@@ -185,13 +178,8 @@ fn serve_headless(
     })?;
     console::print(&[server.address.to_string()])?;
     let (summary, digest) = (served.info.summary(), served.info.short_digest());
-    notes.insert(
-        0,
-        format!("serving {summary}, digest {digest}, until Ctrl-C"),
-    );
-    console::warn(&Vec::from_iter(
-        notes.iter().map(|it| format!("note: {it}")),
-    ));
+    let serving = format!("serving {summary}, digest {digest}, until Ctrl-C");
+    console::note(&[vec![serving], notes].concat());
     for line in lines {
         let skipped = Some(left_out.swap(0, Relaxed)).filter(|&count| count > 0);
         let skipped = skipped.map(|count| format!("{} left out", counted(count, "line")));
