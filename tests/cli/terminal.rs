@@ -183,7 +183,7 @@ fn a_tilde_in_any_form_means_the_home_folder() {
     let home = tempfile::tempdir().unwrap();
     std::fs::write(
         home.path().join("own.toml"),
-        include_str!("../../assets/lessons/one-of-two.toml"),
+        include_str!("../../assets/lessons/one-of-two.toml").replace("Fetch one", "Fetch mine"),
     )
     .unwrap();
     std::fs::write(
@@ -193,7 +193,7 @@ fn a_tilde_in_any_form_means_the_home_folder() {
     .unwrap();
     // Ctrl-U clears a field, and Up from the first field reaches the last.
     for (keys, expected) in [
-        ("m\x1b[F\x1b[A\x1b[A\r~/own.toml\r", "Page 1 of 1"),
+        ("m\x1b[F\x1b[A\x1b[A\r~/own.toml\r", "Fetch mine"),
         ("w\x15~/saved.toml\r", "Wrote"),
         ("x\t\x15~/handout.md\r", "Wrote"),
         (

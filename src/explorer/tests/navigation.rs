@@ -114,7 +114,7 @@ fn a_saved_scenario_opens_from_inside_and_a_bad_file_loses_nothing() {
             .is_none()
     );
     assert_eq!(app.session.scenario, saver.session.replayable());
-    app.keys("o9assets/people.toml\n").shows("People");
+    app.keys("o⇲\nassets/people.toml\n").shows("People");
 }
 
 #[test]

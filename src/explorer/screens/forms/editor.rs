@@ -79,12 +79,7 @@ pub fn form(session: &Session) -> Form {
     fields.extend(rows.iter().map(String::as_str).chain([""]).map(row));
     let weights = optional(scenario.weights_path().map(|path| path.display()));
     fields.extend([
-        FormField::text(
-            FieldId::Weights,
-            "  file",
-            weights,
-            "a CSV file that names columns",
-        ),
+        FormField::text(FieldId::Weights, "  file", weights, "a CSV file of weights"),
         FormField::text(
             FieldId::Support,
             "  D",

@@ -6,11 +6,12 @@ use super::context::{DrawContext, Rendering};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::frames::Lines;
 use crate::story::pictures::plot::{MOST_GROUPS, Plot};
+use crate::text::charset::quoted;
 
 /// Each group's mark, in Unicode and in ASCII.
 const MARKS: [&str; 2] = ["●+▲○■×◆△□#", "o+#x@*%=&v"];
 /// The marks of a cell with one point, a few and many, where there are no groups.
-const DENSITIES: [&str; 2] = ["·•●", ".o@"];
+const DENSITIES: [&str; 2] = ["•●■", "o@#"];
 /// The least height at which a plot shows a shape.
 const LEAST_HEIGHT: usize = 7;
 const MOST_BARS: usize = 24;
@@ -109,7 +110,7 @@ pub fn draw(context: DrawContext, plot: &Plot, (width, height): (usize, usize)) 
             (bottom, top) = (String::new(), tallest.to_string());
             (
                 cells,
-                format!("The result: how many rows have each {}", name(0)),
+                format!("The result: a histogram of {}", quoted(&name(0))),
             )
         }
         _ => (
@@ -117,7 +118,9 @@ pub fn draw(context: DrawContext, plot: &Plot, (width, height): (usize, usize)) 
             format!("The result: {} across, {} up", name(0), name(1)),
         ),
     };
-    let ([left, right], across) = (ends(plot.ranges[0]), cells[0].len());
+    // Without spaces, an ASCII axis would read as a minus sign.
+    let [left, right] = ends(plot.ranges[0]).map(|end| format!(" {end} "));
+    let across = cells[0].len();
     let line = |(row, cells): (usize, Vec<Span<'static>>)| {
         let label = if row + 1 == room.1 {
             &top
