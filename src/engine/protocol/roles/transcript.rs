@@ -1,6 +1,7 @@
 //! All that the user has of an exchange, wherever its servers are.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -16,7 +17,7 @@ use crate::engine::protocol::exchange::query::{Answer, Query};
 use crate::engine::protocol::problem::database::{Database, check_size};
 
 /// Positions that a thread checks at a time.
-const CHECKED_AT_ONCE: usize = 1 << 10;
+const CHECKED_AT_ONCE: usize = 1 << 8;
 
 pub struct Transcript {
     user: Arc<User>,
@@ -34,21 +35,22 @@ pub struct Transcript {
     check: Option<(Arc<Database>, usize)>,
 }
 
-/// One position of V·X_W, by plain arithmetic that shares nothing with the servers' kernels.
-/// `members` is room for the symbols of W.
-fn direct<'a>(
-    user: &'a User,
-    database: &Database,
-    position: usize,
-    members: &'a mut Vec<Symbol>,
-) -> impl Iterator<Item = Symbol> + use<'a> {
-    let (demand, field) = (&user.demand, user.demand.field());
-    members.clear();
-    members.extend((demand.support().iter()).map(|&message| database.symbol(message, position)));
-    demand
-        .matrix()
-        .rows()
-        .map(move |row| field.dot(row, members))
+/// Some positions of each row of V·X_W, by plain arithmetic that shares nothing with the servers'
+/// kernels.
+fn direct(user: &User, database: &Database, positions: Range<usize>) -> Vec<Vec<Symbol>> {
+    let (demand, size) = (&user.demand, user.demand.support().len());
+    // The symbols of W, with those of one position side by side.
+    let mut members: Vec<Symbol> = vec![0; positions.len() * size];
+    for (place, &message) in demand.support().iter().enumerate() {
+        for (symbols, position) in members.chunks_exact_mut(size).zip(positions.clone()) {
+            symbols[place] = database.symbol(message, position);
+        }
+    }
+    let sums = |row: &[Symbol]| {
+        let sum = |symbols: &[Symbol]| demand.field().dot(row, symbols);
+        members.chunks_exact(size).map(sum).collect()
+    };
+    demand.matrix().rows().map(sums).collect()
 }
 
 /// The servers, from 0, that were asked something and gave no answer.
@@ -126,16 +128,19 @@ impl Transcript {
     pub fn checked(mut self, database: Arc<Database>, progress: &Progress) -> Result<Self> {
         let counter = progress.counter("Checking", self.length);
         let in_part = |first: usize| {
-            let (positions, mut members) =
-                (first..self.length.min(first + CHECKED_AT_ONCE), vec![]);
+            let positions = first..self.length.min(first + CHECKED_AT_ONCE);
             counter.add(positions.len())?;
-            let at_position = |at: usize| {
-                let truth = direct(&self.user, &database, at, &mut members).enumerate();
-                truth
-                    .filter(|&(row, truth)| self.result[row][at] != truth && !self.is_lost(row, at))
+            let wrong_in = |(row, truth): (usize, &Vec<Symbol>)| {
+                let pairs = (first..).zip(truth.iter().zip(&self.result[row][first..]));
+                pairs
+                    .filter(|&(at, (truth, got))| truth != got && !self.is_lost(row, at))
                     .count()
             };
-            Ok(positions.map(at_position).sum::<usize>())
+            Ok(direct(&self.user, &database, positions)
+                .iter()
+                .enumerate()
+                .map(wrong_in)
+                .sum::<usize>())
         };
         let parts = (0..self.length).into_par_iter().step_by(CHECKED_AT_ONCE);
         let mismatches = parts.map(in_part).sum::<Result<usize>>()?;
@@ -212,7 +217,7 @@ impl Transcript {
     }
 
     pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
-        direct(&self.user, self.database()?, position, &mut Vec::new()).nth(combination)
+        direct(&self.user, self.database()?, position..position + 1)[combination].pop()
     }
 
     /// The symbols that downloading the whole database would take.
