@@ -3,12 +3,11 @@
 use std::fmt::Display;
 
 use crate::engine::protocol::contract::evidence::{Clash, Evidence};
-use crate::engine::protocol::contract::likelihood::{Factor, Outcomes, Secret};
-use crate::engine::protocol::contract::size::rough_power;
-use crate::engine::wording::{count, list};
+use crate::engine::protocol::contract::likelihood::Secret;
+use crate::engine::wording::list;
 use crate::story::notation;
 
-fn secret_name(secret: Secret) -> &'static str {
+pub(super) fn secret_name(secret: Secret) -> &'static str {
     match secret {
         Secret::Coefficients => "V",
         Secret::PointsInside => "V's points",
@@ -19,49 +18,6 @@ fn secret_name(secret: Secret) -> &'static str {
         Secret::Shuffle => "shuffle",
         Secret::Signs => "signs",
         Secret::Scales => "δ",
-    }
-}
-
-impl std::fmt::Display for Outcomes {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match *self {
-            Self::Independent { options, draws: 1 } => write!(formatter, "{options}"),
-            Self::Independent { options, draws } => write!(formatter, "{options}^{draws}"),
-            Self::Distinct { pool, draws } if pool <= draws as u64 + 1 => {
-                write!(formatter, "{pool}!")
-            }
-            Self::Distinct { pool, draws } => {
-                write!(formatter, "({pool}!/{}!)", pool - draws as u64)
-            }
-            Self::Demands {
-                modulus,
-                rows,
-                columns,
-                ..
-            }
-            | Self::Bases {
-                modulus,
-                rows,
-                columns,
-                ..
-            } if rough_power(modulus as usize, (rows * columns) as f64) < 1e15 => {
-                write!(formatter, "{}", self.count())
-            }
-            Self::Demands { .. } => write!(formatter, "(the V that can be typed)"),
-            Self::Bases { .. } => write!(formatter, "(the V with that span)"),
-            Self::Vectors { length, draws, .. } => {
-                let (draws, length) = (count(draws), count(length));
-                write!(formatter, "(full-rank {draws}×{length} matrices)")
-            }
-        }
-    }
-}
-
-impl std::fmt::Display for Factor {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let ways = self.ways.map_or("1".into(), |ways| ways.to_string());
-        let (secret, outcomes) = (secret_name(self.secret), &self.outcomes);
-        write!(formatter, "{secret} {ways}/{outcomes}")
     }
 }
 

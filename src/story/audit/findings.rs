@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::evidence::secret_name;
 use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::audit::observation::Observation;
 use crate::engine::audit::posterior::{Audit, Candidate, OtherRuns};
@@ -10,7 +11,7 @@ use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::parts::grs::shown_points;
-use crate::engine::wording::{count, counted, list, magnitude};
+use crate::engine::wording::{count, counted, magnitude};
 
 /// The q below which every symbol is near 0, so that every V looks small.
 const SMALL_FIELD: u64 = 20;
@@ -187,8 +188,12 @@ impl Audit {
                 format!("W = {name} would give this view for certain.")
             }
             Ok(factors) => format!(
-                "The chance that W = {name} gives this view: {}.",
-                list(factors.iter(), " × ", 8)
+                "W = {name} gives this very view with some choice of its secrets: {}.",
+                factors
+                    .iter()
+                    .map(|it| secret_name(it.secret))
+                    .unique()
+                    .join(", ")
             ),
         }
     }
