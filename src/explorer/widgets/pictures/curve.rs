@@ -1,6 +1,6 @@
 //! The repair: the true answers on a curve, a liar off it, and a silent server filled in.
 //!
-//! Mod q a polynomial has no smooth graph, so the curve is a sketch. The figures below it are the run's.
+//! Every point stands at its real value. Mod q a curve can wrap around, and its graph then jumps.
 
 use itertools::Itertools;
 use ratatui::style::Style;
@@ -13,7 +13,7 @@ use crate::story::pictures::{AnswerCurve, CurvePoint};
 
 const LABEL: usize = 8;
 const WIDEST_POINT: usize = 12;
-const PLOT_HEIGHTS: (usize, usize) = (3, 6);
+const PLOT_HEIGHTS: (usize, usize) = (3, 8);
 /// The bit of each dot of a Braille cell, by column and then from the top.
 const DOTS: [[u32; 4]; 2] = [[1, 2, 4, 64], [8, 16, 32, 128]];
 
@@ -28,22 +28,26 @@ pub fn draw(
     let down = height
         .saturating_sub(3)
         .clamp(PLOT_HEIGHTS.0, PLOT_HEIGHTS.1);
-    let is_level = curve.points.iter().map(|point| point.truth).all_equal();
-    // The curve's distance from the top at a column. Both are counted in Braille dots.
-    let depth = |column: usize| {
-        let along = column as f64 / (2 * across) as f64;
-        let fall = if is_level {
-            0.6
-        } else if curve.fixed_by == 2 {
-            1.0 - along
-        } else {
-            (2.0 * along - 1.0).powi(2)
-        };
-        (fall * (4 * down - 1) as f64).round() as usize
+    let values = curve
+        .points
+        .iter()
+        .flat_map(|it| [it.said, Some(it.truth)])
+        .flatten();
+    let (least, most) = values.minmax().into_option().unwrap_or_default();
+    // Distances from the top and from the left are counted in Braille dots. A value at either end
+    // of the range is in the middle of its line of text.
+    let depth = |value: f64| {
+        let fall = (most as f64 - value) / (most - least).max(1) as f64;
+        (fall * (4 * down - 4) as f64 + 1.5).round() as usize
     };
+    let centre = |place: usize| 2 * (place * each + each.saturating_sub(1) / 2);
     let mut dots = vec![vec![0; across]; down];
-    for column in 0..2 * across {
-        dots[depth(column) / 4][column / 2] |= DOTS[column % 2][depth(column) % 4];
+    for (place, (from, to)) in curve.points.iter().tuple_windows().enumerate() {
+        for along in 0..2 * each {
+            let rise = (to.truth as f64 - from.truth as f64) * along as f64 / (2 * each) as f64;
+            let (column, depth) = (centre(place) + along, depth(from.truth as f64 + rise));
+            dots[depth / 4][column / 2] |= DOTS[column % 2][depth % 4];
+        }
     }
     let cell = |&bits: &u32| match (bits, char::from_u32(0x2800 + bits)) {
         (1.., Some(braille)) => {
@@ -56,8 +60,7 @@ pub fn draw(
         .map(|row| row.iter().map(cell).collect())
         .collect();
     for (place, point) in curve.points.iter().enumerate() {
-        let column = place * each + each.saturating_sub(1) / 2;
-        let row = depth(2 * column) / 4;
+        let (column, row) = (centre(place) / 2, depth(point.truth as f64) / 4);
         let is_true = point.said == Some(point.truth);
         let mark = if is_true {
             theme.glyph("●", "@")
@@ -72,12 +75,8 @@ pub fn draw(
                 theme.accent()
             },
         );
-        if !is_true && point.said.is_some() {
-            let off = if row >= down / 2 {
-                row.saturating_sub(2)
-            } else {
-                (row + 2).min(down - 1)
-            };
+        if let Some(lie) = point.said.filter(|_| !is_true) {
+            let off = depth(lie as f64) / 4;
             (row.min(off) + 1..row.max(off)).for_each(|between| {
                 plot[between][column] = Span::styled(theme.glyph("┊", ":"), theme.alarm())
             });
@@ -103,7 +102,15 @@ pub fn draw(
         };
         labelled(label, curve.points.iter().map(figure).map(span).collect())
     };
-    let mut lines: Lines = plot.into_iter().map(|row| labelled("", row)).collect();
+    let end = |row: usize| match row {
+        0 => theme.fit(&most, LABEL - 2),
+        _ if row + 1 == down && least < most => theme.fit(&least, LABEL - 2),
+        _ => String::new(),
+    };
+    let mut lines: Lines = (0..)
+        .zip(plot)
+        .map(|(row, spans)| labelled(&end(row), spans))
+        .collect();
     lines.extend([
         figures("server", &|point| {
             ((point.server + 1).to_string(), theme.faint())
@@ -132,11 +139,19 @@ pub fn draw(
         curve.fixed_by,
         if curve.fixed_by == 2 { "line" } else { "curve" }
     );
-    Rendering {
-        caption: format!(
-            "a sketch: mod {} it wraps around",
+    // Over the whole numbers, a line has one slope from each server to the next.
+    let slope = |(from, to): (&CurvePoint, &CurvePoint)| {
+        (to.truth as f64 - from.truth as f64) / (to.server - from.server) as f64
+    };
+    let caption = match curve.points.iter().tuple_windows().map(slope).all_equal() {
+        true => "each true answer is one step on from the last".into(),
+        false => format!(
+            "mod {}, so it can wrap around",
             short_modulus(curve.modulus)
         ),
+    };
+    Rendering {
+        caption,
         ..Rendering::new(title, lines, height)
     }
 }
