@@ -194,6 +194,7 @@ pub const BINDINGS: &[Binding] = {
 
         bind(Question, DIGITS, "0-9").hint(Awaited, "answer"),
         bind(Question, &[Typing(|typed| "-/., ".contains(typed))], ""),
+        bind(Question, &[Held(Control, Char('u'), Edit(TextEdit::DeleteLine))], ""),
         bind(Question, ENTER, "Enter").hint(Awaited, "check"),
         bind(Question, ESCAPE, ""),
 

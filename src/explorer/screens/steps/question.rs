@@ -10,7 +10,7 @@ use crate::explorer::message::Message;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::Lines;
-use crate::lesson::quiz::{AnswerOption, Assessment, Quiz};
+use crate::lesson::quiz::{AnswerOption, Assessment, Expected, Quiz};
 use crate::story::steps::cell::Cell;
 
 const MAX_GUESS: usize = 40;
@@ -71,6 +71,7 @@ impl OpenQuestion {
                 self.typed.push(typed)
             }
             Action::Edit(TextEdit::DeletePrevChar) => drop(self.typed.pop()),
+            Action::Edit(TextEdit::DeleteLine) => self.typed.clear(),
             Action::Move(motion) => {
                 self.chosen = Some(match self.chosen {
                     None if motion == Motion::Up => offered.saturating_sub(1),
@@ -114,7 +115,13 @@ impl OpenQuestion {
         let answer = &self.quiz.answer;
         self.has_missed |= matches!(grade, Some(Assessment::Wrong(_)));
         let opening = match (grade, &self.nudge) {
-            (Some(Assessment::Misworded(cure)), _) => return Marking::Misworded(cure),
+            (Some(Assessment::Misworded(cure)), _) => {
+                // A number is typed anew, but a whole Q is quicker to mend.
+                if !matches!(self.quiz.expected, Expected::Vectors { .. }) {
+                    self.typed.clear();
+                }
+                return Marking::Misworded(cure);
+            }
             (Some(Assessment::Right), _) => {
                 return Marking::Settled(
                     self.verdict(Message::calm(self.quiz.praise(&guess))),
