@@ -122,7 +122,7 @@ impl App {
         // Ctrl-C, the quit of `Context::Always`, leaves at once with no warning.
         let loses_work = action == Action::Quit
             && context != Context::Always
-            && self.screens.has_unsaved_design();
+            && self.screens.find_unsaved_design();
         if !std::mem::replace(&mut self.is_warned, loses_work) && loses_work {
             self.screens.show_design();
             self.shell.messages = vec![Message::alarm(

@@ -20,6 +20,8 @@ pub enum Context {
     Map,
     Workbench,
     Puzzle,
+    /// A puzzle that forbids swapping letters.
+    ByHand,
     /// A row of a design is being typed.
     RowEntry,
     /// A design is being stepped through.

@@ -152,6 +152,9 @@ pub const BINDINGS: &[Binding] = {
         bind(Puzzle, &[AnyOf("i", Bench(BenchAction::Hint))], "i").hint(Awaited, "hint").help("the next hint"),
         bind(Puzzle, &[AnyOf("I", Bench(BenchAction::Solution))], "I").help("show a solution"),
 
+        // With no hint of its own, this takes the workbench's offer of s off the screen.
+        bind(ByHand, &[AnyOf("s", Bench(BenchAction::SwapLetters))], ""),
+
         bind(Workbench, &[Typing(|typed| matches!(typed, 'a'..='d' | '1'..='9' | '-'))], "a-d").help("start a row (or a digit, -)"),
         bind(Workbench, ENTER, "Enter").hint(Local, "edit").help("edit the row"),
         bind(Workbench, &[AnyOf("x", Bench(BenchAction::DeleteRow)), Press(Key::Delete, Bench(BenchAction::DeleteRow)), Press(Key::Backspace, Bench(BenchAction::DeleteRow))], "x").hint(Common, "delete").help("delete the row"),

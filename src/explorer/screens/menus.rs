@@ -90,7 +90,7 @@ pub fn puzzles(course_progress: &CourseProgress, present: Option<&Puzzle>) -> Me
     designs[0].follows_gap = true;
     Menu::new(
         "Puzzles and designs",
-        "undo brings your work back",
+        "a puzzle keeps its rows; u brings back a design",
         puzzles.chain(designs).collect(),
         from.unwrap_or(0),
     )

@@ -63,29 +63,25 @@ impl Screens {
         design_run.map_or(&mut self.steps, |design_run| &mut design_run.steps)
     }
 
-    /// Brings the workbench to the front with `task`. If that puzzle is already open, it keeps its
-    /// rows. Otherwise undo brings back what was open before.
+    /// Brings the workbench to the front with `task`.
     pub fn show_workbench(&mut self, task: DesignTask) -> &mut WorkbenchScreen {
         self.front = Screen::Workbench;
         match &mut self.workbench {
             Some(bench) => {
-                bench.resume_or_open(task);
+                bench.open(task);
                 bench
             }
             none => none.insert(WorkbenchScreen::new(task)),
         }
     }
 
-    /// Opens a task chosen from a menu. With the workbench in front, a puzzle starts afresh.
+    /// Opens a task chosen from a menu. From another screen, that ends a lesson.
     pub fn design(&mut self, task: DesignTask) {
         self.overlay = None;
-        match (&self.front, &mut self.workbench) {
-            (Screen::Workbench, Some(bench)) => bench.open(task),
-            _ => {
-                (self.course, self.steps.asking) = (None, None);
-                self.show_workbench(task);
-            }
+        if self.bench().is_none() {
+            (self.course, self.steps.asking) = (None, None);
         }
+        self.show_workbench(task);
     }
 
     /// Runs the command of one of the workbench's forms. On an error the form stays open.
@@ -100,10 +96,11 @@ impl Screens {
         }
     }
 
-    pub fn has_unsaved_design(&self) -> bool {
+    /// Whether a design has unsaved changes. If so, the workbench turns to it.
+    pub fn find_unsaved_design(&mut self) -> bool {
         self.workbench
-            .as_ref()
-            .is_some_and(|bench| bench.editor.is_unsaved())
+            .as_mut()
+            .is_some_and(WorkbenchScreen::show_unsaved)
     }
 
     /// Brings the workbench to the front in browsing mode, where `w` saves the design.

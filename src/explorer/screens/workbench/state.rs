@@ -1,6 +1,7 @@
 //! What each key does on the workbench.
 
 use std::cell::Cell;
+use std::mem::{replace, swap};
 
 use super::cursor::RowCursor;
 use super::design_run::DesignRun;
@@ -27,6 +28,8 @@ pub enum BenchMode {
 
 pub struct WorkbenchScreen {
     pub editor: DesignEditor,
+    /// The editors that were left, each with its own undo: one for each puzzle, and one for the rest.
+    left: Vec<DesignEditor>,
     pub(super) mode: BenchMode,
     /// The verdict whose evidence the user chose. With `None`, the most pressing one shows.
     pub(super) pinned: Option<VerdictKind>,
@@ -40,6 +43,7 @@ impl WorkbenchScreen {
     pub fn new(task: DesignTask) -> Self {
         Self {
             editor: DesignEditor::new(task),
+            left: Vec::new(),
             mode: BenchMode::Browsing,
             pinned: None,
             scroll: Cell::new(0),
@@ -47,17 +51,41 @@ impl WorkbenchScreen {
         }
     }
 
-    /// Opens a design or a puzzle. Undo brings back what was open before.
+    /// Opens a task. A puzzle goes on as it was left, and undo brings back a design that is replaced.
     pub fn open(&mut self, task: DesignTask) {
-        self.editor.open(task);
-        (self.mode, self.pinned, self.follows_run) = (BenchMode::Browsing, None, false);
+        let name = task.puzzle.as_ref().map(|it| &it.name);
+        let is_own = |editor: &DesignEditor| editor.puzzle().map(|it| &it.name) == name;
+        self.browse_again();
+        (self.pinned, self.follows_run) = (None, false);
+        if !is_own(&self.editor) {
+            let Some(own) = self.left.iter_mut().find(|it| is_own(it)) else {
+                return self
+                    .left
+                    .push(replace(&mut self.editor, DesignEditor::new(task)));
+            };
+            swap(own, &mut self.editor);
+        }
+        if task
+            .puzzle
+            .as_ref()
+            .is_none_or(|it| it.start != task.file.design)
+        {
+            self.editor.open(task);
+        }
     }
 
-    pub fn resume_or_open(&mut self, task: DesignTask) {
-        match (self.editor.puzzle(), &task.puzzle) {
-            (Some(in_hand), Some(asked)) if in_hand.name == asked.name => {}
-            _ => self.open(task),
+    /// Whether any design has unsaved changes. If so, it is now the one on the workbench.
+    pub fn show_unsaved(&mut self) -> bool {
+        let is_work = |editor: &&mut DesignEditor| editor.puzzle().is_none() && editor.is_unsaved();
+        if let Some(design) = self
+            .left
+            .iter_mut()
+            .find(is_work)
+            .filter(|_| !self.editor.is_unsaved())
+        {
+            swap(design, &mut self.editor);
         }
+        self.editor.is_unsaved()
     }
 
     /// Returns to browsing, abandoning a row that is being typed or a run of the design.
@@ -91,7 +119,11 @@ impl WorkbenchScreen {
 
     pub fn contexts(&self) -> impl Iterator<Item = Context> {
         let puzzle = self.editor.puzzle().map(|_| Context::Puzzle);
-        puzzle.into_iter().chain([Context::Workbench])
+        let by_hand = (!self.editor.has_aids()).then_some(Context::ByHand);
+        puzzle
+            .into_iter()
+            .chain(by_hand)
+            .chain([Context::Workbench])
     }
 
     /// Whether an action is for the workbench, and not for a lesson, another screen or a pop-up.

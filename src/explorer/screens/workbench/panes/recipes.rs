@@ -76,8 +76,12 @@ pub fn lines(editor: &DesignEditor, width: u16, theme: Theme) -> Lines {
     if missing.is_empty()
         && let Some(other) = editor.judgement.failing_table()
     {
+        let swap = match editor.has_aids() {
+            true => ", or press s to copy this one with its letters swapped",
+            false => "",
+        };
         let advice = format!(
-            "This table decodes, but another ({}) does not. Go there with ], or press s to copy this one with its letters swapped.",
+            "This table decodes, but another ({}) does not. Go there with ]{swap}.",
             words::table(design, other)
         );
         lines.extend(say(&advice, theme.accent()));
