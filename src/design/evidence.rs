@@ -10,7 +10,7 @@ use crate::engine::judge::design::{Design, QueryTable, RowAddress};
 use crate::engine::judge::disguise::{Relabelling, ShuffleEntry};
 use crate::engine::judge::row::{LetterSymbol, RowSum, lead, letter_name, written};
 use crate::engine::judge::setup::{Setup, Shuffling};
-use crate::engine::wording::{counted, list};
+use crate::engine::wording::{counted, list, sentence};
 
 /// Names a server's answer to a row, as in `S1(a3 + b2)`.
 pub fn answer(table: &QueryTable, address: RowAddress) -> String {
@@ -84,21 +84,27 @@ pub fn disguise(setup: &Setup, disguise: &Relabelling) -> Option<String> {
 
 /// What a server can or cannot tell from two demands' rows, in a sentence or three.
 pub fn contrast(design: &Design, contrast: &Contrast) -> String {
-    // Colluding servers are named as one, as in `Server 1+2`.
     let setup = design.setup();
-    let server = contrast.servers.iter().map(|server| server + 1).join("+");
+    let server = match contrast.servers[..] {
+        [one] => format!("server {}", one + 1),
+        ref group => format!(
+            "the group {}",
+            group.iter().map(|it| format!("S{}", it + 1)).join("+")
+        ),
+    };
     let [first, second] = contrast
         .tables
         .map(|table| want(&design.tables()[table].want));
     let finding = match &contrast.finding {
         Finding::Alike(found, _) if found.changes().next().is_none() => {
-            format!("Server {server} is asked the very same for {first} and for {second}.")
+            format!("{server} is asked the very same for {first} and for {second}.")
         }
         Finding::Alike(..) => format!(
-            "Server {server} cannot tell {first} from {second}: your secret disguise turns one list into the other."
+            "{server} cannot tell {first} from {second}: your secret disguise turns one list into the other."
         ),
         Finding::Apart(found, _) => difference(setup, &server, found, [&first, &second]),
     };
+    let finding = sentence(finding.trim_end_matches('.'));
     if contrast
         .chances
         .iter()
@@ -124,10 +130,10 @@ fn difference(
     };
     match tell {
         Difference::RowCount(counts) => {
-            format!("Server {server} counts {}.", versus(*counts, "row", ""))
+            format!("{server} counts {}.", versus(*counts, "row", ""))
         }
         Difference::Form(row, counts) => format!(
-            "Server {server} counts {}.{}",
+            "{server} counts {}.{}",
             versus(*counts, "row", &format!(" of the form {}", form(row))),
             match (setup.shuffling, setup.signs) {
                 (Shuffling::None, _) => "",
@@ -136,25 +142,25 @@ fn difference(
             }
         ),
         Difference::Positions(row, counts) => format!(
-            "With no shuffle, server {server} sees your own positions: {}.",
+            "With no shuffle, {server} sees your own positions: {}.",
             versus(*counts, "row", &format!(" {row}"))
         ),
         Difference::Repeats(letter, counts) => format!(
-            "Server {server} reads {}. A shuffle moves a symbol, but cannot hide that it comes twice.",
+            "{server} reads {}. A shuffle moves a symbol, but cannot hide that it comes twice.",
             versus(*counts, "symbol", &format!(" of {}", letter_name(*letter)))
         ),
         Difference::Signs => format!(
-            "At server {server} the positions for {first} and {second} can be matched, but then the signs cannot: {}.",
+            "At {server} the positions for {first} and {second} can be matched, but then the signs cannot: {}.",
             match setup.signs {
                 true => "flipping a position flips it in every row that reads it",
                 false => "this disguise draws no signs",
             }
         ),
         Difference::Sharing => format!(
-            "Server {server} gets the same rows in all for {first} and for {second}, but each of them gets another part."
+            "{server} gets the same rows in all for {first} and for {second}, but each of them gets another part."
         ),
         Difference::Links => format!(
-            "Server {server} follows which rows share a position, and they link up in one way for {first} and in another for {second}."
+            "{server} follows which rows share a position, and they link up in one way for {first} and in another for {second}."
         ),
     }
 }

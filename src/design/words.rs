@@ -191,7 +191,7 @@ pub fn rate(judgement: &Judgement) -> VerdictText {
     let proviso = if judgement.decodes() {
         ""
     } else {
-        " if it decoded"
+        " if decoded"
     };
     VerdictText::new(grade, format!("rate {}{proviso}", rate.brief()), detail)
 }

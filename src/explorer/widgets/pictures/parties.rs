@@ -128,10 +128,12 @@ fn diagram(context: DrawContext, parties: &Parties, width: usize, height: usize)
         })
         .collect()
     };
-    let (name, secrets) = parties.secrets.as_ref().map_or(
-        ("The user", "secrets that you never see".into()),
-        |secrets| ("You", format!("secret: {}", secrets.join(", "))),
-    );
+    let (name, secrets) = parties
+        .secrets
+        .as_ref()
+        .map_or(("The user", "secrets you never see".into()), |secrets| {
+            ("You", format!("secret: {}", secrets.join(", ")))
+        });
     let inner = bands.len() * BAND - 2;
     let secrets = filled(
         styles.wrap(

@@ -108,16 +108,23 @@ pub fn draw(
         let rows = (0..=longest.unwrap_or(0)).map(Some);
         [None].into_iter().chain(rows).map(move |row| (index, row))
     };
-    let all: Vec<(usize, Option<usize>)> = design
+    let mut all: Vec<(usize, Option<usize>)> = design
         .tables()
         .iter()
         .enumerate()
         .flat_map(lines_of)
         .collect();
+    let room = height.saturating_sub(1);
+    // If only the places for new rows do not fit, they go, until the cursor is on one.
+    if (room + 1..=room + design.tables().len()).contains(&all.len()) {
+        let is_place = |&(table, row): &(usize, Option<usize>)| {
+            lines_of((table, &design.tables()[table])).last() == Some((table, row))
+        };
+        all.retain(|line| !is_place(line) || *line == (cursor.table, Some(cursor.row)));
+    }
     let heading = all.partition_point(|&(table, _)| table < cursor.table);
     let target = heading + 1 + cursor.row;
     let end = all.partition_point(|&(table, _)| table <= cursor.table);
-    let room = height.saturating_sub(1);
     // The cursor's table shows whole if it can, so the list does not move under the cursor.
     let own = window::around(target - heading, end - heading).map(|place| heading + place);
     let order = own.chain(window::around(heading, all.len()));
