@@ -75,10 +75,12 @@ impl App {
         self
     }
 
-    /// Adds a message that invites a newcomer to step through the run or take the course.
+    /// Invites a newcomer, who has not begun the course, to step through the run or to take it.
     pub fn inviting(mut self) -> Self {
-        self.shell
-            .say("New here? Press → to step through this run, or m to take the course.");
+        if self.screens.course_progress.is_empty() {
+            self.shell
+                .say("New here? Press → to step through this run, or m to take the course.");
+        }
         self
     }
 

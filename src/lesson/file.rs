@@ -26,8 +26,16 @@ use crate::text::charset::quoted;
 
 const MAX_PAGES: usize = 100;
 
-pub fn title(text: &str) -> Result<String> {
-    Ok(document::parse::<LessonKeys>(text, FormatDefaults::LATEST_FORMAT)?.title)
+/// A lesson's title and the numbers of its pages that have a question, with no page run.
+pub fn outline(text: &str) -> Result<(String, Vec<usize>)> {
+    let keys: LessonKeys = document::parse(text, FormatDefaults::LATEST_FORMAT)?;
+    let asking = (1..)
+        .zip(&keys.page)
+        .filter(|(_, page)| page.get_ref().asks());
+    Ok((
+        keys.title.clone(),
+        asking.map(|(number, _)| number).collect(),
+    ))
 }
 
 /// Runs a lesson's text, and returns its title and pages. Paths in it are relative to `folder`.

@@ -120,6 +120,16 @@ impl CourseProgress {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        let ProgressKeys {
+            lessons,
+            puzzles,
+            attempts,
+            ..
+        } = &self.finished;
+        lessons.is_empty() && puzzles.is_empty() && attempts.is_empty()
+    }
+
     pub fn has(&self, exercise: Exercise, name: &str) -> bool {
         match exercise {
             Exercise::Lesson => self.finished.lessons.contains(name),

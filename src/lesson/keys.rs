@@ -54,6 +54,14 @@ pub struct PageKeys {
     pub puzzle: Option<Spanned<String>>,
 }
 
+impl PageKeys {
+    pub fn asks(&self) -> bool {
+        let is_set = |key: &Option<Spanned<bool>>| key.as_ref().is_some_and(|it| *it.get_ref());
+        let is_worded = self.ask.is_some() || self.cancel.is_some() || self.build_q.is_some();
+        is_worded || is_set(&self.predict) || is_set(&self.leak)
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub enum ScreenKey {

@@ -49,16 +49,20 @@ const BUILT_IN: &[(&str, &str)] = built_in![
 pub struct Listing {
     pub name: &'static str,
     pub title: String,
+    /// The numbers of the pages that have a question, from 1.
+    pub questions: Vec<usize>,
 }
 
 pub fn catalogue() -> Vec<Listing> {
-    BUILT_IN
-        .iter()
-        .map(|&(name, text)| Listing {
+    let listing = |&(name, text): &(&'static str, &str)| {
+        let (title, questions) = file::outline(text).unwrap_or_default();
+        Listing {
             name,
-            title: file::title(text).unwrap_or_default(),
-        })
-        .collect()
+            title,
+            questions,
+        }
+    };
+    BUILT_IN.iter().map(listing).collect()
 }
 
 /// Where a lesson comes from, with its place in the catalogue or the paper's map, from 0.

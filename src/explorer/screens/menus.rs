@@ -30,12 +30,23 @@ fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuIt
 pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize) -> Menu {
     let lessons = lesson::catalogue().into_iter().map(|listing| {
         let mut item = lesson(&listing.title, "", listing.name.into(), seed);
-        item.is_finished = Some(course_progress.has(Exercise::Lesson, listing.name));
+        let is_finished = course_progress.has(Exercise::Lesson, listing.name);
         let attempt = course_progress.attempt(listing.name);
-        let page = (attempt.page > 1).then(|| format!("at page {}", attempt.page));
-        let score = (attempt.answered() > 0)
-            .then(|| format!("{}/{}", attempt.right.len(), attempt.answered()));
-        item.standing = Vec::from_iter(page.into_iter().chain(score)).join(", ");
+        let answered = listing
+            .questions
+            .iter()
+            .filter(|&&it| attempt.has_answered(it));
+        let (answered, all) = (answered.count(), listing.questions.len());
+        item.is_finished = Some(is_finished);
+        item.standing = match (is_finished, attempt.page) {
+            (true, _) if attempt.answered() > 0 => {
+                format!("{}/{}", attempt.right.len(), attempt.answered())
+            }
+            (false, page) if page > 1 || answered > 0 => {
+                format!("page {page}, {} to answer", all - answered)
+            }
+            _ => String::new(),
+        };
         item
     });
     let mut others = [
@@ -46,7 +57,7 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
     others[0].follows_gap = true;
     let has_score = lesson::catalogue()
         .iter()
-        .any(|it| course_progress.attempt(it.name).answered() > 0);
+        .any(|it| course_progress.has(Exercise::Lesson, it.name));
     Menu::new(
         "Lessons",
         if has_score {

@@ -14,10 +14,17 @@ use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::random::Seed;
 use crate::engine::wording::counted;
 use crate::explorer::message::Message;
-use crate::lesson::finished::Exercise;
+use crate::lesson::finished::{Attempt, Exercise};
 use crate::lesson::{Lesson, LessonOrigin, PageScreen};
 use crate::scenario::Session;
 use crate::text::charset::quoted;
+
+/// The numbers of the lesson's pages whose question is still to be answered.
+fn open_questions(lesson: &Lesson, attempt: &Attempt) -> Vec<usize> {
+    let questions = (1..).zip(&lesson.pages).filter(|(_, it)| it.quiz.is_some());
+    let numbers = questions.map(|(number, _)| number);
+    numbers.filter(|&it| !attempt.has_answered(it)).collect()
+}
 
 impl Screens {
     pub fn open_menu(&mut self, seed: Option<Seed>) {
@@ -59,23 +66,28 @@ impl Screens {
         let is_of_course = matches!(lesson.origin, LessonOrigin::Catalogue(_));
         let left_at = Some(self.course_progress.attempt(&lesson.name).page)
             .filter(|&it| is_of_course && page.is_none() && it > 1);
+        // A lesson that is taken again, or with new numbers, asks every question anew.
+        let recalls = page.is_none() && !self.course_progress.has(Exercise::Lesson, &lesson.name);
         let page = page.or(left_at.map(|it| it - 1)).unwrap_or(0);
         self.overlay = None;
-        self.course = Some(ActiveLesson::new(lesson, page));
+        self.course = Some(ActiveLesson::new(lesson, page, recalls));
         left_at.map(|_| Message::calm("You left off here; N turns back."))
     }
 
     /// Sets the screens as the lesson's page has them, and returns its run.
     pub fn show_page(&mut self) -> Option<Arc<Session>> {
-        let course = self.course.as_ref()?;
+        let course = self.course.as_mut()?;
+        let (page, number) = (course.page().clone(), course.page_number());
+        self.steps.show_page(&page);
         if let Some(name) = course.course_name() {
             // A failure to save progress is reported when the first question is answered.
             let _ = self
                 .course_progress
-                .update(name, |attempt| attempt.page = course.page_number());
+                .update(name, |attempt| attempt.page = number);
+            if course.recalls && self.course_progress.attempt(name).has_answered(number) {
+                course.mark(&self.steps.recall_answer());
+            }
         }
-        let page = course.page().clone();
-        self.steps.show_page(&page);
         let walk = &page.session.walk;
         let audit = |audit: Arc<Audit>, chosen: usize, witness: Option<Arc<Witness>>| {
             let mut screen = AuditScreen::new(audit, chosen, witness, &walk.labels.names);
@@ -116,11 +128,11 @@ impl Screens {
     pub fn mark_page(&mut self, verdict: &[Message], at_once: bool) -> Option<Message> {
         let course = self.course.as_mut()?;
         course.mark(verdict);
-        let kept = self
-            .course_progress
-            .update(course.course_name()?, |attempt| {
-                attempt.answer(course.page_number(), at_once)
-            });
+        let (progress, name) = (&mut self.course_progress, course.course_name()?);
+        let mut kept = progress.update(name, |it| it.answer(course.page_number(), at_once));
+        if open_questions(&course.lesson, &progress.attempt(name)).is_empty() {
+            kept = kept.and(progress.enter(Exercise::Lesson, name));
+        }
         kept.err().map(Message::alarm)
     }
 
@@ -158,13 +170,7 @@ impl Screens {
     fn conclude(&mut self, lesson: &Lesson) -> Vec<Message> {
         let (progress, name) = (&mut self.course_progress, &lesson.name);
         let attempt = progress.attempt(name);
-        let questions = (1..)
-            .zip(&lesson.pages)
-            .filter(|(_, page)| page.quiz.is_some());
-        let open: Vec<usize> = questions
-            .map(|(number, _)| number)
-            .filter(|&it| !attempt.has_answered(it))
-            .collect();
+        let open = open_questions(lesson, &attempt);
         let mut kept = progress.update(name, |attempt| {
             attempt.page = open.first().copied().unwrap_or(1)
         });

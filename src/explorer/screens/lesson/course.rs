@@ -23,14 +23,17 @@ pub struct ActiveLesson {
     place: usize,
     /// The feedback on this page's question or puzzle. Empty until it is settled.
     verdict: Vec<Message>,
+    /// Whether a question that was answered before shows its answer, and is not asked again.
+    pub recalls: bool,
 }
 
 impl ActiveLesson {
-    pub fn new(lesson: Lesson, page: usize) -> Self {
+    pub fn new(lesson: Lesson, page: usize, recalls: bool) -> Self {
         let mut course = Self {
             lesson,
             place: 0,
             verdict: Vec::new(),
+            recalls,
         };
         course.turn_to(page);
         course

@@ -152,6 +152,14 @@ impl OpenQuestion {
         self.verdict(Message::calm(format!("The answer: {}.", self.quiz.answer)))
     }
 
+    /// The messages that remind a student of the question and its answer.
+    pub fn recalled(&self) -> Vec<Message> {
+        let Quiz { prompt, answer, .. } = &self.quiz;
+        self.verdict(Message::calm(format!(
+            "Answered before: {prompt} {answer}."
+        )))
+    }
+
     /// `opening`, then the worked solution, unless a revealed step will show its own arithmetic.
     fn verdict(&self, opening: Message) -> Vec<Message> {
         let worked = self.quiz.worked.iter().filter(|_| self.reveals.is_none());

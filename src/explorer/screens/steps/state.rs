@@ -335,6 +335,13 @@ impl StepsScreen {
         None
     }
 
+    /// Closes a question that was answered before, and returns its answer.
+    pub fn recall_answer(&mut self) -> Vec<Message> {
+        let answer = self.asking.as_ref().map(OpenQuestion::recalled);
+        self.settle_question(Vec::new(), false);
+        answer.unwrap_or_default()
+    }
+
     /// Closes the question and reveals its step. `at_once` is whether the first answer was right.
     fn settle_question(&mut self, verdict: Vec<Message>, at_once: bool) -> Option<Effect> {
         let asking = self.asking.take()?;
