@@ -86,6 +86,7 @@ impl PageReader<'_> {
             Ok(number - 1)
         })?;
         let eyes = server.map_or(Eyes::User, Eyes::Server);
+        let at = with_round_shown(&walk.timeline, at, eyes);
         let observe = |servers: &[usize]| {
             let observers = Observers {
                 servers: servers.to_vec(),
@@ -249,6 +250,18 @@ impl PageReader<'_> {
             },
         )
     }
+}
+
+/// The step itself or, if it completes a round, the step at which this party gets that round: the
+/// user writes the paper's table before it sends it.
+fn with_round_shown(timeline: &Timeline, at: usize, eyes: Eyes) -> usize {
+    let (section, step) = timeline.locate(at);
+    let round = match (section.activity, eyes) {
+        (Activity::Round, _) => step,
+        (Activity::Table, Eyes::Server(_)) => timeline.written_at(step).0,
+        _ => return at,
+    };
+    timeline.round_step(round, eyes == Eyes::User).unwrap_or(at)
 }
 
 /// The step that a page's `at` names, as in `alpha`, `alpha 2` or `alpha last`, in any letter case.

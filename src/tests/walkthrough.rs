@@ -3,8 +3,9 @@
 use super::{random_request, run_on, walk};
 use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::selection::scheme_names;
+use crate::story::notation::formula::Formula;
 use crate::story::steps::cell::Cell;
-use crate::story::{Eyes, RowValue, Story, SymbolPane, Walkthrough};
+use crate::story::{Activity, Eyes, RowValue, Story, SymbolPane, Walkthrough};
 
 const Q: i64 = 11;
 
@@ -31,8 +32,14 @@ fn walks() -> impl Iterator<Item = Walkthrough> {
 }
 
 fn is_shown(story: &dyn Story, at: usize, cell: Cell) -> Option<bool> {
+    let is_writing = story.timeline().locate(at).0.activity == Activity::Table;
     match cell {
         Cell::Symbol { lane, column } => Some(story.symbol(at, lane, column).is_some()),
+        // A row of the table that is being written has a label, and no value yet.
+        Cell::Row { server, row } if is_writing => Some(
+            row < story.row_count(at, server)
+                && story.row(at, server, row).label != Formula::Pending,
+        ),
         Cell::Row { server, row } => Some(
             row < story.row_count(at, server)
                 && matches!(

@@ -61,7 +61,7 @@ fn esc_works_alone_and_before_a_mouse_report() {
         let mut pty = explorer(&[]);
         pty.send("]]g").expect("Esc close").send(&escape);
         pty.until(|screen| !screen.contents().contains("Esc close"));
-        pty.send(RIGHT).expect("step 12/94").expect("N=2");
+        pty.send(RIGHT).expect("step 12/101").expect("N=2");
     }
 }
 

@@ -82,11 +82,11 @@ fn the_timeline_follows_a_drag_even_off_its_row() {
     let knob = pty.expect("b database").spot("●─");
     pty.report(PRESS, knob)
         .report(DRAG, (159, 3))
-        .expect("step 94/94");
-    pty.report(DRAG, (0, 44)).expect("step 1/94");
+        .expect("step 101/101");
+    pty.report(DRAG, (0, 44)).expect("step 1/101");
     // Past the left edge, a terminal reports column 0.
-    pty.report(DRAG, (159, 3)).expect("step 94/94");
-    pty.send("\x1b[<32;0;4M").expect("step 1/94");
+    pty.report(DRAG, (159, 3)).expect("step 101/101");
+    pty.send("\x1b[<32;0;4M").expect("step 1/101");
 }
 
 #[test]

@@ -54,13 +54,13 @@ fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
         let mut pty = explorer(&[]);
         assert!(is_raw(&pty));
         pty.send("\x1b[C")
-            .expect("step 2/94")
+            .expect("step 2/101")
             .send("\x1b[F")
             .expect("rate 2/3 = capacity");
         pty.send("\x1b[D")
-            .expect("step 93/94")
+            .expect("step 100/101")
             .send("\x1b[H")
-            .expect("step 1/94")
+            .expect("step 1/101")
             .send(quit);
         assert!(assert_restored(&mut pty).success());
     }
@@ -112,9 +112,9 @@ fn with_no_shell_to_resume_it_the_explorer_does_not_stop() {
     let mut pty = explorer(&[]);
     signal(&pty, Signal::TSTP);
     pty.send("\x1a]")
-        .expect("step 3/94")
+        .expect("step 3/101")
         .send("]")
-        .expect("step 11/94");
+        .expect("step 11/101");
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn ctrl_z_or_sigtstp_gives_the_terminal_back_and_resuming_redraws() {
     for by_key in [true, false] {
         let script = "set -m; \"$0\"; echo stopped; read line; fg";
         let mut pty = Pty::start(command(&["/bin/sh", "-c", script, BINARY]));
-        pty.expect("q quit").send("]").expect("step 3/94");
+        pty.expect("q quit").send("]").expect("step 3/101");
         let job = Pid::from_raw(pty.master.process_group_leader().unwrap()).unwrap();
         match by_key {
             true => drop(pty.send("\x1a")),
@@ -151,10 +151,10 @@ fn ctrl_z_or_sigtstp_gives_the_terminal_back_and_resuming_redraws() {
         pty.expect("stopped");
         assert!(!pty.parser.screen().alternate_screen() && !is_raw(&pty));
         pty.send("\n")
-            .expect("step 3/94")
+            .expect("step 3/101")
             .expect("q quit")
             .send("]")
-            .expect("step 11/94")
+            .expect("step 11/101")
             .send("q");
         assert!(assert_restored(&mut pty).success());
     }

@@ -26,7 +26,7 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
             .keys("\n")
             .shows(message)
             .keys("⎋")
-            .shows("step 3/94");
+            .shows("step 3/101");
         assert!(Arc::ptr_eq(&before, &app.session));
     }
 }
@@ -62,7 +62,11 @@ fn new_randomness_keeps_the_step() {
     let mut app = example();
     let seed = app.keys("]]]]").session.scenario.seed;
     assert_ne!(
-        app.keys("r").shows("The shuffle.").session.scenario.seed,
+        app.keys("r")
+            .shows("The table, round 1.")
+            .session
+            .scenario
+            .seed,
         seed
     );
 }

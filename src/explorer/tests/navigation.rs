@@ -14,29 +14,29 @@ fn a_step_is_found_by_its_number_or_its_name() {
         ("1", ""),
         (" Step 3", "→→"),
         ("last", "⇲"),
-        ("94", "⇲"),
+        ("101", "⇲"),
         ("ask", "]]]]"),
         ("Super message", "]]"),
         ("ANSWER 3", "]]]]]→→"),
         ("round last", "]]]]]←"),
         ("α", "→→→→"),
         ("alpha 2", "→→→→→"),
-        ("shuf", "]]]]"),
+        ("shuf", "]]]]→→→→→→→"),
         ("↓↓", "→→→→"),
     ] {
         let found = example().keys(&format!("→→c:{typed}\n")).screen();
         assert_eq!(found, example().keys(keys).screen(), "{typed}");
     }
     insta::assert_snapshot!("go_to", example().keys("]]:").screen());
-    assert_eq!(step(example().keys(":").click("restore")), 54);
+    assert_eq!(step(example().keys(":").click("restore")), 61);
 }
 
 #[test]
 fn a_step_that_is_not_there_is_refused_with_the_cure() {
     for (typed, cure) in [
-        ("0", "from 1 to 94"),
-        ("95", "from 1 to 94"),
-        ("99999999999999999999999", "from 1 to 94"),
+        ("0", "from 1 to 101"),
+        ("102", "from 1 to 101"),
+        ("99999999999999999999999", "from 1 to 101"),
         ("round 9", "Use round 1 to 4."),
         ("zebra", "No step has that name"),
     ] {

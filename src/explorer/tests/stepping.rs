@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{App, Program, example, random, session};
+use super::{App, COLOUR, Program, example, random, session, text};
 
 #[test]
 fn back_and_jump_land_on_the_same_screens_as_forward() {
@@ -17,7 +17,7 @@ fn back_and_jump_land_on_the_same_screens_as_forward() {
     app.keys("]]]]")
         .shows("[Step 4: Ask]")
         .keys("→[")
-        .shows("The shuffle.")
+        .shows("The table, round 1.")
         .keys("[")
         .shows("[Step 3: Send]")
         .keys("⇱")
@@ -56,6 +56,30 @@ fn a_selected_symbol_says_where_it_came_from() {
 }
 
 #[test]
+fn the_table_is_written_a_kind_of_row_at_a_time_and_disguised_afterwards() {
+    let mut app = example();
+    app.keys("]]]]");
+    let rows = [
+        "a3 - b2",
+        "a4 - c2",
+        "b4 - c3",
+        "c5 - d4",
+        "a9 - b7 + c6",
+        "a15 - b14",
+        "π = [",
+    ];
+    for row in rows {
+        assert!(!app.words().contains(row), "{row} in\n{}", app.screen());
+        app.keys("→").shows(row);
+    }
+    app.keys("→")
+        .shows("σ = [")
+        .keys("→")
+        .shows("Round 1 goes out");
+    assert!(!text(&app.keys("]").buffer(160, 45, COLOUR)).contains("π = ["));
+}
+
+#[test]
 fn letters_stand_for_arrows_and_a_stray_one_does_not_stop_the_stepping() {
     for (keys, same) in [
         ("lllh", "→→"),
@@ -65,7 +89,7 @@ fn letters_stand_for_arrows_and_a_stray_one_does_not_stop_the_stepping() {
     ] {
         assert_eq!(example().keys(keys).screen(), example().keys(same).screen());
     }
-    example().keys("⇲↓\t←").shows("step 94/");
+    example().keys("⇲↓\t←").shows("step 101/");
     example().keys("w⌧hjkl").shows("file hjkl");
 }
 

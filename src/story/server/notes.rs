@@ -165,7 +165,7 @@ impl ServerStory<'_> {
         let elsewhere = match activity {
             _ if !self.is_asked() => self.setting.framing().unasked,
             Activity::Answer => "Another server is answering a query that it never sees.",
-            Activity::Chapter(_) => "The user is preparing in private.",
+            Activity::Chapter(_) | Activity::Table => "The user is preparing in private.",
             _ => "The user is decoding in private.",
         };
         Note::new(

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::cell::{Cell, Lane};
 use super::note::Note;
 use super::timeline::{Activity, Section, Timeline};
-use super::topic::Topic;
+use super::topic::{DEMAND, Topic};
 use crate::engine::algebra::Symbol;
 use crate::engine::protocol::exchange::layout::RowKind;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -145,7 +145,8 @@ pub trait Story {
             Cell::Lines { key, start, .. } => Some(timeline.find(key)?.last_writer(start).min(at)),
             Cell::Row { server, row } => Some(value_step(self.setting(), timeline, server, row))
                 .filter(|&step| step <= at)
-                .or_else(|| timeline.step(Activity::Round, layout.round_of(row))),
+                .or_else(|| timeline.round_step(layout.round_of(row), self.knows(DEMAND)))
+                .map(|step| step.min(at)),
             Cell::Symbol { lane, column } => {
                 self.symbol_step(lane, column).filter(|&step| step <= at)
             }
@@ -187,7 +188,7 @@ pub trait Story {
     }
 
     fn row_count(&self, at: usize, server: usize) -> usize {
-        let rounds = self.timeline().done(Activity::Round, at);
+        let rounds = self.timeline().rounds_shown(at, self.knows(DEMAND));
         let (setting, layout) = (self.setting(), &self.setting().layout);
         if rounds == 0 || server >= setting.asked_servers() {
             return 0;

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::cell::Cell;
 use super::topic::{BETA, Chapter, DEMAND, Phase, SETTING, Topic, VECTORS};
+use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::story::user::narration::catalogue;
 
@@ -14,6 +15,9 @@ pub enum Activity {
     Chapter(Topic),
     /// The user sends Q, and β if the scheme has it.
     Send,
+    /// The user writes the paper's table, a round or a part of round 2 at each step.
+    Table,
+    /// Each step sends one round of rows.
     Round,
     /// Each step answers one sent row of the first block, server after server.
     Answer,
@@ -34,6 +38,16 @@ pub enum Activity {
     Bound,
     /// One step draws a table's result.
     Plot,
+}
+
+/// The kinds of row in round 2 of the paper's table, in the order in which they are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RowPurpose {
+    FirstWanted,
+    Wanted,
+    /// A row with no wanted symbol, which makes the letters look alike.
+    Alike,
+    NotSent,
 }
 
 /// What the user does with the result.
@@ -60,6 +74,7 @@ impl Activity {
             Self::Chapter(topic) => topic.key,
             Self::Send => "send",
             Self::Bound => "bound",
+            Self::Table => "table",
             Self::Round => "round",
             Self::Answer => "answer",
             Self::Repair => "repair",
@@ -80,7 +95,7 @@ impl Activity {
         match self {
             Self::Chapter(topic) => topic.phase,
             Self::Send => Phase::Send,
-            Self::Round => Phase::Queries,
+            Self::Table | Self::Round => Phase::Queries,
             Self::Answer => Phase::Answers,
             Self::Repair | Self::Restore | Self::Decode => Phase::Decode,
             Self::Assemble
@@ -136,6 +151,18 @@ pub struct Timeline {
     sections: Vec<Section>,
     follows_paper: bool,
     blocks: usize,
+    /// The kinds of row that round 2 of the paper's table is written in, if it has several.
+    purposes: &'static [RowPurpose],
+}
+
+/// The kinds of row in round 2 of the paper's table. With under three letters it has only one.
+fn row_purposes(layout: &Layout) -> &'static [RowPurpose] {
+    use RowPurpose::{Alike, FirstWanted, NotSent, Wanted};
+    match layout.rounds() {
+        ..3 => &[],
+        _ if layout.sent_in(1).len() == layout.round(1).len() => &[FirstWanted, Wanted, Alike],
+        _ => &[FirstWanted, Wanted, Alike, NotSent],
+    }
 }
 
 impl Timeline {
@@ -213,7 +240,13 @@ impl Timeline {
         };
         let (follows_paper, sends) = (has(BETA), usize::from(has(VECTORS)));
         let prepared = chapters.partition_point(|(activity, ..)| activity.phase() < Phase::Send);
-        chapters.insert(prepared, (Activity::Send, sends, 0));
+        let purposes = row_purposes(layout);
+        let writing =
+            usize::from(follows_paper) * (layout.rounds() + purposes.len().saturating_sub(1));
+        chapters.splice(
+            prepared..prepared,
+            [(Activity::Send, sends, 0), (Activity::Table, writing, 0)],
+        );
         let mut end = 0;
         let all = chapters
             .into_iter()
@@ -239,6 +272,40 @@ impl Timeline {
             sections: sections.collect(),
             follows_paper,
             blocks,
+            purposes,
+        }
+    }
+
+    /// The round, from 0, that a step of the table writes, and which kind of its rows if not all.
+    pub fn written_at(&self, step: usize) -> (usize, Option<RowPurpose>) {
+        match step.checked_sub(1).and_then(|part| self.purposes.get(part)) {
+            Some(&purpose) => (1, Some(purpose)),
+            None => (
+                step.saturating_sub(self.purposes.len().saturating_sub(1)),
+                None,
+            ),
+        }
+    }
+
+    /// The step from which a round's rows all show. The user may write them before they are sent.
+    pub fn round_step(&self, round: usize, is_user: bool) -> Option<usize> {
+        let slowed = self.purposes.len().saturating_sub(1) * round.min(1);
+        let written = self
+            .step(Activity::Table, round + slowed)
+            .filter(|_| is_user);
+        written.or(self.step(Activity::Round, round))
+    }
+
+    /// Whether step `at` leaves round 2 of the paper's table with rows still to write.
+    pub fn is_half_written(&self, at: usize) -> bool {
+        self.done(Activity::Table, at) > 1 && self.round_step(1, true) > Some(at)
+    }
+
+    /// How many rounds of rows show at step `at`, in whole or in part.
+    pub fn rounds_shown(&self, at: usize, is_user: bool) -> usize {
+        match self.done(Activity::Table, at) {
+            steps @ 1.. if is_user => self.written_at(steps - 1).0 + 1,
+            _ => self.done(Activity::Round, at),
         }
     }
 

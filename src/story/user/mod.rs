@@ -7,4 +7,5 @@ pub mod pictures;
 mod repair_notes;
 pub mod result_notes;
 pub mod story;
+mod table_notes;
 pub mod working;

@@ -33,6 +33,7 @@ impl UserStory<'_> {
                 "This run has rate {}.",
                 self.walk.rate_beside_bound()
             )),
+            Activity::Table => self.table_note(step),
             Activity::Round => self.round_note(step),
             Activity::Answer => self.answer_note(step),
             Activity::Repair => self.repair_note(step),
@@ -152,20 +153,20 @@ impl UserStory<'_> {
     fn round_note(&self, round: usize) -> Note {
         let (layout, plan) = (&self.setting().layout, self.working.narrator());
         let (rows, sent) = (layout.round(round), layout.sent_in(round));
-        let mut note = Note::new(
-            format!("Round {}", round + 1),
-            plan.reason(Moment::Round(round)),
-        );
+        let mut note = match self.timeline().find(Activity::Table.key()) {
+            Some(_) => Note::new(
+                format!("Round {} goes out", round + 1),
+                "Each row is sent in disguise, so a server sees only random positions with random signs.",
+            ),
+            None => Note::new(
+                format!("Round {}", round + 1),
+                plan.reason(Moment::Round(round)),
+            ),
+        };
         let (server, _) = self.setting().answerer(0);
         note.arithmetic
             .extend(sent.first().map(|&row| self.disguise(server, row as usize)));
-        if sent.len() < rows.len() {
-            let unsent = count(rows.len() - sent.len());
-            note = note.showing(format!(
-                "Not sent: {unsent} of {}, as the rest imply them.",
-                counted(rows.len(), "row")
-            ));
-        }
+        note.arithmetic.extend(self.unsent_rows(round));
         note.reading(self.disguises()).writing([Cell::Round {
             start: rows.start,
             end: rows.end,

@@ -37,6 +37,14 @@ impl UserStory<'_> {
             Activity::Restore => self.restore_picture(step).map(Picture::Grid),
             Activity::Decode => self.decode_picture(step).map(Picture::Grid),
             Activity::Repair => self.repair_picture(step).map(Picture::Curve),
+            Activity::Table if timeline.is_half_written(at) => None,
+            Activity::Table => self
+                .working
+                .narrator()
+                .round_picture(timeline.written_at(step).0)
+                .map(Picture::Grid),
+            // The paper's table has had its pictures, and now the disguise is the news.
+            Activity::Round if timeline.done(Activity::Table, at) > 0 => None,
             Activity::Round => self
                 .working
                 .narrator()

@@ -59,6 +59,7 @@ impl UserStory<'_> {
             value_step(self.setting(), timeline, server, row) <= at,
         ) {
             (RowKind::Sent(_), false) => RowValue::Awaited,
+            _ if self.is_unwritten(at, row) => RowValue::Awaited,
             (RowKind::Restored(_), false) => RowValue::NotSent,
             (RowKind::Sent(place), true) => match self.said(server, place as usize) {
                 said if is_repaired && said != Some(self.mended(server, row)) => {
@@ -234,7 +235,10 @@ impl Story for UserStory<'_> {
             cell: Cell::Row { server, row },
             round,
             opens_round: layout.round(round).start == row,
-            label: self.working.narrator().row_label(server, row),
+            label: match self.is_unwritten(at, row) {
+                true => Formula::Pending,
+                false => self.working.narrator().row_label(server, row),
+            },
             value: self.row_value(at, server, row),
         }
     }

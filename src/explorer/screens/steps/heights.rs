@@ -50,7 +50,7 @@ impl PaneHeights {
             && match section.activity {
                 Activity::Answer => !step_context.note.reads.is_empty(),
                 Activity::Restore => picture + LEAST_TABLE <= height,
-                Activity::Repair | Activity::Rate | Activity::Bound => true,
+                Activity::Chapter(_) | Activity::Repair | Activity::Rate | Activity::Bound => true,
                 Activity::Blocks => story.timeline().find(Activity::Plot.key()).is_some(),
                 _ => rows == 0,
             };
@@ -122,7 +122,11 @@ impl PaneHeights {
                 symbol_pane(lanes(SymbolPane::Decoding)).min(height / 2),
             );
         }
-        if matches!(section.activity, Activity::Round | Activity::Restore) {
+        if matches!(
+            section.activity,
+            Activity::Table | Activity::Round | Activity::Restore
+        ) && !story.timeline().is_half_written(view.at)
+        {
             grow(pictures, &mut free, picture, picture);
         }
         let has_tables = rows > 0 && (*tables > 0 || !picture_leads || free >= rows.min(8) + 2);

@@ -160,23 +160,22 @@ impl ModifiedGrsPlan {
     fn shuffle_note(&self, names: &Names) -> Note {
         let sentence = match self.without.contains(&Safeguard::Shuffle) {
             true => {
-                "The shuffle is OFF: each index is sent as it is. The order in which the table uses them will show the wanted function."
+                "The shuffle is OFF: each index is sent as it is. The order in which the table uses them shows the wanted function."
             }
             false => {
-                "The user will take new symbols in order, 1, 2, 3…, and that order would show the wanted function. So it counts the positions in a secret random order π."
+                "The table is done, but its numbers give the wish away: cover is older than the wanted symbol beside it, so its number is lower. So the user counts the positions in a secret random order π."
             }
         };
         Note::new("The shuffle", sentence).showing(self.line(SHUFFLE, 0, 1, names))
     }
 
     fn signs_note(&self) -> Note {
-        let start = match self.without.contains(&Safeguard::Signs) {
+        let sentence = match self.without.contains(&Safeguard::Signs) {
             true => "The signs are OFF: every σ is +1, so the table's own signs will show.",
             false => {
-                "Cancelling needs a pattern of + and - that differs for each W. A secret random sign σ on each position hides it."
+                "To cancel, the table needs a pattern of + and - that differs for each W. A secret random sign σ on each position hides that too."
             }
         };
-        let sentence = format!("{start} In this disguise Y1 is called a, Y2 b, and so on.");
         let sent = notation::sum([(
             self.signs[0].into(),
             function(0).at(self.shuffle.position(0)),
@@ -259,7 +258,7 @@ impl Narrator for ModifiedGrsPlan {
         let (wanted, basis) = (self.wanted_letter(), self.shape.super_messages());
         match moment {
             Moment::Round(0) => format!(
-                "Each row asks a server for one symbol. The user wants only the {wanted}; the other letters are cover, and will cancel parts of the other servers' later rows."
+                "The user writes a table of rows to ask each server, and disguises it later. First, one symbol of each function. Only {wanted} is wanted; the others are cover, which will hide more {wanted} in the next round."
             ),
             Moment::Round(round) => format!(
                 "Each row now adds {} functions. A new {wanted} is joined to cover that another server gives in round {round}. Rows with no {wanted} make every letter look alike.",

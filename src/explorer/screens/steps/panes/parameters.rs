@@ -18,6 +18,9 @@ use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 
+/// The topics that are long lists, and show only in a step that reads or writes them: π and σ.
+const ONLY_WHEN_READ: [&str; 2] = ["shuffle", "signs"];
+
 pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
     let (
         StepContext {
@@ -92,6 +95,9 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
                 (order.iter().map(|&it| build(it).0).sum(), Vec::new());
             for (topic, section) in chapters
                 .iter()
+                .filter(|(topic, _)| {
+                    step_context.is_zoomed() || !ONLY_WHEN_READ.contains(&topic.key)
+                })
                 .sorted_by_key(|(_, section)| Reverse(section.start))
             {
                 let first = story.line_index(view.at, topic.key, 0);

@@ -6,7 +6,7 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::engine::wording::count;
+use crate::engine::wording::{count, counted};
 use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::context::StepContext;
@@ -15,7 +15,7 @@ use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Lines, inside, put_framed};
 use crate::explorer::widgets::window;
 use crate::story::notation::formula::Formula;
-use crate::story::{Eyes, RowValue};
+use crate::story::{Activity, Eyes, RowValue};
 
 const NOT_SENT: &str = "not sent";
 /// The most columns for a row's formula. A longer one is cut, or wrapped when zoomed.
@@ -29,8 +29,11 @@ const SQUEEZE: u16 = 6;
 fn forms(step_context: &StepContext, server: usize, index: usize) -> (Formula, Option<Formula>) {
     let (story, view) = (step_context.story, step_context.view);
     let label = story.row(view.at, server, index).label;
+    let is_writing = story.timeline().locate(view.at).0.activity == Activity::Table;
     match story.rule_form(index).filter(|_| view.rule_forms) {
         Some(by_rule) => (by_rule, Some(label)),
+        // The disguise comes later, so it shows only to a user who asks for it.
+        None if is_writing && !view.sent_forms => (label, None),
         None => (label, story.sent_form(server, index)),
     }
 }
@@ -141,6 +144,7 @@ pub fn draw(
     let shown = window::gather(height, &needed, nearby, build);
     let traffic = match story.traffic(view.at, server) {
         (sent, 0) if view.eyes != Eyes::User => format!("{} received", count(sent)),
+        (0, _) => counted(total, "row"),
         (sent, 0) => format!("{} of {} sent", count(sent), count(total)),
         (sent, answered) => format!("{}/{} answers", count(answered), count(sent)),
     };
