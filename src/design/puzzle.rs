@@ -33,7 +33,8 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "three-messages",
     "mend",
     "drop-rows",
-    "mirror"
+    "mirror",
+    "minus"
 ];
 
 #[derive(Clone, Debug)]

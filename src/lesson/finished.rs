@@ -13,8 +13,15 @@ use crate::files::read::MEBIBYTE;
 use crate::files::write::Destination;
 use crate::files::{document, errors};
 
-/// The latest format of the progress file. Format 2 adds `attempts`.
-const FORMAT: u32 = 2;
+/// The latest format of the progress file. Format 2 adds `attempts`, and format 3 renumbers pages.
+const FORMAT: u32 = 3;
+/// The lessons whose pages moved in format 3, each with the new number of every old page.
+const MOVED_PAGES: [(&str, &[usize]); 4] = [
+    ("privacy", &[1, 2, 3, 4, 6, 7, 8, 10, 11, 12, 13]),
+    ("capacity", &[1, 2, 3, 4, 5, 6, 7, 7, 7]),
+    ("combinations", &[1, 2, 3, 4, 5, 6, 8, 9, 10, 11]),
+    ("faulty-servers", &[1, 2, 4, 5, 6, 7, 8, 9, 10]),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exercise {
@@ -95,13 +102,29 @@ fn read(path: &Path) -> ProgressKeys {
         .ok()
         .and_then(|keys| keys.get("format")?.as_integer());
     match format.map(u32::try_from) {
-        Some(Ok(1..=FORMAT)) => toml::from_str(&text).unwrap_or_default(),
+        Some(Ok(1..FORMAT)) => with_moved_pages(toml::from_str(&text).unwrap_or_default()),
+        Some(Ok(FORMAT)) => toml::from_str(&text).unwrap_or_default(),
         Some(Ok(format)) => ProgressKeys {
             format,
             ..ProgressKeys::default()
         },
         _ => ProgressKeys::default(),
     }
+}
+
+/// Progress from before format 3, with today's page numbers.
+fn with_moved_pages(mut keys: ProgressKeys) -> ProgressKeys {
+    for (name, numbers) in MOVED_PAGES {
+        let moved = |page: &usize| *numbers.get(page.wrapping_sub(1)).unwrap_or(page);
+        if let Some(attempt) = keys.attempts.get_mut(name) {
+            *attempt = Attempt {
+                page: moved(&attempt.page),
+                right: attempt.right.iter().map(moved).collect(),
+                missed: attempt.missed.iter().map(moved).collect(),
+            };
+        }
+    }
+    keys
 }
 
 impl CourseProgress {
@@ -268,6 +291,22 @@ mod tests {
     }
 
     #[test]
+    fn answers_from_format_2_stay_with_their_pages_and_move_only_once() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("finished.toml");
+        let old = "format = 2\n[attempts.privacy]\npage = 7\nright = [1, 6]\nmissed = [11]";
+        fs::write(&path, old).unwrap();
+        CourseProgress::at(path.clone())
+            .enter(Puzzle, "coin")
+            .unwrap();
+        let attempt = CourseProgress::at(path).attempt("privacy");
+        assert_eq!(
+            (attempt.page, attempt.right, attempt.missed),
+            (8, [1, 7].into(), [13].into())
+        );
+    }
+
+    #[test]
     fn two_windows_keep_each_others_entries() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("new/finished.toml");
@@ -281,7 +320,7 @@ mod tests {
         assert!(
             fs::read_to_string(path)
                 .unwrap()
-                .starts_with("format = 2\n")
+                .starts_with("format = 3\n")
         );
     }
 
@@ -302,7 +341,7 @@ mod tests {
                 .unwrap();
             assert!(CourseProgress::at(path.clone()).has(Lesson, "privacy"));
         }
-        let newer = "format = 3\nlessons = { privacy = 3 }";
+        let newer = "format = 4\nlessons = { privacy = 3 }";
         fs::write(&path, newer).unwrap();
         let refusal = CourseProgress::at(path.clone())
             .enter(Lesson, "capacity")

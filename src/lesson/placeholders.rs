@@ -19,7 +19,7 @@ use crate::story::{Activity, Eyes, RowValue, Story};
 use crate::text::charset::quoted;
 
 const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
-    assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, symbol M P";
+    assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, multiplier R R, symbol M P";
 
 enum Placeholder {
     Symbol(Symbol),
@@ -218,6 +218,19 @@ impl<'a> Placeholders<'a> {
                             .to_string(),
                         _ => view.label.to_string(),
                     }
+                }
+                ["multiplier", unsent, sent] => {
+                    let (layout, plan) = (&setting.layout, &run.user().plan);
+                    let [unsent, sent] = [unsent, sent].map(|row| index(row, layout.rows()));
+                    let (unsent, sent) = (unsent?, sent?);
+                    require!(
+                        layout.restored().contains(&(unsent as u32)),
+                        Data,
+                        "row {} is sent, so no sum restores it; name a row that is not sent first",
+                        unsent + 1
+                    );
+                    let term = plan.restoring(unsent).into_iter().find(|it| it.1 == sent);
+                    return Ok(Placeholder::Symbol(term.map_or(0, |it| it.0)));
                 }
                 ["symbol", message, position] => {
                     let database = run.database().expect("a lesson runs in this process");

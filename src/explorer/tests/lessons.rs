@@ -132,7 +132,7 @@ fn a_leak_in_a_lesson_is_the_real_set_and_stays_hidden_until_it_is_named() {
             app.keys("n");
         }
     }
-    assert_eq!(named, 3 * 5);
+    assert_eq!(named, 3 * 4);
 }
 
 #[test]
@@ -265,11 +265,11 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
     app.keys("m1n").keys(PLAYS[0][1]).keys(PLAYS[0][3]);
     app.keys("n3n12")
         .keys("nnnnnn")
-        .shows("That is the end, with 4 questions to go. Enter goes back to page 5");
+        .shows("That is the end, with 3 questions to go. Enter goes back to page 5");
     let mut later = sitting();
     later
         .keys("m")
-        .shows("in secret at page 5, 1/2")
+        .shows("in secret page 5, 3 to answer")
         .keys("\n")
         .shows("Page 5 of 9")
         .shows("You left off here");
@@ -279,9 +279,9 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
             .for_each(|quiz| answer(&mut later, page, quiz, 0));
         later.keys("n");
     }
-    later.shows("Lesson finished, with 5 of 6 right first time");
+    later.shows("Lesson finished, with 4 of 5 right first time");
     let mut later = sitting();
-    later.keys("m").shows("in secret finished, 5/6 > 2");
+    later.keys("m").shows("in secret finished, 4/5 > 2");
     insta::assert_snapshot!("lesson_menu", later.screen());
     later
         .keys("⇲\n")
@@ -323,22 +323,135 @@ fn no_key_steps_past_an_open_question_and_n_always_turns_the_page() {
 }
 
 #[test]
-fn the_course_has_no_more_than_74_pages_in_its_first_seven_lessons() {
-    let course = catalogue()
-        .into_iter()
-        .filter(|it| !["faulty-servers", "would-you-use-it"].contains(&it.name));
+fn the_first_eight_lessons_have_no_more_than_86_pages() {
+    let course = catalogue().into_iter().take(8);
     assert!(
         course
             .map(|it| open(it.name, None).pages.len())
             .sum::<usize>()
-            <= 74
+            <= 86
     );
+}
+
+#[test]
+fn the_exercises_have_the_answers_that_are_found_by_hand() {
+    let answer = |name: &str, page: usize| {
+        open(name, None).pages[page - 1]
+            .quiz
+            .clone()
+            .unwrap()
+            .answer
+    };
+    // With c = 3a + 3b and d = 2a + 4b, they are -4 and -(4·3 - 3·2), mod 5.
+    assert_eq!([answer("privacy", 4), answer("privacy", 5)], ["1", "4"]);
+    let five = "format = 4\ntitle = 'T'\n[[page]]\ntext = '{rate}'\nscenario = { servers = 5, colluding = 2, scheme = 'compact' }";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("five.toml");
+    std::fs::write(&path, five).unwrap();
+    assert_eq!(
+        open(path.to_str().unwrap(), None).pages[0].text,
+        answer("faulty-servers", 4)
+    );
+}
+
+#[test]
+fn a_page_at_a_round_shows_that_round_whole_and_no_later_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old.toml");
+    let page = |keys: &str| format!("[[page]]\ntext = 'x'\n{keys}\n");
+    let pages = [
+        "scenario = {}\nat = 'round 2'",
+        "server = 1",
+        "at = 'round last'",
+        "at = 'signs'",
+    ];
+    std::fs::write(
+        &path,
+        format!("format = 1\ntitle = 'T'\n{}", pages.map(page).concat()),
+    )
+    .unwrap();
+    let lesson = open(path.to_str().unwrap(), None);
+    let rows = |page: &Page| {
+        let story = page.session.walk.story(page.eyes);
+        let last = story.row_count(page.at, 0) - 1;
+        (last + 1, story.row(page.at, 0, last).label.to_string())
+    };
+    assert_eq!(rows(&lesson.pages[0]), (10, "c5 - d4".into()));
+    assert_eq!(
+        (rows(&lesson.pages[1]).0, rows(&lesson.pages[2]).0),
+        (7, 15)
+    );
+    let signs = &lesson.pages[3];
+    assert_eq!(
+        signs.session.walk.story(signs.eyes).note(signs.at).title,
+        "The signs"
+    );
+}
+
+#[test]
+fn an_answer_in_the_wrong_form_is_typed_anew() {
+    let mut app = example();
+    app.keys("m5nn0.75\n").shows("Your answer: _");
+    app.keys("12⌧3/4")
+        .shows("Your answer: 3/4_")
+        .keys("\n")
+        .shows("Right:");
+}
+
+#[test]
+fn a_lesson_that_is_opened_again_keeps_its_answers_and_counts_what_is_left() {
+    let folder = tempfile::tempdir().unwrap();
+    let sitting = || example().remembering(CourseProgress::at(folder.path().join("finished.toml")));
+    sitting().inviting().shows("New here?");
+    let mut app = sitting();
+    app.keys("m5");
+    for (number, page) in (1..).zip(&open("capacity", None).pages) {
+        page.quiz
+            .iter()
+            .filter(|_| number != 3)
+            .for_each(|quiz| answer(&mut app, page, quiz, 0));
+        app.keys("n");
+    }
+    let mut later = sitting().inviting();
+    assert!(!later.words().contains("New here?"));
+    later
+        .keys("m")
+        .shows("page 3, 1 to answer")
+        .keys("5N")
+        .shows("Answered before: What is the rate? 4/7");
+    later.keys("n3/4\nm").shows("finished, 6/6");
+}
+
+#[test]
+fn the_rows_that_a_page_is_about_show_at_80_by_24() {
+    example().keys("m1nnnnn").shows("a3 + b2").shows("a2 + b3");
+    example().keys(":24\nv").shows("never see");
+}
+
+#[test]
+fn the_repair_is_plotted_at_its_real_values() {
+    let screen = example()
+        .keys("m8nnnnnnnn")
+        .shows("1 3 8, a lie 7")
+        .screen();
+    let place = |(row, line): (usize, &str)| {
+        line.chars()
+            .position(|it| "●✗".contains(it))
+            .map(|column| (column, row))
+    };
+    let mut points: Vec<_> = screen.lines().enumerate().filter_map(place).collect();
+    points.sort();
+    // Rows count down the screen, and the values are 1, 3, 8 and 7.
+    let [one, three, lie, seven] = points.iter().map(|it| it.1).collect::<Vec<_>>()[..] else {
+        panic!("{screen}")
+    };
+    assert!(one > three && three > seven && seven > lie, "{screen}");
 }
 
 #[test]
 fn the_rule_gives_table_i_and_its_free_row() {
     let mut app = example();
-    app.keys(":round\n→").shows("a[b] - b[a] = a3 - b2");
+    app.keys(":table 5\n").shows("a[b] - b[a] = a3 - b2");
     for row in [
         "[a] [b] [c] [d]",
         "a ∙ a3 a4 a5",

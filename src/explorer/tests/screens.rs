@@ -194,7 +194,17 @@ fn the_first_screen_has_the_plan_and_an_invitation_and_no_jargon() {
 
 #[test]
 fn help_is_one_screen_wherever_it_is_opened() {
-    for keys in ["", "a", "c", "c\t", "d", "m2", "m1n", "m3nnn", "m5nnnnnnn"] {
+    for keys in [
+        "",
+        "a",
+        "c",
+        "c\t",
+        "d",
+        "m2",
+        "m1n",
+        "m3nnnnnnnn",
+        "m7nnnnnnnnn",
+    ] {
         example().keys(keys).keys("?").shows("the mouse works too");
     }
 }

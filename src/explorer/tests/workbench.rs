@@ -41,7 +41,7 @@ fn solved(app: &App) -> usize {
 }
 
 /// For each puzzle: keys that go wrong, what the screen then says, and keys that solve it from there.
-pub const PLAYS: [[&str; 4]; 8] = [
+pub const PLAYS: [[&str; 4]; 9] = [
     [
         "one-server",
         "\n+b1\ns",
@@ -90,6 +90,12 @@ pub const PLAYS: [[&str; 4]; 8] = [
         "is out of reach",
         "↑x↑x↑x↑xa3-b2,a4-c2,b4-c3,a7-b6+c5\n",
     ],
+    [
+        "minus",
+        "a1,b1,a2-b3,a4-c3,b4-c2,a6-b7+c5\ta4-b8+c3\n",
+        "b7 is out of reach",
+        "↑\n⌧a4-b8-c3\n←↑\n⌧a6-b7-c5\n",
+    ],
 ];
 
 #[test]
@@ -107,6 +113,25 @@ fn every_puzzle_is_played_to_its_end_by_way_of_a_wrong_design() {
         assert_eq!(solved(&app), 1, "{name}");
         app.keys("u").shows("Goal").keys("Up").shows("finished");
     }
+}
+
+#[test]
+fn a_puzzle_keeps_its_rows_and_its_own_undo() {
+    let mut app = puzzle("no-coin");
+    app.keys("b1,a3+b4\n").keys("p1").shows("One server");
+    app.keys("u").shows("Nothing to undo").shows("One server");
+    app.keys("p3").shows("a3 + b4").keys("u");
+    assert!(!app.shows("2/3 with no coin").words().contains("a3 + b4"));
+}
+
+#[test]
+fn a_puzzle_offers_the_swap_only_if_it_allows_it() {
+    for listed in Puzzle::built_in() {
+        let mut app = puzzle(&listed.name);
+        let offers = app.keys("]").words().contains("press s") || app.words().contains("s swap");
+        assert!(listed.has_aids || !offers, "{}", app.screen());
+    }
+    puzzle("no-coin").shows("s swap");
 }
 
 #[test]
@@ -184,6 +209,8 @@ fn a_design_is_saved_and_opened_and_nothing_is_lost() {
     app.keys("⎋p1")
         .shows("One server")
         .keys("u")
+        .shows("Nothing to undo")
+        .keys(&format!("o{path}\n"))
         .shows("a3 + b2");
     app.keys("Xt⌧a,b\n").shows("want a,b");
     app.keys(&format!("o{path}\n")).shows("a3 + b2").keys("q");
@@ -193,7 +220,7 @@ fn a_design_is_saved_and_opened_and_nothing_is_lost() {
 #[test]
 fn a_design_that_decodes_is_stepped_through_and_only_the_judge_calls_it_private() {
     puzzle("no-coin")
-        .shows("rate 4 if it decoded")
+        .shows("rate 4 if decoded")
         .keys(" ")
         .shows("this table gives no a3");
     for listed in Puzzle::built_in() {
