@@ -17,7 +17,6 @@ pub fn column_width<'a>(cells: impl Iterator<Item = &'a Piece>) -> usize {
     let width = |cell: &Piece| match cell {
         Piece::Words(text) => text.chars().count(),
         Piece::Bar(_, room) => *room,
-        Piece::Maths(Formula::Blank) => 1,
         Piece::Maths(formula) => formula.to_string().chars().count(),
     };
     cells.map(width).max().unwrap_or(0) + 3
@@ -29,10 +28,13 @@ pub enum Block {
     Heading(String),
     Paragraph(String),
     Formulas(Vec<Formula>),
+    /// Formulas that share a line where they fit, with room to write in their blanks.
+    SideBySide(Vec<Formula>),
     /// A table, with a rule between its groups of rows.
     Table {
         header: Vec<Piece>,
         groups: Vec<Vec<Vec<Piece>>>,
     },
-    NewPage,
+    /// A break to the front of a new sheet of paper.
+    NewLeaf,
 }

@@ -7,7 +7,6 @@ use super::blocks::Piece::{self, Maths, Words};
 use super::handout::{Handout, PrintedColumn, tables};
 use super::pictures;
 use super::result::ResultTable;
-use crate::engine::protocol::roles::conduct::Conduct;
 use crate::story::notation::formula::{Formula, Letter, Name, Separator};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::{Activity, RowValue, RowView};
@@ -73,16 +72,9 @@ impl Handout<'_> {
             .timeline()
             .step(Activity::Repair, 0)
             .map_or(self.end, |step| step - 1);
-        let is_honest = self.story.conduct(server) == Conduct::Honest;
         let answer = self.by_round(server, |index, _| {
             match self.story.row(answered, server, index).value {
                 RowValue::Lost => Words("silent".into()),
-                // A reader cannot work out a lie, or any answer with no database.
-                RowValue::Answer(_)
-                    if self.blanks && is_honest && self.session.walk.run.database().is_some() =>
-                {
-                    Maths(Formula::Blank)
-                }
                 RowValue::Answer(symbol) => Maths(symbol.into()),
                 _ => Words(String::new()),
             }
@@ -135,61 +127,56 @@ impl Handout<'_> {
             };
             let notes =
                 (section.start..section.start + section.steps).map(|step| self.story.note(step));
-            let lines = notes
-                .filter_map(|note| note.arithmetic.into_iter().next())
-                .map(|line| self.blanked(line, true));
+            let lines = notes.filter_map(|note| note.arithmetic.into_iter().next());
             blocks.extend([
                 Block::Heading(heading.into()),
                 Block::Formulas(lines.collect()),
             ]);
         }
-        if !self.blanks {
-            let rate = self.story.timeline().find(Activity::Rate.key());
-            blocks.extend(
-                rate.map(|section| Block::Paragraph(self.story.note(section.start).sentence)),
-            );
-            let traffic = self
-                .session
-                .walk
-                .links
-                .as_ref()
-                .map(|links| links.traffic().summary());
-            blocks.extend(traffic.map(|it| Block::Paragraph(format!("On the network: {it}."))));
-            blocks.extend(pictures::rate_bars(&self.session.walk.printed_pictures().1));
-            blocks.push(Block::Heading("The check".into()));
-            blocks.push(Block::Paragraph(
-                self.story
-                    .inspect(
-                        self.end,
-                        Cell::Symbol {
-                            lane: Lane::Direct(0),
-                            column: 0,
-                        },
-                    )
-                    .sentence,
-            ));
-            let result = ResultTable(&self.session.walk);
-            let cell = |column: usize, at: usize| {
-                result
-                    .cell(column, at)
-                    .map_or(Words("NA".into()), |value| Maths(Formula::Figure(value)))
-            };
-            let by_row = |header: String, cell: &dyn Fn(usize) -> Piece| -> PrintedColumn {
-                (
-                    Words(header),
-                    vec![(0..result.length()).map(cell).collect()],
+        let rate = self.story.timeline().find(Activity::Rate.key());
+        blocks
+            .extend(rate.map(|section| Block::Paragraph(self.story.note(section.start).sentence)));
+        let traffic = self
+            .session
+            .walk
+            .links
+            .as_ref()
+            .map(|links| links.traffic().summary());
+        blocks.extend(traffic.map(|it| Block::Paragraph(format!("On the network: {it}."))));
+        blocks.extend(pictures::rate_bars(&self.session.walk.printed_pictures().1));
+        blocks.push(Block::Heading("The check".into()));
+        blocks.push(Block::Paragraph(
+            self.story
+                .inspect(
+                    self.end,
+                    Cell::Symbol {
+                        lane: Lane::Direct(0),
+                        column: 0,
+                    },
                 )
-            };
-            let columns = result.headers().into_iter().enumerate();
-            let columns = columns.map(|(column, header)| by_row(header, &|row| cell(column, row)));
-            let first = match self.session.walk.labels.limbs() {
-                1 => self.positions(),
-                limbs => [by_row("positions".into(), &|row| {
-                    Words(format!("{} to {}", row * limbs + 1, (row + 1) * limbs))
-                })],
-            };
-            blocks.extend(tables(&first, columns.collect()));
-        }
+                .sentence,
+        ));
+        let result = ResultTable(&self.session.walk);
+        let cell = |column: usize, at: usize| {
+            result
+                .cell(column, at)
+                .map_or(Words("NA".into()), |value| Maths(Formula::Figure(value)))
+        };
+        let by_row = |header: String, cell: &dyn Fn(usize) -> Piece| -> PrintedColumn {
+            (
+                Words(header),
+                vec![(0..result.length()).map(cell).collect()],
+            )
+        };
+        let columns = result.headers().into_iter().enumerate();
+        let columns = columns.map(|(column, header)| by_row(header, &|row| cell(column, row)));
+        let first = match self.session.walk.labels.limbs() {
+            1 => self.positions(),
+            limbs => [by_row("positions".into(), &|row| {
+                Words(format!("{} to {}", row * limbs + 1, (row + 1) * limbs))
+            })],
+        };
+        blocks.extend(tables(&first, columns.collect()));
         blocks
     }
 }

@@ -42,52 +42,33 @@ pub fn check_size(setting: &Setting, length: usize) -> Result<()> {
     Ok(())
 }
 
-/// What is printed of a run.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Part {
-    Handout,
-    /// A worksheet: blanks to fill in, and all that they depend on.
-    Sheet,
-    /// The answer key: what goes in the worksheet's blanks.
-    Key,
-}
-
-pub fn blocks(session: &Session, part: Part) -> Result<Vec<Block>> {
-    let story = session.walk.unnamed_story();
-    let handout = Handout {
-        session,
-        story: story.as_ref(),
-        end: session.walk.timeline.last(),
-        blanks: true,
-    };
-    check_size(story.setting(), handout.length())?;
-    let key = Handout {
-        blanks: false,
-        ..handout
-    };
-    let (chapters, working) = (key.chapters(false), key.working());
-    let is_cut = |block: &Block| matches!(block, Block::Formulas(lines) if lines.iter().any(Formula::is_cut));
+/// Refuses blocks in which a long sum was cut short.
+pub fn check_whole(blocks: &[Block]) -> Result<()> {
+    let is_cut = |block: &Block| matches!(block, Block::Formulas(lines) | Block::SideBySide(lines) if lines.iter().any(Formula::is_cut));
     require!(
-        !chapters.iter().chain(&working).any(is_cut),
+        !blocks.iter().any(is_cut),
         Scheme,
         "this run is too large for paper: a sum has more than {MAX_TERMS} terms; {ADVICE}"
     );
-    Ok(match part {
-        Part::Handout => [key.opening(), chapters, key.query_tables(), working].concat(),
-        Part::Sheet => [
-            handout.opening(),
-            handout.chapters(false),
-            handout.query_tables(),
-            handout.working(),
-        ]
-        .concat(),
-        Part::Key => key
-            .chapters(true)
-            .into_iter()
-            .chain(working)
-            .filter(|it| !matches!(it, Block::Paragraph(_)))
-            .collect(),
-    })
+    Ok(())
+}
+
+pub fn blocks(session: &Session) -> Result<Vec<Block>> {
+    let handout = Handout {
+        session,
+        story: &session.walk.unnamed_story(),
+        end: session.walk.timeline.last(),
+    };
+    check_size(handout.story.setting(), handout.length())?;
+    let blocks = [
+        handout.opening(),
+        handout.chapters(),
+        handout.query_tables(),
+        handout.working(),
+    ]
+    .concat();
+    check_whole(&blocks)?;
+    Ok(blocks)
 }
 
 #[derive(Clone, Copy)]
@@ -95,7 +76,6 @@ pub(super) struct Handout<'a> {
     pub session: &'a Session,
     pub story: &'a dyn Story,
     pub end: usize,
-    pub blanks: bool,
 }
 
 /// One column of a printed table: its header, then its cells in groups of rows.
@@ -205,15 +185,10 @@ impl Handout<'_> {
         section.into_iter().flat_map(|it| told(it.start)).collect()
     }
 
-    fn chapters(&self, only_derived: bool) -> Vec<Block> {
+    fn chapters(&self) -> Vec<Block> {
         let (mut blocks, mut phase): (Vec<Block>, Option<Phase>) = (Vec::new(), None);
-        for (topic, section) in self
-            .story
-            .timeline()
-            .chapters()
-            .filter(|(topic, _)| topic.derived || !only_derived)
-        {
-            if !only_derived && phase < Some(Phase::Send) && section.phase > Phase::Send {
+        for (topic, section) in self.story.timeline().chapters() {
+            if phase < Some(Phase::Send) && section.phase > Phase::Send {
                 blocks.extend(self.sending());
             }
             if phase.replace(section.phase) != Some(section.phase) {
@@ -221,52 +196,16 @@ impl Handout<'_> {
             }
             let lines =
                 (0..section.lines).map(|line| self.story.line_text(topic, line, section.steps));
-            let givens = self.story.givens(topic).into_iter().filter(|_| self.blanks);
             blocks.push(Block::Paragraph(format!(
                 "{}: {}",
                 topic.symbol, topic.meaning
             )));
-            blocks.push(Block::Formulas(
-                givens
-                    .chain(lines.map(|line| {
-                        if topic.derived {
-                            self.blanked(line, false)
-                        } else {
-                            line
-                        }
-                    }))
-                    .collect(),
-            ));
-            if topic == SUPER_MESSAGES && !self.blanks {
-                blocks.extend(
-                    self.session
-                        .walk
-                        .printed_pictures()
-                        .0
-                        .iter()
-                        .flat_map(pictures::columns),
-                );
+            blocks.push(Block::Formulas(lines.collect()));
+            if topic == SUPER_MESSAGES {
+                let (columns, _) = self.session.walk.printed_pictures();
+                blocks.extend(columns.iter().flat_map(pictures::columns));
             }
         }
         blocks
-    }
-
-    /// The equation as it is printed. A worksheet has its left side, its formula if `keep_formula`
-    /// is set, and a blank.
-    pub(super) fn blanked(&self, equation: Formula, keep_formula: bool) -> Formula {
-        if !self.blanks {
-            return equation;
-        }
-        let sides = equation.sides();
-        let formula = sides.get(1).filter(|side| keep_formula && side.has_names());
-        Formula::Equation(
-            [&sides[0]]
-                .into_iter()
-                .chain(formula)
-                .cloned()
-                .chain([Formula::Blank])
-                .collect(),
-            None,
-        )
     }
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::blocks::{Block, Piece, column_width};
-use crate::story::notation::formula::{Formula, Letter, Name, Token};
+use crate::story::notation::formula::{Formula, Letter, Name, Separator, Token};
 use crate::text::charset::Charset;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
@@ -14,7 +14,9 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \renewcommand{\arraystretch}{1.2}
-\newcommand{\blank}{\rule{0pt}{2.6ex}\rule[-0.3ex]{5em}{0.4pt}}
+\newcommand{\blank}[1]{\rule{0pt}{3.2ex}\rule[-0.3ex]{#1}{0.4pt}}
+\newcommand{\newleaf}{\clearpage\ifodd\value{page}\else\null\clearpage\fi\setcounter{page}{1}}
+\pagestyle{myheadings}
 \begin{document}
 \raggedright";
 
@@ -22,11 +24,16 @@ const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 const NATURAL_WIDTH: usize = 90;
 /// The most rows in a table that is kept on one page.
 const UNBROKEN_ROWS: usize = 20;
+/// The most characters in a formula that is kept on one line, and in a blank.
+const UNBROKEN_FORMULA: usize = 52;
 
 pub fn render(blocks: &[Block]) -> String {
-    // A table stays on the page of the words that lead to it.
+    // A table or an exercise stays on the page of the words that lead to it.
     let glued = blocks.iter().tuple_windows().map(|pair| match pair {
-        (Block::Heading(_) | Block::Paragraph(_), next @ Block::Table { .. }) => {
+        (
+            Block::Heading(_) | Block::Paragraph(_),
+            next @ (Block::Table { .. } | Block::SideBySide(_)),
+        ) => {
             format!("\\nopagebreak\n{}", block(next))
         }
         (_, next) => block(next),
@@ -44,7 +51,10 @@ pub fn render(blocks: &[Block]) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Title(text) => format!("{{\\LARGE\\bfseries {}\\par}}", words(text)),
+        Block::Title(text) => format!(
+            "\\markright{{{0}}}{{\\LARGE\\bfseries {0}\\par}}",
+            words(text)
+        ),
         Block::Heading(text) => format!("\\subsection*{{{}}}", words(text)),
         Block::Paragraph(text) => words(text),
         Block::Formulas(lines) => {
@@ -54,8 +64,15 @@ fn block(block: &Block) -> String {
                 .join("\\\\\n");
             format!("\\begin{{verse}}\n{lines}\n\\end{{verse}}")
         }
+        Block::SideBySide(lines) => {
+            let boxed = |line: &Formula| match line.to_string().chars().count() {
+                ..=UNBROKEN_FORMULA => format!("\\mbox{{${}$}}", formula(line)),
+                _ => format!("${}$", formula(line)),
+            };
+            lines.iter().map(boxed).join("\\qquad\n")
+        }
         Block::Table { header, groups } => table(header, groups),
-        Block::NewPage => "\\newpage".into(),
+        Block::NewLeaf => "\\newleaf".into(),
     }
 }
 
@@ -139,6 +156,7 @@ fn math_text(text: &str) -> String {
 fn formula(formula: &Formula) -> String {
     // Inside a vector a sign stands alone, and must not be spaced as an operator.
     let mut open_vectors = 0;
+    let is_equations = matches!(formula, Formula::Joined(Separator::Spaces, _));
     let token = |token: Token| match token {
         Token::Figure(figure) => math_text(&figure),
         Token::Name(name) => self::name(&name),
@@ -149,11 +167,15 @@ fn formula(formula: &Formula) -> String {
             open_vectors += i32::from(glyph == '[') - i32::from(glyph == ']');
             math_text(&glyph.to_string())
         }
+        Token::Gap if is_equations && open_vectors == 0 => r"\quad ".into(),
         Token::Gap => r"\allowbreak\ ".into(),
         Token::Exponent(exponent) => format!("^{{{exponent}}}"),
         Token::Ellipsis => r"\ldots ".into(),
         Token::Modulus(modulus) => format!(" \\pmod{{{modulus}}}"),
-        Token::Blank => r"\blank".into(),
+        Token::Blank(room) => format!(
+            "\\blank{{{:.1}em}}",
+            0.75 * room.min(UNBROKEN_FORMULA) as f64
+        ),
     };
     formula.tokens().into_iter().map(token).collect()
 }

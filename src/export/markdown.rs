@@ -15,7 +15,9 @@ fn block(block: &Block) -> String {
         Block::Title(text) => format!("# {}", words(text)),
         Block::Heading(text) => format!("## {}", words(text)),
         Block::Paragraph(text) => words(text),
-        Block::Formulas(lines) => format!("```text\n{}\n```", lines.iter().join("\n")),
+        Block::Formulas(lines) | Block::SideBySide(lines) => {
+            format!("```text\n{}\n```", lines.iter().join("\n"))
+        }
         Block::Table { header, groups } => {
             // Markdown has no rule inside a table, so an empty row parts the groups.
             let gap = format!("\n|{}\n", " |".repeat(header.len()));
@@ -25,7 +27,7 @@ fn block(block: &Block) -> String {
                 .join(&gap);
             format!("{}\n|{}\n{body}", row(header), ":-:|".repeat(header.len()))
         }
-        Block::NewPage => "---".into(),
+        Block::NewLeaf => "---".into(),
     }
 }
 

@@ -8,13 +8,14 @@ mod latex;
 mod markdown;
 mod pictures;
 mod result;
+mod worksheet;
 
 pub mod class_set;
 use self::blocks::Block;
 pub use self::format::Format;
-use self::handout::Part;
 pub use self::handout::check_size;
 pub use self::result::ResultTable;
+use self::worksheet::Worksheet;
 use crate::engine::error::Result;
 use crate::scenario::Session;
 
@@ -24,18 +25,16 @@ pub fn handout(session: &Session, format: Format, worksheet: bool) -> Result<Str
         .title
         .as_deref()
         .unwrap_or("Private linear transformation");
-    let titled = |title: String, part: Part| {
-        Ok([vec![Block::Title(title)], handout::blocks(session, part)?].concat())
-    };
-    let parts: Result<Vec<Vec<Block>>> = match worksheet {
-        true => [
-            titled(format!("{title}: worksheet"), Part::Sheet),
-            Ok(vec![Block::NewPage]),
-            titled("Answer key".into(), Part::Key),
+    let parts: Vec<Vec<Block>> = if worksheet {
+        let worksheet = Worksheet::new(session)?;
+        vec![
+            vec![Block::Title(format!("{title}: worksheet"))],
+            worksheet.sheet(),
+            vec![Block::NewLeaf, Block::Title("Answer key".into())],
+            worksheet.key(),
         ]
-        .into_iter()
-        .collect(),
-        false => titled(title.into(), Part::Handout).map(|blocks| vec![blocks]),
+    } else {
+        vec![vec![Block::Title(title.into())], handout::blocks(session)?]
     };
-    Ok(format.render(&parts?.concat()))
+    Ok(format.render(&parts.concat()))
 }

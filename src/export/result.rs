@@ -17,7 +17,7 @@ const PARTS_AT_ONCE: usize = 32;
 pub struct ResultTable<'a>(pub &'a Walkthrough);
 
 /// Appends text as a CSV cell. Text that a spreadsheet would run as a formula gets an apostrophe.
-fn write_text(text: &str, out: &mut Vec<u8>) {
+pub fn write_text(text: &str, out: &mut Vec<u8>) {
     let mut text: String = text.chars().map(printable).collect();
     let signs = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
     let is_padding = |next: char| next == '"' || next.is_whitespace();

@@ -50,16 +50,16 @@ impl Walkthrough {
     }
 
     /// The user's story with X1, X2… in place of a table's names, so that it has no user's text.
-    pub fn unnamed_story(&self) -> Box<dyn Story + '_> {
+    pub fn unnamed_story(&self) -> UserStory<'_> {
         static UNNAMED: Names = Names(Vec::new());
-        Box::new(UserStory {
+        UserStory {
             walk: self,
             working: UserWorking {
                 user: self.run.user(),
                 names: &UNNAMED,
                 outputs: &[],
             },
-        })
+        }
     }
 
     fn working(&self) -> UserWorking<'_> {

@@ -17,7 +17,7 @@ fn a_worksheet_keeps_its_answers_for_the_key() {
         ));
         let (questions, key) = sheet.split_once("# Answer key").unwrap();
         assert!(
-            questions.contains("rate = ____") && !questions.contains("(mod 5)"),
+            questions.contains("directly = ____") && !questions.contains("(mod 5)"),
             "{questions}"
         );
         assert!(!key.contains("____") && key.contains("(mod 5)"), "{key}");
@@ -44,4 +44,10 @@ fn a_users_text_stays_text() {
             && markdown.contains(r"\\input{x}\$\<b\>é")
             && !markdown.contains("a_b")
     );
+}
+
+#[test]
+fn a_rate_that_is_in_lowest_terms_is_said_once_and_sizes_stand_apart() {
+    assert!(plt("export --format markdown -N 4 --lying 1").contains("\nrate = 1/4\n"));
+    assert!(plt("export --format latex").contains("N=2\\quad K=4"));
 }

@@ -6,89 +6,231 @@ use std::path::Path;
 
 use itertools::Itertools;
 
-use crate::solver::{Solver, answer_rows, equations};
+use crate::solver::{Solver, equations, numbers, terms};
 use crate::{command, plt, refusal, scheme_names};
 
-/// Fills in every blank from the sheet alone, and compares it with the key.
-fn solve(sheet: &str, key: &str) -> Solver {
-    let solver = Solver::read(sheet);
-    let (asked, mut solved) = (answer_rows(sheet), 0);
-    for ((server, row, _, blank), (.., answer)) in asked
-        .iter()
-        .zip_eq(answer_rows(key))
-        .filter(|(it, _)| it.3.contains('_'))
-    {
-        assert_eq!(
-            solver.answers[&(*server, *row)].to_string(),
-            answer,
-            "S{server} row {row}: {blank}"
-        );
-        solved += 1;
-    }
-    // A row with a w is looked up in the tables, since each server has its own w.
-    let by_place = |recipe: &str| {
-        let with_w = asked.iter().filter(|it| it.2.contains("(w"));
-        with_w.fold(recipe.to_string(), |text, (server, row, label, _)| {
-            text.replace(&format!("({label})"), &format!("(S{server} row {row})"))
-        })
+/// Whether a polynomial in x has these coefficients.
+fn is_polynomial(solver: &Solver, text: &str, coefficients: &[i64]) -> bool {
+    (0..solver.q).all(|x| {
+        let power =
+            |name: &str| Some(x.pow(name.strip_prefix("x^").map_or(1, |it| it.parse().unwrap())));
+        let own = coefficients
+            .iter()
+            .rev()
+            .fold(0, |sum, it| (sum * x + it) % solver.q);
+        solver.evaluate(text, &power) == own
+    })
+}
+
+/// The weight of one name in a sum.
+fn weight(solver: &Solver, sum: &str, name: &str) -> i64 {
+    solver.evaluate(sum, &|it| Some((it == name).into()))
+}
+
+/// Works out one of the twin's secrets from the lines that the sheet gives of it.
+fn check_twin(solver: &Solver, given: &[Vec<&str>], name: &str, answer: &str) {
+    let (q, messages) = (
+        solver.q,
+        (1..)
+            .take_while(|it| solver.lists.contains_key(&format!("X{it}")))
+            .count(),
+    );
+    let line = |name: &str| {
+        given
+            .iter()
+            .find(|it| it[0] == format!("its {name}"))
+            .map(|it| it[1])
     };
-    let blanks = equations(sheet)
-        .into_iter()
-        .filter(|sides| sides.last().unwrap().contains('_'));
-    for (blank, filled) in blanks.zip_eq(
-        equations(key)
-            .into_iter()
-            .filter(|it| !it[0].starts_with('w')),
-    ) {
-        let (name, answer) = (
-            blank[0],
-            filled.last().unwrap().split(" (mod").next().unwrap(),
-        );
-        let length = solver.lists["X1"].len();
-        match name {
-            "rate" => {
-                let wanted = length * solver.lists.keys().filter(|it| it.starts_with('Z')).count();
-                let (top, bottom) = answer.split_once('/').unwrap_or((answer, "1"));
-                let sent = asked.iter().filter(|it| !it.3.is_empty()).count();
+    let rows = given
+        .iter()
+        .filter(|it| !it[0].starts_with("its Z") && !it[0].starts_with("its w"));
+    let rows = rows.map(|it| (&it[0]["its ".len()..], it[1])).collect_vec();
+    let pairs = terms(rows[0].0).into_iter().zip(terms(rows[0].1));
+    if let Some(support) = line("W").map(numbers) {
+        let (points, alpha) = (&solver.lists["ω"], &solver.lists["Q1"]);
+        let roots = (1..)
+            .zip(points)
+            .filter(|it| !support.contains(&it.0))
+            .map(|it| *it.1)
+            .collect_vec();
+        match name.strip_prefix('α') {
+            Some(number) => assert_eq!(
+                answer,
+                alpha[number.parse::<usize>().unwrap() - 1].to_string()
+            ),
+            None if name == "p(x)" => assert!(is_polynomial(
+                solver,
+                answer,
+                &solver.with_roots(roots.into_iter())
+            )),
+            None => (0..messages).for_each(|at| {
+                let own = roots.iter().map(|root| points[at] - root).product::<i64>() * alpha[at];
                 assert_eq!(
-                    top.parse::<usize>().unwrap() * sent,
-                    bottom.parse::<usize>().unwrap() * wanted
+                    weight(solver, answer, &format!("X{}", at + 1)),
+                    own.rem_euclid(q)
+                )
+            }),
+        }
+    } else if let Some((message, index)) = name.strip_prefix('π').and_then(|it| it.split_once('('))
+    {
+        let letter = char::from(b'a' - 1 + message.parse::<u8>().unwrap());
+        let symbol = format!("{letter}{}", index.trim_end_matches(')'));
+        let mut own = pairs.filter(|(own, _)| own.1.ends_with(&symbol));
+        assert!(
+            own.next()
+                .unwrap()
+                .1
+                .1
+                .ends_with(&format!("X{message}[{answer}]"))
+        );
+    } else if name.starts_with('u') {
+        let inside = |term: &str| term.split(['(', ')', '[', ']']).nth(1).unwrap().to_string();
+        let signed = |sign: i64, sent: &str| {
+            numbers(&inside(sent))
+                .iter()
+                .map(|it| sign * it)
+                .collect_vec()
+        };
+        let seen: BTreeMap<_, _> = pairs
+            .map(|(own, sent)| (inside(own.1), signed(own.0 * sent.0, sent.1)))
+            .collect();
+        let hiding = name.replace('u', "w");
+        for (at, entry) in numbers(answer).into_iter().enumerate() {
+            let made = solver.evaluate(line(&hiding).unwrap(), &|it| {
+                Some(if it == name { entry } else { seen[it][at] })
+            });
+            assert_eq!(made, seen[&hiding][at].rem_euclid(q));
+        }
+    } else {
+        let lists = rows
+            .iter()
+            .flat_map(|it| terms(it.0))
+            .filter_map(|it| it.1.strip_suffix("·X"));
+        let lists = lists
+            .map(|it| &it[it.find('h').unwrap()..])
+            .unique()
+            .collect_vec();
+        for (place, entry) in numbers(answer).into_iter().enumerate() {
+            let (message, position) = (
+                format!("X{}", place % messages + 1),
+                format!("[{}]", place / messages + 1),
+            );
+            let fits = |guess: &Vec<i64>| {
+                let atom = |atom: &str| match lists.iter().position(|it| atom == format!("{it}·X"))
+                {
+                    Some(list) => Some(guess[list]),
+                    None => Some(
+                        atom.strip_suffix(&position)
+                            .map_or(0, |it| weight(solver, line(it).unwrap(), &message)),
+                    ),
+                };
+                let is_sent = |it: &str| match it.split_once('·') {
+                    Some((own, weights)) if own == message => {
+                        Some(numbers(weights)[place / messages])
+                    }
+                    _ => Some((it == message).into()),
+                };
+                rows.iter().all(|(own, sent)| {
+                    solver.evaluate(own, &atom) == solver.evaluate(sent, &is_sent)
+                })
+            };
+            let guesses = lists.iter().map(|_| 0..q).multi_cartesian_product();
+            let own = guesses.filter(fits).exactly_one().unwrap();
+            assert_eq!(own[lists.iter().position(|it| *it == name).unwrap()], entry);
+        }
+    }
+}
+
+/// Fills in every blank from the sheet alone, and compares it with the key. Returns the answers too.
+fn solve(sheet: &str, key: &str) -> (Solver, Vec<String>) {
+    let (mut solver, mut answers) = (Solver::read(sheet), Vec::new());
+    let after = |words: &str| sheet.split(words).nth(1).and_then(|it| it.chars().next());
+    let (lines, mut filled) = (equations(sheet), equations(key).into_iter());
+    let twin = lines
+        .iter()
+        .filter(|it| it[0].starts_with("its ") && !it[1].contains('_'))
+        .cloned()
+        .collect_vec();
+    // The rows so far, each with its place, and the servers found to have lied.
+    let (mut rows, mut liars): (Vec<(&str, &str)>, Vec<usize>) = Default::default();
+    for sides in &lines {
+        let name = sides[0];
+        if !sides.last().unwrap().contains('_') {
+            if name.starts_with('w') {
+                solver.define(name, sides[1]);
+            } else if name.starts_with('S') {
+                rows.push((name, sides[1]));
+            }
+            continue;
+        }
+        let worked = filled.next().unwrap();
+        let answer = worked.last().unwrap().split(" (mod").next().unwrap();
+        assert_eq!(worked[0], name);
+        answers.push(answer.to_string());
+        let written = |list: &[i64]| format!("[{}]", list.iter().join(" "));
+        match name.split(' ').collect_vec()[..] {
+            ["its", secret] => check_twin(&solver, &twin, secret, answer),
+            ["row", letters] => {
+                assert_eq!(solver.by_rule(letters, after("You want ").unwrap()), answer)
+            }
+            ["as", "sent"] => {
+                let value = solver.value(rows.last().unwrap().1, 0);
+                assert!(
+                    !answer.contains(['a', 'b', 'c', 'h', 'u', 'w', 'Z'])
+                        && solver.value(answer, 0) == value
                 );
             }
-            "p(x)" => (0..4i64).for_each(|x| {
-                let power = |name: &str| {
-                    Some(x.pow(name.strip_prefix("x^").map_or(1, |it| it.parse().unwrap())))
-                };
-                let own: i64 = (0..)
-                    .zip(&solver.polynomial)
-                    .map(|(it, c)| c * x.pow(it))
-                    .sum();
-                assert_eq!(
-                    solver.evaluate(answer, &power),
-                    solver.evaluate(&own.to_string(), &power)
-                );
-            }),
-            _ if answer.starts_with('[') => assert_eq!(
-                format!("[{}]", solver.lists[name].iter().join(" ")),
-                answer,
-                "{name}"
-            ),
-            // A recipe gives the value; with none, the name stands for itself.
-            _ if answer.parse::<u64>().is_ok() => assert_eq!(
+            ["answer"] => {
+                let (place, label) = rows.last().unwrap();
+                let (server, row) = place[1..].split_once(" row ").unwrap();
+                let value = solver.value(label, 0);
                 solver
-                    .value(&by_place(blank[blank.len() - 2]), 0)
-                    .to_string(),
-                answer,
-                "{blank:?}"
-            ),
-            _ => (0..length).for_each(|at| {
+                    .answers
+                    .insert((server.parse().unwrap(), row.parse().unwrap()), value);
+                assert_eq!(value.to_string(), answer);
+            }
+            ["true", "for", "row", row] => {
+                let said = solver.given[&format!("said to row {row}")].trim_matches(['[', ']']);
+                let said = said.split(' ').map(|it| it.parse().ok()).collect_vec();
+                let truth = solver.mended(
+                    &said,
+                    after("degree at most ").map_or(1, |it| it as usize - 48),
+                );
+                liars.extend(
+                    (0..said.len()).filter(|&it| said[it].is_some_and(|said| said != truth[it])),
+                );
+                assert_eq!(written(&truth), answer);
+                solver.answers.extend(
+                    (1..)
+                        .zip(truth)
+                        .map(|(server, it)| ((server, row.parse().unwrap()), it)),
+                );
+            }
+            [.., "lied"] => assert_eq!(liars.iter().map(|it| it + 1).join(" "), answer),
+            [symbol, "directly"] => assert_eq!(solver.value(symbol, 0).to_string(), answer),
+            ["p(x)"] => assert!(is_polynomial(&solver, answer, &solver.polynomial)),
+            _ if answer.starts_with('[') => {
+                assert_eq!(written(&solver.lists[name]), answer, "{name}")
+            }
+            // A sum in a recipe is looked up among the answers, as each server has its own w.
+            _ if sides.len() == 3 => {
+                let by_place = |text: String, (place, label): &(&str, &str)| {
+                    text.replace(&format!("({label})"), &format!("({place})"))
+                };
+                let recipe = rows.iter().fold(sides[1].to_string(), by_place);
+                assert_eq!(solver.value(&recipe, 0).to_string(), answer, "{recipe}");
+            }
+            _ => (0..solver.lists["X1"].len()).for_each(|at| {
                 assert_eq!(solver.value(name, at), solver.value(answer, at), "{name}")
             }),
         }
-        solved += 1;
     }
-    assert_eq!(solved, sheet.matches("________").count());
-    solver
+    // The one other blank is for the student's name.
+    assert_eq!(
+        (filled.next(), answers.len() + 1),
+        (None, sheet.matches(" _").count())
+    );
+    (solver, answers)
 }
 
 #[test]
@@ -107,6 +249,9 @@ fn a_solver_with_only_the_sheet_arrives_at_the_key() {
         "-K 2 -D 2 -L 2 --scheme private-computation",
         "-N 3 -K 3 -D 2 -L 2 --scheme one-shot",
         "-N 5 -K 3 -D 2 --colluding 2 --lying 1 --corrupt 2",
+        "-N 4 -K 3 -D 2 -L 2 --lying 1 --corrupt 1",
+        "-N 4 -K 3 -D 2 --colluding 2 --silent 1 --mute 2",
+        "-N 3 -K 3 -D 2 --scheme modified-grs",
     ];
     for (options, seed) in each
         .chain(more.map(String::from))
@@ -118,7 +263,76 @@ fn a_solver_with_only_the_sheet_arrives_at_the_key() {
         let (sheet, key) = both.split_once("# Answer key").unwrap();
         println!("{options} --seed {seed}");
         solve(sheet, key);
+        // There is no other W at D = K, and no twin to work out for the echelon form.
+        let has_end = !options.contains("-K 2 -D 2") && !options.contains("--demand X3");
+        let last = if options.contains("corrupt") {
+            "the server that lied = _"
+        } else {
+            "## The twin"
+        };
+        assert_eq!(sheet.contains(last), has_end, "{sheet}");
     }
+}
+
+#[test]
+fn each_sheet_has_a_liar_of_its_own_that_its_layout_does_not_give_away() {
+    let folder = tempfile::tempdir().unwrap();
+    let options = "--format markdown -N 4 --lying 1 -K 3 -D 2 -q 7 --seed 1 --copies 20";
+    plt(&format!(
+        "export {options} --output {}",
+        folder.path().display()
+    ));
+    let set = files(folder.path());
+    let sheets =
+        (1..=20).map(|number| ["sheets", "keys"].map(|it| &set[&format!("{it}/{number:02}.md")]));
+    let (liars, layouts): (Vec<_>, Vec<_>) = sheets
+        .map(|[sheet, key]| {
+            solve(sheet, key);
+            let liar = key.split("lied = ").nth(1).unwrap().lines().next().unwrap();
+            let (lines, from) = (equations(sheet), sheet.find("## Find the liar").unwrap());
+            let rows = lines
+                .iter()
+                .filter(|it| it[0].starts_with('S'))
+                .map(|it| it.join(" "));
+            let rest = sheet[from..].lines().filter(|it| !it.starts_with("said"));
+            (liar, rows.chain(rest.map(String::from)).collect_vec())
+        })
+        .unzip();
+    assert_eq!(
+        liars.into_iter().sorted().dedup().collect_vec(),
+        ["1", "2", "3", "4"]
+    );
+    assert!(layouts.iter().all_equal());
+}
+
+#[test]
+fn a_latex_set_has_all_its_sheets_in_one_file_too_and_a_table_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let make = |options: &str| {
+        format!(
+            "export --format latex {options} --copies 3 --output {}",
+            folder.path().display()
+        )
+    };
+    let table = "--data assets/people.csv --demand height";
+    assert!(refusal(&mut command(&make(table))).contains("too many to work by hand"));
+    plt(&make("-K 3 -D 2 -q 7"));
+    let set = files(folder.path());
+    let body = |text: &str| {
+        text.split("raggedright")
+            .nth(1)
+            .unwrap()
+            .replace("\\end{document}", "")
+    };
+    let each = (1..=3).map(|number| body(&set[&format!("sheets/0{number}.tex")]));
+    assert_eq!(
+        body(&set["sheets.tex"])
+            .split("\\newleaf")
+            .map(str::trim)
+            .collect_vec(),
+        each.map(|it| it.trim().to_string()).collect_vec()
+    );
+    assert!(set["sheets/02.tex"].contains("\\markright{Worksheet 2}"));
 }
 
 fn files(folder: &Path) -> BTreeMap<String, String> {
@@ -162,11 +376,17 @@ fn a_class_set_has_different_sheets_their_keys_and_a_row_for_marking_each() {
             !sheet.contains("(mod 7)") && !sheet.to_lowercase().contains("key"),
             "{sheet}"
         );
-        let solver = solve(sheet, key);
-        assert_eq!(
-            marking[number],
-            format!("{number},{}", solver.lists["Z"].iter().join(","))
+        let (solver, answers) = solve(sheet, key);
+        let symbols = [number as i64].into_iter().chain(solver.lists["Z"].clone());
+        let cells = marking[number]
+            .split(',')
+            .map(|it| it.trim_start_matches('\''));
+        let (own, further): (Vec<_>, Vec<_>) = (
+            cells.clone().take(9).collect(),
+            cells.skip(9).filter(|it| !it.is_empty()).sorted().collect(),
         );
+        assert_eq!(own.join(","), symbols.map(|it| it.to_string()).join(","));
+        assert_eq!(further, answers.iter().sorted().collect_vec());
         databases.push(solver.lists["X1"].clone());
     }
     assert!(databases.iter().all_unique());

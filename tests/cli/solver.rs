@@ -11,35 +11,28 @@ type Vector = Vec<i64>;
 
 #[derive(Default)]
 pub struct Solver {
-    q: i64,
+    pub q: i64,
     /// Each equation without a blank, by its left side.
-    given: HashMap<String, String>,
+    pub given: HashMap<String, String>,
     /// What is written as a list: messages, super-messages and functions by position, and the rest.
     pub lists: HashMap<String, Vector>,
     /// Each server's answers, by the number of the row.
     pub answers: HashMap<(usize, usize), i64>,
-    /// Each function's weights on the messages.
+    /// The coefficients of p(x).
     pub polynomial: Vector,
     /// Whether a, b, c… are the functions, and not the messages.
     has_functions: bool,
 }
 
-fn numbers(text: &str) -> Vector {
+pub fn numbers(text: &str) -> Vector {
     let words = text
         .split(['[', ']', '{', '}', ',', ';', ' '])
-        .filter(|it| !it.is_empty());
+        .filter(|it| !["", "none"].contains(it));
     words
         .map(|it| {
             it.parse()
                 .unwrap_or_else(|_| format!("{it}1").parse().expect(text))
         })
-        .collect()
-}
-
-pub fn cells(line: &str) -> Vec<&str> {
-    line.trim_matches('|')
-        .split('|')
-        .map(|it| it.trim().trim_matches('`'))
         .collect()
 }
 
@@ -55,22 +48,25 @@ pub fn equations(text: &str) -> Vec<Vec<&str>> {
         .collect()
 }
 
-/// The rows of the tables of answers: a server, a row's number, the row and its answer.
-pub fn answer_rows(text: &str) -> Vec<(usize, usize, &str, &str)> {
-    let (mut server, mut rows) = (None, Vec::new());
-    for row in text.lines().map(cells) {
-        match row[..] {
-            [name, "row", .., "answer"] => server = name[1..].parse().ok(),
-            [_] => server = None,
-            [number, label, .., answer] => rows.extend(
-                server
-                    .zip(number.parse().ok())
-                    .map(|(s, n)| (s, n, label, answer)),
-            ),
-            _ => {}
-        }
-    }
-    rows
+/// The terms of a sum, each with its sign.
+pub fn terms(sum: &str) -> Vec<(i64, &str)> {
+    let mut signs = sum
+        .match_indices(" + ")
+        .chain(sum.match_indices(" - "))
+        .sorted()
+        .collect_vec();
+    signs.push((sum.len(), ""));
+    let (mut start, mut sign) = if sum.starts_with('-') {
+        (1, -1)
+    } else {
+        (0, 1)
+    };
+    let term = |(end, next): (usize, &str)| {
+        let term = (sign, &sum[start..end]);
+        (start, sign) = (end + 3, if next == " - " { -1 } else { 1 });
+        term
+    };
+    signs.into_iter().map(term).collect()
 }
 
 impl Solver {
@@ -92,7 +88,7 @@ impl Solver {
             .collect()
     }
 
-    fn with_roots(&self, roots: impl Iterator<Item = i64>) -> Vector {
+    pub fn with_roots(&self, roots: impl Iterator<Item = i64>) -> Vector {
         roots.fold(vec![1], |p, root| {
             (0..=p.len())
                 .map(|i| {
@@ -134,19 +130,6 @@ impl Solver {
         it.lists = lists
             .map(|(name, value)| (name.clone(), numbers(value)))
             .collect();
-        let database = sheet
-            .split("## Setup")
-            .next()
-            .unwrap()
-            .lines()
-            .map(cells)
-            .filter(|row| row[0].parse::<u8>().is_ok());
-        for (message, symbol) in database.flat_map(|row| row.into_iter().enumerate().skip(1)) {
-            it.lists
-                .entry(format!("X{message}"))
-                .or_default()
-                .push(symbol.parse().unwrap());
-        }
         let suffixes = if l == 1 {
             vec![String::new()]
         } else {
@@ -191,25 +174,6 @@ impl Solver {
             let beta = monic.iter().map(|c| c * scale % it.q).collect_vec();
             it.lists.insert(format!("Y{number}"), it.mix(&beta, "X̂", 1));
             it.lists.insert(format!("β{number}"), beta);
-        }
-        // Each server has its own w.
-        let parts = sheet.split("At server ").skip(1).collect_vec();
-        for (server, number, label, shown) in answer_rows(sheet) {
-            for sides in parts
-                .get(server - 1)
-                .map(|it| equations(it))
-                .into_iter()
-                .flatten()
-                .filter(|it| it[0].starts_with('w'))
-            {
-                let entry = |at: usize| it.evaluate(sides[1], &|name| Some(it.lists[name][at]));
-                it.lists.insert(
-                    sides[0].into(),
-                    (0..it.lists["X1"].len()).map(entry).collect(),
-                );
-            }
-            let answer = shown.parse().unwrap_or_else(|_| it.value(label, 0));
-            it.answers.insert((server, number), answer);
         }
         it
     }
@@ -267,6 +231,60 @@ impl Solver {
         rows
     }
 
+    /// Works out a w from its definition. Each server has its own.
+    pub fn define(&mut self, name: &str, sum: &str) {
+        let entry = |at: usize| self.evaluate(sum, &|name| Some(self.lists[name][at]));
+        let vector = (0..self.lists["X1"].len()).map(entry).collect();
+        self.lists.insert(name.into(), vector);
+    }
+
+    /// The row of these letters, by the rule that the sheet states.
+    pub fn by_rule(&self, letters: &str, wanted: char) -> String {
+        let term = |(place, letter): (usize, char)| {
+            let name = letters.replace(letter, "");
+            let (position, flips) = match name.find(wanted) {
+                Some(before) => (format!("old [{}]", name.replace(wanted, "")), before == 1),
+                None => (format!("[{name}]"), false),
+            };
+            let signs = if place == 0 {
+                ["", "-"]
+            } else {
+                [" + ", " - "]
+            };
+            format!(
+                "{}{letter}{}",
+                signs[(place + usize::from(flips)) % 2],
+                self.given[&position]
+            )
+        };
+        letters.chars().enumerate().map(term).collect()
+    }
+
+    /// The values of the polynomial of this degree that most of the answers lie on.
+    pub fn mended(&self, said: &[Option<i64>], degree: usize) -> Vector {
+        let values = |coefficients: Vector| {
+            let at = |x: usize| {
+                coefficients
+                    .iter()
+                    .fold(0, |sum, it| (sum * x as i64 + it) % self.q)
+            };
+            (0..said.len()).map(at).collect_vec()
+        };
+        let agreeing = |values: &Vector| {
+            values
+                .iter()
+                .zip(said)
+                .filter(|(a, b)| Some(**a) == **b)
+                .count()
+        };
+        let all = (0..=degree).map(|_| 0..self.q).multi_cartesian_product();
+        all.map(values)
+            .max_set_by_key(agreeing)
+            .into_iter()
+            .exactly_one()
+            .unwrap()
+    }
+
     /// A formula's value. A bare list, such as X̂1, stands for its symbol at this place.
     pub fn value(&self, formula: &str, at: usize) -> i64 {
         self.evaluate(formula, &|name| Some(self.atom(name, at)))
@@ -293,6 +311,11 @@ impl Solver {
                     .map(|(place, h)| h * list(&format!("X{}", place % count + 1))[place / count])
                     .sum()
             }
+            [whole, _] if name.contains("·[") => list(whole)
+                .iter()
+                .zip(numbers(parts[1]))
+                .map(|(a, b)| a * b)
+                .sum(),
             [whole, part] => match part.parse::<usize>() {
                 Ok(position) => list(whole)[position - 1],
                 Err(_) => list(whole).iter().zip(list(part)).map(|(a, b)| a * b).sum(),
@@ -321,7 +344,11 @@ impl Solver {
     }
 
     pub fn evaluate(&self, formula: &str, atom: &dyn Fn(&str) -> Option<i64>) -> i64 {
-        let tight = formula.replace(" row ", "@").replace(' ', "");
+        // The spaces that are left are those inside vectors.
+        let tight = formula
+            .replace(" row ", "@")
+            .replace(" + ", "+")
+            .replace(" - ", "-");
         sum(&mut tight.chars().peekable(), atom).rem_euclid(self.q)
     }
 }

@@ -123,6 +123,8 @@ pub enum Stream {
     Matrices = 7,
     AuditSample = 8,
     NextRun = 9,
+    /// The servers that lie on one sheet of a class set.
+    Liars = 10,
 }
 
 pub struct RandomStream(ChaCha20Rng);

@@ -1,5 +1,7 @@
 //! What the last steps say to the user: the other blocks, the check and the rate.
 
+use itertools::Itertools;
+
 use super::story::UserStory;
 use crate::engine::protocol::problem::side_information::Solution;
 use crate::engine::wording::{self, count, counted};
@@ -201,16 +203,20 @@ impl UserStory<'_> {
             }
             (false, name) => format!("No private scheme can pass {}, the {name}.", bound.brief()),
         };
-        let wanted = run.wanted();
+        let counts = figure(run.wanted()).over(figure(run.downloaded()));
+        let sides = ["rate".into(), counts, Formula::Figure(run.rate().brief())];
         let mut note = Note::new(
             "The rate",
             format!("Symbols wanted over symbols downloaded. {standing}"),
         )
-        .showing(
-            Formula::from("rate")
-                .equals(figure(wanted).over(figure(run.downloaded())))
-                .equals(Formula::Figure(run.rate().brief())),
-        );
+        .showing(Formula::Equation(
+            Vec::from_iter(
+                sides
+                    .into_iter()
+                    .dedup_by(|a, b| a.to_string() == b.to_string()),
+            ),
+            None,
+        ));
         if let Some(links) = &self.walk.links {
             note = note.showing(format!("{}.", links.traffic().summary()));
         }

@@ -24,7 +24,7 @@ pub enum Token {
     Ellipsis,
     /// The suffix `(mod 5)`, with `q` for a modulus that is too long to repeat in every line.
     Modulus(String),
-    Blank,
+    Blank(usize),
 }
 
 impl Formula {
@@ -87,7 +87,7 @@ impl Formula {
                 out.extend([Token::Ellipsis, Token::Words(format!(" {items} more"))])
             }
             Self::Pending => out.push(Token::Glyph('.')),
-            Self::Blank => out.push(Token::Blank),
+            Self::Blank(room) => out.push(Token::Blank(*room)),
         }
     }
 }
@@ -154,7 +154,7 @@ impl fmt::Display for Token {
             Self::Exponent(exponent) => write!(formatter, "^{exponent}"),
             Self::Ellipsis => formatter.write_str("…"),
             Self::Modulus(modulus) => write!(formatter, " (mod {modulus})"),
-            Self::Blank => formatter.write_str("________"),
+            Self::Blank(room) => formatter.write_str(&"_".repeat(*room)),
         }
     }
 }

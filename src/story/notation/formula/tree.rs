@@ -47,8 +47,8 @@ pub enum Formula {
     Rest(usize),
     /// A value that a later step fills in.
     Pending,
-    /// A value that a worksheet asks for.
-    Blank,
+    /// A value that a worksheet asks for, with room for this many characters.
+    Blank(usize),
 }
 
 /// Joins words and formulas into one formula, with nothing between them.

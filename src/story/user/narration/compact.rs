@@ -12,7 +12,8 @@ use crate::story::pictures::grid::Grid;
 use crate::story::steps::note::Note;
 use crate::story::steps::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic};
 
-pub const SUMMARY: &str = "Not in the paper. Its rate for L = 1 with a block of only N^(K-D+1), and any L for V in GRS form.";
+pub const SUMMARY: &str =
+    "Not in the paper. Its rate for L = 1 with a far shorter block, and any L for V in GRS form.";
 
 const WANTED: Topic = Topic::derived(
     "wanted",

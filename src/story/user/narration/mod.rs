@@ -4,7 +4,7 @@ pub mod catalogue;
 mod columns;
 mod compact;
 mod design;
-mod grs;
+pub mod grs;
 mod modified_grs;
 mod multi_message;
 pub mod narrator;

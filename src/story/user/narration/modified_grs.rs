@@ -1,7 +1,7 @@
 //! The paper's scheme, told to the user.
 
 use super::grs;
-use super::narrator::{Moment, Narrator};
+use super::narrator::{Moment, Narrator, RuleExercise};
 use crate::engine::algebra::{polynomial, subsets};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -18,8 +18,7 @@ use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
 use crate::story::steps::note::Note;
 use crate::story::steps::topic::{BETA, Chapter, DEMAND, FUNCTIONS, POINTS, Phase, Topic};
 
-pub const SUMMARY: &str =
-    "The paper's scheme. It reaches the capacity for L = 1, with a block of N^C(K,D) symbols.";
+pub const SUMMARY: &str = "The paper's scheme. It reaches the capacity for L = 1, but its block is multiplied by N for each possible W.";
 
 const SCALES: Topic = Topic::given(
     "scales",
@@ -240,6 +239,10 @@ impl Narrator for ModifiedGrsPlan {
 
     fn restore_picture(&self, server: usize, row: usize) -> Option<Grid> {
         self.free_row(server, row)
+    }
+
+    fn rule_exercise(&self) -> Option<RuleExercise> {
+        self.exercise()
     }
 
     fn rule_label(&self, row: usize) -> Option<Formula> {

@@ -108,6 +108,17 @@ impl Narrator for RetrievalPlan {
         }))
     }
 
+    fn secrets_fixed_by(&self, server: usize, row: usize) -> Vec<Formula> {
+        let entries = self.layout.terms(row).into_iter().map(|term| {
+            let index = self.picks[server][term.slot].index as usize;
+            let position = self.shuffles[term.function].position(index);
+            indexed('π', term.function)
+                .of(index + 1)
+                .equals(position + 1)
+        });
+        entries.collect()
+    }
+
     fn lane_label(&self, lane: usize) -> Formula {
         disguised(NameRole::Message(self.support[lane]), None)
     }

@@ -15,6 +15,15 @@ pub enum Moment {
     Assemble { position: usize },
 }
 
+/// An exercise in writing rows by the rule of the paper's Table I.
+pub struct RuleExercise {
+    pub rule: String,
+    /// The numbers of the positions that the rows need.
+    pub positions: Vec<Formula>,
+    /// Each row, as an equation with its name on the left.
+    pub rows: Vec<Formula>,
+}
+
 /// How a plan describes itself to the user. No server's screen can reach it.
 pub trait Narrator {
     /// A step of one of the scheme's own chapters.
@@ -40,6 +49,16 @@ pub trait Narrator {
     /// A row with each position named by the rule that made it, as in `a[b] - b[a]`.
     fn rule_label(&self, _row: usize) -> Option<Formula> {
         None
+    }
+
+    fn rule_exercise(&self) -> Option<RuleExercise> {
+        None
+    }
+
+    /// Equations for the secrets that follow from the demand, and from this last row as it is sent
+    /// to T servers, of which `server` is the last.
+    fn secrets_fixed_by(&self, _server: usize, _row: usize) -> Vec<Formula> {
+        Vec::new()
     }
 
     /// The random choices that a derived topic needs, and that have no line of their own.

@@ -149,6 +149,13 @@ impl Narrator for OneShotPlan {
         }
     }
 
+    fn secrets_fixed_by(&self, _server: usize, row: usize) -> Vec<Formula> {
+        let lines = row * self.colluders()..(row + 1) * self.colluders();
+        lines
+            .map(|line| self.line(NOISE, line, 1, &Names::default()))
+            .collect()
+    }
+
     fn lane_label(&self, lane: usize) -> Formula {
         numbered('Z', lane, self.widened.height())
     }

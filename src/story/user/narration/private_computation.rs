@@ -2,8 +2,10 @@
 
 use super::narrator::{Moment, Narrator};
 use super::vector_slots::{MATRIX, matrix_picture, slot_name};
+use crate::engine::algebra::subsets::Subset;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::database::Names;
+use crate::engine::schemes::parts::stages::RowPlace;
 use crate::engine::schemes::private_computation::plan::{ComputationPlan, Fetch};
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{numbered, symbols};
@@ -11,7 +13,7 @@ use crate::story::pictures::grid::Grid;
 use crate::story::steps::note::Note;
 use crate::story::steps::topic::{Chapter, DEMAND, Phase, Topic};
 
-pub const SUMMARY: &str = "Sun and Jafar's rate (Remark 4), once for each row. It hides V too, with a block of N^K symbols.";
+pub const SUMMARY: &str = "Sun and Jafar's rate (Remark 4), once for each row. It hides V too, but its block is multiplied by N for each message.";
 
 const WANTED: Topic = Topic::derived(
     "wanted",
@@ -93,6 +95,23 @@ impl Narrator for ComputationPlan {
         self.fetches[place.copy]
             .slots
             .row_details(place, self.matrix(place.copy))
+    }
+
+    /// The vector that each w of the row hides. With T > 1 it hides several, and fixes none.
+    fn secrets_fixed_by(&self, server: usize, row: usize) -> Vec<Formula> {
+        let RowPlace {
+            copy,
+            stage,
+            functions,
+        } = self.stages.place(server, row);
+        let Fetch { slots, matrix, .. } = &self.fetches[copy];
+        let names = functions.members().map(|it| functions.without(it));
+        let covers =
+            names.filter(|it| it.contains(slots.assignment.wanted) && self.stages.colluders == 1);
+        let line = |name: Subset| copy * matrix.height() + slots.definition(stage, name)[0].1;
+        covers
+            .map(|it| self.line(MATRIX, line(it), 1, &Names::default()))
+            .collect()
     }
 
     fn lane_label(&self, lane: usize) -> Formula {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::narrator::Narrator;
+use super::narrator::{Narrator, RuleExercise};
 use crate::engine::algebra::Symbol;
 use crate::engine::algebra::subsets::Subset;
 use crate::engine::protocol::contract::plan::Plan;
@@ -38,6 +38,44 @@ impl ModifiedGrsPlan {
                 phrase![letter(it), position_name(functions.without(it))],
             )
         }))
+    }
+
+    /// The exercise of writing server 1's rows of the wanted letter and up to two others.
+    pub fn exercise(&self) -> Option<RuleExercise> {
+        let (stages, wanted) = (&self.assignment.stages, self.assignment.wanted);
+        let others = (0..stages.functions).filter(|&it| it != wanted).take(2);
+        let sets = others
+            .chain([wanted])
+            .sorted()
+            .powerset()
+            .filter(|it| it.len() > 1);
+        let (mut positions, mut rows): (Vec<Formula>, Vec<Formula>) = (Vec::new(), Vec::new());
+        for set in sets.map(Subset::of) {
+            let stage = stages.at(0).find(|it| it.size == set.members().count())?;
+            positions.extend(set.members().map(|it| set.without(it)).map(|name| {
+                let number = self.assignment.signed_index(stage, name).0 + 1;
+                match name.contains(wanted) {
+                    true => phrase!["old ", position_name(name.without(wanted))].equals(number),
+                    false => position_name(name).equals(number),
+                }
+            }));
+            let name = format!("row {}", set.members().map(letter).join(""));
+            rows.push(Formula::from(name).equals(self.row_label(0, stages.row(stage, 0, set))));
+        }
+        let positions = positions
+            .into_iter()
+            .unique()
+            .sorted_by_key(Formula::to_string)
+            .collect();
+        let wanted = letter(wanted);
+        let rule = format!(
+            "Write these rows of server 1 in your secret names. Name each position by the other letters of its row, and alternate the signs: x[y] - y[x], and x[yz] - y[xz] + z[xy]. You want {wanted}. A name with {wanted} reuses the old position, at another server, of the rest of that name, so [{wanted}] is old []. It also flips its term's sign if just one of its letters comes before {wanted}."
+        );
+        (!rows.is_empty()).then_some(RuleExercise {
+            rule,
+            positions,
+            rows,
+        })
     }
 
     /// A grid of server 1's first stage in a round: a row for each letter, a column for each slot.
