@@ -5,88 +5,30 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use itertools::Itertools;
-
 use super::blocks::Block;
 use super::format::Format;
 use super::handout;
-use super::result::write_text;
+use super::marking::Marking;
 use super::worksheet::Worksheet;
 use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::limits::MAX_SERVERS;
 use crate::engine::protocol::random::{RandomStream, Seed, Stream};
-use crate::scenario::{Changes, Prepared, Scenario, Session};
-use crate::story::notation::numbered;
+use crate::scenario::{Changes, Prepared, Scenario};
 
 pub const MAX_COPIES: u64 = 1000;
 /// How many draws in a row may repeat an earlier sheet.
 const PATIENCE: usize = 200;
 const FOLDERS: [&str; 2] = ["sheets", "keys"];
 
-/// A sheet's row of `answers.csv`: each cell with the name of its column.
-type Marking = Vec<(String, String)>;
-
 /// The servers, from 1, that lie on the sheet with this seed, unless the scenario names its own.
 fn drawn_liars(scenario: &Scenario, seed: Seed) -> Option<BTreeSet<usize>> {
-    let (faults, mut draws) = (&scenario.faults, RandomStream::new(seed, Stream::Liars));
-    let servers = draws
-        .permutation(scenario.servers.min(MAX_SERVERS))
-        .into_iter()
-        .map(|it| it as usize + 1);
-    let liars = servers
-        .filter(|it| !faults.mute.contains(it))
-        .take(scenario.tolerance.lying);
-    faults.corrupt.is_empty().then(|| liars.collect())
-}
-
-/// A sheet's number, the first block of its result, and the answer to each of its blanks.
-fn marking(number: usize, session: &Session, worksheet: &Worksheet) -> Marking {
-    let (result, shown) = (
-        session.walk.run.result(),
-        session.walk.unnamed_story().first_block(),
-    );
-    let symbols = (0..result.len())
-        .cartesian_product(0..shown)
-        .map(|(row, at)| {
-            (
-                numbered('Z', row, result.len()).at(at).to_string(),
-                result[row][at].to_string(),
-            )
-        });
-    let first = ("sheet".into(), number.to_string());
-    [first]
-        .into_iter()
-        .chain(symbols)
-        .chain(worksheet.answers())
-        .collect()
-}
-
-/// The text of `answers.csv`. A sheet that lacks one of the others' blanks has an empty cell there.
-fn answers_csv(markings: &[Marking]) -> String {
-    let columns = markings
-        .iter()
-        .flatten()
-        .map(|(column, _)| column.as_str())
-        .unique()
-        .collect_vec();
-    let rows = markings.iter().map(|marking| {
-        let cell = |column: &&str| {
-            marking
-                .iter()
-                .find(|it| it.0 == *column)
-                .map_or("", |it| &it.1)
-        };
-        columns.iter().map(cell).collect_vec()
-    });
-    let mut text: Vec<u8> = Vec::new();
-    for row in [columns.clone()].into_iter().chain(rows) {
-        for (number, cell) in (1..).zip(&row) {
-            write_text(cell, &mut text);
-            text.push(if number < row.len() { b',' } else { b'\n' });
-        }
-    }
-    String::from_utf8_lossy(&text).into()
+    let (faults, count) = (&scenario.faults, scenario.servers.min(MAX_SERVERS));
+    let order = RandomStream::new(seed, Stream::Liars).permutation(count);
+    let numbers = order.into_iter().map(|it| it as usize + 1);
+    let answering = numbers.filter(|it| !faults.mute.contains(it));
+    let liars = answering.take(scenario.tolerance.lying).collect();
+    faults.corrupt.is_empty().then_some(liars)
 }
 
 /// A class's worksheets, keys and `answers.csv`: each file's text, by its path within the folder.
@@ -102,7 +44,7 @@ impl ClassSet {
         progress: &Progress,
     ) -> Result<Self> {
         let (mut files, mut seen) = (BTreeMap::new(), HashSet::new());
-        let (mut markings, mut sheets): (Vec<Marking>, Vec<Vec<Block>>) = (Vec::new(), Vec::new());
+        let (mut marking, mut all_sheets): (Marking, Vec<Block>) = Default::default();
         let (mut repeats, digits) = (0, copies.to_string().len().max(2));
         while seen.len() < copies {
             progress.report("Making the sheets", seen.len(), copies)?;
@@ -115,8 +57,8 @@ impl ClassSet {
             let prepared = Prepared::new(own, None, progress)?;
             handout::check_size(prepared.user.setting(), prepared.length())?;
             let session = prepared.run(progress)?;
-            let worksheet = Worksheet::new(&session)?;
-            if !seen.insert(format.render(&worksheet.sheet())) {
+            let worksheet = Worksheet::new(&session.walk)?;
+            if !seen.insert(format.render(&worksheet.sheet)) {
                 repeats += 1;
                 require!(
                     repeats < PATIENCE,
@@ -128,27 +70,21 @@ impl ClassSet {
             }
             repeats = 0;
             let number = seen.len();
-            let titled = |title: &str, blocks: Vec<Block>| {
-                [vec![Block::Title(format!("{title} {number}"))], blocks].concat()
-            };
-            let (sheet, key) = (
-                titled("Worksheet", worksheet.sheet()),
-                titled("Key to worksheet", worksheet.key()),
-            );
+            let title = |kind: &str| vec![Block::Title(format!("{kind} {number}"))];
+            let sheet = [title("Worksheet"), worksheet.sheet].concat();
+            let key = [title("Key to worksheet"), worksheet.key].concat();
             let name = format!("{number:0digits$}.{}", format.extension());
             for (folder, blocks) in FOLDERS.into_iter().zip([&sheet, &key]) {
                 files.insert(Path::new(folder).join(&name), format.render(blocks));
             }
-            sheets.push(sheet);
-            markings.push(marking(number, &session, &worksheet));
+            all_sheets.extend((number > 1).then_some(Block::NewLeaf));
+            all_sheets.extend(sheet);
+            marking.add(&session.walk, worksheet.answers);
         }
         if format == Format::Latex {
-            files.insert(
-                "sheets.tex".into(),
-                format.render(&sheets.join(&Block::NewLeaf)),
-            );
+            files.insert("sheets.tex".into(), format.render(&all_sheets));
         }
-        files.insert("answers.csv".into(), answers_csv(&markings));
+        files.insert("answers.csv".into(), marking.csv());
         Ok(Self(files))
     }
 

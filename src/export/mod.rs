@@ -6,6 +6,7 @@ mod format;
 mod handout;
 mod latex;
 mod markdown;
+mod marking;
 mod pictures;
 mod result;
 mod worksheet;
@@ -26,12 +27,12 @@ pub fn handout(session: &Session, format: Format, worksheet: bool) -> Result<Str
         .as_deref()
         .unwrap_or("Private linear transformation");
     let parts: Vec<Vec<Block>> = if worksheet {
-        let worksheet = Worksheet::new(session)?;
+        let worksheet = Worksheet::new(&session.walk)?;
         vec![
             vec![Block::Title(format!("{title}: worksheet"))],
-            worksheet.sheet(),
+            worksheet.sheet,
             vec![Block::NewLeaf, Block::Title("Answer key".into())],
-            worksheet.key(),
+            worksheet.key,
         ]
     } else {
         vec![vec![Block::Title(title.into())], handout::blocks(session)?]

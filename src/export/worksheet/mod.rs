@@ -1,14 +1,12 @@
-//! A worksheet: the blanks that a student fills in, with all that they depend on, and their answers.
+//! The exercises of a worksheet, in order.
 
-mod part;
+mod draft;
 mod rows;
 mod twin;
 
-use self::part::{Line, Part, answer};
-use super::blocks::Block;
+pub use self::draft::Worksheet;
 use super::handout::{check_size, check_whole};
 use crate::engine::error::{Result, refuse, require};
-use crate::scenario::Session;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::symbols;
 use crate::story::steps::topic::Phase;
@@ -18,11 +16,8 @@ use crate::story::{Story, Walkthrough};
 /// The characters that the line for a student's name has room for.
 const NAME_ROOM: usize = 24;
 
-pub struct Worksheet(Vec<Part>);
-
 impl Worksheet {
-    pub fn new(session: &Session) -> Result<Self> {
-        let walk: &Walkthrough = &session.walk;
+    pub fn new(walk: &Walkthrough) -> Result<Self> {
         require!(
             walk.labels.readouts.is_empty(),
             Data,
@@ -34,108 +29,62 @@ impl Worksheet {
                 "{trouble}; allow for that with --silent and --lying"
             );
         }
-        let story = walk.unnamed_story();
+        let (story, mut worksheet) = (walk.unnamed_story(), Self::default());
         check_size(story.setting(), story.length())?;
-        let parts = [
-            opening(story),
-            chapters(story),
-            rows::by_rule(story),
-            rows::two_symbols(story),
-            twin::parts(story),
-        ];
-        let worksheet = Self(parts.into_iter().flatten().collect());
-        check_whole(&[worksheet.sheet(), worksheet.key()].concat())?;
+        worksheet.opening(story);
+        worksheet.chapters(story);
+        worksheet.rule(story);
+        worksheet.two_symbols(story);
+        if walk.run.lying.is_empty() {
+            worksheet.twin(story);
+        }
+        check_whole(&worksheet.sheet)?;
+        check_whole(&worksheet.key)?;
         Ok(worksheet)
     }
 
-    /// What the student gets.
-    pub fn sheet(&self) -> Vec<Block> {
-        let printed = |line: &Line| match line {
-            Line::Given(formula)
-            | Line::Asked {
-                question: formula, ..
-            } => formula.clone(),
-        };
-        let block = |part: &Part| match part {
-            Part::Heading(text) => Block::Heading(text.clone()),
-            Part::Words(text) => Block::Paragraph(text.clone()),
-            Part::Lines(lines) => Block::SideBySide(lines.iter().map(printed).collect()),
-        };
-        self.0.iter().map(block).collect()
-    }
-
-    /// The worked answers, under the sheet's headings.
-    pub fn key(&self) -> Vec<Block> {
-        let mut blocks: Vec<Block> = Vec::new();
-        for section in self.0.chunk_by(|_, next| !matches!(next, Part::Heading(_))) {
-            let lines: Vec<Formula> = blanks(section).map(|(_, worked)| worked.clone()).collect();
-            if let (Part::Heading(text), false) = (&section[0], lines.is_empty()) {
-                blocks.extend([Block::Heading(text.clone()), Block::Formulas(lines)]);
+    fn opening(&mut self, story: UserStory) {
+        self.give(phrase!["Name: ", Formula::Blank(NAME_ROOM)]);
+        self.say(format!(
+            "You are the user of the scheme {}. Fill in the blanks in order, as each needs only what stands above it. {}",
+            story.setting().about().name,
+            story.note(0).sentence
+        ));
+        if let Some(database) = story.walk.run.database() {
+            for message in 0..story.setting().shape.messages() {
+                let name = story.working.names.name(message);
+                self.give(name.equals(symbols(&database.message(message))));
             }
         }
-        blocks
     }
 
-    /// Each blank's column in `answers.csv`, and its answer.
-    pub fn answers(&self) -> impl Iterator<Item = (String, String)> {
-        blanks(&self.0).map(|(column, worked)| (column.clone(), answer(worked)))
-    }
-}
-
-/// The column and the worked line of each blank in these parts.
-fn blanks(parts: &[Part]) -> impl Iterator<Item = (&String, &Formula)> {
-    let lines = parts.iter().flat_map(|part| match part {
-        Part::Lines(lines) => &lines[..],
-        _ => &[],
-    });
-    lines.filter_map(|line| match line {
-        Line::Asked { column, worked, .. } => Some((column, worked)),
-        Line::Given(_) => None,
-    })
-}
-
-fn opening(story: UserStory) -> Vec<Part> {
-    let (setting, names) = (story.setting(), story.working.names);
-    let messages = story.walk.run.database().into_iter().flat_map(|database| {
-        let line = |message: usize| {
-            names
-                .name(message)
-                .equals(symbols(&database.message(message)))
-        };
-        (0..setting.shape.messages())
-            .map(line)
-            .map(Line::Given)
-            .collect::<Vec<Line>>()
-    });
-    vec![
-        Part::Lines(vec![Line::Given(phrase![
-            "Name: ",
-            Formula::Blank(NAME_ROOM)
-        ])]),
-        Part::Words(format!(
-            "You are the user of the scheme {}. Fill in the blanks in order, as each needs only what stands above it. {}",
-            setting.about().name,
-            story.note(0).sentence
-        )),
-        Part::Lines(messages.collect()),
-    ]
-}
-
-/// The scheme's own steps, with a blank for each line that follows from the earlier ones.
-fn chapters(story: UserStory) -> Vec<Part> {
-    let (mut parts, mut phase): (Vec<Part>, Option<Phase>) = (Vec::new(), None);
-    for (topic, section) in story.timeline().chapters() {
-        if phase.replace(section.phase) != Some(section.phase) {
-            parts.push(Part::Heading(story.timeline().heading(section.phase)));
+    /// The scheme's own steps, with a blank for each line that follows from the earlier ones.
+    fn chapters(&mut self, story: UserStory) {
+        let mut phase: Option<Phase> = None;
+        for (topic, section) in story.timeline().chapters() {
+            if phase.replace(section.phase) != Some(section.phase) {
+                self.heading(&story.timeline().heading(section.phase));
+            }
+            self.say(format!("{}: {}", topic.symbol, topic.meaning));
+            story.givens(topic).into_iter().for_each(|it| self.give(it));
+            for index in 0..section.lines {
+                match story.line_text(topic, index, section.steps) {
+                    line if topic.derived => self.ask_by_name(line),
+                    line => self.give(line),
+                }
+            }
         }
-        let own =
-            (0..section.lines).map(|index| match story.line_text(topic, index, section.steps) {
-                line if topic.derived => Line::asked(line.sides()[0].clone(), line, 1),
-                line => Line::Given(line),
-            });
-        let givens = story.givens(topic).into_iter().map(Line::Given);
-        parts.push(Part::Words(format!("{}: {}", topic.symbol, topic.meaning)));
-        parts.push(Part::Lines(givens.chain(own).collect()));
     }
-    parts
+
+    fn rule(&mut self, story: UserStory) {
+        if let Some(exercise) = story.working.narrator().rule_exercise() {
+            self.heading("Rows by the rule");
+            self.say(exercise.rule);
+            exercise.positions.into_iter().for_each(|it| self.give(it));
+            self.new_line();
+            for row in exercise.rows {
+                self.ask_by_name(row);
+            }
+        }
+    }
 }

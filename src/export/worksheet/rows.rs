@@ -1,265 +1,165 @@
-//! A worksheet's rows: some to write by the rule, and enough to send and decode for two symbols.
+//! The part of a worksheet that sends, answers and decodes just enough for two symbols.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::part::{Line, Part};
-use crate::engine::protocol::contract::plan::{Operand, Recipe};
+use super::draft::Worksheet;
+use crate::engine::protocol::contract::plan::Operand;
 use crate::engine::protocol::exchange::layout::RowKind;
 use crate::story::notation::formula::{Formula, phrase};
-use crate::story::notation::{indexed, symbols, vector};
+use crate::story::notation::{indexed, vector};
 use crate::story::user::story::UserStory;
 use crate::story::{Activity, Story};
 
-/// A row of the tables, as its server and its index there.
-type Row = (usize, usize);
+/// Rows of the tables, each as its server and its index there.
+type Rows = BTreeSet<(usize, usize)>;
 
-/// A symbol that the user decodes from sent rows alone.
-#[derive(Clone)]
-struct Target {
-    /// Its place in the order of decoding.
-    place: usize,
-    symbol: Operand,
-    rows: Vec<Row>,
+/// The rows that the symbol decoded at this step is made of, if all of them are sent.
+fn sent_rows(story: UserStory, step: usize) -> Option<Rows> {
+    let (layout, (_, recipe)) = (&story.setting().layout, story.decoding(step));
+    let sent = |&(_, source): &(_, Operand)| match source {
+        Operand::Row { server, row } if matches!(layout.kind(row), RowKind::Sent(_)) => {
+            Some((server, row))
+        }
+        _ => None,
+    };
+    recipe.iter().filter(|it| it.0 != 0).map(sent).collect()
 }
 
-pub fn by_rule(story: UserStory) -> Vec<Part> {
-    let Some(exercise) = story.working.narrator().rule_exercise() else {
-        return Vec::new();
-    };
-    let asked = |row: Formula| Line::asked(row.sides()[0].clone(), row, 1);
-    vec![
-        Part::Heading("Rows by the rule".into()),
-        Part::Words(exercise.rule),
-        Part::Lines(exercise.positions.into_iter().map(Line::Given).collect()),
-        Part::Lines(exercise.rows.into_iter().map(asked).collect()),
-    ]
-}
-
-/// The symbol whose cover is cancelled with the fewest rows, and the one that then needs the fewest
-/// more. Later servers are preferred, as the rule's exercise is about server 1.
-fn targets(story: UserStory) -> Vec<Target> {
-    let is_sent = |row: usize| matches!(story.setting().layout.kind(row), RowKind::Sent(_));
-    let target = |place: usize| {
-        let (symbol, recipe) = story.decoding(place);
-        let rows =
-            recipe
-                .iter()
-                .filter(|(weight, _)| *weight != 0)
-                .map(|&(_, source)| match source {
-                    Operand::Row { server, row } if is_sent(row) => Some((server, row)),
-                    _ => None,
-                });
-        let rows = rows.collect::<Option<Vec<Row>>>()?;
-        Some(Target {
-            place,
-            symbol,
-            rows,
-        })
-    };
-    let places = story
-        .timeline()
-        .find(Activity::Decode.key())
-        .map_or(0, |it| it.steps);
-    let all: Vec<Target> = (0..places).filter_map(target).collect();
-    let cancels = |it: &Target| !it.rows.iter().map(|&(server, _)| server).all_equal();
-    let last_row = |it: &Target| {
-        it.rows
-            .iter()
-            .map(|&(server, row)| (row, Reverse(server)))
-            .max()
-    };
-    let first = all
-        .iter()
-        .min_by_key(|it| (!cancels(it), it.rows.len(), last_row(it)));
-    let Some(first) = first else { return all };
-    let further = |it: &&Target| {
-        it.rows
-            .iter()
-            .filter(|row| !first.rows.contains(row))
-            .count()
-    };
-    let second = all
-        .iter()
-        .filter(|it| it.place != first.place)
-        .min_by_key(further);
-    [first]
-        .into_iter()
-        .chain(second)
-        .sorted_by_key(|it| it.place)
-        .cloned()
-        .collect()
-}
-
-pub fn two_symbols(story: UserStory) -> Vec<Part> {
-    let (targets, run) = (targets(story), &story.walk.run);
-    let rows = targets.iter().flat_map(|it| it.rows.clone());
-    let rows: Vec<Row> = rows.sorted().dedup().collect();
-    let is_faulty = !(run.lying.is_empty() && run.silent().is_empty());
-    // A student cannot work out a lie, or any answer with no database.
-    let gives_answers = is_faulty || run.database().is_none();
-    let mut parts = vec![
-        Part::Heading("Send and answer".into()),
-        Part::Words(format!(
-            "You need only these rows. Write each as it is sent, with none of your secret names{}.",
-            if gives_answers {
-                ""
-            } else {
-                ", and work out what its server answers"
-            }
-        )),
-    ];
-    for (number, &(server, row)) in (1..).zip(&rows) {
-        let (narrator, name) = (story.working.narrator(), row_name((server, row)));
-        let (label, sent) = (
-            narrator.row_label(server, row),
-            story.working.sent_form(server, row),
-        );
-        let is_asked = sent != label && !sent.is_cut();
-        let givens = [name.clone().equals(label)]
-            .into_iter()
-            .chain(narrator.row_details(server, row));
-        let mut lines: Vec<Line> = givens.map(Line::Given).collect();
-        let ask = |what: &str, answer: Formula| {
-            Line::asked(
-                format!("row {number} {what}"),
-                Formula::from(what).equals(answer),
-                1,
-            )
-        };
-        lines.extend(is_asked.then(|| ask("as sent", sent)));
-        lines.extend(
-            (!gives_answers)
-                .then(|| ask("answer", story.value(Operand::Row { server, row }).into())),
-        );
-        parts.push(Part::Lines(lines));
-    }
-    if gives_answers {
-        parts.extend(answers(story, &rows, is_faulty));
-    }
-    parts.extend(decoding(story, &targets));
-    parts
-}
-
-fn row_name((server, row): Row) -> Formula {
-    phrase![indexed('S', server), format!(" row {}", row + 1)]
-}
-
-/// What every server said to the rows that are needed or lied about, and the blanks that mend it.
-/// All servers stand alike, so that the layout does not give a liar away.
-fn answers(story: UserStory, needed: &[Row], is_faulty: bool) -> Vec<Part> {
-    let (layout, servers) = (&story.setting().layout, story.servers());
-    let lies = |server: usize, place: usize, row: usize| {
-        is_faulty
-            && story
-                .said(server, place)
-                .is_some_and(|said| said != story.mended(server, row))
-    };
-    let sent = layout.sent().iter().map(|&row| row as usize).enumerate();
-    let shown: Vec<(usize, usize)> = sent
-        .filter(|&(place, row)| {
-            needed.iter().any(|it| it.1 == row) || servers.clone().any(|it| lies(it, place, row))
-        })
-        .collect();
-    let said = |&(place, row): &(usize, usize)| {
-        let each = servers
-            .clone()
-            .map(|it| story.said(it, place).map_or("none".into(), Formula::from));
-        Line::Given(Formula::from(format!("said to row {}", row + 1)).equals(vector(each)))
-    };
-    let mut lines: Vec<Line> = shown.iter().map(said).collect();
-    let mut words = String::from("The servers answer as follows, in order.");
-    if is_faulty {
-        words += &format!(
-            " As the server's number goes up, the true answers to a row follow {}. Find them.",
-            match story.setting().shape.essential_servers() {
-                2 => "a line: they go up by the same step each time".into(),
-                fixed_by => format!("a polynomial of degree at most {}", fixed_by - 1),
-            }
-        );
-        lines.extend(shown.iter().map(|&(_, row)| {
-            let truth = symbols(
-                &servers
-                    .clone()
-                    .map(|it| story.mended(it, row))
-                    .collect_vec(),
-            );
-            let name = format!("true for row {}", row + 1);
-            Line::asked(&name, Formula::from(name.as_str()).equals(truth), 1)
-        }));
-    }
-    let liars = servers
-        .clone()
-        .filter(|&it| shown.iter().any(|&(place, row)| lies(it, place, row)));
-    let liars = liars.map(|it| it + 1).join(" ");
-    lines.extend((!liars.is_empty()).then(|| {
-        Line::asked(
-            "liar",
-            Formula::from("the server that lied").equals(liars.as_str()),
-            1,
+/// Two steps of the decoding, with their rows: the first that cancels one server's cover with
+/// another's answer, and the one that then needs the fewest further rows.
+fn choose_steps(story: UserStory) -> Option<(Vec<usize>, Rows)> {
+    let steps = 0..story.timeline().find(Activity::Decode.key())?.steps;
+    let with_rows = |step: usize| Some((step, sent_rows(story, step)?));
+    let mut all: Vec<(usize, Rows)> = steps.filter_map(with_rows).collect();
+    // Server 1 comes last, as the rule's exercise is about its rows.
+    all.sort_by_cached_key(|(_, rows)| {
+        let last = rows.iter().map(|&(server, row)| (row, Reverse(server)));
+        (
+            rows.iter().map(|it| it.0).all_equal(),
+            rows.len(),
+            last.max(),
         )
-    }));
-    let heading = if liars.is_empty() {
-        "The answers"
-    } else {
-        "Find the liar"
-    };
-    vec![
-        Part::Heading(heading.into()),
-        Part::Words(words),
-        Part::Lines(lines),
-    ]
+    });
+    let ((first, rows), others) = all.split_first()?;
+    let (mut steps, mut rows) = (vec![*first], rows.clone());
+    if let Some((second, more)) = others.iter().min_by_key(|it| (&it.1 - &rows).len()) {
+        steps.push(*second);
+        rows.extend(more);
+    }
+    Some((steps, rows))
 }
 
-/// The blanks that decode the targets, put them in the result where they suffice, and check them.
-fn decoding(story: UserStory, targets: &[Target]) -> Vec<Part> {
-    let (timeline, first_block) = (story.timeline(), story.first_block());
-    let assembled = timeline
-        .find(Activity::Assemble.key())
-        .map_or(0, |it| it.steps);
-    let line = |(number, target): (usize, &Target)| {
-        let is_multiple = |&step: &usize| {
-            let mut recipe = Recipe::new();
-            story
-                .working
-                .user
-                .plan
-                .assembling(step / first_block, step % first_block, &mut recipe);
-            recipe
-                .iter()
-                .all(|&(weight, source)| weight == 0 || source == target.symbol)
-        };
-        let assembly = (0..assembled)
-            .find(is_multiple)
-            .map(|step| ("in Z", story.assemble_note(step)));
-        let notes = [("decoded", story.decode_note(target.place))]
-            .into_iter()
-            .chain(assembly);
-        let worked =
-            notes.filter_map(|(what, note)| Some((what, note.arithmetic.into_iter().next()?)));
-        let (mut lines, mut direct): (Vec<Line>, Option<Formula>) = (Vec::new(), None);
-        for (what, equation) in worked {
-            let sides = equation.sides();
-            let name = phrase![sides[0].clone(), " directly"];
-            direct = sides.last().map(|value| name.equals(value.clone()));
-            // A symbol that is a row by itself has no recipe, and its answer is known already.
-            if sides.get(1).is_some_and(Formula::has_names) {
-                lines.push(Line::asked(format!("symbol {number} {what}"), equation, 2));
+impl Worksheet {
+    pub(super) fn two_symbols(&mut self, story: UserStory) {
+        let (steps, rows) = choose_steps(story).unwrap_or_default();
+        let (run, narrator) = (&story.walk.run, story.working.narrator());
+        let is_faulty = !(run.lying.is_empty() && run.silent().is_empty());
+        // A student cannot work out a lie, or any answer with no database.
+        let asks_answers = !is_faulty && run.database().is_some();
+        self.heading("Send and answer");
+        self.say("You need only these rows. A row is sent with none of your secret names in it.");
+        for (number, &(server, row)) in (1..).zip(&rows) {
+            let label = narrator.row_label(server, row);
+            let sent = story.working.sent_form(server, row);
+            self.new_line();
+            self.give(
+                phrase![indexed('S', server), format!(" row {}", row + 1)].equals(label.clone()),
+            );
+            for detail in narrator.row_details(server, row) {
+                self.give(detail);
+            }
+            if sent != label && !sent.is_cut() {
+                self.ask(&format!("row {number} as sent"), "as sent", sent);
+            }
+            if asks_answers {
+                let answer = story.value(Operand::Row { server, row });
+                self.ask(&format!("row {number} answer"), "answer", answer.into());
             }
         }
-        let direct = direct.filter(|_| story.walk.run.database().is_some());
-        lines.extend(direct.map(|it| Line::asked(format!("symbol {number} directly"), it, 1)));
-        Part::Lines(lines)
-    };
-    let check = story.walk.run.database().map_or(
-        "",
-        |_| " Then check directly, from the messages, which a real user could not do.",
-    );
-    let words = format!("Decode from the true answers.{check}");
-    let opening = [Part::Heading("Decode".into()), Part::Words(words)];
-    opening
-        .into_iter()
-        .chain((1..).zip(targets).map(line))
-        .collect()
+        if !asks_answers {
+            self.given_answers(story, &rows, is_faulty);
+        }
+        self.heading("Decode");
+        self.say(match run.database() {
+            Some(_) => "Decode from the true answers. Then check directly, from the messages, which a real user could not do.",
+            None => "Decode from the true answers.",
+        });
+        for (number, step) in (1..).zip(steps) {
+            self.decoding(story, step, &format!("symbol {number}"));
+        }
+    }
+
+    /// What every server said to the rows that are needed or lied about, and the blanks that mend
+    /// it. All servers stand alike, so that the layout does not give a liar away.
+    fn given_answers(&mut self, story: UserStory, needed: &Rows, is_faulty: bool) {
+        let has_liar = !story.walk.run.lying.is_empty();
+        self.heading(if has_liar {
+            "Find the liar"
+        } else {
+            "The answers"
+        });
+        self.say("The servers answer as follows, in order.");
+        if is_faulty {
+            let curve = match story.setting().shape.essential_servers() {
+                2 => "a line: they go up by the same step each time".into(),
+                fixed_by => format!("a polynomial of degree at most {}", fixed_by - 1),
+            };
+            self.say(format!("As the server's number goes up, the true answers to a row follow {curve}. Find them."));
+        }
+        let mut liars: BTreeSet<usize> = BTreeSet::new();
+        for (place, &row) in story.setting().layout.sent().iter().enumerate() {
+            let (row, number) = (row as usize, row + 1);
+            let said = |server: usize| story.said(server, place);
+            let truth = |server: usize| story.mended(server, row);
+            let lies =
+                |&server: &usize| has_liar && said(server).is_some_and(|it| it != truth(server));
+            let lying: Vec<usize> = story.servers().filter(lies).collect();
+            if lying.is_empty() && needed.iter().all(|it| it.1 != row) {
+                continue;
+            }
+            let each = story
+                .servers()
+                .map(|it| said(it).map_or("none".into(), Formula::from));
+            self.give(Formula::from(format!("said to row {number}")).equals(vector(each)));
+            if is_faulty {
+                let name = format!("true for row {number}");
+                self.ask(&name, name.as_str(), vector(story.servers().map(truth)));
+            }
+            liars.extend(lying);
+        }
+        if !liars.is_empty() {
+            let numbers = liars.iter().map(|it| it + 1).join(" ");
+            self.ask("liar", "the server that lied", numbers.into());
+        }
+    }
+
+    /// The blanks that decode one symbol, put it in the result if it suffices there, and check it.
+    fn decoding(&mut self, story: UserStory, step: usize, column: &str) {
+        let (symbol, _) = story.decoding(step);
+        let assembling = story.timeline().find(Activity::Assemble.key());
+        let assembly = (0..assembling.map_or(0, |it| it.steps)).find(|&step| {
+            let recipe = story.assembling(step);
+            recipe
+                .iter()
+                .all(|&(weight, source)| weight == 0 || source == symbol)
+        });
+        let mut notes = vec![("decoded", story.decode_note(step))];
+        notes.extend(assembly.map(|step| ("in Z", story.assemble_note(step))));
+        self.new_line();
+        for (what, note) in &notes {
+            let equation = &note.arithmetic[0];
+            // A symbol that is a row by itself has no recipe, and its answer is known already.
+            if equation.sides().get(1).is_some_and(Formula::has_names) {
+                self.ask_last_side(&format!("{column} {what}"), equation.clone(), 2);
+            }
+        }
+        let last = notes[notes.len() - 1].1.arithmetic[0].sides();
+        if let ([name, .., value], Some(_)) = (last, story.walk.run.database()) {
+            let name = phrase![name.clone(), " directly"];
+            self.ask(&format!("{column} directly"), name, value.clone());
+        }
+    }
 }

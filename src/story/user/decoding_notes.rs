@@ -51,10 +51,20 @@ impl UserStory<'_> {
         )
     }
 
+    /// The sum that gives a symbol of the result at one step of the assembly.
+    pub fn assembling(&self, step: usize) -> Recipe {
+        let (plan, mut recipe) = (&self.working.user.plan, Recipe::new());
+        plan.assembling(
+            step / self.first_block(),
+            step % self.first_block(),
+            &mut recipe,
+        );
+        recipe
+    }
+
     pub fn assemble_note(&self, step: usize) -> Note {
-        let (plan, first_block) = (&self.working.user.plan, self.first_block());
-        let (row, position, mut recipe) = (step / first_block, step % first_block, Recipe::new());
-        plan.assembling(row, position, &mut recipe);
+        let (row, position) = (step / self.first_block(), step % self.first_block());
+        let recipe = self.assembling(step);
         let name = self.working.result_name(row).at(position);
         let note = Note::new(
             &name,

@@ -118,7 +118,7 @@ pub fn draw(
     // If only the places for new rows do not fit, they go, until the cursor is on one.
     if (room + 1..=room + design.tables().len()).contains(&all.len()) {
         let is_place = |&(table, row): &(usize, Option<usize>)| {
-            lines_of((table, &design.tables()[table])).last() == Some((table, row))
+            lines_of((table, &design.tables()[table])).next_back() == Some((table, row))
         };
         all.retain(|line| !is_place(line) || *line == (cursor.table, Some(cursor.row)));
     }
