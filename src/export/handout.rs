@@ -3,18 +3,17 @@
 use super::blocks::Piece::{self, Maths, Words};
 use super::blocks::{Block, column_width};
 use super::pictures;
+use super::result::ResultTable;
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::count;
-use crate::scenario::Session;
 use crate::story::notation::MAX_TERMS;
 use crate::story::notation::formula::Formula;
-use crate::story::steps::cell::Lane;
 use crate::story::steps::note::NO_DATABASE;
 use crate::story::steps::topic::{Phase, SUPER_MESSAGES};
 use crate::story::user::narration::catalogue::summary;
-use crate::story::{Activity, Story};
+use crate::story::user::story::UserStory;
+use crate::story::{Activity, Story, Walkthrough};
 
 const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;
@@ -53,29 +52,23 @@ pub fn check_whole(blocks: &[Block]) -> Result<()> {
     Ok(())
 }
 
-pub fn blocks(session: &Session) -> Result<Vec<Block>> {
-    let handout = Handout {
-        session,
-        story: &session.walk.unnamed_story(),
-        end: session.walk.timeline.last(),
-    };
-    check_size(handout.story.setting(), handout.length())?;
-    let blocks = [
-        handout.opening(),
-        handout.chapters(),
-        handout.query_tables(),
-        handout.working(),
-    ]
-    .concat();
-    check_whole(&blocks)?;
-    Ok(blocks)
+pub fn blocks(walk: &Walkthrough) -> Result<Vec<Block>> {
+    let (story, blocks) = (walk.unnamed_story(), Vec::new());
+    check_size(story.setting(), story.length())?;
+    let mut handout = Handout { story, blocks };
+    handout.opening();
+    handout.chapters();
+    handout.query_tables();
+    handout.working();
+    handout.check();
+    check_whole(&handout.blocks)?;
+    Ok(handout.blocks)
 }
 
-#[derive(Clone, Copy)]
+/// A handout that is being written, from the top down.
 pub(super) struct Handout<'a> {
-    pub session: &'a Session,
-    pub story: &'a dyn Story,
-    pub end: usize,
+    pub story: UserStory<'a>,
+    pub blocks: Vec<Block>,
 }
 
 /// One column of a printed table: its header, then its cells in groups of rows.
@@ -113,99 +106,99 @@ pub(super) fn tables(repeated: &[PrintedColumn], columns: Vec<PrintedColumn>) ->
     pages.into_iter().map(table).collect()
 }
 
+/// A column of `length` cells in one group.
+fn column(header: Piece, length: usize, cell: impl Fn(usize) -> Piece) -> PrintedColumn {
+    (header, vec![(0..length).map(cell).collect()])
+}
+
+fn positions(length: usize) -> PrintedColumn {
+    let number = |position: usize| Maths((position + 1).into());
+    column(Words("position".into()), length, number)
+}
+
 impl Handout<'_> {
-    pub(super) fn length(&self) -> usize {
-        self.session.walk.run.length()
+    pub(super) fn heading(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Heading(text.into()));
     }
 
-    pub(super) fn by_position(
-        &self,
-        header: Piece,
-        cell: impl Fn(usize) -> Piece,
-    ) -> PrintedColumn {
-        (header, vec![(0..self.length()).map(cell).collect()])
+    pub(super) fn say(&mut self, words: impl Into<String>) {
+        self.blocks.push(Block::Paragraph(words.into()));
     }
 
-    pub(super) fn positions(&self) -> [PrintedColumn; 1] {
-        [self.by_position(Words("position".into()), |position| {
-            Maths((position + 1).into())
-        })]
-    }
-
-    fn opening(&self) -> Vec<Block> {
-        let (setting, names) = (self.story.setting(), &self.session.walk.labels.names.0);
-        let mut blocks = vec![
-            Block::Paragraph(format!(
-                "Scheme: {}. {}",
-                setting.about().name,
-                summary(setting.about())
-            )),
-            Block::Paragraph(self.session.walk.privacy().join(" ")),
-            Block::Heading("The database".into()),
-            Block::Paragraph(self.story.note(0).sentence),
-        ];
-        let message = |message: usize| Maths(Names::default().name(message));
+    fn opening(&mut self) {
+        let (story, about) = (self.story, self.story.setting().about());
+        self.say(format!("Scheme: {}. {}", about.name, summary(about)));
+        self.say(story.walk.privacy().join(" "));
+        self.heading("The database");
+        self.say(story.note(0).sentence);
+        let message = |message: usize| Maths(story.working.names.name(message));
+        let names = &story.walk.labels.names.0;
         if !names.is_empty() {
-            let rows = names
-                .iter()
-                .enumerate()
-                .map(|(index, name)| vec![message(index), Words(name.clone())]);
-            blocks.push(Block::Table {
+            let row = |index: usize| vec![message(index), Words(names[index].clone())];
+            self.blocks.push(Block::Table {
                 header: vec![Words("message".into()), Words("name".into())],
-                groups: vec![rows.collect()],
+                groups: vec![(0..names.len()).map(row).collect()],
             });
         }
-        if self.session.walk.run.database().is_none() {
-            blocks.push(Block::Paragraph(NO_DATABASE.into()));
-            return blocks;
+        if story.walk.run.database().is_none() {
+            return self.say(NO_DATABASE);
         }
-        let symbol = |index: usize, at: usize| {
-            Maths(Formula::Figure(
-                self.story
-                    .symbol(0, Lane::Message(index), at)
-                    .unwrap_or_default(),
-            ))
+        let symbols = |index: usize| {
+            let symbol = |at: usize| Maths(story.server(0).database_symbol(index, at));
+            column(message(index), story.length(), symbol)
         };
-        let columns = (0..setting.shape.messages())
-            .map(|index| self.by_position(message(index), |at| symbol(index, at)));
-        blocks.extend(tables(&self.positions(), columns.collect()));
-        blocks
+        let columns = (0..story.setting().shape.messages()).map(symbols).collect();
+        self.blocks
+            .extend(tables(&[positions(story.length())], columns));
     }
 
-    /// The section on sending, the paper's Step 3, which builds nothing and so has no chapter.
-    fn sending(&self) -> Vec<Block> {
-        let timeline = self.story.timeline();
-        let told = |step: usize| {
-            [
-                Block::Heading(timeline.heading(Phase::Send)),
-                Block::Paragraph(self.story.note(step).sentence),
-            ]
-        };
-        let section = timeline.find(Activity::Send.key());
-        section.into_iter().flat_map(|it| told(it.start)).collect()
-    }
-
-    fn chapters(&self) -> Vec<Block> {
-        let (mut blocks, mut phase): (Vec<Block>, Option<Phase>) = (Vec::new(), None);
-        for (topic, section) in self.story.timeline().chapters() {
-            if phase < Some(Phase::Send) && section.phase > Phase::Send {
-                blocks.extend(self.sending());
-            }
+    /// The scheme's own steps, and the paper's Step 3, which sends and so builds no lines.
+    fn chapters(&mut self) {
+        let (story, mut phase): (UserStory, Option<Phase>) = (self.story, None);
+        for section in story.timeline().sections() {
+            let topic = match section.activity {
+                Activity::Chapter(topic) => Some(topic),
+                Activity::Send => None,
+                _ => continue,
+            };
             if phase.replace(section.phase) != Some(section.phase) {
-                blocks.push(Block::Heading(self.story.timeline().heading(section.phase)));
+                self.heading(story.timeline().heading(section.phase));
             }
-            let lines =
-                (0..section.lines).map(|line| self.story.line_text(topic, line, section.steps));
-            blocks.push(Block::Paragraph(format!(
-                "{}: {}",
-                topic.symbol, topic.meaning
-            )));
-            blocks.push(Block::Formulas(lines.collect()));
-            if topic == SUPER_MESSAGES {
-                let (columns, _) = self.session.walk.printed_pictures();
-                blocks.extend(columns.iter().flat_map(pictures::columns));
+            let Some(topic) = topic else {
+                self.say(story.note(section.start).sentence);
+                continue;
+            };
+            self.say(format!("{}: {}", topic.symbol, topic.meaning));
+            let line = |line: usize| story.line_text(topic, line, section.steps);
+            self.blocks
+                .push(Block::Formulas((0..section.lines).map(line).collect()));
+            if topic == SUPER_MESSAGES && story.setting().grs_step {
+                let (narrator, names) = (story.working.narrator(), story.working.names);
+                let grid = narrator.picture(topic, section.steps - 1, names);
+                self.blocks.extend(grid.iter().flat_map(pictures::columns));
             }
         }
-        blocks
+    }
+
+    fn check(&mut self) {
+        let (story, result) = (self.story, ResultTable(self.story.walk));
+        self.heading("The check");
+        self.say(story.check_note(0, 0).sentence);
+        let values = |(index, header): (usize, String)| {
+            column(Words(header), result.length(), |row| {
+                match result.cell(index, row) {
+                    Some(value) => Maths(Formula::Figure(value)),
+                    None => Words("NA".into()),
+                }
+            })
+        };
+        let first = match story.walk.labels.limbs() {
+            1 => positions(story.length()),
+            limbs => column(Words("positions".into()), result.length(), |row| {
+                Words(format!("{} to {}", row * limbs + 1, (row + 1) * limbs))
+            }),
+        };
+        let columns = result.headers().into_iter().enumerate().map(values);
+        self.blocks.extend(tables(&[first], columns.collect()));
     }
 }

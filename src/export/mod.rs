@@ -35,7 +35,10 @@ pub fn handout(session: &Session, format: Format, worksheet: bool) -> Result<Str
             worksheet.key,
         ]
     } else {
-        vec![vec![Block::Title(title.into())], handout::blocks(session)?]
+        vec![
+            vec![Block::Title(title.into())],
+            handout::blocks(&session.walk)?,
+        ]
     };
     Ok(format.render(&parts.concat()))
 }

@@ -11,41 +11,24 @@ const BAR_WIDTH: usize = 32;
 
 fn table(corner: &str, grid: &Grid) -> Block {
     let spot = |spot: &GridSpot| {
-        Maths(Formula::Joined(
-            Separator::Adjacent,
-            spot.parts.iter().map(|(part, _)| part.clone()).collect(),
-        ))
+        let parts = spot.parts.iter().map(|(part, _)| part.clone());
+        Maths(Formula::Joined(Separator::Adjacent, parts.collect()))
     };
-    let mut groups: Vec<Vec<Vec<Piece>>> = vec![Vec::new()];
+    let mut groups: Vec<Vec<Vec<Piece>>> = Vec::new();
     for row in &grid.rows {
-        groups.extend(row.ruled_above.then(Vec::new));
-        let remark = row
-            .remark
-            .as_ref()
-            .map(|(remark, _)| remark.to_string())
-            .unwrap_or_default();
-        let cells = [Maths(row.label.clone())]
-            .into_iter()
-            .chain(row.spots.iter().map(spot))
-            .chain([Words(remark)]);
-        groups
-            .last_mut()
-            .into_iter()
-            .zip([cells.collect()])
-            .for_each(|(group, cells)| group.push(cells));
+        let remark = row.remark.as_ref().map(|(remark, _)| remark.to_string());
+        let mut cells = vec![Maths(row.label.clone())];
+        cells.extend(row.spots.iter().map(spot));
+        cells.push(Words(remark.unwrap_or_default()));
+        match groups.last_mut() {
+            Some(group) if !row.ruled_above => group.push(cells),
+            _ => groups.push(vec![cells]),
+        }
     }
-    let headings = grid
-        .columns
-        .iter()
-        .map(|(_, heading)| Maths(heading.clone()));
-    Block::Table {
-        header: [Words(corner.into())]
-            .into_iter()
-            .chain(headings)
-            .chain([Words(String::new())])
-            .collect(),
-        groups,
-    }
+    let mut header = vec![Words(corner.into())];
+    header.extend(grid.columns.iter().map(|(_, name)| Maths(name.clone())));
+    header.push(Words(String::new()));
+    Block::Table { header, groups }
 }
 
 pub fn columns(grid: &Grid) -> Vec<Block> {
@@ -75,19 +58,11 @@ pub fn rate_bars(rate_bars: &RateBars) -> Vec<Block> {
     let header = ["", "the download, with the wanted part dark", "symbols"]
         .map(|it| Words(it.into()))
         .into();
-    let blocks = [
+    let groups = vec![rate_bars.bars.iter().map(row).collect()];
+    let mut blocks = vec![
         Block::Paragraph(format!("{}.", rate_bars.title)),
-        Block::Table {
-            header,
-            groups: vec![rate_bars.bars.iter().map(row).collect()],
-        },
+        Block::Table { header, groups },
     ];
+    blocks.extend(rate_bars.by_round().map(|grid| table(&grid.title, &grid)));
     blocks
-        .into_iter()
-        .chain(
-            rate_bars
-                .by_round()
-                .map(|rounds| table(&rounds.title, &rounds)),
-        )
-        .collect()
 }

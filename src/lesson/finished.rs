@@ -50,6 +50,12 @@ pub struct Attempt {
 }
 
 impl Attempt {
+    /// Those of the pages with `questions` that are still to be answered.
+    pub fn unanswered(&self, questions: &[usize]) -> Vec<usize> {
+        let pages = questions.iter().copied();
+        pages.filter(|&page| !self.has_answered(page)).collect()
+    }
+
     pub fn has_answered(&self, page: usize) -> bool {
         self.right.contains(&page) || self.missed.contains(&page)
     }
@@ -144,13 +150,8 @@ impl CourseProgress {
     }
 
     pub fn is_empty(&self) -> bool {
-        let ProgressKeys {
-            lessons,
-            puzzles,
-            attempts,
-            ..
-        } = &self.finished;
-        lessons.is_empty() && puzzles.is_empty() && attempts.is_empty()
+        let keys = &self.finished;
+        keys.lessons.is_empty() && keys.puzzles.is_empty() && keys.attempts.is_empty()
     }
 
     pub fn has(&self, exercise: Exercise, name: &str) -> bool {

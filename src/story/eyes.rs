@@ -1,9 +1,6 @@
 //! A run's story, as the user or one server sees it.
 
-use super::pictures::grid::Grid;
-use super::pictures::rate_bars::RateBars;
 use super::steps::story::Story;
-use super::steps::topic::SUPER_MESSAGES;
 use super::user::story::UserStory;
 use super::user::working::UserWorking;
 use super::walkthrough::Walkthrough;
@@ -25,28 +22,6 @@ impl Walkthrough {
             }),
             Eyes::Server(server) => Box::new(self.server_story(server)),
         }
-    }
-
-    /// The pictures that a handout has: the GRS step's columns, if it has that step, and the rate.
-    pub fn printed_pictures(&self) -> (Option<Grid>, RateBars) {
-        let story = UserStory {
-            walk: self,
-            working: self.working(),
-        };
-        let last = self
-            .timeline
-            .find(SUPER_MESSAGES.key)
-            .filter(|_| self.setting().grs_step);
-        (
-            last.and_then(|section| {
-                story.working.narrator().picture(
-                    SUPER_MESSAGES,
-                    section.steps - 1,
-                    &Names::default(),
-                )
-            }),
-            story.rate_bars(),
-        )
     }
 
     /// The user's story with X1, X2… in place of a table's names, so that it has no user's text.

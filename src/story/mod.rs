@@ -21,5 +21,5 @@ pub use self::glossary::{audit_glossary, capacity_glossary, glossary};
 pub use self::walkthrough::Walkthrough;
 pub use crate::table::database::labels::Labels;
 
-pub use self::steps::story::{LaneView, RowValue, RowView, Story, SymbolPane};
+pub use self::steps::story::{LaneView, RowValue, Story, SymbolPane};
 pub use self::steps::timeline::{Activity, Timeline};

@@ -32,21 +32,14 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
         let mut item = lesson(&listing.title, "", listing.name.into(), seed);
         let is_finished = course_progress.has(Exercise::Lesson, listing.name);
         let attempt = course_progress.attempt(listing.name);
-        let answered = listing
-            .questions
-            .iter()
-            .filter(|&&it| attempt.has_answered(it));
-        let (answered, all) = (answered.count(), listing.questions.len());
+        let (right, answered) = (attempt.right.len(), attempt.answered());
+        let left = attempt.unanswered(&listing.questions).len();
         item.is_finished = Some(is_finished);
-        item.standing = match (is_finished, attempt.page) {
-            (true, _) if attempt.answered() > 0 => {
-                format!("{}/{}", attempt.right.len(), attempt.answered())
-            }
-            (false, page) if page > 1 || answered > 0 => {
-                format!("page {page}, {} to answer", all - answered)
-            }
-            _ => String::new(),
-        };
+        if is_finished && answered > 0 {
+            item.standing = format!("{right}/{answered}");
+        } else if !is_finished && (attempt.page > 1 || answered > 0) {
+            item.standing = format!("page {}, {left} to answer", attempt.page);
+        }
         item
     });
     let mut others = [

@@ -22,8 +22,7 @@ use crate::text::charset::quoted;
 /// The numbers of the lesson's pages whose question is still to be answered.
 fn open_questions(lesson: &Lesson, attempt: &Attempt) -> Vec<usize> {
     let questions = (1..).zip(&lesson.pages).filter(|(_, it)| it.quiz.is_some());
-    let numbers = questions.map(|(number, _)| number);
-    numbers.filter(|&it| !attempt.has_answered(it)).collect()
+    attempt.unanswered(&Vec::from_iter(questions.map(|(number, _)| number)))
 }
 
 impl Screens {

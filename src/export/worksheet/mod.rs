@@ -66,7 +66,9 @@ impl Worksheet {
                 self.heading(&story.timeline().heading(section.phase));
             }
             self.say(format!("{}: {}", topic.symbol, topic.meaning));
-            story.givens(topic).into_iter().for_each(|it| self.give(it));
+            for given in story.working.narrator().givens(topic) {
+                self.give(given);
+            }
             for index in 0..section.lines {
                 match story.line_text(topic, index, section.steps) {
                     line if topic.derived => self.ask_by_name(line),

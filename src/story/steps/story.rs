@@ -109,16 +109,6 @@ pub trait Story {
         None
     }
 
-    /// The random choices behind a topic that have no line of their own.
-    fn givens(&self, _topic: Topic) -> Vec<Formula> {
-        Vec::new()
-    }
-
-    /// Definitions that a row's label relies on.
-    fn row_details(&self, _server: usize, _index: usize) -> Vec<Formula> {
-        Vec::new()
-    }
-
     fn lane_count(&self, at: usize, symbol_pane: SymbolPane) -> usize;
 
     fn lane(&self, at: usize, symbol_pane: SymbolPane, index: usize) -> LaneView;

@@ -252,14 +252,6 @@ impl Story for UserStory<'_> {
         self.working.narrator().rule_label(row)
     }
 
-    fn givens(&self, topic: Topic) -> Vec<Formula> {
-        self.working.narrator().givens(topic)
-    }
-
-    fn row_details(&self, server: usize, row: usize) -> Vec<Formula> {
-        self.working.narrator().row_details(server, row)
-    }
-
     fn lane_count(&self, at: usize, symbol_pane: SymbolPane) -> usize {
         match symbol_pane {
             SymbolPane::Database => self.server(0).lane_count(at, symbol_pane),

@@ -1,6 +1,8 @@
 //! The steps in which the user writes the paper's table, before it is disguised and sent. Round 2
 //! has all the ideas, so its rows come a kind at a time.
 
+use std::ops::Range;
+
 use super::narration::narrator::Moment;
 use super::story::UserStory;
 use crate::engine::protocol::exchange::layout::RowKind;
@@ -46,22 +48,14 @@ impl UserStory<'_> {
         let rows = layout.round(round);
         let Some(purpose) = purpose else {
             let reason = self.working.narrator().reason(Moment::Round(round));
-            let note = Note::new(format!("The table, round {}", round + 1), reason);
-            let letter = |index: usize| disguised(NameRole::Function(index), None);
-            let naming = phrase![
-                function(0),
-                " is called ",
-                letter(0),
-                ", the next b, and so on; a3 is a's third symbol."
-            ];
-            let lines = (round == 0)
-                .then_some(naming)
-                .into_iter()
-                .chain(self.unsent_rows(round));
-            return lines.fold(note, Note::showing).writing([Cell::Round {
-                start: rows.start,
-                end: rows.end,
-            }]);
+            let mut note = Note::new(format!("The table, round {}", round + 1), reason);
+            if round == 0 {
+                let naming = " is called a, the next b, and so on; a3 is a's third symbol.";
+                note = note.showing(phrase![function(0), naming]);
+            }
+            note.arithmetic.extend(self.unsent_rows(round));
+            let Range { start, end } = rows;
+            return note.writing([Cell::Round { start, end }]);
         };
         let own = rows
             .take(MOST_MARKED.0)

@@ -57,19 +57,14 @@ impl WorkbenchScreen {
         let is_own = |editor: &DesignEditor| editor.puzzle().map(|it| &it.name) == name;
         self.browse_again();
         (self.pinned, self.follows_run) = (None, false);
-        if !is_own(&self.editor) {
-            let Some(own) = self.left.iter_mut().find(|it| is_own(it)) else {
-                return self
-                    .left
-                    .push(replace(&mut self.editor, DesignEditor::new(task)));
-            };
+        if let Some(own) = self.left.iter_mut().find(|it| is_own(it)) {
             swap(own, &mut self.editor);
+        } else if !is_own(&self.editor) {
+            let other = replace(&mut self.editor, DesignEditor::new(task));
+            return self.left.push(other);
         }
-        if task
-            .puzzle
-            .as_ref()
-            .is_none_or(|it| it.start != task.file.design)
-        {
+        let start = task.puzzle.as_ref().map(|it| &it.start);
+        if start != Some(&task.file.design) {
             self.editor.open(task);
         }
     }
@@ -77,11 +72,8 @@ impl WorkbenchScreen {
     /// Whether any design has unsaved changes. If so, it is now the one on the workbench.
     pub fn show_unsaved(&mut self) -> bool {
         let is_work = |editor: &&mut DesignEditor| editor.puzzle().is_none() && editor.is_unsaved();
-        if let Some(design) = self
-            .left
-            .iter_mut()
-            .find(is_work)
-            .filter(|_| !self.editor.is_unsaved())
+        if !self.editor.is_unsaved()
+            && let Some(design) = self.left.iter_mut().find(is_work)
         {
             swap(design, &mut self.editor);
         }
