@@ -104,7 +104,7 @@ pub fn footnote(shape: Shape) -> String {
         false => "",
     };
     format!(
-        "Each is private if {}, and single-server for any T. * Only if V is random, secret and used once.{repeated}",
+        "Each is private if {}, and single-server for any T. Hiding only W (*) needs a random, secret V, used once.{repeated}",
         collusion_limit(colluding)
     )
 }

@@ -79,7 +79,9 @@ impl UserStory<'_> {
                 let sentence = format!(
                     "{example} hides a new {letter} under {cover}, which the user gets from server 2 and so can take away. Server 1 is never asked for {cover} alone, so to it both parts are new."
                 );
-                Note::new("Round 2, a wanted row", sentence).reading([Cell::Row { server: 1, row }])
+                Note::new("Round 2, a wanted row", sentence)
+                    .showing("A plus would do here. The minus can make a later row free.")
+                    .reading([Cell::Row { server: 1, row }])
             }
             RowPurpose::Wanted => Note::new(
                 "The other wanted rows",
@@ -99,7 +101,8 @@ impl UserStory<'_> {
                     "{example} completes the pairs. {}",
                     narrator.reason(Moment::Restore)
                 ),
-            ),
+            )
+            .showing("Each pair is like a[b] - b[a], where [b] is the position of b's partners."),
         }
     }
 
@@ -109,6 +112,6 @@ impl UserStory<'_> {
         let (rows, sent) = (layout.round(round).len(), layout.sent_in(round).len());
         let (unsent, all) = (count(rows - sent), counted(rows, "row"));
         (sent < rows)
-            .then(|| format!("Not sent: {unsent} of {all}, as the rest imply them.").into())
+            .then(|| format!("Not sent: {unsent} of {all}, which are mixes of the rest.").into())
     }
 }

@@ -125,7 +125,14 @@ pub fn draw(
         }
     }
     let more = (listed - listed.min(LEAST_BARS)).min(free);
-    let bars = (listed.min(LEAST_BARS) + more).min(area.height.saturating_sub(height(&top) + 2));
+    // A list that scrolls anyway gives up two lines before a sentence is cut.
+    let kept = if listed > LEAST_BARS {
+        height(&words).min(area.height.saturating_sub(height(&top) + LEAST_BARS - 2))
+    } else {
+        0
+    };
+    let room = area.height.saturating_sub(height(&top) + kept.max(2));
+    let bars = (listed.min(LEAST_BARS) + more).min(room);
     if shown > 0 {
         shown += (free - more).min(pictures.iter().skip(1).map(natural).sum::<u16>() + 2);
     }

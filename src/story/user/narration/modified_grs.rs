@@ -172,7 +172,7 @@ impl ModifiedGrsPlan {
         let sentence = match self.without.contains(&Safeguard::Signs) {
             true => "The signs are OFF: every σ is +1, so the table's own signs will show.",
             false => {
-                "To cancel, the table needs a pattern of + and - that differs for each W. A secret random sign σ on each position hides that too."
+                "To cancel, another W can need other signs, such as a - b - c in place of a - b + c. A secret random sign σ on each position hides that too."
             }
         };
         let sent = notation::sum([(
@@ -264,11 +264,15 @@ impl Narrator for ModifiedGrsPlan {
                 "The user writes a table of rows to ask each server, and disguises it later. First, one symbol of each function. Only {wanted} is wanted; the others are cover, which will hide more {wanted} in the next round."
             ),
             Moment::Round(round) => format!(
-                "Each row now adds {} functions. A new {wanted} is joined to cover that another server gives in round {round}. Rows with no {wanted} make every letter look alike.",
-                round + 1
+                "Each row now adds {} functions. A new {wanted} is joined to cover that another server gives in round {round}.{}",
+                round + 1,
+                match round + 1 < self.scales.len() {
+                    true => format!(" Rows with no {wanted} make every letter look alike."),
+                    false => String::new(),
+                }
             ),
             Moment::Restore => format!(
-                "All {} functions are made of {}, so a row with none of the first {basis} follows from rows beside it, and costs nothing.",
+                "All {} functions are made of {}, so a row with none of the first {basis} letters follows from rows beside it, and costs nothing.",
                 count(self.scales.len()),
                 counted(basis, "super-message")
             ),
