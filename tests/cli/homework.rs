@@ -145,7 +145,12 @@ fn check_twin(solver: &Solver, given: &[Vec<&str>], name: &str, answer: &str) {
 fn solve(sheet: &str, key: &str) -> (Solver, Vec<String>) {
     let (mut solver, mut answers) = (Solver::read(sheet), Vec::new());
     let after = |words: &str| sheet.split(words).nth(1).and_then(|it| it.chars().next());
-    let (lines, mut filled) = (equations(sheet), equations(key).into_iter());
+    let (lines, mut filled) = (
+        equations(sheet),
+        equations(key)
+            .into_iter()
+            .filter(|it| !it[0].starts_with('S')),
+    );
     let twin = lines
         .iter()
         .filter(|it| it[0].starts_with("its ") && !it[1].contains('_'))
@@ -153,6 +158,7 @@ fn solve(sheet: &str, key: &str) -> (Solver, Vec<String>) {
         .collect_vec();
     // The rows so far, each with its place, and the servers found to have lied.
     let (mut rows, mut liars): (Vec<(&str, &str)>, Vec<usize>) = Default::default();
+    let mut place = 0;
     for sides in &lines {
         let name = sides[0];
         if !sides.last().unwrap().contains('_') {
@@ -207,6 +213,11 @@ fn solve(sheet: &str, key: &str) -> (Solver, Vec<String>) {
                 );
             }
             [.., "lied"] => assert_eq!(liars.iter().map(|it| it + 1).join(" "), answer),
+            ["place", "of", symbol] => {
+                place = solver.place(symbol);
+                assert_eq!((place + 1).to_string(), answer);
+            }
+            [result, "there", ..] => assert_eq!(solver.lists[result][place].to_string(), answer),
             [symbol, "directly"] => assert_eq!(solver.value(symbol, 0).to_string(), answer),
             ["p(x)"] => assert!(is_polynomial(&solver, answer, &solver.polynomial)),
             _ if answer.starts_with('[') => {

@@ -285,6 +285,21 @@ impl Solver {
             .unwrap()
     }
 
+    /// The position, from 0, of a shuffled symbol, or of the one weight in a vector u.
+    pub fn place(&self, symbol: &str) -> usize {
+        if let Some(vector) = symbol.split(['(', ')']).nth(1) {
+            return self.lists[vector]
+                .iter()
+                .positions(|&it| it != 0)
+                .exactly_one()
+                .ok()
+                .unwrap();
+        }
+        let own = format!("π{}", symbol.as_bytes()[0] - b'a' + 1);
+        let order = self.lists.get("π").unwrap_or_else(|| &self.lists[&own]);
+        order[symbol[1..].parse::<usize>().unwrap() - 1] as usize - 1
+    }
+
     /// A formula's value. A bare list, such as X̂1, stands for its symbol at this place.
     pub fn value(&self, formula: &str, at: usize) -> i64 {
         self.evaluate(formula, &|name| Some(self.atom(name, at)))

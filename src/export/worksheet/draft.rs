@@ -53,6 +53,10 @@ impl Worksheet {
             None,
         ));
         self.answers.push((column.into(), answer));
+        self.add_to_key(worked);
+    }
+
+    pub(super) fn add_to_key(&mut self, worked: Formula) {
         self.key.extend(self.unused_heading.take());
         match self.key.last_mut() {
             Some(Block::Formulas(lines)) => lines.push(worked),

@@ -11,7 +11,7 @@ use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::symbols;
 use crate::story::steps::topic::Phase;
 use crate::story::user::story::UserStory;
-use crate::story::{Story, Walkthrough};
+use crate::story::{Activity, Story, Walkthrough};
 
 /// The characters that the line for a student's name has room for.
 const NAME_ROOM: usize = 24;
@@ -62,6 +62,13 @@ impl Worksheet {
     fn chapters(&mut self, story: UserStory) {
         let mut phase: Option<Phase> = None;
         for (topic, section) in story.timeline().chapters() {
+            if phase < Some(Phase::Send)
+                && section.phase > Phase::Send
+                && let Some(step) = story.timeline().step(Activity::Send, 0)
+            {
+                self.heading(&story.timeline().heading(Phase::Send));
+                self.say(story.note(step).sentence);
+            }
             if phase.replace(section.phase) != Some(section.phase) {
                 self.heading(&story.timeline().heading(section.phase));
             }

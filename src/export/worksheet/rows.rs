@@ -10,6 +10,7 @@ use crate::engine::protocol::contract::plan::Operand;
 use crate::engine::protocol::exchange::layout::RowKind;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{indexed, vector};
+use crate::story::steps::note::Note;
 use crate::story::user::story::UserStory;
 use crate::story::{Activity, Story};
 
@@ -60,14 +61,14 @@ impl Worksheet {
         // A student cannot work out a lie, or any answer with no database.
         let asks_answers = !is_faulty && run.database().is_some();
         self.heading("Send and answer");
-        self.say("You need only these rows. A row is sent with none of your secret names in it.");
+        self.say("You need only these rows. To send one, put in the values of all your secrets, so that only public names and numbers are left.");
         for (number, &(server, row)) in (1..).zip(&rows) {
             let label = narrator.row_label(server, row);
             let sent = story.working.sent_form(server, row);
             self.new_line();
-            self.give(
-                phrase![indexed('S', server), format!(" row {}", row + 1)].equals(label.clone()),
-            );
+            let place = phrase![indexed('S', server), format!(" row {}", row + 1)];
+            self.give(place.clone().equals(label.clone()));
+            self.add_to_key(place.equals(label.clone()));
             for detail in narrator.row_details(server, row) {
                 self.give(detail);
             }
@@ -84,7 +85,7 @@ impl Worksheet {
         }
         self.heading("Decode");
         self.say(match run.database() {
-            Some(_) => "Decode from the true answers. Then check directly, from the messages, which a real user could not do.",
+            Some(_) => "Decode from the true answers, and undo your disguise. Then check directly, from the messages, which a real user could not do.",
             None => "Decode from the true answers.",
         });
         for (number, step) in (1..).zip(steps) {
@@ -107,7 +108,7 @@ impl Worksheet {
                 2 => "a line: they go up by the same step each time".into(),
                 fixed_by => format!("a polynomial of degree at most {}", fixed_by - 1),
             };
-            self.say(format!("As the server's number goes up, the true answers to a row follow {curve}. Find them."));
+            self.say(format!("As the server's number goes up, the true answers to a row follow {curve}, mod q. Find them from the answers alone."));
         }
         let mut liars: BTreeSet<usize> = BTreeSet::new();
         for (place, &row) in story.setting().layout.sent().iter().enumerate() {
@@ -146,20 +147,31 @@ impl Worksheet {
                 .iter()
                 .all(|&(weight, source)| weight == 0 || source == symbol)
         });
-        let mut notes = vec![("decoded", story.decode_note(step))];
-        notes.extend(assembly.map(|step| ("in Z", story.assemble_note(step))));
+        let worked = |mut note: Note| note.arithmetic.swap_remove(0);
+        let mut last = worked(story.decode_note(step));
         self.new_line();
-        for (what, note) in &notes {
-            let equation = &note.arithmetic[0];
-            // A symbol that is a row by itself has no recipe, and its answer is known already.
-            if equation.sides().get(1).is_some_and(Formula::has_names) {
-                self.ask_last_side(&format!("{column} {what}"), equation.clone(), 2);
-            }
+        // A symbol that is a row by itself has no recipe, and its answer is known already.
+        if last.sides().get(1).is_some_and(Formula::has_names) {
+            self.ask_last_side(&format!("{column} decoded"), last.clone(), 2);
         }
-        let last = notes[notes.len() - 1].1.arithmetic[0].sides();
-        if let ([name, .., value], Some(_)) = (last, story.walk.run.database()) {
-            let name = phrase![name.clone(), " directly"];
-            self.ask(&format!("{column} directly"), name, value.clone());
+        let mut name = last.sides()[0].clone();
+        if let Some(step) = assembly {
+            let (place, position) = (phrase!["place of ", name], step % story.first_block() + 1);
+            self.ask(&format!("{column} place"), place, position.into());
+            name = phrase![
+                story.working.result_name(step / story.first_block()),
+                " there"
+            ];
+            last = worked(story.assemble_note(step));
+            let sides = [&[name.clone()], last.sides()].concat();
+            self.ask_last_side(&format!("{column} in Z"), Formula::Equation(sides, None), 1);
+        }
+        if let (Some(value), Some(_)) = (last.sides().last(), story.walk.run.database()) {
+            self.ask(
+                &format!("{column} directly"),
+                phrase![name, " directly"],
+                value.clone(),
+            );
         }
     }
 }
