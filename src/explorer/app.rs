@@ -26,7 +26,7 @@ use crate::lesson::Lesson;
 use crate::lesson::finished::CourseProgress;
 use crate::scenario::Session;
 use crate::story::Eyes;
-use crate::story::steps::timeline::Activity;
+use crate::story::steps::activity::Activity;
 
 /// The wait before a redraw, while a cancelled job has yet to close its links to the servers.
 const SETTLING: Duration = Duration::from_millis(40);

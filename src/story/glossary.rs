@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use super::steps::activity::Activity;
 use super::steps::story::Story;
-use super::steps::timeline::Activity;
 use super::steps::topic::SETTING;
 use super::user::narration::catalogue::summary;
 use crate::engine::algebra::Fraction;

@@ -21,5 +21,6 @@ pub use self::glossary::{audit_glossary, capacity_glossary, glossary};
 pub use self::walkthrough::Walkthrough;
 pub use crate::table::database::labels::Labels;
 
+pub use self::steps::activity::Activity;
 pub use self::steps::story::{LaneView, RowValue, Story, SymbolPane};
-pub use self::steps::timeline::{Activity, Timeline};
+pub use self::steps::timeline::Timeline;

@@ -9,7 +9,8 @@ use crate::engine::protocol::roles::conduct::Conduct;
 use crate::engine::wording::{count, counted};
 use crate::network::link_state::ServerLink;
 use crate::story::notation::formula::Formula;
-use crate::story::steps::timeline::{Activity, Timeline};
+use crate::story::steps::activity::Activity;
+use crate::story::steps::timeline::Timeline;
 use crate::story::steps::topic::Phase;
 
 /// The most servers that are drawn.

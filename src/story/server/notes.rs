@@ -6,10 +6,10 @@ use crate::engine::wording::{counted, short_modulus};
 use crate::story::notation::formula::{Bracket, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{self, equation, function, joined, super_message};
+use crate::story::steps::activity::{Activity, Section};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::{NO_DATABASE, Note};
 use crate::story::steps::story::Story;
-use crate::story::steps::timeline::{Activity, Section};
 use crate::story::steps::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 use crate::table::database::labels::LIMB_DIGITS;
 

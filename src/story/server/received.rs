@@ -9,9 +9,10 @@ use crate::engine::wording::counted;
 use crate::story::notation::formula::{Formula, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{joined, super_message};
+use crate::story::steps::activity::Activity;
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
-use crate::story::steps::timeline::{Activity, Ending, Timeline};
+use crate::story::steps::timeline::{Ending, Timeline};
 
 /// The most symbols of a row's answer that are written beside it.
 const SHOWN_BLOCKS: usize = 16;

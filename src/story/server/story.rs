@@ -15,12 +15,13 @@ use crate::story::pictures::parties::{Parties, Party};
 use crate::story::pictures::rate_bars::RateBars;
 use crate::story::pictures::reduction::Reduction;
 use crate::story::pictures::{Picture, public};
+use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
 use crate::story::steps::story::{
     LaneView, RowValue, RowView, Story, SymbolPane, unsent_note, value_step,
 };
-use crate::story::steps::timeline::{Activity, Timeline};
+use crate::story::steps::timeline::Timeline;
 use crate::story::steps::topic::{FUNCTIONS, PUBLIC, Phase, SETTING, Topic, VECTORS};
 
 #[derive(Clone, Copy)]

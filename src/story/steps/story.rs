@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
+use super::activity::{Activity, Section};
 use super::cell::{Cell, Lane};
 use super::note::Note;
-use super::timeline::{Activity, Section, Timeline};
+use super::timeline::Timeline;
 use super::topic::{DEMAND, Topic};
 use crate::engine::algebra::Symbol;
 use crate::engine::protocol::exchange::layout::RowKind;

@@ -8,10 +8,10 @@ use crate::engine::wording::{count, counted};
 use crate::story::bounds::bound_note;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::rows;
+use crate::story::steps::activity::{Activity, Section};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::{NO_DATABASE, Note};
 use crate::story::steps::story::{Story, unsent_note, value_step};
-use crate::story::steps::timeline::{Activity, Section};
 use crate::story::steps::topic::{DEMAND, Phase, SETTING, SUPER_MESSAGES, Topic};
 
 impl UserStory<'_> {

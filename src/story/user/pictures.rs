@@ -11,9 +11,9 @@ use crate::story::pictures::parties::{Parties, Party};
 use crate::story::pictures::plot::Plot;
 use crate::story::pictures::rate_bars::RateBars;
 use crate::story::pictures::reduction::Reduction;
+use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::Lane;
 use crate::story::steps::story::Story;
-use crate::story::steps::timeline::Activity;
 use crate::story::steps::topic::{DEMAND, SETTING};
 
 /// The most terms for which the rounds' yields are counted. Counting takes a recipe for every

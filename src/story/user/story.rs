@@ -14,10 +14,11 @@ use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::pictures::Picture;
 use crate::story::pictures::parties::Parties;
 use crate::story::server::story::ServerStory;
+use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
 use crate::story::steps::story::{LaneView, RowValue, RowView, Story, SymbolPane, value_step};
-use crate::story::steps::timeline::{Activity, Timeline};
+use crate::story::steps::timeline::Timeline;
 use crate::story::steps::topic::Topic;
 use crate::story::walkthrough::Walkthrough;
 

@@ -9,10 +9,11 @@ use crate::engine::protocol::exchange::layout::RowKind;
 use crate::engine::wording::{count, counted};
 use crate::story::notation::formula::{Formula, NameRole, phrase};
 use crate::story::notation::{disguised, function};
+use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
-use crate::story::steps::timeline::{Activity, RowPurpose};
+use crate::story::steps::timeline::RowPurpose;
 
 /// The most rows and servers that a step marks one by one.
 const MOST_MARKED: (usize, usize) = (256, 8);
