@@ -1,9 +1,7 @@
 //! The order of the steps. It follows from the public setting alone, so all parties share it.
 
-use itertools::Itertools;
-
 use super::activity::{Activity, Section};
-use super::topic::{BETA, Chapter, DEMAND, Phase, SETTING, Topic, VECTORS};
+use super::topic::{BETA, DEMAND, Phase, SETTING, Topic, VECTORS};
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::story::user::narration::catalogue;
@@ -53,132 +51,95 @@ fn row_purposes(layout: &Layout) -> &'static [RowPurpose] {
 impl Timeline {
     /// Lays out the steps of a run on messages of `length` symbols.
     pub fn new(setting: &Setting, length: usize, ending: Ending) -> Self {
-        let Setting {
-            lanes,
-            assembles,
-            shape,
-            block_length,
-            layout,
-            ..
-        } = setting;
-        let (combinations, blocks) = (shape.combinations(), length.div_ceil(*block_length));
-        let filling = if ending == Ending::Plot {
-            FILLING_STEPS
-        } else {
-            1
+        let (shape, layout, block) = (setting.shape, &setting.layout, setting.block_length);
+        let (combinations, servers) = (shape.combinations(), setting.asked_servers());
+        let mut chapters = vec![SETTING.chapter(1, 2), DEMAND.chapter(1, combinations + 1)];
+        chapters.extend(catalogue::chapters(setting));
+        let has = |topic: Topic| chapters.iter().any(|it| it.topic == topic);
+        let mut timeline = Self {
+            sections: Vec::new(),
+            follows_paper: has(BETA),
+            blocks: length.div_ceil(block),
+            purposes: row_purposes(layout),
         };
-        let opening = [SETTING.chapter(1, 2), DEMAND.chapter(1, combinations + 1)];
-        let chapters = opening.into_iter().chain(catalogue::chapters(setting));
-        let chapters = chapters.map(
-            |Chapter {
-                 topic,
-                 steps,
-                 lines,
-             }| (Activity::Chapter(topic), steps, lines),
+        let only_if = |happens: bool, steps: usize| if happens { steps } else { 0 };
+        let (has_rate, has_plot) = (setting.framing().has_rate, ending == Ending::Plot);
+        let (has_spares, filling) = (
+            shape.tolerance().spare() > 0,
+            if has_plot { FILLING_STEPS } else { 1 },
         );
-        let exchange = [
+        let writing = layout.rounds() + timeline.further_steps();
+        let assembled = combinations * length.min(block);
+        let others = [
+            (Activity::Send, only_if(has(VECTORS), 1)),
+            (Activity::Table, only_if(has(BETA), writing)),
             (Activity::Round, layout.rounds()),
-            (
-                Activity::Answer,
-                setting.rows_sent_before(setting.asked_servers()),
-            ),
-            (
-                Activity::Repair,
-                if shape.tolerance().spare() > 0 {
-                    layout.rows()
-                } else {
-                    0
-                },
-            ),
-            (
-                Activity::Restore,
-                setting.asked_servers() * layout.restored().len(),
-            ),
-            (Activity::Decode, lanes * block_length),
-            (
-                Activity::Assemble,
-                if *assembles {
-                    combinations * length.min(*block_length)
-                } else {
-                    0
-                },
-            ),
-            (Activity::Blocks, filling.min(blocks - 1)),
+            (Activity::Answer, setting.rows_sent_before(servers)),
+            (Activity::Repair, only_if(has_spares, layout.rows())),
+            (Activity::Restore, servers * layout.restored().len()),
+            (Activity::Decode, setting.lanes * block),
+            (Activity::Assemble, only_if(setting.assembles, assembled)),
+            (Activity::Blocks, filling.min(timeline.blocks - 1)),
             (
                 Activity::Solve,
-                if ending == Ending::Solve {
-                    combinations
-                } else {
-                    0
-                },
+                only_if(ending == Ending::Solve, combinations),
             ),
             (Activity::Check, 1),
-            (Activity::Rate, usize::from(setting.framing().has_rate)),
-            (Activity::Bound, usize::from(setting.framing().has_rate)),
-            (Activity::Plot, usize::from(ending == Ending::Plot)),
+            (Activity::Rate, only_if(has_rate, 1)),
+            (Activity::Bound, only_if(has_rate, 1)),
+            (Activity::Plot, only_if(has_plot, 1)),
         ];
-        let mut chapters: Vec<(Activity, usize, usize)> = chapters.collect();
-        let has = |topic: Topic| {
-            chapters
-                .iter()
-                .any(|(activity, ..)| *activity == Activity::Chapter(topic))
-        };
-        let (follows_paper, sends) = (has(BETA), usize::from(has(VECTORS)));
-        let prepared = chapters.partition_point(|(activity, ..)| activity.phase() < Phase::Send);
-        let purposes = row_purposes(layout);
-        let writing =
-            usize::from(follows_paper) * (layout.rounds() + purposes.len().saturating_sub(1));
-        chapters.splice(
-            prepared..prepared,
-            [(Activity::Send, sends, 0), (Activity::Table, writing, 0)],
-        );
-        let mut end = 0;
-        let all = chapters
-            .into_iter()
-            .chain(exchange.map(|(activity, steps)| (activity, steps, 0)));
-        let sections = all
-            .filter(|&(_, steps, _)| steps > 0)
-            .map(|(activity, steps, lines)| {
-                end += steps;
-                // The paper's Step 2 has both the super-messages and the functions.
-                let phase = match activity.phase() {
-                    Phase::SuperMessages if follows_paper => Phase::Functions,
-                    phase => phase,
-                };
-                Section {
-                    activity,
-                    phase,
-                    start: end - steps,
-                    steps,
-                    lines,
-                }
-            });
-        Self {
-            sections: sections.collect(),
-            follows_paper,
-            blocks,
-            purposes,
+        // The chapters that disguise the rows come after the table is written.
+        let prepared = chapters.partition_point(|it| it.topic.phase < Phase::Send);
+        let (preparing, disguising) = chapters.split_at(prepared);
+        for (chapters, others) in [(preparing, &others[..2]), (disguising, &others[2..])] {
+            for it in chapters {
+                timeline.add(Activity::Chapter(it.topic), it.steps, it.lines);
+            }
+            for &(activity, steps) in others {
+                timeline.add(activity, steps, 0);
+            }
         }
+        timeline
+    }
+
+    /// Adds a section at the end, unless it has no steps.
+    fn add(&mut self, activity: Activity, steps: usize, lines: usize) {
+        // The paper's Step 2 has both the super-messages and the functions.
+        let phase = match activity.phase() {
+            Phase::SuperMessages if self.follows_paper => Phase::Functions,
+            phase => phase,
+        };
+        let start = self.sections.last().map_or(0, |it| it.start + it.steps);
+        if steps > 0 {
+            self.sections.push(Section {
+                activity,
+                phase,
+                start,
+                steps,
+                lines,
+            });
+        }
+    }
+
+    /// How many steps more than one round 2 of the paper's table takes.
+    fn further_steps(&self) -> usize {
+        self.purposes.len().saturating_sub(1)
     }
 
     /// The round, from 0, that a step of the table writes, and which kind of its rows if not all.
     pub fn written_at(&self, step: usize) -> (usize, Option<RowPurpose>) {
         match step.checked_sub(1).and_then(|part| self.purposes.get(part)) {
             Some(&purpose) => (1, Some(purpose)),
-            None => (
-                step.saturating_sub(self.purposes.len().saturating_sub(1)),
-                None,
-            ),
+            None => (step.saturating_sub(self.further_steps()), None),
         }
     }
 
     /// The step from which a round's rows all show. The user may write them before they are sent.
     pub fn round_step(&self, round: usize, is_user: bool) -> Option<usize> {
-        let slowed = self.purposes.len().saturating_sub(1) * round.min(1);
-        let written = self
-            .step(Activity::Table, round + slowed)
-            .filter(|_| is_user);
-        written.or(self.step(Activity::Round, round))
+        let written = self.step(Activity::Table, round + self.further_steps() * round.min(1));
+        let sent = self.step(Activity::Round, round);
+        written.filter(|_| is_user).or(sent)
     }
 
     /// Whether step `at` leaves round 2 of the paper's table with rows still to write.
@@ -209,23 +170,17 @@ impl Timeline {
 
     /// The steps before `at` that each complete a chapter's picture, the latest first.
     pub fn milestones(&self, at: usize) -> impl Iterator<Item = usize> {
-        let drawn = |phase: Phase| {
-            if phase == Phase::SuperMessages {
-                Phase::Vectors
-            } else {
-                phase
-            }
-        };
-        let ends = self
-            .chapters()
-            .map(move |(topic, section)| (drawn(topic.phase), section.start + section.steps - 1));
-        let ends = ends
-            .filter(|&(phase, _)| phase != Phase::Setup)
-            .collect_vec()
-            .into_iter()
-            .rev()
-            .unique_by(|&(phase, _)| phase as u8);
-        ends.map(|(_, end)| end).filter(move |&end| end < at)
+        let mut ends: Vec<(Phase, usize)> = Vec::new();
+        for (topic, section) in self.chapters() {
+            let drawn = match topic.phase {
+                Phase::Setup => continue,
+                Phase::SuperMessages => Phase::Vectors,
+                phase => phase,
+            };
+            ends.retain(|&(phase, _)| phase != drawn);
+            ends.insert(0, (drawn, section.start + section.steps - 1));
+        }
+        ends.into_iter().map(|it| it.1).filter(move |&end| end < at)
     }
 
     /// The first step at which anything leaves the user.

@@ -176,20 +176,12 @@ impl UserStory<'_> {
             && symbols * setting.shape.messages() <= MOST_COUNTED;
         let mut yields = vec![0; if countable { setting.rounds() } else { 0 }];
         for place in (0..symbols).take_while(|_| countable) {
-            let round = |(_, source): (Symbol, Operand)| {
-                if let Operand::Row { row, .. } = source {
-                    setting.layout.round_of(row)
-                } else {
-                    0
-                }
+            let round = |&(_, source): &(Symbol, Operand)| match source {
+                Operand::Row { row, .. } => setting.layout.round_of(row),
+                Operand::Decoded { .. } => 0,
             };
-            yields[self
-                .decoding(place)
-                .1
-                .into_iter()
-                .map(round)
-                .max()
-                .unwrap_or(0)] += 1;
+            let (_, recipe) = self.decoding(place);
+            yields[recipe.iter().map(round).max().unwrap_or(0)] += 1;
         }
         RateBars::new(setting, self.length(), &yields)
     }

@@ -1,8 +1,7 @@
 //! What the last steps say to the user: the other blocks, the check and the rate.
 
-use itertools::Itertools;
-
 use super::story::UserStory;
+use crate::engine::algebra::Symbol;
 use crate::engine::protocol::problem::side_information::Solution;
 use crate::engine::wording::{self, count, counted};
 use crate::story::notation::formula::{Bracket, Formula};
@@ -156,22 +155,14 @@ impl UserStory<'_> {
                 counted(total, "symbol")
             ),
         };
-        let terms =
-            demand
-                .support()
-                .iter()
-                .zip(&demand.matrix()[row])
-                .map(|(&message, &weight)| {
-                    let symbol = self.server(0).database_symbol(message, position);
-                    (
-                        notation::coefficient(field, weight),
-                        if matches!(symbol, Formula::Number(..0)) {
-                            symbol.within(Bracket::Round)
-                        } else {
-                            symbol
-                        },
-                    )
-                });
+        let term = |(&message, &weight): (&usize, &Symbol)| {
+            let symbol = match self.server(0).database_symbol(message, position) {
+                negative @ Formula::Number(..0) => negative.within(Bracket::Round),
+                symbol => symbol,
+            };
+            (notation::coefficient(field, weight), symbol)
+        };
+        let terms = demand.support().iter().zip(&demand.matrix()[row]).map(term);
         let name = self.working.result_name(row).at(position);
         let mut note = Note::new(
             "The check",
@@ -204,19 +195,12 @@ impl UserStory<'_> {
             (false, name) => format!("No private scheme can pass {}, the {name}.", bound.brief()),
         };
         let counts = figure(run.wanted()).over(figure(run.downloaded()));
-        let sides = ["rate".into(), counts, Formula::Figure(run.rate().brief())];
-        let mut note = Note::new(
-            "The rate",
-            format!("Symbols wanted over symbols downloaded. {standing}"),
-        )
-        .showing(Formula::Equation(
-            Vec::from_iter(
-                sides
-                    .into_iter()
-                    .dedup_by(|a, b| a.to_string() == b.to_string()),
-            ),
-            None,
-        ));
+        let mut rate = Formula::from("rate").equals(counts.clone());
+        if counts.to_string() != run.rate().brief() {
+            rate = rate.equals(Formula::Figure(run.rate().brief()));
+        }
+        let sentence = format!("Symbols wanted over symbols downloaded. {standing}");
+        let mut note = Note::new("The rate", sentence).showing(rate);
         if let Some(links) = &self.walk.links {
             note = note.showing(format!("{}.", links.traffic().summary()));
         }

@@ -1,6 +1,6 @@
 //! The repair: the true answers on a curve, a liar off it, and a silent server filled in.
 //!
-//! Every point stands at its real value. Mod q a curve can wrap around, and its graph then jumps.
+//! Every point stands at its real value. Mod q a curve can wrap around, and its graph then zigzags.
 
 use itertools::Itertools;
 use ratatui::style::Style;
@@ -61,21 +61,11 @@ pub fn draw(
         .collect();
     for (place, point) in curve.points.iter().enumerate() {
         let (column, row) = (centre(place) / 2, depth(point.truth as f64) / 4);
-        let is_true = point.said == Some(point.truth);
-        let mark = if is_true {
-            theme.glyph("●", "@")
-        } else {
-            theme.glyph("○", "o")
+        plot[row][column] = match point.said == Some(point.truth) {
+            true => Span::styled(theme.glyph("●", "@"), theme.strong()),
+            false => Span::styled(theme.glyph("○", "o"), theme.accent()),
         };
-        plot[row][column] = Span::styled(
-            mark,
-            if is_true {
-                theme.strong()
-            } else {
-                theme.accent()
-            },
-        );
-        if let Some(lie) = point.said.filter(|_| !is_true) {
+        if let Some(lie) = point.said.filter(|&said| said != point.truth) {
             let off = depth(lie as f64) / 4;
             (row.min(off) + 1..row.max(off)).for_each(|between| {
                 plot[between][column] = Span::styled(theme.glyph("┊", ":"), theme.alarm())
@@ -84,14 +74,8 @@ pub fn draw(
         }
     }
     let labelled = |label: &str, spans: Vec<Span<'static>>| {
-        Line::from_iter(
-            [Span::styled(
-                format!(" {label:<0$}", LABEL - 1),
-                theme.faint(),
-            )]
-            .into_iter()
-            .chain(spans),
-        )
+        let label = Span::styled(format!(" {label:<0$}", LABEL - 1), theme.faint());
+        Line::from([vec![label], spans].concat())
     };
     let figures = |label: &str, figure: &dyn Fn(&CurvePoint) -> (String, Style)| {
         let span = |(text, style): (String, Style)| {
@@ -123,15 +107,9 @@ pub fn draw(
             }
             None => ("nothing".into(), theme.alarm()),
         }),
-        figures("true", &|point| {
-            (
-                point.truth.to_string(),
-                if point.said == Some(point.truth) {
-                    Style::new()
-                } else {
-                    theme.accent()
-                },
-            )
+        figures("true", &|point| match point.said == Some(point.truth) {
+            true => (point.truth.to_string(), Style::new()),
+            false => (point.truth.to_string(), theme.accent()),
         }),
     ]);
     let title = format!(
