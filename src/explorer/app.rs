@@ -173,6 +173,7 @@ impl App {
                 .shell
                 .messages
                 .extend(self.screens.mark_page(&verdict, at_once)),
+            Effect::MarkMiss => self.screens.mark_miss(),
             Effect::ShowPage => {
                 let left = self.snapshot();
                 if let Some(session) = self.screens.show_page() {

@@ -32,6 +32,8 @@ pub enum Effect {
     Passed(Option<String>),
     /// Records the verdict on a lesson page's question, and whether the first answer was right.
     MarkPage(Vec<Message>, bool),
+    /// Records a wrong first answer, so that leaving the page does not wipe it out.
+    MarkMiss,
     /// Shows the run and the screen of the page that the lesson has turned to.
     ShowPage,
     FinishLesson,

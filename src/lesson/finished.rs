@@ -13,7 +13,8 @@ use crate::files::read::MEBIBYTE;
 use crate::files::write::Destination;
 use crate::files::{document, errors};
 
-/// The latest format of the progress file. Format 2 adds `attempts`, and format 3 renumbers pages.
+/// The latest format of the progress file. Format 2 adds `attempts`. Format 3 adds `tried`, and
+/// renumbers pages.
 const FORMAT: u32 = 3;
 /// The lessons whose pages moved in format 3, each with the new number of every old page.
 const MOVED_PAGES: [(&str, &[usize]); 4] = [
@@ -47,6 +48,8 @@ pub struct Attempt {
     /// The pages whose question was answered right first time. Other answered pages are `missed`.
     pub right: BTreeSet<usize>,
     missed: BTreeSet<usize>,
+    /// The pages whose question was left open after a wrong answer.
+    pub tried: BTreeSet<usize>,
 }
 
 impl Attempt {
@@ -66,13 +69,11 @@ impl Attempt {
 
     /// Records whether a page's question was right at once. Only its first answer counts.
     pub fn answer(&mut self, page: usize, at_once: bool) {
-        if !self.has_answered(page) {
-            (if at_once {
-                &mut self.right
-            } else {
-                &mut self.missed
-            })
-            .insert(page);
+        let was_tried = self.tried.remove(&page);
+        match at_once && !was_tried {
+            _ if self.has_answered(page) => {}
+            true => _ = self.right.insert(page),
+            false => _ = self.missed.insert(page),
         }
     }
 }
@@ -123,11 +124,9 @@ fn with_moved_pages(mut keys: ProgressKeys) -> ProgressKeys {
     for (name, numbers) in MOVED_PAGES {
         let moved = |page: &usize| *numbers.get(page.wrapping_sub(1)).unwrap_or(page);
         if let Some(attempt) = keys.attempts.get_mut(name) {
-            *attempt = Attempt {
-                page: moved(&attempt.page),
-                right: attempt.right.iter().map(moved).collect(),
-                missed: attempt.missed.iter().map(moved).collect(),
-            };
+            attempt.page = moved(&attempt.page);
+            attempt.right = attempt.right.iter().map(moved).collect();
+            attempt.missed = attempt.missed.iter().map(moved).collect();
         }
     }
     keys
@@ -287,6 +286,7 @@ mod tests {
             page: 3,
             right: [1].into(),
             missed: [2].into(),
+            tried: [].into(),
         };
         assert_eq!(old.attempt("capacity"), expected);
     }

@@ -135,6 +135,16 @@ impl Screens {
         kept.err().map(Message::alarm)
     }
 
+    pub fn mark_miss(&mut self) {
+        if let Some(course) = &self.course
+            && let Some(name) = course.course_name()
+        {
+            let miss = |attempt: &mut Attempt| _ = attempt.tried.insert(course.page_number());
+            // A failure to save progress is reported when the question is answered.
+            let _ = self.course_progress.update(name, miss);
+        }
+    }
+
     pub fn leave_lesson(&mut self) -> Option<Lesson> {
         self.steps.asking = None;
         self.course.take().map(|course| course.lesson)

@@ -423,6 +423,17 @@ fn a_lesson_that_is_opened_again_keeps_its_answers_and_counts_what_is_left() {
 }
 
 #[test]
+fn a_wrong_answer_still_counts_after_the_page_is_left() {
+    let mut app = example();
+    app.keys("m51")
+        .shows("try again")
+        .keys("nN3")
+        .shows("Right:");
+    let attempt = app.screens.course_progress.attempt("capacity");
+    assert_eq!((attempt.right.len(), attempt.answered()), (0, 1));
+}
+
+#[test]
 fn the_rows_that_a_page_is_about_show_at_80_by_24() {
     example().keys("m1nnnnn").shows("a3 + b2").shows("a2 + b3");
     example().keys(":24\nv").shows("never see");

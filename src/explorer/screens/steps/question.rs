@@ -30,7 +30,7 @@ pub struct OpenQuestion {
     chosen: Option<usize>,
     /// The feedback and hint shown after the first miss, or after an empty answer.
     nudge: Option<String>,
-    has_missed: bool,
+    pub has_missed: bool,
     /// The step that stays hidden until the question is settled.
     pub reveals: Option<usize>,
     pub from_lesson: bool,

@@ -321,11 +321,16 @@ impl StepsScreen {
     }
 
     fn answer(&mut self, action: Action) -> Option<Effect> {
-        match (self.asking.as_mut()?.handle(action), action) {
+        let asking = self.asking.as_mut()?;
+        let had_missed = asking.has_missed;
+        match (asking.handle(action), action) {
             (Marking::Settled(verdict, at_once), _) => {
                 return self.settle_question(verdict, at_once);
             }
             (Marking::Misworded(cure), _) => return Some(Effect::say(cure)),
+            _ if asking.from_lesson && asking.has_missed && !had_missed => {
+                return Some(Effect::MarkMiss);
+            }
             (_, Action::Cancel) if self.viewpoint.selection.is_some() => {
                 self.viewpoint.selection = None
             }
