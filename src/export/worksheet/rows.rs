@@ -85,9 +85,14 @@ impl Worksheet {
         }
         self.heading("Decode");
         self.say(match run.database() {
-            Some(_) => "Decode from the true answers, and undo your disguise. Then check directly, from the messages, which a real user could not do.",
+            Some(_) => "Decode from the true answers. Then check directly, from the messages, which a real user could not do.",
             None => "Decode from the true answers.",
         });
+        if narrator.wanted_function().is_some() {
+            self.say(
+                "Undo π to find a symbol's place in Z, and undo σ and the scale to find Z there.",
+            );
+        }
         for (number, step) in (1..).zip(steps) {
             self.decoding(story, step, &format!("symbol {number}"));
         }

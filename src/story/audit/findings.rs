@@ -188,7 +188,7 @@ impl Audit {
                 format!("W = {name} would give this view for certain.")
             }
             Ok(factors) => format!(
-                "W = {name} gives this very view with some choice of its secrets: {}.",
+                "W = {name} gives this very view with some choice of its secret {}.",
                 factors
                     .iter()
                     .map(|it| secret_name(it.secret))

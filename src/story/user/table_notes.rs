@@ -103,7 +103,7 @@ impl UserStory<'_> {
                     narrator.reason(Moment::Restore)
                 ),
             )
-            .showing("Each pair is like a[b] - b[a], where [b] is the position of b's partners."),
+            .showing("Whatever is paired with b is read at one position, which is called [b]."),
         }
     }
 

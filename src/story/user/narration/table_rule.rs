@@ -69,7 +69,7 @@ impl ModifiedGrsPlan {
             .collect();
         let wanted = letter(wanted);
         let rule = format!(
-            "Write these rows of server 1 in your secret names. Name each position by the other letters of its row, and alternate the signs: x[y] - y[x], and x[yz] - y[xz] + z[xy]. You want {wanted}. A name with {wanted} reuses a position of another server: drop the {wanted}, and look up the rest as an old name, where old [] is that server's lone position. If such a name has exactly one letter before {wanted}, flip that term's sign."
+            "Write these rows of server 1 in your secret names. Name each position by the other letters of its row, and alternate the signs: x[y] - y[x], and x[yz] - y[xz] + z[xy]. You want {wanted}. A name with {wanted} reuses a position of another server: drop the {wanted}, and look up the rest as an old name, where old [] is that server's lone position. If such a name has exactly one letter before {wanted}, as [ab] has before b, flip that term's sign."
         );
         (!rows.is_empty()).then_some(RuleExercise {
             rule,
