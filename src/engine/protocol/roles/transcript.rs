@@ -35,9 +35,14 @@ pub struct Transcript {
     check: Option<(Arc<Database>, usize)>,
 }
 
-/// Some positions of each row of V·X_W, by plain arithmetic that shares nothing with the servers'
+/// Some positions of some rows of V·X_W, by plain arithmetic that shares nothing with the servers'
 /// kernels.
-fn direct(user: &User, database: &Database, positions: Range<usize>) -> Vec<Vec<Symbol>> {
+fn direct(
+    user: &User,
+    database: &Database,
+    rows: Range<usize>,
+    positions: Range<usize>,
+) -> Vec<Vec<Symbol>> {
     let (demand, size) = (&user.demand, user.demand.support().len());
     // The symbols of W, with those of one position side by side.
     let mut members: Vec<Symbol> = vec![0; positions.len() * size];
@@ -50,7 +55,7 @@ fn direct(user: &User, database: &Database, positions: Range<usize>) -> Vec<Vec<
         let sum = |symbols: &[Symbol]| demand.field().dot(row, symbols);
         members.chunks_exact(size).map(sum).collect()
     };
-    demand.matrix().rows().map(sums).collect()
+    rows.map(|row| sums(&demand.matrix()[row])).collect()
 }
 
 /// The servers, from 0, that were asked something and gave no answer.
@@ -136,11 +141,8 @@ impl Transcript {
                     .filter(|&(at, (truth, got))| truth != got && !self.is_lost(row, at))
                     .count()
             };
-            Ok(direct(&self.user, &database, positions)
-                .iter()
-                .enumerate()
-                .map(wrong_in)
-                .sum::<usize>())
+            let truth = direct(&self.user, &database, 0..self.result.len(), positions);
+            Ok(truth.iter().enumerate().map(wrong_in).sum::<usize>())
         };
         let parts = (0..self.length).into_par_iter().step_by(CHECKED_AT_ONCE);
         let mismatches = parts.map(in_part).sum::<Result<usize>>()?;
@@ -217,7 +219,8 @@ impl Transcript {
     }
 
     pub fn direct(&self, combination: usize, position: usize) -> Option<Symbol> {
-        direct(&self.user, self.database()?, position..position + 1)[combination].pop()
+        let (row, position) = (combination..combination + 1, position..position + 1);
+        direct(&self.user, self.database()?, row, position)[0].pop()
     }
 
     /// The symbols that downloading the whole database would take.
