@@ -28,9 +28,13 @@ fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuIt
 
 /// The menu of lessons, with the first unfinished one from index `from` on chosen.
 pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize) -> Menu {
-    let lessons = lesson::catalogue().into_iter().map(|listing| {
+    let catalogue = lesson::catalogue();
+    let is_finished =
+        |listing: &lesson::Listing| course_progress.has(Exercise::Lesson, listing.name);
+    let has_score = catalogue.iter().any(is_finished);
+    let lessons = catalogue.iter().map(|listing| {
         let mut item = lesson(&listing.title, "", listing.name.into(), seed);
-        let is_finished = course_progress.has(Exercise::Lesson, listing.name);
+        let is_finished = is_finished(listing);
         let attempt = course_progress.attempt(listing.name);
         let (right, answered) = (attempt.right.len(), attempt.answered());
         let left = attempt.unanswered(&listing.questions).len();
@@ -48,9 +52,6 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
         opening("Puzzles and designs…", "", Target::Puzzles),
     ];
     others[0].follows_gap = true;
-    let has_score = lesson::catalogue()
-        .iter()
-        .any(|it| course_progress.has(Exercise::Lesson, it.name));
     Menu::new(
         "Lessons",
         if has_score {

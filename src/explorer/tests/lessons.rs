@@ -334,6 +334,17 @@ fn the_first_eight_lessons_have_no_more_than_86_pages() {
 }
 
 #[test]
+fn the_menu_counts_just_the_pages_that_turn_out_to_have_a_question() {
+    for listing in catalogue() {
+        let pages = (1..).zip(open(listing.name, None).pages);
+        let asking: Vec<usize> = pages
+            .filter_map(|(number, it)| it.quiz.and(Some(number)))
+            .collect();
+        assert_eq!(listing.questions, asking, "{}", listing.name);
+    }
+}
+
+#[test]
 fn the_exercises_have_the_answers_that_are_found_by_hand() {
     let answer = |name: &str, page: usize| {
         open(name, None).pages[page - 1]
