@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::words::want;
+use super::words::{coalition, want};
 use crate::engine::algebra::Fraction;
 use crate::engine::judge::contrast::{Contrast, Difference, Finding};
 use crate::engine::judge::decoding::{NearMiss, RowMix};
@@ -87,10 +87,7 @@ pub fn contrast(design: &Design, contrast: &Contrast) -> String {
     let setup = design.setup();
     let server = match contrast.servers[..] {
         [one] => format!("server {}", one + 1),
-        ref group => format!(
-            "the group {}",
-            group.iter().map(|it| format!("S{}", it + 1)).join("+")
-        ),
+        ref group => format!("the group {}", coalition(group)),
     };
     let [first, second] = contrast
         .tables

@@ -41,6 +41,11 @@ impl VerdictText {
     }
 }
 
+/// Names servers that pool their rows, as in `S1+S2`.
+pub fn coalition(servers: &[usize]) -> String {
+    servers.iter().map(|it| format!("S{}", it + 1)).join("+")
+}
+
 /// Names the wanted letters, as in `a` or `a,c`.
 pub fn want(letters: &[usize]) -> String {
     letters.iter().copied().map(letter_name).join(",")
@@ -158,10 +163,7 @@ pub fn leaks(judgement: &Judgement) -> VerdictText {
     let each = judgement.leaks.iter().enumerate();
     let revealing = each.filter(|(_, leak)| !leak.as_ref().is_some_and(Leak::is_nil));
     let by_size = revealing.chunk_by(|(_, leak)| bits(leak.as_ref()));
-    let name = |place: usize| {
-        let servers = judgement.coalitions[place].iter();
-        servers.map(|server| format!("S{}", server + 1)).join("+")
-    };
+    let name = |place: usize| coalition(&judgement.coalitions[place]);
     let mut groups = by_size.into_iter().map(|(size, group)| {
         let places = group.map(|(place, _)| place).collect_vec();
         format!("{size} at {}", list(places.into_iter().map(name), ", ", 16))
