@@ -77,11 +77,13 @@ impl ClassSet {
             for (folder, blocks) in FOLDERS.into_iter().zip([&sheet, &key]) {
                 files.insert(Path::new(folder).join(&name), format.render(blocks));
             }
-            all_sheets.extend((number > 1).then_some(Block::NewLeaf));
-            all_sheets.extend(sheet);
+            if format == Format::Latex {
+                all_sheets.extend((number > 1).then_some(Block::NewLeaf));
+                all_sheets.extend(sheet);
+            }
             marking.add(&session.walk, worksheet.answers);
         }
-        if format == Format::Latex {
+        if !all_sheets.is_empty() {
             files.insert("sheets.tex".into(), format.render(&all_sheets));
         }
         files.insert("answers.csv".into(), marking.csv());
