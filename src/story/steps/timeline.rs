@@ -33,7 +33,8 @@ const FILLING_STEPS: usize = 4;
 pub struct Timeline {
     sections: Vec<Section>,
     follows_paper: bool,
-    blocks: usize,
+    /// How many blocks a message has, counting a last one that is padded.
+    pub blocks: usize,
     /// The kinds of row that round 2 of the paper's table is written in, if it has several.
     purposes: &'static [RowPurpose],
 }

@@ -13,7 +13,7 @@ use crate::story::steps::story::Story;
 impl UserStory<'_> {
     pub fn blocks_note(&self, at: usize) -> Note {
         let (length, block) = (self.length(), self.setting().block_length);
-        let (blocks, done) = (length.div_ceil(block), self.timeline().blocks_done(at));
+        let (blocks, done) = (self.timeline().blocks, self.timeline().blocks_done(at));
         let each = self.walk.run.downloaded() / blocks;
         let padding = match blocks * block - length {
             0 => String::new(),

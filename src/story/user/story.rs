@@ -359,7 +359,7 @@ impl Story for UserStory<'_> {
     fn tally(&self, at: usize) -> String {
         let timeline = self.timeline();
         let downloaded = timeline.done(Activity::Answer, at);
-        let blocks = self.length().div_ceil(self.setting().block_length);
+        let blocks = timeline.blocks;
         let mut parts: Vec<String> = Vec::new();
         if let Some(section) = timeline
             .find(Activity::Decode.key())
