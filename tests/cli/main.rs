@@ -4,6 +4,7 @@ mod attacks;
 mod capacity;
 mod check;
 mod commands;
+mod exact;
 mod export;
 mod faults;
 #[cfg(unix)]

@@ -4,22 +4,14 @@ use std::collections::HashMap;
 use std::fs;
 
 use itertools::Itertools;
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 
+use crate::exact::exact;
 use crate::servers::Machine;
 use crate::{command, plt, refusal, succeed};
 
 const WINE: &str = "assets/wine/wine.csv";
-
-fn exact(text: &str) -> BigRational {
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits: BigInt = format!("{whole}{fraction}").parse().unwrap();
-    let exponent = exponent.parse::<i32>().unwrap() - fraction.len() as i32;
-    BigRational::from(digits) * BigRational::from(BigInt::from(10)).pow(exponent)
-}
 
 fn cells(text: &str) -> Vec<Vec<String>> {
     let row = |line: &str| line.split(',').map(|it| it.replace('"', "")).collect();

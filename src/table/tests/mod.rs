@@ -1,5 +1,7 @@
 mod advice;
 mod cost;
+#[path = "../../../tests/cli/exact.rs"]
+mod exact;
 mod exactness;
 mod forms;
 mod habits;

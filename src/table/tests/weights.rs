@@ -1,11 +1,11 @@
 //! Files of weights, named rows and constants.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::exact::exact;
 use super::*;
 
 const TABLE: &str = "id,a,b,c\nx,1,10,0.5\ny,2,20,0.25\n";
@@ -215,14 +215,6 @@ fn neither_rounding_nor_a_constant_changes_what_a_server_sees() {
     });
     assert_eq!(tiny.support(), [0, 1]);
     assert_eq!(tiny, shifted);
-}
-
-fn exact(text: &str) -> BigRational {
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits: BigInt = format!("{whole}{fraction}").parse().unwrap();
-    let exponent = exponent.parse::<i32>().unwrap() - fraction.len() as i32;
-    BigRational::from(digits) * BigRational::from(BigInt::from(10)).pow(exponent)
 }
 
 proptest! {
