@@ -6,6 +6,8 @@ pub(super) mod byte_input;
 mod console_input;
 mod display;
 mod events;
+#[cfg(unix)]
+mod key_codes;
 mod output;
 #[cfg(all(test, unix))]
 mod tests;
