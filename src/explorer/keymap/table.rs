@@ -58,6 +58,8 @@ const EDITING: Triggers = &[
     Held(Control, Char('f'), Edit(TextEdit::GoToNextChar)),
     Held(Control, Key::Left, Edit(TextEdit::GoToPrevWord)),
     Held(Control, Key::Right, Edit(TextEdit::GoToNextWord)),
+    Held(Alt, Key::Left, Edit(TextEdit::GoToPrevWord)),
+    Held(Alt, Key::Right, Edit(TextEdit::GoToNextWord)),
     Held(Control, Char('w'), Edit(TextEdit::DeletePrevWord)),
     Held(Alt, Key::Backspace, Edit(TextEdit::DeletePrevWord)),
     Held(Control, Key::Delete, Edit(TextEdit::DeleteNextWord)),

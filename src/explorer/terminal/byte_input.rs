@@ -1,16 +1,24 @@
-//! Decodes a Unix terminal's bytes into keys, pastes and gestures. They may arrive cut anywhere.
+//! Cuts a Unix terminal's bytes into keys, pastes and gestures. They may arrive cut anywhere.
+//!
+//! The cuts follow the grammar of ECMA-48, so a sequence that is not known is dropped whole. The
+//! `vte` crate is not used: it parses what is sent to a terminal, and keys bend that grammar.
 
+use std::mem::{replace, take};
 use std::time::Duration;
 
-use super::key_codes::{gesture, sequence};
+use super::key_codes::{character, control_sequence, gesture, single_shift};
 use crate::explorer::input::{Input, Key, Modifier};
 
+const CTRL_C: u8 = 0x03;
+const BEL: u8 = 0x07;
 const ESC: u8 = 0x1b;
+/// The bytes that open a string after ESC: DCS, SOS, OSC, PM and APC.
+const STRING_OPENERS: &[u8] = b"PX]^_";
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
-/// The wait after a lone ESC byte before it counts as the Esc key. Up to 100 ms feels instant.
-const ESCAPE_WAIT: Duration = Duration::from_millis(50);
-/// The wait for the rest of a sequence. It can be long, since no key sends only the start of one.
+/// The silence that counts as a pause, and makes a lone ESC the Esc key. Up to 100 ms feels instant.
+const PAUSE: Duration = Duration::from_millis(50);
+/// The further silence after which an unfinished sequence is dropped. A paste waits for ever.
 const SEQUENCE_WAIT: Duration = Duration::from_secs(2);
 
 /// The result of decoding the pending bytes.
@@ -18,143 +26,147 @@ enum Reading {
     Partial,
     /// A complete sequence and its input, or `None` if the program has no use for it.
     Whole(Option<Input>),
-    /// A sequence that ended before the last byte, which belongs to whatever comes next.
-    Interrupted(Option<Input>),
+    /// A sequence that broke off after this many bytes. The others belong to whatever comes next.
+    BrokenOff(usize),
 }
 
 #[derive(Default)]
 pub struct InputDecoder {
     pending: Vec<u8>,
+    has_paused: bool,
 }
 
 impl InputDecoder {
+    /// Decodes bytes that arrived together.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
-        let mut inputs = Vec::new();
+        if take(&mut self.has_paused) && is_typed(&self.pending, bytes) {
+            self.pending.clear();
+        }
+        let mut inputs: Vec<Input> = Vec::new();
         for &byte in bytes {
-            self.push(byte, &mut inputs);
+            match byte {
+                // An 8-bit control stands for ESC and a letter.
+                0x80..=0x9f if self.pending.is_empty() => self.pending.extend([ESC, byte - 0x40]),
+                _ => self.pending.push(byte),
+            }
+            match read(&self.pending) {
+                Reading::Partial => {}
+                Reading::Whole(input) => {
+                    self.pending.clear();
+                    inputs.extend(input);
+                }
+                Reading::BrokenOff(length) => inputs.extend(self.break_off(length)),
+            }
         }
         inputs
     }
 
-    fn push(&mut self, byte: u8, inputs: &mut Vec<Input>) {
-        self.pending.push(byte);
-        match read(&self.pending) {
-            Reading::Partial => {}
-            Reading::Whole(input) => {
-                self.pending.clear();
-                inputs.extend(input);
-            }
-            Reading::Interrupted(input) => {
-                self.pending.clear();
-                inputs.extend(input);
-                self.push(byte, inputs);
-            }
+    /// How long to wait for more bytes before [`Self::time_out`], or `None` if there is no limit.
+    pub fn time_limit(&self) -> Option<Duration> {
+        match self.has_paused {
+            _ if self.pending.is_empty() => None,
+            false => Some(PAUSE),
+            true => (!self.pending.starts_with(PASTE_START)).then_some(SEQUENCE_WAIT),
         }
     }
 
-    /// How long to wait for more bytes before [`Self::give_up`], or `None` if none are pending.
-    pub fn patience(&self) -> Option<Duration> {
+    /// Takes note that no byte came within the time limit.
+    pub fn time_out(&mut self) -> Vec<Input> {
+        let has_waited = replace(&mut self.has_paused, true);
         match self.pending[..] {
-            [] => None,
-            [ESC] => Some(ESCAPE_WAIT),
-            _ => Some(SEQUENCE_WAIT),
+            [ESC] | [ESC, ESC] => self.break_off(1),
+            // Only a paste holds Ctrl-C. With a pause after it, it was typed to get out.
+            [.., CTRL_C] => self.break_off(self.pending.len() - 1),
+            _ if has_waited => self.break_off(self.pending.len()),
+            _ => Vec::new(),
         }
     }
 
-    pub fn give_up(&mut self) -> Option<Input> {
-        match &std::mem::take(&mut self.pending)[..] {
-            [ESC] => plain(Key::Esc),
-            other => other.strip_prefix(PASTE_START).map(paste),
-        }
+    /// Drops the first `length` pending bytes, unless they are the Esc key, and decodes the rest.
+    fn break_off(&mut self, length: usize) -> Vec<Input> {
+        let bytes = take(&mut self.pending);
+        let is_esc = matches!(bytes[..length], [ESC] | [ESC, ESC, ..]);
+        let esc = is_esc.then_some(Input::Key(Modifier::Plain, Key::Esc));
+        esc.into_iter().chain(self.feed(&bytes[length..])).collect()
     }
 }
 
-fn plain(key: Key) -> Option<Input> {
-    Some(Input::Key(Modifier::Plain, key))
-}
-
-fn paste(text: &[u8]) -> Input {
-    Input::Paste(String::from_utf8_lossy(text).into())
+/// Whether `bytes`, which came after a pause, are a key and not more of the pending sequence.
+/// Alt+[ or Alt+] starts as a sequence does, but a person types one character at a time.
+fn is_typed(pending: &[u8], bytes: &[u8]) -> bool {
+    let is_one_character = str::from_utf8(bytes).is_ok_and(|it| it.chars().count() == 1);
+    match pending {
+        _ if !is_one_character => false,
+        // An arrow, Home, End or Shift-Tab may have been cut before its letter.
+        [ESC, b'[' | b'O'] => !b"ABCDFHZ".contains(&bytes[0]),
+        [ESC, _] => true,
+        [ESC, opener, ..] => STRING_OPENERS.contains(opener) && !b"\x07\x1b\\".contains(&bytes[0]),
+        _ => false,
+    }
 }
 
 /// Decodes `bytes` as one input. Every shorter prefix of them must have been `Partial`.
 fn read(bytes: &[u8]) -> Reading {
+    use Reading::{BrokenOff, Partial, Whole};
+
     if let Some(text) = bytes.strip_prefix(PASTE_START) {
-        let text = text.strip_suffix(PASTE_END);
-        return text.map_or(Reading::Partial, |text| Reading::Whole(Some(paste(text))));
+        let paste = |text: &[u8]| Whole(Some(Input::Paste(String::from_utf8_lossy(text).into())));
+        return text.strip_suffix(PASTE_END).map_or(Partial, paste);
     }
+    let before_last = BrokenOff(bytes.len() - 1);
     match *bytes {
-        [ESC, ESC] => Reading::Interrupted(plain(Key::Esc)),
-        // The mouse of a terminal that lacks the SGR form. Each number is sent with 32 added.
-        [ESC, b'[', b'M', button, x, y] => {
-            Reading::Whole(gesture([button, x, y].map(|byte| i32::from(byte) - 32)))
-        }
-        [ESC] | [ESC, b'[' | b'O'] | [ESC, b'[', b'['] | [ESC, b'[', b'M', ..] => Reading::Partial,
-        // A function key of the Linux console.
-        [ESC, b'[', b'[', _] => Reading::Whole(None),
-        [ESC, b'[' | b'O', ref parameters @ .., last] => match last {
-            b'$' | b'@'..=b'~' => Reading::Whole(sequence(parameters, last)),
-            b' '..=b'?' => Reading::Partial,
-            _ => Reading::Interrupted(None),
+        [_, .., CTRL_C] | [ESC, 0x80..=0x9f] => before_last,
+        [ESC] | [ESC, ESC | b'[' | b'O' | b' '..=b'/'] | [ESC, b'[', b'['] => Partial,
+        // A second ESC before a key's sequence is Alt. Before anything else, it is the Esc key.
+        [ESC, ESC, b'[' | b'O', ..] if &bytes[1..] != PASTE_START => match read(&bytes[1..]) {
+            Partial => Partial,
+            Whole(Some(Input::Key(_, key))) if !bytes.ends_with(b"u") => {
+                Whole(Some(Input::Key(Modifier::Alt, key)))
+            }
+            Whole(None) if bytes.ends_with(b"~") => Whole(None),
+            _ => BrokenOff(1),
         },
-        [ESC, ref rest @ ..] => character(rest, Modifier::Alt),
-        _ => character(bytes, Modifier::Plain),
-    }
-}
-
-fn character(bytes: &[u8], modifier: Modifier) -> Reading {
-    let typed = match str::from_utf8(bytes) {
-        Ok(text) => text.chars().next(),
-        Err(error) if error.error_len().is_none() => return Reading::Partial,
-        Err(_) if bytes.len() > 1 => return Reading::Interrupted(None),
-        Err(_) => None,
-    };
-    Reading::Whole(typed.and_then(|typed| match typed {
-        '\r' => Some(Input::Key(modifier, Key::Enter)),
-        '\t' => Some(Input::Key(modifier, Key::Tab)),
-        '\x7f' => Some(Input::Key(modifier, Key::Backspace)),
-        '\x01'..='\x1a' => {
-            let letter = char::from(b'a' + bytes[0] - 1);
-            Some(Input::Key(Modifier::Control, Key::Char(letter)))
+        [ESC, ESC, ..] => BrokenOff(1),
+        [ESC, b']', .., BEL] => Whole(None),
+        [ESC, opener, ..] if STRING_OPENERS.contains(&opener) => match bytes {
+            [.., ESC, b'\\'] | [.., ..0x80, 0x9c] => Whole(None),
+            [_, .., ESC, _] => BrokenOff(bytes.len() - 2),
+            _ => Partial,
+        },
+        // The mouse of a terminal that lacks the SGR form. Each number is sent with 32 added.
+        [ESC, b'[', b'M', button, x, y] => Whole(gesture([button, x, y].map(|it| it as i32 - 32))),
+        [ESC, b'[', b'M', ..] => Partial,
+        // A function key of the Linux console, or one of rxvt's with Shift.
+        [ESC, b'[', b'[', _] | [ESC, b'[', b'2', b'3' | b'4', b'$'] => Whole(None),
+        [
+            ESC,
+            opener @ (b'[' | b'O' | b' '..=b'/'),
+            ref middle @ ..,
+            last,
+        ] => {
+            let parameters = || str::from_utf8(middle).unwrap_or_default();
+            match (opener, middle, last) {
+                // rxvt ends a key with `$`, which elsewhere comes before the last byte.
+                (b'[', _, b'@'..=b'~') | (b'[', [b'1'..=b'8'], b'$') => {
+                    Whole(control_sequence(parameters(), last))
+                }
+                (b'O', _, b'@'..=b'~') => Whole(single_shift(parameters(), last)),
+                (b' '..=b'/', _, b'0'..=b'~') => Whole(None),
+                (.., b' '..=b'?') => Partial,
+                _ => before_last,
+            }
         }
-        _ => (!typed.is_control()).then_some(Input::Key(modifier, Key::Char(typed))),
-    }))
-}
-
-#[cfg(test)]
-mod tests {
-    use ratatui::layout::Position;
-
-    use super::*;
-    use crate::explorer::input::Gesture;
-
-    #[test]
-    fn each_terminal_s_spelling_of_a_key_is_that_key() {
-        let key = |modifier, key| vec![Input::Key(modifier, key)];
-        let mouse = |gesture, x, y| vec![Input::Mouse(gesture, Position::new(x, y))];
-        for (bytes, expected) in [
-            (&b"\x1bOA"[..], key(Modifier::Plain, Key::Up)),
-            (b"\x1b[1~", key(Modifier::Plain, Key::Home)),
-            (b"\x1b[8~", key(Modifier::Plain, Key::End)),
-            (b"\x1b[1;2C", key(Modifier::Plain, Key::Right)),
-            (b"\x1b[3;5~", key(Modifier::Control, Key::Delete)),
-            (b"\x1b\x7f", key(Modifier::Alt, Key::Backspace)),
-            (b"\x1b[1;\x03", key(Modifier::Control, Key::Char('c'))),
-            (b"\xff\xd0q", key(Modifier::Plain, Key::Char('q'))),
-            (b"\x1b[<32;0;-3M", mouse(Gesture::Drag, 0, 0)),
-            (b"\x1b[M %#", mouse(Gesture::Press, 4, 2)),
-            (
-                b"\x1b[[A\x1b[15~\x1bOP\x1b[I\x1b[<0;1;1m\x1b[<35;20;10M",
-                vec![],
-            ),
-            (
-                b"\x1b[200~q\x1b[A\x1b[201~",
-                vec![Input::Paste("q\x1b[A".into())],
-            ),
-        ] {
-            let mut decoder = InputDecoder::default();
-            assert_eq!(decoder.feed(bytes), expected, "{bytes:?}");
-            assert_eq!(decoder.patience(), None);
+        _ => {
+            let (modifier, typed) = match bytes {
+                [ESC, typed @ ..] => (Modifier::Alt, typed),
+                _ => (Modifier::Plain, bytes),
+            };
+            match str::from_utf8(typed) {
+                Ok(text) => Whole(text.parse().ok().and_then(|it| character(it, modifier))),
+                Err(error) if error.error_len().is_none() => Partial,
+                Err(_) if typed.len() > 1 => before_last,
+                Err(_) => Whole(None),
+            }
         }
     }
 }

@@ -87,13 +87,13 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
     });
     let mut decoder = InputDecoder::default();
     loop {
-        let chunk = match decoder.patience() {
+        let chunk = match decoder.time_limit() {
             Some(wait) => chunks.recv_timeout(wait),
             None => chunks.recv().map_err(RecvTimeoutError::from),
         };
         let inputs: Vec<Input> = match chunk {
             Ok(bytes) => decoder.feed(&bytes),
-            Err(RecvTimeoutError::Timeout) => Vec::from_iter(decoder.give_up()),
+            Err(RecvTimeoutError::Timeout) => decoder.time_out(),
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
         };
         inputs.into_iter().map(TerminalEvent::Input).for_each(&send);

@@ -2,8 +2,6 @@
 
 mod capacity;
 mod connected;
-#[cfg(unix)]
-mod cut_input;
 mod editing;
 mod evidence;
 mod faults;
@@ -18,6 +16,8 @@ mod sendings;
 mod server_screen;
 mod servers;
 mod stepping;
+#[cfg(unix)]
+mod terminal_bytes;
 mod workbench;
 
 use ratatui::backend::TestBackend;
