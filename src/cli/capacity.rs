@@ -14,6 +14,7 @@ use crate::engine::capacity::{self, SchemeRating, rate_bound};
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::schemes::selection::scheme_names;
+use crate::files::blocking;
 use crate::story::bounds::{self, HEADINGS};
 
 #[derive(Debug, Args)]
@@ -109,7 +110,7 @@ fn sizes(shape: Shape) -> [String; 4] {
 
 /// Prints a CSV row for each setting. Numbers, truth values and scheme names need no quotes.
 fn write_csv(shapes: &[Shape]) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(blocking::stdout());
     let schemes = scheme_names().join(",");
     // The columns for T, U and B come only when asked for, so that older scripts still work.
     let has_tolerance = shapes.iter().any(|it| it.tolerance() != Tolerance::NONE);

@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::engine::progress::Progress;
+use crate::files::blocking::{self, Blocking};
 use crate::files::signals;
 use crate::files::write::Destination;
 use crate::text::charset::Charset;
@@ -20,7 +21,7 @@ const BAR_INTERVAL: Duration = Duration::from_millis(200);
 const BAR_STEPS: u64 = 1000;
 
 /// Writes lines with no control characters. A terminal gets its own charset, and all else UTF-8.
-fn write_lines(mut stream: impl Write + IsTerminal, lines: &[String]) -> io::Result<()> {
+fn write_lines(stream: impl Write + IsTerminal, lines: &[String]) -> io::Result<()> {
     let charset = if stream.is_terminal() {
         Charset::of_locale()
     } else {
@@ -30,7 +31,7 @@ fn write_lines(mut stream: impl Write + IsTerminal, lines: &[String]) -> io::Res
         .iter()
         .map(|line| charset.show(line.trim_end()) + "\n")
         .collect();
-    stream.write_all(text.as_bytes())
+    Blocking(stream).write_all(text.as_bytes())
 }
 
 pub fn print(lines: &[String]) -> io::Result<()> {
@@ -50,7 +51,7 @@ pub fn note(notes: &[String]) {
 }
 
 pub fn print_json(value: &impl Serialize) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, blocking::stdout());
     value.serialize(&mut serde_json::Serializer::with_formatter(
         &mut out, NoControls,
     ))?;

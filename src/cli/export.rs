@@ -14,6 +14,7 @@ use crate::engine::protocol::random::Seed;
 use crate::engine::wording::counted;
 use crate::export::class_set::{ClassSet, MAX_COPIES};
 use crate::export::{self, Format};
+use crate::files::blocking;
 use crate::files::errors;
 use crate::files::write::{Destination, is_dash};
 
@@ -60,7 +61,7 @@ pub fn export(
     console::warn(&session.notices());
     match destination {
         Some(destination) => console::write(&destination, |out| out.write_all(handout.as_bytes()))?,
-        None => io::stdout().write_all(handout.as_bytes())?,
+        None => blocking::stdout().write_all(handout.as_bytes())?,
     }
     Ok(())
 }

@@ -33,6 +33,7 @@ use self::failure::{BAD_INPUT, Outcome};
 use crate::engine::error::require;
 use crate::engine::protocol::random::Seed;
 use crate::explorer::{self, App};
+use crate::files::blocking;
 use crate::lesson::finished::CourseProgress;
 use crate::lesson::{self, Lesson};
 use crate::scenario::{Scenario, Session};
@@ -119,9 +120,9 @@ fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "plt", &mut script);
-            Ok(io::stdout().write_all(&script)?)
+            Ok(blocking::stdout().write_all(&script)?)
         }
-        Command::Man => Ok(manual::write(&mut io::stdout())?),
+        Command::Man => Ok(manual::write(&mut blocking::stdout())?),
     }?;
     Ok(ExitCode::SUCCESS)
 }

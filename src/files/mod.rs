@@ -1,5 +1,6 @@
 //! Reading and writing files: size limits, encodings, versioned TOML, and all-or-nothing writes.
 
+pub mod blocking;
 pub mod built_in;
 pub mod document;
 pub mod errors;

@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::blocking::Blocking;
 use super::built_in;
 use super::errors::{about, cause};
 use super::text::decode;
@@ -94,7 +95,8 @@ fn read_standard_input(limit: u64) -> Result<Vec<u8>> {
         Data,
         "standard input can be read only once; save the table in a file, and name that"
     );
-    read_rest(io::stdin(), Vec::new(), Path::new(STANDARD_INPUT), limit)
+    let input = Blocking(io::stdin());
+    read_rest(input, Vec::new(), Path::new(STANDARD_INPUT), limit)
 }
 
 pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use super::blocking::{self, Blocking};
 use super::errors::cause;
 use super::{privacy, temporary};
 use crate::engine::error::{Result, refuse, require};
@@ -133,8 +134,8 @@ impl Destination {
         let commit = || progress.commit().map_err(io::Error::other);
         let stream = |out: &mut dyn Write, fill| commit().and_then(|()| buffered(out, fill));
         let written = match &self.sink {
-            Sink::Output => stream(&mut io::stdout().lock(), fill),
-            Sink::Errors => stream(&mut io::stderr().lock(), fill),
+            Sink::Output => stream(&mut blocking::stdout(), fill),
+            Sink::Errors => stream(&mut Blocking(io::stderr().lock()), fill),
             Sink::Stream(path) => File::options()
                 .append(true)
                 .open(path)

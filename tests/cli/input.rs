@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use vt100::{MouseProtocolMode, Screen};
 
-use crate::pty::{BINARY, Pty, command};
+use crate::pty::{BINARY, PATIENCE, Pty, command};
 use crate::terminal::{assert_restored, explorer};
 
 const RIGHT: &str = "\x1b[C";
@@ -116,4 +116,24 @@ fn a_letter_of_another_alphabet_says_why_it_does_nothing() {
         pty.expect("Latin layout.").send("w\x15").send(letter);
         pty.send(".toml").expect(&format!("{letter}.toml"));
     }
+}
+
+/// The binary, on a terminal that the last program left non-blocking.
+fn non_blocking(arguments: &[&str]) -> Pty {
+    let script = "use Fcntl; fcntl $_, F_SETFL, O_NONBLOCK or die for STDIN, STDOUT; exec @ARGV";
+    Pty::start(command(
+        &[&["perl", "-e", script, BINARY], arguments].concat(),
+    ))
+}
+
+#[test]
+fn a_terminal_that_was_left_non_blocking_is_waited_for() {
+    let mut pty = non_blocking(&[]);
+    pty.expect("q quit").send(RIGHT).expect("step 2/").send("q");
+    assert!(assert_restored(&mut pty).success());
+    // This is far more than a terminal takes in one write.
+    let mut pty = non_blocking(&["run", "-N", "2", "-K", "7", "-D", "3", "--json"]);
+    while pty.read(PATIENCE) {}
+    assert!(pty.child.wait().unwrap().success() && pty.written.len() > 100_000);
+    assert!(serde_json::from_slice::<serde_json::Value>(&pty.written).is_ok());
 }

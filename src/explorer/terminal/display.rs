@@ -13,6 +13,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::{Frame, TerminalOptions, Viewport};
 
 use super::output::FrameWriter;
+use crate::files::blocking::stdout;
 use crate::files::temporary;
 
 type Surface = ratatui::Terminal<CrosstermBackend<FrameWriter>>;
@@ -42,10 +43,10 @@ fn area() -> Rect {
 
 fn take_over() -> io::Result<Surface> {
     enable_raw_mode()?;
-    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
+    execute!(stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
     // On Windows the escape sequences that bracket a paste would arrive as keys.
     if cfg!(unix) {
-        execute!(io::stdout(), EnableBracketedPaste)?;
+        execute!(stdout(), EnableBracketedPaste)?;
     }
     let backend = CrosstermBackend::new(FrameWriter::new());
     let viewport = Viewport::Fixed(area());
@@ -54,9 +55,9 @@ fn take_over() -> io::Result<Surface> {
 
 /// Puts the terminal back in its normal modes. Errors are ignored, since it may be gone.
 fn restore() {
-    let _ = execute!(io::stdout(), DisableMouseCapture);
-    let _ = execute!(io::stdout(), DisableBracketedPaste);
-    let _ = execute!(io::stdout(), LeaveAlternateScreen, cursor::Show);
+    let _ = execute!(stdout(), DisableMouseCapture);
+    let _ = execute!(stdout(), DisableBracketedPaste);
+    let _ = execute!(stdout(), LeaveAlternateScreen, cursor::Show);
     let _ = disable_raw_mode();
 }
 
@@ -84,7 +85,7 @@ impl Terminal {
         }
         let area = area();
         if area != self.surface.get_frame().area() {
-            execute!(io::stdout(), Clear(ClearType::All))?;
+            execute!(stdout(), Clear(ClearType::All))?;
             self.surface.resize(area)?;
         }
         self.surface.draw(draw).map(drop)
@@ -102,8 +103,8 @@ impl Terminal {
     pub fn capture_mouse(&mut self, wanted: bool) {
         if self.held && std::mem::replace(&mut self.has_mouse, wanted) != wanted {
             let _ = match wanted {
-                true => execute!(io::stdout(), CAPTURE_MOUSE),
-                false => execute!(io::stdout(), DisableMouseCapture),
+                true => execute!(stdout(), CAPTURE_MOUSE),
+                false => execute!(stdout(), DisableMouseCapture),
             };
         }
     }

@@ -66,10 +66,13 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
     use std::os::fd::AsFd;
     use std::sync::mpsc::RecvTimeoutError;
 
+    use rustix::event::{PollFd, PollFlags, poll};
+
     use super::byte_input::InputDecoder;
+    use crate::files::blocking::Blocking;
 
     // Standard input may be a pipe that carried a table, and not the terminal.
-    let mut terminal: std::fs::File = match io::stdin().is_terminal() {
+    let terminal: std::fs::File = match io::stdin().is_terminal() {
         true => io::stdin().as_fd().try_clone_to_owned()?.into(),
         false => std::fs::File::open("/dev/tty")?,
     };
@@ -78,7 +81,12 @@ fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
     thread::spawn(move || {
         let mut bytes = [0; 4096];
         loop {
-            match terminal.read(&mut bytes) {
+            let outcome = (&terminal).read(&mut bytes).or_else(|_| {
+                // It may be non-blocking. Where polling works, it then costs nothing while idle.
+                let _ = poll(&mut [PollFd::new(&terminal, PollFlags::IN)], None);
+                Blocking(&terminal).read(&mut bytes)
+            });
+            match outcome {
                 Ok(count @ 1..) => drop(sender.send(bytes[..count].to_vec())),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 _ => break,

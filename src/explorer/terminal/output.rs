@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::explorer::theme::basic_colour;
+use crate::files::blocking;
 use crate::text::charset::is_basic_terminal;
 
 /// The prefix with which crossterm sets every foreground colour, even one of the first sixteen.
@@ -43,7 +44,7 @@ impl Write for FrameWriter {
         if self.is_basic {
             frame = with_basic_colours(&String::from_utf8_lossy(&frame)).into();
         }
-        let mut out = io::stdout().lock();
+        let mut out = blocking::stdout();
         out.write_all(&frame).and_then(|()| out.flush())
     }
 }
