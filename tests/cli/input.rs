@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use rustix::process::Signal;
 use vt100::{MouseProtocolMode, Screen};
 
 use crate::pty::{BINARY, PATIENCE, Pty, command};
-use crate::terminal::{assert_restored, explorer};
+use crate::terminal::{assert_restored, explorer, signal};
 
 const RIGHT: &str = "\x1b[C";
 const HOVER: &str = "\x1b[<35;20;10M";
@@ -136,4 +137,80 @@ fn a_terminal_that_was_left_non_blocking_is_waited_for() {
     while pty.read(PATIENCE) {}
     assert!(pty.child.wait().unwrap().success() && pty.written.len() > 100_000);
     assert!(serde_json::from_slice::<serde_json::Value>(&pty.written).is_ok());
+}
+
+/// The binary, after a shell command that leaves the terminal in some state.
+fn after(shell_command: &str, option: &str) -> Pty {
+    let script = format!("{shell_command}; exec \"$0\" {option}");
+    let mut pty = Pty::start(command(&["/bin/sh", "-c", &script, BINARY]));
+    pty.expect("q quit");
+    pty
+}
+
+#[test]
+fn the_modes_that_were_left_on_are_turned_off() {
+    let left_on = r"stty -icanon min 0; printf '\033=\033[?1003h\033[?1005h\033[>3u'";
+    for (option, mouse) in [
+        ("", MouseProtocolMode::ButtonMotion),
+        ("--no-mouse", MouseProtocolMode::None),
+    ] {
+        let mut pty = after(left_on, option);
+        let screen = pty.parser.screen();
+        assert!(!screen.application_keypad() && screen.mouse_protocol_mode() == mouse);
+        pty.send("\x0c]").expect("step 3/").send("\x1b[99;5u");
+        pty.until(|screen| !screen.alternate_screen());
+        // kitty keeps a stack of keyboard modes for each screen.
+        let written = String::from_utf8_lossy(&pty.written);
+        let mut stages = ["\x1b[?1049h", "\x1b[>0u", "\x1b[<1u", "\x1b[?1049l"].into_iter();
+        assert!(stages.clone().map(|it| written.find(it)).is_sorted());
+        assert!(stages.all(|it| written.matches(it).count() == 1));
+    }
+}
+
+#[test]
+fn ctrl_l_or_a_resize_to_the_same_size_redraws() {
+    let mut pty = explorer(&[]);
+    pty.send("]]e").expect("Esc cancel");
+    let drawn = pty.parser.screen().contents();
+    for by_key in [true, false] {
+        pty.parser
+            .process(b"\x1b[5;5Ha message from another program");
+        match by_key {
+            true => drop(pty.send("\x0c")),
+            false => signal(&pty, Signal::WINCH),
+        }
+        pty.until(|screen| screen.contents() == drawn);
+    }
+}
+
+#[test]
+fn a_reply_that_was_meant_for_the_shell_does_nothing() {
+    let (mut clean, mut pty) = (explorer(&[]), explorer(&[]));
+    clean
+        .send("]")
+        .expect("step 3/")
+        .send("e")
+        .expect("Esc cancel");
+    pty.send("\x1bP>|tmux 3.3a\x1b\\\x1b]11;rgb:0000/0000/0000\x07]")
+        .expect("step 3/")
+        .send("e")
+        .expect("Esc cancel");
+    assert_eq!(
+        pty.parser.screen().contents(),
+        clean.parser.screen().contents()
+    );
+}
+
+#[test]
+fn alt_with_an_arrow_moves_by_a_word_and_keeps_the_edit() {
+    explorer(&[])
+        .send("w\x15one two\x1b\x1b[Dand ")
+        .expect("one and two");
+}
+
+#[test]
+fn ctrl_c_quits_from_a_paste_that_never_ends() {
+    let mut pty = explorer(&[]);
+    pty.send("\x1b[200~abc\x03");
+    assert!(assert_restored(&mut pty).success());
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::mem::ManuallyDrop;
 
 use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
+use crossterm::style::Print;
 use crossterm::terminal::{
     Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
@@ -19,19 +20,25 @@ use crate::files::temporary;
 type Surface = ratatui::Terminal<CrosstermBackend<FrameWriter>>;
 
 /// The command that turns on reports of presses, drags and the wheel, in the SGR form.
-/// crossterm's own would ask for every move as well.
+/// It turns off the reports of every move, which crossterm's own would ask for.
 #[cfg(unix)]
-const CAPTURE_MOUSE: crossterm::style::Print<&str> =
-    crossterm::style::Print("\x1b[?1000h\x1b[?1002h\x1b[?1006h");
+const CAPTURE_MOUSE: Print<&str> = Print("\x1b[?1003l\x1b[?1015l\x1b[?1000h\x1b[?1002h\x1b[?1006h");
 #[cfg(windows)]
 const CAPTURE_MOUSE: crossterm::event::EnableMouseCapture = crossterm::event::EnableMouseCapture;
+/// The commands that undo what the last program may have left on: the keypad's own codes, other
+/// forms of mouse report, insertion, margins, colours and the letters that draw lines.
+const USUAL_MODES: Print<&str> = Print("\x1b>\x1b[?1005l\x1b[?1016l\x1b[4l\x1b[r\x1b[m\x1b(B\x0f");
+/// The commands that turn off kitty's keyboard protocol, and that put it back as it was.
+const PUSH_PLAIN_KEYS: Print<&str> = Print("\x1b[>0u");
+const POP_PLAIN_KEYS: Print<&str> = Print("\x1b[<1u");
 
 pub struct Terminal {
     /// ratatui's terminal, never dropped: that would write to one that may be gone, and panic.
     surface: ManuallyDrop<Surface>,
     /// Whether the program has taken over the terminal. False while the user's shell has it.
     held: bool,
-    has_mouse: bool,
+    /// Whether the mouse is captured, or `None` if that is not known.
+    has_mouse: Option<bool>,
 }
 
 /// The terminal's area. A serial line or a container may report 0×0, which is taken as 80×24.
@@ -43,20 +50,31 @@ fn area() -> Rect {
 
 fn take_over() -> io::Result<Surface> {
     enable_raw_mode()?;
-    execute!(stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
-    // On Windows the escape sequences that bracket a paste would arrive as keys.
+    execute!(stdout(), EnterAlternateScreen)?;
     if cfg!(unix) {
-        execute!(stdout(), EnableBracketedPaste)?;
+        execute!(stdout(), PUSH_PLAIN_KEYS)?;
     }
+    clear()?;
     let backend = CrosstermBackend::new(FrameWriter::new());
     let viewport = Viewport::Fixed(area());
     Surface::with_options(backend, TerminalOptions { viewport })
 }
 
+/// Sets the modes that the program needs, and clears the screen.
+fn clear() -> io::Result<()> {
+    // On Windows the escape sequences that bracket a paste would arrive as keys.
+    if cfg!(unix) {
+        execute!(stdout(), USUAL_MODES, EnableBracketedPaste)?;
+    }
+    execute!(stdout(), Clear(ClearType::All))
+}
+
 /// Puts the terminal back in its normal modes. Errors are ignored, since it may be gone.
 fn restore() {
     let _ = execute!(stdout(), DisableMouseCapture);
-    let _ = execute!(stdout(), DisableBracketedPaste);
+    if cfg!(unix) {
+        let _ = execute!(stdout(), DisableBracketedPaste, POP_PLAIN_KEYS);
+    }
     let _ = execute!(stdout(), LeaveAlternateScreen, cursor::Show);
     let _ = disable_raw_mode();
 }
@@ -75,7 +93,7 @@ impl Terminal {
         Ok(Self {
             surface,
             held: true,
-            has_mouse: false,
+            has_mouse: None,
         })
     }
 
@@ -83,12 +101,20 @@ impl Terminal {
         if !self.held {
             return Ok(());
         }
-        let area = area();
-        if area != self.surface.get_frame().area() {
-            execute!(stdout(), Clear(ClearType::All))?;
-            self.surface.resize(area)?;
+        if area() != self.surface.get_frame().area() {
+            self.start_afresh()?;
         }
         self.surface.draw(draw).map(drop)
+    }
+
+    /// Makes the next frame draw every cell, since another program may have written over them.
+    pub fn start_afresh(&mut self) -> io::Result<()> {
+        if self.held {
+            clear()?;
+            self.has_mouse = None;
+            self.surface.resize(area())?;
+        }
+        Ok(())
     }
 
     /// Moves the cursor. It stays hidden, but a screen reader or a magnifier follows it.
@@ -101,7 +127,7 @@ impl Terminal {
 
     /// Turns mouse capture on or off. Errors are ignored, since keys do all that the mouse does.
     pub fn capture_mouse(&mut self, wanted: bool) {
-        if self.held && std::mem::replace(&mut self.has_mouse, wanted) != wanted {
+        if self.held && self.has_mouse.replace(wanted) != Some(wanted) {
             let _ = match wanted {
                 true => execute!(stdout(), CAPTURE_MOUSE),
                 false => execute!(stdout(), DisableMouseCapture),
@@ -117,8 +143,8 @@ impl Terminal {
 
     /// Takes over the terminal again after a stop: a shell may have changed its modes and screen.
     pub fn reenter(&mut self) -> io::Result<()> {
-        disable_raw_mode()?;
-        (self.held, self.has_mouse) = (true, false);
+        self.release();
+        (self.held, self.has_mouse) = (true, None);
         *self.surface = take_over()?;
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Listens to the terminal and to signals, and turns both into one stream of events.
 
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::Sender;
 use std::{io, thread};
 
 use crate::explorer::input::Input;
@@ -21,24 +21,19 @@ pub enum TerminalEvent {
 /// A callback that makes the program tick. Any thread may call it.
 pub type Waker = Box<dyn Fn() + Send>;
 
-/// Starts listening for input and signals. Each blocks in its own thread, so idling uses no CPU.
-pub fn listen() -> io::Result<(Receiver<TerminalEvent>, Waker)> {
-    let (sender, receiver) = mpsc::channel();
-    watch_signals(sender.clone())?;
+/// Starts listening for input, in a thread that blocks, so idling uses no CPU.
+pub fn listen(sender: Sender<TerminalEvent>) -> Waker {
     let on_news = sender.clone();
     thread::spawn(move || {
         // However reading ends, the terminal is gone. SIGHUP may be ignored or never come.
         let _ = read_terminal(|event| drop(sender.send(event)));
         sender.send(TerminalEvent::Closed)
     });
-    Ok((
-        receiver,
-        Box::new(move || drop(on_news.send(TerminalEvent::Woken))),
-    ))
+    Box::new(move || drop(on_news.send(TerminalEvent::Woken)))
 }
 
 #[cfg(unix)]
-fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
+pub fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGTSTP, SIGWINCH};
 
     signals::watch(&[SIGCONT, SIGTSTP, SIGWINCH], move |signal| {
@@ -52,7 +47,7 @@ fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
 }
 
 #[cfg(windows)]
-fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
+pub fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
     signals::watch(&[], move |signal| {
         drop(sender.send(TerminalEvent::Terminated(signal)))
     })
@@ -64,7 +59,7 @@ fn watch_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
 fn read_terminal(send: impl Fn(TerminalEvent)) -> io::Result<()> {
     use std::io::{IsTerminal, Read};
     use std::os::fd::AsFd;
-    use std::sync::mpsc::RecvTimeoutError;
+    use std::sync::mpsc::{self, RecvTimeoutError};
 
     use rustix::event::{PollFd, PollFlags, poll};
 

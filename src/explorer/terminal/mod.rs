@@ -13,7 +13,7 @@ mod output;
 mod tests;
 
 use std::io;
-use std::sync::mpsc::RecvTimeoutError;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Instant;
 
 use ratatui::Frame;
@@ -21,10 +21,13 @@ use ratatui::Frame;
 use self::display::Terminal;
 use self::events::TerminalEvent;
 pub use self::events::Waker;
-use super::input::Input;
+use super::input::{Input, Key, Modifier};
 use super::shell::{Exit, Shell};
 use super::theme::Theme;
 use crate::files::signals;
+
+/// Ctrl-L. The program never sees it, so a redraw changes nothing else.
+const REDRAW: Input = Input::Key(Modifier::Control, Key::Char('l'));
 
 /// A full-screen program that [`run`] can drive: the explorer, or a server's screen.
 pub trait Program {
@@ -39,9 +42,11 @@ pub trait Program {
 }
 
 pub fn run(mut program: impl Program) -> io::Result<()> {
-    let (theme, (events, waker)) = (Theme::of_environment(), events::listen()?);
-    program.listen(waker);
+    let (theme, (sender, events)) = (Theme::of_environment(), mpsc::channel());
+    events::watch_signals(sender.clone())?;
     let mut terminal = Terminal::enter()?;
+    // Reading starts in raw mode, since in the modes that were left on it might end at once.
+    program.listen(events::listen(sender));
     loop {
         // Keys that are already waiting are handled before the next frame.
         let event = match events.try_recv() {
@@ -57,8 +62,8 @@ pub fn run(mut program: impl Program) -> io::Result<()> {
             }
         };
         match event {
+            Ok(TerminalEvent::Resized | TerminalEvent::Input(REDRAW)) => terminal.start_afresh()?,
             Ok(TerminalEvent::Input(input)) => program.receive(input),
-            Ok(TerminalEvent::Resized) => {}
             Ok(TerminalEvent::Stopped) => terminal.stop()?,
             Ok(TerminalEvent::Resumed) => terminal.reenter()?,
             Ok(TerminalEvent::Terminated(signal)) => {
