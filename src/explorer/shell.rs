@@ -44,7 +44,8 @@ impl Shell {
         let bound = self.pointer.resolve(contexts, input);
         if let (None, Input::Key(Modifier::Plain, Key::Char(typed))) = (bound, input)
             && typed.is_alphabetic()
-            && !typed.is_ascii()
+            // A Latin layout has letters such as é and ß too.
+            && !matches!(typed, ..'\u{370}' | '\u{1e00}'..='\u{1eff}')
         {
             self.say(format!(
                 "{typed} does nothing: the keys are the letters a to z. Switch to a Latin layout."

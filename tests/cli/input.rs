@@ -119,6 +119,16 @@ fn a_letter_of_another_alphabet_says_why_it_does_nothing() {
     }
 }
 
+#[test]
+fn a_letter_of_a_latin_layout_asks_for_no_other() {
+    let mut pty = explorer(&[]);
+    // The message would stay until the next action, and a redraw is none.
+    pty.send("]").expect("step 3/");
+    pty.parser.process(b"\x1b[2J");
+    pty.send("éüßłạ\x0c").expect("q quit");
+    assert!(!pty.parser.screen().contents().contains("Latin"));
+}
+
 /// The binary, on a terminal that the last program left non-blocking.
 fn non_blocking(arguments: &[&str]) -> Pty {
     let script = "use Fcntl; fcntl $_, F_SETFL, O_NONBLOCK or die for STDIN, STDOUT; exec @ARGV";
