@@ -133,7 +133,7 @@ fn a_letter_of_a_latin_layout_asks_for_no_other() {
 fn non_blocking(arguments: &[&str]) -> Pty {
     let script = "use Fcntl; fcntl $_, F_SETFL, O_NONBLOCK or die for STDIN, STDOUT; exec @ARGV";
     Pty::start(command(
-        &[&["perl", "-e", script, BINARY], arguments].concat(),
+        &[&["/usr/bin/perl", "-e", script, BINARY], arguments].concat(),
     ))
 }
 
@@ -143,7 +143,7 @@ fn a_terminal_that_was_left_non_blocking_is_waited_for() {
     pty.expect("q quit").send(RIGHT).expect("step 2/").send("q");
     assert!(assert_restored(&mut pty).success());
     // This is far more than a terminal takes in one write.
-    let mut pty = non_blocking(&["run", "-N", "2", "-K", "7", "-D", "3", "--json"]);
+    let mut pty = non_blocking(&["run", "-N", "2", "-K", "9", "-D", "4", "--json"]);
     while pty.read(PATIENCE) {}
     assert!(pty.child.wait().unwrap().success() && pty.written.len() > 100_000);
     assert!(serde_json::from_slice::<serde_json::Value>(&pty.written).is_ok());
@@ -180,8 +180,9 @@ fn the_modes_that_were_left_on_are_turned_off() {
 #[test]
 fn ctrl_l_or_a_resize_to_the_same_size_redraws() {
     let mut pty = explorer(&[]);
-    pty.send("]]e").expect("Esc cancel");
-    let drawn = pty.parser.screen().contents();
+    pty.send("]]e").expect("clear field");
+    let words = |screen: &Screen| String::from_iter(screen.contents().split_whitespace());
+    let drawn = words(pty.parser.screen());
     for by_key in [true, false] {
         pty.parser
             .process(b"\x1b[5;5Ha message from another program");
@@ -189,7 +190,7 @@ fn ctrl_l_or_a_resize_to_the_same_size_redraws() {
             true => drop(pty.send("\x0c")),
             false => signal(&pty, Signal::WINCH),
         }
-        pty.until(|screen| screen.contents() == drawn);
+        pty.until(|screen| words(screen) == drawn);
     }
 }
 
@@ -200,11 +201,11 @@ fn a_reply_that_was_meant_for_the_shell_does_nothing() {
         .send("]")
         .expect("step 3/")
         .send("e")
-        .expect("Esc cancel");
+        .expect("clear field");
     pty.send("\x1bP>|tmux 3.3a\x1b\\\x1b]11;rgb:0000/0000/0000\x07]")
         .expect("step 3/")
         .send("e")
-        .expect("Esc cancel");
+        .expect("clear field");
     assert_eq!(
         pty.parser.screen().contents(),
         clean.parser.screen().contents()
