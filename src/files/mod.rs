@@ -1,5 +1,7 @@
 //! Reading and writing files: size limits, encodings, versioned TOML, and all-or-nothing writes.
 
+#[cfg(windows)]
+mod access_list;
 pub mod blocking;
 pub mod built_in;
 pub mod document;

@@ -68,21 +68,11 @@ mod system {
 mod system {
     use std::os::windows::fs::OpenOptionsExt;
 
-    use windows_permissions::constants::SeObjectType::SE_FILE_OBJECT;
-    use windows_permissions::constants::{AceType, SecurityInformation};
-    use windows_permissions::utilities::current_process_sid;
-    use windows_permissions::wrappers::{GetNamedSecurityInfo, SetNamedSecurityInfo};
-    use windows_permissions::{LocalBox, SecurityDescriptor};
+    use windows_sys::Win32::Foundation::ERROR_SHARING_VIOLATION;
+    use windows_sys::Win32::Storage::FileSystem::{FILE_SHARE_DELETE, FILE_SHARE_READ};
 
     use super::*;
-
-    /// The system and its administrators, who can read anything, as root can.
-    const PRIVILEGED: [&str; 2] = ["S-1-5-18", "S-1-5-32-544"];
-    /// The error codes of a drive that has no access lists, such as a FAT stick.
-    const NOT_SUPPORTED: [i32; 2] = [1, 50];
-    const FILE_SHARE_READ: u32 = 1;
-    const FILE_SHARE_DELETE: u32 = 4;
-    const SHARING_VIOLATION: i32 = 32;
+    pub use crate::files::access_list::{is_open, restrict};
 
     /// Lets others only rename or remove the file while it is open.
     pub fn keep_out(options: &mut OpenOptions) {
@@ -95,32 +85,8 @@ mod system {
             .share_mode(FILE_SHARE_READ | FILE_SHARE_DELETE)
             .open(path)
         {
-            Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Ok(None),
+            Err(error) if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION as i32) => Ok(None),
             opened => opened.map(Some),
-        }
-    }
-
-    pub fn is_open(path: &Path) -> io::Result<bool> {
-        let user = current_process_sid()?;
-        let security = GetNamedSecurityInfo(path, SE_FILE_OBJECT, SecurityInformation::Dacl)?;
-        let Some(list) = security.dacl() else {
-            return Ok(true);
-        };
-        let entries = (0..list.len()).filter_map(|index| list.get_ace(index));
-        Ok(entries
-            .filter(|entry| entry.ace_type() == AceType::ACCESS_ALLOWED_ACE_TYPE)
-            .filter_map(|entry| entry.sid())
-            .any(|who| who != &*user && !PRIVILEGED.contains(&who.to_string().as_str())))
-    }
-
-    pub fn restrict(path: &Path) -> io::Result<()> {
-        let user = current_process_sid()?;
-        let security: LocalBox<SecurityDescriptor> = format!("D:P(A;;FA;;;{user})").parse()?;
-        let parts = SecurityInformation::Dacl | SecurityInformation::ProtectedDacl;
-        let list = security.dacl();
-        match SetNamedSecurityInfo(path, SE_FILE_OBJECT, parts, None, None, list, None) {
-            Err(error) if NOT_SUPPORTED.map(Some).contains(&error.raw_os_error()) => Ok(()),
-            outcome => outcome,
         }
     }
 }
@@ -139,15 +105,7 @@ mod tests {
         std::fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o644))
             .unwrap();
         #[cfg(windows)]
-        {
-            use windows_permissions::constants::{SeObjectType, SecurityInformation};
-            use windows_permissions::{LocalBox, SecurityDescriptor, wrappers};
-
-            let everyone: LocalBox<SecurityDescriptor> = "D:P(A;;FA;;;WD)".parse().unwrap();
-            let (kind, part) = (SeObjectType::SE_FILE_OBJECT, SecurityInformation::Dacl);
-            wrappers::SetNamedSecurityInfo(&path, kind, part, None, None, everyone.dacl(), None)
-                .unwrap();
-        }
+        crate::files::access_list::tests::open_to_everyone(&path);
         assert!(keep_to_owner(&path).unwrap() && !is_open(&path).unwrap());
         std::fs::write(&path, "its owner still can").unwrap();
     }
