@@ -44,12 +44,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
         Err(invalid) => invalid,
     };
     let bytes = invalid.as_bytes();
-    // Windows-1252 seldom looks like UTF-8, so a file that mostly does has only some stray bytes.
-    let balance = bytes.utf8_chunks().map(|chunk| {
-        let wide = chunk.valid().chars().filter(|it| !it.is_ascii());
-        wide.count() as i64 - chunk.invalid().len() as i64
-    });
-    let is_unicode = marks > 0 || balance.sum::<i64>() >= 0;
+    let is_unicode = marks > 0 || is_mostly_utf_8(bytes);
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let content: String = match is_unicode {
         true => bytes
@@ -64,18 +59,38 @@ pub fn decode(bytes: Vec<u8>) -> Result<Text> {
     })
 }
 
-/// Detects UTF-16 by its byte-order mark, or by the zero bytes of its ASCII characters.
+/// Whether the text has as many characters in UTF-8 as bytes that are not, so that those are strays.
+///
+/// In Windows-1252 the end of a word, such as `ß“`, may be valid UTF-8 by chance. It then reads as a
+/// rare letter or another script in the middle of a Latin word, which is not counted.
+fn is_mostly_utf_8(bytes: &[u8]) -> bool {
+    let (mut characters, mut strays, mut previous) = (0, 0, ' ');
+    for chunk in bytes.utf8_chunks() {
+        for next in chunk.valid().chars() {
+            let is_usual = matches!(next, ..'\u{180}' | '\u{2000}'..'\u{2c00}');
+            characters +=
+                usize::from(!next.is_ascii() && (is_usual || !previous.is_ascii_alphabetic()));
+            previous = next;
+        }
+        strays += chunk.invalid().len();
+    }
+    characters >= strays
+}
+
+/// Detects UTF-16 by its byte-order mark, or by the zero bytes beside its digits, delimiters and
+/// line ends, which are ASCII whatever its script.
 fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = &bytes[..bytes.len().min(512)];
-    let zeros = |parity: usize| {
-        let alternate = head.iter().skip(parity).step_by(2);
-        4 * alternate.filter(|&&byte| byte == 0).count() > head.len()
+    if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        return (marked != UTF_8).then_some(marked);
+    }
+    let (units, _) = bytes[..bytes.len().min(1 << 16)].as_chunks::<2>();
+    let count = |read: fn([u8; 2]) -> u16| {
+        let is_ascii_sign = |&&unit: &&[u8; 2]| (9..0x40).contains(&read(unit));
+        units.iter().filter(is_ascii_sign).count()
     };
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    marked
-        .or(zeros(1).then_some(UTF_16LE))
-        .or(zeros(0).then_some(UTF_16BE))
-        .filter(|&encoding| encoding != UTF_8)
+    let (little, big) = (count(u16::from_le_bytes), count(u16::from_be_bytes));
+    let is_wide = little.max(big) > (units.len() / 100).max(1);
+    is_wide.then_some(if little >= big { UTF_16LE } else { UTF_16BE })
 }
 
 fn from_utf_16(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {

@@ -343,3 +343,38 @@ fn utf_16_may_end_in_any_script() {
         assert_eq!(decode(bytes).unwrap().content, text);
     }
 }
+
+#[test]
+fn a_file_in_windows_1252_is_read_wholly_as_that() {
+    for text in [
+        "item,a,b\ncrème,1,2\n„groß“,3,4\nCAFÉ\u{a0}NOIR,5,6\n",
+        "«\u{a0}café\u{a0}»,CAFÉ™,Fuß…",
+        "„groß“",
+    ] {
+        let bytes = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+        assert_eq!(decode(bytes).unwrap().content, text);
+    }
+    for text in ["Zoë", "Жук", "東京", "it’s", "Hà Nội"] {
+        let bytes = [text.as_bytes(), b",caf\xe9"].concat();
+        assert_eq!(decode(bytes).unwrap().content, format!("{text},café"));
+    }
+}
+
+#[test]
+fn utf_16_without_a_mark_may_be_in_any_script() {
+    for label in [
+        "цветные карандаши",
+        "一个最开心的人一起开车",
+        "สมุดนักเรียน",
+        "가나다라마바사",
+    ] {
+        let text = format!("{label},a,b\n{label},1,2\n{label}{label},3,4\n");
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes = Vec::from_iter(text.encode_utf16().flat_map(order));
+            assert_eq!(outcome(bytes, &TableFile::default(), "a + b"), "3 7");
+        }
+    }
+    // A zero byte or two in other text do not make it UTF-16.
+    let padded = outcome("a,b\n1,22\n\0\0\0", &TableFile::default(), "a");
+    assert!(padded.contains("not a text file"), "{padded}");
+}
