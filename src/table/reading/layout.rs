@@ -7,9 +7,7 @@ use super::records::{Record, Scanner};
 use super::row_form::{RowForm, row_form};
 use super::sample::{self, SAMPLE_ROWS, SampleRow, is_rule, omission, usual_width};
 use super::skipped_lines::{Omission, Omissions};
-use super::title::{
-    check_title, commented_header, is_above_row_names, is_dated_title, title_rows, unnamed_column,
-};
+use super::title::{check_title, commented_header, is_dated_title, title_rows, unnamed_column};
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::limits::MAX_MESSAGES;
 use crate::engine::wording::{count, counted};
@@ -41,7 +39,7 @@ impl<'a> TableLayout<'a> {
         let (mut omissions, mut notices) = (Omissions::default(), Vec::new());
         let start = open(text, source, parser, &mut omissions, &mut notices)?;
         let all = first_rows(start, source)?;
-        let form = row_form(&all, source.by_row, parser);
+        let form = row_form(&all, source.by_row, parser, start.delimiter);
         let is_comment = |row: &SampleRow| {
             row.starts_with_hash && form.is_comment(row.fits(form.least), |at| row.cell(at))
         };
@@ -60,10 +58,11 @@ impl<'a> TableLayout<'a> {
         };
         let mut top = title_rows(&rows, &form, source);
         let may_extend = parser.is_current() && !source.by_row && source.header != Some(false);
-        let from_header = &rows[top.saturating_sub(1)..];
-        let is_short = may_extend && is_above_row_names(from_header, &form);
-        let unnamed = is_short.then(|| unnamed_column(from_header, start.delimiter, source));
-        let has_row_names = unnamed.transpose()? == Some(UnnamedColumn::First);
+        let unnamed = match may_extend {
+            true => unnamed_column(&rows[top.saturating_sub(1)..], &form, source)?,
+            false => None,
+        };
+        let (is_short, has_row_names) = (unnamed.is_some(), unnamed == Some(UnnamedColumn::First));
         if is_short {
             top = top.max(1);
         } else if may_extend && source.skip.is_none() && is_dated_title(&header_sample(top)) {
@@ -104,7 +103,7 @@ impl<'a> TableLayout<'a> {
             "it has a header but no numbers; add at least one row"
         );
         if top > 0 && !is_short && (!has_header || source.by_row) {
-            check_title(&rows[top - 1..], &form, start.delimiter, source)?;
+            check_title(&rows[top - 1..], &form, source)?;
         }
         let mut headings = header_sample.headings(depth);
         if let Some((row, first_column, first_cell)) = raised {

@@ -5,9 +5,11 @@ use super::header::HeaderSample;
 use super::sample::{SAMPLE_ROWS, SampleRow, usual_width, without_comments};
 use crate::engine::error::{Error, Subject};
 use crate::engine::wording::counted;
+use crate::table::source::Delimiter;
 
 pub struct RowForm<'a> {
     pub parser: CellParser<'a>,
+    pub delimiter: Delimiter,
     /// The fewest cells that a row may have. Any cell past the first `width` must be empty.
     pub least: usize,
     pub width: usize,
@@ -36,7 +38,12 @@ impl RowForm<'_> {
     }
 }
 
-pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, parser: CellParser<'a>) -> RowForm<'a> {
+pub fn row_form<'a>(
+    sample: &[SampleRow],
+    by_row: bool,
+    parser: CellParser<'a>,
+    delimiter: Delimiter,
+) -> RowForm<'a> {
     let rows: Vec<&SampleRow> = match parser.is_current() {
         true => without_comments(sample),
         false => sample.iter().collect(),
@@ -62,6 +69,7 @@ pub fn row_form<'a>(sample: &[SampleRow], by_row: bool, parser: CellParser<'a>) 
     let is_open = !by_row && rows.iter().all(|row| !(least..usual).contains(&row.width));
     RowForm {
         parser,
+        delimiter,
         least,
         width: if is_open { usual } else { least },
         numeric: header_sample.numeric(0),

@@ -50,47 +50,54 @@ pub fn is_dated_title(header_sample: &HeaderSample) -> bool {
             .all(is_name)
 }
 
-/// Whether the first row names every column but the first, as R's `write.table` leaves it.
-pub fn is_above_row_names(rows: &[SampleRow], form: &RowForm) -> bool {
+/// The column that lacks a name, if the first row is a header that is one name short.
+///
+/// It is the first where that holds row names, as R's `write.table` leaves it. Dates or other
+/// numbers may as well be data, so the user must say.
+pub fn unnamed_column(
+    rows: &[SampleRow],
+    form: &RowForm,
+    source: &TableFile,
+) -> Result<Option<UnnamedColumn>> {
     let [header, body @ ..] = rows else {
-        return false;
+        return Ok(None);
     };
     let (parser, names) = (form.parser, || body.iter().map(|row| row.cell(0)));
     let counts_from = |first: usize| {
-        names()
-            .zip(first..)
-            .all(|(name, at)| name.parse() == Ok(at))
+        let mut numbered = names().zip(first..);
+        body.len() > 1 && numbered.all(|(name, at)| name.parse() == Ok(at))
     };
+    let counts = counts_from(0) || counts_from(1);
     let are_labels = body.iter().all(|row| row.starts_quoted)
         || names().all(|name| parser.is_text(name))
-        || (body.len() > 1 && (counts_from(0) || counts_from(1)));
+        || counts;
+    let are_labels = are_labels && names().all_unique();
     let is_data = |row: &SampleRow| row.texts().skip(1).any(|cell| !parser.is_text(cell));
-    header.width + 1 == form.least
-        && (header.width > 1 || header.starts_quoted)
+    let below = HeaderSample {
+        rows: body,
+        width: form.least,
+        by_row: false,
+        parser,
+    };
+    let is_headless = || source.header.is_none() && below.has_header(&mut Vec::new()) == Ok(false);
+    let is_short = header.width + 1 == form.least
         && header.texts().all(|name| parser.is_text(name))
-        && body
-            .first()
-            .is_some_and(|row| row.line == header.last_line + 1 && is_data(row))
-        && are_labels
-        && names().all_unique()
-}
-
-/// The column that lacks a name when the header is one name short. The user must say which,
-/// unless the file is in R's own form, where it is the first.
-pub fn unnamed_column(
-    rows: &[SampleRow],
-    delimiter: Delimiter,
-    source: &TableFile,
-) -> Result<UnnamedColumn> {
+        && (body.first()).is_some_and(|row| row.line == header.last_line + 1 && is_data(row))
+        && match header.width {
+            1 => header.starts_quoted && are_labels,
+            _ => are_labels || is_headless(),
+        };
     let is_from_r =
-        matches!(delimiter, Delimiter::TAB | Delimiter::Spaces) || rows[0].starts_quoted;
+        matches!(form.delimiter, Delimiter::TAB | Delimiter::Spaces) || header.starts_quoted;
+    let are_dates = names().all(|name| name.starts_with(|first: char| first.is_ascii_digit()));
+    let are_row_names = are_labels && (is_from_r || counts || !are_dates);
     require!(
-        is_from_r || source.unnamed.is_some(),
+        !is_short || are_row_names || source.unnamed.is_some(),
         Data,
-        "line {} is one name short; pass --unnamed first if the first column has no name, or --unnamed last",
-        rows[0].line
+        "line {} is one name short; pass --unnamed first if the first column has no name, --unnamed last if the last has none, or --skip {0} if it is a title",
+        header.line
     );
-    Ok(source.unnamed.unwrap_or(UnnamedColumn::First))
+    Ok(is_short.then(|| source.unnamed.unwrap_or(UnnamedColumn::First)))
 }
 
 /// Finds a comment just above the first row of numbers that names every column. Returns it with
@@ -109,19 +116,14 @@ pub fn commented_header<'a>(
 }
 
 /// Refuses a title that could also be a header or a row of data, when no header row follows it.
-pub fn check_title(
-    rows: &[SampleRow],
-    form: &RowForm,
-    delimiter: Delimiter,
-    source: &TableFile,
-) -> Result<()> {
+pub fn check_title(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> Result<()> {
     let (title, first, width) = (&rows[0], &rows[1], form.least);
     let line = title.line;
     if first.line > line + 1 {
         return Ok(());
     }
     require!(
-        !(delimiter == Delimiter::COMMA
+        !(form.delimiter == Delimiter::COMMA
             && (width, title.width) == (2, 1)
             && source.decimal.is_none()),
         Data,

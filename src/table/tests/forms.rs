@@ -174,7 +174,7 @@ fn an_ambiguity_is_named_and_an_option_settles_it() {
             "1999",
         ),
         (
-            "a,b\n1,2,3\n4,5,6\n",
+            "a,b\n1,2,3,4\n4,5,6,7\n",
             "line 1 does not fill",
             TableFile {
                 skip: Some(1),

@@ -378,3 +378,18 @@ fn utf_16_without_a_mark_may_be_in_any_script() {
     let padded = outcome("a,b\n1,22\n\0\0\0", &TableFile::default(), "a");
     assert!(padded.contains("not a text file"), "{padded}");
 }
+
+#[test]
+fn a_header_one_name_short_is_above_row_names_unless_they_are_dates_or_numbers() {
+    check(&[
+        ("a,b\n1,5,1\n2,6,2\n", "a + b", "6 8", "--unnamed last"),
+        ("a,b\nMazda,5,1\n", "a + b", "6", "--unnamed last"),
+        ("a;b\nFiat 128;5;1\n4Runner;6;2\n", "a", "5 6", "row names"),
+    ]);
+    for text in ["a,b\n2020-01-01,5,1\n", "a b\n2020 5 1\n2021 6 2\n"] {
+        let refusal = outcome(text, &TableFile::default(), "b");
+        assert!(refusal.contains("--unnamed first"), "{refusal}");
+        assert!(outcome(text, &options("unnamed = 'first'"), "b").starts_with('1'));
+        assert!(outcome(text, &options("unnamed = 'last'"), "b").starts_with('5'));
+    }
+}
