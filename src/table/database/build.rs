@@ -146,7 +146,8 @@ impl Contents {
             body = body::read(&layout, &marks, &keep, progress)?;
         }
         layout.omissions.append(take(&mut body.omissions));
-        let mut notices: Vec<String> = layout.omissions.notices().chain(layout.notices).collect();
+        let mut notices: Vec<String> = layout.omissions.notices(&text.content).collect();
+        notices.append(&mut layout.notices);
         let mut doubts: Vec<String> = Vec::new();
         let title = |index: usize| {
             let name = headings[index].name.clone();
@@ -158,6 +159,7 @@ impl Contents {
             let described = Described {
                 name: headings[index].name.as_deref(),
                 summary: &series.summary,
+                headings: &headings,
             };
             let mark_choice: MarkChoice = evidence.rule(&series.summary);
             let fault = described.fault(&mark_choice);

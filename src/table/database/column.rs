@@ -10,6 +10,7 @@ use crate::engine::wording::count;
 use crate::files::pasted;
 use crate::table::reading::cell_parser::suffix;
 use crate::table::reading::decimal_marks::MarkChoice;
+use crate::table::reading::header::Heading;
 use crate::table::reading::layout::TableLayout;
 use crate::table::reading::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
 use crate::table::reading::series::{CellSummary, ExampleCell, Series};
@@ -20,6 +21,8 @@ use crate::text::charset::quoted;
 pub struct Described<'a> {
     pub name: Option<&'a str>,
     pub summary: &'a CellSummary,
+    /// The headings of all the table's series.
+    pub headings: &'a [Heading],
 }
 
 impl Described<'_> {
@@ -36,7 +39,7 @@ impl Described<'_> {
     }
 
     /// A cell that is not a number, and how to mend it. `--missing` is never advised for a cell
-    /// that holds a value.
+    /// that holds a value, nor for a word of the header.
     fn text(&self) -> Option<(&ExampleCell, String)> {
         let summary = self.summary;
         let cell = summary
@@ -44,6 +47,13 @@ impl Described<'_> {
             .as_ref()
             .or(summary.first_text.as_ref())?;
         let marked = |other: &ExampleCell| {
+            let mut names = self
+                .headings
+                .iter()
+                .flat_map(|it| it.name.iter().chain(&it.aliases));
+            if names.any(|name| name.to_lowercase() == other.text.to_lowercase()) {
+                return Some("take out what repeats the header there".into());
+            }
             let word = shell_word(&other.text)?;
             Some(format!(
                 "pass --missing {word} if that marks a missing value"
@@ -138,7 +148,11 @@ pub fn classify(
             continue;
         }
         let title = name.map_or_else(|| format!("{} {}", source.noun(), index + 1), String::from);
-        let series = Described { name, summary };
+        let series = Described {
+            name,
+            summary,
+            headings: &layout.headings,
+        };
         let refusal = match series.text() {
             Some((cell, cure)) => {
                 let described = series.cell(cell);

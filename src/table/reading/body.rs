@@ -41,7 +41,7 @@ pub fn read(
     keep: &[usize],
     progress: &Progress,
 ) -> Result<Body> {
-    match layout.by_row {
+    match layout.form.by_row {
         true => read_by_row(layout, marks, keep, progress),
         false => read_by_column(layout, marks, keep, progress),
     }
@@ -196,12 +196,7 @@ fn read_by_row(
         room: marks.len(),
     };
     let omissions = each_row(&whole, form, |_| ())?;
-    let record = |series: usize| {
-        let (mut scanner, mut record) = (layout.body, Record::default());
-        (scanner.at, scanner.line) = (layout.sample[series].start, layout.sample[series].line);
-        scanner.advance(&mut record);
-        record
-    };
+    let record = |series: usize| layout.sample[series].record(layout.body);
     let counter = progress.counter(TASK, marks.len());
     let read = |(row, &mark): (usize, &DecimalMark)| {
         counter.add(1)?;

@@ -117,6 +117,11 @@ impl<'a> CellParser<'a> {
     pub fn is_text(self, cell: &str) -> bool {
         !self.is_missing(cell) && !self.is_number(cell)
     }
+
+    /// Whether a cell is text with letters and no digits, unlike `3kg` or `***`.
+    pub fn is_word(self, cell: &str) -> bool {
+        cell.contains(char::is_alphabetic) && !cell.contains(char::is_numeric) && self.is_text(cell)
+    }
 }
 
 fn is_currency_sign(sign: char) -> bool {

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use super::records::{Record, Scanner};
 use super::row_form::RowForm;
-use super::sample::{omission, starts_with_hash};
 use super::skipped_lines::{Omission, Omissions};
 use crate::engine::error::Result;
 use crate::files::text::line_ends;
@@ -30,21 +29,17 @@ pub struct Chunk<'a> {
 pub fn each_row(chunk: &Chunk, form: &RowForm, mut take: impl FnMut(&Record)) -> Result<Omissions> {
     let (mut scanner, text) = (chunk.start, chunk.start.text);
     let (mut record, mut omissions) = (Record::default(), Omissions::default());
-    let fits = |record: &Record| {
-        let cells = record.cells.len();
-        cells >= form.least && (cells <= form.width || record.filled_width(text) <= form.width)
-    };
+    let fits = |record: &Record| form.fits(record, text);
     while scanner.at < chunk.end && scanner.advance(&mut record) {
         record.check_quotes()?;
         let lines = record.line..=record.last_line;
-        let cell = |column: usize| record.cells[column].read(text);
-        if let Some(reason) = omission(&record, &scanner) {
+        if let Some(reason) = form.omission(&record, &scanner) {
             omissions.add(reason, lines);
             continue;
         }
-        if starts_with_hash(&record, text) && form.is_comment(fits(&record), cell) {
-            omissions.add(Omission::Comment, lines);
-            continue;
+        if form.has_remark(record.cells.len(), |at| record.cells[at].read(text)) {
+            omissions.add(Omission::Remark, lines);
+            record.cells.truncate(form.width);
         }
         // In a tab-separated line, ditto marks in two cells are not a pair of quotes.
         if !fits(&record) && scanner.delimiter == Delimiter::TAB && record.line == record.last_line
@@ -65,7 +60,7 @@ pub fn each_row(chunk: &Chunk, form: &RowForm, mut take: impl FnMut(&Record)) ->
 }
 
 /// The first record boundary at or after `end`, a line's end. Only a line with a quote can run on.
-fn record_boundary(mut scanner: Scanner, end: usize) -> usize {
+pub fn record_boundary(mut scanner: Scanner, end: usize) -> usize {
     let (bytes, mut record) = (scanner.text.as_bytes(), Record::default());
     while scanner.at < end {
         let Some(quote) = memchr(b'"', &bytes[scanner.at..end]) else {

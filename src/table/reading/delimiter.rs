@@ -27,16 +27,14 @@ struct DelimiterTrial<'a> {
 
 impl<'a> DelimiterTrial<'a> {
     fn new(start: Scanner<'a>, delimiter: Delimiter, parser: CellParser) -> Self {
-        let mut rows = sample::take(Scanner { delimiter, ..start }, SAMPLE_ROWS, SAMPLE_ROWS);
-        if parser.is_current() {
-            rows = without_comments(&rows).into_iter().cloned().collect();
-        }
-        let (width, regular) = usual_width(&rows);
+        let sample = sample::take(Scanner { delimiter, ..start }, SAMPLE_ROWS, SAMPLE_ROWS);
+        let rows = without_comments(&sample, parser);
+        let width = usual_width(&rows, parser);
         Self {
             delimiter,
-            rows,
             width,
-            regular,
+            regular: rows.iter().filter(|row| row.width == width).count(),
+            rows: rows.into_iter().cloned().collect(),
         }
     }
 

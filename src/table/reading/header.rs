@@ -8,7 +8,7 @@ use crate::engine::error::{Result, refuse};
 use crate::text::charset::quoted;
 
 /// The most rows in a header.
-const MAX_DEPTH: usize = 4;
+pub const MAX_DEPTH: usize = 4;
 
 /// What a series is called.
 #[derive(Clone, Debug, Default)]
@@ -185,8 +185,8 @@ impl HeaderSample<'_> {
     /// further down, or a lone word in a row that is otherwise data, is a bad cell instead.
     pub fn is_labels(&self, row: usize) -> bool {
         let parser = self.parser;
-        let has_number = |row: &SampleRow| row.texts().any(|cell| parser.is_number(cell));
-        let Some(first) = (row..self.rows.len()).find(|&row| has_number(&self.rows[row])) else {
+        let Some(first) = (row..self.rows.len()).find(|&row| self.rows[row].has_number(parser))
+        else {
             return false;
         };
         if first == row || first > MAX_DEPTH {

@@ -1,16 +1,19 @@
 //! Finds the title, the header and the body of a table, and says so where that is ambiguous.
 
 use super::cell_parser::CellParser;
-use super::delimiter;
-use super::header::{HeaderSample, Heading, tidy};
+use super::header::{Heading, tidy};
 use super::records::{Record, Scanner};
 use super::row_form::{RowForm, row_form};
-use super::sample::{self, SAMPLE_ROWS, SampleRow, is_rule, omission, usual_width};
+use super::sample::{self, SAMPLE_ROWS, SampleRow, is_rule, usual_width};
 use super::skipped_lines::{Omission, Omissions};
-use super::title::{check_title, commented_header, is_dated_title, title_rows, unnamed_column};
+use super::title::{
+    check_first_row, check_title, commented_header, is_dated_title, set_aside, title_rows,
+    unnamed_column,
+};
+use super::{delimiter, footer};
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::limits::MAX_MESSAGES;
-use crate::engine::wording::{count, counted};
+use crate::engine::wording::count;
 use crate::table::source::{Delimiter, TableFile, UnnamedColumn};
 
 /// The most columns that a table may have, or with `--by-row` the most rows, text included.
@@ -22,7 +25,6 @@ pub struct TableLayout<'a> {
     /// A scanner that stands at the first row of data.
     pub body: Scanner<'a>,
     pub form: RowForm<'a>,
-    pub by_row: bool,
     pub has_header: bool,
     /// Whether the first column holds R's row names, which are not a message.
     pub has_row_names: bool,
@@ -38,50 +40,37 @@ impl<'a> TableLayout<'a> {
     pub fn find(text: &'a str, source: &TableFile, parser: CellParser<'a>) -> Result<Self> {
         let (mut omissions, mut notices) = (Omissions::default(), Vec::new());
         let start = open(text, source, parser, &mut omissions, &mut notices)?;
-        let all = first_rows(start, source)?;
-        let form = row_form(&all, source.by_row, parser, start.delimiter);
-        let is_comment = |row: &SampleRow| {
-            row.starts_with_hash && form.is_comment(row.fits(form.least), |at| row.cell(at))
-        };
-        let (comments, rows): (Vec<SampleRow>, Vec<SampleRow>) =
-            all.into_iter().partition(is_comment);
+        let all = first_rows(start, source, parser)?;
+        let mut form = row_form(&all, source.by_row, parser, start.delimiter);
+        if let Some((end, lines)) = footer::find(start, &form, text.ends_with('\n')) {
+            // The footer may have swayed what was learnt so far.
+            let mut layout = Self::find(&text[..end], source, parser)?;
+            layout.omissions.add(Omission::Footer, lines);
+            return Ok(layout);
+        }
+        let (comments, mut rows): (Vec<SampleRow>, Vec<SampleRow>) =
+            all.into_iter().partition(|row| form.is_comment_row(row));
         require!(
             !rows.is_empty(),
             Data,
             "it has no rows; give a table with at least one row of numbers"
         );
-        let header_sample = |top: usize| HeaderSample {
-            rows: &rows[top..],
-            width: form.least,
-            by_row: source.by_row,
-            parser,
-        };
         let mut top = title_rows(&rows, &form, source);
         let may_extend = parser.is_current() && !source.by_row && source.header != Some(false);
-        let unnamed = match may_extend {
-            true => unnamed_column(&rows[top.saturating_sub(1)..], &form, source)?,
-            false => None,
-        };
+        let (mut units, mut unnamed) = (Vec::new(), None);
+        if may_extend {
+            units = set_aside(&mut rows, top, &form);
+            unnamed = unnamed_column(&rows[top.saturating_sub(1)..], &form, source)?;
+        }
+        let header_sample = |top: usize| form.header_sample(&rows[top..]);
         let (is_short, has_row_names) = (unnamed.is_some(), unnamed == Some(UnnamedColumn::First));
         if is_short {
             top = top.max(1);
         } else if may_extend && source.skip.is_none() && is_dated_title(&header_sample(top)) {
             top += 1;
         }
-        let is_ragged = |row: &&SampleRow| row.width < form.least || row.filled_width > form.width;
-        if let Some(row) = rows[top..].iter().find(is_ragged) {
-            check_quotes(start, row.start)?;
-            require!(
-                row.line > rows[top].line || rows.len() == 1,
-                Data,
-                "line {} has {} where the others have {}; fix that line, or pass --skip {0} if it is a title",
-                row.line,
-                counted(row.width, "cell"),
-                form.least
-            );
-            if start.delimiter != Delimiter::TAB || source.by_row {
-                return Err(form.ragged(row.line, row.width));
-            }
+        if rows.len() > top + 1 {
+            check_first_row(start, &rows[top], &form)?;
         }
         let header_sample = header_sample(top);
         // A header that is not the table's first row: R's, or one in a comment, as numpy writes it.
@@ -118,16 +107,17 @@ impl<'a> TableLayout<'a> {
             headings.resize(form.width, Heading::default());
         }
         let heads = if source.by_row { 0 } else { depth };
+        let header_rows = rows[top..top + heads].iter().chain(&units);
+        let header_rows: Vec<&SampleRow> = header_rows.chain(raised.map(|it| it.0)).collect();
         if has_row_names {
             notices.push(format!(
                 "line {} is one name short, so the first column was read as row names; if it has a name, pass --unnamed last",
                 rows[top - 1].line
             ));
-        } else if heads > 1 {
+        } else if let [first, .., last] = header_rows[..] {
             notices.push(format!(
                 "read lines {} to {} as the header: names with their units or groups",
-                rows[top].line,
-                rows[top + heads - 1].last_line
+                first.line, last.last_line
             ));
         } else if !has_header && source.header.is_none() {
             notices.push(
@@ -135,8 +125,6 @@ impl<'a> TableLayout<'a> {
                     .into(),
             );
         }
-        let header_rows = rows[top..top + heads].iter().chain(raised.map(|it| it.0));
-        let header_lines: Vec<usize> = header_rows.map(|row| row.line).collect();
         let first = &rows[top + heads];
         if may_extend && has_header && header_sample.has_only_dashes(heads) {
             notices.push(format!(
@@ -144,31 +132,22 @@ impl<'a> TableLayout<'a> {
                 first.line
             ));
         }
+        let has_word = |row: &&SampleRow| may_extend && row.texts().any(|it| parser.is_text(it));
+        form.header = Vec::from_iter(header_rows.iter().copied().filter(has_word).cloned());
         let (mut body, mut record) = (start, Record::default());
         while body.at < first.start && body.advance(&mut record) {
             record.check_quotes()?;
-            let reason = if header_lines.contains(&record.line) {
-                if record.holds_rows {
-                    omissions.add_further_lines(&record);
-                }
-                continue;
-            } else if let Some(reason) = omission(&record, &body) {
-                reason
-            } else if comments
-                .binary_search_by_key(&record.line, |row| row.line)
-                .is_ok()
-            {
-                Omission::Comment
-            } else {
-                Omission::Title
-            };
-            omissions.add(reason, record.line..=record.last_line);
+            if header_rows.iter().all(|row| row.line != record.line) {
+                let reason = form.omission(&record, &body).unwrap_or(Omission::Title);
+                omissions.add(reason, record.line..=record.last_line);
+            } else if record.holds_rows {
+                omissions.add_further_lines(&record);
+            }
         }
         Ok(Self {
             body,
             sample: rows[top + heads..].to_vec(),
             form,
-            by_row: source.by_row,
             has_header,
             has_row_names,
             headings,
@@ -216,14 +195,18 @@ fn open<'a>(
     Ok(Scanner { delimiter, ..start })
 }
 
-fn first_rows<'a>(start: Scanner<'a>, source: &TableFile) -> Result<Vec<SampleRow<'a>>> {
+fn first_rows<'a>(
+    start: Scanner<'a>,
+    source: &TableFile,
+    parser: CellParser,
+) -> Result<Vec<SampleRow<'a>>> {
     let rows = match source.by_row {
         true => sample::take(start, MAX_SERIES + 1, SAMPLE_ROWS),
         false => sample::take(start, SAMPLE_ROWS, MAX_SERIES),
     };
     let series = match source.by_row {
         true => rows.len(),
-        false => usual_width(&rows).0,
+        false => usual_width(&Vec::from_iter(&rows), parser),
     };
     require!(
         series <= MAX_SERIES,
@@ -233,14 +216,4 @@ fn first_rows<'a>(start: Scanner<'a>, source: &TableFile) -> Result<Vec<SampleRo
         source.noun()
     );
     Ok(rows)
-}
-
-/// Refuses an unclosed quote in the records that start at or before `last_start`. A stray quote
-/// explains a ragged row better than its width does.
-fn check_quotes(mut scanner: Scanner, last_start: usize) -> Result<()> {
-    let mut record = Record::default();
-    while scanner.at <= last_start && scanner.advance(&mut record) {
-        record.check_quotes()?;
-    }
-    Ok(())
 }

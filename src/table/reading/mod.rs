@@ -6,6 +6,7 @@ pub mod chunk;
 pub mod decimal_marks;
 pub mod delimiter;
 pub mod fast_numbers;
+pub mod footer;
 pub mod header;
 pub mod layout;
 pub mod number;

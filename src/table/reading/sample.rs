@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
+use super::cell_parser::CellParser;
 use super::records::{Record, Scanner};
 use super::skipped_lines::Omission;
 use crate::table::source::Delimiter;
@@ -35,6 +36,18 @@ impl SampleRow<'_> {
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(|cell| &**cell)
+    }
+
+    pub fn has_number(&self, parser: CellParser) -> bool {
+        self.texts().any(|cell| parser.is_number(cell))
+    }
+
+    /// Reads the whole row again, with a scanner of the text that it was sampled from.
+    pub fn record(&self, mut scanner: Scanner) -> Record {
+        let mut record = Record::default();
+        (scanner.at, scanner.line) = (self.start, self.line);
+        scanner.advance(&mut record);
+        record
     }
 
     pub fn fits(&self, width: usize) -> bool {
@@ -101,22 +114,29 @@ pub fn take<'a>(mut scanner: Scanner<'a>, rows: usize, columns: usize) -> Vec<Sa
     sample
 }
 
-/// The commonest width of the rows (the largest, on a tie), and how many rows have it.
-pub fn usual_width<'a>(rows: impl IntoIterator<Item = &'a SampleRow<'a>>) -> (usize, usize) {
-    let counts = rows.into_iter().map(|row| row.width).counts();
-    let commonest = counts
-        .into_iter()
-        .max_by_key(|&(width, times)| (times, width));
-    commonest.unwrap_or((0, 0))
+/// The commonest width of the rows, or the largest on a tie. The lines around several rows of
+/// numbers and their header do not count, since a title and a footer may outnumber them.
+pub fn usual_width(rows: &[&SampleRow], parser: CellParser) -> usize {
+    let mut numbered = rows.iter().positions(|row| row.has_number(parser));
+    let rows = match (numbered.next(), numbered.next_back()) {
+        (Some(first), Some(last)) if parser.is_current() => &rows[first.saturating_sub(1)..=last],
+        _ => rows,
+    };
+    let counts = rows.iter().map(|row| row.width).counts().into_iter();
+    let commonest = counts.map(|(width, times)| (times, width)).max();
+    commonest.map_or(0, |(_, width)| width)
 }
 
 /// The rows that do not start with `#`, or all rows if every row of numbers starts with `#`.
-pub fn without_comments<'a, 'text>(rows: &'a [SampleRow<'text>]) -> Vec<&'a SampleRow<'text>> {
+pub fn without_comments<'a, 'text>(
+    rows: &'a [SampleRow<'text>],
+    parser: CellParser,
+) -> Vec<&'a SampleRow<'text>> {
     let sure = || rows.iter().filter(|row| !row.starts_with_hash);
     let has_digit = |cell: &str| cell.bytes().any(|byte| byte.is_ascii_digit());
-    match sure().skip(1).any(|row| row.texts().any(has_digit))
-        || sure().any(|row| row.texts().all(has_digit))
-    {
+    let has_numbers = sure().skip(1).any(|row| row.texts().any(has_digit))
+        || sure().any(|row| row.texts().all(has_digit));
+    match has_numbers && parser.is_current() {
         true => sure().collect(),
         false => rows.iter().collect(),
     }

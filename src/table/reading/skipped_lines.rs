@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::records::Record;
 use crate::engine::wording::counted;
+use crate::text::charset::quoted;
 
 const NAMED_LINES: usize = 5;
 
@@ -16,6 +17,10 @@ pub enum Omission {
     Comment,
     Empty,
     Rule,
+    Repeat,
+    /// A row of which only the words after its last column are left out.
+    Remark,
+    Footer,
     /// A line of a quoted cell after its first.
     Continued,
     /// A later line of a quoted cell whose lines look like rows, so the quote may be a stray one.
@@ -53,11 +58,15 @@ impl Omissions {
         }
     }
 
-    pub fn notices(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(reason, (total, named))| {
+    pub fn notices(&self, text: &str) -> impl Iterator<Item = String> {
+        self.0.iter().map(move |(reason, (total, named))| {
             let (lines, plural) = (counted(*total, "line"), if *total > 1 { "s" } else { "" });
             let more = if *total > named.len() { "…" } else { "" };
             let which = format!("line{plural} {}{more}", named.iter().join(", "));
+            let first = || {
+                let line = text.lines().nth(named[0] - 1).unwrap_or_default();
+                format!("line {}: {}", named[0], quoted(&line.split_whitespace().join(" ")))
+            };
             match reason {
                 Omission::Skipped => format!("skipped {lines} above the table"),
                 Omission::Title => format!("skipped a title of {lines}"),
@@ -66,6 +75,9 @@ impl Omissions {
                 }
                 Omission::Empty => format!("skipped {} ({which})", counted(*total, "empty line")),
                 Omission::Rule => format!("skipped {lines} of the table's frame ({which})"),
+                Omission::Repeat => format!("skipped a repeated header on {lines}, from {}", first()),
+                Omission::Remark => format!("left out words after the last column ({which})"),
+                Omission::Footer => format!("skipped a footer of {lines}, from {}", first()),
                 Omission::Continued => format!("quoted cells run on over {lines} ({which})"),
                 Omission::Swallowed => format!(
                     "a quoted cell that opens on line {} holds what looks like rows, so {lines} gave no result ({which}); if the quote is a stray one, remove it",

@@ -2,10 +2,12 @@
 
 use itertools::Itertools;
 
-use super::header::HeaderSample;
+use super::header::{HeaderSample, MAX_DEPTH};
+use super::records::Scanner;
 use super::row_form::RowForm;
 use super::sample::SampleRow;
-use crate::engine::error::{Result, require};
+use crate::engine::error::{Result, refuse, require};
+use crate::engine::wording::counted;
 use crate::table::source::{Delimiter, TableFile, UnnamedColumn};
 
 /// How many of the first rows are a title.
@@ -19,21 +21,51 @@ pub fn title_rows(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> usi
         parser.is_text(row.cell(0)) && (alone || row.width < width)
     };
     let plain = rows.iter().tuple_windows().take_while(is_title).count();
-    // Above a row of names, any line that does not fit is a title too.
-    let all_numeric = |row: &SampleRow, test: &dyn Fn(&str) -> bool| {
-        row.fits(width) && form.numeric.iter().all(|&column| test(row.cell(column)))
+    // Above the last row of names, any line that does not fit is a title too.
+    let words = |row: &SampleRow| {
+        let cells = form.numeric.iter().map(|&column| row.cell(column));
+        cells.filter(|cell| parser.is_text(cell)).count()
     };
-    let mut above_data = rows
-        .iter()
-        .take_while(|row| !all_numeric(row, &|cell| !parser.is_text(cell)));
-    let names = above_data.position(|row| all_numeric(row, &|cell| parser.is_text(cell)));
-    let misfit = rows[..names.unwrap_or(0)]
-        .iter()
-        .rposition(|row| !row.fits(width));
+    let is_data =
+        |row: &SampleRow| form.has_columns(row) && 2 * words(row) < form.numeric.len().max(1);
+    let is_names = |row: &SampleRow| row.fits(width) && words(row) == form.numeric.len();
+    let above_data = &rows[..rows.iter().position(is_data).unwrap_or(rows.len())];
+    let names = above_data.iter().rposition(is_names).unwrap_or(0);
+    let misfit = rows[..names].iter().rposition(|row| !row.fits(width));
     match misfit {
         Some(last) if parser.is_current() => plain.max(last + 1),
         _ => plain,
     }
+}
+
+/// Takes out of the sample what would spoil it below a header at `top`: the header's later copies,
+/// and lines of units that are too short to tell their columns. Returns the lines of units.
+pub fn set_aside<'a>(
+    rows: &mut Vec<SampleRow<'a>>,
+    top: usize,
+    form: &RowForm,
+) -> Vec<SampleRow<'a>> {
+    let parser = form.parser;
+    let header = rows[top..].iter().take_while(|row| !row.has_number(parser));
+    let header: Vec<SampleRow> = header.take(MAX_DEPTH).cloned().collect();
+    let is_units = |row: &&SampleRow| {
+        let is_above_numbers = form.numeric.iter().any(|&at| parser.is_text(row.cell(at)));
+        row.width < form.least && (is_above_numbers || form.is_spaced())
+    };
+    let units: Vec<SampleRow> = header.iter().skip(1).filter(is_units).cloned().collect();
+    // How many of the header's rows have just been repeated.
+    let mut repeated = 0;
+    rows.retain(|row| {
+        let repeats = |at: &usize| {
+            (header.get(*at)).is_some_and(|it| it.line < row.line && it.cells == row.cells)
+        };
+        repeated = [0, repeated]
+            .into_iter()
+            .find(repeats)
+            .map_or(0, |at| at + 1);
+        repeated == 0 && units.iter().all(|it| it.line != row.line)
+    });
+    units
 }
 
 /// Whether the first row is a title such as `Sales,2024`, with the header below it.
@@ -73,12 +105,7 @@ pub fn unnamed_column(
         || counts;
     let are_labels = are_labels && names().all_unique();
     let is_data = |row: &SampleRow| row.texts().skip(1).any(|cell| !parser.is_text(cell));
-    let below = HeaderSample {
-        rows: body,
-        width: form.least,
-        by_row: false,
-        parser,
-    };
+    let below = form.header_sample(body);
     let is_headless = || source.header.is_none() && below.has_header(&mut Vec::new()) == Ok(false);
     let is_short = header.width + 1 == form.least
         && header.texts().all(|name| parser.is_text(name))
@@ -102,10 +129,10 @@ pub fn unnamed_column(
 
 /// Finds a comment just above the first row of numbers that names every column. Returns it with
 /// the first column that it names and the first of its cells that is a name, both from 0.
-pub fn commented_header<'a>(
-    comments: &'a [SampleRow<'a>],
+pub fn commented_header<'a, 'text>(
+    comments: &'a [SampleRow<'text>],
     header_sample: &HeaderSample,
-) -> Option<(&'a SampleRow<'a>, usize, usize)> {
+) -> Option<(&'a SampleRow<'text>, usize, usize)> {
     let (first, parser) = (&header_sample.rows[0], header_sample.parser);
     let comment = comments.iter().rfind(|row| row.line < first.line)?;
     let hash = usize::from(comment.cell(0) == "#" && comment.filled_width > header_sample.width);
@@ -113,6 +140,21 @@ pub fn commented_header<'a>(
         && (header_sample.width == 1 || comment.texts().skip(1).any(|it| parser.is_text(it)));
     let is_data = header_sample.has_header(&mut Vec::new()) == Ok(false);
     (names_all && is_data).then_some((comment, 0, hash))
+}
+
+/// Refuses a first row that does not fit the table. A stray quote explains that better than a title.
+pub fn check_first_row(start: Scanner, row: &SampleRow, form: &RowForm) -> Result<()> {
+    if form.has_columns(row) {
+        return Ok(());
+    }
+    row.record(start).check_quotes()?;
+    refuse!(
+        Data,
+        "line {} has {} where the others have {}; fix that line, or pass --skip {0} if it is a title",
+        row.line,
+        counted(row.width, "cell"),
+        form.least
+    )
 }
 
 /// Refuses a title that could also be a header or a row of data, when no header row follows it.

@@ -40,19 +40,37 @@ fn coefficients_fit_with_as_many_digits_fewer_as_the_error_says() {
 }
 
 #[test]
-fn a_hash_leaves_a_ragged_line_out() {
-    let text = "x,y\n1,2\n3,4\nSource: a survey\n";
-    assert!(
-        outcome(text, &TableFile::default(), "x").contains(
-            "line 4 has 1 cell where the others have 2; fix that line, or start it with #"
-        )
-    );
-    assert_eq!(
-        outcome(
-            text.replace("Source", "#Source"),
-            &TableFile::default(),
-            "x"
-        ),
-        "1 3"
-    );
+fn each_cure_for_a_ragged_line_works() {
+    let read = |line: &str| {
+        let text = format!("id,x,y\nA,1,2\n{line}\nC,5,6\n");
+        outcome(text, &TableFile::default(), "x")
+    };
+    for (line, cure, cured, result) in [
+        ("B,3", "write NA for each", "B,3,NA", "1 3 5"),
+        ("B, Jr,3,4", "put quotes around", "\"B, Jr\",3,4", "1 3 5"),
+        ("Part two", "with # if it is not a row", "#Part two", "1 5"),
+    ] {
+        let refusal = read(line);
+        assert!(
+            refusal.starts_with("line 3 has") && refusal.contains(cure),
+            "{refusal}"
+        );
+        assert_eq!(read(cured), result);
+    }
+}
+
+#[test]
+fn a_word_of_the_header_is_never_called_a_missing_value() {
+    for (text, keys) in [
+        ("id,x\nA,1\nID,X\nB,2\n", ""),
+        ("id,x,y\nA,1,2\nid,y,x\nB,2,3\n", ""),
+        ("x,y\nm,g\n1,2\n3,4\n5,6\nx,7\n", ""),
+        ("x,1,2,x,3\n", "by_row = true"),
+    ] {
+        let refusal = outcome(text, &options(keys), "x");
+        assert!(
+            refusal.contains("repeats the header") && !refusal.contains("--missing"),
+            "{refusal}"
+        );
+    }
 }

@@ -2,19 +2,6 @@
 
 use super::*;
 
-/// Checks cases, each of which is a file, a demand, its result, and a part of its notices.
-fn check(cases: &[(&str, &str, &str, &str)]) {
-    for &(text, demand, expected, notice) in cases {
-        assert_eq!(
-            outcome(text, &TableFile::default(), demand),
-            expected,
-            "{text:?}"
-        );
-        let notices = notices(text, &TableFile::default(), demand);
-        assert!(notices.contains(notice), "{text:?}: {notices}");
-    }
-}
-
 #[test]
 fn no_line_vanishes_without_a_notice() {
     check(&[

@@ -5,6 +5,7 @@ mod exact;
 mod exactness;
 mod forms;
 mod habits;
+mod remarks;
 mod weights;
 
 use itertools::Itertools;
@@ -79,4 +80,17 @@ fn notices(text: &str, source: &TableFile, demand: &str) -> String {
     let table = table(text.as_bytes(), source, MAX_MODULUS).unwrap();
     let (_, labels) = table.demand(&[demand.into()]).unwrap();
     table.notices.iter().chain(&labels.notices).join("\n")
+}
+
+/// Checks cases, each of which is a file, a demand, its result, and a part of its notices.
+fn check(cases: &[(&str, &str, &str, &str)]) {
+    for &(text, demand, expected, notice) in cases {
+        assert_eq!(
+            outcome(text, &TableFile::default(), demand),
+            expected,
+            "{text:?}"
+        );
+        let notices = notices(text, &TableFile::default(), demand);
+        assert!(notices.contains(notice), "{text:?}: {notices}");
+    }
 }
