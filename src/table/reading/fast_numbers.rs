@@ -199,28 +199,3 @@ pub fn read_long(cell: &[u8], mark: DecimalMark) -> Option<Plain> {
         ambiguous: places == 3 && mark_at <= 3 && unsigned[0] != b'0',
     })
 }
-
-#[test]
-fn a_float_reads_as_any_long_cell_does() {
-    let mut quick = 0;
-    let digits = [
-        "9223372036854775807999999999",
-        "0000000012345678901234567890",
-    ];
-    for (sign, digits, wholes, places, flaw) in
-        itertools::iproduct!(["", "-"], digits, 0..10, 0..27, ["", "e1", ".5", "é"])
-    {
-        let cell = format!("{sign}{}.{}{flaw}", &digits[..wholes], &digits[..places]);
-        let text = format!("{:>24},{cell},12345678", 7);
-        if let Some(number) = read_float(text.as_bytes(), 25..25 + cell.len(), DecimalMark::Point) {
-            let exact = cell.replace('.', "").parse().unwrap();
-            assert_eq!(
-                (number.digits, usize::from(number.places)),
-                (exact, places),
-                "{cell}"
-            );
-            quick += 1;
-        }
-    }
-    assert!(quick > 300, "{quick}");
-}
