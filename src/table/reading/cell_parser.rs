@@ -72,22 +72,19 @@ impl<'a> CellParser<'a> {
     }
 
     pub fn is_missing(self, cell: &str) -> bool {
-        if self.missing.is_empty() {
-            return self.is_usually_missing(cell);
+        let is_usual = match self.conventions {
+            Conventions::First => is_not_available(cell),
+            Conventions::Current => is_usual_mark(cell),
+        };
+        if is_usual || self.missing.is_empty() {
+            return is_usual;
         }
         // -999 also stands for -999.0, but 9 not for 9,000.
         let whole = cell.trim_end_matches('0').strip_suffix(['.', ',']);
         let whole = whole.filter(|whole| cell.len() != whole.len() + 4 || cell.contains('.'));
         let is_own =
             |mark: &String| cell.eq_ignore_ascii_case(mark.trim()) || whole == Some(mark.trim());
-        self.is_usually_missing(cell) || self.missing.iter().any(is_own)
-    }
-
-    fn is_usually_missing(self, cell: &str) -> bool {
-        match self.conventions {
-            Conventions::First => is_not_available(cell),
-            Conventions::Current => is_usual_mark(cell),
-        }
+        self.missing.iter().any(is_own)
     }
 
     pub fn amount(self, cell: &str) -> Amount<'_> {

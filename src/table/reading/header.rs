@@ -21,7 +21,9 @@ pub struct Heading {
 /// The first rows below the title, read as *series*: columns, or with `--by-row` rows.
 pub struct HeaderSample<'a> {
     pub rows: &'a [SampleRow<'a>],
-    pub width: usize,
+    /// The number of series, and of cells in each.
+    pub series: usize,
+    pub length: usize,
     pub by_row: bool,
     pub parser: CellParser<'a>,
 }
@@ -37,22 +39,6 @@ pub fn tidy(name: &str) -> Option<String> {
 }
 
 impl HeaderSample<'_> {
-    fn series(&self) -> usize {
-        if self.by_row {
-            self.rows.len()
-        } else {
-            self.width
-        }
-    }
-
-    pub fn length(&self) -> usize {
-        if self.by_row {
-            self.width
-        } else {
-            self.rows.len()
-        }
-    }
-
     fn cell(&self, series: usize, position: usize) -> &str {
         match self.by_row {
             true => self.rows[series].cell(position),
@@ -61,7 +47,7 @@ impl HeaderSample<'_> {
     }
 
     fn cells_from(&self, series: usize, first: usize) -> impl Iterator<Item = &str> {
-        (first..self.length().min(SAMPLE_ROWS)).map(move |position| self.cell(series, position))
+        (first..self.length.min(SAMPLE_ROWS)).map(move |position| self.cell(series, position))
     }
 
     /// Counts the numbers and the words in a series, from position `first` on.
@@ -82,7 +68,7 @@ impl HeaderSample<'_> {
             let (numbers, words) = self.count_kinds(series, first);
             numbers >= words.max(1)
         };
-        (0..self.series()).filter(is_numeric).collect()
+        (0..self.series).filter(is_numeric).collect()
     }
 
     /// Whether the first position is a header: words, or years, above the numbers.
@@ -99,7 +85,7 @@ impl HeaderSample<'_> {
             )
         };
         // The top cell of each series that is not text, and whether there are numbers below it.
-        let tops = (0..self.series()).filter_map(|series| {
+        let tops = (0..self.series).filter_map(|series| {
             let (numbers, words) = self.count_kinds(series, 1);
             (numbers >= words).then(|| (series, self.cell(series, 0), numbers > 0))
         });
@@ -111,7 +97,7 @@ impl HeaderSample<'_> {
         let (numbered, numbers): (Vec<usize>, Vec<&str>) =
             numbered.map(|&(series, cell, _)| (series, cell)).unzip();
         let years: Option<Vec<i32>> = numbers.iter().map(|cell| year(cell)).collect();
-        let years = years.filter(|years| years.len() > 1 && self.length() > 1);
+        let years = years.filter(|years| years.len() > 1 && self.length > 1);
         let steps = years.iter().flatten().tuple_windows();
         let steps: Vec<i32> = steps.map(|(year, next)| next - year).collect();
         let counts_years = !steps.is_empty() && steps.iter().all(|&step| step == 1);
@@ -138,7 +124,7 @@ impl HeaderSample<'_> {
         if counts_years {
             return ask("counts years".into());
         }
-        let all_tops = || (0..self.series()).map(|series| self.cell(series, 0));
+        let all_tops = || (0..self.series).map(|series| self.cell(series, 0));
         let has_words = numbers.is_empty() && all_tops().any(|cell| parser.is_text(cell));
         let only_marks = !tops.is_empty() && tops.iter().all(|top| parser.is_missing(top.1));
         let in_doubt = match parser.is_current() {
@@ -158,7 +144,7 @@ impl HeaderSample<'_> {
             let is_named = |&series: &usize| self.parser.is_text(self.cell(series, row));
             !self.by_row && !numeric.is_empty() && numeric.iter().all(is_named)
         };
-        let row = (1..self.length().min(MAX_DEPTH)).rfind(is_header)?;
+        let row = (1..self.length.min(MAX_DEPTH)).rfind(is_header)?;
         Some(&self.rows[row])
     }
 
@@ -219,13 +205,12 @@ impl HeaderSample<'_> {
     /// Names each series from a header of `depth` rows. The first row that tells all numeric
     /// columns apart gives the names; if none does, the rows' words are joined.
     pub fn headings(&self, depth: usize) -> Vec<Heading> {
-        let numeric = if depth > 1 {
-            self.numeric(depth)
-        } else {
-            Vec::new()
-        };
+        let numeric = (depth > 1).then(|| self.numeric(depth));
         let tells_apart = |&row: &usize| {
-            let mut names = numeric.iter().map(|&series| self.cell(series, row));
+            let mut names = numeric
+                .iter()
+                .flatten()
+                .map(|&series| self.cell(series, row));
             names.clone().all(|name| self.parser.is_text(name)) && names.all_unique()
         };
         let naming_row = (0..depth).find(tells_apart);
@@ -248,6 +233,6 @@ impl HeaderSample<'_> {
                 name,
             }
         };
-        (0..self.series()).map(heading).collect()
+        (0..self.series).map(heading).collect()
     }
 }

@@ -87,7 +87,7 @@ impl<'a> TableLayout<'a> {
             own => usize::from(own),
         };
         require!(
-            header_sample.length() > depth,
+            header_sample.length > depth,
             Data,
             "it has a header but no numbers; add at least one row"
         );
@@ -96,10 +96,8 @@ impl<'a> TableLayout<'a> {
         }
         let mut headings = header_sample.headings(depth);
         if let Some((row, first_column, first_cell)) = raised {
-            for (heading, name) in headings[first_column..]
-                .iter_mut()
-                .zip(row.texts().skip(first_cell))
-            {
+            let names = row.texts().skip(first_cell);
+            for (heading, name) in headings[first_column..].iter_mut().zip(names) {
                 heading.name = tidy(name);
             }
         }
@@ -173,11 +171,8 @@ fn open<'a>(
         skips_rules: parser.is_current() && !source.missing.iter().any(|mark| is_rule(mark)),
     };
     start.text = &text[..start.line_end(text.trim_end().len())];
-    for line in start
-        .text
-        .split_inclusive('\n')
-        .take(source.skip.unwrap_or(0))
-    {
+    let lines = start.text.split_inclusive('\n');
+    for line in lines.take(source.skip.unwrap_or(0)) {
         (start.at, start.line) = (start.at + line.len(), start.line + 1);
     }
     let mut stated = source.delimiter;

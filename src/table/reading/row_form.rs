@@ -69,7 +69,8 @@ impl RowForm<'_> {
     pub fn header_sample<'a>(&'a self, rows: &'a [SampleRow]) -> HeaderSample<'a> {
         HeaderSample {
             rows,
-            width: self.least,
+            series: if self.by_row { rows.len() } else { self.least },
+            length: if self.by_row { self.least } else { rows.len() },
             by_row: self.by_row,
             parser: self.parser,
         }

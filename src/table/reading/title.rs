@@ -78,7 +78,7 @@ pub fn is_dated_title(header_sample: &HeaderSample) -> bool {
         && header_sample.is_labels(1)
         && header_sample.rows[1]
             .texts()
-            .take(header_sample.width)
+            .take(header_sample.series)
             .all(is_name)
 }
 
@@ -135,9 +135,9 @@ pub fn commented_header<'a, 'text>(
 ) -> Option<(&'a SampleRow<'text>, usize, usize)> {
     let (first, parser) = (&header_sample.rows[0], header_sample.parser);
     let comment = comments.iter().rfind(|row| row.line < first.line)?;
-    let hash = usize::from(comment.cell(0) == "#" && comment.filled_width > header_sample.width);
-    let names_all = comment.filled_width == header_sample.width + hash
-        && (header_sample.width == 1 || comment.texts().skip(1).any(|it| parser.is_text(it)));
+    let hash = usize::from(comment.cell(0) == "#" && comment.filled_width > header_sample.series);
+    let names_all = comment.filled_width == header_sample.series + hash
+        && (header_sample.series == 1 || comment.texts().skip(1).any(|it| parser.is_text(it)));
     let is_data = header_sample.has_header(&mut Vec::new()) == Ok(false);
     (names_all && is_data).then_some((comment, 0, hash))
 }
