@@ -129,7 +129,7 @@ fn read(bytes: &[u8]) -> Reading {
         [ESC, ESC, ..] => BrokenOff(1),
         [ESC, b']', .., BEL] => Whole(None),
         [ESC, opener, ..] if STRING_OPENERS.contains(&opener) => match bytes {
-            [.., ESC, b'\\'] | [.., ..0x80, 0x9c] => Whole(None),
+            [.., ESC, b'\\'] | [.., 0..0x80, 0x9c] => Whole(None),
             [_, .., ESC, _] => BrokenOff(bytes.len() - 2),
             _ => Partial,
         },
