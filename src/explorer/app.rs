@@ -20,6 +20,7 @@ use super::task::{Task, TaskOutput};
 use super::terminal::Program;
 use super::theme::Theme;
 use super::undo::UndoStack;
+use super::widgets::frames::Area;
 use crate::design::task::DesignTask;
 use crate::engine::protocol::random::Seed;
 use crate::lesson::Lesson;
@@ -413,16 +414,8 @@ impl Program for App {
             .screens
             .status(&self.session, theme, frame.area().width);
         let job = self.job.as_ref().map(|job| &*job.progress);
-        self.shell.draw(
-            frame,
-            theme,
-            status,
-            &self.contexts(),
-            job,
-            |frame, area, hotspots| {
-                self.screens
-                    .draw(frame, area, &self.session, theme, hotspots)
-            },
-        );
+        let body = |area: Area| self.screens.draw(area, &self.session);
+        self.shell
+            .draw(frame, theme, status, &self.contexts(), job, body);
     }
 }

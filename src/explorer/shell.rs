@@ -1,8 +1,10 @@
 //! What the explorer and a server's screen have in common: the pointer, the messages, the footer
 //! and quitting or suspending.
 
+use std::cell::RefCell;
+use std::mem::take;
+
 use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::action::Action;
@@ -12,8 +14,11 @@ use super::keymap::Context;
 use super::message::Message;
 use super::mouse::{Hotspots, Pointer};
 use super::theme::Theme;
-use super::widgets::{footer, frames};
+use super::widgets::footer;
+use super::widgets::frames::{Area, height};
 use crate::engine::progress::Progress;
+
+const SMALLEST: (u16, u16) = (40, 12);
 
 pub enum Exit {
     Quit,
@@ -81,21 +86,31 @@ impl Shell {
         status: Line<'static>,
         contexts: &[Context],
         job: Option<&Progress>,
-        body: impl FnOnce(&mut Frame, Rect, &Hotspots),
+        body: impl FnOnce(Area),
     ) {
-        let hotspots = Hotspots::default();
-        let messages = self.lasting.iter().chain(&self.messages);
-        let footer = footer::lines(
-            messages,
-            job,
-            contexts,
+        let (hotspots, buffer) = (Hotspots::default(), RefCell::new(take(frame.buffer_mut())));
+        let area = Area {
+            rect: frame.area(),
             theme,
-            frame.area().width,
-            &hotspots,
-        );
-        if let Some(area) = frames::surround(frame, status, footer, theme) {
-            body(frame, area, &hotspots);
+            hotspots: &hotspots,
+            buffer: &buffer,
+        };
+        let messages = self.lasting.iter().chain(&self.messages);
+        let mut footer = footer::lines(messages, job, contexts, area);
+        if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
+            let advice = format!(
+                "Too small: plt needs {}×{}. q quits.",
+                SMALLEST.0, SMALLEST.1
+            );
+            area.put(theme.paragraph(&advice, area.width, theme.strong()));
+        } else {
+            let [top, rest] = area.split_top(1);
+            let [middle, foot] = rest.split_foot(height(&footer).min(area.height / 2));
+            top.put(vec![status]);
+            foot.put(footer.split_off(footer.len() - usize::from(foot.height)));
+            body(middle);
         }
+        *frame.buffer_mut() = buffer.into_inner();
         self.pointer.show(hotspots, frame.buffer_mut());
         self.focus.follow(frame.buffer_mut());
     }

@@ -1,8 +1,6 @@
 //! Going to a step by its number or its name.
 
 use itertools::Itertools;
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use tui_input::Input as TextBox;
 
@@ -10,9 +8,7 @@ use crate::engine::wording::count;
 use crate::explorer::action::{Action, TextEdit};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{Lines, inside, pop_up};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::{choices, text_box, window};
 use crate::story::Story;
 use crate::text::charset::Charset;
@@ -159,11 +155,10 @@ impl Finder {
         None
     }
 
-    pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme, hotspots: &Hotspots) {
-        let (width, height) = inside(Rect {
-            width: area.width.min(WIDTH),
-            ..area
-        });
+    pub fn draw(&self, area: Area) {
+        let (theme, hotspots) = (area.theme, area.hotspots);
+        let (width, height) = area.inside();
+        let width = width.min(usize::from(WIDTH) - 2);
         let rows = self
             .stretches
             .len()
@@ -211,6 +206,6 @@ impl Finder {
         lines.resize(lines.len().max(rows + 2), Line::default());
         let examples = theme.remark("such as 42, decode, answer 3 or round last");
         let block = theme.frame("Go to").title(theme.remark(&beyond));
-        pop_up(frame, area, WIDTH, block.title_bottom(examples), lines);
+        area.pop_up(WIDTH, block.title_bottom(examples), lines);
     }
 }

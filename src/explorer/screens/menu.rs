@@ -1,15 +1,11 @@
 //! A menu: a list of things to open, over the screen.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{Lines, inside, pop_up};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::{choices, window};
 use crate::scenario::Session;
 
@@ -85,11 +81,10 @@ impl Menu {
         None
     }
 
-    pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme, hotspots: &Hotspots) {
-        let (width, height) = inside(Rect {
-            width: area.width.min(self.width),
-            ..area
-        });
+    pub fn draw(&self, area: Area) {
+        let (theme, hotspots) = (area.theme, area.hotspots);
+        let (width, height) = area.inside();
+        let width = width.min(usize::from(self.width) - 2);
         let label = |place: usize| match place {
             _ if !self.is_numbered => self.items[place].label.clone(),
             ..NUMBERED => format!("{}  {}", place + 1, self.items[place].label),
@@ -154,12 +149,6 @@ impl Menu {
                     .remark(&window::beyond(&shown, self.items.len()))
                     .left_aligned(),
             );
-        pop_up(
-            frame,
-            area,
-            self.width,
-            block,
-            shown.into_values().flatten().collect(),
-        );
+        area.pop_up(self.width, block, shown.into_values().flatten().collect());
     }
 }

@@ -1,8 +1,5 @@
 //! A pop-up, which takes every key.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
-
 use super::forms::{self, Form};
 use super::go_to::Finder;
 use super::menu::Menu;
@@ -10,8 +7,7 @@ use super::reference::{self, Reference};
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::Area;
 use crate::scenario::Session;
 
 pub enum Overlay {
@@ -41,12 +37,12 @@ impl Overlay {
         }
     }
 
-    pub fn draw(&self, frame: &mut Frame, area: Rect, theme: Theme, hotspots: &Hotspots) {
+    pub fn draw(&self, area: Area) {
         match self {
-            Self::Reference(list) => reference::draw(frame, area, list, theme),
-            Self::Form(form) => forms::draw(frame, area, form, theme, hotspots),
-            Self::Menu(menu) => menu.draw(frame, area, theme, hotspots),
-            Self::Finder(finder) => finder.draw(frame, area, theme, hotspots),
+            Self::Reference(list) => reference::draw(area, list),
+            Self::Form(form) => forms::draw(area, form),
+            Self::Menu(menu) => menu.draw(area),
+            Self::Finder(finder) => finder.draw(area),
         }
     }
 }

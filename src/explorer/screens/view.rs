@@ -1,16 +1,13 @@
 //! Draws the front screen, with a lesson's page below it and any pop-up over both.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::audit::AuditContext;
 use super::lesson::pictures;
 use super::stack::{Screen, Screens};
 use super::{audit, capacity, steps, workbench};
-use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{height, put, split_foot};
+use crate::explorer::widgets::frames::{Area, height};
 use crate::explorer::widgets::status;
 use crate::scenario::Session;
 
@@ -45,20 +42,14 @@ impl Screens {
         )
     }
 
-    pub fn draw(
-        &self,
-        frame: &mut Frame,
-        body: Rect,
-        session: &Session,
-        theme: Theme,
-        hotspots: &Hotspots,
-    ) {
+    pub fn draw(&self, body: Area, session: &Session) {
+        let (theme, hotspots) = (body.theme, body.hotspots);
         let (course, steps, eyes) = (self.course.as_ref(), &self.steps, self.steps.viewpoint.eyes);
         let room = (body.width, body.height * 2 / 3);
         let page = course
             .map(|course| course.lines(session, steps.asking.as_ref(), theme, room, hotspots));
         let page = page.unwrap_or_default();
-        let [area, panel] = split_foot(body, height(&page));
+        let [area, panel] = body.split_foot(height(&page));
         // A lone picture would leave most of a large screen empty, so the panes are drawn too.
         let has_room = area.width >= ROOMY.0
             && area.height >= ROOMY.1
@@ -68,52 +59,29 @@ impl Screens {
                 if !has_room
                     && course.is_some_and(|course| course.shows_picture(steps, session)) =>
             {
-                pictures::picture(
-                    frame,
-                    area,
-                    &*session.walk.story(eyes),
-                    steps.viewpoint.at,
-                    theme,
-                    hotspots,
-                )
+                pictures::picture(area, &*session.walk.story(eyes), steps.viewpoint.at)
             }
             Screen::Audit(screen) if self.hides_posterior() => pictures::clues(
-                frame,
                 area,
                 (&screen.audit, screen.giveaway()),
                 &session.walk.labels.names,
-                theme,
-                hotspots,
             ),
             Screen::Steps => {
                 let lesson_step = course.map(|course| course.page().at);
-                steps::draw(
-                    frame,
-                    area,
-                    steps,
-                    &*session.walk.story(eyes),
-                    lesson_step,
-                    theme,
-                    hotspots,
-                )
+                steps::draw(area, steps, &*session.walk.story(eyes), lesson_step)
             }
             Screen::Workbench => self
                 .workbench
                 .iter()
-                .for_each(|bench| workbench::draw(frame, area, bench, theme, hotspots)),
-            Screen::Audit(screen) => audit::draw(
-                frame,
-                area,
-                screen,
-                &AuditContext::of(&session.walk, eyes),
-                theme,
-                hotspots,
-            ),
-            Screen::Capacity(screen) => capacity::draw(frame, area, screen, theme, hotspots),
+                .for_each(|bench| workbench::draw(area, bench)),
+            Screen::Audit(screen) => {
+                audit::draw(area, screen, &AuditContext::of(&session.walk, eyes))
+            }
+            Screen::Capacity(screen) => capacity::draw(area, screen),
         }
-        put(frame, panel, page);
+        panel.put(page);
         if let Some(overlay) = &self.overlay {
-            overlay.draw(frame, body, theme, hotspots);
+            overlay.draw(body);
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The home view of a server's screen: its address, its database, and what it has been asked.
 
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Constraint;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
@@ -10,9 +9,8 @@ use super::model::ServerState;
 use crate::engine::wording::{count, counted};
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::frames::{Lines, height, inside, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines, height};
 use crate::explorer::widgets::window;
 use crate::network::server::request_record::clock;
 
@@ -31,9 +29,10 @@ fn address_lines(state: &ServerState, theme: Theme, width: usize) -> Lines {
         .collect()
 }
 
-fn draw_database(frame: &mut Frame, area: Rect, state: &ServerState, theme: Theme) {
+fn draw_database(area: Area, state: &ServerState) {
+    let theme = area.theme;
     let (database, info, (width, height)) =
-        (&state.served.database, &state.served.info, inside(area));
+        (&state.served.database, &state.served.info, area.inside());
     let messages = 0..info.messages.min(height);
     let names: Vec<String> = messages.clone().map(|it| state.names.message(it)).collect();
     let widest = names.iter().map(|it| theme.width(it)).max();
@@ -68,7 +67,7 @@ fn draw_database(frame: &mut Frame, area: Rect, state: &ServerState, theme: Them
     let block = theme.frame(&format!("Database: {}", info.summary()));
     let block = block.title(theme.remark(&format!("digest {}", info.short_digest())));
     let block = block.title_bottom(theme.remark(part));
-    put_framed(frame, area, block, messages.clone().map(line).collect());
+    area.put_framed(block, messages.clone().map(line).collect());
 }
 
 fn entry(listed: &ListedQuery, is_marked: bool) -> String {
@@ -88,14 +87,9 @@ fn entry(listed: &ListedQuery, is_marked: bool) -> String {
     )
 }
 
-fn draw_queries(
-    frame: &mut Frame,
-    area: Rect,
-    state: &ServerState,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
-    let (queries, (width, height)) = (&state.inbox.queries, inside(area));
+fn draw_queries(area: Area, state: &ServerState) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
+    let (queries, (width, height)) = (&state.inbox.queries, area.inside());
     let chosen = queries.iter().position(|it| it.number == state.number());
     let marked = state.marked.as_ref().map(|it| it.number);
     let line = |place: usize| {
@@ -117,30 +111,30 @@ fn draw_queries(
         ),
         false => shown.into_values().collect(),
     };
-    put_framed(frame, area, block, lines);
+    area.put_framed(block, lines);
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, state: &ServerState, theme: Theme, hotspots: &Hotspots) {
-    let (width, events) = (inside(area).0, &state.inbox.events);
+pub fn draw(area: Area, state: &ServerState) {
+    let theme = area.theme;
+    let (width, events) = (area.inside().0, &state.inbox.events);
     let address = address_lines(state, theme, width);
     let free = area.height.saturating_sub(height(&address) + 2);
     let framed = |lines: usize, most: u16| match lines.min(most.into()) as u16 {
         0 => 0,
         lines => lines + 2,
     };
-    let [top, database, queries, foot] = Layout::vertical([
+    let [top, database, queries, foot] = area.bands([
         Constraint::Length(height(&address) + 2),
         Constraint::Length(framed(state.served.info.messages, free / 4)),
         Constraint::Fill(1),
         Constraint::Length(framed(events.len(), free / 6)),
-    ])
-    .areas(area);
-    put_framed(frame, top, theme.frame("Address"), address);
-    draw_database(frame, database, state, theme);
-    draw_queries(frame, queries, state, theme, hotspots);
+    ]);
+    top.put_framed(theme.frame("Address"), address);
+    draw_database(database, state);
+    draw_queries(queries, state);
     let recent = events
         .iter()
-        .skip(events.len().saturating_sub(inside(foot).1));
+        .skip(events.len().saturating_sub(foot.inside().1));
     let recent = recent.map(|it| Line::styled(theme.fit(&format!(" {it}"), width), theme.faint()));
-    put_framed(frame, foot, theme.frame("Other requests"), recent.collect());
+    foot.put_framed(theme.frame("Other requests"), recent.collect());
 }

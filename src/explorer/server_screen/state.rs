@@ -22,6 +22,7 @@ use crate::explorer::screens::reference::Reference;
 use crate::explorer::shell::Shell;
 use crate::explorer::terminal::{Program, Waker};
 use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::Area;
 use crate::network::served_database::ServedDatabase;
 
 pub struct ServerScreen {
@@ -231,13 +232,8 @@ impl Program for ServerScreen {
     fn draw(&self, frame: &mut Frame, theme: Theme) {
         let state = &self.state;
         let status = view::status(&self.state, theme, frame.area().width);
-        self.shell.draw(
-            frame,
-            theme,
-            status,
-            &state.contexts(),
-            None,
-            |frame, area, hotspots| view::draw(frame, area, state, theme, hotspots),
-        );
+        let body = |area: Area| view::draw(area, state);
+        self.shell
+            .draw(frame, theme, status, &state.contexts(), None, body);
     }
 }

@@ -1,19 +1,16 @@
 //! A server's screen: its address and the query's figures, above the explorer's own views.
 
 use itertools::Itertools;
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::home;
 use super::model::{OpenQuery, ServerState, ServerView, server_data};
 use crate::engine::wording::{count, counted};
-use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::audit::{self, AuditContext};
 use crate::explorer::screens::{reference, steps};
 use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines, height};
 use crate::explorer::widgets::window;
 use crate::network::server::request_record::clock;
 
@@ -106,14 +103,9 @@ fn finding(state: &ServerState, theme: Theme) -> (String, Style) {
     (text, audit::verdict_style(audit.finds_no_leak(), theme))
 }
 
-fn draw_listing(
-    frame: &mut Frame,
-    area: Rect,
-    state: &ServerState,
-    opened: &OpenQuery,
-    theme: Theme,
-) {
-    let (listing, (width, height)) = (opened.listing(&state.names), inside(area));
+fn draw_listing(area: Area, state: &ServerState, opened: &OpenQuery) {
+    let theme = area.theme;
+    let (listing, (width, height)) = (opened.listing(&state.names), area.inside());
     let line = |index: usize| {
         let (asked, answers) = listing.line(index);
         let spans = match answers {
@@ -137,17 +129,11 @@ fn draw_listing(
         .frame("Functions and rows")
         .title(theme.remark(&block));
     let block = block.title_bottom(theme.remark(&window::beyond(&shown, listing.count())));
-    put_framed(frame, area, block, shown.into_values().collect());
+    area.put_framed(block, shown.into_values().collect());
 }
 
-fn draw_query(
-    frame: &mut Frame,
-    area: Rect,
-    state: &ServerState,
-    opened: &OpenQuery,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+fn draw_query(area: Area, state: &ServerState, opened: &OpenQuery) {
+    let theme = area.theme;
     let mut texts = vec![
         (state.address.clone(), theme.faint()),
         (traffic(opened), Style::new()),
@@ -171,11 +157,10 @@ fn draw_query(
         Line::styled(format!(" {}", theme.fit(text, room)), *style)
     };
     let header: Lines = texts.iter().map(line).collect();
-    let [top, body] =
-        Layout::vertical([Constraint::Length(height(&header)), Constraint::Fill(1)]).areas(area);
-    put(frame, top, header);
+    let [top, body] = area.split_top(height(&header));
+    top.put(header);
     match (&opened.received_story, state.front, &state.audit) {
-        (None, ..) => draw_listing(frame, body, state, opened, theme),
+        (None, ..) => draw_listing(body, state, opened),
         (_, ServerView::Audit, Some(Ok(screen))) => {
             let context = AuditContext {
                 names: &state.names,
@@ -184,22 +169,22 @@ fn draw_query(
                 caveats: state.remarks.1.clone(),
                 has_switches: false,
             };
-            audit::draw(frame, body, screen, &context, theme, hotspots)
+            audit::draw(body, screen, &context)
         }
         (_, ServerView::Audit, _) => {}
         (Some(received_story), ..) => {
             let story = received_story.story(server_data(&state.served, &state.names));
-            steps::draw(frame, body, &opened.steps, &*story, None, theme, hotspots)
+            steps::draw(body, &opened.steps, &*story, None)
         }
     }
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, state: &ServerState, theme: Theme, hotspots: &Hotspots) {
+pub fn draw(area: Area, state: &ServerState) {
     match state.shown() {
-        Some(opened) => draw_query(frame, area, state, opened, theme, hotspots),
-        None => home::draw(frame, area, state, theme, hotspots),
+        Some(opened) => draw_query(area, state, opened),
+        None => home::draw(area, state),
     }
     if let Some(help) = &state.help {
-        reference::draw(frame, area, help, theme);
+        reference::draw(area, help);
     }
 }

@@ -2,7 +2,7 @@
 
 use ratatui::text::{Line, Span};
 
-use super::frames::Lines;
+use super::frames::{Area, Lines};
 use crate::engine::progress::Progress;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::{self, Binding, Context, HintPriority};
@@ -17,10 +17,9 @@ pub fn lines<'a>(
     messages: impl Iterator<Item = &'a Message>,
     job: Option<&Progress>,
     contexts: &[Context],
-    theme: Theme,
-    width: u16,
-    hotspots: &Hotspots,
+    area: Area,
 ) -> Lines {
+    let (theme, width) = (area.theme, area.width);
     let message = |message: &Message| {
         let style = match message.tone {
             Tone::Calm => theme.accent(),
@@ -38,16 +37,12 @@ pub fn lines<'a>(
         ));
     }
     let room = usize::from(width).saturating_sub(last.width());
-    last.extend(hints(contexts, theme, room, hotspots));
+    last.extend(hints(contexts, room, area));
     messages.flat_map(message).chain([last]).collect()
 }
 
-fn hints(
-    contexts: &[Context],
-    theme: Theme,
-    mut room: usize,
-    hotspots: &Hotspots,
-) -> Vec<Span<'static>> {
+fn hints(contexts: &[Context], mut room: usize, area: Area) -> Vec<Span<'static>> {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let mut in_order = contexts.to_vec();
     in_order.sort_by_key(|context| {
         (

@@ -1,13 +1,15 @@
 //! Sharing out an area, and putting lines in it.
 
-use ratatui::Frame;
+use std::cell::RefCell;
+use std::ops::Deref;
+
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
-use ratatui::widgets::{Block, Clear, Paragraph};
+use ratatui::widgets::{Block, Clear, Paragraph, Widget};
 
+use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
-
-const SMALLEST: (u16, u16) = (40, 12);
 
 pub type Lines = Vec<Line<'static>>;
 
@@ -15,68 +17,86 @@ pub fn height(lines: &Lines) -> u16 {
     u16::try_from(lines.len()).unwrap_or(u16::MAX)
 }
 
-/// Splits an area into its upper part and a strip of at most `rows` rows at its foot.
-pub fn split_foot(area: Rect, rows: u16) -> [Rect; 2] {
-    Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area)
+/// A rectangle of the screen that is being drawn, with all that a view needs to draw in it.
+#[derive(Clone, Copy)]
+pub struct Area<'a> {
+    pub rect: Rect,
+    pub theme: Theme,
+    pub hotspots: &'a Hotspots,
+    pub buffer: &'a RefCell<Buffer>,
 }
 
-/// The width and height inside a frame.
-pub fn inside(area: Rect) -> (usize, usize) {
-    (
-        area.width.saturating_sub(2).into(),
-        area.height.saturating_sub(2).into(),
-    )
-}
+impl Deref for Area<'_> {
+    type Target = Rect;
 
-pub fn put(frame: &mut Frame, area: Rect, lines: Lines) {
-    frame.render_widget(Paragraph::new(lines), area);
-}
-
-pub fn put_framed(frame: &mut Frame, area: Rect, block: Block, lines: Lines) {
-    frame.render_widget(Clear, area);
-    frame.render_widget(Paragraph::new(lines).block(block), area);
-}
-
-/// Draws a framed pop-up in the middle of the area, on a cleared band that parts it from the panes.
-pub fn pop_up(frame: &mut Frame, area: Rect, width: u16, block: Block, lines: Lines) {
-    let band = area.centered_vertically(Constraint::Length(height(&lines).saturating_add(2)));
-    frame.render_widget(Clear, band);
-    put_framed(
-        frame,
-        band.centered_horizontally(Constraint::Length(width)),
-        block,
-        lines,
-    );
-}
-
-/// Draws the top line and the footer, and returns the room between them, if there is enough.
-pub fn surround(
-    frame: &mut Frame,
-    status: Line<'static>,
-    footer: Lines,
-    theme: Theme,
-) -> Option<Rect> {
-    let area = frame.area();
-    if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
-        let advice = format!(
-            "Too small: plt needs {}×{}. q quits.",
-            SMALLEST.0, SMALLEST.1
-        );
-        put(
-            frame,
-            area,
-            theme.paragraph(&advice, area.width, theme.strong()),
-        );
-        return None;
+    fn deref(&self) -> &Rect {
+        &self.rect
     }
-    let [top, body, foot] = Layout::vertical([
-        Constraint::Length(1),
-        Constraint::Fill(1),
-        Constraint::Length(height(&footer).min(area.height / 2)),
-    ])
-    .areas(area);
-    put(frame, top, vec![status]);
-    let hidden = footer.len().saturating_sub(foot.height.into());
-    put(frame, foot, footer[hidden..].to_vec());
-    Some(body)
+}
+
+impl Area<'_> {
+    /// The part of this area that lies in `rect`.
+    pub fn part(self, rect: Rect) -> Self {
+        let rect = rect.intersection(self.rect);
+        Self { rect, ..self }
+    }
+
+    pub fn split(self, layout: Layout) -> Vec<Self> {
+        let rects = layout.split(self.rect);
+        rects.iter().map(|&rect| Self { rect, ..self }).collect()
+    }
+
+    pub fn bands<const N: usize>(self, heights: [Constraint; N]) -> [Self; N] {
+        let rects = Layout::vertical(heights).areas(self.rect);
+        rects.map(|rect| Self { rect, ..self })
+    }
+
+    pub fn side_by_side<const N: usize>(self, widths: [Constraint; N]) -> [Self; N] {
+        let rects = Layout::horizontal(widths).areas(self.rect);
+        rects.map(|rect| Self { rect, ..self })
+    }
+
+    /// Splits the area into a strip of at most `rows` rows at its top, and the rest.
+    pub fn split_top(self, rows: u16) -> [Self; 2] {
+        self.bands([Constraint::Length(rows), Constraint::Fill(1)])
+    }
+
+    pub fn split_foot(self, rows: u16) -> [Self; 2] {
+        self.bands([Constraint::Fill(1), Constraint::Length(rows)])
+    }
+
+    pub fn split_left(self, columns: u16) -> [Self; 2] {
+        self.side_by_side([Constraint::Length(columns), Constraint::Fill(1)])
+    }
+
+    pub fn split_right(self, columns: u16) -> [Self; 2] {
+        self.side_by_side([Constraint::Fill(1), Constraint::Length(columns)])
+    }
+
+    /// The width and height inside a frame.
+    pub fn inside(self) -> (usize, usize) {
+        let inner = |size: u16| usize::from(size.saturating_sub(2));
+        (inner(self.width), inner(self.height))
+    }
+
+    pub fn render(self, widget: impl Widget) {
+        widget.render(self.rect, &mut self.buffer.borrow_mut());
+    }
+
+    pub fn put(self, lines: Lines) {
+        self.render(Paragraph::new(lines));
+    }
+
+    pub fn put_framed(self, block: Block, lines: Lines) {
+        self.render(Clear);
+        self.render(Paragraph::new(lines).block(block));
+    }
+
+    /// Draws a framed pop-up in the middle, on a cleared band that parts it from the panes.
+    pub fn pop_up(self, width: u16, block: Block, lines: Lines) {
+        let band = self.centered_vertically(Constraint::Length(height(&lines).saturating_add(2)));
+        self.part(band).render(Clear);
+        let middle = band.centered_horizontally(Constraint::Length(width));
+        self.part(middle).put_framed(block, lines);
+    }
 }

@@ -1,14 +1,11 @@
 //! The run as a line that can be dragged: a tick where each phase starts, and a knob at this step.
 
 use itertools::Itertools;
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::Area;
 use crate::story::Timeline;
 
 /// The step that each column stands for. A phase's width goes by the square root of its number of
@@ -31,14 +28,8 @@ fn columns(starts: &[usize], last: usize, width: usize) -> Vec<usize> {
 }
 
 /// Draws the scrubber across the first row of `area`, whatever its width.
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    timeline: &Timeline,
-    at: usize,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn draw(area: Area, timeline: &Timeline, at: usize) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let starts: Vec<usize> = timeline.phases().iter().map(|&(_, start)| start).collect();
     let steps = columns(&starts, timeline.last(), area.width.into());
     let reached = steps.iter().rfind(|&&step| step <= at);
@@ -60,8 +51,8 @@ pub fn draw(
         };
         theme.span(glyph, style)
     });
-    frame.render_widget(Line::from_iter(spans), area);
-    hotspots.drag(area, Context::Steps, move |column, _| {
+    area.render(Line::from_iter(spans));
+    hotspots.drag(*area, Context::Steps, move |column, _| {
         Action::GoTo(steps[usize::from(column)])
     });
 }

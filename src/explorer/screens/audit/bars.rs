@@ -1,7 +1,5 @@
 //! A bar for each candidate W, and a second for a server that expects small coefficients.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
@@ -12,7 +10,7 @@ use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::gap;
-use crate::explorer::widgets::frames::{inside, put_framed};
+use crate::explorer::widgets::frames::Area;
 use crate::explorer::widgets::pictures::DrawContext;
 use crate::explorer::widgets::window;
 use crate::story::notation::formula::Formula;
@@ -25,14 +23,13 @@ const LONGEST_BAR: usize = 60;
 
 /// Draws the posterior of W as bars. `real` is the real W, if the viewer knows it.
 pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
+    area: Area,
     screen: &AuditScreen,
     names: &Names,
     real: Option<&[usize]>,
     context: DrawContext,
 ) {
-    let (audit, theme, (width, height)) = (&screen.audit, context.styles.theme, inside(area));
+    let (audit, theme, (width, height)) = (&screen.audit, context.styles.theme, area.inside());
     // Cut short, a table's long names would make the sets look alike.
     let numbers = Names::default();
     let is_long = theme.width(&names.set(&audit.candidates[screen.chosen].support)) > width / 4;
@@ -150,5 +147,5 @@ pub fn draw(
             .remark(&window::beyond(&shown, audit.candidates.len()))
             .left_aligned(),
     );
-    put_framed(frame, area, block, lines.collect());
+    area.put_framed(block, lines.collect());
 }

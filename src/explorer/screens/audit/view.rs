@@ -1,17 +1,15 @@
 //! The audit screen: the switches, the bars, a picture of what gives W away, and what it all means.
 
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Constraint;
 use ratatui::style::Style;
 
 use super::state::AuditScreen;
 use super::{bars, switches, witness};
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::{Mark, Theme};
+use crate::explorer::theme::Theme;
 use crate::explorer::widgets::formulas::FormulaStyle;
-use crate::explorer::widgets::frames::{Lines, height, put};
+use crate::explorer::widgets::frames::{Area, Lines, height};
 use crate::explorer::widgets::pictures::{DrawContext, natural_height, place_pictures};
 use crate::story::pictures::Picture;
 use crate::story::{Eyes, Walkthrough};
@@ -85,24 +83,14 @@ fn paragraphs(
     (essential, optional.collect())
 }
 
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    screen: &AuditScreen,
-    audit_context: &AuditContext,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn draw(area: Area, screen: &AuditScreen, audit_context: &AuditContext) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let (names, real) = (audit_context.names, audit_context.real());
     let styles = FormulaStyle::new(theme, screen.audit.observation.setting(), None);
     if let (Some((shown, first)), Some(user)) = (&screen.witness, audit_context.user) {
-        return witness::draw(frame, area, shown, *first, user, names, styles);
+        return witness::draw(area, shown, *first, user, names, styles);
     }
-    let context = DrawContext {
-        styles,
-        mark: &|_| Mark::Plain,
-        hotspots,
-    };
+    let context = DrawContext::unmarked(styles, area);
     let top = match audit_context.has_switches {
         true => switches::lines(screen, theme, area.width, hotspots),
         false => Lines::new(),
@@ -136,15 +124,14 @@ pub fn draw(
     if shown > 0 {
         shown += (free - more).min(pictures.iter().skip(1).map(natural).sum::<u16>() + 2);
     }
-    let [first, second, third, foot] = Layout::vertical([
+    let [first, second, third, foot] = area.bands([
         Constraint::Length(height(&top)),
         Constraint::Length(bars),
         Constraint::Length(shown),
         Constraint::Fill(1),
-    ])
-    .areas(area);
-    put(frame, first, top);
-    bars::draw(frame, second, screen, names, real, context);
-    place_pictures(frame, third, context, &mut pictures);
-    put(frame, foot, words);
+    ]);
+    first.put(top);
+    bars::draw(second, screen, names, real, context);
+    place_pictures(third, context, &mut pictures);
+    foot.put(words);
 }

@@ -1,8 +1,6 @@
 //! The real user beside a witness: a user with another W who could have sent the same query.
 
 use itertools::Itertools;
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
@@ -11,7 +9,7 @@ use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::user::User;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
-use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed, split_foot};
+use crate::explorer::widgets::frames::{Area, Lines, height};
 use crate::explorer::widgets::window;
 use crate::story::{Comparison, Pairing};
 
@@ -25,8 +23,7 @@ pub fn verdict_style(is_well: bool, theme: Theme) -> Style {
 }
 
 pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
+    area: Area,
     witness: &Witness,
     first: usize,
     user: &User,
@@ -36,9 +33,9 @@ pub fn draw(
     let theme = styles.theme;
     let style = verdict_style(witness.identical, theme);
     let verdict = theme.paragraph(&witness.verdict(names), area.width, style);
-    let [area, foot] = split_foot(area, height(&verdict));
-    put(frame, foot, verdict);
-    let (comparison, (width, height)) = (Comparison::new(user, witness, names), inside(area));
+    let [area, foot] = area.split_foot(height(&verdict));
+    foot.put(verdict);
+    let (comparison, (width, height)) = (Comparison::new(user, witness, names), area.inside());
     let half = (width.saturating_sub(4) / 2).min(56);
     let build = |index: usize| {
         let lines: Lines = match comparison.pairing(index) {
@@ -83,5 +80,5 @@ pub fn draw(
     let other = theme.remark(&format!("It could be {}", title(&witness.user)));
     let block = block.title(other.style(theme.strong()));
     let block = block.title_bottom(theme.remark(&window::beyond(&shown, comparison.count())));
-    put_framed(frame, area, block, shown.into_values().flatten().collect());
+    area.put_framed(block, shown.into_values().flatten().collect());
 }

@@ -1,9 +1,7 @@
 //! The chart: a line for the bound and for each scheme's rate, against N, K, D, L or T.
 
 use itertools::Itertools;
-use ratatui::Frame;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 use ratatui::style::Color;
 use ratatui::symbols::Marker;
 use ratatui::text::Span;
@@ -17,8 +15,7 @@ use super::state::CapacityScreen;
 use crate::engine::capacity::Estimates;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::Theme;
+use crate::explorer::widgets::frames::Area;
 use crate::story::bounds::has_baseline;
 
 const LEAST_SIZE: (u16, u16) = (16, 4);
@@ -159,13 +156,8 @@ impl Plot<'_> {
     }
 }
 
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    screen: &CapacityScreen,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn draw(area: Area, screen: &CapacityScreen) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let ([(low, _), .., (high, _)] | [(low @ high, _)]) = screen.curve[..] else {
         return;
     };
@@ -182,9 +174,9 @@ pub fn draw(
         .chain([Curve::Bound])
         .collect();
     let (least, most) = range(screen, &traces);
-    let axes = Axes::new(area, (low, high), (least, most), theme);
+    let axes = Axes::new(*area, (low, high), (least, most), theme);
     let plot = Plot { screen, axes };
-    let (buffer, shape, axis) = (frame.buffer_mut(), screen.shape, screen.axis);
+    let (buffer, shape, axis) = (&mut *area.buffer.borrow_mut(), screen.shape, screen.axis);
     let current = screen.size();
     for y in plot.axes.area.top()..plot.axes.area.bottom() {
         let cursor = Span::styled(theme.glyph("┊", ":"), theme.faint());
@@ -201,12 +193,12 @@ pub fn draw(
         .iter()
         .map(|&(value, _)| (plot.axes.column(value) - area.x, value));
     let points: Vec<(u16, usize)> = points.collect();
-    hotspots.drag(area, Context::Capacity, move |column, _| {
+    hotspots.drag(*area, Context::Capacity, move |column, _| {
         let nearest = points.iter().min_by_key(|(own, _)| own.abs_diff(column));
         let value = nearest.map_or(current, |it| it.1);
         Action::Reshape(resized(shape, axis, value), axis)
     });
-    hotspots.wheel(area, Context::Capacity, |direction| match direction {
+    hotspots.wheel(*area, Context::Capacity, |direction| match direction {
         Direction::Back => Action::Adjust(Direction::Forward),
         Direction::Forward => Action::Adjust(Direction::Back),
     });

@@ -1,6 +1,5 @@
 //! D against L: how close the best private scheme comes to the bound, for each pair.
 
-use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
@@ -13,9 +12,8 @@ use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::wording::count;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::frames::{Lines, put};
+use crate::explorer::widgets::frames::{Area, Lines};
 
 /// The most cells along either side of the map. Each cell computes a rate for every scheme.
 const MOST_CELLS_ACROSS: usize = 20;
@@ -81,13 +79,8 @@ fn axis_label(text: String, is_current: bool, theme: Theme) -> Span<'static> {
 }
 
 /// Draws the map. Returns a remark for its frame, empty unless only some of the pairs fit.
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    screen: &CapacityScreen,
-    theme: Theme,
-    hotspots: &Hotspots,
-) -> &'static str {
+pub fn draw(area: Area, screen: &CapacityScreen) -> &'static str {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let (shape, axis) = (screen.shape, screen.axis);
     let [_, messages, support, combinations, _] = sizes(shape);
     let digits = messages.to_string().len();
@@ -149,10 +142,10 @@ pub fn draw(
     let spare = (width - across * columns.len(), height - down * rows.len());
     let x = area.x + spare.0 as u16 / 2;
     let y = area.y + spare.1.div_ceil(2) as u16;
-    let area = Rect { x, y, ..area }.intersection(area);
-    put(frame, area, lines);
+    let area = area.part(Rect { x, y, ..*area });
+    area.put(lines);
     let is_whole = columns.len().min(rows.len()) == messages;
-    hotspots.drag(area, Context::Capacity, move |x, y| {
+    hotspots.drag(*area, Context::Capacity, move |x, y| {
         let column = (usize::from(x).saturating_sub(margin) / across).min(columns.len() - 1);
         let row = rows[(usize::from(y) / down).min(rows.len() - 1)];
         let column = columns[column];

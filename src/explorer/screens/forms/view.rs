@@ -1,22 +1,20 @@
 //! Draws a form as a pop-up.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::form::{Control, Form, FormField};
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::frames::{Lines, pop_up};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::{text_box, window};
 
 const WIDTH: u16 = 76;
 const HINT_WIDTH: usize = 26;
 
-pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme, hotspots: &Hotspots) {
+pub fn draw(area: Area, form: &Form) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let width = usize::from(area.width.min(WIDTH)).saturating_sub(2);
     let label_width = form
         .fields
@@ -62,7 +60,7 @@ pub fn draw(frame: &mut Frame, area: Rect, form: &Form, theme: Theme, hotspots: 
         build,
     );
     let lines: Lines = shown.into_values().flatten().collect();
-    pop_up(frame, area, WIDTH, theme.frame(form.purpose.title), lines);
+    area.pop_up(WIDTH, theme.frame(form.purpose.title), lines);
 }
 
 fn value(field: &FormField, focused: bool, width: usize, theme: Theme) -> Vec<Span<'static>> {

@@ -1,67 +1,38 @@
 //! What a page draws in place of a screen: a picture on its own, or the clues to a leak.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
-
 use crate::engine::audit::Audit;
 use crate::engine::protocol::problem::database::Names;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::formulas::FormulaStyle;
+use crate::explorer::widgets::frames::Area;
 use crate::explorer::widgets::pictures::{DrawContext, place_pictures};
 use crate::story::Story;
 use crate::story::notation::matrix;
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot};
 
-fn show(
-    frame: &mut Frame,
-    area: Rect,
-    styles: FormulaStyle,
-    picture: Picture,
-    hotspots: &Hotspots,
-) {
+fn show(area: Area, styles: FormulaStyle, picture: Picture) {
     place_pictures(
-        frame,
         area,
-        DrawContext {
-            styles,
-            mark: &|_| Mark::Plain,
-            hotspots,
-        },
+        DrawContext::unmarked(styles, area),
         &mut vec![picture],
     );
 }
 
-pub fn picture(
-    frame: &mut Frame,
-    area: Rect,
-    story: &dyn Story,
-    at: usize,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn picture(area: Area, story: &dyn Story, at: usize) {
+    let theme = area.theme;
     let styles = FormulaStyle::new(theme, story.setting(), Some(story));
     let picture = story.pictures(at).into_iter().next();
     show(
-        frame,
         area,
         styles,
         picture.unwrap_or_else(|| Picture::Parties(story.parties(at))),
-        hotspots,
     );
 }
 
 /// Draws the observers' evidence with no bars and no verdict: the `giveaway` picture, or else the V
 /// that each W would need.
-pub fn clues(
-    frame: &mut Frame,
-    area: Rect,
-    (audit, giveaway): (&Audit, Option<&Grid>),
-    names: &Names,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn clues(area: Area, (audit, giveaway): (&Audit, Option<&Grid>), names: &Names) {
+    let theme = area.theme;
     let needs = || {
         let rows = audit.candidates.iter().map(|candidate| {
             let otherwise = if candidate.verdict.is_ok() {
@@ -81,11 +52,5 @@ pub fn clues(
     // The caption is removed below, since it would give the answer away.
     let grid = giveaway.cloned().unwrap_or_else(needs);
     let styles = FormulaStyle::new(theme, audit.observation.setting(), None);
-    show(
-        frame,
-        area,
-        styles,
-        Picture::Grid(grid.captioned("")),
-        hotspots,
-    );
+    show(area, styles, Picture::Grid(grid.captioned("")));
 }

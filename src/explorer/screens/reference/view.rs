@@ -1,13 +1,11 @@
 //! Draws the help or the glossary over the screen.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::state::{Entry, Reference};
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::formulas::{abreast, padded};
-use crate::explorer::widgets::frames::{Lines, inside, pop_up, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::window;
 
 const TERM_WIDTH: usize = 12;
@@ -48,15 +46,16 @@ fn side_by_side(entries: &[Entry], (width, height): (usize, usize), theme: Theme
     (width >= 2 * column && rows.len() <= height).then(|| rows.collect())
 }
 
-pub fn draw(frame: &mut Frame, area: Rect, reference: &Reference, theme: Theme) {
-    let (entries, (width, height)) = (&reference.entries, inside(area));
+pub fn draw(area: Area, reference: &Reference) {
+    let theme = area.theme;
+    let (entries, (width, height)) = (&reference.entries, area.inside());
     if let Some(lines) =
         side_by_side(entries, (width, height), theme).filter(|_| reference.is_terse)
     {
         let marks = theme.remark("a step writes > and [ ], and reads *; the mouse works too");
         let block = theme.frame(reference.title).title_bottom(marks);
         let width = 2 * (KEY_WIDTHS.0 + KEY_WIDTHS.1 + 3) as u16;
-        return pop_up(frame, area, width, block, lines);
+        return area.pop_up(width, block, lines);
     }
     let room = width.saturating_sub(TERM_WIDTH + 2);
     let build = |place: usize| {
@@ -94,5 +93,5 @@ pub fn draw(frame: &mut Frame, area: Rect, reference: &Reference, theme: Theme) 
     let shown = window::fill(height, reference.first..entries.len(), build);
     let block = theme.frame(reference.title);
     let block = block.title_bottom(theme.remark(&window::beyond(&shown, entries.len())));
-    put_framed(frame, area, block, shown.into_values().flatten().collect());
+    area.put_framed(block, shown.into_values().flatten().collect());
 }

@@ -1,7 +1,6 @@
 //! The steps screen: how its panes and pictures share the room.
 
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Constraint;
 
 use super::context::StepContext;
 use super::heights::PaneHeights;
@@ -9,9 +8,7 @@ use super::panes::{explanation, lanes, parameters, tables};
 use super::state::StepsScreen;
 use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{height, put, split_foot};
+use crate::explorer::widgets::frames::{Area, height};
 use crate::explorer::widgets::pictures::{DrawContext, natural_height, place_pictures};
 use crate::explorer::widgets::scrubber;
 use crate::story::pictures::Picture;
@@ -26,42 +23,29 @@ const BESIDE: u16 = 54;
 /// The height kept for a zoomed pane: enough for the paper's Table I with its frame.
 const ZOOMED: u16 = 17;
 
-fn draw_pane(step_context: &StepContext, frame: &mut Frame, area: Rect, pane: Pane) {
-    step_context
-        .hotspots
-        .wheel(area, Context::Steps, |direction| {
-            Action::Scroll(pane, direction)
-        });
+fn draw_pane(step_context: &StepContext, area: Area, pane: Pane) {
+    let scroll = |direction| Action::Scroll(pane, direction);
+    area.hotspots.wheel(*area, Context::Steps, scroll);
     match pane {
         _ if area.is_empty() => {}
-        Pane::Parameters => parameters::draw(frame, area, step_context),
-        Pane::Table(_) => tables::draw(frame, area, step_context),
-        Pane::SymbolPane(symbol_pane) => lanes::draw(frame, area, step_context, symbol_pane),
+        Pane::Parameters => parameters::draw(area, step_context),
+        Pane::Table(_) => tables::draw(area, step_context),
+        Pane::SymbolPane(symbol_pane) => lanes::draw(area, step_context, symbol_pane),
     }
 }
 
 /// The pictures to draw. A question about a server's answer gets that step's picture, less the rows
 /// that give the answer away. No other picture shows a step early.
 fn pictures(step_context: &StepContext) -> Vec<Picture> {
+    let (story, at, about) = (step_context.story, step_context.view.at, step_context.about);
     // The step's own picture makes no sense without its note, which the preface replaces.
     if step_context.has_preface {
-        return step_context
-            .story
-            .pictures(step_context.view.at)
-            .split_off(1);
+        return story.pictures(at).split_off(1);
     }
-    if step_context.about == step_context.view.at
-        || step_context
-            .story
-            .timeline()
-            .locate(step_context.about)
-            .0
-            .activity
-            != Activity::Answer
-    {
-        return step_context.story.pictures(step_context.view.at);
+    if about == at || story.timeline().locate(about).0.activity != Activity::Answer {
+        return story.pictures(at);
     }
-    let mut pictures = step_context.story.pictures(step_context.about);
+    let mut pictures = story.pictures(about);
     pictures.truncate(1);
     if let [Picture::Grid(grid)] = &mut pictures[..] {
         grid.rows.retain(|row| !row.reveals);
@@ -70,31 +54,23 @@ fn pictures(step_context: &StepContext) -> Vec<Picture> {
     pictures
 }
 
-fn draw_panes(step_context: &StepContext, frame: &mut Frame, area: Rect) {
+fn draw_panes(step_context: &StepContext, area: Area) {
     let mark = |cell: Cell| step_context.mark(cell);
     let context = DrawContext {
         styles: step_context.styles,
         mark: &mark,
-        hotspots: step_context.hotspots,
+        hotspots: area.hotspots,
     };
     let view = step_context.view;
     if view.overview || (view.at == 0 && view.selection.is_none() && !view.database) {
-        let database = area.height.saturating_sub(ZOOMED + 4).min(
-            step_context
-                .story
-                .lane_count(view.at, SymbolPane::Database)
-                .min(99) as u16
-                + 3,
-        );
-        let [above, below] = split_foot(area, if database > 4 { database } else { 0 });
-        draw_pane(
-            step_context,
-            frame,
-            below,
-            Pane::SymbolPane(SymbolPane::Database),
-        );
+        let lanes = step_context.story.lane_count(view.at, SymbolPane::Database);
+        let database = area
+            .height
+            .saturating_sub(ZOOMED + 4)
+            .min(lanes.min(99) as u16 + 3);
+        let [above, below] = area.split_foot(if database > 4 { database } else { 0 });
+        draw_pane(step_context, below, Pane::SymbolPane(SymbolPane::Database));
         return place_pictures(
-            frame,
             above,
             context,
             &mut vec![Picture::Parties(step_context.story.parties(view.at))],
@@ -107,7 +83,7 @@ fn draw_panes(step_context: &StepContext, frame: &mut Frame, area: Rect) {
         && !view.database
         && matches!(pictures[..], [Picture::Plot(_), ..])
     {
-        return place_pictures(frame, area, context, &mut pictures);
+        return place_pictures(area, context, &mut pictures);
     }
     let all_tables =
         (tables::NARROWEST + 1).saturating_mul(tables::table_count(step_context).min(99) as u16);
@@ -115,17 +91,15 @@ fn draw_panes(step_context: &StepContext, frame: &mut Frame, area: Rect) {
         .min(area.width.saturating_sub(all_tables))
         .clamp(PARAMETERS.0, PARAMETERS.1)
         .min(area.width / 3);
-    let [left, right] =
-        Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area);
-    draw_pane(step_context, frame, left, Pane::Parameters);
+    let [left, right] = area.split_left(left);
+    draw_pane(step_context, left, Pane::Parameters);
     let first = pictures
         .first()
         .map_or(0, |first| natural_height(context, first, right.width));
     let bands = PaneHeights::new(step_context, right.height, first);
-    let [mut top, middle, decoding, database] =
-        Layout::vertical([bands.tables, bands.pictures, bands.decoding, bands.database])
-            .areas(right);
-    place_pictures(frame, middle, context, &mut pictures);
+    let heights = [bands.tables, bands.pictures, bands.decoding, bands.database];
+    let [mut top, middle, decoding, database] = right.bands(heights.map(Constraint::Length));
+    place_pictures(middle, context, &mut pictures);
     let spare = top
         .width
         .saturating_sub(tables::natural_width(step_context));
@@ -134,48 +108,37 @@ fn draw_panes(step_context: &StepContext, frame: &mut Frame, area: Rect) {
             .first()
             .is_some_and(|next| natural_height(context, next, spare) <= top.height)
     {
-        let [own, beside] =
-            Layout::horizontal([Constraint::Fill(1), Constraint::Length(spare)]).areas(top);
-        place_pictures(frame, beside, context, &mut pictures);
+        let [own, beside] = top.split_right(spare);
+        place_pictures(beside, context, &mut pictures);
         top = own;
     }
     draw_pane(
         step_context,
-        frame,
         top,
         Pane::Table(step_context.story.servers().start),
     );
     draw_pane(
         step_context,
-        frame,
         decoding,
         Pane::SymbolPane(SymbolPane::Decoding),
     );
     draw_pane(
         step_context,
-        frame,
         database,
         Pane::SymbolPane(SymbolPane::Database),
     );
 }
 
 /// Draws the steps screen. `lesson_step` is the step that a lesson's page below is about.
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    screen: &StepsScreen,
-    story: &dyn Story,
-    lesson_step: Option<usize>,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn draw(area: Area, screen: &StepsScreen, story: &dyn Story, lesson_step: Option<usize>) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let step_context = StepContext::new(screen, story, theme, hotspots);
-    hotspots.wheel(area, Context::Steps, |direction| {
+    hotspots.wheel(*area, Context::Steps, |direction| {
         Action::Move(direction.sideways())
     });
     let (view, in_lesson) = (step_context.view, lesson_step.is_some() && area.height < 24);
-    let [area, track] = split_foot(area, u16::from(area.height >= ROOMY));
-    scrubber::draw(frame, track, story.timeline(), view.at, theme, hotspots);
+    let [area, track] = area.split_foot(u16::from(area.height >= ROOMY));
+    scrubber::draw(track, story.timeline(), view.at);
     let mut lines = explanation::lines(
         &step_context,
         area.width,
@@ -189,16 +152,16 @@ pub fn draw(
         Some(_) => area.height.saturating_sub(ZOOMED).max(3),
         None => area.height / 2,
     };
-    let [panes, mut foot] = split_foot(area, height(&lines).max(usual).min(most));
+    let [panes, mut foot] = area.split_foot(height(&lines).max(usual).min(most));
     // A line to spare holds the timeline.
     if track.is_empty() && !in_lesson && height(&lines) < foot.height {
-        let [above, track] = split_foot(foot, 1);
-        scrubber::draw(frame, track, story.timeline(), view.at, theme, hotspots);
+        let [above, track] = foot.split_foot(1);
+        scrubber::draw(track, story.timeline(), view.at);
         foot = above;
     }
-    put(frame, foot, lines);
+    foot.put(lines);
     match view.zoom {
-        Some(pane) => draw_pane(&step_context, frame, panes, pane),
-        None => draw_panes(&step_context, frame, panes),
+        Some(pane) => draw_pane(&step_context, panes, pane),
+        None => draw_panes(&step_context, panes),
     }
 }

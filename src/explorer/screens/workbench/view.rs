@@ -1,8 +1,7 @@
 //! The workbench: how its panes share the room.
 
 use itertools::izip;
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Constraint;
 use ratatui::text::{Line, Span};
 
 use super::panes::verdict::{VerdictKind, draw_evidence};
@@ -12,10 +11,9 @@ use crate::design::words;
 use crate::engine::judge::judgement::Secrecy;
 use crate::explorer::action::{Action, BenchAction};
 use crate::explorer::keymap::Context;
-use crate::explorer::mouse::Hotspots;
 use crate::explorer::screens::steps;
 use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{Lines, height, inside, put, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines, height};
 use crate::explorer::widgets::status::badge;
 use crate::story::Eyes;
 
@@ -76,94 +74,74 @@ pub fn status(screen: &WorkbenchScreen, theme: Theme, width: u16) -> Line<'stati
     ])
 }
 
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    screen: &WorkbenchScreen,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+pub fn draw(area: Area, screen: &WorkbenchScreen) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     if let Some(design_run) = screen.design_run() {
         let (steps, story) = (&design_run.steps, design_run.story());
-        return steps::draw(frame, area, steps, &*story, None, theme, hotspots);
+        return steps::draw(area, steps, &*story, None);
     }
     let (editor, chosen) = (&screen.editor, screen.verdict_kind());
     let roomy = area.width >= ROOMY.0 && area.height >= ROOMY.1;
-    let mut rest = draw_brief(frame, area, screen, roomy, theme);
+    let mut rest = draw_brief(area, screen, roomy);
     if !roomy {
-        let [cards, below] = top_strip(rest, CARD_HEIGHT);
-        let cards = Layout::horizontal([Constraint::Fill(1); 3]).split(cards);
-        for (kind, &card) in VerdictKind::ALL.into_iter().zip(cards.iter()) {
-            kind.draw_card(frame, card, editor, kind == chosen, theme);
-            hotspots.click(card, Context::Workbench, Action::Pick(kind as usize));
+        let [cards, below] = rest.split_top(CARD_HEIGHT);
+        let cards = cards.side_by_side([Constraint::Fill(1); 3]);
+        for (kind, card) in VerdictKind::ALL.into_iter().zip(cards) {
+            kind.draw_card(card, editor, kind == chosen);
+            hotspots.click(*card, Context::Workbench, Action::Pick(kind as usize));
         }
         rest = below;
     }
     let natural = u16::try_from(tables::natural_width(&editor.file().design)).unwrap_or(u16::MAX);
     let left = natural.clamp(area.width * 2 / 5, area.width / 2);
-    let [left, right] =
-        Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(rest);
+    let [left, right] = rest.split_left(left);
     let typing = match &screen.mode {
         BenchMode::Typing(entry) => Some(entry),
         _ => None,
     };
-    tables::draw(frame, left, editor, typing, theme, hotspots);
+    tables::draw(left, editor, typing);
     if roomy {
-        return draw_all_evidence(frame, right, screen, theme, hotspots);
+        return draw_all_evidence(right, screen);
     }
-    offer_wheel(right, chosen, hotspots);
+    offer_wheel(right, chosen);
     let lines = chosen.evidence(editor, right.width.saturating_sub(2), theme);
     let block = theme.frame(chosen.question()).title(theme.remark("Tab"));
-    draw_evidence(frame, right, block, lines, Some(&screen.scroll), theme);
+    draw_evidence(right, block, lines, Some(&screen.scroll));
 }
 
-fn offer_wheel(area: Rect, verdict_kind: VerdictKind, hotspots: &Hotspots) {
+fn offer_wheel(area: Area, verdict_kind: VerdictKind) {
     let scroll = |way| Action::Bench(BenchAction::ScrollEvidence(verdict_kind as usize, way));
-    hotspots.wheel(area, Context::Workbench, scroll);
-}
-
-fn top_strip(area: Rect, rows: u16) -> [Rect; 2] {
-    Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area)
+    area.hotspots.wheel(*area, Context::Workbench, scroll);
 }
 
 /// Draws a puzzle's goal or a design's caveat at the top, and returns the area left below.
-fn draw_brief(
-    frame: &mut Frame,
-    area: Rect,
-    screen: &WorkbenchScreen,
-    roomy: bool,
-    theme: Theme,
-) -> Rect {
+fn draw_brief<'a>(area: Area<'a>, screen: &WorkbenchScreen, roomy: bool) -> Area<'a> {
+    let theme = area.theme;
     let (editor, most) = (&screen.editor, area.height * 2 / 5);
     let Some(puzzle) = editor.puzzle() else {
         let caveat = editor.draft.task.caveat.iter();
         let lines: Lines = caveat
             .flat_map(|text| theme.paragraph(text, area.width, theme.faint()))
             .collect();
-        let [strip, rest] = top_strip(area, height(&lines).min(most));
-        put(frame, strip, lines);
+        let [strip, rest] = area.split_top(height(&lines).min(most));
+        strip.put(lines);
         return rest;
     };
     let width = area.width.saturating_sub(2);
     let (block, mut lines) = goal::of_puzzle(editor, puzzle, editor.hints, roomy, width, theme);
-    let [strip, rest] = top_strip(area, height(&lines).saturating_add(2).min(most));
+    let [strip, rest] = area.split_top(height(&lines).saturating_add(2).min(most));
     // Where not all fits, the newest hint matters most.
     if editor.hints > 0 && !editor.passes() {
-        lines.drain(..lines.len().saturating_sub(inside(strip).1));
+        lines.drain(..lines.len().saturating_sub(strip.inside().1));
     }
-    put_framed(frame, strip, block, lines);
+    strip.put_framed(block, lines);
     rest
 }
 
 /// Draws the evidence for all three verdicts. Each pane gets the height that it needs, the
 /// shortest first, up to an equal share of what is left.
-fn draw_all_evidence(
-    frame: &mut Frame,
-    area: Rect,
-    screen: &WorkbenchScreen,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
+fn draw_all_evidence(area: Area, screen: &WorkbenchScreen) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
     let (editor, chosen) = (&screen.editor, screen.verdict_kind());
     let evidence =
         VerdictKind::ALL.map(|verdict_kind| verdict_kind.evidence(editor, area.width - 2, theme));
@@ -180,12 +158,12 @@ fn draw_all_evidence(
         .iter_mut()
         .zip(0..)
         .for_each(|(rows, pane)| *rows += (room + pane) / 3);
-    let areas = Layout::vertical(heights.map(Constraint::Length)).split(area);
-    for (kind, lines, &area) in izip!(VerdictKind::ALL, evidence, areas.iter()) {
-        hotspots.click(area, Context::Workbench, Action::Pick(kind as usize));
-        offer_wheel(area, kind, hotspots);
+    let areas = area.bands(heights.map(Constraint::Length));
+    for (kind, lines, area) in izip!(VerdictKind::ALL, evidence, areas) {
+        hotspots.click(*area, Context::Workbench, Action::Pick(kind as usize));
+        offer_wheel(area, kind);
         let block = kind.headed_block(editor, kind == chosen, area.width, theme);
         let scroll = (kind == chosen).then_some(&screen.scroll);
-        draw_evidence(frame, area, block, lines, scroll, theme);
+        draw_evidence(area, block, lines, scroll);
     }
 }

@@ -1,13 +1,13 @@
 //! Places pictures in the room that is left: the first as best it can, and the rest only whole.
 
-use ratatui::Frame;
-use ratatui::layout::{Constraint, Layout, Rect};
+use std::iter::zip;
+
+use ratatui::layout::{Constraint, Layout};
 use ratatui::widgets::Padding;
 
 use super::context::{DrawContext, Rendering};
 use super::{bars, curve, grid, parties, plot};
-use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{height, inside, put_framed};
+use crate::explorer::widgets::frames::{Area, height};
 use crate::story::pictures::Picture;
 
 /// A height that sets no limit: more lines than any picture has.
@@ -28,38 +28,26 @@ fn draw(context: DrawContext, picture: &Picture, room: (usize, usize)) -> Render
 
 /// The height that a picture needs, frame included, in an area of this width.
 pub fn natural_height(context: DrawContext, picture: &Picture, width: u16) -> u16 {
-    height(
-        &draw(
-            context,
-            picture,
-            (width.saturating_sub(2).into(), UNBOUNDED),
-        )
-        .lines,
-    ) + 2
+    let room = (width.saturating_sub(2).into(), UNBOUNDED);
+    height(&draw(context, picture, room).lines) + 2
 }
 
-fn frame_up(frame: &mut Frame, area: Rect, drawing: Rendering, theme: Theme) {
+fn frame_up(area: Area, drawing: Rendering) {
+    let theme = area.theme;
     let block = theme
         .frame(&drawing.title)
         .title_bottom(theme.remark(&drawing.caption));
-    let (width, height) = inside(area);
+    let (width, height) = area.inside();
     let left = width.saturating_sub(drawing.width()) / 2;
     let top = height.saturating_sub(drawing.lines.len()) / 2;
-    put_framed(
-        frame,
-        area,
+    area.put_framed(
         block.padding(Padding::new(left as u16, 0, top as u16, 0)),
         drawing.lines,
     );
 }
 
 /// Fills the area with rows of pictures, and removes those that it draws from `pictures`.
-pub fn place_pictures(
-    frame: &mut Frame,
-    area: Rect,
-    context: DrawContext,
-    pictures: &mut Vec<Picture>,
-) {
+pub fn place_pictures(area: Area, context: DrawContext, pictures: &mut Vec<Picture>) {
     let theme = context.styles.theme;
     let span = |drawing: &Rendering| {
         let words = theme
@@ -104,13 +92,11 @@ pub fn place_pictures(
         free = free.saturating_sub(tallest(&row));
         rows.push(row);
     }
-    let strips =
-        Layout::vertical(rows.iter().map(|row| Constraint::Fill(tallest(row)))).split(area);
-    for (row, &strip) in rows.into_iter().zip(strips.iter()) {
-        let places = Layout::horizontal(row.iter().map(|drawing| Constraint::Fill(span(drawing))))
-            .split(strip);
-        row.into_iter()
-            .zip(places.iter())
-            .for_each(|(drawing, &place)| frame_up(frame, place, drawing, theme));
+    let heights = rows.iter().map(|row| Constraint::Fill(tallest(row)));
+    for (strip, row) in zip(area.split(Layout::vertical(heights)), rows) {
+        let widths = row.iter().map(|drawing| Constraint::Fill(span(drawing)));
+        for (place, drawing) in zip(strip.split(Layout::horizontal(widths)), row) {
+            frame_up(place, drawing);
+        }
     }
 }

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
-use crate::explorer::widgets::frames::Lines;
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::story::pictures::grid::Accent;
 use crate::story::steps::cell::Cell;
 
@@ -51,7 +51,16 @@ impl Rendering {
     }
 }
 
-impl DrawContext<'_> {
+impl<'a> DrawContext<'a> {
+    /// The context of a picture that stands apart from the steps, so that no cell is marked.
+    pub fn unmarked(styles: FormulaStyle<'a>, area: Area<'a>) -> Self {
+        Self {
+            styles,
+            mark: &|_| Mark::Plain,
+            hotspots: area.hotspots,
+        }
+    }
+
     pub fn style(self, accent: Accent) -> Style {
         let theme = self.styles.theme;
         match accent {

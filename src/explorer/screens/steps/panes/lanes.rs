@@ -1,7 +1,5 @@
 //! The decoding and database panes: lanes of symbols under their positions.
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::engine::wording::count;
@@ -9,15 +7,15 @@ use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::screens::steps::viewpoint::Pane;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, gap, padded};
-use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::window;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::NO_DATABASE;
 use crate::story::{LaneView, SymbolPane};
 
-pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pane: SymbolPane) {
+pub fn draw(area: Area, step_context: &StepContext, symbol_pane: SymbolPane) {
     let (story, view, theme) = (step_context.story, step_context.view, step_context.theme);
-    let (styles, (width, height)) = (step_context.styles, inside(area));
+    let (styles, (width, height)) = (step_context.styles, area.inside());
     let (title, tally, why_empty) = match symbol_pane {
         SymbolPane::Decoding => ("Decoding", story.tally(view.at), "Nothing to decode yet."),
         SymbolPane::Database => ("Database", String::new(), NO_DATABASE),
@@ -26,7 +24,7 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pa
     let total = story.lane_count(view.at, symbol_pane);
     if total == 0 {
         let lines = theme.paragraph(why_empty, width as u16, theme.faint());
-        return put_framed(frame, area, block, lines);
+        return area.put_framed(block, lines);
     }
     let (touched, needed): (Vec<usize>, Vec<usize>) = step_context
         .places_in(Pane::SymbolPane(symbol_pane))
@@ -86,7 +84,7 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext, symbol_pa
         columns = window::fill(room, end..length, build);
     }
     let block = block.title_bottom(part(shown, length, "positions"));
-    put_framed(frame, area, block, lines);
+    area.put_framed(block, lines);
 }
 
 /// The spans of one column: the position, then each lane's symbol, all equally wide.

@@ -5,8 +5,6 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use itertools::Itertools;
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
@@ -15,13 +13,13 @@ use crate::explorer::action::Pane;
 use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, padded};
-use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::window;
 
 /// The topics that are long lists, and show only in a step that reads or writes them: π and σ.
 const ONLY_WHEN_READ: [&str; 2] = ["shuffle", "signs"];
 
-pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
+pub fn draw(area: Area, step_context: &StepContext) {
     let (
         StepContext {
             story,
@@ -31,7 +29,7 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
             ..
         },
         (width, height),
-    ) = (step_context, inside(area));
+    ) = (step_context, area.inside());
     let (total, chapters) = (story.line_count(view.at), story.chapters());
     let secrets: usize = chapters
         .iter()
@@ -138,9 +136,7 @@ pub fn draw(frame: &mut Frame, area: Rect, step_context: &StepContext) {
     } else {
         String::new()
     };
-    put_framed(
-        frame,
-        area,
+    area.put_framed(
         theme
             .frame("Parameters")
             .title_bottom(theme.remark(&remark)),

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use ratatui::Frame;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
@@ -12,7 +11,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::context::StepContext;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, padded};
-use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::window;
 use crate::story::notation::formula::Formula;
 use crate::story::{Activity, Eyes, RowValue};
@@ -84,14 +83,9 @@ impl Measures {
 }
 
 /// Draws a server's table. Returns the screen line of the first row that the step reads, if shown.
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    step_context: &StepContext,
-    server: usize,
-) -> Option<u16> {
+pub fn draw(area: Area, step_context: &StepContext, server: usize) -> Option<u16> {
     let (story, view, theme) = (step_context.story, step_context.view, step_context.theme);
-    let (width, height) = inside(area);
+    let (width, height) = area.inside();
     let total = story.row_count(view.at, server);
     let servers = story.setting().shape.servers();
     let title = if servers > 2 {
@@ -99,16 +93,9 @@ pub fn draw(
     } else {
         format!("Server {}", server + 1)
     };
-    let name = Rect {
-        width: title.len() as u16 + 3,
-        height: 1,
-        ..area
-    };
-    step_context.hotspots.click(
-        name.intersection(area),
-        Context::Faults,
-        Action::Pick(server),
-    );
+    let name = area.part(Rect::new(area.x, area.y, title.len() as u16 + 3, 1));
+    area.hotspots
+        .click(*name, Context::Faults, Action::Pick(server));
     let conduct = story.conduct(server).label();
     let mut block = theme.frame(&title);
     if let Some(conduct) = conduct {
@@ -121,7 +108,7 @@ pub fn draw(
             "Not asked."
         };
         let lines = theme.paragraph(idle, width as u16, theme.faint());
-        put_framed(frame, area, block, lines);
+        area.put_framed(block, lines);
         return None;
     }
     let measures = Measures::of(step_context);
@@ -175,7 +162,7 @@ pub fn draw(
         read_at = read_at.or((first_read == Some(index)).then(|| area.y + 1 + lines.len() as u16));
         lines.extend(own);
     }
-    put_framed(frame, area, block, lines);
+    area.put_framed(block, lines);
     read_at.filter(|&line| line + 1 < area.bottom())
 }
 
@@ -185,10 +172,10 @@ fn row_lines(
     (server, index): (usize, usize),
     measures: Measures,
     both_forms: bool,
-    area: Rect,
+    area: Area,
 ) -> Lines {
     let (view, theme, styles) = (step_context.view, step_context.theme, step_context.styles);
-    let (width, height) = inside(area);
+    let (width, height) = area.inside();
     let row = step_context.story.row(view.at, server, index);
     let (label, sent) = forms(step_context, server, index);
     let mark = step_context.mark(row.cell);

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
@@ -21,7 +19,7 @@ use crate::explorer::screens::workbench::paint::{
     RowPainter, Spans, fitted, grade_sign, graded, widest,
 };
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::{text_box, window};
 
 /// The least width of a server's column: a short row, and a mark before it.
@@ -72,15 +70,9 @@ fn revealing_rows(editor: &DesignEditor) -> Vec<RowCursor> {
     (0..2).flat_map(places).collect()
 }
 
-pub fn draw(
-    frame: &mut Frame,
-    area: Rect,
-    editor: &DesignEditor,
-    typing: Option<&RowEntry>,
-    theme: Theme,
-    hotspots: &Hotspots,
-) {
-    let (design, cursor, (width, height)) = (editor.design(), editor.cursor(), inside(area));
+pub fn draw(area: Area, editor: &DesignEditor, typing: Option<&RowEntry>) {
+    let (theme, hotspots) = (area.theme, area.hotspots);
+    let (design, cursor, (width, height)) = (editor.design(), editor.cursor(), area.inside());
     let (servers, needed) = (design.setup().servers, row_width(design));
     // Without its spaces a row takes about three quarters of the room.
     let fitting = ((width + 1) / (needed * 3 / 4 + 2).max(NARROWEST)).clamp(1, servers);
@@ -153,7 +145,7 @@ pub fn draw(
         .title_bottom(theme.remark(&place));
     let head = columns.joined(|server| columns.server_heading(server));
     let lines: Lines = [head].into_iter().chain(shown.into_values()).collect();
-    put_framed(frame, area, block, lines);
+    area.put_framed(block, lines);
 }
 
 impl Columns<'_> {

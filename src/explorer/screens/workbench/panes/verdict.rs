@@ -2,8 +2,6 @@
 
 use std::cell::Cell;
 
-use ratatui::Frame;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::Block;
@@ -15,7 +13,7 @@ use crate::explorer::action::Direction;
 use crate::explorer::screens::workbench::editor::DesignEditor;
 use crate::explorer::screens::workbench::paint::{grade_style, graded};
 use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::{Lines, inside, put_framed};
+use crate::explorer::widgets::frames::{Area, Lines};
 
 /// One of the three questions that a design must answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,18 +81,12 @@ impl VerdictKind {
             .title(title.patch_style(style))
     }
 
-    pub fn draw_card(
-        self,
-        frame: &mut Frame,
-        area: Rect,
-        editor: &DesignEditor,
-        chosen: bool,
-        theme: Theme,
-    ) {
+    pub fn draw_card(self, area: Area, editor: &DesignEditor, chosen: bool) {
+        let theme = area.theme;
         let ruling = self.ruling(editor);
-        let detail = Line::raw(theme.fit(&ruling.detail, inside(area).0)).centered();
+        let detail = Line::raw(theme.fit(&ruling.detail, area.inside().0)).centered();
         let block = self.block(&ruling, chosen, theme);
-        put_framed(frame, area, block, vec![detail]);
+        area.put_framed(block, vec![detail]);
     }
 
     /// The frame for evidence that has no card above it.
@@ -115,15 +107,9 @@ impl VerdictKind {
 
 /// Draws evidence from line `scroll` on, moving that back if needed to keep the pane full. `scroll`
 /// is `None` if the scrolling keys belong to another pane.
-pub fn draw_evidence(
-    frame: &mut Frame,
-    area: Rect,
-    block: Block,
-    mut lines: Lines,
-    scroll: Option<&Cell<usize>>,
-    theme: Theme,
-) {
-    let last = lines.len().saturating_sub(inside(area).1);
+pub fn draw_evidence(area: Area, block: Block, mut lines: Lines, scroll: Option<&Cell<usize>>) {
+    let theme = area.theme;
+    let last = lines.len().saturating_sub(area.inside().1);
     let first = scroll.map_or(0, Cell::get).min(last);
     scroll.inspect(|scroll| scroll.set(first));
     let more = match (first, last - first) {
@@ -133,5 +119,5 @@ pub fn draw_evidence(
         (_, below) => format!("↓{below} PgDn"),
     };
     let block = block.title_bottom(theme.remark(&more));
-    put_framed(frame, area, block, lines.split_off(first));
+    area.put_framed(block, lines.split_off(first));
 }
