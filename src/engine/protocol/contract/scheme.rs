@@ -52,13 +52,7 @@ pub trait Scheme: Sync {
     /// the slots hold vectors if any matrix is drawn.
     fn needs(&self, setting: &Setting) -> Needs;
 
-    fn plan(
-        &self,
-        setting: &Setting,
-        demand: &Demand,
-        choices: Choices,
-        progress: &Progress,
-    ) -> Result<Planned>;
+    fn plan(&self, inputs: PlanInputs) -> Result<Planned>;
 
     /// The secrets that would give this view if W were `candidate`, and how likely they are.
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a>;
@@ -68,6 +62,14 @@ impl PartialEq for dyn Scheme + '_ {
     fn eq(&self, other: &Self) -> bool {
         self.about().name == other.about().name
     }
+}
+
+/// What a scheme builds its queries from. The demand and the choices are the user's secrets.
+pub struct PlanInputs<'a> {
+    pub setting: &'a Setting,
+    pub demand: &'a Demand,
+    pub choices: Choices,
+    pub progress: &'a Progress,
 }
 
 /// The user's secret plan, and a query for each asked server.

@@ -7,7 +7,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{ChoiceSource, Pins};
 use crate::engine::protocol::contract::plan::Plan;
-use crate::engine::protocol::contract::scheme::Scheme;
+use crate::engine::protocol::contract::scheme::{PlanInputs, Scheme};
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
@@ -40,7 +40,12 @@ impl User {
             seeds: seeds.into(),
         }
         .draw(scheme.needs(&setting), &demand, progress)?;
-        let (plan, mut queries) = scheme.plan(&setting, &demand, choices, progress)?;
+        let (plan, mut queries) = scheme.plan(PlanInputs {
+            setting: &setting,
+            demand: &demand,
+            choices,
+            progress,
+        })?;
         queries.resize_with(setting.shape.servers(), || Query::empty(&setting));
         Ok(Self {
             scheme: Some(scheme),

@@ -11,15 +11,13 @@ use super::parts::stages::{RowPlace, rows_and_slots};
 use crate::engine::algebra::subsets::ln_binomial;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
-use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::scheme::{PlanInputs, Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
-use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct Compact;
@@ -111,14 +109,8 @@ impl Scheme for Compact {
         }
     }
 
-    fn plan(
-        &self,
-        setting: &Setting,
-        demand: &Demand,
-        choices: Choices,
-        _progress: &Progress,
-    ) -> Result<Planned> {
-        plan::build(setting, demand, choices)
+    fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
+        plan::build(inputs.setting, inputs.demand, inputs.choices)
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

@@ -11,15 +11,13 @@ mod two_rounds;
 use self::plan::{asked_shape, has_two_rounds};
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
-use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::scheme::{PlanInputs, Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
-use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct MultiMessage;
@@ -88,14 +86,13 @@ impl Scheme for MultiMessage {
         }
     }
 
-    fn plan(
-        &self,
-        setting: &Setting,
-        demand: &Demand,
-        choices: Choices,
-        progress: &Progress,
-    ) -> Result<Planned> {
-        plan::build(setting, demand, choices, progress)
+    fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
+        plan::build(
+            inputs.setting,
+            inputs.demand,
+            inputs.choices,
+            inputs.progress,
+        )
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

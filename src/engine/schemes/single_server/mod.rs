@@ -6,15 +6,13 @@ pub mod plan;
 
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
-use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{Planned, Scheme};
+use crate::engine::protocol::contract::scheme::{PlanInputs, Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
-use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct SingleServer;
@@ -70,14 +68,8 @@ impl Scheme for SingleServer {
         }
     }
 
-    fn plan(
-        &self,
-        setting: &Setting,
-        demand: &Demand,
-        choices: Choices,
-        _progress: &Progress,
-    ) -> Result<Planned> {
-        plan::build(setting, demand, choices)
+    fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
+        plan::build(inputs.setting, inputs.demand, inputs.choices)
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
