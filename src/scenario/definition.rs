@@ -142,8 +142,13 @@ impl Changes {
 
 impl Scenario {
     pub fn changed(&self, changes: Changes) -> Self {
-        let old = self.clone();
-        self.followed_by(Self {
+        self.followed_by(self.clone().with(changes))
+    }
+
+    /// This scenario with each value that `changes` gives, and all else as it is.
+    pub(super) fn with(self, changes: Changes) -> Self {
+        let old = self;
+        Self {
             servers: changes.servers.unwrap_or(old.servers),
             tolerance: changes.tolerance(old.tolerance),
             faults: Faults {
@@ -161,7 +166,7 @@ impl Scenario {
             seed: changes.seed.or(old.seed),
             data: changes.data.or(old.data),
             ..old
-        })
+        }
     }
 
     pub(super) fn has_same_problem(&self, other: &Self) -> bool {

@@ -216,51 +216,34 @@ fn sending_key(text: &str) -> Result<SeedBinding> {
 }
 
 /// Builds a scenario from a file's keys alone. A file takes nothing from Example 1.
-fn whole(changes: Changes) -> Result<Scenario> {
-    let tolerance = changes.tolerance(Tolerance::NONE);
-    let Changes {
-        servers,
-        mute,
-        corrupt,
-        messages,
-        field,
-        want,
-        scheme,
-        hide_coefficients,
-        without,
-        seed,
-        data,
-        ..
-    } = changes;
+fn whole(mut changes: Changes) -> Result<Scenario> {
     require!(
-        messages.is_some() || data.is_some(),
+        changes.messages.is_some() || changes.data.is_some(),
         Messages,
         "it has no K; add a line such as messages = 4"
     );
-    Ok(Scenario {
+    let no_servers = || Subject::Servers.error("it has no N; add a line such as servers = 2");
+    let no_demand =
+        || Subject::Demand.error("it has no demand; add a line such as demand = [\"X1 + X2\"]");
+    let defaults = Scenario {
         defaults: FormatDefaults::default(),
         title: None,
-        tolerance,
-        faults: Faults {
-            mute: mute.unwrap_or_default(),
-            corrupt: corrupt.unwrap_or_default(),
-        },
-        hide_coefficients: hide_coefficients.unwrap_or(false),
-        servers: servers
-            .ok_or_else(|| Subject::Servers.error("it has no N; add a line such as servers = 2"))?,
-        messages,
-        field,
-        want: want.ok_or_else(|| {
-            Subject::Demand.error("it has no demand; add a line such as demand = [\"X1 + X2\"]")
-        })?,
-        scheme: scheme.unwrap_or(AUTO.into()),
-        without: without.unwrap_or_default(),
-        seed,
+        servers: changes.servers.ok_or_else(no_servers)?,
+        tolerance: Tolerance::NONE,
+        faults: Faults::default(),
+        messages: None,
+        field: None,
+        want: changes.want.take().ok_or_else(no_demand)?,
+        scheme: AUTO.into(),
+        hide_coefficients: false,
+        without: Safeguards::default(),
+        seed: None,
         binding: None,
-        data,
+        data: None,
         pins: Pins::default(),
         database: None,
-    })
+    };
+    Ok(defaults.with(changes))
 }
 
 pub(super) fn parse(text: &str) -> Result<Scenario> {
