@@ -143,6 +143,12 @@ impl Theme {
         self.text(text).width()
     }
 
+    /// The width of the widest of these texts, or 0 if there is none.
+    pub fn widest(self, texts: impl IntoIterator<Item: Display>) -> usize {
+        let widths = texts.into_iter().map(|text| self.width(&text));
+        widths.max().unwrap_or(0)
+    }
+
     pub fn span(self, text: &(impl Display + ?Sized), style: Style) -> Span<'static> {
         Span::styled(self.text(text), style)
     }

@@ -99,21 +99,10 @@ impl Menu {
             )
             .join(", ")
         };
-        let longest = self
-            .items
-            .iter()
-            .map(|item| standing(item).len())
-            .max()
-            .unwrap_or(0);
+        let longest = theme.widest(self.items.iter().map(standing));
         let widths = match self.items.iter().all(|item| item.remark.is_empty()) {
             true => [width.saturating_sub(longest + 5), 0],
-            false => [
-                (0..self.items.len())
-                    .map(|it| theme.width(&label(it)))
-                    .max()
-                    .unwrap_or(0),
-                width,
-            ],
+            false => [theme.widest((0..self.items.len()).map(label)), width],
         };
         let build = |place: usize| {
             let item = &self.items[place];

@@ -35,8 +35,7 @@ fn draw_database(area: Area, state: &ServerState) {
         (&state.served.database, &state.served.info, area.inside());
     let messages = 0..info.messages.min(height);
     let names: Vec<String> = messages.clone().map(|it| state.names.message(it)).collect();
-    let widest = names.iter().map(|it| theme.width(it)).max();
-    let label = widest.unwrap_or(0).min(NAME_WIDTH);
+    let label = theme.widest(&names).min(NAME_WIDTH);
     let text = |message: usize, position: usize| match database.symbol(message, position) {
         symbol if info.table.is_some() => info.field.centred(symbol).to_string(),
         symbol => symbol.to_string(),

@@ -39,35 +39,19 @@ pub fn draw(
         audit.candidates.len(),
         height.saturating_sub(1),
     );
-    let shown = window::fill(
-        height.saturating_sub(1),
-        [screen.chosen].into_iter().chain(order),
-        |place| {
-            let candidate = &audit.candidates[place];
-            (
-                1,
-                (
-                    names.set(&candidate.support),
-                    candidate
-                        .needs
-                        .as_ref()
-                        .map_or("".into(), |needs| match audit.if_small {
-                            Some(_) => centred_matrix(context.styles.setting.field, needs),
-                            None => matrix(needs),
-                        }),
-                ),
-            )
-        },
-    );
-    let widest = |part: fn(&(Formula, Formula)) -> &Formula| {
-        shown
-            .values()
-            .map(|it| theme.width(part(it)))
-            .max()
-            .unwrap_or(0)
-            .min(width / 4)
+    let build = |place: usize| {
+        let candidate = &audit.candidates[place];
+        let needs = match (&candidate.needs, &audit.if_small) {
+            (None, _) => "".into(),
+            (Some(needs), Some(_)) => centred_matrix(context.styles.setting.field, needs),
+            (Some(needs), None) => matrix(needs),
+        };
+        (1, (names.set(&candidate.support), needs))
     };
-    let (label_width, needs_width) = (widest(|it| &it.0) + 2, widest(|it| &it.1));
+    let order = [screen.chosen].into_iter().chain(order);
+    let shown = window::fill(height.saturating_sub(1), order, build);
+    let label_width = theme.widest(shown.values().map(|it| &it.0)).min(width / 4) + 2;
+    let needs_width = theme.widest(shown.values().map(|it| &it.1)).min(width / 4);
     let needs_width = if needs_width > 0 {
         needs_width.max(7) + 3
     } else {

@@ -16,12 +16,7 @@ const HINT_WIDTH: usize = 26;
 pub fn draw(area: Area, form: &Form) {
     let (theme, hotspots) = (area.theme, area.hotspots);
     let width = usize::from(area.width.min(WIDTH)).saturating_sub(2);
-    let label_width = form
-        .fields
-        .iter()
-        .map(|field| field.label.len())
-        .max()
-        .unwrap_or(0);
+    let label_width = theme.widest(form.fields.iter().map(|field| &field.label));
     let hint_width = if width > 60 { HINT_WIDTH } else { 0 };
     let value_width = width.saturating_sub(label_width + hint_width + 4);
     let build = |place: usize| {

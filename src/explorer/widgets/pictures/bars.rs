@@ -22,17 +22,10 @@ pub fn rate_bars(
 ) -> Rendering {
     let theme = context.styles.theme;
     let figures = |rate_bar: &RateBar| format!(" {}", rate_bars.figures(rate_bar));
-    let widest = |text: &dyn Fn(&RateBar) -> String| {
-        rate_bars
-            .bars
-            .iter()
-            .map(|rate_bar| text(rate_bar).len())
-            .max()
-            .unwrap_or(0)
-    };
-    let label_width = widest(&|rate_bar| rate_bar.label.clone()) + 2;
+    let label_width = theme.widest(rate_bars.bars.iter().map(|it| &it.label)) + 2;
+    let figures_width = theme.widest(rate_bars.bars.iter().map(figures));
     let room = width
-        .saturating_sub(label_width + widest(&figures) + 1)
+        .saturating_sub(label_width + figures_width + 1)
         .min(LONGEST_BAR);
 
     let line = |(place, rate_bar): (usize, &RateBar)| {
@@ -108,13 +101,7 @@ pub fn reduction(
             0,
         ),
     ]);
-    let label_width = reduction
-        .shares
-        .iter()
-        .map(|share| share.reason.len())
-        .max()
-        .unwrap_or(0)
-        + 1;
+    let label_width = theme.widest(reduction.shares.iter().map(|share| &share.reason)) + 1;
     let costs = reduction.shares.iter().map(|share| share.cost.to_f64());
     let room = width.saturating_sub(label_width + 10) as f64 / costs.fold(1.0, f64::max);
     lines.extend(reduction.shares.iter().enumerate().map(|(place, share)| {

@@ -43,8 +43,8 @@ pub fn draw(area: Area, step_context: &StepContext, symbol_pane: SymbolPane) {
     };
     let block = block.title_bottom(part(lanes.len(), total, "lines").left_aligned());
     let lanes: Vec<LaneView> = lanes.into_values().collect();
-    let widest = lanes.iter().map(|lane| theme.width(&lane.label)).max();
-    let label_width = widest.unwrap_or(0).min(width / 4) + 2;
+    let widest = theme.widest(lanes.iter().map(|lane| &lane.label));
+    let label_width = widest.min(width / 4) + 2;
     let length = lanes.iter().map(|lane| lane.length).max().unwrap_or(0);
     let target = needed.first().copied().unwrap_or(0);
     let build = |column: usize| {
