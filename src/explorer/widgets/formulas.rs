@@ -174,3 +174,12 @@ pub fn padded(mut line: Line<'static>, width: usize) -> Line<'static> {
 pub fn abreast(parts: impl IntoIterator<Item = Line<'static>>) -> Line<'static> {
     parts.into_iter().flat_map(|part| part.spans).collect()
 }
+
+/// The lines, each one column further right. A blank one stays blank, so that it can be dropped.
+pub fn indented(lines: impl IntoIterator<Item = Line<'static>>) -> Lines {
+    let indent = |line: Line<'static>| match line.spans.is_empty() {
+        true => line,
+        false => abreast([gap(1).into(), line]),
+    };
+    lines.into_iter().map(indent).collect()
+}

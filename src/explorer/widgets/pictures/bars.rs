@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::context::{DrawContext, Rendering};
 use super::grid;
-use crate::explorer::widgets::formulas::{abreast, gap};
+use crate::explorer::widgets::formulas::{gap, indented};
 use crate::explorer::widgets::frames::Lines;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::pictures::rate_bars::{RateBar, RateBars};
@@ -130,12 +130,5 @@ pub fn reduction(
             .find(|verdict| theme.width(*verdict) <= width)
             .map(|verdict| Line::from(theme.span(verdict, theme.strong()))),
     );
-    let indented = lines.into_iter().map(|line| {
-        if line.spans.is_empty() {
-            line
-        } else {
-            abreast([gap(1).into(), line])
-        }
-    });
-    Rendering::new("Why nothing beats the bound", indented.collect(), height)
+    Rendering::new("Why nothing beats the bound", indented(lines), height)
 }

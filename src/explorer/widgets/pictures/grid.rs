@@ -37,56 +37,41 @@ impl Painter<'_> {
                 .any(|(_, accent)| *accent == Accent::Fresh)
     }
 
+    /// Makes a line select its cell, if it has one, when it is clicked.
+    fn linked(&self, line: Line<'static>, cell: Option<Cell>) -> Line<'static> {
+        let hotspots = self.context.hotspots;
+        match cell {
+            Some(cell) => hotspots.line(line, Context::Steps, Action::Inspect(cell)),
+            None => line,
+        }
+    }
+
     /// Draws one entry of the grid, with a column on each side for its mark.
     fn spot(&self, spot: &GridSpot) -> Line<'static> {
-        let (
-            DrawContext {
-                styles, hotspots, ..
-            },
-            mark,
-        ) = (self.context, self.mark(spot.cell));
+        let (styles, mark) = (self.context.styles, self.mark(spot.cell));
         let (before, after) = match mark {
             Mark::Plain => (" ", " "),
             Mark::Read => ("*", " "),
             Mark::Written | Mark::Selected => ("[", "]"),
         };
-        let style = |accent: Accent| {
-            if mark == Mark::Plain {
-                self.context.style(accent)
-            } else {
-                styles.theme.mark(mark)
-            }
+        let style = |accent: Accent| match mark {
+            Mark::Plain => self.context.style(accent),
+            _ => styles.theme.mark(mark),
         };
         let part = |(part, accent): &(Formula, Accent)| match accent {
             Accent::Leak => Line::from(styles.theme.span(part, style(*accent))),
             _ => styles.line(part, style(*accent)),
         };
         let edge = |text: &'static str| Line::from(Span::styled(text, styles.theme.mark(mark)));
-        let line = abreast(
-            [edge(before)]
-                .into_iter()
-                .chain(spot.parts.iter().map(part))
-                .chain([edge(after)]),
-        );
-        spot.cell.into_iter().fold(line, |line, cell| {
-            hotspots.line(line, Context::Steps, Action::Inspect(cell))
-        })
+        let parts = abreast(spot.parts.iter().map(part));
+        self.linked(abreast([edge(before), parts, edge(after)]), spot.cell)
     }
 
     fn label(&self, row: &GridRow, width: usize) -> Line<'static> {
-        let (
-            DrawContext {
-                styles, hotspots, ..
-            },
-            mark,
-        ) = (self.context, self.mark(row.cell));
-        let line = abreast([
-            styles.gutter(mark, row.cell).into(),
-            styles.fit(&row.label, styles.theme.mark(mark), width),
-        ]);
-        row.cell.into_iter().fold(line, |line, cell| {
-            hotspots.line(line, Context::Steps, Action::Inspect(cell))
-        })
+        let (styles, mark) = (self.context.styles, self.mark(row.cell));
+        let label = styles.fit(&row.label, styles.theme.mark(mark), width);
+        let gutter = styles.gutter(mark, row.cell).into();
+        self.linked(abreast([gutter, label]), row.cell)
     }
 
     /// The most important rows that fit in `room` lines, and whether all rows and their rules fit.
@@ -114,11 +99,8 @@ impl Painter<'_> {
 }
 
 pub fn draw(context: DrawContext, grid: &Grid, (width, height): (usize, usize)) -> Rendering {
-    let (painter, styles, theme) = (
-        Painter { context, grid },
-        context.styles,
-        context.styles.theme,
-    );
+    let painter = Painter { context, grid };
+    let (styles, theme) = (context.styles, context.styles.theme);
     let headings: Lines = grid
         .columns
         .iter()
@@ -172,39 +154,30 @@ pub fn draw(context: DrawContext, grid: &Grid, (width, height): (usize, usize)) 
     let columns = window::gather(room, &needed, 0..snug.len(), |column| {
         (snug[column] + spare + usize::from(follows_gap(column)), ())
     });
-    let between = |(before, column): (Option<usize>, usize), rule: bool| match () {
-        () if before
-            .is_some_and(|before| grid.bar.is_some_and(|bar| before < bar && bar <= column)) =>
-        {
-            if rule {
-                theme.glyph("┼", "+")
-            } else {
-                theme.glyph("│", "|")
-            }
-        }
-        () if before.is_some_and(|before| grid.columns[before].0 + 1 < grid.columns[column].0) => {
-            theme.glyph("┊", ":")
-        }
-        () => "",
-    };
     let across = |label: Line<'static>, cell: &dyn Fn(usize) -> Line<'static>, rule: bool| {
-        let pairs = [None]
-            .into_iter()
-            .chain(columns.keys().copied().map(Some))
-            .zip(columns.keys().copied());
-        let cells = pairs.flat_map(|pair| {
-            let (cell, room) = (cell(pair.1), snug[pair.1] + spare);
-            let before = if rows.iter().any(|row| row.spots[pair.1].parts.len() > 1) {
+        let (mut parts, mut previous) = (vec![padded(label, label_width)], None);
+        for &column in columns.keys() {
+            let crosses_bar =
+                |before: usize| (grid.bar).is_some_and(|bar| before < bar && bar <= column);
+            let between = match previous.replace(column) {
+                Some(before) if crosses_bar(before) && rule => theme.glyph("┼", "+"),
+                Some(before) if crosses_bar(before) => theme.glyph("│", "|"),
+                Some(before) if grid.columns[before].0 + 1 < grid.columns[column].0 => {
+                    theme.glyph("┊", ":")
+                }
+                _ => "",
+            };
+            let (cell, room) = (cell(column), snug[column] + spare);
+            let is_sum = rows.iter().any(|row| row.spots[column].parts.len() > 1);
+            let indent = if is_sum {
                 0
             } else {
                 room.saturating_sub(cell.width())
             };
-            [
-                Span::styled(between(pair, rule), theme.faint()).into(),
-                padded(abreast([gap(before).into(), cell]), room),
-            ]
-        });
-        abreast([padded(label, label_width)].into_iter().chain(cells))
+            parts.push(Span::styled(between, theme.faint()).into());
+            parts.push(padded(abreast([gap(indent).into(), cell]), room));
+        }
+        abreast(parts)
     };
     let dashes = |count: usize| Line::from(theme.span(&"─".repeat(count), theme.faint()));
     let heading = |column: usize| {
@@ -214,24 +187,18 @@ pub fn draw(context: DrawContext, grid: &Grid, (width, height): (usize, usize)) 
             gap(1).into(),
         ])
     };
-    let mut lines: Lines = has_headings
-        .then(|| across(Line::default(), &heading, false))
-        .into_iter()
-        .collect();
+    let mut lines = Lines::new();
+    lines.extend(has_headings.then(|| across(Line::default(), &heading, false)));
     for (row, label, spots, remark) in izip!(&rows, labels, spots, remarks) {
-        lines.extend((ruled && row.ruled_above).then(|| {
-            across(
-                dashes(label_width),
-                &|column| dashes(snug[column] + spare),
-                true,
-            )
-        }));
-        let remark = (remark.width() > 0).then(|| abreast([gap(1).into(), remark]));
-        lines.push(abreast(
-            [across(label, &|column| spots[column].clone(), false)]
-                .into_iter()
-                .chain(remark),
-        ));
+        if ruled && row.ruled_above {
+            let rule = |column: usize| dashes(snug[column] + spare);
+            lines.push(across(dashes(label_width), &rule, true));
+        }
+        let mut line = across(label, &|column| spots[column].clone(), false);
+        if remark.width() > 0 {
+            line = abreast([line, gap(1).into(), remark]);
+        }
+        lines.push(line);
     }
     let part = |shown: usize, all: usize, what: &str| {
         (shown < all).then(|| format!("{shown} of {} {what}", count(all)))

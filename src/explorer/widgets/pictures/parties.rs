@@ -9,7 +9,7 @@ use crate::engine::wording::counted;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::formulas::{abreast, gap};
+use crate::explorer::widgets::formulas::{abreast, indented};
 use crate::explorer::widgets::frames::Lines;
 use crate::network::link_state::LinkState;
 use crate::story::notation::formula::{Formula, Separator};
@@ -215,20 +215,13 @@ pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, us
         .into_iter()
         .chain(has_words.then_some(words));
     let lines = Itertools::intersperse(parts, vec![Line::default()]).flatten();
-    let lines = lines.map(|line| {
-        if line.spans.is_empty() {
-            line
-        } else {
-            abreast([gap(1).into(), line])
-        }
-    });
     let caption = match (others, &parties.secrets) {
         (0, _) => String::new(),
         (1, None) => "it never sees the other server".into(),
         (_, None) => format!("it never sees the other {}", counted(others, "server")),
         _ => format!("and {}", counted(others, "more server")),
     };
-    let drawing = Rendering::new("Who knows what", lines.collect(), height);
+    let drawing = Rendering::new("Who knows what", indented(lines), height);
     // The user's view is not whole if it shows only one of several servers.
     let whole = drawing.whole
         && (others == 0
