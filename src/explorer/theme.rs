@@ -11,6 +11,7 @@ use ratatui::widgets::Block;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::focus;
+use super::message::Tone;
 use crate::story::notation::formula::NO_BREAK;
 use crate::text::bar::Bar;
 use crate::text::charset::{Charset, allows_colour};
@@ -117,6 +118,13 @@ impl Theme {
 
     pub fn alarm(self) -> Style {
         self.tinted(Color::LightRed).bold()
+    }
+
+    pub fn tone(self, tone: Tone) -> Style {
+        match tone {
+            Tone::Calm => self.accent(),
+            Tone::Alarm => self.alarm(),
+        }
     }
 
     pub fn success(self) -> Style {

@@ -43,11 +43,8 @@ impl Screens {
     }
 
     pub fn draw(&self, body: Area, session: &Session) {
-        let (theme, hotspots) = (body.theme, body.hotspots);
         let (course, steps, eyes) = (self.course.as_ref(), &self.steps, self.steps.viewpoint.eyes);
-        let room = (body.width, body.height * 2 / 3);
-        let page = course
-            .map(|course| course.lines(session, steps.asking.as_ref(), theme, room, hotspots));
+        let page = course.map(|course| course.lines(session, steps.asking.as_ref(), body));
         let page = page.unwrap_or_default();
         let [area, panel] = body.split_foot(height(&page));
         // A lone picture would leave most of a large screen empty, so the panes are drawn too.

@@ -6,7 +6,7 @@ use super::frames::{Area, Lines};
 use crate::engine::progress::Progress;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::{self, Binding, Context, HintPriority};
-use crate::explorer::message::{Message, Tone};
+use crate::explorer::message::Message;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::Theme;
 use crate::text::bar::Bar;
@@ -20,13 +20,7 @@ pub fn lines<'a>(
     area: Area,
 ) -> Lines {
     let (theme, width) = (area.theme, area.width);
-    let message = |message: &Message| {
-        let style = match message.tone {
-            Tone::Calm => theme.accent(),
-            Tone::Alarm => theme.alarm(),
-        };
-        theme.paragraph(&message.text, width, style)
-    };
+    let message = |it: &Message| theme.paragraph(&it.text, width, theme.tone(it.tone));
     let mut last = Line::default();
     if let Some(progress) = job {
         let (task, share) = progress.current();

@@ -8,12 +8,10 @@ use crate::engine::protocol::random::Seed;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
-use crate::explorer::message::{Message, Tone};
-use crate::explorer::mouse::Hotspots;
+use crate::explorer::message::Message;
 use crate::explorer::screens::steps::{OpenQuestion, StepsScreen};
 use crate::explorer::task::Task;
-use crate::explorer::theme::Theme;
-use crate::explorer::widgets::frames::Lines;
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::lesson::{Lesson, LessonOrigin, Page, PageScreen, Withheld};
 use crate::scenario::Session;
 use crate::story::notation::formula::NO_BREAK;
@@ -121,13 +119,8 @@ impl ActiveLesson {
         Some(Effect::ShowPage)
     }
 
-    fn heading(
-        &self,
-        session: &Session,
-        theme: Theme,
-        width: usize,
-        hotspots: &Hotspots,
-    ) -> Line<'static> {
+    fn heading(&self, session: &Session, area: Area) -> Line<'static> {
+        let (theme, width) = (area.theme, usize::from(area.width));
         let (title, pages, style) = (&self.lesson.title, self.lesson.pages.len(), theme.badge());
         let changed = if std::ptr::eq(&*self.page().session, session) {
             ""
@@ -142,7 +135,7 @@ impl ActiveLesson {
             ),
         };
         let turn = |text: &str, direction: Direction| {
-            hotspots.span(
+            area.hotspots.span(
                 theme.span(text, style),
                 Context::Lesson,
                 Action::TurnPage(direction),
@@ -160,35 +153,15 @@ impl ActiveLesson {
             .collect()
     }
 
-    /// The page in at most `height` lines. If room is short, the text is cut before the question.
-    pub fn lines(
-        &self,
-        session: &Session,
-        asking: Option<&OpenQuestion>,
-        theme: Theme,
-        (width, height): (u16, u16),
-        hotspots: &Hotspots,
-    ) -> Lines {
+    /// The page, in at most two thirds of `area`. If room is short, its text is cut first.
+    pub fn lines(&self, session: &Session, asking: Option<&OpenQuestion>, area: Area) -> Lines {
+        let (theme, width, height) = (area.theme, area.width, area.height * 2 / 3);
         let mut question = asking
             .filter(|asking| asking.from_lesson)
-            .map_or_else(Lines::new, |asking| asking.lines(theme, width, hotspots));
-        if let Some((verdict, reasons)) = self.verdict.split_first() {
-            let style = if verdict.tone == Tone::Alarm {
-                theme.alarm()
-            } else {
-                theme.accent()
-            };
-            question.extend(
-                theme.paragraph(
-                    &[verdict]
-                        .into_iter()
-                        .chain(reasons)
-                        .map(|it| &it.text)
-                        .join(" "),
-                    width,
-                    style,
-                ),
-            );
+            .map_or_else(Lines::new, |asking| asking.lines(area));
+        if let Some(verdict) = self.verdict.first() {
+            let text = self.verdict.iter().map(|it| &it.text).join(" ");
+            question.extend(theme.paragraph(&text, width, theme.tone(verdict.tone)));
         }
         let room = usize::from(height).saturating_sub(question.len() + 1);
         // A formula stays on one line.
@@ -201,7 +174,7 @@ impl ActiveLesson {
         let text = text
             .into_iter()
             .map(|line| Line::styled(format!(" {line}"), Style::new()));
-        let heading = self.heading(session, theme, width.into(), hotspots);
+        let heading = self.heading(session, area);
         [heading]
             .into_iter()
             .chain(text)

@@ -10,6 +10,7 @@ use crate::explorer::keymap::Context;
 use crate::explorer::mouse::Hotspots;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::formulas::FormulaStyle;
+use crate::explorer::widgets::frames::Area;
 use crate::story::Story;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
@@ -31,12 +32,8 @@ pub struct StepContext<'a> {
 }
 
 impl<'a> StepContext<'a> {
-    pub fn new(
-        screen: &StepsScreen,
-        story: &'a dyn Story,
-        theme: Theme,
-        hotspots: &'a Hotspots,
-    ) -> Self {
+    pub fn new(screen: &StepsScreen, story: &'a dyn Story, area: Area<'a>) -> Self {
+        let (theme, hotspots) = (area.theme, area.hotspots);
         let view = screen.viewpoint;
         let selected = view.selection.and_then(|place| view.cell(story, place));
         let note = match (selected, screen.hidden_step()) {

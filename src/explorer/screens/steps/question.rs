@@ -7,9 +7,8 @@ use crate::explorer::action::{Action, Motion, TextEdit};
 use crate::explorer::focus;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
-use crate::explorer::mouse::Hotspots;
-use crate::explorer::theme::{Mark, Theme};
-use crate::explorer::widgets::frames::Lines;
+use crate::explorer::theme::Mark;
+use crate::explorer::widgets::frames::{Area, Lines};
 use crate::lesson::quiz::{AnswerOption, Assessment, Expected, Quiz};
 use crate::story::steps::cell::Cell;
 
@@ -170,8 +169,8 @@ impl OpenQuestion {
     }
 
     /// The answer options: side by side if they are short or fit one line, or else one to a line.
-    fn offers(&self, theme: Theme, width: u16, hotspots: &Hotspots) -> Lines {
-        let room = usize::from(width);
+    fn offers(&self, area: Area) -> Lines {
+        let (theme, room) = (area.theme, usize::from(area.width));
         let build = |(place, offer): (usize, &AnswerOption)| {
             let mark = Mark::selected_if(self.chosen == Some(place));
             let key = Span::styled(
@@ -184,7 +183,8 @@ impl OpenQuestion {
                 key,
                 Span::styled(text, theme.mark(mark)),
             ]);
-            hotspots.line(line, Context::Choice, Action::Pick(place))
+            area.hotspots
+                .line(line, Context::Choice, Action::Pick(place))
         };
         let offers: Lines = self.quiz.offers().iter().enumerate().map(build).collect();
         let mut lines = Lines::new();
@@ -202,9 +202,10 @@ impl OpenQuestion {
         lines
     }
 
-    pub fn lines(&self, theme: Theme, width: u16, hotspots: &Hotspots) -> Lines {
+    pub fn lines(&self, area: Area) -> Lines {
+        let (theme, width) = (area.theme, area.width);
         let mut lines = theme.paragraph(&self.quiz.prompt, width, theme.accent());
-        lines.extend(self.offers(theme, width, hotspots));
+        lines.extend(self.offers(area));
         lines.extend(
             self.nudge
                 .iter()

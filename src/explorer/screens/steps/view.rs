@@ -131,9 +131,8 @@ fn draw_panes(step_context: &StepContext, area: Area) {
 
 /// Draws the steps screen. `lesson_step` is the step that a lesson's page below is about.
 pub fn draw(area: Area, screen: &StepsScreen, story: &dyn Story, lesson_step: Option<usize>) {
-    let (theme, hotspots) = (area.theme, area.hotspots);
-    let step_context = StepContext::new(screen, story, theme, hotspots);
-    hotspots.wheel(*area, Context::Steps, |direction| {
+    let step_context = StepContext::new(screen, story, area);
+    area.hotspots.wheel(*area, Context::Steps, |direction| {
         Action::Move(direction.sideways())
     });
     let (view, in_lesson) = (step_context.view, lesson_step.is_some() && area.height < 24);
@@ -145,7 +144,7 @@ pub fn draw(area: Area, screen: &StepsScreen, story: &dyn Story, lesson_step: Op
         lesson_step.is_some_and(|step| step == view.at) && (in_lesson || screen.asking.is_some()),
     );
     if let Some(asking) = screen.asking.as_ref().filter(|asking| !asking.from_lesson) {
-        lines.extend(asking.lines(theme, area.width, hotspots));
+        lines.extend(asking.lines(area));
     }
     let usual = if in_lesson { 1 } else { 5 };
     let most = match view.zoom.filter(|_| screen.asking.is_none()) {

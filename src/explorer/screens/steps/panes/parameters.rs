@@ -20,16 +20,8 @@ use crate::explorer::widgets::window;
 const ONLY_WHEN_READ: [&str; 2] = ["shuffle", "signs"];
 
 pub fn draw(area: Area, step_context: &StepContext) {
-    let (
-        StepContext {
-            story,
-            view,
-            theme,
-            styles,
-            ..
-        },
-        (width, height),
-    ) = (step_context, area.inside());
+    let (story, view, styles) = (step_context.story, step_context.view, step_context.styles);
+    let (theme, (width, height)) = (area.theme, area.inside());
     let (total, chapters) = (story.line_count(view.at), story.chapters());
     let secrets: usize = chapters
         .iter()
