@@ -39,99 +39,15 @@ impl<'a> Server<'a> {
         let (work, rows) = (Workload::new(query, self.database)?, query.row_count());
         let mut symbols = vec![0; rows * work.blocks];
         let counter = &progress.counter("Answering", symbols.len());
+        let out = &mut symbols[..];
         match work.method {
             _ if rows == 0 => {}
-            Method::InnerProducts => self.answer_by_inner_products(work, &mut symbols, counter)?,
-            Method::MatrixProduct { rows } => {
-                self.answer_by_matrix_product(work, rows, &mut symbols, counter)?
-            }
-            Method::Tabulated { blocks } => {
-                tabulation::answer(work, blocks, &mut symbols, counter)?
-            }
-            Method::TermByTerm => self.answer_term_by_term(query, &mut symbols, counter)?,
+            Method::InnerProducts => by_inner_products(work, out, counter)?,
+            Method::MatrixProduct { rows } => by_matrix_product(work, rows, out, counter)?,
+            Method::Tabulated { blocks } => tabulation::answer(work, blocks, out, counter)?,
+            Method::TermByTerm => term_by_term(work, out, counter)?,
         }
         Ok(Answer { rows, symbols })
-    }
-
-    fn answer_by_inner_products(
-        &self,
-        work: Workload,
-        symbols: &mut [Symbol],
-        counter: &Counter,
-    ) -> Result<()> {
-        let weights = flattened(work, work.query.layout.sent());
-        let rows = weights.height();
-        let strips = symbols.par_chunks_mut(STRIP * rows).enumerate();
-        strips.try_for_each_init(Vec::new, |values, (strip, answers)| {
-            counter.add(answers.len())?;
-            // A lone row's answers lie side by side already.
-            if rows == 1 {
-                self.database.combine(&weights[0], strip * STRIP, answers);
-                return Ok(());
-            }
-            values.resize(answers.len() / rows, 0);
-            for (place, coefficients) in weights.rows().enumerate() {
-                self.database.combine(coefficients, strip * STRIP, values);
-                for (answers, &value) in answers.chunks_exact_mut(rows).zip(&*values) {
-                    answers[place] = value;
-                }
-            }
-            Ok(())
-        })
-    }
-
-    /// Multiplies `at_once` rows at a time by a matrix that has a column for each block.
-    fn answer_by_matrix_product(
-        &self,
-        work: Workload,
-        at_once: usize,
-        symbols: &mut [Symbol],
-        counter: &Counter,
-    ) -> Result<()> {
-        let (query, rows) = (work.query, work.query.row_count());
-        for (number, group) in query.layout.sent().chunks(at_once).enumerate() {
-            let multiplier = Multiplier::new(query.field, &flattened(work, group));
-            let tiles = symbols.par_chunks_mut(TILE * rows).enumerate();
-            tiles.try_for_each(|(tile, answers)| {
-                let blocks = answers.len() / rows;
-                multiplier.multiply(
-                    blocks,
-                    |index, out| {
-                        let start = tile * TILE * query.block_length + index % work.span;
-                        self.database
-                            .copy_spaced(index / work.span, start, query.block_length, out)
-                    },
-                    |row, block, symbol| answers[block * rows + number * at_once + row] = symbol,
-                );
-                counter.add(blocks * group.len())
-            })?;
-        }
-        Ok(())
-    }
-
-    fn answer_term_by_term(
-        &self,
-        query: &Query,
-        symbols: &mut [Symbol],
-        counter: &Counter,
-    ) -> Result<()> {
-        let (field, rows) = (query.field, query.row_count());
-        for (place, &row) in query.layout.sent().iter().enumerate() {
-            counter.add(symbols.len() / rows)?;
-            for term in query.layout.terms(row as usize) {
-                counter.add(0)?;
-                let coefficients = query.functions.coefficients(field, term.function);
-                for (block, answers) in symbols.chunks_mut(rows).enumerate() {
-                    let start = block * query.block_length;
-                    let read = |(position, weight): (usize, Symbol)| {
-                        (weight, self.value(&coefficients, start + position))
-                    };
-                    let sum = field.sum_products(query.spelled_out(term).map(read));
-                    answers[place] = field.add(answers[place], sum);
-                }
-            }
-        }
-        Ok(())
     }
 
     /// The value of a combination of the messages at one position.
@@ -155,6 +71,77 @@ impl<'a> Server<'a> {
             }
         }
     }
+}
+
+fn by_inner_products(work: Workload, symbols: &mut [Symbol], counter: &Counter) -> Result<()> {
+    let weights = flattened(work, work.query.layout.sent());
+    let rows = weights.height();
+    let strips = symbols.par_chunks_mut(STRIP * rows).enumerate();
+    strips.try_for_each_init(Vec::new, |values, (strip, answers)| {
+        counter.add(answers.len())?;
+        // A lone row's answers lie side by side already.
+        if rows == 1 {
+            work.database.combine(&weights[0], strip * STRIP, answers);
+            return Ok(());
+        }
+        values.resize(answers.len() / rows, 0);
+        for (place, coefficients) in weights.rows().enumerate() {
+            work.database.combine(coefficients, strip * STRIP, values);
+            for (answers, &value) in answers.chunks_exact_mut(rows).zip(&*values) {
+                answers[place] = value;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Multiplies `at_once` rows at a time by a matrix that has a column for each block.
+fn by_matrix_product(
+    work: Workload,
+    at_once: usize,
+    symbols: &mut [Symbol],
+    counter: &Counter,
+) -> Result<()> {
+    let (query, rows) = (work.query, work.query.row_count());
+    for (number, group) in query.layout.sent().chunks(at_once).enumerate() {
+        let multiplier = Multiplier::new(query.field, &flattened(work, group));
+        let tiles = symbols.par_chunks_mut(TILE * rows).enumerate();
+        tiles.try_for_each(|(tile, answers)| {
+            let blocks = answers.len() / rows;
+            multiplier.multiply(
+                blocks,
+                |index, out| {
+                    let start = tile * TILE * query.block_length + index % work.span;
+                    work.database
+                        .copy_spaced(index / work.span, start, query.block_length, out)
+                },
+                |row, block, symbol| answers[block * rows + number * at_once + row] = symbol,
+            );
+            counter.add(blocks * group.len())
+        })?;
+    }
+    Ok(())
+}
+
+fn term_by_term(work: Workload, symbols: &mut [Symbol], counter: &Counter) -> Result<()> {
+    let (query, server) = (work.query, Server::new(work.database));
+    let (field, rows) = (query.field, query.row_count());
+    for (place, &row) in query.layout.sent().iter().enumerate() {
+        counter.add(symbols.len() / rows)?;
+        for term in query.layout.terms(row as usize) {
+            counter.add(0)?;
+            let coefficients = query.functions.coefficients(field, term.function);
+            for (block, answers) in symbols.chunks_mut(rows).enumerate() {
+                let start = block * query.block_length;
+                let read = |(position, weight): (usize, Symbol)| {
+                    (weight, server.value(&coefficients, start + position))
+                };
+                let sum = field.sum_products(query.spelled_out(term).map(read));
+                answers[place] = field.add(answers[place], sum);
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The rows as weights on one block of the messages: a column for each position of each message.

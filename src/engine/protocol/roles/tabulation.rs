@@ -86,12 +86,8 @@ fn answer_with<W: Word>(
 
 /// Fills `out` with a function's symbols, from position `start` on.
 fn tabulate<W: Word>(work: Workload, function: usize, start: usize, out: &mut [W]) {
-    let (
-        Workload {
-            query, database, ..
-        },
-        narrowed,
-    ) = (work, |symbol| W::try_from(symbol).unwrap_or_default());
+    let (query, database) = (work.query, work.database);
+    let narrowed = |symbol: Symbol| W::try_from(symbol).unwrap_or_default();
     if let Functions::Messages(_) = *query.functions {
         for (word, position) in out.iter_mut().zip(start..) {
             *word = narrowed(database.symbol(function, position));
