@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::engine::progress::Progress;
 use crate::files::blocking::{self, Blocking};
 use crate::files::signals;
-use crate::files::write::Destination;
+use crate::files::write::{Destination, Fill};
 use crate::text::charset::Charset;
 
 /// The `format` field in the JSON of every command.
@@ -78,10 +78,7 @@ impl serde_json::ser::Formatter for NoControls {
 }
 
 /// Writes what `--output` asks for. A signal that ends the process meanwhile leaves no draft.
-pub fn write(
-    destination: &Destination,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+pub fn write(destination: &Destination, fill: impl Fill) -> io::Result<()> {
     if destination.is_standard() {
         // A bar would run into the text.
         return destination.write(&Progress::default(), fill);

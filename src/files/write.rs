@@ -12,6 +12,10 @@ use super::{privacy, temporary};
 use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
 
+/// A function that writes a file's contents.
+pub trait Fill: FnOnce(&mut dyn Write) -> io::Result<()> {}
+impl<T: FnOnce(&mut dyn Write) -> io::Result<()>> Fill for T {}
+
 /// The most symbolic links that are followed in a row, as on Linux.
 const MAX_LINKS: usize = 40;
 const SYNC_PERIOD: Duration = Duration::from_millis(20);
@@ -126,11 +130,7 @@ impl Destination {
     /// Writes what `fill` produces. Nothing is written if `progress` is cancelled before the write
     /// is committed, and it cannot be cancelled afterwards. A failure is an I/O error, not a
     /// refusal of bad input: it keeps its kind, and names the destination.
-    pub fn write(
-        &self,
-        progress: &Progress,
-        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<()> {
+    pub fn write(&self, progress: &Progress, fill: impl Fill) -> io::Result<()> {
         let commit = || progress.commit().map_err(io::Error::other);
         let stream = |out: &mut dyn Write, fill| commit().and_then(|()| buffered(out, fill));
         let written = match &self.sink {
@@ -154,7 +154,7 @@ impl Destination {
     fn write_whole(
         &self,
         path: &Path,
-        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        fill: impl Fill,
         commit: impl FnOnce() -> io::Result<()>,
     ) -> io::Result<()> {
         let existing = path.metadata().ok().map(|old| old.permissions());
@@ -202,10 +202,7 @@ fn check<'a>(path: &Path, replace: bool, inputs: impl IntoIterator<Item = &'a Pa
 }
 
 /// Fills `file` and syncs it to disk. It also syncs while filling, so the last sync is short.
-fn write_durably(
-    mut file: &File,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn write_durably(mut file: &File, fill: impl Fill) -> io::Result<()> {
     let (filling, filled) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         let syncing = scope.spawn(move || -> io::Result<()> {
@@ -221,10 +218,7 @@ fn write_durably(
     file.sync_all()
 }
 
-fn buffered(
-    out: &mut dyn Write,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
+fn buffered(out: &mut dyn Write, fill: impl Fill) -> io::Result<()> {
     let mut writer = BufWriter::with_capacity(1 << 16, out);
     fill(&mut writer)?;
     writer.flush()
