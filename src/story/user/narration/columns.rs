@@ -53,32 +53,23 @@ impl GrsStep {
             (true, Ordering::Equal) => GridSpot::new(self.vectors[0][message], Accent::Fresh),
             _ => GridSpot::plain(self.vectors[0][message]),
         };
-        let mut rows = vec![
-            row('v'.into(), &|message| {
-                GridSpot::weight(field, weight(message), Accent::Plain)
-            })
-            .of(DEMAND.line(0))
-            .saying("the weights you want", Accent::Faint),
-            row('ω'.into(), &|message| {
-                GridSpot::plain(self.points[message])
-            })
-            .of(POINTS.line(0))
-            .saying("a point for each", Accent::Faint),
-            row(p_of('ω'), &|message| {
-                zeroed(at_point(message), Accent::Plain)
-            })
-            .of(POLYNOMIAL.line(0))
-            .saying("0 outside W", Accent::Faint),
-            row('α'.into(), &alpha).of(ALPHA.line(0)).saying(
-                if self.masked {
-                    "v/p(ω), or a random mask"
-                } else {
-                    "v/p(ω), or 1: no masks"
-                },
-                Accent::Faint,
-            ),
+        let masks = match self.masked {
+            true => "v/p(ω), or a random mask",
+            false => "v/p(ω), or 1: no masks",
+        };
+        let wanted = |message: usize| GridSpot::weight(field, weight(message), Accent::Plain);
+        let point = |message: usize| GridSpot::plain(self.points[message]);
+        let value = |message: usize| zeroed(at_point(message), Accent::Plain);
+        let first_rows = [
+            (row('v'.into(), &wanted), DEMAND, "the weights you want"),
+            (row('ω'.into(), &point), POINTS, "a point for each"),
+            (row(p_of('ω'), &value), POLYNOMIAL, "0 outside W"),
+            (row('α'.into(), &alpha), ALPHA, masks),
         ];
-        rows.truncate(stage + 2);
+        let mut rows: Vec<GridRow> = Vec::new();
+        for (row, topic, remark) in first_rows.into_iter().take(stage + 2) {
+            rows.push(row.of(topic.line(0)).saying(remark, Accent::Faint));
+        }
         let built = match stage {
             ..3 => 0,
             3 => step + 1,
@@ -103,35 +94,22 @@ impl GrsStep {
         }));
         let mut hidden = built - drawn.len();
         if stage == 4 {
-            let terms: Vec<(usize, &Symbol)> = self
-                .polynomial
-                .iter()
-                .enumerate()
-                .take(VECTORS_DRAWN)
-                .collect();
-            hidden += self.polynomial.len() - terms.len();
-            rows.extend(terms.into_iter().map(|(index, &factor)| {
-                let term = row(
-                    Formula::from(factor).times(indexed('Q', index)),
-                    &|message| GridSpot::plain(field.mul(factor, self.vectors[index][message])),
-                );
+            hidden += self.polynomial.len().saturating_sub(VECTORS_DRAWN);
+            let term = |index: usize, message: usize| {
+                field.mul(self.polynomial[index], self.vectors[index][message])
+            };
+            for (index, &factor) in self.polynomial.iter().enumerate().take(VECTORS_DRAWN) {
+                let label = Formula::from(factor).times(indexed('Q', index));
+                let mut line = row(label, &|message| GridSpot::plain(term(index, message)));
                 if index == 0 {
-                    term.saying(
-                        phrase![p_of('x').equals(expanded(field, &self.polynomial))],
-                        Accent::Faint,
-                    )
-                    .ruled(true)
-                } else {
-                    term
+                    let remark = phrase![p_of('x').equals(expanded(field, &self.polynomial))];
+                    line = line.saying(remark, Accent::Faint).ruled(true);
                 }
-            }));
+                rows.push(line);
+            }
             let total = |message: usize| {
-                field.sum_products(
-                    self.polynomial
-                        .iter()
-                        .zip(self.vectors.rows())
-                        .map(|(&factor, row)| (factor, row[message])),
-                )
+                let terms = (0..self.polynomial.len()).map(|index| term(index, message));
+                terms.fold(0, |sum, term| field.add(sum, term))
             };
             let gone = if unwanted.is_empty() {
                 "your v".into()
