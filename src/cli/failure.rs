@@ -51,16 +51,21 @@ pub fn report(report: &Report) -> ExitCode {
     status.unwrap_or(1).into()
 }
 
-#[test]
-fn only_our_own_errors_and_those_of_files_are_foreseen() {
-    let full = || Report::new(io::Error::from(io::ErrorKind::StorageFull));
-    for (report, status) in [
-        (Subject::Demand.error("bad").into(), Some(2)),
-        (Subject::Network.error("down").into(), Some(1)),
-        (full(), Some(1)),
-        (full().wrap_err("the terminal failed"), None),
-        (Report::msg("a fault in plt"), None),
-    ] {
-        assert_eq!(foreseen_status(&report), status, "{report}");
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_our_own_errors_and_those_of_files_are_foreseen() {
+        let full = || Report::new(io::Error::from(io::ErrorKind::StorageFull));
+        for (report, status) in [
+            (Subject::Demand.error("bad").into(), Some(2)),
+            (Subject::Network.error("down").into(), Some(1)),
+            (full(), Some(1)),
+            (full().wrap_err("the terminal failed"), None),
+            (Report::msg("a fault in plt"), None),
+        ] {
+            assert_eq!(foreseen_status(&report), status, "{report}");
+        }
     }
 }

@@ -124,13 +124,21 @@ unsafe fn allow_only(path: &Path, who: PSID) -> io::Result<()> {
 }
 
 #[cfg(test)]
-pub mod tests {
+mod tests {
     use super::*;
 
-    pub fn open_to_everyone(path: &Path) {
+    #[test]
+    fn a_file_that_everyone_may_read_becomes_private() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("secret");
+        std::fs::write(&path, "").unwrap();
         // S-1-1-0: revision 1, one part, authority 1, part 0.
         let mut everyone: [u32; 3] = [0x0101, 1 << 24, 0];
-        unsafe { allow_only(path, everyone.as_mut_ptr().cast()) }.unwrap();
+        unsafe { allow_only(&path, everyone.as_mut_ptr().cast()) }.unwrap();
+        assert!(is_open(&path).unwrap());
+        restrict(&path).unwrap();
+        assert!(!is_open(&path).unwrap());
+        std::fs::write(&path, "its owner still can").unwrap();
     }
 
     #[test]

@@ -102,11 +102,12 @@ mod tests {
         drop(create(&path).unwrap());
         assert!(!is_open(&path).unwrap());
         #[cfg(unix)]
-        std::fs::set_permissions(&path, std::os::unix::fs::PermissionsExt::from_mode(0o644))
-            .unwrap();
-        #[cfg(windows)]
-        crate::files::access_list::tests::open_to_everyone(&path);
-        assert!(keep_to_owner(&path).unwrap() && !is_open(&path).unwrap());
+        {
+            let open = std::os::unix::fs::PermissionsExt::from_mode(0o644);
+            std::fs::set_permissions(&path, open).unwrap();
+            assert!(keep_to_owner(&path).unwrap() && !is_open(&path).unwrap());
+        }
+        assert!(!keep_to_owner(&path).unwrap());
         std::fs::write(&path, "its owner still can").unwrap();
     }
 }

@@ -390,13 +390,18 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         .map_err(|error| Subject::Data.error(format!("cannot write the scenario: {error}")))
 }
 
-#[test]
-fn the_unnamed_column_is_saved_in_a_format_that_knows_it() {
-    for (column, format) in [("first", "format = 2"), ("last", "format = 3")] {
-        let keys = "format = 3\nservers = 2\ndemand = 'a'\n[data]\nfile = 'in.csv'";
-        let scenario = parse(&format!("{keys}\nunnamed = '{column}'")).unwrap();
-        let saved = to_toml(&scenario, Path::new("")).unwrap();
-        assert!(saved.contains(format), "{saved}");
-        assert_eq!(parse(&saved).unwrap(), scenario);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_unnamed_column_is_saved_in_a_format_that_knows_it() {
+        for (column, format) in [("first", "format = 2"), ("last", "format = 3")] {
+            let keys = "format = 3\nservers = 2\ndemand = 'a'\n[data]\nfile = 'in.csv'";
+            let scenario = parse(&format!("{keys}\nunnamed = '{column}'")).unwrap();
+            let saved = to_toml(&scenario, Path::new("")).unwrap();
+            assert!(saved.contains(format), "{saved}");
+            assert_eq!(parse(&saved).unwrap(), scenario);
+        }
     }
 }

@@ -135,24 +135,28 @@ macro_rules! vector_pass {
 vector_pass!(avx2, "avx2", 4, __m256i: _mm256_set1_epi64x _mm256_and_si256 _mm256_add_epi64 _mm256_mul_epu32 _mm256_slli_epi64 _mm256_srli_epi64);
 vector_pass!(avx512, "avx512f", 8, __m512i: _mm512_set1_epi64 _mm512_and_si512 _mm512_add_epi64 _mm512_mul_epu32 _mm512_slli_epi64 _mm512_srli_epi64);
 
-#[cfg(target_arch = "x86_64")]
-#[test]
-fn each_vector_path_that_the_processor_has_gives_the_plain_sums() {
-    let symbol = |at: u64| (!0 >> 3) - (at % 3 * at).wrapping_mul(0x9e37_79b9_7f4a_7c15) / 8;
-    let symbols = Vec::from_iter((0..4 * 72).map(symbol));
-    let rows: Rows = std::array::from_fn(|row| &symbols[72 * row..][..72]);
-    let weights = [
-        [!0 >> 1, !0 >> 1, !0 >> 2, !0 >> 2],
-        [1, 2, 3, 4],
-        [0, 77, 1 << 29, 5],
-        [!0 >> 1, 9, 0, !0 >> 2],
-    ];
-    let (mut wrapped, mut rough) = ([u64::MAX; 72], [7; 72]);
-    plain(&rows, &weights, &mut wrapped, &mut rough);
-    for path in [avx2, avx512] {
-        let mut sums = ([u64::MAX; 72], [7; 72]);
-        if let Some(done) = path(&rows, &weights, &mut sums.0, &mut sums.1) {
-            assert_eq!((done, sums), (72, (wrapped, rough)));
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_vector_path_that_the_processor_has_gives_the_plain_sums() {
+        let symbol = |at: u64| (!0 >> 3) - (at % 3 * at).wrapping_mul(0x9e37_79b9_7f4a_7c15) / 8;
+        let symbols = Vec::from_iter((0..4 * 72).map(symbol));
+        let rows: Rows = std::array::from_fn(|row| &symbols[72 * row..][..72]);
+        let weights = [
+            [!0 >> 1, !0 >> 1, !0 >> 2, !0 >> 2],
+            [1, 2, 3, 4],
+            [0, 77, 1 << 29, 5],
+            [!0 >> 1, 9, 0, !0 >> 2],
+        ];
+        let (mut wrapped, mut rough) = ([u64::MAX; 72], [7; 72]);
+        plain(&rows, &weights, &mut wrapped, &mut rough);
+        for path in [avx2, avx512] {
+            let mut sums = ([u64::MAX; 72], [7; 72]);
+            if let Some(done) = path(&rows, &weights, &mut sums.0, &mut sums.1) {
+                assert_eq!((done, sums), (72, (wrapped, rough)));
+            }
         }
     }
 }

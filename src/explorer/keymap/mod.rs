@@ -34,13 +34,18 @@ pub fn is_shadowed(contexts: &[Context], binding: &Binding) -> bool {
     found.is_some_and(|(context, _)| context != binding.context)
 }
 
-#[test]
-fn no_context_binds_a_key_twice() {
-    for context in contexts() {
-        let keys = bindings(context).filter_map(Binding::first_key);
-        for (modifier, key) in keys {
-            let takers = bindings(context).filter(|it| it.first_key() == Some((modifier, key)));
-            assert_eq!(takers.count(), 1, "{key:?} in {context:?}");
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_context_binds_a_key_twice() {
+        for context in contexts() {
+            let keys = bindings(context).filter_map(Binding::first_key);
+            for (modifier, key) in keys {
+                let takers = bindings(context).filter(|it| it.first_key() == Some((modifier, key)));
+                assert_eq!(takers.count(), 1, "{key:?} in {context:?}");
+            }
         }
     }
 }
