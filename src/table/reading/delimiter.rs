@@ -26,10 +26,10 @@ struct DelimiterTrial<'a> {
 }
 
 impl<'a> DelimiterTrial<'a> {
-    fn new(start: Scanner<'a>, delimiter: Delimiter, parser: CellParser) -> Self {
+    fn new(start: Scanner<'a>, delimiter: Delimiter, parser: CellParser, is_trimmed: bool) -> Self {
         let sample = sample::take(Scanner { delimiter, ..start }, SAMPLE_ROWS, SAMPLE_ROWS);
         let rows = without_comments(&sample, parser);
-        let width = usual_width(&rows, parser);
+        let width = usual_width(&rows, parser, is_trimmed);
         Self {
             delimiter,
             width,
@@ -60,16 +60,17 @@ pub fn detect(
     };
     let commas_are_marks =
         decimal == Some(DecimalMark::Comma) && !start.text[start.at..].contains('"');
-    let trial = |delimiter: Delimiter| DelimiterTrial::new(start, delimiter, parser);
+    let spaces = DelimiterTrial::new(start, Delimiter::Spaces, parser, false);
+    let has_numbers = |trial: &DelimiterTrial| trial.cells().any(|cell| parser.is_number(cell));
+    // A title such as "Sales, 2024" may have the only commas above a table that needs none.
+    let is_trimmed = parser.is_current() && !has_numbers(&spaces);
     let best = CANDIDATES
         .into_iter()
         .rev()
         .filter(|&delimiter| !(commas_are_marks && delimiter == Delimiter::COMMA))
-        .map(trial)
+        .map(|delimiter| DelimiterTrial::new(start, delimiter, parser, is_trimmed))
         .filter(|trial| trial.width > 1)
         .max_by_key(|trial| trial.regular);
-    let spaces = trial(Delimiter::Spaces);
-    let has_numbers = |trial: &DelimiterTrial| trial.cells().any(|cell| parser.is_number(cell));
     let has_text = |trial: &DelimiterTrial| trial.cells().any(|cell| parser.is_text(cell));
     let is_wordy = |trial: &DelimiterTrial| {
         let has_word = |row: &&SampleRow| row.texts().any(|cell| parser.is_text(cell));

@@ -31,12 +31,26 @@ pub fn find(start: Scanner, form: &RowForm, has_line_end: bool) -> Option<(usize
     let at = record_boundary(start, line_start(bytes.len().saturating_sub(FOOTER_BYTES)));
     let rows = rows_from(at, start.line + line_ends(&bytes[start.at..at]));
     let last_data = rows.iter().rposition(|row| is_data(row, form))?;
-    let (last, mut pairs) = (rows.last()?, rows[last_data..].iter().tuple_windows());
-    let (_, first) = pairs.find(|(above, row)| {
-        // A file that was cut off ends in a line's first word, or without a line end.
-        let is_whole =
-            row.line < last.line || (has_line_end && start.text[row.start..].trim().contains(' '));
-        is_remark(row, above, form, is_whole)
+    let (last, rest) = (rows.last()?, &rows[last_data..]);
+    let is_prose = |row: &SampleRow| row.cell(0).split_whitespace().count() > 2;
+    let has_prose = rest[1..].iter().any(is_prose);
+    // A file that was cut off ends in a line's first word, or without a line end.
+    let is_whole = has_line_end && start.text[last.start..].trim().contains(' ');
+    // A line that may be a row does not open the footer: one with a label and no values, one with
+    // a stray delimiter, or one that was cut off.
+    let (_, first) = rest.iter().tuple_windows().find(|(above, row)| {
+        let (parser, label, has_gap) = (form.parser, row.cell(0), row.line > above.last_line + 1);
+        let is_misplaced = form.least > 1 && form.numeric.contains(&0) && parser.is_text(label);
+        let is_unlike_a_row = match row.fits(form.least) {
+            true if form.is_spaced() => is_misplaced || has_gap,
+            true => row.filled_width == 1 && (is_misplaced || (has_gap && has_prose)),
+            false if is_misplaced || has_gap => true,
+            false => (is_whole || row.line < last.line) && !row.has_number(parser),
+        };
+        let mut words = row.texts().flat_map(str::split_whitespace);
+        words.any(|word| parser.is_text(word) && !word.contains(char::is_numeric))
+            && !label.starts_with('"')
+            && (is_unlike_a_row || label.ends_with(':') || label.contains(": "))
     })?;
     Some((first.start, first.line..last.last_line + 1))
 }
@@ -50,21 +64,4 @@ fn is_data(row: &SampleRow, form: &RowForm) -> bool {
     let words = cells.iter().filter(|it| form.parser.is_text(it)).count();
     let values = cells.iter().filter(|it| !it.is_empty()).count() - words;
     values > 0 && (values >= words || (form.has_columns(row) && !form.is_spaced()))
-}
-
-/// Whether a line that is not data opens a footer. Any line that may be a row does not: one with a
-/// label and no values, one with a stray delimiter, or one that was cut off.
-fn is_remark(row: &SampleRow, above: &SampleRow, form: &RowForm, is_whole: bool) -> bool {
-    let (parser, first) = (form.parser, row.cell(0));
-    let mut words = row.texts().flat_map(str::split_whitespace);
-    let has_word = words.any(|it| parser.is_text(it) && !it.contains(char::is_numeric));
-    let is_misplaced = form.least > 1 && form.numeric.contains(&0) && parser.is_text(first);
-    let stands_apart = is_misplaced || row.line > above.last_line + 1;
-    let is_unlike_a_row = match row.fits(form.least) {
-        true => stands_apart && (row.filled_width == 1 || form.is_spaced()),
-        false => stands_apart || (is_whole && !row.has_number(parser)),
-    };
-    has_word
-        && !first.starts_with('"')
-        && (is_unlike_a_row || first.ends_with(':') || first.contains(": "))
 }

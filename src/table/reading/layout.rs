@@ -201,7 +201,7 @@ fn first_rows<'a>(
     };
     let series = match source.by_row {
         true => rows.len(),
-        false => usual_width(&Vec::from_iter(&rows), parser),
+        false => usual_width(&Vec::from_iter(&rows), parser, false),
     };
     require!(
         series <= MAX_SERIES,

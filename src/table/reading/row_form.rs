@@ -110,7 +110,8 @@ pub fn row_form<'a>(
     delimiter: Delimiter,
 ) -> RowForm<'a> {
     let rows = without_comments(sample, parser);
-    let mut usual = usual_width(&rows[..rows.len().min(SAMPLE_ROWS)], parser);
+    let first_rows = &rows[..rows.len().min(SAMPLE_ROWS)];
+    let mut usual = usual_width(first_rows, parser, parser.is_current());
     let of_width = |width: usize| rows.iter().filter(move |row| row.width == width);
     // Most rows may have a remark after them, which no header names and some rows lack.
     if delimiter == Delimiter::Spaces

@@ -114,12 +114,12 @@ pub fn take<'a>(mut scanner: Scanner<'a>, rows: usize, columns: usize) -> Vec<Sa
     sample
 }
 
-/// The commonest width of the rows, or the largest on a tie. The lines around several rows of
-/// numbers and their header do not count, since a title and a footer may outnumber them.
-pub fn usual_width(rows: &[&SampleRow], parser: CellParser) -> usize {
+/// The commonest width of the rows, or the largest on a tie. If `is_trimmed`, the lines around
+/// several rows of numbers and their header do not count, since they may outnumber them.
+pub fn usual_width(rows: &[&SampleRow], parser: CellParser, is_trimmed: bool) -> usize {
     let mut numbered = rows.iter().positions(|row| row.has_number(parser));
     let rows = match (numbered.next(), numbered.next_back()) {
-        (Some(first), Some(last)) if parser.is_current() => &rows[first.saturating_sub(1)..=last],
+        (Some(first), Some(last)) if is_trimmed => &rows[first.saturating_sub(1)..=last],
         _ => rows,
     };
     let counts = rows.iter().map(|row| row.width).counts().into_iter();

@@ -33,6 +33,8 @@ fn a_line_of_a_title_may_be_as_wide_as_the_table() {
     let text =
         "An index\nmade up here\nNote: *** stands for none\nYear Jan Feb\n2001 *** 1\n2002 2 3\n";
     check(&[(text, "Feb", "1 3", "a title of 3 lines")]);
+    let commas = "Stock,2031\nMade up, 2020\na b c\n5 6 7\n8 9 1\n";
+    check(&[(commas, "a", "5 8", "a title of 2 lines")]);
 }
 
 #[test]
@@ -44,7 +46,7 @@ fn a_footer_may_have_any_shape() {
             "Source: the office, 2020\n",
             "All figures are made up\n",
             "\nNotes\n1,\"A note, which\nruns on\"\n",
-            ",,\nNotes,,\n* provisional,,\n",
+            ",,\nNotes,,\n* still provisional,,\n",
             "One\nTwo\nThree\nFour\nFive\n# six\nSeven \"\n",
         ] {
             for delimiter in [",", ";", "\t"] {
@@ -81,6 +83,7 @@ fn a_last_row_is_never_taken_for_a_footer() {
     };
     for (last, result) in [
         ("Mary Ann Lee,,\n", "1 3 NA"),
+        ("\nNew York,,\n", "1 3 NA"),
         ("\nC,NA,NA\n", "1 3 NA"),
         ("\n2020-01-01 12:00,,\n", "1 3 NA"),
         ("\nTotal: all,4,6\n", "1 3 4"),
