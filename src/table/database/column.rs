@@ -64,7 +64,7 @@ impl Described<'_> {
                 let also = summary.first_text.as_ref().and_then(marked);
                 let also = also.map(|also| format!(", and {also}")).unwrap_or_default();
                 format!(
-                    "take letters such as {} off the numbers{also}",
+                    "take marks such as {} off the numbers{also}",
                     quoted(letters)
                 )
             }

@@ -48,9 +48,9 @@ pub fn is_usual_mark(cell: &str) -> bool {
     is_not_available(cell) || is_among(cell, &OTHER_MARKS) || is_among(cell, &DASHES)
 }
 
-/// The letters after a number, as the flag in `10 e` or the unit in `3kg`.
+/// The letters or signs after a number, as the flags in `10 e` and `9.5*` or the unit in `3kg`.
 pub fn suffix(cell: &str) -> Option<&str> {
-    let figure = cell.trim_end_matches(char::is_alphabetic);
+    let figure = cell.trim_end_matches(|last: char| last.is_alphabetic() || "*#†‡".contains(last));
     let is_number = |mark: DecimalMark| number::parse(figure.trim_end(), mark).is_ok();
     let has_both = figure.len() < cell.len()
         && (is_number(DecimalMark::Point) || is_number(DecimalMark::Comma));

@@ -307,6 +307,7 @@ fn a_value_that_is_spoilt_is_not_called_missing() {
             "a\tb\n1\t1\n: \t2\n3 p\t3\n4\t4\n",
             "\"p\" off the numbers, and pass --missing : if",
         ),
+        ("a b\n1 1\n9.5* 2\n3 3\n", "\"*\" off the numbers"),
         ("a;b\n-\u{feff}42;1\n4;2\n", "(U+FEFF)"),
     ] {
         let refusal = outcome(text, &TableFile::default(), "a");
