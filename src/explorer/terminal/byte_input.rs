@@ -43,8 +43,10 @@ impl InputDecoder {
             self.pending.clear();
         }
         let mut inputs: Vec<Input> = Vec::new();
-        for &byte in bytes {
+        for (at, &byte) in bytes.iter().enumerate() {
             match byte {
+                // Some terminals send both for Enter.
+                b'\n' if self.pending.is_empty() && bytes[..at].ends_with(b"\r") => continue,
                 // An 8-bit control stands for ESC and a letter.
                 0x80..=0x9f if self.pending.is_empty() => self.pending.extend([ESC, byte - 0x40]),
                 _ => self.pending.push(byte),

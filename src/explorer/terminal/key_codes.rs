@@ -20,7 +20,8 @@ pub fn character(typed: char, modifier: Modifier) -> Option<Input> {
         // The Linux console's Shift-Tab.
         '\t' if modifier == Modifier::Alt => (Modifier::Plain, Key::BackTab),
         '\t' => (modifier, Key::Tab),
-        '\r' => (modifier, Key::Enter),
+        // tmux sends a line feed for the keypad's Enter.
+        '\r' | '\n' => (modifier, Key::Enter),
         '\x1b' => (modifier, Key::Esc),
         '\x08' | '\x7f' => (modifier, Key::Backspace),
         '\x01'..='\x1a' => (Modifier::Control, Key::Char(char::from(typed as u8 + 0x60))),

@@ -120,6 +120,8 @@ fn the_spellings_that_terminfo_lacks_are_read_too() {
         (b"\x1b\x1b[15~", vec![]),
         (b"\x1bOw", key(Plain, End)),
         (b"\x9bC", key(Plain, Right)),
+        (b"\n", key(Plain, Enter)),
+        (b"\r\n", key(Plain, Enter)),
         (b"\x08", key(Plain, Backspace)),
         (b"\x1b\x7f", key(Alt, Backspace)),
         (b"\xff\xd0q", typed("q")),
