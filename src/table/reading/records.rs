@@ -33,7 +33,7 @@ impl Extent {
     }
 
     /// The cell without its quotes and the spaces around it.
-    #[inline]
+    #[inline(always)]
     pub fn read(self, text: &str) -> Cow<'_, str> {
         let raw = &text[self.range()];
         if !self.quoted {

@@ -57,7 +57,9 @@ impl RowForm<'_> {
     pub fn omission(&self, record: &Record, scanner: &Scanner) -> Option<Omission> {
         let text = scanner.text;
         let cell = |column: usize| record.cells[column].read(text);
-        let repeats = |row: &SampleRow| (0..record.cells.len()).map(cell).eq(row.texts());
+        let repeats = |row: &SampleRow| {
+            row.cell(0) == cell(0) && (0..record.cells.len()).map(cell).eq(row.texts())
+        };
         sample::omission(record, scanner).or_else(|| {
             if starts_with_hash(record, text) && self.is_comment(self.fits(record, text), cell) {
                 return Some(Omission::Comment);
@@ -82,6 +84,7 @@ impl RowForm<'_> {
 
     /// Whether a line of `cells` cells is a row with words after it, such as `Provisional`. Only a
     /// table laid out with spaces has those, and a label with a space in it must not pass for one.
+    #[inline]
     pub fn has_remark<T: AsRef<str>>(&self, cells: usize, cell: impl Fn(usize) -> T) -> bool {
         let mut values = self.numeric.iter().copied().chain([self.least - 1]);
         self.is_spaced()
