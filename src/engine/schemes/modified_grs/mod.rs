@@ -78,12 +78,7 @@ impl Scheme for ModifiedGrs {
     }
 
     fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
-        plan::build(
-            inputs.setting,
-            inputs.demand,
-            inputs.choices,
-            inputs.progress,
-        )
+        plan::build(inputs)
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

@@ -11,7 +11,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Shuffle};
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
-use crate::engine::protocol::contract::scheme::Planned;
+use crate::engine::protocol::contract::scheme::{PlanInputs, Planned};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -21,12 +21,13 @@ use crate::engine::schemes::parts::grs::{self, GrsStep};
 use crate::engine::schemes::parts::stages::{SlotAssignment, Stage, Stages};
 
 /// The paper's four steps, in its order.
-pub fn build(
-    setting: &Setting,
-    demand: &Demand,
-    mut choices: Choices,
-    progress: &Progress,
-) -> Result<Planned> {
+pub fn build(inputs: PlanInputs) -> Result<Planned> {
+    let PlanInputs {
+        setting,
+        demand,
+        mut choices,
+        progress,
+    } = inputs;
     let Setting { field, shape, .. } = *setting;
     let grs = step_1_build_vectors(setting, demand, &choices);
     let beta = step_2_build_functions(setting, &grs, &choices.scales, progress)?;

@@ -87,12 +87,7 @@ impl Scheme for MultiMessage {
     }
 
     fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
-        plan::build(
-            inputs.setting,
-            inputs.demand,
-            inputs.choices,
-            inputs.progress,
-        )
+        plan::build(inputs)
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

@@ -6,23 +6,21 @@ use super::retrieval::{Pick, Picks};
 use super::{many_rounds, two_rounds};
 use crate::engine::algebra::Matrix;
 use crate::engine::error::Result;
-use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::choices::{Choices, Shuffle};
+use crate::engine::protocol::contract::choices::Shuffle;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
-use crate::engine::protocol::contract::scheme::Planned;
+use crate::engine::protocol::contract::scheme::{PlanInputs, Planned};
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
-pub fn build(
-    setting: &Setting,
-    demand: &Demand,
-    choices: Choices,
-    progress: &Progress,
-) -> Result<Planned> {
+pub fn build(inputs: PlanInputs) -> Result<Planned> {
+    let PlanInputs {
+        setting,
+        demand,
+        choices,
+        progress,
+    } = inputs;
     let (field, support) = (setting.field, demand.support());
     let shape = asked_shape(setting.shape);
     let (picks, retrieval): (Arc<Picks>, Box<dyn Plan>) = if has_two_rounds(shape) {
