@@ -41,7 +41,7 @@ fn widths(screen: &CapacityScreen, room: usize, theme: Theme) -> Vec<usize> {
         let cells = figures.table.iter().map(|row| row[column].as_str());
         let bound = (column == 1).then_some(figures.bound.as_str());
         let cells = cells.chain(bound).chain([HEADINGS[column]]);
-        cells.map(|cell| theme.width(cell)).max().unwrap_or(0)
+        theme.widest(cells)
     };
     let mut widths: Vec<usize> = (0..HEADINGS.len()).map(width).collect();
     // The upload column is worth its room only when the last column shows too.

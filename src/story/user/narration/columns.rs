@@ -95,12 +95,10 @@ impl GrsStep {
         let mut hidden = built - drawn.len();
         if stage == 4 {
             hidden += self.polynomial.len().saturating_sub(VECTORS_DRAWN);
-            let term = |index: usize, message: usize| {
-                field.mul(self.polynomial[index], self.vectors[index][message])
-            };
             for (index, &factor) in self.polynomial.iter().enumerate().take(VECTORS_DRAWN) {
                 let label = Formula::from(factor).times(indexed('Q', index));
-                let mut line = row(label, &|message| GridSpot::plain(term(index, message)));
+                let term = |message: usize| field.mul(factor, self.vectors[index][message]);
+                let mut line = row(label, &|message| GridSpot::plain(term(message)));
                 if index == 0 {
                     let remark = phrase![p_of('x').equals(expanded(field, &self.polynomial))];
                     line = line.saying(remark, Accent::Faint).ruled(true);
@@ -108,8 +106,8 @@ impl GrsStep {
                 rows.push(line);
             }
             let total = |message: usize| {
-                let terms = (0..self.polynomial.len()).map(|index| term(index, message));
-                terms.fold(0, |sum, term| field.add(sum, term))
+                let entries = self.vectors.rows().map(|row| row[message]);
+                field.sum_products(self.polynomial.iter().copied().zip(entries))
             };
             let gone = if unwanted.is_empty() {
                 "your v".into()
