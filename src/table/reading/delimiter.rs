@@ -62,7 +62,7 @@ pub fn detect(
         decimal == Some(DecimalMark::Comma) && !start.text[start.at..].contains('"');
     let spaces = DelimiterTrial::new(start, Delimiter::Spaces, parser, false);
     let has_numbers = |trial: &DelimiterTrial| trial.cells().any(|cell| parser.is_number(cell));
-    // A title such as "Sales, 2024" may have the only commas above a table that needs none.
+    // Trim only if spaces find no numbers, or titles such as "Sales, 2024" would pass for the table.
     let is_trimmed = parser.is_current() && !has_numbers(&spaces);
     let best = CANDIDATES
         .into_iter()
