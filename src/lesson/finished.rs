@@ -292,6 +292,18 @@ mod tests {
     }
 
     #[test]
+    fn the_fourth_releases_file_keeps_a_question_that_was_tried() {
+        let old = CourseProgress::at("tests/released/format-4/finished.toml".into());
+        let expected = Attempt {
+            page: 3,
+            right: [1].into(),
+            missed: [2].into(),
+            tried: [3].into(),
+        };
+        assert_eq!(old.attempt("privacy"), expected);
+    }
+
+    #[test]
     fn answers_from_format_2_stay_with_their_pages_and_move_only_once() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("finished.toml");

@@ -35,7 +35,7 @@ fn fixture(name: &str) -> PathBuf {
 
 /// The TOML files of one kind, from every release that has any.
 fn files(kind: &str) -> Vec<PathBuf> {
-    (1..=3)
+    (1..=4)
         .flat_map(|format| fs::read_dir(fixture(&format!("format-{format}/{kind}"))))
         .flatten()
         .map(|entry| entry.unwrap().path())
@@ -97,7 +97,7 @@ fn assert_prints(transcript: &Path, printed: &str) {
 #[test]
 fn every_scenario_replays_its_transcript() {
     let scenarios = files("scenarios");
-    assert_eq!(scenarios.len(), 24 + 19 + 14);
+    assert_eq!(scenarios.len(), 24 + 19 + 14 + 5);
     for path in scenarios {
         // This one alone has no seed of its own.
         let seed = path.ends_with("people.toml").then_some("--seed=42");
@@ -127,7 +127,7 @@ fn the_other_commands_keep_their_fields() {
 #[test]
 fn every_lesson_has_the_same_pages_and_answers() {
     let lessons = files("lessons");
-    assert_eq!(lessons.len(), 7 + 7 + 3);
+    assert_eq!(lessons.len(), 7 + 7 + 3 + 1);
     for path in lessons {
         let old = fs::read_to_string(path.with_extension("txt")).unwrap();
         let old = CORRECTED
@@ -200,6 +200,7 @@ fn the_logs_give_the_same_audits() {
     assert_same_audits("format-2/network", &schemes);
     let against_faults = ["compact", "private-computation", "one-shot"];
     assert_same_audits("format-3/network", &against_faults);
+    assert_same_audits("format-4/network", &["modified-grs", "one-shot", "compact"]);
 }
 
 #[test]
