@@ -258,3 +258,10 @@ fn scrolling_works_past_row_65_535() {
         .shows("17>a131070");
     app.keys("⎋⇲←←\t⇲").shows("131072");
 }
+
+#[test]
+fn alpha_is_listed_as_public_since_it_is_q1() {
+    let screen = example().keys(":q last\n").screen();
+    let line = |text: &str| screen.lines().position(|line| line.contains(text)).unwrap();
+    assert!(line("─ public") < line("α = [1 2 4 2]"), "{screen}");
+}

@@ -9,8 +9,9 @@ use crate::engine::protocol::roles::user::User;
 use crate::engine::wording::servers_named;
 use crate::story::Story;
 use crate::story::notation::formula::{Formula, phrase};
+use crate::story::steps::topic::ALPHA;
 use crate::story::steps::topic::DEMAND;
-use crate::story::user::narration::grs::{ALPHA, POLYNOMIAL};
+use crate::story::user::narration::grs::POLYNOMIAL;
 use crate::story::user::story::UserStory;
 use crate::story::user::working::UserWorking;
 

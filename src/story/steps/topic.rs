@@ -92,9 +92,9 @@ impl Topic {
         }
     }
 
-    /// Whether only the user knows the topic. The points are no secret, as Q shows them.
+    /// Whether only the user knows the topic. The points and α are no secret, as Q shows them.
     pub fn is_secret(self) -> bool {
-        self != POINTS && !PUBLIC.contains(&self)
+        ![POINTS, ALPHA].contains(&self) && !PUBLIC.contains(&self)
     }
 
     pub fn line(self, index: usize) -> Cell {
@@ -159,6 +159,13 @@ pub const POINTS: Topic = Topic::given(
     Phase::Vectors,
     "ω",
     "One point of the field for each message, all different.",
+);
+
+pub const ALPHA: Topic = Topic::derived(
+    "alpha",
+    Phase::Vectors,
+    "α",
+    "One multiplier for each message: v/p(ω) inside W, with v from V's first row, and a random non-zero mask outside it. Q1 is α, and each next Q is the last times ω.",
 );
 
 /// The topics whose lines a server has as well as the user.

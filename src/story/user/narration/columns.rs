@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::grs::{ALPHA, POLYNOMIAL, p_of};
+use super::grs::{POLYNOMIAL, p_of};
 use crate::engine::algebra::Symbol;
 use crate::engine::algebra::polynomial::value_from_roots;
 use crate::engine::algebra::subsets::complement;
@@ -11,7 +11,7 @@ use crate::engine::schemes::parts::grs::GrsStep;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{coefficient, expanded, indexed, super_message};
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
-use crate::story::steps::topic::{DEMAND, POINTS, Topic, VECTORS};
+use crate::story::steps::topic::{ALPHA, DEMAND, POINTS, Topic, VECTORS};
 
 /// The most super-messages that are drawn one by one.
 const VECTORS_DRAWN: usize = 4;

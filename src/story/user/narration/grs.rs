@@ -10,19 +10,15 @@ use crate::story::notation::{
     MAX_TERMS, equation, expanded, factor, factors, indexed, joined, symbols, vector,
 };
 use crate::story::steps::note::Note;
-use crate::story::steps::topic::{Chapter, DEMAND, POINTS, Phase, SUPER_MESSAGES, Topic, VECTORS};
+use crate::story::steps::topic::{
+    ALPHA, Chapter, DEMAND, POINTS, Phase, SUPER_MESSAGES, Topic, VECTORS,
+};
 
 pub const POLYNOMIAL: Topic = Topic::derived(
     "polynomial",
     Phase::Vectors,
     "p(x)",
     "The secret polynomial: the product of x - ω over the unwanted messages, so it is 0 exactly at their points.",
-);
-pub const ALPHA: Topic = Topic::derived(
-    "alpha",
-    Phase::Vectors,
-    "α",
-    "One multiplier for each message: v/p(ω) inside W, with v from V's first row, and a random non-zero mask outside it. Q1 is α, and each next Q is the last times ω.",
 );
 
 pub fn chapters(shape: Shape) -> Vec<Chapter> {
