@@ -265,3 +265,12 @@ fn alpha_is_listed_as_public_since_it_is_q1() {
     let line = |text: &str| screen.lines().position(|line| line.contains(text)).unwrap();
     assert!(line("─ public") < line("α = [1 2 4 2]"), "{screen}");
 }
+
+#[test]
+fn the_grid_of_positions_shows_only_when_it_is_asked_for() {
+    let mut app = example();
+    let has_grid = |app: &App| text(&app.buffer(160, 45, COLOUR)).contains("its mirror image");
+    assert!(!has_grid(app.keys(":table 5\n")));
+    assert!(has_grid(app.keys("t")));
+    assert!(has_grid(app.keys("tm3")));
+}

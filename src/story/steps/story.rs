@@ -110,6 +110,11 @@ pub trait Story {
         None
     }
 
+    /// The grid of that rule's positions, if step `at` completes a round of the table.
+    fn rule_picture(&self, _at: usize) -> Option<Picture> {
+        None
+    }
+
     fn lane_count(&self, at: usize, symbol_pane: SymbolPane) -> usize;
 
     fn lane(&self, at: usize, symbol_pane: SymbolPane, index: usize) -> LaneView;

@@ -26,8 +26,6 @@ impl UserStory<'_> {
     pub fn all_pictures(&self, at: usize) -> Vec<Picture> {
         let (timeline, parties) = (self.timeline(), || Picture::Parties(self.parties(at)));
         let (section, step) = timeline.locate(at);
-        let narrator = self.working.narrator();
-        let round = |round: usize| narrator.round_picture(round).map(Picture::Grid);
         let own = match section.activity {
             Activity::Chapter(SETTING) | Activity::Send => Some(parties()),
             Activity::Chapter(DEMAND) if self.walk.solution.is_some() => Some(self.reduction()),
@@ -39,14 +37,18 @@ impl UserStory<'_> {
             Activity::Restore => self.restore_picture(step).map(Picture::Grid),
             Activity::Decode => self.decode_picture(step).map(Picture::Grid),
             Activity::Repair => self.repair_picture(step).map(Picture::Curve),
-            Activity::Table if timeline.is_half_written(at) => None,
-            Activity::Table => round(timeline.written_at(step).0),
-            // The paper's table has had its pictures, and now the disguise is the news.
-            Activity::Round if timeline.done(Activity::Table, at) > 0 => None,
-            Activity::Round => round(step),
+            Activity::Round => self
+                .working
+                .narrator()
+                .round_picture(step)
+                .map(Picture::Grid),
             Activity::Solve | Activity::Bound => Some(self.reduction()),
             Activity::Rate => Some(Picture::RateBars(self.rate_bars())),
-            Activity::Assemble | Activity::Blocks | Activity::Check | Activity::Plot => None,
+            Activity::Table
+            | Activity::Assemble
+            | Activity::Blocks
+            | Activity::Check
+            | Activity::Plot => None,
         };
         let overview = (!matches!(own, Some(Picture::Parties(_)))).then(parties);
         let earlier = timeline

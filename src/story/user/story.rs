@@ -253,6 +253,19 @@ impl Story for UserStory<'_> {
         self.working.narrator().rule_label(row)
     }
 
+    fn rule_picture(&self, at: usize) -> Option<Picture> {
+        let timeline = self.timeline();
+        let (section, step) = timeline.locate(at);
+        if section.activity != Activity::Table || timeline.is_half_written(at) {
+            return None;
+        }
+        let (round, _) = timeline.written_at(step);
+        self.working
+            .narrator()
+            .rule_picture(round)
+            .map(Picture::Grid)
+    }
+
     fn lane_count(&self, at: usize, symbol_pane: SymbolPane) -> usize {
         match symbol_pane {
             SymbolPane::Database => self.server(0).lane_count(at, symbol_pane),

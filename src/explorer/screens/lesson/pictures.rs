@@ -21,7 +21,11 @@ fn show(area: Area, styles: FormulaStyle, picture: Picture) {
 pub fn picture(area: Area, story: &dyn Story, at: usize) {
     let theme = area.theme;
     let styles = FormulaStyle::new(theme, story.setting(), Some(story));
-    let picture = story.pictures(at).into_iter().next();
+    let picture = story
+        .rule_picture(at)
+        .into_iter()
+        .chain(story.pictures(at))
+        .next();
     show(
         area,
         styles,

@@ -12,6 +12,7 @@ use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::formulas::FormulaStyle;
 use crate::explorer::widgets::frames::Area;
 use crate::story::Story;
+use crate::story::pictures::Picture;
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
 
@@ -137,6 +138,12 @@ impl<'a> StepContext<'a> {
             .filter(|&index| index < total)
             .unique()
             .collect()
+    }
+
+    /// The grid of the table's positions, if the step has one and `t` or a lesson asks for it.
+    pub fn rule_picture(&self) -> Option<Picture> {
+        let is_asked = self.view.rule_forms || self.view.picture_asked;
+        is_asked.then(|| self.story.rule_picture(self.view.at))?
     }
 
     pub fn is_zoomed(&self) -> bool {

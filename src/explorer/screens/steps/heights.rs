@@ -122,10 +122,8 @@ impl PaneHeights {
                 symbol_pane(lanes(SymbolPane::Decoding)).min(height / 2),
             );
         }
-        if matches!(
-            section.activity,
-            Activity::Table | Activity::Round | Activity::Restore
-        ) && !story.timeline().is_half_written(view.at)
+        if matches!(section.activity, Activity::Round | Activity::Restore)
+            || step_context.rule_picture().is_some()
         {
             grow(pictures, &mut free, picture, picture);
         }

@@ -79,6 +79,7 @@ impl StepsScreen {
             database: matches!(page.page_screen, PageScreen::Database),
             sent_forms: matches!(page.page_screen, PageScreen::Sent),
             rule_forms: matches!(page.page_screen, PageScreen::Rule),
+            picture_asked: matches!(page.page_screen, PageScreen::Picture),
             ..Viewpoint::default()
         };
         let reveals = (page.withheld == Withheld::Step).then_some(page.at);

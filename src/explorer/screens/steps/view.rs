@@ -43,7 +43,8 @@ fn pictures(step_context: &StepContext) -> Vec<Picture> {
         return story.pictures(at).split_off(1);
     }
     if about == at || story.timeline().locate(about).0.activity != Activity::Answer {
-        return story.pictures(at);
+        let rule = step_context.rule_picture();
+        return rule.into_iter().chain(story.pictures(at)).collect();
     }
     let mut pictures = story.pictures(about);
     pictures.truncate(1);

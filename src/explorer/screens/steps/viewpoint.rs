@@ -27,6 +27,8 @@ pub struct Viewpoint {
     pub sent_forms: bool,
     /// Whether the tables name each position by the other letters of its row.
     pub rule_forms: bool,
+    /// Whether a lesson asks for the step's picture, which may be the grid of that rule.
+    pub picture_asked: bool,
     /// Whether the overview of who knows what is shown in place of the panes.
     pub overview: bool,
     /// The letter that a lesson has struck out of the zoomed tables.
@@ -43,6 +45,7 @@ impl Default for Viewpoint {
             database: false,
             sent_forms: false,
             rule_forms: false,
+            picture_asked: false,
             overview: false,
             struck: None,
         }

@@ -233,7 +233,7 @@ impl Narrator for ModifiedGrsPlan {
         }
     }
 
-    fn round_picture(&self, round: usize) -> Option<Grid> {
+    fn rule_picture(&self, round: usize) -> Option<Grid> {
         self.mirror_grid(round)
     }
 

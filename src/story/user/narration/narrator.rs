@@ -41,6 +41,11 @@ pub trait Narrator {
         None
     }
 
+    /// A grid of the positions that the rule of [`Self::rule_label`] gives a round's rows.
+    fn rule_picture(&self, _round: usize) -> Option<Grid> {
+        None
+    }
+
     /// A picture of why a row need not be sent, if the scheme has its own.
     fn restore_picture(&self, _server: usize, _row: usize) -> Option<Grid> {
         None
