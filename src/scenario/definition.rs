@@ -246,6 +246,7 @@ impl Scenario {
     pub fn provenance(&self) -> Provenance {
         Provenance {
             typed: self.want.is_guessable(),
+            is_example: self.is_example(),
             numeric_seed: self.seed.is_some_and(|seed| seed.number().is_some()),
             pinned: self.pins != Pins::default(),
             field_hint: self.modulus().1,

@@ -11,6 +11,11 @@ impl Scenario {
         file::parse(EXAMPLE)
     }
 
+    /// Whether this scenario poses Example 1's problem: its sizes, its q and its demand.
+    pub(super) fn is_example(&self) -> bool {
+        Self::example().is_ok_and(|example| self.has_same_problem(&example))
+    }
+
     /// Builds a scenario from `changes` when none is named. Example 1 fills the gaps, but its q and
     /// seed give way to the defaults when the problem changes.
     pub fn from_changes(changes: Changes) -> Result<Self> {

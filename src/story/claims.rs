@@ -2,6 +2,9 @@
 
 use crate::engine::protocol::exchange::setting::{Hides, Setting, ShownForm};
 
+/// The q below which every symbol is near 0, so that every V looks small.
+pub const SMALL_FIELD: u64 = 20;
+
 /// What a default q tells of the typed coefficients.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum FieldHint {
@@ -16,6 +19,8 @@ pub enum FieldHint {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Provenance {
     pub typed: bool,
+    /// Whether the demand is Example 1's, which is written out but stands for a random draw.
+    pub is_example: bool,
     pub numeric_seed: bool,
     pub pinned: bool,
     pub field_hint: FieldHint,
@@ -43,6 +48,11 @@ impl Provenance {
     /// Whether W's privacy rests on coefficients that a person chose.
     pub fn is_guessable(self, setting: &Setting) -> bool {
         self.typed && setting.rests_on_coefficients()
+    }
+
+    /// Whether the explorer's audit starts with a server that expects small coefficients.
+    pub fn invites_guessing(self, setting: &Setting) -> bool {
+        self.is_guessable(setting) && !self.is_example
     }
 
     /// The reason why the secrets are predictable, or `None` if they were drawn at random.
@@ -113,6 +123,11 @@ impl Setting {
             .map(|safeguard| format!("no {safeguard}"))
             .collect();
         (!missing.is_empty()).then(|| missing.join(", "))
+    }
+
+    /// Whether a server, which cannot know if V was typed, has reason to try for a small one.
+    pub fn invites_guessing(&self) -> bool {
+        self.rests_on_coefficients() && self.field.modulus() >= SMALL_FIELD
     }
 
     /// Whether the run can leak even where the scheme's assumptions hold.

@@ -59,10 +59,9 @@ impl Screens {
             }
             (Target::Audit, _) => {
                 self.steps.drop_prediction();
-                // A server cannot know whether V was typed, so it always tries that guess.
                 let observers = match self.steps.viewpoint.eyes {
-                    Eyes::Server(server) => Observers::one(server, setting.rests_on_coefficients()),
-                    Eyes::User => Observers::one(0, walk.provenance.is_guessable(setting)),
+                    Eyes::Server(server) => Observers::one(server, setting.invites_guessing()),
+                    Eyes::User => Observers::one(0, walk.provenance.invites_guessing(setting)),
                 };
                 return Some(Effect::start(Task::Audit(None, observers)));
             }

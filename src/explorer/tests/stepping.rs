@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{App, COLOUR, Program, example, random, session, text};
+use super::{App, COLOUR, Changes, DemandSpec, Program, example, random, session, text};
 
 #[test]
 fn back_and_jump_land_on_the_same_screens_as_forward() {
@@ -200,11 +200,28 @@ fn who_knows_what_is_one_key_away_and_its_arrows_fill() {
 #[test]
 fn the_audit_tries_a_small_v_and_a_second_run() {
     let mut app = example();
-    app.keys("a")
+    app.keys("a→→→→ ")
         .shows("if V is small: 0.96 bits")
-        .keys("→→→→ ");
-    assert!(!app.words().contains("if V is small"));
+        .keys(" ");
     app.keys("→ ")
         .shows("2 of 2 bits")
         .shows("The same demand, asked again");
+}
+
+#[test]
+fn the_audit_opens_on_a_random_v_for_example_1_and_on_a_small_one_for_a_typed_demand() {
+    for keys in ["a", "va"] {
+        let mut app = example();
+        app.keys(keys)
+            .shows("[ ] expect a small V")
+            .shows("This takes V as a random draw.");
+        assert!(!app.words().contains("0.96"));
+        let typed = Changes {
+            want: Some(DemandSpec::Typed(vec!["X1 + X2 + X3".into()])),
+            ..Changes::default()
+        };
+        App::new(session(typed))
+            .keys(keys)
+            .shows("[x] expect a small V");
+    }
 }

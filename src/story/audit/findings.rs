@@ -12,9 +12,7 @@ use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::parts::grs::shown_points;
 use crate::engine::wording::{count, counted, magnitude};
-
-/// The q below which every symbol is near 0, so that every V looks small.
-const SMALL_FIELD: u64 = 20;
+use crate::story::claims::SMALL_FIELD;
 
 /// Writes a number of bits, as in `0`, `2` or `1.58`. A leak is never rounded to 0.
 pub fn bits(bits: f64) -> String {

@@ -18,6 +18,9 @@ use crate::story::{Eyes, Walkthrough};
 const LEAST_BARS: u16 = 7;
 /// The least height of a picture: a frame, the headings and a row of each band.
 const LEAST_PICTURE: u16 = 5;
+/// The line that stands in for a server's guess at a small V, while that switch is off.
+const SMALL_POINTER: &str =
+    "This takes V as a random draw. For a typed V, tick \"expect a small V\".";
 
 /// What the audit screen needs besides the audit. A server's view gets none of the user's secrets.
 pub struct AuditContext<'a> {
@@ -62,7 +65,11 @@ fn paragraphs(
     theme: Theme,
 ) -> (Lines, Vec<Lines>) {
     let (audit, names) = (&screen.audit, audit_context.names);
+    let could_guess = audit_context.has_switches
+        && audit.is_level()
+        && audit.observation.setting().rests_on_coefficients();
     let guess = audit.guess(names, audit_context.real());
+    let guess = guess.or_else(|| could_guess.then(|| SMALL_POINTER.into()));
     let caveats = audit_context.caveats.iter().cloned();
     // A real server's caveats are what it found in other queries, so they come first.
     let mut remarks: Vec<String> = match audit_context.has_switches {
