@@ -218,6 +218,7 @@ fn the_audit_opens_on_a_random_v_for_example_1_and_on_a_small_one_for_a_typed_de
         assert!(!app.words().contains("0.96"));
         let typed = Changes {
             want: Some(DemandSpec::Typed(vec!["X1 + X2 + X3".into()])),
+            field: Some(101),
             ..Changes::default()
         };
         App::new(session(typed))
