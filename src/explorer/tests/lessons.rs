@@ -473,7 +473,7 @@ fn the_repair_is_plotted_at_its_real_values() {
 #[test]
 fn the_rule_gives_table_i_and_its_free_row() {
     let mut app = example();
-    app.keys(":table 5\n").shows("a[b] - b[a] = a3 - b2");
+    app.keys(":table 5\nt").shows("a[b] - b[a] = a3 - b2");
     for row in [
         "[a] [b] [c] [d]",
         "a ∙ a3 a4 a5",
@@ -483,7 +483,7 @@ fn the_rule_gives_table_i_and_its_free_row() {
     ] {
         app.shows(row);
     }
-    let wide = text(&app.keys("→t").buffer(200, 45, COLOUR))
+    let wide = text(&app.keys("→").buffer(200, 45, COLOUR))
         .split_whitespace()
         .collect::<Vec<_>>()
         .join(" ");
