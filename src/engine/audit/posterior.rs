@@ -15,7 +15,11 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::evidence::{Cause, Evidence, Excerpt};
 use crate::engine::protocol::contract::inference::Needed;
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes};
+use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::random::{RandomStream, Stream};
+use crate::engine::schemes::catalogue::ALL;
 
 /// The most candidates that are listed in full, provided that checking them fits `BUDGET`.
 const MAX_LISTED: f64 = 20_000.0;
@@ -60,20 +64,45 @@ pub enum OtherRuns {
     NameMembers,
 }
 
+/// How many tables the size of Q it takes to check one candidate against Q.
+fn vector_tables(setting: &Setting) -> usize {
+    match setting.grs_step {
+        true => 1,
+        false => setting.shape.super_messages(),
+    }
+}
+
+/// The work of checking one candidate, in rough multiplications.
+fn candidate_cost(size: &Size, shape: Shape, tables: usize) -> f64 {
+    let per_message = 256 + tables * shape.super_messages() * shape.combinations();
+    10.0 * size.upload
+        + (shape.messages() * per_message) as f64
+        + size.block * shape.messages() as f64
+}
+
+/// The work of checking every candidate and building a witness, in rough multiplications. It is
+/// `None` for a hand-made design, which has no audit.
+pub fn full_cost(setting: &Setting) -> Option<f64> {
+    let (about, shape) = (setting.about(), setting.shape);
+    let scheme = ALL
+        .iter()
+        .find(|scheme| scheme.about().name == about.name)?;
+    let tables = usize::from(about.sends_vectors()) * vector_tables(setting);
+    let size = scheme.size(shape);
+    let candidates = rough_binomial(shape.messages(), shape.support());
+    Some(candidates * candidate_cost(&size, shape, tables) + size.work)
+}
+
 impl Observation {
     /// Every candidate, or a uniform sample that depends on the sizes alone.
     fn candidates(&self, total: f64) -> Vec<Vec<usize>> {
-        let (shape, size) = (self.setting.shape, self.scheme.size(self.setting.shape));
+        let shape = self.setting.shape;
         let mut queries = self.runs[0].iter();
         let tables = match queries.any(|(_, query)| query.functions.vectors().is_some()) {
+            true => vector_tables(&self.setting),
             false => 0,
-            true if self.setting.grs_step => 1,
-            true => shape.super_messages(),
         };
-        let per_message = 256 + tables * shape.super_messages() * shape.combinations();
-        let cost = 10.0 * size.upload
-            + (shape.messages() * per_message) as f64
-            + size.block * shape.messages() as f64;
+        let cost = candidate_cost(&self.scheme.size(shape), shape, tables);
         let affordable = (BUDGET / cost / self.runs.len() as f64).clamp(ALWAYS_LISTED, MAX_LISTED);
         if total <= affordable {
             return (0..shape.messages())
