@@ -7,12 +7,14 @@ pub mod public;
 pub mod rate_bars;
 pub mod reduction;
 pub mod stacked;
+pub mod text_table;
 
 use self::grid::Grid;
 use self::parties::Parties;
 use self::plot::Plot;
 use self::rate_bars::RateBars;
 use self::reduction::Reduction;
+use self::text_table::TextTable;
 use crate::engine::algebra::Symbol;
 
 pub enum Picture {
@@ -22,6 +24,25 @@ pub enum Picture {
     Plot(Plot),
     RateBars(RateBars),
     Reduction(Reduction),
+    TextTable(TextTable),
+}
+
+impl From<Grid> for Picture {
+    fn from(grid: Grid) -> Self {
+        Self::Grid(grid)
+    }
+}
+
+impl From<Parties> for Picture {
+    fn from(parties: Parties) -> Self {
+        Self::Parties(parties)
+    }
+}
+
+impl From<TextTable> for Picture {
+    fn from(table: TextTable) -> Self {
+        Self::TextTable(table)
+    }
 }
 
 pub struct CurvePoint {

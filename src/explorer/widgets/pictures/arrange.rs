@@ -6,7 +6,7 @@ use ratatui::layout::{Constraint, Layout};
 use ratatui::widgets::Padding;
 
 use super::context::{DrawContext, Rendering};
-use super::{bars, curve, grid, parties, plot};
+use super::{bars, curve, grid, parties, plot, text_table};
 use crate::explorer::widgets::frames::{Area, height};
 use crate::story::pictures::Picture;
 
@@ -23,6 +23,7 @@ fn draw(context: DrawContext, picture: &Picture, room: (usize, usize)) -> Render
         Picture::Plot(plot) => plot::draw(context, plot, room),
         Picture::RateBars(rate_bars) => bars::rate_bars(context, rate_bars, room),
         Picture::Reduction(reduction) => bars::reduction(context, reduction, room),
+        Picture::TextTable(table) => text_table::draw(context, table, room),
     }
 }
 

@@ -7,6 +7,7 @@ mod curve;
 mod grid;
 mod parties;
 mod plot;
+mod text_table;
 
 pub use self::arrange::{natural_height, place_pictures};
 pub use self::context::DrawContext;
