@@ -134,6 +134,8 @@ pub enum Action {
     /// Selects the cell, or goes to the step that wrote it if it is selected already.
     Inspect(Cell),
     Scroll(Pane, Direction),
+    /// Moves by a single step, where `Move` goes by stops.
+    Step(Direction),
     Phase(Direction),
     Select(Direction),
     Look(Direction),
@@ -147,8 +149,6 @@ pub enum Action {
     /// Names each position of the tables by the other letters of its row.
     ShowRule,
     ShowOverview,
-    /// Goes to the last of a series of steps that are all alike.
-    FinishRoutine,
     Predict,
     /// Shows these sizes on the capacity screen. The index picks which of N, K, D, L changes next.
     Reshape(Shape, usize),

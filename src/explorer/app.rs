@@ -28,6 +28,7 @@ use crate::lesson::finished::CourseProgress;
 use crate::scenario::Session;
 use crate::story::Eyes;
 use crate::story::steps::activity::Activity;
+use crate::story::steps::stop::Position;
 
 /// The wait before a redraw, while a cancelled job has yet to close its links to the servers.
 const SETTLING: Duration = Duration::from_millis(40);
@@ -76,11 +77,11 @@ impl App {
         self
     }
 
-    /// Invites a newcomer, who has not begun the course, to step through the run or to take it.
+    /// Invites a newcomer, who has not begun the course, to walk through the run.
     pub fn inviting(mut self) -> Self {
         if self.screens.course_progress.is_empty() {
             self.shell
-                .say("New here? Press → to step through this run, or m to take the course.");
+                .say("New here? Keep pressing → for the whole story.");
         }
         self
     }
@@ -189,9 +190,8 @@ impl App {
             Effect::LeaveLesson => self.leave_lesson(),
             Effect::GoTo(step) => {
                 self.screens.show_steps();
-                self.screens
-                    .steps
-                    .go_to(step.min(self.session.walk.timeline.last()));
+                let step = step.min(self.session.walk.timeline.last());
+                self.screens.steps.go_to(Position::Step(step));
             }
         }
     }
@@ -204,7 +204,7 @@ impl App {
     }
 
     fn snapshot(&self) -> RunSnapshot {
-        RunSnapshot::new(&self.session, self.screens.steps.viewpoint.at)
+        RunSnapshot::new(&self.session, self.screens.steps.viewpoint.position())
     }
 
     fn record(&mut self, left: RunSnapshot) {
@@ -224,7 +224,7 @@ impl App {
     }
 
     /// Shows the run that an undo or a redo has replayed. An audit stays open if it still can.
-    fn arrive(&mut self, direction: Direction, session: Arc<Session>, at: usize) {
+    fn arrive(&mut self, direction: Direction, session: Arc<Session>, position: Position) {
         self.history.travel(direction, self.snapshot());
         self.history
             .distant(TABLES_KEPT)
@@ -236,7 +236,7 @@ impl App {
             Direction::Back => format!("Undone: back to the run at {shape}. U redoes it."),
             Direction::Forward => format!("Redone: on to the run at {shape}."),
         }));
-        self.screens.steps.restart(&session.walk, at);
+        self.screens.steps.restart(&session.walk, position);
         self.screens.show_steps();
         self.session = session;
         if let Some(observers) = observers {
@@ -279,7 +279,7 @@ impl App {
     }
 
     fn finish(&mut self, finished: TaskOutput) {
-        let at = self.screens.steps.viewpoint.at;
+        let position = self.screens.steps.viewpoint.position();
         match finished {
             TaskOutput::Sent(session) => {
                 self.shell.messages = vec![Message::calm(
@@ -300,7 +300,7 @@ impl App {
                 self.shell.messages.extend(was_real.then(|| Message::calm("This run has its own servers, in this process; u goes back to the real ones.")));
                 self.leave_lesson();
             }
-            TaskOutput::Restored(direction, session, at) => self.arrive(direction, session, at),
+            TaskOutput::Restored(direction, session, left) => self.arrive(direction, session, left),
             TaskOutput::Ran(session) => {
                 self.shell.messages = Message::notices(&session);
                 // A title may reveal the demand, so it is not named in a server's view.
@@ -313,30 +313,31 @@ impl App {
                         .messages
                         .push(Message::calm(format!("u brings back {title}.")));
                 }
-                self.replace_session(session, 0);
+                self.replace_session(session, Position::START);
                 self.screens.show_steps();
             }
             TaskOutput::Reseeded(session) => {
                 self.shell.messages = vec![Message::calm("New randomness drawn.")];
-                self.replace_session(session, at);
+                self.replace_session(session, position);
                 self.screens.show_steps();
             }
             TaskOutput::Faulted(session) => {
                 let is_cure = session.scenario.tolerance != self.session.scenario.tolerance;
-                let repair = session
-                    .walk
-                    .timeline
-                    .step(Activity::Repair, 0)
-                    .filter(|_| is_cure);
+                let timeline = &session.walk.timeline;
+                let repair = timeline.step(Activity::Repair, 0).filter(|_| is_cure);
+                let repair = repair.map(|step| match position {
+                    Position::Stop(_) => Position::Stop(timeline.stops.containing(step)),
+                    Position::Step(_) => Position::Step(step),
+                });
                 self.shell.messages = vec![faults::report(&session)];
                 // The report is about other servers too, so it is shown in the user's view.
                 self.screens.steps.viewpoint.look_through(Eyes::User);
                 self.screens.steps.viewpoint.overview &= !is_cure;
-                self.replace_session(session, repair.unwrap_or(at));
+                self.replace_session(session, repair.unwrap_or(position));
             }
             TaskOutput::Audited(rerun, audit) => {
                 if let Some(session) = rerun {
-                    self.replace_session(session, at);
+                    self.replace_session(session, position);
                 }
                 self.screens
                     .show_audit(audit, &self.session.walk.labels.names);
@@ -356,12 +357,12 @@ impl App {
         }
     }
 
-    /// Shows another run at step `at`, or its last if it is shorter. Undo brings the old run back.
-    fn replace_session(&mut self, session: Arc<Session>, at: usize) {
+    /// Shows another run at `position`, or at its end if it is shorter. Undo brings the old back.
+    fn replace_session(&mut self, session: Arc<Session>, position: Position) {
         if session.scenario != self.session.scenario {
             self.record(self.snapshot());
         }
-        self.screens.steps.restart(&session.walk, at);
+        self.screens.steps.restart(&session.walk, position);
         self.session = session;
     }
 }

@@ -7,12 +7,13 @@ use std::sync::{Arc, Weak};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::scenario::{Connection, Scenario, Session};
+use crate::story::steps::stop::Position;
 use crate::table::Table;
 
 /// How many runs on each side of the current one keep their table. The rest read its file again.
 pub const TABLES_KEPT: usize = 2;
 
-/// A run, and the step at which it was left.
+/// A run, and the position at which it was left.
 #[derive(Clone)]
 pub struct RunSnapshot {
     scenario: Scenario,
@@ -20,17 +21,17 @@ pub struct RunSnapshot {
     session: Weak<Session>,
     pub table: Option<Arc<Table>>,
     connection: Option<Connection>,
-    pub at: usize,
+    pub position: Position,
 }
 
 impl RunSnapshot {
-    pub fn new(session: &Arc<Session>, at: usize) -> Self {
+    pub fn new(session: &Arc<Session>, position: Position) -> Self {
         Self {
             scenario: session.scenario.clone(),
             session: Arc::downgrade(session),
             table: session.table.clone(),
             connection: session.connection().cloned(),
-            at,
+            position,
         }
     }
 

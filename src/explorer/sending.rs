@@ -4,10 +4,11 @@ use std::time::Instant;
 
 use super::screens::steps::StepsScreen;
 use crate::story::Eyes;
+use crate::story::steps::stop::Position;
 
-/// The step, viewpoint and playback state to return to once the real servers have answered.
+/// The position, viewpoint and playback state to return to once the real servers have answered.
 pub struct PendingSend {
-    at: usize,
+    position: Position,
     eyes: Eyes,
     was_playing: bool,
 }
@@ -17,14 +18,14 @@ impl PendingSend {
     /// server's state, and returns where they were going.
     pub fn hold(steps: &mut StepsScreen, horizon: usize) -> Option<Self> {
         let pending_send = Self {
-            at: steps.viewpoint.at,
+            position: steps.viewpoint.position(),
             eyes: steps.viewpoint.eyes,
             was_playing: steps.playback.due.is_some(),
         };
-        if pending_send.at <= horizon {
+        if pending_send.position.at() <= horizon {
             return None;
         }
-        steps.go_to(horizon);
+        steps.go_to(Position::Step(horizon));
         steps.playback.pause();
         steps.viewpoint.look_through(Eyes::User);
         steps.viewpoint.overview = true;
@@ -32,7 +33,7 @@ impl PendingSend {
     }
 
     pub fn resume(self, steps: &mut StepsScreen) {
-        steps.go_to(self.at);
+        steps.go_to(self.position);
         steps.viewpoint.look_through(self.eyes);
         steps.viewpoint.overview = false;
         if self.was_playing {

@@ -15,6 +15,7 @@ use crate::export::{self, Format, ResultTable};
 use crate::files::write::Destination;
 use crate::lesson::Lesson;
 use crate::scenario::{self, Observers, Scenario, Session};
+use crate::story::steps::stop::Position;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Content {
@@ -59,8 +60,8 @@ pub enum TaskOutput {
     Sent(Arc<Session>),
     Reseeded(Arc<Session>),
     Faulted(Arc<Session>),
-    /// The run that an undo or a redo has replayed, and the step at which it was left.
-    Restored(Direction, Arc<Session>, usize),
+    /// The run that an undo or a redo has replayed, and the position at which it was left.
+    Restored(Direction, Arc<Session>, Position),
     /// A finished audit, preceded by the new run if another scenario was run for it.
     Audited(Option<Arc<Session>>, Arc<Audit>),
     /// The secrets that a candidate would need, or `None` if it is ruled out.
@@ -99,8 +100,8 @@ impl Task {
                 TaskOutput::Opened(Arc::new(session))
             }
             Self::UndoOrRedo(direction, snapshot) => {
-                let at = snapshot.at;
-                TaskOutput::Restored(direction, snapshot.replay(current, progress)?, at)
+                let position = snapshot.position;
+                TaskOutput::Restored(direction, snapshot.replay(current, progress)?, position)
             }
             Self::OpenLesson { name, seed, page } => {
                 TaskOutput::Lesson(Lesson::open(&name, seed, progress)?, page)

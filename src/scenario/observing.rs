@@ -8,7 +8,6 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::random::Seed;
 use crate::engine::protocol::roles::user::User;
-use crate::story::claims::FieldHint;
 
 const MAX_RUNS: usize = 16;
 
@@ -57,14 +56,7 @@ impl Observers {
             "runs = {} is out of range; use 1 to {MAX_RUNS}",
             self.runs
         );
-        let (modulus, entries) = (user.setting.field.modulus(), user.demand.matrix().entries());
-        let largest = match scenario.provenance().field_hint {
-            // A server tries a positive coefficient first, and then a negative one.
-            FieldHint::LargestFrom(least) => [least..=modulus - 1, 1..=modulus - least]
-                .into_iter()
-                .find(|symbols| entries.iter().any(|entry| symbols.contains(entry))),
-            FieldHint::Nothing | FieldHint::Digits => None,
-        };
+        let largest = scenario.provenance().field_hint.largest(&user.demand);
         let first = Observation::new(user, &self.servers, self.knows_coefficients)?;
         let mut observation = first
             .expecting_small(self.expects_small)

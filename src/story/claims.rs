@@ -1,6 +1,10 @@
 //! The sentences in which a run is called private, or not.
 
+use std::ops::RangeInclusive;
+
+use crate::engine::algebra::Symbol;
 use crate::engine::protocol::exchange::setting::{Hides, Setting, ShownForm};
+use crate::engine::protocol::problem::demand::Demand;
 
 /// The q below which every symbol is near 0, so that every V looks small.
 pub const SMALL_FIELD: u64 = 20;
@@ -13,6 +17,20 @@ pub enum FieldHint {
     Digits,
     /// The size of the largest coefficient lies between this prime and q.
     LargestFrom(u64),
+}
+
+impl FieldHint {
+    /// The range in which q shows one of the demand's coefficients to lie, if it shows that.
+    pub fn largest(self, demand: &Demand) -> Option<RangeInclusive<Symbol>> {
+        let Self::LargestFrom(least) = self else {
+            return None;
+        };
+        let (modulus, entries) = (demand.field().modulus(), demand.matrix().entries());
+        // A server tries a positive coefficient first, and then a negative one.
+        [least..=modulus - 1, 1..=modulus - least]
+            .into_iter()
+            .find(|symbols| entries.iter().any(|entry| symbols.contains(entry)))
+    }
 }
 
 /// How the user came by its secrets. Privacy needs them to be drawn at random.
@@ -76,6 +94,22 @@ impl Provenance {
         claim
     }
 
+    /// All that W's privacy rests on, in a newcomer's words, as ends of "it holds if…".
+    pub fn conditions(self, setting: &Setting) -> Vec<String> {
+        let weights = setting
+            .rests_on_coefficients()
+            .then_some("your weights V are random and secret, and you use them only once");
+        let description = self
+            .trusts_description
+            .then_some("the servers describe their data truly");
+        let others = ["your random draws stay secret"]
+            .into_iter()
+            .chain(weights)
+            .chain(description);
+        let separation = setting.separation().into_iter();
+        separation.chain(others.map(String::from)).collect()
+    }
+
     /// The warnings that a user must see before the queries go to real servers.
     pub fn warnings(self, setting: &Setting) -> Vec<String> {
         let is_unsafe = setting.is_flawed() || self.fixed_secrets().is_some();
@@ -133,6 +167,17 @@ impl Setting {
     /// Whether the run can leak even where the scheme's assumptions hold.
     pub fn is_flawed(&self) -> bool {
         !self.without.is_empty() || self.sends_echelon_form()
+    }
+
+    /// What is assumed of the servers, in a newcomer's words, or `None` if only one is asked.
+    pub fn separation(&self) -> Option<String> {
+        match self.shape.colluders() {
+            _ if self.asked_servers() == 1 => None,
+            1 => Some("the servers never talk to each other".into()),
+            colluders => Some(format!(
+                "at most T = {colluders} servers ever talk to each other"
+            )),
+        }
     }
 
     /// What the scheme's privacy rests on, as the end of the sentence "private if…".

@@ -1,5 +1,6 @@
 //! A run's story, as the user or one server sees it.
 
+use super::server::story::ServerStory;
 use super::steps::story::Story;
 use super::user::story::UserStory;
 use super::user::working::UserWorking;
@@ -20,7 +21,10 @@ impl Walkthrough {
                 walk: self,
                 working: self.working(),
             }),
-            Eyes::Server(server) => Box::new(self.server_story(server)),
+            Eyes::Server(server) => Box::new(ServerStory {
+                quick_audit: self.servers_audit(server),
+                ..self.server_story(server)
+            }),
         }
     }
 

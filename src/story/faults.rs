@@ -82,7 +82,7 @@ impl Walkthrough {
     }
 
     /// Names the servers that were made silent or lying, as in `servers 1, 2 silent; server 3 lying`.
-    fn faulty_servers(&self) -> String {
+    pub fn faulty_servers(&self) -> String {
         let kinds = [(Conduct::Silent, "silent"), (Conduct::Lying, "lying")];
         let named = kinds.into_iter().filter_map(|(conduct, word)| {
             let servers = Vec::from_iter(self.conducts.iter().positions(|it| *it == conduct));

@@ -1,4 +1,4 @@
-//! A run as a list of steps, each naming the cells that it reads and writes.
+//! A run as a list of steps, each naming the cells that it reads and writes, grouped into stops.
 //!
 //! Any step can be told without visiting the others, so going back or jumping costs nothing.
 
@@ -9,6 +9,8 @@ mod eyes;
 pub mod faults;
 mod glossary;
 pub mod notation;
+mod overview;
+mod own_audits;
 pub mod pictures;
 pub mod server;
 pub mod steps;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::audit::kept::KeptAudits;
 use super::claims::Provenance;
 use super::server::story::ServerStory;
 use super::steps::timeline::{Ending, Timeline};
@@ -33,6 +34,7 @@ pub struct Walkthrough {
     pub is_mds: Option<bool>,
     /// For each decoded symbol, its place in the decoding order. Empty if that is lane by lane.
     pub(super) decoding_places: Vec<u32>,
+    pub(super) audits: KeptAudits,
 }
 
 impl Walkthrough {
@@ -63,6 +65,7 @@ impl Walkthrough {
             provenance: Provenance::default(),
             links: None,
             decoding_places,
+            audits: KeptAudits::new(user.setting.shape.servers()),
             run,
             labels,
             solution,
@@ -139,8 +142,8 @@ impl Walkthrough {
         }
     }
 
-    /// Builds a server's story. A walkthrough builds one nowhere else, so the fields here are all
-    /// that a server's view can reach.
+    /// Builds a server's story. A walkthrough builds one nowhere else, so the fields here, and an
+    /// audit of the server's own query, are all that a server's view can reach.
     pub(super) fn server_story(&self, server: usize) -> ServerStory<'_> {
         ServerStory {
             setting: self.setting(),
@@ -154,6 +157,7 @@ impl Walkthrough {
             conduct: self.conducts[server],
             query: &self.run.user().queries[server],
             answer: self.run.answers().get(server).map_or(&[], Answer::symbols),
+            quick_audit: None,
         }
     }
 }

@@ -39,7 +39,11 @@ fn a_flood_of_input_is_all_taken() {
     assert!(assert_restored(&mut pty).success());
     // After r they also have to wait for a job.
     for first in ["", "r"] {
-        let keys = format!("{first}{}", RIGHT.repeat(400));
+        let keys = format!(
+            "{first}{}{}",
+            format!("{RIGHT}\x1b[D").repeat(200),
+            ">".repeat(401)
+        );
         let mut pty = explorer(&["-N", "2", "-K", "6", "-D", "3"]);
         pty.send(&keys).expect("step 401/");
     }
@@ -47,7 +51,7 @@ fn a_flood_of_input_is_all_taken() {
 
 #[test]
 fn a_sequence_that_is_split_after_its_esc_is_one_key() {
-    after_a_split("]]", "step 11/", RIGHT).expect("step 12/");
+    after_a_split("]]", "stop 9/", RIGHT).expect("stop 10/");
     after_a_split("e\x157", "Ctrl-U", "\x1b[B")
         .send("\x1b[A7")
         .expect("77");
@@ -62,7 +66,7 @@ fn esc_works_alone_and_before_a_mouse_report() {
         let mut pty = explorer(&[]);
         pty.send("]]g").expect("Esc close").send(&escape);
         pty.until(|screen| !screen.contents().contains("Esc close"));
-        pty.send(RIGHT).expect("step 12/101").expect("N=2");
+        pty.send(RIGHT).expect("stop 10/").expect("its own mix");
     }
 }
 
@@ -123,7 +127,7 @@ fn a_letter_of_another_alphabet_says_why_it_does_nothing() {
 fn a_letter_of_a_latin_layout_asks_for_no_other() {
     let mut pty = explorer(&[]);
     // The message would stay until the next action, and a redraw is none.
-    pty.send("]").expect("step 3/");
+    pty.send("]").expect("stop 4/");
     pty.parser.process(b"\x1b[2J");
     pty.send("éüßłạ\x0c").expect("q quit");
     assert!(!pty.parser.screen().contents().contains("Latin"));
@@ -140,7 +144,7 @@ fn non_blocking(arguments: &[&str]) -> Pty {
 #[test]
 fn a_terminal_that_was_left_non_blocking_is_waited_for() {
     let mut pty = non_blocking(&[]);
-    pty.expect("q quit").send(RIGHT).expect("step 2/").send("q");
+    pty.expect("q quit").send(RIGHT).expect("stop 2/").send("q");
     assert!(assert_restored(&mut pty).success());
     // This is far more than a terminal takes in one write.
     let mut pty = non_blocking(&["run", "-N", "2", "-K", "9", "-D", "4", "--json"]);
@@ -167,7 +171,7 @@ fn the_modes_that_were_left_on_are_turned_off() {
         let mut pty = after(left_on, option);
         let screen = pty.parser.screen();
         assert!(!screen.application_keypad() && screen.mouse_protocol_mode() == mouse);
-        pty.send("\x0c]").expect("step 3/").send("\x1b[99;5u");
+        pty.send("\x0c]").expect("stop 4/").send("\x1b[99;5u");
         pty.until(|screen| !screen.alternate_screen());
         // kitty keeps a stack of keyboard modes for each screen.
         let written = String::from_utf8_lossy(&pty.written);
@@ -199,11 +203,11 @@ fn a_reply_that_was_meant_for_the_shell_does_nothing() {
     let (mut clean, mut pty) = (explorer(&[]), explorer(&[]));
     clean
         .send("]")
-        .expect("step 3/")
+        .expect("stop 4/")
         .send("e")
         .expect("clear field");
     pty.send("\x1bP>|tmux 3.3a\x1b\\\x1b]11;rgb:0000/0000/0000\x07]")
-        .expect("step 3/")
+        .expect("stop 4/")
         .send("e")
         .expect("clear field");
     assert_eq!(

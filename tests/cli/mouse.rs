@@ -52,7 +52,7 @@ fn a_phase_a_cell_and_a_hint_can_be_clicked() {
         MouseProtocolEncoding::Sgr
     );
     pty.point(HOVER, "Result").point(RIGHT_PRESS, "Result");
-    pty.click("→ step").expect("so V = [2 1 1]");
+    pty.click("→ move").expect("so V = [2 1 1]");
     pty.click("Answer").expect("Server 1 answers");
     pty.click("a3 - b2").expect("Server 1, row 5");
     pty.click("help").expect("Esc close").click("quit");
@@ -63,8 +63,8 @@ fn a_phase_a_cell_and_a_hint_can_be_clicked() {
 fn the_wheel_steps_and_scrolls() {
     let mut pty = explorer(&[]);
     let phase = pty.spot("Result");
-    pty.report(WHEEL_DOWN, phase).expect("step 2/");
-    pty.point(WHEEL_UP, "Result").expect("step 1/");
+    pty.report(WHEEL_DOWN, phase).expect("stop 2/");
+    pty.point(WHEEL_UP, "Result").expect("stop 1/");
     pty.send("\x1b[Fg")
         .expect("Esc close")
         .report(WHEEL_DOWN, phase)

@@ -9,19 +9,22 @@ use crate::pty::{BINARY, Pty, command};
 
 const CELL: (u16, u16) = (9, 18);
 const INK: &str = "1f2328";
-const SECONDS_EACH: usize = 4;
+const SECONDS_EACH: usize = 6;
 const QUIET: Duration = Duration::from_millis(400);
 
-/// The keys for each frame, and a text that only that frame has.
-const SCENES: [(&str, &str); 8] = [
-    ("]]]]]]\x1b[Cf\x1b[C\x1b[C\x1b[C", "a3 = (a3 - b2) + b2"),
-    ("", "Who knows what"),
-    ("]]\x1b[C", "is gone"),
-    ("]]]\x1b[D", "step 22/"),
-    ("]]]]]\x1b[Cv", "EYES"),
-    ("\x1b[F\x1b[D", "Why the rate is"),
-    ("\x1b[F", "Why nothing beats the bound"),
-    ("a\x1b[C\x1b[C \x1b[B", "Ruled out"),
+/// Each frame's stop, and a text that only that frame has. The first is the README's capture,
+/// and the others make the animation.
+const SCENES: [(usize, &str); 10] = [
+    (28, "a3 = (a3 - b2) + b2"),
+    (1, "Who knows what"),
+    (3, "Cheap, or private"),
+    (9, "is gone"),
+    (11, "One function for each W"),
+    (13, "A small case"),
+    (18, "The whole table"),
+    (23, "Two users, one query"),
+    (24, "how likely each W is"),
+    (32, "Why the rate is"),
 ];
 
 /// The 6×6×6 cube of a 256-colour terminal, and the few named colours in use, for a white page.
@@ -39,10 +42,10 @@ fn colour(cell: &vt100::Cell) -> String {
     }
 }
 
-fn frame((keys, sign): (&str, &str)) -> vt100::Screen {
+fn frame((stop, sign): (usize, &str)) -> vt100::Screen {
     let mut pty = Pty::start(command(&[BINARY]));
     pty.expect("q quit")
-        .send(keys)
+        .send(&"\x1b[C".repeat(stop - 1))
         .expect(sign)
         .expect("q quit");
     while pty.read(QUIET) {}
@@ -126,7 +129,7 @@ fn the_picture_is_the_current_explorer() {
         "{before}```text\n{capture}{}",
         &rest[rest.find("```").unwrap()..]
     );
-    for (path, current) in [(path, animation(&frames)), (readme_path, readme)] {
+    for (path, current) in [(path, animation(&frames[1..])), (readme_path, readme)] {
         if std::env::var_os("UPDATE_PICTURE").is_some() {
             fs::write(path, &current).unwrap();
         }

@@ -55,7 +55,7 @@ fn the_explorer_sends_when_it_steps_to_the_sending() {
     user.expect("2 real servers")
         .expect("ready")
         .send(&RIGHT.repeat(5))
-        .expect("step 6/");
+        .expect("stop 6/");
     server.expect("200 info").expect("0 answered");
     user.send(END).expect("has answered");
     server.expect("query 1/1");

@@ -54,13 +54,13 @@ fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
         let mut pty = explorer(&[]);
         assert!(is_raw(&pty));
         pty.send("\x1b[C")
-            .expect("step 2/101")
+            .expect("stop 2/33")
             .send("\x1b[F")
-            .expect("rate 2/3 = capacity");
+            .expect("You got Z at rate 2/3");
         pty.send("\x1b[D")
-            .expect("step 100/101")
+            .expect("stop 32/33")
             .send("\x1b[H")
-            .expect("step 1/101")
+            .expect("stop 1/33")
             .send(quit);
         assert!(assert_restored(&mut pty).success());
     }
@@ -69,7 +69,7 @@ fn keys_step_the_run_and_q_or_ctrl_c_restores_the_terminal() {
 #[test]
 fn it_follows_a_resize() {
     let mut pty = explorer(&[]);
-    for (columns, rows, expected) in [(20, 5, "Too small"), (140, 45, "X4  1  4  2  3")] {
+    for (columns, rows, expected) in [(20, 5, "Too small"), (140, 45, "The database")] {
         pty.parser
             .screen_mut()
             .set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
@@ -103,7 +103,7 @@ fn a_paste_is_text_and_never_keys() {
     pty.send("\x1b[200~q\x1b[201~").expect("Nothing was pasted");
     pty.send("e\t\t\t\t\x15\x1b[200~x1 + x2\rx1 + 2x2\r\x1b[201~")
         .expect("row 3")
-        .send("\r\x1b[C")
+        .send("\r>>")
         .expect("D=2 L=2");
 }
 
@@ -112,9 +112,9 @@ fn with_no_shell_to_resume_it_the_explorer_does_not_stop() {
     let mut pty = explorer(&[]);
     signal(&pty, Signal::TSTP);
     pty.send("\x1a]")
-        .expect("step 3/101")
+        .expect("stop 4/33")
         .send("]")
-        .expect("step 11/101");
+        .expect("stop 9/33");
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn ctrl_z_or_sigtstp_gives_the_terminal_back_and_resuming_redraws() {
     for by_key in [true, false] {
         let script = "set -m; \"$0\"; echo stopped; read line; fg";
         let mut pty = Pty::start(command(&["/bin/sh", "-c", script, BINARY]));
-        pty.expect("q quit").send("]").expect("step 3/101");
+        pty.expect("q quit").send("]").expect("stop 4/33");
         let job = Pid::from_raw(pty.master.process_group_leader().unwrap()).unwrap();
         match by_key {
             true => drop(pty.send("\x1a")),
@@ -151,10 +151,10 @@ fn ctrl_z_or_sigtstp_gives_the_terminal_back_and_resuming_redraws() {
         pty.expect("stopped");
         assert!(!pty.parser.screen().alternate_screen() && !is_raw(&pty));
         pty.send("\n")
-            .expect("step 3/101")
+            .expect("stop 4/33")
             .expect("q quit")
             .send("]")
-            .expect("step 11/101")
+            .expect("stop 9/33")
             .send("q");
         assert!(assert_restored(&mut pty).success());
     }
@@ -166,7 +166,7 @@ fn the_environment_chooses_ascii_and_no_colour() {
     plain.env("LANG", "C");
     plain.env("NO_COLOR", "1");
     let mut pty = Pty::start(plain);
-    pty.expect("q quit").send("]\t").expect("Esc drop");
+    pty.expect("q quit").send(">]\t").expect("Esc drop");
     let screen = pty.parser.screen();
     let cells = || {
         itertools::iproduct!(1..24, 0..80).map(|(row, column)| screen.cell(row, column).unwrap())

@@ -7,6 +7,8 @@ use crate::explorer::input::{Key, Modifier};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Context {
     Steps,
+    /// A stop that has several steps, or one of those steps. It binds no key, and shows a hint.
+    SingleSteps,
     /// The steps of a run whose servers can be made to fail.
     Faults,
     Selection,
@@ -124,6 +126,8 @@ pub struct Binding {
     triggers: Triggers,
     pub label: &'static str,
     pub hint: Option<(HintPriority, &'static str)>,
+    /// The context that the hint needs, which is the binding's own unless it says otherwise.
+    pub hint_context: Context,
     pub help: Option<&'static str>,
 }
 
@@ -134,6 +138,7 @@ pub const fn bind(context: Context, triggers: Triggers, label: &'static str) -> 
         triggers,
         label,
         hint: None,
+        hint_context: context,
         help: None,
     }
 }
@@ -143,6 +148,19 @@ impl Binding {
         Self {
             hint: Some((urgency, hint)),
             ..self
+        }
+    }
+
+    /// Gives the binding a hint that shows only while another context applies too.
+    pub const fn hint_within(
+        self,
+        context: Context,
+        urgency: HintPriority,
+        hint: &'static str,
+    ) -> Self {
+        Self {
+            hint_context: context,
+            ..self.hint(urgency, hint)
         }
     }
 

@@ -77,17 +77,17 @@ pub const BINDINGS: &[Binding] = {
     use Context::*;
     use Direction::{Back, Forward};
     &[
-        bind(Steps, SIDEWAYS, "←/→").hint(Common, "step").help("step (h j k l are arrows)"),
-        bind(Steps, &[AnyOf("[", Phase(Back)), AnyOf("]", Phase(Forward))], "[/]").hint(Common, "phase").help("jump by phase"),
-        bind(Steps, PAGES, "PgUp/PgDn").help("jump by kind of step"),
-        bind(Steps, ENDS, "Home/End").help("first or last step"),
+        bind(Steps, SIDEWAYS, "←/→").hint(Common, "move").help("go by stops (or h and l)"),
+        bind(Steps, &[AnyOf("<,", Step(Back)), AnyOf(">.", Step(Forward))], "</>").hint_within(SingleSteps, Common, "single steps").help("go by single steps"),
+        bind(Steps, &[AnyOf("[", Phase(Back)), AnyOf("]", Phase(Forward))], "[/]").hint(Spare, "phase").help("jump by phase"),
+        bind(Steps, PAGES, "PgUp/PgDn").help("go by stops, for a clicker"),
+        bind(Steps, ENDS, "Home/End").help("go to the start or the end"),
         bind(Steps, SPACE, "space").hint(Common, "play").help("play or pause"),
         bind(Steps, PLUS_MINUS, "+/-").help("play faster or slower"),
         bind(Steps, &[AnyOf("v", Look(Forward)), AnyOf("V", Look(Back))], "v").hint(Common, "as server").help("look as each server"),
         bind(Steps, TABS, "Tab").hint(Spare, "select").help("select a cell, to trace it"),
         bind(Steps, UPRIGHT, "↑/↓"),
         bind(Steps, &[AnyOf("i", ShowOverview)], "i").hint(Spare, "overview").help("who knows what"),
-        bind(Steps, &[AnyOf("f", FinishRoutine)], "f").help("finish steps that are alike"),
         bind(Steps, &[AnyOf("z", Zoom)], "z").hint(Spare, "zoom").help("zoom a pane"),
         bind(Steps, &[AnyOf("b", ShowDatabase)], "b").hint(Spare, "database").help("show the database"),
         bind(Steps, &[AnyOf("s", ShowSent)], "s").hint(Spare, "as sent").help("show rows as they are sent"),

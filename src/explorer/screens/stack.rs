@@ -79,7 +79,8 @@ impl Screens {
     pub fn design(&mut self, task: DesignTask) {
         self.overlay = None;
         if self.bench().is_none() {
-            (self.course, self.steps.asking) = (None, None);
+            self.course = None;
+            self.steps.leave_lesson();
         }
         self.show_workbench(task);
     }

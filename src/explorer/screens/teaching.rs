@@ -146,7 +146,7 @@ impl Screens {
     }
 
     pub fn leave_lesson(&mut self) -> Option<Lesson> {
-        self.steps.asking = None;
+        self.steps.leave_lesson();
         self.course.take().map(|course| course.lesson)
     }
 

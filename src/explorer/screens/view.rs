@@ -28,11 +28,11 @@ impl Screens {
             Screen::Audit(_) => "audit".into(),
             Screen::Capacity(_) => "capacity".into(),
         };
-        // A newcomer's first screen, and a lesson's, have no use for the scheme's name.
-        let is_opening = self.steps.viewpoint.at == 0
+        // A newcomer's stops, and a lesson's pages, have no use for the scheme's name.
+        let is_introduction = self.steps.viewpoint.stop.is_some()
             && matches!(self.front, Screen::Steps)
             && session.scenario.title.is_some();
-        let names_scheme = session.remote.is_some() || !(is_opening || self.course.is_some());
+        let names_scheme = session.remote.is_some() || !(is_introduction || self.course.is_some());
         status::line(
             session,
             (self.steps.viewpoint.eyes, names_scheme),

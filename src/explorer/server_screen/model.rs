@@ -15,6 +15,7 @@ use crate::explorer::screens::reference::Reference;
 use crate::explorer::screens::steps::StepsScreen;
 use crate::network::served_database::ServedDatabase;
 use crate::story::server::received::{PlainListing, ReceivedStory, ServerData};
+use crate::story::steps::stop::Position;
 use crate::story::{Eyes, glossary};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -139,7 +140,7 @@ impl ServerState {
             let story =
                 ReceivedStory::new(it.clone(), served.opening.clone(), served.conduct, length);
             steps.viewpoint.eyes = Eyes::Server(it.server);
-            steps.viewpoint.at = story.answered();
+            steps.viewpoint.move_to(Position::Step(story.answered()));
             steps.preface = Some(story.overview());
             story
         });

@@ -18,22 +18,27 @@ fn nothing_leaves_before_the_sending_whatever_is_opened() {
     let mut posts = two_shown_servers();
     for name in scheme_names() {
         let mut app = connect(&posts, scheme(name));
-        let before = app.session.walk.horizon();
+        let before = app
+            .session
+            .walk
+            .timeline
+            .stops
+            .reached(app.session.walk.horizon());
         app.shows("ready").shows(&format!(
-            "You have no copy. No query leaves until step {}.",
-            before + 2
+            "You have no copy. No query leaves until stop {}.",
+            before.index + 2
         ));
         let is_guessable = app.session.walk.setting().rests_on_coefficients();
         assert_eq!(
             app.words().contains("warning: Typed coefficients"),
             is_guessable
         );
-        app.keys(&"→".repeat(before));
+        app.keys(&"→".repeat(before.index));
         for key in "bbiivvvzzss\t↓⎋⎋g⎋:⎋a↓\n⎋g⎋⎋c⎋?⎋e⎋ruU".chars() {
             app.keys(&key.to_string()).screen();
         }
         app.keys("x\n").shows("have not answered yet").keys("⎋");
-        assert_eq!(app.screens.steps.viewpoint.at, before);
+        assert_eq!(app.screens.steps.viewpoint.stop, Some(before));
     }
     for post in &mut posts {
         post.shows("", "0 answered");
@@ -72,7 +77,7 @@ fn every_step_is_told_with_no_database_on_both_sides() {
         app.keys("⇲").shows("has answered");
         app.keys(":rate\n")
             .shows("with TLS and HTTP")
-            .keys("←")
+            .keys("<")
             .shows("The result is not checked");
         app.keys("b")
             .shows("You have no copy")
@@ -80,7 +85,7 @@ fn every_step_is_told_with_no_database_on_both_sides() {
             .shows("answered")
             .keys("i⇱");
         posts[0].shows("", "query 1/1").keys("⇱");
-        for _ in 0..app.session.walk.timeline.sections().len() {
+        for _ in 0..app.session.walk.timeline.stops.all().len() {
             app.keys("\t").screen();
             app.keys("⎋v").screen();
             app.keys("V⇟").screen();

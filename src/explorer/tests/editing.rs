@@ -26,28 +26,28 @@ fn a_bad_value_gets_a_message_beside_it_and_the_run_stays() {
             .keys("\n")
             .shows(message)
             .keys("⎋")
-            .shows("step 3/101");
+            .shows("stop 3/33");
         assert!(Arc::ptr_eq(&before, &app.session));
     }
 }
 
 #[test]
 fn every_kind_of_demand_and_scheme_can_be_chosen() {
-    example().keys("e↑↑↑↑↑↑→\n⇲←").shows("hides W and V");
+    example().keys("e↑↑↑↑↑↑→\n:rate\n").shows("hides W and V");
     example()
-        .keys("e⌧3\n⇲")
+        .keys("e⌧3\n:last\n")
         .shows("N=3")
         .shows("rate 3/4 = capacity");
     example()
-        .keys("e↓↓↓↓↓X1+2X2+4X3\n→")
+        .keys("e↓↓↓↓↓X1+2X2+4X3\n>>")
         .shows("L=2")
         .shows("V is in GRS form");
-    example().keys("e↓↓↓→↓⌧2\n→").shows("D=2 L=1");
+    example().keys("e↓↓↓→↓⌧2\n>>").shows("D=2 L=1");
     example()
         .keys("e↓↓↓←↓↓2,X3\n→")
         .shows("holds the messages {2,3} and wants {1}");
     example()
-        .keys("e↑↑↑↑↑↑↑←\n⇲")
+        .keys("e↑↑↑↑↑↑↑←\n:last\n")
         .shows("one-shot")
         .shows("rate 1/2 < capacity 2/3");
     example()
@@ -60,7 +60,7 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
 #[test]
 fn new_randomness_keeps_the_step() {
     let mut app = example();
-    let seed = app.keys("]]]]").session.scenario.seed;
+    let seed = app.keys(">]]]]").session.scenario.seed;
     assert_ne!(
         app.keys("r")
             .shows("The table, round 1.")

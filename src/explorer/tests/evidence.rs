@@ -49,6 +49,7 @@ fn parts(cell: Cell) -> Vec<Cell> {
 
 fn check_every_step(changes: Changes) {
     let mut app = App::new(session(changes));
+    app.keys(">");
     for (_, at) in iproduct!(0..2, 0..=app.session.walk.timeline.last()) {
         let note = app
             .session
@@ -78,7 +79,7 @@ fn check_every_step(changes: Changes) {
         app.keys(if at == app.session.walk.timeline.last() {
             "⇱v"
         } else {
-            "→"
+            ">"
         });
     }
 }

@@ -13,7 +13,7 @@ fn the_bounds_picture_counts_the_spare_servers() {
         ..Changes::default()
     };
     App::new(session(changes))
-        .keys("⇲")
+        .keys("⇲>")
         .shows("the 2 spare servers")
         .shows("░ 3/2")
         .shows("1/(1 + 1/2 + 3/2) = 1/3")
@@ -38,7 +38,7 @@ fn a_number_makes_its_server_silent_then_lying_and_undo_takes_it_back() {
         .shows("wrong (!)");
     insta::assert_snapshot!("lie", app.screen());
     app.keys("2").shows("Every server is honest again");
-    app.keys("uu").shows("SILENT").keys("u").shows("step 1/");
+    app.keys("uu").shows("SILENT").keys("u").shows("stop 1/");
     assert!(!app.words().contains("SILENT"));
     app.keys("C")
         .shows("nothing to cure")
@@ -86,6 +86,9 @@ fn every_step_of_every_scheme_is_told_with_a_silent_or_a_lying_server() {
                 for at in 0..=walk.timeline.last() {
                     assert!(!story.note(at).title.is_empty() && !story.pictures(at).is_empty());
                 }
+                for &stop in walk.timeline.stops.all() {
+                    assert!(story.stop(stop).note.sentence.len() > 20);
+                }
             }
             app.keys(":check\n").shows("The check");
         }
@@ -105,8 +108,10 @@ fn a_servers_own_view_does_not_change_with_what_the_others_do() {
             ..super::random("one-shot", [5, 3, 2, 1])
         }));
         app.keys("v");
-        (0..=app.session.walk.timeline.last())
-            .map(|_| app.keys("→").screen())
+        let steps = app.session.walk.timeline.last();
+        let keys = format!("{}⇱{}", "→".repeat(steps), ">".repeat(steps + 1));
+        keys.chars()
+            .map(|key| app.keys(&key.to_string()).screen())
             .collect::<Vec<_>>()
     };
     assert_eq!(view(&[], &[]), view(&[2, 4], &[3]));
@@ -119,7 +124,7 @@ fn a_parent_group_is_drawn_and_the_chart_runs_along_t() {
         colluding: Some(2),
         ..super::random("compact", [3, 4, 3, 1])
     }));
-    app.keys(":round\n→").shows("2 rows make the cover of one");
+    app.keys(":round\n>").shows("2 rows make the cover of one");
     insta::assert_snapshot!("parent_group", app.screen());
     app.keys("c→→→→")
         .shows("Rate against T")
@@ -150,6 +155,6 @@ fn a_student_lies_from_the_servers_screen_and_the_lecturer_is_told_who() {
     });
     assert_eq!(app.session.walk.run.result()[0], truth.collect::<Vec<_>>());
     servers[2]
-        .shows("→←", "Server 3 lies")
+        .shows("><", "Server 3 lies")
         .shows("L", "your answers are true");
 }

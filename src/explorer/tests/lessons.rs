@@ -313,7 +313,7 @@ fn no_key_steps_past_an_open_question_and_n_always_turns_the_page() {
             if page.quiz.is_some()
                 && matches!(app.screens.front, crate::explorer::screens::Screen::Steps)
             {
-                app.keys("→]⇲f:rate\n←→→");
+                app.keys("→]⇲>⇟:rate\n←→→");
                 assert!(app.screens.steps.viewpoint.at <= at && app.screens.steps.asking.is_some());
             }
             app.keys("n");

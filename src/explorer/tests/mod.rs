@@ -16,6 +16,7 @@ mod sendings;
 mod server_screen;
 mod servers;
 mod stepping;
+mod stops;
 #[cfg(unix)]
 mod terminal_bytes;
 mod workbench;
@@ -47,6 +48,13 @@ fn session(changes: Changes) -> Session {
 
 fn example() -> App {
     App::new(session(Changes::default()))
+}
+
+/// Example 1 at its first single step, from which `]` and End jump to single steps too.
+fn example_by_steps() -> App {
+    let mut app = example();
+    app.keys(">");
+    app
 }
 
 fn random(scheme: &str, [servers, messages, support, combinations]: [usize; 4]) -> Changes {

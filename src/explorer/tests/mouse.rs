@@ -42,10 +42,11 @@ impl App {
 #[test]
 fn a_click_does_what_its_keys_do() {
     for (before, text, keys) in [
-        ("", "Ask", "]]]]"),
+        ("", "Ask", ">]]]]"),
         ("→→", "←/", "←"),
-        ("→→", "→ step", "→"),
-        ("→→", "step  ", "→"),
+        ("→→", "→ move", "→"),
+        ("→→", "move  ", "→"),
+        ("→→→→", "> single", ">"),
         ("", "help", "?"),
         ("?", "close", "⎋"),
     ] {
@@ -69,14 +70,14 @@ fn nothing_under_a_pop_up_can_be_clicked() {
     let mut app = example();
     let phase = app.spot("Ask");
     app.keys("w").screen();
-    app.gesture(Gesture::Press, phase).shows("step 1/");
+    app.gesture(Gesture::Press, phase).shows("stop 1/");
 }
 
 #[test]
 fn the_wheel_scrolls_what_lies_under_it() {
     let mut app = example();
-    app.wheel("Ask", Direction::Forward).shows("step 2/");
-    app.keys("]]]]]");
+    app.wheel("Ask", Direction::Forward).shows("stop 2/");
+    app.keys(">]]]]]");
     for _ in 0..30 {
         app.wheel("Server 2 ─", Direction::Forward);
     }
@@ -88,7 +89,7 @@ fn the_wheel_scrolls_what_lies_under_it() {
 
 #[test]
 fn any_gesture_is_safe_even_on_a_stale_frame_and_leaves_no_tag_on_screen() {
-    let keys: Vec<char> = "→→]]][⇱⇲vvzb⎋⎋⎋".chars().collect();
+    let keys: Vec<char> = "→→<>]]][⇱⇲vvzb⎋⎋⎋".chars().collect();
     let wheel = [Direction::Back, Direction::Forward].map(Gesture::Wheel);
     let gestures = [Gesture::Press, Gesture::Drag, wheel[0], wheel[1]];
     let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(2);

@@ -1,6 +1,8 @@
 //! Going to a step, undoing an edit, and opening another run.
 
-use super::{App, COLOUR, Changes, Input, Program, example, random, session, text};
+use super::{
+    App, COLOUR, Changes, Input, Program, example, example_by_steps, random, session, text,
+};
 use crate::explorer::examples::EXAMPLES;
 use crate::explorer::input::{Key, Modifier};
 
@@ -12,22 +14,22 @@ fn step(app: &App) -> usize {
 fn a_step_is_found_by_its_number_or_its_name() {
     for (typed, keys) in [
         ("1", ""),
-        (" Step 3", "→→"),
+        (" Step 3", ">>"),
         ("last", "⇲"),
         ("101", "⇲"),
         ("ask", "]]]]"),
         ("Super message", "]]"),
-        ("ANSWER 3", "]]]]]→→"),
-        ("round last", "]]]]]←"),
-        ("α", "→→→→"),
-        ("alpha 2", "→→→→→"),
-        ("shuf", "]]]]→→→→→→→"),
-        ("↓↓", "→→→→"),
+        ("ANSWER 3", "]]]]]>>"),
+        ("round last", "]]]]]<"),
+        ("α", ">>>>"),
+        ("alpha 2", ">>>>>"),
+        ("shuf", "]]]]>>>>>>>"),
+        ("↓↓", ">>>>"),
     ] {
-        let found = example().keys(&format!("→→c:{typed}\n")).screen();
-        assert_eq!(found, example().keys(keys).screen(), "{typed}");
+        let found = example().keys(&format!(">>>c:{typed}\n")).screen();
+        assert_eq!(found, example_by_steps().keys(keys).screen(), "{typed}");
     }
-    insta::assert_snapshot!("go_to", example().keys("]]:").screen());
+    insta::assert_snapshot!("go_to", example().keys(">]]:").screen());
     assert_eq!(step(example().keys(":").click("restore")), 61);
 }
 
@@ -88,7 +90,7 @@ fn every_example_opens_under_its_name_and_decodes() {
         let mut app = example();
         let session = &app
             .keys(&format!("]o{}", place + 1))
-            .shows("step 1/")
+            .shows("stop 1/")
             .session;
         assert_eq!(session.scenario.title.as_deref(), Some(listed.name));
         assert_eq!(session.walk.run.mismatches(), Some(0));

@@ -19,7 +19,7 @@ fn pasted_lines_become_demand_rows() {
         paste(example().keys("e↓↓↓↓⌧"), text)
             .shows("row 1 X1 + X2 such")
             .shows("> row 2 X1 + 2X2 another")
-            .keys("\n→")
+            .keys("\n>>")
             .shows("D=2 L=2");
     }
     paste(example().keys("e↓↓↓↓⌧X1+X4←←"), "X2\nX3+")

@@ -39,11 +39,11 @@ fn the_readme_shows_the_last_step_of_the_wine_example() {
 fn the_plot_fills_in_and_no_server_has_it() {
     let mut app = wine();
     app.keys(":blocks\n").shows("45 of 178 rows");
-    app.keys("→").shows("89 of 178 rows");
-    app.keys("→→").shows("178 of 178 rows");
+    app.keys(">").shows("89 of 178 rows");
+    app.keys(">>").shows("178 of 178 rows");
     app.keys("v⇱");
-    for _ in 0..20 {
-        let screen = text(&app.keys("→").buffer(160, 45, COLOUR));
+    for key in [[">"; 20], ["←"; 20]].concat() {
+        let screen = text(&app.keys(key).buffer(160, 45, COLOUR));
         assert!(
             !screen.contains("LD1") && !screen.contains("cultivar"),
             "{screen}"

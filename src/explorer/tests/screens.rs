@@ -4,7 +4,7 @@ use itertools::iproduct;
 use rand::{RngExt, SeedableRng};
 use ratatui::style::{Color, Modifier};
 
-use super::{App, COLOUR, Charset, Theme, example, random, session, text};
+use super::{App, COLOUR, Charset, Theme, example, example_by_steps, random, session, text};
 use crate::engine::schemes::selection::scheme_names;
 use crate::explorer::screens::Screen;
 use crate::story::Eyes;
@@ -12,11 +12,11 @@ use crate::story::Eyes;
 #[test]
 fn each_phase_and_screen_of_example_1() {
     for (name, keys) in [
-        ("restore", "]]]]]]→→"),
-        ("check", "⇲←←"),
-        ("server", "]]]]]→v"),
-        ("as_sent_zoomed", "]]]]]sz"),
-        ("selection", "]]]]]]\t\t↓↓↓↓"),
+        ("restore", ">]]]]]]>>"),
+        ("check", ">⇲<<"),
+        ("server", ">]]]]]>v"),
+        ("as_sent_zoomed", ">]]]]]sz"),
+        ("selection", ">]]]]]]\t\t↓↓↓↓"),
         ("audit_no_masks", "a→→ ↓"),
         ("witness", "a↓↓\n"),
         ("capacity", "c"),
@@ -32,16 +32,16 @@ fn each_phase_and_screen_of_example_1() {
 #[test]
 fn each_picture_on_a_small_and_a_large_terminal() {
     for (name, keys) in [
-        ("who_knows_what", ""),
-        ("drops_out", "]]→"),
-        ("decoys", "]]]←"),
-        ("disguise", "]]]]→→→"),
-        ("answer", "]]]]]→→"),
-        ("cancelling", "]]]]]]→f→→→"),
-        ("rate", "⇲←"),
+        ("who_knows_what", ">"),
+        ("drops_out", ">]]>"),
+        ("decoys", ">]]]<"),
+        ("disguise", ">]]]]>>>"),
+        ("answer", ">]]]]]>>"),
+        ("cancelling", ":decode 3\n"),
+        ("rate", ">⇲<"),
         ("why_a_shuffle", "a"),
         ("why_signs", "a→"),
-        ("bound", "⇲"),
+        ("bound", ">⇲"),
     ] {
         let sizes = [(80, 24), (160, 45)]
             .map(|(width, height)| text(&example().keys(keys).buffer(width, height, COLOUR)));
@@ -52,7 +52,7 @@ fn each_picture_on_a_small_and_a_large_terminal() {
 #[test]
 fn table_i_fits_a_projector_when_zoomed() {
     let mut app = example();
-    app.keys("]]]]]←z");
+    app.keys(">]]]]]<z");
     for row in ["a1", "a2", "a15 - b14 + c13 - d12", "a16 - b11 + c10 - d9"] {
         app.shows(row);
     }
@@ -86,16 +86,14 @@ fn no_term_comes_before_its_meaning() {
 
 #[test]
 fn every_step_of_example_1_fits_a_projector_whole() {
-    let mut app = example();
+    let mut app = example_by_steps();
     for at in 0..=app.session.walk.timeline.last() {
         let note = app.session.walk.story(Eyes::User).note(at);
-        if !app.session.walk.timeline.is_routine(at) {
-            app.shows(&note.sentence);
-        }
+        app.shows(&note.sentence);
         note.arithmetic
             .iter()
             .for_each(|line| _ = app.shows(&line.to_string()));
-        app.keys("→");
+        app.keys(">");
     }
 }
 
@@ -179,17 +177,23 @@ fn help_and_every_glossary_have_an_ascii_spelling() {
 }
 
 #[test]
-fn the_first_screen_has_the_plan_and_an_invitation_and_no_jargon() {
+fn the_first_screen_has_an_invitation_and_no_small_print() {
     let mut app = example().inviting();
     let words = app
-        .shows("Cancel each server's cover")
-        .shows("m to take the course")
+        .shows("never talk to each other")
+        .shows("Keep pressing →")
         .words();
     assert!(
         !words.contains("guessed") && !words.contains("modified-grs"),
         "{words}"
     );
-    assert_eq!(app.keys("⇲←").words().matches("can be guessed").count(), 1);
+    assert_eq!(
+        app.keys(":rate\n")
+            .words()
+            .matches("can be guessed")
+            .count(),
+        1
+    );
 }
 
 #[test]
@@ -212,7 +216,7 @@ fn help_is_one_screen_wherever_it_is_opened() {
 #[test]
 fn any_keys_at_any_size_draw_a_screen() {
     // The keys leave out w, x and e, which would write files or type sizes that take long.
-    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagcif?rn12⌫hjkluU"
+    let keys: Vec<char> = "←→→→→↑↓⇱⇲⇞⇟[]]\t\t\t\n⎋⎋ +-vVzbspagci<>>?rn12⌫hjkluU"
         .chars()
         .collect();
     let mut rng = rand::rngs::ChaCha8Rng::seed_from_u64(1);
@@ -253,10 +257,10 @@ fn any_keys_at_any_size_draw_a_screen() {
 #[test]
 fn scrolling_works_past_row_65_535() {
     let mut app = App::new(session(random("modified-grs", [2, 17, 16, 1])));
-    app.keys("]]]]]\t⇲")
+    app.keys(">]]]]]\t⇲")
         .shows("Server 1, row 131,071")
         .shows("17>a131070");
-    app.keys("⎋⇲←←\t⇲").shows("131072");
+    app.keys("⎋⇲<<\t⇲").shows("131072");
 }
 
 #[test]

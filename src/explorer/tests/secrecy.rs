@@ -42,7 +42,7 @@ fn twin(real: &Session, server: usize) -> Session {
 }
 
 #[test]
-fn two_demands_with_one_query_give_a_server_identical_screens_at_every_step() {
+fn two_demands_with_one_query_give_a_server_identical_screens_at_every_stop_and_step() {
     let others = scheme_names()
         .skip(1)
         .map(|scheme| random(scheme, [2, 3, 2, 2]));
@@ -68,8 +68,11 @@ fn two_demands_with_one_query_give_a_server_identical_screens_at_every_step() {
                 Eyes::Server(server)
             );
         }
-        for _ in 0..=apps[0].session.walk.timeline.last() {
-            for keys in ["", "\t↓", "\t", "⎋z", "⎋i", "⎋g", "⎋:", "⎋a↓", "⎋→"] {
+        let timeline = &apps[0].session.walk.timeline;
+        let by_stops = vec!["⎋→"; timeline.stops.all().len()];
+        let by_steps = vec!["⎋>"; timeline.last() + 2];
+        for onward in [by_stops, vec!["⎋⇱"], by_steps].concat() {
+            for keys in ["", "\t↓", "\t", "⎋z", "⎋i", "⎋g", "⎋:", "⎋a↓", onward] {
                 let [first, second] = apps
                     .each_mut()
                     .map(|app| app.keys(keys).buffer(80, 24, COLOUR));

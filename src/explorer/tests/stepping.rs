@@ -2,21 +2,26 @@
 
 use std::time::{Duration, Instant};
 
-use super::{App, COLOUR, Changes, DemandSpec, Program, example, random, session, text};
+use super::{
+    App, COLOUR, Changes, DemandSpec, Program, example, example_by_steps, random, session, text,
+};
 
 #[test]
 fn back_and_jump_land_on_the_same_screens_as_forward() {
-    let mut app = example();
+    let mut app = example_by_steps();
     let mut forward = vec![app.screen()];
-    forward.extend((0..app.session.walk.timeline.last()).map(|_| app.keys("→").screen()));
-    assert_eq!(app.keys("→").screen(), example().keys("⇲").screen());
+    forward.extend((0..app.session.walk.timeline.last()).map(|_| app.keys(">").screen()));
+    assert_eq!(
+        app.keys(">").screen(),
+        example_by_steps().keys("⇲").screen()
+    );
     for expected in forward.iter().rev() {
         assert_eq!(app.screen(), *expected);
-        app.keys("←");
+        app.keys("<");
     }
     app.keys("]]]]")
         .shows("[Step 4: Ask]")
-        .keys("→[")
+        .keys(">[")
         .shows("The table, round 1.")
         .keys("[")
         .shows("[Step 3: Send]")
@@ -25,14 +30,14 @@ fn back_and_jump_land_on_the_same_screens_as_forward() {
 }
 
 #[test]
-fn play_steps_at_its_speed_and_an_idle_explorer_never_wakes() {
+fn play_goes_by_stops_at_its_speed_and_an_idle_explorer_never_wakes() {
     let mut app = example();
     assert_eq!(app.next_tick(), None);
-    app.keys(" ++").shows("playing 4/s").shows("step 2/");
+    app.keys(" ++++").shows("playing 4/s").shows("stop 2/");
     let due = app.next_tick().unwrap();
     app.tick(due);
     assert_eq!(
-        app.shows("step 3/").next_tick(),
+        app.shows("stop 3/").next_tick(),
         Some(due + Duration::from_millis(250))
     );
     while let Some(due) = app.next_tick() {
@@ -58,7 +63,7 @@ fn a_selected_symbol_says_where_it_came_from() {
 #[test]
 fn the_table_is_written_a_kind_of_row_at_a_time_and_disguised_afterwards() {
     let mut app = example();
-    app.keys("]]]]");
+    app.keys(">]]]]");
     let rows = [
         "a3 - b2",
         "a4 - c2",
@@ -70,11 +75,11 @@ fn the_table_is_written_a_kind_of_row_at_a_time_and_disguised_afterwards() {
     ];
     for row in rows {
         assert!(!app.words().contains(row), "{row} in\n{}", app.screen());
-        app.keys("→").shows(row);
+        app.keys(">").shows(row);
     }
-    app.keys("→")
+    app.keys(">")
         .shows("σ = [")
-        .keys("→")
+        .keys(">")
         .shows("Round 1 goes out");
     assert!(!text(&app.keys("]").buffer(160, 45, COLOUR)).contains("π = ["));
 }
@@ -89,14 +94,14 @@ fn letters_stand_for_arrows_and_a_stray_one_does_not_stop_the_stepping() {
     ] {
         assert_eq!(example().keys(keys).screen(), example().keys(same).screen());
     }
-    example().keys("⇲↓\t←").shows("step 101/");
+    example().keys("⇲↓\t←").shows("stop 33/");
     example().keys("w⌧hjkl").shows("file hjkl");
 }
 
 #[test]
 fn the_tables_follow_the_step_to_any_server() {
     let mut app = App::new(session(random("one-shot", [9, 3, 2, 1])));
-    app.keys("]]→→→→→→")
+    app.keys(">]]>>>>>>")
         .shows("Server 7/9")
         .shows("Server 7 answers");
 }
@@ -122,8 +127,8 @@ fn predicting_hides_a_value_until_it_is_answered() {
 
 #[test]
 fn the_glossary_has_the_symbols_on_screen_and_no_others() {
-    assert!(!example().keys("→→g").words().contains("α"));
-    example().keys("→→→→→g⇲").shows("α = [1 2 . .]");
+    assert!(!example().keys(">>>g").words().contains("α"));
+    example().keys(">>>>>>g⇲").shows("α = [1 2 . .]");
     example().keys("c+g").shows("Φ(1/3, 2): 3/4");
     example()
         .keys("a2g")
@@ -171,19 +176,9 @@ fn the_capacity_screen_follows_its_sizes_and_runs_a_scheme() {
         .shows("error: at N=3 K=10000")
         .keys("←→5→→+↓")
         .shows("L = 2")
-        .keys("\n⇲")
+        .keys("\n:last\n")
         .shows("compact")
         .shows("rate 3/4");
-}
-
-#[test]
-fn one_key_does_the_rest_of_a_routine() {
-    let mut app = example();
-    assert!(!app.keys("]]]]]").words().contains("Press f"));
-    app.keys("→")
-        .shows("Press f to do the other 22 at once")
-        .keys("f");
-    assert_eq!(app.screen(), example().keys("]]]]]]←").screen());
 }
 
 #[test]
@@ -194,7 +189,7 @@ fn who_knows_what_is_one_key_away_and_its_arrows_fill() {
         .shows("Who knows what")
         .shows("12 symbols")
         .keys("i")
-        .shows("Parameters");
+        .shows("Recap");
 }
 
 #[test]

@@ -235,7 +235,7 @@ fn a_stream_that_is_cut_at_any_byte_gives_the_same_last_screen() {
     let bytes = RECORDED.replace('|', "").into_bytes();
     let whole = last_screen([&bytes[..]]);
     assert!(
-        whole.contains("éa中 .toml") && !whole.contains("step 1/"),
+        whole.contains("éa中 .toml") && !whole.contains("stop 1/"),
         "{whole}"
     );
     assert_eq!(last_screen(bytes.chunks(1)), whole);

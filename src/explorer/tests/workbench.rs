@@ -168,7 +168,7 @@ fn a_run_opens_as_a_design_and_a_changed_sign_breaks_it() {
     app.keys("↓↓\n⌧a3+b2\n")
         .shows("leaks")
         .explains("the signs cannot");
-    app.keys("⎋").shows("step 1/").keys("d").shows("leaks");
+    app.keys("⎋").shows("stop 1/").keys("d").shows("leaks");
     app.keys("u")
         .shows("private")
         .keys("e↓↓↓↓→\n")
@@ -241,11 +241,11 @@ fn a_design_that_decodes_is_stepped_through_and_only_the_judge_calls_it_private(
             assert_eq!(design_run.walk.run.mismatches(), Some(0));
             let steps = design_run.walk.timeline.last() + 1;
             for _eyes in 0..=listed.start.setup().servers {
-                for _step in 0..steps {
+                for key in [vec![">"; steps], vec!["←"; steps]].concat() {
                     let words = app.words().replace("in private", "");
                     assert_eq!(words.contains("private"), private, "{}", app.screen());
                     assert_eq!(words.contains("NOT PRIVATE"), !private);
-                    app.keys("→");
+                    app.keys(key);
                 }
                 app.keys("⇱v");
             }
@@ -266,7 +266,7 @@ fn uneven_lists_and_several_wanted_letters_are_stepped_through_in_every_view() {
     for view in ["", "sb", "v", "v", "v"] {
         app.keys(view).keys("⇱");
         for _step in 0..30 {
-            app.keys("→").shows("NOT PRIVATE");
+            app.keys(">").shows("NOT PRIVATE");
             for look in ["\t", "\t⇲", "\t⇲"] {
                 app.keys(look).shows("NOT PRIVATE");
             }
@@ -281,7 +281,7 @@ fn uneven_lists_and_several_wanted_letters_are_stepped_through_in_every_view() {
 #[test]
 fn a_table_that_skips_the_first_server_is_drawn_and_keeps_its_demand_from_it() {
     let mut app = puzzle("coin");
-    app.keys("I ").shows("under the design's disguise");
+    app.keys("I >").shows("under the design's disguise");
     app.keys("]").shows("Not asked.").shows("1 of 1 sent");
     app.keys("⇱v").shows("one of the design's demands");
     let steps = app.screens.workbench.as_ref().unwrap().design_run();
@@ -290,7 +290,10 @@ fn a_table_that_skips_the_first_server_is_drawn_and_keeps_its_demand_from_it() {
     let demand = ["want a", "You want X1", "W = {1}", "Z = X1"];
     let mut named = |eyes: &str| {
         app.keys(eyes).keys("⇱");
-        let screens = (0..steps).map(|_| app.words() + &app.keys("→").words());
+        let screens = [vec![">"; steps], vec!["←"; steps]]
+            .concat()
+            .into_iter()
+            .map(|key| app.words() + &app.keys(key).words());
         let screens: String = screens.collect();
         demand.map(|words| screens.contains(words))
     };

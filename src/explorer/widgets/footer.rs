@@ -48,6 +48,7 @@ fn hints(contexts: &[Context], mut room: usize, area: Area) -> Vec<Span<'static>
         .into_iter()
         .flat_map(keymap::bindings)
         .filter(|binding| !keymap::is_shadowed(contexts, binding))
+        .filter(|binding| contexts.contains(&binding.hint_context))
         .filter_map(|binding| Some((binding, binding.hint?)))
         .collect();
     let mut kept: Vec<usize> = (0..offered.len()).collect();

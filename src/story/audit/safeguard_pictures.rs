@@ -74,18 +74,20 @@ fn pieces(query: &Query, names: &Names, safeguard: Safeguard) -> Pieces {
 }
 
 /// A user with every safeguard on whom the observers could be facing, the server whose view to
-/// draw, and whether the user is a miniature of the real run.
-fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
-    let (setting, progress) = (audit.observation.setting(), &Progress::default());
-    let fitting = audit
-        .candidates
-        .iter()
-        .find(|candidate| candidate.verdict.is_ok());
+/// draw, and whether the user is a miniature of the real run. With no audit, it is one.
+fn stand_in(setting: &Setting, audit: Option<&Audit>) -> Result<(User, usize, bool)> {
     let is_small = setting.rows() <= MOST_ROWS && setting.shape.messages() <= MAX_TERMS;
-    let witness = fitting
-        .filter(|_| is_small)
-        .map(|it| audit.observation.witness(&it.support, progress))
-        .transpose()?;
+    let witness = |audit: &Audit| {
+        let mut candidates = audit.candidates.iter();
+        let fitting = candidates.find(|candidate| candidate.verdict.is_ok())?;
+        Some(
+            audit
+                .observation
+                .witness(&fitting.support, &Progress::default()),
+        )
+    };
+    let audit = audit.filter(|_| is_small);
+    let witness = audit.and_then(witness).transpose()?;
     let (servers, demand, server) = match witness.and_then(Result::ok) {
         Some(witness) if setting.without.is_empty() && !witness.servers.is_empty() => {
             return Ok((witness.user, witness.servers[0], false));
@@ -102,7 +104,7 @@ fn stand_in(audit: &Audit) -> Result<(User, usize, bool)> {
         ),
     };
     let request = Request::new(servers, demand).scheme(setting.about().name);
-    Ok((User::new(&request.seed(0.into()))?, server, !is_small))
+    Ok((User::new(&request.seed(0.into()))?, server, audit.is_none()))
 }
 
 /// The first few candidates, each with a user who gives one server the same view.
@@ -115,8 +117,8 @@ struct Lookalikes {
 }
 
 impl Lookalikes {
-    fn of(audit: &Audit) -> Option<Self> {
-        let (user, server, is_miniature) = stand_in(audit).ok()?;
+    fn of(setting: &Setting, audit: Option<&Audit>) -> Option<Self> {
+        let (user, server, is_miniature) = stand_in(setting, audit).ok()?;
         let shape = user.setting().shape;
         let observation = Observation::new(&user, &[server], false).ok()?;
         let supports: Vec<Vec<usize>> = (0..shape.messages())
@@ -136,10 +138,14 @@ impl Lookalikes {
 }
 
 /// A picture for each of the scheme's safeguards. They all show the same candidates.
-pub fn safeguards(audit: &Audit, names: &Names) -> Vec<(Safeguard, Grid)> {
-    let safeguards = audit.observation.setting().safeguards();
+pub fn safeguards(
+    setting: &Setting,
+    audit: Option<&Audit>,
+    names: &Names,
+) -> Vec<(Safeguard, Grid)> {
+    let safeguards = setting.safeguards();
     let twins = (!safeguards.is_empty())
-        .then(|| Lookalikes::of(audit))
+        .then(|| Lookalikes::of(setting, audit))
         .flatten();
     let drawn =
         |safeguard: Safeguard| Some((safeguard, picture(twins.as_ref()?, names, safeguard)?));
@@ -208,10 +214,10 @@ fn picture(twins: &Lookalikes, names: &Names, safeguard: Safeguard) -> Option<Gr
             ..GridRow::new(label, columns.iter().map(spot)).ruled(band == 1 && place == 0)
         }
     };
-    let what = if safeguard == Safeguard::Masks {
-        "α"
-    } else {
-        "a few rows"
+    let what = match safeguard {
+        Safeguard::Masks => "α",
+        Safeguard::Shuffle => "the positions in a few rows",
+        Safeguard::Signs => "the signs in a few rows",
     };
     let scale = if is_miniature {
         format!(", drawn at {shape}")

@@ -5,7 +5,7 @@ pub mod sent;
 
 use itertools::Itertools;
 
-use self::formula::{Bracket, Formula, Letter, Name, NameRole, Separator, phrase};
+use self::formula::{Bracket, Formula, Letter, NO_BREAK, Name, NameRole, Separator, phrase};
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::protocol::contract::choices::Shuffle;
 use crate::engine::protocol::contract::evidence::Excerpt;
@@ -243,4 +243,9 @@ impl Names {
 pub fn order(shuffle: &Shuffle) -> Formula {
     let positions = shuffle.positions().iter();
     vector(positions.map(|&position| position as usize + 1))
+}
+
+/// A formula as text for a sentence, in which no line break may part it.
+pub fn unbroken(formula: &Formula) -> String {
+    formula.to_string().replace(' ', NO_BREAK)
 }

@@ -13,6 +13,11 @@ use crate::story::steps::topic::{BETA, SETTING, SUPER_MESSAGES, Topic, VECTORS};
 /// The most entries of a slot's vector that are written inside a row.
 const INLINE_ENTRIES: usize = 8;
 
+/// The field's size, as in `q=5`.
+pub fn field_line(field: Field) -> Formula {
+    Formula::Joined(Separator::Is, vec!['q'.into(), field_size(field)])
+}
+
 /// Line `index` of one of the `PUBLIC` topics, which a server can write from its query.
 pub fn public_line(
     setting: &Setting,
@@ -45,7 +50,7 @@ pub fn public_line(
                 Separator::Spaces,
                 vec!["block".into(), figure(setting.block_length)],
             );
-            Formula::Joined(Separator::Commas, vec![is('q', field_size(field)), block])
+            Formula::Joined(Separator::Commas, vec![field_line(field), block])
         }
         VECTORS => indexed('Q', index).equals(symbols(&row(functions.vectors()))),
         SUPER_MESSAGES => {

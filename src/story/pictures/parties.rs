@@ -1,20 +1,8 @@
 //! Who knows what: the user, the servers, what has passed between them, and the plan.
 
-use itertools::Itertools;
-
-use super::grid::excerpt;
-use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::roles::conduct::Conduct;
-use crate::engine::wording::{count, counted};
 use crate::network::link_state::ServerLink;
 use crate::story::notation::formula::Formula;
-use crate::story::steps::activity::Activity;
-use crate::story::steps::timeline::Timeline;
-use crate::story::steps::topic::Phase;
-
-/// The most servers that are drawn.
-const MOST: usize = 8;
 
 /// One server, with what it has been sent and has returned so far.
 pub struct Party {
@@ -37,91 +25,8 @@ pub struct Parties {
     pub messages: Vec<Formula>,
     /// The secrets that the user has by this step, or `None` in a server's view.
     pub secrets: Option<Vec<&'static str>>,
-    /// Each part of the plan, and whether it is the one under way.
+    /// What is assumed of the servers, in a few words.
+    pub assumption: String,
+    /// Each part of the plan, and whether it is the one under way. Empty if it is not to be shown.
     pub plan: Vec<(String, bool)>,
-}
-
-impl Party {
-    /// Describes a server at step `at`, when it has been sent `rows` rows and has given `answers`.
-    pub fn new(
-        setting: &Setting,
-        timeline: &Timeline,
-        at: usize,
-        (server, conduct): (usize, Conduct),
-        (rows, answers): (usize, usize),
-    ) -> Self {
-        let has_vectors = server < setting.asked_servers() && timeline.done(Activity::Send, at) > 0;
-        let vectors = has_vectors.then(|| timeline.sent_first().to_string());
-        let received = vectors
-            .into_iter()
-            .chain((rows > 0).then(|| counted(rows, "row")))
-            .join(", ");
-        Self {
-            server,
-            conduct,
-            received: Some(received).filter(|it| !it.is_empty()),
-            returned: (answers > 0).then(|| counted(answers, "symbol")),
-            link: None,
-        }
-    }
-}
-
-impl Parties {
-    /// The picture as a server can draw it. The user adds its own headline and its secrets.
-    pub fn public(
-        setting: &Setting,
-        timeline: &Timeline,
-        names: &Names,
-        at: usize,
-        servers: impl Iterator<Item = Party>,
-    ) -> Self {
-        let (shape, servers) = (setting.shape, servers.take(MOST).collect::<Vec<Party>>());
-        let now = timeline.locate(at).0.activity.phase();
-        let parts = plan(setting, timeline);
-        let current = parts
-            .iter()
-            .rposition(|(phase, _)| *phase <= now && now < Phase::Result);
-        Self {
-            purpose: None,
-            headline: (setting.framing().headline)(setting).into(),
-            others: shape.servers() - servers.len(),
-            servers,
-            messages: excerpt([shape.messages() - 1], shape.messages())
-                .into_iter()
-                .map(|message| names.name(message))
-                .collect(),
-            secrets: None,
-            plan: parts
-                .into_iter()
-                .enumerate()
-                .map(|(place, (_, part))| (part, Some(place) == current))
-                .collect(),
-        }
-    }
-}
-
-/// The parts of the plan, each with the phase in which it starts. They follow from public facts.
-fn plan(setting: &Setting, timeline: &Timeline) -> Vec<(Phase, String)> {
-    let has = |wanted: Phase| timeline.phases().iter().any(|(phase, _)| *phase == wanted);
-    let fold = format!(
-        "Fold {} into {} that still hold the wanted sum.",
-        counted(setting.shape.messages(), "message"),
-        count(setting.shape.super_messages())
-    );
-    let parts = (setting.framing().plan)(setting);
-    let fold = has(Phase::Vectors).then_some((Phase::Vectors, fold));
-    let decoys = timeline.paper_step(Phase::Functions).map(|_| {
-        (
-            Phase::Functions,
-            "Make one decoy sum for each W that might have been wanted.".into(),
-        )
-    });
-    fold.into_iter()
-        .chain(decoys)
-        .chain(
-            [Phase::Queries, Phase::Decode]
-                .into_iter()
-                .zip(parts.map(String::from)),
-        )
-        .collect()
 }

@@ -3,4 +3,5 @@
 pub mod answers;
 pub mod notes;
 pub mod received;
+pub mod stops;
 pub mod story;

@@ -2,7 +2,7 @@
 
 use super::story::ServerStory;
 use crate::engine::protocol::exchange::query::Slots;
-use crate::engine::wording::{counted, short_modulus};
+use crate::engine::wording::counted;
 use crate::story::notation::formula::{Bracket, Separator};
 use crate::story::notation::sent::sent_form;
 use crate::story::notation::{self, equation, function, joined, super_message};
@@ -14,37 +14,41 @@ use crate::story::steps::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic
 use crate::table::database::labels::LIMB_DIGITS;
 
 impl ServerStory<'_> {
+    /// The sentences that say what the servers hold, and so define N, K, a symbol and q.
+    pub fn database_sentence(&self) -> String {
+        let (modulus, shape) = (self.setting.field.modulus(), self.setting.shape);
+        let holders = match shape.servers() {
+            1 => "holds",
+            _ => "hold the same",
+        };
+        let symbols = match self.from_table {
+            true if self.limbs > 1 => format!(
+                "the table's numbers, scaled to be whole and cut into {} limbs of {LIMB_DIGITS} digits, the highest first",
+                self.limbs
+            ),
+            true => {
+                "the table's numbers, scaled by a power of ten to be whole, with 0 for an empty cell".into()
+            }
+            false => format!("numbers from 0 to {}", modulus - 1),
+        };
+        format!(
+            "N = {} {holders} K = {}, each a list of {}: {symbols}. All arithmetic is mod q = {}.",
+            counted(shape.servers(), "server"),
+            counted(shape.messages(), "message"),
+            counted(self.length, "symbol"),
+            notation::field_size(self.setting.field)
+        )
+    }
+
     /// The note for a chapter's step that reads the same to every party, or `None` for any other.
     pub fn shared_note(&self, topic: Topic, step: usize) -> Option<Note> {
         let (field, shape, number) = (self.setting.field, self.setting.shape, step + 1);
         let note = match topic {
             SETTING => {
-                let holders = if shape.servers() == 1 {
-                    "holds"
-                } else {
-                    "hold the same"
-                };
-                let symbols = match self.from_table {
-                    true if self.limbs > 1 => format!(
-                        "the table's numbers, scaled to be whole and cut into {} limbs of {LIMB_DIGITS} digits, the highest first",
-                        self.limbs
-                    ),
-                    true => {
-                        "the table's numbers, scaled by a power of ten to be whole, with 0 for an empty cell".into()
-                    }
-                    false => format!("numbers from 0 to {}", field.modulus() - 1),
-                };
-                let sentence = format!(
-                    "N = {} {holders} K = {}, each a list of {}: {symbols}. All arithmetic is mod {}.",
-                    counted(shape.servers(), "server"),
-                    counted(shape.messages(), "message"),
-                    counted(self.length, "symbol"),
-                    short_modulus(field.modulus())
-                );
                 let colluders = Some(shape.tolerance().colluding).filter(|&it| it > 1);
                 let colluders =
                     colluders.map(|it| format!("Any T = {it} servers may pool their queries."));
-                let sentences = [sentence]
+                let sentences = [self.database_sentence()]
                     .into_iter()
                     .chain(colluders)
                     .chain(self.setting.fault_claim());
@@ -170,7 +174,7 @@ impl ServerStory<'_> {
         };
         Note::new(
             "Nothing new",
-            format!("{} learns nothing in this step. {elsewhere}", self.name()),
+            format!("{} learns nothing here. {elsewhere}", self.name()),
         )
     }
 }

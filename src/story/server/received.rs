@@ -80,6 +80,7 @@ impl ReceivedStory {
             conduct: self.conduct,
             query: &self.server_query.query,
             answer: self.answer.symbols(),
+            quick_audit: None,
         })
     }
 }

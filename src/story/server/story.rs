@@ -7,6 +7,7 @@ use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::database::{Database, Names};
 use crate::engine::protocol::roles::conduct::Conduct;
+use crate::story::audit::quick::QuickAudit;
 use crate::story::bounds::bound_note;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{public_line, sent_form};
@@ -18,6 +19,8 @@ use crate::story::pictures::{Picture, public};
 use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
+use crate::story::steps::stop::Stop;
+use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::story::{
     LaneView, RowValue, RowView, Story, SymbolPane, unsent_note, value_step,
 };
@@ -43,6 +46,8 @@ pub struct ServerStory<'a> {
     pub query: &'a Query,
     /// The server's answer: at least its first block, or empty until it has answered.
     pub answer: &'a [Symbol],
+    /// The server's audit of its own query, if one is at hand.
+    pub quick_audit: Option<&'a QuickAudit>,
 }
 
 impl ServerStory<'_> {
@@ -71,6 +76,21 @@ impl ServerStory<'_> {
             {
                 self.answer_picture(self.setting.answerer(step).1)
             }
+            _ => None,
+        }
+    }
+
+    /// The picture of what step `at` does, if this server sees any of it.
+    pub fn own_picture(&self, at: usize) -> Option<Picture> {
+        let setting = self.setting;
+        match self.timeline.locate(at).0.activity {
+            Activity::Rate => Some(Picture::RateBars(RateBars::new(setting, self.length, &[]))),
+            Activity::Bound => Some(Picture::Reduction(Reduction::new(
+                setting.shape,
+                self.names,
+                None,
+            ))),
+            _ if self.is_asked() => self.shared_picture(at, None).map(Picture::Grid),
             _ => None,
         }
     }
@@ -132,28 +152,24 @@ impl Story for ServerStory<'_> {
     }
 
     fn pictures(&self, at: usize) -> Vec<Picture> {
-        let shared = |at: usize| {
-            self.is_asked()
-                .then(|| self.shared_picture(at, None))
-                .flatten()
-                .map(Picture::Grid)
-        };
-        let own = match self.timeline.locate(at).0.activity {
-            Activity::Rate => Some(Picture::RateBars(RateBars::new(
-                self.setting,
-                self.length,
-                &[],
-            ))),
-            Activity::Bound => Some(Picture::Reduction(Reduction::new(
-                self.setting.shape,
-                self.names,
-                None,
-            ))),
-            _ => shared(at),
-        };
-        let earlier = self.timeline.milestones(at).filter_map(shared);
-        own.into_iter()
+        let earlier = self.timeline.milestones(at);
+        let earlier = earlier.filter_map(|step| self.own_picture(step));
+        self.own_picture(at)
+            .into_iter()
             .chain([Picture::Parties(self.parties(at))])
+            .chain(earlier)
+            .collect()
+    }
+
+    fn stop(&self, stop: Stop) -> StopContent {
+        self.stop_content(stop)
+    }
+
+    fn reminders(&self, stop: Stop) -> Vec<Picture> {
+        let earlier = self.timeline.milestones(stop.at());
+        let earlier = earlier.filter_map(|at| self.own_picture(at));
+        [Picture::Parties(self.parties(stop.at()))]
+            .into_iter()
             .chain(earlier)
             .collect()
     }

@@ -2,6 +2,7 @@
 
 use super::cell::Cell;
 use crate::engine::algebra::Symbol;
+use crate::engine::wording::count;
 use crate::story::notation::formula::Formula;
 
 /// A value to predict before its step shows it.
@@ -34,6 +35,15 @@ impl Note {
     pub fn showing(mut self, arithmetic: impl Into<Formula>) -> Self {
         self.arithmetic.push(arithmetic.into());
         self
+    }
+
+    /// Adds a line which says that a stop does `more` steps after the one that the note works out.
+    pub fn followed_by(self, more: usize) -> Self {
+        match more {
+            0 => self,
+            1 => self.showing("One more step goes the same way."),
+            _ => self.showing(format!("{} more steps go the same way.", count(more))),
+        }
     }
 
     pub fn reading(mut self, cells: impl IntoIterator<Item = Cell>) -> Self {

@@ -7,6 +7,8 @@ use itertools::Itertools;
 use super::activity::{Activity, Section};
 use super::cell::{Cell, Lane};
 use super::note::Note;
+use super::stop::Stop;
+use super::stop_content::StopContent;
 use super::timeline::Timeline;
 use super::topic::{DEMAND, Topic};
 use crate::engine::algebra::Symbol;
@@ -65,6 +67,13 @@ pub trait Story {
 
     /// The pictures for step `at`: its own first, then others for a screen that has room for them.
     fn pictures(&self, at: usize) -> Vec<Picture>;
+
+    fn stop(&self, stop: Stop) -> StopContent;
+
+    /// Pictures that a large screen shows beside a stop's own, the most useful first.
+    fn reminders(&self, _stop: Stop) -> Vec<Picture> {
+        Vec::new()
+    }
 
     fn parties(&self, at: usize) -> Parties;
 

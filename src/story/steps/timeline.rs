@@ -1,7 +1,10 @@
 //! The order of the steps. It follows from the public setting alone, so all parties share it.
 
 use super::activity::{Activity, Section};
-use super::topic::{BETA, DEMAND, Phase, SETTING, Topic, VECTORS};
+use super::idea::Idea;
+use super::stop::Stops;
+use super::stop_order;
+use super::topic::{BETA, Chapter, DEMAND, Phase, SETTING, Topic, VECTORS};
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::story::user::narration::catalogue;
@@ -32,6 +35,7 @@ const FILLING_STEPS: usize = 4;
 #[derive(Debug)]
 pub struct Timeline {
     sections: Vec<Section>,
+    pub stops: Stops,
     follows_paper: bool,
     /// How many blocks a message has, counting a last one that is padded.
     pub blocks: usize,
@@ -49,16 +53,30 @@ fn row_purposes(layout: &Layout) -> &'static [RowPurpose] {
     }
 }
 
+/// The chapters that every run starts with: the database and the demand.
+fn opening_chapters(setting: &Setting) -> Vec<Chapter> {
+    let demand: &[Idea] = match (&setting.hand_made, setting.shape.unwanted()) {
+        (Some(_), _) => &[Idea::Steps],
+        (None, 0) => &[Idea::Demand],
+        (None, _) => &[Idea::Demand, Idea::EasyWays],
+    };
+    let combinations = setting.shape.combinations();
+    vec![
+        SETTING.chapter(1, 2).told_as(&[Idea::WhoHoldsWhat]),
+        DEMAND.chapter(1, combinations + 1).told_as(demand),
+    ]
+}
+
 impl Timeline {
     /// Lays out the steps of a run on messages of `length` symbols.
     pub fn new(setting: &Setting, length: usize, ending: Ending) -> Self {
         let (shape, layout, block) = (setting.shape, &setting.layout, setting.block_length);
         let (combinations, servers) = (shape.combinations(), setting.asked_servers());
-        let mut chapters = vec![SETTING.chapter(1, 2), DEMAND.chapter(1, combinations + 1)];
-        chapters.extend(catalogue::chapters(setting));
+        let chapters = [opening_chapters(setting), catalogue::chapters(setting)].concat();
         let has = |topic: Topic| chapters.iter().any(|it| it.topic == topic);
         let mut timeline = Self {
             sections: Vec::new(),
+            stops: Stops::default(),
             follows_paper: has(BETA),
             blocks: length.div_ceil(block),
             purposes: row_purposes(layout),
@@ -101,6 +119,8 @@ impl Timeline {
                 timeline.add(activity, steps, 0);
             }
         }
+        let second_round = timeline.purposes.len();
+        timeline.stops = stop_order::stops(setting, &timeline.sections, &chapters, second_round);
         timeline
     }
 
@@ -194,30 +214,6 @@ impl Timeline {
     /// What the `Send` step sends: `Q, β` or just `Q`.
     pub fn sent_first(&self) -> &'static str {
         if self.follows_paper { "Q, β" } else { "Q" }
-    }
-
-    /// The step to skip to from `at`: the last of a repetitive section, once its first few steps
-    /// have been shown in full and if any are left.
-    pub fn routine_end(&self, at: usize) -> Option<usize> {
-        let (section, offset) = self.locate(at);
-        let shown_in_full = match section.activity {
-            Activity::Answer | Activity::Restore | Activity::Assemble => 2,
-            // The first symbols are only read off, so two more steps show the cancelling.
-            Activity::Decode => 4,
-            _ => return None,
-        };
-        (shown_in_full..section.steps)
-            .contains(&(offset + 1))
-            .then(|| section.start + section.steps - 1)
-    }
-
-    /// Whether the sentence of step `at` would only repeat those of its section's first two steps.
-    pub fn is_routine(&self, at: usize) -> bool {
-        let (section, offset) = self.locate(at);
-        matches!(
-            section.activity,
-            Activity::Answer | Activity::Restore | Activity::Assemble
-        ) && offset >= 2
     }
 
     /// How many blocks are decoded once step `at` has run, counting the first from the start.

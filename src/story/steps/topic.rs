@@ -1,6 +1,7 @@
 //! The things that a run builds, and the phases that they belong to.
 
 use super::cell::Cell;
+use super::idea::Idea;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Phase {
@@ -89,6 +90,7 @@ impl Topic {
             topic: self,
             steps,
             lines,
+            ideas: &[Idea::Steps],
         }
     }
 
@@ -152,6 +154,14 @@ pub struct Chapter {
     pub topic: Topic,
     pub steps: usize,
     pub lines: usize,
+    /// The stops that tell the chapter. If all are asides, its steps join the next chapter's stop.
+    pub ideas: &'static [Idea],
+}
+
+impl Chapter {
+    pub fn told_as(self, ideas: &'static [Idea]) -> Self {
+        Self { ideas, ..self }
+    }
 }
 
 pub const POINTS: Topic = Topic::given(

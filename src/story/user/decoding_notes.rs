@@ -82,12 +82,33 @@ impl UserStory<'_> {
 
     /// The scheme's own picture of why a row need not be sent, or else the sum that restores it.
     pub fn restore_picture(&self, step: usize) -> Option<Grid> {
-        let (target, recipe) = self.restoring(step);
-        let own = match target {
+        let own = match self.restoring(step).0 {
             Operand::Row { server, row } => self.working.narrator().restore_picture(server, row),
             Operand::Decoded { .. } => None,
         };
-        own.or_else(|| self.stacked_picture("A row from the others", (target, recipe)))
+        own.or_else(|| self.restoring_sum(step))
+    }
+
+    /// A restored row as a sum of other rows, or `None` if that sum is too long to read.
+    pub fn restoring_equation(&self, step: usize) -> Option<Formula> {
+        let (target, recipe) = self.restoring(step);
+        let sum = self.written(&recipe, &|source| self.source_name(source, true));
+        let sides = [self.source_name(target, false), sum];
+        (recipe.len() <= ASKABLE_TERMS).then(|| equation(self.setting().field, sides))
+    }
+
+    /// A recipe's sum, with `text` for each of its operands.
+    fn written(&self, recipe: &Recipe, text: &dyn Fn(Operand) -> Formula) -> Formula {
+        let field = self.setting().field;
+        let terms = recipe.iter().filter(|(weight, _)| *weight != 0);
+        notation::sum(
+            terms.map(|&(weight, source)| (sign_or_coefficient(field, weight), text(source))),
+        )
+    }
+
+    /// The sum that restores a row, set in columns.
+    pub fn restoring_sum(&self, step: usize) -> Option<Grid> {
+        self.stacked_picture("A row from the others", self.restoring(step))
     }
 
     pub fn decode_picture(&self, step: usize) -> Option<Grid> {
@@ -151,12 +172,7 @@ impl UserStory<'_> {
     fn worked(&self, note: Note, name: &Formula, recipe: &Recipe, value: Symbol) -> Note {
         let field = self.setting().field;
         let terms = || recipe.iter().filter(|(weight, _)| *weight != 0);
-        let written = |text: &dyn Fn(Operand) -> Formula| {
-            notation::sum(
-                terms().map(|&(weight, source)| (sign_or_coefficient(field, weight), text(source))),
-            )
-        };
-        let formula = written(&|source| self.source_name(source, true));
+        let formula = self.written(recipe, &|source| self.source_name(source, true));
         if self.losses().is_some_and(|losses| losses.spoils(recipe)) {
             let sentence =
                 format!("The user lacks a sound answer that this sum needs, so {name} is lost.");
@@ -164,7 +180,7 @@ impl UserStory<'_> {
                 Note { sentence, ..note }.reading(terms().map(|&(_, source)| self.cell(source)));
             return note.showing(equation(field, [name.clone(), formula, "?".into()]));
         }
-        let numbers = written(&|source| self.value(source).into());
+        let numbers = self.written(recipe, &|source| self.value(source).into());
         let note = note
             .showing(equation(
                 field,

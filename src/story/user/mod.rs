@@ -6,6 +6,7 @@ pub mod notes;
 pub mod pictures;
 mod repair_notes;
 pub mod result_notes;
+mod stops;
 pub mod story;
 mod table_notes;
 pub mod working;

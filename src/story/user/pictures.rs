@@ -4,7 +4,7 @@ use super::story::UserStory;
 use crate::engine::algebra::Symbol;
 use crate::engine::protocol::contract::plan::Operand;
 use crate::engine::wording::counted;
-use crate::story::notation::formula::phrase;
+use crate::story::notation::formula::{Formula, phrase};
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::pictures::parties::{Parties, Party};
@@ -20,14 +20,14 @@ use crate::story::steps::topic::{DEMAND, SETTING};
 /// symbol, each with up to K terms.
 const MOST_COUNTED: usize = 100_000;
 
-const PURPOSE: &str = "Which columns of a public table you use, such as the genes in your new test, can be a secret: here servers compute on them without learning which.";
+const PURPOSE: &str = "Servers can add up some of their data for you, and never learn which.";
 
 impl UserStory<'_> {
-    pub fn all_pictures(&self, at: usize) -> Vec<Picture> {
-        let (timeline, parties) = (self.timeline(), || Picture::Parties(self.parties(at)));
-        let (section, step) = timeline.locate(at);
-        let own = match section.activity {
-            Activity::Chapter(SETTING) | Activity::Send => Some(parties()),
+    /// The picture of what step `at` does, if it has one.
+    pub fn own_picture(&self, at: usize) -> Option<Picture> {
+        let (section, step) = self.timeline().locate(at);
+        match section.activity {
+            Activity::Chapter(SETTING) | Activity::Send => Some(Picture::Parties(self.parties(at))),
             Activity::Chapter(DEMAND) if self.walk.solution.is_some() => Some(self.reduction()),
             Activity::Chapter(_) => self.chapter_picture(at),
             Activity::Answer => self
@@ -49,9 +49,15 @@ impl UserStory<'_> {
             | Activity::Blocks
             | Activity::Check
             | Activity::Plot => None,
-        };
+        }
+    }
+
+    pub fn all_pictures(&self, at: usize) -> Vec<Picture> {
+        let own = self.own_picture(at);
+        let parties = || Picture::Parties(self.parties(at));
         let overview = (!matches!(own, Some(Picture::Parties(_)))).then(parties);
-        let earlier = timeline
+        let earlier = self
+            .timeline()
             .milestones(at)
             .filter_map(|step| self.chapter_picture(step));
         let plot = self.plot(at).map(Picture::Plot);
@@ -63,7 +69,7 @@ impl UserStory<'_> {
     }
 
     /// The plot of a table's result, as far as it is decoded at step `at`.
-    fn plot(&self, at: usize) -> Option<Plot> {
+    pub fn plot(&self, at: usize) -> Option<Plot> {
         let (timeline, run, labels) = (self.timeline(), &self.walk.run, &self.walk.labels);
         let last_output = labels.outputs.len().checked_sub(1)?;
         let first_block = self.symbol_step(Lane::Result(last_output), self.first_block() - 1)?;
@@ -88,7 +94,7 @@ impl UserStory<'_> {
         ))
     }
 
-    fn demand_picture(&self) -> Grid {
+    pub fn demand_picture(&self) -> Grid {
         let (demand, shape) = (&self.working.user.demand, self.setting().shape);
         let messages = excerpt(demand.support().iter().copied(), shape.messages());
         let rows = excerpt([], shape.combinations());
@@ -109,6 +115,27 @@ impl UserStory<'_> {
             .captioned("the secret is where the dots are")
     }
 
+    /// What the user wants, as the end of the sentence "You want…".
+    pub fn wish(&self) -> Formula {
+        let (setting, names) = (self.setting(), self.working.names);
+        let wanted = match (&self.walk.solution, self.working.outputs.first()) {
+            (Some(solution), _) => phrase![
+                "the messages ",
+                names.set(&solution.wanted),
+                ", and hold ",
+                names.set(&solution.held)
+            ],
+            (_, Some(output)) => output.as_str().into(),
+            _ => self.line_text(DEMAND, 0, 1).sides()[1].clone(),
+        };
+        let more = Some(setting.shape.combinations() - 1)
+            .filter(|&more| more > 0 && self.walk.solution.is_none());
+        let more = more
+            .map(|more| format!(" and {}", counted(more, "more sum")))
+            .unwrap_or_default();
+        phrase![wanted, more]
+    }
+
     pub fn who_knows_what(&self, at: usize) -> Parties {
         let (setting, timeline, names) = (self.setting(), self.timeline(), self.working.names);
         let links = self
@@ -127,21 +154,6 @@ impl UserStory<'_> {
                 self.traffic(at, server),
             )
         });
-        let wanted = match (&self.walk.solution, self.working.outputs.first()) {
-            (Some(solution), _) => phrase![
-                "the messages ",
-                names.set(&solution.wanted),
-                ", and hold ",
-                names.set(&solution.held)
-            ],
-            (_, Some(output)) => output.as_str().into(),
-            _ => self.line_text(DEMAND, 0, 1).sides()[1].clone(),
-        };
-        let more = Some(setting.shape.combinations() - 1)
-            .filter(|&more| more > 0 && self.walk.solution.is_none());
-        let more = more
-            .map(|more| format!(" and {}", counted(more, "more sum")))
-            .unwrap_or_default();
         let drawn = timeline
             .chapters()
             .filter(|(topic, section)| topic.is_secret() && !topic.derived && section.done(at) > 0);
@@ -153,8 +165,7 @@ impl UserStory<'_> {
             purpose: (at == 0).then_some(PURPOSE),
             headline: phrase![
                 "You want ",
-                wanted,
-                more,
+                self.wish(),
                 ". No server may learn that you used W = ",
                 names.set(self.working.user.demand.support()),
                 "."
@@ -182,7 +193,7 @@ impl UserStory<'_> {
         RateBars::new(setting, self.length(), &yields)
     }
 
-    fn reduction(&self) -> Picture {
+    pub fn reduction(&self) -> Picture {
         let shape = self.setting().shape;
         let roles = self.walk.solution.as_ref().map_or(
             self.working

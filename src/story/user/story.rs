@@ -17,6 +17,8 @@ use crate::story::server::story::ServerStory;
 use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
+use crate::story::steps::stop::Stop;
+use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::story::{LaneView, RowValue, RowView, Story, SymbolPane, value_step};
 use crate::story::steps::timeline::Timeline;
 use crate::story::steps::topic::Topic;
@@ -187,6 +189,14 @@ impl Story for UserStory<'_> {
 
     fn pictures(&self, at: usize) -> Vec<Picture> {
         self.all_pictures(at)
+    }
+
+    fn stop(&self, stop: Stop) -> StopContent {
+        self.stop_content(stop)
+    }
+
+    fn reminders(&self, stop: Stop) -> Vec<Picture> {
+        self.earlier_pictures(stop)
     }
 
     fn parties(&self, at: usize) -> Parties {

@@ -99,7 +99,9 @@ impl AuditScreen {
 
     fn paint(&mut self, names: &Names) {
         let observation = &self.audit.observation;
-        let safeguards = safeguard_pictures::safeguards(&self.audit, names).into_iter();
+        let safeguards =
+            safeguard_pictures::safeguards(observation.setting(), Some(&self.audit), names)
+                .into_iter();
         let repeated = pooled_pictures::repeated(observation, names);
         let collusion = pooled_pictures::collusion(observation, names);
         self.gallery = safeguards

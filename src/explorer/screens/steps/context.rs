@@ -1,4 +1,4 @@
-//! What the current step, or the selection, marks and keeps in sight.
+//! What the current stop or step, or the selection, marks and keeps in sight.
 
 use itertools::Itertools;
 use ratatui::text::{Line, Span};
@@ -33,7 +33,13 @@ pub struct StepContext<'a> {
 }
 
 impl<'a> StepContext<'a> {
-    pub fn new(screen: &StepsScreen, story: &'a dyn Story, area: Area<'a>) -> Self {
+    /// `stop_note` is the note of the stop that is shown, if one is.
+    pub fn new(
+        screen: &StepsScreen,
+        story: &'a dyn Story,
+        stop_note: Option<Note>,
+        area: Area<'a>,
+    ) -> Self {
         let (theme, hotspots) = (area.theme, area.hotspots);
         let view = screen.viewpoint;
         let selected = view.selection.and_then(|place| view.cell(story, place));
@@ -50,6 +56,7 @@ impl<'a> StepContext<'a> {
             (None, None) => screen
                 .preface
                 .clone()
+                .or(stop_note)
                 .unwrap_or_else(|| story.note(view.at)),
         };
         let places = view

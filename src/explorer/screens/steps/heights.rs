@@ -16,6 +16,15 @@ const LEAST_TABLE: u16 = 4;
 /// The height of a pane of lanes without its lanes: a frame and the line of positions.
 const LANES_FRAME: u16 = 3;
 
+/// Which gets its room first: the first picture, or the panes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lead {
+    Picture,
+    Panes,
+    /// Whichever tells more of what the step does.
+    ByStep,
+}
+
 /// The heights of the panes beside the parameters, from the top down.
 #[derive(Default)]
 pub struct PaneHeights {
@@ -39,7 +48,7 @@ fn grow(band: &mut u16, free: &mut u16, least: u16, wish: u16) {
 
 impl PaneHeights {
     /// Shares out `height` among the panes. `picture` is the height of the first picture.
-    pub fn new(step_context: &StepContext, height: u16, picture: u16) -> Self {
+    pub fn new(step_context: &StepContext, height: u16, picture: u16, lead: Lead) -> Self {
         let (story, view) = (step_context.story, step_context.view);
         let section = story.timeline().locate(step_context.about).0;
         let rows = story
@@ -48,6 +57,7 @@ impl PaneHeights {
         let rows = lines(rows.max().unwrap_or(0));
         let picture_leads = view.selection.is_none()
             && match section.activity {
+                _ if lead != Lead::ByStep => lead == Lead::Picture,
                 Activity::Answer => !step_context.note.reads.is_empty(),
                 Activity::Restore => picture + LEAST_TABLE <= height,
                 Activity::Chapter(_) | Activity::Repair | Activity::Rate | Activity::Bound => true,
@@ -89,6 +99,9 @@ impl PaneHeights {
             decoding,
             database,
         } = &mut bands;
+        if picture_leads && lead == Lead::Picture {
+            grow(pictures, &mut free, LANES_FRAME, picture);
+        }
         grow(
             decoding,
             &mut free,

@@ -2,6 +2,7 @@
 
 mod context;
 mod heights;
+mod movement;
 mod panes;
 mod playback;
 mod question;

@@ -1,14 +1,14 @@
-//! Playing the steps at a chosen speed.
+//! Playing the stops at a chosen speed.
 
 use std::time::{Duration, Instant};
 
 use crate::explorer::action::Direction;
 
-/// The playback speeds, in steps a second.
-const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
+/// The playback speeds, in stops a second.
+const SPEEDS: [f64; 9] = [0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 
 pub struct Playback {
-    /// When the next step is due, while playing.
+    /// When the next stop is due, while playing.
     pub due: Option<Instant>,
     speed_index: usize,
 }
@@ -17,7 +17,7 @@ impl Default for Playback {
     fn default() -> Self {
         Self {
             due: None,
-            speed_index: 2,
+            speed_index: 1,
         }
     }
 }

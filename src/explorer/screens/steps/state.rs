@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::movement::Grain;
 use super::playback::Playback;
 use super::question::{Marking, OpenQuestion};
 use super::viewpoint::{Pane, Viewpoint};
@@ -13,6 +14,7 @@ use crate::explorer::message::Message;
 use crate::lesson::quiz::Quiz;
 use crate::lesson::{Page, PageScreen, Withheld};
 use crate::story::steps::note::Note;
+use crate::story::steps::stop::Position;
 use crate::story::{Eyes, Story, Timeline, Walkthrough};
 
 #[derive(Default)]
@@ -20,6 +22,8 @@ pub struct StepsScreen {
     pub viewpoint: Viewpoint,
     pub playback: Playback,
     pub predicting: bool,
+    /// Whether a lesson is open. Its pages are about single steps, so ←/→ then move by those.
+    pub in_lesson: bool,
     pub asking: Option<OpenQuestion>,
     /// A note shown in place of the current step's note, until the user moves.
     pub preface: Option<Note>,
@@ -29,19 +33,6 @@ pub struct StepsScreen {
     deliberate: bool,
 }
 
-/// The nearest of `starts` before or after `at`, or else the first or last step of the run.
-fn jump(
-    starts: impl Iterator<Item = usize>,
-    at: usize,
-    last: usize,
-    direction: Direction,
-) -> usize {
-    match direction {
-        Direction::Back => starts.filter(|&start| start < at).max().unwrap_or(0),
-        Direction::Forward => starts.filter(|&start| start > at).min().unwrap_or(last),
-    }
-}
-
 impl StepsScreen {
     /// This screen's active key contexts, from the innermost out.
     pub fn contexts(&self) -> impl Iterator<Item = Context> {
@@ -49,10 +40,28 @@ impl StepsScreen {
         let cursor = selection
             .filter(|_| self.deliberate)
             .map(|_| Context::Cursor);
-        cursor.into_iter().chain(selection).chain([Context::Steps])
+        let has_steps = self
+            .viewpoint
+            .stop
+            .is_none_or(|stop| stop.steps().len() > 1);
+        let single_steps =
+            (has_steps && self.grain() == Grain::Stops).then_some(Context::SingleSteps);
+        cursor
+            .into_iter()
+            .chain(selection)
+            .chain(single_steps)
+            .chain([Context::Steps])
     }
 
-    /// The step counter for the status line, after any note of predicting or playing.
+    /// How far ←, → and the playback move.
+    fn grain(&self) -> Grain {
+        match self.predicting || self.in_lesson {
+            true => Grain::Steps,
+            false => Grain::Stops,
+        }
+    }
+
+    /// The counter of stops or steps for the status line, after any note of predicting or playing.
     pub fn place(&self, timeline: &Timeline) -> String {
         let speed = self.playback.speed();
         let playing = self
@@ -61,13 +70,20 @@ impl StepsScreen {
             .map(|_| format!("playing {speed}/s  "))
             .unwrap_or_default();
         let predicting = if self.predicting { "predict  " } else { "" };
-        let (step, steps) = (count(self.viewpoint.at + 1), count(timeline.last() + 1));
-        format!("{predicting}{playing}step {step}/{steps}")
+        let (unit, index, last) = match self.viewpoint.stop {
+            Some(stop) => ("stop", stop.index, timeline.stops.last().index),
+            None => ("step", self.viewpoint.at, timeline.last()),
+        };
+        format!(
+            "{predicting}{playing}{unit} {}/{}",
+            count(index + 1),
+            count(last + 1)
+        )
     }
 
-    /// Switches to another run, at step `at` or the last step that the run can show.
-    pub fn restart(&mut self, walk: &Walkthrough, at: usize) {
-        self.viewpoint.fit(walk, at);
+    /// Switches to another run, at the like position or the last that the run can show.
+    pub fn restart(&mut self, walk: &Walkthrough, position: Position) {
+        self.viewpoint.fit(walk, position);
         self.viewpoint.struck = None;
         self.playback.pause();
         self.asking = None;
@@ -83,7 +99,9 @@ impl StepsScreen {
             ..Viewpoint::default()
         };
         let reveals = (page.withheld == Withheld::Step).then_some(page.at);
-        self.restart(&page.session.walk, page.at - usize::from(reveals.is_some()));
+        let at = page.at - usize::from(reveals.is_some());
+        self.restart(&page.session.walk, Position::Step(at));
+        self.in_lesson = true;
         let first = match page.eyes {
             Eyes::User => 0,
             Eyes::Server(server) => server,
@@ -95,6 +113,11 @@ impl StepsScreen {
             .clone()
             .map(|quiz| OpenQuestion::new(quiz, reveals, true));
         self.page_step = self.viewpoint.at;
+    }
+
+    pub fn leave_lesson(&mut self) {
+        self.asking = None;
+        self.in_lesson = false;
     }
 
     /// Pauses the playback for any action on any screen, except those that control the playback
@@ -151,7 +174,9 @@ impl StepsScreen {
             }
             _ => matches!(
                 action,
-                Action::Phase(Direction::Forward) | Action::Toggle | Action::FinishRoutine
+                Action::Phase(Direction::Forward)
+                    | Action::Step(Direction::Forward)
+                    | Action::Toggle
             ),
         }
     }
@@ -162,22 +187,44 @@ impl StepsScreen {
     }
 
     fn step(&mut self, action: Action, story: &dyn Story) -> Option<Effect> {
-        let (view, timeline) = (&mut self.viewpoint, story.timeline());
-        let (at, last) = (view.at, timeline.last());
-        let sections = timeline.sections().iter().map(|section| section.start);
-        let phases = timeline.phases().into_iter().map(|(_, start)| start);
+        let (position, timeline) = (self.viewpoint.position(), story.timeline());
+        let (grain, at) = (self.grain(), position.at());
+        // A jump from a single step lands on a single step.
+        let jump_grain = Grain::of(position).max(grain);
         match action {
-            Action::Move(Motion::Right) => return self.advance(story),
-            Action::Move(Motion::Up | Motion::Down) => {
-                view.select_in(story, view.zoom.unwrap_or(view.active_pane(story)))
+            Action::Move(Motion::Right) => return self.advance(story, grain),
+            Action::Step(Direction::Forward) => match position {
+                Position::Stop(stop) if !self.predicting => self.go_to(Position::Step(stop.start)),
+                _ => return self.advance(story, Grain::Steps),
+            },
+            Action::Move(Motion::Left) => self.go_to(grain.before(position, timeline)),
+            Action::Step(Direction::Back) => self.go_to(match position {
+                Position::Stop(stop) => Position::Step(stop.at()),
+                Position::Step(_) => Grain::Steps.before(position, timeline),
+            }),
+            Action::Move(Motion::PageUp) => self.go_to(Grain::Stops.before(position, timeline)),
+            Action::Move(Motion::PageDown) => self.go_to(Grain::Stops.after(position, timeline)),
+            Action::Move(Motion::First) => self.go_to(jump_grain.first()),
+            Action::Move(Motion::Last) => self.go_to(jump_grain.last(timeline)),
+            Action::Phase(direction) => self.go_to(jump_grain.phase(position, timeline, direction)),
+            Action::GoTo(step) => self.go_to(Position::Step(step.min(timeline.last()))),
+            Action::Toggle if self.playback.due.is_some() => self.playback.pause(),
+            Action::Toggle if at == timeline.last() => {
+                self.go_to(grain.first());
+                self.playback.wait_from(Instant::now());
             }
-            Action::Move(Motion::PageUp) => self.go_to(jump(sections, at, last, Direction::Back)),
-            Action::Move(Motion::PageDown) => {
-                self.go_to(jump(sections, at, last, Direction::Forward))
-            }
-            Action::Move(motion) => self.go_to(motion.apply(at, last + 1)),
-            Action::Phase(direction) => self.go_to(jump(phases, at, last, direction)),
-            Action::GoTo(step) => self.go_to(step.min(last)),
+            Action::Toggle => return self.play_on(story, Instant::now()),
+            Action::Adjust(direction) => return self.change_speed(direction),
+            _ => return self.change_view(action, story),
+        }
+        None
+    }
+
+    /// Handles an action that changes how the current stop or step is shown.
+    fn change_view(&mut self, action: Action, story: &dyn Story) -> Option<Effect> {
+        let view = &mut self.viewpoint;
+        match action {
+            Action::Move(_) => view.select_in(story, view.zoom.unwrap_or(view.active_pane(story))),
             Action::Inspect(cell) => match view.find(story, cell)? {
                 place if view.selection == Some(place) => self.inspect(Action::Confirm, story),
                 place => (view.selection, self.deliberate) = (Some(place), true),
@@ -195,14 +242,6 @@ impl StepsScreen {
             Action::ShowOverview => {
                 (view.overview, view.zoom, view.selection) = (!view.overview, None, None)
             }
-            Action::FinishRoutine => match timeline.routine_end(at) {
-                Some(end) => self.go_to(end),
-                None => {
-                    return Some(Effect::say(
-                        "No more steps like this one follow; → goes on.",
-                    ));
-                }
-            },
             Action::ShowDatabase => {
                 (view.database, view.selection) = (!view.database, None);
                 view.zoom = view.zoom.and(Some(Pane::SymbolPane(view.symbol_pane())));
@@ -227,13 +266,6 @@ impl StepsScreen {
                 let notice = "Predicting: → now asks for each α, answer and decoded symbol first.";
                 return self.predicting.then(|| Effect::say(notice));
             }
-            Action::Toggle if self.playback.due.is_some() => self.playback.pause(),
-            Action::Toggle if at == last => {
-                self.go_to(0);
-                self.playback.wait_from(Instant::now());
-            }
-            Action::Toggle => return self.play_on(story, Instant::now()),
-            Action::Adjust(direction) => return self.change_speed(direction),
             _ => {}
         }
         None
@@ -247,17 +279,15 @@ impl StepsScreen {
         }
         let speed = self.playback.speed();
         Some(Effect::say(format!(
-            "Steps a second, once space starts the play: {speed}."
+            "Stops a second, once space starts the play: {speed}."
         )))
     }
 
-    pub fn go_to(&mut self, at: usize) {
-        let at = if self.is_held() {
-            at.min(self.page_step)
-        } else {
-            at
-        };
-        (self.viewpoint.at, self.viewpoint.selection) = (at, None);
+    pub fn go_to(&mut self, position: Position) {
+        self.viewpoint.move_to(match self.is_held() {
+            true => Position::Step(position.at().min(self.page_step)),
+            false => position,
+        });
         self.viewpoint.struck = None;
         self.preface = None;
         self.drop_prediction();
@@ -276,11 +306,12 @@ impl StepsScreen {
             .filter(|&step| step == self.viewpoint.at + 1)
     }
 
-    /// Goes one step forward, unless that step's value is to be predicted first.
-    fn advance(&mut self, story: &dyn Story) -> Option<Effect> {
+    /// Goes one stop or step forward, unless the next step's value is to be predicted first.
+    fn advance(&mut self, story: &dyn Story, grain: Grain) -> Option<Effect> {
+        let target = grain.after(self.viewpoint.position(), story.timeline());
         let next = self.viewpoint.at + 1;
-        if next > story.timeline().last() {
-            self.viewpoint.selection = None;
+        if target != Position::Step(next) {
+            self.go_to(target);
             return None;
         }
         if self.hidden_step().is_some() && !self.is_held() {
@@ -293,13 +324,13 @@ impl StepsScreen {
                 self.viewpoint.selection = None;
                 self.asking = Some(OpenQuestion::new(quiz, Some(next), false));
             }
-            None => self.go_to(next),
+            None => self.go_to(target),
         }
         None
     }
 
     fn play_on(&mut self, story: &dyn Story, now: Instant) -> Option<Effect> {
-        let effect = self.advance(story);
+        let effect = self.advance(story, self.grain());
         match self.asking.is_some() || self.viewpoint.at == story.timeline().last() {
             true => self.playback.pause(),
             false => self.playback.wait_from(now),
@@ -314,7 +345,7 @@ impl StepsScreen {
             Action::Confirm => {
                 let cell = view.selection.and_then(|place| view.cell(story, place));
                 if let Some(step) = cell.and_then(|cell| story.origin(view.at, cell)) {
-                    self.go_to(step);
+                    self.go_to(Position::Step(step));
                 }
             }
             _ => self.viewpoint.selection = None,
@@ -352,7 +383,7 @@ impl StepsScreen {
     fn settle_question(&mut self, verdict: Vec<Message>, at_once: bool) -> Option<Effect> {
         let asking = self.asking.take()?;
         if let Some(step) = asking.reveals {
-            self.go_to(step);
+            self.go_to(Position::Step(step));
         }
         Some(match asking.from_lesson {
             true => Effect::MarkPage(verdict, at_once),

@@ -3,9 +3,10 @@
 use ratatui::layout::Constraint;
 
 use super::context::StepContext;
-use super::heights::PaneHeights;
+use super::heights::{Lead, PaneHeights};
 use super::panes::{explanation, lanes, parameters, tables};
 use super::state::StepsScreen;
+use super::viewpoint::Viewpoint;
 use crate::explorer::action::{Action, Pane};
 use crate::explorer::keymap::Context;
 use crate::explorer::widgets::frames::{Area, height};
@@ -13,10 +14,13 @@ use crate::explorer::widgets::pictures::{DrawContext, natural_height, place_pict
 use crate::explorer::widgets::scrubber;
 use crate::story::pictures::Picture;
 use crate::story::steps::cell::Cell;
+use crate::story::steps::stop_content::{StopContent, StopLayout};
 use crate::story::{Activity, Story, SymbolPane};
 
 /// From this height on there is a line for the timeline.
 const ROOMY: u16 = 30;
+/// From this width on, the panes and earlier pictures stand beside a stop's picture.
+const WIDE: u16 = 120;
 const PARAMETERS: (u16, u16) = (24, 44);
 /// The least spare width beside the tables in which a picture is drawn.
 const BESIDE: u16 = 54;
@@ -55,37 +59,75 @@ fn pictures(step_context: &StepContext) -> Vec<Picture> {
     pictures
 }
 
-fn draw_panes(step_context: &StepContext, area: Area) {
-    let mark = |cell: Cell| step_context.mark(cell);
-    let context = DrawContext {
-        styles: step_context.styles,
-        mark: &mark,
-        hotspots: area.hotspots,
-    };
+/// Whether the user has asked for the panes, by selecting a cell or by showing the database.
+fn wants_panes(view: Viewpoint) -> bool {
+    view.selection.is_some() || view.database
+}
+
+/// Draws who knows what, above the database if there is room for it.
+fn draw_overview(step_context: &StepContext, area: Area, context: DrawContext) {
+    let (story, at) = (step_context.story, step_context.view.at);
+    let lanes = story.lane_count(at, SymbolPane::Database);
+    let database = area
+        .height
+        .saturating_sub(ZOOMED + 4)
+        .min(lanes.min(99) as u16 + 3);
+    let [above, below] = area.split_foot(if database > 4 { database } else { 0 });
+    draw_pane(step_context, below, Pane::SymbolPane(SymbolPane::Database));
+    place_pictures(above, context, &mut vec![story.parties(at).into()]);
+}
+
+fn draw_step(step_context: &StepContext, area: Area, context: DrawContext) {
     let view = step_context.view;
-    if view.overview || (view.at == 0 && view.selection.is_none() && !view.database) {
-        let lanes = step_context.story.lane_count(view.at, SymbolPane::Database);
-        let database = area
-            .height
-            .saturating_sub(ZOOMED + 4)
-            .min(lanes.min(99) as u16 + 3);
-        let [above, below] = area.split_foot(if database > 4 { database } else { 0 });
-        draw_pane(step_context, below, Pane::SymbolPane(SymbolPane::Database));
-        return place_pictures(
-            above,
-            context,
-            &mut vec![Picture::Parties(step_context.story.parties(view.at))],
-        );
+    if view.at == 0 && !wants_panes(view) {
+        return draw_overview(step_context, area, context);
     }
     let mut pictures = pictures(step_context);
     let is_last = view.at == step_context.story.timeline().last();
-    if is_last
-        && view.selection.is_none()
-        && !view.database
-        && matches!(pictures[..], [Picture::Plot(_), ..])
-    {
+    match pictures[..] {
+        [Picture::Plot(_), ..] if is_last && !wants_panes(view) => {
+            place_pictures(area, context, &mut pictures)
+        }
+        _ => draw_panes(step_context, area, context, pictures, Lead::ByStep),
+    }
+}
+
+fn draw_stop(step_context: &StepContext, area: Area, context: DrawContext, content: StopContent) {
+    let (view, mut pictures) = (step_context.view, content.pictures);
+    let is_alone = match content.layout {
+        _ if wants_panes(view) => false,
+        StopLayout::PicturesOnly => true,
+        StopLayout::PicturesFirst => area.width < WIDE,
+        StopLayout::PanesFirst => false,
+    };
+    if is_alone {
         return place_pictures(area, context, &mut pictures);
     }
+    let lead = match content.layout {
+        StopLayout::PanesFirst if pictures.is_empty() => Lead::Panes,
+        StopLayout::PanesFirst => Lead::ByStep,
+        _ => Lead::Picture,
+    };
+    let reminders = view
+        .stop
+        .filter(|_| area.width >= WIDE)
+        .map(|stop| step_context.story.reminders(stop));
+    let pictures = step_context
+        .rule_picture()
+        .filter(|_| lead != Lead::Picture)
+        .into_iter()
+        .chain(pictures)
+        .chain(reminders.unwrap_or_default());
+    draw_panes(step_context, area, context, pictures.collect(), lead);
+}
+
+fn draw_panes(
+    step_context: &StepContext,
+    area: Area,
+    context: DrawContext,
+    mut pictures: Vec<Picture>,
+    lead: Lead,
+) {
     let all_tables =
         (tables::NARROWEST + 1).saturating_mul(tables::table_count(step_context).min(99) as u16);
     let left = (area.width / 5)
@@ -97,7 +139,7 @@ fn draw_panes(step_context: &StepContext, area: Area) {
     let first = pictures
         .first()
         .map_or(0, |first| natural_height(context, first, right.width));
-    let bands = PaneHeights::new(step_context, right.height, first);
+    let bands = PaneHeights::new(step_context, right.height, first, lead);
     let heights = [bands.tables, bands.pictures, bands.decoding, bands.database];
     let [mut top, middle, decoding, database] = right.bands(heights.map(Constraint::Length));
     place_pictures(middle, context, &mut pictures);
@@ -132,7 +174,13 @@ fn draw_panes(step_context: &StepContext, area: Area) {
 
 /// Draws the steps screen. `lesson_step` is the step that a lesson's page below is about.
 pub fn draw(area: Area, screen: &StepsScreen, story: &dyn Story, lesson_step: Option<usize>) {
-    let step_context = StepContext::new(screen, story, area);
+    let stop = screen
+        .viewpoint
+        .stop
+        .filter(|_| screen.hidden_step().is_none());
+    let content = stop.map(|stop| story.stop(stop));
+    let stop_note = content.as_ref().map(|content| content.note.clone());
+    let step_context = StepContext::new(screen, story, stop_note, area);
     area.hotspots.wheel(*area, Context::Steps, |direction| {
         Action::Move(direction.sideways())
     });
@@ -160,8 +208,15 @@ pub fn draw(area: Area, screen: &StepsScreen, story: &dyn Story, lesson_step: Op
         foot = above;
     }
     foot.put(lines);
-    match view.zoom {
-        Some(pane) => draw_pane(&step_context, panes, pane),
-        None => draw_panes(&step_context, panes),
+    let context = DrawContext {
+        styles: step_context.styles,
+        mark: &|cell: Cell| step_context.mark(cell),
+        hotspots: area.hotspots,
+    };
+    match (view.zoom, content) {
+        (Some(pane), _) => draw_pane(&step_context, panes, pane),
+        _ if view.overview => draw_overview(&step_context, panes, context),
+        (None, Some(content)) => draw_stop(&step_context, panes, context, content),
+        (None, None) => draw_step(&step_context, panes, context),
     }
 }

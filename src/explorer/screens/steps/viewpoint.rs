@@ -1,9 +1,10 @@
-//! What the steps screen shows: the step, whose view it is, and what is selected or zoomed.
+//! What the steps screen shows: the stop or step, whose view it is, and what is selected or zoomed.
 
 pub use crate::explorer::action::Pane;
 use crate::explorer::action::{Direction, Motion};
 use crate::story::steps::cell::{Cell, Lane};
 use crate::story::steps::note::Note;
+use crate::story::steps::stop::{Position, Stop};
 use crate::story::{Eyes, Story, SymbolPane, Walkthrough};
 
 /// With more servers than this, Tab visits only one table, and ←/→ reach the rest.
@@ -19,7 +20,10 @@ pub struct Place {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Viewpoint {
+    /// The last step that has run.
     pub at: usize,
+    /// The stop that is shown, or `None` if the screen shows step `at` by itself.
+    pub stop: Option<Stop>,
     pub eyes: Eyes,
     pub selection: Option<Place>,
     pub zoom: Option<Pane>,
@@ -39,6 +43,7 @@ impl Default for Viewpoint {
     fn default() -> Self {
         Self {
             at: 0,
+            stop: Some(Stop::FIRST),
             eyes: Eyes::User,
             selection: None,
             zoom: None,
@@ -53,8 +58,34 @@ impl Default for Viewpoint {
 }
 
 impl Viewpoint {
-    pub fn fit(&mut self, walk: &Walkthrough, at: usize) {
-        (self.at, self.selection, self.zoom) = (at.min(walk.horizon()), None, None);
+    pub fn position(&self) -> Position {
+        self.stop.map_or(Position::Step(self.at), Position::Stop)
+    }
+
+    pub fn move_to(&mut self, position: Position) {
+        self.at = position.at();
+        self.stop = position.stop();
+        self.selection = None;
+    }
+
+    /// The note of the stop or step that is shown.
+    fn note(&self, story: &dyn Story) -> Note {
+        match self.stop {
+            Some(stop) => story.stop(stop).note,
+            None => story.note(self.at),
+        }
+    }
+
+    /// Moves to the like position in another run, or else to the last that the run can show.
+    pub fn fit(&mut self, walk: &Walkthrough, position: Position) {
+        let (stops, horizon) = (&walk.timeline.stops, walk.horizon());
+        self.move_to(match position {
+            Position::Step(at) => Position::Step(at.min(horizon)),
+            Position::Stop(stop) => {
+                Position::Stop(stops.get(stop.index.min(stops.reached(horizon).index)))
+            }
+        });
+        self.zoom = None;
         if matches!(self.eyes, Eyes::Server(server) if server >= walk.setting().shape.servers()) {
             self.eyes = Eyes::User;
         }
@@ -145,7 +176,7 @@ impl Viewpoint {
     pub fn active_pane(&self, story: &dyn Story) -> Pane {
         let place = self
             .selection
-            .or_else(|| self.places(story, &story.note(self.at)).first().copied());
+            .or_else(|| self.places(story, &self.note(story)).first().copied());
         let busy = place
             .map(|place| place.pane)
             .filter(|_| self.at > 0 || self.selection.is_some());
@@ -155,7 +186,7 @@ impl Viewpoint {
     /// Selects the cell of `pane` that this step touches, or else the pane's first cell.
     pub fn select_in(&mut self, story: &dyn Story, pane: Pane) {
         let touched = self
-            .places(story, &story.note(self.at))
+            .places(story, &self.note(story))
             .into_iter()
             .find(|place| place.pane == pane);
         if self.count(story, pane) > 0 {

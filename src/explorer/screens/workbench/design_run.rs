@@ -33,7 +33,8 @@ impl DesignRun {
     /// Runs the table again with a new database and a new disguise, staying at the same step.
     pub fn redraw(&mut self, design: &Design, table: usize) -> Result<()> {
         self.walk = walk(design, table)?;
-        self.steps.restart(&self.walk, self.steps.viewpoint.at);
+        self.steps
+            .restart(&self.walk, self.steps.viewpoint.position());
         Ok(())
     }
 

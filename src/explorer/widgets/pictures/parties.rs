@@ -208,15 +208,17 @@ pub fn draw(context: DrawContext, parties: &Parties, (width, height): (usize, us
         height.saturating_sub(headline.len() + 2),
     );
     // The diagram comes first. The plan is shown only whole, since a part of it would confuse.
-    let has_words =
-        headline.len() + diagram.len() + words.iter().filter(|line| !line.spans.is_empty()).count()
+    let has_words = !parties.plan.is_empty()
+        && headline.len()
+            + diagram.len()
+            + words.iter().filter(|line| !line.spans.is_empty()).count()
             <= height;
     let parts = [headline, diagram]
         .into_iter()
         .chain(has_words.then_some(words));
     let lines = Itertools::intersperse(parts, vec![Line::default()]).flatten();
     let caption = match (others, &parties.secrets) {
-        (0, _) => String::new(),
+        (0, _) => parties.assumption.clone(),
         (1, None) => "it never sees the other server".into(),
         (_, None) => format!("it never sees the other {}", counted(others, "server")),
         _ => format!("and {}", counted(others, "more server")),

@@ -9,7 +9,9 @@ use crate::engine::schemes::compact::plan::CompactPlan;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{self, indexed, numbered, super_message, symbols};
 use crate::story::pictures::grid::Grid;
+use crate::story::steps::idea::Idea;
 use crate::story::steps::note::Note;
+use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic};
 
 pub const SUMMARY: &str =
@@ -47,6 +49,10 @@ impl Narrator for CompactPlan {
             .showing(self.line(MATRIX, 0, 1, names)),
             _ => self.grs.note(topic, step, names),
         }
+    }
+
+    fn stop(&self, idea: Idea, names: &Names) -> Option<StopContent> {
+        self.grs.stop(idea, names)
     }
 
     fn line(&self, topic: Topic, index: usize, steps_done: usize, _names: &Names) -> Formula {

@@ -1,5 +1,7 @@
 //! The GRS step, told to the user.
 
+use std::iter::zip;
+
 use crate::engine::algebra::Symbol;
 use crate::engine::algebra::polynomial::value_from_roots;
 use crate::engine::protocol::problem::database::Names;
@@ -9,6 +11,7 @@ use crate::story::notation::formula::{Formula, Separator, phrase};
 use crate::story::notation::{
     MAX_TERMS, equation, expanded, factor, factors, indexed, joined, symbols, vector,
 };
+use crate::story::steps::idea::Idea;
 use crate::story::steps::note::Note;
 use crate::story::steps::topic::{
     ALPHA, Chapter, DEMAND, POINTS, Phase, SUPER_MESSAGES, Topic, VECTORS,
@@ -23,13 +26,26 @@ pub const POLYNOMIAL: Topic = Topic::derived(
 
 pub fn chapters(shape: Shape) -> Vec<Chapter> {
     let vectors = shape.super_messages();
-    vec![
+    let chapters = [
         POINTS.chapter(1, 1),
         POLYNOMIAL.chapter(1, 1),
         ALPHA.chapter(shape.messages(), 1),
         VECTORS.chapter(vectors, vectors),
         SUPER_MESSAGES.chapter(vectors, vectors),
-    ]
+    ];
+    if shape.unwanted() == 0 {
+        return chapters.into();
+    }
+    let ideas: [&[Idea]; 5] = [
+        &[Idea::Goal],
+        &[Idea::Polynomial],
+        &[Idea::Alpha, Idea::Mask],
+        &[Idea::Vectors],
+        &[Idea::DropOut],
+    ];
+    zip(chapters, ideas)
+        .map(|(chapter, ideas)| chapter.told_as(ideas))
+        .collect()
 }
 
 pub fn p_of(argument: impl Into<Formula>) -> Formula {

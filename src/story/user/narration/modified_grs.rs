@@ -15,7 +15,9 @@ use crate::story::notation::{
     self, disguised, equation, factors, function, indexed, order, sum, symbols, vector,
 };
 use crate::story::pictures::grid::{Grid, GridRow, GridSpot, excerpt};
+use crate::story::steps::idea::Idea;
 use crate::story::steps::note::Note;
+use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::topic::{BETA, Chapter, DEMAND, FUNCTIONS, POINTS, Phase, Topic};
 
 pub const SUMMARY: &str = "The paper's scheme. It reaches the capacity for L = 1, but its block is multiplied by N for each possible W.";
@@ -47,7 +49,7 @@ const SIGNS: Topic = Topic::given(
 
 pub fn chapters(setting: &Setting) -> Vec<Chapter> {
     let functions = function_count(setting.shape);
-    let own = vec![
+    let mut own = vec![
         SCALES.chapter(1, 1),
         BETA.chapter(functions, functions),
         FUNCTIONS.chapter(functions, functions),
@@ -55,11 +57,26 @@ pub fn chapters(setting: &Setting) -> Vec<Chapter> {
         SHUFFLE.chapter(1, 1),
         SIGNS.chapter(1, 1),
     ];
+    if functions > 1 {
+        // One server's rows have one term each, so the shuffle and the signs have nothing to hide.
+        let disguise = |idea: &'static [Idea]| if setting.rounds() > 1 { idea } else { &[] };
+        let ideas: [&[Idea]; 6] = [
+            &[Idea::OwnMix],
+            &[],
+            &[],
+            &[Idea::Functions],
+            disguise(&[Idea::Shuffle]),
+            disguise(&[Idea::Signs]),
+        ];
+        for (chapter, ideas) in own.iter_mut().zip(ideas) {
+            chapter.ideas = ideas;
+        }
+    }
     [grs::chapters(setting.shape), own].concat()
 }
 
 impl ModifiedGrsPlan {
-    fn wanted_letter(&self) -> Formula {
+    pub(super) fn wanted_letter(&self) -> Formula {
         disguised(NameRole::Function(self.assignment.wanted), None)
     }
 
@@ -210,6 +227,11 @@ impl Narrator for ModifiedGrsPlan {
         }
     }
 
+    fn stop(&self, idea: Idea, names: &Names) -> Option<StopContent> {
+        self.own_stop(idea, names)
+            .or_else(|| self.grs.stop(idea, names))
+    }
+
     fn line(&self, topic: Topic, _index: usize, steps_done: usize, _names: &Names) -> Formula {
         match topic {
             SCALES => Formula::from('δ').equals(symbols(&self.scales)),
@@ -260,6 +282,9 @@ impl Narrator for ModifiedGrsPlan {
     fn reason(&self, moment: Moment) -> String {
         let (wanted, basis) = (self.wanted_letter(), self.shape.super_messages());
         match moment {
+            Moment::Round(0) if self.shape.servers() == 1 => format!(
+                "The user writes a table of rows to ask the server: one symbol of each function. Only {wanted} is wanted, but with no second server to cancel against, all must be asked for."
+            ),
             Moment::Round(0) => format!(
                 "The user writes a table of rows to ask each server, and disguises it later. First, one symbol of each function. Only {wanted} is wanted; the others are cover, which will hide more {wanted} in the next round."
             ),

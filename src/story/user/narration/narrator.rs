@@ -3,7 +3,9 @@
 use crate::engine::protocol::problem::database::Names;
 use crate::story::notation::formula::Formula;
 use crate::story::pictures::grid::Grid;
+use crate::story::steps::idea::Idea;
 use crate::story::steps::note::Note;
+use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::topic::Topic;
 
 /// A step that every scheme has, and that each explains in its own words.
@@ -28,6 +30,11 @@ pub struct RuleExercise {
 pub trait Narrator {
     /// A step of one of the scheme's own chapters.
     fn note(&self, topic: Topic, step: usize, names: &Names) -> Note;
+
+    /// A stop that the scheme tells in its own words. Any other is told by its steps.
+    fn stop(&self, _idea: Idea, _names: &Names) -> Option<StopContent> {
+        None
+    }
 
     /// A parameter line of one of those chapters, once `steps_done` of its steps have run.
     fn line(&self, topic: Topic, index: usize, steps_done: usize, names: &Names) -> Formula;

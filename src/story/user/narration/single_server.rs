@@ -8,7 +8,9 @@ use crate::engine::schemes::single_server::plan::{Construction, SinglePlan};
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{equation, indexed, numbered, rows, super_message, symbols};
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use crate::story::steps::idea::Idea;
 use crate::story::steps::note::Note;
+use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
 
 pub const SUMMARY: &str =
@@ -41,6 +43,13 @@ impl Narrator for SinglePlan {
                 symbols(&vectors[step]),
             ]))
             .reading([STACK.lines(0..stack.height())]),
+        }
+    }
+
+    fn stop(&self, idea: Idea, names: &Names) -> Option<StopContent> {
+        match &self.construction {
+            Construction::Grs(grs) => grs.stop(idea, names),
+            Construction::Echelon { .. } => None,
         }
     }
 

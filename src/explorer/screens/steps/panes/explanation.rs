@@ -3,7 +3,6 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::engine::wording::count;
 use crate::explorer::action::Action;
 use crate::explorer::keymap::Context;
 use crate::explorer::screens::steps::context::StepContext;
@@ -21,24 +20,14 @@ pub fn lines(step_context: &StepContext, width: u16, brief: bool) -> Lines {
         styles,
         note,
         view,
-        story,
         ..
     } = step_context;
-    let (timeline, mut lines) = (story.timeline(), vec![phases(step_context, width)]);
+    let mut lines = vec![phases(step_context, width)];
     let is_stepping =
         view.selection.is_none() && step_context.about == view.at && !step_context.has_preface;
     let lesson_speaks = brief && is_stepping;
     if !note.title.is_empty() && !lesson_speaks {
-        let is_routine = is_stepping && timeline.is_routine(view.at) && !note.arithmetic.is_empty();
-        lines.extend(theme.titled_paragraph(
-            &format!("{}.", note.title),
-            if is_routine {
-                "In the same way:"
-            } else {
-                &note.sentence
-            },
-            width,
-        ));
+        lines.extend(theme.titled_paragraph(&format!("{}.", note.title), &note.sentence, width));
     }
     let room = usize::from(width).saturating_sub(4);
     for arithmetic in &note.arithmetic {
@@ -56,24 +45,6 @@ pub fn lines(step_context: &StepContext, width: u16, brief: bool) -> Lines {
         }
         lines.extend(parts.into_iter().map(|part| abreast([gap(3).into(), part])));
     }
-    if let Some(end) = timeline
-        .routine_end(view.at)
-        .filter(|_| is_stepping && !lesson_speaks)
-    {
-        let offer = Line::from(vec![
-            Span::raw(" Press "),
-            Span::styled("f", theme.accent()),
-            Span::raw(format!(
-                " to do the other {} at once.",
-                count(end - view.at)
-            )),
-        ]);
-        lines.push(
-            step_context
-                .hotspots
-                .line(offer, Context::Steps, Action::FinishRoutine),
-        );
-    }
     lines
 }
 
@@ -84,7 +55,10 @@ fn phases(step_context: &StepContext, width: u16) -> Line<'static> {
         step_context.theme,
         usize::from(width),
     );
-    let current = timeline.locate(step_context.view.at).0.phase;
+    let current = match step_context.view.stop {
+        Some(stop) => stop.phase,
+        None => timeline.locate(step_context.view.at).0.phase,
+    };
     // The paper's Step 4 has three phases, and only the first carries its number.
     let opens_step = |phase: Phase| !matches!(phase, Phase::Answers | Phase::Decode);
     let heading = |phase: Phase| {

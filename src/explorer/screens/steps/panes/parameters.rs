@@ -15,9 +15,31 @@ use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::{abreast, padded};
 use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::window;
+use crate::story::notation::formula::Formula;
+use crate::story::notation::sent::field_line;
+use crate::story::steps::cell::Cell;
+use crate::story::steps::topic::SETTING;
 
 /// The topics that are long lists, and show only in a step that reads or writes them: π and σ.
 const ONLY_WHEN_READ: [&str; 2] = ["shuffle", "signs"];
+/// The topics that a stop shows only if it reads or writes them: δ and β, which few stops explain.
+const ONLY_WHEN_READ_AT_STOPS: [&str; 2] = ["scales", "beta"];
+
+/// Whether a topic's lines show even when the current stop or step does not use them.
+fn shows_unused(step_context: &StepContext, key: &str) -> bool {
+    let is_left_out = ONLY_WHEN_READ.contains(&key)
+        || step_context.view.stop.is_some() && ONLY_WHEN_READ_AT_STOPS.contains(&key);
+    step_context.is_zoomed() || !is_left_out
+}
+
+/// A line's text. A stop leaves out the block if the messages are one block, as it needs no such word.
+fn shown_text(step_context: &StepContext, cell: Cell, text: Formula) -> Formula {
+    let (setting, timeline) = (step_context.story.setting(), step_context.story.timeline());
+    match cell == SETTING.line(1) && step_context.view.stop.is_some() && timeline.blocks == 1 {
+        true => field_line(setting.field),
+        false => text,
+    }
+}
 
 pub fn draw(area: Area, step_context: &StepContext) {
     let (story, view, styles) = (step_context.story, step_context.view, step_context.styles);
@@ -40,7 +62,11 @@ pub fn draw(area: Area, step_context: &StepContext) {
             return (0, Lines::new());
         };
         let (mark, room) = (step_context.mark(line.cell), width.saturating_sub(1));
-        let text = styles.squeezed(&line.text, theme.mark(mark), room);
+        let text = styles.squeezed(
+            &shown_text(step_context, line.cell, line.text),
+            theme.mark(mark),
+            room,
+        );
         let parts = if text.width() <= room {
             vec![text]
         } else {
@@ -85,9 +111,7 @@ pub fn draw(area: Area, step_context: &StepContext) {
                 (order.iter().map(|&it| build(it).0).sum(), Vec::new());
             for (topic, section) in chapters
                 .iter()
-                .filter(|(topic, _)| {
-                    step_context.is_zoomed() || !ONLY_WHEN_READ.contains(&topic.key)
-                })
+                .filter(|(topic, _)| shows_unused(step_context, topic.key))
                 .sorted_by_key(|(_, section)| Reverse(section.start))
             {
                 let first = story.line_index(view.at, topic.key, 0);

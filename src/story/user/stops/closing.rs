@@ -1,0 +1,121 @@
+//! The last stops: the rate, and a recap with its limits.
+
+use crate::engine::wording::{count, sentence};
+use crate::story::overview::plan;
+use crate::story::pictures::Picture;
+use crate::story::pictures::text_table::{TextRow, TextTable};
+use crate::story::steps::note::Note;
+use crate::story::steps::stop::Stop;
+use crate::story::steps::stop_content::StopContent;
+use crate::story::steps::story::Story;
+use crate::story::user::story::UserStory;
+
+const WAYS_ON: &str = "Press m for the course of lessons, v and Home to see this run through a server's eyes, or o to open other runs, such as a real table of wines.";
+
+impl UserStory<'_> {
+    /// Why the paper's scheme downloads what it does, if the run has cover and no padding.
+    fn download_reason(&self) -> Option<String> {
+        let (run, setting) = (&self.walk.run, self.setting());
+        self.working.narrator().wanted_function()?;
+        let cover = run.downloaded() - run.wanted();
+        let is_plain =
+            setting.asked_servers() > 1 && self.length().is_multiple_of(setting.block_length);
+        let unsent = match setting.asked_servers()
+            * setting.layout.restored().len()
+            * self.timeline().blocks
+        {
+            0 => String::new(),
+            rows => format!(", and you worked out {} more yourself", count(rows)),
+        };
+        (is_plain && cover > 0).then(|| {
+            format!(
+                "Of your {} answers, {} each bring a wanted symbol. The other {} are cover. You need so few because each is asked of one server and used again {}{unsent}.",
+                count(run.downloaded()),
+                count(run.wanted()),
+                count(cover),
+                match setting.asked_servers() {
+ 2 => "at the other",
+ _ => "at all the others",
+}
+            )
+        })
+    }
+
+    /// How the run's rate stands against the best that is possible.
+    fn standing(&self) -> String {
+        let (bound, name) = (&self.walk.bound, self.walk.bound_name());
+        match self.walk.run.rate() == *bound {
+            true => format!(
+                "A theorem says that no private method can do better. That limit, {}, is called the {name}.",
+                bound.brief()
+            ),
+            false => format!(
+                "No private method can pass {}, a limit called the {name}.",
+                bound.brief()
+            ),
+        }
+    }
+
+    pub fn rate_stop(&self, stop: Stop) -> StopContent {
+        let mut note = self.note(stop.at());
+        // The last line is the privacy claim, which the recap puts in plainer words.
+        note.arithmetic.pop();
+        if self.walk.trouble().is_none() {
+            let reason = self.download_reason().unwrap_or_else(|| {
+                "It is the symbols that you wanted, over those that you downloaded.".into()
+            });
+            note.sentence = format!("{reason} {}", self.standing());
+        }
+        StopContent::pictured(note, Picture::RateBars(self.rate_bars()))
+    }
+
+    /// The rows of the recap on privacy: what it rests on, or why there is none.
+    fn limits(&self) -> Vec<TextRow> {
+        let (setting, provenance) = (self.setting(), self.walk.provenance);
+        if setting.is_flawed() || setting.shape.unwanted() == 0 {
+            return vec![
+                TextRow::Heading("Privacy".into()),
+                TextRow::plain([setting.scheme_claim()]),
+            ];
+        }
+        let conditions = provenance
+            .conditions(setting)
+            .into_iter()
+            .map(|clause| sentence(&clause));
+        let caveats = provenance
+            .caveats(setting)
+            .into_iter()
+            .filter(|_| !provenance.is_example);
+        let lines = conditions.chain(caveats).map(|line| TextRow::plain([line]));
+        [TextRow::Heading(
+            "No server learns W, on these terms".into(),
+        )]
+        .into_iter()
+        .chain(lines)
+        .collect()
+    }
+
+    pub fn recap(&self) -> StopContent {
+        let setting = self.setting();
+        let parts = plan(setting, self.timeline()).into_iter();
+        let mut rows = vec![TextRow::Heading("The method".into())];
+        rows.extend(parts.map(|(_, part)| TextRow::plain([part])));
+        rows.push(TextRow::Space);
+        rows.extend(self.limits());
+
+        let outcome = match self.walk.trouble() {
+            Some(trouble) => sentence(&trouble),
+            None => format!("You got Z at rate {}.", self.walk.run.rate().brief()),
+        };
+        let source = match self.working.narrator().wanted_function() {
+            Some(_) => "Kazemi and Sprintson's scheme, here",
+            None => "the scheme",
+        };
+        let sentence = format!(
+            "{outcome} This method is {source} called {}.",
+            setting.about().name
+        );
+        let note = Note::new("In short", sentence).showing(WAYS_ON);
+        StopContent::full_screen(note, vec![TextTable::new("Recap", rows).into()])
+    }
+}
