@@ -17,6 +17,7 @@ use common::{measure, median, report};
 
 const LARGEST: [&str; 6] = ["-N", "2", "-K", "6", "-D", "3"];
 
+const WINE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/wine/wine.toml");
 const TABLE_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/designs/table-1.toml");
 
 /// The whole command, and then keys that each have the design judged anew.
@@ -72,11 +73,16 @@ fn main() {
             1000.0,
         );
     }
-    keys::time_keys(
-        "explorer at N=2 K=6 D=3",
-        &mut keys::open(&LARGEST),
-        &keys::tour(),
-    );
+    let toured = [
+        ("explorer at N=2 K=6 D=3", &LARGEST[..]),
+        ("explorer on Example 1", &[]),
+        ("explorer on the wines", &[WINE]),
+    ];
+    for (what, arguments) in toured {
+        let mut explorer = keys::open(arguments);
+        let tour = keys::tour(&explorer);
+        keys::time_keys(what, &mut explorer, &tour);
+    }
     workbench();
     let (mut capacity, sweep) = (
         keys::open(&[]),

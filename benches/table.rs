@@ -61,10 +61,8 @@ fn main() -> io::Result<()> {
         whole.0 / tenth.0,
         whole.1 / tenth.1
     );
-    keys::time_keys(
-        "explorer on 1,000,000 rows",
-        &mut keys::open(&options),
-        &keys::tour(),
-    );
+    let mut explorer = keys::open(&options);
+    let tour = keys::tour(&explorer);
+    keys::time_keys("explorer on 1,000,000 rows", &mut explorer, &tour);
     Ok(())
 }

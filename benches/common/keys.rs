@@ -7,15 +7,27 @@ use crate::pty::{BINARY, PATIENCE, Pty, command};
 
 const QUIET: Duration = Duration::from_millis(30);
 
-/// Stepping, jumping, selecting, zooming and changing eyes, in every phase.
-pub fn tour() -> Vec<&'static str> {
+/// Every stop and back, and then single steps, jumping, selecting, zooming and changing eyes, in every phase.
+pub fn tour(pty: &Pty) -> Vec<&'static str> {
+    let screen = pty.parser.screen().contents();
+    let counter = screen
+        .split("stop 1/")
+        .nth(1)
+        .and_then(|rest| rest.split_whitespace().next());
+    let stops: usize = counter
+        .and_then(|total| total.parse().ok())
+        .expect("the first stop is shown");
     let in_phase = [
-        "\x1b[C", "\x1b[C", "\t", "\x1b[F", "\x1b[A", "z", "z", "\x1b", "s", "v", "V", "s", "g",
-        "g", "b", "b", "\x1b[6~", "\x1b[D",
+        ">", ">", "\t", "\x1b[F", "\x1b[A", "z", "z", "\x1b", "s", "v", "V", "s", "g", "g", "b",
+        "b", "<",
     ];
-    ["]"; 8]
+    let by_steps = ["]"; 8]
         .into_iter()
-        .flat_map(|jump| in_phase.into_iter().chain([jump]))
+        .flat_map(|jump| in_phase.into_iter().chain([jump]));
+    let by_stops = [vec!["\x1b[C"; stops - 1], vec!["\x1b[D"; stops - 1]].concat();
+    by_stops
+        .into_iter()
+        .chain(by_steps)
         .chain(["\x1b[F", "\x1b[H"])
         .collect()
 }
