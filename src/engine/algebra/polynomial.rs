@@ -19,3 +19,12 @@ pub fn value_from_roots(field: Field, roots: &[Symbol], point: Symbol) -> Symbol
         field.mul(product, field.sub(point, root))
     })
 }
+
+/// The coefficients of a polynomial divided by (x − root), lowest power first. It must have that root.
+pub fn without_root(field: Field, coefficients: &[Symbol], root: Symbol) -> Vec<Symbol> {
+    let mut quotient: Vec<Symbol> = coefficients[1..].to_vec();
+    for power in (1..quotient.len()).rev() {
+        quotient[power - 1] = field.add(quotient[power - 1], field.mul(root, quotient[power]));
+    }
+    quotient
+}
