@@ -14,7 +14,7 @@ use crate::engine::schemes::selection::scheme_names;
 use crate::engine::wording::counted;
 use crate::network::client::server_group::ServerGroup;
 use crate::scenario::{self, Changes, Connection, DemandSpec, Scenario};
-use crate::table::TableFile;
+use crate::table::{TableFile, WeightsSource};
 
 #[derive(Debug, Default, PartialEq, Args)]
 #[command(next_help_heading = "The run")]
@@ -37,6 +37,9 @@ pub struct Options {
     /// Take the rows of V from a CSV file that names the table's columns along one side
     #[arg(long, value_name = "FILE", conflicts_with_all = ["demand", "support", "combinations", "want"])]
     weights: Option<PathBuf>,
+    /// Take only this output of the file of weights; repeat it for more
+    #[arg(long = "use", value_name = "NAME", allow_hyphen_values = true, conflicts_with_all = ["demand", "support", "combinations", "want"])]
+    outputs: Vec<String>,
     /// Draw a random demand on this many messages
     #[arg(short = 'D', value_name = "D", conflicts_with = "want")]
     support: Option<usize>,
@@ -94,8 +97,23 @@ fn scheme_help() -> String {
 }
 
 impl Options {
-    pub fn scenario(&self) -> Result<Scenario> {
+    /// The scenario that is named, if any.
+    fn named(&self) -> Result<Option<Scenario>> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
+        let has_weights = self.weights.is_some()
+            || named
+                .as_ref()
+                .is_some_and(|named| named.weights().is_some());
+        require!(
+            has_weights || self.outputs.is_empty(),
+            Demand,
+            "--use picks outputs of a file of weights; add --weights FILE"
+        );
+        Ok(named)
+    }
+
+    pub fn scenario(&self) -> Result<Scenario> {
+        let named = self.named()?;
         let base = named.clone().map_or_else(Scenario::example, Ok)?;
         let changes = self.changes(&base, self.table.table(base.data.clone())?);
         Scenario::based_on(named, changes)
@@ -108,7 +126,7 @@ impl Options {
         found: usize,
         connect: impl FnOnce(Shape) -> Result<ServerGroup>,
     ) -> Result<(Connection, Scenario)> {
-        let named = self.scenario.as_deref().map(scenario::load).transpose()?;
+        let named = self.named()?;
         let base = named.clone().map_or_else(Scenario::example, Ok)?;
         let tolerance = self.changes(&base, None).tolerance(base.tolerance);
         let group = connect(self.group_shape(found, named.as_ref(), tolerance)?)?;
@@ -167,10 +185,14 @@ impl Options {
 
     fn changes(&self, base: &Scenario, data: Option<TableFile>) -> Changes {
         let (support, combinations) = base.want.sizes();
+        let picked_from = base.weights_path().filter(|_| !self.outputs.is_empty());
         let want = if !self.demand.is_empty() {
             Some(DemandSpec::Typed(self.demand.clone()))
-        } else if let Some(path) = &self.weights {
-            Some(DemandSpec::Weights(path.clone()))
+        } else if let Some(file) = self.weights.as_deref().or(picked_from) {
+            Some(DemandSpec::Weights(WeightsSource {
+                file: file.into(),
+                outputs: self.outputs.clone(),
+            }))
         } else if !self.want.is_empty() {
             Some(DemandSpec::SideInformation {
                 wanted: self.want.clone(),

@@ -98,7 +98,7 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
             count(setting.block_length)
         )],
     );
-    let rows = setting.shape.combinations();
+    let rows = walk.outputs();
     let shown = if rows > SHOWN_ROWS { FIRST_ROWS } else { rows };
     add("demand", demand(session, shown));
     let result = ResultTable(walk);
@@ -125,7 +125,10 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
             counted(wanted, "symbol")
         )
     });
-    add("check", vec![check]);
+    add(
+        "check",
+        [check].into_iter().chain(walk.weight_agreement()).collect(),
+    );
     add(
         "servers",
         setting
@@ -193,10 +196,7 @@ fn demand(session: &Session, shown: usize) -> Vec<String> {
         DemandSpec::Typed(rows) if session.catalogue().is_some() => shortened(&rows[row], ROOM - 1),
         _ => story.line_text(DEMAND, row, 1).to_string(),
     };
-    let (rows, members) = (
-        walk.setting().shape.combinations(),
-        walk.run.user().demand().support(),
-    );
+    let (rows, members) = (walk.outputs(), walk.run.user().demand().support());
     if let DemandSpec::Weights(_) = session.scenario.want {
         let (outputs, features) = (counted(rows, "output"), || {
             members.iter().map(|&it| names.message(it))

@@ -1,4 +1,4 @@
-//! The result as a table: a column for each row of the demand, or for each wanted message.
+//! The result as a table: a column for each output of the demand, or for each wanted message.
 
 use std::io::{self, Write};
 
@@ -68,10 +68,9 @@ impl ResultTable<'_> {
 
     /// One value of the result as text, or `None` if it depends on a missing value.
     pub fn cell(&self, column: usize, row: usize) -> Option<String> {
-        let symbols = &self.columns()[column];
         match self.0.labels.readouts.get(column) {
-            Some(readout) => readout.text(symbols, row),
-            None => Some(symbols[row].to_string()),
+            Some(readout) => readout.text(self.columns(), row),
+            None => Some(self.columns()[column][row].to_string()),
         }
     }
 
@@ -113,10 +112,11 @@ impl ResultTable<'_> {
             write_text(column.cells.get(row), out);
             out.push(b',');
         }
-        for (column, symbols) in self.columns().iter().enumerate() {
+        let columns = self.columns();
+        for column in 0..self.0.outputs() {
             match labels.readouts.get(column) {
-                Some(readout) => readout.write(symbols, row, out),
-                None => out.extend(itoa::Buffer::new().format(symbols[row]).bytes()),
+                Some(readout) => readout.write(columns, row, out),
+                None => out.extend(itoa::Buffer::new().format(columns[column][row]).bytes()),
             }
             out.push(b',');
         }

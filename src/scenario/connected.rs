@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::definition::Scenario;
+use super::known_table::KnownTable;
 use super::remote::{Connection, RemoteServers};
 use super::session::{DataSource, Prepared, Session};
 use crate::engine::error::{Result, Subject};
@@ -18,8 +19,14 @@ impl Prepared {
         progress: &Progress,
     ) -> Result<Self> {
         let info = connection.group.info();
+        let kept = Arc::default();
         let source = match &info.table {
-            Some(catalogue) => DataSource::Described(catalogue, connection.round),
+            Some(catalogue) => DataSource::Table(KnownTable {
+                catalogue,
+                round: connection.round,
+                kept: &kept,
+                replayed: None,
+            }),
             None => DataSource::Symbols(info.messages),
         };
         let scenario = connection.admit(scenario)?;

@@ -3,6 +3,7 @@
 use crate::engine::algebra::Field;
 use crate::engine::algebra::field::{MAX_MODULUS, prime_from};
 use crate::story::claims::FieldHint;
+use crate::table::Conventions;
 
 /// The default q is never below this, since smaller fields leave few coefficients to choose from.
 const SMALLEST_DEFAULT_FIELD: u64 = 5;
@@ -10,20 +11,32 @@ const SMALLEST_DEFAULT_FIELD: u64 = 5;
 /// The format whose defaults a scenario follows. The command line follows the latest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FormatDefaults {
-    First = 1,
+    First,
+    /// Formats 2 to 4. They differ from the third only in how they read tables and weights.
+    Second,
     #[default]
-    Second = 2,
+    Third,
 }
 
 impl FormatDefaults {
-    /// The newest scenario format. Formats 3 and 4 add keys to format 2, and have its defaults.
-    pub const LATEST_FORMAT: u32 = 4;
+    /// The newest format of scenarios and lessons.
+    pub const LATEST_FORMAT: u32 = 5;
 
+    /// The defaults of a file that states this format. One that states none has the second.
     pub fn of_format(format: Option<u32>) -> Self {
-        if format == Some(1) {
-            Self::First
-        } else {
-            Self::Second
+        match format {
+            Some(1) => Self::First,
+            Some(5..) => Self::Third,
+            _ => Self::Second,
+        }
+    }
+
+    /// The rules for reading tables and files of weights.
+    pub fn conventions(self) -> Conventions {
+        match self {
+            Self::First => Conventions::First,
+            Self::Second => Conventions::Second,
+            Self::Third => Conventions::Current,
         }
     }
 
@@ -41,7 +54,7 @@ impl FormatDefaults {
                     prime_below.map_or(FieldHint::Nothing, FieldHint::LargestFrom),
                 )
             }
-            Self::Second => (
+            Self::Second | Self::Third => (
                 prime_from(10u64.saturating_pow(largest.ilog10() + 1)),
                 FieldHint::Digits,
             ),

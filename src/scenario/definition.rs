@@ -1,7 +1,7 @@
 //! A scenario, and how options, the editor and lessons change it.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::defaults::FormatDefaults;
 use super::faults::Faults;
@@ -15,7 +15,7 @@ use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::random::Seed;
 use crate::engine::schemes::selection::AUTO;
 use crate::story::claims::{FieldHint, Provenance};
-use crate::table::{Conventions, TableFile};
+use crate::table::{TableFile, WeightsSource};
 
 /// What the user asks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub enum DemandSpec {
     /// The rows of V as typed, such as `2X1 + X2`.
     Typed(Vec<String>),
     /// A file that has the rows of V on a table's columns.
-    Weights(PathBuf),
+    Weights(WeightsSource),
     /// A demand drawn at random, with D = `support` and L = `combinations`.
     Random { support: usize, combinations: usize },
     /// Retrieval of the `wanted` messages by a user who has the `held` ones. Both count from 1.
@@ -177,6 +177,34 @@ impl Scenario {
             && self.want.matches(&other.want)
     }
 
+    /// The defaults for `next`, an edited copy of this scenario. Only a replay keeps the old ones.
+    fn defaults_after(&self, next: &Self) -> FormatDefaults {
+        // A run that went to real servers is replayed by giving it their table.
+        let gains_table = self.binding.is_some() && self.data.is_none() && next.data.is_some();
+        let has_new_keys =
+            next.hide_coefficients || next.data.as_ref().is_some_and(TableFile::needs_format_2);
+        let is_replay =
+            self.has_same_problem(next) || (gains_table && self.want.matches(&next.want));
+        match next.defaults {
+            _ if !is_replay => FormatDefaults::default(),
+            FormatDefaults::First if has_new_keys => next.defaults_from(FormatDefaults::Second),
+            defaults => defaults,
+        }
+    }
+
+    /// These defaults, or the latest if they make no difference to this scenario.
+    pub(super) fn defaults_from(&self, defaults: FormatDefaults) -> FormatDefaults {
+        match defaults {
+            FormatDefaults::Second if !self.may_read_table() => FormatDefaults::Third,
+            _ => defaults,
+        }
+    }
+
+    /// Whether the run may read a table, here or at real servers.
+    pub(super) fn may_read_table(&self) -> bool {
+        self.data.is_some() || self.weights().is_some() || self.binding.is_some()
+    }
+
     /// Returns `next`, an edited copy of this scenario, without the pins that no longer suit it: a
     /// choice that suits one W can give away another.
     pub fn followed_by(&self, mut next: Self) -> Self {
@@ -184,12 +212,7 @@ impl Scenario {
             next.faults.mute.retain(|&number| number <= next.servers);
             next.faults.corrupt.retain(|&number| number <= next.servers);
         }
-        // Only a replay needs the old defaults.
-        let has_new_keys =
-            next.hide_coefficients || next.data.as_ref().is_some_and(TableFile::needs_format_2);
-        if !self.has_same_problem(&next) || has_new_keys {
-            next.defaults = FormatDefaults::default();
-        }
+        next.defaults = self.defaults_after(&next);
         if !self.has_same_problem(&next) || self.seed != next.seed {
             (next.title, next.pins, next.database) = (None, Pins::default(), None);
             // Drop a secret seed with the pins, unless it is new or bound to real servers. Keep a
@@ -256,12 +279,8 @@ impl Scenario {
 
     /// The scenario's table file, if any, with the reading conventions of the scenario's format.
     pub(super) fn table_file(&self) -> Option<TableFile> {
-        let conventions = match self.defaults {
-            FormatDefaults::First => Conventions::First,
-            FormatDefaults::Second => Conventions::Current,
-        };
         self.data.clone().map(|source| TableFile {
-            conventions,
+            conventions: self.defaults.conventions(),
             ..source
         })
     }
@@ -270,11 +289,15 @@ impl Scenario {
         self.data.as_ref().map(|source| source.file.as_path())
     }
 
-    pub fn weights_path(&self) -> Option<&Path> {
+    pub fn weights(&self) -> Option<&WeightsSource> {
         match &self.want {
-            DemandSpec::Weights(path) => Some(path),
+            DemandSpec::Weights(source) => Some(source),
             _ => None,
         }
+    }
+
+    pub fn weights_path(&self) -> Option<&Path> {
+        self.weights().map(|source| source.file.as_path())
     }
 
     /// The files that a run reads: its table and its weights.

@@ -19,7 +19,7 @@ use crate::engine::schemes::selection::AUTO;
 use crate::files::read::MEBIBYTE;
 use crate::files::{document, errors};
 use crate::network::address::Code;
-use crate::table::{TableFile, UnnamedColumn};
+use crate::table::{TableFile, UnnamedColumn, WeightsSource};
 
 const MAX_BYTES: u64 = 16 * MEBIBYTE;
 
@@ -39,6 +39,8 @@ pub struct ScenarioKeys {
     field: Option<u64>,
     demand: Option<DemandRows>,
     weights: Option<PathBuf>,
+    #[serde(rename = "use")]
+    outputs: Option<Vec<String>>,
     #[serde(default, deserialize_with = "document::name")]
     scheme: Option<String>,
     hide_coefficients: Option<bool>,
@@ -122,6 +124,11 @@ impl ScenarioKeys {
             Data,
             "delimiter, missing, keep and round came with format 2; write format = 2"
         );
+        require!(
+            self.outputs.is_none() || (self.weights.is_some() && defaults == FormatDefaults::Third),
+            Demand,
+            "use picks outputs of a file of weights; it needs the key weights, and format = 5"
+        );
         let implied = self
             .format
             .is_none_or(|format| format < 3)
@@ -138,7 +145,12 @@ impl ScenarioKeys {
             wanted: it.want,
             held: it.have,
         });
-        let weights = self.weights.map(|it| DemandSpec::Weights(folder.join(it)));
+        let weights = self.weights.map(|file| {
+            DemandSpec::Weights(WeightsSource {
+                file: folder.join(file),
+                outputs: self.outputs.unwrap_or_default(),
+            })
+        });
         let want = [typed, weights, random, side]
             .into_iter()
             .flatten()
@@ -172,7 +184,6 @@ impl ScenarioKeys {
                 ..source
             }),
         })?;
-        scenario.defaults = defaults;
         scenario.title = self.title.or(scenario.title);
         let sending = self.sending_key.as_deref().map(sending_key).transpose()?;
         let servers = self.fingerprints.filter(|codes| !codes.is_empty());
@@ -184,6 +195,7 @@ impl ScenarioKeys {
         scenario.binding = sending
             .or(servers.map(SeedBinding::Servers))
             .or(scenario.binding);
+        scenario.defaults = scenario.defaults_from(defaults);
         if let Some(Pinned {
             points,
             masks,
@@ -310,12 +322,18 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     );
     let has_faults =
         (tolerance != Tolerance::NONE || !faults.is_empty()) && defaults > FormatDefaults::First;
+    let reads_table = data.is_some()
+        || scenario.weights().is_some()
+        || sending_key.is_some()
+        || fingerprints.is_some();
     // The oldest format that has these keys, so that an older plt can open the file.
     let format: u32 = match () {
+        () if defaults == FormatDefaults::Third && reads_table => 5,
         () if sending_key.is_some() || want.needs_format_4() => 4,
         () if fingerprints.is_some() || has_faults => 3,
         () if data.as_ref().is_some_and(TableFile::needs_format_3) => 3,
-        () => defaults as u32,
+        () if defaults > FormatDefaults::First => 2,
+        () => 1,
     };
     let relocated = |file: PathBuf| {
         let file = file.canonicalize().unwrap_or(file);
@@ -369,7 +387,10 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
     };
     match want {
         DemandSpec::Typed(rows) => keys.demand = Some(DemandRows::Several(rows)),
-        DemandSpec::Weights(file) => keys.weights = Some(relocated(file)),
+        DemandSpec::Weights(WeightsSource { file, outputs }) => {
+            keys.weights = Some(relocated(file));
+            keys.outputs = Some(outputs).filter(|outputs| !outputs.is_empty());
+        }
         DemandSpec::Random {
             support,
             combinations,

@@ -6,6 +6,7 @@ mod definition;
 mod example;
 mod faults;
 mod file;
+mod known_table;
 mod observing;
 mod remote;
 mod secrets;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::defaults::FormatDefaults;
 use super::definition::{DemandSpec, Scenario};
+use super::known_table::KnownTable;
 use super::remote::RemoteServers;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, refuse, require};
@@ -46,9 +47,7 @@ pub struct Session {
 pub(super) enum DataSource<'a> {
     /// Messages of plain symbols, with no table. The number is K.
     Symbols(usize),
-    Table(&'a Table),
-    /// A table that only the servers hold, and the most decimal places in its result.
-    Described(&'a Catalogue, Option<u32>),
+    Table(KnownTable<'a>),
 }
 
 impl Prepared {
@@ -67,7 +66,7 @@ impl Prepared {
         };
         let data_source = table.as_deref().map_or(
             DataSource::Symbols(scenario.messages.unwrap_or(0)),
-            DataSource::Table,
+            |table| DataSource::Table(table.into()),
         );
         let prepared = Self::on(data_source, scenario, false, progress)?;
         Ok(Self { table, ..prepared })
@@ -84,25 +83,9 @@ impl Prepared {
         let seed = scenario.seed.unwrap_or_else(Seed::fresh);
         let secrets = scenario.secrets(seed);
         let field = Field::new(scenario.modulus().0)?;
-        let (messages, table, round, kept) = match data_source {
-            DataSource::Symbols(messages) => (messages, None, None, Arc::default()),
-            DataSource::Table(Table {
-                catalogue,
-                source,
-                kept,
-                ..
-            }) => (
-                catalogue.columns.len(),
-                Some(catalogue),
-                source.round,
-                kept.clone(),
-            ),
-            DataSource::Described(catalogue, round) => (
-                catalogue.columns.len(),
-                Some(catalogue),
-                round,
-                Arc::default(),
-            ),
+        let (messages, table) = match data_source {
+            DataSource::Symbols(messages) => (messages, None),
+            DataSource::Table(table) => (table.catalogue.columns.len(), Some(table)),
         };
         require!(
             scenario.messages.is_none_or(|stated| stated == messages),
@@ -115,20 +98,21 @@ impl Prepared {
             "random coefficients would wrap around q on a table; type a demand such as \"X1 + 2*X2\""
         );
         let (mut labels, mut side_information) = (Labels::default(), None);
-        let mut on_table = |catalogue: &Catalogue, rows: DecimalRows| -> Result<Demand> {
-            let (demand, own) = catalogue.demand(field, rows, round)?;
-            labels = Labels {
-                kept: kept.clone(),
-                ..own
-            };
+        let mut on_table = |table: KnownTable, rows: DecimalRows| -> Result<Demand> {
+            let (demand, own) = table.demand(field, &rows)?;
+            labels = own;
             Ok(demand)
         };
         let demand = match (&scenario.want, table) {
             (DemandSpec::Typed(rows), Some(table)) => {
-                on_table(table, DecimalRows::typed(rows, table)?)?
+                on_table(table, DecimalRows::typed(rows, table.catalogue)?)?
             }
-            (DemandSpec::Weights(path), Some(table)) => {
-                on_table(table, DecimalRows::read_weights(path, table, progress)?)?
+            (DemandSpec::Weights(source), Some(table)) => {
+                let conventions = scenario.defaults.conventions();
+                on_table(
+                    table,
+                    DecimalRows::read_weights(source, table.catalogue, conventions, progress)?,
+                )?
             }
             (DemandSpec::Typed(rows), None) => Demand::parse(field, messages, rows)?,
             (DemandSpec::Weights(_), None) => refuse!(
@@ -153,7 +137,7 @@ impl Prepared {
                 side_information.insert(task).demand.clone()
             }
         };
-        let length = table.map(|table| table.rows * table.limbs);
+        let length = table.map(|table| table.catalogue.rows * table.catalogue.limbs);
         let request = Request::new(scenario.servers, demand.clone())
             .colluding(scenario.tolerance.colluding)
             .silent(scenario.tolerance.silent)
@@ -334,7 +318,8 @@ impl Session {
         let Some(catalogue) = self.catalogue() else {
             return Vec::new();
         };
-        let (missing, total) = (self.missing(), self.walk.run.wanted() / catalogue.limbs);
+        let missing = self.missing();
+        let total = self.walk.labels.outputs.len() * catalogue.rows;
         let empty = (missing > 0).then(|| {
             format!(
                 "{} of {} left empty, for an empty or NA cell",

@@ -127,7 +127,13 @@ impl Walkthrough {
                     tolerance.lying,
                     of_all(wrong)
                 ),
-                (None, None) => return None,
+                (None, None) => format!(
+                    "the file's own weights differ in {}; this is a fault in plt, so please report it",
+                    counted(
+                        self.weight_check.filter(|check| check.wrong > 0)?.wrong,
+                        "number"
+                    )
+                ),
             },
         )
     }

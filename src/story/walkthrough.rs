@@ -14,9 +14,11 @@ use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::side_information::Solution;
 use crate::engine::protocol::roles::conduct::Conduct;
 use crate::engine::protocol::roles::transcript::Transcript;
+use crate::engine::wording::{count, counted};
 use crate::network::client::sender::QuerySender;
 use crate::network::link_state::LinkState;
 use crate::table::database::labels::Labels;
+use crate::table::database::weight_check::WeightCheck;
 
 pub struct Walkthrough {
     pub run: Transcript,
@@ -34,6 +36,8 @@ pub struct Walkthrough {
     pub is_mds: Option<bool>,
     /// For each decoded symbol, its place in the decoding order. Empty if that is lane by lane.
     pub(super) decoding_places: Vec<u32>,
+    /// How the written numbers compare with a file's weights, if the user has the table to check by.
+    pub weight_check: Option<WeightCheck>,
     pub(super) audits: KeptAudits,
 }
 
@@ -57,8 +61,13 @@ impl Walkthrough {
             None if labels.outputs.is_empty() => Ending::Nothing,
             None => Ending::Plot,
         };
+        let checkable = run.database().filter(|_| run.failure.is_none());
+        let weight_check = checkable.and_then(|database| {
+            WeightCheck::of(&labels.given, &labels.readouts, database, run.result())
+        });
         Self {
             conducts,
+            weight_check,
             timeline: Timeline::new(&user.setting, run.length(), ending),
             bound: capacity::rate_bound(user.setting.shape),
             is_mds: user.demand.is_mds(),
@@ -74,6 +83,30 @@ impl Walkthrough {
 
     pub fn setting(&self) -> &Setting {
         self.run.user().setting()
+    }
+
+    /// How many columns the user's result has: a table's outputs, or else L.
+    pub fn outputs(&self) -> usize {
+        match self.labels.outputs.len() {
+            0 => self.setting().shape.combinations(),
+            outputs => outputs,
+        }
+    }
+
+    /// A clause on how the written numbers compare with a file's weights, if they were compared.
+    pub fn weight_agreement(&self) -> Option<String> {
+        let WeightCheck { rows, wrong } = self.weight_check?;
+        let compared = rows * self.outputs();
+        let sampled = if rows * self.labels.limbs() < self.run.length() {
+            "sampled number"
+        } else {
+            "number"
+        };
+        Some(format!(
+            "the file's own weights agree, to a millionth, in {} of {}",
+            count(compared - wrong),
+            counted(compared, sampled)
+        ))
     }
 
     /// The last step that can be shown so far. Later steps wait for the real servers' answers.

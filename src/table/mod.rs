@@ -12,4 +12,5 @@ mod tests;
 pub use self::database::build::Table;
 pub use self::database::catalogue::Catalogue;
 pub use self::database::rows::DecimalRows;
+pub use self::database::weights::WeightsSource;
 pub use self::source::{Conventions, DecimalMark, Delimiter, TableFile, UnnamedColumn};

@@ -74,11 +74,13 @@ pub enum UnnamedColumn {
 }
 
 /// The rules by which a file becomes a database.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Conventions {
     /// The rules of scenario format 1: plain numbers under one header row, and no limbs. A file
-    /// that they cannot read whole is read by the current rules.
+    /// that they cannot read whole is read by the second.
     First,
+    /// The rules of formats 2 to 4, under which True and False are text.
+    Second,
     #[default]
     Current,
 }

@@ -44,17 +44,15 @@ fn sampled(rows: usize) -> impl Iterator<Item = usize> + Clone {
 impl Plot {
     /// The plot of a `result` of which the first `decoded` rows are known.
     pub fn new(labels: &Labels, result: &[Vec<Symbol>], decoded: usize) -> Self {
-        let (rows, plotted) = (
-            result[0].len() / labels.limbs(),
-            [0, 1.min(result.len() - 1)],
-        );
+        let rows = result[0].len() / labels.limbs();
+        let plotted = [0, 1.min(labels.outputs.len() - 1)];
         let kept = labels.kept.first();
         let names = kept.map(|column| sampled(rows).map(|row| column.cells.get(row)).unique());
         let names = names.map(|it| it.take(MOST_GROUPS + 1).sorted().collect::<Vec<&str>>());
         let groups = kept.zip(names.filter(|it| it.len() <= MOST_GROUPS.min(rows / 2)));
         let (mut ranges, mut points) = ([(f64::MAX, f64::MIN); 2], Vec::new());
         for row in sampled(rows) {
-            let value = |output: usize| labels.readouts[output].float(&result[output], row);
+            let value = |output: usize| labels.readouts[output].float(result, row);
             let [Some(first), Some(second)] = plotted.map(value) else {
                 continue;
             };

@@ -11,7 +11,7 @@ use crate::story::steps::cell::Cell;
 use crate::story::steps::note::{NO_DATABASE, Note};
 use crate::story::steps::story::Story;
 use crate::story::steps::topic::{BETA, FUNCTIONS, SETTING, SUPER_MESSAGES, Topic, VECTORS};
-use crate::table::database::labels::LIMB_DIGITS;
+use crate::table::database::readout::LIMB_DIGITS;
 
 impl ServerStory<'_> {
     /// The sentences that say what the servers hold, and so define N, K, a symbol and q.

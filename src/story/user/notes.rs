@@ -133,6 +133,10 @@ impl UserStory<'_> {
             self.working.outputs.first(),
             self.walk.labels.readouts.first(),
         ) {
+            (Some(_), Some(readout)) if readout.own_row != Some(0) => note.showing(phrase![
+                first,
+                " on the scaled columns. Each output is put together from such sums."
+            ]),
             (Some(output), Some(readout)) => note.showing(phrase![
                 first,
                 format!(

@@ -71,8 +71,9 @@ impl UserStory<'_> {
     /// The plot of a table's result, as far as it is decoded at step `at`.
     pub fn plot(&self, at: usize) -> Option<Plot> {
         let (timeline, run, labels) = (self.timeline(), &self.walk.run, &self.walk.labels);
-        let last_output = labels.outputs.len().checked_sub(1)?;
-        let first_block = self.symbol_step(Lane::Result(last_output), self.first_block() - 1)?;
+        labels.outputs.first()?;
+        let last_row = self.setting().shape.combinations() - 1;
+        let first_block = self.symbol_step(Lane::Result(last_row), self.first_block() - 1)?;
         let symbols = timeline.blocks_done(at) * self.setting().block_length;
         (at >= first_block && run.is_answered() && self.losses().is_none())
             .then(|| Plot::new(labels, run.result(), symbols / labels.limbs()))
@@ -117,7 +118,7 @@ impl UserStory<'_> {
 
     /// What the user wants, as the end of the sentence "You want…".
     pub fn wish(&self) -> Formula {
-        let (setting, names) = (self.setting(), self.working.names);
+        let names = self.working.names;
         let wanted = match (&self.walk.solution, self.working.outputs.first()) {
             (Some(solution), _) => phrase![
                 "the messages ",
@@ -128,8 +129,8 @@ impl UserStory<'_> {
             (_, Some(output)) => output.as_str().into(),
             _ => self.line_text(DEMAND, 0, 1).sides()[1].clone(),
         };
-        let more = Some(setting.shape.combinations() - 1)
-            .filter(|&more| more > 0 && self.walk.solution.is_none());
+        let more =
+            Some(self.walk.outputs() - 1).filter(|&more| more > 0 && self.walk.solution.is_none());
         let more = more
             .map(|more| format!(" and {}", counted(more, "more sum")))
             .unwrap_or_default();

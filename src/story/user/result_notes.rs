@@ -37,7 +37,7 @@ impl UserStory<'_> {
 
     pub fn plot_note(&self) -> Note {
         let shape = self.setting().shape;
-        let drawn = match shape.combinations() {
+        let drawn = match self.walk.outputs() {
             _ if self.losses().is_some() => "A part of it is lost, so nothing is drawn.",
             1 => "Each bar counts the table's rows whose output is in its range.",
             2 => "Each mark is a row of the table, placed by its two outputs.",
@@ -115,8 +115,9 @@ impl UserStory<'_> {
 
     pub fn check_note(&self, row: usize, position: usize) -> Note {
         let run = &self.walk.run;
+        // A table's outputs can outnumber the rows of V.
         let mut note = self
-            .comparison_note(row, position)
+            .comparison_note(row.min(run.result().len() - 1), position)
             .unwrap_or_else(|| Note::new("No check", self.setting().unchecked()));
         if let Some(readout) = self
             .walk
@@ -125,7 +126,7 @@ impl UserStory<'_> {
             .get(row)
             .filter(|_| self.losses().is_none())
         {
-            for line in readout.working(&run.result()[row], position) {
+            for line in readout.working(run.result(), position) {
                 note = note.showing(line);
             }
         }
@@ -171,6 +172,13 @@ impl UserStory<'_> {
             ),
         )
         .showing(equation(field, [name, notation::sum(terms), self.result_text(run.direct(row, position)?)]));
+        if let Some(agreement) = self
+            .walk
+            .weight_agreement()
+            .filter(|_| self.walk.trouble().is_none())
+        {
+            note.sentence += &format!(" {}", wording::sentence(&agreement));
+        }
         if let Some(solution) = &self.walk.solution {
             note.sentence += " The solved messages stand by their originals.";
             let lanes = solution

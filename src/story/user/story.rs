@@ -163,7 +163,10 @@ impl UserStory<'_> {
             Lane::Direct(row) => phrase![result(row), " direct"],
             Lane::Reading(row) => match self.working.outputs.get(row) {
                 Some(name) if name.chars().count() <= SHORT_NAME => name.as_str().into(),
-                _ => phrase![result(row), " value"],
+                _ if self.walk.labels.readouts[row].own_row == Some(row) => {
+                    phrase![result(row), " value"]
+                }
+                _ => format!("output {}", row + 1).into(),
             },
             Lane::Solved(row) => self
                 .walk
@@ -372,7 +375,7 @@ impl Story for UserStory<'_> {
                 // A number stands under its last limb.
                 Lane::Reading(_) if !(column + 1).is_multiple_of(labels.limbs()) => "→".into(),
                 Lane::Reading(row) => labels.readouts[row]
-                    .text(&run.result()[row], column / labels.limbs())
+                    .text(run.result(), column / labels.limbs())
                     .map_or("NA".into(), Formula::Figure),
             }
             .to_string(),

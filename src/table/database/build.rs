@@ -8,8 +8,9 @@ use rayon::prelude::*;
 
 use super::catalogue::{Catalogue, Column, TextColumn};
 use super::column::{Described, classify};
-use super::labels::{KeptColumn, LIMB_DIGITS};
+use super::labels::KeptColumn;
 use super::lookup::find_kept;
+use super::readout::LIMB_DIGITS;
 use super::scale::{DigitRange, Scaling};
 use crate::engine::algebra::{Field, Symbol};
 use crate::engine::error::{Result, Subject};
@@ -42,7 +43,7 @@ pub struct Table {
 }
 
 /// A message before it has a scale.
-pub(super) struct Draft {
+pub struct Draft {
     heading: Heading,
     /// The series' place in the file, from 1.
     pub place: usize,
@@ -52,7 +53,7 @@ pub(super) struct Draft {
 }
 
 /// All that is read from a table's text, so that the text can be freed during scaling.
-pub(super) struct Contents {
+pub struct Contents {
     conventions: Conventions,
     pub headings: Vec<Heading>,
     pub rows: usize,
@@ -90,7 +91,8 @@ impl Table {
                     .and_then(Result::ok)
                     .filter(Contents::is_within_first_conventions),
             };
-        let mut contents = first.map_or_else(|| read(Conventions::Current), Ok)?;
+        let later = source.conventions.max(Conventions::Second);
+        let mut contents = first.map_or_else(|| read(later), Ok)?;
         let ((), scaled) = rayon::join(|| drop(text), || contents.scale(field, progress));
         let (columns, messages, limbs) = scaled?;
         Ok(Self {
@@ -130,7 +132,7 @@ impl Contents {
             .unwrap_or_else(|| decimal_marks::guess(&layout));
         let mut marks = vec![guess; headings.len()];
         let mut body = body::read(&layout, &marks, &keep, progress)?;
-        let (numeric, text_columns) = classify(&body.series, &layout, source)?;
+        let (numeric, text_columns) = classify(&body.series, &layout, source, conventions)?;
         let summaries: Vec<&CellSummary> =
             numeric.iter().map(|&it| &body.series[it].summary).collect();
         let evidence = MarkEvidence::new(&summaries, source.decimal, &layout);
@@ -155,7 +157,11 @@ impl Contents {
         };
         let mut drafts: Vec<Draft> = Vec::new();
         for index in numeric {
-            let series = take(&mut body.series[index]);
+            let mut series = take(&mut body.series[index]);
+            if conventions == Conventions::Current && series.summary.is_boolean() {
+                // Its True and False were counted as text, and are no fault.
+                series.summary.first_text = None;
+            }
             let described = Described {
                 name: headings[index].name.as_deref(),
                 summary: &series.summary,
@@ -226,7 +232,7 @@ impl Contents {
         let ranges: Vec<DigitRange> = self.drafts.iter().map(|draft| draft.range).collect();
         let scaling = match self.conventions {
             Conventions::First => Scaling::UNCUT,
-            Conventions::Current => Scaling::plan(&ranges, self.rows),
+            Conventions::Second | Conventions::Current => Scaling::plan(&ranges, self.rows),
         };
         if scaling.limbs > 1 {
             self.notices.push(format!(

@@ -1,7 +1,9 @@
 //! A table's public description: all that a user needs to state a demand and to read its result.
 
+use num_bigint::BigUint;
 use serde::{Deserialize, Serialize};
 
+use super::readout::LIMB_DIGITS;
 use super::scale::MAX_LIMBS;
 use crate::engine::error::{Result, require};
 use crate::engine::protocol::problem::database::{Names, check_size};
@@ -56,7 +58,51 @@ pub struct TextColumn {
     pub refusal: String,
 }
 
+impl Column {
+    /// What each limb can add to the size of a number, in units of 10^-`places` of the scaled one.
+    fn limb_sizes(&self, places: i32) -> impl Iterator<Item = f64> {
+        let limbs = self
+            .bounds
+            .iter()
+            .rev()
+            .zip(0..)
+            .filter(|&(&bound, _)| bound > 0);
+        limbs.map(move |(&bound, below): (&u64, u32)| {
+            bound as f64 * 10f64.powi((below * LIMB_DIGITS) as i32 - places)
+        })
+    }
+
+    /// An upper bound on the size of the column's scaled numbers, over 10^`places`.
+    pub(super) fn size_at_most(&self, places: i32) -> f64 {
+        self.limb_sizes(places).sum()
+    }
+
+    /// A size that one of the column's scaled numbers reaches, over 10^`places`.
+    pub(super) fn size_at_least(&self, places: i32) -> f64 {
+        self.limb_sizes(places).last().unwrap_or(0.0)
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.bounds.iter().all(|&bound| bound == 0)
+    }
+
+    /// The bits that the column's largest number needs, as a whole number at its own places.
+    fn bits(&self) -> u64 {
+        let limb = BigUint::from(10u8).pow(LIMB_DIGITS);
+        let largest = self
+            .bounds
+            .iter()
+            .fold(BigUint::ZERO, |higher, &bound| higher * &limb + bound);
+        (largest / BigUint::from(10u8).pow(self.scale - self.places)).bits()
+    }
+}
+
 impl Catalogue {
+    /// The table's own size in bits, with each column at the bits that its largest number needs.
+    pub fn bits(&self) -> u64 {
+        self.rows as u64 * self.columns.iter().map(Column::bits).sum::<u64>()
+    }
+
     /// The messages' names. A column without a header is `X2`, or `X_2` if a header is `X2`.
     pub fn names(&self) -> Names {
         let headers = self.columns.iter().filter_map(|it| it.name.as_deref());

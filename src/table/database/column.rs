@@ -14,7 +14,7 @@ use crate::table::reading::header::Heading;
 use crate::table::reading::layout::TableLayout;
 use crate::table::reading::number::{Flaw, MAX_DIGITS, MAX_EXPONENT};
 use crate::table::reading::series::{CellSummary, ExampleCell, Series};
-use crate::table::source::{DecimalMark, TableFile};
+use crate::table::source::{Conventions, DecimalMark, TableFile};
 use crate::text::charset::quoted;
 
 /// A series' name and summary, from which its errors and notices are worded.
@@ -132,11 +132,13 @@ impl Described<'_> {
 
 /// Sorts the series into messages, as indices into `all` in message order, and text columns.
 ///
-/// The plainly numeric ones come first, so X1, X2… mean the same under any conventions.
+/// The plainly numeric ones come first, and those of True and False last, so X1, X2… mean the same
+/// under any conventions.
 pub fn classify(
     all: &[Series],
     layout: &TableLayout,
     source: &TableFile,
+    conventions: Conventions,
 ) -> Result<(Vec<usize>, Vec<TextColumn>)> {
     let (mut numeric, mut texts): (Vec<usize>, Vec<TextColumn>) = (Vec::new(), Vec::new());
     let mut example = None;
@@ -147,6 +149,10 @@ pub fn classify(
             numeric.extend((summary.numbers > 0 || name.is_some()).then_some(index));
             continue;
         }
+        if conventions == Conventions::Current && summary.is_boolean() {
+            numeric.push(index);
+            continue;
+        }
         let title = name.map_or_else(|| format!("{} {}", source.noun(), index + 1), String::from);
         let series = Described {
             name,
@@ -154,6 +160,10 @@ pub fn classify(
             headings: &layout.headings,
         };
         let refusal = match series.text() {
+            _ if summary.is_boolean() => {
+                "has True and False; set format = 5 in the scenario, which reads them as 1 and 0"
+                    .into()
+            }
             Some((cell, cure)) => {
                 let described = series.cell(cell);
                 let cure = match summary.numbers {
@@ -182,13 +192,18 @@ pub fn classify(
         source.noun()
     );
     require!(
-        numeric.iter().any(|&index| all[index].summary.numbers > 0)
+        numeric
+            .iter()
+            .any(|&index| all[index].summary.numbers + all[index].summary.booleans > 0)
             || (!numeric.is_empty() && texts.is_empty()),
         Data,
         "no {} is numeric{}; save it as CSV with plain numbers, or name what parts its cells with --delimiter",
         source.noun(),
         example.unwrap_or_default()
     );
-    numeric.sort_by_key(|&index| !all[index].summary.is_plainly_numeric());
+    numeric.sort_by_key(|&index| {
+        let summary = &all[index].summary;
+        (summary.is_boolean(), !summary.is_plainly_numeric())
+    });
     Ok((numeric, texts))
 }

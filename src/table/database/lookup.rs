@@ -208,6 +208,21 @@ impl<'a> Lookup<'a> {
         ))
     }
 
+    /// Whether a name is no header, and has the form `X2`, so that only its number can find it.
+    pub fn is_by_position(&self, name: &str) -> bool {
+        Mention::new(name).number.is_some() && self.index.matches(name).is_empty()
+    }
+
+    /// A clause that says which column a name such as `X2` has found.
+    pub fn meaning(&self, name: &str, message: usize) -> String {
+        match &self.catalogue.columns[message] {
+            Column {
+                name: Some(header), ..
+            } => format!("{name} is {}", quoted(header)),
+            Column { place, .. } => format!("{name} is the unnamed column {place}"),
+        }
+    }
+
     /// A notice that says what X1, X2… stand for, where counting the named columns would mislead.
     pub fn numbering(&self, mentions: &[(&Mention, usize)]) -> Option<String> {
         let columns = &self.catalogue.columns;
@@ -218,16 +233,14 @@ impl<'a> Lookup<'a> {
         let by_number = mentions
             .iter()
             .filter(|(mention, _)| self.index.matches(&mention.name).is_empty());
-        let meaning = |&(mention, message): &(&Mention, usize)| match &columns[message] {
-            Column {
-                name: Some(name), ..
-            } => format!("{} is {}", mention.name, quoted(name)),
-            Column { place, .. } => format!("{} is the unnamed column {place}", mention.name),
-        };
+        let meaning =
+            |&(mention, message): &(&Mention, usize)| self.meaning(&mention.name, message);
         let meanings: Vec<String> = by_number.map(meaning).unique().collect();
         let reason = match has_index {
             true => "the first numeric column has no name and may be an index",
-            false => "columns of amounts or of mostly missing values are numbered last",
+            false => {
+                "columns of amounts, of mostly missing values or of True and False are numbered last"
+            }
         };
         (!meanings.is_empty()).then(|| format!("{reason}: {}", list(meanings.iter(), ", ", 4)))
     }

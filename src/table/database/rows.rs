@@ -7,12 +7,14 @@ use super::lookup::Lookup;
 use crate::engine::error::{Result, refuse};
 use crate::engine::protocol::problem::demand_text::{self, Decimal, Mention};
 
+/// Messages, counted from 0, each with its weight.
+pub type Terms = [(usize, Decimal)];
+
 /// One output: a weighted sum of columns, plus a constant.
 #[derive(Clone, Debug)]
 pub struct DecimalRow {
     /// The output's name, or its formula if it has none.
     pub name: String,
-    /// Messages, counted from 0, each with its weight.
     pub terms: Vec<(usize, Decimal)>,
     pub constant: Decimal,
 }
@@ -21,8 +23,8 @@ pub struct DecimalRow {
 #[derive(Debug, Default)]
 pub struct DecimalRows {
     pub rows: Vec<DecimalRow>,
-    /// Whether weights that are too long for q are rounded. Otherwise they are refused.
-    pub may_round: bool,
+    /// Whether the rows come from a file, and so may be rounded or dependent. Typed ones may not.
+    pub from_file: bool,
     /// What the user should know about how the rows were read.
     pub notices: Vec<String>,
 }

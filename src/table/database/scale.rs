@@ -7,7 +7,7 @@
 use itertools::Itertools;
 use num_traits::PrimInt;
 
-use super::labels::LIMB_DIGITS;
+use super::readout::LIMB_DIGITS;
 use crate::engine::algebra::{Field, Symbol};
 use crate::engine::protocol::limits::MAX_DATABASE;
 use crate::table::reading::fast_numbers::POWERS_OF_TEN;

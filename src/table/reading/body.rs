@@ -165,7 +165,8 @@ impl Body {
     /// Appends a chunk whose numbers start at `written_at`, closing the gap left by skipped lines.
     fn append(&mut self, part: ChunkSummary, written_at: usize) {
         for (series, summary) in self.series.iter_mut().zip(part.summaries) {
-            if written_at > self.length && summary.numbers + series.summary.numbers > 0 {
+            let values = |summary: &CellSummary| summary.numbers + summary.booleans;
+            if written_at > self.length && values(&summary) + values(&series.summary) > 0 {
                 let written = written_at..written_at + part.rows;
                 series.digits.copy_within(written.clone(), self.length);
                 series.places.copy_within(written, self.length);

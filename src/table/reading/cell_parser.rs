@@ -40,6 +40,14 @@ fn is_among(cell: &str, marks: &[&str]) -> bool {
         && marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
 }
 
+/// The number that `True` or `False` stands for, in any letter case, or `None` for any other cell.
+pub fn truth_value(cell: &str) -> Option<u64> {
+    let place = ["false", "true"]
+        .iter()
+        .position(|word| cell.eq_ignore_ascii_case(word));
+    place.map(|place| place as u64)
+}
+
 pub fn is_not_available(cell: &str) -> bool {
     is_among(cell, &NOT_AVAILABLE)
 }
@@ -68,13 +76,18 @@ impl<'a> CellParser<'a> {
     }
 
     pub fn is_current(self) -> bool {
-        self.conventions == Conventions::Current
+        self.conventions > Conventions::First
+    }
+
+    /// Whether the cell is True or False, under conventions that read those as numbers.
+    pub fn is_truth_value(self, cell: &str) -> bool {
+        self.conventions == Conventions::Current && truth_value(cell).is_some()
     }
 
     pub fn is_missing(self, cell: &str) -> bool {
         let is_usual = match self.conventions {
             Conventions::First => is_not_available(cell),
-            Conventions::Current => is_usual_mark(cell),
+            Conventions::Second | Conventions::Current => is_usual_mark(cell),
         };
         if is_usual || self.missing.is_empty() {
             return is_usual;

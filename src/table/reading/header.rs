@@ -125,7 +125,8 @@ impl HeaderSample<'_> {
             return ask("counts years".into());
         }
         let all_tops = || (0..self.series).map(|series| self.cell(series, 0));
-        let has_words = numbers.is_empty() && all_tops().any(|cell| parser.is_text(cell));
+        let is_word = |cell: &str| parser.is_text(cell) && !parser.is_truth_value(cell);
+        let has_words = numbers.is_empty() && all_tops().any(is_word);
         let only_marks = !tops.is_empty() && tops.iter().all(|top| parser.is_missing(top.1));
         let in_doubt = match parser.is_current() {
             true => only_marks && tops.iter().any(|top| top.2),

@@ -1,6 +1,6 @@
 //! Gathers the cells of one series: its numbers, and a tally of what else it holds.
 
-use super::cell_parser::{CellParser, is_not_available, suffix};
+use super::cell_parser::{CellParser, is_not_available, suffix, truth_value};
 use super::fast_numbers::{self, ShortCells};
 use super::number::{self, Exact, Flaw};
 use super::records::Extent;
@@ -22,6 +22,8 @@ pub struct CellSummary {
     /// How many of the numbers have a currency, a percent sign or an accountant's minus.
     pub amounts: usize,
     pub texts: usize,
+    /// How many of the texts are True or False.
+    pub booleans: usize,
     /// How many missing values have a mark other than NA.
     pub other_marks: usize,
     /// How many cells read as numbers only with a decimal point, and how many only with a comma.
@@ -54,12 +56,18 @@ impl CellSummary {
         self.numbers - self.amounts >= self.texts + self.amounts + self.other_marks
     }
 
+    /// Whether every cell that is not missing is True or False, and there is one.
+    pub fn is_boolean(&self) -> bool {
+        self.numbers == 0 && self.booleans == self.texts.max(1)
+    }
+
     /// Adds the summary of later cells, the first of which is at position `offset`.
     pub fn append(&mut self, later: Self, offset: usize) {
         let offset = offset as u32;
         self.numbers += later.numbers;
         self.amounts += later.amounts;
         self.texts += later.texts;
+        self.booleans += later.booleans;
         self.other_marks += later.other_marks;
         for (mark, ambiguous) in later.ambiguous.into_iter().enumerate() {
             self.showing[mark] += later.showing[mark];
@@ -86,7 +94,7 @@ impl CellSummary {
 }
 
 /// The cells of one column, or with `--by-row` of one row. The number at a position is
-/// `digits / 10^places`. Any other cell leaves both zero.
+/// `digits / 10^places`. True is 1, and any other cell leaves both zero.
 #[derive(Default)]
 pub struct Series {
     /// The digits of each number, in two's complement so that they can become symbols in place.
@@ -183,6 +191,12 @@ impl SeriesBuilder<'_> {
             column: cell_position.column,
             text: cell.into(),
         };
+        if let Some(value) = truth_value(cell) {
+            self.digits[position] = value;
+            summary.booleans += 1;
+            summary.first_text.get_or_insert_with(example_cell);
+            return summary.texts += 1;
+        }
         let amount = parser.amount(cell);
         let has = |mark: DecimalMark| amount.figure.as_bytes().contains(&mark.byte());
         let (mark, other) = (self.mark, self.mark.other());

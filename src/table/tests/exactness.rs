@@ -140,14 +140,14 @@ fn the_catalogue_alone_gives_the_same_demand_and_holds_no_text() {
     let mut received: Catalogue = serde_json::from_str(&sent).unwrap();
     let (field, texts) = (table.database.field(), ["0.5*a - b".to_string()]);
     let rows = || DecimalRows::typed(&texts, &table.catalogue).unwrap();
-    let (demand, labels) = received.demand(field, rows(), None).unwrap();
+    let (demand, labels) = received.demand(field, &rows(), None).unwrap();
     assert_eq!(
         demand.coefficients(),
         table.demand(&texts).unwrap().0.coefficients()
     );
     assert_eq!(labels.readouts[0].missing, [false, true]);
     received.rows = 1;
-    assert!(received.demand(field, rows(), None).is_err());
+    assert!(received.demand(field, &rows(), None).is_err());
 }
 
 proptest! {

@@ -5,6 +5,7 @@ mod exact;
 mod exactness;
 mod forms;
 mod habits;
+mod precision;
 mod remarks;
 mod weights;
 
@@ -35,7 +36,7 @@ fn table(bytes: &[u8], source: &TableFile, q: u64) -> Result<Table> {
 impl Table {
     fn demand(&self, texts: &[String]) -> Result<(Demand, Labels)> {
         let rows = DecimalRows::typed(texts, &self.catalogue)?;
-        (self.catalogue).demand(self.database.field(), rows, self.source.round)
+        (self.catalogue).demand(self.database.field(), &rows, self.source.round)
     }
 }
 
@@ -64,7 +65,7 @@ fn fetch(table: &Table, demand: &str, scheme: &str) -> Result<String> {
     )?;
     let text = |row| {
         labels.readouts[0]
-            .text(&run.result()[0], row)
+            .text(run.result(), row)
             .unwrap_or("NA".into())
     };
     Ok((0..table.catalogue.rows).map(text).join(" "))

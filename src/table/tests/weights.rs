@@ -1,31 +1,32 @@
 //! Files of weights, named rows and constants.
 
-use num_rational::BigRational;
-use num_traits::Signed;
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
-
-use super::exact::exact;
 use super::*;
+use crate::table::database::weight_check::WeightCheck;
 
 const TABLE: &str = "id,a,b,c\nx,1,10,0.5\ny,2,20,0.25\n";
 
-fn weighted(table: &Table, weights: &str) -> Result<(Demand, Labels)> {
+pub fn weighted(table: &Table, weights: &str) -> Result<(Demand, Labels)> {
     let text = decode(weights.into())?;
-    let rows = DecimalRows::parse_weights(&text, &table.catalogue, &Progress::default())?;
-    (table.catalogue).demand(table.database.field(), rows, table.source.round)
+    let rows = DecimalRows::parse_weights(
+        &text,
+        &[],
+        &table.catalogue,
+        table.source.conventions,
+        &Progress::default(),
+    )?;
+    (table.catalogue).demand(table.database.field(), &rows, table.source.round)
 }
 
 /// Each output's numbers, from a real run.
-fn results(table: &Table, (demand, labels): &(Demand, Labels)) -> Vec<Vec<String>> {
+pub fn results(table: &Table, (demand, labels): &(Demand, Labels)) -> Vec<Vec<String>> {
     let user = User::new(&Request::new(3, demand.clone()).scheme("one-shot")).unwrap();
     let run = Run::new(user, table.database.clone()).unwrap();
-    let outputs = labels.readouts.iter().zip(run.result());
+    let outputs = labels.readouts.iter();
     let rows = || 0..table.catalogue.rows;
     outputs
-        .map(|(readout, symbols)| {
+        .map(|readout| {
             rows()
-                .map(|it| readout.text(symbols, it).unwrap())
+                .map(|it| readout.text(run.result(), it).unwrap())
                 .collect()
         })
         .collect()
@@ -129,21 +130,22 @@ fn a_fault_in_the_weights_is_named_with_its_place_and_its_cure() {
             ",a,b\nP,1,2\nQ,x,3\n",
             r#"row 3, column 2 ("a") has "x", which is not a number; weights"#,
         ),
-        (
-            ",a,b,const\nP,1,2,0\nQ,0,0,5\n",
-            r#"every weight of "Q" is 0; remove"#,
-        ),
+        (",a,b,const\nP,0,0,5\n", "every weight is 0"),
         (
             ",a,b\nP,1,2\nP,3,4\n",
             r#"two outputs are called "P"; rename one"#,
         ),
         (
-            ",a,b\nP,1,2\nQ,1,3\nR,5,5\n",
-            r#""R" follows from "P", "Q"; remove it"#,
+            ",P\nx1,1\nx2,2\n",
+            r#"no column is called "x1", and its place"#,
         ),
         (
-            ",a,b\nP,0.11111111111111111111114,1\nQ,0.33333333333333333333342,3\n",
-            r#""Q" follows from "P""#,
+            "class,term,weight\nP,a,1\nP,a,2\n",
+            r#""a" is listed twice for "P""#,
+        ),
+        (
+            "class,term,one,two\nP,a,1,2\nQ,a,2,3\n",
+            "call that column weight, or pivot",
         ),
         (
             ",a,b\nc,1,2\nb,3,4\n",
@@ -157,7 +159,6 @@ fn a_fault_in_the_weights_is_named_with_its_place_and_its_cure() {
             "put the features' names in its first line",
         ),
         (",a\nP,1e300\n", r#"the weight of "a" in "P" is too large"#),
-        (",a\nP,1e25\n", r#""P" could wrap around q"#),
     ] {
         let said = projected(TABLE, weights);
         assert!(
@@ -165,6 +166,121 @@ fn a_fault_in_the_weights_is_named_with_its_place_and_its_cure() {
             "{weights}: {said}"
         );
     }
+}
+
+#[test]
+fn outputs_may_be_zero_or_follow_from_others_or_outnumber_the_features() {
+    for (weights, expected) in [
+        (",a,b,const\nP,1,2,0\nQ,0,0,5\n", "P: 21 42, Q: 5 5"),
+        (",a,b,const\nP,0,0,5\nQ,1,2,0\n", "P: 5 5, Q: 21 42"),
+        (
+            ",a,b\nP,1,2\nQ,1,3\nR,5,5\n",
+            "P: 21 42, Q: 31 62, R: 55 110",
+        ),
+        (",a,b,c\nP,1,2,4\nQ,-3,-6,-12\n", "P: 23 43, Q: -69 -129"),
+        (
+            ",a\nP,1e25\nQ,-1\n",
+            "P: 10000000000000000000000000 20000000000000000000000000, Q: -1 -2",
+        ),
+    ] {
+        assert_eq!(projected(TABLE, weights), expected, "{weights}");
+    }
+}
+
+#[test]
+fn a_file_with_more_than_weights_runs_with_one_note_of_what_was_left_out() {
+    let table = plain_table(TABLE);
+    for (weights, expected, note) in [
+        (
+            ",coef,std err,t,P>|t|,[0.025,0.975]\nconst,1,.5,2,.1,0,2\na,2,.5,4,.1,1,3\n",
+            "coef: 3 5",
+            r#"took the weights from "coef", and left out "std err", "t", "P>|t|""#,
+        ),
+        (
+            "\"\",\"Estimate\",\"Std. Error\",\"t value\",\"Pr(>|t|)\"\n\"b\",2,1,2,0.1\n",
+            "Estimate: 20 40",
+            r#"left out "Std. Error""#,
+        ),
+        (
+            "y.level,term,estimate,std.error\nP,a,1,9\nP,b,2,9\nQ,a,3,9\nQ,b,0,9\n",
+            "P: 21 42, Q: 3 6",
+            r#"output in column 1, and left out "std.error""#,
+        ),
+        (
+            "feature,weight,output\na,1,7\na,2,8\n",
+            "7: 1 2, 8: 2 4",
+            "output in column 3",
+        ),
+        (",P\nX1,2\nX3,4\n", "P: 4 5", r#"X1 is "a", X3 is "c""#),
+        (
+            ",P\nid,0\na,2\n",
+            "P: 2 4",
+            r#"as their weights are 0: "id""#,
+        ),
+    ] {
+        let demand = weighted(&table, weights).unwrap();
+        let notices = demand.1.notices.clone();
+        assert!(
+            notices.len() == 1 && notices[0].contains(note),
+            "{notices:?}"
+        );
+        assert_eq!(described(&table, Ok(demand)), expected);
+    }
+}
+
+#[test]
+fn true_and_false_are_one_and_zero_and_are_numbered_last() {
+    let text = "yes,a,no,b\nTrue,1,FALSE,10\nfalse,2,TRUE,20\n";
+    assert_eq!(
+        typed(text, &["X2", "X3", "3*no"]),
+        "X2: 10 20, X3: 1 0, 3*no: 0 3"
+    );
+    assert_eq!(
+        typed("True,False\nFalse,True\n", &["X1 - X2"]),
+        "X1 - X2: 1 -1"
+    );
+    let stored = TableFile {
+        conventions: Conventions::Second,
+        ..TableFile::default()
+    };
+    assert_eq!(
+        table(text.as_bytes(), &stored, MAX_MODULUS)
+            .unwrap()
+            .catalogue
+            .columns
+            .len(),
+        2
+    );
+    assert!(outcome(text, &stored, "yes").contains("set format = 5"));
+}
+
+#[test]
+fn an_output_that_cannot_be_had_to_a_millionth_is_refused_by_its_feature() {
+    let table = table(b"a,b\n1,400\n2,900\n", &TableFile::default(), 1009).unwrap();
+    let error = weighted(&table, ",a,b\nP,0.5,0.123456789\n")
+        .unwrap_err()
+        .to_string();
+    assert!(
+        error.contains(r#"as the numbers of "b" leave q"#),
+        "{error}"
+    );
+}
+
+#[test]
+fn the_check_finds_a_result_that_is_not_the_files() {
+    let table = plain_table(TABLE);
+    let (demand, labels) = weighted(&table, ",a,b\nP,0.5,2\n").unwrap();
+    let user = User::new(&Request::new(2, demand).scheme("one-shot")).unwrap();
+    let run = Run::new(user, table.database.clone()).unwrap();
+    let wrong_by = |weights: &str| {
+        let given = weighted(&table, weights).unwrap().1.given;
+        WeightCheck::of(&given, &labels.readouts, &table.database, run.result())
+            .unwrap()
+            .wrong
+    };
+    assert_eq!(wrong_by(",a,b\nP,0.5,2\n"), 0);
+    assert_eq!(wrong_by(",a,b\nP,0.5,2.000003\n"), 1);
+    assert_eq!(wrong_by(",a,b\nP,0.6,2\n"), 2);
 }
 
 #[test]
@@ -215,33 +331,4 @@ fn neither_rounding_nor_a_constant_changes_what_a_server_sees() {
     });
     assert_eq!(tiny.support(), [0, 1]);
     assert_eq!(tiny, shifted);
-}
-
-proptest! {
-    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
-
-    #[test]
-    fn every_result_is_within_the_stated_error_of_exact_fractions(
-        cells in prop::collection::vec(prop::array::uniform4(-1.0..1.0f64), 1..8),
-        places in prop::array::uniform4(0..4usize),
-        has_limbs: bool,
-        weights in prop::array::uniform2(prop::array::uniform5((-1.0..1.0f64, -24..3))),
-    ) {
-        let cell = |(value, places): (&f64, usize)| match has_limbs {
-            true => (value * 10f64.powi(places as i32)).to_string(),
-            false => format!("{:.places$}", value * 1e5),
-        };
-        let cells = cells.iter().map(|row| row.iter().zip(places).map(cell).collect_vec()).collect_vec();
-        let table = plain_table(&format!("a,b,c,d\n{}\n", cells.iter().map(|row| row.join(",")).join("\n")));
-        let weights = weights.map(|row| row.map(|(value, exponent)| format!("{:e}", value * 10f64.powi(exponent))));
-        let file = format!("a,b,c,d,const\n{}\n", weights.iter().map(|row| row.join(",")).join("\n"));
-        let demand = weighted(&table, &file).unwrap();
-        let stated = exact(&format!("{:e}", demand.1.error));
-        for (weights, results) in weights.iter().zip(results(&table, &demand)) {
-            for (cells, result) in cells.iter().zip(results) {
-                let sum: BigRational = weights.iter().zip(cells).map(|(weight, cell)| exact(weight) * exact(cell)).sum();
-                prop_assert!((sum + exact(&weights[4]) - exact(&result)).abs() <= stated, "{result} {stated}");
-            }
-        }
-    }
 }

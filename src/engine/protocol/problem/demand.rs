@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::database::Names;
 use super::demand_text::{self, Mention};
 use super::shape::{Shape, check_messages};
-use crate::engine::algebra::subsets::rough_binomial;
+use crate::engine::algebra::subsets::{complement, rough_binomial};
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::{Result, Subject, require};
 use crate::engine::protocol::limits::MAX_COEFFICIENTS;
@@ -32,6 +32,9 @@ pub struct GrsForm {
 
 /// One row of a demand: messages, counted from 0, each with a whole coefficient.
 pub type WholeRow = Vec<(usize, i128)>;
+
+/// A combination of the rows of V: each row, counted from 0, with its non-zero weight.
+pub type RowMix = Vec<(usize, Symbol)>;
 
 fn check_sizes(field: Field, messages: usize, support: usize, combinations: usize) -> Result<()> {
     Shape::new(1, messages, support, combinations)?;
@@ -99,6 +102,41 @@ impl Demand {
         let coefficients =
             Matrix::generalised_vandermonde(field, combinations, &multipliers, &points);
         Ok(Self::from_matrix(field, messages, support, coefficients))
+    }
+
+    /// A demand from whose result every one of `rows` follows, with a `RowMix` for each. The rows
+    /// have a column for each member of W, and any rank. L is the lesser of their number and D, so
+    /// it says nothing of that rank.
+    pub(crate) fn spanning(
+        field: Field,
+        messages: usize,
+        support: Vec<usize>,
+        rows: &Matrix,
+    ) -> Result<(Self, Vec<RowMix>)> {
+        let combinations = rows.height().min(support.len());
+        check_sizes(field, messages, support.len(), combinations)?;
+        let (form, independent) = rows.transposed().echelon(field);
+        let mix = |row: usize| {
+            let weights = (0..independent.len()).map(|source| (source, form[source][row]));
+            weights.filter(|&(_, weight)| weight != 0).collect()
+        };
+        let mixes = (0..rows.height()).map(mix).collect();
+
+        let mut basis: Vec<Vec<Symbol>> =
+            independent.iter().map(|&row| rows[row].to_vec()).collect();
+        if basis.len() < combinations {
+            // A single message whose column has no pivot is independent of the rows so far.
+            let (_, pivots) = Matrix::from_rows(&basis).echelon(field);
+            let spare = complement(&pivots, support.len()).into_iter();
+            let single = |member: usize| {
+                (0..support.len())
+                    .map(|column| (column == member).into())
+                    .collect()
+            };
+            basis.extend(spare.take(combinations - independent.len()).map(single));
+        }
+        let demand = Self::from_matrix(field, messages, support, Matrix::from_rows(basis));
+        Ok((demand, mixes))
     }
 
     /// The demand with this W and V, unchecked. `coefficients` must have full rank.
@@ -283,7 +321,7 @@ pub fn from_rows(
 }
 
 /// The first row that is a combination of earlier ones, and those rows. All count from 0.
-pub fn dependent_row(field: Field, coefficients: &Matrix) -> Option<(usize, Vec<usize>)> {
+fn dependent_row(field: Field, coefficients: &Matrix) -> Option<(usize, Vec<usize>)> {
     let (form, pivots) = coefficients.transposed().echelon(field);
     let dependent = (0..coefficients.height()).find(|&row| pivots.get(row) != Some(&row))?;
     let sources = (0..dependent).filter(|&row| form[row][dependent] != 0);

@@ -13,7 +13,7 @@ use crate::engine::schemes::selection::{AUTO, scheme_names};
 use crate::explorer::effect::Effect;
 use crate::explorer::task::Task;
 use crate::scenario::{DemandSpec, Scenario, Session};
-use crate::table::TableFile;
+use crate::table::{TableFile, WeightsSource};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum DemandKind {
@@ -209,6 +209,18 @@ fn submit(form: &Form, session: &Session) -> Result<Effect, FieldError> {
     })
 }
 
+/// The form's file of weights. Outputs that were picked stay picked while the file is the same.
+fn weights(form: &Form, current: &Scenario) -> WeightsSource {
+    let file = form.path(FieldId::Weights);
+    match current.weights() {
+        Some(source) if source.file == file => source.clone(),
+        _ => WeightsSource {
+            file,
+            outputs: Vec::new(),
+        },
+    }
+}
+
 fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, FieldError> {
     let number = |id: FieldId| whole::<usize>(id, form.text(id));
     let filled = |id: FieldId| Some(form.text(id)).filter(|text| !text.is_empty());
@@ -255,7 +267,7 @@ fn scenario(form: &Form, current: &Scenario) -> Result<Scenario, FieldError> {
             DemandKind::Typed => {
                 DemandSpec::Typed(rows.map(|field| field.typed().into()).collect())
             }
-            DemandKind::Weights => DemandSpec::Weights(form.path(FieldId::Weights)),
+            DemandKind::Weights => DemandSpec::Weights(weights(form, current)),
             DemandKind::Random => DemandSpec::Random {
                 support: number(FieldId::Support)?,
                 combinations: number(FieldId::Combinations)?,
