@@ -12,6 +12,7 @@ use crate::engine::protocol::exchange::query::Slots;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::random::Seed;
 use crate::network::address::Code;
+use crate::scenario::FormatDefaults;
 
 fn bound(seed: [u8; 32], scheme: &str, demand: &str) -> Scenario {
     let text = format!(
@@ -142,7 +143,10 @@ fn drawn_demands_of_other_sizes_share_no_coefficient() {
 /// The expected hashes were computed with Python's `hmac` and `json`.
 #[test]
 fn the_hashes_of_formats_3_and_4_are_frozen() {
-    let sent = bound([7; 32], "compact", "X1 + 2X3");
+    let sent = Scenario {
+        defaults: FormatDefaults::Second,
+        ..bound([7; 32], "compact", "X1 + 2X3")
+    };
     let older = Scenario {
         binding: Some(servers()),
         ..sent.clone()

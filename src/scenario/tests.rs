@@ -7,6 +7,7 @@ use super::{Changes, DemandSpec, Scenario, Session, file, to_toml};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
+use crate::scenario::FormatDefaults;
 
 fn session(scenario: Scenario) -> Session {
     Session::new(scenario, None, &Progress::default()).unwrap()
@@ -147,10 +148,10 @@ fn each_mistake_in_a_file_is_named() {
             "more than one of",
         ),
         (
-            sound.replace("format = 1", "format = 5\ncolour = 1"),
+            sound.replace("format = 1", "format = 6\ncolour = 1"),
             "upgrade plt",
         ),
-        (sound.replace("format = 1", ""), "start it with format = 4"),
+        (sound.replace("format = 1", ""), "start it with format = 5"),
         (sound.replace("servers = 2", "servers = \"two\""), "line 2"),
         (sound.replace("servers = 2", ""), "it has no N"),
     ] {
@@ -206,7 +207,11 @@ fn a_tables_options_survive_saving_but_standard_input_cannot() {
         })
     };
     let saved = to_toml(&with(new.data.clone()), Path::new(".")).unwrap();
-    assert_eq!(file::parse(&saved).unwrap(), new);
+    let latest = Scenario {
+        defaults: FormatDefaults::Third,
+        ..new.clone()
+    };
+    assert_eq!(file::parse(&saved).unwrap(), latest);
     let piped = new.data.map(|data| crate::table::TableFile {
         file: "-".into(),
         ..data

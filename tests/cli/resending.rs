@@ -107,7 +107,7 @@ fn a_scenario_saved_from_a_connected_run_replays_it_in_one_process_and_never_on_
         assert!(
             std::fs::read_to_string(&saved)
                 .unwrap()
-                .starts_with("format = 4\n")
+                .starts_with("format = 5\n")
         );
 
         let local = json_of(&machine, &format!("run {saved} {held}"));

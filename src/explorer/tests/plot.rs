@@ -105,7 +105,7 @@ fn the_wine_example_is_saved_and_opens_again_anywhere() {
     assert!(
         std::fs::read_to_string(&path)
             .unwrap()
-            .starts_with("format = 4")
+            .starts_with("format = 5")
     );
     let again = Session::new(
         crate::scenario::load(&path).unwrap(),

@@ -211,6 +211,7 @@ fn a_file_with_more_than_weights_runs_with_one_note_of_what_was_left_out() {
             "7: 1 2, 8: 2 4",
             "output in column 3",
         ),
+        ("X1,2\nX3,4\n", "Z1: 4 5", r#"X1 is "a", X3 is "c""#),
         (",P\nX1,2\nX3,4\n", "P: 4 5", r#"X1 is "a", X3 is "c""#),
         (
             ",P\nid,0\na,2\n",

@@ -143,7 +143,11 @@ impl WeightsFile<'_> {
                 .each_ref()
                 .map(|side| side.iter().find(|(_, name)| is_wanted(self, name)))
         };
-        match (first(Self::is_feature), first(Self::is_constant)) {
+        let features = match first(Self::is_feature) {
+            [None, None] => first(|file, name| file.lookup.is_by_position(name)),
+            named => named,
+        };
+        match (features, first(Self::is_constant)) {
             ([None, None], _) => refuse!(
                 Demand,
                 "it names no column of the table; put the features' names in its first line, as pandas.DataFrame(weights, columns=names).to_csv(FILE) does"

@@ -143,8 +143,14 @@ impl<'a> WeightsFile<'a> {
 
     /// Whether the first line is no header, but the first of a list of features with their weights.
     fn starts_with_a_feature(&self) -> bool {
+        let has_numbers = |names: usize| {
+            let mut others = self.columns().filter(|&column| column != names);
+            others.all(|column| self.heading(column).parse::<f64>().is_ok())
+        };
+        let is_numbered =
+            |names: usize| self.lookup.is_by_position(self.heading(names)) && has_numbers(names);
         self.name_column()
-            .is_some_and(|column| self.is_feature(self.heading(column)))
+            .is_some_and(|column| self.is_feature(self.heading(column)) || is_numbered(column))
             && !self
                 .columns()
                 .any(|column| !self.is_text(column) && is_weight(self.heading(column)))
