@@ -68,7 +68,7 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  plt serve --log a.log\n  plt serve --data people.csv --listen 0.0.0.0:4000"
     )]
-    #[command(mut_arg("keep", |it| it.hide(true)), mut_arg("round", |it| it.hide(true)))]
+    #[command(mut_arg("keep", |keep| keep.help("Publish a column, which every client gets and may --keep; repeat it for more")), mut_arg("round", |round| round.hide(true)))]
     Serve(ServeOptions),
     /// Compute what some servers can infer about W from their view
     #[command(

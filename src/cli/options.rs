@@ -130,11 +130,8 @@ impl Options {
         let base = named.clone().map_or_else(Scenario::example, Ok)?;
         let tolerance = self.changes(&base, None).tolerance(base.tolerance);
         let group = connect(self.group_shape(found, named.as_ref(), tolerance)?)?;
-        let own_round = named.as_ref().and_then(|it| it.data.as_ref()?.round);
-        let round = self.table.round_alone(group.info().table.is_some())?;
-        Connection::open(group, named, round.or(own_round), |base| {
-            self.changes(base, None)
-        })
+        let for_result = self.table.for_result(group.info().table.is_some())?;
+        Connection::open(group, named, for_result, |base| self.changes(base, None))
     }
 
     /// N and the tolerance for `found` real servers. A stopped server has no address to be found,

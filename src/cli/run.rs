@@ -166,7 +166,7 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
             ", ",
             SHOWN_ROWS,
         );
-        add("network", vec![places, links.traffic().summary()]);
+        add("network", vec![places, links.traffic().lines().join("; ")]);
     }
     add("rate", vec![walk.rate_beside_bound()]);
     add("privacy", walk.privacy());

@@ -13,7 +13,7 @@ use color_eyre::eyre::WrapErr;
 use super::console;
 use super::failure::Outcome;
 use super::table_options::TableOptions;
-use crate::engine::error::{Result, Subject, require};
+use crate::engine::error::{Result, Subject};
 use crate::engine::wording::counted;
 use crate::explorer::{self, ServerScreen, SharedInbox};
 use crate::files::signals;
@@ -82,11 +82,7 @@ impl ServeOptions {
     /// Loads the database to serve, with its notices. The scenario's demand and seed are not kept.
     fn served(&self) -> Result<(ServedDatabase, Vec<String>)> {
         let named = self.scenario.as_deref().map(scenario::load).transpose()?;
-        require!(
-            !self.table.shapes_output(),
-            Data,
-            "--keep and --round shape a user's result, and a server has none; leave them out"
-        );
+        let published = self.table.published()?;
         let changes = Changes {
             data: self
                 .table
@@ -97,7 +93,7 @@ impl ServeOptions {
         let mut scenario = Scenario::based_on(named, changes)?;
         // Two servers that are started alike must hold the same database.
         scenario.seed = scenario.seed.or(Scenario::example()?.seed);
-        console::with_progress(|progress| scenario.served(progress))
+        console::with_progress(|progress| scenario.served(published, progress))
     }
 }
 

@@ -7,7 +7,7 @@ use clap::builder::BoolishValueParser;
 use itertools::Itertools;
 
 use crate::engine::error::{Result, require};
-
+use crate::scenario::ResultOptions;
 use crate::table::{DecimalMark, Delimiter, TableFile, UnnamedColumn};
 
 #[derive(Debug, Default, PartialEq, Args)]
@@ -83,32 +83,33 @@ impl TableOptions {
         Ok(Some(self.applied_to(source)))
     }
 
-    pub fn shapes_output(&self) -> bool {
-        !self.keep.is_empty() || self.round.is_some()
+    /// The columns for a server to publish. Refuses `--round`, which shapes only a user's result.
+    pub fn published(&self) -> Result<&[String]> {
+        require!(
+            self.round.is_none(),
+            Data,
+            "--round shapes a user's result, and a server has none; leave it out"
+        );
+        Ok(&self.keep)
     }
 
-    /// The value of `--round`. Refuses every other table option, since real servers hold the data.
-    pub fn round_alone(&self, has_table: bool) -> Result<Option<u32>> {
+    /// The options for a result from real servers. Refuses the others, as the servers hold the data.
+    pub fn for_result(&self, has_table: bool) -> Result<ResultOptions> {
+        let asked = self.applied_to(TableFile::default());
         require!(
-            self.keep.is_empty(),
-            Data,
-            "--keep copies a column of your own file, and the servers hold the table; leave it out"
-        );
-        let asked = TableFile {
-            round: None,
-            ..self.applied_to(TableFile::default())
-        };
-        require!(
-            self.data.is_none() && asked == TableFile::default(),
+            self.data.is_none() && asked.for_database() == TableFile::default(),
             Data,
             "the servers hold the data; give the table and its options to plt serve"
         );
         require!(
-            has_table || self.round.is_none(),
+            has_table || asked == TableFile::default(),
             Data,
-            "the servers hold no table, so there is nothing to round; leave --round out"
+            "the servers hold no table, so there is nothing to keep or round; leave --keep and --round out"
         );
-        Ok(self.round)
+        Ok(ResultOptions {
+            keep: asked.keep,
+            round: asked.round,
+        })
     }
 
     fn applied_to(&self, source: TableFile) -> TableFile {

@@ -104,7 +104,7 @@ impl Handout<'_> {
         }
         self.say(story.rate_note().sentence);
         if let Some(links) = &story.walk.links {
-            self.say(format!("On the network: {}.", links.traffic().summary()));
+            self.say(format!("On the network: {}.", links.traffic().lines().join("; ")));
         }
         self.blocks.extend(pictures::rate_bars(&story.rate_bars()));
     }

@@ -19,6 +19,8 @@ const LOOKS: u32 = 8;
 pub struct ByteCounter {
     up: AtomicUsize,
     down: AtomicUsize,
+    /// The part of `down` that was descriptions of the database.
+    descriptions: AtomicUsize,
     requested: AtomicBool,
 }
 
@@ -31,6 +33,15 @@ impl ByteCounter {
     pub fn has_requested(&self) -> bool {
         self.requested.load(Relaxed)
     }
+
+    pub fn note_description(&self, bytes: usize) {
+        self.descriptions.fetch_add(bytes, Relaxed);
+    }
+
+    pub fn descriptions(&self) -> usize {
+        self.descriptions.load(Relaxed)
+    }
+
     pub fn up(&self) -> usize {
         self.up.load(Relaxed)
     }

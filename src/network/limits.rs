@@ -18,7 +18,7 @@ pub const PLAIN_GROWTH: usize = 16;
 /// The most multiplications that a server does for one query.
 pub const MAX_STEPS: u64 = 1 << 34;
 pub const MAX_LOG: u64 = 256 * MEBIBYTE as u64;
-/// The most bytes in a database's description. A long one mostly lists a table's empty cells.
+/// The most bytes in a database's description, packed or not.
 pub const MAX_INFO: usize = 128 * MEBIBYTE;
 
 /// The longest wait for a handshake, a request's head, or the next piece of a body or a reply.

@@ -17,21 +17,29 @@ pub struct Traffic {
     /// The bytes of the packed queries that were sent. `answers` counts the usable answers that came.
     pub queries: usize,
     pub answers: usize,
-    /// All bytes written to the sockets, with TLS, HTTP and any retry. `received` counts all bytes
-    /// read, with the database's description too.
+    /// The bytes of the database's description, from all the servers together.
+    pub descriptions: usize,
+    /// All bytes written to the sockets, with TLS, HTTP and any retry. `received` counts all that
+    /// were read.
     pub sent: usize,
     pub received: usize,
 }
 
 impl Traffic {
-    /// The traffic in words, such as
-    /// `40 bytes up and 2.1 kB down as packed; 2.0 kB and 4.2 kB with TLS and HTTP`.
-    pub fn summary(self) -> String {
-        let [queries, answers, sent, received] =
-            [self.queries, self.answers, self.sent, self.received].map(byte_size);
-        format!(
-            "{queries} up and {answers} down as packed; {sent} and {received} with TLS and HTTP"
-        )
+    /// The traffic in words: its parts, and then the totals.
+    pub fn lines(self) -> [String; 2] {
+        let [queries, answers, descriptions, sent, received] = [
+            self.queries,
+            self.answers,
+            self.descriptions,
+            self.sent,
+            self.received,
+        ]
+        .map(byte_size);
+        [
+            format!("{queries} of queries, {answers} of answers, {descriptions} of descriptions"),
+            format!("{sent} up and {received} down in all, with TLS and HTTP"),
+        ]
     }
 }
 

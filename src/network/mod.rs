@@ -9,6 +9,7 @@ pub mod link_state;
 pub mod local;
 pub mod log;
 pub mod merged_logs;
+mod packed_description;
 pub mod served_database;
 pub mod server;
 #[cfg(test)]

@@ -17,8 +17,9 @@ use crate::engine::protocol::problem::database::{Database, Names, check_size};
 use crate::engine::protocol::roles::conduct::Conduct;
 use crate::engine::wording::counted;
 use crate::table::Catalogue;
+use crate::table::database::labels::KeptColumn;
 
-/// The media type of a packed query, and of its answer.
+/// The media type of a packed query, of its answer, and of a packed description.
 pub const PACKED: &str = "application/vnd.plt.packed";
 /// The first bytes of a packed answer: a magic word and the format's version.
 const ANSWER_START: &[u8] = b"PLTA\x01";
@@ -38,6 +39,9 @@ pub struct DatabaseInfo {
     pub digest: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub table: Option<Catalogue>,
+    /// The columns that the server's `--keep` publishes, such as the rows' names.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub published: Vec<KeptColumn>,
 }
 
 mod modulus {
@@ -63,10 +67,13 @@ impl DatabaseInfo {
             table.columns.len() == self.messages
                 && table.rows.checked_mul(table.limbs) == Some(self.length)
         };
+        let rows = self.table.as_ref().map(|table| table.rows);
+        let is_whole = |column: &KeptColumn| Some(column.cells.iter().len()) == rows;
         require!(
             self.digest.len() == DIGEST_DIGITS
                 && self.digest.bytes().all(|digit| digit.is_ascii_hexdigit())
-                && self.table.as_ref().is_none_or(fits),
+                && self.table.as_ref().is_none_or(fits)
+                && self.published.iter().all(is_whole),
             Data,
             "the database's description contradicts itself"
         );
@@ -165,13 +172,18 @@ impl ServedDatabase {
         self.lies.store(lies, Relaxed);
     }
 
-    pub fn new(database: Arc<Database>, table: Option<Catalogue>) -> Self {
+    pub fn new(
+        database: Arc<Database>,
+        table: Option<Catalogue>,
+        published: Vec<KeptColumn>,
+    ) -> Self {
         let mut info = DatabaseInfo {
             field: database.field(),
             messages: database.messages(),
             length: database.length(),
             digest: String::new(),
             table,
+            published,
         };
         let mut hash = Context::new(&SHA256);
         hash.update(&serde_json::to_vec(&info).expect("it has only numbers, texts and lists"));

@@ -19,12 +19,11 @@ impl Prepared {
         progress: &Progress,
     ) -> Result<Self> {
         let info = connection.group.info();
-        let kept = Arc::default();
         let source = match &info.table {
             Some(catalogue) => DataSource::Table(KnownTable {
                 catalogue,
                 round: connection.round,
-                kept: &kept,
+                kept: &connection.kept.columns,
                 replayed: None,
             }),
             None => DataSource::Symbols(info.messages),

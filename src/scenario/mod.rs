@@ -8,6 +8,7 @@ mod faults;
 mod file;
 mod known_table;
 mod observing;
+mod published;
 mod remote;
 mod secrets;
 mod serving;
@@ -17,7 +18,7 @@ pub use self::defaults::FormatDefaults;
 pub use self::definition::{Changes, DemandSpec, Scenario};
 pub use self::file::{ScenarioKeys, load, to_toml};
 pub use self::observing::Observers;
-pub use self::remote::Connection;
+pub use self::remote::{Connection, ResultOptions};
 pub use self::session::{Prepared, Session};
 
 #[cfg(test)]

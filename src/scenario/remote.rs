@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::defaults::FormatDefaults;
 use super::definition::{Changes, DemandSpec, Scenario};
+use super::published::PickedColumns;
 use super::secrets::SeedBinding;
 use crate::engine::algebra::Symbol;
 use crate::engine::error::{Result, refuse, require};
@@ -19,12 +20,21 @@ use crate::network::client::sender::QuerySender;
 use crate::network::client::server_group::ServerGroup;
 use crate::story::claims::Provenance;
 
+/// What `--keep` and `--round` ask of a table's result.
+#[derive(Default)]
+pub struct ResultOptions {
+    pub keep: Vec<String>,
+    pub round: Option<u32>,
+}
+
 /// A connection to real servers, with the settings that stay the same from one run to the next.
 #[derive(Clone)]
 pub struct Connection {
     pub group: Arc<ServerGroup>,
     /// The most decimal places in a table's result.
     pub round: Option<u32>,
+    /// The published columns that are copied to a table's result.
+    pub(super) kept: PickedColumns,
     /// A seed that came from a file or the command line.
     given_seed: Option<Seed>,
     /// The N in the scenario file that the user named, if any.
@@ -47,7 +57,7 @@ impl Connection {
     pub fn open(
         group: ServerGroup,
         named: Option<Scenario>,
-        round: Option<u32>,
+        options: ResultOptions,
         changes: impl FnOnce(&Scenario) -> Changes,
     ) -> Result<(Self, Scenario)> {
         let (example, info) = (Scenario::example()?, group.info());
@@ -56,6 +66,10 @@ impl Connection {
             && (Some(info.messages), Some(info.field.modulus()))
                 == (example.messages, example.field)
             && named.as_ref().is_none_or(|named| *named == example);
+        let own_table = named.as_ref().and_then(|named| named.data.as_ref());
+        let round = options.round.or(own_table.and_then(|table| table.round));
+        let own_keep = own_table.map_or(&[][..], |table| &table.keep);
+        let kept = PickedColumns::new(&info.published, own_keep, &options.keep)?;
         let stated_servers = named.as_ref().map(|named| named.servers);
         let base = match &named {
             None if !fits => example.changed(Changes {
@@ -79,6 +93,7 @@ impl Connection {
         let connection = Self {
             group: group.into(),
             round,
+            kept,
             given_seed: seed,
             stated_servers,
             example: (is_example && changes.want.is_none()).then(|| base.want.clone()),
@@ -108,7 +123,8 @@ impl Connection {
         }
     }
 
-    /// Notes on an N that the user may not expect: one that differs from the scenario's, or N = 1.
+    /// Notes on what the user may not expect: another N than the scenario's, N = 1, or a column
+    /// that cannot be kept.
     pub fn notes(&self) -> Vec<String> {
         let servers = self.group.places().len();
         let differs = self.stated_servers.filter(|&stated| stated != servers).map(|stated| {
@@ -120,7 +136,11 @@ impl Connection {
         let alone = (servers == 1).then(|| {
             "note: you are connected to only 1 server (N = 1), and hiding V from it means downloading everything; start another to download less".into()
         });
-        differs.into_iter().chain(alone).collect()
+        differs
+            .into_iter()
+            .chain(alone)
+            .chain(self.kept.notes.clone())
+            .collect()
     }
 
     /// Adapts a scenario to these servers: it takes their N, K and q, and loses its own data. Its

@@ -28,6 +28,7 @@ mod progress_bar;
 mod pty;
 #[cfg(unix)]
 mod readme;
+mod published;
 mod resending;
 #[cfg(unix)]
 mod server_screen;

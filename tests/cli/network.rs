@@ -349,7 +349,8 @@ fn a_server_says_why_it_cannot_start() {
         (format!("--listen {}", running.place()), "in use"),
         ("--listen 127.0.0.1:99999".into(), "HOST:PORT"),
         ("--log assets/people.csv".into(), "not a server's log"),
-        (format!("{PEOPLE} --keep name"), "--keep"),
+        (format!("{PEOPLE} --round 2"), "--round"),
+        (format!("{PEOPLE} --keep nom"), "no column is called"),
     ] {
         let message = refusal(&mut machine.command(&format!("serve {options}")));
         assert!(message.contains(cause), "{message}");

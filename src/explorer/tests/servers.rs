@@ -23,7 +23,7 @@ pub struct ShownServer {
 impl ShownServer {
     pub fn served(changes: Changes) -> Self {
         let scenario = Scenario::from_changes(changes).unwrap();
-        let served = Arc::new(scenario.served(&Progress::default()).unwrap().0);
+        let served = Arc::new(scenario.served(&[], &Progress::default()).unwrap().0);
         let shared_inbox = SharedInbox::default();
         let socket = TcpListener::bind("127.0.0.1:0").unwrap();
         let outbox = shared_inbox.clone();
@@ -104,6 +104,7 @@ pub fn connect_with(posts: &[ShownServer], named: Option<Scenario>, changes: Cha
         &progress,
     )
     .unwrap();
-    let (connection, scenario) = Connection::open(group, named, None, |_| changes).unwrap();
+    let (connection, scenario) =
+        Connection::open(group, named, Default::default(), |_| changes).unwrap();
     App::new(Session::unsent(scenario, connection, &progress).unwrap())
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use http_body_util::{BodyExt, Full};
 use hyper::body::{Body, Bytes, Incoming};
-use hyper::header::{CONTENT_TYPE, HOST};
+use hyper::header::{ACCEPT, CONTENT_TYPE, HOST};
 use hyper::{Request as HttpRequest, StatusCode};
 use hyper_util::rt::TokioIo;
 use serde::Deserialize;
@@ -166,7 +166,7 @@ impl ServerRequest {
         tokio::spawn(connection);
         let key = self.address.key;
         let request = match query {
-            None => HttpRequest::get(format!("/{key}/v1/info")),
+            None => HttpRequest::get(format!("/{key}/v1/info")).header(ACCEPT, PACKED),
             Some(_) => HttpRequest::post(format!("/{key}/v1/query")).header(CONTENT_TYPE, PACKED),
         };
         let request = request
@@ -183,6 +183,9 @@ impl ServerRequest {
             StatusCode::OK => {
                 let limit = query.map_or(MAX_INFO, |_| self.max_reply);
                 let body = collect(response.into_body(), limit).await?;
+                if query.is_none() {
+                    self.counter.note_description(body.len());
+                }
                 Ok(Fetched { peer, body })
             }
             StatusCode::FORBIDDEN => Err(LinkError::WrongKey),

@@ -220,6 +220,7 @@ impl QuerySender {
         Traffic {
             queries: sent.map(|(query, _)| query.len()).sum(),
             answers: answered.count() * self.answer_bytes(),
+            descriptions: counters.clone().map(|counter| counter.descriptions()).sum(),
             sent: counters.clone().map(|counter| counter.up()).sum(),
             received: counters.map(|counter| counter.down()).sum(),
         }

@@ -45,10 +45,7 @@ pub struct ServerGroup {
 type Description = Result<(SocketAddr, DatabaseInfo), LinkError>;
 
 fn read_info(Fetched { peer, body }: Fetched) -> Description {
-    let info = serde_json::from_slice::<DatabaseInfo>(&body).ok();
-    let info = info
-        .filter(|info| info.check().is_ok())
-        .ok_or(LinkError::Nonsense)?;
+    let info = DatabaseInfo::unpack(&body).ok_or(LinkError::Nonsense)?;
     Ok(((peer.ip().to_canonical(), peer.port()).into(), info))
 }
 

@@ -56,18 +56,19 @@ impl RunningServer {
         info.push(b'\n');
         if info.len() > MAX_INFO {
             return Err(io::Error::other(
-                "the table has too many empty cells to list them for a client; fill some in, or split it",
+                "the table's empty cells and published columns are too much to send a client; split the table, or keep fewer columns",
             ));
         }
         let (bound, acceptor) = (socket.local_addr()?, identity.acceptor()?);
         let (key, fingerprint) = (identity.key, identity.fingerprint());
+        let packed_info = served.info.pack()?;
         let handler = QueryHandler {
             served,
             memory: MemoryBudget::new(),
             log: log.map(Mutex::new),
             report: Box::new(report),
         };
-        let routes = Arc::new(Routes::new(handler, key, info));
+        let routes = Arc::new(Routes::new(handler, key, info, packed_info));
         let runtime = tokio::runtime::Builder::new_current_thread()
             .enable_all()
             .build()?;

@@ -6,7 +6,7 @@ use std::time::{Instant, SystemTime};
 
 use http_body_util::{BodyExt, Full};
 use hyper::body::{Body, Bytes, Incoming};
-use hyper::header::{ALLOW, CONTENT_TYPE, HOST};
+use hyper::header::{ACCEPT, ALLOW, CONTENT_TYPE, HOST};
 use hyper::{Method, Request as HttpRequest, Response, StatusCode, Version, http};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::time::timeout;
@@ -31,7 +31,9 @@ pub struct Peer {
 pub struct Routes {
     pub handler: Arc<QueryHandler>,
     key: Code,
+    /// The description as JSON, and packed for the clients that ask for that.
     info: Bytes,
+    packed_info: Bytes,
     request_permits: Arc<Semaphore>,
     workers: Arc<Semaphore>,
 }
@@ -50,11 +52,12 @@ fn late(reason: String) -> Refusal {
 }
 
 impl Routes {
-    pub fn new(handler: QueryHandler, key: Code, info: Vec<u8>) -> Self {
+    pub fn new(handler: QueryHandler, key: Code, info: Vec<u8>, packed_info: Vec<u8>) -> Self {
         Self {
             handler: Arc::new(handler),
             key,
             info: info.into(),
+            packed_info: packed_info.into(),
             request_permits: Arc::new(Semaphore::new(MAX_REQUESTS)),
             workers: Arc::new(Semaphore::new(WORKERS)),
         }
@@ -130,9 +133,12 @@ impl Routes {
             .set(request_permit.map_err(|_| Refusal::busy())?);
         let usage = "use GET /KEY/v1/info or POST /KEY/v1/query, without the #FINGERPRINT";
         match (route, request.method()) {
-            ("v1/info", &Method::GET | &Method::HEAD) => {
-                Ok((RequestOutcome::Info, JSON, self.info.clone()))
-            }
+            ("v1/info", &Method::GET | &Method::HEAD) => Ok(match request.headers().get(ACCEPT) {
+                Some(kind) if kind == PACKED => {
+                    (RequestOutcome::Info, PACKED, self.packed_info.clone())
+                }
+                _ => (RequestOutcome::Info, JSON, self.info.clone()),
+            }),
             ("v1/query", &Method::POST) => self.query(caller.from, request, received).await,
             ("v1/info" | "v1/query", _) => Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, usage)),
             _ => Err(Refusal::new(StatusCode::NOT_FOUND, usage)),

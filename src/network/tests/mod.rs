@@ -2,6 +2,7 @@
 //! listen on the loopback.
 
 mod client;
+mod description;
 mod files;
 mod released;
 mod server;
@@ -44,7 +45,11 @@ fn loopback() -> TcpListener {
 /// A random database of 4 messages of 16 symbols mod 5, ready to serve.
 fn served(seed: u64) -> Arc<ServedDatabase> {
     let database = Database::random(Field::new(5).unwrap(), 4, 16, seed.into());
-    Arc::new(ServedDatabase::new(database.unwrap().into(), None))
+    Arc::new(ServedDatabase::new(
+        database.unwrap().into(),
+        None,
+        Vec::new(),
+    ))
 }
 
 fn serve(served: Arc<ServedDatabase>) -> (RunningServer, Receiver<RequestRecord>) {

@@ -138,7 +138,7 @@ fn it_speaks_http_as_the_standard_asks() {
 #[test]
 fn work_and_memory_are_bounded_before_they_are_spent() {
     let database = Database::random(Field::new(5).unwrap(), 4, 1 << 18, 1.into()).unwrap();
-    let (server, _) = serve(ServedDatabase::new(database.into(), None).into());
+    let (server, _) = serve(ServedDatabase::new(database.into(), None, Vec::new()).into());
     let query = |block: usize, functions: usize, rows: Vec<Vec<[usize; 3]>>| {
         let functions = vec![[1, 1, 1, 1]; functions];
         json!({ "field": 5, "block_length": block, "functions": functions, "rows": rows })

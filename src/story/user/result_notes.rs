@@ -210,7 +210,7 @@ impl UserStory<'_> {
         let sentence = format!("Symbols wanted over symbols downloaded. {standing}");
         let mut note = Note::new("The rate", sentence).showing(rate);
         if let Some(links) = &self.walk.links {
-            note = note.showing(format!("{}.", links.traffic().summary()));
+            note = note.showing(format!("{}.", links.traffic().lines().join("; ")));
         }
         note.showing(self.walk.privacy().join(" "))
     }

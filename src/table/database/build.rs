@@ -204,8 +204,12 @@ impl Contents {
         notices.extend(text.legacy_line.map(|line| {
             format!("line {line} is not in UTF-8, so such text was read as Windows-1252; if it looks wrong, save the file as UTF-8")
         }));
-        let kept = kept_names.into_iter().zip(body.kept);
-        let kept = kept.map(|(name, cells)| KeptColumn { name, cells });
+        let kept = itertools::izip!(kept_names, keep, body.kept);
+        let kept = kept.map(|(name, index, cells)| KeptColumn {
+            name,
+            place: index + 1,
+            cells,
+        });
         Ok(Self {
             conventions,
             headings,

@@ -37,6 +37,8 @@ impl Labels {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct KeptColumn {
     pub name: String,
+    /// The column's place among all the file's columns, from 1.
+    pub place: usize,
     pub cells: Texts,
 }
 
