@@ -14,8 +14,8 @@ use crate::engine::wording::{count, counted, data_size, list};
 use crate::export::ResultTable;
 use crate::files::write::{Destination, is_dash};
 use crate::scenario::{DemandSpec, Scenario, Session};
-use crate::story::Eyes;
 use crate::story::steps::topic::DEMAND;
+use crate::story::{Eyes, Walkthrough};
 use crate::text::charset::shortened;
 
 /// The most rows of the demand, and the most servers, that the summary lists.
@@ -78,7 +78,7 @@ pub fn require_result(session: &Session) -> Outcome {
 
 fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
     let walk = &session.walk;
-    let (setting, run) = (walk.setting(), &walk.run);
+    let setting = walk.setting();
     let mut lines: Vec<String> = session.scenario.title.iter().cloned().collect();
     let mut add = |label: &str, texts: Vec<String>| {
         let labels = std::iter::once(label).chain(std::iter::repeat(""));
@@ -101,9 +101,54 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
     let rows = walk.outputs();
     let shown = if rows > SHOWN_ROWS { FIRST_ROWS } else { rows };
     add("demand", demand(session, shown));
+    add("result", result(walk, shown));
+    add("check", check(walk));
+    add(
+        "servers",
+        setting
+            .fault_claim()
+            .into_iter()
+            .chain(walk.found_faults())
+            .collect(),
+    );
+    add("cost", cost(walk));
+    if let Some(links) = &walk.links {
+        let places = list(
+            links.links().into_iter().map(|link| link.place),
+            ", ",
+            SHOWN_ROWS,
+        );
+        add(
+            "network",
+            [places]
+                .into_iter()
+                .chain(links.traffic().lines())
+                .collect(),
+        );
+    }
+    add("rate", vec![walk.rate_beside_bound()]);
+    add("privacy", walk.privacy());
+    add(
+        "written",
+        output
+            .iter()
+            .map(|place| {
+                format!(
+                    "{} to {}",
+                    counted(ResultTable(walk).length(), "row"),
+                    place.name()
+                )
+            })
+            .collect(),
+    );
+    lines
+}
+
+/// The first values of the result's first `shown` columns.
+fn result(walk: &Walkthrough, shown: usize) -> Vec<String> {
     let result = ResultTable(walk);
     let values = |column: usize| {
-        (0..result.length()).map(move |at| match run.failure {
+        (0..result.length()).map(move |at| match walk.run.failure {
             Some(_) => "?".into(),
             None => ResultTable(walk).cell(column, at).unwrap_or("NA".into()),
         })
@@ -115,68 +160,53 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
         })
     };
     let headers = result.headers().into_iter().enumerate().take(shown);
-    let more = (rows > shown).then(|| format!("and {} more", count(rows - shown)));
-    add("result", headers.map(line).chain(more).collect());
-    let wanted = run.wanted();
-    let check = run.mismatches().map_or(setting.unchecked(), |wrong| {
-        format!(
-            "direct computation agrees in {} of {}",
-            count(wanted - wrong - run.lost()),
-            counted(wanted, "symbol")
-        )
-    });
-    add(
-        "check",
-        [check].into_iter().chain(walk.weight_agreement()).collect(),
-    );
-    add(
-        "servers",
-        setting
-            .fault_claim()
-            .into_iter()
-            .chain(walk.found_faults())
-            .collect(),
-    );
-    let length = run.length();
-    let padding = length.next_multiple_of(setting.block_length) - length;
-    let padded = if padding == 0 {
-        String::new()
-    } else {
-        format!(", each message padded by {}", count(padding))
+    let more =
+        (walk.outputs() > shown).then(|| format!("and {} more", count(walk.outputs() - shown)));
+    headers.map(line).chain(more).collect()
+}
+
+fn check(walk: &Walkthrough) -> Vec<String> {
+    let run = &walk.run;
+    let symbols = run
+        .mismatches()
+        .map_or(walk.setting().unchecked(), |wrong| {
+            format!(
+                "direct computation agrees in {} of {}",
+                count(run.wanted() - wrong - run.lost()),
+                counted(run.wanted(), "symbol")
+            )
+        });
+    [symbols]
+        .into_iter()
+        .chain(walk.weight_agreement())
+        .collect()
+}
+
+/// What moved, and how that compares with fetching all the data.
+fn cost(walk: &Walkthrough) -> Vec<String> {
+    let run = &walk.run;
+    let padded = match run.length().next_multiple_of(walk.setting().block_length) - run.length() {
+        0 => String::new(),
+        padding => format!(", each message padded by {}", count(padding)),
     };
     let cost = walk.cost();
-    let costs = [
-        format!(
-            "{} up ({}), {} down ({}){padded}",
-            counted(run.uploaded(), "symbol"),
-            data_size(cost.up),
-            count(run.downloaded()),
-            data_size(cost.down)
-        ),
-        format!(
-            "downloading everything would take {} ({})",
-            count(run.everything()),
-            data_size(cost.everything)
-        ),
-    ];
-    add("cost", costs.into_iter().chain(cost.verdict()).collect());
-    if let Some(links) = &walk.links {
-        let places = list(
-            links.links().into_iter().map(|link| link.place),
-            ", ",
-            SHOWN_ROWS,
-        );
-        add("network", vec![places, links.traffic().lines().join("; ")]);
+    let mut lines = vec![format!(
+        "{} up ({}), {} down ({}){padded}",
+        counted(run.uploaded(), "symbol"),
+        data_size(cost.up),
+        count(run.downloaded()),
+        data_size(cost.down)
+    )];
+    if let Some(saving) = walk.saving() {
+        lines.push(saving.verdict());
+        return lines;
     }
-    add("rate", vec![walk.rate_beside_bound()]);
-    add("privacy", walk.privacy());
-    add(
-        "written",
-        output
-            .iter()
-            .map(|place| format!("{} to {}", counted(result.length(), "row"), place.name()))
-            .collect(),
-    );
+    lines.push(format!(
+        "downloading everything would take {} ({})",
+        count(run.everything()),
+        data_size(cost.everything)
+    ));
+    lines.extend(cost.verdict());
     lines
 }
 

@@ -11,7 +11,7 @@ use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::export::ResultTable;
 use crate::network::link_state::Traffic;
 use crate::scenario::Session;
-use crate::table::database::labels::KeptColumn;
+use crate::table::database::labels::{KeptColumn, Texts};
 
 /// Converts indices from 0 into the numbers from 1 that the JSON uses.
 pub fn numbers(indices: &[usize]) -> Vec<usize> {
@@ -65,6 +65,9 @@ struct BitsJson {
     uploaded: u64,
     downloaded: u64,
     download_everything: u64,
+    /// The table's own size, with each column at the bits that its largest number needs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    table: Option<u64>,
 }
 
 #[derive(Serialize)]
@@ -103,7 +106,20 @@ struct TableJson<'a> {
     values: ResultTable<'a>,
     limbs: usize,
     scales: Vec<u32>,
-    kept: &'a [KeptColumn],
+    kept: Vec<KeptJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct KeptJson<'a> {
+    name: &'a str,
+    cells: &'a Texts,
+}
+
+fn kept(column: &KeptColumn) -> KeptJson<'_> {
+    KeptJson {
+        name: &column.name,
+        cells: &column.cells,
+    }
 }
 
 fn messages<S: Serializer>(database: &Option<&Database>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -174,6 +190,7 @@ impl<'a> RunJson<'a> {
                 uploaded: cost.up,
                 downloaded: cost.down,
                 download_everything: cost.everything,
+                table: walk.labels.table_bits,
             },
             rate: run.rate().to_string(),
             bound: walk.bound.to_string(),
@@ -197,7 +214,7 @@ impl<'a> RunJson<'a> {
                     values: ResultTable(walk),
                     limbs: catalogue.limbs,
                     scales: catalogue.columns.iter().map(|it| it.scale).collect(),
-                    kept: &walk.labels.kept,
+                    kept: walk.labels.kept.iter().map(kept).collect(),
                 }),
             network: session
                 .connection()

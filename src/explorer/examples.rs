@@ -34,7 +34,7 @@ macro_rules! example {
 }
 
 #[rustfmt::skip]
-pub const EXAMPLES: [Example; 9] = [
+pub const EXAMPLES: [Example; 10] = [
     example!("example-1", "Example 1", "the paper's own: 2 servers, 4 messages"),
     example!("examples/one-server", "One server", "no other server to cancel against"),
     example!("examples/three-servers", "Three servers", "cover is used twice, so the rate rises"),
@@ -44,4 +44,5 @@ pub const EXAMPLES: [Example; 9] = [
     example!("examples/hundred-messages", "A hundred messages", "only K - D decides the rate"),
     example!("examples/no-shuffle", "No shuffle", "not private: the audit (a) shows why"),
     example!("wine/wine", "Wine", "a real table, plotted by secret features"),
+    example!("genes", "Made-up genes", "a table wide enough to save on"),
 ];

@@ -103,8 +103,14 @@ impl Handout<'_> {
             self.blocks.push(Block::Formulas(lines.collect()));
         }
         self.say(story.rate_note().sentence);
+        if let Some(saving) = story.walk.saving() {
+            self.say(saving.verdict());
+        }
         if let Some(links) = &story.walk.links {
-            self.say(format!("On the network: {}.", links.traffic().lines().join("; ")));
+            self.say(format!(
+                "On the network: {}.",
+                links.traffic().lines().join("; ")
+            ));
         }
         self.blocks.extend(pictures::rate_bars(&story.rate_bars()));
     }

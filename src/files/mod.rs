@@ -6,6 +6,7 @@ pub mod blocking;
 pub mod built_in;
 pub mod document;
 pub mod errors;
+mod made_up_genes;
 pub mod pasted;
 pub mod privacy;
 pub mod read;

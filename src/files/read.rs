@@ -101,7 +101,7 @@ fn read_standard_input(limit: u64) -> Result<Vec<u8>> {
 
 pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
     if let Some(bytes) = built_in::contents(path) {
-        return Ok(bytes.into());
+        return Ok(bytes);
     }
     let unreadable = |error: io::Error| unreadable(path, &error);
     let file = File::open(path).map_err(unreadable)?;

@@ -12,13 +12,14 @@ use crate::engine::capacity;
 use crate::engine::error::{Result, Subject, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::wording::{count, magnitude};
+use crate::engine::wording::{count, data_size, magnitude};
 use crate::scenario::Session;
 use crate::story::pictures::Picture;
+use crate::story::saving::Saving;
 use crate::story::{Activity, Eyes, RowValue, Story};
 use crate::text::charset::quoted;
 
-const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rate, cost, bound, repeated, \
+const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rows, exchange size, table size, symbol bits, rate, cost, bound, repeated, \
     assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, multiplier R R, symbol M P";
 
 enum Placeholder {
@@ -74,6 +75,13 @@ impl<'a> Placeholders<'a> {
             _ => &[],
         };
         Ok(rounds[index(number, rounds.len())?])
+    }
+
+    fn saving(&self) -> Result<Saving> {
+        let saving = self.session.walk.saving();
+        saving.ok_or_else(|| {
+            Subject::Data.error("this run has no table; use {downloaded} and {everything}")
+        })
     }
 
     pub fn audit(&self) -> Result<Arc<Audit>> {
@@ -170,6 +178,10 @@ impl<'a> Placeholders<'a> {
                 },
                 ["uploaded"] => count(run.uploaded()),
                 ["everything"] => count(run.everything()),
+                ["rows"] => count(length / walk.labels.limbs()),
+                ["exchange", "size"] => data_size(self.saving()?.exchange),
+                ["table", "size"] => data_size(self.saving()?.table),
+                ["symbol", "bits"] => setting.symbol_bits().to_string(),
                 ["rate"] => run.rate().brief(),
                 ["bound"] => walk.bound.brief(),
                 ["repeated"] => capacity::repeated_rate(shape).brief(),

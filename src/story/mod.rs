@@ -12,6 +12,7 @@ pub mod notation;
 mod overview;
 mod own_audits;
 pub mod pictures;
+pub mod saving;
 pub mod server;
 pub mod steps;
 pub mod user;

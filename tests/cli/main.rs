@@ -26,10 +26,11 @@ mod picture;
 mod progress_bar;
 #[cfg(unix)]
 mod pty;
+mod published;
 #[cfg(unix)]
 mod readme;
-mod published;
 mod resending;
+mod saving;
 #[cfg(unix)]
 mod server_screen;
 mod servers;

@@ -89,7 +89,7 @@ fn every_example_opens_under_its_name_and_decodes() {
     for (place, listed) in EXAMPLES.iter().enumerate() {
         let mut app = example();
         let session = &app
-            .keys(&format!("]o{}", place + 1))
+            .keys(&format!("]o{}\n", "↓".repeat(place)))
             .shows("stop 1/")
             .session;
         assert_eq!(session.scenario.title.as_deref(), Some(listed.name));

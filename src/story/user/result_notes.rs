@@ -209,6 +209,9 @@ impl UserStory<'_> {
         }
         let sentence = format!("Symbols wanted over symbols downloaded. {standing}");
         let mut note = Note::new("The rate", sentence).showing(rate);
+        if let Some(saving) = self.walk.saving() {
+            note = note.showing(saving.verdict());
+        }
         if let Some(links) = &self.walk.links {
             note = note.showing(format!("{}.", links.traffic().lines().join("; ")));
         }

@@ -56,6 +56,16 @@ impl UserStory<'_> {
         }
     }
 
+    /// A sentence on why counting symbols flatters a run on a table, with a space before it.
+    fn symbol_price(&self) -> Option<String> {
+        let numbers = self.setting().shape.messages() * self.length() / self.walk.labels.limbs();
+        let each = self.walk.labels.table_bits? as f64 / numbers as f64;
+        Some(format!(
+            " But a symbol takes {} bits, and this table's own numbers need {each:.0} on average.",
+            self.setting().symbol_bits()
+        ))
+    }
+
     pub fn rate_stop(&self, stop: Stop) -> StopContent {
         let mut note = self.note(stop.at());
         // The last line is the privacy claim, which the recap puts in plainer words.
@@ -65,6 +75,7 @@ impl UserStory<'_> {
                 "It is the symbols that you wanted, over those that you downloaded.".into()
             });
             note.sentence = format!("{reason} {}", self.standing());
+            note.sentence.extend(self.symbol_price());
         }
         StopContent::pictured(note, Picture::RateBars(self.rate_bars()))
     }
