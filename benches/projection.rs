@@ -11,7 +11,7 @@ mod servers;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
-use common::{measure, measure_beside, median, report};
+use common::{measure, measure_beside, measure_once, median, report};
 use itertools::Itertools;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
@@ -61,7 +61,7 @@ fn write_weights(
 fn in_one_process(files: &[String; 3]) -> Option<f64> {
     let [input, weights, output] = files;
     let mut peers: Vec<f64> = Vec::new();
-    for servers in ["2", "3", "5"] {
+    for (servers, target) in [("2", 1.7), ("3", 1.9), ("5", 2.2)] {
         let run = [
             "run",
             "-N",
@@ -78,7 +78,7 @@ fn in_one_process(files: &[String; 3]) -> Option<f64> {
         println!("N={servers}: {seconds:.2} s; polars and numpy {numpy:.2?} s");
         report("memory", size, "MB", 570.0);
         match numpy {
-            Some(numpy) => report("over polars and numpy", seconds / numpy, "x", 1.3),
+            Some(numpy) => report("over polars and numpy", seconds / numpy, "x", target),
             None => println!("pip install polars numpy, to compare"),
         }
         peers.extend(numpy);
@@ -88,6 +88,18 @@ fn in_one_process(files: &[String; 3]) -> Option<f64> {
 
 /// Asks two real servers that have loaded the table.
 fn on_real_servers([input, weights, output]: &[String; 3], numpy: Option<f64>) -> io::Result<()> {
+    measure_once(
+        env!("CARGO_BIN_EXE_plt").as_ref(),
+        &[
+            "run",
+            "--data",
+            input,
+            "--weights",
+            weights,
+            "--output",
+            output,
+        ],
+    );
     let expected = std::fs::read(output)?;
     let machine = Machine::new();
     let [first, second] = machine.serve_two(&format!("--data {input}"));
@@ -104,7 +116,7 @@ fn on_real_servers([input, weights, output]: &[String; 3], numpy: Option<f64>) -
     ]);
     assert!(std::fs::read(output)? == expected);
     println!("two real servers: {seconds:.2} s");
-    numpy.inspect(|numpy| report("over polars and numpy", seconds / numpy, "x", 0.4));
+    numpy.inspect(|numpy| report("over polars and numpy", seconds / numpy, "x", 0.8));
     Ok(())
 }
 

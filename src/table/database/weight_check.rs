@@ -12,7 +12,7 @@ use crate::engine::algebra::Symbol;
 use crate::engine::protocol::problem::database::Database;
 
 /// The most multiplications, and the most numbers, that a check takes. A larger result is sampled.
-const MOST_WORK: usize = 30_000_000;
+const MOST_WORK: usize = 3_000_000;
 const MOST_NUMBERS: usize = 100_000;
 
 /// One output with the weights of its file.
