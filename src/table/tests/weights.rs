@@ -212,6 +212,11 @@ fn a_file_with_more_than_weights_runs_with_one_note_of_what_was_left_out() {
             "output in column 3",
         ),
         ("X1,2\nX3,4\n", "Z1: 4 5", r#"X1 is "a", X3 is "c""#),
+        (
+            "k,feature,weight\n1.0,a,1\n1.0,b,1\n2.0,c,4\n",
+            "1.0: 11 22, 2.0: 2 1",
+            "output in column 1",
+        ),
         (",P\nX1,2\nX3,4\n", "P: 4 5", r#"X1 is "a", X3 is "c""#),
         (
             ",P\nid,0\na,2\n",
@@ -227,6 +232,15 @@ fn a_file_with_more_than_weights_runs_with_one_note_of_what_was_left_out() {
         );
         assert_eq!(described(&table, Ok(demand)), expected);
     }
+}
+
+#[test]
+fn a_position_or_an_odds_ratio_is_never_taken_for_a_weight() {
+    let said = projected(TABLE, "id,position,effect_allele,OR\na,1040,T,1.2\n");
+    assert!(
+        said.starts_with("no column of it is known to hold weights"),
+        "{said}"
+    );
 }
 
 #[test]

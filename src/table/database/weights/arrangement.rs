@@ -194,6 +194,7 @@ impl WeightsFile<'_> {
         let is_annotated = has_text || (has_remarks && self.conventions == Conventions::Current);
         let holds = |(place, name): &(usize, String)| match is_annotated && has_weights {
             true => is_weight(name),
+            false if has_text && is_remark(name) => false,
             false => !is_text(*place) || !has_numbers,
         };
         outputs.iter().map(holds).collect()
@@ -220,6 +221,11 @@ impl WeightsFile<'_> {
             .iter()
             .zip(is_kept)
             .partition(|&(_, is_kept)| is_kept);
+        require!(
+            !kept.is_empty(),
+            Demand,
+            "no column of it is known to hold weights; call that column weight, or name it with --use"
+        );
         check_count(features.len() * kept.len())?;
 
         let output = |&((own, name), _): &(&(usize, String), bool)| {

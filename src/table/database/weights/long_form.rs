@@ -19,7 +19,7 @@ impl WeightsFile<'_> {
         let heading = self.heading(column);
         let is_label = |cell: &str| match self.is_text(column) {
             true => !cell.trim().is_empty(),
-            false => cell.trim().parse::<u32>().is_ok(),
+            false => cell.trim().trim_end_matches(".0").parse::<u32>().is_ok(),
         };
         !is_remark(heading) && !is_weight(heading) && self.cells(column).iter().all(is_label)
     }
