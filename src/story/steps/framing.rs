@@ -39,11 +39,11 @@ const SCHEME: Framing = Framing {
             "Mend the answers by that curve, then subtract: the random part cancels.",
         ],
         (_, 1) if setting.shape.colluders() > 1 => [
-            "Hide the demand under a mix of random weights, which T servers get bare.",
+            "Send T servers random weights, and another a mix of those plus the demand.",
             "Subtract the same mix of their answers: the random part cancels.",
         ],
         (_, 1) => [
-            "Hide the demand under random weights, which a second server gets bare.",
+            "Send one server random weights, and another those plus the demand.",
             "Subtract the answers: the random part cancels.",
         ],
         _ => [

@@ -280,7 +280,7 @@ impl ModifiedGrsPlan {
         };
         let leak = match self.covered_row(2) {
             Some((row, ..)) => format!(
-                "In {} the two letters of the cover have opposite signs, so the signs narrow down the letter you want.",
+                "In {} the two letters of the cover have opposite signs, which narrows down the letter you want.",
                 unbroken(&row)
             ),
             None => {

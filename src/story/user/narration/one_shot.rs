@@ -35,7 +35,7 @@ impl Narrator for OneShotPlan {
         let (result, colluders) = (self.lane_label(row), self.colluders());
         let sentence = match colluders {
             1 => format!(
-                "For {result} the user draws a uniformly random weight for each message at each position. Whatever is added to them, they stay uniformly random."
+                "For {result} the user draws a uniformly random weight for each message at each position of a block. Whatever is added to them, they stay uniformly random."
             ),
             _ => format!(
                 "For {result} the user draws T = {colluders} lists of uniformly random weights. Each server gets another mix of them, and any {colluders} mixes stay uniformly random together."

@@ -10,7 +10,7 @@ use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::story::Story;
 use crate::story::user::story::UserStory;
 
-const WAYS_ON: &str = "Press m for the course of lessons, v and Home to see this run through a server's eyes, or o to open other runs, such as a real table of wines.";
+const WAYS_ON: &str = "Press m for the course of lessons, v and Home to see this run through a server's eyes, or o to open other runs";
 
 impl UserStory<'_> {
     /// Why the paper's scheme downloads what it does, if the run has cover and no padding.
@@ -61,7 +61,7 @@ impl UserStory<'_> {
         let numbers = self.setting().shape.messages() * self.length() / self.walk.labels.limbs();
         let each = self.walk.labels.table_bits? as f64 / numbers as f64;
         Some(format!(
-            " But a symbol takes {} bits, and this table's own numbers need {each:.0} on average.",
+            " But the bars count symbols, of {} bits each, and this table's own numbers need {each:.0} on average.",
             self.setting().symbol_bits()
         ))
     }
@@ -126,7 +126,13 @@ impl UserStory<'_> {
             "{outcome} This method is {source} called {}.",
             setting.about().name
         );
-        let note = Note::new("In short", sentence).showing(WAYS_ON);
+        let note = Note::new("In short", sentence);
+        let note = match self.walk.saving() {
+            Some(saving) => note
+                .showing(saving.verdict())
+                .showing(format!("{WAYS_ON}.")),
+            None => note.showing(format!("{WAYS_ON}, such as a real table of wines.")),
+        };
         StopContent::full_screen(note, vec![TextTable::new("Recap", rows).into()])
     }
 }

@@ -15,6 +15,7 @@ use crate::story::steps::idea::Idea;
 use crate::story::steps::stop::Stop;
 use crate::story::steps::stop_content::{StopContent, StopLayout};
 use crate::story::steps::story::Story;
+use crate::story::steps::topic::Phase;
 
 /// The stops whose pictures a large screen keeps in sight afterwards, the latest first.
 const LANDMARKS: [Idea; 3] = [Idea::TwoLetters, Idea::Functions, Idea::DropOut];
@@ -67,14 +68,16 @@ impl UserStory<'_> {
         self.working.narrator().stop(stop.idea, self.working.names)
     }
 
-    /// A stop told by its first step, and by the picture of its last.
+    /// A stop told by its first step. Where the steps build one picture up, it shows the last.
     fn steps_stop(&self, stop: Stop) -> StopContent {
         let last = stop.at();
         let (section, _) = self.timeline().locate(last);
         let first = stop.start.clamp(section.start, last);
         let (note, pictured) = match section.activity {
             Activity::Blocks => (self.note(last), last),
-            Activity::Chapter(_) => (self.note(first).followed_by(last - first), last),
+            Activity::Chapter(topic) if topic.phase != Phase::Queries => {
+                (self.note(first).followed_by(last - first), last)
+            }
             _ => (self.note(first).followed_by(last - first), first),
         };
         let plot = self.plot(last).map(Picture::Plot);

@@ -145,7 +145,16 @@ impl UserStory<'_> {
         ];
         let table = TextTable::new("Cheap, or private", rows);
         let picture = table.headed(["", "you download", "rate", "a server learns"]);
-        let sentence = "You could send a server your weights, and let it work out Z. That is cheap, but it shows W. Or you could download every message, which is private but costly. The cost is measured by the rate: the symbols that you want, divided by those that you download.";
+        let (judgement, caution) = match self.walk.labels.table_bits {
+            None => ("is private but costly", ""),
+            Some(_) => (
+                "is private",
+                " A table's own numbers are shorter than symbols, so the end compares bytes too.",
+            ),
+        };
+        let sentence = format!(
+            "You could send a server your weights, and let it work out Z. That is cheap, but it shows W. Or you could download every message, which {judgement}. The cost is measured by the rate: the symbols that you want, divided by those that you download.{caution}"
+        );
         StopContent::pictured(Note::new("Two easy ways", sentence), picture)
     }
 
