@@ -170,3 +170,17 @@ fn a_stored_run_replays_unless_its_result_was_wrong() {
     };
     assert_eq!([4, 5].map(messages), [1, 3]);
 }
+
+#[test]
+fn a_run_that_was_saved_from_real_servers_keeps_its_k_when_it_gets_their_table() {
+    let machine = Machine::new();
+    let path = machine.path("sent.toml");
+    let key = "7".repeat(64);
+    let keys =
+        format!("servers = 2\nmessages = 1\ndemand = 'age'\nseed = '{key}'\nsending_key = '{key}'");
+    fs::write(&path, format!("format = 4\n{keys}")).unwrap();
+    let printed = plt(&format!(
+        "run {path} --data tests/models/booleans.csv --json"
+    ));
+    assert_eq!(printed.parse::<Value>().unwrap()["messages"], 1);
+}
