@@ -1,6 +1,6 @@
 //! Polynomials given by their values. Each server's point is its index, counted from 0.
 
-use super::{Field, Matrix, Symbol};
+use super::{Field, Matrix, Symbol, polynomial};
 
 /// Lagrange interpolation: evaluates a polynomial of degree below n from its values at n points.
 pub struct Interpolation {
@@ -46,6 +46,19 @@ impl Interpolation {
             }
         }
         weights
+    }
+
+    /// For each point, the coefficients of the polynomial that is 1 there and 0 at the other points,
+    /// lowest power first.
+    pub fn basis(&self) -> impl Iterator<Item = Vec<Symbol>> {
+        let product = polynomial::from_roots(self.field, &self.points);
+        self.points
+            .iter()
+            .zip(&self.scales)
+            .map(move |(&point, &scale)| {
+                let quotient = polynomial::without_root(self.field, &product, point);
+                self.field.scaled(scale, &quotient)
+            })
     }
 
     /// Interpolates at `target` entry by entry, given one list of values for each point.

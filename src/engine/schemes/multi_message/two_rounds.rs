@@ -4,9 +4,9 @@
 //! another server: new symbols of the wanted messages, and that server's round-1 unwanted symbols.
 
 use super::retrieval::{Pick, Picks};
-use crate::engine::algebra::polynomial::{self, value_from_roots};
+use crate::engine::algebra::interpolation::Interpolation;
 use crate::engine::algebra::subsets::complement;
-use crate::engine::algebra::{Field, Fraction, Matrix, Symbol};
+use crate::engine::algebra::{Field, Fraction, Matrix};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
@@ -121,29 +121,16 @@ impl Solver {
         let unwanted = complement(support, shape.messages());
         // A lone server has no round 2, and so nothing to solve.
         let mixed = if shape.servers() > 1 { support } else { &[] };
-        let points: Vec<Symbol> = mixed.iter().map(|&message| message as Symbol).collect();
-        let product = polynomial::from_roots(field, &points);
-        let at_unwanted = |&message: &usize| value_from_roots(field, &points, message as Symbol);
-        let products: Vec<Symbol> = unwanted.iter().map(at_unwanted).collect();
-        let reciprocals: Vec<Symbol> = (1..shape.messages())
-            .map(|gap| field.inverse(gap as Symbol))
-            .collect();
-        let over_gap = |from: usize, to: usize| match from < to {
-            true => reciprocals[to - from - 1],
-            false => field.neg(reciprocals[from - to - 1]),
-        };
-
+        let curve = Interpolation::new(field, mixed.iter().copied());
         let mut inverse = Matrix::zero(mixed.len(), mixed.len());
-        let mut interference = Matrix::zero(mixed.len(), unwanted.len());
-        for (lane, &own) in mixed.iter().enumerate() {
+        for (lane, coefficients) in curve.basis().enumerate() {
             progress.report("Inverting a matrix", lane, mixed.len())?;
-            let others = mixed.iter().filter(|&&other| other != own);
-            let scale = others.fold(1, |scale, &other| field.mul(scale, over_gap(other, own)));
-            let quotient = polynomial::without_root(field, &product, own as Symbol);
-            inverse[lane].copy_from_slice(&field.scaled(scale, &quotient));
-            for (column, &message) in unwanted.iter().enumerate() {
-                let value = field.mul(products[column], over_gap(own, message));
-                interference[lane][column] = field.mul(scale, value);
+            inverse[lane].copy_from_slice(&coefficients);
+        }
+        let mut interference = Matrix::zero(mixed.len(), unwanted.len());
+        for (column, &message) in unwanted.iter().enumerate() {
+            for (lane, weight) in curve.weights(message).into_iter().enumerate() {
+                interference[lane][column] = weight;
             }
         }
         Ok(Self {
