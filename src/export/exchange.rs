@@ -107,10 +107,7 @@ impl Handout<'_> {
             self.say(saving.verdict());
         }
         if let Some(links) = &story.walk.links {
-            self.say(format!(
-                "On the network: {}.",
-                links.traffic().lines().join("; ")
-            ));
+            self.say(format!("On the network: {}.", links.traffic().summary()));
         }
         self.blocks.extend(pictures::rate_bars(&story.rate_bars()));
     }

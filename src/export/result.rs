@@ -34,9 +34,9 @@ pub fn write_text(text: &str, out: &mut Vec<u8>) {
 }
 
 impl ResultTable<'_> {
-    /// The number of rows. A number that is cut into limbs takes several positions, but one row.
+    /// The number of rows.
     pub fn length(&self) -> usize {
-        self.0.run.length() / self.0.labels.limbs()
+        self.0.result_rows()
     }
 
     pub fn headers(&self) -> Vec<String> {

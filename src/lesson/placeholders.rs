@@ -178,7 +178,7 @@ impl<'a> Placeholders<'a> {
                 },
                 ["uploaded"] => count(run.uploaded()),
                 ["everything"] => count(run.everything()),
-                ["rows"] => count(length / walk.labels.limbs()),
+                ["rows"] => count(walk.result_rows()),
                 ["exchange", "size"] => data_size(self.saving()?.exchange),
                 ["table", "size"] => data_size(self.saving()?.table),
                 ["symbol", "bits"] => setting.symbol_bits().to_string(),

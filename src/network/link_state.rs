@@ -41,6 +41,11 @@ impl Traffic {
             format!("{sent} up and {received} down in all, with TLS and HTTP"),
         ]
     }
+
+    /// The same as one sentence, without its full stop.
+    pub fn summary(self) -> String {
+        self.lines().join("; ")
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

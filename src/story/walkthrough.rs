@@ -85,6 +85,12 @@ impl Walkthrough {
         self.run.user().setting()
     }
 
+    /// How many rows the user's result has. A number that is cut into limbs takes several
+    /// positions, but one row.
+    pub fn result_rows(&self) -> usize {
+        self.run.length() / self.labels.limbs()
+    }
+
     /// How many columns the user's result has: a table's outputs, or else L.
     pub fn outputs(&self) -> usize {
         match self.labels.outputs.len() {
@@ -97,7 +103,7 @@ impl Walkthrough {
     pub fn weight_agreement(&self) -> Option<String> {
         let WeightCheck { rows, wrong } = self.weight_check?;
         let compared = rows * self.outputs();
-        let sampled = if rows * self.labels.limbs() < self.run.length() {
+        let sampled = if rows < self.result_rows() {
             "sampled number"
         } else {
             "number"

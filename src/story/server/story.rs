@@ -95,6 +95,16 @@ impl ServerStory<'_> {
         }
     }
 
+    /// Who knows what at step `at`, and then the pictures of the milestones before it.
+    fn earlier_pictures(&self, at: usize) -> Vec<Picture> {
+        let earlier = self.timeline.milestones(at);
+        let earlier = earlier.filter_map(|step| self.own_picture(step));
+        [Picture::Parties(self.parties(at))]
+            .into_iter()
+            .chain(earlier)
+            .collect()
+    }
+
     pub fn database_symbol(&self, message: usize, position: usize) -> Formula {
         self.database.map_or(Formula::Pending, |database| {
             self.symbol_text(database.symbol(message, position))
@@ -152,13 +162,8 @@ impl Story for ServerStory<'_> {
     }
 
     fn pictures(&self, at: usize) -> Vec<Picture> {
-        let earlier = self.timeline.milestones(at);
-        let earlier = earlier.filter_map(|step| self.own_picture(step));
-        self.own_picture(at)
-            .into_iter()
-            .chain([Picture::Parties(self.parties(at))])
-            .chain(earlier)
-            .collect()
+        let own = self.own_picture(at).into_iter();
+        own.chain(self.earlier_pictures(at)).collect()
     }
 
     fn stop(&self, stop: Stop) -> StopContent {
@@ -166,12 +171,7 @@ impl Story for ServerStory<'_> {
     }
 
     fn reminders(&self, stop: Stop) -> Vec<Picture> {
-        let earlier = self.timeline.milestones(stop.at());
-        let earlier = earlier.filter_map(|at| self.own_picture(at));
-        [Picture::Parties(self.parties(stop.at()))]
-            .into_iter()
-            .chain(earlier)
-            .collect()
+        self.earlier_pictures(stop.at())
     }
 
     fn parties(&self, at: usize) -> Parties {

@@ -71,9 +71,7 @@ pub trait Story {
     fn stop(&self, stop: Stop) -> StopContent;
 
     /// Pictures that a large screen shows beside a stop's own, the most useful first.
-    fn reminders(&self, _stop: Stop) -> Vec<Picture> {
-        Vec::new()
-    }
+    fn reminders(&self, stop: Stop) -> Vec<Picture>;
 
     fn parties(&self, at: usize) -> Parties;
 

@@ -194,7 +194,7 @@ impl UserStory<'_> {
         RateBars::new(setting, self.length(), &yields)
     }
 
-    pub fn reduction(&self) -> Picture {
+    fn reduction(&self) -> Picture {
         let shape = self.setting().shape;
         let roles = self.walk.solution.as_ref().map_or(
             self.working

@@ -213,7 +213,7 @@ impl UserStory<'_> {
             note = note.showing(saving.verdict());
         }
         if let Some(links) = &self.walk.links {
-            note = note.showing(format!("{}.", links.traffic().lines().join("; ")));
+            note = note.showing(format!("{}.", links.traffic().summary()));
         }
         note.showing(self.walk.privacy().join(" "))
     }

@@ -27,16 +27,16 @@ impl UserStory<'_> {
             0 => String::new(),
             rows => format!(", and you worked out {} more yourself", count(rows)),
         };
+        let elsewhere = match setting.asked_servers() {
+            2 => "at the other",
+            _ => "at all the others",
+        };
         (is_plain && cover > 0).then(|| {
             format!(
-                "Of your {} answers, {} each bring a wanted symbol. The other {} are cover. You need so few because each is asked of one server and used again {}{unsent}.",
+                "Of your {} answers, {} each bring a wanted symbol. The other {} are cover. You need so few because each is asked of one server and used again {elsewhere}{unsent}.",
                 count(run.downloaded()),
                 count(run.wanted()),
-                count(cover),
-                match setting.asked_servers() {
- 2 => "at the other",
- _ => "at all the others",
-}
+                count(cover)
             )
         })
     }
@@ -58,7 +58,7 @@ impl UserStory<'_> {
 
     /// A sentence on why counting symbols flatters a run on a table, with a space before it.
     fn symbol_price(&self) -> Option<String> {
-        let numbers = self.setting().shape.messages() * self.length() / self.walk.labels.limbs();
+        let numbers = self.setting().shape.messages() * self.walk.result_rows();
         let each = self.walk.labels.table_bits? as f64 / numbers as f64;
         Some(format!(
             " But the bars count symbols, of {} bits each, and this table's own numbers need {each:.0} on average.",

@@ -121,7 +121,7 @@ impl UserStory<'_> {
 
     pub fn easy_ways(&self) -> StopContent {
         let wanted = self.walk.run.wanted();
-        let everything = self.setting().shape.messages() * self.length();
+        let everything = self.walk.run.everything();
         let way = |name: &str, downloaded: usize, learned: &str| {
             let counts = format!("{}/{}", count(wanted), count(downloaded));
             let rate = [counts, Fraction::new(wanted, downloaded).brief()]
