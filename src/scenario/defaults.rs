@@ -22,7 +22,7 @@ impl FormatDefaults {
     /// The newest format of scenarios and lessons.
     pub const LATEST_FORMAT: u32 = 5;
 
-    /// The defaults of a file that states this format. One that states none has the second.
+    /// The defaults of a file that states this format.
     pub fn of_format(format: Option<u32>) -> Self {
         match format {
             Some(1) => Self::First,

@@ -75,7 +75,8 @@ impl<'a> CellParser<'a> {
         }
     }
 
-    pub fn is_current(self) -> bool {
+    /// Whether the rules that came after the first conventions apply.
+    pub fn has_later_rules(self) -> bool {
         self.conventions > Conventions::First
     }
 
@@ -110,7 +111,7 @@ impl<'a> CellParser<'a> {
         let is_digit = |next: char| next.is_ascii_digit();
         let is_bare = cell.ends_with(is_digit)
             && cell.strip_prefix('-').unwrap_or(cell).starts_with(is_digit);
-        match self.is_current() && !is_bare {
+        match self.has_later_rules() && !is_bare {
             true => bare.unwrapped().unwrap_or(bare),
             false => bare,
         }

@@ -75,7 +75,7 @@ impl MarkEvidence {
             shared,
             shows_grouping: shared.is_some_and(groups),
             delimiter: layout.body.delimiter,
-            is_strict: layout.form.parser.is_current(),
+            is_strict: layout.form.parser.has_later_rules(),
         }
     }
 

@@ -63,7 +63,7 @@ pub fn detect(
     let spaces = DelimiterTrial::new(start, Delimiter::Spaces, parser, false);
     let has_numbers = |trial: &DelimiterTrial| trial.cells().any(|cell| parser.is_number(cell));
     // Trim only if spaces find no numbers, or titles such as "Sales, 2024" would pass for the table.
-    let is_trimmed = parser.is_current() && !has_numbers(&spaces);
+    let is_trimmed = parser.has_later_rules() && !has_numbers(&spaces);
     let best = CANDIDATES
         .into_iter()
         .rev()
@@ -87,7 +87,7 @@ pub fn detect(
     let is_loose =
         |cell: &str| cell.starts_with([',', ';', '|']) || cell.ends_with([',', ';', '|']);
     let spaces_win = may_be_spaces
-        && parser.is_current()
+        && parser.has_later_rules()
         && spaces.regular >= best.regular
         && !spaces.cells().any(is_loose)
         && (!has_numbers(&best) || (is_wordy(&best) && !has_text(&spaces)));
@@ -109,7 +109,7 @@ fn spaces_or_one_column(
     let is_one_number = |row: &SampleRow| parser.is_number(whole(row));
     let lone = usize::from(above.is_empty() && spaced.clone().count() > 1);
     if !spaced.clone().skip(lone).all(is_one_number) {
-        let found = match parser.is_current() {
+        let found = match parser.has_later_rules() {
             true => Delimiter::Spaces,
             false => Delimiter::Absent,
         };
@@ -124,7 +124,7 @@ fn spaces_or_one_column(
         return Ok((Delimiter::Absent, None));
     };
     let (example, width) = (quoted(whole(row)), spaces.width);
-    if !parser.is_current() {
+    if !parser.has_later_rules() {
         let notice =
             format!("read {example} as one number; if it is {width} cells, pass --delimiter space");
         return Ok((Delimiter::Absent, Some(notice)));

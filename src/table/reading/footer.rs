@@ -25,7 +25,7 @@ pub fn find(start: Scanner, form: &RowForm, has_line_end: bool) -> Option<(usize
     };
     // Most files end in a row, and are spared the search for a record's start.
     let last_line = || rows_from(line_start(bytes.len()), 0);
-    if !form.parser.is_current() || last_line().iter().any(|row| is_data(row, form)) {
+    if !form.parser.has_later_rules() || last_line().iter().any(|row| is_data(row, form)) {
         return None;
     }
     let at = record_boundary(start, line_start(bytes.len().saturating_sub(FOOTER_BYTES)));

@@ -102,7 +102,7 @@ impl HeaderSample<'_> {
         let steps: Vec<i32> = steps.map(|(year, next)| next - year).collect();
         let counts_years = !steps.is_empty() && steps.iter().all(|&step| step == 1);
         let in_order = steps.iter().map(|step| step.signum()).all_equal_value();
-        if parser.is_current()
+        if parser.has_later_rules()
             && in_order.is_ok_and(|direction| direction != 0)
             && self.stands_out(&numbered, counts_years)
         {
@@ -128,7 +128,7 @@ impl HeaderSample<'_> {
         let is_word = |cell: &str| parser.is_text(cell) && !parser.is_truth_value(cell);
         let has_words = numbers.is_empty() && all_tops().any(is_word);
         let only_marks = !tops.is_empty() && tops.iter().all(|top| parser.is_missing(top.1));
-        let in_doubt = match parser.is_current() {
+        let in_doubt = match parser.has_later_rules() {
             true => only_marks && tops.iter().any(|top| top.2),
             false => all_tops().all(is_usual_mark),
         };

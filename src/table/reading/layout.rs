@@ -56,7 +56,7 @@ impl<'a> TableLayout<'a> {
             "it has no rows; give a table with at least one row of numbers"
         );
         let mut top = title_rows(&rows, &form, source);
-        let may_extend = parser.is_current() && !source.by_row && source.header != Some(false);
+        let may_extend = parser.has_later_rules() && !source.by_row && source.header != Some(false);
         let (mut units, mut unnamed) = (Vec::new(), None);
         if may_extend {
             units = set_aside(&mut rows, top, &form);
@@ -168,7 +168,7 @@ fn open<'a>(
         delimiter: Delimiter::Absent,
         at: 0,
         line: 1,
-        skips_rules: parser.is_current() && !source.missing.iter().any(|mark| is_rule(mark)),
+        skips_rules: parser.has_later_rules() && !source.missing.iter().any(|mark| is_rule(mark)),
     };
     start.text = &text[..start.line_end(text.trim_end().len())];
     let lines = start.text.split_inclusive('\n');

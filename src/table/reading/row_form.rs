@@ -33,7 +33,7 @@ impl RowForm<'_> {
                 cell.as_ref().ends_with(['!', '?']) && !cell.as_ref().contains(' ');
             self.parser.is_text(cell.as_ref()) && !is_sheet_error
         };
-        self.parser.is_current() && (!fits || self.numeric.iter().any(is_out_of_place))
+        self.parser.has_later_rules() && (!fits || self.numeric.iter().any(is_out_of_place))
     }
 
     /// Whether a sampled row has the table's columns, with or without a remark after them.
@@ -114,7 +114,7 @@ pub fn row_form<'a>(
 ) -> RowForm<'a> {
     let rows = without_comments(sample, parser);
     let first_rows = &rows[..rows.len().min(SAMPLE_ROWS)];
-    let mut usual = usual_width(first_rows, parser, parser.is_current());
+    let mut usual = usual_width(first_rows, parser, parser.has_later_rules());
     let of_width = |width: usize| rows.iter().filter(move |row| row.width == width);
     // Most rows may have a remark after them, which no header names and some rows lack.
     if delimiter == Delimiter::Spaces

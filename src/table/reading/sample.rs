@@ -136,7 +136,7 @@ pub fn without_comments<'a, 'text>(
     let has_digit = |cell: &str| cell.bytes().any(|byte| byte.is_ascii_digit());
     let has_numbers = sure().skip(1).any(|row| row.texts().any(has_digit))
         || sure().any(|row| row.texts().all(has_digit));
-    match has_numbers && parser.is_current() {
+    match has_numbers && parser.has_later_rules() {
         true => sure().collect(),
         false => rows.iter().collect(),
     }

@@ -33,7 +33,7 @@ pub fn title_rows(rows: &[SampleRow], form: &RowForm, source: &TableFile) -> usi
     let names = above_data.iter().rposition(is_names).unwrap_or(0);
     let misfit = rows[..names].iter().rposition(|row| !row.fits(width));
     match misfit {
-        Some(last) if parser.is_current() => plain.max(last + 1),
+        Some(last) if parser.has_later_rules() => plain.max(last + 1),
         _ => plain,
     }
 }
