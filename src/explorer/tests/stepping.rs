@@ -198,6 +198,7 @@ fn the_audit_tries_a_small_v_and_a_second_run() {
     app.keys("a→→→→ ")
         .shows("if V is small: 0.96 bits")
         .keys(" ");
+    assert!(!app.words().contains("if V is small"));
     app.keys("→ ")
         .shows("2 of 2 bits")
         .shows("The same demand, asked again");
