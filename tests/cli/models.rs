@@ -5,7 +5,7 @@ use std::fs;
 use itertools::Itertools;
 use serde_json::Value;
 
-use crate::servers::Machine;
+use crate::servers::{Machine, connect};
 use crate::{command, plt, refusal};
 
 /// Each file of weights, its table, its result to six places, and a part of its notes.
@@ -61,10 +61,7 @@ fn each_model_gives_its_result_in_one_process_and_from_real_servers() {
         let machine = Machine::new();
         let data = format!("--data tests/models/{table}.csv");
         let servers = machine.serve_two(&data);
-        let served = format!(
-            "--connect {} --connect {}",
-            servers[0].address, servers[1].address
-        );
+        let served = connect(&servers);
         for source in [data, served] {
             let arguments =
                 format!("run {source} --weights tests/models/{weights} --round 6 --output -");
@@ -81,10 +78,7 @@ fn names_that_match_only_by_position_are_refused() {
     let machine = Machine::new();
     let data = "--data tests/models/indexed.csv";
     let servers = machine.serve_two(data);
-    let served = format!(
-        "--connect {} --connect {}",
-        servers[0].address, servers[1].address
-    );
+    let served = connect(&servers);
     for source in [data, &served] {
         let said = refusal(&mut command(&format!(
             "run {source} --weights tests/models/by-position.csv"

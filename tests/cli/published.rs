@@ -1,17 +1,10 @@
 //! The columns that real servers publish with `--keep`.
 
-use crate::servers::{Machine, Served};
+use crate::servers::{Machine, connect};
 use crate::{command, plt, refusal};
 
 const WINE: &str = "--data assets/wine/wine.csv";
 const WEIGHTS: &str = "--weights assets/wine/discriminant.csv --output -";
-
-fn connect(servers: &[Served; 2]) -> String {
-    format!(
-        "--connect {} --connect {}",
-        servers[0].address, servers[1].address
-    )
-}
 
 #[test]
 fn a_client_keeps_published_columns_and_its_choice_changes_no_request() {

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use serde_json::Value;
 
 use crate::plt;
-use crate::servers::Machine;
+use crate::servers::{Machine, connect};
 
 #[test]
 fn a_tables_size_has_each_column_at_the_bits_of_its_largest_number() {
@@ -58,10 +58,7 @@ fn empty_cells_cost_at_most_a_bit_for_each_cell_and_have_their_own_figure() {
             .parse::<Value>()
             .unwrap()
     };
-    let served = run(format!(
-        "--connect {} --connect {}",
-        servers[0].address, servers[1].address
-    ));
+    let served = run(connect(&servers));
     assert_eq!(
         served["table"]["values"],
         run(format!("--data {path}"))["table"]["values"]

@@ -96,6 +96,14 @@ impl Drop for Served {
     }
 }
 
+/// The options that connect a client to these servers.
+pub fn connect(servers: &[Served]) -> String {
+    let options = servers
+        .iter()
+        .map(|server| format!("--connect {}", server.address));
+    Vec::from_iter(options).join(" ")
+}
+
 /// The packed queries in a server's log.
 pub fn logged(log: &str) -> Vec<Vec<u8>> {
     let packed = |line: &str| {

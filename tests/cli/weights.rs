@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use crate::exact::exact;
-use crate::servers::Machine;
+use crate::servers::{Machine, connect};
 use crate::{command, plt, refusal, succeed};
 
 const WINE: &str = "assets/wine/wine.csv";
@@ -35,7 +35,6 @@ fn weights(path: &str) -> HashMap<(String, String), BigRational> {
 fn each_sample_is_within_its_stated_error_in_one_process_and_from_real_servers() {
     let machine = Machine::new();
     let servers = machine.serve_two(&format!("--data {WINE}"));
-    let addresses = servers.iter().map(|it| &it.address).join(" --connect ");
     let table = cells(&fs::read_to_string(WINE).unwrap());
     for (sample, first_row) in [
         ("discriminant", "LD1 3.1598 LD2 -1.6029"),
@@ -43,7 +42,7 @@ fn each_sample_is_within_its_stated_error_in_one_process_and_from_real_servers()
         ("lasso", "0 13.5394"),
     ] {
         let path = format!("assets/wine/{sample}.csv");
-        let [own, served] = [format!("--data {WINE}"), format!("--connect {addresses}")]
+        let [own, served] = [format!("--data {WINE}"), connect(&servers)]
             .map(|data| format!("run {data} --weights {path} --output -"))
             .map(|arguments| machine.command(&arguments).output().unwrap());
         assert!(
