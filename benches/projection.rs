@@ -57,22 +57,17 @@ fn write_weights(
     Ok(())
 }
 
+/// The arguments that project the table of `source` with the files' weights.
+fn projection<'a>(source: &[&'a str], [_, weights, output]: &'a [String; 3]) -> Vec<&'a str> {
+    [&["run", "--weights", weights, "--output", output], source].concat()
+}
+
 /// Runs in one process, and returns the seconds that polars and numpy took, if they are installed.
 fn in_one_process(files: &[String; 3]) -> Option<f64> {
-    let [input, weights, output] = files;
     let mut peers: Vec<f64> = Vec::new();
-    for (servers, target) in [("2", 1.7), ("3", 1.9), ("5", 2.2)] {
-        let run = [
-            "run",
-            "-N",
-            servers,
-            "--data",
-            input,
-            "--weights",
-            weights,
-            "--output",
-            output,
-        ];
+    let mut with_two: Option<f64> = None;
+    for (servers, target, over_two) in [("2", 1.7, 1.0), ("3", 1.9, 1.5), ("5", 2.2, 2.5)] {
+        let run = projection(&["-N", servers, "--data", &files[0]], files);
         let ((seconds, size), numpy) =
             measure_beside(&run, || peer::python_figure("numpy_projection.py", files));
         println!("N={servers}: {seconds:.2} s; polars and numpy {numpy:.2?} s");
@@ -81,39 +76,25 @@ fn in_one_process(files: &[String; 3]) -> Option<f64> {
             Some(numpy) => report("over polars and numpy", seconds / numpy, "x", target),
             None => println!("pip install polars numpy, to compare"),
         }
+        with_two.inspect(|two| report("over N=2", seconds / two, "x", over_two));
+        with_two.get_or_insert(seconds);
         peers.extend(numpy);
     }
     (!peers.is_empty()).then(|| median(peers))
 }
 
 /// Asks two real servers that have loaded the table.
-fn on_real_servers([input, weights, output]: &[String; 3], numpy: Option<f64>) -> io::Result<()> {
+fn on_real_servers(files: &[String; 3], numpy: Option<f64>) -> io::Result<()> {
+    let [input, _, output] = files;
     measure_once(
         env!("CARGO_BIN_EXE_plt").as_ref(),
-        &[
-            "run",
-            "--data",
-            input,
-            "--weights",
-            weights,
-            "--output",
-            output,
-        ],
+        &projection(&["--data", input], files),
     );
     let expected = std::fs::read(output)?;
     let machine = Machine::new();
     let [first, second] = machine.serve_two(&format!("--data {input}"));
-    let (seconds, _) = measure(&[
-        "run",
-        "--connect",
-        &first.address,
-        "--connect",
-        &second.address,
-        "--weights",
-        weights,
-        "--output",
-        output,
-    ]);
+    let source = ["--connect", &first.address, "--connect", &second.address];
+    let (seconds, _) = measure(&projection(&source, files));
     assert!(std::fs::read(output)? == expected);
     println!("two real servers: {seconds:.2} s");
     numpy.inspect(|numpy| report("over polars and numpy", seconds / numpy, "x", 0.8));
@@ -121,19 +102,12 @@ fn on_real_servers([input, weights, output]: &[String; 3], numpy: Option<f64>) -
 }
 
 /// A short, wide table, on which `auto` changes its scheme as the outputs grow.
-fn short_and_wide([input, weights, output]: &[String; 3], rng: &mut ChaCha8Rng) -> io::Result<()> {
+fn short_and_wide(files: &[String; 3], rng: &mut ChaCha8Rng) -> io::Result<()> {
+    let [input, weights, _] = files;
     write_pixels(input, 20, 1000, rng)?;
     for outputs in [5, 10, 20] {
         write_weights(weights, outputs, (0..1000).collect(), rng)?;
-        let (seconds, _) = measure(&[
-            "run",
-            "--data",
-            input,
-            "--weights",
-            weights,
-            "--output",
-            output,
-        ]);
+        let (seconds, _) = measure(&projection(&["--data", input], files));
         report(
             &format!("20 × 1,000 onto {outputs} outputs"),
             seconds,
