@@ -80,10 +80,10 @@ pub use engine::protocol::problem::demand::Demand;
 pub use engine::protocol::problem::shape::Shape;
 pub use engine::protocol::random::Seed;
 pub use engine::protocol::roles::decoder::Decoder;
-pub use engine::protocol::roles::run::Run;
 pub use engine::protocol::roles::server::Server;
-pub use engine::protocol::roles::user::User;
-pub use engine::schemes::request::Request;
+pub use engine::runs::request::Request;
+pub use engine::runs::run::Run;
+pub use engine::runs::user::User;
 
 #[cfg(feature = "cli")]
 pub use cli::main;

@@ -13,7 +13,7 @@ use crate::engine::audit::{Audit, Observation};
 use crate::engine::error::{Result, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::engine::wording::count;
 use crate::scenario::{Observers, Prepared};
 use crate::story::{Comparison, Pairing};

@@ -7,8 +7,8 @@ use super::file::{BenchFile, DesignFile, MAX_BYTES};
 use super::puzzle::Puzzle;
 use super::words;
 use crate::engine::error::Result;
-use crate::engine::judge::from_run::design_of;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::as_design::design_of;
+use crate::engine::runs::user::User;
 use crate::files::document;
 
 const BLANK: &str = include_str!("../../assets/designs/blank.toml");

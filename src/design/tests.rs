@@ -8,9 +8,9 @@ use super::puzzle::Puzzle;
 use super::row_text;
 use super::words::condition;
 use crate::engine::judge::design::Design;
-use crate::engine::judge::design_run::run_design;
 use crate::engine::judge::judgement::Judgement;
 use crate::engine::judge::swap;
+use crate::engine::runs::design_run::run_design;
 
 const TWO_ROUNDS: &str = include_str!("../../assets/designs/two-rounds.toml");
 

@@ -11,5 +11,6 @@ pub mod library;
 pub mod packed;
 pub mod progress;
 pub mod protocol;
+pub mod runs;
 pub mod schemes;
 pub mod wording;

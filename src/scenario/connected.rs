@@ -8,7 +8,7 @@ use super::remote::{Connection, RemoteServers};
 use super::session::{DataSource, Prepared, Session};
 use crate::engine::error::{Result, Subject};
 use crate::engine::progress::Progress;
-use crate::engine::protocol::roles::transcript::Transcript;
+use crate::engine::runs::transcript::Transcript;
 use crate::network::client::sender::QuerySender;
 use crate::story::Walkthrough;
 

@@ -7,7 +7,7 @@ use crate::engine::error::{Result, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::random::Seed;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 
 const MAX_RUNS: usize = 16;
 

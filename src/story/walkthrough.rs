@@ -13,7 +13,7 @@ use crate::engine::protocol::exchange::query::Answer;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::side_information::Solution;
 use crate::engine::protocol::roles::conduct::Conduct;
-use crate::engine::protocol::roles::transcript::Transcript;
+use crate::engine::runs::transcript::Transcript;
 use crate::engine::wording::{count, counted};
 use crate::network::client::sender::QuerySender;
 use crate::network::link_state::LinkState;

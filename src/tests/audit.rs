@@ -6,8 +6,8 @@ use super::{example, random_request};
 use crate::engine::audit::{Audit, Observation};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::selection::scheme_names;
 
 fn audit(request: &Request, servers: &[usize], knows_coefficients: bool) -> Audit {

@@ -14,9 +14,9 @@ use crate::engine::algebra::Field;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
-use crate::engine::protocol::roles::run::Run;
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::run::Run;
+use crate::engine::runs::user::User;
 
 use crate::story::{Labels, Walkthrough};
 

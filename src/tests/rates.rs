@@ -6,7 +6,7 @@ use super::{direct, random_request, run};
 use crate::engine::capacity::{estimates, rate_bound, ratings, repeated_rate, tightness};
 use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::selection::{SelectionCriteria, choose};
 use crate::story::bounds::statements;
 use crate::story::pictures::reduction::Reduction;

@@ -16,8 +16,8 @@ use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::side_information::SideInformation;
 use crate::engine::protocol::roles::server::Server;
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::selection::scheme_names;
 
 fn sizes(messages: usize) -> impl Strategy<Value = [usize; 4]> {

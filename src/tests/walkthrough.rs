@@ -1,7 +1,7 @@
 //! Every step of every scheme: its arithmetic is true, and nothing shows before its step.
 
 use super::{random_request, run_on, walk};
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::selection::scheme_names;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::cell::Cell;

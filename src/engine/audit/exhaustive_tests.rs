@@ -13,8 +13,8 @@ use crate::engine::protocol::contract::likelihood::Outcomes;
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::demand::{Demand, find_grs_form};
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::single_server::likelihood::is_grs_code;
 
 fn tuples<T: Clone>(options: impl IntoIterator<Item = T>, length: usize) -> Vec<Vec<T>> {

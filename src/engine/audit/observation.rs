@@ -10,10 +10,10 @@ use crate::engine::error::{Result, refuse, require};
 use crate::engine::protocol::contract::evidence::{Evidence, Excerpt};
 use crate::engine::protocol::contract::inference::{Fit, Needed, View};
 use crate::engine::protocol::contract::likelihood::Factor;
-use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::{Hides, Setting};
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
+use crate::engine::schemes::scheme::Scheme;
 
 /// The queries of one run that the observers were sent, each with its server.
 type ObservedRun = Vec<(usize, Arc<Query>)>;

@@ -12,7 +12,7 @@ use crate::engine::protocol::contract::evidence::Evidence;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::problem::demand::{Demand, WholeRow, from_rows};
 use crate::engine::protocol::random::Seed;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 
 /// A user who wants a candidate W and sends the observed queries, built from the view alone.
 pub struct Witness {

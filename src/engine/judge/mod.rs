@@ -3,10 +3,9 @@
 pub mod contrast;
 pub mod decoding;
 pub mod design;
-pub mod design_run;
+pub mod design_plan;
 pub mod disguise;
 mod equivalence;
-pub mod from_run;
 pub mod goal;
 pub mod judgement;
 pub mod leak;

@@ -9,11 +9,11 @@ use proptest::test_runner::RngSeed;
 use super::contrast::{self, Contrast, Difference, Finding};
 use super::design::{Design, QueryTable};
 use super::equivalence::Budget;
-use super::from_run::design_of;
 use super::judgement::{Judgement, Secrecy};
 use super::row::{Addend, LetterSymbol, RowSum};
 use super::setup::{Setup, Shuffling, plain_letters};
 use crate::engine::algebra::{Field, Fraction, Matrix};
+use crate::engine::runs::as_design::design_of;
 use crate::{Demand, Request, Safeguard, User};
 
 fn setup(q: u64, block: usize, shuffling: Shuffling, signs: bool) -> Setup {

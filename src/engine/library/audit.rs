@@ -4,7 +4,7 @@ use crate::engine::algebra::Fraction;
 use crate::engine::audit::{Audit, Observation};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 
 /// The public setting and some servers' queries, with no path to the user's secrets.
 #[derive(Clone)]

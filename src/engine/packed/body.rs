@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use crate::engine::algebra::Matrix;
 use crate::engine::protocol::contract::choices::Needs;
-use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::digits::Radix;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::schemes::scheme::Scheme;
 
 /// Writes and reads the body of a packed query, for one scheme and setting.
 pub struct BodyCodec<'a> {

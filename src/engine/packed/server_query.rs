@@ -6,11 +6,11 @@ use super::body::BodyCodec;
 use super::header::{Header, RunTag};
 use super::validation::{is_consistent, is_genuine};
 use crate::engine::error::{Result, Subject, require};
-use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::Setting;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::parameters::PublicParameters;
+use crate::engine::schemes::scheme::Scheme;
 
 /// One server's query with the public setting. It has no path to the user's secrets.
 #[derive(Clone)]

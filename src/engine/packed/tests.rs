@@ -13,8 +13,8 @@ use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::roles::server::Server;
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::selection::scheme_names;
 
 const TAG: RunTag = RunTag(*b"\x01\x02\x03\x04\x05\x06\x07\x08");

@@ -1,7 +1,7 @@
 //! Every scheme that can be named.
 
+use super::scheme::Scheme;
 use super::{compact, modified_grs, multi_message, one_shot, private_computation, single_server};
-use crate::engine::protocol::contract::scheme::Scheme;
 
 /// Every scheme, in the order in which `auto` breaks ties.
 pub const ALL: &[&dyn Scheme] = &[

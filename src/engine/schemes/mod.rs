@@ -8,6 +8,6 @@ pub mod one_shot;
 pub mod parameters;
 pub mod parts;
 pub mod private_computation;
-pub mod request;
+pub mod scheme;
 pub mod selection;
 pub mod single_server;

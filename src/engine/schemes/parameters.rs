@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::scheme::Scheme;
 use super::selection::SelectionCriteria;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, refuse, require};
-use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::safeguard::Safeguards;
 use crate::engine::protocol::exchange::setting::{Setting, ShownForm};

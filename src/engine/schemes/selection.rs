@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::catalogue::ALL;
+use super::scheme::Scheme;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, refuse};
-use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::cost::bits_for;
 use crate::engine::protocol::exchange::setting::{Hides, Resilience, ShownForm};
 use crate::engine::protocol::limits::{

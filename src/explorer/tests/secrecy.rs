@@ -3,7 +3,7 @@
 use super::{App, COLOUR, Changes, DemandSpec, Scenario, Session, random, session};
 use crate::engine::audit::Observation;
 use crate::engine::progress::Progress;
-use crate::engine::protocol::roles::run::Run;
+use crate::engine::runs::run::Run;
 use crate::engine::schemes::selection::scheme_names;
 use crate::story::{Eyes, Labels, Walkthrough};
 

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::draft::Worksheet;
 use crate::engine::audit::observation::Observation;
 use crate::engine::progress::Progress;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::engine::wording::servers_named;
 use crate::story::Story;
 use crate::story::notation::formula::{Formula, phrase};

@@ -17,7 +17,7 @@ use crate::engine::protocol::exchange::query::Answer;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::roles::decoder::no_agreement;
 use crate::engine::protocol::roles::repair::Agreement;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::engine::wording::list;
 use crate::network::byte_counter::ByteCounter;
 use crate::network::limits::MAX_BODY;

@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::engine::packed::server_query::ServerQuery;
-use crate::engine::protocol::roles::run::Run;
 use crate::engine::protocol::roles::server::Server;
+use crate::engine::runs::run::Run;
 use crate::network::client::sender::QuerySender;
 use crate::network::link_state::LinkState;
 use crate::network::server::request_record::RequestOutcome;

@@ -30,8 +30,8 @@ use crate::engine::packed::header::RunTag;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::user::User;
 
 /// The tests' timeout, which is so long that only a hang reaches it.
 const PATIENCE: Duration = Duration::from_secs(60);

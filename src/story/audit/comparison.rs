@@ -2,7 +2,7 @@
 
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::steps::timeline::{Ending, Timeline};
 use crate::story::steps::topic::{SETTING, Topic};

@@ -1,7 +1,7 @@
 //! Two users with different W, side by side, above the one query that both send.
 
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::pictures::grid::Accent;
 use crate::story::pictures::text_table::{TextRow, TextTable};

@@ -3,7 +3,7 @@
 use super::narration::catalogue::narrator;
 use super::narration::narrator::Narrator;
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{public_line, sent_form};
 use crate::story::notation::{self, numbered};

@@ -19,9 +19,9 @@ use crate::engine::algebra::field::MAX_MODULUS;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::demand::Demand;
-use crate::engine::protocol::roles::run::Run;
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::run::Run;
+use crate::engine::runs::user::User;
 use crate::files::text::decode;
 
 fn table(bytes: &[u8], source: &TableFile, q: u64) -> Result<Table> {

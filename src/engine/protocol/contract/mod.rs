@@ -5,5 +5,4 @@ pub mod evidence;
 pub mod inference;
 pub mod likelihood;
 pub mod plan;
-pub mod scheme;
 pub mod size;

@@ -1,12 +1,9 @@
-//! The user, the servers and the decoder. Each type can reach only what its role holds.
+//! The servers and the decoder. Each type can reach only what its role holds.
 
 pub mod conduct;
 pub mod decoder;
 pub mod losses;
 pub mod repair;
-pub mod run;
 pub mod server;
 mod tabulation;
-pub mod transcript;
-pub mod user;
 pub mod workload;

@@ -7,7 +7,6 @@ use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
-use crate::engine::protocol::contract::scheme::Planned;
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
@@ -15,6 +14,7 @@ use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::grs::GrsStep;
 use crate::engine::schemes::parts::stages::{RowPlace, Stages};
 use crate::engine::schemes::parts::vector_slots::VectorSlots;
+use crate::engine::schemes::scheme::Planned;
 
 pub fn build(setting: &Setting, demand: &Demand, mut choices: Choices) -> Result<Planned> {
     let grs = GrsStep::new(setting, demand, &choices);

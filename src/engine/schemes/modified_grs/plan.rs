@@ -11,7 +11,6 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Shuffle};
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
-use crate::engine::protocol::contract::scheme::{PlanInputs, Planned};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -19,6 +18,7 @@ use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::grs::{self, GrsStep};
 use crate::engine::schemes::parts::stages::{SlotAssignment, Stage, Stages};
+use crate::engine::schemes::scheme::{PlanInputs, Planned};
 
 /// The paper's four steps, in its order.
 pub fn build(inputs: PlanInputs) -> Result<Planned> {

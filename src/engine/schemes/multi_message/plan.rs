@@ -8,11 +8,11 @@ use crate::engine::algebra::Matrix;
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Shuffle;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
-use crate::engine::protocol::contract::scheme::{PlanInputs, Planned};
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::schemes::scheme::{PlanInputs, Planned};
 
 pub fn build(inputs: PlanInputs) -> Result<Planned> {
     let PlanInputs {

@@ -5,11 +5,11 @@ use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
-use crate::engine::protocol::contract::scheme::Planned;
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::schemes::scheme::Planned;
 
 /// The block length A − T, where A = N − U − 2B.
 pub fn block_length(shape: Shape) -> usize {

@@ -10,11 +10,11 @@ use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::scheme::{PlanInputs, Planned, Scheme};
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
 use crate::engine::protocol::problem::shape::Shape;
+use crate::engine::schemes::scheme::{PlanInputs, Planned, Scheme};
 
 pub struct PrivateComputation;
 

@@ -6,13 +6,13 @@ use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
-use crate::engine::protocol::contract::scheme::Planned;
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::stages::Stages;
 use crate::engine::schemes::parts::vector_slots::VectorSlots;
+use crate::engine::schemes::scheme::Planned;
 
 pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
     let Setting { field, shape, .. } = *setting;

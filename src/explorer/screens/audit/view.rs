@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use super::state::AuditScreen;
 use super::{bars, switches, witness};
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::formulas::FormulaStyle;
 use crate::explorer::widgets::frames::{Area, Lines, height};

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::explorer::theme::Theme;
 use crate::explorer::widgets::formulas::{FormulaStyle, abreast, gap, padded};
 use crate::explorer::widgets::frames::{Area, Lines, height};

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use crate::engine::error::Result;
 use crate::engine::judge::design::Design;
-use crate::engine::judge::design_run::run_design;
 use crate::engine::protocol::random::Seed;
+use crate::engine::runs::design_run::run_design;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;

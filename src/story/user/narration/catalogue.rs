@@ -6,9 +6,10 @@ use super::narrator::Narrator;
 use super::{
     compact, design, modified_grs, multi_message, one_shot, private_computation, single_server,
 };
-use crate::engine::judge::design_run::{self, DesignPlan};
+use crate::engine::judge::design_plan::DesignPlan;
 use crate::engine::protocol::exchange::setting::{SchemeInfo, Setting};
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::design_run;
+use crate::engine::runs::user::User;
 use crate::engine::schemes::compact::plan::CompactPlan;
 use crate::engine::schemes::modified_grs::plan::ModifiedGrsPlan;
 use crate::engine::schemes::multi_message::plan::RetrievalPlan;

@@ -1,7 +1,7 @@
 //! A hand-made table, told to the user. It claims no privacy: the judge decides that.
 
 use super::narrator::{Moment, Narrator};
-use crate::engine::judge::design_run::DesignPlan;
+use crate::engine::judge::design_plan::DesignPlan;
 use crate::engine::judge::row::letter_name;
 use crate::engine::judge::setup::{Setup, Shuffling};
 use crate::engine::protocol::contract::plan::{Plan, Recipe};

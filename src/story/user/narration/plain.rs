@@ -2,7 +2,7 @@
 
 use super::narrator::{Moment, Narrator};
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::protocol::roles::user::User;
+use crate::engine::runs::user::User;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::numbered;
 use crate::story::notation::sent::sent_form;

@@ -2,8 +2,8 @@
 
 use crate::engine::algebra::Field;
 use crate::engine::protocol::problem::demand::Demand;
-use crate::engine::protocol::roles::user::User;
-use crate::engine::schemes::request::Request;
+use crate::engine::runs::request::Request;
+use crate::engine::runs::user::User;
 use crate::engine::wording::counted;
 use crate::story::notation::formula::{Bracket, Formula, phrase};
 use crate::story::notation::unbroken;

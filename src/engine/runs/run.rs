@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::server::Server;
 use super::transcript::Transcript;
 use super::user::User;
 use crate::engine::algebra::{Fraction, Symbol};
@@ -10,6 +9,7 @@ use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::query::{Answer, Query};
 use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::roles::server::Server;
 
 /// The user's queries, every server's answer, and the decoded result.
 pub struct Run {

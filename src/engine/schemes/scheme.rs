@@ -1,12 +1,12 @@
 //! What a scheme must provide. See `docs/contributing.md` for a tour.
 
-use super::choices::{Choices, Needs};
-use super::inference::{Verdict, View};
-use super::plan::Plan;
-use super::size::Size;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
+use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::inference::{Verdict, View};
+use crate::engine::protocol::contract::plan::Plan;
+use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::{SchemeInfo, Setting};

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::decoder::Decoder;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{ChoiceSource, Pins};
 use crate::engine::protocol::contract::plan::Plan;
-use crate::engine::protocol::contract::scheme::{PlanInputs, Scheme};
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::random::Seeds;
+use crate::engine::protocol::roles::decoder::Decoder;
+use crate::engine::schemes::scheme::{PlanInputs, Scheme};
 
 /// The role that holds the demand and the secret choices, and has built a query for each server.
 pub struct User {

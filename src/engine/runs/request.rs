@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use super::parameters::PublicParameters;
-use super::selection::{self, AUTO, SelectionCriteria};
+use super::user::User;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
-use crate::engine::protocol::contract::scheme::Scheme;
 use crate::engine::protocol::exchange::safeguard::{Safeguard, Safeguards};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::random::{Seed, Seeds};
-use crate::engine::protocol::roles::user::User;
+use crate::engine::schemes::parameters::PublicParameters;
+use crate::engine::schemes::scheme::Scheme;
+use crate::engine::schemes::selection::{self, AUTO, SelectionCriteria};
 
 /// A demand, and how to fetch it.
 #[derive(Clone, Debug)]

@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::decoder::Trace;
-use super::losses::Losses;
 use super::user::User;
-use super::workload::check_download;
 use crate::engine::algebra::{Fraction, Symbol};
 use crate::engine::error::{Error, Result};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::query::{Answer, Query};
 use crate::engine::protocol::problem::database::{Database, check_size};
+use crate::engine::protocol::roles::decoder::Trace;
+use crate::engine::protocol::roles::losses::Losses;
+use crate::engine::protocol::roles::workload::check_download;
 
 /// Positions that a thread checks at a time.
 const CHECKED_AT_ONCE: usize = 1 << 8;

@@ -1,37 +1,20 @@
-//! One table of a design as a real run: disguised queries, the real servers and the real decoder.
+//! The user's plan for one table of a design: its disguise, its queries and how it decodes.
 
 use std::sync::Arc;
-
-use itertools::Itertools;
 
 use super::decoding::Decodability;
 use super::design::{Design, QueryTable};
 use super::disguise::{Relabelling, ShuffleEntry};
 use super::row::{Addend, LetterSymbol, RowSum, written};
-use super::setup::{Setup, Shuffling, plain_letters};
+use super::setup::{Setup, Shuffling};
 use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::error::{Result, refuse};
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::engine::protocol::exchange::layout::{Layout, Term};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
-use crate::engine::protocol::exchange::setting::{
-    HandMade, Hides, Resilience, SchemeInfo, Setting, ShownForm,
-};
-use crate::engine::protocol::problem::database::Database;
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::random::{RandomStream, Seed, Stream};
-use crate::engine::protocol::roles::run::Run;
-use crate::engine::protocol::roles::user::User;
-
-/// The `SchemeInfo` of a design's run. A design is not a `Scheme`, so `auto`, the audit and the
-/// capacity table never see one.
-pub const ABOUT: &SchemeInfo = &SchemeInfo {
-    name: "design",
-    hides: Hides::NothingPromised,
-    safeguards: &[],
-    resilience: Resilience::Nothing,
-    inverts_matrix: false,
-};
 
 pub struct DesignPlan {
     pub setup: Setup,
@@ -64,7 +47,7 @@ fn draw_disguise(setup: &Setup, seed: Seed) -> Relabelling {
 }
 
 impl DesignPlan {
-    fn new(design: &Design, index: usize, seed: Seed) -> Result<Self> {
+    pub fn new(design: &Design, index: usize, seed: Seed) -> Result<Self> {
         let (setup, mut table) = (design.setup().clone(), design.tables()[index].clone());
         let disguise = draw_disguise(&setup, seed);
         for rows in &mut table.rows {
@@ -98,7 +81,7 @@ impl DesignPlan {
         self.disguise.0[&ShuffleEntry { order, position }]
     }
 
-    fn demand(&self) -> Demand {
+    pub fn demand(&self) -> Demand {
         let Setup { field, letters, .. } = &self.setup;
         let wanted = Matrix::from_rows(self.table.want.iter().map(|&letter| &letters[letter]));
         let is_used = |message: &usize| wanted.rows().any(|row| row[*message] != 0);
@@ -107,7 +90,7 @@ impl DesignPlan {
         Demand::from_matrix(*field, letters.width(), support, coefficients)
     }
 
-    fn query(&self, setting: &Setting, functions: &Arc<Functions>, rows: &[RowSum]) -> Query {
+    pub fn query(&self, setting: &Setting, functions: &Arc<Functions>, rows: &[RowSum]) -> Query {
         let mut positions = Vec::new();
         let mut term = |addend: &Addend| {
             let LetterSymbol { letter, position } = addend.symbol;
@@ -157,51 +140,4 @@ impl Plan for DesignPlan {
             }
         }
     }
-}
-
-/// Runs one of the design's tables on a random database. Refuses a table that does not decode.
-pub fn run_design(design: &Design, table: usize, seed: Seed) -> Result<Run> {
-    let plan = DesignPlan::new(design, table, seed)?;
-    let (setup, demand) = (design.setup(), plan.demand());
-    let rows = plan.table.rows.iter().map(Vec::len).collect_vec();
-    let longest = rows.iter().copied().max().unwrap_or(0);
-    let functions = Arc::new(match setup.has_plain_letters() {
-        true => Functions::Messages(setup.messages()),
-        false => Functions::Combined {
-            vectors: plain_letters(setup.messages()),
-            beta: setup.letters.clone(),
-        },
-    });
-    let setting = Setting {
-        about: ABOUT,
-        field: setup.field,
-        shape: demand.shape(setup.servers)?,
-        grs_step: false,
-        shown_form: ShownForm::Nothing,
-        block_length: setup.block,
-        without: Default::default(),
-        layout: Arc::new(Layout::new([longest], Vec::new(), |_, _| ())),
-        asked_servers: setup.servers,
-        lanes: plan.table.want.len(),
-        assembles: true,
-        hand_made: Some(HandMade {
-            rows,
-            functions: functions.beta().map_or(0, Matrix::height),
-            shuffles: setup.orders() * usize::from(setup.shuffling != Shuffling::None),
-            signs: setup.orders() * usize::from(setup.has_signs()),
-        }),
-    };
-    let queries = plan.table.rows.iter();
-    let queries = queries.map(|rows| Arc::new(plan.query(&setting, &functions, rows)));
-    let user = User {
-        scheme: None,
-        queries: queries.collect(),
-        setting: Arc::new(setting),
-        demand,
-        plan: Box::new(plan),
-    };
-    Run::new(
-        user,
-        Database::random(setup.field, setup.messages(), setup.block, seed)?,
-    )
 }

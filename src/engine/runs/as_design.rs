@@ -2,20 +2,20 @@
 
 use itertools::Itertools;
 
-use super::design::{Design, QueryTable};
-use super::row::{Addend, RowSum, written};
-use super::setup::{Limit, Setup, Shuffling};
+use super::request::Request;
+use super::user::User;
 use crate::engine::algebra::Matrix;
 use crate::engine::algebra::subsets::{self, rough_binomial};
 use crate::engine::error::{Result, refuse};
-use crate::engine::protocol::contract::scheme::Scheme;
+use crate::engine::judge::design::{Design, QueryTable};
+use crate::engine::judge::row::{Addend, RowSum, written};
+use crate::engine::judge::setup::{Limit, Setup, Shuffling};
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::demand::Demand;
-use crate::engine::protocol::roles::user::User;
 use crate::engine::schemes::modified_grs::ModifiedGrs;
 use crate::engine::schemes::multi_message::MultiMessage;
-use crate::engine::schemes::request::Request;
+use crate::engine::schemes::scheme::Scheme;
 
 /// The design of this user's scheme, and the index of the table that the user follows.
 pub fn design_of(user: &User) -> Result<(Design, usize)> {
