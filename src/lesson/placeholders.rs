@@ -232,7 +232,7 @@ impl<'a> Placeholders<'a> {
                     }
                 }
                 ["multiplier", unsent, sent] => {
-                    let (layout, plan) = (&setting.layout, &run.user().plan);
+                    let (layout, plan) = (&setting.layout, run.user().plan.recipes());
                     let [unsent, sent] = [unsent, sent].map(|row| index(row, layout.rows()));
                     let (unsent, sent) = (unsent?, sent?);
                     require!(

@@ -44,7 +44,7 @@ pub struct Walkthrough {
 impl Walkthrough {
     pub fn new(run: Transcript, labels: Labels, solution: Option<Solution>) -> Self {
         let user = run.user();
-        let order = user.plan.decoding_order().unwrap_or_default();
+        let order = user.plan.recipes().decoding_order().unwrap_or_default();
         let mut decoding_places = vec![0; order.len()];
         for (place, &(lane, index)) in order.iter().enumerate() {
             decoding_places[lane as usize * user.block_length() + index as usize] = place as u32;

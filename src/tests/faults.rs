@@ -10,7 +10,8 @@ use crate::engine::algebra::{Field, Matrix};
 use crate::engine::audit::Observation;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
-use crate::engine::schemes::compact::plan::CompactPlan;
+use crate::engine::runs::user::UserPlan;
+use crate::engine::schemes::scheme_plan::SchemePlan;
 use crate::{Answer, Database, Demand, Request, Server, Shape, User, rate_bound, scheme_figures};
 
 #[test]
@@ -60,9 +61,12 @@ fn decoding_and_counting_give_the_rates_against_colluders() {
 #[test]
 fn three_servers_have_the_parents_and_weights_worked_out_by_hand() {
     let user = User::new(&random_request("compact", [3, 4, 3, 1], 5, 1).colluding(2)).unwrap();
-    let plan: &CompactPlan = (user.plan.as_ref() as &dyn std::any::Any)
-        .downcast_ref()
-        .unwrap();
+    let UserPlan::Scheme(plan) = &user.plan else {
+        unreachable!()
+    };
+    let SchemePlan::Compact(plan) = plan.as_ref() else {
+        unreachable!()
+    };
     let cover = |server| {
         let stage = plan.slots.stages().at(server).last().unwrap();
         plan.slots

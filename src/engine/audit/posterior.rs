@@ -86,7 +86,7 @@ pub fn full_cost(setting: &Setting) -> Option<f64> {
     let (about, shape) = (setting.about(), setting.shape);
     let scheme = ALL
         .iter()
-        .find(|scheme| scheme.about().name == about.name)?;
+        .find(|scheme| scheme.about().kind == about.kind)?;
     let tables = usize::from(about.sends_vectors()) * vector_tables(setting);
     let size = scheme.size(shape);
     let candidates = rough_binomial(shape.messages(), shape.support());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::run::Run;
-use super::user::User;
+use super::user::{User, UserPlan};
 use crate::engine::algebra::Matrix;
 use crate::engine::error::Result;
 use crate::engine::judge::design::Design;
@@ -14,14 +14,15 @@ use crate::engine::judge::setup::{Shuffling, plain_letters};
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::Functions;
 use crate::engine::protocol::exchange::setting::{
-    HandMade, Hides, Resilience, SchemeInfo, Setting, ShownForm,
+    HandMade, Hides, Resilience, SchemeInfo, SchemeKind, Setting, ShownForm,
 };
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::random::Seed;
 
 /// The `SchemeInfo` of a design's run. A design is not a `Scheme`, so `auto`, the audit and the
 /// capacity table never see one.
-pub const ABOUT: &SchemeInfo = &SchemeInfo {
+const ABOUT: &SchemeInfo = &SchemeInfo {
+    kind: SchemeKind::Design,
     name: "design",
     hides: Hides::NothingPromised,
     safeguards: &[],
@@ -68,7 +69,7 @@ pub fn run_design(design: &Design, table: usize, seed: Seed) -> Result<Run> {
         queries: queries.collect(),
         setting: Arc::new(setting),
         demand,
-        plan: Box::new(plan),
+        plan: UserPlan::Design(plan.into()),
     };
     Run::new(
         user,

@@ -3,15 +3,33 @@
 use std::sync::Arc;
 
 use crate::engine::error::Result;
+use crate::engine::judge::design_plan::DesignPlan;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{ChoiceSource, Pins};
-use crate::engine::protocol::contract::plan::Plan;
+use crate::engine::protocol::contract::plan::{Plan, PlanInputs};
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::random::Seeds;
 use crate::engine::protocol::roles::decoder::Decoder;
-use crate::engine::schemes::scheme::{PlanInputs, Scheme};
+use crate::engine::schemes::scheme::Scheme;
+use crate::engine::schemes::scheme_plan::SchemePlan;
+
+/// The user's secrets, in a scheme or in a hand-made design.
+pub enum UserPlan {
+    Scheme(Box<SchemePlan>),
+    Design(Box<DesignPlan>),
+}
+
+impl UserPlan {
+    /// The part of the plan that the decoder needs.
+    pub fn recipes(&self) -> &dyn Plan {
+        match self {
+            Self::Scheme(plan) => plan.recipes(),
+            Self::Design(plan) => plan.as_ref(),
+        }
+    }
+}
 
 /// The role that holds the demand and the secret choices, and has built a query for each server.
 pub struct User {
@@ -19,7 +37,7 @@ pub struct User {
     pub(crate) scheme: Option<&'static dyn Scheme>,
     pub(crate) setting: Arc<Setting>,
     pub(crate) demand: Demand,
-    pub(crate) plan: Box<dyn Plan>,
+    pub(crate) plan: UserPlan,
     pub(crate) queries: Vec<Arc<Query>>,
 }
 
@@ -51,7 +69,7 @@ impl User {
             scheme: Some(scheme),
             setting,
             demand,
-            plan,
+            plan: UserPlan::Scheme(plan.into()),
             queries: queries.into_iter().map(Arc::new).collect(),
         })
     }
@@ -80,7 +98,7 @@ impl User {
     pub fn decoder(&self) -> Decoder<'_> {
         Decoder {
             setting: &self.setting,
-            plan: self.plan.as_ref(),
+            plan: self.plan.recipes(),
         }
     }
 

@@ -9,5 +9,6 @@ pub mod parameters;
 pub mod parts;
 pub mod private_computation;
 pub mod scheme;
+pub mod scheme_plan;
 pub mod selection;
 pub mod single_server;

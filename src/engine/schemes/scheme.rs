@@ -1,16 +1,15 @@
 //! What a scheme must provide. See `docs/contributing.md` for a tour.
 
+use super::scheme_plan::SchemePlan;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
-use crate::engine::progress::Progress;
-use crate::engine::protocol::contract::choices::{Choices, Needs};
+use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
-use crate::engine::protocol::contract::plan::Plan;
+use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::{SchemeInfo, Setting};
-use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 
 /// A scheme's public side. Only [`Scheme::plan`] is ever handed a secret.
@@ -52,7 +51,8 @@ pub trait Scheme: Sync {
     /// the slots hold vectors if any matrix is drawn.
     fn needs(&self, setting: &Setting) -> Needs;
 
-    fn plan(&self, inputs: PlanInputs) -> Result<Planned>;
+    /// The user's secret plan, and a query for each asked server.
+    fn plan(&self, inputs: PlanInputs) -> Result<(SchemePlan, Vec<Query>)>;
 
     /// The secrets that would give this view if W were `candidate`, and how likely they are.
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a>;
@@ -60,17 +60,6 @@ pub trait Scheme: Sync {
 
 impl PartialEq for dyn Scheme + '_ {
     fn eq(&self, other: &Self) -> bool {
-        self.about().name == other.about().name
+        self.about().kind == other.about().kind
     }
 }
-
-/// What a scheme builds its queries from. The demand and the choices are the user's secrets.
-pub struct PlanInputs<'a> {
-    pub setting: &'a Setting,
-    pub demand: &'a Demand,
-    pub choices: Choices,
-    pub progress: &'a Progress,
-}
-
-/// The user's secret plan, and a query for each asked server.
-pub type Planned = (Box<dyn Plan>, Vec<Query>);

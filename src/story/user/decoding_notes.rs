@@ -53,7 +53,7 @@ impl UserStory<'_> {
 
     /// The sum that gives a symbol of the result at one step of the assembly.
     pub fn assembling(&self, step: usize) -> Recipe {
-        let (plan, mut recipe) = (&self.working.user.plan, Recipe::new());
+        let (plan, mut recipe) = (self.working.user.plan.recipes(), Recipe::new());
         plan.assembling(
             step / self.first_block(),
             step % self.first_block(),
@@ -145,7 +145,7 @@ impl UserStory<'_> {
         let restored = self.setting().layout.restored();
         let server = step / restored.len();
         let row = restored[step % restored.len()] as usize;
-        let terms = self.working.user.plan.restoring(row).into_iter();
+        let terms = self.working.user.plan.recipes().restoring(row).into_iter();
         (
             Operand::Row { server, row },
             terms
@@ -157,7 +157,11 @@ impl UserStory<'_> {
     pub fn decoding(&self, place: usize) -> (Operand, Recipe) {
         let (lane, index) = self.working.user.decoder().decoded_at(place);
         let mut recipe = Recipe::new();
-        self.working.user.plan.decoding(lane, index, &mut recipe);
+        self.working
+            .user
+            .plan
+            .recipes()
+            .decoding(lane, index, &mut recipe);
         (Operand::Decoded { lane, index }, recipe)
     }
 

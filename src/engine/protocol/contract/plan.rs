@@ -1,8 +1,18 @@
 //! The user's secrets, as recipes that turn answers into the result.
 
-use std::any::Any;
-
+use super::choices::Choices;
 use crate::engine::algebra::Symbol;
+use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::demand::Demand;
+
+/// What a scheme builds its queries from. The demand and the choices are the user's secrets.
+pub struct PlanInputs<'a> {
+    pub setting: &'a Setting,
+    pub demand: &'a Demand,
+    pub choices: Choices,
+    pub progress: &'a Progress,
+}
 
 /// A value that the decoder has, within one block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +34,7 @@ pub fn weighted(
 }
 
 /// The user's secrets, as recipes for turning answers into the result.
-pub trait Plan: Any + Send + Sync {
+pub trait Plan: Send + Sync {
     /// The (weight, row) terms that restore an unsent row from other rows of the same server.
     fn restoring(&self, _row: usize) -> Vec<(Symbol, usize)> {
         Vec::new()

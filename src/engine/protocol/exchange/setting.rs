@@ -27,9 +27,22 @@ pub enum Resilience {
     Faults,
 }
 
+/// Each scheme, as a value to match on. A hand-made design stands in for one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SchemeKind {
+    ModifiedGrs,
+    Compact,
+    SingleServer,
+    MultiMessage,
+    PrivateComputation,
+    OneShot,
+    Design,
+}
+
 /// The facts about a scheme that hold at every size.
 #[derive(Debug)]
 pub struct SchemeInfo {
+    pub kind: SchemeKind,
     pub name: &'static str,
     pub hides: Hides,
     pub safeguards: &'static [Safeguard],

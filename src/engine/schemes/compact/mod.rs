@@ -8,23 +8,29 @@ use num_bigint::BigUint;
 
 use self::plan::stages;
 use super::parts::stages::{RowPlace, rows_and_slots};
+use super::scheme::Scheme;
+use super::scheme_plan::SchemePlan;
 use crate::engine::algebra::subsets::ln_binomial;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
+use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::setting::{
+    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
+};
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::schemes::scheme::{PlanInputs, Planned, Scheme};
 
 pub struct Compact;
 
 impl Scheme for Compact {
     fn about(&self) -> &'static SchemeInfo {
         &SchemeInfo {
+            kind: SchemeKind::Compact,
             name: "compact",
             hides: Hides::Support,
             safeguards: &[Safeguard::Masks],
@@ -109,8 +115,9 @@ impl Scheme for Compact {
         }
     }
 
-    fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
-        plan::build(inputs.setting, inputs.demand, inputs.choices)
+    fn plan(&self, inputs: PlanInputs) -> Result<(SchemePlan, Vec<Query>)> {
+        let (plan, queries) = plan::build(inputs.setting, inputs.demand, inputs.choices);
+        Ok((SchemePlan::Compact(plan), queries))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use crate::engine::algebra::subsets::Subset;
 use crate::engine::algebra::{Field, Matrix, Symbol};
-use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
@@ -14,9 +13,12 @@ use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::grs::GrsStep;
 use crate::engine::schemes::parts::stages::{RowPlace, Stages};
 use crate::engine::schemes::parts::vector_slots::VectorSlots;
-use crate::engine::schemes::scheme::Planned;
 
-pub fn build(setting: &Setting, demand: &Demand, mut choices: Choices) -> Result<Planned> {
+pub fn build(
+    setting: &Setting,
+    demand: &Demand,
+    mut choices: Choices,
+) -> (CompactPlan, Vec<Query>) {
     let grs = GrsStep::new(setting, demand, &choices);
     let slots = VectorSlots::new(setting.field, stages(setting.shape), grs.polynomial.clone());
     let functions = Functions::SuperMessages(grs.vectors.clone());
@@ -30,7 +32,7 @@ pub fn build(setting: &Setting, demand: &Demand, mut choices: Choices) -> Result
         matrix,
         inverse,
     };
-    Ok((Box::new(plan), queries))
+    (plan, queries)
 }
 
 pub fn stages(shape: Shape) -> Arc<Stages> {

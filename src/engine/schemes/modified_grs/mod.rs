@@ -7,23 +7,29 @@ mod redundancy;
 
 use self::plan::function_count;
 use super::parts::stages::{Stages, rows_and_slots};
+use super::scheme::Scheme;
+use super::scheme_plan::SchemePlan;
 use crate::engine::algebra::subsets::rough_binomial;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
+use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
+use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::setting::{
+    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
+};
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::schemes::scheme::{PlanInputs, Planned, Scheme};
 
 pub struct ModifiedGrs;
 
 impl Scheme for ModifiedGrs {
     fn about(&self) -> &'static SchemeInfo {
         &SchemeInfo {
+            kind: SchemeKind::ModifiedGrs,
             name: "modified-grs",
             hides: Hides::Support,
             safeguards: &[Safeguard::Shuffle, Safeguard::Signs, Safeguard::Masks],
@@ -77,8 +83,9 @@ impl Scheme for ModifiedGrs {
         }
     }
 
-    fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
-        plan::build(inputs)
+    fn plan(&self, inputs: PlanInputs) -> Result<(SchemePlan, Vec<Query>)> {
+        let (plan, queries) = plan::build(inputs)?;
+        Ok((SchemePlan::ModifiedGrs(plan), queries))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

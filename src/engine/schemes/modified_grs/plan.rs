@@ -10,7 +10,7 @@ use crate::engine::algebra::{Field, Matrix, Symbol, polynomial};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::{Choices, Shuffle};
-use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
+use crate::engine::protocol::contract::plan::{Operand, Plan, PlanInputs, Recipe};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -18,10 +18,9 @@ use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::grs::{self, GrsStep};
 use crate::engine::schemes::parts::stages::{SlotAssignment, Stage, Stages};
-use crate::engine::schemes::scheme::{PlanInputs, Planned};
 
 /// The paper's four steps, in its order.
-pub fn build(inputs: PlanInputs) -> Result<Planned> {
+pub fn build(inputs: PlanInputs) -> Result<(ModifiedGrsPlan, Vec<Query>)> {
     let PlanInputs {
         setting,
         demand,
@@ -49,7 +48,7 @@ pub fn build(inputs: PlanInputs) -> Result<Planned> {
     let queries = (0..shape.servers())
         .map(|server| step_4_ask_for_function(setting, &plan, server))
         .collect();
-    Ok((Box::new(plan), queries))
+    Ok((plan, queries))
 }
 
 /// Step 1: the polynomial p(x), the multipliers α, and the vectors Q_1…Q_r.

@@ -9,22 +9,28 @@ mod retrieval;
 mod two_rounds;
 
 use self::plan::{asked_shape, has_two_rounds};
+use super::scheme::Scheme;
+use super::scheme_plan::SchemePlan;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
+use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::Layout;
+use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::setting::{
+    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
+};
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::schemes::scheme::{PlanInputs, Planned, Scheme};
 
 pub struct MultiMessage;
 
 impl Scheme for MultiMessage {
     fn about(&self) -> &'static SchemeInfo {
         &SchemeInfo {
+            kind: SchemeKind::MultiMessage,
             name: "multi-message",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[Safeguard::Shuffle],
@@ -86,8 +92,9 @@ impl Scheme for MultiMessage {
         }
     }
 
-    fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
-        plan::build(inputs)
+    fn plan(&self, inputs: PlanInputs) -> Result<(SchemePlan, Vec<Query>)> {
+        let (plan, queries) = plan::build(inputs)?;
+        Ok((SchemePlan::MultiMessage(plan), queries))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

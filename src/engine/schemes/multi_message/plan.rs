@@ -7,14 +7,13 @@ use super::{many_rounds, two_rounds};
 use crate::engine::algebra::Matrix;
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Shuffle;
-use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
+use crate::engine::protocol::contract::plan::{Operand, Plan, PlanInputs, Recipe, weighted};
 use crate::engine::protocol::exchange::layout::Layout;
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::schemes::scheme::{PlanInputs, Planned};
 
-pub fn build(inputs: PlanInputs) -> Result<Planned> {
+pub fn build(inputs: PlanInputs) -> Result<(RetrievalPlan, Vec<Query>)> {
     let PlanInputs {
         setting,
         demand,
@@ -47,7 +46,7 @@ pub fn build(inputs: PlanInputs) -> Result<Planned> {
         picks,
         retrieval,
     };
-    Ok((Box::new(plan), queries))
+    Ok((plan, queries))
 }
 
 /// The shape of the retrieval itself. If all N servers may collude they count as one, so only the

@@ -8,21 +8,27 @@
 mod likelihood;
 pub mod plan;
 
+use super::scheme::Scheme;
+use super::scheme_plan::SchemePlan;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
+use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
-use crate::engine::protocol::exchange::setting::{Hides, Resilience, SchemeInfo, Setting};
+use crate::engine::protocol::exchange::query::Query;
+use crate::engine::protocol::exchange::setting::{
+    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
+};
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::schemes::scheme::{PlanInputs, Planned, Scheme};
 
 pub struct OneShot;
 
 impl Scheme for OneShot {
     fn about(&self) -> &'static SchemeInfo {
         &SchemeInfo {
+            kind: SchemeKind::OneShot,
             name: "one-shot",
             hides: Hides::SupportAndCoefficients,
             safeguards: &[],
@@ -73,8 +79,9 @@ impl Scheme for OneShot {
         }
     }
 
-    fn plan(&self, inputs: PlanInputs) -> Result<Planned> {
-        plan::build(inputs.setting, inputs.demand, inputs.choices)
+    fn plan(&self, inputs: PlanInputs) -> Result<(SchemePlan, Vec<Query>)> {
+        let (plan, queries) = plan::build(inputs.setting, inputs.demand, inputs.choices);
+        Ok((SchemePlan::OneShot(plan), queries))
     }
 
     fn explain<'a>(&self, view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {

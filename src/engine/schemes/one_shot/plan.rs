@@ -2,21 +2,19 @@
 
 use crate::engine::algebra::interpolation::Interpolation;
 use crate::engine::algebra::{Field, Matrix, Symbol};
-use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe};
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::schemes::scheme::Planned;
 
 /// The block length A − T, where A = N − U − 2B.
 pub fn block_length(shape: Shape) -> usize {
     shape.essential_servers() - shape.colluders()
 }
 
-pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
+pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> (OneShotPlan, Vec<Query>) {
     let Setting { field, shape, .. } = *setting;
     let widened = demand.matrix().widened(demand.support(), shape.messages());
     let plan = OneShotPlan {
@@ -34,7 +32,7 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
     };
     let functions = Functions::Messages(shape.messages());
     let queries = Query::all(setting, functions, (0..shape.servers()).map(fill));
-    Ok((Box::new(plan), queries))
+    (plan, queries)
 }
 
 /// How much of each random table, and of the demand, goes to each server. It is public.

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crate::engine::algebra::{Field, Matrix, Symbol};
-use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::exchange::query::{Functions, Query, Slots};
@@ -12,9 +11,12 @@ use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::schemes::parts::stages::Stages;
 use crate::engine::schemes::parts::vector_slots::VectorSlots;
-use crate::engine::schemes::scheme::Planned;
 
-pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
+pub fn build(
+    setting: &Setting,
+    demand: &Demand,
+    choices: Choices,
+) -> (ComputationPlan, Vec<Query>) {
     let Setting { field, shape, .. } = *setting;
     let stages = stages(shape);
     let fetch = |(row, (matrix, inverse)): (usize, (Matrix, Matrix))| {
@@ -42,7 +44,7 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
         stages,
         fetches,
     };
-    Ok((Box::new(plan), queries))
+    (plan, queries)
 }
 
 pub fn stages(shape: Shape) -> Arc<Stages> {

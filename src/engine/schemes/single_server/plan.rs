@@ -1,16 +1,14 @@
 //! The user's side of `single-server`: its queries, and how it decodes.
 
 use crate::engine::algebra::{Field, Matrix};
-use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Choices;
 use crate::engine::protocol::contract::plan::{Operand, Plan, Recipe, weighted};
 use crate::engine::protocol::exchange::query::{Functions, Query, SignedPosition, Slots};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::schemes::parts::grs::GrsStep;
-use crate::engine::schemes::scheme::Planned;
 
-pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Planned> {
+pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> (SinglePlan, Vec<Query>) {
     let Setting { field, shape, .. } = *setting;
     let (construction, vectors, weights) = if setting.grs_step {
         let grs = GrsStep::new(setting, demand, &choices);
@@ -40,7 +38,7 @@ pub fn build(setting: &Setting, demand: &Demand, choices: Choices) -> Result<Pla
         construction,
         weights,
     };
-    Ok((Box::new(plan), queries))
+    (plan, queries)
 }
 
 pub enum Construction {

@@ -1,101 +1,54 @@
-//! Which narration belongs to which scheme. One that has none is told by its queries alone.
-
-use std::any::Any;
+//! Which narration belongs to which scheme. A scheme that lacks one does not compile.
 
 use super::narrator::Narrator;
 use super::{
     compact, design, modified_grs, multi_message, one_shot, private_computation, single_server,
 };
-use crate::engine::judge::design_plan::DesignPlan;
-use crate::engine::protocol::exchange::setting::{SchemeInfo, Setting};
-use crate::engine::runs::design_run;
-use crate::engine::runs::user::User;
-use crate::engine::schemes::compact::plan::CompactPlan;
-use crate::engine::schemes::modified_grs::plan::ModifiedGrsPlan;
-use crate::engine::schemes::multi_message::plan::RetrievalPlan;
-use crate::engine::schemes::one_shot::plan::OneShotPlan;
-use crate::engine::schemes::private_computation::plan::ComputationPlan;
-use crate::engine::schemes::single_server::plan::SinglePlan;
+use crate::engine::protocol::exchange::setting::{SchemeInfo, SchemeKind, Setting};
+use crate::engine::runs::user::{User, UserPlan};
+use crate::engine::schemes::scheme_plan::SchemePlan;
 use crate::story::steps::topic::Chapter;
 
-struct Narration {
-    scheme: &'static str,
-    /// What the scheme does and where it comes from, in a sentence or two.
-    summary: &'static str,
-    /// The steps between the demand and the queries. They follow from the public setting.
-    chapters: fn(&Setting) -> Vec<Chapter>,
-    narrator: fn(&dyn Any) -> Option<&dyn Narrator>,
-}
-
-const fn told<P: Narrator + Any>(
-    scheme: &'static str,
-    summary: &'static str,
-    chapters: fn(&Setting) -> Vec<Chapter>,
-) -> Narration {
-    Narration {
-        scheme,
-        summary,
-        chapters,
-        narrator: |plan| Some(plan.downcast_ref::<P>()?),
+/// What a scheme does and where it comes from, in a sentence or two.
+pub fn summary(about: &SchemeInfo) -> &'static str {
+    match about.kind {
+        SchemeKind::ModifiedGrs => modified_grs::SUMMARY,
+        SchemeKind::Compact => compact::SUMMARY,
+        SchemeKind::SingleServer => single_server::SUMMARY,
+        SchemeKind::MultiMessage => multi_message::SUMMARY,
+        SchemeKind::PrivateComputation => private_computation::SUMMARY,
+        SchemeKind::OneShot => one_shot::SUMMARY,
+        SchemeKind::Design => design::SUMMARY,
     }
 }
 
-const NARRATIONS: &[Narration] = &[
-    told::<ModifiedGrsPlan>(
-        "modified-grs",
-        modified_grs::SUMMARY,
-        modified_grs::chapters,
-    ),
-    told::<CompactPlan>("compact", compact::SUMMARY, compact::chapters),
-    told::<SinglePlan>(
-        "single-server",
-        single_server::SUMMARY,
-        single_server::chapters,
-    ),
-    told::<RetrievalPlan>(
-        "multi-message",
-        multi_message::SUMMARY,
-        multi_message::chapters,
-    ),
-    told::<ComputationPlan>(
-        "private-computation",
-        private_computation::SUMMARY,
-        private_computation::chapters,
-    ),
-    told::<OneShotPlan>("one-shot", one_shot::SUMMARY, one_shot::chapters),
-    told::<DesignPlan>(design_run::ABOUT.name, design::SUMMARY, design::chapters),
-];
-
-fn narration(scheme: &str) -> Option<&'static Narration> {
-    NARRATIONS
-        .iter()
-        .find(|narration| narration.scheme == scheme)
-}
-
-pub fn summary(about: &SchemeInfo) -> &'static str {
-    narration(about.name).map_or("", |narration| narration.summary)
-}
-
+/// The steps between the demand and the queries. They follow from the public setting.
 pub fn chapters(setting: &Setting) -> Vec<Chapter> {
-    narration(setting.about().name).map_or_else(Vec::new, |narration| (narration.chapters)(setting))
+    match setting.about().kind {
+        SchemeKind::ModifiedGrs => modified_grs::chapters(setting),
+        SchemeKind::Compact => compact::chapters(setting),
+        SchemeKind::SingleServer => single_server::chapters(setting),
+        SchemeKind::MultiMessage => multi_message::chapters(setting),
+        SchemeKind::PrivateComputation => private_computation::chapters(setting),
+        SchemeKind::OneShot => one_shot::chapters(setting),
+        SchemeKind::Design => design::chapters(setting),
+    }
 }
 
 pub fn narrator(user: &User) -> &dyn Narrator {
-    let own =
-        narration(user.scheme()).and_then(|narration| (narration.narrator)(user.plan.as_ref()));
-    own.unwrap_or(user)
+    match &user.plan {
+        UserPlan::Scheme(plan) => scheme_narrator(plan),
+        UserPlan::Design(plan) => plan.as_ref(),
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::engine::schemes::selection::scheme_names;
-
-    #[test]
-    fn the_schemes_that_lack_a_narration_are_listed_here() {
-        let lacking: Vec<&str> = scheme_names()
-            .filter(|name| narration(name).is_none())
-            .collect();
-        assert_eq!(lacking, [""; 0]);
+fn scheme_narrator(plan: &SchemePlan) -> &dyn Narrator {
+    match plan {
+        SchemePlan::ModifiedGrs(plan) => plan,
+        SchemePlan::Compact(plan) => plan,
+        SchemePlan::SingleServer(plan) => plan,
+        SchemePlan::MultiMessage(plan) => plan,
+        SchemePlan::PrivateComputation(plan) => plan,
+        SchemePlan::OneShot(plan) => plan,
     }
 }

@@ -11,7 +11,6 @@ mod modified_grs_stops;
 mod multi_message;
 pub mod narrator;
 mod one_shot;
-mod plain;
 mod private_computation;
 mod single_server;
 mod table_rule;
