@@ -10,7 +10,6 @@ use super::remote::RemoteServers;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
-use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::side_information::SideInformation;
@@ -154,8 +153,7 @@ impl Prepared {
             progress,
         )?;
         require!(
-            !scenario.hide_coefficients
-                || user.setting().about().hides == Hides::SupportAndCoefficients,
+            !scenario.hide_coefficients || user.setting().about().promise.hides_coefficients(),
             Scheme,
             "{} does not hide the coefficients; use the scheme auto, or stop hiding them",
             user.scheme()
@@ -305,7 +303,7 @@ impl Session {
     /// `None`, since [`Self::cautions`] gives that warning.
     pub fn warning(&self) -> Option<String> {
         let about = self.walk.setting().about();
-        (self.table.is_some() && about.hides == Hides::Support).then(|| {
+        (self.table.is_some() && about.promise.needs_secret_coefficients()).then(|| {
             format!(
                 "warning: {} hides W only if V is random and secret, and typed coefficients are guessable; use auto to hide V too",
                 about.name

@@ -7,7 +7,7 @@ use crate::engine::capacity::{
     SchemeRating, Tightness, bounding_shape, rate_bound, repeated_rate, theta,
 };
 use crate::engine::protocol::exchange::cost::Cost;
-use crate::engine::protocol::exchange::setting::Hides;
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::wording::{count, counted, data_size, magnitude};
@@ -122,9 +122,10 @@ pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
         let Some((rate, size)) = &rating.figures else {
             return [name, "-", "-", "-", "does not apply"].map(String::from);
         };
-        let hides = match rating.about.hides {
-            Hides::Support => "W*",
-            _ => "W, V",
+        let hides = match rating.about.promise {
+            Promise::Support => "W*",
+            Promise::SupportAndCoefficients => "W, V",
+            Promise::Nothing => "nothing",
         };
         let remark = match rating.obstacle {
             Some(_) => format!("{hides}; too large"),

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use crate::engine::algebra::Symbol;
-use crate::engine::protocol::exchange::setting::{Hides, Setting, ShownForm};
+use crate::engine::protocol::exchange::promise::Promise;
+use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
 use crate::engine::protocol::problem::demand::Demand;
 
 /// The q below which every symbol is near 0, so that every V looks small.
@@ -189,14 +190,14 @@ impl Setting {
             ""
         };
         let secret = format!("V is random and secret{form} and serves one run");
-        match self.about().hides {
-            Hides::SupportAndCoefficients => apart,
-            Hides::NothingPromised => format!("the workbench finds no leak, and {apart}"),
-            Hides::Support if !self.grs_step => "V is in GRS form, which this one is not".into(),
-            Hides::Support if self.asked_servers() == 1 => {
+        match self.about().promise {
+            Promise::SupportAndCoefficients => apart,
+            Promise::Nothing => format!("the workbench finds no leak, and {apart}"),
+            Promise::Support if !self.grs_step => "V is in GRS form, which this one is not".into(),
+            Promise::Support if self.asked_servers() == 1 => {
                 format!("{secret}, for any T, as only one server is asked")
             }
-            Hides::Support => format!("{apart}, and {secret}"),
+            Promise::Support => format!("{apart}, and {secret}"),
         }
     }
 
@@ -211,20 +212,22 @@ impl Setting {
     /// Words the privacy claim, with the first text if only W is hidden and the second if V is too.
     fn claim(&self, [support, both]: [&str; 2]) -> String {
         let assumptions = self.assumptions();
-        match (self.weakness(), self.about().hides) {
-            (Some(weakness), _) => format!("WEAKENED ({weakness}): a server may learn W."),
-            (None, Hides::Support) if self.shape.unwanted() == 0 => {
+        if let Some(weakness) = self.weakness() {
+            return format!("WEAKENED ({weakness}): a server may learn W.");
+        }
+        match self.about().promise {
+            Promise::Support if self.shape.unwanted() == 0 => {
                 "With D = K there is no W to hide, and the query shows V or its span.".into()
             }
-            (None, Hides::Support) if self.sends_echelon_form() => {
+            Promise::Support if self.sends_echelon_form() => {
                 "NOT PRIVATE: V is not in GRS form, and the echelon form that is sent can rule out some W.".into()
             }
-            (None, Hides::NothingPromised) => "A design promises no privacy: see the workbench's verdict.".into(),
-            (None, Hides::Support) => format!("{support} if {assumptions}."),
-            (None, _) if self.shown_form == ShownForm::NotGrs => {
+            Promise::Support => format!("{support} if {assumptions}."),
+            Promise::SupportAndCoefficients if self.shown_form == ShownForm::NotGrs => {
                 format!("{support} if {assumptions}. That holds for V too, but auto's choice shows that it is not in GRS form.")
             }
-            (None, _) => format!("{both} if {assumptions}."),
+            Promise::SupportAndCoefficients => format!("{both} if {assumptions}."),
+            Promise::Nothing => "A design promises no privacy: see the workbench's verdict.".into(),
         }
     }
 }

@@ -77,14 +77,15 @@ impl Parties {
 
 /// The parts of the plan, each with the phase in which it starts. They follow from public facts.
 pub fn plan(setting: &Setting, timeline: &Timeline) -> Vec<(Phase, String)> {
-    let has = |wanted: Phase| timeline.phases().iter().any(|(phase, _)| *phase == wanted);
-    let fold = format!(
-        "Fold {} into {} that still hold the wanted sum.",
-        counted(setting.shape.messages(), "message"),
-        count(setting.shape.super_messages())
-    );
+    let fold = setting.super_messages().map(|super_messages| {
+        let part = format!(
+            "Fold {} into {} that still hold the wanted sum.",
+            counted(setting.shape.messages(), "message"),
+            count(super_messages)
+        );
+        (Phase::Vectors, part)
+    });
     let parts = (setting.framing().plan)(setting);
-    let fold = has(Phase::Vectors).then_some((Phase::Vectors, fold));
     let decoys = timeline.paper_step(Phase::Functions).map(|_| {
         (
             Phase::Functions,

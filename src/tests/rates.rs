@@ -4,7 +4,6 @@ use itertools::iproduct;
 
 use super::{direct, random_request, run};
 use crate::engine::capacity::{estimates, rate_bound, ratings, repeated_rate, tightness};
-use crate::engine::protocol::exchange::setting::Hides;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::runs::user::User;
 use crate::engine::schemes::selection::{SelectionCriteria, choose};
@@ -198,7 +197,7 @@ fn the_newer_auto_hides_v_wherever_that_is_free() {
             "{shape}"
         );
         if shape.combinations() == shape.support() {
-            assert_eq!(new.about().hides, Hides::SupportAndCoefficients, "{shape}");
+            assert!(new.about().promise.hides_coefficients(), "{shape}");
         }
     }
 }

@@ -10,8 +10,9 @@ use crate::engine::error::{Result, refuse, require};
 use crate::engine::protocol::contract::evidence::{Evidence, Excerpt};
 use crate::engine::protocol::contract::inference::{Fit, Needed, View};
 use crate::engine::protocol::contract::likelihood::Factor;
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Query;
-use crate::engine::protocol::exchange::setting::{Hides, Setting};
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::runs::user::User;
 use crate::engine::schemes::scheme::Scheme;
 
@@ -186,8 +187,11 @@ impl Observation {
         let setting = self.setting();
         let secret_once =
             self.coefficients.is_none() && self.largest.is_none() && self.runs.len() == 1;
-        let hidden = setting.about().hides == Hides::SupportAndCoefficients
-            || (secret_once && !setting.sends_echelon_form());
+        let hidden = match setting.about().promise {
+            Promise::SupportAndCoefficients => true,
+            Promise::Support => secret_once && !setting.sends_echelon_form(),
+            Promise::Nothing => false,
+        };
         let asked = self.runs.iter().flatten().unique_by(|(server, _)| *server);
         asked.count() <= setting.shape.colluders() && setting.without.is_empty() && hidden
     }

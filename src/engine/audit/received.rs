@@ -15,7 +15,6 @@ use crate::engine::packed::server_query::ServerQuery;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::likelihood::{Factor, Secret};
 use crate::engine::protocol::exchange::query::Query;
-use crate::engine::protocol::exchange::setting::Hides;
 
 /// An overlap is reported if its chance, over all the runs compared, is below this threshold.
 const BEYOND_CHANCE: f64 = 0.01;
@@ -191,7 +190,7 @@ impl ReceivedAudit {
             let strongest = strongest.min_by(|left, right| left.chance.total_cmp(&right.chance))?;
             (strongest.chance < threshold).then_some((place, strongest))
         }));
-        if (has_others || !is_one_demand) && latest[0].setting.about().hides == Hides::Support {
+        if (has_others || !is_one_demand) && latest[0].setting.about().promise.is_for_one_run() {
             audit.other_runs = OtherRuns::Unweighed;
         }
         let found = Self {

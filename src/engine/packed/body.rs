@@ -76,15 +76,15 @@ impl<'a> BodyCodec<'a> {
 
     fn read_functions(&self, bytes: &mut &[u8]) -> Option<Functions> {
         let shape = self.setting.shape;
-        if !self.setting.about().sends_vectors() {
+        let Some(super_messages) = self.setting.super_messages() else {
             return Some(Functions::Messages(shape.messages()));
-        }
-        let vectors = self.read_table(bytes, shape.super_messages(), shape.messages())?;
+        };
+        let vectors = self.read_table(bytes, super_messages, shape.messages())?;
         Some(match self.needs.scales {
             0 => Functions::SuperMessages(vectors),
             functions => Functions::Combined {
                 vectors,
-                beta: self.read_table(bytes, functions, shape.super_messages())?,
+                beta: self.read_table(bytes, functions, super_messages)?,
             },
         })
     }

@@ -11,11 +11,11 @@ use crate::engine::schemes::parts::grs;
 
 /// Whether some request leads to these parameters.
 pub fn is_consistent(parameters: &PublicParameters) -> bool {
-    let sends_q = parameters.scheme.about().sends_vectors();
+    let has_step = parameters.scheme.about().has_grs_step();
     let form_fits = match (parameters.shape.combinations(), parameters.shown_form) {
-        (1, form) => form == ShownForm::Nothing && parameters.grs_step == sends_q,
-        (_, ShownForm::Nothing) => !sends_q && !parameters.grs_step,
-        (_, ShownForm::Grs) => parameters.grs_step == sends_q,
+        (1, form) => form == ShownForm::Nothing && parameters.grs_step == has_step,
+        (_, ShownForm::Nothing) => !has_step && !parameters.grs_step,
+        (_, ShownForm::Grs) => parameters.grs_step == has_step,
         (_, ShownForm::NotGrs) => !parameters.grs_step,
     };
     form_fits && parameters.field.modulus() >= parameters.shape.messages() as u64

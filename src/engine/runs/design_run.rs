@@ -11,10 +11,12 @@ use crate::engine::error::Result;
 use crate::engine::judge::design::Design;
 use crate::engine::judge::design_plan::DesignPlan;
 use crate::engine::judge::setup::{Shuffling, plain_letters};
+use crate::engine::protocol::exchange::folding::Folding;
 use crate::engine::protocol::exchange::layout::Layout;
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Functions;
 use crate::engine::protocol::exchange::setting::{
-    HandMade, Hides, Resilience, SchemeInfo, SchemeKind, Setting, ShownForm,
+    HandMade, Resilience, SchemeInfo, SchemeKind, Setting, ShownForm,
 };
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::random::Seed;
@@ -24,7 +26,8 @@ use crate::engine::protocol::random::Seed;
 const ABOUT: &SchemeInfo = &SchemeInfo {
     kind: SchemeKind::Design,
     name: "design",
-    hides: Hides::NothingPromised,
+    promise: Promise::Nothing,
+    folding: Folding::None,
     safeguards: &[],
     resilience: Resilience::Nothing,
     inverts_matrix: false,

@@ -115,7 +115,7 @@ impl Request {
             scheme,
             field,
             shape,
-            grs_step: grs_form && scheme.about().sends_vectors(),
+            grs_step: grs_form && scheme.about().has_grs_step(),
             shown_form: selection::shown_form(name, criteria, scheme),
             without: self.without.clone(),
         };

@@ -7,7 +7,7 @@ use super::scheme::Scheme;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, refuse};
 use crate::engine::protocol::exchange::cost::bits_for;
-use crate::engine::protocol::exchange::setting::{Hides, Resilience, ShownForm};
+use crate::engine::protocol::exchange::setting::{Resilience, ShownForm};
 use crate::engine::protocol::limits::{
     MAX_AUTO_MATRIX_BLOCK, MAX_BLOCK, MAX_DATABASE, MAX_DOWNLOAD, MAX_MATRIX_BLOCK,
 };
@@ -21,7 +21,7 @@ pub fn scheme_names() -> impl Iterator<Item = &'static str> {
 }
 
 fn hides_coefficients(scheme: &dyn Scheme) -> bool {
-    scheme.about().hides == Hides::SupportAndCoefficients
+    scheme.about().promise.hides_coefficients()
 }
 
 /// Why a scheme cannot serve this shape even with no size limits, as the end of "the scheme…".
@@ -82,10 +82,11 @@ impl SelectionCriteria {
         })
     }
 
-    /// The schemes that `auto` can run, in the catalogue's order.
+    /// The schemes that `auto` can run, in the catalogue's order. They all hide W.
     fn fitting(self, must_hide_coefficients: bool) -> impl Iterator<Item = &'static dyn Scheme> {
         ALL.iter()
             .copied()
+            .filter(|scheme| scheme.about().promise.hides_support())
             .filter(move |&scheme| !must_hide_coefficients || hides_coefficients(scheme))
             .filter(move |&scheme| self.obstacle(scheme, false).is_none())
     }

@@ -4,7 +4,7 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 
 use super::frames::Lines;
-use crate::engine::protocol::exchange::setting::{Hides, Setting};
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::explorer::theme::{Mark, Theme};
 use crate::story::Story;
 use crate::story::notation::formula::{Formula, NO_BREAK, Name, NameRole, Token};
@@ -39,7 +39,7 @@ impl<'a> FormulaStyle<'a> {
             .story
             .is_some_and(|story| story.timeline().paper_step(Phase::Functions).is_some());
         let style = match role {
-            NameRole::Message(index) if self.setting.about().hides == Hides::Support => {
+            NameRole::Message(index) if self.setting.about().sends_vectors() => {
                 self.theme.series(index + SECOND_HALF)
             }
             NameRole::SuperMessage(_) if has_functions => Style::new(),

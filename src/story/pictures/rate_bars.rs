@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::grid::{Accent, Grid, GridRow, GridSpot};
 use crate::engine::algebra::Fraction;
-use crate::engine::protocol::exchange::setting::{Hides, Setting};
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::wording::{count, counted};
 use crate::story::notation::figure;
 use crate::story::notation::formula::phrase;
@@ -29,7 +29,7 @@ impl RateBars {
     pub fn new(setting: &Setting, length: usize, yields: &[usize]) -> Self {
         let (shape, layout, asked) = (setting.shape, &setting.layout, setting.asked_servers());
         let downloaded = asked * layout.sent().len() * length.div_ceil(setting.block_length);
-        let folds = setting.about().hides == Hides::Support;
+        let folds = setting.about().sends_vectors();
         let own = match asked {
             1 => "this run".into(),
             2 if folds => "and a second server".into(),
@@ -41,12 +41,9 @@ impl RateBars {
                 format!("download all {}", counted(shape.messages(), "message")),
                 shape.messages() * length,
             )),
-            folds.then(|| {
-                (
-                    counted(shape.super_messages(), "super-message"),
-                    shape.super_messages() * length,
-                )
-            }),
+            setting
+                .super_messages()
+                .map(|sums| (counted(sums, "super-message"), sums * length)),
             (!folds || asked > 1).then_some((own, downloaded)),
         ];
         let wanted = shape.combinations() * length;

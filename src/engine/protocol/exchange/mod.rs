@@ -2,7 +2,9 @@
 
 pub mod cost;
 pub mod digits;
+pub mod folding;
 pub mod layout;
+pub mod promise;
 pub mod query;
 pub mod safeguard;
 pub mod setting;

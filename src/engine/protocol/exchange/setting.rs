@@ -2,20 +2,13 @@
 
 use std::sync::Arc;
 
+use super::folding::Folding;
 use super::layout::Layout;
+use super::promise::Promise;
 use super::safeguard::{Safeguard, Safeguards};
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::protocol::problem::demand::find_grs_form;
 use crate::engine::protocol::problem::shape::Shape;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hides {
-    /// W, provided that V is random and secret.
-    Support,
-    SupportAndCoefficients,
-    /// No promise, for a hand-made design. Only the judge can say what it hides.
-    NothingPromised,
-}
 
 /// The most that a scheme can be built to survive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +37,8 @@ pub enum SchemeKind {
 pub struct SchemeInfo {
     pub kind: SchemeKind,
     pub name: &'static str,
-    pub hides: Hides,
+    pub promise: Promise,
+    pub folding: Folding,
     pub safeguards: &'static [Safeguard],
     pub resilience: Resilience,
     /// Whether the user inverts a block × block matrix, which allows only a short block.
@@ -52,9 +46,14 @@ pub struct SchemeInfo {
 }
 
 impl SchemeInfo {
-    /// Whether the queries carry Q, which the masks are there to hide.
+    /// Whether the queries carry Q.
     pub fn sends_vectors(&self) -> bool {
-        self.safeguards.contains(&Safeguard::Masks)
+        self.folding != Folding::None
+    }
+
+    /// Whether the queries start with the GRS step, for a V in GRS form.
+    pub fn has_grs_step(&self) -> bool {
+        self.folding == Folding::AnySet
     }
 }
 
@@ -118,7 +117,12 @@ impl Setting {
 
     /// Whether Q is an echelon form, which can rule out some W even if V is random.
     pub fn sends_echelon_form(&self) -> bool {
-        self.about.hides == Hides::Support && self.shown_form == ShownForm::NotGrs
+        self.about.folding == Folding::AnySet && self.shown_form == ShownForm::NotGrs
+    }
+
+    /// How many super-messages the queries define, or `None` if they carry no Q.
+    pub fn super_messages(&self) -> Option<usize> {
+        self.about.folding.super_messages(self.shape)
     }
 
     /// Whether a position is sent with a sign. At q = 2 there is only one sign, so it never is.
@@ -157,7 +161,7 @@ impl Setting {
 
     /// Whether there is a W to hide, and only a secret V hides it.
     pub fn rests_on_coefficients(&self) -> bool {
-        self.about().hides == Hides::Support && self.shape.unwanted() > 0
+        self.about.promise.needs_secret_coefficients() && self.shape.unwanted() > 0
     }
 
     /// How many rows the servers before this one are sent.

@@ -17,12 +17,12 @@ use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
 use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::folding::Folding;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{
-    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
-};
+use crate::engine::protocol::exchange::setting::{Resilience, SchemeInfo, SchemeKind, Setting};
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct Compact;
@@ -32,7 +32,8 @@ impl Scheme for Compact {
         &SchemeInfo {
             kind: SchemeKind::Compact,
             name: "compact",
-            hides: Hides::Support,
+            promise: Promise::Support,
+            folding: Folding::AnySet,
             safeguards: &[Safeguard::Masks],
             resilience: Resilience::Collusion,
             inverts_matrix: true,

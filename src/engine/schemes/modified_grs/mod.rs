@@ -16,12 +16,12 @@ use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
 use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::folding::Folding;
 use crate::engine::protocol::exchange::layout::Layout;
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{
-    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
-};
+use crate::engine::protocol::exchange::setting::{Resilience, SchemeInfo, SchemeKind, Setting};
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct ModifiedGrs;
@@ -31,7 +31,8 @@ impl Scheme for ModifiedGrs {
         &SchemeInfo {
             kind: SchemeKind::ModifiedGrs,
             name: "modified-grs",
-            hides: Hides::Support,
+            promise: Promise::Support,
+            folding: Folding::AnySet,
             safeguards: &[Safeguard::Shuffle, Safeguard::Signs, Safeguard::Masks],
             resilience: Resilience::Nothing,
             inverts_matrix: false,

@@ -17,12 +17,12 @@ use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
 use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::folding::Folding;
 use crate::engine::protocol::exchange::layout::Layout;
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
-use crate::engine::protocol::exchange::setting::{
-    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
-};
+use crate::engine::protocol::exchange::setting::{Resilience, SchemeInfo, SchemeKind, Setting};
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct MultiMessage;
@@ -32,7 +32,8 @@ impl Scheme for MultiMessage {
         &SchemeInfo {
             kind: SchemeKind::MultiMessage,
             name: "multi-message",
-            hides: Hides::SupportAndCoefficients,
+            promise: Promise::SupportAndCoefficients,
+            folding: Folding::None,
             safeguards: &[Safeguard::Shuffle],
             resilience: Resilience::Nothing,
             inverts_matrix: false,

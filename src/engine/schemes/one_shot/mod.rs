@@ -16,11 +16,11 @@ use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
 use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::folding::Folding;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Query;
-use crate::engine::protocol::exchange::setting::{
-    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
-};
+use crate::engine::protocol::exchange::setting::{Resilience, SchemeInfo, SchemeKind, Setting};
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct OneShot;
@@ -30,7 +30,8 @@ impl Scheme for OneShot {
         &SchemeInfo {
             kind: SchemeKind::OneShot,
             name: "one-shot",
-            hides: Hides::SupportAndCoefficients,
+            promise: Promise::SupportAndCoefficients,
+            folding: Folding::None,
             safeguards: &[],
             resilience: Resilience::Faults,
             inverts_matrix: false,

@@ -14,11 +14,11 @@ use crate::engine::protocol::contract::choices::Needs;
 use crate::engine::protocol::contract::inference::{Verdict, View};
 use crate::engine::protocol::contract::plan::PlanInputs;
 use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::folding::Folding;
 use crate::engine::protocol::exchange::layout::{Layout, Term};
+use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Query;
-use crate::engine::protocol::exchange::setting::{
-    Hides, Resilience, SchemeInfo, SchemeKind, Setting,
-};
+use crate::engine::protocol::exchange::setting::{Resilience, SchemeInfo, SchemeKind, Setting};
 use crate::engine::protocol::problem::shape::Shape;
 
 pub struct PrivateComputation;
@@ -28,7 +28,8 @@ impl Scheme for PrivateComputation {
         &SchemeInfo {
             kind: SchemeKind::PrivateComputation,
             name: "private-computation",
-            hides: Hides::SupportAndCoefficients,
+            promise: Promise::SupportAndCoefficients,
+            folding: Folding::None,
             safeguards: &[],
             resilience: Resilience::Collusion,
             inverts_matrix: true,
