@@ -71,6 +71,7 @@ fn three_servers_have_the_parents_and_weights_worked_out_by_hand() {
         let stage = plan.slots.stages().at(server).last().unwrap();
         plan.slots
             .cover(stage)
+            .into_iter()
             .map(|(weight, it)| (it.server + 1, it.number + 1, weight))
             .collect_vec()
     };

@@ -103,15 +103,12 @@ impl Evidence {
                     ", ",
                     4,
                 );
-                let (what, others) = match indices.len() {
-                    1 => ("the secret vector", "another query makes".into()),
-                    count => (
-                        "its mix of",
-                        format!("{count} other queries fix those vectors, and make"),
-                    ),
+                let what = match indices.len() {
+                    1 => "the secret vector",
+                    _ => "its mix of",
                 };
                 format!(
-                    "the query of server {} would make {what} {vectors} = {}. But {others} it {}.",
+                    "the query of server {} would make {what} {vectors} = {}. But the rest of the view makes it {}.",
                     server + 1,
                     notation::first_row(needed),
                     notation::first_row(before)

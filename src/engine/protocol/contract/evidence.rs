@@ -92,7 +92,7 @@ pub enum Evidence {
         needed: i8,
         turned_off: bool,
     },
-    /// The queries need different values for one row of the secret matrix, or for a mix of T rows.
+    /// The queries need different values for one row of the secret matrix, or for a mix of its rows.
     Vector {
         server: usize,
         indices: Vec<usize>,

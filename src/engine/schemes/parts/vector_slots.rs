@@ -17,6 +17,9 @@ use crate::engine::algebra::subsets::Subset;
 use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::protocol::contract::plan::{Operand, Recipe};
 
+/// A vector as a weighted sum of the secret matrix's rows: each weight, with its row's index.
+pub type RowMix = Vec<(Symbol, usize)>;
+
 #[derive(Debug)]
 pub struct VectorSlots {
     pub field: Field,
@@ -56,33 +59,48 @@ impl VectorSlots {
     }
 
     /// The parents of a stage past round 1, each with its weight in the stage's cover.
-    pub fn cover(&self, stage: Stage) -> impl Iterator<Item = (Symbol, Stage)> + use<> {
+    pub fn cover(&self, stage: Stage) -> Vec<(Symbol, Stage)> {
         let parents = self.stages().parents(stage);
         let curve = Interpolation::new(self.field, parents.clone().map(|parent| parent.server));
-        curve.weights(stage.server).into_iter().zip(parents)
+        curve
+            .weights(stage.server)
+            .into_iter()
+            .zip(parents)
+            .collect()
     }
 
-    /// A slot as a combination of the matrix's rows.
-    pub fn definition(&self, stage: Stage, subset: Subset) -> Vec<(Symbol, usize)> {
+    /// These weighted stages' fresh slots for `subset`, as a mix of the matrix's rows.
+    fn rows_of(&self, stages: Vec<(Symbol, Stage)>, subset: Subset) -> RowMix {
+        let row = |(weight, stage): (Symbol, Stage)| (weight, self.assignment.index(stage, subset));
+        stages.into_iter().map(row).collect()
+    }
+
+    /// The vector in a slot whose `subset` lacks θ.
+    pub fn fresh_vector(&self, stage: Stage, subset: Subset) -> RowMix {
+        vec![(1, self.assignment.index(stage, subset))]
+    }
+
+    /// The vector that covers a stage's slot for `subset`∪θ.
+    pub fn cover_vector(&self, stage: Stage, subset: Subset) -> RowMix {
+        self.rows_of(self.cover(stage), subset)
+    }
+
+    /// The vector in any slot.
+    pub fn definition(&self, stage: Stage, subset: Subset) -> RowMix {
+        let field = self.field;
         let wanted = self.assignment.wanted;
         if !subset.contains(wanted) {
-            return vec![(1, self.assignment.index(stage, subset))];
+            return self.fresh_vector(stage, subset);
         }
-        let (rest, sign) = (subset.without(wanted), subset.sign(wanted));
-        let cover = self.cover(stage).map(|(weight, parent)| {
-            (
-                self.field.signed(sign, weight),
-                self.assignment.index(parent, rest),
-            )
-        });
-        let others = self.joined(rest).filter(|&(_, other)| other != subset);
-        let others = others.map(|(weight, other)| {
-            (
-                self.field.signed(-sign, weight),
-                self.assignment.index(stage, other),
-            )
-        });
-        cover.chain(others).collect()
+        let rest = subset.without(wanted);
+        let mut terms = self.cover_vector(stage, rest);
+        for (weight, other) in self.joined(rest).filter(|&(_, other)| other != subset) {
+            let taken = |(share, row): (Symbol, usize)| (field.neg(field.mul(weight, share)), row);
+            terms.extend(self.fresh_vector(stage, other).into_iter().map(taken));
+        }
+        let sign = subset.sign(wanted);
+        let signed = |(weight, row): (Symbol, usize)| (field.signed(sign, weight), row);
+        terms.into_iter().map(signed).collect()
     }
 
     /// The vectors in one server's slots, in the order of its query.
@@ -114,6 +132,7 @@ impl VectorSlots {
         if stage.size > 1 {
             recipe.extend(
                 self.cover(stage)
+                    .into_iter()
                     .map(|(weight, parent)| (weight, source(parent, subset))),
             );
         }
