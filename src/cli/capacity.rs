@@ -163,7 +163,7 @@ fn one_at_a_time<S: Serializer>(shapes: &[Shape], serializer: S) -> Result<S::Ok
 
 fn text(shape: Shape, ratings: &[SchemeRating]) -> Vec<String> {
     let mut lines = [vec![shape.to_string()], bounds::statements(shape)].concat();
-    lines.extend([capacity::tightness(shape).reason().into(), String::new()]);
+    lines.extend([bounds::tightness_reason(shape), String::new()]);
     let rows = bounds::table(shape, ratings);
     for [name, rate, block, upload, remark] in
         std::iter::once(HEADINGS.map(String::from)).chain(rows)
@@ -197,7 +197,6 @@ fn to_json(shape: Shape) -> Value {
         }
         schemes.insert(about.name.into(), entry);
     }
-    let tightness = capacity::tightness(shape);
     json!({
         "format": JSON_FORMAT,
         "servers": shape.servers(),
@@ -206,8 +205,8 @@ fn to_json(shape: Shape) -> Value {
         "combinations": shape.combinations(),
         "tolerates": shape.tolerance(),
         "bound": rate_bound(shape).to_string(),
-        "tight": tightness.is_tight(),
-        "reason": tightness.reason(),
+        "tight": capacity::tightness(shape).is_tight(),
+        "reason": bounds::tightness_reason(shape),
         "rates": rates,
         "repeated": capacity::repeated_rate(shape).to_string(),
         "schemes": schemes,

@@ -65,7 +65,7 @@ pub fn require_result(session: &Session) -> Outcome {
     };
     let Scenario {
         servers, tolerance, ..
-    } = session.scenario.cured();
+    } = session.cured();
     // With no fault staged, a wrong result is plt's own.
     ensure!(!session.scenario.faults.is_empty(), trouble);
     refuse!(

@@ -55,10 +55,8 @@ pub enum Tightness {
     Colluders,
     /// L > 1 against T > 1 colluders. The bound ignores T, so it may be out of reach.
     Lenient,
-    /// D = 1 with silent or lying servers, where the bound is the capacity. No scheme here reaches it.
-    SpareRetrieval,
-    /// D > 1 with silent or lying servers, where the capacity is not known.
-    Spare,
+    /// L = 1 with silent or lying servers, where `compact` reaches the bound.
+    Spares,
     /// N = 1, where the bound is the capacity (Remark 1).
     OneServer,
     NothingUnwanted,
@@ -72,15 +70,12 @@ pub enum Tightness {
 impl Tightness {
     /// True if the bound is known to be the capacity.
     pub fn is_tight(self) -> bool {
-        self == Self::SpareRetrieval || (self.is_met() && self != Self::MetInGrsForm)
+        self.is_met() && self != Self::MetInGrsForm
     }
 
     /// True if one of this crate's schemes has the bound as its rate, for a V in GRS form.
     pub fn is_met(self) -> bool {
-        !matches!(
-            self,
-            Self::Lenient | Self::SpareRetrieval | Self::Spare | Self::Unknown
-        )
+        !matches!(self, Self::Lenient | Self::Unknown)
     }
 }
 
@@ -89,14 +84,13 @@ pub fn tightness(shape: Shape) -> Tightness {
     let near = shape.unwanted() <= shape.combinations();
     let has_spares = shape.tolerance().spare() > 0;
     match () {
-        () if has_spares && shape.support() == 1 => Tightness::SpareRetrieval,
-        () if has_spares => Tightness::Spare,
+        () if shape.combinations() == 1 && has_spares => Tightness::Spares,
         () if shape.combinations() == 1 && shape.colluders() > 1 => Tightness::Colluders,
         () if shape.combinations() == 1 && shape.tolerance().colluding == 1 => Tightness::OneRow,
         () if shape.servers() == 1 => Tightness::OneServer,
         () if shape.unwanted() == 0 => Tightness::NothingUnwanted,
         () if shape.colluders() > 1 => Tightness::Lenient,
-        () if retrieval && (near || theta(shape).1 == 0) => Tightness::Retrieval,
+        () if retrieval && !has_spares && (near || theta(shape).1 == 0) => Tightness::Retrieval,
         () if near => Tightness::MetInGrsForm,
         () => Tightness::Unknown,
     }

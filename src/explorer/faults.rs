@@ -20,7 +20,7 @@ pub fn handle(action: Action, session: &Session) -> Effect {
             "There is no server {}; e adds servers.",
             server + 1
         )),
-        _ if session.walk.trouble().is_some() => Effect::start(Task::Fault(scenario.cured())),
+        _ if session.walk.trouble().is_some() => Effect::start(Task::Fault(session.cured())),
         _ => Effect::say(
             "The result is whole, so there is nothing to cure. A server's number makes it silent, then lying.",
         ),
@@ -29,7 +29,7 @@ pub fn handle(action: Action, session: &Session) -> Effect {
 
 /// The message that tells how the servers' faults affect the result, and offers a cure if needed.
 pub fn report(session: &Session) -> Message {
-    let (walk, cured) = (&session.walk, session.scenario.cured());
+    let (walk, cured) = (&session.walk, session.cured());
     match walk.trouble() {
         Some(trouble) => Message::alarm(format!(
             "{} Press C for the cure: {} servers, some of them spare.",

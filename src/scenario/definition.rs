@@ -9,11 +9,12 @@ use super::secrets::{SecretSource, SeedBinding};
 use crate::engine::algebra::field::MAX_MODULUS;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::safeguard::Safeguards;
+use crate::engine::protocol::exchange::setting::Resilience;
 use crate::engine::protocol::problem::demand::whole_row;
 use crate::engine::protocol::problem::demand_text::{self, TypedRow};
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::protocol::random::Seed;
-use crate::engine::schemes::selection::AUTO;
+use crate::engine::schemes::selection::{self, AUTO};
 use crate::story::claims::{FieldHint, Provenance};
 use crate::table::{TableFile, WeightsSource};
 
@@ -305,6 +306,13 @@ impl Scenario {
         self.table_path().into_iter().chain(self.weights_path())
     }
 
+    /// Whether the scenario names a scheme that came with format 5, at least for its faults.
+    pub(super) fn names_newer_scheme(&self) -> bool {
+        selection::named(&self.scheme).is_some_and(|scheme| {
+            self.tolerance.spare() > 0 && scheme.about().resilience == Resilience::FaultsIfNamed
+        })
+    }
+
     pub fn is_auto(&self) -> bool {
         self.scheme.trim().eq_ignore_ascii_case(AUTO)
     }
@@ -320,8 +328,9 @@ impl Scenario {
         next
     }
 
-    /// A copy with the same demand and faults, and enough spare servers to survive those faults.
-    pub fn cured(&self) -> Self {
+    /// A copy with the same demand and faults, enough spare servers to survive those faults, and
+    /// the scheme left to `auto`.
+    pub(super) fn with_spares(&self) -> Self {
         let tolerance = Tolerance {
             silent: self.tolerance.silent.max(self.faults.mute.len()),
             lying: self.tolerance.lying.max(self.faults.corrupt.len()),

@@ -328,7 +328,11 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         || fingerprints.is_some();
     // The oldest format that has these keys, so that an older plt can open the file.
     let format: u32 = match () {
-        () if defaults == FormatDefaults::Third && reads_table => 5,
+        () if defaults == FormatDefaults::Third
+            && (reads_table || scenario.names_newer_scheme()) =>
+        {
+            5
+        }
         () if sending_key.is_some() || want.needs_format_4() => 4,
         () if fingerprints.is_some() || has_faults => 3,
         () if data.as_ref().is_some_and(TableFile::needs_format_3) => 3,

@@ -12,11 +12,13 @@ use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::side_information::SideInformation;
 use crate::engine::protocol::random::Seed;
 use crate::engine::runs::request::Request;
 use crate::engine::runs::run::Run;
 use crate::engine::runs::user::User;
+use crate::engine::schemes::selection::{self, SelectionCriteria};
 use crate::engine::wording::{count, counted};
 use crate::story::{Labels, Walkthrough};
 use crate::table::{Catalogue, DecimalRows, Table};
@@ -267,6 +269,24 @@ impl Session {
             scheme: setting.about().name.into(),
             field: Some(setting.field.modulus()),
             ..self.scenario.clone()
+        }
+    }
+
+    /// The scenario with enough spare servers to survive its faults. It keeps a scheme that was
+    /// named, if that can run with them.
+    pub fn cured(&self) -> Scenario {
+        let cured = self.scenario.with_spares();
+        let can_run = |shape: Shape| {
+            let criteria = SelectionCriteria::of(shape, self.walk.is_grs_form());
+            selection::choose(&self.scenario.scheme, criteria).is_ok()
+        };
+        let shape = self.walk.setting().shape.with_servers(cured.servers, 1);
+        match shape.with_tolerance(cured.tolerance).is_ok_and(can_run) {
+            true => Scenario {
+                scheme: self.scenario.scheme.clone(),
+                ..cured
+            },
+            false => cured,
         }
     }
 

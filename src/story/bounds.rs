@@ -4,7 +4,7 @@ use super::claims::collusion_limit;
 use super::steps::note::Note;
 use crate::engine::algebra::Fraction;
 use crate::engine::capacity::{
-    SchemeRating, Tightness, bounding_shape, rate_bound, repeated_rate, theta,
+    SchemeRating, Tightness, bounding_shape, rate_bound, repeated_rate, theta, tightness,
 };
 use crate::engine::protocol::exchange::cost::Cost;
 use crate::engine::protocol::exchange::promise::Promise;
@@ -12,33 +12,46 @@ use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::wording::{count, counted, data_size, magnitude};
 
-impl Tightness {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::OneRow => "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
-            Self::Colluders => "Tight: the tests show it reached, by decoding and counting.",
-            Self::Lenient => {
-                "It holds here too, but is not known to be tight: it leaves out the price of colluders."
-            }
-            Self::SpareRetrieval => {
-                "For D = 1 it is the capacity (Banawan and Ulukus; Sun and Jafar), but no scheme here reaches it."
-            }
-            Self::Spare => "Not known to be tight: no scheme here reaches it.",
-            Self::OneServer => "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
-            Self::NothingUnwanted => {
-                "Tight: with D = K there is no W to hide, so one server can just send the result."
-            }
-            Self::Retrieval => {
-                "Tight: for L = D, with K ≤ 2D or D dividing K, multi-message retrieval reaches it (Remark 2)."
-            }
-            Self::MetInGrsForm => {
-                "Open in the paper. For K - D ≤ L, compact meets it when V is in GRS form, as its tests show by decoding and counting."
-            }
-            Self::Unknown => {
-                "Not known to be tight: the paper gives no scheme that reaches it here."
-            }
-        }
+/// What the literature says of fetching one message from servers that fail in just one way.
+fn retrieval_credit(shape: Shape) -> Option<String> {
+    let Tolerance { silent, lying, .. } = shape.tolerance();
+    match (shape.support(), silent, lying) {
+        (1, 0, _) => Some(" It is Banawan and Ulukus's capacity against liars.".into()),
+        (1, _, 0) => Some(format!(
+            " Sun and Jafar's capacity is {}, as they do not count silent servers.",
+            rate_bound(shape.without_spares()).brief()
+        )),
+        _ => None,
     }
+}
+
+/// Says whether the bound is known to be reached at this shape, and by what.
+pub fn tightness_reason(shape: Shape) -> String {
+    let reason = match tightness(shape) {
+        Tightness::OneRow => "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
+        Tightness::Colluders => "Tight: the tests show it reached, by decoding and counting.",
+        Tightness::Lenient => {
+            "It holds here too, but is not known to be tight: it leaves out the price of colluders."
+        }
+        Tightness::Spares => &format!(
+            "Tight: the tests show compact reaching it, by decoding and counting.{}",
+            retrieval_credit(shape).unwrap_or_default()
+        ),
+        Tightness::OneServer => "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
+        Tightness::NothingUnwanted => {
+            "Tight: with D = K there is no W to hide, so the servers can just send the result."
+        }
+        Tightness::Retrieval => {
+            "Tight: for L = D, with K ≤ 2D or D dividing K, multi-message retrieval reaches it (Remark 2)."
+        }
+        Tightness::MetInGrsForm => {
+            "Open in the paper. For K - D ≤ L, compact meets it when V is in GRS form, as its tests show by decoding and counting."
+        }
+        Tightness::Unknown => {
+            "Not known to be tight: the paper gives no scheme that reaches it here."
+        }
+    };
+    reason.into()
 }
 
 /// The paper's results that apply to this shape, each with its value.
@@ -61,7 +74,7 @@ pub fn statements(shape: Shape) -> Vec<String> {
             format!("(Theorem 1 at N = {essential})")
         };
         return vec![format!(
-            "Any {essential} of the {servers} answers must fix the result: rate ≤ {essential}/{servers} × {inner} {equals}"
+            "Any {essential} of the {servers} answers must fix the result. For one round of queries and no error, rate ≤ {essential}/{servers} × {inner} {equals}"
         )];
     }
     let (phi, colluding) = (format!("{phi} {equals}"), shape.tolerance().colluding);

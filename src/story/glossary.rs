@@ -45,7 +45,7 @@ pub fn capacity_glossary(shape: Shape) -> Vec<Definition> {
     let (super_messages, combinations) = (shape.super_messages(), shape.combinations());
     let ratio = Fraction::new(super_messages, combinations);
     // The bound's Φ is that of the servers without the spare ones.
-    let essential = shape.with_servers(shape.essential_servers(), shape.colluders());
+    let essential = shape.without_spares();
     let phi = format!(
         "Φ({}/{}, {}): {}",
         essential.colluders(),

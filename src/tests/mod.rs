@@ -6,6 +6,7 @@ mod faults;
 mod paper;
 mod rates;
 mod schemes;
+mod spares;
 mod walkthrough;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -7,7 +7,7 @@ use crate::engine::capacity::{estimates, rate_bound, ratings, repeated_rate, tig
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::runs::user::User;
 use crate::engine::schemes::selection::{SelectionCriteria, choose};
-use crate::story::bounds::statements;
+use crate::story::bounds::{statements, tightness_reason};
 use crate::story::pictures::reduction::Reduction;
 
 /// Known rates: N, K, D and L, then Theorem 1, `compact`, `single-server` and `multi-message`.
@@ -82,9 +82,9 @@ fn no_rate_passes_the_bound_and_a_tight_bound_is_reached() {
 fn the_bound_with_spare_servers_is_the_known_one() {
     for (sizes, [t, u, b], bound, is_capacity) in [
         ([4, 4, 1, 1], [1, 0, 1], "4/15", true),
-        ([4, 4, 3, 1], [1, 0, 1], "1/3", false),
-        ([3, 4, 3, 1], [1, 1, 0], "4/9", false),
-        ([6, 5, 3, 1], [2, 1, 1], "9/38", false),
+        ([4, 4, 3, 1], [1, 0, 1], "1/3", true),
+        ([3, 4, 3, 1], [1, 1, 0], "4/9", true),
+        ([6, 5, 3, 1], [2, 1, 1], "9/38", true),
         // 2/3 of Theorem 1's 4/5 at N = 2.
         ([3, 4, 3, 2], [1, 1, 0], "8/15", false),
     ] {
@@ -107,7 +107,7 @@ fn with_any_tolerance_the_bound_is_called_met_exactly_where_a_scheme_meets_it() 
         let (_, best) = crate::engine::capacity::best(&ratings).unwrap();
         assert!(*best <= bound, "{shape}");
         assert_eq!(tightness(shape).is_met(), *best == bound, "{shape}");
-        let doubts = tightness(shape).reason().contains("ot known to be tight");
+        let doubts = tightness_reason(shape).contains("ot known to be tight");
         assert!(!(doubts && *best == bound), "{shape}");
         assert!((estimates(shape).bound - bound.to_f64()).abs() < 1e-9);
         let picture = Reduction::new(shape, &Default::default(), None);

@@ -3,6 +3,7 @@
 use super::{Field, Matrix, Symbol, polynomial};
 
 /// Lagrange interpolation: evaluates a polynomial of degree below n from its values at n points.
+#[derive(Debug)]
 pub struct Interpolation {
     field: Field,
     points: Vec<Symbol>,

@@ -68,6 +68,7 @@ impl Request {
     }
 
     /// Tolerates U = `servers` servers that give [no answer](crate::Answer::silence). Needs q ≥ N.
+    /// `auto` then takes `one-shot`; `compact` and `private-computation` work too, if named.
     pub fn silent(mut self, servers: usize) -> Self {
         self.tolerance.silent = servers;
         self

@@ -20,6 +20,12 @@ pub fn scheme_names() -> impl Iterator<Item = &'static str> {
     ALL.iter().map(|scheme| scheme.about().name)
 }
 
+/// The scheme with this name, in any letter case.
+pub fn named(name: &str) -> Option<&'static dyn Scheme> {
+    let is_named = |scheme: &&dyn Scheme| scheme.about().name.eq_ignore_ascii_case(name.trim());
+    ALL.iter().copied().find(is_named)
+}
+
 fn hides_coefficients(scheme: &dyn Scheme) -> bool {
     scheme.about().promise.hides_coefficients()
 }
@@ -27,7 +33,7 @@ fn hides_coefficients(scheme: &dyn Scheme) -> bool {
 /// Why a scheme cannot serve this shape even with no size limits, as the end of "the scheme…".
 pub fn objection(scheme: &dyn Scheme, shape: Shape, grs_form: bool) -> Option<String> {
     let (resilience, colluders) = (scheme.about().resilience, shape.tolerance().colluding);
-    if shape.tolerance().spare() > 0 && resilience < Resilience::Faults {
+    if shape.tolerance().spare() > 0 && resilience == Resilience::Nothing {
         return Some("has no spare servers, so it survives no silence and no lie".into());
     }
     // A server that is asked alone has nobody to collude with.
@@ -84,9 +90,11 @@ impl SelectionCriteria {
 
     /// The schemes that `auto` can run, in the catalogue's order. They all hide W.
     fn fitting(self, must_hide_coefficients: bool) -> impl Iterator<Item = &'static dyn Scheme> {
+        let has_spares = self.shape.tolerance().spare() > 0;
         ALL.iter()
             .copied()
             .filter(|scheme| scheme.about().promise.hides_support())
+            .filter(move |scheme| !has_spares || scheme.about().resilience == Resilience::Faults)
             .filter(move |&scheme| !must_hide_coefficients || hides_coefficients(scheme))
             .filter(move |&scheme| self.obstacle(scheme, false).is_none())
     }
@@ -139,8 +147,7 @@ pub(crate) fn choose(name: &str, criteria: SelectionCriteria) -> Result<&'static
             ),
         };
     }
-    let is_named = |scheme: &&dyn Scheme| scheme.about().name.eq_ignore_ascii_case(name);
-    let Some(scheme) = ALL.iter().copied().find(is_named) else {
+    let Some(scheme) = named(name) else {
         let known = scheme_names().join(", ");
         refuse!(
             Scheme,

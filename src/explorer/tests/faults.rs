@@ -62,11 +62,56 @@ fn the_cure_keeps_the_demand_and_the_faults_and_shows_the_repair() {
 }
 
 #[test]
+fn the_cure_keeps_a_named_scheme_that_can_have_spares() {
+    for (named, cured, rate) in [
+        ("compact", "compact", "1/3"),
+        ("modified-grs", "one-shot", "1/4"),
+    ] {
+        let mut app = App::new(session(super::random(named, [2, 4, 3, 1])));
+        app.keys("11C")
+            .shows(&format!("right, at a rate of {rate}"));
+        assert_eq!(app.session.walk.run.user().scheme(), cured);
+    }
+}
+
+#[test]
+fn the_repair_calls_only_the_wrong_row_a_lie_and_its_stop_shows_that_row() {
+    for (scheme, rows) in [("compact", 1), ("compact", 2), ("one-shot", 2)] {
+        let session = session(Changes {
+            lying: Some(1),
+            corrupt: Some([3].into()),
+            ..super::random(scheme, [4, 4, 3, rows])
+        });
+        let (timeline, story) = (
+            &session.walk.timeline,
+            session.walk.story(crate::story::Eyes::User),
+        );
+        let repair = timeline.find("repair").unwrap();
+        assert_eq!(repair.steps, session.walk.setting().rows_sent(0));
+        let is_lie = |sentence: String| sentence.contains("What server 3 said is off it");
+        let steps = repair.start..repair.start + repair.steps;
+        assert_eq!(
+            steps.filter(|&at| is_lie(story.note(at).sentence)).count(),
+            1
+        );
+        assert!(is_lie(
+            story
+                .stop(timeline.stops.containing(repair.start))
+                .note
+                .sentence
+        ));
+    }
+}
+
+#[test]
 fn every_step_of_every_scheme_is_told_with_a_silent_or_a_lying_server() {
     let plain = crate::engine::schemes::selection::scheme_names().map(|name| (name, [2, 1, 0, 0]));
     let tolerant = [
         ("compact", [3, 2, 0, 0]),
         ("private-computation", [3, 2, 0, 0]),
+        ("compact", [4, 1, 0, 1]),
+        ("compact", [6, 2, 1, 1]),
+        ("private-computation", [3, 1, 1, 0]),
         ("one-shot", [6, 2, 1, 1]),
         ("one-shot", [3, 1, 1, 0]),
     ];

@@ -30,8 +30,10 @@ impl RateBars {
         let (shape, layout, asked) = (setting.shape, &setting.layout, setting.asked_servers());
         let downloaded = asked * layout.sent().len() * length.div_ceil(setting.block_length);
         let folds = setting.about().sends_vectors();
+        let spare = shape.tolerance().spare();
         let own = match asked {
             1 => "this run".into(),
+            _ if spare > 0 => format!("{} servers, {} of them spare", count(asked), count(spare)),
             2 if folds => "and a second server".into(),
             _ if folds => format!("and {} servers", count(asked)),
             _ => format!("cancel across {} servers", count(asked)),

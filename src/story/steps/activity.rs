@@ -16,7 +16,7 @@ pub enum Activity {
     Round,
     /// Each step answers one sent row of the first block, server after server.
     Answer,
-    /// Each step checks one row's answers against each other, and mends them.
+    /// Each step checks one sent row's answers against each other, and mends them.
     Repair,
     /// Each step restores one unsent row, server after server.
     Restore,

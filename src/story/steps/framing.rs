@@ -1,6 +1,7 @@
 //! The public sentences that frame a run. A hand-made design has different ones from a scheme.
 
 use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::wording::{count, counted};
 
 pub struct Framing {
@@ -34,6 +35,10 @@ const SCHEME: Framing = Framing {
             "Download them all: a lone server gives nothing to cancel with.",
             "Combine the answers in private.",
         ],
+        (_, 1) if setting.about().inverts_matrix => [
+            "Ask each server for its share of the result.",
+            "Put the shares together.",
+        ],
         (_, 1) if setting.shape.tolerance().spare() > 0 => [
             "Hide the demand under random weights, so that the true answers lie on one curve.",
             "Mend the answers by that curve, then subtract: the random part cancels.",
@@ -45,6 +50,10 @@ const SCHEME: Framing = Framing {
         (_, 1) => [
             "Send one server random weights, and another those plus the demand.",
             "Subtract the answers: the random part cancels.",
+        ],
+        _ if setting.shape.tolerance().spare() > 0 => [
+            "Ask for what is wanted, under cover. Give each spare a mix of those rows.",
+            "Mend each row's answers by their curve, then cancel the cover.",
         ],
         _ => [
             "Ask for what is wanted, mixed with cover that looks the same.",
@@ -80,6 +89,14 @@ const DESIGN: Framing = Framing {
     positions: "Each names real positions in the block.",
     unasked: "It is asked nothing, and that too is part of what it sees.",
 };
+
+/// What the true answers to one row lie on, in a run with spare servers.
+pub fn curve_name(shape: Shape) -> &'static str {
+    match shape.essential_servers() {
+        2 => "line",
+        _ => "curve",
+    }
+}
 
 impl Setting {
     pub fn framing(&self) -> &'static Framing {

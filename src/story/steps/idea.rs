@@ -39,6 +39,7 @@ pub enum Idea {
     Chances,
     FirstAnswer,
     OtherAnswers,
+    Repair,
     Restore,
     FirstDecoded,
     OtherDecoded,

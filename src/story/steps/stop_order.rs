@@ -90,7 +90,7 @@ impl Grouping<'_> {
                 // In round 1 each server gives a symbol with no cover, so cancelling comes next.
                 let uncovered = match self.setting.rounds() {
                     1 => 0,
-                    _ => self.setting.asked_servers(),
+                    _ => self.setting.decoded_servers(),
                 };
                 self.add(Idea::FirstDecoded, section, uncovered + 1);
                 self.add(Idea::OtherDecoded, section, section.steps);
@@ -100,11 +100,10 @@ impl Grouping<'_> {
             Activity::Assemble => self.add_all(&[Idea::Assemble], section),
             Activity::Rate => self.add_all(&[Idea::Rate], section),
             Activity::Bound => self.add_all(&[Idea::Recap], section),
-            Activity::Repair
-            | Activity::Blocks
-            | Activity::Solve
-            | Activity::Check
-            | Activity::Plot => self.add_all(&[Idea::Steps], section),
+            Activity::Repair => self.add_all(&[Idea::Repair], section),
+            Activity::Blocks | Activity::Solve | Activity::Check | Activity::Plot => {
+                self.add_all(&[Idea::Steps], section)
+            }
         }
     }
 }

@@ -223,7 +223,8 @@ pub trait Story {
     }
 }
 
-/// The step at which a row is answered or restored.
+/// The step at which a row is answered or restored. A spare's unsent row is never needed, and gets
+/// a step past every other.
 pub fn value_step(setting: &Setting, timeline: &Timeline, server: usize, row: usize) -> usize {
     let layout = &setting.layout;
     let step = match layout.kind(row) {
@@ -231,6 +232,7 @@ pub fn value_step(setting: &Setting, timeline: &Timeline, server: usize, row: us
             Activity::Answer,
             setting.rows_sent_before(server) + place as usize,
         ),
+        RowKind::Restored(_) if server >= setting.decoded_servers() => None,
         RowKind::Restored(place) => timeline.step(
             Activity::Restore,
             server * layout.restored().len() + place as usize,

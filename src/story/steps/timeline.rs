@@ -88,14 +88,15 @@ impl Timeline {
             if has_plot { FILLING_STEPS } else { 1 },
         );
         let writing = layout.rounds() + timeline.further_steps();
+        let restored = setting.decoded_servers() * layout.restored().len();
         let assembled = combinations * length.min(block);
         let others = [
             (Activity::Send, only_if(has(VECTORS), 1)),
             (Activity::Table, only_if(has(BETA), writing)),
             (Activity::Round, layout.rounds()),
             (Activity::Answer, setting.rows_sent_before(servers)),
-            (Activity::Repair, only_if(has_spares, layout.rows())),
-            (Activity::Restore, servers * layout.restored().len()),
+            (Activity::Repair, only_if(has_spares, layout.sent().len())),
+            (Activity::Restore, restored),
             (Activity::Decode, setting.lanes * block),
             (Activity::Assemble, only_if(setting.assembles, assembled)),
             (Activity::Blocks, filling.min(timeline.blocks - 1)),

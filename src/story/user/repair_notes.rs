@@ -6,11 +6,13 @@ use super::story::UserStory;
 use crate::engine::algebra::Symbol;
 use crate::engine::algebra::interpolation::Interpolation;
 use crate::engine::protocol::contract::plan::Operand;
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::wording::{sentence, servers_named};
 use crate::story::notation::formula::Formula;
 use crate::story::notation::{self, equation, indexed, sign_or_coefficient};
 use crate::story::pictures::{AnswerCurve, CurvePoint};
 use crate::story::steps::cell::Cell;
+use crate::story::steps::framing::curve_name;
 use crate::story::steps::note::Note;
 use crate::story::steps::story::Story;
 
@@ -46,54 +48,74 @@ impl UserStory<'_> {
         [self.walk.run.lying.clone(), self.walk.run.silent()].concat()
     }
 
-    pub fn repair_note(&self, row: usize) -> Note {
-        let (run, field, shape) = (&self.walk.run, self.setting().field, self.setting().shape);
-        let (essential, cell) = (shape.essential_servers(), |server: usize| Cell::Row {
-            server,
-            row,
-        });
-        let rule = format!(
-            "True answers lie on one {}, which any {essential} of them fix.",
-            if essential == 2 { "line" } else { "curve" }
-        );
-        if let (Some(_), Some(trouble)) = (&run.failure, self.walk.trouble()) {
-            return Note::new("No repair", format!("{rule} But {trouble}."));
-        }
-        let (faulty, silent) = (self.faulty(), run.silent());
-        let findings = [
-            (!run.lying.is_empty()).then(|| {
-                format!(
-                    "what {} said is off it, so it is a lie",
-                    servers_named(&run.lying)
-                )
-            }),
-            (!silent.is_empty()).then(|| {
-                format!(
-                    "for the silent {}, the user reads the answer off it",
-                    servers_named(&silent)
-                )
-            }),
-            faulty
+    /// The servers that lied about the sent row with index `place`, in the first block.
+    pub fn liars_at(&self, place: usize) -> Vec<usize> {
+        let row = self.setting().layout.sent()[place] as usize;
+        let liars = self.walk.run.lying.iter().copied();
+        liars
+            .filter(|&server| self.said(server, place) != Some(self.mended(server, row)))
+            .collect()
+    }
+
+    /// The sentences on what the repair finds in one row, where these servers lied.
+    fn findings(&self, liars: &[usize]) -> String {
+        let run = &self.walk.run;
+        let silent = run.silent();
+        let lie = match (liars, &run.lying[..]) {
+            ([], []) => silent
                 .is_empty()
                 .then(|| "all are on it, so nothing needs mending".into()),
-        ];
-        let findings = findings
-            .iter()
-            .flatten()
-            .map(|clause| sentence(clause))
-            .join(" ");
+            ([], elsewhere) => Some(format!(
+                "no answer is off it here, but {} lied elsewhere",
+                servers_named(elsewhere)
+            )),
+            _ => Some(format!(
+                "what {} said is off it, so it is a lie",
+                servers_named(liars)
+            )),
+        };
+        let silence = (!silent.is_empty()).then(|| {
+            format!(
+                "for the silent {}, the user reads the answer off it",
+                servers_named(&silent)
+            )
+        });
+        let clauses = lie.into_iter().chain(silence);
+        clauses.map(|clause| sentence(&clause)).join(" ")
+    }
+
+    /// The note that checks and mends the answers to the sent row with index `place`.
+    pub fn repair_note(&self, place: usize) -> Note {
+        let Setting { field, shape, .. } = *self.setting();
+        let sent = self.setting().layout.sent();
+        let row = sent[place] as usize;
+        let cell = |server: usize| Cell::Row { server, row };
+        let essential = shape.essential_servers();
+        let which = match sent.len() {
+            1 => String::new(),
+            _ => format!(" to row {}", row + 1),
+        };
+        let rule = format!(
+            "True answers{which} lie on one {}, which any {essential} of them fix.",
+            curve_name(shape)
+        );
+        if let (Some(_), Some(trouble)) = (&self.walk.run.failure, self.walk.trouble()) {
+            return Note::new("No repair", format!("{rule} But {trouble}."));
+        }
+        let liars = self.liars_at(place);
+        let findings = self.findings(&liars);
+        let mended = [liars, self.walk.run.silent()].concat();
+        let faulty = self.faulty();
         let basis = (0..shape.servers())
             .filter(|server| !faulty.contains(server))
             .take(essential)
             .collect_vec();
         let curve = Interpolation::new(field, basis.iter().copied());
         let mut note = Note::new("The repair", format!("{rule} {findings}"));
-        // With nothing to mend, the last answer shows how each spare one is checked.
-        for &server in faulty
-            .iter()
-            .chain(faulty.is_empty().then_some(&(shape.servers() - 1)))
-            .take(2)
-        {
+        // With nothing to mend, the last answer outside the basis shows how each is checked.
+        let checked = (0..shape.servers()).rfind(|server| !basis.contains(server));
+        let checked = checked.filter(|_| mended.is_empty());
+        for server in mended.iter().copied().chain(checked).take(2) {
             let written = |term: &dyn Fn(usize) -> Formula| {
                 let terms = curve.weights(server).into_iter().zip(&basis);
                 notation::sum(
@@ -107,10 +129,11 @@ impl UserStory<'_> {
             note = note.showing(equation(field, [name, formula, numbers, value.into()]));
         }
         note.reading(basis.into_iter().map(cell))
-            .writing(faulty.into_iter().map(cell))
+            .writing(mended.into_iter().map(cell))
     }
 
-    pub fn repair_picture(&self, row: usize) -> Option<AnswerCurve> {
+    pub fn repair_picture(&self, place: usize) -> Option<AnswerCurve> {
+        let row = self.setting().layout.sent()[place] as usize;
         let (run, shape) = (&self.walk.run, self.setting().shape);
         let servers = self
             .faulty()
@@ -121,7 +144,7 @@ impl UserStory<'_> {
             .sorted();
         let point = |server: usize| CurvePoint {
             server,
-            said: self.said(server, row),
+            said: self.said(server, place),
             truth: self.mended(server, row),
         };
         (run.is_answered() && run.failure.is_none()).then(|| AnswerCurve {

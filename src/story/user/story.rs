@@ -56,7 +56,9 @@ impl UserStory<'_> {
         let source = Operand::Row { server, row };
         let timeline = self.timeline();
         let at = at.min(self.walk.horizon());
-        let is_repaired = timeline.done(Activity::Repair, at) > row && self.losses().is_none();
+        let is_repaired = |place: u32| {
+            timeline.done(Activity::Repair, at) > place as usize && self.losses().is_none()
+        };
         match (
             self.setting().layout.kind(row),
             value_step(self.setting(), timeline, server, row) <= at,
@@ -65,7 +67,7 @@ impl UserStory<'_> {
             _ if self.is_unwritten(at, row) => RowValue::Awaited,
             (RowKind::Restored(_), false) => RowValue::NotSent,
             (RowKind::Sent(place), true) => match self.said(server, place as usize) {
-                said if is_repaired && said != Some(self.mended(server, row)) => {
+                said if is_repaired(place) && said != Some(self.mended(server, row)) => {
                     RowValue::Restored(self.mended(server, row))
                 }
                 said => said.map_or(RowValue::Lost, RowValue::Answer),

@@ -34,8 +34,9 @@ pub fn rough_power(base: usize, exponent: f64) -> f64 {
 
 impl Size {
     /// A size with a block of N·(N/g)^(exponent − 1), where g = gcd(N, T), and its other counts at
-    /// zero. At T = 1 the block is N^exponent.
+    /// zero. At T = 1 the block is N^exponent. Spare servers do not count in N.
     pub fn power_block(shape: Shape, exponent: f64) -> Self {
+        let shape = shape.without_spares();
         let base = shape.ratio().1;
         let factor = shape.servers() / base;
         let lead = if factor > 1 {

@@ -10,13 +10,12 @@ use crate::engine::algebra::{Field, Matrix};
 use crate::engine::protocol::problem::demand::find_grs_form;
 use crate::engine::protocol::problem::shape::Shape;
 
-/// The most that a scheme can be built to survive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// Whether a scheme can be built to survive servers that collude, fall silent or lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resilience {
     Nothing,
-    /// Collusion among any T servers, for T below N.
-    Collusion,
-    /// Silent and lying servers, as well as collusion.
+    /// It survives all three, but `auto` takes it only where no server is spare.
+    FaultsIfNamed,
     Faults,
 }
 
@@ -148,6 +147,12 @@ impl Setting {
     /// How many servers, from the first on, are asked anything. The rest get an empty query.
     pub fn asked_servers(&self) -> usize {
         self.asked_servers
+    }
+
+    /// How many servers, from the first on, have rows that the decoder reads. The answers of any
+    /// other that is asked serve only to repair theirs.
+    pub fn decoded_servers(&self) -> usize {
+        self.asked_servers.min(self.shape.essential_servers())
     }
 
     /// How many rows a server is sent.

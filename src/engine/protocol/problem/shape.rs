@@ -116,6 +116,11 @@ impl Shape {
         }
     }
 
+    /// The same problem on the A = N − U − 2B servers that are not spare.
+    pub(crate) fn without_spares(self) -> Self {
+        self.with_servers(self.essential_servers(), self.tolerance.colluding)
+    }
+
     /// T, the number of colluding servers, capped at N.
     pub(crate) fn colluders(self) -> usize {
         self.tolerance.colluding.min(self.servers)
@@ -124,6 +129,11 @@ impl Shape {
     /// A = N − U − 2B: the number of true answers that determine all the others.
     pub(crate) fn essential_servers(self) -> usize {
         self.servers - self.tolerance.spare()
+    }
+
+    /// A/N in floating point: the share of the answers that come from servers that are not spare.
+    pub(crate) fn essential_share(self) -> f64 {
+        self.essential_servers() as f64 / self.servers as f64
     }
 
     /// A + B: the number of servers that must agree, so that A of them are honest.

@@ -62,10 +62,7 @@ impl Addresses {
         let rows = setting.layout.rows();
         Self {
             rows,
-            first_lane: rows
-                * setting
-                    .asked_servers()
-                    .min(setting.shape.essential_servers()),
+            first_lane: rows * setting.decoded_servers(),
             block_length: setting.block_length,
         }
     }

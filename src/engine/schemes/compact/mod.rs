@@ -3,14 +3,12 @@
 
 mod likelihood;
 pub mod plan;
-
-use num_bigint::BigUint;
+mod rate;
 
 use self::plan::stages;
 use super::parts::stages::{RowPlace, rows_and_slots};
 use super::scheme::Scheme;
 use super::scheme_plan::SchemePlan;
-use crate::engine::algebra::subsets::ln_binomial;
 use crate::engine::algebra::{Field, Fraction};
 use crate::engine::error::Result;
 use crate::engine::protocol::contract::choices::Needs;
@@ -35,7 +33,7 @@ impl Scheme for Compact {
             promise: Promise::Support,
             folding: Folding::AnySet,
             safeguards: &[Safeguard::Masks],
-            resilience: Resilience::Collusion,
+            resilience: Resilience::FaultsIfNamed,
             inverts_matrix: true,
         }
     }
@@ -59,43 +57,12 @@ impl Scheme for Compact {
         }
     }
 
-    /// The rate, by counting the rows sent. With m = K − D and T/N = t/n, round k has
-    /// t^(m+1−k)·(n−t)^(k−1) stages of L·C(m+1, k) rows, of which C(m, k)·max(L − k, 0) are unsent.
     fn rate(&self, shape: Shape) -> Fraction {
-        let (unwanted, copies) = (shape.unwanted(), shape.combinations());
-        let mut sent = shape.geometric_sum(unwanted + 1) * copies;
-        let (inside, all) = shape.ratio();
-        let mut stages_times_subsets = BigUint::from(inside).pow(unwanted as u32) * unwanted;
-        for round in 1..copies.min(unwanted + 1) {
-            sent -= &stages_times_subsets * (copies - round);
-            stages_times_subsets *= (all - inside) * (unwanted - round);
-            stages_times_subsets /= inside * (round + 1);
-        }
-        Fraction::with_smooth_numerator(
-            shape.power(unwanted) * copies,
-            sent,
-            shape.servers() * copies,
-        )
+        rate::exact(shape.without_spares()).times(shape.essential_servers(), shape.servers())
     }
 
     fn rate_estimate(&self, shape: Shape) -> f64 {
-        let unwanted = shape.unwanted() as f64;
-        let copies = shape.combinations() as f64;
-        let servers = shape.servers() as f64;
-        if shape.servers() == 1 {
-            return copies / (unwanted + copies);
-        }
-        let colluders = shape.colluders() as f64;
-        let unsent = (1..shape.combinations().min(shape.unwanted() + 1)).map(|round| {
-            let round = round as f64;
-            (copies - round)
-                * (ln_binomial(unwanted, round)
-                    + (round - 1.0) * (servers - colluders).ln()
-                    + (unwanted + 1.0 - round) * colluders.ln()
-                    - unwanted * servers.ln())
-                .exp()
-        });
-        1.0 / (1.0 / shape.phi_estimate(shape.unwanted() + 1) - unsent.sum::<f64>() / copies)
+        rate::estimate(shape.without_spares()) * shape.essential_share()
     }
 
     fn layout(&self, _field: Field, shape: Shape) -> Layout {

@@ -1,4 +1,4 @@
-//! The Sun–Jafar stages (the paper's Step 4), which three schemes share.
+//! The Sun–Jafar stages (the paper's Step 4), which several schemes share.
 //!
 //! A round's stages are dealt out, each server's first and then each server's second, and cut into
 //! groups of T. In the next round a server has a stage for each group that it is not in: that
@@ -6,6 +6,8 @@
 //! A stage has a slot for each subset of k − 1 functions, and a row for each k-subset A:
 //!
 //! row(A) = Σ_{f∈A} sgn(f, A) · function_f(slot(A∖f))
+//!
+//! With spare servers, N here counts only the others, and `spares` has another rule for the covers.
 
 use std::sync::Arc;
 
@@ -52,7 +54,9 @@ struct Round {
 /// Where each stage's rows and slots lie. Every server's table is laid out alike.
 #[derive(Debug)]
 pub struct Stages {
+    /// The number of servers that are not spare. Only they have fresh slots of their own.
     pub servers: usize,
+    pub has_spares: bool,
     /// T: the number of colluding servers, and so of stages in a group.
     pub colluders: usize,
     /// g = gcd(N, T). Every group starts at a server whose number, from 0, is a multiple of g.
@@ -69,7 +73,7 @@ pub struct Stages {
 
 /// How many rows and slots one copy has at one server. Floats, to size tables that are never built.
 pub fn rows_and_slots(shape: Shape, functions: f64) -> (f64, f64) {
-    let (inside, all) = shape.ratio();
+    let (inside, all) = shape.without_spares().ratio();
     if all == 1 {
         return (functions, 1.0);
     }
@@ -90,6 +94,8 @@ pub fn rows_and_slots(shape: Shape, functions: f64) -> (f64, f64) {
 impl Stages {
     /// Lays out `copies` copies of the stages on `functions` functions. Needs T < N, unless N is 1.
     pub fn new(shape: Shape, functions: usize, copies: usize) -> Arc<Self> {
+        let has_spares = shape.tolerance().spare() > 0;
+        let shape = shape.without_spares();
         let (servers, colluders, (inside, all)) =
             (shape.servers(), shape.colluders(), shape.ratio());
         let mut first_groups = vec![0; all];
@@ -109,6 +115,7 @@ impl Stages {
         }
         Arc::new(Self {
             servers,
+            has_spares,
             colluders,
             stride: servers / all,
             first_groups,
@@ -118,6 +125,10 @@ impl Stages {
             rounds,
             slots,
         })
+    }
+
+    pub fn is_spare(&self, server: usize) -> bool {
+        server >= self.servers
     }
 
     /// One server's stages, by round.
@@ -155,10 +166,31 @@ impl Stages {
             .map(move |place| Stage::dealt(servers, stage.size - 1, place))
     }
 
-    /// The first parent of a stage past round 1. At T = 1 it is the only one.
+    /// The stage that names the difference at `place` in round `size`'s list of differences. That
+    /// list goes by stage, and then by server, from the one after the first T.
+    fn difference(&self, size: usize, place: usize) -> Stage {
+        let per_stage = self.servers - self.colluders;
+        Stage {
+            server: self.colluders + place % per_stage,
+            size,
+            number: place / per_stage,
+        }
+    }
+
+    /// The T differences that cover a stage past round 1, in a run with spare servers.
+    pub fn differences(&self, stage: Stage) -> impl Iterator<Item = Stage> {
+        let first = stage.number * self.colluders;
+        (first..first + self.colluders).map(move |place| self.difference(stage.size - 1, place))
+    }
+
+    /// The first parent of a stage past round 1, or with spare servers its first difference. At
+    /// T = 1 it is the only one.
     #[inline]
     pub fn parent(&self, stage: Stage) -> Stage {
-        Stage::dealt(self.servers, stage.size - 1, self.parents_start(stage))
+        match self.has_spares {
+            true => self.difference(stage.size - 1, stage.number * self.colluders),
+            false => Stage::dealt(self.servers, stage.size - 1, self.parents_start(stage)),
+        }
     }
 
     /// The group that a stage is in. In the last round each stage is a group by itself.

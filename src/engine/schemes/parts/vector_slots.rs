@@ -8,9 +8,11 @@
 //!
 //! Against T colluders, "parent's slot" is the T parents' slots weighted by λ(their servers, this
 //! one): the *cover*. A group's vectors and their covers lie on a polynomial of degree below T.
+//! With spare servers, `spares` makes the covers, and a spare's fresh slots.
 
 use std::sync::Arc;
 
+use super::spares::SpareMixing;
 use super::stages::{SlotAssignment, Stage, Stages};
 use crate::engine::algebra::interpolation::Interpolation;
 use crate::engine::algebra::subsets::Subset;
@@ -26,6 +28,7 @@ pub struct VectorSlots {
     pub assignment: SlotAssignment,
     /// β: the weight of each function in the wanted combination.
     pub weights: Vec<Symbol>,
+    spares: Option<SpareMixing>,
 }
 
 impl VectorSlots {
@@ -34,6 +37,7 @@ impl VectorSlots {
         let wanted = weights.iter().rposition(|&weight| weight != 0).unwrap_or(0);
         Self {
             field,
+            spares: stages.has_spares.then(|| SpareMixing::new(field, &stages)),
             assignment: SlotAssignment::new(stages, wanted),
             weights,
         }
@@ -58,8 +62,11 @@ impl VectorSlots {
         })
     }
 
-    /// The parents of a stage past round 1, each with its weight in the stage's cover.
+    /// The cover of a stage past round 1, as weighted stages of the round before.
     pub fn cover(&self, stage: Stage) -> Vec<(Symbol, Stage)> {
+        if let Some(spares) = &self.spares {
+            return spares.cover(self.stages(), stage);
+        }
         let parents = self.stages().parents(stage);
         let curve = Interpolation::new(self.field, parents.clone().map(|parent| parent.server));
         curve
@@ -77,7 +84,12 @@ impl VectorSlots {
 
     /// The vector in a slot whose `subset` lacks θ.
     pub fn fresh_vector(&self, stage: Stage, subset: Subset) -> RowMix {
-        vec![(1, self.assignment.index(stage, subset))]
+        match &self.spares {
+            Some(spares) if self.stages().is_spare(stage.server) => {
+                self.rows_of(spares.mix(stage), subset)
+            }
+            _ => vec![(1, self.assignment.index(stage, subset))],
+        }
     }
 
     /// The vector that covers a stage's slot for `subset`∪θ.

@@ -23,7 +23,11 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
     let mut likelihood = Vec::new();
     // T servers' slots are as likely under any V′, so one V′ stands for them all.
     let mut coefficients = view.any_coefficients();
-    if let Some(exposed) = exposed_weights(view, &stages) {
+    let exposed = match stages.has_spares {
+        true => weights_from_covers(view, &stages),
+        false => weights_from_parents(view, &stages),
+    };
+    if let Some(exposed) = exposed {
         let needed = view.restrict(&exposed, candidate)?;
         view.check_known(&needed, |known| unscaled(known) == needed)?;
         coefficients = view.coefficients.cloned().unwrap_or(needed);
@@ -55,7 +59,7 @@ pub fn explain<'a>(view: View<'a>, candidate: &'a [usize]) -> Verdict<'a> {
 /// The β of each row of V, solved for by T + 1 servers, or `None` if there are fewer. Each server
 /// has a value of the polynomial of the first observer's first group: a member of the group in its
 /// first slot, and any other server as Σ β_f·slot(f) in a second-round stage.
-fn exposed_weights(view: View, stages: &Stages) -> Option<Matrix> {
+fn weights_from_parents(view: View, stages: &Stages) -> Option<Matrix> {
     let (&(first, first_query), others) = view.queries.get(..=stages.colluders)?.split_first()?;
     let field = view.setting.field;
     let own = Stage {
@@ -94,6 +98,41 @@ fn exposed_weights(view: View, stages: &Stages) -> Option<Matrix> {
         (0..stages.functions)
             .map(|function| form[function][stages.functions])
             .collect_vec()
+    };
+    Some(Matrix::from_rows((0..stages.copies).map(solve)))
+}
+
+/// The β of each row of V in a run with spare servers, or `None` if fewer than T + 1 observe. A
+/// second-round stage's covers, Σ β_f·slot(f), lie on a polynomial of degree below T. So β is the
+/// relation among one observer's slots, once what the other T predict for them is taken away.
+fn weights_from_covers(view: View, stages: &Stages) -> Option<Matrix> {
+    let (&(first, first_query), others) = view.queries.get(..=stages.colluders)?.split_first()?;
+    let field = view.setting.field;
+    let stage = stages.at(first).find(|stage| stage.size == 2)?;
+    let curve = Interpolation::new(field, others.iter().map(|&(server, _)| server));
+    let solve = |copy: usize| {
+        let unpredicted = |function: usize| {
+            let slot = copy * stages.slots + stages.slot(stage, Subset::of([function]));
+            let seen = others.iter().map(|(_, query)| query.slots.vector(slot));
+            let mut vector = curve.at(first, seen);
+            field.add_scaled(&mut vector, field.neg(1), first_query.slots.vector(slot));
+            vector
+        };
+        let vectors = Matrix::from_rows((0..stages.functions).map(unpredicted));
+        let (form, pivots) = vectors.transposed().echelon(field);
+        // The first vector that depends on the earlier ones is θ's.
+        let wanted = pivots
+            .iter()
+            .zip(0..)
+            .take_while(|&(&pivot, place)| pivot == place)
+            .count();
+        let weight = |function: usize| match function {
+            _ if function < wanted && wanted < stages.functions => {
+                field.neg(form[function][wanted])
+            }
+            _ => (function == wanted).into(),
+        };
+        (0..stages.functions).map(weight).collect_vec()
     };
     Some(Matrix::from_rows((0..stages.copies).map(solve)))
 }

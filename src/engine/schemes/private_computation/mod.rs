@@ -31,7 +31,7 @@ impl Scheme for PrivateComputation {
             promise: Promise::SupportAndCoefficients,
             folding: Folding::None,
             safeguards: &[],
-            resilience: Resilience::Collusion,
+            resilience: Resilience::FaultsIfNamed,
             inverts_matrix: true,
         }
     }
@@ -49,11 +49,12 @@ impl Scheme for PrivateComputation {
     }
 
     fn rate(&self, shape: Shape) -> Fraction {
-        shape.phi(shape.messages())
+        let rate = shape.without_spares().phi(shape.messages());
+        rate.times(shape.essential_servers(), shape.servers())
     }
 
     fn rate_estimate(&self, shape: Shape) -> f64 {
-        shape.phi_estimate(shape.messages())
+        shape.without_spares().phi_estimate(shape.messages()) * shape.essential_share()
     }
 
     fn layout(&self, _field: Field, shape: Shape) -> Layout {

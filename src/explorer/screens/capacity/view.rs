@@ -8,13 +8,12 @@ use ratatui::widgets::Block;
 use super::sizes::{LETTERS, MEANINGS, resized, sizes};
 use super::state::{CapacityScreen, CapacityTab, TABS};
 use super::{chart, legend, map};
-use crate::engine::capacity::tightness;
 use crate::engine::wording::count;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::{Mark, Theme};
 use crate::explorer::widgets::frames::{Area, Lines, height};
-use crate::story::bounds::{footnote, has_baseline};
+use crate::story::bounds::{footnote, has_baseline, tightness_reason};
 use crate::story::user::narration::catalogue::summary;
 
 /// From this size on, the chart, the map and the table all show.
@@ -111,7 +110,7 @@ impl CapacityView<'_> {
     /// The theorems for this shape (all, or the sharpest), and whether the bound is reached.
     fn theorems(&self, width: u16, all: bool) -> Lines {
         let (theme, statements) = (self.theme, &self.screen.figures.statements);
-        let reason = tightness(self.screen.shape).reason();
+        let reason = &tightness_reason(self.screen.shape);
         match statements.last().filter(|_| !all) {
             Some(sharpest) => theme.titled_paragraph(&format!("{sharpest}."), reason, width),
             None => [

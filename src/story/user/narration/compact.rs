@@ -81,7 +81,7 @@ impl Narrator for CompactPlan {
     }
 
     fn round_picture(&self, round: usize) -> Option<Grid> {
-        self.slots.cover_picture(round, &self.matrix, None)
+        self.slots.round_picture(round, &self.matrix, None)
     }
 
     fn reason(&self, moment: Moment) -> String {

@@ -2,10 +2,8 @@
 
 use super::narrator::{Moment, Narrator};
 use super::vector_slots::{MATRIX, matrix_picture, slot_name};
-use crate::engine::algebra::subsets::Subset;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::schemes::parts::stages::RowPlace;
 use crate::engine::schemes::private_computation::plan::{ComputationPlan, Fetch};
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{numbered, symbols};
@@ -70,7 +68,7 @@ impl Narrator for ComputationPlan {
 
     fn round_picture(&self, round: usize) -> Option<Grid> {
         let Fetch { slots, matrix, .. } = &self.fetches[0];
-        slots.cover_picture(round, matrix, self.matrix(0))
+        slots.round_picture(round, matrix, self.matrix(0))
     }
 
     fn reason(&self, moment: Moment) -> String {
@@ -97,21 +95,12 @@ impl Narrator for ComputationPlan {
             .row_details(place, self.matrix(place.copy))
     }
 
-    /// The vector that each w of the row hides. With T > 1 it hides several, and fixes none.
     fn secrets_fixed_by(&self, server: usize, row: usize) -> Vec<Formula> {
-        let RowPlace {
-            copy,
-            stage,
-            functions,
-        } = self.stages.place(server, row);
-        let Fetch { slots, matrix, .. } = &self.fetches[copy];
-        let names = functions.members().map(|it| functions.without(it));
-        let covers =
-            names.filter(|it| it.contains(slots.assignment.wanted) && self.stages.colluders == 1);
-        let line = |name: Subset| copy * matrix.height() + slots.definition(stage, name)[0].1;
-        covers
-            .map(|it| self.line(MATRIX, line(it), 1, &Names::default()))
-            .collect()
+        let place = self.stages.place(server, row);
+        let Fetch { slots, matrix, .. } = &self.fetches[place.copy];
+        let first_line = place.copy * matrix.height();
+        let line = |index: usize| self.line(MATRIX, first_line + index, 1, &Names::default());
+        slots.hidden_vectors(place).into_iter().map(line).collect()
     }
 
     fn lane_label(&self, lane: usize) -> Formula {

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 
 use super::narrator::Moment;
-use crate::engine::algebra::Matrix;
 use crate::engine::algebra::subsets::Subset;
-use crate::engine::schemes::parts::stages::{RowPlace, Stage};
-use crate::engine::schemes::parts::vector_slots::VectorSlots;
+use crate::engine::algebra::{Matrix, Symbol};
+use crate::engine::schemes::parts::stages::{RowPlace, Stage, Stages};
+use crate::engine::schemes::parts::vector_slots::{RowMix, VectorSlots};
 use crate::engine::wording::servers_named;
 use crate::story::notation::formula::{Formula, Name};
 use crate::story::notation::{self, sign_or_coefficient};
@@ -34,7 +34,19 @@ pub fn slot_name(letter: char, matrix: Option<usize>, index: usize) -> Formula {
 }
 
 impl VectorSlots {
-    /// A row in the user's notation, as in `X̂1(u3) - X̂2(w2)`. The vector w2 is made from u2.
+    /// A slot's letter, index and sign. A u is a row of the matrix, an m is a spare's mix of such
+    /// rows, and a w has a cover. The vectors m2 and w2 are made from u2, among others.
+    fn slot_label(&self, stage: Stage, subset: Subset) -> (char, usize, i64) {
+        let (letter, named) = match subset.contains(self.assignment.wanted) {
+            true => ('w', stage),
+            false if self.stages().is_spare(stage.server) => ('m', Stage { server: 0, ..stage }),
+            false => ('u', stage),
+        };
+        let (index, sign) = self.assignment.signed_index(named, subset);
+        (letter, index, sign)
+    }
+
+    /// A row in the user's notation, as in `X̂1(u3) - X̂2(w2)`.
     pub fn row_label(
         &self,
         place: RowPlace,
@@ -42,13 +54,8 @@ impl VectorSlots {
         name: impl Fn(usize) -> Formula,
     ) -> Formula {
         notation::sum(place.functions.members().map(|function| {
-            let subset = place.functions.without(function);
-            let (index, sign) = self.assignment.signed_index(place.stage, subset);
-            let letter = if subset.contains(self.assignment.wanted) {
-                'w'
-            } else {
-                'u'
-            };
+            let (letter, index, sign) =
+                self.slot_label(place.stage, place.functions.without(function));
             (
                 sign * place.functions.sign(function),
                 name(function).of(slot_name(letter, matrix, index)),
@@ -56,105 +63,152 @@ impl VectorSlots {
         }))
     }
 
-    /// The definition of each w in a row, as a sum of the vectors u.
+    /// The definition of each w and m in a row, as a sum of the vectors u.
     pub fn row_details(&self, place: RowPlace, matrix: Option<usize>) -> Vec<Formula> {
-        let subsets = place
-            .functions
-            .members()
-            .map(|function| place.functions.without(function));
-        let define = |subset: Subset| {
-            let (index, sign) = self.assignment.signed_index(place.stage, subset);
-            let terms = self
-                .definition(place.stage, subset)
-                .into_iter()
-                .map(|(weight, row)| {
-                    (
-                        sign_or_coefficient(self.field, self.field.signed(sign, weight)),
-                        slot_name('u', matrix, row),
-                    )
-                });
-            slot_name('w', matrix, index).equals(notation::sum(terms))
+        let define = |function: usize| {
+            let subset = place.functions.without(function);
+            let (letter, index, sign) = self.slot_label(place.stage, subset);
+            let term = |(weight, row): (Symbol, usize)| {
+                (
+                    sign_or_coefficient(self.field, self.field.signed(sign, weight)),
+                    slot_name('u', matrix, row),
+                )
+            };
+            let terms = self.definition(place.stage, subset).into_iter().map(term);
+            (letter != 'u').then(|| slot_name(letter, matrix, index).equals(notation::sum(terms)))
         };
-        subsets
-            .filter(|subset| subset.contains(self.assignment.wanted))
-            .map(define)
+        place.functions.members().filter_map(define).collect()
+    }
+
+    /// The index of the vector u that each w of a row hides. A w that hides several fixes none.
+    pub fn hidden_vectors(&self, place: RowPlace) -> Vec<usize> {
+        let wanted = self.assignment.wanted;
+        let hidden = |subset: Subset| match self.cover_vector(place.stage, subset.without(wanted))[..]
+        {
+            [(_, index)] => Some(index),
+            _ => None,
+        };
+        let members = place.functions.members();
+        members
+            .map(|function| place.functions.without(function))
+            .filter(|subset| subset.contains(wanted))
+            .filter_map(hidden)
             .collect()
     }
 
-    /// A grid of how T servers' vectors make the cover of one row of server 1. It needs T > 1.
-    pub fn cover_picture(
+    /// A grid that adds up a mix of the matrix's rows, each beside the server that has it.
+    fn mix_picture(
+        &self,
+        title: String,
+        (mix, name): (RowMix, String),
+        matrix: &Matrix,
+        which: Option<usize>,
+    ) -> Grid {
+        let shown = excerpt([], matrix.width());
+        let spots = |vector: &[Symbol], accent: Accent| {
+            Vec::from_iter(shown.iter().map(|&at| GridSpot::new(vector[at], accent)))
+        };
+        let mut total: Vec<Symbol> = vec![0; matrix.width()];
+        let mut rows = Vec::new();
+        for (weight, index) in mix {
+            let vector = self.field.scaled(weight, &matrix[index]);
+            self.field.add_scaled(&mut total, 1, &vector);
+            let label = notation::sum([(
+                sign_or_coefficient(self.field, weight),
+                slot_name('u', which, index),
+            )]);
+            let (holder, _) = self.assignment.slot_of(index);
+            let row = GridRow::new(label, spots(&vector, Accent::Plain));
+            rows.push(row.saying(format!("server {}'s row", holder.server + 1), Accent::Faint));
+        }
+        let total = GridRow::new("together", spots(&total, Accent::Point));
+        rows.push(total.saying(name, Accent::Point).ruled(true).essential());
+        Grid::by_position(title, &shown, rows).part_of(0, matrix.width())
+    }
+
+    /// A grid of the mix that a round brings in: in round 1 a spare's vector, and later a cover.
+    /// It is `None` if the round has no mix of several vectors.
+    pub fn round_picture(
         &self,
         round: usize,
         matrix: &Matrix,
         which: Option<usize>,
     ) -> Option<Grid> {
-        let (stages, wanted) = (self.stages(), self.assignment.wanted);
-        let stage = stages
-            .at(0)
-            .find(|stage| stage.size == round + 1)
-            .filter(|_| round > 0 && stages.colluders > 1)?;
-        let subset = Subset::of(
-            (0..stages.functions)
-                .filter(|&it| it != wanted)
-                .take(round - 1),
-        );
-        let (shown, mut cover) = (excerpt([], matrix.width()), vec![0; matrix.width()]);
-        let mut rows = Vec::new();
-        for (weight, parent) in self.cover(stage) {
-            let index = self.assignment.index(parent, subset);
-            let vector = self.field.scaled(weight, &matrix[index]);
-            self.field.add_scaled(&mut cover, 1, &vector);
-            let label = notation::sum([(
-                sign_or_coefficient(self.field, weight),
-                slot_name('u', which, index),
-            )]);
-            let row = GridRow::new(label, shown.iter().map(|&at| GridSpot::plain(vector[at])));
-            rows.push(row.saying(format!("server {}'s row", parent.server + 1), Accent::Faint));
+        let stages = self.stages();
+        let first_stage = |server: usize| stages.at(server).find(|stage| stage.size == round + 1);
+        if round == 0 {
+            let spare = first_stage(stages.servers).filter(|_| stages.has_spares)?;
+            let mix = self.fresh_vector(spare, Subset::EMPTY);
+            let name = format!("server {} gets this", spare.server + 1);
+            let grid =
+                self.mix_picture("A spare server's vector".into(), (mix, name), matrix, which);
+            return Some(grid.captioned("its answer will be the same mix of theirs"));
         }
-        let total = GridRow::new(
-            "together",
-            shown
-                .iter()
-                .map(|&at| GridSpot::new(cover[at], Accent::Point)),
-        );
-        rows.push(
-            total
-                .saying("server 1's cover", Accent::Point)
-                .ruled(true)
-                .essential(),
-        );
-        let title = format!("{} rows make the cover of one", stages.colluders);
-        let caption = format!("any {} of these are independent", stages.colluders);
-        Some(
-            Grid::by_position(title, &shown, rows)
-                .part_of(0, matrix.width())
-                .captioned(caption),
+        let others = (0..stages.functions).filter(|&function| function != self.assignment.wanted);
+        let mix = self.cover_vector(first_stage(0)?, Subset::of(others.take(round - 1)));
+        let title = format!("{} rows make the cover of one", mix.len());
+        let caption = match stages.colluders {
+            1 => "no one server holds all its parts".into(),
+            colluders => format!("any {colluders} of these are independent"),
+        };
+        (mix.len() > 1).then(|| {
+            self.mix_picture(title, (mix, "server 1's cover".into()), matrix, which)
+                .captioned(caption)
+        })
+    }
+
+    /// The sentence for a round of rows, from 0. `thing` is what a function is called.
+    fn round_reason(&self, round: usize, thing: &str) -> String {
+        let Stages {
+            servers,
+            colluders,
+            has_spares,
+            ..
+        } = *self.stages();
+        let terms = round + 1;
+        match round {
+            0 if has_spares => format!(
+                "The first {servers} servers are each asked for every {thing}, dotted with a secret vector u of their own. Each spare gets a mix m of those vectors, so any {servers} answers to a row will fix the rest."
+            ),
+            0 => format!(
+                "Each server is asked for every {thing}, dotted with one secret vector u of its own."
+            ),
+            _ if has_spares => format!(
+                "Each row now adds {terms} {thing}s. Each w hides a difference of the servers' last vectors, mixed with new ones so that it looks just as random. A spare again gets a mix of the others' rows."
+            ),
+            _ if colluders > 1 => format!(
+                "Each row now adds {terms} {thing}s. Each w hides a mix of vectors that {colluders} other servers saw, so no {colluders} servers hold both a mix and all its parts."
+            ),
+            _ => format!(
+                "Each row now adds {terms} {thing}s. The u are new; each w hides a vector that another server saw, mixed with new ones so that it looks just as random."
+            ),
+        }
+    }
+
+    /// The sentence for decoding the symbol with this index.
+    fn decoding_reason(&self, index: usize) -> String {
+        let (stage, _) = self.assignment.slot_of(index);
+        if stage.size == 1 {
+            return "These rows share one vector, so weighting them gives the wanted combination at that vector.".into();
+        }
+        let cover = self.cover(stage);
+        let givers = cover.iter().map(|(_, earlier)| earlier.server).unique();
+        let givers = servers_named(&givers.collect_vec());
+        let cover = match cover.len() {
+            1 => format!("a row that {givers} has"),
+            _ => format!("the cover: a mix of rows that {givers} have"),
+        };
+        format!(
+            "Weighting these rows gives the wanted combination at a new vector, less {cover} already given."
         )
     }
 
     /// The sentence for a step. `thing` is what a function is called, in the singular.
     pub fn reason(&self, moment: Moment, thing: &str) -> String {
         match moment {
-            Moment::Round(0) => format!("Each server is asked for every {thing}, dotted with one secret vector u of its own."),
-            Moment::Round(round) if self.stages().colluders > 1 => format!(
-                "Each row now adds {} {thing}s. Each w hides a mix of vectors that {colluders} other servers saw, so no {colluders} servers hold both a mix and all its parts.",
-                round + 1, colluders = self.stages().colluders
-            ),
-            Moment::Round(round) => format!(
-                "Each row now adds {} {thing}s. The u are new; each w hides a vector that another server saw, mixed with new ones so that it looks just as random.",
-                round + 1
-            ),
+            Moment::Round(round) => self.round_reason(round, thing),
             Moment::Restore => format!("The combinations share their {thing}s, shifted by one, so this row repeats what rows beside it say."),
-            Moment::Decode { index, .. } => match self.assignment.slot_of(index).0 {
-                Stage { size: 1, .. } => "These rows share one vector, so weighting them gives the wanted combination at that vector.".into(),
-                stage if self.stages().colluders > 1 => format!(
-                    "Weighting these rows gives the wanted combination at a new vector, less the cover: a mix of rows that {} have already given.",
-                    servers_named(&self.stages().parents(stage).map(|parent| parent.server).collect_vec())
-                ),
-                stage => format!( "Weighting these rows gives the wanted combination at a new vector, less a row that server {} has already given.",
-                    self.stages().parent(stage).server + 1
-                ),
-            },
+            Moment::Decode { index, .. } => self.decoding_reason(index),
             Moment::Assemble { .. } => "The user knows the result's dot product with every row of its matrix, so the inverse matrix gives the symbols themselves.".into(),
         }
     }

@@ -74,6 +74,15 @@ impl UserStory<'_> {
         StopContent::in_panes(Note::new("All the answers", sentence), [])
     }
 
+    /// The stop on the repair. Its example is the first row with a lie in it, if there is one.
+    pub fn repair_stop(&self, stop: Stop) -> StopContent {
+        let rows = stop.steps().len();
+        let with_lie = (0..rows).find(|&place| !self.liars_at(place).is_empty());
+        let example = stop.start + with_lie.unwrap_or(0);
+        let note = self.note(example).followed_by(rows - 1);
+        StopContent::in_panes(note, self.own_picture(example))
+    }
+
     pub fn restore_stop(&self, stop: Stop) -> StopContent {
         let mut note = self.example_note(stop, stop.start);
         // A row of round 1 is an easy case, so the first row of round 2 is worked out as well.

@@ -45,6 +45,7 @@ impl UserStory<'_> {
             Idea::Chances => Some(self.chances_stop()),
             Idea::FirstAnswer => self.first_answer(stop),
             Idea::OtherAnswers => Some(self.other_answers()),
+            Idea::Repair => Some(self.repair_stop(stop)),
             Idea::Restore => Some(self.restore_stop(stop)),
             Idea::FirstDecoded => Some(self.first_decoded(stop)),
             Idea::OtherDecoded => Some(self.other_decoded(stop)),
