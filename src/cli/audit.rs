@@ -39,6 +39,9 @@ pub struct AuditOptions {
     /// Let them know V, but not W
     #[arg(long)]
     pub knows_coefficients: bool,
+    /// Show what is left once they know that this message is in W
+    #[arg(long, value_name = "MESSAGE", conflicts_with = "json")]
+    pub knows_member: Option<usize>,
     /// Let them expect small coefficients, as people type
     #[arg(long)]
     pub expects_small: bool,
@@ -58,6 +61,14 @@ pub struct AuditOptions {
     pub json: bool,
     #[command(flatten)]
     pub options: Options,
+}
+
+impl AuditOptions {
+    /// The message that `--knows-member` names, counted from 0.
+    pub fn known_member(&self, audit: &Audit) -> Result<Option<usize>> {
+        let message = |number: usize| audit.observation.message(number);
+        self.knows_member.map(message).transpose()
+    }
 }
 
 pub fn audit(args: &AuditOptions) -> Outcome {
@@ -91,6 +102,7 @@ pub fn audit(args: &AuditOptions) -> Outcome {
         claim: provenance.claim(setting),
         caveats: provenance.caveats(setting),
         small_first: args.expects_small,
+        known_member: args.known_member(&audit)?,
     };
     Ok(match args.json {
         true => console::print_json(&report.to_json()),

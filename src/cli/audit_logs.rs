@@ -67,6 +67,7 @@ pub fn audit(args: &AuditOptions) -> Outcome {
         claim: found.claim(),
         caveats: found.caveats(names, label),
         small_first: args.expects_small,
+        known_member: args.known_member(&found.audit)?,
     };
     let overlap = |(place, overlap): &(usize, Overlap)| {
         json!({

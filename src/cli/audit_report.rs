@@ -7,9 +7,11 @@ use unicode_width::UnicodeWidthStr;
 use super::console::JSON_FORMAT;
 use super::run_json::numbers;
 use crate::engine::algebra::Fraction;
+use crate::engine::audit::members::Expectation;
 use crate::engine::audit::posterior::{Audit, Candidate};
 use crate::engine::protocol::problem::database::Names;
-use crate::engine::wording::count;
+use crate::engine::wording::{count, list, sentence};
+use crate::story::audit::members::ONLY_SAMPLED;
 use crate::story::notation::{matrix, symbols};
 use crate::text::bar::Bar;
 
@@ -26,6 +28,8 @@ pub struct Report<'a> {
     pub caveats: Vec<String>,
     /// Whether the JSON's main posterior is that of observers who expect small coefficients.
     pub small_first: bool,
+    /// The message, if any, that the observers are said to know to be in W.
+    pub known_member: Option<usize>,
 }
 
 fn bar(probability: &Fraction) -> String {
@@ -66,6 +70,7 @@ impl Report<'_> {
         lines.extend(
             (hidden > 0).then(|| format!("  and {} more; --json lists them all", count(hidden))),
         );
+        lines.extend(self.members());
         lines.push(audit.conclusion(&self.claim));
         let ruled_out = shown
             .into_iter()
@@ -73,6 +78,36 @@ impl Report<'_> {
         lines.extend(ruled_out.take(3).map(|index| audit.reason(index, names)));
         lines.extend(audit.guess(names, self.real));
         [lines, self.caveats.clone()].concat()
+    }
+
+    /// The lines on each message's chance of being in W, and on what a known member leaves.
+    fn members(&self) -> Vec<String> {
+        let Self { audit, names, .. } = *self;
+        let expectation = match self.small_first {
+            true => Expectation::Small,
+            false => Expectation::Random,
+        };
+        let condition = match (&audit.if_small, expectation) {
+            (None, _) => "",
+            (Some(_), Expectation::Random) => " That is if V is random.",
+            (Some(_), Expectation::Small) => " That is if V is small.",
+        };
+        let lines = |known: Option<usize>| {
+            let chances = audit.member_chances(expectation, known)?;
+            let mut lines = vec![chances.finding(audit, names) + condition];
+            if !chances.members.iter().all_equal() {
+                let entry = |(message, chance): (usize, &Fraction)| {
+                    format!("{} {}", names.message(message), chance.brief())
+                };
+                let entries = chances.members.iter().enumerate().map(entry);
+                lines.push(format!("  in W: {}", list(entries, ", ", SHOWN_CANDIDATES)));
+            }
+            Some(lines)
+        };
+        let given = self
+            .known_member
+            .map(|member| lines(Some(member)).unwrap_or_else(|| vec![sentence(ONLY_SAMPLED)]));
+        lines(None).into_iter().chain(given).flatten().collect()
     }
 
     /// The indices of the candidates to list. If there are too many, only the likeliest, in order.
@@ -151,11 +186,18 @@ impl Report<'_> {
             .collect()
     }
 
+    /// Each message's chance of being in W, or `None` if the candidates were only sampled.
+    fn member_chances(&self, expectation: Expectation) -> Option<Vec<String>> {
+        let chances = self.audit.member_chances(expectation, None)?;
+        Some(chances.members.iter().map(Fraction::to_string).collect())
+    }
+
     pub fn to_json(&self) -> Value {
         let (audit, setting) = (self.audit, self.audit.observation.setting());
         let is_rough = audit.is_sample() || audit.is_lower_bound();
         let if_random = json!({
             "posterior": self.posterior(audit.candidates.iter().map(|candidate| &candidate.probability)),
+            "members": self.member_chances(Expectation::Random),
             "leaked_bits": audit.leaked_bits,
             "at_least": audit.is_lower_bound(),
             "exact": !is_rough,
@@ -163,6 +205,7 @@ impl Report<'_> {
         let if_small = audit.if_small.as_ref().map(|guess| {
             json!({
                 "posterior": self.posterior(guess.probabilities.iter()),
+                "members": self.member_chances(Expectation::Small),
                 "leaked_bits": guess.leaked_bits,
                 "at_least": is_rough,
                 "exact": !is_rough && !guess.rough,

@@ -143,7 +143,8 @@ pub enum Action {
     ShowDatabase,
     /// Flips the audit's switch with this index.
     Flip(usize),
-    /// Chooses the audit's candidate, or shows its secrets if it is chosen already.
+    /// Chooses the audit's candidate or message with this index. If it is chosen already, this is
+    /// `Confirm`.
     Consider(usize),
     ShowSent,
     /// Names each position of the tables by the other letters of its row.

@@ -107,7 +107,15 @@ impl PageReader<'_> {
             )
         })?;
         let observation = named.map_or_else(|| observe(&[server.unwrap_or(0)]), Ok)?;
-        let placeholders = Placeholders::new(&session, observation, self.progress);
+        let known_member = self.read(&keys.known_member, |&number| {
+            require!(
+                keys.screen == ScreenKey::Members,
+                Data,
+                "known_member shows only on the screen members; write screen = \"members\""
+            );
+            observation.message(number)
+        })?;
+        let placeholders = Placeholders::new(&session, observation, known_member, self.progress);
         let (quiz, withheld) =
             self.question(span.clone(), &keys, &placeholders, &*walk.story(eyes), at)?;
         let text = self.at_span(keys.text.span(), || placeholders.fill(keys.text.get_ref()))?;
@@ -216,6 +224,10 @@ impl PageReader<'_> {
             ScreenKey::Capacity => return Ok(PageScreen::Capacity),
             ScreenKey::CapacityMap => return Ok(PageScreen::CapacityMap),
             ScreenKey::Picture => return Ok(PageScreen::Picture),
+            ScreenKey::Members => {
+                let known = self.at_span(page, || placeholders.member_chances())?.known;
+                return Ok(PageScreen::Members(placeholders.audit()?, known));
+            }
             ScreenKey::Audit | ScreenKey::Witness => placeholders.audit()?,
         };
         let chosen = self.read(&keys.candidate, |numbers| {

@@ -37,6 +37,7 @@ pub struct PageKeys {
     pub runs: Option<usize>,
     pub safeguard: Option<Spanned<String>>,
     pub candidate: Option<Spanned<Vec<usize>>>,
+    pub known_member: Option<Spanned<usize>>,
     pub predict: Option<Spanned<bool>>,
     pub ask: Option<Spanned<String>>,
     pub answer: Option<Spanned<String>>,
@@ -71,6 +72,7 @@ pub enum ScreenKey {
     Rule,
     Database,
     Audit,
+    Members,
     Witness,
     Capacity,
     CapacityMap,
@@ -87,12 +89,13 @@ impl TryFrom<String> for ScreenKey {
             "rule" => Self::Rule,
             "database" => Self::Database,
             "audit" => Self::Audit,
+            "members" => Self::Members,
             "witness" => Self::Witness,
             "capacity" => Self::Capacity,
             "capacity-map" => Self::CapacityMap,
             "picture" => Self::Picture,
             _ => {
-                let known = "steps, sent, rule, database, picture, audit, witness, capacity or capacity-map";
+                let known = "steps, sent, rule, database, picture, audit, members, witness, capacity or capacity-map";
                 return Err(format!(
                     "no screen is called {}; use {known}",
                     quoted(&name)

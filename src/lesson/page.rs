@@ -24,6 +24,8 @@ pub enum PageScreen {
     Picture,
     /// The audit, with the index of the chosen candidate.
     Audit(Arc<Audit>, usize),
+    /// The audit by message, with the message that is known to be in W, if any.
+    Members(Arc<Audit>, Option<usize>),
     Witness(Arc<Audit>, usize, Arc<Witness>),
     Capacity,
     /// The capacity screen's map of D against L.

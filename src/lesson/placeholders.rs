@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::quiz;
 use crate::engine::algebra::{Field, Fraction, Symbol};
+use crate::engine::audit::members::{Expectation, MemberChances};
 use crate::engine::audit::{Audit, Observation};
 use crate::engine::capacity;
 use crate::engine::error::{Result, Subject, refuse, require};
@@ -14,13 +15,14 @@ use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::{count, data_size, magnitude};
 use crate::scenario::Session;
+use crate::story::audit::members::ONLY_SAMPLED;
 use crate::story::pictures::Picture;
 use crate::story::saving::Saving;
 use crate::story::{Activity, Eyes, RowValue, Story};
 use crate::text::charset::quoted;
 
 const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rows, exchange size, table size, symbol bits, rate, cost, bound, repeated, \
-    assumptions, candidates, remaining, bits, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, multiplier R R, symbol M P";
+    assumptions, candidates, remaining, bits, member M, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, multiplier R R, symbol M P";
 
 enum Placeholder {
     Symbol(Symbol),
@@ -30,6 +32,8 @@ enum Placeholder {
 pub struct Placeholders<'a> {
     session: &'a Session,
     observation: Observation,
+    /// The message, if any, that the observers know to be in W.
+    known_member: Option<usize>,
     audit: OnceCell<Result<Arc<Audit>>>,
     progress: &'a Progress,
 }
@@ -47,10 +51,16 @@ fn index(word: &str, limit: usize) -> Result<usize> {
 }
 
 impl<'a> Placeholders<'a> {
-    pub fn new(session: &'a Session, observation: Observation, progress: &'a Progress) -> Self {
+    pub fn new(
+        session: &'a Session,
+        observation: Observation,
+        known_member: Option<usize>,
+        progress: &'a Progress,
+    ) -> Self {
         Self {
             session,
             observation,
+            known_member,
             audit: OnceCell::new(),
             progress,
         }
@@ -88,6 +98,13 @@ impl<'a> Placeholders<'a> {
         self.audit
             .get_or_init(|| self.observation.clone().audit(self.progress).map(Arc::new))
             .clone()
+    }
+
+    pub fn member_chances(&self) -> Result<MemberChances> {
+        let chances = self
+            .audit()?
+            .member_chances(Expectation::Small, self.known_member);
+        chances.ok_or_else(|| Subject::Demand.error(ONLY_SAMPLED))
     }
 
     /// The text on one line, with each placeholder filled. `{{` and `}}` are plain braces.
@@ -188,6 +205,12 @@ impl<'a> Placeholders<'a> {
                 // A lesson about the paper has no reason to bring up T.
                 ["assumptions"] => setting.assumptions().replace(" (T = 1)", ""),
                 ["candidates"] => magnitude(self.audit()?.total),
+                ["member", message] => {
+                    self.member_chances()?.members[index(message, shape.messages())?].brief()
+                }
+                ["remaining"] if self.known_member.is_some() => {
+                    count(self.member_chances()?.remaining.len())
+                }
                 ["remaining"] => count(self.audit()?.remaining()),
                 ["bits"] => self.audit()?.bits(),
                 [figure @ ("rate" | "block"), scheme] => {

@@ -6,7 +6,7 @@ use std::fmt;
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, ToPrimitive, Zero};
 
 /// A rate or a probability. It prints in lowest terms, as `2/3` or `1`.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,6 +67,28 @@ impl Fraction {
                 Self::exact(BigRational::new_raw(top * over, bottom * under))
             }
             Value::Estimate(value) => Self::estimate(value * numerator as f64 / denominator as f64),
+        }
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Value::Exact(left), Value::Exact(right)) => Self::exact(left + right),
+            _ => Self::estimate(self.to_f64() + other.to_f64()),
+        }
+    }
+
+    /// This fraction divided by `whole`, which must not be 0.
+    pub(crate) fn share_of(&self, whole: &Self) -> Self {
+        match (&self.0, &whole.0) {
+            (Value::Exact(part), Value::Exact(whole)) => Self::exact(part / whole),
+            _ => Self::estimate(self.to_f64() / whole.to_f64()),
+        }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        match &self.0 {
+            Value::Exact(value) => value.is_zero(),
+            Value::Estimate(value) => *value == 0.0,
         }
     }
 

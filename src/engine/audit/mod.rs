@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 mod exhaustive_tests;
+pub mod members;
 pub mod observation;
 pub mod overlap;
 pub mod posterior;

@@ -44,6 +44,17 @@ impl Observation {
         Ok(support)
     }
 
+    /// Checks a message's number, typed from 1, and returns it counted from 0.
+    pub fn message(&self, number: usize) -> Result<usize> {
+        let messages = self.setting.shape.messages();
+        require!(
+            (1..=messages).contains(&number),
+            Demand,
+            "there is no message {number} to know of; use 1 to K = {messages}"
+        );
+        Ok(number - 1)
+    }
+
     pub fn witness(
         &self,
         candidate: &[usize],

@@ -17,6 +17,8 @@ pub enum Context {
     /// Any screen, with nothing on top of it.
     Screens,
     Audit,
+    /// The audit, while it shows each message's chance.
+    Members,
     Witness,
     Capacity,
     Map,
@@ -60,6 +62,7 @@ impl Context {
             Self::Cursor => "After Tab or a click",
             Self::Screens => "On any screen",
             Self::Audit => "The audit",
+            Self::Members => "The audit, by message",
             Self::Capacity => "Capacity",
             Self::Map => "Capacity, on the map",
             Self::Workbench => "The workbench",

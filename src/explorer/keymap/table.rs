@@ -131,7 +131,12 @@ pub const BINDINGS: &[Binding] = {
         bind(Audit, PAGES, ""),
         bind(Audit, ENDS, ""),
         bind(Audit, ENTER, "Enter").hint(Local, "its secrets").help("show that W's secrets"),
+        bind(Audit, TABS, "Tab").hint(Local, "by message").help("each message's chance"),
         bind(Audit, ESCAPE, "Esc").hint(Local, "back").help("back to the steps"),
+
+        bind(Members, UPRIGHT, "↑/↓").hint(Local, "message").help("choose a message"),
+        bind(Members, ENTER, "Enter").hint(Local, "known in W").help("suppose it is known to be in W"),
+        bind(Members, TABS, "Tab").hint(Local, "by set").help("back to the sets"),
 
         bind(Witness, UPRIGHT, "↑/↓").hint(Local, "scroll"),
         bind(Witness, PAGES, "PgUp/PgDn").hint(Local, "page"),

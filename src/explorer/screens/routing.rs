@@ -35,7 +35,7 @@ impl Screens {
                     .chain(self.steps.asking.is_none().then_some(Context::Faults)),
             ),
             Screen::Audit(_) if self.hides_posterior() => {}
-            Screen::Audit(screen) => contexts.push(screen.context()),
+            Screen::Audit(screen) => contexts.extend(screen.contexts()),
             Screen::Capacity(screen) => contexts.extend(screen.contexts()),
             Screen::Workbench => {
                 contexts.extend(self.workbench.iter().flat_map(WorkbenchScreen::contexts))

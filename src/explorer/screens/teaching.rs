@@ -107,6 +107,11 @@ impl Screens {
             | PageScreen::Database
             | PageScreen::Picture => Screen::Steps,
             PageScreen::Audit(shown, chosen) => audit(shown, chosen, None),
+            PageScreen::Members(shown, known) => {
+                let mut screen = AuditScreen::new(shown, 0, None, &walk.labels.names);
+                screen.show_members(known);
+                Screen::Audit(screen)
+            }
             PageScreen::Witness(shown, chosen, witness) => audit(shown, chosen, Some(witness)),
             PageScreen::Capacity => capacity(CapacityTab::Chart),
             PageScreen::CapacityMap => capacity(CapacityTab::Map),

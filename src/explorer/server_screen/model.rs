@@ -99,7 +99,12 @@ impl ServerState {
         match (self.front, &self.opened) {
             _ if self.help.is_some() => return vec![Context::Always, Context::Reference],
             (ServerView::Home, _) | (_, None) => contexts.push(Context::Inbox),
-            (ServerView::Audit, _) => contexts.extend([Context::Findings, Context::Audit]),
+            (ServerView::Audit, _) => {
+                let by_message =
+                    matches!(&self.audit, Some(Ok(screen)) if screen.members.is_some());
+                contexts.extend(by_message.then_some(Context::Members));
+                contexts.extend([Context::Findings, Context::Audit]);
+            }
             (_, Some(opened)) if opened.is_plain() => contexts.push(Context::Listing),
             (_, Some(OpenQuery { steps, .. })) => {
                 contexts.extend(steps.asking.as_ref().map(|_| Context::Question));
@@ -211,11 +216,8 @@ impl ServerState {
         let is_bare = opened.steps.viewpoint.zoom.is_none() && !opened.steps.viewpoint.overview;
         match (context, action, &mut self.audit) {
             (Context::Audit, Action::Cancel, _) => self.front = ServerView::Query,
-            (Context::Audit, Action::Move(motion), Some(Ok(screen))) => {
-                screen.chosen = motion.apply(screen.chosen, screen.audit.candidates.len())
-            }
-            (Context::Audit, Action::Consider(place), Some(Ok(screen))) => {
-                screen.chosen = place.min(screen.audit.candidates.len() - 1)
+            (Context::Audit | Context::Members, _, Some(Ok(screen))) => {
+                return screen.browse(action);
             }
             (Context::Audit, ..) => {}
             (Context::Listing | Context::Received, Action::Cancel, _) if is_bare => {

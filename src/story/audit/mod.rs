@@ -6,6 +6,7 @@ pub mod earlier_runs;
 pub mod evidence;
 pub mod findings;
 pub mod kept;
+pub mod members;
 pub mod pooled_pictures;
 pub mod quick;
 pub mod safeguard_pictures;

@@ -1,6 +1,7 @@
 //! The audit: what some servers can infer, and the witness for a candidate.
 
 mod bars;
+mod members;
 mod state;
 mod switches;
 mod view;

@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
+use super::members::MemberView;
 use crate::engine::audit::Audit;
 use crate::engine::audit::small::Guess;
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::database::Names;
+use crate::engine::wording::sentence;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
 use crate::scenario::{Changes, Observers, Session};
 use crate::story::Comparison;
+use crate::story::audit::members::ONLY_SAMPLED;
 use crate::story::audit::{pooled_pictures, safeguard_pictures};
 use crate::story::pictures::grid::Grid;
 
@@ -38,6 +41,8 @@ pub struct AuditScreen {
     gallery: Vec<(Switch, Grid)>,
     /// The witness being shown, if any, and the index of its first line on screen.
     pub witness: Option<(Arc<Witness>, usize)>,
+    /// Each message's chance, if that is shown in place of the bars and the pictures.
+    pub members: Option<MemberView>,
 }
 
 impl AuditScreen {
@@ -54,6 +59,7 @@ impl AuditScreen {
             pictures: Vec::new(),
             gallery: Vec::new(),
             witness: witness.map(|witness| (witness, 0)),
+            members: None,
         };
         screen.switch = screen.culprit().unwrap_or(0);
         screen.keep_in_sight();
@@ -153,16 +159,53 @@ impl AuditScreen {
         Observers::of(&self.audit)
     }
 
-    pub fn context(&self) -> Context {
-        match self.witness {
-            Some(_) => Context::Witness,
-            None => Context::Audit,
+    /// This screen's active key contexts, from the innermost out.
+    pub fn contexts(&self) -> &'static [Context] {
+        match (&self.witness, &self.members) {
+            (Some(_), _) => &[Context::Witness],
+            (None, Some(_)) => &[Context::Members, Context::Audit],
+            (None, None) => &[Context::Audit],
         }
+    }
+
+    /// Shows each message's chance, with this message known to be in W, if any.
+    pub fn show_members(&mut self, known: Option<usize>) {
+        let chosen = self.members.as_ref().map(|view| view.chosen);
+        self.members = MemberView::new(&self.audit, chosen.or(known).unwrap_or(0), known);
+    }
+
+    /// Handles an action that only looks through the audit, and so needs no user.
+    pub fn browse(&mut self, action: Action) -> Option<Effect> {
+        let candidates = self.audit.candidates.len();
+        match (action, &mut self.members) {
+            (Action::Select(_), Some(_)) => self.members = None,
+            (Action::Select(_), None) if self.audit.is_sample() => {
+                return Some(Effect::say(sentence(ONLY_SAMPLED)));
+            }
+            (Action::Select(_), None) => self.show_members(None),
+            (Action::Move(motion), Some(view)) => {
+                view.chosen = motion.apply(view.chosen, view.chances.members.len())
+            }
+            (Action::Move(motion), None) => self.chosen = motion.apply(self.chosen, candidates),
+            (Action::Consider(message), Some(view)) if message != view.chosen => {
+                view.chosen = message.min(view.chances.members.len() - 1)
+            }
+            (Action::Confirm | Action::Consider(_), Some(view)) => {
+                let known = Some(view.chosen).filter(|&chosen| view.chances.known != Some(chosen));
+                self.show_members(known);
+            }
+            (Action::Consider(place), None) => self.chosen = place.min(candidates - 1),
+            _ => {}
+        }
+        None
     }
 
     /// Shows a new audit, keeping the chosen switch and, where it can, the chosen candidate.
     pub fn show(&mut self, audit: Arc<Audit>, names: &Names) {
         (self.audit, self.witness) = (audit, None);
+        if let Some(view) = &self.members {
+            self.show_members(view.chances.known);
+        }
         self.keep_in_sight();
         self.paint(names);
     }
@@ -194,9 +237,6 @@ impl AuditScreen {
                 self.switch = motion.apply(self.switch, switches.len());
                 self.arrange();
             }
-            (Action::Move(motion), _) => {
-                self.chosen = motion.apply(self.chosen, self.audit.candidates.len())
-            }
             (Action::Toggle, _) => return Some(self.flip(switches[self.switch], session)),
             (Action::Pick(server), _) => return Some(self.flip(Switch::Server(server), session)),
             (Action::Flip(place), _) => {
@@ -204,17 +244,15 @@ impl AuditScreen {
                 self.switch = place;
                 return Some(self.flip(switch, session));
             }
-            (Action::Consider(place), _) if place != self.chosen => {
-                self.chosen = place.min(self.audit.candidates.len() - 1)
-            }
-            (Action::Confirm | Action::Consider(_), _) => {
+            (Action::Consider(place), _) if place != self.chosen => return self.browse(action),
+            (Action::Confirm | Action::Consider(_), _) if self.members.is_none() => {
                 return Some(Effect::start(Task::Witness(
                     self.audit.clone(),
                     self.chosen,
                 )));
             }
             (Action::Cancel, _) => return Some(Effect::Close),
-            _ => {}
+            _ => return self.browse(action),
         }
         None
     }

@@ -3,8 +3,10 @@
 use ratatui::layout::Constraint;
 use ratatui::style::Style;
 
+use super::members::{self, MemberView};
 use super::state::AuditScreen;
 use super::{bars, switches, witness};
+use crate::engine::audit::Audit;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::runs::user::User;
 use crate::explorer::theme::Theme;
@@ -16,6 +18,8 @@ use crate::story::{Eyes, Walkthrough};
 
 /// The least height of the bars: a frame, the headings and four candidates.
 const LEAST_BARS: u16 = 7;
+/// The least height of the panes of messages and sets: a frame and six rows.
+const LEAST_PANES: u16 = 8;
 /// The least height of a picture: a frame, the headings and a row of each band.
 const LEAST_PICTURE: u16 = 5;
 /// The line that stands in for a server's guess at a small V, while that switch is off.
@@ -90,6 +94,46 @@ fn paragraphs(
     (essential, optional.collect())
 }
 
+/// Draws the messages' chances beside the sets', below the switches `top`. If room is short, the
+/// switches give way first, and then the words.
+fn draw_by_message(
+    area: Area,
+    mut top: Lines,
+    view: &MemberView,
+    audit: &Audit,
+    audit_context: &AuditContext,
+) {
+    let theme = area.theme;
+    let names = audit_context.names;
+    let least_panes = view.full_height().min(LEAST_PANES);
+    let mut words = Lines::new();
+    let finding = view.chances.finding(audit, names);
+    let conclusion = audit.conclusion(&audit_context.claim);
+    let sentences = [(&finding, theme.strong()), (&conclusion, Style::new())];
+    let caveats = audit_context
+        .caveats
+        .iter()
+        .map(|caveat| (caveat, Style::new()));
+    if height(&top) + least_panes + 2 > area.height {
+        top.clear();
+    }
+    for (text, style) in sentences.into_iter().chain(caveats) {
+        let paragraph = theme.paragraph(text, area.width, style);
+        if height(&top) + least_panes + height(&words) + height(&paragraph) <= area.height {
+            words.extend(paragraph);
+        }
+    }
+    let room = area.height.saturating_sub(height(&top) + height(&words));
+    let [switches, panes, foot] = area.bands([
+        Constraint::Length(height(&top)),
+        Constraint::Length(view.full_height().min(room)),
+        Constraint::Fill(1),
+    ]);
+    switches.put(top);
+    members::draw(panes, view, audit, names, audit_context.real());
+    foot.put(words);
+}
+
 pub fn draw(area: Area, screen: &AuditScreen, audit_context: &AuditContext) {
     let (theme, hotspots) = (area.theme, area.hotspots);
     let (names, real) = (audit_context.names, audit_context.real());
@@ -102,6 +146,9 @@ pub fn draw(area: Area, screen: &AuditScreen, audit_context: &AuditContext) {
         true => switches::lines(screen, theme, area.width, hotspots),
         false => Lines::new(),
     };
+    if let Some(view) = &screen.members {
+        return draw_by_message(area, top, view, &screen.audit, audit_context);
+    }
     let (mut words, optional) = paragraphs(screen, audit_context, area.width, theme);
     let listed = u16::try_from(screen.audit.candidates.len() + 3).unwrap_or(u16::MAX);
     let mut pictures: Vec<Picture> = screen.pictures.iter().cloned().map(Picture::Grid).collect();
