@@ -70,6 +70,11 @@ impl Report<'_> {
         lines.extend(
             (hidden > 0).then(|| format!("  and {} more; --json lists them all", count(hidden))),
         );
+        lines.extend(
+            audit
+                .unlisted_label()
+                .map(|others| format!("  {others} are ruled out")),
+        );
         lines.extend(self.members());
         lines.push(audit.conclusion(&self.claim));
         let ruled_out = shown

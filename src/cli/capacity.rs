@@ -13,7 +13,7 @@ use super::sweep::{Sweep, Sweeps};
 use crate::engine::capacity::{self, SchemeRating, rate_bound};
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
-use crate::engine::schemes::selection::scheme_names;
+use crate::engine::schemes::catalogue::hiding_support;
 use crate::files::blocking;
 use crate::story::bounds::{self, HEADINGS};
 
@@ -111,7 +111,7 @@ fn sizes(shape: Shape) -> [String; 4] {
 /// Prints a CSV row for each setting. Numbers, truth values and scheme names need no quotes.
 fn write_csv(shapes: &[Shape]) -> io::Result<()> {
     let mut out = BufWriter::new(blocking::stdout());
-    let schemes = scheme_names().join(",");
+    let schemes = hiding_support().map(|scheme| scheme.about().name).join(",");
     // The columns for T, U and B come only when asked for, so that older scripts still work.
     let has_tolerance = shapes.iter().any(|it| it.tolerance() != Tolerance::NONE);
     let ending = |text: String| if has_tolerance { text } else { String::new() };
@@ -208,6 +208,7 @@ fn to_json(shape: Shape) -> Value {
         "tight": capacity::tightness(shape).is_tight(),
         "reason": bounds::tightness_reason(shape),
         "rates": rates,
+        "individual": capacity::individual_rate(shape).map(|rate| rate.to_string()),
         "repeated": capacity::repeated_rate(shape).to_string(),
         "schemes": schemes,
     })

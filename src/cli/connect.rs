@@ -91,8 +91,8 @@ pub fn send(session: Session) -> Result<Session> {
         return Ok(session);
     };
     console::warn(&[connection.notes(), session.cautions()].concat());
-    // A new seed would draw new masks for the same demand, and those show W.
-    let needs_seed = session.walk.setting().grs_step && seed.number().is_none();
+    // A new seed would draw new masks or parts for the same demand, and those show W.
+    let needs_seed = session.walk.setting().draws_vectors() && seed.number().is_none();
     let sent = console::with_progress(|progress| session.sent(progress));
     let sent = sent.map_err(|error| match error.subject() {
         Subject::Network if needs_seed => Subject::Network.error(format!(

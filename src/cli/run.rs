@@ -126,7 +126,11 @@ fn summary(session: &Session, output: Option<&Destination>) -> Vec<String> {
                 .collect(),
         );
     }
-    add("rate", vec![walk.rate_beside_bound()]);
+    let rate = walk.rate_beside_bound() + walk.bound_terms();
+    add(
+        "rate",
+        [rate].into_iter().chain(walk.joint_capacity()).collect(),
+    );
     add("privacy", walk.privacy());
     add(
         "written",

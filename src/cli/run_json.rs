@@ -193,7 +193,7 @@ impl<'a> RunJson<'a> {
                 table: walk.labels.table_bits,
             },
             rate: run.rate().to_string(),
-            bound: walk.bound.to_string(),
+            bound: walk.bound.rate.to_string(),
             side_information: walk
                 .solution
                 .as_ref()

@@ -2,9 +2,12 @@
 
 use crate::engine::algebra::Fraction;
 use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::promise::Privacy;
 use crate::engine::protocol::exchange::setting::SchemeInfo;
 use crate::engine::protocol::problem::shape::Shape;
-use crate::engine::schemes::catalogue::ALL;
+use crate::engine::schemes::catalogue::hiding_support;
+use crate::engine::schemes::partition::Partition;
+use crate::engine::schemes::scheme::Scheme;
 use crate::engine::schemes::selection::{SelectionCriteria, objection};
 
 /// θ = (K − D + L) / L, as its whole part and the remainder over L.
@@ -44,6 +47,31 @@ pub fn rate_bound(shape: Shape) -> Fraction {
         scale,
     )
     .times(shape.servers(), servers)
+}
+
+/// An upper bound on the rate of a run that has some kind of privacy.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    pub rate: Fraction,
+    /// Whether the bound is known to be the capacity.
+    pub is_tight: bool,
+}
+
+impl Bound {
+    /// The bound for this kind of privacy. Individual privacy needs a shape that `partition` takes,
+    /// where Heidarzadeh, Esmati and Sprintson give the capacity Φ(1/N, K/D).
+    pub fn of(privacy: Privacy, shape: Shape) -> Self {
+        match privacy {
+            Privacy::Joint => Self {
+                rate: rate_bound(shape),
+                is_tight: tightness(shape).is_tight(),
+            },
+            Privacy::Individual => Self {
+                rate: shape.phi(shape.parts()),
+                is_tight: true,
+            },
+        }
+    }
 }
 
 /// Whether some scheme is known to reach the bound, and why.
@@ -111,16 +139,26 @@ pub struct SchemeRating {
     pub obstacle: Option<String>,
 }
 
-pub fn ratings(shape: Shape) -> Vec<SchemeRating> {
-    let criteria = SelectionCriteria::of(shape, true);
-    let ratings = ALL.iter().map(|&scheme| SchemeRating {
+pub fn rating(scheme: &dyn Scheme, shape: Shape) -> SchemeRating {
+    SchemeRating {
         about: scheme.about(),
         figures: objection(scheme, shape, true)
             .is_none()
             .then(|| (scheme.rate(shape), scheme.size(shape))),
-        obstacle: criteria.obstacle(scheme, true),
-    });
-    ratings.collect()
+        obstacle: SelectionCriteria::of(shape, true).obstacle(scheme, true),
+    }
+}
+
+/// The rating of each scheme that has joint privacy.
+pub fn ratings(shape: Shape) -> Vec<SchemeRating> {
+    hiding_support()
+        .map(|scheme| rating(scheme, shape))
+        .collect()
+}
+
+/// The rate of `partition`, which has only individual privacy, or `None` where it does not apply.
+pub fn individual_rate(shape: Shape) -> Option<Fraction> {
+    rating(&Partition, shape).figures.map(|(rate, _)| rate)
 }
 
 /// The index and the rate of the scheme with the highest rate; the first wins a tie. Remark 6's
@@ -149,10 +187,9 @@ pub fn estimates(shape: Shape) -> Estimates {
             / shape.servers() as f64
             / (1.0 / bounding.phi_estimate(whole) + last_term),
         repeated: shape.phi_estimate(shape.unwanted() + 1),
-        rates: ALL
-            .iter()
+        rates: hiding_support()
             .map(|scheme| {
-                objection(*scheme, shape, true)
+                objection(scheme, shape, true)
                     .is_none()
                     .then(|| scheme.rate_estimate(shape))
             })

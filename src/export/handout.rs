@@ -172,10 +172,15 @@ impl Handout<'_> {
             let line = |line: usize| story.line_text(topic, line, section.steps);
             self.blocks
                 .push(Block::Formulas((0..section.lines).map(line).collect()));
-            if topic == SUPER_MESSAGES && story.setting().grs_step {
+            if topic == SUPER_MESSAGES && story.setting().draws_vectors() {
                 let (narrator, names) = (story.working.narrator(), story.working.names);
+                let order = match story.setting().grs_step {
+                    true => " The messages in W come first.",
+                    false => "",
+                };
                 let grid = narrator.picture(topic, section.steps - 1, names);
-                self.blocks.extend(grid.iter().flat_map(pictures::columns));
+                self.blocks
+                    .extend(grid.iter().flat_map(|grid| pictures::columns(grid, order)));
             }
         }
     }

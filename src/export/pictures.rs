@@ -31,17 +31,15 @@ fn table(corner: &str, grid: &Grid) -> Block {
     Block::Table { header, groups }
 }
 
-pub fn columns(grid: &Grid) -> Vec<Block> {
+/// A grid below its title. `remark` follows the title, and starts with a space.
+pub fn columns(grid: &Grid, remark: &str) -> Vec<Block> {
     let part = if grid.rows.len() < grid.whole.0 {
         " Some rows are left out."
     } else {
         ""
     };
     vec![
-        Block::Paragraph(format!(
-            "{}. The messages in W come first.{part}",
-            grid.title
-        )),
+        Block::Paragraph(format!("{}.{remark}{part}", grid.title)),
         table("", grid),
     ]
 }

@@ -237,7 +237,9 @@ impl PageReader<'_> {
                 .iter()
                 .position(|candidate| candidate.support == support);
             place.ok_or_else(|| {
-                Subject::Demand.error("this candidate is not in the audit's sample; lower K")
+                Subject::Demand.error(
+                    "the audit does not list this candidate; choose one that it lists, or lower K",
+                )
             })
         })?;
         let chosen = chosen.unwrap_or(0);

@@ -13,6 +13,7 @@ use crate::engine::capacity;
 use crate::engine::error::{Result, Subject, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Names;
+use crate::engine::schemes::selection;
 use crate::engine::wording::{count, data_size, magnitude};
 use crate::scenario::Session;
 use crate::story::audit::members::ONLY_SAMPLED;
@@ -21,7 +22,7 @@ use crate::story::saving::Saving;
 use crate::story::{Activity, Eyes, RowValue, Story};
 use crate::text::charset::quoted;
 
-const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rows, exchange size, table size, symbol bits, rate, cost, bound, repeated, \
+const NAMES: &str = "N, K, D, L, T, U, B, lost, wrong, r, q, W, scheme, block, wanted, downloaded, cover, uploaded, everything, rows, exchange size, table size, symbol bits, rate, cost, bound, joint bound, repeated, \
     assumptions, candidates, remaining, bits, member M, wanted ROUND, downloaded ROUND, rate SCHEME, block SCHEME, line STEP I, row S R, sent S R, value S R, multiplier R R, symbol M P";
 
 enum Placeholder {
@@ -200,7 +201,8 @@ impl<'a> Placeholders<'a> {
                 ["table", "size"] => data_size(self.saving()?.table),
                 ["symbol", "bits"] => setting.symbol_bits().to_string(),
                 ["rate"] => run.rate().brief(),
-                ["bound"] => walk.bound.brief(),
+                ["bound"] => walk.bound.rate.brief(),
+                ["joint", "bound"] => capacity::rate_bound(shape).brief(),
                 ["repeated"] => capacity::repeated_rate(shape).brief(),
                 // A lesson about the paper has no reason to bring up T.
                 ["assumptions"] => setting.assumptions().replace(" (T = 1)", ""),
@@ -214,9 +216,8 @@ impl<'a> Placeholders<'a> {
                 ["remaining"] => count(self.audit()?.remaining()),
                 ["bits"] => self.audit()?.bits(),
                 [figure @ ("rate" | "block"), scheme] => {
-                    let rating = capacity::ratings(shape)
-                        .into_iter()
-                        .find(|rating| rating.about.name == scheme);
+                    let rating =
+                        selection::named(scheme).map(|scheme| capacity::rating(scheme, shape));
                     let Some((rate, size)) = rating.and_then(|rating| rating.figures) else {
                         refuse!(
                             Scheme,

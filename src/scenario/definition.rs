@@ -9,7 +9,7 @@ use super::secrets::{SecretSource, SeedBinding};
 use crate::engine::algebra::field::MAX_MODULUS;
 use crate::engine::protocol::contract::choices::Pins;
 use crate::engine::protocol::exchange::safeguard::Safeguards;
-use crate::engine::protocol::exchange::setting::Resilience;
+use crate::engine::protocol::exchange::setting::{Resilience, SchemeKind};
 use crate::engine::protocol::problem::demand::whole_row;
 use crate::engine::protocol::problem::demand_text::{self, TypedRow};
 use crate::engine::protocol::problem::tolerance::Tolerance;
@@ -309,7 +309,9 @@ impl Scenario {
     /// Whether the scenario names a scheme that came with format 5, at least for its faults.
     pub(super) fn names_newer_scheme(&self) -> bool {
         selection::named(&self.scheme).is_some_and(|scheme| {
-            self.tolerance.spare() > 0 && scheme.about().resilience == Resilience::FaultsIfNamed
+            let about = scheme.about();
+            about.kind == SchemeKind::Partition
+                || (self.tolerance.spare() > 0 && about.resilience == Resilience::FaultsIfNamed)
         })
     }
 

@@ -96,6 +96,7 @@ struct Pinned {
     shuffles: Option<Vec<Vec<u32>>>,
     signs: Option<Vec<i8>>,
     matrices: Option<Vec<Vec<Vec<u64>>>>,
+    parts: Option<Vec<Vec<usize>>>,
     database: Option<Vec<Vec<u64>>>,
 }
 
@@ -203,6 +204,7 @@ impl ScenarioKeys {
             shuffles,
             signs,
             matrices,
+            parts,
             database,
         }) = self.pinned
         {
@@ -213,6 +215,7 @@ impl ScenarioKeys {
                 shuffles,
                 signs,
                 matrices,
+                parts,
             };
             scenario.database = database;
         }
@@ -314,6 +317,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
         shuffles,
         signs,
         matrices,
+        parts,
     } = pins;
     require!(
         !data.as_ref().is_some_and(TableFile::is_standard_input),
@@ -384,6 +388,7 @@ pub fn to_toml(scenario: &Scenario, folder: &Path) -> Result<String> {
             shuffles,
             signs,
             matrices,
+            parts,
             database,
         })
         .filter(|it| *it != Pinned::default()),

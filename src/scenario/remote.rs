@@ -115,8 +115,8 @@ impl Connection {
     pub(super) fn provenance(&self, scenario: &Scenario, setting: &Setting) -> Provenance {
         let (own, colluding) = (scenario.provenance(), scenario.tolerance.colluding);
         Provenance {
-            // The seed decides only the masks and a drawn demand.
-            saved_seed: scenario.seed == self.given_seed && (setting.grs_step || !own.typed),
+            // The seed decides only the masks, the parts and a drawn demand.
+            saved_seed: scenario.seed == self.given_seed && (setting.draws_vectors() || !own.typed),
             neighbours: self.group.neighbours(setting.asked_servers(), colluding),
             trusts_description: colluding >= setting.shape.servers(),
             ..own

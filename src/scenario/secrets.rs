@@ -85,6 +85,8 @@ impl<'a> SecretSource<'a> {
             shuffles,
             signs,
             matrices,
+            // The sending key already makes each run with pinned parts differ.
+            parts: _,
         } = self.pins;
         // With the paper's T = 1 and U = B = 0, this is the scheme's name alone.
         let scheme = format!("{}{}", setting.about().name, setting.shape.tolerance());
@@ -101,6 +103,8 @@ impl<'a> SecretSource<'a> {
             // New masks on an old demand would reveal W, so no server or scheme affects this seed.
             vectors: self.seed_for(("vectors", wanted(setting, demand))),
             slots: self.seed_for(("slots", self.run(setting, demand))),
+            // Two partitions for one W have W in common, so not even V or q affects this seed.
+            parts: self.seed_for(("parts", setting.shape.messages(), demand.support())),
         }
     }
 

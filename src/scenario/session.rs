@@ -10,6 +10,7 @@ use super::remote::RemoteServers;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, refuse, require};
 use crate::engine::progress::Progress;
+use crate::engine::protocol::exchange::folding::Folding;
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::protocol::problem::shape::Shape;
@@ -98,6 +99,14 @@ impl Prepared {
             Demand,
             "random coefficients would wrap around q on a table; type a demand such as \"X1 + 2*X2\""
         );
+        if let Some(about) = selection::named(&scenario.scheme).map(|scheme| scheme.about()) {
+            require!(
+                table.is_none() || about.folding != Folding::Parts,
+                Scheme,
+                "{} shows V, which on a table is scaled to its columns and so gives W away; use the scheme auto",
+                about.name
+            );
+        }
         let (mut labels, mut side_information) = (Labels::default(), None);
         let mut on_table = |table: KnownTable, rows: DecimalRows| -> Result<Demand> {
             let (demand, own) = table.demand(field, &rows)?;

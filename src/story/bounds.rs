@@ -1,7 +1,6 @@
 //! The bounds, the schemes' ratings and a run's cost, in words.
 
 use super::claims::collusion_limit;
-use super::steps::note::Note;
 use crate::engine::algebra::Fraction;
 use crate::engine::capacity::{
     SchemeRating, Tightness, bounding_shape, rate_bound, repeated_rate, theta, tightness,
@@ -10,7 +9,7 @@ use crate::engine::protocol::exchange::cost::Cost;
 use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
-use crate::engine::wording::{count, counted, data_size, magnitude};
+use crate::engine::wording::{counted, data_size, magnitude};
 
 /// What the literature says of fetching one message from servers that fail in just one way.
 fn retrieval_credit(shape: Shape) -> Option<String> {
@@ -138,6 +137,7 @@ pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
         let hides = match rating.about.promise {
             Promise::Support => "W*",
             Promise::SupportAndCoefficients => "W, V",
+            Promise::EachMessage => "each message",
             Promise::Nothing => "nothing",
         };
         let remark = match rating.obstacle {
@@ -151,22 +151,6 @@ pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
     let baseline = ["L = 1, repeated", &repeated, "", "", "NOT private"].map(String::from);
     let baseline = has_baseline(shape).then_some(baseline);
     ratings.iter().map(row).chain(baseline).collect()
-}
-
-/// The note on why no scheme beats the bound, which is the last step of a scheme's run.
-pub fn bound_note(shape: Shape) -> Note {
-    let bounding = bounding_shape(shape);
-    let (colluders, servers) = (bounding.colluders(), count(bounding.servers()));
-    let sentence = match shape.tolerance().spare() {
-        0 => format!(
-            "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs {colluders}/{servers} of the last."
-        ),
-        spare => format!(
-            "Any {servers} answers must fix the result, so those servers alone solve the problem above. For them, each further message to hide among costs {colluders}/{servers} of the last. Each of the {} sends as much as one of them.",
-            counted(spare, "spare server")
-        ),
-    };
-    Note::new("Why nothing beats the bound", sentence)
 }
 
 impl Cost {

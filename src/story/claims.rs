@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 
 use crate::engine::algebra::Symbol;
-use crate::engine::protocol::exchange::promise::Promise;
+use crate::engine::protocol::exchange::promise::{Privacy, Promise};
 use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
 use crate::engine::protocol::problem::demand::Demand;
+use crate::engine::wording::count;
 
 /// The q below which every symbol is near 0, so that every V looks small.
 pub const SMALL_FIELD: u64 = 20;
@@ -51,6 +52,27 @@ pub struct Provenance {
     pub trusts_description: bool,
 }
 
+/// The first words of a privacy claim, for each thing that can be hidden.
+struct Openings {
+    support: &'static str,
+    both: &'static str,
+    each_message: &'static str,
+}
+
+const OF_THIS_RUN: Openings = Openings {
+    support: "W stays private",
+    both: "W and V stay private",
+    each_message: "Each message is hidden",
+};
+
+const OF_THE_SCHEME: Openings = Openings {
+    support: "With secret draws, the scheme hides W",
+    both: "With secret draws, the scheme hides W and V",
+    each_message: "With secret draws, each message is hidden",
+};
+
+const SECOND_RUN: &str = "This run shows V and its parts. A server that sees this W again, under another seed or another scheme, can name it.";
+
 const GUESSABLE: &str = "Typed coefficients can be guessed. A server that guesses them, or sees this demand or a related one twice, can name W. To hide V too, use --hide-coefficients, or set hide in the editor.";
 
 const UNCHECKED_DESCRIPTION: &str = " That trusts the description of the data, which no independent server confirms: a false one can probe W.";
@@ -87,7 +109,7 @@ impl Provenance {
     pub fn claim(self, setting: &Setting) -> String {
         let mut claim = match self.fixed_secrets() {
             Some(why) => format!("For study only, as {why}. {}", setting.scheme_claim()),
-            None => setting.claim(["W stays private", "W and V stay private"]),
+            None => setting.claim(&OF_THIS_RUN),
         };
         if self.trusts_description {
             claim += UNCHECKED_DESCRIPTION;
@@ -97,9 +119,16 @@ impl Provenance {
 
     /// All that W's privacy rests on, in a newcomer's words, as ends of "it holds if…".
     pub fn conditions(self, setting: &Setting) -> Vec<String> {
-        let weights = setting
-            .rests_on_coefficients()
-            .then_some("your weights V are random and secret, and you use them only once");
+        let weights = match setting.about().promise {
+            _ if setting.shape.unwanted() == 0 => None,
+            Promise::Support => {
+                Some("your weights V are random and secret, and you use them only once")
+            }
+            Promise::EachMessage => {
+                Some("your weights V say nothing of W, and you use this W only once")
+            }
+            Promise::SupportAndCoefficients | Promise::Nothing => None,
+        };
         let description = self
             .trusts_description
             .then_some("the servers describe their data truly");
@@ -116,7 +145,12 @@ impl Provenance {
         let is_unsafe = setting.is_flawed() || self.fixed_secrets().is_some();
         let claim = is_unsafe.then(|| self.claim(setting));
         let guessable = self.is_guessable(setting).then(|| GUESSABLE.into());
-        claim.into_iter().chain(guessable).collect()
+        let has_parts = setting.shows_parts() && setting.shape.unwanted() > 0;
+        let second_run = has_parts.then(|| SECOND_RUN.into());
+        [claim, guessable, second_run]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     /// A sentence for each thing about the run that weakens its privacy claim.
@@ -170,6 +204,15 @@ impl Setting {
         !self.without.is_empty() || self.sends_echelon_form()
     }
 
+    /// A sentence on what the run must keep from the servers.
+    pub fn aim(&self) -> &'static str {
+        match self.privacy() {
+            _ if self.shape.unwanted() == 0 => "With every message in it, W is no secret.",
+            Privacy::Joint => "No server may learn W.",
+            Privacy::Individual => "No server may learn whether any one message is in W.",
+        }
+    }
+
     /// What is assumed of the servers, in a newcomer's words, or `None` if only one is asked.
     pub fn separation(&self) -> Option<String> {
         match self.shape.colluders() {
@@ -198,25 +241,31 @@ impl Setting {
                 format!("{secret}, for any T, as only one server is asked")
             }
             Promise::Support => format!("{apart}, and {secret}"),
+            Promise::EachMessage if self.asked_servers() == 1 => {
+                "V says nothing of W, and W serves one run".into()
+            }
+            Promise::EachMessage => format!("{apart}, V says nothing of W, and W serves one run"),
         }
     }
 
     /// The privacy claim that can be made without knowing where the run's secrets came from.
     pub fn scheme_claim(&self) -> String {
-        self.claim([
-            "With secret draws, the scheme hides W",
-            "With secret draws, the scheme hides W and V",
-        ])
+        self.claim(&OF_THE_SCHEME)
     }
 
-    /// Words the privacy claim, with the first text if only W is hidden and the second if V is too.
-    fn claim(&self, [support, both]: [&str; 2]) -> String {
+    /// The privacy claim, which starts with the opening that suits the scheme's promise.
+    fn claim(&self, openings: &Openings) -> String {
+        let Openings {
+            support,
+            both,
+            each_message,
+        } = openings;
         let assumptions = self.assumptions();
         if let Some(weakness) = self.weakness() {
             return format!("WEAKENED ({weakness}): a server may learn W.");
         }
         match self.about().promise {
-            Promise::Support if self.shape.unwanted() == 0 => {
+            Promise::Support | Promise::EachMessage if self.shape.unwanted() == 0 => {
                 "With D = K there is no W to hide, and the query shows V or its span.".into()
             }
             Promise::Support if self.sends_echelon_form() => {
@@ -227,6 +276,10 @@ impl Setting {
                 format!("{support} if {assumptions}. That holds for V too, but auto's choice shows that it is not in GRS form.")
             }
             Promise::SupportAndCoefficients => format!("{both} if {assumptions}."),
+            Promise::EachMessage => format!(
+                "{each_message} (individual privacy) if {assumptions}. But a server sees V, and that the set is one of {}.",
+                count(self.shape.parts())
+            ),
             Promise::Nothing => "A design promises no privacy: see the workbench's verdict.".into(),
         }
     }

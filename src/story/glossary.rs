@@ -10,6 +10,8 @@ use super::user::narration::catalogue::summary;
 use crate::engine::algebra::Fraction;
 use crate::engine::audit::Audit;
 use crate::engine::capacity;
+use crate::engine::protocol::exchange::promise::Promise;
+use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::wording::{count, list, magnitude};
 
@@ -38,6 +40,19 @@ fn define(key: &'static str, value: String) -> Definition {
 
 fn size(symbol: &'static str, size: usize) -> Definition {
     define(symbol, format!("{symbol} = {}", count(size)))
+}
+
+/// The two kinds of privacy, with the one that this run's scheme promises marked.
+fn privacy_kinds(setting: &Setting) -> [Definition; 2] {
+    let [joint, individual] = match setting.about().promise {
+        Promise::Support | Promise::SupportAndCoefficients => ["this scheme's promise", ""],
+        Promise::EachMessage => ["", "this scheme's promise"],
+        Promise::Nothing => ["", ""],
+    };
+    [
+        define("joint", joint.into()),
+        define("individual", individual.into()),
+    ]
 }
 
 /// The symbols of the capacity screen.
@@ -98,6 +113,7 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
     if tolerance.spare() > 0 {
         definitions.extend([size("U", tolerance.silent), size("B", tolerance.lying)]);
     }
+    definitions.extend(privacy_kinds(setting));
     for (topic, section) in timeline.chapters() {
         if topic != SETTING && story.knows(topic) && section.done(at) > 0 {
             let lines = (0..section.lines_shown(at))

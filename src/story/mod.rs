@@ -5,6 +5,7 @@
 pub mod audit;
 pub mod bounds;
 pub mod claims;
+mod converse;
 mod eyes;
 pub mod faults;
 mod glossary;
@@ -14,6 +15,7 @@ mod own_audits;
 pub mod pictures;
 pub mod saving;
 pub mod server;
+mod standing;
 pub mod steps;
 pub mod user;
 mod walkthrough;

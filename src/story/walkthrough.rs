@@ -6,8 +6,7 @@ use super::audit::kept::KeptAudits;
 use super::claims::Provenance;
 use super::server::story::ServerStory;
 use super::steps::timeline::{Ending, Timeline};
-use crate::engine::algebra::Fraction;
-use crate::engine::capacity;
+use crate::engine::capacity::Bound;
 use crate::engine::protocol::exchange::cost::Cost;
 use crate::engine::protocol::exchange::query::Answer;
 use crate::engine::protocol::exchange::setting::Setting;
@@ -30,8 +29,8 @@ pub struct Walkthrough {
     /// Each server's conduct: as it was set in this process, or as found for a real server.
     pub conducts: Vec<Conduct>,
     pub timeline: Timeline,
-    /// The upper bound on the rate of any scheme.
-    pub bound: Fraction,
+    /// The upper bound on the rate of any scheme with this run's kind of privacy.
+    pub bound: Bound,
     /// Whether V is MDS, or `None` if it is too large to check.
     pub is_mds: Option<bool>,
     /// For each decoded symbol, its place in the decoding order. Empty if that is lane by lane.
@@ -69,7 +68,7 @@ impl Walkthrough {
             conducts,
             weight_check,
             timeline: Timeline::new(&user.setting, run.length(), ending),
-            bound: capacity::rate_bound(user.setting.shape),
+            bound: Bound::of(user.setting.privacy(), user.setting.shape),
             is_mds: user.demand.is_mds(),
             provenance: Provenance::default(),
             links: None,
@@ -133,27 +132,6 @@ impl Walkthrough {
 
     pub fn is_grs_form(&self) -> bool {
         self.run.user().demand.grs_form().is_some()
-    }
-
-    /// The bound's name: `capacity` where it is known to be reached, and otherwise `bound`.
-    pub fn bound_name(&self) -> &'static str {
-        if capacity::tightness(self.setting().shape).is_tight() {
-            "capacity"
-        } else {
-            "bound"
-        }
-    }
-
-    /// The rate compared with the bound: `2/3 = capacity`, or `1/2 < capacity 2/3`.
-    pub fn rate_beside_bound(&self) -> String {
-        let (rate, name) = (self.run.rate(), self.bound_name());
-        match rate.partial_cmp(&self.bound) {
-            Some(std::cmp::Ordering::Equal) => format!("{} = {name}", rate.brief()),
-            Some(std::cmp::Ordering::Less) => {
-                format!("{} < {name} {}", rate.brief(), self.bound.brief())
-            }
-            _ => format!("{} > {name} {}", rate.brief(), self.bound.brief()),
-        }
     }
 
     pub fn cost(&self) -> Cost {

@@ -14,6 +14,7 @@ use crate::engine::protocol::exchange::promise::Promise;
 use crate::engine::protocol::exchange::query::Query;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::runs::user::User;
+use crate::engine::schemes::partition::vectors::shown_parts;
 use crate::engine::schemes::scheme::Scheme;
 
 /// The queries of one run that the observers were sent, each with its server.
@@ -108,6 +109,11 @@ impl Observation {
                 first: known,
                 later: needed,
             },
+            Evidence::NotAPart { message, part, .. } => Evidence::NotAPart {
+                message,
+                part,
+                is_later: true,
+            },
             other => other,
         };
         for run in 1..self.runs.len() {
@@ -182,6 +188,14 @@ impl Observation {
         &self.runs[run]
     }
 
+    /// The parts that the first run's Q shows, if the scheme has parts. No other set can be W.
+    pub fn parts(&self) -> Option<Vec<Vec<usize>>> {
+        let (_, query) = self.runs[0]
+            .first()
+            .filter(|_| self.setting.shows_parts())?;
+        query.functions.vectors().map(shown_parts)
+    }
+
     /// Whether the scheme promises that these observers learn nothing, so a sample misses no leak.
     pub fn is_covered(&self) -> bool {
         let setting = self.setting();
@@ -190,7 +204,7 @@ impl Observation {
         let hidden = match setting.about().promise {
             Promise::SupportAndCoefficients => true,
             Promise::Support => secret_once && !setting.sends_echelon_form(),
-            Promise::Nothing => false,
+            Promise::EachMessage | Promise::Nothing => false,
         };
         let asked = self.runs.iter().flatten().unique_by(|(server, _)| *server);
         asked.count() <= setting.shape.colluders() && setting.without.is_empty() && hidden

@@ -5,8 +5,13 @@ use itertools::Itertools;
 use crate::engine::algebra::subsets::{complement, ln_binomial};
 use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::packed::server_query::ServerQuery;
+use crate::engine::protocol::contract::inference::View;
+use crate::engine::protocol::contract::likelihood::Outcomes;
 use crate::engine::protocol::exchange::query::Slots;
+use crate::engine::protocol::exchange::setting::Setting;
+use crate::engine::schemes::partition::vectors::{shown_parts, shown_weights};
 use crate::engine::schemes::parts::grs::shown_points;
+use crate::engine::schemes::parts::grs_reading::GrsReading;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum InCommon {
@@ -22,6 +27,10 @@ pub enum InCommon {
         ratio: Symbol,
     },
     Points {
+        messages: Vec<usize>,
+    },
+    /// Both runs fit a demand on this part of one of them, and no other demand.
+    Part {
         messages: Vec<usize>,
     },
     /// The two queries agree in `equal` of the `total` entries of their slots.
@@ -56,6 +65,13 @@ impl Overlap {
             return None;
         }
         let overlaps = match [earlier, later].map(|it| it.query.functions.vectors()) {
+            _ if earlier.setting.shows_parts() || later.setting.shows_parts() => {
+                let overlaps = [
+                    Self::of_parts(earlier, later),
+                    Self::of_slots(earlier, later),
+                ];
+                overlaps.into_iter().flatten().collect()
+            }
             [Some(first), Some(second)] if first == second => {
                 let (field, messages) = world(later);
                 let options = field.modulus() as f64 - 1.0;
@@ -76,6 +92,56 @@ impl Overlap {
         overlaps
             .into_iter()
             .min_by(|left, right| left.chance.total_cmp(&right.chance))
+    }
+
+    /// The overlap of two runs of which at least one shows parts: the same Q, or the one part that
+    /// both runs fit. A run with the GRS step fits a part if that needs the V which the parts show.
+    fn of_parts(earlier: &ServerQuery, later: &ServerQuery) -> Option<Self> {
+        let (parted, other) = match later.setting.shows_parts() {
+            true => (later, earlier),
+            false => (earlier, later),
+        };
+        let Setting { field, shape, .. } = *parted.setting;
+        let vectors = parted.query.functions.vectors()?;
+        let other_vectors = other.query.functions.vectors()?;
+        let other_shape = other.setting.shape;
+        if (other_shape.support(), other_shape.combinations()) != (shape.support(), 1) {
+            return None;
+        }
+        let parts = shown_parts(vectors);
+        let count = parts.len() as f64;
+        let ln_demands = Outcomes::non_zero(field, shape.support()).ln();
+        let overlap = |shared: InCommon, ln_chance: f64| Self {
+            shared,
+            chance: ln_chance.exp().min(1.0),
+        };
+        if vectors == other_vectors {
+            let partitions = Outcomes::Partitions {
+                parts: parts.len(),
+                size: shape.support(),
+            };
+            return Some(overlap(InCommon::Vectors, -ln_demands - partitions.ln()));
+        }
+        let (fitting, ln_chance): (Vec<Vec<usize>>, f64) = if other.setting.shows_parts() {
+            let others = shown_parts(other_vectors);
+            let shared = parts.into_iter().filter(|part| others.contains(part));
+            let ln_sets = ln_binomial(shape.messages() as f64, shape.support() as f64);
+            (shared.collect(), 2.0 * count.ln() - ln_sets)
+        } else {
+            let weights = shown_weights(vectors);
+            let view = View {
+                setting: &other.setting,
+                queries: &[(other.server, &other.query)],
+                coefficients: None,
+            };
+            let fits = |part: &Vec<usize>| GrsReading::new(view, part).coefficients()[0] == weights;
+            (
+                parts.into_iter().filter(fits).collect(),
+                count.ln() - ln_demands,
+            )
+        };
+        let messages = fitting.into_iter().exactly_one().ok()?;
+        Some(overlap(InCommon::Part { messages }, ln_chance))
     }
 
     /// One overlap for each ratio of a later α to the earlier one, with the messages that have it.

@@ -9,13 +9,14 @@ use num_traits::ToPrimitive;
 use super::observation::Observation;
 use super::small::{Guess, Scales};
 use crate::engine::algebra::Fraction;
-use crate::engine::algebra::subsets::rough_binomial;
+use crate::engine::algebra::subsets::{ln_binomial, rough_binomial};
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::evidence::{Cause, Evidence, Excerpt};
 use crate::engine::protocol::contract::inference::Needed;
 use crate::engine::protocol::contract::likelihood::{Factor, Outcomes};
 use crate::engine::protocol::contract::size::Size;
+use crate::engine::protocol::exchange::promise::Privacy;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::random::{RandomStream, Stream};
@@ -41,6 +42,7 @@ pub struct Candidate {
 pub struct Audit {
     pub observation: Observation,
     /// The candidates in lexicographic order. A sample's probabilities assume that W is in it.
+    /// Where Q shows parts, only those are listed.
     pub candidates: Vec<Candidate>,
     /// The different likelihoods that occur.
     pub likelihoods: Vec<Vec<Factor>>,
@@ -58,10 +60,18 @@ pub struct Audit {
 pub enum OtherRuns {
     /// There are none, or the scheme hides V, so that they say nothing of this run.
     Harmless,
-    /// The scheme hides only W, so a related demand among them could give W away.
+    /// The scheme does not hide V, so a related demand among them could give W away.
     Unweighed,
     /// They name members of W. The bits leaked then count those members, and are a lower bound.
     NameMembers,
+}
+
+/// The entropy of W before any query, log2 C(K, D), even where that count overflows a float.
+pub fn prior_bits(shape: Shape) -> f64 {
+    match rough_binomial(shape.messages(), shape.support()) {
+        total if total.is_finite() => total.log2(),
+        _ => ln_binomial(shape.messages() as f64, shape.support() as f64) / std::f64::consts::LN_2,
+    }
 }
 
 /// How many tables the size of Q it takes to check one candidate against Q.
@@ -89,13 +99,20 @@ pub fn full_cost(setting: &Setting) -> Option<f64> {
         .find(|scheme| scheme.about().kind == about.kind)?;
     let tables = usize::from(about.sends_vectors()) * vector_tables(setting);
     let size = scheme.size(shape);
-    let candidates = rough_binomial(shape.messages(), shape.support());
+    let candidates = match setting.shows_parts() {
+        true => shape.parts() as f64,
+        false => rough_binomial(shape.messages(), shape.support()),
+    };
     Some(candidates * candidate_cost(&size, shape, tables) + size.work)
 }
 
 impl Observation {
-    /// Every candidate, or a uniform sample that depends on the sizes alone.
+    /// The parts if Q shows any, or else every candidate, or else a uniform sample that depends on
+    /// the sizes alone.
     fn candidates(&self, total: f64) -> Vec<Vec<usize>> {
+        if let Some(parts) = self.parts() {
+            return parts;
+        }
         let shape = self.setting.shape;
         let mut queries = self.runs[0].iter();
         let tables = match queries.any(|(_, query)| query.functions.vectors().is_some()) {
@@ -156,10 +173,17 @@ impl Observation {
         for candidate in &mut candidates {
             candidate.probability = Fraction::exact(share(candidate).cloned().unwrap_or_default());
         }
+        // The sets that are not parts are ruled out with no check, and that leaks too.
+        let unlisted_bits = match self.setting.shows_parts() {
+            true => prior_bits(self.setting.shape) - (checked as f64).log2(),
+            false => 0.0,
+        };
         let if_small = scales.map(|scales| {
             let both = candidates.iter().zip(smallness);
             let both = both.map(|(candidate, smallness)| Some((share(candidate)?, smallness)));
-            scales.guess(&both.collect_vec())
+            let mut guess = scales.guess(&both.collect_vec());
+            guess.leaked_bits += unlisted_bits;
+            guess
         });
         Ok(Audit {
             other_runs: OtherRuns::Harmless,
@@ -167,7 +191,7 @@ impl Observation {
             candidates,
             likelihoods,
             total,
-            leaked_bits: leaked_bits(&shares, &holders, checked),
+            leaked_bits: leaked_bits(&shares, &holders, checked) + unlisted_bits,
             if_small,
         })
     }
@@ -226,7 +250,15 @@ fn leaked_bits(shares: &[BigRational], holders: &[usize], checked: usize) -> f64
 
 impl Audit {
     pub fn is_sample(&self) -> bool {
-        (self.candidates.len() as f64) < self.total
+        !self.observation.setting.shows_parts() && (self.candidates.len() as f64) < self.total
+    }
+
+    /// How many sets are ruled out without being listed, because they are not parts.
+    pub fn unlisted(&self) -> f64 {
+        match self.observation.setting.shows_parts() {
+            true => self.total - self.candidates.len() as f64,
+            false => 0.0,
+        }
     }
 
     /// Whether the true leak may be larger, as what gives W away can lie outside what was weighed.
@@ -241,18 +273,33 @@ impl Audit {
             .candidates
             .iter()
             .filter_map(|candidate| candidate.verdict.as_ref().err());
-        evidence.map(Evidence::cause).collect()
+        let parts = (self.unlisted() > 0.0).then_some(Cause::Parts);
+        evidence.map(Evidence::cause).chain(parts).collect()
     }
 
-    /// Whether the posterior is uniform, like the prior.
-    pub fn is_level(&self) -> bool {
+    /// Whether every candidate that is listed fits the view equally well.
+    fn is_list_level(&self) -> bool {
         self.remaining() == self.candidates.len()
             && self.candidates.iter().map(|it| &it.probability).all_equal()
     }
 
-    /// Whether nothing was found to leak: the posterior is uniform, and no other run names a member.
+    /// Whether the posterior is uniform, like the prior.
+    pub fn is_level(&self) -> bool {
+        self.unlisted() == 0.0 && self.is_list_level()
+    }
+
+    /// Whether this view has the kind of privacy that the scheme promises.
+    pub fn is_as_promised(&self) -> bool {
+        match self.observation.setting.privacy() {
+            Privacy::Joint => self.is_level(),
+            // Each message is in just one part.
+            Privacy::Individual => self.is_list_level(),
+        }
+    }
+
+    /// Whether nothing leaks beyond what the scheme allows, in this view or through other runs.
     pub fn finds_no_leak(&self) -> bool {
-        self.is_level() && self.other_runs != OtherRuns::NameMembers
+        self.is_as_promised() && self.other_runs != OtherRuns::NameMembers
     }
 
     /// The number of candidates that could have produced the view.

@@ -210,6 +210,7 @@ impl ReceivedAudit {
                 exposed_by_alphas(messages, shape.support(), shape.messages())
             }
             InCommon::Points { messages } if messages.len() <= shape.support() => messages.clone(),
+            InCommon::Part { messages } => messages.clone(),
             _ => Vec::new(),
         }
     }

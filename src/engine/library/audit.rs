@@ -36,7 +36,8 @@ impl View {
 }
 
 impl Posterior {
-    /// Each W, with messages counted from 0, and its probability, in dictionary order.
+    /// Each W, with messages counted from 0, and its probability, in dictionary order. For
+    /// `partition` these are only its parts, as no other set can be W.
     pub fn candidates(&self) -> impl ExactSizeIterator<Item = (&[usize], &Fraction)> {
         self.0
             .candidates

@@ -20,7 +20,8 @@ pub struct SchemeFigures {
     pub runs: bool,
 }
 
-/// The schemes that apply to this shape, whether or not they are small enough to run.
+/// The schemes that hide W and apply to this shape, whether or not they are small enough to run.
+/// That leaves out `partition`, which hides only each message.
 pub fn scheme_figures(shape: Shape) -> Vec<SchemeFigures> {
     let figures = |rating: SchemeRating| {
         let (rate, size) = rating.figures?;

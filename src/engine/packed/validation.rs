@@ -7,6 +7,7 @@ use crate::engine::algebra::{Field, Matrix, Symbol, polynomial};
 use crate::engine::protocol::exchange::query::Functions;
 use crate::engine::protocol::exchange::setting::{Setting, ShownForm};
 use crate::engine::schemes::parameters::PublicParameters;
+use crate::engine::schemes::partition;
 use crate::engine::schemes::parts::grs;
 
 /// Whether some request leads to these parameters.
@@ -25,6 +26,9 @@ pub fn is_genuine(setting: &Setting, functions: &Functions) -> bool {
     let Some(vectors) = functions.vectors() else {
         return true;
     };
+    if setting.shows_parts() {
+        return partition::vectors::is_genuine(vectors);
+    }
     if !setting.grs_step {
         return is_stacked_echelon(setting, vectors);
     }

@@ -91,13 +91,15 @@ impl FromStr for Seed {
     }
 }
 
-/// The two seeds that a user's random choices are drawn from.
+/// The seeds that a user's random choices are drawn from.
 #[derive(Clone, Copy, Debug)]
 pub struct Seeds {
     /// The seed of the points, the masks and δ (Steps 1 to 3).
     pub vectors: Seed,
     /// The seed of the shuffles, signs, matrices and noise (Step 4).
     pub slots: Seed,
+    /// The seed of the parts into which `partition` cuts the messages.
+    pub parts: Seed,
 }
 
 impl From<Seed> for Seeds {
@@ -105,6 +107,7 @@ impl From<Seed> for Seeds {
         Self {
             vectors: seed,
             slots: seed,
+            parts: seed,
         }
     }
 }
@@ -125,6 +128,7 @@ pub enum Stream {
     NextRun = 9,
     /// The servers that lie on one sheet of a class set.
     Liars = 10,
+    Parts = 11,
 }
 
 pub struct RandomStream(ChaCha20Rng);

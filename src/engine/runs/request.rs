@@ -48,7 +48,8 @@ impl Request {
         }
     }
 
-    /// Chooses the scheme by name, such as `modified-grs`. The default is `auto`.
+    /// Chooses the scheme by name, such as `modified-grs`. The default is `auto`, which never
+    /// takes `partition`: that hides each message, but shows that W is one of K/D sets.
     pub fn scheme(mut self, name: &str) -> Self {
         self.scheme = name.into();
         self

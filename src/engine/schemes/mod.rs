@@ -6,6 +6,7 @@ pub mod modified_grs;
 pub mod multi_message;
 pub mod one_shot;
 pub mod parameters;
+pub mod partition;
 pub mod parts;
 pub mod private_computation;
 pub mod scheme;

@@ -4,6 +4,7 @@ use super::compact::plan::CompactPlan;
 use super::modified_grs::plan::ModifiedGrsPlan;
 use super::multi_message::plan::RetrievalPlan;
 use super::one_shot::plan::OneShotPlan;
+use super::partition::plan::PartitionPlan;
 use super::private_computation::plan::ComputationPlan;
 use super::single_server::plan::SinglePlan;
 use crate::engine::protocol::contract::plan::Plan;
@@ -16,6 +17,7 @@ pub enum SchemePlan {
     MultiMessage(RetrievalPlan),
     PrivateComputation(ComputationPlan),
     OneShot(OneShotPlan),
+    Partition(PartitionPlan),
 }
 
 impl SchemePlan {
@@ -28,6 +30,7 @@ impl SchemePlan {
             Self::MultiMessage(plan) => plan,
             Self::PrivateComputation(plan) => plan,
             Self::OneShot(plan) => plan,
+            Self::Partition(plan) => plan,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::catalogue::ALL;
+use super::catalogue::{ALL, hiding_support};
 use super::scheme::Scheme;
 use crate::engine::algebra::Field;
 use crate::engine::error::{Result, refuse};
@@ -88,12 +88,10 @@ impl SelectionCriteria {
         })
     }
 
-    /// The schemes that `auto` can run, in the catalogue's order. They all hide W.
+    /// The schemes that `auto` can run, in the catalogue's order.
     fn fitting(self, must_hide_coefficients: bool) -> impl Iterator<Item = &'static dyn Scheme> {
         let has_spares = self.shape.tolerance().spare() > 0;
-        ALL.iter()
-            .copied()
-            .filter(|scheme| scheme.about().promise.hides_support())
+        hiding_support()
             .filter(move |scheme| !has_spares || scheme.about().resilience == Resilience::Faults)
             .filter(move |&scheme| !must_hide_coefficients || hides_coefficients(scheme))
             .filter(move |&scheme| self.obstacle(scheme, false).is_none())

@@ -134,7 +134,7 @@ impl Screens {
     pub fn show_audit(&mut self, audit: Arc<Audit>, names: &Names) {
         match &mut self.front {
             Screen::Audit(screen) => screen.show(audit, names),
-            _ => self.front = Screen::Audit(AuditScreen::new(audit, 0, None, names)),
+            _ => self.front = Screen::Audit(AuditScreen::opened(audit, names)),
         }
     }
 

@@ -169,7 +169,7 @@ impl ServerScreen {
             let label = |place: usize| format!("query {}", numbers[place]);
             state.remarks = (found.claim(), found.caveats(&state.names, label));
             state.has_overlap = !found.overlaps.is_empty();
-            AuditScreen::new(found.audit.into(), 0, None, &state.names)
+            AuditScreen::opened(found.audit.into(), &state.names)
         }));
     }
 

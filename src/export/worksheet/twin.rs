@@ -14,12 +14,20 @@ use crate::story::user::narration::grs::POLYNOMIAL;
 use crate::story::user::story::UserStory;
 use crate::story::user::working::UserWorking;
 
-/// The twin who wants the first W that is not the user's, if there is one.
+/// The twin who wants the first possible W that is not the user's, if there is one.
 fn find(user: &User, observers: &[usize]) -> Option<User> {
     let shape = user.setting.shape;
-    let mut supports = (0..shape.messages()).combinations(shape.support());
-    let other = supports.find(|it| it != user.demand.support())?;
     let observation = Observation::new(user, observers, false).ok()?;
+    let first_sets = || {
+        (0..shape.messages())
+            .combinations(shape.support())
+            .take(2)
+            .collect()
+    };
+    let supports = observation.parts().unwrap_or_else(first_sets);
+    let other = supports
+        .into_iter()
+        .find(|it| it != user.demand.support())?;
     let witness = observation.witness(&other, &Progress::default());
     Some(witness.ok()?.ok().filter(|it| it.identical)?.user)
 }

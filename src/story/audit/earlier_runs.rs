@@ -102,6 +102,10 @@ impl ReceivedAudit {
                     names.set(messages)
                 )
             }
+            InCommon::Part { messages } => format!(
+                "This and {other} both fit the part {} and no other, {odds}. So that is W.",
+                names.set(messages)
+            ),
             InCommon::Slots { equal, total } => format!(
                 "This and {other} agree in {} of {} entries, {odds}. So their random choices were used twice, and what differs comes from the demands.",
                 count(*equal),

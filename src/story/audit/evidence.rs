@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use crate::engine::protocol::contract::evidence::{Clash, Evidence};
 use crate::engine::protocol::contract::likelihood::Secret;
+use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::list;
 use crate::story::notation;
 
@@ -18,6 +19,7 @@ pub(super) fn secret_name(secret: Secret) -> &'static str {
         Secret::Shuffle => "shuffle",
         Secret::Signs => "signs",
         Secret::Scales => "δ",
+        Secret::Parts => "parts",
     }
 }
 
@@ -58,6 +60,16 @@ impl Evidence {
                 "X{} would play no part. But side by side the queries give away the combination {}, which uses it.",
                 message + 1,
                 notation::matrix(exposed)
+            ),
+            Self::NotAPart {
+                message,
+                part,
+                is_later,
+            } => format!(
+                "it would be one of the parts. But {} puts X{} in the part {}.",
+                if *is_later { "a later run's Q" } else { "Q" },
+                message + 1,
+                Names::default().set(part)
             ),
             Self::Position {
                 message,

@@ -5,13 +5,13 @@ use itertools::Itertools;
 use super::evidence::secret_name;
 use crate::engine::algebra::{Matrix, Symbol};
 use crate::engine::audit::observation::Observation;
-use crate::engine::audit::posterior::{Audit, Candidate, OtherRuns};
+use crate::engine::audit::posterior::{Audit, Candidate, OtherRuns, prior_bits};
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::contract::evidence::Cause;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::parts::grs::shown_points;
-use crate::engine::wording::{count, counted, magnitude};
+use crate::engine::wording::{count, magnitude};
 use crate::story::claims::SMALL_FIELD;
 
 /// Writes a number of bits, as in `0`, `2` or `1.58`. A leak is never rounded to 0.
@@ -115,7 +115,11 @@ impl Audit {
                 format!("about {} or more leaked", in_bits(self.leaked_bits))
             }
             true => format!("about {} leaked", in_bits(self.leaked_bits)),
-            false => format!("{} of {} leaked", self.bits(), in_bits(self.total.log2())),
+            false => format!(
+                "{} of {} leaked",
+                self.bits(),
+                in_bits(prior_bits(self.observation.setting().shape))
+            ),
         }
     }
 
@@ -174,6 +178,11 @@ impl Audit {
         })
     }
 
+    /// A label for the sets that are ruled out and not listed, as in `4 others`, if there are any.
+    pub fn unlisted_label(&self) -> Option<String> {
+        (self.unlisted() > 0.0).then(|| format!("{} others", magnitude(self.unlisted())))
+    }
+
     /// Why a candidate fits the view, or does not.
     pub fn reason(&self, candidate: usize, names: &Names) -> String {
         let Candidate {
@@ -204,6 +213,10 @@ impl Audit {
         };
         match self.other_runs {
             OtherRuns::Harmless => self.conclusion_of_view(claim),
+            OtherRuns::Unweighed if self.observation.setting().shows_parts() => format!(
+                "{} The figure is for {runs} alone: if another has the same W, the part that fits both is W.",
+                self.conclusion_of_view(claim)
+            ),
             OtherRuns::Unweighed => format!(
                 "{} The figure is for {runs} alone: if another is of a related demand, comparing the V that each implies can name W.",
                 self.conclusion_of_view(claim)
@@ -217,6 +230,13 @@ impl Audit {
     fn conclusion_of_view(&self, claim: &str) -> String {
         let setting = self.observation.setting();
         let causes = self.causes();
+        if self.is_as_promised() && !self.is_level() {
+            return format!(
+                "Q shows the parts, so only {} of {} sets remain. {claim}",
+                count(self.remaining()),
+                magnitude(self.total)
+            );
+        }
         if causes.is_empty() && !self.is_level() {
             return "No W is ruled out, but some are likelier. V is not in GRS form, and its echelon form fits more such V for them. Hide V too to prevent that.".into();
         }
@@ -246,9 +266,9 @@ impl Audit {
             1 if !self.is_sample() => "W is exposed.".into(),
             remaining => {
                 format!(
-                    "Only {} of {} remain.",
+                    "Only {} of {} candidates remain.",
                     count(remaining),
-                    counted(self.candidates.len(), "candidate")
+                    magnitude(self.candidates.len() as f64 + self.unlisted())
                 )
             }
         };
@@ -268,6 +288,8 @@ impl Audit {
             Cause::Missing(Safeguard::Masks) => {
                 "With no masks, every α outside W is 1, so any other α marks a wanted message."
             }
+            Cause::Parts => "Q shows the parts, and W is one of them.",
+            Cause::AskedAgain if setting.shows_parts() => "Each run cuts the other messages anew, but W is a part in all. To ask again, keep the seed, which sends the same parts.",
             Cause::AskedAgain if self.observation.redraws_points() => "V fixes the points inside W, and the others are drawn anew, so an ω that changed is outside W. To ask again, send the same Q, or hide V too.",
             Cause::AskedAgain => "From run to run only the masks change, so an α that changed is outside W. To ask again, send the same Q, or hide V too.",
             Cause::DefaultField => "Format 1's default q lies just above the largest coefficient, and so gives it away. Name a q, or use format 2.",

@@ -3,6 +3,7 @@
 pub mod grid;
 pub mod parties;
 pub mod plot;
+pub mod privacy_kinds;
 pub mod public;
 pub mod rate_bars;
 pub mod reduction;

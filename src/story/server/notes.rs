@@ -113,6 +113,9 @@ impl ServerStory<'_> {
             Some(_) => {
                 "the weights Q and β. They describe a sum for every possible W alike, so they favour none, as long as V is random and secret"
             }
+            None if self.setting.shows_parts() => {
+                "the weights Q, which show the parts and V, but not which part is W"
+            }
             None => {
                 "the weights Q, but not the secret weights that turn the super-messages into the demand"
             }

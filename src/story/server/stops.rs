@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::story::ServerStory;
 use crate::engine::wording::{count, counted};
-use crate::story::audit::chances::chances;
+use crate::story::audit::chances::{chances, known_member};
 use crate::story::audit::twins::twins;
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::sent_form;
@@ -47,6 +47,9 @@ impl ServerStory<'_> {
             Idea::ServerView => Some(self.query_stop()),
             Idea::Twin => self.twins_stop(),
             Idea::Chances => Some(self.chances_stop()),
+            Idea::KnownMember => self
+                .quick_audit
+                .and_then(|quick| known_member(&quick.audit, self.names, 0, None)),
             _ => None,
         };
         own.unwrap_or_else(|| self.steps_stop(stop))

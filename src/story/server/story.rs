@@ -8,13 +8,12 @@ use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::database::{Database, Names};
 use crate::engine::protocol::roles::conduct::Conduct;
 use crate::story::audit::quick::QuickAudit;
-use crate::story::bounds::bound_note;
+use crate::story::converse::{bound_note, bound_picture};
 use crate::story::notation::formula::Formula;
 use crate::story::notation::sent::{public_line, sent_form};
 use crate::story::pictures::grid::Grid;
 use crate::story::pictures::parties::{Parties, Party};
 use crate::story::pictures::rate_bars::RateBars;
-use crate::story::pictures::reduction::Reduction;
 use crate::story::pictures::{Picture, public};
 use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::{Cell, Lane};
@@ -85,11 +84,7 @@ impl ServerStory<'_> {
         let setting = self.setting;
         match self.timeline.locate(at).0.activity {
             Activity::Rate => Some(Picture::RateBars(RateBars::new(setting, self.length, &[]))),
-            Activity::Bound => Some(Picture::Reduction(Reduction::new(
-                setting.shape,
-                self.names,
-                None,
-            ))),
+            Activity::Bound => Some(bound_picture(setting, self.names, None)),
             _ if self.is_asked() => self.shared_picture(at, None).map(Picture::Grid),
             _ => None,
         }
@@ -144,7 +139,7 @@ impl Story for ServerStory<'_> {
                 "The rate",
                 "A server can count the rate too: it follows from the sizes, which are public.",
             ),
-            Activity::Bound => bound_note(self.setting.shape),
+            Activity::Bound => bound_note(self.setting),
             Activity::Round if self.is_asked() => self.round_note(step),
             Activity::Answer
                 if answerer == self.server

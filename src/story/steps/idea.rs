@@ -18,6 +18,10 @@ pub enum Idea {
     DropOut,
     /// Why the user cannot just ask for its own mix of the super-messages.
     OwnMix,
+    /// Cutting the messages into parts, of which W is one.
+    Parts,
+    /// Which super-message is the demand, where each part has one.
+    OwnPart,
     Functions,
     Send,
     /// Cover at work, in a table of two letters.
@@ -37,6 +41,8 @@ pub enum Idea {
     Twin,
     /// Each W's chance, as the audit finds it.
     Chances,
+    /// What is left for a server that knows one member of W.
+    KnownMember,
     FirstAnswer,
     OtherAnswers,
     Repair,
@@ -62,6 +68,7 @@ impl Idea {
                 | Self::ServerView
                 | Self::Twin
                 | Self::Chances
+                | Self::KnownMember
         )
     }
 }

@@ -71,6 +71,10 @@ impl Grouping<'_> {
                 self.add(Idea::Twin, section, 0);
             }
             self.add(Idea::Chances, section, 0);
+            let has_other_members = self.setting.shape.support() > 1;
+            if self.setting.shows_parts() && has_other_members && quick::is_quick(self.setting) {
+                self.add(Idea::KnownMember, section, 0);
+            }
         }
     }
 

@@ -94,9 +94,9 @@ impl Topic {
         }
     }
 
-    /// Whether only the user knows the topic. The points and α are no secret, as Q shows them.
+    /// Whether only the user knows the topic. The points, α and the parts are no secret, as Q shows them.
     pub fn is_secret(self) -> bool {
-        ![POINTS, ALPHA].contains(&self) && !PUBLIC.contains(&self)
+        ![POINTS, ALPHA, PARTS].contains(&self) && !PUBLIC.contains(&self)
     }
 
     pub fn line(self, index: usize) -> Cell {
@@ -176,6 +176,13 @@ pub const ALPHA: Topic = Topic::derived(
     Phase::Vectors,
     "α",
     "One multiplier for each message: v/p(ω) inside W, with v from V's first row, and a random non-zero mask outside it. Q1 is α, and each next Q is the last times ω.",
+);
+
+pub const PARTS: Topic = Topic::given(
+    "parts",
+    Phase::Vectors,
+    "parts",
+    "The messages, cut into sets of D. One is W, and the rest are cut at random. Each has a vector Q, with V on its messages, in order, and 0 elsewhere.",
 );
 
 /// The topics whose lines a server has as well as the user.

@@ -5,7 +5,7 @@ use super::story::UserStory;
 use crate::engine::protocol::exchange::layout::RowKind;
 use crate::engine::protocol::problem::side_information::Solution;
 use crate::engine::wording::{count, counted};
-use crate::story::bounds::bound_note;
+use crate::story::converse::bound_note;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::rows;
 use crate::story::steps::activity::{Activity, Section};
@@ -29,7 +29,7 @@ impl UserStory<'_> {
                 } else {
                     "The user sends every server"
                 }),
-            Activity::Bound => bound_note(self.setting().shape).showing(format!(
+            Activity::Bound => bound_note(self.setting()).showing(format!(
                 "This run has rate {}.",
                 self.walk.rate_beside_bound()
             )),
@@ -122,9 +122,10 @@ impl UserStory<'_> {
                 counted(shape.combinations(), "random combination")
             ),
             None => format!(
-                "The user wants L = {} of D = {}, position by position. Their set is W = {support}, and the weights are V. No server may learn W.",
+                "The user wants L = {} of D = {}, position by position. Their set is W = {support}, and the weights are V. {}",
                 counted(shape.combinations(), "weighted sum"),
-                counted(shape.support(), "message")
+                counted(shape.support(), "message"),
+                self.setting().aim()
             ),
         };
         let note = Note::new("The demand", sentence);

@@ -4,13 +4,13 @@ use super::story::UserStory;
 use crate::engine::algebra::Symbol;
 use crate::engine::protocol::contract::plan::Operand;
 use crate::engine::wording::counted;
+use crate::story::converse::bound_picture;
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::pictures::Picture;
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
 use crate::story::pictures::parties::{Parties, Party};
 use crate::story::pictures::plot::Plot;
 use crate::story::pictures::rate_bars::RateBars;
-use crate::story::pictures::reduction::Reduction;
 use crate::story::steps::activity::Activity;
 use crate::story::steps::cell::Lane;
 use crate::story::steps::story::Story;
@@ -137,6 +137,14 @@ impl UserStory<'_> {
         phrase![wanted, more]
     }
 
+    /// The parts of the demand that are still secret at step `at`.
+    pub fn secrets(&self, at: usize) -> Vec<&'static str> {
+        match self.setting().shows_parts() && at >= self.timeline().sending() {
+            true => vec!["your part"],
+            false => vec!["W", "V"],
+        }
+    }
+
     pub fn who_knows_what(&self, at: usize) -> Parties {
         let (setting, timeline, names) = (self.setting(), self.timeline(), self.working.names);
         let links = self
@@ -162,16 +170,16 @@ impl UserStory<'_> {
             .filter(|(topic, _)| *topic != DEMAND)
             .map(|(topic, _)| topic.symbol);
 
+        let hides_support = setting.about().promise.hides_support() && setting.shape.unwanted() > 0;
+        let support = names.set(self.working.user.demand.support());
+        let aim = match hides_support || setting.hand_made.is_some() {
+            true => phrase!["No server may learn that you used W = ", support, "."],
+            false => setting.aim().into(),
+        };
         Parties {
-            purpose: (at == 0).then_some(PURPOSE),
-            headline: phrase![
-                "You want ",
-                self.wish(),
-                ". No server may learn that you used W = ",
-                names.set(self.working.user.demand.support()),
-                "."
-            ],
-            secrets: Some(["W", "V"].into_iter().chain(letters).collect()),
+            purpose: (at == 0 && hides_support).then_some(PURPOSE),
+            headline: phrase!["You want ", self.wish(), ". ", aim],
+            secrets: Some(self.secrets(at).into_iter().chain(letters).collect()),
             ..Parties::public(setting, timeline, names, at, servers)
         }
     }
@@ -204,6 +212,6 @@ impl UserStory<'_> {
                 .split_at(shape.combinations()),
             |it| (&it.wanted[..], &it.held[..]),
         );
-        Picture::Reduction(Reduction::new(shape, self.working.names, Some(roles)))
+        bound_picture(self.setting(), self.working.names, Some(roles))
     }
 }

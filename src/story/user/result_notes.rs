@@ -192,16 +192,18 @@ impl UserStory<'_> {
     }
 
     pub fn rate_note(&self) -> Note {
-        let (run, bound) = (&self.walk.run, &self.walk.bound);
-        let standing = match (run.rate() == *bound, self.walk.bound_name()) {
+        let run = &self.walk.run;
+        let bound = &self.walk.bound.rate;
+        let name = self.walk.bound_name();
+        let (rivals, terms) = (self.walk.rivals(), self.walk.bound_terms());
+        let mut standing = match run.rate() == *bound {
             _ if self.walk.trouble().is_some() => {
                 "This run did not get what it wanted, so that is only its plan.".into()
             }
-            (true, name) => {
-                format!("That is the {name}, the most that any private scheme can get.")
-            }
-            (false, name) => format!("No private scheme can pass {}, the {name}.", bound.brief()),
+            true => format!("That is the {name}{terms}, the most that any {rivals} can get."),
+            false => format!("No {rivals} can pass {}, the {name}{terms}.", bound.brief()),
         };
+        standing.extend(self.walk.joint_capacity().map(|joint| format!(" {joint}")));
         let counts = figure(run.wanted()).over(figure(run.downloaded()));
         let mut rate = Formula::from("rate").equals(counts.clone());
         if counts.to_string() != run.rate().brief() {

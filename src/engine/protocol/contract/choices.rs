@@ -25,6 +25,8 @@ pub struct Pins {
     /// The signs σ, each +1 or −1, one for each index of the block.
     pub signs: Option<Vec<i8>>,
     pub matrices: Option<Vec<Vec<Vec<Symbol>>>>,
+    /// The parts into which the messages outside W are cut, with messages from 1.
+    pub parts: Option<Vec<Vec<usize>>>,
 }
 
 /// Which choices a scheme builds from.
@@ -39,6 +41,8 @@ pub struct Needs {
     pub invertible_matrices: usize,
     /// How many uniform K × block matrices to draw.
     pub uniform_matrices: usize,
+    /// Whether the messages are cut into parts of D, of which W is one.
+    pub parts: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -51,6 +55,8 @@ pub struct Choices {
     pub matrices: Vec<Matrix>,
     /// The inverse of each of `matrices`, or empty if those need not be invertible.
     pub inverses: Vec<Matrix>,
+    /// The parts, each sorted. They go by their smallest members, so W's place says nothing.
+    pub parts: Vec<Vec<usize>>,
 }
 
 /// A permutation π, from the user's secret indices to real positions in the block.
@@ -111,6 +117,9 @@ impl ChoiceSource<'_> {
         if needs.signs {
             choices.signs = self.signs()?;
         }
+        if needs.parts {
+            choices.parts = self.parts(demand.support())?;
+        }
         self.matrices(needs, &mut choices, progress)?;
         Ok(choices)
     }
@@ -157,6 +166,38 @@ impl ChoiceSource<'_> {
             .zip(fixed)
             .merge(outside.iter().zip(&drawn));
         Ok(placed.map(|(_, &point)| point).collect())
+    }
+
+    /// Cuts the messages into `support` and uniformly random parts of its size.
+    fn parts(&self, support: &[usize]) -> Result<Vec<Vec<usize>>> {
+        let size = support.len();
+        let outside = complement(support, self.setting.shape.messages());
+        let mut parts: Vec<Vec<usize>> = match &self.pins.parts {
+            Some(pinned) => pinned
+                .iter()
+                .map(|part| part.iter().map(|number| number.wrapping_sub(1)).collect())
+                .collect(),
+            None => RandomStream::new(self.seeds.parts, Stream::Parts)
+                .permutation(outside.len())
+                .chunks(size)
+                .map(|places| {
+                    places
+                        .iter()
+                        .map(|&place| outside[place as usize])
+                        .collect()
+                })
+                .collect(),
+        };
+        require!(
+            parts.iter().all(|part| part.len() == size)
+                && parts.iter().flatten().sorted().eq(&outside),
+            Randomness,
+            "the pinned parts must be lists of D = {size}, with each message outside W in just one"
+        );
+        parts.push(support.to_vec());
+        parts.iter_mut().for_each(|part| part.sort_unstable());
+        parts.sort_unstable();
+        Ok(parts)
     }
 
     fn non_zero(

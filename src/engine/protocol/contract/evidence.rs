@@ -14,6 +14,8 @@ pub enum Cause {
     AskedAgain,
     DefaultField,
     ImpossibleDemand,
+    /// Q shows the parts, as `partition` means it to.
+    Parts,
 }
 
 /// A matrix's size and top left corner. An audit has too many candidates to keep whole matrices.
@@ -77,6 +79,13 @@ pub enum Evidence {
         message: usize,
         exposed: Excerpt,
     },
+    /// The candidate is not one of the parts that Q shows: its first message is in `part`.
+    NotAPart {
+        message: usize,
+        part: Vec<usize>,
+        /// Whether that is in a later run than the first.
+        is_later: bool,
+    },
     /// No shuffle puts `index` at `position`. `message` is set if each message has its own shuffle.
     Position {
         message: Option<usize>,
@@ -106,7 +115,8 @@ impl Evidence {
         match self {
             Self::Unmasked { .. } => Cause::Missing(Safeguard::Masks),
             Self::OtherCoefficients { .. } => Cause::KnownCoefficients,
-            Self::TwoRuns { .. } => Cause::AskedAgain,
+            Self::TwoRuns { .. } | Self::NotAPart { is_later: true, .. } => Cause::AskedAgain,
+            Self::NotAPart { .. } => Cause::Parts,
             Self::NoLargeCoefficient { .. } => Cause::DefaultField,
             Self::UnusedMessage { .. } => Cause::ImpossibleDemand,
             Self::Position {

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use crate::engine::algebra::Field;
-use crate::engine::algebra::subsets::binomial;
+use crate::engine::algebra::subsets::{binomial, ln_binomial};
 
 /// A number of equally likely outcomes, of which the view fixes one. It stays a formula because it
 /// can be as large as (2^20)!.
@@ -20,6 +20,8 @@ pub enum Outcomes {
         length: usize,
         draws: usize,
     },
+    /// The ways to cut `parts`·`size` messages into unordered parts of `size`.
+    Partitions { parts: usize, size: usize },
     /// The V that can be typed: of full rank, with no zero column, and perhaps not in GRS form.
     Demands {
         modulus: u64,
@@ -61,6 +63,9 @@ impl Outcomes {
                     })
                     .sum()
             }
+            Self::Partitions { parts, size } => (1..=parts)
+                .map(|left| ln_binomial((left * size - 1) as f64, (size - 1) as f64))
+                .sum(),
             Self::Demands { .. } | Self::Bases { .. } => {
                 let count = self.count();
                 let dropped = count.bits().saturating_sub(64);
@@ -79,6 +84,10 @@ impl Outcomes {
                 length,
                 draws,
             } => independent_vectors(modulus, length, draws),
+            // The first message that is left picks its part's other members.
+            Self::Partitions { parts, size } => (1..=parts)
+                .map(|left| binomial(left * size - 1, size - 1))
+                .product(),
             Self::Demands {
                 modulus,
                 rows,
@@ -152,6 +161,8 @@ pub enum Secret {
     Signs,
     /// The scales δ of the functions.
     Scales,
+    /// The parts into which `partition` cuts the messages outside W.
+    Parts,
 }
 
 /// One secret's factor in a likelihood: `ways` of its `outcomes` give the view, or one if `None`.

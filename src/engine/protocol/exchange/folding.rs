@@ -9,6 +9,8 @@ pub enum Folding {
     /// K − D + L super-messages hold a demand on any D messages. They come from the GRS step, or
     /// from an echelon form if V is not in GRS form.
     AnySet,
+    /// The messages are cut into K/D *parts*, of which W is one, and each makes a super-message.
+    Parts,
 }
 
 impl Folding {
@@ -17,6 +19,7 @@ impl Folding {
         match self {
             Self::None => None,
             Self::AnySet => Some(shape.super_messages()),
+            Self::Parts => Some(shape.parts()),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::folding::Folding;
 use super::layout::Layout;
-use super::promise::Promise;
+use super::promise::{Privacy, Promise};
 use super::safeguard::{Safeguard, Safeguards};
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::protocol::problem::demand::find_grs_form;
@@ -28,6 +28,7 @@ pub enum SchemeKind {
     MultiMessage,
     PrivateComputation,
     OneShot,
+    Partition,
     Design,
 }
 
@@ -122,6 +123,20 @@ impl Setting {
     /// How many super-messages the queries define, or `None` if they carry no Q.
     pub fn super_messages(&self) -> Option<usize> {
         self.about.folding.super_messages(self.shape)
+    }
+
+    pub fn privacy(&self) -> Privacy {
+        self.about.promise.privacy()
+    }
+
+    /// Whether Q shows the parts, and so rules out every other set of D messages.
+    pub fn shows_parts(&self) -> bool {
+        self.about.folding == Folding::Parts
+    }
+
+    /// Whether Q has random choices in it, so that a new Q for the same demand can show W.
+    pub fn draws_vectors(&self) -> bool {
+        self.grs_step || self.shows_parts()
     }
 
     /// Whether a position is sent with a sign. At q = 2 there is only one sign, so it never is.

@@ -177,6 +177,11 @@ impl Shape {
         self.unwanted() + self.combinations
     }
 
+    /// K/D, the number of parts of D messages, where D divides K.
+    pub(crate) fn parts(self) -> usize {
+        self.messages / self.support
+    }
+
     /// t^(terms − 1) + t^(terms − 2)·n + … + n^(terms − 1), where t/n is [`Self::ratio`].
     pub(crate) fn geometric_sum(self, terms: usize) -> BigUint {
         match self.ratio() {

@@ -47,7 +47,7 @@ impl<'a> GrsReading<'a> {
     }
 
     /// V′, the coefficients that the candidate needs: row ℓ is Σ p_i·Q_(ℓ+i) on its messages.
-    fn coefficients(self) -> Matrix {
+    pub fn coefficients(self) -> Matrix {
         let (field, polynomial) = (self.view.setting.field, self.polynomial());
         let (height, width) = (self.view.setting.shape.combinations(), self.candidate.len());
         Matrix::from_fn(height, width, |row, column| {

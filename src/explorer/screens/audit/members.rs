@@ -41,7 +41,8 @@ impl MemberView {
 
     /// The height that shows every message and every set, with the frames.
     pub fn full_height(&self) -> u16 {
-        let rows = self.chances.members.len().max(self.chances.sets.len());
+        // One more row may stand for the sets that are not listed.
+        let rows = self.chances.members.len().max(self.chances.sets.len() + 1);
         u16::try_from(rows + 2).unwrap_or(u16::MAX)
     }
 }
@@ -122,7 +123,9 @@ fn draw_messages(area: Area, view: &MemberView, names: &Names, condition: &str) 
 fn draw_sets(area: Area, view: &MemberView, audit: &Audit, names: &Names, real: Option<&[usize]>) {
     let theme = area.theme;
     let (width, height) = area.inside();
-    let mut places = view.likeliest[..height.min(view.likeliest.len())].to_vec();
+    let unlisted = audit.unlisted_label();
+    let room = height.saturating_sub(unlisted.iter().len());
+    let mut places = view.likeliest[..room.min(view.likeliest.len())].to_vec();
     places.sort_unstable();
     // Cut short, a table's long names would make the sets look alike.
     let numbers = Names::default();
@@ -132,18 +135,21 @@ fn draw_sets(area: Area, view: &MemberView, audit: &Audit, names: &Names, real: 
         let label = names.set(&audit.candidates[place].support).to_string();
         (label, &view.chances.sets[place])
     };
-    let rows = Vec::from_iter(places.iter().map(row));
+    let none = Fraction::new(0, 1);
+    let unlisted = unlisted.map(|label| (label, &none));
+    let rows = Vec::from_iter(places.iter().map(row).chain(unlisted));
     let columns = Columns::new(area, &rows, theme.series(1));
-    let line = |(&place, (label, chance)): (&usize, &(String, &Fraction))| {
+    let line = |(index, (label, chance)): (usize, &(String, &Fraction))| {
         let mut line = columns.line(Mark::Plain, label, chance);
-        if real == Some(&audit.candidates[place].support) {
+        let place = places.get(index);
+        if place.is_some_and(|&place| real == Some(&audit.candidates[place].support)) {
             line.push_span(Span::styled("the real W", theme.secret()));
-        } else if view.chances.remaining.binary_search(&place).is_err() {
+        } else if place.is_none_or(|place| view.chances.remaining.binary_search(place).is_err()) {
             line.push_span(Span::styled("ruled out", theme.faint()));
         }
         line
     };
-    let lines: Lines = places.iter().zip(&rows).map(line).collect();
+    let lines: Lines = rows.iter().enumerate().map(line).collect();
     let remark = match audit.candidates.len() - places.len() {
         0 => String::new(),
         more => format!("{} more, none likelier", count(more)),

@@ -7,6 +7,7 @@ use crate::engine::audit::Audit;
 use crate::engine::audit::small::Guess;
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::contract::evidence::Cause;
+use crate::engine::protocol::exchange::promise::Privacy;
 use crate::engine::protocol::exchange::safeguard::Safeguard;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::wording::sentence;
@@ -64,6 +65,16 @@ impl AuditScreen {
         screen.switch = screen.culprit().unwrap_or(0);
         screen.keep_in_sight();
         screen.paint(names);
+        screen
+    }
+
+    /// The screen as it opens: by set, or by message if that is all that the scheme hides.
+    pub fn opened(audit: Arc<Audit>, names: &Names) -> Self {
+        let mut screen = Self::new(audit, 0, None, names);
+        match screen.audit.observation.setting().privacy() {
+            Privacy::Joint => {}
+            Privacy::Individual => screen.show_members(None),
+        }
         screen
     }
 

@@ -2,7 +2,8 @@
 
 use super::narrator::Narrator;
 use super::{
-    compact, design, modified_grs, multi_message, one_shot, private_computation, single_server,
+    compact, design, modified_grs, multi_message, one_shot, partition, private_computation,
+    single_server,
 };
 use crate::engine::protocol::exchange::setting::{SchemeInfo, SchemeKind, Setting};
 use crate::engine::runs::user::{User, UserPlan};
@@ -18,6 +19,7 @@ pub fn summary(about: &SchemeInfo) -> &'static str {
         SchemeKind::MultiMessage => multi_message::SUMMARY,
         SchemeKind::PrivateComputation => private_computation::SUMMARY,
         SchemeKind::OneShot => one_shot::SUMMARY,
+        SchemeKind::Partition => partition::SUMMARY,
         SchemeKind::Design => design::SUMMARY,
     }
 }
@@ -31,6 +33,7 @@ pub fn chapters(setting: &Setting) -> Vec<Chapter> {
         SchemeKind::MultiMessage => multi_message::chapters(setting),
         SchemeKind::PrivateComputation => private_computation::chapters(setting),
         SchemeKind::OneShot => one_shot::chapters(setting),
+        SchemeKind::Partition => partition::chapters(setting),
         SchemeKind::Design => design::chapters(setting),
     }
 }
@@ -50,5 +53,6 @@ fn scheme_narrator(plan: &SchemePlan) -> &dyn Narrator {
         SchemePlan::MultiMessage(plan) => plan,
         SchemePlan::PrivateComputation(plan) => plan,
         SchemePlan::OneShot(plan) => plan,
+        SchemePlan::Partition(plan) => plan,
     }
 }

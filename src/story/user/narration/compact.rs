@@ -2,12 +2,12 @@
 
 use super::grs::{self, POLYNOMIAL};
 use super::narrator::{Moment, Narrator};
-use super::vector_slots::{MATRIX, matrix_picture};
+use super::vector_slots::{MATRIX, matrix_line, matrix_note, matrix_picture};
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::schemes::compact::plan::CompactPlan;
 use crate::story::notation::formula::Formula;
-use crate::story::notation::{self, indexed, numbered, super_message, symbols};
+use crate::story::notation::{self, indexed, numbered, super_message};
 use crate::story::pictures::grid::Grid;
 use crate::story::steps::idea::Idea;
 use crate::story::steps::note::Note;
@@ -39,14 +39,7 @@ impl Narrator for CompactPlan {
             )
             .showing(self.line(WANTED, 0, 1, names))
             .reading([POLYNOMIAL.line(0), SUPER_MESSAGES.lines(0..self.grs.vectors.height())]),
-            MATRIX => Note::new(
-                "The matrix",
-                format!(
-                    "The user draws a secret invertible {size} × {size} matrix. Servers will be asked for dot products with its rows u, not for single symbols.",
-                    size = self.matrix.height()
-                ),
-            )
-            .showing(self.line(MATRIX, 0, 1, names)),
+            MATRIX => matrix_note(&self.matrix),
             _ => self.grs.note(topic, step, names),
         }
     }
@@ -63,7 +56,7 @@ impl Narrator for CompactPlan {
                 });
                 self.result_name(index).equals(sum)
             }
-            MATRIX => indexed('u', index).equals(symbols(&self.matrix[index])),
+            MATRIX => matrix_line(&self.matrix, index),
             _ => self.grs.line(topic, steps_done),
         }
     }

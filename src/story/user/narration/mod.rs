@@ -11,6 +11,7 @@ mod modified_grs_stops;
 mod multi_message;
 pub mod narrator;
 mod one_shot;
+mod partition;
 mod private_computation;
 mod single_server;
 mod table_rule;

@@ -11,6 +11,7 @@ use crate::engine::wording::servers_named;
 use crate::story::notation::formula::{Formula, Name};
 use crate::story::notation::{self, sign_or_coefficient};
 use crate::story::pictures::grid::{Accent, Grid, GridRow, GridSpot, excerpt};
+use crate::story::steps::note::Note;
 use crate::story::steps::topic::{Phase, Topic};
 
 pub const MATRIX: Topic = Topic::given(
@@ -212,6 +213,20 @@ impl VectorSlots {
             Moment::Assemble { .. } => "The user knows the result's dot product with every row of its matrix, so the inverse matrix gives the symbols themselves.".into(),
         }
     }
+}
+
+/// The line of one vector u, in a scheme that has one matrix.
+pub fn matrix_line(matrix: &Matrix, index: usize) -> Formula {
+    slot_name('u', None, index).equals(notation::symbols(&matrix[index]))
+}
+
+/// The note on drawing the matrix, in a scheme that has one.
+pub fn matrix_note(matrix: &Matrix) -> Note {
+    let size = matrix.height();
+    let sentence = format!(
+        "The user draws a secret invertible {size} × {size} matrix. Servers will be asked for dot products with its rows u, not for single symbols."
+    );
+    Note::new("The matrix", sentence).showing(matrix_line(matrix, 0))
 }
 
 /// A grid of the secret vectors u. `first_line` is the index of the first among the topic's lines.

@@ -1,5 +1,6 @@
 //! The last stops: the rate, and a recap with its limits.
 
+use crate::engine::protocol::exchange::promise::Privacy;
 use crate::engine::wording::{count, sentence};
 use crate::story::overview::plan;
 use crate::story::pictures::Picture;
@@ -43,17 +44,21 @@ impl UserStory<'_> {
 
     /// How the run's rate stands against the best that is possible.
     fn standing(&self) -> String {
-        let (bound, name) = (&self.walk.bound, self.walk.bound_name());
-        match self.walk.run.rate() == *bound {
+        let bound = &self.walk.bound.rate;
+        let name = self.walk.bound_name();
+        let (rivals, terms) = (self.walk.rivals(), self.walk.bound_terms());
+        let mut standing = match self.walk.run.rate() == *bound {
             true => format!(
-                "A theorem says that no private method can do better. That limit, {}, is called the {name}.",
+                "A theorem says that no {rivals} can do better. That limit, {}, is called the {name}{terms}.",
                 bound.brief()
             ),
             false => format!(
-                "No private method can pass {}, a limit called the {name}.",
+                "No {rivals} can pass {}, a limit called the {name}{terms}.",
                 bound.brief()
             ),
-        }
+        };
+        standing.extend(self.walk.joint_capacity().map(|joint| format!(" {joint}")));
+        standing
     }
 
     /// A sentence on why counting symbols flatters a run on a table, with a space before it.
@@ -97,13 +102,27 @@ impl UserStory<'_> {
             .caveats(setting)
             .into_iter()
             .filter(|_| !provenance.is_example);
-        let lines = conditions.chain(caveats).map(|line| TextRow::plain([line]));
-        [TextRow::Heading(
-            "No server learns W, on these terms".into(),
-        )]
-        .into_iter()
-        .chain(lines)
-        .collect()
+        let (heading, given_away) = match setting.privacy() {
+            Privacy::Joint => (
+                "Joint privacy: no server learns anything of the set W, on these terms",
+                None,
+            ),
+            Privacy::Individual => (
+                "Individual privacy: no server learns of any one message, on these terms",
+                Some(format!(
+                    "It is not joint privacy: a server learns that W is one of {} sets.",
+                    count(setting.shape.parts())
+                )),
+            ),
+        };
+        let lines = conditions
+            .chain(caveats)
+            .chain(given_away)
+            .map(|line| TextRow::plain([line]));
+        [TextRow::Heading(heading.into())]
+            .into_iter()
+            .chain(lines)
+            .collect()
     }
 
     pub fn recap(&self) -> StopContent {

@@ -18,7 +18,12 @@ use crate::story::steps::story::Story;
 use crate::story::steps::topic::Phase;
 
 /// The stops whose pictures a large screen keeps in sight afterwards, the latest first.
-const LANDMARKS: [Idea; 3] = [Idea::TwoLetters, Idea::Functions, Idea::DropOut];
+const LANDMARKS: [Idea; 4] = [
+    Idea::TwoLetters,
+    Idea::Functions,
+    Idea::DropOut,
+    Idea::OwnPart,
+];
 
 impl UserStory<'_> {
     pub fn stop_content(&self, stop: Stop) -> StopContent {
@@ -43,6 +48,7 @@ impl UserStory<'_> {
             Idea::ServerView => Some(self.server_view()),
             Idea::Twin => self.twin_stop(),
             Idea::Chances => Some(self.chances_stop()),
+            Idea::KnownMember => self.known_member_stop(),
             Idea::FirstAnswer => self.first_answer(stop),
             Idea::OtherAnswers => Some(self.other_answers()),
             Idea::Repair => Some(self.repair_stop(stop)),
@@ -59,6 +65,8 @@ impl UserStory<'_> {
             | Idea::Vectors
             | Idea::DropOut
             | Idea::OwnMix
+            | Idea::Parts
+            | Idea::OwnPart
             | Idea::Functions => self.narrated(stop),
         };
         own.unwrap_or_else(|| self.steps_stop(stop))

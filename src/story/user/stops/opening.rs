@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use crate::engine::algebra::Fraction;
+use crate::engine::protocol::exchange::promise::Privacy;
 use crate::engine::wording::{count, counted, sentence};
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::{self, function, indexed, super_message};
@@ -21,7 +22,7 @@ impl UserStory<'_> {
     /// Who knows what, without the plan and the secrets that later stops have yet to explain.
     pub fn plain_parties(&self, at: usize) -> Parties {
         Parties {
-            secrets: Some(vec!["W", "V"]),
+            secrets: Some(self.secrets(at)),
             plan: Vec::new(),
             ..self.parties(at)
         }
@@ -93,15 +94,15 @@ impl UserStory<'_> {
             return None;
         }
         let shape = self.setting().shape;
-        let secret = match shape.unwanted() {
-            0 => "You use every message, so W is no secret.",
-            _ if self.setting().rests_on_coefficients() => {
-                "No server may learn W. The method needs weights that are not 0, and that a server cannot guess: to it, they are random numbers."
+        let aim = self.setting().aim();
+        let need = match self.setting().rests_on_coefficients() {
+            true => {
+                " The method needs weights that are not 0, and that a server cannot guess: to it, they are random numbers."
             }
-            _ => "No server may learn W.",
+            false => "",
         };
         let sentence = format!(
-            "Your demand is Z: L = {} of D = {}, taken position by position. The set of those messages is called W, and their weights are called V. {secret}",
+            "Your demand is Z: L = {} of D = {}, taken position by position. The set of those messages is called W, and their weights are called V. {aim}{need}",
             counted(shape.combinations(), "weighted sum"),
             counted(shape.support(), "message"),
         );
@@ -135,7 +136,11 @@ impl UserStory<'_> {
                 learned.into(),
             ])
         };
-        let aim = ["the aim", "few symbols", "high", "nothing"];
+        let learned = match self.setting().privacy() {
+            Privacy::Joint => "nothing",
+            Privacy::Individual => "no one message",
+        };
+        let aim = ["the aim", "few symbols", "high", learned];
         let rows = vec![
             way("send your weights", wanted, "W"),
             TextRow::Space,
@@ -161,7 +166,7 @@ impl UserStory<'_> {
     /// The stop that sends Q, or `None` if Q is an echelon form, which its step tells.
     pub fn send_stop(&self, stop: Stop) -> Option<StopContent> {
         let setting = self.setting();
-        if !setting.grs_step || setting.shape.unwanted() == 0 {
+        if !setting.draws_vectors() || setting.shape.unwanted() == 0 {
             return None;
         }
         let whom = match setting.asked_servers() {
@@ -183,6 +188,12 @@ impl UserStory<'_> {
                     .showing(example)
                     .writing([BETA.lines(0..beta.height())])
             }
+            None if setting.shows_parts() => Note::new(
+                "The sending",
+                format!(
+                    "You send {whom} the lists Q, so that it can work out the super-messages. They show it the parts and your weights V. Which part is yours stays secret."
+                ),
+            ),
             None => Note::new(
                 "The sending",
                 format!(

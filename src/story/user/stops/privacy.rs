@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use crate::engine::audit::posterior::Audit;
-use crate::engine::wording::{count, counted};
-use crate::story::audit::chances::chances;
+use crate::engine::wording::{count, counted, magnitude};
+use crate::story::audit::chances::{chances, known_member};
 use crate::story::audit::twins::twins;
 use crate::story::pictures::text_table::{TextRow, TextTable};
 use crate::story::server::stops::first_lines;
@@ -97,6 +97,15 @@ impl UserStory<'_> {
 
     fn chances_note(&self, audit: &Audit) -> Note {
         let setting = self.setting();
+        if audit.is_as_promised() && !audit.is_level() {
+            let sentence = format!(
+                "Only the parts have a twin, so {} of {} sets remain. But each message is in just one part, and so is as likely to be in W as before. That is called individual privacy. {}",
+                count(audit.remaining()),
+                magnitude(audit.total),
+                self.conditions_sentence()
+            );
+            return Note::new("What it learns", sentence);
+        }
         if setting.is_flawed() || !audit.is_level() || !audit.causes().is_empty() {
             return Note::new("What it learns", audit.conclusion(&setting.scheme_claim()));
         }
@@ -117,6 +126,16 @@ impl UserStory<'_> {
             note = note.showing("A server that knew your weights could pick out your W.");
         }
         note
+    }
+
+    pub fn known_member_stop(&self) -> Option<StopContent> {
+        let audit = &self.walk.users_audit()?.audit;
+        known_member(
+            audit,
+            self.working.names,
+            self.support()[0],
+            Some(self.support()),
+        )
     }
 
     pub fn chances_stop(&self) -> StopContent {
