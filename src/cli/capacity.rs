@@ -174,7 +174,7 @@ fn text(shape: Shape, ratings: &[SchemeRating]) -> Vec<String> {
     }
     lines.push(String::new());
     lines.extend(ratings.iter().filter_map(SchemeRating::refusal));
-    lines.push(bounds::footnote(shape));
+    lines.extend([bounds::footnote(shape), bounds::SOURCES.into()]);
     lines
 }
 

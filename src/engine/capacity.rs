@@ -19,10 +19,10 @@ pub fn theta(shape: Shape) -> (usize, usize) {
 }
 
 /// The shape whose bound, times A/N, is the bound of `shape`. It has only A = N − U − 2B servers,
-/// since any A answers must fix the result. For L > 1 it drops T, since a sharper bound against T
-/// colluders is known only for L = 1.
+/// since any A answers must fix the result. For L > 1 it drops a T below N, since a sharper bound
+/// against such colluders is known only for L = 1.
 pub fn bounding_shape(shape: Shape) -> Shape {
-    let colluding = if shape.combinations() == 1 {
+    let colluding = if shape.combinations() == 1 || shape.colluders() == shape.servers() {
         shape.colluders()
     } else {
         1
@@ -33,8 +33,9 @@ pub fn bounding_shape(shape: Shape) -> Shape {
 /// An upper bound on the rate of any scheme, counting every answer that is asked for.
 ///
 /// With the paper's servers it is Theorem 1's. For L = 1 that is the capacity (Theorem 2), and
-/// against T colluders Φ(T/N, K − D + 1). With U silent and B lying servers it is A/N times the bound
-/// for A = N − U − 2B servers.
+/// against T colluders Φ(T/N, K − D + 1). If all N may collude it is one server's, L/(K − D + L).
+/// With U silent and B lying servers it is A/N times the bound for A = N − U − 2B servers, for one
+/// round of queries and no error. It takes the messages to be independent and uniform.
 pub fn rate_bound(shape: Shape) -> Fraction {
     let (servers, shape) = (shape.servers(), bounding_shape(shape));
     // Both cases of the theorem are 1 / (1 + 1/N + … + 1/N^(⌊θ⌋−1) + (θ − ⌊θ⌋)/N^⌊θ⌋). Written as a
@@ -87,6 +88,8 @@ pub enum Tightness {
     Spares,
     /// N = 1, where the bound is the capacity (Remark 1).
     OneServer,
+    /// T ≥ N > 1, where the servers are as one, and the bound is that server's capacity.
+    AllCollude,
     NothingUnwanted,
     /// L = D, with K − D ≤ L or a whole θ, where multi-message retrieval meets it (Remark 2).
     Retrieval,
@@ -112,6 +115,7 @@ pub fn tightness(shape: Shape) -> Tightness {
     let near = shape.unwanted() <= shape.combinations();
     let has_spares = shape.tolerance().spare() > 0;
     match () {
+        () if shape.servers() > 1 && shape.colluders() == shape.servers() => Tightness::AllCollude,
         () if shape.combinations() == 1 && has_spares => Tightness::Spares,
         () if shape.combinations() == 1 && shape.colluders() > 1 => Tightness::Colluders,
         () if shape.combinations() == 1 && shape.tolerance().colluding == 1 => Tightness::OneRow,
@@ -181,7 +185,8 @@ pub struct Estimates {
 pub fn estimates(shape: Shape) -> Estimates {
     let ((whole, remainder), bounding) = (theta(shape), bounding_shape(shape));
     let essential = bounding.servers() as f64;
-    let last_term = remainder as f64 / shape.combinations() as f64 / essential.powi(whole as i32);
+    let last_cost = (bounding.colluders() as f64 / essential).powi(whole as i32);
+    let last_term = remainder as f64 / shape.combinations() as f64 * last_cost;
     Estimates {
         bound: essential
             / shape.servers() as f64

@@ -331,11 +331,11 @@ impl Session {
     /// The privacy warning for a table under a scheme that hides only W. With real servers it is
     /// `None`, since [`Self::cautions`] gives that warning.
     pub fn warning(&self) -> Option<String> {
-        let about = self.walk.setting().about();
-        (self.table.is_some() && about.promise.needs_secret_coefficients()).then(|| {
+        let setting = self.walk.setting();
+        (self.table.is_some() && setting.rests_on_coefficients()).then(|| {
             format!(
                 "warning: {} hides W only if V is random and secret, and typed coefficients are guessable; use auto to hide V too",
-                about.name
+                setting.about().name
             )
         })
     }

@@ -3,7 +3,8 @@
 use super::claims::collusion_limit;
 use crate::engine::algebra::Fraction;
 use crate::engine::capacity::{
-    SchemeRating, Tightness, bounding_shape, rate_bound, repeated_rate, theta, tightness,
+    SchemeRating, Tightness, bounding_shape, individual_rate, rate_bound, repeated_rate, theta,
+    tightness,
 };
 use crate::engine::protocol::exchange::cost::Cost;
 use crate::engine::protocol::exchange::promise::Promise;
@@ -28,7 +29,9 @@ fn retrieval_credit(shape: Shape) -> Option<String> {
 pub fn tightness_reason(shape: Shape) -> String {
     let reason = match tightness(shape) {
         Tightness::OneRow => "Tight: for L = 1 the paper's scheme reaches it (Theorem 2).",
-        Tightness::Colluders => "Tight: the tests show it reached, by decoding and counting.",
+        Tightness::Colluders => {
+            "Tight: the bound is Chen, Wang and Jafar's, and the tests show it reached, by decoding and counting."
+        }
         Tightness::Lenient => {
             "It holds here too, but is not known to be tight: it leaves out the price of colluders."
         }
@@ -36,7 +39,12 @@ pub fn tightness_reason(shape: Shape) -> String {
             "Tight: the tests show compact reaching it, by decoding and counting.{}",
             retrieval_credit(shape).unwrap_or_default()
         ),
-        Tightness::OneServer => "Tight: for N = 1 the single-server scheme reaches it (Remark 1).",
+        Tightness::OneServer => {
+            "Tight: for N = 1 it is the capacity, by Heidarzadeh et al. (Remark 1)."
+        }
+        Tightness::AllCollude => {
+            "Tight: servers that all collude are as one, whose capacity is by Heidarzadeh et al. (Remark 1)."
+        }
         Tightness::NothingUnwanted => {
             "Tight: with D = K there is no W to hide, so the servers can just send the result."
         }
@@ -78,14 +86,12 @@ pub fn statements(shape: Shape) -> Vec<String> {
     }
     let (phi, colluding) = (format!("{phi} {equals}"), shape.tolerance().colluding);
     if colluders > 1 {
-        let all = if colluding > servers {
-            format!(", which is all {servers} servers")
-        } else {
-            String::new()
-        };
-        return vec![format!(
-            "Against T = {colluding}{all} (Chen, Wang and Jafar): capacity = {phi}"
-        )];
+        return vec![match colluders == servers {
+            true => format!(
+                "Against T = {colluding}, which is all {servers} servers: capacity = L/(K-D+L) {equals}"
+            ),
+            false => format!("Against T = {colluding}: capacity = {phi}"),
+        }];
     }
     let mut statements = vec![match shape.unwanted() <= shape.combinations() {
         true => format!("Theorem 1(i): rate ≤ 1/(1 + (K-D)/(LN)) {equals}"),
@@ -109,22 +115,32 @@ impl SchemeRating {
 
 pub const HEADINGS: [&str; 5] = ["scheme", "rate", "block", "upload", "hides"];
 
+/// What every bound assumes, and where the paper's comes from.
+pub const SOURCES: &str = "The bounds take the messages to be independent and uniform. Theorem 1 rests on the bound of Siavoshani et al. for retrieval with side information.";
+
+/// What the schemes in the table assume, and what the weaker promise of `partition` would allow.
 pub fn footnote(shape: Shape) -> String {
-    let Tolerance { colluding, .. } = shape.tolerance();
+    let apart = collusion_limit(shape.tolerance().colluding);
+    if shape.unwanted() == 0 {
+        return format!("With D = K there is no W to hide. Those that hide V do so if {apart}.");
+    }
     let repeated = match has_baseline(shape) {
         true => " A run for each row of V (Remark 6) leaks W in a small field.",
         false => "",
     };
+    let individual = individual_rate(shape)
+        .filter(|_| shape.support() > 1)
+        .map(|rate| format!(" Individual privacy (partition) allows {}.", rate.brief()));
     format!(
-        "Each is private if {}, and single-server for any T. Hiding only W (*) needs a random, secret V, used once.{repeated}",
-        collusion_limit(colluding)
+        "Each is private if {apart}, and single-server for any T. Hiding only W (*) needs a random, secret V, used once.{repeated}{}",
+        individual.unwrap_or_default()
     )
 }
 
-/// Whether the table has Remark 6's baseline, which repeats an L = 1 scheme for each row of V.
-/// With one row there is nothing to repeat, and those schemes allow no spare servers.
+/// Whether the table has Remark 6's baseline, which repeats an L = 1 scheme for each row of V and
+/// so leaks W. It needs several rows and a W to leak, and no spare servers.
 pub fn has_baseline(shape: Shape) -> bool {
-    shape.combinations() > 1 && shape.tolerance().spare() == 0
+    shape.combinations() > 1 && shape.unwanted() > 0 && shape.tolerance().spare() == 0
 }
 
 /// The cells under [`HEADINGS`]: a row for each scheme's rating, then Remark 6's baseline.
@@ -135,6 +151,8 @@ pub fn table(shape: Shape, ratings: &[SchemeRating]) -> Vec<[String; 5]> {
             return [name, "-", "-", "-", "does not apply"].map(String::from);
         };
         let hides = match rating.about.promise {
+            Promise::SupportAndCoefficients if shape.unwanted() == 0 => "V",
+            Promise::Support if shape.unwanted() == 0 => "nothing",
             Promise::Support => "W*",
             Promise::SupportAndCoefficients => "W, V",
             Promise::EachMessage => "each message",

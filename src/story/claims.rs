@@ -56,18 +56,21 @@ pub struct Provenance {
 struct Openings {
     support: &'static str,
     both: &'static str,
+    coefficients: &'static str,
     each_message: &'static str,
 }
 
 const OF_THIS_RUN: Openings = Openings {
     support: "W stays private",
     both: "W and V stay private",
+    coefficients: "V stays private",
     each_message: "Each message is hidden",
 };
 
 const OF_THE_SCHEME: Openings = Openings {
     support: "With secret draws, the scheme hides W",
     both: "With secret draws, the scheme hides W and V",
+    coefficients: "With secret draws, the scheme hides V",
     each_message: "With secret draws, each message is hidden",
 };
 
@@ -258,20 +261,32 @@ impl Setting {
         let Openings {
             support,
             both,
+            coefficients,
             each_message,
         } = openings;
         let assumptions = self.assumptions();
+        let has_support_to_hide = self.shape.unwanted() > 0;
         if let Some(weakness) = self.weakness() {
-            return format!("WEAKENED ({weakness}): a server may learn W.");
+            return match has_support_to_hide {
+                true => format!("WEAKENED ({weakness}): a server may learn W."),
+                false => format!("WEAKENED ({weakness}), but with D = K there is no W to hide."),
+            };
         }
         match self.about().promise {
-            Promise::Support | Promise::EachMessage if self.shape.unwanted() == 0 => {
+            Promise::Support | Promise::EachMessage if !has_support_to_hide => {
                 "With D = K there is no W to hide, and the query shows V or its span.".into()
             }
             Promise::Support if self.sends_echelon_form() => {
                 "NOT PRIVATE: V is not in GRS form, and the echelon form that is sent can rule out some W.".into()
             }
             Promise::Support => format!("{support} if {assumptions}."),
+            Promise::SupportAndCoefficients if !has_support_to_hide => {
+                let form = match self.shown_form {
+                    ShownForm::NotGrs => ", but auto's choice shows that it is not in GRS form",
+                    ShownForm::Grs | ShownForm::Nothing => "",
+                };
+                format!("With D = K there is no W to hide. {coefficients} if {assumptions}{form}.")
+            }
             Promise::SupportAndCoefficients if self.shown_form == ShownForm::NotGrs => {
                 format!("{support} if {assumptions}. That holds for V too, but auto's choice shows that it is not in GRS form.")
             }

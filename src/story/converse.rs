@@ -14,13 +14,26 @@ use crate::engine::wording::{count, counted};
 /// The argument for the bound under joint privacy.
 fn reduction_note(shape: Shape) -> Note {
     let bounding = bounding_shape(shape);
-    let (colluders, servers) = (bounding.colluders(), count(bounding.servers()));
+    let servers = count(bounding.servers());
+    let (source, unit) = match shape.combinations() {
+        1 => ("Chen et al.", "message".into()),
+        rows => ("Siavoshani et al.", format!("group of {}", count(rows))),
+    };
+    let further = match bounding.colluders() {
+        _ if shape.unwanted() == 0 => "Here there is no other message to hide among.".into(),
+        colluders if colluders == bounding.servers() => format!(
+            "With no server that keeps apart, nothing is reused, so each further {unit} costs as much as the first."
+        ),
+        colluders => format!(
+            "Other servers can reuse what one sends, so each further {unit} costs {colluders}/{servers} of the last."
+        ),
+    };
     let sentence = match shape.tolerance().spare() {
         0 => format!(
-            "Any private scheme also solves the problem above, and its least cost is known. No server may rule out a message that is not held, so each must send something of it too. Others can reuse that, so every further one costs {colluders}/{servers} of the last."
+            "Any private scheme also solves the problem above, for which {source} bound the cost. No server may rule out a message that is not held, so each must send something of it too. {further}"
         ),
         spare => format!(
-            "Any {servers} answers must fix the result, so those servers alone solve the problem above. For them, each further message to hide among costs {colluders}/{servers} of the last. Each of the {} sends as much as one of them.",
+            "With one round of queries and no error, any {servers} answers must fix the result, so those servers alone solve the problem above. {further} The {} must send as much each.",
             counted(spare, "spare server")
         ),
     };

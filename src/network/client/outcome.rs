@@ -137,7 +137,7 @@ impl GroupOutcome {
             None => {
                 let (needed, options) = (with(failed).servers_needed(), options(with(failed)));
                 (
-                    format!("surviving that takes {needed} servers and {options}"),
+                    format!("to survive that, plt's schemes need {needed} servers and {options}"),
                     needed,
                 )
             }

@@ -229,6 +229,9 @@ impl Audit {
 
     fn conclusion_of_view(&self, claim: &str) -> String {
         let setting = self.observation.setting();
+        if setting.shape.unwanted() == 0 {
+            return claim.into();
+        }
         let causes = self.causes();
         if self.is_as_promised() && !self.is_level() {
             return format!(
@@ -247,9 +250,7 @@ impl Audit {
             } else {
                 "Every"
             };
-            let is_repeat = self.observation.run_count() > 1
-                && setting.grs_step
-                && setting.shape.unwanted() > 0;
+            let is_repeat = self.observation.run_count() > 1 && setting.grs_step;
             let caveat = match setting.weakness() {
                 Some(_) => {
                     "That is no promise: the run is WEAKENED, and another draw or server may show W."

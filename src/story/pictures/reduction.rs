@@ -1,4 +1,5 @@
-//! Why nothing beats the bound: any scheme would solve a problem whose least cost is known.
+//! Why nothing beats the bound: any scheme would solve a problem whose cost has a known
+//! lower bound.
 
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -13,7 +14,7 @@ use crate::story::notation::joined;
 
 const MOST_BARS: usize = 5;
 
-/// One part of the least possible download, per wanted symbol.
+/// One part of the lower bound on the download, per wanted symbol.
 pub struct Share {
     pub reason: String,
     pub cost: Fraction,

@@ -23,12 +23,15 @@ pub struct Framing {
 
 const SCHEME: Framing = Framing {
     headline: |setting| {
-        format!(
-            "The user wants {} of {} of the {}. Which ones?",
-            counted(setting.shape.combinations(), "weighted sum"),
-            count(setting.shape.support()),
-            counted(setting.shape.messages(), "message")
-        )
+        let sums = counted(setting.shape.combinations(), "weighted sum");
+        let messages = counted(setting.shape.messages(), "message");
+        match setting.shape.unwanted() {
+            0 => format!("The user wants {sums} of all {messages}."),
+            _ => format!(
+                "The user wants {sums} of {} of the {messages}. Which ones?",
+                count(setting.shape.support())
+            ),
+        }
     },
     plan: |setting| match (setting.asked_servers(), setting.rounds()) {
         (1, _) => [

@@ -93,7 +93,7 @@ impl Shape {
         require!(
             tolerance.spare() == 0 || self.servers >= needed,
             Servers,
-            "{colluding} colluding, {silent} silent and {lying} lying need {needed} servers (T + U + 2B + 1), and N = {}; add servers, or tolerate less",
+            "against {colluding} colluding, {silent} silent and {lying} lying, plt's schemes need {needed} servers (T + U + 2B + 1), and N = {}; add servers, or tolerate less",
             self.servers
         );
         Ok(Self { tolerance, ..self })

@@ -34,7 +34,8 @@ impl Tolerance {
         self.silent.saturating_add(self.lying.saturating_mul(2))
     }
 
-    /// T + U + 2B + 1: the fewest servers for `one-shot`, which then has a block of one symbol.
+    /// T + U + 2B + 1: the fewest servers for any of this crate's schemes that have spares. Fewer
+    /// would do for a scheme that gave up on gaining from several servers.
     pub fn servers_needed(self) -> usize {
         self.spare()
             .saturating_add(self.colluding)

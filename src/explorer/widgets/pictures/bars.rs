@@ -96,7 +96,7 @@ pub fn reduction(
     lines.extend([
         Line::default(),
         text(
-            &"The least download for that, for each wanted symbol:".into(),
+            &"For each wanted symbol, that must download at least:".into(),
             Style::new(),
             0,
         ),

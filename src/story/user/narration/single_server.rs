@@ -13,8 +13,7 @@ use crate::story::steps::note::Note;
 use crate::story::steps::stop_content::StopContent;
 use crate::story::steps::topic::{Chapter, DEMAND, Phase, SUPER_MESSAGES, Topic, VECTORS};
 
-pub const SUMMARY: &str =
-    "One server returns K - D + L super-messages: the capacity at N = 1 (Remark 1), for any V.";
+pub const SUMMARY: &str = "One server returns K - D + L super-messages: the capacity at N = 1 (Remark 1). It is private only for V in GRS form.";
 
 const STACK: Topic = Topic::derived(
     "stack",
