@@ -42,7 +42,8 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "side-information",
     "combinations",
     "faulty-servers",
-    "would-you-use-it"
+    "would-you-use-it",
+    "joint-privacy"
 ];
 
 #[derive(Clone)]

@@ -10,8 +10,8 @@ use crate::explorer::widgets::{choices, window};
 use crate::scenario::Session;
 
 const FINISHED: &str = "finished";
-/// How many items, from the top, can be opened with a digit key.
-const NUMBERED: usize = 9;
+/// How many items, from the top, can be opened with a digit key. The tenth has 0.
+const NUMBERED: usize = 10;
 
 pub struct MenuItem {
     label: String,
@@ -87,7 +87,7 @@ impl Menu {
         let width = width.min(usize::from(self.width) - 2);
         let label = |place: usize| match place {
             _ if !self.is_numbered => self.items[place].label.clone(),
-            ..NUMBERED => format!("{}  {}", place + 1, self.items[place].label),
+            ..NUMBERED => format!("{:<2} {}", place + 1, self.items[place].label),
             _ => format!("   {}", self.items[place].label),
         };
         let standing = |item: &MenuItem| {
