@@ -234,3 +234,18 @@ fn a_tables_marks_are_named_in_any_letter_case() {
     let refusal = with("decimal = 'dot'").unwrap_err();
     assert_eq!(refusal.to_string(), "line 6: use point or comma");
 }
+
+#[test]
+fn a_scheme_that_older_releases_lack_is_saved_in_format_5() {
+    for (keys, format) in [
+        ("scheme = 'partition'\n[pinned]\nparts = [[2, 4]]", 5),
+        ("scheme = 'compact'\nsilent = 1", 5),
+        ("scheme = 'one-shot'\nsilent = 1", 3),
+    ] {
+        let text = format!("format = 5\nservers = 3\nmessages = 4\ndemand = 'X1 + X3'\n{keys}");
+        let scenario = super::file::parse(&text).unwrap();
+        let saved = super::file::to_toml(&scenario, std::path::Path::new("")).unwrap();
+        assert!(saved.starts_with(&format!("format = {format}")), "{saved}");
+        assert_eq!(super::file::parse(&saved).unwrap(), scenario);
+    }
+}

@@ -5,7 +5,7 @@
 pub mod audit;
 pub mod bounds;
 pub mod claims;
-mod converse;
+pub mod converse;
 mod eyes;
 pub mod faults;
 mod glossary;

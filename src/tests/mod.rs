@@ -4,6 +4,7 @@ mod audit;
 mod demands;
 mod faults;
 mod paper;
+mod partition;
 mod rates;
 mod schemes;
 mod spares;
@@ -46,12 +47,16 @@ fn example(demand: &str) -> Request {
     .pins(pins)
 }
 
-fn random_request(
-    scheme: &str,
-    [servers, messages, support, combinations]: [usize; 4],
-    q: u64,
-    seed: u64,
-) -> Request {
+/// These N, K, D and L, or for `partition` sizes that it takes, so that loops over every scheme cover it.
+pub(crate) fn suited(scheme: &str, [n, k, d, l]: [usize; 4]) -> [usize; 4] {
+    match scheme {
+        "partition" if l > 1 || k % d != 0 => [n, 4, 2, 1],
+        _ => [n, k, d, l],
+    }
+}
+
+fn random_request(scheme: &str, sizes: [usize; 4], q: u64, seed: u64) -> Request {
+    let [servers, messages, support, combinations] = suited(scheme, sizes);
     let demand = Demand::random(
         Field::new(q).unwrap(),
         messages,

@@ -3,11 +3,14 @@
 use itertools::iproduct;
 
 use super::{direct, random_request, run};
+use crate::engine::algebra::Fraction;
 use crate::engine::capacity::{estimates, rate_bound, ratings, repeated_rate, tightness};
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::runs::user::User;
-use crate::engine::schemes::selection::{SelectionCriteria, choose};
+use crate::engine::schemes::selection::{SelectionCriteria, choose, scheme_names};
 use crate::story::bounds::{statements, tightness_reason};
+use crate::story::claims::Provenance;
+use crate::story::converse::bound_note;
 use crate::story::pictures::reduction::Reduction;
 
 /// Known rates: N, K, D and L, then Theorem 1, `compact`, `single-server` and `multi-message`.
@@ -119,6 +122,65 @@ fn with_any_tolerance_the_bound_is_called_met_exactly_where_a_scheme_meets_it() 
     assert!(met > 100, "{met}");
     let everyone = shape([2, 4, 3, 1]).tolerating(3, 0, 0).unwrap();
     assert!(statements(everyone)[0].starts_with("Against T = 3, which is all 2 servers"));
+}
+
+#[test]
+fn if_every_server_may_collude_the_capacity_is_one_servers() {
+    for sizes in small_shapes().filter(|sizes| sizes[0] > 1) {
+        let [n, k, d, l] = sizes;
+        let shape = shape(sizes).tolerating(n, 0, 0).unwrap();
+        assert_eq!(rate_bound(shape), Fraction::new(l, k - d + l), "{shape}");
+        assert!(tightness(shape).is_tight(), "{shape}");
+    }
+}
+
+#[test]
+fn each_figure_with_faults_is_credited_only_for_what_its_source_shows() {
+    let reason =
+        |sizes, silent, lying| tightness_reason(shape(sizes).tolerating(1, silent, lying).unwrap());
+    assert!(reason([3, 4, 1, 1], 1, 0).contains("Sun and Jafar's capacity is 8/15"));
+    assert!(reason([4, 4, 1, 1], 0, 1).ends_with("Banawan and Ulukus's capacity against liars."));
+    for uncredited in [reason([5, 4, 1, 1], 1, 1), reason([3, 4, 2, 1], 1, 0)] {
+        assert!(
+            uncredited.ends_with("by decoding and counting."),
+            "{uncredited}"
+        );
+    }
+}
+
+#[test]
+fn the_argument_for_the_bound_counts_in_groups_and_claims_no_least_cost() {
+    let said = |sizes, colluding| {
+        let user = User::new(&random_request("auto", sizes, 7, 1).colluding(colluding)).unwrap();
+        bound_note(user.setting()).sentence
+    };
+    assert!(said([2, 4, 3, 1], 1).ends_with("each further message costs 1/2 of the last."));
+    assert!(said([2, 6, 3, 2], 1).ends_with("each further group of 2 costs 1/2 of the last."));
+    assert!(said([2, 6, 3, 2], 1).contains("Siavoshani et al. bound the cost"));
+    assert!(said([2, 4, 3, 2], 2).ends_with("costs as much as the first."));
+}
+
+#[test]
+fn with_every_message_in_w_nothing_is_said_to_hide_w_or_to_leak_it() {
+    for (scheme, rows) in iproduct!(scheme_names(), [1, 2]) {
+        let Ok(user) = User::new(&random_request(scheme, [2, 3, 3, rows], 7, 1)) else {
+            continue;
+        };
+        let claim = Provenance::default().claim(user.setting());
+        let is_whole = user.setting().shape.unwanted() == 0;
+        assert_eq!(
+            claim.starts_with("With D = K there is no W to hide"),
+            is_whole,
+            "{claim}"
+        );
+    }
+    let whole = shape([2, 3, 3, 2]);
+    let table = crate::story::bounds::table(whole, &ratings(whole));
+    assert!(
+        table
+            .iter()
+            .all(|row| !row[4].contains('W') && !row[4].contains("NOT"))
+    );
 }
 
 #[test]

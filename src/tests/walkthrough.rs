@@ -22,10 +22,18 @@ fn walks() -> impl Iterator<Item = Walkthrough> {
     let applies = |&(scheme, [servers, _, _, rows]): &(&str, [usize; 4])| {
         !(scheme == "modified-grs" && rows > 1 || scheme == "one-shot" && servers == 1)
     };
+    let request = |(scheme, sizes)| random_request(scheme, sizes, Q as u64, 4);
+    let with_spares = [
+        request(("compact", [4, 4, 3, 2])).lying(1),
+        request(("compact", [4, 3, 2, 1])).colluding(2).silent(1),
+        request(("private-computation", [3, 2, 2, 2])).silent(1),
+    ];
     itertools::iproduct!(scheme_names(), shapes)
         .filter(applies)
-        .map(|(scheme, sizes)| {
-            let user = User::new(&random_request(scheme, sizes, Q as u64, 4)).unwrap();
+        .map(request)
+        .chain(with_spares)
+        .map(|request| {
+            let user = User::new(&request).unwrap();
             let length = user.block_length() + 3;
             walk(run_on(user, length))
         })

@@ -140,7 +140,7 @@ fn control_characters_in_a_file_never_reach_the_output() {
 
 #[test]
 fn lessons_completions_and_the_manual_print() {
-    assert_eq!(plt("lesson").lines().count(), 9);
+    assert_eq!(plt("lesson").lines().count(), 10);
     assert_eq!(
         plt("lesson 2 --print --seed 5"),
         plt("lesson assets/lessons/example-1.toml --print --seed 5")

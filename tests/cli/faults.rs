@@ -215,6 +215,17 @@ fn real_servers_may_lie_die_or_be_stale() {
 }
 
 #[test]
+fn compact_and_private_computation_survive_a_real_liar_and_a_dead_server() {
+    let machine = Machine::new();
+    let (mut servers, addresses) = start(&machine, ["", "--lie", "", "", ""]);
+    servers[0].kill();
+    for scheme in ["compact", "private-computation"] {
+        let options = format!("--silent 1 --lying 1 --scheme {scheme}");
+        assert_survived(ask(&machine, &addresses, &options), &[1], &[2]);
+    }
+}
+
+#[test]
 fn liars_who_agree_on_a_false_description_get_no_query() {
     let machine = Machine::new();
     let (_servers, honest) = start(&machine, [""; 4]);

@@ -20,6 +20,7 @@ mod network;
 mod one_log;
 #[cfg(unix)]
 mod output;
+mod partition;
 #[cfg(unix)]
 mod picture;
 #[cfg(unix)]

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use itertools::{Itertools, iproduct};
 
 use super::Observation;
+use super::members::Expectation;
 use crate::engine::algebra::{Field, Fraction, Matrix};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
@@ -131,14 +132,25 @@ fn is_private(users: &[(usize, User)], observers: &[usize], knows_coefficients: 
             .iter()
             .map(|&count| Fraction::new(count, total))
             .collect_vec();
-        assert_eq!(
-            audit
-                .candidates
-                .into_iter()
-                .map(|candidate| candidate.probability)
-                .collect_vec(),
-            counted
-        );
+        let shape = user.setting.shape;
+        let sets = (0..shape.messages())
+            .combinations(shape.support())
+            .collect_vec();
+        let listed = |set: &Vec<usize>| audit.candidates.iter().find(|it| it.support == *set);
+        let chance = |set| listed(set).map_or(Fraction::new(0, 1), |it| it.probability.clone());
+        assert_eq!(sets.iter().map(chance).collect_vec(), counted);
+        let member = |message: usize| {
+            let holders = sets
+                .iter()
+                .zip(counts)
+                .filter(|(set, _)| set.contains(&message));
+            Fraction::new(holders.map(|(_, count)| count).sum::<usize>(), total)
+        };
+        let members = audit
+            .member_chances(Expectation::Random, None)
+            .unwrap()
+            .members;
+        assert_eq!(members, (0..shape.messages()).map(member).collect_vec());
     }
     views.values().all(|(_, counts)| counts.iter().all_equal())
 }
@@ -238,6 +250,97 @@ fn compact_and_private_computation_are_private_over_every_matrix() {
         assert!(is_private(&users, &[1], false));
         assert!(!is_private(&users, &[0, 1], false));
     }
+}
+
+/// Every way to cut `messages` into parts of `size`.
+fn partitions(messages: &[usize], size: usize) -> Vec<Vec<Vec<usize>>> {
+    let orders = messages.iter().copied().permutations(messages.len());
+    let cut = |order: Vec<usize>| {
+        let parts = order
+            .chunks(size)
+            .map(|part| part.iter().copied().sorted().collect_vec());
+        parts.sorted().collect_vec()
+    };
+    orders.map(cut).unique().collect()
+}
+
+/// A user of `partition` for each W, V, way to cut the other messages, and one of `matrices`.
+fn partition_users(case: &Case, matrices: &[Pins]) -> Vec<(usize, User)> {
+    let field = Field::new(case.q).unwrap();
+    let mut users = Vec::new();
+    for (place, support) in (0..case.messages).combinations(case.support).enumerate() {
+        let outside = (1..=case.messages).filter(|it| !support.contains(&(it - 1)));
+        let cuts = partitions(&outside.collect_vec(), case.support);
+        let formula = Outcomes::Partitions {
+            parts: case.messages / case.support - 1,
+            size: case.support,
+        };
+        assert_eq!(formula.count(), cuts.len().into());
+        assert!((formula.ln() - (cuts.len() as f64).ln()).abs() < 1e-9);
+        for (row, parts, pins) in iproduct!(tuples(1..case.q, case.support), cuts, matrices) {
+            let demand = Demand::from_matrix(
+                field,
+                case.messages,
+                support.clone(),
+                Matrix::from_rows([row]),
+            );
+            let pins = Pins {
+                parts: Some(parts),
+                ..pins.clone()
+            };
+            let request = Request::new(case.servers, demand)
+                .scheme(case.scheme)
+                .pins(pins);
+            users.push((place, User::new(&request).unwrap()));
+        }
+    }
+    users
+}
+
+/// Whether, among the users who give one server each view, every message is in W for D/K of them.
+fn hides_each_message(users: &[(usize, User)], server: usize, knows_coefficients: bool) -> bool {
+    let shape = users[0].1.setting.shape;
+    let by_view = users
+        .iter()
+        .map(|(_, user)| user)
+        .into_group_map_by(|user| {
+            let query = &user.queries[server];
+            (
+                &*query.functions,
+                &query.slots,
+                knows_coefficients.then(|| user.demand.matrix()),
+            )
+        });
+    iproduct!(by_view.values(), 0..shape.messages()).all(|(alike, message)| {
+        let holders = alike
+            .iter()
+            .filter(|user| user.demand.support().contains(&message));
+        holders.count() * shape.messages() == alike.len() * shape.support()
+    })
+}
+
+#[test]
+fn partition_leaves_each_message_at_d_over_k_even_for_a_known_v_but_not_each_set() {
+    for (case, block) in [
+        (Case::new("partition", 1, 6, 2, 3), 1),
+        (Case::new("partition", 1, 6, 3, 3), 1),
+        (Case::new("partition", 2, 4, 2, 2), 4),
+    ] {
+        let users = partition_users(&case, &invertible(case.q, block));
+        for (server, knows_coefficients) in iproduct!(0..case.servers, [false, true]) {
+            assert!(hides_each_message(&users, server, knows_coefficients));
+        }
+        assert!(!is_private(&users, &[case.servers - 1], false));
+    }
+    let unmasked = Case {
+        without: vec![Safeguard::Masks],
+        ..Case::new("single-server", 1, 3, 2, 5)
+    };
+    assert!(!hides_each_message(
+        &unmasked.one_row_users(&[Pins::default()]),
+        0,
+        false
+    ));
 }
 
 #[test]

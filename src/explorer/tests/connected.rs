@@ -9,6 +9,7 @@ use crate::table::TableFile;
 fn scheme(name: &str) -> Changes {
     Changes {
         scheme: Some(name.into()),
+        want: (name == "partition").then(|| DemandSpec::Typed(vec!["2X1 + 3X3".into()])),
         ..Changes::default()
     }
 }

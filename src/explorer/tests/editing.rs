@@ -47,7 +47,7 @@ fn every_kind_of_demand_and_scheme_can_be_chosen() {
         .keys("e↓↓↓←↓↓2,X3\n→")
         .shows("holds the messages {2,3} and wants {1}");
     example()
-        .keys("e↑↑↑↑↑↑↑←\n:last\n")
+        .keys("e↑↑↑↑↑↑↑←←\n:last\n")
         .shows("one-shot")
         .shows("rate 1/2 < capacity 2/3");
     example()

@@ -6,6 +6,7 @@ mod editing;
 mod evidence;
 mod faults;
 mod lessons;
+mod members;
 mod mouse;
 mod navigation;
 mod pasting;
@@ -57,7 +58,8 @@ fn example_by_steps() -> App {
     app
 }
 
-fn random(scheme: &str, [servers, messages, support, combinations]: [usize; 4]) -> Changes {
+fn random(scheme: &str, sizes: [usize; 4]) -> Changes {
+    let [servers, messages, support, combinations] = crate::tests::suited(scheme, sizes);
     Changes {
         servers: Some(servers),
         messages: Some(messages),

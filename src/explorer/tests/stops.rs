@@ -9,7 +9,7 @@ use crate::story::steps::idea::Idea;
 use crate::story::{Eyes, SymbolPane};
 
 impl App {
-    fn stop_count(&self) -> usize {
+    pub(super) fn stop_count(&self) -> usize {
         self.session.walk.timeline.stops.all().len()
     }
 
@@ -54,7 +54,13 @@ fn runs() -> impl Iterator<Item = App> {
     };
     iproduct!(scheme_names(), shapes)
         .filter(applies)
-        .map(|(scheme, sizes)| App::new(session(random(scheme, sizes))))
+        .map(|(scheme, sizes)| random(scheme, sizes))
+        .chain([1, 2].map(|rows| Changes {
+            lying: Some(1),
+            corrupt: Some([3].into()),
+            ..random("compact", [4, 4, 3, rows])
+        }))
+        .map(|changes| App::new(session(changes)))
 }
 
 #[test]

@@ -5,11 +5,16 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::engine::schemes::selection::scheme_names;
+use crate::engine::schemes::catalogue::hiding_support;
 use crate::table::DecimalMark;
 use crate::table::database::catalogue::Catalogue;
 use crate::table::reading::fast_numbers::{self, ShortCells, read_float};
 use crate::table::reading::number;
+
+/// The schemes that take a table.
+fn table_schemes() -> impl Iterator<Item = &'static str> {
+    hiding_support().map(|scheme| scheme.about().name)
+}
 
 #[test]
 fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
@@ -21,7 +26,7 @@ fn the_largest_values_are_exact_in_every_scheme_and_one_more_is_refused() {
     )
     .unwrap();
     let single = table(b"a,b,c\n0.001,-2,5\n", &TableFile::default(), MAX_MODULUS).unwrap();
-    for scheme in scheme_names() {
+    for scheme in table_schemes() {
         assert_eq!(
             fetch(&edge, "a + b", scheme).unwrap(),
             format!("{half} -{half}")
@@ -65,7 +70,7 @@ proptest! {
         let table = table(text.as_bytes(), &TableFile::default(), MAX_MODULUS).unwrap();
         let exact = |[a, b, _]: &[i32; 3]| written(left * i128::from(*a) + right * i128::from(*b), 5);
         let expected: Vec<String> = rows.iter().map(|row| exact(row).trim_end_matches('0').trim_end_matches('.').into()).collect();
-        for scheme in scheme_names() {
+        for scheme in table_schemes() {
             prop_assert_eq!(fetch(&table, &format!("{}*a + {}*b", written(left, 3), written(right, 1)), scheme).unwrap(), expected.join(" "));
         }
     }
@@ -77,7 +82,7 @@ fn floats_keep_every_digit_in_every_scheme() {
         "a,b\n0.1,250.5\n0.30000000000000004,3\n-5.099999999999999645e+00,1e15\nnan,1\n",
     );
     assert_eq!(floats.catalogue.limbs, 5);
-    for scheme in scheme_names() {
+    for scheme in table_schemes() {
         assert_eq!(
             fetch(&floats, "a + b", scheme).unwrap(),
             "250.6 3.30000000000000004 999999999999994.900000000000000355 NA"
