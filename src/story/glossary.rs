@@ -110,10 +110,10 @@ pub fn glossary(story: &dyn Story, at: usize) -> Vec<Definition> {
         },
         size("T", tolerance.colluding),
     ];
+    definitions.extend(privacy_kinds(setting));
     if tolerance.spare() > 0 {
         definitions.extend([size("U", tolerance.silent), size("B", tolerance.lying)]);
     }
-    definitions.extend(privacy_kinds(setting));
     for (topic, section) in timeline.chapters() {
         if topic != SETTING && story.knows(topic) && section.done(at) > 0 {
             let lines = (0..section.lines_shown(at))

@@ -131,11 +131,11 @@ pub const BINDINGS: &[Binding] = {
         bind(Audit, PAGES, ""),
         bind(Audit, ENDS, ""),
         bind(Audit, ENTER, "Enter").hint(Local, "its secrets").help("show that W's secrets"),
-        bind(Audit, TABS, "Tab").hint(Local, "by message").help("each message's chance"),
+        bind(Audit, TABS, "Tab").help("each message's chance"),
         bind(Audit, ESCAPE, "Esc").hint(Local, "back").help("back to the steps"),
 
         bind(Members, UPRIGHT, "↑/↓").hint(Local, "message").help("choose a message"),
-        bind(Members, ENTER, "Enter").hint(Local, "known in W").help("suppose it is known to be in W"),
+        bind(Members, ENTER, "Enter").hint(Local, "known in W").help("take it as known in W"),
         bind(Members, TABS, "Tab").hint(Local, "by set").help("back to the sets"),
 
         bind(Witness, UPRIGHT, "↑/↓").hint(Local, "scroll"),
@@ -220,7 +220,7 @@ pub const BINDINGS: &[Binding] = {
         bind(Form, EDITING, "Ctrl-U").hint(Local, "clear field"),
 
         bind(Menu, UPRIGHT, "↑/↓").hint(Local, "choose"),
-        bind(Menu, &[Numbered], ""),
+        bind(Menu, &[Numbered, AnyOf("0", Pick(9))], ""),
         bind(Menu, PAGES, ""),
         bind(Menu, ENDS, ""),
         bind(Menu, ENTER, "Enter").hint(Local, "open"),

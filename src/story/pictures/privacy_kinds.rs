@@ -18,10 +18,10 @@ pub fn privacy_kinds(shape: Shape) -> TextTable {
     };
     let capacity = |privacy: Privacy| Bound::of(privacy, shape).rate.brief();
     let rows = vec![
-        TextRow::plain(["what stays as likely", "each message", "each set"]),
+        TextRow::plain(["stays level", "each message", "each set"]),
         TextRow::Space,
-        TextRow::plain(["sets that W may be".into(), count(shape.parts()), sets(0)]),
-        TextRow::plain(["if one member is known".into(), count(1), sets(1)]),
+        TextRow::plain(["sets left for W".into(), count(shape.parts()), sets(0)]),
+        TextRow::plain(["with one member known".into(), count(1), sets(1)]),
         TextRow::Space,
         TextRow::plain([
             "super-messages".into(),
@@ -30,16 +30,14 @@ pub fn privacy_kinds(shape: Shape) -> TextTable {
         ]),
         TextRow::of(
             [
-                "best rate (capacity)".into(),
+                "capacity".into(),
                 capacity(Privacy::Individual),
                 capacity(Privacy::Joint),
             ],
             Accent::Point,
         ),
     ];
-    TextTable::new("Two kinds of privacy", rows).headed([
-        "",
-        "individual (partition)",
-        "joint (the paper)",
-    ])
+    TextTable::new("Two kinds of privacy", rows)
+        .headed(["", "individual", "joint"])
+        .captioned("partition, against the paper's scheme")
 }

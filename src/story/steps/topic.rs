@@ -122,7 +122,7 @@ pub const DEMAND: Topic = Topic::given(
     "demand",
     Phase::Setup,
     "W, V",
-    "The user's secrets: which messages it combines (W), and their coefficients v (V). Z is the result that it wants.",
+    "The user's demand: which messages it combines (W), and their coefficients v (V). Z is the result that it wants.",
 );
 pub const VECTORS: Topic = Topic::derived(
     "q",

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use super::state::AuditScreen;
 use crate::engine::algebra::Fraction;
 use crate::engine::protocol::problem::database::Names;
-use crate::explorer::action::Action;
+use crate::explorer::action::{Action, Direction};
 use crate::explorer::keymap::Context;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::formulas::gap;
@@ -131,5 +131,16 @@ pub fn draw(
             .remark(&window::beyond(&shown, audit.candidates.len()))
             .left_aligned(),
     );
+    // A narrow hint bar has no room for this key.
+    let by_message = theme.remark("Tab: by message").left_aligned();
+    let by_message = context.hotspots.line(
+        by_message,
+        Context::Audit,
+        Action::Select(Direction::Forward),
+    );
+    let block = match audit.is_sample() {
+        true => block,
+        false => block.title_bottom(by_message),
+    };
     area.put_framed(block, lines.collect());
 }

@@ -26,24 +26,22 @@ pub struct MemberView {
     pub chances: MemberChances,
     /// The indices of the audit's candidates, the likeliest first.
     likeliest: Vec<usize>,
+    /// The height that shows every message and every set, with the frames.
+    pub full_height: u16,
 }
 
 impl MemberView {
     /// The view of an audit, or `None` if its candidates were only sampled.
     pub fn new(audit: &Audit, chosen: usize, known: Option<usize>) -> Option<Self> {
         let chances = audit.member_chances(Expectation::Small, known)?;
+        let sets = chances.sets.len() + audit.unlisted_label().iter().len();
+        let rows = chances.members.len().max(sets);
         Some(Self {
+            full_height: u16::try_from(rows + 2).unwrap_or(u16::MAX),
             chosen: chosen.min(chances.members.len() - 1),
             likeliest: chances.likeliest_sets(),
             chances,
         })
-    }
-
-    /// The height that shows every message and every set, with the frames.
-    pub fn full_height(&self) -> u16 {
-        // One more row may stand for the sets that are not listed.
-        let rows = self.chances.members.len().max(self.chances.sets.len() + 1);
-        u16::try_from(rows + 2).unwrap_or(u16::MAX)
     }
 }
 

@@ -43,7 +43,7 @@ pub struct AuditScreen {
     /// The witness being shown, if any, and the index of its first line on screen.
     pub witness: Option<(Arc<Witness>, usize)>,
     /// Each message's chance, if that is shown in place of the bars and the pictures.
-    pub members: Option<MemberView>,
+    pub members: Option<Box<MemberView>>,
 }
 
 impl AuditScreen {
@@ -182,7 +182,8 @@ impl AuditScreen {
     /// Shows each message's chance, with this message known to be in W, if any.
     pub fn show_members(&mut self, known: Option<usize>) {
         let chosen = self.members.as_ref().map(|view| view.chosen);
-        self.members = MemberView::new(&self.audit, chosen.or(known).unwrap_or(0), known);
+        self.members =
+            MemberView::new(&self.audit, chosen.or(known).unwrap_or(0), known).map(Box::new);
     }
 
     /// Handles an action that only looks through the audit, and so needs no user.

@@ -105,19 +105,35 @@ fn draw_by_message(
 ) {
     let theme = area.theme;
     let names = audit_context.names;
-    let least_panes = view.full_height().min(LEAST_PANES);
+    let least_panes = view.full_height.min(LEAST_PANES);
     let mut words = Lines::new();
     let finding = view.chances.finding(audit, names);
-    let conclusion = audit.conclusion(&audit_context.claim);
-    let sentences = [(&finding, theme.strong()), (&conclusion, Style::new())];
-    let caveats = audit_context
-        .caveats
+    // The conclusion is on the query alone, and would not fit bars that count a known member.
+    let conclusion = view
+        .chances
+        .known
+        .is_none()
+        .then(|| audit.conclusion(&audit_context.claim));
+    let is_outside = |member: &usize| {
+        audit_context
+            .real()
+            .is_some_and(|real| !real.contains(member))
+    };
+    let supposition = view.chances.known.filter(is_outside).map(|member| {
+        format!(
+            "That is only supposed: {} is not in the real W.",
+            names.message(member)
+        )
+    });
+    let remarks = conclusion
         .iter()
-        .map(|caveat| (caveat, Style::new()));
+        .chain(&supposition)
+        .chain(&audit_context.caveats);
+    let remarks = remarks.map(|remark| (remark, Style::new()));
     if height(&top) + least_panes + 2 > area.height {
         top.clear();
     }
-    for (text, style) in sentences.into_iter().chain(caveats) {
+    for (text, style) in [(&finding, theme.strong())].into_iter().chain(remarks) {
         let paragraph = theme.paragraph(text, area.width, style);
         if height(&top) + least_panes + height(&words) + height(&paragraph) <= area.height {
             words.extend(paragraph);
@@ -126,7 +142,7 @@ fn draw_by_message(
     let room = area.height.saturating_sub(height(&top) + height(&words));
     let [switches, panes, foot] = area.bands([
         Constraint::Length(height(&top)),
-        Constraint::Length(view.full_height().min(room)),
+        Constraint::Length(view.full_height.min(room)),
         Constraint::Fill(1),
     ]);
     switches.put(top);

@@ -1,6 +1,7 @@
 //! The last stops: the rate, and a recap with its limits.
 
 use crate::engine::protocol::exchange::promise::Privacy;
+use crate::engine::protocol::problem::tolerance::Tolerance;
 use crate::engine::wording::{count, sentence};
 use crate::story::overview::plan;
 use crate::story::pictures::Picture;
@@ -47,9 +48,14 @@ impl UserStory<'_> {
         let bound = &self.walk.bound.rate;
         let name = self.walk.bound_name();
         let (rivals, terms) = (self.walk.rivals(), self.walk.bound_terms());
+        // Against faulty servers the bound is an argument of our own, and no published theorem.
+        let opening = match self.setting().shape.tolerance() {
+            Tolerance::NONE => "A theorem says that no",
+            _ => "No",
+        };
         let mut standing = match self.walk.run.rate() == *bound {
             true => format!(
-                "A theorem says that no {rivals} can do better. That limit, {}, is called the {name}{terms}.",
+                "{opening} {rivals} can do better. That limit, {}, is called the {name}{terms}.",
                 bound.brief()
             ),
             false => format!(
@@ -108,7 +114,7 @@ impl UserStory<'_> {
                 None,
             ),
             Privacy::Individual => (
-                "Individual privacy: no server learns of any one message, on these terms",
+                "Individual privacy: each message is hidden, on these terms",
                 Some(format!(
                     "It is not joint privacy: a server learns that W is one of {} sets.",
                     count(setting.shape.parts())

@@ -138,7 +138,7 @@ impl UserStory<'_> {
         };
         let learned = match self.setting().privacy() {
             Privacy::Joint => "nothing",
-            Privacy::Individual => "no one message",
+            Privacy::Individual => "a list of sets",
         };
         let aim = ["the aim", "few symbols", "high", learned];
         let rows = vec![
