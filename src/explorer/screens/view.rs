@@ -72,7 +72,11 @@ impl Screens {
                 .iter()
                 .for_each(|bench| workbench::draw(area, bench)),
             Screen::Audit(screen) => {
-                audit::draw(area, screen, &AuditContext::of(&session.walk, eyes))
+                let context = AuditContext {
+                    is_in_lesson: course.is_some(),
+                    ..AuditContext::of(&session.walk, eyes)
+                };
+                audit::draw(area, screen, &context)
             }
             Screen::Capacity(screen) => capacity::draw(area, screen),
         }

@@ -168,6 +168,7 @@ fn draw_query(area: Area, state: &ServerState, opened: &OpenQuery) {
                 claim: state.remarks.0.clone(),
                 caveats: state.remarks.1.clone(),
                 has_switches: false,
+                is_in_lesson: false,
             };
             audit::draw(body, screen, &context)
         }

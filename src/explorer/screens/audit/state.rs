@@ -44,6 +44,8 @@ pub struct AuditScreen {
     pub witness: Option<(Arc<Witness>, usize)>,
     /// Each message's chance, if that is shown in place of the bars and the pictures.
     pub members: Option<Box<MemberView>>,
+    /// The message that is taken as known to be in W. It is kept while the bars show.
+    known_member: Option<usize>,
 }
 
 impl AuditScreen {
@@ -61,6 +63,7 @@ impl AuditScreen {
             gallery: Vec::new(),
             witness: witness.map(|witness| (witness, 0)),
             members: None,
+            known_member: None,
         };
         screen.switch = screen.culprit().unwrap_or(0);
         screen.keep_in_sight();
@@ -181,6 +184,7 @@ impl AuditScreen {
 
     /// Shows each message's chance, with this message known to be in W, if any.
     pub fn show_members(&mut self, known: Option<usize>) {
+        self.known_member = known;
         let chosen = self.members.as_ref().map(|view| view.chosen);
         self.members =
             MemberView::new(&self.audit, chosen.or(known).unwrap_or(0), known).map(Box::new);
@@ -194,7 +198,7 @@ impl AuditScreen {
             (Action::Select(_), None) if self.audit.is_sample() => {
                 return Some(Effect::say(sentence(ONLY_SAMPLED)));
             }
-            (Action::Select(_), None) => self.show_members(None),
+            (Action::Select(_), None) => self.show_members(self.known_member),
             (Action::Move(motion), Some(view)) => {
                 view.chosen = motion.apply(view.chosen, view.chances.members.len())
             }
@@ -215,8 +219,10 @@ impl AuditScreen {
     /// Shows a new audit, keeping the chosen switch and, where it can, the chosen candidate.
     pub fn show(&mut self, audit: Arc<Audit>, names: &Names) {
         (self.audit, self.witness) = (audit, None);
-        if let Some(view) = &self.members {
-            self.show_members(view.chances.known);
+        let messages = self.audit.observation.setting().shape.messages();
+        self.known_member = self.known_member.filter(|&member| member < messages);
+        if self.members.is_some() {
+            self.show_members(self.known_member);
         }
         self.keep_in_sight();
         self.paint(names);

@@ -36,6 +36,8 @@ pub struct AuditContext<'a> {
     pub caveats: Vec<String>,
     /// Whether the switches show. A real server cannot change what it was sent, or who observes.
     pub has_switches: bool,
+    /// Whether a lesson's page is below, whose words replace the claim and the caveats by message.
+    pub is_in_lesson: bool,
 }
 
 impl<'a> AuditContext<'a> {
@@ -52,6 +54,7 @@ impl<'a> AuditContext<'a> {
             claim,
             caveats,
             has_switches: true,
+            is_in_lesson: false,
         }
     }
 
@@ -125,10 +128,10 @@ fn draw_by_message(
             names.message(member)
         )
     });
-    let remarks = conclusion
+    let claims = conclusion.iter().chain(&audit_context.caveats);
+    let remarks = supposition
         .iter()
-        .chain(&supposition)
-        .chain(&audit_context.caveats);
+        .chain(claims.filter(|_| !audit_context.is_in_lesson));
     let remarks = remarks.map(|remark| (remark, Style::new()));
     if height(&top) + least_panes + 2 > area.height {
         top.clear();
