@@ -1,29 +1,12 @@
 //! Reads rows and letters as people type them: `-a3 + 2b2`, `2*B_2 − a₃`.
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::error::{Error, Result, Subject, require};
 use crate::engine::judge::row::{Addend, RowSum, letter_name};
 use crate::engine::judge::setup::{Limit, Setup, plain_letters};
 use crate::engine::protocol::problem::demand::whole_row;
 use crate::text::charset::quoted;
-
-/// The text in NFKC form and lower case, with every space, minus and times sign in ASCII.
-fn plain(text: &str) -> String {
-    let simple = |character: char| match character {
-        '−' | '–' | '—' | '‐' | '‑' => '-',
-        '·' | '×' | '⋅' | '∙' | '∗' => '*',
-        '\u{200b}' | '\u{feff}' => ' ',
-        _ if character.is_whitespace() => ' ',
-        _ => character.to_ascii_lowercase(),
-    };
-    // NFKC would also turn the square in a1² into a digit.
-    text.replace(['¹', '²', '³'], "^")
-        .nfkc()
-        .map(simple)
-        .collect()
-}
+use crate::text::typed::plain;
 
 fn split_digits(text: &str) -> (&str, &str) {
     let rest = text.trim_start_matches(|next: char| next.is_ascii_digit());
