@@ -8,6 +8,8 @@ use super::task::Task;
 use crate::design::task::DesignTask;
 use crate::engine::judge::setup::Setup;
 
+pub const NO_FIELD: &str = "no field here takes text";
+
 /// A request from one of the workbench's forms to the workbench.
 pub enum DesignCommand {
     /// Sets the design's setup and its title.
@@ -47,6 +49,10 @@ pub enum Effect {
 impl Effect {
     pub fn start(task: Task) -> Self {
         Self::Start(Box::new(task))
+    }
+
+    pub fn not_pasted(why: &str) -> Self {
+        Self::say(format!("Nothing was pasted: {why}."))
     }
 
     pub fn say(text: impl Into<String>) -> Self {

@@ -1,8 +1,10 @@
 //! Lessons: pages of text, each with a state of the real explorer and perhaps a question.
 
+pub mod arithmetic;
 mod file;
 pub mod finished;
 mod keys;
+pub mod marking;
 mod page;
 mod page_reader;
 pub mod paper;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::quiz;
+use super::arithmetic::{Comma, Quantity};
 use crate::engine::algebra::{Field, Fraction, Symbol};
 use crate::engine::audit::members::{Expectation, MemberChances};
 use crate::engine::audit::{Audit, Observation};
@@ -139,7 +139,7 @@ impl<'a> Placeholders<'a> {
     pub fn answer(&self, template: &str) -> Result<(String, Option<Field>)> {
         let text = self.fill(template)?;
         require!(
-            quiz::number(&text).is_some(),
+            Quantity::read(&text, Comma::Thousands).is_some(),
             Data,
             "the answer {} is no number; use one such as {{downloaded}}",
             quoted(&text)

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use super::quiz::Assessment;
+use super::marking::Assessment;
 use super::{Lesson, Page, file, paper};
 use crate::engine::progress::Progress;
 
@@ -32,10 +32,8 @@ fn only_a_symbol_is_marked_mod_q() {
         Assessment::Wrong(Some("It is less than that.".into()))
     );
     let symbol = quiz("{value 1 1}");
-    assert_eq!(
-        symbol.grade(&(symbol.answer.parse::<i64>().unwrap() - 10).to_string()),
-        Assessment::Right
-    );
+    let marked = symbol.grade(&format!("{} - 10", symbol.answer));
+    assert!(matches!(marked, Assessment::Right(_)));
 }
 
 #[test]

@@ -21,6 +21,8 @@ pub enum Context {
     Members,
     Witness,
     Capacity,
+    /// A size that is being typed on the capacity screen.
+    SizeEntry,
     Map,
     Workbench,
     Puzzle,
@@ -31,8 +33,10 @@ pub enum Context {
     /// A design is being stepped through.
     DesignRun,
     Lesson,
-    /// A question whose answer is typed.
+    /// A question whose answer is typed, while its field is empty.
     Question,
+    /// An answer that is being typed.
+    Answer,
     /// A question whose answer is chosen.
     Choice,
     Form,
@@ -53,6 +57,10 @@ pub enum Context {
 }
 
 impl Context {
+    pub fn is_question(self) -> bool {
+        matches!(self, Self::Question | Self::Answer | Self::Choice)
+    }
+
     /// The context's heading in help, or `None` if the hint bar is enough to explain its keys.
     pub fn heading(self) -> Option<&'static str> {
         Some(match self {

@@ -72,6 +72,11 @@ const EDITING: Triggers = &[
     Typing(|_| true),
 ];
 
+/// Whether a key opens an empty field as the start of a number. No command has a key outside ASCII.
+fn starts_a_number(typed: char) -> bool {
+    typed.is_ascii_digit() || "+-(".contains(typed) || !typed.is_ascii()
+}
+
 #[rustfmt::skip]
 pub const BINDINGS: &[Binding] = {
     use Context::*;
@@ -153,6 +158,9 @@ pub const BINDINGS: &[Binding] = {
         bind(Capacity, ENTER, "Enter").hint(Local, "run").help("run it"),
         bind(Capacity, ESCAPE, "Esc").hint(Local, "back").help("back to the steps"),
 
+        bind(SizeEntry, ESCAPE, "Esc").hint(Awaited, "done"),
+        bind(SizeEntry, &[Press(Key::Backspace, Edit(TextEdit::DeletePrevChar)), Typing(|_| true)], ""),
+
         bind(Map, SIDEWAYS, "←/→").hint(Local, "D").help("change D"),
         bind(Map, UPRIGHT, "↑/↓").hint(Local, "L").help("change L"),
 
@@ -162,7 +170,7 @@ pub const BINDINGS: &[Binding] = {
         // With no hint of its own, this takes the workbench's offer of s off the screen.
         bind(ByHand, &[AnyOf("s", Bench(BenchAction::SwapLetters))], ""),
 
-        bind(Workbench, &[Typing(|typed| matches!(typed, 'a'..='d' | '1'..='9' | '-'))], "a-d").help("start a row (or a digit, -)"),
+        bind(Workbench, &[Typing(|typed| starts_a_number(typed) || matches!(typed, 'a'..='d' | 'A'..='H'))], "a-d").help("start a row (or a digit, -)"),
         bind(Workbench, ENTER, "Enter").hint(Local, "edit").help("edit the row"),
         bind(Workbench, &[AnyOf("x", Bench(BenchAction::DeleteRow)), Press(Key::Delete, Bench(BenchAction::DeleteRow)), Press(Key::Backspace, Bench(BenchAction::DeleteRow))], "x").hint(Common, "delete").help("delete the row"),
         bind(Workbench, &[AnyOf("s", Bench(BenchAction::SwapLetters))], "s").hint(Local, "swap").help("copy to the other letters"),
@@ -202,11 +210,14 @@ pub const BINDINGS: &[Binding] = {
         bind(Lesson, &[AnyOf("N", TurnPage(Back)), Press(Key::Backspace, TurnPage(Back))], "N").hint(Spare, "previous").help("previous page"),
         bind(Lesson, &[AnyOf("L", LeaveLesson)], "L").hint(Spare, "leave").help("leave the lesson"),
 
-        bind(Question, DIGITS, "0-9").hint(Awaited, "answer"),
-        bind(Question, &[Typing(|typed| "-/., ".contains(typed))], ""),
-        bind(Question, &[Held(Control, Char('u'), Edit(TextEdit::DeleteLine))], ""),
+        bind(Question, &[Typing(|typed| starts_a_number(typed) || ".,/[ ".contains(typed))], "0-9").hint(Awaited, "answer"),
         bind(Question, ENTER, "Enter").hint(Awaited, "check"),
         bind(Question, ESCAPE, ""),
+        bind(Question, &[Press(Key::Backspace, Edit(TextEdit::DeletePrevChar))], ""),
+
+        bind(Answer, ENTER, "Enter").hint(Awaited, "check"),
+        bind(Answer, ESCAPE, "Esc").hint(Awaited, "clear"),
+        bind(Answer, EDITING, ""),
 
         bind(Choice, &[Numbered], "1-9").hint(Awaited, "answer"),
         bind(Choice, UPRIGHT, ""),

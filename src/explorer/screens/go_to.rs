@@ -12,6 +12,7 @@ use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::{choices, text_box, window};
 use crate::story::Story;
 use crate::text::charset::Charset;
+use crate::text::typed::whole_number;
 
 const WIDTH: u16 = 70;
 const MOST_ROWS: usize = 24;
@@ -45,13 +46,6 @@ impl NamedSteps {
 fn spelled(text: &str) -> String {
     let ascii = Charset::Ascii.show(text).to_lowercase();
     ascii.replace('-', " ").split_whitespace().join(" ")
-}
-
-/// Parses digits, ignoring commas. An overflow gives `usize::MAX`, past the end of any run.
-fn number(word: &str) -> Option<usize> {
-    let digits = word.replace(',', "");
-    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| digits.parse().unwrap_or(usize::MAX))
 }
 
 /// The "Go to" pop-up. It is built from one party's story, so it names only what that party sees.
@@ -88,7 +82,7 @@ impl Finder {
             if word == "last" {
                 Some(steps)
             } else {
-                number(word)
+                whole_number(word)
             }
         };
         if let ("" | "step", Some(step)) = (name.trim(), place(self.total)) {
@@ -125,26 +119,24 @@ impl Finder {
     }
 
     pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
-        if self.typed.value().len() + text.len() > MAX_TYPED || text.contains(char::is_control) {
-            return Err("a step is a number or a short name");
-        }
-        text.chars()
-            .for_each(|typed| self.edit(TextEdit::InsertChar(typed)));
+        text_box::paste_within(&mut self.typed, text, MAX_TYPED)
+            .ok_or("this field takes a number or a short name")?;
+        self.chosen = 0;
         Ok(())
     }
 
-    fn edit(&mut self, edit: TextEdit) {
-        let is_full = self.typed.value().len() >= MAX_TYPED;
-        if !(is_full && matches!(edit, TextEdit::InsertChar(_)))
-            && self.typed.handle(edit).is_some_and(|change| change.value)
-        {
+    fn edit(&mut self, edit: TextEdit) -> Result<(), String> {
+        let before = self.typed.value().to_string();
+        text_box::edit_within(&mut self.typed, edit, MAX_TYPED)?;
+        if self.typed.value() != before {
             self.chosen = 0;
         }
+        Ok(())
     }
 
     pub fn handle(&mut self, action: Action) -> Option<Effect> {
         match action {
-            Action::Edit(edit) => self.edit(edit),
+            Action::Edit(edit) => return self.edit(edit).err().map(Effect::say),
             Action::Move(motion) => {
                 self.chosen = motion.apply(self.chosen, self.matches().ok()?.len())
             }

@@ -8,7 +8,7 @@ use super::steps::OpenQuestion;
 use super::workbench::WorkbenchScreen;
 use crate::engine::protocol::random::Seed;
 use crate::explorer::action::Action;
-use crate::explorer::effect::Effect;
+use crate::explorer::effect::{Effect, NO_FIELD};
 use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
 use crate::scenario::{Changes, Session};
@@ -60,7 +60,7 @@ impl Screens {
         let story = || session.walk.story(eyes);
         match (context, action, &mut self.front) {
             // A design that is stepped through has its own questions.
-            (Context::Question | Context::Choice, ..) if !runs_design => {
+            _ if context.is_question() && !runs_design => {
                 self.steps.handle(context, action, &*story())
             }
             (_, _, Screen::Workbench) if WorkbenchScreen::takes(context, action) => {
@@ -90,11 +90,9 @@ impl Screens {
             (Some(Overlay::Finder(finder)), ..) => finder.paste(text.trim()),
             (None, Some(asking), _) => asking.paste(text.trim()),
             (None, None, Screen::Capacity(screen)) => screen.paste(text.trim()),
-            _ => Err("no field here takes text"),
+            _ => Err(NO_FIELD),
         };
-        taken
-            .err()
-            .map(|why| Effect::say(format!("Nothing was pasted: {why}.")))
+        taken.err().map(Effect::not_pasted)
     }
 
     pub fn tick(&mut self, session: &Session, now: Instant) -> Option<Effect> {

@@ -7,11 +7,19 @@ use super::{App, COLOUR, Charset, Theme, example, text};
 use crate::engine::progress::Progress;
 use crate::lesson::finished::CourseProgress;
 use crate::lesson::paper::paper_results;
-use crate::lesson::quiz::{Quiz, number};
+use crate::lesson::quiz::Quiz;
 use crate::lesson::{Lesson, Page, Withheld, catalogue};
 
 fn open(name: &str, seed: Option<u64>) -> Lesson {
     Lesson::open(name, seed.map(Into::into), &Progress::default()).unwrap()
+}
+
+/// A lesson from a file with these pages, as it opens.
+pub fn written(pages: &str) -> App {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("own.toml");
+    std::fs::write(&path, format!("format = 5\ntitle = 'T'\n{pages}")).unwrap();
+    App::teaching(open(path.to_str().unwrap(), None))
 }
 
 /// The keys that give a right answer to the quiz, and those that give a wrong one. A right field
@@ -30,10 +38,7 @@ fn guesses(quiz: &Quiz) -> [String; 2] {
             } else {
                 1
             };
-            format!(
-                "{}\n",
-                number(&quiz.answer).unwrap() - number(&offset.to_string()).unwrap()
-            )
+            format!("{} - {offset}\n", quiz.answer)
         }
         offers => (offers.iter().position(|it| it.is_right == right).unwrap() + 1).to_string(),
     })
@@ -402,9 +407,9 @@ fn a_page_at_a_round_shows_that_round_whole_and_no_later_one() {
 #[test]
 fn an_answer_in_the_wrong_form_is_typed_anew() {
     let mut app = example();
-    app.keys("m5nn0.75\n").shows("Your answer: _");
+    app.keys("m5nn0.75\n").shows("Your answer: That");
     app.keys("12⌧3/4")
-        .shows("Your answer: 3/4_")
+        .shows("Your answer: 3/4")
         .keys("\n")
         .shows("Right:");
 }

@@ -20,6 +20,7 @@ mod stepping;
 mod stops;
 #[cfg(unix)]
 mod terminal_bytes;
+mod typing;
 mod workbench;
 
 use ratatui::backend::TestBackend;

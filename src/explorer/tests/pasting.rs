@@ -35,7 +35,7 @@ fn a_field_takes_a_paste_whole_or_says_why_not() {
         .shows("< Markdown handout >")
         .shows("this is a choice");
     paste(example().keys("e↓↓↓↓"), &"X1\n".repeat(1001)).shows("at most 1000 lines");
-    paste(example().keys("p→→→→"), "−4\n").shows("(mod 5): -4_");
+    paste(example().keys("p→→→→"), "−4\n").shows("(mod 5): −4");
     paste(example().keys("c→"), "10000\n").shows("K = 10,000");
 }
 
@@ -49,7 +49,7 @@ fn a_paste_runs_as_keys_on_no_screen_nor_after_a_job() {
             let at = app.screens.steps.viewpoint.at;
             app.job = busy.then(|| Job::spawn(|_| Ok(TaskOutput::Witness(None))));
             paste(&mut app, "2]nr\nq\x1b\x03")
-                .keys("§")
+                .keys("~")
                 .shows("Nothing was pasted");
             assert!(
                 app.shell.exit_request.is_none() && std::sync::Arc::ptr_eq(&session, &app.session)

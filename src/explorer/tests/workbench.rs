@@ -359,7 +359,7 @@ fn a_click_chooses_a_puzzle_a_row_or_a_verdict() {
 fn a_prediction_can_be_answered_while_a_design_is_stepped_through() {
     let mut app = puzzle("no-coin");
     app.keys("I p]]]←→").shows("Your answer");
-    app.keys("3").shows("(mod 5): 3_");
+    app.keys("3").shows("(mod 5): 3");
 }
 
 #[test]

@@ -4,7 +4,31 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 use tui_input::Input as TextBox;
 
+use crate::explorer::action::TextEdit;
 use crate::explorer::theme::{Mark, Theme};
+
+/// Makes an edit, unless it would take the text past `limit` characters. The error says so.
+pub fn edit_within(input: &mut TextBox, edit: TextEdit, limit: usize) -> Result<(), String> {
+    let mut edited = input.clone();
+    edited.handle(edit);
+    if edited.value().chars().count() > limit {
+        return Err(format!(
+            "This field is full, at {limit} characters. Ctrl-U clears it."
+        ));
+    }
+    *input = edited;
+    Ok(())
+}
+
+/// Puts all of `text` at the cursor, or none of it if it is not one line that fits within `limit`.
+pub fn paste_within(input: &mut TextBox, text: &str, limit: usize) -> Option<()> {
+    let length = input.value().chars().count() + text.chars().count();
+    (length <= limit && !text.contains(char::is_control)).then(|| {
+        for character in text.chars() {
+            input.handle(TextEdit::InsertChar(character));
+        }
+    })
+}
 
 /// The text box as spans, `width` columns across, scrolled so that its cursor shows.
 pub fn spans(input: &TextBox, width: usize, theme: Theme) -> Vec<Span<'static>> {

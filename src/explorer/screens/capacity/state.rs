@@ -9,12 +9,15 @@ use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::limits::MAX_MESSAGES;
 use crate::engine::protocol::problem::shape::Shape;
 use crate::engine::protocol::problem::tolerance::Tolerance;
+use crate::engine::wording::count;
 use crate::explorer::action::{Action, Direction, Motion, TextEdit};
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::task::Task;
 use crate::scenario::{DemandSpec, Scenario, Session};
 use crate::story::bounds;
+use crate::text::charset::quoted;
+use crate::text::typed::whole_number;
 
 const CHART_POINTS: usize = 18;
 
@@ -70,8 +73,8 @@ pub struct CapacityScreen {
     pub tab: CapacityTab,
     /// Whether the chart shows each rate as a share of the bound.
     pub zoomed: bool,
-    /// The shape before the current number was typed, and that number so far.
-    typing: Option<(Shape, usize)>,
+    /// The shape before the current number was typed, and the text so far.
+    typing: Option<(Shape, String)>,
     pub figures: ShapeFigures,
     pub curve: Vec<(usize, Estimates)>,
 }
@@ -106,7 +109,8 @@ impl CapacityScreen {
     /// This screen's active key contexts, from the innermost out.
     pub fn contexts(&self) -> impl Iterator<Item = Context> {
         let map = (self.tab == CapacityTab::Map).then_some(Context::Map);
-        map.into_iter().chain([Context::Capacity])
+        let entry = self.typing.as_ref().map(|_| Context::SizeEntry);
+        entry.into_iter().chain(map).chain([Context::Capacity])
     }
 
     /// The value of the size being changed.
@@ -130,19 +134,37 @@ impl CapacityScreen {
         self.show(resized(self.shape, self.axis, value), self.axis);
     }
 
-    fn type_digit(&mut self, edit: TextEdit) {
-        let digit = match edit {
-            TextEdit::InsertChar(digit) => digit.to_digit(10),
-            _ => None,
+    /// Edits the typed size. The screen follows it while it is a number.
+    fn type_size(&mut self, edit: TextEdit) -> Option<Effect> {
+        let start = match edit {
+            TextEdit::InsertChar(_) => String::new(),
+            _ => self.size().to_string(),
         };
-        let shown = if digit.is_none() { self.size() } else { 0 };
         // The first digits of a long number must not drag the other sizes down.
-        let (before, so_far) = self.typing.unwrap_or((self.shape, shown));
-        let typed = digit.map_or(so_far / 10, |digit| {
-            (so_far * 10 + digit as usize).min(MAX_MESSAGES)
-        });
-        self.show(resized(before, self.axis, typed), self.axis);
-        self.typing = Some((before, typed));
+        let (before, mut text) = self.typing.take().unwrap_or((self.shape, start));
+        match edit {
+            TextEdit::InsertChar(typed) => text.push(typed),
+            _ => drop(text.pop()),
+        }
+        let size = whole_number(&text).map(|size| size.min(MAX_MESSAGES));
+        let shape = size.map_or(before, |size| resized(before, self.axis, size));
+        self.show(shape, self.axis);
+        self.typing = (!text.is_empty()).then_some((before, text));
+        self.complaint()
+    }
+
+    /// What to tell the user if the size on screen is not the one that was typed.
+    fn complaint(&self) -> Option<Effect> {
+        let (text, letter) = (&self.typing.as_ref()?.1, LETTERS[self.axis]);
+        let (typed, size) = (quoted(text), count(self.size()));
+        let complaint = match whole_number(text) {
+            Some(number) if number == self.size() => return None,
+            Some(_) => format!("{letter} cannot be {typed}. Esc takes {size}, the nearest."),
+            None => format!(
+                "{typed} is no whole number. Backspace mends it; Esc keeps {letter} = {size}."
+            ),
+        };
+        Some(Effect::say(complaint))
     }
 
     /// Moves the map's cursor, keeping L ≤ D ≤ K.
@@ -157,7 +179,8 @@ impl CapacityScreen {
     }
 
     pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
-        self.set(text.parse().or(Err("a size is a whole number"))?);
+        let size = whole_number(text).filter(|&size| size <= MAX_MESSAGES);
+        self.set(size.ok_or("a size is a whole number within the limits")?);
         Ok(())
     }
 
@@ -207,6 +230,9 @@ impl CapacityScreen {
         session: &Session,
     ) -> Option<Effect> {
         let (value, schemes) = (self.size(), self.figures.ratings.len());
+        if matches!(action, Action::Move(_) | Action::Select(_)) {
+            self.typing = None;
+        }
         match action {
             Action::Move(motion) if context == Context::Map => self.move_on_map(motion),
             Action::Move(motion @ (Motion::Up | Motion::Down)) => {
@@ -218,13 +244,15 @@ impl CapacityScreen {
             Action::Adjust(Direction::Forward) => self.set(value + 1),
             Action::Adjust(Direction::Back) => self.set(value - 1),
             Action::Zoom => (self.zoomed, self.tab) = (!self.zoomed, CapacityTab::Chart),
-            Action::Edit(edit) => self.type_digit(edit),
+            Action::Edit(edit) => return self.type_size(edit),
             Action::Reshape(shape, axis) => self.show(shape, axis),
             Action::Pick(place) => self.chosen = place.min(schemes - 1),
             Action::Select(direction) => {
                 self.turn_to(direction.around(self.tab as usize, TABS.len()))
             }
             Action::ShowTab(place) => self.turn_to(place),
+            Action::Cancel if self.typing.is_some() => self.typing = None,
+            Action::Confirm if self.complaint().is_some() => return self.complaint(),
             Action::Confirm => {
                 let scenario = self.scenario(&session.scenario, session.walk.setting().shape);
                 return Some(Effect::start(Task::Run(scenario)));

@@ -2,30 +2,37 @@
 
 use itertools::Itertools;
 use ratatui::text::{Line, Span};
+use tui_input::Input as TextBox;
 
 use crate::explorer::action::{Action, Motion, TextEdit};
-use crate::explorer::focus;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 use crate::explorer::theme::Mark;
 use crate::explorer::widgets::frames::{Area, Lines};
-use crate::lesson::quiz::{AnswerOption, Assessment, Expected, Quiz};
+use crate::explorer::widgets::text_box;
+use crate::lesson::marking::Assessment;
+use crate::lesson::quiz::{AnswerOption, Expected, Quiz};
 use crate::story::steps::cell::Cell;
 
-const MAX_GUESS: usize = 40;
+/// The most characters in a guess.
+const MAX_GUESS: usize = 120;
+/// The columns of the box that a guess is typed in.
+const BOX_WIDTH: usize = 30;
 
 /// The state of a question after an action.
 pub enum Marking {
     Open,
+    /// The student has dropped the question.
+    Dropped,
     /// The guess is in the wrong form and does not count. The text says how to write it.
-    Misworded(&'static str),
+    Misworded(String),
     /// The question is over: the verdict, and whether the answer was right the first time.
     Settled(Vec<Message>, bool),
 }
 
 pub struct OpenQuestion {
     quiz: Quiz,
-    typed: String,
+    typed: TextBox,
     chosen: Option<usize>,
     /// The feedback and hint shown after the first miss, or after an empty answer.
     nudge: Option<String>,
@@ -39,7 +46,7 @@ impl OpenQuestion {
     pub fn new(quiz: Quiz, reveals: Option<usize>, from_lesson: bool) -> Self {
         Self {
             quiz,
-            typed: String::new(),
+            typed: TextBox::default(),
             chosen: None,
             nudge: None,
             has_missed: false,
@@ -48,8 +55,13 @@ impl OpenQuestion {
         }
     }
 
+    fn is_typing(&self) -> bool {
+        !self.typed.value().trim().is_empty()
+    }
+
     pub fn context(&self) -> Context {
         match self.quiz.offers() {
+            [] if self.is_typing() => Context::Answer,
             [] => Context::Question,
             _ => Context::Choice,
         }
@@ -66,11 +78,12 @@ impl OpenQuestion {
     pub fn handle(&mut self, action: Action) -> Marking {
         let offered = self.quiz.offers().len();
         match action {
-            Action::Edit(TextEdit::InsertChar(typed)) if self.typed.len() < MAX_GUESS => {
-                self.typed.push(typed)
+            Action::Edit(TextEdit::InsertChar(' ')) if !self.is_typing() => {}
+            Action::Edit(edit) => {
+                if let Err(why) = text_box::edit_within(&mut self.typed, edit, MAX_GUESS) {
+                    return Marking::Misworded(why);
+                }
             }
-            Action::Edit(TextEdit::DeletePrevChar) => drop(self.typed.pop()),
-            Action::Edit(TextEdit::DeleteLine) => self.typed.clear(),
             Action::Move(motion) => {
                 self.chosen = Some(match self.chosen {
                     None if motion == Motion::Up => offered.saturating_sub(1),
@@ -83,33 +96,29 @@ impl OpenQuestion {
                 return self.mark();
             }
             Action::Confirm => return self.mark(),
+            Action::Cancel if self.is_typing() => self.typed.reset(),
+            Action::Cancel => return Marking::Dropped,
             _ => {}
         }
         Marking::Open
     }
 
     pub fn paste(&mut self, text: &str) -> Result<(), &'static str> {
-        let text = text.replace('−', "-");
-        let is_numeric = text
-            .chars()
-            .all(|it| it.is_ascii_digit() || "-/., ".contains(it));
         if !self.quiz.offers().is_empty() {
             return Err("this question is answered by choosing");
         }
-        if !is_numeric || self.typed.len() + text.len() > MAX_GUESS {
-            return Err("the answer is a number such as 3, -2 or 2/3");
-        }
-        self.typed += &text;
-        Ok(())
+        text_box::paste_within(&mut self.typed, text, MAX_GUESS)
+            .ok_or("an answer is one short line")
     }
 
     fn mark(&mut self) -> Marking {
-        let guess = self.typed.clone();
         let chosen = self.chosen.and_then(|place| self.quiz.offers().get(place));
         let grade = match chosen {
-            Some(offer) if offer.is_right => Some(Assessment::Right),
+            Some(offer) if offer.is_right => Some(Assessment::right(&self.quiz.answer)),
             Some(_) => Some(Assessment::Wrong(None)),
-            None => (!guess.is_empty()).then(|| self.quiz.grade(&guess)),
+            None => self
+                .is_typing()
+                .then(|| self.quiz.grade(self.typed.value())),
         };
         let answer = &self.quiz.answer;
         self.has_missed |= matches!(grade, Some(Assessment::Wrong(_)));
@@ -117,15 +126,12 @@ impl OpenQuestion {
             (Some(Assessment::Misworded(cure)), _) => {
                 // A number is typed anew, but a whole Q is quicker to mend.
                 if !matches!(self.quiz.expected, Expected::Vectors { .. }) {
-                    self.typed.clear();
+                    self.typed.reset();
                 }
                 return Marking::Misworded(cure);
             }
-            (Some(Assessment::Right), _) => {
-                return Marking::Settled(
-                    self.verdict(Message::calm(self.quiz.praise(&guess))),
-                    !self.has_missed,
-                );
+            (Some(Assessment::Right(praise)), _) => {
+                return Marking::Settled(self.verdict(Message::calm(praise)), !self.has_missed);
             }
             (Some(Assessment::Wrong(_)), Some(_)) => {
                 return Marking::Settled(
@@ -142,7 +148,7 @@ impl OpenQuestion {
         };
         let hint = self.quiz.hint.iter().map(|hint| format!("Hint: {hint}"));
         self.nudge = Some(opening.into_iter().chain(hint).join(" "));
-        (self.typed, self.chosen) = (String::new(), None);
+        (self.typed, self.chosen) = (TextBox::default(), None);
         Marking::Open
     }
 
@@ -217,10 +223,10 @@ impl OpenQuestion {
                 .field()
                 .map(|field| format!(" (mod {})", field.modulus()))
                 .unwrap_or_default();
-            lines.push(Line::from(vec![
-                Span::raw(format!(" Your answer{modulus}: {}", self.typed)),
-                Span::styled("_", theme.strong().add_modifier(focus::SELECTED)),
-            ]));
+            let mut line = Line::from(format!(" Your answer{modulus}: "));
+            let room = usize::from(width).saturating_sub(line.width() + 1);
+            line.extend(text_box::spans(&self.typed, room.min(BOX_WIDTH), theme));
+            lines.push(line);
         }
         lines
     }

@@ -142,8 +142,7 @@ impl StepsScreen {
             return self.answer(Action::Pick(place));
         }
         match context {
-            Context::Question | Context::Choice => self.answer(action),
-
+            _ if context.is_question() => self.answer(action),
             Context::Selection | Context::Cursor => {
                 self.inspect(action, story);
                 None
@@ -355,18 +354,18 @@ impl StepsScreen {
     fn answer(&mut self, action: Action) -> Option<Effect> {
         let asking = self.asking.as_mut()?;
         let had_missed = asking.has_missed;
-        match (asking.handle(action), action) {
-            (Marking::Settled(verdict, at_once), _) => {
+        match asking.handle(action) {
+            Marking::Settled(verdict, at_once) => {
                 return self.settle_question(verdict, at_once);
             }
-            (Marking::Misworded(cure), _) => return Some(Effect::say(cure)),
+            Marking::Misworded(cure) => return Some(Effect::say(cure)),
             _ if asking.from_lesson && asking.has_missed && !had_missed => {
                 return Some(Effect::MarkMiss);
             }
-            (_, Action::Cancel) if self.viewpoint.selection.is_some() => {
+            Marking::Dropped if self.viewpoint.selection.is_some() => {
                 self.viewpoint.selection = None
             }
-            (_, Action::Cancel) => self.asking = None,
+            Marking::Dropped => self.asking = None,
             _ => {}
         }
         None

@@ -9,7 +9,7 @@ use crate::engine::runs::design_run::run_design;
 use crate::explorer::action::Action;
 use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
-use crate::explorer::screens::steps::StepsScreen;
+use crate::explorer::screens::steps::{OpenQuestion, StepsScreen};
 use crate::story::{Labels, Story, Walkthrough};
 
 pub struct DesignRun {
@@ -44,7 +44,7 @@ impl DesignRun {
 
     /// The active key contexts of the run, from the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
-        let question = self.steps.asking.as_ref().map(|_| Context::Question);
+        let question = self.steps.asking.as_ref().map(OpenQuestion::context);
         let inner = question.into_iter().chain(self.steps.contexts());
         inner.chain([Context::DesignRun]).collect()
     }

@@ -12,7 +12,7 @@ use crate::design::task::DesignTask;
 use crate::design::words;
 use crate::engine::error::Result;
 use crate::explorer::action::{Action, BenchAction, Motion};
-use crate::explorer::effect::Effect;
+use crate::explorer::effect::{Effect, NO_FIELD};
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 
@@ -176,7 +176,11 @@ impl WorkbenchScreen {
         let outcome = match &mut self.mode {
             BenchMode::Typing(entry) => entry.paste(&pasted_rows(text), &mut self.editor),
             BenchMode::Browsing => self.editor.insert_rows(&pasted_rows(text)),
-            _ => return Some(Effect::say("Nothing was pasted: no field here takes text.")),
+            BenchMode::Stepping(design_run) => {
+                let asking = design_run.steps.asking.as_mut();
+                let taken = asking.map_or(Err(NO_FIELD), |asking| asking.paste(text.trim()));
+                return taken.err().map(Effect::not_pasted);
+            }
         };
         self.conclude(outcome.map(|()| None))
     }
