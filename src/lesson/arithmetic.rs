@@ -7,7 +7,7 @@ use num_traits::{ToPrimitive, Zero};
 use crate::text::typed::{plain, whole_digits};
 
 /// The most characters that are read. It also bounds the depth of brackets.
-pub const LONGEST: usize = 200;
+const LONGEST: usize = 200;
 /// The most bits in a power.
 const LARGEST_POWER: u64 = 4096;
 

@@ -40,11 +40,13 @@ pub struct PageKeys {
     pub known_member: Option<Spanned<usize>>,
     pub predict: Option<Spanned<bool>>,
     pub ask: Option<Spanned<String>>,
-    pub answer: Option<Spanned<String>>,
+    pub answer: Option<Spanned<toml::Value>>,
     pub why: Option<Spanned<String>>,
     pub hint: Option<Spanned<String>>,
     #[serde(default)]
     pub fraction: bool,
+    #[serde(default)]
+    pub mod_q: bool,
     pub options: Option<Spanned<Vec<String>>>,
     pub correct: Option<Spanned<usize>>,
     pub cancel: Option<Spanned<[usize; 2]>>,

@@ -1,6 +1,6 @@
 //! Lessons: pages of text, each with a state of the real explorer and perhaps a question.
 
-pub mod arithmetic;
+mod arithmetic;
 mod file;
 pub mod finished;
 mod keys;

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::arithmetic::{Comma, Quantity};
-use crate::engine::algebra::{Field, Fraction, Symbol};
+use crate::engine::algebra::{Fraction, Symbol};
 use crate::engine::audit::members::{Expectation, MemberChances};
 use crate::engine::audit::{Audit, Observation};
 use crate::engine::capacity;
@@ -135,22 +134,13 @@ impl<'a> Placeholders<'a> {
             .join(" "))
     }
 
-    /// A question's answer, filled in from its template, and its field if it is a symbol.
-    pub fn answer(&self, template: &str) -> Result<(String, Option<Field>)> {
-        let text = self.fill(template)?;
-        require!(
-            Quantity::read(&text, Comma::Thousands).is_some(),
-            Data,
-            "the answer {} is no number; use one such as {{downloaded}}",
-            quoted(&text)
-        );
+    /// Whether the template is one placeholder, which stands for a symbol of the field.
+    pub fn is_symbol(&self, template: &str) -> bool {
         let name = template
             .trim()
             .strip_prefix('{')
             .and_then(|rest| rest.strip_suffix('}'));
-        let is_symbol =
-            name.is_some_and(|name| matches!(self.fact(name), Ok(Placeholder::Symbol(_))));
-        Ok((text, is_symbol.then_some(self.session.walk.setting().field)))
+        name.is_some_and(|name| matches!(self.fact(name), Ok(Placeholder::Symbol(_))))
     }
 
     fn fact(&self, name: &str) -> Result<Placeholder> {
@@ -277,7 +267,7 @@ impl<'a> Placeholders<'a> {
                 }
                 _ => refuse!(
                     Data,
-                    "no placeholder is called {}; use {NAMES}",
+                    "no placeholder is called {}; write {{{{ and }}}} for plain braces, or use {NAMES}",
                     quoted(name)
                 ),
             },

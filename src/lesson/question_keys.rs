@@ -47,23 +47,23 @@ fn predict(page: &PageSource) -> Option<Result<Quiz>> {
 }
 
 fn number(page: &PageSource) -> Option<Result<Quiz>> {
-    let read = |template: &String| {
-        let (answer, field) = page.placeholders.answer(template)?;
-        let plain = if page.keys.fraction {
-            Expected::Fraction
-        } else {
-            Expected::Number
+    let key = page.keys.answer.as_ref()?;
+    Some(page.reader.at_span(key.span(), || {
+        let template = match key.get_ref() {
+            toml::Value::String(template) => template.clone(),
+            toml::Value::Integer(number) => number.to_string(),
+            // The file's own digits say how far the answer is rounded.
+            toml::Value::Float(_) => page.reader.text[key.span()].replace('_', ""),
+            _ => refuse!(Data, "answer is a number, or text such as \"2/3\""),
         };
-        let expected = field.map_or(plain, Expected::Symbol);
-        Ok(Quiz {
-            prompt: String::new(),
-            answer,
-            expected,
-            hint: None,
-            worked: Vec::new(),
-        })
-    };
-    page.reader.read(&page.keys.answer, read).transpose()
+        let is_symbol = page.keys.mod_q || page.placeholders.is_symbol(&template);
+        let expected = match (is_symbol, page.keys.fraction) {
+            (true, _) => Expected::Symbol(page.story.setting().field),
+            (false, true) => Expected::Fraction,
+            (false, false) => Expected::Number,
+        };
+        Quiz::of_number(&page.placeholders.fill(&template)?, expected)
+    }))
 }
 
 fn choice(page: &PageSource) -> Option<Result<Quiz>> {

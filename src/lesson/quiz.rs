@@ -1,10 +1,14 @@
 //! A question, for lessons and for predicting the next step.
 
 use itertools::Itertools;
+use num_integer::Integer;
 
+use super::arithmetic::{Comma, Quantity};
 use crate::engine::algebra::{Field, Matrix};
+use crate::engine::error::{Result, refuse, require};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
+use crate::text::charset::quoted;
 
 /// The most options that a question may have, since each is chosen with a digit key.
 pub const MAX_OFFERS: usize = 9;
@@ -59,6 +63,37 @@ impl Quiz {
                 field.modulus()
             )),
             worked: note.arithmetic.iter().map(ToString::to_string).collect(),
+        })
+    }
+
+    /// A question, still to be worded, whose answer is the number or the arithmetic in `answer`.
+    pub fn of_number(answer: &str, expected: Expected) -> Result<Self> {
+        let Some(Quantity { value, places }) = Quantity::read(answer, Comma::Thousands) else {
+            refuse!(
+                Data,
+                "the answer {} is no number; use one such as 2, \"2/3\" or \"{{downloaded}}\"",
+                quoted(answer)
+            );
+        };
+        let answer = match expected {
+            Expected::Symbol(field) => {
+                require!(
+                    value.is_integer(),
+                    Data,
+                    "an answer mod q is a whole number; write one, or leave mod_q out"
+                );
+                value.numer().mod_floor(&field.modulus().into()).to_string()
+            }
+            // A lone number is shown as it was written, and arithmetic by its value.
+            _ if places.is_some() || !answer.contains(['+', '-', '*', '^', '(']) => answer.into(),
+            _ => value.to_string(),
+        };
+        Ok(Self {
+            prompt: String::new(),
+            answer,
+            expected,
+            hint: None,
+            worked: Vec::new(),
         })
     }
 

@@ -37,6 +37,29 @@ fn only_a_symbol_is_marked_mod_q() {
 }
 
 #[test]
+fn an_answer_may_be_a_bare_number_or_arithmetic_and_may_be_mod_q() {
+    let quiz = |keys: &str| {
+        let mut pages = compile(&format!("text = ''\nask = '?'\n{keys}")).unwrap();
+        pages.remove(0).quiz.unwrap()
+    };
+    for (keys, answer, guess) in [
+        ("answer = 2", "2", "2"),
+        ("answer = 2.30", "2.30", "2.304"),
+        ("answer = '{K} - {D} + 1'", "2", "2"),
+        ("answer = -2\nmod_q = true", "3", "8"),
+        ("answer = '{K} * {D}'\nmod_q = true", "2", "12"),
+    ] {
+        let quiz = quiz(keys);
+        assert_eq!(quiz.answer, answer);
+        assert!(matches!(quiz.grade(guess), Assessment::Right(_)), "{keys}");
+    }
+    assert!(matches!(
+        quiz("answer = 2").grade("7"),
+        Assessment::Wrong(_)
+    ));
+}
+
+#[test]
 fn each_mistake_is_reported_with_its_line() {
     for (page, message) in [
         ("text = ''\ncolour = 1", "line 6: unknown key `colour`"),
@@ -49,6 +72,18 @@ fn each_mistake_is_reported_with_its_line() {
         (
             "text = '{row 3 1}'",
             "line 5: \"3\" must be a number from 1 to 2",
+        ),
+        (
+            "text = '{1,2,3}'",
+            "line 5: no placeholder is called \"1,2,3\"; write {{ and }} for plain braces",
+        ),
+        (
+            "text = ''\nask = '?'\nanswer = true",
+            "line 7: answer is a number",
+        ),
+        (
+            "text = ''\nask = '?'\nanswer = 0.5\nmod_q = true",
+            "line 7: an answer mod q is a whole number",
         ),
         ("text = '{N'", "line 5: a { is never closed"),
         (
