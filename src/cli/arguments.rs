@@ -8,9 +8,9 @@ use super::audit::AuditOptions;
 use super::capacity::CapacityOptions;
 use super::connect::ConnectOptions;
 use super::export::ExportOptions;
+use super::lesson::LessonOptions;
 use super::options::Options;
 use super::serve::ServeOptions;
-use crate::engine::protocol::random::Seed;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -89,20 +89,7 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  plt lesson 2\n  plt lesson break-it --seed 7\n  plt lesson my-lesson.toml --print"
     )]
-    Lesson {
-        /// A built-in lesson's name or number, a part of the paper such as remark-4, or a lesson file
-        #[arg(value_name = "NAME | FILE")]
-        name: Option<String>,
-        /// Take it with other random numbers
-        #[arg(long, value_name = "N")]
-        seed: Option<Seed>,
-        /// Print its pages and answers, which also checks a file; with no name, list the lessons
-        #[arg(long)]
-        print: bool,
-        /// Leave the mouse to the terminal, so that text can be selected
-        #[arg(long)]
-        no_mouse: bool,
-    },
+    Lesson(LessonOptions),
     /// Write query tables by hand in the workbench, which judges every edit
     #[command(after_help = "Examples:\n  plt design\n  plt design my-design.toml --puzzle coin")]
     Design {

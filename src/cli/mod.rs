@@ -11,6 +11,7 @@ mod console;
 mod design;
 mod export;
 pub mod failure;
+mod lesson;
 mod manual;
 mod options;
 mod run;
@@ -31,11 +32,9 @@ use self::arguments::{Arguments, Command};
 use self::connect::RunSetup;
 use self::failure::{BAD_INPUT, Outcome};
 use crate::engine::error::require;
-use crate::engine::protocol::random::Seed;
 use crate::explorer::{self, App};
 use crate::files::blocking;
 use crate::lesson::finished::CourseProgress;
-use crate::lesson::{self, Lesson};
 use crate::scenario::{Scenario, Session};
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
@@ -92,12 +91,7 @@ fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
         Command::Audit(options) => audit_logs::audit(&options),
         Command::Export(options) => export::export(options),
         Command::Capacity(options) => capacity::capacity(options),
-        Command::Lesson {
-            name,
-            seed,
-            print,
-            no_mouse,
-        } => teach(name.as_deref(), seed, print, no_mouse),
+        Command::Lesson(options) => lesson::teach(options),
         Command::Check {
             designs,
             puzzle,
@@ -152,27 +146,6 @@ fn app(session: impl Into<Arc<Session>>) -> App {
 
 fn example_app() -> Outcome<App> {
     Ok(app(RunSetup::from(Scenario::example()?).start()?))
-}
-
-fn teach(name: Option<&str>, seed: Option<Seed>, print: bool, no_mouse: bool) -> Outcome {
-    let Some(name) = name else {
-        if print || !has_terminal() {
-            let entries = lesson::catalogue().into_iter().enumerate();
-            let lines = entries
-                .map(|(index, entry)| format!("{}  {:<17} {}", index + 1, entry.name, entry.title));
-            return Ok(console::print(&lines.collect_vec())?);
-        }
-        return explore(example_app()?.choosing_lesson(seed), no_mouse);
-    };
-    let lesson = console::with_progress(|progress| Lesson::open(name, seed, progress))?;
-    if print {
-        return Ok(console::print(&lesson.transcript())?);
-    }
-    require_terminal("plt lesson NAME --print or plt run")?;
-    explore(
-        App::teaching(lesson).remembering(CourseProgress::of_user()),
-        no_mouse,
-    )
 }
 
 fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Outcome {

@@ -27,5 +27,6 @@ mod undo;
 mod widgets;
 
 pub use self::app::App;
+pub use self::screens::loss_on_projector;
 pub use self::server_screen::{ServerScreen, SharedInbox};
 pub use self::terminal::run;

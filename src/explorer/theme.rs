@@ -12,6 +12,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::focus;
 use super::message::Tone;
+use crate::lesson::prose;
 use crate::story::notation::formula::NO_BREAK;
 use crate::text::bar::Bar;
 use crate::text::charset::{Charset, allows_colour};
@@ -227,6 +228,15 @@ impl Theme {
         let lines = self.wrap(text, usize::from(width).saturating_sub(2), usize::MAX);
         lines
             .into_iter()
+            .map(|line| Line::styled(format!(" {line}"), style))
+            .collect()
+    }
+
+    /// A lesson's text, wrapped and indented by one column, with its paragraphs and lists kept.
+    pub fn prose(self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+        let wrap = |text: &str, width: usize| self.wrap(text, width, usize::MAX);
+        let lines = prose::wrapped(text, usize::from(width).saturating_sub(2), wrap).into_iter();
+        lines
             .map(|line| Line::styled(format!(" {line}"), style))
             .collect()
     }

@@ -36,6 +36,9 @@ const PLAIN_WORDS: [(&str, &str); 7] = [
     ("expected a sequence", "expected a list in [brackets]"),
 ];
 
+const BACKSLASH: &str =
+    "in \"double quotes\" a backslash starts a code; put this text in 'single quotes'";
+
 /// Adds to `message` a note on any invisible character in the refused `source`, if that is a short
 /// value such as a name.
 pub fn explained(message: String, source: Option<&str>) -> String {
@@ -77,6 +80,12 @@ pub fn parse<T: DeserializeOwned>(text: &str, latest: u32) -> Result<T> {
         let (line, message) = first
             .filter(|(earlier, _)| *earlier <= line)
             .unwrap_or_else(|| {
+                if ["escaped value", "unicode"]
+                    .iter()
+                    .any(|it| error.message().contains(it))
+                {
+                    return (line, BACKSLASH.into());
+                }
                 let plain = PLAIN_WORDS
                     .iter()
                     .fold(error.message().trim().to_string(), |message, (old, new)| {

@@ -10,6 +10,7 @@ use super::keys::{LessonKeys, PageKeys, ScreenKey};
 use super::page::{Page, PageScreen};
 use super::page_reader::PageReader;
 use super::placeholders::Placeholders;
+use super::prose;
 use crate::design::file::{DesignFile, DesignKeys};
 use crate::design::puzzle::Puzzle;
 use crate::design::row_text;
@@ -62,7 +63,7 @@ pub fn compile(
     for page in keys.page {
         pages.push(reader.page(page, pages.last())?);
     }
-    Ok((keys.title, pages))
+    Ok((prose::as_typed(&keys.title, text), pages))
 }
 
 impl PageReader<'_> {
@@ -118,7 +119,7 @@ impl PageReader<'_> {
         let placeholders = Placeholders::new(&session, observation, known_member, self.progress);
         let (quiz, withheld) =
             self.question(span.clone(), &keys, &placeholders, &*walk.story(eyes), at)?;
-        let text = self.at_span(keys.text.span(), || placeholders.fill(keys.text.get_ref()))?;
+        let text = self.fill(keys.text.span(), keys.text.get_ref(), &placeholders)?;
         let safeguard = self.read(&keys.safeguard, |name| {
             let safeguard: Safeguard = name.parse()?;
             require!(

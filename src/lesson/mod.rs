@@ -9,6 +9,7 @@ mod page;
 mod page_reader;
 pub mod paper;
 mod placeholders;
+pub mod prose;
 mod question_keys;
 mod questions;
 pub mod quiz;
@@ -137,7 +138,8 @@ impl Lesson {
     pub fn transcript(&self) -> Vec<String> {
         let mut paragraphs = vec![self.title.clone()];
         for (index, page) in self.pages.iter().enumerate() {
-            paragraphs.extend([String::new(), format!("{}. {}", index + 1, page.text)]);
+            let text = format!("{}. {}", index + 1, page.text);
+            paragraphs.extend([String::new(), text]);
             paragraphs.extend(
                 page.puzzle()
                     .map(|puzzle| format!("Puzzle: {}", puzzle.task)),
@@ -154,10 +156,13 @@ impl Lesson {
                 ));
             }
         }
+        let wrap = |text: &str, width: usize| {
+            let lines = textwrap::wrap(text, width).into_iter();
+            lines.map(String::from).collect()
+        };
         paragraphs
             .iter()
-            .flat_map(|paragraph| textwrap::wrap(paragraph, 79))
-            .map(String::from)
+            .flat_map(|paragraph| prose::wrapped(paragraph, 79, wrap))
             .collect()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::prose;
 use super::quiz::Quiz;
 use crate::design::puzzle::Puzzle;
 use crate::design::task::DesignTask;
@@ -62,6 +63,20 @@ pub struct Page {
 }
 
 impl Page {
+    /// The first command of LaTeX in the page's text or question, without its backslash.
+    pub fn first_command(&self) -> Option<&str> {
+        let of_question = self.quiz.iter().flat_map(|quiz| {
+            let options = quiz.offers().iter().map(|offer| &offer.text);
+            [&quiz.prompt]
+                .into_iter()
+                .chain(options)
+                .chain(&quiz.hint)
+                .chain(&quiz.worked)
+        });
+        let mut texts = [&self.text].into_iter().chain(of_question);
+        texts.find_map(|text| prose::first_command(text))
+    }
+
     pub fn puzzle(&self) -> Option<&Puzzle> {
         match &self.page_screen {
             PageScreen::Workbench(task) => task.puzzle.as_deref(),

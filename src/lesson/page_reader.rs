@@ -5,6 +5,8 @@ use std::path::Path;
 
 use toml::Spanned;
 
+use super::placeholders::Placeholders;
+use super::prose;
 use crate::engine::error::Result;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::random::Seed;
@@ -30,6 +32,17 @@ impl PageReader<'_> {
                 .subject()
                 .error(document::explained(message, self.text.get(span)))
         })
+    }
+
+    /// The author's text at `span`, with its backslashes as they were typed and its placeholders filled.
+    pub fn fill(
+        &self,
+        span: Range<usize>,
+        text: &str,
+        placeholders: &Placeholders,
+    ) -> Result<String> {
+        let text = prose::as_typed(text, &self.text[span.clone()]);
+        self.at_span(span, || placeholders.fill(&text))
     }
 
     pub fn read<K, T>(

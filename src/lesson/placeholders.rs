@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::prose;
 use crate::engine::algebra::{Fraction, Symbol};
 use crate::engine::audit::members::{Expectation, MemberChances};
 use crate::engine::audit::{Audit, Observation};
@@ -107,7 +108,7 @@ impl<'a> Placeholders<'a> {
         chances.ok_or_else(|| Subject::Demand.error(ONLY_SAMPLED))
     }
 
-    /// The text on one line, with each placeholder filled. `{{` and `}}` are plain braces.
+    /// The text, flowed, with each placeholder filled. `{{` and `}}` are plain braces.
     pub fn fill(&self, template: &str) -> Result<String> {
         let (mut text, mut rest) = (String::new(), template);
         while let Some((before, after)) = rest.split_once('{') {
@@ -129,9 +130,7 @@ impl<'a> Placeholders<'a> {
             };
             rest = after;
         }
-        Ok((text + &rest.replace("}}", "}"))
-            .split_whitespace()
-            .join(" "))
+        Ok(prose::flowed(&(text + &rest.replace("}}", "}"))))
     }
 
     /// Whether the template is one placeholder, which stands for a symbol of the field.

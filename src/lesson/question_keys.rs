@@ -105,8 +105,10 @@ impl PageReader<'_> {
         story: &dyn Story,
         at: usize,
     ) -> Result<(Option<Quiz>, Withheld)> {
-        let filled =
-            |key: &Option<Spanned<String>>| self.read(key, |template| placeholders.fill(template));
+        let filled = |key: &Option<Spanned<String>>| {
+            let fill = |key: &Spanned<String>| self.fill(key.span(), key.get_ref(), placeholders);
+            key.as_ref().map(fill).transpose()
+        };
         let (ask, hint, why) = (filled(&keys.ask)?, filled(&keys.hint)?, filled(&keys.why)?);
         let page = PageSource {
             reader: self,
@@ -157,18 +159,19 @@ impl PageReader<'_> {
         correct: &Spanned<usize>,
         placeholders: &Placeholders,
     ) -> Result<Quiz> {
-        let texts: Vec<String> = self.at_span(options.span(), || {
+        self.at_span(options.span(), || {
             require!(
                 (2..=MAX_OFFERS).contains(&options.get_ref().len()),
                 Data,
                 "a question has 2 to {MAX_OFFERS} options"
             );
-            options
-                .get_ref()
-                .iter()
-                .map(|option| placeholders.fill(option))
-                .collect()
+            Ok(())
         })?;
+        let fill = |option: &String| {
+            let text = self.fill(options.span(), option, placeholders);
+            text.map(|text| text.replace('\n', " "))
+        };
+        let texts: Vec<String> = options.get_ref().iter().map(fill).collect::<Result<_>>()?;
         let right = self.at_span(correct.span(), || {
             let right = texts.get(correct.get_ref().wrapping_sub(1));
             right.ok_or_else(|| {

@@ -60,6 +60,25 @@ fn an_answer_may_be_a_bare_number_or_arithmetic_and_may_be_mod_q() {
 }
 
 #[test]
+fn backslashes_lists_and_paragraphs_stay_as_they_were_typed() {
+    let text = |value: &str| compile(&format!("text = {value}")).unwrap().remove(0).text;
+    assert_eq!(
+        text(r#""\beta \frac{{1}}{{2}} \theta \times \rho \nu \epsilon""#),
+        r"\beta \frac{1}{2} \theta \times \rho \nu \epsilon"
+    );
+    assert_eq!(text(r#""one\ntwo\tthree""#), "one two three");
+    assert_eq!(text("'''a3\n- b2'''"), "a3 - b2");
+    assert_eq!(
+        text("'''Steps:\n1. fold\n   them\n2. ask\n\nThat is all.'''"),
+        "Steps:\n1. fold them\n2. ask\nThat is all."
+    );
+    for command in [r"\alpha", r"\underline", r"\xi"] {
+        let refusal = compile(&format!("text = \"{command}\"")).err().unwrap();
+        assert!(refusal.contains("'single quotes'"), "{refusal}");
+    }
+}
+
+#[test]
 fn each_mistake_is_reported_with_its_line() {
     for (page, message) in [
         ("text = ''\ncolour = 1", "line 6: unknown key `colour`"),

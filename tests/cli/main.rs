@@ -13,6 +13,7 @@ mod homework;
 #[cfg(unix)]
 mod input;
 mod json;
+mod lessons;
 mod models;
 #[cfg(unix)]
 mod mouse;

@@ -18,6 +18,7 @@ mod teaching;
 mod view;
 mod workbench;
 
+pub use self::lesson::loss_on_projector;
 #[cfg(test)]
 pub use self::stack::Screen;
 pub use self::stack::Screens;

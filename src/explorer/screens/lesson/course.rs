@@ -1,9 +1,8 @@
 //! A lesson that is being followed, and its page below the screen.
 
-use itertools::Itertools;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use super::page_body::PageBody;
 use crate::engine::protocol::random::Seed;
 use crate::explorer::action::{Action, Direction};
 use crate::explorer::effect::Effect;
@@ -14,7 +13,6 @@ use crate::explorer::task::Task;
 use crate::explorer::widgets::frames::{Area, Lines};
 use crate::lesson::{Lesson, LessonOrigin, Page, PageScreen, Withheld};
 use crate::scenario::Session;
-use crate::story::notation::formula::NO_BREAK;
 
 pub struct ActiveLesson {
     pub lesson: Lesson,
@@ -130,7 +128,7 @@ impl ActiveLesson {
         let (heading, onward) = match self.lesson.origin {
             LessonOrigin::Paper(_) => (format!(" {title}{changed}"), " n map "),
             _ => (
-                format!(" Page {} of {pages}: {title}{changed}", self.place + 1),
+                format!(" Page {} of {pages}{changed}: {title}", self.place + 1),
                 " n next ",
             ),
         };
@@ -155,31 +153,8 @@ impl ActiveLesson {
 
     /// The page, in at most two thirds of `area`. If room is short, its text is cut first.
     pub fn lines(&self, session: &Session, asking: Option<&OpenQuestion>, area: Area) -> Lines {
-        let (theme, width, height) = (area.theme, area.width, area.height * 2 / 3);
-        let mut question = asking
-            .filter(|asking| asking.from_lesson)
-            .map_or_else(Lines::new, |asking| asking.lines(area));
-        if let Some(verdict) = self.verdict.first() {
-            let text = self.verdict.iter().map(|it| &it.text).join(" ");
-            question.extend(theme.paragraph(&text, width, theme.tone(verdict.tone)));
-        }
-        let room = usize::from(height).saturating_sub(question.len() + 1);
-        // A formula stays on one line.
-        let text = ["=", "+", "-"]
-            .iter()
-            .fold(self.page().text.clone(), |text, sign| {
-                text.replace(&format!(" {sign} "), &format!("{NO_BREAK}{sign}{NO_BREAK}"))
-            });
-        let text = theme.wrap(&text, usize::from(width).saturating_sub(2), room);
-        let text = text
-            .into_iter()
-            .map(|line| Line::styled(format!(" {line}"), Style::new()));
-        let heading = self.heading(session, area);
-        [heading]
-            .into_iter()
-            .chain(text)
-            .chain(question)
-            .take(height.into())
-            .collect()
+        let asking = asking.filter(|asking| asking.from_lesson);
+        let body = PageBody::new(self.page(), asking, &self.verdict, area);
+        [vec![self.heading(session, area)], body.cut(area)].concat()
     }
 }

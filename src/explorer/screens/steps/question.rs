@@ -18,6 +18,10 @@ use crate::story::steps::cell::Cell;
 const MAX_GUESS: usize = 120;
 /// The columns of the box that a guess is typed in.
 const BOX_WIDTH: usize = 30;
+/// The columns that an option's line spends on its number and its margins.
+const OFFER_MARGINS: usize = 5;
+const TRY_AGAIN: &str = "No; try again.";
+const USUAL_REMARK: &str = "It is more than that.";
 
 /// The state of a question after an action.
 pub enum Marking {
@@ -53,6 +57,39 @@ impl OpenQuestion {
             reveals,
             from_lesson,
         }
+    }
+
+    /// A lesson's question as it stands after one wrong answer, when it takes the most room.
+    pub fn after_a_miss(quiz: Quiz) -> Self {
+        let mut question = Self::new(quiz, None, true);
+        let remark = question
+            .quiz
+            .offers()
+            .is_empty()
+            .then(|| USUAL_REMARK.into());
+        question.nudge(Some(TRY_AGAIN), remark);
+        question
+    }
+
+    /// Shows the opening words, a remark on the guess and the hint, and clears the guess.
+    fn nudge(&mut self, opening: Option<&str>, remark: Option<String>) {
+        let hint = self.quiz.hint.iter().map(|hint| format!("Hint: {hint}"));
+        self.nudge = Some(
+            opening
+                .map(String::from)
+                .into_iter()
+                .chain(remark)
+                .chain(hint)
+                .join(" "),
+        );
+        (self.typed, self.chosen) = (TextBox::default(), None);
+    }
+
+    /// The first answer option that is too wide for its line.
+    pub fn first_cut_offer(&self, area: Area) -> Option<String> {
+        let mut texts = self.quiz.offers().iter().map(|offer| &offer.text);
+        let room = usize::from(area.width).saturating_sub(OFFER_MARGINS);
+        texts.find(|text| area.theme.width(text) > room).cloned()
     }
 
     fn is_typing(&self) -> bool {
@@ -122,7 +159,7 @@ impl OpenQuestion {
         };
         let answer = &self.quiz.answer;
         self.has_missed |= matches!(grade, Some(Assessment::Wrong(_)));
-        let opening = match (grade, &self.nudge) {
+        match (grade, &self.nudge) {
             (Some(Assessment::Misworded(cure)), _) => {
                 // A number is typed anew, but a whole Q is quicker to mend.
                 if !matches!(self.quiz.expected, Expected::Vectors { .. }) {
@@ -139,16 +176,10 @@ impl OpenQuestion {
                     false,
                 );
             }
-            (Some(Assessment::Wrong(remark)), None) => ["No; try again.".into()]
-                .into_iter()
-                .chain(remark)
-                .collect(),
-            (None, None) if self.from_lesson && self.quiz.hint.is_some() => Vec::new(),
+            (Some(Assessment::Wrong(remark)), None) => self.nudge(Some(TRY_AGAIN), remark),
+            (None, None) if self.from_lesson && self.quiz.hint.is_some() => self.nudge(None, None),
             (None, _) => return Marking::Settled(self.solution(), false),
-        };
-        let hint = self.quiz.hint.iter().map(|hint| format!("Hint: {hint}"));
-        self.nudge = Some(opening.into_iter().chain(hint).join(" "));
-        (self.typed, self.chosen) = (TextBox::default(), None);
+        }
         Marking::Open
     }
 
@@ -210,12 +241,12 @@ impl OpenQuestion {
 
     pub fn lines(&self, area: Area) -> Lines {
         let (theme, width) = (area.theme, area.width);
-        let mut lines = theme.paragraph(&self.quiz.prompt, width, theme.accent());
+        let mut lines = theme.prose(&self.quiz.prompt, width, theme.accent());
         lines.extend(self.offers(area));
         lines.extend(
             self.nudge
                 .iter()
-                .flat_map(|nudge| theme.paragraph(nudge, width, theme.strong())),
+                .flat_map(|nudge| theme.prose(nudge, width, theme.strong())),
         );
         if self.quiz.offers().is_empty() {
             let modulus = self
