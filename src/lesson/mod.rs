@@ -1,6 +1,7 @@
 //! Lessons: pages of text, each with a state of the real explorer and perhaps a question.
 
 mod arithmetic;
+pub mod attempt;
 mod file;
 pub mod finished;
 mod keys;
