@@ -32,6 +32,19 @@ impl Attempt {
         self.right.len() + self.missed.len()
     }
 
+    /// Takes in what another explorer has stored. Its page and its first answers stand.
+    pub fn merge(&mut self, stored: Self) {
+        let own = std::mem::replace(self, stored);
+        for &page in &own.right {
+            self.answer(page, true);
+        }
+        for &page in &own.missed {
+            self.answer(page, false);
+        }
+        let tried: Vec<usize> = self.unanswered(&Vec::from_iter(own.tried));
+        self.tried.extend(tried);
+    }
+
     /// Records whether a page's question was right at once. Only its first answer counts.
     pub fn answer(&mut self, page: usize, at_once: bool) {
         let was_tried = self.tried.remove(&page);

@@ -3,8 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
+use std::fs::{File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +19,8 @@ use crate::files::{document, errors};
 /// The latest format of the progress file. Format 2 adds `attempts`. Format 3 adds `tried`, and
 /// renumbers pages.
 const FORMAT: u32 = 3;
+/// How long a save waits for another explorer's.
+const LOCK_PATIENCE: Duration = Duration::from_secs(5);
 /// The lessons whose pages moved in format 3, each with the new number of every old page.
 const MOVED_PAGES: [(&str, &[usize]); 4] = [
     ("privacy", &[1, 2, 3, 4, 6, 7, 8, 10, 11, 12, 13]),
@@ -31,7 +35,7 @@ pub enum Exercise {
     Puzzle,
 }
 
-#[derive(Clone, Default, Deserialize, Serialize)]
+#[derive(Clone, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default)]
 struct ProgressKeys {
     format: u32,
@@ -124,11 +128,12 @@ impl CourseProgress {
 
     /// Marks an exercise as finished and saves. The mark holds for this sitting even on an error.
     pub fn enter(&mut self, exercise: Exercise, name: &str) -> Result<(), String> {
-        let is_new = match exercise {
-            Exercise::Lesson => self.finished.lessons.insert(name.into()),
-            Exercise::Puzzle => self.finished.puzzles.insert(name.into()),
-        };
-        if is_new { self.save(None) } else { Ok(()) }
+        self.change(|keys| {
+            match exercise {
+                Exercise::Lesson => keys.lessons.insert(name.into()),
+                Exercise::Puzzle => keys.puzzles.insert(name.into()),
+            };
+        })
     }
 
     pub fn attempt(&self, lesson: &str) -> Attempt {
@@ -144,53 +149,70 @@ impl CourseProgress {
         lesson: &str,
         change: impl FnOnce(&mut Attempt),
     ) -> Result<(), String> {
-        let mut attempt = self.attempt(lesson);
-        change(&mut attempt);
-        match self
-            .finished
-            .attempts
-            .insert(lesson.into(), attempt.clone())
-            == Some(attempt)
-        {
-            true => Ok(()),
-            false => self.save(Some(lesson)),
-        }
+        self.change(|keys| change(keys.attempts.entry(lesson.into()).or_default()))
     }
 
-    /// Merges with the file and writes it. The file's attempts win, except at the lesson `changed`.
-    fn save(&mut self, changed: Option<&str>) -> Result<(), String> {
+    /// Takes in what other explorers have saved, makes the change and saves, all under one lock.
+    fn change(&mut self, change: impl FnOnce(&mut ProgressKeys)) -> Result<(), String> {
         let Some(path) = &self.path else {
+            change(&mut self.finished);
             return Ok(());
         };
-        // Another window may have finished something since.
-        let stored = read(path);
-        self.finished.lessons.extend(stored.lessons);
-        self.finished.puzzles.extend(stored.puzzles);
-        self.finished.attempts.extend(
-            stored
-                .attempts
-                .into_iter()
-                .filter(|(name, _)| changed != Some(name)),
-        );
-        self.finished.format = FORMAT;
-        let saved = match stored.format > FORMAT {
-            true => Err("a newer plt wrote it".into()),
-            false => write(path, &self.finished).map_err(|error| errors::cause(&error)),
+        let (lock, stored) = (lock(path), read(path));
+        self.finished.merge(stored.clone());
+        change(&mut self.finished);
+        let saved = match lock {
+            _ if stored.format > FORMAT => Err(io::Error::other("a newer plt wrote it")),
+            _ if stored == self.finished => Ok(()),
+            Ok(_held) => write(path, &self.finished),
+            Err(error) => Err(error),
         };
-        saved.map_err(|cause| {
-            format!(
-                "This is not kept for next time in {}: {cause}.",
-                path.display()
-            )
+        saved.map_err(|error| {
+            let (place, cause) = (path.display(), errors::cause(&error));
+            format!("This is not kept for next time in {place}: {cause}.")
         })
     }
 }
 
-fn write(path: &Path, finished: &ProgressKeys) -> io::Result<()> {
-    path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
-    if path.exists() && !path.is_file() {
+impl ProgressKeys {
+    fn merge(&mut self, stored: Self) {
+        self.format = FORMAT;
+        self.lessons.extend(stored.lessons);
+        self.puzzles.extend(stored.puzzles);
+        for (name, attempt) in stored.attempts {
+            self.attempts.entry(name).or_default().merge(attempt);
+        }
+    }
+}
+
+/// Locks a file beside the progress file, which cannot hold a lock itself as each save replaces it.
+/// The lock ends when the returned file is dropped.
+fn lock(path: &Path) -> io::Result<File> {
+    let lock_path = path.with_extension("lock");
+    if [path, &lock_path]
+        .iter()
+        .any(|it| it.exists() && !it.is_file())
+    {
         return Err(io::Error::other("it is no plain file"));
     }
+    path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+    let file = File::options()
+        .append(true)
+        .create(true)
+        .read(true)
+        .open(lock_path)?;
+    let start = Instant::now();
+    // A file system that has no locks gives another error, and is used without one.
+    while let Err(TryLockError::WouldBlock) = file.try_lock() {
+        if start.elapsed() > LOCK_PATIENCE {
+            return Err(io::Error::other("another plt is still saving it"));
+        }
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    Ok(file)
+}
+
+fn write(path: &Path, finished: &ProgressKeys) -> io::Result<()> {
     let text = toml::to_string(finished).map_err(io::Error::other)?;
     let destination = Destination::new(path, true, []).map_err(io::Error::other)?;
     let written = destination.write(&Progress::default(), |out| out.write_all(text.as_bytes()));
@@ -296,6 +318,34 @@ mod tests {
             fs::read_to_string(path)
                 .unwrap()
                 .starts_with("format = 3\n")
+        );
+    }
+
+    #[test]
+    fn two_windows_that_save_at_once_lose_nothing_even_in_one_lesson() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, start) = (
+            folder.path().join("finished.toml"),
+            std::sync::Barrier::new(2),
+        );
+        std::thread::scope(|scope| {
+            for window in [1, 2] {
+                let (mut progress, start) = (CourseProgress::at(path.clone()), &start);
+                scope.spawn(move || {
+                    for round in 0..20 {
+                        start.wait();
+                        let page = 2 * round + window;
+                        let _ = progress.update("own", |it| it.answer(page, true));
+                        start.wait();
+                        let stored = read(progress.path.as_ref().unwrap());
+                        progress.finished = stored;
+                    }
+                });
+            }
+        });
+        assert_eq!(
+            CourseProgress::at(path).attempt("own").right,
+            (1..=40).collect()
         );
     }
 
