@@ -61,13 +61,14 @@ pub fn compile(
     };
     let mut pages = Vec::<Page>::new();
     for page in keys.page {
-        pages.push(reader.page(page, pages.last())?);
+        pages.push(reader.page(page, &pages)?);
     }
     Ok((prose::as_typed(&keys.title, text), pages))
 }
 
 impl PageReader<'_> {
-    pub fn page(&self, keys: Spanned<PageKeys>, previous: Option<&Page>) -> Result<Page> {
+    pub fn page(&self, keys: Spanned<PageKeys>, earlier: &[Page]) -> Result<Page> {
+        let (previous, number) = (earlier.last(), earlier.len() + 1);
         let (span, mut keys) = (keys.span(), keys.into_inner());
         let (session, start) =
             match previous.filter(|_| keys.scenario.is_none() && keys.scenario_file.is_none()) {
@@ -117,8 +118,13 @@ impl PageReader<'_> {
             observation.message(number)
         })?;
         let placeholders = Placeholders::new(&session, observation, known_member, self.progress);
-        let (quiz, withheld) =
-            self.question(span.clone(), &keys, &placeholders, &*walk.story(eyes), at)?;
+        let (quiz, withheld) = self.question(
+            (number, span.clone()),
+            &keys,
+            &placeholders,
+            &*walk.story(eyes),
+            at,
+        )?;
         let text = self.fill(keys.text.span(), keys.text.get_ref(), &placeholders)?;
         let safeguard = self.read(&keys.safeguard, |name| {
             let safeguard: Safeguard = name.parse()?;

@@ -49,6 +49,8 @@ pub struct PageKeys {
     pub mod_q: bool,
     pub options: Option<Spanned<Vec<String>>>,
     pub correct: Option<Spanned<usize>>,
+    #[serde(default)]
+    pub keep_order: bool,
     pub cancel: Option<Spanned<[usize; 2]>>,
     pub build_q: Option<Spanned<String>>,
     pub leak: Option<Spanned<bool>>,

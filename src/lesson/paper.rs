@@ -54,6 +54,6 @@ impl PaperResult {
             seed,
             progress,
         }
-        .page(self.page, None)
+        .page(self.page, &[])
     }
 }

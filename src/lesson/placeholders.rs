@@ -13,6 +13,7 @@ use crate::engine::capacity;
 use crate::engine::error::{Result, Subject, refuse, require};
 use crate::engine::progress::Progress;
 use crate::engine::protocol::problem::database::Names;
+use crate::engine::protocol::random::Seed;
 use crate::engine::schemes::selection;
 use crate::engine::wording::{count, data_size, magnitude};
 use crate::scenario::Session;
@@ -69,6 +70,10 @@ impl<'a> Placeholders<'a> {
 
     pub fn story(&self) -> Box<dyn Story + 'a> {
         self.session.walk.story(Eyes::User)
+    }
+
+    pub fn seed(&self) -> Seed {
+        self.session.scenario.seed.unwrap_or(0.into())
     }
 
     pub fn names(&self) -> &Names {

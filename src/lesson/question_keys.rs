@@ -11,6 +11,8 @@ use super::placeholders::Placeholders;
 use super::questions;
 use super::quiz::{AnswerOption, Expected, MAX_OFFERS, Quiz};
 use crate::engine::error::{Result, Subject, refuse, require};
+use crate::engine::protocol::random::{RandomStream, Seed, Stream};
+use crate::scenario::FormatDefaults;
 use crate::story::Story;
 
 /// All that a question is made from.
@@ -21,6 +23,8 @@ struct PageSource<'a> {
     story: &'a dyn Story,
     at: usize,
     span: Range<usize>,
+    /// The page's number, from 1.
+    number: usize,
 }
 
 /// Reads one kind of question from a page, or returns `None` if the page lacks its keys.
@@ -68,7 +72,27 @@ fn number(page: &PageSource) -> Option<Result<Quiz>> {
 
 fn choice(page: &PageSource) -> Option<Result<Quiz>> {
     let (options, correct) = page.keys.options.as_ref().zip(page.keys.correct.as_ref())?;
-    Some(page.reader.choice(options, correct, page.placeholders))
+    let mut quiz = page.reader.choice(options, correct, page.placeholders);
+    // The options of an older file may refer to each other's places.
+    if let Ok(Expected::Choice(offers)) = quiz.as_mut().map(|quiz| &mut quiz.expected)
+        && page.reader.defaults >= FormatDefaults::Third
+        && !page.keys.keep_order
+    {
+        shuffle(offers, page.placeholders.seed(), page.number);
+    }
+    Some(quiz)
+}
+
+/// Shuffles a page's options by its run's seed. Page `number` takes that many draws, as pages share a run.
+fn shuffle(offers: &mut Vec<AnswerOption>, seed: Seed, number: usize) {
+    let mut stream = RandomStream::new(seed, Stream::Options);
+    let orders = std::iter::repeat_with(|| stream.permutation(offers.len()));
+    if let Some(order) = orders.take(number).last() {
+        *offers = order
+            .iter()
+            .map(|&place| offers[place as usize].clone())
+            .collect();
+    }
 }
 
 fn cancel(page: &PageSource) -> Option<Result<Quiz>> {
@@ -99,7 +123,7 @@ fn leak(page: &PageSource) -> Option<Result<Quiz>> {
 impl PageReader<'_> {
     pub fn question(
         &self,
-        page: Range<usize>,
+        (number, page): (usize, Range<usize>),
         keys: &PageKeys,
         placeholders: &Placeholders,
         story: &dyn Story,
@@ -117,6 +141,7 @@ impl PageReader<'_> {
             story,
             at,
             span: page,
+            number,
         };
         let mut asked = KINDS
             .iter()

@@ -79,6 +79,38 @@ fn backslashes_lists_and_paragraphs_stay_as_they_were_typed() {
 }
 
 #[test]
+fn options_are_shuffled_by_the_seed_unless_their_order_is_kept_or_the_file_is_older() {
+    let places = |format: u32, keys: &str, seed: u64| -> Vec<usize> {
+        let page = format!(
+            "[[page]]\ntext = ''\nask = '?'\noptions = ['x', 'y', 'z']\ncorrect = 2\n{keys}\n"
+        );
+        let text = format!("format = {format}\ntitle = 'T'\n{}", page.repeat(12));
+        let (_, pages) = file::compile(
+            &text,
+            Path::new(""),
+            Some(seed.into()),
+            &Progress::default(),
+        )
+        .unwrap();
+        let right = |page: Page| {
+            let offers = page.quiz.unwrap().offers().to_vec();
+            let place = offers.iter().position(|it| it.is_right).unwrap();
+            assert_eq!(offers[place].text, "y");
+            place
+        };
+        pages.into_iter().map(right).collect()
+    };
+    let shuffled = places(5, "", 1);
+    assert!((0..3).all(|place| shuffled.contains(&place)));
+    assert_eq!(places(5, "", 1), shuffled);
+    assert_ne!(places(5, "", 2), shuffled);
+    assert_eq!(
+        [places(5, "keep_order = true", 1), places(4, "", 1)],
+        [[1; 12]; 2]
+    );
+}
+
+#[test]
 fn each_mistake_is_reported_with_its_line() {
     for (page, message) in [
         ("text = ''\ncolour = 1", "line 6: unknown key `colour`"),

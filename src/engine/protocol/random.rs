@@ -129,6 +129,8 @@ pub enum Stream {
     /// The servers that lie on one sheet of a class set.
     Liars = 10,
     Parts = 11,
+    /// The order of the options of a lesson's questions.
+    Options = 12,
 }
 
 pub struct RandomStream(ChaCha20Rng);
