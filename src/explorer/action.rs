@@ -87,6 +87,8 @@ pub enum Target {
     Lessons,
     Paper,
     Finder,
+    /// The finder of a lesson's pages.
+    Pages,
     Puzzles,
     /// The menu of built-in examples, or on the workbench the form that opens a file.
     Gallery,

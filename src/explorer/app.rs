@@ -186,6 +186,10 @@ impl App {
                     self.session = session;
                 }
             }
+            Effect::TurnTo(place) => {
+                self.screens.turn_to(place);
+                self.carry_out(Some(Effect::ShowPage));
+            }
             Effect::FinishLesson => self.shell.messages.extend(self.screens.finish_lesson()),
             Effect::LeaveLesson => self.leave_lesson(),
             Effect::GoTo(step) => {

@@ -38,6 +38,8 @@ pub enum Effect {
     MarkMiss,
     /// Shows the run and the screen of the page that the lesson has turned to.
     ShowPage,
+    /// Turns a lesson to the page with this index, from 0.
+    TurnTo(usize),
     FinishLesson,
     LeaveLesson,
     /// Opens this design task on the workbench.

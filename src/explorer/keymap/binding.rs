@@ -33,6 +33,8 @@ pub enum Context {
     /// A design is being stepped through.
     DesignRun,
     Lesson,
+    /// A lesson, for the keys that it takes from every screen.
+    Clicker,
     /// A question whose answer is typed, while its field is empty.
     Question,
     /// An answer that is being typed.
@@ -77,6 +79,7 @@ impl Context {
             Self::Puzzle => "In a puzzle",
             Self::RowEntry => "Typing a row",
             Self::Lesson => "In a lesson",
+            Self::Clicker => "A clicker, in a lesson",
             Self::ServerScreen => "On a server",
             Self::Inbox => "The list of queries",
             Self::Received => "A query",

@@ -175,7 +175,8 @@ pub const BINDINGS: &[Binding] = {
         bind(Workbench, &[AnyOf("x", Bench(BenchAction::DeleteRow)), Press(Key::Delete, Bench(BenchAction::DeleteRow)), Press(Key::Backspace, Bench(BenchAction::DeleteRow))], "x").hint(Common, "delete").help("delete the row"),
         bind(Workbench, &[AnyOf("s", Bench(BenchAction::SwapLetters))], "s").hint(Local, "swap").help("copy to the other letters"),
         bind(Workbench, TABS, "Tab").hint(Spare, "evidence").help("next verdict's evidence"),
-        bind(Workbench, PAGES, "PgUp/PgDn").help("scroll the evidence"),
+        bind(Workbench, &[AnyOf("K", Move(Motion::PageUp)), AnyOf("J", Move(Motion::PageDown))], "K/J").help("scroll the evidence"),
+        bind(Workbench, PAGES, ""),
         bind(Workbench, UPRIGHT, "arrows").help("move"),
         bind(Workbench, SIDEWAYS, ""),
         bind(Workbench, ENDS, ""),
@@ -206,8 +207,11 @@ pub const BINDINGS: &[Binding] = {
         bind(DesignRun, &[AnyOf("?", Open(Target::Help))], "?").hint(Essential, "help"),
         bind(DesignRun, QUIT, "q").hint(Essential, "quit"),
 
+        bind(Clicker, &[Press(Key::PageUp, TurnPage(Back)), Press(Key::PageDown, TurnPage(Forward))], "PgUp/PgDn").help("turn the page"),
+
         bind(Lesson, &[AnyOf("n", TurnPage(Forward)), Press(Key::Enter, TurnPage(Forward))], "n").hint(Awaited, "next page").help("next page"),
         bind(Lesson, &[AnyOf("N", TurnPage(Back)), Press(Key::Backspace, TurnPage(Back))], "N").hint(Spare, "previous").help("previous page"),
+        bind(Lesson, &[AnyOf(":", Open(Target::Pages))], ":").hint(Spare, "go to page").help("go to a page"),
         bind(Lesson, &[AnyOf("L", LeaveLesson)], "L").hint(Spare, "leave").help("leave the lesson"),
 
         bind(Question, &[Typing(|typed| starts_a_number(typed) || ".,/[ ".contains(typed))], "0-9").hint(Awaited, "answer"),

@@ -1,4 +1,4 @@
-//! Going to a step by its number or its name.
+//! Going to a step, or to a lesson's page, by its number or its name.
 
 use itertools::Itertools;
 use ratatui::text::{Line, Span};
@@ -10,6 +10,7 @@ use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::{choices, text_box, window};
+use crate::lesson::Lesson;
 use crate::story::Story;
 use crate::text::charset::Charset;
 use crate::text::typed::whole_number;
@@ -18,7 +19,23 @@ const WIDTH: u16 = 70;
 const MOST_ROWS: usize = 24;
 const MAX_TYPED: usize = 60;
 
-/// Consecutive steps of one kind.
+/// What a finder lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unit {
+    Step,
+    Page,
+}
+
+impl Unit {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Step => "step",
+            Self::Page => "page",
+        }
+    }
+}
+
+/// Consecutive steps of one kind, or one page.
 struct NamedSteps {
     start: usize,
     steps: usize,
@@ -50,6 +67,7 @@ fn spelled(text: &str) -> String {
 
 /// The "Go to" pop-up. It is built from one party's story, so it names only what that party sees.
 pub struct Finder {
+    unit: Unit,
     stretches: Vec<NamedSteps>,
     total: usize,
     typed: TextBox,
@@ -67,10 +85,40 @@ impl Finder {
             phase: section.phase.name(),
         });
         Self {
+            unit: Unit::Step,
             stretches: stretches.collect(),
             total: timeline.last() + 1,
             typed: TextBox::default(),
             chosen: sections.partition_point(|section| section.start <= at) - 1,
+        }
+    }
+
+    /// A finder of the lesson's pages, with the one at index `place` chosen.
+    pub fn of_pages(lesson: &Lesson, place: usize) -> Self {
+        let pages = lesson
+            .pages
+            .iter()
+            .enumerate()
+            .map(|(start, page)| NamedSteps {
+                start,
+                steps: 1,
+                key: "",
+                title: page.text.replace('\n', " "),
+                phase: "",
+            });
+        Self {
+            unit: Unit::Page,
+            stretches: pages.collect(),
+            total: lesson.pages.len(),
+            typed: TextBox::default(),
+            chosen: place,
+        }
+    }
+
+    fn going_to(&self, place: usize) -> Effect {
+        match self.unit {
+            Unit::Step => Effect::GoTo(place),
+            Unit::Page => Effect::TurnTo(place),
         }
     }
 
@@ -85,10 +133,11 @@ impl Finder {
                 whole_number(word)
             }
         };
-        if let ("" | "step", Some(step)) = (name.trim(), place(self.total)) {
+        let unit = self.unit.name();
+        if let Some(step) = place(self.total).filter(|_| ["", unit].contains(&name.trim())) {
             let stretch = self.stretches.iter().rfind(|it| it.start < step);
             let stretch = stretch.filter(|_| step <= self.total);
-            let range = || format!("The steps go from 1 to {}.", count(self.total));
+            let range = || format!("The {unit}s go from 1 to {}.", count(self.total));
             return Ok(vec![(step.saturating_sub(1), stretch.ok_or_else(range)?)]);
         }
         let named = |name: &str| -> Vec<&NamedSteps> {
@@ -103,7 +152,8 @@ impl Finder {
                 .collect()
         };
         // "answer 3" is the third answer, but a name may end in a number too.
-        let kinds = place(1).map(|_| named(name)).unwrap_or_default();
+        let has_kinds = self.unit == Unit::Step && place(1).is_some();
+        let kinds = if has_kinds { named(name) } else { Vec::new() };
         let nth = kinds.iter().filter_map(|&it| {
             let place = place(it.steps).filter(|place| (1..=it.steps).contains(place))?;
             Some((it.start + place - 1, it))
@@ -114,7 +164,7 @@ impl Finder {
         match (found.is_empty(), kinds.first()) {
             (false, _) => Ok(found),
             (true, Some(it)) => Err(format!("Use {} 1 to {}.", it.key, count(it.steps))),
-            (true, None) => Err("No step has that name. Ctrl-U lists them all.".into()),
+            (true, None) => Err(format!("No {unit} has that name. Ctrl-U lists them all.")),
         }
     }
 
@@ -140,8 +190,10 @@ impl Finder {
             Action::Move(motion) => {
                 self.chosen = motion.apply(self.chosen, self.matches().ok()?.len())
             }
-            Action::Confirm => return Some(Effect::GoTo(self.matches().ok()?.get(self.chosen)?.0)),
-            Action::GoTo(step) => return Some(Effect::GoTo(step)),
+            Action::Confirm => {
+                return Some(self.going_to(self.matches().ok()?.get(self.chosen)?.0));
+            }
+            Action::GoTo(step) => return Some(self.going_to(step)),
             _ => {}
         }
         None
@@ -156,7 +208,19 @@ impl Finder {
             .len()
             .min(MOST_ROWS)
             .min(height.saturating_sub(2));
-        let mut prompt = Line::from(Span::styled(" step or name: ", theme.strong()));
+        let (label, examples, name_width) = match self.unit {
+            Unit::Step => (
+                " step or name: ",
+                "such as 42, decode, answer 3 or round last",
+                20,
+            ),
+            Unit::Page => (
+                " page or words: ",
+                "such as 3, last, or a word of its text",
+                0,
+            ),
+        };
+        let mut prompt = Line::from(Span::styled(label, theme.strong()));
         let room = width.saturating_sub(prompt.width() + 1);
         prompt.extend(text_box::spans(&self.typed, room, theme));
         let (mut lines, mut beyond): (Lines, String) =
@@ -180,12 +244,14 @@ impl Finder {
                         _ => format!(" {}/{}", count(step - start + 1), count(*steps)),
                     };
                     let name = format!("{:>digits$}  {key}{which}", count(step + 1));
+                    let name = name.trim_end();
                     let remark = match step == *start {
+                        true if phase.is_empty() => title.clone(),
                         true => format!("{phase}: {title}"),
                         false => phase.to_string(),
                     };
-                    let widths = [2 * digits + 20, width];
-                    let line = choices::line([&name, &remark], widths, place == self.chosen, theme);
+                    let widths = [2 * digits + name_width, width];
+                    let line = choices::line([name, &remark], widths, place == self.chosen, theme);
                     (1, hotspots.line(line, Context::Finder, Action::GoTo(step)))
                 };
                 let shown = window::fill(rows, window::around(self.chosen, found.len()), build);
@@ -196,7 +262,7 @@ impl Finder {
         }
         // The prompt holds still while the list shrinks.
         lines.resize(lines.len().max(rows + 2), Line::default());
-        let examples = theme.remark("such as 42, decode, answer 3 or round last");
+        let examples = theme.remark(examples);
         let block = theme.frame("Go to").title(theme.remark(&beyond));
         area.pop_up(WIDTH, block.title_bottom(examples), lines);
     }

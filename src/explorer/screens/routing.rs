@@ -27,6 +27,7 @@ impl Screens {
         if let Some(modal) = self.bench().and_then(WorkbenchScreen::modal_contexts) {
             return [contexts, modal].concat();
         }
+        contexts.extend(self.course.as_ref().map(|_| Context::Clicker));
         contexts.extend(self.steps.asking.as_ref().map(OpenQuestion::context));
         match &self.front {
             Screen::Steps => contexts.extend(
@@ -68,7 +69,7 @@ impl Screens {
             }
             (_, Action::Open(target), _) => self.open(target, session),
             (_, Action::Reseed, _) => Some(Effect::start(self.reseed(session))),
-            (Context::Lesson, ..) => self.course.as_mut()?.handle(action),
+            (Context::Lesson | Context::Clicker, ..) => self.course.as_mut()?.handle(action),
             (_, _, Screen::Steps | Screen::Workbench) => {
                 self.steps.handle(context, action, &*story())
             }

@@ -27,6 +27,10 @@ impl Screens {
             (Target::Glossary, _) => Overlay::Reference(self.glossary(session)),
             (Target::Help, _) => Overlay::Reference(Reference::help(&self.contexts())),
             (Target::Finder, _) => Overlay::Finder(Finder::new(&*walk.story(view.eyes), view.at)),
+            (Target::Pages, _) => {
+                let course = self.course.as_ref()?;
+                Overlay::Finder(Finder::of_pages(&course.lesson, course.page_number() - 1))
+            }
             (Target::Lessons, _) => Overlay::Menu(menus::lessons(&self.course_progress, None, 0)),
             (Target::Paper, _) => Overlay::Menu(menus::paper_map(0)),
             (Target::Puzzles, _) => Overlay::Menu(menus::puzzles(

@@ -74,6 +74,13 @@ impl Screens {
         left_at.map(|_| Message::calm("You left off here; N turns back."))
     }
 
+    pub fn turn_to(&mut self, place: usize) {
+        self.overlay = None;
+        self.course
+            .iter_mut()
+            .for_each(|course| course.turn_to(place));
+    }
+
     /// Sets the screens as the lesson's page has them, and returns its run.
     pub fn show_page(&mut self) -> Option<Arc<Session>> {
         let course = self.course.as_mut()?;

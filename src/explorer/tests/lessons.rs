@@ -10,7 +10,7 @@ use crate::lesson::paper::paper_results;
 use crate::lesson::quiz::Quiz;
 use crate::lesson::{Lesson, Page, Withheld, catalogue};
 
-fn open(name: &str, seed: Option<u64>) -> Lesson {
+pub fn open(name: &str, seed: Option<u64>) -> Lesson {
     Lesson::open(name, seed.map(Into::into), &Progress::default()).unwrap()
 }
 
@@ -318,7 +318,7 @@ fn no_key_steps_past_an_open_question_and_n_always_turns_the_page() {
             if page.quiz.is_some()
                 && matches!(app.screens.front, crate::explorer::screens::Screen::Steps)
             {
-                app.keys("→]⇲>⇟:rate\n←→→");
+                app.keys("→]⇲>←→→");
                 assert!(app.screens.steps.viewpoint.at <= at && app.screens.steps.asking.is_some());
             }
             app.keys("n");

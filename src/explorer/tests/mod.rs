@@ -11,6 +11,7 @@ mod mouse;
 mod navigation;
 mod pasting;
 mod plot;
+mod projector;
 mod screens;
 mod secrecy;
 mod sendings;

@@ -35,7 +35,7 @@ impl ActiveLesson {
         course
     }
 
-    fn turn_to(&mut self, place: usize) {
+    pub fn turn_to(&mut self, place: usize) {
         self.place = place.min(self.lesson.pages.len() - 1);
         self.verdict.clear();
     }

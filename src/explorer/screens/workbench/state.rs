@@ -16,7 +16,7 @@ use crate::explorer::effect::{Effect, NO_FIELD};
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 
-/// Lines of evidence for each press of PgUp or PgDn.
+/// Lines of evidence that one key scrolls.
 const SCROLL: usize = 6;
 
 /// What the workbench is doing, which decides where the keys go.
@@ -120,7 +120,10 @@ impl WorkbenchScreen {
 
     /// Whether an action is for the workbench, and not for a lesson, another screen or a pop-up.
     pub fn takes(context: Context, action: Action) -> bool {
-        !matches!(context, Context::Screens | Context::Lesson) && !matches!(action, Action::Open(_))
+        !matches!(
+            context,
+            Context::Screens | Context::Lesson | Context::Clicker
+        ) && !matches!(action, Action::Open(_))
     }
 
     /// Whether the design is worth returning to: false for a run's tables that were only looked at.

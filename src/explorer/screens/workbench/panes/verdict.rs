@@ -115,8 +115,8 @@ pub fn draw_evidence(area: Area, block: Block, mut lines: Lines, scroll: Option<
     let more = match (first, last - first) {
         (0, 0) => String::new(),
         (_, below) if scroll.is_none() => format!("↓{below} Tab"),
-        (_, 0) => format!("↑{first} PgUp"),
-        (_, below) => format!("↓{below} PgDn"),
+        (_, 0) => format!("↑{first} K"),
+        (_, below) => format!("↓{below} J"),
     };
     let block = block.title_bottom(theme.remark(&more));
     area.put_framed(block, lines.split_off(first));
