@@ -87,7 +87,7 @@ pub enum Command {
     Capacity(CapacityOptions),
     /// Take a lesson; with no name, choose from a menu
     #[command(
-        after_help = "Examples:\n  plt lesson 2\n  plt lesson break-it --seed 7\n  plt lesson my-lesson.toml --print"
+        after_help = "Examples:\n  plt lesson 2\n  plt lesson break-it --fresh --seed 7\n  plt lesson my-lesson.toml --print"
     )]
     Lesson(LessonOptions),
     /// Write query tables by hand in the workbench, which judges every edit

@@ -162,6 +162,7 @@ pub enum Action {
     UndoOrRedo(Direction),
     Reseed,
     TurnPage(Direction),
+    StartAfresh,
     LeaveLesson,
     /// Makes a real server start or stop lying.
     Lie,

@@ -16,7 +16,7 @@ use super::message::Message;
 use super::screens::Screens;
 use super::sending::PendingSend;
 use super::shell::Shell;
-use super::task::{Task, TaskOutput};
+use super::task::{LessonStart, Task, TaskOutput};
 use super::terminal::Program;
 use super::theme::Theme;
 use super::undo::UndoStack;
@@ -72,7 +72,7 @@ impl App {
     pub fn remembering(mut self, course_progress: CourseProgress) -> Self {
         self.screens.course_progress = course_progress;
         if let Some(lesson) = self.screens.leave_lesson() {
-            self.finish(TaskOutput::Lesson(lesson, None));
+            self.finish(TaskOutput::Lesson(lesson, LessonStart::Resume));
         }
         self
     }
@@ -108,7 +108,7 @@ impl App {
 
     pub fn teaching(lesson: Lesson) -> Self {
         let mut app = Self::new(lesson.pages[0].session.clone());
-        app.finish(TaskOutput::Lesson(lesson, Some(0)));
+        app.finish(TaskOutput::Lesson(lesson, LessonStart::At(0)));
         app
     }
 
@@ -185,12 +185,18 @@ impl App {
                     }
                     self.session = session;
                 }
+                self.shell
+                    .messages
+                    .extend(self.screens.score_before_optional_part());
             }
             Effect::TurnTo(place) => {
                 self.screens.turn_to(place);
                 self.carry_out(Some(Effect::ShowPage));
             }
-            Effect::FinishLesson => self.shell.messages.extend(self.screens.finish_lesson()),
+            Effect::FinishLesson => self
+                .shell
+                .messages
+                .extend(self.screens.finish_lesson().unwrap_or_default()),
             Effect::LeaveLesson => self.leave_lesson(),
             Effect::GoTo(step) => {
                 self.screens.show_steps();
@@ -350,8 +356,8 @@ impl App {
             TaskOutput::Witness(None) => self.shell.messages.push(Message::calm(
                 "No secrets give this view for that W; the evidence is above.",
             )),
-            TaskOutput::Lesson(lesson, page) => {
-                self.shell.messages = Vec::from_iter(self.screens.begin_lesson(lesson, page));
+            TaskOutput::Lesson(lesson, start) => {
+                self.shell.messages = Vec::from_iter(self.screens.begin_lesson(lesson, start));
                 self.carry_out(Some(Effect::ShowPage));
             }
             TaskOutput::Wrote(path) => {

@@ -25,6 +25,17 @@ pub enum Content {
     Result,
 }
 
+/// Where a lesson opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LessonStart {
+    /// Where it was left.
+    Resume,
+    /// At its first page, with a score of its own that is not stored.
+    Afresh,
+    /// At the page with this index, from 0, with every question asked anew.
+    At(usize),
+}
+
 pub enum Task {
     Run(Scenario),
     /// Runs this scenario, which is the current one with a new seed.
@@ -44,8 +55,7 @@ pub enum Task {
     OpenLesson {
         name: String,
         seed: Option<Seed>,
-        /// The index of the page to open, from 0, or `None` to resume where the lesson was left.
-        page: Option<usize>,
+        start: LessonStart,
     },
     Write {
         content: Content,
@@ -66,8 +76,7 @@ pub enum TaskOutput {
     Audited(Option<Arc<Session>>, Arc<Audit>),
     /// The secrets that a candidate would need, or `None` if it is ruled out.
     Witness(Option<Arc<Witness>>),
-    /// An opened lesson and the index of the page to show, or `None` to resume where it was left.
-    Lesson(Lesson, Option<usize>),
+    Lesson(Lesson, LessonStart),
     Wrote(PathBuf),
 }
 
@@ -103,8 +112,8 @@ impl Task {
                 let position = snapshot.position;
                 TaskOutput::Restored(direction, snapshot.replay(current, progress)?, position)
             }
-            Self::OpenLesson { name, seed, page } => {
-                TaskOutput::Lesson(Lesson::open(&name, seed, progress)?, page)
+            Self::OpenLesson { name, seed, start } => {
+                TaskOutput::Lesson(Lesson::open(&name, seed, progress)?, start)
             }
             Self::Write {
                 content,

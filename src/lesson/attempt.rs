@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::wording::counted;
+
 /// A student's progress through one lesson. Pages count from 1.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -28,8 +30,25 @@ impl Attempt {
         self.right.contains(&page) || self.missed.contains(&page)
     }
 
-    pub fn answered(&self) -> usize {
-        self.right.len() + self.missed.len()
+    /// How many questions were right first time, and how many were answered.
+    pub fn score(&self) -> (usize, usize) {
+        let right = self.right.len();
+        (right, right + self.missed.len())
+    }
+
+    /// The sentence that ends a lesson whose pages with `questions` must be answered.
+    pub fn verdict(&self, questions: &[usize]) -> String {
+        let (right, answered) = self.score();
+        let score = format!("{right} of {answered} right first time");
+        match (self.unanswered(questions).len(), answered) {
+            (0, 0) => "Lesson finished.".into(),
+            (0, _) => format!("Lesson finished, with {score}."),
+            (open, 0) => format!("That is the end, with {} to go.", counted(open, "question")),
+            (open, _) => format!(
+                "That is the end, with {score}, and {} to go.",
+                counted(open, "question")
+            ),
+        }
     }
 
     /// Takes in what another explorer has stored. Its page and its first answers stand.

@@ -27,18 +27,6 @@ use crate::text::charset::quoted;
 
 const MAX_PAGES: usize = 100;
 
-/// A lesson's title and the numbers of its pages that have a question, with no page run.
-pub fn outline(text: &str) -> Result<(String, Vec<usize>)> {
-    let keys: LessonKeys = document::parse(text, FormatDefaults::LATEST_FORMAT)?;
-    let asking = (1..)
-        .zip(&keys.page)
-        .filter(|(_, page)| page.get_ref().asks());
-    Ok((
-        keys.title.clone(),
-        asking.map(|(number, _)| number).collect(),
-    ))
-}
-
 /// Runs a lesson's text, and returns its title and pages. Paths in it are relative to `folder`.
 pub fn compile(
     text: &str,
@@ -145,6 +133,7 @@ impl PageReader<'_> {
             at,
             eyes,
             page_screen,
+            is_optional: keys.optional || previous.is_some_and(|page| page.is_optional),
             text,
             zoomed: keys.zoom || struck.is_some(),
             struck,

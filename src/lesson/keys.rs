@@ -21,6 +21,8 @@ pub struct LessonKeys {
 #[serde(deny_unknown_fields)]
 pub struct PageKeys {
     pub text: Spanned<String>,
+    #[serde(default)]
+    pub optional: bool,
     pub scenario_file: Option<Spanned<PathBuf>>,
     pub scenario: Option<Spanned<ScenarioKeys>>,
     pub at: Option<Spanned<String>>,

@@ -5,6 +5,7 @@ pub mod attempt;
 mod file;
 pub mod finished;
 mod keys;
+mod listing;
 pub mod marking;
 mod page;
 mod page_reader;
@@ -21,6 +22,7 @@ use std::path::Path;
 
 use itertools::Itertools;
 
+pub use self::listing::Listing;
 pub use self::page::{Page, PageScreen, Withheld};
 use self::quiz::AnswerOption;
 use crate::engine::error::{Result, require};
@@ -50,23 +52,8 @@ const BUILT_IN: &[(&str, &str)] = built_in![
     "joint-privacy"
 ];
 
-#[derive(Clone)]
-pub struct Listing {
-    pub name: &'static str,
-    pub title: String,
-    /// The numbers of the pages that have a question, from 1.
-    pub questions: Vec<usize>,
-}
-
 pub fn catalogue() -> Vec<Listing> {
-    let listing = |&(name, text): &(&'static str, &str)| {
-        let (title, questions) = file::outline(text).unwrap_or_default();
-        Listing {
-            name,
-            title,
-            questions,
-        }
-    };
+    let listing = |&(name, text): &(&'static str, &str)| Listing::of_built_in(name, text);
     BUILT_IN.iter().map(listing).collect()
 }
 
@@ -133,6 +120,13 @@ impl Lesson {
         let compiled = file::compile(&text, folder, seed, progress)
             .map_err(|error| errors::about(path, error))?;
         Ok(lesson(name, LessonOrigin::File, compiled))
+    }
+
+    /// The numbers of the pages, from 1, whose question must be answered to finish the lesson.
+    pub fn questions(&self) -> Vec<usize> {
+        let pages = (1..).zip(&self.pages);
+        let asking = pages.filter(|(_, page)| page.quiz.is_some() && !page.is_optional);
+        asking.map(|(number, _)| number).collect()
     }
 
     /// Every page with its answer, as plain text.

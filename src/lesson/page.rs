@@ -57,6 +57,8 @@ pub struct Page {
     pub struck: Option<usize>,
     /// The safeguard whose picture the audit shows.
     pub safeguard: Option<Safeguard>,
+    /// Whether the lesson is finished without this page.
+    pub is_optional: bool,
     pub text: String,
     pub quiz: Option<Quiz>,
     pub withheld: Withheld,

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{command, plt};
+use crate::{command, plt, succeed};
 
 /// What `--print` writes for a lesson: its transcript, and its notes.
 fn printed(path: &str) -> [String; 2] {
@@ -62,5 +62,26 @@ fn print_names_each_page_that_will_not_show_as_it_was_meant() {
     assert_eq!(notes.lines().count(), expected.len(), "{notes}");
     for note in expected {
         assert!(notes.contains(note), "{notes}");
+    }
+}
+
+#[test]
+fn progress_prints_the_scores_and_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let progress = || succeed(command("lesson --progress").env("XDG_STATE_HOME", folder.path()));
+    assert_eq!(progress().matches("not begun").count(), 10);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    fs::create_dir(folder.path().join("plt")).unwrap();
+    let stored = "format = 3\nlessons = ['one-of-two']\npuzzles = ['coin']\n\
+        [attempts.one-of-two]\npage = 1\nright = [3, 4, 5, 6]\nmissed = [7]\n\
+        [attempts.capacity]\npage = 3\nright = [1]\nmissed = [2]";
+    fs::write(folder.path().join("plt/finished.toml"), stored).unwrap();
+    let printed = progress();
+    for line in [
+        "1  one-of-two        finished, 4 of 5 right first time",
+        "5  capacity          4 to answer, 1 of 2 right first time",
+        "1 of 9 puzzles solved: coin",
+    ] {
+        assert!(printed.lines().any(|it| it == line), "{printed}");
     }
 }

@@ -43,6 +43,8 @@ pub enum Context {
     Choice,
     Form,
     Menu,
+    /// A menu, with a lesson of the course chosen.
+    ListedLesson,
     Finder,
     Reference,
     Busy,

@@ -243,6 +243,8 @@ pub const BINDINGS: &[Binding] = {
         bind(Menu, MOUSE, ""),
         bind(Menu, QUIT, "q").hint(Essential, "quit"),
 
+        bind(ListedLesson, &[AnyOf("f", StartAfresh)], "f").hint(Local, "start afresh"),
+
         bind(Finder, UP_DOWN, "↑/↓").hint(Local, "choose"),
         bind(Finder, PAGES, ""),
         bind(Finder, ENTER, "Enter").hint(Local, "go"),

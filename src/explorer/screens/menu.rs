@@ -22,6 +22,8 @@ pub struct MenuItem {
     pub standing: String,
     pub follows_gap: bool,
     open: Box<dyn Fn(&Session) -> Effect>,
+    /// Opens a lesson at its first page, whatever progress is stored.
+    pub open_afresh: Option<Box<dyn Fn() -> Effect>>,
 }
 
 impl MenuItem {
@@ -33,6 +35,7 @@ impl MenuItem {
             standing: String::new(),
             follows_gap: false,
             open: Box::new(open),
+            open_afresh: None,
         }
     }
 }
@@ -68,6 +71,14 @@ impl Menu {
         }
     }
 
+    /// The menu's active key contexts, from the innermost out.
+    pub fn contexts(&self) -> Vec<Context> {
+        let item = &self.items[self.chosen];
+        let is_lesson = item.open_afresh.is_some() && item.is_finished.is_some();
+        let lesson = is_lesson.then_some(Context::ListedLesson);
+        [Context::Menu].into_iter().chain(lesson).collect()
+    }
+
     pub fn handle(&mut self, action: Action, session: &Session) -> Option<Effect> {
         match action {
             Action::Move(motion) => self.chosen = motion.apply(self.chosen, self.items.len()),
@@ -76,6 +87,7 @@ impl Menu {
                 return self.handle(Action::Confirm, session);
             }
             Action::Confirm => return Some((self.items[self.chosen].open)(session)),
+            Action::StartAfresh => return Some(self.items[self.chosen].open_afresh.as_ref()?()),
             _ => {}
         }
         None

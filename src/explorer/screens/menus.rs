@@ -8,42 +8,35 @@ use crate::explorer::action::Target;
 use crate::explorer::effect::Effect;
 use crate::explorer::examples::EXAMPLES;
 use crate::explorer::message::Message;
-use crate::explorer::task::Task;
+use crate::explorer::task::{LessonStart, Task};
 use crate::lesson::finished::{CourseProgress, Exercise};
-use crate::lesson::{self, paper};
+use crate::lesson::{self, Listing, paper};
 
 fn opening(label: &str, remark: &str, target: Target) -> MenuItem {
     MenuItem::new(label, remark, move |_| Effect::Open(target))
 }
 
 fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuItem {
-    MenuItem::new(label, remark, move |_| {
-        Effect::start(Task::OpenLesson {
-            name: name.clone(),
-            seed,
-            page: None,
-        })
-    })
+    let task = move |start: LessonStart| {
+        let name = name.clone();
+        Effect::start(Task::OpenLesson { name, seed, start })
+    };
+    let resume = task.clone();
+    let mut item = MenuItem::new(label, remark, move |_| resume(LessonStart::Resume));
+    item.open_afresh = Some(Box::new(move || task(LessonStart::Afresh)));
+    item
 }
 
 /// The menu of lessons, with the first unfinished one from index `from` on chosen.
 pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize) -> Menu {
     let catalogue = lesson::catalogue();
-    let is_finished =
-        |listing: &lesson::Listing| course_progress.has(Exercise::Lesson, listing.name);
+    let is_finished = |listing: &Listing| course_progress.has(Exercise::Lesson, listing.name);
     let has_score = catalogue.iter().any(is_finished);
     let lessons = catalogue.iter().map(|listing| {
-        let mut item = lesson(&listing.title, "", listing.name.into(), seed);
-        let is_finished = is_finished(listing);
-        let attempt = course_progress.attempt(listing.name);
-        let (right, answered) = (attempt.right.len(), attempt.answered());
-        let left = attempt.unanswered(&listing.questions).len();
-        item.is_finished = Some(is_finished);
-        if is_finished && answered > 0 {
-            item.standing = format!("{right}/{answered}");
-        } else if !is_finished && (attempt.page > 1 || answered > 0) {
-            item.standing = format!("page {}, {left} to answer", attempt.page);
-        }
+        let label = format!("{:<37}{:>11}", listing.title, listing.time);
+        let mut item = lesson(&label, "", listing.name.into(), seed);
+        item.is_finished = Some(is_finished(listing));
+        item.standing = listing.standing(course_progress);
         item
     });
     let mut others = [
@@ -52,16 +45,14 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
         opening("Puzzles and designs…", "", Target::Puzzles),
     ];
     others[0].follows_gap = true;
-    Menu::new(
-        "Lessons",
-        if has_score {
-            "3/4 means 3 of 4 right first time"
-        } else {
-            "about ten minutes each"
-        },
-        lessons.chain(others).collect(),
-        from,
-    )
+    let footnote = match has_score {
+        true => "3/4 means 3 of 4 right first time",
+        false => "times are for a first try; the part after + is optional",
+    };
+    Menu {
+        width: 78,
+        ..Menu::new("Lessons", footnote, lessons.chain(others).collect(), from)
+    }
 }
 
 /// The menu of puzzles and designs, with the first unfinished puzzle from `present` on chosen.

@@ -18,12 +18,12 @@ pub enum Overlay {
 }
 
 impl Overlay {
-    pub fn context(&self) -> Context {
+    pub fn contexts(&self) -> Vec<Context> {
         match self {
-            Self::Reference(_) => Context::Reference,
-            Self::Form(_) => Context::Form,
-            Self::Menu(_) => Context::Menu,
-            Self::Finder(_) => Context::Finder,
+            Self::Reference(_) => vec![Context::Reference],
+            Self::Form(_) => vec![Context::Form],
+            Self::Menu(menu) => menu.contexts(),
+            Self::Finder(_) => vec![Context::Finder],
         }
     }
 

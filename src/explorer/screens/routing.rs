@@ -17,7 +17,7 @@ impl Screens {
     /// The active key contexts: `Always`, then the others from the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
         match &self.overlay {
-            Some(overlay) => vec![Context::Always, overlay.context()],
+            Some(overlay) => [vec![Context::Always], overlay.contexts()].concat(),
             None => self.front_contexts(),
         }
     }

@@ -13,6 +13,7 @@ use crate::design::words::GLOSSARY;
 use crate::explorer::action::Target;
 use crate::explorer::effect::Effect;
 use crate::explorer::task::Task;
+use crate::lesson::LessonOrigin;
 use crate::scenario::{Observers, Session};
 use crate::story::{Eyes, audit_glossary, capacity_glossary, glossary};
 
@@ -31,7 +32,14 @@ impl Screens {
                 let course = self.course.as_ref()?;
                 Overlay::Finder(Finder::of_pages(&course.lesson, course.page_number() - 1))
             }
-            (Target::Lessons, _) => Overlay::Menu(menus::lessons(&self.course_progress, None, 0)),
+            (Target::Lessons, _) => {
+                // The search for an unfinished lesson starts from the open one.
+                let from = match self.course.as_ref().map(|course| course.lesson.origin) {
+                    Some(LessonOrigin::Catalogue(place)) => place,
+                    _ => 0,
+                };
+                Overlay::Menu(menus::lessons(&self.course_progress, None, from))
+            }
             (Target::Paper, _) => Overlay::Menu(menus::paper_map(0)),
             (Target::Puzzles, _) => Overlay::Menu(menus::puzzles(
                 &self.course_progress,

@@ -12,19 +12,13 @@ use crate::design::puzzle::Puzzle;
 use crate::engine::audit::Audit;
 use crate::engine::audit::witness::Witness;
 use crate::engine::protocol::random::Seed;
-use crate::engine::wording::counted;
 use crate::explorer::message::Message;
+use crate::explorer::task::LessonStart;
 use crate::lesson::attempt::Attempt;
-use crate::lesson::finished::Exercise;
+use crate::lesson::finished::{CourseProgress, Exercise};
 use crate::lesson::{Lesson, LessonOrigin, PageScreen};
 use crate::scenario::Session;
 use crate::text::charset::quoted;
-
-/// The numbers of the lesson's pages whose question is still to be answered.
-fn open_questions(lesson: &Lesson, attempt: &Attempt) -> Vec<usize> {
-    let questions = (1..).zip(&lesson.pages).filter(|(_, it)| it.quiz.is_some());
-    attempt.unanswered(&Vec::from_iter(questions.map(|(number, _)| number)))
-}
 
 impl Screens {
     pub fn open_menu(&mut self, seed: Option<Seed>) {
@@ -47,7 +41,11 @@ impl Screens {
         let praise =
             (!is_page).then(|| Message::calm(format!("You solved the puzzle {}.", quoted(name))));
 
-        let unsaved = Puzzle::is_built_in(name)
+        let is_stored = self
+            .course
+            .iter()
+            .all(|course| course.own_progress.is_none() || !is_page);
+        let unsaved = (is_stored && Puzzle::is_built_in(name))
             .then(|| self.course_progress.enter(Exercise::Puzzle, name).err());
         praise
             .into_iter()
@@ -60,18 +58,62 @@ impl Screens {
         pages.any(|page| Arc::ptr_eq(&page.session, session))
     }
 
-    /// Starts a lesson at `page` (from 0). With no page, a lesson of the course resumes where it
-    /// was left, and the returned message says so.
-    pub fn begin_lesson(&mut self, lesson: Lesson, page: Option<usize>) -> Option<Message> {
+    /// The open lesson, and the progress that its answers go to.
+    fn lesson_and_progress(&mut self) -> Option<(&Lesson, &mut CourseProgress)> {
+        let course = self.course.as_mut()?;
+        let progress = course.own_progress.as_mut();
+        Some((
+            &course.lesson,
+            progress.unwrap_or(&mut self.course_progress),
+        ))
+    }
+
+    /// Changes the student's attempt at the open lesson, and returns any failure to save it.
+    fn record(&mut self, change: impl FnOnce(&mut Attempt)) -> Option<Message> {
+        let (lesson, progress) = self.lesson_and_progress()?;
+        let mut kept = progress.update(&lesson.name, change);
+        let open = progress
+            .attempt(&lesson.name)
+            .unanswered(&lesson.questions());
+        if open.is_empty() {
+            kept = kept.and(progress.enter(Exercise::Lesson, &lesson.name));
+        }
+        kept.err().map(Message::alarm)
+    }
+
+    fn attempt(&mut self) -> Option<Attempt> {
+        let (lesson, progress) = self.lesson_and_progress()?;
+        Some(progress.attempt(&lesson.name))
+    }
+
+    /// Starts a lesson. If it resumes at a later page, the returned message says so.
+    pub fn begin_lesson(&mut self, lesson: Lesson, start: LessonStart) -> Option<Message> {
         let is_of_course = matches!(lesson.origin, LessonOrigin::Catalogue(_));
-        let left_at = Some(self.course_progress.attempt(&lesson.name).page)
-            .filter(|&it| is_of_course && page.is_none() && it > 1);
+        let own_so_far = self.course.take().and_then(|course| course.own_progress);
+        let own_progress = match start {
+            LessonStart::At(_) if own_so_far.is_some() => own_so_far,
+            _ => (start == LessonStart::Afresh || !is_of_course).then(CourseProgress::default),
+        };
+        let progress = own_progress.as_ref().unwrap_or(&self.course_progress);
+        let left_at = progress.attempt(&lesson.name).page.saturating_sub(1);
         // A lesson that is taken again, or with new numbers, asks every question anew.
-        let recalls = page.is_none() && !self.course_progress.has(Exercise::Lesson, &lesson.name);
-        let page = page.or(left_at.map(|it| it - 1)).unwrap_or(0);
+        let (place, recalls) = match start {
+            LessonStart::At(place) => (place, false),
+            _ if own_progress.is_some() => (0, false),
+            _ => (left_at, !progress.has(Exercise::Lesson, &lesson.name)),
+        };
+        if let (LessonStart::Afresh, Some(bench)) = (start, &mut self.workbench) {
+            for page in &lesson.pages {
+                if let PageScreen::Workbench(task) = &page.page_screen {
+                    bench.restart(task);
+                }
+            }
+        }
         self.overlay = None;
-        self.course = Some(ActiveLesson::new(lesson, page, recalls));
-        left_at.map(|_| Message::calm("You left off here; N turns back."))
+        self.course = Some(ActiveLesson::new(lesson, place, recalls, own_progress));
+        (start == LessonStart::Resume && place > 0).then(|| {
+            Message::calm("You left off here; N turns back. In the menu, f starts a lesson afresh.")
+        })
     }
 
     pub fn turn_to(&mut self, place: usize) {
@@ -83,17 +125,14 @@ impl Screens {
 
     /// Sets the screens as the lesson's page has them, and returns its run.
     pub fn show_page(&mut self) -> Option<Arc<Session>> {
-        let course = self.course.as_mut()?;
+        let course = self.course.as_ref()?;
         let (page, number) = (course.page().clone(), course.page_number());
         self.steps.show_page(&page);
-        if let Some(name) = course.course_name() {
-            // A failure to save progress is reported when the first question is answered.
-            let _ = self
-                .course_progress
-                .update(name, |attempt| attempt.page = number);
-            if course.recalls && self.course_progress.attempt(name).has_answered(number) {
-                course.mark(&self.steps.recall_answer());
-            }
+        // A failure to save progress is reported when a question is answered.
+        self.record(|attempt| attempt.page = number);
+        let is_answered = self.attempt()?.has_answered(number);
+        if let Some(course) = self.course.as_mut().filter(|it| it.recalls && is_answered) {
+            course.mark(&self.steps.recall_answer());
         }
         let walk = &page.session.walk;
         let audit = |audit: Arc<Audit>, chosen: usize, witness: Option<Arc<Witness>>| {
@@ -140,22 +179,31 @@ impl Screens {
     pub fn mark_page(&mut self, verdict: &[Message], at_once: bool) -> Option<Message> {
         let course = self.course.as_mut()?;
         course.mark(verdict);
-        let (progress, name) = (&mut self.course_progress, course.course_name()?);
-        let mut kept = progress.update(name, |it| it.answer(course.page_number(), at_once));
-        if open_questions(&course.lesson, &progress.attempt(name)).is_empty() {
-            kept = kept.and(progress.enter(Exercise::Lesson, name));
-        }
-        kept.err().map(Message::alarm)
+        let number = course.page_number();
+        self.record(|attempt| attempt.answer(number, at_once))
     }
 
     pub fn mark_miss(&mut self) {
-        if let Some(course) = &self.course
-            && let Some(name) = course.course_name()
-        {
-            let miss = |attempt: &mut Attempt| _ = attempt.tried.insert(course.page_number());
+        if let Some(number) = self.course.as_ref().map(ActiveLesson::page_number) {
             // A failure to save progress is reported when the question is answered.
-            let _ = self.course_progress.update(name, miss);
+            self.record(|attempt| _ = attempt.tried.insert(number));
         }
+    }
+
+    /// The score so far, if the lesson stands at the first of its optional pages.
+    pub fn score_before_optional_part(&mut self) -> Option<Message> {
+        let (attempt, course) = (self.attempt()?, self.course.as_ref()?);
+        let first = course
+            .lesson
+            .pages
+            .iter()
+            .position(|page| page.is_optional)?;
+        let verdict = attempt.verdict(&course.lesson.questions());
+        (course.page_number() == first + 1).then(|| {
+            Message::calm(format!(
+                "{verdict} The rest is optional; m lists the lessons."
+            ))
+        })
     }
 
     pub fn leave_lesson(&mut self) -> Option<Lesson> {
@@ -163,56 +211,34 @@ impl Screens {
         self.course.take().map(|course| course.lesson)
     }
 
-    /// Leaves the lesson, then offers the next one or goes back to the map of the paper.
-    pub fn finish_lesson(&mut self) -> Vec<Message> {
-        let Some(lesson) = self.leave_lesson() else {
-            return Vec::new();
-        };
-        let (next, messages) = match lesson.origin {
+    /// Leaves the lesson with its score, and offers the next one or goes back to the map of the
+    /// paper. A lesson of the course will resume at its first open question.
+    pub fn finish_lesson(&mut self) -> Option<Vec<Message>> {
+        let (attempt, course) = (self.attempt()?, self.course.as_ref()?);
+        let (questions, origin) = (course.lesson.questions(), course.lesson.origin);
+        let (open, is_stored) = (
+            attempt.unanswered(&questions),
+            course.own_progress.is_none(),
+        );
+        let unsaved = self.record(|attempt| attempt.page = open.first().copied().unwrap_or(1));
+        self.leave_lesson();
+        let mut menu = match origin {
             LessonOrigin::Paper(place) => {
                 self.overlay = Some(Overlay::Menu(menus::paper_map(place)));
-                return Vec::new();
+                return None;
             }
-            LessonOrigin::Catalogue(place) => (place, self.conclude(&lesson)),
-            LessonOrigin::File => (
-                0,
-                vec![Message::calm(format!("Lesson finished: {}.", lesson.title))],
-            ),
+            LessonOrigin::Catalogue(place) => menus::lessons(&self.course_progress, None, place),
+            LessonOrigin::File => menus::lessons(&self.course_progress, None, 0),
         };
-        self.overlay = Some(Overlay::Menu(menus::lessons(
-            &self.course_progress,
-            None,
-            next,
-        )));
-        messages
-    }
-
-    /// Records a lesson of the course as finished if all its questions have been answered, or else
-    /// bookmarks the first unanswered one. Returns what to tell the student.
-    fn conclude(&mut self, lesson: &Lesson) -> Vec<Message> {
-        let (progress, name) = (&mut self.course_progress, &lesson.name);
-        let attempt = progress.attempt(name);
-        let open = open_questions(lesson, &attempt);
-        let mut kept = progress.update(name, |attempt| {
-            attempt.page = open.first().copied().unwrap_or(1)
-        });
-        let verdict = match open.first() {
-            Some(page) => format!(
-                "That is the end, with {} to go. Enter goes back to page {page}.",
-                counted(open.len(), "question")
-            ),
-            None => {
-                kept = kept.and(progress.enter(Exercise::Lesson, name));
-                format!(
-                    "Lesson finished, with {} of {} right first time. Choose another, or press Esc to explore.",
-                    attempt.right.len(),
-                    attempt.answered()
-                )
+        let onward = match (open.first(), origin) {
+            (Some(page), LessonOrigin::Catalogue(place)) if is_stored => {
+                menu.chosen = place;
+                format!("Enter goes back to page {page}.")
             }
+            _ => "Choose another, or press Esc to explore.".into(),
         };
-        [Message::calm(verdict)]
-            .into_iter()
-            .chain(kept.err().map(Message::alarm))
-            .collect()
+        self.overlay = Some(Overlay::Menu(menu));
+        let verdict = Message::calm(format!("{} {onward}", attempt.verdict(&questions)));
+        Some([verdict].into_iter().chain(unsaved).collect())
     }
 }

@@ -22,6 +22,17 @@ pub fn written(pages: &str) -> App {
     App::teaching(open(path.to_str().unwrap(), None))
 }
 
+/// Picks the option of the page's question that starts with `text`, wherever the shuffle put it.
+pub fn choose<'a>(app: &'a mut App, text: &str) -> &'a mut App {
+    let quiz = app.screens.course.as_ref().unwrap().page().quiz.as_ref();
+    let place = quiz
+        .unwrap()
+        .offers()
+        .iter()
+        .position(|it| it.text.starts_with(text));
+    app.keys(&(place.unwrap() + 1).to_string())
+}
+
 /// The keys that give a right answer to the quiz, and those that give a wrong one. A right field
 /// symbol is typed in another form than the screen's.
 fn guesses(quiz: &Quiz) -> [String; 2] {
@@ -341,10 +352,7 @@ fn the_first_eight_lessons_have_no_more_than_86_pages() {
 #[test]
 fn the_menu_counts_just_the_pages_that_turn_out_to_have_a_question() {
     for listing in catalogue() {
-        let pages = (1..).zip(open(listing.name, None).pages);
-        let asking: Vec<usize> = pages
-            .filter_map(|(number, it)| it.quiz.and(Some(number)))
-            .collect();
+        let asking = open(listing.name, None).questions();
         assert_eq!(listing.questions, asking, "{}", listing.name);
     }
 }
@@ -446,7 +454,7 @@ fn a_wrong_answer_still_counts_after_the_page_is_left() {
         .keys("nN3")
         .shows("Right:");
     let attempt = app.screens.course_progress.attempt("capacity");
-    assert_eq!((attempt.right.len(), attempt.answered()), (0, 1));
+    assert_eq!(attempt.score(), (0, 1));
 }
 
 #[test]

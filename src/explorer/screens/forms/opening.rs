@@ -2,7 +2,7 @@
 
 use super::form::{FieldId, Form, FormField, FormKind};
 use crate::explorer::effect::Effect;
-use crate::explorer::task::Task;
+use crate::explorer::task::{LessonStart, Task};
 
 pub fn scenario_form() -> Form {
     let purpose = FormKind {
@@ -26,7 +26,7 @@ pub fn lesson_form() -> Form {
             Ok(Effect::start(Task::OpenLesson {
                 name,
                 seed: None,
-                page: None,
+                start: LessonStart::Resume,
             }))
         },
     };

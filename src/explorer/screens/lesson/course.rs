@@ -9,8 +9,9 @@ use crate::explorer::effect::Effect;
 use crate::explorer::keymap::Context;
 use crate::explorer::message::Message;
 use crate::explorer::screens::steps::{OpenQuestion, StepsScreen};
-use crate::explorer::task::Task;
+use crate::explorer::task::{LessonStart, Task};
 use crate::explorer::widgets::frames::{Area, Lines};
+use crate::lesson::finished::CourseProgress;
 use crate::lesson::{Lesson, LessonOrigin, Page, PageScreen, Withheld};
 use crate::scenario::Session;
 
@@ -21,15 +22,23 @@ pub struct ActiveLesson {
     verdict: Vec<Message>,
     /// Whether a question that was answered before shows its answer, and is not asked again.
     pub recalls: bool,
+    /// The answers of a lesson whose progress is not stored: a file, or one started afresh.
+    pub own_progress: Option<CourseProgress>,
 }
 
 impl ActiveLesson {
-    pub fn new(lesson: Lesson, page: usize, recalls: bool) -> Self {
+    pub fn new(
+        lesson: Lesson,
+        page: usize,
+        recalls: bool,
+        own_progress: Option<CourseProgress>,
+    ) -> Self {
         let mut course = Self {
             lesson,
             place: 0,
             verdict: Vec::new(),
             recalls,
+            own_progress,
         };
         course.turn_to(page);
         course
@@ -45,11 +54,6 @@ impl ActiveLesson {
         self.place + 1
     }
 
-    /// The name under which progress is kept, if it is a lesson of the course.
-    pub fn course_name(&self) -> Option<&str> {
-        matches!(self.lesson.origin, LessonOrigin::Catalogue(_)).then_some(&self.lesson.name)
-    }
-
     pub fn page(&self) -> &Page {
         &self.lesson.pages[self.place]
     }
@@ -59,7 +63,7 @@ impl ActiveLesson {
         Task::OpenLesson {
             name: self.lesson.name.clone(),
             seed,
-            page: Some(self.place),
+            start: LessonStart::At(self.place),
         }
     }
 
@@ -120,15 +124,15 @@ impl ActiveLesson {
     fn heading(&self, session: &Session, area: Area) -> Line<'static> {
         let (theme, width) = (area.theme, usize::from(area.width));
         let (title, pages, style) = (&self.lesson.title, self.lesson.pages.len(), theme.badge());
-        let changed = if std::ptr::eq(&*self.page().session, session) {
-            ""
-        } else {
-            " (you changed the run)"
+        let remark = match self.page() {
+            page if !std::ptr::eq(&*page.session, session) => " (you changed the run)",
+            page if page.is_optional => " (optional)",
+            _ => "",
         };
         let (heading, onward) = match self.lesson.origin {
-            LessonOrigin::Paper(_) => (format!(" {title}{changed}"), " n map "),
+            LessonOrigin::Paper(_) => (format!(" {title}{remark}"), " n map "),
             _ => (
-                format!(" Page {} of {pages}{changed}: {title}", self.place + 1),
+                format!(" Page {} of {pages}{remark}: {title}", self.place + 1),
                 " n next ",
             ),
         };

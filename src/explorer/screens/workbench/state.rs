@@ -69,6 +69,16 @@ impl WorkbenchScreen {
         }
     }
 
+    /// Puts a puzzle that has been worked on back to its start. Undo brings the work back.
+    pub fn restart(&mut self, task: &DesignTask) {
+        let name = task.puzzle.as_ref().map(|it| &it.name);
+        for editor in self.left.iter_mut().chain([&mut self.editor]) {
+            if name.is_some() && editor.puzzle().map(|it| &it.name) == name {
+                editor.open(task.clone());
+            }
+        }
+    }
+
     /// Whether any design has unsaved changes. If so, it is now the one on the workbench.
     pub fn show_unsaved(&mut self) -> bool {
         let is_work = |editor: &&mut DesignEditor| editor.puzzle().is_none() && editor.is_unsaved();
