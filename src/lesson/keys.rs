@@ -55,6 +55,7 @@ pub struct PageKeys {
     pub keep_order: bool,
     pub cancel: Option<Spanned<[usize; 2]>>,
     pub build_q: Option<Spanned<String>>,
+    pub build_twin: Option<Spanned<Vec<usize>>>,
     pub leak: Option<Spanned<bool>>,
     pub design: Option<Spanned<DesignKeys>>,
     pub design_file: Option<Spanned<PathBuf>>,
@@ -64,7 +65,8 @@ pub struct PageKeys {
 impl PageKeys {
     pub fn asks(&self) -> bool {
         let is_set = |key: &Option<Spanned<bool>>| key.as_ref().is_some_and(|it| *it.get_ref());
-        let is_worded = self.ask.is_some() || self.cancel.is_some() || self.build_q.is_some();
+        let builds = self.build_q.is_some() || self.build_twin.is_some();
+        let is_worded = self.ask.is_some() || self.cancel.is_some() || builds;
         is_worded || is_set(&self.predict) || is_set(&self.leak)
     }
 }

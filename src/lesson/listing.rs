@@ -26,7 +26,8 @@ fn seconds(page: &PageKeys) -> usize {
     let prose = [&page.text].into_iter().chain(&page.ask).chain(&page.why);
     let texts = prose.map(Spanned::get_ref).chain(options);
     let words: usize = texts.map(|text| text.split_whitespace().count()).sum();
-    let needs_paper = page.puzzle.is_some() || page.build_q.is_some() || page.mod_q;
+    let builds = page.build_q.is_some() || page.build_twin.is_some();
+    let needs_paper = builds || page.puzzle.is_some() || page.mod_q;
     let work = match page {
         _ if needs_paper => 300,
         _ if page.answer.is_some() || page.predict.is_some() => 90,

@@ -118,6 +118,23 @@ fn grade_vectors(field: Field, vectors: &Matrix, support: &[usize], typed: &str)
     }
 }
 
+fn grade_weights(field: Field, weights: &[(usize, Symbol)], typed: &str) -> Assessment {
+    let Some(entries) = symbols(typed, field, weights.len()) else {
+        let form = format!("{} whole numbers with spaces between", weights.len());
+        return Assessment::unread(typed, &form);
+    };
+    match weights
+        .iter()
+        .zip(&entries)
+        .find(|(right, entry)| right.1 != **entry)
+    {
+        Some(((message, _), _)) => {
+            Assessment::Wrong(Some(format!("Check the weight of X{}.", message + 1)))
+        }
+        None => Assessment::right(&entries.iter().join(" ")),
+    }
+}
+
 impl Quiz {
     pub fn grade(&self, typed: &str) -> Assessment {
         match &self.expected {
@@ -126,6 +143,7 @@ impl Quiz {
                 vectors,
                 support,
             } => grade_vectors(*field, vectors, support, typed),
+            Expected::Weights { field, weights } => grade_weights(*field, weights, typed),
             _ => self.grade_number(typed),
         }
     }

@@ -72,6 +72,10 @@ impl<'a> Placeholders<'a> {
         self.session.walk.story(Eyes::User)
     }
 
+    pub fn observation(&self) -> &Observation {
+        &self.observation
+    }
+
     pub fn seed(&self) -> Seed {
         self.session.scenario.seed.unwrap_or(0.into())
     }

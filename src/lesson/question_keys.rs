@@ -32,12 +32,13 @@ type ReadQuestion = fn(&PageSource) -> Option<Result<Quiz>>;
 
 /// The kinds of question. Each has whether `ask` is needed (`Some(true)`), forbidden or optional
 /// (`None`), what is hidden until the question is answered, and its reader.
-const KINDS: [(Option<bool>, Withheld, ReadQuestion); 6] = [
+const KINDS: [(Option<bool>, Withheld, ReadQuestion); 7] = [
     (Some(false), Withheld::Step, predict),
     (Some(true), Withheld::Nothing, number),
     (Some(true), Withheld::Nothing, choice),
     (None, Withheld::Nothing, cancel),
     (None, Withheld::Nothing, build_q),
+    (None, Withheld::Nothing, build_twin),
     (None, Withheld::Posterior, leak),
 ];
 
@@ -108,6 +109,17 @@ fn build_q(page: &PageSource) -> Option<Result<Quiz>> {
     page.reader.read(&page.keys.build_q, read).transpose()
 }
 
+fn build_twin(page: &PageSource) -> Option<Result<Quiz>> {
+    let read = |numbers: &Vec<usize>| {
+        questions::twin(
+            page.placeholders.observation(),
+            numbers,
+            page.reader.progress,
+        )
+    };
+    page.reader.read(&page.keys.build_twin, read).transpose()
+}
+
 fn leak(page: &PageSource) -> Option<Result<Quiz>> {
     let key = page.keys.leak.as_ref().filter(|key| *key.get_ref())?;
     let expects_small = page.keys.expects_small == Some(true);
@@ -155,8 +167,7 @@ impl PageReader<'_> {
                 (quiz?, withheld)
             }
             _ => {
-                let kinds =
-                    "predict; ask and answer; ask, options and correct; cancel; build_q; or leak";
+                let kinds = "predict; ask and answer; ask, options and correct; cancel; build_q; build_twin; or leak";
                 return self.at_span(page.span, || {
                     refuse!(Data, "a page has at most one question, made of {kinds}")
                 });

@@ -1,11 +1,12 @@
-//! Questions whose answers the engine works out: which row cancels, and which W leaked.
+//! Questions whose answers the engine works out: which row cancels, which W leaked, and what to build.
 
 use itertools::Itertools;
 
 use super::quiz::{AnswerOption, Expected, MAX_OFFERS, Quiz};
 use crate::engine::algebra::Fraction;
-use crate::engine::audit::Audit;
+use crate::engine::audit::{Audit, Observation};
 use crate::engine::error::{Result, refuse, require};
+use crate::engine::progress::Progress;
 use crate::engine::protocol::exchange::setting::Setting;
 use crate::engine::protocol::problem::database::Names;
 use crate::engine::protocol::problem::demand::Demand;
@@ -17,6 +18,8 @@ use crate::story::{Activity, Story};
 
 /// The most decoded symbols in a block for a `cancel` question, which reads each one's recipe.
 const MOST_DECODED: usize = 10_000;
+/// The most numbers that one answer may have.
+const MOST_ENTRIES: usize = 12;
 const ROWS_OFFERED: usize = 6;
 
 /// The server and the row, from an earlier round, that decoding combines with the given row.
@@ -137,7 +140,6 @@ pub fn leaked(audit: &Audit, names: &Names, expects_small: bool) -> Result<Quiz>
 
 /// Asks for the whole Q of another demand, in this run's field, with masks of the student's own.
 pub fn own_vectors(setting: &Setting, demand: &str) -> Result<Quiz> {
-    const MOST_ENTRIES: usize = 12;
     let (field, messages) = (setting.field, setting.shape.messages());
     let demand_of_user = Demand::parse(field, messages, &[demand])?;
     require!(
@@ -163,6 +165,38 @@ pub fn own_vectors(setting: &Setting, demand: &str) -> Result<Quiz> {
             field,
             vectors,
             support: user.demand().support().into(),
+        },
+        hint: None,
+        worked: Vec::new(),
+    })
+}
+
+/// Asks for the weights of the twin who wants the messages `numbers` (from 1) and sends this Q.
+pub fn twin(observation: &Observation, numbers: &[usize], progress: &Progress) -> Result<Quiz> {
+    let setting = observation.setting();
+    require!(
+        setting.grs_step && setting.shape.combinations() == 1 && numbers.len() <= MOST_ENTRIES,
+        Scheme,
+        "build_twin needs one sum of at most {MOST_ENTRIES} messages, by a scheme that sends Q; use modified-grs"
+    );
+    let support = observation.candidate(numbers)?;
+    let Ok(witness) = observation.witness(&support, progress)? else {
+        refuse!(
+            Demand,
+            "this page's observers rule out that W, so it has no twin; choose another"
+        );
+    };
+    let weights = witness.user.demand().coefficients().concat();
+    let names = support.iter().map(|message| format!("X{}", message + 1));
+    Ok(Quiz {
+        prompt: format!(
+            "Build the twin. Type its weights for {}, with spaces.",
+            names.format(", ")
+        ),
+        answer: weights.iter().join(" "),
+        expected: Expected::Weights {
+            field: setting.field,
+            weights: support.into_iter().zip(weights).collect(),
         },
         hint: None,
         worked: Vec::new(),

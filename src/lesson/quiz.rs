@@ -4,7 +4,7 @@ use itertools::Itertools;
 use num_integer::Integer;
 
 use super::arithmetic::{Comma, Quantity};
-use crate::engine::algebra::{Field, Matrix};
+use crate::engine::algebra::{Field, Matrix, Symbol};
 use crate::engine::error::{Result, refuse, require};
 use crate::story::steps::cell::Cell;
 use crate::story::steps::note::Note;
@@ -36,6 +36,11 @@ pub enum Expected {
         field: Field,
         vectors: Matrix,
         support: Vec<usize>,
+    },
+    /// A twin's weights, each with its message, from 0.
+    Weights {
+        field: Field,
+        weights: Vec<(usize, Symbol)>,
     },
 }
 
@@ -116,6 +121,14 @@ impl Quiz {
             Expected::Choice(offers) => offers,
             _ => &[],
         }
+    }
+
+    /// Whether the answer is a list of numbers.
+    pub fn is_list(&self) -> bool {
+        matches!(
+            self.expected,
+            Expected::Vectors { .. } | Expected::Weights { .. }
+        )
     }
 
     pub fn field(&self) -> Option<Field> {

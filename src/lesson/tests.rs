@@ -111,6 +111,21 @@ fn options_are_shuffled_by_the_seed_unless_their_order_is_kept_or_the_file_is_ol
 }
 
 #[test]
+fn a_twins_weights_are_those_found_by_hand() {
+    // α = [1 2 4 2] times p(ω) = ω - 2, and times p(ω) = ω - 1, mod 5.
+    for (support, weights) in [("[1, 2, 4]", "3 3 2"), ("[4, 3, 1]", "4 4 4")] {
+        let mut pages = compile(&format!("text = ''\nbuild_twin = {support}")).unwrap();
+        assert_eq!(pages.remove(0).quiz.unwrap().answer, weights);
+    }
+    let mut pages = compile("text = ''\nbuild_twin = [1, 2, 4]").unwrap();
+    let quiz = pages.remove(0).quiz.unwrap();
+    assert_eq!(quiz.grade("[−2, 3, 7]"), Assessment::right("3 3 2"));
+    let remark = Some("Check the weight of X4.".into());
+    assert_eq!(quiz.grade("3 3 1"), Assessment::Wrong(remark));
+    assert!(matches!(quiz.grade("3 3"), Assessment::Misworded(_)));
+}
+
+#[test]
 fn each_mistake_is_reported_with_its_line() {
     for (page, message) in [
         ("text = ''\ncolour = 1", "line 6: unknown key `colour`"),
@@ -135,6 +150,14 @@ fn each_mistake_is_reported_with_its_line() {
         (
             "text = ''\nask = '?'\nanswer = 0.5\nmod_q = true",
             "line 7: an answer mod q is a whole number",
+        ),
+        (
+            "text = ''\nbuild_twin = [1, 2, 4]\nobservers = [1, 2]",
+            "line 6: this page's observers rule out that W",
+        ),
+        (
+            "text = ''\nbuild_twin = [1, 2, 4]\nscenario = { scheme = 'one-shot' }",
+            "line 6: build_twin needs one sum",
         ),
         ("text = '{N'", "line 5: a { is never closed"),
         (

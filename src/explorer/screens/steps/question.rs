@@ -11,7 +11,7 @@ use crate::explorer::theme::Mark;
 use crate::explorer::widgets::frames::{Area, Lines};
 use crate::explorer::widgets::text_box;
 use crate::lesson::marking::Assessment;
-use crate::lesson::quiz::{AnswerOption, Expected, Quiz};
+use crate::lesson::quiz::{AnswerOption, Quiz};
 use crate::story::steps::cell::Cell;
 
 /// The most characters in a guess.
@@ -161,8 +161,8 @@ impl OpenQuestion {
         self.has_missed |= matches!(grade, Some(Assessment::Wrong(_)));
         match (grade, &self.nudge) {
             (Some(Assessment::Misworded(cure)), _) => {
-                // A number is typed anew, but a whole Q is quicker to mend.
-                if !matches!(self.quiz.expected, Expected::Vectors { .. }) {
+                // A number is typed anew, but a list is quicker to mend.
+                if !self.quiz.is_list() {
                     self.typed.reset();
                 }
                 return Marking::Misworded(cure);
