@@ -187,6 +187,10 @@ pub fn rate(judgement: &Judgement) -> VerdictText {
         Some((bound, _)) if judgement.is_sound() && rate == bound => {
             (Grade::Pass, format!("meets the bound {}", bound.brief()))
         }
+        Some((bound, _)) if rate > bound => (
+            Grade::Open,
+            format!("if private, at most {}", bound.brief()),
+        ),
         Some((bound, _)) => (Grade::Open, format!("the bound is {}", bound.brief())),
     };
     // Too few rows give a rate above 1, which would puzzle.
