@@ -17,6 +17,15 @@ pub struct Attempt {
     pub(super) missed: BTreeSet<usize>,
     /// The pages whose question was left open after a wrong answer.
     pub tried: BTreeSet<usize>,
+    /// How many questions that the lesson no longer has were right first time, and how many missed.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(super) retired_right: usize,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub(super) retired_missed: usize,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 impl Attempt {
@@ -32,8 +41,9 @@ impl Attempt {
 
     /// How many questions were right first time, and how many were answered.
     pub fn score(&self) -> (usize, usize) {
-        let right = self.right.len();
-        (right, right + self.missed.len())
+        let right = self.right.len().saturating_add(self.retired_right);
+        let missed = self.missed.len().saturating_add(self.retired_missed);
+        (right, right.saturating_add(missed))
     }
 
     /// The sentence that ends a lesson whose pages with `questions` must be answered.

@@ -11,24 +11,16 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 use super::attempt::Attempt;
+use super::moved_pages;
 use crate::engine::progress::Progress;
 use crate::files::read::MEBIBYTE;
 use crate::files::write::Destination;
 use crate::files::{document, errors};
 
-/// The latest format of the progress file. Format 2 adds `attempts`. Format 3 adds `tried`, and
-/// renumbers pages.
-const FORMAT: u32 = 3;
+/// The latest format of the progress file. `docs/lessons.md` says what each format adds.
+const FORMAT: u32 = 4;
 /// How long a save waits for another explorer's.
 const LOCK_PATIENCE: Duration = Duration::from_secs(5);
-/// The lessons whose pages moved in format 3, each with the new number of every old page.
-const MOVED_PAGES: [(&str, &[usize]); 4] = [
-    ("privacy", &[1, 2, 3, 4, 6, 7, 8, 10, 11, 12, 13]),
-    ("capacity", &[1, 2, 3, 4, 5, 6, 7, 7, 7]),
-    ("combinations", &[1, 2, 3, 4, 5, 6, 8, 9, 10, 11]),
-    ("faulty-servers", &[1, 2, 4, 5, 6, 7, 8, 9, 10]),
-];
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exercise {
     Lesson,
@@ -75,27 +67,19 @@ fn read(path: &Path) -> ProgressKeys {
         .ok()
         .and_then(|keys| keys.get("format")?.as_integer());
     match format.map(u32::try_from) {
-        Some(Ok(1..FORMAT)) => with_moved_pages(toml::from_str(&text).unwrap_or_default()),
-        Some(Ok(FORMAT)) => toml::from_str(&text).unwrap_or_default(),
+        Some(Ok(format @ 1..=FORMAT)) => {
+            let mut keys: ProgressKeys = toml::from_str(&text).unwrap_or_default();
+            for (lesson, attempt) in &mut keys.attempts {
+                moved_pages::renumber(lesson, attempt, format);
+            }
+            keys
+        }
         Some(Ok(format)) => ProgressKeys {
             format,
             ..ProgressKeys::default()
         },
         _ => ProgressKeys::default(),
     }
-}
-
-/// Progress from before format 3, with today's page numbers.
-fn with_moved_pages(mut keys: ProgressKeys) -> ProgressKeys {
-    for (name, numbers) in MOVED_PAGES {
-        let moved = |page: &usize| *numbers.get(page.wrapping_sub(1)).unwrap_or(page);
-        if let Some(attempt) = keys.attempts.get_mut(name) {
-            attempt.page = moved(&attempt.page);
-            attempt.right = attempt.right.iter().map(moved).collect();
-            attempt.missed = attempt.missed.iter().map(moved).collect();
-        }
-    }
-    keys
 }
 
 impl CourseProgress {
@@ -270,36 +254,41 @@ mod tests {
             page: 3,
             right: [1].into(),
             missed: [2].into(),
-            tried: [].into(),
+            ..Attempt::default()
         };
         assert_eq!(old.attempt("capacity"), expected);
     }
 
     #[test]
-    fn the_fourth_releases_file_keeps_a_question_that_was_tried() {
+    fn the_fourth_releases_file_keeps_its_score_though_its_questions_are_gone() {
         let old = CourseProgress::at("tests/released/format-4/finished.toml".into());
-        let expected = Attempt {
-            page: 3,
-            right: [1].into(),
-            missed: [2].into(),
-            tried: [3].into(),
-        };
-        assert_eq!(old.attempt("privacy"), expected);
+        let attempt = old.attempt("privacy");
+        assert_eq!((attempt.page, attempt.score()), (10, (1, 2)));
+        assert!(attempt.right.is_empty() && attempt.missed.is_empty() && attempt.tried.is_empty());
     }
 
     #[test]
     fn answers_from_format_2_stay_with_their_pages_and_move_only_once() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("finished.toml");
-        let old = "format = 2\n[attempts.privacy]\npage = 7\nright = [1, 6]\nmissed = [11]";
+        let old = "format = 2\n[attempts.privacy]\npage = 6\nright = [1, 6]\nmissed = [11]\n\
+            [attempts.example-1]\npage = 7\nright = [3]\ntried = [7]";
         fs::write(&path, old).unwrap();
-        CourseProgress::at(path.clone())
-            .enter(Puzzle, "coin")
-            .unwrap();
-        let attempt = CourseProgress::at(path).attempt("privacy");
+        for puzzle in ["coin", "mend"] {
+            CourseProgress::at(path.clone())
+                .enter(Puzzle, puzzle)
+                .unwrap();
+        }
+        let [privacy, example] =
+            ["privacy", "example-1"].map(|it| CourseProgress::at(path.clone()).attempt(it));
+        assert_eq!(privacy.score(), (2, 3));
         assert_eq!(
-            (attempt.page, attempt.right, attempt.missed),
-            (8, [1, 7].into(), [13].into())
+            (privacy.page, privacy.right, privacy.missed),
+            (1, [1].into(), [8].into())
+        );
+        assert_eq!(
+            (example.page, example.right, example.tried),
+            (3, [1].into(), [3].into())
         );
     }
 
@@ -317,7 +306,7 @@ mod tests {
         assert!(
             fs::read_to_string(path)
                 .unwrap()
-                .starts_with("format = 3\n")
+                .starts_with("format = 4\n")
         );
     }
 
@@ -366,7 +355,7 @@ mod tests {
                 .unwrap();
             assert!(CourseProgress::at(path.clone()).has(Lesson, "privacy"));
         }
-        let newer = "format = 4\nlessons = { privacy = 3 }";
+        let newer = "format = 5\nlessons = { privacy = 3 }";
         fs::write(&path, newer).unwrap();
         let refusal = CourseProgress::at(path.clone())
             .enter(Lesson, "capacity")

@@ -7,6 +7,7 @@ pub mod finished;
 mod keys;
 mod listing;
 pub mod marking;
+mod moved_pages;
 mod page;
 mod page_reader;
 pub mod paper;

@@ -127,7 +127,7 @@ fn the_other_commands_keep_their_fields() {
 #[test]
 fn every_lesson_has_the_same_pages_and_answers() {
     let lessons = files("lessons");
-    assert_eq!(lessons.len(), 7 + 7 + 3 + 1);
+    assert_eq!(lessons.len(), 7 + 7 + 3 + 5);
     for path in lessons {
         let old = fs::read_to_string(path.with_extension("txt")).unwrap();
         let old = CORRECTED
