@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::blocks::Block;
 use super::blocks::Piece::{self, Maths, Words};
-use super::handout::{Handout, PrintedColumn, tables};
+use super::columns::{PrintedColumn, tables};
+use super::handout::Handout;
 use super::pictures;
 use crate::story::notation::formula::{Formula, Letter, Separator};
 use crate::story::user::story::UserStory;

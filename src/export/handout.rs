@@ -1,7 +1,8 @@
 //! What a handout says, whatever its format.
 
-use super::blocks::Piece::{self, Maths, Words};
-use super::blocks::{Block, column_width};
+use super::blocks::Block;
+use super::blocks::Piece::{Maths, Words};
+use super::columns::{PrintedColumn, column, tables};
 use super::pictures;
 use super::result::ResultTable;
 use crate::engine::error::{Result, require};
@@ -17,8 +18,6 @@ use crate::story::{Activity, Story, Walkthrough};
 
 const MAX_POSITIONS: usize = 64;
 const MAX_ROWS: usize = 256;
-/// About how many characters fit across a page.
-const PAGE_WIDTH: usize = 84;
 const ADVICE: &str =
     "lower N, K or the table's rows, try --scheme compact or one-shot, or use plt run --json";
 
@@ -69,46 +68,6 @@ pub fn blocks(walk: &Walkthrough) -> Result<Vec<Block>> {
 pub(super) struct Handout<'a> {
     pub story: UserStory<'a>,
     pub blocks: Vec<Block>,
-}
-
-/// One column of a printed table: its header, then its cells in groups of rows.
-pub(super) type PrintedColumn = (Piece, Vec<Vec<Piece>>);
-
-/// Splits `columns` into tables that fit the page, each starting with the `repeated` columns.
-pub(super) fn tables(repeated: &[PrintedColumn], columns: Vec<PrintedColumn>) -> Vec<Block> {
-    let width =
-        |(header, groups): &PrintedColumn| column_width(groups.iter().flatten().chain([header]));
-    let mut pages: Vec<Vec<PrintedColumn>> = Vec::new();
-    for column in columns {
-        match pages.last_mut() {
-            Some(page) if page.iter().chain([&column]).map(width).sum::<usize>() <= PAGE_WIDTH => {
-                page.push(column)
-            }
-            _ => pages.push([repeated, &[column]].concat()),
-        }
-    }
-    let table = |page: Vec<PrintedColumn>| {
-        let row = |group: usize, row: usize| {
-            page.iter()
-                .map(|(_, groups)| groups[group][row].clone())
-                .collect()
-        };
-        let groups = page[0]
-            .1
-            .iter()
-            .enumerate()
-            .map(|(group, rows)| (0..rows.len()).map(|it| row(group, it)).collect());
-        Block::Table {
-            groups: groups.collect(),
-            header: page.iter().map(|(header, _)| header.clone()).collect(),
-        }
-    };
-    pages.into_iter().map(table).collect()
-}
-
-/// A column of `length` cells in one group.
-fn column(header: Piece, length: usize, cell: impl Fn(usize) -> Piece) -> PrintedColumn {
-    (header, vec![(0..length).map(cell).collect()])
 }
 
 fn positions(length: usize) -> PrintedColumn {

@@ -1,6 +1,7 @@
 //! A run as a file: a handout in Markdown or LaTeX, or the result as CSV.
 
 mod blocks;
+mod columns;
 mod exchange;
 mod format;
 mod handout;
