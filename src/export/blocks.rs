@@ -12,6 +12,9 @@ pub enum Piece {
     Bar(Bar, usize),
 }
 
+/// The characters that a column's rule and margins take.
+pub const COLUMN_MARGINS: usize = 3;
+
 /// About how many characters a column of these cells takes, with its rule and margins.
 pub fn column_width<'a>(cells: impl Iterator<Item = &'a Piece>) -> usize {
     let width = |cell: &Piece| match cell {
@@ -19,7 +22,7 @@ pub fn column_width<'a>(cells: impl Iterator<Item = &'a Piece>) -> usize {
         Piece::Bar(_, room) => *room,
         Piece::Maths(formula) => formula.to_string().chars().count(),
     };
-    cells.map(width).max().unwrap_or(0) + 3
+    cells.map(width).max().unwrap_or(0) + COLUMN_MARGINS
 }
 
 #[derive(Clone, Debug)]

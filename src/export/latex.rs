@@ -3,25 +3,30 @@
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
-use super::blocks::{Block, Piece, column_width};
+use super::blocks::{Block, COLUMN_MARGINS, Piece, column_width};
 use crate::story::notation::formula::{Formula, Letter, Name, Separator, Token};
 use crate::text::charset::Charset;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,array,longtable}
+\usepackage{amsmath,array,graphicx,longtable}
 \setcounter{LTchunksize}{300}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \renewcommand{\arraystretch}{1.2}
 \newcommand{\blank}[1]{\rule{0pt}{3.2ex}\rule[-0.3ex]{#1}{0.4pt}}
 \newcommand{\newleaf}{\clearpage\ifodd\value{page}\else\null\clearpage\fi\setcounter{page}{1}}
+\newcommand{\fitted}[1]{{\centering\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\par}\medskip}
 \pagestyle{myheadings}
 \begin{document}
 \raggedright";
 
-/// The widest table, in characters, whose cells are not wrapped.
-const NATURAL_WIDTH: usize = 90;
+/// The widest table, in characters of half an em.
+const LINE_WIDTH: usize = 88;
+/// The narrowest wrapped column, in characters. It holds a symbol of 19 digits with its name.
+const NARROWEST_WRAPPED: usize = 28;
+/// The longest run of a user's characters in which a line cannot be broken.
+const UNBROKEN_WORD: usize = 32;
 /// The most rows in a table that is kept on one page.
 const UNBROKEN_ROWS: usize = 20;
 /// The most characters in a formula that is kept on one line, and in a blank.
@@ -76,6 +81,15 @@ fn block(block: &Block) -> String {
     }
 }
 
+/// The width to which the longest of these columns must be wrapped, for them all to fit the line.
+fn widest_that_fits(widths: &[usize]) -> usize {
+    let total = |widest: &usize| -> usize { widths.iter().map(|width| width.min(widest)).sum() };
+    let mut choices = (NARROWEST_WRAPPED..=LINE_WIDTH).rev();
+    choices
+        .find(|widest| total(widest) <= LINE_WIDTH)
+        .unwrap_or(NARROWEST_WRAPPED)
+}
+
 fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
     let width = |column: usize| {
         column_width(
@@ -87,15 +101,12 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
         )
     };
     let widths: Vec<usize> = (0..header.len()).map(width).collect();
-    // Short columns keep their width, and the long ones share what is left.
-    let (long, short): (Vec<usize>, Vec<usize>) =
-        widths.iter().partition(|&&width| width > NATURAL_WIDTH / 3);
-    let share = (0.9 - short.iter().sum::<usize>() as f64 / NATURAL_WIDTH as f64).max(0.25)
-        / long.len().max(1) as f64;
-    let column = |width: &usize| match widths.iter().sum::<usize>() > NATURAL_WIDTH
-        && long.contains(width)
-    {
-        true => format!(">{{\\centering\\arraybackslash}}p{{{share:.2}\\linewidth}}"),
+    let widest = widest_that_fits(&widths);
+    let column = |&width: &usize| match width > widest {
+        true => format!(
+            ">{{\\centering\\arraybackslash}}p{{{:.1}em}}",
+            (widest - COLUMN_MARGINS) as f64 / 2.0
+        ),
         false => "c".into(),
     };
     let cell = |piece: &Piece| match piece {
@@ -120,7 +131,7 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
         row(header)
     );
     match groups.iter().map(Vec::len).sum::<usize>() <= UNBROKEN_ROWS {
-        true => format!("{{\\centering\\begin{{tabular}}{content}\\end{{tabular}}\\par}}\\medskip"),
+        true => format!("\\fitted{{\\begin{{tabular}}{content}\\end{{tabular}}}}"),
         false => format!("\\begin{{longtable}}{content}\\end{{longtable}}"),
     }
 }
@@ -231,9 +242,13 @@ fn words(text: &str) -> String {
         .replace("X̂", "\u{e000}")
         .nfc()
         .collect();
-    text.chars()
-        .map(escape)
-        .collect::<String>()
+    let breakable = |word: &str| match word.chars().count() {
+        ..=UNBROKEN_WORD => word.chars().map(escape).join(""),
+        _ => word.chars().map(escape).join("\\allowbreak{}"),
+    };
+    text.split(' ')
+        .map(breakable)
+        .join(" ")
         .replace("--", "-{}-")
         .replace("--", "-{}-")
 }

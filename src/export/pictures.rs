@@ -2,33 +2,37 @@
 
 use super::blocks::Block;
 use super::blocks::Piece::{self, Bar, Maths, Words};
+use super::columns::{PrintedColumn, tables};
 use crate::story::notation::formula::{Formula, Separator};
-use crate::story::pictures::grid::{Grid, GridSpot};
+use crate::story::pictures::grid::{Grid, GridRow};
 use crate::story::pictures::rate_bars::{RateBar, RateBars};
 
 /// The longest bar, in characters.
 const BAR_WIDTH: usize = 32;
 
-fn table(corner: &str, grid: &Grid) -> Block {
-    let spot = |spot: &GridSpot| {
-        let parts = spot.parts.iter().map(|(part, _)| part.clone());
-        Maths(Formula::Joined(Separator::Adjacent, parts.collect()))
+/// A grid as one table, or as several that each repeat its labels if it is too wide for the page.
+fn grid_tables(corner: &str, grid: &Grid) -> Vec<Block> {
+    let groups: Vec<&[GridRow]> = grid.rows.chunk_by(|_, next| !next.ruled_above).collect();
+    let column = |header: Piece, cell: &dyn Fn(&GridRow) -> Piece| -> PrintedColumn {
+        let cells = groups.iter().map(|rows| rows.iter().map(cell).collect());
+        (header, cells.collect())
     };
-    let mut groups: Vec<Vec<Vec<Piece>>> = Vec::new();
-    for row in &grid.rows {
+    let spots = |(place, (_, name)): (usize, &(_, Formula))| {
+        column(Maths(name.clone()), &|row| {
+            let spots = row.spots.get(place).into_iter();
+            let parts = spots
+                .flat_map(|spot| &spot.parts)
+                .map(|(part, _)| part.clone());
+            Maths(Formula::Joined(Separator::Adjacent, parts.collect()))
+        })
+    };
+    let labels = column(Words(corner.into()), &|row| Maths(row.label.clone()));
+    let remarks = column(Words(String::new()), &|row| {
         let remark = row.remark.as_ref().map(|(remark, _)| remark.to_string());
-        let mut cells = vec![Maths(row.label.clone())];
-        cells.extend(row.spots.iter().map(spot));
-        cells.push(Words(remark.unwrap_or_default()));
-        match groups.last_mut() {
-            Some(group) if !row.ruled_above => group.push(cells),
-            _ => groups.push(vec![cells]),
-        }
-    }
-    let mut header = vec![Words(corner.into())];
-    header.extend(grid.columns.iter().map(|(_, name)| Maths(name.clone())));
-    header.push(Words(String::new()));
-    Block::Table { header, groups }
+        Words(remark.unwrap_or_default())
+    });
+    let columns = grid.columns.iter().enumerate().map(spots);
+    tables(&[labels], columns.chain([remarks]).collect())
 }
 
 /// A grid below its title. `remark` follows the title, and starts with a space.
@@ -38,10 +42,8 @@ pub fn columns(grid: &Grid, remark: &str) -> Vec<Block> {
     } else {
         ""
     };
-    vec![
-        Block::Paragraph(format!("{}.{remark}{part}", grid.title)),
-        table("", grid),
-    ]
+    let title = Block::Paragraph(format!("{}.{remark}{part}", grid.title));
+    [vec![title], grid_tables("", grid)].concat()
 }
 
 pub fn rate_bars(rate_bars: &RateBars) -> Vec<Block> {
@@ -61,6 +63,11 @@ pub fn rate_bars(rate_bars: &RateBars) -> Vec<Block> {
         Block::Paragraph(format!("{}.", rate_bars.title)),
         Block::Table { header, groups },
     ];
-    blocks.extend(rate_bars.by_round().map(|grid| table(&grid.title, &grid)));
+    blocks.extend(
+        rate_bars
+            .by_round()
+            .iter()
+            .flat_map(|grid| grid_tables(&grid.title, grid)),
+    );
     blocks
 }
