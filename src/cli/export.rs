@@ -13,7 +13,7 @@ use crate::engine::error::require;
 use crate::engine::protocol::random::Seed;
 use crate::engine::wording::counted;
 use crate::export::class_set::{ClassSet, MAX_COPIES};
-use crate::export::{self, Format};
+use crate::export::{self, Format, PageSetup, Paper};
 use crate::files::blocking;
 use crate::files::errors;
 use crate::files::write::{Destination, is_dash};
@@ -23,6 +23,9 @@ pub struct ExportOptions {
     /// The handout's format
     #[arg(long, ignore_case = true)]
     format: Format,
+    /// The paper that LaTeX is set for; pages break alike on both [default: a4]
+    #[arg(long, ignore_case = true)]
+    paper: Option<Paper>,
     /// Leave blanks, and add an answer key
     #[arg(long)]
     worksheet: bool,
@@ -41,6 +44,7 @@ pub struct ExportOptions {
 pub fn export(
     ExportOptions {
         format,
+        paper,
         worksheet,
         copies,
         output,
@@ -48,8 +52,15 @@ pub fn export(
         servers,
     }: ExportOptions,
 ) -> Outcome {
+    require!(
+        paper.is_none() || format == Format::Latex,
+        Data,
+        "Markdown has no paper size; leave --paper out, or use --format latex"
+    );
+    let paper = paper.unwrap_or_default();
+    let page_setup = PageSetup { format, paper };
     if let Some((copies, folder)) = copies.zip(output.as_deref()) {
-        return class_set(&options, copies as usize, format, folder);
+        return class_set(&options, copies as usize, page_setup, folder);
     }
     let setup = servers.setup(&options)?;
     let destination = output
@@ -57,7 +68,7 @@ pub fn export(
         .transpose()?;
     let session = connect::send(setup.start_if(export::check_size)?)?;
     run::require_result(&session)?;
-    let handout = export::handout(&session, format, worksheet)?;
+    let handout = export::handout(&session, page_setup, worksheet)?;
     console::warn(&session.notices());
     match destination {
         Some(destination) => console::write(&destination, |out| out.write_all(handout.as_bytes()))?,
@@ -66,7 +77,7 @@ pub fn export(
     Ok(())
 }
 
-fn class_set(options: &Options, copies: usize, format: Format, folder: &Path) -> Outcome {
+fn class_set(options: &Options, copies: usize, page_setup: PageSetup, folder: &Path) -> Outcome {
     require!(
         !is_dash(folder),
         Data,
@@ -79,7 +90,7 @@ fn class_set(options: &Options, copies: usize, format: Format, folder: &Path) ->
         .filter(|_| options.names_seed())
         .unwrap_or_else(Seed::fresh);
     let set = console::with_progress(|progress| {
-        ClassSet::new(&scenario, seed, copies, format, progress)
+        ClassSet::new(&scenario, seed, copies, page_setup, progress)
     })?;
     let place = folder.display();
     set.write(folder)?.map_err(|error| {

@@ -159,8 +159,8 @@ impl Content {
                 &session.replayable(),
                 destination.folder(),
             )?),
-            Self::Handout(format) => Some(export::handout(session, format, false)?),
-            Self::Worksheet(format) => Some(export::handout(session, format, true)?),
+            Self::Handout(format) => Some(export::handout(session, format.into(), false)?),
+            Self::Worksheet(format) => Some(export::handout(session, format.into(), true)?),
             Self::Result => None,
         };
         let written = destination.write(progress, |out| match text {

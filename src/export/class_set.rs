@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::blocks::Block;
-use super::format::Format;
+use super::format::{Format, PageSetup};
 use super::handout;
 use super::marking::Marking;
 use super::worksheet::Worksheet;
@@ -40,7 +40,7 @@ impl ClassSet {
         scenario: &Scenario,
         mut seed: Seed,
         copies: usize,
-        format: Format,
+        setup: PageSetup,
         progress: &Progress,
     ) -> Result<Self> {
         let (mut files, mut seen) = (BTreeMap::new(), HashSet::new());
@@ -58,7 +58,7 @@ impl ClassSet {
             handout::check_size(prepared.user.setting(), prepared.length())?;
             let session = prepared.run(progress)?;
             let worksheet = Worksheet::new(&session.walk)?;
-            if !seen.insert(format.render(&worksheet.sheet)) {
+            if !seen.insert(setup.render(&worksheet.sheet)) {
                 repeats += 1;
                 require!(
                     repeats < PATIENCE,
@@ -73,18 +73,18 @@ impl ClassSet {
             let title = |kind: &str| vec![Block::Title(format!("{kind} {number}"))];
             let sheet = [title("Worksheet"), worksheet.sheet].concat();
             let key = [title("Key to worksheet"), worksheet.key].concat();
-            let name = format!("{number:0digits$}.{}", format.extension());
+            let name = format!("{number:0digits$}.{}", setup.extension());
             for (folder, blocks) in FOLDERS.into_iter().zip([&sheet, &key]) {
-                files.insert(Path::new(folder).join(&name), format.render(blocks));
+                files.insert(Path::new(folder).join(&name), setup.render(blocks));
             }
-            if format == Format::Latex {
+            if setup.format == Format::Latex {
                 all_sheets.extend((number > 1).then_some(Block::NewLeaf));
                 all_sheets.extend(sheet);
             }
             marking.add(&session.walk, worksheet.answers);
         }
         if !all_sheets.is_empty() {
-            files.insert("sheets.tex".into(), format.render(&all_sheets));
+            files.insert("sheets.tex".into(), setup.render(&all_sheets));
         }
         files.insert("answers.csv".into(), marking.csv());
         Ok(Self(files))

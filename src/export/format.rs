@@ -1,4 +1,4 @@
-//! The formats of a handout.
+//! The formats of a handout, and the paper that it is set for.
 
 use super::blocks::Block;
 use super::{latex, markdown};
@@ -9,18 +9,39 @@ pub enum Format {
     Latex,
 }
 
-impl Format {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Paper {
+    #[default]
+    A4,
+    Letter,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PageSetup {
+    pub format: Format,
+    /// The paper, which only LaTeX has a use for.
+    pub paper: Paper,
+}
+
+impl From<Format> for PageSetup {
+    fn from(format: Format) -> Self {
+        let paper = Paper::default();
+        Self { format, paper }
+    }
+}
+
+impl PageSetup {
     pub(super) fn render(self, blocks: &[Block]) -> String {
-        match self {
-            Self::Markdown => markdown::render(blocks),
-            Self::Latex => latex::render(blocks),
+        match self.format {
+            Format::Markdown => markdown::render(blocks),
+            Format::Latex => latex::render(blocks, self.paper),
         }
     }
 
     pub(super) fn extension(self) -> &'static str {
-        match self {
-            Self::Markdown => "md",
-            Self::Latex => "tex",
+        match self.format {
+            Format::Markdown => "md",
+            Format::Latex => "tex",
         }
     }
 }

@@ -4,11 +4,12 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::blocks::{Block, COLUMN_MARGINS, Piece, column_width};
+use super::format::Paper;
 use crate::story::notation::formula::{Formula, Letter, Name, Separator, Token};
 use crate::text::charset::Charset;
 
-const PREAMBLE: &str = r"\documentclass[a4paper]{article}
-\usepackage[margin=2cm]{geometry}
+/// The text has one size on either paper, so that its lines and pages break alike.
+const PREAMBLE: &str = r"\usepackage[textwidth=17cm,textheight=24.6cm,hcentering,top=2cm,headsep=0.4cm]{geometry}
 \usepackage{amsmath,array,graphicx,longtable}
 \setcounter{LTchunksize}{300}
 \setlength{\parindent}{0pt}
@@ -32,7 +33,11 @@ const UNBROKEN_ROWS: usize = 20;
 /// The most characters in a formula that is kept on one line, and in a blank.
 const UNBROKEN_FORMULA: usize = 52;
 
-pub fn render(blocks: &[Block]) -> String {
+pub fn render(blocks: &[Block], paper: Paper) -> String {
+    let paper = match paper {
+        Paper::A4 => "a4paper",
+        Paper::Letter => "letterpaper",
+    };
     // A table or an exercise stays on the page of the words that lead to it.
     let glued = blocks.iter().tuple_windows().map(|pair| match pair {
         (
@@ -44,7 +49,7 @@ pub fn render(blocks: &[Block]) -> String {
         (_, next) => block(next),
     });
     format!(
-        "{PREAMBLE}\n\n{}\n\n\\end{{document}}\n",
+        "\\documentclass[{paper}]{{article}}\n{PREAMBLE}\n\n{}\n\n\\end{{document}}\n",
         blocks
             .first()
             .map(block)

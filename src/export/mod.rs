@@ -14,14 +14,14 @@ mod worksheet;
 
 pub mod class_set;
 use self::blocks::Block;
-pub use self::format::Format;
+pub use self::format::{Format, PageSetup, Paper};
 pub use self::handout::check_size;
 pub use self::result::ResultTable;
 use self::worksheet::Worksheet;
 use crate::engine::error::Result;
 use crate::scenario::Session;
 
-pub fn handout(session: &Session, format: Format, worksheet: bool) -> Result<String> {
+pub fn handout(session: &Session, setup: PageSetup, worksheet: bool) -> Result<String> {
     let title = session
         .scenario
         .title
@@ -41,5 +41,5 @@ pub fn handout(session: &Session, format: Format, worksheet: bool) -> Result<Str
             handout::blocks(&session.walk)?,
         ]
     };
-    Ok(format.render(&parts.concat()))
+    Ok(setup.render(&parts.concat()))
 }

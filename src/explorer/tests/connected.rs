@@ -92,7 +92,7 @@ fn every_step_is_told_with_no_database_on_both_sides() {
             app.keys("V⇟").screen();
             posts[0].keys("⇟");
         }
-        let handout = export::handout(&app.session, Format::Markdown, false).unwrap();
+        let handout = export::handout(&app.session, Format::Markdown.into(), false).unwrap();
         assert!(handout.contains("You have no copy") && handout.contains("not checked"));
     }
 }
