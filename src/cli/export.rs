@@ -9,14 +9,14 @@ use super::connect::{self, ConnectOptions};
 use super::failure::Outcome;
 use super::options::Options;
 use super::{console, run};
-use crate::engine::error::require;
+use crate::engine::error::{refuse, require};
 use crate::engine::protocol::random::Seed;
 use crate::engine::wording::counted;
-use crate::export::class_set::{ClassSet, MAX_COPIES};
+use crate::export::class_set::{self, MAX_COPIES};
 use crate::export::{self, Format, PageSetup, Paper};
 use crate::files::blocking;
-use crate::files::errors;
 use crate::files::write::{Destination, is_dash};
+use crate::files::{errors, signals};
 
 #[derive(Args, Debug)]
 pub struct ExportOptions {
@@ -60,7 +60,7 @@ pub fn export(
     let paper = paper.unwrap_or_default();
     let page_setup = PageSetup { format, paper };
     if let Some((copies, folder)) = copies.zip(output.as_deref()) {
-        return class_set(&options, copies as usize, page_setup, folder);
+        return write_class_set(&options, copies as usize, page_setup, folder);
     }
     let setup = servers.setup(&options)?;
     let destination = output
@@ -77,34 +77,50 @@ pub fn export(
     Ok(())
 }
 
-fn class_set(options: &Options, copies: usize, page_setup: PageSetup, folder: &Path) -> Outcome {
+fn write_class_set(
+    options: &Options,
+    copies: usize,
+    page_setup: PageSetup,
+    folder: &Path,
+) -> Outcome {
     require!(
         !is_dash(folder),
         Data,
         "--copies writes many files; give --output a folder"
     );
-    let scenario = options.scenario()?;
+    let place = folder.display();
+    require!(
+        folder.is_dir() || !folder.exists(),
+        Data,
+        "{place} is a file; with --copies, give --output a folder"
+    );
+    let scenario = options.scenario_with_own_title()?;
     // Any student could make the keys from Example 1's own seed.
     let seed = scenario
         .seed
         .filter(|_| options.names_seed())
         .unwrap_or_else(Seed::fresh);
-    let set = console::with_progress(|progress| {
-        ClassSet::new(&scenario, seed, copies, page_setup, progress)
+    let files = console::with_progress(|progress| {
+        class_set::files(&scenario, seed, copies, page_setup, progress)
     })?;
-    let place = folder.display();
-    set.write(folder)?.map_err(|error| {
-        io::Error::other(format!(
-            "cannot write in {place}: {}",
-            errors::cause(&error)
-        ))
-    })?;
+    let failed = |error: io::Error| {
+        let cause = errors::cause(&error);
+        io::Error::other(format!("cannot write in {place}: {cause}"))
+    };
+    // Nothing is replaced, since the keys of a set that has been handed out must not be lost.
+    if let Some(other) = files.other_file(folder).map_err(failed)? {
+        refuse!(
+            Data,
+            "{place} holds other files, such as {}; give --output a new or empty folder",
+            other.display()
+        );
+    }
+    signals::watch(&[], |signal| signals::die(signal))?;
+    files.write(folder).map_err(failed)?;
     let wrote = format!(
         "Wrote {} to {place}: hand out sheets, and keep keys and answers.csv.",
         counted(copies, "worksheet")
     );
-    Ok(console::print(&[
-        wrote,
-        format!("--seed {seed} makes the same set again, keys and all."),
-    ])?)
+    let again = format!("--seed {seed} makes the same set again. It is saved in keys/seed.txt.");
+    Ok(console::print(&[wrote, again])?)
 }

@@ -113,7 +113,18 @@ impl Options {
     }
 
     pub fn scenario(&self) -> Result<Scenario> {
+        self.scenario_from(self.named()?)
+    }
+
+    /// The scenario under its file's title, which an option such as `--seed` would otherwise drop.
+    pub fn scenario_with_own_title(&self) -> Result<Scenario> {
         let named = self.named()?;
+        let title = named.as_ref().and_then(|named| named.title.clone());
+        let scenario = self.scenario_from(named)?;
+        Ok(Scenario { title, ..scenario })
+    }
+
+    fn scenario_from(&self, named: Option<Scenario>) -> Result<Scenario> {
         let base = named.clone().map_or_else(Scenario::example, Ok)?;
         let changes = self.changes(&base, self.table.table(base.data.clone())?);
         Scenario::based_on(named, changes)

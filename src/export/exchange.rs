@@ -13,6 +13,8 @@ use crate::story::{Activity, RowValue, Story};
 
 /// The most single symbols of round 1 that share a line.
 const SHARING_A_LINE: usize = 8;
+/// The most characters of a row as it is sent that go in a cell, which cannot break across pages.
+const LONGEST_CELL: usize = 150;
 
 /// The indices of a server's rows, grouped by round.
 fn rounds(story: UserStory, server: usize) -> Vec<Vec<usize>> {
@@ -66,7 +68,15 @@ impl Handout<'_> {
         ];
         // Long vectors are cut short in a row; the lines above give them whole.
         let sent = |row: usize| story.sent_form(server, row);
-        if !rows().filter_map(sent).any(|form| form.is_cut()) {
+        let is_long = |form: Formula| form.to_string().chars().count() > LONGEST_CELL;
+        let is_whole = !rows().filter_map(sent).any(|form| form.is_cut());
+        if is_whole && rows().filter_map(sent).any(is_long) {
+            let line =
+                |row: usize| Some(Formula::from(format!("row {}", row + 1)).equals(sent(row)?));
+            self.say(format!("Server {} gets these rows:", server + 1));
+            self.blocks
+                .push(Block::Formulas(rows().filter_map(line).collect()));
+        } else if is_whole {
             let cell = |row: usize| sent(row).map_or(Words("not sent".into()), Maths);
             repeated.push(column("as sent", &rounds, cell));
         }

@@ -15,7 +15,9 @@ const PREAMBLE: &str = r"\usepackage[textwidth=17cm,textheight=24.6cm,hcentering
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
 \renewcommand{\arraystretch}{1.2}
+\newcommand{\heading}[1]{\par\pagebreak[2]\medskip{\large\bfseries #1\par}\nopagebreak}
 \newcommand{\blank}[1]{\rule{0pt}{3.2ex}\rule[-0.3ex]{#1}{0.4pt}}
+\newcommand{\boxedblank}[1]{\fbox{\rule[-0.3ex]{0pt}{2.6ex}\hspace{#1}}}
 \newcommand{\newleaf}{\clearpage\ifodd\value{page}\else\null\clearpage\fi\setcounter{page}{1}}
 \newcommand{\fitted}[1]{{\centering\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\par}\medskip}
 \pagestyle{myheadings}
@@ -28,8 +30,8 @@ const LINE_WIDTH: usize = 88;
 const NARROWEST_WRAPPED: usize = 28;
 /// The longest run of a user's characters in which a line cannot be broken.
 const UNBROKEN_WORD: usize = 32;
-/// The most rows in a table that is kept on one page.
-const UNBROKEN_ROWS: usize = 20;
+/// The most lines in a table that is kept on one page.
+const UNBROKEN_LINES: usize = 20;
 /// The most characters in a formula that is kept on one line, and in a blank.
 const UNBROKEN_FORMULA: usize = 52;
 
@@ -65,7 +67,7 @@ fn block(block: &Block) -> String {
             "\\markright{{{0}}}{{\\LARGE\\bfseries {0}\\par}}",
             words(text)
         ),
-        Block::Heading(text) => format!("\\subsection*{{{}}}", words(text)),
+        Block::Heading(text) => format!("\\heading{{{}}}", words(text)),
         Block::Paragraph(text) => words(text),
         Block::Formulas(lines) => {
             let lines = lines
@@ -135,7 +137,8 @@ fn table(header: &Vec<Piece>, groups: &[Vec<Vec<Piece>>]) -> String {
         "{{|{columns}|}}\n\\hline\n{}\\hline\n{body}\\hline\n",
         row(header)
     );
-    match groups.iter().map(Vec::len).sum::<usize>() <= UNBROKEN_ROWS {
+    let lines = |row: &Vec<Piece>| column_width(row.iter()).div_ceil(widest);
+    match groups.iter().flatten().map(lines).sum::<usize>() <= UNBROKEN_LINES {
         true => format!("\\fitted{{\\begin{{tabular}}{content}\\end{{tabular}}}}"),
         false => format!("\\begin{{longtable}}{content}\\end{{longtable}}"),
     }
@@ -169,6 +172,11 @@ fn math_text(text: &str) -> String {
     text.chars().map(spelled).collect()
 }
 
+/// The ems that handwriting needs for this many characters.
+fn blank_width(room: usize) -> f64 {
+    0.6 * room.min(UNBROKEN_FORMULA) as f64
+}
+
 fn formula(formula: &Formula) -> String {
     // Inside a vector a sign stands alone, and must not be spaced as an operator.
     let mut open_vectors = 0;
@@ -188,10 +196,8 @@ fn formula(formula: &Formula) -> String {
         Token::Exponent(exponent) => format!("^{{{exponent}}}"),
         Token::Ellipsis => r"\ldots ".into(),
         Token::Modulus(modulus) => format!(" \\pmod{{{modulus}}}"),
-        Token::Blank(room) => format!(
-            "\\blank{{{:.1}em}}",
-            0.75 * room.min(UNBROKEN_FORMULA) as f64
-        ),
+        Token::Blank(room) => format!("\\blank{{{:.1}em}}", blank_width(room)),
+        Token::BoxedBlank(room) => format!("\\boxedblank{{{:.1}em}}", blank_width(room)),
     };
     formula.tokens().into_iter().map(token).collect()
 }

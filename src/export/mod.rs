@@ -29,11 +29,12 @@ pub fn handout(session: &Session, setup: PageSetup, worksheet: bool) -> Result<S
         .unwrap_or("Private linear transformation");
     let parts: Vec<Vec<Block>> = if worksheet {
         let worksheet = Worksheet::new(&session.walk)?;
+        let key = worksheet.key();
         vec![
             vec![Block::Title(format!("{title}: worksheet"))],
             worksheet.sheet,
             vec![Block::NewLeaf, Block::Title("Answer key".into())],
-            worksheet.key,
+            key,
         ]
     } else {
         vec![

@@ -6,6 +6,7 @@ pub mod blocking;
 pub mod built_in;
 pub mod document;
 pub mod errors;
+pub mod file_set;
 mod made_up_genes;
 pub mod pasted;
 pub mod privacy;

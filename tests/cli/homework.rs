@@ -166,6 +166,8 @@ fn solve(sheet: &str, key: &str) -> (Solver, Vec<String>) {
                 solver.define(name, sides[1]);
             } else if name.starts_with('S') {
                 rows.push((name, sides[1]));
+            } else if name.starts_with(['c', 'd']) {
+                assert_eq!(solver.value(name, 0), solver.value(sides[1], 0), "{name}");
             }
             continue;
         }
@@ -277,7 +279,7 @@ fn a_solver_with_only_the_sheet_arrives_at_the_key() {
         // There is no other W at D = K, and no twin to work out for the echelon form.
         let has_end = !options.contains("-K 2 -D 2") && !options.contains("--demand X3");
         let last = if options.contains("corrupt") {
-            "the server that lied = _"
+            "the server that lied = [[ _"
         } else {
             "## The twin"
         };
@@ -317,7 +319,7 @@ fn each_sheet_has_a_liar_of_its_own_that_its_layout_does_not_give_away() {
 }
 
 #[test]
-fn a_latex_set_has_all_its_sheets_in_one_file_too_and_a_table_is_refused() {
+fn a_latex_set_has_all_its_sheets_and_keys_in_one_file_too_and_a_table_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let make = |options: &str| {
         format!(
@@ -335,18 +337,20 @@ fn a_latex_set_has_all_its_sheets_in_one_file_too_and_a_table_is_refused() {
             .unwrap()
             .replace("\\end{document}", "")
     };
-    let each = (1..=3).map(|number| body(&set[&format!("sheets/0{number}.tex")]));
-    assert_eq!(
-        body(&set["sheets.tex"])
-            .split("\\newleaf")
-            .map(str::trim)
-            .collect_vec(),
-        each.map(|it| it.trim().to_string()).collect_vec()
-    );
+    for kind in ["sheets", "keys"] {
+        let each = (1..=3).map(|number| body(&set[&format!("{kind}/0{number}.tex")]));
+        assert_eq!(
+            body(&set[&format!("{kind}.tex")])
+                .split("\\newleaf")
+                .map(str::trim)
+                .collect_vec(),
+            each.map(|it| it.trim().to_string()).collect_vec()
+        );
+    }
     assert!(set["sheets/02.tex"].contains("\\markright{Worksheet 2}"));
 }
 
-fn files(folder: &Path) -> BTreeMap<String, String> {
+pub fn files(folder: &Path) -> BTreeMap<String, String> {
     let paths = ["", "sheets", "keys"]
         .into_iter()
         .flat_map(|it| fs::read_dir(folder.join(it)).unwrap())
@@ -378,7 +382,7 @@ fn a_class_set_has_different_sheets_their_keys_and_a_row_for_marking_each() {
     let marking = set["answers.csv"].lines().collect_vec();
     assert_eq!(
         (set.len(), marking.len(), &marking[0][..16]),
-        (121, 61, "sheet,Z[1],Z[2],")
+        (122, 61, "sheet,Z[1],Z[2],")
     );
     let mut databases = Vec::new();
     for number in 1..=60 {
@@ -410,6 +414,7 @@ fn a_class_set_has_different_sheets_their_keys_and_a_row_for_marking_each() {
         .split(' ')
         .next()
         .unwrap();
+    assert_eq!(files(&root.path().join("b"))["keys/seed.txt"].trim(), seed);
     plt(&make("c", &format!("--seed {seed}")));
     assert!(
         files(&root.path().join("b")) == files(&root.path().join("c"))
@@ -420,7 +425,7 @@ fn a_class_set_has_different_sheets_their_keys_and_a_row_for_marking_each() {
     assert!(refusal(&mut command(&make("a", "--seed 18"))).contains("holds other files"));
     fs::write(root.path().join("a/keys/notes.txt"), "mine").unwrap();
     assert!(refusal(&mut command(&make("a", "--seed 17"))).contains("notes.txt"));
-    assert_eq!(files(&root.path().join("a")).len(), 122);
+    assert_eq!(files(&root.path().join("a")).len(), 123);
     let tiny = format!(
         "export --format latex -N 1 -K 1 -D 1 -q 2 --copies 9 --output {}",
         root.path().join("d").display()

@@ -3,6 +3,7 @@
 mod attacks;
 mod capacity;
 mod check;
+mod class_set;
 mod commands;
 mod exact;
 mod export;

@@ -36,6 +36,12 @@ pub fn numbers(text: &str) -> Vector {
         .collect()
 }
 
+/// The number of the blank on a line, and the rest of the line.
+pub fn numbered(line: &str) -> Option<(usize, &str)> {
+    let (number, rest) = line.strip_prefix('(')?.split_once(") ")?;
+    Some((number.parse().ok()?, rest))
+}
+
 /// The lines of its formulas, each cut at its equals signs.
 pub fn equations(text: &str) -> Vec<Vec<&str>> {
     let lines = text
@@ -43,6 +49,7 @@ pub fn equations(text: &str) -> Vec<Vec<&str>> {
         .skip(1)
         .flat_map(|it| it.split("```").next().unwrap().lines());
     lines
+        .map(|line| numbered(line).map_or(line, |it| it.1))
         .map(|line| line.split(" = ").collect_vec())
         .filter(|sides| sides.len() > 1)
         .collect()

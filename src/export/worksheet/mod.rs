@@ -1,20 +1,25 @@
 //! The exercises of a worksheet, in order.
 
+mod blank;
 mod draft;
 mod rows;
 mod twin;
 
+pub use self::blank::Blank;
+use self::blank::Rooms;
 pub use self::draft::Worksheet;
 use super::handout::{check_size, check_whole};
 use crate::engine::error::{Result, refuse, require};
 use crate::story::notation::formula::{Formula, phrase};
 use crate::story::notation::symbols;
-use crate::story::steps::topic::Phase;
+use crate::story::steps::topic::{FUNCTIONS, Phase, SUPER_MESSAGES, Topic};
 use crate::story::user::story::UserStory;
 use crate::story::{Activity, Story, Walkthrough};
 
 /// The characters that the line for a student's name has room for.
 const NAME_ROOM: usize = 24;
+/// The scheme's own steps whose last line rests on all the work before it.
+const BOXED: [Topic; 2] = [SUPER_MESSAGES, FUNCTIONS];
 
 impl Worksheet {
     pub fn new(walk: &Walkthrough) -> Result<Self> {
@@ -29,7 +34,10 @@ impl Worksheet {
                 "{trouble}; allow for that with --silent and --lying"
             );
         }
-        let (story, mut worksheet) = (walk.unnamed_story(), Self::default());
+        let (story, mut worksheet) = (
+            walk.unnamed_story(),
+            Self::empty(Rooms::of(walk.run.user())),
+        );
         check_size(story.setting(), story.length())?;
         worksheet.opening(story);
         worksheet.chapters(story);
@@ -39,14 +47,14 @@ impl Worksheet {
             worksheet.twin(story);
         }
         check_whole(&worksheet.sheet)?;
-        check_whole(&worksheet.key)?;
+        check_whole(&worksheet.working)?;
         Ok(worksheet)
     }
 
     fn opening(&mut self, story: UserStory) {
         self.give(phrase!["Name: ", Formula::Blank(NAME_ROOM)]);
         self.say(format!(
-            "You are the user of the scheme {}. Fill in the blanks in order, as each needs only what stands above it. {}",
+            "You are the user of the scheme {}. Fill in the blanks in order, as each needs only what stands above it. Those in a box are marked first. {}",
             story.setting().about().name,
             story.note(0).sentence
         ));
@@ -78,7 +86,10 @@ impl Worksheet {
             }
             for index in 0..section.lines {
                 match story.line_text(topic, index, section.steps) {
-                    line if topic.derived => self.ask_by_name(line),
+                    line if topic.derived => {
+                        let is_boxed = BOXED.contains(&topic) && index + 1 == section.lines;
+                        self.ask(Blank::by_name(line).boxed_if(is_boxed))
+                    }
                     line => self.give(line),
                 }
             }
@@ -91,8 +102,13 @@ impl Worksheet {
             self.say(exercise.rule);
             exercise.positions.into_iter().for_each(|it| self.give(it));
             self.new_line();
-            for row in exercise.rows {
-                self.ask_by_name(row);
+            let (count, room) = (exercise.rows.len(), self.rooms.row(1));
+            for (number, row) in (1..).zip(exercise.rows) {
+                self.ask(
+                    Blank::by_name(row)
+                        .with_room(room)
+                        .boxed_if(number == count),
+                );
             }
         }
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
+use super::blank::Blank;
 use super::draft::Worksheet;
 use crate::engine::protocol::contract::plan::Operand;
 use crate::engine::protocol::exchange::layout::RowKind;
@@ -17,36 +18,57 @@ use crate::story::{Activity, Story};
 /// Rows of the tables, each as its server and its index there.
 type Rows = BTreeSet<(usize, usize)>;
 
-/// The rows that the symbol decoded at this step is made of, if all of them are sent.
-fn sent_rows(story: UserStory, step: usize) -> Option<Rows> {
-    let (layout, (_, recipe)) = (&story.setting().layout, story.decoding(step));
-    let sent = |&(_, source): &(_, Operand)| match source {
-        Operand::Row { server, row } if matches!(layout.kind(row), RowKind::Sent(_)) => {
-            Some((server, row))
-        }
+/// The rows that the recipe of this decoding step reads.
+fn read_rows(story: UserStory, step: usize) -> Option<Rows> {
+    let (_, recipe) = story.decoding(step);
+    let row = |&(_, source): &(_, Operand)| match source {
+        Operand::Row { server, row } => Some((server, row)),
         _ => None,
     };
-    recipe.iter().filter(|it| it.0 != 0).map(sent).collect()
+    recipe.iter().filter(|it| it.0 != 0).map(row).collect()
+}
+
+/// The sent rows that the symbol decoded at this step is made of. In a sheet with the rule, a lone
+/// symbol that is not sent is made of those that are. Any other such row gives `None`.
+fn sent_rows(story: UserStory, step: usize, has_rule: bool) -> Option<Rows> {
+    let (layout, mut rows) = (&story.setting().layout, Rows::new());
+    for (server, row) in read_rows(story, step)? {
+        match layout.kind(row) {
+            RowKind::Sent(_) => _ = rows.insert((server, row)),
+            RowKind::Restored(_) if has_rule && layout.round_of(row) == 0 => {
+                let sources = story.working.user.plan.recipes().restoring(row);
+                rows.extend(sources.into_iter().map(|(_, source)| (server, source)));
+            }
+            RowKind::Restored(_) => return None,
+        }
+    }
+    Some(rows)
+}
+
+fn is_one_server(rows: &Rows) -> bool {
+    rows.iter().map(|it| it.0).all_equal()
 }
 
 /// Two steps of the decoding, with their rows: the first that cancels one server's cover with
-/// another's answer, and the one that then needs the fewest further rows.
+/// another's answer, and the one that then needs the fewest further rows. In a sheet with the rule
+/// both cancel, which takes as many rows whatever is wanted.
 fn choose_steps(story: UserStory) -> Option<(Vec<usize>, Rows)> {
     let steps = 0..story.timeline().find(Activity::Decode.key())?.steps;
-    let with_rows = |step: usize| Some((step, sent_rows(story, step)?));
+    let has_rule = story.working.narrator().rule_exercise().is_some();
+    let with_rows = |step: usize| Some((step, sent_rows(story, step, has_rule)?));
     let mut all: Vec<(usize, Rows)> = steps.filter_map(with_rows).collect();
-    // Server 1 comes last, as the rule's exercise is about its rows.
+    // Server 1's rows after round 1 are the answers of the rule's exercise, and must not be printed.
+    let is_asked =
+        |&(server, row): &(usize, usize)| server == 0 && story.setting().layout.round_of(row) > 0;
+    all.retain(|(_, rows)| !(has_rule && rows.iter().any(is_asked)));
     all.sort_by_cached_key(|(_, rows)| {
         let last = rows.iter().map(|&(server, row)| (row, Reverse(server)));
-        (
-            rows.iter().map(|it| it.0).all_equal(),
-            rows.len(),
-            last.max(),
-        )
+        (is_one_server(rows), rows.len(), last.max())
     });
     let ((first, rows), others) = all.split_first()?;
     let (mut steps, mut rows) = (vec![*first], rows.clone());
-    if let Some((second, more)) = others.iter().min_by_key(|it| (&it.1 - &rows).len()) {
+    let cost = |(_, more): &&(usize, Rows)| (has_rule && is_one_server(more), (more - &rows).len());
+    if let Some((second, more)) = others.iter().min_by_key(cost) {
         steps.push(*second);
         rows.extend(more);
     }
@@ -73,11 +95,14 @@ impl Worksheet {
                 self.give(detail);
             }
             if sent != label && !sent.is_cut() {
-                self.ask(&format!("row {number} as sent"), "as sent", sent);
+                let room = self.rooms.row(story.setting().layout.terms(row).len());
+                self.ask(
+                    Blank::of(format!("row {number} as sent"), "as sent", sent).with_room(room),
+                );
             }
             if asks_answers {
                 let answer = story.value(Operand::Row { server, row });
-                self.ask(&format!("row {number} answer"), "answer", answer.into());
+                self.ask(Blank::of(format!("row {number} answer"), "answer", answer));
             }
         }
         if !asks_answers {
@@ -132,13 +157,30 @@ impl Worksheet {
             self.give(Formula::from(format!("said to row {number}")).equals(vector(each)));
             if is_faulty {
                 let name = format!("true for row {number}");
-                self.ask(&name, name.as_str(), vector(story.servers().map(truth)));
+                self.ask(Blank::of(
+                    &name,
+                    name.as_str(),
+                    vector(story.servers().map(truth)),
+                ));
             }
             liars.extend(lying);
         }
         if !liars.is_empty() {
             let numbers = liars.iter().map(|it| it + 1).join(" ");
-            self.ask("liar", "the server that lied", numbers.into());
+            self.ask(Blank::of("liar", "the server that lied", numbers).boxed_if(true));
+        }
+    }
+
+    /// Gives the sum that restores each row which this step reads and which is not sent.
+    fn restored_rows(&mut self, story: UserStory, step: usize) {
+        let layout = &story.setting().layout;
+        for (server, row) in read_rows(story, step).unwrap_or_default() {
+            if let RowKind::Restored(place) = layout.kind(row) {
+                let restoring = server * layout.restored().len() + place as usize;
+                let note = story.restore_note(restoring);
+                let sides = note.arithmetic[0].sides();
+                self.give(Formula::Equation(sides[..2].to_vec(), None));
+            }
         }
     }
 
@@ -155,28 +197,33 @@ impl Worksheet {
         let worked = |mut note: Note| note.arithmetic.swap_remove(0);
         let mut last = worked(story.decode_note(step));
         self.new_line();
+        self.restored_rows(story, step);
         // A symbol that is a row by itself has no recipe, and its answer is known already.
-        if last.sides().get(1).is_some_and(Formula::has_names) {
-            self.ask_last_side(&format!("{column} decoded"), last.clone(), 2);
+        let has_recipe = last.sides().get(1).is_some_and(Formula::has_names);
+        if has_recipe {
+            let decoded = Blank::new(format!("{column} decoded"), last.clone());
+            self.ask(decoded.with_recipe().boxed_if(true));
         }
         let mut name = last.sides()[0].clone();
         if let Some(step) = assembly {
             let (place, position) = (phrase!["place of ", name], step % story.first_block() + 1);
-            self.ask(&format!("{column} place"), place, position.into());
+            self.ask(Blank::of(format!("{column} place"), place, position));
             name = phrase![
                 story.working.result_name(step / story.first_block()),
                 " there"
             ];
             last = worked(story.assemble_note(step));
             let sides = [&[name.clone()], last.sides()].concat();
-            self.ask_last_side(&format!("{column} in Z"), Formula::Equation(sides, None), 1);
+            let in_result = Blank::new(format!("{column} in Z"), Formula::Equation(sides, None));
+            self.ask(in_result.boxed_if(!has_recipe));
         }
         if let (Some(value), Some(_)) = (last.sides().last(), story.walk.run.database()) {
-            self.ask(
-                &format!("{column} directly"),
+            let directly = Blank::of(
+                format!("{column} directly"),
                 phrase![name, " directly"],
                 value.clone(),
             );
+            self.ask(directly.boxed_if(!has_recipe && assembly.is_none()));
         }
     }
 }

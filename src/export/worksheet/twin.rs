@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::blank::Blank;
 use super::draft::Worksheet;
 use crate::engine::audit::observation::Observation;
 use crate::engine::progress::Progress;
@@ -83,7 +84,9 @@ impl Worksheet {
         givens.iter().for_each(|it| self.give(twins_own(it)));
         self.new_line();
         for (number, secret) in (1..).zip(&asked) {
-            self.ask_last_side(&format!("twin {number}"), twins_own(secret), 1);
+            // The twin's weights rest on its p(x). Other schemes have only the one kind of secret.
+            let is_boxed = number == if setting.grs_step { 2 } else { asked.len() };
+            self.ask(Blank::new(format!("twin {number}"), twins_own(secret)).boxed_if(is_boxed));
         }
     }
 }

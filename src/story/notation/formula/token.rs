@@ -25,6 +25,7 @@ pub enum Token {
     /// The suffix `(mod 5)`, with `q` for a modulus that is too long to repeat in every line.
     Modulus(String),
     Blank(usize),
+    BoxedBlank(usize),
 }
 
 impl Formula {
@@ -88,6 +89,7 @@ impl Formula {
             }
             Self::Pending => out.push(Token::Glyph('.')),
             Self::Blank(room) => out.push(Token::Blank(*room)),
+            Self::BoxedBlank(room) => out.push(Token::BoxedBlank(*room)),
         }
     }
 }
@@ -155,6 +157,7 @@ impl fmt::Display for Token {
             Self::Ellipsis => formatter.write_str("…"),
             Self::Modulus(modulus) => write!(formatter, " (mod {modulus})"),
             Self::Blank(room) => formatter.write_str(&"_".repeat(*room)),
+            Self::BoxedBlank(room) => write!(formatter, "[[ {} ]]", "_".repeat(*room)),
         }
     }
 }

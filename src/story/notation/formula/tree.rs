@@ -49,6 +49,8 @@ pub enum Formula {
     Pending,
     /// A value that a worksheet asks for, with room for this many characters.
     Blank(usize),
+    /// A blank in a box, which a marker looks at first.
+    BoxedBlank(usize),
 }
 
 /// Joins words and formulas into one formula, with nothing between them.
