@@ -3,8 +3,9 @@
 use clap::Args;
 use itertools::Itertools;
 
+use super::console;
+use super::exploring::{example_app, explore, has_terminal, require_terminal};
 use super::failure::Outcome;
-use super::{console, example_app, explore, has_terminal, require_terminal};
 use crate::design::puzzle::Puzzle;
 use crate::engine::protocol::random::Seed;
 use crate::explorer::{App, loss_on_projector};

@@ -9,6 +9,7 @@ mod check;
 mod connect;
 mod console;
 mod design;
+mod exploring;
 mod export;
 pub mod failure;
 mod lesson;
@@ -20,22 +21,17 @@ mod serve;
 mod sweep;
 mod table_options;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use clap::{CommandFactory, Parser};
-use color_eyre::eyre::WrapErr;
 use itertools::Itertools;
 
 use self::arguments::{Arguments, Command};
-use self::connect::RunSetup;
+use self::exploring::{app, example_app, explore, has_terminal, require_terminal};
 use self::failure::{BAD_INPUT, Outcome};
-use crate::engine::error::require;
-use crate::explorer::{self, App};
 use crate::files::blocking;
-use crate::lesson::finished::CourseProgress;
-use crate::scenario::{Scenario, Session};
+use crate::scenario::Scenario;
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
@@ -119,33 +115,6 @@ fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
         Command::Man => Ok(manual::write(&mut blocking::stdout())?),
     }?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn has_terminal() -> bool {
-    io::stdin().is_terminal()
-        && io::stdout().is_terminal()
-        && std::env::var("TERM").as_deref() != Ok("dumb")
-}
-
-fn require_terminal(instead: &str) -> Outcome {
-    require!(
-        has_terminal(),
-        Exchange,
-        "the explorer needs a terminal; use {instead} for text output"
-    );
-    Ok(())
-}
-
-fn explore(app: App, no_mouse: bool) -> Outcome {
-    explorer::run(app.with_mouse(!no_mouse)).wrap_err("the terminal failed")
-}
-
-fn app(session: impl Into<Arc<Session>>) -> App {
-    App::new(session).remembering(CourseProgress::of_user())
-}
-
-fn example_app() -> Outcome<App> {
-    Ok(app(RunSetup::from(Scenario::example()?).start()?))
 }
 
 fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Outcome {

@@ -1,19 +1,13 @@
 //! The formats of a handout, and the paper that it is set for.
 
 use super::blocks::Block;
-use super::{latex, markdown};
+use super::latex::{self, Paper};
+use super::markdown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     Markdown,
     Latex,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Paper {
-    #[default]
-    A4,
-    Letter,
 }
 
 #[derive(Clone, Copy, Debug)]

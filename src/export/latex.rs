@@ -4,7 +4,6 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::blocks::{Block, COLUMN_MARGINS, Piece, column_width};
-use super::format::Paper;
 use crate::story::notation::formula::{Formula, Letter, Name, Separator, Token};
 use crate::text::charset::Charset;
 
@@ -34,6 +33,13 @@ const UNBROKEN_WORD: usize = 32;
 const UNBROKEN_LINES: usize = 20;
 /// The most characters in a formula that is kept on one line, and in a blank.
 const UNBROKEN_FORMULA: usize = 52;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Paper {
+    #[default]
+    A4,
+    Letter,
+}
 
 pub fn render(blocks: &[Block], paper: Paper) -> String {
     let paper = match paper {

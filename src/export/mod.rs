@@ -14,8 +14,9 @@ mod worksheet;
 
 pub mod class_set;
 use self::blocks::Block;
-pub use self::format::{Format, PageSetup, Paper};
+pub use self::format::{Format, PageSetup};
 pub use self::handout::check_size;
+pub use self::latex::Paper;
 pub use self::result::ResultTable;
 use self::worksheet::Worksheet;
 use crate::engine::error::Result;
