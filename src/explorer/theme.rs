@@ -232,13 +232,19 @@ impl Theme {
             .collect()
     }
 
-    /// A lesson's text, wrapped and indented by one column, with its paragraphs and lists kept.
+    /// A lesson's text as paragraphs. The later lines of a list's item hang under its first word.
     pub fn prose(self, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
-        let wrap = |text: &str, width: usize| self.wrap(text, width, usize::MAX);
-        let lines = prose::wrapped(text, usize::from(width).saturating_sub(2), wrap).into_iter();
+        let mut lines: Vec<Line> = Vec::new();
+        for paragraph in text.split('\n') {
+            let bullet = prose::bullet(paragraph).unwrap_or("");
+            let mut lead = bullet.replace('•', "*");
+            let room = usize::from(width).saturating_sub(2 + lead.len());
+            for line in self.wrap(&paragraph[bullet.len()..], room, usize::MAX) {
+                lines.push(Line::styled(format!(" {lead}{line}"), style));
+                lead = " ".repeat(lead.len());
+            }
+        }
         lines
-            .map(|line| Line::styled(format!(" {line}"), style))
-            .collect()
     }
 
     /// A paragraph that opens with a title in bold, if the first line has room for all of it.

@@ -152,13 +152,10 @@ impl Lesson {
                 ));
             }
         }
-        let wrap = |text: &str, width: usize| {
-            let lines = textwrap::wrap(text, width).into_iter();
-            lines.map(String::from).collect()
-        };
         paragraphs
             .iter()
-            .flat_map(|paragraph| prose::wrapped(paragraph, 79, wrap))
+            .flat_map(|paragraph| textwrap::wrap(paragraph, 79))
+            .map(String::from)
             .collect()
     }
 }

@@ -64,7 +64,7 @@ pub fn as_typed(text: &str, source: &str) -> String {
 }
 
 /// The bullet or the number that opens an item of a list, with the space after it.
-fn bullet(line: &str) -> Option<&str> {
+pub fn bullet(line: &str) -> Option<&str> {
     let (mark, _) = line.split_once(' ')?;
     let number = mark.strip_suffix(['.', ')']).map(str::parse::<u8>);
     let is_bullet = ["-", "*", "•"].contains(&mark) || matches!(number, Some(Ok(_)));
@@ -89,19 +89,4 @@ pub fn flowed(text: &str) -> String {
         follows_gap = line.is_empty();
     }
     flowed
-}
-
-/// Wraps each line of a flowed text with `wrap`, and hangs an item's later lines under its first word.
-pub fn wrapped(text: &str, width: usize, wrap: impl Fn(&str, usize) -> Vec<String>) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for paragraph in text.split('\n') {
-        let mark = bullet(paragraph).unwrap_or("");
-        let indent = mark.chars().count();
-        let body = wrap(&paragraph[mark.len()..], width.saturating_sub(indent));
-        lines.extend(body.iter().enumerate().map(|(place, line)| match place {
-            0 => format!("{}{line}", mark.replace('•', "*")),
-            _ => format!("{}{line}", " ".repeat(indent)),
-        }));
-    }
-    lines
 }
