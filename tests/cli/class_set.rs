@@ -51,6 +51,9 @@ fn every_sheet_has_the_same_blanks_and_prints_none_of_its_rows_by_the_rule() {
         assert!((1..=6).contains(&boxes), "{options}");
         for (sheet, key) in each(&set, "sheets").into_iter().zip(each(&set, "keys")) {
             let rows = key
+                .split("The columns")
+                .next()
+                .unwrap()
                 .lines()
                 .filter_map(numbered)
                 .filter(|it| it.1.starts_with("row a") || it.1.starts_with("row b"));
@@ -116,7 +119,7 @@ fn a_set_keeps_its_scenarios_title() {
     let path = folder.path().join("week.toml");
     fs::write(
         &path,
-        "format = 2\ntitle = 'Week 3'\nmessages = 3\nrandom_demand = { support = 2 }",
+        "format = 2\nservers = 2\ntitle = 'Week 3'\nmessages = 3\nrandom_demand = { support = 2 }",
     )
     .unwrap();
     let set = class(&path.display().to_string());

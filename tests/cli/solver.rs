@@ -161,7 +161,7 @@ impl Solver {
         }
         let vectors = match it.lists.get("ω").cloned() {
             Some(points) => it.grs_step(&points, &demand[0], k - d + l),
-            None if sheet.contains("\nG1 = ") => it.echelon_form(demand, k - d),
+            None if sheet.contains(") G1 = ") => it.echelon_form(demand, k - d),
             None => Vec::new(),
         };
         for (number, vector) in (1..).zip(vectors) {

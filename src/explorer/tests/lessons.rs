@@ -43,6 +43,8 @@ fn guesses(quiz: &Quiz) -> [String; 2] {
             3 * u8::from(right),
             u8::from(right)
         ),
+        [] if quiz.is_list() && right => format!("{}\n", quiz.answer),
+        [] if quiz.is_list() => "0 0 0\n".into(),
         [] => {
             let offset = if right {
                 quiz.field().map_or(0, |field| field.modulus())
@@ -148,7 +150,7 @@ fn a_leak_in_a_lesson_is_the_real_set_and_stays_hidden_until_it_is_named() {
             app.keys("n");
         }
     }
-    assert_eq!(named, 3 * 4);
+    assert_eq!(named, 3 * 2);
 }
 
 #[test]
@@ -279,13 +281,15 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
     assert!(!sitting().keys("m").words().contains("finished"));
     let mut app = sitting();
     app.keys("m1n").keys(PLAYS[0][1]).keys(PLAYS[0][3]);
-    app.keys("n3n12")
+    choose(app.keys("n"), "a3 + b3").keys("n");
+    choose(&mut app, "It must be 0");
+    choose(&mut app, "You must know")
         .keys("nnnnnn")
-        .shows("That is the end, with 3 questions to go. Enter goes back to page 5");
+        .shows("with 1 of 2 right first time, and 3 questions to go. Enter goes back to page 5");
     let mut later = sitting();
     later
         .keys("m")
-        .shows("in secret page 5, 3 to answer")
+        .shows("in secret 25 min page 5, 3 to answer")
         .keys("\n")
         .shows("Page 5 of 9")
         .shows("You left off here");
@@ -297,7 +301,7 @@ fn the_menu_shows_what_was_finished_in_an_earlier_sitting() {
     }
     later.shows("Lesson finished, with 4 of 5 right first time");
     let mut later = sitting();
-    later.keys("m").shows("in secret finished, 4/5 > 2");
+    later.keys("m").shows("in secret 25 min finished, 4/5 > 2");
     insta::assert_snapshot!("lesson_menu", later.screen());
     later
         .keys("⇲\n")
@@ -311,9 +315,9 @@ fn a_record_that_cannot_be_kept_does_not_stop_a_lesson() {
     let folder = tempfile::tempdir().unwrap();
     let mut app = example().remembering(CourseProgress::at(folder.path().into()));
     app.keys("m4\n\n").shows("not kept");
-    app.keys("n\n\nn\n\nn\n\nn\n\nnn\n\nn")
+    app.keys("n\n\nn\n\nnnn\n\nn")
         .shows("Lesson finished")
-        .shows("not private finished, 0/6");
+        .shows("not private 10 min finished, 0/4");
     app.keys("\n").shows("Page 1 of");
 }
 
@@ -339,14 +343,30 @@ fn no_key_steps_past_an_open_question_and_n_always_turns_the_page() {
 }
 
 #[test]
-fn the_first_eight_lessons_have_no_more_than_86_pages() {
-    let course = catalogue().into_iter().take(8);
-    assert!(
-        course
-            .map(|it| open(it.name, None).pages.len())
-            .sum::<usize>()
-            <= 86
-    );
+fn the_course_has_no_more_than_90_pages() {
+    let pages = catalogue()
+        .into_iter()
+        .map(|it| open(it.name, None).pages.len());
+    assert!(pages.sum::<usize>() <= 90);
+}
+
+#[test]
+fn lesson_3_keeps_the_rules_names_for_its_optional_part() {
+    let lesson = open("privacy", None);
+    let (pages, mut app) = (lesson.pages.clone(), App::teaching(lesson));
+    for _ in pages.iter().take_while(|page| !page.is_optional) {
+        assert!(!app.screen().contains("[b]"), "{}", app.screen());
+        app.keys("n");
+    }
+    app.shows("(optional)").shows("a[b] - b[a]");
+}
+
+#[test]
+fn a_rate_above_the_bound_is_told_what_the_bound_is_for() {
+    example()
+        .keys("m1")
+        .shows("rate 1")
+        .shows("if private, at most 1/2");
 }
 
 #[test]
@@ -367,7 +387,7 @@ fn the_exercises_have_the_answers_that_are_found_by_hand() {
             .answer
     };
     // With c = 3a + 3b and d = 2a + 4b, they are -4 and -(4·3 - 3·2), mod 5.
-    assert_eq!([answer("privacy", 4), answer("privacy", 5)], ["1", "4"]);
+    assert_eq!([answer("privacy", 12), answer("privacy", 13)], ["1", "4"]);
     let five = "format = 4\ntitle = 'T'\n[[page]]\ntext = '{rate}'\nscenario = { servers = 5, colluding = 2, scheme = 'compact' }";
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("five.toml");
@@ -429,7 +449,7 @@ fn a_lesson_that_is_opened_again_keeps_its_answers_and_counts_what_is_left() {
     sitting().inviting().shows("New here?");
     let mut app = sitting();
     app.keys("m5");
-    for (number, page) in (1..).zip(&open("capacity", None).pages) {
+    for (number, page) in (1..).zip(&app.screens.course.as_ref().unwrap().lesson.pages.clone()) {
         page.quiz
             .iter()
             .filter(|_| number != 3)
@@ -449,10 +469,8 @@ fn a_lesson_that_is_opened_again_keeps_its_answers_and_counts_what_is_left() {
 #[test]
 fn a_wrong_answer_still_counts_after_the_page_is_left() {
     let mut app = example();
-    app.keys("m51")
-        .shows("try again")
-        .keys("nN3")
-        .shows("Right:");
+    choose(app.keys("m5"), "more lone").shows("try again");
+    choose(app.keys("nN"), "b + c").shows("Right:");
     let attempt = app.screens.course_progress.attempt("capacity");
     assert_eq!(attempt.score(), (0, 1));
 }

@@ -135,6 +135,7 @@ impl App {
 
     #[track_caller]
     fn shows(&mut self, expected: &str) -> &mut Self {
+        let expected = &expected.replace('\n', " ");
         assert!(
             self.words().contains(expected),
             "no {expected:?} in\n{}",

@@ -70,3 +70,26 @@ fn a_lesson_is_finished_before_its_optional_part() {
     app.keys("n").shows("Page 3 of 3 (optional)");
     app.keys("2\nn").shows("Lesson finished, with 2 of 2");
 }
+
+/// The plan in `docs/lessons.md`, by the keys of a clicker where it has them.
+#[test]
+fn the_class_of_50_minutes_reaches_table_i_the_twin_and_the_rate() {
+    let mut app = example();
+    let mut at = 1;
+    for (stop, expected) in [
+        (3, "Two easy ways"),
+        (9, "The goal is met"),
+        (10, "Why not ask for your mix"),
+        (13, "The trick"),
+        (18, "a15 - b14 + c13 - d12"),
+        (22, "Can it tell which messages"),
+        (24, "It learns nothing"),
+        (33, "at rate 2/3"),
+    ] {
+        app.keys(&"⇟".repeat(stop - at)).shows(expected);
+        at = stop;
+    }
+    app.keys("m↓↓f:5\n").shows("Build the twin");
+    app.keys("3 3 2\n").shows("Right");
+    app.keys("m⇱↓↓↓f").shows("the servers collude");
+}

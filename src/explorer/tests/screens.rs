@@ -230,7 +230,11 @@ fn any_keys_at_any_size_draw_a_screen() {
             let (width, height) = (rng.random_range(0..130), rng.random_range(0..50));
             let drawn = app.buffer(width, height, COLOUR);
             assert!(
-                width < 40 || height < 12 || text(&drawn).contains("quit"),
+                width < 40
+                    || height < 12
+                    || ["quit", "Esc done", "Esc clear"]
+                        .iter()
+                        .any(|it| text(&drawn).contains(it)),
                 "{}",
                 text(&drawn)
             );
@@ -276,5 +280,5 @@ fn the_grid_of_positions_shows_only_when_it_is_asked_for() {
     let has_grid = |app: &App| text(&app.buffer(160, 45, COLOUR)).contains("its mirror image");
     assert!(!has_grid(app.keys(":table 5\n")));
     assert!(has_grid(app.keys("t")));
-    assert!(has_grid(app.keys("tm3")));
+    assert!(has_grid(app.keys("tm3:9\n")));
 }

@@ -120,7 +120,7 @@ fn predicting_hides_a_value_until_it_is_answered() {
         .shows("Not quite. The answer: 2.")
         .shows("α2 = v2/p(ω2) = 1/3 = 1·2 = 2");
     app.keys("→-\n")
-        .shows("That is no number")
+        .shows("costs no try")
         .keys("⌫\n")
         .shows("The answer: 4.");
 }

@@ -50,12 +50,12 @@ fn what_cannot_be_read_costs_no_try_and_esc_gives_the_keys_back() {
     app.keys("2 thirds\n")
         .shows("\"2 thirds\" costs no try: type one number");
     app.keys(&"1".repeat(121)).shows("This field is full");
-    app.keys("⎋3\n").shows("try again");
+    app.keys("⎋2\nnn").shows("1 of 1 right first time");
 }
 
 #[test]
 fn a_row_may_start_with_a_capital_or_a_real_minus() {
-    example().keys("dA4 + B1\n").shows("a4 + b1");
+    example().keys("dA4 + B1\n").shows("a4+b1");
     example().keys("d−B1 + A4\n").shows("-b1");
 }
 
