@@ -7,6 +7,7 @@ use super::console;
 use super::exploring::{example_app, explore, has_terminal, require_terminal};
 use super::failure::Outcome;
 use crate::design::puzzle::Puzzle;
+use crate::engine::error::refuse;
 use crate::engine::protocol::random::Seed;
 use crate::explorer::{App, loss_on_projector};
 use crate::lesson::finished::{CourseProgress, Exercise};
@@ -40,6 +41,9 @@ pub fn teach(options: LessonOptions) -> Outcome {
         false => CourseProgress::of_user(),
     };
     if options.progress {
+        if let Some(fault) = course_progress.fault() {
+            refuse!(Data, "{fault}");
+        }
         return Ok(console::print(&scores(&course_progress))?);
     }
     let Some(name) = &options.name else {

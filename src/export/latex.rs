@@ -16,7 +16,7 @@ const PREAMBLE: &str = r"\usepackage[textwidth=17cm,textheight=24.6cm,hcentering
 \renewcommand{\arraystretch}{1.2}
 \newcommand{\heading}[1]{\par\pagebreak[2]\medskip{\large\bfseries #1\par}\nopagebreak}
 \newcommand{\blank}[1]{\rule{0pt}{3.2ex}\rule[-0.3ex]{#1}{0.4pt}}
-\newcommand{\boxedblank}[1]{\fbox{\rule[-0.3ex]{0pt}{2.6ex}\hspace{#1}}}
+\newcommand{\boxedblank}[1]{\rule{0pt}{3.9ex}\fbox{\rule[-0.3ex]{0pt}{2.6ex}\hspace{#1}}}
 \newcommand{\newleaf}{\clearpage\ifodd\value{page}\else\null\clearpage\fi\setcounter{page}{1}}
 \newcommand{\fitted}[1]{{\centering\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\par}\medskip}
 \pagestyle{myheadings}

@@ -58,28 +58,26 @@ fn state_folder(system: &str, variable: impl Fn(&str) -> Option<OsString>) -> Op
     })
 }
 
-/// The saved progress, which is empty if the file is missing or damaged. Only a plain file is
-/// opened, since a pipe might never end.
-fn read(path: &Path) -> ProgressKeys {
-    let text = path.is_file().then(|| document::read(path, MEBIBYTE).ok());
-    let text = text.flatten().unwrap_or_default();
-    let format = toml::from_str::<toml::Table>(&text)
-        .ok()
-        .and_then(|keys| keys.get("format")?.as_integer());
-    match format.map(u32::try_from) {
-        Some(Ok(format @ 1..=FORMAT)) => {
-            let mut keys: ProgressKeys = toml::from_str(&text).unwrap_or_default();
-            for (lesson, attempt) in &mut keys.attempts {
-                moved_pages::renumber(lesson, attempt, format);
-            }
-            keys
-        }
-        Some(Ok(format)) => ProgressKeys {
+/// The saved progress, or `None` if the file is missing or damaged. Of a newer file, only the
+/// format is read. Only a plain file is opened, since a pipe might never end.
+fn read(path: &Path) -> Option<ProgressKeys> {
+    let text = path
+        .is_file()
+        .then(|| document::read(path, MEBIBYTE))?
+        .ok()?;
+    let table: toml::Table = toml::from_str(&text).ok()?;
+    let format = u32::try_from(table.get("format")?.as_integer()?).ok()?;
+    if format > FORMAT {
+        return Some(ProgressKeys {
             format,
             ..ProgressKeys::default()
-        },
-        _ => ProgressKeys::default(),
+        });
     }
+    let mut keys: ProgressKeys = toml::from_str(&text).ok().filter(|_| format > 0)?;
+    for (lesson, attempt) in &mut keys.attempts {
+        moved_pages::renumber(lesson, attempt, format);
+    }
+    Some(keys)
 }
 
 impl CourseProgress {
@@ -93,9 +91,20 @@ impl CourseProgress {
 
     pub fn at(path: PathBuf) -> Self {
         Self {
-            finished: read(&path),
+            finished: read(&path).unwrap_or_default(),
             path: Some(path),
         }
+    }
+
+    /// Why a file that exists gives no progress, with the cure.
+    pub fn fault(&self) -> Option<String> {
+        let path = self.path.as_ref().filter(|path| path.exists())?;
+        let fault = match read(path) {
+            None => "is damaged; mend it, or take a lesson to start it anew",
+            Some(keys) if keys.format > FORMAT => "is from a newer plt; upgrade to read it",
+            Some(_) => return None,
+        };
+        Some(format!("{} {fault}", path.display()))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -142,7 +151,7 @@ impl CourseProgress {
             change(&mut self.finished);
             return Ok(());
         };
-        let (lock, stored) = (lock(path), read(path));
+        let (lock, stored) = (lock(path), read(path).unwrap_or_default());
         self.finished.merge(stored.clone());
         change(&mut self.finished);
         let saved = match lock {
@@ -327,7 +336,7 @@ mod tests {
                         let _ = progress.update("own", |it| it.answer(page, true));
                         start.wait();
                         let stored = read(progress.path.as_ref().unwrap());
-                        progress.finished = stored;
+                        progress.finished = stored.unwrap_or_default();
                     }
                 });
             }

@@ -47,7 +47,9 @@ impl Assessment {
 
     fn unread(typed: &str, form: &str) -> Self {
         let typed = quoted(typed.trim());
-        Self::Misworded(format!("{typed} costs no try: type {form}."))
+        Self::Misworded(format!(
+            "{typed} cannot be read, and costs no try. Type {form}."
+        ))
     }
 }
 

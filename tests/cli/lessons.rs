@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{command, plt, succeed};
+use crate::{command, plt, refusal, succeed};
 
 /// What `--print` writes for a lesson: its transcript, and its notes.
 fn printed(path: &str) -> [String; 2] {
@@ -83,5 +83,13 @@ fn progress_prints_the_scores_and_writes_nothing() {
         "1 of 9 puzzles solved: coin",
     ] {
         assert!(printed.lines().any(|it| it == line), "{printed}");
+    }
+    for (stored, cause) in [
+        ("format = 4\nlessons = [", "is damaged"),
+        ("format = 99", "newer plt"),
+    ] {
+        fs::write(folder.path().join("plt/finished.toml"), stored).unwrap();
+        let said = refusal(command("lesson --progress").env("XDG_STATE_HOME", folder.path()));
+        assert!(said.contains(cause), "{said}");
     }
 }

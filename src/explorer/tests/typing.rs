@@ -48,7 +48,7 @@ fn an_answer_is_marked_as_it_was_typed() {
 fn what_cannot_be_read_costs_no_try_and_esc_gives_the_keys_back() {
     let mut app = asking("2");
     app.keys("2 thirds\n")
-        .shows("\"2 thirds\" costs no try: type one number");
+        .shows("\"2 thirds\" cannot be read, and costs no try. Type one number");
     app.keys(&"1".repeat(121)).shows("This field is full");
     app.keys("⎋2\nnn").shows("1 of 1 right first time");
 }
