@@ -75,6 +75,14 @@ fn rounds_to(guess: &BigRational, answer: &Quantity) -> bool {
     })
 }
 
+/// The value of a guess. It may show its working, as in `8 + 6 = 14`, if all its sides agree.
+fn last_side(guess: &str, comma: Comma) -> Option<Quantity> {
+    let sides = guess.split('=').map(|side| Quantity::read(side, comma));
+    let mut sides: Vec<Quantity> = sides.collect::<Option<_>>()?;
+    let agree = sides.iter().map(|side| &side.value).all_equal();
+    sides.pop().filter(|_| agree)
+}
+
 /// The symbols of a list such as `2 4 -1` or `[2, 4] [0, 4]`, if it has `count` of them.
 fn symbols(typed: &str, field: Field, count: usize) -> Option<Vec<Symbol>> {
     let text = plain(typed);
@@ -152,7 +160,7 @@ impl Quiz {
 
     /// The guess without the unit, the `mod q` or the full stop at its end.
     fn without_unit(&self, typed: &str) -> String {
-        let (text, prompt) = (plain(typed), plain(&self.prompt));
+        let (text, prompt) = (plain(typed).replace(" out of ", "/"), plain(&self.prompt));
         let text = text.trim().trim_end_matches('.');
         let asked_for = prompt.split("how many ").nth(1).and_then(|rest| {
             let mut words = rest.split(|it: char| !it.is_alphabetic() && it != '-');
@@ -184,10 +192,11 @@ impl Quiz {
             Some(exact) if !exact.value.is_integer() => Comma::Decimal,
             _ => Comma::Thousands,
         };
-        let (Some(guess), Some(exact)) = (Quantity::read(&said, comma), exact) else {
+        let (Some(guess), Some(exact)) = (last_side(&said, comma), exact) else {
             return Assessment::unread(typed, self.form());
         };
-        let praise = |sentence: String| match said == *answer {
+        let praise = |sentence: String| match said.rsplit('=').next().map(str::trim) == Some(answer)
+        {
             true => Assessment::right(answer),
             false => Assessment::right(&sentence),
         };
@@ -285,6 +294,8 @@ mod tests {
             ("2/3", "67%", "2/3 is about 67%"),
             ("4/7", "4 / 7", "4 / 7 = 4/7"),
             ("14", "8+6", "8+6 = 14"),
+            ("14", "8 + 6 = 14 rows", "14"),
+            ("4/7", "4 out of 7", "4/7"),
             ("1,024", "1024", "1024 = 1,024"),
             ("1024", "1,024", "1,024 = 1024"),
             ("7/4", "1,750", "1,750 = 7/4"),
@@ -303,6 +314,7 @@ mod tests {
             "2 thousand",
             "2 thirds",
             "2 or 3",
+            "1 + 2 = 2",
             "2k",
             "2s",
             "2 rows 3",
