@@ -11,8 +11,15 @@ use serde_json::Value;
 /// These fields are sentences for people, and may be reworded.
 const SENTENCES: [&str; 5] = ["privacy", "assumptions", "conclusion", "evidence", "reason"];
 
-/// Words that a placeholder or a step gave, and that have been corrected since.
-const CORRECTED: [(&str, &str); 2] = [
+/// Words that a placeholder, a step or a built-in puzzle gave, and that have been corrected since.
+const CORRECTED: [(&str, &str); 3] = [
+    (
+        "You want b. c = a + 2b, so c1 stays home. Write server 1's rows by the rule: lone ones at 1, [a] = 3, \
+        [c] = 4, [ac] = 7. Names with b reuse server 2's: lone at 2, [a] = 5, [c] = 6. Then add server 2's last \
+        row, with [ac] = 8.",
+        "You want b, and c = a + 2b stays home. Write server 1's rows by the rule. New: [a] = 3, [c] = 4, [ac] = 7. \
+        Reused: [b] = 2, [ab] = 5, [bc] = 6. Then add server 2's last row, where [ab] = 3, [bc] = 4 and [ac] = 8.",
+    ),
     (
         "and V is random and secret. Choose",
         "and V is random and secret and serves one run. Choose",

@@ -67,7 +67,7 @@ fn undo_brings_example_1_back_whole_and_redo_the_edit() {
 #[test]
 fn undo_takes_back_a_reseed_a_switch_and_a_lesson() {
     let original = example().session.scenario.clone();
-    for keys in ["r", "c↓\n", "o3", "m2:6\nL", "m4ru"] {
+    for keys in ["r", "c↓\n", "o3", "m3:4\nL", "m4ru"] {
         let mut app = example();
         assert_ne!(app.keys(keys).session.scenario, original, "{keys}");
         assert_eq!(app.keys("u").session.scenario, original, "{keys}");
