@@ -35,6 +35,7 @@ pub fn app(session: impl Into<Arc<Session>>) -> App {
     App::new(session).remembering(CourseProgress::of_user())
 }
 
-pub fn example_app() -> Outcome<App> {
-    Ok(app(RunSetup::from(Scenario::example()?).start()?))
+pub fn example_app(course_progress: CourseProgress) -> Outcome<App> {
+    let session = RunSetup::from(Scenario::example()?).start()?;
+    Ok(App::new(session).remembering(course_progress))
 }

@@ -36,11 +36,12 @@ pub struct LessonOptions {
 }
 
 pub fn teach(options: LessonOptions) -> Outcome {
-    let course_progress = match options.fresh {
+    let course_progress = || match options.fresh {
         true => CourseProgress::default(),
         false => CourseProgress::of_user(),
     };
     if options.progress {
+        let course_progress = course_progress();
         if let Some(fault) = course_progress.fault() {
             refuse!(Data, "{fault}");
         }
@@ -60,9 +61,7 @@ pub fn teach(options: LessonOptions) -> Outcome {
             });
             return Ok(console::print(&lines.collect_vec())?);
         }
-        let app = example_app()?
-            .remembering(course_progress)
-            .choosing_lesson(options.seed);
+        let app = example_app(course_progress())?.choosing_lesson(options.seed);
         return explore(app, options.no_mouse);
     };
     let lesson = console::with_progress(|progress| Lesson::open(name, options.seed, progress))?;
@@ -73,7 +72,7 @@ pub fn teach(options: LessonOptions) -> Outcome {
         return Ok(());
     }
     require_terminal("plt lesson NAME --print or plt run")?;
-    let app = App::teaching(lesson).remembering(course_progress);
+    let app = App::teaching(lesson).remembering(course_progress());
     explore(app, options.no_mouse)
 }
 

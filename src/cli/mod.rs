@@ -31,6 +31,7 @@ use self::arguments::{Arguments, Command};
 use self::exploring::{app, example_app, explore, has_terminal, require_terminal};
 use self::failure::{BAD_INPUT, Outcome};
 use crate::files::blocking;
+use crate::lesson::finished::CourseProgress;
 use crate::scenario::Scenario;
 
 /// Runs the `plt` program on the process's arguments, and returns its exit status.
@@ -100,7 +101,10 @@ fn run_command(arguments: Arguments) -> Outcome<ExitCode> {
         } => {
             let design_task = design::design_task(file.as_deref(), puzzle.as_deref())?;
             require_terminal("plt check")?;
-            explore(example_app()?.designing(Some(design_task)), no_mouse)
+            explore(
+                example_app(CourseProgress::of_user())?.designing(Some(design_task)),
+                no_mouse,
+            )
         }
         Command::Puzzle {
             name,
@@ -124,5 +128,8 @@ fn pose(name: Option<&str>, print: bool, no_mouse: bool) -> Outcome {
     let puzzle = name.map(|name| design::design_task(None, Some(name)));
     let puzzle = puzzle.transpose()?;
     require_terminal("plt puzzle NAME --print and plt check")?;
-    explore(example_app()?.designing(puzzle), no_mouse)
+    explore(
+        example_app(CourseProgress::of_user())?.designing(puzzle),
+        no_mouse,
+    )
 }

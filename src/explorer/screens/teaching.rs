@@ -75,7 +75,7 @@ impl Screens {
         let open = progress
             .attempt(&lesson.name)
             .unanswered(&lesson.questions());
-        if open.is_empty() {
+        if open.is_empty() && !progress.has(Exercise::Lesson, &lesson.name) {
             kept = kept.and(progress.enter(Exercise::Lesson, &lesson.name));
         }
         kept.err().map(Message::alarm)
