@@ -73,8 +73,7 @@ impl Menu {
 
     /// The menu's active key contexts, from the innermost out.
     pub fn contexts(&self) -> Vec<Context> {
-        let item = &self.items[self.chosen];
-        let is_lesson = item.open_afresh.is_some() && item.is_finished.is_some();
+        let is_lesson = self.items[self.chosen].open_afresh.is_some();
         let lesson = is_lesson.then_some(Context::ListedLesson);
         [Context::Menu].into_iter().chain(lesson).collect()
     }

@@ -16,15 +16,9 @@ fn opening(label: &str, remark: &str, target: Target) -> MenuItem {
     MenuItem::new(label, remark, move |_| Effect::Open(target))
 }
 
-fn lesson(label: &str, remark: &str, name: String, seed: Option<Seed>) -> MenuItem {
-    let task = move |start: LessonStart| {
-        let name = name.clone();
-        Effect::start(Task::OpenLesson { name, seed, start })
-    };
-    let resume = task.clone();
-    let mut item = MenuItem::new(label, remark, move |_| resume(LessonStart::Resume));
-    item.open_afresh = Some(Box::new(move || task(LessonStart::Afresh)));
-    item
+fn open_lesson(name: &str, seed: Option<Seed>, start: LessonStart) -> Effect {
+    let name = name.into();
+    Effect::start(Task::OpenLesson { name, seed, start })
 }
 
 /// The menu of lessons, with the first unfinished one from index `from` on chosen.
@@ -34,7 +28,10 @@ pub fn lessons(course_progress: &CourseProgress, seed: Option<Seed>, from: usize
     let has_score = catalogue.iter().any(is_finished);
     let lessons = catalogue.iter().map(|listing| {
         let label = format!("{:<37}{:>11}", listing.title, listing.time);
-        let mut item = lesson(&label, "", listing.name.into(), seed);
+        let name = listing.name;
+        let open = move |start: LessonStart| open_lesson(name, seed, start);
+        let mut item = MenuItem::new(&label, "", move |_| open(LessonStart::Resume));
+        item.open_afresh = Some(Box::new(move || open(LessonStart::Afresh)));
         item.is_finished = Some(is_finished(listing));
         item.standing = listing.standing(course_progress);
         item
@@ -93,9 +90,12 @@ pub fn puzzles(course_progress: &CourseProgress, present: Option<&Puzzle>) -> Me
 }
 
 pub fn paper_map(chosen: usize) -> Menu {
-    let items = paper::paper_results()
-        .into_iter()
-        .map(|it| lesson(&it.title, &it.gist, it.name(), None));
+    let items = paper::paper_results().into_iter().map(|it| {
+        let name = it.name();
+        MenuItem::new(&it.title, &it.gist, move |_| {
+            open_lesson(&name, None, LessonStart::Resume)
+        })
+    });
     Menu {
         width: 84,
         is_numbered: false,
