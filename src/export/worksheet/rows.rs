@@ -175,11 +175,11 @@ impl Worksheet {
     fn restored_rows(&mut self, story: UserStory, step: usize) {
         let layout = &story.setting().layout;
         for (server, row) in read_rows(story, step).unwrap_or_default() {
-            if let RowKind::Restored(place) = layout.kind(row) {
-                let restoring = server * layout.restored().len() + place as usize;
-                let note = story.restore_note(restoring);
-                let sides = note.arithmetic[0].sides();
-                self.give(Formula::Equation(sides[..2].to_vec(), None));
+            if let RowKind::Restored(place) = layout.kind(row)
+                && let Some(sum) =
+                    story.restoring_equation(server * layout.restored().len() + place as usize)
+            {
+                self.give(Formula::Equation(sum.sides().to_vec(), None));
             }
         }
     }
