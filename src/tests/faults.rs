@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use itertools::{Itertools, iproduct};
 use proptest::prelude::*;
 
-use super::{direct, direct_from, random_request, run, seeded};
-use crate::engine::algebra::{Field, Matrix};
+use super::{are_independent, direct, direct_from, random_request, run, seeded};
+use crate::engine::algebra::Field;
 use crate::engine::audit::Observation;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
@@ -115,7 +115,6 @@ fn a_servers_stages_follow_the_groups_that_it_is_not_in() {
 
 #[test]
 fn any_t_servers_vectors_are_independent_and_any_more_are_not() {
-    let field = Field::new(7).unwrap();
     for (n, t, scheme) in
         iproduct!(2..=6, 1..6, ["compact", "private-computation"]).filter(|(n, t, _)| t < n)
     {
@@ -126,13 +125,8 @@ fn any_t_servers_vectors_are_independent_and_any_more_are_not() {
         };
         let user = User::new(&random_request(scheme, sizes, 7, 5).colluding(t)).unwrap();
         for servers in (0..n).combinations(t).chain((0..n).combinations(t + 1)) {
-            let slots = |&server: &usize| match &user.queries[server].slots {
-                crate::engine::protocol::exchange::query::Slots::Vectors(vectors) => vectors.rows(),
-                _ => unreachable!(),
-            };
-            let pooled = Matrix::from_rows(servers.iter().flat_map(slots));
             assert_eq!(
-                pooled.rank(field) == pooled.height(),
+                are_independent(&user, &servers),
                 servers.len() == t,
                 "{scheme} N={n} {servers:?}"
             );

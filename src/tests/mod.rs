@@ -12,8 +12,9 @@ mod walkthrough;
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::engine::algebra::Field;
+use crate::engine::algebra::{Field, Matrix};
 use crate::engine::protocol::contract::choices::Pins;
+use crate::engine::protocol::exchange::query::Slots;
 use crate::engine::protocol::problem::database::Database;
 use crate::engine::protocol::problem::demand::Demand;
 use crate::engine::runs::request::Request;
@@ -81,6 +82,19 @@ fn run_on(user: User, length: usize) -> Run {
 }
 
 /// Runs a request on a random database of one block.
+fn vectors(user: &User, server: usize) -> &Matrix {
+    match &user.queries[server].slots {
+        Slots::Vectors(vectors) => vectors,
+        Slots::Positions(_) => unreachable!(),
+    }
+}
+
+/// Whether the vectors in these servers' queries are independent, taken all together.
+fn are_independent(user: &User, servers: &[usize]) -> bool {
+    let pooled = Matrix::from_rows(servers.iter().flat_map(|&it| vectors(user, it).rows()));
+    pooled.rank(user.setting.field) == pooled.height()
+}
+
 fn run(request: &Request) -> Run {
     let user = User::new(request).unwrap();
     let length = user.block_length();

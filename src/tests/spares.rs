@@ -4,12 +4,11 @@ use std::collections::HashMap;
 
 use itertools::{Itertools, iproduct};
 
-use super::{direct, direct_from, random_request, run};
+use super::{are_independent, direct, direct_from, random_request, run, vectors};
 use crate::engine::algebra::{Field, Matrix};
 use crate::engine::audit::Observation;
 use crate::engine::progress::Progress;
 use crate::engine::protocol::contract::choices::Pins;
-use crate::engine::protocol::exchange::query::Slots;
 use crate::engine::runs::user::UserPlan;
 use crate::engine::schemes::scheme_plan::SchemePlan;
 use crate::{Answer, Database, Demand, Request, Server, Shape, User, rate_bound, scheme_figures};
@@ -87,13 +86,6 @@ fn the_covers_are_the_differences_worked_out_by_hand() {
     );
 }
 
-fn vectors(user: &User, server: usize) -> &Matrix {
-    match &user.queries[server].slots {
-        Slots::Vectors(vectors) => vectors,
-        Slots::Positions(_) => unreachable!(),
-    }
-}
-
 /// Independent vectors are uniform under a uniform invertible matrix, whatever W is.
 #[test]
 fn for_every_w_any_t_servers_vectors_are_independent_and_any_more_are_not() {
@@ -109,10 +101,8 @@ fn for_every_w_any_t_servers_vectors_are_independent_and_any_more_are_not() {
                 .combinations(t)
                 .chain((0..n).combinations(t + 1).take(3))
             {
-                let pooled = servers.iter().flat_map(|&it| vectors(&user, it).rows());
-                let pooled = Matrix::from_rows(pooled);
                 assert_eq!(
-                    pooled.rank(field) == pooled.height(),
+                    are_independent(&user, &servers),
                     servers.len() == t,
                     "{scheme} N={n} U={spare} {servers:?}"
                 );
